@@ -1,0 +1,55 @@
+import type { Antenna } from './antenna.js';
+import type { Propagation } from './propagation.js';
+
+/** A place on the ground, in metres. */
+export interface Point {
+  x: number;
+  y: number;
+}
+
+export interface Sector {
+  /** Counter-clockwise from the x axis. */
+  boresightDeg: number;
+  powerDbm: number;
+}
+
+export interface Site extends Point {
+  sectors: Sector[];
+}
+
+/** Sectors are numbered through the sites in order. */
+export interface Network {
+  sites: Site[];
+  /** With wrap-around, each site stands at the nearest of its own place and that place plus one of these. */
+  wrapShifts: Point[];
+}
+
+export const CSIT_MODES = ['none', 'full', 'lisit', 'visit'] as const;
+
+/** What the transmitter knows of the channel. */
+export type Csit = (typeof CSIT_MODES)[number];
+
+/** How a path becomes a tap matrix: as a sum of rays, or as a Gaussian matrix with or without correlation. */
+export type Fading = 'rays' | 'kronecker' | 'rayleigh';
+
+export interface Radio {
+  bandwidthHz: number;
+  subbands: number;
+  /** Noise power over the whole band. */
+  noiseDbm: number;
+}
+
+/**
+ * All that decides a snapshot's value besides its position and random numbers, as plain numbers. The WebAssembly
+ * kernel and the reference read this, never a scenario.
+ */
+export interface Setup {
+  network: Network;
+  propagation: Propagation;
+  fading: Fading;
+  bs: Antenna;
+  ms: Antenna;
+  radio: Radio;
+  interference: boolean;
+  modes: Csit[];
+}
