@@ -1,0 +1,10 @@
+import type { Point, Site } from '../model/setup.js';
+
+/** What it takes to draw a network. Lengths are in metres, and an outline does not repeat its first point. */
+export interface Layout {
+  sites: (Site & { cell: Point[] })[];
+  /** The outline of the area that mobiles are spread over, before `minDistance` is cut out round the site. */
+  area: Point[];
+  minDistance: number;
+  regions: { name: string; outline: Point[] }[];
+}

@@ -1,0 +1,108 @@
+import type { Layout } from '../geometry/layout.js';
+import type { Csit } from '../model/setup.js';
+import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
+import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
+import type { Estimate } from '../statistics/estimate.js';
+
+/** The version of stored results and checkpoints. */
+export const FORMAT = 1;
+
+/** One entry for each `csit` mode that the scenario asks for, in its order. */
+export type ByMode<T> = Partial<Record<Csit, T>>;
+
+export interface Capacity {
+  ergodic: Estimate;
+  /** By outage probability, such as `"0.01"`. */
+  outage: Record<string, Estimate>;
+}
+
+export interface RegionResult {
+  /** How many of the run's positions fell in the region. */
+  positions: number;
+  /** b/s/Hz per cell, were every mobile in this region. Empty where too few positions fell in it for an interval. */
+  capacity: ByMode<Capacity>;
+}
+
+/** Quantiles of all snapshots pooled: each array holds the values at `probabilities`. */
+export interface Distributions {
+  probabilities: number[];
+  /** One link's capacity in b/s/Hz, not multiplied by the sectors of a cell. */
+  capacity: ByMode<number[]>;
+  /** Wideband SINR, without fast fading. */
+  sinrDb: number[];
+  couplingLossDb: number[];
+}
+
+/** Means over the squares of a grid. The arrays run in step, and leave out squares in which no position fell. */
+export interface AreaMap {
+  /** The side of a square, in metres. Squares on the edge reach past `layout.area`. */
+  step: number;
+  /** Centres, in metres. */
+  x: number[];
+  y: number[];
+  positions: number[];
+  /** Ergodic, in b/s/Hz per cell. */
+  capacity: ByMode<number[]>;
+  sinrDb: number[];
+}
+
+/** How a run with `sampling.precision` ended. */
+export interface PrecisionOutcome {
+  target: number;
+  /** The largest half-width over its mean under `capacity`. */
+  achieved: number;
+  /** False where the run stopped at `maxRounds`. */
+  reached: boolean;
+  rounds: number;
+  maxRounds: number;
+}
+
+/** What made a result. */
+export interface Provenance {
+  format: typeof FORMAT;
+  /** Of the package. */
+  version: string;
+  /** `numerics` rises whenever a release changes results. */
+  kernel: { name: string; hash: string; numerics: number };
+  /** Of this call alone, without work taken from a checkpoint. A sweep's points all carry the whole sweep's. */
+  timing: { seconds: number; threads: number; snapshotsPerSecond: number };
+}
+
+export interface Result extends Provenance {
+  /** Every default filled in. Valid as input, and gives this result again. */
+  scenario: ResolvedScenario;
+  /** False for a running estimate, and for a checkpoint read before its run ended. */
+  complete: boolean;
+  positions: number;
+  snapshots: number;
+  /** b/s/Hz per cell. */
+  capacity: ByMode<Capacity>;
+  /** `capacity` times the bandwidth: Mb/s per cell. */
+  throughputMbps: ByMode<Capacity>;
+  /** By the names in `layout.regions`. */
+  regions: Record<string, RegionResult>;
+  distributions: Distributions;
+  map: AreaMap;
+  /** The share of snapshots that each sector serves. Sectors are numbered through `layout.sites` in order. */
+  servingShares: number[];
+  layout: Layout;
+  precision?: PrecisionOutcome;
+}
+
+export interface SweepPoint extends Result {
+  /** The swept keys' values, as they were given. */
+  at: Record<string, SweepValue>;
+}
+
+export interface SweepResult extends Provenance {
+  /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
+  scenario: Scenario;
+  complete: boolean;
+  axes: SweepAxis[];
+  /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
+  points: SweepPoint[];
+}
+
+export function isSweepResult(result: Result | SweepResult): result is SweepResult {
+  return 'points' in result;
+}

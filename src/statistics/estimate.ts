@@ -1,0 +1,85 @@
+import { InputError } from '../errors.js';
+import { studentT95 } from './student.js';
+
+/** A value and its 95 % interval, `mean ± halfWidth`. */
+export interface Interval {
+  mean: number;
+  halfWidth: number;
+}
+
+export interface Estimate extends Interval {
+  /** What each independent replicate of the run says. `compare` pairs them. */
+  replicates: number[];
+}
+
+export interface Comparison {
+  /** `value − baseline`. */
+  difference: Estimate;
+  /** `(value − baseline) / baseline`: 0.13 is 13 %. */
+  gain: Estimate;
+}
+
+const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+function around(mean: number, replicates: number[], informative = replicates.length): Estimate {
+  const squares = sum(replicates.map((value) => (value - mean) * (value - mean)));
+  const standardError = Math.sqrt(squares * (informative / (informative - 1))) / replicates.length;
+  return { mean, halfWidth: studentT95(informative - 1) * standardError, replicates };
+}
+
+/** The mean of two or more independent, equally distributed values. */
+export function estimateMean(values: readonly number[]): Estimate {
+  return around(sum(values) / values.length, [...values]);
+}
+
+/**
+ * The mean over all positions, from each replicate's total and count. Counts may differ, so a replicate's value is
+ * its first-order effect on the ratio (Cochran's ratio estimator); with equal counts that is its own mean.
+ * There is no estimate until two replicates have a position.
+ */
+export function estimateRatio(totals: readonly number[], counts: readonly number[]): Estimate | undefined {
+  const informative = counts.filter((count) => count > 0).length;
+  if (informative < 2) return undefined;
+  const mean = sum(totals) / sum(counts);
+  const meanCount = sum(counts) / counts.length;
+  const replicates = totals.map((total, index) => mean + (total - mean * counts[index]) / meanCount);
+  return around(mean, replicates, informative);
+}
+
+export function scaleEstimate({ mean, halfWidth, replicates }: Estimate, factor: number): Estimate {
+  return {
+    mean: mean * factor,
+    halfWidth: halfWidth * Math.abs(factor),
+    replicates: replicates.map((value) => value * factor),
+  };
+}
+
+/**
+ * Compares two modes of a run, two points of a sweep, or two runs. Where they share a seed they share their random
+ * numbers, and these paired intervals are much narrower than either estimate's own.
+ */
+export function compare(value: Estimate, baseline: Estimate): Comparison {
+  if (!value?.replicates || !baseline?.replicates) {
+    throw new InputError('compare takes two estimates, such as result.capacity.full.ergodic.');
+  }
+  if (value.replicates.length !== baseline.replicates.length) {
+    throw new InputError(
+      `Estimates from ${value.replicates.length} and ${baseline.replicates.length} replicates cannot be paired. ` +
+        'Run both with the same sampling.positions.',
+    );
+  }
+  if (baseline.mean === 0) throw new InputError('There is no gain over a baseline of zero.');
+  const paired = (combine: (own: number, base: number) => number): number[] =>
+    value.replicates.map((own, index) => combine(own, baseline.replicates[index]));
+  const ratio = value.mean / baseline.mean;
+  return {
+    difference: around(
+      value.mean - baseline.mean,
+      paired((own, base) => own - base),
+    ),
+    gain: around(
+      ratio - 1,
+      paired((own, base) => ratio - 1 + (own - ratio * base) / baseline.mean),
+    ),
+  };
+}
