@@ -1,0 +1,83 @@
+import js from '@eslint/js';
+import { defineConfig } from 'eslint/config';
+import tseslint from 'typescript-eslint';
+
+/** The folders of src/. Each may import only from those in the rows above its own. */
+const LAYERS = [
+  ['model'],
+  ['angular', 'geometry'],
+  ['scenario'],
+  ['reference'],
+  ['kernel'],
+  ['statistics'],
+  ['run'],
+  ['formats'],
+  ['figures'],
+  ['study'],
+  ['cli', 'explorer'],
+];
+
+const NODE_ONLY = { regex: '^node:|\\.node\\.js$', message: 'Only *.node.ts files and src/cli may need Node.' };
+
+function importRules(folder, row) {
+  const barred = LAYERS.slice(row)
+    .flat()
+    .filter((other) => other !== folder);
+  const isEnd = row === LAYERS.length - 1;
+  const upwards = {
+    regex: `^(\\.\\./)+((${barred.join('|')})/${isEnd ? '' : '|index\\.(node|browser)\\.js$'})`,
+    message: 'Imports go one way: see docs/architecture.md.',
+  };
+  const restrict = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
+  return [
+    { files: [`src/${folder}/**`], rules: folder === 'cli' ? restrict(upwards) : restrict(upwards, NODE_ONLY) },
+    { files: [`src/${folder}/**/*.node.ts`], rules: restrict(upwards) },
+  ];
+}
+
+const UNPORTABLE = [
+  'sin',
+  'cos',
+  'tan',
+  'asin',
+  'acos',
+  'atan',
+  'atan2',
+  'exp',
+  'log',
+  'log2',
+  'log10',
+  'pow',
+  'hypot',
+];
+const PORTABLE = 'Its last bit differs between JavaScript engines. Use src/model/portable-math.ts.';
+
+export default defineConfig(
+  { ignores: ['dist', 'wasm', 'bench/out'] },
+  js.configs.recommended,
+  tseslint.configs.recommended,
+  {
+    files: ['**/*.{js,mjs}'],
+    languageOptions: { globals: { process: 'readonly', console: 'readonly', URL: 'readonly' } },
+  },
+  LAYERS.flatMap((folders, row) => folders.flatMap((folder) => importRules(folder, row))),
+  {
+    files: ['src/{geometry,scenario,statistics,run}/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        ...UNPORTABLE.map((property) => ({ object: 'Math', property, message: PORTABLE })),
+      ],
+      'no-restricted-syntax': ['error', { selector: 'BinaryExpression[operator="**"]', message: PORTABLE }],
+    },
+  },
+  {
+    files: ['assembly/**/*.ts'],
+    // AssemblyScript's decorators on functions and constants are not TypeScript, so they are blanked out.
+    processor: {
+      preprocess: (source) => [source.replace(/@(inline|lazy)\b/g, (decorator) => ' '.repeat(decorator.length))],
+      postprocess: (messages) => messages.flat(),
+    },
+    rules: { 'no-loss-of-precision': 'off' },
+  },
+);

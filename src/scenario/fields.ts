@@ -1,0 +1,102 @@
+// The kinds of value that a scenario key can take. Each makes a zod schema and records what a form or manual needs.
+import * as z from 'zod';
+import type { Bounds } from './limits.js';
+import { quantityFault, type DimensionName } from './units.js';
+
+/** What a key holds. Lists take a single item too. */
+export type KeyValue = string | number | boolean | readonly (string | number)[];
+
+interface Described {
+  /** A few words, for a control or an axis. */
+  label: string;
+  description: string;
+  /** In the base case. `resolve.ts` has the defaults that follow another key. */
+  default?: KeyValue;
+  /** One of the few that a form shows first. */
+  primary?: boolean;
+}
+
+export interface Field extends Described {
+  kind: 'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity';
+  choices?: readonly (string | number)[];
+  /** For a quantity, in its dimension's own unit. */
+  bounds?: Bounds;
+  dimension?: DimensionName;
+}
+
+export const fields = z.registry<Field>();
+
+function field<Schema extends z.ZodType>(schema: Schema, about: Field): Schema {
+  const described = schema.meta({ title: about.label, description: about.description });
+  fields.add(described as z.ZodType, about);
+  return described;
+}
+
+export function text(maxLength: number, about: Described) {
+  const error = `It must be one line of text, of at most ${maxLength} characters. Put a number in quotes.`;
+  const line = z.string({ error }).max(maxLength, { error });
+  return field(
+    line.refine((value) => !/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(value), { error }),
+    { ...about, kind: 'text' },
+  );
+}
+
+export function flag(about: Described) {
+  return field(z.boolean({ error: 'It must be true or false.' }), { ...about, kind: 'flag' });
+}
+
+export function choice<const Choice extends string | number>(choices: readonly Choice[], about: Described) {
+  const error = `It must be one of ${choices.join(', ')}.`;
+  return field(z.literal(choices, { error }), { ...about, kind: 'choice', choices });
+}
+
+export function count(bounds: Bounds, about: Described) {
+  const error = `It must be a whole number from ${bounds[0]} to ${bounds[1]}.`;
+  return field(z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error }), {
+    ...about,
+    kind: 'count',
+    bounds,
+  });
+}
+
+export function number(bounds: Bounds, about: Described) {
+  const error = `It must be a number from ${bounds[0]} to ${bounds[1]}.`;
+  return field(z.number({ error }).min(bounds[0], { error }).max(bounds[1], { error }), {
+    ...about,
+    kind: 'number',
+    bounds,
+  });
+}
+
+/** Its bounds are checked once the whole scenario is known, since some units depend on the radio. */
+export function quantity(dimension: DimensionName, bounds: Bounds, about: Described) {
+  const schema = z
+    .union([z.number(), z.string()], { error: quantityFault(dimension, '') })
+    .superRefine((value, context) => {
+      const message = quantityFault(dimension, value);
+      if (message) context.addIssue({ code: 'custom', message });
+    });
+  return field(schema, { ...about, kind: 'quantity', dimension, bounds });
+}
+
+function oneOrList<Item extends z.ZodType>(item: Item, [least, most]: Bounds, error: string) {
+  const list = z.array(item).min(least, { error }).max(most, { error });
+  const distinct = list.refine((items) => new Set(items).size === items.length, { error: 'It repeats an item.' });
+  return z.union([distinct.readonly(), item], { error });
+}
+
+export function choices<const Choice extends string>(all: readonly Choice[], about: Described) {
+  const error = `It must be one or more of ${all.join(', ')}, such as [${all.slice(0, 2).join(', ')}].`;
+  return field(oneOrList(z.literal(all), [1, all.length], error), { ...about, kind: 'choices', choices: all });
+}
+
+export function probabilities(most: number, about: Described) {
+  const error = `It must be a list of up to ${most} probabilities between 0 and 1, such as [0.01, 0.1] for 1 % and 10 %.`;
+  const probability = z.number({ error }).gt(0, { error }).lt(1, { error });
+  return field(oneOrList(probability, [0, most], error), { ...about, kind: 'numbers', bounds: [0, 1] });
+}
+
+export function section<Shape extends z.ZodRawShape>(shape: Shape) {
+  const error = `It must be a section with some of the keys ${Object.keys(shape).join(', ')}.`;
+  return z.strictObject(shape, { error }).partial();
+}

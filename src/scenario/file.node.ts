@@ -1,0 +1,36 @@
+import { createReadStream } from 'node:fs';
+import { InputError } from '../errors.js';
+import { LIMITS } from './limits.js';
+import { decodeText, parseScenario, type ScenarioText } from './text.js';
+
+const REASONS: Record<string, string> = {
+  ENOENT: 'there is no such file or folder',
+  ENOTDIR: 'part of the path is not a folder',
+  EEXIST: 'part of the path is not a folder',
+  EISDIR: 'it is a folder',
+  EACCES: 'permission is denied',
+  EPERM: 'permission is denied',
+  EROFS: 'the file system is read-only',
+  ENOSPC: 'the disk is full',
+  EFBIG: 'the file is too large',
+};
+
+/** Why a file operation failed, in words that follow "Cannot read FILE: ". */
+export function fileFault(error: unknown): string {
+  const { code = '', message } = error as NodeJS.ErrnoException;
+  return REASONS[code] ?? message;
+}
+
+export async function readScenarioText(path: string): Promise<ScenarioText> {
+  const chunks: Buffer[] = [];
+  try {
+    for await (const chunk of createReadStream(path, { end: LIMITS.scenarioBytes })) chunks.push(chunk);
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
+  }
+  const bytes = Buffer.concat(chunks);
+  if (bytes.length > LIMITS.scenarioBytes) {
+    throw new InputError(`${path} is too long for a scenario: the limit is ${LIMITS.scenarioBytes} bytes.`);
+  }
+  return parseScenario(decodeText(bytes), path);
+}

@@ -1,0 +1,34 @@
+/** Every limit on input, as [least, most] where there are two. docs/scenario.md states them. */
+export const LIMITS = {
+  bsAntennas: [1, 64],
+  msAntennas: [1, 16],
+  spacingWavelengths: [0, 10_000],
+  paths: [1, 24],
+  aodRangeDeg: [0, 180],
+  beamwidthDeg: [1, 360],
+  floorDb: [0, 100],
+  subbands: [1, 4096],
+  carrierHz: [100e6, 100e9],
+  bandwidthHz: [1e3, 400e6],
+  noiseDbmPerHz: [-250, -20],
+  powerDbm: [-50, 100],
+  gainDbi: [-50, 50],
+  siteDistanceMetres: [10, 100_000],
+  minDistanceMetres: [1, 100_000],
+  positions: [2, 10_000_000],
+  draws: [1, 100_000],
+  precision: [0.0001, 0.5],
+  seed: [0, Number.MAX_SAFE_INTEGER],
+  threads: [1, 256],
+  outageLevels: 16,
+  titleCharacters: 200,
+  /** Rounds of positions that `sampling.precision` may take. */
+  rounds: 100,
+  sweepPoints: 1000,
+  /** In one round, over all the points of a sweep. */
+  batches: 10_000_000,
+  scenarioBytes: 1 << 20,
+  scenarioNesting: 32,
+} as const;
+
+export type Bounds = readonly [least: number, most: number];

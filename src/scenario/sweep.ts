@@ -1,0 +1,101 @@
+import { InputError } from '../errors.js';
+import type { KeyValue } from './fields.js';
+import { findKey, isTree, numberAt, quote, SECTIONS, withKey } from './keys.js';
+import { LIMITS } from './limits.js';
+import { expandRange, parseRange, type Range } from './range.js';
+import { resolveScenario, scenarioKeysOf } from './resolve.js';
+import type { ResolvedScenario, Scenario } from './schema.js';
+import { DIMENSIONS } from './units.js';
+
+export type SweepValue = KeyValue;
+
+/** For each dotted key, its values: a list, or a range as an object or as text such as `'1..4'`. */
+export type SweepAxes = Record<string, readonly SweepValue[] | Range | string>;
+
+export interface SweepAxis {
+  key: string;
+  /** The quantity's name, such as "Mobile spacing". */
+  label: string;
+  /** As they were given, with ranges written out. */
+  values: SweepValue[];
+  /** The values as numbers in `unit`, for a numeric key. */
+  numbers?: number[];
+  /** m, λ, °, dB, Hz, dBm, dBi or dBm/Hz. */
+  unit?: string;
+}
+
+export interface GridPoint {
+  at: Record<string, SweepValue>;
+  scenario: ResolvedScenario;
+}
+
+export interface Grid {
+  /** As it was given, with every axis in its `sweep` section. */
+  scenario: Scenario;
+  axes: SweepAxis[];
+  /** The last axis varies fastest. */
+  points: GridPoint[];
+}
+
+/** The axes by dotted key. They may also be nested, as the keys of a scenario are. */
+export function axisEntries(axes: unknown = {}): [string, unknown][] {
+  if (!isTree(axes)) {
+    const example = "{ 'ms.spacing': [0.25, 0.5] }";
+    throw new InputError(`A sweep's axes are keys with values, such as ${example}, not ${quote(axes)}.`, 'sweep');
+  }
+  return Object.entries(axes).flatMap(([key, values]): [string, unknown][] =>
+    SECTIONS.includes(key) && isTree(values)
+      ? Object.entries(values).map(([name, own]) => [`${key}.${name}`, own])
+      : [[key, values]],
+  );
+}
+
+function axisValues(key: string, given: unknown): SweepValue[] {
+  const fault = (advice: string) => new InputError(`The sweep over ${key} ${advice}.`, `sweep.${key}`);
+  findKey(key);
+  if (key === 'sampling.precision') throw fault("cannot be run, since a sweep's points stop together");
+  const range = typeof given === 'string' ? parseRange(given) : isTree(given) ? given : undefined;
+  const values: unknown = range ? expandRange(key, range) : given;
+  if (!Array.isArray(values) || values.length === 0 || values.includes(undefined) || values.includes(null)) {
+    throw fault(`needs a list of values, such as [1, 2, 4], or a range, such as 1..4, not ${quote(given)}`);
+  }
+  return [...values];
+}
+
+function describeAxis(key: string, values: SweepValue[], points: GridPoint[]): SweepAxis {
+  const { label, dimension } = findKey(key);
+  const numbers = values.map((value) => numberAt(points.find(({ at }) => at[key] === value)!.scenario, key));
+  if (numbers.some(Number.isNaN)) return { key, label, values };
+  return { key, label, values, numbers, ...(dimension && { unit: DIMENSIONS[dimension].unit }) };
+}
+
+/** Checks every point of a sweep. `axes` add to those of the scenario's `sweep` section, and replace any of one key. */
+export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
+  const { sweep: section, ...base } = scenarioKeysOf(scenario);
+  const given = new Map([...axisEntries(section), ...axisEntries(axes)]);
+  const lists = [...given].map(([key, values]) => [key, axisValues(key, values)] as const);
+  if (lists.length === 0) {
+    throw new InputError('A sweep needs a key to vary: --over ms.spacing=0.25,0.5, or a sweep section.', 'sweep');
+  }
+  const size = lists.reduce((product, [, values]) => product * values.length, 1);
+  if (size > LIMITS.sweepPoints) {
+    const factors = lists.map(([, values]) => values.length).join(' × ');
+    throw new InputError(`This sweep has ${size} points (${factors}). The limit is ${LIMITS.sweepPoints}.`, 'sweep');
+  }
+
+  let places: GridPoint['at'][] = [{}];
+  for (const [key, values] of lists) places = places.flatMap((at) => values.map((value) => ({ ...at, [key]: value })));
+  const points = places.map((at) => ({
+    at,
+    scenario: resolveScenario(Object.entries(at).reduce((tree, [key, value]) => withKey(tree, key, value), base)),
+  }));
+  for (const [key, values] of lists) {
+    const repeated = values.map((value) => JSON.stringify(value)).find((text, index, all) => all.indexOf(text) < index);
+    if (repeated) throw new InputError(`The sweep over ${key} has ${repeated} twice.`, `sweep.${key}`);
+  }
+  return {
+    scenario: { ...base, sweep: Object.fromEntries(lists) },
+    axes: lists.map(([key, values]) => describeAxis(key, values, points)),
+    points,
+  };
+}

@@ -1,0 +1,125 @@
+// Scenarios as people write them: YAML or JSON files, and `key=value` settings.
+import { isMap, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
+import { InputError } from '../errors.js';
+import { findKey, isTree, SECTIONS, withKey } from './keys.js';
+import { LIMITS } from './limits.js';
+import { parseRange } from './range.js';
+import { scenarioKeysOf } from './resolve.js';
+import type { Scenario } from './schema.js';
+import type { SweepAxes } from './sweep.js';
+
+export interface ScenarioText {
+  /** Not yet checked. */
+  scenario: Scenario;
+  /** The line, from 1, on which a dotted key is written. */
+  lineOf(key: string): number | undefined;
+}
+
+/** Text in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252. */
+export function decodeText(bytes: Uint8Array): string {
+  const [first, second] = bytes;
+  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
+    return new TextDecoder('utf-16le').decode(bytes);
+  }
+  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
+    return new TextDecoder('utf-16be').decode(bytes);
+  }
+  try {
+    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
+  } catch {
+    return new TextDecoder('windows-1252').decode(bytes);
+  }
+}
+
+function checkSize(text: string, source: string): void {
+  if (text.length > LIMITS.scenarioBytes) {
+    throw new InputError(`${source} is too long for a scenario: the limit is ${LIMITS.scenarioBytes} bytes.`);
+  }
+  let depth = 0;
+  for (const [bracket] of text.replace(/"[^"\n]*"|#.*/g, '').matchAll(/[[\]{}]/g)) {
+    depth += '[{'.includes(bracket) ? 1 : -1;
+    if (depth > LIMITS.scenarioNesting) {
+      throw new InputError(`${source} nests more than ${LIMITS.scenarioNesting} deep. A scenario needs only four.`);
+    }
+  }
+}
+
+function parseYaml(text: string, source: string): { value: unknown; document: Document; lines: LineCounter } {
+  checkSize(text, source);
+  const lines = new LineCounter();
+  const clean = text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+  const document = parseDocument(clean.replaceAll('\u00A0', ' '), {
+    lineCounter: lines,
+    prettyErrors: false,
+    merge: true,
+    logLevel: 'error',
+  });
+  const [fault] = [...document.errors, ...document.warnings];
+  if (fault) {
+    const reason = fault.code === 'MULTIPLE_DOCS' ? 'It holds more than one document' : fault.message;
+    const place = clean.includes('\n') ? `${source}, line ${lines.linePos(fault.pos[0]).line}` : source;
+    throw new InputError(`${place}: not valid YAML or JSON. ${reason}.`);
+  }
+  try {
+    return { value: document.toJS(), document, lines };
+  } catch (error) {
+    throw new InputError(`${source}: not valid YAML. ${(error as Error).message}.`);
+  }
+}
+
+/** Where a dotted key is written. The names in a `sweep` section have dots of their own. */
+function offsetOf(node: unknown, key: string): number | undefined {
+  for (const pair of isMap(node) ? node.items : []) {
+    if (!isScalar(pair.key)) continue;
+    const name = String(pair.key.value);
+    if (name === key) return pair.key.range?.[0];
+    if (key.startsWith(`${name}.`)) return offsetOf(pair.value, key.slice(name.length + 1));
+  }
+  return undefined;
+}
+
+/** Reads YAML or JSON. `source` names it in messages. */
+export function parseScenario(text: string, source = 'The scenario'): ScenarioText {
+  const { value, document, lines } = parseYaml(text, source);
+  if (!isTree(value ?? {})) {
+    throw new InputError(`${source} is not a scenario. It should hold keys, such as "bs: { antennas: 4 }".`);
+  }
+  return {
+    scenario: scenarioKeysOf(value ?? {}),
+    lineOf(key) {
+      const offset = offsetOf(document.contents, key);
+      return offset === undefined ? undefined : lines.linePos(offset).line;
+    },
+  };
+}
+
+function splitSetting(setting: string, example: string): [key: string, value: string] {
+  const equals = setting.indexOf('=');
+  const [key, value] = [setting.slice(0, equals).trim(), setting.slice(equals + 1).trim()];
+  if (equals < 1 || !value) throw new InputError(`"${setting}" must be a key, "=" and a value, such as ${example}.`);
+  return [key, value];
+}
+
+/** The keys that `key.path=value` sets. The value is YAML, but a title is the text as it stands. */
+export function parseSetting(setting: string): [key: string, value: unknown][] {
+  const [key, text] = splitSetting(setting, 'bs.antennas=4');
+  const isSection = SECTIONS.includes(key);
+  if (!isSection && findKey(key).kind === 'text' && !/^(".*"|'.*')$/.test(text)) return [[key, text]];
+  const { value } = parseYaml(text, `The value of ${key}`);
+  if (!isSection || !isTree(value)) return [[findKey(key).key, value]];
+  return Object.entries(value).map(([name, own]) => [findKey(`${key}.${name}`).key, own]);
+}
+
+export function applySettings(scenario: Scenario, settings: readonly string[]): Scenario {
+  return settings.flatMap(parseSetting).reduce((tree, [key, value]) => withKey(tree, key, value), scenario);
+}
+
+/** Reads `key=a,b,c`, whose items are YAML, or `key=` and a range. */
+export function parseAxis(setting: string): [key: string, values: SweepAxes[string]] {
+  const [key, text] = splitSetting(setting, 'ms.spacing=0.25,0.5 or bs.antennas=1..4');
+  const range = parseRange(text);
+  if (range) return [key, range];
+  const values = parseYaml(`[${text}]`, `The values of ${key}`).value as SweepAxes[string] & unknown[];
+  const takesList = ['choices', 'numbers'].includes(findKey(key).kind);
+  return [key, !takesList && values.length === 1 && Array.isArray(values[0]) ? values[0] : values];
+}

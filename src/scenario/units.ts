@@ -1,0 +1,131 @@
+import { toDecibels } from '../model/portable-math.js';
+
+/** A value with its unit, such as `'1.9 GHz'`, or a bare number where only one unit is natural. */
+export type Quantity = number | string;
+
+/** What the units that depend on the radio need: `7.9 cm` as a spacing, and `-78 dBm` as a noise density. */
+export interface Band {
+  carrierHz: number;
+  bandwidthHz: number;
+}
+
+type Convert = (value: number, band: Band) => number;
+
+interface Dimension {
+  /** The unit of the numbers that `measure` returns. */
+  unit: string;
+  units: Record<string, Convert>;
+  /** The two ways to read a bare number, where it is refused for that reason. */
+  readings?: [string, string];
+}
+
+const LIGHT_METRES_PER_SECOND = 299_792_458;
+const DIPOLE_GAIN_DBI = 2.15;
+
+/** Drops the last digits' noise, so that 1.9 GHz is 1900 MHz exactly. */
+export const tidy = (value: number): number => Number(value.toPrecision(15));
+
+const same: Convert = (value) => value;
+const times = (factor: number) => (value: number) => tidy(value * factor);
+const watts = (milliwatts: number) => (value: number) => tidy(toDecibels(value * milliwatts));
+const mapUnits = (units: Record<string, Convert>, then: Convert, suffix = ''): Record<string, Convert> =>
+  Object.fromEntries(
+    Object.entries(units).map(([name, convert]) => [name + suffix, (value, band) => then(convert(value, band), band)]),
+  );
+
+const LENGTHS = { m: same, km: times(1e3), cm: times(1e-2), mm: times(1e-3) };
+const POWERS = { dBm: same, dBW: (value: number) => value + 30, W: watts(1e3), mW: watts(1), kW: watts(1e6) };
+
+export const DIMENSIONS = {
+  length: { unit: 'm', units: LENGTHS },
+  spacing: {
+    unit: 'λ',
+    units: { λ: same, ...mapUnits(LENGTHS, (metres, band) => (metres * band.carrierHz) / LIGHT_METRES_PER_SECOND) },
+  },
+  angle: { unit: '°', units: { '°': same, rad: times(180 / Math.PI) } },
+  ratio: { unit: 'dB', units: { dB: same } },
+  frequency: {
+    unit: 'Hz',
+    units: { Hz: same, kHz: times(1e3), MHz: times(1e6), GHz: times(1e9) },
+    readings: ['MHz', 'Hz'],
+  },
+  power: { unit: 'dBm', units: POWERS, readings: ['dBm', 'W'] },
+  gain: { unit: 'dBi', units: { dBi: same, dBd: (value) => value + DIPOLE_GAIN_DBI }, readings: ['dBi', 'dBd'] },
+  noise: {
+    unit: 'dBm/Hz',
+    units: {
+      ...mapUnits(POWERS, same, '/Hz'),
+      ...mapUnits(POWERS, (dbm, band) => dbm - toDecibels(band.bandwidthHz)),
+    },
+    readings: ['dBm/Hz', 'dBm'],
+  },
+} satisfies Record<string, Dimension>;
+
+export type DimensionName = keyof typeof DIMENSIONS;
+
+const NUMBER = String.raw`[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
+const FRACTION = new RegExp(String.raw`^(${NUMBER})? ?(λ)? ?/ ?(${NUMBER}) ?(λ)?$`, 'i');
+const PLAIN = new RegExp(String.raw`^(${NUMBER}) ?([\p{L}°/ ]*)$`, 'iu');
+const SPELLINGS: [RegExp, string][] = [
+  [/\s+/g, ' '],
+  [/[−–]/g, '-'],
+  [/(lambdas?|wavelengths?)/i, 'λ'],
+  [/(degrees?|deg|º)$/i, '°'],
+  [/(?<![a-z])(metres?|meters?)$/i, 'm'],
+  [/^λ$/, '1λ'],
+];
+
+/** The number and the unit as written; the unit is `''` where there is none. `3λ/8` is 0.375 λ. */
+export function splitQuantity(quantity: Quantity): { value: number; unit: string } | undefined {
+  if (typeof quantity === 'number') return { value: quantity, unit: '' };
+  if (quantity.length > 100) return undefined;
+  const text = SPELLINGS.reduce((spelt, [from, to]) => spelt.replace(from, to), quantity.trim());
+  const fraction = FRACTION.exec(text);
+  if (fraction && (fraction[1] || fraction[2]) && !(fraction[2] && fraction[4])) {
+    return { value: Number(fraction[1] ?? 1) / Number(fraction[3]), unit: fraction[2] ?? fraction[4] ?? '' };
+  }
+  const plain = PLAIN.exec(text);
+  return plain ? { value: Number(plain[1]), unit: plain[2].replaceAll(' ', '') } : undefined;
+}
+
+function converter(dimension: Dimension, unit: string): Convert | undefined {
+  if (unit === '') return dimension.readings ? undefined : same;
+  // Case is forgiven, except where it tells milli from mega.
+  if (/^(MW|Mw|Mm|mHz)/.test(unit)) return undefined;
+  return Object.entries(dimension.units).find(([name]) => name.toLowerCase() === unit.toLowerCase())?.[1];
+}
+
+/** Why a quantity cannot be read, if it cannot. */
+export function quantityFault(name: DimensionName, quantity: Quantity): string | undefined {
+  const dimension: Dimension = DIMENSIONS[name];
+  const parts = splitQuantity(quantity);
+  if (parts && converter(dimension, parts.unit)) return undefined;
+  if (parts?.unit === '' && dimension.readings) {
+    const [first, second] = dimension.readings.map((unit) => `"${parts.value} ${unit}"`);
+    return `It needs its unit: write ${first} or ${second}, whichever you mean.`;
+  }
+  const comma = /\d,\d/.test(String(quantity)) ? ' A comma is ambiguous: write decimals with a point.' : '';
+  return `It must be a number with one of the units ${Object.keys(dimension.units).join(', ')}.${comma}`;
+}
+
+/** A quantity in its dimension's own unit, or NaN where it has a `quantityFault`. */
+export function measure(name: DimensionName, quantity: Quantity, band: Band): number {
+  const parts = splitQuantity(quantity);
+  return (parts && converter(DIMENSIONS[name], parts.unit)?.(parts.value, band)) ?? NaN;
+}
+
+export function bandOf(radio: { carrier: Quantity; bandwidth: Quantity }): Band {
+  const unknown = { carrierHz: NaN, bandwidthHz: NaN };
+  return {
+    carrierHz: measure('frequency', radio.carrier, unknown),
+    bandwidthHz: measure('frequency', radio.bandwidth, unknown),
+  };
+}
+
+/** A number that `measure` returned, as a person would write it. */
+export function formatMeasure(name: DimensionName, value: number): string {
+  const round = (shown: number): number => Number(shown.toPrecision(6));
+  if (name === 'angle') return `${round(value)}°`;
+  if (name !== 'frequency' || value < 1e3) return `${round(value)} ${DIMENSIONS[name].unit}`;
+  return value < 1e6 ? `${round(value / 1e3)} kHz` : `${round(value / 1e6)} MHz`;
+}
