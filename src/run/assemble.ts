@@ -1,0 +1,80 @@
+// From running totals to a result.
+import { layoutOf, REGION_NAMES } from '../geometry/area.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
+import { toArea, toSetup } from '../scenario/setup.js';
+import { scaleEstimate } from '../statistics/estimate.js';
+import type { Tally } from '../statistics/tally.js';
+import type { Job } from './job.js';
+import type { ByMode, Capacity, Provenance, Result, SweepResult } from './result.js';
+import { isFinished, precisionOutcome } from './stopping.js';
+
+const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
+const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
+
+function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Provenance, complete: boolean) {
+  if (!tally.estimate(0, 0)) return undefined;
+  const { network, radio } = toSetup(scenario);
+  const sectorsPerCell = network.sites[0].sectors.length;
+
+  const byMode = <Value>(value: (mode: number) => Value): ByMode<Value> =>
+    Object.fromEntries(scenario.csit.map((name, mode) => [name, value(mode)]));
+
+  function capacity(factor: number, region?: number): ByMode<Capacity> {
+    if (!tally.estimate(0, 0, region)) return {};
+    return byMode((mode) => {
+      const estimate = (metric: number) => scaleEstimate(tally.estimate(mode, metric, region)!, factor);
+      const outages = scenario.outage.map((level, index) => [String(level), estimate(1 + index)]);
+      return { ergodic: estimate(0), outage: Object.fromEntries(outages) };
+    });
+  }
+
+  const { format, version, kernel, timing } = provenance;
+  const squares = tally.squares();
+  const precision = precisionOutcome(scenario, tally);
+  return {
+    format,
+    scenario: structuredClone(scenario),
+    complete,
+    positions: tally.positions,
+    snapshots: tally.positions * scenario.sampling.draws,
+    capacity: capacity(sectorsPerCell),
+    throughputMbps: capacity((sectorsPerCell * radio.bandwidthHz) / 1e6),
+    ...(precision && { precision }),
+    regions: Object.fromEntries(
+      REGION_NAMES.map((name, region) => [
+        name,
+        { positions: tally.positionsIn(region), capacity: capacity(sectorsPerCell, region) },
+      ]),
+    ),
+    distributions: {
+      probabilities: [...PROBABILITIES],
+      capacity: byMode((mode) => tally.capacity[mode].quantiles(PROBABILITIES)),
+      sinrDb: tally.sinrDb.quantiles(PROBABILITIES),
+      couplingLossDb: tally.couplingLossDb.quantiles(PROBABILITIES),
+    },
+    map: {
+      step: tally.shape.mapStep,
+      x: squares.map(({ x }) => x),
+      y: squares.map(({ y }) => y),
+      positions: squares.map(({ positions }) => positions),
+      capacity: byMode((mode) => squares.map((square) => sectorsPerCell * square.capacity[mode])),
+      sinrDb: squares.map(({ sinrDb }) => sinrDb),
+    },
+    servingShares: network.sites.flatMap(({ sectors }) => sectors).map((_, sector) => tally.serving.share(sector)),
+    layout: layoutOf(network.sites, toArea(scenario)),
+    version,
+    kernel,
+    timing,
+  } satisfies Result;
+}
+
+/** Undefined until some point has an interval. */
+export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Result | SweepResult | undefined {
+  const complete = isFinished(job, tallies);
+  if (!('axes' in job)) return assemblePoint(job.points[0].scenario, tallies[0], made, complete);
+  const points = job.points.flatMap(({ at, scenario }, point) => {
+    const result = assemblePoint(scenario, tallies[point], made, complete);
+    return result ? [{ at, ...result }] : [];
+  });
+  return points.length === 0 ? undefined : { ...made, scenario: job.scenario, complete, axes: job.axes, points };
+}

@@ -1,0 +1,79 @@
+// A checkpoint is lines of JSON. The first says which run it is. Each later one is a batch's summary, as little-endian
+// doubles, deflated and in base 64. zlib's checksum gives away a torn or damaged line, which is then passed over.
+import { createReadStream } from 'node:fs';
+import { createInterface } from 'node:readline';
+import { text } from 'node:stream/consumers';
+import { deflateSync, inflateSync } from 'node:zlib';
+import { InputError } from '../errors.js';
+import { fileFault } from '../scenario/file.node.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import { HEADER, type Summary } from '../statistics/summary.js';
+import type { RunIdentity } from './coordinator.js';
+import { FORMAT } from './result.js';
+
+const OPENING = '{"mimocell":"checkpoint",';
+const MAX_SUMMARY_BYTES = 1 << 28;
+
+export const headerLine = (identity: RunIdentity): string => `${OPENING}${JSON.stringify(identity).slice(1)}\n`;
+
+export function recordLine(summary: Summary): string {
+  const bytes = new Uint8Array(summary.buffer, summary.byteOffset, summary.byteLength);
+  const packed = deflateSync(bytes, { level: 1 }).toString('base64');
+  return `{"batch":${summary[HEADER.batch]},"summary":"${packed}"}\n`;
+}
+
+function parseRecord(line: string): Summary | undefined {
+  try {
+    const record = JSON.parse(line);
+    const bytes = inflateSync(Buffer.from(record.summary, 'base64'), { maxOutputLength: MAX_SUMMARY_BYTES });
+    const summary = new Float64Array(new Uint8Array(bytes).buffer);
+    return summary[HEADER.batch] === record.batch ? summary : undefined;
+  } catch {
+    return undefined;
+  }
+}
+
+async function* lines(path: string): AsyncGenerator<string> {
+  const input = createReadStream(path);
+  try {
+    yield* createInterface({ input, crlfDelay: Infinity });
+  } finally {
+    input.destroy();
+  }
+}
+
+export async function* readRecords(path: string): AsyncGenerator<Summary> {
+  for await (const line of lines(path)) {
+    const summary = parseRecord(line);
+    if (summary) yield summary;
+  }
+}
+
+export async function isCheckpoint(path: string): Promise<boolean> {
+  try {
+    return (await text(createReadStream(path, { end: OPENING.length - 1 }))) === OPENING;
+  } catch (error) {
+    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
+  }
+}
+
+export async function readHeader(path: string): Promise<RunIdentity> {
+  if (!(await isCheckpoint(path))) throw new InputError(`${path} is not a mimocell checkpoint. Name another file.`);
+  const reader = lines(path);
+  const { value: line } = await reader.next();
+  await reader.return(undefined);
+  let format: unknown = FORMAT;
+  try {
+    const header: RunIdentity = JSON.parse(line);
+    format = header.format;
+    for (const point of header.job.points) point.scenario = resolveScenario(point.scenario);
+    if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;
+  } catch {
+    // Told apart below.
+  }
+  throw new InputError(
+    Number(format) > FORMAT
+      ? `${path} is a checkpoint of format ${format}, which needs a newer mimocell.`
+      : `The first line of the checkpoint ${path} is damaged. Name another file.`,
+  );
+}

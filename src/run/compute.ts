@@ -1,0 +1,67 @@
+// From a batch's number to its summary. Every executor computes through this.
+import { areaMapping } from '../geometry/area.js';
+import { POINT_SETS } from '../geometry/point-sets.js';
+import { arenaBytes, createEngine, type KernelInstance } from '../kernel/engine.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { Arena } from '../kernel/memory.js';
+import { maxSummaryLength, writeSummary } from '../statistics/summary.js';
+import type { Group, Plan } from './plan.js';
+import type { Round } from './round.js';
+
+/** What one thread needs of the kernel's memory. */
+export interface Footprint {
+  arenaBytes: number;
+  summaryLength: number;
+}
+
+/** Writes the summary of a round's batch at the start of `out`, and returns its length. */
+export type Compute = (round: Round, batch: number, out: Float64Array) => number;
+
+const maxSnapshots = (group: Group): number => group.batchPositions * group.sampling.draws;
+
+export async function footprintOf(kernel: Kernel, { groups }: Plan): Promise<Footprint> {
+  const footprint = { arenaBytes: 0, summaryLength: 0 };
+  for (const group of groups) {
+    const summaryLength = maxSummaryLength(group.metrics, group.batchPositions, group.sampling.draws);
+    footprint.arenaBytes = Math.max(footprint.arenaBytes, await arenaBytes(kernel, group.setups, maxSnapshots(group)));
+    footprint.summaryLength = Math.max(footprint.summaryLength, summaryLength);
+  }
+  return footprint;
+}
+
+export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan): Compute {
+  const prepare = (group: Group) => ({
+    group,
+    engine: createEngine(instance, arena, group.setups, maxSnapshots(group)),
+    placeAt: areaMapping(group.area),
+  });
+  let current: ReturnType<typeof prepare> | undefined;
+
+  return (round, batch, out) => {
+    const groupIndex = plan.groups.findIndex(({ endBatch }) => batch < endBatch);
+    const group = plan.groups[groupIndex];
+    if (current?.group !== group) current = prepare(group);
+    const { replicates, batchPositions, sampling } = group;
+
+    // Batches take turns among the replicates, so that an interval exists early and tightens evenly.
+    const replicate = (batch - group.firstBatch) % replicates;
+    const first = Math.floor((batch - group.firstBatch) / replicates) * batchPositions;
+    const { key, scramble } = round.streams[groupIndex][replicate];
+    const positions = [];
+    for (let index = first; index < first + batchPositions; index++) {
+      if (index * replicates + replicate >= sampling.positions) break;
+      const { x, y, region } = current.placeAt(...POINT_SETS[sampling.method](scramble, index));
+      positions.push({ x, y, region, index });
+    }
+
+    const { draws } = sampling;
+    const snapshots = current.engine.run({ key, positions, draws, stratified: sampling.method === 'stratified' });
+    const summarised = {
+      batch: round.index * plan.batchesPerRound + batch,
+      replicate: round.index * replicates + replicate,
+      places: positions,
+      draws,
+    };
+    return writeSummary(out, summarised, group.metrics, snapshots);
+  };
+}

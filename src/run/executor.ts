@@ -1,0 +1,25 @@
+import type { Kernel } from '../kernel/kernel.js';
+import type { Summary } from '../statistics/summary.js';
+import type { Plan } from './plan.js';
+import type { Round } from './round.js';
+
+/** Some batches of one round. */
+export interface Assignment {
+  round: Round;
+  /** Numbered within the round, in rising order. */
+  batches: Uint32Array;
+}
+
+/** A place where batches are computed. */
+export interface Executor {
+  readonly threads: number;
+  /**
+   * Hands over each batch's summary, in any order. A summary holds only until `accept` returns. Rejects if the signal
+   * aborts, `accept` throws or the work fails; only `close` may follow that.
+   */
+  run(assignment: Assignment, accept: (summary: Summary) => void, signal?: AbortSignal): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** `threads` is what the user asked for, if anything. */
+export type ExecutorFactory = (kernel: Kernel, plan: Plan, threads: number | undefined) => Promise<Executor>;

@@ -1,0 +1,77 @@
+import { randomBytes } from 'node:crypto';
+import { access, constants, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import { dirname, join, resolve } from 'node:path';
+import { InputError, MimocellError } from '../errors.js';
+import { fileFault } from '../scenario/file.node.js';
+
+const temporaryIn = (folder: string): string => join(folder, `.mimocell-${randomBytes(6).toString('hex')}.tmp`);
+
+/** The file that writing to `path` replaces, behind any symbolic link, with its mode if it exists. */
+async function targetOf(path: string): Promise<{ target: string; mode?: number }> {
+  if (path === '' || /[/\\]$/.test(path)) throw new Error('that is not the name of a file');
+  const status = await statIfAny(path);
+  if (!status) return { target: path };
+  if (!status.isFile()) throw new Error(status.isDirectory() ? 'it is a folder' : 'it is not an ordinary file');
+  await access(path, constants.W_OK);
+  return { target: await realpath(path), mode: status.mode };
+}
+
+export function statIfAny(path: string) {
+  return stat(path).catch((error: NodeJS.ErrnoException) =>
+    error.code === 'ENOENT' ? undefined : Promise.reject(error),
+  );
+}
+
+/** Writes a file whole or not at all. */
+export async function writeFileAtomic(path: string, data: string | Uint8Array | Iterable<string>): Promise<void> {
+  let temporary: string | undefined;
+  try {
+    const { target, mode } = await targetOf(path);
+    temporary = temporaryIn(dirname(target));
+    const file = await open(temporary, 'wx', mode);
+    try {
+      await writeFile(file, data);
+      await file.sync();
+    } finally {
+      await file.close();
+    }
+    await rename(temporary, target);
+  } catch (error) {
+    if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    throw new MimocellError(`Cannot write ${path}: ${fileFault(error)}.`);
+  }
+}
+
+async function probe(path: string, findFolder: () => Promise<string>): Promise<void> {
+  try {
+    const temporary = temporaryIn(await findFolder());
+    await writeFile(temporary, '\n', { flag: 'wx' }).finally(() => rm(temporary, { force: true }));
+  } catch (error) {
+    throw new InputError(`Cannot write ${path || '""'}: ${fileFault(error)}.`);
+  }
+}
+
+/** Throws an `InputError` unless `writeFileAtomic` could write this file. It leaves nothing behind. */
+export function checkWritable(path: string): Promise<void> {
+  return probe(path, async () => dirname((await targetOf(path)).target));
+}
+
+/** Throws an `InputError` unless this folder takes files, or could be made. It leaves nothing behind. */
+export function checkWritableFolder(path: string): Promise<void> {
+  return probe(path, async () => {
+    if (path === '') throw new Error('that is not the name of a folder');
+    for (let folder = resolve(path); ; folder = dirname(folder)) {
+      const status = await statIfAny(folder);
+      if (status?.isDirectory() || folder === dirname(folder)) return folder;
+      if (status) throw new Error('it is a file, not a folder');
+    }
+  });
+}
+
+/** Makes a folder for files, or throws an `InputError`. */
+export async function prepareFolder(path: string): Promise<void> {
+  await checkWritableFolder(path);
+  await mkdir(path, { recursive: true }).catch((error) => {
+    throw new InputError(`Cannot write ${path}: ${fileFault(error)}.`);
+  });
+}

@@ -1,0 +1,32 @@
+import { instantiateKernel } from '../kernel/engine.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { createMemory } from '../kernel/memory.js';
+import { createCompute, footprintOf } from './compute.js';
+import type { Executor } from './executor.js';
+import { mapMemory, viewShare } from './memory-map.js';
+import type { Plan } from './plan.js';
+
+const TURN_MILLISECONDS = 25;
+
+/** Computes on the calling thread, and lets its event loop turn between batches. */
+export async function createInlineExecutor(kernel: Kernel, plan: Plan): Promise<Executor> {
+  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
+  const memory = createMemory(bytes);
+  const compute = createCompute(await instantiateKernel(kernel, memory), shares[0].arena, plan);
+  const [out] = viewShare(memory, shares[0]).slots;
+  let lastTurn = performance.now();
+  return {
+    threads: 1,
+    async run({ round, batches }, accept, signal) {
+      for (const batch of batches) {
+        if (performance.now() - lastTurn > TURN_MILLISECONDS) {
+          await new Promise((resume) => setTimeout(resume));
+          lastTurn = performance.now();
+        }
+        signal?.throwIfAborted();
+        accept(out.subarray(0, compute(round, batch, out)));
+      }
+    },
+    async close() {},
+  };
+}

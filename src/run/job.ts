@@ -1,0 +1,27 @@
+import { REGION_NAMES, mapStep } from '../geometry/area.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import type { Scenario } from '../scenario/schema.js';
+import { toArea } from '../scenario/setup.js';
+import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../scenario/sweep.js';
+import { Ledger } from '../statistics/ledger.js';
+import { Tally } from '../statistics/tally.js';
+
+/** What was asked for, checked: one scenario, or the grid of a sweep. */
+export type Job = { points: [GridPoint] } | Grid;
+
+export const singleJob = (scenario?: Scenario): Job => ({ points: [{ at: {}, scenario: resolveScenario(scenario) }] });
+
+export const sweepJob = (scenario?: Scenario, axes?: SweepAxes): Job => expandSweep(scenario, axes);
+
+export function emptyLedger({ points }: Job): Ledger {
+  const tallies = points.map(
+    ({ scenario }) =>
+      new Tally({
+        modes: scenario.csit.length,
+        outageLevels: scenario.outage.length,
+        regions: REGION_NAMES.length,
+        mapStep: mapStep(toArea(scenario), scenario.sampling.positions),
+      }),
+  );
+  return new Ledger(tallies);
+}

@@ -1,0 +1,51 @@
+// How a run shares out the kernel's memory: a ticket counter, then for each thread its flags, slots and arena.
+import { InputError } from '../errors.js';
+import { HEAP_BASE, MAX_MEMORY_BYTES, type Arena } from '../kernel/memory.js';
+import type { Footprint } from './compute.js';
+
+/** Summaries that a thread may have written before the first of them is read. */
+export const SLOTS = 4;
+
+/** One thread's share, as byte offsets. */
+export interface Share {
+  /** One 32-bit word for each slot: 1 from when its summary is written until it has been read. */
+  flags: number;
+  slots: number;
+  summaryLength: number;
+  arena: Arena;
+}
+
+export interface MemoryMap {
+  /** A 32-bit count of the batches claimed so far. */
+  tickets: number;
+  shares: Share[];
+  bytes: number;
+}
+
+const LINE = 64;
+const aligned = (bytes: number): number => Math.ceil(bytes / LINE) * LINE;
+
+/** Has fewer shares than `threads` where no more fit. */
+export function mapMemory({ arenaBytes, summaryLength }: Footprint, threads: number): MemoryMap {
+  const tickets = aligned(HEAP_BASE);
+  const slotBytes = aligned(SLOTS * summaryLength * Float64Array.BYTES_PER_ELEMENT);
+  const shareBytes = LINE + slotBytes + aligned(arenaBytes);
+  const count = Math.min(threads, Math.floor((MAX_MEMORY_BYTES - tickets - LINE) / shareBytes));
+  if (count < 1) {
+    const [needed, most] = [shareBytes, MAX_MEMORY_BYTES].map((bytes) => Math.round(bytes / 1e6));
+    throw new InputError(
+      `This run needs ${needed} MB of kernel memory, and the limit is ${most} MB. Take fewer points, antennas or sub-bands.`,
+    );
+  }
+  const shares = Array.from({ length: count }, (_, thread) => {
+    const flags = tickets + LINE + thread * shareBytes;
+    const arena = { offset: flags + LINE + slotBytes, bytes: aligned(arenaBytes) };
+    return { flags, slots: flags + LINE, summaryLength, arena };
+  });
+  return { tickets, shares, bytes: tickets + LINE + count * shareBytes };
+}
+
+export function viewShare({ buffer }: WebAssembly.Memory, { flags, slots, summaryLength }: Share) {
+  const slotAt = (slot: number) => new Float64Array(buffer, slots + slot * summaryLength * 8, summaryLength);
+  return { flags: new Int32Array(buffer, flags, SLOTS), slots: Array.from({ length: SLOTS }, (_, at) => slotAt(at)) };
+}

@@ -1,0 +1,56 @@
+import { InputError } from '../errors.js';
+import { isTree, quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Result } from './result.js';
+
+export interface Progress<Outcome = Result> {
+  /** Snapshots so far, over all points, with those from a checkpoint. */
+  done: number;
+  /** Snapshots at the end of this round. It rises with each round that `sampling.precision` adds. */
+  total: number;
+  seconds: number;
+  /** Until `done` reaches `total`, at this call's speed so far. */
+  secondsLeft: number;
+  /** The result of the work done by the time it is called, once there is enough for an interval. */
+  estimate(): Outcome | undefined;
+}
+
+export interface RunOptions<Outcome = Result> {
+  /** One a core by default. The result does not depend on it. */
+  threads?: number;
+  /** A variant's name, or the path of a `.wasm` file. */
+  kernel?: string;
+  /** Stops the run, which then rejects with the signal's reason. */
+  signal?: AbortSignal;
+  /** Called up to twenty times a second, and at the end of each round. */
+  onProgress?: (progress: Progress<Outcome>) => void;
+  /** A file that finished batches are saved in, and that the same run resumes from. */
+  checkpoint?: string;
+}
+
+const [LEAST_THREADS, MOST_THREADS] = LIMITS.threads;
+const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown) => boolean]> = {
+  threads: [
+    `a whole number from ${LEAST_THREADS} to ${MOST_THREADS}`,
+    (value) => Number.isInteger(value) && Number(value) >= LEAST_THREADS && Number(value) <= MOST_THREADS,
+  ],
+  kernel: ["a kernel's name", isName],
+  signal: ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function'],
+  onProgress: ['a function', (value) => typeof value === 'function'],
+  checkpoint: ['the path of a file', isName],
+};
+
+export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {
+  if (!isTree(options)) throw new InputError(`The options are ${quote(options)}. They must be an object.`);
+  for (const [name, value] of Object.entries(options)) {
+    if (!allowed.includes(name)) {
+      throw new InputError(`Unknown option ${quote(name)}. The options are ${allowed.join(', ')}.`, name);
+    }
+    const [expected, holds] = RULES[name as keyof RunOptions];
+    if (value !== undefined && !holds(value)) {
+      throw new InputError(`${name} is ${quote(value)}. It must be ${expected}.`, name);
+    }
+  }
+}

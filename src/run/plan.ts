@@ -1,0 +1,101 @@
+// How a run is cut into batches. A plan is plain data, and depends on the scenarios alone.
+import { InputError } from '../errors.js';
+import type { Area } from '../geometry/area.js';
+import type { Setup } from '../model/setup.js';
+import { LIMITS } from '../scenario/limits.js';
+import { outageRank } from '../scenario/resolve.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
+import { toArea, toSetup } from '../scenario/setup.js';
+import type { Metrics } from '../statistics/summary.js';
+
+/** Points of a sweep that have the same positions and random numbers, and so run in one engine. */
+export interface Group {
+  setups: Setup[];
+  /** In step with `setups`. */
+  metrics: Metrics[];
+  area: Area;
+  sampling: ResolvedScenario['sampling'];
+  /** Independent sets of positions in a round. */
+  replicates: number;
+  /** The most positions in a batch. */
+  batchPositions: number;
+  /** In a round, the group has the batches from `firstBatch` up to `endBatch`. */
+  firstBatch: number;
+  endBatch: number;
+}
+
+export interface Plan {
+  groups: Group[];
+  batchesPerRound: number;
+}
+
+const REPLICATES = 10;
+/** Batches grow with the run, from the first size to the second, to keep checkpoints small. */
+const BATCH_SNAPSHOTS = [256, 4096];
+const BATCHES_PER_REPLICATE = 64;
+/** These bound an engine's memory, and the work that is lost with one batch. */
+const GROUP_SETUPS = 256;
+const GROUP_SNAPSHOTS = 1 << 17;
+
+export const replicatesOf = (positions: number): number => Math.min(REPLICATES, positions);
+
+/** Where positions do not divide evenly, the first replicates have one more. */
+export const replicatePositions = (positions: number, replicate: number): number =>
+  Math.ceil((positions - replicate) / replicatesOf(positions));
+
+function batchPositionsOf({ positions, draws }: Group['sampling']): number {
+  const inReplicate = replicatePositions(positions, 0);
+  const [least, most] = BATCH_SNAPSHOTS.map((snapshots) => Math.ceil(snapshots / draws));
+  const wanted = Math.floor(inReplicate / BATCHES_PER_REPLICATE);
+  return Math.min(Math.max(wanted, least), most, inReplicate);
+}
+
+/** The numbers of the points that share their positions, in lists short enough for one engine. */
+function sharePositions(scenarios: readonly ResolvedScenario[]): number[][] {
+  const alike = new Map<string, number[]>();
+  scenarios.forEach((scenario, point) => {
+    const key = JSON.stringify([toArea(scenario), scenario.sampling]);
+    alike.set(key, [...(alike.get(key) ?? []), point]);
+  });
+  return [...alike.values()].flatMap((points) => {
+    const { sampling } = scenarios[points[0]];
+    const most = Math.min(GROUP_SETUPS, Math.ceil(GROUP_SNAPSHOTS / (batchPositionsOf(sampling) * sampling.draws)));
+    return Array.from({ length: Math.ceil(points.length / most) }, (_, part) =>
+      points.slice(part * most, (part + 1) * most),
+    );
+  });
+}
+
+export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
+  let batches = 0;
+  const groups = sharePositions(scenarios).map((points): Group => {
+    const { sampling } = scenarios[points[0]];
+    const [replicates, batchPositions, firstBatch] = [
+      replicatesOf(sampling.positions),
+      batchPositionsOf(sampling),
+      batches,
+    ];
+    for (let replicate = 0; replicate < replicates; replicate++) {
+      batches += Math.ceil(replicatePositions(sampling.positions, replicate) / batchPositions);
+    }
+    return {
+      setups: points.map((point) => toSetup(scenarios[point])),
+      metrics: points.map((point) => ({
+        point,
+        modes: scenarios[point].csit.length,
+        outageRanks: scenarios[point].outage.map((level) => outageRank(level, sampling.draws)),
+      })),
+      area: toArea(scenarios[points[0]]),
+      sampling,
+      replicates,
+      batchPositions,
+      firstBatch,
+      endBatch: batches,
+    };
+  });
+  if (batches > LIMITS.batches) {
+    const advice = `The limit is ${LIMITS.batches}: take fewer positions or points.`;
+    throw new InputError(`This run needs ${batches} batches. ${advice}`, 'sampling.positions');
+  }
+  return { groups, batchesPerRound: batches };
+}

@@ -1,0 +1,52 @@
+// The worker's side of pool.ts.
+import { instantiateKernel } from '../kernel/engine.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { createCompute } from './compute.js';
+import type { Assignment } from './executor.js';
+import { SLOTS, viewShare, type Share } from './memory-map.js';
+import type { Plan } from './plan.js';
+
+/** A worker's first message. */
+export interface Briefing {
+  kernel: Kernel;
+  plan: Plan;
+  memory: WebAssembly.Memory;
+  tickets: number;
+  share: Share;
+}
+
+/** Every later one. Whoever draws ticket `firstTicket + i` computes `batches[i]`. */
+export interface Order extends Assignment {
+  firstTicket: number;
+}
+
+/** The length of the summary that is now in the worker's next slot. */
+export type Report = number;
+
+/** Tickets never go back or past `end`, so a worker that comes late to an order takes none of the next one's. */
+function drawTicket(counter: Int32Array, end: number): number | undefined {
+  for (;;) {
+    const ticket = Atomics.load(counter, 0);
+    if (ticket >= end) return undefined;
+    if (Atomics.compareExchange(counter, 0, ticket, ticket + 1) === ticket) return ticket;
+  }
+}
+
+/** Returns the function that carries out an order. */
+export async function startWorker(briefing: Briefing, report: (length: Report) => void) {
+  const { kernel, plan, memory, tickets, share } = briefing;
+  const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
+  const counter = new Int32Array(memory.buffer, tickets, 1);
+  const { flags, slots } = viewShare(memory, share);
+  let slot = 0;
+  return ({ round, batches, firstTicket }: Order): void => {
+    for (; ; slot = (slot + 1) % SLOTS) {
+      while (Atomics.load(flags, slot) === 1) Atomics.wait(flags, slot, 1);
+      const ticket = drawTicket(counter, firstTicket + batches.length);
+      if (ticket === undefined) return;
+      const length = compute(round, batches[ticket - firstTicket], slots[slot]);
+      Atomics.store(flags, slot, 1);
+      report(length);
+    }
+  };
+}

@@ -1,0 +1,87 @@
+// Workers on one shared memory. They claim batches with an atomic counter, and write their summaries in place.
+import { MimocellError } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { createMemory } from '../kernel/memory.js';
+import type { Summary } from '../statistics/summary.js';
+import { footprintOf } from './compute.js';
+import type { Executor } from './executor.js';
+import { mapMemory, SLOTS, viewShare } from './memory-map.js';
+import type { Plan } from './plan.js';
+import type { Briefing, Order, Report } from './pool-worker.js';
+
+export interface PoolWorker {
+  send(order: Order): void;
+  stop(): Promise<unknown>;
+}
+
+/** Starts a platform's worker, which runs `startWorker`. It must call `died` if that throws or the worker ends. */
+export type Spawn = (briefing: Briefing, report: (length: Report) => void, died: (why: string) => void) => PoolWorker;
+
+export async function createPool(spawn: Spawn, kernel: Kernel, plan: Plan, threads: number): Promise<Executor> {
+  const footprint = await footprintOf(kernel, plan);
+  const { tickets, shares, bytes } = mapMemory(footprint, Math.min(threads, plan.batchesPerRound));
+  const memory = createMemory(bytes);
+  const workers: PoolWorker[] = [];
+  let listener: { receive(summary: Summary): void; fail(reason: unknown): void } | undefined;
+  let death: Error | undefined;
+  let firstTicket = 0;
+
+  const close = async (): Promise<void> => void (await Promise.all(workers.map((worker) => worker.stop())));
+
+  function died(why: string): void {
+    death ??= new MimocellError(`A worker thread stopped: ${why}`);
+    listener?.fail(death);
+  }
+
+  try {
+    for (const share of shares) {
+      const { flags, slots } = viewShare(memory, share);
+      let slot = 0;
+      const report = (length: Report): void => {
+        listener?.receive(slots[slot].subarray(0, length));
+        Atomics.store(flags, slot, 0);
+        Atomics.notify(flags, slot);
+        slot = (slot + 1) % SLOTS;
+      };
+      workers.push(spawn({ kernel, plan, memory, tickets, share }, report, died));
+    }
+  } catch (error) {
+    await close();
+    throw new MimocellError(`Cannot start ${shares.length} threads: ${(error as Error).message}`);
+  }
+
+  return {
+    threads: workers.length,
+    close,
+    run: (assignment, accept, signal) =>
+      new Promise((resolve, reject) => {
+        signal?.throwIfAborted();
+        if (death) throw death;
+        let left = assignment.batches.length;
+        if (left === 0) return resolve();
+        const abort = (): void => listener?.fail(signal?.reason);
+        const leave = (): void => {
+          listener = undefined;
+          signal?.removeEventListener('abort', abort);
+        };
+        const fail = (reason: unknown): void => {
+          leave();
+          reject(reason);
+        };
+        const receive = (summary: Summary): void => {
+          try {
+            accept(summary);
+          } catch (error) {
+            return fail(error);
+          }
+          if (--left > 0) return;
+          leave();
+          resolve();
+        };
+        listener = { receive, fail };
+        signal?.addEventListener('abort', abort);
+        for (const worker of workers) worker.send({ ...assignment, firstTicket });
+        firstTicket += left;
+      }),
+  };
+}

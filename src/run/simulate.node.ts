@@ -1,0 +1,37 @@
+// The library's three calls, on Node.
+import { loadKernel } from '../kernel/load.node.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { SweepAxes } from '../scenario/sweep.js';
+import { runJob, type Platform } from './coordinator.js';
+import { singleJob, sweepJob } from './job.js';
+import { rateLink, type Link, type LinkRates } from './link.js';
+import { checkOptions, type RunOptions } from './options.js';
+import type { Result, SweepResult } from './result.js';
+import { createNodeExecutor } from './threads.node.js';
+
+const NODE: Platform = {
+  loadKernel,
+  createExecutor: createNodeExecutor,
+  openCheckpoint: async (path, identity) => (await import('./checkpoint.node.js')).openCheckpoint(path, identity),
+};
+
+/** The ergodic and outage capacity of a cell, with 95 % intervals. */
+export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
+  return runJob(NODE, singleJob(scenario), options);
+}
+
+/** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
+export async function sweep(
+  scenario?: Scenario,
+  axes?: SweepAxes,
+  options?: RunOptions<SweepResult>,
+): Promise<SweepResult> {
+  return runJob(NODE, sweepJob(scenario, axes), options);
+}
+
+/** The capacity of one link under each `csit` mode, in b/s/Hz. */
+export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
+  checkOptions(options, ['kernel']);
+  return rateLink(await loadKernel(options.kernel ?? DEFAULT_KERNEL), link);
+}

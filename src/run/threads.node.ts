@@ -1,0 +1,50 @@
+import { availableParallelism } from 'node:os';
+import { Worker } from 'node:worker_threads';
+import { portCount } from '../model/antenna.js';
+import type { Setup } from '../model/setup.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { ExecutorFactory } from './executor.js';
+import { createInlineExecutor } from './inline.js';
+import type { Plan } from './plan.js';
+import type { Briefing } from './pool-worker.js';
+import { createPool, type Spawn } from './pool.js';
+
+function newWorker(workerData: Briefing): Worker {
+  // Inherited flags such as --input-type would stop a worker. A small nursery keeps its memory flat.
+  const options = { workerData, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 3 } };
+  if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('./worker.node.js', import.meta.url), options);
+  const source = JSON.stringify(new URL('./worker.node.ts', import.meta.url).href);
+  const script = `require('node:module').createRequire(${source})('tsx/esm/api').register(); import(${source});`;
+  return new Worker(script, { ...options, eval: true });
+}
+
+const spawnThread: Spawn = (briefing, report, died) => {
+  const worker = newWorker(briefing);
+  worker.on('message', report);
+  worker.on('error', (error) => died(error.message));
+  worker.on('exit', (code) => died(`it ended with code ${code}.`));
+  return { send: (order) => worker.postMessage(order), stop: () => worker.terminate() };
+};
+
+/** A rough count of one snapshot's multiplications. */
+function snapshotCost({ network, propagation, bs, ms, radio }: Setup): number {
+  const [tx, rx] = [portCount(bs), portCount(ms)];
+  const taps = network.sites.length * ('paths' in propagation ? propagation.paths : LIMITS.paths[1]);
+  return taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx));
+}
+
+/** About as long as a thread takes to start. */
+const INLINE_COST = 2e8;
+
+function isBrief({ groups }: Plan): boolean {
+  const costs = groups.flatMap(({ setups, sampling: { positions, draws, precision } }) =>
+    setups.map((setup) => (precision ? Infinity : positions * draws * snapshotCost(setup))),
+  );
+  return costs.reduce((total, cost) => total + cost) < INLINE_COST;
+}
+
+/** Worker threads, one a core by default. A brief run stays on the calling thread unless more were asked for. */
+export const createNodeExecutor: ExecutorFactory = (kernel, plan, threads) =>
+  (threads ?? 1) === 1 && kernel.module && isBrief(plan)
+    ? createInlineExecutor(kernel, plan)
+    : createPool(spawnThread, kernel, plan, threads ?? availableParallelism());
