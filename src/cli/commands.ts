@@ -1,0 +1,8 @@
+import type { Command } from 'commander';
+import { addKernels } from './kernels.js';
+import { addRun } from './run.js';
+import { addSchema } from './schema.js';
+import { addSweep } from './sweep.js';
+
+/** Every command, in the order of `--help`. One that needs something heavy imports it in its action. */
+export const COMMANDS: ((program: Command) => void)[] = [addRun, addSweep, addKernels, addSchema];

@@ -1,0 +1,42 @@
+// What every command that simulates has in common: its flags, its progress bar and Ctrl-C.
+import type { Command } from 'commander';
+import { MimocellError } from '../errors.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import type { RunOptions } from '../run/options.js';
+import { createProgressBar } from './progress-bar.js';
+
+export interface EngineFlags {
+  threads?: number;
+  kernel?: string;
+  checkpoint?: string;
+}
+
+export class Interrupted extends MimocellError {
+  override name = 'Interrupted';
+}
+
+export function addEngineFlags(command: Command): Command {
+  // Other text is passed on as it is, for the library to refuse by name.
+  const count = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
+  return command
+    .option('--threads <N>', 'how many threads to use (default: one a core)', count)
+    .option('--kernel <NAME>', `the kernel variant; see "mimocell kernels" (default: ${DEFAULT_KERNEL})`);
+}
+
+/** Runs `work` with the flags' options, a progress bar on a terminal, and a signal that Ctrl-C aborts. */
+export async function supervise<Outcome>(
+  { threads, kernel, checkpoint }: EngineFlags,
+  work: (options: RunOptions<unknown>) => Promise<Outcome>,
+): Promise<Outcome> {
+  const controller = new AbortController();
+  const advice = checkpoint ? ` The same command resumes from ${checkpoint}.` : '';
+  const interrupt = (): void => controller.abort(new Interrupted(`Interrupted.${advice}`));
+  process.on('SIGINT', interrupt);
+  const bar = process.stderr.isTTY ? await createProgressBar() : undefined;
+  try {
+    return await work({ threads, kernel, checkpoint, signal: controller.signal, onProgress: bar?.update });
+  } finally {
+    bar?.stop();
+    process.off('SIGINT', interrupt);
+  }
+}

@@ -1,0 +1,36 @@
+#!/usr/bin/env node
+import { Command, CommanderError } from 'commander';
+import { InputError } from '../errors.js';
+import { VERSION } from '../version.js';
+import { COMMANDS } from './commands.js';
+import { Interrupted } from './engine-flags.js';
+
+const EXAMPLES = `
+Examples:
+  mimocell run                                      the base case
+  mimocell run cell.yaml --set bs.antennas=4        a scenario file, with one change
+  mimocell sweep --over ms.spacing=0.125,0.25,0.5   a curve
+
+Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.`;
+
+function exitStatus(error: unknown): number {
+  // Commander has already printed its own message.
+  if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
+  console.error(`mimocell: ${error instanceof Error ? error.message : error}`);
+  return error instanceof Interrupted ? 130 : error instanceof InputError ? 2 : 1;
+}
+
+process.stdout.on('error', (error: NodeJS.ErrnoException) => {
+  // A reader such as `head` may leave early.
+  if (error.code !== 'EPIPE') process.exitCode = exitStatus(error);
+});
+
+const program = new Command('mimocell')
+  .description('Downlink capacity of wideband MIMO cellular networks, with 95 % intervals.')
+  .version(VERSION)
+  .addHelpText('after', EXAMPLES)
+  .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'mimocell:')) })
+  .exitOverride();
+for (const addCommand of COMMANDS) addCommand(program);
+
+await program.parseAsync().catch((error) => (process.exitCode = exitStatus(error)));

@@ -1,0 +1,78 @@
+// A result as a table for the terminal.
+import { plusMinus } from '../formats/numbers.js';
+import type { Csit } from '../model/setup.js';
+import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { tidy } from '../scenario/units.js';
+import { compare, type Estimate } from '../statistics/estimate.js';
+import { formatDuration } from './progress-bar.js';
+
+const percent = (share: number): string => `${tidy(100 * share)} %`;
+const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+
+/** The first `labels` columns are aligned left, and the rest right. */
+export function columns(rows: string[][], labels: number): string {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
+  const pad = (cell: string, column: number) => cell[column < labels ? 'padEnd' : 'padStart'](widths[column]);
+  return rows.map((row) => row.map(pad).join('   ').trimEnd()).join('\n');
+}
+
+function gainText(value: Estimate, baseline?: Estimate): string {
+  if (!baseline?.mean || baseline === value || baseline.replicates.length !== value.replicates.length) return '';
+  const { mean, halfWidth } = compare(value, baseline).gain;
+  return `${mean < 0 ? '' : '+'}${(100 * mean).toFixed(2)} ± ${(100 * halfWidth).toFixed(2)} %`;
+}
+
+function table(result: Result | SweepResult): string {
+  const points = isSweepResult(result) ? result.points : [{ ...result, at: {} }];
+  const keys = Object.keys(points[0].at);
+  const levels = [...new Set(points.flatMap(({ scenario }) => scenario.outage))];
+  const firstMode = points[0].scenario.csit[0];
+  const baseline = (mode: Csit) => points[0].capacity[isSweepResult(result) ? mode : firstMode]?.ergodic;
+  const rows = points.flatMap(({ at, scenario, capacity, throughputMbps }) =>
+    scenario.csit.map((mode) => {
+      const { ergodic, outage } = capacity[mode]!;
+      return [
+        ...Object.values(at).map(String),
+        mode,
+        plusMinus(ergodic),
+        ...levels.map((level) => (outage[level] ? plusMinus(outage[level]) : '')),
+        plusMinus(throughputMbps[mode]!.ergodic),
+        gainText(ergodic, baseline(mode)),
+      ];
+    }),
+  );
+  const gain = `over ${isSweepResult(result) ? 'first point' : firstMode}`;
+  const outages = levels.map((level) => `${percent(level)} outage`);
+  const heading = [...keys, 'csit', 'ergodic', ...outages, 'Mb/s', rows.some((row) => row.at(-1)) ? gain : ''];
+  return columns([heading, ...rows], keys.length + 1);
+}
+
+function subject(result: Result | SweepResult): string {
+  if (isSweepResult(result)) return counted(result.points.length, 'point');
+  const { environment, channel, bs, ms, radio } = result.scenario;
+  return `${environment}, ${channel.model}, ${bs.antennas} × ${ms.antennas} antennas, ${radio.bandwidth}`;
+}
+
+export function resultText(result: Result | SweepResult): string {
+  const points = isSweepResult(result) ? result.points : [result];
+  const snapshots = points.reduce((total, point) => total + point.snapshots, 0);
+  const { seconds, threads } = result.timing;
+  const how = threads ? `in ${formatDuration(seconds)} on ${counted(threads, 'thread')}` : 'from the checkpoint';
+  return [
+    result.scenario.title || subject(result),
+    'Capacity in b/s/Hz per cell, with 95 % intervals\n',
+    table(result),
+    `\n${counted(snapshots, 'snapshot')} ${how} (${result.kernel.name} kernel)\n`,
+  ].join('\n');
+}
+
+export function precisionWarning(result: Result | SweepResult): string | undefined {
+  const missed = (isSweepResult(result) ? result.points : [result]).flatMap(({ precision }) =>
+    precision && !precision.reached ? [precision] : [],
+  );
+  if (missed.length === 0) return undefined;
+  const widest = Number(Math.max(...missed.map(({ achieved }) => achieved)).toPrecision(3));
+  const { target, rounds } = missed[0];
+  return `Stopped at the cap of ${rounds} rounds with ±${percent(widest)}, not ±${percent(target)}. Raise sampling.positions.`;
+}

@@ -1,0 +1,49 @@
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { sweep } from '../run/simulate.node.js';
+import { axisEntries } from '../scenario/sweep.js';
+import { parseAxis } from '../scenario/text.js';
+import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
+import { addScenarioInput, collect, keysSetBy, withScenario, type ScenarioFlags } from './scenario-input.js';
+
+const EXAMPLES = `
+Values:
+  0.125,0.25,0.5    a list                 1..4           steps of 1
+  20..46dBm:2       steps of 2             0..1:lin5      five values, evenly spaced
+  0.0625..4:log7    seven values, evenly spaced on a logarithmic scale
+
+Examples:
+  mimocell sweep --over ms.spacing=0.125,0.25,0.5 --over channel.model=scm,kronecker
+  mimocell sweep --over bs.antennas=1..4 --over ms.antennas=1..4 --out grid/
+  mimocell sweep study.yaml --checkpoint study.checkpoint --out study.csv`;
+
+type Flags = ScenarioFlags & OutputFlags & EngineFlags & { over?: string[] };
+
+async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
+  const axes = (flags.over ?? []).map(parseAxis);
+  const keys = axes.map(([key]) => key);
+  const repeated = keys.find((key, index) => keys.indexOf(key) < index);
+  if (repeated) throw new InputError(`--over names ${repeated} twice. Give all its values in one list.`);
+  await withScenario(
+    path,
+    flags,
+    async (scenario) => {
+      const swept = [...keys, ...axisEntries(scenario.sweep).map(([key]) => key)];
+      const lost = keysSetBy(flags).find((key) => swept.includes(key));
+      if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
+      const deliver = await prepareOutput(flags, path);
+      await deliver(await supervise(flags, (options) => sweep(scenario, Object.fromEntries(axes), options)));
+    },
+    keys,
+  );
+}
+
+export function addSweep(program: Command): void {
+  const command = program
+    .command('sweep')
+    .description('simulate a grid of scenarios on shared random numbers')
+    .option('--over <KEY=VALUES>', 'vary a key over a list or a range; repeats', collect)
+    .addHelpText('after', EXAMPLES);
+  addEngineFlags(addOutputFlags(addScenarioInput(command))).action(runSweep);
+}
