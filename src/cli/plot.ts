@@ -1,0 +1,23 @@
+import { join, parse } from 'node:path';
+import type { Command } from 'commander';
+
+/** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
+function folderFor(path: string): string {
+  const { dir, base, name } = parse(path);
+  return base === 'result.json' ? dir || '.' : join(dir, `${name}-report`);
+}
+
+async function plot(path: string, { out = folderFor(path) }: { out?: string }): Promise<void> {
+  const result = await (await import('../formats/result-file.node.js')).readResult(path);
+  await (await import('../figures/report.node.js')).writeReport(result, out);
+  console.error(`Wrote ${join(out, 'report.html')}`);
+}
+
+export function addPlot(program: Command): void {
+  program
+    .command('plot')
+    .description('redraw the tables, figures and report of a result or a checkpoint, without simulating')
+    .argument('<RESULT>', 'a result in JSON, or a checkpoint')
+    .option('--out <DIR>', 'the folder to write (default: that of a result.json, or else NAME-report beside the file)')
+    .action(plot);
+}

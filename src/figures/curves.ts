@@ -1,0 +1,123 @@
+import * as Plot from '@observablehq/plot';
+import { labelled, MARGINS } from './axes.js';
+import type { Panel } from './figure.js';
+import { extent, seriesStyle, type SeriesStyle } from './palette.js';
+import { printable, textWidth } from './svg.js';
+
+export interface CurvePoint {
+  x: number;
+  mean: number;
+  halfWidth?: number;
+}
+
+export interface Series {
+  /** For the legend, which leaves out a series without one. */
+  label?: string;
+  style?: SeriesStyle;
+  points: CurvePoint[];
+}
+
+export interface XAxis {
+  label: string;
+  /** On a `category` axis, points are not joined, and their x are 0, 1, 2, … */
+  scale?: 'linear' | 'log' | 'category';
+  ticks?: { value: number; label: string }[];
+}
+
+export interface Curves {
+  title?: string;
+  x: XAxis;
+  y: { label: string; domain?: [number, number]; zero?: boolean };
+  series: Series[];
+  /** By default, where no series has over 24 points. */
+  markers?: boolean;
+}
+
+const low = ({ mean, halfWidth = 0 }: CurvePoint): number => mean - halfWidth;
+const high = ({ mean, halfWidth = 0 }: CurvePoint): number => mean + halfWidth;
+
+/** Every tick keeps its mark, but loses its label where that would touch the one before. */
+function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], pixels: number): Plot.ScaleOptions {
+  if (!ticks) return { ticks: Math.max(3, Math.floor(pixels / 60)) };
+  const warp = scale === 'log' ? Math.log : (value: number) => value;
+  const labels = new Map<number, string>();
+  let free = -Infinity;
+  for (const { value, label } of ticks.toSorted((a, b) => a.value - b.value)) {
+    const centre = ((warp(value) - warp(least)) / (warp(most) - warp(least))) * pixels;
+    const half = textWidth(label) / 2;
+    if (centre - half < free && scale !== 'category') continue;
+    labels.set(value, printable(label));
+    free = centre + half + 2;
+  }
+  return { ticks: ticks.map(({ value }) => value), tickFormat: (value: number) => labels.get(value) ?? '' };
+}
+
+/** Curves with their 95 % intervals as bands; on a category axis, dots with bars. */
+export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
+  const line = x.scale !== 'category';
+  const marker = !line || (markers ?? series.every(({ points }) => points.length <= 24));
+  const styled = series.map(({ label, style, points }, index) => {
+    const dodge = line ? 0 : ((index - (series.length - 1) / 2) * 0.5) / series.length;
+    const placed = points.map((point) => ({ ...point, x: point.x + dodge })).sort((a, b) => a.x - b.x);
+    return { label, ...(style ?? seriesStyle(index)), points: placed };
+  });
+  const [least, most] = extent(series.flatMap(({ points }) => points.map((point) => point.x)));
+  const domain: [number, number] = line ? [least, most] : [-0.5, (x.ticks?.length ?? most + 1) - 0.5];
+  return {
+    title,
+    aspect: 0.78,
+    legend: styled.flatMap(({ label, color, dash, symbol }) =>
+      label === undefined ? [] : [{ label, color, dash, symbol, line, marker }],
+    ),
+    plot: ({ width, height }) => ({
+      ...MARGINS,
+      x: {
+        ...labelled(x.label, 'x'),
+        ...tickOptions(x, domain, width - MARGINS.marginLeft - MARGINS.marginRight - 16),
+        type: x.scale === 'log' ? 'log' : 'linear',
+        domain,
+        inset: 8,
+        grid: line,
+      },
+      y: { ...labelled(y.label, 'y'), domain: y.domain, zero: y.zero, nice: true, grid: true, ticks: height / 50 },
+      marks: [
+        Plot.frame({ strokeOpacity: 0.5 }),
+        styled.map(({ points, color }) => {
+          if (!points.some(({ halfWidth }) => halfWidth)) return null;
+          const interval = { x: 'x', y1: low, y2: high, ariaDescription: '95 % interval' };
+          return line && points.length > 1
+            ? Plot.areaY(points, { ...interval, fill: color, fillOpacity: 0.16 })
+            : Plot.ruleX(points, { ...interval, stroke: color, strokeWidth: 1.6 });
+        }),
+        styled.map(({ points, color, dash, symbol }) => [
+          line
+            ? Plot.line(points, { x: 'x', y: 'mean', stroke: color, strokeDasharray: dash, strokeWidth: 1.6 })
+            : null,
+          marker ? Plot.dot(points, { x: 'x', y: 'mean', fill: color, symbol, r: 3.2 }) : null,
+        ]),
+      ],
+    }),
+  };
+}
+
+export interface Cdfs {
+  title?: string;
+  /** The quantity and its unit. */
+  label: string;
+  series: { label?: string; style?: SeriesStyle; probabilities: number[]; quantiles: number[] }[];
+}
+
+/** Cumulative distributions, from their quantiles. */
+export function cdfPanel({ title, label, series }: Cdfs): Panel {
+  return curvePanel({
+    title,
+    x: { label },
+    y: { label: 'Cumulative probability', domain: [0, 1] },
+    markers: false,
+    series: series.map(({ label, style, probabilities, quantiles }) => ({
+      label,
+      style,
+      points: quantiles.map((x, index) => ({ x, mean: probabilities[index] })),
+    })),
+  });
+}

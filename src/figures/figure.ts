@@ -1,0 +1,44 @@
+import type { PlotOptions } from '@observablehq/plot';
+import type { SeriesStyle } from './palette.js';
+
+/** The colours of text and of the background. */
+export interface Theme {
+  ink: string;
+  paper: string;
+}
+
+export interface LegendEntry extends SeriesStyle {
+  label: string;
+  line: boolean;
+  marker: boolean;
+}
+
+/** A continuous colour scale. */
+export interface Ramp {
+  label: string;
+  domain: [number, number];
+}
+
+/** One plot of a figure. */
+export interface Panel {
+  title?: string;
+  /** Height over width. */
+  aspect: number;
+  /** Entries of all panels are gathered above the figure. */
+  legend?: LegendEntry[];
+  /** Drawn under the panel. */
+  ramp?: Ramp;
+  plot(size: { width: number; height: number }, theme: Theme): PlotOptions;
+}
+
+/** What to draw. `renderFigure` turns it into SVG. */
+export interface Figure {
+  /** The stem of its files' names. */
+  name: string;
+  title: string;
+  /** How to read it, for the text under the figure. */
+  caption?: string;
+  panels: Panel[];
+  /** Panels in a row; up to three by default. */
+  columns?: number;
+}

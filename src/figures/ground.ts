@@ -1,0 +1,66 @@
+// What every map shares: equal scales in x and y, and polygons.
+import * as Plot from '@observablehq/plot';
+import { signed } from '../formats/numbers.js';
+import type { Point } from '../model/setup.js';
+import { labelled, MARGINS } from './axes.js';
+import { extent } from './palette.js';
+
+export const MAP_ASPECT = 0.92;
+
+/** Axes that hold the points, with a metre as long in x as in y. */
+export function groundAxes(points: Point[], { width, height }: { width: number; height: number }): Plot.PlotOptions {
+  const pixels = [width - MARGINS.marginLeft - MARGINS.marginRight, height - MARGINS.marginTop - MARGINS.marginBottom];
+  const spans = [extent(points.map(({ x }) => x)), extent(points.map(({ y }) => y))];
+  const metresPerPixel = 1.06 * Math.max(...spans.map(([least, most], side) => (most - least) / pixels[side]));
+  const [x, y] = spans.map(([least, most], side) => ({
+    domain: [-1, 1].map((sign) => (least + most + sign * metresPerPixel * pixels[side]) / 2),
+    ticks: pixels[side] / 65,
+    tickFormat: (metres: number) => signed(metres),
+  }));
+  return {
+    ...MARGINS,
+    x: { ...labelled('x (m)', 'x'), ...x },
+    y: { ...labelled('y (m)', 'y'), ...y },
+    color: { type: 'identity' },
+  };
+}
+
+/** One mark for many polygons, each with its own fill. */
+export function polygons(shapes: { outline: Point[]; fill?: string }[], options: Plot.LineOptions = {}): Plot.Markish {
+  const corners = shapes.flatMap(({ outline, fill = 'none' }, z) => outline.map(({ x, y }) => ({ x, y, z, fill })));
+  const style = { stroke: 'currentColor', strokeWidth: 0.8, ...options };
+  return Plot.line(corners, { x: 'x', y: 'y', z: 'z', fill: 'fill', curve: 'linear-closed', ...style });
+}
+
+export function towards({ x, y }: Point, bearingDeg: number, distance: number): Point {
+  const bearing = (bearingDeg * Math.PI) / 180;
+  return { x: x + distance * Math.cos(bearing), y: y + distance * Math.sin(bearing) };
+}
+
+/** The centre of a polygon's area. */
+export function centroid(outline: Point[]): Point {
+  let [x, y, weight] = [0, 0, 0];
+  outline.forEach((from, index) => {
+    const to = outline[(index + 1) % outline.length];
+    const cross = from.x * to.y - to.x * from.y;
+    [x, y, weight] = [x + (from.x + to.x) * cross, y + (from.y + to.y) * cross, weight + 3 * cross];
+  });
+  return weight === 0 ? outline[0] : { x: x / weight, y: y / weight };
+}
+
+/** The part of a polygon inside a square (Sutherland and Hodgman). */
+export function withinSquare(outline: Point[], centre: Point, side: number): Point[] {
+  let kept = outline;
+  for (const axis of ['x', 'y'] as const) {
+    for (const sign of [-1, 1]) {
+      const depth = (point: Point): number => side / 2 - sign * (point[axis] - centre[axis]);
+      kept = kept.flatMap((from, index, all) => {
+        const to = all[(index + 1) % all.length];
+        const share = depth(from) / (depth(from) - depth(to));
+        const crossing = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+        return [...(depth(from) >= 0 ? [from] : []), ...(depth(from) * depth(to) < 0 ? [crossing] : [])];
+      });
+    }
+  }
+  return kept;
+}

@@ -1,0 +1,10 @@
+export { toCsv, type CsvTable } from '../formats/csv-table.js';
+export { toLatex } from '../formats/latex-table.js';
+export { parseResult } from '../formats/result-file.js';
+export { cdfPanel, curvePanel } from './curves.js';
+export type { Figure, Panel, Theme } from './figure.js';
+export { gridPanel } from './grid.js';
+export { heatPanel, layoutPanel, regionPanel } from './maps.js';
+export { polarPanel } from './polar.js';
+export { renderFigure, type RenderOptions } from './render.js';
+export { figuresOf } from './result-figures.js';

@@ -1,0 +1,139 @@
+import * as Plot from '@observablehq/plot';
+import { formatInterval } from '../formats/numbers.js';
+import type { Layout } from '../geometry/layout.js';
+import type { AreaMap } from '../run/result.js';
+import type { Interval } from '../statistics/estimate.js';
+import type { Panel } from './figure.js';
+import { centroid, groundAxes, MAP_ASPECT, polygons, towards, withinSquare } from './ground.js';
+import { extent, rampColors, seriesStyle } from './palette.js';
+import { printable } from './svg.js';
+
+const AREA_FILL = '#56b4e966';
+const AT = { x: 'x', y: 'y' };
+
+/** The least share of snapshots that is written beside a sector. */
+const LEAST_LABELLED_SHARE = 0.005;
+
+/** The sites that fall within a map of the studied area. */
+function siteMarks({ sites, area }: Layout, paper: string): Plot.Markish {
+  const spans = (['x', 'y'] as const).map((axis) => ({ axis, span: extent(area.map((point) => point[axis])) }));
+  const inside = sites.filter((site) =>
+    spans.every(({ axis, span: [least, most] }) => site[axis] >= least - 1 && site[axis] <= most + 1),
+  );
+  return Plot.dot(inside, { ...AT, symbol: 'triangle', r: 4, fill: 'currentColor', stroke: paper, strokeWidth: 1 });
+}
+
+export interface LayoutMap {
+  title?: string;
+  layout: Layout;
+  servingShares?: number[];
+}
+
+/** Sites, cells and boresights, with the studied area shaded, and the share of snapshots that each sector serves. */
+export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): Panel {
+  const { sites, area } = layout;
+  const points = [...area, ...sites, ...sites.flatMap(({ cell }) => cell)];
+  const [left, right] = extent(points.map(({ x }) => x));
+  const reach = (0.1 * (right - left)) / Math.sqrt(sites.length);
+  const sectors = sites
+    .flatMap((site) => site.sectors.map(({ boresightDeg }) => ({ site, boresightDeg })))
+    .map(({ site, boresightDeg }, index) => ({
+      line: [site, towards(site, boresightDeg, reach)].map(({ x, y }) => ({ x, y, index })),
+      ...towards(site, boresightDeg, 2.4 * reach),
+      share: servingShares[index] ?? 0,
+    }));
+  return {
+    title,
+    aspect: MAP_ASPECT,
+    plot: (size) => ({
+      ...groundAxes(points, size),
+      marks: [
+        Plot.frame({ strokeOpacity: 0.5 }),
+        polygons([{ outline: area, fill: AREA_FILL }], { stroke: seriesStyle(0).color }),
+        polygons(
+          sites.map(({ cell }) => ({ outline: cell })),
+          { strokeOpacity: 0.45 },
+        ),
+        Plot.line(
+          sectors.flatMap(({ line }) => line),
+          { ...AT, z: 'index', stroke: seriesStyle(1).color, strokeWidth: 1.8 },
+        ),
+        Plot.dot(sites, { ...AT, fill: 'currentColor', r: sites.length > 60 ? 1.2 : 3 }),
+        Plot.text(
+          sectors.filter(({ share }) => share >= LEAST_LABELLED_SHARE),
+          { ...AT, text: ({ share }) => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)} %`, fontSize: 10 },
+        ),
+      ],
+    }),
+  };
+}
+
+export interface RegionMap {
+  title?: string;
+  layout: Layout;
+  /** The quantity and its unit, and its value by region. Without them, the regions are only named. */
+  label?: string;
+  values?: Record<string, Interval | undefined>;
+  domain?: [number, number];
+}
+
+/** The studied area by region. */
+export function regionPanel({ title, layout, label, values = {}, ...rest }: RegionMap): Panel {
+  const domain = rest.domain ?? extent(Object.values(values).flatMap((value) => (value ? [value.mean] : [])));
+  const colors = rampColors(domain);
+  const regions = layout.regions.map(({ name, outline }) => {
+    const value = values[name];
+    return {
+      ...centroid(outline),
+      outline,
+      fill: value ? colors.fill(value.mean) : label ? 'none' : AREA_FILL,
+      ink: value ? colors.text(value.mean) : 'currentColor',
+      text: printable(name) + (value ? `\n${formatInterval(value).mean}` : ''),
+    };
+  });
+  return {
+    title,
+    aspect: 0.8,
+    ramp: label ? { label, domain } : undefined,
+    plot: (size, { paper }) => ({
+      ...groundAxes(layout.area, size),
+      marks: [
+        polygons([...regions, { outline: layout.area }]),
+        siteMarks(layout, paper),
+        Plot.text(regions, { ...AT, text: 'text', fill: 'ink', fontSize: size.width < 350 ? 9 : 11 }),
+      ],
+    }),
+  };
+}
+
+export interface HeatMap {
+  title?: string;
+  layout: Layout;
+  map: Pick<AreaMap, 'x' | 'y' | 'step'>;
+  label: string;
+  /** One for each square of `map`. */
+  values: number[];
+  domain?: [number, number];
+}
+
+/** A quantity over the studied area. Squares in which no position fell stay blank. */
+export function heatPanel({ title, layout, map, label, values, domain = extent(values) }: HeatMap): Panel {
+  const { fill } = rampColors(domain);
+  const squares = values.map((value, index) => ({
+    outline: withinSquare(layout.area, { x: map.x[index], y: map.y[index] }, map.step),
+    fill: fill(value),
+  }));
+  return {
+    title,
+    aspect: 0.8,
+    ramp: { label, domain },
+    plot: (size, { paper }) => ({
+      ...groundAxes(layout.area, size),
+      marks: [
+        polygons(squares, { stroke: 'fill', strokeWidth: 0.5 }),
+        polygons([{ outline: layout.area }]),
+        siteMarks(layout, paper),
+      ],
+    }),
+  };
+}

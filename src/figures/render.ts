@@ -1,0 +1,77 @@
+import { plot, type PlotOptions } from '@observablehq/plot';
+import { InputError } from '../errors.js';
+import type { Figure, Theme } from './figure.js';
+import { RAMP_HEIGHT, rampLegend, seriesLegend } from './legend.js';
+import { append, appendWrapped, FONT_SIZE, place, setAttributes, SVG_NAMESPACE } from './svg.js';
+
+export interface RenderOptions {
+  /** The page's own by default. */
+  document?: Document;
+  /** In pixels. Panels that do not fit side by side go under each other. */
+  width?: number;
+  theme?: Theme;
+}
+
+const ON_PAPER: Theme = { ink: '#1a1a1a', paper: '#ffffff' };
+const PADDING = 12;
+const MIN_PANEL_WIDTH = 260;
+
+function arrange({ panels, columns = panels.length === 4 ? 2 : 3 }: Figure, width?: number) {
+  const wanted = Math.max(1, Math.min(columns, panels.length));
+  const total = width ?? (wanted === 1 ? 560 : wanted === 2 ? 800 : 320 * wanted);
+  if (!(total >= 200 && total <= 10_000)) {
+    throw new InputError(`A figure's width must be from 200 to 10000 pixels, not ${total}.`, 'width');
+  }
+  const inner = total - 2 * PADDING;
+  const perRow = Math.max(1, Math.min(wanted, Math.floor(inner / MIN_PANEL_WIDTH)));
+  return { total, inner, perRow, panelWidth: Math.floor(inner / perRow) };
+}
+
+/** Draws a figure as one SVG element that needs no style sheet, script or other file. */
+export function renderFigure(figure: Figure, options: RenderOptions = {}): SVGSVGElement {
+  const { document = globalThis.document, theme = ON_PAPER } = options;
+  if (!document) throw new InputError('There is no page here: pass a document, or call toSvg.', 'document');
+  const { total, inner, perRow, panelWidth } = arrange(figure, options.width);
+  const svg = document.createElementNS(SVG_NAMESPACE, 'svg');
+  const draw = (spec: PlotOptions, x: number, y: number) => place(svg, plot({ ...spec, document }), x, y);
+  append(svg, 'title', {}, figure.title);
+  append(svg, 'rect', { width: '100%', height: '100%', fill: theme.paper });
+
+  const bold = { 'font-weight': 'bold' };
+  let y = PADDING + appendWrapped(svg, figure.title, { x: PADDING, y: PADDING, width: inner, fontSize: 14 }, bold) + 4;
+  const entries = new Map(figure.panels.flatMap(({ legend = [] }) => legend.map((entry) => [entry.label, entry])));
+  if (entries.size > 0) {
+    const legend = seriesLegend([...entries.values()], inner);
+    draw(legend, PADDING, y);
+    y += legend.height + 4;
+  }
+
+  for (let first = 0; first < figure.panels.length; first += perRow) {
+    const row = figure.panels.slice(first, first + perRow);
+    const left = (column: number): number => PADDING + column * panelWidth;
+    const titleHeights = row.map(({ title = '' }, column) => {
+      const box = { x: left(column) + panelWidth / 2 + 16, y: y + 4, width: panelWidth - 32, fontSize: FONT_SIZE };
+      return appendWrapped(svg, title, box, { ...bold, 'text-anchor': 'middle' });
+    });
+    y += Math.max(...titleHeights);
+    const heights = row.map((panel, column) => {
+      const size = { width: panelWidth, height: Math.round(panelWidth * panel.aspect) };
+      draw({ ...size, ...panel.plot(size, theme) }, left(column), y);
+      if (panel.ramp) draw(rampLegend(panel.ramp, panelWidth), left(column), y + size.height);
+      return size.height + (panel.ramp ? RAMP_HEIGHT : 0);
+    });
+    y += Math.max(...heights) + 6;
+  }
+
+  setAttributes(svg, {
+    width: total,
+    height: y + 4,
+    viewBox: `0 0 ${total} ${y + 4}`,
+    role: 'img',
+    color: theme.ink,
+    fill: 'currentColor',
+    'font-family': 'Arimo, Arial, Helvetica, sans-serif',
+    'font-size': FONT_SIZE,
+  });
+  return svg;
+}

@@ -1,0 +1,110 @@
+// The figures of one run.
+import { CAPACITY_UNIT, estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
+import { CSIT_MODES } from '../model/setup.js';
+import type { Result } from '../run/result.js';
+import { cdfPanel, curvePanel } from './curves.js';
+import type { Figure } from './figure.js';
+import { heatPanel, layoutPanel, regionPanel } from './maps.js';
+import { extent, seriesStyle } from './palette.js';
+
+export const CAPACITY_LABEL = `Capacity (${CAPACITY_UNIT})`;
+
+function capacityFigure(result: Result): Figure {
+  const metrics = metricsOf([result]);
+  const series = modesOf([result]).map((mode) => ({
+    label: MODE_LABELS[mode],
+    style: seriesStyle(CSIT_MODES.indexOf(mode)),
+    points: metrics.flatMap((metric, x) => {
+      const estimate = estimateOf(result.capacity, mode, metric);
+      return estimate ? [{ x, ...estimate }] : [];
+    }),
+  }));
+  const ticks = metrics.map((metric, value) => ({ value, label: metricLabel(metric) }));
+  return {
+    name: 'capacity',
+    title: 'Cell capacity',
+    caption: 'Bars are 95 % intervals; most are smaller than their markers.',
+    panels: [
+      curvePanel({ x: { label: '', scale: 'category', ticks }, y: { label: CAPACITY_LABEL, zero: true }, series }),
+    ],
+  };
+}
+
+function distributionFigures(result: Result): Figure[] {
+  const { probabilities, capacity, sinrDb, couplingLossDb } = result.distributions;
+  const series = modesOf([result]).map((mode) => ({
+    label: MODE_LABELS[mode],
+    style: seriesStyle(CSIT_MODES.indexOf(mode)),
+    probabilities,
+    quantiles: capacity[mode] ?? [],
+  }));
+  return [
+    {
+      name: 'capacity-cdf',
+      title: 'Distribution of link capacity',
+      caption: 'All snapshots pooled. Outage capacity is taken at each position, so it cannot be read off this curve.',
+      panels: [cdfPanel({ label: 'Link capacity (b/s/Hz)', series })],
+    },
+    {
+      name: 'sinr-cdf',
+      title: 'Distributions of wideband SINR and coupling loss',
+      caption: 'To the serving sector, with shadowing and antenna gains and without fast fading.',
+      panels: [
+        cdfPanel({ label: 'Wideband SINR (dB)', series: [{ probabilities, quantiles: sinrDb }] }),
+        cdfPanel({ label: 'Coupling loss (dB)', series: [{ probabilities, quantiles: couplingLossDb }] }),
+      ],
+    },
+  ];
+}
+
+function regionFigures(result: Result): Figure[] {
+  const { layout, regions } = result;
+  const byMode = modesOf([result]).map((mode) => ({
+    title: MODE_LABELS[mode],
+    values: Object.fromEntries(Object.entries(regions).map(([name, { capacity }]) => [name, capacity[mode]?.ergodic])),
+  }));
+  const means = byMode.flatMap(({ values }) => Object.values(values).flatMap((value) => (value ? [value.mean] : [])));
+  if (means.length === 0) return [];
+  return [
+    {
+      name: 'regions',
+      title: 'Ergodic capacity by region',
+      caption: 'The cell capacity if every mobile were in the region. A blank region had too few positions.',
+      panels: byMode.map((mode) => regionPanel({ ...mode, layout, label: CAPACITY_LABEL, domain: extent(means) })),
+    },
+  ];
+}
+
+function mapFigure(result: Result): Figure {
+  const { layout, map } = result;
+  const [mode] = modesOf([result]);
+  const title = `Ergodic capacity, ${MODE_LABELS[mode]}`;
+  return {
+    name: 'map',
+    title: 'Over the studied area',
+    caption: 'Means over the positions in each square. No position fell in a blank square.',
+    panels: [
+      heatPanel({ title, layout, map, label: CAPACITY_LABEL, values: map.capacity[mode] ?? [] }),
+      heatPanel({ title: 'Wideband SINR', layout, map, label: 'SINR (dB)', values: map.sinrDb }),
+    ],
+  };
+}
+
+export function layoutFigure({ layout, servingShares }: Result): Figure {
+  return {
+    name: 'layout',
+    title: 'The network, and the share of snapshots that each sector serves',
+    caption: 'Mobiles are spread over the shaded area. Strokes are boresights; shares under 0.5 % are left out.',
+    panels: [layoutPanel({ layout, servingShares })],
+  };
+}
+
+export function runFigures(result: Result): Figure[] {
+  return [
+    capacityFigure(result),
+    ...distributionFigures(result),
+    ...regionFigures(result),
+    mapFigure(result),
+    layoutFigure(result),
+  ];
+}

@@ -1,0 +1,165 @@
+// The figures that fit a sweep: curves along its longest axis, or grids over the antenna counts.
+import {
+  estimateOf,
+  metricLabel,
+  metricsOf,
+  MODE_LABELS,
+  modesOf,
+  percentGain,
+  type Metric,
+} from '../formats/metrics.js';
+import { describePoint, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
+import { CSIT_MODES, type Csit } from '../model/setup.js';
+import type { SweepPoint, SweepResult } from '../run/result.js';
+import { cdfPanel, curvePanel } from './curves.js';
+import type { Figure } from './figure.js';
+import { gridPanel } from './grid.js';
+import { MAX_SERIES, seriesStyle } from './palette.js';
+import { CAPACITY_LABEL, layoutFigure } from './run-figures.js';
+import { cellsOf, curveOf, groupPoints, keyAxis, type Reading } from './sweep-series.js';
+
+/** Keys that a figure has no room for split the sweep into slices. Only so many are drawn; the tables have them all. */
+export const MAX_SLICES = 12;
+
+export const GAIN_LABEL = 'Gain over no CSIT (%)';
+
+export const capacityOf =
+  (mode: Csit, metric: Metric): Reading =>
+  ({ capacity }) =>
+    estimateOf(capacity, mode, metric);
+
+export const gainOf =
+  (mode: Csit, metric: Metric): Reading =>
+  ({ capacity }) =>
+    percentGain(estimateOf(capacity, mode, metric), estimateOf(capacity, 'none', metric));
+
+/** Capacity, and the gain of CSIT where the points have it. */
+function views(points: SweepPoint[]) {
+  const modes = modesOf(points);
+  const informed = modes.includes('none') ? modes.filter((mode) => mode !== 'none') : [];
+  return [
+    { name: 'capacity', title: 'Capacity', label: CAPACITY_LABEL, modes, read: capacityOf },
+    { name: 'gain', title: 'Gain of CSIT', label: GAIN_LABEL, modes: informed, read: gainOf },
+  ].filter((view) => view.modes.length > 0);
+}
+
+/** A column for each metric. With a second key its values are the curves, and each mode has a row. */
+function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
+  const metrics = metricsOf(points);
+  return views(points).map(({ name, title, label, modes, read }) => {
+    const axes = { x: keyAxis(x), y: { label } };
+    const byMode = (metric: Metric) =>
+      curvePanel({
+        ...axes,
+        title: metricLabel(metric),
+        series: modes.map((mode) => ({
+          label: MODE_LABELS[mode],
+          style: seriesStyle(CSIT_MODES.indexOf(mode)),
+          points: curveOf(x, points, read(mode, metric)),
+        })),
+      });
+    const byHue = (mode: Csit, metric: Metric) =>
+      curvePanel({
+        ...axes,
+        title: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,
+        series: groupPoints([hue], points).map((group) => ({
+          label: describePoint([hue], group[0]),
+          points: curveOf(x, group, read(mode, metric)),
+        })),
+      });
+    return {
+      name,
+      title: `${title} against ${x.name.toLowerCase()}`,
+      caption: `Bands and bars are 95 % intervals${name === 'gain' ? ', paired on the same snapshots' : ''}.`,
+      panels: hue ? modes.flatMap((mode) => metrics.map((metric) => byHue(mode, metric))) : metrics.map(byMode),
+      columns: Math.min(metrics.length, 4),
+    };
+  });
+}
+
+function gridFigures(keys: SweptKey[], points: SweepPoint[]): Figure[] {
+  const metrics = metricsOf(points);
+  return views(points).map(({ name, title, label, modes, read }) => ({
+    name: `${name}-grid`,
+    title: `${title} by antenna counts`,
+    caption: 'Each cell has its mean and, where there is room, the half-width of its 95 % interval.',
+    columns: Math.min(metrics.length, 4),
+    panels: modes.flatMap((mode) =>
+      metrics.map((metric) =>
+        gridPanel({
+          title: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,
+          xLabel: keys[0].name,
+          yLabel: keys[1].name,
+          label,
+          cells: cellsOf(keys, points, read(mode, metric)),
+        }),
+      ),
+    ),
+  }));
+}
+
+/** Of as many points as can be told apart, spread evenly through the sweep. */
+function distributionFigure(keys: SweptKey[], points: SweepPoint[]): Figure {
+  const count = Math.min(points.length, MAX_SERIES);
+  const shown = Array.from(
+    { length: count },
+    (_, index) => points[Math.round((index * (points.length - 1)) / (count - 1 || 1))],
+  );
+  const [mode] = modesOf(points);
+  const panel = (label: string, pick: (all: SweepPoint['distributions']) => number[] | undefined) =>
+    cdfPanel({
+      label,
+      series: shown.map((point) => ({
+        label: describePoint(keys, point),
+        probabilities: point.distributions.probabilities,
+        quantiles: pick(point.distributions) ?? [],
+      })),
+    });
+  return {
+    name: 'distributions',
+    title: 'Distributions',
+    caption: `All snapshots pooled, at ${count} of the ${points.length} points.`,
+    panels: [
+      panel(`Link capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
+      panel('Wideband SINR (dB)', ({ sinrDb }) => sinrDb),
+      panel('Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb),
+    ],
+  };
+}
+
+export function sweepFigures(result: SweepResult): Figure[] {
+  const { points } = result;
+  if (points.length === 0) return [];
+  const all = sweptKeys(result);
+  const rank = ({ numeric, values }: SweptKey): number => values.length + (numeric && values.length > 1 ? 1e6 : 0);
+  const keys = all
+    .toSorted((a, b) => rank(b) - rank(a))
+    .filter(({ values }, index) => index === 0 || values.length > 1);
+  const sliced = (shown: SweptKey[], draw: typeof curveFigures): Figure[] => {
+    const others = keys.filter((key) => !shown.includes(key));
+    const slices = groupPoints(others, points);
+    const more =
+      slices.length > MAX_SLICES ? ` ${MAX_SLICES} of ${slices.length} slices are drawn; the CSV has all.` : '';
+    return slices.slice(0, MAX_SLICES).flatMap((slice, index) =>
+      draw(shown, slice).map((figure) =>
+        others.length === 0
+          ? figure
+          : {
+              ...figure,
+              name: `${figure.name}-${index + 1}`,
+              title: `${figure.title}: ${describePoint(others, slice[0])}`,
+              caption: figure.caption + more,
+            },
+      ),
+    );
+  };
+  const counts = ['bs.antennas', 'ms.antennas'].flatMap((name) => keys.filter(({ key }) => key === name));
+  const hue = keys.slice(1).find(({ values }) => values.length <= MAX_SERIES);
+  const layout = layoutFigure(points[0]);
+  return [
+    ...(counts.length === 2 ? sliced(counts, gridFigures) : []),
+    ...(keys.length > 0 ? sliced(hue ? [keys[0], hue] : [keys[0]], curveFigures) : []),
+    distributionFigure(keys, points),
+    { ...layout, caption: `${layout.caption} At the first point: ${describePoint(all, points[0])}.` },
+  ];
+}

@@ -1,0 +1,40 @@
+import type { Result, SweepResult } from '../run/result.js';
+import type { Interval } from '../statistics/estimate.js';
+import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
+import { sweptKeys } from './swept-keys.js';
+
+/** A table for people, which HTML and LaTeX each set in their own way. */
+export interface TextTable {
+  head: string[];
+  rows: (string | Interval | undefined)[][];
+}
+
+/** A row for each point and mode, and a column for each metric and for the ergodic gain over no CSIT. */
+export function capacityTable(result: Result | SweepResult): TextTable {
+  const [keys, points] = [sweptKeys(result), pointsOf(result)];
+  const [modes, metrics] = [modesOf(points), metricsOf(points)];
+  const withGain = modes.length > 1 && modes.includes('none');
+  return {
+    head: [
+      ...keys.map(({ name }) => name),
+      'Mode',
+      ...metrics.map(metricLabel),
+      ...(withGain ? ['Ergodic gain (%)'] : []),
+    ],
+    rows: points.flatMap((point) =>
+      modesOf([point]).map((mode) => {
+        const estimates = metrics.map((metric) => estimateOf(point.capacity, mode, metric));
+        const gain = mode === 'none' ? undefined : percentGain(estimates[0], point.capacity.none?.ergodic);
+        return [
+          ...keys.map((key) => key.valueAt(point).label),
+          MODE_LABELS[mode],
+          ...estimates,
+          ...(withGain ? [gain] : []),
+        ];
+      }),
+    ),
+  };
+}
+
+export const isNumericColumn = ({ rows }: TextTable, column: number): boolean =>
+  rows.some((row) => typeof row[column] === 'object');

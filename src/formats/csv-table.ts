@@ -1,0 +1,95 @@
+import Papa from 'papaparse';
+import { InputError } from '../errors.js';
+import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../run/result.js';
+import { estimateOf, metricsOf, modesOf, percentGain, pointsOf } from './metrics.js';
+import { sweptKeys } from './swept-keys.js';
+
+type Cell = string | number | undefined;
+
+interface Table {
+  fields: string[];
+  rows(point: SweepPoint): Cell[][];
+}
+
+const CAPACITY_FIELDS = ['csit', 'metric', 'outage', 'mean', 'half_width', 'gain_percent', 'gain_half_width'];
+
+function capacityRows(point: SweepPoint, capacity: ByMode<Capacity>): Cell[][] {
+  return modesOf([point]).flatMap((mode) =>
+    metricsOf([point]).flatMap((metric) => {
+      const estimate = estimateOf(capacity, mode, metric);
+      if (!estimate) return [];
+      const gain = mode === 'none' ? undefined : percentGain(estimate, estimateOf(capacity, 'none', metric));
+      const name = metric === 'ergodic' ? [metric, undefined] : ['outage', Number(metric)];
+      return [[mode, ...name, estimate.mean, estimate.halfWidth, gain?.mean, gain?.halfWidth]];
+    }),
+  );
+}
+
+/** Each column of values, as its quantity and its mode. */
+function columns({ capacity }: { capacity: ByMode<number[]> }, others: Record<string, number[]>) {
+  return [
+    ...Object.entries(capacity).map(([mode, values]) => ({ names: ['capacity', mode], values })),
+    ...Object.entries(others).map(([name, values]) => ({ names: [name, undefined], values })),
+  ];
+}
+
+const TABLES = {
+  capacity: { fields: CAPACITY_FIELDS, rows: (point) => capacityRows(point, point.capacity) },
+  regions: {
+    fields: ['region', 'positions', ...CAPACITY_FIELDS],
+    rows: (point) =>
+      Object.entries(point.regions).flatMap(([name, { positions, capacity }]) =>
+        capacityRows(point, capacity).map((row) => [name, positions, ...row]),
+      ),
+  },
+  distributions: {
+    fields: ['quantity', 'csit', 'probability', 'value'],
+    rows: ({ distributions: all }) =>
+      columns(all, { sinr_db: all.sinrDb, coupling_loss_db: all.couplingLossDb }).flatMap(({ names, values }) =>
+        values.map((value, index) => [...names, all.probabilities[index], value]),
+      ),
+  },
+  map: {
+    fields: ['quantity', 'csit', 'x_m', 'y_m', 'positions', 'value'],
+    rows: ({ map }) =>
+      columns(map, { sinr_db: map.sinrDb }).flatMap(({ names, values }) =>
+        values.map((value, index) => [...names, map.x[index], map.y[index], map.positions[index], value]),
+      ),
+  },
+  serving: {
+    fields: ['sector', 'site', 'x_m', 'y_m', 'boresight_deg', 'share'],
+    rows: ({ layout, servingShares }) =>
+      layout.sites
+        .flatMap(({ x, y, sectors }, site) => sectors.map(({ boresightDeg }) => [site, x, y, boresightDeg]))
+        .map((row, sector) => [sector, ...row, servingShares[sector]]),
+  },
+} satisfies Record<string, Table>;
+
+export type CsvTable = keyof typeof TABLES;
+export const CSV_TABLES = Object.keys(TABLES) as CsvTable[];
+
+/** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
+const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+
+/**
+ * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a
+ * column of plain numbers, with its unit in the next.
+ */
+export function toCsv(result: Result | SweepResult, table: CsvTable = 'capacity'): string {
+  if (!CSV_TABLES.includes(table)) {
+    throw new InputError(`There is no table "${table}". The tables are ${CSV_TABLES.join(', ')}.`, 'table');
+  }
+  const { fields, rows }: Table = TABLES[table];
+  const { title } = result.scenario;
+  const leading: [string, (point: SweepPoint) => Cell][] = title ? [['title', () => title]] : [];
+  for (const { key, unit, valueAt } of sweptKeys(result)) {
+    if (key !== 'title' || !title) leading.push([key, (point) => valueAt(point).number ?? valueAt(point).text]);
+    if (unit) leading.push([`${key}.unit`, () => ({ λ: 'wavelengths', '°': 'degrees' })[unit] ?? unit]);
+  }
+  const names = leading.map(([name]) => (fields.includes(name) ? `${name}.swept` : name));
+  const data = pointsOf(result).flatMap((point) => {
+    const cells = leading.map(([, cell]) => cell(point));
+    return rows(point).map((row) => [...cells, ...row]);
+  });
+  return `${Papa.unparse([[...names, ...fields], ...data], { escapeFormulae: FORMULA, newline: '\n' })}\n`;
+}

@@ -1,0 +1,53 @@
+import type { Result, SweepResult } from '../run/result.js';
+import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
+import { CAPACITY_UNIT } from './metrics.js';
+import { formatInterval } from './numbers.js';
+
+const REPLACEMENTS: Record<string, string> = {
+  '\\': '\\textbackslash{}',
+  '~': '\\textasciitilde{}',
+  '^': '\\textasciicircum{}',
+  '<': '\\textless{}',
+  '>': '\\textgreater{}',
+  '|': '\\textbar{}',
+  // In the default font encoding, a straight quote exists only in the typewriter face.
+  '"': '\\texttt{\\char34}',
+  // After a row's end, these would read as its optional arguments.
+  '[': '{[}',
+  '*': '{*}',
+  λ: '$\\lambda$',
+  '°': '$^\\circ$',
+  '−': '$-$',
+  '±': '$\\pm$',
+  '×': '$\\times$',
+};
+
+const escapeLatex = (text: string): string =>
+  text.replace(/\p{Cc}/gu, ' ').replace(/[\\~^<>|"[*λ°−±×&%$#_{}]/g, (sign) => REPLACEMENTS[sign] ?? `\\${sign}`);
+
+function cellText(cell: TextTable['rows'][number][number]): string {
+  if (typeof cell !== 'object') return escapeLatex(cell ?? '');
+  const { mean, halfWidth } = formatInterval(cell);
+  return `$${mean} \\pm ${halfWidth}$`;
+}
+
+/** The capacities as a LaTeX table that needs no package. */
+export function toLatex(result: Result | SweepResult): string {
+  const table = capacityTable(result);
+  const line = (cells: TextTable['rows'][number]): string => `    ${cells.map(cellText).join(' & ')} \\\\`;
+  const caption = `${result.scenario.title ?? 'Capacity'} (${CAPACITY_UNIT}, with 95 % intervals)`;
+  return [
+    '\\begin{table}',
+    '  \\centering',
+    `  \\caption{${escapeLatex(caption)}}`,
+    `  \\begin{tabular}{${table.head.map((_, column) => (isNumericColumn(table, column) ? 'r' : 'l')).join('')}}`,
+    '    \\hline',
+    line(table.head),
+    '    \\hline',
+    ...table.rows.map(line),
+    '    \\hline',
+    '  \\end{tabular}',
+    '\\end{table}',
+    '',
+  ].join('\n');
+}

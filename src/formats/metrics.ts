@@ -1,0 +1,44 @@
+// The quantities that tables and figures show, and their names.
+import { CSIT_MODES, type Csit } from '../model/setup.js';
+import {
+  isSweepResult,
+  type ByMode,
+  type Capacity,
+  type Result,
+  type SweepPoint,
+  type SweepResult,
+} from '../run/result.js';
+import { compare, scaleEstimate, type Estimate } from '../statistics/estimate.js';
+import { rounded } from './numbers.js';
+
+export const CAPACITY_UNIT = 'b/s/Hz per cell';
+
+/** `ergodic`, or an outage probability such as `0.01`. */
+export type Metric = string;
+
+export const MODE_LABELS: Record<Csit, string> = { none: 'No CSIT', full: 'Full CSIT', lisit: 'LISIT', visit: 'VISIT' };
+
+export const metricLabel = (metric: Metric): string =>
+  metric === 'ergodic' ? 'Ergodic' : `${rounded(100 * Number(metric))} % outage`;
+
+export function estimateOf(capacity: ByMode<Capacity> | undefined, mode: Csit, metric: Metric): Estimate | undefined {
+  return metric === 'ergodic' ? capacity?.[mode]?.ergodic : capacity?.[mode]?.outage[metric];
+}
+
+/** The paired increase over a baseline, in per cent. There is none over zero. */
+export function percentGain(value: Estimate | undefined, baseline: Estimate | undefined): Estimate | undefined {
+  return value && baseline?.mean ? scaleEstimate(compare(value, baseline).gain, 100) : undefined;
+}
+
+/** A sweep's points, or a run as the only point. */
+export const pointsOf = (result: Result | SweepResult): SweepPoint[] =>
+  isSweepResult(result) ? result.points : [{ ...result, at: {} }];
+
+export const modesOf = (points: Result[]): Csit[] =>
+  CSIT_MODES.filter((mode) => points.some(({ capacity }) => capacity[mode]));
+
+/** Ergodic first, then each outage level that any point has. */
+export function metricsOf(points: Result[]): Metric[] {
+  const levels = points.flatMap(({ capacity }) => Object.values(capacity).flatMap(({ outage }) => Object.keys(outage)));
+  return ['ergodic', ...[...new Set(levels)].sort((a, b) => Number(a) - Number(b))];
+}

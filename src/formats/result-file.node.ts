@@ -1,0 +1,24 @@
+import { readFile, stat } from 'node:fs/promises';
+import { InputError } from '../errors.js';
+import { isCheckpoint, readCheckpoint } from '../run/checkpoint.node.js';
+import type { Result, SweepResult } from '../run/result.js';
+import { fileFault } from '../scenario/file.node.js';
+import { decodeText } from '../scenario/text.js';
+import { parseResult } from './result-file.js';
+
+/** Under the longest string that Node can hold. */
+const MAX_MEGABYTES = 500;
+
+/** The result in a JSON file, or that of a checkpoint's finished batches. */
+export async function readResult(path: string): Promise<Result | SweepResult> {
+  const unreadable = (error: unknown): never => {
+    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
+  };
+  const status = await stat(path).catch(unreadable);
+  if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path);
+  if (status.isCharacterDevice()) throw new InputError(`Cannot read ${path}: it is a device, not a file.`);
+  if (status.size > MAX_MEGABYTES * 1e6) {
+    throw new InputError(`${path} is too long for a result: the limit is ${MAX_MEGABYTES} MB.`);
+  }
+  return parseResult(decodeText(await readFile(path).catch(unreadable)), path);
+}

@@ -1,0 +1,54 @@
+// How the keys of a sweep and their values read in tables and on axes.
+import { isSweepResult, type Result, type SweepPoint, type SweepResult } from '../run/result.js';
+import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
+import { formatSpacing, rounded, signed } from './numbers.js';
+
+export interface SweptKey {
+  key: string;
+  name: string;
+  /** Of each value's `number`. */
+  unit?: string;
+  numeric: boolean;
+  values: SweptValue[];
+  valueAt(point: SweepPoint): SweptValue;
+}
+
+export interface SweptValue {
+  /** As it was given. */
+  text: string;
+  /** For people, with its unit. */
+  label: string;
+  number?: number;
+}
+
+export const valueText = (value: SweepValue): string => (Array.isArray(value) ? value.join(' ') : String(value));
+
+function withUnit(number: number, unit?: string): string {
+  if (unit === 'λ') return formatSpacing(number);
+  return signed(rounded(number, 6)) + (unit === undefined ? '' : unit === '°' ? unit : ` ${unit}`);
+}
+
+function describe({ key, label: name, numbers, ...axis }: SweepAxis): SweptKey {
+  const [unit, divisor] = axis.unit === 'Hz' ? ['MHz', 1e6] : [axis.unit, 1];
+  const values = axis.values.map((given, index): SweptValue => {
+    const [text, number] = [valueText(given), numbers && numbers[index] / divisor];
+    return { text, number, label: typeof given === 'number' && number !== undefined ? withUnit(number, unit) : text };
+  });
+  const byText = new Map(values.map((value) => [value.text, value]));
+  return {
+    key,
+    name,
+    unit,
+    numeric: numbers !== undefined,
+    values,
+    valueAt: ({ at }) => byText.get(valueText(at[key]))!,
+  };
+}
+
+/** The keys that a sweep varies; none for a run. */
+export const sweptKeys = (result: Result | SweepResult): SweptKey[] =>
+  isSweepResult(result) ? result.axes.map(describe) : [];
+
+/** Such as `Mobile spacing λ/8, Channel model scm`. */
+export const describePoint = (keys: SweptKey[], point: SweepPoint): string =>
+  keys.map((key) => `${key.name} ${key.valueAt(point).label}`).join(', ');
