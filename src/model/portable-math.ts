@@ -14,15 +14,22 @@ export function log10(value: number): number {
   return decades + (octaves * Math.LN2 + 2 * ratio * series) / Math.LN10;
 }
 
+export const ln = (value: number): number => log10(value) * Math.LN10;
+
+const INVERSE_FACTORIALS = [1];
+for (let k = 1; k <= 25; k++) INVERSE_FACTORIALS.push(INVERSE_FACTORIALS[k - 1] / k);
+const POWERS_OF_TEN = Array.from({ length: 801 }, (_, k) => Number(`1e${k - 400}`));
+
 export function pow10(exponent: number): number {
   if (!(Math.abs(exponent) < 400)) return 10 ** exponent;
   const whole = Math.round(exponent);
   const rest = (exponent - whole) * Math.LN10;
-  let series = 1;
-  for (let term = 24; term > 0; term--) series = 1 + (series * rest) / term;
-  return series * Number(`1e${whole}`);
+  let series = 0;
+  for (let power = 21; power >= 0; power--) series = series * rest + INVERSE_FACTORIALS[power];
+  return series * POWERS_OF_TEN[whole + 400];
 }
 
+export const exp = (exponent: number): number => pow10(exponent / Math.LN10);
 export const toDecibels = (ratio: number): number => 10 * log10(ratio);
 export const fromDecibels = (decibels: number): number => pow10(decibels / 10);
 
@@ -32,11 +39,25 @@ export function sinDeg(degrees: number): number {
   let sine = Math.sign(rest);
   if (Math.abs(rest) < 90) {
     const radians = (rest * Math.PI) / 180;
-    let series = 1;
-    for (let power = 25; power > 1; power -= 2) series = 1 - (series * radians * radians) / (power * (power - 1));
+    const square = radians * radians;
+    let series = 0;
+    for (let power = 21; power > 0; power -= 2) series = INVERSE_FACTORIALS[power] - series * square;
     sine = radians * series;
   }
-  return halfTurns % 2 ? 0 - sine : sine;
+  return halfTurns & 1 ? 0 - sine : sine;
 }
 
 export const cosDeg = (degrees: number): number => sinDeg(degrees + 90);
+
+/** The angle of the point (x, y), from −180° to 180°. */
+export function atan2Deg(y: number, x: number): number {
+  const [rise, run] = [Math.abs(y), Math.abs(x)];
+  let tangent = rise === 0 ? 0 : Math.min(rise, run) / Math.max(rise, run);
+  // Two halvings of the angle make the series short.
+  for (let halving = 0; halving < 2; halving++) tangent /= 1 + Math.sqrt(1 + tangent * tangent);
+  let series = 0;
+  for (let power = 23; power > 0; power -= 2) series = 1 / power - series * tangent * tangent;
+  const inOctant = (720 / Math.PI) * tangent * series;
+  const inQuadrant = rise > run ? 90 - inOctant : inOctant;
+  return (y < 0 ? -1 : 1) * (x < 0 ? 180 - inQuadrant : inQuadrant);
+}

@@ -1,0 +1,54 @@
+// Which number of which random stream decides what. The kernel is compiled from this file too, so it holds enums alone.
+// Streams fork as replicate → position → snapshot → site → sector. A change here changes results: see NUMERICS_VERSION.
+
+/** Forks of a replicate from here on, one a draw, shift the even sequences that spread shadowing over positions. */
+export enum ReplicateFork {
+  Strata = 0x40000000,
+}
+
+export enum PositionDraw {
+  Orientation,
+}
+
+export enum SnapshotDraw {
+  CommonShadowing,
+  Indoors,
+  Floors,
+  Floor,
+  Building,
+  Depth,
+  OtherDepth,
+  Penetration,
+  Heading,
+}
+
+export enum SiteDraw {
+  /** Seven: shadowing, then the link's other large-scale parameters. */
+  LargeScale = 0,
+  LineOfSight = 7,
+  RaisedEnvironment = 8,
+  EnvironmentHeight = 9,
+  /** Then `PathDraw.Count` for each path or cluster. */
+  Paths = 16,
+}
+
+export enum PathDraw {
+  Delay = 0,
+  Power = 1,
+  /** Four of each, in the order: azimuth of departure and of arrival, zenith of departure and of arrival. */
+  Angles = 2,
+  Signs = 6,
+  /** One a ray in TR 38.901, two a path in TR 25.996. */
+  CrossPolar = 10,
+  /** Twenty for each of up to three shuffles of the rays. */
+  Shuffles = 30,
+  Count = 96,
+}
+
+export enum SectorDraw {
+  /** Four a ray. */
+  Phases = 0,
+  /** Two for each entry of a Gaussian tap, at ((tap · MaxPorts + rx) · MaxPorts + tx) · 2. */
+  Gaussians = 0x100000,
+  MaxPorts = 256,
+}

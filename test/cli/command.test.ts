@@ -1,0 +1,98 @@
+import { existsSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { expect, test } from 'vitest';
+import { simulate } from '../../src/index.node.js';
+import { mimocell, startMimocell } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+
+const SMALL = ['--set', 'sampling={positions: 20, draws: 100}', '--set', 'radio.subbands=4'];
+const ENDLESS = ['--set', 'sampling.positions=1000000'];
+
+test('run prints a row for each mode', async () => {
+  const { status, stdout, stderr } = await mimocell('run', ...SMALL);
+  expect([status, stderr]).toEqual([0, '']);
+  expect(stdout).toMatch(/csit +ergodic +1 % outage +10 % outage +Mb\/s/);
+  expect(stdout.match(/^(none|full|lisit|visit)( +[\d.]+ ± [\d.]+){4}/gm)).toHaveLength(4);
+});
+
+test("--json and --out give the library's result for the file with its settings", async () => {
+  const path = scratchFolder();
+  writeFileSync(path('cell.yaml'), 'bs: { antennas: 3, power: 20 W }\n');
+  writeFileSync(path('real.json'), 'old');
+  symlinkSync(path('real.json'), path('link.json'));
+  const { stdout } = await mimocell('run', path('cell.yaml'), ...SMALL, '--json', '--out', path('link.json'));
+  const scenario = {
+    bs: { antennas: 3, power: '20 W' },
+    radio: { subbands: 4 },
+    sampling: { positions: 20, draws: 100 },
+  };
+  expect(JSON.parse(stdout).capacity).toEqual((await simulate(scenario)).capacity);
+  expect(readFileSync(path('real.json'), 'utf8')).toBe(stdout);
+  expect(readdirSync(path())).toEqual(['cell.yaml', 'link.json', 'real.json']);
+});
+
+test('sweep joins --over to the sweep section, and --out writes a folder with a report', async () => {
+  const path = scratchFolder();
+  writeFileSync(path('study.yaml'), 'sweep:\n  ms.spacing: [λ/8, 0.5]\n');
+  const flags = ['--over', 'bs.antennas=1..2', '--json', '--out', path('new', 'folder')];
+  const { stdout } = await mimocell('sweep', path('study.yaml'), ...SMALL, ...flags);
+  expect(JSON.parse(stdout).points.map(({ at }) => Object.values(at).join())).toEqual([
+    'λ/8,1',
+    'λ/8,2',
+    '0.5,1',
+    '0.5,2',
+  ]);
+  expect(readdirSync(path('new', 'folder'))).toContain('report.html');
+});
+
+test('a title stays text in HTML, SVG, CSV and LaTeX', async () => {
+  const path = scratchFolder();
+  await mimocell('run', ...SMALL, '--set', 'title=<b>&"=1+1', '--out', path());
+  const texts = readdirSync(path())
+    .filter((name) => /\.(html|svg|tex)$/.test(name))
+    .map((name) => readFileSync(path(name), 'utf8'));
+  expect(texts.filter((text) => text.includes('<b>&'))).toEqual([]);
+  expect(readFileSync(path('report.html'), 'utf8')).toContain('&lt;b&gt;&amp;');
+  expect(JSON.parse(readFileSync(path('result.json'), 'utf8')).scenario.title).toBe('<b>&"=1+1');
+});
+
+test('bad input ends with status 2 and one line, before any work', async () => {
+  const path = scratchFolder();
+  writeFileSync(path('bad.yaml'), 'bs:\n  antennas: 4\n  power: 40\n');
+  writeFileSync(path('good.json'), '{}');
+  const cases = [
+    [['run', path('bad.yaml')], /bad\.yaml, line 3: bs\.power is 40.*"40 dBm" or "40 W"/],
+    [['run', path('missing.yaml')], /missing\.yaml: there is no such file/],
+    [['run', '--set', 'ms.spaceing=1'], /nearest is ms\.spacing/],
+    [['run', '--threads', 'many'], /threads is "many"/],
+    [['run', '--kernel', 'fast'], /simd/],
+    [['run', '--fast'], /unknown option/],
+    [['run', '--out', path('no', 'result.json')], /Cannot write/],
+    [['run', '--out', path('bad.yaml', 'folder')], /not a folder/],
+    [['run', '--out', path('result.xlsx')], /\.json, \.csv, \.tex/],
+    [['run', path('good.json'), '--out', path('good.json')], /overwrite the scenario/],
+    [['run', '--checkpoint', path()], /it is a folder/],
+    [['sweep', '--over', 'sampling.seed=1..1001'], /at most 1000 points/],
+    [['sweep', '--over', 'bs.antennas=1,2', '--set', 'bs.antennas=4'], /is swept/],
+  ];
+  for (const [args, message] of cases) {
+    const { status, stdout, stderr } = await mimocell(...args, ...ENDLESS);
+    expect({ status, stdout, stderr }).toEqual({ status: 2, stdout: '', stderr: expect.stringMatching(message) });
+    expect(stderr).not.toMatch(/\n +at /);
+  }
+  expect(readdirSync(path())).toEqual(['bad.yaml', 'good.json']);
+});
+
+test('Ctrl-C ends a run with status 130, and writes no result', async () => {
+  const path = scratchFolder();
+  const { child, ended } = startMimocell('run', ...ENDLESS, '--checkpoint', path('saved'), '--out', path('a.json'));
+  while (!existsSync(path('saved')) && child.exitCode === null) await sleep(10);
+  child.kill('SIGINT');
+  expect(await ended).toMatchObject({ status: 130, stdout: '', stderr: expect.stringContaining('resumes from') });
+  expect(readdirSync(path())).toEqual(['saved']);
+});
+
+test("--version is the package's, and kernels names the default", async () => {
+  expect((await mimocell('--version')).stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
+  expect((await mimocell('kernels')).stdout).toMatch(/simd \(default\)[^]*reference/);
+});
