@@ -13,7 +13,7 @@ const LAYERS = [
   ['run'],
   ['formats'],
   ['figures'],
-  ['study'],
+  ['study', 'calibration'],
   ['cli', 'explorer'],
 ];
 

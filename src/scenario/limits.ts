@@ -3,6 +3,11 @@ export const LIMITS = {
   bsAntennas: [1, 64],
   msAntennas: [1, 16],
   spacingWavelengths: [0, 10_000],
+  subarrayElements: [1, 32],
+  tiltDeg: [-90, 90],
+  heightMetres: [1, 200],
+  /** Of a Kronecker array, in wavelengths. */
+  kroneckerAperture: 1000,
   paths: [1, 24],
   aodRangeDeg: [0, 180],
   beamwidthDeg: [1, 360],
@@ -29,6 +34,17 @@ export const LIMITS = {
   batches: 10_000_000,
   scenarioBytes: 1 << 20,
   scenarioNesting: 32,
+  /** Of an antenna pattern or a list of sites. */
+  tableBytes: 4 << 20,
+  patternAngles: 3600,
+  sectors: 1000,
+  /** From the middle of a network to its farthest site, or to the farthest corner of its area. */
+  networkRadiusMetres: 500_000,
+  areaCorners: [3, 1000],
+  /** Of one compressed array in an .npz or .mat file, once unpacked. */
+  unpackedBytes: 1 << 30,
+  snrDb: [-300, 300],
+  exportedSnapshots: [1, 100_000_000],
 } as const;
 
 export type Bounds = readonly [least: number, most: number];
