@@ -1,8 +1,19 @@
 import type { Command } from 'commander';
+import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
+import { addPlot } from './plot.js';
+import { addReproduce } from './reproduce.js';
 import { addRun } from './run.js';
 import { addSchema } from './schema.js';
 import { addSweep } from './sweep.js';
 
 /** Every command, in the order of `--help`. One that needs something heavy imports it in its action. */
-export const COMMANDS: ((program: Command) => void)[] = [addRun, addSweep, addKernels, addSchema];
+export const COMMANDS: ((program: Command) => void)[] = [
+  addRun,
+  addSweep,
+  addReproduce,
+  addExplore,
+  addPlot,
+  addKernels,
+  addSchema,
+];

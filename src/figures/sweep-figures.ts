@@ -10,9 +10,9 @@ import {
 } from '../formats/metrics.js';
 import { describePoint, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
-import type { SweepPoint, SweepResult } from '../run/result.js';
+import type { Distributions, Result, SweepPoint, SweepResult } from '../run/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
-import type { Figure } from './figure.js';
+import type { Figure, Panel } from './figure.js';
 import { gridPanel } from './grid.js';
 import { MAX_SERIES, seriesStyle } from './palette.js';
 import { CAPACITY_LABEL, layoutFigure } from './run-figures.js';
@@ -98,6 +98,25 @@ function gridFigures(keys: SweptKey[], points: SweepPoint[]): Figure[] {
   }));
 }
 
+/** Several results' distributions of capacity, in the first mode that any has, of SINR and of coupling loss. */
+export function distributionPanels(shown: { label: string; result: Result }[]): Panel[] {
+  const [mode] = modesOf(shown.map(({ result }) => result));
+  const panel = (quantity: string, pick: (all: Distributions) => number[] | undefined) =>
+    cdfPanel({
+      label: quantity,
+      series: shown.map(({ label, result: { distributions } }) => ({
+        label,
+        probabilities: distributions.probabilities,
+        quantiles: pick(distributions) ?? [],
+      })),
+    });
+  return [
+    panel(`Link capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
+    panel('Wideband SINR (dB)', ({ sinrDb }) => sinrDb),
+    panel('Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb),
+  ];
+}
+
 /** Of as many points as can be told apart, spread evenly through the sweep. */
 function distributionFigure(keys: SweptKey[], points: SweepPoint[]): Figure {
   const count = Math.min(points.length, MAX_SERIES);
@@ -105,25 +124,11 @@ function distributionFigure(keys: SweptKey[], points: SweepPoint[]): Figure {
     { length: count },
     (_, index) => points[Math.round((index * (points.length - 1)) / (count - 1 || 1))],
   );
-  const [mode] = modesOf(points);
-  const panel = (label: string, pick: (all: SweepPoint['distributions']) => number[] | undefined) =>
-    cdfPanel({
-      label,
-      series: shown.map((point) => ({
-        label: describePoint(keys, point),
-        probabilities: point.distributions.probabilities,
-        quantiles: pick(point.distributions) ?? [],
-      })),
-    });
   return {
     name: 'distributions',
     title: 'Distributions',
     caption: `All snapshots pooled, at ${count} of the ${points.length} points.`,
-    panels: [
-      panel(`Link capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
-      panel('Wideband SINR (dB)', ({ sinrDb }) => sinrDb),
-      panel('Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb),
-    ],
+    panels: distributionPanels(shown.map((result) => ({ label: describePoint(keys, result), result }))),
   };
 }
 

@@ -1,12 +1,10 @@
 // The capacity of one link, from the user's own matrices.
 import { InputError } from '../errors.js';
-import { instantiateKernel, type KernelInstance } from '../kernel/engine.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { linkArenaBytes, linkRates } from '../kernel/link.js';
-import { createMemory, HEAP_BASE } from '../kernel/memory.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS, type Bounds } from '../scenario/limits.js';
+import { computeRates } from './link-rates.js';
 
 /** Row-major, with real and imaginary parts interleaved. */
 export interface ComplexArray {
@@ -70,10 +68,8 @@ function checkedCovariance(covariance: ComplexArray, subbands: number, rx: numbe
   return data;
 }
 
-/** Memories are scarce, so calls share one until it is too small. */
-let workspace: { kernel: Kernel; bytes: number; instance: Promise<KernelInstance> } | undefined;
-
-export async function rateLink(kernel: Kernel, link: Link): Promise<LinkRates> {
+/** `compute` may do the arithmetic elsewhere, such as in a worker. */
+export async function rateLink(kernel: Kernel, link: Link, compute = computeRates): Promise<LinkRates> {
   const stray = isTree(link) && Object.keys(link).find((key) => key !== 'channel' && key !== 'covariance');
   if (stray) throw new InputError(`Unknown key ${quote(stray)}. A link has a channel and a covariance.`, stray);
   const channel = checkedData('channel', link?.channel, [
@@ -84,12 +80,7 @@ export async function rateLink(kernel: Kernel, link: Link): Promise<LinkRates> {
   const [subbands, rx, tx] = link.channel.shape;
   const covariance = link.covariance === undefined ? undefined : checkedCovariance(link.covariance, subbands, rx);
 
-  const shape = { subbands, rx, tx };
-  const bytes = await linkArenaBytes(kernel, shape);
-  if (workspace?.kernel !== kernel || workspace.bytes < bytes) {
-    workspace = { kernel, bytes, instance: instantiateKernel(kernel, createMemory(HEAP_BASE + bytes)) };
-  }
-  const rates = linkRates(await workspace.instance, { offset: HEAP_BASE, bytes }, shape, channel, covariance);
+  const rates = await compute(kernel, { shape: { subbands, rx, tx }, channel, covariance });
   if (rates.every(Number.isFinite)) return Object.fromEntries(CSIT_MODES.map((m, at) => [m, rates[at]])) as LinkRates;
   throw covariance
     ? new InputError('covariance is not positive definite. It must include the noise.', 'covariance')

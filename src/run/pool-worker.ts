@@ -5,6 +5,7 @@ import { createCompute } from './compute.js';
 import type { Assignment } from './executor.js';
 import { SLOTS, viewShare, type Share } from './memory-map.js';
 import type { Plan } from './plan.js';
+import { drawTicket } from './tickets.js';
 
 /** A worker's first message. */
 export interface Briefing {
@@ -22,15 +23,6 @@ export interface Order extends Assignment {
 
 /** The length of the summary that is now in the worker's next slot. */
 export type Report = number;
-
-/** Tickets never go back or past `end`, so a worker that comes late to an order takes none of the next one's. */
-function drawTicket(counter: Int32Array, end: number): number | undefined {
-  for (;;) {
-    const ticket = Atomics.load(counter, 0);
-    if (ticket >= end) return undefined;
-    if (Atomics.compareExchange(counter, 0, ticket, ticket + 1) === ticket) return ticket;
-  }
-}
 
 /** Returns the function that carries out an order. */
 export async function startWorker(briefing: Briefing, report: (length: Report) => void) {

@@ -1,0 +1,21 @@
+// Installs, from Debian, whichever programs the tests and benchmarks need and this machine lacks.
+import { spawnSync } from 'node:child_process';
+
+/** Each package, with a command that succeeds where it is not needed. */
+const PACKAGES = {
+  chromium: '"${CHROMIUM:-chromium}" --version',
+};
+
+const succeeds = (command, stdio) => spawnSync(command, { shell: true, stdio }).status === 0;
+const missing = Object.keys(PACKAGES).filter((name) => !succeeds(PACKAGES[name], 'ignore'));
+
+if (missing.length > 0) {
+  const apt = `${process.getuid?.() === 0 ? '' : 'sudo '}env DEBIAN_FRONTEND=noninteractive apt-get -qq`;
+  const install = `${apt} update && ${apt} install -y --no-install-recommends ${missing.join(' ')}`;
+  if (!succeeds(install, ['inherit', 2, 2])) {
+    console.error(
+      `The tests need ${missing.join(', ')}, and apt-get could not install that. Install it, and run them again.`,
+    );
+    process.exit(1);
+  }
+}

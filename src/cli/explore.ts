@@ -1,0 +1,44 @@
+import type { AddressInfo } from 'node:net';
+import { dirname, join } from 'node:path';
+import { Option, type Command } from 'commander';
+import { InputError } from '../errors.js';
+import { prepareFolder, writeFileAtomic } from '../run/files.node.js';
+import { Interrupted } from './engine-flags.js';
+
+const DEFAULT_PORT = 8642;
+
+async function explore({ port, out }: { port?: string; out?: string }): Promise<void> {
+  if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535)) {
+    throw new InputError(
+      `--port is ${JSON.stringify(port)}. It must be a whole number from 0 (any free port) to 65535.`,
+    );
+  }
+  const { HOST, readSite, serveSite } = await import('./site.js');
+  const site = await readSite();
+  if (out !== undefined) {
+    await prepareFolder(out);
+    for (const [name, content] of site) {
+      await prepareFolder(dirname(join(out, name)));
+      await writeFileAtomic(join(out, name), content);
+    }
+    return console.error(`Wrote ${join(out, 'index.html')}. Put the folder on any web server.`);
+  }
+  const server = await (port === undefined
+    ? serveSite(site, DEFAULT_PORT).catch(() => serveSite(site, 0))
+    : serveSite(site, Number(port)));
+  const interrupted = new Promise((resolve) => process.once('SIGINT', resolve));
+  console.log(`http://${HOST}:${(server.address() as AddressInfo).port}/`);
+  console.error('The explorer is at this address. Ctrl-C stops it.');
+  await interrupted;
+  server.close().closeAllConnections();
+  throw new Interrupted('Stopped.');
+}
+
+export function addExplore(program: Command): void {
+  program
+    .command('explore')
+    .description('serve the browser explorer on 127.0.0.1, or write it as static files')
+    .option('--port <N>', `the port; 0 takes any free one (default: ${DEFAULT_PORT}, or a free one)`)
+    .addOption(new Option('--out <DIR>', 'write the page there, for any web server, and stop').conflicts('port'))
+    .action(explore);
+}

@@ -1,0 +1,98 @@
+import { useMemo, useState } from 'preact/hooks';
+import type { InputError } from '../errors.js';
+import type { Result } from '../run/result.js';
+import { simulate } from '../run/simulate.browser.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import type { Scenario } from '../scenario/schema.js';
+import { VERSION } from '../version.js';
+import { ScenarioPanel } from './form/scenario-panel.js';
+import { describeScenario } from './settings.js';
+import { Tabs } from './tabs.js';
+import { useAddress } from './use-address.js';
+import { useRun } from './use-run.js';
+import { IsDark, useTheme } from './use-theme.js';
+import { CapacityView } from './views/capacity-view.js';
+import { CurveView } from './views/curve-view.js';
+import { DistributionsView } from './views/distributions-view.js';
+import { KernelsView } from './views/kernels-view.js';
+import { NetworkView } from './views/network-view.js';
+import type { Pin } from './views/pins.js';
+import { RunStatus } from './views/run-status.js';
+
+const VIEW_NAMES = {
+  capacity: 'Capacity',
+  network: 'Network',
+  curve: 'Curve',
+  distributions: 'CDFs',
+  kernels: 'Kernels',
+};
+const FIGURE_MILLISECONDS = 500;
+
+/** While a scenario is at fault, the page keeps the last one that was right. */
+function useChecked(given: Scenario) {
+  const [last] = useState(() => ({ valid: {} as Scenario, resolved: resolveScenario() }));
+  const error = useMemo(() => {
+    try {
+      Object.assign(last, { resolved: resolveScenario(given), valid: given });
+      return undefined;
+    } catch (fault) {
+      return fault as InputError;
+    }
+  }, [given]);
+  return { ...last, error };
+}
+
+export function App() {
+  const { state, notice, update } = useAddress();
+  const { view } = state;
+  const { valid, resolved, error } = useChecked(state.scenario);
+  const [isDark, toggleTheme] = useTheme();
+  const [pins, setPins] = useState<Pin[]>([]);
+  // The other two views make runs of their own.
+  const showsRun = view !== 'curve' && view !== 'kernels';
+  const request = showsRun && !error ? JSON.stringify(resolved) : undefined;
+  const run = useRun<Result>(
+    request,
+    (options) => simulate(valid, options),
+    view === 'distributions' ? FIGURE_MILLISECONDS : 0,
+  );
+  const change = (scenario: Scenario): void => update({ scenario });
+  const pin = (): void => setPins([...pins, { name: describeScenario(valid), scenario: valid, result: run.result! }]);
+  const problem = error ?? run.error;
+
+  return (
+    <IsDark.Provider value={isDark}>
+      <header>
+        <h1>mimocell</h1>
+        <p>Downlink capacity of a wideband MIMO cellular network, computed in your browser</p>
+        <button onClick={toggleTheme}>{isDark ? 'Light' : 'Dark'}</button>
+      </header>
+      <main>
+        <Tabs label="Views" names={VIEW_NAMES} chosen={view} choose={(next) => update({ view: next })}>
+          {notice && (
+            <p class="notice" role="alert">
+              {notice}
+            </p>
+          )}
+          {problem && (
+            <p class="notice" role="status">
+              {problem.message}
+            </p>
+          )}
+          {showsRun && <RunStatus run={run} isPaused={Boolean(problem)} />}
+          {view === 'capacity' && <CapacityView {...{ run, scenario: valid, resolved, change, pins, pin, setPins }} />}
+          {view === 'network' && <NetworkView run={run} />}
+          {view === 'curve' && (
+            <CurveView {...{ ...state, scenario: valid, resolved, update }} isPaused={Boolean(error)} />
+          )}
+          {view === 'distributions' && <DistributionsView run={run} pins={pins} />}
+          {view === 'kernels' && <KernelsView scenario={valid} />}
+        </Tabs>
+      </main>
+      <ScenarioPanel scenario={state.scenario} resolved={resolved} error={error} change={change} />
+      <footer>
+        mimocell {VERSION}. Capacity is Shannon’s bound; a real network delivers less. Nothing leaves this browser.
+      </footer>
+    </IsDark.Provider>
+  );
+}

@@ -1,0 +1,135 @@
+// One scenario key, as the kind of control that its metadata asks for.
+import { useState } from 'preact/hooks';
+import type { ScenarioKey } from '../../scenario/keys.js';
+import { parseSetting } from '../../scenario/text.js';
+import { DIMENSIONS } from '../../scenario/units.js';
+import { settingText } from '../settings.js';
+import { nearestStop, stopsOf, valueOf } from './stops.js';
+
+export interface ControlProps {
+  field: ScenarioKey;
+  /** As given, or else its default. */
+  value: unknown;
+  /** The value in the key's own unit, if it is a number. */
+  number: number;
+  error?: string;
+  /** Undefined goes back to the default. */
+  set(value: unknown): void;
+}
+
+function readText(key: string, text: string): unknown {
+  if (text.trim() === '') return undefined;
+  try {
+    return parseSetting(`${key}=${text}`)[0][1];
+  } catch {
+    // The schema says what this key takes, which helps more than what YAML made of it.
+    return text;
+  }
+}
+
+const linked = ({ field: { key }, error }: ControlProps) => ({
+  id: key,
+  'aria-describedby': `${key}-about`,
+  'aria-invalid': Boolean(error),
+});
+
+function TextBox(props: ControlProps) {
+  const { field, value, set } = props;
+  // What is being typed stays as it is, while it is the source of the value.
+  const [draft, setDraft] = useState<string>();
+  const text = value === undefined ? '' : settingText(field.key, value);
+  const isBare = field.dimension && typeof value === 'number' && !props.error;
+  return (
+    <span class={field.kind === 'text' ? 'box wide' : 'box'}>
+      <input
+        {...linked(props)}
+        type="text"
+        autocomplete="off"
+        autocapitalize="off"
+        spellcheck={false}
+        value={draft ?? text}
+        onInput={({ currentTarget }) => {
+          setDraft(currentTarget.value);
+          set(readText(field.key, currentTarget.value));
+        }}
+        onBlur={() => setDraft(undefined)}
+      />
+      {isBare && <span class="unit">{DIMENSIONS[field.dimension!].unit}</span>}
+    </span>
+  );
+}
+
+function Select(props: ControlProps) {
+  const choices = props.field.choices ?? [];
+  const chosen = choices.indexOf(props.value as string);
+  return (
+    <select {...linked(props)} onChange={({ currentTarget }) => props.set(choices[currentTarget.selectedIndex])}>
+      {choices.map((choice, index) => (
+        <option selected={index === chosen}>{choice}</option>
+      ))}
+      {chosen < 0 && (
+        <option selected disabled>
+          {typeof props.value === 'object' ? 'from a file' : String(props.value ?? '').slice(0, 20)}
+        </option>
+      )}
+    </select>
+  );
+}
+
+function Toggles({ field: { key, choices = [] }, value, set }: ControlProps) {
+  const chosen: unknown[] = [value].flat();
+  const toggle = (choice: unknown) => set(choices.filter((each) => chosen.includes(each) !== (each === choice)));
+  return (
+    <div class="toggles" role="group" aria-labelledby={`${key}-label`}>
+      {choices.map((choice) => (
+        <label>
+          <input type="checkbox" checked={chosen.includes(choice)} onChange={() => toggle(choice)} /> {choice}
+        </label>
+      ))}
+    </div>
+  );
+}
+
+function Flag(props: ControlProps) {
+  return (
+    <input
+      {...linked(props)}
+      type="checkbox"
+      checked={props.value === true}
+      onChange={({ currentTarget }) => props.set(currentTarget.checked)}
+    />
+  );
+}
+
+function Slider({ field, value, number, set }: ControlProps) {
+  const stops = stopsOf(field);
+  if (!stops || Number.isNaN(number)) return null;
+  return (
+    <input
+      type="range"
+      aria-label={`${field.label}, slider`}
+      aria-valuetext={String(value)}
+      min={0}
+      max={stops.length - 1}
+      value={nearestStop(stops, number)}
+      onInput={({ currentTarget }) => set(valueOf(field, stops[currentTarget.valueAsNumber]))}
+    />
+  );
+}
+
+export function Control(props: ControlProps) {
+  const { key, kind, label, description, primary, choices } = props.field;
+  const Input = kind === 'choices' ? Toggles : kind === 'flag' ? Flag : choices ? Select : TextBox;
+  return (
+    <div class="control">
+      <label for={key} id={`${key}-label`} title={key}>
+        {label}
+      </label>
+      <Input {...props} />
+      {primary && <Slider {...props} />}
+      <p id={`${key}-about`} class={props.error ? 'fault' : 'about'}>
+        {props.error ?? description}
+      </p>
+    </div>
+  );
+}

@@ -1,0 +1,75 @@
+import type { InputError } from '../../errors.js';
+import { getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
+import { resolveScenario } from '../../scenario/resolve.js';
+import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
+import { Control } from './control.js';
+
+export interface FormProps {
+  /** As given, even while it is at fault. */
+  scenario: Scenario;
+  /** The last one that was right. */
+  resolved: ResolvedScenario;
+  error?: InputError;
+  change(scenario: Scenario): void;
+}
+
+const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', '': 'Results' };
+
+const sectionOf = ({ key }: ScenarioKey): string => (key.includes('.') ? key.split('.')[0] : '');
+
+/** A key without a value is left out if it has one elsewhere: then this model or environment does not have it. */
+export const appliesTo = (resolved: ResolvedScenario, field: ScenarioKey): boolean =>
+  getKey(resolved, field.key) !== undefined || field.default === undefined;
+
+/** Sets a key. A new choice, such as an environment, also drops the keys that it has no place for. */
+function withValue(scenario: Scenario, { key, choices }: ScenarioKey, value: unknown): Scenario {
+  const changed = withKey(scenario, key, value);
+  for (let fewer = changed; choices;) {
+    try {
+      resolveScenario(fewer);
+      return fewer;
+    } catch (error) {
+      const other = (error as InputError).key;
+      if (!other || other === key || getKey(fewer, other) === undefined) break;
+      fewer = withKey(fewer, other, undefined);
+    }
+  }
+  return changed;
+}
+
+/** The few keys that matter first, and the rest folded away by section. */
+export function Controls({ scenario, resolved, error, change }: FormProps) {
+  const isSet = ({ key }: ScenarioKey): boolean => getKey(scenario, key) !== undefined;
+  const isAtFault = ({ key }: ScenarioKey): boolean => error?.key === key;
+  const shown = SCENARIO_KEYS.filter((field) => isSet(field) || isAtFault(field) || appliesTo(resolved, field));
+  const folded = shown.filter(({ primary }) => !primary);
+  const sections = [...new Set([...folded.map(sectionOf).filter(Boolean), ''])];
+  const control = (field: ScenarioKey) => (
+    <Control
+      key={field.key}
+      field={field}
+      value={getKey(scenario, field.key) ?? getKey(resolved, field.key)}
+      number={numberAt(resolved, field.key)}
+      error={isAtFault(field) ? error?.message : undefined}
+      set={(value) => change(withValue(scenario, field, value))}
+    />
+  );
+  return (
+    <>
+      {shown.filter(({ primary }) => primary).map(control)}
+      {sections.map((section) => {
+        const fields = folded.filter((field) => sectionOf(field) === section);
+        const changed = fields.filter(isSet).length;
+        return (
+          <details key={section} ref={(element) => void (element && fields.some(isAtFault) && (element.open = true))}>
+            <summary>
+              {SECTION_NAMES[section] ?? section[0].toUpperCase() + section.slice(1)}
+              {changed > 0 && <span class="badge">{changed} set</span>}
+            </summary>
+            {fields.map(control)}
+          </details>
+        );
+      })}
+    </>
+  );
+}

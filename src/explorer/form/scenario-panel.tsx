@@ -1,0 +1,72 @@
+import { useEffect, useRef, useState } from 'preact/hooks';
+import { PRESETS } from '../presets.js';
+import { settingsOf } from '../settings.js';
+import { Tabs } from '../tabs.js';
+import { Controls, type FormProps } from './controls.js';
+import { openFile } from './open-file.js';
+import { YamlEditor } from './yaml-editor.js';
+
+export function ScenarioPanel(props: FormProps) {
+  const { scenario, change } = props;
+  const [editor, setEditor] = useState<'controls' | 'yaml'>('controls');
+  const [fault, setFault] = useState<string>();
+  const picker = useRef<HTMLInputElement>(null);
+  const own = JSON.stringify(settingsOf(scenario));
+
+  async function open(files: File[]): Promise<void> {
+    try {
+      let next = scenario;
+      for (const file of files) next = await openFile(next, file);
+      change(next);
+      setFault(undefined);
+    } catch (error) {
+      setFault((error as Error).message);
+    }
+  }
+
+  useEffect(() => {
+    const hasFiles = ({ dataTransfer }: DragEvent) => dataTransfer?.types.includes('Files');
+    document.ondragover = (event) => void (hasFiles(event) && event.preventDefault());
+    document.ondrop = (event) => {
+      if (!hasFiles(event)) return;
+      event.preventDefault();
+      void open([...event.dataTransfer!.files]);
+    };
+  }, [scenario]);
+
+  return (
+    <aside aria-label="Scenario">
+      <div class="presets" role="group" aria-label="Presets">
+        {Object.entries(PRESETS).map(([name, preset]) => (
+          <button aria-pressed={own === JSON.stringify(settingsOf(preset))} onClick={() => change(preset)}>
+            {name}
+          </button>
+        ))}
+        <button
+          onClick={() => picker.current?.click()}
+          title="A scenario, an antenna pattern or a table of sites. You can also drop it on the page."
+        >
+          Open a file…
+        </button>
+        <input
+          ref={picker}
+          type="file"
+          hidden
+          multiple
+          onChange={({ currentTarget }) => {
+            void open([...currentTarget.files!]);
+            currentTarget.value = '';
+          }}
+        />
+      </div>
+      {fault && (
+        <p class="fault" role="alert">
+          {fault}
+        </p>
+      )}
+      <Tabs label="Editors" names={{ controls: 'Controls', yaml: 'YAML' }} chosen={editor} choose={setEditor}>
+        {editor === 'controls' ? <Controls {...props} /> : <YamlEditor {...props} />}
+      </Tabs>
+    </aside>
+  );
+}

@@ -1,0 +1,10 @@
+import type { Scenario } from '../scenario/schema.js';
+
+export const PRESETS: Record<string, Scenario> = {
+  'Base case': {},
+  'Tight antennas': { bs: { spacing: 0.5 }, ms: { spacing: 0.125 } },
+  '4 × 4': { bs: { antennas: 4 }, ms: { antennas: 4 } },
+  'Beamforming, 4 × 1': { bs: { antennas: 4 }, ms: { antennas: 1 } },
+  Suburban: { environment: 'suburban-macro' },
+  'Noise alone': { network: { interference: false }, radio: { noise: '-78 dBm' } },
+};

@@ -1,0 +1,86 @@
+import { towards, withinSquare } from '../../figures/ground.js';
+import { extent } from '../../figures/palette.js';
+import type { Point } from '../../model/setup.js';
+import type { Result } from '../../run/result.js';
+import type { Shown } from './use-snapshot.js';
+
+interface Props {
+  label: string;
+  result: Pick<Result, 'layout' | 'map'>;
+  /** A colour for each square of the map. */
+  fills: string[];
+  /** What must be in view. */
+  frame: Point[];
+  mobile: Point;
+  snapshot?: Shown;
+  move(to: Point): void;
+}
+
+const ARROWS: Record<string, number> = { ArrowRight: 0, ArrowUp: 90, ArrowLeft: 180, ArrowDown: 270 };
+
+/** The page's y points down. */
+const path = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${-y}`).join('L')}`;
+
+function Rays({ snapshot: { setup, serving, links, position }, size }: { snapshot: Shown; size: number }) {
+  const sectors = setup.network.sites.flatMap((site, index) =>
+    site.sectors.map((sector) => ({ ...sector, site, index })),
+  );
+  const { site, index, boresightDeg } = sectors[serving];
+  const { rays } = links[index];
+  const strongest = Math.max(...rays.map(({ power }) => power));
+  const fan = (from: Point, side: 'departureAzimuthDeg' | 'arrivalAzimuthDeg', reach: number): string =>
+    rays.map((ray) => path([from, towards(from, ray[side], reach * size * Math.sqrt(ray.power / strongest))])).join('');
+  const wedge = [-60, -40, -20, 0, 20, 40, 60].map((offset) => towards(site, boresightDeg + offset, 0.05 * size));
+  return (
+    <>
+      <path class="sight" d={path([site, position])} />
+      <path class="serving" d={`${path([site, ...wedge])}Z`} />
+      <path class="rays" d={fan(site, 'departureAzimuthDeg', 0.2) + fan(position, 'arrivalAzimuthDeg', 0.12)} />
+    </>
+  );
+}
+
+/** The network from above. A click or an arrow key moves the mobile. */
+export function GroundMap({ label, result: { layout, map }, fills, frame, mobile, snapshot, move }: Props) {
+  const [[left, right], [bottom, top]] = [extent(frame.map(({ x }) => x)), extent(frame.map(({ y }) => y))];
+  const size = 1.08 * Math.max(right - left, top - bottom);
+  function click(event: MouseEvent): void {
+    const matrix = (event.currentTarget as SVGSVGElement).getScreenCTM()!.inverse();
+    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
+    move({ x, y: -y });
+  }
+  function step(event: KeyboardEvent): void {
+    if (!(event.key in ARROWS)) return;
+    event.preventDefault();
+    move(towards(mobile, ARROWS[event.key], size / 30));
+  }
+  const boresights = layout.sites.flatMap((site) =>
+    site.sectors.map(({ boresightDeg }) => path([site, towards(site, boresightDeg, 0.022 * size)])),
+  );
+  return (
+    <svg
+      class="ground"
+      role="application"
+      aria-label={`${label}. Arrow keys move the mobile.`}
+      tabindex={0}
+      viewBox={`${(left + right - size) / 2} ${-(top + bottom + size) / 2} ${size} ${size}`}
+      onClick={click}
+      onKeyDown={step}
+    >
+      {fills.map((fill, square) => {
+        const outline = withinSquare(layout.area, { x: map.x[square], y: map.y[square] }, map.step);
+        return outline.length > 0 && <path d={path(outline)} fill={fill} stroke={fill} />;
+      })}
+      <path
+        class="cells"
+        d={[layout.area, ...layout.sites.map(({ cell }) => cell)]
+          .filter(({ length }) => length)
+          .map((cell) => `${path(cell)}Z`)
+          .join('')}
+      />
+      {snapshot && <Rays snapshot={snapshot} size={size} />}
+      <path class="sites" d={boresights.join('')} />
+      <circle class="mobile" cx={mobile.x} cy={-mobile.y} r={0.014 * size} />
+    </svg>
+  );
+}

@@ -1,0 +1,56 @@
+// One end's antennas, to be dragged apart. The slider of the same key does this by keyboard.
+import { formatSpacing } from '../../formats/numbers.js';
+import { findKey, getKey, numberAt } from '../../scenario/keys.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
+import { nearestStop, stopsOf } from '../form/stops.js';
+
+const [HALF_WIDTH, MOST_DRAWN] = [150, 8];
+
+interface Props {
+  end: 'bs' | 'ms';
+  resolved: ResolvedScenario;
+  set(key: string, wavelengths: number): void;
+}
+
+export function ArraySketch({ end, resolved, set }: Props) {
+  const key = `${end}.spacing`;
+  const [field, spacing, count] = [findKey(key), numberAt(resolved, key), getKey(resolved, `${end}.antennas`)];
+  if (typeof count !== 'number' || Number.isNaN(spacing)) return null;
+  const stops = stopsOf(field)!;
+  const drawn = Math.min(count, MOST_DRAWN);
+  // Not to scale: each stop is one step further out.
+  const reaches = stops.map((_, index) => 5 * drawn + ((HALF_WIDTH - 16 - 5 * drawn) * index) / (stops.length - 1));
+  const reach = drawn === 1 ? 0 : reaches[nearestStop(stops, spacing)];
+  function drag(event: PointerEvent): void {
+    const svg = event.currentTarget as SVGSVGElement;
+    if (event.type === 'pointerdown') svg.setPointerCapture(event.pointerId);
+    if (!svg.hasPointerCapture(event.pointerId) || drawn === 1) return;
+    const { x } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()!.inverse());
+    const next = stops[nearestStop(reaches, Math.abs(x))];
+    if (next !== spacing) set(key, next);
+  }
+  const name = end === 'bs' ? 'Base station' : 'Mobile';
+  return (
+    <div class="sketch">
+      <svg
+        viewBox={`${-HALF_WIDTH} 0 ${2 * HALF_WIDTH} 52`}
+        aria-hidden="true"
+        data-end={end}
+        onPointerDown={drag}
+        onPointerMove={drag}
+      >
+        <path class="rail" d={`M${8 - HALF_WIDTH} 42H${HALF_WIDTH - 8}`} />
+        <path class="boom" d={`M${-reach} 42H${reach}`} />
+        {Array.from({ length: drawn }, (_, index) => (
+          <g transform={`translate(${drawn === 1 ? 0 : reach * ((2 * index) / (drawn - 1) - 1)} 0)`}>
+            <path class="mast" d="M0 42V8M-8 8 0 21 8 8" />
+            <circle cy="42" r="5.5" />
+          </g>
+        ))}
+      </svg>
+      <p>
+        <b>{name}</b> {count === 1 ? 'one antenna' : `${count} antennas, ${formatSpacing(spacing)} apart`}
+      </p>
+    </div>
+  );
+}

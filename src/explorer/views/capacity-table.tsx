@@ -1,0 +1,79 @@
+import { seriesStyle } from '../../figures/palette.js';
+import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
+import { formatInterval, plusMinus } from '../../formats/numbers.js';
+import { CSIT_MODES, type Csit } from '../../model/setup.js';
+import type { Result } from '../../run/result.js';
+import type { Interval } from '../../statistics/estimate.js';
+
+const KNOWS: Record<Csit, string> = {
+  none: 'The transmitter knows nothing',
+  full: 'It knows the channel and the interference',
+  lisit: 'The channel, and each sub-band’s interference level',
+  visit: 'The channel, and the band’s interference level',
+};
+
+export function Value({ estimate }: { estimate?: Interval }) {
+  if (!estimate) return <>–</>;
+  const { mean, halfWidth } = formatInterval(estimate);
+  return (
+    <span class="value">
+      <b>{mean}</b> <span>±&nbsp;{halfWidth}</span>
+    </span>
+  );
+}
+
+export const gainText = (gain?: Interval): string => (gain ? `${gain.mean > 0 ? '+' : ''}${plusMinus(gain)} %` : '');
+
+/** A row for each mode. All bars have one scale, and the dark stroke on each is its interval. */
+export function CapacityTable({ result }: { result: Result }) {
+  const { capacity, throughputMbps } = result;
+  const [modes, metrics] = [modesOf([result]), metricsOf([result])];
+  // Round, so that the scale holds still while the estimates settle.
+  const scale = 4 * Math.ceil(Math.max(1e-9, ...modes.map((mode) => capacity[mode]!.ergodic.mean)) / 3.6);
+  const share = (value: number): string => `${Math.min(100, Math.max(0, (100 * value) / scale))}%`;
+  return (
+    <div class="scroll">
+      <table class="capacity">
+        <thead>
+          <tr>
+            <th scope="col">Channel knowledge</th>
+            {metrics.map((metric) => (
+              <th scope="col">{metricLabel(metric)}</th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {modes.map((mode) => (
+            <tr data-mode={mode} style={{ '--series': seriesStyle(CSIT_MODES.indexOf(mode)).color }}>
+              <th scope="row">
+                {MODE_LABELS[mode]}
+                <span class="about">{KNOWS[mode]}</span>
+              </th>
+              {metrics.map((metric) => {
+                const { mean, halfWidth } = estimateOf(capacity, mode, metric)!;
+                const gain =
+                  mode === 'none'
+                    ? undefined
+                    : percentGain(estimateOf(capacity, mode, metric), estimateOf(capacity, 'none', metric));
+                return (
+                  <td>
+                    <Value estimate={{ mean, halfWidth }} />
+                    <div class="bar" aria-hidden="true">
+                      <i style={{ width: share(mean) }} />
+                      <u style={{ left: share(mean - halfWidth), right: `calc(100% - ${share(mean + halfWidth)})` }} />
+                    </div>
+                    <span class="about">
+                      {[metric === 'ergodic' && `${throughputMbps[mode]!.ergodic.mean.toFixed(1)} Mb/s`, gainText(gain)]
+                        .filter(Boolean)
+                        .join(' · ') || '\u00a0'}
+                    </span>
+                  </td>
+                );
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+    </div>
+  );
+}

@@ -1,0 +1,38 @@
+import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
+import type { Figure } from '../../figures/figure.js';
+import { renderFigure } from '../../figures/render.js';
+import { download } from '../download.js';
+import { IsDark } from '../use-theme.js';
+
+const LONE_PANEL_PIXELS = 560;
+
+/** As `--ink` and `--card` in style.css. */
+const THEMES = { light: { ink: '#1c2430', paper: '#ffffff' }, dark: { ink: '#e4e8ee', paper: '#1a2029' } };
+
+/** A figure at the width that it is given. It is drawn again whenever `figure` is another object. */
+export function FigureView({ figure, isStale }: { figure: Figure; isStale?: boolean }) {
+  const frame = useRef<HTMLDivElement>(null);
+  const [room, setRoom] = useState(0);
+  const theme = useContext(IsDark) ? THEMES.dark : THEMES.light;
+  useLayoutEffect(() => {
+    const observer = new ResizeObserver(() => setRoom(frame.current?.clientWidth ?? 0));
+    observer.observe(frame.current!);
+    return () => observer.disconnect();
+  }, []);
+  useEffect(() => {
+    const width = Math.max(200, Math.min(room, LONE_PANEL_PIXELS * figure.panels.length));
+    if (room > 0) frame.current?.replaceChildren(renderFigure(figure, { width, theme }));
+  }, [figure, room, theme]);
+  const save = (): void => download(`${figure.name}.svg`, new XMLSerializer().serializeToString(renderFigure(figure)));
+  return (
+    <figure class={isStale ? 'card stale' : 'card'}>
+      <div ref={frame} class="frame" />
+      <figcaption>
+        <span class="about">{figure.caption}</span>
+        <button onClick={save} aria-label={`Download SVG: ${figure.title}`}>
+          SVG
+        </button>
+      </figcaption>
+    </figure>
+  );
+}

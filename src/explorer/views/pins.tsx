@@ -1,0 +1,110 @@
+import { useState } from 'preact/hooks';
+import { MAX_SERIES } from '../../figures/palette.js';
+import {
+  estimateOf,
+  metricLabel,
+  metricsOf,
+  MODE_LABELS,
+  modesOf,
+  percentGain,
+  type Metric,
+} from '../../formats/metrics.js';
+import type { Csit } from '../../model/setup.js';
+import type { Result } from '../../run/result.js';
+import type { Scenario } from '../../scenario/schema.js';
+import type { Run } from '../use-run.js';
+import { gainText, Value } from './capacity-table.js';
+
+export interface Pin {
+  name: string;
+  scenario: Scenario;
+  result: Result;
+}
+
+export interface PinProps {
+  run: Run<Result>;
+  pins: Pin[];
+  pin(): void;
+  setPins(pins: Pin[]): void;
+  change(scenario: Scenario): void;
+}
+
+export function Pins({ run, pins, pin, setPins, change }: PinProps) {
+  const modes = modesOf(pins.map(({ result }) => result));
+  const [wanted, setMode] = useState<Csit>('none');
+  const mode = modes.includes(wanted) ? wanted : modes[0];
+  const metrics = metricsOf(pins.map(({ result }) => result));
+  const own = JSON.stringify(run.result?.scenario);
+  const isPinned = ({ result }: Pin): boolean => JSON.stringify(result.scenario) === own;
+
+  function gainOver(pinned: Pin, metric: Metric): string {
+    const [now, then] = [run.result, pinned.result].map((result) => estimateOf(result?.capacity, mode, metric));
+    if (!run.isDone || isPinned(pinned) || now?.replicates.length !== then?.replicates.length) return '';
+    const gain = percentGain(now, then);
+    return gain ? `now ${gainText(gain)}` : '';
+  }
+
+  return (
+    <section class="card">
+      <div class="heading">
+        <h2>Compare</h2>
+        <div class="actions">
+          {modes.length > 1 && (
+            <select
+              aria-label="Mode to compare"
+              value={mode}
+              onChange={({ currentTarget }) => setMode(currentTarget.value as Csit)}
+            >
+              {modes.map((each) => (
+                <option value={each}>{MODE_LABELS[each]}</option>
+              ))}
+            </select>
+          )}
+          <button disabled={!run.isDone || pins.some(isPinned) || pins.length >= MAX_SERIES - 1} onClick={pin}>
+            Pin this scenario
+          </button>
+        </div>
+      </div>
+      {pins.length > 0 && (
+        <div class="scroll">
+          <table class="pins">
+            <tr>
+              <th scope="col">Pinned</th>
+              {metrics.map((metric) => (
+                <th scope="col">{metricLabel(metric)}</th>
+              ))}
+              <td />
+            </tr>
+            {pins.map((pinned) => (
+              <tr>
+                <th scope="row">
+                  <button class="link" title="Go back to this scenario" onClick={() => change(pinned.scenario)}>
+                    {pinned.name}
+                  </button>
+                </th>
+                {metrics.map((metric) => (
+                  <td>
+                    <Value estimate={estimateOf(pinned.result.capacity, mode, metric)} />
+                    <span class="about">{gainOver(pinned, metric)}</span>
+                  </td>
+                ))}
+                <td>
+                  <button
+                    aria-label={`Unpin ${pinned.name}`}
+                    onClick={() => setPins(pins.filter((other) => other !== pinned))}
+                  >
+                    ×
+                  </button>
+                </td>
+              </tr>
+            ))}
+          </table>
+        </div>
+      )}
+      <p class="about">
+        Pin up to {MAX_SERIES - 1} finished runs. Later ones share their random numbers, so a change is known far better
+        than either value.
+      </p>
+    </section>
+  );
+}

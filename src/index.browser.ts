@@ -1,0 +1,3 @@
+// The public library, in a browser.
+export * from './index.js';
+export { linkCapacity, simulate, sweep } from './run/simulate.browser.js';

@@ -1,0 +1,112 @@
+// A page's Web Workers and their shared memory. Both outlive a run, since a worker is slow to start and a browser
+// allows only about a hundred memories. Calls take turns with them.
+import { MimocellError } from '../errors.js';
+import { createMemory } from '../kernel/memory.js';
+import type { Reply, Request } from './messages.browser.js';
+
+/** How long a stopped worker may go on with its batch before it is replaced. */
+const GRACE_MILLISECONDS = 60;
+/** After a run that needed more memory than this, the crew is let go. */
+const KEPT_BYTES = 1 << 28;
+const LEAST_BYTES = 1 << 22;
+
+export interface Task<Outcome> {
+  workers: number;
+  /** Of kernel memory, over all workers. */
+  bytes: number;
+  start(send: (worker: number, request: Request) => void): void;
+  /** Returns the outcome once there is one. */
+  receive(reply: Reply, worker: number): Outcome | undefined;
+  stop?(): void;
+}
+
+const crew: (Worker | undefined)[] = [];
+let memory: WebAssembly.Memory | undefined;
+let lastTurn: Promise<unknown> = Promise.resolve();
+
+/** Sizes rise in powers of two, so that a growing scenario makes few memories. */
+export function roomFor(bytes: number): number {
+  let room = LEAST_BYTES;
+  while (room < bytes) room *= 2;
+  return room > KEPT_BYTES ? bytes : room;
+}
+
+/** Only for the task whose turn it is. */
+export function sharedMemory(bytes: number): WebAssembly.Memory {
+  if (!memory || memory.buffer.byteLength < bytes) memory = createMemory(roomFor(bytes));
+  return memory;
+}
+
+function dismiss(index: number): void {
+  crew[index]?.terminate();
+  crew[index] = undefined;
+  // A worker goes on for up to two seconds after `terminate`, and may write to its arena meanwhile.
+  memory = undefined;
+}
+
+function rest(index: number): Promise<void> {
+  const worker = crew[index];
+  return new Promise((resolve) => {
+    if (!worker) return resolve();
+    const timer = setTimeout(
+      () => resolve(dismiss(index)),
+      started.has(worker) ? GRACE_MILLISECONDS : 20 * GRACE_MILLISECONDS,
+    );
+    worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+      if (data.kind !== 'resting') return;
+      started.add(worker);
+      resolve(clearTimeout(timer));
+    };
+    worker.postMessage({ kind: 'rest' } satisfies Request);
+  });
+}
+
+/** Workers that have answered once. The others get longer to load. */
+const started = new WeakSet<Worker>();
+
+function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    signal.addEventListener('abort', () => reject(signal.reason));
+    for (let index = 0; index < task.workers; index++) {
+      const worker = (crew[index] ??= new Worker(new URL('./worker.browser.js', import.meta.url), { type: 'module' }));
+      worker.onerror = worker.onmessageerror = (event: Event) => {
+        dismiss(index);
+        reject(
+          new MimocellError(`A Web Worker stopped: ${(event as ErrorEvent).message ?? 'it could not be loaded'}.`),
+        );
+      };
+      worker.onmessage = ({ data }: MessageEvent<Reply>) => {
+        started.add(worker);
+        try {
+          if (data.kind === 'failed') throw new MimocellError(data.message);
+          const outcome = signal.aborted ? undefined : task.receive(data, index);
+          if (outcome !== undefined) resolve(outcome);
+        } catch (error) {
+          reject(error);
+        }
+      };
+    }
+    task.start((index, request) => crew[index]?.postMessage(request));
+  });
+}
+
+/** Carries out a task when the earlier ones are over. An abort rejects at once, even before its turn. */
+export function assign<Outcome>(task: Task<Outcome>, signal?: AbortSignal): Promise<Outcome> {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const ended = new AbortController();
+    const abort = (): void => {
+      ended.abort(signal?.reason);
+      reject(signal?.reason);
+    };
+    signal?.addEventListener('abort', abort, { signal: ended.signal });
+    lastTurn = lastTurn.then(async () => {
+      if (ended.signal.aborted) return;
+      await perform(task, ended.signal).then(resolve, reject);
+      ended.abort();
+      task.stop?.();
+      await Promise.all(Array.from({ length: task.workers }, (_, index) => rest(index)));
+      if (task.bytes > KEPT_BYTES) crew.forEach((_, index) => dismiss(index));
+    });
+  });
+}

@@ -1,0 +1,48 @@
+// The library's three calls, in a browser. All their arithmetic is done in Web Workers.
+import { InputError } from '../errors.js';
+import { loadKernel } from '../kernel/load.browser.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import type { Scenario } from '../scenario/schema.js';
+import type { SweepAxes } from '../scenario/sweep.js';
+import { runJob, type Platform } from './coordinator.js';
+import { assign } from './crew.browser.js';
+import { singleJob, sweepJob } from './job.js';
+import { rateLink, type Link, type LinkRates } from './link.js';
+import { checkOptions, type RunOptions } from './options.js';
+import type { Result, SweepResult } from './result.js';
+import { createWebExecutor } from './threads.browser.js';
+
+const BROWSER: Platform = {
+  loadKernel,
+  createExecutor: createWebExecutor,
+  openCheckpoint() {
+    throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
+  },
+};
+
+/** The ergodic and outage capacity of a cell, with 95 % intervals. */
+export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
+  return runJob(BROWSER, singleJob(scenario), options);
+}
+
+/** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
+export async function sweep(
+  scenario?: Scenario,
+  axes?: SweepAxes,
+  options?: RunOptions<SweepResult>,
+): Promise<SweepResult> {
+  return runJob(BROWSER, sweepJob(scenario, axes), options);
+}
+
+/** The capacity of one link under each `csit` mode, in b/s/Hz. */
+export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
+  checkOptions(options, ['kernel']);
+  return rateLink(await loadKernel(options.kernel ?? DEFAULT_KERNEL), link, (kernel, checked) =>
+    assign({
+      workers: 1,
+      bytes: checked.channel.byteLength,
+      start: (send) => send(0, { kind: 'link', kernel, link: checked }),
+      receive: (reply) => (reply.kind === 'rates' ? reply.rates : undefined),
+    }),
+  );
+}

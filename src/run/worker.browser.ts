@@ -1,0 +1,61 @@
+// What each Web Worker runs. It must import no CommonJS package, which Vite's development server cannot give a worker.
+import { instantiateKernel } from '../kernel/engine.js';
+import { createMemory } from '../kernel/memory.js';
+import { createCompute } from './compute.js';
+import { computeRates } from './link-rates.js';
+import { viewShare } from './memory-map.js';
+import type { Reply, Request, Shift } from './messages.browser.js';
+import { drawTicket } from './tickets.js';
+
+const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
+
+let ownMemory: WebAssembly.Memory | undefined;
+let computeBatch: ((batch: number) => void) | undefined;
+
+function memoryOfOwn(bytes: number): WebAssembly.Memory {
+  if (!ownMemory || ownMemory.buffer.byteLength < bytes) ownMemory = createMemory(bytes);
+  return ownMemory;
+}
+
+async function begin({ kernel, plan, round, share, bytes, shared }: Shift): Promise<void> {
+  const memory = shared?.memory ?? memoryOfOwn(bytes);
+  const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
+  const [out] = viewShare(memory, share).slots;
+  computeBatch = (batch) => {
+    const summary = out.slice(0, compute(round, batch, out));
+    reply({ kind: 'summary', summary }, [summary.buffer]);
+  };
+  if (!shared) return;
+  const counter = new Int32Array(memory.buffer, shared.tickets, 1);
+  for (let ticket; (ticket = drawTicket(counter, shared.batches.length)) !== undefined;) {
+    computeBatch(shared.batches[ticket]);
+  }
+}
+
+async function carryOut(request: Request): Promise<void> {
+  if (request.kind === 'shift') await begin(request);
+  else if (request.kind === 'batch') computeBatch?.(request.batch);
+  else if (request.kind === 'link') reply({ kind: 'rates', rates: await computeRates(request.kernel, request.link) });
+  else {
+    computeBatch = undefined;
+    reply({ kind: 'resting' });
+  }
+}
+
+// One request a turn of the event loop, so that a `rest` is seen before the batches that wait in front of it.
+const waiting: Request[] = [];
+const turns = new MessageChannel();
+let isBusy = false;
+
+turns.port1.onmessage = async () => {
+  await carryOut(waiting.shift()!).catch((error: Error) => reply({ kind: 'failed', message: error.message }));
+  isBusy = waiting.length > 0;
+  if (isBusy) turns.port2.postMessage(0);
+};
+
+onmessage = ({ data }: MessageEvent<Request>) => {
+  if (data.kind === 'rest') waiting.length = 0;
+  waiting.push(data);
+  if (!isBusy) turns.port2.postMessage(0);
+  isBusy = true;
+};
