@@ -1,87 +1,48 @@
-// The studied sector: the pentagon of the central cell on bearings 30° to 150°, and its nine regions.
-import { cosDeg, sinDeg } from '../model/portable-math.js';
-import type { Point, Site } from '../model/setup.js';
-import { cellOutline, edgeDistance, polar } from './hexagon.js';
+// Where mobiles are: one sector of the hexagonal grid, or polygons.
+import type { Site } from '../model/setup.js';
+import { cellOutline } from './hexagon.js';
 import type { Layout } from './layout.js';
+import { polygonMapping, type PolygonArea } from './polygon-area.js';
+import { areaOf, boxAround, distanceBetween, voronoiCell } from './polygon.js';
+import { sectorMapping, sectorOutline, sectorRegions, type Place, type SectorArea } from './sector-area.js';
 
-/** Where mobiles are, in metres. */
-export interface Area {
-  siteDistance: number;
-  minDistance: number;
+export { REGION_NAMES, type Place } from './sector-area.js';
+
+/** Polygons have a `siteDistance` where they lie on the grid. */
+export type Area = SectorArea | (PolygonArea & Partial<SectorArea>);
+
+/** Maps the unit square onto the area, so that evenly spread points stay evenly spread. Polygons are one region. */
+export function areaMapping(area: Area): (across: number, outwards: number) => Place {
+  if (!('polygons' in area)) return sectorMapping(area);
+  const pointAt = polygonMapping(area);
+  return (across, outwards) => ({ ...pointAt(across, outwards), region: 0 });
 }
 
-export interface Place extends Point {
-  /** An index into `REGION_NAMES`. */
-  region: number;
-}
-
-/** Ring by ring from the site outwards, and in each from left to right as seen along the boresight. */
-export const REGION_NAMES = [...'ABCDEFGHI'];
-
-const [RIGHT_DEG, LEFT_DEG, WEDGE_DEG] = [30, 150, 40];
-const CORNERS_DEG = [120, 60];
-const RADIANS = Math.PI / 180;
-
-/**
- * Maps the unit square onto the area, keeping ratios of areas, so that evenly spread points stay evenly spread:
- * `across` sets the bearing and `outwards` the distance.
- */
-export function areaMapping({ siteDistance, minDistance }: Area): (across: number, outwards: number) => Place {
-  // The pentagon is four right triangles of 30°. In units of the distance to the middle of an edge, twice the area
-  // outside the minimum distance, up to an angle θ off the edge's normal, is tan θ − hole · θ.
-  const hole = ((2 * minDistance) / siteDistance) * ((2 * minDistance) / siteDistance);
-  const swept = (deg: number): number => sinDeg(deg) / cosDeg(deg) - hole * deg * RADIANS;
-  const slope = (deg: number): number => (1 / (cosDeg(deg) * cosDeg(deg)) - hole) * RADIANS;
-
-  // A minimum distance past the middle of the edges leaves only the corners.
-  let firstDeg = 0;
-  for (let step = 15; hole > 1 && step > 1e-14; step /= 2) if (slope(firstDeg + step) < 0) firstDeg += step;
-  const [least, most] = [swept(firstDeg), swept(30)];
-
-  // `swept` is convex, so Newton's steps from 30° fall steadily onto the root.
-  function angleAt(share: number): number {
-    for (let deg = 30; ;) {
-      const next = deg - (swept(deg) - least - share * (most - least)) / slope(deg);
-      if (!(next < deg - 1e-12 && next >= firstDeg)) return deg;
-      deg = next;
-    }
-  }
-
-  return (across, outwards) => {
-    const triangle = Math.floor(4 * across);
-    const share = 4 * across - triangle;
-    const bearingDeg = RIGHT_DEG + 30 * triangle + (triangle % 2 === 0 ? angleAt(share) : 30 - angleAt(1 - share));
-    const edge = edgeDistance(siteDistance, bearingDeg);
-    const distance = Math.sqrt((1 - outwards) * minDistance * minDistance + outwards * edge * edge);
-    const ring = Math.min(Math.floor((3 * distance) / edge), 2);
-    const wedge = Math.min(Math.floor((LEFT_DEG - bearingDeg) / WEDGE_DEG), 2);
-    const { x, y } = polar(distance, bearingDeg);
-    return { x, y, region: 3 * ring + wedge };
-  };
-}
-
-/** The part of the sector between two bearings, and between two shares of the way to the cell's edge. */
-function outline(siteDistance: number, leftDeg: number, rightDeg: number, inner: number, outer: number): Point[] {
-  const bearings = [leftDeg, ...CORNERS_DEG.filter((deg) => deg < leftDeg && deg > rightDeg), rightDeg];
-  const along = (share: number): Point[] => bearings.map((deg) => polar(share * edgeDistance(siteDistance, deg), deg));
-  return [...(inner > 0 ? along(inner) : [{ x: 0, y: 0 }]), ...along(outer).reverse()];
-}
-
-export function layoutOf(sites: readonly Site[], { siteDistance, minDistance }: Area): Layout {
+export function layoutOf(sites: readonly Site[], area: Area): Layout {
+  const { siteDistance, minDistance } = area;
+  const parts = 'polygons' in area ? area.polygons.map(({ outline }) => outline) : [sectorOutline(area.siteDistance)];
+  const landmarks = [...sites, ...parts.flat()];
+  const [corner, , opposite] = boxAround(landmarks, 0);
+  const frame = boxAround(landmarks, distanceBetween(corner, opposite) / 10);
   return {
-    sites: sites.map((site) => ({ ...site, cell: cellOutline(site, siteDistance) })),
-    area: outline(siteDistance, LEFT_DEG, RIGHT_DEG, 0, 1),
+    sites: sites.map((site) => ({
+      ...site,
+      cell: siteDistance ? cellOutline(site, siteDistance) : voronoiCell(site, sites, frame),
+    })),
+    area: parts.length === 1 ? parts[0] : boxAround(parts.flat(), 0),
+    ...(parts.length > 1 && { parts }),
     minDistance,
-    regions: REGION_NAMES.map((name, index) => {
-      const [ring, leftDeg] = [Math.floor(index / 3), LEFT_DEG - WEDGE_DEG * (index % 3)];
-      return { name, outline: outline(siteDistance, leftDeg, leftDeg - WEDGE_DEG, ring / 3, (ring + 1) / 3) };
-    }),
+    regions: 'polygons' in area ? [] : sectorRegions(area.siteDistance),
   };
 }
 
 /** The side of a map's squares, such that each holds about five of `positions`. */
-export function mapStep({ siteDistance }: Area, positions: number): number {
+export function mapStep(area: Area, positions: number): number {
   const sectorShareOfSquare = Math.sqrt(3) / 6;
   const squares = Math.round(Math.sqrt(positions / 5 / sectorShareOfSquare));
-  return siteDistance / Math.min(Math.max(squares, 4), 48);
+  const width =
+    'polygons' in area
+      ? Math.sqrt(area.polygons.reduce((sum, { outline }) => sum + areaOf(outline), 0) / sectorShareOfSquare)
+      : area.siteDistance;
+  return width / Math.min(Math.max(squares, 4), 48);
 }

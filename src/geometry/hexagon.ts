@@ -2,8 +2,10 @@
 import { cosDeg, sinDeg } from '../model/portable-math.js';
 import type { Point, Site } from '../model/setup.js';
 
-/** Each faces a neighbouring site. The first is the studied sector's. */
-export const BORESIGHTS_DEG = [90, 210, 330];
+/** Evenly round the circle from north. On the grid each faces a neighbouring site, and the first is the studied one. */
+export function evenBoresightsDeg(sectors: number): number[] {
+  return Array.from({ length: sectors }, (_, sector) => (90 + (360 * sector) / sectors) % 360);
+}
 
 export function polar(distance: number, bearingDeg: number): Point {
   return { x: distance * cosDeg(bearingDeg) + 0, y: distance * sinDeg(bearingDeg) + 0 };
@@ -17,7 +19,7 @@ function sixAround(distance: number, firstBearingDeg: number): Point[] {
 }
 
 /** The central site, then its neighbours by distance and bearing, so that a site keeps its number in a larger grid. */
-export function hexagonalSites(count: 1 | 7 | 19, siteDistance: number, powerDbm: number): Site[] {
+export function hexagonalSites(count: 1 | 7 | 19, siteDistance: number, powerDbm: number, sectors = 3): Site[] {
   const places = [
     { x: 0, y: 0 },
     ...sixAround(siteDistance, 30),
@@ -26,7 +28,16 @@ export function hexagonalSites(count: 1 | 7 | 19, siteDistance: number, powerDbm
   ];
   return places
     .slice(0, count)
-    .map((place) => ({ ...place, sectors: BORESIGHTS_DEG.map((boresightDeg) => ({ boresightDeg, powerDbm })) }));
+    .map((place) => ({
+      ...place,
+      sectors: evenBoresightsDeg(sectors).map((boresightDeg) => ({ boresightDeg, powerDbm })),
+    }));
+}
+
+/** The six shifts by which copies of a grid of 7 or 19 sites tile the plane. */
+export function wrapShifts(count: 7 | 19, siteDistance: number): Point[] {
+  const [x, y] = [Math.sqrt(3) * siteDistance, (count === 7 ? -2 : 4) * siteDistance];
+  return sixAround(1, 0).map((turn) => ({ x: x * turn.x - y * turn.y, y: x * turn.y + y * turn.x }));
 }
 
 export function cellOutline(site: Point, siteDistance: number): Point[] {

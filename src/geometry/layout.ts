@@ -5,6 +5,8 @@ export interface Layout {
   sites: (Site & { cell: Point[] })[];
   /** The outline of the area that mobiles are spread over, before `minDistance` is cut out round the site. */
   area: Point[];
+  /** Where the area is several cells, their outlines. `area` is then the rectangle round them. */
+  parts?: Point[][];
   minDistance: number;
   regions: { name: string; outline: Point[] }[];
 }

@@ -38,4 +38,10 @@ const stratified: PointSet = (scramble, index) => {
 
 const random: PointSet = (scramble, index) => [toUnit(hash(scramble[0], index)), toUnit(hash(scramble[1], index))];
 
+/** A scramble of a point's own, for fresh points in its stead. */
+export const scrambleOf = (point: readonly number[]): Scramble => {
+  const [first, second] = point.map((unit) => Math.floor(unit * 0x1_0000_0000));
+  return [hash(first, second), hash(~second, first)];
+};
+
 export const POINT_SETS = { stratified, random };

@@ -1,7 +1,8 @@
 // From running totals to a result.
-import { layoutOf, REGION_NAMES } from '../geometry/area.js';
+import { layoutOf } from '../geometry/area.js';
+import { toGround } from '../scenario/network.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import { toArea, toSetup } from '../scenario/setup.js';
+import { toSetup } from '../scenario/setup.js';
 import { scaleEstimate } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from './job.js';
@@ -14,7 +15,8 @@ const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999]
 function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Provenance, complete: boolean) {
   if (!tally.estimate(0, 0)) return undefined;
   const { network, radio } = toSetup(scenario);
-  const sectorsPerCell = network.sites[0].sectors.length;
+  const { area, sectorsPerCell } = toGround(scenario);
+  const layout = layoutOf(network.sites, area);
 
   const byMode = <Value>(value: (mode: number) => Value): ByMode<Value> =>
     Object.fromEntries(scenario.csit.map((name, mode) => [name, value(mode)]));
@@ -41,7 +43,7 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     throughputMbps: capacity((sectorsPerCell * radio.bandwidthHz) / 1e6),
     ...(precision && { precision }),
     regions: Object.fromEntries(
-      REGION_NAMES.map((name, region) => [
+      layout.regions.map(({ name }, region) => [
         name,
         { positions: tally.positionsIn(region), capacity: capacity(sectorsPerCell, region) },
       ]),
@@ -61,7 +63,7 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
       sinrDb: squares.map(({ sinrDb }) => sinrDb),
     },
     servingShares: network.sites.flatMap(({ sectors }) => sectors).map((_, sector) => tally.serving.share(sector)),
-    layout: layoutOf(network.sites, toArea(scenario)),
+    layout,
     version,
     kernel,
     timing,

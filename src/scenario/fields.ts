@@ -10,14 +10,15 @@ interface Described {
   /** A few words, for a control or an axis. */
   label: string;
   description: string;
-  /** In the base case. `resolve.ts` has the defaults that follow another key. */
+  /** In the base case. `defaults.ts` has the defaults that follow another key. */
   default?: KeyValue;
   /** One of the few that a form shows first. */
   primary?: boolean;
 }
 
 export interface Field extends Described {
-  kind: 'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity';
+  /** A `file` is one of `choices`, or else a file's name. `points` are a list of lists of coordinates. */
+  kind: 'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity' | 'file' | 'points';
   choices?: readonly (string | number)[];
   /** For a quantity, in its dimension's own unit. */
   bounds?: Bounds;
@@ -47,7 +48,27 @@ export function flag(about: Described) {
 
 export function choice<const Choice extends string | number>(choices: readonly Choice[], about: Described) {
   const error = `It must be one of ${choices.join(', ')}.`;
-  return field(z.literal(choices, { error }), { ...about, kind: 'choice', choices });
+  // YAML reads a name such as 38.901 as a number.
+  const numeric = choices.filter((name) => typeof name === 'string' && /^[\d.]+$/.test(name)).map(Number);
+  const schema = z.literal([...choices, ...numeric] as readonly Choice[], { error });
+  return field(schema, { ...about, kind: 'choice', choices });
+}
+
+export function choiceOrFile<const Choice extends string | number>(
+  choices: readonly Choice[],
+  file: string,
+  about: Described,
+) {
+  const error = `It must be one of ${choices.join(', ')}, or the path of ${file}.`;
+  const path = z.string().regex(/^(?!\s*\d*\s*$)\P{Cc}{1,1000}$/u, { error });
+  return field(z.union([z.literal(choices), path], { error }), { ...about, kind: 'file', choices });
+}
+
+export function points(bounds: Bounds, axes: Bounds, example: string, about: Described) {
+  const error = `It must be a list of ${bounds[0]} to ${bounds[1]} points, such as ${example}.`;
+  const point = z.array(z.number({ error }), { error }).min(axes[0], { error }).max(axes[1], { error });
+  const list = z.array(point, { error }).min(bounds[0], { error }).max(bounds[1], { error });
+  return field(list, { ...about, kind: 'points', bounds });
 }
 
 export function count(bounds: Bounds, about: Described) {

@@ -5,9 +5,10 @@ import { scenarioSchema } from './schema.js';
 
 /** A JSON Schema of scenario files, for editors. It knows each key's type, but not units or rules between keys. */
 export function scenarioJsonSchema(): object {
-  const axis = z.union([z.array(z.unknown()), rangeSchema, z.string()]);
+  const axis = z.union([z.array(z.unknown()), rangeSchema, z.string(), z.record(z.string(), z.looseObject({}))]);
   const file = scenarioSchema.extend({
     $schema: z.string().optional(),
+    files: z.record(z.string(), z.looseObject({})).optional().describe('What was read from the files that keys name.'),
     sweep: z.record(z.string(), axis).optional().describe('For each dotted key, a list or range of its values.'),
   });
   return z.toJSONSchema(file.meta({ title: 'mimocell scenario' }), {

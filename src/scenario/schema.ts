@@ -1,38 +1,46 @@
-// Every scenario key. A new key is a line here, and its use in setup.ts.
+// Every scenario key. A new key is a line here, its use in setup.ts, and a rule in defaults.ts if it follows another.
 import type * as z from 'zod';
 import { SCM_ENVIRONMENTS, type ScmEnvironment } from '../model/scm.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
-import { choice, choices, count, flag, number, probabilities, quantity, section, text } from './fields.js';
-import { LIMITS, type Bounds } from './limits.js';
+import { TR38901_ENVIRONMENTS, type Tr38901Environment } from '../model/tr38901.js';
+import { arrayKeys, subarrayKeys } from './array-keys.js';
+import {
+  choice,
+  choiceOrFile,
+  choices,
+  count,
+  flag,
+  number,
+  points,
+  probabilities,
+  quantity,
+  section,
+  text,
+} from './fields.js';
+import type { EmbeddedFiles } from './files/embedded.js';
+import { LIMITS } from './limits.js';
 import type { SweepAxes } from './sweep.js';
 
-const array = (end: string, antennas: Bounds, spacing: number) => ({
-  antennas: count(antennas, {
-    label: `${end} antennas`,
-    description: 'Elements of the uniform linear array.',
-    default: 2,
-    primary: true,
-  }),
-  spacing: quantity('spacing', LIMITS.spacingWavelengths, {
-    label: `${end} spacing`,
-    description: 'Between neighbouring elements, in wavelengths or as a length.',
-    default: spacing,
-    primary: true,
-  }),
-});
+const ENVIRONMENTS = Object.keys({ ...SCM_ENVIRONMENTS, ...TR38901_ENVIRONMENTS });
 
 export const scenarioSchema = section({
   title: text(LIMITS.titleCharacters, { label: 'Title', description: 'A name for tables, figures and reports.' }),
-  environment: choice(Object.keys(SCM_ENVIRONMENTS) as ScmEnvironment[], {
+  environment: choice(ENVIRONMENTS as (ScmEnvironment | Tr38901Environment)[], {
     label: 'Environment',
     description: 'Sets path loss, shadowing, delays and angles.',
     default: 'urban-micro',
     primary: true,
   }),
+  preset: choice(['thesis', 'tr25996'], {
+    label: 'Preset',
+    description: "Whose peak gain and shadowing correlation are the defaults: the thesis's, or TR 25.996's own.",
+    default: 'thesis',
+  }),
   channel: section({
-    model: choice(['scm', 'kronecker', 'rayleigh'], {
+    model: choice(['scm', 'kronecker', 'rayleigh', 'scme', '38.901'], {
       label: 'Channel model',
-      description: 'A path is a sum of rays, a correlated Gaussian matrix, or an uncorrelated one.',
+      description:
+        'Sums of rays (scm, its wideband form scme, 38.901), or Gaussian matrices with or without correlation.',
       default: 'scm',
       primary: true,
     }),
@@ -42,9 +50,44 @@ export const scenarioSchema = section({
       description: 'Paths leave within ± this angle of the direct line. Only in urban-micro.',
       default: 40,
     }),
+    angleSpread: choice([8, 15], {
+      label: 'Angle spread',
+      description: 'The mean spread of departures, in degrees. Only in urban-macro.',
+      default: 8,
+    }),
+    lineOfSight: flag({
+      label: 'Line of sight',
+      description: 'Whether a link under 300 m may have a direct ray. Only in urban-micro.',
+      default: false,
+    }),
+    release: choice([16, 19], {
+      label: 'Release',
+      description: 'The tables of TR 38.901 V16.1.0, or of Release 19.',
+      default: 16,
+    }),
+    fastFading: flag({
+      label: 'Fast fading',
+      description: "Without it a link is its direct ray alone, as in TR 38.901's large-scale calibration.",
+      default: true,
+    }),
   }),
   network: section({
-    sites: choice([1, 7, 19], { label: 'Sites', description: 'Three-sector sites on a hexagonal grid.', default: 7 }),
+    sites: choiceOrFile([1, 7, 19], 'a CSV file', {
+      label: 'Sites',
+      description: 'How many on a hexagonal grid, or a CSV file of them.',
+      default: 7,
+    }),
+    sectors: choice([1, 3, 6], { label: 'Sectors', description: 'Of each site.', default: 3 }),
+    wrapAround: flag({
+      label: 'Wrap-around',
+      description: 'Whether the grid repeats, so that each site is heard from its nearest copy.',
+      default: false,
+    }),
+    area: points(LIMITS.areaCorners, [2, 2], '[[0, 0], [500, 0], [0, 500]]', {
+      label: 'Studied area',
+      description:
+        "The corners of a polygon for the mobiles: [x, y] in metres, or [latitude, longitude] as in the sites' file.",
+    }),
     siteDistance: quantity('length', LIMITS.siteDistanceMetres, {
       label: 'Site distance',
       description: 'Between neighbouring sites.',
@@ -53,20 +96,20 @@ export const scenarioSchema = section({
     }),
     minDistance: quantity('length', LIMITS.minDistanceMetres, {
       label: 'Minimum distance',
-      description: 'No mobile is nearer to its site than this.',
+      description: 'No mobile is nearer to a site than this.',
       default: '35 m',
     }),
     interference: flag({ label: 'Interference', description: 'Whether the other sectors send.', default: true }),
     shadowingCorrelation: number([0, 1], {
       label: 'Shadowing correlation',
-      description: 'Between the sites that one mobile sees. In suburban-macro it is 0.5 by default and at most 0.52.',
+      description: 'Between the sites that one mobile sees. In macro cells it is 0.5 by default and at most 0.52.',
       default: 0,
     }),
   }),
   radio: section({
     carrier: quantity('frequency', LIMITS.carrierHz, {
       label: 'Carrier',
-      description: 'Sets path loss: 800 to 2000 MHz in urban-micro, 1500 to 2000 MHz in suburban-macro.',
+      description: 'Sets path loss, within the range over which the model holds.',
       default: '1900 MHz',
     }),
     bandwidth: quantity('frequency', LIMITS.bandwidthHz, {
@@ -86,15 +129,21 @@ export const scenarioSchema = section({
     }),
   }),
   bs: section({
-    ...array('Base station', LIMITS.bsAntennas, 4),
+    ...arrayKeys('Base station', LIMITS.bsAntennas, 4),
+    ...subarrayKeys,
     power: quantity('power', LIMITS.powerDbm, {
       label: 'Sector power',
       description: 'Of one sector, over all its antennas and the whole band.',
       default: '40 dBm',
     }),
+    pattern: choiceOrFile(['sector', 'isotropic'], 'an antenna file', {
+      label: 'Element pattern',
+      description: 'The parabolic sector pattern, none, or an MSI or CSV file.',
+      default: 'sector',
+    }),
     gain: quantity('gain', LIMITS.gainDbi, {
       label: 'Peak gain',
-      description: 'Of one element, on its boresight.',
+      description: 'Of one element, in its best direction.',
       default: '0 dBi',
     }),
     beamwidth: quantity('angle', LIMITS.beamwidthDeg, {
@@ -102,13 +151,30 @@ export const scenarioSchema = section({
       description: "Between the element's half-power directions.",
       default: 70,
     }),
+    verticalBeamwidth: quantity('angle', LIMITS.beamwidthDeg, {
+      label: 'Vertical beamwidth',
+      description: 'The same in elevation.',
+      default: 65,
+    }),
     floor: quantity('ratio', LIMITS.floorDb, {
       label: 'Pattern floor',
       description: "How far below its peak the element's gain stops falling.",
       default: '20 dB',
     }),
   }),
-  ms: section(array('Mobile', LIMITS.msAntennas, 0.5)),
+  ms: section({
+    ...arrayKeys('Mobile', LIMITS.msAntennas, 0.5),
+    indoorShare: number([0, 1], {
+      label: 'Indoor share',
+      description: 'Of mobiles that are in buildings. In 38.901-rma the rest are in cars.',
+      default: 0.8,
+    }),
+    highLossShare: number([0, 1], {
+      label: 'High-loss share',
+      description: 'Of indoor mobiles whose building has the high penetration loss.',
+      default: 0.5,
+    }),
+  }),
   csit: choices(CSIT_MODES, {
     label: 'Channel knowledge',
     description: 'What the transmitter knows. Each mode is rated on the same snapshots.',
@@ -141,23 +207,30 @@ type Keys = z.input<typeof scenarioSchema>;
 export interface Scenario extends Keys {
   /** The axes of a grid, for `sweep`. */
   sweep?: SweepAxes;
+  /** What was read from the files that keys name. A file that is here is not read again. */
+  files?: EmbeddedFiles;
 }
 
-type Filled<Name extends keyof Keys, Optional extends keyof NonNullable<Keys[Name]> = never> = Required<
-  Omit<NonNullable<Keys[Name]>, Optional>
-> &
-  Pick<NonNullable<Keys[Name]>, Optional>;
+type Section<Name extends keyof Keys> = NonNullable<Keys[Name]>;
 
-/** One scenario with every default filled in. Quantities keep the units that they were given in. */
+/** A section in which the keys `Always` are there in every scenario. */
+type Filled<Name extends keyof Keys, Always extends keyof Section<Name> = keyof Section<Name>> = Section<Name> &
+  Required<Pick<Section<Name>, Always>>;
+
+type ArrayKey = 'antennas' | 'spacing' | 'array' | 'polarisation';
+
+/** One scenario with every default filled in, less the keys that it lacks. Quantities keep their given units. */
 export interface ResolvedScenario {
   title?: string;
-  environment: NonNullable<Keys['environment']>;
-  channel: Filled<'channel', 'aodRange'>;
-  network: Filled<'network'>;
+  environment: Section<'environment'>;
+  preset?: Section<'preset'>;
+  channel: Filled<'channel', 'model'>;
+  network: Filled<'network', 'sites' | 'minDistance' | 'interference'>;
   radio: Filled<'radio'>;
-  bs: Filled<'bs'>;
-  ms: Filled<'ms'>;
+  bs: Filled<'bs', ArrayKey | 'pattern' | 'gain'>;
+  ms: Filled<'ms', ArrayKey>;
   csit: Csit[];
   outage: number[];
-  sampling: Filled<'sampling', 'precision'>;
+  sampling: Filled<'sampling', 'positions' | 'draws' | 'seed' | 'method'>;
+  files?: EmbeddedFiles;
 }

@@ -1,45 +1,60 @@
 // From a scenario, in the user's units, to the plain numbers that engines and geometry read.
 import type { Area } from '../geometry/area.js';
-import { hexagonalSites } from '../geometry/hexagon.js';
-import { linearPositions } from '../model/antenna.js';
 import { toDecibels } from '../model/portable-math.js';
+import type { Propagation } from '../model/propagation.js';
 import { scmPropagation } from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
+import { tr38901Propagation } from '../model/tr38901.js';
+import { toAntenna } from './antennas.js';
+import { isTr38901 } from './defaults.js';
 import { numberAt } from './keys.js';
+import { toGround } from './network.js';
 import type { ResolvedScenario } from './schema.js';
 
-const FADING = { scm: 'rays', kronecker: 'kronecker', rayleigh: 'rayleigh' } as const;
+function toPropagation(scenario: ResolvedScenario): Propagation {
+  const { environment, channel, network, bs, ms } = scenario;
+  const at = (key: string): number => numberAt(scenario, key);
+  if (isTr38901(environment)) {
+    return tr38901Propagation({
+      environment,
+      carrierHz: at('radio.carrier'),
+      release: channel.release ?? 16,
+      bsHeightMetres: at('bs.height'),
+      msHeightMetres: at('ms.height'),
+      indoorShare: ms.indoorShare!,
+      highLossShare: ms.highLossShare ?? 0,
+      fastFading: channel.fastFading!,
+    });
+  }
+  return scmPropagation({
+    environment,
+    paths: channel.paths!,
+    carrierHz: at('radio.carrier'),
+    shadowingCorrelation: network.shadowingCorrelation!,
+    aodRangeDeg: channel.aodRange === undefined ? undefined : at('channel.aodRange'),
+    angleSpreadDeg: channel.angleSpread,
+    heights: bs.height === undefined ? undefined : { bsMetres: at('bs.height'), msMetres: at('ms.height') },
+    lineOfSight: channel.lineOfSight,
+    polarised: bs.polarisation !== 'vertical' || ms.polarisation !== 'vertical',
+    extended: channel.model === 'scme',
+  });
+}
 
 export function toSetup(scenario: ResolvedScenario): Setup {
-  const { environment, channel, network, radio, bs, ms, csit } = scenario;
-  const at = (key: string): number => numberAt(scenario, key);
-  const bandwidthHz = at('radio.bandwidth');
+  const { channel, network, radio, csit } = scenario;
+  const bandwidthHz = numberAt(scenario, 'radio.bandwidth');
+  const noiseDbm = numberAt(scenario, 'radio.noise') + toDecibels(bandwidthHz);
   return {
-    network: { sites: hexagonalSites(network.sites, at('network.siteDistance'), at('bs.power')), wrapShifts: [] },
-    propagation: scmPropagation({
-      environment,
-      paths: channel.paths,
-      carrierHz: at('radio.carrier'),
-      shadowingCorrelation: network.shadowingCorrelation,
-      aodRangeDeg: channel.aodRange === undefined ? undefined : at('channel.aodRange'),
-    }),
-    fading: FADING[channel.model],
-    bs: {
-      pattern: { kind: 'parabolic', beamwidthDeg: at('bs.beamwidth'), floorDb: at('bs.floor') },
-      gainDbi: at('bs.gain'),
-      positions: linearPositions(bs.antennas, at('bs.spacing')),
-    },
-    ms: { pattern: { kind: 'isotropic' }, gainDbi: 0, positions: linearPositions(ms.antennas, at('ms.spacing')) },
-    radio: { bandwidthHz, subbands: radio.subbands, noiseDbm: at('radio.noise') + toDecibels(bandwidthHz) },
+    network: toGround(scenario).network,
+    propagation: toPropagation(scenario),
+    fading: channel.model === 'kronecker' || channel.model === 'rayleigh' ? channel.model : 'rays',
+    bs: toAntenna(scenario, 'bs'),
+    ms: toAntenna(scenario, 'ms'),
+    radio: { bandwidthHz, subbands: radio.subbands, noiseDbm },
     interference: network.interference,
     modes: [...csit],
   };
 }
 
 /** Where the scenario's mobiles are. */
-export function toArea(scenario: ResolvedScenario): Area {
-  return {
-    siteDistance: numberAt(scenario, 'network.siteDistance'),
-    minDistance: numberAt(scenario, 'network.minDistance'),
-  };
-}
+export const toArea = (scenario: ResolvedScenario): Area => toGround(scenario).area;

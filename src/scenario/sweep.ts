@@ -9,8 +9,14 @@ import { DIMENSIONS } from './units.js';
 
 export type SweepValue = KeyValue;
 
-/** For each dotted key, its values: a list, or a range as an object or as text such as `'1..4'`. */
-export type SweepAxes = Record<string, readonly SweepValue[] | Range | string>;
+/** The axis whose values are names, each for some keys that change together. */
+const CASE = 'case';
+
+/**
+ * For each dotted key, its values: a list, or a range as an object or as text such as `'1..4'`. The axis `case` holds
+ * parts of scenarios by name.
+ */
+export type SweepAxes = Record<string, readonly SweepValue[] | Range | string | Record<string, Scenario>>;
 
 export interface SweepAxis {
   key: string;
@@ -50,19 +56,32 @@ export function axisEntries(axes: unknown = {}): [string, unknown][] {
   );
 }
 
+/** Every dotted key that some value of an axis sets, with that value. */
+export function axisSettings([key, values]: [string, unknown]): [key: string, value: unknown][] {
+  if (key !== CASE) return Array.isArray(values) ? values.map((value) => [key, value]) : [];
+  return Object.values(isTree(values) ? values : {}).flatMap((keys) => (isTree(keys) ? axisEntries(keys) : []));
+}
+
 function axisValues(key: string, given: unknown): SweepValue[] {
   const fault = (advice: string) => new InputError(`The sweep over ${key} ${advice}.`, `sweep.${key}`);
-  findKey(key);
+  if (key === CASE) {
+    const cases = isTree(given) ? Object.values(given) : [];
+    if (cases.length > 0 && cases.every((keys) => isTree(keys ?? {}))) return Object.keys(given as object);
+    throw fault('needs names with keys, such as { small: { bs: { antennas: 2 } }, large: { bs: { antennas: 8 } } }');
+  }
+  if (findKey(key).kind === 'points') throw fault(`takes names: put each list in a ${CASE}`);
   if (key === 'sampling.precision') throw fault("cannot be run, since a sweep's points stop together");
   const range = typeof given === 'string' ? parseRange(given) : isTree(given) ? given : undefined;
   const values: unknown = range ? expandRange(key, range) : given;
   if (!Array.isArray(values) || values.length === 0 || values.includes(undefined) || values.includes(null)) {
     throw fault(`needs a list of values, such as [1, 2, 4], or a range, such as 1..4, not ${quote(given)}`);
   }
-  return [...values];
+  // YAML reads a name such as 38.901 as a number.
+  return values.map((value) => findKey(key).choices?.find((name) => name === String(value)) ?? value);
 }
 
 function describeAxis(key: string, values: SweepValue[], points: GridPoint[]): SweepAxis {
+  if (key === CASE) return { key, label: 'Case', values };
   const { label, dimension } = findKey(key);
   const numbers = values.map((value) => numberAt(points.find(({ at }) => at[key] === value)!.scenario, key));
   if (numbers.some(Number.isNaN)) return { key, label, values };
@@ -85,16 +104,26 @@ export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
 
   let places: GridPoint['at'][] = [{}];
   for (const [key, values] of lists) places = places.flatMap((at) => values.map((value) => ({ ...at, [key]: value })));
+  const cases = given.get(CASE) as Record<string, Scenario> | undefined;
+  for (const [key] of axisSettings([CASE, cases])) {
+    if (given.has(findKey(key).key) || key === 'sampling.precision') {
+      throw new InputError(`A ${CASE} cannot set ${key}, which the whole sweep decides.`, `sweep.${CASE}`);
+    }
+  }
+  const settingsAt = ({ [CASE]: name, ...at }: GridPoint['at']) => [
+    ...axisEntries(cases?.[name as string] ?? {}),
+    ...Object.entries(at),
+  ];
   const points = places.map((at) => ({
     at,
-    scenario: resolveScenario(Object.entries(at).reduce((tree, [key, value]) => withKey(tree, key, value), base)),
+    scenario: resolveScenario(settingsAt(at).reduce((tree, [key, value]) => withKey(tree, key, value), base)),
   }));
   for (const [key, values] of lists) {
     const repeated = values.map((value) => JSON.stringify(value)).find((text, index, all) => all.indexOf(text) < index);
     if (repeated) throw new InputError(`The sweep over ${key} has ${repeated} twice.`, `sweep.${key}`);
   }
   return {
-    scenario: { ...base, sweep: Object.fromEntries(lists) },
+    scenario: { ...base, sweep: { ...Object.fromEntries(lists), ...(cases && { [CASE]: cases }) } },
     axes: lists.map(([key, values]) => describeAxis(key, values, points)),
     points,
   };

@@ -1,0 +1,65 @@
+// Plane figures, as outlines that do not repeat their first point.
+import type { Point } from '../model/setup.js';
+
+export const distanceBetween = (a: Point, b: Point): number =>
+  Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
+
+/** Twice the area of a triangle: positive where its corners run counter-clockwise. */
+export const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+
+export const edgesOf = (outline: readonly Point[]): [Point, Point][] =>
+  outline.map((from, index) => [from, outline[(index + 1) % outline.length]]);
+
+export function areaOf(outline: readonly Point[]): number {
+  return Math.abs(edgesOf(outline).reduce((sum, [from, to]) => sum + turn(outline[0], from, to), 0)) / 2;
+}
+
+export function meanOf(points: readonly Point[]): Point {
+  const mean = (axis: 'x' | 'y'): number => points.reduce((sum, point) => sum + point[axis], 0) / points.length;
+  return { x: mean('x'), y: mean('y') };
+}
+
+export function contains(outline: readonly Point[], { x, y }: Point): boolean {
+  const crossed = edgesOf(outline).filter(
+    ([from, to]) => from.y > y !== to.y > y && x < from.x + ((to.x - from.x) * (y - from.y)) / (to.y - from.y),
+  );
+  return crossed.length % 2 === 1;
+}
+
+export function crossesItself(outline: readonly Point[]): boolean {
+  const edges = edgesOf(outline);
+  const parts = ([a, b]: Point[], [c, d]: Point[]): boolean => turn(a, b, c) * turn(a, b, d) < 0;
+  return edges.some((edge, index) => edges.slice(0, index).some((other) => parts(edge, other) && parts(other, edge)));
+}
+
+/** The rectangle that holds the points, with a margin. */
+export function boxAround(points: readonly Point[], margin: number): Point[] {
+  const span = (axis: 'x' | 'y'): number[] =>
+    points.reduce(
+      ([least, most], point) => [Math.min(least, point[axis] - margin), Math.max(most, point[axis] + margin)],
+      [Infinity, -Infinity],
+    );
+  const [[left, right], [bottom, top]] = [span('x'), span('y')];
+  return [
+    { x: left, y: bottom },
+    { x: right, y: bottom },
+    { x: right, y: top },
+    { x: left, y: top },
+  ];
+}
+
+/** The part of a convex `frame` that is nearer to `site` than to any other of `sites`. */
+export function voronoiCell(site: Point, sites: readonly Point[], frame: Point[]): Point[] {
+  let cell = frame;
+  for (const other of sites) {
+    const [dx, dy] = [other.x - site.x, other.y - site.y];
+    const beyond = ({ x, y }: Point): number => (x - site.x - dx / 2) * dx + (y - site.y - dy / 2) * dy;
+    if (cell.every((corner) => beyond(corner) <= 0)) continue;
+    cell = edgesOf(cell).flatMap(([from, to]) => {
+      const share = beyond(from) / (beyond(from) - beyond(to));
+      const crossing = { x: from.x + share * (to.x - from.x), y: from.y + share * (to.y - from.y) };
+      return [...(beyond(from) <= 0 ? [from] : []), ...(beyond(from) * beyond(to) < 0 ? [crossing] : [])];
+    });
+  }
+  return cell;
+}

@@ -1,0 +1,167 @@
+// From a scenario to its sites and its studied area. Whatever cannot be laid out is refused here.
+import type { Area } from '../geometry/area.js';
+import { fromCompass, middleOf, project, type LatLon } from '../geometry/earth.js';
+import { cellOutline, cornerDistance, evenBoresightsDeg, hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
+import { hasRoom, type PolygonArea } from '../geometry/polygon-area.js';
+import {
+  areaOf,
+  boxAround,
+  contains,
+  crossesItself,
+  distanceBetween,
+  meanOf,
+  voronoiCell,
+} from '../geometry/polygon.js';
+import { cosDeg } from '../model/portable-math.js';
+import type { Network, Point, Site } from '../model/setup.js';
+import { listedSitesOf, type ListedSite } from './files/embedded.js';
+import { numberAt, refuse } from './keys.js';
+import { LIMITS } from './limits.js';
+import type { ResolvedScenario } from './schema.js';
+
+export interface Ground {
+  network: Network;
+  area: Area;
+  /** The studied sites' mean: a cell's capacity is this many links'. */
+  sectorsPerCell: number;
+}
+
+/** A cell that reaches this many times the network's radius beyond it counts as having no edge. */
+const OPEN_CELL_RADII = 4;
+const REACH = `${LIMITS.networkRadiusMetres / 1000} km`;
+
+/** From a pair of coordinates, in the order and units of the sites', to the ground. */
+type Locate = (pair: readonly number[]) => Point & { northDeg?: number };
+
+const asMetres: Locate = ([x, y]) => ({ x, y });
+
+function locatorOf(listed: ListedSite[]): Locate {
+  if ('x' in listed[0]) return asMetres;
+  const origin = middleOf(listed as LatLon[]);
+  return ([latitude, longitude]) =>
+    // The far side of the Earth would land on the plane too.
+    Math.abs(latitude - origin.latitude) < 45 && cosDeg(longitude - origin.longitude) > 0
+      ? project({ latitude, longitude }, origin)
+      : { x: Infinity, y: Infinity };
+}
+
+function placeSites(scenario: ResolvedScenario, listed: ListedSite[], locate: Locate): Site[] {
+  const sites = listed.map((site): Site => {
+    const { x, y, northDeg = 0 } = locate('x' in site ? [site.x, site.y] : [site.latitude, site.longitude]);
+    const powerDbm = site.powerDbm ?? numberAt(scenario, 'bs.power');
+    const sectors =
+      site.sectors?.map((own) => ({
+        boresightDeg: fromCompass(own.azimuthDeg - northDeg),
+        powerDbm: own.powerDbm ?? powerDbm,
+      })) ?? evenBoresightsDeg(scenario.network.sectors!).map((boresightDeg) => ({ boresightDeg, powerDbm }));
+    return { x, y, sectors };
+  });
+  const fault = (advice: string) => refuse(scenario, 'network.sites', advice);
+  const sectors = sites.flatMap((site) => site.sectors).length;
+  if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
+  const middle = meanOf(sites);
+  if (!sites.every((site) => distanceBetween(site, middle) <= LIMITS.networkRadiusMetres)) {
+    throw fault(`Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate.`);
+  }
+  if (new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length) throw fault('Two sites stand in one place.');
+  return sites;
+}
+
+function givenOutline(scenario: ResolvedScenario, sites: Site[], locate: Locate): Point[] | undefined {
+  const corners = scenario.network.area?.map(locate).map(({ x, y }) => ({ x, y }));
+  if (!corners) return undefined;
+  const fault = (advice: string) => refuse(scenario, 'network.area', advice);
+  const middle = meanOf(sites);
+  if (!corners.every((corner) => distanceBetween(corner, middle) <= LIMITS.networkRadiusMetres)) {
+    const form = locate === asMetres ? '[x, y] in metres' : '[latitude, longitude]';
+    throw fault(`Its corners are ${form}, as the sites are, and must lie within ${REACH} of them.`);
+  }
+  const outline = corners.filter((corner, at) => distanceBetween(corner, corners[(at + 1) % corners.length]) > 0);
+  if (crossesItself(outline)) throw fault('Its edges cross. List the corners in their order round the area.');
+  if (!(areaOf(outline) >= 1)) throw fault('It encloses less than a square metre.');
+  return outline;
+}
+
+/** Those marked; or else those in the given area; or else the one nearest to its middle, or to the network's. */
+function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[]): Site[] {
+  const marked = sites.filter((_, index) => listed[index]?.study);
+  const chosen = marked.length > 0 || !outline ? marked : sites.filter((site) => contains(outline, site));
+  if (chosen.length > 0) return chosen;
+  const middle = meanOf(outline ?? sites);
+  return [sites.reduce((best, site) => (distanceBetween(site, middle) < distanceBetween(best, middle) ? site : best))];
+}
+
+function closedCells(scenario: ResolvedScenario, sites: Site[], studied: Site[]): PolygonArea['polygons'] {
+  const middle = meanOf(sites);
+  const reach = (1 + OPEN_CELL_RADII) * Math.max(1, ...sites.map((site) => distanceBetween(site, middle)));
+  return studied.map((site) => {
+    const outline = voronoiCell(site, sites, boxAround([middle], 2 * reach));
+    if (outline.every((corner) => distanceBetween(corner, middle) < reach)) {
+      return { outline, centre: { x: site.x, y: site.y } };
+    }
+    const index = sites.indexOf(site);
+    const name = listedSitesOf(scenario)![index].name ?? `number ${index + 1}`;
+    const advice = `The cell of the studied site ${name} is unbounded, since sites do not surround it. Give network.area, a polygon for the mobiles, or mark an inner site in a study column.`;
+    throw refuse(scenario, 'network.sites', advice);
+  });
+}
+
+function overPolygons(
+  scenario: ResolvedScenario,
+  network: Network,
+  studied: Site[],
+  polygons: PolygonArea['polygons'],
+): Ground {
+  const area = {
+    polygons,
+    sites: network.sites.map(({ x, y }) => ({ x, y })),
+    minDistance: numberAt(scenario, 'network.minDistance'),
+    ...(scenario.network.siteDistance !== undefined && { siteDistance: numberAt(scenario, 'network.siteDistance') }),
+  };
+  if (!hasRoom(area)) {
+    const advice = 'That leaves no room for a mobile: under a hundredth of the studied area is so far from every site.';
+    throw refuse(scenario, 'network.minDistance', advice);
+  }
+  return { network, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
+}
+
+function listedGround(scenario: ResolvedScenario, listed: ListedSite[]): Ground {
+  const locate = locatorOf(listed);
+  const sites = placeSites(scenario, listed, locate);
+  const outline = givenOutline(scenario, sites, locate);
+  const studied = studiedSites(sites, listed, outline);
+  const polygons = outline ? [{ outline }] : closedCells(scenario, sites, studied);
+  return overPolygons(scenario, { sites, wrapShifts: [] }, studied, polygons);
+}
+
+function gridGround(scenario: ResolvedScenario, count: 1 | 7 | 19): Ground {
+  const { sectors = 3, wrapAround } = scenario.network;
+  const [siteDistance, minDistance] = ['siteDistance', 'minDistance'].map((key) =>
+    numberAt(scenario, `network.${key}`),
+  );
+  if (wrapAround && count === 1) throw refuse(scenario, 'network.wrapAround', 'It needs 7 or 19 sites.');
+  const corner = cornerDistance(siteDistance);
+  if (minDistance >= corner * (1 - 1e-4)) {
+    const advice = `That leaves no room for a mobile: with network.siteDistance ${scenario.network.siteDistance}, the cell's corners are ${corner.toFixed(1)} m from its site.`;
+    throw refuse(scenario, 'network.minDistance', advice);
+  }
+  const sites = hexagonalSites(count, siteDistance, numberAt(scenario, 'bs.power'), sectors);
+  const network = { sites, wrapShifts: wrapAround && count !== 1 ? wrapShifts(count, siteDistance) : [] };
+  const outline = givenOutline(scenario, sites, asMetres);
+  if (
+    outline &&
+    wrapAround &&
+    outline.some((point) => sites.every((site) => distanceBetween(point, site) > 1.01 * corner))
+  ) {
+    throw refuse(scenario, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
+  }
+  // With three or six sectors the network repeats every 120°, so a third of the cell stands for all of it.
+  if (!outline && sectors > 1) return { network, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
+  const cell = { outline: cellOutline(sites[0], siteDistance), centre: { x: 0, y: 0 } };
+  return overPolygons(scenario, network, [sites[0]], [outline ? { outline } : cell]);
+}
+
+export function toGround(scenario: ResolvedScenario): Ground {
+  const { sites } = scenario.network;
+  return typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, listedSitesOf(scenario)!);
+}
