@@ -2,8 +2,8 @@
 import { InputError } from '../errors.js';
 import { findKey } from '../scenario/keys.js';
 import type { Scenario } from '../scenario/schema.js';
-import { applySettings } from '../scenario/text.js';
-import { settingsOf, settingText } from './settings.js';
+import { applySettings, parseScenario } from '../scenario/text.js';
+import { filesOf, settingsOf, settingText } from './settings.js';
 
 export const VIEWS = ['capacity', 'network', 'curve', 'distributions', 'kernels'] as const;
 export type View = (typeof VIEWS)[number];
@@ -24,6 +24,7 @@ export const FIRST_STATE: PageState = { scenario: {}, view: 'capacity', over: 'm
 export function toFragment({ scenario, ...rest }: PageState): string | undefined {
   const pairs = [
     ...settingsOf(scenario).map(([key, value]) => [key, settingText(key, value)]),
+    ...Object.entries(filesOf(scenario)).map(([name, files]) => [name, JSON.stringify(files)]),
     ...Object.entries(rest).filter(([name, value]) => value !== FIRST_STATE[name as keyof PageState]),
   ];
   const fragment = new URLSearchParams(pairs as string[][]).toString();
@@ -39,11 +40,13 @@ export function fromFragment(fragment: string): PageState {
     view = FIRST_STATE.view,
     over = FIRST_STATE.over,
     values,
+    files,
     ...keys
   } = Object.fromEntries(new URLSearchParams(fragment));
   if (!VIEWS.includes(view as View)) {
     throw new InputError(`There is no view ${JSON.stringify(view.slice(0, 40))}. The views are ${VIEWS.join(', ')}.`);
   }
   const settings = Object.entries(keys).map(([key, text]) => `${findKey(key).key}=${text}`);
-  return { scenario: applySettings({}, settings), view: view as View, over: findKey(over).key, values };
+  const embedded = files === undefined ? {} : parseScenario(`files: ${files}`, 'Its files').scenario;
+  return { scenario: applySettings(embedded, settings), view: view as View, over: findKey(over).key, values };
 }

@@ -6,5 +6,6 @@ export const PRESETS: Record<string, Scenario> = {
   '4 × 4': { bs: { antennas: 4 }, ms: { antennas: 4 } },
   'Beamforming, 4 × 1': { bs: { antennas: 4 }, ms: { antennas: 1 } },
   Suburban: { environment: 'suburban-macro' },
+  '5G urban macro': { environment: '38.901-uma', sampling: { positions: 200, draws: 100 } },
   'Noise alone': { network: { interference: false }, radio: { noise: '-78 dBm' } },
 };

@@ -1,4 +1,5 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
+import { FILE_KEYS } from '../scenario/files/embedded.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -7,6 +8,13 @@ import { parseSetting } from '../scenario/text.js';
 export function settingsOf(scenario: Scenario): [key: string, value: unknown][] {
   const all = SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]);
   return all.filter(([, value]) => value !== undefined);
+}
+
+/** The embedded files that some key names, as a scenario with nothing else. */
+export function filesOf(scenario: Scenario): Pick<Scenario, 'files'> {
+  const names = FILE_KEYS.map((key) => getKey(scenario, key));
+  const used = Object.entries(scenario.files ?? {}).filter(([name]) => names.includes(name));
+  return used.length > 0 ? { files: Object.fromEntries(used) } : {};
 }
 
 /** What `--set` reads back as this value: plain text where that is so, and otherwise JSON. */
@@ -22,7 +30,8 @@ export function settingText(key: string, value: unknown): string {
 /** The same scenario, without the keys that only repeat their defaults. */
 export function withoutDefaults(scenario: Scenario): Scenario {
   const whole = JSON.stringify(resolveScenario(scenario));
-  const build = (settings: [string, unknown][]) => settings.reduce<Scenario>((tree, [k, v]) => withKey(tree, k, v), {});
+  const build = (settings: [string, unknown][]) =>
+    settings.reduce<Scenario>((tree, [k, v]) => withKey(tree, k, v), filesOf(scenario));
   let kept = settingsOf(scenario);
   for (const setting of kept) {
     const fewer = kept.filter((other) => other !== setting);

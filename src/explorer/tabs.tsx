@@ -5,7 +5,7 @@ interface Props<Name extends string> {
   label: string;
   names: Record<Name, string>;
   chosen: Name;
-  choose(name: Name): void;
+  choose(name: NoInfer<Name>): void;
   children: ComponentChildren;
 }
 

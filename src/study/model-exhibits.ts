@@ -32,7 +32,7 @@ function elementPanel() {
 }
 
 function lossRatioPanel() {
-  const { siteDistance, minDistance } = toArea(base);
+  const [siteDistance, minDistance] = [numberAt(base, 'network.siteDistance'), numberAt(base, 'network.minDistance')];
   const distances = Array.from(
     { length: 101 },
     (_, step) => minDistance + (step / 100) * (siteDistance / 2 - minDistance),

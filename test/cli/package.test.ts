@@ -1,16 +1,46 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
-import { resolve } from 'node:path';
-import { expect, test } from 'vitest';
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, resolve } from 'node:path';
+import { build, createServer, preview } from 'vite';
+import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { linkCapacity, simulate, sweep } from '../../src/index.node.js';
+import { addressOf, launchChromium, openPage } from '../support/browser.js';
 import { start } from '../support/command.js';
-import { scratchFolder } from '../support/folder.js';
 
 const SCRIPT = `import { simulate, type Scenario } from 'mimocell';
+import { figuresOf, toSvg } from 'mimocell/figures';
 const scenario: Scenario = { csit: ['none'], sampling: { positions: 100 } };
 // @ts-expect-error There is no such key.
 export const wrong: Scenario = { bs: { antenas: 4 } };
-const mean: number | undefined = (await simulate(scenario)).capacity.none?.ergodic.mean;
-console.log(mean);
+const result = await simulate(scenario);
+const mean: number | undefined = result.capacity.none?.ergodic.mean;
+console.log(JSON.stringify([mean, toSvg(figuresOf(result)[0]).slice(0, 4)]));
 `;
+
+/** Runs in Node and in the page alike. */
+async function useLibrary(simulate, sweep, linkCapacity) {
+  const small = { radio: { subbands: 8 }, sampling: { positions: 30, draws: 100 } };
+  const controller = new AbortController();
+  const endless = simulate(
+    { sampling: { positions: 1e5 } },
+    { signal: controller.signal, onProgress: () => controller.abort('enough') },
+  );
+  const [stopped, rates, { points }, ...runs] = await Promise.all([
+    endless.catch((reason) => reason),
+    linkCapacity({ channel: { shape: [1, 2, 1], data: [1, 0, 0, 1] } }),
+    sweep(small, { 'ms.antennas': [1, 3] }),
+    simulate(small, { kernel: 'scalar', threads: 1 }),
+    simulate({ ...small, sampling: { positions: 10, draws: 10, precision: 0.15 } }, { threads: 3 }),
+    simulate({ ...small, environment: '38.901-uma', sampling: { positions: 10, draws: 4 } }),
+    simulate({ ...small, sampling: { positions: 4, draws: 2 } }, { kernel: 'reference' }),
+  ]);
+  return { stopped, rates, results: [...points, ...runs].map(({ capacity, kernel }) => ({ capacity, kernel })) };
+}
+
+const PAGE = `<!doctype html><link rel="icon" href="data:,"><script type="module">
+import { linkCapacity, simulate, sweep } from 'mimocell';
+globalThis.outcome = (${useLibrary})(simulate, sweep, linkCapacity);
+</script>`;
 
 async function run(cwd, program, ...args) {
   const { status, stdout, stderr } = await start(program, args, cwd).ended;
@@ -18,19 +48,69 @@ async function run(cwd, program, ...args) {
   return stdout;
 }
 
-test('installed from its tarball, the package runs the base case as a command and as a typed library', async () => {
-  const path = scratchFolder();
-  const packed = await run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', path());
-  const user = path('user');
-  mkdirSync(user);
-  writeFileSync(path('user', 'package.json'), '{ "type": "module" }');
-  writeFileSync(path('user', 'main.ts'), SCRIPT);
-  await run(user, 'npm', 'install', '--prefer-offline', '--no-audit', path(packed.trim().split('\n').at(-1)));
-  await run(user, resolve('node_modules/.bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts');
+const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
+const path = (...names) => join(folder, ...names);
+afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-  const fromLibrary = Number(await run(user, process.execPath, 'main.js'));
-  const settings = ['--set', 'csit=none', '--set', 'sampling.positions=100', '--json'];
-  const { capacity } = JSON.parse(await run(user, path('user', 'node_modules/.bin/mimocell'), 'run', ...settings));
-  expect(capacity.none.ergodic.mean).toBe(fromLibrary);
-  expect(Math.abs(fromLibrary - 8.655)).toBeLessThan(2 * capacity.none.ergodic.halfWidth);
+async function install(name, source) {
+  mkdirSync(path(name));
+  writeFileSync(path(name, 'package.json'), '{ "type": "module" }');
+  writeFileSync(path(name, 'main.ts'), SCRIPT);
+  await run(path(name), 'npm', 'install', '--prefer-offline', '--no-audit', source);
+}
+
+beforeAll(async () => {
+  const packed = await run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', folder);
+  await install('tarball', path(packed.trim().split('\n').at(-1)));
+});
+
+async function checkInstalled(name) {
+  await run(
+    path(name),
+    resolve('node_modules/.bin/tsc'),
+    '--strict',
+    '--skipLibCheck',
+    '--module',
+    'nodenext',
+    'main.ts',
+  );
+  const fromLibrary = JSON.parse(await run(path(name), process.execPath, 'main.js'));
+  const command = (...args) => run(path(name), path(name, 'node_modules/.bin/mimocell'), ...args);
+  const { ergodic } = JSON.parse(
+    await command('run', '--set', 'csit=none', '--set', 'sampling.positions=100', '--json'),
+  ).capacity.none;
+  expect(fromLibrary).toEqual([ergodic.mean, '<svg']);
+  expect(Math.abs(ergodic.mean - 8.655)).toBeLessThan(2 * ergodic.halfWidth);
+  await command('explore', '--out', 'out');
+  await command('reproduce', '--quick', '--only', 'table-5.2', '--out', 'out');
+  expect(readdirSync(path(name, 'out'))).toEqual(expect.arrayContaining(['index.html', 'report.html']));
+}
+
+test('installed from its tarball, the package works as a command and as a typed library', () =>
+  checkInstalled('tarball'));
+
+test('installed from a git URL, it builds itself and works the same', { timeout: 600_000 }, async () => {
+  const sources = await run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard', '-z');
+  for (const name of sources.split('\0').filter(existsSync)) cpSync(name, path('repository', name));
+  const git = (...args) =>
+    run(path('repository'), 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
+  for (const step of [['init'], ['add', '.'], ['commit', '-m', 'Copy']]) await git(...step);
+  await install('git', `git+file://${path('repository')}`);
+  await checkInstalled('git');
+});
+
+const loopback = { host: '127.0.0.1', port: 0 };
+const project = { root: path('tarball'), configFile: false, logLevel: 'error', server: loopback, preview: loopback };
+
+test.each([
+  ['built', async () => (await build(project)) && preview(project)],
+  ['in development', async () => (await createServer(project)).listen()],
+])("a Vite project with no configuration gives Node's bits, %s", async (_, serve) => {
+  writeFileSync(path('tarball', 'index.html'), PAGE);
+  const [server, browser] = [await serve(), await launchChromium()];
+  onTestFinished(() => browser.close().then(() => server.close()));
+  const { page, errors } = await openPage(browser, addressOf(server.httpServer));
+  await page.waitForFunction('globalThis.outcome');
+  expect(await page.evaluate('outcome')).toEqual(await useLibrary(simulate, sweep, linkCapacity));
+  expect(errors).toEqual([]);
 });

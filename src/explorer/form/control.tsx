@@ -40,7 +40,7 @@ function TextBox(props: ControlProps) {
   const text = value === undefined ? '' : settingText(field.key, value);
   const isBare = field.dimension && typeof value === 'number' && !props.error;
   return (
-    <span class={field.kind === 'text' ? 'box wide' : 'box'}>
+    <span class={field.kind === 'text' || field.kind === 'points' ? 'box wide' : 'box'}>
       <input
         {...linked(props)}
         type="text"
@@ -61,7 +61,7 @@ function TextBox(props: ControlProps) {
 
 function Select(props: ControlProps) {
   const choices = props.field.choices ?? [];
-  const chosen = choices.indexOf(props.value as string);
+  const chosen = choices.findIndex((choice) => String(choice) === String(props.value));
   return (
     <select {...linked(props)} onChange={({ currentTarget }) => props.set(choices[currentTarget.selectedIndex])}>
       {choices.map((choice, index) => (
@@ -69,7 +69,7 @@ function Select(props: ControlProps) {
       ))}
       {chosen < 0 && (
         <option selected disabled>
-          {typeof props.value === 'object' ? 'from a file' : String(props.value ?? '').slice(0, 20)}
+          {String(props.value ?? '').slice(0, 40)}
         </option>
       )}
     </select>

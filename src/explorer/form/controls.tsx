@@ -1,4 +1,5 @@
 import type { InputError } from '../../errors.js';
+import { absenceOf, modelsOf } from '../../scenario/defaults.js';
 import { getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
@@ -13,13 +14,9 @@ export interface FormProps {
   change(scenario: Scenario): void;
 }
 
-const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', '': 'Results' };
+const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', '': 'General' };
 
 const sectionOf = ({ key }: ScenarioKey): string => (key.includes('.') ? key.split('.')[0] : '');
-
-/** A key without a value is left out if it has one elsewhere: then this model or environment does not have it. */
-export const appliesTo = (resolved: ResolvedScenario, field: ScenarioKey): boolean =>
-  getKey(resolved, field.key) !== undefined || field.default === undefined;
 
 /** Sets a key. A new choice, such as an environment, also drops the keys that it has no place for. */
 function withValue(scenario: Scenario, { key, choices }: ScenarioKey, value: unknown): Scenario {
@@ -41,13 +38,13 @@ function withValue(scenario: Scenario, { key, choices }: ScenarioKey, value: unk
 export function Controls({ scenario, resolved, error, change }: FormProps) {
   const isSet = ({ key }: ScenarioKey): boolean => getKey(scenario, key) !== undefined;
   const isAtFault = ({ key }: ScenarioKey): boolean => error?.key === key;
-  const shown = SCENARIO_KEYS.filter((field) => isSet(field) || isAtFault(field) || appliesTo(resolved, field));
+  const shown = SCENARIO_KEYS.filter((field) => isSet(field) || isAtFault(field) || !absenceOf(resolved, field.key));
   const folded = shown.filter(({ primary }) => !primary);
   const sections = [...new Set([...folded.map(sectionOf).filter(Boolean), ''])];
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}
-      field={field}
+      field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
       value={getKey(scenario, field.key) ?? getKey(resolved, field.key)}
       number={numberAt(resolved, field.key)}
       error={isAtFault(field) ? error?.message : undefined}

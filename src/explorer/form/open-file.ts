@@ -1,15 +1,21 @@
 // What a dropped or chosen file does to the scenario.
 import { InputError } from '../../errors.js';
+import { attachFile } from '../../scenario/files/attach.js';
 import { LIMITS } from '../../scenario/limits.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { decodeText } from '../../scenario/text.js';
 import { withoutDefaults } from '../settings.js';
 import { readScenarioText } from './yaml-editor.js';
 
-export async function openFile(_: Scenario, file: File): Promise<Scenario> {
+export const isScenarioFile = ({ name }: File): boolean => /\.(ya?ml|json)$/i.test(name);
+
+export async function openFile(scenario: Scenario, file: File): Promise<Scenario> {
+  if (!isScenarioFile(file)) {
+    return attachFile(scenario, file.name, new Uint8Array(await file.slice(0, LIMITS.tableBytes + 1).arrayBuffer()));
+  }
   if (file.size > LIMITS.scenarioBytes) {
     throw new InputError(`${file.name} is too long: the limit is ${LIMITS.scenarioBytes} bytes.`);
   }
   const text = decodeText(new Uint8Array(await file.arrayBuffer()));
-  return withoutDefaults(readScenarioText(text, file.name));
+  return withoutDefaults(readScenarioText(text, file.name, scenario.files));
 }

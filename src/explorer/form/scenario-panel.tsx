@@ -3,7 +3,7 @@ import { PRESETS } from '../presets.js';
 import { settingsOf } from '../settings.js';
 import { Tabs } from '../tabs.js';
 import { Controls, type FormProps } from './controls.js';
-import { openFile } from './open-file.js';
+import { isScenarioFile, openFile } from './open-file.js';
 import { YamlEditor } from './yaml-editor.js';
 
 export function ScenarioPanel(props: FormProps) {
@@ -16,7 +16,9 @@ export function ScenarioPanel(props: FormProps) {
   async function open(files: File[]): Promise<void> {
     try {
       let next = scenario;
-      for (const file of files) next = await openFile(next, file);
+      // A scenario's file may name the others, so it comes last.
+      for (const file of files.toSorted((a, b) => Number(isScenarioFile(a)) - Number(isScenarioFile(b))))
+        next = await openFile(next, file);
       change(next);
       setFault(undefined);
     } catch (error) {
@@ -64,6 +66,11 @@ export function ScenarioPanel(props: FormProps) {
           {fault}
         </p>
       )}
+      {Object.entries(props.resolved.files ?? {}).map(([name, { notes = [] }]) => (
+        <p class="about">
+          <b>{name}</b> is in use. {notes.join(' ')}
+        </p>
+      ))}
       <Tabs label="Editors" names={{ controls: 'Controls', yaml: 'YAML' }} chosen={editor} choose={setEditor}>
         {editor === 'controls' ? <Controls {...props} /> : <YamlEditor {...props} />}
       </Tabs>

@@ -5,15 +5,16 @@ import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { parseScenario, type ScenarioText } from '../../scenario/text.js';
 import { download } from '../download.js';
-import { settingsOf } from '../settings.js';
+import { filesOf, settingsOf } from '../settings.js';
 import type { FormProps } from './controls.js';
 
-/** A checked scenario. An error names the line of the key at fault. */
-export function readScenarioText(text: string, source: string): Scenario {
+/** A checked scenario, which may name any of `files`. An error names the line of the key at fault. */
+export function readScenarioText(text: string, source: string, files?: Scenario['files']): Scenario {
   const file: ScenarioText = parseScenario(text, source);
   try {
-    resolveScenario(file.scenario);
-    return file.scenario;
+    const scenario = { ...filesOf({ ...file.scenario, files }), ...file.scenario };
+    resolveScenario(scenario);
+    return scenario;
   } catch (error) {
     const { key, message } = error as InputError;
     const line = key && file.lineOf(key);
@@ -27,7 +28,7 @@ export function YamlEditor({ scenario, resolved, change }: FormProps) {
   const draft = typed?.scenario === scenario ? typed : undefined;
   function edit(text: string): void {
     try {
-      const next = readScenarioText(text, 'YAML');
+      const next = readScenarioText(text, 'YAML', scenario.files);
       setTyped({ text, scenario: next });
       change(next);
     } catch (error) {
@@ -43,7 +44,7 @@ export function YamlEditor({ scenario, resolved, change }: FormProps) {
         spellcheck={false}
         autocapitalize="off"
         placeholder="bs: { antennas: 4 }"
-        value={draft?.text ?? (settingsOf(scenario).length > 0 ? stringify(scenario) : '')}
+        value={draft?.text ?? (settingsOf(scenario).length > 0 ? stringify({ ...scenario, files: undefined }) : '')}
         onInput={({ currentTarget }) => edit(currentTarget.value)}
       />
       <p id="yaml-about" class={draft?.fault ? 'fault' : 'about'}>

@@ -21,11 +21,17 @@ const ARROWS: Record<string, number> = { ArrowRight: 0, ArrowUp: 90, ArrowLeft: 
 /** The page's y points down. */
 const path = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${-y}`).join('L')}`;
 
+const polygons = (outlines: Point[][]): string =>
+  outlines.flatMap((outline) => (outline.length > 0 ? [`${path(outline)}Z`] : [])).join('');
+
 function Rays({ snapshot: { setup, serving, links, position }, size }: { snapshot: Shown; size: number }) {
   const sectors = setup.network.sites.flatMap((site, index) =>
     site.sectors.map((sector) => ({ ...sector, site, index })),
   );
-  const { site, index, boresightDeg } = sectors[serving];
+  const { site: own, index, boresightDeg } = sectors[serving];
+  const distance = ({ x, y }: Point): number => Math.hypot(x - position.x, y - position.y);
+  const copies = setup.network.wrapShifts.map(({ x, y }) => ({ x: own.x + x, y: own.y + y }));
+  const site = copies.reduce<Point>((best, copy) => (distance(copy) < distance(best) ? copy : best), own);
   const { rays } = links[index];
   const strongest = Math.max(...rays.map(({ power }) => power));
   const fan = (from: Point, side: 'departureAzimuthDeg' | 'arrivalAzimuthDeg', reach: number): string =>
@@ -54,6 +60,7 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
     event.preventDefault();
     move(towards(mobile, ARROWS[event.key], size / 30));
   }
+  const parts = layout.parts ?? [layout.area];
   const boresights = layout.sites.flatMap((site) =>
     site.sectors.map(({ boresightDeg }) => path([site, towards(site, boresightDeg, 0.022 * size)])),
   );
@@ -68,16 +75,10 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
       onKeyDown={step}
     >
       {fills.map((fill, square) => {
-        const outline = withinSquare(layout.area, { x: map.x[square], y: map.y[square] }, map.step);
-        return outline.length > 0 && <path d={path(outline)} fill={fill} stroke={fill} />;
+        const outlines = parts.map((part) => withinSquare(part, { x: map.x[square], y: map.y[square] }, map.step));
+        return <path d={polygons(outlines)} fill={fill} stroke={fill} />;
       })}
-      <path
-        class="cells"
-        d={[layout.area, ...layout.sites.map(({ cell }) => cell)]
-          .filter(({ length }) => length)
-          .map((cell) => `${path(cell)}Z`)
-          .join('')}
-      />
+      <path class="cells" d={polygons([...parts, ...layout.sites.map(({ cell }) => cell)])} />
       {snapshot && <Rays snapshot={snapshot} size={size} />}
       <path class="sites" d={boresights.join('')} />
       <circle class="mobile" cx={mobile.x} cy={-mobile.y} r={0.014 * size} />

@@ -2,12 +2,12 @@ import { useMemo } from 'preact/hooks';
 import { sweepFigures } from '../../figures/sweep-figures.js';
 import type { SweepResult } from '../../run/result.js';
 import { sweep } from '../../run/simulate.browser.js';
+import { absenceOf } from '../../scenario/defaults.js';
 import { findKey, SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import { parseAxis } from '../../scenario/text.js';
 import type { PageState } from '../address.js';
-import { appliesTo } from '../form/controls.js';
 import { curveValues } from '../form/stops.js';
 import { commandLine, settingText } from '../settings.js';
 import { useRun } from '../use-run.js';
@@ -49,7 +49,9 @@ export function CurveView({ scenario, resolved, over, values: given, isPaused, u
     [run.result],
   );
   const fields = SCENARIO_KEYS.filter(
-    (field) => field.key === over || (appliesTo(resolved, field) && !NO_CURVE.includes(field.key)),
+    (field) =>
+      field.key === over ||
+      (!absenceOf(resolved, field.key) && field.kind !== 'points' && !NO_CURVE.includes(field.key)),
   );
   return (
     <>

@@ -55,7 +55,8 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   const isClear = (point: Point) =>
     layout.sites.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) >= layout.minDistance);
   const mobile =
-    [chosen, centroid(layout.area), ...layout.area].find((point) => point && isClear(point)) ?? layout.area[0];
+    [chosen, centroid(layout.area), ...(layout.parts?.[0] ?? layout.area)].find((point) => point && isClear(point)) ??
+    layout.area[0];
   const snapshot = useSnapshot(setup, scenario.sampling.seed, { x: mobile.x, y: mobile.y, index });
   const spectrum = useMemo(() => snapshot.result && spectrumFigure(snapshot.result), [snapshot.result]);
   const finished = useMemo(
@@ -92,7 +93,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
           <GroundMap
             {...shared}
             label="The network"
-            frame={[...layout.sites, ...layout.sites.flatMap(({ cell }) => cell)]}
+            frame={[...layout.area, ...layout.sites, ...layout.sites.flatMap(({ cell }) => cell)]}
           />
         </div>
         <p class="ramp about">

@@ -40,6 +40,7 @@ export function TakeAway({ run, command }: { run: Run<Result | SweepResult>; com
       </pre>
       <p class="about">
         This command gives the same numbers, to the last bit. The page’s address holds the scenario too.
+        {run.result?.scenario.files && ' Run it in the folder of the files that it names.'}
       </p>
     </section>
   );

@@ -1,0 +1,232 @@
+import { createHash } from 'node:crypto';
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { readSite, serveSite } from '../../src/cli/site.js';
+import { simulate, sweep } from '../../src/index.node.js';
+import { addressOf, finished, launchChromium, openPage } from '../support/browser.js';
+import { MAIN, mimocell, start } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+
+const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
+const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
+
+const browser = await launchChromium();
+const isolated = await serveSite(await readSite(), 0);
+const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
+await mimocell('explore', '--out', `${folder}/some/folder`);
+const plain = await serveSite(await readSite(folder), 0, {});
+rmSync(folder, { recursive: true });
+const HOSTS = { isolated: addressOf(isolated), plain: `${addressOf(plain)}some/folder/` };
+
+afterAll(async () => {
+  await browser.close();
+  for (const server of [isolated, plain]) server.close();
+});
+
+async function open(fragment, host = HOSTS.isolated, options = {}) {
+  const { page, errors, requests } = await openPage(browser, `${host}#${fragment}`, options);
+  onTestFinished(async () => {
+    await page.close();
+    expect(errors).toEqual([]);
+    expect(requests.filter((address) => !address.startsWith(host))).toEqual([]);
+  });
+  return page;
+}
+
+async function downloaded(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name }).first().click(),
+  ]);
+  return readFileSync(await download.path(), 'utf8');
+}
+
+async function resultOf(page) {
+  await finished(page);
+  return JSON.parse(await downloaded(page, 'Download JSON'));
+}
+
+const field = (page, label) => page.getByLabel(label, { exact: true });
+
+describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
+  test("the page gives Node's bits, from the same binary, on every core", async () => {
+    const page = await open(SMALL_LINK, host);
+    expect(await page.evaluate('crossOriginIsolated')).toBe(kind === 'isolated');
+    const first = await resultOf(page);
+    expect(first.capacity).toEqual((await simulate(SMALL)).capacity);
+    expect(first.kernel.hash).toBe(createHash('sha256').update(readFileSync('wasm/simd.wasm')).digest('hex'));
+    expect(first.timing.threads).toBe(Math.min(20, await page.evaluate('navigator.hardwareConcurrency')));
+
+    await field(page, 'Environment').selectOption('suburban-macro');
+    await field(page, 'Channel model').selectOption('kronecker');
+    await field(page, 'Mobile spacing').fill('3 cm');
+    await field(page, 'Base station antennas').fill('3');
+    const changed = {
+      environment: 'suburban-macro',
+      channel: { model: 'kronecker' },
+      bs: { antennas: 3 },
+      ms: { spacing: '3 cm' },
+    };
+    expect((await resultOf(page)).capacity).toEqual((await simulate({ ...SMALL, ...changed })).capacity);
+  });
+
+  test('a hundred quick changes leave one run going, and no more workers or memory', async () => {
+    const page = await open('sampling.positions=5000', host);
+    await page.locator('.status[data-state=running]').waitFor();
+    const workers = page.workers();
+    const countMemories = `globalThis.memories = 0;
+      WebAssembly.Memory = new Proxy(WebAssembly.Memory, { construct: (Memory, [size]) => (memories++, new Memory(size)) }); 0`;
+    await page.evaluate(countMemories);
+    await page.evaluate(`globalThis.started = 0;
+      Worker = new Proxy(Worker, { construct: (Worker, given) => (started++, new Worker(...given)) }); 0`);
+    const session = await page.context().newCDPSession(page);
+    async function heapAfterChanges(changes) {
+      await page.evaluate(async (changes) => {
+        const input = document.getElementById('ms.spacing');
+        for (let change = 1; change <= changes; change++) {
+          input.value = String(change / 64);
+          input.dispatchEvent(new Event('input'));
+          await new Promise((resume) => setTimeout(resume, change % 4 ? 5 : 60));
+        }
+      }, changes);
+      await session.send('HeapProfiler.collectGarbage');
+      return (await session.send('Runtime.getHeapUsage')).usedSize;
+    }
+    const before = await heapAfterChanges(20);
+    expect((await heapAfterChanges(100)) - before).toBeLessThan(2e6);
+    // Runs take turns, so this one would wait for any that was left over.
+    await page.evaluate(`location.hash = '${SMALL_LINK}'`);
+    expect((await resultOf(page)).capacity).toEqual((await simulate(SMALL)).capacity);
+    await expect.poll(() => page.workers().length, { timeout: 10_000 }).toBe(workers.length);
+    // Only a worker that a busy machine held up is replaced, and only then is there a new memory.
+    expect(await page.evaluate('memories')).toBeLessThanOrEqual(await page.evaluate('started'));
+    expect(await page.evaluate('started')).toBeLessThan(25);
+  });
+
+  test('a change stops a batch that would take minutes', async () => {
+    const page = await open('bs.antennas=64&ms.antennas=16&radio.subbands=1024&sampling.draws=20000', host);
+    await expect.poll(() => page.workers().length, { timeout: 10_000 }).toBeGreaterThan(0);
+    await page.evaluate(`location.hash = '${SMALL_LINK}'`);
+    expect((await resultOf(page)).capacity).toEqual((await simulate(SMALL)).capacity);
+  });
+});
+
+test('the address and the command line each give the result again, and a title stays text', async () => {
+  const title = `<b>&"=1+1 '$(echo no)'`;
+  const page = await open(SMALL_LINK);
+  await page.getByRole('tab', { name: 'YAML' }).click();
+  const scenario = { ...SMALL, title, bs: { power: '20 W' }, csit: ['full', 'none'] };
+  await field(page, 'Scenario as YAML').fill(JSON.stringify(scenario));
+  const result = await resultOf(page);
+  expect(await page.locator('h2').first().textContent()).toBe(title);
+  expect(await downloaded(page, 'Download CSV')).toContain(String(result.capacity.full.ergodic.mean));
+
+  const command = (await field(page, 'Command line').textContent()).replace(/^mimocell/, '"$@"');
+  const { stdout } = await start('sh', ['-c', `${command} --json`, 'sh', process.execPath, MAIN]).ended;
+  expect(JSON.parse(stdout)).toMatchObject({ scenario: result.scenario, capacity: result.capacity });
+  await page.waitForURL(/title=/);
+  await page.reload();
+  expect(await resultOf(page)).toMatchObject({ scenario: { title }, capacity: result.capacity });
+});
+
+test('an error stands beside its field, which is unfolded, and mending it starts the run', async () => {
+  const page = await open(`${SMALL_LINK}&bs.power=40`);
+  await page.locator('[id="bs.power-about"]', { hasText: '"40 dBm" or "40 W"' }).waitFor();
+  await field(page, 'Sector power').fill('10 W');
+  expect((await resultOf(page)).capacity).toEqual((await simulate(SMALL)).capacity);
+  await page.getByRole('tab', { name: 'YAML' }).click();
+  await field(page, 'Scenario as YAML').fill('bs:\n  antenas: 4\n');
+  expect(await page.locator('#yaml-about').textContent()).toMatch(/line 2.*nearest is bs\.antennas/);
+});
+
+test.each([
+  ['<img src=x>=1', /Unknown key "<img src=x>"/],
+  ['view=<b>', /no view "<b>"/],
+  ['outage=[0.1', /not valid YAML/],
+  ['%E0%A4%A=%', /cannot be read/],
+  ['environment=<i>x</i>', /environment is "<i>x<\/i>"/],
+  ['bs.pattern=missing.msi', /missing\.msi/],
+  [`title=${'x'.repeat(40_000)}`, /limit is 32000/],
+])('a broken address shows a message as text (%#)', async (fragment, message) => {
+  const notice = (await open(fragment)).locator('.notice');
+  expect(await notice.textContent()).toMatch(message);
+  expect(await notice.locator('*').count()).toBe(0);
+});
+
+test('dragging an antenna changes the spacing, and a pin shows the paired loss', async () => {
+  const page = await open(SMALL_LINK);
+  await page.getByRole('button', { name: 'Pin this scenario' }).click();
+  const { x, y, width, height } = await page.locator('[data-end=ms]').boundingBox();
+  await page.locator('[data-end=ms] circle').last().hover();
+  await page.mouse.down();
+  await page.mouse.move(x + width / 2, y + height / 2, { steps: 4 });
+  await page.mouse.up();
+  expect((await resultOf(page)).scenario.ms.spacing).toBe(1 / 16);
+  // A separate simulation gives 6.51 against 8.67.
+  expect(await page.locator('.pins td').nth(1).textContent()).toMatch(/now −2[3-7]\.\d+ ± /);
+  await page.getByRole('tab', { name: 'CDFs' }).click();
+  await page.locator('svg text', { hasText: 'Base case' }).waitFor();
+});
+
+test('by keyboard and at phone width, the curve is that of sweep, and no view is wider than the screen', async () => {
+  const page = await open(`${SMALL_LINK}&over=bs.antennas&values=1..3`, HOSTS.isolated, {
+    viewport: { width: 360, height: 700 },
+  });
+  await page.getByRole('tab', { name: 'Capacity' }).focus();
+  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Kernels']) {
+    await page.getByRole('tab', { name: view, selected: true }).waitFor();
+    if (view !== 'Kernels') await finished(page);
+    if (view === 'Curve') {
+      const capacities = ({ points }) => points.map(({ capacity }) => capacity);
+      expect(capacities(await resultOf(page))).toEqual(capacities(await sweep(SMALL, { 'bs.antennas': '1..3' })));
+      expect(await downloaded(page, /Download SVG/)).toMatch(
+        /^<svg xmlns="http:\/\/www.w3.org\/2000\/svg"[^]*Full CSIT/,
+      );
+    }
+    expect(await page.evaluate('document.documentElement.scrollWidth'), view).toBe(360);
+    await page.getByRole('tab', { name: view }).press('ArrowRight');
+  }
+});
+
+test('a click on the map, or an arrow key, shows the snapshot at that position', async () => {
+  const page = await open(`${SMALL_LINK}&view=network`);
+  const map = page.getByRole('application', { name: /^The network/ });
+  await finished(page);
+  const spot = await map.evaluate((svg) => new DOMPoint(200, -700).matrixTransform(svg.getScreenCTM()).toJSON());
+  await page.mouse.click(spot.x, spot.y);
+  await page.getByText(/^(19|20)\d, (69|70)\d m$/).waitFor();
+  await map.press('ArrowDown');
+  await page.getByText(/^(19|20)\d, 5\d\d m$/).waitFor();
+  await page.locator('svg text', { hasText: 'Water level' }).waitFor();
+  expect((await map.locator('.rays').getAttribute('d')).match(/M/g)).toHaveLength(2 * 6 * 20);
+});
+
+test('dropped pattern and sites files give the result of the same files on disk, and stay in the address', async () => {
+  const files = {
+    'wide.csv': 'angle_deg,gain_dbi\n0,10\n45,7\n90,0\n180,-10\n270,0\n315,7\n',
+    'sites.csv': 'x,y\n0,0\n800,0\n400,700\n',
+  };
+  const page = await open(SMALL_LINK);
+  await finished(page);
+  await page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+    document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, files);
+  await page.waitForURL(/sites\.csv/);
+  await page.reload();
+  const path = scratchFolder();
+  for (const [name, text] of Object.entries(files)) writeFileSync(path(name), text);
+  const onDisk = await simulate({ ...SMALL, bs: { pattern: path('wide.csv') }, network: { sites: path('sites.csv') } });
+  expect((await resultOf(page)).capacity).toEqual(onDisk.capacity);
+});
+
+test('the kernels tab measures a speed, and stops when told', async () => {
+  const page = await open(`${SMALL_LINK}&view=kernels`);
+  await page.getByRole('button', { name: 'Measure' }).click();
+  expect(await page.locator('[data-kernel=simd] .value').first().textContent()).toMatch(/^[1-9][\d,]*$/);
+  await page.getByRole('button', { name: 'Stop' }).click();
+  await page.getByRole('button', { name: 'Measure' }).waitFor();
+});
