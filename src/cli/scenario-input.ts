@@ -1,7 +1,11 @@
+import { existsSync } from 'node:fs';
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
+import { withFiles } from '../scenario/files/read.node.js';
 import type { Scenario } from '../scenario/schema.js';
+import type { SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseSetting } from '../scenario/text.js';
 
 export interface ScenarioFlags {
@@ -19,23 +23,31 @@ export function addScenarioInput(command: Command): Command {
 export const keysSetBy = ({ set = [] }: ScenarioFlags): string[] => set.flatMap(parseSetting).map(([key]) => key);
 
 /**
- * Hands the file's scenario, with `--set` applied, to `use`. An error about a key in the file gains the file's name and
- * the line, unless the key is one of `overridden`.
+ * Hands the file's scenario, with `--set` applied and the files that it names read, to `use`. An error about a key in
+ * the file gains the file's name and the line, unless a flag sets the key or `axes` sweep it.
  */
 export async function withScenario<Outcome>(
   path: string | undefined,
   flags: ScenarioFlags,
   use: (scenario: Scenario) => Promise<Outcome>,
-  overridden: string[] = [],
+  axes: SweepAxes = {},
 ): Promise<Outcome> {
   const file = path === undefined ? undefined : await readScenarioText(path);
   const scenario = applySettings(file?.scenario ?? {}, flags.set ?? []);
+  const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
+  // A path typed on the command line starts from where it was typed, if such a file is there.
+  const folderOf = (key: string, name: string) =>
+    flagged.includes(key) && existsSync(name) ? '.' : dirname(path ?? '.');
   try {
-    return await use(scenario);
+    const complete = await withFiles(scenario, axes, folderOf);
+    for (const [name, read] of Object.entries(complete === scenario ? {} : complete.files!)) {
+      if (read !== scenario.files?.[name]) for (const note of read.notes ?? []) console.error(`${name}: ${note}`);
+    }
+    return await use(complete);
   } catch (error) {
     if (!(error instanceof InputError && error.key)) throw error;
     const { key, message } = error;
-    const isFromFlag = [...keysSetBy(flags), ...overridden].includes(key.replace(/^sweep\./, ''));
+    const isFromFlag = flagged.includes(key.replace(/^sweep\./, ''));
     const line = isFromFlag ? undefined : (file?.lineOf(`sweep.${key}`) ?? file?.lineOf(key));
     throw line === undefined ? error : new InputError(`${path}, line ${line}: ${message}`, key);
   }

@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { sweep } from '../run/simulate.node.js';
-import { axisEntries } from '../scenario/sweep.js';
+import { axisEntries, axisSettings } from '../scenario/sweep.js';
 import { parseAxis } from '../scenario/text.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
 import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
@@ -29,13 +29,16 @@ async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
     path,
     flags,
     async (scenario) => {
-      const swept = [...keys, ...axisEntries(scenario.sweep).map(([key]) => key)];
+      const swept = [
+        ...keys,
+        ...axisEntries(scenario.sweep).flatMap((axis) => [axis, ...axisSettings(axis)].map(([key]) => key)),
+      ];
       const lost = keysSetBy(flags).find((key) => swept.includes(key));
       if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
       const deliver = await prepareOutput(flags, path);
       await deliver(await supervise(flags, (options) => sweep(scenario, Object.fromEntries(axes), options)));
     },
-    keys,
+    Object.fromEntries(axes),
   );
 }
 

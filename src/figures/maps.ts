@@ -14,6 +14,8 @@ const AT = { x: 'x', y: 'y' };
 /** The least share of snapshots that is written beside a sector. */
 const LEAST_LABELLED_SHARE = 0.005;
 
+const partsOf = ({ area, parts = [area] }: Layout) => parts.map((outline) => ({ outline }));
+
 /** The sites that fall within a map of the studied area. */
 function siteMarks({ sites, area }: Layout, paper: string): Plot.Markish {
   const spans = (['x', 'y'] as const).map((axis) => ({ axis, span: extent(area.map((point) => point[axis])) }));
@@ -49,7 +51,10 @@ export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): P
       ...groundAxes(points, size),
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
-        polygons([{ outline: area, fill: AREA_FILL }], { stroke: seriesStyle(0).color }),
+        polygons(
+          partsOf(layout).map((part) => ({ ...part, fill: AREA_FILL })),
+          { stroke: seriesStyle(0).color },
+        ),
         polygons(
           sites.map(({ cell }) => ({ outline: cell })),
           { strokeOpacity: 0.45 },
@@ -119,10 +124,12 @@ export interface HeatMap {
 /** A quantity over the studied area. Squares in which no position fell stay blank. */
 export function heatPanel({ title, layout, map, label, values, domain = extent(values) }: HeatMap): Panel {
   const { fill } = rampColors(domain);
-  const squares = values.map((value, index) => ({
-    outline: withinSquare(layout.area, { x: map.x[index], y: map.y[index] }, map.step),
-    fill: fill(value),
-  }));
+  const squares = values.flatMap((value, index) =>
+    partsOf(layout).map(({ outline }) => ({
+      outline: withinSquare(outline, { x: map.x[index], y: map.y[index] }, map.step),
+      fill: fill(value),
+    })),
+  );
   return {
     title,
     aspect: 0.8,
@@ -131,7 +138,7 @@ export function heatPanel({ title, layout, map, label, values, domain = extent(v
       ...groundAxes(layout.area, size),
       marks: [
         polygons(squares, { stroke: 'fill', strokeWidth: 0.5 }),
-        polygons([{ outline: layout.area }]),
+        polygons(partsOf(layout)),
         siteMarks(layout, paper),
       ],
     }),

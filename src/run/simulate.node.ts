@@ -1,6 +1,7 @@
 // The library's three calls, on Node.
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { withFiles } from '../scenario/files/read.node.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { runJob, type Platform } from './coordinator.js';
@@ -18,7 +19,7 @@ const NODE: Platform = {
 
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
 export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
-  return runJob(NODE, singleJob(scenario), options);
+  return runJob(NODE, singleJob(await withFiles(scenario)), options);
 }
 
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
@@ -27,7 +28,7 @@ export async function sweep(
   axes?: SweepAxes,
   options?: RunOptions<SweepResult>,
 ): Promise<SweepResult> {
-  return runJob(NODE, sweepJob(scenario, axes), options);
+  return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options);
 }
 
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */

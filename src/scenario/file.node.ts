@@ -21,14 +21,19 @@ export function fileFault(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
-export async function readScenarioText(path: string): Promise<ScenarioText> {
+/** A file's first `length` bytes, or all of a shorter one. */
+export async function readStart(path: string, length: number): Promise<Uint8Array> {
   const chunks: Buffer[] = [];
   try {
-    for await (const chunk of createReadStream(path, { end: LIMITS.scenarioBytes })) chunks.push(chunk);
+    for await (const chunk of createReadStream(path, { end: length - 1 })) chunks.push(chunk);
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   }
-  const bytes = Buffer.concat(chunks);
+  return Buffer.concat(chunks);
+}
+
+export async function readScenarioText(path: string): Promise<ScenarioText> {
+  const bytes = await readStart(path, LIMITS.scenarioBytes + 1);
   if (bytes.length > LIMITS.scenarioBytes) {
     throw new InputError(`${path} is too long for a scenario: the limit is ${LIMITS.scenarioBytes} bytes.`);
   }

@@ -20,7 +20,7 @@ interface Dimension {
 }
 
 const LIGHT_METRES_PER_SECOND = 299_792_458;
-const DIPOLE_GAIN_DBI = 2.15;
+export const DIPOLE_GAIN_DBI = 2.15;
 
 /** Drops the last digits' noise, so that 1.9 GHz is 1900 MHz exactly. */
 export const tidy = (value: number): number => Number(value.toPrecision(15));
