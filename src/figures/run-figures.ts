@@ -1,11 +1,15 @@
 // The figures of one run.
+import { InputError } from '../errors.js';
 import { CAPACITY_UNIT, estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
 import { CSIT_MODES } from '../model/setup.js';
 import type { Result } from '../run/result.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import { toSetup } from '../scenario/setup.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure } from './figure.js';
 import { heatPanel, layoutPanel, regionPanel } from './maps.js';
 import { extent, seriesStyle } from './palette.js';
+import { patternPanel } from './pattern.js';
 
 export const CAPACITY_LABEL = `Capacity (${CAPACITY_UNIT})`;
 
@@ -99,6 +103,18 @@ export function layoutFigure({ layout, servingShares }: Result): Figure {
   };
 }
 
+/** A stored result whose scenario this release cannot read goes without it. */
+function patternFigures({ scenario }: Result): Figure[] {
+  try {
+    const { bs } = toSetup(resolveScenario(scenario));
+    const caption = `Power gain against the angle from boresight, relative to the peak of ${scenario.bs.gain}.`;
+    return [{ name: 'pattern', title: 'The pattern of a sector’s element', caption, panels: [patternPanel(bs)] }];
+  } catch (error) {
+    if (error instanceof InputError) return [];
+    throw error;
+  }
+}
+
 export function runFigures(result: Result): Figure[] {
   return [
     capacityFigure(result),
@@ -106,5 +122,6 @@ export function runFigures(result: Result): Figure[] {
     ...regionFigures(result),
     mapFigure(result),
     layoutFigure(result),
+    ...patternFigures(result),
   ];
 }

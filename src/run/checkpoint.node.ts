@@ -1,3 +1,4 @@
+import { createHash } from 'node:crypto';
 import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
@@ -13,15 +14,19 @@ export { isCheckpoint } from './checkpoint-file.node.js';
 
 const SYNC_MILLISECONDS = 2000;
 
+const digest = (value: unknown = {}): string =>
+  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
+
 /** The first thing that makes a saved run another than this one. */
 function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
   const facts = ({ kernel, job }: RunIdentity): [string, unknown][] => [
     ['the kernel', kernel.name],
     ['the numerics version', kernel.numerics],
     ['the number of points', job.points.length],
-    ...job.points.flatMap(({ scenario }) =>
-      SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]),
-    ),
+    ...job.points.flatMap(({ scenario }): [string, unknown][] => [
+      ...SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]),
+      ['the digest of the pattern and sites files', digest(scenario.files)],
+    ]),
   ];
   const [there, here] = [facts(saved), facts(own)];
   const at = there.findIndex(([, value], index) => JSON.stringify(value) !== JSON.stringify(here[index][1]));

@@ -2,6 +2,7 @@
 import { beamPattern, type LinearArray } from '../angular/index.js';
 import { curvePanel } from '../figures/curves.js';
 import { layoutPanel, regionPanel } from '../figures/maps.js';
+import { patternPanel } from '../figures/pattern.js';
 import { polarPanel } from '../figures/polar.js';
 import { formatSpacing } from '../formats/numbers.js';
 import { layoutOf } from '../geometry/area.js';
@@ -24,12 +25,6 @@ const beamPanel = (title: string, array: LinearArray, beams: number[]) =>
       gains: beamPattern(array, beam, ANGLES_DEG),
     })),
   });
-
-function elementPanel() {
-  const [beamwidth, floor] = [numberAt(base, 'bs.beamwidth'), numberAt(base, 'bs.floor')];
-  const gains = ANGLES_DEG.map((angle) => -Math.min(12 * (Math.min(angle, 360 - angle) / beamwidth) ** 2, floor));
-  return polarPanel({ series: [{ gains }], rings: [-25, -20, -15, -10, -5, 0], unit: 'dB' });
-}
 
 function lossRatioPanel() {
   const [siteDistance, minDistance] = [numberAt(base, 'network.siteDistance'), numberAt(base, 'network.minDistance')];
@@ -74,7 +69,7 @@ export const MODEL_EXHIBITS: Exhibit[] = [
     caption:
       'Power gain against the angle from boresight: 70° between the half-power directions, and a floor at −20 dB.',
     needs: [],
-    panels: () => [elementPanel()],
+    panels: () => [patternPanel(toSetup(base).bs)],
   },
   {
     id: '3.12',

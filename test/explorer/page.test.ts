@@ -200,7 +200,7 @@ test('a click on the map, or an arrow key, shows the snapshot at that position',
   await map.press('ArrowDown');
   await page.getByText(/^(19|20)\d, 5\d\d m$/).waitFor();
   await page.locator('svg text', { hasText: 'Water level' }).waitFor();
-  expect((await map.locator('.rays').getAttribute('d')).match(/M/g)).toHaveLength(2 * 6 * 20);
+  expect((await map.locator('.arrivals').getAttribute('d')).match(/M/g)).toHaveLength(6 * 20);
 });
 
 test('dropped pattern and sites files give the result of the same files on disk, and stay in the address', async () => {

@@ -41,7 +41,8 @@ function Rays({ snapshot: { setup, serving, links, position }, size }: { snapsho
     <>
       <path class="sight" d={path([site, position])} />
       <path class="serving" d={`${path([site, ...wedge])}Z`} />
-      <path class="rays" d={fan(site, 'departureAzimuthDeg', 0.2) + fan(position, 'arrivalAzimuthDeg', 0.12)} />
+      <path class="rays" d={fan(site, 'departureAzimuthDeg', 0.2)} />
+      <path class="rays arrivals" d={fan(position, 'arrivalAzimuthDeg', 0.12)} />
     </>
   );
 }
@@ -60,6 +61,7 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
     event.preventDefault();
     move(towards(mobile, ARROWS[event.key], size / 30));
   }
+  const areaWidth = Math.max(...layout.area.map(({ x }) => x)) - Math.min(...layout.area.map(({ x }) => x));
   const parts = layout.parts ?? [layout.area];
   const boresights = layout.sites.flatMap((site) =>
     site.sectors.map(({ boresightDeg }) => path([site, towards(site, boresightDeg, 0.022 * size)])),
@@ -79,7 +81,7 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
         return <path d={polygons(outlines)} fill={fill} stroke={fill} />;
       })}
       <path class="cells" d={polygons([...parts, ...layout.sites.map(({ cell }) => cell)])} />
-      {snapshot && <Rays snapshot={snapshot} size={size} />}
+      {snapshot && <Rays snapshot={snapshot} size={Math.min(size, 1.4 * areaWidth)} />}
       <path class="sites" d={boresights.join('')} />
       <circle class="mobile" cx={mobile.x} cy={-mobile.y} r={0.014 * size} />
     </svg>
