@@ -12,7 +12,9 @@ export const RAMP_HEIGHT = 54;
 export function seriesLegend(entries: LegendEntry[], width: number): Plot.PlotOptions & { height: number } {
   const marks: Plot.Markish[] = [];
   let [x, y] = [0, ROW_HEIGHT / 2];
-  for (const { label, color, dash, symbol, line, marker } of entries) {
+  const most = Math.floor((width - SWATCH_WIDTH) / textWidth('x'));
+  for (const { label: whole, color, dash, symbol, line, marker } of entries) {
+    const label = whole.length > most ? `${whole.slice(0, most - 1)}…` : whole;
     const entryWidth = SWATCH_WIDTH + 16 + textWidth(label);
     if (x > 0 && x + entryWidth > width) [x, y] = [0, y + ROW_HEIGHT];
     const ends = [x, x + SWATCH_WIDTH].map((end) => [end, y]);

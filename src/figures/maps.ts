@@ -98,7 +98,7 @@ export function regionPanel({ title, layout, label, values = {}, ...rest }: Regi
   });
   return {
     title,
-    aspect: 0.8,
+    aspect: 0.74,
     ramp: label ? { label, domain } : undefined,
     plot: (size, { paper }) => ({
       ...groundAxes(layout.area, size),
@@ -132,7 +132,7 @@ export function heatPanel({ title, layout, map, label, values, domain = extent(v
   );
   return {
     title,
-    aspect: 0.8,
+    aspect: 0.74,
     ramp: { label, domain },
     plot: (size, { paper }) => ({
       ...groundAxes(layout.area, size),

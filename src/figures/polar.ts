@@ -13,7 +13,7 @@ export interface Polar {
   unit?: string;
 }
 
-const MARGIN = 36;
+const [MARGIN, LABEL_GAP] = [38, 18];
 const SPOKES_DEG = Array.from({ length: 12 }, (_, index) => 30 * index - 150);
 
 /** Boresight points up. */
@@ -33,7 +33,7 @@ export function polarPanel({ title, series, rings, unit }: Polar): Panel {
     legend: series.flatMap(({ label }, index) =>
       label ? [{ label, ...seriesStyle(index), line: true, marker: false }] : [],
     ),
-    plot: (_, { paper }) => ({
+    plot: ({ width }, { paper }) => ({
       margin: MARGIN,
       x: { domain: [-1, 1], axis: null },
       y: { domain: [-1, 1], axis: null },
@@ -41,7 +41,7 @@ export function polarPanel({ title, series, rings, unit }: Polar): Panel {
         rings.slice(1).map((gain) => Plot.line(loop(Array(90).fill(gain)), { ...faint, curve: 'linear-closed' })),
         SPOKES_DEG.map((angle) => Plot.line([at(angle, 0), at(angle, 1)], faint)),
         Plot.text(
-          SPOKES_DEG.map((angle) => at(angle, 1.15)),
+          SPOKES_DEG.map((angle) => at(angle, 1 + LABEL_GAP / (width / 2 - MARGIN))),
           { text: SPOKES_DEG.map((angle) => `${signed(angle)}°`), fontSize: 11 },
         ),
         series.map(({ gains }, index) => {

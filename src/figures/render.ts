@@ -49,14 +49,22 @@ export function renderFigure(figure: Figure, options: RenderOptions = {}): SVGSV
   for (let first = 0; first < figure.panels.length; first += perRow) {
     const row = figure.panels.slice(first, first + perRow);
     const left = (column: number): number => PADDING + column * panelWidth;
+    const sizes = row.map(({ aspect }) => ({ width: panelWidth, height: Math.round(panelWidth * aspect) }));
+    const plots = row.map((panel, column) => panel.plot(sizes[column], theme));
     const titleHeights = row.map(({ title = '' }, column) => {
-      const box = { x: left(column) + panelWidth / 2 + 16, y: y + 4, width: panelWidth - 32, fontSize: FONT_SIZE };
+      const { marginLeft = 0, marginRight = 0 } = plots[column];
+      const box = {
+        x: left(column) + (panelWidth + marginLeft - marginRight) / 2,
+        y: y + 4,
+        width: panelWidth - 32,
+        fontSize: FONT_SIZE,
+      };
       return appendWrapped(svg, title, box, { ...bold, 'text-anchor': 'middle' });
     });
     y += Math.max(...titleHeights);
     const heights = row.map((panel, column) => {
-      const size = { width: panelWidth, height: Math.round(panelWidth * panel.aspect) };
-      draw({ ...size, ...panel.plot(size, theme) }, left(column), y);
+      const size = sizes[column];
+      draw({ ...size, ...plots[column] }, left(column), y);
       if (panel.ramp) draw(rampLegend(panel.ramp, panelWidth), left(column), y + size.height);
       return size.height + (panel.ramp ? RAMP_HEIGHT : 0);
     });

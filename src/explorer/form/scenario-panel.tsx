@@ -10,6 +10,8 @@ export function ScenarioPanel(props: FormProps) {
   const { scenario, change } = props;
   const [editor, setEditor] = useState<'controls' | 'yaml'>('controls');
   const [fault, setFault] = useState<string>();
+  // On a narrow screen the panel is a sheet, which leaves the results in view above it.
+  const [isOpen, setOpen] = useState(false);
   const picker = useRef<HTMLInputElement>(null);
   const own = JSON.stringify(settingsOf(scenario));
 
@@ -37,7 +39,10 @@ export function ScenarioPanel(props: FormProps) {
   }, [scenario]);
 
   return (
-    <aside aria-label="Scenario">
+    <aside aria-label="Scenario" class={isOpen ? 'open' : undefined}>
+      <button class="handle primary" aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+        {isOpen ? 'Hide the scenario' : 'Change the scenario'}
+      </button>
       <div class="presets" role="group" aria-label="Presets">
         {Object.entries(PRESETS).map(([name, preset]) => (
           <button aria-pressed={own === JSON.stringify(settingsOf(preset))} onClick={() => change(preset)}>

@@ -1,12 +1,12 @@
 import * as Plot from '@observablehq/plot';
 import { curvePanel } from '../../figures/curves.js';
 import type { Figure, Panel } from '../../figures/figure.js';
-import { MAX_SERIES, seriesStyle } from '../../figures/palette.js';
+import { seriesStyle } from '../../figures/palette.js';
 import type { Snapshot } from './snapshot.js';
 
 const FREQUENCY = { label: 'Frequency from the carrier (MHz)' };
 const WATER = { ...seriesStyle(5), dash: 'none' };
-const MODE_HUES = [2, 3, 4, 6].filter((hue) => hue < MAX_SERIES);
+const MODE_HUES = [2, 3, 4, 6];
 
 /** How far above the water level, in dB, a mode's floor is still drawn. */
 const DRY_DB = 15;
@@ -27,6 +27,7 @@ function waterPanel({ gains, powers }: Snapshot, megahertz: number[]): Panel {
     x: FREQUENCY,
     y: { label: 'Floor, 1 / gain (dB)' },
     series: [...floors, surface],
+    markers: megahertz.length === 1,
   });
   const water = floors.map(({ points }) =>
     Plot.areaY(points, {
@@ -60,7 +61,13 @@ export function spectrumFigure(snapshot: Snapshot): Figure {
       'With full CSIT, power is poured over all sub-bands and eigenmodes up to one level; a floor above it gets none. ' +
       `Up to ${MODE_HUES.length} modes are drawn, to ${DRY_DB} dB above the level.`,
     panels: [
-      curvePanel({ title: 'Frequency response', x: FREQUENCY, y: { label: 'Power over the noise (dB)' }, series }),
+      curvePanel({
+        title: 'Frequency response',
+        x: FREQUENCY,
+        y: { label: 'Power over the noise (dB)' },
+        series,
+        markers: megahertz.length === 1,
+      }),
       waterPanel(snapshot, megahertz),
     ],
   };

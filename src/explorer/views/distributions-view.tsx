@@ -11,7 +11,7 @@ export function DistributionsView({ run: { result, isStale }, pins }: { run: Run
     if (!result) return [];
     const own = runFigures(result).filter(({ name }) => name.endsWith('-cdf'));
     if (pins.length === 0) return own;
-    const pinned = pins.map(({ name, result }) => ({ label: name.slice(0, 60), result }));
+    const pinned = pins.map(({ name, result }) => ({ label: name, result }));
     const panels = distributionPanels([{ label: 'Now', result }, ...pinned]);
     return [
       { name: 'pinned-cdf', title: 'Beside the pinned scenarios', caption: 'All snapshots pooled.', panels },
