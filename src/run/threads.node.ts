@@ -14,7 +14,7 @@ function newWorker(workerData: Briefing): Worker {
   const options = { workerData, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 3 } };
   if (!import.meta.url.endsWith('.ts')) return new Worker(new URL('./worker.node.js', import.meta.url), options);
   const source = JSON.stringify(new URL('./worker.node.ts', import.meta.url).href);
-  const script = `require('node:module').createRequire(${source})('tsx/esm/api').register(); import(${source});`;
+  const script = `import('tsx/esm/api').then((tsx) => (tsx.register(), import(${source})));`;
   return new Worker(script, { ...options, eval: true });
 }
 
