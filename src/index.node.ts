@@ -1,13 +1,17 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
+import { dirname } from 'node:path';
 import type { Result, SweepResult } from './run/result.js';
+import { withFiles } from './scenario/files/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';
-export { linkCapacity, simulate, sweep } from './run/simulate.node.js';
+export type { ChannelOptions, ChannelSnapshot } from './run/channels.js';
+export { channels, linkCapacity, simulate, sweep } from './run/simulate.node.js';
 
-/** Reads a YAML or JSON file. Its keys are checked when it is run. */
+/** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
 export async function readScenario(path: string): Promise<Scenario> {
-  return (await (await import('./scenario/file.node.js')).readScenarioText(path)).scenario;
+  const { scenario } = await (await import('./scenario/file.node.js')).readScenarioText(path);
+  return withFiles(scenario, undefined, () => dirname(path));
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. */

@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { addCapacity } from './capacity.js';
+import { addChannels } from './channels.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
 import { addPlot } from './plot.js';
@@ -13,6 +15,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addSweep,
   addReproduce,
   addExplore,
+  addChannels,
+  addCapacity,
   addPlot,
   addKernels,
   addSchema,

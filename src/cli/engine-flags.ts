@@ -15,13 +15,14 @@ export class Interrupted extends MimocellError {
   override name = 'Interrupted';
 }
 
-export function addEngineFlags(command: Command): Command {
-  // Other text is passed on as it is, for the library to refuse by name.
-  const count = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
-  return command
-    .option('--threads <N>', 'how many threads to use (default: one a core)', count)
-    .option('--kernel <NAME>', `the kernel variant; see "mimocell kernels" (default: ${DEFAULT_KERNEL})`);
-}
+/** Other text is passed on as it is, for the library to refuse by name. */
+export const parseCount = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
+
+export const addKernelFlag = (command: Command): Command =>
+  command.option('--kernel <NAME>', `the kernel variant; see "mimocell kernels" (default: ${DEFAULT_KERNEL})`);
+
+export const addEngineFlags = (command: Command): Command =>
+  addKernelFlag(command.option('--threads <N>', 'how many threads to use (default: one a core)', parseCount));
 
 /** Runs `work` with the flags' options, a progress bar on a terminal, and a signal that Ctrl-C aborts. */
 export async function supervise<Outcome>(

@@ -1,5 +1,16 @@
 import { randomBytes } from 'node:crypto';
-import { access, constants, mkdir, open, realpath, rename, rm, stat, writeFile } from 'node:fs/promises';
+import {
+  access,
+  constants,
+  mkdir,
+  open,
+  realpath,
+  rename,
+  rm,
+  stat,
+  writeFile,
+  type FileHandle,
+} from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
@@ -22,15 +33,18 @@ export function statIfAny(path: string) {
   );
 }
 
-/** Writes a file whole or not at all. */
-export async function writeFileAtomic(path: string, data: string | Uint8Array | Iterable<string>): Promise<void> {
+/** Writes a file whole or not at all. `data` may be a function that fills it. */
+export async function writeFileAtomic(
+  path: string,
+  data: string | Uint8Array | Iterable<string> | ((file: FileHandle) => Promise<void>),
+): Promise<void> {
   let temporary: string | undefined;
   try {
     const { target, mode } = await targetOf(path);
     temporary = temporaryIn(dirname(target));
     const file = await open(temporary, 'wx', mode);
     try {
-      await writeFile(file, data);
+      await (typeof data === 'function' ? data(file) : writeFile(file, data));
       await file.sync();
     } finally {
       await file.close();
@@ -38,6 +52,7 @@ export async function writeFileAtomic(path: string, data: string | Uint8Array | 
     await rename(temporary, target);
   } catch (error) {
     if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    if (error instanceof MimocellError) throw error;
     throw new MimocellError(`Cannot write ${path}: ${fileFault(error)}.`);
   }
 }

@@ -1,9 +1,11 @@
-// The library's three calls, on Node.
+// The library's calls, on Node.
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { withFiles } from '../scenario/files/read.node.js';
+import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
+import type { ChannelOptions, ChannelSnapshot } from './channels.js';
 import { runJob, type Platform } from './coordinator.js';
 import { singleJob, sweepJob } from './job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
@@ -29,6 +31,12 @@ export async function sweep(
   options?: RunOptions<SweepResult>,
 ): Promise<SweepResult> {
   return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options);
+}
+
+/** The channels of one snapshot after another, each at a position of its own. */
+export async function* channels(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
+  const { drawChannels } = await import('./channels.js');
+  yield* drawChannels((name = DEFAULT_KERNEL) => loadKernel(name), resolveScenario(await withFiles(scenario)), options);
 }
 
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */

@@ -1,0 +1,34 @@
+import { Option, type Command } from 'commander';
+import { addKernelFlag } from './engine-flags.js';
+import type { CapacityFlags } from './capacity-action.js';
+
+const EXAMPLES = `
+Axes are (snapshot, subband, rx, tx) in .npy and .npz files, and (rx, tx, subband, snapshot) in .mat files.
+
+Examples:
+  mimocell capacity measured.npy --snr "10 dB"
+  mimocell capacity measured.mat --variable G --axes snapshot,rx,tx --normalise --snr "-10..30dB:5" --out curve.svg
+  mimocell capacity channels.npz --covariance R`;
+
+export function addCapacity(program: Command): void {
+  const command = program
+    .command('capacity')
+    .description('the capacity of your own channel matrices')
+    .argument('<file>', 'a .npy, .npz or .mat file')
+    .option('--snr <DB>', 'multiply the power by this; a list or a range gives a curve (default: 0 dB)')
+    .option('--normalise', 'first scale the whole file to a mean power of 1 an entry')
+    .addOption(new Option('--normalize').hideHelp().implies({ normalise: true }))
+    .option('--variable <NAME>', 'the array that holds the matrices (default: H, or the only one)')
+    .option('--axes <LIST>', 'what its axes are, such as rx,tx,snapshot')
+    .option('--covariance <SOURCE>', 'of noise and interference together: NAME, FILE or FILE:NAME (default: identity)')
+    .addOption(
+      new Option('--interference <SOURCE>', 'the same without the noise, which is added').conflicts('covariance'),
+    )
+    .option('--outage <LEVELS>', 'outage probabilities (default: 0.01,0.1, where there are enough snapshots)')
+    .option('--json', 'print the result as JSON')
+    .option('--out <FILE>', 'write a .json or .csv file, or draw the curve as .svg or .png')
+    .addHelpText('after', EXAMPLES);
+  addKernelFlag(command).action(async (path: string, flags: CapacityFlags) =>
+    (await import('./capacity-action.js')).rateFile(path, flags),
+  );
+}

@@ -1,0 +1,28 @@
+// Writing arrays whose sizes are known beforehand, so that each has its place in the file and grows there in pieces.
+
+export interface ArraySpec {
+  name: string;
+  /** `text` is a list of code points. */
+  type: 'complex' | 'real' | 'integer' | 'text';
+  shape: number[];
+  /** The order of its axes in a MAT-file, if that is not theirs here. The first must then come last. */
+  matlabAxes?: number[];
+}
+
+export type Put = (offset: number, data: ArrayBufferView) => void;
+
+export interface ArrayWriter {
+  /** Of the finished file. */
+  bytes: number;
+  /** Adds whole rows, along the first axis, to one of the arrays: row-major, with real and imaginary parts in turn. */
+  append(put: Put, array: number, values: Float64Array): void;
+  /** Once every array is full. */
+  finish(put: Put): void;
+}
+
+/** Little-endian whole numbers, each of the given size in bytes. */
+export function packed(...fields: [bytes: number, value: number][]): number[] {
+  return fields.flatMap(([bytes, value]) =>
+    Array.from({ length: bytes }, (_, at) => Math.floor(value / 256 ** at) % 256),
+  );
+}

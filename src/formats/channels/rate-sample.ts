@@ -1,0 +1,60 @@
+// The mean and the low quantiles of many snapshots' rates, in bounded memory.
+import { outageRank } from '../../scenario/resolve.js';
+import { studentT95 } from '../../statistics/student.js';
+
+/** Its 95 % interval takes the snapshots as independent. One snapshot has none. */
+export interface SampleEstimate {
+  mean: number;
+  halfWidth?: number;
+}
+
+/** Bins are 1024 to an octave, from 2⁻²⁰ up to 2¹⁶ b/s/Hz. */
+const [BINS_PER_OCTAVE, LEAST_OCTAVE, OCTAVES] = [1024, -20, 36];
+const NORMAL_975 = 1.959964;
+
+export class RateSample {
+  private count = 0;
+  private mean = 0;
+  private squares = 0;
+  /** Every rate, or else how many fell in each bin. */
+  private readonly kept: Float64Array;
+
+  constructor(
+    total: number,
+    private readonly isExact: boolean,
+  ) {
+    this.kept = new Float64Array(isExact ? total : BINS_PER_OCTAVE * OCTAVES);
+  }
+
+  add(rate: number): void {
+    const bin = rate > 0 ? Math.round((Math.log2(rate) - LEAST_OCTAVE) * BINS_PER_OCTAVE) : 0;
+    if (this.isExact) this.kept[this.count] = rate;
+    else this.kept[Math.min(Math.max(bin, 0), this.kept.length - 1)]++;
+    const step = rate - this.mean;
+    this.mean += step / ++this.count;
+    this.squares += step * (rate - this.mean);
+  }
+
+  private smallest(rank: number): number {
+    const wanted = Math.min(Math.max(rank, 1), this.count);
+    if (this.isExact) return this.kept[wanted - 1];
+    let below = 0;
+    const bin = this.kept.findIndex((count) => (below += count) >= wanted);
+    return bin === 0 ? 0 : 2 ** (LEAST_OCTAVE + bin / BINS_PER_OCTAVE);
+  }
+
+  /** Once every rate is in. An outage's interval is half the span of the ranks within which it lies 19 times in 20. */
+  estimates(levels: readonly number[]): { ergodic: SampleEstimate; outage: Record<string, SampleEstimate> } {
+    const { count, mean, squares } = this;
+    if (this.isExact) this.kept.sort();
+    const outage = levels.map((level) => {
+      const [rank, reach] = [outageRank(level, count), Math.ceil(NORMAL_975 * Math.sqrt(count * level * (1 - level)))];
+      return [
+        level,
+        { mean: this.smallest(rank), halfWidth: (this.smallest(rank + reach) - this.smallest(rank - reach)) / 2 },
+      ];
+    });
+    const interval = count > 1 && { halfWidth: studentT95(count - 1) * Math.sqrt(squares / (count - 1) / count) };
+    return { ergodic: { mean, ...interval }, outage: Object.fromEntries(outage) };
+  }
+}

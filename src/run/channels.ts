@@ -1,0 +1,112 @@
+// The insides of snapshots, one at a time, for use in other tools.
+import { InputError } from '../errors.js';
+import { areaMapping } from '../geometry/area.js';
+import { POINT_SETS } from '../geometry/point-sets.js';
+import { createInspector } from '../kernel/inspect.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { portCount } from '../model/antenna.js';
+import { subbandFrequenciesHz, type Inspector, type LinkDetail, type SnapshotDetail } from '../model/engine.js';
+import type { Point, Setup } from '../model/setup.js';
+import { quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
+import { toArea, toSetup } from '../scenario/setup.js';
+import type { ComplexArray } from './link.js';
+import { checkOptions, type RunOptions } from './options.js';
+import { pacer } from './pacer.js';
+import { responseOf } from './response.js';
+import type { ByMode } from './result.js';
+import { streamOf } from './round.js';
+
+export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal'> {
+  /** `sampling.positions` by default. */
+  snapshots?: number;
+}
+
+type Complex64Array = ComplexArray & { data: Float64Array };
+
+export interface ChannelSnapshot {
+  /** In metres. */
+  position: Point;
+  /** Of the mobile's boresight, counter-clockwise from the x axis. */
+  orientationDeg: number;
+  /** [sector, path, rx, tx], scaled so that the noise is the identity. Zero for a sector that does not send. */
+  taps: Complex64Array;
+  /** [sector, path], in seconds. */
+  delays: Float64Array;
+  /** The centres of the sub-bands, in Hz about the carrier. */
+  frequencies: Float64Array;
+  serving: number;
+  /** The loss, delays and rays from each site, which its sectors share. */
+  links: LinkDetail[];
+  sinrDb: number;
+  couplingLossDb: number;
+  /** Of the link, in b/s/Hz. */
+  capacity: ByMode<number>;
+  /** H(s) and R(s), as `linkCapacity` takes them. */
+  response(): { channel: Complex64Array; covariance: Complex64Array };
+}
+
+const BATCH_POSITIONS = 64;
+
+/** The insides of snapshots at positions of their own, spread over the studied area. The first n never change. */
+export function* inspectArea(inspect: Inspector, scenario: ResolvedScenario, snapshots: number) {
+  const { seed, method } = scenario.sampling;
+  const [setup, placeAt, { key, scramble }] = [toSetup(scenario), areaMapping(toArea(scenario)), streamOf(seed, 0)];
+  for (let first = 0; first < snapshots; first += BATCH_POSITIONS) {
+    const positions = Array.from({ length: Math.min(BATCH_POSITIONS, snapshots - first) }, (_, offset) => ({
+      ...placeAt(...POINT_SETS[method](scramble, first + offset)),
+      index: first + offset,
+    }));
+    let at = 0;
+    for (const detail of inspect(setup, { key, positions, draws: 1, stratified: method === 'stratified' })) {
+      yield { position: positions[at++], detail };
+    }
+  }
+}
+
+function toSnapshot(setup: Setup, { x, y }: Point, detail: SnapshotDetail): ChannelSnapshot {
+  const { orientationDeg, serving, links, sinrDb, couplingLossDb } = detail;
+  const bySector = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => links[site].delaysSeconds));
+  const [paths, data] = [bySector[0].length, detail.taps.slice()];
+  const delays = new Float64Array(bySector.length * paths);
+  bySector.forEach((own, sector) => delays.set(own, sector * paths));
+  const perSector = data.length / bySector.length;
+  if (!setup.interference) data.fill(0, 0, serving * perSector).fill(0, (serving + 1) * perSector);
+  const taps = { shape: [bySector.length, paths, portCount(setup.ms), portCount(setup.bs)], data };
+  const channel = { taps, delays, frequencies: subbandFrequenciesHz(setup), serving };
+  return {
+    position: { x, y },
+    orientationDeg,
+    ...channel,
+    links,
+    sinrDb,
+    couplingLossDb,
+    capacity: Object.fromEntries(setup.modes.map((mode, index) => [mode, detail.capacity[index]])),
+    response: () => responseOf(channel),
+  };
+}
+
+export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.sampling.positions): number {
+  const [least, most] = LIMITS.exportedSnapshots;
+  if (Number.isInteger(snapshots) && snapshots >= least && snapshots <= most) return snapshots;
+  throw new InputError(
+    `snapshots is ${quote(snapshots)}. It must be a whole number from ${least} to ${most}.`,
+    'snapshots',
+  );
+}
+
+export async function* drawChannels(
+  loadKernel: (name?: string) => Promise<Kernel>,
+  scenario: ResolvedScenario,
+  options: ChannelOptions = {},
+): AsyncGenerator<ChannelSnapshot, void> {
+  const { snapshots, ...others } = options ?? {};
+  checkOptions(others, ['kernel', 'signal', 'snapshots']);
+  const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
+  const inspect = await createInspector(await loadKernel(others.kernel));
+  for (const { position, detail } of inspectArea(inspect, scenario, count)) {
+    await pace();
+    yield toSnapshot(setup, position, detail);
+  }
+}
