@@ -5,7 +5,9 @@ import { createMemory } from '../kernel/memory.js';
 import type { Reply, Request } from './messages.browser.js';
 
 /** How long a stopped worker may go on with its batch before it is replaced. */
-const GRACE_MILLISECONDS = 60;
+const GRACE_MILLISECONDS = 150;
+/** The same for one that has never answered, and may still be loading. */
+const LOADING_MILLISECONDS = 1500;
 /** After a run that needed more memory than this, the crew is let go. */
 const KEPT_BYTES = 1 << 28;
 const LEAST_BYTES = 1 << 22;
@@ -21,6 +23,7 @@ export interface Task<Outcome> {
 }
 
 const crew: (Worker | undefined)[] = [];
+const started = new WeakSet<Worker>();
 let memory: WebAssembly.Memory | undefined;
 let lastTurn: Promise<unknown> = Promise.resolve();
 
@@ -50,7 +53,7 @@ function rest(index: number): Promise<void> {
     if (!worker) return resolve();
     const timer = setTimeout(
       () => resolve(dismiss(index)),
-      started.has(worker) ? GRACE_MILLISECONDS : 20 * GRACE_MILLISECONDS,
+      started.has(worker) ? GRACE_MILLISECONDS : LOADING_MILLISECONDS,
     );
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
       if (data.kind !== 'resting') return;
@@ -60,9 +63,6 @@ function rest(index: number): Promise<void> {
     worker.postMessage({ kind: 'rest' } satisfies Request);
   });
 }
-
-/** Workers that have answered once. The others get longer to load. */
-const started = new WeakSet<Worker>();
 
 function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Outcome> {
   return new Promise((resolve, reject) => {
