@@ -4,6 +4,8 @@ import { spawnSync } from 'node:child_process';
 /** Each package, with a command that succeeds where it is not needed. */
 const PACKAGES = {
   chromium: '"${CHROMIUM:-chromium}" --version',
+  'python3-numpy': '"${PYTHON:-/usr/bin/python3}" -c "import numpy"',
+  'python3-scipy': '"${PYTHON:-/usr/bin/python3}" -c "import scipy.io"',
 };
 
 const succeeds = (command, stdio) => spawnSync(command, { shell: true, stdio }).status === 0;

@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { addCalibrate } from './calibrate.js';
 import { addCapacity } from './capacity.js';
 import { addChannels } from './channels.js';
 import { addExplore } from './explore.js';
@@ -17,6 +18,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addExplore,
   addChannels,
   addCapacity,
+  addCalibrate,
   addPlot,
   addKernels,
   addSchema,

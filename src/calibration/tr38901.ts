@@ -1,0 +1,119 @@
+// The calibration set-ups of TR 38.901, 7.8.1 and 7.8.2.
+import type { LinkDetail } from '../model/engine.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Scenario } from '../scenario/schema.js';
+import { judge, type Check, type Curve, type Findings, type Product } from './check.js';
+import { angleSpreadDeg, delaySpreadSeconds } from './spreads.js';
+import { CURVES, JUDGED_PERCENTILES, PERCENTILES, type Curves, type Metric, type SetUp } from './tr38901-curves.js';
+
+const LABELS: Record<Metric, string> = {
+  couplingLossDb: 'Coupling loss (dB)',
+  geometryNoNoiseDb: 'Geometry without noise (dB)',
+  geometryWithNoiseDb: 'Geometry with noise (dB)',
+  widebandSirDb: 'Wideband SIR (dB)',
+  delaySpreadNs: 'Delay spread (ns)',
+  asdDeg: 'ASD (°)',
+  asaDeg: 'ASA (°)',
+  zsdDeg: 'ZSD (°)',
+  zsaDeg: 'ZSA (°)',
+};
+
+const HANDSET = { antennas: 2, polarisation: 'vh', tilt: 90 } as const;
+
+const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = {
+  largeScale: {
+    name: 'large scale',
+    users: 40_000,
+    keys: {
+      channel: { fastFading: false },
+      bs: { antennas: 1, subarrayRows: 10, electricalTilt: 12 },
+      ms: { antennas: 1 },
+    },
+  },
+  fullConfig1: {
+    name: 'configuration 1',
+    users: 8000,
+    keys: {
+      bs: { antennas: 4, polarisation: 'cross', spacing: 2.5, subarrayRows: 4, subarrayColumns: 4, electricalTilt: 12 },
+      ms: HANDSET,
+    },
+  },
+  fullConfig2: { name: 'configuration 2', users: 8000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
+};
+
+const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {
+  delaySpreadNs: (link) => 1e9 * delaySpreadSeconds(link),
+  asdDeg: ({ rays }) => angleSpreadDeg(rays, 'departureAzimuthDeg'),
+  asaDeg: ({ rays }) => angleSpreadDeg(rays, 'arrivalAzimuthDeg'),
+  zsdDeg: ({ rays }) => angleSpreadDeg(rays, 'departureZenithDeg'),
+  zsaDeg: ({ rays }) => angleSpreadDeg(rays, 'arrivalZenithDeg'),
+};
+
+const SECTORS_PER_SITE = 3;
+
+/** The layout, heights, element and indoor users are the environment's own defaults. */
+function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boolean): Scenario {
+  const { users, keys } = SET_UPS[setUp];
+  const [isLow, isMacro] = [carrierGHz === 6, environment === 'UMa'];
+  const noise = `${withNoise ? -174 + 9 : LIMITS.noiseDbmPerHz[0]} dBm/Hz`;
+  return {
+    ...keys,
+    environment: isMacro ? '38.901-uma' : '38.901-umi',
+    radio: { carrier: `${carrierGHz} GHz`, bandwidth: isLow ? '20 MHz' : '100 MHz', subbands: 1, noise },
+    bs: { ...keys.bs, power: `${isLow ? (isMacro ? 49 : 44) : 35} dBm` },
+    csit: 'none',
+    sampling: { positions: users, draws: 1 },
+  };
+}
+
+type Measured = Partial<Record<Metric, number[]>>;
+
+async function measureRun(product: Product, scenario: Scenario, ratio: Metric): Promise<Measured> {
+  const { probabilities, sinrDb, couplingLossDb } = (await product.simulate(scenario)).distributions;
+  const pick = (values: number[]) => PERCENTILES.map((percentile) => values[probabilities.indexOf(percentile / 100)]);
+  return { couplingLossDb: pick(couplingLossDb), [ratio]: pick(sinrDb) };
+}
+
+async function measureRays(product: Product, scenario: Scenario): Promise<Measured> {
+  const samples: Measured = {};
+  const add = (metric: string, value: number) => (samples[metric as Metric] ??= []).push(value);
+  for await (const { links, serving, couplingLossDb, sinrDb } of product.channels(scenario)) {
+    add('couplingLossDb', couplingLossDb);
+    add('widebandSirDb', sinrDb);
+    for (const [metric, of] of Object.entries(SPREADS)) add(metric, of(links[Math.floor(serving / SECTORS_PER_SITE)]));
+  }
+  const quantiles = (values: number[]): number[] => {
+    const sorted = Float64Array.from(values).sort();
+    return PERCENTILES.map((percentile) => sorted[Math.ceil((percentile * sorted.length) / 100) - 1]);
+  };
+  return Object.fromEntries(Object.entries(samples).map(([metric, values]) => [metric, quantiles(values)]));
+}
+
+async function measure(product: Product, curves: Curves): Promise<Measured> {
+  const quiet = scenarioOf(curves, false);
+  if (curves.reference.delaySpreadNs) return measureRays(product, quiet);
+  if (curves.reference.widebandSirDb) return measureRun(product, quiet, 'widebandSirDb');
+  return {
+    ...(await measureRun(product, quiet, 'geometryNoNoiseDb')),
+    ...(await measureRun(product, scenarioOf(curves, true), 'geometryWithNoiseDb')),
+  };
+}
+
+export async function calibrateTr38901(product: Product): Promise<Findings> {
+  const [checks, curves]: [Check[], Curve[]] = [[], []];
+  for (const known of CURVES) {
+    const measured = await measure(product, known);
+    const [setUp, subject] = [SET_UPS[known.setUp].name, `${known.environment} ${known.carrierGHz} GHz`];
+    for (const [key, reference] of Object.entries(known.reference) as [Metric, number[]][]) {
+      const [metric, ours] = [LABELS[key], measured[key]!];
+      const tolerance = key.endsWith('Db') ? { absolute: 1.5 } : { relative: 0.1 };
+      curves.push({ setUp, subject, metric, percentiles: PERCENTILES, ours, reference });
+      JUDGED_PERCENTILES.forEach((percentile, index) => {
+        const at = PERCENTILES.indexOf(percentile);
+        const values = { ours: ours[at], reference: reference[at], sionna: known.sionna?.[key]?.[index] };
+        checks.push(judge({ subject: `${subject}, ${setUp}`, metric, percentile, ...values, tolerance }));
+      });
+    }
+  }
+  return { checks, curves };
+}

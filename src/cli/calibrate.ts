@@ -1,0 +1,82 @@
+import { Option, type Command } from 'commander';
+import type { Check, Findings, Product } from '../calibration/check.js';
+import { MimocellError } from '../errors.js';
+import { checkWritableFolder } from '../run/files.node.js';
+import { checkOptions, type RunOptions } from '../run/options.js';
+import { FORMAT } from '../run/result.js';
+import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
+import { VERSION } from '../version.js';
+import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { columns } from './result-text.js';
+
+type Flags = EngineFlags & { only?: string; json?: boolean; out?: string };
+type Part = Findings & { name: string; title: string };
+
+const VERDICTS = { pass: 'pass', sionna: 'pass (Sionna)', fail: 'FAIL' };
+
+function tableOf(checks: Check[]): string {
+  const shown = (value?: number): string => (value === undefined ? '' : String(Number(value.toPrecision(5))));
+  const rows = checks.map(({ subject, metric, percentile, ours, reference, sionna, tolerance, verdict }) => [
+    subject,
+    percentile ? `${metric}, ${percentile} %` : metric,
+    ...[ours, reference, sionna].map(shown),
+    'absolute' in tolerance ? `± ${tolerance.absolute}` : `± ${100 * tolerance.relative} %`,
+    VERDICTS[verdict],
+  ]);
+  const peer = checks.some(({ sionna }) => sionna !== undefined) ? 'Sionna' : '';
+  return columns([['', '', 'ours', 'reference', peer, 'tolerance', ''], ...rows], 2);
+}
+
+function productOf({ threads, kernel, signal }: RunOptions<unknown>): Product {
+  checkOptions({ threads, kernel });
+  return {
+    simulate: (scenario) => simulate(scenario, { threads, kernel, signal }),
+    channels: (scenario) => channels(scenario, { kernel, signal }),
+    linkCapacity: (link) => linkCapacity(link, { kernel }),
+  };
+}
+
+async function draw(folder: string, parts: Part[], json: string): Promise<void> {
+  const [{ figuresOf }, { OutputFolder }] = await Promise.all([
+    import('../calibration/figures.js'),
+    import('../figures/report.node.js'),
+  ]);
+  const output = new OutputFolder(folder);
+  await output.write('calibration.json', json);
+  await output.draw(parts.flatMap((part) => figuresOf(part.name, part.title, part)));
+  console.error(`Wrote ${folder}`);
+}
+
+async function calibrate(flags: Flags): Promise<void> {
+  const { PARTS } = await import('../calibration/parts.js');
+  const out = flags.out ?? (flags.json ? undefined : 'calibration');
+  if (out !== undefined) await checkWritableFolder(out);
+  const parts: Part[] = [];
+  await supervise(flags, async (options) => {
+    for (const name of flags.only ? [flags.only] : Object.keys(PARTS)) {
+      const { title, run } = PARTS[name];
+      console.error(`Running ${name}…`);
+      parts.push({ name, title, ...(await run(productOf(options))) });
+      if (!flags.json) console.log(`${title}\n\n${tableOf(parts.at(-1)!.checks)}\n`);
+    }
+  });
+  const checks = parts.flatMap((part) => part.checks);
+  const [failed, bySionna] = ['fail', 'sionna'].map(
+    (wanted) => checks.filter(({ verdict }) => verdict === wanted).length,
+  );
+  const json = `${JSON.stringify({ format: FORMAT, version: VERSION, passed: failed === 0, parts })}\n`;
+  const excused = bySionna ? `, ${bySionna} of them by Sionna's value` : '';
+  process.stdout.write(flags.json ? json : `${checks.length - failed} of ${checks.length} checks pass${excused}.\n`);
+  if (out !== undefined) await draw(out, parts, json);
+  if (failed > 0) throw new MimocellError(`${failed} of ${checks.length} checks are out of tolerance.`);
+}
+
+export function addCalibrate(program: Command): void {
+  const command = program
+    .command('calibrate')
+    .description("the channel models beside their standards' reference figures")
+    .addOption(new Option('--only <PART>', 'run one part').choices(['tr25996', 'peer', 'tr38901']))
+    .option('--json', 'print every check as JSON')
+    .option('--out <FOLDER>', 'where the figures and data go (default: calibration, or nowhere with --json)');
+  addEngineFlags(command).action(calibrate);
+}
