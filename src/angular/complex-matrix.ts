@@ -11,7 +11,11 @@ export type Complex = readonly [re: number, im: number];
 export function matrixOf(rows: number, columns: number, entry: (row: number, column: number) => Complex) {
   const data = new Float64Array(2 * rows * columns);
   for (let row = 0; row < rows; row++) {
-    for (let column = 0; column < columns; column++) data.set(entry(row, column), 2 * (row * columns + column));
+    for (let column = 0; column < columns; column++) {
+      const value = entry(row, column);
+      data[2 * (row * columns + column)] = value[0];
+      data[2 * (row * columns + column) + 1] = value[1];
+    }
   }
   return { shape: [rows, columns] as const, data };
 }
@@ -21,7 +25,7 @@ export function entryOf({ shape, data }: ComplexMatrix, row: number, column: num
   return [data[at], data[at + 1]];
 }
 
-export function conjugateTranspose(matrix: ComplexMatrix): ComplexMatrix {
+export function conjugateTranspose(matrix: ComplexMatrix) {
   return matrixOf(matrix.shape[1], matrix.shape[0], (row, column) => {
     const [re, im] = entryOf(matrix, column, row);
     return [re, -im];
@@ -29,13 +33,13 @@ export function conjugateTranspose(matrix: ComplexMatrix): ComplexMatrix {
 }
 
 export function multiply(left: ComplexMatrix, right: ComplexMatrix) {
-  return matrixOf(left.shape[0], right.shape[1], (row, column) => {
-    let [re, im] = [0, 0];
-    for (let inner = 0; inner < left.shape[1]; inner++) {
-      const [a, b] = entryOf(left, row, inner);
-      const [c, d] = entryOf(right, inner, column);
-      re += a * c - b * d;
-      im += a * d + b * c;
+  const [[rows, inner], columns, a, b] = [left.shape, right.shape[1], left.data, right.data];
+  return matrixOf(rows, columns, (row, column) => {
+    let re = 0;
+    let im = 0;
+    for (let k = 0, i = 2 * row * inner, j = 2 * column; k < inner; k++, i += 2, j += 2 * columns) {
+      re += a[i] * b[j] - a[i + 1] * b[j + 1];
+      im += a[i] * b[j + 1] + a[i + 1] * b[j];
     }
     return [re, im];
   });

@@ -1,3 +1,4 @@
+import { cosDeg, sinDeg } from '../model/portable-math.js';
 import { matrixOf, type Complex, type ComplexMatrix } from './complex-matrix.js';
 import { checkAngle, checkArray, checkRange, radians, type LinearArray } from './linear-array.js';
 
@@ -20,14 +21,14 @@ const GAUSS_LEGENDRE = [
 
 /** The mean of exp(j 2π d sin b) over the spread, in panels across which the phase moves by a radian at most. */
 function meanPhasor(distanceWavelengths: number, { centreDeg, halfWidthDeg }: AngularSpread): Complex {
-  const [centre, halfWidth, peakPhase] = [radians(centreDeg), radians(halfWidthDeg), 2 * Math.PI * distanceWavelengths];
-  const panels = Math.ceil(2 * halfWidth * (peakPhase + 4)) + 1;
+  const panels = Math.ceil(2 * radians(halfWidthDeg) * (2 * Math.PI * distanceWavelengths + 4)) + 1;
   let [re, im] = [0, 0];
   for (let panel = 0; panel < panels; panel++) {
     for (const [node, weight] of GAUSS_LEGENDRE) {
-      const phase = peakPhase * Math.sin(centre + halfWidth * ((2 * panel + 1 + node) / panels - 1));
-      re += weight * Math.cos(phase);
-      im += weight * Math.sin(phase);
+      const phaseDeg =
+        360 * distanceWavelengths * sinDeg(centreDeg + halfWidthDeg * ((2 * panel + 1 + node) / panels - 1));
+      re += weight * cosDeg(phaseDeg);
+      im += weight * sinDeg(phaseDeg);
     }
   }
   return [re / (2 * panels), im / (2 * panels)];

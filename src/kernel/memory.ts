@@ -1,0 +1,20 @@
+// The one memory that a run's kernels share. A kernel never allocates: the host gives each instance an arena.
+
+const PAGE_BYTES = 65536;
+
+/** Below this lie the kernel's constants. */
+export const HEAP_BASE = PAGE_BYTES;
+
+/** Addresses stay positive as 32-bit integers. */
+export const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
+
+/** It starts at a multiple of 64 bytes, at or above `HEAP_BASE`. */
+export interface Arena {
+  offset: number;
+  bytes: number;
+}
+
+export function createMemory(bytes: number): WebAssembly.Memory {
+  const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
+  return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+}

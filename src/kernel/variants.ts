@@ -1,0 +1,16 @@
+/** Rises whenever a change moves any result, so that an older checkpoint is not resumed. */
+export const NUMERICS_VERSION = 1;
+
+export const DEFAULT_KERNEL = 'simd';
+
+/** All but `reference` are targets of asconfig.json. */
+export const KERNELS = [
+  { name: 'simd', description: 'Four snapshots at a time in single precision; doubtful ones again in double' },
+  { name: 'simd-f64', description: 'Two snapshots at a time, in double precision throughout' },
+  {
+    name: 'simd-fma',
+    description: 'simd with fused multiply-adds (relaxed SIMD); its last bits depend on the machine',
+  },
+  { name: 'scalar', description: 'simd without vector instructions' },
+  { name: 'reference', description: 'Plain double-precision TypeScript, to read beside the equations; slow' },
+] as const;

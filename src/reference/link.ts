@@ -1,0 +1,47 @@
+// What a propagation model gives for one site.
+import { PathDraw, SiteDraw } from '../model/draws.js';
+import type { LinkDetail, Ray } from '../model/engine.js';
+
+export interface PolarisedRay extends Ray {
+  /** The amplitudes with which horizontal leaks into vertical, and vertical into horizontal. */
+  leaks: readonly [number, number];
+  direct?: boolean;
+}
+
+export interface Link extends LinkDetail {
+  rays: PolarisedRay[];
+}
+
+export const pathDraw = (path: number, draw: number): number => SiteDraw.Paths + path * PathDraw.Count + draw;
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+export const range = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
+
+export function normalised(values: readonly number[]): number[] {
+  const total = sum(values);
+  return values.map((value) => value / total);
+}
+
+export function fromLeast(values: readonly number[]): number[] {
+  const least = Math.min(...values);
+  return values.map((value) => value - least);
+}
+
+/** Independent standard normals, correlated by the lower Cholesky factor of their correlation. */
+export const correlated = (factor: readonly number[][], normals: readonly number[]): number[] =>
+  factor.map((row) => sum(row.map((weight, column) => weight * normals[column])));
+
+/** The ray along the line between the two ends. */
+export function directRay(tap: number, power: number, bearingDeg: number, zenithDeg = 90): PolarisedRay {
+  return {
+    tap,
+    power,
+    departureAzimuthDeg: bearingDeg,
+    departureZenithDeg: zenithDeg,
+    arrivalAzimuthDeg: bearingDeg + 180,
+    arrivalZenithDeg: 180 - zenithDeg,
+    leaks: [0, 0],
+    direct: true,
+  };
+}

@@ -1,0 +1,53 @@
+// One snapshot's mobile: where it stands, which way it faces, and what it sees of each site.
+import { PositionDraw, ReplicateFork } from '../model/draws.js';
+import type { Batch, Position } from '../model/engine.js';
+import { atan2Deg } from '../model/portable-math.js';
+import type { Network } from '../model/setup.js';
+import { strataSteps } from '../model/strata.js';
+import { normalOf, Stream, uniformOf } from './random.js';
+
+export interface SiteView {
+  random: Stream;
+  distanceMetres: number;
+  /** Of the mobile, from the site. */
+  bearingDeg: number;
+  /** Standard normal: the site's own part of the shadowing. */
+  shadowing: number;
+}
+
+export interface Mobile {
+  random: Stream;
+  orientationDeg: number;
+  /** Standard normal: the part of the shadowing that all sites share. */
+  commonShadowing: number;
+  sites: SiteView[];
+}
+
+export function mobileAt({ sites, wrapShifts }: Network, batch: Batch, position: Position, draw: number): Mobile {
+  const replicate = new Stream(...batch.key);
+  const random = replicate.fork(position.index).fork(draw);
+  const [strata, steps] = [replicate.fork(ReplicateFork.Strata + draw), strataSteps(sites.length)];
+  const shadowing = (own: Stream, stratum: number): number =>
+    normalOf(
+      uniformOf(batch.stratified ? strata.bits(stratum) + Math.imul(position.index, steps[stratum]) : own.bits(0)),
+    );
+
+  return {
+    random,
+    orientationDeg: 360 * (draw / batch.draws + replicate.fork(position.index).uniform(PositionDraw.Orientation)),
+    commonShadowing: shadowing(random, 0),
+    sites: sites.map((site, index) => {
+      const { x, y, square } = [{ x: 0, y: 0 }, ...wrapShifts]
+        .map((shift) => ({ x: position.x - site.x - shift.x, y: position.y - site.y - shift.y }))
+        .map(({ x, y }) => ({ x, y, square: x * x + y * y }))
+        .reduce((nearest, copy) => (copy.square < nearest.square ? copy : nearest));
+      const own = random.fork(index);
+      return {
+        random: own,
+        distanceMetres: Math.sqrt(square),
+        bearingDeg: atan2Deg(y, x),
+        shadowing: shadowing(own, index + 1),
+      };
+    }),
+  };
+}

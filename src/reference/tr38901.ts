@@ -1,0 +1,157 @@
+// One link of TR 38.901. The steps are those of its section 7.5.
+import { PathDraw, SiteDraw } from '../model/draws.js';
+import { atan2Deg, exp, fromDecibels, ln, log10, pow10 } from '../model/portable-math.js';
+import {
+  clusterCount,
+  RAY_OFFSETS,
+  SUB_CLUSTERS,
+  type Tr38901Propagation,
+  type Tr38901State,
+} from '../model/tr38901.js';
+import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
+import type { Mobile, SiteView } from './mobile.js';
+import type { Stream } from './random.js';
+import { drawLoss, drawUser, type User } from './tr38901-loss.js';
+
+const cubic = ([a, b, c, d]: number[], x: number): number => a + x * (b + x * (c + x * d));
+
+/** Tables 7.5-7 to 7.5-9. */
+function departureZenith({ zenith }: Tr38901Propagation, user: User, metres: number, sight: boolean) {
+  const blocked = !sight || (user.indoors && zenith.indoorsAlwaysNlos);
+  const row = blocked ? zenith.nlos : zenith.los;
+  const rise = user.heightMetres - row.heightMetres;
+  const heightTerm = rise > 0 ? row.above * rise : -row.below * rise;
+  const { e, scale, a, b, c, perMetre, h1, h2 } = zenith.offset;
+  const power = pow10(a * log10(Math.max(b, metres)) + c + perMetre * (user.heightMetres - 1.5));
+  return {
+    logMean: Math.max(row.floor, row.constant + (row.perKm * metres) / 1000 + heightTerm),
+    logDeviation: row.deviation,
+    offsetDeg: blocked ? e - scale * power + atan2Deg(h1, metres) - atan2Deg(h2, metres) : 0,
+  };
+}
+
+/** Steps 5 and 6, in the order of delay. A cluster that is dropped, or that this state lacks, has no power. */
+function drawClusters(state: Tr38901State, random: Stream, delaySpread: number, direct: boolean) {
+  const { clusters, delayScaling, clusterShadowingDb } = state;
+  const drawn = range(clusters).map(
+    (n) => -delayScaling * delaySpread * ln(random.uniform(pathDraw(n, PathDraw.Delay))),
+  );
+  const delays = fromLeast(drawn.sort((a, b) => a - b));
+  const powers = normalised(
+    delays.map(
+      (delay, n) =>
+        exp((-delay * (delayScaling - 1)) / (delayScaling * delaySpread)) *
+        fromDecibels(-clusterShadowingDb * random.normal(pathDraw(n, PathDraw.Power))),
+    ),
+  );
+  const least = Math.max(...powers) * fromDecibels(-25);
+  return { delays, powers, kept: powers.map((power, n) => power >= least || (direct && n === 0)) };
+}
+
+/** Step 7: each cluster's angle from the centre. `kind` counts AoD, AoA, ZoD, ZoA; `riceDb` is set with a direct ray. */
+function drawAngles(
+  state: Tr38901State,
+  random: Stream,
+  shares: number[],
+  kind: number,
+  spreadDeg: number,
+  riceDb?: number,
+) {
+  const azimuth = kind < 2;
+  const byRice = azimuth ? [1.1035, -0.028, -0.002, 0.0001] : [1.3086, 0.0339, -0.0077, 0.0002];
+  const scaling = state.scaling[azimuth ? 0 : 1] * (riceDb === undefined ? 1 : cubic(byRice, riceDb));
+  const most = Math.max(...shares);
+  const angles = shares.map((share, n) => {
+    const depth = Math.max(-ln(share / most), 0);
+    const size = (spreadDeg * (azimuth ? (2 / 1.4) * Math.sqrt(depth) : depth)) / scaling;
+    const sign = random.uniform(pathDraw(n, PathDraw.Signs + kind)) < 0.5 ? -1 : 1;
+    return sign * size + (spreadDeg / 7) * random.normal(pathDraw(n, PathDraw.Angles + kind));
+  });
+  return riceDb === undefined ? angles : angles.map((angle) => angle - angles[0]);
+}
+
+/** The clusters' numbers, with the strongest swapped into the first place and the next into the second. */
+function strongestFirst(powers: number[]): number[] {
+  const order = range(powers.length);
+  for (const place of [0, 1]) {
+    const best = range(order.length)
+      .slice(place)
+      .reduce((a, b) => (powers[order[b]] > powers[order[a]] ? b : a));
+    [order[place], order[best]] = [order[best], order[place]];
+  }
+  return order;
+}
+
+function foldedZenith(degrees: number): number {
+  return Math.abs(degrees - 360 * Math.round(degrees / 360));
+}
+
+export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: SiteView): Link {
+  const { random, bearingDeg, distanceMetres } = site;
+  const user = drawUser(model.users, mobile.random);
+  const zenithDeg = atan2Deg(distanceMetres, user.heightMetres - model.bsHeightMetres); // Step 1
+  const { sight, far, lossDb: pathLossDb } = drawLoss(model, user, site); // Steps 2 and 3
+  const direct = sight && !user.indoors;
+  const state = model.states[user.indoors ? 'indoor' : sight ? 'los' : 'nlos'];
+
+  // Step 4
+  const zod = departureZenith(model, user, distanceMetres, sight);
+  const normals = correlated(
+    state.factor,
+    range(7).map((k) => (k === 0 ? site.shadowing : random.normal(SiteDraw.LargeScale + k))),
+  );
+  const [, riceDb, ...logSpreads] = normals.map((normal, k) =>
+    k === 5 ? zod.logMean + zod.logDeviation * normal : state.means[k] + state.deviations[k] * normal,
+  );
+  const [delaySpread, ...spreadsDeg] = logSpreads.map((log, k) =>
+    Math.min(pow10(log), [Infinity, 104, 104, 52, 52][k]),
+  );
+  const lossDb = pathLossDb - normals[0] * (direct && far ? model.loss.direct.farShadowingDb : state.deviations[0]);
+  if (!model.fastFading)
+    return { lossDb, delaysSeconds: Float64Array.of(0), rays: [directRay(0, 1, bearingDeg, zenithDeg)] };
+
+  const rice = direct ? fromDecibels(riceDb) : 0;
+  const { delays, powers, kept } = drawClusters(state, random, delaySpread, direct);
+  const delayScale = direct ? 1 / cubic([0.7705, -0.0433, 0.0002, 0.000017], riceDb) : 1;
+  const shares = powers.map((power, n) => (power + (n === 0 ? rice : 0)) / (rice + 1));
+  const angles = spreadsDeg.map((spread, kind) =>
+    drawAngles(state, random, shares, kind, spread, direct ? riceDb : undefined),
+  );
+  const centres = [bearingDeg, bearingDeg + 180, zenithDeg + zod.offsetDeg, user.indoors ? 90 : 180 - zenithDeg];
+  const [asd, asa, zsa] = state.clusterSpreadsDeg;
+  const raySpreads = [asd, asa, (3 / 8) * pow10(zod.logMean), zsa];
+
+  const [tapDelays, rays]: [number[], PolarisedRay[]] = [[], []];
+  const order = strongestFirst(powers);
+  for (const place of range(clusterCount(model))) {
+    const n = order[place] ?? 0;
+    const power = place < state.clusters && kept[n] ? powers[n] / (RAY_OFFSETS.length * (rice + 1)) : 0;
+    let first = 0;
+    for (const part of place < 2 ? SUB_CLUSTERS : [{ rays: RAY_OFFSETS, delay: 0 }]) {
+      const tap = tapDelays.push(power > 0 ? delays[n] * delayScale + part.delay * state.clusterDelaySeconds : 0) - 1;
+      const ordered = RAY_OFFSETS.slice(first, first + part.rays.length);
+      // Step 8
+      const offsets = [
+        ordered,
+        ...range(3).map((k) => random.shuffled(ordered, pathDraw(place, PathDraw.Shuffles + 20 * k + first))),
+      ];
+      for (const m of range(ordered.length)) {
+        const [aod, aoa, zod, zoa] = range(4).map((k) => centres[k] + angles[k][n] + raySpreads[k] * offsets[k][m]);
+        const xprDb = state.xprDb[0] + state.xprDb[1] * random.normal(pathDraw(place, PathDraw.CrossPolar + first + m)); // Step 9
+        const leak = pow10(-xprDb / 20);
+        rays.push({
+          tap,
+          power,
+          departureAzimuthDeg: aod,
+          departureZenithDeg: foldedZenith(zod),
+          arrivalAzimuthDeg: aoa,
+          arrivalZenithDeg: foldedZenith(zoa),
+          leaks: [leak, leak],
+        });
+      }
+      first += ordered.length;
+    }
+  }
+  rays.push(directRay(tapDelays.push(0) - 1, rice / (rice + 1), bearingDeg, zenithDeg));
+  return { lossDb, delaysSeconds: Float64Array.from(tapDelays), rays };
+}
