@@ -206,7 +206,7 @@ test('a click on the map, or an arrow key, shows the snapshot at that position',
 test('dropped pattern and sites files give the result of the same files on disk, and stay in the address', async () => {
   const files = {
     'wide.csv': 'angle_deg,gain_dbi\n0,10\n45,7\n90,0\n180,-10\n270,0\n315,7\n',
-    'sites.csv': 'x,y\n0,0\n800,0\n400,700\n',
+    'sites.csv': 'x,y\n0,0\n800,0\n-400,700\n-400,-700\n',
   };
   const page = await open(SMALL_LINK);
   await finished(page);

@@ -82,8 +82,8 @@ test('a checkpoint of another run, or any other file, is refused and left untouc
 test('a checkpoint is refused once a file that its scenario names has changed', async () => {
   const path = scratchFolder();
   const run = () => simulate({ ...SMALL, network: { sites: path('sites.csv') } }, { checkpoint: path('saved') });
-  writeFileSync(path('sites.csv'), 'x,y\n0,0\n800,0\n400,700\n');
+  writeFileSync(path('sites.csv'), 'x,y\n0,0\n800,0\n-400,700\n-400,-700\n');
   expect(untimed(await run())).toBe(untimed(await run()));
-  writeFileSync(path('sites.csv'), 'x,y\n0,0\n900,0\n400,700\n');
+  writeFileSync(path('sites.csv'), 'x,y\n0,0\n900,0\n-400,700\n-400,-700\n');
   await expect(run()).rejects.toThrow(/another run: the digest of the pattern and sites files/);
 });
