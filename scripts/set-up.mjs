@@ -19,6 +19,10 @@ function make(product, sources, command) {
 }
 
 make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund');
-make('wasm', ['assembly', 'scripts/build-kernels.mjs'], 'npm run --silent build:kernels');
+make(
+  'wasm',
+  ['assembly', 'asconfig.json', 'src/kernel/layout.ts', 'src/model/draws.ts', 'scripts/build-kernels.mjs'],
+  'npm run --silent build:kernels',
+);
 make('dist', ['src'], 'npm run --silent build:library');
 make('dist/site', ['src', 'wasm'], 'npm run --silent build:explorer');

@@ -1,12 +1,84 @@
-import type { Engine } from '../model/engine.js';
-import type { Setup } from '../model/setup.js';
+// An `Engine` on an instance of the kernel.
+import type { Batch, Engine } from '../model/engine.js';
+import { CSIT_MODES, type Setup } from '../model/setup.js';
 import { createReferenceEngine } from '../reference/engine.js';
+import { workbenchOf, type KernelInstance } from './binary.js';
+import { aligned } from './blocks.js';
+import { layOutJob, type JobLayout, type JobOptions } from './job.js';
 import type { Kernel } from './kernel.js';
-import type { Arena } from './memory.js';
-export interface KernelInstance {
-  memory: WebAssembly.Memory;
+import { Column, Job, Place } from './layout.js';
+import { HEAP_BASE, type Arena } from './memory.js';
+
+export { instantiateKernel, type KernelInstance } from './binary.js';
+
+export async function arenaBytes(
+  kernel: Kernel,
+  setups: readonly Setup[],
+  maxSnapshots: number,
+  options?: JobOptions,
+): Promise<number> {
+  if (!kernel.module) return 0;
+  const { blocks, job } = layOutJob(setups, HEAP_BASE, 0, options);
+  const { memory, exports } = await workbenchOf(kernel, blocks.end);
+  blocks.writeTo(memory);
+  const reserved = aligned(8 * Place.Size * maxSnapshots) + setups.length * aligned(8 * Column.Size * maxSnapshots);
+  return blocks.end - HEAP_BASE + reserved + (exports?.scratchBytes(job) ?? 0) + SLACK_BYTES;
 }
-export const instantiateKernel = async (_: Kernel, memory: WebAssembly.Memory): Promise<KernelInstance> => ({ memory });
-export const arenaBytes = async (_k: Kernel, _s: readonly Setup[], _n: number): Promise<number> => 0;
-export const createEngine = (_i: KernelInstance, _a: Arena, setups: readonly Setup[], _n: number): Engine =>
-  createReferenceEngine(setups);
+
+/** Blocks that are equal by chance share an address, and which are depends on where the arena lies. */
+const SLACK_BYTES = 4096;
+
+/** Returns the number of snapshots. */
+export function writeBatch({ buffer }: WebAssembly.Memory, { job, places }: JobLayout, batch: Batch): number {
+  const rows = new Float64Array(buffer, places, Place.Size * batch.positions.length);
+  batch.positions.forEach(({ x, y, index }, row) => {
+    rows[row * Place.Size + Place.X] = x;
+    rows[row * Place.Size + Place.Y] = y;
+    rows[row * Place.Size + Place.Index] = index;
+  });
+  const fields = new Float64Array(buffer, job, Job.Size);
+  [fields[Job.FirstKey], fields[Job.SecondKey]] = batch.key;
+  fields[Job.Draws] = batch.draws;
+  fields[Job.Stratified] = Number(batch.stratified);
+  return (fields[Job.Snapshots] = batch.positions.length * batch.draws);
+}
+
+/** Views of the first `count` snapshots in a setup's columns, which are `length` long. */
+export function viewColumns(
+  { buffer }: WebAssembly.Memory,
+  { modes }: Setup,
+  address: number,
+  length: number,
+  count: number,
+) {
+  const column = (index: number) => new Float64Array(buffer, address + 8 * index * length, count);
+  return {
+    capacity: modes.map((mode) => column(Column.Capacity + CSIT_MODES.indexOf(mode))),
+    sinrDb: column(Column.SinrDb),
+    couplingLossDb: column(Column.CouplingLossDb),
+    serving: column(Column.Serving),
+  };
+}
+
+/** The arena needs `arenaBytes` for the same arguments, and is the engine's until another is created on it. */
+export function createEngine(
+  { memory, exports }: KernelInstance,
+  arena: Arena,
+  setups: readonly Setup[],
+  maxSnapshots: number,
+  options?: JobOptions,
+): Engine {
+  if (!exports) return createReferenceEngine(setups);
+  const layout = layOutJob(setups, arena.offset, maxSnapshots, options);
+  layout.blocks.writeTo(memory);
+  if (layout.blocks.end + exports.scratchBytes(layout.job) > arena.offset + arena.bytes)
+    throw new RangeError('The arena is too small.');
+  return {
+    run(batch) {
+      if (batch.positions.length * batch.draws > maxSnapshots) throw new RangeError('The batch is too large.');
+      const count = writeBatch(memory, layout, batch);
+      for (let first = 0; first < count;) first += exports.run(layout.job, first);
+      return setups.map((setup, index) => viewColumns(memory, setup, layout.columns[index], maxSnapshots, count));
+    },
+  };
+}

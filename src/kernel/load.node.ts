@@ -1,2 +1,35 @@
+import { createHash } from 'node:crypto';
+import { readFile, stat } from 'node:fs/promises';
+import { setFlagsFromString } from 'node:v8';
+import { InputError, MimocellError } from '../errors.js';
+import { compileKernel } from './binary.js';
+import { cached, variantUrl } from './files.js';
 import { REFERENCE_KERNEL, type Kernel } from './kernel.js';
-export const loadKernel = async (_: string): Promise<Kernel> => REFERENCE_KERNEL;
+
+const MAX_KERNEL_BYTES = 64e6;
+
+const compile = (name: string, bytes: Buffer<ArrayBuffer>): Promise<Kernel> =>
+  compileKernel(name, bytes, createHash('sha256').update(bytes).digest('hex'));
+
+const loadVariant = cached(async (name) => {
+  const bytes = await readFile(variantUrl(name, ', or the path of a .wasm file')).catch(() => {
+    throw new MimocellError(`The kernel ${name} is not built. Install mimocell again, with npm's scripts allowed.`);
+  });
+  // Node 20 has relaxed SIMD only behind this flag.
+  if (name === 'simd-fma' && !WebAssembly.validate(bytes)) setFlagsFromString('--experimental-wasm-relaxed-simd');
+  return compile(name, bytes);
+});
+
+async function loadFile(path: string): Promise<Kernel> {
+  const found = await stat(path).catch(() => undefined);
+  if (!found?.isFile()) throw new InputError(`The kernel ${path} is not a file that can be read.`, 'kernel');
+  if (found.size > MAX_KERNEL_BYTES)
+    throw new InputError(`The kernel ${path} is over the limit of ${MAX_KERNEL_BYTES / 1e6} MB.`, 'kernel');
+  return compile(path, await readFile(path));
+}
+
+/** By its name in `KERNELS`, or by the path of a user's own build. */
+export async function loadKernel(name: string): Promise<Kernel> {
+  if (name === REFERENCE_KERNEL.name) return REFERENCE_KERNEL;
+  return /\.wasm$/i.test(name) ? loadFile(name) : loadVariant(name);
+}

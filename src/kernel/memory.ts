@@ -1,4 +1,5 @@
 // The one memory that a run's kernels share. A kernel never allocates: the host gives each instance an arena.
+import { InputError } from '../errors.js';
 
 const PAGE_BYTES = 65536;
 
@@ -17,4 +18,19 @@ export interface Arena {
 export function createMemory(bytes: number): WebAssembly.Memory {
   const pages = Math.max(1, Math.ceil(bytes / PAGE_BYTES));
   return new WebAssembly.Memory({ initial: pages, maximum: pages, shared: true });
+}
+
+/** A memory that starts at one page. */
+export function createGrowingMemory(): WebAssembly.Memory {
+  return new WebAssembly.Memory({ initial: 1, maximum: MAX_MEMORY_BYTES / PAGE_BYTES, shared: true });
+}
+
+export function growTo(memory: WebAssembly.Memory, bytes: number): void {
+  if (bytes > MAX_MEMORY_BYTES) {
+    const [needed, most] = [bytes, MAX_MEMORY_BYTES].map((size) => Math.round(size / 1e6));
+    throw new InputError(
+      `A snapshot needs ${needed} MB, and the limit is ${most} MB. Take fewer sectors, antennas or sub-bands.`,
+    );
+  }
+  if (bytes > memory.buffer.byteLength) memory.grow(Math.ceil((bytes - memory.buffer.byteLength) / PAGE_BYTES));
 }

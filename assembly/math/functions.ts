@@ -1,0 +1,201 @@
+// Elementary functions. Singles use minimax polynomials, and doubles use Taylor series.
+import { put } from './complex';
+import {
+  add,
+  all,
+  at,
+  div,
+  greater,
+  ifLess,
+  isDouble,
+  lesser,
+  line,
+  magnitude,
+  mul,
+  mulAdd,
+  mulSub,
+  negated,
+  plus,
+  rounded,
+  square,
+  sub,
+  times,
+  tiny,
+  whereLess,
+} from './lanes';
+
+export const LOG2_10 = Math.LN10 / Math.LN2;
+
+// prettier-ignore
+const INVERSE_FACTORIALS = <i32>memory.data<f64>([
+  1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0, 1 / 3628800.0,
+  1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0, 1 / 87178291200.0, 1 / 1307674368000.0, 1 / 20922789888000.0,
+  1 / 355687428096000.0, 1 / 6402373705728000.0, 1 / 121645100408832000.0, 1 / 2432902008176640000.0,
+]);
+
+// prettier-ignore
+const INVERSE_ODDS = <i32>memory.data<f64>([
+  1, 1 / 3.0, 1 / 5.0, 1 / 7.0, 1 / 9.0, 1 / 11.0, 1 / 13.0, 1 / 15.0, 1 / 17.0, 1 / 19.0, 1 / 21.0, 1 / 23.0,
+  1 / 25.0, 1 / 27.0, 1 / 29.0, 1 / 31.0, 1 / 33.0, 1 / 35.0,
+]);
+
+/** Σ table[first + k · step] xᵏ, for k below `terms`. */
+@inline function series<V>(x: V, table: i32, first: i32, step: i32, terms: i32): V {
+  let total = all<V>(0);
+  for (let k = terms - 1; k >= 0; k--) total = mulAdd(total, x, all<V>(load<f64>(table + 8 * (first + k * step))));
+  return total;
+}
+
+
+@inline export function cubic<V>(x: V, c0: f64, c1: f64, c2: f64, c3: f64): V {
+  return mulAdd(mulAdd(line(c2, c3, x), x, all<V>(c1)), x, all<V>(c0));
+}
+
+
+@inline function quartic<V>(x: V, c0: f64, c1: f64, c2: f64, c3: f64, c4: f64): V {
+  return mulAdd(cubic(x, c1, c2, c3, c4), x, all<V>(c0));
+}
+
+/** An angle in turns, brought within ±½. */
+@inline export function wrapped<V>(turns: V): V {
+  return sub(turns, rounded(turns));
+}
+
+/** The sine of half a wrapped angle. */
+@inline function halfSin<V>(turns: V): V {
+  if (isDouble<V>())
+    return mul(times(turns, Math.PI), series(times(square(turns), -Math.PI * Math.PI), INVERSE_FACTORIALS, 1, 2, 10));
+  else return mul(turns, quartic(square(turns), 3.14159264, -5.16771008, 2.55007739, -0.598290411, 0.0776559122));
+}
+
+
+@inline function halfCos<V>(turns: V): V {
+  if (isDouble<V>()) return series(times(square(turns), -Math.PI * Math.PI), INVERSE_FACTORIALS, 0, 2, 11);
+  else return quartic(square(turns), 0.999999953, -4.9347928, 4.05841079, -1.33187297, 0.219682424);
+}
+
+/** Stores length · exp(j 2π turns), for a wrapped angle, by the double-angle rules. */
+@inline export function putPolar<V>(address: i32, length: V, turns: V): void {
+  const sine = halfSin(turns);
+  const twice = mul(add(length, length), sine);
+  put(address, mulSub(twice, sine, length), mul(twice, halfCos(turns)));
+}
+
+/** Stores exp(j 2π turns). */
+@inline export function putPhasor<V>(address: i32, turns: V): void {
+  const angle = wrapped(turns);
+  const sine = halfSin(angle);
+  const twice = add(sine, sine);
+  put(address, mulSub(twice, sine, all<V>(1)), mul(twice, halfCos(angle)));
+}
+
+export function cosTurns<V>(turns: V): V {
+  return line(1, -2, square(halfSin(wrapped(turns))));
+}
+
+export function atan2Turns<V>(y: V, x: V): V {
+  const zero = all<V>(0),
+    one = all<V>(1),
+    edge = all<V>(Math.SQRT2 - 1);
+  const rise = magnitude(y),
+    run = magnitude(x);
+  const tangent = div(lesser(rise, run), greater(greater(rise, run), tiny<V>()));
+  // Above tan(π/8), measure from π/4.
+  const reduced = whereLess(edge, tangent, div(sub(tangent, one), add(tangent, one)), tangent);
+  const ratio = isDouble<V>()
+    ? times(series(negated(square(reduced)), INVERSE_ODDS, 0, 1, 18), 0.5 / Math.PI)
+    : quartic(square(reduced), 0.15915494, -0.0530507757, 0.0317897219, -0.0220403668, 0.0126940334);
+  const inOctant = mulAdd(reduced, ratio, ifLess(edge, tangent, all<V>(0.125)));
+  const inQuadrant = whereLess(run, rise, sub(all<V>(0.25), inOctant), inOctant);
+  const inHalf = whereLess(x, zero, sub(all<V>(0.5), inQuadrant), inQuadrant);
+  return whereLess(y, zero, negated(inHalf), inHalf);
+}
+
+/** Moves the lowest bits of a number into its exponent. */
+@inline function asExponent<V>(x: V): V {
+  if (isVector<V>()) return isDouble<V>() ? i64x2.shl(x, 52) : i32x4.shl(x, 23);
+  else if (isDouble<V>()) return reinterpret<f64>(reinterpret<i64>(x) << 52);
+  else return reinterpret<f32>(reinterpret<i32>(x) << 23);
+}
+
+/** 2ˣ, for x within ±126. */
+@inline export function exp2Within<V>(x: V): V {
+  // Adding this rounds x, and leaves it with the exponent's bias in the lowest bits.
+  const shift = all<V>(isDouble<V>() ? 6755399441055744.0 + 1023 : 12582912.0 + 127);
+  const shifted = add(x, shift);
+  const rest = sub(x, sub(shifted, shift));
+  const power = isDouble<V>()
+    ? series(times(rest, Math.LN2), INVERSE_FACTORIALS, 0, 1, 14)
+    : mulAdd(
+        quartic(rest, 0.693147188, 0.240221075, 0.0555035711, 0.00967603192, 0.00133908634),
+        rest,
+        all<V>(1.00000008),
+      );
+  return mul(power, asExponent(shifted));
+}
+
+export function exp2<V>(x: V): V {
+  const limit = isDouble<V>() ? 1000 : 126;
+  return exp2Within(lesser(greater(x, all<V>(-limit)), all<V>(limit)));
+}
+
+
+@inline export function exp<V>(x: V): V {
+  return exp2(times(x, Math.LOG2E));
+}
+
+
+@inline export function pow10<V>(x: V): V {
+  return exp2(times(x, LOG2_10));
+}
+
+/** Of a positive number, as m in m · 2ᵉ with m from 1 to 2. */
+@inline function mantissaOf<V>(x: V): V {
+  if (isVector<V>()) return v128.or(v128.andnot(x, all<v128>(-Infinity)), all<v128>(1));
+  else if (isDouble<V>()) return reinterpret<f64>((reinterpret<i64>(x) & 0xfffffffffffff) | 0x3ff0000000000000);
+  else return reinterpret<f32>((reinterpret<i32>(x) & 0x7fffff) | 0x3f800000);
+}
+
+/** The e of the same. */
+@inline function exponentOf<V>(x: V): V {
+  if (isVector<V>()) {
+    const whole = isDouble<V>() ? 4503599627370496.0 : 8388608.0;
+    const biased = v128.or(isDouble<V>() ? i64x2.shr_u(x, 52) : i32x4.shr_u(x, 23), all<v128>(whole));
+    return plus<v128>(biased, -whole - (isDouble<V>() ? 1023 : 127));
+  } else if (isDouble<V>()) return <f64>(<i32>(reinterpret<i64>(x) >>> 52) - 1023);
+  else return <f32>((reinterpret<i32>(x) >>> 23) - 127);
+}
+
+export function log2<V>(x: V): V {
+  const one = all<V>(1),
+    mantissa = mantissaOf(x);
+  const halved = ifLess(all<V>(Math.SQRT2), mantissa, one);
+  const centre = add(one, halved);
+  const ratio = div(sub(mantissa, centre), add(mantissa, centre));
+  const slope = isDouble<V>()
+    ? times(series(square(ratio), INVERSE_ODDS, 0, 1, 11), 2 * Math.LOG2E)
+    : cubic(square(ratio), 2.88539008, 0.961798853, 0.576713603, 0.431760722);
+  return mulAdd(ratio, slope, add(exponentOf(x), halved));
+}
+
+
+@inline export function ln<V>(x: V): V {
+  return times(log2(x), Math.LN2);
+}
+
+
+@inline export function log10<V>(x: V): V {
+  return times(log2(x), 1 / LOG2_10);
+}
+
+/** Σ log₂ of a row of positive numbers, by one logarithm of their product, whose exponent is kept apart. */
+export function sumOfLogs<V>(row: i32, count: i32): V {
+  let mantissa = all<V>(1),
+    exponent = all<V>(0);
+  for (let index = 0; index < count; index++) {
+    const product = mul(mantissa, at<V>(row, index));
+    mantissa = mantissaOf(product);
+    exponent = add(exponent, exponentOf(product));
+  }
+  return add(exponent, log2(mantissa));
+}

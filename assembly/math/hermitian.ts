@@ -1,0 +1,103 @@
+// Factorisations of packed Hermitian matrices. Each takes several that follow each other and goes through them in its
+// inner loop, so that the processor has other work while a root or a quotient is under way.
+import { COMPLEX, im, innerIm, innerRe, normAt, productIm, productRe, put, re } from './complex';
+import { SLOT, add, all, at, greater, inverse, mul, mulAdd, root, set, sub } from './lanes';
+import { packed } from './products';
+
+/** As many matrices as are worth taking at once. */
+export const BLOCK = 8;
+
+
+@inline export function diagonalAt<V>(matrix: i32, i: i32): V {
+  return at<V>(packed(matrix, i, i));
+}
+
+
+@inline export function addToDiagonal<V>(matrix: i32, i: i32, value: V): void {
+  set(packed(matrix, i, i), 0, add(diagonalAt<V>(matrix, i), value));
+}
+
+/** to = factor · from + shift · I */
+@inline export function scaleAndShift<V>(to: i32, from: i32, size: i32, factor: V, shift: V): void {
+  for (let index = 0; index < size * size; index++) set(to, index, mul(at<V>(from, index), factor));
+  for (let i = 0; i < size; i++) addToDiagonal(to, i, shift);
+}
+
+export function trace<V>(matrix: i32, size: i32): V {
+  let total = all<V>(0);
+  for (let i = 0; i < size; i++) total = add(total, diagonalAt<V>(matrix, i));
+  return total;
+}
+
+/**
+ * Replaces each matrix by its lower Cholesky factor, with the inverse of the diagonal in the diagonal's place, and
+ * writes its pivots, which are at least `least`. Returns the strain, Σ (diagonal + `blur`) / pivot: the error in the
+ * logarithm of the determinant is about that times the rounding error.
+ */
+export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, least: V, blur: V): V {
+  const stride = size * size * SLOT,
+    end = matrices + count * stride;
+  let strain = all<V>(0);
+  for (let i = 0; i < size; i++) {
+    for (let j = 0; j < i; j++) {
+      for (let matrix = matrices; matrix < end; matrix += stride) {
+        const entry = packed(matrix, i, j);
+        let real = re<V>(entry),
+          imaginary = im<V>(entry);
+        let b = packed(matrix, j, 0);
+        for (let a = packed(matrix, i, 0); a < entry; a += COMPLEX, b += COMPLEX) {
+          const aRe = re<V>(a),
+            aIm = im<V>(a),
+            bRe = re<V>(b),
+            bIm = im<V>(b);
+          real = sub(real, innerRe(aRe, aIm, bRe, bIm));
+          imaginary = sub(imaginary, innerIm(aRe, aIm, bRe, bIm));
+        }
+        const scale = at<V>(b);
+        put(entry, mul(real, scale), mul(imaginary, scale));
+      }
+    }
+    for (let matrix = matrices, index = i; matrix < end; matrix += stride, index += size) {
+      const entry = packed(matrix, i, i),
+        diagonal = at<V>(entry);
+      let rest = diagonal;
+      for (let a = packed(matrix, i, 0); a < entry; a += COMPLEX) rest = sub(rest, normAt<V>(a));
+      const pivot = greater(rest, least),
+        scale = inverse(root(pivot));
+      set(pivots, index, pivot);
+      set(entry, 0, scale);
+      strain = mulAdd(add(diagonal, blur), mul(scale, scale), strain);
+    }
+  }
+  return strain;
+}
+
+/** L⁻¹ B, for one factor from `cholesky`. B's rows follow each other. Entry (i, j) goes to out + i · rowStep + j · columnStep. */
+export function solveLower<V>(
+  out: i32,
+  rowStep: i32,
+  columnStep: i32,
+  factor: i32,
+  b: i32,
+  rows: i32,
+  columns: i32,
+): void {
+  for (let i = 0; i < rows; i++) {
+    const diagonal = packed(factor, i, i),
+      scale = at<V>(diagonal);
+    for (let j = 0; j < columns; j++, b += COMPLEX) {
+      let real = re<V>(b),
+        imaginary = im<V>(b);
+      let x = out + j * columnStep;
+      for (let a = packed(factor, i, 0); a < diagonal; a += COMPLEX, x += rowStep) {
+        const aRe = re<V>(a),
+          aIm = im<V>(a),
+          xRe = re<V>(x),
+          xIm = im<V>(x);
+        real = sub(real, productRe(aRe, aIm, xRe, xIm));
+        imaginary = sub(imaginary, productIm(aRe, aIm, xRe, xIm));
+      }
+      put(x, mul(real, scale), mul(imaginary, scale));
+    }
+  }
+}

@@ -1,0 +1,158 @@
+// Eigenvalues of packed Hermitian matrices by Jacobi's rotations, which need no branch and so suit lanes.
+import { take } from '../memory';
+import { COMPLEX, im, norm, put, re } from './complex';
+import { BLOCK, diagonalAt } from './hermitian';
+import {
+  SLOT,
+  add,
+  all,
+  at,
+  ifLess,
+  inverse,
+  isDouble,
+  lanesLess,
+  magnitude,
+  mul,
+  mulAdd,
+  mulSub,
+  negated,
+  root,
+  set,
+  square,
+  sub,
+  times,
+  tiny,
+  whereLess,
+} from './lanes';
+import { packed } from './products';
+
+/** A rotation is the unitary [[c, s], [−s*, c]], stored as s and then c. */
+const ROTATION = 3 * SLOT;
+const MAX_SWEEPS = 30;
+
+let rotations = 0;
+
+export function placeJacobi(): void {
+  rotations = take(BLOCK, ROTATION);
+}
+
+/** Finds the rotations that clear entry (q, p), and applies them there and to the diagonal. False if none is needed. */
+@inline function findRotations<V>(matrices: i32, end: i32, stride: i32, p: i32, q: i32): bool {
+  const zero = all<V>(0),
+    tolerance = all<V>(isDouble<V>() ? 1e-13 : 2e-6);
+  let needed = 0;
+  for (let matrix = matrices, rotation = rotations; matrix < end; matrix += stride, rotation += ROTATION) {
+    const entry = packed(matrix, q, p);
+    const real = re<V>(entry),
+      imaginary = im<V>(entry),
+      overlap = norm(real, imaginary);
+    const first = diagonalAt<V>(matrix, p),
+      second = diagonalAt<V>(matrix, q);
+    const negligible = add(square(mul(tolerance, add(magnitude(first), magnitude(second)))), tiny<V>());
+    const half = times(sub(second, first), 0.5),
+      reach = root(mulAdd(half, half, overlap));
+    const slope = ifLess(negligible, overlap, inverse(whereLess(half, zero, sub(half, reach), add(half, reach))));
+    const shift = mul(slope, overlap);
+    const cos = inverse(root(mulAdd(shift, slope, all<V>(1)))),
+      scale = mul(slope, cos);
+    needed |= lanesLess(negligible, overlap);
+    put(rotation, mul(real, scale), negated(mul(imaginary, scale)));
+    set(rotation, 2, cos);
+    put(entry, zero, zero);
+    set(packed(matrix, p, p), 0, sub(first, shift));
+    set(packed(matrix, q, q), 0, add(second, shift));
+  }
+  return needed != 0;
+}
+
+/** (u, v) becomes (c u − s* v, s u + c v) in each matrix. A flag says that the entry is stored as its conjugate. */
+@inline function turnPair<V>(u: i32, v: i32, bytes: i32, stride: i32, uConjugated: bool, vConjugated: bool): void {
+  for (let rotation = rotations, end = u + bytes; u < end; u += stride, v += stride, rotation += ROTATION) {
+    const sRe = re<V>(rotation),
+      sIm = im<V>(rotation),
+      c = at<V>(rotation, 2);
+    const uRe = re<V>(u),
+      uIm = im<V>(u),
+      vRe = re<V>(v),
+      vIm = im<V>(v);
+    const uRe1 = mulSub(sRe, vRe, mul(c, uRe)),
+      vRe1 = mulAdd(sRe, uRe, mul(c, vRe));
+    const uIm1 = uConjugated == vConjugated ? mulSub(sRe, vIm, mul(c, uIm)) : mulAdd(sRe, vIm, mul(c, uIm));
+    const vIm1 = uConjugated == vConjugated ? mulAdd(sRe, uIm, mul(c, vIm)) : mulSub(sRe, uIm, mul(c, vIm));
+    put(
+      u,
+      vConjugated ? mulAdd(sIm, vIm, uRe1) : mulSub(sIm, vIm, uRe1),
+      uConjugated ? mulSub(sIm, vRe, uIm1) : mulAdd(sIm, vRe, uIm1),
+    );
+    put(
+      v,
+      uConjugated ? mulAdd(sIm, uIm, vRe1) : mulSub(sIm, uIm, vRe1),
+      vConjugated ? mulSub(sIm, uRe, vIm1) : mulAdd(sIm, uRe, vIm1),
+    );
+  }
+}
+
+/** Turns rows and columns p and q, apart from where they cross. */
+function turnOthers<V>(matrices: i32, bytes: i32, size: i32, p: i32, q: i32): void {
+  const stride = size * size * SLOT;
+  for (let k = 0; k < p; k++) turnPair<V>(packed(matrices, p, k), packed(matrices, q, k), bytes, stride, true, true);
+  for (let k = p + 1; k < q; k++)
+    turnPair<V>(packed(matrices, k, p), packed(matrices, q, k), bytes, stride, false, true);
+  for (let k = q + 1; k < size; k++)
+    turnPair<V>(packed(matrices, k, p), packed(matrices, k, q), bytes, stride, false, false);
+}
+
+/** Turns the 2 × 2 block where rows and columns p and q cross. */
+@inline function turnCrossing<V>(matrices: i32, end: i32, stride: i32, p: i32, q: i32): void {
+  for (let matrix = matrices, rotation = rotations; matrix < end; matrix += stride, rotation += ROTATION) {
+    const sRe = re<V>(rotation),
+      sIm = im<V>(rotation),
+      c = at<V>(rotation, 2);
+    const entry = packed(matrix, q, p),
+      real = re<V>(entry),
+      imaginary = im<V>(entry);
+    const first = diagonalAt<V>(matrix, p),
+      second = diagonalAt<V>(matrix, q);
+    // With g the entry, c² + |s|² = 1 brings the new one to g + s* (c (first − second) − 2 Re(s g)).
+    const along = times(mulSub(sIm, imaginary, mul(sRe, real)), 2),
+      gap = sub(first, second);
+    const shift = mulAdd(norm(sRe, sIm), gap, mul(c, along)),
+      change = sub(mul(c, gap), along);
+    set(packed(matrix, p, p), 0, sub(first, shift));
+    set(packed(matrix, q, q), 0, add(second, shift));
+    put(entry, mulAdd(sRe, change, real), mulSub(sIm, change, imaginary));
+  }
+}
+
+/**
+ * Brings up to `BLOCK` matrices A to the diagonal U* A U. Each packed companion M, if there are any, becomes U* M U,
+ * and each full square matrix X of `vectors`, if there are any, becomes X U.
+ */
+export function diagonalise<V>(matrices: i32, count: i32, size: i32, companions: i32, vectors: i32): void {
+  const stride = size * size * SLOT,
+    bytes = count * stride;
+  for (let sweep = 0, moved = true; moved && sweep < MAX_SWEEPS; sweep++) {
+    moved = false;
+    for (let p = 0; p < size; p++) {
+      for (let q = p + 1; q < size; q++) {
+        if (!findRotations<V>(matrices, matrices + bytes, stride, p, q)) continue;
+        moved = true;
+        turnOthers<V>(matrices, bytes, size, p, q);
+        if (companions) {
+          turnOthers<V>(companions, bytes, size, p, q);
+          turnCrossing<V>(companions, companions + bytes, stride, p, q);
+        }
+        for (let k = 0; vectors && k < size; k++) {
+          turnPair<V>(
+            vectors + (k * size + p) * COMPLEX,
+            vectors + (k * size + q) * COMPLEX,
+            2 * bytes,
+            2 * stride,
+            false,
+            false,
+          );
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,117 @@
+// Taps as sums over rays: a row of phasors for each port at each end, and the product of those two matrices.
+import { Antennas, Links, Ports, Taps } from '../../src/kernel/layout';
+import { arrivalsOf, coefficientsOf, departuresOf, firstSectorOf, rxSlants, txSlants } from '../antennas/couple';
+import { Axis, axisOf } from '../antennas/response';
+import { COMPLEX, im, put, putProduct, re } from '../math/complex';
+import { putPhasor } from '../math/functions';
+import { SLOT, add, all, at, copy, mul, mulAdd } from '../math/lanes';
+import { innerProducts } from '../math/products';
+import { real, rowOf, take, whole } from '../memory';
+import { tapCount } from '../propagation/rays';
+import { rxPorts, sectorsAt, tapOf, txPorts } from './store';
+
+/** A row has room for the most rays that a tap has. */
+const MOST_RAYS = 20;
+const ROW = MOST_RAYS * COMPLEX;
+
+let stepRows = 0;
+/** Conjugated, and one a position. */
+let rxRows = 0;
+/** Times the rays' coefficients, and one a port. */
+let txRows = 0;
+
+export function placeRaySum(block: i32): void {
+  stepRows = take(
+    max(whole(whole(block, Taps.Bs), Ports.StepCount), whole(whole(block, Taps.Ms), Ports.StepCount)),
+    ROW,
+  );
+  rxRows = take(rxPorts, ROW);
+  txRows = take(txPorts, ROW);
+}
+
+/** The phase that each ray gains over each of the array's steps, times `sign`. */
+function writeSteps<V>(ports: i32, directions: i32, count: i32, sign: f64): void {
+  const along = axisOf(directions, Axis.Along),
+    left = axisOf(directions, Axis.Left),
+    up = axisOf(directions, Axis.Up);
+  for (let index = 0, steps = whole(ports, Ports.StepCount); index < steps; index++) {
+    const step = rowOf(whole(ports, Ports.Steps), index, Axis.Count),
+      out = stepRows + index * ROW;
+    const x = sign * real(step, Axis.Along),
+      y = all<V>(sign * real(step, Axis.Left)),
+      z = sign * real(step, Axis.Up);
+    if (x == 0 && z == 0) {
+      for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX, mul(at<V>(left, ray), y));
+      continue;
+    }
+    for (let ray = 0; ray < count; ray++) {
+      let turns = mul(at<V>(left, ray), y);
+      if (x != 0) turns = mulAdd(at<V>(along, ray), all<V>(x), turns);
+      if (z != 0) turns = mulAdd(at<V>(up, ray), all<V>(z), turns);
+      putPhasor(out + ray * COMPLEX, turns);
+    }
+  }
+}
+
+/** Given the first position's row, each other's is an earlier one times a step. */
+function steer<V>(rows: i32, stride: i32, ports: i32, count: i32): void {
+  const tree = whole(ports, Ports.Tree);
+  for (let position = 1, positions = whole(ports, Ports.Positions); position < positions; position++) {
+    const out = rows + position * stride,
+      from = rows + whole(tree, 2 * position) * stride;
+    const step = stepRows + whole(tree, 2 * position + 1) * ROW;
+    for (let offset = 0; offset < count * COMPLEX; offset += COMPLEX)
+      putProduct<V>(out + offset, from + offset, step + offset);
+  }
+}
+
+/** The first receive position's phasors are all 1. */
+function sumRows<V>(out: i32, outStep: i32, count: i32): void {
+  for (let row = txRows, end = row + txPorts * ROW; row < end; row += ROW, out += outStep) {
+    let real = all<V>(0),
+      imaginary = real;
+    for (let entry = row; entry < row + count * COMPLEX; entry += COMPLEX) {
+      real = add(real, re<V>(entry));
+      imaginary = add(imaginary, im<V>(entry));
+    }
+    put(out, real, imaginary);
+  }
+}
+
+export function sumRays<V>(block: i32, site: i32): void {
+  const bs = whole(block, Taps.Bs),
+    ms = whole(block, Taps.Ms),
+    rxPositions = whole(ms, Ports.Positions);
+  const tapRays = whole(whole(whole(block, Taps.Antennas), Antennas.Links), Links.TapRays);
+  const txStep = sectorsAt(site) * COMPLEX,
+    rxStep = txPorts * txStep;
+  for (let ray = 0; ray < MOST_RAYS; ray++) put(rxRows + ray * COMPLEX, all<V>(1), all<V>(0));
+  for (let tap = 0, first = 0; tap < tapCount; tap++) {
+    const count = whole(tapRays, tap);
+    writeSteps<V>(ms, arrivalsOf(site) + first * SLOT, count, -1);
+    steer<V>(rxRows, ROW, ms, count);
+    for (let sector = firstSectorOf(site); sector < firstSectorOf(site + 1); sector++) {
+      writeSteps<V>(bs, departuresOf(sector) + first * SLOT, count, 1);
+      for (let rxSlant = 0; rxSlant < rxSlants; rxSlant++) {
+        for (let txSlant = 0; txSlant < txSlants; txSlant++) {
+          copy<V>(txRows + txSlant * ROW, coefficientsOf(sector, rxSlant, txSlant) + first * COMPLEX, 2 * count);
+          steer<V>(txRows + txSlant * ROW, txSlants * ROW, bs, count);
+        }
+        const out = tapOf(site, sector, tap) + rxSlant * rxStep;
+        sumRows<V>(out, txStep, count);
+        innerProducts<V>(
+          out + rxSlants * rxStep,
+          txStep,
+          rxSlants * rxStep,
+          txRows,
+          txPorts,
+          rxRows + ROW,
+          rxPositions - 1,
+          ROW,
+          count,
+        );
+      }
+    }
+    first += count;
+  }
+}

@@ -1,0 +1,74 @@
+// A compiled kernel: checking it, and instantiating it on a memory.
+import { instantiate } from '@assemblyscript/loader';
+import { InputError } from '../errors.js';
+import type { Kernel } from './kernel.js';
+import { Interface } from './layout.js';
+import { createMemory, HEAP_BASE } from './memory.js';
+
+/** Those of assembly/index.ts. Numbers other than counts are addresses. */
+export type KernelExports = {
+  interfaceVersion(): number;
+  heapBase(): number;
+  operationCount(): number;
+  redoneCount(): number;
+  scratchBytes(job: number): number;
+  run(job: number, firstSnapshot: number): number;
+  inspect(job: number, snapshot: number, out: number): void;
+  linkScratchBytes(subbands: number, rx: number, tx: number): number;
+  linkRates(
+    out: number,
+    scratch: number,
+    subbands: number,
+    rx: number,
+    tx: number,
+    channel: number,
+    covariance: number,
+  ): void;
+};
+
+const EXPORTS = ['interfaceVersion', 'heapBase', 'scratchBytes', 'run', 'inspect', 'linkScratchBytes', 'linkRates'];
+
+export interface KernelInstance {
+  memory: WebAssembly.Memory;
+  /** `reference` has none. */
+  exports?: KernelExports;
+}
+
+export async function instantiateKernel({ module }: Kernel, memory: WebAssembly.Memory): Promise<KernelInstance> {
+  return { memory, exports: module && (await instantiate<KernelExports>(module, { env: { memory } })).exports };
+}
+
+/** Memories are scarce, so each binary keeps one for sizing jobs until that is too small. */
+const workbenches = new WeakMap<WebAssembly.Module, { bytes: number; instance: Promise<KernelInstance> }>();
+
+/** An instance with at least `bytes` of memory, which is the caller's until it next awaits. */
+export function workbenchOf(kernel: Kernel, bytes: number): Promise<KernelInstance> {
+  let workbench = kernel.module && workbenches.get(kernel.module);
+  if (!workbench || workbench.bytes < bytes) {
+    workbench = { bytes: 2 * bytes, instance: instantiateKernel(kernel, createMemory(2 * bytes)) };
+    if (kernel.module) workbenches.set(kernel.module, workbench);
+  }
+  return workbench.instance;
+}
+
+/** @param hash The binary's SHA-256. */
+export async function compileKernel(name: string, bytes: BufferSource, hash: string): Promise<Kernel> {
+  const refusal = (why: string) => new InputError(`The kernel ${name} cannot be used: ${why}`, 'kernel');
+  const module = await WebAssembly.compile(bytes).catch((error: Error) => {
+    if (name === 'simd-fma') throw refusal('this JavaScript engine lacks relaxed SIMD. Use simd.');
+    throw refusal(`it is not WebAssembly that this engine runs (${error.message}).`);
+  });
+  const present = WebAssembly.Module.exports(module).map((entry) => entry.name);
+  const missing = EXPORTS.find((wanted) => !present.includes(wanted));
+  if (missing) throw refusal(`it does not export ${missing}. Build it from this release's assembly folder.`);
+
+  const kernel = { name, hash, module };
+  const { exports } = await workbenchOf(kernel, 2 * HEAP_BASE).catch((error: Error) => {
+    throw refusal(`it must import one shared memory and nothing else (${error.message}).`);
+  });
+  const version = exports?.interfaceVersion();
+  if (version !== Interface.Version)
+    throw refusal(`its interface version is ${version}, and this release needs ${Interface.Version}.`);
+  if (exports && exports.heapBase() > HEAP_BASE) throw refusal(`its constants take more than ${HEAP_BASE} bytes.`);
+  return kernel;
+}

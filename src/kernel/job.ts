@@ -1,0 +1,107 @@
+// Lays a list of setups out for the kernel, so that they share as much work as they can.
+import { portCount, type Antenna } from '../model/antenna.js';
+import { fromDecibels } from '../model/portable-math.js';
+import { CSIT_MODES, type Setup } from '../model/setup.js';
+import { antennasBlock, strongestDbm } from './antennas-block.js';
+import { aligned, Blocks } from './blocks.js';
+import { Column, Job, Place, Reference, Result, Stage } from './layout.js';
+import { linksBlock } from './links-block.js';
+import { spectrumBlock, type Algorithms } from './spectrum-block.js';
+import { tapsBlock } from './taps-block.js';
+
+export interface JobOptions extends Algorithms {
+  /** Stop after this stage, leaving no result. */
+  lastStage?: Stage;
+  /** Form the taps of sectors that do not matter to the capacity too. */
+  everySector?: boolean;
+}
+
+/** Addresses. The scratch begins at `blocks.end`. */
+export interface JobLayout {
+  blocks: Blocks;
+  job: number;
+  places: number;
+  /** One a setup. */
+  columns: number[];
+}
+
+/** Across a longer array, single precision's angles leave phases more than a thousandth of a radian off. */
+const LONGEST_SINGLE_WAVELENGTHS = 150;
+
+const isLong = ({ positions }: Antenna): boolean =>
+  positions.flat().some((part) => Math.abs(part) > LONGEST_SINGLE_WAVELENGTHS);
+
+const beginsWith = (whole: Antenna, part: Antenna): boolean =>
+  part.positions.every((position, index) => position.every((value, axis) => value === whole.positions[index]?.[axis]));
+
+const entries = ({ bs, ms }: Setup): number => portCount(bs) * portCount(ms);
+
+/** Each setup's blocks from the first stage to the fourth. Taps are formed for the largest arrays that hold its own. */
+function stageBlocks(blocks: Blocks, setups: readonly Setup[], options: JobOptions): number[][] {
+  const antennas = setups.map((setup) => antennasBlock(blocks, setup));
+  const taps = setups.map((setup, index) => {
+    const kin = setups.filter((other, at) => antennas[at] === antennas[index] && other.fading === setup.fading);
+    const holders = kin.filter((other) => beginsWith(other.bs, setup.bs) && beginsWith(other.ms, setup.ms));
+    const largest = holders.reduce((most, other) => (entries(other) > entries(most) ? other : most));
+    return tapsBlock(
+      blocks,
+      largest,
+      antennas[index],
+      options.everySector || holders.some((other) => other.interference),
+    );
+  });
+  const bands = setups.map(({ bs, radio, interference }, index) =>
+    [taps[index], portCount(bs), radio.subbands, interference].join(),
+  );
+  return setups.map((setup, index) => {
+    const rx = Math.max(...setups.filter((_, at) => bands[at] === bands[index]).map(({ ms }) => portCount(ms)));
+    return [
+      linksBlock(blocks, setup),
+      antennas[index],
+      taps[index],
+      spectrumBlock(blocks, setup, taps[index], rx, options),
+    ];
+  });
+}
+
+function resultBlock(blocks: Blocks, setup: Setup, spectrum: number, columns: number, length: number): number {
+  const unitLossDb = Reference.LossDb - setup.bs.gainDbi - setup.ms.gainDbi;
+  return blocks.block({
+    [Result.Spectrum]: spectrum,
+    [Result.Rx]: portCount(setup.ms),
+    [Result.Snr]: fromDecibels(strongestDbm(setup) - unitLossDb - setup.radio.noiseDbm),
+    [Result.UnitLossDb]: unitLossDb,
+    [Result.Modes]: setup.modes.reduce((bits, mode) => bits | (1 << CSIT_MODES.indexOf(mode)), 0),
+    [Result.Exact]: setup.fading !== 'rayleigh' && [setup.bs, setup.ms].some(isLong),
+    [Result.Columns]: columns,
+    [Result.ColumnLength]: length,
+    [Result.Doubts]: 0,
+  });
+}
+
+export function layOutJob(
+  setups: readonly Setup[],
+  start: number,
+  maxSnapshots: number,
+  options: JobOptions = {},
+): JobLayout {
+  const blocks = new Blocks(start);
+  const stages = stageBlocks(blocks, setups, options);
+  const places = blocks.reserve(8 * Place.Size * maxSnapshots);
+  const columns = setups.map(() => blocks.reserve(8 * Column.Size * maxSnapshots));
+  const results = setups
+    .map((_, index) => index)
+    .sort((a, b) => stages[a].map((block, stage) => block - stages[b][stage]).find(Boolean) ?? 0)
+    .map((index) => resultBlock(blocks, setups[index], stages[index][Stage.Spectrum], columns[index], maxSnapshots));
+  const resultTable = blocks.table(results);
+  const job = blocks.keyed('job', () => {
+    const fields = new Float64Array(Job.Size);
+    fields[Job.Results] = resultTable;
+    fields[Job.ResultCount] = results.length;
+    fields[Job.Places] = places;
+    fields[Job.Scratch] = blocks.end + aligned(fields.byteLength);
+    fields[Job.LastStage] = options.lastStage ?? Stage.Waterfilling;
+    return fields;
+  });
+  return { blocks, job, places, columns };
+}

@@ -1,0 +1,38 @@
+import { arenaBytes, createEngine, instantiateKernel } from '../../src/kernel/engine.js';
+import { loadKernel } from '../../src/kernel/load.node.js';
+import { createMemory, HEAP_BASE } from '../../src/kernel/memory.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
+import { toSetup } from '../../src/scenario/setup.js';
+
+export const setupOf = (scenario) => toSetup(resolveScenario(scenario));
+
+/** Positions on a spiral through the studied sector, out to `reach` metres. */
+export function batchOf({ positions = 4, draws = 2, seed = 1, reach = 480, stratified = true } = {}) {
+  const place = (index) => {
+    const [metres, radians] = [
+      40 + (reach - 40) * ((0.618 * (index + seed)) % 1),
+      0.55 + 2 * ((0.414 * (index + seed)) % 1),
+    ];
+    return { x: metres * Math.cos(radians), y: metres * Math.sin(radians), index };
+  };
+  return {
+    key: [seed, 0xfedcba98],
+    positions: Array.from({ length: positions }, (_, index) => place(index)),
+    draws,
+    stratified,
+  };
+}
+
+/** Each setup's snapshots, and how many were computed again in double precision. */
+export async function runOn(name, setups, batch, options?) {
+  const [kernel, count] = [await loadKernel(name), batch.positions.length * batch.draws];
+  const bytes = await arenaBytes(kernel, setups, count, options);
+  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
+  const results = createEngine(instance, { offset: HEAP_BASE, bytes }, setups, count, options).run(batch);
+  return Object.assign(results, { redone: instance.exports?.redoneCount() });
+}
+
+/** NaN if either has one. */
+export const worstGap = (a, b) => a.reduce((worst, value, index) => Math.max(worst, Math.abs(value - b[index])), 0);
+
+export const capacityGap = (a, b) => Math.max(...a.capacity.map((column, mode) => worstGap(column, b.capacity[mode])));
