@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { fillDefaults } from './defaults.js';
 import { checkedFiles } from './files/embedded.js';
-import { isTree, quote, refuse, SECTIONS, unknownKey, type Tree } from './keys.js';
+import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { checkRules } from './rules.js';
 import { scenarioSchema, type ResolvedScenario, type Scenario } from './schema.js';
 import { tidy } from './units.js';
@@ -18,6 +18,15 @@ export function scenarioKeysOf(input: unknown): Tree {
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));
 }
 
+/** With numbers for the quoted numerals that forms and converters write, such as `antennas: "4"`. */
+function unquoted(given: Tree): Tree {
+  return SCENARIO_KEYS.reduce((tree, { key, kind }) => {
+    const value = getKey(tree, key);
+    const isNumeral = typeof value === 'string' && /^\d{1,16}(\.\d+)?$/.test(value);
+    return isNumeral && ['count', 'number', 'choice', 'file'].includes(kind) ? withKey(tree, key, Number(value)) : tree;
+  }, given);
+}
+
 function checkShape(given: Tree): void {
   const issue = scenarioSchema.safeParse(given).error?.issues[0];
   if (!issue) return;
@@ -28,7 +37,7 @@ function checkShape(given: Tree): void {
 
 /** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
 export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
-  const { files, ...given } = scenarioKeysOf(scenario);
+  const { files, ...given } = unquoted(scenarioKeysOf(scenario));
   if ('sweep' in given) {
     throw new InputError('This scenario has a sweep section. Run it with sweep, or take the section out.', 'sweep');
   }

@@ -47,7 +47,11 @@ function checkSize(text: string, source: string): void {
 function parseYaml(text: string, source: string): { value: unknown; document: Document; lines: LineCounter } {
   checkSize(text, source);
   const lines = new LineCounter();
-  const clean = text.replace(/^\uFEFF+/, '').replace(/\r\n?/g, '\n');
+  // The fences of a chat or a README, and the comment lines that editors allow in JSON, become empty lines.
+  const clean = text
+    .replace(/^\uFEFF+/, '')
+    .replace(/\r\n?/g, '\n')
+    .replace(/^(```|[ \t]*\/\/).*(?=\n)|^```$/gm, '');
   const document = parseDocument(clean.replaceAll('\u00A0', ' '), {
     lineCounter: lines,
     prettyErrors: false,

@@ -63,7 +63,7 @@ export const findSitesTable = (text: string, source: string): Table<Name> | unde
 function readEntries({ columns, rows, delimiter }: Table<Name>, source: string): Entry[] {
   const textOf = (row: Row, name: Name): string => (row.cells[columns[name]?.index ?? -1] ?? '').replace(NOTHING, '');
   const fault = (row: Row, name: Name, advice: string) =>
-    faultAt(source, row, `${columns[name]!.heading} is ${quote(textOf(row, name) || null)}. ${advice}`);
+    faultAt(source, row, `${columns[name]!.heading} is ${quote(row.cells[columns[name]!.index] || null)}. ${advice}`);
   const within = (row: Row, name: Name, value: number, [least, most]: Bounds, what: string): number => {
     if (value >= least && value <= most) return tidy(value);
     throw fault(row, name, `It must be ${what}.`);
@@ -104,7 +104,7 @@ function readEntries({ columns, rows, delimiter }: Table<Name>, source: string):
   }
 
   function azimuthDeg(row: Row): number | undefined {
-    if (/^(omni)?$/i.test(textOf(row, 'azimuth'))) return undefined;
+    if (!textOf(row, 'azimuth')) return undefined;
     const value = parseDegrees(textOf(row, 'azimuth'), columns.azimuth!.unit);
     return within(row, 'azimuth', value, [-360, 360], 'a compass bearing, from 0 to 360 degrees');
   }
@@ -153,8 +153,11 @@ function toSite(entries: Entry[], source: string) {
       .slice(0, index)
       .find((other) => !(((other.azimuthDeg ?? NaN) - (entry.azimuthDeg ?? NaN)) % 360));
     if (!twin) return;
+    const cause = [twin, entry].some((each) => each.azimuthDeg === undefined)
+      ? 'an azimuth is missing'
+      : 'its azimuth too';
     const advice = 'Give each sector one row, with an azimuth of its own.';
-    throw faultAt(source, entry.row, `it repeats the site of line ${twin.row.line}. ${advice}`);
+    throw faultAt(source, entry.row, `it repeats the site of line ${twin.row.line}, and ${cause}. ${advice}`);
   });
   const power = (own?: number) => own !== undefined && { powerDbm: own };
   return {
@@ -185,6 +188,10 @@ export function parseSites(text: string, source: string): SitesFile {
   const notes = unused.length > 0 ? [`These columns are not used: ${quote(unused)}.`] : [];
   const entries = readEntries(table, source);
   const [first] = entries;
+  const unturned = entries
+    .filter(({ azimuthDeg }) => columns.azimuth && azimuthDeg === undefined)
+    .map(({ row }) => row.line);
+  if (unturned.length > 0) notes.push(`The lines ${quote(unturned)} have no azimuth, so they get network.sectors.`);
   if (entries.length > 1 && 'x' in first.place && entries.every(({ place }) => metresApart(place, first.place) < 10)) {
     if (entries.some(({ place }) => metresApart(place, first.place) > 0)) {
       const advice =

@@ -33,18 +33,25 @@ export function cleanText(text: string): string {
     .replace(/\r*\n|\r/g, '\n')
     .replace(/[\uFEFF\u200B-\u200F\u202A-\u202E\u2060]|\cZ/g, '')
     .replace(/[\u00A0\u2009\u202F]/g, ' ')
-    .replace(/[−–]/g, '-');
+    .replace(/[−–]/g, '-')
+    .replace(/[\uFF01-\uFF5E]/g, (fullWidth) => fullWidth.normalize('NFKC'))
+    .replace(/^```.*/gm, '');
 }
 
 const BLANKS = ' ';
 const DELIMITERS = ['\t', ';', ',', '|', BLANKS];
 const SUMMARY = /^((grand |sub)?totals?|sum|average|mean)\b/i;
 
-/** The rows that hold something, other than a comment. */
+/** The rows that hold something. */
 function rowsOf(text: string, delimiter: string): Row[] {
   const data =
     delimiter === BLANKS
-      ? text.split('\n').map((line) => line.trim().split(/\s+(?![([\s])/))
+      ? text.split('\n').map((line) =>
+          line
+            .trim()
+            .replace(/^(#+|%+|\/\/)\s+/, '$1')
+            .split(/\s+(?![([\s])/),
+        )
       : Papa.parse<string[]>(text.replace(/([,;|]) +"/g, '$1"'), { delimiter, newline: '\n' }).data;
   let next = 1;
   const rows = data.map((cells) => {
@@ -64,6 +71,7 @@ function splitHeading(heading: string): { name: string; unit: string } {
     .slice(0, 100)
     .normalize('NFD')
     .replace(/\p{M}/gu, '')
+    .replace(/\bd[ _-]b([a-z]?)\b/i, 'dB$1')
     .replace(/(?<=[a-z]{2})(?=[A-Z])/g, ' ');
   const words: string[] =
     spaced
@@ -94,8 +102,9 @@ function matchHeader<Name extends string>({ cells }: Row, headings: Headings<Nam
   };
 }
 
-const isComment = ({ cells }: Row): boolean =>
-  /^(#|\/\/|%)/.test(cells[0]) && !cells.slice(1).some((cell) => /^[-+]?[\d.,]+$/.test(cell));
+/** A spreadsheet's errors start with # too, and so may a site's number. */
+const isComment = ({ cells: [first] }: Row, mayBeNumbered = false): boolean =>
+  /^(#|\/\/|%)/.test(first) && !/^#(N\/A|[A-Z/0]+[!?])$/.test(first) && !(mayBeNumbered && /^#\d+$/.test(first));
 const HEADER_ROWS = 100;
 
 /** The table under the first row whose headings `suffice`, if there is one. */
@@ -117,7 +126,11 @@ export function findTable<Name extends string>(
     }
     const known = Object.values(columns);
     const width = header.cells.findLastIndex(Boolean) + 1;
-    const isData = (row: Row): boolean => !isComment(row) && row.cells.join() !== header.cells.join();
+    const mayBeNumbered = Object.entries(columns).every(([name, { index }]) => index > 0 || name === 'name');
+    const isData = (row: Row): boolean =>
+      known.some(({ index }) => row.cells[index]) &&
+      !isComment(row, mayBeNumbered) &&
+      row.cells.join() !== header.cells.join();
     const rows = all.slice(at + 1).filter(isData);
     // A row of units may follow the header; totals and remarks may follow the data.
     const unitOf = (cell = ''): string => cell.toLowerCase().replace(/^[([]|[)\]]$/g, '');
