@@ -73,7 +73,7 @@ describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
   });
 
   test('a hundred quick changes leave one run going, and no more workers or memory', async () => {
-    const page = await open('sampling.positions=5000', host);
+    const page = await open('sampling.precision=0.0001', host);
     await page.locator('.status[data-state=running]').waitFor();
     const workers = page.workers();
     const countMemories = `globalThis.memories = 0;
@@ -142,7 +142,7 @@ test('an error stands beside its field, which is unfolded, and mending it starts
 });
 
 test.each([
-  ['<img src=x>=1', /Unknown key "<img src=x>"/],
+  ['<img src%3Dx>=1', /Unknown key "<img src=x>"/],
   ['view=<b>', /no view "<b>"/],
   ['outage=[0.1', /not valid YAML/],
   ['%E0%A4%A=%', /cannot be read/],
@@ -167,7 +167,7 @@ test('dragging an antenna changes the spacing, and a pin shows the paired loss',
   // A separate simulation gives 6.51 against 8.67.
   expect(await page.locator('.pins td').nth(1).textContent()).toMatch(/now −2[3-7]\.\d+ ± /);
   await page.getByRole('tab', { name: 'CDFs' }).click();
-  await page.locator('svg text', { hasText: 'Base case' }).waitFor();
+  await page.locator('svg text', { hasText: /^Now$/ }).waitFor();
 });
 
 test('by keyboard and at phone width, the curve is that of sweep, and no view is wider than the screen', async () => {
@@ -199,7 +199,7 @@ test('a click on the map, or an arrow key, shows the snapshot at that position',
   await page.getByText(/^(19|20)\d, (69|70)\d m$/).waitFor();
   await map.press('ArrowDown');
   await page.getByText(/^(19|20)\d, 5\d\d m$/).waitFor();
-  await page.locator('svg text', { hasText: 'Water level' }).waitFor();
+  await page.locator('svg text', { hasText: /^Water level$/ }).waitFor();
   expect((await map.locator('.arrivals').getAttribute('d')).match(/M/g)).toHaveLength(6 * 20);
 });
 

@@ -20,7 +20,7 @@ export const addressOf = (server: Server): string => `http://127.0.0.1:${(server
 export async function openPage(browser: Browser, address: string, options?: BrowserContextOptions) {
   const page = await browser.newPage({ viewport: { width: 1280, height: 860 }, ...options });
   const [errors, requests]: string[][] = [[], []];
-  page.setDefaultTimeout(90_000);
+  page.setDefaultTimeout(60_000);
   page.on('pageerror', (error) => errors.push(error.message));
   page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
   page.on('request', (request) => requests.push(request.url()));
