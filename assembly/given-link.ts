@@ -2,7 +2,7 @@
 import { Mode, Stage } from '../src/kernel/layout';
 import { at, set } from './math/lanes';
 import { packed } from './math/products';
-import { real, resetTop, write } from './memory';
+import { read, resetTop, write } from './memory';
 import { placeLink, rates } from './rate/link';
 import { placeRate, rateLink } from './rate/rate';
 import { channelAt, interferenceAt, placeSubbands, rx, subbands, tx } from './spectrum/subbands';
@@ -19,11 +19,11 @@ export function placeGivenLink(scratch: i32, count: i32, rxPorts: i32, txPorts: 
 
 /** Both arrays are doubles by rows, with real and imaginary parts interleaved. */
 export function rateGivenLink(out: i32, channel: i32, covariance: i32): void {
-  for (let index = 0; index < 2 * subbands * rx * tx; index++) set(channelAt(0), index, real(channel, index));
+  for (let index = 0; index < 2 * subbands * rx * tx; index++) set(channelAt(0), index, read(channel, index));
   for (let s = 0; s < subbands; s++) {
     for (let i = 0; i < rx; i++) {
       for (let index = 0; index <= 2 * i; index++)
-        set(packed(interferenceAt(s), i, 0), index, real(covariance, 2 * (s * rx + i) * rx + index));
+        set(packed(interferenceAt(s), i, 0), index, read(covariance, 2 * (s * rx + i) * rx + index));
     }
   }
   const strain = rateLink<f64>((2 << Mode.Visit) - 1, Stage.Waterfilling);

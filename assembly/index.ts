@@ -3,7 +3,7 @@ import { Interface, Job, Result } from '../src/kernel/layout';
 import { placeGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { isDouble, lanes, operations } from './math/lanes';
-import { top, whole, write } from './memory';
+import { setWhole, top, whole } from './memory';
 import { compute, forgetStages, scratchFor } from './pipeline';
 
 export function interfaceVersion(): i32 {
@@ -44,7 +44,11 @@ function runGroup<V>(job: i32, first: i32): i32 {
   forgetStages(job);
   for (let index = 0; index < results; index++) {
     const result = resultOf(job, index);
-    write(result, Result.Doubts, whole(result, Result.Exact) && !isDouble<V>() ? -1 : compute<V>(job, result, first));
+    setWhole(
+      result,
+      Result.Doubts,
+      whole(result, Result.Exact) && !isDouble<V>() ? -1 : compute<V>(job, result, first),
+    );
   }
   for (let lane = 0; lane < count; lane++) {
     forgetStages(job);

@@ -3,7 +3,7 @@ import { Detail, Links, RayDetail, Result, Stage } from '../src/kernel/layout';
 import { firstSectorOf, serving } from './antennas/couple';
 import { COMPLEX, im, re } from './math/complex';
 import { at, square } from './math/lanes';
-import { real, rowOf, whole, write } from './memory';
+import { real, whole, write } from './memory';
 import { blockOf } from './pipeline';
 import { Mobile, Site, mobile, siteAt } from './propagation/mobile';
 import { Ray, amplitudeAfter, delaysOf, rayCount, raysOf, siteCount, tapCount } from './propagation/rays';
@@ -16,7 +16,7 @@ function writeLink(out: i32, site: i32, elevated: bool): i32 {
   write(out, 0, lossDb);
   for (let tap = 0; tap < tapCount; tap++) write(out, 1 + tap, at<f64>(delaysOf(site), tap));
   out += 8 * (1 + tapCount);
-  for (let ray = 0; ray < rayCount; ray++, out = rowOf(out, 1, RayDetail.Size)) {
+  for (let ray = 0; ray < rayCount; ray++, out += 8 * RayDetail.Size) {
     write(out, RayDetail.Power, square(at<f64>(raysOf(site, Ray.Amplitude), ray) / amplitude));
     write(out, RayDetail.DepartureAzimuth, at<f64>(raysOf(site, Ray.DepartureAzimuth), ray));
     write(out, RayDetail.ArrivalAzimuth, at<f64>(raysOf(site, Ray.ArrivalAzimuth), ray));
@@ -30,7 +30,7 @@ export function writeDetail(out: i32, result: i32): void {
   const elevated = whole(blockOf(result, Stage.Draw), Links.Elevated) != 0,
     scale = sqrt(real(result, Result.Snr));
   write(out, Detail.Orientation, at<f64>(mobile, Mobile.Orientation));
-  out = rowOf(out, 1, Detail.Size);
+  out += 8 * Detail.Size;
   for (let site = 0; site < siteCount; site++) out = writeLink(out, site, elevated);
   for (let site = 0; site < siteCount; site++) {
     for (let sector = firstSectorOf(site); sector < firstSectorOf(site + 1); sector++) {

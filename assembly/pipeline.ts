@@ -20,7 +20,7 @@ import {
   times,
   tiny,
 } from './math/lanes';
-import { real, resetTop, rowOf, spread, take, top, whole, write } from './memory';
+import { real, resetTop, rowOf, setWhole, spread, take, top, whole, write } from './memory';
 import { drawLinks, placeLinks } from './propagation/links';
 import { placeLink, rates } from './rate/link';
 import { MOST_LEVEL, placeRate, rateLink } from './rate/rate';
@@ -48,7 +48,7 @@ let columns = 0;
 
 
 @inline function floorOf(job: i32): i64 {
-  return whole(job, Job.Scratch) + 128;
+  return whole(job, Job.Scratch) + 256;
 }
 
 export function blockOf(result: i32, stage: i32): i32 {
@@ -88,7 +88,7 @@ export function scratchFor(job: i32, result: i32): i64 {
 
 /** Before other snapshots, or the same in another precision. */
 export function forgetStages(job: i32): void {
-  write(keptOf(job, Stage.Draw), Kept.Block, 0);
+  setWhole(keptOf(job, Stage.Draw), Kept.Block, 0);
 }
 
 /** The SINR and the coupling loss, without fast fading. */
@@ -138,9 +138,9 @@ export function compute<V>(job: i32, result: i32, first: i32): i32 {
     if (stale) {
       placeStage(stage, block);
       runStage<V>(job, stage, block, first);
-      write(kept, Kept.Block, block);
-      write(kept, Kept.Doubts, takeDoubts());
-      write(kept, Kept.Top, <f64>top);
+      setWhole(kept, Kept.Block, block);
+      setWhole(kept, Kept.Doubts, takeDoubts());
+      setWhole(kept, Kept.Top, <i32>top);
     }
     doubts |= whole(kept, Kept.Doubts);
     resetTop(whole(kept, Kept.Top));

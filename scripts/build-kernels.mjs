@@ -33,8 +33,8 @@ function poolConstants(text) {
 
 async function build(target, withNames) {
   let text;
-  const flags = ['--target', target, '--textFile', 'kernel.wat', '--disableWarning', '112'];
-  const writeFile = (name, contents) => void (name.endsWith('.wat') && (text = contents));
+  const flags = ['--target', target, '--textFile', 'kernel.wast', '--disableWarning', '112'];
+  const writeFile = (name, contents) => void (name.endsWith('.wast') && (text = contents));
   const { error } = await asc.main(flags, { stderr: process.stderr, writeFile });
   if (error) process.exit(1);
 

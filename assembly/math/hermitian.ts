@@ -1,5 +1,6 @@
 // Factorisations of packed Hermitian matrices. Each takes several that follow each other and goes through them in its
 // inner loop, so that the processor has other work while a root or a quotient is under way.
+import { take } from '../memory';
 import { COMPLEX, im, innerIm, innerRe, normAt, productIm, productRe, put, re } from './complex';
 import { SLOT, add, all, at, greater, inverse, mul, mulAdd, root, set, sub } from './lanes';
 import { packed } from './products';
@@ -29,10 +30,16 @@ export function trace<V>(matrix: i32, size: i32): V {
   return total;
 }
 
+let growths = 0;
+
+export function placeCholesky(size: i32): void {
+  growths = take(BLOCK * size, SLOT);
+}
+
 /**
- * Replaces each matrix by its lower Cholesky factor, with the inverse of the diagonal in the diagonal's place, and
- * writes its pivots, which are at least `least`. Returns the strain, Σ (diagonal + `blur`) / pivot: the error in the
- * logarithm of the determinant is about that times the rounding error.
+ * Replaces each of up to `BLOCK` matrices by its lower Cholesky factor L, with the inverse of the diagonal in the
+ * diagonal's place, and writes its pivots, which are at least `least`. Returns the strain, which estimates
+ * Σ (diagonal + `blur`) (L L*)⁻¹ᵢᵢ: the error in the logarithm of the determinant is about that times the rounding error.
  */
 export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, least: V, blur: V): V {
   const stride = size * size * SLOT,
@@ -57,16 +64,24 @@ export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, l
         put(entry, mul(real, scale), mul(imaginary, scale));
       }
     }
-    for (let matrix = matrices, index = i; matrix < end; matrix += stride, index += size) {
+    for (let matrix = matrices, first = 0; matrix < end; matrix += stride, first += size) {
       const entry = packed(matrix, i, i),
         diagonal = at<V>(entry);
-      let rest = diagonal;
-      for (let a = packed(matrix, i, 0); a < entry; a += COMPLEX) rest = sub(rest, normAt<V>(a));
+      // A row's growth is its squared length in L⁻¹, were the earlier rows that it combines orthogonal.
+      let rest = diagonal,
+        growth = all<V>(1);
+      for (let a = packed(matrix, i, 0), earlier = growths + first * SLOT; a < entry; a += COMPLEX, earlier += SLOT) {
+        const part = normAt<V>(a);
+        rest = sub(rest, part);
+        growth = mulAdd(part, at<V>(earlier), growth);
+      }
       const pivot = greater(rest, least),
         scale = inverse(root(pivot));
-      set(pivots, index, pivot);
+      growth = mul(growth, mul(scale, scale));
+      set(pivots, first + i, pivot);
+      set(growths, first + i, growth);
       set(entry, 0, scale);
-      strain = mulAdd(add(diagonal, blur), mul(scale, scale), strain);
+      strain = mulAdd(add(diagonal, blur), growth, strain);
     }
   }
   return strain;

@@ -1,4 +1,5 @@
 // The random numbers of src/reference/random.ts. A stream is two slots of keys, with one 32-bit word for each lane.
+import { Field } from '../../src/kernel/layout';
 import { cubic, ln, putPolar } from './functions';
 import {
   SLOT,
@@ -122,29 +123,30 @@ export function steppedNormal<V>(stream: i32, index: i32, counts: i32, step: i32
   putPolar(address, root(negated(ln(uniform<V>(stream, index)))), centred<V>(stream, index + 1));
 }
 
-/** One step of the shuffle, in one lane. */
-@inline function insert<V>(row: i32, count: i32, place: i32, lane: i32, value: f64): void {
+/** One step of the shuffle, in one lane. It moves bits, so that they stay out of the vector registers. */
+@inline function insert<V>(last: i32, place: i32, field: i32, lane: i32): void {
   if (isDouble<V>()) {
-    store<f64>(row + count * SLOT + 8 * lane, load<f64>(row + place + 8 * lane));
-    store<f64>(row + place + 8 * lane, value);
+    store<i64>(last + 8 * lane, load<i64>(place + 8 * lane));
+    store<i64>(place + 8 * lane, load<i64>(field));
   } else {
-    store<i32>(row + count * SLOT + 4 * lane, load<i32>(row + place + 4 * lane));
-    store<f32>(row + place + 4 * lane, <f32>value);
+    store<i32>(last + 4 * lane, load<i32>(place + 4 * lane));
+    store<i32>(place + 4 * lane, load<i32>(field, Field.Single));
   }
 }
 
-/** Fills a row with a table of doubles, in an order of each lane's own. */
+/** Fills a row with a table's values, in an order of each lane's own. */
 export function shuffle<V>(row: i32, table: i32, length: i32, stream: i32, firstIndex: i32): void {
   for (let count = 0; count < length; count++) {
-    const value = load<f64>(table + 8 * count);
+    const field = table + count * Field.Bytes,
+      last = row + count * SLOT;
     if (isVector<V>()) {
       const scaled = i32x4.mul(i32x4.shr_u(laneBits(stream, firstIndex + count), 8), i32x4.splat(count + 1));
       const places = i32x4.shl(i32x4.shr_u(scaled, 24), 4);
-      insert<V>(row, count, i32x4.extract_lane(places, 0), 0, value);
-      insert<V>(row, count, i32x4.extract_lane(places, 1), 1, value);
+      insert<V>(last, row + i32x4.extract_lane(places, 0), field, 0);
+      insert<V>(last, row + i32x4.extract_lane(places, 1), field, 1);
       if (isDouble<V>()) continue;
-      insert<V>(row, count, i32x4.extract_lane(places, 2), 2, value);
-      insert<V>(row, count, i32x4.extract_lane(places, 3), 3, value);
-    } else insert<V>(row, count, (((bits(stream, firstIndex + count) >>> 8) * (count + 1)) >>> 24) * SLOT, 0, value);
+      insert<V>(last, row + i32x4.extract_lane(places, 2), field, 2);
+      insert<V>(last, row + i32x4.extract_lane(places, 3), field, 3);
+    } else insert<V>(last, row + (((bits(stream, firstIndex + count) >>> 8) * (count + 1)) >>> 24) * SLOT, field, 0);
   }
 }

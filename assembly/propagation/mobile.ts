@@ -5,7 +5,7 @@ import { norm } from '../math/complex';
 import { atan2Turns } from '../math/functions';
 import { SLOT, at, lanes, root, set, setLane } from '../math/lanes';
 import { STREAM, fork, normal, steppedNormal, uniform } from '../math/random';
-import { real, rowOf, take, whole, word } from '../memory';
+import { real, rowOf, take, whole } from '../memory';
 
 /** The slots of the mobile and of a site. Each begins with its stream. */
 export enum Mobile {
@@ -66,8 +66,8 @@ function drawShadowing<V>(job: i32, stream: i32, index: i32, stratum: i32, step:
 export function drawMobile<V>(job: i32, links: i32, first: i32): void {
   const draws = whole(job, Job.Draws),
     position = replicate + STREAM;
-  store<i32>(replicate, word(job, Job.FirstKey));
-  store<i32>(replicate, word(job, Job.SecondKey), SLOT);
+  store<i32>(replicate, whole(job, Job.FirstKey));
+  store<i32>(replicate, whole(job, Job.SecondKey), SLOT);
   for (let lane = 0; lane < lanes<V>(); lane++) {
     const snapshot = min(first + lane, whole(job, Job.Snapshots) - 1),
       draw = snapshot % draws;
@@ -80,13 +80,13 @@ export function drawMobile<V>(job: i32, links: i32, first: i32): void {
     setLane<V>(mobile + Mobile.Orientation * SLOT, lane, orientation - nearest(orientation));
     locate<V>(links, place, lane);
   }
-  const commonStep = word(links, Links.CommonStratumStep);
+  const commonStep = whole(links, Links.CommonStratumStep);
   set(mobile, Mobile.CommonShadowing, drawShadowing<V>(job, mobile, SnapshotDraw.CommonShadowing, 0, commonStep));
   for (let index = 0, count = whole(links, Links.SiteCount); index < count; index++) {
     const site = siteAt(index),
       x = at<V>(site, Site.Distance),
       y = at<V>(site, Site.Bearing);
-    const step = word(rowOf(whole(links, Links.Sites), index, SiteRow.Size), SiteRow.StratumStep);
+    const step = whole(rowOf(whole(links, Links.Sites), index, SiteRow.Size), SiteRow.StratumStep);
     fork<V>(site, mobile, index);
     set(site, Site.Distance, root(norm(x, y)));
     set(site, Site.Bearing, atan2Turns(y, x));

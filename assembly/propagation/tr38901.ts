@@ -36,7 +36,7 @@ import {
   whereLess,
 } from '../math/lanes';
 import { centred, normal, shuffle, uniform } from '../math/random';
-import { real, spread, take, whole } from '../memory';
+import { real, rowOf, spread, take, whole } from '../memory';
 import { Site, siteAt } from './mobile';
 import { Ray, amplitudeAfter, delaysOf, insertInOrder, pathDraw, raysOf, setDirectRay } from './rays';
 import { User, drawPathLoss, placeUser, user } from './tr38901-loss';
@@ -262,7 +262,7 @@ function bringForward<V>(place: i32): void {
 function setRays<V>(links: i32, model: i32, index: i32, n: i32, first: i32, count: i32): void {
   const site = siteAt(index),
     offset = (n * RAYS + first) * SLOT,
-    table = whole(model, Tr38901.RayOffsets) + 8 * first;
+    table = rowOf(whole(model, Tr38901.RayOffsets), first, 1);
   fill(raysOf(index, Ray.Amplitude) + offset, count, at<V>(clusterRow(Cluster.Amplitude), n));
   for (let kind = 0; kind < 4; kind++) {
     const row = raysOf(index, Ray.DepartureAzimuth + kind) + offset;

@@ -5,7 +5,15 @@
 import { Mode, Stage } from '../../src/kernel/layout';
 import { COMPLEX } from '../math/complex';
 import { sumOfLogs } from '../math/functions';
-import { BLOCK, addToDiagonal, cholesky, diagonalAt, scaleAndShift, solveLower } from '../math/hermitian';
+import {
+  BLOCK,
+  addToDiagonal,
+  cholesky,
+  diagonalAt,
+  placeCholesky,
+  scaleAndShift,
+  solveLower,
+} from '../math/hermitian';
 import { diagonalise, placeJacobi } from '../math/jacobi';
 import { SLOT, add, all, at, copy, greater, mul, mulAdd, root, scaleRow, set, sub } from '../math/lanes';
 import { gram, packed } from '../math/products';
@@ -41,6 +49,7 @@ export function placeAnyPorts(): void {
   ownEigenvalues = take(subbands * streams, SLOT);
   whitenedEigenvalues = take(subbands * streams, SLOT);
   powers = take(subbands * streams, SLOT);
+  placeCholesky(ports);
   placeJacobi();
 }
 

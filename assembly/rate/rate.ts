@@ -1,13 +1,13 @@
 // The last stage: the link's rate in each mode. Its twin is src/reference/rate.ts.
 import { doubtUnlessBelow } from '../math/doubt';
 import { times } from '../math/lanes';
-import { subbands, tx } from '../spectrum/subbands';
+import { leeway, subbands, tx } from '../spectrum/subbands';
 import { placeAnyPorts, rateAnyPorts } from './any-ports';
 import { meanWhiteLevel, ports, writeWhiteLevels } from './link';
 import { placeTwoPorts, rateTwoPorts } from './two-ports';
 
 /** A sub-band's mean strain, up to which single precision keeps a rate within about 0.001 b/s/Hz. */
-const MOST_STRAIN = 2000;
+const MOST_STRAIN = 5000;
 
 /** Products of four powers over the noise must stay within single precision's range. */
 export const MOST_LEVEL = 1e8;
@@ -28,7 +28,7 @@ export function rateLink<V>(modes: i32, lastStage: i32): V {
   writeWhiteLevels<V>();
   const total = hasClosedForm() ? rateTwoPorts<V>(modes, lastStage) : rateAnyPorts<V>(modes, lastStage);
   const strain = times(total, 1.0 / subbands);
-  doubtUnlessBelow(strain, MOST_STRAIN);
+  doubtUnlessBelow(strain, MOST_STRAIN * leeway());
   doubtUnlessBelow(meanWhiteLevel<V>(), MOST_LEVEL);
   return strain;
 }

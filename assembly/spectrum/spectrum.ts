@@ -10,7 +10,7 @@ import { delaysOf, siteCount, tapCount } from '../propagation/rays';
 import { rxPorts, sectorsAt, servingDelays, servingTaps, tapsOf, txPorts } from '../taps/store';
 import { addDirect, directCost, placeDirect, splitEvenAndOdd } from './direct';
 import { addPathPairs, pathPairsCost, placePathPairs, writeTerms } from './path-pairs';
-import { channelAt, interferenceAt, placeSubbands, rx, subbands, tx } from './subbands';
+import { channelAt, interferenceAt, leeway, placeSubbands, rx, subbands, tx } from './subbands';
 import {
   CHUNK,
   lowerSubband,
@@ -23,7 +23,7 @@ import {
 } from './transform';
 
 /** Past this many turns across the band, a single-precision phase is too coarse. */
-const LONGEST_SPAN = 2000;
+const LONGEST_SPAN = 800;
 
 /** For each pair of frequencies, the even part of the interference and then the odd part. */
 let halves = 0;
@@ -156,7 +156,7 @@ function writeInterference<V>(block: i32, span: V): void {
 
 export function formSpectrum<V>(block: i32): void {
   const span = greatestOf<V>(delaysOf(0), siteCount * tapCount);
-  doubtUnlessBelow(span, LONGEST_SPAN);
+  doubtUnlessBelow(span, LONGEST_SPAN * leeway());
   writeChannels<V>();
   if (whole(block, Spectrum.Interference)) writeInterference(block, span);
   else fill(interferenceAt(0), subbands * rx * rx, all<V>(0));

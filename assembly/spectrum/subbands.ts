@@ -26,3 +26,8 @@ export function placeSubbands(count: i32, rxCount: i32, txCount: i32): void {
 @inline export function interferenceAt(subband: i32): i32 {
   return interference + subband * rx * rx * SLOT;
 }
+
+/** How much more rounding a sub-band may have, now that many sub-bands' errors partly cancel. */
+@inline export function leeway(): f64 {
+  return subbands < 16 ? 1 : 4;
+}

@@ -2,7 +2,7 @@
 import { Ports, Rule } from '../../src/kernel/layout';
 import { COMPLEX, im, productIm, productRe, put, re } from '../math/complex';
 import { putPhasor } from '../math/functions';
-import { cholesky } from '../math/hermitian';
+import { cholesky, placeCholesky } from '../math/hermitian';
 import {
   SLOT,
   add,
@@ -24,9 +24,8 @@ import { rowOf, spread, take, whole } from '../memory';
 
 const LOADING = 1e-9;
 
-/** Single precision will do while the determinant of the matrix without its last row is above the first, and the last pivot above the second. */
-const LEAST_DETERMINANT = 3e-3;
-const LEAST_LAST_PIVOT = 1e-4;
+/** Past this strain, a factor in single precision would move a rate by more than about 0.001 b/s/Hz. */
+const MOST_STRAIN = 5000;
 
 let lags = 0;
 let pivots = 0;
@@ -38,6 +37,7 @@ export function placeCorrelation(size: i32): void {
   pivots = take(size, SLOT);
   phasor = take(1, COMPLEX);
   exactFactor = take(size * size, SLOT);
+  placeCholesky(size);
 }
 
 /** The mean of exp(j 2π k d sin b) for each lag k, by quadrature, with each lag's phasor a power of the first. */
@@ -63,27 +63,24 @@ function writeLags<V>(ports: i32, size: i32, cos: V, sin: V): void {
   }
 }
 
-function factorise<V>(out: i32, ports: i32, size: i32, cos: V, sin: V): void {
+/** Returns the strain. */
+function factorise<V>(out: i32, ports: i32, size: i32, cos: V, sin: V): V {
   if (size > 1) writeLags(ports, size, cos, sin);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) copy<V>(packed(out, i, j), lags + (i - j) * COMPLEX, 2);
     set(packed(out, i, i), 0, all<V>(1 + LOADING));
   }
-  cholesky(out, 1, size, pivots, all<V>(isDouble<V>() ? LOADING : LEAST_LAST_PIVOT / 2), all<V>(0));
+  const strain = cholesky(out, 1, size, pivots, all<V>(LOADING), all<V>(0));
   for (let i = 0; i < size; i++) set(packed(out, i, i), 0, root(at<V>(pivots, i)));
+  return strain;
 }
 
 /** Writes the factor, packed, for the centre whose cosine and sine are in two slots. */
 export function correlationFactor<V>(out: i32, ports: i32, cos: i32, sin: i32): void {
   const size = whole(ports, Ports.Count);
-  factorise(out, ports, size, at<V>(cos), at<V>(sin));
-  if (isDouble<V>()) return;
-  let determinant = all<V>(1),
-    coarse = lanesLess(at<V>(pivots, size - 1), all<V>(LEAST_LAST_PIVOT));
-  for (let i = 0; i < size - 1; i++) determinant = mul(determinant, at<V>(pivots, i));
-  coarse |= ~lanesLess(all<V>(LEAST_DETERMINANT), determinant);
-  for (let lane = 0; lane < lanes<V>(); lane++) {
-    if (!(coarse & (1 << lane))) continue;
+  const sound = lanesLess(factorise(out, ports, size, at<V>(cos), at<V>(sin)), all<V>(MOST_STRAIN));
+  for (let lane = 0; lane < lanes<V>() && !isDouble<V>(); lane++) {
+    if (sound & (1 << lane)) continue;
     factorise<f64>(exactFactor, ports, size, laneAt<V>(cos, lane), laneAt<V>(sin, lane));
     for (let index = 0; index < size * size; index++) setLane<V>(out + index * SLOT, lane, at<f64>(exactFactor, index));
   }

@@ -3,10 +3,10 @@ import type { Batch, Engine } from '../model/engine.js';
 import { CSIT_MODES, type Setup } from '../model/setup.js';
 import { createReferenceEngine } from '../reference/engine.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
-import { aligned } from './blocks.js';
+import { aligned, setField } from './blocks.js';
 import { layOutJob, type JobLayout, type JobOptions } from './job.js';
 import type { Kernel } from './kernel.js';
-import { Column, Job, Place } from './layout.js';
+import { Column, Field, Job, Place } from './layout.js';
 import { HEAP_BASE, type Arena } from './memory.js';
 
 export { instantiateKernel, type KernelInstance } from './binary.js';
@@ -21,7 +21,8 @@ export async function arenaBytes(
   const { blocks, job } = layOutJob(setups, HEAP_BASE, 0, options);
   const { memory, exports } = await workbenchOf(kernel, blocks.end);
   blocks.writeTo(memory);
-  const reserved = aligned(8 * Place.Size * maxSnapshots) + setups.length * aligned(8 * Column.Size * maxSnapshots);
+  const reserved =
+    aligned(Field.Bytes * Place.Size * maxSnapshots) + setups.length * aligned(8 * Column.Size * maxSnapshots);
   return blocks.end - HEAP_BASE + reserved + (exports?.scratchBytes(job) ?? 0) + SLACK_BYTES;
 }
 
@@ -30,17 +31,19 @@ const SLACK_BYTES = 4096;
 
 /** Returns the number of snapshots. */
 export function writeBatch({ buffer }: WebAssembly.Memory, { job, places }: JobLayout, batch: Batch): number {
-  const rows = new Float64Array(buffer, places, Place.Size * batch.positions.length);
+  const [rows, fields] = [new DataView(buffer, places), new DataView(buffer, job)];
   batch.positions.forEach(({ x, y, index }, row) => {
-    rows[row * Place.Size + Place.X] = x;
-    rows[row * Place.Size + Place.Y] = y;
-    rows[row * Place.Size + Place.Index] = index;
+    setField(rows, row * Place.Size + Place.X, x);
+    setField(rows, row * Place.Size + Place.Y, y);
+    setField(rows, row * Place.Size + Place.Index, index);
   });
-  const fields = new Float64Array(buffer, job, Job.Size);
-  [fields[Job.FirstKey], fields[Job.SecondKey]] = batch.key;
-  fields[Job.Draws] = batch.draws;
-  fields[Job.Stratified] = Number(batch.stratified);
-  return (fields[Job.Snapshots] = batch.positions.length * batch.draws);
+  const snapshots = batch.positions.length * batch.draws;
+  setField(fields, Job.FirstKey, batch.key[0]);
+  setField(fields, Job.SecondKey, batch.key[1]);
+  setField(fields, Job.Draws, batch.draws);
+  setField(fields, Job.Stratified, Number(batch.stratified));
+  setField(fields, Job.Snapshots, snapshots);
+  return snapshots;
 }
 
 /** Views of the first `count` snapshots in a setup's columns, which are `length` long. */

@@ -3,8 +3,8 @@ import { portCount, type Antenna } from '../model/antenna.js';
 import { fromDecibels } from '../model/portable-math.js';
 import { CSIT_MODES, type Setup } from '../model/setup.js';
 import { antennasBlock, strongestDbm } from './antennas-block.js';
-import { aligned, Blocks } from './blocks.js';
-import { Column, Job, Place, Reference, Result, Stage } from './layout.js';
+import { aligned, Blocks, tableOf, valuesOf } from './blocks.js';
+import { Column, Field, Job, Place, Reference, Result, Stage } from './layout.js';
 import { linksBlock } from './links-block.js';
 import { spectrumBlock, type Algorithms } from './spectrum-block.js';
 import { tapsBlock } from './taps-block.js';
@@ -25,11 +25,13 @@ export interface JobLayout {
   columns: number[];
 }
 
-/** Across a longer array, single precision's angles leave phases more than a thousandth of a radian off. */
-const LONGEST_SINGLE_WAVELENGTHS = 150;
+/** Past these, single precision's angles move a rate by more than about 0.001 b/s/Hz. */
+const LONGEST_WAVELENGTHS = { array: 150, firstStep: 40 };
 
-const isLong = ({ positions }: Antenna): boolean =>
-  positions.flat().some((part) => Math.abs(part) > LONGEST_SINGLE_WAVELENGTHS);
+function isLong({ positions }: Antenna): boolean {
+  const reach = (count: number): number => Math.max(...positions.slice(0, count).flat().map(Math.abs));
+  return reach(positions.length) > LONGEST_WAVELENGTHS.array || reach(2) > LONGEST_WAVELENGTHS.firstStep;
+}
 
 const beginsWith = (whole: Antenna, part: Antenna): boolean =>
   part.positions.every((position, index) => position.every((value, axis) => value === whole.positions[index]?.[axis]));
@@ -87,21 +89,23 @@ export function layOutJob(
 ): JobLayout {
   const blocks = new Blocks(start);
   const stages = stageBlocks(blocks, setups, options);
-  const places = blocks.reserve(8 * Place.Size * maxSnapshots);
+  const places = blocks.reserve(Field.Bytes * Place.Size * maxSnapshots);
   const columns = setups.map(() => blocks.reserve(8 * Column.Size * maxSnapshots));
   const results = setups
     .map((_, index) => index)
     .sort((a, b) => stages[a].map((block, stage) => block - stages[b][stage]).find(Boolean) ?? 0)
     .map((index) => resultBlock(blocks, setups[index], stages[index][Stage.Spectrum], columns[index], maxSnapshots));
   const resultTable = blocks.table(results);
-  const job = blocks.keyed('job', () => {
-    const fields = new Float64Array(Job.Size);
-    fields[Job.Results] = resultTable;
-    fields[Job.ResultCount] = results.length;
-    fields[Job.Places] = places;
-    fields[Job.Scratch] = blocks.end + aligned(fields.byteLength);
-    fields[Job.LastStage] = options.lastStage ?? Stage.Waterfilling;
-    return fields;
-  });
+  const job = blocks.keyed('job', () =>
+    tableOf(
+      valuesOf({
+        [Job.Results]: resultTable,
+        [Job.ResultCount]: results.length,
+        [Job.Places]: places,
+        [Job.Scratch]: blocks.end + aligned(Job.Size * Field.Bytes),
+        [Job.LastStage]: options.lastStage ?? Stage.Waterfilling,
+      }),
+    ),
+  );
   return { blocks, job, places, columns };
 }

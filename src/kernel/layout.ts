@@ -1,6 +1,12 @@
-// The blocks through which the host speaks to the kernel. Every field is a double, at eight times its number. A field
-// that names another block or a table holds its address. The kernel is compiled from this file too: enums alone.
-// Angles are in turns.
+// The blocks through which the host speaks to the kernel, as lists of their fields. A field that names another block or
+// a table holds its address. Angles are in turns. The kernel is compiled from this file too, so it holds enums alone.
+
+/** Each field of a block or a table holds its number three ways, so that the kernel never converts: first as a double. */
+export enum Field {
+  Whole = 8,
+  Single = 12,
+  Bytes = 16,
+}
 
 export enum Interface {
   /** Rises with any change to this file or to the exports of assembly/index.ts. */
@@ -372,7 +378,6 @@ export enum Grid {
   Frequencies,
   /** Single precision. For each sub-band from the centre up, the weights of the even parts, then of the odd parts. */
   Weights,
-  Size,
 }
 
 /** The record of one snapshot: these, each site's link, and then the taps as `SnapshotDetail` has them. */

@@ -22,18 +22,16 @@ function gridBlocks(blocks: Blocks, subbands: number): number[] {
   const upper = [...subbandFrequenciesHz({ radio: { bandwidthHz: 1, subbands, noiseDbm: 0 } })].slice(subbands >> 1);
   const edge = upper[upper.length - 1];
   return GRID_PAIRS.filter((pairs) => 2 * pairs < MOST_GRID_SHARE * subbands).map((pairs) =>
-    blocks.keyed(`grid ${pairs} ${subbands}`, () => {
-      const grid = new Float64Array(Grid.Size);
-      grid[Grid.Span] = omegaFor(2 * pairs) / (2 * Math.PI * edge);
-      grid[Grid.Pairs] = pairs;
-      grid[Grid.Frequencies] = blocks.table(chebyshevNodes(pairs).map((node) => node * edge));
-      grid[Grid.Weights] = blocks.keyed(`weights ${pairs} ${subbands}`, () =>
+    blocks.block({
+      [Grid.Span]: omegaFor(2 * pairs) / (2 * Math.PI * edge),
+      [Grid.Pairs]: pairs,
+      [Grid.Frequencies]: blocks.table(chebyshevNodes(pairs).map((node) => node * edge)),
+      [Grid.Weights]: blocks.keyed(`weights ${pairs} ${subbands}`, () =>
         interpolationWeights(
           pairs,
           upper.map((f) => f / edge),
         ),
-      );
-      return grid;
+      ),
     }),
   );
 }

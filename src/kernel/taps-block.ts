@@ -3,7 +3,7 @@ import { portCount, type Antenna, type Offset } from '../model/antenna.js';
 import { cosDeg, sinDeg } from '../model/portable-math.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
-import type { Blocks } from './blocks.js';
+import { tableOf, type Blocks } from './blocks.js';
 import { Fading, Ports, Rule, Taps } from './layout.js';
 import { degreeFor, gaussLegendre } from './quadrature.js';
 
@@ -43,7 +43,7 @@ function ruleBlock(
     ]);
   return blocks.block({
     [Rule.Count]: count,
-    [Rule.Nodes]: blocks.keyed(`rule ${count} ${halfWidthDeg}`, () => Float64Array.from(nodes())),
+    [Rule.Nodes]: blocks.keyed(`rule ${count} ${halfWidthDeg}`, () => tableOf(nodes())),
   });
 }
 
