@@ -38,7 +38,7 @@ function valueFigure(name: string, title: string, checks: Check[]): Figure {
     const own = checks.filter((check) => check.metric === metric);
     const [, heading, unit = 'Correlation'] = /^(.*?)(?: \((.*)\))?$/.exec(metric)!;
     const isByEnvironment = own.length > 2 && own.every(({ subject }) => /^\w+-m[ai]cro/.test(subject));
-    return isByEnvironment ? [barePanel(heading, unit, own, ({ subject }) => subject)] : [];
+    return isByEnvironment ? [barePanel(heading, unit.replace('°', 'Degrees'), own, ({ subject }) => subject)] : [];
   });
   return { name, title, panels, columns: panels.length === 4 ? 2 : 3 };
 }

@@ -23,7 +23,7 @@ const HANDSET = { antennas: 2, polarisation: 'vh', tilt: 90 } as const;
 const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = {
   largeScale: {
     name: 'large scale',
-    users: 40_000,
+    users: 10_000,
     keys: {
       channel: { fastFading: false },
       bs: { antennas: 1, subarrayRows: 10, electricalTilt: 12 },
@@ -32,13 +32,13 @@ const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = 
   },
   fullConfig1: {
     name: 'configuration 1',
-    users: 8000,
+    users: 5000,
     keys: {
       bs: { antennas: 4, polarisation: 'cross', spacing: 2.5, subarrayRows: 4, subarrayColumns: 4, electricalTilt: 12 },
       ms: HANDSET,
     },
   },
-  fullConfig2: { name: 'configuration 2', users: 8000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
+  fullConfig2: { name: 'configuration 2', users: 5000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
 };
 
 const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {
@@ -50,6 +50,9 @@ const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {
 };
 
 const SECTORS_PER_SITE = 3;
+
+/** Every ray of these users is looked at, which costs several times as much as a run. */
+const SPREAD_USERS = 2500;
 
 /** The layout, heights, element and indoor users are the environment's own defaults. */
 function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boolean): Scenario {
@@ -74,12 +77,12 @@ async function measureRun(product: Product, scenario: Scenario, ratio: Metric): 
   return { couplingLossDb: pick(couplingLossDb), [ratio]: pick(sinrDb) };
 }
 
-async function measureRays(product: Product, scenario: Scenario): Promise<Measured> {
+async function measureSpreads(product: Product, scenario: Scenario): Promise<Measured> {
   const samples: Measured = {};
   const add = (metric: string, value: number) => (samples[metric as Metric] ??= []).push(value);
-  for await (const { links, serving, couplingLossDb, sinrDb } of product.channels(scenario)) {
-    add('couplingLossDb', couplingLossDb);
-    add('widebandSirDb', sinrDb);
+  // Users attach by the first port, so the first panel is enough.
+  const lighter = { ...scenario, bs: { ...scenario.bs, antennas: 2 }, sampling: { positions: SPREAD_USERS } };
+  for await (const { links, serving } of product.channels(lighter)) {
     for (const [metric, of] of Object.entries(SPREADS)) add(metric, of(links[Math.floor(serving / SECTORS_PER_SITE)]));
   }
   const quantiles = (values: number[]): number[] => {
@@ -91,8 +94,10 @@ async function measureRays(product: Product, scenario: Scenario): Promise<Measur
 
 async function measure(product: Product, curves: Curves): Promise<Measured> {
   const quiet = scenarioOf(curves, false);
-  if (curves.reference.delaySpreadNs) return measureRays(product, quiet);
-  if (curves.reference.widebandSirDb) return measureRun(product, quiet, 'widebandSirDb');
+  if (curves.reference.widebandSirDb) {
+    const spreads = curves.reference.delaySpreadNs && (await measureSpreads(product, quiet));
+    return { ...(await measureRun(product, quiet, 'widebandSirDb')), ...spreads };
+  }
   return {
     ...(await measureRun(product, quiet, 'geometryNoNoiseDb')),
     ...(await measureRun(product, scenarioOf(curves, true), 'geometryWithNoiseDb')),
