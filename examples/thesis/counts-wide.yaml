@@ -4,7 +4,7 @@ bs: { spacing: 4 }
 ms: { spacing: 0.5 }
 csit: [none, full]
 radio: { subbands: 16 }
-sampling: { positions: 160, draws: 360 }
+sampling: { positions: 320, draws: 180 }
 sweep:
   bs.antennas: [1, 2, 3, 4]
   ms.antennas: [1, 2, 3, 4]

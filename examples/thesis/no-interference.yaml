@@ -3,6 +3,6 @@ title: Spacing at the base station, without interference
 network: { interference: false }
 csit: [none, full]
 radio: { subbands: 16, noise: -78 dBm }
-sampling: { positions: 160, draws: 360 }
+sampling: { positions: 320, draws: 180 }
 sweep:
   bs.spacing: [0.0625, 0.125, 0.25, 0.5, 0.75, 1, 2, 4, 10]

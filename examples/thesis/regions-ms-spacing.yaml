@@ -3,6 +3,6 @@ title: Spacing at the mobile, by region
 csit: [none, full, lisit, visit]
 outage: []
 radio: { subbands: 16 }
-sampling: { positions: 1600, draws: 36 }
+sampling: { positions: 2560, draws: 24 }
 sweep:
   ms.spacing: [0.0625, 0.5]
