@@ -2,7 +2,7 @@
 #   mimocell sweep examples/bandwidth-study.yaml --out bandwidth/
 #
 # All three have the thesis's network, arrays and element, at 2 GHz, with the mobiles outdoors. The sector's power is
-# fixed, so a wider band spreads it thinner. With network.siteDistance at 200 m, noise no longer matters.
+# fixed, so a wider band spreads it thinner. To keep its density instead, set radio.noise to a power: -98 dBm.
 title: From 5 to 100 MHz
 network: { sites: 7, wrapAround: false, siteDistance: 1000 m, minDistance: 35 m }
 radio: { carrier: 2 GHz, subbands: 128 }

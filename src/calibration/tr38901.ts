@@ -1,6 +1,5 @@
 // The calibration set-ups of TR 38.901, 7.8.1 and 7.8.2.
 import type { LinkDetail } from '../model/engine.js';
-import { LIMITS } from '../scenario/limits.js';
 import type { Scenario } from '../scenario/schema.js';
 import { judge, type Check, type Curve, type Findings, type Product } from './check.js';
 import { angleSpreadDeg, delaySpreadSeconds } from './spreads.js';
@@ -58,7 +57,8 @@ const SPREAD_USERS = 2500;
 function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boolean): Scenario {
   const { users, keys } = SET_UPS[setUp];
   const [isLow, isMacro] = [carrierGHz === 6, environment === 'UMa'];
-  const noise = `${withNoise ? -174 + 9 : LIMITS.noiseDbmPerHz[0]} dBm/Hz`;
+  // "Without noise" is over 20 dB under the signal at the 95th percentile of loss. Less would only cost time.
+  const noise = `${withNoise ? -174 + 9 : isLow ? -200 : -240} dBm/Hz`;
   return {
     ...keys,
     environment: isMacro ? '38.901-uma' : '38.901-umi',

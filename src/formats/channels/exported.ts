@@ -103,7 +103,7 @@ export function snapshotArrays(scenario: ResolvedScenario, withResponse: boolean
     real('delays', [sectors, rays.length], ({ delays }) => delays),
     { name: 'serving', type: 'integer', shape: [], of: ({ serving }) => [serving] },
     real('positions', [2], ({ position }) => [position.x, position.y]),
-    ...setup.modes.map((mode) => real(`capacity_${mode}`, [], ({ capacity }) => [capacity[mode]!])),
+    ...scenario.csit.map((mode) => real(`capacity_${mode}`, [], ({ capacity }) => [capacity[mode]!])),
     real('orientations', [], ({ orientationDeg }) => [orientationDeg]),
     real('sinr_db', [], ({ sinrDb }) => [sinrDb]),
     real('coupling_loss_db', [], ({ couplingLossDb }) => [couplingLossDb]),
