@@ -35,6 +35,8 @@ export async function measure(nativeSnapshotsPerSecond?: number): Promise<Figure
   const [seconds, { results }] = await cpuSeconds(() =>
     reproduce({ folder, run: (scenario) => sweep(scenario) }),
   ).finally(() => rm(folder, { recursive: true }));
+  // Of the check on sub-bands, only paired differences are reported.
+  const shown = Object.values(results).filter((result) => result !== results.subbands);
   const inSnapshots = (speed: number) => ({
     name: 'reproduce, as work of the native baseline',
     value: (seconds * speed) / 1e6,
@@ -46,7 +48,7 @@ export async function measure(nativeSnapshotsPerSecond?: number): Promise<Figure
     ...(nativeSnapshotsPerSecond ? [inSnapshots(nativeSnapshotsPerSecond)] : []),
     {
       name: 'reproduce, widest ergodic interval',
-      value: widestErgodicPercent(Object.values(results)),
+      value: widestErgodicPercent(shown),
       unit: '± %',
       atMost: 1.2,
     },

@@ -36,7 +36,7 @@ export function addReproduce(program: Command): void {
     .command('reproduce')
     .description("run the thesis's whole study: its figures, its table and a verdict on each claim")
     .requiredOption('--out <DIR>', 'the folder for the report, the figures and the sweep files')
-    .option('--quick', 'a rough version, from a fifteenth of the snapshots')
+    .option('--quick', 'a rough version, from a sixteenth of the positions')
     .option('--only <PARTS>', 'figures by number, table-5.2 or subbands, such as 5.2,D.1; repeats', collect)
     .option('--json', 'print the claims and their verdicts as JSON');
   addEngineFlags(command).action(runStudy);

@@ -36,18 +36,22 @@ export interface Curves {
 const low = ({ mean, halfWidth = 0 }: CurvePoint): number => mean - halfWidth;
 const high = ({ mean, halfWidth = 0 }: CurvePoint): number => mean + halfWidth;
 
-/** Every tick keeps its mark, but loses its label where that would touch the one before. */
+/** Every tick keeps its mark, but loses its label where that would touch another. Octaves go first. */
 function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], pixels: number): Plot.ScaleOptions {
   if (!ticks) return { ticks: Math.max(3, Math.floor(pixels / 60)) };
   const warp = scale === 'log' ? Math.log : (value: number) => value;
   const labels = new Map<number, string>();
-  let free = -Infinity;
-  for (const { value, label } of ticks.toSorted((a, b) => a.value - b.value)) {
+  const taken: { centre: number; half: number }[] = [];
+  const rank = (value: number): number => Number(!Number.isInteger(Math.log2(value)));
+  for (const { value, label } of ticks.toSorted(
+    (a, b) => (scale === 'log' && rank(a.value) - rank(b.value)) || a.value - b.value,
+  )) {
     const centre = ((warp(value) - warp(least)) / (warp(most) - warp(least))) * pixels;
     const half = textWidth(label) / 2;
-    if (centre - half < free && scale !== 'category') continue;
+    if (scale !== 'category' && taken.some((other) => Math.abs(centre - other.centre) < half + other.half + 2))
+      continue;
     labels.set(value, printable(label));
-    free = centre + half + 2;
+    taken.push({ centre, half });
   }
   return { ticks: ticks.map(({ value }) => value), tickFormat: (value: number) => labels.get(value) ?? '' };
 }
@@ -74,7 +78,12 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
       x: {
         ...labelled(x.label, 'x'),
         ...tickOptions(x, domain, width - MARGINS.marginLeft - MARGINS.marginRight - 16),
-        type: x.scale === 'log' ? 'log' : 'linear',
+        // Plot's log scale blanks labels by a rule of its own. With so small a constant, symlog is the same scale.
+        ...(x.scale !== 'log'
+          ? { type: 'linear' }
+          : x.ticks
+            ? { type: 'symlog', constant: least * 1e-6 }
+            : { type: 'log' }),
         domain,
         inset: 8,
         grid: line,

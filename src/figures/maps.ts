@@ -86,6 +86,10 @@ export interface RegionMap {
 export function regionPanel({ title, layout, label, values = {}, ...rest }: RegionMap): Panel {
   const domain = rest.domain ?? extent(Object.values(values).flatMap((value) => (value ? [value.mean] : [])));
   const colors = rampColors(domain);
+  // The inner regions have room for three digits.
+  const digits = Math.max(...domain.map(Math.abs)) < 5 ? 2 : 1;
+  const shown = (value: Interval): string =>
+    [formatInterval(value).mean, value.mean.toFixed(digits)].reduce((a, b) => (b.length < a.length ? b : a));
   const regions = layout.regions.map(({ name, outline }) => {
     const value = values[name];
     return {
@@ -93,7 +97,7 @@ export function regionPanel({ title, layout, label, values = {}, ...rest }: Regi
       outline,
       fill: value ? colors.fill(value.mean) : label ? 'none' : AREA_FILL,
       ink: value ? colors.text(value.mean) : 'currentColor',
-      text: printable(name) + (value ? `\n${formatInterval(value).mean}` : ''),
+      text: printable(name) + (value ? `\n${shown(value)}` : ''),
     };
   });
   return {

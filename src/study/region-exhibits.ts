@@ -50,6 +50,7 @@ export const REGION_EXHIBITS: Exhibit[] = [
     id: '5.10',
     title: 'Increase in capacity from full CSIT, by region',
     caption: 'Ergodic, urban SCM, 2 × 2, at spacings of 4λ and λ/2.',
+    columns: 2,
     needs: ['regions-ms-spacing'],
     panels: (result) => {
       const point = pointWhere(result, { 'ms.spacing': 1 / 2 });

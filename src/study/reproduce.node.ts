@@ -11,8 +11,8 @@ import { studyPage, type StudyReport } from './study-page.js';
 import { chooseParts, studyFigures, studyFindings, sweepsFor, type Results } from './study.js';
 import type { SweepName } from './sweeps.js';
 
-/** A quick study divides each sweep's positions and draws by these. 120 draws still have a 1 % outage. */
-const QUICK_DIVISORS = { positions: 5, draws: 3 };
+/** A quick study takes this share of each sweep's positions, and at least one for each replicate. */
+const [QUICK_SHARE, QUICK_LEAST] = [1 / 16, 10];
 
 export interface StudyOptions {
   folder: string;
@@ -27,9 +27,8 @@ async function sweepText(name: SweepName, quick: boolean): Promise<string> {
   const text = await readFile(new URL(`../../examples/thesis/${name}.yaml`, import.meta.url), 'utf8');
   if (!quick) return text;
   const document = parseDocument(text);
-  for (const [key, divisor] of Object.entries(QUICK_DIVISORS)) {
-    document.setIn(['sampling', key], Math.ceil(Number(document.getIn(['sampling', key])) / divisor));
-  }
+  const path = ['sampling', 'positions'];
+  document.setIn(path, Math.max(QUICK_LEAST, Math.ceil(Number(document.getIn(path)) * QUICK_SHARE)));
   return document.toString();
 }
 

@@ -104,13 +104,14 @@ function sweepsMarkup(results: Results): Markup {
     String(result.points.length),
     `${result.points[0].positions} × ${result.points[0].scenario.sampling.draws}`,
     [...new Set(result.points.map(({ scenario }) => scenario.radio.subbands))].join(', '),
-    `±${widestErgodicPercent([result]).toFixed(2)} %`,
+    name === 'subbands' ? 'used only in pairs' : `±${widestErgodicPercent([result]).toFixed(2)} %`,
   ]);
   const [{ version, kernel }] = Object.values(results);
   return markup`<h2>Sweeps</h2>
 <p>The folder <code>sweeps</code> has each sweep’s file and its data. Edit a copy, and run it with
 <code>mimocell sweep FILE --out DIR</code>. The thesis has 128 sub-bands; most of these sweeps take fewer, and
-<code>reproduce --only subbands</code> measures what that changes.</p>
+<code>reproduce --only subbands</code> measures what that changes. Most also take 180 draws for its 360: their 1 %
+outage is the 2nd smallest of 180, at the same probability as the 4th of 360 but a few per cent lower.</p>
 ${tableMarkup({ head: ['File', 'Points', 'Positions × draws', 'Sub-bands', 'Widest ergodic interval'], rows })}
 <footer>mimocell ${version}, kernel ${kernel.name}</footer>`;
 }

@@ -46,8 +46,10 @@ test.each([
 
 test('a curve over spacing has its quantities, units and fractions of a wavelength, under a title that stays text', async () => {
   const title = '<b>&"=1+1';
-  const [figure] = figuresOf(await sweep({ ...SMALL, title, outage: [] }, { 'ms.spacing': [0.125, 0.25, 0.5, 1] }));
-  const labels = ['λ/8', 'λ/4', 'λ/2', 'λ', 'Mobile spacing', 'Capacity (b/s/Hz per cell)', 'Full CSIT'];
+  const [figure] = figuresOf(
+    await sweep({ ...SMALL, title, outage: [] }, { 'ms.spacing': [0.0625, 0.125, 0.25, 0.5, 0.75, 1, 10] }),
+  );
+  const labels = ['λ/16', 'λ/8', 'λ/4', 'λ/2', 'λ', 'Mobile spacing', 'Capacity (b/s/Hz per cell)', 'Full CSIT'];
   expect(textsOf(figure)).toEqual(expect.arrayContaining([...labels, `${title} — Capacity against mobile spacing`]));
   expect(parse(toSvg(figure)).querySelector('b')).toBeNull();
 });

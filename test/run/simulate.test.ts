@@ -37,7 +37,7 @@ test.each([2, 9, 11, 53])('all of %d positions are counted, in the regions and o
 });
 
 test.each(['stratified', 'random'])(
-  'over 200 seeds, %s intervals hold 8.655 in 90 to 99 %% of runs',
+  'over 200 seeds, %s intervals hold 8.655 in 90 to 99 runs of a hundred',
   async (method) => {
     // The ergodic mean depends on neither the number of sub-bands nor of draws, so few of each will do.
     let held = 0;
