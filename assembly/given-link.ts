@@ -3,7 +3,7 @@ import { Mode, Stage } from '../src/kernel/layout';
 import { at, set } from './math/lanes';
 import { packed } from './math/products';
 import { read, resetTop, write } from './memory';
-import { placeLink, rates } from './rate/link';
+import { placeLink, rates, writeWhiteLevels } from './rate/link';
 import { placeRate, rateLink } from './rate/rate';
 import { channelAt, interferenceAt, placeSubbands, rx, subbands, tx } from './spectrum/subbands';
 
@@ -26,6 +26,7 @@ export function rateGivenLink(out: i32, channel: i32, covariance: i32): void {
         set(packed(interferenceAt(s), i, 0), index, read(covariance, 2 * (s * rx + i) * rx + index));
     }
   }
+  writeWhiteLevels<f64>();
   const strain = rateLink<f64>((2 << Mode.Visit) - 1, Stage.Waterfilling);
   for (let mode = 0; mode <= Mode.Visit; mode++) write(out, mode, strain < SINGULAR ? at<f64>(rates, mode) : NaN);
 }

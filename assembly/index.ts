@@ -1,10 +1,11 @@
 // The kernel's exports. src/kernel/binary.ts has their types, and src/kernel/layout.ts the blocks that they take.
-import { Interface, Job, Result } from '../src/kernel/layout';
+import { Interface, Job, Result, Stage } from '../src/kernel/layout';
 import { placeGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { isDouble, lanes, operations } from './math/lanes';
 import { setWhole, top, whole } from './memory';
-import { compute, forgetStages, scratchFor } from './pipeline';
+import { compute, scratchFor } from './pipeline';
+import { forgetFrom } from './stages';
 
 export function interfaceVersion(): i32 {
   return Interface.Version;
@@ -41,7 +42,7 @@ export function scratchBytes(job: i32): f64 {
 function runGroup<V>(job: i32, first: i32): i32 {
   const results = whole(job, Job.ResultCount),
     count = min(lanes<V>(), whole(job, Job.Snapshots) - first);
-  forgetStages(job);
+  forgetFrom(job, Stage.Draw);
   for (let index = 0; index < results; index++) {
     const result = resultOf(job, index);
     setWhole(
@@ -51,7 +52,7 @@ function runGroup<V>(job: i32, first: i32): i32 {
     );
   }
   for (let lane = 0; lane < count; lane++) {
-    forgetStages(job);
+    forgetFrom(job, Stage.Draw);
     for (let index = 0; index < results; index++) {
       if (!(whole(resultOf(job, index), Result.Doubts) & (1 << lane))) continue;
       compute<f64>(job, resultOf(job, index), first + lane);
@@ -69,7 +70,7 @@ export function run(job: i32, first: i32): i32 {
 
 /** Computes one snapshot of the job's first setup, and writes its `Detail`. */
 export function inspect(job: i32, snapshot: i32, out: i32): void {
-  forgetStages(job);
+  forgetFrom(job, Stage.Draw);
   compute<f64>(job, resultOf(job, 0), snapshot);
   writeDetail(out, resultOf(job, 0));
 }

@@ -4,9 +4,9 @@ import { firstSectorOf, serving } from './antennas/couple';
 import { COMPLEX, im, re } from './math/complex';
 import { at, square } from './math/lanes';
 import { real, whole, write } from './memory';
-import { blockOf } from './pipeline';
 import { Mobile, Site, mobile, siteAt } from './propagation/mobile';
 import { Ray, amplitudeAfter, delaysOf, rayCount, raysOf, siteCount, tapCount } from './propagation/rays';
+import { blockOf } from './stages';
 import { rxPorts, sectorsAt, servingTaps, tapOf, txPorts } from './taps/store';
 
 /** Returns where it ends. */

@@ -1,154 +1,80 @@
-// Takes a group of snapshots, one a lane, through the stages. Setups that have a stage's block in common share its work.
-import { Antennas, Column, Job, Result, SectorRow, Spectrum, Stage, Taps } from '../src/kernel/layout';
-import { coupleAntennas, levels, placeAntennas, sectorCount, serving } from './antennas/couple';
-import { doubtUnlessBelow, takeDoubts } from './math/doubt';
-import { log10 } from './math/functions';
-import {
-  SLOT,
-  add,
-  all,
-  at,
-  div,
-  greater,
-  laneAt,
-  lanes,
-  line,
-  mulAdd,
-  not,
-  set,
-  square,
-  times,
-  tiny,
-} from './math/lanes';
-import { real, resetTop, rowOf, setWhole, spread, take, top, whole, write } from './memory';
-import { drawLinks, placeLinks } from './propagation/links';
-import { placeLink, rates } from './rate/link';
-import { MOST_LEVEL, placeRate, rateLink } from './rate/rate';
-import { formSpectrum, placeSpectrum } from './spectrum/spectrum';
+// Takes one setup through the stages, for a group of snapshots, one a lane.
+import { Job, Result, Stage, Users } from '../src/kernel/layout';
+import { judgeLevels, placeColumns, writeColumns } from './columns';
+import { placeDelivery, rateSubbands } from './delivery/delivery';
+import { placeOffers, placeSchedule, recordOffer, schedule, usersOf } from './drop';
+import { takeDoubts } from './math/doubt';
+import { real, resetTop, top, whole } from './memory';
+import { placeLink, writeWhiteLevels } from './rate/link';
+import { placeRate, rateLink } from './rate/rate';
 import { tx } from './spectrum/subbands';
-import { serves } from './taps/store';
-import { formTaps, placeTaps } from './taps/taps';
-
-/** What is kept of each stage up to the spectrum, at the foot of the scratch: its block, its doubts and its top. */
-enum Kept {
-  Block,
-  Doubts,
-  Top,
-  Size,
-}
-
-const SHARED_STAGES = Stage.Spectrum + 1;
-
-let columns = 0;
-
-
-@inline function keptOf(job: i32, stage: i32): i32 {
-  return rowOf(whole(job, Job.Scratch), stage, Kept.Size);
-}
-
-
-@inline function floorOf(job: i32): i64 {
-  return whole(job, Job.Scratch) + 256;
-}
-
-export function blockOf(result: i32, stage: i32): i32 {
-  let block = whole(result, Result.Spectrum);
-  if (stage < Stage.Spectrum) block = whole(block, Spectrum.Taps);
-  if (stage < Stage.Taps) block = whole(block, Taps.Antennas);
-  return stage < Stage.Antennas ? whole(block, Antennas.Links) : block;
-}
-
-function placeStage(stage: i32, block: i32): void {
-  if (stage == Stage.Draw) placeLinks(block);
-  else if (stage == Stage.Antennas) placeAntennas(block);
-  else if (stage == Stage.Taps) placeTaps(block);
-  else placeSpectrum(block);
-}
-
-function runStage<V>(job: i32, stage: i32, block: i32, first: i32): void {
-  if (stage == Stage.Draw) drawLinks<V>(job, block, first);
-  else if (stage == Stage.Antennas) coupleAntennas<V>(block);
-  else if (stage == Stage.Taps) formTaps<V>(block);
-  else formSpectrum<V>(block);
-}
+import { floorOf, forgetFrom, placeStages, runStages } from './stages';
+import { setMotion } from './taps/motion';
 
 function placeResult(result: i32): void {
-  columns = take(Column.Capacity, SLOT);
+  placeColumns();
   placeLink(whole(result, Result.Rx), real(result, Result.Snr), real(result, Result.Snr) / tx, 1);
-  placeRate();
+  if (whole(result, Result.Modes)) placeRate();
+  if (whole(result, Result.Delivery)) placeDelivery(whole(result, Result.Delivery));
 }
 
 /** The bytes of scratch that a setup needs. */
 export function scratchFor(job: i32, result: i32): i64 {
   resetTop(floorOf(job));
-  for (let stage = 0; stage < SHARED_STAGES; stage++) placeStage(stage, blockOf(result, stage));
+  if (usersOf(result)) placeOffers(result);
+  placeStages(result);
   placeResult(result);
+  if (usersOf(result)) placeSchedule(usersOf(result));
   return top - whole(job, Job.Scratch);
 }
 
-/** Before other snapshots, or the same in another precision. */
-export function forgetStages(job: i32): void {
-  setWhole(keptOf(job, Stage.Draw), Kept.Block, 0);
-}
-
-/** The SINR and the coupling loss, without fast fading. */
-function measureLevels<V>(result: i32): void {
-  const sectors = whole(blockOf(result, Stage.Antennas), Antennas.Sectors),
-    snr = real(result, Result.Snr);
-  let wanted = all<V>(0),
-    unwanted = wanted,
-    sent = wanted;
-  for (let sector = 0; sector < sectorCount; sector++) {
-    const flag = serves<V>(sector),
-      level = at<V>(levels, sector);
-    wanted = mulAdd(flag, level, wanted);
-    unwanted = mulAdd(not(flag), level, unwanted);
-    sent = mulAdd(flag, square(spread<V>(rowOf(sectors, sector, SectorRow.Size), SectorRow.Amplitude)), sent);
-  }
-  doubtUnlessBelow(times(wanted, snr), MOST_LEVEL);
-  doubtUnlessBelow(div(all<V>(1e-12), wanted), 1);
-  wanted = greater(wanted, tiny<V>());
-  const unwantedOverNoise = times(unwanted, snr * real(blockOf(result, Stage.Spectrum), Spectrum.Interference));
-  set(columns, Column.SinrDb, times(log10(div(times(wanted, snr), add(unwantedOverNoise, all<V>(1)))), 10));
-  set(columns, Column.CouplingLossDb, line(real(result, Result.UnitLossDb), -10, log10(div(wanted, sent))));
-  set(columns, Column.Serving, at<V>(serving));
-}
-
-function writeColumns<V>(job: i32, result: i32, first: i32): void {
-  const count = min(lanes<V>(), whole(job, Job.Snapshots) - first),
-    length = whole(result, Result.ColumnLength);
-  for (let column = 0; column < Column.Size; column++) {
-    const slot = column < Column.Capacity ? columns + column * SLOT : rates + (column - Column.Capacity) * SLOT;
-    for (let lane = 0; lane < count; lane++)
-      write(whole(result, Result.Columns), column * length + first + lane, laneAt<V>(slot, lane));
-  }
-}
-
-/** Computes one setup for the snapshots from `first` on, and returns a bit for each lane that it doubts. */
-export function compute<V>(job: i32, result: i32, first: i32): i32 {
-  const lastStage = whole(job, Job.LastStage);
-  let doubts = 0,
-    stale = false;
-  resetTop(floorOf(job));
-  for (let stage = 0; stage < SHARED_STAGES; stage++) {
-    if (stage > lastStage) return doubts;
-    const kept = keptOf(job, stage),
-      block = blockOf(result, stage);
-    stale = stale || whole(kept, Kept.Block) != block;
-    if (stale) {
-      placeStage(stage, block);
-      runStage<V>(job, stage, block, first);
-      setWhole(kept, Kept.Block, block);
-      setWhole(kept, Kept.Doubts, takeDoubts());
-      setWhole(kept, Kept.Top, <i32>top);
-    }
-    doubts |= whole(kept, Kept.Doubts);
-    resetTop(whole(kept, Kept.Top));
-  }
-  if (lastStage < Stage.Determinants) return doubts;
+function startLink<V>(result: i32): void {
   placeResult(result);
-  rateLink<V>(whole(result, Result.Modes), lastStage);
-  measureLevels<V>(result);
+  judgeLevels<V>(result);
+  writeWhiteLevels<V>();
+}
+
+function computeLink<V>(job: i32, result: i32, first: i32): i32 {
+  setMotion(false, 0);
+  const doubts = runStages<V>(job, result, first, 0),
+    lastStage = whole(job, Job.LastStage);
+  if (lastStage < Stage.Determinants) return doubts;
+  startLink<V>(result);
+  if (whole(result, Result.Modes)) rateLink<V>(whole(result, Result.Modes), lastStage);
+  if (whole(result, Result.Delivery)) rateSubbands<V>(whole(result, Result.Delivery));
   writeColumns<V>(job, result, first);
+  return doubts;
+}
+
+/** It goes backwards, and so ends with the first user's first slot in the stages. It shares no work with other setups. */
+function computeDrop<V>(job: i32, result: i32, first: i32): i32 {
+  const users = usersOf(result),
+    slots = whole(users, Users.Slots),
+    turnsPerSlot = real(users, Users.TurnsPerSlot);
+  let doubts = 0;
+  placeOffers(result);
+  const floor = top;
+  for (let user = whole(users, Users.Count) - 1; user >= 0; user--) {
+    forgetFrom(job, Stage.Draw);
+    for (let slot = slots - 1; slot >= 0; slot--) {
+      forgetFrom(job, Stage.Taps);
+      setMotion(slots > 1 && turnsPerSlot > 0, slot * turnsPerSlot);
+      resetTop(floor);
+      doubts |= runStages<V>(job, result, first, user);
+      startLink<V>(result);
+      recordOffer<V>(whole(result, Result.Delivery), slot, user);
+      doubts |= takeDoubts();
+    }
+  }
+  schedule<V>(job, result, first);
+  writeColumns<V>(job, result, first);
+  forgetFrom(job, Stage.Draw);
+  return doubts;
+}
+
+/** Computes the snapshots from `first` on, and returns a bit for each lane that it doubts. */
+export function compute<V>(job: i32, result: i32, first: i32): i32 {
+  resetTop(floorOf(job));
+  const doubts = usersOf(result) ? computeDrop<V>(job, result, first) : computeLink<V>(job, result, first);
   return doubts | takeDoubts();
 }

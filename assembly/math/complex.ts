@@ -1,5 +1,5 @@
 // A complex number is two slots: the real part, then the imaginary part.
-import { SLOT, mul, mulAdd, mulSub } from './lanes';
+import { SLOT, add, mul, mulAdd, mulSub } from './lanes';
 
 export const COMPLEX = 2 * SLOT;
 
@@ -56,4 +56,11 @@ export const COMPLEX = 2 * SLOT;
     bRe = re<V>(b),
     bIm = im<V>(b);
   put(address, productRe(aRe, aIm, bRe, bIm), productIm(aRe, aIm, bRe, bIm));
+}
+
+/** The squared length of a row. */
+@inline export function sumOfNorms<V>(row: i32, count: i32): V {
+  let total = normAt<V>(row);
+  for (let index = 1; index < count; index++) total = add(total, normAt<V>(row + index * COMPLEX));
+  return total;
 }

@@ -116,3 +116,25 @@ export function solveLower<V>(
     }
   }
 }
+
+/** Writes the columns of L⁻¹ as rows, for one factor from `cholesky`. */
+export function invertLower<V>(out: i32, factor: i32, size: i32): void {
+  const zero = all<V>(0);
+  for (let column = 0; column < size; column++, out += size * COMPLEX) {
+    for (let i = 0; i < column; i++) put(out + i * COMPLEX, zero, zero);
+    put(out + column * COMPLEX, diagonalAt<V>(factor, column), zero);
+    for (let i = column + 1; i < size; i++) {
+      let real = zero,
+        imaginary = zero;
+      for (let k = column; k < i; k++) {
+        const aRe = re<V>(packed(factor, i, k)),
+          aIm = im<V>(packed(factor, i, k)),
+          xRe = re<V>(out + k * COMPLEX),
+          xIm = im<V>(out + k * COMPLEX);
+        real = sub(real, productRe(aRe, aIm, xRe, xIm));
+        imaginary = sub(imaginary, productIm(aRe, aIm, xRe, xIm));
+      }
+      put(out + i * COMPLEX, mul(real, diagonalAt<V>(factor, i)), mul(imaginary, diagonalAt<V>(factor, i)));
+    }
+  }
+}

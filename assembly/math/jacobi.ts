@@ -6,6 +6,11 @@ import {
   SLOT,
   add,
   all,
+  anywhere,
+  fill,
+  greater,
+  isLess,
+  where,
   at,
   ifLess,
   inverse,
@@ -151,6 +156,37 @@ export function diagonalise<V>(matrices: i32, count: i32, size: i32, companions:
             false,
             false,
           );
+        }
+      }
+    }
+  }
+}
+
+/** Swaps two slots in the lanes of a flag. */
+@inline function swapWhere<V>(flag: V, a: i32, b: i32): void {
+  const first = at<V>(a),
+    second = at<V>(b);
+  set(a, 0, where(flag, second, first));
+  set(b, 0, where(flag, first, second));
+}
+
+/** Writes the eigenvalues of up to `BLOCK` matrices, greatest first, and square matrices whose columns are their vectors. */
+export function sortedEigenvectors<V>(values: i32, vectors: i32, matrices: i32, count: i32, size: i32): void {
+  const bytes = size * size * COMPLEX;
+  fill(vectors, 2 * count * size * size, all<V>(0));
+  for (let k = 0; k < count; k++)
+    for (let i = 0; i < size; i++) set(vectors + k * bytes, 2 * i * (size + 1), all<V>(1));
+  diagonalise<V>(matrices, count, size, 0, vectors);
+  for (let k = 0; k < count; k++, values += size * SLOT, vectors += bytes) {
+    for (let i = 0; i < size; i++) {
+      set(values, i, greater(diagonalAt<V>(matrices + k * size * size * SLOT, i), all<V>(0)));
+      for (let j = i; j > 0; j--) {
+        const flag = isLess(at<V>(values, j - 1), at<V>(values, j));
+        if (!anywhere(flag)) break;
+        swapWhere(flag, values + (j - 1) * SLOT, values + j * SLOT);
+        for (let entry = vectors + j * COMPLEX; entry < vectors + bytes; entry += size * COMPLEX) {
+          swapWhere(flag, entry - COMPLEX, entry);
+          swapWhere(flag, entry - COMPLEX + SLOT, entry + SLOT);
         }
       }
     }

@@ -14,9 +14,9 @@ export function placeLinks(links: i32): void {
   else placeTr38901(whole(links, Links.Parameters));
 }
 
-export function drawLinks<V>(job: i32, links: i32, first: i32): void {
+export function drawLinks<V>(job: i32, links: i32, first: i32, user: i32): void {
   const model = whole(links, Links.Parameters);
-  drawMobile<V>(job, links, first);
+  drawMobile<V>(job, links, first, user);
   if (whole(links, Links.Model) == Model.Scm) {
     for (let site = 0; site < siteCount; site++) drawScm<V>(links, model, site);
   } else {

@@ -1,6 +1,6 @@
 // Each lane's mobile: its random streams, which way it faces, and what it sees of each site.
 import { Job, Links, Place, SiteRow } from '../../src/kernel/layout';
-import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw } from '../../src/model/draws';
+import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw, SnapshotFork } from '../../src/model/draws';
 import { norm } from '../math/complex';
 import { atan2Turns } from '../math/functions';
 import { SLOT, at, lanes, root, set, setLane } from '../math/lanes';
@@ -57,13 +57,14 @@ function locate<V>(links: i32, place: i32, lane: i32): void {
   }
 }
 
-function drawShadowing<V>(job: i32, stream: i32, index: i32, stratum: i32, step: i32): V {
-  if (!whole(job, Job.Stratified)) return normal<V>(stream, index);
+function drawShadowing<V>(stratified: bool, stream: i32, index: i32, stratum: i32, step: i32): V {
+  if (!stratified) return normal<V>(stream, index);
   return steppedNormal<V>(mobile + Mobile.Strata * SLOT, stratum, mobile + Mobile.PositionIndex * SLOT, step);
 }
 
 /** The lanes take the job's snapshots from `first` on. Those past the last repeat it. */
-export function drawMobile<V>(job: i32, links: i32, first: i32): void {
+export function drawMobile<V>(job: i32, links: i32, first: i32, user: i32): void {
+  const stratified = whole(job, Job.Stratified) != 0 && user == 0;
   const draws = whole(job, Job.Draws),
     position = replicate + STREAM;
   store<i32>(replicate, whole(job, Job.FirstKey));
@@ -71,7 +72,11 @@ export function drawMobile<V>(job: i32, links: i32, first: i32): void {
   for (let lane = 0; lane < lanes<V>(); lane++) {
     const snapshot = min(first + lane, whole(job, Job.Snapshots) - 1),
       draw = snapshot % draws;
-    const place = rowOf(whole(job, Job.Places), snapshot / draws, Place.Size);
+    const place = rowOf(
+      whole(job, Job.Places),
+      (snapshot / draws) * whole(job, Job.UsersPerPosition) + user,
+      Place.Size,
+    );
     store<i32>(mobile + Mobile.PositionIndex * SLOT + 4 * lane, whole(place, Place.Index));
     fork<f64>(position, replicate, whole(place, Place.Index));
     fork<f64>(mobile + 4 * lane, position, draw);
@@ -80,8 +85,16 @@ export function drawMobile<V>(job: i32, links: i32, first: i32): void {
     setLane<V>(mobile + Mobile.Orientation * SLOT, lane, orientation - nearest(orientation));
     locate<V>(links, place, lane);
   }
+  if (user > 0) {
+    fork<V>(mobile, mobile, SnapshotFork.Users + user);
+    set(mobile, Mobile.Orientation, uniform<V>(mobile, SnapshotDraw.Orientation));
+  }
   const commonStep = whole(links, Links.CommonStratumStep);
-  set(mobile, Mobile.CommonShadowing, drawShadowing<V>(job, mobile, SnapshotDraw.CommonShadowing, 0, commonStep));
+  set(
+    mobile,
+    Mobile.CommonShadowing,
+    drawShadowing<V>(stratified, mobile, SnapshotDraw.CommonShadowing, 0, commonStep),
+  );
   for (let index = 0, count = whole(links, Links.SiteCount); index < count; index++) {
     const site = siteAt(index),
       x = at<V>(site, Site.Distance),
@@ -90,6 +103,6 @@ export function drawMobile<V>(job: i32, links: i32, first: i32): void {
     fork<V>(site, mobile, index);
     set(site, Site.Distance, root(norm(x, y)));
     set(site, Site.Bearing, atan2Turns(y, x));
-    set(site, Site.Shadowing, drawShadowing<V>(job, site, SiteDraw.LargeScale, index + 1, step));
+    set(site, Site.Shadowing, drawShadowing<V>(stratified, site, SiteDraw.LargeScale, index + 1, step));
   }
 }

@@ -1,9 +1,9 @@
-// The last stage: the link's rate in each mode. Its twin is src/reference/rate.ts.
+// The last stage: Shannon's bound for the link in each of the thesis's four modes. Its twin is src/reference/rate.ts.
 import { doubtUnlessBelow } from '../math/doubt';
 import { times } from '../math/lanes';
 import { leeway, subbands, tx } from '../spectrum/subbands';
 import { placeAnyPorts, rateAnyPorts } from './any-ports';
-import { meanWhiteLevel, ports, writeWhiteLevels } from './link';
+import { meanWhiteLevel, ports } from './link';
 import { placeTwoPorts, rateTwoPorts } from './two-ports';
 
 /** A sub-band's mean strain, up to which single precision keeps a rate within about 0.001 b/s/Hz. */
@@ -23,12 +23,15 @@ export function placeRate(): void {
   else placeAnyPorts();
 }
 
-/** Sets `rates`, and returns a sub-band's mean strain. */
-export function rateLink<V>(modes: i32, lastStage: i32): V {
-  writeWhiteLevels<V>();
-  const total = hasClosedForm() ? rateTwoPorts<V>(modes, lastStage) : rateAnyPorts<V>(modes, lastStage);
+/** Doubts a sum of strains over the sub-bands that is too great, and returns their mean. */
+export function judgeStrain<V>(total: V): V {
   const strain = times(total, 1.0 / subbands);
   doubtUnlessBelow(strain, MOST_STRAIN * leeway());
   doubtUnlessBelow(meanWhiteLevel<V>(), MOST_LEVEL);
   return strain;
+}
+
+/** After `writeWhiteLevels`: sets `rates`, and returns a sub-band's mean strain. */
+export function rateLink<V>(modes: i32, lastStage: i32): V {
+  return judgeStrain(hasClosedForm() ? rateTwoPorts<V>(modes, lastStage) : rateAnyPorts<V>(modes, lastStage));
 }

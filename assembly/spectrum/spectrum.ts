@@ -5,10 +5,11 @@ import { COMPLEX } from '../math/complex';
 import { doubtUnlessBelow } from '../math/doubt';
 import { SLOT, add, all, at, copy, fill, greatestOf, isDouble, lanesLess, set, sub } from '../math/lanes';
 import { Shared, weightedSums } from '../math/products';
-import { spread, take, whole } from '../memory';
+import { real, spread, take, whole } from '../memory';
 import { delaysOf, siteCount, tapCount } from '../propagation/rays';
-import { rxPorts, sectorsAt, servingDelays, servingTaps, tapsOf, txPorts } from '../taps/store';
+import { rxPorts, sectorsAt, servingDelays, servingTaps, txPorts } from '../taps/store';
 import { addDirect, directCost, placeDirect, splitEvenAndOdd } from './direct';
+import { drawInterferers, interferingTaps, placeInterferers, signalsOf } from './interferers';
 import { addPathPairs, pathPairsCost, placePathPairs, writeTerms } from './path-pairs';
 import { channelAt, interferenceAt, leeway, placeSubbands, rx, subbands, tx } from './subbands';
 import {
@@ -32,7 +33,7 @@ let cropped = 0;
 
 function usesPathPairs(block: i32, pairs: i32): bool {
   const summation = whole(block, Spectrum.Summation),
-    columns = tx * mostSectors;
+    columns = signalsOf(block) * mostSectors;
   if (summation != Summation.Cheapest) return summation == Summation.PathPairs;
   return pathPairsCost(tapCount, rx, columns, pairs) < directCost(tapCount, rx, columns, pairs);
 }
@@ -43,22 +44,22 @@ export function placeSpectrum(block: i32): void {
     pairs = pairsAmong(subbands);
   halves = take(2 * pairs, rx * rx * SLOT);
   gridHalves = take(2 * pairs, rx * rx * SLOT);
-  cropped = take(tapCount * entries, COMPLEX);
+  cropped = take(tapCount * rx * tx, COMPLEX);
+  placeInterferers();
   placeTransform(entries);
   placeDirect(entries);
   // Path pairs gain with the number of frequencies, so they never win on a grid if they lose on the sub-bands.
   if (usesPathPairs(block, pairs)) placePathPairs(rx);
 }
 
-/** The taps between this spectrum's ports, which may be fewer than were formed. */
-function crop<V>(taps: i32, sectors: i32): i32 {
-  if (rx == rxPorts && tx == txPorts) return taps;
+/** The serving taps between this spectrum's ports, which may be fewer than were formed. */
+function croppedServingTaps<V>(): i32 {
   for (let tap = 0; tap < tapCount; tap++) {
     for (let row = 0; row < rx; row++) {
       copy<V>(
-        cropped + (tap * rx + row) * tx * sectors * COMPLEX,
-        taps + (tap * rxPorts + row) * txPorts * sectors * COMPLEX,
-        2 * tx * sectors,
+        cropped + (tap * rx + row) * tx * COMPLEX,
+        servingTaps + (tap * rxPorts + row) * txPorts * COMPLEX,
+        2 * tx,
       );
     }
   }
@@ -66,7 +67,7 @@ function crop<V>(taps: i32, sectors: i32): i32 {
 }
 
 function writeChannels<V>(): void {
-  const taps = crop<V>(servingTaps, 1),
+  const taps = croppedServingTaps<V>(),
     pairs = pairsAmong(subbands);
   for (let first = 0; first < pairs; first += CHUNK) {
     const count = min(CHUNK, pairs - first);
@@ -97,8 +98,8 @@ function sumSites<V>(block: i32, out: i32, grid: i32, pairs: i32): void {
     byPathPairs = usesPathPairs(block, pairs);
   fill(out, 2 * pairs * size, all<V>(0));
   for (let site = 0; site < siteCount; site++) {
-    const taps = crop<V>(tapsOf(site), sectorsAt(site)),
-      columns = tx * sectorsAt(site);
+    const taps = interferingTaps<V>(block, site),
+      columns = signalsOf(block) * sectorsAt(site);
     if (byPathPairs) writeTerms<V>(taps, rx, columns);
     for (let first = 0; first < pairs; first += CHUNK) {
       const count = min(CHUNK, pairs - first),
@@ -158,6 +159,7 @@ export function formSpectrum<V>(block: i32): void {
   const span = greatestOf<V>(delaysOf(0), siteCount * tapCount);
   doubtUnlessBelow(span, LONGEST_SPAN * leeway());
   writeChannels<V>();
-  if (whole(block, Spectrum.Interference)) writeInterference(block, span);
+  drawInterferers<V>(block);
+  if (real(block, Spectrum.Load) > 0) writeInterference(block, span);
   else fill(interferenceAt(0), subbands * rx * rx, all<V>(0));
 }

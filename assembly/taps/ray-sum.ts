@@ -4,17 +4,20 @@ import { arrivalsOf, coefficientsOf, departuresOf, firstSectorOf, rxSlants, txSl
 import { Axis, axisOf } from '../antennas/response';
 import { COMPLEX, im, put, putProduct, re } from '../math/complex';
 import { putPhasor } from '../math/functions';
-import { SLOT, add, all, at, copy, mul, mulAdd } from '../math/lanes';
+import { SLOT, add, all, anywhere, at, copy, mul, mulAdd, times } from '../math/lanes';
 import { innerProducts } from '../math/products';
 import { real, rowOf, take, whole } from '../memory';
 import { tapCount } from '../propagation/rays';
-import { rxPorts, sectorsAt, tapOf, txPorts } from './store';
+import { addLongTerm, longTerm } from './long-term';
+import { alongTravel, heading, travelled } from './motion';
+import { rxPorts, sectorsAt, serves, tapOf, txPorts } from './store';
 
 /** A row has room for the most rays that a tap has. */
 const MOST_RAYS = 20;
 const ROW = MOST_RAYS * COMPLEX;
 
 let stepRows = 0;
+let dopplers = 0;
 /** Conjugated, and one a position. */
 let rxRows = 0;
 /** Times the rays' coefficients, and one a port. */
@@ -25,6 +28,7 @@ export function placeRaySum(block: i32): void {
     max(whole(whole(block, Taps.Bs), Ports.StepCount), whole(whole(block, Taps.Ms), Ports.StepCount)),
     ROW,
   );
+  dopplers = take(1, ROW);
   rxRows = take(rxPorts, ROW);
   txRows = take(txPorts, ROW);
 }
@@ -78,25 +82,42 @@ function sumRows<V>(out: i32, outStep: i32, count: i32): void {
   }
 }
 
+function writeDopplers<V>(site: i32, first: i32, count: i32, elevated: bool): void {
+  const ahead = heading<V>();
+  for (let ray = 0; ray < count; ray++)
+    putPhasor(dopplers + ray * COMPLEX, times(alongTravel(site, first + ray, ahead, elevated), travelled));
+}
+
+
+@inline function startRow<V>(row: i32, coefficients: i32, count: i32): void {
+  if (travelled == 0) copy<V>(row, coefficients, 2 * count);
+  else
+    for (let offset = 0; offset < count * COMPLEX; offset += COMPLEX)
+      putProduct<V>(row + offset, coefficients + offset, dopplers + offset);
+}
+
 export function sumRays<V>(block: i32, site: i32): void {
   const bs = whole(block, Taps.Bs),
     ms = whole(block, Taps.Ms),
     rxPositions = whole(ms, Ports.Positions);
-  const tapRays = whole(whole(whole(block, Taps.Antennas), Antennas.Links), Links.TapRays);
+  const links = whole(whole(block, Taps.Antennas), Antennas.Links),
+    tapRays = whole(links, Links.TapRays);
   const txStep = sectorsAt(site) * COMPLEX,
     rxStep = txPorts * txStep;
   for (let ray = 0; ray < MOST_RAYS; ray++) put(rxRows + ray * COMPLEX, all<V>(1), all<V>(0));
   for (let tap = 0, first = 0; tap < tapCount; tap++) {
     const count = whole(tapRays, tap);
+    if (travelled != 0) writeDopplers<V>(site, first, count, whole(links, Links.Elevated) != 0);
     writeSteps<V>(ms, arrivalsOf(site) + first * SLOT, count, -1);
     steer<V>(rxRows, ROW, ms, count);
     for (let sector = firstSectorOf(site); sector < firstSectorOf(site + 1); sector++) {
       writeSteps<V>(bs, departuresOf(sector) + first * SLOT, count, 1);
       for (let rxSlant = 0; rxSlant < rxSlants; rxSlant++) {
         for (let txSlant = 0; txSlant < txSlants; txSlant++) {
-          copy<V>(txRows + txSlant * ROW, coefficientsOf(sector, rxSlant, txSlant) + first * COMPLEX, 2 * count);
+          startRow<V>(txRows + txSlant * ROW, coefficientsOf(sector, rxSlant, txSlant) + first * COMPLEX, count);
           steer<V>(txRows + txSlant * ROW, txSlants * ROW, bs, count);
         }
+        if (longTerm && anywhere(serves<V>(sector))) addLongTerm(sector, txRows, ROW, count, all<V>(1.0 / rxSlants));
         const out = tapOf(site, sector, tap) + rxSlant * rxStep;
         sumRows<V>(out, txStep, count);
         innerProducts<V>(

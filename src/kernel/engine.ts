@@ -1,12 +1,12 @@
 // An `Engine` on an instance of the kernel.
-import type { Batch, Engine } from '../model/engine.js';
-import { CSIT_MODES, type Setup } from '../model/setup.js';
+import type { Batch, Engine, Snapshots } from '../model/engine.js';
+import { MODES, type Mode, type Setup } from '../model/setup.js';
 import { createReferenceEngine } from '../reference/engine.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
 import { aligned, setField } from './blocks.js';
-import { layOutJob, type JobLayout, type JobOptions } from './job.js';
+import { layOutJob, snapshotBytes, type JobLayout, type JobOptions } from './job.js';
 import type { Kernel } from './kernel.js';
-import { Column, Field, Job, Place } from './layout.js';
+import { Column, Job, Place } from './layout.js';
 import { HEAP_BASE, type Arena } from './memory.js';
 
 export { instantiateKernel, type KernelInstance } from './binary.js';
@@ -21,8 +21,7 @@ export async function arenaBytes(
   const { blocks, job } = layOutJob(setups, HEAP_BASE, 0, options);
   const { memory, exports } = await workbenchOf(kernel, blocks.end);
   blocks.writeTo(memory);
-  const reserved =
-    aligned(Field.Bytes * Place.Size * maxSnapshots) + setups.length * aligned(8 * Column.Size * maxSnapshots);
+  const reserved = snapshotBytes(setups).reduce((total, bytes) => total + aligned(bytes * maxSnapshots), 0);
   return blocks.end - HEAP_BASE + reserved + (exports?.scratchBytes(job) ?? 0) + SLACK_BYTES;
 }
 
@@ -30,12 +29,16 @@ export async function arenaBytes(
 const SLACK_BYTES = 4096;
 
 /** Returns the number of snapshots. */
-export function writeBatch({ buffer }: WebAssembly.Memory, { job, places }: JobLayout, batch: Batch): number {
+export function writeBatch({ buffer }: WebAssembly.Memory, { job, places, users }: JobLayout, batch: Batch): number {
   const [rows, fields] = [new DataView(buffer, places), new DataView(buffer, job)];
-  batch.positions.forEach(({ x, y, index }, row) => {
-    setField(rows, row * Place.Size + Place.X, x);
-    setField(rows, row * Place.Size + Place.Y, y);
-    setField(rows, row * Place.Size + Place.Index, index);
+  batch.positions.forEach((position, at) => {
+    const all = [position, ...(position.others ?? [])];
+    if (all.length < users) throw new RangeError(`Each position needs ${users} users.`);
+    for (let user = 0, row = at * users; user < users; user++, row++) {
+      setField(rows, row * Place.Size + Place.X, all[user].x);
+      setField(rows, row * Place.Size + Place.Y, all[user].y);
+      setField(rows, row * Place.Size + Place.Index, position.index);
+    }
   });
   const snapshots = batch.positions.length * batch.draws;
   setField(fields, Job.FirstKey, batch.key[0]);
@@ -49,14 +52,19 @@ export function writeBatch({ buffer }: WebAssembly.Memory, { job, places }: JobL
 /** Views of the first `count` snapshots in a setup's columns, which are `length` long. */
 export function viewColumns(
   { buffer }: WebAssembly.Memory,
-  { modes }: Setup,
+  { modes, users }: Setup,
   address: number,
   length: number,
   count: number,
-) {
+): Snapshots {
   const column = (index: number) => new Float64Array(buffer, address + 8 * index * length, count);
+  const userRates = (mode: Mode, perSnapshot: number) => {
+    const rank = MODES.filter((other) => modes.includes(other)).indexOf(mode);
+    return new Float64Array(buffer, address + 8 * (Column.Size + rank * perSnapshot) * length, perSnapshot * count);
+  };
   return {
-    capacity: modes.map((mode) => column(Column.Capacity + CSIT_MODES.indexOf(mode))),
+    ...(users && { userRates: modes.map((mode) => userRates(mode, users.count)) }),
+    capacity: modes.map((mode) => column(Column.Capacity + MODES.indexOf(mode))),
     sinrDb: column(Column.SinrDb),
     couplingLossDb: column(Column.CouplingLossDb),
     serving: column(Column.Serving),

@@ -1,12 +1,13 @@
 // Lays a list of setups out for the kernel, so that they share as much work as they can.
 import { portCount, type Antenna } from '../model/antenna.js';
 import { fromDecibels } from '../model/portable-math.js';
-import { CSIT_MODES, type Setup } from '../model/setup.js';
+import { isBound, type Setup } from '../model/setup.js';
 import { antennasBlock, strongestDbm } from './antennas-block.js';
 import { aligned, Blocks, tableOf, valuesOf } from './blocks.js';
-import { Column, Field, Job, Place, Reference, Result, Stage } from './layout.js';
+import { deliveryBlock, modeBits } from './delivery-block.js';
+import { Column, Field, Job, Place, Reference, Result, Spectrum, Stage } from './layout.js';
 import { linksBlock } from './links-block.js';
-import { spectrumBlock, type Algorithms } from './spectrum-block.js';
+import { spectrumFields, type Algorithms } from './spectrum-block.js';
 import { tapsBlock } from './taps-block.js';
 
 export interface JobOptions extends Algorithms {
@@ -21,6 +22,8 @@ export interface JobLayout {
   blocks: Blocks;
   job: number;
   places: number;
+  /** Places at each position. */
+  users: number;
   /** One a setup. */
   columns: number[];
 }
@@ -45,25 +48,30 @@ function stageBlocks(blocks: Blocks, setups: readonly Setup[], options: JobOptio
     const kin = setups.filter((other, at) => antennas[at] === antennas[index] && other.fading === setup.fading);
     const holders = kin.filter((other) => beginsWith(other.bs, setup.bs) && beginsWith(other.ms, setup.ms));
     const largest = holders.reduce((most, other) => (entries(other) > entries(most) ? other : most));
-    return tapsBlock(
-      blocks,
-      largest,
-      antennas[index],
-      options.everySector || holders.some((other) => other.interference),
-    );
+    return tapsBlock(blocks, largest, antennas[index], {
+      everySector: options.everySector || holders.some((other) => other.interference),
+      longTerm: holders.some(({ modes }) => modes.includes('covariance')),
+    });
   });
-  const bands = setups.map(({ bs, radio, interference }, index) =>
-    [taps[index], portCount(bs), radio.subbands, interference].join(),
-  );
+  const spectra = setups.map((setup, index) => spectrumFields(blocks, setup, taps[index], options));
+  const keys = spectra.map((fields) => valuesOf(fields).join());
   return setups.map((setup, index) => {
-    const rx = Math.max(...setups.filter((_, at) => bands[at] === bands[index]).map(({ ms }) => portCount(ms)));
+    const rx = Math.max(...setups.filter((_, at) => keys[at] === keys[index]).map(({ ms }) => portCount(ms)));
     return [
       linksBlock(blocks, setup),
       antennas[index],
       taps[index],
-      spectrumBlock(blocks, setup, taps[index], rx, options),
+      blocks.block({ ...spectra[index], [Spectrum.Rx]: rx }),
     ];
   });
+}
+
+const usersAtMost = (setups: readonly Setup[]): number => Math.max(...setups.map(({ users }) => users?.count ?? 1));
+
+/** For each snapshot: the bytes of its users' places, and then of each setup's results. */
+export function snapshotBytes(setups: readonly Setup[]): number[] {
+  const results = setups.map(({ modes, users }) => 8 * (Column.Size + modes.length * (users?.count ?? 0)));
+  return [Field.Bytes * Place.Size * usersAtMost(setups), ...results];
 }
 
 function resultBlock(blocks: Blocks, setup: Setup, spectrum: number, columns: number, length: number): number {
@@ -73,10 +81,13 @@ function resultBlock(blocks: Blocks, setup: Setup, spectrum: number, columns: nu
     [Result.Rx]: portCount(setup.ms),
     [Result.Snr]: fromDecibels(strongestDbm(setup) - unitLossDb - setup.radio.noiseDbm),
     [Result.UnitLossDb]: unitLossDb,
-    [Result.Modes]: setup.modes.reduce((bits, mode) => bits | (1 << CSIT_MODES.indexOf(mode)), 0),
+    [Result.Modes]: modeBits(setup.modes.filter((mode) => isBound(setup, mode))),
+    [Result.Delivery]: deliveryBlock(blocks, setup),
+    [Result.BandShare]: setup.interferers?.bandShare ?? 1,
     [Result.Exact]: setup.fading !== 'rayleigh' && [setup.bs, setup.ms].some(isLong),
     [Result.Columns]: columns,
     [Result.ColumnLength]: length,
+    [Result.UserRates]: columns + 8 * Column.Size * length,
     [Result.Doubts]: 0,
   });
 }
@@ -89,8 +100,7 @@ export function layOutJob(
 ): JobLayout {
   const blocks = new Blocks(start);
   const stages = stageBlocks(blocks, setups, options);
-  const places = blocks.reserve(Field.Bytes * Place.Size * maxSnapshots);
-  const columns = setups.map(() => blocks.reserve(8 * Column.Size * maxSnapshots));
+  const [places, ...columns] = snapshotBytes(setups).map((bytes) => blocks.reserve(bytes * maxSnapshots));
   const results = setups
     .map((_, index) => index)
     .sort((a, b) => stages[a].map((block, stage) => block - stages[b][stage]).find(Boolean) ?? 0)
@@ -102,10 +112,11 @@ export function layOutJob(
         [Job.Results]: resultTable,
         [Job.ResultCount]: results.length,
         [Job.Places]: places,
+        [Job.UsersPerPosition]: usersAtMost(setups),
         [Job.Scratch]: blocks.end + aligned(Job.Size * Field.Bytes),
         [Job.LastStage]: options.lastStage ?? Stage.Waterfilling,
       }),
     ),
   );
-  return { blocks, job, places, columns };
+  return { blocks, job, places, users: usersAtMost(setups), columns };
 }

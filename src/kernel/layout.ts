@@ -28,8 +28,9 @@ export enum Job {
   /** A table of `Result` blocks, with those that share the most side by side. */
   Results,
   ResultCount,
-  /** A table of `Place` rows. */
+  /** A table of `Place` rows, one for each position and user. */
   Places,
+  UsersPerPosition,
   Draws,
   Snapshots,
   FirstKey,
@@ -55,13 +56,17 @@ export enum Result {
   Snr,
   /** The loss to which a level of 1 corresponds, with the antennas' peak gains. */
   UnitLossDb,
-  /** A bit for each `Mode`. */
+  /** A bit for each `Mode` whose rate is Shannon's bound. The others are in a `Delivery` block, if there are any. */
   Modes,
+  Delivery,
+  BandShare,
   /** Whether single precision is known to be too coarse. */
   Exact,
   /** `Column.Size` columns, each of `ColumnLength` doubles. */
   Columns,
   ColumnLength,
+  /** Doubles, as (mode asked for, snapshot, user). */
+  UserRates,
   /** The kernel's own: a bit for each lane that it must compute again. */
   Doubts,
   Size,
@@ -77,6 +82,8 @@ export enum Mode {
   Full,
   Lisit,
   Visit,
+  Codebook,
+  Covariance,
   Count,
 }
 
@@ -326,6 +333,8 @@ export enum Taps {
   Ms,
   /** Whether any but the serving sector are needed. */
   EverySector,
+  /** Whether the long-term covariance is. */
+  LongTerm,
 }
 
 export enum Ports {
@@ -362,11 +371,26 @@ export enum Spectrum {
   Rx,
   Tx,
   Subbands,
-  Interference,
+  /** The chance that a sector interferes: 0 without interference. */
+  Load,
+  /** A table of each sector's band, or 0 if all have one. */
+  Bands,
+  /** A `Beams` block, or 0. */
+  Beams,
   Summation,
   /** A table of `Grid` blocks, from coarse to fine. */
   Grids,
   GridCount,
+}
+
+export enum Beams {
+  HalfWidth,
+  Reach,
+  Height,
+  TiltCos,
+  TiltSin,
+  /** A table of x, y and z. */
+  Positions,
 }
 
 /** Frequencies, in pairs ±f, at which a band-limited function is known well enough to give every sub-band. */
@@ -378,6 +402,64 @@ export enum Grid {
   Frequencies,
   /** Single precision. For each sub-band from the centre up, the weights of the even parts, then of the odd parts. */
   Weights,
+}
+
+/** In the order of `RECEIVERS`. */
+export enum Receiver {
+  Optimal,
+  Lmmse,
+  Zf,
+  Mrc,
+}
+
+export enum Delivery {
+  Modes,
+  Receiver,
+  /** Whether the next three are other than 1, 1 and infinity. */
+  Lossy,
+  BandwidthEfficiency,
+  SinrEfficiency,
+  Cap,
+  /** `Codebook` blocks, or 0 where their mode is not asked for. */
+  AntennaCodebook,
+  FeedbackCodebook,
+  GroupSubbands,
+  /** A `Users` block, or 0. */
+  Users,
+}
+
+export enum Codebook {
+  /** A table of every port's real and imaginary part, column by column. */
+  Columns,
+  ColumnCount,
+  /** A table of `Rank` rows. */
+  Ranks,
+  RankCount,
+  /** Over all ranks. */
+  WordCount,
+}
+
+export enum Rank {
+  Layers,
+  WordCount,
+  /** A table of each word's columns. */
+  Words,
+  Size,
+}
+
+/** In the order of `SCHEDULERS`. */
+export enum Scheduler {
+  RoundRobin,
+  MaxRate,
+  ProportionalFair,
+}
+
+export enum Users {
+  Count,
+  Scheduler,
+  Slots,
+  TurnsPerSlot,
+  MultiUser,
 }
 
 /** The record of one snapshot: these, each site's link, and then the taps as `SnapshotDetail` has them. */

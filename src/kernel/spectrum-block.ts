@@ -1,9 +1,12 @@
 // The blocks of the fourth stage: the sub-bands, and the coarser grids from which the interference is interpolated.
-import { portCount } from '../model/antenna.js';
+import { portCount, type Antenna } from '../model/antenna.js';
+import { PLAIN_INTERFERERS, type Beamforming } from '../model/delivery.js';
 import { subbandFrequenciesHz } from '../model/engine.js';
+import { cosDeg, sinDeg } from '../model/portable-math.js';
 import type { Setup } from '../model/setup.js';
-import type { Blocks } from './blocks.js';
-import { Grid, Spectrum, Summation } from './layout.js';
+import type { Blocks, Fields } from './blocks.js';
+import { Beams, Grid, Spectrum, Summation } from './layout.js';
+import { turns } from './links-block.js';
 import { chebyshevNodes, interpolationWeights, omegaFor } from './quadrature.js';
 
 /** Rival algorithms, which the benchmark compares. They differ in rounding alone. */
@@ -36,17 +39,32 @@ function gridBlocks(blocks: Blocks, subbands: number): number[] {
   );
 }
 
-export function spectrumBlock(blocks: Blocks, setup: Setup, taps: number, rx: number, algorithms: Algorithms): number {
+function beamsBlock(blocks: Blocks, { positions, downtiltDeg = 0 }: Antenna, beamforming: Beamforming): number {
+  return blocks.block({
+    [Beams.HalfWidth]: turns(beamforming.halfWidthDeg),
+    [Beams.Reach]: beamforming.reachMetres,
+    [Beams.Height]: beamforming.heightMetres,
+    [Beams.TiltCos]: cosDeg(downtiltDeg),
+    [Beams.TiltSin]: sinDeg(downtiltDeg),
+    [Beams.Positions]: blocks.table(positions.flat()),
+  });
+}
+
+/** All but the receive ports, since the spectrum for the most of those holds the others. */
+export function spectrumFields(blocks: Blocks, setup: Setup, taps: number, algorithms: Algorithms): Fields {
+  const { load, beamforming } = setup.interferers ?? PLAIN_INTERFERERS;
+  const bands = setup.network.sites.flatMap(({ sectors }) => sectors.map(({ band = 0 }) => band));
   const grids =
     algorithms.interpolation === false || !setup.interference ? [] : gridBlocks(blocks, setup.radio.subbands);
-  return blocks.block({
+  return {
     [Spectrum.Taps]: taps,
-    [Spectrum.Rx]: rx,
     [Spectrum.Tx]: portCount(setup.bs),
     [Spectrum.Subbands]: setup.radio.subbands,
-    [Spectrum.Interference]: setup.interference,
+    [Spectrum.Load]: setup.interference ? load : 0,
+    [Spectrum.Bands]: bands.some((band) => band !== bands[0]) && blocks.table(bands),
+    [Spectrum.Beams]: beamforming && beamsBlock(blocks, setup.bs, beamforming),
     [Spectrum.Summation]: algorithms.summation ?? Summation.Cheapest,
     [Spectrum.Grids]: blocks.table(grids),
     [Spectrum.GridCount]: grids.length,
-  });
+  };
 }

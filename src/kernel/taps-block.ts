@@ -64,13 +64,19 @@ function portsBlock(blocks: Blocks, antenna: Antenna, { fading }: Setup, halfWid
   });
 }
 
-export function tapsBlock(blocks: Blocks, setup: Setup, antennas: number, everySector: boolean): number {
+export function tapsBlock(
+  blocks: Blocks,
+  setup: Setup,
+  antennas: number,
+  needs: { everySector: boolean; longTerm: boolean },
+): number {
   const { propagation } = setup;
   return blocks.block({
     [Taps.Antennas]: antennas,
     [Taps.Fading]: FADING[setup.fading],
     [Taps.Bs]: portsBlock(blocks, setup.bs, setup, propagation.model === 'scm' ? propagation.departureHalfWidthDeg : 0),
     [Taps.Ms]: portsBlock(blocks, setup.ms, setup, ARRIVAL_HALF_WIDTH_DEG),
-    [Taps.EverySector]: everySector,
+    [Taps.EverySector]: needs.everySector,
+    [Taps.LongTerm]: needs.longTerm,
   });
 }

@@ -20,6 +20,13 @@ export enum SnapshotDraw {
   OtherDepth,
   Penetration,
   Heading,
+  /** Of users other than the first. */
+  Orientation,
+}
+
+/** Forks of a snapshot from here on stand for it with each user other than the first. */
+export enum SnapshotFork {
+  Users = 0x40000000,
 }
 
 export enum SiteDraw {
@@ -48,7 +55,14 @@ export enum PathDraw {
 export enum SectorDraw {
   /** Four a ray. */
   Phases = 0,
+  Activity = 0xd0000,
+  /** Three: azimuth, distance, and the phase between slants. */
+  Beam,
+  /** One for each tap and Doppler wave. */
+  WaveAngles = 0xe0000,
   /** Two for each entry of a Gaussian tap, at ((tap · MaxPorts + rx) · MaxPorts + tx) · 2. */
   Gaussians = 0x100000,
   MaxPorts = 256,
+  /** From the Gaussians of one Doppler wave to those of the next. */
+  WaveStep = 0x400000,
 }

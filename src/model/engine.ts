@@ -3,6 +3,8 @@ import type { Point, Setup } from './setup.js';
 /** A mobile's position, and its number within its replicate, which keys its random numbers. */
 export interface Position extends Point {
   index: number;
+  /** With `Setup.users`, where the other users stand: at least as many as any setup needs. */
+  others?: readonly Point[];
 }
 
 /** Snapshots to compute: `draws` at each position, with the mobile's orientation stepped evenly round the circle. */
@@ -28,6 +30,11 @@ export interface Snapshots {
   couplingLossDb: Float64Array;
   /** Number of the serving sector. */
   serving: Float64Array;
+  /**
+   * With `Setup.users`, each user's mean rate for each mode, at `snapshot * count + user`. `capacity` is then their sum,
+   * and the three columns above are the first user's.
+   */
+  userRates?: Float64Array[];
 }
 
 /**
@@ -59,7 +66,7 @@ export interface LinkDetail {
   rays: Ray[];
 }
 
-/** The inside of one snapshot. */
+/** The inside of one snapshot. With `Setup.users`, all but `capacity` is of the first user in the first slot. */
 export interface SnapshotDetail {
   orientationDeg: number;
   /** One a site. */

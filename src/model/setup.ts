@@ -1,4 +1,5 @@
 import type { Antenna } from './antenna.js';
+import type { Interferers, LinkOptions, Users } from './delivery.js';
 import type { Propagation } from './propagation.js';
 
 /** A place on the ground, in metres. */
@@ -11,6 +12,8 @@ export interface Sector {
   /** Counter-clockwise from the x axis. */
   boresightDeg: number;
   powerDbm: number;
+  /** Sectors interfere only within one band. It is 0 if unset. */
+  band?: number;
 }
 
 export interface Site extends Point {
@@ -28,6 +31,10 @@ export const CSIT_MODES = ['none', 'full', 'lisit', 'visit'] as const;
 
 /** What the transmitter knows of the channel. */
 export type Csit = (typeof CSIT_MODES)[number];
+
+/** With those of limited feedback: a codebook, and the long-term covariance. */
+export const MODES = [...CSIT_MODES, 'codebook', 'covariance'] as const;
+export type Mode = (typeof MODES)[number];
 
 /** How a path becomes a tap matrix: as a sum of rays, or as a Gaussian matrix with or without correlation. */
 export type Fading = 'rays' | 'kronecker' | 'rayleigh';
@@ -51,5 +58,14 @@ export interface Setup {
   ms: Antenna;
   radio: Radio;
   interference: boolean;
-  modes: Csit[];
+  modes: Mode[];
+  link?: LinkOptions;
+  interferers?: Interferers;
+  users?: Users;
+}
+
+/** Whether a mode's rate is Shannon's bound for its transmit covariance, which needs no streams. */
+export function isBound({ link, users }: Setup, mode: Mode): mode is Csit {
+  if (users || mode === 'codebook' || mode === 'covariance') return false;
+  return !link || (link.receiver === 'optimal' && !link.efficiency && !(mode === 'none' && link.rankAdaptation));
 }

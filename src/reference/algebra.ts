@@ -72,6 +72,16 @@ export function solveLower(lower: Matrix, right: Matrix): Matrix {
   return solution;
 }
 
+/** Of a positive definite matrix. */
+export const inverse = (matrix: Matrix): Matrix =>
+  outer(conjugateTranspose(solveLower(cholesky(matrix), identity(matrix.shape[0]))));
+
+export function withoutEmptyColumns(matrix: Matrix): Matrix {
+  const [rows, columns] = matrix.shape;
+  const kept = range(columns).filter((column) => range(rows).some((row) => squared(entryOf(matrix, row, column)) > 0));
+  return matrixOf(rows, kept.length, (row, column) => entryOf(matrix, row, kept[column]));
+}
+
 export const log2 = (value: number): number => ln(value) / Math.LN2;
 export const log2Determinant = (matrix: Matrix): number => 2 * sum(diagonal(cholesky(matrix)).map(log2));
 

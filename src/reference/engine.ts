@@ -1,10 +1,15 @@
 // The model in plain double precision, one snapshot at a time.
-import type { Batch, Engine, Inspector, Position, SnapshotDetail } from '../model/engine.js';
+import { portCount } from '../model/antenna.js';
+import type { Users } from '../model/delivery.js';
+import type { Batch, Engine, Inspector, Position, SnapshotDetail, Snapshots } from '../model/engine.js';
 import { toDecibels } from '../model/portable-math.js';
-import type { Setup } from '../model/setup.js';
-import { sum } from './link.js';
-import { mobileAt } from './mobile.js';
-import { rateOf } from './rate.js';
+import { isBound, type Mode, type Setup } from '../model/setup.js';
+import { accumulate, zeros } from './algebra.js';
+import { interferersOf } from './interferers.js';
+import { range, sum } from './link.js';
+import { mobileAt, type Mobile } from './mobile.js';
+import { mean, rateOf, subbandRates } from './rate.js';
+import { schedule, strongestRow, zeroForcingOffer, type Offer } from './scheduler.js';
 import { scmLink } from './scm.js';
 import { subbandsOf } from './spectrum.js';
 import { sectorChannel } from './taps.js';
@@ -13,55 +18,104 @@ import { tr38901Link } from './tr38901.js';
 /** Of sectors that differ by rounding alone, the first serves. */
 const EQUAL_LEVELS = 1 + 1e-12;
 
-function snapshotAt(setup: Setup, batch: Batch, position: Position, draw: number): SnapshotDetail {
+/** One user's channel in one time slot. */
+function momentOf(setup: Setup, mobile: Mobile, slot: number) {
   const { network, propagation } = setup;
-  const mobile = mobileAt(network, batch, position, draw);
   const links = mobile.sites.map((site) =>
     propagation.model === 'scm' ? scmLink(propagation, setup, mobile, site) : tr38901Link(propagation, mobile, site),
   );
   const sectors = network.sites.flatMap((site, s) =>
     site.sectors.map((sector, k) =>
-      sectorChannel(setup, links[s], sector, mobile.orientationDeg, mobile.sites[s].random.fork(k)),
+      sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(k), slot),
     ),
   );
   const serving = sectors.reduce((best, sector) => (sector.level > best.level * EQUAL_LEVELS ? sector : best));
-  const interferers = setup.interference ? sectors.filter((sector) => sector !== serving) : [];
-  const subbands = subbandsOf(setup, serving, interferers);
+  const interferers = interferersOf(setup, sectors, serving);
+  const [subbands, unwanted] = [
+    subbandsOf(setup, serving, interferers),
+    1 + sum(interferers.map(({ level }) => level)),
+  ];
+  const longTerm = () =>
+    accumulate(zeros(portCount(setup.bs), portCount(setup.bs)), serving.longTerm(), [1 / unwanted, 0]);
   return {
-    orientationDeg: mobile.orientationDeg,
-    links,
-    taps: Float64Array.from(sectors.flatMap(({ taps }) => taps.flatMap(({ data }) => [...data]))),
-    serving: sectors.indexOf(serving),
-    sinrDb: toDecibels(serving.level / (1 + sum(interferers.map(({ level }) => level)))),
-    couplingLossDb: serving.powerDbm - setup.radio.noiseDbm - toDecibels(serving.level),
-    capacity: setup.modes.map((mode) => rateOf(subbands, mode)),
+    subbands,
+    ratesUnder: (mode: Mode) => subbandRates(setup, subbands, mode, longTerm),
+    detail: () => ({
+      orientationDeg: mobile.orientationDeg,
+      links,
+      taps: Float64Array.from(sectors.flatMap(({ taps }) => taps.flatMap(({ data }) => [...data]))),
+      serving: sectors.indexOf(serving),
+      sinrDb: toDecibels(serving.level / unwanted),
+      couplingLossDb: serving.sector.powerDbm - setup.radio.noiseDbm - toDecibels(serving.level),
+    }),
   };
 }
 
-export const inspectReference: Inspector = function* (setup, batch) {
+type Moment = ReturnType<typeof momentOf>;
+
+/** @param moments For each slot and user. */
+function scheduledRates(setup: Setup, users: Users, moments: Moment[][], mode: Mode): number[] {
+  const offers = moments.map((slot): Offer[] => {
+    const bands = range(setup.radio.subbands);
+    if (users.multiUser)
+      return bands.map((s) =>
+        zeroForcingOffer(
+          slot.map(({ subbands }) => strongestRow(subbands[s])),
+          setup.link?.efficiency,
+        ),
+      );
+    const rates = slot.map(({ ratesUnder }) => ratesUnder(mode));
+    return bands.map((s) => (chosen) => chosen.map((user) => rates[user][s]));
+  });
+  return schedule(users, offers, users.multiUser ? portCount(setup.bs) : 1);
+}
+
+function snapshotAt(
+  setup: Setup,
+  batch: Batch,
+  position: Position,
+  draw: number,
+): SnapshotDetail & { userRates: number[][] } {
+  const { users, interferers } = setup;
+  const mobiles = range(users?.count ?? 1).map((user) => mobileAt(setup.network, batch, position, draw, user));
+  const moments = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => momentOf(setup, mobile, slot)));
+  const [[first]] = moments;
+  const userRates = setup.modes
+    .map((mode) => {
+      if (users) return scheduledRates(setup, users, moments, mode);
+      return [isBound(setup, mode) ? rateOf(first.subbands, mode) : mean(first.ratesUnder(mode))];
+    })
+    .map((rates) => rates.map((rate) => rate * (interferers?.bandShare ?? 1)));
+  return { ...first.detail(), capacity: userRates.map(sum), userRates };
+}
+
+function* snapshotsOf(setup: Setup, batch: Batch) {
   for (const position of batch.positions) {
     for (let draw = 0; draw < batch.draws; draw++) yield snapshotAt(setup, batch, position, draw);
   }
-};
+}
+
+export const inspectReference: Inspector = snapshotsOf;
+
+function columnsOf(setup: Setup, batch: Batch): Snapshots {
+  const column = (width = 1) => new Float64Array(width * batch.positions.length * batch.draws);
+  const columns = {
+    capacity: setup.modes.map(() => column()),
+    sinrDb: column(),
+    couplingLossDb: column(),
+    serving: column(),
+  };
+  const userRates = setup.modes.map(() => column(setup.users?.count));
+  let at = 0;
+  for (const snapshot of snapshotsOf(setup, batch)) {
+    snapshot.capacity.forEach((value, mode) => (columns.capacity[mode][at] = value));
+    snapshot.userRates.forEach((rates, mode) => userRates[mode].set(rates, at * rates.length));
+    for (const name of ['sinrDb', 'couplingLossDb', 'serving'] as const) columns[name][at] = snapshot[name];
+    at++;
+  }
+  return setup.users ? { ...columns, userRates } : columns;
+}
 
 export function createReferenceEngine(setups: readonly Setup[]): Engine {
-  return {
-    run: (batch) =>
-      setups.map((setup) => {
-        const column = () => new Float64Array(batch.positions.length * batch.draws);
-        const columns = {
-          capacity: setup.modes.map(column),
-          sinrDb: column(),
-          couplingLossDb: column(),
-          serving: column(),
-        };
-        let at = 0;
-        for (const snapshot of inspectReference(setup, batch)) {
-          snapshot.capacity.forEach((value, mode) => (columns.capacity[mode][at] = value));
-          for (const name of ['sinrDb', 'couplingLossDb', 'serving'] as const) columns[name][at] = snapshot[name];
-          at++;
-        }
-        return columns;
-      }),
-  };
+  return { run: (batch) => setups.map((setup) => columnsOf(setup, batch)) };
 }

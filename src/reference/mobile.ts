@@ -1,5 +1,5 @@
 // One snapshot's mobile: where it stands, which way it faces, and what it sees of each site.
-import { PositionDraw, ReplicateFork } from '../model/draws.js';
+import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../model/draws.js';
 import type { Batch, Position } from '../model/engine.js';
 import { atan2Deg } from '../model/portable-math.js';
 import type { Network } from '../model/setup.js';
@@ -18,27 +18,39 @@ export interface SiteView {
 export interface Mobile {
   random: Stream;
   orientationDeg: number;
+  /** Its direction of travel. */
+  headingDeg: number;
   /** Standard normal: the part of the shadowing that all sites share. */
   commonShadowing: number;
   sites: SiteView[];
 }
 
-export function mobileAt({ sites, wrapShifts }: Network, batch: Batch, position: Position, draw: number): Mobile {
+/** The first user stands at the position itself, and is the only one whose draws are spread evenly. */
+export function mobileAt(
+  { sites, wrapShifts }: Network,
+  batch: Batch,
+  position: Position,
+  draw: number,
+  user: number,
+): Mobile {
   const replicate = new Stream(...batch.key);
-  const random = replicate.fork(position.index).fork(draw);
+  const snapshot = replicate.fork(position.index).fork(draw);
+  const random = user === 0 ? snapshot : snapshot.fork(SnapshotFork.Users + user);
+  const place = [position, ...(position.others ?? [])][user];
   const [strata, steps] = [replicate.fork(ReplicateFork.Strata + draw), strataSteps(sites.length)];
+  const spread = (stratum: number): number => strata.bits(stratum) + Math.imul(position.index, steps[stratum]);
   const shadowing = (own: Stream, stratum: number): number =>
-    normalOf(
-      uniformOf(batch.stratified ? strata.bits(stratum) + Math.imul(position.index, steps[stratum]) : own.bits(0)),
-    );
+    normalOf(uniformOf(batch.stratified && user === 0 ? spread(stratum) : own.bits(0)));
+  const stepped = draw / batch.draws + replicate.fork(position.index).uniform(PositionDraw.Orientation);
 
   return {
     random,
-    orientationDeg: 360 * (draw / batch.draws + replicate.fork(position.index).uniform(PositionDraw.Orientation)),
+    orientationDeg: 360 * (user === 0 ? stepped : random.uniform(SnapshotDraw.Orientation)),
+    headingDeg: 360 * random.uniform(SnapshotDraw.Heading),
     commonShadowing: shadowing(random, 0),
     sites: sites.map((site, index) => {
       const { x, y, square } = [{ x: 0, y: 0 }, ...wrapShifts]
-        .map((shift) => ({ x: position.x - site.x - shift.x, y: position.y - site.y - shift.y }))
+        .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
         .map(({ x, y }) => ({ x, y, square: x * x + y * y }))
         .reduce((nearest, copy) => (copy.square < nearest.square ? copy : nearest));
       const own = random.fork(index);

@@ -1,23 +1,34 @@
 // From a link's rays to one sector's tap matrices. Brackets are the thesis's equations.
-import { entryOf, matrixOf, multiply, type Complex } from '../angular/complex-matrix.js';
+import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../angular/complex-matrix.js';
 import { salzWintersCorrelation } from '../angular/salz-winters.js';
 import { portCount, type Antenna } from '../model/antenna.js';
+import { DOPPLER_WAVES } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
-import { fromDecibels } from '../model/portable-math.js';
+import { cosDeg, fromDecibels, sinDeg } from '../model/portable-math.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import type { Sector, Setup } from '../model/setup.js';
 import { accumulate, cholesky, identity, scaled, squared, times, zeros, type Matrix } from './algebra.js';
-import { responseOf, type Response } from './antenna.js';
+import { phasorOf, responseOf, type Response } from './antenna.js';
 import { range, sum, type Link, type PolarisedRay } from './link.js';
+import type { Mobile } from './mobile.js';
 import type { Stream } from './random.js';
 
 /** What the mobile gets from one sector, scaled so that the noise is the identity. */
 export interface SectorChannel {
+  sector: Sector;
+  random: Stream;
   link: Link;
   taps: Matrix[];
   /** Mean received power over the noise [3.57]. */
   level: number;
-  powerDbm: number;
+  /** The mean of H* H over the fast fading. */
+  longTerm(): Matrix;
+}
+
+/** One ray or path, whose matrix has a mean Gram matrix too. */
+interface Term {
+  matrix: Matrix;
+  gram(): Matrix;
 }
 
 /** F_UTᵀ X F_BS (TR 38.901, 7.5-22 and 7.5-29), for each pair of slants. Vertical antennas leave one phasor. */
@@ -34,12 +45,13 @@ function couplings(ray: PolarisedRay, phasors: Complex[], arrival: Response, dep
 }
 
 /** One term of the sum over rays [3.33]. */
-function rayMatrix(coupling: Complex[][], arrival: Response, departure: Response): Matrix {
+function rayTerm(coupling: Complex[][], arrival: Response, departure: Response, doppler: Complex): Term {
   const [rxSlants, txSlants] = [arrival.fields.length, departure.fields.length];
-  return matrixOf(arrival.phasors.length * rxSlants, departure.phasors.length * txSlants, (rx, tx) => {
+  const matrix = matrixOf(arrival.phasors.length * rxSlants, departure.phasors.length * txSlants, (rx, tx) => {
     const steering = times(arrival.phasors[Math.floor(rx / rxSlants)], departure.phasors[Math.floor(tx / txSlants)]);
-    return times(coupling[rx % rxSlants][tx % txSlants], steering);
+    return times(times(coupling[rx % rxSlants][tx % txSlants], doppler), steering);
   });
+  return { matrix, gram: () => multiply(conjugateTranspose(matrix), matrix) };
 }
 
 function correlationRoot({ positions }: Antenna, centreDeg: number, halfWidthDeg: number): Matrix {
@@ -54,54 +66,95 @@ function correlationRoot({ positions }: Antenna, centreDeg: number, halfWidthDeg
   );
 }
 
-/** S_R^½ X (S_T^½)ᵀ [3.55], or X alone [3.56]. */
-function gaussianMatrix(
-  { fading, propagation, bs, ms }: Setup,
+/** X, of independent Gaussians. If it fades in time, it is a sum of waves from the directions that the model has. */
+function independentMatrix(
+  { bs, ms, fading, users }: Setup,
   random: Stream,
   tap: number,
+  fromHeadingDeg: number,
+  slot: number,
+): Matrix {
+  const wave = (index: number): Matrix =>
+    matrixOf(portCount(ms), portCount(bs), (rx, tx) =>
+      random.gaussian(
+        SectorDraw.Gaussians +
+          index * SectorDraw.WaveStep +
+          2 * ((tap * SectorDraw.MaxPorts + rx) * SectorDraw.MaxPorts + tx),
+      ),
+    );
+  if (!users || users.slots === 1 || users.turnsPerSlot === 0) return wave(0);
+  return range(DOPPLER_WAVES).reduce(
+    (total, index) => {
+      const offset = 2 * random.uniform(SectorDraw.WaveAngles + tap * DOPPLER_WAVES + index) - 1;
+      const cosine = cosDeg(fromHeadingDeg + offset * (fading === 'kronecker' ? ARRIVAL_HALF_WIDTH_DEG : 180));
+      return accumulate(
+        total,
+        wave(index),
+        scaled(phasorOf(slot * users.turnsPerSlot * cosine), 1 / Math.sqrt(DOPPLER_WAVES)),
+      );
+    },
+    zeros(portCount(ms), portCount(bs)),
+  );
+}
+
+/** c S_R^½ X (S_T^½)ᵀ [3.55], or c X [3.56]. */
+function gaussianTerm(
+  { fading, propagation, bs, ms }: Setup,
+  c: Complex,
+  independent: Matrix,
   arrivalDeg: number,
   departureDeg: number,
-) {
-  const independent = matrixOf(portCount(ms), portCount(bs), (rx, tx) =>
-    random.gaussian(SectorDraw.Gaussians + 2 * ((tap * SectorDraw.MaxPorts + rx) * SectorDraw.MaxPorts + tx)),
-  );
-  if (fading !== 'kronecker' || propagation.model !== 'scm') return independent;
-  const root = correlationRoot(bs, departureDeg, propagation.departureHalfWidthDeg);
-  const transposed = matrixOf(...root.shape, (row, column) => entryOf(root, column, row));
-  return multiply(multiply(correlationRoot(ms, arrivalDeg, ARRIVAL_HALF_WIDTH_DEG), independent), transposed);
+): Term {
+  const [rx, tx] = independent.shape;
+  const correlated = fading === 'kronecker' && propagation.model === 'scm';
+  const left = correlated ? correlationRoot(ms, arrivalDeg, ARRIVAL_HALF_WIDTH_DEG) : identity(rx);
+  const root = correlated ? correlationRoot(bs, departureDeg, propagation.departureHalfWidthDeg) : identity(tx);
+  const right = matrixOf(tx, tx, (row, column) => times(c, entryOf(root, column, row)));
+  return {
+    matrix: multiply(multiply(left, independent), right),
+    gram: () => accumulate(zeros(tx, tx), multiply(conjugateTranspose(right), right), [rx, 0]),
+  };
 }
 
 export function sectorChannel(
   setup: Setup,
+  mobile: Mobile,
   link: Link,
   sector: Sector,
-  orientationDeg: number,
   random: Stream,
+  slot: number,
 ): SectorChannel {
-  const { bs, ms, radio, fading } = setup;
+  const { bs, ms, radio, fading, users } = setup;
   const snr = fromDecibels(sector.powerDbm + bs.gainDbi + ms.gainDbi - link.lossDb - radio.noiseDbm);
   const taps = Array.from(link.delaysSeconds, () => zeros(portCount(ms), portCount(bs)));
   const elevated = setup.propagation.model === '38.901';
+  const grams: ((total: Matrix) => Matrix)[] = [];
   let level = 0;
   link.rays.forEach((ray, index) => {
     if (ray.power === 0) return;
-    const [arrivalDeg, departureDeg] = [
-      ray.arrivalAzimuthDeg - orientationDeg,
-      ray.departureAzimuthDeg - sector.boresightDeg,
-    ];
+    const arrivalDeg = ray.arrivalAzimuthDeg - mobile.orientationDeg;
+    const departureDeg = ray.departureAzimuthDeg - sector.boresightDeg;
+    const fromHeadingDeg = ray.arrivalAzimuthDeg - mobile.headingDeg;
     const arrival = responseOf(ms, arrivalDeg, ray.arrivalZenithDeg, elevated);
     const departure = responseOf(bs, departureDeg, ray.departureZenithDeg, elevated);
     const phasors = range(4).map((k) => random.phasor(SectorDraw.Phases + 4 * index + k));
     const coupling = couplings(ray, phasors, arrival, departure);
-    const amplitude = Math.sqrt(snr * ray.power);
-    level += (snr * ray.power * sum(coupling.map(([first]) => squared(first)))) / coupling.length;
-    if (fading === 'rays') accumulate(taps[ray.tap], rayMatrix(coupling, arrival, departure), [amplitude, 0]);
-    else
-      accumulate(
-        taps[ray.tap],
-        gaussianMatrix(setup, random, ray.tap, arrivalDeg, departureDeg),
-        scaled(coupling[0][0], amplitude),
-      );
+    const dopplerTurns = slot * (users?.turnsPerSlot ?? 0) * sinDeg(ray.arrivalZenithDeg) * cosDeg(fromHeadingDeg);
+    const { matrix, gram } =
+      fading === 'rays'
+        ? rayTerm(coupling, arrival, departure, phasorOf(dopplerTurns))
+        : gaussianTerm(
+            setup,
+            coupling[0][0],
+            independentMatrix(setup, random, ray.tap, fromHeadingDeg, slot),
+            arrivalDeg,
+            departureDeg,
+          );
+    const power = snr * ray.power;
+    level += (power * sum(coupling.map(([first]) => squared(first)))) / coupling.length;
+    accumulate(taps[ray.tap], matrix, [Math.sqrt(power), 0]);
+    if (setup.modes.includes('covariance')) grams.push((total) => accumulate(total, gram(), [power, 0]));
   });
-  return { link, taps, level, powerDbm: sector.powerDbm };
+  const longTerm = () => grams.reduce((total, addTo) => addTo(total), zeros(portCount(bs), portCount(bs)));
+  return { sector, random, link, taps, level, longTerm };
 }

@@ -1,0 +1,81 @@
+// A snapshot with several users and time slots: every user's offer in every slot, and then the schedule.
+import { Delivery, Mode, Result, Spectrum, Users } from '../src/kernel/layout';
+import { writeLanes } from './columns';
+import { rateSubbands, subbandRatesOf } from './delivery/delivery';
+import { writeStrongestRows } from './delivery/eigenbeams';
+import { placeLedger, totals, userCount } from './delivery/ledger';
+import { placeMultiUser, scheduleTogether } from './delivery/multi-user';
+import { scheduleAlone } from './delivery/scheduler';
+import { writeViews } from './delivery/views';
+import { COMPLEX } from './math/complex';
+import { SLOT, at, copy, set, sumOf, times } from './math/lanes';
+import { real, take, whole } from './memory';
+import { rates, wants } from './rate/link';
+import { judgeStrain } from './rate/rate';
+import { subbands } from './spectrum/subbands';
+
+/** As (mode asked for, slot, user, sub-band): rates, or for multi-user MIMO rows of gains. */
+let offers = 0;
+let offerBytes = 0;
+
+
+@inline export function usersOf(result: i32): i32 {
+  const delivery = whole(result, Result.Delivery);
+  return delivery ? whole(delivery, Delivery.Users) : 0;
+}
+
+/** Below the stages, since it outlives them. */
+export function placeOffers(result: i32): void {
+  const users = usersOf(result),
+    spectrum = whole(result, Result.Spectrum);
+  const modes = popcnt(whole(whole(result, Result.Delivery), Delivery.Modes));
+  offerBytes =
+    whole(spectrum, Spectrum.Subbands) *
+    (whole(users, Users.MultiUser) ? whole(spectrum, Spectrum.Tx) * COMPLEX : SLOT);
+  offers = take(<i64>modes * whole(users, Users.Slots) * whole(users, Users.Count), offerBytes);
+}
+
+export function placeSchedule(users: i32): void {
+  placeLedger(users);
+  placeMultiUser();
+}
+
+/** How many of the modes asked for come before this one. */
+@inline function rankOf(delivery: i32, mode: i32): i32 {
+  return popcnt(whole(delivery, Delivery.Modes) & ((1 << mode) - 1));
+}
+
+function offerAt(users: i32, rank: i32, slot: i32, user: i32): i32 {
+  return offers + ((rank * whole(users, Users.Slots) + slot) * whole(users, Users.Count) + user) * offerBytes;
+}
+
+export function recordOffer<V>(delivery: i32, slot: i32, user: i32): void {
+  const users = whole(delivery, Delivery.Users);
+  if (whole(users, Users.MultiUser)) {
+    judgeStrain(writeViews<V>(delivery));
+    return writeStrongestRows<V>(offerAt(users, 0, slot, user));
+  }
+  rateSubbands<V>(delivery);
+  for (let mode = 0; mode < Mode.Count; mode++) {
+    if (wants(whole(delivery, Delivery.Modes), mode))
+      copy<V>(offerAt(users, rankOf(delivery, mode), slot, user), subbandRatesOf(mode), subbands);
+  }
+}
+
+/** Writes the users' rates, and sets `rates` to their sums. */
+export function schedule<V>(job: i32, result: i32, first: i32): void {
+  const delivery = whole(result, Result.Delivery),
+    users = usersOf(result),
+    slots = whole(users, Users.Slots);
+  placeSchedule(users);
+  for (let mode = 0; mode < Mode.Count; mode++) {
+    if (!wants(whole(delivery, Delivery.Modes), mode)) continue;
+    const rank = rankOf(delivery, mode),
+      out = whole(result, Result.UserRates) + 8 * rank * userCount * whole(result, Result.ColumnLength);
+    if (whole(users, Users.MultiUser)) scheduleTogether<V>(delivery, offers, slots);
+    else scheduleAlone<V>(offerAt(users, rank, 0, 0), slots);
+    for (let user = 0; user < userCount; user++)
+      writeLanes(out + 8 * user, userCount, job, first, times(at<V>(totals, user), real(result, Result.BandShare)));
+    set(rates, mode, sumOf<V>(totals, userCount));
+  }
+}

@@ -1,0 +1,72 @@
+// What stands between Shannon's bound and a network's throughput: receivers, feedback, interferers and scheduling.
+
+export const RECEIVERS = ['optimal', 'lmmse', 'zf', 'mrc'] as const;
+export type Receiver = (typeof RECEIVERS)[number];
+
+export const SCHEDULERS = ['round-robin', 'max-rate', 'proportional-fair'] as const;
+export type Scheduler = (typeof SCHEDULERS)[number];
+
+/** A stream carries min(cap, bandwidth · log₂(1 + SINR / sinr)) b/s/Hz (Mogensen et al., VTC 2007). */
+export interface Efficiency {
+  bandwidth: number;
+  /** As a ratio. */
+  sinr: number;
+  cap: number;
+}
+
+export interface LinkOptions {
+  /** `optimal` decodes the streams in turn and cancels each, the last first. */
+  receiver: Receiver;
+  /** Whether `none` sends from the first few antennas alone, as many as carry most over the band. */
+  rankAdaptation: boolean;
+  efficiency?: Efficiency;
+  /** Beams of the codebook for each orthogonal one. */
+  oversampling: number;
+  /** Sub-bands that share one precoder from the codebook. The last group may have fewer. */
+  groupSubbands: number;
+}
+
+export const PLAIN_LINK: LinkOptions = {
+  receiver: 'optimal',
+  rankAdaptation: false,
+  oversampling: 4,
+  groupSubbands: Infinity,
+};
+
+/** Each interferer sends one beam, towards a user who is anywhere in this wedge of its own. */
+export interface Beamforming {
+  halfWidthDeg: number;
+  reachMetres: number;
+  /** Of the sector above its users. It is 0 in a model without elevation. */
+  heightMetres: number;
+}
+
+export interface Interferers {
+  /** The chance that a sector which does not serve the mobile is sending. */
+  load: number;
+  /** The share of the network's spectrum that `radio` and each `Sector.band` stand for. Rates are multiplied by it. */
+  bandShare: number;
+  beamforming?: Beamforming;
+}
+
+export const PLAIN_INTERFERERS: Interferers = { load: 1, bandShare: 1 };
+
+/**
+ * Users who share a sector's sub-bands and time slots. Each sub-band has the same power, so waterfilling stays within
+ * it. A snapshot's capacity is then the sum of the users' mean rates.
+ */
+export interface Users {
+  count: number;
+  scheduler: Scheduler;
+  slots: number;
+  /** The greatest Doppler shift times the length of a slot. */
+  turnsPerSlot: number;
+  /** Zero-forcing to several users at once, one stream each. It needs `full` as the only mode, and an `optimal` or `lmmse` receiver. */
+  multiUser: boolean;
+}
+
+/** A Gaussian tap that fades in time is a sum of this many waves, each with a Doppler shift of its own. */
+export const DOPPLER_WAVES = 8;
+
+/** Zero-forcing gives up on a stream whose noise it would raise by more than this. */
+export const MOST_NOISE_RISE = 1e10;

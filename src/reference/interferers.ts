@@ -1,0 +1,35 @@
+// Which sectors interfere, and with what.
+import { matrixOf, multiply } from '../angular/complex-matrix.js';
+import { PLAIN_INTERFERERS, type Beamforming } from '../model/delivery.js';
+import { SectorDraw } from '../model/draws.js';
+import { atan2Deg } from '../model/portable-math.js';
+import type { Setup } from '../model/setup.js';
+import { times } from './algebra.js';
+import { responseOf } from './antenna.js';
+import type { SectorChannel } from './taps.js';
+
+/** The sector's taps times a beam whose weights have unit size, which is then all that it sends. */
+function throughBeam(
+  { bs }: Setup,
+  { halfWidthDeg, reachMetres, heightMetres }: Beamforming,
+  sector: SectorChannel,
+): SectorChannel {
+  const { random, taps } = sector;
+  const azimuthDeg = halfWidthDeg * (2 * random.uniform(SectorDraw.Beam) - 1);
+  const zenithDeg = atan2Deg(reachMetres * Math.sqrt(random.uniform(SectorDraw.Beam + 1)), -heightMetres);
+  const { phasors, fields } = responseOf(bs, azimuthDeg, zenithDeg, true);
+  const beam = matrixOf(phasors.length * fields.length, 1, (port) => {
+    const [re, im] = phasors[Math.floor(port / fields.length)];
+    return times([re, -im], port % fields.length ? random.phasor(SectorDraw.Beam + 2) : [1, 0]);
+  });
+  return { ...sector, taps: taps.map((tap) => multiply(tap, beam)) };
+}
+
+export function interferersOf(setup: Setup, sectors: SectorChannel[], serving: SectorChannel): SectorChannel[] {
+  if (!setup.interference) return [];
+  const { load, beamforming } = setup.interferers ?? PLAIN_INTERFERERS;
+  return sectors
+    .filter((other) => other !== serving && (other.sector.band ?? 0) === (serving.sector.band ?? 0))
+    .filter(({ random }) => random.uniform(SectorDraw.Activity) < load)
+    .map((sector) => (beamforming ? throughBeam(setup, beamforming, sector) : sector));
+}
