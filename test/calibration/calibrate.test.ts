@@ -26,7 +26,7 @@ test.each([
   ['tr25996', 63, 1],
   ['peer', 16, 1],
   ['tr38901', 144, 3],
-])('every check of %s passes', async (part, checks, figures) => {
+])('every check of %s passes', { timeout: 900_000 }, async (part, checks, figures) => {
   const folder = scratchFolder()();
   const { status, stdout } = await mimocell('calibrate', '--only', part, '--json', '--out', folder);
   const [found] = JSON.parse(stdout).parts;

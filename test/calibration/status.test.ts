@@ -1,0 +1,19 @@
+import { Command } from 'commander';
+import { expect, test, vi } from 'vitest';
+import { judge } from '../../src/calibration/check.js';
+import { addCalibrate } from '../../src/cli/calibrate.js';
+
+const MISS = { subject: 'urban-micro', metric: 'Spread', ours: 2, reference: 1, tolerance: { absolute: 0.5 } };
+vi.mock('../../src/calibration/parts.js', () => ({
+  PARTS: { peer: { run: async () => ({ checks: [judge(MISS)] }) } },
+}));
+
+test('a check out of tolerance is reported, and fails the command with the error that means status 1', async () => {
+  const [program, write] = [new Command(), vi.spyOn(process.stdout, 'write').mockReturnValue(true)];
+  addCalibrate(program);
+  const error = await program.parseAsync(['calibrate', '--json'], { from: 'user' }).catch((thrown) => thrown);
+  const [[printed]] = write.mock.calls;
+  write.mockRestore();
+  expect(JSON.parse(printed).passed).toBe(false);
+  expect(error).toMatchObject({ name: 'MimocellError', message: '1 of 1 checks are out of tolerance.' });
+});
