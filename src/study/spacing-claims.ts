@@ -104,12 +104,14 @@ export const SPACING_CLAIMS: Claim[] = [
     needs: ['bs-spacing', 'no-interference'],
     checks: (...results) =>
       results.flatMap((result, alone) =>
-        OUTAGES.flatMap((metric) =>
-          [1 / 16, 1].map((side) => {
-            const what = `${metricLabel(metric)} at λ/2 over ${side === 1 ? 'λ' : 'λ/16'}${alone ? ', no interference' : ''} (%)`;
-            return check(what, bsChange(result, side, 1 / 2, metric), below(0));
-          }),
-        ),
+        OUTAGES.map((metric) => {
+          const lowest = (spacings: number[]) =>
+            spacings
+              .map((spacing) => capacityAt(result, bs(spacing), 'none', metric))
+              .sort((a, b) => a.mean - b.mean)[0];
+          const what = `${metricLabel(metric)}${alone ? ', no interference' : ''}: the lowest from λ/4 to 3λ/4 over the lower of λ/16 and λ (%)`;
+          return check(what, increase(lowest([1 / 4, 1 / 2, 3 / 4]), lowest([1 / 16, 1])), below(0));
+        }),
       ),
   },
   {

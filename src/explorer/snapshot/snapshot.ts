@@ -5,7 +5,8 @@ import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../mod
 import { portCount } from '../../model/antenna.js';
 import type { Setup } from '../../model/setup.js';
 import { diagonal, eigenmodes, outer } from '../../reference/algebra.js';
-import { mean, waterfilled, whitened } from '../../reference/rate.js';
+import { mean, whitened } from '../../reference/rate.js';
+import { waterfilled } from '../../reference/waterfill.js';
 import { subbandsOf } from '../../reference/spectrum.js';
 import type { SectorChannel } from '../../reference/taps.js';
 

@@ -15,6 +15,7 @@ import { FigureView } from './figure-view.js';
 
 function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, capacity } }: { snapshot: Shown }) {
   const sites = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => site));
+  const modes = setup.modes as (keyof typeof MODE_LABELS)[];
   const facts = [
     [
       'Position',
@@ -24,7 +25,7 @@ function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, c
     ['Serving sector', `${serving}, of site ${sites[serving]}`, 'The strongest, with shadowing'],
     ['Wideband SINR', `${signed(sinrDb.toFixed(1))} dB`, 'Before fast fading'],
     ['Coupling loss', `${signed(couplingLossDb.toFixed(1))} dB`, 'With shadowing and antennas'],
-    ...setup.modes.map((mode, index) => [
+    ...modes.map((mode, index) => [
       MODE_LABELS[mode],
       `${capacity[index].toFixed(2)} b/s/Hz`,
       'This one link’s capacity',
