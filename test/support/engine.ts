@@ -6,21 +6,18 @@ import { toSetup } from '../../src/scenario/setup.js';
 
 export const setupOf = (scenario) => toSetup(resolveScenario(scenario));
 
-/** Positions on a spiral through the studied sector, out to `reach` metres. */
-export function batchOf({ positions = 4, draws = 2, seed = 1, reach = 480, stratified = true } = {}) {
-  const place = (index) => {
-    const [metres, radians] = [
-      40 + (reach - 40) * ((0.618 * (index + seed)) % 1),
-      0.55 + 2 * ((0.414 * (index + seed)) % 1),
-    ];
-    return { x: metres * Math.cos(radians), y: metres * Math.sin(radians), index };
+/** Positions strewn over the studied sector, out to `reach` metres, each with places for more users. */
+export function batchOf({ positions = 4, draws = 2, seed = 1, reach = 480, stratified = true, users = 1 } = {}) {
+  const place = (step) => {
+    const [metres, radians] = [40 + (reach - 40) * ((0.618 * step) % 1), 0.55 + 2 * ((0.414 * step) % 1)];
+    return { x: metres * Math.cos(radians), y: metres * Math.sin(radians) };
   };
-  return {
-    key: [seed, 0xfedcba98],
-    positions: Array.from({ length: positions }, (_, index) => place(index)),
-    draws,
-    stratified,
-  };
+  const positionAt = (_, index) => ({
+    ...place(index + seed),
+    index,
+    others: Array.from({ length: users - 1 }, (_, user) => place(index + seed + 101 * (user + 1))),
+  });
+  return { key: [seed, 0xfedcba98], positions: Array.from({ length: positions }, positionAt), draws, stratified };
 }
 
 /** Each setup's snapshots, and how many were computed again in double precision. */
