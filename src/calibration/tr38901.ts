@@ -37,7 +37,7 @@ const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = 
       ms: HANDSET,
     },
   },
-  fullConfig2: { name: 'configuration 2', users: 5000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
+  fullConfig2: { name: 'configuration 2', users: 10_000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
 };
 
 const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {

@@ -1,5 +1,5 @@
 import { Option, type Command } from 'commander';
-import { addKernelFlag } from './engine-flags.js';
+import { addSerialFlags } from './engine-flags.js';
 import type { CapacityFlags } from './capacity-action.js';
 
 const EXAMPLES = `
@@ -28,7 +28,7 @@ export function addCapacity(program: Command): void {
     .option('--json', 'print the result as JSON')
     .option('--out <FILE>', 'write a .json or .csv file, or draw the curve as .svg or .png')
     .addHelpText('after', EXAMPLES);
-  addKernelFlag(command).action(async (path: string, flags: CapacityFlags) =>
+  addSerialFlags(command).action(async (path: string, flags: CapacityFlags) =>
     (await import('./capacity-action.js')).rateFile(path, flags),
   );
 }

@@ -2,7 +2,7 @@ import type { Command } from 'commander';
 import type { Progress } from '../run/options.js';
 import { channels } from '../run/simulate.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
-import { addKernelFlag, parseCount, supervise, type EngineFlags } from './engine-flags.js';
+import { addSerialFlags, parseCount, supervise, type EngineFlags } from './engine-flags.js';
 import { addScenarioInput, withScenario, type ScenarioFlags } from './scenario-input.js';
 
 const EXAMPLES = `
@@ -59,5 +59,5 @@ export function addChannels(program: Command): void {
     .option('--response', "add each sub-band's channel H and covariance R")
     .option('--json', "print the file's size and its arrays' shapes as JSON")
     .addHelpText('after', EXAMPLES);
-  addKernelFlag(addScenarioInput(command)).action(exportChannels);
+  addSerialFlags(addScenarioInput(command)).action(exportChannels);
 }

@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { MimocellError } from '../errors.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
-import type { RunOptions } from '../run/options.js';
+import { checkOptions, type RunOptions } from '../run/options.js';
 import { createProgressBar } from './progress-bar.js';
 
 export interface EngineFlags {
@@ -18,11 +18,18 @@ export class Interrupted extends MimocellError {
 /** Other text is passed on as it is, for the library to refuse by name. */
 export const parseCount = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
 
-export const addKernelFlag = (command: Command): Command =>
+const addKernelFlag = (command: Command): Command =>
   command.option('--kernel <NAME>', `the kernel variant; see "mimocell kernels" (default: ${DEFAULT_KERNEL})`);
 
 export const addEngineFlags = (command: Command): Command =>
   addKernelFlag(command.option('--threads <N>', 'how many threads to use (default: one a core)', parseCount));
+
+/** For a command that works on one thread, whatever the limit. */
+export const addSerialFlags = (command: Command): Command =>
+  addKernelFlag(command.option('--threads <N>', 'the most threads to use; this command needs one', parseCount)).hook(
+    'preAction',
+    () => checkOptions({ threads: command.opts().threads }),
+  );
 
 /** Runs `work` with the flags' options, a progress bar on a terminal, and a signal that Ctrl-C aborts. */
 export async function supervise<Outcome>(
