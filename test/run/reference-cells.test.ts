@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { simulate } from '../../src/index.node.js';
+import { simulate, sweep } from '../../src/index.node.js';
 
 const { cases } = JSON.parse(readFileSync('test/fixtures/cells.json', 'utf8'));
 
@@ -16,10 +16,15 @@ test.each([
   }
 });
 
-test.each(cases.map(({ scenario, ...modes }) => [JSON.stringify(scenario), scenario, modes]))(
+// As one sweep, the cases share most of their work.
+const named = Object.fromEntries(cases.map(({ scenario }, index) => [`case ${index}`, scenario]));
+let together;
+
+test.each(cases.map(({ scenario, ...modes }, index) => [JSON.stringify(scenario), index, modes]))(
   'a separate simulation agrees on %s',
-  async (_, scenario, modes) => {
-    const { capacity } = await simulate({ ...scenario, sampling: { positions: 160 } });
+  async (_, index, modes) => {
+    together ??= sweep({ sampling: { positions: 320 } }, { case: named });
+    const { capacity } = (await together).points[index];
     for (const [mode, metrics] of Object.entries(modes)) {
       for (const [metric, [value, tolerance]] of Object.entries(metrics)) {
         const { mean, halfWidth } = allThree(capacity[mode])[metric];
@@ -27,4 +32,5 @@ test.each(cases.map(({ scenario, ...modes }) => [JSON.stringify(scenario), scena
       }
     }
   },
+  400_000,
 );
