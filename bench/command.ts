@@ -1,0 +1,23 @@
+import { spawnSync } from 'node:child_process';
+import { pathOf } from './paths.js';
+
+/** Loaded before the command, to report its use of the machine as it ends. */
+const REPORTER = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+
+/** Runs the built command in a process of its own. `seconds` are those of CPU time. */
+export function runCommand(...args: string[]) {
+  const start = performance.now();
+  const { status, stdout, stderr } = spawnSync(
+    process.execPath,
+    ['--import', REPORTER, pathOf('dist/cli/main.js'), ...args],
+    { maxBuffer: 1e9 },
+  );
+  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(String(stderr).trim().split('\n').at(-1)!);
+  return {
+    status,
+    output: String(stdout),
+    wallSeconds: (performance.now() - start) / 1000,
+    seconds: (userCPUTime + systemCPUTime) / 1e6,
+    megabytes: (maxRSS * 1024) / 1e6,
+  };
+}
