@@ -42,8 +42,14 @@ async function pageSpeed(page: Page, seed: number): Promise<number> {
 
 export async function measure(): Promise<Figure[]> {
   const site = await readSite();
-  const bytes = [...site.values()].reduce((total, content) => total + gzipSync(content).length, 0);
-  const figures: Figure[] = [{ name: 'Explorer, all files gzipped', value: bytes / 1000, unit: 'kB', atMost: 400 }];
+  const kilobytes = (files: Buffer[]): number => files.reduce((total, file) => total + gzipSync(file).length / 1000, 0);
+  // The other variants are fetched only when the visitor asks the Kernels tab to measure them.
+  const isOnDemand = (name: string): boolean => name.endsWith('.wasm') && !/\/simd-[\w-]{8}\.wasm$/.test(name);
+  const loaded = [...site].flatMap(([name, file]) => (isOnDemand(name) ? [] : [file]));
+  const figures: Figure[] = [
+    { name: 'Explorer, gzipped, with the default kernel', value: kilobytes(loaded), unit: 'kB', atMost: 400 },
+    { name: 'Explorer, gzipped, with every kernel variant', value: kilobytes([...site.values()]), unit: 'kB' },
+  ];
   const browser = await launchChromium();
   try {
     for (const [kind, headers] of [
