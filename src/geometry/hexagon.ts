@@ -26,12 +26,10 @@ export function hexagonalSites(count: 1 | 7 | 19, siteDistance: number, powerDbm
     ...sixAround(Math.sqrt(3) * siteDistance, 0),
     ...sixAround(2 * siteDistance, 30),
   ];
-  return places
-    .slice(0, count)
-    .map((place) => ({
-      ...place,
-      sectors: evenBoresightsDeg(sectors).map((boresightDeg) => ({ boresightDeg, powerDbm })),
-    }));
+  return places.slice(0, count).map((place) => ({
+    ...place,
+    sectors: evenBoresightsDeg(sectors).map((boresightDeg) => ({ boresightDeg, powerDbm })),
+  }));
 }
 
 /** The six shifts by which copies of a grid of 7 or 19 sites tile the plane. */
