@@ -1,10 +1,13 @@
 // What the library has on every platform.
 export * from './angular/index.js';
 export { InputError, MimocellError } from './errors.js';
-export type { Csit } from './model/setup.js';
+export type { Mode as Csit } from './model/setup.js';
+export type { OptimizeOptions } from './optimize/optimize.js';
+export type { Design, Finalist, Optimum } from './optimize/optimum.js';
 export type { ComplexArray, Link, LinkRates } from './run/link.js';
 export type { Progress, RunOptions } from './run/options.js';
-export type { Capacity, Result, SweepPoint, SweepResult } from './run/result.js';
+export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './run/result.js';
+export type { Goal } from './scenario/goal.js';
 export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, Scenario } from './scenario/schema.js';
 export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';

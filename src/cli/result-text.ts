@@ -1,6 +1,7 @@
 // A result as a table for the terminal.
 import { plusMinus } from '../formats/numbers.js';
-import type { Csit } from '../model/setup.js';
+import { userTable } from '../formats/user-metrics.js';
+import type { Mode } from '../model/setup.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import { tidy } from '../scenario/units.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
@@ -28,8 +29,8 @@ function table(result: Result | SweepResult): string {
   const keys = Object.keys(points[0].at);
   const levels = [...new Set(points.flatMap(({ scenario }) => scenario.outage))];
   const firstMode = points[0].scenario.csit[0];
-  const baseline = (mode: Csit) => points[0].capacity[isSweepResult(result) ? mode : firstMode]?.ergodic;
-  const rows = points.flatMap(({ at, scenario, capacity, throughputMbps }) =>
+  const baseline = (mode: Mode) => points[0].capacity[isSweepResult(result) ? mode : firstMode]?.ergodic;
+  const rows = points.flatMap(({ at, scenario, capacity, throughputMbps, feedbackBits }) =>
     scenario.csit.map((mode) => {
       const { ergodic, outage } = capacity[mode]!;
       return [
@@ -39,19 +40,36 @@ function table(result: Result | SweepResult): string {
         ...levels.map((level) => (outage[level] ? plusMinus(outage[level]) : '')),
         plusMinus(throughputMbps[mode]!.ergodic),
         gainText(ergodic, baseline(mode)),
+        mode === 'codebook' ? counted(feedbackBits!, 'bit') : '',
       ];
     }),
   );
   const gain = `over ${isSweepResult(result) ? 'first point' : firstMode}`;
   const outages = levels.map((level) => `${percent(level)} outage`);
-  const heading = [...keys, 'csit', 'ergodic', ...outages, 'Mb/s', rows.some((row) => row.at(-1)) ? gain : ''];
+  const optional = [gain, 'feedback'].map((name, index) => (rows.some((row) => row.at(index - 2)) ? name : ''));
+  const heading = [...keys, 'csit', 'ergodic', ...outages, 'Mb/s', ...optional];
   return columns([heading, ...rows], keys.length + 1);
+}
+
+function usersText(result: Result | SweepResult): string[] {
+  const { head, rows } = userTable(result, {}) ?? {};
+  if (!head || !rows) return [];
+  const keys = isSweepResult(result) ? result.axes.map(({ key }) => key) : [];
+  const cells = rows.map((row) => row.map((cell = '') => (typeof cell === 'string' ? cell : plusMinus(cell))));
+  return ['\nUsers\n', columns([[...keys, 'csit', ...head.slice(keys.length + 1)], ...cells], keys.length + 1)];
 }
 
 function subject(result: Result | SweepResult): string {
   if (isSweepResult(result)) return counted(result.points.length, 'point');
-  const { environment, channel, bs, ms, radio } = result.scenario;
-  return `${environment}, ${channel.model}, ${bs.antennas} × ${ms.antennas} antennas, ${radio.bandwidth}`;
+  const { environment, channel, bs, ms, radio, link, users } = result.scenario;
+  return [
+    `${environment}, ${channel.model}, ${bs.antennas} × ${ms.antennas} antennas, ${radio.bandwidth}`,
+    link.receiver !== 'optimal' && `${link.receiver} receiver`,
+    link.rate === 'mogensen' && 'achievable rate',
+    users && `${counted(users.perSector, 'user')} a sector, ${users.scheduler}`,
+  ]
+    .filter(Boolean)
+    .join(', ');
 }
 
 export function resultText(result: Result | SweepResult): string {
@@ -63,6 +81,7 @@ export function resultText(result: Result | SweepResult): string {
     result.scenario.title || subject(result),
     'Capacity in b/s/Hz per cell, with 95 % intervals\n',
     table(result),
+    ...usersText(result),
     `\n${counted(snapshots, 'snapshot')} ${how} (${result.kernel.name} kernel)\n`,
   ].join('\n');
 }

@@ -5,7 +5,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { applySettings, parseScenario } from '../scenario/text.js';
 import { filesOf, settingsOf, settingText } from './settings.js';
 
-export const VIEWS = ['capacity', 'network', 'curve', 'distributions', 'kernels'] as const;
+export const VIEWS = ['capacity', 'network', 'curve', 'distributions', 'optimize', 'kernels'] as const;
 export type View = (typeof VIEWS)[number];
 
 export const MAX_ADDRESS_CHARACTERS = 32_000;

@@ -16,6 +16,7 @@ import { CurveView } from './views/curve-view.js';
 import { DistributionsView } from './views/distributions-view.js';
 import { KernelsView } from './views/kernels-view.js';
 import { NetworkView } from './views/network-view.js';
+import { OptimizeView } from './views/optimize-view.js';
 import type { Pin } from './views/pins.js';
 import { RunStatus } from './views/run-status.js';
 
@@ -24,6 +25,7 @@ const VIEW_NAMES = {
   network: 'Network',
   curve: 'Curve',
   distributions: 'CDFs',
+  optimize: 'Best array',
   kernels: 'Kernels',
 };
 const FIGURE_MILLISECONDS = 500;
@@ -48,8 +50,8 @@ export function App() {
   const { valid, resolved, error } = useChecked(state.scenario);
   const [isDark, toggleTheme] = useTheme();
   const [pins, setPins] = useState<Pin[]>([]);
-  // The other two views make runs of their own.
-  const showsRun = view !== 'curve' && view !== 'kernels';
+  // The other views make runs of their own.
+  const showsRun = !['curve', 'optimize', 'kernels'].includes(view);
   const request = showsRun && !error ? JSON.stringify(resolved) : undefined;
   const run = useRun<Result>(
     request,
@@ -86,12 +88,16 @@ export function App() {
             <CurveView {...{ ...state, scenario: valid, resolved, update }} isPaused={Boolean(error)} />
           )}
           {view === 'distributions' && <DistributionsView run={run} pins={pins} />}
+          {view === 'optimize' && (
+            <OptimizeView scenario={valid} change={(scenario) => update({ scenario, view: 'capacity' })} />
+          )}
           {view === 'kernels' && <KernelsView scenario={valid} />}
         </Tabs>
       </main>
       <ScenarioPanel scenario={state.scenario} resolved={resolved} error={error} change={change} />
       <footer>
-        mimocell {VERSION}. Capacity is Shannon’s bound; a real network delivers less. Nothing leaves this browser.
+        mimocell {VERSION}. By default capacity is Shannon’s bound; Link and Users show what a network delivers. Nothing
+        leaves this browser.
       </footer>
     </IsDark.Provider>
   );

@@ -8,6 +8,8 @@ export interface CurvePoint {
   x: number;
   mean: number;
   halfWidth?: number;
+  /** Where it is `x` that is estimated, as in a distribution. */
+  xHalfWidth?: number;
 }
 
 export interface Series {
@@ -92,6 +94,17 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
         styled.map(({ points, color }) => {
+          if (points.some(({ xHalfWidth }) => xHalfWidth)) {
+            const edge = (side: number) => (point: CurvePoint) => point.x + side * point.xHalfWidth!;
+            return Plot.areaX(points, {
+              y: 'mean',
+              x1: edge(-1),
+              x2: edge(1),
+              fill: color,
+              fillOpacity: 0.16,
+              clip: 'frame',
+            });
+          }
           if (!points.some(({ halfWidth }) => halfWidth)) return null;
           const interval = { x: 'x', y1: low, y2: high, ariaDescription: '95 % interval' };
           return line && points.length > 1
@@ -113,7 +126,13 @@ export interface Cdfs {
   title?: string;
   /** The quantity and its unit. */
   label: string;
-  series: { label?: string; style?: SeriesStyle; probabilities: number[]; quantiles: number[] }[];
+  series: {
+    label?: string;
+    style?: SeriesStyle;
+    probabilities: number[];
+    quantiles: number[];
+    halfWidths?: number[];
+  }[];
 }
 
 /** Cumulative distributions, from their quantiles. */
@@ -123,10 +142,10 @@ export function cdfPanel({ title, label, series }: Cdfs): Panel {
     x: { label },
     y: { label: 'Cumulative probability', domain: [0, 1] },
     markers: false,
-    series: series.map(({ label, style, probabilities, quantiles }) => ({
+    series: series.map(({ label, style, probabilities, quantiles, halfWidths }) => ({
       label,
       style,
-      points: quantiles.map((x, index) => ({ x, mean: probabilities[index] })),
+      points: quantiles.map((x, index) => ({ x, mean: probabilities[index], xHalfWidth: halfWidths?.[index] })),
     })),
   });
 }

@@ -1,6 +1,9 @@
 import { stringify } from 'yaml';
 import { capacityTable } from '../formats/capacity-table.js';
 import { CAPACITY_UNIT, pointsOf } from '../formats/metrics.js';
+import { frontTable, verdictText } from '../formats/optimum-table.js';
+import { userTable } from '../formats/user-metrics.js';
+import type { Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import { figureMarkup, markup, page, tableMarkup, type Drawn } from './html.js';
 
@@ -18,10 +21,19 @@ function notices(result: Result | SweepResult): string[] {
   ];
 }
 
+const closing = ({ scenario, version, kernel }: Result | SweepResult | Optimum, command: string, figures: Drawn[]) =>
+  markup`<h2>Figures</h2>
+${figures.map(figureMarkup)}
+<h2>Scenario</h2>
+<p>Save this as a YAML file, and <code>mimocell ${command}</code> gives the same result.</p>
+<pre>${stringify(scenario)}</pre>
+<footer>mimocell ${version}, kernel ${kernel.name}</footer>`;
+
 /** The report of a run or a sweep, as one HTML page. */
 export function reportPage(result: Result | SweepResult, figures: Drawn[]): string {
   const points = pointsOf(result);
   const { head, rows } = capacityTable(result);
+  const users = userTable(result);
   const snapshots = count(points.reduce((total, point) => total + point.snapshots, 0));
   const size = isSweepResult(result) ? `${count(points.length)} points` : `${count(result.positions)} positions`;
   return page(
@@ -29,14 +41,22 @@ export function reportPage(result: Result | SweepResult, figures: Drawn[]): stri
     markup`${notices(result).map((text) => markup`<p class="notice">${text}</p>`)}
 <p>Capacity in ${CAPACITY_UNIT}, with 95 % intervals, from ${snapshots} snapshots at ${size}. CSIT is what the
 transmitter knows: nothing, the channel and the interference in full, or the channel and the interference's level on
-each sub-band (LISIT) or over the band (VISIT). Gains are over no CSIT, paired on the same snapshots.</p>
+each sub-band (LISIT) or over the band (VISIT); or, with limited feedback, a codebook's best entry or the
+channel's long-term covariance. Gains are over no CSIT, paired on the same snapshots.</p>
 ${tableMarkup({ head, rows: rows.slice(0, MAX_ROWS) })}
 ${rows.length > MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} of ${count(rows.length)} rows; capacity.csv has them all.</p>`}
-<h2>Figures</h2>
-${figures.map(figureMarkup)}
-<h2>Scenario</h2>
-<p>Save this as a YAML file, and <code>mimocell ${isSweepResult(result) ? 'sweep' : 'run'}</code> gives the same result.</p>
-<pre>${stringify(result.scenario)}</pre>
-<footer>mimocell ${result.version}, kernel ${result.kernel.name}</footer>`,
+${users && markup`<h2>Users</h2>\n${tableMarkup({ ...users, rows: users.rows.slice(0, MAX_ROWS) })}`}
+${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
+  );
+}
+
+export function optimumPage(optimum: Optimum, figures: Drawn[]): string {
+  return page(
+    optimum.scenario.title ?? 'The best arrays',
+    markup`<p>${verdictText(optimum)}</p>
+<p>${count(optimum.candidates.length)} candidates raced on shared random numbers. Each below is better than everything
+cheaper, and was then estimated on fresh ones, with a 95 % interval.</p>
+${tableMarkup(frontTable(optimum))}
+${closing(optimum, 'optimize', figures)}`,
   );
 }

@@ -1,13 +1,15 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { CSV_TABLES, toCsv } from '../formats/csv-table.js';
+import { csvTablesOf, toCsv } from '../formats/csv-table.js';
 import { toLatex } from '../formats/latex-table.js';
+import { optimumCsv } from '../formats/optimum-table.js';
+import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { checkWritableFolder, writeFileAtomic } from '../run/files.node.js';
 import type { Result, SweepResult } from '../run/result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
 import { toPng, toSvg } from './image.node.js';
-import { reportPage } from './report-page.js';
+import { optimumPage, reportPage } from './report-page.js';
 import { figuresOf } from './result-figures.js';
 
 /** A folder that remembers the paths written to it. */
@@ -36,12 +38,17 @@ export class OutputFolder {
 }
 
 /** Writes a result's data, its figures and `report.html` into a folder, and returns the files' paths. */
-export async function writeReport(result: Result | SweepResult, folder: string): Promise<string[]> {
+export async function writeReport(result: Result | SweepResult | Optimum, folder: string): Promise<string[]> {
   await checkWritableFolder(folder);
   const output = new OutputFolder(folder);
   // The data go first: `plot` can make all the rest from them.
   await output.write('result.json', `${JSON.stringify(result)}\n`);
-  for (const table of CSV_TABLES) await output.write(`${table}.csv`, toCsv(result, table));
+  if (isOptimum(result)) {
+    await output.write('candidates.csv', optimumCsv(result));
+    await output.write('report.html', optimumPage(result, await output.draw(figuresOf(result))));
+    return output.paths;
+  }
+  for (const table of csvTablesOf(result)) await output.write(`${table}.csv`, toCsv(result, table));
   await output.write('capacity.tex', toLatex(result));
   await output.write('report.html', reportPage(result, await output.draw(figuresOf(result))));
   return output.paths;

@@ -1,11 +1,17 @@
+import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import type { Figure } from './figure.js';
+import { frontFigure } from './front-figure.js';
 import { runFigures } from './run-figures.js';
 import { sweepFigures } from './sweep-figures.js';
 
-/** The figures that fit a run or a sweep, under its scenario's title. */
-export function figuresOf(result: Result | SweepResult): Figure[] {
+/** The figures that fit a run, a sweep or an optimum, under its scenario's title. */
+export function figuresOf(result: Result | SweepResult | Optimum): Figure[] {
   const { title } = result.scenario;
-  const figures = isSweepResult(result) ? sweepFigures(result) : runFigures(result);
+  const figures = isOptimum(result)
+    ? [frontFigure(result)]
+    : isSweepResult(result)
+      ? sweepFigures(result)
+      : runFigures(result);
   return title ? figures.map((figure) => ({ ...figure, title: `${title} — ${figure.title}` })) : figures;
 }

@@ -1,7 +1,7 @@
 // The figures of one run.
 import { InputError } from '../errors.js';
 import { CAPACITY_UNIT, estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
-import { CSIT_MODES } from '../model/setup.js';
+import { MODES } from '../model/setup.js';
 import type { Result } from '../run/result.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { toSetup } from '../scenario/setup.js';
@@ -10,14 +10,18 @@ import type { Figure } from './figure.js';
 import { heatPanel, layoutPanel, regionPanel } from './maps.js';
 import { extent, seriesStyle } from './palette.js';
 import { patternPanel } from './pattern.js';
+import { userRunFigures } from './user-figures.js';
 
 export const CAPACITY_LABEL = `Capacity (${CAPACITY_UNIT})`;
+
+/** What one value of `distributions.capacity` is of. */
+export const pooledName = ({ users }: Result): string => (users ? 'Sector' : 'Link');
 
 function capacityFigure(result: Result): Figure {
   const metrics = metricsOf([result]);
   const series = modesOf([result]).map((mode) => ({
     label: MODE_LABELS[mode],
-    style: seriesStyle(CSIT_MODES.indexOf(mode)),
+    style: seriesStyle(MODES.indexOf(mode)),
     points: metrics.flatMap((metric, x) => {
       const estimate = estimateOf(result.capacity, mode, metric);
       return estimate ? [{ x, ...estimate }] : [];
@@ -38,16 +42,16 @@ function distributionFigures(result: Result): Figure[] {
   const { probabilities, capacity, sinrDb, couplingLossDb } = result.distributions;
   const series = modesOf([result]).map((mode) => ({
     label: MODE_LABELS[mode],
-    style: seriesStyle(CSIT_MODES.indexOf(mode)),
+    style: seriesStyle(MODES.indexOf(mode)),
     probabilities,
     quantiles: capacity[mode] ?? [],
   }));
   return [
     {
       name: 'capacity-cdf',
-      title: 'Distribution of link capacity',
+      title: `Distribution of ${pooledName(result).toLowerCase()} capacity`,
       caption: 'All snapshots pooled. Outage capacity is taken at each position, so it cannot be read off this curve.',
-      panels: [cdfPanel({ label: 'Link capacity (b/s/Hz)', series })],
+      panels: [cdfPanel({ label: `${pooledName(result)} capacity (b/s/Hz)`, series })],
     },
     {
       name: 'sinr-cdf',
@@ -118,6 +122,7 @@ function patternFigures({ scenario }: Result): Figure[] {
 export function runFigures(result: Result): Figure[] {
   return [
     capacityFigure(result),
+    ...userRunFigures(result),
     ...distributionFigures(result),
     ...regionFigures(result),
     mapFigure(result),

@@ -9,14 +9,15 @@ import {
   type Metric,
 } from '../formats/metrics.js';
 import { describePoint, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
-import { CSIT_MODES, type Csit } from '../model/setup.js';
+import { MODES, type Mode } from '../model/setup.js';
 import type { Distributions, Result, SweepPoint, SweepResult } from '../run/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
 import { gridPanel } from './grid.js';
 import { MAX_SERIES, seriesStyle } from './palette.js';
-import { CAPACITY_LABEL, layoutFigure } from './run-figures.js';
+import { CAPACITY_LABEL, layoutFigure, pooledName } from './run-figures.js';
 import { cellsOf, curveOf, groupPoints, keyAxis, type Reading } from './sweep-series.js';
+import { userCdfPanel, userCurveFigures } from './user-figures.js';
 
 /** Keys that a figure has no room for split the sweep into slices. Only so many are drawn; the tables have them all. */
 export const MAX_SLICES = 12;
@@ -24,12 +25,12 @@ export const MAX_SLICES = 12;
 export const GAIN_LABEL = 'Gain over no CSIT (%)';
 
 export const capacityOf =
-  (mode: Csit, metric: Metric): Reading =>
+  (mode: Mode, metric: Metric): Reading =>
   ({ capacity }) =>
     estimateOf(capacity, mode, metric);
 
 export const gainOf =
-  (mode: Csit, metric: Metric): Reading =>
+  (mode: Mode, metric: Metric): Reading =>
   ({ capacity }) =>
     percentGain(estimateOf(capacity, mode, metric), estimateOf(capacity, 'none', metric));
 
@@ -54,11 +55,11 @@ function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
         title: metricLabel(metric),
         series: modes.map((mode) => ({
           label: MODE_LABELS[mode],
-          style: seriesStyle(CSIT_MODES.indexOf(mode)),
+          style: seriesStyle(MODES.indexOf(mode)),
           points: curveOf(x, points, read(mode, metric)),
         })),
       });
-    const byHue = (mode: Csit, metric: Metric) =>
+    const byHue = (mode: Mode, metric: Metric) =>
       curvePanel({
         ...axes,
         title: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,
@@ -111,7 +112,8 @@ export function distributionPanels(shown: { label: string; result: Result }[]): 
       })),
     });
   return [
-    panel(`Link capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
+    panel(`${pooledName(shown[0].result)} capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
+    ...(shown.some(({ result }) => result.users) ? [userCdfPanel(shown.map((own) => ({ ...own, mode })))] : []),
     panel('Wideband SINR (dB)', ({ sinrDb }) => sinrDb),
     panel('Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb),
   ];
@@ -160,10 +162,11 @@ export function sweepFigures(result: SweepResult): Figure[] {
   };
   const counts = ['bs.antennas', 'ms.antennas'].flatMap((name) => keys.filter(({ key }) => key === name));
   const hue = keys.slice(1).find(({ values }) => values.length <= MAX_SERIES);
+  const curveKeys = hue ? [keys[0], hue] : [keys[0]];
   const layout = layoutFigure(points[0]);
   return [
     ...(counts.length === 2 ? sliced(counts, gridFigures) : []),
-    ...(keys.length > 0 ? sliced(hue ? [keys[0], hue] : [keys[0]], curveFigures) : []),
+    ...(keys.length > 0 ? [curveFigures, userCurveFigures].flatMap((draw) => sliced(curveKeys, draw)) : []),
     distributionFigure(keys, points),
     { ...layout, caption: `${layout.caption} At the first point: ${describePoint(all, points[0])}.` },
   ];

@@ -14,12 +14,14 @@ export function capacityTable(result: Result | SweepResult): TextTable {
   const [keys, points] = [sweptKeys(result), pointsOf(result)];
   const [modes, metrics] = [modesOf(points), metricsOf(points)];
   const withGain = modes.length > 1 && modes.includes('none');
+  const withBits = points.some(({ feedbackBits }) => feedbackBits !== undefined);
   return {
     head: [
       ...keys.map(({ name }) => name),
       'Mode',
       ...metrics.map(metricLabel),
       ...(withGain ? ['Ergodic gain (%)'] : []),
+      ...(withBits ? ['Feedback (bits)'] : []),
     ],
     rows: points.flatMap((point) =>
       modesOf([point]).map((mode) => {
@@ -30,6 +32,7 @@ export function capacityTable(result: Result | SweepResult): TextTable {
           MODE_LABELS[mode],
           ...estimates,
           ...(withGain ? [gain] : []),
+          ...(withBits ? [mode === 'codebook' ? String(point.feedbackBits) : undefined] : []),
         ];
       }),
     ),

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../run/result.js';
 import { estimateOf, metricsOf, modesOf, percentGain, pointsOf } from './metrics.js';
 import { sweptKeys } from './swept-keys.js';
+import { USER_METRICS } from './user-metrics.js';
 
 type Cell = string | number | undefined;
 
@@ -35,6 +36,14 @@ function columns({ capacity }: { capacity: ByMode<number[]> }, others: Record<st
 
 const TABLES = {
   capacity: { fields: CAPACITY_FIELDS, rows: (point) => capacityRows(point, point.capacity) },
+  users: {
+    fields: ['csit', 'metric', 'mean', 'half_width'],
+    rows: ({ users = {} }) =>
+      Object.entries(users).flatMap(([mode, own]) =>
+        USER_METRICS.map(({ name, of }) => [mode, name, of(own).mean, of(own).halfWidth]),
+      ),
+  },
+  feedback: { fields: ['bits'], rows: ({ feedbackBits }) => (feedbackBits === undefined ? [] : [[feedbackBits]]) },
   regions: {
     fields: ['region', 'positions', ...CAPACITY_FIELDS],
     rows: (point) =>
@@ -44,10 +53,11 @@ const TABLES = {
   },
   distributions: {
     fields: ['quantity', 'csit', 'probability', 'value'],
-    rows: ({ distributions: all }) =>
-      columns(all, { sinr_db: all.sinrDb, coupling_loss_db: all.couplingLossDb }).flatMap(({ names, values }) =>
-        values.map((value, index) => [...names, all.probabilities[index], value]),
-      ),
+    rows: ({ distributions: all, users = {} }) =>
+      [
+        ...columns(all, { sinr_db: all.sinrDb, coupling_loss_db: all.couplingLossDb }),
+        ...Object.entries(users).map(([mode, own]) => ({ names: ['user_rate_mbps', mode], values: own.quantilesMbps })),
+      ].flatMap(({ names, values }) => values.map((value, index) => [...names, all.probabilities[index], value])),
   },
   map: {
     fields: ['quantity', 'csit', 'x_m', 'y_m', 'positions', 'value'],
@@ -68,8 +78,16 @@ const TABLES = {
 export type CsvTable = keyof typeof TABLES;
 export const CSV_TABLES = Object.keys(TABLES) as CsvTable[];
 
+const OPTIONAL: CsvTable[] = ['users', 'feedback'];
+
+/** The tables that a result has. */
+export const csvTablesOf = (result: Result | SweepResult): CsvTable[] =>
+  CSV_TABLES.filter(
+    (name) => !OPTIONAL.includes(name) || pointsOf(result).some((point) => TABLES[name].rows(point).length),
+  );
+
 /** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
-const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+export const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 
 /**
  * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a

@@ -2,6 +2,7 @@ import type { Result, SweepResult } from '../run/result.js';
 import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
 import { CAPACITY_UNIT } from './metrics.js';
 import { formatInterval } from './numbers.js';
+import { userTable } from './user-metrics.js';
 
 const REPLACEMENTS: Record<string, string> = {
   '\\': '\\textbackslash{}',
@@ -15,6 +16,7 @@ const REPLACEMENTS: Record<string, string> = {
   // After a row's end, these would read as its optional arguments.
   '[': '{[}',
   '*': '{*}',
+  '’': "'",
   λ: '$\\lambda$',
   '°': '$^\\circ$',
   '−': '$-$',
@@ -23,7 +25,7 @@ const REPLACEMENTS: Record<string, string> = {
 };
 
 const escapeLatex = (text: string): string =>
-  text.replace(/\p{Cc}/gu, ' ').replace(/[\\~^<>|"[*λ°−±×&%$#_{}]/g, (sign) => REPLACEMENTS[sign] ?? `\\${sign}`);
+  text.replace(/\p{Cc}/gu, ' ').replace(/[\\~^<>|"[*’λ°−±×&%$#_{}]/g, (sign) => REPLACEMENTS[sign] ?? `\\${sign}`);
 
 function cellText(cell: TextTable['rows'][number][number]): string {
   if (typeof cell !== 'object') return escapeLatex(cell ?? '');
@@ -31,11 +33,8 @@ function cellText(cell: TextTable['rows'][number][number]): string {
   return `$${mean} \\pm ${halfWidth}$`;
 }
 
-/** The capacities as a LaTeX table that needs no package. */
-export function toLatex(result: Result | SweepResult): string {
-  const table = capacityTable(result);
+function tableText(table: TextTable, caption: string): string {
   const line = (cells: TextTable['rows'][number]): string => `    ${cells.map(cellText).join(' & ')} \\\\`;
-  const caption = `${result.scenario.title ?? 'Capacity'} (${CAPACITY_UNIT}, with 95 % intervals)`;
   return [
     '\\begin{table}',
     '  \\centering',
@@ -50,4 +49,13 @@ export function toLatex(result: Result | SweepResult): string {
     '\\end{table}',
     '',
   ].join('\n');
+}
+
+/** The capacities, and any users' rates, as LaTeX tables that need no package. */
+export function toLatex(result: Result | SweepResult): string {
+  const [{ title = 'Capacity' }, users] = [result.scenario, userTable(result)];
+  return (
+    tableText(capacityTable(result), `${title} (${CAPACITY_UNIT}, with 95 % intervals)`) +
+    (users ? tableText(users, 'Rates of users, with 95 % intervals') : '')
+  );
 }

@@ -1,5 +1,5 @@
 // The quantities that tables and figures show, and their names.
-import { CSIT_MODES, type Csit } from '../model/setup.js';
+import { MODES, type Mode } from '../model/setup.js';
 import {
   isSweepResult,
   type ByMode,
@@ -16,12 +16,19 @@ export const CAPACITY_UNIT = 'b/s/Hz per cell';
 /** `ergodic`, or an outage probability such as `0.01`. */
 export type Metric = string;
 
-export const MODE_LABELS: Record<Csit, string> = { none: 'No CSIT', full: 'Full CSIT', lisit: 'LISIT', visit: 'VISIT' };
+export const MODE_LABELS: Record<Mode, string> = {
+  none: 'No CSIT',
+  full: 'Full CSIT',
+  lisit: 'LISIT',
+  visit: 'VISIT',
+  codebook: 'Codebook',
+  covariance: 'Covariance',
+};
 
 export const metricLabel = (metric: Metric): string =>
   metric === 'ergodic' ? 'Ergodic' : `${rounded(100 * Number(metric))} % outage`;
 
-export function estimateOf(capacity: ByMode<Capacity> | undefined, mode: Csit, metric: Metric): Estimate | undefined {
+export function estimateOf(capacity: ByMode<Capacity> | undefined, mode: Mode, metric: Metric): Estimate | undefined {
   return metric === 'ergodic' ? capacity?.[mode]?.ergodic : capacity?.[mode]?.outage[metric];
 }
 
@@ -34,8 +41,8 @@ export function percentGain(value: Estimate | undefined, baseline: Estimate | un
 export const pointsOf = (result: Result | SweepResult): SweepPoint[] =>
   isSweepResult(result) ? result.points : [{ ...result, at: {} }];
 
-export const modesOf = (points: Result[]): Csit[] =>
-  CSIT_MODES.filter((mode) => points.some(({ capacity }) => capacity[mode]));
+export const modesOf = (points: Result[]): Mode[] =>
+  MODES.filter((mode) => points.some(({ capacity }) => capacity[mode]));
 
 /** Ergodic first, then each outage level that any point has. */
 export function metricsOf(points: Result[]): Metric[] {

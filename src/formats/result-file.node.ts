@@ -1,5 +1,6 @@
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
+import type { Optimum } from '../optimize/optimum.js';
 import { isCheckpoint, readCheckpoint } from '../run/checkpoint.node.js';
 import type { Result, SweepResult } from '../run/result.js';
 import { fileFault } from '../scenario/file.node.js';
@@ -10,7 +11,7 @@ import { parseResult } from './result-file.js';
 const MAX_MEGABYTES = 500;
 
 /** The result in a JSON file, or that of a checkpoint's finished batches. */
-export async function readResult(path: string): Promise<Result | SweepResult> {
+export async function readResult(path: string): Promise<Result | SweepResult | Optimum> {
   const unreadable = (error: unknown): never => {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   };

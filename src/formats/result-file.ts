@@ -1,13 +1,14 @@
 // Reads a stored result. Keys that a later release adds within the same format are kept as they are.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { CSIT_MODES } from '../model/setup.js';
+import { MODES } from '../model/setup.js';
+import type { Optimum } from '../optimize/optimum.js';
 import { FORMAT, type Result, type SweepResult } from '../run/result.js';
 import { valueText } from './swept-keys.js';
 
 const numbers = z.array(z.number());
 const count = z.int().nonnegative();
-const byMode = <T extends z.ZodType>(value: T) => z.partialRecord(z.enum(CSIT_MODES), value);
+const byMode = <T extends z.ZodType>(value: T) => z.partialRecord(z.enum(MODES), value);
 const estimate = z.object({ mean: z.number(), halfWidth: z.number().nonnegative(), replicates: numbers.min(2) });
 const level = z.string().refine((text) => Number(text) > 0 && Number(text) <= 1, 'expected a probability');
 const capacity = byMode(z.object({ ergodic: estimate, outage: z.record(level, estimate) }));
@@ -21,14 +22,26 @@ const provenance = {
   version: z.string(),
   kernel: z.object({ name: z.string() }),
   scenario: z.object({ title: z.string().optional() }),
-  complete: z.boolean(),
 };
 
 const run = z.object({
   ...provenance,
+  complete: z.boolean(),
   positions: count,
   snapshots: count,
   capacity: capacity.refine((modes) => Object.keys(modes).length > 0, 'expected at least one csit mode'),
+  users: byMode(
+    z
+      .object({
+        meanMbps: estimate,
+        fifthPercentileMbps: estimate,
+        jainIndex: estimate,
+        quantilesMbps: numbers,
+        quantileHalfWidthsMbps: numbers,
+      })
+      .refine((own) => inStep(own.quantilesMbps, [own.quantileHalfWidthsMbps]), IN_STEP),
+  ).optional(),
+  feedbackBits: count.optional(),
   regions: z.record(z.string(), z.object({ positions: count, capacity })),
   distributions: z
     .object({ probabilities: numbers, capacity: byMode(numbers), sinrDb: numbers, couplingLossDb: numbers })
@@ -70,6 +83,7 @@ const axis = z
 const sweep = z
   .object({
     ...provenance,
+    complete: z.boolean(),
     axes: z.array(axis).min(1),
     points: z.array(run.extend({ at: z.record(z.string(), sweepValue) })),
   })
@@ -82,9 +96,21 @@ const sweep = z
     { path: ['points'], message: 'expected one of each axis’s values under "at"' },
   );
 
+const design = z.object({ at: z.record(z.string(), sweepValue), cost: z.number() });
+const finalist = design.extend({ estimate, rivals: z.array(design) });
+
+const optimum = z.object({
+  ...provenance,
+  metric: z.object({ name: z.string(), csit: z.enum(MODES), unit: z.string() }),
+  best: finalist,
+  target: z.object({ value: z.number(), verdict: z.enum(['met', 'undecided', 'missed']) }).optional(),
+  front: z.array(finalist).min(1),
+  candidates: z.array(design.extend({ estimate: estimate.omit({ replicates: true }) })),
+});
+
 /** The result in the text of a `result.json`, or of what `--json` printed. `source` names it in messages. */
-export function parseResult(text: string, source = 'The result'): Result | SweepResult {
-  const advice = 'It should be a result.json from --out, or what run or sweep prints with --json.';
+export function parseResult(text: string, source = 'The result'): Result | SweepResult | Optimum {
+  const advice = 'It should be a result.json from --out, or what run, sweep or optimize prints with --json.';
   let stored: unknown;
   try {
     stored = JSON.parse(text.replace(/^\ufeff/, ''));
@@ -98,7 +124,7 @@ export function parseResult(text: string, source = 'The result'): Result | Sweep
     const found = JSON.stringify(stored.format).slice(0, 40);
     throw new InputError(`${source} has format ${found}, and this release reads format ${FORMAT}. Update mimocell.`);
   }
-  const issue = ('points' in stored ? sweep : run).safeParse(stored).error?.issues[0];
+  const issue = ('front' in stored ? optimum : 'points' in stored ? sweep : run).safeParse(stored).error?.issues[0];
   if (issue) throw new InputError(`${source} is damaged at ${issue.path.join('.')}: ${issue.message}. ${advice}`);
-  return stored as Result | SweepResult;
+  return stored as Result | SweepResult | Optimum;
 }

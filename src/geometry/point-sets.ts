@@ -45,3 +45,12 @@ export const scrambleOf = (point: readonly number[]): Scramble => {
 };
 
 export const POINT_SETS = { stratified, random };
+
+/**
+ * The point of another user, from 1 on, who is there with the one at `index`. Each user has a sequence of its own, taken
+ * in an order of its own that keeps it even (Burley's shuffle), so those who are there together are independent.
+ */
+export function companionPoint(pointSet: PointSet, scramble: Scramble, index: number, user: number): [number, number] {
+  const own = [hash(scramble[0], -user), hash(scramble[1], -user)] as const;
+  return pointSet(own, scrambled(index, hash(own[0], own[1])) & 0x3fff_ffff);
+}

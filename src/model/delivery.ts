@@ -14,6 +14,9 @@ export interface Efficiency {
   cap: number;
 }
 
+/** That paper's fit to LTE's link in white noise, and the downlink's ceiling in TR 36.942, annex A. */
+export const MOGENSEN: Efficiency = { bandwidth: 0.75, sinr: 1.25, cap: 4.4 };
+
 export interface LinkOptions {
   /** `optimal` decodes the streams in turn and cancels each, the last first. */
   receiver: Receiver;

@@ -8,12 +8,14 @@ import { times } from './algebra.js';
 import { responseOf } from './antenna.js';
 import type { SectorChannel } from './taps.js';
 
+type Transmitter = Pick<SectorChannel, 'sector' | 'random' | 'taps'>;
+
 /** The sector's taps times a beam whose weights have unit size, which is then all that it sends. */
-function throughBeam(
+function throughBeam<Sender extends Transmitter>(
   { bs }: Setup,
   { halfWidthDeg, reachMetres, heightMetres }: Beamforming,
-  sector: SectorChannel,
-): SectorChannel {
+  sector: Sender,
+): Sender {
   const { random, taps } = sector;
   const azimuthDeg = halfWidthDeg * (2 * random.uniform(SectorDraw.Beam) - 1);
   const zenithDeg = atan2Deg(reachMetres * Math.sqrt(random.uniform(SectorDraw.Beam + 1)), -heightMetres);
@@ -25,7 +27,7 @@ function throughBeam(
   return { ...sector, taps: taps.map((tap) => multiply(tap, beam)) };
 }
 
-export function interferersOf(setup: Setup, sectors: SectorChannel[], serving: SectorChannel): SectorChannel[] {
+export function interferersOf<Sender extends Transmitter>(setup: Setup, sectors: Sender[], serving: Sender): Sender[] {
   if (!setup.interference) return [];
   const { load, beamforming } = setup.interferers ?? PLAIN_INTERFERERS;
   return sectors

@@ -12,14 +12,16 @@ export interface Subband {
   covariance: Matrix;
 }
 
-export function responseAt({ taps, link }: SectorChannel, frequencyHz: number): Matrix {
+type Taps = Pick<SectorChannel, 'taps'> & { link: Pick<SectorChannel['link'], 'delaysSeconds'> };
+
+function responseAt({ taps, link }: Taps, frequencyHz: number): Matrix {
   const add = (total: Matrix, tap: Matrix, n: number) =>
     accumulate(total, tap, phasorOf(-frequencyHz * link.delaysSeconds[n]));
   return taps.reduce(add, zeros(...taps[0].shape));
 }
 
 /** Equation 4.2 of the thesis. */
-export function subbandsOf(setup: Setup, serving: SectorChannel, interferers: SectorChannel[]): Subband[] {
+export function subbandsOf(setup: Setup, serving: Taps, interferers: Taps[]): Subband[] {
   const [rx, tx] = serving.taps[0].shape;
   return Array.from(subbandFrequenciesHz(setup), (frequencyHz) => ({
     channel: responseAt(serving, frequencyHz),

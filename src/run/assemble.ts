@@ -1,20 +1,35 @@
 // From running totals to a result.
 import { layoutOf } from '../geometry/area.js';
+import { feedbackBits } from '../model/codebook.js';
+import { numberAt } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { scaleEstimate } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from './job.js';
-import type { ByMode, Capacity, Provenance, Result, SweepResult } from './result.js';
+import type { ByMode, Capacity, Provenance, Result, SweepResult, UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
 
 const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
 const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
 
+/** @param megahertz The whole band. */
+function userRates(tally: Tally, mode: number, users: number, megahertz: number): UserRates {
+  const quantiles = tally.userQuantiles(mode, PROBABILITIES).map((quantile) => scaleEstimate(quantile, megahertz));
+  return {
+    meanMbps: scaleEstimate(tally.estimate(mode, 0)!, megahertz / users),
+    fifthPercentileMbps: quantiles[PROBABILITIES.indexOf(0.05)],
+    jainIndex: tally.jainIndex(mode)!,
+    quantilesMbps: quantiles.map(({ mean }) => mean),
+    quantileHalfWidthsMbps: quantiles.map(({ halfWidth }) => halfWidth),
+  };
+}
+
 function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Provenance, complete: boolean) {
   if (!tally.estimate(0, 0)) return undefined;
-  const { network, radio } = toSetup(scenario);
+  const [setup, megahertz] = [toSetup(scenario), numberAt(scenario, 'radio.bandwidth') / 1e6];
+  const { network, users } = setup;
   const { area, sectorsPerCell } = toGround(scenario);
   const layout = layoutOf(network.sites, area);
 
@@ -25,7 +40,9 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     if (!tally.estimate(0, 0, region)) return {};
     return byMode((mode) => {
       const estimate = (metric: number) => scaleEstimate(tally.estimate(mode, metric, region)!, factor);
-      const outages = scenario.outage.map((level, index) => [String(level), estimate(1 + index)]);
+      // A sector's outage is that of all its users together, so no region has one.
+      const levels = users && region !== undefined ? [] : scenario.outage;
+      const outages = levels.map((level, index) => [String(level), estimate(1 + index)]);
       return { ergodic: estimate(0), outage: Object.fromEntries(outages) };
     });
   }
@@ -40,7 +57,9 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     positions: tally.positions,
     snapshots: tally.positions * scenario.sampling.draws,
     capacity: capacity(sectorsPerCell),
-    throughputMbps: capacity((sectorsPerCell * radio.bandwidthHz) / 1e6),
+    throughputMbps: capacity(sectorsPerCell * megahertz),
+    ...(users && { users: byMode((mode) => userRates(tally, mode, users.count, megahertz)) }),
+    ...(scenario.csit.includes('codebook') && { feedbackBits: feedbackBits(setup) }),
     ...(precision && { precision }),
     regions: Object.fromEntries(
       layout.regions.map(({ name }, region) => [

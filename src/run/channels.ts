@@ -5,8 +5,16 @@ import { POINT_SETS } from '../geometry/point-sets.js';
 import { createInspector } from '../kernel/inspect.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { portCount } from '../model/antenna.js';
-import { subbandFrequenciesHz, type Inspector, type LinkDetail, type SnapshotDetail } from '../model/engine.js';
+import {
+  subbandFrequenciesHz,
+  type Batch,
+  type Inspector,
+  type LinkDetail,
+  type Position,
+  type SnapshotDetail,
+} from '../model/engine.js';
 import type { Point, Setup } from '../model/setup.js';
+import { heardSectors } from '../reference/heard.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
@@ -30,7 +38,8 @@ export interface ChannelSnapshot {
   position: Point;
   /** Of the mobile's boresight, counter-clockwise from the x axis. */
   orientationDeg: number;
-  /** [sector, path, rx, tx], scaled so that the noise is the identity. Zero for a sector that does not send. */
+  /** [sector, path, rx, tx], scaled so that the noise is the identity. Zero for a sector that does not send in the mobile's band.
+   * An interferer that beamforms has its beam in the first column. */
   taps: Complex64Array;
   /** [sector, path], in seconds. */
   delays: Float64Array;
@@ -60,23 +69,34 @@ export function* inspectArea(inspect: Inspector, scenario: ResolvedScenario, sna
     }));
     let at = 0;
     for (const detail of inspect(setup, { key, positions, draws: 1, stratified: method === 'stratified' })) {
-      yield { position: positions[at++], detail };
+      yield { key, position: positions[at++], detail };
     }
   }
 }
 
-function toSnapshot(setup: Setup, { x, y }: Point, detail: SnapshotDetail): ChannelSnapshot {
+function heardTaps(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail): Float64Array {
+  const { serving, interferers } = heardSectors(setup, key, position, detail);
+  const [data, [rx, tx]] = [new Float64Array(detail.taps.length), serving.taps[0].shape];
+  for (const { index, taps } of [serving, ...interferers]) {
+    taps.forEach(({ shape: [, columns], data: own }, tap) => {
+      const first = (index * taps.length + tap) * rx;
+      if (columns === tx) data.set(own, 2 * first * tx);
+      else for (let row = 0; row < rx; row++) data.set(own.subarray(2 * row, 2 * row + 2), 2 * (first + row) * tx);
+    });
+  }
+  return data;
+}
+
+function toSnapshot(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail): ChannelSnapshot {
   const { orientationDeg, serving, links, sinrDb, couplingLossDb } = detail;
   const bySector = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => links[site].delaysSeconds));
-  const [paths, data] = [bySector[0].length, detail.taps.slice()];
+  const [paths, data] = [bySector[0].length, heardTaps(setup, key, position, detail)];
   const delays = new Float64Array(bySector.length * paths);
   bySector.forEach((own, sector) => delays.set(own, sector * paths));
-  const perSector = data.length / bySector.length;
-  if (!setup.interference) data.fill(0, 0, serving * perSector).fill(0, (serving + 1) * perSector);
   const taps = { shape: [bySector.length, paths, portCount(setup.ms), portCount(setup.bs)], data };
   const channel = { taps, delays, frequencies: subbandFrequenciesHz(setup), serving };
   return {
-    position: { x, y },
+    position: { x: position.x, y: position.y },
     orientationDeg,
     ...channel,
     links,
@@ -88,6 +108,12 @@ function toSnapshot(setup: Setup, { x, y }: Point, detail: SnapshotDetail): Chan
 }
 
 export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.sampling.positions): number {
+  if (scenario.users) {
+    throw new InputError(
+      'channels exports one mobile a snapshot, at one instant. Take the users section out.',
+      'users',
+    );
+  }
   const [least, most] = LIMITS.exportedSnapshots;
   if (Number.isInteger(snapshots) && snapshots >= least && snapshots <= most) return snapshots;
   throw new InputError(
@@ -105,8 +131,8 @@ export async function* drawChannels(
   checkOptions(others, ['kernel', 'signal', 'snapshots']);
   const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
   const inspect = await createInspector(await loadKernel(others.kernel));
-  for (const { position, detail } of inspectArea(inspect, scenario, count)) {
+  for (const { key, position, detail } of inspectArea(inspect, scenario, count)) {
     await pace();
-    yield toSnapshot(setup, position, detail);
+    yield toSnapshot(setup, key, position, detail);
   }
 }

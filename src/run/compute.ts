@@ -1,6 +1,6 @@
 // From a batch's number to its summary. Every executor computes through this.
 import { areaMapping } from '../geometry/area.js';
-import { POINT_SETS } from '../geometry/point-sets.js';
+import { companionPoint, POINT_SETS } from '../geometry/point-sets.js';
 import { arenaBytes, createEngine, type KernelInstance } from '../kernel/engine.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Arena } from '../kernel/memory.js';
@@ -41,7 +41,8 @@ export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan
     const groupIndex = plan.groups.findIndex(({ endBatch }) => batch < endBatch);
     const group = plan.groups[groupIndex];
     if (current?.group !== group) current = prepare(group);
-    const { replicates, batchPositions, sampling } = group;
+    const { replicates, batchPositions, sampling, users } = group;
+    const [{ placeAt }, pointSet] = [current, POINT_SETS[sampling.method]];
 
     // Batches take turns among the replicates, so that an interval exists early and tightens evenly.
     const replicate = (batch - group.firstBatch) % replicates;
@@ -50,8 +51,10 @@ export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan
     const positions = [];
     for (let index = first; index < first + batchPositions; index++) {
       if (index * replicates + replicate >= sampling.positions) break;
-      const { x, y, region } = current.placeAt(...POINT_SETS[sampling.method](scramble, index));
-      positions.push({ x, y, region, index });
+      const { x, y, region } = placeAt(...pointSet(scramble, index));
+      const others = [];
+      for (let user = 1; user < users; user++) others.push(placeAt(...companionPoint(pointSet, scramble, index, user)));
+      positions.push({ x, y, region, index, others });
     }
 
     const { draws } = sampling;

@@ -19,6 +19,7 @@ export function emptyLedger({ points }: Job): Ledger {
       new Tally({
         modes: scenario.csit.length,
         outageLevels: scenario.outage.length,
+        users: scenario.users !== undefined,
         regions: REGION_NAMES.length,
         mapStep: mapStep(toArea(scenario), scenario.sampling.positions),
       }),

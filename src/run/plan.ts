@@ -15,6 +15,8 @@ export interface Group {
   metrics: Metrics[];
   area: Area;
   sampling: ResolvedScenario['sampling'];
+  /** At each position. */
+  users: number;
   /** Independent sets of positions in a round. */
   replicates: number;
   /** The most positions in a batch. */
@@ -30,7 +32,9 @@ export interface Plan {
 }
 
 const REPLICATES = 10;
-/** Batches grow with the run, from the first size to the second, to keep checkpoints small. */
+/** Snapshots that a kernel computes at once. */
+const LANES = 4;
+/** Batches grow with the run, from the first size to the second, to keep checkpoints small. Each user and slot counts. */
 const BATCH_SNAPSHOTS = [256, 4096];
 const BATCHES_PER_REPLICATE = 64;
 /** These bound an engine's memory, and the work that is lost with one batch. */
@@ -43,10 +47,16 @@ export const replicatesOf = (positions: number): number => Math.min(REPLICATES, 
 export const replicatePositions = (positions: number, replicate: number): number =>
   Math.ceil((positions - replicate) / replicatesOf(positions));
 
-function batchPositionsOf({ positions, draws }: Group['sampling']): number {
+/** The users and time slots of a snapshot. */
+const crowdOf = ({ users }: ResolvedScenario): number[] => [users?.perSector ?? 1, users?.slots ?? 1];
+
+function batchPositionsOf(scenario: ResolvedScenario): number {
+  const [{ positions, draws }, [users, slots]] = [scenario.sampling, crowdOf(scenario)];
   const inReplicate = replicatePositions(positions, 0);
-  const [least, most] = BATCH_SNAPSHOTS.map((snapshots) => Math.ceil(snapshots / draws));
-  const wanted = Math.floor(inReplicate / BATCHES_PER_REPLICATE);
+  const [least, most] = BATCH_SNAPSHOTS.map((links) =>
+    Math.ceil((LANES * Math.ceil(links / (LANES * users * slots))) / draws),
+  );
+  const wanted = LANES * Math.floor(inReplicate / BATCHES_PER_REPLICATE / LANES);
   return Math.min(Math.max(wanted, least), most, inReplicate);
 }
 
@@ -54,12 +64,14 @@ function batchPositionsOf({ positions, draws }: Group['sampling']): number {
 function sharePositions(scenarios: readonly ResolvedScenario[]): number[][] {
   const alike = new Map<string, number[]>();
   scenarios.forEach((scenario, point) => {
-    const key = JSON.stringify([toArea(scenario), scenario.sampling]);
+    const key = JSON.stringify([toArea(scenario), scenario.sampling, !scenario.users]);
     alike.set(key, [...(alike.get(key) ?? []), point]);
   });
   return [...alike.values()].flatMap((points) => {
-    const { sampling } = scenarios[points[0]];
-    const most = Math.min(GROUP_SETUPS, Math.ceil(GROUP_SNAPSHOTS / (batchPositionsOf(sampling) * sampling.draws)));
+    const scenario = scenarios[points[0]];
+    const snapshots = batchPositionsOf(scenario) * scenario.sampling.draws;
+    // Points with users share no work, so each has batches of its own.
+    const most = scenario.users ? 1 : Math.min(GROUP_SETUPS, Math.ceil(GROUP_SNAPSHOTS / snapshots));
     return Array.from({ length: Math.ceil(points.length / most) }, (_, part) =>
       points.slice(part * most, (part + 1) * most),
     );
@@ -72,7 +84,7 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
     const { sampling } = scenarios[points[0]];
     const [replicates, batchPositions, firstBatch] = [
       replicatesOf(sampling.positions),
-      batchPositionsOf(sampling),
+      batchPositionsOf(scenarios[points[0]]),
       batches,
     ];
     for (let replicate = 0; replicate < replicates; replicate++) {
@@ -83,10 +95,12 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
       metrics: points.map((point) => ({
         point,
         modes: scenarios[point].csit.length,
+        users: scenarios[point].users?.perSector,
         outageRanks: scenarios[point].outage.map((level) => outageRank(level, sampling.draws)),
       })),
       area: toArea(scenarios[points[0]]),
       sampling,
+      users: crowdOf(scenarios[points[0]])[0],
       replicates,
       batchPositions,
       firstBatch,

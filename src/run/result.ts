@@ -1,5 +1,5 @@
 import type { Layout } from '../geometry/layout.js';
-import type { Csit } from '../model/setup.js';
+import type { Mode } from '../model/setup.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
 import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
 import type { Estimate } from '../statistics/estimate.js';
@@ -8,12 +8,24 @@ import type { Estimate } from '../statistics/estimate.js';
 export const FORMAT = 1;
 
 /** One entry for each `csit` mode that the scenario asks for, in its order. */
-export type ByMode<T> = Partial<Record<Csit, T>>;
+export type ByMode<T> = Partial<Record<Mode, T>>;
 
 export interface Capacity {
   ergodic: Estimate;
   /** By outage probability, such as `"0.01"`. */
   outage: Record<string, Estimate>;
+}
+
+/** What the scheduled users get. A user's rate is its mean over the time slots. */
+export interface UserRates {
+  meanMbps: Estimate;
+  /** The rate that 5 % of all users fall short of. */
+  fifthPercentileMbps: Estimate;
+  /** Jain's (Σ rate)² / (users · Σ rate²) among a sector's users, from 1 / users to 1 for equal rates. */
+  jainIndex: Estimate;
+  /** The rates at `distributions.probabilities`, and the half-widths of their intervals. */
+  quantilesMbps: number[];
+  quantileHalfWidthsMbps: number[];
 }
 
 export interface RegionResult {
@@ -26,7 +38,7 @@ export interface RegionResult {
 /** Quantiles of all snapshots pooled: each array holds the values at `probabilities`. */
 export interface Distributions {
   probabilities: number[];
-  /** One link's capacity in b/s/Hz, not multiplied by the sectors of a cell. */
+  /** One link's capacity in b/s/Hz, or with `users` one sector's, not multiplied by the sectors of a cell. */
   capacity: ByMode<number[]>;
   /** Wideband SINR, without fast fading. */
   sinrDb: number[];
@@ -79,6 +91,10 @@ export interface Result extends Provenance {
   capacity: ByMode<Capacity>;
   /** `capacity` times the bandwidth: Mb/s per cell. */
   throughputMbps: ByMode<Capacity>;
+  /** Where the scenario has `users`. */
+  users?: ByMode<UserRates>;
+  /** With `codebook` in `csit`: the most bits that one report of a mobile takes. */
+  feedbackBits?: number;
   /** By the names in `layout.regions`. */
   regions: Record<string, RegionResult>;
   distributions: Distributions;

@@ -2,6 +2,7 @@
 import { MACRO_HEIGHTS, SCM_ENVIRONMENTS, type ScmEnvironment } from '../model/scm.js';
 import { TR38901_ELEMENT, TR38901_ENVIRONMENTS, type Tr38901Environment } from '../model/tr38901.js';
 import { SLANTS_DEG, type End } from './array-keys.js';
+import { DELIVERY_RULES, hasUsers } from './delivery-rules.js';
 import { listedSitesOf, patternFileOf, type EmbeddedFiles } from './files/embedded.js';
 import { findKey, getKey, numberAt, refuse, SCENARIO_KEYS, withKey, type Tree } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
@@ -22,7 +23,7 @@ export const hasRays = ({ channel }: ResolvedScenario): boolean => !['kronecker'
 export const hasOutage = (level: number, draws: number): boolean => tidy(level * draws) >= 1;
 
 /** A key's rule sees the final values of the keys whose rules come before it. */
-interface Rule {
+export interface Rule {
   /** Why this scenario does not have the key, if it does not. */
   lacks?: (scenario: ResolvedScenario) => string | false;
   /** Undefined for the schema's own default. */
@@ -144,6 +145,7 @@ const RULES: Record<string, Rule> = {
   ...arrayRules('ms'),
   'ms.indoorShare': { lacks: tr38901Only, default: (s) => standard(s)?.indoorShare },
   'ms.highLossShare': { lacks: urban38901Only },
+  ...DELIVERY_RULES,
   outage: { default: (s) => s.outage.filter((level) => hasOutage(level, s.sampling.draws)) },
 };
 
@@ -159,6 +161,7 @@ function inOrder(valueOf: (key: string) => unknown, files?: EmbeddedFiles): Reso
     if (kind === 'points') return withKey(tree, key, structuredClone(value));
     return withKey(tree, key, choices?.find((name) => name === String(value)) ?? value);
   }, {} as ResolvedScenario);
+  if (!hasUsers(scenario)) delete scenario.users;
   return files ? { ...scenario, files } : scenario;
 }
 

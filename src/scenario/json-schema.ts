@@ -1,5 +1,6 @@
 import * as z from 'zod';
 import { fields } from './fields.js';
+import { goalSchema } from './goal.js';
 import { rangeSchema } from './range.js';
 import { scenarioSchema } from './schema.js';
 
@@ -10,6 +11,7 @@ export function scenarioJsonSchema(): object {
     $schema: z.string().optional(),
     files: z.record(z.string(), z.looseObject({})).optional().describe('What was read from the files that keys name.'),
     sweep: z.record(z.string(), axis).optional().describe('For each dotted key, a list or range of its values.'),
+    optimize: goalSchema.optional(),
   });
   return z.toJSONSchema(file.meta({ title: 'mimocell scenario' }), {
     io: 'input',

@@ -59,7 +59,7 @@ export function unknownKey(key: string): InputError {
   const leaf = (name: string): string => name.slice(name.lastIndexOf('.') + 1);
   const distance = (name: string): number =>
     Math.min(editDistance(typed, name), 2 * editDistance(leaf(typed), leaf(name)) + 1.5);
-  const names = [...SCENARIO_KEYS.map((known) => known.key), ...SECTIONS, 'sweep'];
+  const names = [...SCENARIO_KEYS.map((known) => known.key), ...SECTIONS, 'sweep', 'optimize'];
   const nearest = names.reduce((best, name) =>
     distance(name.toLowerCase()) < distance(best.toLowerCase()) ? name : best,
   );

@@ -20,6 +20,13 @@ export const LIMITS = {
   gainDbi: [-50, 50],
   siteDistanceMetres: [10, 100_000],
   minDistanceMetres: [1, 100_000],
+  bandwidthEfficiency: [0.01, 1],
+  sinrEfficiency: [1, 1000],
+  streamCap: [0.01, 100],
+  users: [1, 200],
+  slots: [1, 1000],
+  slotSeconds: [1e-6, 1],
+  speedKmh: [0, 500],
   positions: [2, 10_000_000],
   draws: [1, 100_000],
   precision: [0.0001, 0.5],
@@ -29,7 +36,9 @@ export const LIMITS = {
   titleCharacters: 200,
   /** Rounds of positions that `sampling.precision` may take. */
   rounds: 100,
+  /** Of a sweep, and candidates of `optimize`. */
   sweepPoints: 1000,
+  cost: [0, 1e12],
   /** In one round, over all the points of a sweep. */
   batches: 10_000_000,
   scenarioBytes: 1 << 20,

@@ -12,6 +12,7 @@ import {
   meanOf,
   voronoiCell,
 } from '../geometry/polygon.js';
+import { reuseBySector, reuseBySite } from '../geometry/reuse.js';
 import { cosDeg } from '../model/portable-math.js';
 import type { Network, Point, Site } from '../model/setup.js';
 import { listedSitesOf, type ListedSite } from './files/embedded.js';
@@ -161,7 +162,21 @@ function gridGround(scenario: ResolvedScenario, count: 1 | 7 | 19): Ground {
   return overPolygons(scenario, network, [sites[0]], [outline ? { outline } : cell]);
 }
 
+function inThirds(scenario: ResolvedScenario, { network: { sites }, area: { siteDistance } }: Ground): Site[] {
+  if (sites.every(({ sectors }) => sectors.length % 3 === 0)) return sites.map(reuseBySector);
+  const fault = (advice: string) => refuse(scenario, 'network.reuse', advice);
+  if (siteDistance === undefined) throw fault('It needs three or six sectors at every site of the file.');
+  if (scenario.network.wrapAround) {
+    throw fault(
+      'Sites of one sector take the thirds in a pattern that does not wrap. Set network.wrapAround to false.',
+    );
+  }
+  return sites.map((site) => reuseBySite(site, siteDistance));
+}
+
 export function toGround(scenario: ResolvedScenario): Ground {
-  const { sites } = scenario.network;
-  return typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, listedSitesOf(scenario)!);
+  const { sites, reuse } = scenario.network;
+  const ground =
+    typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, listedSitesOf(scenario)!);
+  return reuse === 3 ? { ...ground, network: { ...ground.network, sites: inThirds(scenario, ground) } } : ground;
 }

@@ -14,7 +14,8 @@ export function scenarioKeysOf(input: unknown): Tree {
   if (!isTree(input)) {
     throw new InputError(`A scenario is a set of keys, such as { bs: { antennas: 4 } }, but this is ${quote(input)}.`);
   }
-  const isEmpty = (name: string): boolean => input[name] == null && [...SECTIONS, 'sweep', 'files'].includes(name);
+  const isEmpty = (name: string): boolean =>
+    input[name] == null && [...SECTIONS, 'sweep', 'optimize', 'files'].includes(name);
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));
 }
 
@@ -38,8 +39,11 @@ function checkShape(given: Tree): void {
 /** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
 export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
   const { files, ...given } = unquoted(scenarioKeysOf(scenario));
-  if ('sweep' in given) {
-    throw new InputError('This scenario has a sweep section. Run it with sweep, or take the section out.', 'sweep');
+  for (const command of ['optimize', 'sweep'].filter((name) => name in given)) {
+    throw new InputError(
+      `This scenario has a section for ${command}. Run it with ${command}, or take the section out.`,
+      command,
+    );
   }
   checkShape(given);
   const resolved = fillDefaults(given, checkedFiles(given, files));

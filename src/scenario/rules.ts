@@ -3,6 +3,7 @@ import { MAX_MACRO_SHADOWING_CORRELATION, SCM_ENVIRONMENTS, SCME_CARRIER_RANGE_H
 import { TR38901_ENVIRONMENTS } from '../model/tr38901.js';
 import { ENDS, SLANTS_DEG, type End } from './array-keys.js';
 import { hasOutage, hasRays, isTr38901, modelsOf } from './defaults.js';
+import { checkDelivery } from './delivery-rules.js';
 import { getKey, numberAt, refuse, SCENARIO_KEYS, findKey } from './keys.js';
 import { LIMITS, type Bounds } from './limits.js';
 import { toGround } from './network.js';
@@ -91,6 +92,7 @@ export function checkRules(scenario: ResolvedScenario): void {
     if (dimension && bounds && getKey(scenario, key) !== undefined) checkBounds(scenario, key, bounds);
   }
   for (const end of ENDS) checkArray(scenario, end);
+  checkDelivery(scenario);
   toGround(scenario);
   const rarest = Math.min(...outage, 1);
   if (!hasOutage(rarest, sampling.draws)) {

@@ -1,9 +1,10 @@
 // Every scenario key. A new key is a line here, its use in setup.ts, and a rule in defaults.ts if it follows another.
 import type * as z from 'zod';
 import { SCM_ENVIRONMENTS, type ScmEnvironment } from '../model/scm.js';
-import { CSIT_MODES, type Csit } from '../model/setup.js';
+import { CSIT_MODES, MODES, type Mode } from '../model/setup.js';
 import { TR38901_ENVIRONMENTS, type Tr38901Environment } from '../model/tr38901.js';
 import { arrayKeys, subarrayKeys } from './array-keys.js';
+import { interfererKeys, linkKeys, userKeys } from './delivery-keys.js';
 import {
   choice,
   choiceOrFile,
@@ -18,6 +19,7 @@ import {
   text,
 } from './fields.js';
 import type { EmbeddedFiles } from './files/embedded.js';
+import type { Goal } from './goal.js';
 import { LIMITS } from './limits.js';
 import type { SweepAxes } from './sweep.js';
 
@@ -100,6 +102,7 @@ export const scenarioSchema = section({
       default: '35 m',
     }),
     interference: flag({ label: 'Interference', description: 'Whether the other sectors send.', default: true }),
+    ...interfererKeys,
     shadowingCorrelation: number([0, 1], {
       label: 'Shadowing correlation',
       description: 'Between the sites that one mobile sees. In macro cells it is 0.5 by default and at most 0.52.',
@@ -175,7 +178,9 @@ export const scenarioSchema = section({
       default: 0.5,
     }),
   }),
-  csit: choices(CSIT_MODES, {
+  link: section(linkKeys),
+  users: section(userKeys),
+  csit: choices(MODES, {
     label: 'Channel knowledge',
     description: 'What the transmitter knows. Each mode is rated on the same snapshots.',
     default: CSIT_MODES,
@@ -207,6 +212,8 @@ type Keys = z.input<typeof scenarioSchema>;
 export interface Scenario extends Keys {
   /** The axes of a grid, for `sweep`. */
   sweep?: SweepAxes;
+  /** The goal, for `optimize`. */
+  optimize?: Omit<Goal, 'over'>;
   /** What was read from the files that keys name. A file that is here is not read again. */
   files?: EmbeddedFiles;
 }
@@ -225,11 +232,13 @@ export interface ResolvedScenario {
   environment: Section<'environment'>;
   preset?: Section<'preset'>;
   channel: Filled<'channel', 'model'>;
-  network: Filled<'network', 'sites' | 'minDistance' | 'interference'>;
+  network: Filled<'network', 'sites' | 'minDistance' | 'interference' | 'reuse'>;
   radio: Filled<'radio'>;
   bs: Filled<'bs', ArrayKey | 'pattern' | 'gain'>;
   ms: Filled<'ms', ArrayKey>;
-  csit: Csit[];
+  link: Filled<'link', 'receiver' | 'rate'>;
+  users?: Filled<'users', 'perSector' | 'scheduler' | 'multiUser' | 'slots'>;
+  csit: Mode[];
   outage: number[];
   sampling: Filled<'sampling', 'positions' | 'draws' | 'seed' | 'method'>;
   files?: EmbeddedFiles;

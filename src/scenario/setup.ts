@@ -7,6 +7,7 @@ import type { Setup } from '../model/setup.js';
 import { tr38901Propagation } from '../model/tr38901.js';
 import { toAntenna } from './antennas.js';
 import { isTr38901 } from './defaults.js';
+import { toInterferers, toLinkOptions, toUsers } from './delivery.js';
 import { numberAt } from './keys.js';
 import { toGround } from './network.js';
 import type { ResolvedScenario } from './schema.js';
@@ -42,10 +43,11 @@ function toPropagation(scenario: ResolvedScenario): Propagation {
 
 export function toSetup(scenario: ResolvedScenario): Setup {
   const { channel, network, radio, csit } = scenario;
-  const bandwidthHz = numberAt(scenario, 'radio.bandwidth');
+  const [ground, users] = [toGround(scenario), toUsers(scenario)];
+  const bandwidthHz = numberAt(scenario, 'radio.bandwidth') / network.reuse;
   const noiseDbm = numberAt(scenario, 'radio.noise') + toDecibels(bandwidthHz);
   return {
-    network: toGround(scenario).network,
+    network: ground.network,
     propagation: toPropagation(scenario),
     fading: channel.model === 'kronecker' || channel.model === 'rayleigh' ? channel.model : 'rays',
     bs: toAntenna(scenario, 'bs'),
@@ -53,6 +55,9 @@ export function toSetup(scenario: ResolvedScenario): Setup {
     radio: { bandwidthHz, subbands: radio.subbands, noiseDbm },
     interference: network.interference,
     modes: [...csit],
+    link: toLinkOptions(scenario),
+    interferers: toInterferers(scenario, ground),
+    ...(users && { users }),
   };
 }
 

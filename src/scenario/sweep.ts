@@ -10,7 +10,7 @@ import { DIMENSIONS } from './units.js';
 export type SweepValue = KeyValue;
 
 /** The axis whose values are names, each for some keys that change together. */
-const CASE = 'case';
+export const CASE = 'case';
 
 /**
  * For each dotted key, its values: a list, or a range as an object or as text such as `'1..4'`. The axis `case` holds
@@ -62,7 +62,7 @@ export function axisSettings([key, values]: [string, unknown]): [key: string, va
   return Object.values(isTree(values) ? values : {}).flatMap((keys) => (isTree(keys) ? axisEntries(keys) : []));
 }
 
-function axisValues(key: string, given: unknown): SweepValue[] {
+export function axisValues(key: string, given: unknown): SweepValue[] {
   const fault = (advice: string) => new InputError(`The sweep over ${key} ${advice}.`, `sweep.${key}`);
   if (key === CASE) {
     const cases = isTree(given) ? Object.values(given) : [];

@@ -19,7 +19,7 @@ interface Dimension {
   readings?: [string, string];
 }
 
-const LIGHT_METRES_PER_SECOND = 299_792_458;
+export const LIGHT_METRES_PER_SECOND = 299_792_458;
 export const DIPOLE_GAIN_DBI = 2.15;
 
 /** Drops the last digits' noise, so that 1.9 GHz is 1900 MHz exactly. */
@@ -49,6 +49,13 @@ export const DIMENSIONS = {
     units: { Hz: same, kHz: times(1e3), MHz: times(1e6), GHz: times(1e9) },
     readings: ['MHz', 'Hz'],
   },
+  time: { unit: 's', units: { s: same, ms: times(1e-3), µs: times(1e-6), us: times(1e-6) }, readings: ['ms', 's'] },
+  speed: { unit: 'km/h', units: { 'km/h': same, 'm/s': times(3.6), mph: times(1.609344) }, readings: ['km/h', 'm/s'] },
+  rate: {
+    unit: 'b/s/Hz',
+    units: { 'b/s/Hz': same, 'Mb/s': (value, band) => (value * 1e6) / band.bandwidthHz },
+    readings: ['b/s/Hz', 'Mb/s'],
+  },
   power: { unit: 'dBm', units: POWERS, readings: ['dBm', 'W'] },
   gain: { unit: 'dBi', units: { dBi: same, dBd: (value) => value + DIPOLE_GAIN_DBI }, readings: ['dBi', 'dBd'] },
   noise: {
@@ -69,6 +76,8 @@ const PLAIN = new RegExp(String.raw`^(${NUMBER}) ?([\p{L}°/ ]*)$`, 'iu');
 const SPELLINGS: [RegExp, string][] = [
   [/\s+/g, ' '],
   [/[−–]/g, '-'],
+  [/b(ps|its?\/s)/i, 'b/s'],
+  [/\u03bc/g, 'µ'],
   [/(lambdas?|wavelengths?)/i, 'λ'],
   [/(degrees?|deg|º)$/i, '°'],
   [/(?<![a-z])(metres?|meters?)$/i, 'm'],

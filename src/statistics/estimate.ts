@@ -46,6 +46,26 @@ export function estimateRatio(totals: readonly number[], counts: readonly number
   return around(mean, replicates, informative);
 }
 
+/** A quantile of all replicates pooled, whose interval comes from how far each one's own lies from it (sectioning). */
+export const estimateQuantile = (pooled: number, own: readonly number[]): Estimate => around(pooled, [...own]);
+
+/** One estimate from several independent runs with equally many replicates, each weighted by its size. */
+export function poolEstimates(parts: readonly Estimate[], sizes: readonly number[]): Estimate {
+  const pooled = (valueOf: (part: Estimate) => number): number =>
+    sum(parts.map((part, index) => sizes[index] * valueOf(part))) / sum(sizes.slice(0, parts.length));
+  return around(
+    pooled(({ mean }) => mean),
+    parts[0].replicates.map((_, index) => pooled(({ replicates }) => replicates[index])),
+  );
+}
+
+/** `value − baseline`, paired replicate by replicate. */
+export const differenceOf = (value: Estimate, baseline: Estimate): Estimate =>
+  around(
+    value.mean - baseline.mean,
+    value.replicates.map((own, index) => own - baseline.replicates[index]),
+  );
+
 export function scaleEstimate({ mean, halfWidth, replicates }: Estimate, factor: number): Estimate {
   return {
     mean: mean * factor,
@@ -69,17 +89,12 @@ export function compare(value: Estimate, baseline: Estimate): Comparison {
     );
   }
   if (baseline.mean === 0) throw new InputError('There is no gain over a baseline of zero.');
-  const paired = (combine: (own: number, base: number) => number): number[] =>
-    value.replicates.map((own, index) => combine(own, baseline.replicates[index]));
   const ratio = value.mean / baseline.mean;
   return {
-    difference: around(
-      value.mean - baseline.mean,
-      paired((own, base) => own - base),
-    ),
+    difference: differenceOf(value, baseline),
     gain: around(
       ratio - 1,
-      paired((own, base) => ratio - 1 + (own - ratio * base) / baseline.mean),
+      value.replicates.map((own, index) => ratio - 1 + (own - ratio * baseline.replicates[index]) / baseline.mean),
     ),
   };
 }

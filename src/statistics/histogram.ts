@@ -64,12 +64,15 @@ export class Histogram {
     const end = at + 1 + packed[at];
     for (let entry = at + 1; entry < end; entry++) {
       const count = Math.floor(packed[entry] / BINS);
-      const bin = packed[entry] - count * BINS;
-      if (bin < this.first || bin >= this.first + this.counts.length) this.reach(bin);
-      this.counts[bin - this.first] += count;
-      this.total += count;
+      this.count(packed[entry] - count * BINS, count);
     }
     return end;
+  }
+
+  private count(bin: number, count: number): void {
+    if (bin < this.first || bin >= this.first + this.counts.length) this.reach(bin);
+    this.counts[bin - this.first] += count;
+    this.total += count;
   }
 
   private reach(bin: number): void {
@@ -79,6 +82,17 @@ export class Histogram {
     const counts = new Float64Array(Math.max(this.first + this.counts.length, bin + margin) - first);
     counts.set(this.counts, this.first - first);
     [this.counts, this.first] = [counts, first];
+  }
+
+  /** The histogram of all the values in some others of one scale. */
+  static pooled(parts: readonly Histogram[]): Histogram {
+    const whole = new Histogram(parts[0].scale);
+    for (const { counts, first } of parts) counts.forEach((count, index) => count && whole.count(first + index, count));
+    return whole;
+  }
+
+  get isEmpty(): boolean {
+    return this.total === 0;
   }
 
   share(bin: number): number {
@@ -92,6 +106,8 @@ export class Histogram {
       const rank = probability * this.total;
       while (below + this.counts[index] < rank) below += this.counts[index++];
       const [lower, upper] = [index, index + 1].map((edge) => this.scale.lowerEdge(this.first + edge));
+      // The lowest bin of capacities holds the rates of nothing.
+      if (lower === 0 && this.first + index === 0) return 0;
       return lower + ((upper - lower) * (rank - below)) / this.counts[index];
     });
   }

@@ -4,8 +4,10 @@
 //   batch, replicate, positions, points
 //   for each position:  x, y, region
 //   for each point:     its index in the sweep
-//                       for each position:  for each mode its mean and each outage; then the mean SINR in dB
-//                       packed histograms:  capacity for each mode, SINR, coupling loss, serving sector
+//                       for each position:  for each mode its mean and each outage; then the mean SINR in dB;
+//                                           with users, then for each mode the means of `UserColumn`
+//                       packed histograms:  capacity for each mode, SINR, coupling loss, serving sector;
+//                                           with users, then their rates for each mode
 import { MimocellError } from '../errors.js';
 import type { Place } from '../geometry/area.js';
 import type { Snapshots } from '../model/engine.js';
@@ -16,10 +18,19 @@ export type Summary = Float64Array;
 export const HEADER = { batch: 0, replicate: 1, positions: 2, points: 3, length: 4 };
 export const PLACE_LENGTH = 3;
 
+export enum UserColumn {
+  JainIndex,
+  /** The rate of the user who stands at the position, times the number of users. */
+  FirstUser,
+  Count,
+}
+
 /** What is kept for one point of a sweep. */
 export interface Metrics {
   point: number;
   modes: number;
+  /** At each position, where they are scheduled. */
+  users?: number;
   /** For each outage level, which snapshot of a position it is, from 1 at the smallest. */
   outageRanks: number[];
 }
@@ -32,12 +43,13 @@ export interface SummarisedBatch {
 }
 
 export function maxSummaryLength(metrics: readonly Metrics[], positions: number, draws: number): number {
-  const histogram = 1 + Math.min(positions * draws, BINS);
-  return metrics.reduce(
-    (length, { modes, outageRanks }) =>
-      length + 1 + positions * (modes * (1 + outageRanks.length) + 1) + (modes + 3) * histogram,
-    HEADER.length + positions * PLACE_LENGTH,
-  );
+  const histogram = (users = 1): number => 1 + Math.min(positions * draws * users, BINS);
+  const lengthOf = ({ modes, users, outageRanks }: Metrics): number =>
+    1 +
+    positions * (modes * (1 + outageRanks.length) + 1) +
+    (modes + 3) * histogram() +
+    (users ? modes * (positions * UserColumn.Count + histogram(users)) : 0);
+  return metrics.reduce((length, own) => length + lengthOf(own), HEADER.length + positions * PLACE_LENGTH);
 }
 
 function mean(values: Float64Array, first: number, count: number): number {
@@ -69,6 +81,30 @@ function select(values: Float64Array, first: number, last: number, index: number
   return values[index];
 }
 
+/** Writes the means of `UserColumn` over `draws` snapshots from `first` on, and returns where they end. */
+function writeUserMeans(
+  out: Float64Array,
+  at: number,
+  rates: Float64Array,
+  users: number,
+  first: number,
+  draws: number,
+) {
+  let [jain, firstUser] = [0, 0];
+  for (let start = first * users; start < (first + draws) * users; start += users) {
+    let [total, squares] = [0, 0];
+    for (let user = start; user < start + users; user++) {
+      total += rates[user];
+      squares += rates[user] * rates[user];
+    }
+    jain += squares > 0 ? (total * total) / (users * squares) : 1;
+    firstUser += users * rates[start];
+  }
+  out[at + UserColumn.JainIndex] = jain / draws;
+  out[at + UserColumn.FirstUser] = firstUser / draws;
+  return at + UserColumn.Count;
+}
+
 let scratch = new Float64Array(0);
 
 /** Writes a batch's summary at the start of `out`, and returns its length. `snapshots` run in step with `metrics`. */
@@ -88,8 +124,8 @@ export function writeSummary(
   if (scratch.length < draws) scratch = new Float64Array(draws);
   const count = places.length * draws;
   for (let index = 0; index < metrics.length; index++) {
-    const { point, outageRanks } = metrics[index];
-    const { capacity, sinrDb, couplingLossDb, serving } = snapshots[index];
+    const { point, outageRanks, users = 1 } = metrics[index];
+    const { capacity, sinrDb, couplingLossDb, serving, userRates = [] } = snapshots[index];
     out[at++] = point;
     for (let first = 0; first < count; first += draws) {
       for (const column of capacity) {
@@ -98,11 +134,13 @@ export function writeSummary(
         for (const rank of outageRanks) out[at++] = select(scratch, 0, draws - 1, rank - 1);
       }
       out[at++] = mean(sinrDb, first, draws);
+      for (const rates of userRates) at = writeUserMeans(out, at, rates, users, first, draws);
     }
     for (const column of capacity) at = packHistogram(column, count, CAPACITY_SCALE, out, at);
     at = packHistogram(sinrDb, count, DECIBEL_SCALE, out, at);
     at = packHistogram(couplingLossDb, count, DECIBEL_SCALE, out, at);
     at = packHistogram(serving, count, INDEX_SCALE, out, at);
+    for (const rates of userRates) at = packHistogram(rates, count * users, CAPACITY_SCALE, out, at);
   }
   return at;
 }

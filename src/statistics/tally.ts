@@ -1,10 +1,12 @@
-import { estimateRatio, type Estimate } from './estimate.js';
+import { estimateQuantile, estimateRatio, type Estimate } from './estimate.js';
 import { CAPACITY_SCALE, DECIBEL_SCALE, Histogram, INDEX_SCALE } from './histogram.js';
-import { HEADER, PLACE_LENGTH, type Summary } from './summary.js';
+import { HEADER, PLACE_LENGTH, UserColumn, type Summary } from './summary.js';
 
 export interface TallyShape {
   modes: number;
   outageLevels: number;
+  /** Whether several users are scheduled. */
+  users?: boolean;
   regions: number;
   /** The side of the map's squares, in metres. */
   mapStep: number;
@@ -34,11 +36,13 @@ export class Tally {
   private readonly rowLength: number;
   /** For each replicate, a row for each region. */
   private readonly replicateRows: Float64Array[] = [];
+  /** For each replicate, the users' rates in each mode. */
+  private readonly userRates: Histogram[][] = [];
   private readonly squareRows = new Map<number, Float64Array>();
 
   constructor(readonly shape: TallyShape) {
     this.capacity = Array.from({ length: shape.modes }, () => new Histogram(CAPACITY_SCALE));
-    this.rowLength = this.column(shape.modes, 0) + 1;
+    this.rowLength = this.userColumn(shape.users ? shape.modes : 0, 0);
   }
 
   get replicates(): number {
@@ -48,6 +52,15 @@ export class Tally {
   /** `metric` is 0 for the mean, and from 1 on for the outage levels. The SINR follows the last mode. */
   private column(mode: number, metric: number): number {
     return 1 + mode * (1 + this.shape.outageLevels) + metric;
+  }
+
+  private userColumn(mode: number, column: number): number {
+    return this.column(this.shape.modes, 0) + 1 + mode * UserColumn.Count + column;
+  }
+
+  /** What tells one place from another. A sum over users hardly depends on where the first of them stands. */
+  private localColumn(mode: number): number {
+    return this.shape.users ? this.userColumn(mode, UserColumn.FirstUser) : this.column(mode, 0);
   }
 
   private squareRow(x: number, y: number): Float64Array {
@@ -74,7 +87,11 @@ export class Tally {
       this.positions++;
     }
     for (const histogram of this.capacity) at = histogram.add(summary, at);
-    return this.serving.add(summary, this.couplingLossDb.add(summary, this.sinrDb.add(summary, at)));
+    at = this.serving.add(summary, this.couplingLossDb.add(summary, this.sinrDb.add(summary, at)));
+    if (!this.shape.users) return at;
+    while (this.userRates.length <= replicate)
+      this.userRates.push(this.capacity.map(() => new Histogram(CAPACITY_SCALE)));
+    return this.userRates[replicate].reduce((start, histogram) => histogram.add(summary, start), at);
   }
 
   private totals(column: number, region?: number): number[] {
@@ -90,9 +107,33 @@ export class Tally {
     return this.totals(0, region).reduce((total, count) => total + count, 0);
   }
 
-  /** One link's mean capacity (`metric` 0) or outage capacity (1 on), over the whole area or one region. */
+  private meanOf(column: number, region?: number): Estimate | undefined {
+    return estimateRatio(this.totals(column, region), this.totals(0, region));
+  }
+
+  /** One sector's mean capacity (`metric` 0) or outage capacity (1 on), over the whole area or one region. */
   estimate(mode: number, metric: number, region?: number): Estimate | undefined {
-    return estimateRatio(this.totals(this.column(mode, metric), region), this.totals(0, region));
+    return this.meanOf(
+      region !== undefined && metric === 0 ? this.localColumn(mode) : this.column(mode, metric),
+      region,
+    );
+  }
+
+  jainIndex(mode: number): Estimate | undefined {
+    return this.meanOf(this.userColumn(mode, UserColumn.JainIndex));
+  }
+
+  /** Quantiles of the users' rates, once there is an `estimate`. */
+  userQuantiles(mode: number, probabilities: readonly number[]): Estimate[] {
+    const parts = this.userRates.map((modes) => modes[mode]);
+    const pooled = Histogram.pooled(parts).quantiles(probabilities);
+    const own = parts.flatMap((part) => (part.isEmpty ? [] : [part.quantiles(probabilities)]));
+    return pooled.map((value, index) =>
+      estimateQuantile(
+        value,
+        own.map((quantiles) => quantiles[index]),
+      ),
+    );
   }
 
   squares(): Square[] {
@@ -103,8 +144,8 @@ export class Tally {
         x: centre(key % (2 * HALF_MAP)),
         y: centre(Math.floor(key / (2 * HALF_MAP))),
         positions: row[0],
-        capacity: this.capacity.map((_, mode) => row[this.column(mode, 0)] / row[0]),
-        sinrDb: row[this.rowLength - 1] / row[0],
+        capacity: this.capacity.map((_, mode) => row[this.localColumn(mode)] / row[0]),
+        sinrDb: row[this.column(this.shape.modes, 0)] / row[0],
       }));
   }
 }

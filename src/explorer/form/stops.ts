@@ -14,6 +14,7 @@ const BY_DIMENSION: Partial<Record<DimensionName, number[]>> = {
   power: steps(10, 60, 5),
   gain: steps(0, 20, 2),
   noise: steps(-175, -135, 5),
+  speed: [0, 3, 10, 30, 60, 120, 250],
 };
 
 /** As numbers in the key's own unit, rising. */
@@ -35,6 +36,7 @@ export function curveValues(field: ScenarioKey, scenario: ResolvedScenario): unk
   if (field.kind === 'flag') return [false, true];
   if (field.dimension === 'spacing') return [0.0625, 0.125, 0.25, 0.5, 1, 2, 4];
   const [own, stops] = [numberAt(scenario, field.key), stopsOf(field)];
+  if (stops && Number.isNaN(own)) return stops.slice(0, 6).map((stop) => valueOf(field, stop));
   if (stops && own >= stops[0] && own <= stops[stops.length - 1]) {
     const at = nearestStop(stops, own);
     return stops.slice(Math.max(0, at - 3), at + (field.kind === 'count' ? 3 : 4)).map((stop) => valueOf(field, stop));

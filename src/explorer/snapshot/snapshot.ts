@@ -5,10 +5,10 @@ import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../mod
 import { portCount } from '../../model/antenna.js';
 import type { Setup } from '../../model/setup.js';
 import { diagonal, eigenmodes, outer } from '../../reference/algebra.js';
+import { heardSectors } from '../../reference/heard.js';
 import { mean, whitened } from '../../reference/rate.js';
 import { waterfilled } from '../../reference/waterfill.js';
 import { subbandsOf } from '../../reference/spectrum.js';
-import type { SectorChannel } from '../../reference/taps.js';
 
 export interface SnapshotRequest {
   kernel: Kernel;
@@ -18,7 +18,7 @@ export interface SnapshotRequest {
 }
 
 /** Each array runs over the sub-bands. Powers are relative to the noise at one antenna. */
-export interface Snapshot extends Omit<SnapshotDetail, 'taps'> {
+export interface Snapshot extends SnapshotDetail {
   frequenciesHz: number[];
   /** At one of the mobile's antennas, on average, with equal power from all of the sector's. */
   signal: number[];
@@ -29,18 +29,10 @@ export interface Snapshot extends Omit<SnapshotDetail, 'taps'> {
 }
 
 export async function inspectSnapshot({ kernel, setup, batch }: SnapshotRequest): Promise<Snapshot> {
-  const [{ taps, ...detail }] = (await createInspector(kernel))(setup, batch);
+  const [detail] = (await createInspector(kernel))(setup, batch);
   const [rx, tx] = [portCount(setup.ms), portCount(setup.bs)];
-  let at = 0;
-  const sectors = setup.network.sites.flatMap(({ sectors }, site) =>
-    sectors.map(() => {
-      const link = detail.links[site];
-      const next = () => ({ shape: [rx, tx] as const, data: taps.slice(at, (at += 2 * rx * tx)) });
-      return { link, taps: Array.from(link.delaysSeconds, next) } as unknown as SectorChannel;
-    }),
-  );
-  const others = setup.interference ? sectors.filter((_, sector) => sector !== detail.serving) : [];
-  const subbands = subbandsOf(setup, sectors[detail.serving], others);
+  const { serving, interferers } = heardSectors(setup, batch.key, batch.positions[0], detail);
+  const subbands = subbandsOf(setup, serving, interferers);
   const gains = subbands.map((subband) =>
     eigenmodes(whitened(subband))
       .gains.toSorted((a, b) => b - a)

@@ -1,15 +1,17 @@
 import { seriesStyle } from '../../figures/palette.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
-import { CSIT_MODES, type Csit } from '../../model/setup.js';
+import { MODES, type Mode } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
 import type { Interval } from '../../statistics/estimate.js';
 
-const KNOWS: Record<Csit, string> = {
+const KNOWS: Record<Mode, string> = {
   none: 'The transmitter knows nothing',
   full: 'It knows the channel and the interference',
   lisit: 'The channel, and each sub-band’s interference level',
   visit: 'The channel, and the band’s interference level',
+  codebook: 'The mobile’s choice of rank and precoder',
+  covariance: 'The channel’s long-term covariance',
 };
 
 export function Value({ estimate }: { estimate?: Interval }) {
@@ -44,10 +46,13 @@ export function CapacityTable({ result }: { result: Result }) {
         </thead>
         <tbody>
           {modes.map((mode) => (
-            <tr data-mode={mode} style={{ '--series': seriesStyle(CSIT_MODES.indexOf(mode)).color }}>
+            <tr data-mode={mode} style={{ '--series': seriesStyle(MODES.indexOf(mode)).color }}>
               <th scope="row">
                 {MODE_LABELS[mode]}
-                <span class="about">{KNOWS[mode]}</span>
+                <span class="about">
+                  {KNOWS[mode]}
+                  {mode === 'codebook' && `, in ${result.feedbackBits} bits`}
+                </span>
               </th>
               {metrics.map((metric) => {
                 const { mean, halfWidth } = estimateOf(capacity, mode, metric)!;

@@ -6,6 +6,7 @@ import { ArraySketch } from './array-sketch.js';
 import { CapacityTable } from './capacity-table.js';
 import { Pins, type PinProps } from './pins.js';
 import { TakeAway } from './take-away.js';
+import { UsersTable } from './users-table.js';
 
 export function CapacityView(props: PinProps & { scenario: Scenario; resolved: ResolvedScenario }) {
   const { run, scenario, resolved, change } = props;
@@ -29,6 +30,7 @@ export function CapacityView(props: PinProps & { scenario: Scenario; resolved: R
           of that share of the time, averaged over places. Percentages are gains over no CSIT.
         </p>
       </section>
+      <UsersTable run={run} />
       <Pins {...props} />
       <TakeAway run={run} command={commandLine(scenario)} />
     </>

@@ -4,7 +4,7 @@ import { extent, rampColors } from '../../figures/palette.js';
 import { runFigures } from '../../figures/run-figures.js';
 import { CAPACITY_UNIT, MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { signed } from '../../formats/numbers.js';
-import type { Csit, Point } from '../../model/setup.js';
+import type { Mode, Point } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
 import { toSetup } from '../../scenario/setup.js';
 import { GroundMap } from '../snapshot/ground-map.js';
@@ -15,7 +15,6 @@ import { FigureView } from './figure-view.js';
 
 function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, capacity } }: { snapshot: Shown }) {
   const sites = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => site));
-  const modes = setup.modes as (keyof typeof MODE_LABELS)[];
   const facts = [
     [
       'Position',
@@ -25,7 +24,7 @@ function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, c
     ['Serving sector', `${serving}, of site ${sites[serving]}`, 'The strongest, with shadowing'],
     ['Wideband SINR', `${signed(sinrDb.toFixed(1))} dB`, 'Before fast fading'],
     ['Coupling loss', `${signed(couplingLossDb.toFixed(1))} dB`, 'With shadowing and antennas'],
-    ...modes.map((mode, index) => [
+    ...setup.modes.map((mode, index) => [
       MODE_LABELS[mode],
       `${capacity[index].toFixed(2)} b/s/Hz`,
       'This one link’s capacity',
@@ -48,10 +47,11 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   const { layout, map, scenario } = result;
   const [chosen, setChosen] = useState<Point>();
   const [index, setIndex] = useState(0);
-  const [wanted, setMode] = useState<Csit>('none');
+  const [wanted, setMode] = useState<Mode>('none');
   const modes = modesOf([result]);
   const mode = modes.includes(wanted) ? wanted : modes[0];
-  const setup = useMemo(() => toSetup(scenario), [JSON.stringify(scenario)]);
+  // A snapshot shows one mobile with the whole band.
+  const setup = useMemo(() => ({ ...toSetup(scenario), users: undefined }), [JSON.stringify(scenario)]);
   // The models hold only beyond the minimum distance.
   const isClear = (point: Point) =>
     layout.sites.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) >= layout.minDistance);
@@ -80,7 +80,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
             <select
               aria-label="Mode of the map"
               value={mode}
-              onChange={({ currentTarget }) => setMode(currentTarget.value as Csit)}
+              onChange={({ currentTarget }) => setMode(currentTarget.value as Mode)}
             >
               {modes.map((each) => (
                 <option value={each}>{MODE_LABELS[each]}</option>

@@ -9,7 +9,7 @@ import {
   percentGain,
   type Metric,
 } from '../../formats/metrics.js';
-import type { Csit } from '../../model/setup.js';
+import type { Mode } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Run } from '../use-run.js';
@@ -31,7 +31,7 @@ export interface PinProps {
 
 export function Pins({ run, pins, pin, setPins, change }: PinProps) {
   const modes = modesOf(pins.map(({ result }) => result));
-  const [wanted, setMode] = useState<Csit>('none');
+  const [wanted, setMode] = useState<Mode>('none');
   const mode = modes.includes(wanted) ? wanted : modes[0];
   const metrics = metricsOf(pins.map(({ result }) => result));
   const own = JSON.stringify(run.result?.scenario);
@@ -53,7 +53,7 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
             <select
               aria-label="Mode to compare"
               value={mode}
-              onChange={({ currentTarget }) => setMode(currentTarget.value as Csit)}
+              onChange={({ currentTarget }) => setMode(currentTarget.value as Mode)}
             >
               {modes.map((each) => (
                 <option value={each}>{MODE_LABELS[each]}</option>

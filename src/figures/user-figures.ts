@@ -1,0 +1,67 @@
+// The figures of scheduled users.
+import { MODE_LABELS, modesOf } from '../formats/metrics.js';
+import { describePoint, type SweptKey } from '../formats/swept-keys.js';
+import { USER_METRICS } from '../formats/user-metrics.js';
+import { MODES, type Mode } from '../model/setup.js';
+import type { Result, SweepPoint } from '../run/result.js';
+import { cdfPanel, curvePanel } from './curves.js';
+import type { Figure, Panel } from './figure.js';
+import { seriesStyle, type SeriesStyle } from './palette.js';
+import { curveOf, groupPoints, keyAxis } from './sweep-series.js';
+
+/** The last hundredth of users would stretch the axis over all the others. */
+const MOST_PROBABILITY = 0.99;
+
+export function userCdfPanel(
+  curves: { label: string; style?: SeriesStyle; result: Result; mode: Mode }[],
+  title?: string,
+): Panel {
+  const series = curves.map(({ result: { distributions, users }, mode, ...look }) => {
+    const probabilities = distributions.probabilities.filter((probability) => probability <= MOST_PROBABILITY);
+    const { quantilesMbps = [], quantileHalfWidthsMbps: halfWidths } = users?.[mode] ?? {};
+    return { ...look, probabilities, quantiles: quantilesMbps.slice(0, probabilities.length), halfWidths };
+  });
+  return cdfPanel({ title, label: 'User rate (Mb/s)', series });
+}
+
+const lookOf = (mode: Mode) => ({ label: MODE_LABELS[mode], style: seriesStyle(MODES.indexOf(mode)) });
+
+export function userRunFigures(result: Result): Figure[] {
+  if (!result.users) return [];
+  return [
+    {
+      name: 'users-cdf',
+      title: 'Distribution of users’ rates',
+      caption: 'Each user’s mean over the time slots, up to the 99th percentile. Bands are 95 % intervals.',
+      panels: [userCdfPanel(modesOf([result]).map((mode) => ({ ...lookOf(mode), result, mode })))],
+    },
+  ];
+}
+
+/** A column for each metric. With a second key its values are the curves, and each mode has a row. */
+export function userCurveFigures([x, hue]: SweptKey[], all: SweepPoint[]): Figure[] {
+  const points = all.filter(({ users }) => users);
+  const modes = modesOf(points);
+  if (modes.length === 0) return [];
+  const rows = hue
+    ? modes.map((mode) => ({
+        title: MODE_LABELS[mode],
+        curves: groupPoints([hue], points).map((own) => ({ label: describePoint([hue], own[0]), mode, own })),
+      }))
+    : [{ title: undefined, curves: modes.map((mode) => ({ ...lookOf(mode), mode, own: points })) }];
+  const panels = rows.flatMap(({ title, curves }) =>
+    USER_METRICS.map(({ label, of }) =>
+      curvePanel({
+        title,
+        x: keyAxis(x),
+        y: { label, zero: true },
+        series: curves.map(({ mode, own, ...look }) => ({
+          ...look,
+          points: curveOf(x, own, ({ users }) => users?.[mode] && of(users[mode])),
+        })),
+      }),
+    ),
+  );
+  const caption = 'Bands and bars are 95 % intervals.';
+  return [{ name: 'users', title: `Users’ rates against ${x.name.toLowerCase()}`, caption, panels }];
+}
