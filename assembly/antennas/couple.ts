@@ -1,6 +1,6 @@
 // The second stage: each sector's rays as both arrays see them, and which sector serves. Where the ports stand plays
 // no part yet, so a sweep over spacings or counts shares all of this.
-import { Antennas, Element, Links, SectorRow } from '../../src/kernel/layout';
+import { Antennas, Element, Links, SectorRow, Shape } from '../../src/kernel/layout';
 import { SectorDraw } from '../../src/model/draws';
 import { COMPLEX, im, norm, put, re } from '../math/complex';
 import { doubtTie } from '../math/doubt';
@@ -26,7 +26,8 @@ import { STREAM, centred, fork } from '../math/random';
 import { rowOf, spread, take, whole } from '../memory';
 import { Mobile, mobile, siteAt } from '../propagation/mobile';
 import { Ray, rayCount, raysOf, siteCount } from '../propagation/rays';
-import { Axis, placeResponse, respond, takeRays, writeFields } from './response';
+import { isPlainLine, respondParabolic, writeLefts } from './level';
+import { Axis, axisOf, placeResponse, respond, takeRays, writeFields } from './response';
 
 export let sectorCount = 0;
 /** At any one site. */
@@ -176,16 +177,29 @@ export function coupleAntennas<V>(antennas: i32): void {
     ms = whole(antennas, Antennas.Ms);
   const elevated = whole(links, Links.Elevated) != 0,
     polarised = whole(links, Links.Polarised) != 0;
+  const level = !elevated && !polarised,
+    orientation = at<V>(mobile, Mobile.Orientation);
   for (let site = 0; site < siteCount; site++) {
-    takeRays<V>(raysOf(site, Ray.ArrivalAzimuth), elevated ? raysOf(site, Ray.ArrivalZenith) : 0);
-    respond(arrivalsOf(site), received, raysOf(site, Ray.Amplitude), ms, at<V>(mobile, Mobile.Orientation));
-    if (polarised) writeFields<V>(rxFields, ms);
-    takeRays<V>(raysOf(site, Ray.DepartureAzimuth), elevated ? raysOf(site, Ray.DepartureZenith) : 0);
+    const leaving = raysOf(site, Ray.DepartureAzimuth),
+      arriving = raysOf(site, Ray.ArrivalAzimuth);
+    let heard = raysOf(site, Ray.Amplitude);
+    if (level && isPlainLine(ms, Shape.Isotropic))
+      writeLefts(axisOf(arrivalsOf(site), Axis.Left), arriving, orientation);
+    else {
+      takeRays<V>(arriving, elevated ? raysOf(site, Ray.ArrivalZenith) : 0);
+      respond(arrivalsOf(site), received, heard, ms, orientation);
+      if (polarised) writeFields<V>(rxFields, ms);
+      heard = received;
+    }
+    takeRays<V>(leaving, elevated ? raysOf(site, Ray.DepartureZenith) : 0);
     for (let sector = firstSectorOf(site); sector < firstSectorOf(site + 1); sector++) {
       const row = rowOf(whole(antennas, Antennas.Sectors), sector, SectorRow.Size),
         scale = spread<V>(row, SectorRow.Amplitude);
       fork<V>(streamOf(sector), siteAt(site), sector - firstSectorOf(site));
-      respond(departuresOf(sector), amplitudes, received, bs, spread<V>(row, SectorRow.Boresight));
+      const boresight = spread<V>(row, SectorRow.Boresight);
+      if (level && isPlainLine(bs, Shape.Parabolic))
+        respondParabolic(axisOf(departuresOf(sector), Axis.Left), amplitudes, heard, leaving, bs, boresight);
+      else respond(departuresOf(sector), amplitudes, heard, bs, boresight);
       if (polarised) writeFields<V>(txFields, bs);
       set(
         levels,

@@ -24,14 +24,14 @@ export enum Axis {
 let azimuths = 0;
 let zeniths = 0;
 /** Their unit vectors: x + jy, and z. */
-let horizontals = 0;
+export let horizontals = 0;
 let verticals = 0;
 
 let localAzimuths = 0;
 let localElevations = 0;
 /** exp(jψ), by which a tilt turns the field (TR 38.901, 7.1-15). */
 let fieldTurns = 0;
-let phasor = 0;
+export let phasor = 0;
 
 export function placeResponse(): void {
   horizontals = take(rayCount, COMPLEX);

@@ -1,5 +1,5 @@
-// Elementary functions. Singles use minimax polynomials, and doubles use Taylor series.
-import { put } from './complex';
+// Elementary functions. Singles use minimax polynomials, and doubles use series.
+import { norm, put } from './complex';
 import {
   add,
   all,
@@ -29,8 +29,7 @@ export const LOG2_10 = Math.LN10 / Math.LN2;
 // prettier-ignore
 const INVERSE_FACTORIALS = <i32>memory.data<f64>([
   1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0, 1 / 3628800.0,
-  1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0, 1 / 87178291200.0, 1 / 1307674368000.0, 1 / 20922789888000.0,
-  1 / 355687428096000.0, 1 / 6402373705728000.0, 1 / 121645100408832000.0, 1 / 2432902008176640000.0,
+  1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0,
 ]);
 
 // prettier-ignore
@@ -39,10 +38,10 @@ const INVERSE_ODDS = <i32>memory.data<f64>([
   1 / 25.0, 1 / 27.0, 1 / 29.0, 1 / 31.0, 1 / 33.0, 1 / 35.0,
 ]);
 
-/** Σ table[first + k · step] xᵏ, for k below `terms`. */
-@inline function series<V>(x: V, table: i32, first: i32, step: i32, terms: i32): V {
+/** Σ table[k] xᵏ, for k below `terms`. */
+@inline function series<V>(x: V, table: i32, terms: i32): V {
   let total = all<V>(0);
-  for (let k = terms - 1; k >= 0; k--) total = mulAdd(total, x, all<V>(load<f64>(table + 8 * (first + k * step))));
+  for (let k = terms - 1; k >= 0; k--) total = mulAdd(total, x, all<V>(load<f64>(table + 8 * k)));
   return total;
 }
 
@@ -61,36 +60,50 @@ const INVERSE_ODDS = <i32>memory.data<f64>([
   return sub(turns, rounded(turns));
 }
 
-/** The sine of half a wrapped angle. */
-@inline function halfSin<V>(turns: V): V {
+/**
+ * Two sides of a right triangle with half a wrapped angle. Only their ratio, the tangent, has to be right, so short
+ * polynomials do: for singles a minimax fit within 2e-8 radians, and for doubles Lambert's continued fraction.
+ */
+@inline export function halfRise<V>(turns: V): V {
+  const q = square(isDouble<V>() ? times(turns, Math.PI) : turns);
   if (isDouble<V>())
-    return mul(times(turns, Math.PI), series(times(square(turns), -Math.PI * Math.PI), INVERSE_FACTORIALS, 1, 2, 10));
-  else return mul(turns, quartic(square(turns), 3.14159264, -5.16771008, 2.55007739, -0.598290411, 0.0776559122));
+    return mul(
+      times(turns, Math.PI),
+      mulAdd(quartic(q, -1964187225, 64324260, -675675, 2145, -1), q, all<V>(13749310575)),
+    );
+  else return mul(turns, mulAdd(plus(q, -10.033951), q, all<V>(9.06490757)));
 }
 
 
-@inline function halfCos<V>(turns: V): V {
-  if (isDouble<V>()) return series(times(square(turns), -Math.PI * Math.PI), INVERSE_FACTORIALS, 0, 2, 11);
-  else return quartic(square(turns), 0.999999953, -4.9347928, 4.05841079, -1.33187297, 0.219682424);
+@inline export function halfRun<V>(turns: V): V {
+  const q = square(isDouble<V>() ? times(turns, Math.PI) : turns);
+  if (isDouble<V>()) return mulAdd(quartic(q, -6547290750, 413513100, -7567560, 45045, -66), q, all<V>(13749310575));
+  else return mulAdd(line(-12.6866309, 4.57933382, q), q, all<V>(2.8854494));
 }
 
-/** Stores length · exp(j 2π turns), for a wrapped angle, by the double-angle rules. */
+/** With this t, length · exp(j 2π turns) = (length − t · rise) + j t · run, by the double-angle rules. */
+@inline export function doubling<V>(length: V, rise: V, run: V): V {
+  return div(mul(add(length, length), rise), norm(rise, run));
+}
+
+/** Stores length · exp(j 2π turns), for a wrapped angle. */
 @inline export function putPolar<V>(address: i32, length: V, turns: V): void {
-  const sine = halfSin(turns);
-  const twice = mul(add(length, length), sine);
-  put(address, mulSub(twice, sine, length), mul(twice, halfCos(turns)));
+  const rise = halfRise(turns),
+    run = halfRun(turns),
+    factor = doubling(length, rise, run);
+  put(address, mulSub(factor, rise, length), mul(factor, run));
 }
 
 /** Stores exp(j 2π turns). */
 @inline export function putPhasor<V>(address: i32, turns: V): void {
-  const angle = wrapped(turns);
-  const sine = halfSin(angle);
-  const twice = add(sine, sine);
-  put(address, mulSub(twice, sine, all<V>(1)), mul(twice, halfCos(angle)));
+  putPolar(address, all<V>(1), wrapped(turns));
 }
 
-export function cosTurns<V>(turns: V): V {
-  return line(1, -2, square(halfSin(wrapped(turns))));
+
+@inline export function cosTurns<V>(turns: V): V {
+  const angle = wrapped(turns),
+    rise = halfRise(angle);
+  return mulSub(doubling(all<V>(1), rise, halfRun(angle)), rise, all<V>(1));
 }
 
 export function atan2Turns<V>(y: V, x: V): V {
@@ -103,7 +116,7 @@ export function atan2Turns<V>(y: V, x: V): V {
   // Above tan(π/8), measure from π/4.
   const reduced = whereLess(edge, tangent, div(sub(tangent, one), add(tangent, one)), tangent);
   const ratio = isDouble<V>()
-    ? times(series(negated(square(reduced)), INVERSE_ODDS, 0, 1, 18), 0.5 / Math.PI)
+    ? times(series(negated(square(reduced)), INVERSE_ODDS, 18), 0.5 / Math.PI)
     : quartic(square(reduced), 0.15915494, -0.0530507757, 0.0317897219, -0.0220403668, 0.0126940334);
   const inOctant = mulAdd(reduced, ratio, ifLess(edge, tangent, all<V>(0.125)));
   const inQuadrant = whereLess(run, rise, sub(all<V>(0.25), inOctant), inOctant);
@@ -125,7 +138,7 @@ export function atan2Turns<V>(y: V, x: V): V {
   const shifted = add(x, shift);
   const rest = sub(x, sub(shifted, shift));
   const power = isDouble<V>()
-    ? series(times(rest, Math.LN2), INVERSE_FACTORIALS, 0, 1, 14)
+    ? series(times(rest, Math.LN2), INVERSE_FACTORIALS, 14)
     : mulAdd(
         quartic(rest, 0.693147188, 0.240221075, 0.0555035711, 0.00967603192, 0.00133908634),
         rest,
@@ -173,7 +186,7 @@ export function log2<V>(x: V): V {
   const centre = add(one, halved);
   const ratio = div(sub(mantissa, centre), add(mantissa, centre));
   const slope = isDouble<V>()
-    ? times(series(square(ratio), INVERSE_ODDS, 0, 1, 11), 2 * Math.LOG2E)
+    ? times(series(square(ratio), INVERSE_ODDS, 11), 2 * Math.LOG2E)
     : cubic(square(ratio), 2.88539008, 0.961798853, 0.576713603, 0.431760722);
   return mulAdd(ratio, slope, add(exponentOf(x), halved));
 }

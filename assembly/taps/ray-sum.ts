@@ -6,11 +6,12 @@ import { COMPLEX, im, put, putProduct, re } from '../math/complex';
 import { putPhasor } from '../math/functions';
 import { SLOT, add, all, anywhere, at, copy, mul, mulAdd, times } from '../math/lanes';
 import { innerProducts } from '../math/products';
-import { real, rowOf, take, whole } from '../memory';
+import { real, rowOf, spread, take, whole } from '../memory';
 import { tapCount } from '../propagation/rays';
 import { addLongTerm, longTerm } from './long-term';
 import { alongTravel, heading, travelled } from './motion';
 import { rxPorts, sectorsAt, serves, tapOf, txPorts } from './store';
+import { isPair, sumTwoByTwo } from './two-by-two';
 
 /** A row has room for the most rays that a tap has. */
 const MOST_RAYS = 20;
@@ -96,12 +97,27 @@ function writeDopplers<V>(site: i32, first: i32, count: i32, elevated: bool): vo
       putProduct<V>(row + offset, coefficients + offset, dopplers + offset);
 }
 
+function sumPairs<V>(bs: i32, ms: i32, tapRays: i32, site: i32): void {
+  const spacing = spread<V>(whole(bs, Ports.Steps), Axis.Left),
+    step = sectorsAt(site) * COMPLEX;
+  for (let tap = 0, first = 0; tap < tapCount; first += whole(tapRays, tap++)) {
+    const count = whole(tapRays, tap);
+    writeSteps<V>(ms, arrivalsOf(site) + first * SLOT, count, -1);
+    for (let sector = firstSectorOf(site); sector < firstSectorOf(site + 1); sector++) {
+      const coefficients = coefficientsOf(sector, 0, 0) + first * COMPLEX,
+        lefts = axisOf(departuresOf(sector), Axis.Left) + first * SLOT;
+      sumTwoByTwo(tapOf(site, sector, tap), step, coefficients, lefts, spacing, stepRows, count);
+    }
+  }
+}
+
 export function sumRays<V>(block: i32, site: i32): void {
   const bs = whole(block, Taps.Bs),
     ms = whole(block, Taps.Ms),
     rxPositions = whole(ms, Ports.Positions);
   const links = whole(whole(block, Taps.Antennas), Antennas.Links),
     tapRays = whole(links, Links.TapRays);
+  if (isPair(bs) && isPair(ms) && travelled == 0 && !longTerm) return sumPairs<V>(bs, ms, tapRays, site);
   const txStep = sectorsAt(site) * COMPLEX,
     rxStep = txPorts * txStep;
   for (let ray = 0; ray < MOST_RAYS; ray++) put(rxRows + ray * COMPLEX, all<V>(1), all<V>(0));
