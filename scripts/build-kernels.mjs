@@ -1,7 +1,9 @@
 // Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
+import { fork } from 'node:child_process';
 import { mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
@@ -49,7 +51,14 @@ async function build(target, withNames) {
 }
 
 // --names keeps the functions' names, for a profiler.
+const flags = process.argv.slice(2).filter((argument) => argument === '--names');
 const asked = process.argv.slice(2).filter((argument) => argument !== '--names');
-for (const target of asked.length > 0 ? asked : Object.keys(targets).filter((name) => !targets[name].outFile)) {
-  await build(target, process.argv.includes('--names'));
+const all = asked.length > 0 ? asked : Object.keys(targets).filter((name) => !targets[name].outFile);
+
+// The compiler uses one core, so other processes take their share of the targets.
+const count = Math.min(all.length, availableParallelism());
+const [own, ...others] = Array.from({ length: count }, (_, part) => all.filter((_, index) => index % count === part));
+for (const share of process.send ? [] : others) {
+  fork(fileURLToPath(import.meta.url), [...flags, ...share]).on('exit', (status) => (process.exitCode ||= status ?? 1));
 }
+for (const target of process.send ? all : own) await build(target, flags.length > 0);
