@@ -82,14 +82,15 @@ function offsetOf(node: unknown, key: string): number | undefined {
   return undefined;
 }
 
-/** Reads YAML or JSON. `source` names it in messages. */
+/** Reads YAML or JSON. A stored result stands for its scenario. `source` names it in messages. */
 export function parseScenario(text: string, source = 'The scenario'): ScenarioText {
   const { value, document, lines } = parseYaml(text, source);
   if (!isTree(value ?? {})) {
     throw new InputError(`${source} is not a scenario. It should hold keys, such as "bs: { antennas: 4 }".`);
   }
+  const isResult = isTree(value) && 'format' in value && isTree(value.scenario);
   return {
-    scenario: scenarioKeysOf(value ?? {}),
+    scenario: scenarioKeysOf(isResult ? value.scenario : (value ?? {})),
     lineOf(key) {
       const offset = offsetOf(document.contents, key);
       return offset === undefined ? undefined : lines.linePos(offset).line;

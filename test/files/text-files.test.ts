@@ -48,6 +48,8 @@ describe('antenna patterns', () => {
     ['angle,gain (dBi)\n0,12\n90,9\n180,-8\n270,3', 12],
     ['Antenna 7\n\nGain_dBd;Azimuth [°]\n3,5;-90\n12,5;0\n9,5;90\n-7,5;180\n-7,5;-180', 14.65],
     ['angle\tattenuation\n0\t0\n90\t3\n180\t20\n270\t9\n360\t0', undefined],
+    ['Winkel,Realized Gain (dBd)\n0,12\n90,9\n180,-8\n270,3', 14.15],
+    ['angle (counter-clockwise),gain (dBi)\n0,12\n90,3\n180,-8\n270,9', 12],
     ['# deg dB\n0 0\n90 -3\n180 -20\n270 -9', undefined],
     ['0,0\n90,-3\n180,-20\n270,-9', undefined],
     [msi('NAME x', '0 0\n90 -3\n180 -20\n270 -9'), undefined],
@@ -69,6 +71,8 @@ describe('antenna patterns', () => {
     ['angle,gain\n0,0\n45,-3\n90,-9', /no row between -270° and 0°/],
     ['angle,gain\n0,0\n90,-3\n180,-9\n270,-3\n0,-6', /also on line 2/],
     ['angle,gain\n0,0\n90,-3,5', /line 3.*more cells/],
+    ['elevation,gain (dBd)\n0,0\n90,-3\n180,-9\n270,-3', /vertical cut/],
+    ['angle,gain (linear)\n0,1\n90,0.5\n180,0.1\n270,0.5', /"linear" in the heading/],
     ['PK\x03\x04\0\0', /not text|neither/],
   ])('bad pattern %# is refused', (text, message) => expect(() => pattern(text)).toThrow(message));
 });
@@ -112,6 +116,12 @@ describe('sites', () => {
     expect(() => sites('x,y\n0,0\n#REF!,0')).toThrow(/line 3/);
   });
 
+  test('a heading may give the hemisphere', () =>
+    expect(sites('lat (°S),lon (W)\n33.9,73.6\n1 N,2')).toEqual([
+      { latitude: -33.9, longitude: -73.6 },
+      { latitude: 1, longitude: -2 },
+    ]));
+
   test('coordinates may be in degrees, minutes and seconds', () => {
     expect(sites(`lat;lon\n45°30'36"N;73° 36' W\nS 12.5;E100`)).toEqual([
       { latitude: 45.51, longitude: -73.6 },
@@ -128,11 +138,21 @@ describe('sites', () => {
     ['x,y,note\n0,0,"a\nb"\nfar,0,', /line 4: x is "far"/],
     ['x,y\n-73.6,45.5\n-73.5,45.6', /within 10 m/],
     ['lat,lon\n95,0', /-90 to 90/],
+    ['x,y,power (dBm/RE)\n0,0,15', /"re" in the heading.*whole power/],
+    ['x,y,azimuth (ccw from east)\n0,0,15', /compass bearing/],
+    ['x (mi),y (mi)\n0,0', /"mi" in the heading/],
+    ['lat (S),lon\n-33,18', /both give a side/],
+    ['x,y,azimuth1,azimuth2\n0,0,10,130', /each sector a row/],
     ['x,y,X\n0,0,0', /mean the same/],
     ['0,0\n1,1', /no header/],
     [`x,y\n${Array.from({ length: 1001 }, (_, at) => `${100 * at},0`).join('\n')}`, /1001 rows.*1000/],
   ])('bad list %# is refused', (text, message) => expect(() => sites(text)).toThrow(message));
 });
+
+test('a result stands for its scenario', () =>
+  expect(parseScenario('{ "format": 1, "scenario": { "csit": "full" }, "snapshots": 4 }').scenario).toEqual({
+    csit: 'full',
+  }));
 
 test('a scenario may quote its numbers, and keep its comments and fences', () => {
   const text = '```json\n// Four ports\n{ "bs": { "antennas": "4" }, "network": { "sites": "19" } }\n```';

@@ -7,7 +7,17 @@ import type { PatternFile } from './embedded.js';
 import { isMsi, parseMsi } from './msi-pattern.js';
 import { parseDegrees, parseNumeral } from './numerals.js';
 import { evenCut } from './pattern-cut.js';
-import { bareRows, cleanText, faultAt, findTable, type Column, type Table } from './table.js';
+import {
+  ANGLE_UNITS,
+  bareRows,
+  checkHeading,
+  cleanText,
+  faultAt,
+  findTable,
+  splitHeading,
+  type Column,
+  type Table,
+} from './table.js';
 
 const HEADINGS = {
   angle: [/^((horizontal|azimuth) ?)?angle$|^(azimuth?|az|phi|bearing)$/, /^(theta|deg|degrees)$/],
@@ -25,18 +35,45 @@ const NAME_THE_COLUMN = 'Head its columns "angle" and one of "gain (dBi)", "gain
 function tableOf(text: string, source: string): Pick<Table<keyof typeof HEADINGS>, 'columns' | 'rows'> {
   const table = findTable(text, source, HEADINGS, ({ angle, gain, loss }) => angle && (gain || loss));
   if (table) return table;
-  const rows = bareRows(text, 2);
+  const { rows, above } = bareRows(text, 2);
   if (rows.length === 0) {
     throw new InputError(`${source} is neither an MSI file with a HORIZONTAL block, nor a table. ${NAME_THE_COLUMN}`);
   }
   const index = rows[0].cells.findIndex(Boolean);
-  const column = (heading: string, at: number): Column => ({ index: at, heading, unit: '' });
-  return { columns: { angle: column('the angle', index), gain: column('the gain', index + 1) }, rows };
+  // Headings in other words still give their units.
+  const filled = above?.cells.filter(Boolean);
+  const headings = filled?.length === 2 ? filled : ['the angle', 'the gain'];
+  const [angle, gain] = headings.map((heading, at): Column => ({
+    index: index + at,
+    heading,
+    ...splitHeading(heading),
+  }));
+  return { columns: { angle, gain }, rows };
 }
 
 function parseTable(text: string, source: string): PatternFile {
   const { columns, rows } = tableOf(text, source);
   const [angle, level] = [columns.angle!, (columns.gain ?? columns.loss)!];
+  if (/elev|vertical|zenith/i.test(angle.heading + level.heading)) {
+    throw new InputError(
+      `${source} holds a vertical cut. A table must hold the horizontal one; an MSI file takes both.`,
+    );
+  }
+  checkHeading(
+    source,
+    angle,
+    ANGLE_UNITS,
+    /^((counter|anti)?(clockwise)?|c?cw|from|boresight|azimuth)$/,
+    'Angles are in degrees or radians, clockwise or counter-clockwise.',
+  );
+  checkHeading(
+    source,
+    level,
+    /^db[id]?$/,
+    /^(relative|normali[sz]ed|horizontal|total|co|pol|[gm]hz)$/,
+    NAME_THE_COLUMN,
+  );
+  const turn = /counter|anti|ccw/i.test(angle.heading) ? -1 : 1;
   const units = new Set([level.unit || (/^db[id]$/i.test(level.heading) ? level.heading.toLowerCase() : '')]);
   const samples = rows.map(({ line, cells }) => {
     const fault = ({ heading, index }: Column, what: string) =>
@@ -48,7 +85,7 @@ function parseTable(text: string, source: string): PatternFile {
     if (!(Math.abs(angleDeg) <= 360.001)) throw fault(angle, 'in degrees, from -360 to 360');
     if (!numeral || !/^(db[id]?)?$/.test(numeral.unit || level.unit)) throw fault(level, 'a number in dBi, dBd or dB');
     units.add(numeral.unit);
-    return { line, angleDeg, value: numeral.value };
+    return { line, angleDeg: turn * angleDeg + 0, value: numeral.value };
   });
   if (units.has('dbi') && units.has('dbd')) throw new InputError(`${source} mixes dBi and dBd. Use one.`);
   const values = samples.map(({ value }) => value).sort((a, b) => a - b);

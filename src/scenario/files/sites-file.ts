@@ -8,7 +8,7 @@ import { LIMITS, type Bounds } from '../limits.js';
 import { measure, tidy } from '../units.js';
 import type { SitesFile } from './embedded.js';
 import { decimalMarkOf, isAmbiguous, parseCoordinate, parseDegrees, parseNumeral, scaled } from './numerals.js';
-import { cleanText, faultAt, findTable, type Row, type Table } from './table.js';
+import { ANGLE_UNITS, checkHeading, cleanText, faultAt, findTable, type Row, type Table } from './table.js';
 
 const HEADINGS = {
   name: [/^site ?name$/, /^site( ?(id|code|no|number))?$/, /^(name|nom|station)$/, /^id$/],
@@ -36,6 +36,7 @@ const POWER_UNITS: Record<string, string> = {
   mw: 'mW',
   kw: 'kW',
 };
+const FAR_SIDES: Record<string, RegExp> = { NS: /^(s|south|sud)$/, EW: /^(w|west|ouest)$/ };
 const YES = /^(1([.,]0+)?|x|y|yes|t|true|study|oui|vrai|ja|wahr|s[ií]|[*✓✔])$/i;
 const NO = /^(0([.,]0+)?|n|no|f|false|non|faux|nein|falsch)$/i;
 const NOTHING = /^(-*|—|#?n\/?a|nan|null|none)$/i;
@@ -59,6 +60,34 @@ const metresApart = (a: Place, b: Place): number =>
 
 export const findSitesTable = (text: string, source: string): Table<Name> | undefined =>
   findTable(cleanText(text), source, HEADINGS, ({ x, y, latitude, longitude }) => (x && y) || (latitude && longitude));
+
+function checkHeadings({ columns, ignored }: Table<Name>, source: string): void {
+  const check = (name: Name, units: RegExp, remarks: RegExp, advice: string) =>
+    checkHeading(source, columns[name], units, remarks, advice);
+  for (const name of columns.latitude && columns.longitude ? [] : (['x', 'y'] as const)) {
+    check(
+      name,
+      /^(k?m|met.*|ft|feet)$/,
+      /^(?!(cm|mm|yd|yards?|nmi|kilomet.*|west|south)$)/,
+      'x and y run east and north, in m, km or ft.',
+    );
+  }
+  const compass = /^(compass|clockwise|cw|from|true|grid|north|n|t|to)$/;
+  check(
+    'azimuth',
+    ANGLE_UNITS,
+    compass,
+    'An azimuth is a compass bearing, clockwise from north, in degrees or radians.',
+  );
+  const power = "It must be a sector's whole power over the band, without antenna gain, in dBm, dBW, W or mW.";
+  check('power', /^(db[mw]|[mk]?w|watts?)$/, /^(total|per|sector|cell|max|tx)$/, power);
+  const numbered = ignored.filter((heading) => /\baz(i|imuth)?[ _-]?([1-9]|[abc])\b/i.test(heading));
+  if (numbered.length > 0 && !columns.azimuth) {
+    throw new InputError(
+      `${source} has the columns ${quote(numbered)}. Give each sector a row, with one column azimuth.`,
+    );
+  }
+}
 
 function readEntries({ columns, rows, delimiter }: Table<Name>, source: string): Entry[] {
   const textOf = (row: Row, name: Name): string => (row.cells[columns[name]?.index ?? -1] ?? '').replace(NOTHING, '');
@@ -87,8 +116,13 @@ function readEntries({ columns, rows, delimiter }: Table<Name>, source: string):
   }
 
   function degrees(row: Row, name: Name, sides: string, most: number): number {
-    const value = parseCoordinate(textOf(row, name), sides, columns[name]!.unit);
-    return within(row, name, value, [-most, most], `in degrees, from -${most} to ${most}`);
+    const [text, { unit, remarks }] = [textOf(row, name), columns[name]!];
+    // A heading such as "lat (°S)" gives the side of the cells that have none. Its W is not watts.
+    const isTurned =
+      [unit, ...remarks].some((word) => FAR_SIDES[sides].test(word)) && !new RegExp(`[${sides}]`).test(text);
+    const value = parseCoordinate(text, sides, unit === 'w' ? '' : unit);
+    if (isTurned && value < 0) throw fault(row, name, 'Its sign and its heading both give a side. Keep one.');
+    return within(row, name, isTurned ? -value : value, [-most, most], `in degrees, from -${most} to ${most}`);
   }
 
   function powerDbm(row: Row): number | undefined {
@@ -186,6 +220,7 @@ export function parseSites(text: string, source: string): SitesFile {
     ...(columns.latitude && columns.longitude ? [columns.x, columns.y] : []).flatMap((column) => column?.heading ?? []),
   ];
   const notes = unused.length > 0 ? [`These columns are not used: ${quote(unused)}.`] : [];
+  checkHeadings(table, source);
   const entries = readEntries(table, source);
   const [first] = entries;
   const unturned = entries

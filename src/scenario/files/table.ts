@@ -14,6 +14,8 @@ export interface Column {
   heading: string;
   /** In lower case; `''` if the heading names none. */
   unit: string;
+  /** The other words in its brackets, in lower case. They may change what the column means. */
+  remarks: string[];
 }
 
 export interface Table<Name extends string> {
@@ -66,7 +68,7 @@ function rowsOf(text: string, delimiter: string): Row[] {
 const UNITS = /^(m|metres|meters|km|ft|feet|mi|miles|°|deg|degrees?|rad|radians?|db[a-z]?|[mk]?w|watts?|linear|lin)$/;
 
 /** "Tx_Power (dBm)" is the name "tx power" in the unit "dbm". */
-function splitHeading(heading: string): { name: string; unit: string } {
+export function splitHeading(heading: string): Pick<Column, 'unit' | 'remarks'> & { name: string } {
   const spaced = heading
     .slice(0, 100)
     .normalize('NFD')
@@ -84,8 +86,30 @@ function splitHeading(heading: string): { name: string; unit: string } {
       .toLowerCase()
       .replace(/[([].*/, '')
       .match(/[a-z\d]+/g) ?? [];
-  return { name: outside.filter((word, at) => at === 0 || (word !== unit && word !== 'in')).join(' '), unit };
+  const isName = (word: string): boolean => word !== unit && word !== 'in';
+  const bracketed = /[([].*/s.exec(spaced.toLowerCase())?.[0].match(/[a-z]+/g) ?? [];
+  const name = outside.filter((word, at) => at === 0 || isName(word)).join(' ');
+  return { name, unit, remarks: bracketed.filter((word) => isName(word) && !/^deg(rees?)?$/.test(word)) };
 }
+
+/** Refuses a heading whose unit or remarks are not among those that a reader knows what to do with. */
+export function checkHeading(
+  source: string,
+  column: Column | undefined,
+  units: RegExp,
+  remarks: RegExp,
+  advice: string,
+) {
+  if (!column) return;
+  const stray =
+    column.unit && !units.test(column.unit) ? column.unit : column.remarks.find((word) => !remarks.test(word));
+  if (stray)
+    throw new InputError(
+      `${source}: ${quote(stray)} in the heading ${quote(column.heading)} is not understood. ${advice}`,
+    );
+}
+
+export const ANGLE_UNITS = /^(°|deg|rad)/;
 
 /** Each column's headings, the likeliest first. */
 export type Headings<Name extends string> = Record<Name, RegExp[]>;
@@ -153,15 +177,15 @@ export function findTable<Name extends string>(
   return undefined;
 }
 
-/** The rows of a table that has no header, from the first that is just `width` numbers. */
-export function bareRows(text: string, width: number): Row[] {
+/** The rows of a table whose header is missing or unknown, from the first that is just `width` numbers, and the row above them. */
+export function bareRows(text: string, width: number): { rows: Row[]; above?: Row } {
   for (const delimiter of DELIMITERS) {
     const rows = rowsOf(text, delimiter).filter((row) => !isComment(row));
     const first = rows.findIndex(({ cells }) => {
       const filled = cells.filter(Boolean);
       return filled.length === width && filled.every((cell) => /^[-+]?\d*[.,]?\d+(e[-+]?\d+)?$/i.test(cell));
     });
-    if (first >= 0) return rows.slice(first);
+    if (first >= 0) return { rows: rows.slice(first), above: rows[first - 1] };
   }
-  return [];
+  return { rows: [] };
 }
