@@ -6,6 +6,9 @@ const PACKAGES = {
   chromium: '"${CHROMIUM:-chromium}" --version',
   'python3-numpy': '"${PYTHON:-/usr/bin/python3}" -c "import numpy"',
   'python3-scipy': '"${PYTHON:-/usr/bin/python3}" -c "import scipy.io"',
+  // The tests start their own servers on free ports. They never use the service that Debian may start.
+  'redis-server': 'redis-server --version',
+  openssl: 'openssl version',
 };
 
 const succeeds = (command, stdio) => spawnSync(command, { shell: true, stdio }).status === 0;

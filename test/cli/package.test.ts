@@ -59,10 +59,18 @@ async function install(name, source) {
   await run(path(name), 'npm', 'install', '--prefer-offline', '--no-audit', source);
 }
 
+let tarball: string;
 beforeAll(async () => {
   const packed = await run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', folder);
-  await install('tarball', path(packed.trim().split('\n').at(-1)));
+  tarball = path(packed.trim().split('\n').at(-1));
+  await install('tarball', tarball);
 });
+
+test('publint finds nothing to warn of in the tarball', () =>
+  run('.', resolve('node_modules/.bin/publint'), 'run', '--strict', tarball));
+
+test("the tarball's types resolve wherever an ES module can be imported", () =>
+  run('.', resolve('node_modules/.bin/attw'), '--profile', 'esm-only', '--no-definitely-typed', tarball));
 
 async function checkInstalled(name) {
   await run(
