@@ -9,8 +9,8 @@ import type { Plan } from './plan.js';
 const TURN_MILLISECONDS = 25;
 
 /** Computes on the calling thread, and lets its event loop turn between batches. */
-export async function createInlineExecutor(kernel: Kernel, plan: Plan): Promise<Executor> {
-  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
+export async function createInlineExecutor(kernel: Kernel, plan: Plan, freeBytes?: number): Promise<Executor> {
+  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1, freeBytes);
   const memory = createMemory(bytes);
   const compute = createCompute(await instantiateKernel(kernel, memory), shares[0].arena, plan);
   const [out] = viewShare(memory, shares[0]).slots;

@@ -8,7 +8,7 @@ export const SLOTS = 4;
 
 /** One thread's share, as byte offsets. */
 export interface Share {
-  /** One 32-bit word for each slot: 1 from when its summary is written until it has been read. */
+  /** One 32-bit word for each slot: its batch's ticket plus 1 from when a summary is written until it is read, else 0. */
   flags: number;
   slots: number;
   summaryLength: number;
@@ -25,18 +25,25 @@ export interface MemoryMap {
 const LINE = 64;
 const aligned = (bytes: number): number => Math.ceil(bytes / LINE) * LINE;
 
-/** Has fewer shares than `threads` where no more fit. */
-export function mapMemory({ arenaBytes, summaryLength }: Footprint, threads: number): MemoryMap {
+/** What a thread takes outside the kernel's memory: its JavaScript heap and stack. */
+const THREAD_BYTES = 16e6;
+
+function howManyFit(bytes: number, room: number, wording: string): number {
+  if (bytes <= room) return Math.floor(room / bytes);
+  const [needed, most] = [bytes, Math.max(room, 0)].map((size) => Math.round(size / 1e6));
+  throw new InputError(`This run needs ${needed} MB ${wording} ${most} MB. Take fewer points, antennas or sub-bands.`);
+}
+
+/** Has fewer shares than `threads` where no more fit, in the kernel's memory or in the machine's `freeBytes`. */
+export function mapMemory({ arenaBytes, summaryLength }: Footprint, threads: number, freeBytes = Infinity): MemoryMap {
   const tickets = aligned(HEAP_BASE);
   const slotBytes = aligned(SLOTS * summaryLength * Float64Array.BYTES_PER_ELEMENT);
   const shareBytes = LINE + slotBytes + aligned(arenaBytes);
-  const count = Math.min(threads, Math.floor((MAX_MEMORY_BYTES - tickets - LINE) / shareBytes));
-  if (count < 1) {
-    const [needed, most] = [shareBytes, MAX_MEMORY_BYTES].map((bytes) => Math.round(bytes / 1e6));
-    throw new InputError(
-      `This run needs ${needed} MB of kernel memory, and the limit is ${most} MB. Take fewer points, antennas or sub-bands.`,
-    );
-  }
+  const count = Math.min(
+    threads,
+    howManyFit(shareBytes, MAX_MEMORY_BYTES - tickets - LINE, 'of kernel memory, and the limit is'),
+    howManyFit(shareBytes + THREAD_BYTES, freeBytes, 'of memory on one thread, and this machine has room for'),
+  );
   const shares = Array.from({ length: count }, (_, thread) => {
     const flags = tickets + LINE + thread * shareBytes;
     const arena = { offset: flags + LINE + slotBytes, bytes: aligned(arenaBytes) };

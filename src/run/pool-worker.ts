@@ -33,11 +33,11 @@ export async function startWorker(briefing: Briefing, report: (length: Report) =
   let slot = 0;
   return ({ round, batches, firstTicket }: Order): void => {
     for (; ; slot = (slot + 1) % SLOTS) {
-      while (Atomics.load(flags, slot) === 1) Atomics.wait(flags, slot, 1);
+      for (let flag; (flag = Atomics.load(flags, slot)) !== 0;) Atomics.wait(flags, slot, flag);
       const ticket = drawTicket(counter, firstTicket + batches.length);
       if (ticket === undefined) return;
       const length = compute(round, batches[ticket - firstTicket], slots[slot]);
-      Atomics.store(flags, slot, 1);
+      Atomics.store(flags, slot, ticket + 1);
       report(length);
     }
   };

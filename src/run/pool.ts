@@ -17,20 +17,39 @@ export interface PoolWorker {
 /** Starts a platform's worker, which runs `startWorker`. It must call `died` if that throws or the worker ends. */
 export type Spawn = (briefing: Briefing, report: (length: Report) => void, died: (why: string) => void) => PoolWorker;
 
-export async function createPool(spawn: Spawn, kernel: Kernel, plan: Plan, threads: number): Promise<Executor> {
+interface Listener {
+  endTicket: number;
+  receive(summary: Summary): void;
+  fail(reason: unknown): void;
+}
+
+/** Calls of `run` may overlap: a thread that finds one's batches all claimed goes on to the next one's. */
+export async function createPool(
+  spawn: Spawn,
+  kernel: Kernel,
+  plan: Plan,
+  threads: number,
+  freeBytes?: number,
+): Promise<Executor> {
   const footprint = await footprintOf(kernel, plan);
-  const { tickets, shares, bytes } = mapMemory(footprint, Math.min(threads, plan.batchesPerRound));
+  const { tickets, shares, bytes } = mapMemory(footprint, Math.min(threads, plan.batchesPerRound), freeBytes);
   const memory = createMemory(bytes);
   const workers: PoolWorker[] = [];
-  let listener: { receive(summary: Summary): void; fail(reason: unknown): void } | undefined;
+  /** By their first tickets. */
+  const listeners = new Map<number, Listener>();
   let death: Error | undefined;
-  let firstTicket = 0;
+  let nextTicket = 0;
 
   const close = async (): Promise<void> => void (await Promise.all(workers.map((worker) => worker.stop())));
 
   function died(why: string): void {
     death ??= new MimocellError(`A worker thread stopped: ${why}`);
-    listener?.fail(death);
+    for (const listener of listeners.values()) listener.fail(death);
+  }
+
+  function listenerOf(ticket: number): Listener | undefined {
+    for (const [first, listener] of listeners) if (ticket >= first && ticket < listener.endTicket) return listener;
+    return undefined;
   }
 
   try {
@@ -38,7 +57,7 @@ export async function createPool(spawn: Spawn, kernel: Kernel, plan: Plan, threa
       const { flags, slots } = viewShare(memory, share);
       let slot = 0;
       const report = (length: Report): void => {
-        listener?.receive(slots[slot].subarray(0, length));
+        listenerOf(Atomics.load(flags, slot) - 1)?.receive(slots[slot].subarray(0, length));
         Atomics.store(flags, slot, 0);
         Atomics.notify(flags, slot);
         slot = (slot + 1) % SLOTS;
@@ -59,9 +78,11 @@ export async function createPool(spawn: Spawn, kernel: Kernel, plan: Plan, threa
         if (death) throw death;
         let left = assignment.batches.length;
         if (left === 0) return resolve();
-        const abort = (): void => listener?.fail(signal?.reason);
+        const firstTicket = nextTicket;
+        nextTicket += left;
+        const abort = (): void => fail(signal?.reason);
         const leave = (): void => {
-          listener = undefined;
+          listeners.delete(firstTicket);
           signal?.removeEventListener('abort', abort);
         };
         const fail = (reason: unknown): void => {
@@ -78,10 +99,9 @@ export async function createPool(spawn: Spawn, kernel: Kernel, plan: Plan, threa
           leave();
           resolve();
         };
-        listener = { receive, fail };
+        listeners.set(firstTicket, { endTicket: nextTicket, receive, fail });
         signal?.addEventListener('abort', abort);
         for (const worker of workers) worker.send({ ...assignment, firstTicket });
-        firstTicket += left;
       }),
   };
 }

@@ -1,9 +1,10 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, freemem, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import type { Kernel } from '../kernel/kernel.js';
 import { portCount } from '../model/antenna.js';
 import type { Setup } from '../model/setup.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { ExecutorFactory } from './executor.js';
+import type { Executor, ExecutorFactory } from './executor.js';
 import { createInlineExecutor } from './inline.js';
 import type { Plan } from './plan.js';
 import type { Briefing } from './pool-worker.js';
@@ -43,8 +44,19 @@ function isBrief({ groups }: Plan): boolean {
   return costs.reduce((total, cost) => total + cost) < INLINE_COST;
 }
 
-/** Worker threads, one a core by default. A brief run stays on the calling thread unless more were asked for. */
+/** What this process may still take of the machine's memory, or of its control group's. */
+function freeBytes(): number {
+  // Only Linux counts as free the caches that it would give up.
+  const machine = process.platform === 'linux' ? freemem() : totalmem();
+  return Math.min(machine, (process.constrainedMemory() || Infinity) - process.memoryUsage.rss());
+}
+
+/** Worker threads: one a core by default, and fewer where memory is short. */
+export const createThreads = (kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Executor> =>
+  createPool(spawnThread, kernel, plan, threads, freeBytes());
+
+/** A brief run stays on the calling thread unless more were asked for. */
 export const createNodeExecutor: ExecutorFactory = (kernel, plan, threads) =>
   (threads ?? 1) === 1 && kernel.module && isBrief(plan)
-    ? createInlineExecutor(kernel, plan)
-    : createPool(spawnThread, kernel, plan, threads ?? availableParallelism());
+    ? createInlineExecutor(kernel, plan, freeBytes())
+    : createThreads(kernel, plan, threads);
