@@ -1,12 +1,14 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
 import { dirname } from 'node:path';
+import type { RunOptions } from './run/options.js';
 import type { Result, SweepResult } from './run/result.js';
 import { withFiles } from './scenario/files/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';
 export type { ChannelOptions, ChannelSnapshot } from './run/channels.js';
-export { channels, linkCapacity, simulate, sweep } from './run/simulate.node.js';
+export type { ShardOptions, ShardReport } from './run/shard.js';
+export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';
 
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
 export async function readScenario(path: string): Promise<Scenario> {
@@ -17,4 +19,12 @@ export async function readScenario(path: string): Promise<Scenario> {
 /** The result of a checkpoint's finished batches, whichever release made it. */
 export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
   return (await import('./run/checkpoint.node.js')).readCheckpoint(path);
+}
+
+/** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */
+export async function merge(
+  paths: readonly string[],
+  options?: Pick<RunOptions, 'signal'>,
+): Promise<Result | SweepResult> {
+  return (await import('./run/merge.node.js')).merge(paths, options);
 }

@@ -4,11 +4,13 @@ import { addCapacity } from './capacity.js';
 import { addChannels } from './channels.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
+import { addMerge } from './merge.js';
 import { addPlot } from './plot.js';
 import { addReproduce } from './reproduce.js';
 import { addRun } from './run.js';
 import { addSchema } from './schema.js';
 import { addSweep } from './sweep.js';
+import { addWorker } from './worker.js';
 
 /** Every command, in the order of `--help`. One that needs something heavy imports it in its action. */
 export const COMMANDS: ((program: Command) => void)[] = [
@@ -19,6 +21,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addChannels,
   addCapacity,
   addCalibrate,
+  addWorker,
+  addMerge,
   addPlot,
   addKernels,
   addSchema,

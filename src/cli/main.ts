@@ -1,6 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
+import { hideCredentials } from '../run/queue/address.js';
 import { VERSION } from '../version.js';
 import { COMMANDS } from './commands.js';
 import { Interrupted } from './engine-flags.js';
@@ -16,7 +17,7 @@ Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.`;
 function exitStatus(error: unknown): number {
   // Commander has already printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
-  console.error(`mimocell: ${error instanceof Error ? error.message : error}`);
+  console.error(hideCredentials(`mimocell: ${error instanceof Error ? error.message : error}`));
   return error instanceof Interrupted ? 130 : error instanceof InputError ? 2 : 1;
 }
 
@@ -29,7 +30,7 @@ const program = new Command('mimocell')
   .description('Downlink capacity of wideband MIMO cellular networks, with 95 % intervals.')
   .version(VERSION)
   .addHelpText('after', EXAMPLES)
-  .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, 'mimocell:')) })
+  .configureOutput({ outputError: (message, write) => write(hideCredentials(message.replace(/^error:/, 'mimocell:'))) })
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

@@ -23,12 +23,14 @@ const FILE_FORMATS: Record<string, (result: Outcome) => Promise<string>> = {
   '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
 };
 
-export function addOutputFlags(command: Command): Command {
+export function addResultFlags(command: Command): Command {
   return command
     .option('--json', 'print the whole result as JSON')
-    .option('--out <PATH>', 'write a .json, .csv or .tex file, or a folder of data, figures and a report')
-    .option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
+    .option('--out <PATH>', 'write a .json, .csv or .tex file, or a folder of data, figures and a report');
 }
+
+export const addOutputFlags = (command: Command): Command =>
+  addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
 async function writerOf(out: string): Promise<(result: Outcome) => Promise<void>> {
   const isFolder = /[/\\]$/.test(out) || (await statIfAny(out).catch(() => undefined))?.isDirectory();
@@ -46,14 +48,18 @@ async function writerOf(out: string): Promise<(result: Outcome) => Promise<void>
   return async (result) => writeFileAtomic(out, await format(result));
 }
 
+/** Refuses an `--out` that is this input. */
+export async function checkNotOverwritten(out: string | undefined, name: string, input?: string): Promise<void> {
+  const real = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
+  if (out && input && (await real(out)) === (await real(input))) {
+    throw new InputError(`--out ${out} would overwrite the ${name}. Name another path.`);
+  }
+}
+
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
 export async function prepareOutput({ json, out, checkpoint }: OutputFlags, scenarioPath?: string) {
-  const real = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
-  for (const [name, path] of Object.entries({ scenario: scenarioPath, checkpoint })) {
-    if (out && path && (await real(out)) === (await real(path))) {
-      throw new InputError(`--out ${out} would overwrite the ${name}. Name another path.`);
-    }
-  }
+  await checkNotOverwritten(out, 'scenario', scenarioPath);
+  await checkNotOverwritten(out, 'checkpoint', checkpoint);
   const write = out === undefined ? undefined : await writerOf(out);
   return async (result: Outcome): Promise<void> => {
     // Printed first, so that a failure to write does not lose it.

@@ -1,7 +1,8 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
+import { prepareFolder } from '../run/files.node.js';
 import { sweep } from '../run/simulate.node.js';
-import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { collect } from './scenario-input.js';
 
 interface Flags extends EngineFlags {
@@ -18,9 +19,11 @@ async function runStudy(flags: Flags): Promise<void> {
     folder: flags.out,
     quick: flags.quick,
     only: flags.only?.flatMap((list) => list.split(',')),
-    run(scenario, { name, step, steps }) {
+    async run(scenario, { name, step, steps }) {
+      if (flags.checkpoint !== undefined) await prepareFolder(flags.checkpoint);
+      const checkpoint = flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
       console.error(`Sweep ${step} of ${steps}: ${name}`);
-      return supervise(flags, (options) => sweep(scenario, undefined, options));
+      return supervise({ ...flags, checkpoint }, (options) => sweep(scenario, undefined, options));
     },
   });
   if (flags.json) console.log(JSON.stringify({ claims: findings }, null, 2));
@@ -38,6 +41,7 @@ export function addReproduce(program: Command): void {
     .requiredOption('--out <DIR>', 'the folder for the report, the figures and the sweep files')
     .option('--quick', 'a rough version, from a sixteenth of the positions')
     .option('--only <PARTS>', 'figures by number, table-5.2 or subbands, such as 5.2,D.1; repeats', collect)
-    .option('--json', 'print the claims and their verdicts as JSON');
-  addEngineFlags(command).action(runStudy);
+    .option('--json', 'print the claims and their verdicts as JSON')
+    .option('--checkpoint <DIR>', 'a folder to save a checkpoint of each sweep in, and resume from');
+  addQueueFlag(addEngineFlags(command)).action(runStudy);
 }

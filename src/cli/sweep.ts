@@ -3,9 +3,10 @@ import { InputError } from '../errors.js';
 import { sweep } from '../run/simulate.node.js';
 import { axisEntries, axisSettings } from '../scenario/sweep.js';
 import { parseAxis } from '../scenario/text.js';
-import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
 import { addScenarioInput, collect, keysSetBy, withScenario, type ScenarioFlags } from './scenario-input.js';
+import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
 
 const EXAMPLES = `
 Values:
@@ -18,7 +19,7 @@ Examples:
   mimocell sweep --over bs.antennas=1..4 --over ms.antennas=1..4 --out grid/
   mimocell sweep study.yaml --checkpoint study.checkpoint --out study.csv`;
 
-type Flags = ScenarioFlags & OutputFlags & EngineFlags & { over?: string[] };
+type Flags = ScenarioFlags & OutputFlags & EngineFlags & ShardFlags & { over?: string[] };
 
 async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
   const axes = (flags.over ?? []).map(parseAxis);
@@ -35,6 +36,7 @@ async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
       ];
       const lost = keysSetBy(flags).find((key) => swept.includes(key));
       if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
+      if (flags.shard !== undefined) return computeShard(flags, scenario, Object.fromEntries(axes));
       const deliver = await prepareOutput(flags, path);
       await deliver(await supervise(flags, (options) => sweep(scenario, Object.fromEntries(axes), options)));
     },
@@ -48,5 +50,5 @@ export function addSweep(program: Command): void {
     .description('simulate a grid of scenarios on shared random numbers')
     .option('--over <KEY=VALUES>', 'vary a key over a list or a range; repeats', collect)
     .addHelpText('after', EXAMPLES);
-  addEngineFlags(addOutputFlags(addScenarioInput(command))).action(runSweep);
+  addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))).action(runSweep);
 }

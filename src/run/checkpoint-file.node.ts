@@ -1,7 +1,6 @@
 // A checkpoint is lines of JSON. The first says which run it is. Each later one is a batch's summary, as little-endian
 // doubles, deflated and in base 64. zlib's checksum gives away a torn or damaged line, which is then passed over.
 import { createReadStream } from 'node:fs';
-import { createInterface } from 'node:readline';
 import { text } from 'node:stream/consumers';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../errors.js';
@@ -22,9 +21,9 @@ export function recordLine(summary: Summary): string {
   return `{"batch":${summary[HEADER.batch]},"summary":"${packed}"}\n`;
 }
 
-function parseRecord(line: string): Summary | undefined {
+export function parseRecord(line: Buffer): Summary | undefined {
   try {
-    const record = JSON.parse(line);
+    const record = JSON.parse(line.toString());
     const bytes = inflateSync(Buffer.from(record.summary, 'base64'), { maxOutputLength: MAX_SUMMARY_BYTES });
     const summary = new Float64Array(new Uint8Array(bytes).buffer);
     return summary[HEADER.batch] === record.batch ? summary : undefined;
@@ -33,17 +32,24 @@ function parseRecord(line: string): Summary | undefined {
   }
 }
 
-async function* lines(path: string): AsyncGenerator<string> {
-  const input = createReadStream(path);
-  try {
-    yield* createInterface({ input, crlfDelay: Infinity });
-  } finally {
-    input.destroy();
+/** Each line as bytes, with its place in the file. */
+export async function* lines(path: string): AsyncGenerator<{ line: Buffer; offset: number }> {
+  let pieces: Buffer[] = [];
+  let offset = 0;
+  for await (const chunk of createReadStream(path) as AsyncIterable<Buffer>) {
+    let start = 0;
+    for (let end; (end = chunk.indexOf('\n', start)) >= 0; start = end + 1) {
+      const line = Buffer.concat([...pieces, chunk.subarray(start, end)]);
+      yield { line, offset };
+      [pieces, offset] = [[], offset + line.length + 1];
+    }
+    pieces.push(chunk.subarray(start));
   }
+  yield { line: Buffer.concat(pieces), offset };
 }
 
 export async function* readRecords(path: string): AsyncGenerator<Summary> {
-  for await (const line of lines(path)) {
+  for await (const { line } of lines(path)) {
     const summary = parseRecord(line);
     if (summary) yield summary;
   }
@@ -60,11 +66,11 @@ export async function isCheckpoint(path: string): Promise<boolean> {
 export async function readHeader(path: string): Promise<RunIdentity> {
   if (!(await isCheckpoint(path))) throw new InputError(`${path} is not a mimocell checkpoint. Name another file.`);
   const reader = lines(path);
-  const { value: line } = await reader.next();
+  const { value: first } = await reader.next();
   await reader.return(undefined);
   let format: unknown = FORMAT;
   try {
-    const header: RunIdentity = JSON.parse(line);
+    const header: RunIdentity = JSON.parse(first.line.toString());
     format = header.format;
     for (const point of header.job.points) point.scenario = resolveScenario(point.scenario);
     if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;

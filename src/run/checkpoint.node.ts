@@ -18,7 +18,7 @@ const digest = (value: unknown = {}): string =>
   createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
 
 /** The first thing that makes a saved run another than this one. */
-function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
+export function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
   const facts = ({ kernel, job }: RunIdentity): [string, unknown][] => [
     ['the kernel', kernel.name],
     ['the numerics version', kernel.numerics],
@@ -35,6 +35,11 @@ function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
   return `${there[at][0]} is ${was} there and ${is} here`;
 }
 
+function shardDifference(...runs: [saved: RunIdentity, own: RunIdentity]): string | undefined {
+  const [was, is] = runs.map(({ shard }) => (shard ? `${shard.index}/${shard.count}` : 'not set'));
+  return was === is ? undefined : `the shard is ${was} there and ${is} here`;
+}
+
 function endsMidLine(descriptor: number): boolean {
   const last = Buffer.alloc(1);
   readSync(descriptor, last, 0, 1, fstatSync(descriptor).size - 1);
@@ -45,7 +50,8 @@ function endsMidLine(descriptor: number): boolean {
 export async function openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint> {
   await checkWritable(path);
   if ((await statIfAny(path))?.size) {
-    const differs = difference(await readHeader(path), identity);
+    const saved = await readHeader(path);
+    const differs = difference(saved, identity) ?? shardDifference(saved, identity);
     if (differs) {
       const advice = 'Name another file, or run what it was made with.';
       throw new InputError(`The checkpoint ${path} is of another run: ${differs}. ${advice}`, 'checkpoint');

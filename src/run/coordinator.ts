@@ -7,13 +7,22 @@ import { assemble } from './assemble.js';
 import type { Executor, ExecutorFactory } from './executor.js';
 import { emptyLedger, type Job } from './job.js';
 import { checkOptions, type RunOptions } from './options.js';
+import { outlineOf } from './outline.js';
 import { planRun, type Plan } from './plan.js';
 import { FORMAT, type Provenance, type Result, type SweepResult } from './result.js';
 import { roundOf } from './round.js';
 import { isFinished } from './stopping.js';
 
+/** Part `index` of `count`, from 1, of a run that has `batches` in all. */
+export interface Shard {
+  index: number;
+  count: number;
+  batches: number;
+}
+
 /** What a checkpoint says of its run. */
 export interface RunIdentity extends Omit<Provenance, 'timing'> {
+  shard?: Shard;
   job: Job;
 }
 
@@ -23,19 +32,38 @@ export interface Checkpoint {
   close(): void;
 }
 
+export type QueueOpener = (
+  url: string,
+  run: { kernel: Kernel; job: Job; plan: Plan },
+  options: Pick<RunOptions, 'signal' | 'onNotice'>,
+) => Promise<Executor>;
+
 /** All that differs between Node and a browser. */
 export interface Platform {
   loadKernel(name: string): Promise<Kernel>;
   createExecutor: ExecutorFactory;
   openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint>;
+  openQueue: QueueOpener;
 }
 
 const PROGRESS_SECONDS = 0.05;
 
-function snapshotsIn(summary: Summary, { groups, batchesPerRound }: Plan): number {
-  const batch = summary[HEADER.batch] % batchesPerRound;
-  const { sampling } = groups.find(({ endBatch }) => batch < endBatch)!;
-  return summary[HEADER.points] * summary[HEADER.positions] * sampling.draws;
+export const makerOf = ({ name, hash }: Kernel): Omit<Provenance, 'timing'> => ({
+  format: FORMAT,
+  version: VERSION,
+  kernel: { name, hash, numerics: NUMERICS_VERSION },
+});
+
+/** What a call is to compute, and what it keeps of the summaries. */
+export interface Goal<Outcome> {
+  shard?: Shard;
+  /** Of one round. */
+  snapshots: number;
+  /** True for a batch that is done, or not wanted. */
+  has(batch: number): boolean;
+  accept(summary: Summary): void;
+  isReached(): boolean;
+  outcome(made: Provenance): Outcome | undefined;
 }
 
 export async function runJob<Outcome extends Result | SweepResult>(
@@ -43,19 +71,32 @@ export async function runJob<Outcome extends Result | SweepResult>(
   job: Job,
   options: RunOptions<Outcome> = {},
 ): Promise<Outcome> {
+  return pursue(platform, job, options, () => {
+    const ledger = emptyLedger(job);
+    return {
+      snapshots: job.points.reduce((sum, { scenario: { sampling } }) => sum + sampling.positions * sampling.draws, 0),
+      has: (batch) => ledger.has(batch),
+      accept: (summary) => ledger.accept(summary),
+      isReached: () => isFinished(job, ledger.tallies),
+      outcome: (made) => assemble(job, ledger.tallies, made) as Outcome | undefined,
+    };
+  });
+}
+
+export async function pursue<Outcome>(
+  platform: Platform,
+  job: Job,
+  options: RunOptions<Outcome>,
+  goalOf: (plan: Plan) => Goal<Outcome>,
+): Promise<Outcome> {
   checkOptions(options);
-  const { signal, onProgress } = options;
+  const { signal, onProgress, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
-  const scenarios = job.points.map(({ scenario }) => scenario);
-  const [plan, ledger] = [planRun(scenarios), emptyLedger(job)];
-  const roundSnapshots = scenarios.reduce((sum, { sampling }) => sum + sampling.positions * sampling.draws, 0);
+  const plan = planRun(job.points.map(({ scenario }) => scenario));
+  const goal = goalOf(plan);
   const kernel = await platform.loadKernel(options.kernel ?? DEFAULT_KERNEL);
-  const maker = {
-    format: FORMAT,
-    version: VERSION,
-    kernel: { name: kernel.name, hash: kernel.hash, numerics: NUMERICS_VERSION },
-  } as const;
+  const maker = makerOf(kernel);
 
   let checkpoint: Checkpoint | undefined;
   let executor: Executor | undefined;
@@ -65,32 +106,37 @@ export async function runJob<Outcome extends Result | SweepResult>(
   function estimate(): Outcome | undefined {
     const seconds = elapsed();
     const timing = { seconds, threads: executor?.threads ?? 0, snapshotsPerSecond: computed / seconds };
-    return assemble(job, ledger.tallies, { ...maker, timing }) as Outcome | undefined;
+    return goal.outcome({ ...maker, timing });
   }
 
   function accept(summary: Summary): void {
-    if (ledger.has(summary[HEADER.batch])) return;
+    if (goal.has(summary[HEADER.batch])) return;
     checkpoint?.save(summary);
-    ledger.accept(summary);
-    computed += snapshotsIn(summary, plan);
+    goal.accept(summary);
+    computed += outlineOf(plan, summary[HEADER.batch]).snapshots;
     const [done, seconds] = [resumed + computed, elapsed()];
-    const total = Math.ceil(done / roundSnapshots) * roundSnapshots;
+    const total = Math.ceil(done / goal.snapshots) * goal.snapshots;
     if (done < total && seconds < reportedAt + PROGRESS_SECONDS) return;
     reportedAt = seconds;
     onProgress?.({ done, total, seconds, secondsLeft: ((total - done) * seconds) / computed, estimate });
   }
 
   try {
-    if (options.checkpoint) checkpoint = await platform.openCheckpoint(options.checkpoint, { ...maker, job });
+    if (options.checkpoint) {
+      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...maker, shard: goal.shard, job });
+    }
     for await (const summary of checkpoint?.saved ?? []) {
       signal?.throwIfAborted();
-      if (!ledger.has(summary[HEADER.batch])) resumed += snapshotsIn(summary, plan);
-      ledger.accept(summary);
+      if (goal.has(summary[HEADER.batch])) continue;
+      resumed += outlineOf(plan, summary[HEADER.batch]).snapshots;
+      goal.accept(summary);
     }
-    for (let round = 0; !isFinished(job, ledger.tallies); round++) {
+    for (let round = 0; !goal.isReached(); round++) {
       const all = new Uint32Array(plan.batchesPerRound).map((_, batch) => batch);
-      const batches = all.filter((batch) => !ledger.has(round * plan.batchesPerRound + batch));
-      executor ??= await platform.createExecutor(kernel, plan, options.threads);
+      const batches = all.filter((batch) => !goal.has(round * plan.batchesPerRound + batch));
+      executor ??= await (queue
+        ? platform.openQueue(queue, { kernel, job, plan }, options)
+        : platform.createExecutor(kernel, plan, options.threads));
       await executor.run({ round: roundOf(plan, round), batches }, accept, signal);
       signal?.throwIfAborted();
     }

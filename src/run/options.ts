@@ -1,6 +1,7 @@
 import { InputError } from '../errors.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
+import { parseQueueUrl } from './queue/address.js';
 import type { Result } from './result.js';
 
 export interface Progress<Outcome = Result> {
@@ -26,6 +27,10 @@ export interface RunOptions<Outcome = Result> {
   onProgress?: (progress: Progress<Outcome>) => void;
   /** A file that finished batches are saved in, and that the same run resumes from. */
   checkpoint?: string;
+  /** A `redis://` or `rediss://` URL. The batches are then computed by the `mimocell worker`s there. Node only. */
+  queue?: string;
+  /** Told when a run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it. */
+  onNotice?: (message: string) => void;
 }
 
 const [LEAST_THREADS, MOST_THREADS] = LIMITS.threads;
@@ -40,6 +45,9 @@ const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown)
   signal: ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function'],
   onProgress: ['a function', (value) => typeof value === 'function'],
   checkpoint: ['the path of a file', isName],
+  // The parser throws its own errors, which do not quote a password.
+  queue: ['a URL', (value) => Boolean(parseQueueUrl(value))],
+  onNotice: ['a function', (value) => typeof value === 'function'],
 };
 
 export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {
@@ -52,5 +60,8 @@ export function checkOptions(options: unknown, allowed = Object.keys(RULES)): vo
     if (value !== undefined && !holds(value)) {
       throw new InputError(`${name} is ${quote(value)}. It must be ${expected}.`, name);
     }
+  }
+  if (options.queue !== undefined && options.threads !== undefined) {
+    throw new InputError('threads has no effect with a queue. Give --threads to each worker instead.', 'threads');
   }
 }

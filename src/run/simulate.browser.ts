@@ -18,6 +18,9 @@ const BROWSER: Platform = {
   openCheckpoint() {
     throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
   },
+  openQueue() {
+    throw new InputError('A queue is on Redis, which a browser cannot reach. Leave the option out.', 'queue');
+  },
 };
 
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */

@@ -11,12 +11,14 @@ import { singleJob, sweepJob } from './job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
 import type { Result, SweepResult } from './result.js';
+import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
 import { createNodeExecutor } from './threads.node.js';
 
 const NODE: Platform = {
   loadKernel,
   createExecutor: createNodeExecutor,
   openCheckpoint: async (path, identity) => (await import('./checkpoint.node.js')).openCheckpoint(path, identity),
+  openQueue: async (...details) => (await import('./queue/executor.node.js')).openQueue(...details),
 };
 
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
@@ -31,6 +33,13 @@ export async function sweep(
   options?: RunOptions<SweepResult>,
 ): Promise<SweepResult> {
   return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options);
+}
+
+/** Computes one part of a run into its checkpoint, for `merge`. It is a sweep's with `axes` or a `sweep` section. */
+export async function runShard(scenario: Scenario, options: ShardOptions): Promise<ShardReport> {
+  const { axes, ...others } = { ...options };
+  const complete = await withFiles(scenario, axes);
+  return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);
 }
 
 /** The channels of one snapshot after another, each at a position of its own. */

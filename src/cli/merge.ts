@@ -1,0 +1,25 @@
+import type { Command } from 'commander';
+import { supervise } from './engine-flags.js';
+import { addResultFlags, checkNotOverwritten, prepareOutput, type OutputFlags } from './output.js';
+
+const EXAMPLES = `
+Examples:
+  mimocell run cell.yaml --shard 1/2 --checkpoint 1.part
+  mimocell run cell.yaml --shard 2/2 --checkpoint 2.part
+  mimocell merge 1.part 2.part --out report/`;
+
+async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
+  for (const path of paths) await checkNotOverwritten(flags.out, 'checkpoint', path);
+  const deliver = await prepareOutput(flags);
+  const { merge } = await import('../run/merge.node.js');
+  await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
+}
+
+export function addMerge(program: Command): void {
+  const command = program
+    .command('merge')
+    .description("join the checkpoints of a run's shards into its result")
+    .argument('<files...>', 'the checkpoints, in any order')
+    .addHelpText('after', EXAMPLES);
+  addResultFlags(command).action(mergeShards);
+}

@@ -1,0 +1,32 @@
+import type { Command } from 'commander';
+import { addEngineFlags, Interrupted, queueUrl, type EngineFlags } from './engine-flags.js';
+
+const EXAMPLES = `
+Examples:
+  mimocell worker --queue redis://head:6379         on each machine
+  mimocell run cell.yaml --queue redis://head:6379  on any one
+
+Ctrl-C or SIGTERM hands the jobs in hand back to the queue, and ends the worker.`;
+
+async function work({ queue = true, threads, kernel }: EngineFlags): Promise<void> {
+  const url = queueUrl(queue);
+  const controller = new AbortController();
+  const { signal } = controller;
+  process.once('SIGINT', () => controller.abort(new Interrupted('Interrupted.')));
+  process.once('SIGTERM', () => controller.abort());
+  const { serveQueue } = await import('../run/queue/worker.node.js');
+  await serveQueue(url, { threads, kernel, signal, log: console.error }).catch((error) => {
+    if (!signal.aborted) throw error;
+  });
+  // SIGTERM is how a service is meant to end, so it is no failure.
+  if (signal.reason instanceof Interrupted) throw signal.reason;
+}
+
+export function addWorker(program: Command): void {
+  const command = program
+    .command('worker')
+    .description('compute for the runs on a queue, until stopped')
+    .option('--queue [URL]', 'the Redis to take work from (default: $MIMOCELL_QUEUE)')
+    .addHelpText('after', EXAMPLES);
+  addEngineFlags(command).action(work);
+}

@@ -1,0 +1,18 @@
+import { replicatePositions, type Plan } from './plan.js';
+
+/** What the plan says of a batch, which is numbered through all rounds. Its summary's header must agree. */
+export function outlineOf({ groups, batchesPerRound }: Plan, batch: number) {
+  const inRound = batch % batchesPerRound;
+  const group = groups.find(({ endBatch }) => inRound < endBatch)!;
+  const { firstBatch, replicates, batchPositions, sampling, setups } = group;
+  const replicate = (inRound - firstBatch) % replicates;
+  const before = Math.floor((inRound - firstBatch) / replicates) * batchPositions;
+  const positions = Math.min(batchPositions, replicatePositions(sampling.positions, replicate) - before);
+  return {
+    group,
+    replicate: Math.floor(batch / batchesPerRound) * replicates + replicate,
+    positions,
+    points: setups.length,
+    snapshots: setups.length * positions * sampling.draws,
+  };
+}

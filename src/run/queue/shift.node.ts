@@ -1,0 +1,94 @@
+// A worker's part in one run: it checks the run, takes its jobs and computes them on a pool of threads.
+import { setMaxListeners } from 'node:events';
+import { WaitingError, Worker, type Job } from 'bullmq';
+import type { Redis } from 'ioredis';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Summary } from '../../statistics/summary.js';
+import { createThreads } from '../threads.node.js';
+import { atMost } from './connection.node.js';
+import { assignmentOf, encode, planFor } from './messages.node.js';
+import { PREFIX, type RunStore } from './store.node.js';
+import type { Turns } from './turns.js';
+
+/** What all the runs on a worker share. */
+export interface Workplace {
+  /** The worker's name in messages. */
+  worker: string;
+  redis: Redis;
+  kernel: Kernel;
+  threads?: number;
+  turns: Turns;
+  log(message: string): void;
+}
+
+export interface Shift {
+  threads: number;
+  /** Hands back the jobs that it holds, and stops its threads. */
+  end(): Promise<void>;
+}
+
+/** A silent worker's jobs go to another after about five seconds, however often that has happened to them. */
+const RECOVERY = {
+  lockDuration: 4000,
+  lockRenewTime: 1000,
+  stalledInterval: 1000,
+  maxStalledCount: 1e9,
+  runRetryDelay: 1000,
+};
+const HAND_BACK_SECONDS = 1;
+
+/** Throws the reason if this worker cannot take the run. */
+export async function startShift(place: Workplace, store: RunStore, description: string): Promise<Shift> {
+  const { worker, redis, kernel, turns, log } = place;
+  const plan = planFor(kernel, description);
+  const pool = await createThreads(kernel, plan, place.threads);
+  const ending = new AbortController();
+  setMaxListeners(0, ending.signal);
+  const inHand = new Set<Promise<void>>();
+
+  async function compute({ id, data }: Job): Promise<Buffer> {
+    const assignment = assignmentOf(plan, data);
+    return turns.take(store, async () => {
+      const [start, summaries] = [performance.now(), [] as Summary[]];
+      await pool.run(assignment, (summary) => summaries.push(summary.slice()), ending.signal);
+      const [seconds, lengths] = [(performance.now() - start) / 1000, summaries.map(({ length }) => length)];
+      return encode({ kind: 'done', worker, job: id!, seconds, lengths }, summaries);
+    });
+  }
+
+  async function carryOut(job: Job, token?: string): Promise<void> {
+    const reply = await compute(job).catch(async ({ message: why }: Error) => {
+      if (ending.signal.aborted) {
+        await job.moveToWait(token);
+        throw new WaitingError();
+      }
+      log(`A job of run ${store.id} failed. ${why}`);
+      return encode({ kind: 'failed', worker, why });
+    });
+    // Not as the job's return value, which BullMQ would keep as JSON and copy into its stream of events.
+    await store.send(reply);
+  }
+
+  const taker = new Worker(
+    store.id,
+    (job, token) => {
+      const work = carryOut(job, token).finally(() => inHand.delete(work));
+      inHand.add(work);
+      return work;
+    },
+    // One job more than threads, so that the next is at hand when one ends.
+    { connection: redis, prefix: PREFIX, concurrency: pool.threads + 1, ...RECOVERY },
+  );
+  // Lost locks and connections: the coordinator makes up for both.
+  taker.on('error', () => {});
+
+  return {
+    threads: pool.threads,
+    async end() {
+      await taker.pause(true);
+      ending.abort();
+      await Promise.all([pool.close(), atMost(HAND_BACK_SECONDS, Promise.allSettled(inHand))]);
+      await atMost(HAND_BACK_SECONDS, taker.close(true));
+    },
+  };
+}

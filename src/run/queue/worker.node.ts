@@ -1,0 +1,106 @@
+// A worker: it listens for the runs that coordinators announce, and stays with each until that is over.
+import { randomBytes } from 'node:crypto';
+import { EventEmitter, once } from 'node:events';
+import { availableParallelism, hostname } from 'node:os';
+import { loadKernel } from '../../kernel/load.node.js';
+import { DEFAULT_KERNEL } from '../../kernel/variants.js';
+import { checkOptions, type RunOptions } from '../options.js';
+import { parseQueueUrl } from './address.js';
+import { atMost, connect, redisFault } from './connection.node.js';
+import { encode, type Message } from './messages.node.js';
+import { startShift, type Shift, type Workplace } from './shift.node.js';
+import { BEAT_SECONDS, channelOf, RunStore } from './store.node.js';
+import { Turns } from './turns.js';
+
+export interface WorkerOptions extends Pick<RunOptions, 'threads' | 'kernel'> {
+  signal: AbortSignal;
+  log(message: string): void;
+}
+
+const RUN_ID = /^[\da-f-]{36}$/;
+const LEAVE_SECONDS = 1;
+/** A killed coordinator announces nothing, so a worker also looks for itself. */
+const LOOK_SECONDS = 3 * BEAT_SECONDS;
+
+/** Answers each of a run's announcements, with its threads or its refusal, until the run or the worker ends. */
+async function attend(place: Workplace, id: string, calls: EventEmitter, signal: AbortSignal): Promise<void> {
+  const { worker, redis, log } = place;
+  const store = new RunStore(redis, id);
+  const description = await store.description();
+  if (description === null) return;
+  await store.send(encode({ kind: 'present', worker, threads: 0 }));
+  let shift: Shift | undefined;
+  let answer: Message;
+  try {
+    shift = await startShift(place, store, description);
+    answer = { kind: 'present', worker, threads: shift.threads };
+    log(`Joined run ${id}.`);
+  } catch (error) {
+    answer = { kind: 'refused', worker, why: (error as Error).message };
+    log(`Refused run ${id}. ${answer.why}`);
+  }
+
+  let leave!: () => void;
+  const call = (): void => {
+    if (redis.status === 'ready') store.send(encode(answer)).then((isOn) => isOn || leave(), leave);
+  };
+  const timer = setInterval(call, 1000 * LOOK_SECONDS);
+  await new Promise<void>((resolve) => {
+    leave = resolve;
+    calls.on('call', call).on('stop', leave);
+    if (signal.aborted) leave();
+    else call();
+  });
+  clearInterval(timer);
+  calls.removeAllListeners();
+  await shift?.end();
+  // This also removes whatever BullMQ wrote after the run had ended.
+  await atMost(LEAVE_SECONDS, store.send(encode({ kind: 'left', worker })));
+  if (shift) log(`Left run ${id}.`);
+}
+
+/** Serves a queue until the signal aborts. */
+export async function serveQueue(url: string, { signal, log, ...options }: WorkerOptions): Promise<void> {
+  checkOptions(options);
+  const address = parseQueueUrl(url);
+  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
+  const { threads } = options;
+  // Containers may share a host name and a process id.
+  const worker = `${hostname()}/${process.pid}/${randomBytes(2).toString('hex')}`;
+  const redis = await connect(address, signal);
+  const listener = await connect(address, signal).catch((error) => {
+    redis.disconnect();
+    throw error;
+  });
+  const place: Workplace = { worker, redis, kernel, threads, turns: new Turns(), log };
+  const runs = new Map<string, { calls: EventEmitter; attended: Promise<unknown> }>();
+
+  listener.on('message', (_, id: string) => {
+    if (runs.has(id)) return void runs.get(id)!.calls.emit('call');
+    if (!RUN_ID.test(id) || signal.aborted) return;
+    const calls = new EventEmitter();
+    const attended = attend(place, id, calls, signal).catch((error) => log(redisFault(address, error).message));
+    runs.set(id, { calls, attended: attended.finally(() => runs.delete(id)) });
+  });
+  let isAway = false;
+  listener.on('reconnecting', () => {
+    if (!isAway) log(`Lost Redis at ${address.label}. Trying again until it is back.`);
+    isAway = true;
+  });
+  listener.on('ready', () => {
+    isAway = false;
+    log('Redis is back.');
+  });
+
+  try {
+    await listener.subscribe(channelOf(redis)).catch((error) => Promise.reject(redisFault(address, error)));
+    const means = `threads: ${threads ?? availableParallelism()}, kernel: ${kernel.name}`;
+    log(`Worker ${worker} is waiting for runs at ${address.label} (${means}).`);
+    if (!signal.aborted) await once(signal, 'abort');
+    for (const { calls } of runs.values()) calls.emit('stop');
+    await atMost(4 * LEAVE_SECONDS, Promise.all([...runs.values()].map(({ attended }) => attended)));
+  } finally {
+    listener.disconnect();
+    redis.disconnect();
+  }
+}

@@ -1,0 +1,67 @@
+// One part of a run, for a batch cluster. Shards take the batches in turn, so all have the same mix of work.
+import { InputError } from '../errors.js';
+import { quote } from '../scenario/keys.js';
+import type { SweepAxes } from '../scenario/sweep.js';
+import { HEADER } from '../statistics/summary.js';
+import { pursue, type Platform } from './coordinator.js';
+import type { Job } from './job.js';
+import type { RunOptions } from './options.js';
+import { outlineOf } from './outline.js';
+import type { Provenance } from './result.js';
+
+export interface ShardOptions extends RunOptions<ShardReport> {
+  /** Which part of how many, from 1, such as `'2/8'`. */
+  shard: string;
+  checkpoint: string;
+  /** As for `sweep`. */
+  axes?: SweepAxes;
+}
+
+/** What a shard has saved. */
+export interface ShardReport extends Provenance {
+  shard: string;
+  checkpoint: string;
+  batches: number;
+  snapshots: number;
+}
+
+export const MAX_SHARDS = 100_000;
+
+export const shardOf = (batch: number, count: number): number => (batch % count) + 1;
+
+function parseShard(text: unknown): { index: number; count: number } {
+  const [, index, count] = (/^(\d+)\/(\d+)$/.exec(String(text)) ?? []).map(Number);
+  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
+  const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${MAX_SHARDS}`;
+  throw new InputError(`shard is ${quote(text)}. It must be ${expected}.`, 'shard');
+}
+
+/** It keeps no summaries, only a mark for each batch. */
+export function runShardOf(platform: Platform, job: Job, { shard, ...options }: ShardOptions): Promise<ShardReport> {
+  const { index, count } = parseShard(shard);
+  const { checkpoint } = options;
+  if (checkpoint === undefined) {
+    throw new InputError('A shard keeps its work in a checkpoint. Name one with --checkpoint.', 'checkpoint');
+  }
+  if (job.points[0].scenario.sampling.precision !== undefined) {
+    const why = 'sampling.precision needs all the results so far, which a shard does not have.';
+    throw new InputError(`${why} Set sampling.positions instead, or use --queue.`, 'sampling.precision');
+  }
+  return pursue(platform, job, options, (plan) => {
+    const wanted = new Uint8Array(plan.batchesPerRound).map((_, batch) => Number(shardOf(batch, count) === index));
+    const snapshots = wanted.reduce((sum, is, batch) => (is ? sum + outlineOf(plan, batch).snapshots : sum), 0);
+    const saved = { batches: 0, snapshots: 0 };
+    return {
+      shard: { index, count, batches: plan.batchesPerRound },
+      snapshots,
+      has: (batch) => !wanted[batch],
+      accept({ [HEADER.batch]: batch }) {
+        wanted[batch] = 0;
+        saved.batches++;
+        saved.snapshots += outlineOf(plan, batch).snapshots;
+      },
+      isReached: () => saved.snapshots === snapshots,
+      outcome: (made) => ({ shard: `${index}/${count}`, checkpoint, ...saved, ...made }),
+    };
+  });
+}
