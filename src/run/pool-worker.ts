@@ -24,8 +24,12 @@ export interface Order extends Assignment {
 /** The length of the summary that is now in the worker's next slot. */
 export type Report = number;
 
+/** A worker's first report, which says only that its code has loaded. */
+export const LOADED = 0;
+
 /** Returns the function that carries out an order. */
 export async function startWorker(briefing: Briefing, report: (length: Report) => void) {
+  report(LOADED);
   const { kernel, plan, memory, tickets, share } = briefing;
   const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
   const counter = new Int32Array(memory.buffer, tickets, 1);

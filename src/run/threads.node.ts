@@ -7,7 +7,7 @@ import { LIMITS } from '../scenario/limits.js';
 import type { Executor, ExecutorFactory } from './executor.js';
 import { createInlineExecutor } from './inline.js';
 import type { Plan } from './plan.js';
-import type { Briefing } from './pool-worker.js';
+import { LOADED, type Briefing } from './pool-worker.js';
 import { createPool, type Spawn } from './pool.js';
 
 function newWorker(workerData: Briefing): Worker {
@@ -21,10 +21,12 @@ function newWorker(workerData: Briefing): Worker {
 
 const spawnThread: Spawn = (briefing, report, died) => {
   const worker = newWorker(briefing);
-  worker.on('message', report);
+  // A thread that is stopped while it loads its modules leaves their files open for good.
+  const loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve));
+  worker.on('message', (length) => length !== LOADED && report(length));
   worker.on('error', (error) => died(error.message));
   worker.on('exit', (code) => died(`it ended with code ${code}.`));
-  return { send: (order) => worker.postMessage(order), stop: () => worker.terminate() };
+  return { send: (order) => worker.postMessage(order), stop: () => loaded.then(() => worker.terminate()) };
 };
 
 /** A rough count of one snapshot's multiplications. */
