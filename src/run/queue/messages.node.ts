@@ -10,7 +10,7 @@ import { makerOf } from '../coordinator.js';
 import type { Assignment } from '../executor.js';
 import type { Job } from '../job.js';
 import { planRun, type Plan } from '../plan.js';
-import { roundOf } from '../round.js';
+import { roundOf, type Stream } from '../round.js';
 
 export const MAX_JOB_BATCHES = 1024;
 
@@ -77,7 +77,13 @@ export function planFor(kernel: Kernel, description: string): Plan {
 export function assignmentOf(plan: Plan, data: unknown): Assignment {
   const { round, batches } = checked(jobSchema, data, 'A job');
   if (Math.max(...batches) >= plan.batchesPerRound) throw new MimocellError('A job names a batch that the run lacks.');
-  return { round: roundOf(plan, round), batches: Uint32Array.from(batches) };
+  // Only the streams of the job's own groups, since they are copied to every thread and a sweep may have thousands.
+  const streams: Stream[][] = [];
+  for (const batch of batches) {
+    const at = plan.groups.findIndex(({ endBatch }) => batch < endBatch);
+    streams[at] ??= roundOf({ ...plan, groups: [plan.groups[at]] }, round).streams[0];
+  }
+  return { round: { index: round, streams }, batches: Uint32Array.from(batches) };
 }
 
 /** A line of JSON, then any summaries as little-endian doubles: JSON's numbers would cost more than all else. */
