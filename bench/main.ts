@@ -12,7 +12,19 @@ import { chartOf, figureLine, ROW_HEADING, rowLine, type Report } from './report
 import { race } from './timing.js';
 
 /** Each is the file of that name. All but `matrix` export `measure`. */
-const PARTS = ['headline', 'matrix', 'algorithms', 'scaling', 'sampling', 'models', 'files', 'reproduce', 'browser'];
+const PARTS = [
+  'headline',
+  'matrix',
+  'algorithms',
+  'scaling',
+  'sampling',
+  'models',
+  'files',
+  'reproduce',
+  'browser',
+  'queue',
+  'leaks',
+];
 const USUAL_PARTS = PARTS.slice(0, 6);
 
 interface Flags extends Filters {
