@@ -24,8 +24,12 @@ export interface Order extends Assignment {
 /** The length of the summary that is now in the worker's next slot. */
 export type Report = number;
 
+/** A worker's first report, which says only that its code has loaded. */
+export const LOADED = 0;
+
 /** Returns the function that carries out an order. */
 export async function startWorker(briefing: Briefing, report: (length: Report) => void) {
+  report(LOADED);
   const { kernel, plan, memory, tickets, share } = briefing;
   const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
   const counter = new Int32Array(memory.buffer, tickets, 1);
@@ -33,11 +37,11 @@ export async function startWorker(briefing: Briefing, report: (length: Report) =
   let slot = 0;
   return ({ round, batches, firstTicket }: Order): void => {
     for (; ; slot = (slot + 1) % SLOTS) {
-      while (Atomics.load(flags, slot) === 1) Atomics.wait(flags, slot, 1);
+      for (let flag; (flag = Atomics.load(flags, slot)) !== 0;) Atomics.wait(flags, slot, flag);
       const ticket = drawTicket(counter, firstTicket + batches.length);
       if (ticket === undefined) return;
       const length = compute(round, batches[ticket - firstTicket], slots[slot]);
-      Atomics.store(flags, slot, 1);
+      Atomics.store(flags, slot, ticket + 1);
       report(length);
     }
   };

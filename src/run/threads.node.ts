@@ -1,12 +1,13 @@
-import { availableParallelism } from 'node:os';
+import { availableParallelism, freemem, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
+import type { Kernel } from '../kernel/kernel.js';
 import { portCount } from '../model/antenna.js';
 import type { Setup } from '../model/setup.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { ExecutorFactory } from './executor.js';
+import type { Executor, ExecutorFactory } from './executor.js';
 import { createInlineExecutor } from './inline.js';
 import type { Plan } from './plan.js';
-import type { Briefing } from './pool-worker.js';
+import { LOADED, type Briefing } from './pool-worker.js';
 import { createPool, type Spawn } from './pool.js';
 
 function newWorker(workerData: Briefing): Worker {
@@ -20,10 +21,12 @@ function newWorker(workerData: Briefing): Worker {
 
 const spawnThread: Spawn = (briefing, report, died) => {
   const worker = newWorker(briefing);
-  worker.on('message', report);
+  // A thread that is stopped while it loads its modules leaves their files open for good.
+  const loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve));
+  worker.on('message', (length) => length !== LOADED && report(length));
   worker.on('error', (error) => died(error.message));
   worker.on('exit', (code) => died(`it ended with code ${code}.`));
-  return { send: (order) => worker.postMessage(order), stop: () => worker.terminate() };
+  return { send: (order) => worker.postMessage(order), stop: () => loaded.then(() => worker.terminate()) };
 };
 
 /** A rough count of one snapshot's multiplications. */
@@ -43,8 +46,19 @@ function isBrief({ groups }: Plan): boolean {
   return costs.reduce((total, cost) => total + cost) < INLINE_COST;
 }
 
-/** Worker threads, one a core by default. A brief run stays on the calling thread unless more were asked for. */
+/** What this process may still take of the machine's memory, or of its control group's. */
+function freeBytes(): number {
+  // Only Linux counts as free the caches that it would give up.
+  const machine = process.platform === 'linux' ? freemem() : totalmem();
+  return Math.min(machine, (process.constrainedMemory() || Infinity) - process.memoryUsage.rss());
+}
+
+/** Worker threads: one a core by default, and fewer where memory is short. */
+export const createThreads = (kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Executor> =>
+  createPool(spawnThread, kernel, plan, threads, freeBytes());
+
+/** A brief run stays on the calling thread unless more were asked for. */
 export const createNodeExecutor: ExecutorFactory = (kernel, plan, threads) =>
   (threads ?? 1) === 1 && kernel.module && isBrief(plan)
-    ? createInlineExecutor(kernel, plan)
-    : createPool(spawnThread, kernel, plan, threads ?? availableParallelism());
+    ? createInlineExecutor(kernel, plan, freeBytes())
+    : createThreads(kernel, plan, threads);
