@@ -11,6 +11,7 @@ const LAYERS = [
   ['kernel'],
   ['statistics'],
   ['run'],
+  ['optimize'],
   ['formats'],
   ['figures'],
   ['study', 'calibration'],
@@ -62,7 +63,7 @@ export default defineConfig(
   },
   LAYERS.flatMap((folders, row) => folders.flatMap((folder) => importRules(folder, row))),
   {
-    files: ['src/{geometry,scenario,statistics,run}/**'],
+    files: ['src/{geometry,scenario,statistics,run,optimize}/**'],
     rules: {
       'no-restricted-properties': [
         'error',

@@ -6,11 +6,10 @@ import { readSite, serveSite } from '../src/cli/site.js';
 import { simulate } from '../src/index.node.js';
 import { addressOf, finished, launchChromium, openPage } from '../test/support/browser.js';
 import type { Figure } from './figure.js';
+import { median } from './timing.js';
 
 const SPACINGS = [0.25, 1, 0.125, 2, 0.375];
 const TIMED_POSITIONS = 1000;
-
-const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 
 /** Types a spacing, and gives the milliseconds to the frames that show an estimate, and every ergodic one within ±2 %. */
 const answerTimes = (spacing: number): string => `new Promise((resolve) => {

@@ -1,24 +1,15 @@
 // What users' own data cost: a tabulated pattern, and a gigabyte of channels in and out.
-import { spawnSync } from 'node:child_process';
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
 import { npyHeader } from '../src/formats/arrays/npy.js';
 import { simulate, type Scenario } from '../src/index.node.js';
 import { attachFile } from '../src/scenario/files/attach.js';
+import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
+import { pathOf } from './paths.js';
 
-const pathOf = (relative: string): string => fileURLToPath(new URL(`../${relative}`, import.meta.url));
 const GIGABYTE = 1e9;
-/** Loaded before the command, to report its use of the machine as it ends. */
-const REPORTER = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
-
-function runCommand(...args: string[]): { seconds: number; megabytes: number; status: number | null } {
-  const { status, stderr } = spawnSync(process.execPath, ['--import', REPORTER, pathOf('dist/cli/main.js'), ...args]);
-  const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(String(stderr).trim().split('\n').at(-1)!);
-  return { seconds: (userCPUTime + systemCPUTime) / 1e6, megabytes: (maxRSS * 1024) / 1e6, status };
-}
 
 async function measurePattern(): Promise<Figure> {
   const base: Scenario = { sampling: { positions: 60 } };

@@ -19,13 +19,15 @@ const PARTS = [
   'scaling',
   'sampling',
   'models',
+  'delivery',
   'files',
   'reproduce',
   'browser',
   'queue',
   'leaks',
+  'limits',
 ];
-const USUAL_PARTS = PARTS.slice(0, 6);
+const USUAL_PARTS = PARTS.slice(0, 7);
 
 interface Flags extends Filters {
   only?: string[];

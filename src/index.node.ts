@@ -6,6 +6,7 @@ import { withFiles } from './scenario/files/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';
+export { optimize } from './optimize/optimize.node.js';
 export type { ChannelOptions, ChannelSnapshot } from './run/channels.js';
 export type { ShardOptions, ShardReport } from './run/shard.js';
 export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';

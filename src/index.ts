@@ -2,7 +2,6 @@
 export * from './angular/index.js';
 export { InputError, MimocellError } from './errors.js';
 export type { Mode as Csit } from './model/setup.js';
-export type { OptimizeOptions } from './optimize/optimize.js';
 export type { Design, Finalist, Optimum } from './optimize/optimum.js';
 export type { ComplexArray, Link, LinkRates } from './run/link.js';
 export type { Progress, RunOptions } from './run/options.js';

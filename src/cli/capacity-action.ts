@@ -29,13 +29,12 @@ export interface CapacityFlags extends EngineFlags {
   out?: string;
 }
 
-const MAX_SNRS = 101;
-
 function parseSnrs(text: string): number[] {
   const fault = (advice: string) => new InputError(`--snr is ${quote(text)}. ${advice}`, 'snr');
   const range = parseRange(text);
   const items = range ? expandRange('--snr', range) : text.split(',');
-  if (items.length > MAX_SNRS) throw fault(`That is ${items.length} values, and the limit is ${MAX_SNRS}.`);
+  if (items.length > LIMITS.snrValues)
+    throw fault(`That is ${items.length} values, and the limit is ${LIMITS.snrValues}.`);
   return items.map((item) => {
     const { value = NaN, unit = '' } = splitQuantity(item) ?? {};
     if (!Number.isNaN(value) && unit === '') {

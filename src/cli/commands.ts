@@ -2,9 +2,11 @@ import type { Command } from 'commander';
 import { addCalibrate } from './calibrate.js';
 import { addCapacity } from './capacity.js';
 import { addChannels } from './channels.js';
+import { addExamples } from './examples.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
 import { addMerge } from './merge.js';
+import { addOptimize } from './optimize.js';
 import { addPlot } from './plot.js';
 import { addReproduce } from './reproduce.js';
 import { addRun } from './run.js';
@@ -20,10 +22,12 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addExplore,
   addChannels,
   addCapacity,
+  addOptimize,
   addCalibrate,
   addWorker,
   addMerge,
   addPlot,
   addKernels,
   addSchema,
+  addExamples,
 ];

@@ -1,5 +1,7 @@
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import { writeFolder } from './output.js';
 
 /** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
 function folderFor(path: string): string {
@@ -8,8 +10,13 @@ function folderFor(path: string): string {
 }
 
 async function plot(path: string, { out = folderFor(path) }: { out?: string }): Promise<void> {
+  if (/\.(svg|png|pdf|html|csv|json|tex)$/i.test(out)) {
+    throw new InputError(`--out is ${out}, but plot writes a folder with every figure. For a folder, write ${out}/.`);
+  }
   const result = await (await import('../formats/result-file.node.js')).readResult(path);
-  await (await import('../figures/report.node.js')).writeReport(result, out);
+  if ('complete' in result && !result.complete)
+    console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
+  await writeFolder(result, out);
   console.error(`Wrote ${join(out, 'report.html')}`);
 }
 

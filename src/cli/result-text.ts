@@ -1,8 +1,9 @@
 // A result as a table for the terminal.
+import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
 import { plusMinus } from '../formats/numbers.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
-import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { isSweepResult, type Provenance, type Result, type SweepResult } from '../run/result.js';
 import { tidy } from '../scenario/units.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
 import { formatDuration } from './progress-bar.js';
@@ -11,10 +12,11 @@ const percent = (share: number): string => `${tidy(100 * share)} %`;
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
-/** The first `labels` columns are aligned left, and the rest right. */
-export function columns(rows: string[][], labels: number): string {
+/** The first `labels` columns, or those that it picks, are aligned left, and the rest right. */
+export function columns(rows: string[][], labels: number | ((column: number) => boolean)): string {
+  const isLabel = typeof labels === 'number' ? (column: number) => column < labels : labels;
   const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number) => cell[column < labels ? 'padEnd' : 'padStart'](widths[column]);
+  const pad = (cell: string, column: number) => cell[isLabel(column) ? 'padEnd' : 'padStart'](widths[column]);
   return rows.map((row) => row.map(pad).join('   ').trimEnd()).join('\n');
 }
 
@@ -51,12 +53,22 @@ function table(result: Result | SweepResult): string {
   return columns([heading, ...rows], keys.length + 1);
 }
 
+/** Text is aligned left, and numbers right. */
+export function tableText(table: TextTable): string {
+  const rows = table.rows.map((row) => row.map((cell = '') => (typeof cell === 'string' ? cell : plusMinus(cell))));
+  return columns([table.head, ...rows], (column) => !isNumericColumn(table, column));
+}
+
 function usersText(result: Result | SweepResult): string[] {
-  const { head, rows } = userTable(result, {}) ?? {};
-  if (!head || !rows) return [];
-  const keys = isSweepResult(result) ? result.axes.map(({ key }) => key) : [];
-  const cells = rows.map((row) => row.map((cell = '') => (typeof cell === 'string' ? cell : plusMinus(cell))));
-  return ['\nUsers\n', columns([[...keys, 'csit', ...head.slice(keys.length + 1)], ...cells], keys.length + 1)];
+  const table = userTable(result, {});
+  if (!table) return [];
+  const names = [...(isSweepResult(result) ? result.axes.map(({ key }) => key) : []), 'csit'];
+  return ['\nUsers\n', tableText({ ...table, head: [...names, ...table.head.slice(names.length)] })];
+}
+
+export function workText(snapshots: number, { timing: { seconds, threads }, kernel }: Provenance): string {
+  const how = threads ? `in ${formatDuration(seconds)} on ${counted(threads, 'thread')}` : 'from the checkpoint';
+  return `${counted(snapshots, 'snapshot')} ${how} (${kernel.name} kernel)`;
 }
 
 function subject(result: Result | SweepResult): string {
@@ -75,14 +87,12 @@ function subject(result: Result | SweepResult): string {
 export function resultText(result: Result | SweepResult): string {
   const points = isSweepResult(result) ? result.points : [result];
   const snapshots = points.reduce((total, point) => total + point.snapshots, 0);
-  const { seconds, threads } = result.timing;
-  const how = threads ? `in ${formatDuration(seconds)} on ${counted(threads, 'thread')}` : 'from the checkpoint';
   return [
     result.scenario.title || subject(result),
     'Capacity in b/s/Hz per cell, with 95 % intervals\n',
     table(result),
     ...usersText(result),
-    `\n${counted(snapshots, 'snapshot')} ${how} (${result.kernel.name} kernel)\n`,
+    `\n${workText(snapshots, result)}\n`,
   ].join('\n');
 }
 

@@ -5,8 +5,8 @@ import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
 import { withFiles } from '../scenario/files/read.node.js';
 import type { Scenario } from '../scenario/schema.js';
-import type { SweepAxes } from '../scenario/sweep.js';
-import { applySettings, parseSetting } from '../scenario/text.js';
+import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
+import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';
 
 export interface ScenarioFlags {
   set?: string[];
@@ -20,7 +20,21 @@ export function addScenarioInput(command: Command): Command {
     .option('--set <KEY=VALUE>', 'change a key; the value is read as YAML; repeats', collect);
 }
 
-export const keysSetBy = ({ set = [] }: ScenarioFlags): string[] => set.flatMap(parseSetting).map(([key]) => key);
+const keysSetBy = ({ set = [] }: ScenarioFlags): string[] => set.flatMap(parseSetting).map(([key]) => key);
+
+/** From the values of `--over`. */
+export function axesOf(over: string[] = []): SweepAxes {
+  const axes = over.map(parseAxis);
+  const repeated = axes.map(([key]) => key).find((key, index, keys) => keys.indexOf(key) < index);
+  if (repeated) throw new InputError(`--over names ${repeated} twice. Give all its values in one list.`);
+  return Object.fromEntries(axes);
+}
+
+export function checkNotSwept(flags: ScenarioFlags, scenario: Scenario, axes: SweepAxes): void {
+  const inFile = axisEntries(scenario.sweep).flatMap((axis) => [axis, ...axisSettings(axis)].map(([key]) => key));
+  const lost = keysSetBy(flags).find((key) => key in axes || inFile.includes(key));
+  if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
+}
 
 /**
  * Hands the file's scenario, with `--set` applied and the files that it names read, to `use`. An error about a key in
@@ -33,6 +47,7 @@ export async function withScenario<Outcome>(
   axes: SweepAxes = {},
 ): Promise<Outcome> {
   const file = path === undefined ? undefined : await readScenarioText(path);
+  if (file && Object.keys(file.scenario).length === 0) console.error(`${path} has no keys, so it is the base case.`);
   const scenario = applySettings(file?.scenario ?? {}, flags.set ?? []);
   const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
   // A path typed on the command line starts from where it was typed, if such a file is there.

@@ -1,11 +1,15 @@
 import type { Command } from 'commander';
-import { InputError } from '../errors.js';
 import { sweep } from '../run/simulate.node.js';
-import { axisEntries, axisSettings } from '../scenario/sweep.js';
-import { parseAxis } from '../scenario/text.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
-import { addScenarioInput, collect, keysSetBy, withScenario, type ScenarioFlags } from './scenario-input.js';
+import {
+  addScenarioInput,
+  axesOf,
+  checkNotSwept,
+  collect,
+  withScenario,
+  type ScenarioFlags,
+} from './scenario-input.js';
 import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
 
 const EXAMPLES = `
@@ -22,25 +26,17 @@ Examples:
 type Flags = ScenarioFlags & OutputFlags & EngineFlags & ShardFlags & { over?: string[] };
 
 async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
-  const axes = (flags.over ?? []).map(parseAxis);
-  const keys = axes.map(([key]) => key);
-  const repeated = keys.find((key, index) => keys.indexOf(key) < index);
-  if (repeated) throw new InputError(`--over names ${repeated} twice. Give all its values in one list.`);
+  const axes = axesOf(flags.over);
   await withScenario(
     path,
     flags,
     async (scenario) => {
-      const swept = [
-        ...keys,
-        ...axisEntries(scenario.sweep).flatMap((axis) => [axis, ...axisSettings(axis)].map(([key]) => key)),
-      ];
-      const lost = keysSetBy(flags).find((key) => swept.includes(key));
-      if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
-      if (flags.shard !== undefined) return computeShard(flags, scenario, Object.fromEntries(axes));
+      checkNotSwept(flags, scenario, axes);
+      if (flags.shard !== undefined) return computeShard(flags, scenario, axes);
       const deliver = await prepareOutput(flags, path);
-      await deliver(await supervise(flags, (options) => sweep(scenario, Object.fromEntries(axes), options)));
+      await deliver(await supervise(flags, (options) => sweep(scenario, axes, options)));
     },
-    Object.fromEntries(axes),
+    axes,
   );
 }
 

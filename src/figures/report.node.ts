@@ -1,8 +1,7 @@
 import { mkdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { csvTablesOf, toCsv } from '../formats/csv-table.js';
+import { csvTablesOf, optimumCsv, toCsv } from '../formats/csv-table.js';
 import { toLatex } from '../formats/latex-table.js';
-import { optimumCsv } from '../formats/optimum-table.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { checkWritableFolder, writeFileAtomic } from '../run/files.node.js';
 import type { Result, SweepResult } from '../run/result.js';

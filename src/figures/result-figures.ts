@@ -1,3 +1,4 @@
+import { titleOf } from '../formats/metrics.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import type { Figure } from './figure.js';
@@ -7,7 +8,7 @@ import { sweepFigures } from './sweep-figures.js';
 
 /** The figures that fit a run, a sweep or an optimum, under its scenario's title. */
 export function figuresOf(result: Result | SweepResult | Optimum): Figure[] {
-  const { title } = result.scenario;
+  const title = isOptimum(result) ? result.scenario.title : titleOf(result);
   const figures = isOptimum(result)
     ? [frontFigure(result)]
     : isSweepResult(result)

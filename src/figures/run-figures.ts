@@ -89,8 +89,8 @@ function mapFigure(result: Result): Figure {
   const title = `Ergodic capacity, ${MODE_LABELS[mode]}`;
   return {
     name: 'map',
-    title: 'Over the studied area',
-    caption: 'Means over the positions in each square. No position fell in a blank square.',
+    title: 'Over the studied area; no position fell in a blank square',
+    caption: 'Means over the positions in each square.',
     panels: [
       heatPanel({ title, layout, map, label: CAPACITY_LABEL, values: map.capacity[mode] ?? [] }),
       heatPanel({ title: 'Wideband SINR', layout, map, label: 'SINR (dB)', values: map.sinrDb }),
@@ -111,8 +111,15 @@ export function layoutFigure({ layout, servingShares }: Result): Figure {
 function patternFigures({ scenario }: Result): Figure[] {
   try {
     const { bs } = toSetup(resolveScenario(scenario));
-    const caption = `Power gain against the angle from boresight, relative to the peak of ${scenario.bs.gain}.`;
-    return [{ name: 'pattern', title: 'The pattern of a sector’s element', caption, panels: [patternPanel(bs)] }];
+    const caption = `Power gain against the angle from boresight, relative to the peak of ${scenario.bs.gain}. A file's clockwise angles have the other sign.`;
+    return [
+      {
+        name: 'pattern',
+        title: 'The pattern of a sector’s element',
+        caption,
+        panels: [{ ...patternPanel(bs), title: 'From above; angles run counter-clockwise' }],
+      },
+    ];
   } catch (error) {
     if (error instanceof InputError) return [];
     throw error;

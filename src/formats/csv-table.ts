@@ -1,7 +1,9 @@
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
+import type { Design, Optimum } from '../optimize/optimum.js';
 import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../run/result.js';
-import { estimateOf, metricsOf, modesOf, percentGain, pointsOf } from './metrics.js';
+import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from './metrics.js';
+import { designName } from './optimum-table.js';
 import { sweptKeys } from './swept-keys.js';
 import { USER_METRICS } from './user-metrics.js';
 
@@ -87,7 +89,9 @@ export const csvTablesOf = (result: Result | SweepResult): CsvTable[] =>
   );
 
 /** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
-export const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
+
+const csvText = (rows: unknown[][]): string => `${Papa.unparse(rows, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 
 /**
  * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a
@@ -98,7 +102,7 @@ export function toCsv(result: Result | SweepResult, table: CsvTable = 'capacity'
     throw new InputError(`There is no table "${table}". The tables are ${CSV_TABLES.join(', ')}.`, 'table');
   }
   const { fields, rows }: Table = TABLES[table];
-  const { title } = result.scenario;
+  const title = titleOf(result);
   const leading: [string, (point: SweepPoint) => Cell][] = title ? [['title', () => title]] : [];
   for (const { key, unit, valueAt } of sweptKeys(result)) {
     if (key !== 'title' || !title) leading.push([key, (point) => valueAt(point).number ?? valueAt(point).text]);
@@ -109,5 +113,20 @@ export function toCsv(result: Result | SweepResult, table: CsvTable = 'capacity'
     const cells = leading.map(([, cell]) => cell(point));
     return rows(point).map((row) => [...cells, ...row]);
   });
-  return `${Papa.unparse([[...names, ...fields], ...data], { escapeFormulae: FORMULA, newline: '\n' })}\n`;
+  return csvText([[...names, ...fields], ...data]);
+}
+
+/** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */
+export function optimumCsv({ candidates, front, best }: Optimum): string {
+  const keys = [...new Set(candidates.flatMap(({ at }) => Object.keys(at)))];
+  const rows = candidates.map((candidate) => {
+    const isSame = (other: Design): boolean => designName(other) === designName(candidate);
+    const finalist = front.find(isSame);
+    const { mean, halfWidth } = (finalist ?? candidate).estimate;
+    const isTied = front.some(({ rivals }) => rivals.some(isSame));
+    const place = isSame(best) ? 'best' : finalist ? 'front' : isTied ? 'tied' : 'beaten';
+    return [...keys.map((key) => candidate.at[key]), candidate.cost, place, mean, halfWidth];
+  });
+  const head = [...keys, 'cost', 'place', 'mean', 'half_width'];
+  return csvText([head, ...rows]);
 }

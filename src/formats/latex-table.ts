@@ -1,6 +1,6 @@
 import type { Result, SweepResult } from '../run/result.js';
 import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
-import { CAPACITY_UNIT } from './metrics.js';
+import { CAPACITY_UNIT, titleOf } from './metrics.js';
 import { formatInterval } from './numbers.js';
 import { userTable } from './user-metrics.js';
 
@@ -53,7 +53,7 @@ function tableText(table: TextTable, caption: string): string {
 
 /** The capacities, and any users' rates, as LaTeX tables that need no package. */
 export function toLatex(result: Result | SweepResult): string {
-  const [{ title = 'Capacity' }, users] = [result.scenario, userTable(result)];
+  const [title, users] = [titleOf(result) ?? 'Capacity', userTable(result)];
   return (
     tableText(capacityTable(result), `${title} (${CAPACITY_UNIT}, with 95 % intervals)`) +
     (users ? tableText(users, 'Rates of users, with 95 % intervals') : '')

@@ -41,6 +41,10 @@ export function percentGain(value: Estimate | undefined, baseline: Estimate | un
 export const pointsOf = (result: Result | SweepResult): SweepPoint[] =>
   isSweepResult(result) ? result.points : [{ ...result, at: {} }];
 
+/** The scenario's title, if any, and a warning that must go wherever the numbers do. */
+export const titleOf = ({ scenario, complete }: Result | SweepResult): string | undefined =>
+  [scenario.title, !complete && 'Unfinished run'].filter(Boolean).join('. ') || undefined;
+
 export const modesOf = (points: Result[]): Mode[] =>
   MODES.filter((mode) => points.some(({ capacity }) => capacity[mode]));
 

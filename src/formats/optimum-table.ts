@@ -1,8 +1,6 @@
 // What `optimize` found, in words and tables.
-import Papa from 'papaparse';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { TextTable } from './capacity-table.js';
-import { FORMULA } from './csv-table.js';
 import { metricLabel, MODE_LABELS } from './metrics.js';
 import { formatSpacing, plusMinus } from './numbers.js';
 import { valueText } from './swept-keys.js';
@@ -42,29 +40,15 @@ export const frontTable = (optimum: Optimum): TextTable => ({
 });
 
 /** The answer, in a sentence or two. */
-export function verdictText({ best, target, metric: { unit } }: Optimum): string {
+export function verdictText({ best, target, scenario, metric: { unit } }: Optimum): string {
   const found = `${designName(best)}, which costs ${best.cost} and gives ${plusMinus(best.estimate)} ${unit}`;
   const ties = best.rivals.length > 0 ? ` It cannot be told from ${rivalsText(best.rivals)}.` : '';
   if (!target) return `The best is ${found}.${ties}`;
-  const wanted = `${Number(target.value.toPrecision(6))} ${unit}`;
+  const [given, value] = [scenario.optimize.target, Number(target.value.toPrecision(6))];
+  const wanted = `${value} ${unit}${parseFloat(String(given)) === value ? '' : ` (${given})`}`;
   return {
     met: `The cheapest that reaches ${wanted} is ${found}.${ties}`,
     undecided: `The cheapest that may reach ${wanted} is ${found}. Raise sampling.positions to be sure.${ties}`,
     missed: `No array was found to reach ${wanted}. The nearest miss is ${found}.`,
   }[target.verdict];
-}
-
-/** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */
-export function optimumCsv({ candidates, front, best }: Optimum): string {
-  const keys = [...new Set(candidates.flatMap(({ at }) => Object.keys(at)))];
-  const rows = candidates.map((candidate) => {
-    const isSame = (other: Design): boolean => designName(other) === designName(candidate);
-    const finalist = front.find(isSame);
-    const { mean, halfWidth } = (finalist ?? candidate).estimate;
-    const isTied = front.some(({ rivals }) => rivals.some(isSame));
-    const place = isSame(best) ? 'best' : finalist ? 'front' : isTied ? 'tied' : 'beaten';
-    return [...keys.map((key) => candidate.at[key]), candidate.cost, place, mean, halfWidth];
-  });
-  const head = [...keys, 'cost', 'place', 'mean', 'half_width'];
-  return `${Papa.unparse([head, ...rows], { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 }

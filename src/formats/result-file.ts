@@ -101,6 +101,7 @@ const finalist = design.extend({ estimate, rivals: z.array(design) });
 
 const optimum = z.object({
   ...provenance,
+  scenario: provenance.scenario.extend({ optimize: z.object({}) }),
   metric: z.object({ name: z.string(), csit: z.enum(MODES), unit: z.string() }),
   best: finalist,
   target: z.object({ value: z.number(), verdict: z.enum(['met', 'undecided', 'missed']) }).optional(),
@@ -123,6 +124,9 @@ export function parseResult(text: string, source = 'The result'): Result | Sweep
   if (stored.format !== FORMAT) {
     const found = JSON.stringify(stored.format).slice(0, 40);
     throw new InputError(`${source} has format ${found}, and this release reads format ${FORMAT}. Update mimocell.`);
+  }
+  if ('normalised' in stored) {
+    throw new InputError(`${source} is from mimocell capacity, which draws its own curve with --out curve.svg.`);
   }
   const issue = ('front' in stored ? optimum : 'points' in stored ? sweep : run).safeParse(stored).error?.issues[0];
   if (issue) throw new InputError(`${source} is damaged at ${issue.path.join('.')}: ${issue.message}. ${advice}`);

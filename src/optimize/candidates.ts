@@ -51,6 +51,12 @@ function widthOf(scenario: ResolvedScenario, end: End): number {
   return span + (subarray ? (subarray.columns - 1) * subarray.columnSpacingWavelengths : 0);
 }
 
+/** To the three digits that tables show. */
+function roundedDown(spacing: number): number {
+  const steps = spacing < 1 ? 1000 : spacing < 10 ? 100 : spacing < 100 ? 10 : 1;
+  return Math.floor(tidy(spacing * steps)) / steps;
+}
+
 /** Keeps the items that a scenario allows. If none is, the first one's fault is thrown. */
 function allowed<Item, Outcome>(items: Item[], attempt: (item: Item) => Outcome): Outcome[] {
   const faults: InputError[] = [];
@@ -86,7 +92,7 @@ function arraysAt(base: Scenario, end: End, goal: ResolvedGoal, axes: Axes): At[
     const { antennas } = point[end];
     const [fixed, perSpacing] = [widthOf(point, end), widthOf(unit, end) - widthOf(point, end)];
     if (perSpacing === 0 && unit[end].array !== 'planar') return [{ at: { [countKey]: antennas }, width: fixed }];
-    const widest = Math.max(Math.floor(tidy((1000 * (room - fixed)) / perSpacing)) / 1000, LEAST_SPACING);
+    const widest = Math.max(roundedDown((room - fixed) / perSpacing), LEAST_SPACING);
     const spacings = valuesOf(spacingKey) ?? new Set([...SPACINGS, ...(perSpacing > 0 ? [widest] : [])]);
     return [...spacings].map((spacing) => ({
       at: { [countKey]: antennas, [spacingKey]: spacing as SweepValue },

@@ -14,8 +14,6 @@ import { narrowed, objectiveOf } from './objective.js';
 import type { Design, Optimum } from './optimum.js';
 import { Race } from './race.js';
 
-export type OptimizeOptions = Omit<RunOptions<never>, 'shard'>;
-
 type Sweep = (scenario: Scenario, axes: SweepAxes, options: RunOptions<SweepResult>) => Promise<SweepResult>;
 
 /** Each heat's positions, as a share of the final's. */
@@ -48,9 +46,9 @@ export async function findOptimum(
   sweep: Sweep,
   scenario: Scenario = {},
   asked: Goal = {},
-  options: OptimizeOptions = {},
+  options: RunOptions<never> = {},
 ): Promise<Optimum> {
-  checkOptions(options, ['threads', 'kernel', 'signal', 'onProgress', 'checkpoint', 'queue']);
+  checkOptions(options);
   const start = performance.now();
   const { optimize: section, sweep: sweepSection, ...keys } = scenarioKeysOf(scenario);
   const { over, ...own } = asked ?? {};

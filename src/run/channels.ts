@@ -15,7 +15,7 @@ import {
 } from '../model/engine.js';
 import type { Point, Setup } from '../model/setup.js';
 import { heardSectors } from '../reference/heard.js';
-import { quote } from '../scenario/keys.js';
+import { quote, refuse } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
@@ -114,6 +114,8 @@ export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.s
       'users',
     );
   }
+  if (scenario.sampling.precision)
+    throw refuse(scenario, 'sampling.precision', 'channels estimates nothing. Leave it out.');
   const [least, most] = LIMITS.exportedSnapshots;
   if (Number.isInteger(snapshots) && snapshots >= least && snapshots <= most) return snapshots;
   throw new InputError(

@@ -5,6 +5,7 @@ import { arenaBytes, createEngine, type KernelInstance } from '../kernel/engine.
 import type { Kernel } from '../kernel/kernel.js';
 import type { Arena } from '../kernel/memory.js';
 import { maxSummaryLength, writeSummary } from '../statistics/summary.js';
+import { outlineOf } from './outline.js';
 import type { Group, Plan } from './plan.js';
 import type { Round } from './round.js';
 
@@ -38,19 +39,14 @@ export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan
   let current: ReturnType<typeof prepare> | undefined;
 
   return (round, batch, out) => {
-    const groupIndex = plan.groups.findIndex(({ endBatch }) => batch < endBatch);
-    const group = plan.groups[groupIndex];
+    const numbered = round.index * plan.batchesPerRound + batch;
+    const { group, replicate, first, positions: count } = outlineOf(plan, numbered);
     if (current?.group !== group) current = prepare(group);
-    const { replicates, batchPositions, sampling, users } = group;
+    const { replicates, sampling, users } = group;
     const [{ placeAt }, pointSet] = [current, POINT_SETS[sampling.method]];
-
-    // Batches take turns among the replicates, so that an interval exists early and tightens evenly.
-    const replicate = (batch - group.firstBatch) % replicates;
-    const first = Math.floor((batch - group.firstBatch) / replicates) * batchPositions;
-    const { key, scramble } = round.streams[groupIndex][replicate];
+    const { key, scramble } = round.streams[plan.groups.indexOf(group)][replicate % replicates];
     const positions = [];
-    for (let index = first; index < first + batchPositions; index++) {
-      if (index * replicates + replicate >= sampling.positions) break;
+    for (let index = first; index < first + count; index++) {
       const { x, y, region } = placeAt(...pointSet(scramble, index));
       const others = [];
       for (let user = 1; user < users; user++) others.push(placeAt(...companionPoint(pointSet, scramble, index, user)));
@@ -59,12 +55,6 @@ export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan
 
     const { draws } = sampling;
     const snapshots = current.engine.run({ key, positions, draws, stratified: sampling.method === 'stratified' });
-    const summarised = {
-      batch: round.index * plan.batchesPerRound + batch,
-      replicate: round.index * replicates + replicate,
-      places: positions,
-      draws,
-    };
-    return writeSummary(out, summarised, group.metrics, snapshots);
+    return writeSummary(out, { batch: numbered, replicate, places: positions, draws }, group.metrics, snapshots);
   };
 }

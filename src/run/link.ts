@@ -22,6 +22,8 @@ export interface Link {
 /** In b/s/Hz. */
 export type LinkRates = Record<Csit, number>;
 
+export const NOT_POSITIVE = 'covariance is not positive definite. It must include the noise.';
+
 /** Relative to the diagonal. It lets through matrices that were rounded to single precision. */
 const HERMITIAN_TOLERANCE = 1e-5;
 
@@ -60,7 +62,7 @@ function checkedCovariance(covariance: ComplexArray, subbands: number, rx: numbe
         const [lower, upper] = [at(row, column), at(column, row)];
         const gap = Math.abs(data[lower] - data[upper]) + Math.abs(data[lower + 1] + data[upper + 1]);
         if (gap <= HERMITIAN_TOLERANCE * (Math.abs(data[at(row, row)]) + Math.abs(data[at(column, column)]))) continue;
-        const entries = `(${row}, ${column}) must be the conjugate of (${column}, ${row})`;
+        const entries = `(${row}, ${column}) must be ${row === column ? 'real' : `the conjugate of (${column}, ${row})`}`;
         throw new InputError(`covariance is not Hermitian: in sub-band ${subband}, ${entries}.`, 'covariance');
       }
     }
@@ -83,6 +85,6 @@ export async function rateLink(kernel: Kernel, link: Link, compute = computeRate
   const rates = await compute(kernel, { shape: { subbands, rx, tx }, channel, covariance });
   if (rates.every(Number.isFinite)) return Object.fromEntries(CSIT_MODES.map((m, at) => [m, rates[at]])) as LinkRates;
   throw covariance
-    ? new InputError('covariance is not positive definite. It must include the noise.', 'covariance')
+    ? new InputError(NOT_POSITIVE, 'covariance')
     : new InputError('channel is too large to rate. Scale it so that the noise is the identity.', 'channel');
 }

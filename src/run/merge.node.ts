@@ -12,7 +12,7 @@ import { emptyLedger } from './job.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
 import type { Result, SweepResult } from './result.js';
-import { MAX_SHARDS, shardOf } from './shard.js';
+import { shardOf } from './shard.js';
 
 interface Part extends Shard {
   path: string;
@@ -32,7 +32,7 @@ async function readPart(path: string): Promise<{ identity: RunIdentity; part: Pa
   if (!identity.shard) throw new InputError(`${path} is the checkpoint of another run, made without --shard.`);
   const { index, count, batches } = identity.shard;
   const within = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
-  if (within(count, MAX_SHARDS) && within(index, count) && within(batches, LIMITS.batches)) {
+  if (within(count, LIMITS.shards) && within(index, count) && within(batches, LIMITS.batches)) {
     return { identity, part: { path, index, count, batches } };
   }
   throw new InputError(`The first line of the checkpoint ${path} is damaged.`);

@@ -1,6 +1,7 @@
 // One part of a run, for a batch cluster. Shards take the batches in turn, so all have the same mix of work.
 import { InputError } from '../errors.js';
 import { quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { HEADER } from '../statistics/summary.js';
 import { pursue, type Platform } from './coordinator.js';
@@ -25,14 +26,12 @@ export interface ShardReport extends Provenance {
   snapshots: number;
 }
 
-export const MAX_SHARDS = 100_000;
-
 export const shardOf = (batch: number, count: number): number => (batch % count) + 1;
 
 function parseShard(text: unknown): { index: number; count: number } {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(String(text)) ?? []).map(Number);
-  if (index >= 1 && index <= count && count <= MAX_SHARDS) return { index, count };
-  const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${MAX_SHARDS}`;
+  if (index >= 1 && index <= count && count <= LIMITS.shards) return { index, count };
+  const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${LIMITS.shards}`;
   throw new InputError(`shard is ${quote(text)}. It must be ${expected}.`, 'shard');
 }
 

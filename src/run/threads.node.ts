@@ -30,10 +30,12 @@ const spawnThread: Spawn = (briefing, report, died) => {
 };
 
 /** A rough count of one snapshot's multiplications. */
-function snapshotCost({ network, propagation, bs, ms, radio }: Setup): number {
+function snapshotCost({ network, propagation, bs, ms, radio, users, modes }: Setup): number {
   const [tx, rx] = [portCount(bs), portCount(ms)];
   const taps = network.sites.length * ('paths' in propagation ? propagation.paths : LIMITS.paths[1]);
-  return taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx));
+  const ratings = modes.includes('codebook') ? 20 * tx : 1;
+  const link = taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx) * ratings);
+  return users ? link * users.count * users.slots : link;
 }
 
 /** About as long as a thread takes to start. */

@@ -1,4 +1,4 @@
-/** Every limit on input, as [least, most] where there are two. docs/scenario.md states them. */
+/** Every limit on input, as [least, most] where there are two. docs/limits.md and docs/scenario.md state them. */
 export const LIMITS = {
   bsAntennas: [1, 64],
   msAntennas: [1, 16],
@@ -32,6 +32,8 @@ export const LIMITS = {
   precision: [0.0001, 0.5],
   seed: [0, Number.MAX_SAFE_INTEGER],
   threads: [1, 256],
+  shards: 100_000,
+  snrValues: 101,
   outageLevels: 16,
   titleCharacters: 200,
   /** Rounds of positions that `sampling.precision` may take. */

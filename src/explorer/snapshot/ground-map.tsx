@@ -83,6 +83,9 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
       <path class="cells" d={polygons([...parts, ...layout.sites.map(({ cell }) => cell)])} />
       {snapshot && <Rays snapshot={snapshot} size={Math.min(size, 1.4 * areaWidth)} />}
       <path class="sites" d={boresights.join('')} />
+      {layout.sites.map(({ x, y }) => (
+        <circle class="sites" cx={x} cy={-y} r={0.003 * size} />
+      ))}
       <circle class="mobile" cx={mobile.x} cy={-mobile.y} r={0.014 * size} />
     </svg>
   );

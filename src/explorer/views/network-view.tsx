@@ -55,9 +55,10 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   // The models hold only beyond the minimum distance.
   const isClear = (point: Point) =>
     layout.sites.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) >= layout.minDistance);
-  const mobile =
-    [chosen, centroid(layout.area), ...(layout.parts?.[0] ?? layout.area)].find((point) => point && isClear(point)) ??
-    layout.area[0];
+  const outline = layout.parts?.[0] ?? layout.area;
+  const middle = centroid(outline);
+  const halfway = outline.map(({ x, y }) => ({ x: (x + middle.x) / 2, y: (y + middle.y) / 2 }));
+  const mobile = [chosen, middle, ...halfway, ...outline].find((point) => point && isClear(point)) ?? outline[0];
   const snapshot = useSnapshot(setup, scenario.sampling.seed, { x: mobile.x, y: mobile.y, index });
   const spectrum = useMemo(() => snapshot.result && spectrumFigure(snapshot.result), [snapshot.result]);
   const finished = useMemo(

@@ -1,8 +1,9 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
 import type * as z from 'zod';
 import { frontFigure } from '../../figures/front-figure.js';
+import { optimumCsv } from '../../formats/csv-table.js';
 import { plusMinus } from '../../formats/numbers.js';
-import { frontTable, optimumCsv, verdictText } from '../../formats/optimum-table.js';
+import { frontTable, verdictText } from '../../formats/optimum-table.js';
 import { withKeys } from '../../optimize/candidates.js';
 import { optimize } from '../../optimize/optimize.browser.js';
 import type { Optimum } from '../../optimize/optimum.js';

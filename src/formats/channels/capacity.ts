@@ -3,7 +3,7 @@ import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { fromDecibels, toDecibels } from '../../model/portable-math.js';
 import { CSIT_MODES, type Csit } from '../../model/setup.js';
-import { rateLink, type Link } from '../../run/link.js';
+import { NOT_POSITIVE, rateLink, type Link } from '../../run/link.js';
 import { pacer } from '../../run/pacer.js';
 import type { Matrices } from './choose.js';
 import { RateSample } from './rate-sample.js';
@@ -72,7 +72,11 @@ export async function rateStack(
       for (let index = 0; index < data.length; index++) data[index] = amplitude * stored[index];
       const rates = await rateLink(kernel, { channel: { shape, data }, covariance }).catch((error) => {
         if (!(error instanceof InputError)) throw error;
-        throw new InputError(`${reading.file}, snapshot ${snapshot} counted from 0: ${error.message}`, error.key);
+        const advised = job.addNoise
+          ? 'the interference has a negative eigenvalue, so it is no covariance.'
+          : `${NOT_POSITIVE} For one without it, use --interference.`;
+        const message = error.message === NOT_POSITIVE ? advised : error.message;
+        throw new InputError(`${reading.file}, snapshot ${snapshot} counted from 0: ${message}`, error.key);
       });
       CSIT_MODES.forEach((mode, index) => samples[point][index].add(rates[mode]));
     }

@@ -35,9 +35,11 @@ const sourceOf = ({ path }: File, { name }: StoredArray): string => (name ? `${n
 function chooseArray(file: File, role: keyof typeof USUAL_NAMES, name?: string): StoredArray {
   const { path, arrays } = file;
   const matrices = arrays.filter(({ holds, shape }) => !holds && shape.length >= 2 && sizeOf(shape) > 1);
+  // MATLAB's vectors have two dimensions too.
+  const nonVectors = matrices.filter(({ shape }) => !shape.includes(sizeOf(shape)));
   const choices =
     name === undefined
-      ? [arrays, arrays.filter((array) => USUAL_NAMES[role].test(array.name)), matrices]
+      ? [arrays, arrays.filter((array) => USUAL_NAMES[role].test(array.name)), matrices, nonVectors]
       : [arrays.filter((array) => array.name === name)];
   const [array] = choices.find(({ length }) => length === 1) ?? [];
   if (array?.holds)

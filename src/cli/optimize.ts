@@ -1,0 +1,93 @@
+import { Option, type Command } from 'commander';
+import { InputError } from '../errors.js';
+import { frontTable, verdictText } from '../formats/optimum-table.js';
+import { optimize } from '../optimize/optimize.node.js';
+import type { Optimum } from '../optimize/optimum.js';
+import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
+import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
+import { addOutputFlags, prepareDelivery, type Formats, type OutputFlags } from './output.js';
+import { tableText, workText } from './result-text.js';
+import {
+  addScenarioInput,
+  axesOf,
+  checkNotSwept,
+  collect,
+  withScenario,
+  type ScenarioFlags,
+} from './scenario-input.js';
+
+const EXAMPLES = `
+Candidates are judged in the scenario's one csit mode, none by default. A count or spacing that it sets stays fixed.
+
+Examples:
+  mimocell optimize --bs-width "1 m" --ms-width "12 cm" --bs-cost 3 --budget 12
+  mimocell optimize --set csit=full --target "60 Mb/s" --out best/
+  mimocell optimize --metric outage --set outage=0.1 --over bs.antennas=2,4 --over ms.antennas=1,2`;
+
+type Flags = ScenarioFlags & OutputFlags & EngineFlags & Omit<Goal, 'over'> & { over?: string[] };
+
+/** Other text is passed on as it is, for the library to read or refuse. */
+const parseNumber = (text: string) => (text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text));
+
+function optimumText(optimum: Optimum): string {
+  const { scenario, candidates, snapshots, target } = optimum;
+  const { bsWidth, msWidth } = scenario.optimize;
+  const [mast, handset] = [bsWidth, msWidth].map((width) => (typeof width === 'number' ? `${width} λ` : width));
+  const spent = snapshots.race + snapshots.final;
+  return [
+    ...(scenario.title ? [scenario.title] : []),
+    `Candidates within ${mast} at the mast and ${handset} in the handset: ${candidates.length}`,
+    'Each row is better than everything cheaper, with 95 % intervals from fresh random numbers\n',
+    tableText(frontTable(optimum)),
+    ...(target?.verdict === 'missed' ? [] : [`\n${verdictText(optimum)}`]),
+    `\n${workText(spent, optimum)}: ${((100 * spent) / snapshots.fullSweep).toFixed(1)} % of a full sweep's\n`,
+  ].join('\n');
+}
+
+const FORMATS: Formats<Optimum> = {
+  text: optimumText,
+  files: {
+    '.json': async (optimum) => `${JSON.stringify(optimum, null, 2)}\n`,
+    '.csv': async (optimum) => (await import('../formats/csv-table.js')).optimumCsv(optimum),
+  },
+};
+
+async function search(path: string | undefined, flags: Flags): Promise<void> {
+  const over = axesOf(flags.over);
+  const given = Object.entries(flags).filter(([name]) => name in goalSchema.shape);
+  const flagged = Object.fromEntries(given.map(([name]) => [`optimize.${name}`, []]));
+  await withScenario(
+    path,
+    flags,
+    async (scenario) => {
+      checkNotSwept(flags, scenario, over);
+      const deliver = await prepareDelivery(flags, FORMATS, path);
+      const optimum = await supervise(flags, (options) =>
+        optimize(scenario, { ...Object.fromEntries(given), over }, options),
+      );
+      await deliver(optimum);
+      if (optimum.target?.verdict === 'missed') throw new InputError(verdictText(optimum));
+    },
+    { ...over, ...flagged },
+  );
+}
+
+export function addOptimize(program: Command): void {
+  const command = program
+    .command('optimize')
+    .description('find the best antenna counts and spacings within some widths and costs')
+    .option(
+      '--bs-width <WIDTH>',
+      `between the outermost antennas at the mast (default: ${GOAL_DEFAULTS.bsWidth})`,
+      parseNumber,
+    )
+    .option('--ms-width <WIDTH>', `the same in the handset (default: ${GOAL_DEFAULTS.msWidth})`, parseNumber)
+    .option('--bs-cost <COST>', `of a port at the mast (default: ${GOAL_DEFAULTS.bsCost})`, parseNumber)
+    .option('--ms-cost <COST>', `of a port in the handset (default: ${GOAL_DEFAULTS.msCost})`, parseNumber)
+    .option('--budget <COST>', 'the most that both arrays may cost', parseNumber)
+    .addOption(new Option('--metric <NAME>', `what to make best (default: ${GOAL_DEFAULTS.metric})`).choices(METRICS))
+    .option('--target <RATE>', 'find the cheapest that reaches this, in b/s/Hz or Mb/s', parseNumber)
+    .option('--over <KEY=VALUES>', "the candidates' values of a key, as for sweep; repeats", collect)
+    .addHelpText('after', EXAMPLES);
+  addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command)))).action(search);
+}
