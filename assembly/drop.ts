@@ -8,7 +8,7 @@ import { placeMultiUser, scheduleTogether } from './delivery/multi-user';
 import { scheduleAlone } from './delivery/scheduler';
 import { writeViews } from './delivery/views';
 import { COMPLEX } from './math/complex';
-import { SLOT, at, copy, set, sumOf, times } from './math/lanes';
+import { SLOT, at, copy, set, setLane, sumOf, times } from './math/lanes';
 import { real, take, whole } from './memory';
 import { rates, wants } from './rate/link';
 import { judgeStrain } from './rate/rate';
@@ -17,6 +17,8 @@ import { subbands } from './spectrum/subbands';
 /** As (mode asked for, slot, user, sub-band): rates, or for multi-user MIMO rows of gains. */
 let offers = 0;
 let offerBytes = 0;
+/** One offer, on its way there. */
+let spare = 0;
 
 
 @inline export function usersOf(result: i32): i32 {
@@ -33,6 +35,7 @@ export function placeOffers(result: i32): void {
     whole(spectrum, Spectrum.Subbands) *
     (whole(users, Users.MultiUser) ? whole(spectrum, Spectrum.Tx) * COMPLEX : SLOT);
   offers = take(<i64>modes * whole(users, Users.Slots) * whole(users, Users.Count), offerBytes);
+  spare = take(1, offerBytes);
 }
 
 export function placeSchedule(users: i32): void {
@@ -49,16 +52,25 @@ function offerAt(users: i32, rank: i32, slot: i32, user: i32): i32 {
   return offers + ((rank * whole(users, Users.Slots) + slot) * whole(users, Users.Count) + user) * offerBytes;
 }
 
-export function recordOffer<V>(delivery: i32, slot: i32, user: i32): void {
+
+@inline function keepOffer<V, W>(to: i32, from: i32, lane: i32): void {
+  if (lane < 0) copy<W>(to, from, offerBytes / SLOT);
+  else
+    for (let offset = 0; offset < offerBytes; offset += SLOT) setLane<V>(to + offset, lane, load<f64>(from + offset));
+}
+
+/** Rates the link in W, which is V for every lane, or f64 for a `lane` from 0 up. */
+export function recordOffer<V, W>(delivery: i32, slot: i32, user: i32, lane: i32): void {
   const users = whole(delivery, Delivery.Users);
   if (whole(users, Users.MultiUser)) {
-    judgeStrain(writeViews<V>(delivery));
-    return writeStrongestRows<V>(offerAt(users, 0, slot, user));
+    judgeStrain(writeViews<W>(delivery));
+    writeStrongestRows<W>(spare);
+    return keepOffer<V, W>(offerAt(users, 0, slot, user), spare, lane);
   }
-  rateSubbands<V>(delivery);
+  rateSubbands<W>(delivery);
   for (let mode = 0; mode < Mode.Count; mode++) {
     if (wants(whole(delivery, Delivery.Modes), mode))
-      copy<V>(offerAt(users, rankOf(delivery, mode), slot, user), subbandRatesOf(mode), subbands);
+      keepOffer<V, W>(offerAt(users, rankOf(delivery, mode), slot, user), subbandRatesOf(mode), lane);
   }
 }
 

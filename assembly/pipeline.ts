@@ -4,6 +4,7 @@ import { judgeLevels, placeColumns, writeColumns } from './columns';
 import { placeDelivery, rateSubbands } from './delivery/delivery';
 import { placeOffers, placeSchedule, recordOffer, schedule, usersOf } from './drop';
 import { takeDoubts } from './math/doubt';
+import { lanes } from './math/lanes';
 import { real, resetTop, top, whole } from './memory';
 import { placeLink, writeWhiteLevels } from './rate/link';
 import { placeRate, rateLink } from './rate/rate';
@@ -46,26 +47,42 @@ function computeLink<V>(job: i32, result: i32, first: i32): i32 {
   return doubts;
 }
 
-/** It goes backwards, and so ends with the first user's first slot in the stages. It shares no work with other setups. */
-function computeDrop<V>(job: i32, result: i32, first: i32): i32 {
-  const users = usersOf(result),
-    slots = whole(users, Users.Slots),
-    turnsPerSlot = real(users, Users.TurnsPerSlot);
+/** One user's offers, as `recordOffer` takes them. It goes backwards, and so ends with the first slot in the stages. */
+function computeOffers<V, W>(job: i32, result: i32, first: i32, user: i32, lane: i32): i32 {
+  const slots = whole(usersOf(result), Users.Slots),
+    turnsPerSlot = real(usersOf(result), Users.TurnsPerSlot),
+    floor = top;
   let doubts = 0;
-  placeOffers(result);
-  const floor = top;
-  for (let user = whole(users, Users.Count) - 1; user >= 0; user--) {
-    forgetFrom(job, Stage.Draw);
-    for (let slot = slots - 1; slot >= 0; slot--) {
-      forgetFrom(job, Stage.Taps);
-      setMotion(slots > 1 && turnsPerSlot > 0, slot * turnsPerSlot);
-      resetTop(floor);
-      doubts |= runStages<V>(job, result, first, user);
-      startLink<V>(result);
-      recordOffer<V>(whole(result, Result.Delivery), slot, user);
-      doubts |= takeDoubts();
-    }
+  forgetFrom(job, Stage.Draw);
+  for (let slot = slots - 1; slot >= 0; slot--) {
+    forgetFrom(job, Stage.Taps);
+    setMotion(slots > 1 && turnsPerSlot > 0, slot * turnsPerSlot);
+    resetTop(floor);
+    doubts |= runStages<W>(job, result, first, user);
+    startLink<W>(result);
+    recordOffer<V, W>(whole(result, Result.Delivery), slot, user, lane);
+    doubts |= takeDoubts();
   }
+  return doubts;
+}
+
+/**
+ * A doubted user is computed again alone, or time would grow with the square of the users. The first comes last, since
+ * the results read its stages. A drop shares no work with other setups.
+ */
+function computeDrop<V>(job: i32, result: i32, first: i32): i32 {
+  placeOffers(result);
+  const floor = top,
+    count = min(lanes<V>(), whole(job, Job.Snapshots) - first);
+  for (let user = whole(usersOf(result), Users.Count) - 1; user > 0; user--) {
+    const doubted = computeOffers<V, V>(job, result, first, user, -1);
+    for (let lane = 0; lane < count; lane++) {
+      resetTop(floor);
+      if (doubted & (1 << lane)) computeOffers<V, f64>(job, result, first + lane, user, lane);
+    }
+    resetTop(floor);
+  }
+  const doubts = computeOffers<V, V>(job, result, first, 0, -1);
   schedule<V>(job, result, first);
   writeColumns<V>(job, result, first);
   forgetFrom(job, Stage.Draw);

@@ -20,7 +20,7 @@ import {
 import { rowOf, spread, take, whole } from '../memory';
 import { subbands, tx } from '../spectrum/subbands';
 import { rateStreams, streamBeams } from './receivers';
-import { beamBytes, writeBeams } from './views';
+import { beamBytes, writeAntennaBeams, writeBeams } from './views';
 
 let vectors = 0;
 /** For a block of sub-bands, every column's. */
@@ -51,7 +51,10 @@ function rateBlock<V>(delivery: i32, codebook: i32, first: i32, count: i32): V {
   const columns = whole(codebook, Codebook.ColumnCount);
   let strain = all<V>(0),
     out = wordRates + first * SLOT;
-  for (let k = 0; k < count; k++) writeBeams<V>(beams + k * columns * beamBytes, first + k, vectors, columns);
+  for (let k = 0, own = beams; k < count; k++, own += columns * beamBytes) {
+    if (codebook == whole(delivery, Delivery.AntennaCodebook)) writeAntennaBeams<V>(own, first + k);
+    else writeBeams<V>(own, first + k, vectors, columns);
+  }
   for (let index = 0; index < whole(codebook, Codebook.RankCount); index++) {
     const rank = rankAt(codebook, index),
       layers = whole(rank, Rank.Layers),

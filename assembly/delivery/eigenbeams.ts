@@ -1,12 +1,12 @@
 // Streams along each sub-band's eigenmodes, as `full`, `lisit` and `visit` send them.
 import { Delivery, Mode } from '../../src/kernel/layout';
-import { COMPLEX, im, innerIm, innerRe, put, re, sumOfNorms } from '../math/complex';
+import { COMPLEX, im, innerIm, innerRe, normAt, productIm, productRe, put, re, sumOfNorms } from '../math/complex';
 import { BLOCK } from '../math/hermitian';
 import { sortedEigenvectors } from '../math/jacobi';
-import { SLOT, add, all, at, copy, div, inverse, mul, root, scaleRow, set, tiny } from '../math/lanes';
+import { SLOT, add, all, at, copy, div, greater, inverse, mul, mulAdd, root, scaleRow, set, tiny } from '../math/lanes';
 import { gram } from '../math/products';
 import { take, whole } from '../memory';
-import { ports, streams, whiteLevels } from '../rate/link';
+import { leastPivot, ports, streams, whiteLevels, writeCovariance } from '../rate/link';
 import { waterfill, writeWhiteGains } from '../rate/waterfill';
 import { subbands, tx } from '../spectrum/subbands';
 import { rateStreams, sinrs, streamBeams, sumStreams } from './receivers';
@@ -17,8 +17,10 @@ let grams = 0;
 let values = 0;
 let leftVectors = 0;
 let rightVectors = 0;
+let covariance = 0;
 /** For each sub-band and stream. */
 let eigenvalues = 0;
+let streamGains = 0;
 let powers = 0;
 let beams = 0;
 
@@ -28,6 +30,8 @@ export function placeEigenbeams(): void {
   leftVectors = take(BLOCK, ports * ports * COMPLEX);
   rightVectors = take(streams, tx * COMPLEX);
   eigenvalues = take(subbands * streams, SLOT);
+  covariance = take(ports * ports, SLOT);
+  streamGains = take(subbands * streams, SLOT);
   powers = take(subbands * streams, SLOT);
   beams = take(subbands * streams, beamBytes);
 }
@@ -63,9 +67,39 @@ export function writeStrongestRows<V>(out: i32): void {
   }
 }
 
-/** Whitened eigenmodes are orthogonal, so a receiver that knows R gets each one's power times its eigenvalue. */
+/**
+ * Without beams, a stream's SINR is its power times a gain of its own. Whitened eigenmodes are orthogonal to a receiver
+ * that knows R, so that gain is λ. Plain ones arrive orthogonal, so zero-forcing and matching both get λ / u* R u.
+ */
 @inline function needsBeams(view: i32): bool {
-  return view != View.Whitened || !knowsInterference;
+  return (view == View.Whitened) != knowsInterference;
+}
+
+/** u* R u, with R in `covariance`, for a mode of the block's sub-band k. */
+function noiseAlong<V>(k: i32, mode: i32): V {
+  const step = ports * COMPLEX,
+    first = leftVectors + k * ports * step + mode * COMPLEX;
+  let own = all<V>(0),
+    crossed = own;
+  for (let i = 0, u = first, entry = covariance; i < ports; i++, u += step, entry += SLOT) {
+    let real = all<V>(0),
+      imaginary = real;
+    for (let v = first; v < u; v += step, entry += COMPLEX) {
+      real = add(real, productRe(re<V>(entry), im<V>(entry), re<V>(v), im<V>(v)));
+      imaginary = add(imaginary, productIm(re<V>(entry), im<V>(entry), re<V>(v), im<V>(v)));
+    }
+    crossed = add(crossed, innerRe(real, imaginary, re<V>(u), im<V>(u)));
+    own = mulAdd(at<V>(entry), normAt<V>(u), own);
+  }
+  return greater(add(own, add(crossed, crossed)), leastPivot<V>());
+}
+
+function writeStreamGains<V>(view: i32, subband: i32, k: i32): void {
+  if (view == View.Plain) writeCovariance<V>(covariance, subband);
+  for (let mode = 0, stream = subband * streams; mode < streams; mode++, stream++) {
+    const eigenvalue = at<V>(eigenvalues, stream);
+    set(streamGains, stream, view == View.Plain ? div(eigenvalue, noiseAlong<V>(k, mode)) : eigenvalue);
+  }
 }
 
 export function findEigenbeams<V>(view: i32): void {
@@ -74,7 +108,10 @@ export function findEigenbeams<V>(view: i32): void {
     decomposeBlock<V>(view, first, count);
     for (let k = 0, s = first; k < count; k++, s++) {
       copy<V>(eigenvalues + s * streams * SLOT, values + k * ports * SLOT, streams);
-      if (!needsBeams(view)) continue;
+      if (!needsBeams(view)) {
+        writeStreamGains<V>(view, s, k);
+        continue;
+      }
       for (let mode = 0, row = rightVectors; mode < streams; mode++, row += tx * COMPLEX) {
         writeModeRow<V>(row, viewAt(s, view), k, mode);
         scaleRow(row, row, 2 * tx, inverse(root(add(sumOfNorms<V>(row, tx), tiny<V>()))));
@@ -98,16 +135,17 @@ export function rateEigenbeams<V>(out: i32, delivery: i32, mode: i32): V {
   sharePower<V>(delivery, mode);
   for (let first = 0; first < subbands; first += BLOCK) {
     const count = min(BLOCK, subbands - first);
-    for (let index = 0, stream = first * streams; index < count * streams; index++, stream++) {
-      const power = at<V>(powers, stream),
-        eigenvalue = at<V>(eigenvalues, stream);
-      if (beamed) scaleRow(streamBeams + index * beamBytes, beams + stream * beamBytes, beamBytes / SLOT, root(power));
-      else set(sinrs, index, mul(power, eigenvalue));
-      // An eigenvalue is known to within the rounding of the greatest.
-      strain = add(
-        strain,
-        div(at<V>(eigenvalues, stream - (index % streams)), add(eigenvalue, levelOf<V>(mode, first + index / streams))),
-      );
+    for (let s = first, index = 0, stream = first * streams; s < first + count; s++) {
+      const greatest = at<V>(eigenvalues, stream),
+        level = levelOf<V>(mode, s);
+      for (const end = stream + streams; stream < end; index++, stream++) {
+        const power = at<V>(powers, stream);
+        if (beamed)
+          scaleRow(streamBeams + index * beamBytes, beams + stream * beamBytes, beamBytes / SLOT, root(power));
+        else set(sinrs, index, mul(power, at<V>(streamGains, stream)));
+        // An eigenvalue is known to within the rounding of the greatest.
+        strain = add(strain, div(greatest, add(at<V>(eigenvalues, stream), level)));
+      }
     }
     if (beamed) strain = add(strain, rateStreams<V>(out + first * SLOT, delivery, count, streams));
     else sumStreams<V>(out + first * SLOT, delivery, count, streams);

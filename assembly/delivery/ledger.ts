@@ -61,8 +61,12 @@ export function openAccount<V>(user: i32, alone: V): void {
 
 /** The flag of a value above the best so far. Of equals, the earlier stays. */
 @inline export function beats<V>(value: V, best: V): V {
-  if (fewChoices) doubtTie(value, best, ifLess(all<V>(0), magnitude(sub(value, best)), times(value, 1e-5)));
   return isLess(times(best, 1 + 1e-12), value);
+}
+
+
+@inline export function judgeChoice<V>(best: V, runnerUp: V): void {
+  if (fewChoices) doubtTie(best, runnerUp, ifLess(all<V>(0), magnitude(sub(best, runnerUp)), times(runnerUp, 1e-5)));
 }
 
 export function closeSlot<V>(): void {

@@ -10,9 +10,11 @@ import {
   at,
   copy,
   fill,
+  greater,
   inverse,
   isLess,
   isSame,
+  lesser,
   mul,
   mulAdd,
   set,
@@ -23,7 +25,17 @@ import {
 } from '../math/lanes';
 import { take } from '../memory';
 import { subbands, tx } from '../spectrum/subbands';
-import { beats, closeLedger, closeSlot, grant, openAccount, roundRobin, userCount, weightOf } from './ledger';
+import {
+  beats,
+  closeLedger,
+  closeSlot,
+  grant,
+  judgeChoice,
+  openAccount,
+  roundRobin,
+  userCount,
+  weightOf,
+} from './ledger';
 import { streamRate } from './receivers';
 
 /** The slots of a chosen user. In a lane that chose no more, the user is −1. */
@@ -131,14 +143,17 @@ function serveSubband<V>(delivery: i32, turn: i32): void {
     worth = all<V>(-1);
   fill(seated, userCount, sharers);
   for (; count < min(tx, userCount); count++) {
-    let choice = all<V>(-1);
+    let choice = all<V>(-1),
+      runnerUp = choice;
     for (let k = roundRobin ? count : 0, end = roundRobin ? count + 1 : userCount; k < end; k++) {
       const user = (turn + k) % userCount,
         value = worthWith<V>(delivery, user, count),
         better = beats(value, worth);
       choice = where(better, all<V>(user), choice);
+      runnerUp = greater(runnerUp, lesser(value, worth));
       worth = where(better, value, worth);
     }
+    judgeChoice(worth, runnerUp);
     const grown = isLess(all<V>(-1), choice);
     if (!anywhere(grown)) break;
     seatUser(choice, count);

@@ -95,3 +95,15 @@ export function writeBeams<V>(out: i32, subband: i32, vectors: i32, count: i32):
       tx,
     );
 }
+
+/** The same for each antenna alone, whose beams are the views' columns. */
+export function writeAntennaBeams<V>(out: i32, subband: i32): void {
+  const forms = knowsInterference ? 1 : 2;
+  for (let form = 0; form < forms; form++) {
+    let from = viewAt(subband, knowsInterference ? View.Whitened : View.Plain + form);
+    for (let row = 0; row < ports; row++) {
+      for (let port = 0, to = out + (form * ports + row) * COMPLEX; port < tx; port++, from += COMPLEX, to += beamBytes)
+        put(to, re<V>(from), im<V>(from));
+    }
+  }
+}

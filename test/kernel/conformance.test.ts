@@ -159,6 +159,19 @@ describe('where single precision alone goes wrong', () => {
   });
 });
 
+test.each([false, true])(
+  'users whose links are doubted agree with double precision, multiUser %s',
+  async (multiUser) => {
+    const close = arrays([4, 4], [0.5, 0.01], { bs: LOUD, network: { siteDistance: 200 }, csit: 'full' });
+    const [setups, batch] = [
+      [{ ...close, ...usersWith({ count: 4, multiUser }) }],
+      batchOf({ positions: 60, draws: 1, reach: 95, users: 4 }),
+    ];
+    const [[found], [expected]] = [await runOn('simd', setups, batch), await runOn('simd-f64', setups, batch)];
+    expect(worstGap(found.userRates[0], expected.userRates[0])).toBeLessThan(TOLERANCE);
+  },
+);
+
 test('simd agrees with the reference over sizes, spacings and powers', async () => {
   const spacing = fc.constantFrom(0, 0.01, 0.05, 0.125, 0.5, 1, 4, 10);
   const scenario = fc.record({
