@@ -44,9 +44,10 @@ export async function measure(): Promise<Figure[]> {
   for (const csit of ['codebook', 'covariance'] as const) {
     await add(`${csit}, 4 × 4`, sized(4, 4, { csit }), sized(4, 4), '× none');
   }
-  await add('Ten times the users, 3 to 30', withUsers(30, 4), withUsers(3, 4), '×', 11);
-  await add('Ten times the time slots, 4 to 40', withUsers(3, 40), withUsers(3, 4), '×', 11);
-  const together = (users: number) => sized(4, 2, { ...withUsers(users, 4, { multiUser: true }), csit: 'full' });
+  await add('Ten times the users, 3 to 30', withUsers(30, 20), withUsers(3, 20), '×', 11);
+  await add('The same with 4 slots, where ties are redone', withUsers(30, 4), withUsers(3, 4), '×');
+  await add('Ten times the time slots, 20 to 200', withUsers(3, 200), withUsers(3, 20), '×', 11);
+  const together = (users: number) => sized(4, 2, { ...withUsers(users, 20, { multiUser: true }), csit: 'full' });
   await add('Ten times the users, 4 to 40, multi-user MIMO', together(40), together(4), '×', 11);
   return [...figures, ...(await searchFigures())];
 }

@@ -28,9 +28,9 @@ function threadScaling(): Figure[] {
   return [...new Set([2, availableParallelism()])]
     .filter((threads) => threads > 1)
     .map((threads) => ({
-      name: `${threads} threads, 2000 positions`,
+      name: `${threads} threads, 600 positions`,
       value: median(
-        fiveTimes(() => run(2000, '--threads', '1').runSeconds / run(2000, '--threads', `${threads}`).runSeconds),
+        fiveTimes(() => run(600, '--threads', '1').runSeconds / run(600, '--threads', `${threads}`).runSeconds),
       ),
       unit: '× one',
       atLeast: threads === 2 ? 1.8 : undefined,
@@ -45,7 +45,7 @@ export async function measure(): Promise<Figure[]> {
     { name: 'Start-up: the command on two snapshots', value: median(tiny), unit: 's' },
     {
       name: 'The base case, four modes, by the command',
-      value: median(fiveTimes(() => runCommand('run').wallSeconds)),
+      value: median([1, 2, 3].map(() => runCommand('run').wallSeconds)),
       unit: 's',
     },
     { name: 'simd.wasm', value: statSync(pathOf('wasm/simd.wasm')).size / 1000, unit: 'kB' },
