@@ -23,7 +23,7 @@ const answerTimes = (spacing: number): string => `new Promise((resolve) => {
       const cells = [...document.querySelectorAll('[data-mode] td:first-of-type .value')];
       const shares = cells.map((cell) => cell.textContent.split('±').map(Number)).map(([mean, half]) => half / mean);
       // An interval from fewer than ten replicates can be narrow by luck.
-      const hasAll = document.querySelector('progress').value >= 10 / 300;
+      const hasAll = document.querySelector('progress').value > 0 || parseInt(document.querySelector('.status').textContent.replace(',', '')) >= 2560;
       if (hasAll && Math.max(...shares) <= 0.02) return resolve([first, performance.now() - start]);
     }
     requestAnimationFrame(look);

@@ -1,8 +1,11 @@
 import { spawnSync } from 'node:child_process';
 import { pathOf } from './paths.js';
 
-/** Loaded before the command, to report its use of the machine as it ends. */
-const REPORTER = `data:text/javascript,process.on('exit', () => console.error(JSON.stringify(process.resourceUsage())))`;
+/** Loaded before the command, to report its use of the machine as it ends. Linux's maxRSS would count this parent's too. */
+const REPORTER = `data:text/javascript,import { readFileSync } from 'node:fs';
+  const peak = () => Number(/VmHWM:(.*)kB/.exec(readFileSync('/proc/self/status', 'utf8'))[1]);
+  const usage = () => ({ ...process.resourceUsage(), ...(process.platform === 'linux' && { maxRSS: peak() }) });
+  process.on('exit', () => console.error(JSON.stringify(usage())));`;
 
 /** Runs the built command in a process of its own. `seconds` are those of CPU time. */
 export function runCommand(...args: string[]) {

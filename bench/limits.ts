@@ -38,6 +38,9 @@ const pattern = (angles: number): string =>
   `angle,gain (dBi)\n${times(angles, (k) => `${(360 * k) / angles},${-k % 7}\n`).join('')}`;
 const matrix = (): string => file('one.npy', Buffer.concat([npyHeader('<c16', [1, 1]), Buffer.alloc(16, 1)]));
 
+/** So that the most snapshots fit on a disk. */
+const SMALLEST = sets('network={ sites: 1, sectors: 1 }', 'channel={ model: rayleigh, paths: 1 }', 'csit=none');
+
 const CASES: [name: string, limit: number, command: (size: number) => string[]][] = [
   ['sector ports', LIMITS.bsAntennas[1], (n) => run(`bs.antennas=${n}`)],
   ['mobile ports', LIMITS.msAntennas[1], (n) => run(`ms.antennas=${n}`)],
@@ -81,7 +84,7 @@ const CASES: [name: string, limit: number, command: (size: number) => string[]][
   [
     'exported snapshots',
     LIMITS.exportedSnapshots[1],
-    (n) => ['channels', '--set', 'network.sites=1', '--snapshots', `${n}`, '--out', 'out.npz'],
+    (n) => ['channels', ...SMALLEST, '--snapshots', `${n}`, '--out', 'out.npz'],
   ],
 ];
 

@@ -1,6 +1,7 @@
 // Threads, start-up, memory, and growth with ten times the work.
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
+import { mimocell } from '../test/support/command.js';
 import { runCommand } from './command.js';
 import { costOver } from './costs.js';
 import type { Figure } from './figure.js';
@@ -24,24 +25,44 @@ function run(positions: number, ...flags: string[]) {
 
 const fiveTimes = <Outcome>(measure: () => Outcome): Outcome[] => Array.from({ length: 5 }, measure);
 
-function threadScaling(): Figure[] {
-  return [...new Set([2, availableParallelism()])]
-    .filter((threads) => threads > 1)
-    .map((threads) => ({
-      name: `${threads} threads, 600 positions`,
-      value: median(
-        fiveTimes(() => run(600, '--threads', '1').runSeconds / run(600, '--threads', `${threads}`).runSeconds),
-      ),
+const SCALING_POSITIONS = 1000;
+
+/** Separate processes share nothing but the machine, so they show how free its cores are. */
+async function threadScaling(threads: number): Promise<Figure[]> {
+  const flags = [
+    'run',
+    '--json',
+    '--set',
+    'csit=[none]',
+    '--threads',
+    '1',
+    '--set',
+    `sampling.positions=${SCALING_POSITIONS / 2}`,
+  ];
+  const turns = [];
+  for (let turn = 0; turn < 3; turn++) {
+    const [one, many] = [1, threads].map((count) => run(SCALING_POSITIONS, '--threads', `${count}`).runSeconds);
+    const apart = await Promise.all(Array.from({ length: threads }, () => mimocell(...flags)));
+    const speeds = apart.map(({ stdout }) => 0.5 / JSON.parse(stdout).timing.seconds);
+    turns.push({ together: one / many, apart: one * speeds.reduce((total, speed) => total + speed) });
+  }
+  return [
+    {
+      name: `${threads} threads`,
+      value: median(turns.map(({ together }) => together)),
       unit: '× one',
       atLeast: threads === 2 ? 1.8 : undefined,
-    }));
+    },
+    { name: `${threads} separate processes`, value: median(turns.map(({ apart }) => apart)), unit: '× one' },
+  ];
 }
 
 export async function measure(): Promise<Figure[]> {
   const [base, tenfold] = [run(300), run(3000)];
   const tiny = fiveTimes(() => run(2, '--set', 'sampling.draws=1').wallSeconds);
   return [
-    ...threadScaling(),
+    ...(await threadScaling(2)),
+    ...(availableParallelism() > 2 ? await threadScaling(availableParallelism()) : []),
     { name: 'Start-up: the command on two snapshots', value: median(tiny), unit: 's' },
     {
       name: 'The base case, four modes, by the command',

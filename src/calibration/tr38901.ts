@@ -104,9 +104,9 @@ async function measure(product: Product, curves: Curves): Promise<Measured> {
   };
 }
 
-export async function calibrateTr38901(product: Product): Promise<Findings> {
+export async function calibrateTr38901(product: Product, cases: readonly Curves[] = CURVES): Promise<Findings> {
   const [checks, curves]: [Check[], Curve[]] = [[], []];
-  for (const known of CURVES) {
+  for (const known of cases) {
     const measured = await measure(product, known);
     const [setUp, subject] = [SET_UPS[known.setUp].name, `${known.environment} ${known.carrierGHz} GHz`];
     for (const [key, reference] of Object.entries(known.reference) as [Metric, number[]][]) {

@@ -6,6 +6,7 @@ import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
+import { simulateWithPreview } from './preview.js';
 import { describeScenario } from './settings.js';
 import { Tabs } from './tabs.js';
 import { useAddress } from './use-address.js';
@@ -28,7 +29,7 @@ const VIEW_NAMES = {
   optimize: 'Best array',
   kernels: 'Kernels',
 };
-const FIGURE_MILLISECONDS = 500;
+const [FIGURE_MILLISECONDS, TABLE_MILLISECONDS] = [500, 120];
 
 /** While a scenario is at fault, the page keeps the last one that was right. */
 function useChecked(given: Scenario) {
@@ -55,8 +56,8 @@ export function App() {
   const request = showsRun && !error ? JSON.stringify(resolved) : undefined;
   const run = useRun<Result>(
     request,
-    (options) => simulate(valid, options),
-    view === 'distributions' ? FIGURE_MILLISECONDS : 0,
+    (options) => (view === 'capacity' ? simulateWithPreview : simulate)(resolved, options),
+    view === 'distributions' ? FIGURE_MILLISECONDS : TABLE_MILLISECONDS,
   );
   const change = (scenario: Scenario): void => update({ scenario });
   const pin = (): void => setPins([...pins, { name: describeScenario(valid), scenario: valid, result: run.result! }]);

@@ -1,5 +1,5 @@
 import { seriesStyle } from '../../figures/palette.js';
-import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
+import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
 import { MODES, type Mode } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
@@ -29,7 +29,11 @@ export const gainText = (gain?: Interval): string => (gain ? `${gain.mean > 0 ? 
 /** A row for each mode. All bars have one scale, and the dark stroke on each is its interval. */
 export function CapacityTable({ result }: { result: Result }) {
   const { capacity, throughputMbps } = result;
-  const [modes, metrics] = [modesOf([result]), metricsOf([result])];
+  // The first estimates have no outage yet, but its columns stay.
+  const [modes, metrics] = [
+    modesOf([result]),
+    ['ergodic', ...result.scenario.outage.toSorted((a, b) => a - b).map(String)],
+  ];
   // Round, so that the scale holds still while the estimates settle.
   const scale = 4 * Math.ceil(Math.max(1e-9, ...modes.map((mode) => capacity[mode]!.ergodic.mean)) / 3.6);
   const share = (value: number): string => `${Math.min(100, Math.max(0, (100 * value) / scale))}%`;
@@ -55,14 +59,12 @@ export function CapacityTable({ result }: { result: Result }) {
                 </span>
               </th>
               {metrics.map((metric) => {
-                const { mean, halfWidth } = estimateOf(capacity, mode, metric)!;
-                const gain =
-                  mode === 'none'
-                    ? undefined
-                    : percentGain(estimateOf(capacity, mode, metric), estimateOf(capacity, 'none', metric));
+                const estimate = estimateOf(capacity, mode, metric);
+                const { mean = 0, halfWidth = 0 } = estimate ?? {};
+                const gain = mode === 'none' ? undefined : percentGain(estimate, estimateOf(capacity, 'none', metric));
                 return (
                   <td>
-                    <Value estimate={{ mean, halfWidth }} />
+                    <Value estimate={estimate} />
                     <div class="bar" aria-hidden="true">
                       <i style={{ width: share(mean) }} />
                       <u style={{ left: share(mean - halfWidth), right: `calc(100% - ${share(mean + halfWidth)})` }} />
