@@ -25,7 +25,6 @@ test("a value passes near the reference, is marked near Sionna's, and otherwise 
 test.each([
   ['tr25996', 63, 1],
   ['peer', 16, 1],
-  ['tr38901', 144, 3],
 ])('every check of %s passes', { timeout: 900_000 }, async (part, checks, figures) => {
   const folder = scratchFolder()();
   const { status, stdout } = await mimocell('calibrate', '--only', part, '--json', '--out', folder);

@@ -1,15 +1,15 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { build, createServer, preview } from 'vite';
 import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
 import { linkCapacity, simulate, sweep } from '../../src/index.node.js';
 import { addressOf, launchChromium, openPage } from '../support/browser.js';
-import { start } from '../support/command.js';
+import { install, pack, run } from '../support/installed.js';
 
 const SCRIPT = `import { simulate, type Scenario } from 'mimocell';
 import { figuresOf, toSvg } from 'mimocell/figures';
-const scenario: Scenario = { csit: ['none'], sampling: { positions: 100 } };
+const scenario: Scenario = { csit: ['none'], sampling: { positions: 300, draws: 20 } };
 // @ts-expect-error There is no such key.
 export const wrong: Scenario = { bs: { antenas: 4 } };
 const result = await simulate(scenario);
@@ -32,6 +32,7 @@ async function useLibrary(simulate, sweep, linkCapacity) {
     simulate(small, { kernel: 'scalar', threads: 1 }),
     simulate({ ...small, sampling: { positions: 10, draws: 10, precision: 0.15 } }, { threads: 3 }),
     simulate({ ...small, environment: '38.901-uma', sampling: { positions: 10, draws: 4 } }),
+    simulate({ ...small, users: { perSector: 3, slots: 2 }, csit: 'codebook', sampling: { positions: 10 } }),
     simulate({ ...small, sampling: { positions: 4, draws: 2 } }, { kernel: 'reference' }),
   ]);
   return { stopped, rates, results: [...points, ...runs].map(({ capacity, kernel }) => ({ capacity, kernel })) };
@@ -42,28 +43,14 @@ import { linkCapacity, simulate, sweep } from 'mimocell';
 globalThis.outcome = (${useLibrary})(simulate, sweep, linkCapacity);
 </script>`;
 
-async function run(cwd, program, ...args) {
-  const { status, stdout, stderr } = await start(program, args, cwd).ended;
-  expect(status, stdout + stderr).toBe(0);
-  return stdout;
-}
-
 const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
 const path = (...names) => join(folder, ...names);
 afterAll(() => rmSync(folder, { recursive: true, force: true }));
 
-async function install(name, source) {
-  mkdirSync(path(name));
-  writeFileSync(path(name, 'package.json'), '{ "type": "module" }');
-  writeFileSync(path(name, 'main.ts'), SCRIPT);
-  await run(path(name), 'npm', 'install', '--prefer-offline', '--no-audit', source);
-}
-
 let tarball: string;
 beforeAll(async () => {
-  const packed = await run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', folder);
-  tarball = path(packed.trim().split('\n').at(-1));
-  await install('tarball', tarball);
+  tarball = await pack(folder);
+  await install(path('tarball'), tarball);
 });
 
 test('publint finds nothing to warn of in the tarball', () =>
@@ -73,6 +60,7 @@ test("the tarball's types resolve wherever an ES module can be imported", () =>
   run('.', resolve('node_modules/.bin/attw'), '--profile', 'esm-only', '--no-definitely-typed', tarball));
 
 async function checkInstalled(name) {
+  writeFileSync(path(name, 'main.ts'), SCRIPT);
   await run(
     path(name),
     resolve('node_modules/.bin/tsc'),
@@ -84,13 +72,12 @@ async function checkInstalled(name) {
   );
   const fromLibrary = JSON.parse(await run(path(name), process.execPath, 'main.js'));
   const command = (...args) => run(path(name), path(name, 'node_modules/.bin/mimocell'), ...args);
-  const { ergodic } = JSON.parse(
-    await command('run', '--set', 'csit=none', '--set', 'sampling.positions=100', '--json'),
-  ).capacity.none;
+  const { ergodic } = JSON.parse(await command('run', '--set', 'csit=none', '--set', 'sampling.draws=20', '--json'))
+    .capacity.none;
   expect(fromLibrary).toEqual([ergodic.mean, '<svg']);
   expect(Math.abs(ergodic.mean - 8.655)).toBeLessThan(2 * ergodic.halfWidth);
   await command('explore', '--out', 'out');
-  await command('reproduce', '--quick', '--only', 'table-5.2', '--out', 'out');
+  await command('reproduce', '--quick', '--only', '5.9', '--out', 'out');
   expect(readdirSync(path(name, 'out'))).toEqual(expect.arrayContaining(['index.html', 'report.html']));
 }
 
@@ -103,7 +90,7 @@ test('installed from a git URL, it builds itself and works the same', { timeout:
   const git = (...args) =>
     run(path('repository'), 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
   for (const step of [['init'], ['add', '.'], ['commit', '-m', 'Copy']]) await git(...step);
-  await install('git', `git+file://${path('repository')}`);
+  await install(path('git'), `git+file://${path('repository')}`);
   await checkInstalled('git');
 });
 

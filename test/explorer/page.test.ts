@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
 import { readSite, serveSite } from '../../src/cli/site.js';
-import { simulate, sweep } from '../../src/index.node.js';
+import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { addressOf, finished, launchChromium, openPage } from '../support/browser.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
@@ -175,9 +175,9 @@ test('by keyboard and at phone width, the curve is that of sweep, and no view is
     viewport: { width: 360, height: 700 },
   });
   await page.getByRole('tab', { name: 'Capacity' }).focus();
-  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Kernels']) {
+  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels']) {
     await page.getByRole('tab', { name: view, selected: true }).waitFor();
-    if (view !== 'Kernels') await finished(page);
+    if (view !== 'Kernels' && view !== 'Best array') await finished(page);
     if (view === 'Curve') {
       const capacities = ({ points }) => points.map(({ capacity }) => capacity);
       expect(capacities(await resultOf(page))).toEqual(capacities(await sweep(SMALL, { 'bs.antennas': '1..3' })));
@@ -221,6 +221,27 @@ test('dropped pattern and sites files give the result of the same files on disk,
   for (const [name, text] of Object.entries(files)) writeFileSync(path(name), text);
   const onDisk = await simulate({ ...SMALL, bs: { pattern: path('wide.csv') }, network: { sites: path('sites.csv') } });
   expect((await resultOf(page)).capacity).toEqual(onDisk.capacity);
+});
+
+test("with users and a codebook, the page gives Node's rates, and shows them", async () => {
+  const page = await open('radio.subbands=4&sampling.positions=20&users.slots=2&csit=codebook&network.reuse=3');
+  const { users, scenario } = await resultOf(page);
+  expect(users).toEqual((await simulate(scenario)).users);
+  expect(await page.locator('table.users').innerText()).toMatch(/Jain’s index\s+Codebook\s+\d/);
+  await page.getByRole('tab', { name: 'Network' }).click();
+  await page.getByText('Serving sector', { exact: true }).waitFor();
+});
+
+test("the search for the best array gives Node's answer, which can be taken over", async () => {
+  const page = await open(`${SMALL_LINK}&view=optimize`);
+  await page.getByLabel('Budget').fill('1');
+  await page.getByRole('button', { name: 'Search' }).click();
+  await page.getByText(/nearest miss/).waitFor();
+  await page.getByLabel('Budget').fill('3');
+  await page.getByRole('button', { name: 'Search' }).click();
+  expect(JSON.parse(await downloaded(page, 'JSON')).front).toEqual((await optimize(SMALL, { budget: 3 })).front);
+  await page.getByRole('button', { name: 'Use these arrays' }).click();
+  expect((await resultOf(page)).scenario).toMatchObject({ bs: { antennas: 1 }, ms: { antennas: 2, spacing: 0.443 } });
 });
 
 test('the kernels tab measures a speed, and stops when told', async () => {
