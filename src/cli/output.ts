@@ -7,7 +7,8 @@ import type { Optimum } from '../optimize/optimum.js';
 import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../run/files.node.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import { quote } from '../scenario/keys.js';
-import { precisionWarning, resultText } from './result-text.js';
+import { resultText } from './result-text.js';
+import { warningsOf } from './warnings.js';
 
 export interface OutputFlags {
   json?: boolean;
@@ -31,7 +32,7 @@ const RESULT_FORMATS: Formats<Result | SweepResult> = {
     '.csv': async (result) => (await import('../formats/csv-table.js')).toCsv(result),
     '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
   },
-  warning: precisionWarning,
+  warning: warningsOf,
 };
 
 export function addResultFlags(command: Command): Command {

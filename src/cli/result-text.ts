@@ -8,7 +8,7 @@ import { tidy } from '../scenario/units.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
 import { formatDuration } from './progress-bar.js';
 
-const percent = (share: number): string => `${tidy(100 * share)} %`;
+export const percent = (share: number): string => `${tidy(100 * share)} %`;
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -94,14 +94,4 @@ export function resultText(result: Result | SweepResult): string {
     ...usersText(result),
     `\n${workText(snapshots, result)}\n`,
   ].join('\n');
-}
-
-export function precisionWarning(result: Result | SweepResult): string | undefined {
-  const missed = (isSweepResult(result) ? result.points : [result]).flatMap(({ precision }) =>
-    precision && !precision.reached ? [precision] : [],
-  );
-  if (missed.length === 0) return undefined;
-  const widest = Number(Math.max(...missed.map(({ achieved }) => achieved)).toPrecision(3));
-  const { target, rounds } = missed[0];
-  return `Stopped at the cap of ${rounds} rounds with ±${percent(widest)}, not ±${percent(target)}. Raise sampling.positions.`;
 }

@@ -96,3 +96,15 @@ test("--version is the package's, and kernels names the default", async () => {
   expect((await mimocell('--version')).stdout.trim()).toBe(JSON.parse(readFileSync('package.json', 'utf8')).version);
   expect((await mimocell('kernels')).stdout).toMatch(/simd \(default\)[^]*reference/);
 });
+
+test.each([
+  [['link.rate=mogensen', 'bs.antennas=4'], /more streams than the mobile has antennas/],
+  [['link.rate=mogensen', 'bs.antennas=4', 'link.receiver=lmmse'], /^$/],
+  [['users={perSector: 9, slots: 2}'], /9 users share 8 sub-bands and slots/],
+  [['users={perSector: 8, slots: 2}'], /^$/],
+])('a result with %j comes with the warning %s', async (settings, warning) => {
+  const tiny = ['sampling={positions: 20, draws: 1}', 'outage=[]', 'radio.subbands=4', 'csit=none', ...settings];
+  const { status, stderr } = await mimocell('run', ...tiny.flatMap((setting) => ['--set', setting]));
+  expect(status).toBe(0);
+  expect(stderr).toMatch(warning);
+});
