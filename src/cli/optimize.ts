@@ -37,7 +37,7 @@ function optimumText(optimum: Optimum): string {
   return [
     ...(scenario.title ? [scenario.title] : []),
     `Candidates within ${mast} at the mast and ${handset} in the handset: ${candidates.length}`,
-    'Each row is better than everything cheaper, with 95 % intervals from fresh random numbers\n',
+    'Each row beat everything cheaper in the race; the 95 % intervals are from fresh random numbers\n',
     tableText(frontTable(optimum)),
     ...(target?.verdict === 'missed' ? [] : [`\n${verdictText(optimum)}`]),
     `\n${workText(spent, optimum)}: ${((100 * spent) / snapshots.fullSweep).toFixed(1)} % of a full sweep's\n`,
@@ -78,7 +78,7 @@ export function addOptimize(program: Command): void {
     .description('find the best antenna counts and spacings within some widths and costs')
     .option(
       '--bs-width <WIDTH>',
-      `between the outermost antennas at the mast (default: ${GOAL_DEFAULTS.bsWidth})`,
+      `between the outermost antennas at the mast; a bare number is in λ (default: ${GOAL_DEFAULTS.bsWidth})`,
       parseNumber,
     )
     .option('--ms-width <WIDTH>', `the same in the handset (default: ${GOAL_DEFAULTS.msWidth})`, parseNumber)

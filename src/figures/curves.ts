@@ -29,13 +29,13 @@ export interface XAxis {
 export interface Curves {
   title?: string;
   x: XAxis;
+  /** With `zero`, the quantity is never negative: the axis starts at 0, and so do the bands. */
   y: { label: string; domain?: [number, number]; zero?: boolean };
   series: Series[];
   /** By default, where no series has over 24 points. */
   markers?: boolean;
 }
 
-const low = ({ mean, halfWidth = 0 }: CurvePoint): number => mean - halfWidth;
 const high = ({ mean, halfWidth = 0 }: CurvePoint): number => mean + halfWidth;
 
 /** Every tick keeps its mark, but loses its label where that would touch another. Octaves go first. */
@@ -61,6 +61,7 @@ function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], p
 /** Curves with their 95 % intervals as bands; on a category axis, dots with bars. */
 export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   const line = x.scale !== 'category';
+  const low = ({ mean, halfWidth = 0 }: CurvePoint): number => Math.max(mean - halfWidth, y.zero ? 0 : -Infinity);
   const marker = !line || (markers ?? series.every(({ points }) => points.length <= 24));
   const styled = series.map(({ label, style, points }, index) => {
     const dodge = line ? 0 : ((index - (series.length - 1) / 2) * 0.5) / series.length;

@@ -5,31 +5,36 @@ import type { Design, Optimum } from '../optimize/optimum.js';
 import type { Interval } from '../statistics/estimate.js';
 import { labelled, MARGINS } from './axes.js';
 import type { Figure, Panel } from './figure.js';
-import { seriesStyle } from './palette.js';
+import { extent, seriesStyle } from './palette.js';
 
 type Placed = Design & { estimate: Interval };
 
 const [FRONT, BEST, OTHERS] = [0, 1, 6].map((hue) => seriesStyle(hue, 0));
+const TARGET = { ...OTHERS, dash: '4 3' };
 const PLACE = { x: 'cost', y: ({ estimate }: Placed) => estimate.mean };
 
 export function frontFigure(optimum: Optimum): Figure {
   const { front, best, candidates, target } = optimum;
   const onFront = new Set(front.map(({ at }) => JSON.stringify(at)));
   const edge = (side: number) => (own: Placed) => own.estimate.mean + side * own.estimate.halfWidth;
+  const costs = candidates.map(({ cost }) => cost);
+  const [least, most] = extent(costs);
+  const steps = costs.every(Number.isInteger) ? Math.max(most - least, 1) : Infinity;
   const panel: Panel = {
     aspect: 0.7,
     legend: [
       { ...FRONT, label: 'The front', line: true, marker: true },
       { ...BEST, label: target?.verdict === 'missed' ? 'Nearest miss' : 'Chosen', line: false, marker: true },
       { ...OTHERS, label: 'Other candidates', line: false, marker: true },
+      ...(target ? [{ ...TARGET, label: 'Target', line: true, marker: false }] : []),
     ],
     plot: ({ width }) => ({
       ...MARGINS,
-      x: { ...labelled('Cost', 'x'), grid: true, inset: 28, ticks: width / 70 },
+      x: { ...labelled('Cost', 'x'), grid: true, inset: 28, ticks: Math.min(width / 70, steps) },
       y: { ...labelled(objectiveLabel(optimum), 'y'), zero: true, nice: true, grid: true, insetTop: 16 },
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
-        target && Plot.ruleY([target.value], { strokeDasharray: '4 3' }),
+        target && Plot.ruleY([target.value], { stroke: TARGET.color, strokeDasharray: TARGET.dash }),
         Plot.dot(
           candidates.filter(({ at }) => !onFront.has(JSON.stringify(at))),
           { ...PLACE, fill: OTHERS.color, fillOpacity: 0.5, symbol: OTHERS.symbol, r: 2.5 },
@@ -41,7 +46,7 @@ export function frontFigure(optimum: Optimum): Figure {
         Plot.text(front, {
           ...PLACE,
           text: ({ at }: Design) => `${at['bs.antennas']}×${at['ms.antennas']}`,
-          dx: -10,
+          dx: -14,
           dy: -10,
         }),
       ],
@@ -50,7 +55,7 @@ export function frontFigure(optimum: Optimum): Figure {
   return {
     name: 'front',
     title: 'What each cost buys',
-    caption: `Labels are antennas at the mast × the handset. The front has fresh estimates with 95 % intervals; the others have the race’s rough ones.${target ? ' The dashed line is the target.' : ''}`,
+    caption: `Labels are antennas at the mast × the handset. The front has fresh estimates with 95 % intervals; the others have the race’s rough ones.`,
     panels: [panel],
   };
 }

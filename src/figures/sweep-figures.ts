@@ -8,7 +8,7 @@ import {
   percentGain,
   type Metric,
 } from '../formats/metrics.js';
-import { describePoint, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
+import { describePoint, inSentence, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
 import { MODES, type Mode } from '../model/setup.js';
 import type { Distributions, Result, SweepPoint, SweepResult } from '../run/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
@@ -70,7 +70,7 @@ function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
       });
     return {
       name,
-      title: `${title} against ${x.name.toLowerCase()}`,
+      title: `${title} against ${inSentence(x)}`,
       caption: `Bands and bars are 95 % intervals${name === 'gain' ? ', paired on the same snapshots' : ''}.`,
       panels: hue ? modes.flatMap((mode) => metrics.map((metric) => byHue(mode, metric))) : metrics.map(byMode),
       columns: Math.min(metrics.length, 4),
@@ -128,8 +128,8 @@ function distributionFigure(keys: SweptKey[], points: SweepPoint[]): Figure {
   );
   return {
     name: 'distributions',
-    title: 'Distributions',
-    caption: `All snapshots pooled, at ${count} of the ${points.length} points.`,
+    title: count < points.length ? `Distributions, at ${count} of the ${points.length} points` : 'Distributions',
+    caption: 'All snapshots pooled.',
     panels: distributionPanels(shown.map((result) => ({ label: describePoint(keys, result), result }))),
   };
 }

@@ -1,6 +1,6 @@
 // The figures of scheduled users.
 import { MODE_LABELS, modesOf } from '../formats/metrics.js';
-import { describePoint, type SweptKey } from '../formats/swept-keys.js';
+import { describePoint, inSentence, type SweptKey } from '../formats/swept-keys.js';
 import { USER_METRICS } from '../formats/user-metrics.js';
 import { MODES, type Mode } from '../model/setup.js';
 import type { Result, SweepPoint } from '../run/result.js';
@@ -63,5 +63,5 @@ export function userCurveFigures([x, hue]: SweptKey[], all: SweepPoint[]): Figur
     ),
   );
   const caption = 'Bands and bars are 95 % intervals.';
-  return [{ name: 'users', title: `Users’ rates against ${x.name.toLowerCase()}`, caption, panels }];
+  return [{ name: 'users', title: `Users’ rates against ${inSentence(x)}`, caption, panels }];
 }

@@ -40,9 +40,11 @@ export const frontTable = (optimum: Optimum): TextTable => ({
 });
 
 /** The answer, in a sentence or two. */
-export function verdictText({ best, target, scenario, metric: { unit } }: Optimum): string {
+export function verdictText({ best, front, target, scenario, metric: { unit } }: Optimum): string {
   const found = `${designName(best)}, which costs ${best.cost} and gives ${plusMinus(best.estimate)} ${unit}`;
   const ties = best.rivals.length > 0 ? ` It cannot be told from ${rivalsText(best.rivals)}.` : '';
+  if (!target && front.every(({ estimate }) => estimate.mean === 0))
+    return 'The metric is zero for every candidate, so none is best. Choose another metric or scheduler.';
   if (!target) return `The best is ${found}.${ties}`;
   const [given, value] = [scenario.optimize.target, Number(target.value.toPrecision(6))];
   const wanted = `${value} ${unit}${parseFloat(String(given)) === value ? '' : ` (${given})`}`;

@@ -1,6 +1,6 @@
 // How the keys of a sweep and their values read in tables and on axes.
 import { isSweepResult, type Result, type SweepPoint, type SweepResult } from '../run/result.js';
-import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
+import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
 import { formatSpacing, rounded, signed } from './numbers.js';
 
 export interface SweptKey {
@@ -51,4 +51,8 @@ export const sweptKeys = (result: Result | SweepResult): SweptKey[] =>
 
 /** Such as `Mobile spacing λ/8, Channel model scm`. */
 export const describePoint = (keys: SweptKey[], point: SweepPoint): string =>
-  keys.map((key) => `${key.name} ${key.valueAt(point).label}`).join(', ');
+  keys.map(({ key, name, valueAt }) => (key === CASE ? '' : `${name} `) + valueAt(point).label).join(', ');
+
+/** A key's name inside a sentence. Abbreviations keep their capitals. */
+export const inSentence = ({ name }: SweptKey): string =>
+  name.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase());

@@ -33,11 +33,15 @@ export const linkKeys = {
     description: "The factor on each stream's rate, for guard bands, pilots and coding.",
     default: MOGENSEN.bandwidth,
   }),
-  sinrEfficiency: number(LIMITS.sinrEfficiency, {
-    label: 'SINR efficiency',
-    description: "The ratio, not in dB, by which each stream's SINR is divided.",
-    default: MOGENSEN.sinr,
-  }),
+  sinrEfficiency: number(
+    LIMITS.sinrEfficiency,
+    {
+      label: 'SINR efficiency',
+      description: "The ratio, not in dB, by which each stream's SINR is divided.",
+      default: MOGENSEN.sinr,
+    },
+    'a ratio, not in dB,',
+  ),
   streamCap: number(LIMITS.streamCap, {
     label: 'Stream cap',
     description: 'The most that one stream carries, in b/s/Hz.',

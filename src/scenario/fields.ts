@@ -80,8 +80,8 @@ export function count(bounds: Bounds, about: Described) {
   });
 }
 
-export function number(bounds: Bounds, about: Described) {
-  const error = `It must be a number from ${bounds[0]} to ${bounds[1]}.`;
+export function number(bounds: Bounds, about: Described, kind = 'a number') {
+  const error = `It must be ${kind} from ${bounds[0]} to ${bounds[1]}.`;
   return field(z.number({ error }).min(bounds[0], { error }).max(bounds[1], { error }), {
     ...about,
     kind: 'number',

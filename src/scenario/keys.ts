@@ -64,12 +64,11 @@ export function unknownKey(key: string): InputError {
     distance(name.toLowerCase()) < distance(best.toLowerCase()) ? name : best,
   );
   const [section, name] = nearest.split('.');
-  const advice =
-    nearest !== key
-      ? `The nearest is ${nearest}.`
-      : name
-        ? `Nest it: ${section}: { ${name}: … }.`
-        : `Name a key that holds one value, such as ${names.find((known) => known.startsWith(`${key}.`)) ?? 'bs.antennas'}.`;
+  if (nearest === key && !name) {
+    const example = names.find((known) => known.startsWith(`${key}.`)) ?? 'bs.antennas';
+    return new InputError(`${key} is a section. Name a key that holds one value, such as ${example}.`, key);
+  }
+  const advice = nearest === key ? `Nest it: ${section}: { ${name}: … }.` : `The nearest is ${nearest}.`;
   return new InputError(`Unknown key ${JSON.stringify(key.slice(0, 80))}. ${advice}`, key);
 }
 

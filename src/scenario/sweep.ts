@@ -88,6 +88,14 @@ function describeAxis(key: string, values: SweepValue[], points: GridPoint[]): S
   return { key, label, values, numbers, ...(dimension && { unit: DIMENSIONS[dimension].unit }) };
 }
 
+/** Names the point, unless the fault is in a swept value, which the message then quotes. */
+function atPoint(error: InputError, at: GridPoint['at']): InputError {
+  if (error.key !== undefined && Object.hasOwn(at, error.key)) return error;
+  const place = Object.entries(at).map(([key, value]) => `${key} is ${quote(value)}`);
+  const advice = `This is at the point where ${place.join(' and ')}; a ${CASE} sets keys for some points only.`;
+  return new InputError(`${error.message} ${advice}`, error.key);
+}
+
 /** Checks every point of a sweep. `axes` add to those of the scenario's `sweep` section, and replace any of one key. */
 export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
   const { sweep: section, ...base } = scenarioKeysOf(scenario);
@@ -114,10 +122,14 @@ export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
     ...axisEntries(cases?.[name as string] ?? {}),
     ...Object.entries(at),
   ];
-  const points = places.map((at) => ({
-    at,
-    scenario: resolveScenario(settingsAt(at).reduce((tree, [key, value]) => withKey(tree, key, value), base)),
-  }));
+  const points = places.map((at) => {
+    const settings = settingsAt(at);
+    try {
+      return { at, scenario: resolveScenario(settings.reduce((tree, [key, own]) => withKey(tree, key, own), base)) };
+    } catch (error) {
+      throw error instanceof InputError ? atPoint(error, at) : error;
+    }
+  });
   for (const [key, values] of lists) {
     const repeated = values.map((value) => JSON.stringify(value)).find((text, index, all) => all.indexOf(text) < index);
     if (repeated) throw new InputError(`The sweep over ${key} has ${repeated} twice.`, `sweep.${key}`);

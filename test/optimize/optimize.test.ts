@@ -155,3 +155,10 @@ test('the command names the nearest miss of a target, keeps the front, and plot 
   expect(stderr).toMatch(/No array was found to reach 99 .* nearest miss is 2 at/);
   expect((await mimocell('plot', path('found.json'))).stderr).toContain('report.html');
 });
+
+test('no winner is named where the metric is zero for all', async () => {
+  const users = { perSector: 20, slots: 1, scheduler: 'max-rate' };
+  const scenario = { csit: 'none', users, radio: { subbands: 1 }, sampling: { positions: 20 } };
+  const found = await optimize(scenario, { ...ROOMY, metric: 'fifth-percentile', over: COUNTS });
+  expect(verdictText(found)).toMatch(/zero for every candidate/);
+});

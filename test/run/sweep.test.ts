@@ -44,3 +44,9 @@ test("a sweep's points stop together, when the last has its precision", async ()
   expect(points[0].positions).toBeGreaterThan(10);
   expect(points[1].positions).toBe(points[0].positions);
 });
+
+test('a fault that only some points have names the first of them', async () => {
+  await expect(sweep({ link: { streamCap: 6 } }, { 'link.rate': ['mogensen', 'shannon'] })).rejects.toThrow(
+    /^link.streamCap is 6\..* at the point where link.rate is "shannon"; a case/,
+  );
+});

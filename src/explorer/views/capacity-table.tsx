@@ -67,7 +67,11 @@ export function CapacityTable({ result }: { result: Result }) {
                     <Value estimate={estimate} />
                     <div class="bar" aria-hidden="true">
                       <i style={{ width: share(mean) }} />
-                      <u style={{ left: share(mean - halfWidth), right: `calc(100% - ${share(mean + halfWidth)})` }} />
+                      {estimate && (
+                        <u
+                          style={{ left: share(mean - halfWidth), right: `calc(100% - ${share(mean + halfWidth)})` }}
+                        />
+                      )}
                     </div>
                     <span class="about">
                       {[metric === 'ergodic' && `${throughputMbps[mode]!.ergodic.mean.toFixed(1)} Mb/s`, gainText(gain)]

@@ -43,7 +43,7 @@ function Front({ optimum, choose }: { optimum: Optimum; choose(at: object): void
         </div>
         <p role="status">{verdictText(optimum)}</p>
         <div class="scroll">
-          <table class="pins">
+          <table class="front">
             <tr>
               {head.map((name) => (
                 <th scope="col">{name}</th>
