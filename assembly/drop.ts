@@ -12,7 +12,6 @@ import { SLOT, at, copy, set, setLane, sumOf, times } from './math/lanes';
 import { real, take, whole } from './memory';
 import { rates, wants } from './rate/link';
 import { judgeStrain } from './rate/rate';
-import { subbands } from './spectrum/subbands';
 
 /** As (mode asked for, slot, user, sub-band): rates, or for multi-user MIMO rows of gains. */
 let offers = 0;
