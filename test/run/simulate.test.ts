@@ -85,8 +85,8 @@ test("an aborted run rejects with the signal's reason, and a throwing callback w
 test('a worker that dies fails the run', async () => {
   const plan = planRun([resolveScenario(SMALL)]);
   const executor = await createNodeExecutor(await loadKernel('simd'), plan, 2);
-  const noSuchBatch = Uint32Array.of(0, plan.batchesPerRound);
-  const run = executor.run({ round: roundOf(plan, 0), batches: noSuchBatch }, () => {});
+  const withoutStreams = { ...roundOf(plan, 0), streams: [] };
+  const run = executor.run({ round: withoutStreams, batches: Uint32Array.of(0, 1) }, () => {});
   await expect(run.finally(executor.close)).rejects.toThrow(/worker thread stopped/);
 });
 
