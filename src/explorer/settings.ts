@@ -33,7 +33,8 @@ export function withoutDefaults(scenario: Scenario): Scenario {
   const build = (settings: [string, unknown][]) =>
     settings.reduce<Scenario>((tree, [k, v]) => withKey(tree, k, v), filesOf(scenario));
   let kept = settingsOf(scenario);
-  for (const setting of kept) {
+  // Last first, so that of keys which stand in for each other, the leading one stays.
+  for (const setting of kept.toReversed()) {
     const fewer = kept.filter((other) => other !== setting);
     try {
       if (JSON.stringify(resolveScenario(build(fewer))) === whole) kept = fewer;
