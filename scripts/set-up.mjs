@@ -18,7 +18,9 @@ function make(product, sources, command) {
   if (status !== 0) process.exit(status ?? 1);
 }
 
-make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund');
+// npm calls this as `prepare` when it has installed, and twice for a git URL.
+if (process.env.npm_lifecycle_event !== 'prepare')
+  make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund');
 make(
   'wasm',
   ['assembly', 'asconfig.json', 'src/kernel/layout.ts', 'src/model/draws.ts', 'scripts/build-kernels.mjs'],

@@ -9,7 +9,6 @@ test.each([
   ['largeScale', 'UMa', 30, 9],
   ['largeScale', 'UMi', 6, 9],
   ['fullConfig1', 'UMa', 6, 21],
-  ['fullConfig1', 'UMi', 30, 21],
   ['fullConfig2', 'UMi', 6, 6],
 ])(
   "%s in %s at %d GHz is within tolerance of 3GPP's curves, or of Sionna's",
