@@ -1,5 +1,6 @@
 // A result as a table for the terminal.
 import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
+import { pointsOf } from '../formats/metrics.js';
 import { plusMinus } from '../formats/numbers.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
@@ -27,7 +28,7 @@ function gainText(value: Estimate, baseline?: Estimate): string {
 }
 
 function table(result: Result | SweepResult): string {
-  const points = isSweepResult(result) ? result.points : [{ ...result, at: {} }];
+  const points = pointsOf(result);
   const keys = Object.keys(points[0].at);
   const levels = [...new Set(points.flatMap(({ scenario }) => scenario.outage))];
   const firstMode = points[0].scenario.csit[0];
@@ -85,8 +86,7 @@ function subject(result: Result | SweepResult): string {
 }
 
 export function resultText(result: Result | SweepResult): string {
-  const points = isSweepResult(result) ? result.points : [result];
-  const snapshots = points.reduce((total, point) => total + point.snapshots, 0);
+  const snapshots = pointsOf(result).reduce((total, point) => total + point.snapshots, 0);
   return [
     result.scenario.title || subject(result),
     'Capacity in b/s/Hz per cell, with 95 % intervals\n',

@@ -1,5 +1,6 @@
 // What a reader should know before trusting a result.
-import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { pointsOf } from '../formats/metrics.js';
+import type { Result, SweepResult } from '../run/result.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { percent } from './result-text.js';
 
@@ -34,7 +35,7 @@ function unservedUsers({ users, radio }: ResolvedScenario): string | false {
 
 /** A line for each kind, from the first point that has it. */
 export function warningsOf(result: Result | SweepResult): string | undefined {
-  const points = isSweepResult(result) ? result.points : [result];
+  const points = pointsOf(result);
   const byScenario = [surplusStreams, unservedUsers].map((check) =>
     points.map(({ scenario }) => check(scenario)).find(Boolean),
   );
