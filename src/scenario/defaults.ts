@@ -166,7 +166,10 @@ function inOrder(valueOf: (key: string) => unknown, files?: EmbeddedFiles): Reso
 }
 
 export function fillDefaults(given: Tree, files?: EmbeddedFiles): ResolvedScenario {
-  let scenario = inOrder((key) => getKey(given, key) ?? findKey(key).default, files);
+  let scenario = inOrder(
+    (key) => getKey(given, key) ?? (findKey(key).addedLater ? undefined : findKey(key).default),
+    files,
+  );
   for (const [key, rule] of Object.entries(RULES)) {
     const [isGiven, absence] = [getKey(given, key) !== undefined, absenceOf(scenario, key)];
     if (isGiven && absence) throw refuse(given, key, `${absence}. Leave it out.`);

@@ -14,6 +14,8 @@ interface Described {
   default?: KeyValue;
   /** One of the few that a form shows first. */
   primary?: boolean;
+  /** Added after release 0.1. A resolved scenario has it only if it was given, so stored results and checkpoints still match. */
+  addedLater?: boolean;
 }
 
 export interface Field extends Described {

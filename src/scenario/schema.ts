@@ -203,6 +203,12 @@ export const scenarioSchema = section({
       label: 'Precision',
       description: 'Adds rounds of positions until every interval is within this share of its mean.',
     }),
+    quantile: choice(['rank', 'interpolated'], {
+      label: 'Outage estimator',
+      description: 'Outage capacity is the draw of one rank, as in the thesis, or is interpolated between two draws.',
+      default: 'rank',
+      addedLater: true,
+    }),
   }),
 });
 
