@@ -6,7 +6,9 @@ import tseslint from 'typescript-eslint';
 const LAYERS = [
   ['model'],
   ['angular', 'geometry'],
+  ['environments'],
   ['scenario'],
+  ['readers'],
   ['reference'],
   ['kernel'],
   ['statistics'],
@@ -63,7 +65,7 @@ export default defineConfig(
   },
   LAYERS.flatMap((folders, row) => folders.flatMap((folder) => importRules(folder, row))),
   {
-    files: ['src/{geometry,scenario,statistics,run,optimize}/**'],
+    files: ['src/{geometry,environments,scenario,readers,statistics,run,optimize}/**'],
     rules: {
       'no-restricted-properties': [
         'error',

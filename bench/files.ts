@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { npyHeader } from '../src/formats/arrays/npy.js';
 import { simulate, type Scenario } from '../src/index.node.js';
-import { attachFile } from '../src/scenario/files/attach.js';
+import { attachFile } from '../src/readers/attach.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
 import { pathOf } from './paths.js';

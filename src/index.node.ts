@@ -2,7 +2,7 @@
 import { dirname } from 'node:path';
 import type { RunOptions } from './run/options.js';
 import type { Result, SweepResult } from './run/result.js';
-import { withFiles } from './scenario/files/read.node.js';
+import { withFiles } from './readers/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';

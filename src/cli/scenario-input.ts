@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
-import { withFiles } from '../scenario/files/read.node.js';
+import { withFiles } from '../readers/read.node.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';

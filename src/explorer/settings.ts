@@ -1,5 +1,5 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
-import { FILE_KEYS } from '../scenario/files/embedded.js';
+import { FILE_KEYS } from '../scenario/embedded.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';

@@ -1,6 +1,6 @@
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
-import { withFiles } from '../scenario/files/read.node.js';
+import { withFiles } from '../readers/read.node.js';
 import type { Goal } from '../scenario/goal.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { Optimum } from './optimum.js';

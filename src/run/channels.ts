@@ -14,7 +14,7 @@ import {
   type SnapshotDetail,
 } from '../model/engine.js';
 import type { Point, Setup } from '../model/setup.js';
-import { heardSectors } from '../reference/heard.js';
+import { activeSectors } from '../reference/active-sectors.js';
 import { quote, refuse } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
@@ -75,7 +75,7 @@ export function* inspectArea(inspect: Inspector, scenario: ResolvedScenario, sna
 }
 
 function heardTaps(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail): Float64Array {
-  const { serving, interferers } = heardSectors(setup, key, position, detail);
+  const { serving, interferers } = activeSectors(setup, key, position, detail);
   const [data, [rx, tx]] = [new Float64Array(detail.taps.length), serving.taps[0].shape];
   for (const { index, taps } of [serving, ...interferers]) {
     taps.forEach(({ shape: [, columns], data: own }, tap) => {

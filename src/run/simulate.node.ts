@@ -1,7 +1,7 @@
 // The library's calls, on Node.
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
-import { withFiles } from '../scenario/files/read.node.js';
+import { withFiles } from '../readers/read.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';

@@ -4,7 +4,7 @@ import { fromClockwise } from '../geometry/earth.js';
 import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../model/antenna.js';
 import { SLANTS_DEG, type End } from './array-keys.js';
 import { isTr38901 } from './defaults.js';
-import { patternFileOf } from './files/embedded.js';
+import { patternFileOf } from './embedded.js';
 import { numberAt } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 

@@ -3,7 +3,7 @@ import { MACRO_HEIGHTS, SCM_ENVIRONMENTS, type ScmEnvironment } from '../model/s
 import { TR38901_ELEMENT, TR38901_ENVIRONMENTS, type Tr38901Environment } from '../model/tr38901.js';
 import { SLANTS_DEG, type End } from './array-keys.js';
 import { DELIVERY_RULES, hasUsers } from './delivery-rules.js';
-import { listedSitesOf, patternFileOf, type EmbeddedFiles } from './files/embedded.js';
+import { listedSitesOf, patternFileOf, type EmbeddedFiles } from './embedded.js';
 import { findKey, getKey, numberAt, refuse, SCENARIO_KEYS, withKey, type Tree } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 import { tidy } from './units.js';

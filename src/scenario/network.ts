@@ -15,7 +15,7 @@ import {
 import { reuseBySector, reuseBySite } from '../geometry/reuse.js';
 import { cosDeg } from '../model/portable-math.js';
 import type { Network, Point, Site } from '../model/setup.js';
-import { listedSitesOf, type ListedSite } from './files/embedded.js';
+import { listedSitesOf, type ListedSite } from './embedded.js';
 import { numberAt, refuse } from './keys.js';
 import { LIMITS } from './limits.js';
 import type { ResolvedScenario } from './schema.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
 import { fillDefaults } from './defaults.js';
-import { checkedFiles } from './files/embedded.js';
+import { checkedFiles } from './embedded.js';
 import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { checkRules } from './rules.js';
 import { scenarioSchema, type ResolvedScenario, type Scenario } from './schema.js';

@@ -18,7 +18,7 @@ import {
   section,
   text,
 } from './fields.js';
-import type { EmbeddedFiles } from './files/embedded.js';
+import type { EmbeddedFiles } from './embedded.js';
 import type { Goal } from './goal.js';
 import { LIMITS } from './limits.js';
 import type { SweepAxes } from './sweep.js';

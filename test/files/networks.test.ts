@@ -4,7 +4,7 @@ import { areaMapping } from '../../src/geometry/area.js';
 import { project } from '../../src/geometry/earth.js';
 import { POINT_SETS } from '../../src/geometry/point-sets.js';
 import { readScenario, simulate, sweep } from '../../src/index.node.js';
-import { attachFile } from '../../src/scenario/files/attach.js';
+import { attachFile } from '../../src/readers/attach.js';
 import { toGround } from '../../src/scenario/network.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { mimocell } from '../support/command.js';

@@ -1,6 +1,6 @@
 // What a dropped or chosen file does to the scenario.
 import { InputError } from '../../errors.js';
-import { attachFile } from '../../scenario/files/attach.js';
+import { attachFile } from '../../readers/attach.js';
 import { LIMITS } from '../../scenario/limits.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { decodeText } from '../../scenario/text.js';

@@ -5,7 +5,7 @@ import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../mod
 import { portCount } from '../../model/antenna.js';
 import type { Setup } from '../../model/setup.js';
 import { diagonal, eigenmodes, outer } from '../../reference/algebra.js';
-import { heardSectors } from '../../reference/heard.js';
+import { activeSectors } from '../../reference/active-sectors.js';
 import { mean, whitened } from '../../reference/rate.js';
 import { waterfilled } from '../../reference/waterfill.js';
 import { subbandsOf } from '../../reference/spectrum.js';
@@ -31,7 +31,7 @@ export interface Snapshot extends SnapshotDetail {
 export async function inspectSnapshot({ kernel, setup, batch }: SnapshotRequest): Promise<Snapshot> {
   const [detail] = (await createInspector(kernel))(setup, batch);
   const [rx, tx] = [portCount(setup.ms), portCount(setup.bs)];
-  const { serving, interferers } = heardSectors(setup, batch.key, batch.positions[0], detail);
+  const { serving, interferers } = activeSectors(setup, batch.key, batch.positions[0], detail);
   const subbands = subbandsOf(setup, serving, interferers);
   const gains = subbands.map((subband) =>
     eigenmodes(whitened(subband))

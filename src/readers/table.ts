@@ -1,7 +1,7 @@
 // Delimited text as spreadsheets and people save it: any delimiter, either decimal mark, titles above the header.
 import Papa from 'papaparse';
-import { InputError } from '../../errors.js';
-import { quote } from '../keys.js';
+import { InputError } from '../errors.js';
+import { quote } from '../scenario/keys.js';
 
 export interface Row {
   /** From 1. */

@@ -6,7 +6,7 @@ import { interferersOf } from './interferers.js';
 import { Stream } from './random.js';
 
 /** For the first draw at a position. An interferer that beamforms has taps of one column. */
-export function heardSectors(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail) {
+export function activeSectors(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail) {
   const shape = [portCount(setup.ms), portCount(setup.bs)] as const;
   const snapshot = new Stream(...key).fork(position.index).fork(0);
   let [index, at] = [0, 0];

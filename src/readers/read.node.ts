@@ -1,11 +1,11 @@
 // Reads the files that a scenario's keys name, in its sweep too.
 import { resolve } from 'node:path';
-import { InputError } from '../../errors.js';
-import { getKey, isTree } from '../keys.js';
-import { LIMITS } from '../limits.js';
-import type { Scenario } from '../schema.js';
-import { axisEntries, axisSettings, type SweepAxes } from '../sweep.js';
-import { FILE_KEYS, namesFile, type FileKey } from './embedded.js';
+import { InputError } from '../errors.js';
+import { getKey, isTree } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Scenario } from '../scenario/schema.js';
+import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
+import { FILE_KEYS, namesFile, type FileKey } from '../scenario/embedded.js';
 
 /** The files that the scenario or the axes name, and that the scenario does not hold yet. */
 export function unreadFiles(scenario: Scenario = {}, axes?: SweepAxes): [key: FileKey, name: string][] {
@@ -25,7 +25,7 @@ export async function withFiles(
 ): Promise<Scenario> {
   const unread = unreadFiles(scenario, axes);
   if (unread.length === 0) return scenario;
-  const [{ parseFile }, { readStart }] = await Promise.all([import('./attach.js'), import('../file.node.js')]);
+  const [{ parseFile }, { readStart }] = await Promise.all([import('./attach.js'), import('../scenario/file.node.js')]);
   const files = new Map(Object.entries(scenario.files ?? {}));
   for (const [key, name] of unread) {
     try {

@@ -1,9 +1,9 @@
 // An antenna file: MSI, or a table of angles and gains. Its content tells which, not its name.
-import { InputError } from '../../errors.js';
-import { quote } from '../keys.js';
-import { LIMITS } from '../limits.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
-import type { PatternFile } from './embedded.js';
+import { InputError } from '../errors.js';
+import { quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
+import type { PatternFile } from '../scenario/embedded.js';
 import { isMsi, parseMsi } from './msi-pattern.js';
 import { parseDegrees, parseNumeral } from './numerals.js';
 import { evenCut } from './pattern-cut.js';

@@ -1,12 +1,12 @@
 // A CSV file with a row for each site or sector.
-import { InputError } from '../../errors.js';
-import { project, type LatLon } from '../../geometry/earth.js';
-import { distanceBetween } from '../../geometry/polygon.js';
-import type { Point } from '../../model/setup.js';
-import { quote } from '../keys.js';
-import { LIMITS, type Bounds } from '../limits.js';
-import { measure, tidy } from '../units.js';
-import type { SitesFile } from './embedded.js';
+import { InputError } from '../errors.js';
+import { project, type LatLon } from '../geometry/earth.js';
+import { distanceBetween } from '../geometry/polygon.js';
+import type { Point } from '../model/setup.js';
+import { quote } from '../scenario/keys.js';
+import { LIMITS, type Bounds } from '../scenario/limits.js';
+import { measure, tidy } from '../scenario/units.js';
+import type { SitesFile } from '../scenario/embedded.js';
 import { decimalMarkOf, isAmbiguous, parseCoordinate, parseDegrees, parseNumeral, scaled } from './numerals.js';
 import { ANGLE_UNITS, checkHeading, cleanText, faultAt, findTable, type Row, type Table } from './table.js';
 

@@ -1,8 +1,8 @@
 // The MSI (Planet) format: header lines, then HORIZONTAL and VERTICAL blocks of angles and attenuations.
-import { InputError } from '../../errors.js';
-import { quote } from '../keys.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
-import type { PatternFile } from './embedded.js';
+import { InputError } from '../errors.js';
+import { quote } from '../scenario/keys.js';
+import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
+import type { PatternFile } from '../scenario/embedded.js';
 import { parseDegrees, parseNumeral, scaled } from './numerals.js';
 import { evenCut, type Sample } from './pattern-cut.js';
 import { faultAt } from './table.js';

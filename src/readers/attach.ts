@@ -1,10 +1,10 @@
 // From a file's bytes to what a scenario keeps of it. It needs no file system.
-import { InputError } from '../../errors.js';
-import { withKey } from '../keys.js';
-import { LIMITS } from '../limits.js';
-import type { Scenario } from '../schema.js';
-import { decodeText } from '../text.js';
-import type { EmbeddedFiles, FileKey } from './embedded.js';
+import { InputError } from '../errors.js';
+import { withKey } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Scenario } from '../scenario/schema.js';
+import { decodeText } from '../scenario/text.js';
+import type { EmbeddedFiles, FileKey } from '../scenario/embedded.js';
 import { parsePattern } from './pattern-file.js';
 import { findSitesTable, parseSites } from './sites-file.js';
 

@@ -1,7 +1,7 @@
 // One cut through an antenna's pattern: from a file's rows to even steps round the circle.
-import { InputError } from '../../errors.js';
-import { LIMITS } from '../limits.js';
-import { tidy } from '../units.js';
+import { InputError } from '../errors.js';
+import { LIMITS } from '../scenario/limits.js';
+import { tidy } from '../scenario/units.js';
 import { faultAt } from './table.js';
 
 export interface Sample {

@@ -1,9 +1,9 @@
 // What a scenario keeps of the files that it names, under `files`. Results store it, so its form is fixed.
 import * as z from 'zod';
-import { InputError } from '../../errors.js';
-import { findKey, getKey, isTree, refuse } from '../keys.js';
-import { LIMITS, type Bounds } from '../limits.js';
-import type { ResolvedScenario } from '../schema.js';
+import { InputError } from '../errors.js';
+import { findKey, getKey, isTree, refuse } from './keys.js';
+import { LIMITS, type Bounds } from './limits.js';
+import type { ResolvedScenario } from './schema.js';
 
 const within = ([least, most]: Bounds) => z.number().min(least).max(most);
 
