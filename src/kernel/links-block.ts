@@ -1,6 +1,6 @@
 // The blocks of the first stage: the sites, and a propagation model's parameters.
 import { slantsOf } from '../model/antenna.js';
-import { raysByTap } from '../model/propagation.js';
+import { channelModelOf, raysByTap, type Family, type Propagation } from '../model/propagation.js';
 import {
   ARRIVAL_OFFSETS_DEG,
   DELAY_STEPS,
@@ -12,15 +12,11 @@ import {
 } from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
 import { strataSteps } from '../model/strata.js';
-import {
-  clusterCount,
-  RAY_OFFSETS,
-  SUB_CLUSTERS,
-  type Tr38901Propagation,
-  type Tr38901State,
-  type ZenithRow,
-} from '../model/tr38901.js';
+import { clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../model/tr38901.js';
+import type { ZenithRow } from '../model/tr38901-folded.js';
+import type { Tr38901State } from '../model/tr38901-state.js';
 import type { Blocks } from './blocks.js';
+import { foldScm, foldTr38901 } from './folding.js';
 import * as layout from './layout.js';
 
 const { Links, Model, Scm, State, Tr38901 } = layout;
@@ -29,6 +25,7 @@ export const turns = (degrees: number): number => degrees / 360;
 
 function scmBlock(blocks: Blocks, model: ScmPropagation, { fading }: Setup): number {
   const { spreads, lineOfSight, crossPolarisation, midPaths } = model;
+  const { nlos, los } = foldScm(model);
   const law = ({ interceptDb, slopeDb, shadowingDb }: LossLaw) =>
     blocks.block({
       [layout.LossLaw.InterceptDb]: interceptDb,
@@ -46,7 +43,7 @@ function scmBlock(blocks: Blocks, model: ScmPropagation, { fading }: Setup): num
   const lags = fading === 'rays' ? midPaths.map(({ delaySeconds }) => delaySeconds) : [0];
   return blocks.block({
     [Scm.Paths]: model.paths,
-    [Scm.Loss]: law(model.loss),
+    [Scm.Loss]: law(nlos),
     [Scm.ShadowingCorrelation]: model.shadowingCorrelation,
     ...(spreads.kind === 'micro'
       ? { [Scm.MaxDelaySeconds]: spreads.maxDelaySeconds, [Scm.DepartureRange]: turns(spreads.aodRangeDeg) }
@@ -62,7 +59,7 @@ function scmBlock(blocks: Blocks, model: ScmPropagation, { fading }: Setup): num
     [Scm.MidPathSeconds]: blocks.table(lags),
     [Scm.MidPaths]: lags.length,
     [Scm.DelaySteps]: model.roundDelays ? DELAY_STEPS : 0,
-    [Scm.DirectLoss]: lineOfSight && law(lineOfSight.loss),
+    [Scm.DirectLoss]: los && law(los),
     [Scm.SightPeak]: lineOfSight?.probability.peak,
     [Scm.SightRangeMetres]: lineOfSight?.probability.rangeMetres,
     [Scm.RiceDb]: lineOfSight?.riceDb.intercept,
@@ -93,8 +90,9 @@ function stateBlock(blocks: Blocks, state: Tr38901State): number {
 }
 
 function tr38901Block(blocks: Blocks, model: Tr38901Propagation): number {
-  const { users, states, zenith } = model;
-  const { direct, breakpoint, blocked, probability } = model.loss;
+  const { users, states } = model;
+  const { loss, zenith } = foldTr38901(model);
+  const { los: direct, breakpoint, nlos: blocked, probability } = loss;
   const zenithRow = (row: ZenithRow) =>
     blocks.table([row.floor, row.constant, row.perKm, row.heightMetres, row.above, row.below, row.deviation]);
   const { e, scale, a, b, c, perMetre, h1, h2 } = zenith.offset;
@@ -123,7 +121,7 @@ function tr38901Block(blocks: Blocks, model: Tr38901Propagation): number {
     [Tr38901.SightNear]: probability.near,
     [Tr38901.SightStart]: probability.start,
     [Tr38901.SightDecay]: probability.decay,
-    [Tr38901.TallUsers]: model.loss.tallUsers,
+    [Tr38901.TallUsers]: loss.tallUsers,
     [Tr38901.Los]: stateBlock(blocks, states.los),
     [Tr38901.Nlos]: stateBlock(blocks, states.nlos),
     [Tr38901.Indoor]: stateBlock(blocks, states.indoor),
@@ -138,14 +136,24 @@ function tr38901Block(blocks: Blocks, model: Tr38901Propagation): number {
   });
 }
 
+const FAMILIES: {
+  [F in Family]: { id: layout.Model; block(blocks: Blocks, model: Propagation<F>, setup: Setup): number };
+} = {
+  scm: { id: Model.Scm, block: scmBlock },
+  '38.901': { id: Model.Tr38901, block: tr38901Block },
+};
+
+const familyBlock = <F extends Family>(family: F, blocks: Blocks, model: Propagation<F>, setup: Setup): number =>
+  FAMILIES[family].block(blocks, model, setup);
+
 export function linksBlock(blocks: Blocks, setup: Setup): number {
   const { network, propagation, bs, ms, radio } = setup;
   const [commonStep, ...steps] = strataSteps(network.sites.length);
   const tapRays = raysByTap(setup);
-  const isScm = propagation.model === 'scm';
+  const family = channelModelOf(propagation);
   return blocks.block({
-    [Links.Model]: isScm ? Model.Scm : Model.Tr38901,
-    [Links.Parameters]: isScm ? scmBlock(blocks, propagation, setup) : tr38901Block(blocks, propagation),
+    [Links.Model]: FAMILIES[propagation.model].id,
+    [Links.Parameters]: familyBlock(propagation.model, blocks, propagation, setup),
     [Links.Sites]: blocks.table(network.sites.flatMap(({ x, y }, site) => [x, y, steps[site]])),
     [Links.SiteCount]: network.sites.length,
     [Links.CommonStratumStep]: commonStep,
@@ -154,8 +162,8 @@ export function linksBlock(blocks: Blocks, setup: Setup): number {
     [Links.TapRays]: blocks.table(tapRays),
     [Links.Taps]: tapRays.length,
     [Links.Rays]: tapRays.reduce((total, rays) => total + rays),
-    [Links.Direct]: !isScm || propagation.lineOfSight !== undefined,
-    [Links.Elevated]: !isScm,
+    [Links.Direct]: family.hasDirectRay(propagation),
+    [Links.Elevated]: family.hasElevation,
     [Links.Polarised]: [bs, ms].some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
     [Links.BandwidthHz]: radio.bandwidthHz,
   });

@@ -1,6 +1,7 @@
 // The blocks of the third stage: where the ports stand.
 import { portCount, type Antenna, type Offset } from '../model/antenna.js';
 import { cosDeg, sinDeg } from '../model/portable-math.js';
+import { channelModelOf } from '../model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
 import { tableOf, type Blocks } from './blocks.js';
@@ -74,7 +75,7 @@ export function tapsBlock(
   return blocks.block({
     [Taps.Antennas]: antennas,
     [Taps.Fading]: FADING[setup.fading],
-    [Taps.Bs]: portsBlock(blocks, setup.bs, setup, propagation.model === 'scm' ? propagation.departureHalfWidthDeg : 0),
+    [Taps.Bs]: portsBlock(blocks, setup.bs, setup, channelModelOf(propagation).departureHalfWidthDeg(propagation)),
     [Taps.Ms]: portsBlock(blocks, setup.ms, setup, ARRIVAL_HALF_WIDTH_DEG),
     [Taps.EverySector]: needs.everySector,
     [Taps.LongTerm]: needs.longTerm,

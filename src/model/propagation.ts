@@ -1,18 +1,31 @@
-import type { ScmPropagation } from './scm.js';
-import type { Setup } from './setup.js';
-import { RAYS_PER_CLUSTER, SUB_CLUSTERS, clusterCount, type Tr38901Propagation } from './tr38901.js';
+// The registry of channel-model families.
+import type { ChannelModel, Fading } from './channel-model.js';
+import { SCM, type ScmEnvironment, type ScmPropagation, type ScmSettings } from './scm.js';
+import { TR38901, type Tr38901Environment, type Tr38901Propagation, type Tr38901Settings } from './tr38901.js';
 
-/** A model of a link's loss, delays, powers and angles, with its parameters. */
-export type Propagation = ScmPropagation | Tr38901Propagation;
+interface Families {
+  scm: { environment: ScmEnvironment; settings: ScmSettings; propagation: ScmPropagation };
+  '38.901': { environment: Tr38901Environment; settings: Tr38901Settings; propagation: Tr38901Propagation };
+}
+
+export type Family = keyof Families;
+export type Environment<F extends Family = Family> = Families[F]['environment'];
+export type Settings<F extends Family> = Families[F]['settings'];
+
+/** A model of a link's loss, delays, powers and angles, with its parameters. Its `model` is its family. */
+export type Propagation<F extends Family = Family> = Families[F]['propagation'];
+
+const RECORDS = { scm: SCM, '38.901': TR38901 };
+
+export const CHANNEL_MODELS: { [F in Family]: ChannelModel<Environment<F>, Settings<F>, Propagation<F>> } = RECORDS;
+
+/** A value of `channel.model`. */
+export type ModelName = { [F in Family]: keyof (typeof RECORDS)[F]['models'] }[Family];
+
+/** The record of a propagation's family. Pass its functions that same propagation. */
+export const channelModelOf = ({ model }: Propagation): ChannelModel<never, never, Propagation> =>
+  CHANNEL_MODELS[model];
 
 /** How many rays each of a link's taps has. Rays are numbered through the taps, and a direct ray is the last tap. */
-export function raysByTap({ propagation, fading }: Pick<Setup, 'propagation' | 'fading'>): number[] {
-  if (propagation.model === 'scm') {
-    const path = fading === 'rays' ? propagation.midPaths.map(({ rays }) => rays.length) : [1];
-    const scattered = Array.from({ length: propagation.paths }, () => path).flat();
-    return propagation.lineOfSight ? [...scattered, 1] : scattered;
-  }
-  if (!propagation.fastFading) return [1];
-  const split = SUB_CLUSTERS.map(({ rays }) => rays.length);
-  return [...split, ...split, ...new Array<number>(clusterCount(propagation) - 2).fill(RAYS_PER_CLUSTER), 1];
-}
+export const raysByTap = ({ propagation, fading }: { propagation: Propagation; fading: Fading }): number[] =>
+  channelModelOf(propagation).raysByTap(propagation, fading);

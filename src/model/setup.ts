@@ -1,4 +1,5 @@
 import type { Antenna } from './antenna.js';
+import type { Fading } from './channel-model.js';
 import type { Interferers, LinkOptions, Users } from './delivery.js';
 import type { Propagation } from './propagation.js';
 
@@ -35,9 +36,6 @@ export type Csit = (typeof CSIT_MODES)[number];
 /** With those of limited feedback: a codebook, and the long-term covariance. */
 export const MODES = [...CSIT_MODES, 'codebook', 'covariance'] as const;
 export type Mode = (typeof MODES)[number];
-
-/** How a path becomes a tap matrix: as a sum of rays, or as a Gaussian matrix with or without correlation. */
-export type Fading = 'rays' | 'kronecker' | 'rayleigh';
 
 export interface Radio {
   bandwidthHz: number;

@@ -1,8 +1,8 @@
 // The arrays that fit the widths and the budget.
 import { InputError } from '../errors.js';
 import { distanceBetween } from '../geometry/polygon.js';
-import { toAntenna } from '../scenario/antennas.js';
-import { ENDS, type End } from '../scenario/array-keys.js';
+import { toAntenna } from '../scenario/setup.js';
+import { ENDS, type End } from '../scenario/sections/arrays.js';
 import type { ResolvedGoal } from '../scenario/goal.js';
 import { getKey, numberAt, quote, refuse, withKey } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';

@@ -1,4 +1,4 @@
-// From an inspected snapshot, which has every sector's taps, to the sectors that the mobile hears.
+// From an inspected snapshot, which has every sector's taps, to the serving sector and the active interferers.
 import { portCount } from '../model/antenna.js';
 import type { Batch, Position, SnapshotDetail } from '../model/engine.js';
 import type { Setup } from '../model/setup.js';

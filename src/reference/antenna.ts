@@ -38,8 +38,8 @@ function subarrayFactor(subarray: Subarray, y: number, z: number): number {
   return line(rows, rowSpacingWavelengths * (z + sinDeg(downtiltDeg))) * line(columns, columnSpacingWavelengths * y);
 }
 
-/** @param azimuthDeg From the array's boresight. `elevated` is whether the model has elevation. */
-export function responseOf(antenna: Antenna, azimuthDeg: number, zenithDeg: number, elevated: boolean): Response {
+/** @param azimuthDeg From the array's boresight. */
+export function responseOf(antenna: Antenna, azimuthDeg: number, zenithDeg: number, hasElevation: boolean): Response {
   const [cosTilt, sinTilt] = [cosDeg(antenna.downtiltDeg ?? 0), sinDeg(antenna.downtiltDeg ?? 0)];
   const [cosAzimuth, sinAzimuth, cosZenith, sinZenith] = [azimuthDeg, zenithDeg].flatMap((a) => [cosDeg(a), sinDeg(a)]);
   const x = sinZenith * cosAzimuth * cosTilt - cosZenith * sinTilt;
@@ -47,7 +47,7 @@ export function responseOf(antenna: Antenna, azimuthDeg: number, zenithDeg: numb
   const z = sinZenith * cosAzimuth * sinTilt + cosZenith * cosTilt;
   const localDeg = atan2Deg(y, x);
   const { pattern } = antenna;
-  const cut = pattern.kind === 'table' && !elevated ? { kind: pattern.kind, gainsDb: pattern.gainsDb } : pattern;
+  const cut = pattern.kind === 'table' && !hasElevation ? { kind: pattern.kind, gainsDb: pattern.gainsDb } : pattern;
   const gain = pow10(patternDb(cut, localDeg, atan2Deg(z, Math.sqrt(x * x + y * y))) / 20);
   const amplitude = gain * (antenna.subarray ? subarrayFactor(antenna.subarray, y, z) : 1);
   const turnDeg = atan2Deg(sinAzimuth * sinTilt, sinZenith * cosTilt - cosZenith * cosAzimuth * sinTilt); // ψ of 7.1-15

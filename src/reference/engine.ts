@@ -3,27 +3,35 @@ import { portCount } from '../model/antenna.js';
 import type { Users } from '../model/delivery.js';
 import type { Batch, Engine, Inspector, Position, SnapshotDetail, Snapshots } from '../model/engine.js';
 import { toDecibels } from '../model/portable-math.js';
+import type { Family, Propagation } from '../model/propagation.js';
 import { isBound, type Mode, type Setup } from '../model/setup.js';
 import { accumulate, zeros } from './algebra.js';
 import { interferersOf } from './interferers.js';
-import { range, sum } from './link.js';
-import { mobileAt, type Mobile } from './mobile.js';
+import { range, sum, type Link } from './link.js';
+import { mobileAt, type Mobile, type SiteView } from './mobile.js';
 import { mean, rateOf, subbandRates } from './rate.js';
-import { schedule, strongestRow, zeroForcingOffer, type Offer } from './scheduler.js';
+import { schedule, strongestRow, zeroForcingRates, type CandidateRates } from './scheduler.js';
 import { scmLink } from './scm.js';
 import { subbandsOf } from './spectrum.js';
 import { sectorChannel } from './taps.js';
 import { tr38901Link } from './tr38901.js';
 
-/** Of sectors that differ by rounding alone, the first serves. */
+/** Where sectors' levels differ by rounding alone, the first of them serves. */
 const EQUAL_LEVELS = 1 + 1e-12;
 
+type LinkDraw<F extends Family> = (model: Propagation<F>, setup: Setup, mobile: Mobile, site: SiteView) => Link;
+
+const LINK_DRAWS: { [F in Family]: LinkDraw<F> } = {
+  scm: scmLink,
+  '38.901': (model, _, mobile, site) => tr38901Link(model, mobile, site),
+};
+
+const drawLink = <F extends Family>(family: F, ...link: Parameters<LinkDraw<F>>): Link => LINK_DRAWS[family](...link);
+
 /** One user's channel in one time slot. */
-function momentOf(setup: Setup, mobile: Mobile, slot: number) {
+function slotChannelOf(setup: Setup, mobile: Mobile, slot: number) {
   const { network, propagation } = setup;
-  const links = mobile.sites.map((site) =>
-    propagation.model === 'scm' ? scmLink(propagation, setup, mobile, site) : tr38901Link(propagation, mobile, site),
-  );
+  const links = mobile.sites.map((site) => drawLink(propagation.model, propagation, setup, mobile, site));
   const sectors = network.sites.flatMap((site, s) =>
     site.sectors.map((sector, k) =>
       sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(k), slot),
@@ -31,12 +39,12 @@ function momentOf(setup: Setup, mobile: Mobile, slot: number) {
   );
   const serving = sectors.reduce((best, sector) => (sector.level > best.level * EQUAL_LEVELS ? sector : best));
   const interferers = interferersOf(setup, sectors, serving);
-  const [subbands, unwanted] = [
+  const [subbands, noiseAndInterference] = [
     subbandsOf(setup, serving, interferers),
     1 + sum(interferers.map(({ level }) => level)),
   ];
   const longTerm = () =>
-    accumulate(zeros(portCount(setup.bs), portCount(setup.bs)), serving.longTerm(), [1 / unwanted, 0]);
+    accumulate(zeros(portCount(setup.bs), portCount(setup.bs)), serving.longTerm(), [1 / noiseAndInterference, 0]);
   return {
     subbands,
     ratesUnder: (mode: Mode) => subbandRates(setup, subbands, mode, longTerm),
@@ -45,21 +53,21 @@ function momentOf(setup: Setup, mobile: Mobile, slot: number) {
       links,
       taps: Float64Array.from(sectors.flatMap(({ taps }) => taps.flatMap(({ data }) => [...data]))),
       serving: sectors.indexOf(serving),
-      sinrDb: toDecibels(serving.level / unwanted),
+      sinrDb: toDecibels(serving.level / noiseAndInterference),
       couplingLossDb: serving.sector.powerDbm - setup.radio.noiseDbm - toDecibels(serving.level),
     }),
   };
 }
 
-type Moment = ReturnType<typeof momentOf>;
+type SlotChannel = ReturnType<typeof slotChannelOf>;
 
-/** @param moments For each slot and user. */
-function scheduledRates(setup: Setup, users: Users, moments: Moment[][], mode: Mode): number[] {
-  const offers = moments.map((slot): Offer[] => {
+/** @param channels For each slot and user. */
+function scheduledRates(setup: Setup, users: Users, channels: SlotChannel[][], mode: Mode): number[] {
+  const candidates = channels.map((slot): CandidateRates[] => {
     const bands = range(setup.radio.subbands);
     if (users.multiUser)
       return bands.map((s) =>
-        zeroForcingOffer(
+        zeroForcingRates(
           slot.map(({ subbands }) => strongestRow(subbands[s])),
           setup.link?.efficiency,
         ),
@@ -67,7 +75,7 @@ function scheduledRates(setup: Setup, users: Users, moments: Moment[][], mode: M
     const rates = slot.map(({ ratesUnder }) => ratesUnder(mode));
     return bands.map((s) => (chosen) => chosen.map((user) => rates[user][s]));
   });
-  return schedule(users, offers, users.multiUser ? portCount(setup.bs) : 1);
+  return schedule(users, candidates, users.multiUser ? portCount(setup.bs) : 1);
 }
 
 function snapshotAt(
@@ -78,11 +86,11 @@ function snapshotAt(
 ): SnapshotDetail & { userRates: number[][] } {
   const { users, interferers } = setup;
   const mobiles = range(users?.count ?? 1).map((user) => mobileAt(setup.network, batch, position, draw, user));
-  const moments = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => momentOf(setup, mobile, slot)));
-  const [[first]] = moments;
+  const channels = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => slotChannelOf(setup, mobile, slot)));
+  const [[first]] = channels;
   const userRates = setup.modes
     .map((mode) => {
-      if (users) return scheduledRates(setup, users, moments, mode);
+      if (users) return scheduledRates(setup, users, channels, mode);
       return [isBound(setup, mode) ? rateOf(first.subbands, mode) : mean(first.ratesUnder(mode))];
     })
     .map((rates) => rates.map((rate) => rate * (interferers?.bandShare ?? 1)));

@@ -8,7 +8,7 @@ import { subbandRate } from './receivers.js';
 import type { Subband } from './spectrum.js';
 import { waterfilled } from './waterfill.js';
 
-/** Of those that differ by rounding alone, the first. */
+/** The rates with the greatest sum. Where sums differ by rounding alone, the first is taken. */
 const best = (choices: number[][]): number[] =>
   choices.reduce((most, rates) => (sum(rates) > sum(most) * (1 + 1e-12) ? rates : most));
 

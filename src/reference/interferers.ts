@@ -10,7 +10,7 @@ import type { SectorChannel } from './taps.js';
 
 type Transmitter = Pick<SectorChannel, 'sector' | 'random' | 'taps'>;
 
-/** The sector's taps times a beam whose weights have unit size, which is then all that it sends. */
+/** A sector that sends one beam: its taps times the beam's weights, each of which has magnitude 1. */
 function throughBeam<Sender extends Transmitter>(
   { bs }: Setup,
   { halfWidthDeg, reachMetres, heightMetres }: Beamforming,

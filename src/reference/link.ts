@@ -3,8 +3,8 @@ import { PathDraw, SiteDraw } from '../model/draws.js';
 import type { LinkDetail, Ray } from '../model/engine.js';
 
 export interface PolarisedRay extends Ray {
-  /** The amplitudes with which horizontal leaks into vertical, and vertical into horizontal. */
-  leaks: readonly [number, number];
+  /** The amplitude gains from horizontal to vertical polarisation, and from vertical to horizontal. */
+  crossPolarGains: readonly [number, number];
   direct?: boolean;
 }
 
@@ -41,7 +41,7 @@ export function directRay(tap: number, power: number, bearingDeg: number, zenith
     departureZenithDeg: zenithDeg,
     arrivalAzimuthDeg: bearingDeg + 180,
     arrivalZenithDeg: 180 - zenithDeg,
-    leaks: [0, 0],
+    crossPolarGains: [0, 0],
     direct: true,
   };
 }

@@ -25,7 +25,7 @@ export interface Mobile {
   sites: SiteView[];
 }
 
-/** The first user stands at the position itself, and is the only one whose draws are spread evenly. */
+/** The first user stands at the position itself. Only its shadowing and orientation are stratified. */
 export function mobileAt(
   { sites, wrapShifts }: Network,
   batch: Batch,

@@ -1,6 +1,6 @@
 // The SINR of each stream after a receiver, and the rate that follows.
 import { conjugateTranspose, entryOf, multiply } from '../angular/complex-matrix.js';
-import { MOST_NOISE_RISE, type Efficiency, type LinkOptions } from '../model/delivery.js';
+import { MOST_NOISE_RISE, type Efficiency, type LinkOptions, type Receiver } from '../model/delivery.js';
 import {
   accumulate,
   cholesky,
@@ -21,27 +21,34 @@ const gramOf = (matrix: Matrix): Matrix => outer(conjugateTranspose(matrix));
 
 /** |w* e|² / (Σ_others |w* e|² + w* R w), for each column w of the combiners and the same column e of the streams. */
 function afterCombining(combiners: Matrix, streams: Matrix, covariance: Matrix): number[] {
-  const heard = multiply(conjugateTranspose(combiners), streams);
+  const combined = multiply(conjugateTranspose(combiners), streams);
   const noise = diagonal(multiply(conjugateTranspose(combiners), multiply(covariance, combiners)));
   return noise.map((own, k) => {
-    const powers = range(noise.length).map((j) => squared(entryOf(heard, k, j)));
+    const powers = range(noise.length).map((j) => squared(entryOf(combined, k, j)));
     return powers[k] / (sum(powers.filter((_, j) => j !== k)) + own);
   });
 }
 
-/** @param streams H F: each stream as it arrives. */
-function sinrsOf({ receiver }: LinkOptions, streams: Matrix, covariance: Matrix): number[] {
-  if (receiver === 'mrc') return afterCombining(streams, streams, covariance);
-  if (receiver === 'zf') {
-    const gram = gramOf(streams);
-    const [unmixing, powers] = [inverse(gram), diagonal(gram)];
-    const sinrs = afterCombining(multiply(streams, unmixing), streams, covariance);
-    return diagonal(unmixing).map((rise, k) => (rise * powers[k] < MOST_NOISE_RISE ? sinrs[k] : 0));
-  }
-  const loaded = accumulate(gramOf(solveLower(cholesky(covariance), streams)), identity(streams.shape[1]));
-  if (receiver === 'lmmse') return diagonal(inverse(loaded)).map((error) => 1 / error - 1);
-  return diagonal(cholesky(loaded)).map((root) => root * root - 1);
+/** I + (H F)* R⁻¹ H F, whose inverse is the covariance of the LMMSE receiver's errors. */
+const inverseErrorCovariance = (streams: Matrix, covariance: Matrix): Matrix =>
+  accumulate(gramOf(solveLower(cholesky(covariance), streams)), identity(streams.shape[1]));
+
+function zeroForcingSinrs(streams: Matrix, covariance: Matrix): number[] {
+  const gram = gramOf(streams);
+  const [inverseGram, powers] = [inverse(gram), diagonal(gram)];
+  const sinrs = afterCombining(multiply(streams, inverseGram), streams, covariance);
+  return diagonal(inverseGram).map((noiseGain, k) => (noiseGain * powers[k] < MOST_NOISE_RISE ? sinrs[k] : 0));
 }
+
+/** Each receiver's SINRs, from the streams as they arrive (H F) and the covariance R of noise and interference. */
+const SINRS: Record<Receiver, (streams: Matrix, covariance: Matrix) => number[]> = {
+  optimal: (streams, covariance) =>
+    diagonal(cholesky(inverseErrorCovariance(streams, covariance))).map((root) => root * root - 1),
+  lmmse: (streams, covariance) =>
+    diagonal(inverse(inverseErrorCovariance(streams, covariance))).map((error) => 1 / error - 1),
+  zf: zeroForcingSinrs,
+  mrc: (streams, covariance) => afterCombining(streams, streams, covariance),
+};
 
 export function streamRate(sinr: number, efficiency?: Efficiency): number {
   const { bandwidth = 1, sinr: loss = 1, cap = Infinity } = efficiency ?? {};
@@ -51,5 +58,5 @@ export function streamRate(sinr: number, efficiency?: Efficiency): number {
 /** Under the optimal receiver and no `efficiency`, this is log₂ det(R + H F F* H*) − log₂ det R. */
 export function subbandRate(link: LinkOptions, { channel, covariance }: Subband, precoder: Matrix): number {
   const streams = withoutEmptyColumns(multiply(channel, precoder));
-  return sum(sinrsOf(link, streams, covariance).map((sinr) => streamRate(sinr, link.efficiency)));
+  return sum(SINRS[link.receiver](streams, covariance).map((sinr) => streamRate(sinr, link.efficiency)));
 }

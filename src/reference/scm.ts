@@ -1,12 +1,20 @@
 // One link of the Spatial Channel Model (TR 25.996, 5.3 and 5.5) and of SCME. Brackets are the thesis's equations.
+import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
 import { exp, fromDecibels, ln, log10, pow10, toDecibels } from '../model/portable-math.js';
-import { ARRIVAL_OFFSETS_DEG, DELAY_STEPS, macroFactor, signedOffsets, type ScmPropagation } from '../model/scm.js';
+import {
+  ARRIVAL_OFFSETS_DEG,
+  DELAY_STEPS,
+  macroFactor,
+  signedOffsets,
+  TABLE_CONDITIONS,
+  type ScmPropagation,
+} from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
 import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
 import type { Mobile, SiteView } from './mobile.js';
 
-/** Delays, powers before their own shadowing, and departures; and the site's own shadowing, in deviations. */
+/** Sections 5.3.1 and 5.3.2. `decays` are the paths' powers before their random part; `ownShadowing` is in deviations. */
 function drawPaths({ paths, spreads, shadowingCorrelation }: ScmPropagation, { random, shadowing }: SiteView) {
   const uniforms = range(paths).map((n) => random.uniform(pathDraw(n, PathDraw.Delay)));
   if (spreads.kind === 'micro') {
@@ -34,31 +42,41 @@ function drawPaths({ paths, spreads, shadowingCorrelation }: ScmPropagation, { r
   };
 }
 
-/** The Rice factor, which is 0 without line of sight, and the loss law that goes with it. */
-function drawSight({ lineOfSight, loss }: ScmPropagation, { random, distanceMetres }: SiteView) {
-  if (!lineOfSight) return { rice: 0, loss };
+/** Section 5.5.3: the Rice factor of a link that has line of sight, and undefined for one that has none. */
+function drawRiceFactor({ lineOfSight }: ScmPropagation, { random, distanceMetres }: SiteView): number | undefined {
+  if (!lineOfSight) return undefined;
   const { probability, riceDb } = lineOfSight;
-  const chance = probability.peak * (1 - distanceMetres / probability.rangeMetres);
-  if (random.uniform(SiteDraw.LineOfSight) >= chance) return { rice: 0, loss };
-  const decibels = riceDb.intercept + riceDb.perMetre * distanceMetres + riceDb.perDecade * log10(distanceMetres);
-  return { rice: fromDecibels(decibels), loss: lineOfSight.loss };
+  const losProbability = probability.peak * (1 - distanceMetres / probability.rangeMetres);
+  if (random.uniform(SiteDraw.LineOfSight) >= losProbability) return undefined;
+  return fromDecibels(riceDb.intercept + riceDb.perMetre * distanceMetres + riceDb.perDecade * log10(distanceMetres));
 }
 
-function drawLeaks({ crossPolarisation }: ScmPropagation, { random }: SiteView, path: number, power: number) {
-  const leak = (which: number): number => {
+/** The law of table 5.1, plus the change that its formula in section 5.2 gives at another carrier or height [3.38]. */
+export function scmPathLoss(model: ScmPropagation, distanceMetres: number, isLos: boolean) {
+  const environment = environmentOf(model);
+  const { interceptDb, slopeDb, shadowingDb } = isLos ? model.lineOfSight!.loss : model.loss;
+  const { lossDb } = isLos ? environment.lineOfSight!.lossFormula : environment.lossFormula;
+  const changeDb = lossDb(distanceMetres, model.conditions) - lossDb(distanceMetres, TABLE_CONDITIONS);
+  return { lossDb: interceptDb + slopeDb * log10(distanceMetres) + changeDb + model.extraLossDb, shadowingDb };
+}
+
+/** Section 5.5.1. */
+function drawCrossPolarGains({ crossPolarisation }: ScmPropagation, { random }: SiteView, path: number, power: number) {
+  const gain = (which: number): number => {
     if (!crossPolarisation) return 0;
     const { meanDb, perPowerDb, deviationDb } = crossPolarisation;
     const normal = random.normal(pathDraw(path, PathDraw.CrossPolar + which));
     return pow10(-(meanDb + perPowerDb * toDecibels(power) + deviationDb * normal) / 20);
   };
-  return [leak(0), leak(1)] as const;
+  return [gain(0), gain(1)] as const;
 }
 
 export function scmLink(model: ScmPropagation, { fading, radio }: Setup, mobile: Mobile, site: SiteView): Link {
   const { random, bearingDeg, distanceMetres } = site;
   const { delays, decays, departures, ownShadowing } = drawPaths(model, site);
   const powers = normalised(decays.map((decay, n) => decay * pow10(-0.3 * random.normal(pathDraw(n, PathDraw.Power)))));
-  const { rice, loss } = drawSight(model, site);
+  const riceFactor = drawRiceFactor(model, site);
+  const rice = riceFactor ?? 0;
   const stepsPerSecond = DELAY_STEPS * radio.bandwidthHz;
   const departureOffsets = signedOffsets(model.departureOffsetsDeg);
 
@@ -67,7 +85,7 @@ export function scmLink(model: ScmPropagation, { fading, radio }: Setup, mobile:
     const deviationDeg = 104.12 * (1 - exp(-model.arrivalDecay * Math.abs(toDecibels(power)))); // [3.42]
     const arrival = deviationDeg * random.normal(pathDraw(n, PathDraw.Angles + 1));
     const delay = model.roundDelays ? Math.round(delays[n] * stepsPerSecond) / stepsPerSecond : delays[n];
-    const leaks = drawLeaks(model, site, n, power);
+    const crossPolarGains = drawCrossPolarGains(model, site, n, power);
     const addRay = (share: number, departureOffset: number, arrivalOffset: number) =>
       rays.push({
         tap: tapDelays.length - 1,
@@ -76,7 +94,7 @@ export function scmLink(model: ScmPropagation, { fading, radio }: Setup, mobile:
         departureZenithDeg: 90,
         arrivalAzimuthDeg: bearingDeg + 180 + arrival + arrivalOffset,
         arrivalZenithDeg: 90,
-        leaks,
+        crossPolarGains,
       });
 
     if (fading !== 'rays') {
@@ -94,6 +112,7 @@ export function scmLink(model: ScmPropagation, { fading, radio }: Setup, mobile:
   if (model.lineOfSight) rays.push(directRay(tapDelays.push(0) - 1, rice / (rice + 1), bearingDeg));
 
   const shadowing = ownShadowing + Math.sqrt(model.shadowingCorrelation) * mobile.commonShadowing;
-  const lossDb = loss.interceptDb + loss.slopeDb * log10(distanceMetres) - loss.shadowingDb * shadowing; // [3.38, 3.46]
+  const pathLoss = scmPathLoss(model, distanceMetres, riceFactor !== undefined);
+  const lossDb = pathLoss.lossDb - pathLoss.shadowingDb * shadowing; // [3.46]
   return { lossDb, delaysSeconds: Float64Array.from(tapDelays), rays };
 }

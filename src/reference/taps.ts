@@ -5,6 +5,7 @@ import { portCount, type Antenna } from '../model/antenna.js';
 import { DOPPLER_WAVES } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
 import { cosDeg, fromDecibels, sinDeg } from '../model/portable-math.js';
+import { channelModelOf } from '../model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import type { Sector, Setup } from '../model/setup.js';
 import { accumulate, cholesky, identity, scaled, squared, times, zeros, type Matrix } from './algebra.js';
@@ -35,7 +36,7 @@ interface Term {
 function couplings(ray: PolarisedRay, phasors: Complex[], arrival: Response, departure: Response): Complex[][] {
   const x = ray.direct
     ? [1, 0, 0, -1].map((sign) => scaled(phasors[0], sign))
-    : [1, ...ray.leaks, 1].map((size, k) => scaled(phasors[k], size));
+    : [1, ...ray.crossPolarGains, 1].map((size, k) => scaled(phasors[k], size));
   return arrival.fields.map((rx) =>
     departure.fields.map((tx): Complex => {
       const terms = x.map((entry, k) => scaled(entry, rx[k >> 1] * tx[k & 1]));
@@ -106,9 +107,10 @@ function gaussianTerm(
   departureDeg: number,
 ): Term {
   const [rx, tx] = independent.shape;
-  const correlated = fading === 'kronecker' && propagation.model === 'scm';
+  const correlated = fading === 'kronecker';
+  const halfWidthDeg = channelModelOf(propagation).departureHalfWidthDeg(propagation);
   const left = correlated ? correlationRoot(ms, arrivalDeg, ARRIVAL_HALF_WIDTH_DEG) : identity(rx);
-  const root = correlated ? correlationRoot(bs, departureDeg, propagation.departureHalfWidthDeg) : identity(tx);
+  const root = correlated ? correlationRoot(bs, departureDeg, halfWidthDeg) : identity(tx);
   const right = matrixOf(tx, tx, (row, column) => times(c, entryOf(root, column, row)));
   return {
     matrix: multiply(multiply(left, independent), right),
@@ -127,7 +129,7 @@ export function sectorChannel(
   const { bs, ms, radio, fading, users } = setup;
   const snr = fromDecibels(sector.powerDbm + bs.gainDbi + ms.gainDbi - link.lossDb - radio.noiseDbm);
   const taps = Array.from(link.delaysSeconds, () => zeros(portCount(ms), portCount(bs)));
-  const elevated = setup.propagation.model === '38.901';
+  const { hasElevation } = channelModelOf(setup.propagation);
   const grams: ((total: Matrix) => Matrix)[] = [];
   let level = 0;
   link.rays.forEach((ray, index) => {
@@ -135,8 +137,8 @@ export function sectorChannel(
     const arrivalDeg = ray.arrivalAzimuthDeg - mobile.orientationDeg;
     const departureDeg = ray.departureAzimuthDeg - sector.boresightDeg;
     const fromHeadingDeg = ray.arrivalAzimuthDeg - mobile.headingDeg;
-    const arrival = responseOf(ms, arrivalDeg, ray.arrivalZenithDeg, elevated);
-    const departure = responseOf(bs, departureDeg, ray.departureZenithDeg, elevated);
+    const arrival = responseOf(ms, arrivalDeg, ray.arrivalZenithDeg, hasElevation);
+    const departure = responseOf(bs, departureDeg, ray.departureZenithDeg, hasElevation);
     const phasors = range(4).map((k) => random.phasor(SectorDraw.Phases + 4 * index + k));
     const coupling = couplings(ray, phasors, arrival, departure);
     const dopplerTurns = slot * (users?.turnsPerSlot ?? 0) * sinDeg(ray.arrivalZenithDeg) * cosDeg(fromHeadingDeg);

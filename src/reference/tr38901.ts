@@ -1,42 +1,24 @@
 // One link of TR 38.901. The steps are those of its section 7.5.
+import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
-import { atan2Deg, exp, fromDecibels, ln, log10, pow10 } from '../model/portable-math.js';
-import {
-  clusterCount,
-  RAY_OFFSETS,
-  SUB_CLUSTERS,
-  type Tr38901Propagation,
-  type Tr38901State,
-} from '../model/tr38901.js';
+import { atan2Deg, exp, fromDecibels, ln, pow10 } from '../model/portable-math.js';
+import { clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../model/tr38901.js';
+import type { Tr38901State } from '../model/tr38901-state.js';
 import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
 import type { Mobile, SiteView } from './mobile.js';
 import type { Stream } from './random.js';
-import { drawLoss, drawUser, type User } from './tr38901-loss.js';
+import { drawGeometry, drawLoss, drawUser } from './tr38901-loss.js';
 
 const cubic = ([a, b, c, d]: number[], x: number): number => a + x * (b + x * (c + x * d));
 
-/** Tables 7.5-7 to 7.5-9. */
-function departureZenith({ zenith }: Tr38901Propagation, user: User, metres: number, sight: boolean) {
-  const blocked = !sight || (user.indoors && zenith.indoorsAlwaysNlos);
-  const row = blocked ? zenith.nlos : zenith.los;
-  const rise = user.heightMetres - row.heightMetres;
-  const heightTerm = rise > 0 ? row.above * rise : -row.below * rise;
-  const { e, scale, a, b, c, perMetre, h1, h2 } = zenith.offset;
-  const power = pow10(a * log10(Math.max(b, metres)) + c + perMetre * (user.heightMetres - 1.5));
-  return {
-    logMean: Math.max(row.floor, row.constant + (row.perKm * metres) / 1000 + heightTerm),
-    logDeviation: row.deviation,
-    offsetDeg: blocked ? e - scale * power + atan2Deg(h1, metres) - atan2Deg(h2, metres) : 0,
-  };
-}
-
 /** Steps 5 and 6, in the order of delay. A cluster that is dropped, or that this state lacks, has no power. */
-function drawClusters(state: Tr38901State, random: Stream, delaySpread: number, direct: boolean) {
+function drawClusters(state: Tr38901State, random: Stream, delaySpread: number, hasDirectRay: boolean) {
   const { clusters, delayScaling, clusterShadowingDb } = state;
   const drawn = range(clusters).map(
-    (n) => -delayScaling * delaySpread * ln(random.uniform(pathDraw(n, PathDraw.Delay))),
+    (n) => -delayScaling * delaySpread * ln(random.uniform(pathDraw(n, PathDraw.Delay))), // 7.5-1
   );
-  const delays = fromLeast(drawn.sort((a, b) => a - b));
+  const delays = fromLeast(drawn.sort((a, b) => a - b)); // 7.5-2
+  // 7.5-5 and 7.5-6
   const powers = normalised(
     delays.map(
       (delay, n) =>
@@ -45,7 +27,7 @@ function drawClusters(state: Tr38901State, random: Stream, delaySpread: number, 
     ),
   );
   const least = Math.max(...powers) * fromDecibels(-25);
-  return { delays, powers, kept: powers.map((power, n) => power >= least || (direct && n === 0)) };
+  return { delays, powers, kept: powers.map((power, n) => power >= least || (hasDirectRay && n === 0)) };
 }
 
 /** Step 7: each cluster's angle from the centre. `kind` counts AoD, AoA, ZoD, ZoA; `riceDb` is set with a direct ray. */
@@ -59,15 +41,15 @@ function drawAngles(
 ) {
   const azimuth = kind < 2;
   const byRice = azimuth ? [1.1035, -0.028, -0.002, 0.0001] : [1.3086, 0.0339, -0.0077, 0.0002];
-  const scaling = state.scaling[azimuth ? 0 : 1] * (riceDb === undefined ? 1 : cubic(byRice, riceDb));
+  const scaling = state.scaling[azimuth ? 0 : 1] * (riceDb === undefined ? 1 : cubic(byRice, riceDb)); // 7.5-10, 7.5-15
   const most = Math.max(...shares);
   const angles = shares.map((share, n) => {
-    const depth = Math.max(-ln(share / most), 0);
-    const size = (spreadDeg * (azimuth ? (2 / 1.4) * Math.sqrt(depth) : depth)) / scaling;
+    const logRatio = Math.max(-ln(share / most), 0);
+    const size = (spreadDeg * (azimuth ? (2 / 1.4) * Math.sqrt(logRatio) : logRatio)) / scaling; // 7.5-9, 7.5-14
     const sign = random.uniform(pathDraw(n, PathDraw.Signs + kind)) < 0.5 ? -1 : 1;
-    return sign * size + (spreadDeg / 7) * random.normal(pathDraw(n, PathDraw.Angles + kind));
+    return sign * size + (spreadDeg / 7) * random.normal(pathDraw(n, PathDraw.Angles + kind)); // 7.5-11, 7.5-16
   });
-  return riceDb === undefined ? angles : angles.map((angle) => angle - angles[0]);
+  return riceDb === undefined ? angles : angles.map((angle) => angle - angles[0]); // 7.5-12, 7.5-17
 }
 
 /** The clusters' numbers, with the strongest swapped into the first place and the next into the second. */
@@ -82,20 +64,24 @@ function strongestFirst(powers: number[]): number[] {
   return order;
 }
 
-function foldedZenith(degrees: number): number {
+/** Step 7: a zenith between 180° and 360° is replaced by 360° less it. */
+function wrappedZenith(degrees: number): number {
   return Math.abs(degrees - 360 * Math.round(degrees / 360));
 }
 
 export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: SiteView): Link {
-  const { random, bearingDeg, distanceMetres } = site;
+  const { random, bearingDeg } = site;
+  const environment = environmentOf(model);
   const user = drawUser(model.users, mobile.random);
-  const zenithDeg = atan2Deg(distanceMetres, user.heightMetres - model.bsHeightMetres); // Step 1
-  const { sight, far, lossDb: pathLossDb } = drawLoss(model, user, site); // Steps 2 and 3
-  const direct = sight && !user.indoors;
-  const state = model.states[user.indoors ? 'indoor' : sight ? 'los' : 'nlos'];
+  const link = drawGeometry(model, user, site); // Step 1
+  const zenithDeg = atan2Deg(link.d2D, link.hUT - link.hBS);
+  const { isLos, lossDb: pathLossDb, shadowingDb } = drawLoss(model, user, link, random); // Steps 2 and 3
+  const hasDirectRay = isLos && !user.indoors;
+  const state = model.states[user.indoors ? 'indoor' : isLos ? 'los' : 'nlos'];
 
-  // Step 4
-  const zod = departureZenith(model, user, distanceMetres, sight);
+  // Step 4, with tables 7.5-7 to 7.5-9 for the zenith spread of departure.
+  const zenithRow = isLos && !(user.indoors && environment.indoorsAlwaysNlos) ? 'los' : 'nlos';
+  const zod = environment.departureZenith[zenithRow](link, model);
   const normals = correlated(
     state.factor,
     range(7).map((k) => (k === 0 ? site.shadowing : random.normal(SiteDraw.LargeScale + k))),
@@ -106,20 +92,20 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const [delaySpread, ...spreadsDeg] = logSpreads.map((log, k) =>
     Math.min(pow10(log), [Infinity, 104, 104, 52, 52][k]),
   );
-  const lossDb = pathLossDb - normals[0] * (direct && far ? model.loss.direct.farShadowingDb : state.deviations[0]);
+  const lossDb = pathLossDb - normals[0] * shadowingDb;
   if (!model.fastFading)
     return { lossDb, delaysSeconds: Float64Array.of(0), rays: [directRay(0, 1, bearingDeg, zenithDeg)] };
 
-  const rice = direct ? fromDecibels(riceDb) : 0;
-  const { delays, powers, kept } = drawClusters(state, random, delaySpread, direct);
-  const delayScale = direct ? 1 / cubic([0.7705, -0.0433, 0.0002, 0.000017], riceDb) : 1;
-  const shares = powers.map((power, n) => (power + (n === 0 ? rice : 0)) / (rice + 1));
+  const rice = hasDirectRay ? fromDecibels(riceDb) : 0;
+  const { delays, powers, kept } = drawClusters(state, random, delaySpread, hasDirectRay);
+  const delayScale = hasDirectRay ? 1 / cubic([0.7705, -0.0433, 0.0002, 0.000017], riceDb) : 1; // 7.5-3, 7.5-4
+  const shares = powers.map((power, n) => (power + (n === 0 ? rice : 0)) / (rice + 1)); // 7.5-8
   const angles = spreadsDeg.map((spread, kind) =>
-    drawAngles(state, random, shares, kind, spread, direct ? riceDb : undefined),
+    drawAngles(state, random, shares, kind, spread, hasDirectRay ? riceDb : undefined),
   );
   const centres = [bearingDeg, bearingDeg + 180, zenithDeg + zod.offsetDeg, user.indoors ? 90 : 180 - zenithDeg];
   const [asd, asa, zsa] = state.clusterSpreadsDeg;
-  const raySpreads = [asd, asa, (3 / 8) * pow10(zod.logMean), zsa];
+  const raySpreads = [asd, asa, (3 / 8) * pow10(zod.logMean), zsa]; // 7.5-13, 7.5-18, 7.5-20
 
   const [tapDelays, rays]: [number[], PolarisedRay[]] = [[], []];
   const order = strongestFirst(powers);
@@ -138,15 +124,15 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
       for (const m of range(ordered.length)) {
         const [aod, aoa, zod, zoa] = range(4).map((k) => centres[k] + angles[k][n] + raySpreads[k] * offsets[k][m]);
         const xprDb = state.xprDb[0] + state.xprDb[1] * random.normal(pathDraw(place, PathDraw.CrossPolar + first + m)); // Step 9
-        const leak = pow10(-xprDb / 20);
+        const crossPolarGain = pow10(-xprDb / 20);
         rays.push({
           tap,
           power,
           departureAzimuthDeg: aod,
-          departureZenithDeg: foldedZenith(zod),
+          departureZenithDeg: wrappedZenith(zod),
           arrivalAzimuthDeg: aoa,
-          arrivalZenithDeg: foldedZenith(zoa),
-          leaks: [leak, leak],
+          arrivalZenithDeg: wrappedZenith(zoa),
+          crossPolarGains: [crossPolarGain, crossPolarGain],
         });
       }
       first += ordered.length;

@@ -1,180 +1,96 @@
-// The defaults that follow other keys, and the keys that a scenario lacks.
-import { MACRO_HEIGHTS, SCM_ENVIRONMENTS, type ScmEnvironment } from '../model/scm.js';
-import { TR38901_ELEMENT, TR38901_ENVIRONMENTS, type Tr38901Environment } from '../model/tr38901.js';
-import { SLANTS_DEG, type End } from './array-keys.js';
-import { DELIVERY_RULES, hasUsers } from './delivery-rules.js';
-import { listedSitesOf, patternFileOf, type EmbeddedFiles } from './embedded.js';
-import { findKey, getKey, numberAt, refuse, SCENARIO_KEYS, withKey, type Tree } from './keys.js';
+// Works out each key's value from its declaration, the environment and the other keys.
+import { ENVIRONMENT_NAMES, environmentNamed } from '../environments/registry.js';
+import type { KeyProfile } from '../model/channel-model.js';
+import { CHANNEL_MODELS } from '../model/propagation.js';
+import type { Context, KeyValues } from './context.js';
+import { namedFiles, type EmbeddedFiles } from './embedded.js';
+import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
+import { emptySections, placeOf, type ParsedKeys } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
-import { tidy } from './units.js';
+import { modelsOf } from './sections/channel.js';
+import { getKey, isTree, refuse, type Tree } from './tree.js';
+import { bandOf, inSiUnits, type Quantity } from './units.js';
 
-type Environment = ResolvedScenario['environment'];
-type Model = ResolvedScenario['channel']['model'];
+export { modelsOf } from './sections/channel.js';
+export { hasOutage } from './sections/sampling.js';
 
-export const isTr38901 = (environment: Environment): environment is Tr38901Environment =>
-  environment in TR38901_ENVIRONMENTS;
-
-/** The channel models of an environment. The first is its default. */
-export const modelsOf = (environment: Environment): Model[] =>
-  isTr38901(environment) ? ['38.901'] : ['scm', 'kronecker', 'rayleigh', 'scme'];
-
-export const hasRays = ({ channel }: ResolvedScenario): boolean => !['kronecker', 'rayleigh'].includes(channel.model);
-
-export const hasOutage = (level: number, draws: number): boolean => tidy(level * draws) >= 1;
-
-/** A key's rule sees the final values of the keys whose rules come before it. */
-export interface Rule {
-  /** Why this scenario does not have the key, if it does not. */
-  lacks?: (scenario: ResolvedScenario) => string | false;
-  /** Undefined for the schema's own default. */
-  default?: (scenario: ResolvedScenario) => unknown;
-}
-
-const standard = ({ environment }: ResolvedScenario) =>
-  isTr38901(environment) ? TR38901_ENVIRONMENTS[environment] : undefined;
-
-const onlyIn =
-  (...names: string[]) =>
-  ({ environment }: ResolvedScenario): string | false =>
-    !names.includes(environment) && `The environment ${environment} has no such key`;
-
-const tr25996Only = onlyIn(...Object.keys(SCM_ENVIRONMENTS));
-const tr38901Only = onlyIn(...Object.keys(TR38901_ENVIRONMENTS));
-const urban38901Only = onlyIn('38.901-uma', '38.901-umi');
-const gridOnly = ({ network }: ResolvedScenario) => typeof network.sites === 'string' && 'The file places the sites';
-const sectorPatternOnly = ({ bs }: ResolvedScenario) =>
-  bs.pattern !== 'sector' && `It shapes the sector pattern, and bs.pattern is ${bs.pattern}`;
-
-/** TR 25.996, 4.5.1. */
-const THREE_SECTORS = { gainDbi: 14, beamwidthDeg: 70, floorDb: 20 };
-const SIX_SECTORS = { gainDbi: 17, beamwidthDeg: 35, floorDb: 23 };
-
-const elementOf = (scenario: ResolvedScenario) =>
-  standard(scenario) ? TR38901_ELEMENT : scenario.network.sectors === 6 ? SIX_SECTORS : THREE_SECTORS;
-
-function peakGainDbi(scenario: ResolvedScenario): number {
-  if (scenario.bs.pattern !== 'sector') return patternFileOf(scenario)?.gainDbi ?? 0;
-  return scenario.preset === 'thesis' ? 0 : elementOf(scenario).gainDbi;
-}
-
-/** The length that a port's elements take up, where it has several in that direction. */
-function subarraySpan(scenario: ResolvedScenario, end: End, side: 'subarrayRows' | 'subarrayColumns') {
-  const count = (end === 'bs' && scenario.bs[side]) || 1;
-  return count > 1 ? tidy(count * numberAt(scenario, 'bs.subarraySpacing')) : undefined;
-}
-
-/** The most rows that leave a full panel at least as wide as it is high. */
-function squarestRows(positions: number): number {
-  let rows = Math.max(1, Math.floor(Math.sqrt(positions)));
-  while (rows > 1 && positions % rows !== 0) rows--;
-  return rows;
-}
-
-function arrayRules(end: End): Record<string, Rule> {
-  const slants = (s: ResolvedScenario): number => SLANTS_DEG[s[end].polarisation].length;
-  const shapeOnly = (shape: string) => (s: ResolvedScenario) =>
-    s[end].array !== shape && `It is for a ${shape} array, and ${end}.array is ${s[end].array}`;
-  const planarOnly = (s: ResolvedScenario) => tr38901Only(s) || shapeOnly('planar')(s);
+function merged(...profiles: KeyProfile[]): Required<KeyProfile> {
   return {
-    [`${end}.array`]: { default: (s) => (s[end].positions ? 'listed' : s[end].rows ? 'planar' : undefined) },
-    [`${end}.positions`]: { lacks: shapeOnly('listed') },
-    [`${end}.antennas`]: { default: (s) => s[end].positions && s[end].positions.length * slants(s) },
-    [`${end}.spacing`]: {
-      default: (s) => (s[end].positions ? 1 : standard(s) && (subarraySpan(s, end, 'subarrayColumns') ?? 0.5)),
-    },
-    [`${end}.rows`]: { lacks: planarOnly, default: (s) => squarestRows(s[end].antennas / slants(s)) },
-    [`${end}.rowSpacing`]: {
-      lacks: planarOnly,
-      default: (s) => subarraySpan(s, end, 'subarrayRows') ?? s[end].spacing,
-    },
-    [`${end}.tilt`]: { lacks: tr38901Only },
-    [`${end}.height`]: {
-      lacks: onlyIn('suburban-macro', 'urban-macro', ...Object.keys(TR38901_ENVIRONMENTS)),
-      default: (s) => `${(end === 'bs' && standard(s)?.bsHeight) || MACRO_HEIGHTS[`${end}Metres`]} m`,
-    },
+    keys: profiles.flatMap(({ keys = [] }) => keys),
+    defaults: Object.assign({}, ...profiles.map(({ defaults }) => defaults)),
+    ranges: Object.assign({}, ...profiles.map(({ ranges }) => ranges)),
   };
 }
 
-const RULES: Record<string, Rule> = {
-  preset: { lacks: tr25996Only },
-  'channel.model': { default: (s) => modelsOf(s.environment)[0] },
-  'channel.paths': { lacks: tr25996Only },
-  'channel.aodRange': { lacks: onlyIn('urban-micro') },
-  'channel.angleSpread': { lacks: onlyIn('urban-macro') },
-  'channel.lineOfSight': {
-    lacks: (s) => onlyIn('urban-micro')(s) || (!hasRays(s) && `The model ${s.channel.model} has no such key`),
-  },
-  'channel.release': { lacks: urban38901Only },
-  'channel.fastFading': { lacks: tr38901Only },
-  'network.sites': { default: (s) => standard(s) && 19 },
-  'network.sectors': {
-    lacks: (s) => !!listedSitesOf(s)?.every((site) => site.sectors) && 'The file gives every site its sectors',
-  },
-  'network.wrapAround': { lacks: gridOnly, default: (s) => standard(s) && s.network.sites !== 1 },
-  'network.siteDistance': { lacks: gridOnly, default: (s) => standard(s) && `${standard(s)!.siteDistance} m` },
-  'network.minDistance': { default: (s) => standard(s) && `${standard(s)!.minDistance} m` },
-  'network.shadowingCorrelation': {
-    lacks: tr25996Only,
-    default: (s) =>
-      s.preset === 'tr25996' ? 0.5 : SCM_ENVIRONMENTS[s.environment as ScmEnvironment].shadowingCorrelation,
-  },
-  'radio.carrier': { default: (s) => (standard(s) ? '3.5 GHz' : s.channel.model === 'scme' ? '2 GHz' : undefined) },
-  'radio.bandwidth': { default: (s) => standard(s) && '20 MHz' },
-  'bs.power': {
-    lacks: (s) =>
-      !!listedSitesOf(s)?.every(
-        ({ powerDbm, sectors }) => powerDbm !== undefined || sectors?.every((own) => own.powerDbm !== undefined),
-      ) && 'The file gives every sector its power',
-    default: (s) => standard(s) && (s.environment === '38.901-umi' ? '44 dBm' : '49 dBm'),
-  },
-  'bs.pattern': {
-    default: (s) =>
-      s.network.sectors === 1 && !listedSitesOf(s)?.some((site) => site.sectors) ? 'isotropic' : undefined,
-  },
-  'bs.gain': { default: (s) => `${peakGainDbi(s)} dBi` },
-  'bs.beamwidth': { lacks: sectorPatternOnly, default: (s) => elementOf(s).beamwidthDeg },
-  'bs.verticalBeamwidth': { lacks: (s) => tr38901Only(s) || sectorPatternOnly(s) },
-  'bs.floor': { lacks: sectorPatternOnly, default: (s) => `${elementOf(s).floorDb} dB` },
-  'bs.subarrayRows': { lacks: tr38901Only },
-  'bs.subarrayColumns': { lacks: tr38901Only },
-  'bs.subarraySpacing': { lacks: tr38901Only },
-  'bs.electricalTilt': {
-    lacks: (s) => tr38901Only(s) || (s.bs.subarrayRows === 1 && 'It needs bs.subarrayRows of 2 or more'),
-  },
-  ...arrayRules('bs'),
-  ...arrayRules('ms'),
-  'ms.indoorShare': { lacks: tr38901Only, default: (s) => standard(s)?.indoorShare },
-  'ms.highLossShare': { lacks: urban38901Only },
-  ...DELIVERY_RULES,
-  outage: { default: (s) => s.outage.filter((level) => hasOutage(level, s.sampling.draws)) },
-};
+/** What the environment and the channel model decide. A model that the environment lacks is refused. */
+function modelFacts(given: object): Pick<Context, 'profile' | 'family' | 'fading'> {
+  const environment = environmentNamed(String(getKey(given, 'environment') ?? findKey('environment').default));
+  const [family, models] = [CHANNEL_MODELS[environment.family], modelsOf(environment.name)];
+  const name = String(getKey(given, 'channel.model') ?? models[0]);
+  const model = family.models[name];
+  if (model) return { profile: merged(family, environment, model), family, fading: model.fading };
+  const others = ENVIRONMENT_NAMES.filter((other) => modelsOf(other).some((known) => known === name));
+  const advice = `In ${environment.name} it must be ${models.join(', ')}. It needs one of the environments ${others.join(', ')}.`;
+  throw refuse(given, 'channel.model', advice);
+}
+
+/** A copy, with lists as lists and names as text. */
+function normalised({ kind, choices }: ScenarioKey, value: unknown): unknown {
+  if (value === undefined) return undefined;
+  if (kind === 'choices' || kind === 'numbers') return [value].flat();
+  if (kind === 'points') return structuredClone(value);
+  return choices?.find((name) => name === String(value)) ?? value;
+}
+
+/** The value of a key that the scenario has and does not set. */
+export const defaultOf = (field: ScenarioKey, context: Context): unknown =>
+  field.follows?.(context) ?? context.profile.defaults[field.key] ?? field.default;
+
+/** Gives `holder` a member that is computed when it is first read. */
+function defineLazily(holder: Tree, name: string, compute: () => unknown): void {
+  Object.defineProperty(holder, name, {
+    configurable: true,
+    get: () => Object.defineProperty(holder, name, { value: compute() })[name],
+  });
+}
+
+export function contextOf(given: object, files?: EmbeddedFiles): Context {
+  const tree = emptySections();
+  const values = tree as unknown as ResolvedScenario & ParsedKeys;
+  const isSet = (value: unknown): boolean => (isTree(value) ? Object.values(value).some(isSet) : value !== undefined);
+  const isGiven = (key: string): boolean => isSet(getKey(given, key));
+  const context: Context = Object.assign(values satisfies KeyValues, modelFacts(given), namedFiles(given, files), {
+    isGiven,
+  });
+  for (const field of SCENARIO_KEYS) {
+    const [{ key, dimension }, { holder, name, parsedName }] = [field, placeOf(tree, field)];
+    defineLazily(holder, name, () =>
+      field.absent?.(context, key) ? undefined : normalised(field, getKey(given, key) ?? defaultOf(field, context)),
+    );
+    if (!dimension) continue;
+    defineLazily(holder, parsedName, () =>
+      holder[name] === undefined ? undefined : inSiUnits(dimension, holder[name] as Quantity, bandOf(values.radio)),
+    );
+  }
+  return context;
+}
 
 /** Why a scenario does not have a key, as a sentence without its full stop. Undefined if it has the key. */
 export const absenceOf = (scenario: ResolvedScenario, key: string): string | undefined =>
-  RULES[key]?.lacks?.(scenario) || undefined;
+  SCENARIO_KEYS.find((field) => field.key === key)?.absent?.(contextOf(scenario, scenario.files), key) || undefined;
 
-/** In the schema's order, with lists as lists and names as text. */
-function inOrder(valueOf: (key: string) => unknown, files?: EmbeddedFiles): ResolvedScenario {
-  const scenario = SCENARIO_KEYS.reduce((tree, { key, kind, choices }) => {
-    const value = valueOf(key);
-    if (kind === 'choices' || kind === 'numbers') return withKey(tree, key, [value].flat());
-    if (kind === 'points') return withKey(tree, key, structuredClone(value));
-    return withKey(tree, key, choices?.find((name) => name === String(value)) ?? value);
-  }, {} as ResolvedScenario);
-  if (!hasUsers(scenario)) delete scenario.users;
-  return files ? { ...scenario, files } : scenario;
-}
-
-export function fillDefaults(given: Tree, files?: EmbeddedFiles): ResolvedScenario {
-  let scenario = inOrder(
-    (key) => getKey(given, key) ?? (findKey(key).addedLater ? undefined : findKey(key).default),
-    files,
-  );
-  for (const [key, rule] of Object.entries(RULES)) {
-    const [isGiven, absence] = [getKey(given, key) !== undefined, absenceOf(scenario, key)];
-    if (isGiven && absence) throw refuse(given, key, `${absence}. Leave it out.`);
-    if (isGiven) continue;
-    scenario = withKey(scenario, key, absence ? undefined : (rule.default?.(scenario) ?? getKey(scenario, key)));
+/** Every key that the scenario has, in the schema's order. A key that it sets and cannot have is refused. */
+export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFiles): ResolvedScenario {
+  const scenario: Tree = {};
+  for (const field of SCENARIO_KEYS) {
+    const { key, absent, addedLater } = field;
+    const absence = context.isGiven(key) && absent?.(context, key);
+    if (absence) throw refuse(given, key, `${absence}. Leave it out.`);
+    const value = getKey(context, key);
+    if (value === undefined || (addedLater && !context.isGiven(key))) continue;
+    if (key.includes('.')) scenario[key.split('.')[0]] ??= {};
+    const { holder, name } = placeOf(scenario, field);
+    holder[name] = value;
   }
-  return inOrder((key) => getKey(scenario, key), files);
+  return (files ? { ...scenario, files } : scenario) as unknown as ResolvedScenario;
 }

@@ -1,9 +1,8 @@
 // What a scenario keeps of the files that it names, under `files`. Results store it, so its form is fixed.
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import { findKey, getKey, isTree, refuse } from './keys.js';
 import { LIMITS, type Bounds } from './limits.js';
-import type { ResolvedScenario } from './schema.js';
+import { getKey, isTree, refuse } from './tree.js';
 
 const within = ([least, most]: Bounds) => z.number().min(least).max(most);
 
@@ -52,10 +51,12 @@ const SCHEMAS = { 'bs.pattern': patternSchema, 'network.sites': sitesSchema };
 export type FileKey = keyof typeof SCHEMAS;
 export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
 
+export const BUILT_IN_PATTERNS = ['sector', 'isotropic'] as const;
+
 /** Whether a key's value is a file's name, and not one of its built-in choices. */
 export function namesFile(key: string, value: unknown): value is string {
   if (!Object.hasOwn(SCHEMAS, key) || typeof value !== 'string' || /^\s*\d*\s*$/.test(value)) return false;
-  return !findKey(key).choices!.includes(value);
+  return key !== 'bs.pattern' || !BUILT_IN_PATTERNS.some((name) => name === value);
 }
 
 /** Those of `files` that the scenario names, checked. */
@@ -78,10 +79,17 @@ export function checkedFiles(scenario: object, files: unknown = {}): EmbeddedFil
   return used.length > 0 ? Object.fromEntries(used) : undefined;
 }
 
-export function patternFileOf({ bs, files }: ResolvedScenario): PatternFile | undefined {
-  return namesFile('bs.pattern', bs.pattern) ? (files![bs.pattern] as PatternFile) : undefined;
-}
-
-export function listedSitesOf({ network: { sites }, files }: ResolvedScenario): ListedSite[] | undefined {
-  return typeof sites === 'string' ? (files![sites] as SitesFile).sites : undefined;
+/** What was read from the files that the keys name. */
+export function namedFiles(
+  scenario: object,
+  files: EmbeddedFiles = {},
+): { patternFile?: PatternFile; listedSites?: ListedSite[] } {
+  const fileAt = (key: FileKey) => {
+    const name = getKey(scenario, key);
+    return namesFile(key, name) ? files[name] : undefined;
+  };
+  return {
+    patternFile: fileAt('bs.pattern') as PatternFile | undefined,
+    listedSites: (fileAt('network.sites') as SitesFile | undefined)?.sites,
+  };
 }

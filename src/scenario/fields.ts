@@ -1,17 +1,31 @@
 // The kinds of value that a scenario key can take. Each makes a zod schema and records what a form or manual needs.
 import * as z from 'zod';
+import type { Context, Rule } from './context.js';
 import type { Bounds } from './limits.js';
-import { quantityFault, type DimensionName } from './units.js';
+import { quantityFault, type DimensionName, type UNIT_SUFFIXES } from './units.js';
 
 /** What a key holds. Lists take a single item too. */
 export type KeyValue = string | number | boolean | readonly (string | number)[];
 
+/** All that there is to say about a key, besides its type, unit and limits. */
 interface Described {
   /** A few words, for a control or an axis. */
   label: string;
   description: string;
-  /** In the base case. `defaults.ts` has the defaults that follow another key. */
+  /** In the base case. An environment's `defaults` come before it, and `follows` comes before those. */
   default?: KeyValue;
+  /** A default that follows other keys, where it is not undefined. */
+  follows?: (scenario: Context) => KeyValue | undefined;
+  /** Why a scenario does not have this key, as a sentence without its full stop. Setting the key there is refused. */
+  absent?: Rule;
+  /** Why the key has no effect in a scenario that accepts it, as a clause. Setting the key there draws a remark. */
+  unused?: Rule;
+  /** Why its value cannot go with the other keys, and what would be right, in whole sentences. */
+  fault?: Rule;
+  /** Other words for it, which lead here when a user writes one of them as a key. */
+  aliases?: readonly string[];
+  /** What a refusal calls its value, in place of "a number". */
+  noun?: string;
   /** One of the few that a form shows first. */
   primary?: boolean;
   /** Added after release 0.1. A resolved scenario has it only if it was given, so stored results and checkpoints still match. */
@@ -29,77 +43,112 @@ export interface Field extends Described {
 
 export const fields = z.registry<Field>();
 
-function field<Schema extends z.ZodType>(schema: Schema, about: Field): Schema {
-  const described = schema.meta({ title: about.label, description: about.description });
-  fields.add(described as z.ZodType, about);
-  return described;
+/** For the compiler alone: how a key appears in a parsed scenario. */
+export interface ParsedAs<Value, Suffix extends string, IsAlwaysThere extends boolean> {
+  readonly parsedAs: { value: Value; suffix: Suffix; isAlwaysThere: IsAlwaysThere };
 }
 
-export function text(maxLength: number, about: Described) {
+type IsAlwaysThere<About> = About extends { absent: unknown } | { addedLater: true }
+  ? false
+  : About extends { default: unknown }
+    ? true
+    : false;
+
+/** Refuses a misspelt member, which a generic parameter would otherwise let through. */
+type Exact<About> = Described & Record<Exclude<keyof About, keyof Described>, never>;
+
+type KeysOf<Shape, There> = {
+  [
+    Name in keyof Shape as Shape[Name] extends ParsedAs<unknown, infer Suffix, infer Is>
+      ? Is extends There
+        ? `${Name & string}${Suffix}`
+        : never
+      : never
+  ]: Shape[Name] extends ParsedAs<infer Value, string, boolean> ? Value : never;
+};
+
+/** A section of a parsed scenario. A quantity is a number whose name ends in its unit: `carrier` becomes `carrierHz`. */
+export type Parsed<Shape> = KeysOf<Shape, true> & Partial<KeysOf<Shape, false>>;
+
+function field<Schema extends z.ZodType, About extends Described>(
+  schema: Schema,
+  about: About,
+  type: Omit<Field, keyof Described>,
+) {
+  const described = schema.meta({ title: about.label, description: about.description });
+  fields.add(described as z.ZodType, { ...about, ...type });
+  return described as Schema & ParsedAs<z.output<Schema>, '', IsAlwaysThere<About>>;
+}
+
+export function text<About extends Exact<About>>(maxLength: number, about: About) {
   const error = `It must be one line of text, of at most ${maxLength} characters. Put a number in quotes.`;
   const line = z.string({ error }).max(maxLength, { error });
   return field(
     line.refine((value) => !/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/u.test(value), { error }),
-    { ...about, kind: 'text' },
+    about,
+    { kind: 'text' },
   );
 }
 
-export function flag(about: Described) {
-  return field(z.boolean({ error: 'It must be true or false.' }), { ...about, kind: 'flag' });
+export function flag<About extends Exact<About>>(about: About) {
+  return field(z.boolean({ error: 'It must be true or false.' }), about, { kind: 'flag' });
 }
 
-export function choice<const Choice extends string | number>(choices: readonly Choice[], about: Described) {
+export function choice<const Choice extends string | number, About extends Exact<About>>(
+  choices: readonly Choice[],
+  about: About,
+) {
   const error = `It must be one of ${choices.join(', ')}.`;
   // YAML reads a name such as 38.901 as a number.
   const numeric = choices.filter((name) => typeof name === 'string' && /^[\d.]+$/.test(name)).map(Number);
   const schema = z.literal([...choices, ...numeric] as readonly Choice[], { error });
-  return field(schema, { ...about, kind: 'choice', choices });
+  return field(schema, about, { kind: 'choice', choices });
 }
 
-export function choiceOrFile<const Choice extends string | number>(
+export function choiceOrFile<const Choice extends string | number, About extends Exact<About>>(
   choices: readonly Choice[],
   file: string,
-  about: Described,
+  about: About,
 ) {
   const error = `It must be one of ${choices.join(', ')}, or the path of ${file}.`;
   const path = z.string().regex(/^(?!\s*\d*\s*$)\P{Cc}{1,1000}$/u, { error });
-  return field(z.union([z.literal(choices), path], { error }), { ...about, kind: 'file', choices });
+  return field(z.union([z.literal(choices), path], { error }), about, { kind: 'file', choices });
 }
 
-export function points(bounds: Bounds, axes: Bounds, example: string, about: Described) {
+export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds, example: string, about: About) {
   const error = `It must be a list of ${bounds[0]} to ${bounds[1]} points, such as ${example}.`;
   const point = z.array(z.number({ error }), { error }).min(axes[0], { error }).max(axes[1], { error });
   const list = z.array(point, { error }).min(bounds[0], { error }).max(bounds[1], { error });
-  return field(list, { ...about, kind: 'points', bounds });
+  return field(list, about, { kind: 'points', bounds });
 }
 
-export function count(bounds: Bounds, about: Described) {
+export function count<About extends Exact<About>>(bounds: Bounds, about: About) {
   const error = `It must be a whole number from ${bounds[0]} to ${bounds[1]}.`;
-  return field(z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error }), {
-    ...about,
-    kind: 'count',
-    bounds,
-  });
+  return field(z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error }), about, { kind: 'count', bounds });
 }
 
-export function number(bounds: Bounds, about: Described, kind = 'a number') {
-  const error = `It must be ${kind} from ${bounds[0]} to ${bounds[1]}.`;
-  return field(z.number({ error }).min(bounds[0], { error }).max(bounds[1], { error }), {
-    ...about,
+export function number<About extends Exact<About>>(bounds: Bounds, about: About) {
+  const error = `It must be ${about.noun ?? 'a number'} from ${bounds[0]} to ${bounds[1]}.`;
+  return field(z.number({ error }).min(bounds[0], { error }).max(bounds[1], { error }), about, {
     kind: 'number',
     bounds,
   });
 }
 
 /** Its bounds are checked once the whole scenario is known, since some units depend on the radio. */
-export function quantity(dimension: DimensionName, bounds: Bounds, about: Described) {
+export function quantity<Name extends DimensionName, About extends Exact<About>>(
+  dimension: Name,
+  bounds: Bounds,
+  about: About,
+) {
   const schema = z
-    .union([z.number(), z.string()], { error: quantityFault(dimension, '') })
+    .union([z.number(), z.string()], { error: quantityFault(dimension, '', bounds) })
     .superRefine((value, context) => {
-      const message = quantityFault(dimension, value);
+      const message = quantityFault(dimension, value, bounds);
       if (message) context.addIssue({ code: 'custom', message });
     });
-  return field(schema, { ...about, kind: 'quantity', dimension, bounds });
+  const declared: typeof schema = field(schema, about, { kind: 'quantity', dimension, bounds });
+  return declared as typeof schema & ParsedAs<number, (typeof UNIT_SUFFIXES)[Name], IsAlwaysThere<About>>;
 }
 
 function oneOrList<Item extends z.ZodType>(item: Item, [least, most]: Bounds, error: string) {
@@ -108,15 +157,15 @@ function oneOrList<Item extends z.ZodType>(item: Item, [least, most]: Bounds, er
   return z.union([distinct.readonly(), item], { error });
 }
 
-export function choices<const Choice extends string>(all: readonly Choice[], about: Described) {
+export function choices<const Choice extends string, About extends Exact<About>>(all: readonly Choice[], about: About) {
   const error = `It must be one or more of ${all.join(', ')}, such as [${all.slice(0, 2).join(', ')}].`;
-  return field(oneOrList(z.literal(all), [1, all.length], error), { ...about, kind: 'choices', choices: all });
+  return field(oneOrList(z.literal(all), [1, all.length], error), about, { kind: 'choices', choices: all });
 }
 
-export function probabilities(most: number, about: Described) {
+export function probabilities<About extends Exact<About>>(most: number, about: About) {
   const error = `It must be a list of up to ${most} probabilities between 0 and 1, such as [0.01, 0.1] for 1 % and 10 %.`;
   const probability = z.number({ error }).gt(0, { error }).lt(1, { error });
-  return field(oneOrList(probability, [0, most], error), { ...about, kind: 'numbers', bounds: [0, 1] });
+  return field(oneOrList(probability, [0, most], error), about, { kind: 'numbers', bounds: [0, 1] });
 }
 
 export function section<Shape extends z.ZodRawShape>(shape: Shape) {

@@ -16,6 +16,7 @@ export const LIMITS = {
   carrierHz: [100e6, 100e9],
   bandwidthHz: [1e3, 400e6],
   noiseDbmPerHz: [-250, -20],
+  noiseFigureDb: [0, 100],
   powerDbm: [-50, 100],
   gainDbi: [-50, 50],
   siteDistanceMetres: [10, 100_000],

@@ -15,15 +15,16 @@ import {
 import { reuseBySector, reuseBySite } from '../geometry/reuse.js';
 import { cosDeg } from '../model/portable-math.js';
 import type { Network, Point, Site } from '../model/setup.js';
-import { listedSitesOf, type ListedSite } from './embedded.js';
-import { numberAt, refuse } from './keys.js';
+import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
+import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
+import { refuse } from './tree.js';
 
 export interface Ground {
   network: Network;
   area: Area;
-  /** The studied sites' mean: a cell's capacity is this many links'. */
+  /** The mean number of sectors at a studied site. A cell's capacity is a link's times this. */
   sectorsPerCell: number;
 }
 
@@ -46,10 +47,10 @@ function locatorOf(listed: ListedSite[]): Locate {
       : { x: Infinity, y: Infinity };
 }
 
-function placeSites(scenario: ResolvedScenario, listed: ListedSite[], locate: Locate): Site[] {
+function placeSites(scenario: ParsedScenario, listed: ListedSite[], locate: Locate): Site[] {
   const sites = listed.map((site): Site => {
     const { x, y, northDeg = 0 } = locate('x' in site ? [site.x, site.y] : [site.latitude, site.longitude]);
-    const powerDbm = site.powerDbm ?? numberAt(scenario, 'bs.power');
+    const powerDbm = site.powerDbm ?? scenario.bs.powerDbm!;
     const sectors =
       site.sectors?.map((own) => ({
         boresightDeg: fromCompass(own.azimuthDeg - northDeg),
@@ -57,7 +58,7 @@ function placeSites(scenario: ResolvedScenario, listed: ListedSite[], locate: Lo
       })) ?? evenBoresightsDeg(scenario.network.sectors!).map((boresightDeg) => ({ boresightDeg, powerDbm }));
     return { x, y, sectors };
   });
-  const fault = (advice: string) => refuse(scenario, 'network.sites', advice);
+  const fault = (advice: string) => refuse(scenario.written, 'network.sites', advice);
   const sectors = sites.flatMap((site) => site.sectors).length;
   if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
   const middle = meanOf(sites);
@@ -68,10 +69,10 @@ function placeSites(scenario: ResolvedScenario, listed: ListedSite[], locate: Lo
   return sites;
 }
 
-function givenOutline(scenario: ResolvedScenario, sites: Site[], locate: Locate): Point[] | undefined {
+function givenOutline(scenario: ParsedScenario, sites: Site[], locate: Locate): Point[] | undefined {
   const corners = scenario.network.area?.map(locate).map(({ x, y }) => ({ x, y }));
   if (!corners) return undefined;
-  const fault = (advice: string) => refuse(scenario, 'network.area', advice);
+  const fault = (advice: string) => refuse(scenario.written, 'network.area', advice);
   const middle = meanOf(sites);
   if (!corners.every((corner) => distanceBetween(corner, middle) <= LIMITS.networkRadiusMetres)) {
     const form = locate === asMetres ? '[x, y] in metres' : '[latitude, longitude]';
@@ -83,7 +84,10 @@ function givenOutline(scenario: ResolvedScenario, sites: Site[], locate: Locate)
   return outline;
 }
 
-/** Those marked; or else those in the given area; or else the one nearest to its middle, or to the network's. */
+/**
+ * The sites that the file marks. If none is marked, the sites inside the given area. If there are none, the one site
+ * nearest to the middle of the area, or of the network.
+ */
 function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[]): Site[] {
   const marked = sites.filter((_, index) => listed[index]?.study);
   const chosen = marked.length > 0 || !outline ? marked : sites.filter((site) => contains(outline, site));
@@ -92,7 +96,7 @@ function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[
   return [sites.reduce((best, site) => (distanceBetween(site, middle) < distanceBetween(best, middle) ? site : best))];
 }
 
-function closedCells(scenario: ResolvedScenario, sites: Site[], studied: Site[]): PolygonArea['polygons'] {
+function closedCells(scenario: ParsedScenario, sites: Site[], studied: Site[]): PolygonArea['polygons'] {
   const middle = meanOf(sites);
   const reach = (1 + OPEN_CELL_RADII) * Math.max(1, ...sites.map((site) => distanceBetween(site, middle)));
   return studied.map((site) => {
@@ -101,14 +105,14 @@ function closedCells(scenario: ResolvedScenario, sites: Site[], studied: Site[])
       return { outline, centre: { x: site.x, y: site.y } };
     }
     const index = sites.indexOf(site);
-    const name = listedSitesOf(scenario)![index].name ?? `number ${index + 1}`;
+    const name = scenario.listedSites![index].name ?? `number ${index + 1}`;
     const advice = `The cell of the studied site ${name} is unbounded, since sites do not surround it. Give network.area, a polygon for the mobiles, or mark an inner site in a study column.`;
-    throw refuse(scenario, 'network.sites', advice);
+    throw refuse(scenario.written, 'network.sites', advice);
   });
 }
 
 function overPolygons(
-  scenario: ResolvedScenario,
+  scenario: ParsedScenario,
   network: Network,
   studied: Site[],
   polygons: PolygonArea['polygons'],
@@ -116,17 +120,17 @@ function overPolygons(
   const area = {
     polygons,
     sites: network.sites.map(({ x, y }) => ({ x, y })),
-    minDistance: numberAt(scenario, 'network.minDistance'),
-    ...(scenario.network.siteDistance !== undefined && { siteDistance: numberAt(scenario, 'network.siteDistance') }),
+    minDistance: scenario.network.minDistanceMetres,
+    ...(scenario.network.siteDistanceMetres !== undefined && { siteDistance: scenario.network.siteDistanceMetres }),
   };
   if (!hasRoom(area)) {
     const advice = 'That leaves no room for a mobile: under a hundredth of the studied area is so far from every site.';
-    throw refuse(scenario, 'network.minDistance', advice);
+    throw refuse(scenario.written, 'network.minDistance', advice);
   }
   return { network, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
 }
 
-function listedGround(scenario: ResolvedScenario, listed: ListedSite[]): Ground {
+function listedGround(scenario: ParsedScenario, listed: ListedSite[]): Ground {
   const locate = locatorOf(listed);
   const sites = placeSites(scenario, listed, locate);
   const outline = givenOutline(scenario, sites, locate);
@@ -135,18 +139,16 @@ function listedGround(scenario: ResolvedScenario, listed: ListedSite[]): Ground 
   return overPolygons(scenario, { sites, wrapShifts: [] }, studied, polygons);
 }
 
-function gridGround(scenario: ResolvedScenario, count: 1 | 7 | 19): Ground {
-  const { sectors = 3, wrapAround } = scenario.network;
-  const [siteDistance, minDistance] = ['siteDistance', 'minDistance'].map((key) =>
-    numberAt(scenario, `network.${key}`),
-  );
-  if (wrapAround && count === 1) throw refuse(scenario, 'network.wrapAround', 'It needs 7 or 19 sites.');
+function gridGround(scenario: ParsedScenario, count: 1 | 7 | 19): Ground {
+  const { sectors = 3, wrapAround, minDistanceMetres: minDistance } = scenario.network;
+  const siteDistance = scenario.network.siteDistanceMetres!;
+  if (wrapAround && count === 1) throw refuse(scenario.written, 'network.wrapAround', 'It needs 7 or 19 sites.');
   const corner = cornerDistance(siteDistance);
   if (minDistance >= corner * (1 - 1e-4)) {
-    const advice = `That leaves no room for a mobile: with network.siteDistance ${scenario.network.siteDistance}, the cell's corners are ${corner.toFixed(1)} m from its site.`;
-    throw refuse(scenario, 'network.minDistance', advice);
+    const advice = `That leaves no room for a mobile: with network.siteDistance ${scenario.written.network.siteDistance}, the cell's corners are ${corner.toFixed(1)} m from its site.`;
+    throw refuse(scenario.written, 'network.minDistance', advice);
   }
-  const sites = hexagonalSites(count, siteDistance, numberAt(scenario, 'bs.power'), sectors);
+  const sites = hexagonalSites(count, siteDistance, scenario.bs.powerDbm!, sectors);
   const network = { sites, wrapShifts: wrapAround && count !== 1 ? wrapShifts(count, siteDistance) : [] };
   const outline = givenOutline(scenario, sites, asMetres);
   if (
@@ -154,7 +156,7 @@ function gridGround(scenario: ResolvedScenario, count: 1 | 7 | 19): Ground {
     wrapAround &&
     outline.some((point) => sites.every((site) => distanceBetween(point, site) > 1.01 * corner))
   ) {
-    throw refuse(scenario, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
+    throw refuse(scenario.written, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
   }
   // With three or six sectors the network repeats every 120°, so a third of the cell stands for all of it.
   if (!outline && sectors > 1) return { network, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
@@ -162,9 +164,9 @@ function gridGround(scenario: ResolvedScenario, count: 1 | 7 | 19): Ground {
   return overPolygons(scenario, network, [sites[0]], [outline ? { outline } : cell]);
 }
 
-function inThirds(scenario: ResolvedScenario, { network: { sites }, area: { siteDistance } }: Ground): Site[] {
+function inThirds(scenario: ParsedScenario, { network: { sites }, area: { siteDistance } }: Ground): Site[] {
   if (sites.every(({ sectors }) => sectors.length % 3 === 0)) return sites.map(reuseBySector);
-  const fault = (advice: string) => refuse(scenario, 'network.reuse', advice);
+  const fault = (advice: string) => refuse(scenario.written, 'network.reuse', advice);
   if (siteDistance === undefined) throw fault('It needs three or six sectors at every site of the file.');
   if (scenario.network.wrapAround) {
     throw fault(
@@ -174,9 +176,11 @@ function inThirds(scenario: ResolvedScenario, { network: { sites }, area: { site
   return sites.map((site) => reuseBySite(site, siteDistance));
 }
 
-export function toGround(scenario: ResolvedScenario): Ground {
+export function groundOf(scenario: ParsedScenario): Ground {
   const { sites, reuse } = scenario.network;
   const ground =
-    typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, listedSitesOf(scenario)!);
+    typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, scenario.listedSites!);
   return reuse === 3 ? { ...ground, network: { ...ground.network, sites: inThirds(scenario, ground) } } : ground;
 }
+
+export const toGround = (scenario: ResolvedScenario): Ground => groundOf(toParsed(scenario));

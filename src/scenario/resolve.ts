@@ -1,7 +1,8 @@
 import { InputError } from '../errors.js';
-import { fillDefaults } from './defaults.js';
+import { contextOf, fillDefaults } from './defaults.js';
 import { checkedFiles } from './embedded.js';
 import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
+import { toGround } from './network.js';
 import { checkRules } from './rules.js';
 import { scenarioSchema, type ResolvedScenario, type Scenario } from './schema.js';
 import { tidy } from './units.js';
@@ -9,13 +10,13 @@ import { tidy } from './units.js';
 /** Which of a position's snapshots, counted from 1 at the smallest, is its outage capacity. */
 export const outageRank = (level: number, draws: number): number => Math.ceil(tidy(level * draws));
 
-/** The keys alone, without an editor's `$schema` and the empty sections that YAML reads as null. */
+/** The keys alone, without an editor's `$schema` and an empty title or section, which YAML reads as null. */
 export function scenarioKeysOf(input: unknown): Tree {
   if (!isTree(input)) {
     throw new InputError(`A scenario is a set of keys, such as { bs: { antennas: 4 } }, but this is ${quote(input)}.`);
   }
   const isEmpty = (name: string): boolean =>
-    input[name] == null && [...SECTIONS, 'sweep', 'optimize', 'files'].includes(name);
+    input[name] == null && [...SECTIONS, 'title', 'sweep', 'optimize', 'files'].includes(name);
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));
 }
 
@@ -46,7 +47,11 @@ export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
     );
   }
   checkShape(given);
-  const resolved = fillDefaults(given, checkedFiles(given, files));
-  checkRules(resolved);
+  const usedFiles = checkedFiles(given, files);
+  const context = contextOf(given, usedFiles);
+  const resolved = fillDefaults(given, context, usedFiles);
+  checkRules(resolved, context);
+  // Laying the network out refuses one that has no room for a mobile.
+  toGround(resolved);
   return resolved;
 }

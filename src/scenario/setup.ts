@@ -1,65 +1,88 @@
 // From a scenario, in the user's units, to the plain numbers that engines and geometry read.
+import { environmentNamed } from '../environments/registry.js';
 import type { Area } from '../geometry/area.js';
-import { toDecibels } from '../model/portable-math.js';
-import type { Propagation } from '../model/propagation.js';
-import { scmPropagation } from '../model/scm.js';
+import { distanceBetween } from '../geometry/polygon.js';
+import type { Antenna } from '../model/antenna.js';
+import type { Beamforming, Interferers } from '../model/delivery.js';
+import {
+  CHANNEL_MODELS,
+  type Environment,
+  type Family,
+  type Propagation,
+  type Settings,
+} from '../model/propagation.js';
 import type { Setup } from '../model/setup.js';
-import { tr38901Propagation } from '../model/tr38901.js';
-import { toAntenna } from './antennas.js';
-import { isTr38901 } from './defaults.js';
-import { toInterferers, toLinkOptions, toUsers } from './delivery.js';
-import { numberAt } from './keys.js';
-import { toGround } from './network.js';
+import { groundOf, toGround, type Ground } from './network.js';
+import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
+import { toArray, toSectorArray, type End } from './sections/arrays.js';
+import { toLinkOptions } from './sections/link.js';
+import { toRadio } from './sections/radio.js';
+import { toUsers } from './sections/users.js';
 
-function toPropagation(scenario: ResolvedScenario): Propagation {
-  const { environment, channel, network, bs, ms } = scenario;
-  const at = (key: string): number => numberAt(scenario, key);
-  if (isTr38901(environment)) {
-    return tr38901Propagation({
-      environment,
-      carrierHz: at('radio.carrier'),
-      release: channel.release ?? 16,
-      bsHeightMetres: at('bs.height'),
-      msHeightMetres: at('ms.height'),
-      indoorShare: ms.indoorShare!,
-      highLossShare: ms.highLossShare ?? 0,
-      fastFading: channel.fastFading!,
-    });
-  }
-  return scmPropagation({
-    environment,
-    paths: channel.paths!,
-    carrierHz: at('radio.carrier'),
-    shadowingCorrelation: network.shadowingCorrelation!,
-    aodRangeDeg: channel.aodRange === undefined ? undefined : at('channel.aodRange'),
-    angleSpreadDeg: channel.angleSpread,
-    heights: bs.height === undefined ? undefined : { bsMetres: at('bs.height'), msMetres: at('ms.height') },
-    lineOfSight: channel.lineOfSight,
-    polarised: bs.polarisation !== 'vertical' || ms.polarisation !== 'vertical',
-    extended: channel.model === 'scme',
-  });
+/** The radius of the disc that is as large as a hexagonal cell, over the distance between sites. */
+const CELL_RADIUS = Math.sqrt(Math.sqrt(3) / (2 * Math.PI));
+const LONE_SITE_METRES = 1000;
+
+const familyOf = ({ environment }: ParsedScenario) => CHANNEL_MODELS[environmentNamed(environment).family];
+
+const toPropagation = <F extends Family>(family: F, environment: Environment<F>, settings: Settings<F>): Propagation =>
+  CHANNEL_MODELS[family].propagation(environment, settings);
+
+/** For listed sites, the mean distance to the nearest neighbour. */
+function siteDistanceOf({ network: { sites }, area }: Ground): number {
+  if (area.siteDistance !== undefined) return area.siteDistance;
+  if (sites.length === 1) return LONE_SITE_METRES;
+  const nearest = sites.map((site) =>
+    Math.min(...sites.filter((other) => other !== site).map((other) => distanceBetween(site, other))),
+  );
+  return nearest.reduce((total, metres) => total + metres) / sites.length;
 }
 
-export function toSetup(scenario: ResolvedScenario): Setup {
-  const { channel, network, radio, csit } = scenario;
-  const [ground, users] = [toGround(scenario), toUsers(scenario)];
-  const bandwidthHz = numberAt(scenario, 'radio.bandwidth') / network.reuse;
-  const noiseDbm = numberAt(scenario, 'radio.noise') + toDecibels(bandwidthHz);
+function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
+  return {
+    halfWidthDeg: 180 / ground.sectorsPerCell,
+    reachMetres: CELL_RADIUS * siteDistanceOf(ground),
+    heightMetres: familyOf(scenario).hasElevation ? scenario.bs.heightMetres! - scenario.ms.heightMetres! : 0,
+  };
+}
+
+function toInterferers(scenario: ParsedScenario, ground: Ground): Interferers {
+  const { load = 1, reuse, interferers } = scenario.network;
+  return {
+    load,
+    bandShare: 1 / reuse,
+    ...(interferers === 'beamforming' && { beamforming: toBeamforming(scenario, ground) }),
+  };
+}
+
+function antennaOf(scenario: ParsedScenario, end: End): Antenna {
+  const family = familyOf(scenario);
+  return end === 'bs' ? toSectorArray(scenario.bs, family, scenario.patternFile) : toArray(scenario.ms, family);
+}
+
+export function toSetup(resolved: ResolvedScenario): Setup {
+  const scenario = toParsed(resolved);
+  const { channel, network, radio } = scenario;
+  const environment = environmentNamed(scenario.environment);
+  const [ground, users] = [groundOf(scenario), toUsers(scenario.users, radio.carrierHz)];
   return {
     network: ground.network,
-    propagation: toPropagation(scenario),
-    fading: channel.model === 'kronecker' || channel.model === 'rayleigh' ? channel.model : 'rays',
-    bs: toAntenna(scenario, 'bs'),
-    ms: toAntenna(scenario, 'ms'),
-    radio: { bandwidthHz, subbands: radio.subbands, noiseDbm },
+    propagation: toPropagation(environment.family, environment, scenario),
+    fading: familyOf(scenario).models[channel.model].fading,
+    bs: antennaOf(scenario, 'bs'),
+    ms: antennaOf(scenario, 'ms'),
+    radio: toRadio(radio, network.reuse),
     interference: network.interference,
-    modes: [...csit],
-    link: toLinkOptions(scenario),
+    modes: [...scenario.csit],
+    link: toLinkOptions(scenario.link, radio.subbands),
     interferers: toInterferers(scenario, ground),
     ...(users && { users }),
   };
 }
+
+/** The array at one end of the scenario's links. */
+export const toAntenna = (scenario: ResolvedScenario, end: End): Antenna => antennaOf(toParsed(scenario), end);
 
 /** Where the scenario's mobiles are. */
 export const toArea = (scenario: ResolvedScenario): Area => toGround(scenario).area;

@@ -1,22 +1,15 @@
 import { InputError } from '../errors.js';
-import type { KeyValue } from './fields.js';
 import { findKey, isTree, numberAt, quote, SECTIONS, withKey } from './keys.js';
 import { LIMITS } from './limits.js';
-import { expandRange, parseRange, type Range } from './range.js';
+import { expandRange, parseRange } from './range.js';
 import { resolveScenario, scenarioKeysOf } from './resolve.js';
-import type { ResolvedScenario, Scenario } from './schema.js';
-import { DIMENSIONS } from './units.js';
+import type { ResolvedScenario, Scenario, SweepAxes, SweepValue } from './schema.js';
+import { DIMENSIONS, withSharedUnit } from './units.js';
 
-export type SweepValue = KeyValue;
+export type { SweepAxes, SweepValue } from './schema.js';
 
 /** The axis whose values are names, each for some keys that change together. */
 export const CASE = 'case';
-
-/**
- * For each dotted key, its values: a list, or a range as an object or as text such as `'1..4'`. The axis `case` holds
- * parts of scenarios by name.
- */
-export type SweepAxes = Record<string, readonly SweepValue[] | Range | string | Record<string, Scenario>>;
 
 export interface SweepAxis {
   key: string;
@@ -76,8 +69,10 @@ export function axisValues(key: string, given: unknown): SweepValue[] {
   if (!Array.isArray(values) || values.length === 0 || values.includes(undefined) || values.includes(null)) {
     throw fault(`needs a list of values, such as [1, 2, 4], or a range, such as 1..4, not ${quote(given)}`);
   }
+  const { dimension, choices } = findKey(key);
+  if (dimension) return withSharedUnit(dimension, values);
   // YAML reads a name such as 38.901 as a number.
-  return values.map((value) => findKey(key).choices?.find((name) => name === String(value)) ?? value);
+  return values.map((value) => choices?.find((name) => name === String(value)) ?? value);
 }
 
 function describeAxis(key: string, values: SweepValue[], points: GridPoint[]): SweepAxis {

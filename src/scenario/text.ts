@@ -11,6 +11,8 @@ import type { SweepAxes } from './sweep.js';
 export interface ScenarioText {
   /** Not yet checked. */
   scenario: Scenario;
+  /** On how the text was read, for a command to print. */
+  remarks: string[];
   /** The line, from 1, on which a dotted key is written. */
   lineOf(key: string): number | undefined;
 }
@@ -89,8 +91,10 @@ export function parseScenario(text: string, source = 'The scenario'): ScenarioTe
     throw new InputError(`${source} is not a scenario. It should hold keys, such as "bs: { antennas: 4 }".`);
   }
   const isResult = isTree(value) && 'format' in value && isTree(value.scenario);
+  const scenario = scenarioKeysOf(isResult ? value.scenario : (value ?? {}));
   return {
-    scenario: scenarioKeysOf(isResult ? value.scenario : (value ?? {})),
+    scenario,
+    remarks: Object.keys(scenario).length === 0 ? [`${source} sets no keys, so it stands for the base case.`] : [],
     lineOf(key) {
       const offset = offsetOf(document.contents, key);
       return offset === undefined ? undefined : lines.linePos(offset).line;
@@ -107,6 +111,7 @@ function splitSetting(setting: string, example: string): [key: string, value: st
 
 /** The keys that `key.path=value` sets. The value is YAML, but a title is the text as it stands. */
 export function parseSetting(setting: string): [key: string, value: unknown][] {
+  if (/^\s*title\s*=\s*$/.test(setting)) return [['title', undefined]];
   const [key, text] = splitSetting(setting, 'bs.antennas=4');
   const isSection = SECTIONS.includes(key);
   if (!isSection && findKey(key).kind === 'text' && !/^(".*"|'.*')$/.test(text)) return [[key, text]];

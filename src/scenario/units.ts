@@ -1,4 +1,5 @@
 import { toDecibels } from '../model/portable-math.js';
+import type { Bounds } from './limits.js';
 
 /** A value with its unit, such as `'1.9 GHz'`, or a bare number where only one unit is natural. */
 export type Quantity = number | string;
@@ -15,8 +16,8 @@ interface Dimension {
   /** The unit of the numbers that `measure` returns. */
   unit: string;
   units: Record<string, Convert>;
-  /** The two ways to read a bare number, where it is refused for that reason. */
-  readings?: [string, string];
+  /** The units that a bare number might mean, the likeliest first. Where there are some, a bare number is refused. */
+  readings?: string[];
 }
 
 export const LIGHT_METRES_PER_SECOND = 299_792_458;
@@ -47,16 +48,20 @@ export const DIMENSIONS = {
   frequency: {
     unit: 'Hz',
     units: { Hz: same, kHz: times(1e3), MHz: times(1e6), GHz: times(1e9) },
-    readings: ['MHz', 'Hz'],
+    readings: ['MHz', 'GHz', 'kHz', 'Hz'],
   },
-  time: { unit: 's', units: { s: same, ms: times(1e-3), µs: times(1e-6), us: times(1e-6) }, readings: ['ms', 's'] },
+  time: {
+    unit: 's',
+    units: { s: same, ms: times(1e-3), µs: times(1e-6), us: times(1e-6) },
+    readings: ['ms', 's', 'µs'],
+  },
   speed: { unit: 'km/h', units: { 'km/h': same, 'm/s': times(3.6), mph: times(1.609344) }, readings: ['km/h', 'm/s'] },
   rate: {
     unit: 'b/s/Hz',
     units: { 'b/s/Hz': same, 'Mb/s': (value, band) => (value * 1e6) / band.bandwidthHz },
     readings: ['b/s/Hz', 'Mb/s'],
   },
-  power: { unit: 'dBm', units: POWERS, readings: ['dBm', 'W'] },
+  power: { unit: 'dBm', units: POWERS, readings: ['dBm', 'W', 'mW'] },
   gain: { unit: 'dBi', units: { dBi: same, dBd: (value) => value + DIPOLE_GAIN_DBI }, readings: ['dBi', 'dBd'] },
   noise: {
     unit: 'dBm/Hz',
@@ -104,15 +109,25 @@ function converter(dimension: Dimension, unit: string): Convert | undefined {
   return Object.entries(dimension.units).find(([name]) => name.toLowerCase() === unit.toLowerCase())?.[1];
 }
 
+/** Any band will do for telling which units put a bare number within its limits. */
+const TYPICAL_BAND: Band = { carrierHz: 2e9, bandwidthHz: 10e6 };
+
+/** Up to two ways to write a bare number with a unit, of those that put it within the key's limits. */
+function unitAdvice(dimension: Dimension, value: number, [least, most]: Bounds): string {
+  const fitting = dimension.readings!.filter((unit) => {
+    const measured = dimension.units[unit](value, TYPICAL_BAND);
+    return measured >= least && measured <= most;
+  });
+  const offered = (fitting.length > 0 ? fitting : dimension.readings!).slice(0, 2).map((unit) => `"${value} ${unit}"`);
+  return `It needs its unit: write ${offered.join(' or ')}${offered.length > 1 ? ', whichever you mean' : ''}.`;
+}
+
 /** Why a quantity cannot be read, if it cannot. */
-export function quantityFault(name: DimensionName, quantity: Quantity): string | undefined {
+export function quantityFault(name: DimensionName, quantity: Quantity, bounds: Bounds): string | undefined {
   const dimension: Dimension = DIMENSIONS[name];
   const parts = splitQuantity(quantity);
   if (parts && converter(dimension, parts.unit)) return undefined;
-  if (parts?.unit === '' && dimension.readings) {
-    const [first, second] = dimension.readings.map((unit) => `"${parts.value} ${unit}"`);
-    return `It needs its unit: write ${first} or ${second}, whichever you mean.`;
-  }
+  if (parts?.unit === '' && dimension.readings) return unitAdvice(dimension, parts.value, bounds);
   const comma = /\d,\d/.test(String(quantity)) ? ' A comma is ambiguous: write decimals with a point.' : '';
   return `It must be a number with one of the units ${Object.keys(dimension.units).join(', ')}.${comma}`;
 }
@@ -121,6 +136,36 @@ export function quantityFault(name: DimensionName, quantity: Quantity): string |
 export function measure(name: DimensionName, quantity: Quantity, band: Band): number {
   const parts = splitQuantity(quantity);
   return (parts && converter(DIMENSIONS[name], parts.unit)?.(parts.value, band)) ?? NaN;
+}
+
+/** What a parsed scenario adds to the name of a quantity, which says the unit of its number. */
+export const UNIT_SUFFIXES = {
+  length: 'Metres',
+  spacing: 'Wavelengths',
+  angle: 'Deg',
+  ratio: 'Db',
+  frequency: 'Hz',
+  time: 'Seconds',
+  speed: 'MetresPerSecond',
+  rate: 'BitsPerSecondPerHz',
+  power: 'Dbm',
+  gain: 'Dbi',
+  noise: 'DbmPerHz',
+} as const satisfies Record<DimensionName, string>;
+
+/** A quantity in the unit of `UNIT_SUFFIXES`. That is the unit of `measure`, except that a speed is in m/s. */
+export function inSiUnits(name: DimensionName, quantity: Quantity, band: Band): number {
+  return measure(name, quantity, band) / (name === 'speed' ? 3.6 : 1);
+}
+
+/** In a list such as `30, 40 dBm`, gives the one unit that is written to the numbers that would be refused without one. */
+export function withSharedUnit<Value>(name: DimensionName, values: readonly Value[]): (Value | string)[] {
+  const parts = values.map((value) =>
+    typeof value === 'string' || typeof value === 'number' ? splitQuantity(value) : undefined,
+  );
+  const units = [...new Set(parts.flatMap((part) => part?.unit || []))];
+  if (!('readings' in DIMENSIONS[name]) || units.length !== 1) return [...values];
+  return values.map((value, at) => (parts[at]?.unit === '' ? `${parts[at].value} ${units[0]}` : value));
 }
 
 export function bandOf(radio: { carrier: Quantity; bandwidth: Quantity }): Band {

@@ -6,7 +6,7 @@ import { patternPanel } from '../figures/pattern.js';
 import { polarPanel } from '../figures/polar.js';
 import { formatSpacing } from '../formats/numbers.js';
 import { layoutOf } from '../geometry/area.js';
-import { SCM_ENVIRONMENTS } from '../model/scm.js';
+import { SCM_ENVIRONMENTS } from '../environments/registry.js';
 import { numberAt } from '../scenario/keys.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { toArea, toSetup } from '../scenario/setup.js';

@@ -1,0 +1,7 @@
+// Every environment, one line each. docs/adding-a-model.md says how to add one.
+export { suburbanMacro } from './scm/suburban-macro.js';
+export { urbanMacro } from './scm/urban-macro.js';
+export { urbanMicro } from './scm/urban-micro.js';
+export { rma } from './tr38901/rma.js';
+export { uma } from './tr38901/uma.js';
+export { umi } from './tr38901/umi.js';

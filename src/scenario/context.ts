@@ -1,0 +1,81 @@
+// What the declaration of one key may ask about the rest of its scenario.
+import type { Fading, KeyProfile, SectorElement } from '../model/channel-model.js';
+import type { Mode } from '../model/setup.js';
+import type { ListedSite, PatternFile } from './embedded.js';
+import type { Quantity } from './units.js';
+
+interface ArrayValues {
+  antennas: number;
+  array: string;
+  polarisation: 'vertical' | 'cross' | 'vh';
+  spacing: Quantity;
+  spacingWavelengths: number;
+  rows?: number;
+  rowSpacingWavelengths?: number;
+  positions?: number[][];
+}
+
+/**
+ * The keys on which others depend, with their defaults filled in. A quantity is there as written (`spacing`) and as a
+ * number (`spacingWavelengths`). The compiler checks this list against the schema, in defaults.ts.
+ */
+export interface KeyValues {
+  environment: string;
+  preset?: string;
+  channel: { model: string; fastFading?: boolean };
+  network: {
+    sites: number | string;
+    sectors?: number;
+    area?: number[][];
+    interference: boolean;
+    load?: number;
+    reuse: number;
+    interferers?: string;
+    shadowingCorrelation?: number;
+  };
+  radio: { subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
+  bs: ArrayValues & {
+    pattern: string;
+    gainDbi: number;
+    floorDb?: number;
+    subarrayRows?: number;
+    subarrayColumns?: number;
+    subarraySpacingWavelengths?: number;
+  };
+  ms: ArrayValues & { indoorShare?: number; highLossShare?: number };
+  link: { receiver: string; rankAdaptation?: boolean; groupSubbands?: number; rate: string };
+  users?: { perSector?: number; multiUser?: boolean; slots?: number; speedMetresPerSecond?: number };
+  csit: readonly Mode[];
+  outage: readonly number[];
+  sampling: { draws: number };
+}
+
+/** A key's value is worked out when it is first read, so declarations may depend on each other in any order but a circle. */
+export interface Context extends KeyValues {
+  /** Whether the scenario itself sets this key, or any key of this section. */
+  isGiven(key: string): boolean;
+  /** What the environment, its family and the channel model decide together. */
+  profile: Required<KeyProfile>;
+  family: { hasElevation: boolean; sectorElement(sectorsPerSite?: number): SectorElement };
+  fading: Fading;
+  listedSites?: ListedSite[];
+  patternFile?: PatternFile;
+}
+
+/** The reason, if the rule holds of this scenario. */
+export type Rule = (scenario: Context, key: string) => string | false | undefined;
+
+/** The reason of the first rule that holds. */
+export const anyOf =
+  (...rules: Rule[]): Rule =>
+  (scenario, key) =>
+    rules.reduce<ReturnType<Rule>>((reason, rule) => reason || rule(scenario, key), false);
+
+/** For a key that exists only where the environment, or its family, lists it under `keys`. */
+export const unlessListed: Rule = ({ environment, profile }, key) =>
+  !profile.keys.includes(key) && `The environment ${environment} has no such key`;
+
+export const withoutElevation: Rule = ({ environment, family }) =>
+  !family.hasElevation && `The environment ${environment} has no elevation, so it has no such key`;
+
+export const withoutFastFading: Rule = ({ channel }) => channel.fastFading === false && 'channel.fastFading is false';

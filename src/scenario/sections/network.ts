@@ -1,0 +1,95 @@
+// The section `network`. ../network.ts lays out its sites and its studied area.
+import { anyOf, unlessListed, type Context, type Rule } from '../context.js';
+import { choice, choiceOrFile, flag, number, points, quantity } from '../fields.js';
+import { LIMITS } from '../limits.js';
+
+const siteCount = ({ network, listedSites }: Context): number => listedSites?.length ?? Number(network.sites);
+
+const withListedSites: Rule = ({ listedSites }) => listedSites && 'The file places the sites';
+const withoutInterference: Rule = ({ network }) => !network.interference && 'network.interference is false';
+const withNoInterferer: Rule = (s) => {
+  const sectors = s.listedSites?.[0].sectors?.length ?? s.network.sectors!;
+  return siteCount(s) === 1 && sectors <= s.network.reuse && "no other sector shares the serving sector's band";
+};
+
+export const networkKeys = {
+  sites: choiceOrFile([1, 7, 19], 'a CSV file', {
+    label: 'Sites',
+    description: 'How many on a hexagonal grid, or a CSV file of them.',
+    default: 7,
+    aliases: ['cells'],
+  }),
+  sectors: choice([1, 3, 6], {
+    label: 'Sectors',
+    description: 'Of each site.',
+    default: 3,
+    absent: ({ listedSites }) => listedSites?.every((site) => site.sectors) && 'The file gives every site its sectors',
+  }),
+  wrapAround: flag({
+    label: 'Wrap-around',
+    description: 'Whether the grid repeats, so that each site is heard from its nearest copy.',
+    default: false,
+    absent: withListedSites,
+    follows: ({ network }) => (network.sites === 1 ? false : undefined),
+  }),
+  area: points(LIMITS.areaCorners, [2, 2], '[[0, 0], [500, 0], [0, 500]]', {
+    label: 'Studied area',
+    description:
+      "The corners of a polygon for the mobiles: [x, y] in metres, or [latitude, longitude] as in the sites' file.",
+  }),
+  siteDistance: quantity('length', LIMITS.siteDistanceMetres, {
+    label: 'Site distance',
+    description: 'Between neighbouring sites.',
+    default: '1000 m',
+    primary: true,
+    aliases: ['isd', 'interSiteDistance', 'distance'],
+    absent: withListedSites,
+    unused: ({ network }) =>
+      network.sites === 1 &&
+      network.area &&
+      network.interferers !== 'beamforming' &&
+      'there is one site, and network.area places the mobiles',
+  }),
+  minDistance: quantity('length', LIMITS.minDistanceMetres, {
+    label: 'Minimum distance',
+    description: 'No mobile is nearer to a site than this.',
+    default: '35 m',
+  }),
+  interference: flag({
+    label: 'Interference',
+    description: 'Whether the other sectors send.',
+    default: true,
+    unused: withNoInterferer,
+  }),
+  load: number([0, 1], {
+    label: 'Load',
+    description: 'The chance that an interferer is sending.',
+    default: 1,
+    absent: withoutInterference,
+    unused: withNoInterferer,
+  }),
+  reuse: choice([1, 3], {
+    label: 'Frequency reuse',
+    description: 'With 3, each sector puts its power in a third of the band, and neighbours take other thirds.',
+    default: 1,
+  }),
+  interferers: choice(['equal-power', 'beamforming'], {
+    label: 'Interferers',
+    description: 'They send equal power from every antenna, or one beam towards a user of their own.',
+    default: 'equal-power',
+    absent: withoutInterference,
+    unused: anyOf(
+      withNoInterferer,
+      ({ network }) => network.load === 0 && 'network.load is 0',
+      ({ bs }) => bs.antennas === 1 && 'one antenna forms no beam',
+    ),
+  }),
+  shadowingCorrelation: number([0, 1], {
+    label: 'Shadowing correlation',
+    description: 'Between the sites that one mobile sees. In macro cells it is 0.5 by default and at most 0.52.',
+    default: 0,
+    absent: unlessListed,
+    follows: ({ preset }) => (preset === 'tr25996' ? 0.5 : undefined),
+    unused: (s) => siteCount(s) === 1 && 'there is only one site',
+  }),
+};

@@ -1,0 +1,59 @@
+// The section `radio`, and the band and noise that engines read from it.
+import { toDecibels } from '../../model/portable-math.js';
+import type { Radio } from '../../model/setup.js';
+import { count, quantity, type Parsed } from '../fields.js';
+import { LIMITS } from '../limits.js';
+import { tidy } from '../units.js';
+
+const THERMAL_NOISE_DBM_PER_HZ = -174;
+
+const noiseDensityOf = (noiseFigureDb: number): number => tidy(THERMAL_NOISE_DBM_PER_HZ + noiseFigureDb);
+
+export const radioKeys = {
+  carrier: quantity('frequency', LIMITS.carrierHz, {
+    label: 'Carrier',
+    description: 'Sets path loss, within the range over which the model holds.',
+    default: '1900 MHz',
+    aliases: ['frequency', 'freq', 'fc', 'carrierFrequency'],
+  }),
+  bandwidth: quantity('frequency', LIMITS.bandwidthHz, {
+    label: 'Bandwidth',
+    description: 'The band that all sectors share.',
+    default: '5 MHz',
+    aliases: ['bw'],
+  }),
+  subbands: count(LIMITS.subbands, {
+    label: 'Sub-bands',
+    description: 'Flat pieces that the band is cut into.',
+    default: 128,
+    aliases: ['subcarriers'],
+    unused: (s) =>
+      s.channel.fastFading === false &&
+      !s.isGiven('users') &&
+      'without fast fading every sub-band has the same channel',
+  }),
+  noise: quantity('noise', LIMITS.noiseDbmPerHz, {
+    label: 'Noise',
+    description: 'At each mobile antenna: a density (dBm/Hz), or a power over the whole band (dBm).',
+    default: '-165 dBm/Hz',
+    aliases: ['noisePower', 'noiseDensity', 'n0'],
+    follows: ({ radio }) =>
+      radio.noiseFigureDb === undefined ? undefined : `${noiseDensityOf(radio.noiseFigureDb)} dBm/Hz`,
+  }),
+  noiseFigure: quantity('ratio', LIMITS.noiseFigureDb, {
+    label: 'Noise figure',
+    description: "The mobile's, over −174 dBm/Hz. It takes the place of radio.noise.",
+    aliases: ['nf'],
+    // A result echoes both keys and must run again, so the two are accepted together where they agree.
+    fault: ({ radio, isGiven }) =>
+      isGiven('radio.noise') &&
+      radio.noiseDbmPerHz !== noiseDensityOf(radio.noiseFigureDb!) &&
+      'It takes the place of radio.noise, which is set to another level. Leave one of them out.',
+  }),
+};
+
+/** With frequency reuse, a sector has that fraction of the band. */
+export function toRadio(radio: Parsed<typeof radioKeys>, reuse: number): Radio {
+  const bandwidthHz = radio.bandwidthHz / reuse;
+  return { bandwidthHz, subbands: radio.subbands, noiseDbm: radio.noiseDbmPerHz + toDecibels(bandwidthHz) };
+}

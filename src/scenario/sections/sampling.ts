@@ -1,0 +1,65 @@
+// What is estimated, and the section `sampling`.
+import { CSIT_MODES, MODES } from '../../model/setup.js';
+import { choice, choices, count, number, probabilities } from '../fields.js';
+import { LIMITS } from '../limits.js';
+import { tidy } from '../units.js';
+
+const OUTAGE_LEVELS = [0.01, 0.1];
+
+export const hasOutage = (level: number, draws: number): boolean => tidy(level * draws) >= 1;
+
+export const metricKeys = {
+  csit: choices(MODES, {
+    label: 'Channel knowledge',
+    description: 'What the transmitter knows. Each mode is rated on the same snapshots.',
+    default: CSIT_MODES,
+    aliases: ['csi', 'modes'],
+    follows: ({ users }) => (users?.multiUser ? ['full'] : undefined),
+    fault: ({ users, csit }) =>
+      users?.multiUser &&
+      csit.some((mode) => mode !== 'full') &&
+      "With users.multiUser it must be [full]: zero-forcing needs every user's channel.",
+  }),
+  outage: probabilities(LIMITS.outageLevels, {
+    label: 'Outage levels',
+    description: 'Probabilities for outage capacity. A level q needs at least 1/q draws.',
+    default: OUTAGE_LEVELS,
+    follows: ({ sampling }) => OUTAGE_LEVELS.filter((level) => hasOutage(level, sampling.draws)),
+    fault({ outage, sampling }) {
+      const rarest = Math.min(...outage, 1);
+      return (
+        !hasOutage(rarest, sampling.draws) &&
+        `The level ${rarest} needs sampling.draws of at least ${Math.ceil(tidy(1 / rarest))}, not ${sampling.draws}.`
+      );
+    },
+  }),
+};
+
+export const samplingKeys = {
+  positions: count(LIMITS.positions, { label: 'Positions', description: 'Places of the mobile.', default: 300 }),
+  draws: count(LIMITS.draws, {
+    label: 'Draws',
+    description: 'Snapshots at each position.',
+    default: 360,
+    aliases: ['snapshots', 'samples', 'trials', 'iterations', 'realisations', 'realizations'],
+    // A snapshot is then many users and slots, and fresh places narrow the intervals more than further draws would.
+    follows: (s) => (s.isGiven('users') ? 1 : undefined),
+  }),
+  seed: count(LIMITS.seed, { label: 'Seed', description: 'The same seed gives the same result.', default: 1 }),
+  method: choice(['stratified', 'random'], {
+    label: 'Sampling method',
+    description: 'Positions and shadowing spread evenly, or drawn independently as in the thesis.',
+    default: 'stratified',
+  }),
+  precision: number(LIMITS.precision, {
+    label: 'Precision',
+    description: 'Adds rounds of positions until every interval is within this share of its mean.',
+  }),
+  quantile: choice(['rank', 'interpolated'], {
+    label: 'Outage estimator',
+    description: 'Outage capacity is the draw of one rank, as in the thesis, or is interpolated between two draws.',
+    default: 'rank',
+    addedLater: true,
+    unused: ({ outage }) => outage.length === 0 && 'the scenario has no outage level',
+  }),
+};

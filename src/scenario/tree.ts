@@ -1,0 +1,37 @@
+// Nested keys by their dotted names, such as `bs.antennas`, and the errors that quote their values.
+import { InputError } from '../errors.js';
+
+export type Tree = Record<string, unknown>;
+
+export const isTree = (value: unknown): value is Tree => Object.prototype.toString.call(value) === '[object Object]';
+
+export function getKey(tree: object, key: string): unknown {
+  const child = (node: unknown, name: string): unknown =>
+    isTree(node) && Object.hasOwn(node, name) ? node[name] : undefined;
+  return key.split('.').reduce(child, tree);
+}
+
+/** A copy of a scenario with one key set, or left out if `value` is undefined. */
+export function withKey<Given extends object>(tree: Given, key: string, value: unknown): Given {
+  const [name, ...rest] = key.split('.');
+  const old = getKey(tree, name) ?? {};
+  // A section that is not one stays, for the schema to refuse.
+  const own = rest.length === 0 ? value : isTree(old) ? withKey(old, rest.join('.'), value) : old;
+  return Object.fromEntries(Object.entries({ ...tree, [name]: own }).filter(([, kept]) => kept !== undefined)) as Given;
+}
+
+/** A value as a message quotes it. */
+export function quote(value: unknown): string {
+  if (value === null) return 'empty';
+  if (Array.isArray(value)) {
+    const items = value.slice(0, 8).map((item) => (Array.isArray(item) ? '[…]' : quote(item)));
+    return `[${items.join(', ')}${value.length > 8 ? ', …' : ''}]`;
+  }
+  if (typeof value === 'string') return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  return typeof value === 'object' ? 'a section' : String(value);
+}
+
+/** The error for a key whose value cannot be used; `advice` says what would be right. */
+export function refuse(scenario: object, key: string, advice: string): InputError {
+  return new InputError(`${key} is ${quote(getKey(scenario, key))}. ${advice}`, key);
+}
