@@ -29,11 +29,67 @@ function gridOf(positions: readonly Offset[]): { places: number[][]; sizes: numb
   };
 }
 
+/** How many halves the ports are cut into, and the grid of one half, whose `sizes` are the standard's N₁ and N₂. */
+export function codebookPanel(antenna: Antenna) {
+  const ports = portCount(antenna);
+  const halves = ports % 2 === 0 ? 2 : 1;
+  return { halves, ...gridOf(antenna.positions.slice(0, ports / halves)) };
+}
+
+/** The step from the first beam to an orthogonal one, along N₁ and N₂. */
+type Shift = number[];
+
+/** A layer's beam, and the phase between its halves in quarter turns, given the reported phase n. */
+interface Layer {
+  shift: Shift;
+  phase: (n: number) => number;
+}
+
+const PHASES: Record<string, Layer['phase']> = { φ: (n) => n, '-φ': (n) => n + 2, '1': () => 0, '-1': () => 2 };
+
+/** Tables 5.2.2.2.1-9 to -12: for each beam, the factor on the second half in each of its layers. */
+const HIGH_RANK_PHASES: Record<number, string[]> = {
+  5: ['φ -φ', '1 -1', '1'],
+  6: ['φ -φ', 'φ -φ', '1 -1'],
+  7: ['φ -φ', 'φ', '1 -1', '1 -1'],
+  8: ['φ -φ', 'φ -φ', '1 -1', '1 -1'],
+};
+
+const [SAME, RIGHT, ABOVE, DIAGONAL]: Shift[] = [
+  [0, 0],
+  [1, 0],
+  [0, 1],
+  [1, 1],
+];
+
+/** Each choice of a rank's layers, for any first beam. */
+function layerChoices(rank: number, halves: number, [n1, n2]: number[]): Layer[][] {
+  const nearest = upTo(n2)
+    .flatMap((row) => upTo(n1).map((column) => [column, row]))
+    .sort((a, b) => a[0] + a[1] - b[0] - b[1]);
+  const alternating = (shifts: Shift[]): Layer[] =>
+    shifts.slice(0, rank).map((shift, layer) => ({ shift, phase: PHASES[layer % halves === 0 ? 'φ' : '-φ'] }));
+  if (halves === 1 || rank === 1) return [alternating(nearest)];
+  if (rank === 2) {
+    // Table 5.2.2.2.1-3.
+    const seconds = n1 === n2 && n1 > 1 ? [SAME, RIGHT, ABOVE, DIAGONAL] : nearest.slice(0, SECOND_BEAMS);
+    return seconds.map((second) => alternating([SAME, second]));
+  }
+  // Table 5.2.2.2.1-4.
+  if (rank <= 4) return nearest.slice(1, 1 + SECOND_BEAMS).map((second) => alternating([SAME, SAME, second, second]));
+  const square = rank <= 6 ? [SAME, RIGHT, DIAGONAL] : [SAME, RIGHT, ABOVE, DIAGONAL];
+  const shifts = n1 > 1 && n2 > 1 ? square : nearest;
+  return [
+    HIGH_RANK_PHASES[rank].flatMap((factors, beam) =>
+      factors.split(' ').map((factor) => ({ shift: shifts[beam], phase: PHASES[factor] })),
+    ),
+  ];
+}
+
 /** Two halves of the ports send the same beam with a phase between them: the two slants, or else the array's two halves. */
 function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): Codebook {
   const [ports, crossed] = [portCount(antenna), slantsOf(antenna).length === 2];
-  const halves = ports % 2 === 0 ? 2 : 1;
-  const { places, sizes } = gridOf(antenna.positions.slice(0, ports / halves));
+  const { halves, places, sizes } = codebookPanel(antenna);
   const [across, up] = sizes.map((size) => (size > 1 ? size * oversampling : 1));
   const [beams, phases] = [upTo(across * up), halves === 2 ? 4 : 1];
 
@@ -52,32 +108,28 @@ function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): 
     ),
   );
 
-  // Shifts to the beams that are orthogonal to a given one, nearest first. The first is none.
-  const shifts = upTo(sizes[1])
-    .flatMap((row) => upTo(sizes[0]).map((column) => [column, row]))
-    .sort((a, b) => a[0] + a[1] - b[0] - b[1]);
-  const columnOf = (beam: number, shift: number, phase: number): number => {
+  const columnOf = (beam: number, shift: Shift, phase: number): number => {
     const [column, row] = [beam % across, Math.floor(beam / across)].map(
-      (index, axis) => index + shifts[shift][axis] * oversampling,
+      (index, axis) => index + shift[axis] * oversampling,
     );
     return ((row % up) * across + (column % across)) * phases + phase;
   };
-  /** The choices of each layer's shift. A beam carries two layers, at opposite phases. */
-  const layerShifts = (rank: number): number[][] => {
-    const seconds = upTo(shifts.length);
-    if (halves === 2 && rank === 2) return seconds.slice(0, SECOND_BEAMS).map((second) => [0, second]);
-    if (halves === 2 && (rank === 3 || rank === 4))
-      return seconds.slice(1, 1 + SECOND_BEAMS).map((second) => [0, 0, second, second].slice(0, rank));
-    return [upTo(rank).map((layer) => Math.floor(layer / halves))];
+  /** At ranks 7 and 8, where the four beams span an axis, the tables keep half of the first beams along it. */
+  const firstBeams = (rank: number): number[] => {
+    const [n1, n2] = sizes;
+    const isHalved = rank >= 7 && halves === 2 && ((n1 === 4 && n2 === 1) || (n1 > 2 && n2 === 2));
+    return isHalved ? beams.slice(0, beams.length / 2) : beams;
   };
-  const wordsOf = (rank: number): number[][] =>
-    beams.flatMap((beam) =>
-      layerShifts(rank).flatMap((layers) =>
-        upTo(rank === 1 ? phases : halves).map((phase) =>
-          layers.map((shift, layer) => columnOf(beam, shift, phase + 2 * (layer % halves))),
+  const wordsOf = (rank: number): number[][] => {
+    const choices = layerChoices(rank, halves, sizes);
+    return firstBeams(rank).flatMap((beam) =>
+      choices.flatMap((layers) =>
+        upTo(rank === 1 ? phases : halves).map((n) =>
+          layers.map(({ shift, phase }) => columnOf(beam, shift, phase(n))),
         ),
       ),
     );
+  };
   return { columns, ranks: upTo(Math.min(mostRank, MOST_RANK)).map((index) => wordsOf(index + 1)) };
 }
 
