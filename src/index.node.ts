@@ -1,5 +1,6 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
 import { dirname } from 'node:path';
+import { copyOf, copyOptions } from './run/arguments.js';
 import type { RunOptions } from './run/options.js';
 import type { Result, SweepResult } from './run/result.js';
 import { withFiles } from './readers/read.node.js';
@@ -27,5 +28,6 @@ export async function merge(
   paths: readonly string[],
   options?: Pick<RunOptions, 'signal'>,
 ): Promise<Result | SweepResult> {
+  [paths, options] = [copyOf(paths), copyOptions(options)];
   return (await import('./run/merge.node.js')).merge(paths, options);
 }

@@ -4,7 +4,7 @@ export { InputError, MimocellError } from './errors.js';
 export type { Mode as Csit } from './model/setup.js';
 export type { Design, Finalist, Optimum } from './optimize/optimum.js';
 export type { ComplexArray, Link, LinkRates } from './run/link.js';
-export type { Progress, RunOptions } from './run/options.js';
+export type { Forecast, Progress, RunOptions } from './run/options.js';
 export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './run/result.js';
 export type { Goal } from './scenario/goal.js';
 export { resolveScenario } from './scenario/resolve.js';

@@ -7,7 +7,9 @@ import { FORMAT } from '../run/result.js';
 import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { printLine, printThenWrite } from './print.js';
 import { columns } from './result-text.js';
+import { finishDespiteSignals } from './signals.js';
 
 type Flags = EngineFlags & { only?: string; json?: boolean; out?: string };
 type Part = Findings & { name: string; title: string };
@@ -42,9 +44,10 @@ async function draw(folder: string, parts: Part[], json: string): Promise<void> 
     import('../figures/report.node.js'),
   ]);
   const output = new OutputFolder(folder);
-  await output.write('calibration.json', json);
+  output.add('calibration.json', json);
   await output.draw(parts.flatMap((part) => figuresOf(part.name, part.title, part)));
-  console.error(`Wrote ${folder}`);
+  await output.commit();
+  console.error(`Wrote the folder ${folder}`);
 }
 
 async function calibrate(flags: Flags): Promise<void> {
@@ -57,7 +60,7 @@ async function calibrate(flags: Flags): Promise<void> {
       const { title, run } = PARTS[name];
       console.error(`Running ${name}…`);
       parts.push({ name, title, ...(await run(productOf(options))) });
-      if (!flags.json) console.log(`${title}\n\n${tableOf(parts.at(-1)!.checks)}\n`);
+      if (!flags.json) printLine(`${title}\n\n${tableOf(parts.at(-1)!.checks)}\n`);
     }
   });
   const checks = parts.flatMap((part) => part.checks);
@@ -66,8 +69,10 @@ async function calibrate(flags: Flags): Promise<void> {
   );
   const json = `${JSON.stringify({ format: FORMAT, version: VERSION, passed: failed === 0, parts })}\n`;
   const excused = bySionna ? `, ${bySionna} of them by Sionna's value` : '';
-  process.stdout.write(flags.json ? json : `${checks.length - failed} of ${checks.length} checks pass${excused}.\n`);
-  if (out !== undefined) await draw(out, parts, json);
+  const text = flags.json ? json : `${checks.length - failed} of ${checks.length} checks pass${excused}.\n`;
+  await finishDespiteSignals(() =>
+    printThenWrite(text, async () => (out === undefined ? undefined : draw(out, parts, json))),
+  );
   if (failed > 0) throw new MimocellError(`${failed} of ${checks.length} checks are out of tolerance.`);
 }
 

@@ -8,6 +8,7 @@ import { openChannel, openCovariance } from '../formats/channels/choose.js';
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { FORMAT } from '../run/result.js';
+import { outageBiasText } from '../run/warnings.js';
 import { hasOutage } from '../scenario/defaults.js';
 import { findKey, quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
@@ -16,6 +17,8 @@ import { splitQuantity, tidy } from '../scenario/units.js';
 import { VERSION } from '../version.js';
 import { prepareCapacityOutput } from './capacity-output.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
+import { checkNotOverwritten } from './inputs.js';
+import { countProgress } from './progress.js';
 
 export interface CapacityFlags extends EngineFlags {
   snr?: string;
@@ -78,6 +81,11 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
     const source = flags.covariance ?? flags.interference;
     const [otherPath, name] = source === undefined ? [] : splitSource(source, files[0]);
     if (otherPath !== undefined) files.push(await openArrays(otherPath));
+    await checkNotOverwritten(
+      '--out',
+      flags.out,
+      files.map((file) => ({ role: 'input', path: file.path })),
+    );
     const covariance = files[1] && openCovariance(files[1], name, channel, axes);
     if (!covariance && files[0].arrays.some((array) => array.name === 'R') && channel.reading.variable !== 'R') {
       console.error(`${path} also holds R, which is not used. For a covariance, add --covariance R.`);
@@ -88,8 +96,19 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       !!flags.interference,
       !!flags.normalise,
     ];
-    const { meanPowerDb, capacities } = await supervise({}, ({ signal }) =>
-      rateStack(kernel, { channel, covariance, addNoise, snrsDb, normalise, outage, signal }),
+    const bias = outageBiasText(outage, snapshots, 'snapshots');
+    if (bias) console.error(`${bias}.`);
+    const { meanPowerDb, capacities } = await supervise({}, ({ signal, onProgress }) =>
+      rateStack(kernel, {
+        channel,
+        covariance,
+        addNoise,
+        snrsDb,
+        normalise,
+        outage,
+        signal,
+        onRated: countProgress(snapshots, onProgress),
+      }),
     );
     await deliver({
       format: FORMAT,

@@ -7,7 +7,9 @@ import type { SampleEstimate } from '../formats/channels/rate-sample.js';
 import { metricLabel, MODE_LABELS } from '../formats/metrics.js';
 import { CSIT_MODES } from '../model/setup.js';
 import { checkWritable, writeFileAtomic } from '../run/files.node.js';
+import { printThenWrite } from './print.js';
 import { columns } from './result-text.js';
+import { finishDespiteSignals } from './signals.js';
 
 interface Report extends Record<'snapshots' | 'subbands' | 'rx' | 'tx' | 'format', number> {
   channel: Reading;
@@ -101,13 +103,14 @@ export async function prepareCapacityOutput({ json, out }: { json?: boolean; out
     }
     await checkWritable(out);
   }
-  return async (report: Report): Promise<void> => {
-    process.stdout.write(json ? toJson(report) : toText(report));
+  async function write(report: Report): Promise<void> {
     if (out === undefined) {
       if (points > 1 && !json) console.error('To draw the curve, add --out curve.svg or --out curve.png.');
       return;
     }
     await writeFileAtomic(out, await FILE_FORMATS[extension](report));
     console.error(`Wrote ${out}`);
-  };
+  }
+  return (report: Report): Promise<void> =>
+    finishDespiteSignals(() => printThenWrite(json ? toJson(report) : toText(report), () => write(report)));
 }

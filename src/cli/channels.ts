@@ -1,8 +1,16 @@
+import { mkdtemp, rm } from 'node:fs/promises';
+import { tmpdir } from 'node:os';
+import { basename, join } from 'node:path';
 import type { Command } from 'commander';
-import type { Progress } from '../run/options.js';
+import type { RunOptions } from '../run/options.js';
 import { channels } from '../run/simulate.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
 import { addSerialFlags, parseCount, supervise, type EngineFlags } from './engine-flags.js';
+import { addEstimateFlag, printOutlook, type EstimateFlags } from './estimate.js';
+import { checkNotOverwritten } from './inputs.js';
+import { printLine } from './print.js';
+import { countProgress } from './progress.js';
 import { addScenarioInput, withScenario, type ScenarioFlags } from './scenario-input.js';
 
 const EXAMPLES = `
@@ -10,43 +18,55 @@ Examples:
   mimocell channels --snapshots 1000 --out channels.npz
   mimocell channels cell.yaml --snapshots 200 --response --out channels.mat`;
 
-type Flags = ScenarioFlags & EngineFlags & { out: string; snapshots?: number; response?: boolean; json?: boolean };
+type Flags = ScenarioFlags & EngineFlags & EstimateFlags & { out: string; snapshots?: number; response?: boolean };
 
-async function* reporting<Item>(
-  items: AsyncIterable<Item>,
-  total: number,
-  report?: (progress: Progress<never>) => void,
-) {
-  const start = performance.now();
+const TRIAL_SECONDS = 0.5;
+
+async function* reporting<Item>(items: AsyncIterable<Item>, report: (done: number) => void) {
   let done = 0;
   for await (const item of items) {
     yield item;
-    const seconds = (performance.now() - start) / 1000;
-    report?.({
-      done: ++done,
-      total,
-      seconds,
-      secondsLeft: (seconds * (total - done)) / done,
-      estimate: () => undefined,
-    });
+    report(++done);
   }
+}
+
+async function write(out: string, scenario: ResolvedScenario, count: number, flags: Flags, options: RunOptions<never>) {
+  const { writeChannels } = await import('../formats/channels/export.node.js');
+  const { kernel, signal, onWarning, onProgress } = options;
+  const drawn = channels(scenario, { snapshots: count, kernel, signal, onWarning });
+  const snapshots = reporting(drawn, countProgress(count, onProgress));
+  return writeChannels(out, { scenario, count, snapshots, response: flags.response });
+}
+
+/** Writing takes much of the time, so the trials write real files, which are then removed. */
+async function estimateExport(scenario: ResolvedScenario, snapshots: number, flags: Flags): Promise<void> {
+  const startSeconds = process.uptime();
+  const folder = await mkdtemp(join(tmpdir(), 'mimocell-'));
+  const seconds = await supervise({ kernel: flags.kernel }, async ({ kernel, signal }) => {
+    for (let count = 1; ; count = Math.min(4 * count, snapshots)) {
+      const start = performance.now();
+      await write(join(folder, basename(flags.out)), scenario, count, flags, { kernel, signal });
+      const spent = (performance.now() - start) / 1000;
+      if (count === snapshots || (count > 1 && spent > TRIAL_SECONDS)) return (spent * snapshots) / count;
+    }
+  }).finally(() => rm(folder, { recursive: true, force: true }));
+  const megabytes = Math.round(process.resourceUsage().maxRSS / 1000);
+  printOutlook({ snapshots, seconds, megabytes, threads: 1 }, startSeconds, flags);
 }
 
 async function exportChannels(path: string | undefined, flags: Flags): Promise<void> {
   const { snapshotCount } = await import('../run/channels.js');
-  const { writeChannels } = await import('../formats/channels/export.node.js');
-  const { out, response, json } = flags;
-  await withScenario(path, flags, async (given) => {
+  const { out, json } = flags;
+  await withScenario(path, flags, async (given, inputs) => {
     const scenario = resolveScenario(given);
     const count = snapshotCount(scenario, flags.snapshots);
-    const { bytes, shapes } = await supervise(flags, ({ kernel, signal, onProgress }) => {
-      const snapshots = reporting(channels(scenario, { snapshots: count, kernel, signal }), count, onProgress);
-      return writeChannels(out, { scenario, count, snapshots, response });
-    });
-    if (json) console.log(JSON.stringify({ file: out, bytes, snapshots: count, shapes }));
+    await checkNotOverwritten('--out', out, inputs);
+    if (flags.estimate) return estimateExport(scenario, count, flags);
+    const { bytes, shapes } = await supervise(flags, (options) => write(out, scenario, count, flags, options));
     console.error(
       `Wrote ${out}: ${count} snapshots in ${(bytes / 1e6).toFixed(1)} MB, with taps of ${shapes.taps.join(' × ')}`,
     );
+    if (json) printLine(JSON.stringify({ file: out, bytes, snapshots: count, shapes }));
   });
 }
 
@@ -59,5 +79,5 @@ export function addChannels(program: Command): void {
     .option('--response', "add each sub-band's channel H and covariance R")
     .option('--json', "print the file's size and its arrays' shapes as JSON")
     .addHelpText('after', EXAMPLES);
-  addSerialFlags(addScenarioInput(command)).action(exportChannels);
+  addEstimateFlag(addSerialFlags(addScenarioInput(command))).action(exportChannels);
 }

@@ -1,9 +1,11 @@
-// What every command that simulates has in common: its flags, its progress bar and Ctrl-C.
+// What every command that simulates has in common: its flags, its progress and its signals.
 import type { Command } from 'commander';
-import { InputError, MimocellError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
-import { createProgressBar } from './progress-bar.js';
+import { longRunNotice } from './long-run.js';
+import { watchProgress } from './progress.js';
+import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
 export interface EngineFlags {
   threads?: number;
@@ -11,10 +13,6 @@ export interface EngineFlags {
   checkpoint?: string;
   /** True for the flag without a URL. */
   queue?: string | true;
-}
-
-export class Interrupted extends MimocellError {
-  override name = 'Interrupted';
 }
 
 /** Other text is passed on as it is, for the library to refuse by name. */
@@ -43,25 +41,45 @@ export const addSerialFlags = (command: Command): Command =>
     () => checkOptions({ threads: command.opts().threads }),
   );
 
-/** Runs `work` with the flags' options, a progress bar on a terminal, and a signal that Ctrl-C aborts. */
+interface Supervision<Outcome> {
+  /** Whether the command has `--checkpoint`. */
+  takesCheckpoint?: boolean;
+  /** How to show the estimate so far of a run that is interrupted. */
+  textOf?: (estimate: Outcome) => string;
+}
+
+/** Runs `work` with the flags' options, its warnings and progress on standard error, and a signal that stops it. */
 export async function supervise<Outcome>(
-  { threads, kernel, checkpoint, queue }: EngineFlags,
+  flags: EngineFlags,
   work: (options: RunOptions<unknown>) => Promise<Outcome>,
+  { takesCheckpoint = false, textOf }: Supervision<Outcome> = {},
 ): Promise<Outcome> {
+  const { threads, kernel, checkpoint, queue } = flags;
   const controller = new AbortController();
-  const advice = checkpoint ? ` The same command resumes from ${checkpoint}.` : '';
-  const interrupt = (): void => controller.abort(new Interrupted(`Interrupted.${advice}`));
-  process.on('SIGINT', interrupt);
-  const bar = process.stderr.isTTY ? await createProgressBar() : undefined;
-  function onNotice(message: string): void {
-    bar?.stop();
-    console.error(message);
-  }
+  const advice = checkpoint
+    ? ` The same command resumes from ${checkpoint}.`
+    : takesCheckpoint
+      ? ' Only a run with --checkpoint can be resumed.'
+      : '';
+  const progress = await watchProgress((outlook) => longRunNotice(outlook, flags, takesCheckpoint));
+  let estimate: (() => unknown) | undefined;
   try {
-    const onQueue = queue !== undefined && { queue: queueUrl(queue), onNotice };
-    return await work({ threads, kernel, checkpoint, ...onQueue, signal: controller.signal, onProgress: bar?.update });
+    const options: RunOptions<unknown> = {
+      ...{ threads, kernel, checkpoint, signal: controller.signal, onWarning: progress.say },
+      ...(queue !== undefined && { queue: queueUrl(queue), onNotice: progress.say }),
+      onForecast: (forecast) => progress.onForecast(forecast, queue === undefined),
+      onProgress(news) {
+        estimate = news.estimate;
+        progress.onProgress(news);
+      },
+    };
+    const stop = (signal: StopSignal): void => controller.abort(new Interrupted(signal, `Interrupted.${advice}`));
+    return await withSignals(stop, () => work(options));
+  } catch (error) {
+    const soFar = error instanceof Interrupted && textOf && estimate?.();
+    if (soFar) progress.say(`Unfinished run: this is only the estimate so far.\n${textOf(soFar as Outcome)}`);
+    throw error;
   } finally {
-    bar?.stop();
-    process.off('SIGINT', interrupt);
+    progress.stop();
   }
 }

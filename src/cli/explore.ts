@@ -2,8 +2,9 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { prepareFolder, writeFileAtomic } from '../run/files.node.js';
-import { Interrupted } from './engine-flags.js';
+import { prepareFolder, writeFilesAtomic } from '../run/files.node.js';
+import { printLine } from './print.js';
+import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
 const DEFAULT_PORT = 8642;
 
@@ -17,21 +18,22 @@ async function explore({ port, out }: { port?: string; out?: string }): Promise<
   const site = await readSite();
   if (out !== undefined) {
     await prepareFolder(out);
-    for (const [name, content] of site) {
-      await prepareFolder(dirname(join(out, name)));
-      await writeFileAtomic(join(out, name), content);
-    }
+    for (const name of site.keys()) await prepareFolder(dirname(join(out, name)));
+    await writeFilesAtomic([...site].map(([name, content]) => [join(out, name), content]));
     return console.error(`Wrote ${join(out, 'index.html')}. Put the folder on any web server.`);
   }
   const server = await (port === undefined
     ? serveSite(site, DEFAULT_PORT).catch(() => serveSite(site, 0))
     : serveSite(site, Number(port)));
-  const interrupted = new Promise((resolve) => process.once('SIGINT', resolve));
-  console.log(`http://${HOST}:${(server.address() as AddressInfo).port}/`);
-  console.error('The explorer is at this address. Ctrl-C stops it.');
-  await interrupted;
-  server.close().closeAllConnections();
-  throw new Interrupted('Stopped.');
+  let stop!: (signal: StopSignal) => void;
+  const stopped = new Promise<StopSignal>((resolve) => (stop = resolve));
+  try {
+    printLine(`http://${HOST}:${(server.address() as AddressInfo).port}/`);
+    console.error('The explorer is at this address. Ctrl-C stops it.');
+    throw new Interrupted(await withSignals(stop, () => stopped), 'Stopped.');
+  } finally {
+    server.close().closeAllConnections();
+  }
 }
 
 export function addExplore(program: Command): void {

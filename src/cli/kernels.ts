@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { DEFAULT_KERNEL, KERNELS } from '../kernel/variants.js';
+import { printLine } from './print.js';
 import { columns } from './result-text.js';
 
 export function addKernels(program: Command): void {
@@ -10,6 +11,6 @@ export function addKernels(program: Command): void {
     .action(({ json }: { json?: boolean }) => {
       const kernels = KERNELS.map(({ name, description }) => ({ name, description, default: name === DEFAULT_KERNEL }));
       const rows = kernels.map((kernel) => [kernel.name + (kernel.default ? ' (default)' : ''), kernel.description]);
-      console.log(json ? JSON.stringify({ kernels }, null, 2) : columns(rows, 2));
+      printLine(json ? JSON.stringify({ kernels }, null, 2) : columns(rows, 2));
     });
 }

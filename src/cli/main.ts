@@ -4,7 +4,8 @@ import { InputError } from '../errors.js';
 import { hideCredentials } from '../run/queue/address.js';
 import { VERSION } from '../version.js';
 import { COMMANDS } from './commands.js';
-import { Interrupted } from './engine-flags.js';
+import { print } from './print.js';
+import { Interrupted, listenForSignals } from './signals.js';
 
 const EXAMPLES = `
 Examples:
@@ -12,13 +13,13 @@ Examples:
   mimocell run cell.yaml --set bs.antennas=4        a scenario file, with one change
   mimocell sweep --over ms.spacing=0.125,0.25,0.5   a curve
 
-Exit status: 0 done, 2 bad input, 1 any other failure, 130 interrupted.`;
+Exit status: 0 done, 2 bad input, 1 any other failure, 130 after Ctrl-C, 143 after SIGTERM.`;
 
 function exitStatus(error: unknown): number {
   // Commander has already printed its own message.
   if (error instanceof CommanderError) return error.exitCode === 0 ? 0 : 2;
   console.error(hideCredentials(`mimocell: ${error instanceof Error ? error.message : error}`));
-  return error instanceof Interrupted ? 130 : error instanceof InputError ? 2 : 1;
+  return error instanceof Interrupted ? error.status : error instanceof InputError ? 2 : 1;
 }
 
 process.stdout.on('error', (error: NodeJS.ErrnoException) => {
@@ -26,11 +27,16 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
   if (error.code !== 'EPIPE') process.exitCode = exitStatus(error);
 });
 
+listenForSignals();
+
 const program = new Command('mimocell')
   .description('Downlink capacity of wideband MIMO cellular networks, with 95 % intervals.')
   .version(VERSION)
   .addHelpText('after', EXAMPLES)
-  .configureOutput({ outputError: (message, write) => write(hideCredentials(message.replace(/^error:/, 'mimocell:'))) })
+  .configureOutput({
+    writeOut: print,
+    outputError: (message, write) => write(hideCredentials(message.replace(/^error:/, 'mimocell:'))),
+  })
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
 import { supervise } from './engine-flags.js';
-import { addResultFlags, checkNotOverwritten, prepareOutput, type OutputFlags } from './output.js';
+import { addResultFlags, prepareOutput, type OutputFlags } from './output.js';
 
 const EXAMPLES = `
 Examples:
@@ -9,8 +9,10 @@ Examples:
   mimocell merge 1.part 2.part --out report/`;
 
 async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
-  for (const path of paths) await checkNotOverwritten(flags.out, 'checkpoint', path);
-  const deliver = await prepareOutput(flags);
+  const deliver = await prepareOutput(
+    flags,
+    paths.map((path) => ({ role: 'checkpoint', path })),
+  );
   const { merge } = await import('../run/merge.node.js');
   await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
 }

@@ -5,6 +5,7 @@ import { optimize } from '../optimize/optimize.node.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
+import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { addOutputFlags, prepareDelivery, type Formats, type OutputFlags } from './output.js';
 import { tableText, workText } from './result-text.js';
 import {
@@ -24,7 +25,7 @@ Examples:
   mimocell optimize --set csit=full --target "60 Mb/s" --out best/
   mimocell optimize --metric outage --set outage=0.1 --over bs.antennas=2,4 --over ms.antennas=1,2`;
 
-type Flags = ScenarioFlags & OutputFlags & EngineFlags & Omit<Goal, 'over'> & { over?: string[] };
+type Flags = ScenarioFlags & OutputFlags & EngineFlags & EstimateFlags & Omit<Goal, 'over'> & { over?: string[] };
 
 /** Other text is passed on as it is, for the library to read or refuse. */
 const parseNumber = (text: string) => (text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text));
@@ -59,13 +60,16 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
   await withScenario(
     path,
     flags,
-    async (scenario) => {
+    async (scenario, inputs) => {
       checkNotSwept(flags, scenario, over);
-      const deliver = await prepareDelivery(flags, FORMATS, path);
-      const optimum = await supervise(flags, (options) =>
-        optimize(scenario, { ...Object.fromEntries(given), over }, options),
-      );
-      await deliver(optimum);
+      const deliver = await prepareDelivery(flags, FORMATS, inputs);
+      const goal = { ...Object.fromEntries(given), over };
+      if (flags.estimate) {
+        const planned = (await import('../optimize/optimize.js')).planSearch(scenario, goal);
+        return printEstimate(planned.likelyTasks(), planned.warnings(), flags);
+      }
+      const optimum = await supervise(flags, (options) => optimize(scenario, goal, options), { takesCheckpoint: true });
+      await deliver(optimum, optimum.warnings);
       if (optimum.target?.verdict === 'missed') throw new InputError(verdictText(optimum));
     },
     { ...over, ...flagged },
@@ -89,5 +93,5 @@ export function addOptimize(program: Command): void {
     .option('--target <RATE>', 'find the cheapest that reaches this, in b/s/Hz or Mb/s', parseNumber)
     .option('--over <KEY=VALUES>', "the candidates' values of a key, as for sweep; repeats", collect)
     .addHelpText('after', EXAMPLES);
-  addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command)))).action(search);
+  addEstimateFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))).action(search);
 }

@@ -1,14 +1,23 @@
 // Where a result goes: standard output, and the file or folder of `--out`.
-import { readdir, realpath } from 'node:fs/promises';
-import { extname, join, resolve } from 'node:path';
+import { readdir, readFile } from 'node:fs/promises';
+import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../run/files.node.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import { quote } from '../scenario/keys.js';
+import {
+  checkFolderNotOverwritten,
+  checkNotOverwritten,
+  inputIfAny,
+  isReportFile,
+  isSameFile,
+  type Input,
+} from './inputs.js';
+import { printThenWrite } from './print.js';
 import { resultText } from './result-text.js';
-import { warningsOf } from './warnings.js';
+import { finishDespiteSignals } from './signals.js';
 
 export interface OutputFlags {
   json?: boolean;
@@ -22,7 +31,6 @@ type Outcome = Result | SweepResult | Optimum;
 export interface Formats<Own> {
   text(result: Own): string;
   files: Record<string, (result: Own) => Promise<string>>;
-  warning?(result: Own): string | undefined;
 }
 
 const RESULT_FORMATS: Formats<Result | SweepResult> = {
@@ -32,7 +40,6 @@ const RESULT_FORMATS: Formats<Result | SweepResult> = {
     '.csv': async (result) => (await import('../formats/csv-table.js')).toCsv(result),
     '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
   },
-  warning: warningsOf,
 };
 
 export function addResultFlags(command: Command): Command {
@@ -44,60 +51,84 @@ export function addResultFlags(command: Command): Command {
 export const addOutputFlags = (command: Command): Command =>
   addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
-/** Writes a report, and points out any figures in its folder that are not of this result. */
-export async function writeFolder(result: Outcome, folder: string): Promise<void> {
-  const written = await (await import('../figures/report.node.js')).writeReport(result, folder);
+/** Writes a report, and points out any tables and figures in its folder that are not of this result. */
+export async function writeFolder(result: Outcome, folder: string, withData = true): Promise<void> {
+  const written = await (await import('../figures/report.node.js')).fillFolder(result, folder, withData);
   const others = (await readdir(folder)).filter(
-    (name) => name.endsWith('.svg') && !written.includes(join(folder, name)),
+    (name) => isReportFile(name) && !/\.(png|json)$/.test(name) && !written.includes(join(folder, name)),
   );
-  if (others.length > 0) console.error(`${folder} also holds figures that are not of this result: ${quote(others)}.`);
+  const kind = others.every((name) => name.endsWith('.svg')) ? 'figures' : 'files';
+  if (others.length > 0) console.error(`${folder} also holds ${kind} that are not of this result: ${quote(others)}.`);
+}
+
+/** Copies a folder's result to the first free name beside it. */
+async function keepPrevious(folder: string): Promise<void> {
+  const pathOf = (count: number): string => join(folder, `result-previous${count > 1 ? `-${count}` : ''}.json`);
+  let count = 1;
+  while (await statIfAny(pathOf(count))) count++;
+  await writeFileAtomic(pathOf(count), await readFile(join(folder, 'result.json')));
+  console.error(`Kept the earlier result as ${pathOf(count)}`);
+}
+
+async function folderWriter(out: string, inputs: Input[]): Promise<(result: Outcome) => Promise<void>> {
+  // To run a report's own result again is a fair thing to ask.
+  const scenario = inputs.find(({ role }) => role === 'scenario');
+  const isRerun = scenario && (await isSameFile(scenario.path, join(out, 'result.json')));
+  await checkFolderNotOverwritten(
+    out,
+    inputs.filter((input) => !isRerun || input !== scenario),
+  );
+  await checkWritableFolder(out);
+  return async (result) => {
+    if (isRerun) await keepPrevious(out);
+    await writeFolder(result, out);
+    console.error(`Wrote ${out}, a folder: open its report.html`);
+  };
 }
 
 async function writerOf<Own extends Outcome>(
   out: string,
   { files }: Formats<Own>,
+  inputs: Input[],
 ): Promise<(result: Own) => Promise<void>> {
   const isFolder = /[/\\]$/.test(out) || (await statIfAny(out).catch(() => undefined))?.isDirectory();
-  const extension = extname(out).toLowerCase();
+  const [extension, known] = [extname(out).toLowerCase(), Object.keys(files).join(', ')];
   if (isFolder || !/^\.[a-z]{2,5}$/.test(extension)) {
-    await checkWritableFolder(out);
-    return (result) => writeFolder(result, out);
+    const write = await folderWriter(out, inputs);
+    if (!/[/\\]$/.test(out) && /[a-z]/.test(extension)) {
+      console.error(`${out} is written as a folder, not as a ${extension} file. The file types are ${known}.`);
+    }
+    return write;
   }
   const format = files[extension];
   if (!format) {
-    const known = Object.keys(files).join(', ');
     throw new InputError(`--out writes ${known} or a folder, not ${extension}. For a folder, write ${out}/.`);
   }
   await checkWritable(out);
-  return async (result) => writeFileAtomic(out, await format(result));
-}
-
-/** Refuses an `--out` that is this input. */
-export async function checkNotOverwritten(out: string | undefined, name: string, input?: string): Promise<void> {
-  const real = (path: string): Promise<string> => realpath(path).catch(() => resolve(path));
-  if (out && input && (await real(out)) === (await real(input))) {
-    throw new InputError(`--out ${out} would overwrite the ${name}. Name another path.`);
-  }
+  return async (result) => {
+    await writeFileAtomic(out, await format(result));
+    console.error(`Wrote ${out}`);
+  };
 }
 
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
 export async function prepareDelivery<Own extends Outcome>(
   { json, out, checkpoint }: OutputFlags,
   formats: Formats<Own>,
-  scenarioPath?: string,
+  inputs: Input[],
 ) {
-  await checkNotOverwritten(out, 'scenario', scenarioPath);
-  await checkNotOverwritten(out, 'checkpoint', checkpoint);
-  const write = out === undefined ? undefined : await writerOf(out, formats);
-  return async (result: Own): Promise<void> => {
-    // Printed first, so that a failure to write does not lose it.
-    process.stdout.write(json ? await formats.files['.json'](result) : formats.text(result));
-    const warning = formats.warning?.(result);
-    if (warning) console.error(warning);
-    await write?.(result);
-    if (write) console.error(`Wrote ${out}`);
-  };
+  await checkNotOverwritten('--checkpoint', checkpoint, inputs);
+  const kept = [...inputs, ...inputIfAny('checkpoint', checkpoint)];
+  await checkNotOverwritten('--out', out, kept);
+  const write = out === undefined ? undefined : await writerOf(out, formats, kept);
+  /** @param told The warnings that were given before the work. */
+  return (result: Own, told: string[] = []): Promise<void> =>
+    finishDespiteSignals(async () =>
+      printThenWrite(json ? await formats.files['.json'](result) : formats.text(result), async () => {
+        for (const warning of result.warnings ?? []) if (!told.includes(warning)) console.error(warning);
+        await write?.(result);
+      }),
+    );
 }
 
-export const prepareOutput = (flags: OutputFlags, scenarioPath?: string) =>
-  prepareDelivery(flags, RESULT_FORMATS, scenarioPath);
+export const prepareOutput = (flags: OutputFlags, inputs: Input[]) => prepareDelivery(flags, RESULT_FORMATS, inputs);

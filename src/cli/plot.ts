@@ -1,6 +1,9 @@
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
+import { pointsOf } from '../formats/metrics.js';
+import { isOptimum } from '../optimize/optimum.js';
+import { checkFolderNotOverwritten, isSameFile } from './inputs.js';
 import { writeFolder } from './output.js';
 
 /** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
@@ -13,10 +16,15 @@ async function plot(path: string, { out = folderFor(path) }: { out?: string }): 
   if (/\.(svg|png|pdf|html|csv|json|tex)$/i.test(out)) {
     throw new InputError(`--out is ${out}, but plot writes a folder with every figure. For a folder, write ${out}/.`);
   }
+  const isInPlace = await isSameFile(path, join(out, 'result.json'));
+  if (!isInPlace) await checkFolderNotOverwritten(out, [{ role: 'result', path }]);
   const result = await (await import('../formats/result-file.node.js')).readResult(path);
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
-  await writeFolder(result, out);
+  const { currentWarnings } = await import('../formats/scope.js');
+  for (const warning of isOptimum(result) ? (result.warnings ?? []) : currentWarnings(pointsOf(result)))
+    console.error(warning);
+  await writeFolder(result, out, !isInPlace);
   console.error(`Wrote ${join(out, 'report.html')}`);
 }
 

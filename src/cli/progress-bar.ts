@@ -1,17 +1,15 @@
-import type { Progress } from '../run/options.js';
-
 export function formatDuration(seconds: number): string {
   if (seconds < 99.5) return `${seconds < 9.95 ? seconds.toFixed(1) : Math.round(seconds)} s`;
   return seconds < 5970 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
 }
 
-/** A bar on standard error. It appears with the first batch, and leaves nothing behind. */
+/** A bar on standard error. It appears with the first update, and leaves nothing behind. */
 export async function createProgressBar() {
   const { SingleBar, Presets } = (await import('cli-progress')).default;
   const format = '{bar} {percentage} %  {left} left';
   const bar = new SingleBar({ format, clearOnComplete: true, linewrap: true }, Presets.shades_classic);
   return {
-    update({ done, total, secondsLeft }: Progress<unknown>): void {
+    update(done: number, total: number, secondsLeft: number): void {
       const payload = { left: formatDuration(secondsLeft) };
       if (!bar.isActive) bar.start(total, done, payload);
       bar.setTotal(total);

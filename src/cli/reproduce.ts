@@ -1,35 +1,48 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { prepareFolder } from '../run/files.node.js';
+import { checkWritableFolder, prepareFolder } from '../run/files.node.js';
+import { scenariosOf, sweepJob } from '../run/job.js';
+import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
+import { inputWarnings } from '../run/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
+import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
+import { printLine } from './print.js';
 import { collect } from './scenario-input.js';
 
-interface Flags extends EngineFlags {
+interface Flags extends EngineFlags, EstimateFlags {
   out: string;
   quick?: boolean;
   only?: string[];
-  json?: boolean;
 }
 
 async function runStudy(flags: Flags): Promise<void> {
-  const { reproduce } = await import('../study/reproduce.node.js');
-  const { tally } = await import('../study/study-page.js');
+  const { reproduce, studySweeps } = await import('../study/reproduce.node.js');
+  const { announceTasks } = await import('../run/estimate.node.js');
+  const [quick, only] = [flags.quick, flags.only?.flatMap((list) => list.split(','))];
+  const checkpointOf = (name: string) => flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
+  const sweeps = await studySweeps({ quick, only });
+  const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
+  const warnings = inputWarnings(tasks.flatMap(({ job }) => scenariosOf(job)));
+  await checkWritableFolder(flags.out);
+  if (flags.estimate) return printEstimate(tasks, warnings, flags);
+  if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
+  for (const warning of warnings) console.error(warning);
+  if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });
+
   const { findings } = await reproduce({
-    folder: flags.out,
-    quick: flags.quick,
-    only: flags.only?.flatMap((list) => list.split(',')),
-    async run(scenario, { name, step, steps }) {
-      if (flags.checkpoint !== undefined) await prepareFolder(flags.checkpoint);
-      const checkpoint = flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
+    ...{ folder: flags.out, quick, only },
+    run(scenario, { name, step, steps }) {
       console.error(`Sweep ${step} of ${steps}: ${name}`);
-      return supervise({ ...flags, checkpoint }, (options) => sweep(scenario, undefined, options));
+      const work = (options: RunOptions<unknown>) => sweep(scenario, undefined, { ...options, onWarning: undefined });
+      return supervise({ ...flags, checkpoint: checkpointOf(name) }, work, { takesCheckpoint: true });
     },
   });
-  if (flags.json) console.log(JSON.stringify({ claims: findings }, null, 2));
+  const { tally } = await import('../study/study-page.js');
+  if (flags.json) printLine(JSON.stringify({ claims: findings }, null, 2));
   else if (findings.length > 0) {
-    for (const { section, says, verdict } of findings) console.log(`${verdict.padEnd(17)}  ${section}: ${says}`);
-    console.log(`\n${tally(findings)}`);
+    for (const { section, says, verdict } of findings) printLine(`${verdict.padEnd(17)}  ${section}: ${says}`);
+    printLine(`\n${tally(findings)}`);
   }
   console.error(`Wrote ${join(flags.out, 'report.html')}`);
 }
@@ -43,5 +56,5 @@ export function addReproduce(program: Command): void {
     .option('--only <PARTS>', 'figures by number, table-5.2 or subbands, such as 5.2,D.1; repeats', collect)
     .option('--json', 'print the claims and their verdicts as JSON')
     .option('--checkpoint <DIR>', 'a folder to save a checkpoint of each sweep in, and resume from');
-  addQueueFlag(addEngineFlags(command)).action(runStudy);
+  addEstimateFlag(addQueueFlag(addEngineFlags(command))).action(runStudy);
 }

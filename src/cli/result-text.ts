@@ -2,14 +2,14 @@
 import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
 import { plusMinus } from '../formats/numbers.js';
+import { cellUnit, commonSectors, perSector, scopeText, sectorsOf } from '../formats/scope.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
 import { isSweepResult, type Provenance, type Result, type SweepResult } from '../run/result.js';
-import { tidy } from '../scenario/units.js';
+import { percent } from '../run/warnings.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
 import { formatDuration } from './progress-bar.js';
 
-export const percent = (share: number): string => `${tidy(100 * share)} %`;
 const counted = (count: number, noun: string): string =>
   `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
@@ -33,7 +33,7 @@ function table(result: Result | SweepResult): string {
   const levels = [...new Set(points.flatMap(({ scenario }) => scenario.outage))];
   const firstMode = points[0].scenario.csit[0];
   const baseline = (mode: Mode) => points[0].capacity[isSweepResult(result) ? mode : firstMode]?.ergodic;
-  const rows = points.flatMap(({ at, scenario, capacity, throughputMbps, feedbackBits }) =>
+  const rows = points.flatMap(({ at, scenario, capacity, throughputMbps, feedbackBits }, point) =>
     scenario.csit.map((mode) => {
       const { ergodic, outage } = capacity[mode]!;
       return [
@@ -42,6 +42,7 @@ function table(result: Result | SweepResult): string {
         plusMinus(ergodic),
         ...levels.map((level) => (outage[level] ? plusMinus(outage[level]) : '')),
         plusMinus(throughputMbps[mode]!.ergodic),
+        plusMinus(perSector(ergodic, sectorsOf(points[point]))),
         gainText(ergodic, baseline(mode)),
         mode === 'codebook' ? counted(feedbackBits!, 'bit') : '',
       ];
@@ -50,7 +51,7 @@ function table(result: Result | SweepResult): string {
   const gain = `over ${isSweepResult(result) ? 'first point' : firstMode}`;
   const outages = levels.map((level) => `${percent(level)} outage`);
   const optional = [gain, 'feedback'].map((name, index) => (rows.some((row) => row.at(index - 2)) ? name : ''));
-  const heading = [...keys, 'csit', 'ergodic', ...outages, 'Mb/s', ...optional];
+  const heading = [...keys, 'csit', 'ergodic', ...outages, 'Mb/s', 'ergodic per sector', ...optional];
   return columns([heading, ...rows], keys.length + 1);
 }
 
@@ -86,10 +87,12 @@ function subject(result: Result | SweepResult): string {
 }
 
 export function resultText(result: Result | SweepResult): string {
-  const snapshots = pointsOf(result).reduce((total, point) => total + point.snapshots, 0);
+  const points = pointsOf(result);
+  const [snapshots, scope] = [points.reduce((total, point) => total + point.snapshots, 0), scopeText(points)];
   return [
     result.scenario.title || subject(result),
-    'Capacity in b/s/Hz per cell, with 95 % intervals\n',
+    ...(scope ? [`Scope: ${scope}`] : []),
+    `Capacity in ${cellUnit(commonSectors(points))}, with 95 % intervals\n`,
     table(result),
     ...usersText(result),
     `\n${workText(snapshots, result)}\n`,

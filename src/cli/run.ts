@@ -1,10 +1,7 @@
 import type { Command } from 'commander';
-import { simulate } from '../run/simulate.node.js';
-import { resolveScenario } from '../scenario/resolve.js';
-import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
-import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
-import { addScenarioInput, withScenario, type ScenarioFlags } from './scenario-input.js';
-import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
+import { singleJob } from '../run/job.js';
+import { withScenario } from './scenario-input.js';
+import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 
 const EXAMPLES = `
 Examples:
@@ -15,13 +12,7 @@ Examples:
 
 export function addRun(program: Command): void {
   const command = program.command('run').description('simulate one scenario').addHelpText('after', EXAMPLES);
-  addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))).action(
-    (path: string | undefined, flags: ScenarioFlags & OutputFlags & EngineFlags & ShardFlags) =>
-      withScenario(path, flags, async (scenario) => {
-        // Checked first, or a sweep section would make a sweep of it.
-        if (flags.shard !== undefined) return computeShard(flags, resolveScenario(scenario));
-        const deliver = await prepareOutput(flags, path);
-        await deliver(await supervise(flags, (options) => simulate(scenario, options)));
-      }),
+  addSimulationFlags(command).action((path: string | undefined, flags: SimulationFlags) =>
+    withScenario(path, flags, (scenario, inputs) => carryOut(singleJob(scenario), flags, inputs)),
   );
 }

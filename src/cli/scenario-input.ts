@@ -1,12 +1,13 @@
 import { existsSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
-import { withFiles } from '../readers/read.node.js';
+import { unreadFiles, withFiles } from '../readers/read.node.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';
+import { inputIfAny, type Input } from './inputs.js';
 
 export interface ScenarioFlags {
   set?: string[];
@@ -37,13 +38,14 @@ export function checkNotSwept(flags: ScenarioFlags, scenario: Scenario, axes: Sw
 }
 
 /**
- * Hands the file's scenario, with `--set` applied and the files that it names read, to `use`. An error about a key in
+ * Hands the file's scenario, with `--set` applied and the files that it names read, to `use`, with the list of all
+ * those files. An error about a key in
  * the file gains the file's name and the line, unless a flag sets the key or `axes` sweep it.
  */
 export async function withScenario<Outcome>(
   path: string | undefined,
   flags: ScenarioFlags,
-  use: (scenario: Scenario) => Promise<Outcome>,
+  use: (scenario: Scenario, inputs: Input[]) => Promise<Outcome>,
   axes: SweepAxes = {},
 ): Promise<Outcome> {
   const file = path === undefined ? undefined : await readScenarioText(path);
@@ -58,7 +60,16 @@ export async function withScenario<Outcome>(
     for (const [name, read] of Object.entries(complete === scenario ? {} : complete.files!)) {
       if (read !== scenario.files?.[name]) for (const note of read.notes ?? []) console.error(`${name}: ${note}`);
     }
-    return await use(complete);
+    // A file that the scenario holds a copy of is not read, but is still the user's own.
+    const held = Object.keys(scenario.files ?? {}).flatMap((name) => [name, resolve(dirname(path ?? '.'), name)]);
+    return await use(complete, [
+      ...inputIfAny('scenario', path),
+      ...unreadFiles(scenario, axes).map(([key, name]) => ({
+        role: `${key} file`,
+        path: resolve(folderOf(key, name), name),
+      })),
+      ...held.filter((name) => existsSync(name)).map((name) => ({ role: "scenario's file", path: name })),
+    ]);
   } catch (error) {
     if (!(error instanceof InputError && error.key)) throw error;
     const { key, message } = error;

@@ -1,16 +1,7 @@
 import type { Command } from 'commander';
-import { sweep } from '../run/simulate.node.js';
-import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
-import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
-import {
-  addScenarioInput,
-  axesOf,
-  checkNotSwept,
-  collect,
-  withScenario,
-  type ScenarioFlags,
-} from './scenario-input.js';
-import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
+import { sweepJob } from '../run/job.js';
+import { axesOf, checkNotSwept, collect, withScenario } from './scenario-input.js';
+import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 
 const EXAMPLES = `
 Values:
@@ -23,18 +14,16 @@ Examples:
   mimocell sweep --over bs.antennas=1..4 --over ms.antennas=1..4 --out grid/
   mimocell sweep study.yaml --checkpoint study.checkpoint --out study.csv`;
 
-type Flags = ScenarioFlags & OutputFlags & EngineFlags & ShardFlags & { over?: string[] };
+type Flags = SimulationFlags & { over?: string[] };
 
 async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
   const axes = axesOf(flags.over);
   await withScenario(
     path,
     flags,
-    async (scenario) => {
+    async (scenario, inputs) => {
       checkNotSwept(flags, scenario, axes);
-      if (flags.shard !== undefined) return computeShard(flags, scenario, axes);
-      const deliver = await prepareOutput(flags, path);
-      await deliver(await supervise(flags, (options) => sweep(scenario, axes, options)));
+      await carryOut(sweepJob(scenario, axes), flags, inputs);
     },
     axes,
   );
@@ -46,5 +35,5 @@ export function addSweep(program: Command): void {
     .description('simulate a grid of scenarios on shared random numbers')
     .option('--over <KEY=VALUES>', 'vary a key over a list or a range; repeats', collect)
     .addHelpText('after', EXAMPLES);
-  addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))).action(runSweep);
+  addSimulationFlags(command).action(runSweep);
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { addEngineFlags, Interrupted, queueUrl, type EngineFlags } from './engine-flags.js';
+import { addEngineFlags, queueUrl, type EngineFlags } from './engine-flags.js';
+import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
 const EXAMPLES = `
 Examples:
@@ -12,10 +13,11 @@ async function work({ queue = true, threads, kernel }: EngineFlags): Promise<voi
   const url = queueUrl(queue);
   const controller = new AbortController();
   const { signal } = controller;
-  process.once('SIGINT', () => controller.abort(new Interrupted('Interrupted.')));
-  process.once('SIGTERM', () => controller.abort());
-  const { serveQueue } = await import('../run/queue/worker.node.js');
-  await serveQueue(url, { threads, kernel, signal, log: console.error }).catch((error) => {
+  const stop = (name: StopSignal): void => controller.abort(name === 'SIGINT' ? new Interrupted(name) : undefined);
+  await withSignals(stop, async () => {
+    const { serveQueue } = await import('../run/queue/worker.node.js');
+    await serveQueue(url, { threads, kernel, signal, log: console.error });
+  }).catch((error) => {
     if (!signal.aborted) throw error;
   });
   // SIGTERM is how a service is meant to end, so it is no failure.

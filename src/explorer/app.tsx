@@ -2,6 +2,7 @@ import { useMemo, useState } from 'preact/hooks';
 import type { InputError } from '../errors.js';
 import type { Result } from '../run/result.js';
 import { simulate } from '../run/simulate.browser.js';
+import { inputWarnings } from '../run/warnings.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';
@@ -20,6 +21,7 @@ import { NetworkView } from './views/network-view.js';
 import { OptimizeView } from './views/optimize-view.js';
 import type { Pin } from './views/pins.js';
 import { RunStatus } from './views/run-status.js';
+import { Warnings } from './views/warnings.js';
 
 const VIEW_NAMES = {
   capacity: 'Capacity',
@@ -61,6 +63,7 @@ export function App() {
   );
   const change = (scenario: Scenario): void => update({ scenario });
   const pin = (): void => setPins([...pins, { name: describeScenario(valid), scenario: valid, result: run.result! }]);
+  const earlyWarnings = useMemo(() => inputWarnings([resolved]), [resolved]);
   const problem = error ?? run.error;
 
   return (
@@ -83,6 +86,7 @@ export function App() {
             </p>
           )}
           {showsRun && <RunStatus run={run} isPaused={Boolean(problem)} />}
+          {showsRun && <Warnings texts={run.isDone ? run.result?.warnings : earlyWarnings} />}
           {view === 'capacity' && <CapacityView {...{ run, scenario: valid, resolved, change, pins, pin, setPins }} />}
           {view === 'network' && <NetworkView run={run} />}
           {view === 'curve' && (

@@ -9,6 +9,8 @@ export interface Run<Outcome> {
   /** From 0 to 1. */
   progress: number;
   error?: Error;
+  /** Those that the request alone decides. They come before any estimate. */
+  warnings?: string[];
 }
 
 interface Latest<Outcome> extends Partial<Run<Outcome>> {
@@ -25,19 +27,25 @@ export function useRun<Outcome>(
   milliseconds = 0,
 ): Run<Outcome> {
   const [latest, setLatest] = useState<Latest<Outcome>>({});
+  const [early, setEarly] = useState<Latest<Outcome>>({});
   useLayoutEffect(() => {
     if (request === undefined || (request === latest.request && latest.isDone)) return undefined;
     const controller = new AbortController();
     const { signal } = controller;
+    const warnings: string[] = [];
     const show = (news: Latest<Outcome>): void => void (signal.aborted || setLatest({ request, ...news }));
     let shownAt = -Infinity;
     start({
       signal,
-      onProgress({ done, total, estimate }) {
+      onWarning(text) {
+        warnings.push(text);
+        if (!signal.aborted) setEarly({ request, warnings });
+      },
+      onProgress({ done, total, likelyTotal = total, estimate }) {
         const result = performance.now() - shownAt < milliseconds ? undefined : estimate();
         if (!result) return;
         shownAt = performance.now();
-        show({ result, progress: done / total });
+        show({ result, progress: done / likelyTotal });
       },
     }).then(
       (result) => show({ result, progress: 1, isDone: true }),
@@ -46,7 +54,8 @@ export function useRun<Outcome>(
     return () => controller.abort();
   }, [request]);
   const { result, progress = 0, isDone = false, error } = latest;
+  const warnings = request === early.request ? early.warnings : undefined;
   return request === latest.request
-    ? { result, progress, isDone, error, isStale: false }
-    : { result, progress: 0, isDone: false, isStale: true };
+    ? { result, progress, isDone, error, warnings, isStale: false }
+    : { result, progress: 0, isDone: false, warnings, isStale: true };
 }

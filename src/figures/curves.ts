@@ -2,6 +2,7 @@ import * as Plot from '@observablehq/plot';
 import { labelled, MARGINS } from './axes.js';
 import type { Panel } from './figure.js';
 import { extent, seriesStyle, type SeriesStyle } from './palette.js';
+import { SECTOR_MARGIN, sectorAxis } from './sector-scale.js';
 import { printable, textWidth } from './svg.js';
 
 export interface CurvePoint {
@@ -29,8 +30,8 @@ export interface XAxis {
 export interface Curves {
   title?: string;
   x: XAxis;
-  /** With `zero`, the quantity is never negative: the axis starts at 0, and so do the bands. */
-  y: { label: string; domain?: [number, number]; zero?: boolean };
+  /** With `zero`, the quantity is never negative: the axis starts at 0, and so do the bands. With `sectors`, it is a site's, and an axis on the right gives one sector's. */
+  y: { label: string; domain?: [number, number]; zero?: boolean; sectors?: number };
   series: Series[];
   /** By default, where no series has over 24 points. */
   markers?: boolean;
@@ -70,6 +71,10 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   });
   const [least, most] = extent(series.flatMap(({ points }) => points.map((point) => point.x)));
   const domain: [number, number] = line ? [least, most] : [-0.5, (x.ticks?.length ?? most + 1) - 0.5];
+  const marginRight = y.sectors ? SECTOR_MARGIN : MARGINS.marginRight;
+  const reach = (): [number, number] =>
+    y.domain ??
+    extent([...(y.zero ? [0] : []), ...series.flatMap(({ points }) => [...points.map(low), ...points.map(high)])]);
   return {
     title,
     aspect: 0.78,
@@ -78,9 +83,10 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
     ),
     plot: ({ width, height }) => ({
       ...MARGINS,
+      marginRight,
       x: {
         ...labelled(x.label, 'x'),
-        ...tickOptions(x, domain, width - MARGINS.marginLeft - MARGINS.marginRight - 16),
+        ...tickOptions(x, domain, width - MARGINS.marginLeft - marginRight - 16),
         // Plot's log scale blanks labels by a rule of its own. With so small a constant, symlog is the same scale.
         ...(x.scale !== 'log'
           ? { type: 'linear' }
@@ -91,9 +97,18 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
         inset: 8,
         grid: line,
       },
-      y: { ...labelled(y.label, 'y'), domain: y.domain, zero: y.zero, nice: true, grid: true, ticks: height / 50 },
+      y: {
+        ...labelled(y.label, 'y'),
+        axis: 'left',
+        domain: y.domain,
+        zero: y.zero,
+        nice: true,
+        grid: true,
+        ticks: height / 50,
+      },
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
+        y.sectors ? sectorAxis(y.sectors, reach(), height / 50) : null,
         styled.map(({ points, color }) => {
           if (points.some(({ xHalfWidth }) => xHalfWidth)) {
             const edge = (side: number) => (point: CurvePoint) => point.x + side * point.xHalfWidth!;

@@ -17,6 +17,8 @@ export interface LegendEntry extends SeriesStyle {
 export interface Ramp {
   label: string;
   domain: [number, number];
+  /** Where the values are a site's, each tick has one sector's share in brackets. */
+  sectors?: number;
 }
 
 /** One plot of a figure. */

@@ -1,11 +1,12 @@
 // The front of cost against capacity.
 import * as Plot from '@observablehq/plot';
-import { objectiveLabel } from '../formats/optimum-table.js';
+import { frontSectors, objectiveLabel } from '../formats/optimum-table.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { Interval } from '../statistics/estimate.js';
 import { labelled, MARGINS } from './axes.js';
 import type { Figure, Panel } from './figure.js';
 import { extent, seriesStyle } from './palette.js';
+import { SECTOR_MARGIN, sectorAxis } from './sector-scale.js';
 
 type Placed = Design & { estimate: Interval };
 
@@ -20,6 +21,7 @@ export function frontFigure(optimum: Optimum): Figure {
   const costs = candidates.map(({ cost }) => cost);
   const [least, most] = extent(costs);
   const steps = costs.every(Number.isInteger) ? Math.max(most - least, 1) : Infinity;
+  const sectors = frontSectors(optimum) ?? 1;
   const panel: Panel = {
     aspect: 0.7,
     legend: [
@@ -28,12 +30,14 @@ export function frontFigure(optimum: Optimum): Figure {
       { ...OTHERS, label: 'Other candidates', line: false, marker: true },
       ...(target ? [{ ...TARGET, label: 'Target', line: true, marker: false }] : []),
     ],
-    plot: ({ width }) => ({
+    plot: ({ width, height }) => ({
       ...MARGINS,
+      ...(sectors > 1 && { marginRight: SECTOR_MARGIN }),
       x: { ...labelled('Cost', 'x'), grid: true, inset: 28, ticks: Math.min(width / 70, steps) },
-      y: { ...labelled(objectiveLabel(optimum), 'y'), zero: true, nice: true, grid: true, insetTop: 16 },
+      y: { ...labelled(objectiveLabel(optimum), 'y'), axis: 'left', zero: true, nice: true, grid: true, insetTop: 16 },
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
+        sectors > 1 ? sectorAxis(sectors, extent([0, ...front.map(edge(1))]), height / 50) : null,
         target && Plot.ruleY([target.value], { stroke: TARGET.color, strokeDasharray: TARGET.dash }),
         Plot.dot(
           candidates.filter(({ at }) => !onFront.has(JSON.stringify(at))),

@@ -16,13 +16,15 @@ export interface Grid {
   yLabel: string;
   /** The quantity in the cells, and its unit. */
   label: string;
+  /** Where the values are a site's: its sectors, for one sector's share on the colour scale. */
+  sectors?: number;
   cells: GridCell[];
   /** Of the colours; the cells' own range by default. */
   domain?: [number, number];
 }
 
 /** A coloured table over two whole numbers, such as the antenna counts. Cells show their values where these fit. */
-export function gridPanel({ title, xLabel, yLabel, label, cells, ...rest }: Grid): Panel {
+export function gridPanel({ title, xLabel, yLabel, label, sectors, cells, ...rest }: Grid): Panel {
   const domain = rest.domain ?? extent(cells.map(({ mean }) => mean));
   const colors = rampColors(domain);
   const [columns, rows] = (['x', 'y'] as const).map((side) => new Set(cells.map((cell) => cell[side])).size);
@@ -30,7 +32,7 @@ export function gridPanel({ title, xLabel, yLabel, label, cells, ...rest }: Grid
   return {
     title,
     aspect: 0.78,
-    ramp: { label, domain },
+    ramp: { label, domain, sectors },
     plot: ({ width, height }) => {
       const cellWidth = (width - MARGINS.marginLeft - MARGINS.marginRight) / columns;
       const cellHeight = (height - MARGINS.marginTop - MARGINS.marginBottom) / rows;

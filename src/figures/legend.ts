@@ -1,5 +1,6 @@
 // Plot's own legends are HTML, and its ramps need a canvas. These are plots, so they can stand inside the SVG.
 import * as Plot from '@observablehq/plot';
+import { rounded } from '../formats/numbers.js';
 import type { LegendEntry, Ramp } from './figure.js';
 import { rampColors } from './palette.js';
 import { printable, textWidth } from './svg.js';
@@ -28,7 +29,7 @@ export function seriesLegend(entries: LegendEntry[], width: number): Plot.PlotOp
   return { width, height: y + ROW_HEIGHT / 2, x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks };
 }
 
-export function rampLegend({ label, domain }: Ramp, width: number): Plot.PlotOptions {
+export function rampLegend({ label, domain, sectors }: Ramp, width: number): Plot.PlotOptions {
   const step = (domain[1] - domain[0]) / RAMP_STEPS;
   const starts = Array.from({ length: RAMP_STEPS }, (_, index) => domain[0] + index * step);
   const { fill } = rampColors(domain);
@@ -39,7 +40,15 @@ export function rampLegend({ label, domain }: Ramp, width: number): Plot.PlotOpt
     marginBottom: 40,
     marginLeft: 56,
     marginRight: 20,
-    x: { domain, label: printable(label), labelAnchor: 'center', labelArrow: 'none', labelOffset: 34, ticks: 5 },
+    x: {
+      domain,
+      label: printable(label),
+      labelAnchor: 'center',
+      labelArrow: 'none',
+      labelOffset: 34,
+      ticks: sectors ? 4 : 5,
+      ...(sectors && { tickFormat: (value: number) => `${rounded(value, 6)} (${rounded(value / sectors, 3)})` }),
+    },
     color: { type: 'identity' },
     marks: [
       // Each stripe reaches the far end, under the later ones, so that no seam shows.

@@ -78,12 +78,14 @@ export interface RegionMap {
   layout: Layout;
   /** The quantity and its unit, and its value by region. Without them, the regions are only named. */
   label?: string;
+  /** Where the values are a site's: its sectors, for one sector's share on the colour scale. */
+  sectors?: number;
   values?: Record<string, Interval | undefined>;
   domain?: [number, number];
 }
 
 /** The studied area by region. */
-export function regionPanel({ title, layout, label, values = {}, ...rest }: RegionMap): Panel {
+export function regionPanel({ title, layout, label, sectors, values = {}, ...rest }: RegionMap): Panel {
   const domain = rest.domain ?? extent(Object.values(values).flatMap((value) => (value ? [value.mean] : [])));
   const colors = rampColors(domain);
   // The inner regions have room for three digits.
@@ -103,7 +105,7 @@ export function regionPanel({ title, layout, label, values = {}, ...rest }: Regi
   return {
     title,
     aspect: 0.74,
-    ramp: label ? { label, domain } : undefined,
+    ramp: label ? { label, domain, sectors } : undefined,
     plot: (size, { paper }) => ({
       ...groundAxes(layout.area, size),
       marks: [
@@ -120,13 +122,15 @@ export interface HeatMap {
   layout: Layout;
   map: Pick<AreaMap, 'x' | 'y' | 'step'>;
   label: string;
+  /** Where the values are a site's: its sectors, for one sector's share on the colour scale. */
+  sectors?: number;
   /** One for each square of `map`. */
   values: number[];
   domain?: [number, number];
 }
 
 /** A quantity over the studied area. Squares in which no position fell stay blank. */
-export function heatPanel({ title, layout, map, label, values, domain = extent(values) }: HeatMap): Panel {
+export function heatPanel({ title, layout, map, label, sectors, values, domain = extent(values) }: HeatMap): Panel {
   const { fill } = rampColors(domain);
   const squares = values.flatMap((value, index) =>
     partsOf(layout).map(({ outline }) => ({
@@ -137,7 +141,7 @@ export function heatPanel({ title, layout, map, label, values, domain = extent(v
   return {
     title,
     aspect: 0.74,
-    ramp: { label, domain },
+    ramp: { label, domain, sectors },
     plot: (size, { paper }) => ({
       ...groundAxes(layout.area, size),
       marks: [

@@ -1,7 +1,8 @@
 import { stringify } from 'yaml';
 import { capacityTable } from '../formats/capacity-table.js';
-import { CAPACITY_UNIT, pointsOf } from '../formats/metrics.js';
+import { pointsOf } from '../formats/metrics.js';
 import { frontTable, verdictText } from '../formats/optimum-table.js';
+import { cellUnit, commonSectors, currentWarnings } from '../formats/scope.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
@@ -11,15 +12,9 @@ const MAX_ROWS = 500;
 
 const count = (value: number): string => value.toLocaleString('en-US');
 
-function notices(result: Result | SweepResult): string[] {
-  const missed = pointsOf(result).find(({ precision }) => precision && !precision.reached)?.precision;
-  return [
-    ...(result.complete ? [] : ['This run did not finish. The figures are those of its finished batches.']),
-    ...(missed
-      ? [`The run stopped at ${missed.maxRounds} rounds, short of the precision of ${missed.target} asked for.`]
-      : []),
-  ];
-}
+const notices = (texts: string[] = []) => texts.map((text) => markup`<p class="notice">${text}</p>`);
+
+const UNFINISHED = 'This run did not finish. The figures are those of its finished batches.';
 
 const closing = ({ scenario, version, kernel }: Result | SweepResult | Optimum, command: string, figures: Drawn[]) =>
   markup`<h2>Figures</h2>
@@ -38,8 +33,8 @@ export function reportPage(result: Result | SweepResult, figures: Drawn[]): stri
   const size = isSweepResult(result) ? `${count(points.length)} points` : `${count(result.positions)} positions`;
   return page(
     result.scenario.title ?? 'Downlink capacity',
-    markup`${notices(result).map((text) => markup`<p class="notice">${text}</p>`)}
-<p>Capacity in ${CAPACITY_UNIT}, with 95 % intervals, from ${snapshots} snapshots at ${size}. CSIT is what the
+    markup`${notices([...(result.complete ? [] : [UNFINISHED]), ...currentWarnings(points)])}
+<p>Capacity in ${cellUnit(commonSectors(points))}, with 95 % intervals, from ${snapshots} snapshots at ${size}. CSIT is what the
 transmitter knows: nothing, the channel and the interference in full, or the channel and the interference's level on
 each sub-band (LISIT) or over the band (VISIT); or, with limited feedback, a codebook's best entry or the
 channel's long-term covariance. Gains are over no CSIT, paired on the same snapshots.</p>
@@ -53,7 +48,8 @@ ${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
 export function optimumPage(optimum: Optimum, figures: Drawn[]): string {
   return page(
     optimum.scenario.title ?? 'The best arrays',
-    markup`<p>${verdictText(optimum)}</p>
+    markup`${notices(optimum.warnings)}
+<p>${verdictText(optimum)}</p>
 <p>${count(optimum.candidates.length)} candidates raced on shared random numbers. Each below is better than everything
 cheaper, and was then estimated on fresh ones, with a 95 % interval.</p>
 ${tableMarkup(frontTable(optimum))}

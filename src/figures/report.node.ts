@@ -1,9 +1,11 @@
-import { mkdir } from 'node:fs/promises';
+import { existsSync } from 'node:fs';
+import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { csvTablesOf, optimumCsv, toCsv } from '../formats/csv-table.js';
 import { toLatex } from '../formats/latex-table.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
-import { checkWritableFolder, writeFileAtomic } from '../run/files.node.js';
+import { copyOf } from '../run/arguments.js';
+import { checkWritableFolder, writeFilesAtomic, type Content } from '../run/files.node.js';
 import type { Result, SweepResult } from '../run/result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
@@ -11,44 +13,70 @@ import { toPng, toSvg } from './image.node.js';
 import { optimumPage, reportPage } from './report-page.js';
 import { figuresOf } from './result-figures.js';
 
-/** A folder that remembers the paths written to it. */
+/** A folder whose files are replaced together, so that it never holds a new one beside an old one of the same set. */
 export class OutputFolder {
+  /** Of the files written so far. */
   readonly paths: string[] = [];
+  private readonly pending = new Map<string, Content>();
 
   constructor(private readonly folder: string) {}
 
-  async write(name: string, content: string | Uint8Array): Promise<void> {
+  /** Text that may be long is given as a function, and is then held only while it is written. */
+  add(name: string, content: string | Uint8Array | (() => string)): void {
     const path = join(this.folder, name);
-    // If this fails, so does the write, and that says why.
-    await mkdir(dirname(path), { recursive: true }).catch(() => {});
-    await writeFileAtomic(path, content);
-    this.paths.push(path);
+    this.pending.set(path, typeof content === 'function' ? (file) => writeFile(file, content()) : content);
   }
 
-  /** Writes each figure as SVG and as PNG. */
+  /** Adds each figure as SVG and as PNG. */
   async draw(figures: Figure[]): Promise<Drawn[]> {
     const drawn = figures.map((figure) => ({ ...figure, svg: toSvg(figure) }));
     for (const { name, svg } of drawn) {
-      await this.write(`${name}.svg`, svg);
-      await this.write(`${name}.png`, await toPng(svg));
+      this.add(`${name}.svg`, svg);
+      this.add(`${name}.png`, await toPng(svg));
     }
     return drawn;
   }
+
+  /** Writes what was added, and removes the files that it makes out of date. */
+  async commit(outdated: string[] = []): Promise<void> {
+    const files = new Map(this.pending);
+    this.pending.clear();
+    // If this fails, so does the write, and that says why.
+    for (const path of files.keys()) await mkdir(dirname(path), { recursive: true }).catch(() => {});
+    await writeFilesAtomic(
+      files,
+      outdated.map((name) => join(this.folder, name)).filter((path) => !files.has(path)),
+    );
+    this.paths.push(...files.keys());
+  }
+}
+
+type Outcome = Result | SweepResult | Optimum;
+
+/** @param withData False where the folder's `result.json` is this result already. */
+export async function fillFolder(result: Outcome, folder: string, withData: boolean): Promise<string[]> {
+  await checkWritableFolder(folder);
+  const output = new OutputFolder(folder);
+  if (withData) output.add('result.json', () => `${JSON.stringify(result)}\n`);
+  // With no older report to disagree with, the data need not wait: `plot` can make all the rest from them.
+  if (!['result.json', 'report.html'].some((name) => existsSync(join(folder, name)))) await output.commit();
+  try {
+    if (isOptimum(result)) {
+      output.add('candidates.csv', optimumCsv(result));
+      output.add('report.html', optimumPage(result, await output.draw(figuresOf(result))));
+    } else {
+      for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => toCsv(result, table));
+      output.add('capacity.tex', toLatex(result));
+      output.add('report.html', reportPage(result, await output.draw(figuresOf(result))));
+    }
+  } finally {
+    // A figure that fails must not cost the data.
+    await output.commit(withData ? ['report.html'] : []);
+  }
+  return output.paths;
 }
 
 /** Writes a result's data, its figures and `report.html` into a folder, and returns the files' paths. */
 export async function writeReport(result: Result | SweepResult | Optimum, folder: string): Promise<string[]> {
-  await checkWritableFolder(folder);
-  const output = new OutputFolder(folder);
-  // The data go first: `plot` can make all the rest from them.
-  await output.write('result.json', `${JSON.stringify(result)}\n`);
-  if (isOptimum(result)) {
-    await output.write('candidates.csv', optimumCsv(result));
-    await output.write('report.html', optimumPage(result, await output.draw(figuresOf(result))));
-    return output.paths;
-  }
-  for (const table of csvTablesOf(result)) await output.write(`${table}.csv`, toCsv(result, table));
-  await output.write('capacity.tex', toLatex(result));
-  await output.write('report.html', reportPage(result, await output.draw(figuresOf(result))));
-  return output.paths;
+  return fillFolder(copyOf(result), folder, true);
 }

@@ -1,4 +1,5 @@
-import { titleOf } from '../formats/metrics.js';
+import { pointsOf, titleOf } from '../formats/metrics.js';
+import { optimumScopeText, scopeText } from '../formats/scope.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
 import type { Figure } from './figure.js';
@@ -14,5 +15,9 @@ export function figuresOf(result: Result | SweepResult | Optimum): Figure[] {
     : isSweepResult(result)
       ? sweepFigures(result)
       : runFigures(result);
-  return title ? figures.map((figure) => ({ ...figure, title: `${title} — ${figure.title}` })) : figures;
+  const scope = isOptimum(result) ? optimumScopeText(result) : scopeText(pointsOf(result));
+  return figures.map((figure) => ({
+    ...figure,
+    title: `${title ? `${title} — ` : ''}${figure.title}${scope && ` (${scope})`}`,
+  }));
 }

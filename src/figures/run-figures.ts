@@ -1,6 +1,6 @@
 // The figures of one run.
 import { InputError } from '../errors.js';
-import { CAPACITY_UNIT, estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
+import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
 import { MODES } from '../model/setup.js';
 import type { Result } from '../run/result.js';
 import { resolveScenario } from '../scenario/resolve.js';
@@ -10,9 +10,8 @@ import type { Figure } from './figure.js';
 import { heatPanel, layoutPanel, regionPanel } from './maps.js';
 import { extent, seriesStyle } from './palette.js';
 import { patternPanel } from './pattern.js';
+import { capacityScales } from './sector-scale.js';
 import { userRunFigures } from './user-figures.js';
-
-export const CAPACITY_LABEL = `Capacity (${CAPACITY_UNIT})`;
 
 /** What one value of `distributions.capacity` is of. */
 export const pooledName = ({ users }: Result): string => (users ? 'Sector' : 'Link');
@@ -33,7 +32,11 @@ function capacityFigure(result: Result): Figure {
     title: 'Cell capacity',
     caption: 'Bars are 95 % intervals; most are smaller than their markers.',
     panels: [
-      curvePanel({ x: { label: '', scale: 'category', ticks }, y: { label: CAPACITY_LABEL, zero: true }, series }),
+      curvePanel({
+        x: { label: '', scale: 'category', ticks },
+        y: { ...capacityScales([result]).axis, zero: true },
+        series,
+      }),
     ],
   };
 }
@@ -78,7 +81,9 @@ function regionFigures(result: Result): Figure[] {
       name: 'regions',
       title: 'Ergodic capacity by region',
       caption: 'The cell capacity if every mobile were in the region. A blank region had too few positions.',
-      panels: byMode.map((mode) => regionPanel({ ...mode, layout, label: CAPACITY_LABEL, domain: extent(means) })),
+      panels: byMode.map((mode) =>
+        regionPanel({ ...mode, layout, ...capacityScales([result]).ramp, domain: extent(means) }),
+      ),
     },
   ];
 }
@@ -92,7 +97,7 @@ function mapFigure(result: Result): Figure {
     title: 'Over the studied area; no position fell in a blank square',
     caption: 'Means over the positions in each square.',
     panels: [
-      heatPanel({ title, layout, map, label: CAPACITY_LABEL, values: map.capacity[mode] ?? [] }),
+      heatPanel({ title, layout, map, ...capacityScales([result]).ramp, values: map.capacity[mode] ?? [] }),
       heatPanel({ title: 'Wideband SINR', layout, map, label: 'SINR (dB)', values: map.sinrDb }),
     ],
   };

@@ -15,7 +15,8 @@ import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
 import { gridPanel } from './grid.js';
 import { MAX_SERIES, seriesStyle } from './palette.js';
-import { CAPACITY_LABEL, layoutFigure, pooledName } from './run-figures.js';
+import { layoutFigure, pooledName } from './run-figures.js';
+import { capacityScales } from './sector-scale.js';
 import { cellsOf, curveOf, groupPoints, keyAxis, type Reading } from './sweep-series.js';
 import { userCdfPanel, userCurveFigures } from './user-figures.js';
 
@@ -39,16 +40,23 @@ function views(points: SweepPoint[]) {
   const modes = modesOf(points);
   const informed = modes.includes('none') ? modes.filter((mode) => mode !== 'none') : [];
   return [
-    { name: 'capacity', title: 'Capacity', label: CAPACITY_LABEL, modes, read: capacityOf },
-    { name: 'gain', title: 'Gain of CSIT', label: GAIN_LABEL, modes: informed, read: gainOf },
+    { name: 'capacity', title: 'Capacity', ...capacityScales(points), modes, read: capacityOf },
+    {
+      name: 'gain',
+      title: 'Gain of CSIT',
+      axis: { label: GAIN_LABEL },
+      ramp: { label: GAIN_LABEL },
+      modes: informed,
+      read: gainOf,
+    },
   ].filter((view) => view.modes.length > 0);
 }
 
 /** A column for each metric. With a second key its values are the curves, and each mode has a row. */
 function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
   const metrics = metricsOf(points);
-  return views(points).map(({ name, title, label, modes, read }) => {
-    const axes = { x: keyAxis(x), y: { label } };
+  return views(points).map(({ name, title, axis, modes, read }) => {
+    const axes = { x: keyAxis(x), y: axis };
     const byMode = (metric: Metric) =>
       curvePanel({
         ...axes,
@@ -80,7 +88,7 @@ function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
 
 function gridFigures(keys: SweptKey[], points: SweepPoint[]): Figure[] {
   const metrics = metricsOf(points);
-  return views(points).map(({ name, title, label, modes, read }) => ({
+  return views(points).map(({ name, title, ramp, modes, read }) => ({
     name: `${name}-grid`,
     title: `${title} by antenna counts`,
     caption: 'Each cell has its mean and, where there is room, the half-width of its 95 % interval.',
@@ -91,7 +99,7 @@ function gridFigures(keys: SweptKey[], points: SweepPoint[]): Figure[] {
           title: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,
           xLabel: keys[0].name,
           yLabel: keys[1].name,
-          label,
+          ...ramp,
           cells: cellsOf(keys, points, read(mode, metric)),
         }),
       ),

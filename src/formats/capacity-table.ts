@@ -1,6 +1,7 @@
 import type { Result, SweepResult } from '../run/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
+import { perSector, sectorsOf } from './scope.js';
 import { sweptKeys } from './swept-keys.js';
 
 /** A table for people, which HTML and LaTeX each set in their own way. */
@@ -9,7 +10,7 @@ export interface TextTable {
   rows: (string | Interval | undefined)[][];
 }
 
-/** A row for each point and mode, and a column for each metric and for the ergodic gain over no CSIT. */
+/** A row for each point and mode, and a column for each metric for the ergodic gain over no CSIT, and for one sector's share. */
 export function capacityTable(result: Result | SweepResult): TextTable {
   const [keys, points] = [sweptKeys(result), pointsOf(result)];
   const [modes, metrics] = [modesOf(points), metricsOf(points)];
@@ -22,6 +23,7 @@ export function capacityTable(result: Result | SweepResult): TextTable {
       ...metrics.map(metricLabel),
       ...(withGain ? ['Ergodic gain (%)'] : []),
       ...(withBits ? ['Feedback (bits)'] : []),
+      'Ergodic per sector',
     ],
     rows: points.flatMap((point) =>
       modesOf([point]).map((mode) => {
@@ -33,6 +35,7 @@ export function capacityTable(result: Result | SweepResult): TextTable {
           ...estimates,
           ...(withGain ? [gain] : []),
           ...(withBits ? [mode === 'codebook' ? String(point.feedbackBits) : undefined] : []),
+          estimates[0] && perSector(estimates[0], sectorsOf(point)),
         ];
       }),
     ),

@@ -2,8 +2,10 @@ import Papa from 'papaparse';
 import { InputError } from '../errors.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../run/result.js';
+import type { Interval } from '../statistics/estimate.js';
 import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from './metrics.js';
 import { designName } from './optimum-table.js';
+import { designSectors, scopeText, sectorsOf } from './scope.js';
 import { sweptKeys } from './swept-keys.js';
 import { USER_METRICS } from './user-metrics.js';
 
@@ -14,16 +16,40 @@ interface Table {
   rows(point: SweepPoint): Cell[][];
 }
 
-const CAPACITY_FIELDS = ['csit', 'metric', 'outage', 'mean', 'half_width', 'gain_percent', 'gain_half_width'];
+const SECTOR_FIELDS = ['sectors_per_cell', 'mean_per_sector', 'half_width_per_sector'];
+const CAPACITY_FIELDS = [
+  'csit',
+  'metric',
+  'outage',
+  'mean',
+  'half_width',
+  'gain_percent',
+  'gain_half_width',
+  ...SECTOR_FIELDS,
+];
+
+const sectorCells = ({ mean, halfWidth }: Interval, sectors?: number): Cell[] =>
+  sectors ? [sectors, mean / sectors, halfWidth / sectors] : SECTOR_FIELDS.map(() => undefined);
 
 function capacityRows(point: SweepPoint, capacity: ByMode<Capacity>): Cell[][] {
+  const sectors = sectorsOf(point);
   return modesOf([point]).flatMap((mode) =>
     metricsOf([point]).flatMap((metric) => {
       const estimate = estimateOf(capacity, mode, metric);
       if (!estimate) return [];
       const gain = mode === 'none' ? undefined : percentGain(estimate, estimateOf(capacity, 'none', metric));
       const name = metric === 'ergodic' ? [metric, undefined] : ['outage', Number(metric)];
-      return [[mode, ...name, estimate.mean, estimate.halfWidth, gain?.mean, gain?.halfWidth]];
+      return [
+        [
+          mode,
+          ...name,
+          estimate.mean,
+          estimate.halfWidth,
+          gain?.mean,
+          gain?.halfWidth,
+          ...sectorCells(estimate, sectors),
+        ],
+      ];
     }),
   );
 }
@@ -62,11 +88,16 @@ const TABLES = {
       ].flatMap(({ names, values }) => values.map((value, index) => [...names, all.probabilities[index], value])),
   },
   map: {
-    fields: ['quantity', 'csit', 'x_m', 'y_m', 'positions', 'value'],
-    rows: ({ map }) =>
-      columns(map, { sinr_db: map.sinrDb }).flatMap(({ names, values }) =>
-        values.map((value, index) => [...names, map.x[index], map.y[index], map.positions[index], value]),
-      ),
+    fields: ['quantity', 'csit', 'x_m', 'y_m', 'positions', 'value', 'value_per_sector'],
+    rows(point) {
+      const [{ map }, sectors] = [point, sectorsOf(point)];
+      return columns(map, { sinr_db: map.sinrDb }).flatMap(({ names, values }) =>
+        values.map((value, index) => [
+          ...[...names, map.x[index], map.y[index], map.positions[index]],
+          ...[value, names[0] === 'capacity' ? value / sectors : undefined],
+        ]),
+      );
+    },
   },
   serving: {
     fields: ['sector', 'site', 'x_m', 'y_m', 'boresight_deg', 'share'],
@@ -80,6 +111,8 @@ const TABLES = {
 export type CsvTable = keyof typeof TABLES;
 export const CSV_TABLES = Object.keys(TABLES) as CsvTable[];
 
+/** These end with a column that says what they are of, where a reader could take them for more. */
+const SCOPED: CsvTable[] = ['capacity', 'users', 'regions'];
 const OPTIONAL: CsvTable[] = ['users', 'feedback'];
 
 /** The tables that a result has. */
@@ -109,15 +142,19 @@ export function toCsv(result: Result | SweepResult, table: CsvTable = 'capacity'
     if (unit) leading.push([`${key}.unit`, () => ({ λ: 'wavelengths', '°': 'degrees' })[unit] ?? unit]);
   }
   const names = leading.map(([name]) => (fields.includes(name) ? `${name}.swept` : name));
-  const data = pointsOf(result).flatMap((point) => {
+  const points = pointsOf(result);
+  const scopes = points.map((point) => scopeText([point]));
+  const hasScope = SCOPED.includes(table) && scopes.some(Boolean);
+  const data = points.flatMap((point, index) => {
     const cells = leading.map(([, cell]) => cell(point));
-    return rows(point).map((row) => [...cells, ...row]);
+    return rows(point).map((row) => [...cells, ...row, ...(hasScope ? [scopes[index]] : [])]);
   });
-  return csvText([[...names, ...fields], ...data]);
+  return csvText([[...names, ...fields, ...(hasScope ? ['scope'] : [])], ...data]);
 }
 
 /** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */
-export function optimumCsv({ candidates, front, best }: Optimum): string {
+export function optimumCsv(optimum: Optimum): string {
+  const { candidates, front, best } = optimum;
   const keys = [...new Set(candidates.flatMap(({ at }) => Object.keys(at)))];
   const rows = candidates.map((candidate) => {
     const isSame = (other: Design): boolean => designName(other) === designName(candidate);
@@ -125,8 +162,15 @@ export function optimumCsv({ candidates, front, best }: Optimum): string {
     const { mean, halfWidth } = (finalist ?? candidate).estimate;
     const isTied = front.some(({ rivals }) => rivals.some(isSame));
     const place = isSame(best) ? 'best' : finalist ? 'front' : isTied ? 'tied' : 'beaten';
-    return [...keys.map((key) => candidate.at[key]), candidate.cost, place, mean, halfWidth];
+    return [
+      ...keys.map((key) => candidate.at[key]),
+      candidate.cost,
+      place,
+      mean,
+      halfWidth,
+      ...sectorCells({ mean, halfWidth }, designSectors(optimum, candidate)),
+    ];
   });
-  const head = [...keys, 'cost', 'place', 'mean', 'half_width'];
+  const head = [...keys, 'cost', 'place', 'mean', 'half_width', ...SECTOR_FIELDS];
   return csvText([head, ...rows]);
 }

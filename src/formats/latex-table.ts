@@ -1,7 +1,8 @@
 import type { Result, SweepResult } from '../run/result.js';
 import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
-import { CAPACITY_UNIT, titleOf } from './metrics.js';
+import { pointsOf, titleOf } from './metrics.js';
 import { formatInterval } from './numbers.js';
+import { cellUnit, commonSectors, scopeText } from './scope.js';
 import { userTable } from './user-metrics.js';
 
 const REPLACEMENTS: Record<string, string> = {
@@ -54,8 +55,11 @@ function tableText(table: TextTable, caption: string): string {
 /** The capacities, and any users' rates, as LaTeX tables that need no package. */
 export function toLatex(result: Result | SweepResult): string {
   const [title, users] = [titleOf(result) ?? 'Capacity', userTable(result)];
+  const points = pointsOf(result);
+  const [unit, scope] = [cellUnit(commonSectors(points)), scopeText(points)];
+  const ending = `with 95 % intervals${scope && `: ${scope}`}`;
   return (
-    tableText(capacityTable(result), `${title} (${CAPACITY_UNIT}, with 95 % intervals)`) +
-    (users ? tableText(users, 'Rates of users, with 95 % intervals') : '')
+    tableText(capacityTable(result), `${title}, in ${unit}, ${ending}`) +
+    (users ? tableText(users, `Rates of users, ${ending}`) : '')
   );
 }

@@ -11,8 +11,6 @@ import {
 import { compare, scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import { rounded } from './numbers.js';
 
-export const CAPACITY_UNIT = 'b/s/Hz per cell';
-
 /** `ergodic`, or an outage probability such as `0.01`. */
 export type Metric = string;
 

@@ -3,6 +3,7 @@ import type { Design, Optimum } from '../optimize/optimum.js';
 import type { TextTable } from './capacity-table.js';
 import { metricLabel, MODE_LABELS } from './metrics.js';
 import { formatSpacing, plusMinus } from './numbers.js';
+import { commonCount, designSectors, optimumScopeText, perSector, siteUnit } from './scope.js';
 import { valueText } from './swept-keys.js';
 
 const ARRAY_KEY = /^[bm]s\.(antennas|spacing)$/;
@@ -22,7 +23,13 @@ export function designName(design: Design): string {
   return [arrays, ...others.map(([key, value]) => `${key} ${valueText(value)}`)].join(', ');
 }
 
-export function objectiveLabel({ metric: { name, outage, csit, unit } }: Optimum): string {
+/** Of all the front's designs, unless they differ or the metric is a user's rate. */
+export const frontSectors = (optimum: Optimum): number | undefined =>
+  commonCount(optimum.front.map((design) => designSectors(optimum, design)));
+
+export function objectiveLabel(optimum: Optimum): string {
+  const { name, outage, csit } = optimum.metric;
+  const unit = name === 'fifth-percentile' ? optimum.metric.unit : siteUnit(frontSectors(optimum));
   const metric = name === 'fifth-percentile' ? '5th percentile of users’ rates' : metricLabel(String(outage ?? name));
   return `${metric}, ${MODE_LABELS[csit]} (${unit})`;
 }
@@ -34,14 +41,27 @@ function rivalsText(rivals: Design[]): string {
   return [...rivals.slice(0, MOST_RIVALS).map(designName), ...more].join('; ');
 }
 
-export const frontTable = (optimum: Optimum): TextTable => ({
-  head: ['Cost', 'Mast × handset', objectiveLabel(optimum), 'Cannot be told from'],
-  rows: optimum.front.map((own) => [String(own.cost), designName(own), own.estimate, rivalsText(own.rivals)]),
-});
+export function frontTable(optimum: Optimum): TextTable {
+  const sectors = optimum.front.map((own) => designSectors(optimum, own));
+  const ifSectors = <Cell>(cell: Cell): Cell[] => (sectors.every(Boolean) ? [cell] : []);
+  return {
+    head: ['Cost', 'Mast × handset', objectiveLabel(optimum), ...ifSectors('Per sector'), 'Cannot be told from'],
+    rows: optimum.front.map((own, row) => [
+      String(own.cost),
+      designName(own),
+      own.estimate,
+      ...ifSectors(perSector(own.estimate, sectors[row] ?? 1)),
+      rivalsText(own.rivals),
+    ]),
+  };
+}
 
 /** The answer, in a sentence or two. */
-export function verdictText({ best, front, target, scenario, metric: { unit } }: Optimum): string {
-  const found = `${designName(best)}, which costs ${best.cost} and gives ${plusMinus(best.estimate)} ${unit}`;
+export function verdictText(optimum: Optimum): string {
+  const { best, front, target, scenario } = optimum;
+  const [{ unit }, sectors, scope] = [optimum.metric, designSectors(optimum, best), optimumScopeText(optimum)];
+  const sector = sectors ? `, or ${plusMinus(perSector(best.estimate, sectors))} per sector` : '';
+  const found = `${designName(best)}, which costs ${best.cost} and gives ${plusMinus(best.estimate)} ${unit}${sector}${scope && ` (${scope})`}`;
   const ties = best.rivals.length > 0 ? ` It cannot be told from ${rivalsText(best.rivals)}.` : '';
   if (!target && front.every(({ estimate }) => estimate.mean === 0))
     return 'The metric is zero for every candidate, so none is best. Choose another metric or scheduler.';

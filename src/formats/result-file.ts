@@ -21,6 +21,7 @@ const IN_STEP = 'expected arrays of one length';
 const provenance = {
   version: z.string(),
   kernel: z.object({ name: z.string() }),
+  warnings: z.array(z.string()).optional(),
   scenario: z.object({ title: z.string().optional() }),
 };
 
@@ -41,6 +42,7 @@ const run = z.object({
       })
       .refine((own) => inStep(own.quantilesMbps, [own.quantileHalfWidthsMbps]), IN_STEP),
   ).optional(),
+  sectorsPerCell: z.number().positive().optional(),
   feedbackBits: count.optional(),
   regions: z.record(z.string(), z.object({ positions: count, capacity })),
   distributions: z

@@ -11,8 +11,16 @@ const MAX_KERNEL_BYTES = 64e6;
 const compile = (name: string, bytes: Buffer<ArrayBuffer>): Promise<Kernel> =>
   compileKernel(name, bytes, createHash('sha256').update(bytes).digest('hex'));
 
+export const BUNDLING_ADVICE =
+  'mimocell reads files beside its own code, so it cannot be bundled for Node. Mark it as external: with esbuild, --external:mimocell.';
+
+/** A bundler moves this module into a file of its own, and for CommonJS leaves it no URL at all. */
+const isBundled = (): boolean => !/\/kernel\/load\.node\.[jt]s(\?.*)?$/.test(import.meta.url ?? '');
+
 const loadVariant = cached(async (name) => {
+  if (!import.meta.url) throw new MimocellError(`The kernel ${name} was not found. ${BUNDLING_ADVICE}`);
   const bytes = await readFile(variantUrl(name, ', or the path of a .wasm file')).catch(() => {
+    if (isBundled()) throw new MimocellError(`The kernel ${name} was not found. ${BUNDLING_ADVICE}`);
     throw new MimocellError(`The kernel ${name} is not built. Install mimocell again, with npm's scripts allowed.`);
   });
   // Node 20 has relaxed SIMD only behind this flag.

@@ -1,5 +1,5 @@
-/** Rises whenever a change moves any result, so that an older checkpoint is not resumed. */
-export const NUMERICS_VERSION = 1;
+/** Rises whenever a change moves any result. `run/corrections.ts` says which runs each rise touches. */
+export const NUMERICS_VERSION = 2;
 
 export const DEFAULT_KERNEL = 'simd';
 

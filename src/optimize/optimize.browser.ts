@@ -1,3 +1,4 @@
+import { copyOf, copyOptions } from '../run/arguments.js';
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.browser.js';
 import type { Goal } from '../scenario/goal.js';
@@ -6,5 +7,5 @@ import { findOptimum } from './optimize.js';
 import type { Optimum } from './optimum.js';
 
 /** The best arrays within some widths and costs. `goal` adds to the scenario's `optimize` section. */
-export const optimize = (scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> =>
-  findOptimum(sweep, scenario, goal, options);
+export const optimize = async (scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> =>
+  findOptimum(sweep, copyOf(scenario), copyOf(goal), copyOptions(options));

@@ -1,3 +1,4 @@
+import { copyOf, copyOptions } from '../run/arguments.js';
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
 import { withFiles } from '../readers/read.node.js';
@@ -7,6 +8,10 @@ import type { Optimum } from './optimum.js';
 
 /** The best arrays within some widths and costs. `goal` adds to the scenario's `optimize` section. */
 export async function optimize(scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> {
-  const { findOptimum } = await import('./optimize.js');
-  return findOptimum(sweep, await withFiles(scenario, goal?.over), goal, options);
+  [scenario, goal, options] = [copyOf(scenario), copyOf(goal), copyOptions(options)];
+  const [{ findOptimum }, { announceTasks }] = await Promise.all([
+    import('./optimize.js'),
+    import('../run/estimate.node.js'),
+  ]);
+  return findOptimum(sweep, await withFiles(scenario, goal?.over), goal, options, announceTasks);
 }

@@ -1,7 +1,9 @@
 // The best arrays: a race among the candidates, and then fresh estimates of its winners.
 import { InputError } from '../errors.js';
+import { scenariosOf, sweepJob, type Job } from '../run/job.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import type { SweepResult } from '../run/result.js';
+import { inputWarnings } from '../run/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
 import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
@@ -21,6 +23,12 @@ const HEATS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2];
 /** Two for each replicate. */
 const LEAST_POSITIONS = 20;
 const SEED_STEP = 0x1_0000_0000_0000;
+
+/** Over all heats, the mean candidate runs about this share of the final's positions. */
+const LIKELY_RACE_SHARE = 1 / 8;
+
+const heatPositions = (share: number, finalPositions: number): number =>
+  Math.max(LEAST_POSITIONS, 10 * Math.round((share * finalPositions) / 10));
 
 /** Another for each heat, and never the scenario's own, which the final takes. */
 const seedOf = (seed: number, heat: number): number =>
@@ -42,49 +50,81 @@ function axesOf(...given: unknown[]): Axes {
 const verdictOn = ({ mean, halfWidth }: Interval, target: number) =>
   mean - halfWidth >= target ? 'met' : mean + halfWidth < target ? 'missed' : 'undecided';
 
-export async function findOptimum(
-  sweep: Sweep,
-  scenario: Scenario = {},
-  asked: Goal = {},
-  options: RunOptions<never> = {},
-): Promise<Optimum> {
-  checkOptions(options);
-  const start = performance.now();
+/** A search, checked and ready to run. */
+export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
   const { optimize: section, sweep: sweepSection, ...keys } = scenarioKeysOf(scenario);
   const { over, ...own } = asked ?? {};
   const [goal, axes] = [resolveGoal(section, isTree(asked) ? own : asked), axesOf(sweepSection, over)];
   const base = narrowed(keys, goal);
   const candidates = listCandidates(base, goal, axes);
   const first = resolveScenario(withKeys(base, candidates[0].at));
-  const { metric, target, sampling, read } = objectiveOf(first, goal);
-  const finalPositions = Math.min(sampling.positions, LIMITS.positions[1]);
+  const objective = objectiveOf(first, goal);
+  const finalPositions = Math.min(objective.sampling.positions, LIMITS.positions[1]);
+
+  /** The arguments of the sweep of some designs. */
+  const sweepOf = (designs: readonly Design[], changes: Scenario['sampling']): [Scenario, SweepAxes] => [
+    { ...base, sampling: { ...base.sampling, ...objective.sampling, ...changes } },
+    { [CASE]: Object.fromEntries(designs.map(({ at }, index) => [index, withKeys({}, at)])) },
+  ];
+  const jobOf = (designs: readonly Design[], share: number): Job =>
+    sweepJob(
+      ...sweepOf(designs, {
+        positions: share === 1 ? finalPositions : heatPositions(share, finalPositions),
+        ...(share < 1 && { precision: undefined }),
+      }),
+    );
+  // Only the race can tell who goes on, but about one candidate of each cost reaches the final.
+  const likelyFront = [...new Map(candidates.map((design) => [design.cost, design])).values()];
+  return {
+    ...{ keys, goal, axes, candidates, first, objective, finalPositions, sweepOf, likelyFront },
+    warnings: (): string[] => inputWarnings(scenariosOf(jobOf(candidates, 1))),
+    /** About as much work as the search will be. */
+    likelyTasks: (): { job: Job }[] => [{ job: jobOf(candidates, LIKELY_RACE_SHARE) }, { job: jobOf(likelyFront, 1) }],
+  };
+}
+
+/** @param announce Tells `onForecast` of the whole search, on a platform that can. */
+export async function findOptimum(
+  sweep: Sweep,
+  scenario?: Scenario,
+  asked?: Goal,
+  options: RunOptions<never> = {},
+  announce?: (tasks: { job: Job }[], options: RunOptions<never>) => Promise<void>,
+): Promise<Optimum> {
+  checkOptions(options);
+  const start = performance.now();
+  const search = planSearch(scenario, asked);
+  const { keys, goal, axes, candidates, first, finalPositions } = search;
+  const { metric, target, read, sampling } = search.objective;
+  const warnings = search.warnings();
+  for (const warning of warnings) options.onWarning?.(warning);
+  if (options.onForecast) await announce?.(search.likelyTasks(), options);
 
   let done = 0;
+  const likelyFinal = search.likelyFront.length * finalPositions * sampling.draws;
   async function run(name: string, designs: readonly Design[], changes: Scenario['sampling']): Promise<SweepResult> {
-    const cases = Object.fromEntries(designs.map(({ at }, index) => [index, withKeys({}, at)]));
-    const { checkpoint, onProgress } = options;
-    const result = await sweep(
-      { ...base, sampling: { ...base.sampling, ...sampling, ...changes } },
-      { [CASE]: cases },
-      {
-        ...options,
-        checkpoint: checkpoint && `${checkpoint}.${name}`,
-        onProgress: (progress) =>
-          onProgress?.({
-            ...progress,
-            done: done + progress.done,
-            total: done + progress.total,
-            estimate: () => undefined,
-          }),
-      },
-    );
+    const { checkpoint, onProgress, onForecast } = options;
+    const result = await sweep(...search.sweepOf(designs, changes), {
+      ...options,
+      checkpoint: checkpoint && `${checkpoint}.${name}`,
+      onWarning: undefined,
+      onForecast: announce ? undefined : onForecast,
+      onProgress: (progress) =>
+        onProgress?.({
+          ...progress,
+          done: done + progress.done,
+          total: done + progress.total,
+          likelyTotal: done + (progress.likelyTotal ?? progress.total) + (name === 'final' ? 0 : likelyFinal),
+          estimate: () => undefined,
+        }),
+    });
     done += result.points.reduce((total, { snapshots }) => total + snapshots, 0);
     return result;
   }
 
   const race = new Race(candidates, target);
   for (let heat = 0; heat < HEATS.length && race.entrants.length > 0; heat++) {
-    const positions = Math.max(LEAST_POSITIONS, 10 * Math.round((HEATS[heat] * finalPositions) / 10));
+    const positions = heatPositions(HEATS[heat], finalPositions);
     const seed = seedOf(first.sampling.seed, heat);
     const { points } = await run(`heat${heat + 1}`, race.entrants, { positions, seed, precision: undefined });
     race.record(points.map(read), positions);
@@ -116,6 +156,7 @@ export async function findOptimum(
       final: done - raced,
       fullSweep: candidates.length * first.sampling.positions * first.sampling.draws,
     },
+    ...(warnings.length > 0 && { warnings }),
     version,
     kernel,
     timing: { seconds, threads: timing.threads, snapshotsPerSecond: done / seconds },

@@ -37,6 +37,8 @@ export interface Optimum extends Provenance {
   /** With the race's own estimates, which are rough for those that left it early. */
   candidates: (Design & { estimate: Interval })[];
   snapshots: { race: number; final: number; fullSweep: number };
+  /** What to know before trusting the numbers, if anything. */
+  warnings?: string[];
 }
 
 export const isOptimum = (outcome: object): outcome is Optimum => 'front' in outcome;

@@ -5,18 +5,32 @@ import { numberAt } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
-import { scaleEstimate } from '../statistics/estimate.js';
+import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from './job.js';
 import type { ByMode, Capacity, Provenance, Result, SweepResult, UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
+import { hasFewUsers, resultWarnings } from './warnings.js';
 
 const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
 const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
 
+/** Files of earlier numerics versions open with the intervals that they had. */
+const FEW_USERS_NUMERICS = 2;
+
+/** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */
+function userQuantiles(tally: Tally, mode: number, users: number, numerics: number): Estimate[] {
+  const quantiles = tally.userQuantiles(mode, PROBABILITIES);
+  if (numerics < FEW_USERS_NUMERICS || !hasFewUsers(tally.positions, users)) return quantiles;
+  return tally.userQuantileBounds(mode, PROBABILITIES, tally.positions * users).map(([lower, upper], index) => {
+    const { mean, halfWidth, replicates } = quantiles[index];
+    return { mean, halfWidth: Math.max(halfWidth, mean - lower, upper - mean), replicates };
+  });
+}
+
 /** @param megahertz The whole band. */
-function userRates(tally: Tally, mode: number, users: number, megahertz: number): UserRates {
-  const quantiles = tally.userQuantiles(mode, PROBABILITIES).map((quantile) => scaleEstimate(quantile, megahertz));
+function userRates(tally: Tally, mode: number, users: number, megahertz: number, numerics: number): UserRates {
+  const quantiles = userQuantiles(tally, mode, users, numerics).map((quantile) => scaleEstimate(quantile, megahertz));
   return {
     meanMbps: scaleEstimate(tally.estimate(mode, 0)!, megahertz / users),
     fifthPercentileMbps: quantiles[PROBABILITIES.indexOf(0.05)],
@@ -49,16 +63,17 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
 
   const { format, version, kernel, timing } = provenance;
   const squares = tally.squares();
-  const precision = precisionOutcome(scenario, tally);
+  const precision = precisionOutcome(scenario, tally, kernel.numerics);
   return {
     format,
     scenario: structuredClone(scenario),
     complete,
     positions: tally.positions,
     snapshots: tally.positions * scenario.sampling.draws,
+    sectorsPerCell,
     capacity: capacity(sectorsPerCell),
     throughputMbps: capacity(sectorsPerCell * megahertz),
-    ...(users && { users: byMode((mode) => userRates(tally, mode, users.count, megahertz)) }),
+    ...(users && { users: byMode((mode) => userRates(tally, mode, users.count, megahertz, kernel.numerics)) }),
     ...(scenario.csit.includes('codebook') && { feedbackBits: feedbackBits(setup) }),
     ...(precision && { precision }),
     regions: Object.fromEntries(
@@ -89,13 +104,22 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
   } satisfies Result;
 }
 
+function withWarnings<Outcome extends Result | SweepResult>(outcome: Outcome, points: Result[]): Outcome {
+  const warnings = resultWarnings(points);
+  return warnings.length > 0 ? { ...outcome, warnings } : outcome;
+}
+
 /** Undefined until some point has an interval. */
 export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Result | SweepResult | undefined {
-  const complete = isFinished(job, tallies);
-  if (!('axes' in job)) return assemblePoint(job.points[0].scenario, tallies[0], made, complete);
+  const complete = isFinished(job, tallies, made.kernel.numerics);
+  if (!('axes' in job)) {
+    const result = assemblePoint(job.points[0].scenario, tallies[0], made, complete);
+    return result && withWarnings(result, [result]);
+  }
   const points = job.points.flatMap(({ at, scenario }, point) => {
     const result = assemblePoint(scenario, tallies[point], made, complete);
     return result ? [{ at, ...result }] : [];
   });
-  return points.length === 0 ? undefined : { ...made, scenario: job.scenario, complete, axes: job.axes, points };
+  if (points.length === 0) return undefined;
+  return withWarnings({ ...made, scenario: job.scenario, complete, axes: job.axes, points }, points);
 }

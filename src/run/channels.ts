@@ -25,8 +25,9 @@ import { pacer } from './pacer.js';
 import { responseOf } from './response.js';
 import type { ByMode } from './result.js';
 import { streamOf } from './round.js';
+import { modelWarnings } from './warnings.js';
 
-export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal'> {
+export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal' | 'onWarning'> {
   /** `sampling.positions` by default. */
   snapshots?: number;
 }
@@ -130,9 +131,10 @@ export async function* drawChannels(
   options: ChannelOptions = {},
 ): AsyncGenerator<ChannelSnapshot, void> {
   const { snapshots, ...others } = options ?? {};
-  checkOptions(others, ['kernel', 'signal', 'snapshots']);
+  checkOptions(others, ['kernel', 'signal', 'snapshots', 'onWarning']);
   const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
   const inspect = await createInspector(await loadKernel(others.kernel));
+  for (const warning of modelWarnings([scenario])) others.onWarning?.(warning);
   for (const { key, position, detail } of inspectArea(inspect, scenario, count)) {
     await pace();
     yield toSnapshot(setup, key, position, detail);

@@ -1,39 +1,19 @@
-import { createHash } from 'node:crypto';
 import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
-import { getKey, quote, SCENARIO_KEYS } from '../scenario/keys.js';
 import { assemble } from './assemble.js';
 import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
 import type { Checkpoint, RunIdentity } from './coordinator.js';
+import { correctionBetween } from './corrections.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
-import { emptyLedger } from './job.js';
+import { difference } from './identity.node.js';
+import { emptyLedger, scenariosOf } from './job.js';
 import type { Result, SweepResult } from './result.js';
+import { isFinished } from './stopping.js';
 
 export { isCheckpoint } from './checkpoint-file.node.js';
 
 const SYNC_MILLISECONDS = 2000;
-
-const digest = (value: unknown = {}): string =>
-  createHash('sha256').update(JSON.stringify(value)).digest('hex').slice(0, 12);
-
-/** The first thing that makes a saved run another than this one. */
-export function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
-  const facts = ({ kernel, job }: RunIdentity): [string, unknown][] => [
-    ['the kernel', kernel.name],
-    ['the numerics version', kernel.numerics],
-    ['the number of points', job.points.length],
-    ...job.points.flatMap(({ scenario }): [string, unknown][] => [
-      ...SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]),
-      ['the digest of the pattern and sites files', digest(scenario.files)],
-    ]),
-  ];
-  const [there, here] = [facts(saved), facts(own)];
-  const at = there.findIndex(([, value], index) => JSON.stringify(value) !== JSON.stringify(here[index][1]));
-  if (at < 0) return undefined;
-  const [was, is] = [there, here].map((list) => (list[at][1] === undefined ? 'not set' : quote(list[at][1])));
-  return `${there[at][0]} is ${was} there and ${is} here`;
-}
 
 function shardDifference(...runs: [saved: RunIdentity, own: RunIdentity]): string | undefined {
   const [was, is] = runs.map(({ shard }) => (shard ? `${shard.index}/${shard.count}` : 'not set'));
@@ -46,19 +26,41 @@ function endsMidLine(descriptor: number): boolean {
   return last.toString() !== '\n';
 }
 
+/** Why a run that had ended under an earlier numerics version would not end there today, if it would not. */
+async function correctedEnding(path: string, saved: RunIdentity, own: RunIdentity): Promise<string | undefined> {
+  const versions = [saved.kernel.numerics, own.kernel.numerics] as const;
+  const correction = correctionBetween(versions, scenariosOf(own.job), 'ending');
+  if (!correction) return undefined;
+  const ledger = emptyLedger(own.job);
+  for await (const summary of readRecords(path)) ledger.accept(summary);
+  const [hadEnded, hasEnded] = versions.map((numerics) => isFinished(own.job, ledger.tallies, numerics));
+  return hadEnded && !hasEnded ? correction.reason : undefined;
+}
+
+/** Throws an `InputError` unless this run may go on from the file. */
+export async function checkResumable(path: string, own: RunIdentity): Promise<void> {
+  const saved = await readHeader(path);
+  const sameNumerics = { ...saved, kernel: { ...saved.kernel, numerics: own.kernel.numerics } };
+  const otherRun = difference(sameNumerics, own) ?? shardDifference(saved, own);
+  if (otherRun) {
+    const advice = 'Name another file, or run what it was made with.';
+    throw new InputError(`The checkpoint ${path} is of another run: ${otherRun}. ${advice}`, 'checkpoint');
+  }
+  const ending = await correctedEnding(path, saved, own);
+  const corrected =
+    difference(saved, own) ??
+    (ending && `its result was corrected after numerics version ${saved.kernel.numerics}, where ${ending}`);
+  if (corrected) {
+    const advice = 'It still opens as a result, with "mimocell plot". Name another file to run afresh.';
+    throw new InputError(`The checkpoint ${path} cannot be resumed: ${corrected}. ${advice}`, 'checkpoint');
+  }
+}
+
 /** Opens a checkpoint of this run, or starts one. Any other file is refused and left as it is. */
 export async function openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint> {
   await checkWritable(path);
-  if ((await statIfAny(path))?.size) {
-    const saved = await readHeader(path);
-    const differs = difference(saved, identity) ?? shardDifference(saved, identity);
-    if (differs) {
-      const advice = 'Name another file, or run what it was made with.';
-      throw new InputError(`The checkpoint ${path} is of another run: ${differs}. ${advice}`, 'checkpoint');
-    }
-  } else {
-    await writeFileAtomic(path, headerLine(identity));
-  }
+  if ((await statIfAny(path))?.size) await checkResumable(path, identity);
+  else await writeFileAtomic(path, headerLine(identity));
 
   const descriptor = openSync(path, 'a+');
   let separator = endsMidLine(descriptor) ? '\n' : '';

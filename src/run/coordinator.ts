@@ -4,14 +4,16 @@ import { DEFAULT_KERNEL, NUMERICS_VERSION } from '../kernel/variants.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import { VERSION } from '../version.js';
 import { assemble } from './assemble.js';
+import type { Workload } from './cost.js';
 import type { Executor, ExecutorFactory } from './executor.js';
-import { emptyLedger, type Job } from './job.js';
-import { checkOptions, type RunOptions } from './options.js';
+import { emptyLedger, scenariosOf, type Job } from './job.js';
+import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from './outline.js';
 import { planRun, type Plan } from './plan.js';
 import { FORMAT, type Provenance, type Result, type SweepResult } from './result.js';
 import { roundOf } from './round.js';
-import { isFinished } from './stopping.js';
+import { isFinished, likelyRounds } from './stopping.js';
+import { inputWarnings } from './warnings.js';
 
 /** Part `index` of `count`, from 1, of a run that has `batches` in all. */
 export interface Shard {
@@ -44,6 +46,8 @@ export interface Platform {
   createExecutor: ExecutorFactory;
   openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint>;
   openQueue: QueueOpener;
+  /** Undefined for work that is plainly too small to be worth a trial. */
+  forecast(kernel: Kernel, work: Workload[], threads?: number): Promise<Forecast | undefined>;
 }
 
 const PROGRESS_SECONDS = 0.05;
@@ -63,6 +67,7 @@ export interface Goal<Outcome> {
   has(batch: number): boolean;
   accept(summary: Summary): void;
   isReached(): boolean;
+  likelyRounds(): number;
   outcome(made: Provenance): Outcome | undefined;
 }
 
@@ -71,36 +76,37 @@ export async function runJob<Outcome extends Result | SweepResult>(
   job: Job,
   options: RunOptions<Outcome> = {},
 ): Promise<Outcome> {
-  return pursue(platform, job, options, () => {
+  return runRounds(platform, job, options, () => {
     const ledger = emptyLedger(job);
     return {
       snapshots: job.points.reduce((sum, { scenario: { sampling } }) => sum + sampling.positions * sampling.draws, 0),
       has: (batch) => ledger.has(batch),
       accept: (summary) => ledger.accept(summary),
       isReached: () => isFinished(job, ledger.tallies),
+      likelyRounds: () => likelyRounds(job, ledger.tallies),
       outcome: (made) => assemble(job, ledger.tallies, made) as Outcome | undefined,
     };
   });
 }
 
-export async function pursue<Outcome>(
+export async function runRounds<Outcome>(
   platform: Platform,
   job: Job,
   options: RunOptions<Outcome>,
   goalOf: (plan: Plan) => Goal<Outcome>,
 ): Promise<Outcome> {
   checkOptions(options);
-  const { signal, onProgress, queue } = options;
+  const { signal, onProgress, onWarning, onForecast, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
-  const plan = planRun(job.points.map(({ scenario }) => scenario));
+  const plan = planRun(scenariosOf(job));
   const goal = goalOf(plan);
   const kernel = await platform.loadKernel(options.kernel ?? DEFAULT_KERNEL);
   const maker = makerOf(kernel);
 
   let checkpoint: Checkpoint | undefined;
   let executor: Executor | undefined;
-  let [resumed, computed, reportedAt] = [0, 0, -Infinity];
+  let [resumed, computed, reportedAt, beganAt] = [0, 0, -Infinity, 0];
   const elapsed = (): number => (performance.now() - start) / 1000;
 
   function estimate(): Outcome | undefined {
@@ -118,7 +124,11 @@ export async function pursue<Outcome>(
     const total = Math.ceil(done / goal.snapshots) * goal.snapshots;
     if (done < total && seconds < reportedAt + PROGRESS_SECONDS) return;
     reportedAt = seconds;
-    onProgress?.({ done, total, seconds, secondsLeft: ((total - done) * seconds) / computed, estimate });
+    if (!onProgress) return;
+    const rounds = goal.isReached() ? 0 : Math.max(goal.likelyRounds(), Math.floor(done / goal.snapshots) + 1);
+    const likelyTotal = Math.max(total, rounds * goal.snapshots);
+    const secondsLeft = ((total - done) * (seconds - beganAt)) / computed;
+    onProgress({ done, total, likelyTotal, seconds, secondsLeft, estimate });
   }
 
   try {
@@ -131,6 +141,13 @@ export async function pursue<Outcome>(
       resumed += outlineOf(plan, summary[HEADER.batch]).snapshots;
       goal.accept(summary);
     }
+    if (onWarning) for (const warning of inputWarnings(scenariosOf(job))) onWarning(warning);
+    if (onForecast && !goal.isReached()) {
+      const work = { plan, snapshots: Math.max(goal.likelyRounds() * goal.snapshots - resumed, 0) };
+      const forecast = await platform.forecast(kernel, [work], queue ? 1 : options.threads);
+      if (forecast) onForecast(forecast);
+    }
+    beganAt = elapsed();
     for (let round = 0; !goal.isReached(); round++) {
       const all = new Uint32Array(plan.batchesPerRound).map((_, batch) => batch);
       const batches = all.filter((batch) => !goal.has(round * plan.batchesPerRound + batch));

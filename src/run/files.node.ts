@@ -1,16 +1,6 @@
 import { randomBytes } from 'node:crypto';
-import {
-  access,
-  constants,
-  mkdir,
-  open,
-  realpath,
-  rename,
-  rm,
-  stat,
-  writeFile,
-  type FileHandle,
-} from 'node:fs/promises';
+import { renameSync, rmSync, writeFileSync } from 'node:fs';
+import { access, constants, mkdir, open, realpath, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
 import { dirname, join, resolve } from 'node:path';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
@@ -33,34 +23,63 @@ export function statIfAny(path: string) {
   );
 }
 
-/** Writes a file whole or not at all. `data` may be a function that fills it. */
-export async function writeFileAtomic(
-  path: string,
-  data: string | Uint8Array | Iterable<string> | ((file: FileHandle) => Promise<void>),
-): Promise<void> {
-  let temporary: string | undefined;
+export type Content = string | Uint8Array | Iterable<string> | ((file: FileHandle) => Promise<void>);
+
+const temporaries = new Set<string>();
+
+/** For a process that is about to exit in the middle of a write. */
+export function removeTemporaryFiles(): void {
+  for (const path of temporaries) rmSync(path, { force: true });
+}
+
+/**
+ * Writes files that belong together. All are filled under temporary names first. Then, with nothing awaited, the
+ * `outdated` ones go and the new ones take their places in order, so that a kill leaves no old file beside a new one.
+ */
+export async function writeFilesAtomic(files: Iterable<[string, Content]>, outdated: string[] = []): Promise<void> {
+  const staged: { path: string; temporary: string; target: string }[] = [];
+  let current = '';
   try {
-    const { target, mode } = await targetOf(path);
-    temporary = temporaryIn(dirname(target));
-    const file = await open(temporary, 'wx', mode);
-    try {
-      await (typeof data === 'function' ? data(file) : writeFile(file, data));
-      await file.sync();
-    } finally {
-      await file.close();
+    for (const [path, data] of files) {
+      const { target, mode } = await targetOf((current = path));
+      const temporary = temporaryIn(dirname(target));
+      staged.push({ path, temporary, target });
+      temporaries.add(temporary);
+      const file = await open(temporary, 'wx', mode);
+      try {
+        await (typeof data === 'function' ? data(file) : writeFile(file, data));
+        await file.sync();
+      } finally {
+        await file.close();
+      }
     }
-    await rename(temporary, target);
+    // The first file is replaced in one step, so it is never missing.
+    const replaced = staged.slice(1).map(({ target }) => target);
+    for (current of [...outdated, ...replaced.toReversed()]) rmSync(current, { force: true });
+    for (const { path, temporary, target } of staged) {
+      current = path;
+      renameSync(temporary, target);
+    }
   } catch (error) {
-    if (temporary) await rm(temporary, { force: true }).catch(() => {});
+    for (const { temporary } of staged) await rm(temporary, { force: true }).catch(() => {});
     if (error instanceof MimocellError) throw error;
-    throw new MimocellError(`Cannot write ${path}: ${fileFault(error)}.`);
+    throw new MimocellError(`Cannot write ${current}: ${fileFault(error)}.`);
+  } finally {
+    for (const { temporary } of staged) temporaries.delete(temporary);
   }
 }
+
+/** Writes a file whole or not at all. `data` may be a function that fills it. */
+export const writeFileAtomic = (path: string, data: Content): Promise<void> => writeFilesAtomic([[path, data]]);
 
 async function probe(path: string, findFolder: () => Promise<string>): Promise<void> {
   try {
     const temporary = temporaryIn(await findFolder());
-    await writeFile(temporary, '\n', { flag: 'wx' }).finally(() => rm(temporary, { force: true }));
+    try {
+      writeFileSync(temporary, '\n', { flag: 'wx' });
+    } finally {
+      rmSync(temporary, { force: true });
+    }
   } catch (error) {
     throw new InputError(`Cannot write ${path || '""'}: ${fileFault(error)}.`);
   }

@@ -1,6 +1,6 @@
 import { REGION_NAMES, mapStep } from '../geometry/area.js';
 import { resolveScenario } from '../scenario/resolve.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
 import { toArea } from '../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../scenario/sweep.js';
 import { Ledger } from '../statistics/ledger.js';
@@ -12,6 +12,8 @@ export type Job = { points: [GridPoint] } | Grid;
 export const singleJob = (scenario?: Scenario): Job => ({ points: [{ at: {}, scenario: resolveScenario(scenario) }] });
 
 export const sweepJob = (scenario?: Scenario, axes?: SweepAxes): Job => expandSweep(scenario, axes);
+
+export const scenariosOf = ({ points }: Job): ResolvedScenario[] => points.map(({ scenario }) => scenario);
 
 export function emptyLedger({ points }: Job): Ledger {
   const tallies = points.map(

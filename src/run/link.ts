@@ -4,7 +4,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS, type Bounds } from '../scenario/limits.js';
-import { computeRates } from './link-rates.js';
+import { computeRates, type CheckedLink } from './link-rates.js';
 
 /** Row-major, with real and imaginary parts interleaved. */
 export interface ComplexArray {
@@ -70,8 +70,8 @@ function checkedCovariance(covariance: ComplexArray, subbands: number, rx: numbe
   return data;
 }
 
-/** `compute` may do the arithmetic elsewhere, such as in a worker. */
-export async function rateLink(kernel: Kernel, link: Link, compute = computeRates): Promise<LinkRates> {
+/** A copy of the link, which its owner may then change. */
+function checkedLink(link: Link): CheckedLink {
   const stray = isTree(link) && Object.keys(link).find((key) => key !== 'channel' && key !== 'covariance');
   if (stray) throw new InputError(`Unknown key ${quote(stray)}. A link has a channel and a covariance.`, stray);
   const channel = checkedData('channel', link?.channel, [
@@ -81,10 +81,19 @@ export async function rateLink(kernel: Kernel, link: Link, compute = computeRate
   ]);
   const [subbands, rx, tx] = link.channel.shape;
   const covariance = link.covariance === undefined ? undefined : checkedCovariance(link.covariance, subbands, rx);
+  return { shape: { subbands, rx, tx }, channel, covariance };
+}
 
-  const rates = await compute(kernel, { shape: { subbands, rx, tx }, channel, covariance });
+/** `compute` may do the arithmetic elsewhere, such as in a worker. */
+export async function rateLink(
+  loadKernel: () => Kernel | Promise<Kernel>,
+  link: Link,
+  compute = computeRates,
+): Promise<LinkRates> {
+  const checked = checkedLink(link);
+  const rates = await compute(await loadKernel(), checked);
   if (rates.every(Number.isFinite)) return Object.fromEntries(CSIT_MODES.map((m, at) => [m, rates[at]])) as LinkRates;
-  throw covariance
+  throw checked.covariance
     ? new InputError(NOT_POSITIVE, 'covariance')
     : new InputError('channel is too large to rate. Scale it so that the noise is the identity.', 'channel');
 }

@@ -26,7 +26,7 @@ const LINE = 64;
 const aligned = (bytes: number): number => Math.ceil(bytes / LINE) * LINE;
 
 /** What a thread takes outside the kernel's memory: its JavaScript heap and stack. */
-const THREAD_BYTES = 16e6;
+export const THREAD_BYTES = 16e6;
 
 function howManyFit(bytes: number, room: number, wording: string): number {
   if (bytes <= room) return Math.floor(room / bytes);

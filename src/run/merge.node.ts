@@ -6,8 +6,8 @@ import { LIMITS } from '../scenario/limits.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import { assemble } from './assemble.js';
 import { lines, parseRecord, readHeader } from './checkpoint-file.node.js';
-import { difference } from './checkpoint.node.js';
 import type { RunIdentity, Shard } from './coordinator.js';
+import { difference } from './identity.node.js';
 import { emptyLedger } from './job.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
@@ -38,6 +38,10 @@ async function readPart(path: string): Promise<{ identity: RunIdentity; part: Pa
   throw new InputError(`The first line of the checkpoint ${path} is damaged.`);
 }
 
+/** The result takes its title and maker from the first of the newest shards, in whatever order they are given. */
+const leads = (one: RunIdentity, other: RunIdentity): boolean =>
+  (one.kernel.numerics - other.kernel.numerics || other.shard!.index - one.shard!.index) > 0;
+
 /** The run that most of the files are of, its parts, and what is wrong with the other files. */
 async function sortOut(paths: readonly string[], pace: Pace) {
   const runs: { identity: RunIdentity; parts: Part[] }[] = [];
@@ -47,8 +51,11 @@ async function sortOut(paths: readonly string[], pace: Pace) {
     try {
       const { identity, part } = await readPart(path);
       const known = runs.find((run) => !difference(run.identity, identity));
-      if (known) known.parts.push(part);
-      else runs.push({ identity, parts: [part] });
+      if (!known) runs.push({ identity, parts: [part] });
+      else {
+        known.parts.push(part);
+        if (leads(identity, known.identity)) known.identity = identity;
+      }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
       faults.push(error.message);

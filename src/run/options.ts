@@ -9,11 +9,26 @@ export interface Progress<Outcome = Result> {
   done: number;
   /** Snapshots at the end of this round. It rises with each round that `sampling.precision` adds. */
   total: number;
+  /** Snapshots at the end of the run, as far as can be told. It is above `total` while more rounds are to come. */
+  likelyTotal?: number;
   seconds: number;
   /** Until `done` reaches `total`, at this call's speed so far. */
   secondsLeft: number;
   /** The result of the work done by the time it is called, once there is enough for an interval. */
   estimate(): Outcome | undefined;
+}
+
+/** What some work is likely to take on this machine. */
+export interface Forecast {
+  /** Still to be computed. */
+  snapshots: number;
+  seconds: number;
+  /** Of memory, at the peak. */
+  megabytes: number;
+  /** That `seconds` counts on. For a run on a queue it is 1. */
+  threads: number;
+  /** True where `sampling.precision` may add rounds that are not counted. */
+  isLowerBound: boolean;
 }
 
 export interface RunOptions<Outcome = Result> {
@@ -31,10 +46,16 @@ export interface RunOptions<Outcome = Result> {
   queue?: string;
   /** Told when a run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it. */
   onNotice?: (message: string) => void;
+  /** Told, before the work starts, each warning that the input alone decides. The result has them too. */
+  onWarning?: (message: string) => void;
+  /** Told the likely time of a large run before it starts, from a trial of a second or two at most. Node only. */
+  onForecast?: (forecast: Forecast) => void;
 }
 
 const [LEAST_THREADS, MOST_THREADS] = LIMITS.threads;
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
+
+const isFunction = (value: unknown): boolean => typeof value === 'function';
 
 const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown) => boolean]> = {
   threads: [
@@ -43,11 +64,13 @@ const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown)
   ],
   kernel: ["a kernel's name", isName],
   signal: ['an AbortSignal', (value) => typeof (value as AbortSignal | null)?.throwIfAborted === 'function'],
-  onProgress: ['a function', (value) => typeof value === 'function'],
+  onProgress: ['a function', isFunction],
   checkpoint: ['the path of a file', isName],
   // The parser throws its own errors, which do not quote a password.
   queue: ['a URL', (value) => Boolean(parseQueueUrl(value))],
-  onNotice: ['a function', (value) => typeof value === 'function'],
+  onNotice: ['a function', isFunction],
+  onWarning: ['a function', isFunction],
+  onForecast: ['a function', isFunction],
 };
 
 export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {

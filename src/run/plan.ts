@@ -6,6 +6,7 @@ import { LIMITS } from '../scenario/limits.js';
 import { outageRank } from '../scenario/resolve.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
+import { interpolatedRank } from '../statistics/outage.js';
 import type { Metrics } from '../statistics/summary.js';
 
 /** Points of a sweep that have the same positions and random numbers, and so run in one engine. */
@@ -31,9 +32,9 @@ export interface Plan {
   batchesPerRound: number;
 }
 
-const REPLICATES = 10;
+export const REPLICATES = 10;
 /** Snapshots that a kernel computes at once. */
-const LANES = 4;
+export const LANES = 4;
 /** Batches grow with the run, from the first size to the second, to keep checkpoints small. Each user and slot counts. */
 const BATCH_SNAPSHOTS = [256, 4096];
 const BATCHES_PER_REPLICATE = 64;
@@ -82,6 +83,7 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
   let batches = 0;
   const groups = sharePositions(scenarios).map((points): Group => {
     const { sampling } = scenarios[points[0]];
+    const rankOf = sampling.quantile === 'interpolated' ? interpolatedRank : outageRank;
     const [replicates, batchPositions, firstBatch] = [
       replicatesOf(sampling.positions),
       batchPositionsOf(scenarios[points[0]]),
@@ -96,7 +98,7 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
         point,
         modes: scenarios[point].csit.length,
         users: scenarios[point].users?.perSector,
-        outageRanks: scenarios[point].outage.map((level) => outageRank(level, sampling.draws)),
+        outageRanks: scenarios[point].outage.map((level) => rankOf(level, sampling.draws)),
       })),
       area: toArea(scenarios[points[0]]),
       sampling,

@@ -63,7 +63,7 @@ export interface PrecisionOutcome {
   target: number;
   /** The largest half-width over its mean under `capacity`. */
   achieved: number;
-  /** False where the run stopped at `maxRounds`. */
+  /** False where the run stopped at `maxRounds` short of the target, or has not ended. */
   reached: boolean;
   rounds: number;
   maxRounds: number;
@@ -87,7 +87,9 @@ export interface Result extends Provenance {
   complete: boolean;
   positions: number;
   snapshots: number;
-  /** b/s/Hz per cell. */
+  /** A cell is a whole site, of this many sectors. 3GPP's "cell" is one of them. Older stored results lack it. */
+  sectorsPerCell?: number;
+  /** b/s/Hz per cell. Divide by `sectorsPerCell` for a sector's. */
   capacity: ByMode<Capacity>;
   /** `capacity` times the bandwidth: Mb/s per cell. */
   throughputMbps: ByMode<Capacity>;
@@ -103,6 +105,8 @@ export interface Result extends Provenance {
   servingShares: number[];
   layout: Layout;
   precision?: PrecisionOutcome;
+  /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */
+  warnings?: string[];
 }
 
 export interface SweepPoint extends Result {
@@ -117,6 +121,8 @@ export interface SweepResult extends Provenance {
   axes: SweepAxis[];
   /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
   points: SweepPoint[];
+  /** What to know before trusting the numbers, if anything. */
+  warnings?: string[];
 }
 
 export function isSweepResult(result: Result | SweepResult): result is SweepResult {

@@ -4,7 +4,7 @@ import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { HEADER } from '../statistics/summary.js';
-import { pursue, type Platform } from './coordinator.js';
+import { runRounds, type Platform } from './coordinator.js';
 import type { Job } from './job.js';
 import type { RunOptions } from './options.js';
 import { outlineOf } from './outline.js';
@@ -28,11 +28,17 @@ export interface ShardReport extends Provenance {
 
 export const shardOf = (batch: number, count: number): number => (batch % count) + 1;
 
-function parseShard(text: unknown): { index: number; count: number } {
+export function parseShard(text: unknown): { index: number; count: number } {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(String(text)) ?? []).map(Number);
   if (index >= 1 && index <= count && count <= LIMITS.shards) return { index, count };
   const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${LIMITS.shards}`;
   throw new InputError(`shard is ${quote(text)}. It must be ${expected}.`, 'shard');
+}
+
+export function checkShardable(job: Job): void {
+  if (job.points[0].scenario.sampling.precision === undefined) return;
+  const why = 'sampling.precision needs all the results so far, which a shard does not have.';
+  throw new InputError(`${why} Set sampling.positions instead, or use --queue.`, 'sampling.precision');
 }
 
 /** It keeps no summaries, only a mark for each batch. */
@@ -42,11 +48,8 @@ export function runShardOf(platform: Platform, job: Job, { shard, ...options }: 
   if (checkpoint === undefined) {
     throw new InputError('A shard keeps its work in a checkpoint. Name one with --checkpoint.', 'checkpoint');
   }
-  if (job.points[0].scenario.sampling.precision !== undefined) {
-    const why = 'sampling.precision needs all the results so far, which a shard does not have.';
-    throw new InputError(`${why} Set sampling.positions instead, or use --queue.`, 'sampling.precision');
-  }
-  return pursue(platform, job, options, (plan) => {
+  checkShardable(job);
+  return runRounds(platform, job, options, (plan) => {
     const wanted = new Uint8Array(plan.batchesPerRound).map((_, batch) => Number(shardOf(batch, count) === index));
     const snapshots = wanted.reduce((sum, is, batch) => (is ? sum + outlineOf(plan, batch).snapshots : sum), 0);
     const saved = { batches: 0, snapshots: 0 };
@@ -60,6 +63,7 @@ export function runShardOf(platform: Platform, job: Job, { shard, ...options }: 
         saved.snapshots += outlineOf(plan, batch).snapshots;
       },
       isReached: () => saved.snapshots === snapshots,
+      likelyRounds: () => 1,
       outcome: (made) => ({ shard: `${index}/${count}`, checkpoint, ...saved, ...made }),
     };
   });

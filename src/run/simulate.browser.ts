@@ -4,6 +4,7 @@ import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
+import { copyOf, copyOptions } from './arguments.js';
 import { runJob, type Platform } from './coordinator.js';
 import { assign } from './crew.browser.js';
 import { singleJob, sweepJob } from './job.js';
@@ -21,11 +22,14 @@ const BROWSER: Platform = {
   openQueue() {
     throw new InputError('A queue is on Redis, which a browser cannot reach. Leave the option out.', 'queue');
   },
+  forecast() {
+    throw new InputError('A forecast would hold up the page. Use onProgress instead.', 'onForecast');
+  },
 };
 
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
 export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
-  return runJob(BROWSER, singleJob(scenario), options);
+  return runJob(BROWSER, singleJob(copyOf(scenario)), copyOptions(options));
 }
 
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
@@ -34,18 +38,21 @@ export async function sweep(
   axes?: SweepAxes,
   options?: RunOptions<SweepResult>,
 ): Promise<SweepResult> {
-  return runJob(BROWSER, sweepJob(scenario, axes), options);
+  return runJob(BROWSER, sweepJob(copyOf(scenario), copyOf(axes)), copyOptions(options));
 }
 
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */
 export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
   checkOptions(options, ['kernel']);
-  return rateLink(await loadKernel(options.kernel ?? DEFAULT_KERNEL), link, (kernel, checked) =>
-    assign({
-      workers: 1,
-      bytes: checked.channel.byteLength,
-      start: (send) => send(0, { kind: 'link', kernel, link: checked }),
-      receive: (reply) => (reply.kind === 'rates' ? reply.rates : undefined),
-    }),
+  return rateLink(
+    () => loadKernel(options.kernel ?? DEFAULT_KERNEL),
+    link,
+    (kernel, checked) =>
+      assign({
+        workers: 1,
+        bytes: checked.channel.byteLength,
+        start: (send) => send(0, { kind: 'link', kernel, link: checked }),
+        receive: (reply) => (reply.kind === 'rates' ? reply.rates : undefined),
+      }),
   );
 }

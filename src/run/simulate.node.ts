@@ -5,8 +5,10 @@ import { withFiles } from '../readers/read.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
+import { copyOf, copyOptions } from './arguments.js';
 import type { ChannelOptions, ChannelSnapshot } from './channels.js';
 import { runJob, type Platform } from './coordinator.js';
+import { forecastIfLarge } from './forecast.node.js';
 import { singleJob, sweepJob } from './job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
@@ -14,15 +16,17 @@ import type { Result, SweepResult } from './result.js';
 import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
 import { createNodeExecutor } from './threads.node.js';
 
-const NODE: Platform = {
+export const NODE: Platform = {
   loadKernel,
   createExecutor: createNodeExecutor,
   openCheckpoint: async (path, identity) => (await import('./checkpoint.node.js')).openCheckpoint(path, identity),
   openQueue: async (...details) => (await import('./queue/executor.node.js')).openQueue(...details),
+  forecast: forecastIfLarge,
 };
 
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
 export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
+  [scenario, options] = [copyOf(scenario), copyOptions(options)];
   return runJob(NODE, singleJob(await withFiles(scenario)), options);
 }
 
@@ -32,24 +36,30 @@ export async function sweep(
   axes?: SweepAxes,
   options?: RunOptions<SweepResult>,
 ): Promise<SweepResult> {
+  [scenario, axes, options] = [copyOf(scenario), copyOf(axes), copyOptions(options)];
   return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options);
 }
 
 /** Computes one part of a run into its checkpoint, for `merge`. It is a sweep's with `axes` or a `sweep` section. */
 export async function runShard(scenario: Scenario, options: ShardOptions): Promise<ShardReport> {
-  const { axes, ...others } = { ...options };
-  const complete = await withFiles(scenario, axes);
+  const { axes, ...others } = { ...options, axes: copyOf(options?.axes) };
+  const complete = await withFiles(copyOf(scenario), axes);
   return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);
 }
 
-/** The channels of one snapshot after another, each at a position of its own. */
-export async function* channels(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
+async function* loadAndDraw(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   const { drawChannels } = await import('./channels.js');
   yield* drawChannels((name = DEFAULT_KERNEL) => loadKernel(name), resolveScenario(await withFiles(scenario)), options);
+}
+
+/** The channels of one snapshot after another, each at a position of its own. */
+export function channels(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
+  // A generator's body would not start until its first snapshot was asked for.
+  return loadAndDraw(copyOf(scenario), copyOptions(options));
 }
 
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */
 export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
   checkOptions(options, ['kernel']);
-  return rateLink(await loadKernel(options.kernel ?? DEFAULT_KERNEL), link);
+  return rateLink(() => loadKernel(options.kernel ?? DEFAULT_KERNEL), link);
 }

@@ -1,9 +1,8 @@
 import { availableParallelism, freemem, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Kernel } from '../kernel/kernel.js';
-import { portCount } from '../model/antenna.js';
-import type { Setup } from '../model/setup.js';
-import { LIMITS } from '../scenario/limits.js';
+import { BUNDLING_ADVICE } from '../kernel/load.node.js';
+import { groupCost, hasPrecision, total } from './cost.js';
 import type { Executor, ExecutorFactory } from './executor.js';
 import { createInlineExecutor } from './inline.js';
 import type { Plan } from './plan.js';
@@ -24,32 +23,20 @@ const spawnThread: Spawn = (briefing, report, died) => {
   // A thread that is stopped while it loads its modules leaves their files open for good.
   const loaded = new Promise((resolve) => worker.once('message', resolve).once('exit', resolve));
   worker.on('message', (length) => length !== LOADED && report(length));
-  worker.on('error', (error) => died(error.message));
+  worker.on('error', (error: NodeJS.ErrnoException) =>
+    died(error.code === 'MODULE_NOT_FOUND' ? `its code was not found. ${BUNDLING_ADVICE}` : error.message),
+  );
   worker.on('exit', (code) => died(`it ended with code ${code}.`));
   return { send: (order) => worker.postMessage(order), stop: () => loaded.then(() => worker.terminate()) };
 };
 
-/** A rough count of one snapshot's multiplications. */
-function snapshotCost({ network, propagation, bs, ms, radio, users, modes }: Setup): number {
-  const [tx, rx] = [portCount(bs), portCount(ms)];
-  const taps = network.sites.length * ('paths' in propagation ? propagation.paths : LIMITS.paths[1]);
-  const ratings = modes.includes('codebook') ? 20 * tx : 1;
-  const link = taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx) * ratings);
-  return users ? link * users.count * users.slots : link;
-}
-
 /** About as long as a thread takes to start. */
 const INLINE_COST = 2e8;
 
-function isBrief({ groups }: Plan): boolean {
-  const costs = groups.flatMap(({ setups, sampling: { positions, draws, precision } }) =>
-    setups.map((setup) => (precision ? Infinity : positions * draws * snapshotCost(setup))),
-  );
-  return costs.reduce((total, cost) => total + cost) < INLINE_COST;
-}
+const isBrief = (plan: Plan): boolean => !hasPrecision(plan) && total(plan.groups.map(groupCost)) < INLINE_COST;
 
 /** What this process may still take of the machine's memory, or of its control group's. */
-function freeBytes(): number {
+export function freeBytes(): number {
   // Only Linux counts as free the caches that it would give up.
   const machine = process.platform === 'linux' ? freemem() : totalmem();
   return Math.min(machine, (process.constrainedMemory() || Infinity) - process.memoryUsage.rss());

@@ -4,7 +4,7 @@ const T_975 = [
   2.178813, 2.160369, 2.144787, 2.13145, 2.119905, 2.109816, 2.100922, 2.093024, 2.085963, 2.079614, 2.073873, 2.068658,
   2.063899, 2.059539, 2.055529, 2.051831, 2.048407, 2.04523, 2.042272,
 ];
-const NORMAL_975 = 1.959964;
+export const NORMAL_975 = 1.959964;
 
 /** How many standard errors make the half-width of a 95 % interval. */
 export function studentT95(degreesOfFreedom: number): number {

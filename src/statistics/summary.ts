@@ -31,7 +31,7 @@ export interface Metrics {
   modes: number;
   /** At each position, where they are scheduled. */
   users?: number;
-  /** For each outage level, which snapshot of a position it is, from 1 at the smallest. */
+  /** For each outage level, which snapshot of a position it is, from 1 at the smallest. A fraction lies between two. */
   outageRanks: number[];
 }
 
@@ -79,6 +79,13 @@ function select(values: Float64Array, first: number, last: number, index: number
     if (index < up) last = down;
   }
   return values[index];
+}
+
+/** Of the first `count` values, which it reorders. */
+function valueAtRank(values: Float64Array, count: number, rank: number): number {
+  const lowerRank = Math.floor(rank);
+  const lower = select(values, 0, count - 1, lowerRank - 1);
+  return rank === lowerRank ? lower : lower + (rank - lowerRank) * (select(values, 0, count - 1, lowerRank) - lower);
 }
 
 /** Writes the means of `UserColumn` over `draws` snapshots from `first` on, and returns where they end. */
@@ -131,7 +138,7 @@ export function writeSummary(
       for (const column of capacity) {
         out[at++] = mean(column, first, draws);
         for (let draw = 0; draw < draws; draw++) scratch[draw] = column[first + draw];
-        for (const rank of outageRanks) out[at++] = select(scratch, 0, draws - 1, rank - 1);
+        for (const rank of outageRanks) out[at++] = valueAtRank(scratch, draws, rank);
       }
       out[at++] = mean(sinrDb, first, draws);
       for (const rates of userRates) at = writeUserMeans(out, at, rates, users, first, draws);

@@ -1,5 +1,6 @@
 import { estimateQuantile, estimateRatio, type Estimate } from './estimate.js';
 import { CAPACITY_SCALE, DECIBEL_SCALE, Histogram, INDEX_SCALE } from './histogram.js';
+import { NORMAL_975 } from './student.js';
 import { HEADER, PLACE_LENGTH, UserColumn, type Summary } from './summary.js';
 
 export interface TallyShape {
@@ -134,6 +135,19 @@ export class Tally {
         own.map((quantiles) => quantiles[index]),
       ),
     );
+  }
+
+  /**
+   * For each quantile of the rates of `users` independent users, the bounds that hold it 19 times in 20 whatever their
+   * distribution: the rates of the ranks n p ± (1.96 √(n p (1 − p)) + ½). Below the first rank, a rate may be as low as 0.
+   */
+  userQuantileBounds(mode: number, probabilities: readonly number[], users: number): [number, number][] {
+    const pooled = Histogram.pooled(this.userRates.map((modes) => modes[mode]));
+    return probabilities.map((probability) => {
+      const reach = NORMAL_975 * Math.sqrt((probability * (1 - probability)) / users) + 0.5 / users;
+      const [lower, upper] = [probability - reach, Math.min(probability + reach, 1)];
+      return [lower * users < 1 ? 0 : pooled.quantiles([lower])[0], pooled.quantiles([upper])[0]];
+    });
   }
 
   squares(): Square[] {

@@ -117,7 +117,7 @@ export const COUNT_CLAIMS: Claim[] = [
       TABLE_5_2.flatMap(({ aodRange, values }) =>
         ALL_THREE.map((metric, index) =>
           check(
-            `${metricLabel(metric)}, ±${aodRange}° (b/s/Hz)`,
+            `${metricLabel(metric)}, ±${aodRange}° (b/s/Hz per site)`,
             capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric),
             tabled(values[index]),
           ),

@@ -2,7 +2,7 @@
 import type { Panel } from '../figures/figure.js';
 import { gridPanel } from '../figures/grid.js';
 import { extent, seriesStyle } from '../figures/palette.js';
-import { CAPACITY_LABEL } from '../figures/run-figures.js';
+import { capacityScales } from '../figures/sector-scale.js';
 import { capacityOf, GAIN_LABEL, gainOf } from '../figures/sweep-figures.js';
 import { cellsOf, curveOf, keyAxis } from '../figures/sweep-series.js';
 import { curvePanel } from '../figures/curves.js';
@@ -21,7 +21,13 @@ const grids = (metrics: Metric[]) => (result: SweepResult) =>
     const title = (what: string): string => `${metricLabel(metric)}, ${what}`;
     return [
       ...BOTH_MODES.map((mode, index) =>
-        gridPanel({ ...axes, title: title(MODE_LABELS[mode]), label: CAPACITY_LABEL, cells: cells[index], domain }),
+        gridPanel({
+          ...axes,
+          title: title(MODE_LABELS[mode]),
+          ...capacityScales(result.points).ramp,
+          cells: cells[index],
+          domain,
+        }),
       ),
       gridPanel({
         ...axes,
@@ -38,7 +44,7 @@ function diagonalPanel(title: string, result: SweepResult): Panel {
   return curvePanel({
     title,
     x: { ...keyAxis(key), label: 'Antennas at each end' },
-    y: { label: CAPACITY_LABEL, zero: true },
+    y: { ...capacityScales(result.points).axis, zero: true },
     series: BOTH_MODES.flatMap((mode, dash) =>
       ALL_THREE.map((metric, hue) => ({
         label: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,

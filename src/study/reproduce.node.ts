@@ -32,24 +32,31 @@ async function sweepText(name: SweepName, quick: boolean): Promise<string> {
   return document.toString();
 }
 
+/** The sweeps that `reproduce` would run, in its order. */
+export function studySweeps({ quick = false, only }: Pick<StudyOptions, 'quick' | 'only'>) {
+  return Promise.all(
+    sweepsFor(chooseParts(only)).map(async (name) => {
+      const text = await sweepText(name, quick);
+      return { name, text, scenario: parseScenario(text, `${name}.yaml`).scenario };
+    }),
+  );
+}
+
 /** Runs the thesis's study, and writes its report, figures, sweep files and data into a folder. */
 export async function reproduce({ folder, quick = false, only, run }: StudyOptions): Promise<StudyReport> {
   const parts = chooseParts(only);
-  const names = sweepsFor(parts);
+  const sweeps = await studySweeps({ quick, only });
   await checkWritableFolder(folder);
-  if (names.length > 0) await checkWritableFolder(join(folder, 'sweeps'));
+  if (sweeps.length > 0) await checkWritableFolder(join(folder, 'sweeps'));
   const output = new OutputFolder(folder);
+  const outdated = ['report.html', ...parts.flatMap((part) => [`figure-${part}.svg`, `figure-${part}.png`])];
   const results: Results = {};
-  for (const [index, name] of names.entries()) {
-    const text = await sweepText(name, quick);
-    const result = await run(parseScenario(text, `${name}.yaml`).scenario, {
-      name,
-      step: index + 1,
-      steps: names.length,
-    });
-    await output.write(`sweeps/${name}.yaml`, text);
-    await output.write(`sweeps/${name}.json`, `${JSON.stringify(result)}\n`);
-    await output.write(`sweeps/${name}.csv`, toCsv(result));
+  for (const [index, { name, text, scenario }] of sweeps.entries()) {
+    const result = await run(scenario, { name, step: index + 1, steps: sweeps.length });
+    output.add(`sweeps/${name}.json`, `${JSON.stringify(result)}\n`);
+    output.add(`sweeps/${name}.yaml`, text);
+    output.add(`sweeps/${name}.csv`, toCsv(result));
+    await output.commit(outdated);
     results[name] = result;
   }
   const report = {
@@ -58,6 +65,7 @@ export async function reproduce({ folder, quick = false, only, run }: StudyOptio
     figures: await output.draw(studyFigures(parts, results)),
     findings: studyFindings(results),
   };
-  await output.write('report.html', studyPage(report));
+  output.add('report.html', studyPage(report));
+  await output.commit();
   return report;
 }

@@ -2,7 +2,7 @@
 import { curvePanel } from '../figures/curves.js';
 import type { Panel } from '../figures/figure.js';
 import { seriesStyle, type SeriesStyle } from '../figures/palette.js';
-import { CAPACITY_LABEL } from '../figures/run-figures.js';
+import { capacityScales } from '../figures/sector-scale.js';
 import { capacityOf, GAIN_LABEL, gainOf } from '../figures/sweep-figures.js';
 import { curveOf, keyAxis, type Reading } from '../figures/sweep-series.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../formats/metrics.js';
@@ -18,11 +18,11 @@ export interface Curve {
   read: Reading;
 }
 
-export function against(key: string, curves: Curve[], title?: string, label = CAPACITY_LABEL): Panel {
+export function against(key: string, curves: Curve[], title?: string, label?: string): Panel {
   return curvePanel({
     title,
     x: keyAxis(keyOf(curves[0].result, key)),
-    y: { label },
+    y: label ? { label } : capacityScales(curves[0].result.points).axis,
     series: curves.map(({ label, style, result, where, read }) => ({
       label,
       style,

@@ -1,6 +1,7 @@
 import { figureMarkup, markup, page, tableMarkup, type Drawn, type Markup } from '../figures/html.js';
-import { CAPACITY_UNIT, metricLabel, MODE_LABELS } from '../formats/metrics.js';
+import { metricLabel, MODE_LABELS } from '../formats/metrics.js';
 import { plusMinus } from '../formats/numbers.js';
+import { cellUnit, commonSectors, perSector, sectorsOf } from '../formats/scope.js';
 import type { SweepResult } from '../run/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { TABLE_5_2 } from './count-claims.js';
@@ -63,11 +64,12 @@ function departuresMarkup(result: SweepResult): Markup {
       metricLabel(metric),
       values[index].toFixed(2),
       capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric),
+      perSector(capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric), sectorsOf(result.points[0])),
     ]),
   );
   return markup`<h2 id="table-5.2">Table 5.2. Capacity by the range of departure angles</h2>
-<p>Urban SCM, 2 × 2, without CSIT, in ${CAPACITY_UNIT}. From departures.yaml.</p>
-${tableMarkup({ head: ['Departures', 'Capacity', 'Thesis', 'Ours'], rows })}`;
+<p>Urban SCM, 2 × 2, without CSIT, in ${cellUnit(commonSectors(result.points))}. From departures.yaml.</p>
+${tableMarkup({ head: ['Departures', 'Capacity', 'Thesis', 'Ours', 'Ours per sector'], rows })}`;
 }
 
 function subbandsMarkup(result: SweepResult): Markup {

@@ -1,6 +1,7 @@
 import { seriesStyle } from '../../figures/palette.js';
 import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
+import { sectorsOf } from '../../formats/scope.js';
 import { MODES, type Mode } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
 import type { Interval } from '../../statistics/estimate.js';
@@ -21,6 +22,12 @@ export function Value({ estimate }: { estimate?: Interval }) {
     <span class="value">
       <b>{mean}</b> <span>±&nbsp;{halfWidth}</span>
     </span>
+  );
+}
+
+export function PerSector({ estimate, result }: { estimate?: Interval; result: Result }) {
+  return (
+    <div class="about">{estimate ? `${(estimate.mean / sectorsOf(result)).toFixed(2)} per sector` : '\u00a0'}</div>
   );
 }
 
@@ -78,6 +85,7 @@ export function CapacityTable({ result }: { result: Result }) {
                         .filter(Boolean)
                         .join(' · ') || '\u00a0'}
                     </span>
+                    <PerSector estimate={estimate} result={result} />
                   </td>
                 );
               })}

@@ -1,4 +1,4 @@
-import { CAPACITY_UNIT } from '../../formats/metrics.js';
+import { cellUnit, sectorsOf } from '../../formats/scope.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import { commandLine } from '../settings.js';
@@ -16,7 +16,9 @@ export function CapacityView(props: PinProps & { scenario: Scenario; resolved: R
       <section class="card">
         <div class="heading">
           <h2>{resolved.title || 'Capacity'}</h2>
-          <span class="about">{CAPACITY_UNIT}, with 95 % intervals. Drag the antennas.</span>
+          <span class="about">
+            {cellUnit(run.result && sectorsOf(run.result))}, with 95 % intervals. Drag the antennas.
+          </span>
         </div>
         <div class="sketches">
           <ArraySketch end="bs" resolved={resolved} set={set} />

@@ -14,6 +14,7 @@ import { useRun } from '../use-run.js';
 import { FigureView } from './figure-view.js';
 import { RunStatus } from './run-status.js';
 import { TakeAway } from './take-away.js';
+import { Warnings } from './warnings.js';
 
 const REDRAW_MILLISECONDS = 700;
 const NO_CURVE = ['title', 'csit', 'outage', 'sampling.precision'];
@@ -86,6 +87,7 @@ export function CurveView({ scenario, resolved, over, values: given, isPaused, u
             'A list, or a range such as 1..4, 20..46dBm:2 or 0.1..10:log5. All points share their random numbers.'}
         </p>
       </section>
+      <Warnings texts={run.isDone ? run.result?.warnings : run.warnings} />
       {figures.map((figure) => (
         <FigureView key={figure.name} figure={figure} isStale={run.isStale} />
       ))}

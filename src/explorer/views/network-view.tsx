@@ -2,7 +2,8 @@ import { useMemo, useState } from 'preact/hooks';
 import { centroid } from '../../figures/ground.js';
 import { extent, rampColors } from '../../figures/palette.js';
 import { runFigures } from '../../figures/run-figures.js';
-import { CAPACITY_UNIT, MODE_LABELS, modesOf } from '../../formats/metrics.js';
+import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
+import { sectorsOf, siteUnit } from '../../formats/scope.js';
 import { signed } from '../../formats/numbers.js';
 import type { Mode, Point } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
@@ -68,6 +69,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
 
   const values = map.capacity[mode] ?? [];
   const [least, most] = extent(values);
+  const sectors = sectorsOf(result);
   const { fill } = rampColors([least, most]);
   const ramp = Array.from({ length: 9 }, (_, step) => fill(least + ((most - least) * step) / 8));
   const move = (to: Point): void => void (isClear(to) && setChosen(to));
@@ -100,7 +102,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
         </div>
         <p class="ramp about">
           {least.toFixed(1)} <i style={{ background: `linear-gradient(to right, ${ramp.join()})` }} /> {most.toFixed(1)}{' '}
-          {CAPACITY_UNIT}, ergodic
+          {siteUnit(sectors)}, ergodic; {(least / sectors).toFixed(1)} to {(most / sectors).toFixed(1)} per sector
         </p>
         <p class="about">
           The wedge is the serving sector. Its rays are drawn as they leave it and as they reach the mobile, each as

@@ -12,6 +12,7 @@ import { goalSchema } from '../../scenario/goal.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { download } from '../download.js';
 import { FigureView } from './figure-view.js';
+import { Warnings } from './warnings.js';
 
 const GOAL_FIELDS = Object.entries(goalSchema.shape).map(([name, schema]) => ({
   name,
@@ -69,10 +70,11 @@ interface Search {
   snapshots?: number;
   optimum?: Optimum;
   error?: Error;
+  warnings?: string[];
 }
 
 export function OptimizeView({ scenario, change }: { scenario: Scenario; change(scenario: Scenario): void }) {
-  const [{ controller, snapshots = 0, optimum, error }, setSearch] = useState<Search>({});
+  const [{ controller, snapshots = 0, optimum, error, warnings }, setSearch] = useState<Search>({});
   useEffect(() => () => controller?.abort(), [controller]);
   const free = withKeys(scenario, FREED);
   useEffect(() => setSearch({}), [JSON.stringify(free)]);
@@ -81,12 +83,17 @@ export function OptimizeView({ scenario, change }: { scenario: Scenario; change(
     event.preventDefault();
     if (controller) return setSearch({});
     const [own, goal] = [new AbortController(), goalOf(event.currentTarget as HTMLFormElement)];
-    const show = (search: Search): void => void (own.signal.aborted || setSearch(search));
+    const told: string[] = [];
+    const show = (search: Search): void => void (own.signal.aborted || setSearch({ ...search, warnings: told }));
     const [csit] = [scenario.csit].flat();
     const outage = goal.metric === 'outage' ? [scenario.outage ?? []].flat().slice(-1) : [];
     show({ controller: own });
     optimize({ ...free, csit, outage }, goal, {
       signal: own.signal,
+      onWarning(text) {
+        told.push(text);
+        show({ controller: own });
+      },
       onProgress: ({ done }) => show({ controller: own, snapshots: done }),
     }).then(
       (found) => show({ optimum: found }),
@@ -125,6 +132,7 @@ export function OptimizeView({ scenario, change }: { scenario: Scenario; change(
               : 'Candidates are judged in the scenario’s first mode of channel knowledge.')}
         </p>
       </form>
+      <Warnings texts={warnings} />
       {optimum && <Front optimum={optimum} choose={(at) => change(withKeys(free, at))} />}
     </>
   );

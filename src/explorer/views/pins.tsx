@@ -9,11 +9,12 @@ import {
   percentGain,
   type Metric,
 } from '../../formats/metrics.js';
+import { siteUnit } from '../../formats/scope.js';
 import type { Mode } from '../../model/setup.js';
 import type { Result } from '../../run/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Run } from '../use-run.js';
-import { gainText, Value } from './capacity-table.js';
+import { gainText, PerSector, Value } from './capacity-table.js';
 
 export interface Pin {
   name: string;
@@ -69,7 +70,7 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
         <div class="scroll">
           <table class="pins">
             <tr>
-              <th scope="col">Pinned</th>
+              <th scope="col">Pinned, in {siteUnit()}</th>
               {metrics.map((metric) => (
                 <th scope="col">{metricLabel(metric)}</th>
               ))}
@@ -86,6 +87,7 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
                   <td>
                     <Value estimate={estimateOf(pinned.result.capacity, mode, metric)} />
                     <span class="about">{gainOver(pinned, metric)}</span>
+                    <PerSector estimate={estimateOf(pinned.result.capacity, mode, metric)} result={pinned.result} />
                   </td>
                 ))}
                 <td>

@@ -19,6 +19,8 @@ export interface StackJob {
   normalise?: boolean;
   outage: number[];
   signal?: AbortSignal;
+  /** Told how many snapshots are rated. */
+  onRated?: (done: number) => void;
 }
 
 export type LinkCapacity = Record<Csit, ReturnType<RateSample['estimates']>>;
@@ -70,7 +72,7 @@ export async function rateStack(
     const [stored, covariance] = [channel.at(snapshot), covarianceAt(snapshot)];
     for (const [point, amplitude] of amplitudes.entries()) {
       for (let index = 0; index < data.length; index++) data[index] = amplitude * stored[index];
-      const rates = await rateLink(kernel, { channel: { shape, data }, covariance }).catch((error) => {
+      const rates = await rateLink(() => kernel, { channel: { shape, data }, covariance }).catch((error) => {
         if (!(error instanceof InputError)) throw error;
         const advised = job.addNoise
           ? 'the interference has a negative eigenvalue, so it is no covariance.'
@@ -80,6 +82,7 @@ export async function rateStack(
       });
       CSIT_MODES.forEach((mode, index) => samples[point][index].add(rates[mode]));
     }
+    job.onRated?.(snapshot + 1);
     await pace();
   }
   const capacities = samples.map((own) =>

@@ -1,6 +1,6 @@
 // The mean and the low quantiles of many snapshots' rates, in bounded memory.
 import { outageRank } from '../../scenario/resolve.js';
-import { studentT95 } from '../../statistics/student.js';
+import { NORMAL_975, studentT95 } from '../../statistics/student.js';
 
 /** Its 95 % interval takes the snapshots as independent. One snapshot has none. */
 export interface SampleEstimate {
@@ -10,7 +10,6 @@ export interface SampleEstimate {
 
 /** Bins are 1024 to an octave, from 2⁻²⁰ up to 2¹⁶ b/s/Hz. */
 const [BINS_PER_OCTAVE, LEAST_OCTAVE, OCTAVES] = [1024, -20, 36];
-const NORMAL_975 = 1.959964;
 
 export class RateSample {
   private count = 0;

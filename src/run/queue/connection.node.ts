@@ -23,6 +23,10 @@ export function redisFault({ label, password }: QueueAddress, error: unknown): M
       'queue',
     );
   }
+  if (/OOM command not allowed/.test(message)) {
+    const advice = 'Raise its maxmemory, or remove other data from it. A run with a checkpoint resumes from there.';
+    return new MimocellError(`Redis at ${label} is full: it has no memory left. ${advice}`);
+  }
   const words = (message || code).replace(/,? with args beginning.*/s, '').replace(/\.?\s*$/, '');
   const advice = /CERT|SIGNATURE/.test(code)
     ? ' For a private authority, name its certificate in NODE_EXTRA_CA_CERTS.'
@@ -67,5 +71,46 @@ export async function connect(address: QueueAddress, signal?: AbortSignal): Prom
   } finally {
     clearTimeout(timer);
     signal?.removeEventListener('abort', abort);
+  }
+}
+
+/** LPOP takes a count from this version on. */
+const LEAST_VERSION = { major: 6, minor: 2 };
+
+/** Judges what a server says of itself in INFO. Throws if it is too old, and returns a warning if it may drop keys. */
+export function checkServerInfo({ label }: QueueAddress, info: string): string | undefined {
+  const field = (name: string) => new RegExp(`^${name}:([\\w.-]+)`, 'm').exec(info)?.[1];
+  const [version, policy = 'noeviction'] = [field('redis_version'), field('maxmemory_policy')];
+  const [major, minor] = (version ?? '').split('.').map(Number);
+  if (version && (major - LEAST_VERSION.major || minor - LEAST_VERSION.minor) < 0) {
+    const least = `${LEAST_VERSION.major}.${LEAST_VERSION.minor}`;
+    throw new MimocellError(
+      `Redis at ${label} is version ${version}, and a queue needs ${least} or later. Upgrade it.`,
+    );
+  }
+  if (policy === 'noeviction') return undefined;
+  return `Redis at ${label} has the maxmemory-policy ${policy}, so when it is full it drops jobs, which must then be computed again. Set the policy to noeviction.`;
+}
+
+/** Connects, and checks the server in place of BullMQ, whose own check prints to the console. */
+export async function connectChecked(
+  address: QueueAddress,
+  signal?: AbortSignal,
+  warn?: (message: string) => void,
+): Promise<Redis> {
+  const redis = await connect(address, signal);
+  try {
+    let info = '';
+    // A user may be denied INFO, and still run a queue.
+    await atMost(
+      CONNECT_SECONDS,
+      redis.info().then((text) => (info = text)),
+    );
+    const warning = checkServerInfo(address, info);
+    if (warning) warn?.(warning);
+    return redis;
+  } catch (error) {
+    redis.disconnect();
+    throw error;
   }
 }

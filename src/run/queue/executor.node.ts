@@ -8,7 +8,7 @@ import { footprintOf } from '../compute.js';
 import type { QueueOpener } from '../coordinator.js';
 import { mapMemory } from '../memory-map.js';
 import { parseQueueUrl } from './address.js';
-import { atMost, connect, redisFault } from './connection.node.js';
+import { atMost, connectChecked, redisFault } from './connection.node.js';
 import { Dispatch } from './dispatch.node.js';
 import { decode, describeRun } from './messages.node.js';
 import { Roster } from './roster.node.js';
@@ -23,9 +23,14 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
   mapMemory(footprint, 1);
   const address = parseQueueUrl(url);
   const description = describeRun(kernel, job);
-  const redis = await connect(address, signal);
+  const redis = await connectChecked(address, signal, onNotice);
   const store = new RunStore(redis, randomUUID());
-  const queue = new Queue(store.id, { connection: redis, prefix: PREFIX, skipMetasUpdate: true });
+  const queue = new Queue(store.id, {
+    connection: redis,
+    prefix: PREFIX,
+    skipMetasUpdate: true,
+    skipVersionCheck: true,
+  });
   queue.on('error', () => {});
   const roster = new Roster(address.label, onNotice);
   let [mostThreads, beatAt] = [0, -Infinity];

@@ -7,6 +7,7 @@ import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Summary } from '../../statistics/summary.js';
 import { makerOf } from '../coordinator.js';
+import { haveSameBatches, kernelFamily } from '../corrections.js';
 import type { Assignment } from '../executor.js';
 import type { Job } from '../job.js';
 import { planRun, type Plan } from '../plan.js';
@@ -58,20 +59,26 @@ export function describeRun(kernel: Kernel, { points }: Job): string {
   return JSON.stringify({ ...makerOf(kernel), files, scenarios });
 }
 
-/** The plan of a run that this worker would compute to the coordinator's bits. Otherwise it throws why not. */
+/** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
+const isSameKernel = (asked: Kernel, held: Kernel): boolean =>
+  asked.hash === held.hash || (kernelFamily(asked.name) === kernelFamily(held.name) && !/\.wasm$/i.test(held.name));
+
+/** The plan of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
 export function planFor(kernel: Kernel, description: string): Plan {
   const given = parseJson(description);
   const [run, own] = [checked(makerSchema, given, 'The run'), makerOf(kernel)];
-  const [asked, held] = [run, own].map(({ kernel: { name, hash } }) => `${name} (${hash.slice(0, 12)})`);
-  const differences: [isEqual: boolean, asked: string, held: string | number][] = [
-    [run.version === own.version, `mimocell ${run.version}`, own.version],
-    [run.kernel.numerics === own.kernel.numerics, `numerics version ${run.kernel.numerics}`, own.kernel.numerics],
-    [run.kernel.hash === own.kernel.hash, `the kernel ${asked}`, held],
-  ];
-  const differs = differences.find(([isEqual]) => !isEqual);
-  if (differs) throw new MimocellError(`The run needs ${differs[1]}, and the worker has ${differs[2]}.`);
+  const refusal = (asked: string, held: string | number) =>
+    new MimocellError(`The run needs ${asked}, and the worker has ${held}.`);
+  if (run.version !== own.version) throw refusal(`mimocell ${run.version}`, own.version);
+  if (!isSameKernel(run.kernel, kernel)) {
+    const [asked, held] = [run, own].map(({ kernel: { name, hash } }) => `${name} (${hash.slice(0, 12)})`);
+    throw refusal(`the kernel ${asked}`, held);
+  }
   const { files, scenarios } = checked(runSchema, given, 'The run');
-  return planRun(scenarios.map((scenario) => resolveScenario({ ...scenario, files } as Scenario)));
+  const resolved = scenarios.map((scenario) => resolveScenario({ ...scenario, files } as Scenario));
+  const versions = [run.kernel.numerics, own.kernel.numerics] as const;
+  if (!haveSameBatches(versions, resolved)) throw refusal(`numerics version ${versions[0]}`, versions[1]);
+  return planRun(resolved);
 }
 
 export function assignmentOf(plan: Plan, data: unknown): Assignment {

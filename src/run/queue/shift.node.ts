@@ -2,6 +2,7 @@
 import { setMaxListeners } from 'node:events';
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Summary } from '../../statistics/summary.js';
 import { createThreads } from '../threads.node.js';
@@ -27,7 +28,7 @@ export interface Shift {
   end(): Promise<void>;
 }
 
-/** A silent worker's jobs go to another after about five seconds, however often that has happened to them. */
+/** A silent worker's jobs go to another after about five seconds. BullMQ sets no limit on that; `MOST_STALLS` does. */
 const RECOVERY = {
   lockDuration: 4000,
   lockRenewTime: 1000,
@@ -36,6 +37,8 @@ const RECOVERY = {
   runRetryDelay: 1000,
 };
 const HAND_BACK_SECONDS = 1;
+/** A job that this many workers have died on is taken for the cause, and ends its run before it kills the rest. */
+const MOST_STALLS = 3;
 
 /** Throws the reason if this worker cannot take the run. */
 export async function startShift(place: Workplace, store: RunStore, description: string): Promise<Shift> {
@@ -46,7 +49,12 @@ export async function startShift(place: Workplace, store: RunStore, description:
   setMaxListeners(0, ending.signal);
   const inHand = new Set<Promise<void>>();
 
-  async function compute({ id, data }: Job): Promise<Buffer> {
+  async function compute({ id, data, stalledCounter }: Job): Promise<Buffer> {
+    if (stalledCounter >= MOST_STALLS) {
+      throw new MimocellError(
+        `${stalledCounter} workers died or fell silent while they held ${id}, so it is not tried again. If they ran out of memory, give them more, or fewer --threads.`,
+      );
+    }
     const assignment = assignmentOf(plan, data);
     return turns.take(store, async () => {
       const [start, summaries] = [performance.now(), [] as Summary[]];
@@ -77,7 +85,7 @@ export async function startShift(place: Workplace, store: RunStore, description:
       return work;
     },
     // One job more than threads, so that the next is at hand when one ends.
-    { connection: redis, prefix: PREFIX, concurrency: pool.threads + 1, ...RECOVERY },
+    { connection: redis, prefix: PREFIX, concurrency: pool.threads + 1, skipVersionCheck: true, ...RECOVERY },
   );
   // Lost locks and connections: the coordinator makes up for both.
   taker.on('error', () => {});

@@ -6,7 +6,7 @@ import { loadKernel } from '../../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../options.js';
 import { parseQueueUrl } from './address.js';
-import { atMost, connect, redisFault } from './connection.node.js';
+import { atMost, connect, connectChecked, redisFault } from './connection.node.js';
 import { encode, type Message } from './messages.node.js';
 import { startShift, type Shift, type Workplace } from './shift.node.js';
 import { BEAT_SECONDS, channelOf, RunStore } from './store.node.js';
@@ -67,7 +67,7 @@ export async function serveQueue(url: string, { signal, log, ...options }: Worke
   const { threads } = options;
   // Containers may share a host name and a process id.
   const worker = `${hostname()}/${process.pid}/${randomBytes(2).toString('hex')}`;
-  const redis = await connect(address, signal);
+  const redis = await connectChecked(address, signal, log);
   const listener = await connect(address, signal).catch((error) => {
     redis.disconnect();
     throw error;

@@ -1,0 +1,32 @@
+// What the command says of a run's size and time.
+import type { Forecast } from '../run/options.js';
+import type { EngineFlags } from './engine-flags.js';
+import { formatDuration } from './progress-bar.js';
+
+/** A run that will take longer is announced. */
+export const LONG_SECONDS = 10;
+const WORTH_A_CHECKPOINT_SECONDS = 600;
+
+/** From a trial before the run, or only its first two fields from the run's own early speed. */
+export type Outlook = Pick<Forecast, 'snapshots' | 'seconds'> & Partial<Forecast>;
+
+export function outlookText(
+  { snapshots, seconds, megabytes, threads, isLowerBound }: Outlook,
+  onQueue = false,
+): string {
+  const where = !threads
+    ? ''
+    : onQueue
+      ? ' on one core like this one'
+      : ` on ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
+  const memory = megabytes && !onQueue ? `, in about ${megabytes} MB of memory` : '';
+  const more = isLowerBound ? ' sampling.precision may add more rounds.' : '';
+  return `${snapshots.toLocaleString('en')} snapshots to compute: about ${formatDuration(seconds)}${where}${memory}.${more}`;
+}
+
+/** The size and the likely time, and then a line for each piece of advice. */
+export function longRunNotice(outlook: Outlook, flags: EngineFlags, takesCheckpoint: boolean): string {
+  const isAtRisk = takesCheckpoint && !flags.checkpoint && outlook.seconds > WORTH_A_CHECKPOINT_SECONDS;
+  const advice = [isAtRisk && 'With --checkpoint, it could be stopped and resumed.'];
+  return [outlookText(outlook, flags.queue !== undefined), ...advice.filter(Boolean)].join('\n');
+}

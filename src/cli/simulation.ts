@@ -1,0 +1,34 @@
+// What `run` and `sweep` do with a scenario: estimate it, compute a shard of it, or deliver its result.
+import type { Command } from 'commander';
+import { runJob } from '../run/coordinator.js';
+import { scenariosOf, type Job } from '../run/job.js';
+import type { Result, SweepResult } from '../run/result.js';
+import { NODE } from '../run/simulate.node.js';
+import { inputWarnings } from '../run/warnings.js';
+import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
+import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
+import { checkNotOverwritten, type Input } from './inputs.js';
+import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
+import { resultText } from './result-text.js';
+import { addScenarioInput, type ScenarioFlags } from './scenario-input.js';
+import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
+
+export type SimulationFlags = ScenarioFlags & OutputFlags & EngineFlags & ShardFlags & EstimateFlags;
+
+export const addSimulationFlags = (command: Command): Command =>
+  addEstimateFlag(addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))));
+
+export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]): Promise<void> {
+  const { shard, checkpoint } = flags;
+  if (shard !== undefined && !flags.estimate) {
+    await checkNotOverwritten('--checkpoint', checkpoint, inputs);
+    return computeShard(flags, job);
+  }
+  const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
+  if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags);
+  const supervision = { takesCheckpoint: true, textOf: resultText };
+  await deliver(
+    await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision),
+    warnings,
+  );
+}

@@ -1,0 +1,67 @@
+// Which work of an earlier numerics version can be joined with today's, and why the rest cannot.
+import { NUMERICS_VERSION } from '../kernel/variants.js';
+import { portCount } from '../model/antenna.js';
+import { codebookPanel } from '../model/codebook.js';
+import { toAntenna } from '../scenario/antennas.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
+import { hasSmallRounds, SMALL_ROUNDS_NUMERICS, TRUSTED_POSITIONS } from './stopping.js';
+
+/** A change to some results. One that moves only their last bits needs no entry. */
+export interface Correction {
+  /** The first numerics version that has it. */
+  numerics: number;
+  touches(scenario: ResolvedScenario): boolean;
+  /** What was wrong before, as a clause. */
+  reason: string;
+  /** True where every batch is as it was, so that only a run which had already ended is touched. */
+  keepsBatches?: boolean;
+}
+
+const FIRST_NUMERICS = 1;
+
+function hasCorrectedCodebook(scenario: ResolvedScenario): boolean {
+  if (!scenario.csit.includes('codebook')) return false;
+  const [bs, ms] = [toAntenna(scenario, 'bs'), toAntenna(scenario, 'ms')];
+  const { halves, sizes } = codebookPanel(bs);
+  const mostRank = Math.min(portCount(bs), portCount(ms));
+  return halves === 2 && (mostRank >= 5 || (mostRank >= 2 && sizes[0] === sizes[1] && sizes[0] > 2));
+}
+
+const CORRECTIONS: Correction[] = [
+  {
+    numerics: 2,
+    touches: hasCorrectedCodebook,
+    reason: 'the Type I codebook departed from TS 38.214 at ranks 5 to 8, and at rank 2 on square panels',
+  },
+  {
+    numerics: SMALL_ROUNDS_NUMERICS,
+    touches: hasSmallRounds,
+    reason: `sampling.precision stopped short of ${TRUSTED_POSITIONS} positions, before its intervals could be trusted`,
+    keepsBatches: true,
+  },
+];
+
+/** The first correction between two numerics versions that touches any of the scenarios. */
+export function correctionBetween(
+  versions: readonly [number, number],
+  scenarios: readonly ResolvedScenario[],
+  kind: 'batches' | 'ending' = 'batches',
+): Correction | undefined {
+  return CORRECTIONS.find(
+    ({ numerics, touches, keepsBatches = false }) =>
+      numerics > Math.min(...versions) &&
+      numerics <= Math.max(...versions) &&
+      keepsBatches === (kind === 'ending') &&
+      scenarios.some((scenario) => touches(scenario)),
+  );
+}
+
+/** Whether the list of corrections covers this version. */
+const isKnown = (numerics: number): boolean => numerics >= FIRST_NUMERICS && numerics <= NUMERICS_VERSION;
+
+/** Whether two numerics versions give these scenarios the same batches, but for their last bits. */
+export const haveSameBatches = (versions: readonly [number, number], scenarios: readonly ResolvedScenario[]): boolean =>
+  versions[0] === versions[1] || (versions.every(isKnown) && !correctionBetween(versions, scenarios));
+
+/** The name of the kernel whose bits this one has. */
+export const kernelFamily = (name: string): string => (name === 'native' ? 'simd' : name);

@@ -1,0 +1,37 @@
+// A rough model of what a run costs. It is good to a factor of ten, which is enough to tell brief runs from large ones.
+import { portCount } from '../model/antenna.js';
+import type { Setup } from '../model/setup.js';
+import { LIMITS } from '../scenario/limits.js';
+import type { Group, Plan } from './plan.js';
+
+/** Some work that is planned. */
+export interface Workload {
+  plan: Plan;
+  /** Still to be computed. It may be part of a round, or several rounds. */
+  snapshots: number;
+}
+
+export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
+
+/** A rough count of one snapshot's multiplications. */
+function snapshotCost({ network, propagation, bs, ms, radio, users, modes }: Setup): number {
+  const [tx, rx] = [portCount(bs), portCount(ms)];
+  const taps = network.sites.length * ('paths' in propagation ? propagation.paths : LIMITS.paths[1]);
+  const ratings = modes.includes('codebook') ? 20 * tx : 1;
+  const link = taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx) * ratings);
+  return users ? link * users.count * users.slots : link;
+}
+
+/** Of one snapshot of each. */
+export const setupsCost = (setups: readonly Setup[]): number => total(setups.map(snapshotCost));
+
+/** Of one round. */
+export const groupCost = ({ setups, sampling }: Group): number =>
+  sampling.positions * sampling.draws * setupsCost(setups);
+
+export const roundSnapshots = ({ groups }: Plan): number =>
+  total(groups.map(({ setups, sampling }) => setups.length * sampling.positions * sampling.draws));
+
+export const roundsIn = ({ plan, snapshots }: Workload): number => snapshots / roundSnapshots(plan);
+
+export const hasPrecision = ({ groups }: Plan): boolean => groups[0].sampling.precision !== undefined;

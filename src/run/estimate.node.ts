@@ -1,0 +1,92 @@
+// What a job would take here, without running it or touching its checkpoint.
+import { loadKernel } from '../kernel/load.node.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { HEADER } from '../statistics/summary.js';
+import { readRecords } from './checkpoint-file.node.js';
+import { checkResumable } from './checkpoint.node.js';
+import { makerOf, runJob } from './coordinator.js';
+import { hasPrecision, roundSnapshots, type Workload } from './cost.js';
+import { statIfAny } from './files.node.js';
+import { forecast, forecastIfLarge } from './forecast.node.js';
+import { scenariosOf, type Job } from './job.js';
+import { checkOptions, type Forecast, type RunOptions } from './options.js';
+import { outlineOf } from './outline.js';
+import { planRun, type Plan } from './plan.js';
+import { checkShardable, parseShard } from './shard.js';
+import { NODE } from './simulate.node.js';
+import { leastRounds } from './stopping.js';
+
+/** A job, and the part of it that is asked for. */
+export interface Task {
+  job: Job;
+  checkpoint?: string;
+  shard?: string;
+}
+
+type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal'>;
+
+const PILOT_SECONDS = 3;
+
+/** Only the intervals can say how many rounds a precision takes, so the run is begun, and given up. */
+async function pilotSnapshots(job: Job, plan: Plan, { threads, kernel, signal }: Options): Promise<number | undefined> {
+  const stop = new AbortController();
+  const [timer, abort] = [setTimeout(() => stop.abort(), 1000 * PILOT_SECONDS), () => stop.abort()];
+  signal?.addEventListener('abort', abort);
+  // Until the last group has a batch of each replicate, some point has no interval to go by.
+  const leastShare = (plan.groups.at(-1)!.firstBatch + plan.groups.at(-1)!.replicates) / plan.batchesPerRound;
+  let snapshots: number | undefined;
+  await runJob(NODE, job, {
+    ...{ threads, kernel, signal: stop.signal },
+    onProgress({ done, likelyTotal }) {
+      if (done >= leastShare * roundSnapshots(plan)) snapshots = likelyTotal;
+    },
+  })
+    .catch((error) => stop.signal.aborted || Promise.reject(error))
+    .finally(() => (clearTimeout(timer), signal?.removeEventListener('abort', abort)));
+  signal?.throwIfAborted();
+  return snapshots;
+}
+
+async function savedSnapshots(path: string, plan: Plan): Promise<number> {
+  let snapshots = 0;
+  for await (const summary of readRecords(path)) snapshots += outlineOf(plan, summary[HEADER.batch]).snapshots;
+  return snapshots;
+}
+
+async function workloadOf({ job, checkpoint, shard }: Task, options: Options, withPilot: boolean) {
+  const plan = planRun(scenariosOf(job));
+  const part = shard === undefined ? undefined : { ...parseShard(shard), batches: plan.batchesPerRound };
+  if (part) checkShardable(job);
+  let saved = 0;
+  if (checkpoint && (await statIfAny(checkpoint))?.size) {
+    const maker = makerOf(await loadKernel(options.kernel ?? DEFAULT_KERNEL));
+    await checkResumable(checkpoint, { ...maker, shard: part, job });
+    saved = await savedSnapshots(checkpoint, plan);
+  }
+  const piloted = withPilot && hasPrecision(plan) ? await pilotSnapshots(job, plan, options) : undefined;
+  const least = Math.max(...scenariosOf(job).map((scenario) => leastRounds(scenario))) * roundSnapshots(plan);
+  const workload: Workload = { plan, snapshots: Math.max((piloted ?? least) / (part?.count ?? 1) - saved, 0) };
+  return { ...workload, isLowerBound: hasPrecision(plan) && piloted === undefined };
+}
+
+/** For tasks that run one after another. */
+export async function estimateTasks(tasks: Task[], options: Options): Promise<Forecast> {
+  checkOptions(options);
+  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
+  const ownBytes = process.memoryUsage.rss();
+  const work = [];
+  for (const task of tasks) work.push(await workloadOf(task, options, tasks.length === 1));
+  const found = await forecast(kernel, work, options.threads, ownBytes);
+  return { ...found, isLowerBound: work.some(({ isLowerBound }) => isLowerBound) };
+}
+
+/** Tells `onForecast` of several tasks together, before the first begins, if they are large. */
+export async function announceTasks(tasks: Task[], options: RunOptions<never>): Promise<void> {
+  if (!options.onForecast) return;
+  checkOptions(options);
+  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
+  const work = [];
+  for (const task of tasks) work.push(await workloadOf(task, options, false));
+  const found = await forecastIfLarge(kernel, work, options.queue ? 1 : options.threads);
+  if (found) options.onForecast(found);
+}

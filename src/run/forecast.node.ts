@@ -1,0 +1,76 @@
+// The time and memory that some work will take here: the cost model, scaled by timed trials of its heaviest groups.
+import { availableParallelism } from 'node:os';
+import type { Kernel } from '../kernel/kernel.js';
+import { footprintOf } from './compute.js';
+import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from './cost.js';
+import { mapMemory, THREAD_BYTES } from './memory-map.js';
+import type { Forecast } from './options.js';
+import type { Group } from './plan.js';
+import { freeBytes } from './threads.node.js';
+import { paddedSnapshots, secondsPerCost } from './trial.js';
+
+/** Work of less modelled cost takes a core under half a minute, as a rule. */
+const LARGE_COST = 3e10;
+const TRIAL_SECONDS = 0.2;
+/** No further trial begins after this long. */
+const ALL_TRIALS_SECONDS = 0.7;
+/** Groups whose snapshots differ less than this in modelled cost are timed by one trial. */
+const SIMILAR_COST = 2;
+
+const costRatio = (one: Group, other: Group): number => {
+  const ratio = setupsCost(one.setups) / setupsCost(other.setups);
+  return Math.max(ratio, 1 / ratio);
+};
+
+/** Returns one thread's seconds for a batch of any of the groups, from the trial of the most similar one. */
+async function timeGroups(kernel: Kernel, groups: Group[]): Promise<(group: Group) => number> {
+  const [start, trials] = [performance.now(), [] as { group: Group; secondsPerCost: number }[]];
+  for (const group of groups.toSorted((a, b) => groupCost(b) - groupCost(a))) {
+    if (trials.length > 0 && performance.now() - start > 1000 * ALL_TRIALS_SECONDS) break;
+    if (trials.some((trial) => costRatio(trial.group, group) < SIMILAR_COST)) continue;
+    trials.push({ group, secondsPerCost: await secondsPerCost(kernel, group, TRIAL_SECONDS) });
+  }
+  return (group) => {
+    const [nearest] = trials.toSorted((a, b) => costRatio(a.group, group) - costRatio(b.group, group));
+    const snapshots = (group.sampling.positions * group.sampling.draws) / (group.endBatch - group.firstBatch);
+    return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(snapshots);
+  };
+}
+
+/** The workloads run one after another. */
+export async function forecast(
+  kernel: Kernel,
+  work: Workload[],
+  threads = availableParallelism(),
+  ownBytes = process.memoryUsage.rss(),
+): Promise<Forecast> {
+  const maps = [];
+  for (const { plan } of work) {
+    maps.push(mapMemory(await footprintOf(kernel, plan), Math.min(threads, plan.batchesPerRound), freeBytes()));
+  }
+  const batchSeconds = await timeGroups(
+    kernel,
+    work.flatMap(({ plan }) => plan.groups),
+  );
+  const cores = maps.map(({ shares }) => Math.min(shares.length, availableParallelism()));
+  const seconds = work.map((workload, index) => {
+    const { groups, batchesPerRound } = workload.plan;
+    const batches = Math.round(roundsIn(workload) * batchesPerRound);
+    const roundSeconds = total(groups.map((group) => (group.endBatch - group.firstBatch) * batchSeconds(group)));
+    return (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound;
+  });
+  const runBytes = Math.max(0, ...maps.map(({ bytes, shares }) => bytes + shares.length * THREAD_BYTES));
+  return {
+    snapshots: Math.round(total(work.map(({ snapshots }) => snapshots))),
+    seconds: total(seconds),
+    megabytes: Math.round((ownBytes + runBytes) / 1e6),
+    threads: Math.max(1, ...cores),
+    isLowerBound: work.some(({ plan }) => hasPrecision(plan)),
+  };
+}
+
+/** Small work is spared the time of the trials. */
+export async function forecastIfLarge(kernel: Kernel, work: Workload[], threads?: number) {
+  const cost = total(work.map((workload) => roundsIn(workload) * total(workload.plan.groups.map(groupCost))));
+  return cost < LARGE_COST ? undefined : forecast(kernel, work, threads);
+}

@@ -1,0 +1,55 @@
+// Whether two checkpoints, or a checkpoint and a call, are of one run. Only what reaches the numbers counts.
+import { createHash } from 'node:crypto';
+import { FILE_KEYS, namesFile } from '../scenario/embedded.js';
+import { getKey, numberAt, quote, SCENARIO_KEYS } from '../scenario/keys.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
+import type { RunIdentity } from './coordinator.js';
+import { correctionBetween, haveSameBatches, kernelFamily } from './corrections.js';
+import { scenariosOf } from './job.js';
+
+/** A fact as messages show it, and what is compared if that is something else. */
+type Fact = [name: string, shown: unknown, meaning?: unknown];
+
+/** Of what the files hold, whatever they are called. */
+function filesDigest(scenario: ResolvedScenario): string {
+  const contents = FILE_KEYS.map((key) => {
+    const name = getKey(scenario, key);
+    return namesFile(key, name) && { ...scenario.files![name], notes: undefined };
+  });
+  return createHash('sha256').update(JSON.stringify(contents)).digest('hex').slice(0, 12);
+}
+
+/** A default counts as given, and a quantity by its value, so that λ/2 is 0.5. */
+function scenarioFacts(scenario: ResolvedScenario): Fact[] {
+  const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(
+    ({ key, dimension, addedLater, default: usual }): Fact => {
+      const value = getKey(scenario, key);
+      if (value === undefined) return [key, addedLater ? usual : undefined];
+      return [key, value, namesFile(key, value) ? 'a file' : dimension ? numberAt(scenario, key) : value];
+    },
+  );
+  return [...keys, ['the digest of the pattern and sites files', filesDigest(scenario)]];
+}
+
+function firstDifference(there: Fact[], here: Fact[]): string | undefined {
+  const meaningOf = ([, shown, meaning = shown]: Fact): string => JSON.stringify(meaning);
+  const at = there.findIndex((fact, index) => meaningOf(fact) !== meaningOf(here[index]));
+  if (at < 0) return undefined;
+  const [was, is] = [there, here].map((facts) => (facts[at][1] === undefined ? 'not set' : quote(facts[at][1])));
+  return `${there[at][0]} is ${was} there and ${is} here`;
+}
+
+/** The first thing that makes a saved run another than this one. */
+export function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
+  const facts = ({ kernel, job }: RunIdentity): Fact[] => [
+    ['the kernel', kernel.name, kernelFamily(kernel.name)],
+    ['the number of points', job.points.length],
+    ...scenariosOf(job).flatMap(scenarioFacts),
+  ];
+  const differs = firstDifference(facts(saved), facts(own));
+  const [versions, scenarios] = [[saved.kernel.numerics, own.kernel.numerics] as const, scenariosOf(own.job)];
+  if (differs || haveSameBatches(versions, scenarios)) return differs;
+  const correction = correctionBetween(versions, scenarios);
+  const reason = correction ? `, and results were corrected between them: ${correction.reason}` : '';
+  return `the numerics version is ${versions[0]} there and ${versions[1]} here${reason}`;
+}

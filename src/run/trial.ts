@@ -1,0 +1,92 @@
+// Times a few snapshots of a group on the calling thread. Where even those would take long, a smaller setup stands in.
+import { instantiateKernel } from '../kernel/engine.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { createMemory } from '../kernel/memory.js';
+import type { Setup } from '../model/setup.js';
+import { createCompute, footprintOf } from './compute.js';
+import { setupsCost } from './cost.js';
+import { mapMemory, viewShare } from './memory-map.js';
+import { LANES, type Group } from './plan.js';
+import { roundOf } from './round.js';
+
+/** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
+const [AIMED_COST, MOST_COST] = [3e7, 3e8];
+const REFERENCE_SLOWNESS = 50;
+/** A first batch that takes this long is not slowed much by compiling, and is not repeated. */
+const SINGLE_SECONDS = 0.6;
+
+const halved = (count: number, least: number): number => Math.max(Math.ceil(count / 2), Math.min(count, least));
+const each = (change: (setup: Setup) => Partial<Setup>) => (setups: Setup[]) =>
+  setups.map((setup) => ({ ...setup, ...change(setup) }));
+const fewerSlots = (least: number) =>
+  each(({ users }) => ({ users: users && { ...users, slots: halved(users.slots, least) } }));
+const fewerUsers = (least: number) =>
+  each(({ users }) => ({ users: users && { ...users, count: halved(users.count, least) } }));
+
+/** Ways to halve the work, from that which the cost model scales back best. */
+const REDUCTIONS: ((setups: Setup[]) => Setup[])[] = [
+  fewerSlots(16),
+  fewerUsers(4),
+  (setups) => setups.filter((_, index) => index % 2 === setups.length % 2 || setups.length === 1),
+  fewerUsers(1),
+  fewerSlots(1),
+  each(({ radio }) => ({ radio: { ...radio, subbands: halved(radio.subbands, 1) } })),
+  each(({ network }) => ({ network: { ...network, sites: network.sites.slice(0, halved(network.sites.length, 1)) } })),
+];
+
+function reduced(setups: Setup[], mostCost: number): Setup[] {
+  for (const reduce of REDUCTIONS) {
+    while (setupsCost(setups) > mostCost) {
+      const smaller = reduce(setups);
+      if (setupsCost(smaller) >= setupsCost(setups)) break;
+      setups = smaller;
+    }
+  }
+  return setups;
+}
+
+/** A group of one small batch. */
+function trialGroup(group: Group, slowness: number): Group {
+  const setups = reduced(group.setups, MOST_COST / slowness / LANES);
+  const affordable = LANES * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / LANES);
+  const draws = Math.min(group.sampling.draws, affordable);
+  const positions = Math.min(Math.ceil(affordable / draws), group.batchPositions);
+  return {
+    ...group,
+    setups,
+    metrics: setups.map(({ modes, users }, point) => ({
+      point,
+      modes: modes.length,
+      users: users?.count,
+      outageRanks: group.metrics[point].outageRanks.map(() => 1),
+    })),
+    sampling: { ...group.sampling, positions: positions * group.replicates, draws },
+    users: setups[0].users?.count ?? 1,
+    batchPositions: positions,
+    firstBatch: 0,
+    endBatch: group.replicates,
+  };
+}
+
+/** A batch costs as much as if it filled all the kernel's lanes. */
+export const paddedSnapshots = (snapshots: number): number => LANES * Math.ceil(snapshots / LANES);
+
+/** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
+export async function secondsPerCost(kernel: Kernel, group: Group, seconds: number): Promise<number> {
+  const trial = trialGroup(group, kernel.module ? 1 : REFERENCE_SLOWNESS);
+  const plan = { groups: [trial], batchesPerRound: trial.endBatch };
+  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
+  const memory = createMemory(bytes);
+  const compute = createCompute(await instantiateKernel(kernel, memory), shares[0].arena, plan);
+  const [round, [out]] = [roundOf(plan, 0), viewShare(memory, shares[0]).slots];
+  const times: number[] = [];
+  for (let spent = 0; times.length < 2 ? spent < SINGLE_SECONDS : spent < seconds; spent += times.at(-1)!) {
+    const start = performance.now();
+    compute(round, times.length % plan.batchesPerRound, out);
+    times.push((performance.now() - start) / 1000);
+  }
+  // The early batches run before the engine has compiled the kernel fully.
+  const late = times.slice(times.length >> 1).sort((a, b) => a - b);
+  const snapshots = paddedSnapshots(trial.batchPositions * trial.sampling.draws);
+  return late[(late.length - 1) >> 1] / (snapshots * setupsCost(trial.setups));
+}
