@@ -2,8 +2,8 @@
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { portCount } from '../model/antenna.js';
 import { codebookPanel } from '../model/codebook.js';
-import { toAntenna } from '../scenario/antennas.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
+import { toAntenna } from '../scenario/setup.js';
 import { hasSmallRounds, SMALL_ROUNDS_NUMERICS, TRUSTED_POSITIONS } from './stopping.js';
 
 /** A change to some results. One that moves only their last bits needs no entry. */

@@ -1,6 +1,6 @@
 // What a result is of, where a reader could take it for more: a bound, one site of many, users who are pooled.
-import { listedSitesOf } from '../scenario/embedded.js';
 import { toGround } from '../scenario/network.js';
+import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 
 export interface Scope {
@@ -13,7 +13,7 @@ export interface Scope {
 const MOST_NAMES = 5;
 
 function studiedSites(scenario: ResolvedScenario): Scope | undefined {
-  const listed = listedSitesOf(scenario);
+  const listed = toParsed(scenario).listedSites;
   if (!listed || scenario.network.area) return undefined;
   const { area, network } = toGround(scenario);
   const centres = 'polygons' in area ? area.polygons.map(({ centre }) => centre) : [];
@@ -38,7 +38,7 @@ function multiUserBound({ users }: ResolvedScenario): Scope | undefined {
 }
 
 function pooledUsers(scenario: ResolvedScenario): Scope | undefined {
-  if (!scenario.users || !(listedSitesOf(scenario) || scenario.network.area)) return undefined;
+  if (!scenario.users || !(toParsed(scenario).listedSites || scenario.network.area)) return undefined;
   return {
     label: 'users of different sectors pooled',
     text: 'Users of different sectors are pooled: each hears its own strongest sector, and all are then scheduled as one sector’s. So the result is not that of any one real sector.',
