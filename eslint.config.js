@@ -1,6 +1,7 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
+import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 /** The folders of src/. Each may import only from those in the rows above its own. */
 const LAYERS = [
@@ -55,6 +56,14 @@ const UNPORTABLE = [
 ];
 const PORTABLE = 'Its last bit differs between JavaScript engines. Use src/model/portable-math.ts.';
 
+const NO_POWER_OPERATOR = { selector: 'BinaryExpression[operator="**"]', message: PORTABLE };
+
+const ENVIRONMENT_NAME = String.raw`Literal[value=/^(38\.901-|(sub)?urban-m[ai]cro)/]`;
+const NO_ENVIRONMENT_COMPARISON = {
+  selector: `:matches(BinaryExpression, SwitchCase, CallExpression[callee.property.name=/^(includes|startsWith)$/]) > ${ENVIRONMENT_NAME}`,
+  message: "Do not compare an environment's name. Put the fact in its record, in src/environments.",
+};
+
 export default defineConfig(
   { ignores: ['dist', 'wasm', 'bench/out'] },
   js.configs.recommended,
@@ -65,13 +74,27 @@ export default defineConfig(
   },
   LAYERS.flatMap((folders, row) => folders.flatMap((folder) => importRules(folder, row))),
   {
+    files: ['src/**/*.{ts,tsx}'],
+    plugins: { local: { rules: { 'no-import-cycle': noImportCycle } } },
+    rules: { 'local/no-import-cycle': 'error', 'no-restricted-syntax': ['error', NO_ENVIRONMENT_COMPARISON] },
+  },
+  {
+    files: ['src/reference/**'],
+    rules: {
+      'no-restricted-properties': [
+        'error',
+        { property: 'fold', message: 'The reference evaluates the printed formulas. Folded ones are for the kernel.' },
+      ],
+    },
+  },
+  {
     files: ['src/{geometry,environments,scenario,readers,statistics,run,optimize}/**'],
     rules: {
       'no-restricted-properties': [
         'error',
         ...UNPORTABLE.map((property) => ({ object: 'Math', property, message: PORTABLE })),
       ],
-      'no-restricted-syntax': ['error', { selector: 'BinaryExpression[operator="**"]', message: PORTABLE }],
+      'no-restricted-syntax': ['error', NO_POWER_OPERATOR, NO_ENVIRONMENT_COMPARISON],
     },
   },
   {

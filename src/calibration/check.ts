@@ -13,6 +13,15 @@ export interface Product {
 /** In the metric's own unit, or as a share of the value compared with. */
 export type Tolerance = { absolute: number } | { relative: number };
 
+/** A point that is known to miss its reference, and the value that mimocell gave there when the miss was recorded. */
+export interface Deviation {
+  name: string;
+  pinned: number;
+}
+
+/** A deviation may drift from its pinned value by this share of the check's tolerance. */
+const PINNED_SHARE = 0.2;
+
 export interface Check {
   /** The environment and set-up. */
   subject: string;
@@ -23,7 +32,8 @@ export interface Check {
   reference: number;
   sionna?: number;
   tolerance: Tolerance;
-  /** `sionna` is a pass by being within tolerance of Sionna's value, though not of the reference. */
+  deviation?: Deviation;
+  /** `sionna` is a known deviation that stays at its pinned value and within tolerance of Sionna's. Any other miss fails. */
   verdict: 'pass' | 'sionna' | 'fail';
 }
 
@@ -43,8 +53,10 @@ export interface Findings {
 }
 
 export function judge(check: Omit<Check, 'verdict'>): Check {
-  const { ours, reference, sionna = NaN, tolerance } = check;
-  const isNear = (value: number): boolean =>
-    Math.abs(ours - value) <= ('absolute' in tolerance ? tolerance.absolute : tolerance.relative * Math.abs(value));
-  return { ...check, verdict: isNear(reference) ? 'pass' : isNear(sionna) ? 'sionna' : 'fail' };
+  const { ours, reference, sionna = NaN, tolerance, deviation } = check;
+  const isNear = (value: number, share = 1): boolean =>
+    Math.abs(ours - value) <=
+    share * ('absolute' in tolerance ? tolerance.absolute : tolerance.relative * Math.abs(value));
+  const isKnownMiss = deviation && isNear(deviation.pinned, PINNED_SHARE) && isNear(sionna);
+  return { ...check, verdict: isNear(reference) ? 'pass' : isKnownMiss ? 'sionna' : 'fail' };
 }

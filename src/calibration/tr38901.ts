@@ -4,6 +4,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { judge, type Check, type Curve, type Findings, type Product } from './check.js';
 import { angleSpreadDeg, delaySpreadSeconds } from './spreads.js';
 import { CURVES, JUDGED_PERCENTILES, PERCENTILES, type Curves, type Metric, type SetUp } from './tr38901-curves.js';
+import { deviationAt } from './tr38901-deviations.js';
 
 const LABELS: Record<Metric, string> = {
   couplingLossDb: 'Coupling loss (dB)',
@@ -48,22 +49,28 @@ const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {
   zsaDeg: ({ rays }) => angleSpreadDeg(rays, 'arrivalZenithDeg'),
 };
 
+/** The environment of each set of curves, and a sector's power at 6 GHz (table 7.8-1). */
+const DEPLOYMENTS = {
+  UMa: { name: '38.901-uma', powerDbm: 49 },
+  UMi: { name: '38.901-umi', powerDbm: 44 },
+} as const;
+
 const SECTORS_PER_SITE = 3;
 
-/** Every ray of these users is looked at, which costs several times as much as a run. */
+/** Spreads are measured on fewer users, since reading every ray costs several times as much as a run. */
 const SPREAD_USERS = 2500;
 
 /** The layout, heights, element and indoor users are the environment's own defaults. */
 function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boolean): Scenario {
   const { users, keys } = SET_UPS[setUp];
-  const [isLow, isMacro] = [carrierGHz === 6, environment === 'UMa'];
-  // "Without noise" is over 20 dB under the signal at the 95th percentile of loss. Less would only cost time.
+  const [isLow, { name, powerDbm }] = [carrierGHz === 6, DEPLOYMENTS[environment]];
+  // For "without noise", the noise is set 20 dB below the signal at the 95th percentile of loss. Lower would only cost time.
   const noise = `${withNoise ? -174 + 9 : isLow ? -200 : -240} dBm/Hz`;
   return {
     ...keys,
-    environment: isMacro ? '38.901-uma' : '38.901-umi',
+    environment: name,
     radio: { carrier: `${carrierGHz} GHz`, bandwidth: isLow ? '20 MHz' : '100 MHz', subbands: 1, noise },
-    bs: { ...keys.bs, power: `${isLow ? (isMacro ? 49 : 44) : 35} dBm` },
+    bs: { ...keys.bs, power: `${isLow ? powerDbm : 35} dBm` },
     csit: 'none',
     sampling: { positions: users, draws: 1 },
   };
@@ -116,7 +123,8 @@ export async function calibrateTr38901(product: Product, cases: readonly Curves[
       JUDGED_PERCENTILES.forEach((percentile, index) => {
         const at = PERCENTILES.indexOf(percentile);
         const values = { ours: ours[at], reference: reference[at], sionna: known.sionna?.[key]?.[index] };
-        checks.push(judge({ subject: `${subject}, ${setUp}`, metric, percentile, ...values, tolerance }));
+        const deviation = deviationAt(known.setUp, subject, key, percentile);
+        checks.push(judge({ subject: `${subject}, ${setUp}`, metric, percentile, ...values, tolerance, deviation }));
       });
     }
   }

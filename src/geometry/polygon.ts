@@ -1,4 +1,6 @@
 // Plane figures, as outlines that do not repeat their first point.
+import { max, min } from 'd3-array';
+import { polygonContains } from 'd3-polygon';
 import type { Point } from '../model/setup.js';
 
 export const distanceBetween = (a: Point, b: Point): number =>
@@ -10,6 +12,7 @@ export const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y
 export const edgesOf = (outline: readonly Point[]): [Point, Point][] =>
   outline.map((from, index) => [from, outline[(index + 1) % outline.length]]);
 
+/** Summed about the first corner, so that a small polygon far from the origin keeps its digits. d3-polygon's does not. */
 export function areaOf(outline: readonly Point[]): number {
   return Math.abs(edgesOf(outline).reduce((sum, [from, to]) => sum + turn(outline[0], from, to), 0)) / 2;
 }
@@ -19,12 +22,9 @@ export function meanOf(points: readonly Point[]): Point {
   return { x: mean('x'), y: mean('y') };
 }
 
-export function contains(outline: readonly Point[], { x, y }: Point): boolean {
-  const crossed = edgesOf(outline).filter(
-    ([from, to]) => from.y > y !== to.y > y && x < from.x + ((to.x - from.x) * (y - from.y)) / (to.y - from.y),
-  );
-  return crossed.length % 2 === 1;
-}
+/** The corners go to d3 in reverse, which decides how a point that lies on an edge is rounded. */
+export const contains = (outline: readonly Point[], point: Point): boolean =>
+  polygonContains(outline.map(({ x, y }): [number, number] => [x, y]).reverse(), [point.x, point.y]);
 
 export function crossesItself(outline: readonly Point[]): boolean {
   const edges = edgesOf(outline);
@@ -34,11 +34,10 @@ export function crossesItself(outline: readonly Point[]): boolean {
 
 /** The rectangle that holds the points, with a margin. */
 export function boxAround(points: readonly Point[], margin: number): Point[] {
-  const span = (axis: 'x' | 'y'): number[] =>
-    points.reduce(
-      ([least, most], point) => [Math.min(least, point[axis] - margin), Math.max(most, point[axis] + margin)],
-      [Infinity, -Infinity],
-    );
+  const span = (axis: 'x' | 'y'): number[] => [
+    min(points, (point) => point[axis])! - margin,
+    max(points, (point) => point[axis])! + margin,
+  ];
   const [[left, right], [bottom, top]] = [span('x'), span('y')];
   return [
     { x: left, y: bottom },

@@ -1,4 +1,5 @@
 // From a scenario to its sites and its studied area. Whatever cannot be laid out is refused here.
+import { least } from 'd3-array';
 import type { Area } from '../geometry/area.js';
 import { fromCompass, middleOf, project, type LatLon } from '../geometry/earth.js';
 import { cellOutline, cornerDistance, evenBoresightsDeg, hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
@@ -93,7 +94,7 @@ function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[
   const chosen = marked.length > 0 || !outline ? marked : sites.filter((site) => contains(outline, site));
   if (chosen.length > 0) return chosen;
   const middle = meanOf(outline ?? sites);
-  return [sites.reduce((best, site) => (distanceBetween(site, middle) < distanceBetween(best, middle) ? site : best))];
+  return [least(sites, (site) => distanceBetween(site, middle))!];
 }
 
 function closedCells(scenario: ParsedScenario, sites: Site[], studied: Site[]): PolygonArea['polygons'] {

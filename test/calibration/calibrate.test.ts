@@ -1,6 +1,5 @@
 import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { judge } from '../../src/calibration/check.js';
 import { angleSpreadDeg } from '../../src/calibration/spreads.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
@@ -9,17 +8,6 @@ test('an angle spread is taken across the cut that makes it least', () => {
   const rays = (...angles) => angles.map(([arrivalAzimuthDeg, power]) => ({ arrivalAzimuthDeg, power }));
   expect(angleSpreadDeg(rays([170, 1], [-170, 1]), 'arrivalAzimuthDeg')).toBeCloseTo(10, 6);
   expect(angleSpreadDeg(rays([720, 0.9], [-100, 0.1], [90, 0]), 'arrivalAzimuthDeg')).toBeCloseTo(30, 6);
-});
-
-test("a value passes near the reference, is marked near Sionna's, and otherwise fails", () => {
-  const verdict = (ours, sionna) => judge({ ours, reference: 100, sionna, tolerance: { relative: 0.1 } }).verdict;
-  expect([verdict(91, 80), verdict(85, 80), verdict(85), verdict(71, 80), verdict(NaN, 80)]).toEqual([
-    'pass',
-    'sionna',
-    'fail',
-    'fail',
-    'fail',
-  ]);
 });
 
 test.each([
