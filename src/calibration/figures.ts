@@ -1,4 +1,4 @@
-// Ours beside the reference, as pictures.
+// Figures of mimocell's values beside the reference values.
 import { curvePanel, type Series } from '../figures/curves.js';
 import type { Figure, Panel } from '../figures/figure.js';
 import { seriesStyle } from '../figures/palette.js';

@@ -30,7 +30,7 @@ export async function calibratePeer(product: Product): Promise<Findings> {
     };
     const rates: number[] = [];
     for await (const { links, response } of product.channels(scenario)) {
-      // The peer's links have no loss or shadowing, so ours are given back what they lost.
+      // The peer's links have no loss or shadowing, so ours are scaled to remove theirs.
       const amplitude = Math.sqrt(fromDecibels(SNR_DB + links[0].lossDb - (POWER_DBM - NOISE_DBM)));
       const { shape, data } = response().channel;
       rates.push((await product.linkCapacity({ channel: { shape, data: data.map((part) => amplitude * part) } })).none);

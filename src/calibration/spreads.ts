@@ -1,4 +1,4 @@
-// The spreads of one link's rays, weighted by their powers and by no antenna.
+// The spreads of one link's rays, weighted by their powers without antenna gains.
 import type { LinkDetail, Ray } from '../model/engine.js';
 
 export type Angle = Extract<keyof Ray, `${string}Deg`>;
@@ -40,7 +40,7 @@ export function angleSpreadDeg(rays: readonly Ray[], angle: Angle): number {
   });
   let least = Infinity;
   for (const key of keys.sort()) {
-    // The cut moves past one ray after another, which then lies a turn further on.
+    // Moving the cut past a ray adds a full turn to that ray's angle.
     const steps = Math.floor(key / MAX_RAYS);
     const { power } = rays[key - steps * MAX_RAYS];
     first += power * 360;

@@ -23,7 +23,7 @@ const [CORRELATION_TOLERANCE, LOSS_TOLERANCE_DB] = [{ absolute: 0.04 }, { absolu
 const checker = (subject: string) => (metric: string, ours: number, reference: number, tolerance: Tolerance) =>
   judge({ subject, metric, ours, reference, tolerance });
 
-/** The least work that draws links. So wide a band leaves the delays all but unrounded. */
+/** The cheapest scenario that draws links. Its wide band makes the rounding of delays negligible. */
 function bareLinks(environment: Environment, positions: number): Scenario {
   return {
     ...ENVIRONMENTS[environment],

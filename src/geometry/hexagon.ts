@@ -2,7 +2,7 @@
 import { cosDeg, sinDeg } from '../model/portable-math.js';
 import type { Point, Site } from '../model/setup.js';
 
-/** Evenly round the circle from north. On the grid each faces a neighbouring site, and the first is the studied one. */
+/** Boresights at equal steps from north. On the grid each faces a neighbouring site, and the first is the studied one. */
 export function evenBoresightsDeg(sectors: number): number[] {
   return Array.from({ length: sectors }, (_, sector) => (90 + (360 * sector) / sectors) % 360);
 }

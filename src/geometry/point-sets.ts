@@ -1,4 +1,4 @@
-// Endless sequences of points in the unit square. Any point can be had without those before it.
+// Endless sequences of points in the unit square. Any point can be computed without those before it.
 
 /** Two random 32-bit words, which choose one of the possible sequences. */
 export type Scramble = readonly [number, number];
@@ -38,7 +38,7 @@ const stratified: PointSet = (scramble, index) => {
 
 const random: PointSet = (scramble, index) => [toUnit(hash(scramble[0], index)), toUnit(hash(scramble[1], index))];
 
-/** A scramble of a point's own, for fresh points in its stead. */
+/** A scramble derived from a point, used to draw its replacement if it is rejected. */
 export const scrambleOf = (point: readonly number[]): Scramble => {
   const [first, second] = point.map((unit) => Math.floor(unit * 0x1_0000_0000));
   return [hash(first, second), hash(~second, first)];
@@ -47,8 +47,8 @@ export const scrambleOf = (point: readonly number[]): Scramble => {
 export const POINT_SETS = { stratified, random };
 
 /**
- * The point of another user, from 1 on, who is there with the one at `index`. Each user has a sequence of its own, taken
- * in an order of its own that keeps it even (Burley's shuffle), so those who are there together are independent.
+ * The point of user 1, 2, … in the snapshot whose first user is at `index`. Each user has its own sequence, in a shuffled
+ * order that keeps it stratified (Burley's shuffle), so the users of one snapshot are independent.
  */
 export function companionPoint(pointSet: PointSet, scramble: Scramble, index: number, user: number): [number, number] {
   const own = [hash(scramble[0], -user), hash(scramble[1], -user)] as const;

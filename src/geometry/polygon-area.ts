@@ -20,7 +20,7 @@ function trianglesOf({ outline, centre }: PolygonArea['polygons'][number]): Poin
   return Array.from({ length: corners.length / 3 }, (_, index) => corners.slice(3 * index, 3 * index + 3));
 }
 
-/** Maps the unit square onto the polygons, discs and all, keeping ratios of areas. */
+/** Maps the unit square onto the polygons, including the discs round the sites, keeping ratios of areas. */
 function wholeMapping({ polygons }: PolygonArea): Mapping {
   const triangles = polygons.flatMap(trianglesOf).filter((triangle) => areaOf(triangle) > 0);
   const starts = [0];
@@ -38,7 +38,7 @@ function wholeMapping({ polygons }: PolygonArea): Mapping {
 const isClear = ({ sites, minDistance }: PolygonArea, point: Point): boolean =>
   sites.every((site) => distanceBetween(site, point) >= minDistance);
 
-/** Whether at least a hundredth of the polygons lies outside the discs. `polygonMapping` needs that, to end soon. */
+/** Whether at least a hundredth of the polygons lies outside the discs. Otherwise `polygonMapping` would reject too many points. */
 export function hasRoom(area: PolygonArea): boolean {
   const pointAt = wholeMapping(area);
   for (let index = 0, clear = 0; index < 1000; index++) {

@@ -1,7 +1,7 @@
 // Frequency reuse 3: which third of the band each sector has.
 import type { Site } from '../model/setup.js';
 
-/** Turns start a little west of north, where no mast points, so that a sector at north is first at every site. */
+/** Sectors are ordered from a bearing just west of north, so that one which points north is first at every site. */
 const FIRST_BEARING_DEG = 97;
 
 const turnTo = (boresightDeg: number): number => (((FIRST_BEARING_DEG - boresightDeg) % 360) + 360) % 360;

@@ -37,7 +37,7 @@ export function sectorMapping({ siteDistance, minDistance }: SectorArea): (acros
   for (let step = 15; hole > 1 && step > 1e-14; step /= 2) if (slope(firstDeg + step) < 0) firstDeg += step;
   const [least, most] = [swept(firstDeg), swept(30)];
 
-  // `swept` is convex, so Newton's steps from 30° fall steadily onto the root.
+  // `swept` is convex, so Newton's method from 30° converges monotonically.
   function angleAt(share: number): number {
     for (let deg = 30; ;) {
       const next = deg - (swept(deg) - least - share * (most - least)) / slope(deg);

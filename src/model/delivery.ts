@@ -1,4 +1,4 @@
-// What stands between Shannon's bound and a network's throughput: receivers, feedback, interferers and scheduling.
+// The parts of a network that lower its throughput below Shannon's bound: receivers, feedback, interferers and scheduling.
 
 export const RECEIVERS = ['optimal', 'lmmse', 'zf', 'mrc'] as const;
 export type Receiver = (typeof RECEIVERS)[number];
@@ -71,5 +71,5 @@ export interface Users {
 /** A Gaussian tap that fades in time is a sum of this many waves, each with a Doppler shift of its own. */
 export const DOPPLER_WAVES = 8;
 
-/** Zero-forcing gives up on a stream whose noise it would raise by more than this. */
+/** Zero-forcing gives no rate to a stream whose noise it would amplify by more than this factor. */
 export const MOST_NOISE_RISE = 1e10;

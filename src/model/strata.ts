@@ -1,5 +1,5 @@
 /**
- * Steps of the even sequences that spread shadowing over positions: the fractions of the square roots of the primes,
+ * Steps of the additive sequences that stratify shadowing over positions: the fractional parts of the square roots of the primes,
  * in 32 bits. The first is for the shadowing that sites share, and the rest for one site each.
  */
 export function strataSteps(sites: number): number[] {

@@ -4,7 +4,7 @@ export type DecimalMark = '.' | ',';
 
 const PARTS = /^([-+]?) ?([\d.,][\d.,' ’]*?)(e[-+]?\d+)? *([\p{L}°º][\p{L}/]*)?$/iu;
 
-/** Such as 1,250 or 1.250, which is over a thousand in some countries and under two in others. */
+/** Whether a number's separator could mark either decimals or thousands, as in 1,250 or 1.250. */
 export const isAmbiguous = (text: string): boolean => /^[-+]?[1-9]\d{0,2}[.,]\d{3}(?![\d.,]|e[-+\d])/i.test(text);
 
 /** The decimal mark that a number must have been written with, if it shows one. */

@@ -11,7 +11,7 @@ export interface Sample {
 }
 
 const WIDEST_GAP_DEG = 90;
-/** Between two rows for one direction, such as -180° and 180°. */
+/** How far two rows for the same direction, such as -180° and 180°, may differ. */
 const SAME_DB = 1;
 const DEEPEST_DB = 300;
 

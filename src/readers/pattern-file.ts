@@ -40,7 +40,7 @@ function tableOf(text: string, source: string): Pick<Table<keyof typeof HEADINGS
     throw new InputError(`${source} is neither an MSI file with a HORIZONTAL block, nor a table. ${NAME_THE_COLUMN}`);
   }
   const index = rows[0].cells.findIndex(Boolean);
-  // Headings in other words still give their units.
+  // A heading that is not recognised may still name its unit.
   const filled = above?.cells.filter(Boolean);
   const headings = filled?.length === 2 ? filled : ['the angle', 'the gain'];
   const [angle, gain] = headings.map((heading, at): Column => ({

@@ -41,7 +41,7 @@ const YES = /^(1([.,]0+)?|x|y|yes|t|true|study|oui|vrai|ja|wahr|s[ií]|[*✓✔]
 const NO = /^(0([.,]0+)?|n|no|f|false|non|faux|nein|falsch)$/i;
 const NOTHING = /^(-*|—|#?n\/?a|nan|null|none)$/i;
 
-/** Rows this close are one site; so are rows of one name on one roof. */
+/** Rows within the first distance are one site. So are rows with the same name within the second. */
 const [SAME_PLACE_METRES, SAME_ROOF_METRES] = [1, 50];
 
 type Place = Point | LatLon;
@@ -103,7 +103,7 @@ function readEntries({ columns, rows, delimiter }: Table<Name>, source: string):
   const mark = marks.size === 1 ? [...marks][0] : undefined;
   function checkUnambiguous(row: Row, name: Name): void {
     const text = textOf(row, name);
-    // Only where commas may be decimal marks can a point group thousands.
+    // A point can separate thousands only in a file whose decimal mark may be a comma.
     if (mark || !isAmbiguous(text) || !(text.includes(',') || marks.size > 1 || delimiter === ';')) return;
     const [whole, decimal] = [text.replace(/[.,]/, ''), text.replace(/[.,](\d+)/, '.$10')];
     throw fault(row, name, `That is ambiguous: write ${whole} or ${decimal}, whichever you mean.`);
@@ -117,7 +117,7 @@ function readEntries({ columns, rows, delimiter }: Table<Name>, source: string):
 
   function degrees(row: Row, name: Name, sides: string, most: number): number {
     const [text, { unit, remarks }] = [textOf(row, name), columns[name]!];
-    // A heading such as "lat (°S)" gives the side of the cells that have none. Its W is not watts.
+    // A heading such as "lat (°S)" gives the hemisphere of cells that name none. A W there means west, not watts.
     const isTurned =
       [unit, ...remarks].some((word) => FAR_SIDES[sides].test(word)) && !new RegExp(`[${sides}]`).test(text);
     const value = parseCoordinate(text, sides, unit === 'w' ? '' : unit);

@@ -44,7 +44,7 @@ const BLANKS = ' ';
 const DELIMITERS = ['\t', ';', ',', '|', BLANKS];
 const SUMMARY = /^((grand |sub)?totals?|sum|average|mean)\b/i;
 
-/** The rows that hold something. */
+/** The rows that are not empty. */
 function rowsOf(text: string, delimiter: string): Row[] {
   const data =
     delimiter === BLANKS
@@ -126,7 +126,7 @@ function matchHeader<Name extends string>({ cells }: Row, headings: Headings<Nam
   };
 }
 
-/** A spreadsheet's errors start with # too, and so may a site's number. */
+/** Not every row that starts with # is a comment: a spreadsheet's errors start with it, and so may a site's number. */
 const isComment = ({ cells: [first] }: Row, mayBeNumbered = false): boolean =>
   /^(#|\/\/|%)/.test(first) && !/^#(N\/A|[A-Z/0]+[!?])$/.test(first) && !(mayBeNumbered && /^#\d+$/.test(first));
 const HEADER_ROWS = 100;

@@ -1,4 +1,4 @@
-// Dense complex matrices, for clarity before speed.
+// Dense complex matrices, written for clarity and not for speed.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../angular/complex-matrix.js';
 import { ln } from '../model/portable-math.js';
 import { range, sum } from './link.js';
@@ -85,7 +85,7 @@ export function withoutEmptyColumns(matrix: Matrix): Matrix {
 export const log2 = (value: number): number => ln(value) / Math.LN2;
 export const log2Determinant = (matrix: Matrix): number => 2 * sum(diagonal(cholesky(matrix)).map(log2));
 
-/** Turns columns p and q by the unitary [[c, s], [−s*, c]]. */
+/** Rotates columns p and q by the unitary [[c, s], [−s*, c]]. */
 function turnColumns(
   { shape: [rows, columns], data }: Matrix,
   p: number,
@@ -102,7 +102,7 @@ function turnColumns(
   }
 }
 
-/** Makes columns p and q orthogonal, unless they are. */
+/** Makes columns p and q orthogonal, if they are not already. */
 function orthogonalise(matrices: Matrix[], p: number, q: number): boolean {
   const [
     {
@@ -127,7 +127,7 @@ function orthogonalise(matrices: Matrix[], p: number, q: number): boolean {
 }
 
 /**
- * The eigenvalues of A* A that can differ from zero, largest first, and their eigenvectors as columns. It turns pairs of
+ * The eigenvalues of A* A that can differ from zero, largest first, and their eigenvectors as columns. It rotates pairs of
  * columns of A or A* until all are orthogonal (Hestenes), and so never squares the condition number.
  */
 export function eigenmodes(matrix: Matrix): { gains: number[]; vectors: Matrix } {

@@ -1,4 +1,4 @@
-// The random numbers, one at a time. assembly/math/random.ts draws the same ones four at a time.
+// The random numbers, one at a time. The kernel draws the same ones a vector at a time.
 import { cosDeg, ln, sinDeg } from '../model/portable-math.js';
 import type { Complex } from '../angular/complex-matrix.js';
 

@@ -50,7 +50,7 @@ export interface KeyValues {
   sampling: { draws: number };
 }
 
-/** A key's value is worked out when it is first read, so declarations may depend on each other in any order but a circle. */
+/** A key's value is worked out when it is first read, so the order of declarations does not matter. They must not form a cycle. */
 export interface Context extends KeyValues {
   /** Whether the scenario itself sets this key, or any key of this section. */
   isGiven(key: string): boolean;

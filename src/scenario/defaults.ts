@@ -5,7 +5,7 @@ import { CHANNEL_MODELS } from '../model/propagation.js';
 import type { Context, KeyValues } from './context.js';
 import { namedFiles, type EmbeddedFiles } from './embedded.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
-import { emptySections, placeOf, type ParsedKeys } from './parsed.js';
+import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
 import type { ResolvedScenario } from './schema.js';
 import { modelsOf } from './sections/channel.js';
 import { getKey, isTree, refuse, type Tree } from './tree.js';

@@ -48,7 +48,7 @@ export interface ParsedAs<Value, Suffix extends string, IsAlwaysThere extends bo
   readonly parsedAs: { value: Value; suffix: Suffix; isAlwaysThere: IsAlwaysThere };
 }
 
-type IsAlwaysThere<About> = About extends { absent: unknown } | { addedLater: true }
+type IsAlwaysThere<About> = About extends { absent: unknown }
   ? false
   : About extends { default: unknown }
     ? true

@@ -36,26 +36,26 @@ function partsOf(name: string): { section: string; leaf: string } {
   return { leaf: parts.pop()!, section: parts.join('.') };
 }
 
-/** The edits between two words, or Infinity if they are too many for a slip of the hand. Swapping two letters is one edit. */
-function slips(typed: string, word: string): number {
+/** The edits between two words, or Infinity if they are too many for a typo. Swapping two letters is one edit. */
+function typos(typed: string, word: string): number {
   const edits = distance(typed, word);
   if (edits === 2 && [...typed].sort().join() === [...word].sort().join()) return 1;
   return edits <= Math.floor(Math.max(typed.length, word.length) / 4) ? edits : Infinity;
 }
 
-/** How unlike a known key the typed one is. An exact name is nearest, then an alias, a slip, and a name within a longer one. */
+/** How unlike a known key the typed one is. An exact name is nearest, then an alias, a typo, and a name within a longer one. */
 function mismatch(typed: string, { key, aliases = [] }: KnownKey): number {
   const [own, known] = [partsOf(typed), partsOf(key)];
   const sections = [known.section, ...(SECTION_ALIASES[known.section] ?? [])];
   const [shorter, longer] = [own.leaf, known.leaf].sort((a, b) => a.length - b.length);
   const isPart = shorter.length >= 4 && (longer.startsWith(shorter) || longer.endsWith(shorter));
   const byLeaf = Math.min(
-    slips(own.leaf, known.leaf),
-    ...aliases.map((alias) => 0.5 + slips(own.leaf, alias.toLowerCase())),
+    typos(own.leaf, known.leaf),
+    ...aliases.map((alias) => 0.5 + typos(own.leaf, alias.toLowerCase())),
     isPart ? 3 : Infinity,
   );
-  const inSection = sections.some((section) => slips(own.section, section) < Infinity);
-  const runTogether = Math.min(...sections.map((section) => slips(own.section + own.leaf, section + known.leaf)));
+  const inSection = sections.some((section) => typos(own.section, section) < Infinity);
+  const runTogether = Math.min(...sections.map((section) => typos(own.section + own.leaf, section + known.leaf)));
   return Math.min(byLeaf + (inSection ? 0 : 0.75), own.section ? Infinity : runTogether + 0.25);
 }
 

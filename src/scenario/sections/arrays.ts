@@ -29,6 +29,12 @@ const withOnePosition =
   (s) =>
     positionCount(s, end) === 1 &&
     (s[end].antennas === 1 ? `${end}.antennas is 1` : 'the two ports are the two polarisations at one position');
+const withCoincidentPositions =
+  (end: End): Rule =>
+  (s) =>
+    s[end].positions?.every((point, _, [first]) =>
+      [0, 1, 2].every((axis) => (point[axis] ?? 0) === (first[axis] ?? 0)),
+    ) && `${end}.positions puts every port in one place`;
 const underRayleigh: Rule = ({ fading }) =>
   fading === 'rayleigh' && 'under rayleigh the antennas fade independently at any spacing';
 const unlessSectorPattern: Rule = ({ bs }) =>
@@ -76,7 +82,7 @@ const arrayKeys = (end: End, name: string, antennas: Bounds, spacing: number) =>
     default: spacing,
     primary: true,
     follows: (s) => (s[end].positions ? 1 : subarraySpan(s, end, 'subarrayColumns')),
-    unused: anyOf(withOnePosition(end), underRayleigh, (s) => {
+    unused: anyOf(withOnePosition(end), withCoincidentPositions(end), underRayleigh, (s) => {
       const { rows, spacingWavelengths, rowSpacingWavelengths } = s[end];
       return (
         rows === positionCount(s, end) &&

@@ -90,6 +90,6 @@ export const networkKeys = {
     default: 0,
     absent: unlessListed,
     follows: ({ preset }) => (preset === 'tr25996' ? 0.5 : undefined),
-    unused: (s) => siteCount(s) === 1 && 'there is only one site',
+    unused: (s) => siteCount(s) === 1 && 'with one site, it changes only which random numbers are used',
   }),
 };

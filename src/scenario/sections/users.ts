@@ -32,7 +32,6 @@ export const userKeys = {
     aliases: ['muMimo'],
     absent: withoutUsers,
     follows: () => false,
-    unused: ({ bs }) => bs.antennas === 1 && 'one antenna serves one user at a time',
   }),
   slots: count(LIMITS.slots, {
     label: 'Time slots',

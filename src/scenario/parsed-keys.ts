@@ -1,0 +1,37 @@
+// The names and types that keys have once they are parsed. They follow from the declarations in sections/.
+import type { Parsed } from './fields.js';
+import { SECTIONS, type ScenarioKey } from './keys.js';
+import type { ResolvedScenario } from './schema.js';
+import type { bsKeys, msKeys } from './sections/arrays.js';
+import type { channelKeys } from './sections/channel.js';
+import type { linkKeys } from './sections/link.js';
+import type { networkKeys } from './sections/network.js';
+import type { radioKeys } from './sections/radio.js';
+import type { samplingKeys } from './sections/sampling.js';
+import type { userKeys } from './sections/users.js';
+import type { Tree } from './tree.js';
+import { UNIT_SUFFIXES } from './units.js';
+
+export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environment' | 'preset' | 'csit' | 'outage'> {
+  channel: Parsed<typeof channelKeys>;
+  network: Parsed<typeof networkKeys>;
+  radio: Parsed<typeof radioKeys>;
+  bs: Parsed<typeof bsKeys>;
+  ms: Parsed<typeof msKeys>;
+  link: Parsed<typeof linkKeys>;
+  users: Parsed<typeof userKeys>;
+  sampling: Parsed<typeof samplingKeys>;
+}
+
+export const emptySections = (): Tree => Object.fromEntries(SECTIONS.map((name) => [name, {}]));
+
+/** The object of `tree` that holds a key, the key's name there, and that name with its unit. */
+export function placeOf(tree: Tree, { key, dimension }: ScenarioKey) {
+  const [first, second] = key.split('.');
+  const name = second ?? first;
+  return {
+    holder: second ? (tree[first] as Tree) : tree,
+    name,
+    parsedName: name + (dimension ? UNIT_SUFFIXES[dimension] : ''),
+  };
+}
