@@ -11,7 +11,7 @@ test.each([
   ['fullConfig1', 'UMa', 6, 21],
   ['fullConfig2', 'UMi', 6, 6],
 ])(
-  "%s in %s at %d GHz is within tolerance of 3GPP's curves, or of Sionna's",
+  "%s in %s at %d GHz is within tolerance of 3GPP's curves, except at its named deviations",
   async (setUp, environment, carrierGHz, count) => {
     const cases = CURVES.filter(
       (own) => own.setUp === setUp && own.environment === environment && own.carrierGHz === carrierGHz,

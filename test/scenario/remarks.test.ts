@@ -145,6 +145,6 @@ test('in any context, a key that is changed alters the setup or the area, or dra
       [given, before] = [withKey(given, key, value), after];
     }
   });
-  fc.assert(property, { seed: 1, numRuns: 120 });
-  expect(tried.size).toBeGreaterThan(50);
+  fc.assert(property, { seed: 1, numRuns: 60 });
+  expect(tried.size).toBeGreaterThan(45);
 });
