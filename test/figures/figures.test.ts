@@ -49,7 +49,17 @@ test('a curve over spacing has its quantities, units and fractions of a waveleng
   const [figure] = figuresOf(
     await sweep({ ...SMALL, title, outage: [] }, { 'ms.spacing': [0.0625, 0.125, 0.25, 0.5, 0.75, 1, 10] }),
   );
-  const labels = ['λ/16', 'λ/8', 'λ/4', 'λ/2', 'λ', 'Mobile spacing', 'Capacity (b/s/Hz per cell)', 'Full CSIT'];
+  const labels = [
+    'λ/16',
+    'λ/8',
+    'λ/4',
+    'λ/2',
+    'λ',
+    'Mobile spacing',
+    'Capacity (b/s/Hz per 3-sector site)',
+    'Per sector',
+    'Full CSIT',
+  ];
   expect(textsOf(figure)).toEqual(expect.arrayContaining([...labels, `${title} — Capacity against mobile spacing`]));
   expect(parse(toSvg(figure)).querySelector('b')).toBeNull();
 });

@@ -15,6 +15,9 @@ test('the CSV has a row for each point, mode and metric, with plain numbers and 
   const { full, none } = curve.points[1].capacity;
   expect(rows).toHaveLength(4 * 2 * 2);
   expect(rows[7]).toEqual({
+    sectors_per_cell: 3,
+    mean_per_sector: full.outage[0.1].mean / 3,
+    half_width_per_sector: full.outage[0.1].halfWidth / 3,
     'ms.spacing': 0.125,
     'ms.spacing.unit': 'wavelengths',
     'radio.noise': -150,
@@ -52,7 +55,7 @@ test('a title is text in LaTeX, and every row has the same columns', () => {
   const rows = toLatex(curve)
     .split('\n')
     .filter((line) => line.endsWith('\\\\'));
-  expect(rows.map((row) => row.split(' & ').length)).toEqual(Array(1 + 4 * 2).fill(6));
+  expect(rows.map((row) => row.split(' & ').length)).toEqual(Array(1 + 4 * 2).fill(7));
   expect(rows[1]).toContain('$\\lambda$/8');
 });
 

@@ -3,7 +3,6 @@ import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { readResult } from '../../src/figures/index.node.js';
 import { merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
-import { NUMERICS_VERSION } from '../../src/kernel/variants.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
@@ -31,11 +30,9 @@ test("checkpoints and shards give their run's numbers", async () => {
   expect(points.map(numbersOf)).toMatchObject(stored('sweep.json').points.map(numbersOf));
 });
 
-test('while the numerics version stays, a run gives the same bits and resumes; after that it is refused', async () => {
-  const [{ scenario, capacity, kernel }, checkpoint] = [stored('run.json'), scratchFolder()('run.checkpoint')];
+test('a run that no correction touches gives the same bits, and resumes', async () => {
+  const [{ scenario, capacity }, checkpoint] = [stored('run.json'), scratchFolder()('run.checkpoint')];
   copyFileSync(path('run.checkpoint'), checkpoint);
-  if (kernel.numerics !== NUMERICS_VERSION)
-    return expect(simulate(scenario, { checkpoint })).rejects.toThrow(/numerics/);
   expect((await simulate(scenario)).capacity).toEqual(capacity);
   expect((await simulate(scenario, { checkpoint })).capacity).toEqual(capacity);
 });

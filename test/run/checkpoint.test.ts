@@ -31,7 +31,7 @@ test.each([
   ['run', (options) => simulate(SMALL, options)],
   [
     'run with a precision',
-    (options) => simulate({ ...SMALL, sampling: { positions: 10, draws: 10, precision: 0.15 } }, options),
+    (options) => simulate({ ...SMALL, sampling: { positions: 200, draws: 10, precision: 0.05 } }, options),
   ],
   ['sweep', (options) => sweep(SMALL, { 'sampling.draws': [3, 10], 'ms.antennas': [1, 2] }, options)],
 ])('a %s resumes from a checkpoint that is cut or damaged anywhere', async (_, run) => {

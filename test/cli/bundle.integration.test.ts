@@ -1,0 +1,29 @@
+import { readFileSync } from 'node:fs';
+import { build } from 'esbuild';
+import { expect, test } from 'vitest';
+import { start } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+
+test.each(['esm', 'cjs'])('bundled for Node as %s, the library says to mark it external', async (format) => {
+  const outfile = scratchFolder()('app', 'dist', format === 'esm' ? 'main.mjs' : 'main.cjs');
+  const contents =
+    "import { simulate } from './dist/index.node.js'; simulate().catch((error) => console.log(error.message));";
+  const js =
+    format === 'esm'
+      ? "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
+      : '';
+  await build({
+    stdin: { contents, resolveDir: '.' },
+    outfile,
+    format,
+    banner: { js },
+    bundle: true,
+    platform: 'node',
+    logLevel: 'silent',
+  });
+  expect((await start(process.execPath, [outfile]).ended).stdout).toContain('--external:mimocell');
+});
+
+test('engines admits only the releases of Node that have zlib.crc32: from 20.15 and from 22.2', () => {
+  expect(JSON.parse(readFileSync('package.json', 'utf8')).engines.node).toBe('^20.19 || >=22.2');
+});
