@@ -65,7 +65,7 @@ const NO_ENVIRONMENT_COMPARISON = {
 };
 
 export default defineConfig(
-  { ignores: ['dist', 'wasm', 'bench/out'] },
+  { ignores: ['assembly/generated', 'dist', 'wasm', 'bench/out'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

@@ -1,85 +1,44 @@
-// A setup's results, as the host reads them.
-import { Antennas, Column, Job, Mode, Result, SectorRow, Stage } from '../src/kernel/layout';
-import { levels, sectorCount, serving } from './antennas/couple';
-import { doubtUnlessBelow } from './math/doubt';
+// Writes a setup's results to the columns that the host reads.
+import { isServedBy, servingPower } from './antennas/coupling';
+import { readInt, writeDouble } from './list';
 import { log10 } from './math/functions';
-import {
-  SLOT,
-  all,
-  at,
-  div,
-  greater,
-  greatestOf,
-  inverse,
-  laneAt,
-  lanes,
-  line,
-  mulAdd,
-  set,
-  square,
-  times,
-  tiny,
-} from './math/lanes';
-import { real, rowOf, spread, take, whole, write } from './memory';
-import { rates } from './rate/link';
-import { MOST_LEVEL } from './rate/rate';
-import { unwanted } from './spectrum/interferers';
-import { blockOf } from './stages';
-import { serves } from './taps/store';
+import { affine, at, div, greater, laneAt, mulAdd, set, splat, square, times, tiny } from './math/lanes';
+import { Rating } from './rating';
 
-let slot = 0;
-
-export function placeColumns(): void {
-  slot = take(1, SLOT);
+/** Writes one vector's lanes to a column that has `width` doubles for each snapshot. */
+export function writeColumn<V>(column: i32, width: i32, vector: i32, snapshots: i32, count: i32): void {
+  for (let lane = 0; lane < count; lane++)
+    writeDouble(column, readInt(snapshots, lane) * width, laneAt<V>(vector, lane));
 }
 
-/** Writes each lane's value to an array that has `width` doubles for each snapshot. */
-export function writeLanes<V>(array: i32, width: i32, job: i32, first: i32, value: V): void {
-  set(slot, 0, value);
-  for (let lane = 0; lane < min(lanes<V>(), whole(job, Job.Snapshots) - first); lane++)
-    write(array, (first + lane) * width, laneAt<V>(slot, lane));
+/** Writes a value from each lane that holds the first user of its snapshot. */
+function writeFirstUsers<V>(column: i32, rating: Rating, value: V): void {
+  const assignment = rating.stages.assignment;
+  set(rating.spareVector, 0, value);
+  for (let lane = 0; lane < assignment.count; lane++)
+    if (readInt(assignment.users, lane) == 0)
+      writeDouble(column, readInt(assignment.snapshots, lane), laneAt<V>(rating.spareVector, lane));
 }
 
-
-@inline function writeColumn<V>(job: i32, result: i32, first: i32, column: i32, value: V): void {
-  writeLanes(whole(result, Result.Columns) + 8 * column * whole(result, Result.ColumnLength), 1, job, first, value);
+/** Writes the columns that describe the link without its fast fading. */
+export function writeLinkBudget<V>(rating: Rating): void {
+  const result = rating.block,
+    coupling = rating.stages.coupling,
+    sectors = coupling.block.sectors;
+  const wanted = greater(servingPower<V>(coupling), tiny<V>());
+  const unwanted = affine(1, result.snr, at<V>(rating.stages.spectrum.interferers.active.power));
+  let sent = splat<V>(0);
+  for (let sector = 0; sector < sectors.length; sector++)
+    sent = mulAdd(isServedBy<V>(coupling, sector), square(splat<V>(sectors[sector].amplitude)), sent);
+  writeFirstUsers(result.sinrDb, rating, times(log10(div(times(wanted, result.snr), unwanted)), 10));
+  writeFirstUsers(result.couplingLossDb, rating, affine(result.unitLossDb, -10, log10(div(wanted, sent))));
+  writeFirstUsers(result.serving, rating, at<V>(coupling.serving));
 }
 
-/** Single precision holds products of four powers only within bounds. */
-export function judgeLevels<V>(result: i32): void {
-  const wanted = greatestOf<V>(levels, sectorCount);
-  doubtUnlessBelow(times(wanted, real(result, Result.Snr)), MOST_LEVEL);
-  doubtUnlessBelow(inverse(wanted), 1e12);
-}
-
-export function writeColumns<V>(job: i32, result: i32, first: i32): void {
-  const sectors = whole(blockOf(result, Stage.Antennas), Antennas.Sectors),
-    snr = real(result, Result.Snr);
-  const wanted = greater(greatestOf<V>(levels, sectorCount), tiny<V>());
-  let sent = all<V>(0);
-  for (let sector = 0; sector < sectorCount; sector++) {
-    sent = mulAdd(
-      serves<V>(sector),
-      square(spread<V>(rowOf(sectors, sector, SectorRow.Size), SectorRow.Amplitude)),
-      sent,
-    );
-  }
-  writeColumn(
-    job,
-    result,
-    first,
-    Column.SinrDb,
-    times(log10(div(times(wanted, snr), line(1, snr, at<V>(unwanted)))), 10),
-  );
-  writeColumn(
-    job,
-    result,
-    first,
-    Column.CouplingLossDb,
-    line(real(result, Result.UnitLossDb), -10, log10(div(wanted, sent))),
-  );
-  writeColumn(job, result, first, Column.Serving, at<V>(serving));
-  for (let mode = 0; mode < Mode.Count; mode++) {
-    writeColumn(job, result, first, Column.Capacity + mode, times(at<V>(rates, mode), real(result, Result.BandShare)));
+export function writeCapacities<V>(rating: Rating): void {
+  const result = rating.block;
+  for (let index = 0; index < result.modes.length; index++) {
+    const columns = result.modes[index];
+    writeFirstUsers(columns.capacity, rating, times(at<V>(rating.link.rates, columns.mode), result.bandShare));
   }
 }

@@ -1,32 +1,38 @@
 // The rates of a link whose matrices the user gives, in double precision.
-import { Mode, Stage } from '../src/kernel/layout';
+import { Arena } from './arena';
+import { GivenLinkBlock, Mode, Stage } from './generated/blocks';
+import { readDouble, writeDouble } from './list';
 import { at, set } from './math/lanes';
+import { takeFlaggedLanes } from './math/precision';
 import { packed } from './math/products';
-import { read, resetTop, write } from './memory';
-import { placeLink, rates, writeWhiteLevels } from './rate/link';
-import { placeRate, rateLink } from './rate/rate';
-import { channelAt, interferenceAt, placeSubbands, rx, subbands, tx } from './spectrum/subbands';
+import { createRatedLink, writeWhitePowers } from './rate/link';
+import { ShannonBounds, createShannonBounds, rateBounds } from './rate/rate';
+import { createSubbands } from './spectrum/subbands';
 
-/** At this strain even doubles have no digit left, as when the covariance is not positive definite. */
-const SINGULAR = 1e15;
-
-export function placeGivenLink(scratch: i32, count: i32, rxPorts: i32, txPorts: i32): void {
-  resetTop(scratch);
-  placeSubbands(count, rxPorts, txPorts);
-  placeLink(rxPorts, 1, 1, 0);
-  placeRate();
+export function createGivenLink(arena: Arena, block: GivenLinkBlock): ShannonBounds {
+  const subbands = createSubbands(arena, block.subbands, block.rxPorts, block.txPorts);
+  return createShannonBounds(arena, createRatedLink(arena, subbands, block.rxPorts, 1, 1, 0));
 }
 
-/** Both arrays are doubles by rows, with real and imaginary parts interleaved. */
-export function rateGivenLink(out: i32, channel: i32, covariance: i32): void {
-  for (let index = 0; index < 2 * subbands * rx * tx; index++) set(channelAt(0), index, read(channel, index));
-  for (let s = 0; s < subbands; s++) {
+/** Returns whether double precision was enough. It is not if a covariance is singular or nearly so. */
+export function rateGivenLink(bounds: ShannonBounds, block: GivenLinkBlock): bool {
+  const link = bounds.link,
+    subbands = link.subbands,
+    rx = block.rxPorts;
+  for (let index = 0; index < 2 * block.subbands * rx * block.txPorts; index++)
+    set(subbands.channels, index, readDouble(block.channel, index));
+  for (let s = 0; s < block.subbands; s++) {
     for (let i = 0; i < rx; i++) {
       for (let index = 0; index <= 2 * i; index++)
-        set(packed(interferenceAt(s), i, 0), index, read(covariance, 2 * (s * rx + i) * rx + index));
+        set(
+          packed(subbands.interferenceAt(s), i, 0),
+          index,
+          readDouble(block.covariance, 2 * (s * rx + i) * rx + index),
+        );
     }
   }
-  writeWhiteLevels<f64>();
-  const strain = rateLink<f64>((2 << Mode.Visit) - 1, Stage.Waterfilling);
-  for (let mode = 0; mode <= Mode.Visit; mode++) write(out, mode, strain < SINGULAR ? at<f64>(rates, mode) : NaN);
+  writeWhitePowers<f64>(link);
+  rateBounds<f64>(bounds, (2 << Mode.Visit) - 1, Stage.Waterfilling);
+  for (let mode = 0; mode <= Mode.Visit; mode++) writeDouble(block.rates, mode, at<f64>(link.rates, mode));
+  return takeFlaggedLanes() == 0;
 }

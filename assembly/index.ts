@@ -1,14 +1,15 @@
-// The kernel's exports. src/kernel/binary.ts has their types, and src/kernel/layout.ts the blocks that they take.
-import { Interface, Job, Result, Stage } from '../src/kernel/layout';
-import { placeGivenLink, rateGivenLink } from './given-link';
+// The kernel's exports. src/kernel/binary.ts has their types. Blocks arrive as addresses, and src/kernel/blocks declares them.
+import { openArena } from './arena';
+import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock, SIZING_BYTES } from './generated/blocks';
+import { createGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
-import { isDouble, lanes, operations } from './math/lanes';
-import { setWhole, top, whole } from './memory';
-import { compute, scratchFor } from './pipeline';
-import { forgetFrom } from './stages';
+import { countedOperations } from './math/lanes';
+import { Workspace, computeSetup, computeVector, createWorkspace, measureJob } from './pipeline';
+import { assignLane, computeStages } from './stages';
 
-export function interfaceVersion(): i32 {
-  return Interface.Version;
+/** A hash of the declarations that this binary was built from. */
+export function interfaceHash(): i32 {
+  return INTERFACE_HASH;
 }
 
 /** Where the kernel's constants end. */
@@ -17,78 +18,50 @@ export function heapBase(): i32 {
 }
 
 export function operationCount(): f64 {
-  return operations;
+  return countedOperations();
 }
 
-let redone = 0;
-
-/** How many snapshots have been computed again in double precision. */
-export function redoneCount(): i32 {
-  return redone;
+/** The scratch that a job needs. To measure it, `scratch` need only have room for `SIZING_BYTES`. */
+export function scratchBytes(job: JobBlock, scratch: i32): f64 {
+  return <f64>measureJob(job, scratch);
 }
 
-
-@inline function resultOf(job: i32, index: i32): i32 {
-  return whole(whole(job, Job.Results), index);
-}
-
-export function scratchBytes(job: i32): f64 {
-  let most: i64 = 0;
-  for (let index = 0; index < whole(job, Job.ResultCount); index++)
-    most = max(most, scratchFor(job, resultOf(job, index)));
-  return <f64>most;
-}
-
-function runGroup<V>(job: i32, first: i32): i32 {
-  const results = whole(job, Job.ResultCount),
-    count = min(lanes<V>(), whole(job, Job.Snapshots) - first);
-  forgetFrom(job, Stage.Draw);
-  for (let index = 0; index < results; index++) {
-    const result = resultOf(job, index);
-    setWhole(
-      result,
-      Result.Doubts,
-      whole(result, Result.Exact) && !isDouble<V>() ? -1 : compute<V>(job, result, first),
-    );
-  }
-  for (let lane = 0; lane < count; lane++) {
-    forgetFrom(job, Stage.Draw);
-    for (let index = 0; index < results; index++) {
-      if (!(whole(resultOf(job, index), Result.Doubts) & (1 << lane))) continue;
-      compute<f64>(job, resultOf(job, index), first + lane);
-      redone++;
-    }
-  }
-  return count;
+/** Sets up a job's scratch. The result is passed to the calls that follow. */
+export function openWorkspace(job: JobBlock, scratch: i32): Workspace {
+  return createWorkspace(job, scratch, 0);
 }
 
 /** Computes a few snapshots from `first` on, and returns how many. Short calls let the engine optimise the code early. */
-export function run(job: i32, first: i32): i32 {
-  if (ASC_FEATURE_SIMD) return runGroup<v128>(job, first);
-  else return runGroup<f32>(job, first);
+export function run(workspace: Workspace, job: JobBlock, first: i32): i32 {
+  if (ASC_FEATURE_SIMD) return computeVector<v128>(workspace, job, first);
+  else return computeVector<f32>(workspace, job, first);
 }
 
-/** Computes one snapshot of the job's first setup, and writes its `Detail`. */
-export function inspect(job: i32, snapshot: i32, out: i32): void {
-  forgetFrom(job, Stage.Draw);
-  compute<f64>(job, resultOf(job, 0), snapshot);
-  writeDetail(out, resultOf(job, 0));
+/** How many snapshots have been recomputed in double precision. */
+export function recomputedCount(workspace: Workspace): i32 {
+  return workspace.recomputedCount;
 }
 
-export function linkScratchBytes(subbands: i32, rx: i32, tx: i32): f64 {
-  placeGivenLink(0, subbands, rx, tx);
-  return <f64>top;
+/** Computes one snapshot of the job's first setup in double precision, and writes out its inside. Returns as `run` does. */
+export function inspect(workspace: Workspace, job: JobBlock, snapshot: i32, out: i32): i32 {
+  const stages = workspace.stages,
+    result = job.results[0];
+  assignLane(stages, 0, snapshot, 0);
+  const flagged = computeSetup<f64>(stages, job, result);
+  // With several users, this brings back the first user's link in the first time slot.
+  computeStages<f64>(stages, job);
+  writeDetail(out, stages, result);
+  return flagged ? BEYOND_DOUBLE_PRECISION : 1;
 }
 
-export function linkRates(
-  out: i32,
-  scratch: i32,
-  subbands: i32,
-  rx: i32,
-  tx: i32,
-  channel: i32,
-  covariance: i32,
-): void {
-  placeGivenLink(scratch, subbands, rx, tx);
-  rateGivenLink(out, channel, covariance);
+/** The same for a link whose matrices the user gives. */
+export function linkScratchBytes(block: GivenLinkBlock, scratch: i32): f64 {
+  const arena = openArena(scratch, SIZING_BYTES);
+  createGivenLink(arena, block);
+  return <f64>(arena.top - scratch);
+}
+
+/** Returns 1, or `BEYOND_DOUBLE_PRECISION`. */
+export function linkRates(block: GivenLinkBlock, scratch: i32): i32 {
+  return rateGivenLink(createGivenLink(openArena(scratch, 0), block), block) ? 1 : BEYOND_DOUBLE_PRECISION;
 }

@@ -1,16 +1,15 @@
 // The rival ways to sum the interference, against the kernel's own choice among them.
-import type { JobOptions } from '../src/kernel/job.js';
-import { Summation } from '../src/kernel/layout.js';
+import type { JobOptions } from '../src/kernel/blocks/job.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { costOver } from './costs.js';
 import type { Figure } from './figure.js';
 import { NONE, sized } from './workload.js';
 
 const RIVALS: Record<string, JobOptions> = {
-  'direct DFT on every sub-band': { summation: Summation.Direct, interpolation: false },
-  'direct DFT on a grid': { summation: Summation.Direct },
-  'path pairs on every sub-band': { summation: Summation.PathPairs, interpolation: false },
-  'path pairs on a grid': { summation: Summation.PathPairs },
+  'direct DFT on every sub-band': { summation: 'direct', interpolation: false },
+  'direct DFT on a grid': { summation: 'direct' },
+  'path pairs on every sub-band': { summation: 'path-pairs', interpolation: false },
+  'path pairs on a grid': { summation: 'path-pairs' },
 };
 
 const SCENARIOS: Record<string, Scenario> = {

@@ -1,4 +1,4 @@
-import type { JobOptions } from '../src/kernel/job.js';
+import type { JobOptions } from '../src/kernel/blocks/job.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { race, ratio } from './timing.js';
 import { contestant } from './workload.js';

@@ -1,5 +1,4 @@
 // Variants × sizes × models × modes, each in turns with the native baseline.
-import { Stage } from '../src/kernel/layout.js';
 import { KERNELS } from '../src/kernel/variants.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { hasNative, native } from './native.js';
@@ -13,13 +12,13 @@ export const MODE_SETS = { none: NONE, all: ALL_MODES };
 
 /** Each with the last of the kernel's stages that it covers. */
 export const STAGES = {
-  draw: Stage.Draw,
-  'sub-path sum': Stage.Taps,
-  DFT: Stage.Spectrum,
-  determinant: Stage.Determinants,
-  eigenmodes: Stage.Eigenmodes,
-  waterfilling: Stage.Waterfilling,
-};
+  draw: 'draw',
+  'sub-path sum': 'taps',
+  DFT: 'spectrum',
+  determinant: 'determinants',
+  eigenmodes: 'eigenmodes',
+  waterfilling: 'waterfilling',
+} as const;
 
 export interface Case {
   size: string;

@@ -33,7 +33,7 @@ let built = false;
 
 /** By a build of `simd` that counts them. Divisions, roots, comparisons and integer work are left out. */
 export async function operationsPerSnapshot(scenario: Scenario): Promise<number> {
-  if (!built) execFileSync(process.execPath, [pathOf('scripts/build-kernels.mjs'), 'counting']);
+  if (!built) execFileSync('npm', ['run', 'build:kernels', '--', 'counting'], { cwd: pathOf('.') });
   built = true;
   const { advance, exports } = await workload(scenario, pathOf('bench/out/counting.wasm'));
   const snapshots = advance() + advance() + advance();

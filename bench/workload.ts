@@ -1,7 +1,7 @@
 // A scenario on one engine and one thread, at the positions that a run would take.
 import { areaMapping } from '../src/geometry/area.js';
 import { arenaBytes, createEngine, instantiateKernel } from '../src/kernel/engine.js';
-import type { JobOptions } from '../src/kernel/job.js';
+import type { JobOptions } from '../src/kernel/blocks/job.js';
 import { loadKernel } from '../src/kernel/load.node.js';
 import { createMemory, HEAP_BASE } from '../src/kernel/memory.js';
 import type { Batch } from '../src/model/engine.js';

@@ -23,7 +23,7 @@ if (process.env.npm_lifecycle_event !== 'prepare')
   make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund');
 make(
   'wasm',
-  ['assembly', 'asconfig.json', 'src/kernel/layout.ts', 'src/model/draws.ts', 'scripts/build-kernels.mjs'],
+  ['assembly', 'asconfig.json', 'src/kernel/blocks', 'src/kernel/bridge', 'src/model', 'scripts/kernel'],
   'npm run --silent build:kernels',
 );
 make('dist', ['src'], 'npm run --silent build:library');

@@ -1,11 +1,14 @@
-// An element's gain and a port's, for a row of rays. Its twin is src/reference/antenna.ts.
-import { Cut, Element, Shape } from '../../src/kernel/layout';
+// The gain of an element and of a port, for a row of rays. Its twin is src/reference/antenna.ts.
+import { Arena } from '../arena';
+import { CutBlock, ElementBlock, ParabolaBlock, Shape } from '../generated/blocks';
+import { exists } from '../list';
 import { cosTurns, exp2Within } from '../math/functions';
 import {
-  SLOT,
+  VECTOR_BYTES,
   add,
-  all,
   at,
+  copy,
+  fill,
   floored,
   greater,
   isDouble,
@@ -16,104 +19,146 @@ import {
   plus,
   set,
   setLane,
+  splat,
   square,
   sub,
   times,
 } from '../math/lanes';
-import { real, spread, take, whole } from '../memory';
 
-let logGains = 0;
-
-export function placePattern(rays: i32): void {
-  logGains = take(rays, SLOT);
+/** Rows with a vector for each ray. */
+@unmanaged export class PatternScratch {
+  /** The base-2 logarithm of the amplitude gain. */
+  logGains: i32;
+  /** What each lane reads from a table: the gain at the step below its angle, and the rise to the next step. */
+  stepGains: i32;
+  stepRises: i32;
 }
 
-/** Adds a cut's gain at each wrapped angle to `logGains`. */
-function addCut<V>(cut: i32, angles: i32, count: i32): void {
-  const steps = real(cut, Cut.StepsPerTurn),
-    rows = whole(cut, Cut.Rows),
-    middle = whole(cut, Cut.Middle);
-  if (isVector<V>() && !isDouble<V>()) {
-    // Adding 2²³ leaves the number of a row in the lowest bits.
-    const scale = all<v128>(steps),
-      shift = all<v128>(8388608.0 + middle);
-    for (let ray = 0; ray < count; ray++) {
-      const place = mul(at<v128>(angles, ray), scale),
-        below = floored(place),
-        offsets = i32x4.shl(v128.xor(add(below, shift), all<v128>(8388608.0)), 3);
-      const low = v128.load64_lane(
-        rows + i32x4.extract_lane(offsets, 1),
-        v128.load64_zero(rows + i32x4.extract_lane(offsets, 0)),
-        1,
-      );
-      const high = v128.load64_lane(
-        rows + i32x4.extract_lane(offsets, 3),
-        v128.load64_zero(rows + i32x4.extract_lane(offsets, 2)),
-        1,
-      );
-      const gain = mulAdd(
-        f32x4.shuffle(low, high, 1, 3, 5, 7),
-        sub(place, below),
-        f32x4.shuffle(low, high, 0, 2, 4, 6),
-      );
-      set(logGains, ray, add(at<v128>(logGains, ray), gain));
-    }
-  } else {
-    for (let slot = 0; slot < count * SLOT; slot += SLOT) {
+export function createPatternScratch(arena: Arena, rayCount: i32): PatternScratch {
+  const scratch = arena.create<PatternScratch>();
+  scratch.logGains = arena.vectors(rayCount);
+  scratch.stepGains = arena.vectors(rayCount);
+  scratch.stepRises = arena.vectors(rayCount);
+  return scratch;
+}
+
+/** Replaces one lane's byte offset into a table by the gain there, and writes the rise beside it. */
+@inline function lookUp(gain: i32, rise: i32, table: i32, offset: i32): void {
+  const entry = table + load<i32>(gain + offset);
+  store<i32>(gain + offset, load<i32>(entry));
+  store<i32>(rise + offset, load<i32>(entry, 4));
+}
+
+function addCutOfSingles(scratch: PatternScratch, cut: CutBlock, angles: i32, count: i32): void {
+  const logGains = scratch.logGains,
+    gains = scratch.stepGains,
+    rises = scratch.stepRises,
+    table = cut.rows;
+  // Adding 2²³ leaves the number of a row in the lowest bits.
+  const scale = splat<v128>(cut.stepsPerTurn),
+    shift = splat<v128>(8388608.0 + cut.middleRow);
+  for (let ray = 0; ray < count; ray++) {
+    const below = floored(mul(at<v128>(angles, ray), scale));
+    set(gains, ray, i32x4.shl(v128.xor(add(below, shift), splat<v128>(8388608.0)), 3));
+  }
+  for (let gain = gains, rise = rises, end = gains + count * VECTOR_BYTES; gain < end; gain += 16, rise += 16) {
+    lookUp(gain, rise, table, 0);
+    lookUp(gain, rise, table, 4);
+    lookUp(gain, rise, table, 8);
+    lookUp(gain, rise, table, 12);
+  }
+  for (let ray = 0; ray < count; ray++) {
+    const place = mul(at<v128>(angles, ray), scale);
+    const gain = mulAdd(at<v128>(rises, ray), sub(place, floored(place)), at<v128>(gains, ray));
+    set(logGains, ray, add(at<v128>(logGains, ray), gain));
+  }
+}
+
+/** Adds a cut's gain at each wrapped angle to `logGains`, interpolating between the table's steps. */
+function addCut<V>(scratch: PatternScratch, cut: CutBlock, angles: i32, count: i32): void {
+  if (isVector<V>() && !isDouble<V>()) addCutOfSingles(scratch, cut, angles, count);
+  else {
+    for (let offset = 0; offset < count * VECTOR_BYTES; offset += VECTOR_BYTES) {
       for (let lane = 0; lane < lanes<V>(); lane++) {
-        const place = laneAt<V>(angles + slot, lane) * steps,
-          row = rows + 8 * (middle + <i32>floor(place));
+        const place = laneAt<V>(angles + offset, lane) * cut.stepsPerTurn,
+          row = cut.rows + 8 * (cut.middleRow + <i32>floor(place));
         const gain = <f64>load<f32>(row) + <f64>load<f32>(row, 4) * (place - floor(place));
-        setLane<V>(logGains + slot, lane, laneAt<V>(logGains + slot, lane) + gain);
+        setLane<V>(scratch.logGains + offset, lane, laneAt<V>(scratch.logGains + offset, lane) + gain);
       }
     }
   }
 }
 
-/** Multiplies amplitudes by the element's gain. `elevations` is 0 in a model without them. */
-export function applyPattern<V>(
+function applyTable<V>(
+  scratch: PatternScratch,
   out: i32,
   amplitudes: i32,
-  element: i32,
+  element: ElementBlock,
   azimuths: i32,
   elevations: i32,
   count: i32,
 ): void {
-  const gains = logGains;
-  if (whole(element, Element.Shape) == Shape.Table) {
-    for (let ray = 0; ray < count; ray++) set(gains, ray, all<V>(0));
-    addCut<V>(whole(element, Element.AzimuthCut), azimuths, count);
-    if (elevations && whole(element, Element.ElevationCut))
-      addCut<V>(whole(element, Element.ElevationCut), elevations, count);
-    for (let ray = 0; ray < count; ray++) set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(at<V>(gains, ray))));
-    return;
-  }
-  const across = spread<V>(element, Element.AzimuthCurvature),
-    up = spread<V>(element, Element.ElevationCurvature);
-  const least = spread<V>(element, Element.Floor);
+  const logGains = scratch.logGains;
+  fill(logGains, count, splat<V>(0));
+  addCut<V>(scratch, element.azimuthCut, azimuths, count);
+  if (elevations && exists(element.elevationCut)) addCut<V>(scratch, element.elevationCut, elevations, count);
+  for (let ray = 0; ray < count; ray++) set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(at<V>(logGains, ray))));
+}
+
+function applyParabola<V>(
+  out: i32,
+  amplitudes: i32,
+  parabola: ParabolaBlock,
+  azimuths: i32,
+  elevations: i32,
+  count: i32,
+): void {
+  const across = splat<V>(parabola.azimuthCurvature),
+    up = splat<V>(parabola.elevationCurvature),
+    least = splat<V>(parabola.floor);
   for (let ray = 0; ray < count; ray++) {
-    let gain = mul(square(at<V>(azimuths, ray)), across);
-    if (elevations) gain = mulAdd(square(at<V>(elevations, ray)), up, gain);
-    set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(greater(gain, least))));
+    let logGain = mul(square(at<V>(azimuths, ray)), across);
+    if (elevations) logGain = mulAdd(square(at<V>(elevations, ray)), up, logGain);
+    set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(greater(logGain, least))));
+  }
+}
+
+/** Multiplies amplitudes by the element's gain. `elevations` is 0 in a model without them. */
+export function applyPattern<V>(
+  scratch: PatternScratch,
+  out: i32,
+  amplitudes: i32,
+  element: ElementBlock,
+  azimuths: i32,
+  elevations: i32,
+  count: i32,
+): void {
+  switch (element.shape) {
+    case Shape.Isotropic:
+      return copy<V>(out, amplitudes, count);
+    case Shape.Parabolic:
+      return applyParabola<V>(out, amplitudes, element.parabola, azimuths, elevations, count);
+    case Shape.Table:
+      return applyTable<V>(scratch, out, amplitudes, element, azimuths, elevations, count);
   }
 }
 
 /**
- * Multiplies amplitudes by the sum over a line of elements, whose phases step by u = spacing · (direction + steer) turns.
- * That sum is sin(nπu) / sin(πu), the Chebyshev polynomial Uₙ₋₁(cos πu).
+ * Multiplies amplitudes by the array factor of a line of elements, whose phases step by u = spacing · (direction + steer)
+ * turns. That factor is sin(nπu) / sin(πu), the Chebyshev polynomial Uₙ₋₁(cos πu).
  */
-export function applyLine<V>(
+export function applyArrayFactor<V>(
   amplitudes: i32,
   directions: i32,
   count: i32,
   elements: i32,
-  spacing: f64,
+  spacingWavelengths: f64,
   steer: f64,
 ): void {
-  const scale = all<V>(1 / sqrt(<f64>elements));
+  const scale = splat<V>(1 / sqrt(<f64>elements));
   for (let ray = 0; ray < count; ray++) {
-    const twiceCos = times(cosTurns(times(plus(at<V>(directions, ray), steer), spacing / 2)), 2);
-    let before = all<V>(0),
+    const twiceCos = times(cosTurns(times(plus(at<V>(directions, ray), steer), spacingWavelengths / 2)), 2);
+    let before = splat<V>(0),
       sum = scale;
     for (let n = 1; n < elements; n++) {
       const next = sub(mul(twiceCos, sum), before);

@@ -1,95 +1,109 @@
-// How one array answers a site's rays: their directions in its own frame, its gain and its fields.
-import { Element, Shape } from '../../src/kernel/layout';
-import { COMPLEX, im, innerIm, innerRe, norm, productIm, productRe, put, re } from '../math/complex';
+// How one array responds to a link's rays: their directions in its own frame, its gain, and its fields.
+import { Arena } from '../arena';
+import { ElementBlock, LinksBlock, Shape } from '../generated/blocks';
+import { exists } from '../list';
+import { COMPLEX_BYTES, im, innerIm, innerRe, norm, productIm, productRe, put, re } from '../math/complex';
 import { atan2Turns, cosTurns, putPhasor, putPolar, wrapped } from '../math/functions';
-import { SLOT, add, all, at, copy, inverse, mul, mulSub, root, set, sub, tiny } from '../math/lanes';
-import { real, spread, take, whole } from '../memory';
-import { rayCount } from '../propagation/rays';
-import { applyLine, applyPattern, placePattern } from './pattern';
+import { add, at, copy, inverse, mul, mulSub, root, set, splat, sub, tiny } from '../math/lanes';
+import { Angle, Rays } from '../propagation/rays';
+import { PatternScratch, applyArrayFactor, applyPattern, createPatternScratch } from './pattern';
 
-/** Directions are three rows: along the array's boresight, to its left, and up. */
-export enum Axis {
-  Along,
-  Left,
-  Up,
-  Count,
+/** Unit vectors in an array's frame, as three rows with a vector for each ray. A row that no stage reads is not set. */
+@unmanaged export class Directions {
+  /** Along the boresight, to its left, and upwards. */
+  along: i32;
+  left: i32;
+  up: i32;
 }
 
-
-@inline export function axisOf(directions: i32, axis: i32): i32 {
-  return directions + axis * rayCount * SLOT;
+export function createDirections(arena: Arena, links: LinksBlock, element: ElementBlock): Directions {
+  const directions = arena.create<Directions>();
+  directions.left = arena.vectors(links.rayCount);
+  if (element.needsBoresightAxis || isTilted(element)) directions.along = arena.vectors(links.rayCount);
+  if (links.hasElevation) directions.up = arena.vectors(links.rayCount);
+  return directions;
 }
 
-/** The rays that `takeRays` was last given. `zeniths` is 0 in a model without elevation. */
-let azimuths = 0;
-let zeniths = 0;
-/** Their unit vectors: x + jy, and z. */
-export let horizontals = 0;
-let verticals = 0;
+/** One end of a link. `setRayDirections` fills in the first part, once for all sectors, and `respond` the rest. */
+@unmanaged export class Response {
+  rayCount: i32;
+  /** Angles over the ground. `zeniths` is 0 in a model without elevation. */
+  azimuths: i32;
+  zeniths: i32;
+  /** The rays' unit vectors, as x + jy and as z. */
+  horizontals: i32;
+  verticals: i32;
 
-let localAzimuths = 0;
-let localElevations = 0;
-/** exp(jψ), by which a tilt turns the field (TR 38.901, 7.1-15). */
-let fieldTurns = 0;
-export let phasor = 0;
-
-export function placeResponse(): void {
-  horizontals = take(rayCount, COMPLEX);
-  verticals = take(rayCount, SLOT);
-  localAzimuths = take(rayCount, SLOT);
-  localElevations = take(rayCount, SLOT);
-  fieldTurns = take(rayCount, COMPLEX);
-  phasor = take(1, COMPLEX);
-  placePattern(rayCount);
+  localAzimuths: i32;
+  localElevations: i32;
+  /** exp(jψ), by which a tilt turns the field (TR 38.901, 7.1-15). */
+  fieldRotations: i32;
+  /** exp(j 2π boresight) */
+  boresightPhasor: i32;
+  pattern: PatternScratch;
 }
 
-export function takeRays<V>(rayAzimuths: i32, rayZeniths: i32): void {
-  const count = rayCount,
-    out = horizontals;
-  azimuths = rayAzimuths;
-  zeniths = rayZeniths;
-  if (!rayZeniths) {
-    for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX, at<V>(rayAzimuths, ray));
-    return;
-  }
-  for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX, at<V>(rayZeniths, ray));
-  for (let ray = 0; ray < count; ray++) {
-    const unit = out + ray * COMPLEX;
+export function createResponse(arena: Arena, rayCount: i32): Response {
+  const response = arena.create<Response>();
+  response.horizontals = arena.complexes(rayCount);
+  response.verticals = arena.vectors(rayCount);
+  response.localAzimuths = arena.vectors(rayCount);
+  response.localElevations = arena.vectors(rayCount);
+  response.fieldRotations = arena.complexes(rayCount);
+  response.boresightPhasor = arena.complexes(1);
+  response.pattern = createPatternScratch(arena, rayCount);
+  return response;
+}
+
+/** @param azimuth `Angle.DepartureAzimuth` or `Angle.ArrivalAzimuth`, for the end that is meant. */
+export function setRayDirections<V>(response: Response, rays: Rays, azimuth: i32): void {
+  const count = rays.rayCount,
+    out = response.horizontals,
+    verticals = response.verticals;
+  const azimuths = rays.anglesOf(azimuth),
+    zeniths = rays.block.hasElevation ? rays.anglesOf(azimuth + Angle.DepartureZenith) : 0;
+  response.rayCount = count;
+  response.azimuths = azimuths;
+  response.zeniths = zeniths;
+  for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX_BYTES, at<V>(zeniths ? zeniths : azimuths, ray));
+  for (let ray = 0, unit = out; zeniths && ray < count; ray++, unit += COMPLEX_BYTES) {
     set(verticals, ray, re<V>(unit));
-    putPolar(unit, im<V>(unit), wrapped(at<V>(rayAzimuths, ray)));
+    putPolar(unit, im<V>(unit), wrapped(at<V>(azimuths, ray)));
   }
 }
 
-function face<V>(directions: i32, boresight: V, deep: bool): void {
-  putPhasor(phasor, boresight);
-  const cos = re<V>(phasor),
-    sin = im<V>(phasor),
-    count = rayCount,
-    units = horizontals,
-    global = azimuths,
-    local = localAzimuths;
-  const along = axisOf(directions, Axis.Along),
-    left = axisOf(directions, Axis.Left);
+function turnToBoresight<V>(response: Response, directions: Directions, boresight: V): void {
+  putPhasor(response.boresightPhasor, boresight);
+  const cos = re<V>(response.boresightPhasor),
+    sin = im<V>(response.boresightPhasor);
+  const count = response.rayCount,
+    units = response.horizontals,
+    azimuths = response.azimuths,
+    localAzimuths = response.localAzimuths;
+  const along = directions.along,
+    left = directions.left,
+    zeniths = response.zeniths,
+    localElevations = response.localElevations;
   for (let ray = 0; ray < count; ray++) {
-    const x = re<V>(units + ray * COMPLEX),
-      y = im<V>(units + ray * COMPLEX);
+    const x = re<V>(units + ray * COMPLEX_BYTES),
+      y = im<V>(units + ray * COMPLEX_BYTES);
     set(left, ray, innerIm(x, y, cos, sin));
-    if (deep) set(along, ray, innerRe(x, y, cos, sin));
-    set(local, ray, wrapped(sub(at<V>(global, ray), boresight)));
+    if (along) set(along, ray, innerRe(x, y, cos, sin));
+    set(localAzimuths, ray, wrapped(sub(at<V>(azimuths, ray), boresight)));
   }
   if (!zeniths) return;
-  copy<V>(axisOf(directions, Axis.Up), verticals, count);
-  for (let ray = 0; ray < count; ray++) set(localElevations, ray, sub(all<V>(0.25), at<V>(zeniths, ray)));
+  copy<V>(directions.up, response.verticals, count);
+  for (let ray = 0; ray < count; ray++) set(localElevations, ray, sub(splat<V>(0.25), at<V>(zeniths, ray)));
 }
 
-function tilt<V>(directions: i32, element: i32): void {
-  const cos = spread<V>(element, Element.TiltCos),
-    sin = spread<V>(element, Element.TiltSin);
-  const along = axisOf(directions, Axis.Along),
-    left = axisOf(directions, Axis.Left),
-    up = axisOf(directions, Axis.Up);
-  const hasAngles = whole(element, Element.Shape) != Shape.Isotropic || whole(element, Element.Dipole);
-  for (let ray = 0; ray < rayCount; ray++) {
+function turnToTilt<V>(response: Response, directions: Directions, element: ElementBlock): void {
+  const cos = splat<V>(element.tiltCos),
+    sin = splat<V>(element.tiltSin);
+  const along = directions.along,
+    left = directions.left,
+    up = directions.up;
+  const needsAngles = element.shape != Shape.Isotropic || element.isDipole;
+  for (let ray = 0; ray < response.rayCount; ray++) {
     const x = at<V>(along, ray),
       y = at<V>(left, ray),
       z = at<V>(up, ray);
@@ -97,55 +111,58 @@ function tilt<V>(directions: i32, element: i32): void {
       tiltedZ = productIm(x, z, cos, sin);
     set(along, ray, tiltedX);
     set(up, ray, tiltedZ);
-    const turnRe = mulSub(mul(z, x), sin, mul(norm(x, y), cos)),
-      turnIm = mul(y, sin);
-    const scale = inverse(root(add(norm(turnRe, turnIm), tiny<V>())));
-    put(fieldTurns + ray * COMPLEX, mul(turnRe, scale), mul(turnIm, scale));
-    if (!hasAngles) continue;
-    set(localAzimuths, ray, atan2Turns(y, tiltedX));
-    set(localElevations, ray, atan2Turns(tiltedZ, root(norm(tiltedX, y))));
+    const rotationRe = mulSub(mul(z, x), sin, mul(norm(x, y), cos)),
+      rotationIm = mul(y, sin);
+    const scale = inverse(root(add(norm(rotationRe, rotationIm), tiny<V>())));
+    put(response.fieldRotations + ray * COMPLEX_BYTES, mul(rotationRe, scale), mul(rotationIm, scale));
+    if (!needsAngles) continue;
+    set(response.localAzimuths, ray, atan2Turns(y, tiltedX));
+    set(response.localElevations, ray, atan2Turns(tiltedZ, root(norm(tiltedX, y))));
   }
 }
 
 
-@inline function isTilted(element: i32): bool {
-  return real(element, Element.TiltCos) < 1 || real(element, Element.TiltSin) != 0;
+@inline export function isTilted(element: ElementBlock): bool {
+  return element.tiltCos < 1 || element.tiltSin != 0;
 }
 
-/** Writes the rays' directions, and their amplitudes times the array's gain. */
-export function respond<V>(directions: i32, out: i32, amplitudes: i32, element: i32, boresight: V): void {
-  face(directions, boresight, whole(element, Element.Deep) != 0 || isTilted(element));
-  if (isTilted(element)) tilt<V>(directions, element);
-  if (whole(element, Element.Shape) == Shape.Isotropic) copy<V>(out, amplitudes, rayCount);
-  else applyPattern<V>(out, amplitudes, element, localAzimuths, zeniths ? localElevations : 0, rayCount);
-  const rows = whole(element, Element.Rows),
-    columns = whole(element, Element.Columns);
-  if (rows > 1)
-    applyLine<V>(
-      out,
-      axisOf(directions, Axis.Up),
-      rayCount,
-      rows,
-      real(element, Element.RowSpacing),
-      real(element, Element.SteerSin),
-    );
-  if (columns > 1)
-    applyLine<V>(out, axisOf(directions, Axis.Left), rayCount, columns, real(element, Element.ColumnSpacing), 0);
+/** After `setRayDirections`: writes the rays' directions, and their amplitudes times the gain of a port. */
+export function respond<V>(
+  response: Response,
+  directions: Directions,
+  out: i32,
+  amplitudes: i32,
+  element: ElementBlock,
+  boresight: V,
+): void {
+  const count = response.rayCount,
+    subarray = element.subarray;
+  turnToBoresight(response, directions, boresight);
+  if (isTilted(element)) turnToTilt<V>(response, directions, element);
+  const elevations = response.zeniths ? response.localElevations : 0;
+  applyPattern<V>(response.pattern, out, amplitudes, element, response.localAzimuths, elevations, count);
+  if (!exists(subarray)) return;
+  if (subarray.rows > 1)
+    applyArrayFactor<V>(out, directions.up, count, subarray.rows, subarray.rowSpacingWavelengths, subarray.steerSin);
+  if (subarray.columns > 1)
+    applyArrayFactor<V>(out, directions.left, count, subarray.columns, subarray.columnSpacingWavelengths, 0);
 }
 
-/** After `respond`: for each slant, a row of each ray's vertical and horizontal field. */
-export function writeFields<V>(out: i32, element: i32): void {
-  const slants = whole(element, Element.Slants),
-    dipole = whole(element, Element.Dipole) != 0,
-    tilted = isTilted(element);
-  for (let slant = 0; slant < whole(element, Element.SlantCount); slant++) {
-    const vertical = spread<V>(slants, 2 * slant),
-      across = spread<V>(slants, 2 * slant + 1);
-    for (let ray = 0; ray < rayCount; ray++, out += COMPLEX) {
-      const horizontal = dipole ? mul(across, cosTurns(at<V>(localAzimuths, ray))) : across;
+/** After `respond`: writes, for each slant in turn, a row of each ray's vertical and horizontal field. */
+export function writeFields<V>(response: Response, out: i32, element: ElementBlock): void {
+  const isDipole = element.isDipole,
+    tilted = isTilted(element),
+    count = response.rayCount;
+  const azimuths = response.localAzimuths,
+    rotations = response.fieldRotations;
+  for (let slant = 0; slant < element.slants.length; slant++) {
+    const vertical = splat<V>(element.slants[slant].cos),
+      across = splat<V>(element.slants[slant].sin);
+    for (let ray = 0; ray < count; ray++, out += COMPLEX_BYTES) {
+      const horizontal = isDipole ? mul(across, cosTurns(at<V>(azimuths, ray))) : across;
       if (tilted) {
-        const cos = re<V>(fieldTurns + ray * COMPLEX),
-          sin = im<V>(fieldTurns + ray * COMPLEX);
+        const cos = re<V>(rotations + ray * COMPLEX_BYTES),
+          sin = im<V>(rotations + ray * COMPLEX_BYTES);
         put(out, productRe(vertical, horizontal, cos, sin), productIm(vertical, horizontal, cos, sin));
       } else put(out, vertical, horizontal);
     }

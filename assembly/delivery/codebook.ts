@@ -1,116 +1,118 @@
-// The best of a set of precoders, by trying each. Its twin is src/reference/feedback.ts.
-import { Codebook, Delivery, Rank } from '../../src/kernel/layout';
-import { COMPLEX, put } from '../math/complex';
-import { BLOCK } from '../math/hermitian';
+// The best of a set of precoders, found by trying each. Its twin is src/reference/feedback.ts.
+import { Arena } from '../arena';
+import { CodebookBlock } from '../generated/blocks';
+import { put } from '../math/complex';
+import { MATRICES_AT_ONCE } from '../math/hermitian';
 import {
-  SLOT,
+  VECTOR_BYTES,
   add,
-  all,
   anywhere,
   at,
+  beats,
   greater,
-  isLess,
   negated,
   scaleRow,
   set,
+  splat,
   sumOf,
-  times,
   where,
 } from '../math/lanes';
-import { rowOf, spread, take, whole } from '../memory';
-import { subbands, tx } from '../spectrum/subbands';
-import { rateStreams, streamBeams } from './receivers';
-import { beamBytes, writeAntennaBeams, writeBeams } from './views';
+import { checkPrecision } from '../rate/link';
+import { writeAntennaSignatures, writeSignatures } from './channel-forms';
+import { Streams, rateStreams } from './receivers';
 
-let vectors = 0;
-/** For a block of sub-bands, every column's. */
-let beams = 0;
-/** A row of the sub-bands for each word, and one for a rank's choices. */
-let wordRates = 0;
-let rankRates = 0;
 
-/** With room for the larger of two codebooks, either of which may be 0. */
-export function placeCodebooks(one: i32, other: i32): void {
-  const columns = max(one ? whole(one, Codebook.ColumnCount) : 0, other ? whole(other, Codebook.ColumnCount) : 0);
-  vectors = take(columns, tx * COMPLEX);
-  beams = take(BLOCK * columns, beamBytes);
-  wordRates = take(
-    max(one ? whole(one, Codebook.WordCount) : 0, other ? whole(other, Codebook.WordCount) : 0),
-    subbands * SLOT,
-  );
-  rankRates = take(subbands, SLOT);
+@unmanaged export class CodebookSearch {
+  block: CodebookBlock;
+  streams: Streams;
+  /** The codebook's columns, as conjugated rows. */
+  precoders: i32;
+  /** Every column's signature, for the sub-bands that are rated at once. */
+  signatures: i32;
+  /** A row of the sub-bands' rates for each codeword, and one for the best codewords of a rank. */
+  wordRates: i32;
+  rankRates: i32;
 }
 
-
-@inline function rankAt(codebook: i32, index: i32): i32 {
-  return rowOf(whole(codebook, Codebook.Ranks), index, Rank.Size);
+export function createCodebookSearch(arena: Arena, block: CodebookBlock, streams: Streams): CodebookSearch {
+  const search = arena.create<CodebookSearch>(),
+    link = streams.forms.link;
+  search.block = block;
+  search.streams = streams;
+  search.precoders = arena.complexes(block.columns.length / 2);
+  search.signatures = arena.take(MATRICES_AT_ONCE * block.columnCount, streams.forms.signatureBytes);
+  search.wordRates = arena.vectors(<i64>block.wordCount * link.subbandCount);
+  search.rankRates = arena.vectors(link.subbandCount);
+  return search;
 }
 
-/** Returns the greatest strain of any word. */
-function rateBlock<V>(delivery: i32, codebook: i32, first: i32, count: i32): V {
-  const columns = whole(codebook, Codebook.ColumnCount);
-  let strain = all<V>(0),
-    out = wordRates + first * SLOT;
-  for (let k = 0, own = beams; k < count; k++, own += columns * beamBytes) {
-    if (codebook == whole(delivery, Delivery.AntennaCodebook)) writeAntennaBeams<V>(own, first + k);
-    else writeBeams<V>(own, first + k, vectors, columns);
+/** Rates every codeword on `count` sub-bands from `first` on. Returns the greatest condition estimate of any codeword. */
+function rateWords<V>(search: CodebookSearch, first: i32, count: i32): V {
+  const block = search.block,
+    streams = search.streams,
+    forms = streams.forms,
+    columns = block.columnCount,
+    bytes = forms.signatureBytes;
+  let conditionEstimate = splat<V>(0),
+    out = search.wordRates + first * VECTOR_BYTES;
+  for (let k = 0, signatures = search.signatures; k < count; k++, signatures += columns * bytes) {
+    if (block.columns.length == 0) writeAntennaSignatures<V>(signatures, forms, first + k);
+    else writeSignatures<V>(signatures, forms, first + k, search.precoders, columns);
   }
-  for (let index = 0; index < whole(codebook, Codebook.RankCount); index++) {
-    const rank = rankAt(codebook, index),
-      layers = whole(rank, Rank.Layers),
-      amplitude = all<V>(1 / sqrt(<f64>layers));
-    for (let word = 0; word < whole(rank, Rank.WordCount); word++, out += subbands * SLOT) {
+  for (let index = 0; index < block.ranks.length; index++) {
+    const rank = block.ranks[index],
+      layers = rank.layers,
+      amplitude = splat<V>(1 / sqrt(<f64>layers));
+    for (let word = 0; word < rank.wordCount; word++, out += forms.link.subbandCount * VECTOR_BYTES) {
       for (let layer = 0; layer < layers; layer++) {
-        const column = whole(whole(rank, Rank.Words), word * layers + layer);
-        for (let k = 0; k < count; k++) {
+        const column = search.signatures + rank.wordColumns[word * layers + layer] * bytes;
+        for (let k = 0; k < count; k++)
           scaleRow(
-            streamBeams + (k * layers + layer) * beamBytes,
-            beams + (k * columns + column) * beamBytes,
-            beamBytes / SLOT,
+            streams.signatureAt(k, layers, layer),
+            column + k * columns * bytes,
+            bytes / VECTOR_BYTES,
             amplitude,
           );
-        }
       }
-      strain = greater(rateStreams<V>(out, delivery, count, layers), strain);
+      conditionEstimate = greater(rateStreams<V>(out, streams, count, layers), conditionEstimate);
     }
   }
-  return strain;
+  return conditionEstimate;
 }
 
-/** Replaces a run of rates where the rival's sum is greater than `best`, and returns the greater sum. */
+/** Replaces a run of rates in the lanes where the rival's sum is greater than `best`, and returns the greater sum. */
 function keepBetter<V>(kept: i32, rival: i32, count: i32, best: V): V {
   const total = sumOf<V>(rival, count),
-    better = isLess(times(best, 1 + 1e-12), total);
-  if (anywhere(better)) for (let s = 0; s < count; s++) set(kept, s, where(better, at<V>(rival, s), at<V>(kept, s)));
-  return where(better, total, best);
+    isBetter = beats(total, best);
+  if (anywhere(isBetter))
+    for (let s = 0; s < count; s++) set(kept, s, where(isBetter, at<V>(rival, s), at<V>(kept, s)));
+  return where(isBetter, total, best);
 }
 
-/** Writes each sub-band's rate under the best rank for the band and the best word for its group. Returns the strain. */
-export function rateByCodebook<V>(out: i32, delivery: i32, codebook: i32): V {
-  const table = whole(codebook, Codebook.Columns),
-    group = whole(delivery, Delivery.GroupSubbands);
-  for (let entry = 0; entry < whole(codebook, Codebook.ColumnCount) * tx; entry++) {
-    put(vectors + entry * COMPLEX, spread<V>(table, 2 * entry), negated(spread<V>(table, 2 * entry + 1)));
-  }
-  let strain = all<V>(0),
-    bestRank = all<V>(-1);
-  for (let first = 0; first < subbands; first += BLOCK)
-    strain = add(strain, rateBlock<V>(delivery, codebook, first, min(BLOCK, subbands - first)));
-  for (let index = 0, rows = wordRates; index < whole(codebook, Codebook.RankCount); index++) {
-    const words = whole(rankAt(codebook, index), Rank.WordCount);
+/** Writes each sub-band's rate under the best rank for the whole band and the best codeword for its group of sub-bands. */
+export function rateByCodebook<V>(out: i32, search: CodebookSearch): void {
+  const block = search.block,
+    columns = block.columns,
+    link = search.streams.forms.link;
+  const subbands = link.subbandCount,
+    group = search.streams.block.groupSubbands;
+  for (let index = 0; index < columns.length; index += 2)
+    put(search.precoders + index * VECTOR_BYTES, splat<V>(columns[index]), negated(splat<V>(columns[index + 1])));
+  let conditionEstimate = splat<V>(0),
+    bestOfRanks = splat<V>(-1);
+  for (let first = 0; first < subbands; first += MATRICES_AT_ONCE)
+    conditionEstimate = add(conditionEstimate, rateWords<V>(search, first, min(MATRICES_AT_ONCE, subbands - first)));
+  for (let index = 0, rows = search.wordRates; index < block.ranks.length; index++) {
+    const words = block.ranks[index].wordCount;
     for (let first = 0; first < subbands; first += group) {
-      let best = all<V>(-1);
-      for (let word = 0; word < words; word++) {
-        best = keepBetter(
-          rankRates + first * SLOT,
-          rows + (word * subbands + first) * SLOT,
-          min(group, subbands - first),
-          best,
-        );
-      }
+      const kept = search.rankRates + first * VECTOR_BYTES,
+        count = min(group, subbands - first);
+      let best = splat<V>(-1);
+      for (let word = 0; word < words; word++)
+        best = keepBetter(kept, rows + (word * subbands + first) * VECTOR_BYTES, count, best);
     }
-    bestRank = keepBetter(out, rankRates, subbands, bestRank);
-    rows += words * subbands * SLOT;
+    bestOfRanks = keepBetter(out, search.rankRates, subbands, bestOfRanks);
+    rows += words * subbands * VECTOR_BYTES;
   }
-  return strain;
+  checkPrecision(link, conditionEstimate);
 }

@@ -1,56 +1,103 @@
 // Streams along the eigenvectors of the long-term covariance. Its twin is src/reference/feedback.ts.
-import { Delivery, Receiver } from '../../src/kernel/layout';
-import { COMPLEX } from '../math/complex';
-import { doubtTie } from '../math/doubt';
-import { BLOCK } from '../math/hermitian';
-import { sortedEigenvectors } from '../math/jacobi';
-import { SLOT, add, all, at, copy, div, ifLess, line, mul, root, scaleRow, sub, times } from '../math/lanes';
-import { take, whole } from '../memory';
-import { gain, ports, streams } from '../rate/link';
+import { Arena } from '../arena';
+import { Receiver } from '../generated/blocks';
+import { COMPLEX_BYTES } from '../math/complex';
+import { MATRICES_AT_ONCE } from '../math/hermitian';
+import { JacobiScratch, createJacobiScratch, sortedEigenvectors } from '../math/jacobi';
+import {
+  VECTOR_BYTES,
+  add,
+  affine,
+  at,
+  copy,
+  div,
+  ifLess,
+  mul,
+  root,
+  scaleRow,
+  splat,
+  sub,
+  times,
+} from '../math/lanes';
+import { needsDoubleIfTied } from '../math/precision';
+import { checkPrecision } from '../rate/link';
 import { waterfill } from '../rate/waterfill';
-import { unwanted } from '../spectrum/interferers';
-import { subbands, tx } from '../spectrum/subbands';
-import { longTerm } from '../taps/long-term';
-import { rateStreams, streamBeams } from './receivers';
-import { beamBytes, writeBeams } from './views';
+import { Spectrum } from '../spectrum/spectrum';
+import { writeSignatures } from './channel-forms';
+import { Streams, rateStreams } from './receivers';
 
-let covariance = 0;
-let gains = 0;
-let powers = 0;
-let eigenvectors = 0;
-let vectors = 0;
 
-export function placeLongTermBeams(): void {
-  covariance = take(tx * tx, SLOT);
-  gains = take(tx, SLOT);
-  powers = take(tx, SLOT);
-  eigenvectors = take(tx * tx, COMPLEX);
-  vectors = take(tx * tx, COMPLEX);
+@unmanaged export class LongTermBeams {
+  streams: Streams;
+  spectrum: Spectrum;
+  /** The covariance over the mean noise and interference, packed, with its eigenvalues and eigenvectors. */
+  scaledCovariance: i32;
+  eigenvalues: i32;
+  eigenvectors: i32;
+  powers: i32;
+  /** Conjugated rows, at their powers. */
+  precoders: i32;
+  jacobi: JacobiScratch;
 }
 
-/** Writes each sub-band's rate, and returns the strain. */
-export function rateLongTermBeams<V>(out: i32, delivery: i32): V {
-  const layers = whole(delivery, Delivery.Receiver) == Receiver.Optimal ? tx : streams;
-  scaleRow(covariance, longTerm, tx * tx, div(all<V>(gain * ports), line(1, gain, at<V>(unwanted))));
-  sortedEigenvectors<V>(gains, eigenvectors, covariance, 1, tx);
-  copy<V>(powers, gains, layers);
-  waterfill<V>(powers, layers, 1);
+export function createLongTermBeams(arena: Arena, streams: Streams, spectrum: Spectrum): LongTermBeams {
+  const beams = arena.create<LongTermBeams>(),
+    tx = streams.forms.link.txPorts;
+  beams.streams = streams;
+  beams.spectrum = spectrum;
+  beams.scaledCovariance = arena.vectors(tx * tx);
+  beams.eigenvalues = arena.vectors(tx);
+  beams.eigenvectors = arena.complexes(tx * tx);
+  beams.powers = arena.vectors(tx);
+  beams.precoders = arena.complexes(tx * tx);
+  beams.jacobi = createJacobiScratch(arena);
+  return beams;
+}
+
+function writePrecoders<V>(beams: LongTermBeams, layers: i32): void {
+  const link = beams.streams.forms.link,
+    tx = link.txPorts,
+    eigenvalues = beams.eigenvalues;
+  const unwanted = affine(1, link.signalGain, at<V>(beams.spectrum.interferers.active.power));
+  scaleRow(
+    beams.scaledCovariance,
+    beams.spectrum.taps.longTerm.matrix,
+    tx * tx,
+    div(splat<V>(link.signalGain * link.rxPorts), unwanted),
+  );
+  sortedEigenvectors<V>(beams.jacobi, eigenvalues, beams.eigenvectors, beams.scaledCovariance, 1, tx);
+  copy<V>(beams.powers, eigenvalues, layers);
+  waterfill<V>(beams.powers, layers, 1);
   for (let layer = 0; layer < layers; layer++) {
-    const power = at<V>(powers, layer);
+    const power = at<V>(beams.powers, layer);
     // The matrix is the conjugate of the covariance, so its eigenvectors are conjugated already.
     for (let port = 0; port < tx; port++)
-      scaleRow(vectors + (layer * tx + port) * COMPLEX, eigenvectors + (port * tx + layer) * COMPLEX, 2, root(power));
+      scaleRow(
+        beams.precoders + (layer * tx + port) * COMPLEX_BYTES,
+        beams.eigenvectors + (port * tx + layer) * COMPLEX_BYTES,
+        2,
+        root(power),
+      );
     if (layer + 1 == tx) continue;
     // Eigenvalues that are close but not equal leave their vectors ill-defined.
-    const own = at<V>(gains, layer),
-      next = at<V>(gains, layer + 1);
-    doubtTie(own, next, ifLess(all<V>(0), mul(power, sub(own, next)), times(at<V>(gains), 1e-4)));
+    const own = at<V>(eigenvalues, layer),
+      next = at<V>(eigenvalues, layer + 1);
+    needsDoubleIfTied(own, next, ifLess(splat<V>(0), mul(power, sub(own, next)), times(at<V>(eigenvalues), 1e-4)));
   }
-  let strain = all<V>(0);
-  for (let first = 0; first < subbands; first += BLOCK) {
-    const count = min(BLOCK, subbands - first);
-    for (let k = 0; k < count; k++) writeBeams<V>(streamBeams + k * layers * beamBytes, first + k, vectors, layers);
-    strain = add(strain, rateStreams<V>(out + first * SLOT, delivery, count, layers));
+}
+
+/** Writes each sub-band's rate. */
+export function rateLongTermBeams<V>(out: i32, beams: LongTermBeams): void {
+  const streams = beams.streams,
+    link = streams.forms.link;
+  const layers = streams.block.receiver == Receiver.Optimal ? link.txPorts : link.streams;
+  writePrecoders<V>(beams, layers);
+  let conditionEstimate = splat<V>(0);
+  for (let first = 0; first < link.subbandCount; first += MATRICES_AT_ONCE) {
+    const count = min(MATRICES_AT_ONCE, link.subbandCount - first);
+    for (let k = 0; k < count; k++)
+      writeSignatures<V>(streams.signatureAt(k, layers, 0), streams.forms, first + k, beams.precoders, layers);
+    conditionEstimate = add(conditionEstimate, rateStreams<V>(out + first * VECTOR_BYTES, streams, count, layers));
   }
-  return strain;
+  checkPrecision(link, conditionEstimate);
 }

@@ -1,13 +1,26 @@
-// Gives each sub-band of each time slot to several users by zero-forcing, adding them while the weighted sum rises.
-// Each user's row is kept as h = Σ aⱼ hⱼ + e, with e orthogonal to the rows hⱼ chosen so far. Were it chosen too, its cost
-// (H H*)⁻¹ₖₖ would be 1 / |e|², and each earlier one's would rise by |aⱼ|² / |e|². Its twin is src/reference/scheduler.ts.
-import { COMPLEX, im, innerIm, innerRe, normAt, productIm, productRe, put, re, sumOfNorms } from '../math/complex';
+// Gives each sub-band of each time slot to several users by zero-forcing, adding them while the weighted sum rate rises.
+// Each user's row is kept as h = Σ aⱼ hⱼ + e, with e orthogonal to the rows hⱼ chosen so far. Were it chosen too, its power
+// cost (H H*)⁻¹ₖₖ would be 1 / |e|², and each earlier one's would rise by |aⱼ|² / |e|². Its twin is src/reference/scheduler.ts.
+import { Arena } from '../arena';
+import { DeliveryBlock } from '../generated/blocks';
 import {
-  SLOT,
+  COMPLEX_BYTES,
+  im,
+  innerIm,
+  innerRe,
+  normAt,
+  productIm,
+  productRe,
+  put,
+  re,
+  sumOfNorms,
+} from '../math/complex';
+import {
+  VECTOR_BYTES,
   add,
-  all,
   anywhere,
   at,
+  beats,
   copy,
   fill,
   greater,
@@ -18,82 +31,87 @@ import {
   mul,
   mulAdd,
   set,
+  splat,
   sub,
   times,
   tiny,
   where,
 } from '../math/lanes';
-import { take } from '../memory';
-import { subbands, tx } from '../spectrum/subbands';
-import {
-  beats,
-  closeLedger,
-  closeSlot,
-  grant,
-  judgeChoice,
-  openAccount,
-  roundRobin,
-  userCount,
-  weightOf,
-} from './ledger';
 import { streamRate } from './receivers';
+import { SchedulerState, checkDecision, endSchedule, endSlot, grant, startUser, weightOf } from './scheduler-state';
 
-/** The slots of a chosen user. In a lane that chose no more, the user is −1. */
-enum Seat {
+/** The vectors of a layer. In a lane that has stopped adding layers, the user is −1. */
+enum Layer {
   User,
   Weight,
-  Cost,
+  PowerCost,
   Size,
 }
 
-/** For each user, and then for the one just chosen: e, and then the aⱼ. */
-let rows = 0;
-let seats = 0;
-/** A flag for each user. */
-let seated = 0;
 
-export function placeMultiUser(): void {
-  rows = take(userCount + 1, 2 * tx * COMPLEX);
-  seats = take(tx, Seat.Size * SLOT);
-  seated = take(userCount, SLOT);
+@unmanaged export class MultiUser {
+  state: SchedulerState;
+  delivery: DeliveryBlock;
+  txPorts: i32;
+  /** For each user, and then for the one who was chosen last: e, and then the aⱼ. */
+  rows: i32;
+  layers: i32;
+  /** A flag for each user. */
+  isScheduled: i32;
+
+
+  @inline rowAt(user: i32): i32 {
+    return this.rows + user * 2 * this.txPorts * COMPLEX_BYTES;
+  }
+
+
+  @inline layerAt(index: i32): i32 {
+    return this.layers + index * Layer.Size * VECTOR_BYTES;
+  }
+}
+
+export function createMultiUser(arena: Arena, state: SchedulerState, delivery: DeliveryBlock, txPorts: i32): MultiUser {
+  const group = arena.create<MultiUser>();
+  group.state = state;
+  group.delivery = delivery;
+  group.txPorts = txPorts;
+  group.rows = arena.complexes((state.block.count + 1) * 2 * txPorts);
+  group.layers = arena.vectors(txPorts * Layer.Size);
+  group.isScheduled = arena.vectors(state.block.count);
+  return group;
 }
 
 
-@inline function rowAt(user: i32): i32 {
-  return rows + user * 2 * tx * COMPLEX;
+@inline function powerCostOf<V>(group: MultiUser, row: i32): V {
+  return inverse(add(sumOfNorms<V>(row, group.txPorts), tiny<V>()));
 }
 
-
-@inline function seatAt(index: i32): i32 {
-  return seats + index * Seat.Size * SLOT;
-}
-
-
-@inline function costOf<V>(row: i32): V {
-  return inverse(add(sumOfNorms<V>(row, tx), tiny<V>()));
-}
-
-
-@inline function raisedCost<V>(row: i32, index: i32, cost: V): V {
-  return mulAdd(normAt<V>(row + (tx + index) * COMPLEX), cost, at<V>(seatAt(index), Seat.Cost));
+/** The power cost of a layer, were the user with this row and this cost to join. */
+@inline function raisedCost<V>(group: MultiUser, row: i32, index: i32, cost: V): V {
+  return mulAdd(
+    normAt<V>(row + (group.txPorts + index) * COMPLEX_BYTES),
+    cost,
+    at<V>(group.layerAt(index), Layer.PowerCost),
+  );
 }
 
 /** The weighted sum of rates, were a user to join `count` others. */
-function worthWith<V>(delivery: i32, user: i32, count: i32): V {
-  const cost = costOf<V>(rowAt(user));
-  let worth = mul(weightOf<V>(user), streamRate(delivery, inverse(times(cost, count + 1))));
+function sumRateWith<V>(group: MultiUser, user: i32, count: i32): V {
+  const row = group.rowAt(user),
+    cost = powerCostOf<V>(group, row);
+  let sumRate = mul(weightOf<V>(group.state, user), streamRate(group.delivery, inverse(times(cost, count + 1))));
   for (let index = 0; index < count; index++) {
-    const rate = streamRate(delivery, inverse(times(raisedCost(rowAt(user), index, cost), count + 1)));
-    worth = mulAdd(at<V>(seatAt(index), Seat.Weight), rate, worth);
+    const rate = streamRate(group.delivery, inverse(times(raisedCost(group, row, index, cost), count + 1)));
+    sumRate = mulAdd(at<V>(group.layerAt(index), Layer.Weight), rate, sumRate);
   }
-  return where(at<V>(seated, user), all<V>(-2), worth);
+  return where(at<V>(group.isScheduled, user), splat<V>(-2), sumRate);
 }
 
 /** Takes the part along the chosen row out of a user's e. */
-function project<V>(row: i32, chosen: i32, cost: V, count: i32): void {
-  let real = all<V>(0),
+function project<V>(row: i32, chosen: i32, cost: V, tx: i32, count: i32): void {
+  let real = splat<V>(0),
     imaginary = real;
-  for (let offset = 0; offset < tx * COMPLEX; offset += COMPLEX) {
+  for (let offset = 0; offset < tx * COMPLEX_BYTES; offset += COMPLEX_BYTES) {
     const aRe = re<V>(row + offset),
       aIm = im<V>(row + offset),
       bRe = re<V>(chosen + offset),
@@ -103,7 +121,7 @@ function project<V>(row: i32, chosen: i32, cost: V, count: i32): void {
   }
   real = mul(real, cost);
   imaginary = mul(imaginary, cost);
-  for (let offset = 0; offset < (tx + count) * COMPLEX; offset += COMPLEX) {
+  for (let offset = 0; offset < (tx + count) * COMPLEX_BYTES; offset += COMPLEX_BYTES) {
     const entry = row + offset,
       bRe = re<V>(chosen + offset),
       bIm = im<V>(chosen + offset);
@@ -113,76 +131,93 @@ function project<V>(row: i32, chosen: i32, cost: V, count: i32): void {
       sub(im<V>(entry), productIm(real, imaginary, bRe, bIm)),
     );
   }
-  put(row + (tx + count) * COMPLEX, real, imaginary);
+  put(row + (tx + count) * COMPLEX_BYTES, real, imaginary);
 }
 
-function seatUser<V>(choice: V, count: i32): void {
-  const chosen = rowAt(userCount),
-    length = 2 * (tx + count);
-  let weight = all<V>(0);
+/** Adds each lane's chosen user to the `count` layers that there are. */
+function addLayer<V>(group: MultiUser, choice: V, count: i32): void {
+  const users = group.state.block.count,
+    chosen = group.rowAt(users),
+    length = 2 * (group.txPorts + count),
+    layer = group.layerAt(count);
+  let weight = splat<V>(0);
   fill(chosen, length, weight);
-  for (let user = 0; user < userCount; user++) {
-    const flag = isSame(choice, all<V>(user));
-    if (!anywhere(flag)) continue;
+  for (let user = 0; user < users; user++) {
+    const isChosen = isSame(choice, splat<V>(user)),
+      row = group.rowAt(user);
+    if (!anywhere(isChosen)) continue;
     for (let index = 0; index < length; index++)
-      set(chosen, index, where(flag, at<V>(rowAt(user), index), at<V>(chosen, index)));
-    weight = where(flag, weightOf<V>(user), weight);
-    set(seated, user, add(at<V>(seated, user), flag));
+      set(chosen, index, where(isChosen, at<V>(row, index), at<V>(chosen, index)));
+    weight = where(isChosen, weightOf<V>(group.state, user), weight);
+    set(group.isScheduled, user, add(at<V>(group.isScheduled, user), isChosen));
   }
-  const cost = costOf<V>(chosen);
-  for (let index = 0; index < count; index++) set(seatAt(index), Seat.Cost, raisedCost(chosen, index, cost));
-  set(seatAt(count), Seat.User, choice);
-  set(seatAt(count), Seat.Weight, weight);
-  set(seatAt(count), Seat.Cost, cost);
-  for (let user = 0; user < userCount; user++) project(rowAt(user), chosen, cost, count);
+  const cost = powerCostOf<V>(group, chosen);
+  for (let index = 0; index < count; index++)
+    set(group.layerAt(index), Layer.PowerCost, raisedCost(group, chosen, index, cost));
+  set(layer, Layer.User, choice);
+  set(layer, Layer.Weight, weight);
+  set(layer, Layer.PowerCost, cost);
+  for (let user = 0; user < users; user++) project(group.rowAt(user), chosen, cost, group.txPorts, count);
 }
 
-function serveSubband<V>(delivery: i32, turn: i32): void {
+/** @param turn The user who is considered first. */
+function scheduleSubband<V>(group: MultiUser, turn: i32): void {
+  const state = group.state,
+    users = state.block.count;
   let count = 0,
-    sharers = all<V>(0),
-    worth = all<V>(-1);
-  fill(seated, userCount, sharers);
-  for (; count < min(tx, userCount); count++) {
-    let choice = all<V>(-1),
+    ownCount = splat<V>(0),
+    best = splat<V>(-1);
+  fill(group.isScheduled, users, splat<V>(0));
+  for (; count < min(group.txPorts, users); count++) {
+    let choice = splat<V>(-1),
       runnerUp = choice;
-    for (let k = roundRobin ? count : 0, end = roundRobin ? count + 1 : userCount; k < end; k++) {
-      const user = (turn + k) % userCount,
-        value = worthWith<V>(delivery, user, count),
-        better = beats(value, worth);
-      choice = where(better, all<V>(user), choice);
-      runnerUp = greater(runnerUp, lesser(value, worth));
-      worth = where(better, value, worth);
+    for (let k = state.takesTurns ? count : 0, end = state.takesTurns ? count + 1 : users; k < end; k++) {
+      const user = (turn + k) % users,
+        sumRate = sumRateWith<V>(group, user, count),
+        isBetter = beats(sumRate, best);
+      choice = where(isBetter, splat<V>(user), choice);
+      runnerUp = greater(runnerUp, lesser(sumRate, best));
+      best = where(isBetter, sumRate, best);
     }
-    judgeChoice(worth, runnerUp);
-    const grown = isLess(all<V>(-1), choice);
-    if (!anywhere(grown)) break;
-    seatUser(choice, count);
-    sharers = add(sharers, grown);
-    worth = where(grown, worth, all<V>(Infinity));
+    checkDecision(state, best, runnerUp);
+    const hasGrown = isLess(splat<V>(-1), choice);
+    if (!anywhere(hasGrown)) break;
+    addLayer(group, choice, count);
+    ownCount = add(ownCount, hasGrown);
+    best = where(hasGrown, best, splat<V>(Infinity));
   }
   for (let index = 0; index < count; index++) {
-    const seat = seatAt(index),
-      rate = streamRate(delivery, inverse(mul(at<V>(seat, Seat.Cost), sharers)));
-    for (let user = 0; user < userCount; user++) grant(user, mul(isSame(at<V>(seat, Seat.User), all<V>(user)), rate));
+    const layer = group.layerAt(index),
+      rate = streamRate(group.delivery, inverse(mul(at<V>(layer, Layer.PowerCost), ownCount)));
+    for (let user = 0; user < users; user++)
+      grant(state, user, mul(isSame(at<V>(layer, Layer.User), splat<V>(user)), rate));
   }
 }
 
-/** @param offers Rows of gains, as (slot, user, sub-band). */
-export function scheduleTogether<V>(delivery: i32, offers: i32, slots: i32): void {
-  const bytes = tx * COMPLEX,
+/** @param channelRows Each user's channel after its combiner, as (slot, user, sub-band, tx). */
+export function scheduleMultiUser<V>(group: MultiUser, channelRows: i32): void {
+  const state = group.state,
+    users = state.block.count,
+    subbands = state.subbandCount,
+    tx = group.txPorts;
+  const bytes = tx * COMPLEX_BYTES,
     stride = subbands * bytes;
-  for (let user = 0; user < userCount; user++) {
-    let alone = all<V>(0);
+  for (let user = 0; user < users; user++) {
+    let rateAlone = splat<V>(0);
     for (let s = 0; s < subbands; s++)
-      alone = add(alone, streamRate(delivery, sumOfNorms<V>(offers + user * stride + s * bytes, tx)));
-    openAccount(user, alone);
+      rateAlone = add(
+        rateAlone,
+        streamRate(group.delivery, sumOfNorms<V>(channelRows + user * stride + s * bytes, tx)),
+      );
+    startUser(state, user, rateAlone);
   }
-  for (let slot = 0, turn = 0; slot < slots; slot++, offers += userCount * stride) {
-    for (let s = 0; s < subbands; s++, turn = (turn + 1) % userCount) {
-      for (let user = 0; user < userCount; user++) copy<V>(rowAt(user), offers + user * stride + s * bytes, 2 * tx);
-      serveSubband<V>(delivery, turn);
+  for (let slot = 0, turn = 0; slot < state.block.slots; slot++, channelRows += users * stride) {
+    for (let s = 0; s < subbands; s++, turn = (turn + 1) % users) {
+      for (let user = 0; user < users; user++)
+        copy<V>(group.rowAt(user), channelRows + user * stride + s * bytes, 2 * tx);
+      scheduleSubband<V>(group, turn);
     }
-    closeSlot<V>();
+    endSlot<V>(state);
   }
-  closeLedger<V>(slots);
+  endSchedule<V>(state);
 }

@@ -1,7 +1,7 @@
-// A complex number is two slots: the real part, then the imaginary part.
-import { SLOT, add, mul, mulAdd, mulSub } from './lanes';
+// A complex number is two vectors: the real part, then the imaginary part.
+import { VECTOR_BYTES, add, mul, mulAdd, mulSub } from './lanes';
 
-export const COMPLEX = 2 * SLOT;
+export const COMPLEX_BYTES = 2 * VECTOR_BYTES;
 
 
 @inline export function re<V>(address: i32): V {
@@ -10,13 +10,13 @@ export const COMPLEX = 2 * SLOT;
 
 
 @inline export function im<V>(address: i32): V {
-  return load<V>(address, SLOT);
+  return load<V>(address, VECTOR_BYTES);
 }
 
 
 @inline export function put<V>(address: i32, real: V, imaginary: V): void {
   store<V>(address, real);
-  store<V>(address, imaginary, SLOT);
+  store<V>(address, imaginary, VECTOR_BYTES);
 }
 
 /** |a|² */
@@ -61,6 +61,6 @@ export const COMPLEX = 2 * SLOT;
 /** The squared length of a row. */
 @inline export function sumOfNorms<V>(row: i32, count: i32): V {
   let total = normAt<V>(row);
-  for (let index = 1; index < count; index++) total = add(total, normAt<V>(row + index * COMPLEX));
+  for (let index = 1; index < count; index++) total = add(total, normAt<V>(row + index * COMPLEX_BYTES));
   return total;
 }

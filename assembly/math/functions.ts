@@ -2,14 +2,13 @@
 import { norm, put } from './complex';
 import {
   add,
-  all,
+  affine,
   at,
   div,
   greater,
   ifLess,
   isDouble,
   lesser,
-  line,
   magnitude,
   mul,
   mulAdd,
@@ -17,6 +16,7 @@ import {
   negated,
   plus,
   rounded,
+  splat,
   square,
   sub,
   times,
@@ -26,33 +26,42 @@ import {
 
 export const LOG2_10 = Math.LN10 / Math.LN2;
 
-// prettier-ignore
-const INVERSE_FACTORIALS = <i32>memory.data<f64>([
-  1, 1, 1 / 2.0, 1 / 6.0, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, 1 / 40320.0, 1 / 362880.0, 1 / 3628800.0,
-  1 / 39916800.0, 1 / 479001600.0, 1 / 6227020800.0,
-]);
+/** c0 + c1 x + c2 x² + c3 x³ + rest · x⁴, which chains into a polynomial of any degree. */
+@inline function horner<V>(x: V, c0: f64, c1: f64, c2: f64, c3: f64, rest: V): V {
+  return mulAdd(mulAdd(mulAdd(mulAdd(rest, x, splat<V>(c3)), x, splat<V>(c2)), x, splat<V>(c1)), x, splat<V>(c0));
+}
 
-// prettier-ignore
-const INVERSE_ODDS = <i32>memory.data<f64>([
-  1, 1 / 3.0, 1 / 5.0, 1 / 7.0, 1 / 9.0, 1 / 11.0, 1 / 13.0, 1 / 15.0, 1 / 17.0, 1 / 19.0, 1 / 21.0, 1 / 23.0,
-  1 / 25.0, 1 / 27.0, 1 / 29.0, 1 / 31.0, 1 / 33.0, 1 / 35.0,
-]);
+/** Σ xᵏ / k!, to 14 terms. */
+@inline function exponentialSeries<V>(x: V): V {
+  const from12 = affine(1 / 479001600.0, 1 / 6227020800.0, x);
+  const from8 = horner(x, 1 / 40320.0, 1 / 362880.0, 1 / 3628800.0, 1 / 39916800.0, from12);
+  return horner(x, 1, 1, 1 / 2.0, 1 / 6.0, horner(x, 1 / 24.0, 1 / 120.0, 1 / 720.0, 1 / 5040.0, from8));
+}
 
-/** Σ table[k] xᵏ, for k below `terms`. */
-@inline function series<V>(x: V, table: i32, terms: i32): V {
-  let total = all<V>(0);
-  for (let k = terms - 1; k >= 0; k--) total = mulAdd(total, x, all<V>(load<f64>(table + 8 * k)));
-  return total;
+/** Σ xᵏ / (2k + 1) for k below 8, plus from8 · x⁸. The arctangent and the logarithm share this series. */
+@inline function oddSeries<V>(x: V, from8: V): V {
+  return horner(x, 1, 1 / 3.0, 1 / 5.0, 1 / 7.0, horner(x, 1 / 9.0, 1 / 11.0, 1 / 13.0, 1 / 15.0, from8));
+}
+
+/** The odd series to 18 terms. */
+@inline function arctangentSeries<V>(x: V): V {
+  const from12 = horner(x, 1 / 25.0, 1 / 27.0, 1 / 29.0, 1 / 31.0, affine(1 / 33.0, 1 / 35.0, x));
+  return oddSeries(x, horner(x, 1 / 17.0, 1 / 19.0, 1 / 21.0, 1 / 23.0, from12));
+}
+
+/** The odd series to 11 terms. */
+@inline function logarithmSeries<V>(x: V): V {
+  return oddSeries(x, mulAdd(affine(1 / 19.0, 1 / 21.0, x), x, splat<V>(1 / 17.0)));
 }
 
 
 @inline export function cubic<V>(x: V, c0: f64, c1: f64, c2: f64, c3: f64): V {
-  return mulAdd(mulAdd(line(c2, c3, x), x, all<V>(c1)), x, all<V>(c0));
+  return mulAdd(mulAdd(affine(c2, c3, x), x, splat<V>(c1)), x, splat<V>(c0));
 }
 
 
 @inline function quartic<V>(x: V, c0: f64, c1: f64, c2: f64, c3: f64, c4: f64): V {
-  return mulAdd(cubic(x, c1, c2, c3, c4), x, all<V>(c0));
+  return mulAdd(cubic(x, c1, c2, c3, c4), x, splat<V>(c0));
 }
 
 /** An angle in turns, brought within ±½. */
@@ -69,16 +78,16 @@ const INVERSE_ODDS = <i32>memory.data<f64>([
   if (isDouble<V>())
     return mul(
       times(turns, Math.PI),
-      mulAdd(quartic(q, -1964187225, 64324260, -675675, 2145, -1), q, all<V>(13749310575)),
+      mulAdd(quartic(q, -1964187225, 64324260, -675675, 2145, -1), q, splat<V>(13749310575)),
     );
-  else return mul(turns, mulAdd(plus(q, -10.033951), q, all<V>(9.06490757)));
+  else return mul(turns, mulAdd(plus(q, -10.033951), q, splat<V>(9.06490757)));
 }
 
 
 @inline export function halfRun<V>(turns: V): V {
   const q = square(isDouble<V>() ? times(turns, Math.PI) : turns);
-  if (isDouble<V>()) return mulAdd(quartic(q, -6547290750, 413513100, -7567560, 45045, -66), q, all<V>(13749310575));
-  else return mulAdd(line(-12.6866309, 4.57933382, q), q, all<V>(2.8854494));
+  if (isDouble<V>()) return mulAdd(quartic(q, -6547290750, 413513100, -7567560, 45045, -66), q, splat<V>(13749310575));
+  else return mulAdd(affine(-12.6866309, 4.57933382, q), q, splat<V>(2.8854494));
 }
 
 /** With this t, length · exp(j 2π turns) = (length − t · rise) + j t · run, by the double-angle rules. */
@@ -96,31 +105,31 @@ const INVERSE_ODDS = <i32>memory.data<f64>([
 
 /** Stores exp(j 2π turns). */
 @inline export function putPhasor<V>(address: i32, turns: V): void {
-  putPolar(address, all<V>(1), wrapped(turns));
+  putPolar(address, splat<V>(1), wrapped(turns));
 }
 
 
 @inline export function cosTurns<V>(turns: V): V {
   const angle = wrapped(turns),
     rise = halfRise(angle);
-  return mulSub(doubling(all<V>(1), rise, halfRun(angle)), rise, all<V>(1));
+  return mulSub(doubling(splat<V>(1), rise, halfRun(angle)), rise, splat<V>(1));
 }
 
 export function atan2Turns<V>(y: V, x: V): V {
-  const zero = all<V>(0),
-    one = all<V>(1),
-    edge = all<V>(Math.SQRT2 - 1);
+  const zero = splat<V>(0),
+    one = splat<V>(1),
+    edge = splat<V>(Math.SQRT2 - 1);
   const rise = magnitude(y),
     run = magnitude(x);
   const tangent = div(lesser(rise, run), greater(greater(rise, run), tiny<V>()));
   // Above tan(π/8), measure from π/4.
   const reduced = whereLess(edge, tangent, div(sub(tangent, one), add(tangent, one)), tangent);
   const ratio = isDouble<V>()
-    ? times(series(negated(square(reduced)), INVERSE_ODDS, 18), 0.5 / Math.PI)
+    ? times(arctangentSeries(negated(square(reduced))), 0.5 / Math.PI)
     : quartic(square(reduced), 0.15915494, -0.0530507757, 0.0317897219, -0.0220403668, 0.0126940334);
-  const inOctant = mulAdd(reduced, ratio, ifLess(edge, tangent, all<V>(0.125)));
-  const inQuadrant = whereLess(run, rise, sub(all<V>(0.25), inOctant), inOctant);
-  const inHalf = whereLess(x, zero, sub(all<V>(0.5), inQuadrant), inQuadrant);
+  const inOctant = mulAdd(reduced, ratio, ifLess(edge, tangent, splat<V>(0.125)));
+  const inQuadrant = whereLess(run, rise, sub(splat<V>(0.25), inOctant), inOctant);
+  const inHalf = whereLess(x, zero, sub(splat<V>(0.5), inQuadrant), inQuadrant);
   return whereLess(y, zero, negated(inHalf), inHalf);
 }
 
@@ -134,22 +143,22 @@ export function atan2Turns<V>(y: V, x: V): V {
 /** 2ˣ, for x within ±126. */
 @inline export function exp2Within<V>(x: V): V {
   // Adding this rounds x, and leaves it with the exponent's bias in the lowest bits.
-  const shift = all<V>(isDouble<V>() ? 6755399441055744.0 + 1023 : 12582912.0 + 127);
+  const shift = splat<V>(isDouble<V>() ? 6755399441055744.0 + 1023 : 12582912.0 + 127);
   const shifted = add(x, shift);
   const rest = sub(x, sub(shifted, shift));
   const power = isDouble<V>()
-    ? series(times(rest, Math.LN2), INVERSE_FACTORIALS, 14)
+    ? exponentialSeries(times(rest, Math.LN2))
     : mulAdd(
         quartic(rest, 0.693147188, 0.240221075, 0.0555035711, 0.00967603192, 0.00133908634),
         rest,
-        all<V>(1.00000008),
+        splat<V>(1.00000008),
       );
   return mul(power, asExponent(shifted));
 }
 
 export function exp2<V>(x: V): V {
   const limit = isDouble<V>() ? 1000 : 126;
-  return exp2Within(lesser(greater(x, all<V>(-limit)), all<V>(limit)));
+  return exp2Within(lesser(greater(x, splat<V>(-limit)), splat<V>(limit)));
 }
 
 
@@ -162,31 +171,31 @@ export function exp2<V>(x: V): V {
   return exp2(times(x, LOG2_10));
 }
 
-/** Of a positive number, as m in m · 2ᵉ with m from 1 to 2. */
+/** The m of a positive number m · 2ᵉ, where m is from 1 to 2. */
 @inline function mantissaOf<V>(x: V): V {
-  if (isVector<V>()) return v128.or(v128.andnot(x, all<v128>(-Infinity)), all<v128>(1));
+  if (isVector<V>()) return v128.or(v128.andnot(x, splat<v128>(-Infinity)), splat<v128>(1));
   else if (isDouble<V>()) return reinterpret<f64>((reinterpret<i64>(x) & 0xfffffffffffff) | 0x3ff0000000000000);
   else return reinterpret<f32>((reinterpret<i32>(x) & 0x7fffff) | 0x3f800000);
 }
 
-/** The e of the same. */
+/** The e of a positive number m · 2ᵉ. */
 @inline function exponentOf<V>(x: V): V {
   if (isVector<V>()) {
-    const whole = isDouble<V>() ? 4503599627370496.0 : 8388608.0;
-    const biased = v128.or(isDouble<V>() ? i64x2.shr_u(x, 52) : i32x4.shr_u(x, 23), all<v128>(whole));
-    return plus<v128>(biased, -whole - (isDouble<V>() ? 1023 : 127));
+    const unitStep = isDouble<V>() ? 4503599627370496.0 : 8388608.0;
+    const biased = v128.or(isDouble<V>() ? i64x2.shr_u(x, 52) : i32x4.shr_u(x, 23), splat<v128>(unitStep));
+    return plus<v128>(biased, -unitStep - (isDouble<V>() ? 1023 : 127));
   } else if (isDouble<V>()) return <f64>(<i32>(reinterpret<i64>(x) >>> 52) - 1023);
   else return <f32>((reinterpret<i32>(x) >>> 23) - 127);
 }
 
 export function log2<V>(x: V): V {
-  const one = all<V>(1),
+  const one = splat<V>(1),
     mantissa = mantissaOf(x);
-  const halved = ifLess(all<V>(Math.SQRT2), mantissa, one);
+  const halved = ifLess(splat<V>(Math.SQRT2), mantissa, one);
   const centre = add(one, halved);
   const ratio = div(sub(mantissa, centre), add(mantissa, centre));
   const slope = isDouble<V>()
-    ? times(series(square(ratio), INVERSE_ODDS, 11), 2 * Math.LOG2E)
+    ? times(logarithmSeries(square(ratio)), 2 * Math.LOG2E)
     : cubic(square(ratio), 2.88539008, 0.961798853, 0.576713603, 0.431760722);
   return mulAdd(ratio, slope, add(exponentOf(x), halved));
 }
@@ -203,8 +212,8 @@ export function log2<V>(x: V): V {
 
 /** Σ log₂ of a row of positive numbers, by one logarithm of their product, whose exponent is kept apart. */
 export function sumOfLogs<V>(row: i32, count: i32): V {
-  let mantissa = all<V>(1),
-    exponent = all<V>(0);
+  let mantissa = splat<V>(1),
+    exponent = splat<V>(0);
   for (let index = 0; index < count; index++) {
     const product = mul(mantissa, at<V>(row, index));
     mantissa = mantissaOf(product);

@@ -1,12 +1,12 @@
 // Factorisations of packed Hermitian matrices. Each takes several that follow each other and goes through them in its
 // inner loop, so that the processor has other work while a root or a quotient is under way.
-import { take } from '../memory';
-import { COMPLEX, im, innerIm, innerRe, normAt, productIm, productRe, put, re } from './complex';
-import { SLOT, add, all, at, greater, inverse, mul, mulAdd, root, set, sub } from './lanes';
+import { Arena } from '../arena';
+import { COMPLEX_BYTES, im, innerIm, innerRe, normAt, productIm, productRe, put, re } from './complex';
+import { VECTOR_BYTES, add, at, greater, inverse, mul, mulAdd, root, set, splat, sub } from './lanes';
 import { packed } from './products';
 
 /** As many matrices as are worth taking at once. */
-export const BLOCK = 8;
+export const MATRICES_AT_ONCE = 8;
 
 
 @inline export function diagonalAt<V>(matrix: i32, i: i32): V {
@@ -25,26 +25,41 @@ export const BLOCK = 8;
 }
 
 export function trace<V>(matrix: i32, size: i32): V {
-  let total = all<V>(0);
+  let total = splat<V>(0);
   for (let i = 0; i < size; i++) total = add(total, diagonalAt<V>(matrix, i));
   return total;
 }
 
-let growths = 0;
 
-export function placeCholesky(size: i32): void {
-  growths = take(BLOCK * size, SLOT);
+@unmanaged export class CholeskyScratch {
+  /** For each row of each matrix, the estimate of that row's squared length in L⁻¹. */
+  growths: i32;
+}
+
+export function createCholeskyScratch(arena: Arena, size: i32): CholeskyScratch {
+  const scratch = arena.create<CholeskyScratch>();
+  scratch.growths = arena.vectors(MATRICES_AT_ONCE * size);
+  return scratch;
 }
 
 /**
- * Replaces each of up to `BLOCK` matrices by its lower Cholesky factor L, with the inverse of the diagonal in the
- * diagonal's place, and writes its pivots, which are at least `least`. Returns the strain, which estimates
- * Σ (diagonal + `blur`) (L L*)⁻¹ᵢᵢ: the error in the logarithm of the determinant is about that times the rounding error.
+ * Replaces each of up to `MATRICES_AT_ONCE` matrices by its lower Cholesky factor L, with the inverse of the diagonal in
+ * the diagonal's place, and writes its pivots, which are at least `least`. Returns an estimate of the condition number,
+ * Σ (diagonal + `blur`) (L L*)⁻¹ᵢᵢ. The error in the logarithm of the determinant is about that times the rounding error.
  */
-export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, least: V, blur: V): V {
-  const stride = size * size * SLOT,
-    end = matrices + count * stride;
-  let strain = all<V>(0);
+export function cholesky<V>(
+  scratch: CholeskyScratch,
+  matrices: i32,
+  count: i32,
+  size: i32,
+  pivots: i32,
+  least: V,
+  blur: V,
+): V {
+  const stride = size * size * VECTOR_BYTES,
+    end = matrices + count * stride,
+    growths = scratch.growths;
+  let conditionEstimate = splat<V>(0);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) {
       for (let matrix = matrices; matrix < end; matrix += stride) {
@@ -52,7 +67,7 @@ export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, l
         let real = re<V>(entry),
           imaginary = im<V>(entry);
         let b = packed(matrix, j, 0);
-        for (let a = packed(matrix, i, 0); a < entry; a += COMPLEX, b += COMPLEX) {
+        for (let a = packed(matrix, i, 0); a < entry; a += COMPLEX_BYTES, b += COMPLEX_BYTES) {
           const aRe = re<V>(a),
             aIm = im<V>(a),
             bRe = re<V>(b),
@@ -69,8 +84,12 @@ export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, l
         diagonal = at<V>(entry);
       // A row's growth is its squared length in L⁻¹, were the earlier rows that it combines orthogonal.
       let rest = diagonal,
-        growth = all<V>(1);
-      for (let a = packed(matrix, i, 0), earlier = growths + first * SLOT; a < entry; a += COMPLEX, earlier += SLOT) {
+        growth = splat<V>(1);
+      for (
+        let a = packed(matrix, i, 0), earlier = growths + first * VECTOR_BYTES;
+        a < entry;
+        a += COMPLEX_BYTES, earlier += VECTOR_BYTES
+      ) {
         const part = normAt<V>(a);
         rest = sub(rest, part);
         growth = mulAdd(part, at<V>(earlier), growth);
@@ -81,10 +100,10 @@ export function cholesky<V>(matrices: i32, count: i32, size: i32, pivots: i32, l
       set(pivots, first + i, pivot);
       set(growths, first + i, growth);
       set(entry, 0, scale);
-      strain = mulAdd(add(diagonal, blur), growth, strain);
+      conditionEstimate = mulAdd(add(diagonal, blur), growth, conditionEstimate);
     }
   }
-  return strain;
+  return conditionEstimate;
 }
 
 /** L⁻¹ B, for one factor from `cholesky`. B's rows follow each other. Entry (i, j) goes to out + i · rowStep + j · columnStep. */
@@ -100,11 +119,11 @@ export function solveLower<V>(
   for (let i = 0; i < rows; i++) {
     const diagonal = packed(factor, i, i),
       scale = at<V>(diagonal);
-    for (let j = 0; j < columns; j++, b += COMPLEX) {
+    for (let j = 0; j < columns; j++, b += COMPLEX_BYTES) {
       let real = re<V>(b),
         imaginary = im<V>(b);
       let x = out + j * columnStep;
-      for (let a = packed(factor, i, 0); a < diagonal; a += COMPLEX, x += rowStep) {
+      for (let a = packed(factor, i, 0); a < diagonal; a += COMPLEX_BYTES, x += rowStep) {
         const aRe = re<V>(a),
           aIm = im<V>(a),
           xRe = re<V>(x),
@@ -119,22 +138,22 @@ export function solveLower<V>(
 
 /** Writes the columns of L⁻¹ as rows, for one factor from `cholesky`. */
 export function invertLower<V>(out: i32, factor: i32, size: i32): void {
-  const zero = all<V>(0);
-  for (let column = 0; column < size; column++, out += size * COMPLEX) {
-    for (let i = 0; i < column; i++) put(out + i * COMPLEX, zero, zero);
-    put(out + column * COMPLEX, diagonalAt<V>(factor, column), zero);
+  const zero = splat<V>(0);
+  for (let column = 0; column < size; column++, out += size * COMPLEX_BYTES) {
+    for (let i = 0; i < column; i++) put(out + i * COMPLEX_BYTES, zero, zero);
+    put(out + column * COMPLEX_BYTES, diagonalAt<V>(factor, column), zero);
     for (let i = column + 1; i < size; i++) {
       let real = zero,
         imaginary = zero;
       for (let k = column; k < i; k++) {
         const aRe = re<V>(packed(factor, i, k)),
           aIm = im<V>(packed(factor, i, k)),
-          xRe = re<V>(out + k * COMPLEX),
-          xIm = im<V>(out + k * COMPLEX);
+          xRe = re<V>(out + k * COMPLEX_BYTES),
+          xIm = im<V>(out + k * COMPLEX_BYTES);
         real = sub(real, productRe(aRe, aIm, xRe, xIm));
         imaginary = sub(imaginary, productIm(aRe, aIm, xRe, xIm));
       }
-      put(out + i * COMPLEX, mul(real, diagonalAt<V>(factor, i)), mul(imaginary, diagonalAt<V>(factor, i)));
+      put(out + i * COMPLEX_BYTES, mul(real, diagonalAt<V>(factor, i)), mul(imaginary, diagonalAt<V>(factor, i)));
     }
   }
 }

@@ -1,12 +1,18 @@
-// Arithmetic on V, which holds one number for each of several snapshots. V is v128, or f32 or f64 for one snapshot.
-// In memory a V always takes one slot of 16 bytes, so that every precision has the same layout.
+// Arithmetic on V, a vector that holds one number for each of several independent links, its lanes. V is v128, or f32 or
+// f64 for a single lane. In memory every V takes VECTOR_BYTES, so that all precisions have the same layout.
 
-// asconfig.json sets DOUBLE, for a v128 of two doubles and not four singles, and COUNT, to count operations.
+// asconfig.json sets three constants. LANES is the number of singles in a vector: 4 in WebAssembly, and more in the
+// builds that are translated to C, where v128 stands for the processor's own vector. DOUBLE makes a v128 two doubles.
+// COUNT counts operations, for the benchmark.
 
-export const SLOT = 16;
+export const VECTOR_BYTES = 4 * LANES;
+
+let operations: f64 = 0;
 
 /** Additions and multiplications of whole vectors so far, in the build that counts them. */
-export let operations: f64 = 0;
+export function countedOperations(): f64 {
+  return operations;
+}
 
 
 @inline function counted(count: i32): void {
@@ -20,29 +26,29 @@ export let operations: f64 = 0;
 
 
 @inline export function lanes<V>(): i32 {
-  return isVector<V>() ? (DOUBLE ? 2 : 4) : 1;
+  return isVector<V>() ? (DOUBLE ? 2 : LANES) : 1;
 }
 
 /** Small enough to stand for zero, large enough to divide by. */
 @inline export function tiny<V>(): V {
-  return all<V>(isDouble<V>() ? 1e-290 : 1e-30);
+  return splat<V>(isDouble<V>() ? 1e-290 : 1e-30);
 }
 
-
-@inline export function all<V>(value: f64): V {
+/** The same value in every lane. */
+@inline export function splat<V>(value: f64): V {
   if (!isVector<V>()) return <V>value;
   else if (DOUBLE) return f64x2.splat(value);
   else return f32x4.splat(<f32>value);
 }
 
-
+/** A row is the address of vectors that follow each other. */
 @inline export function at<V>(row: i32, index: i32 = 0): V {
-  return load<V>(row + index * SLOT);
+  return load<V>(row + index * VECTOR_BYTES);
 }
 
 
 @inline export function set<V>(row: i32, index: i32, value: V): void {
-  store<V>(row + index * SLOT, value);
+  store<V>(row + index * VECTOR_BYTES, value);
 }
 
 export function fill<V>(row: i32, count: i32, value: V): void {
@@ -55,14 +61,14 @@ export function fill<V>(row: i32, count: i32, value: V): void {
 }
 
 
-@inline export function laneAt<V>(slot: i32, lane: i32): f64 {
-  return isDouble<V>() ? load<f64>(slot + 8 * lane) : <f64>load<f32>(slot + 4 * lane);
+@inline export function laneAt<V>(vector: i32, lane: i32): f64 {
+  return isDouble<V>() ? load<f64>(vector + 8 * lane) : <f64>load<f32>(vector + 4 * lane);
 }
 
 
-@inline export function setLane<V>(slot: i32, lane: i32, value: f64): void {
-  if (isDouble<V>()) store<f64>(slot + 8 * lane, value);
-  else store<f32>(slot + 4 * lane, <f32>value);
+@inline export function setLane<V>(vector: i32, lane: i32, value: f64): void {
+  if (isDouble<V>()) store<f64>(vector + 8 * lane, value);
+  else store<f32>(vector + 4 * lane, <f32>value);
 }
 
 
@@ -106,17 +112,17 @@ export function fill<V>(row: i32, count: i32, value: V): void {
 
 
 @inline export function times<V>(a: V, factor: f64): V {
-  return mul(a, all<V>(factor));
+  return mul(a, splat<V>(factor));
 }
 
 
 @inline export function plus<V>(a: V, term: f64): V {
-  return add(a, all<V>(term));
+  return add(a, splat<V>(term));
 }
 
 /** intercept + slope x */
-@inline export function line<V>(intercept: f64, slope: f64, x: V): V {
-  return mulAdd(x, all<V>(slope), all<V>(intercept));
+@inline export function affine<V>(intercept: f64, slope: f64, x: V): V {
+  return mulAdd(x, splat<V>(slope), splat<V>(intercept));
 }
 
 
@@ -126,12 +132,12 @@ export function fill<V>(row: i32, count: i32, value: V): void {
 
 
 @inline export function inverse<V>(a: V): V {
-  return div(all<V>(1), a);
+  return div(splat<V>(1), a);
 }
 
 
 @inline export function negated<V>(a: V): V {
-  return sub(all<V>(0), a);
+  return sub(splat<V>(0), a);
 }
 
 
@@ -189,22 +195,22 @@ export function fill<V>(row: i32, count: i32, value: V): void {
 
 /** A flag, which is 1 where a < b and 0 elsewhere. */
 @inline export function isLess<V>(a: V, b: V): V {
-  return ifLess(a, b, all<V>(1));
+  return ifLess(a, b, splat<V>(1));
 }
 
 /** The flag of a = b, for whole numbers. */
 @inline export function isSame<V>(a: V, b: V): V {
-  return isLess(magnitude(sub(a, b)), all<V>(0.5));
+  return isLess(magnitude(sub(a, b)), splat<V>(0.5));
 }
 
 
 @inline export function not<V>(flag: V): V {
-  return sub(all<V>(1), flag);
+  return sub(splat<V>(1), flag);
 }
 
 
 @inline export function where<V>(flag: V, yes: V, no: V): V {
-  return whereLess(all<V>(0), flag, yes, no);
+  return whereLess(splat<V>(0), flag, yes, no);
 }
 
 /** A bit for each lane in which a < b. */
@@ -213,13 +219,13 @@ export function fill<V>(row: i32, count: i32, value: V): void {
   else return <i32>(a < b);
 }
 
-
+/** Whether a flag is set in any lane. */
 @inline export function anywhere<V>(flag: V): bool {
-  return lanesLess(all<V>(0), flag) != 0;
+  return lanesLess(splat<V>(0), flag) != 0;
 }
 
 export function sumOf<V>(row: i32, count: i32): V {
-  let total = all<V>(0);
+  let total = splat<V>(0);
   for (let index = 0; index < count; index++) total = add(total, at<V>(row, index));
   return total;
 }
@@ -238,4 +244,9 @@ export function greatestOf<V>(row: i32, count: i32): V {
 
 export function scaleRow<V>(to: i32, from: i32, count: i32, factor: V): void {
   for (let index = 0; index < count; index++) set(to, index, mul(at<V>(from, index), factor));
+}
+
+/** The flag of a value above the best so far by more than a double's rounding. Of equals, the earlier stays the best. */
+@inline export function beats<V>(value: V, best: V): V {
+  return isLess(times(best, 1 + 1e-12), value);
 }

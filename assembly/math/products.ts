@@ -1,6 +1,6 @@
 // The two matrix products in which the kernel spends most of its time. Both keep a block of sums in registers.
-import { COMPLEX, im, re } from './complex';
-import { SLOT, add, all, at, mul, mulAdd, mulSub, set } from './lanes';
+import { COMPLEX_BYTES, im, re } from './complex';
+import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, set, splat } from './lanes';
 
 
 @inline function deliver<V>(out: i32, index: i32, value: V, adding: bool): void {
@@ -20,7 +20,7 @@ import { SLOT, add, all, at, mul, mulAdd, mulSub, set } from './lanes';
   twoB: bool,
   adding: bool,
 ): void {
-  const zero = all<V>(0);
+  const zero = splat<V>(0);
   let re00 = zero,
     im00 = zero,
     re01 = zero,
@@ -31,7 +31,7 @@ import { SLOT, add, all, at, mul, mulAdd, mulSub, set } from './lanes';
     im11 = zero;
   let a1 = a + stride,
     b1 = b + stride;
-  const end = a + length * COMPLEX;
+  const end = a + length * COMPLEX_BYTES;
   do {
     const b0Re = re<V>(b),
       b0Im = im<V>(b);
@@ -53,10 +53,10 @@ import { SLOT, add, all, at, mul, mulAdd, mulSub, set } from './lanes';
         im11 = mulSub(re<V>(a1), b1Im, mulAdd(im<V>(a1), b1Re, im11));
       }
     }
-    a1 += COMPLEX;
-    b1 += COMPLEX;
-    b += COMPLEX;
-  } while ((a += COMPLEX) != end);
+    a1 += COMPLEX_BYTES;
+    b1 += COMPLEX_BYTES;
+    b += COMPLEX_BYTES;
+  } while ((a += COMPLEX_BYTES) != end);
   deliverComplex(out0, re00, im00, adding);
   if (twoB) deliverComplex(out0 + outStep, re01, im01, adding);
   if (twoA) deliverComplex(out1, re10, im10, adding);
@@ -131,19 +131,19 @@ export function innerProducts<V>(
 
 /**
  * Where entry (i, j ≤ i) of a packed Hermitian matrix is. Rows follow each other, and the diagonal is real, so an
- * n × n matrix takes n² slots and begins with all of its leading blocks.
+ * n × n matrix takes n² vectors and begins with all of its leading blocks.
  */
 @inline export function packed(matrix: i32, i: i32, j: i32): i32 {
-  return matrix + (i * i + 2 * j) * SLOT;
+  return matrix + (i * i + 2 * j) * VECTOR_BYTES;
 }
 
 
 @inline function diagonalBlock<V>(out: i32, i: i32, a: i32, stride: i32, length: i32, two: bool, adding: bool): void {
-  let first = all<V>(0),
+  let first = splat<V>(0),
     second = first,
     crossRe = first,
     crossIm = first;
-  const end = a + length * COMPLEX;
+  const end = a + length * COMPLEX_BYTES;
   do {
     const aRe = re<V>(a),
       aIm = im<V>(a);
@@ -155,7 +155,7 @@ export function innerProducts<V>(
       crossRe = add(crossRe, mulAdd(bRe, aRe, mul(bIm, aIm)));
       crossIm = add(crossIm, mulSub(bRe, aIm, mul(bIm, aRe)));
     }
-  } while ((a += COMPLEX) != end);
+  } while ((a += COMPLEX_BYTES) != end);
   deliver(packed(out, i, i), 0, first, adding);
   if (!two) return;
   deliverComplex(packed(out, i + 1, i), crossRe, crossIm, adding);
@@ -169,7 +169,7 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
     innerStrip<V>(
       packed(out, i, 0),
       packed(out, i + 1, 0),
-      COMPLEX,
+      COMPLEX_BYTES,
       a + i * stride,
       a,
       i,
@@ -181,7 +181,7 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
     diagonalBlock<V>(out, i, a + i * stride, stride, length, true, adding);
   }
   if (i == rows) return;
-  innerStrip<V>(packed(out, i, 0), 0, COMPLEX, a + i * stride, a, i, stride, length, false, adding);
+  innerStrip<V>(packed(out, i, 0), 0, COMPLEX_BYTES, a + i * stride, a, i, stride, length, false, adding);
   diagonalBlock<V>(out, i, a + i * stride, stride, length, false, adding);
 }
 
@@ -204,7 +204,7 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
   width: i32,
   adding: bool,
 ): void {
-  const zero = all<V>(0);
+  const zero = splat<V>(0);
   let a0 = zero,
     a1 = zero,
     a2 = zero,
@@ -213,7 +213,7 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
     b1 = zero,
     b2 = zero,
     b3 = zero;
-  const weightStep = isInteger<W>() ? 4 : SLOT;
+  const weightStep = isInteger<W>() ? 4 : VECTOR_BYTES;
   const end = weights0 + terms * weightStep;
   do {
     const first = weightAt<V, W>(weights0),
@@ -222,9 +222,9 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
     a0 = mulAdd(first, x0, a0);
     b0 = mulAdd(second, x0, b0);
     if (width > 1) {
-      const x1 = load<V>(term, SLOT),
-        x2 = load<V>(term, 2 * SLOT),
-        x3 = load<V>(term, 3 * SLOT);
+      const x1 = load<V>(term, VECTOR_BYTES),
+        x2 = load<V>(term, 2 * VECTOR_BYTES),
+        x3 = load<V>(term, 3 * VECTOR_BYTES);
       a1 = mulAdd(first, x1, a1);
       b1 = mulAdd(second, x1, b1);
       a2 = mulAdd(first, x2, a2);
@@ -262,7 +262,7 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
 /** Marks weights that are singles, side by side and the same in all lanes. */
 export type Shared = u32;
 
-/** For each of `rows` rows of weights, the weighted sum of `terms` real rows of `length` slots, which follow each other. */
+/** For each of `rows` rows of weights, the weighted sum of `terms` real rows of `length` vectors, which follow each other. */
 export function weightedSums<V, W>(
   out: i32,
   outStride: i32,
@@ -280,11 +280,11 @@ export function weightedSums<V, W>(
       out1 = out + next * outStride;
     const weights0 = weights + row * weightStride,
       weights1 = weights + next * weightStride;
-    const stride = length * SLOT;
+    const stride = length * VECTOR_BYTES;
     let offset = 0;
-    for (; offset + 3 * SLOT < stride; offset += 4 * SLOT)
+    for (; offset + 3 * VECTOR_BYTES < stride; offset += 4 * VECTOR_BYTES)
       sumBlock<V, W>(out0 + offset, out1 + offset, weights0, weights1, term + offset, stride, terms, 4, adding);
-    for (; offset < stride; offset += SLOT)
+    for (; offset < stride; offset += VECTOR_BYTES)
       sumBlock<V, W>(out0 + offset, out1 + offset, weights0, weights1, term + offset, stride, terms, 1, adding);
   }
 }

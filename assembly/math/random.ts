@@ -1,12 +1,12 @@
-// The random numbers of src/reference/random.ts. A stream is two slots of keys, with one 32-bit word for each lane.
-import { Field } from '../../src/kernel/layout';
+// The random numbers of src/reference/random.ts. A stream is two vectors of keys, with one 32-bit word for each lane.
+import { List } from '../list';
 import { cubic, ln, putPolar } from './functions';
 import {
-  SLOT,
-  all,
+  VECTOR_BYTES,
+  affine,
   div,
   isDouble,
-  line,
+  lanes,
   magnitude,
   mul,
   mulAdd,
@@ -14,18 +14,20 @@ import {
   negated,
   plus,
   root,
+  set,
+  splat,
   sub,
   whereLess,
 } from './lanes';
 
-export const STREAM = 2 * SLOT;
+export const STREAM_BYTES = 2 * VECTOR_BYTES;
 
 const GOLDEN = <i32>0x9e3779b9;
 const FIRST_MIXER = 0x21f0aaad;
 const SECOND_MIXER = 0x735a2d97;
 
 
-@inline export function mix(first: i32, second: i32, counter: i32): i32 {
+@inline function mix(first: i32, second: i32, counter: i32): i32 {
   let x = counter * GOLDEN + first;
   x = ((x ^ (x >>> 16)) * FIRST_MIXER) ^ second;
   return (x ^ (x >>> 15)) * SECOND_MIXER;
@@ -46,28 +48,29 @@ const SECOND_MIXER = 0x735a2d97;
 }
 
 
-@inline export function bits(stream: i32, index: i32): i32 {
-  return mix(load<i32>(stream), load<i32>(stream, SLOT), index);
+@inline function bits(stream: i32, index: i32): i32 {
+  return mix(load<i32>(stream), load<i32>(stream, VECTOR_BYTES), index);
 }
 
 
 @inline function laneBits(stream: i32, index: i32): v128 {
-  return mixLanes(load<v128>(stream), load<v128>(stream, SLOT), index);
+  return mixLanes(load<v128>(stream), load<v128>(stream, VECTOR_BYTES), index);
 }
 
+/** Derives the stream numbered `index` from a stream. The two may be at the same address. */
 export function fork<V>(child: i32, stream: i32, index: i32): void {
   if (isVector<V>()) {
     const first = load<v128>(stream),
-      second = load<v128>(stream, SLOT);
+      second = load<v128>(stream, VECTOR_BYTES);
     store<v128>(child, foldedLanes(mixLanes(second, first, index), 15));
-    store<v128>(child, foldedLanes(mixLanes(v128.not(first), v128.not(second), index), 15), SLOT);
+    store<v128>(child, foldedLanes(mixLanes(v128.not(first), v128.not(second), index), 15), VECTOR_BYTES);
   } else {
     const first = load<i32>(stream),
-      second = load<i32>(stream, SLOT);
+      second = load<i32>(stream, VECTOR_BYTES);
     const one = mix(second, first, index),
       other = mix(~first, ~second, index);
     store<i32>(child, one ^ (one >>> 15));
-    store<i32>(child, other ^ (other >>> 15), SLOT);
+    store<i32>(child, other ^ (other >>> 15), VECTOR_BYTES);
   }
 }
 
@@ -93,29 +96,29 @@ export function uniform<V>(stream: i32, index: i32): V {
 }
 
 /** The normal quantile of ½ + q (Wichura's PPND7). */
-function quantile<V>(q: V): V {
-  const inner = mulSub(q, q, all<V>(0.180625));
+export function normalQuantile<V>(q: V): V {
+  const inner = mulSub(q, q, splat<V>(0.180625));
   const central = div(
     mul(q, cubic(inner, 3.3871327179, 50.434271938, 159.29113202, 59.10937472)),
     cubic(inner, 1, 17.895169469, 78.757757664, 67.1875636),
   );
-  const outer = plus(root(negated(ln(sub(all<V>(0.5), magnitude(q))))), -1.6);
+  const outer = plus(root(negated(ln(sub(splat<V>(0.5), magnitude(q))))), -1.6);
   const tail = div(
     cubic(outer, 1.4234372777, 2.75681539, 1.3067284816, 0.17023821103),
-    mulAdd(line(0.7370016425, 0.12021132975, outer), outer, all<V>(1)),
+    mulAdd(affine(0.7370016425, 0.12021132975, outer), outer, splat<V>(1)),
   );
-  return whereLess(all<V>(0.425), magnitude(q), whereLess(q, all<V>(0), negated(tail), tail), central);
+  return whereLess(splat<V>(0.425), magnitude(q), whereLess(q, splat<V>(0), negated(tail), tail), central);
 }
 
 export function normal<V>(stream: i32, index: i32): V {
-  return quantile(centred<V>(stream, index));
+  return normalQuantile(centred<V>(stream, index));
 }
 
-/** A normal whose quantile moves on by `step` with each count. `counts` is a slot of words. */
-export function steppedNormal<V>(stream: i32, index: i32, counts: i32, step: i32): V {
-  if (isVector<V>()) {
-    return quantile(centredLanes(i32x4.add(laneBits(stream, index), i32x4.mul(load<v128>(counts), i32x4.splat(step)))));
-  } else return quantile(<V>centredWord(bits(stream, index) + load<i32>(counts) * step));
+/** Uniform within ±½, and moved on round that range by `step` for each count. `counts` has a 32-bit word a lane. */
+export function centredInSequence<V>(stream: i32, index: i32, counts: i32, step: i32): V {
+  if (isVector<V>())
+    return centredLanes(i32x4.add(laneBits(stream, index), i32x4.mul(load<v128>(counts), i32x4.splat(step))));
+  else return <V>centredWord(bits(stream, index) + load<i32>(counts) * step);
 }
 
 /** Stores a complex normal of unit power. It takes two numbers. */
@@ -123,30 +126,44 @@ export function steppedNormal<V>(stream: i32, index: i32, counts: i32, step: i32
   putPolar(address, root(negated(ln(uniform<V>(stream, index)))), centred<V>(stream, index + 1));
 }
 
-/** One step of the shuffle, in one lane. It moves bits, so that they stay out of the vector registers. */
-@inline function insert<V>(last: i32, place: i32, field: i32, lane: i32): void {
+/** Moves one lane's number from `place` to `last`, and puts `value` there. Integers keep it out of the vector registers. */
+@inline function insertInLane<V>(last: i32, place: i32, value: f64, lane: i32): void {
   if (isDouble<V>()) {
     store<i64>(last + 8 * lane, load<i64>(place + 8 * lane));
-    store<i64>(place + 8 * lane, load<i64>(field));
+    store<i64>(place + 8 * lane, reinterpret<i64>(value));
   } else {
     store<i32>(last + 4 * lane, load<i32>(place + 4 * lane));
-    store<i32>(place + 4 * lane, load<i32>(field, Field.Single));
+    store<i32>(place + 4 * lane, reinterpret<i32>(<f32>value));
   }
 }
 
-/** Fills a row with a table's values, in an order of each lane's own. */
-export function shuffle<V>(row: i32, table: i32, length: i32, stream: i32, firstIndex: i32): void {
+/**
+ * Fills a row with `length` values of a list, from its entry `first` on, in an order of each lane's own (the inside-out
+ * shuffle of Fisher and Yates). `places` is scratch for as many vectors.
+ */
+export function shuffle<V>(
+  row: i32,
+  values: List<f64>,
+  first: i32,
+  length: i32,
+  stream: i32,
+  firstDraw: i32,
+  places: i32,
+): void {
   for (let count = 0; count < length; count++) {
-    const field = table + count * Field.Bytes,
-      last = row + count * SLOT;
     if (isVector<V>()) {
-      const scaled = i32x4.mul(i32x4.shr_u(laneBits(stream, firstIndex + count), 8), i32x4.splat(count + 1));
-      const places = i32x4.shl(i32x4.shr_u(scaled, 24), 4);
-      insert<V>(last, row + i32x4.extract_lane(places, 0), field, 0);
-      insert<V>(last, row + i32x4.extract_lane(places, 1), field, 1);
-      if (isDouble<V>()) continue;
-      insert<V>(last, row + i32x4.extract_lane(places, 2), field, 2);
-      insert<V>(last, row + i32x4.extract_lane(places, 3), field, 3);
-    } else insert<V>(last, row + (((bits(stream, firstIndex + count) >>> 8) * (count + 1)) >>> 24) * SLOT, field, 0);
+      const scaled = i32x4.mul(i32x4.shr_u(laneBits(stream, firstDraw + count), 8), i32x4.splat(count + 1));
+      set(places, count, i32x4.add(i32x4.shl(i32x4.shr_u(scaled, 24), ctz<i32>(VECTOR_BYTES)), i32x4.splat(row)));
+    } else set(places, count, row + (((bits(stream, firstDraw + count) >>> 8) * (count + 1)) >>> 24) * VECTOR_BYTES);
+  }
+  for (let count = 0, last = row; count < length; count++, last += VECTOR_BYTES, places += VECTOR_BYTES) {
+    const value = values[first + count];
+    // The lanes are written out four at a time, since WebAssembly engines do not unroll a loop.
+    for (let lane = 0; lane < lanes<V>(); lane += 4) {
+      insertInLane<V>(last, load<i32>(places + 4 * lane), value, lane);
+      if (lanes<V>() > 1) insertInLane<V>(last, load<i32>(places + 4 * lane, 4), value, lane + 1);
+      if (lanes<V>() > 2) insertInLane<V>(last, load<i32>(places + 4 * lane, 8), value, lane + 2);
+      if (lanes<V>() > 2) insertInLane<V>(last, load<i32>(places + 4 * lane, 12), value, lane + 3);
+    }
   }
 }

@@ -1,26 +1,68 @@
-// The first stage: every site's loss, delays and rays. A new model is a file, and a line in each function here.
-import { Links, Model } from '../../src/kernel/layout';
-import { whole } from '../memory';
-import { drawMobile, placeMobile } from './mobile';
-import { placeRays, siteCount } from './rays';
-import { drawScm, placeScm } from './scm';
-import { drawTr38901, placeTr38901 } from './tr38901';
+// The first stage: the loss, delays and rays of the link from every site. A new family of channel models is a file, and a
+// case in each switch here. The build fails while one is missing.
+import { Arena } from '../arena';
+import { BatchBlock, Family, LinksBlock } from '../generated/blocks';
+import { List, exists } from '../list';
+import { VECTOR_BYTES, greater, greatestOf, splat } from '../math/lanes';
+import { LaneAssignment, Mobile, SiteView, createMobile, drawMobile, viewSites } from './mobile';
+import { Rays, createRays } from './rays';
+import { ScmScratch, createScmScratch, drawScm } from './scm';
+import { Tr38901Scratch, createTr38901Scratch, drawTr38901 } from './tr38901';
 import { drawUser } from './tr38901-loss';
 
-export function placeLinks(links: i32): void {
-  placeMobile(links);
-  placeRays(links);
-  if (whole(links, Links.Model) == Model.Scm) placeScm(whole(links, Links.Parameters));
-  else placeTr38901(whole(links, Links.Parameters));
+
+@unmanaged export class Links {
+  block: LinksBlock;
+  mobile: Mobile;
+  /** Every site's `SiteView`, one after the other. */
+  views: i32;
+  sites: List<Rays>;
+  /** The scratch of the block's family. */
+  scm: ScmScratch;
+  tr38901: Tr38901Scratch;
 }
 
-export function drawLinks<V>(job: i32, links: i32, first: i32, user: i32): void {
-  const model = whole(links, Links.Parameters);
-  drawMobile<V>(job, links, first, user);
-  if (whole(links, Links.Model) == Model.Scm) {
-    for (let site = 0; site < siteCount; site++) drawScm<V>(links, model, site);
-  } else {
-    drawUser<V>(model);
-    for (let site = 0; site < siteCount; site++) drawTr38901<V>(links, model, site);
+export function createLinks(arena: Arena, block: LinksBlock): Links {
+  const links = arena.create<Links>(),
+    siteCount = block.sites.length;
+  links.block = block;
+  links.mobile = createMobile(arena);
+  links.views = arena.vectors(siteCount * SiteView.Size);
+  links.sites = arena.createList<Rays>(siteCount);
+  for (let site = 0; site < siteCount; site++)
+    links.sites[site] = createRays(arena, block, links.views + site * SiteView.Size * VECTOR_BYTES);
+  switch (block.family) {
+    case Family.Scm:
+      links.scm = createScmScratch(arena, block.scm);
+      break;
+    case Family.Tr38901:
+      links.tr38901 = createTr38901Scratch(arena, block.tr38901);
   }
+  return links;
+}
+
+/** Draws one link from its view. Each lane's view may be of another site. */
+export function drawRays<V>(rays: Rays, links: Links): void {
+  switch (links.block.family) {
+    case Family.Scm:
+      return drawScm<V>(rays, links.block.scm, links.mobile, links.scm);
+    case Family.Tr38901:
+      return drawTr38901<V>(rays, links.block.tr38901, links.tr38901);
+  }
+}
+
+export function drawLinks<V>(links: Links, batch: BatchBlock, assignment: LaneAssignment): void {
+  const block = links.block;
+  drawMobile<V>(links.mobile, block, batch, assignment);
+  viewSites<V>(links.views, links.mobile, block, batch, assignment);
+  if (exists(links.tr38901)) drawUser<V>(links.tr38901.user, block.tr38901.users, links.mobile);
+  for (let site = 0; site < links.sites.length; site++) drawRays<V>(links.sites[site], links);
+}
+
+/** The longest delay of any link, in units of 1 / bandwidth. */
+export function longestDelay<V>(links: Links): V {
+  let longest = splat<V>(0);
+  for (let site = 0; site < links.sites.length; site++)
+    longest = greater(longest, greatestOf<V>(links.sites[site].delays, links.sites[site].tapCount));
+  return longest;
 }

@@ -1,108 +1,140 @@
 // Each lane's mobile: its random streams, which way it faces, and what it sees of each site.
-import { Job, Links, Place, SiteRow } from '../../src/kernel/layout';
 import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw, SnapshotFork } from '../../src/model/draws';
+import { Arena } from '../arena';
+import { BatchBlock, LinksBlock, Place, SiteBlock } from '../generated/blocks';
+import { List, readDouble, readInt, writeInt } from '../list';
 import { norm } from '../math/complex';
-import { atan2Turns } from '../math/functions';
-import { SLOT, at, lanes, root, set, setLane } from '../math/lanes';
-import { STREAM, fork, normal, steppedNormal, uniform } from '../math/random';
-import { real, rowOf, take, whole } from '../memory';
+import { atan2Turns, wrapped } from '../math/functions';
+import { VECTOR_BYTES, at, lanes, root, set, setLane, where } from '../math/lanes';
+import { STREAM_BYTES, centred, centredInSequence, fork, normalQuantile, uniform } from '../math/random';
 
-/** The slots of the mobile and of a site. Each begins with its stream. */
-export enum Mobile {
-  Orientation = 2,
-  CommonShadowing,
-  PositionIndex,
-  Strata,
-  Size = Strata + 2,
+/** Says which link each lane computes. Lanes past `count` repeat the last one. */
+@unmanaged export class LaneAssignment {
+  count: i32;
+  /** Arrays with a 32-bit word a lane: the snapshot's number in the batch, and the user's number in the snapshot. */
+  snapshots: i32;
+  users: i32;
 }
 
-export enum Site {
-  Distance = 2,
+export function createLaneAssignment(arena: Arena): LaneAssignment {
+  const assignment = arena.create<LaneAssignment>();
+  assignment.snapshots = arena.vectors(1);
+  assignment.users = arena.vectors(1);
+  return assignment;
+}
+
+/** Fields that are not described otherwise hold the address of one vector. Angles are in turns. */
+@unmanaged export class Mobile {
+  stream: i32;
+  orientation: i32;
+  /** The part of the shadowing that all sites share, as a standard normal. */
+  commonShadowing: i32;
+  /** Flags the lanes whose shadowing is spread evenly over the positions of a replicate. */
+  isStratified: i32;
+  /** The stream that shifts those even sequences, and each position's number in them, as a word a lane. */
+  strataStream: i32;
+  positionIndices: i32;
+  /** Scratch for the streams of the replicate and of one position. */
+  parentStreams: i32;
+}
+
+export function createMobile(arena: Arena): Mobile {
+  const mobile = arena.create<Mobile>();
+  mobile.stream = arena.take(1, STREAM_BYTES);
+  mobile.orientation = arena.vectors(1);
+  mobile.commonShadowing = arena.vectors(1);
+  mobile.isStratified = arena.vectors(1);
+  mobile.strataStream = arena.take(1, STREAM_BYTES);
+  mobile.positionIndices = arena.vectors(1);
+  mobile.parentStreams = arena.take(2, STREAM_BYTES);
+  return mobile;
+}
+
+/** The vectors of a site's view, which is a row that begins with the two of the link's random stream. */
+export enum SiteView {
+  DistanceMetres = 2,
   Bearing,
+  /** The site's own part of the shadowing, as a standard normal. */
   Shadowing,
-  LossDb,
   Size,
 }
 
-export let mobile = 0;
-let sites = 0;
-let replicate = 0;
-
-
-@inline export function siteAt(index: i32): i32 {
-  return sites + index * Site.Size * SLOT;
+/** The row of `BatchBlock.places` for one user of a snapshot. */
+@inline function placeOf(batch: BatchBlock, snapshot: i32, user: i32): i32 {
+  return batch.places + 8 * Place.Count * ((snapshot / batch.draws) * batch.usersPerPosition + user);
 }
 
-export function placeMobile(links: i32): void {
-  mobile = take(Mobile.Size, SLOT);
-  sites = take(whole(links, Links.SiteCount), Site.Size * SLOT);
-  replicate = take(2, STREAM);
-}
-
-/** Leaves the way from the nearest copy of each site in the slots of its distance and bearing. */
-function locate<V>(links: i32, place: i32, lane: i32): void {
-  const shifts = whole(links, Links.Shifts),
-    shiftCount = whole(links, Links.ShiftCount);
-  for (let index = 0, count = whole(links, Links.SiteCount); index < count; index++) {
-    const row = rowOf(whole(links, Links.Sites), index, SiteRow.Size);
-    let nearest: f64 = Infinity;
-    for (let shift = 0; shift < shiftCount; shift++) {
-      const x = real(place, Place.X) - real(row, SiteRow.X) - real(shifts, 2 * shift);
-      const y = real(place, Place.Y) - real(row, SiteRow.Y) - real(shifts, 2 * shift + 1);
-      if (x * x + y * y >= nearest) continue;
-      nearest = x * x + y * y;
-      setLane<V>(siteAt(index) + Site.Distance * SLOT, lane, x);
-      setLane<V>(siteAt(index) + Site.Bearing * SLOT, lane, y);
-    }
-  }
-}
-
-function drawShadowing<V>(stratified: bool, stream: i32, index: i32, stratum: i32, step: i32): V {
-  if (!stratified) return normal<V>(stream, index);
-  return steppedNormal<V>(mobile + Mobile.Strata * SLOT, stratum, mobile + Mobile.PositionIndex * SLOT, step);
-}
-
-/** The lanes take the job's snapshots from `first` on. Those past the last repeat it. */
-export function drawMobile<V>(job: i32, links: i32, first: i32, user: i32): void {
-  const stratified = whole(job, Job.Stratified) != 0 && user == 0;
-  const draws = whole(job, Job.Draws),
-    position = replicate + STREAM;
-  store<i32>(replicate, whole(job, Job.FirstKey));
-  store<i32>(replicate, whole(job, Job.SecondKey), SLOT);
-  for (let lane = 0; lane < lanes<V>(); lane++) {
-    const snapshot = min(first + lane, whole(job, Job.Snapshots) - 1),
-      draw = snapshot % draws;
-    const place = rowOf(
-      whole(job, Job.Places),
-      (snapshot / draws) * whole(job, Job.UsersPerPosition) + user,
-      Place.Size,
-    );
-    store<i32>(mobile + Mobile.PositionIndex * SLOT + 4 * lane, whole(place, Place.Index));
-    fork<f64>(position, replicate, whole(place, Place.Index));
-    fork<f64>(mobile + 4 * lane, position, draw);
-    fork<f64>(mobile + Mobile.Strata * SLOT + 4 * lane, replicate, ReplicateFork.Strata + draw);
-    const orientation = <f64>draw / draws + uniform<f64>(position, PositionDraw.Orientation);
-    setLane<V>(mobile + Mobile.Orientation * SLOT, lane, orientation - nearest(orientation));
-    locate<V>(links, place, lane);
-  }
+function drawLane<V>(mobile: Mobile, batch: BatchBlock, snapshot: i32, user: i32, lane: i32): void {
+  const replicate = mobile.parentStreams,
+    position = replicate + STREAM_BYTES,
+    stream = mobile.stream + 4 * lane;
+  const draw = snapshot % batch.draws,
+    index = <i32>readDouble(placeOf(batch, snapshot, user), Place.Index);
+  store<i32>(replicate, batch.firstKey);
+  store<i32>(replicate, batch.secondKey, VECTOR_BYTES);
+  writeInt(mobile.positionIndices, lane, index);
+  fork<f64>(position, replicate, index);
+  fork<f64>(stream, position, draw);
+  fork<f64>(mobile.strataStream + 4 * lane, replicate, ReplicateFork.Strata + draw);
+  let orientation = wrapped(<f64>draw / batch.draws + uniform<f64>(position, PositionDraw.Orientation));
   if (user > 0) {
-    fork<V>(mobile, mobile, SnapshotFork.Users + user);
-    set(mobile, Mobile.Orientation, uniform<V>(mobile, SnapshotDraw.Orientation));
+    fork<f64>(stream, stream, SnapshotFork.Users + user);
+    orientation = uniform<f64>(stream, SnapshotDraw.Orientation);
   }
-  const commonStep = whole(links, Links.CommonStratumStep);
-  set(
-    mobile,
-    Mobile.CommonShadowing,
-    drawShadowing<V>(stratified, mobile, SnapshotDraw.CommonShadowing, 0, commonStep),
-  );
-  for (let index = 0, count = whole(links, Links.SiteCount); index < count; index++) {
-    const site = siteAt(index),
-      x = at<V>(site, Site.Distance),
-      y = at<V>(site, Site.Bearing);
-    const step = whole(rowOf(whole(links, Links.Sites), index, SiteRow.Size), SiteRow.StratumStep);
-    fork<V>(site, mobile, index);
-    set(site, Site.Distance, root(norm(x, y)));
-    set(site, Site.Bearing, atan2Turns(y, x));
-    set(site, Site.Shadowing, drawShadowing<V>(stratified, site, SiteDraw.LargeScale, index + 1, step));
+  setLane<V>(mobile.orientation, lane, orientation);
+  setLane<V>(mobile.isStratified, lane, batch.stratified && user == 0 ? 1 : 0);
+}
+
+function drawShadowing<V>(mobile: Mobile, stream: i32, draw: i32, stratum: i32, step: i32): V {
+  const inSequence = centredInSequence<V>(mobile.strataStream, stratum, mobile.positionIndices, step);
+  return normalQuantile(where(at<V>(mobile.isStratified), inSequence, centred<V>(stream, draw)));
+}
+
+export function drawMobile<V>(mobile: Mobile, block: LinksBlock, batch: BatchBlock, assignment: LaneAssignment): void {
+  for (let lane = 0; lane < lanes<V>(); lane++)
+    drawLane<V>(mobile, batch, readInt(assignment.snapshots, lane), readInt(assignment.users, lane), lane);
+  const common = drawShadowing<V>(mobile, mobile.stream, SnapshotDraw.CommonShadowing, 0, block.commonStratumStep);
+  set(mobile.commonShadowing, 0, common);
+}
+
+/** Writes one lane's offset from the nearest copy of a site, as x in the view's distance and y in its bearing. */
+@inline function locate<V>(view: i32, site: SiteBlock, shifts: List<f64>, place: i32, lane: i32): void {
+  let least: f64 = Infinity;
+  for (let index = 0; index < shifts.length; index += 2) {
+    const x = readDouble(place, Place.X) - site.x - shifts[index];
+    const y = readDouble(place, Place.Y) - site.y - shifts[index + 1];
+    if (x * x + y * y >= least) continue;
+    least = x * x + y * y;
+    setLane<V>(view + SiteView.DistanceMetres * VECTOR_BYTES, lane, x);
+    setLane<V>(view + SiteView.Bearing * VECTOR_BYTES, lane, y);
+  }
+}
+
+/** Fills in a view for every site. They follow each other from `views` on. */
+export function viewSites<V>(
+  views: i32,
+  mobile: Mobile,
+  block: LinksBlock,
+  batch: BatchBlock,
+  assignment: LaneAssignment,
+): void {
+  const sites = block.sites,
+    viewBytes = SiteView.Size * VECTOR_BYTES;
+  for (let lane = 0; lane < lanes<V>(); lane++) {
+    const place = placeOf(batch, readInt(assignment.snapshots, lane), readInt(assignment.users, lane));
+    for (let index = 0; index < sites.length; index++)
+      locate<V>(views + index * viewBytes, sites[index], block.wrapShifts, place, lane);
+  }
+  for (let index = 0, view = views; index < sites.length; index++, view += viewBytes) {
+    const x = at<V>(view, SiteView.DistanceMetres),
+      y = at<V>(view, SiteView.Bearing);
+    fork<V>(view, mobile.stream, index);
+    set(view, SiteView.DistanceMetres, root(norm(x, y)));
+    set(view, SiteView.Bearing, atan2Turns(y, x));
+    set(
+      view,
+      SiteView.Shadowing,
+      drawShadowing<V>(mobile, view, SiteDraw.LargeScale, index + 1, sites[index].stratumStep),
+    );
   }
 }

@@ -1,19 +1,18 @@
-// One link of the Spatial Channel Model and of SCME. Its twin, with the equations' numbers, is src/reference/scm.ts.
-import { Links, LossLaw, Scm, Spread } from '../../src/kernel/layout';
+// One link of the Spatial Channel Model (TR 25.996) and of SCME. Its twin in src/reference has the equations' numbers.
 import { PathDraw, SiteDraw } from '../../src/model/draws';
-import { doubtTie } from '../math/doubt';
+import { Arena } from '../arena';
+import { CrossPolarBlock, LossLawBlock, ScmBlock, SpreadBlock } from '../generated/blocks';
+import { exists } from '../list';
 import { exp, ln, log10, pow10 } from '../math/functions';
 import {
-  SLOT,
+  VECTOR_BYTES,
   add,
-  all,
+  affine,
   at,
   div,
   fill,
   inverse,
-  isLess,
   leastOf,
-  line,
   magnitude,
   mul,
   mulAdd,
@@ -25,44 +24,53 @@ import {
   rounded,
   scaleRow,
   set,
+  splat,
   sub,
   sumOf,
   times,
   where,
   whereLess,
 } from '../math/lanes';
+import { needsDoubleIfTied } from '../math/precision';
 import { centred, normal, shuffle, uniform } from '../math/random';
-import { real, spread, take, whole } from '../memory';
-import { Mobile, Site, mobile, siteAt } from './mobile';
-import { Ray, amplitudeAfter, delaysOf, insertInOrder, pathDraw, raysOf, setDirectRay } from './rays';
+import { Mobile, SiteView } from './mobile';
+import { Angle, MAX_TAP_RAYS, Rays, amplitudeAfter, drawEvent, insertInOrder, pathDraw, setDirectRay } from './rays';
 
-/** One slot a path. Delays are in seconds. */
-let delays = 0;
-let powers = 0;
-let departures = 0;
-
-export function placeScm(model: i32): void {
-  delays = take(whole(model, Scm.Paths), SLOT);
-  powers = take(whole(model, Scm.Paths), SLOT);
-  departures = take(whole(model, Scm.Paths), SLOT);
+/** Rows with a vector for each path. */
+@unmanaged export class ScmScratch {
+  delaysSeconds: i32;
+  powers: i32;
+  departureOffsets: i32;
+  shufflePlaces: i32;
 }
 
-/** Like `drawMacroPaths`, it leaves the powers without their own shadowing, and returns the site's, in deviations. */
-function drawMicroPaths<V>(model: i32, site: i32, paths: i32): V {
-  for (let n = 0; n < paths; n++) set(delays, n, centred<V>(site, pathDraw(n, PathDraw.Delay)));
-  const least = leastOf<V>(delays, paths);
-  for (let n = 0; n < paths; n++) {
-    const delay = times(sub(at<V>(delays, n), least), real(model, Scm.MaxDelaySeconds));
+export function createScmScratch(arena: Arena, model: ScmBlock): ScmScratch {
+  const paths = arena.create<ScmScratch>();
+  paths.delaysSeconds = arena.vectors(model.paths);
+  paths.powers = arena.vectors(model.paths);
+  paths.departureOffsets = arena.vectors(model.paths);
+  paths.shufflePlaces = arena.vectors(MAX_TAP_RAYS);
+  return paths;
+}
+
+/** Draws the paths, with powers that lack their own shadowing. Returns the site's shadowing, in standard deviations. */
+function drawMicroPaths<V>(paths: ScmScratch, model: ScmBlock, view: i32): V {
+  const delays = paths.delaysSeconds,
+    micro = model.micro;
+  for (let n = 0; n < model.paths; n++) set(delays, n, centred<V>(view, pathDraw(n, PathDraw.Delay)));
+  const least = leastOf<V>(delays, model.paths);
+  for (let n = 0; n < model.paths; n++) {
+    const delay = times(sub(at<V>(delays, n), least), micro.maxDelaySeconds);
     set(delays, n, delay);
-    set(powers, n, pow10(times(delay, -1e6)));
-    set(departures, n, times(centred<V>(site, pathDraw(n, PathDraw.Angles)), 2 * real(model, Scm.DepartureRange)));
+    set(paths.powers, n, pow10(times(delay, -1e6)));
+    set(paths.departureOffsets, n, times(centred<V>(view, pathDraw(n, PathDraw.Angles)), 2 * micro.departureRange));
   }
-  return times(at<V>(site, Site.Shadowing), sqrt(1 - real(model, Scm.ShadowingCorrelation)));
+  return times(at<V>(view, SiteView.Shadowing), sqrt(1 - model.shadowingCorrelation));
 }
 
-/** The deviation of the paths' values. */
-function deviationOf<V>(law: i32, normal: V): V {
-  return times(pow10(line(real(law, Spread.LogMean), real(law, Spread.LogDeviation), normal)), real(law, Spread.Ratio));
+/** The standard deviation of the paths' delays or angles, from the normal that decides the link's spread. */
+function deviationOf<V>(law: SpreadBlock, draw: V): V {
+  return times(pow10(affine(law.logMean, law.logDeviation, draw)), law.ratio);
 }
 
 function insertByMagnitude<V>(row: i32, count: i32, value: V): void {
@@ -70,144 +78,133 @@ function insertByMagnitude<V>(row: i32, count: i32, value: V): void {
     const present = at<V>(row, index),
       size = magnitude(value),
       presentSize = magnitude(present);
-    doubtTie(size, presentSize, times(size, 2e-6));
+    needsDoubleIfTied(size, presentSize, times(size, 2e-6));
     set(row, index, whereLess(size, presentSize, value, present));
     value = whereLess(size, presentSize, present, value);
   }
   set(row, count, value);
 }
 
-function drawMacroPaths<V>(model: i32, site: i32, paths: i32): V {
-  const factor = whole(model, Scm.Factor),
-    delayLaw = whole(model, Scm.DelaySpread);
-  const w0 = at<V>(site, Site.Shadowing),
-    w1 = normal<V>(site, SiteDraw.LargeScale + 1),
-    w2 = normal<V>(site, SiteDraw.LargeScale + 2);
-  const alpha = mulAdd(w0, spread<V>(factor, 3), times(w1, real(factor, 4)));
-  const beta = mulAdd(w0, spread<V>(factor, 6), mulAdd(w1, spread<V>(factor, 7), times(w2, real(factor, 8))));
-  const delayScale = deviationOf(delayLaw, alpha),
-    angleScale = times(deviationOf(whole(model, Scm.AngleSpread), beta), 1.0 / 360);
-  for (let n = 0; n < paths; n++) {
-    insertInOrder(delays, n, negated(ln(uniform<V>(site, pathDraw(n, PathDraw.Delay)))));
-    insertByMagnitude(departures, n, mul(angleScale, normal<V>(site, pathDraw(n, PathDraw.Angles))));
+/** The same as `drawMicroPaths`, for the macro environments, whose spreads and shadowing are correlated. */
+function drawMacroPaths<V>(paths: ScmScratch, model: ScmBlock, view: i32): V {
+  const macro = model.macro,
+    factor = macro.correlationFactor,
+    delays = paths.delaysSeconds;
+  const w0 = at<V>(view, SiteView.Shadowing),
+    w1 = normal<V>(view, SiteDraw.LargeScale + 1),
+    w2 = normal<V>(view, SiteDraw.LargeScale + 2);
+  const alpha = mulAdd(w0, splat<V>(factor[3]), times(w1, factor[4]));
+  const beta = mulAdd(w0, splat<V>(factor[6]), mulAdd(w1, splat<V>(factor[7]), times(w2, factor[8])));
+  const delayScale = deviationOf(macro.delaySeconds, alpha),
+    angleScale = times(deviationOf(macro.angleDeg, beta), 1.0 / 360);
+  for (let n = 0; n < model.paths; n++) {
+    insertInOrder(delays, n, negated(ln(uniform<V>(view, pathDraw(n, PathDraw.Delay)))));
+    insertByMagnitude(paths.departureOffsets, n, mul(angleScale, normal<V>(view, pathDraw(n, PathDraw.Angles))));
   }
   const least = at<V>(delays);
-  for (let n = 0; n < paths; n++) {
+  for (let n = 0; n < model.paths; n++) {
     const excess = sub(at<V>(delays, n), least);
     set(delays, n, mul(excess, delayScale));
-    set(powers, n, exp(times(excess, 1 - real(delayLaw, Spread.Ratio))));
+    set(paths.powers, n, exp(times(excess, 1 - macro.delaySeconds.ratio)));
   }
-  return times(w0, real(factor, 0));
+  return times(w0, factor[0]);
 }
 
-function lossBy<V>(law: i32, decades: V, shadowing: V): V {
-  return mulSub(
-    shadowing,
-    spread<V>(law, LossLaw.ShadowingDb),
-    line(real(law, LossLaw.InterceptDb), real(law, LossLaw.SlopeDb), decades),
-  );
+function lossBy<V>(law: LossLawBlock, logDistance: V, shadowing: V): V {
+  return mulSub(shadowing, splat<V>(law.shadowingDb), affine(law.interceptDb, law.slopeDb, logDistance));
 }
 
 /** Sets the loss and any direct ray, and returns the amplitude of the scattered part. */
-function drawLoss<V>(links: i32, model: i32, index: i32, ownShadowing: V): V {
-  const site = siteAt(index),
-    distance = at<V>(site, Site.Distance),
-    decades = log10(distance);
-  const shadowing = add(
-    ownShadowing,
-    times(at<V>(mobile, Mobile.CommonShadowing), sqrt(real(model, Scm.ShadowingCorrelation))),
-  );
-  set(site, Site.LossDb, lossBy(whole(model, Scm.Loss), decades, shadowing));
-  if (!whole(links, Links.Direct)) return amplitudeAfter(at<V>(site, Site.LossDb));
+function drawLoss<V>(rays: Rays, model: ScmBlock, shadowing: V): V {
+  const distance = at<V>(rays.view, SiteView.DistanceMetres),
+    logDistance = log10(distance),
+    los = model.lineOfSight;
+  const nlosDb = lossBy(model.loss, logDistance, shadowing);
+  set(rays.lossDb, 0, nlosDb);
+  if (!exists(los)) return amplitudeAfter(nlosDb);
 
-  const peak = real(model, Scm.SightPeak),
-    luck = uniform<V>(site, SiteDraw.LineOfSight);
-  const chance = line(peak, -peak / real(model, Scm.SightRangeMetres), distance),
-    sight = isLess(luck, chance);
-  doubtTie(luck, chance, all<V>(1e-6));
-  const riceDb = mulAdd(
-    decades,
-    spread<V>(model, Scm.RicePerDecade),
-    line(real(model, Scm.RiceDb), real(model, Scm.RicePerMetre), distance),
+  const isLos = drawEvent(
+    rays.view,
+    SiteDraw.LineOfSight,
+    affine(los.peakProbability, -los.peakProbability / los.rangeMetres, distance),
   );
-  const rice = mul(sight, pow10(times(riceDb, 0.1)));
-  set(
-    site,
-    Site.LossDb,
-    where(sight, lossBy(whole(model, Scm.DirectLoss), decades, shadowing), at<V>(site, Site.LossDb)),
-  );
-  const scattered = div(amplitudeAfter(at<V>(site, Site.LossDb)), root(plus(rice, 1)));
-  setDirectRay(index, mul(scattered, root(rice)), at<V>(site, Site.Bearing), all<V>(0.25));
+  const riceDb = mulAdd(logDistance, splat<V>(los.riceDbPerDecade), affine(los.riceDb, los.riceDbPerMetre, distance));
+  const rice = mul(isLos, pow10(times(riceDb, 0.1)));
+  set(rays.lossDb, 0, where(isLos, lossBy(los.loss, logDistance, shadowing), nlosDb));
+  const scattered = div(amplitudeAfter(at<V>(rays.lossDb)), root(plus(rice, 1)));
+  setDirectRay(rays, mul(scattered, root(rice)), splat<V>(0.25));
   return scattered;
 }
 
-function setDelays<V>(links: i32, model: i32, index: i32, path: i32): void {
-  const bandwidthHz = real(links, Links.BandwidthHz),
-    steps = real(model, Scm.DelaySteps),
-    midPaths = whole(model, Scm.MidPaths);
-  let delay = times(at<V>(delays, path), bandwidthHz);
+/** Rounds a path's delay if the model does, and sets the delays of its taps: one, or one for each mid-path of SCME. */
+function setDelays<V>(rays: Rays, model: ScmBlock, path: i32, seconds: V): void {
+  const bandwidthHz = rays.block.bandwidthHz,
+    steps = model.delaySteps,
+    midPaths = model.midPathDelaysSeconds;
+  let delay = times(seconds, bandwidthHz);
   if (steps > 0) {
     const exact = times(delay, steps),
-      nearest = rounded(exact);
-    const margin = whole(model, Scm.Factor) ? line(1e-5, 2e-6, exact) : times(exact, 4e-7);
-    doubtTie(magnitude(sub(exact, nearest)), all<V>(0.5), margin);
-    delay = times(nearest, 1 / steps);
+      nearestStep = rounded(exact);
+    const margin = exists(model.macro) ? affine(1e-5, 2e-6, exact) : times(exact, 4e-7);
+    needsDoubleIfTied(magnitude(sub(exact, nearestStep)), splat<V>(0.5), margin);
+    delay = times(nearestStep, 1 / steps);
   }
-  for (let k = 0; k < midPaths; k++) {
-    set(delaysOf(index), path * midPaths + k, plus(delay, bandwidthHz * real(whole(model, Scm.MidPathSeconds), k)));
-  }
+  for (let k = 0; k < midPaths.length; k++)
+    set(rays.delays, path * midPaths.length + k, plus(delay, bandwidthHz * midPaths[k]));
 }
 
-function drawLeak<V>(model: i32, site: i32, draw: i32, powerDb: V): V {
-  if (!whole(model, Scm.Leaky)) return all<V>(0);
-  const meanDb = line(real(model, Scm.XpdDb), real(model, Scm.XpdPerPowerDb), powerDb);
-  return pow10(times(mulAdd(normal<V>(site, draw), spread<V>(model, Scm.XpdDeviationDb), meanDb), -0.05));
+function drawCrossPolarGain<V>(law: CrossPolarBlock, stream: i32, draw: i32, powerDb: V): V {
+  if (!exists(law)) return splat<V>(0);
+  const meanDb = affine(law.meanDb, law.perPowerDb, powerDb);
+  return pow10(times(mulAdd(normal<V>(stream, draw), splat<V>(law.deviationDb), meanDb), -0.05));
 }
 
-function setRays<V>(links: i32, model: i32, index: i32, path: i32, scattered: V): void {
-  const site = siteAt(index),
-    count = whole(model, Scm.PathRays),
-    first = path * count * SLOT;
-  const power = at<V>(powers, path),
+function setPathRays<V>(rays: Rays, model: ScmBlock, paths: ScmScratch, path: i32, scattered: V): void {
+  const view = rays.view,
+    offsets = model.departureOffsets,
+    count = offsets.length,
+    first = path * count * VECTOR_BYTES;
+  const power = at<V>(paths.powers, path),
     powerDb = times(log10(power), 10);
-  const deviation = times(not(exp(times(magnitude(powerDb), -real(model, Scm.ArrivalDecay)))), 104.12 / 360);
-  const bearing = at<V>(site, Site.Bearing),
-    departure = add(bearing, at<V>(departures, path));
-  const arrival = mulAdd(deviation, normal<V>(site, pathDraw(path, PathDraw.Angles + 1)), plus(bearing, 0.5));
+  const deviation = times(not(exp(times(magnitude(powerDb), -model.arrivalDecay))), 104.12 / 360);
+  const bearing = at<V>(view, SiteView.Bearing),
+    departure = add(bearing, at<V>(paths.departureOffsets, path));
+  const arrival = mulAdd(deviation, normal<V>(view, pathDraw(path, PathDraw.Angles + 1)), plus(bearing, 0.5));
   const amplitude = mul(scattered, root(times(power, 1.0 / count)));
 
-  const amplitudes = raysOf(index, Ray.Amplitude) + first,
-    offsets = whole(model, Scm.DepartureOffsets);
-  const leaving = raysOf(index, Ray.DepartureAzimuth) + first,
-    arriving = raysOf(index, Ray.ArrivalAzimuth) + first;
-  shuffle<V>(arriving, whole(model, Scm.ArrivalOffsets), count, site, pathDraw(path, PathDraw.Shuffles));
+  const amplitudes = rays.amplitudes + first;
+  const departures = rays.anglesOf(Angle.DepartureAzimuth) + first,
+    arrivals = rays.anglesOf(Angle.ArrivalAzimuth) + first;
+  shuffle<V>(arrivals, model.arrivalOffsets, 0, count, view, pathDraw(path, PathDraw.Shuffles), paths.shufflePlaces);
   for (let m = 0; m < count; m++) {
     set(amplitudes, m, amplitude);
-    set(leaving, m, add(departure, spread<V>(offsets, m)));
-    set(arriving, m, add(arrival, at<V>(arriving, m)));
+    set(departures, m, plus(departure, offsets[m]));
+    set(arrivals, m, add(arrival, at<V>(arrivals, m)));
   }
-  for (let k = 0; k < 2 && whole(links, Links.Polarised); k++) {
-    fill(
-      raysOf(index, Ray.FirstLeak + k) + first,
-      count,
-      drawLeak(model, site, pathDraw(path, PathDraw.CrossPolar + k), powerDb),
+  for (let entry = 0; entry < 2 && rays.block.isPolarised; entry++) {
+    const gain = drawCrossPolarGain(
+      model.crossPolarisation,
+      view,
+      pathDraw(path, PathDraw.CrossPolar + entry),
+      powerDb,
     );
+    fill(rays.crossPolarGainsOf(entry) + first, count, gain);
   }
 }
 
-export function drawScm<V>(links: i32, model: i32, index: i32): void {
-  const site = siteAt(index),
-    paths = whole(model, Scm.Paths);
-  const shadowing = whole(model, Scm.Factor)
-    ? drawMacroPaths<V>(model, site, paths)
-    : drawMicroPaths<V>(model, site, paths);
-  for (let n = 0; n < paths; n++) {
-    set(powers, n, mul(at<V>(powers, n), pow10(times(normal<V>(site, pathDraw(n, PathDraw.Power)), -0.3))));
-  }
-  scaleRow(powers, powers, paths, inverse(sumOf<V>(powers, paths)));
-  const scattered = drawLoss(links, model, index, shadowing);
-  for (let n = 0; n < paths; n++) {
-    setDelays<V>(links, model, index, n);
-    setRays(links, model, index, n, scattered);
+export function drawScm<V>(rays: Rays, model: ScmBlock, mobile: Mobile, paths: ScmScratch): void {
+  const view = rays.view,
+    powers = paths.powers;
+  const ownShadowing = exists(model.macro)
+    ? drawMacroPaths<V>(paths, model, view)
+    : drawMicroPaths<V>(paths, model, view);
+  for (let n = 0; n < model.paths; n++)
+    set(powers, n, mul(at<V>(powers, n), pow10(times(normal<V>(view, pathDraw(n, PathDraw.Power)), -0.3))));
+  scaleRow(powers, powers, model.paths, inverse(sumOf<V>(powers, model.paths)));
+  const commonShadowing = times(at<V>(mobile.commonShadowing), sqrt(model.shadowingCorrelation));
+  const scattered = drawLoss(rays, model, add(ownShadowing, commonShadowing));
+  for (let n = 0; n < model.paths; n++) {
+    setDelays(rays, model, n, at<V>(paths.delaysSeconds, n));
+    setPathRays(rays, model, paths, n, scattered);
   }
 }

@@ -1,146 +1,148 @@
-// A user's place indoors or out, and a link's line of sight and path loss. Its twin is src/reference/tr38901-loss.ts.
-import { Tr38901 } from '../../src/kernel/layout';
+// A user's place indoors or outdoors, and a link's line of sight and path loss (TR 38.901, 7.2 and 7.4). The host folds
+// each environment's formulas into the one form that is evaluated here.
 import { SiteDraw, SnapshotDraw } from '../../src/model/draws';
+import { NormalBlock, PathLossBlock, Tr38901Block, UserPlacementBlock } from '../generated/blocks';
 import { norm } from '../math/complex';
-import { doubtTie } from '../math/doubt';
 import { exp, log10 } from '../math/functions';
 import {
-  SLOT,
   add,
-  all,
+  affine,
   at,
   div,
   floored,
   greater,
   ifLess,
+  inverse,
   isLess,
   lesser,
-  line,
   mul,
   mulAdd,
   not,
   plus,
   root,
   set,
+  splat,
   square,
   sub,
   times,
   where,
   whereLess,
 } from '../math/lanes';
+import { needsDoubleIfTied } from '../math/precision';
 import { normal, uniform } from '../math/random';
-import { real, spread, take, whole } from '../memory';
-import { Site, mobile } from './mobile';
+import { Mobile, SiteView } from './mobile';
+import { drawEvent } from './rays';
 
-/** The slots of `user`. `Indoors`, `Sight` and `Far` are flags, and the last two are of the latest link. */
+/** The vectors of a user's row. The last two are flags of the link that was drawn last. */
 export enum User {
-  Indoors,
-  Height,
-  Depth,
+  IsIndoors,
+  HeightMetres,
+  DepthMetres,
   PenetrationDb,
-  Sight,
-  Far,
+  IsLos,
+  IsPastBreakpoint,
   Size,
 }
 
-export let user = 0;
-
-export function placeUser(): void {
-  user = take(User.Size, SLOT);
-}
-
-function happens<V>(stream: i32, draw: i32, chance: V): V {
-  const luck = uniform<V>(stream, draw);
-  doubtTie(luck, chance, all<V>(1e-6));
-  return isLess(luck, chance);
-}
-
-/** A whole number below `count`, each as likely. */
-function choice<V>(stream: i32, draw: i32, count: V): V {
-  const place = mul(count, uniform<V>(stream, draw)),
+/** A whole number below `count`, each as likely as the others. */
+function drawChoice<V>(stream: i32, index: i32, count: V): V {
+  const place = mul(count, uniform<V>(stream, index)),
     chosen = floored(place);
-  doubtTie(place, chosen, all<V>(1e-7));
+  needsDoubleIfTied(place, chosen, splat<V>(1e-7));
   return chosen;
 }
 
-function penetration<V>(model: i32, field: i32, normal: V): V {
-  return line(real(whole(model, field), 0), real(whole(model, field), 1), normal);
+
+@inline function penetrationDb<V>(law: NormalBlock, draw: V): V {
+  return affine(law.mean, law.deviation, draw);
 }
 
-export function drawUser<V>(model: i32): void {
-  const indoors = happens(mobile, SnapshotDraw.Indoors, spread<V>(model, Tr38901.IndoorShare));
-  const floors = plus(choice(mobile, SnapshotDraw.Floors, all<V>(5)), 4);
-  const floor = times(mul(indoors, choice(mobile, SnapshotDraw.Floor, floors)), real(model, Tr38901.UpperFloors));
-  const depth = lesser(uniform<V>(mobile, SnapshotDraw.Depth), uniform<V>(mobile, SnapshotDraw.OtherDepth));
-  const highLoss = happens(mobile, SnapshotDraw.Building, spread<V>(model, Tr38901.HighLossShare));
-  const luck = normal<V>(mobile, SnapshotDraw.Penetration);
-  const wallDb = where(highLoss, penetration(model, Tr38901.HighLoss, luck), penetration(model, Tr38901.LowLoss, luck));
-  set(user, User.Indoors, indoors);
-  set(user, User.Height, line(real(model, Tr38901.UserHeight), 3, floor));
-  set(user, User.Depth, times(mul(indoors, depth), real(model, Tr38901.MaxDepth)));
-  set(user, User.PenetrationDb, where(indoors, wallDb, penetration(model, Tr38901.OutdoorLoss, luck)));
+export function drawUser<V>(user: i32, users: UserPlacementBlock, mobile: Mobile): void {
+  const stream = mobile.stream;
+  const isIndoors = drawEvent(stream, SnapshotDraw.Indoors, splat<V>(users.indoorShare));
+  const floors = plus(drawChoice(stream, SnapshotDraw.Floors, splat<V>(5)), 4);
+  const floor = times(mul(isIndoors, drawChoice(stream, SnapshotDraw.Floor, floors)), users.hasUpperFloors ? 1 : 0);
+  const depth = lesser(uniform<V>(stream, SnapshotDraw.Depth), uniform<V>(stream, SnapshotDraw.OtherDepth));
+  const isHighLoss = drawEvent(stream, SnapshotDraw.Building, splat<V>(users.highLossShare));
+  const draw = normal<V>(stream, SnapshotDraw.Penetration);
+  const wallDb = where(isHighLoss, penetrationDb(users.highLossDb, draw), penetrationDb(users.lowLossDb, draw));
+  set(user, User.IsIndoors, isIndoors);
+  set(user, User.HeightMetres, affine(users.heightMetres, 3, floor));
+  set(user, User.DepthMetres, times(mul(isIndoors, depth), users.maxDepthMetres));
+  set(user, User.PenetrationDb, where(isIndoors, wallDb, penetrationDb(users.outdoorLossDb, draw)));
 }
 
-/** UMa's C. */
-function overRoofs<V>(model: i32, metres: V): V {
-  if (!whole(model, Tr38901.TallUsers)) return all<V>(0);
-  const height = times(greater(plus(at<V>(user, User.Height), -13), all<V>(0)), 0.1),
+/** UMa's C(d, h), by which a user high above the street sees the site more often (tables 7.4.1-1 and 7.4.2-1). */
+function highUserTerm<V>(loss: PathLossBlock, user: i32, metres: V): V {
+  if (!loss.favoursHighUsers) return splat<V>(0);
+  const height = times(greater(plus(at<V>(user, User.HeightMetres), -13), splat<V>(0)), 0.1),
     hundreds = times(metres, 0.01);
-  const reach = mul(times(mul(square(hundreds), hundreds), 1.25), exp(greater(times(metres, -1.0 / 150), all<V>(-60))));
-  return ifLess(all<V>(18), metres, mul(mul(height, root(height)), reach));
+  const byDistance = mul(
+    times(mul(square(hundreds), hundreds), 1.25),
+    exp(greater(times(metres, -1.0 / 150), splat<V>(-60))),
+  );
+  return ifLess(splat<V>(18), metres, mul(mul(height, root(height)), byDistance));
 }
 
-function drawSight<V>(model: i32, site: i32, outdoors: V): V {
-  const near = div(spread<V>(model, Tr38901.SightNear), outdoors),
-    decay = real(model, Tr38901.SightDecay);
-  const beyond = mulAdd(exp(line(real(model, Tr38901.SightStart) / decay, -1 / decay, outdoors)), not(near), near);
-  const chance = mul(beyond, plus(overRoofs(model, outdoors), 1));
-  return happens(
-    site,
+function drawIsLos<V>(loss: PathLossBlock, user: i32, view: i32, outdoorMetres: V): V {
+  const law = loss.losProbability,
+    near = div(splat<V>(law.nearMetres), outdoorMetres);
+  const beyond = mulAdd(
+    exp(affine(law.startMetres / law.decayMetres, -1 / law.decayMetres, outdoorMetres)),
+    not(near),
+    near,
+  );
+  const probability = mul(beyond, plus(highUserTerm(loss, user, outdoorMetres), 1));
+  return drawEvent(
+    view,
     SiteDraw.LineOfSight,
-    whereLess(spread<V>(model, Tr38901.SightCertain), outdoors, chance, all<V>(2)),
+    whereLess(splat<V>(law.certainMetres), outdoorMetres, probability, splat<V>(2)),
   );
 }
 
-function drawEnvironmentHeight<V>(model: i32, site: i32): V {
-  const usual = spread<V>(model, Tr38901.BreakEnvironment);
-  if (!whole(model, Tr38901.TallUsers)) return usual;
-  const choices = plus(floored(div(plus(at<V>(user, User.Height), -13.5), all<V>(3))), 1);
-  const low = happens(
-    site,
-    SiteDraw.RaisedEnvironment,
-    div(all<V>(1), plus(overRoofs(model, at<V>(site, Site.Distance)), 1)),
-  );
-  const raised = line(12, 3, choice(site, SiteDraw.EnvironmentHeight, greater(choices, all<V>(1))));
-  return where(mul(not(low), choices), raised, usual);
+/** h_E of table 7.4.1-1, note 1. */
+function drawEnvironmentHeight<V>(loss: PathLossBlock, user: i32, view: i32): V {
+  const usual = splat<V>(loss.environmentMetres);
+  if (!loss.favoursHighUsers) return usual;
+  const choices = plus(floored(div(plus(at<V>(user, User.HeightMetres), -13.5), splat<V>(3))), 1);
+  const term = highUserTerm(loss, user, at<V>(view, SiteView.DistanceMetres));
+  const isUsual = drawEvent(view, SiteDraw.RaisedEnvironment, inverse(plus(term, 1)));
+  const raised = affine(12, 3, drawChoice(view, SiteDraw.EnvironmentHeight, greater(choices, splat<V>(1))));
+  return where(mul(not(isUsual), choices), raised, usual);
 }
 
-/** With the penetration, and without shadowing. */
-export function drawPathLoss<V>(model: i32, site: i32): V {
-  const ground = at<V>(site, Site.Distance),
-    height = at<V>(user, User.Height),
-    mast = spread<V>(model, Tr38901.BsHeight);
-  const depth = lesser(at<V>(user, User.Depth), greater(plus(ground, -real(model, Tr38901.MinOutdoor)), all<V>(0)));
-  const sight = drawSight(model, site, sub(ground, depth));
+/** Returns the loss with the penetration and without shadowing, and sets the user's two flags for this link. */
+export function drawPathLoss<V>(model: Tr38901Block, user: i32, view: i32): V {
+  const loss = model.loss;
+  const ground = at<V>(view, SiteView.DistanceMetres),
+    height = at<V>(user, User.HeightMetres),
+    mast = splat<V>(model.bsHeightMetres);
+  const depth = lesser(
+    at<V>(user, User.DepthMetres),
+    greater(plus(ground, -model.users.minOutdoorMetres), splat<V>(0)),
+  );
+  const isLos = drawIsLos(loss, user, view, sub(ground, depth));
 
   const drop = sub(mast, height),
     slant = root(norm(ground, drop)),
-    environment = drawEnvironmentHeight<V>(model, site);
-  const bend = times(mul(sub(mast, environment), sub(height, environment)), real(model, Tr38901.BreakPerSquareMetre));
-  const far = isLess(bend, ground);
-  doubtTie(bend, ground, times(ground, 1e-6));
-  const straight = where(far, whole(model, Tr38901.BreakSlant) ? root(norm(bend, drop)) : bend, slant);
-  const straightDb = line(real(model, Tr38901.DirectDb), real(model, Tr38901.DirectSlopeDb), log10(straight));
-  const directDb = add(
-    mulAdd(straight, spread<V>(model, Tr38901.DirectPerMetreDb), straightDb),
-    times(log10(div(slant, straight)), 40),
+    environment = drawEnvironmentHeight<V>(loss, user, view);
+  const breakpointMetres = times(mul(sub(mast, environment), sub(height, environment)), loss.breakpointPerSquareMetre);
+  const isPastBreakpoint = isLess(breakpointMetres, ground);
+  needsDoubleIfTied(breakpointMetres, ground, times(ground, 1e-6));
+  // The first slope holds as far as the breakpoint, and 40 dB a decade from there on.
+  const firstSlopeMetres = where(
+    isPastBreakpoint,
+    loss.breakpointIsSlant ? root(norm(breakpointMetres, drop)) : breakpointMetres,
+    slant,
   );
-  const levelDb = line(real(model, Tr38901.BlockedDb), real(model, Tr38901.BlockedSlopeDb), log10(slant));
-  const blockedDb = mulAdd(plus(height, -1.5), spread<V>(model, Tr38901.BlockedPerHeightDb), levelDb);
-  set(user, User.Sight, sight);
-  set(user, User.Far, far);
-  return add(
-    where(sight, directDb, greater(directDb, blockedDb)),
-    add(at<V>(user, User.PenetrationDb), times(depth, 0.5)),
+  const firstSlopeDb = affine(loss.losInterceptDb, loss.losSlopeDb, log10(firstSlopeMetres));
+  const losDb = add(
+    mulAdd(firstSlopeMetres, splat<V>(loss.losPerMetreDb), firstSlopeDb),
+    times(log10(div(slant, firstSlopeMetres)), 40),
   );
+  const streetLevelDb = affine(loss.nlosInterceptDb, loss.nlosSlopeDb, log10(slant));
+  const nlosDb = mulAdd(plus(height, -1.5), splat<V>(loss.nlosPerHeightDb), streetLevelDb);
+  set(user, User.IsLos, isLos);
+  set(user, User.IsPastBreakpoint, isPastBreakpoint);
+  return add(where(isLos, losDb, greater(losDb, nlosDb)), add(at<V>(user, User.PenetrationDb), times(depth, 0.5)));
 }

@@ -1,12 +1,12 @@
-// One link of TR 38.901. The steps are those of its section 7.5, and its twin is src/reference/tr38901.ts.
-import { Links, State, Tr38901, ZenithOffset, ZenithRow } from '../../src/kernel/layout';
-import { PathDraw, SiteDraw } from '../../src/model/draws';
-import { doubtTie } from '../math/doubt';
-import { atan2Turns, cubic, exp, ln, log10, pow10, wrapped } from '../math/functions';
+// One link of TR 38.901, by the steps of its section 7.5. Its twin in src/reference has the equations as they are printed.
+import { PathDraw } from '../../src/model/draws';
+import { Arena } from '../arena';
+import { StateValue, Tr38901Block } from '../generated/blocks';
+import { atan2Turns, cubic, exp, ln, pow10, wrapped } from '../math/functions';
 import {
-  SLOT,
+  VECTOR_BYTES,
   add,
-  all,
+  anywhere,
   at,
   div,
   fill,
@@ -17,7 +17,6 @@ import {
   isLess,
   isSame,
   lesser,
-  line,
   magnitude,
   mul,
   mulAdd,
@@ -28,6 +27,7 @@ import {
   root,
   scaleRow,
   set,
+  splat,
   sub,
   sumOf,
   times,
@@ -35,292 +35,239 @@ import {
   where,
   whereLess,
 } from '../math/lanes';
+import { needsDoubleIfTied } from '../math/precision';
 import { centred, normal, shuffle, uniform } from '../math/random';
-import { real, rowOf, spread, take, whole } from '../memory';
-import { Site, siteAt } from './mobile';
-import { Ray, amplitudeAfter, delaysOf, insertInOrder, pathDraw, raysOf, setDirectRay } from './rays';
-import { User, drawPathLoss, placeUser, user } from './tr38901-loss';
+import { SiteView } from './mobile';
+import { Angle, Rays, amplitudeAfter, insertInOrder, pathDraw, setDirectRay } from './rays';
+import { LargeScale, LinkState, createLinkState, drawLargeScale } from './tr38901-large-scale';
+import { User, drawPathLoss } from './tr38901-loss';
 
-/** Large-scale parameters. The four spreads are in the order of a ray's angles. */
-enum Scale {
-  Shadowing,
-  RiceDb,
-  Delay,
-  Spreads,
-  Zsd = Spreads + 2,
-  Count = Spreads + 4,
-}
-
-/** Rows of one slot a cluster. Delays are in seconds. */
+/** The rows of the clusters, each with a vector for every cluster. */
 enum Cluster {
   Power,
-  Amplitude,
-  Delay,
+  RayAmplitude,
+  DelaySeconds,
+  /** A row for each `Angle`. */
   Angles,
-  Share = Angles + 4,
+  /** −ln of the power over the strongest cluster's, with the direct ray counted in the first cluster (7.5-8). */
+  LogWeakness = Angles + 4,
   Size,
 }
 
-/** For each of the four angles, a slot of `centres` and of `raySpreads`. */
-const ZOD = 2;
-const RAYS = 20;
-
-/** A slot for each field of `State`, as it is in each lane. */
-let state = 0;
-let scales = 0;
-let centres = 0;
-let raySpreads = 0;
-let clusters = 0;
-let clusterCount = 0;
+const RAYS_PER_CLUSTER = 20;
 
 
-@inline function clusterRow(quantity: i32): i32 {
-  return clusters + quantity * clusterCount * SLOT;
-}
+@unmanaged export class Tr38901Scratch {
+  /** A row of `User`. */
+  user: i32;
+  state: LinkState;
+  clusters: i32;
+  /** The most clusters that any state has. */
+  clusterCount: i32;
+  shufflePlaces: i32;
 
-export function placeTr38901(model: i32): void {
-  placeUser();
-  clusterCount = whole(model, Tr38901.Clusters);
-  state = take(State.Size, SLOT);
-  scales = take(Scale.Count, SLOT);
-  centres = take(4, SLOT);
-  raySpreads = take(4, SLOT);
-  clusters = take(Cluster.Size, clusterCount * SLOT);
-}
 
-function chooseState<V>(model: i32): void {
-  const los = whole(model, Tr38901.Los),
-    nlos = whole(model, Tr38901.Nlos),
-    indoor = whole(model, Tr38901.Indoor);
-  const indoors = at<V>(user, User.Indoors),
-    sight = at<V>(user, User.Sight);
-  for (let field = 0; field < State.Size; field++) {
-    set(
-      state,
-      field,
-      where(indoors, spread<V>(indoor, field), where(sight, spread<V>(los, field), spread<V>(nlos, field))),
-    );
+  @inline row(quantity: i32): i32 {
+    return this.clusters + quantity * this.clusterCount * VECTOR_BYTES;
   }
 }
 
-function logZenithSpread<V>(row: i32, metres: V): V {
-  const rise = plus(at<V>(user, User.Height), -real(row, ZenithRow.Height));
-  const byHeight = greater(rise, all<V>(0)),
-    byDepth = lesser(rise, all<V>(0));
-  const byDistance = line(real(row, ZenithRow.Constant), real(row, ZenithRow.PerKm) / 1000, metres);
-  const mean = mulSub(
-    byDepth,
-    spread<V>(row, ZenithRow.Below),
-    mulAdd(byHeight, spread<V>(row, ZenithRow.Above), byDistance),
-  );
-  return greater(mean, spread<V>(row, ZenithRow.Floor));
+export function createTr38901Scratch(arena: Arena, model: Tr38901Block): Tr38901Scratch {
+  const scratch = arena.create<Tr38901Scratch>();
+  scratch.user = arena.vectors(User.Size);
+  scratch.state = createLinkState(arena);
+  scratch.clusters = arena.vectors(Cluster.Size * model.clusterCount);
+  scratch.clusterCount = model.clusterCount;
+  scratch.shufflePlaces = arena.vectors(RAYS_PER_CLUSTER);
+  return scratch;
 }
 
-function zenithOffset<V>(law: i32, metres: V): V {
-  const exponent = line(
-    real(law, ZenithOffset.C),
-    real(law, ZenithOffset.A),
-    log10(greater(metres, spread<V>(law, ZenithOffset.B))),
-  );
-  const power = pow10(mulAdd(plus(at<V>(user, User.Height), -1.5), spread<V>(law, ZenithOffset.PerMetre), exponent));
-  const between = sub(
-    atan2Turns(spread<V>(law, ZenithOffset.H1), metres),
-    atan2Turns(spread<V>(law, ZenithOffset.H2), metres),
-  );
-  return add(line(real(law, ZenithOffset.E) / 360, -real(law, ZenithOffset.Scale) / 360, power), between);
-}
-
-/** Tables 7.5-7 to 7.5-9, and the centres and ray spreads of step 7. */
-function aim<V>(model: i32, site: i32, zenith: V): void {
-  const metres = at<V>(site, Site.Distance),
-    indoors = at<V>(user, User.Indoors);
-  const los = whole(model, Tr38901.LosZenith),
-    nlos = whole(model, Tr38901.NlosZenith);
-  const clear = mul(at<V>(user, User.Sight), not(times(indoors, real(model, Tr38901.IndoorsAlwaysNlos))));
-  const logMean = where(clear, logZenithSpread(los, metres), logZenithSpread(nlos, metres));
-  set(state, State.Means + Scale.Zsd, logMean);
-  set(
-    state,
-    State.Deviations + Scale.Zsd,
-    where(clear, spread<V>(los, ZenithRow.Deviation), spread<V>(nlos, ZenithRow.Deviation)),
-  );
-  set(centres, 0, at<V>(site, Site.Bearing));
-  set(centres, 1, plus(at<V>(site, Site.Bearing), 0.5));
-  set(centres, 2, mulAdd(not(clear), zenithOffset(whole(model, Tr38901.ZenithOffset), metres), zenith));
-  set(centres, 3, where(indoors, all<V>(0.25), sub(all<V>(0.5), zenith)));
-  set(raySpreads, 0, at<V>(state, State.ClusterAsd));
-  set(raySpreads, 1, at<V>(state, State.ClusterAsa));
-  set(raySpreads, 2, times(pow10(logMean), 3.0 / 8 / 360));
-  set(raySpreads, 3, at<V>(state, State.ClusterZsa));
-}
-
-/** Step 4. It leaves the first two in dB, and the rest as logarithms. */
-function drawScales<V>(site: i32): void {
-  set(scales, 0, at<V>(site, Site.Shadowing));
-  for (let k = 1; k < Scale.Count; k++) set(scales, k, normal<V>(site, SiteDraw.LargeScale + k));
-  for (let row = Scale.Count - 1; row >= 0; row--) {
-    let total = all<V>(0);
-    for (let k = 0; k <= row; k++)
-      total = mulAdd(at<V>(state, State.Factor + row * Scale.Count + k), at<V>(scales, k), total);
-    set(scales, row, mulAdd(total, at<V>(state, State.Deviations + row), at<V>(state, State.Means + row)));
-  }
-}
-
-/** Steps 5 and 6. A cluster that a lane's state lacks sorts last, and gets no power. */
-function drawClusters<V>(site: i32, direct: V, rice: V, amplitude: V): void {
-  const delays = clusterRow(Cluster.Delay),
-    powers = clusterRow(Cluster.Power);
-  const count = at<V>(state, State.Clusters),
-    ratio = at<V>(state, State.DelayScaling);
-  for (let n = 0; n < clusterCount; n++) {
-    insertInOrder(
-      delays,
-      n,
-      whereLess(all<V>(n), count, negated(ln(uniform<V>(site, pathDraw(n, PathDraw.Delay)))), all<V>(17)),
-    );
+/** Step 5, and the powers of step 6. A cluster that a lane's state lacks sorts last, and gets no power. */
+function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32, hasDirectRay: V): void {
+  const delays = scratch.row(Cluster.DelaySeconds),
+    powers = scratch.row(Cluster.Power),
+    state = scratch.state;
+  const ownCount = at<V>(state.values, StateValue.Clusters),
+    delayScaling = at<V>(state.values, StateValue.DelayScaling);
+  for (let n = 0; n < count; n++) {
+    const exponential = negated(ln(uniform<V>(stream, pathDraw(n, PathDraw.Delay))));
+    insertInOrder(delays, n, whereLess(splat<V>(n), ownCount, exponential, splat<V>(17)));
   }
   const least = at<V>(delays),
-    shadowing = times(at<V>(state, State.ClusterShadowingDb), Math.LN10 / 10);
-  const squeeze = where(direct, cubic(at<V>(scales, Scale.RiceDb), 0.7705, -0.0433, 0.0002, 0.000017), all<V>(1));
-  const seconds = div(mul(ratio, pow10(at<V>(scales, Scale.Delay))), squeeze);
-  for (let n = 0; n < clusterCount; n++) {
+    shadowing = times(at<V>(state.values, StateValue.ClusterShadowingDb), Math.LN10 / 10);
+  const byRice = cubic(at<V>(state.drawn, LargeScale.RiceDb), 0.7705, -0.0433, 0.0002, 0.000017); // 7.5-3
+  const seconds = div(
+    mul(delayScaling, pow10(at<V>(state.drawn, LargeScale.LogDelaySpread))),
+    where(hasDirectRay, byRice, splat<V>(1)),
+  );
+  for (let n = 0; n < count; n++) {
     const excess = sub(at<V>(delays, n), least);
-    const exponent = mulSub(shadowing, normal<V>(site, pathDraw(n, PathDraw.Power)), mul(excess, not(ratio)));
+    const exponent = mulSub(shadowing, normal<V>(stream, pathDraw(n, PathDraw.Power)), mul(excess, not(delayScaling)));
     set(delays, n, mul(excess, seconds));
-    set(powers, n, ifLess(all<V>(n), count, exp(exponent)));
+    set(powers, n, ifLess(splat<V>(n), ownCount, exp(exponent)));
   }
-  scaleRow(powers, powers, clusterCount, inverse(sumOf<V>(powers, clusterCount)));
-  const weakest = times(greatestOf<V>(powers, clusterCount), 0.0031622776601683794); // 25 dB down
-  for (let n = 0; n < clusterCount; n++) {
-    const power = at<V>(powers, n),
-      first = n == 0 ? direct : all<V>(0);
-    doubtTie(power, weakest, times(weakest, 4e-6));
-    set(
-      clusterRow(Cluster.Amplitude),
-      n,
-      where(add(first, isLess(weakest, power)), mul(amplitude, root(times(power, 1.0 / RAYS))), all<V>(0)),
-    );
-    set(clusterRow(Cluster.Share), n, mulAdd(first, rice, power));
-  }
-  // From here on the shares are −ln(share / the greatest).
-  const shares = clusterRow(Cluster.Share),
-    greatest = greatestOf<V>(shares, clusterCount);
-  for (let n = 0; n < clusterCount; n++)
-    set(shares, n, magnitude(ln(greater(div(at<V>(shares, n), greatest), tiny<V>()))));
+  scaleRow(powers, powers, count, inverse(sumOf<V>(powers, count)));
 }
 
-/** Step 7, for one of AoD, AoA, ZoD and ZoA. */
-function drawAngles<V>(site: i32, kind: i32, direct: V): void {
-  const azimuth = kind < ZOD,
-    riceDb = at<V>(scales, Scale.RiceDb),
-    angles = clusterRow(Cluster.Angles + kind);
-  const width = times(lesser(pow10(at<V>(scales, Scale.Spreads + kind)), all<V>(azimuth ? 104 : 52)), 1.0 / 360);
-  const byRice = azimuth
+/** The rest of step 6. Clusters more than 25 dB below the strongest are removed, by giving their rays no amplitude. */
+function setAmplitudes<V>(scratch: Tr38901Scratch, count: i32, hasDirectRay: V, rice: V, amplitude: V): void {
+  const powers = scratch.row(Cluster.Power),
+    weaknesses = scratch.row(Cluster.LogWeakness);
+  const weakest = times(greatestOf<V>(powers, count), 0.0031622776601683794);
+  for (let n = 0; n < count; n++) {
+    const power = at<V>(powers, n),
+      holdsDirectRay = n == 0 ? hasDirectRay : splat<V>(0);
+    needsDoubleIfTied(power, weakest, times(weakest, 4e-6));
+    const isKept = add(holdsDirectRay, isLess(weakest, power));
+    set(
+      scratch.row(Cluster.RayAmplitude),
+      n,
+      where(isKept, mul(amplitude, root(times(power, 1.0 / RAYS_PER_CLUSTER))), splat<V>(0)),
+    );
+    set(weaknesses, n, mulAdd(holdsDirectRay, rice, power));
+  }
+  const greatest = greatestOf<V>(weaknesses, count);
+  for (let n = 0; n < count; n++)
+    set(weaknesses, n, magnitude(ln(greater(div(at<V>(weaknesses, n), greatest), tiny<V>()))));
+}
+
+/** Step 7, for the clusters' centres in one `Angle`. */
+function drawClusterAngles<V>(scratch: Tr38901Scratch, count: i32, stream: i32, angle: i32, hasDirectRay: V): void {
+  const state = scratch.state,
+    isAzimuth = angle < Angle.DepartureZenith,
+    riceDb = at<V>(state.drawn, LargeScale.RiceDb);
+  const spreadDeg = lesser(
+    pow10(at<V>(state.drawn, LargeScale.LogAngleSpreads + angle)),
+    splat<V>(isAzimuth ? 104 : 52),
+  );
+  const spread = times(spreadDeg, 1.0 / 360);
+  const byRice = isAzimuth
     ? cubic(riceDb, 1.1035, -0.028, -0.002, 0.0001)
     : cubic(riceDb, 1.3086, 0.0339, -0.0077, 0.0002);
   const scaling = mul(
-    at<V>(state, azimuth ? State.AzimuthScaling : State.ZenithScaling),
-    where(direct, byRice, all<V>(1)),
+    at<V>(state.values, isAzimuth ? StateValue.AzimuthScaling : StateValue.ZenithScaling),
+    where(hasDirectRay, byRice, splat<V>(1)),
   );
-  const reach = div(times(width, azimuth ? 2 / 1.4 : 1), scaling),
-    jitter = times(width, 1.0 / 7);
-  let centre = at<V>(centres, kind);
-  for (let n = 0; n < clusterCount; n++) {
-    const depth = at<V>(clusterRow(Cluster.Share), n),
-      size = mul(reach, azimuth ? root(depth) : depth);
-    const signed = whereLess(centred<V>(site, pathDraw(n, PathDraw.Signs + kind)), all<V>(0), negated(size), size);
-    const angle = mulAdd(jitter, normal<V>(site, pathDraw(n, PathDraw.Angles + kind)), signed);
-    if (n == 0) centre = mulSub(direct, angle, centre);
-    set(angles, n, add(centre, angle));
+  const scale = div(times(spread, isAzimuth ? 2 / 1.4 : 1), scaling),
+    jitter = times(spread, 1.0 / 7);
+  let centre = at<V>(state.centres, angle);
+  for (let n = 0; n < count; n++) {
+    const weakness = at<V>(scratch.row(Cluster.LogWeakness), n),
+      size = mul(scale, isAzimuth ? root(weakness) : weakness);
+    const signed = whereLess(centred<V>(stream, pathDraw(n, PathDraw.Signs + angle)), splat<V>(0), negated(size), size);
+    const offset = mulAdd(jitter, normal<V>(stream, pathDraw(n, PathDraw.Angles + angle)), signed);
+    // With a direct ray, all clusters are shifted so that the first lies along it (7.5-12 and 7.5-17).
+    if (n == 0) centre = mulSub(hasDirectRay, offset, centre);
+    set(scratch.row(Cluster.Angles + angle), n, add(centre, offset));
   }
 }
 
-/** Swaps the strongest cluster from `place` on into that place. */
-function bringForward<V>(place: i32): void {
-  const powers = clusterRow(Cluster.Power);
-  let best = all<V>(place),
+/** Swaps the strongest cluster from `place` on into that place. Step 11 splits the two strongest into sub-clusters. */
+function bringStrongestTo<V>(scratch: Tr38901Scratch, count: i32, place: i32): void {
+  const powers = scratch.row(Cluster.Power);
+  let best = splat<V>(place),
     strongest = at<V>(powers, place);
-  for (let n = place + 1; n < clusterCount; n++) {
+  for (let n = place + 1; n < count; n++) {
     const power = at<V>(powers, n);
-    doubtTie(power, strongest, times(strongest, 4e-6));
-    best = whereLess(strongest, power, all<V>(n), best);
+    needsDoubleIfTied(power, strongest, times(strongest, 4e-6));
+    best = whereLess(strongest, power, splat<V>(n), best);
     strongest = greater(strongest, power);
   }
-  for (let n = place + 1; n < clusterCount; n++) {
-    const chosen = isSame(best, all<V>(n));
-    for (let quantity = 0; quantity < Cluster.Share; quantity++) {
-      const row = clusterRow(quantity),
+  for (let n = place + 1; n < count; n++) {
+    const isChosen = isSame(best, splat<V>(n));
+    if (!anywhere(isChosen)) continue;
+    for (let quantity = 0; quantity < Cluster.LogWeakness; quantity++) {
+      const row = scratch.row(quantity),
         front = at<V>(row, place),
         back = at<V>(row, n);
-      set(row, place, where(chosen, back, front));
-      set(row, n, where(chosen, front, back));
+      set(row, place, where(isChosen, back, front));
+      set(row, n, where(isChosen, front, back));
     }
   }
 }
 
 /** Steps 7 to 9 for `count` rays of cluster n, from its ray `first` on. */
-function setRays<V>(links: i32, model: i32, index: i32, n: i32, first: i32, count: i32): void {
-  const site = siteAt(index),
-    offset = (n * RAYS + first) * SLOT,
-    table = rowOf(whole(model, Tr38901.RayOffsets), first, 1);
-  fill(raysOf(index, Ray.Amplitude) + offset, count, at<V>(clusterRow(Cluster.Amplitude), n));
-  for (let kind = 0; kind < 4; kind++) {
-    const row = raysOf(index, Ray.DepartureAzimuth + kind) + offset;
-    const centre = at<V>(clusterRow(Cluster.Angles + kind), n),
-      width = at<V>(raySpreads, kind);
-    if (kind == 0) for (let m = 0; m < count; m++) set(row, m, spread<V>(table, m));
-    else shuffle<V>(row, table, count, site, pathDraw(n, PathDraw.Shuffles + RAYS * (kind - 1) + first));
+function setClusterRays<V>(
+  rays: Rays,
+  model: Tr38901Block,
+  scratch: Tr38901Scratch,
+  n: i32,
+  first: i32,
+  count: i32,
+): void {
+  const stream = rays.view,
+    state = scratch.state,
+    offsets = model.rayOffsets,
+    start = (n * RAYS_PER_CLUSTER + first) * VECTOR_BYTES;
+  fill(rays.amplitudes + start, count, at<V>(scratch.row(Cluster.RayAmplitude), n));
+  for (let angle = 0; angle < Angle.Count; angle++) {
+    const row = rays.anglesOf(angle) + start,
+      firstDraw = pathDraw(n, PathDraw.Shuffles + RAYS_PER_CLUSTER * (angle - 1) + first);
+    const centre = at<V>(scratch.row(Cluster.Angles + angle), n),
+      spread = at<V>(state.raySpreads, angle);
+    if (angle == Angle.DepartureAzimuth) for (let m = 0; m < count; m++) set(row, m, splat<V>(offsets[first + m]));
+    else shuffle<V>(row, offsets, first, count, stream, firstDraw, scratch.shufflePlaces);
     for (let m = 0; m < count; m++) {
-      const angle = wrapped(mulAdd(width, at<V>(row, m), centre));
-      set(row, m, kind < ZOD ? angle : magnitude(angle));
+      const turns = wrapped(mulAdd(spread, at<V>(row, m), centre));
+      set(row, m, angle < Angle.DepartureZenith ? turns : magnitude(turns));
     }
   }
-  for (let m = 0; m < count && whole(links, Links.Polarised); m++) {
-    const luck = normal<V>(site, pathDraw(n, PathDraw.CrossPolar + first + m));
-    const leak = pow10(times(mulAdd(luck, at<V>(state, State.XprDeviationDb), at<V>(state, State.XprDb)), -0.05));
-    set(raysOf(index, Ray.FirstLeak) + offset, m, leak);
-    set(raysOf(index, Ray.SecondLeak) + offset, m, leak);
+  if (!rays.block.isPolarised) return;
+  const meanDb = at<V>(state.values, StateValue.XprDb),
+    deviationDb = at<V>(state.values, StateValue.XprDeviationDb);
+  const upper = rays.crossPolarGainsOf(0) + start,
+    lower = rays.crossPolarGainsOf(1) + start;
+  for (let m = 0; m < count; m++) set(upper, m, normal<V>(stream, pathDraw(n, PathDraw.CrossPolar + first + m)));
+  for (let m = 0; m < count; m++) {
+    const crossPolarGain = pow10(times(mulAdd(at<V>(upper, m), deviationDb, meanDb), -0.05));
+    set(upper, m, crossPolarGain);
+    set(lower, m, crossPolarGain);
   }
 }
 
-function setTaps<V>(links: i32, model: i32, index: i32): void {
-  for (let n = 0, tap = 0; n < clusterCount; n++) {
-    for (let first = 0, part = 0; first < RAYS; part++, tap++) {
-      const count = whole(whole(links, Links.TapRays), tap),
-        lag = spread<V>(whole(model, Tr38901.SubClusterDelays), part);
-      const seconds = mulAdd(lag, at<V>(state, State.ClusterDelaySeconds), at<V>(clusterRow(Cluster.Delay), n));
-      set(
-        delaysOf(index),
-        tap,
-        ifLess(all<V>(0), at<V>(clusterRow(Cluster.Amplitude), n), times(seconds, real(links, Links.BandwidthHz))),
+/** Sets the taps and rays of `count` clusters, and returns the number of taps. */
+function setClusterTaps<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901Scratch, count: i32): i32 {
+  const clusterDelaySpread = at<V>(scratch.state.values, StateValue.ClusterDelaySeconds);
+  let tap = 0;
+  for (let n = 0; n < count; n++) {
+    for (let first = 0, part = 0; first < RAYS_PER_CLUSTER; first += rays.block.raysByTap[tap++], part++) {
+      const seconds = mulAdd(
+        splat<V>(model.subClusterDelays[part]),
+        clusterDelaySpread,
+        at<V>(scratch.row(Cluster.DelaySeconds), n),
       );
-      setRays<V>(links, model, index, n, first, count);
-      first += count;
+      set(
+        rays.delays,
+        tap,
+        ifLess(splat<V>(0), at<V>(scratch.row(Cluster.RayAmplitude), n), times(seconds, rays.block.bandwidthHz)),
+      );
+      setClusterRays<V>(rays, model, scratch, n, first, rays.block.raysByTap[tap]);
     }
   }
+  return tap;
 }
 
-export function drawTr38901<V>(links: i32, model: i32, index: i32): void {
-  const site = siteAt(index),
-    bearing = at<V>(site, Site.Bearing);
-  const zenith = atan2Turns(at<V>(site, Site.Distance), plus(at<V>(user, User.Height), -real(model, Tr38901.BsHeight))); // Step 1
-  const pathLossDb = drawPathLoss<V>(model, site); // Steps 2 and 3
-  const direct = mul(at<V>(user, User.Sight), not(at<V>(user, User.Indoors)));
-  chooseState<V>(model);
-  const farDb = spread<V>(model, Tr38901.FarShadowingDb);
-  set(state, State.Deviations, where(mul(direct, at<V>(user, User.Far)), farDb, at<V>(state, State.Deviations)));
-  aim(model, site, zenith);
-  drawScales<V>(site);
-  set(site, Site.LossDb, sub(pathLossDb, at<V>(scales, Scale.Shadowing)));
-  const amplitude = amplitudeAfter(at<V>(site, Site.LossDb));
-  if (!whole(model, Tr38901.FastFading)) return setDirectRay(index, amplitude, bearing, zenith);
+export function drawTr38901<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901Scratch): void {
+  const view = rays.view,
+    user = scratch.user,
+    state = scratch.state;
+  const rise = plus(at<V>(user, User.HeightMetres), -model.bsHeightMetres);
+  const zenith = atan2Turns(at<V>(view, SiteView.DistanceMetres), rise); // Step 1
+  const pathLossDb = drawPathLoss<V>(model, user, view); // Steps 2 and 3
+  const hasDirectRay = mul(at<V>(user, User.IsLos), not(at<V>(user, User.IsIndoors)));
+  drawLargeScale(state, model, user, view, zenith, hasDirectRay);
+  set(rays.lossDb, 0, sub(pathLossDb, at<V>(state.drawn, LargeScale.ShadowingDb)));
+  const amplitude = amplitudeAfter(at<V>(rays.lossDb));
+  if (!model.hasFastFading) return setDirectRay(rays, amplitude, zenith);
 
-  const rice = mul(direct, pow10(times(at<V>(scales, Scale.RiceDb), 0.1))),
-    scattered = div(amplitude, root(plus(rice, 1)));
-  drawClusters(site, direct, rice, scattered);
-  for (let kind = 0; kind < 4; kind++) drawAngles(site, kind, direct);
-  bringForward<V>(0);
-  bringForward<V>(1);
-  setTaps<V>(links, model, index);
-  setDirectRay(index, mul(scattered, root(rice)), bearing, zenith);
+  const rice = mul(hasDirectRay, pow10(times(at<V>(state.drawn, LargeScale.RiceDb), 0.1)));
+  const scattered = div(amplitude, root(plus(rice, 1))),
+    count = model.clusterCount;
+  drawDelaysAndPowers(scratch, count, view, hasDirectRay);
+  setAmplitudes(scratch, count, hasDirectRay, rice, scattered);
+  for (let angle = 0; angle < Angle.Count; angle++) drawClusterAngles(scratch, count, view, angle, hasDirectRay);
+  bringStrongestTo<V>(scratch, count, 0);
+  bringStrongestTo<V>(scratch, count, 1);
+  setClusterTaps<V>(rays, model, scratch, count);
+  setDirectRay(rays, mul(scattered, root(rice)), zenith);
 }

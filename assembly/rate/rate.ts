@@ -1,37 +1,30 @@
 // The last stage: Shannon's bound for the link in each of the thesis's four modes. Its twin is src/reference/rate.ts.
-import { doubtUnlessBelow } from '../math/doubt';
-import { times } from '../math/lanes';
-import { leeway, subbands, tx } from '../spectrum/subbands';
-import { placeAnyPorts, rateAnyPorts } from './any-ports';
-import { meanWhiteLevel, ports } from './link';
-import { placeTwoPorts, rateTwoPorts } from './two-ports';
+import { Arena } from '../arena';
+import { Stage } from '../generated/blocks';
+import { exists } from '../list';
+import { AnyPorts, createAnyPorts, rateAnyPorts } from './any-ports';
+import { RatedLink, checkPrecision } from './link';
+import { TwoPorts, createTwoPorts, rateTwoPorts } from './two-ports';
 
-/** A sub-band's mean strain, up to which single precision keeps a rate within about 0.001 b/s/Hz. */
-const MOST_STRAIN = 5000;
-
-/** Products of four powers over the noise must stay within single precision's range. */
-export const MOST_LEVEL = 1e8;
-
-
-@inline function hasClosedForm(): bool {
-  return ports == 2 && tx >= 2;
+/** One of the two exists: there are closed forms for two receive ports. */
+@unmanaged export class ShannonBounds {
+  link: RatedLink;
+  twoPorts: TwoPorts;
+  anyPorts: AnyPorts;
 }
 
-/** After `placeLink`. */
-export function placeRate(): void {
-  if (hasClosedForm()) placeTwoPorts();
-  else placeAnyPorts();
+export function createShannonBounds(arena: Arena, link: RatedLink): ShannonBounds {
+  const bounds = arena.create<ShannonBounds>();
+  bounds.link = link;
+  if (link.rxPorts == 2 && link.txPorts >= 2) bounds.twoPorts = createTwoPorts(arena, link);
+  else bounds.anyPorts = createAnyPorts(arena, link);
+  return bounds;
 }
 
-/** Doubts a sum of strains over the sub-bands that is too great, and returns their mean. */
-export function judgeStrain<V>(total: V): V {
-  const strain = times(total, 1.0 / subbands);
-  doubtUnlessBelow(strain, MOST_STRAIN * leeway());
-  doubtUnlessBelow(meanWhiteLevel<V>(), MOST_LEVEL);
-  return strain;
-}
-
-/** After `writeWhiteLevels`: sets `rates`, and returns a sub-band's mean strain. */
-export function rateLink<V>(modes: i32, lastStage: i32): V {
-  return judgeStrain(hasClosedForm() ? rateTwoPorts<V>(modes, lastStage) : rateAnyPorts<V>(modes, lastStage));
+/** After `writeWhitePowers`: sets the link's rates in a set of modes. */
+export function rateBounds<V>(bounds: ShannonBounds, modes: i32, lastStage: Stage): void {
+  const conditionEstimates = exists(bounds.twoPorts)
+    ? rateTwoPorts<V>(bounds.twoPorts, modes, lastStage)
+    : rateAnyPorts<V>(bounds.anyPorts, modes, lastStage);
+  checkPrecision(bounds.link, conditionEstimates);
 }

@@ -1,38 +1,52 @@
 // A site's interference without any H(f). Its sectors share their delays, so with C = Σ_sectors tapₙ tapₘ* and
 // θ = 2πf (τₙ − τₘ), Σ H H* = Σₙ Cₙₙ + Σ_{n > m} (C + C*) cos θ − j (C − C*) sin θ: a part even in f and an odd one.
-import { COMPLEX, im, innerIm, innerRe, put, re } from '../math/complex';
-import { SLOT, add, all, at, fill, set, sub } from '../math/lanes';
+import { Arena } from '../arena';
+import { COMPLEX_BYTES, im, innerIm, innerRe, put, re } from '../math/complex';
+import { VECTOR_BYTES, add, at, fill, set, splat, sub } from '../math/lanes';
 import { gram, packed, weightedSums } from '../math/products';
-import { take } from '../memory';
-import { tapCount } from '../propagation/rays';
-import { CHUNK, phasors } from './transform';
+import { CHUNK_PAIRS, Transform } from './transform';
 
-let pathPairs = 0;
-/** Every C, as blocks of one packed matrix. */
-let products = 0;
-/** A packed matrix for each pair of paths. The even ones end with Σ Cₙₙ. */
-let evenTerms = 0;
-let oddTerms = 0;
-let weights = 0;
 
-export function placePathPairs(rx: i32): void {
-  pathPairs = (tapCount * (tapCount - 1)) / 2;
-  products = take(tapCount * rx, tapCount * rx * SLOT);
-  evenTerms = take(pathPairs + 1, rx * rx * SLOT);
-  oddTerms = take(pathPairs, rx * rx * SLOT);
-  weights = take(2 * CHUNK, (pathPairs + 1) * SLOT);
+@unmanaged export class PathPairs {
+  rxPorts: i32;
+  /** Every C, as the blocks of one packed matrix. */
+  products: i32;
+  /** A packed matrix for each pair of paths. The even terms end with Σ Cₙₙ. */
+  evenTerms: i32;
+  oddTerms: i32;
+  /** For each pair of frequencies in a chunk, a row of every cos θ and a row of every sin θ. */
+  weights: i32;
 }
 
+
+@inline function pairsOfPaths(tapCount: i32): i32 {
+  return (tapCount * (tapCount - 1)) / 2;
+}
+
+export function createPathPairs(arena: Arena, maxTaps: i32, rx: i32): PathPairs {
+  const pathPairs = arena.create<PathPairs>(),
+    count = pairsOfPaths(maxTaps);
+  pathPairs.rxPorts = rx;
+  pathPairs.products = arena.vectors(maxTaps * rx * maxTaps * rx);
+  pathPairs.evenTerms = arena.vectors((count + 1) * rx * rx);
+  pathPairs.oddTerms = arena.vectors(count * rx * rx);
+  pathPairs.weights = arena.vectors(2 * CHUNK_PAIRS * (count + 1));
+  return pathPairs;
+}
+
+/** The operations for one site, whose taps have `rx` rows of `columns`. */
 export function pathPairsCost(taps: f64, rx: f64, columns: f64, pairs: f64): f64 {
   return taps * taps * (rx * rx * (4 * columns + 3) + pairs * (6 + 2 * rx * rx));
 }
 
-export function writeTerms<V>(taps: i32, rx: i32, columns: i32): void {
-  const bytes = rx * rx * SLOT,
-    constant = evenTerms + pathPairs * bytes;
-  gram<V>(products, taps, tapCount * rx, columns * COMPLEX, columns, false);
-  fill(constant, rx * rx, all<V>(0));
-  for (let n = 0, even = evenTerms, odd = oddTerms; n < tapCount; n++) {
+export function writeTerms<V>(pathPairs: PathPairs, taps: i32, tapCount: i32, columns: i32): void {
+  const rx = pathPairs.rxPorts,
+    products = pathPairs.products,
+    bytes = rx * rx * VECTOR_BYTES;
+  const constant = pathPairs.evenTerms + pairsOfPaths(tapCount) * bytes;
+  gram<V>(products, taps, tapCount * rx, columns * COMPLEX_BYTES, columns, false);
+  fill(constant, rx * rx, splat<V>(0));
+  for (let n = 0, even = pathPairs.evenTerms, odd = pathPairs.oddTerms; n < tapCount; n++) {
     for (let i = 0; i < rx; i++) {
       const to = packed(constant, i, 0),
         from = packed(products, n * rx + i, n * rx);
@@ -61,36 +75,40 @@ export function writeTerms<V>(taps: i32, rx: i32, columns: i32): void {
 }
 
 /** After `writeTerms`: adds to the even and odd parts, for the pairs of frequencies whose phasors have been written. */
-export function addPathPairs<V>(out: i32, rx: i32, count: i32): void {
-  const size = rx * rx,
-    taps = tapCount,
-    stride = (pathPairs + 1) * SLOT;
+export function addPathPairs<V>(out: i32, pathPairs: PathPairs, transform: Transform): void {
+  const size = pathPairs.rxPorts * pathPairs.rxPorts,
+    tapCount = transform.tapCount,
+    count = transform.pairCount;
+  const terms = pairsOfPaths(tapCount),
+    stride = (terms + 1) * VECTOR_BYTES,
+    weights = pathPairs.weights;
   for (let k = 0; k < count; k++) {
-    const cosines = phasors + k * taps * COMPLEX,
-      sines = cosines + taps * SLOT;
+    const cosines = transform.phasors + k * tapCount * COMPLEX_BYTES,
+      sines = cosines + tapCount * VECTOR_BYTES;
     let weight = weights + 2 * k * stride;
-    for (let n = 1; n < taps; n++) {
+    for (let n = 1; n < tapCount; n++) {
       const cos = at<V>(cosines, n),
         sin = at<V>(sines, n);
-      for (let m = 0; m < n; m++, weight += SLOT) {
+      for (let m = 0; m < n; m++, weight += VECTOR_BYTES) {
         const otherCos = at<V>(cosines, m),
           otherSin = at<V>(sines, m);
         set(weight, 0, innerRe(cos, sin, otherCos, otherSin));
         set(weight + stride, 0, innerIm(cos, sin, otherCos, otherSin));
       }
     }
-    set(weight, 0, all<V>(1));
+    set(weight, 0, splat<V>(1));
   }
-  weightedSums<V, V>(out, 2 * size * SLOT, weights, 2 * stride, count, evenTerms, pathPairs + 1, size, true);
-  if (pathPairs)
+  const bytes = size * VECTOR_BYTES;
+  weightedSums<V, V>(out, 2 * bytes, weights, 2 * stride, count, pathPairs.evenTerms, terms + 1, size, true);
+  if (terms)
     weightedSums<V, V>(
-      out + size * SLOT,
-      2 * size * SLOT,
+      out + bytes,
+      2 * bytes,
       weights + stride,
       2 * stride,
       count,
-      oddTerms,
-      pathPairs,
+      pathPairs.oddTerms,
+      terms,
       size,
       true,
     );

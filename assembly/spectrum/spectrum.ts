@@ -1,151 +1,170 @@
 // The fourth stage: each sub-band's H, and its interferers' Σ H H*. Its twin is src/reference/spectrum.ts.
-import { Grid, Spectrum, Summation } from '../../src/kernel/layout';
-import { mostSectors } from '../antennas/couple';
-import { COMPLEX } from '../math/complex';
-import { doubtUnlessBelow } from '../math/doubt';
-import { SLOT, add, all, at, copy, fill, greatestOf, isDouble, lanesLess, set, sub } from '../math/lanes';
+import { drawActiveSectors } from '../antennas/active-sectors';
+import { Arena } from '../arena';
+import { GridBlock, SpectrumBlock, Summation } from '../generated/blocks';
+import { exists } from '../list';
+import { COMPLEX_BYTES } from '../math/complex';
+import { VECTOR_BYTES, add, at, copy, fill, isDouble, lanesLess, set, splat, sub } from '../math/lanes';
+import { needsDoubleUnlessBelow } from '../math/precision';
 import { Shared, weightedSums } from '../math/products';
-import { real, spread, take, whole } from '../memory';
-import { delaysOf, siteCount, tapCount } from '../propagation/rays';
-import { rxPorts, sectorsAt, servingDelays, servingTaps, txPorts } from '../taps/store';
-import { addDirect, directCost, placeDirect, splitEvenAndOdd } from './direct';
-import { drawInterferers, interferingTaps, placeInterferers, signalsOf } from './interferers';
-import { addPathPairs, pathPairsCost, placePathPairs, writeTerms } from './path-pairs';
-import { channelAt, interferenceAt, leeway, placeSubbands, rx, subbands, tx } from './subbands';
+import { longestDelay } from '../propagation/links';
+import { Taps } from '../taps/taps';
+import { addDirect, directCost, splitEvenAndOdd } from './direct';
+import { Interferers, createInterferers, interferingTaps } from './interferers';
+import { PathPairs, addPathPairs, createPathPairs, pathPairsCost, writeTerms } from './path-pairs';
+import { Subbands, createSubbands, lowerSubband, pairsAmong, upperSubband } from './subbands';
 import {
-  CHUNK,
-  lowerSubband,
-  pairsAmong,
-  placeTransform,
-  transform,
-  upperSubband,
+  CHUNK_PAIRS,
+  Transform,
+  createTransform,
+  transformTaps,
+  writeGridPhasors,
   writePhasors,
   writeResponses,
 } from './transform';
 
-/** Past this many turns across the band, a single-precision phase is too coarse. */
-const LONGEST_SPAN = 800;
+/** Past this many turns across the band, a phase in single precision is too coarse. */
+const LONGEST_DELAY = 800;
 
-/** For each pair of frequencies, the even part of the interference and then the odd part. */
-let halves = 0;
-let gridHalves = 0;
-let cropped = 0;
 
-function usesPathPairs(block: i32, pairs: i32): bool {
-  const summation = whole(block, Spectrum.Summation),
-    columns = signalsOf(block) * mostSectors;
-  if (summation != Summation.Cheapest) return summation == Summation.PathPairs;
-  return pathPairsCost(tapCount, rx, columns, pairs) < directCost(tapCount, rx, columns, pairs);
+@unmanaged export class Spectrum {
+  block: SpectrumBlock;
+  taps: Taps;
+  subbands: Subbands;
+  interferers: Interferers;
+  transform: Transform;
+  pathPairs: PathPairs;
+  /** For each pair of frequencies, the even part of the interference and then the odd part. */
+  parts: i32;
+  gridParts: i32;
+  croppedTaps: i32;
+  responses: i32;
 }
 
-export function placeSpectrum(block: i32): void {
-  placeSubbands(whole(block, Spectrum.Subbands), whole(block, Spectrum.Rx), whole(block, Spectrum.Tx));
-  const entries = rx * tx * mostSectors,
-    pairs = pairsAmong(subbands);
-  halves = take(2 * pairs, rx * rx * SLOT);
-  gridHalves = take(2 * pairs, rx * rx * SLOT);
-  cropped = take(tapCount * rx * tx, COMPLEX);
-  placeInterferers();
-  placeTransform(entries);
-  placeDirect(entries);
+function usesPathPairs(spectrum: Spectrum, pairs: i32): bool {
+  const block = spectrum.block,
+    coupling = spectrum.taps.coupling,
+    tapCount = coupling.links.block.raysByTap.length;
+  const columns = spectrum.interferers.signals * coupling.maxSiteSectors;
+  if (block.summation != Summation.Cheapest) return block.summation == Summation.PathPairs;
+  return pathPairsCost(tapCount, block.rxPorts, columns, pairs) < directCost(tapCount, block.rxPorts, columns, pairs);
+}
+
+export function createSpectrum(arena: Arena, block: SpectrumBlock, taps: Taps): Spectrum {
+  const spectrum = arena.create<Spectrum>(),
+    coupling = taps.coupling,
+    tapCount = coupling.links.block.raysByTap.length;
+  const rx = block.rxPorts,
+    tx = block.txPorts,
+    entries = rx * tx * coupling.maxSiteSectors,
+    pairs = pairsAmong(block.subbands);
+  spectrum.block = block;
+  spectrum.taps = taps;
+  spectrum.subbands = createSubbands(arena, block.subbands, rx, tx);
+  spectrum.parts = arena.vectors(2 * pairs * rx * rx);
+  spectrum.gridParts = arena.vectors(2 * pairs * rx * rx);
+  spectrum.croppedTaps = arena.complexes(tapCount * rx * tx);
+  spectrum.interferers = createInterferers(arena, block, coupling);
+  spectrum.transform = createTransform(arena, tapCount, entries);
+  spectrum.responses = arena.complexes(2 * entries);
   // Path pairs gain with the number of frequencies, so they never win on a grid if they lose on the sub-bands.
-  if (usesPathPairs(block, pairs)) placePathPairs(rx);
+  if (usesPathPairs(spectrum, pairs)) spectrum.pathPairs = createPathPairs(arena, tapCount, rx);
+  return spectrum;
 }
 
-/** The serving taps between this spectrum's ports, which may be fewer than were formed. */
-function croppedServingTaps<V>(): i32 {
-  for (let tap = 0; tap < tapCount; tap++) {
-    for (let row = 0; row < rx; row++) {
+function writeChannels<V>(spectrum: Spectrum): void {
+  const taps = spectrum.taps,
+    subbands = spectrum.subbands,
+    transform = spectrum.transform,
+    count = subbands.count,
+    pairs = pairsAmong(count);
+  const tapCount = taps.coupling.links.block.raysByTap.length,
+    rx = subbands.rxPorts,
+    tx = subbands.txPorts;
+  for (let tap = 0; tap < tapCount; tap++)
+    for (let row = 0; row < rx; row++)
       copy<V>(
-        cropped + (tap * rx + row) * tx * COMPLEX,
-        servingTaps + (tap * rxPorts + row) * txPorts * COMPLEX,
+        spectrum.croppedTaps + (tap * rx + row) * tx * COMPLEX_BYTES,
+        taps.serving + (tap * taps.block.ms.count + row) * taps.block.bs.count * COMPLEX_BYTES,
         2 * tx,
       );
-    }
-  }
-  return cropped;
-}
-
-function writeChannels<V>(): void {
-  const taps = croppedServingTaps<V>(),
-    pairs = pairsAmong(subbands);
-  for (let first = 0; first < pairs; first += CHUNK) {
-    const count = min(CHUNK, pairs - first);
-    writePhasors<V>(servingDelays, 0, subbands, first, count);
-    transform<V>(taps, rx * tx, count);
-    for (let k = 0; k < count; k++) {
+  for (let first = 0; first < pairs; first += CHUNK_PAIRS) {
+    writePhasors<V>(transform, taps.servingDelays, tapCount, count, first, min(CHUNK_PAIRS, pairs - first));
+    transformTaps<V>(transform, spectrum.croppedTaps, rx * tx);
+    for (let k = 0; k < transform.pairCount; k++)
       writeResponses<V>(
-        channelAt(upperSubband(subbands, first + k)),
-        channelAt(lowerSubband(subbands, first + k)),
+        transform,
+        subbands.channelAt(upperSubband(count, first + k)),
+        subbands.channelAt(lowerSubband(count, first + k)),
         rx * tx,
         k,
       );
+  }
+}
+
+/** The coarsest grid that serves every lane's delays, if there is one. Grids are good to single precision only. */
+function chooseGrid<V>(block: SpectrumBlock, longest: V): GridBlock {
+  for (let index = 0; !isDouble<V>() && index < block.grids.length; index++)
+    if (!lanesLess(splat<V>(block.grids[index].longestDelay), longest)) return block.grids[index];
+  return changetype<GridBlock>(0);
+}
+
+function sumSites<V>(spectrum: Spectrum, grid: GridBlock, pairs: i32): void {
+  const rx = spectrum.block.rxPorts,
+    size = rx * rx,
+    byPathPairs = usesPathPairs(spectrum, pairs),
+    transform = spectrum.transform;
+  fill(spectrum.parts, 2 * pairs * size, splat<V>(0));
+  for (let index = 0; index < spectrum.taps.sites.length; index++) {
+    const site = spectrum.taps.sites[index],
+      rays = site.site.rays;
+    const taps = interferingTaps<V>(spectrum.interferers, site),
+      columns = spectrum.interferers.signals * site.site.sectors.length;
+    if (byPathPairs) writeTerms<V>(spectrum.pathPairs, taps, rays.tapCount, columns);
+    for (let first = 0; first < pairs; first += CHUNK_PAIRS) {
+      const count = min(CHUNK_PAIRS, pairs - first),
+        sums = spectrum.parts + 2 * first * size * VECTOR_BYTES;
+      if (exists(grid)) writeGridPhasors<V>(transform, rays.delays, rays.tapCount, grid, first, count);
+      else writePhasors<V>(transform, rays.delays, rays.tapCount, spectrum.block.subbands, first, count);
+      if (byPathPairs) addPathPairs<V>(sums, spectrum.pathPairs, transform);
+      else addDirect<V>(sums, transform, spectrum.responses, taps, rx, columns);
     }
   }
+  if (!byPathPairs) splitEvenAndOdd<V>(spectrum.parts, size, pairs);
 }
 
-/** The coarsest grid that serves every lane's delays, or 0. Grids are good to single precision only. */
-function chooseGrid<V>(block: i32, span: V): i32 {
-  for (let index = 0; !isDouble<V>() && index < whole(block, Spectrum.GridCount); index++) {
-    const grid = whole(whole(block, Spectrum.Grids), index);
-    if (!lanesLess(spread<V>(grid, Grid.Span), span)) return grid;
-  }
-  return 0;
-}
-
-function sumSites<V>(block: i32, out: i32, grid: i32, pairs: i32): void {
-  const size = rx * rx,
-    byPathPairs = usesPathPairs(block, pairs);
-  fill(out, 2 * pairs * size, all<V>(0));
-  for (let site = 0; site < siteCount; site++) {
-    const taps = interferingTaps<V>(block, site),
-      columns = signalsOf(block) * sectorsAt(site);
-    if (byPathPairs) writeTerms<V>(taps, rx, columns);
-    for (let first = 0; first < pairs; first += CHUNK) {
-      const count = min(CHUNK, pairs - first),
-        sums = out + 2 * first * size * SLOT;
-      writePhasors<V>(delaysOf(site), grid, subbands, first, count);
-      if (byPathPairs) addPathPairs<V>(sums, rx, count);
-      else addDirect<V>(sums, taps, rx, columns, count);
-    }
-  }
-  if (!byPathPairs) splitEvenAndOdd<V>(out, size, pairs);
-}
-
-/** From `halves` on a grid to `halves` on the sub-bands. */
-function interpolate<V>(grid: i32): void {
-  const size = rx * rx,
-    bytes = size * SLOT,
-    nodes = whole(grid, Grid.Pairs);
-  for (let part = 0; part < 2; part++) {
+/** Replaces the parts on a grid by those on the sub-bands. */
+function interpolate<V>(spectrum: Spectrum, grid: GridBlock): void {
+  const size = spectrum.block.rxPorts * spectrum.block.rxPorts,
+    bytes = size * VECTOR_BYTES,
+    nodes = grid.frequencies.length;
+  for (let part = 0; part < 2; part++)
     for (let node = 0; node < nodes; node++)
-      copy<V>(gridHalves + (part * nodes + node) * bytes, halves + (2 * node + part) * bytes, size);
-  }
-  for (let part = 0; part < 2; part++) {
-    const weights = whole(grid, Grid.Weights) + 4 * part * nodes;
+      copy<V>(spectrum.gridParts + (part * nodes + node) * bytes, spectrum.parts + (2 * node + part) * bytes, size);
+  for (let part = 0; part < 2; part++)
     weightedSums<V, Shared>(
-      halves + part * bytes,
+      spectrum.parts + part * bytes,
       2 * bytes,
-      weights,
+      grid.weights + 4 * part * nodes,
       8 * nodes,
-      pairsAmong(subbands),
-      gridHalves + part * nodes * bytes,
+      pairsAmong(spectrum.block.subbands),
+      spectrum.gridParts + part * nodes * bytes,
       nodes,
       size,
       false,
     );
-  }
 }
 
-function writeInterference<V>(block: i32, span: V): void {
-  const size = rx * rx,
-    pairs = pairsAmong(subbands),
-    grid = chooseGrid(block, span);
-  sumSites<V>(block, halves, grid, grid ? whole(grid, Grid.Pairs) : pairs);
-  if (grid) interpolate<V>(grid);
-  for (let pair = 0, even = halves; pair < pairs; pair++, even += 2 * size * SLOT) {
-    const upper = interferenceAt(upperSubband(subbands, pair)),
-      lower = interferenceAt(lowerSubband(subbands, pair));
+function writeInterference<V>(spectrum: Spectrum, longest: V): void {
+  const subbands = spectrum.subbands,
+    size = subbands.rxPorts * subbands.rxPorts,
+    pairs = pairsAmong(subbands.count),
+    grid = chooseGrid(spectrum.block, longest);
+  sumSites<V>(spectrum, grid, exists(grid) ? grid.frequencies.length : pairs);
+  if (exists(grid)) interpolate<V>(spectrum, grid);
+  for (let pair = 0, even = spectrum.parts; pair < pairs; pair++, even += 2 * size * VECTOR_BYTES) {
+    const upper = subbands.interferenceAt(upperSubband(subbands.count, pair)),
+      lower = subbands.interferenceAt(lowerSubband(subbands.count, pair));
     for (let index = 0; index < size; index++) {
       const evenPart = at<V>(even, index),
         oddPart = at<V>(even, size + index);
@@ -155,11 +174,13 @@ function writeInterference<V>(block: i32, span: V): void {
   }
 }
 
-export function formSpectrum<V>(block: i32): void {
-  const span = greatestOf<V>(delaysOf(0), siteCount * tapCount);
-  doubtUnlessBelow(span, LONGEST_SPAN * leeway());
-  writeChannels<V>();
-  drawInterferers<V>(block);
-  if (real(block, Spectrum.Load) > 0) writeInterference(block, span);
-  else fill(interferenceAt(0), subbands * rx * rx, all<V>(0));
+export function formSpectrum<V>(spectrum: Spectrum): void {
+  const subbands = spectrum.subbands,
+    coupling = spectrum.taps.coupling,
+    longest = longestDelay<V>(coupling.links);
+  needsDoubleUnlessBelow(longest, LONGEST_DELAY * subbands.tolerance);
+  writeChannels<V>(spectrum);
+  drawActiveSectors<V>(spectrum.interferers.active, spectrum.block.activity, coupling);
+  if (spectrum.block.activity.load > 0) writeInterference(spectrum, longest);
+  else fill(subbands.interference, subbands.count * subbands.rxPorts * subbands.rxPorts, splat<V>(0));
 }

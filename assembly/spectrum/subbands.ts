@@ -1,33 +1,53 @@
-// What the rate of a link is computed from.
-import { COMPLEX } from '../math/complex';
-import { SLOT } from '../math/lanes';
-import { take } from '../memory';
+// What the rate of a link is computed from: its channel and its interference on each sub-band.
+import { Arena } from '../arena';
+import { COMPLEX_BYTES } from '../math/complex';
+import { VECTOR_BYTES } from '../math/lanes';
 
-export let subbands = 0;
-export let rx = 0;
-export let tx = 0;
-let channels = 0;
-let interference = 0;
 
-export function placeSubbands(count: i32, rxCount: i32, txCount: i32): void {
-  subbands = count;
-  rx = rxCount;
-  tx = txCount;
-  channels = take(subbands, rx * tx * COMPLEX);
-  interference = take(subbands, rx * rx * SLOT);
+@unmanaged export class Subbands {
+  count: i32;
+  rxPorts: i32;
+  txPorts: i32;
+  channels: i32;
+  interference: i32;
+
+  /** H, by rows. Its first rows are the channel of a mobile with fewer ports. */
+  @inline channelAt(subband: i32): i32 {
+    return this.channels + subband * this.rxPorts * this.txPorts * COMPLEX_BYTES;
+  }
+
+  /** The interferers' Σ H H*. It is packed, so it too begins with that of a mobile with fewer ports. */
+  @inline interferenceAt(subband: i32): i32 {
+    return this.interference + subband * this.rxPorts * this.rxPorts * VECTOR_BYTES;
+  }
+
+  /** The rounding errors of many sub-bands partly cancel, so each may then have this many times as much. */
+  @inline get tolerance(): f64 {
+    return this.count < 16 ? 1 : 4;
+  }
 }
 
-/** H, by rows. Its first rows are the channel of a mobile with fewer ports. */
-@inline export function channelAt(subband: i32): i32 {
-  return channels + subband * rx * tx * COMPLEX;
+export function createSubbands(arena: Arena, count: i32, rxPorts: i32, txPorts: i32): Subbands {
+  const subbands = arena.create<Subbands>();
+  subbands.count = count;
+  subbands.rxPorts = rxPorts;
+  subbands.txPorts = txPorts;
+  subbands.channels = arena.complexes(<i64>count * rxPorts * txPorts);
+  subbands.interference = arena.vectors(<i64>count * rxPorts * rxPorts);
+  return subbands;
 }
 
-/** Packed, and so likewise. */
-@inline export function interferenceAt(subband: i32): i32 {
-  return interference + subband * rx * rx * SLOT;
+/** The number of pairs ±f among the sub-bands. One in the very centre is a pair with itself. */
+@inline export function pairsAmong(subbands: i32): i32 {
+  return (subbands + 1) >> 1;
 }
 
-/** How much more rounding a sub-band may have, now that many sub-bands' errors partly cancel. */
-@inline export function leeway(): f64 {
-  return subbands < 16 ? 1 : 4;
+
+@inline export function upperSubband(subbands: i32, pair: i32): i32 {
+  return (subbands >> 1) + pair;
+}
+
+
+@inline export function lowerSubband(subbands: i32, pair: i32): i32 {
+  return ((subbands - 1) >> 1) - pair;
 }

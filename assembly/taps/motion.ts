@@ -1,27 +1,32 @@
-// How fading moves on from slot to slot.
+// How the fading moves on from one time slot to the next.
 import { SnapshotDraw } from '../../src/model/draws';
-import { cosTurns } from '../math/functions';
-import { at, mul, plus, sub } from '../math/lanes';
+import { COMPLEX_BYTES } from '../math/complex';
+import { cosTurns, putPhasor } from '../math/functions';
+import { at, mul, plus, sub, times } from '../math/lanes';
 import { uniform } from '../math/random';
-import { mobile } from '../propagation/mobile';
-import { Ray, raysOf } from '../propagation/rays';
+import { Mobile } from '../propagation/mobile';
+import { Angle, Rays } from '../propagation/rays';
 
-/** Whether the mobile moves at all, and the turns of phase so far of a ray from dead ahead. */
-export let moving = false;
-export let travelled: f64 = 0;
 
-export function setMotion(isMoving: bool, turns: f64): void {
-  moving = isMoving;
-  travelled = turns;
+@unmanaged export class Motion {
+  /** Whether the mobile moves at all. */
+  isMoving: bool;
+  /** The turns of phase that a ray from straight ahead has gained so far. */
+  travelled: f64;
+  mobile: Mobile;
 }
 
-
-@inline export function heading<V>(): V {
-  return uniform<V>(mobile, SnapshotDraw.Heading);
+/** The direction of travel. */
+@inline export function headingOf<V>(motion: Motion): V {
+  return uniform<V>(motion.mobile.stream, SnapshotDraw.Heading);
 }
 
-/** The cosine of the angle between a ray's arrival and the direction of travel. */
-export function alongTravel<V>(site: i32, ray: i32, heading: V, elevated: bool): V {
-  const cos = cosTurns(sub(at<V>(raysOf(site, Ray.ArrivalAzimuth), ray), heading));
-  return elevated ? mul(cos, cosTurns(plus(at<V>(raysOf(site, Ray.ArrivalZenith), ray), -0.25))) : cos;
+/** Writes the phasor by which the Doppler shift has turned each of `count` rays, from ray `first` on. */
+export function writeDopplerPhasors<V>(out: i32, motion: Motion, rays: Rays, first: i32, count: i32): void {
+  const heading = headingOf<V>(motion);
+  for (let ray = first; ray < first + count; ray++, out += COMPLEX_BYTES) {
+    let cos = cosTurns(sub(at<V>(rays.anglesOf(Angle.ArrivalAzimuth), ray), heading));
+    if (rays.block.hasElevation) cos = mul(cos, cosTurns(plus(at<V>(rays.anglesOf(Angle.ArrivalZenith), ray), -0.25)));
+    putPhasor(out, times(cos, motion.travelled));
+  }
 }

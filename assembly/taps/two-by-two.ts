@@ -1,20 +1,12 @@
 // The sum over rays between two ports at each end, side by side: one pass over the rays, with its sums in registers.
-import { Ports } from '../../src/kernel/layout';
-import { Axis } from '../antennas/response';
-import { COMPLEX, im, productIm, productRe, put, re } from '../math/complex';
+import { PortsBlock } from '../generated/blocks';
+import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
 import { doubling, halfRise, halfRun, wrapped } from '../math/functions';
-import { SLOT, add, all, at, mul, mulAdd, mulSub } from '../math/lanes';
-import { real, whole } from '../memory';
+import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, splat } from '../math/lanes';
 
 /** Whether an array is two ports, the second straight to the left of the first. */
-export function isPair(ports: i32): bool {
-  const step = whole(ports, Ports.Steps);
-  return (
-    whole(ports, Ports.Count) == 2 &&
-    whole(ports, Ports.Positions) == 2 &&
-    real(step, Axis.Along) == 0 &&
-    real(step, Axis.Up) == 0
-  );
+export function isPair(ports: PortsBlock): bool {
+  return ports.count == 2 && ports.parents.length == 2 && ports.steps[0].along == 0 && ports.steps[0].up == 0;
 }
 
 /**
@@ -30,8 +22,8 @@ export function sumTwoByTwo<V>(
   received: i32,
   count: i32,
 ): void {
-  const zero = all<V>(0),
-    one = all<V>(1);
+  const zero = splat<V>(0),
+    one = splat<V>(1);
   let re00 = zero,
     im00 = zero,
     re01 = zero,
@@ -40,7 +32,7 @@ export function sumTwoByTwo<V>(
     im10 = zero,
     re11 = zero,
     im11 = zero;
-  const end = lefts + count * SLOT;
+  const end = lefts + count * VECTOR_BYTES;
   do {
     const turns = wrapped(mul(at<V>(lefts), spacing));
     const rise = halfRise(turns),
@@ -62,9 +54,9 @@ export function sumTwoByTwo<V>(
     im10 = mulSub(firstRe, rIm, mulAdd(firstIm, rRe, im10));
     re11 = mulAdd(secondIm, rIm, mulAdd(secondRe, rRe, re11));
     im11 = mulSub(secondRe, rIm, mulAdd(secondIm, rRe, im11));
-    coefficients += COMPLEX;
-    received += COMPLEX;
-  } while ((lefts += SLOT) != end);
+    coefficients += COMPLEX_BYTES;
+    received += COMPLEX_BYTES;
+  } while ((lefts += VECTOR_BYTES) != end);
   put(out, re00, im00);
   put(out + step, re01, im01);
   put(out + 2 * step, re10, im10);

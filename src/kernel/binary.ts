@@ -1,32 +1,23 @@
 // A compiled kernel: checking it, and instantiating it on a memory.
 import { instantiate } from '@assemblyscript/loader';
 import { InputError } from '../errors.js';
+import { interfaceHash } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
-import { Interface } from './layout.js';
 import { createMemory, HEAP_BASE } from './memory.js';
 
-/** Those of assembly/index.ts. Numbers other than counts are addresses. */
+/** The exports of assembly/index.ts. Blocks, scratch and workspaces are passed as addresses. */
 export type KernelExports = {
-  interfaceVersion(): number;
+  interfaceHash(): number;
   heapBase(): number;
   operationCount(): number;
-  redoneCount(): number;
-  scratchBytes(job: number): number;
-  run(job: number, firstSnapshot: number): number;
-  inspect(job: number, snapshot: number, out: number): void;
-  linkScratchBytes(subbands: number, rx: number, tx: number): number;
-  linkRates(
-    out: number,
-    scratch: number,
-    subbands: number,
-    rx: number,
-    tx: number,
-    channel: number,
-    covariance: number,
-  ): void;
+  scratchBytes(job: number, scratch: number): number;
+  openWorkspace(job: number, scratch: number): number;
+  run(workspace: number, job: number, firstSnapshot: number): number;
+  recomputedCount(workspace: number): number;
+  inspect(workspace: number, job: number, snapshot: number, out: number): number;
+  linkScratchBytes(link: number, scratch: number): number;
+  linkRates(link: number, scratch: number): number;
 };
-
-const EXPORTS = ['interfaceVersion', 'heapBase', 'scratchBytes', 'run', 'inspect', 'linkScratchBytes', 'linkRates'];
 
 export interface KernelInstance {
   memory: WebAssembly.Memory;
@@ -58,17 +49,15 @@ export async function compileKernel(name: string, bytes: BufferSource, hash: str
     if (name === 'simd-fma') throw refusal('this JavaScript engine lacks relaxed SIMD. Use simd.');
     throw refusal(`it is not WebAssembly that this engine runs (${error.message}).`);
   });
-  const present = WebAssembly.Module.exports(module).map((entry) => entry.name);
-  const missing = EXPORTS.find((wanted) => !present.includes(wanted));
-  if (missing) throw refusal(`it does not export ${missing}. Build it from this release's assembly folder.`);
+  const rebuild = "Build it from this release's assembly folder.";
+  if (!WebAssembly.Module.exports(module).some((entry) => entry.name === 'interfaceHash'))
+    throw refusal(`it does not export interfaceHash. ${rebuild}`);
 
   const kernel = { name, hash, module };
   const { exports } = await workbenchOf(kernel, 2 * HEAP_BASE).catch((error: Error) => {
     throw refusal(`it must import one shared memory and nothing else (${error.message}).`);
   });
-  const version = exports?.interfaceVersion();
-  if (version !== Interface.Version)
-    throw refusal(`its interface version is ${version}, and this release needs ${Interface.Version}.`);
-  if (exports && exports.heapBase() > HEAP_BASE) throw refusal(`its constants take more than ${HEAP_BASE} bytes.`);
+  if (exports?.interfaceHash() !== interfaceHash()) throw refusal(`it was built for other blocks. ${rebuild}`);
+  if (exports.heapBase() > HEAP_BASE) throw refusal(`its constants take more than ${HEAP_BASE} bytes.`);
   return kernel;
 }

@@ -1,15 +1,20 @@
 // An `Engine` on an instance of the kernel.
-import type { Batch, Engine, Snapshots } from '../model/engine.js';
-import { MODES, type Mode, type Setup } from '../model/setup.js';
+import { beyondDoublePrecision, type Batch, type Engine, type Snapshots } from '../model/engine.js';
+import type { Setup } from '../model/setup.js';
 import { createReferenceEngine } from '../reference/engine.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
-import { aligned, setField } from './blocks.js';
-import { layOutJob, snapshotBytes, type JobLayout, type JobOptions } from './job.js';
+import { BatchBlock, layOutJob, Place, type Columns, type JobLayout, type JobOptions } from './blocks/job.js';
+import { rowOf } from './bridge/declare.js';
+import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
-import { Column, Job, Place } from './layout.js';
 import { HEAP_BASE, type Arena } from './memory.js';
 
 export { instantiateKernel, type KernelInstance } from './binary.js';
+
+export interface KernelEngine extends Engine {
+  /** How many snapshots have been recomputed in double precision. */
+  recomputedCount?(): number;
+}
 
 export async function arenaBytes(
   kernel: Kernel,
@@ -18,57 +23,64 @@ export async function arenaBytes(
   options?: JobOptions,
 ): Promise<number> {
   if (!kernel.module) return 0;
-  const { blocks, job } = layOutJob(setups, HEAP_BASE, 0, options);
-  const { memory, exports } = await workbenchOf(kernel, blocks.end);
-  blocks.writeTo(memory);
-  const reserved = snapshotBytes(setups).reduce((total, bytes) => total + aligned(bytes * maxSnapshots), 0);
-  return blocks.end - HEAP_BASE + reserved + (exports?.scratchBytes(job) ?? 0) + SLACK_BYTES;
+  // The scratch does not depend on the number of snapshots, so it is measured on a job without room for any.
+  const { writer, job, scratch, columnBytes } = layOutJob(setups, HEAP_BASE, 0, options);
+  const { memory, exports } = await workbenchOf(kernel, scratch + SIZING_BYTES);
+  writer.copyTo(memory);
+  return scratch - HEAP_BASE + columnBytes(maxSnapshots) + Math.max(exports!.scratchBytes(job, scratch), SIZING_BYTES);
 }
 
-/** Blocks that are equal by chance share an address, and which are depends on where the arena lies. */
-const SLACK_BYTES = 4096;
-
 /** Returns the number of snapshots. */
-export function writeBatch({ buffer }: WebAssembly.Memory, { job, places, users }: JobLayout, batch: Batch): number {
-  const [rows, fields] = [new DataView(buffer, places), new DataView(buffer, job)];
+export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch: Batch): number {
+  const { places, usersPerPosition } = layout;
+  const rows = new Float64Array(
+    memory.buffer,
+    places,
+    batch.positions.length * usersPerPosition * Place.members.length,
+  );
   batch.positions.forEach((position, at) => {
-    const all = [position, ...(position.others ?? [])];
-    if (all.length < users) throw new RangeError(`Each position needs ${users} users.`);
-    for (let user = 0, row = at * users; user < users; user++, row++) {
-      setField(rows, row * Place.Size + Place.X, all[user].x);
-      setField(rows, row * Place.Size + Place.Y, all[user].y);
-      setField(rows, row * Place.Size + Place.Index, position.index);
+    const users = [position, ...(position.others ?? [])];
+    if (users.length < usersPerPosition) throw new RangeError(`Each position needs ${usersPerPosition} users.`);
+    for (let user = 0; user < usersPerPosition; user++) {
+      const row = rowOf(Place, { x: users[user].x, y: users[user].y, index: position.index });
+      rows.set(row, (at * usersPerPosition + user) * row.length);
     }
   });
-  const snapshots = batch.positions.length * batch.draws;
-  setField(fields, Job.FirstKey, batch.key[0]);
-  setField(fields, Job.SecondKey, batch.key[1]);
-  setField(fields, Job.Draws, batch.draws);
-  setField(fields, Job.Stratified, Number(batch.stratified));
-  setField(fields, Job.Snapshots, snapshots);
+  const [{ draws, stratified }, [firstKey, secondKey]] = [batch, batch.key];
+  const snapshots = batch.positions.length * draws;
+  layout.writer.overwrite(memory, layout.batch, BatchBlock, {
+    firstKey,
+    secondKey,
+    draws,
+    snapshots,
+    stratified,
+    places,
+    usersPerPosition,
+  });
   return snapshots;
 }
 
-/** Views of the first `count` snapshots in a setup's columns, which are `length` long. */
+/** Views of the first `count` snapshots in a setup's columns. */
 export function viewColumns(
   { buffer }: WebAssembly.Memory,
-  { modes, users }: Setup,
-  address: number,
-  length: number,
+  { users }: Setup,
+  columns: Columns,
   count: number,
 ): Snapshots {
-  const column = (index: number) => new Float64Array(buffer, address + 8 * index * length, count);
-  const userRates = (mode: Mode, perSnapshot: number) => {
-    const rank = MODES.filter((other) => modes.includes(other)).indexOf(mode);
-    return new Float64Array(buffer, address + 8 * (Column.Size + rank * perSnapshot) * length, perSnapshot * count);
-  };
+  const view = (address: number, width = 1) => new Float64Array(buffer, address, width * count);
   return {
-    ...(users && { userRates: modes.map((mode) => userRates(mode, users.count)) }),
-    capacity: modes.map((mode) => column(Column.Capacity + MODES.indexOf(mode))),
-    sinrDb: column(Column.SinrDb),
-    couplingLossDb: column(Column.CouplingLossDb),
-    serving: column(Column.Serving),
+    ...(users && { userRates: columns.modes.map(({ userRates }) => view(userRates, users.count)) }),
+    capacity: columns.modes.map(({ capacity }) => view(capacity)),
+    sinrDb: view(columns.sinrDb),
+    couplingLossDb: view(columns.couplingLossDb),
+    serving: view(columns.serving),
   };
+}
+
+/** Passes on the count that an export returned, unless it is a refusal. */
+export function checkedCount(count: number): number {
+  if (count === BEYOND_DOUBLE_PRECISION) throw beyondDoublePrecision();
+  return count;
 }
 
 /** The arena needs `arenaBytes` for the same arguments, and is the engine's until another is created on it. */
@@ -78,18 +90,22 @@ export function createEngine(
   setups: readonly Setup[],
   maxSnapshots: number,
   options?: JobOptions,
-): Engine {
+): KernelEngine {
   if (!exports) return createReferenceEngine(setups);
   const layout = layOutJob(setups, arena.offset, maxSnapshots, options);
-  layout.blocks.writeTo(memory);
-  if (layout.blocks.end + exports.scratchBytes(layout.job) > arena.offset + arena.bytes)
+  const end = arena.offset + arena.bytes;
+  if (layout.scratch + SIZING_BYTES > end) throw new RangeError('The arena is too small.');
+  layout.writer.copyTo(memory);
+  if (layout.scratch + exports.scratchBytes(layout.job, layout.scratch) > end)
     throw new RangeError('The arena is too small.');
+  const workspace = exports.openWorkspace(layout.job, layout.scratch);
   return {
     run(batch) {
       if (batch.positions.length * batch.draws > maxSnapshots) throw new RangeError('The batch is too large.');
       const count = writeBatch(memory, layout, batch);
-      for (let first = 0; first < count;) first += exports.run(layout.job, first);
-      return setups.map((setup, index) => viewColumns(memory, setup, layout.columns[index], maxSnapshots, count));
+      for (let first = 0; first < count;) first += checkedCount(exports.run(workspace, layout.job, first));
+      return setups.map((setup, index) => viewColumns(memory, setup, layout.columns[index], count));
     },
+    recomputedCount: () => exports.recomputedCount(workspace),
   };
 }

@@ -2,7 +2,10 @@
 import { CSIT_MODES } from '../model/setup.js';
 import { rateOf } from '../reference/rate.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
-import { aligned } from './blocks.js';
+import { GivenLinkBlock } from './blocks/given-link.js';
+import { bytesOf } from './bridge/declare.js';
+import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
+import { BlockWriter } from './bridge/writer.js';
 import type { Kernel } from './kernel.js';
 import { HEAP_BASE, type Arena } from './memory.js';
 
@@ -12,17 +15,24 @@ export interface LinkShape {
   tx: number;
 }
 
-/** Offsets into the arena, which begins with the rates. */
-function offsetsOf({ subbands, rx, tx }: LinkShape) {
-  const channel = aligned(8 * CSIT_MODES.length);
-  const covariance = channel + aligned(16 * subbands * rx * tx);
-  return { channel, covariance, scratch: covariance + aligned(16 * subbands * rx * rx) };
+/** The block comes first, so that a link can be measured without room for its matrices. */
+function layOutLink(start: number, { subbands, rx, tx }: LinkShape) {
+  const writer = new BlockWriter(start);
+  const link = writer.reserve(bytesOf(GivenLinkBlock));
+  const [rates, channel, covariance] = [CSIT_MODES.length, 2 * subbands * rx * tx, 2 * subbands * rx * rx].map(
+    (doubles) => writer.reserve(Float64Array.BYTES_PER_ELEMENT * doubles),
+  );
+  const fields = { subbands, rxPorts: rx, txPorts: tx, rates, channel, covariance };
+  const write = (memory: WebAssembly.Memory) => writer.overwrite(memory, link, GivenLinkBlock, fields);
+  return { ...fields, link, scratch: writer.end, write };
 }
 
 export async function linkArenaBytes(kernel: Kernel, shape: LinkShape): Promise<number> {
   if (!kernel.module) return 0;
-  const { exports } = await workbenchOf(kernel, HEAP_BASE);
-  return offsetsOf(shape).scratch + (exports?.linkScratchBytes(shape.subbands, shape.rx, shape.tx) ?? 0);
+  const layout = layOutLink(HEAP_BASE, shape);
+  const { memory, exports } = await workbenchOf(kernel, layout.channel + SIZING_BYTES);
+  layout.write(memory);
+  return layout.scratch - HEAP_BASE + exports!.linkScratchBytes(layout.link, layout.channel);
 }
 
 /** Where each diagonal entry's real part is. */
@@ -30,7 +40,8 @@ const diagonalsOf = ({ subbands, rx }: LinkShape): number[] =>
   Array.from({ length: subbands * rx }, (_, row) => 2 * (row * rx + (row % rx)));
 
 /**
- * In the order of `CSIT_MODES`; NaN if the covariance is not positive definite. Arrays are by rows, with real and
+ * In the order of `CSIT_MODES`; NaN if the covariance is not positive definite, or double precision cannot hold the rates.
+ * Arrays are by rows, with real and
  * imaginary parts interleaved.
  */
 export function linkRates(
@@ -56,17 +67,10 @@ export function linkRates(
     }));
     return CSIT_MODES.map((mode) => rateOf(bands, mode));
   }
-  const [offsets, start] = [offsetsOf(shape), arena.offset];
-  new Float64Array(memory.buffer, start + offsets.channel, channel.length).set(channel);
-  new Float64Array(memory.buffer, start + offsets.covariance, covariance.length).set(covariance);
-  exports.linkRates(
-    start,
-    start + offsets.scratch,
-    subbands,
-    rx,
-    tx,
-    start + offsets.channel,
-    start + offsets.covariance,
-  );
-  return [...new Float64Array(memory.buffer, start, CSIT_MODES.length)];
+  const layout = layOutLink(arena.offset, shape);
+  layout.write(memory);
+  new Float64Array(memory.buffer, layout.channel, channel.length).set(channel);
+  new Float64Array(memory.buffer, layout.covariance, covariance.length).set(covariance);
+  if (exports.linkRates(layout.link, layout.scratch) === BEYOND_DOUBLE_PRECISION) return CSIT_MODES.map(() => NaN);
+  return [...new Float64Array(memory.buffer, layout.rates, CSIT_MODES.length)];
 }

@@ -1,3 +1,4 @@
+import { InputError } from '../errors.js';
 import type { Point, Setup } from './setup.js';
 
 /** A mobile's position, and its number within its replicate, which keys its random numbers. */
@@ -45,6 +46,13 @@ export interface Engine {
   /** One entry a setup. The arrays are the engine's own, and hold until the next call. */
   run(batch: Batch): Snapshots[];
 }
+
+/** What an engine throws in place of a rate that rounding has spoiled. */
+export const beyondDoublePrecision = (): InputError =>
+  new InputError(
+    'Double precision cannot hold these rates: a signal is over 120 dB above the noise, at antennas so close that their channels are almost the same. Lower bs.power, raise radio.noise, or widen bs.spacing and ms.spacing.',
+    'bs.power',
+  );
 
 /** One ray from a site. Azimuths are counter-clockwise from the x axis, zeniths from straight up. */
 export interface Ray {

@@ -17,18 +17,15 @@ test("a user's own build gives the bits of the variant that it copies", async ()
 test('a kernel that cannot be used is refused with the reason', async () => {
   const inFolder = scratchFolder();
   const saved = (name, bytes) => (writeFileSync(inFolder(name), bytes), inFolder(name));
-  const names = ['heapBase', 'scratchBytes', 'run', 'inspect', 'linkScratchBytes', 'linkRates'];
-  const source = [...names, 'interfaceVersion']
-    .map((name) => `export function ${name}(): i32 { return 999; }`)
-    .join('\n');
+  const source = 'export function interfaceHash(): i32 { return 999; }';
   const refusals = [
     ['smid', /no kernel "smid".*simd/],
     ['toString', /no kernel/],
     [inFolder('absent.wasm'), /not a file/],
     [saved('text.wasm', 'hello'), /not WebAssembly/],
     [saved('cut.wasm', readFileSync(SIMD).subarray(0, 5000)), /not WebAssembly/],
-    [saved('empty.wasm', Buffer.from('0061736d01000000', 'hex')), /does not export interfaceVersion/],
-    [saved('other.wasm', (await asc.compileString(source)).binary), /interface version is 999/],
+    [saved('empty.wasm', Buffer.from('0061736d01000000', 'hex')), /does not export interfaceHash/],
+    [saved('other.wasm', (await asc.compileString(source)).binary), /built for other blocks/],
   ];
   for (const [name, message] of refusals) {
     await expect(loadKernel(name)).rejects.toThrow(message);

@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Summation } from '../../src/kernel/layout.js';
 import { batchOf, capacityGap, runOn, setupOf } from '../support/engine.js';
 import { linkWith, usersWith } from '../support/setups.js';
 
@@ -32,18 +31,14 @@ test.each([128, 37, 1000])('path pairs and interpolation give the direct sum ove
     setupOf({ radio: { subbands }, ms: { antennas: 3 } }),
     setupOf({ radio: { subbands }, environment: 'suburban-macro' }),
   ];
-  const direct = await runOn('simd', setups, BATCH, { summation: Summation.Direct, interpolation: false });
-  for (const options of [
-    { summation: Summation.PathPairs, interpolation: false },
-    { summation: Summation.Direct },
-    {},
-  ]) {
+  const direct = await runOn('simd', setups, BATCH, { summation: 'direct', interpolation: false });
+  for (const options of [{ summation: 'path-pairs', interpolation: false }, { summation: 'direct' }, {}]) {
     const rival = await runOn('simd', setups, BATCH, options);
     rival.forEach((found, index) => expect(capacityGap(found, direct[index])).toBeLessThan(1e-4));
   }
 });
 
 test('the base case seldom needs double precision', async () => {
-  const { redone } = await runOn('simd', [setupOf({})], batchOf({ positions: 100, draws: 40 }));
-  expect(redone).toBeLessThan(40);
+  const { recomputed } = await runOn('simd', [setupOf({})], batchOf({ positions: 100, draws: 40 }));
+  expect(recomputed).toBeLessThan(40);
 });

@@ -25,8 +25,8 @@ export async function runOn(name, setups, batch, options?) {
   const [kernel, count] = [await loadKernel(name), batch.positions.length * batch.draws];
   const bytes = await arenaBytes(kernel, setups, count, options);
   const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
-  const results = createEngine(instance, { offset: HEAP_BASE, bytes }, setups, count, options).run(batch);
-  return Object.assign(results, { redone: instance.exports?.redoneCount() });
+  const engine = createEngine(instance, { offset: HEAP_BASE, bytes }, setups, count, options);
+  return Object.assign(engine.run(batch), { recomputed: engine.recomputedCount?.() });
 }
 
 /** NaN if either has one. */

@@ -1,5 +1,5 @@
 // The nodes at which the kernel samples smooth functions: over a path's angles, and over the band.
-import { cosDeg, log10, pow10, sinDeg } from '../model/portable-math.js';
+import { cosDeg, log10, pow10, sinDeg } from '../../model/portable-math.js';
 
 const cubeRoot = (value: number): number => pow10(log10(value) / 3);
 
@@ -18,8 +18,22 @@ export function omegaFor(degree: number): number {
   return low;
 }
 
-/** Nodes on (−1, 1), with weights that sum to 1. Each is a root of Legendre's polynomial, found by Newton's method. */
-export function gaussLegendre(count: number): { node: number; weight: number }[] {
+type Rule = { node: number; weight: number }[];
+
+/** The work grows with the square of the count, and a sweep asks for the same rule again and again. */
+const knownRules = new Map<number, Rule>();
+const MAX_KNOWN_RULES = 16;
+
+/** Nodes on (−1, 1), with weights that sum to 1. */
+export function gaussLegendre(count: number): Rule {
+  const rule = knownRules.get(count) ?? legendreRoots(count);
+  if (knownRules.size >= MAX_KNOWN_RULES) knownRules.clear();
+  knownRules.set(count, rule);
+  return rule;
+}
+
+/** Each node is a root of Legendre's polynomial, found by Newton's method. */
+function legendreRoots(count: number): Rule {
   return Array.from({ length: count }, (_, index) => {
     let [node, slope] = [cosDeg((180 * (index + 0.75)) / (count + 0.5)), 0];
     for (let step = 0; step < 5; step++) {

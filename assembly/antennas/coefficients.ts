@@ -1,0 +1,207 @@
+// The complex gain of each ray between a sector's array and the mobile's (TR 38.901, 7.5-22; TR 25.996, 5.4 and 5.5).
+import { SectorDraw } from '../../src/model/draws';
+import { Arena } from '../arena';
+import { AntennasBlock, Shape } from '../generated/blocks';
+import { List } from '../list';
+import { COMPLEX_BYTES, im, norm, put, re } from '../math/complex';
+import { putPolar } from '../math/functions';
+import { add, at, mul, mulAdd, negated, set, splat, times } from '../math/lanes';
+import { STREAM_BYTES, centred } from '../math/random';
+import { Angle, Rays } from '../propagation/rays';
+import { isHorizontalLine, respondParabolic, writeLefts } from './horizontal';
+import {
+  Directions,
+  Response,
+  createDirections,
+  createResponse,
+  respond,
+  setRayDirections,
+  writeFields,
+} from './response';
+
+/** A site's rays as one of its sectors sends them. */
+@unmanaged export class SectorRays {
+  /** The sector's random stream, for its rays' phases and whatever else is its own. */
+  stream: i32;
+  /** One vector: flags the lanes that this sector serves. */
+  serves: i32;
+  departures: Directions;
+  /** For each pair of slants, a row of each ray's gain between the first positions of the two arrays. */
+  coefficients: i32;
+  rowBytes: i32;
+  txSlants: i32;
+
+
+  @inline coefficientsOf(rxSlant: i32, txSlant: i32): i32 {
+    return this.coefficients + (rxSlant * this.txSlants + txSlant) * this.rowBytes;
+  }
+}
+
+/** A site's rays as the arrays at both ends see them. */
+@unmanaged export class SiteRays {
+  rays: Rays;
+  arrivals: Directions;
+  /** The number of the site's first sector. */
+  firstSector: i32;
+  sectors: List<SectorRays>;
+}
+
+export function createSiteRays(
+  arena: Arena,
+  block: AntennasBlock,
+  rays: Rays,
+  firstSector: i32,
+  sectorCount: i32,
+): SiteRays {
+  const site = arena.create<SiteRays>(),
+    links = block.links;
+  site.rays = rays;
+  site.arrivals = createDirections(arena, links, block.ms);
+  site.firstSector = firstSector;
+  site.sectors = arena.createList<SectorRays>(sectorCount);
+  for (let index = 0; index < sectorCount; index++) {
+    const sector = arena.create<SectorRays>();
+    sector.stream = arena.take(1, STREAM_BYTES);
+    sector.serves = arena.vectors(1);
+    sector.departures = createDirections(arena, links, block.bs);
+    sector.rowBytes = links.rayCount * COMPLEX_BYTES;
+    sector.txSlants = block.bs.slants.length;
+    sector.coefficients = arena.take(block.ms.slants.length * sector.txSlants, sector.rowBytes);
+    site.sectors[index] = sector;
+  }
+  return site;
+}
+
+
+@unmanaged export class CoefficientScratch {
+  block: AntennasBlock;
+  response: Response;
+  /** The rays' amplitudes after the mobile's gain: the link's own row, or `receivedRow`. */
+  received: i32;
+  receivedRow: i32;
+  /** The rays' amplitudes after the gains of both ends. */
+  amplitudes: i32;
+  /** For each slant, a row of each ray's vertical and horizontal field. */
+  rxFields: i32;
+  txFields: i32;
+  /** One ray's polarisation matrix. */
+  matrix: i32;
+}
+
+export function createCoefficientScratch(arena: Arena, block: AntennasBlock): CoefficientScratch {
+  const scratch = arena.create<CoefficientScratch>(),
+    rayCount = block.links.rayCount;
+  scratch.block = block;
+  scratch.response = createResponse(arena, rayCount);
+  scratch.receivedRow = arena.vectors(rayCount);
+  scratch.amplitudes = arena.vectors(rayCount);
+  scratch.rxFields = arena.complexes(block.ms.slants.length * rayCount);
+  scratch.txFields = arena.complexes(block.bs.slants.length * rayCount);
+  scratch.matrix = arena.complexes(4);
+  return scratch;
+}
+
+/** The index of the first of a ray's four phases. The direct ray keeps its own, however many rays are in use. */
+@inline function phaseDraw(rays: Rays, ray: i32): i32 {
+  return SectorDraw.Phases + 4 * (rays.hasDirectRay && ray == rays.rayCount - 1 ? rays.block.rayCount - 1 : ray);
+}
+
+/** Between vertical antennas a ray has one phase. Returns the sector's mean received power. */
+function coupleVertical<V>(scratch: CoefficientScratch, sector: SectorRays, rays: Rays, scale: V): V {
+  const stream = sector.stream,
+    out = sector.coefficients,
+    count = rays.rayCount,
+    amplitudes = scratch.amplitudes;
+  let power = splat<V>(0);
+  for (let ray = 0; ray < count - 1; ray++) set(out, 2 * ray, centred<V>(stream, SectorDraw.Phases + 4 * ray));
+  set(out, 2 * (count - 1), centred<V>(stream, phaseDraw(rays, count - 1)));
+  for (let ray = 0; ray < count; ray++) {
+    const amplitude = mul(at<V>(amplitudes, ray), scale);
+    power = mulAdd(amplitude, amplitude, power);
+    putPolar(out + ray * COMPLEX_BYTES, amplitude, at<V>(out, 2 * ray));
+  }
+  return power;
+}
+
+/** Writes a ray's polarisation matrix (TR 38.901, 7.5-22 and 7.5-29), times its amplitude. */
+@inline function drawMatrix<V>(matrix: i32, rays: Rays, stream: i32, ray: i32, amplitude: V): void {
+  const draw = phaseDraw(rays, ray);
+  putPolar(matrix, amplitude, centred<V>(stream, draw));
+  putPolar(matrix + COMPLEX_BYTES, mul(amplitude, at<V>(rays.crossPolarGainsOf(0), ray)), centred<V>(stream, draw + 1));
+  putPolar(
+    matrix + 2 * COMPLEX_BYTES,
+    mul(amplitude, at<V>(rays.crossPolarGainsOf(1), ray)),
+    centred<V>(stream, draw + 2),
+  );
+  if (rays.hasDirectRay && ray == rays.rayCount - 1)
+    put(matrix + 3 * COMPLEX_BYTES, negated(re<V>(matrix)), negated(im<V>(matrix)));
+  else putPolar(matrix + 3 * COMPLEX_BYTES, amplitude, centred<V>(stream, draw + 3));
+}
+
+/** The real or imaginary part of one row of the matrix, times a field. */
+@inline function throughMatrix<V>(matrix: i32, part: i32, field: i32): V {
+  return mulAdd(at<V>(matrix, part), at<V>(field, 0), mul(at<V>(matrix, part + 2), at<V>(field, 1)));
+}
+
+/** F_UTᵀ X F_BS for each ray. Returns the mean power that the mobile's slants receive from the sector's first. */
+function couplePolarised<V>(scratch: CoefficientScratch, sector: SectorRays, rays: Rays, scale: V): V {
+  const matrix = scratch.matrix,
+    count = rays.rayCount,
+    rxSlants = scratch.block.ms.slants.length;
+  let power = splat<V>(0);
+  for (let ray = 0; ray < count; ray++) {
+    drawMatrix(matrix, rays, sector.stream, ray, mul(at<V>(scratch.amplitudes, ray), scale));
+    for (let tx = 0; tx < sector.txSlants; tx++) {
+      const sent = scratch.txFields + (tx * count + ray) * COMPLEX_BYTES;
+      const verticalRe = throughMatrix<V>(matrix, 0, sent),
+        verticalIm = throughMatrix<V>(matrix, 1, sent);
+      const horizontalRe = throughMatrix<V>(matrix, 4, sent),
+        horizontalIm = throughMatrix<V>(matrix, 5, sent);
+      for (let rx = 0; rx < rxSlants; rx++) {
+        const field = scratch.rxFields + (rx * count + ray) * COMPLEX_BYTES,
+          vertical = at<V>(field, 0),
+          horizontal = at<V>(field, 1);
+        const real = mulAdd(vertical, verticalRe, mul(horizontal, horizontalRe));
+        const imaginary = mulAdd(vertical, verticalIm, mul(horizontal, horizontalIm));
+        put(sector.coefficientsOf(rx, tx) + ray * COMPLEX_BYTES, real, imaginary);
+        if (tx == 0) power = add(power, norm(real, imaginary));
+      }
+    }
+  }
+  return times(power, 1.0 / rxSlants);
+}
+
+/** Does the part of the work that a site's sectors share: the mobile's response, and the directions of departure. */
+export function beginSite<V>(scratch: CoefficientScratch, site: SiteRays, orientation: V): void {
+  const rays = site.rays,
+    response = scratch.response,
+    ms = scratch.block.ms;
+  if (isHorizontalLine(rays.block, ms, Shape.Isotropic)) {
+    writeLefts(site.arrivals.left, rays.anglesOf(Angle.ArrivalAzimuth), rays.rayCount, orientation);
+    scratch.received = rays.amplitudes;
+  } else {
+    setRayDirections<V>(response, rays, Angle.ArrivalAzimuth);
+    respond(response, site.arrivals, scratch.receivedRow, rays.amplitudes, ms, orientation);
+    if (rays.block.isPolarised) writeFields<V>(response, scratch.rxFields, ms);
+    scratch.received = scratch.receivedRow;
+  }
+  setRayDirections<V>(response, rays, Angle.DepartureAzimuth);
+}
+
+/** After `beginSite`: writes a sector's departures and coefficients, and returns its mean received power. */
+export function coupleSector<V>(
+  scratch: CoefficientScratch,
+  sector: SectorRays,
+  rays: Rays,
+  boresight: V,
+  amplitude: V,
+): V {
+  const response = scratch.response,
+    bs = scratch.block.bs;
+  if (isHorizontalLine(rays.block, bs, Shape.Parabolic))
+    respondParabolic(response, sector.departures.left, scratch.amplitudes, scratch.received, bs.parabola, boresight);
+  else respond(response, sector.departures, scratch.amplitudes, scratch.received, bs, boresight);
+  if (!rays.block.isPolarised) return coupleVertical(scratch, sector, rays, amplitude);
+  writeFields<V>(response, scratch.txFields, bs);
+  return couplePolarised(scratch, sector, rays, amplitude);
+}

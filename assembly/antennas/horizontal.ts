@@ -1,0 +1,42 @@
+// Shortcuts for the thesis's case: horizontal rays at a straight line of vertical antennas. Each does in one pass over
+// the rays what response.ts and pattern.ts do in several.
+import { ElementBlock, LinksBlock, ParabolaBlock, Shape } from '../generated/blocks';
+import { COMPLEX_BYTES, im, innerIm, re } from '../math/complex';
+import { cosTurns, exp2Within, putPhasor, wrapped } from '../math/functions';
+import { VECTOR_BYTES, at, greater, mul, plus, set, splat, square, sub } from '../math/lanes';
+import { Response } from './response';
+
+
+@inline export function isHorizontalLine(links: LinksBlock, element: ElementBlock, shape: Shape): bool {
+  return !links.hasElevation && !links.isPolarised && !element.needsBoresightAxis && element.shape == shape;
+}
+
+/** A line of isotropic elements needs only the sine of each ray's angle from its boresight. */
+export function writeLefts<V>(lefts: i32, azimuths: i32, count: i32, boresight: V): void {
+  const left = plus(boresight, 0.25);
+  for (let offset = 0, end = count * VECTOR_BYTES; offset < end; offset += VECTOR_BYTES)
+    set(lefts + offset, 0, cosTurns(sub(at<V>(azimuths + offset), left)));
+}
+
+/** `respond`, for a line of elements with the parabolic pattern. */
+export function respondParabolic<V>(
+  response: Response,
+  lefts: i32,
+  out: i32,
+  amplitudes: i32,
+  parabola: ParabolaBlock,
+  boresight: V,
+): void {
+  putPhasor(response.boresightPhasor, boresight);
+  const cos = re<V>(response.boresightPhasor),
+    sin = im<V>(response.boresightPhasor),
+    azimuths = response.azimuths;
+  const curvature = splat<V>(parabola.azimuthCurvature),
+    least = splat<V>(parabola.floor),
+    end = response.rayCount * VECTOR_BYTES;
+  for (let offset = 0, unit = response.horizontals; offset < end; offset += VECTOR_BYTES, unit += COMPLEX_BYTES) {
+    const logGain = greater(mul(square(wrapped(sub(at<V>(azimuths + offset), boresight))), curvature), least);
+    set(out + offset, 0, mul(at<V>(amplitudes + offset), exp2Within(logGain)));
+    set(lefts + offset, 0, innerIm(re<V>(unit), im<V>(unit), cos, sin));
+  }
+}

@@ -1,0 +1,72 @@
+// Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
+// Usage: npm run build:kernels -- [--names] [TARGET...]. With --names a binary keeps its functions' names, for a profiler.
+import asc from 'assemblyscript/asc';
+import binaryen from 'assemblyscript/binaryen';
+import { fork } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { availableParallelism } from 'node:os';
+import { dirname } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { accessorSource, namedTypes } from './accessors.js';
+import { poolConstants } from './constant-pool.js';
+import { missingCases } from './dispatch.js';
+
+process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
+const { options, targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
+
+function save(file: string, contents: string | Uint8Array): void {
+  mkdirSync(dirname(file), { recursive: true });
+  writeFileSync(`${file}.part`, contents);
+  renameSync(`${file}.part`, file);
+}
+
+function checkDispatch(): void {
+  const files = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
+  const sources = Object.fromEntries(
+    files.map((file) => [`assembly/${file}`, readFileSync(`assembly/${file}`, 'utf8')]),
+  );
+  const choices = [...namedTypes().values()].flatMap((type) =>
+    type.kind === 'choice' && type.isDispatched ? [type] : [],
+  );
+  const faults = missingCases(choices, sources);
+  for (const fault of faults) console.error(fault);
+  if (faults.length > 0) process.exit(1);
+}
+
+/** Returns the module in WebAssembly's text format. */
+async function compile(target: string): Promise<string> {
+  let text = '';
+  const flags = ['--target', target, '--textFile', 'kernel.wast', '--disableWarning', '112'];
+  const writeFile = (name: string, contents: string | Uint8Array) =>
+    void (name.endsWith('.wast') && (text = String(contents)));
+  const { error } = await asc.main(flags, { stderr: process.stderr, writeFile });
+  if (error) process.exit(1);
+  return text;
+}
+
+async function build(target: string, withNames: boolean): Promise<void> {
+  const { Features } = binaryen;
+  const module = binaryen.parseText(poolConstants(await compile(target), options.memoryBase));
+  module.setFeatures(Features.Atomics | Features.SIMD128 | Features.RelaxedSIMD | Features.BulkMemory);
+  binaryen.setDebugInfo(withNames);
+  save(targets[target].outFile ?? `wasm/${target}.wasm`, module.emitBinary());
+}
+
+const flags = process.argv.slice(2).filter((argument) => argument === '--names');
+const asked = process.argv.slice(2).filter((argument) => argument !== '--names');
+let own = asked.length > 0 ? asked : Object.keys(targets).filter((name) => !targets[name].outFile);
+
+if (!process.send) {
+  save('assembly/generated/blocks.ts', accessorSource());
+  checkDispatch();
+  // The compiler uses one core, so other processes take their share of the targets.
+  const count = Math.min(own.length, availableParallelism());
+  const shares = Array.from({ length: count }, (_, part) => own.filter((_, index) => index % count === part));
+  for (const share of shares.slice(1))
+    fork(fileURLToPath(import.meta.url), [...flags, ...share]).on(
+      'exit',
+      (status) => (process.exitCode ||= status ?? 1),
+    );
+  own = shares[0];
+}
+for (const target of own) await build(target, flags.length > 0);

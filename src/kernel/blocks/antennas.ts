@@ -1,0 +1,112 @@
+// The block of the second stage: the sectors, and the element at each end.
+import { slantsOf, type Antenna } from '../../model/antenna.js';
+import { cosDeg, pow10, sinDeg } from '../../model/portable-math.js';
+import type { Setup } from '../../model/setup.js';
+import { address, block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
+import type { BlockWriter } from '../bridge/writer.js';
+import { turns } from './angles.js';
+import { LinksBlock, linksFields } from './links.js';
+
+/** A tabulated cut through a pattern. Its rows run from a little before −180° to a little past 180°. */
+const CutBlock = block('CutBlock', {
+  stepsPerTurn: real,
+  /** The row of angle 0. */
+  middleRow: int,
+  /** Two singles for each step: the gain, and its rise to the next step. */
+  rows: address,
+});
+
+/** An array, apart from where its ports stand. Its gains are base-2 logarithms of amplitude. */
+const ElementBlock = block('ElementBlock', {
+  shape: choice('Shape', ['isotropic', 'parabolic', 'table']),
+  parabola: optional(block('ParabolaBlock', reals('azimuthCurvature', 'elevationCurvature', 'floor'))),
+  azimuthCut: optional(CutBlock),
+  elevationCut: optional(CutBlock),
+  slants: list(block('SlantBlock', reals('cos', 'sin'))),
+  isDipole: flag,
+  ...reals('tiltCos', 'tiltSin'),
+  subarray: optional(
+    block('SubarrayBlock', {
+      rows: int,
+      columns: int,
+      ...reals('rowSpacingWavelengths', 'columnSpacingWavelengths', 'steerSin'),
+    }),
+  ),
+  /** Whether a later stage needs the part of a direction that lies along the boresight. */
+  needsBoresightAxis: flag,
+});
+
+export const AntennasBlock = block('AntennasBlock', {
+  links: LinksBlock,
+  bs: ElementBlock,
+  ms: ElementBlock,
+  /** The amplitude is relative to that of the sector with the most power. */
+  sectors: list(block('SectorBlock', reals('boresight', 'amplitude'))),
+  /** The number of each site's first sector, and then the number of sectors. */
+  firstSectors: list(int),
+});
+
+/** From decibels of power to the base-2 logarithm of amplitude. */
+const logAmplitude = (decibels: number): number => (decibels * Math.LN10) / (20 * Math.LN2);
+
+/** It keeps a gain within the range of powers of 2 that the kernel can form. */
+const LEAST_GAIN_DB = -600;
+
+function cutFields(writer: BlockWriter, gainsDb: readonly number[]): FieldsOf<typeof CutBlock> {
+  const [steps, middleRow] = [gainsDb.length, Math.ceil(gainsDb.length / 2) + 1];
+  const gainAt = (row: number) => logAmplitude(Math.max(gainsDb[(row - middleRow + 2 * steps) % steps], LEAST_GAIN_DB));
+  const rows = () =>
+    Array.from({ length: 2 * middleRow + 1 }, (_, row) => [gainAt(row), gainAt(row + 1) - gainAt(row)]);
+  return {
+    stepsPerTurn: steps,
+    middleRow,
+    rows: writer.data(`cut ${gainsDb.join()}`, () => Float32Array.from(rows().flat())),
+  };
+}
+
+function elementFields(writer: BlockWriter, antenna: Antenna, { fading }: Setup): FieldsOf<typeof ElementBlock> {
+  const { pattern, subarray, downtiltDeg = 0 } = antenna;
+  const table = pattern.kind === 'table' ? pattern : undefined;
+  const curvature = (beamwidthDeg = Infinity) => logAmplitude(-12) / (turns(beamwidthDeg) * turns(beamwidthDeg));
+  return {
+    shape: pattern.kind,
+    parabola:
+      pattern.kind === 'parabolic'
+        ? {
+            azimuthCurvature: curvature(pattern.beamwidthDeg),
+            elevationCurvature: curvature(pattern.verticalBeamwidthDeg),
+            floor: logAmplitude(-pattern.floorDb),
+          }
+        : undefined,
+    azimuthCut: table && cutFields(writer, table.gainsDb),
+    elevationCut: table?.elevationGainsDb && cutFields(writer, table.elevationGainsDb),
+    slants: slantsOf(antenna).map((slant) => ({ cos: cosDeg(slant), sin: sinDeg(slant) })),
+    isDipole: antenna.dipole ?? false,
+    tiltCos: cosDeg(downtiltDeg),
+    tiltSin: sinDeg(downtiltDeg),
+    subarray: subarray && { ...subarray, steerSin: sinDeg(subarray.downtiltDeg) },
+    needsBoresightAxis: fading === 'kronecker' || antenna.positions.some(([along]) => along !== 0),
+  };
+}
+
+/** The power of the sector that sends the most. */
+export function greatestPowerDbm({ network }: Setup): number {
+  return Math.max(...network.sites.flatMap(({ sectors }) => sectors.map(({ powerDbm }) => powerDbm)));
+}
+
+export function antennasFields(writer: BlockWriter, setup: Setup): FieldsOf<typeof AntennasBlock> {
+  const [{ sites }, greatestDbm] = [setup.network, greatestPowerDbm(setup)];
+  let counted = 0;
+  return {
+    links: writer.write(LinksBlock, linksFields(setup)),
+    bs: elementFields(writer, setup.bs, setup),
+    ms: elementFields(writer, setup.ms, setup),
+    sectors: sites.flatMap(({ sectors }) =>
+      sectors.map(({ boresightDeg, powerDbm }) => ({
+        boresight: turns(boresightDeg),
+        amplitude: pow10((powerDbm - greatestDbm) / 20),
+      })),
+    ),
+    firstSectors: [0, ...sites.map(({ sectors }) => (counted += sectors.length))],
+  };
+}

@@ -1,0 +1,61 @@
+// The block of the first stage: the sites, and the parameters of a family of channel models.
+import { slantsOf } from '../../model/antenna.js';
+import { channelModelOf, raysByTap, type Family, type Propagation } from '../../model/propagation.js';
+import type { Setup } from '../../model/setup.js';
+import { strataSteps } from '../../model/strata.js';
+import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
+import { ScmBlock, scmFields } from './scm.js';
+import { Tr38901Block, tr38901Fields } from './tr38901.js';
+
+/** The block of each family's parameters, by the kernel's name for that family. */
+const FAMILY_BLOCKS = { scm: optional(ScmBlock), tr38901: optional(Tr38901Block) };
+type KernelFamily = keyof typeof FAMILY_BLOCKS;
+
+export const LinksBlock = block('LinksBlock', {
+  family: choice('Family', Object.keys(FAMILY_BLOCKS) as KernelFamily[]),
+  ...FAMILY_BLOCKS,
+  /** A stratum step spreads one shadowing evenly over the positions: see model/strata.ts. */
+  sites: list(block('SiteBlock', { x: real, y: real, stratumStep: int })),
+  commonStratumStep: int,
+  /** The x and y of each copy of the network under wrap-around, beginning with no shift. */
+  wrapShifts: list(real),
+  raysByTap: list(int),
+  rayCount: int,
+  /** Whether the last tap is a direct ray. */
+  hasDirectRay: flag,
+  hasElevation: flag,
+  /** Whether any antenna is other than vertical. */
+  isPolarised: flag,
+  bandwidthHz: real,
+});
+
+type LinksFields = FieldsOf<typeof LinksBlock>;
+type FamilyFields = Pick<LinksFields, 'family' | KernelFamily>;
+
+const NO_FAMILY = { scm: undefined, tr38901: undefined };
+
+const FAMILY_FIELDS: { [F in Family]: (model: Propagation<F>, setup: Setup) => FamilyFields } = {
+  scm: (model, setup) => ({ ...NO_FAMILY, family: 'scm', scm: scmFields(model, setup) }),
+  '38.901': (model) => ({ ...NO_FAMILY, family: 'tr38901', tr38901: tr38901Fields(model) }),
+};
+
+const familyFields = <F extends Family>(family: F, model: Propagation<F>, setup: Setup): FamilyFields =>
+  FAMILY_FIELDS[family](model, setup);
+
+export function linksFields(setup: Setup): LinksFields {
+  const { network, propagation, bs, ms, radio } = setup;
+  const [commonStratumStep, ...steps] = strataSteps(network.sites.length);
+  const [family, tapRays] = [channelModelOf(propagation), raysByTap(setup)];
+  return {
+    ...familyFields(propagation.model, propagation, setup),
+    sites: network.sites.map(({ x, y }, site) => ({ x, y, stratumStep: steps[site] })),
+    commonStratumStep,
+    wrapShifts: [0, 0, ...network.wrapShifts.flatMap(({ x, y }) => [x, y])],
+    raysByTap: tapRays,
+    rayCount: tapRays.reduce((total, rays) => total + rays),
+    hasDirectRay: family.hasDirectRay(propagation),
+    hasElevation: family.hasElevation,
+    isPolarised: [bs, ms].some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
+    bandwidthHz: radio.bandwidthHz,
+  };
+}

@@ -1,0 +1,143 @@
+// The parameters of TR 38.901's links, for assembly/propagation/tr38901*.ts. model/tr38901-folded.ts explains the formulas.
+import type { FoldedLoss } from '../../model/tr38901-folded.js';
+import type { Tr38901State } from '../../model/tr38901-state.js';
+import { clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../../model/tr38901.js';
+import { block, flag, int, list, numbering, real, reals, rowOf, type FieldsOf } from '../bridge/declare.js';
+import { foldTr38901 } from '../folding.js';
+import { turns } from './angles.js';
+
+const NormalBlock = block('NormalBlock', reals('mean', 'deviation'));
+
+const UserPlacementBlock = block('UserPlacementBlock', {
+  ...reals('heightMetres', 'indoorShare', 'maxDepthMetres', 'minOutdoorMetres', 'highLossShare'),
+  hasUpperFloors: flag,
+  lowLossDb: NormalBlock,
+  highLossDb: NormalBlock,
+  outdoorLossDb: NormalBlock,
+});
+
+const PathLossBlock = block('PathLossBlock', {
+  ...reals('losInterceptDb', 'losSlopeDb', 'losPerMetreDb', 'farShadowingDb'),
+  ...reals('breakpointPerSquareMetre', 'environmentMetres'),
+  breakpointIsSlant: flag,
+  ...reals('nlosInterceptDb', 'nlosSlopeDb', 'nlosPerHeightDb'),
+  losProbability: block('LosProbabilityBlock', reals('certainMetres', 'nearMetres', 'startMetres', 'decayMetres')),
+  favoursHighUsers: flag,
+});
+
+/** The numbers of a link state besides its large-scale parameters. */
+export const StateValue = numbering('StateValue', [
+  'xprDb',
+  'xprDeviationDb',
+  'delayScaling',
+  'clusters',
+  'clusterShadowingDb',
+  'clusterAsd',
+  'clusterAsa',
+  'clusterZsa',
+  'clusterDelaySeconds',
+  'azimuthScaling',
+  'zenithScaling',
+]);
+
+const StateBlock = block('StateBlock', {
+  /** A row of `StateValue`. */
+  values: list(real),
+  /** Of the seven large-scale parameters. */
+  means: list(real),
+  deviations: list(real),
+  correlationFactor: list(real),
+});
+
+const ZenithSpreadBlock = block(
+  'ZenithSpreadBlock',
+  reals('floor', 'constant', 'perKm', 'heightMetres', 'above', 'below', 'deviation'),
+);
+
+export const Tr38901Block = block('Tr38901Block', {
+  bsHeightMetres: real,
+  users: UserPlacementBlock,
+  loss: PathLossBlock,
+  los: StateBlock,
+  nlos: StateBlock,
+  indoor: StateBlock,
+  losZenith: ZenithSpreadBlock,
+  nlosZenith: ZenithSpreadBlock,
+  zodOffset: block('ZenithOffsetBlock', reals('e', 'scale', 'a', 'b', 'c', 'perMetre', 'h1', 'h2')),
+  indoorsUsesNlosZenith: flag,
+  hasFastFading: flag,
+  /** The most that any state has. */
+  clusterCount: int,
+  rayOffsets: list(real),
+  /** In units of the cluster delay spread. */
+  subClusterDelays: list(real),
+});
+
+function pathLossFields({ los, breakpoint, nlos, probability, tallUsers }: FoldedLoss): FieldsOf<typeof PathLossBlock> {
+  return {
+    losInterceptDb: los.interceptDb,
+    losSlopeDb: los.slopeDb,
+    losPerMetreDb: los.perMetreDb,
+    farShadowingDb: los.farShadowingDb,
+    breakpointPerSquareMetre: breakpoint.perSquareMetre,
+    environmentMetres: breakpoint.environmentMetres,
+    breakpointIsSlant: breakpoint.slant,
+    nlosInterceptDb: nlos.interceptDb,
+    nlosSlopeDb: nlos.slopeDb,
+    nlosPerHeightDb: nlos.perHeightDb,
+    losProbability: {
+      certainMetres: probability.certain,
+      nearMetres: probability.near,
+      startMetres: probability.start,
+      decayMetres: probability.decay,
+    },
+    favoursHighUsers: tallUsers,
+  };
+}
+
+function stateFields(state: Tr38901State): FieldsOf<typeof StateBlock> {
+  const [[xprDb, xprDeviationDb], [azimuthScaling, zenithScaling]] = [state.xprDb, state.scaling];
+  const [clusterAsd, clusterAsa, clusterZsa] = state.clusterSpreadsDeg.map(turns);
+  return {
+    values: rowOf(StateValue, {
+      ...state,
+      xprDb,
+      xprDeviationDb,
+      clusterAsd,
+      clusterAsa,
+      clusterZsa,
+      azimuthScaling,
+      zenithScaling,
+    }),
+    means: state.means,
+    deviations: state.deviations,
+    correlationFactor: state.factor.flat(),
+  };
+}
+
+export function tr38901Fields(model: Tr38901Propagation): FieldsOf<typeof Tr38901Block> {
+  const [{ users, states }, { loss, zenith }] = [model, foldTr38901(model)];
+  const normal = ([mean, deviation]: readonly number[]) => ({ mean, deviation });
+  return {
+    bsHeightMetres: model.bsHeightMetres,
+    users: {
+      ...users,
+      hasUpperFloors: users.upperFloors,
+      lowLossDb: normal(users.lowLoss),
+      highLossDb: normal(users.highLoss),
+      outdoorLossDb: normal(users.outdoorLoss),
+    },
+    loss: pathLossFields(loss),
+    los: stateFields(states.los),
+    nlos: stateFields(states.nlos),
+    indoor: stateFields(states.indoor),
+    losZenith: zenith.los,
+    nlosZenith: zenith.nlos,
+    zodOffset: zenith.offset,
+    indoorsUsesNlosZenith: zenith.indoorsAlwaysNlos,
+    hasFastFading: model.fastFading,
+    clusterCount: clusterCount(model),
+    rayOffsets: RAY_OFFSETS,
+    subClusterDelays: SUB_CLUSTERS.map(({ delay }) => delay),
+  };
+}

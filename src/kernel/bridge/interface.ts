@@ -1,0 +1,43 @@
+// All that the kernel is compiled against: the blocks that its exports take, and the numbers that it shares with the host.
+import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../model/delivery.js';
+import { ARRIVAL_HALF_WIDTH_DEG } from '../../model/scm.js';
+import { GivenLinkBlock } from '../blocks/given-link.js';
+import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';
+import { StateValue } from '../blocks/tr38901.js';
+import { numbering, type FieldType } from './declare.js';
+
+/** The room that the kernel's structs may take while it measures a job's scratch. */
+export const SIZING_BYTES = 1 << 20;
+
+/** What an export returns, in place of a count, when even double precision cannot hold a result. */
+export const BEYOND_DOUBLE_PRECISION = -1;
+
+/** The doubles that `inspect` writes for each ray. */
+export const RayValue = numbering('RayValue', [
+  'power',
+  'departureAzimuth',
+  'departureZenith',
+  'arrivalAzimuth',
+  'arrivalZenith',
+]);
+
+export const INTERFACE = {
+  /** The types that these refer to belong to the interface too. */
+  types: [JobBlock, GivenLinkBlock, Place, StateValue, RayValue] as FieldType[],
+  constants: {
+    ARRIVAL_HALF_WIDTH_DEG,
+    BEYOND_DOUBLE_PRECISION,
+    DOPPLER_WAVES,
+    MAX_NOISE_RISE: MOST_NOISE_RISE,
+    REFERENCE_LOSS_DB,
+    SIZING_BYTES,
+  },
+};
+
+/** FNV-1a of the whole interface, as a signed 32-bit number. A binary with another hash is refused. */
+export function interfaceHash(): number {
+  const text = JSON.stringify(INTERFACE);
+  let hash = 0x811c9dc5;
+  for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
+  return hash;
+}
