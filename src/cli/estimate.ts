@@ -21,17 +21,24 @@ export function printOutlook(outlook: Outlook, startSeconds: number, { json }: E
   if (json && isLowerBound) console.error('sampling.precision may add rounds that this does not count.');
 }
 
-export async function printEstimate(tasks: Task[], warnings: string[], flags: EstimateFlags & EngineFlags) {
+/** How long the command's code took to load. */
+const LOAD_SECONDS = process.uptime();
+/** What drawing a report adds, roughly. Like starting, it is mostly the loading of code, so it is timed in starts. */
+const REPORT = { starts: 4, megabytes: 100 };
+
+export async function printEstimate(
+  tasks: Task[],
+  warnings: string[],
+  flags: EstimateFlags & EngineFlags,
+  drawsReport: boolean,
+): Promise<void> {
   if (flags.queue !== undefined) {
     throw new InputError("--estimate times this machine, and not a queue's workers. Leave --queue out.", 'queue');
   }
   for (const warning of warnings) console.error(warning);
   const { estimateTasks } = await import('../run/estimate.node.js');
-  const startSeconds = process.uptime();
-  const { threads, kernel } = flags;
-  printOutlook(
-    await supervise({}, ({ signal }) => estimateTasks(tasks, { threads, kernel, signal })),
-    startSeconds,
-    flags,
-  );
+  const [readSeconds, { threads, kernel }] = [process.uptime(), flags];
+  const found = await supervise({}, ({ signal }) => estimateTasks(tasks, { threads, kernel, signal }));
+  const [seconds, megabytes] = drawsReport ? [REPORT.starts * LOAD_SECONDS, REPORT.megabytes] : [0, 0];
+  printOutlook({ ...found, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
 }

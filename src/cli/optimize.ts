@@ -6,7 +6,7 @@ import type { Optimum } from '../optimize/optimum.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
-import { addOutputFlags, prepareDelivery, type Formats, type OutputFlags } from './output.js';
+import { addOutputFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';
 import { tableText, workText } from './result-text.js';
 import {
   addScenarioInput,
@@ -66,7 +66,7 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
       const goal = { ...Object.fromEntries(given), over };
       if (flags.estimate) {
         const planned = (await import('../optimize/optimize.js')).planSearch(scenario, goal);
-        return printEstimate(planned.likelyTasks(), planned.warnings(), flags);
+        return printEstimate(planned.likelyTasks(), planned.warnings(), flags, await namesFolder(flags.out));
       }
       const optimum = await supervise(flags, (options) => optimize(scenario, goal, options), { takesCheckpoint: true });
       await deliver(optimum, optimum.warnings);

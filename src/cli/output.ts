@@ -86,14 +86,20 @@ async function folderWriter(out: string, inputs: Input[]): Promise<(result: Outc
   };
 }
 
+/** Whether `--out` asks for a folder with a report, and not for one file. */
+export async function namesFolder(out?: string): Promise<boolean> {
+  if (out === undefined) return false;
+  const isFolder = /[/\\]$/.test(out) || (await statIfAny(out).catch(() => undefined))?.isDirectory();
+  return isFolder || !/^\.[a-z]{2,5}$/i.test(extname(out));
+}
+
 async function writerOf<Own extends Outcome>(
   out: string,
   { files }: Formats<Own>,
   inputs: Input[],
 ): Promise<(result: Own) => Promise<void>> {
-  const isFolder = /[/\\]$/.test(out) || (await statIfAny(out).catch(() => undefined))?.isDirectory();
   const [extension, known] = [extname(out).toLowerCase(), Object.keys(files).join(', ')];
-  if (isFolder || !/^\.[a-z]{2,5}$/.test(extension)) {
+  if (await namesFolder(out)) {
     const write = await folderWriter(out, inputs);
     if (!/[/\\]$/.test(out) && /[a-z]/.test(extension)) {
       console.error(`${out} is written as a folder, not as a ${extension} file. The file types are ${known}.`);

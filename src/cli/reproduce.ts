@@ -25,7 +25,7 @@ async function runStudy(flags: Flags): Promise<void> {
   const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
   const warnings = inputWarnings(tasks.flatMap(({ job }) => scenariosOf(job)));
   await checkWritableFolder(flags.out);
-  if (flags.estimate) return printEstimate(tasks, warnings, flags);
+  if (flags.estimate) return printEstimate(tasks, warnings, flags, true);
   if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
   for (const warning of warnings) console.error(warning);
   if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });

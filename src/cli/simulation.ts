@@ -8,7 +8,7 @@ import { inputWarnings } from '../run/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';
-import { addOutputFlags, prepareOutput, type OutputFlags } from './output.js';
+import { addOutputFlags, namesFolder, prepareOutput, type OutputFlags } from './output.js';
 import { resultText } from './result-text.js';
 import { addScenarioInput, type ScenarioFlags } from './scenario-input.js';
 import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
@@ -25,7 +25,7 @@ export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]
     return computeShard(flags, job);
   }
   const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
-  if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags);
+  if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
   const supervision = { takesCheckpoint: true, textOf: resultText };
   await deliver(
     await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision),

@@ -24,8 +24,8 @@ const HEATS = [1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2];
 const LEAST_POSITIONS = 20;
 const SEED_STEP = 0x1_0000_0000_0000;
 
-/** Over all heats, the mean candidate runs about this share of the final's positions. */
-const LIKELY_RACE_SHARE = 1 / 8;
+/** Most candidates have left the race after this many heats. */
+const CROWDED_HEATS = 2;
 
 const heatPositions = (share: number, finalPositions: number): number =>
   Math.max(LEAST_POSITIONS, 10 * Math.round((share * finalPositions) / 10));
@@ -73,13 +73,18 @@ export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
         ...(share < 1 && { precision: undefined }),
       }),
     );
-  // Only the race can tell who goes on, but about one candidate of each cost reaches the final.
-  const likelyFront = [...new Map(candidates.map((design) => [design.cost, design])).values()];
+  // Only the race can tell who goes on, but about one candidate of each cost does: that with the most streams.
+  const streamsOf = ({ at }: Design): number => Math.min(Number(at['bs.antennas']), Number(at['ms.antennas']));
+  const byStreams = candidates.toSorted((a, b) => streamsOf(a) - streamsOf(b));
+  const likelyFront = [...new Map(byStreams.map((design) => [design.cost, design])).values()];
   return {
     ...{ keys, goal, axes, candidates, first, objective, finalPositions, sweepOf, likelyFront },
     warnings: (): string[] => inputWarnings(scenariosOf(jobOf(candidates, 1))),
     /** About as much work as the search will be. */
-    likelyTasks: (): { job: Job }[] => [{ job: jobOf(candidates, LIKELY_RACE_SHARE) }, { job: jobOf(likelyFront, 1) }],
+    likelyTasks: (): { job: Job }[] => [
+      ...HEATS.map((share, heat) => ({ job: jobOf(heat < CROWDED_HEATS ? candidates : likelyFront, share) })),
+      { job: jobOf(likelyFront, 1) },
+    ],
   };
 }
 

@@ -76,7 +76,7 @@ export async function estimateTasks(tasks: Task[], options: Options): Promise<Fo
   const ownBytes = process.memoryUsage.rss();
   const work = [];
   for (const task of tasks) work.push(await workloadOf(task, options, tasks.length === 1));
-  const found = await forecast(kernel, work, options.threads, ownBytes);
+  const found = await forecast(kernel, work, options.threads, { ownBytes });
   return { ...found, isLowerBound: work.some(({ isLowerBound }) => isLowerBound) };
 }
 

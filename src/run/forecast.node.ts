@@ -11,9 +11,12 @@ import { paddedSnapshots, secondsPerCost } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
 const LARGE_COST = 3e10;
-const TRIAL_SECONDS = 0.2;
-/** No further trial begins after this long. */
-const ALL_TRIALS_SECONDS = 0.7;
+/** Before a run a trial must be brief. On its own it may take longer, and is then more exact. */
+const TRIAL_SECONDS = { beforeRun: 0.2, alone: 0.8 };
+/** No further trial begins after the time of this many. */
+const MOST_TRIALS = 3.5;
+/** For a pool's threads to load their code and compile the kernel. */
+const THREAD_START_SECONDS = 0.15;
 /** Groups whose snapshots differ less than this in modelled cost are timed by one trial. */
 const SIMILAR_COST = 2;
 
@@ -23,12 +26,12 @@ const costRatio = (one: Group, other: Group): number => {
 };
 
 /** Returns one thread's seconds for a batch of any of the groups, from the trial of the most similar one. */
-async function timeGroups(kernel: Kernel, groups: Group[]): Promise<(group: Group) => number> {
+async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Promise<(group: Group) => number> {
   const [start, trials] = [performance.now(), [] as { group: Group; secondsPerCost: number }[]];
   for (const group of groups.toSorted((a, b) => groupCost(b) - groupCost(a))) {
-    if (trials.length > 0 && performance.now() - start > 1000 * ALL_TRIALS_SECONDS) break;
+    if (trials.length > 0 && performance.now() - start > 1000 * MOST_TRIALS * seconds) break;
     if (trials.some((trial) => costRatio(trial.group, group) < SIMILAR_COST)) continue;
-    trials.push({ group, secondsPerCost: await secondsPerCost(kernel, group, TRIAL_SECONDS) });
+    trials.push({ group, secondsPerCost: await secondsPerCost(kernel, group, seconds) });
   }
   return (group) => {
     const [nearest] = trials.toSorted((a, b) => costRatio(a.group, group) - costRatio(b.group, group));
@@ -42,7 +45,7 @@ export async function forecast(
   kernel: Kernel,
   work: Workload[],
   threads = availableParallelism(),
-  ownBytes = process.memoryUsage.rss(),
+  { ownBytes = process.memoryUsage.rss(), trialSeconds = TRIAL_SECONDS.alone } = {},
 ): Promise<Forecast> {
   const maps = [];
   for (const { plan } of work) {
@@ -51,13 +54,16 @@ export async function forecast(
   const batchSeconds = await timeGroups(
     kernel,
     work.flatMap(({ plan }) => plan.groups),
+    trialSeconds,
   );
   const cores = maps.map(({ shares }) => Math.min(shares.length, availableParallelism()));
   const seconds = work.map((workload, index) => {
     const { groups, batchesPerRound } = workload.plan;
     const batches = Math.round(roundsIn(workload) * batchesPerRound);
     const roundSeconds = total(groups.map((group) => (group.endBatch - group.firstBatch) * batchSeconds(group)));
-    return (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound;
+    return (
+      THREAD_START_SECONDS * Math.sign(batches) + (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound
+    );
   });
   const runBytes = Math.max(0, ...maps.map(({ bytes, shares }) => bytes + shares.length * THREAD_BYTES));
   return {
@@ -72,5 +78,5 @@ export async function forecast(
 /** Small work is spared the time of the trials. */
 export async function forecastIfLarge(kernel: Kernel, work: Workload[], threads?: number) {
   const cost = total(work.map((workload) => roundsIn(workload) * total(workload.plan.groups.map(groupCost))));
-  return cost < LARGE_COST ? undefined : forecast(kernel, work, threads);
+  return cost < LARGE_COST ? undefined : forecast(kernel, work, threads, { trialSeconds: TRIAL_SECONDS.beforeRun });
 }

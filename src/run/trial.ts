@@ -4,7 +4,7 @@ import type { Kernel } from '../kernel/kernel.js';
 import { createMemory } from '../kernel/memory.js';
 import type { Setup } from '../model/setup.js';
 import { createCompute, footprintOf } from './compute.js';
-import { setupsCost } from './cost.js';
+import { setupsCost, total } from './cost.js';
 import { mapMemory, viewShare } from './memory-map.js';
 import { LANES, type Group } from './plan.js';
 import { roundOf } from './round.js';
@@ -12,8 +12,8 @@ import { roundOf } from './round.js';
 /** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
 const [AIMED_COST, MOST_COST] = [3e7, 3e8];
 const REFERENCE_SLOWNESS = 50;
-/** A first batch that takes this long is not slowed much by compiling, and is not repeated. */
-const SINGLE_SECONDS = 0.6;
+/** A first batch that takes this many times the trial's length is not slowed much by compiling, and is not repeated. */
+const LONE_BATCH = 3;
 
 const halved = (count: number, least: number): number => Math.max(Math.ceil(count / 2), Math.min(count, least));
 const each = (change: (setup: Setup) => Partial<Setup>) => (setups: Setup[]) =>
@@ -25,8 +25,8 @@ const fewerUsers = (least: number) =>
 
 /** Ways to halve the work, from that which the cost model scales back best. */
 const REDUCTIONS: ((setups: Setup[]) => Setup[])[] = [
-  fewerSlots(16),
   fewerUsers(4),
+  fewerSlots(32),
   (setups) => setups.filter((_, index) => index % 2 === setups.length % 2 || setups.length === 1),
   fewerUsers(1),
   fewerSlots(1),
@@ -49,8 +49,10 @@ function reduced(setups: Setup[], mostCost: number): Setup[] {
 function trialGroup(group: Group, slowness: number): Group {
   const setups = reduced(group.setups, MOST_COST / slowness / LANES);
   const affordable = LANES * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / LANES);
-  const draws = Math.min(group.sampling.draws, affordable);
-  const positions = Math.min(Math.ceil(affordable / draws), group.batchPositions);
+  const snapshots = Math.min(affordable, group.batchPositions * group.sampling.draws);
+  // Several positions, since the need for double precision depends on the place.
+  const draws = Math.min(group.sampling.draws, Math.ceil(snapshots / LANES));
+  const positions = Math.floor(snapshots / draws);
   return {
     ...group,
     setups,
@@ -80,13 +82,14 @@ export async function secondsPerCost(kernel: Kernel, group: Group, seconds: numb
   const compute = createCompute(await instantiateKernel(kernel, memory), shares[0].arena, plan);
   const [round, [out]] = [roundOf(plan, 0), viewShare(memory, shares[0]).slots];
   const times: number[] = [];
-  for (let spent = 0; times.length < 2 ? spent < SINGLE_SECONDS : spent < seconds; spent += times.at(-1)!) {
+  for (let spent = 0; times.length < 2 ? spent < LONE_BATCH * seconds : spent < seconds; spent += times.at(-1)!) {
     const start = performance.now();
     compute(round, times.length % plan.batchesPerRound, out);
     times.push((performance.now() - start) / 1000);
   }
-  // The early batches run before the engine has compiled the kernel fully.
-  const late = times.slice(times.length >> 1).sort((a, b) => a - b);
+  // The early batches run before the engine has compiled the kernel fully. A median would miss the occasional batch
+  // that is computed again in double precision.
+  const late = times.slice(Math.min(Math.ceil(times.length / 4), times.length - 1));
   const snapshots = paddedSnapshots(trial.batchPositions * trial.sampling.draws);
-  return late[(late.length - 1) >> 1] / (snapshots * setupsCost(trial.setups));
+  return total(late) / (late.length * snapshots * setupsCost(trial.setups));
 }
