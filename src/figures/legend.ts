@@ -46,8 +46,10 @@ export function rampLegend({ label, domain, sectors }: Ramp, width: number): Plo
       labelAnchor: 'center',
       labelArrow: 'none',
       labelOffset: 34,
-      ticks: sectors ? 4 : 5,
-      ...(sectors && { tickFormat: (value: number) => `${rounded(value, 6)} (${rounded(value / sectors, 3)})` }),
+      ticks: sectors ? Math.min(width / 110, 5) : 5,
+      ...(sectors && {
+        tickFormat: (value: number) => `${rounded(value, 6)} (${rounded(value / sectors, value < sectors ? 2 : 3)})`,
+      }),
     },
     color: { type: 'identity' },
     marks: [

@@ -5,7 +5,7 @@ import { rounded } from '../formats/numbers.js';
 import type { Result } from '../run/result.js';
 
 /** The right margin of a panel that has `sectorAxis`. */
-export const SECTOR_MARGIN = 52;
+export const SECTOR_MARGIN = 56;
 
 /** `sectors` is undefined where there is no second scale to draw. */
 export function capacityScales(points: Result[]): Record<'axis' | 'ramp', { label: string; sectors?: number }> {
@@ -37,6 +37,6 @@ export const sectorAxis = (sectors: number, [least, most]: [number, number], cou
       label: 'Per sector',
       labelAnchor: 'center',
       labelArrow: 'none',
-      labelOffset: SECTOR_MARGIN - 4,
+      labelOffset: SECTOR_MARGIN - 12,
     },
   );

@@ -77,6 +77,7 @@ export async function estimateTasks(tasks: Task[], options: Options): Promise<Fo
   const work = [];
   for (const task of tasks) work.push(await workloadOf(task, options, tasks.length === 1));
   const found = await forecast(kernel, work, options.threads, { ownBytes });
+  options.signal?.throwIfAborted();
   return { ...found, isLowerBound: work.some(({ isLowerBound }) => isLowerBound) };
 }
 
@@ -88,5 +89,6 @@ export async function announceTasks(tasks: Task[], options: RunOptions<never>): 
   const work = [];
   for (const task of tasks) work.push(await workloadOf(task, options, false));
   const found = await forecastIfLarge(kernel, work, options.queue ? 1 : options.threads);
+  options.signal?.throwIfAborted();
   if (found) options.onForecast(found);
 }

@@ -7,10 +7,12 @@ import { mapMemory, THREAD_BYTES } from './memory-map.js';
 import type { Forecast } from './options.js';
 import type { Group } from './plan.js';
 import { freeBytes } from './threads.node.js';
-import { paddedSnapshots, secondsPerCost } from './trial.js';
+import { paddedSnapshots, secondsPerCost, slownessOf } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
 const LARGE_COST = 3e10;
+/** A batch of less ends within about two seconds, and so shows the run's speed soon enough without a trial. */
+const LARGE_BATCH_COST = 1e9;
 /** Before a run a trial must be brief. On its own it may take longer, and is then more exact. */
 const TRIAL_SECONDS = { beforeRun: 0.2, alone: 0.8 };
 /** No further trial begins after the time of this many. */
@@ -78,5 +80,10 @@ export async function forecast(
 /** Small work is spared the time of the trials. */
 export async function forecastIfLarge(kernel: Kernel, work: Workload[], threads?: number) {
   const cost = total(work.map((workload) => roundsIn(workload) * total(workload.plan.groups.map(groupCost))));
-  return cost < LARGE_COST ? undefined : forecast(kernel, work, threads, { trialSeconds: TRIAL_SECONDS.beforeRun });
+  const batchCosts = work.flatMap(({ plan }) =>
+    plan.groups.map((group) => groupCost(group) / (group.endBatch - group.firstBatch)),
+  );
+  const isLarge =
+    Math.max(cost / LARGE_COST, ...batchCosts.map((own) => own / LARGE_BATCH_COST)) * slownessOf(kernel) >= 1;
+  return isLarge ? forecast(kernel, work, threads, { trialSeconds: TRIAL_SECONDS.beforeRun }) : undefined;
 }

@@ -11,9 +11,11 @@ import { roundOf } from './round.js';
 
 /** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
 const [AIMED_COST, MOST_COST] = [3e7, 3e8];
-const REFERENCE_SLOWNESS = 50;
 /** A first batch that takes this many times the trial's length is not slowed much by compiling, and is not repeated. */
 const LONE_BATCH = 3;
+
+/** Roughly, against the compiled kernels. Only `reference` has no module. */
+export const slownessOf = (kernel: Kernel): number => (kernel.module ? 1 : 50);
 
 const halved = (count: number, least: number): number => Math.max(Math.ceil(count / 2), Math.min(count, least));
 const each = (change: (setup: Setup) => Partial<Setup>) => (setups: Setup[]) =>
@@ -75,7 +77,7 @@ export const paddedSnapshots = (snapshots: number): number => LANES * Math.ceil(
 
 /** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
 export async function secondsPerCost(kernel: Kernel, group: Group, seconds: number): Promise<number> {
-  const trial = trialGroup(group, kernel.module ? 1 : REFERENCE_SLOWNESS);
+  const trial = trialGroup(group, slownessOf(kernel));
   const plan = { groups: [trial], batchesPerRound: trial.endBatch };
   const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
   const memory = createMemory(bytes);

@@ -18,7 +18,7 @@ test.each([
   [10, 0.25],
   [30, 0.12],
 ])(
-  'with rounds of %i positions and a precision of %f, 90 to 99 %% of intervals hold the truth',
+  'with rounds of %i positions and a precision of %f, 90 to 99 intervals in a hundred hold the truth',
   async (positions, precision) => {
     const [means, held] = [(await truth).map(({ mean }) => mean), [0, 0, 0]];
     for (let seed = 1; seed <= SEEDS; seed++) {

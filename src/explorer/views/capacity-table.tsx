@@ -27,7 +27,9 @@ export function Value({ estimate }: { estimate?: Interval }) {
 
 export function PerSector({ estimate, result }: { estimate?: Interval; result: Result }) {
   return (
-    <div class="about">{estimate ? `${(estimate.mean / sectorsOf(result)).toFixed(2)} per sector` : '\u00a0'}</div>
+    <div class="about">
+      {estimate ? `${(estimate.mean / sectorsOf(result)).toFixed(2)} b/s/Hz per sector` : '\u00a0'}
+    </div>
   );
 }
 
