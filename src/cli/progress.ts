@@ -4,8 +4,8 @@ import { LONG_SECONDS, type Outlook } from './long-run.js';
 import { createProgressBar, formatDuration } from './progress-bar.js';
 
 const TICK_MILLISECONDS = 250;
-/** A run that had no forecast is judged by its own speed after this long. */
-const SETTLED_SECONDS = 1;
+/** A run that had no forecast is judged by its own speed over this long, from its first batch on. */
+const SETTLED_SECONDS = 0.6;
 /** Lines come at half the time spent so far, within these bounds. */
 const [LEAST_GAP_SECONDS, MOST_GAP_SECONDS] = [10, 600];
 
@@ -16,6 +16,8 @@ export async function watchProgress(noticeOf: (outlook: Outlook) => string) {
   const elapsed = (): number => (performance.now() - start) / 1000;
   /** `endsAt` is in seconds from the start. A batch may take minutes, so the clock runs on between updates. */
   let latest: { done: number; total: number; endsAt: number } | undefined;
+  /** The wait for the first batch is mostly for threads to start, and says little of the rest. */
+  let first: { done: number; at: number } | undefined;
   let [isAnnounced, nextLineAt, secondsPerSnapshot] = [false, LEAST_GAP_SECONDS, 0];
 
   function say(message: string): void {
@@ -32,7 +34,6 @@ export async function watchProgress(noticeOf: (outlook: Outlook) => string) {
   function tick(): void {
     const now = elapsed();
     const left = Math.max((latest?.endsAt ?? 0) - now, 0);
-    if (latest && now >= SETTLED_SECONDS) announce({ snapshots: latest.total - latest.done, seconds: left });
     if (bar) return latest && bar.update(latest.done, latest.total, left);
     if (now < nextLineAt) return;
     nextLineAt = now + Math.min(Math.max(now / 2, LEAST_GAP_SECONDS), MOST_GAP_SECONDS);
@@ -50,6 +51,10 @@ export async function watchProgress(noticeOf: (outlook: Outlook) => string) {
     onProgress({ done, total, likelyTotal = total, seconds, secondsLeft }: Progress<unknown>): void {
       secondsPerSnapshot = done < total ? secondsLeft / (total - done) : secondsPerSnapshot || seconds / done;
       latest = { done, total: likelyTotal, endsAt: elapsed() + (likelyTotal - done) * secondsPerSnapshot };
+      first ??= { done, at: elapsed() };
+      const [span, snapshots] = [elapsed() - first.at, likelyTotal - done];
+      if (span < SETTLED_SECONDS || done === first.done) return;
+      announce({ snapshots, seconds: (snapshots * span) / (done - first.done) });
     },
     stop(): void {
       clearInterval(timer);

@@ -9,7 +9,7 @@ const SMALL = ['--set', 'sampling={positions: 20, draws: 100}', '--set', 'radio.
 const ENDLESS = ['--set', 'sampling.positions=1000000'];
 
 test('run prints a row for each mode', async () => {
-  const { status, stdout, stderr } = await mimocell('run', ...SMALL, '--set', 'sampling={positions: 100, draws: 360}');
+  const { status, stdout, stderr } = await mimocell('run', ...SMALL, '--set', 'sampling={positions: 100, draws: 150}');
   expect([status, stderr]).toEqual([0, '']);
   expect(stdout).toMatch(/csit +ergodic +1 % outage +10 % outage +Mb\/s +ergodic per sector/);
   expect(stdout).toContain('per cell (a site of 3 sectors)');

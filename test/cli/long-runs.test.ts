@@ -46,12 +46,15 @@ test('piped progress is a line now and then, which counts the rounds to come', a
   vi.useFakeTimers();
   const said = vi.spyOn(console, 'error').mockImplementation(() => {});
   const progress = await watchProgress(({ snapshots }) => `${snapshots} to go`);
-  progress.onProgress({ done: 100, total: 100, likelyTotal: 4100, seconds: 1, secondsLeft: 0 });
-  vi.advanceTimersByTime(21_000);
+  for (const round of [1, 2]) {
+    vi.advanceTimersByTime(1000);
+    progress.onProgress({ done: 100 * round, total: 100 * round, likelyTotal: 4000, seconds: round, secondsLeft: 0 });
+  }
+  vi.advanceTimersByTime(19_000);
   progress.stop();
   expect(said.mock.calls.flat()).toEqual([
-    '4000 to go',
-    '2 % done after 10 s, about 30 s left.',
-    '2 % done after 20 s, about 20 s left.',
+    '3800 to go',
+    '5 % done after 10 s, about 30 s left.',
+    '5 % done after 20 s, about 20 s left.',
   ]);
 });
