@@ -1,75 +1,94 @@
-// Every public name, as lines of text: the package's exports with their members and arguments, and the command's flags.
-import { Command } from 'commander';
+// Compares today's declarations with a release's, by asking the compiler.
+import { resolve } from 'node:path';
 import ts from 'typescript';
-import { COMMANDS } from '../../src/cli/commands.js';
-import { KERNELS } from '../../src/kernel/variants.js';
 
-const ENTRIES = {
-  mimocell: 'dist/index.node.d.ts',
-  'mimocell (browser)': 'dist/index.browser.d.ts',
-  'mimocell/figures': 'dist/figures/index.node.d.ts',
-  'mimocell/figures (browser)': 'dist/figures/index.d.ts',
-};
-const DEPTH = 4;
+interface Entry {
+  released: string;
+  today: string;
+  /** Released names that this entry never had. */
+  without?: string[];
+}
 
-function typeLines() {
-  const program = ts.createProgram(Object.values(ENTRIES), { strict: true, module: ts.ModuleKind.NodeNext, types: [] });
-  const checker = program.getTypeChecker();
-  const isOurs = (symbol) =>
-    !symbol.declarations?.some((node) => node.getSourceFile().fileName.includes('node_modules'));
-  const entries = Object.entries(ENTRIES).map(([entry, file]) => ({
-    entry,
-    exported: checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(file))),
-  }));
-  const targetOf = (symbol) => (symbol.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(symbol) : symbol);
-  const named = new Set(entries.flatMap(({ exported }) => exported.map(targetOf)));
+const OPTIONS = { strict: true, skipLibCheck: true, module: ts.ModuleKind.NodeNext, types: [] };
+const TRIAL = resolve('test/promises/trial.ts');
 
-  /** A type with a public name is listed under that name alone. */
-  function* walk(path, type, depth) {
-    const own = type.aliasSymbol ?? type.symbol;
-    if (depth > 0 && named.has(own)) return yield `${path}: ${own.name}`;
-    if (type.isUnion()) {
-      for (const part of type.types) yield* walk(path, part, depth || 1);
-    } else if (type.flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection)) {
-      if (depth > DEPTH) return;
-      for (const signature of type.getCallSignatures()) {
-        for (const [index, parameter] of signature.parameters.entries()) {
-          yield* walk(`${path}(${index + 1})`, checker.getTypeOfSymbol(parameter), depth + 1);
-        }
-        yield* walk(`${path}()`, signature.getReturnType(), depth + 1);
-      }
-      if (own && !isOurs(own) && checker.getTypeArguments(type).length > 0) {
-        return yield* walk(`${path}<${own.name}>`, checker.getTypeArguments(type)[0], depth + 1);
-      }
-      for (const member of type.getProperties().filter(isOurs)) {
-        yield `${path}.${member.name}`;
-        yield* walk(`${path}.${member.name}`, checker.getTypeOfSymbol(member), depth + 1);
-      }
-    } else yield `${path}: ${checker.typeToString(type)}`;
+const parsed = new Map();
+function compile(paths: string[], trial = '') {
+  const host = ts.createCompilerHost(OPTIONS);
+  const { getSourceFile } = host;
+  host.getSourceFile = (path, version) => {
+    if (path === TRIAL) return ts.createSourceFile(path, trial, version);
+    return parsed.get(path) ?? parsed.set(path, getSourceFile(path, version)).get(path);
+  };
+  return ts.createProgram([...paths, TRIAL], OPTIONS, host);
+}
+
+/** Members of `before` that `after` lacks, at any depth. Assignability does not notice an optional one that has gone. */
+function* lostMembers(checker, path, before, after, visited = new Set()) {
+  const objectsOf = (type) =>
+    (type.isUnion() ? type.types : [type]).filter(
+      ({ flags }) => flags & (ts.TypeFlags.Object | ts.TypeFlags.Intersection),
+    );
+  const innerTypesOf = (type) => {
+    const isLibrary = type.symbol?.declarations?.some((node) => node.getSourceFile().fileName.includes('node_modules'));
+    if (isLibrary && type.objectFlags & ts.ObjectFlags.Reference)
+      return checker
+        .getTypeArguments(type)
+        .slice(0, 1)
+        .map((item) => ['[]', item]);
+    if (isLibrary && !(type.objectFlags & ts.ObjectFlags.Mapped)) return [];
+    return [
+      ...type.getProperties().map((member) => [`.${member.name}`, checker.getTypeOfSymbol(member)]),
+      ...type
+        .getCallSignatures()
+        .flatMap((call) => [
+          ['()', call.getReturnType()],
+          ...call.parameters.map((parameter, index) => [`(${index + 1})`, checker.getTypeOfSymbol(parameter)]),
+        ]),
+    ];
+  };
+  const present = after.flatMap(objectsOf).flatMap(innerTypesOf);
+  for (const type of objectsOf(before).filter((own) => !visited.has(own))) {
+    for (const [step, inner] of innerTypesOf(type)) {
+      const matches = present.filter(([own]) => own === step).map(([, match]) => match);
+      if (matches.length > 0) yield* lostMembers(checker, path + step, inner, matches, new Set([...visited, type]));
+      else if (step.startsWith('.')) yield `${path}${step} has gone.`;
+    }
   }
-
-  const typeOf = (symbol) =>
-    symbol.flags & ts.SymbolFlags.Type ? checker.getDeclaredTypeOfSymbol(symbol) : checker.getTypeOfSymbol(symbol);
-  return [
-    ...entries.flatMap(({ entry, exported }) => exported.map(({ name }) => `${entry} exports ${name}`)),
-    ...[...named].flatMap((symbol) => [...walk(symbol.name, typeOf(symbol), 0)]),
-  ];
 }
 
-function commandLines() {
-  const program = new Command();
-  for (const add of COMMANDS) add(program);
-  return program.commands.flatMap((command) =>
-    [
-      '',
-      ...command.registeredArguments.map((_, index) => ` argument ${index + 1}`),
-      ...command.options.flatMap(({ long, argChoices = [] }) => [
-        ` ${long}`,
-        ...argChoices.map((choice) => ` ${long} ${choice}`),
-      ]),
-    ].map((part) => `mimocell ${command.name()}${part}`),
-  );
+/** What would break a program written against the release. Each line starts with the public name. */
+export function breaksOf(entries: Entry[]): string[] {
+  const paths = entries.flatMap(({ released, today }) => [resolve(released), resolve(today)]);
+  const program = compile(paths);
+  const checker = program.getTypeChecker();
+  const exportsOf = (path) =>
+    checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(resolve(path))));
+  const typeOf = (exported) => {
+    const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
+    return symbol.flags & ts.SymbolFlags.Type
+      ? checker.getDeclaredTypeOfSymbol(symbol)
+      : checker.getTypeOfSymbol(symbol);
+  };
+  const [breaks, trials] = [[], []];
+  for (const { released, today, without = [] } of entries) {
+    const [before, after] = [released, today].map(
+      (path) => `import(${JSON.stringify(resolve(path).replace('.d.ts', '.js'))})`,
+    );
+    for (const symbol of exportsOf(released).filter(({ name }) => !without.includes(name))) {
+      const { name, flags } = symbol;
+      const now = exportsOf(today).find((other) => other.name === name);
+      if (now) breaks.push(...lostMembers(checker, name, typeOf(symbol), [typeOf(now)]));
+      else breaks.push(`${name} has gone from ${today}.`);
+      // Today's function must serve wherever the released one did, and a value of a released type must still be one.
+      const [given, wanted] = flags & ts.SymbolFlags.Value ? [`typeof ${after}`, `typeof ${before}`] : [before, after];
+      if (now) trials.push({ name, line: `(given: ${given}.${name}): ${wanted}.${name} => given;` });
+    }
+  }
+  const tried = compile(paths, trials.map(({ line }) => line).join('\n'));
+  for (const { file, start, messageText } of tried.getSemanticDiagnostics(tried.getSourceFile(TRIAL))) {
+    const { name } = trials[file.getLineAndCharacterOfPosition(start).line];
+    breaks.push(`${name}: ${ts.flattenDiagnosticMessageText(messageText, '\n')}`);
+  }
+  return breaks;
 }
-
-export const publicSurface = () =>
-  [...new Set([...typeLines(), ...commandLines(), ...KERNELS.map(({ name }) => `kernel ${name}`)])].sort();
