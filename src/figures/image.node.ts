@@ -9,15 +9,13 @@ import { SVG_NAMESPACE } from './svg.js';
 /** Pixels of a PNG for each of the SVG: 300 dots an inch where a two-panel figure spans a page. */
 const PNG_ZOOM = 2.5;
 
-const FONTS = ['400Regular/Arimo_400Regular.ttf', '700Bold/Arimo_700Bold.ttf'];
-
-const readPackaged = (path: string) => readFile(createRequire(import.meta.url).resolve(path));
+const FONTS = ['Arimo-Regular.ttf', 'Arimo-Bold.ttf'];
 
 let fonts: Promise<Uint8Array[]> | undefined;
 
 async function loadRasteriser(): Promise<Uint8Array[]> {
-  await initWasm(readPackaged('@resvg/resvg-wasm/index_bg.wasm'));
-  return Promise.all(FONTS.map((font) => readPackaged(`@expo-google-fonts/arimo/${font}`)));
+  await initWasm(readFile(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm')));
+  return Promise.all(FONTS.map((font) => readFile(new URL(`../../fonts/${font}`, import.meta.url))));
 }
 
 /** A figure as the text of an SVG file. */
