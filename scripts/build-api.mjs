@@ -12,6 +12,16 @@ const PAGES = {
   'docs/api-figures.md': ['src/figures/index.node.ts', 'mimocell/figures'],
 };
 
+/** TypeDoc numbers its anchors among those of tables' rows, which these pages leave out. GitHub counts only headings. */
+function withHeadingAnchors(text) {
+  const headings = [...text.matchAll(/^(#+) (\w+)(?:\(\))?$/gm)].map(([, level, name]) => ({ level, name }));
+  return text.replace(/\[`(\w+)`\]\(#[\w-]+\)/g, (link, name) => {
+    const alike = headings.filter((heading) => heading.name.toLowerCase() === name.toLowerCase());
+    const place = alike.findIndex((heading) => heading.name === name && heading.level === '###');
+    return place < 0 ? link : `[\`${name}\`](#${name.toLowerCase()}${place > 0 ? `-${place}` : ''})`;
+  });
+}
+
 async function pageOf(entry, name) {
   const out = mkdtempSync(join(tmpdir(), 'mimocell-api-'));
   const application = await Application.bootstrapWithPlugins({
@@ -33,7 +43,7 @@ async function pageOf(entry, name) {
     .replace(/<a id="[^"]*"><\/a> /g, '')
     .replaceAll('README.md#', '#');
   rmSync(out, { recursive: true });
-  return text.replace(
+  return withHeadingAnchors(text).replace(
     '\n',
     '\n\n`npm run docs` writes this page from the types. [Scenarios](scenario.md) describes the keys of a scenario.\n',
   );
