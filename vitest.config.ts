@@ -1,14 +1,30 @@
 import { defineConfig } from 'vitest/config';
+import { builtWorkers } from './test/support/built-workers.js';
 import { LongestFirst } from './test/support/longest-first.js';
+
+const [INTEGRATION, VALIDATION] = ['test/**/*.integration.test.ts', 'test/**/*.validation.test.ts'];
+
+/** docs/architecture.md says what belongs in each. */
+const TIERS = [
+  { name: 'everyday', include: ['test/**/*.test.ts'], exclude: [INTEGRATION, VALIDATION] },
+  { name: 'integration', include: [INTEGRATION], globalSetup: 'test/support/shared-folder.ts' },
+  { name: 'validation', include: [VALIDATION], testTimeout: 900_000 },
+];
+
+const SHARED = {
+  // A process loads the library once for all of its files, so a test must undo what it changes.
+  isolate: false,
+  restoreMocks: true,
+  testTimeout: 180_000,
+  hookTimeout: 180_000,
+};
 
 export default defineConfig({
   test: {
-    include: ['test/**/*.test.ts'],
+    projects: TIERS.map((tier) => ({ plugins: [builtWorkers], test: { ...SHARED, ...tier } })),
     reporters: ['default', './test/support/count-reporter.ts'],
     // Many tests wait on other processes, so no core is kept free.
     maxWorkers: '100%',
     sequence: { sequencer: LongestFirst },
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
   },
 });

@@ -1,4 +1,4 @@
-// Installs, from Debian, whichever programs the tests and benchmarks need and this machine lacks.
+// Installs, from Debian, whichever programs the integration tests and benchmarks need and this machine lacks.
 import { spawnSync } from 'node:child_process';
 
 /** Each package, with a command that succeeds where it is not needed. */
@@ -19,7 +19,7 @@ if (missing.length > 0) {
   const install = `${apt} update && ${apt} install -y --no-install-recommends ${missing.join(' ')}`;
   if (!succeeds(install, ['inherit', 2, 2])) {
     console.error(
-      `The tests need ${missing.join(', ')}, and apt-get could not install that. Install it, and run them again.`,
+      `The integration tests need ${missing.join(', ')}, and apt-get could not install that. Install it, and run them again.`,
     );
     process.exit(1);
   }

@@ -134,10 +134,13 @@ async function checkMidPaths(product: Product, environment: keyof typeof MID_PAT
   ];
 }
 
-export async function calibrateTr25996(product: Product): Promise<Findings> {
+/** The rays of one path are checked whichever environments' statistics are. */
+export async function calibrateTr25996(
+  product: Product,
+  environments = Object.keys(TARGETS) as Environment[],
+): Promise<Findings> {
   const checks: Check[] = [];
-  for (const environment of Object.keys(TARGETS))
-    checks.push(...(await checkStatistics(product, environment as Environment)));
+  for (const environment of environments) checks.push(...(await checkStatistics(product, environment)));
   checks.push(...(await checkRays(product)));
   checks.push(...(await checkMidPaths(product, 'suburban-macro')), ...(await checkMidPaths(product, 'urban-micro')));
   return { checks };

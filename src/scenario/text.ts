@@ -11,8 +11,6 @@ import type { SweepAxes } from './sweep.js';
 export interface ScenarioText {
   /** Not yet checked. */
   scenario: Scenario;
-  /** On how the text was read, for a command to print. */
-  remarks: string[];
   /** The line, from 1, on which a dotted key is written. */
   lineOf(key: string): number | undefined;
 }
@@ -94,7 +92,6 @@ export function parseScenario(text: string, source = 'The scenario'): ScenarioTe
   const scenario = scenarioKeysOf(isResult ? value.scenario : (value ?? {}));
   return {
     scenario,
-    remarks: Object.keys(scenario).length === 0 ? [`${source} sets no keys, so it stands for the base case.`] : [],
     lineOf(key) {
       const offset = offsetOf(document.contents, key);
       return offset === undefined ? undefined : lines.linePos(offset).line;

@@ -8,9 +8,12 @@ import { scratchFolder } from '../support/folder.js';
 const SMALL = ['--set', 'sampling={positions: 20, draws: 100}', '--set', 'radio.subbands=4'];
 const ENDLESS = ['--set', 'sampling.positions=1000000'];
 
+/** On a busy machine, even a small run gives its likely time and its progress. */
+const withoutForecast = (stderr) => stderr.replace(/^.*(snapshots to compute|% done after).*\n/gm, '');
+
 test('run prints a row for each mode', async () => {
   const { status, stdout, stderr } = await mimocell('run', ...SMALL, '--set', 'sampling={positions: 100, draws: 150}');
-  expect([status, stderr]).toEqual([0, '']);
+  expect([status, withoutForecast(stderr)]).toEqual([0, '']);
   expect(stdout).toMatch(/csit +ergodic +1 % outage +10 % outage +Mb\/s +ergodic per sector/);
   expect(stdout).toContain('per cell (a site of 3 sectors)');
   expect(stdout.match(/^(none|full|lisit|visit)( +[\d.]+ ± [\d.]+){4}/gm)).toHaveLength(4);
@@ -30,31 +33,6 @@ test("--json and --out give the library's result for the file with its settings"
   expect(JSON.parse(stdout).capacity).toEqual((await simulate(scenario)).capacity);
   expect(readFileSync(path('real.json'), 'utf8')).toBe(stdout);
   expect(readdirSync(path())).toEqual(['cell.yaml', 'link.json', 'real.json']);
-});
-
-test('sweep joins --over to the sweep section, and --out writes a folder with a report', async () => {
-  const path = scratchFolder();
-  writeFileSync(path('study.yaml'), 'sweep:\n  ms.spacing: [λ/8, 0.5]\n');
-  const flags = ['--over', 'bs.antennas=1..2', '--json', '--out', path('new', 'folder')];
-  const { stdout } = await mimocell('sweep', path('study.yaml'), ...SMALL, ...flags);
-  expect(JSON.parse(stdout).points.map(({ at }) => Object.values(at).join())).toEqual([
-    'λ/8,1',
-    'λ/8,2',
-    '0.5,1',
-    '0.5,2',
-  ]);
-  expect(readdirSync(path('new', 'folder'))).toContain('report.html');
-});
-
-test('a title stays text in HTML, SVG, CSV and LaTeX', async () => {
-  const path = scratchFolder();
-  await mimocell('run', ...SMALL, '--set', 'title=<b>&"=1+1', '--out', path());
-  const texts = readdirSync(path())
-    .filter((name) => /\.(html|svg|tex)$/.test(name))
-    .map((name) => readFileSync(path(name), 'utf8'));
-  expect(texts.filter((text) => text.includes('<b>&'))).toEqual([]);
-  expect(readFileSync(path('report.html'), 'utf8')).toContain('&lt;b&gt;&amp;');
-  expect(JSON.parse(readFileSync(path('result.json'), 'utf8')).scenario.title).toBe('<b>&"=1+1');
 });
 
 test('bad input ends with status 2 and one line, before any work', async () => {
@@ -84,6 +62,15 @@ test('bad input ends with status 2 and one line, before any work', async () => {
   expect(readdirSync(path())).toEqual(['bad.yaml', 'good.json']);
 });
 
+test('a scenario file that sets no key is called the base case', async () => {
+  const path = scratchFolder()('empty.yaml');
+  writeFileSync(path, '# to do\nbs:\n');
+  expect(await mimocell('run', path, ...SMALL)).toMatchObject({
+    status: 0,
+    stderr: expect.stringContaining('has no keys'),
+  });
+});
+
 test('Ctrl-C ends a run with status 130, and writes no result', async () => {
   const path = scratchFolder();
   const { child, ended } = startMimocell('run', ...ENDLESS, '--checkpoint', path('saved'), '--out', path('a.json'));
@@ -107,5 +94,5 @@ test.each([
   const tiny = ['sampling={positions: 20, draws: 1}', 'outage=[]', 'radio.subbands=4', 'csit=none', ...settings];
   const { status, stderr } = await mimocell('run', ...tiny.flatMap((setting) => ['--set', setting]));
   expect(status).toBe(0);
-  expect(stderr).toMatch(warning);
+  expect(withoutForecast(stderr)).toMatch(warning);
 });

@@ -75,6 +75,44 @@ test.each(WORKED.scm)(
   },
 );
 
+const macro = ([delayMean, delayDeviation, delayRatio], [angleMean, angleDeviation, angleRatio]) => ({
+  kind: 'macro',
+  delaySeconds: { logMean: delayMean, logDeviation: delayDeviation, ratio: delayRatio },
+  angleDeg: { logMean: angleMean, logDeviation: angleDeviation, ratio: angleRatio },
+});
+
+test.each([
+  ['suburban-macro', {}, macro([-6.8, 0.288, 1.4], [0.69, 0.13, 1.2]), [31.5, 35, 8], 0.2175, [7.2, 0.34, 5.5]],
+  [
+    'urban-macro',
+    { angleSpread: 8 },
+    macro([-6.18, 0.18, 1.7], [0.81, 0.34, 1.3]),
+    [34.5, 35, 8],
+    0.2175,
+    [7.2, 0.34, 5.5],
+  ],
+  [
+    'urban-macro',
+    { angleSpread: 15 },
+    macro([-6.18, 0.18, 1.7], [1.18, 0.21, 1.3]),
+    [34.5, 35, 8],
+    0.2175,
+    [7.2, 0.34, 5.5],
+  ],
+  ['urban-micro', {}, { kind: 'micro', maxDelaySeconds: 1.2e-6, aodRangeDeg: 40 }, [34.53, 38, 10], 0.265, [8, 0, 8]],
+])(
+  '%s with %j has table 5.1 of TR 25.996',
+  (name, keys, spreads, [interceptDb, slopeDb, shadowingDb], arrivalDecay, [meanDb, perPowerDb, deviationDb]) => {
+    const environment = environmentNamed(name);
+    expect(environment.spreads(keys)).toEqual(spreads);
+    expect(environment).toMatchObject({
+      loss: { interceptDb, slopeDb, shadowingDb },
+      arrivalDecay,
+      crossPolarisation: { meanDb, perPowerDb, deviationDb },
+    });
+  },
+);
+
 test('SCME has the loss of table 5.1 at 2 GHz, and 8 dB more at 5 GHz', () => {
   const lossAt = (carrier) =>
     scmPathLoss(propagationOf({ channel: { model: 'scme' }, radio: { carrier } }), 100, false).lossDb;

@@ -1,11 +1,8 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import { DOMParser } from 'linkedom';
 import { expect, test } from 'vitest';
 import { centroid, withinSquare } from '../../src/figures/ground.js';
 import { curvePanel, figuresOf, toPng, toSvg } from '../../src/figures/index.node.js';
 import { simulate, sweep } from '../../src/index.node.js';
-import { mimocell } from '../support/command.js';
-import { scratchFolder } from '../support/folder.js';
 
 const SMALL = { radio: { subbands: 4 }, sampling: { positions: 20, draws: 10 } };
 const parse = (svg) => new DOMParser().parseFromString(svg, 'image/svg+xml');
@@ -102,21 +99,4 @@ test('a square cuts its own part out of a polygon', () => {
     y: expect.closeTo(1),
   });
   expect(withinSquare(triangle, { x: 9, y: 9 }, 3)).toEqual([]);
-});
-
-test('plot redraws a report byte for byte from its result, and draws one from a checkpoint', async () => {
-  const path = scratchFolder();
-  const settings = ['--set', 'sampling={positions: 20, draws: 10}', '--set', 'csit=none'];
-  await mimocell('run', ...settings, '--out', path('first'), '--checkpoint', path('saved'));
-  expect((await mimocell('plot', path('first', 'result.json'), '--out', path('again'))).status).toBe(0);
-  const contents = (folder) =>
-    readdirSync(path(folder)).map((name) => [name, readFileSync(path(folder, name), 'latin1')]);
-  expect(contents('again')).toEqual(contents('first'));
-  expect(readFileSync(path('first', 'report.html'), 'utf8')).not.toMatch(/<script|<img|<link|(src|href)="[^#]/);
-  await mimocell('plot', path('saved'));
-  expect(readFileSync(path('saved-report', 'capacity.svg'))).toEqual(readFileSync(path('first', 'capacity.svg')));
-  expect(await mimocell('plot', path('first', 'capacity.csv'))).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('not JSON'),
-  });
 });

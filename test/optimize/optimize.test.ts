@@ -7,8 +7,6 @@ import { listCandidates } from '../../src/optimize/candidates.js';
 import { Race } from '../../src/optimize/race.js';
 import { resolveGoal } from '../../src/scenario/goal.js';
 import { estimateMean } from '../../src/statistics/estimate.js';
-import { mimocell } from '../support/command.js';
-import { scratchFolder } from '../support/folder.js';
 
 const SCENARIO = { csit: 'none', radio: { subbands: 4 }, sampling: { positions: 200, draws: 40 } };
 const ROOMY = { bsWidth: 10, msWidth: 1 };
@@ -130,31 +128,6 @@ test.each([
     message: expect.stringMatching(message),
   }),
 );
-
-test('the command names the nearest miss of a target, keeps the front, and plot redraws it', async () => {
-  const path = scratchFolder();
-  const flags = [
-    '--over',
-    'bs.antennas=1,2',
-    '--over',
-    'ms.antennas=1',
-    '--set',
-    'radio.subbands=2',
-    '--set',
-    'sampling.draws=8',
-  ];
-  const { status, stdout, stderr } = await mimocell(
-    'optimize',
-    ...flags,
-    '--target',
-    '99 b/s/Hz',
-    '--out',
-    path('found.json'),
-  );
-  expect([status, stdout]).toEqual([2, expect.stringContaining('Cannot be told from')]);
-  expect(stderr).toMatch(/No array was found to reach 99 .* nearest miss is 2 at/);
-  expect((await mimocell('plot', path('found.json'))).stderr).toContain('report.html');
-});
 
 test('no winner is named where the metric is zero for all', async () => {
   const users = { perSector: 20, slots: 1, scheduler: 'max-rate' };

@@ -1,9 +1,8 @@
 // Files of format 1, as a release wrote them. They are never written again: every later release must open them whole.
-import { copyFileSync, readdirSync, readFileSync } from 'node:fs';
+import { copyFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readResult } from '../../src/figures/index.node.js';
+import { figuresOf, readResult, toSvg } from '../../src/figures/index.node.js';
 import { merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
-import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
 const path = (name) => `test/fixtures/format-1/${name}`;
@@ -18,10 +17,10 @@ test('a scenario means what it meant, and so does the one in a result', async ()
 });
 
 test.each(['run.json', 'sweep.json', 'optimum.json'])('%s opens whole, and is redrawn', async (name) => {
-  expect(await readResult(path(name))).toMatchObject(stored(name));
-  const folder = scratchFolder()();
-  expect((await mimocell('plot', path(name), '--out', folder)).status).toBe(0);
-  expect(readdirSync(folder)).toContain('report.html');
+  const result = await readResult(path(name));
+  expect(result).toMatchObject(stored(name));
+  expect(figuresOf(result).length).toBeGreaterThan(0);
+  for (const figure of figuresOf(result)) expect(toSvg(figure), figure.name).not.toMatch(/NaN|undefined/);
 });
 
 test("checkpoints and shards give their run's numbers", async () => {

@@ -1,6 +1,7 @@
-import { expect, test } from 'vitest';
-// The built library, whose threads start ten times as fast as those of the source.
-import { simulate } from '../../dist/index.node.js';
+import { expect, test, vi } from 'vitest';
+import { simulate } from '../../src/index.node.js';
+import { createInlineExecutor } from '../../src/run/inline.js';
+import { NODE } from '../../src/run/simulate.node.js';
 
 const SEEDS = 200;
 const scenarioOf = (sampling) => ({
@@ -21,6 +22,8 @@ test.each([
   'with rounds of %i positions and a precision of %f, 90 to 99 intervals in a hundred hold the truth',
   async (positions, precision) => {
     const [means, held] = [(await truth).map(({ mean }) => mean), [0, 0, 0]];
+    // A run with a precision starts a thread, which takes longer than these runs do. The bits are the same without.
+    vi.spyOn(NODE, 'createExecutor').mockImplementation((kernel, plan) => createInlineExecutor(kernel, plan));
     for (let seed = 1; seed <= SEEDS; seed++) {
       const estimates = estimatesOf(await simulate(scenarioOf({ positions, precision, seed }), { threads: 1 }));
       estimates.forEach(

@@ -42,8 +42,8 @@ test.each(['stratified', 'random'])(
     // The ergodic mean depends on neither the number of sub-bands nor of draws, so few of each will do.
     let held = 0;
     for (let seed = 1; seed <= 200; seed++) {
-      const sampling = { positions: 100, draws: 12, seed, method };
-      const { capacity } = await simulate({ csit: ['none'], radio: { subbands: 4 }, sampling });
+      const sampling = { positions: 100, draws: 3, seed, method };
+      const { capacity } = await simulate({ csit: ['none'], radio: { subbands: 1 }, sampling });
       held += Number(Math.abs(capacity.none.ergodic.mean - 8.655) <= capacity.none.ergodic.halfWidth);
     }
     expect(held).toBeGreaterThanOrEqual(180);

@@ -34,6 +34,8 @@ test("the interval of a difference between two points is much narrower than eith
   const { difference } = compare(wide, close);
   expect(difference.halfWidth).toBeLessThan(Math.min(close.halfWidth, wide.halfWidth) / 3);
   // A separate simulation gives 8.67 − 8.39.
+  // The tolerance must leave out a difference of nothing.
+  expect(2 * difference.halfWidth).toBeLessThan(0.28);
   expect(Math.abs(difference.mean - 0.28)).toBeLessThan(2 * difference.halfWidth);
 });
 

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENVIRONMENT_NAMES } from '../../src/environments/registry.js';
@@ -7,7 +6,7 @@ import { getKey, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toArea, toSetup } from '../../src/scenario/setup.js';
-import { applySettings, parseScenario } from '../../src/scenario/text.js';
+import { applySettings } from '../../src/scenario/text.js';
 import { batchOf, capacityGap, runOn } from '../support/engine.js';
 
 const resolved = (settings) => resolveScenario(applySettings({}, settings.split('; ')));
@@ -70,14 +69,6 @@ test.each([
 ])('%s draws no remark, and neither does its echo', (settings) => {
   const scenario = resolved(settings);
   expect([remarksOf(scenario), remarksOf(resolveScenario(scenario))]).toEqual([[], []]);
-});
-
-test('a scenario file that sets no key draws a remark', () => {
-  for (const text of ['', '# to do\n', '{}', 'bs:\n'])
-    expect(parseScenario(text, 'a.yaml').remarks).toEqual([expect.stringMatching(/^a.yaml sets no keys/)]);
-  for (const name of readdirSync('examples').filter((file) => file.endsWith('.yaml'))) {
-    expect(parseScenario(readFileSync(`examples/${name}`, 'utf8')).remarks).toEqual([]);
-  }
 });
 
 const QUANTITIES = {

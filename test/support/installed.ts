@@ -1,7 +1,8 @@
-import { mkdirSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect } from 'vitest';
+import { expect, inject } from 'vitest';
 import { start } from './command.js';
+import { until } from './redis.js';
 
 /** Runs a program that must succeed, and returns what it printed. */
 export async function run(cwd, program, ...args) {
@@ -11,7 +12,7 @@ export async function run(cwd, program, ...args) {
 }
 
 /** Packs the package as it is built, and returns the tarball's path. */
-export async function pack(folder) {
+async function pack(folder) {
   const packed = await run('.', 'npm', 'pack', '--ignore-scripts', '--silent', '--pack-destination', folder);
   return join(folder, packed.trim().split('\n').at(-1));
 }
@@ -21,4 +22,22 @@ export async function install(folder, source) {
   mkdirSync(folder);
   writeFileSync(join(folder, 'package.json'), '{ "type": "module" }');
   await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source);
+}
+
+/** The tarball, and a project that has installed it. The first test file to ask makes them, and the others wait. */
+export async function installedPackage() {
+  const folder = join(inject('sharedFolder'), 'package');
+  const [project, record] = [join(folder, 'project'), join(folder, 'outcome.json')];
+  // It gives a path only to the one caller that made the folder.
+  if (mkdirSync(folder, { recursive: true })) {
+    const outcome = await pack(folder)
+      .then((tarball) => install(project, tarball).then(() => ({ tarball })))
+      .catch((error) => ({ failure: String(error) }));
+    writeFileSync(`${record}.part`, JSON.stringify(outcome));
+    renameSync(`${record}.part`, record);
+  }
+  await until(() => existsSync(record), 600);
+  const { tarball, failure } = JSON.parse(readFileSync(record, 'utf8'));
+  if (failure) throw new Error(failure);
+  return { tarball, project };
 }

@@ -1,25 +1,13 @@
 // Follows the README and each page of the manual, from an installed package, in a folder of its own. Commands and
 // snippets run as they are written, but on a few snapshots, and with this test's Redis and ports.
-import {
-  copyFileSync,
-  cpSync,
-  existsSync,
-  mkdirSync,
-  mkdtempSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
-import { dirname, join, resolve } from 'node:path';
+import { copyFileSync, cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { parse } from 'yaml';
 import { start } from '../support/command.js';
-import { install, pack, run } from '../support/installed.js';
+import { installedPackage, run } from '../support/installed.js';
+import { pagesIn } from '../support/pages.js';
 import { freePort, startRedis, watch } from '../support/redis.js';
-
-const PAGES = ['README.md', ...readdirSync('docs').flatMap((name) => (name.endsWith('.md') ? `docs/${name}` : []))];
 
 /** What the pages take a reader to have. */
 const OWN_FILES = {
@@ -30,17 +18,42 @@ const OWN_FILES = {
   'measured.npy': 'test/fixtures/inputs/channels.npy',
 };
 
-/** Commands that do not end by themselves, or that have a test of their own, must still be going after a few seconds. */
+/** `calibrate` must pass and draw. A command that does not end by itself must say that it is ready, and stop when told. */
 const SHELL = `set -e
+until_it_says() {
+  local words=$1 log=$(mktemp -p .) status=0
+  "$MIMOCELL" "\${@:2}" 2>"$log" &
+  until grep -q "$words" "$log"; do
+    kill -0 $! || { cat "$log"; return 1; }
+    sleep 0.05
+  done
+  kill $!
+  wait $! || status=$?
+  [[ $status =~ ^(0|143)$ ]]
+}
 mimocell() {
-  case $1 in
-    run | sweep | optimize) "$MIMOCELL" "$@" --set sampling.positions=10 --set sampling.draws=10 --set radio.subbands=4 ;;
-    reproduce) "$MIMOCELL" "$@" --quick --only 3.10 ;;
-    calibrate | worker | explore) timeout -s INT 3 "$MIMOCELL" "$@" || [ $? = 124 ] ;;
+  case "$*" in
+    run* | sweep* | optimize*) "$MIMOCELL" "$@" --set sampling.positions=10 --set sampling.draws=10 --set radio.subbands=4 ;;
+    reproduce*) "$MIMOCELL" "$@" --quick --only 3.10 ;;
+    calibrate*)
+      rm -rf calibration
+      node --import ../fewer-cases.js "$MIMOCELL" "$@" >checks.txt
+      grep -E '^([1-9][0-9]*) of \\1 checks pass' checks.txt
+      ls calibration/*.svg ;;
+    worker*) until_it_says 'waiting for runs' "$@" ;;
+    explore*--out*) "$MIMOCELL" "$@"; test -s "\${@: -1}/index.html" ;;
+    explore*) until_it_says 'The explorer is at this address' "$@" ;;
     *) "$MIMOCELL" "$@" ;;
   esac
 }
 python3() { "\${PYTHON:-/usr/bin/python3}" -B "$@"; }
+`;
+
+/** Leaves `calibrate` the rays of TR 25.996 and one case of each other part. The validation tests run the rest. */
+const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/calibration/tr25996-targets.js';
+import { CURVES } from './node_modules/mimocell/dist/calibration/tr38901-curves.js';
+for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
+PEER_CAPACITIES.length = CURVES.length = 1;
 `;
 
 const LIBRARY = `import * as whole from 'mimocell';
@@ -50,15 +63,14 @@ const brief = (call) => (scenario = {}, ...rest) =>
 export const [simulate, sweep, optimize] = [whole.simulate, whole.sweep, whole.optimize].map(brief);
 `;
 
-const root = mkdtempSync(join(tmpdir(), 'mimocell-'));
-const project = join(root, 'project');
+const { project } = await installedPackage();
 const command = join(project, 'node_modules/.bin/mimocell');
 const started = [];
 let queue;
 
 beforeAll(async () => {
-  await install(project, await pack(root));
   writeFileSync(join(project, 'brief.js'), LIBRARY);
+  writeFileSync(join(project, 'fewer-cases.js'), FEWER_CASES);
   const port = await freePort();
   queue = `redis://127.0.0.1:${port}`;
   started.push(await startRedis(port), watch(start(command, ['worker', '--queue', queue, '--threads', '1'])));
@@ -67,7 +79,6 @@ beforeAll(async () => {
 
 afterAll(async () => {
   for (const server of started.reverse()) await server.kill();
-  rmSync(root, { recursive: true, force: true });
 });
 
 const blocksOf = (page) =>
@@ -110,7 +121,7 @@ const RUNNERS = {
 };
 
 /** The pages of the API show signatures, not programs. */
-const FOLLOWED = PAGES.filter((page) => !page.startsWith('docs/api') && blocksOf(page).length > 0);
+const FOLLOWED = pagesIn('.').filter((page) => !page.startsWith('docs/api') && blocksOf(page).length > 0);
 
 test.each(FOLLOWED)('every command and snippet of %s runs', async (page) => {
   const folder = join(project, page.replace(/\W/g, '-'));
@@ -142,33 +153,4 @@ test("the snippets' types are right", async () => {
     'nodenext',
     ...names,
   );
-});
-
-test('the commands for a clone name its own scripts and files', () => {
-  const { scripts } = JSON.parse(readFileSync('package.json', 'utf8'));
-  const text = PAGES.map((page) => readFileSync(page, 'utf8')).join('\n');
-  const named = [...text.matchAll(/npm run ([\w:]+)/g)].map(([, name]) => name);
-  expect(named).toContain('bench');
-  expect(named.filter((name) => !(name in scripts))).toEqual([]);
-  const paths = [
-    ...text.matchAll(/[` ]((?:src|assembly|scripts|test|examples)\/[\w./-]*\.(?:ts|mjs|yaml|py|sh))\b/g),
-  ].map(([, path]) => path);
-  expect(paths.filter((path) => !path.includes('NAME') && !existsSync(path))).toEqual([]);
-});
-
-test.each(PAGES)('the links of %s lead somewhere', (page) => {
-  const anchorsOf = (path) =>
-    [...readFileSync(path, 'utf8').matchAll(/^#+ (.*)/gm)].map(([, heading]) =>
-      heading
-        .toLowerCase()
-        .replace(/[^\w -]/g, '')
-        .replaceAll(' ', '-'),
-    );
-  const broken = [...readFileSync(page, 'utf8').matchAll(/\]\((?!https?:)([^)#]+)(?:#([^)]*))?\)/g)].filter(
-    ([, file, anchor]) => {
-      const path = join(dirname(page), file);
-      return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
-    },
-  );
-  expect(broken.map(([link]) => link)).toEqual([]);
 });

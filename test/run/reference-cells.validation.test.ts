@@ -28,6 +28,8 @@ test.each(cases.map(({ scenario, ...modes }, index) => [JSON.stringify(scenario)
     for (const [mode, metrics] of Object.entries(modes)) {
       for (const [metric, [value, tolerance]] of Object.entries(metrics)) {
         const { mean, halfWidth } = allThree(capacity[mode])[metric];
+        // Without this cap, a run would pass by being noisy.
+        expect(halfWidth, `${mode} ${metric}`).toBeLessThan(3 * tolerance);
         expect(Math.abs(mean - value), `${mode} ${metric}`).toBeLessThan(tolerance + halfWidth);
       }
     }

@@ -1,11 +1,12 @@
-import { cpSync, existsSync, mkdtempSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build, createServer, preview } from 'vite';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
+import { expect, onTestFinished, test } from 'vitest';
 import { linkCapacity, simulate, sweep } from '../../src/index.node.js';
 import { addressOf, launchChromium, openPage } from '../support/browser.js';
-import { install, pack, run } from '../support/installed.js';
+import { scratchFolder } from '../support/folder.js';
+import { install, installedPackage, run } from '../support/installed.js';
+import { brokenLinks, pagesIn } from '../support/pages.js';
 
 const SCRIPT = `import { simulate, type Scenario } from 'mimocell';
 import { figuresOf, toSvg } from 'mimocell/figures';
@@ -43,14 +44,12 @@ import { linkCapacity, simulate, sweep } from 'mimocell';
 globalThis.outcome = (${useLibrary})(simulate, sweep, linkCapacity);
 </script>`;
 
-const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
-const path = (...names) => join(folder, ...names);
-afterAll(() => rmSync(folder, { recursive: true, force: true }));
+const { tarball, project } = await installedPackage();
 
-let tarball: string;
-beforeAll(async () => {
-  tarball = await pack(folder);
-  await install(path('tarball'), tarball);
+test('every relative link and image of the installed README and manual resolves', () => {
+  const root = join(project, 'node_modules/mimocell');
+  expect(pagesIn(root)).toEqual(pagesIn('.'));
+  expect(pagesIn(root).flatMap((page) => brokenLinks(join(root, page)))).toEqual([]);
 });
 
 test('publint finds nothing to warn of in the tarball', () =>
@@ -59,49 +58,45 @@ test('publint finds nothing to warn of in the tarball', () =>
 test("the tarball's types resolve wherever an ES module can be imported", () =>
   run('.', resolve('node_modules/.bin/attw'), '--profile', 'esm-only', '--no-definitely-typed', tarball));
 
-async function checkInstalled(name) {
-  writeFileSync(path(name, 'main.ts'), SCRIPT);
-  await run(
-    path(name),
-    resolve('node_modules/.bin/tsc'),
-    '--strict',
-    '--skipLibCheck',
-    '--module',
-    'nodenext',
-    'main.ts',
-  );
-  const fromLibrary = JSON.parse(await run(path(name), process.execPath, 'main.js'));
-  const command = (...args) => run(path(name), path(name, 'node_modules/.bin/mimocell'), ...args);
+async function checkInstalled(folder) {
+  writeFileSync(join(folder, 'main.ts'), SCRIPT);
+  await run(folder, resolve('node_modules/.bin/tsc'), '--strict', '--skipLibCheck', '--module', 'nodenext', 'main.ts');
+  const fromLibrary = JSON.parse(await run(folder, process.execPath, 'main.js'));
+  const command = (...args) => run(folder, join(folder, 'node_modules/.bin/mimocell'), ...args);
   const { ergodic } = JSON.parse(await command('run', '--set', 'csit=none', '--set', 'sampling.draws=20', '--json'))
     .capacity.none;
   expect(fromLibrary).toEqual([ergodic.mean, '<svg']);
+  expect(ergodic.halfWidth).toBeLessThan(0.25);
   expect(Math.abs(ergodic.mean - 8.655)).toBeLessThan(2 * ergodic.halfWidth);
   await command('explore', '--out', 'out');
   await command('reproduce', '--quick', '--only', '5.9', '--out', 'out');
-  expect(readdirSync(path(name, 'out'))).toEqual(expect.arrayContaining(['index.html', 'report.html']));
+  expect(readdirSync(join(folder, 'out'))).toEqual(
+    expect.arrayContaining(['index.html', 'report.html', 'figure-5.9.png']),
+  );
 }
 
 test('installed from its tarball, the package works as a command and as a typed library', () =>
-  checkInstalled('tarball'));
+  checkInstalled(project));
 
 test('installed from a git URL, it builds itself and works the same', { timeout: 600_000 }, async () => {
+  const path = scratchFolder();
   const sources = await run('.', 'git', 'ls-files', '--cached', '--others', '--exclude-standard', '-z');
   for (const name of sources.split('\0').filter(existsSync)) cpSync(name, path('repository', name));
   const git = (...args) =>
     run(path('repository'), 'git', '-c', 'user.name=test', '-c', 'user.email=test@example.com', ...args);
   for (const step of [['init'], ['add', '.'], ['commit', '-m', 'Copy']]) await git(...step);
   await install(path('git'), `git+file://${path('repository')}`);
-  await checkInstalled('git');
+  await checkInstalled(path('git'));
 });
 
 const loopback = { host: '127.0.0.1', port: 0 };
-const project = { root: path('tarball'), configFile: false, logLevel: 'error', server: loopback, preview: loopback };
+const site = { root: project, configFile: false, logLevel: 'error', server: loopback, preview: loopback };
 
 test.each([
-  ['built', async () => (await build(project)) && preview(project)],
-  ['in development', async () => (await createServer(project)).listen()],
+  ['built', async () => (await build(site)) && preview(site)],
+  ['in development', async () => (await createServer(site)).listen()],
 ])("a Vite project with no configuration gives Node's bits, %s", async (_, serve) => {
-  writeFileSync(path('tarball', 'index.html'), PAGE);
+  writeFileSync(join(project, 'index.html'), PAGE);
   const [server, browser] = [await serve(), await launchChromium()];
   onTestFinished(() => browser.close().then(() => server.close()));
   const { page, errors } = await openPage(browser, addressOf(server.httpServer));
