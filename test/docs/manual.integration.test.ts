@@ -81,10 +81,17 @@ afterAll(async () => {
   for (const server of started.reverse()) await server.kill();
 });
 
+/** A snippet that ends in a comma declares a scenario key. It is given the section that it would stand in. */
+function asProgram(text) {
+  if (!text.trimEnd().endsWith(',')) return text;
+  const fields = JSON.stringify(join(project, 'node_modules/mimocell/dist/scenario/fields.js'));
+  return `import { quantity } from ${fields};\nexport const keys = {\n${text}};\n`;
+}
+
 const blocksOf = (page) =>
   [...readFileSync(page, 'utf8').matchAll(/^( *)```(\w*)\n(.*?)^\1```$/gms)].map(([, , language, text]) => ({
     language,
-    text,
+    text: language === 'ts' ? asProgram(text) : text,
   }));
 
 function shell(folder, script) {
