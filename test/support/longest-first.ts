@@ -3,7 +3,7 @@ import { BaseSequencer } from 'vitest/node';
 
 /** Longest first. The everyday files follow. */
 const ORDER = [
-  /\/package\.integration\./,
+  /\/(package\.integration|coverage\.validation)\./,
   /\.validation\.test\.ts$/,
   /\.integration\.test\.ts$/,
   /\/test\/(kernel|cli)\//,
