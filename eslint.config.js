@@ -13,6 +13,10 @@ const LAYERS = [
   ['reference'],
   ['kernel'],
   ['statistics'],
+  ['plan'],
+  ['backends', 'channels'],
+  ['results'],
+  ['storage', 'executors'],
   ['run'],
   ['optimize'],
   ['formats'],
@@ -88,7 +92,9 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/{geometry,environments,scenario,readers,statistics,run,optimize}/**'],
+    files: [
+      'src/{geometry,environments,scenario,readers,statistics,plan,backends,channels,results,storage,executors,run,optimize}/**',
+    ],
     rules: {
       'no-restricted-properties': [
         'error',

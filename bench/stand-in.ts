@@ -4,12 +4,12 @@
 import { Worker } from 'bullmq';
 import { loadKernel } from '../src/kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../src/kernel/variants.js';
-import { createInlineExecutor } from '../src/run/inline.js';
-import { outlineOf } from '../src/run/outline.js';
-import { parseQueueUrl } from '../src/run/queue/address.js';
-import { connect } from '../src/run/queue/connection.node.js';
-import { assignmentOf, encode, planFor, type JobData } from '../src/run/queue/messages.node.js';
-import { channelOf, PREFIX, RunStore } from '../src/run/queue/store.node.js';
+import { createInlineExecutor } from '../src/executors/inline.js';
+import { outlineOf } from '../src/plan/outline.js';
+import { parseQueueUrl } from '../src/executors/queue/address.js';
+import { connect } from '../src/executors/queue/connection.node.js';
+import { assignmentOf, encode, planFor, type JobData } from '../src/executors/queue/messages.node.js';
+import { channelOf, PREFIX, RunStore } from '../src/executors/queue/store.node.js';
 import { HEADER } from '../src/statistics/summary.js';
 
 const [url, threads, batchSeconds] = process.argv.slice(2);

@@ -2,13 +2,14 @@
 import { dirname } from 'node:path';
 import { copyOf, copyOptions } from './run/arguments.js';
 import type { RunOptions } from './run/options.js';
-import type { Result, SweepResult } from './run/result.js';
+import type { Result, SweepResult } from './results/result.js';
 import { withFiles } from './readers/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';
 export { optimize } from './optimize/optimize.node.js';
-export type { ChannelOptions, ChannelSnapshot } from './run/channels.js';
+export type { ChannelSnapshot } from './channels/snapshot.js';
+export type { ChannelOptions } from './run/channels.js';
 export type { ShardOptions, ShardReport } from './run/shard.js';
 export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';
 
@@ -20,7 +21,7 @@ export async function readScenario(path: string): Promise<Scenario> {
 
 /** The result of a checkpoint's finished batches, whichever release made it. */
 export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
-  return (await import('./run/checkpoint.node.js')).readCheckpoint(path);
+  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path);
 }
 
 /** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */

@@ -1,11 +1,12 @@
 // What the library has on every platform.
 export * from './angular/index.js';
+export type { ComplexArray } from './channels/complex-array.js';
 export { InputError, MimocellError } from './errors.js';
 export type { Mode as Csit } from './model/setup.js';
 export type { Design, Finalist, Optimum } from './optimize/optimum.js';
-export type { ComplexArray, Link, LinkRates } from './run/link.js';
+export type { Link, LinkRates } from './run/link.js';
 export type { Forecast, Progress, RunOptions } from './run/options.js';
-export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './run/result.js';
+export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './results/result.js';
 export type { Goal } from './scenario/goal.js';
 export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, Scenario } from './scenario/schema.js';

@@ -1,6 +1,6 @@
-import type { ChannelSnapshot } from '../run/channels.js';
+import type { ChannelSnapshot } from '../channels/snapshot.js';
 import type { Link, LinkRates } from '../run/link.js';
-import type { Result } from '../run/result.js';
+import type { Result } from '../results/result.js';
 import type { Scenario } from '../scenario/schema.js';
 
 /** The library's own calls, through which every check goes. */

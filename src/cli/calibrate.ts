@@ -1,9 +1,9 @@
 import { Option, type Command } from 'commander';
 import type { Check, Findings, Product } from '../calibration/check.js';
 import { MimocellError } from '../errors.js';
-import { checkWritableFolder } from '../run/files.node.js';
+import { checkWritableFolder } from '../storage/files.node.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
-import { FORMAT } from '../run/result.js';
+import { FORMAT } from '../results/result.js';
 import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';

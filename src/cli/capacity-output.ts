@@ -6,7 +6,7 @@ import type { Reading } from '../formats/channels/choose.js';
 import type { SampleEstimate } from '../formats/channels/rate-sample.js';
 import { metricLabel, MODE_LABELS } from '../formats/metrics.js';
 import { CSIT_MODES } from '../model/setup.js';
-import { checkWritable, writeFileAtomic } from '../run/files.node.js';
+import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
 import { printThenWrite } from './print.js';
 import { columns } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';

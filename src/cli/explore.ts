@@ -2,7 +2,7 @@ import type { AddressInfo } from 'node:net';
 import { dirname, join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { prepareFolder, writeFilesAtomic } from '../run/files.node.js';
+import { prepareFolder, writeFilesAtomic } from '../storage/files.node.js';
 import { printLine } from './print.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
 

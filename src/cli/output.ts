@@ -4,8 +4,8 @@ import { extname, join } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import type { Optimum } from '../optimize/optimum.js';
-import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../run/files.node.js';
-import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../storage/files.node.js';
+import { isSweepResult, type Result, type SweepResult } from '../results/result.js';
 import { quote } from '../scenario/keys.js';
 import {
   checkFolderNotOverwritten,

@@ -1,10 +1,10 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { checkWritableFolder, prepareFolder } from '../run/files.node.js';
-import { scenariosOf, sweepJob } from '../run/job.js';
+import { checkWritableFolder, prepareFolder } from '../storage/files.node.js';
+import { scenariosOf, sweepJob } from '../plan/job.js';
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
-import { inputWarnings } from '../run/warnings.js';
+import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { printLine } from './print.js';

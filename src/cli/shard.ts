@@ -1,7 +1,7 @@
 // `--shard`, on `run` and `sweep`.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Job } from '../run/job.js';
+import type { Job } from '../plan/job.js';
 import { runShardOf } from '../run/shard.js';
 import { NODE } from '../run/simulate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';

@@ -1,6 +1,6 @@
 // Ctrl-C, and the SIGTERM that Slurm, Docker and `timeout` send. Both stop a command in the same way.
 import { MimocellError } from '../errors.js';
-import { removeTemporaryFiles } from '../run/files.node.js';
+import { removeTemporaryFiles } from '../storage/files.node.js';
 
 const STATUSES = { SIGINT: 130, SIGTERM: 143 };
 

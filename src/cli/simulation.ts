@@ -1,10 +1,10 @@
 // What `run` and `sweep` do with a scenario: estimate it, compute a shard of it, or deliver its result.
 import type { Command } from 'commander';
 import { runJob } from '../run/coordinator.js';
-import { scenariosOf, type Job } from '../run/job.js';
-import type { Result, SweepResult } from '../run/result.js';
+import { scenariosOf, type Job } from '../plan/job.js';
+import type { Result, SweepResult } from '../results/result.js';
 import { NODE } from '../run/simulate.node.js';
-import { inputWarnings } from '../run/warnings.js';
+import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';

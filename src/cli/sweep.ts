@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { sweepJob } from '../run/job.js';
+import { sweepJob } from '../plan/job.js';
 import { axesOf, checkNotSwept, collect, withScenario } from './scenario-input.js';
 import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 

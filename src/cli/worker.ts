@@ -1,4 +1,5 @@
 import type { Command } from 'commander';
+import { checkOptions } from '../run/options.js';
 import { addEngineFlags, queueUrl, type EngineFlags } from './engine-flags.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
@@ -11,11 +12,12 @@ Ctrl-C or SIGTERM hands the jobs in hand back to the queue, and ends the worker.
 
 async function work({ queue = true, threads, kernel }: EngineFlags): Promise<void> {
   const url = queueUrl(queue);
+  checkOptions({ threads, kernel });
   const controller = new AbortController();
   const { signal } = controller;
   const stop = (name: StopSignal): void => controller.abort(name === 'SIGINT' ? new Interrupted(name) : undefined);
   await withSignals(stop, async () => {
-    const { serveQueue } = await import('../run/queue/worker.node.js');
+    const { serveQueue } = await import('../executors/queue/worker.node.js');
     await serveQueue(url, { threads, kernel, signal, log: console.error });
   }).catch((error) => {
     if (!signal.aborted) throw error;

@@ -1,8 +1,8 @@
 import { useMemo, useState } from 'preact/hooks';
 import type { InputError } from '../errors.js';
-import type { Result } from '../run/result.js';
+import type { Result } from '../results/result.js';
 import { simulate } from '../run/simulate.browser.js';
-import { inputWarnings } from '../run/warnings.js';
+import { inputWarnings } from '../results/warnings.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';

@@ -1,7 +1,7 @@
 // A run spends hundreds of draws on each position for the sake of outage, so its ergodic interval narrows slowly. A short
 // run of one draw a position goes first, and lends its ergodic estimates until the run's own are narrower.
 import type { Progress, RunOptions } from '../run/options.js';
-import type { ByMode, Capacity, Result } from '../run/result.js';
+import type { ByMode, Capacity, Result } from '../results/result.js';
 import { simulate } from '../run/simulate.browser.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { formatInterval } from '../formats/numbers.js';
 import type { Layout } from '../geometry/layout.js';
-import type { AreaMap } from '../run/result.js';
+import type { AreaMap } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { Panel } from './figure.js';
 import { centroid, groundAxes, MAP_ASPECT, polygons, towards, withinSquare } from './ground.js';

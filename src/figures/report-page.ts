@@ -5,7 +5,7 @@ import { frontTable, verdictText } from '../formats/optimum-table.js';
 import { cellUnit, commonSectors, currentWarnings } from '../formats/scope.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Optimum } from '../optimize/optimum.js';
-import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { isSweepResult, type Result, type SweepResult } from '../results/result.js';
 import { figureMarkup, markup, page, tableMarkup, type Drawn } from './html.js';
 
 const MAX_ROWS = 500;

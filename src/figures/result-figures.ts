@@ -1,7 +1,7 @@
 import { pointsOf, titleOf } from '../formats/metrics.js';
 import { optimumScopeText, scopeText } from '../formats/scope.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
-import { isSweepResult, type Result, type SweepResult } from '../run/result.js';
+import { isSweepResult, type Result, type SweepResult } from '../results/result.js';
 import type { Figure } from './figure.js';
 import { frontFigure } from './front-figure.js';
 import { runFigures } from './run-figures.js';

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from '../formats/metrics.js';
 import { MODES } from '../model/setup.js';
-import type { Result } from '../run/result.js';
+import type { Result } from '../results/result.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { toSetup } from '../scenario/setup.js';
 import { cdfPanel, curvePanel } from './curves.js';

@@ -2,7 +2,7 @@
 import * as Plot from '@observablehq/plot';
 import { commonSectors, siteUnit } from '../formats/scope.js';
 import { rounded } from '../formats/numbers.js';
-import type { Result } from '../run/result.js';
+import type { Result } from '../results/result.js';
 
 /** The right margin of a panel that has `sectorAxis`. */
 export const SECTOR_MARGIN = 56;

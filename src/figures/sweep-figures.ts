@@ -10,7 +10,7 @@ import {
 } from '../formats/metrics.js';
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
 import { MODES, type Mode } from '../model/setup.js';
-import type { Distributions, Result, SweepPoint, SweepResult } from '../run/result.js';
+import type { Distributions, Result, SweepPoint, SweepResult } from '../results/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
 import { gridPanel } from './grid.js';

@@ -1,7 +1,7 @@
 // From a sweep's points to axes, curves and grids.
 import { formatSpacing, rounded, signed } from '../formats/numbers.js';
 import type { SweptKey } from '../formats/swept-keys.js';
-import type { SweepPoint } from '../run/result.js';
+import type { SweepPoint } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { CurvePoint, XAxis } from './curves.js';
 import type { GridCell } from './grid.js';

@@ -3,7 +3,7 @@ import { MODE_LABELS, modesOf } from '../formats/metrics.js';
 import { describePoint, inSentence, type SweptKey } from '../formats/swept-keys.js';
 import { USER_METRICS } from '../formats/user-metrics.js';
 import { MODES, type Mode } from '../model/setup.js';
-import type { Result, SweepPoint } from '../run/result.js';
+import type { Result, SweepPoint } from '../results/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
 import { seriesStyle, type SeriesStyle } from './palette.js';

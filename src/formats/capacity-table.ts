@@ -1,4 +1,4 @@
-import type { Result, SweepResult } from '../run/result.js';
+import type { Result, SweepResult } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
 import { perSector, sectorsOf } from './scope.js';

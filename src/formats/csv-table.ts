@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
-import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../run/result.js';
+import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from './metrics.js';
 import { designName } from './optimum-table.js';

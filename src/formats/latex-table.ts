@@ -1,4 +1,4 @@
-import type { Result, SweepResult } from '../run/result.js';
+import type { Result, SweepResult } from '../results/result.js';
 import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
 import { pointsOf, titleOf } from './metrics.js';
 import { formatInterval } from './numbers.js';

@@ -7,7 +7,7 @@ import {
   type Result,
   type SweepPoint,
   type SweepResult,
-} from '../run/result.js';
+} from '../results/result.js';
 import { compare, scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import { rounded } from './numbers.js';
 

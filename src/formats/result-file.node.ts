@@ -1,8 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import type { Optimum } from '../optimize/optimum.js';
-import { isCheckpoint, readCheckpoint } from '../run/checkpoint.node.js';
-import type { Result, SweepResult } from '../run/result.js';
+import { isCheckpoint, readCheckpoint } from '../storage/checkpoint.node.js';
+import type { Result, SweepResult } from '../results/result.js';
 import { fileFault } from '../scenario/file.node.js';
 import { decodeText } from '../scenario/text.js';
 import { parseResult } from './result-file.js';

@@ -3,7 +3,7 @@ import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { MODES } from '../model/setup.js';
 import type { Optimum } from '../optimize/optimum.js';
-import { FORMAT, type Result, type SweepResult } from '../run/result.js';
+import { FORMAT, type Result, type SweepResult } from '../results/result.js';
 import { valueText } from './swept-keys.js';
 
 const numbers = z.array(z.number());

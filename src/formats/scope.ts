@@ -2,9 +2,9 @@
 import { InputError } from '../errors.js';
 import { withKeys } from '../optimize/candidates.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
-import type { Result } from '../run/result.js';
-import { scopeOf } from '../run/scope.js';
-import { resultWarnings } from '../run/warnings.js';
+import type { Result } from '../results/result.js';
+import { scopeOf } from '../results/scope.js';
+import { resultWarnings } from '../results/warnings.js';
 import { toGround } from '../scenario/network.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';

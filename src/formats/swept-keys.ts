@@ -1,5 +1,5 @@
 // How the keys of a sweep and their values read in tables and on axes.
-import { isSweepResult, type Result, type SweepPoint, type SweepResult } from '../run/result.js';
+import { isSweepResult, type Result, type SweepPoint, type SweepResult } from '../results/result.js';
 import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
 import { formatSpacing, rounded, signed } from './numbers.js';
 

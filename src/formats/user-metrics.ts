@@ -1,5 +1,5 @@
 // What tables and figures show of scheduled users.
-import type { Result, SweepResult, UserRates } from '../run/result.js';
+import type { Result, SweepResult, UserRates } from '../results/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import type { TextTable } from './capacity-table.js';
 import { MODE_LABELS, modesOf, pointsOf } from './metrics.js';

@@ -1,5 +1,5 @@
 // The one number by which candidates are judged, and the scenario that gives it with the least work.
-import type { Result } from '../run/result.js';
+import type { Result } from '../results/result.js';
 import type { ResolvedGoal } from '../scenario/goal.js';
 import { refuse } from '../scenario/keys.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';

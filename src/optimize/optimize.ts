@@ -1,9 +1,9 @@
 // The best arrays: a race among the candidates, and then fresh estimates of its winners.
 import { InputError } from '../errors.js';
-import { scenariosOf, sweepJob, type Job } from '../run/job.js';
+import { scenariosOf, sweepJob, type Job } from '../plan/job.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
-import type { SweepResult } from '../run/result.js';
-import { inputWarnings } from '../run/warnings.js';
+import type { SweepResult } from '../results/result.js';
+import { inputWarnings } from '../results/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
 import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';

@@ -1,5 +1,5 @@
 import type { Mode } from '../model/setup.js';
-import type { Provenance } from '../run/result.js';
+import type { Provenance } from '../results/result.js';
 import type { ResolvedGoal } from '../scenario/goal.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepValue } from '../scenario/sweep.js';

@@ -1,44 +1,20 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the ledger and the checkpoint.
 import type { Kernel } from '../kernel/kernel.js';
-import { DEFAULT_KERNEL, NUMERICS_VERSION } from '../kernel/variants.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { makerOf } from '../results/provenance.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
-import { VERSION } from '../version.js';
-import { assemble } from './assemble.js';
-import type { Workload } from './cost.js';
-import type { Executor, ExecutorFactory } from './executor.js';
-import { emptyLedger, scenariosOf, type Job } from './job.js';
+import type { Checkpoint, RunIdentity, Shard } from '../storage/checkpoint.js';
+import { assemble } from '../results/assemble.js';
+import type { Workload } from '../plan/cost.js';
+import type { Executor, ExecutorFactory, QueueOpener } from '../executors/executor.js';
+import { emptyLedger, scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
-import { outlineOf } from './outline.js';
-import { planRun, type Plan } from './plan.js';
-import { FORMAT, type Provenance, type Result, type SweepResult } from './result.js';
-import { roundOf } from './round.js';
-import { isFinished, likelyRounds } from './stopping.js';
-import { inputWarnings } from './warnings.js';
-
-/** Part `index` of `count`, from 1, of a run that has `batches` in all. */
-export interface Shard {
-  index: number;
-  count: number;
-  batches: number;
-}
-
-/** What a checkpoint says of its run. */
-export interface RunIdentity extends Omit<Provenance, 'timing'> {
-  shard?: Shard;
-  job: Job;
-}
-
-export interface Checkpoint {
-  saved: AsyncIterable<Summary>;
-  save(summary: Summary): void;
-  close(): void;
-}
-
-export type QueueOpener = (
-  url: string,
-  run: { kernel: Kernel; job: Job; plan: Plan },
-  options: Pick<RunOptions, 'signal' | 'onNotice'>,
-) => Promise<Executor>;
+import { outlineOf } from '../plan/outline.js';
+import { planRun, type Plan } from '../plan/plan.js';
+import type { Provenance, Result, SweepResult } from '../results/result.js';
+import { roundOf } from '../plan/round.js';
+import { isFinished, likelyRounds } from '../results/stopping.js';
+import { inputWarnings } from '../results/warnings.js';
 
 /** All that differs between Node and a browser. */
 export interface Platform {
@@ -51,12 +27,6 @@ export interface Platform {
 }
 
 const PROGRESS_SECONDS = 0.05;
-
-export const makerOf = ({ name, hash }: Kernel): Omit<Provenance, 'timing'> => ({
-  format: FORMAT,
-  version: VERSION,
-  kernel: { name, hash, numerics: NUMERICS_VERSION },
-});
 
 /** What a call is to compute, and what it keeps of the summaries. */
 export interface Goal<Outcome> {

@@ -1,20 +1,21 @@
 // What a job would take here, without running it or touching its checkpoint.
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { makerOf } from '../results/provenance.js';
 import { HEADER } from '../statistics/summary.js';
-import { readRecords } from './checkpoint-file.node.js';
-import { checkResumable } from './checkpoint.node.js';
-import { makerOf, runJob } from './coordinator.js';
-import { hasPrecision, roundSnapshots, type Workload } from './cost.js';
-import { statIfAny } from './files.node.js';
+import { readRecords } from '../storage/checkpoint-file.node.js';
+import { checkResumable } from '../storage/checkpoint.node.js';
+import { runJob } from './coordinator.js';
+import { hasPrecision, roundSnapshots, type Workload } from '../plan/cost.js';
+import { statIfAny } from '../storage/files.node.js';
 import { forecast, forecastIfLarge } from './forecast.node.js';
-import { scenariosOf, type Job } from './job.js';
+import { scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
-import { outlineOf } from './outline.js';
-import { planRun, type Plan } from './plan.js';
+import { outlineOf } from '../plan/outline.js';
+import { planRun, type Plan } from '../plan/plan.js';
 import { checkShardable, parseShard } from './shard.js';
 import { NODE } from './simulate.node.js';
-import { leastRounds } from './stopping.js';
+import { leastRounds } from '../results/stopping.js';
 
 /** A job, and the part of it that is asked for. */
 export interface Task {

@@ -1,12 +1,12 @@
 // The time and memory that some work will take here: the cost model, scaled by timed trials of its heaviest groups.
 import { availableParallelism } from 'node:os';
 import type { Kernel } from '../kernel/kernel.js';
-import { footprintOf } from './compute.js';
-import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from './cost.js';
-import { mapMemory, THREAD_BYTES } from './memory-map.js';
+import { footprintOf } from '../executors/compute.js';
+import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from '../plan/cost.js';
+import { mapMemory, THREAD_BYTES } from '../executors/memory-map.js';
 import type { Forecast } from './options.js';
-import type { Group } from './plan.js';
-import { freeBytes } from './threads.node.js';
+import type { Group } from '../plan/plan.js';
+import { freeBytes } from '../executors/node/threads.node.js';
 import { paddedSnapshots, secondsPerCost, slownessOf } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */

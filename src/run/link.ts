@@ -1,16 +1,11 @@
 // The capacity of one link, from the user's own matrices.
+import type { ComplexArray } from '../channels/complex-array.js';
 import { InputError } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS, type Bounds } from '../scenario/limits.js';
-import { computeRates, type CheckedLink } from './link-rates.js';
-
-/** Row-major, with real and imaginary parts interleaved. */
-export interface ComplexArray {
-  shape: readonly number[];
-  data: ArrayLike<number>;
-}
+import { computeRates, type CheckedLink } from '../backends/link-rates.js';
 
 export interface Link {
   /** [subbands, rx, tx], scaled so that a sub-band's mean power budget is 1. */

@@ -4,14 +4,14 @@ import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../scenario/limits.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
-import { assemble } from './assemble.js';
-import { lines, parseRecord, readHeader } from './checkpoint-file.node.js';
-import type { RunIdentity, Shard } from './coordinator.js';
-import { difference } from './identity.node.js';
-import { emptyLedger } from './job.js';
+import { assemble } from '../results/assemble.js';
+import { lines, parseRecord, readHeader } from '../storage/checkpoint-file.node.js';
+import type { RunIdentity, Shard } from '../storage/checkpoint.js';
+import { difference } from '../storage/identity.node.js';
+import { emptyLedger } from '../plan/job.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
-import type { Result, SweepResult } from './result.js';
+import type { Result, SweepResult } from '../results/result.js';
 import { shardOf } from './shard.js';
 
 interface Part extends Shard {

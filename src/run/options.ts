@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import { parseQueueUrl } from './queue/address.js';
-import type { Result } from './result.js';
+import { parseQueueUrl } from '../executors/queue/address.js';
+import type { Result } from '../results/result.js';
 
 export interface Progress<Outcome = Result> {
   /** Snapshots so far, over all points, with those from a checkpoint. */

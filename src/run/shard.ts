@@ -5,10 +5,10 @@ import { LIMITS } from '../scenario/limits.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { HEADER } from '../statistics/summary.js';
 import { runRounds, type Platform } from './coordinator.js';
-import type { Job } from './job.js';
+import type { Job } from '../plan/job.js';
 import type { RunOptions } from './options.js';
-import { outlineOf } from './outline.js';
-import type { Provenance } from './result.js';
+import { outlineOf } from '../plan/outline.js';
+import type { Provenance } from '../results/result.js';
 
 export interface ShardOptions extends RunOptions<ShardReport> {
   /** Which part of how many, from 1, such as `'2/8'`. */

@@ -6,12 +6,12 @@ import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
 import { runJob, type Platform } from './coordinator.js';
-import { assign } from './crew.browser.js';
-import { singleJob, sweepJob } from './job.js';
+import { assign } from '../executors/browser/worker-pool.browser.js';
+import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
-import type { Result, SweepResult } from './result.js';
-import { createWebExecutor } from './threads.browser.js';
+import type { Result, SweepResult } from '../results/result.js';
+import { createWebExecutor } from '../executors/browser/threads.browser.js';
 
 const BROWSER: Platform = {
   loadKernel,

@@ -1,4 +1,5 @@
 // The library's calls, on Node.
+import type { ChannelSnapshot } from '../channels/snapshot.js';
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { withFiles } from '../readers/read.node.js';
@@ -6,21 +7,22 @@ import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
-import type { ChannelOptions, ChannelSnapshot } from './channels.js';
+import type { ChannelOptions } from './channels.js';
 import { runJob, type Platform } from './coordinator.js';
 import { forecastIfLarge } from './forecast.node.js';
-import { singleJob, sweepJob } from './job.js';
+import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
-import type { Result, SweepResult } from './result.js';
+import type { Result, SweepResult } from '../results/result.js';
 import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
-import { createNodeExecutor } from './threads.node.js';
+import { createNodeExecutor } from '../executors/node/threads.node.js';
 
 export const NODE: Platform = {
   loadKernel,
   createExecutor: createNodeExecutor,
-  openCheckpoint: async (path, identity) => (await import('./checkpoint.node.js')).openCheckpoint(path, identity),
-  openQueue: async (...details) => (await import('./queue/executor.node.js')).openQueue(...details),
+  openCheckpoint: async (path, identity) =>
+    (await import('../storage/checkpoint.node.js')).openCheckpoint(path, identity),
+  openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
   forecast: forecastIfLarge,
 };
 

@@ -3,11 +3,11 @@ import { instantiateKernel } from '../kernel/engine.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { createMemory } from '../kernel/memory.js';
 import type { Setup } from '../model/setup.js';
-import { createCompute, footprintOf } from './compute.js';
-import { setupsCost, total } from './cost.js';
-import { mapMemory, viewShare } from './memory-map.js';
-import { LANES, type Group } from './plan.js';
-import { roundOf } from './round.js';
+import { createCompute, footprintOf } from '../executors/compute.js';
+import { setupsCost, total } from '../plan/cost.js';
+import { mapMemory, viewShare } from '../executors/memory-map.js';
+import { LANES, type Group } from '../plan/plan.js';
+import { roundOf } from '../plan/round.js';
 
 /** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
 const [AIMED_COST, MOST_COST] = [3e7, 3e8];

@@ -1,7 +1,7 @@
 // What sections 5.4 and 5.5 and table 5.2 say. Sizes are base station × mobile antennas.
 import { metricLabel } from '../formats/metrics.js';
 import type { Csit } from '../model/setup.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import { bsChange } from './spacing-claims.js';
 import { ALL_THREE, capacityAt, difference, gainAt, increase } from './sweeps.js';
 import { about, above, below, between, check, tabled, type Claim } from './verdict.js';

@@ -7,7 +7,7 @@ import { capacityOf, GAIN_LABEL, gainOf } from '../figures/sweep-figures.js';
 import { cellsOf, curveOf, keyAxis } from '../figures/sweep-series.js';
 import { curvePanel } from '../figures/curves.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../formats/metrics.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import type { Exhibit } from './exhibit.js';
 import { ALL_THREE, BOTH_MODES, keyOf } from './sweeps.js';
 

@@ -1,5 +1,5 @@
 import type { Figure } from '../figures/figure.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import type { SweepName } from './sweeps.js';
 
 /** One of the thesis's figures. */

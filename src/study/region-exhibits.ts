@@ -1,7 +1,7 @@
 // Ergodic capacity in the nine regions of the sector.
 import { regionPanel } from '../figures/maps.js';
 import { MODE_LABELS } from '../formats/metrics.js';
-import type { SweepPoint } from '../run/result.js';
+import type { SweepPoint } from '../results/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import type { Exhibit } from './exhibit.js';
 import { against } from './spacing-exhibits.js';

@@ -1,7 +1,7 @@
 // What sections 5.2 and 5.3 say. Unless a check says otherwise, it is of urban ergodic capacity without CSIT.
 import { metricLabel, type Metric } from '../formats/metrics.js';
 import type { Csit } from '../model/setup.js';
-import type { SweepPoint, SweepResult } from '../run/result.js';
+import type { SweepPoint, SweepResult } from '../results/result.js';
 import { difference, capacityAt, gainAt, increase, OUTAGES, pointWhere, regionCapacity } from './sweeps.js';
 import { about, above, below, between, check, type Claim } from './verdict.js';
 

@@ -6,7 +6,7 @@ import { capacityScales } from '../figures/sector-scale.js';
 import { capacityOf, GAIN_LABEL, gainOf } from '../figures/sweep-figures.js';
 import { curveOf, keyAxis, type Reading } from '../figures/sweep-series.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../formats/metrics.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import type { Exhibit } from './exhibit.js';
 import { ALL_THREE, BOTH_MODES, keyOf, OUTAGES, pointsWhere, type Where } from './sweeps.js';
 

@@ -2,7 +2,7 @@ import { figureMarkup, markup, page, tableMarkup, type Drawn, type Markup } from
 import { metricLabel, MODE_LABELS } from '../formats/metrics.js';
 import { plusMinus } from '../formats/numbers.js';
 import { cellUnit, commonSectors, perSector, sectorsOf } from '../formats/scope.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { TABLE_5_2 } from './count-claims.js';
 import type { Results } from './study.js';

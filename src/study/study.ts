@@ -1,7 +1,7 @@
 // The thesis's study: which sweeps a choice of figures needs, and what their results show.
 import { InputError } from '../errors.js';
 import type { Figure } from '../figures/figure.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import { COUNT_CLAIMS } from './count-claims.js';
 import { COUNT_EXHIBITS } from './count-exhibits.js';
 import { MODEL_EXHIBITS } from './model-exhibits.js';

@@ -3,7 +3,7 @@ import { MimocellError } from '../errors.js';
 import { estimateOf, percentGain, type Metric } from '../formats/metrics.js';
 import { sweptKeys, type SweptKey } from '../formats/swept-keys.js';
 import type { Csit } from '../model/setup.js';
-import type { SweepPoint, SweepResult } from '../run/result.js';
+import type { SweepPoint, SweepResult } from '../results/result.js';
 import { compare, estimateMean, type Estimate } from '../statistics/estimate.js';
 
 export type SweepName =

@@ -1,6 +1,6 @@
 // How a claim in words is judged from estimates.
 import { rounded, signed } from '../formats/numbers.js';
-import type { SweepResult } from '../run/result.js';
+import type { SweepResult } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { SweepName } from './sweeps.js';
 

@@ -2,9 +2,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { merge, readCheckpoint, readScenario, resolveScenario, runShard, simulate } from '../../src/index.node.js';
-import { correctionBetween } from '../../src/run/corrections.js';
-import { singleJob } from '../../src/run/job.js';
-import { describeRun, planFor } from '../../src/run/queue/messages.node.js';
+import { correctionBetween } from '../../src/results/corrections.js';
+import { singleJob } from '../../src/plan/job.js';
+import { describeRun, planFor } from '../../src/executors/queue/messages.node.js';
 import { scratchFolder } from '../support/folder.js';
 
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 10, draws: 4 } };

@@ -1,6 +1,6 @@
 import { expect, test, vi } from 'vitest';
 import { simulate } from '../../src/index.node.js';
-import { createInlineExecutor } from '../../src/run/inline.js';
+import { createInlineExecutor } from '../../src/executors/inline.js';
 import { NODE } from '../../src/run/simulate.node.js';
 
 const SEEDS = 200;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { compare, estimateMean } from '../../src/statistics/estimate.js';
-import { Ledger } from '../../src/statistics/ledger.js';
+import { Ledger } from '../../src/statistics/ordered-reducer.js';
 import { maxSummaryLength, writeSummary } from '../../src/statistics/summary.js';
 import { Tally } from '../../src/statistics/tally.js';
 

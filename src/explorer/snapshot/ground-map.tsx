@@ -1,7 +1,7 @@
 import { towards, withinSquare } from '../../figures/ground.js';
 import { extent } from '../../figures/palette.js';
 import type { Point } from '../../model/setup.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import type { Shown } from './use-snapshot.js';
 
 interface Props {

@@ -2,7 +2,7 @@ import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import type { Position } from '../../model/engine.js';
 import type { Setup } from '../../model/setup.js';
-import { streamOf } from '../../run/round.js';
+import { streamOf } from '../../plan/round.js';
 import { useRun, type Run } from '../use-run.js';
 import type { Snapshot, SnapshotRequest } from './snapshot.js';
 

@@ -3,7 +3,7 @@ import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../.
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
 import { sectorsOf } from '../../formats/scope.js';
 import { MODES, type Mode } from '../../model/setup.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import type { Interval } from '../../statistics/estimate.js';
 
 const KNOWS: Record<Mode, string> = {

@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { sweepFigures } from '../../figures/sweep-figures.js';
-import type { SweepResult } from '../../run/result.js';
+import type { SweepResult } from '../../results/result.js';
 import { sweep } from '../../run/simulate.browser.js';
 import { absenceOf } from '../../scenario/defaults.js';
 import { findKey, SCENARIO_KEYS, withKey } from '../../scenario/keys.js';

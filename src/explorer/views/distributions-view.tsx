@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { runFigures } from '../../figures/run-figures.js';
 import { distributionPanels } from '../../figures/sweep-figures.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import type { Run } from '../use-run.js';
 import { FigureView } from './figure-view.js';
 import type { Pin } from './pins.js';

@@ -6,7 +6,7 @@ import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { sectorsOf, siteUnit } from '../../formats/scope.js';
 import { signed } from '../../formats/numbers.js';
 import type { Mode, Point } from '../../model/setup.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import { toSetup } from '../../scenario/setup.js';
 import { GroundMap } from '../snapshot/ground-map.js';
 import { spectrumFigure } from '../snapshot/spectrum-figure.js';

@@ -11,7 +11,7 @@ import {
 } from '../../formats/metrics.js';
 import { siteUnit } from '../../formats/scope.js';
 import type { Mode } from '../../model/setup.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Run } from '../use-run.js';
 import { gainText, PerSector, Value } from './capacity-table.js';

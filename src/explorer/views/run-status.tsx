@@ -1,5 +1,5 @@
 import { pointsOf } from '../../formats/metrics.js';
-import type { Result, SweepResult } from '../../run/result.js';
+import type { Result, SweepResult } from '../../results/result.js';
 import type { Run } from '../use-run.js';
 
 function statusText({ result, isStale, isDone }: Run<Result | SweepResult>): string {

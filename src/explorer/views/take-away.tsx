@@ -1,7 +1,7 @@
 import { useState } from 'preact/hooks';
 import { toCsv } from '../../formats/csv-table.js';
 import { toLatex } from '../../formats/latex-table.js';
-import type { Result, SweepResult } from '../../run/result.js';
+import type { Result, SweepResult } from '../../results/result.js';
 import { download } from '../download.js';
 import type { Run } from '../use-run.js';
 

@@ -1,6 +1,6 @@
 import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { USER_METRICS } from '../../formats/user-metrics.js';
-import type { Result } from '../../run/result.js';
+import type { Result } from '../../results/result.js';
 import type { Run } from '../use-run.js';
 import { Value } from './capacity-table.js';
 

@@ -2,9 +2,9 @@
 import { writeSync } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
+import type { ChannelSnapshot } from '../../channels/snapshot.js';
 import { InputError } from '../../errors.js';
-import type { ChannelSnapshot } from '../../run/channels.js';
-import { checkWritable, writeFileAtomic } from '../../run/files.node.js';
+import { checkWritable, writeFileAtomic } from '../../storage/files.node.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { matWriter } from '../arrays/mat-writer.node.js';
 import { npzWriter } from '../arrays/npz-writer.node.js';

@@ -1,8 +1,8 @@
 // The arrays that `mimocell channels` writes. docs/channels.md lists them.
+import type { ChannelSnapshot } from '../../channels/snapshot.js';
 import { portCount } from '../../model/antenna.js';
 import { subbandFrequenciesHz, type Ray } from '../../model/engine.js';
 import { raysByTap } from '../../model/propagation.js';
-import type { ChannelSnapshot } from '../../run/channels.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
 import type { ArraySpec } from '../arrays/writer.js';

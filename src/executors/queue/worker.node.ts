@@ -4,15 +4,16 @@ import { EventEmitter, once } from 'node:events';
 import { availableParallelism, hostname } from 'node:os';
 import { loadKernel } from '../../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
-import { checkOptions, type RunOptions } from '../options.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connect, connectChecked, redisFault } from './connection.node.js';
 import { encode, type Message } from './messages.node.js';
-import { startShift, type Shift, type Workplace } from './shift.node.js';
+import { startShift, type Shift, type Workplace } from './worker-connection.node.js';
 import { BEAT_SECONDS, channelOf, RunStore } from './store.node.js';
 import { Turns } from './turns.js';
 
-export interface WorkerOptions extends Pick<RunOptions, 'threads' | 'kernel'> {
+export interface WorkerOptions {
+  threads?: number;
+  kernel?: string;
   signal: AbortSignal;
   log(message: string): void;
 }
@@ -61,7 +62,6 @@ async function attend(place: Workplace, id: string, calls: EventEmitter, signal:
 
 /** Serves a queue until the signal aborts. */
 export async function serveQueue(url: string, { signal, log, ...options }: WorkerOptions): Promise<void> {
-  checkOptions(options);
   const address = parseQueueUrl(url);
   const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
   const { threads } = options;

@@ -7,8 +7,8 @@ import { InputError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
-import type { RunIdentity } from './coordinator.js';
-import { FORMAT } from './result.js';
+import { FORMAT } from '../results/result.js';
+import type { RunIdentity } from './checkpoint.js';
 
 const OPENING = '{"mimocell":"checkpoint",';
 const MAX_SUMMARY_BYTES = 1 << 28;

@@ -1,11 +1,11 @@
 import { availableParallelism, freemem, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import type { Kernel } from '../kernel/kernel.js';
-import { BUNDLING_ADVICE } from '../kernel/load.node.js';
-import { groupCost, hasPrecision, total } from './cost.js';
-import type { Executor, ExecutorFactory } from './executor.js';
-import { createInlineExecutor } from './inline.js';
-import type { Plan } from './plan.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { BUNDLING_ADVICE } from '../../kernel/load.node.js';
+import { groupCost, hasPrecision, total } from '../../plan/cost.js';
+import type { Executor, ExecutorFactory } from '../executor.js';
+import { createInlineExecutor } from '../inline.js';
+import type { Plan } from '../../plan/plan.js';
 import { LOADED, type Briefing } from './pool-worker.js';
 import { createPool, type Spawn } from './pool.js';
 

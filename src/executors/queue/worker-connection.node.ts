@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Summary } from '../../statistics/summary.js';
-import { createThreads } from '../threads.node.js';
+import { createThreads } from '../node/threads.node.js';
 import { atMost } from './connection.node.js';
 import { assignmentOf, encode, planFor } from './messages.node.js';
 import { PREFIX, type RunStore } from './store.node.js';

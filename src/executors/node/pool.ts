@@ -1,12 +1,12 @@
 // Workers on one shared memory. They claim batches with an atomic counter, and write their summaries in place.
-import { MimocellError } from '../errors.js';
-import type { Kernel } from '../kernel/kernel.js';
-import { createMemory } from '../kernel/memory.js';
-import type { Summary } from '../statistics/summary.js';
-import { footprintOf } from './compute.js';
-import type { Executor } from './executor.js';
-import { mapMemory, SLOTS, viewShare } from './memory-map.js';
-import type { Plan } from './plan.js';
+import { MimocellError } from '../../errors.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { createMemory } from '../../kernel/memory.js';
+import type { Summary } from '../../statistics/summary.js';
+import { footprintOf } from '../compute.js';
+import type { Executor } from '../executor.js';
+import { mapMemory, SLOTS, viewShare } from '../memory-map.js';
+import type { Plan } from '../../plan/plan.js';
 import type { Briefing, Order, Report } from './pool-worker.js';
 
 export interface PoolWorker {

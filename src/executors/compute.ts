@@ -5,9 +5,9 @@ import { arenaBytes, createEngine, type KernelInstance } from '../kernel/engine.
 import type { Kernel } from '../kernel/kernel.js';
 import type { Arena } from '../kernel/memory.js';
 import { maxSummaryLength, writeSummary } from '../statistics/summary.js';
-import { outlineOf } from './outline.js';
-import type { Group, Plan } from './plan.js';
-import type { Round } from './round.js';
+import { outlineOf } from '../plan/outline.js';
+import type { Group, Plan } from '../plan/plan.js';
+import type { Round } from '../plan/round.js';
 
 /** What one thread needs of the kernel's memory. */
 export interface Footprint {

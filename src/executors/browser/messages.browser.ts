@@ -1,10 +1,10 @@
 // What a page and its Web Workers say to each other.
-import type { Kernel } from '../kernel/kernel.js';
-import type { Summary } from '../statistics/summary.js';
-import type { CheckedLink } from './link-rates.js';
-import type { Share } from './memory-map.js';
-import type { Plan } from './plan.js';
-import type { Round } from './round.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Summary } from '../../statistics/summary.js';
+import type { CheckedLink } from '../../backends/link-rates.js';
+import type { Share } from '../memory-map.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Round } from '../../plan/round.js';
 
 export interface Shift {
   kind: 'shift';

@@ -4,7 +4,7 @@ import { createMemory } from '../kernel/memory.js';
 import { createCompute, footprintOf } from './compute.js';
 import type { Executor } from './executor.js';
 import { mapMemory, viewShare } from './memory-map.js';
-import type { Plan } from './plan.js';
+import type { Plan } from '../plan/plan.js';
 
 const TURN_MILLISECONDS = 25;
 

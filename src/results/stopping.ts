@@ -3,8 +3,8 @@ import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import type { Tally } from '../statistics/tally.js';
-import type { Job } from './job.js';
-import { replicatesOf } from './plan.js';
+import type { Job } from '../plan/job.js';
+import { replicatesOf } from '../plan/plan.js';
 import type { PrecisionOutcome } from './result.js';
 
 /**

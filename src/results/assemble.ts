@@ -7,7 +7,7 @@ import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
-import type { Job } from './job.js';
+import type { Job } from '../plan/job.js';
 import type { ByMode, Capacity, Provenance, Result, SweepResult, UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
 import { hasFewUsers, resultWarnings } from './warnings.js';

@@ -1,15 +1,15 @@
 import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
-import { assemble } from './assemble.js';
+import { assemble } from '../results/assemble.js';
 import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
-import type { Checkpoint, RunIdentity } from './coordinator.js';
-import { correctionBetween } from './corrections.js';
+import { correctionBetween } from '../results/corrections.js';
+import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
-import { emptyLedger, scenariosOf } from './job.js';
-import type { Result, SweepResult } from './result.js';
-import { isFinished } from './stopping.js';
+import { emptyLedger, scenariosOf } from '../plan/job.js';
+import type { Result, SweepResult } from '../results/result.js';
+import { isFinished } from '../results/stopping.js';
 
 export { isCheckpoint } from './checkpoint-file.node.js';
 

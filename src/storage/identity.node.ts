@@ -3,9 +3,9 @@ import { createHash } from 'node:crypto';
 import { FILE_KEYS, namesFile } from '../scenario/embedded.js';
 import { getKey, numberAt, quote, SCENARIO_KEYS } from '../scenario/keys.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import type { RunIdentity } from './coordinator.js';
-import { correctionBetween, haveSameBatches, kernelFamily } from './corrections.js';
-import { scenariosOf } from './job.js';
+import { correctionBetween, haveSameBatches, kernelFamily } from '../results/corrections.js';
+import { scenariosOf } from '../plan/job.js';
+import type { RunIdentity } from './checkpoint.js';
 
 /** A fact as messages show it, and what is compared if that is something else. */
 type Fact = [name: string, shown: unknown, meaning?: unknown];

@@ -1,11 +1,11 @@
 // The worker's side of pool.ts.
-import { instantiateKernel } from '../kernel/engine.js';
-import type { Kernel } from '../kernel/kernel.js';
-import { createCompute } from './compute.js';
-import type { Assignment } from './executor.js';
-import { SLOTS, viewShare, type Share } from './memory-map.js';
-import type { Plan } from './plan.js';
-import { drawTicket } from './tickets.js';
+import { instantiateKernel } from '../../kernel/engine.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { createCompute } from '../compute.js';
+import type { Assignment } from '../executor.js';
+import { SLOTS, viewShare, type Share } from '../memory-map.js';
+import type { Plan } from '../../plan/plan.js';
+import { drawTicket } from '../tickets.js';
 
 /** A worker's first message. */
 export interface Briefing {

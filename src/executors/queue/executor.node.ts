@@ -5,13 +5,13 @@ import { Queue } from 'bullmq';
 import { MimocellError } from '../../errors.js';
 import type { Summary } from '../../statistics/summary.js';
 import { footprintOf } from '../compute.js';
-import type { QueueOpener } from '../coordinator.js';
+import type { QueueOpener } from '../executor.js';
 import { mapMemory } from '../memory-map.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connectChecked, redisFault } from './connection.node.js';
 import { Dispatch } from './dispatch.node.js';
 import { decode, describeRun } from './messages.node.js';
-import { Roster } from './roster.node.js';
+import { Roster } from './worker-registry.node.js';
 import { BEAT_SECONDS, PREFIX, RunStore } from './store.node.js';
 
 const LISTEN_SECONDS = 0.2;

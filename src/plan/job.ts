@@ -3,7 +3,7 @@ import { resolveScenario } from '../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
 import { toArea } from '../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../scenario/sweep.js';
-import { Ledger } from '../statistics/ledger.js';
+import { Ledger } from '../statistics/ordered-reducer.js';
 import { Tally } from '../statistics/tally.js';
 
 /** What was asked for, checked: one scenario, or the grid of a sweep. */

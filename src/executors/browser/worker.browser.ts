@@ -1,11 +1,11 @@
 // What each Web Worker runs. It must import no CommonJS package, which Vite's development server cannot give a worker.
-import { instantiateKernel } from '../kernel/engine.js';
-import { createMemory } from '../kernel/memory.js';
-import { createCompute } from './compute.js';
-import { computeRates } from './link-rates.js';
-import { viewShare } from './memory-map.js';
+import { instantiateKernel } from '../../kernel/engine.js';
+import { createMemory } from '../../kernel/memory.js';
+import { createCompute } from '../compute.js';
+import { computeRates } from '../../backends/link-rates.js';
+import { viewShare } from '../memory-map.js';
 import type { Reply, Request, Shift } from './messages.browser.js';
-import { drawTicket } from './tickets.js';
+import { drawTicket } from '../tickets.js';
 
 const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 

@@ -1,7 +1,8 @@
 import type { Kernel } from '../kernel/kernel.js';
+import type { Job } from '../plan/job.js';
 import type { Summary } from '../statistics/summary.js';
-import type { Plan } from './plan.js';
-import type { Round } from './round.js';
+import type { Plan } from '../plan/plan.js';
+import type { Round } from '../plan/round.js';
 
 /** Some batches of one round. */
 export interface Assignment {
@@ -23,3 +24,9 @@ export interface Executor {
 
 /** `threads` is what the user asked for, if anything. */
 export type ExecutorFactory = (kernel: Kernel, plan: Plan, threads: number | undefined) => Promise<Executor>;
+
+export type QueueOpener = (
+  url: string,
+  run: { kernel: Kernel; job: Job; plan: Plan },
+  options: { signal?: AbortSignal; onNotice?: (message: string) => void },
+) => Promise<Executor>;

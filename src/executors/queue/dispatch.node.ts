@@ -2,8 +2,8 @@
 import { MimocellError } from '../../errors.js';
 import { HEADER, type Summary } from '../../statistics/summary.js';
 import type { Assignment } from '../executor.js';
-import { outlineOf } from '../outline.js';
-import type { Group, Plan } from '../plan.js';
+import { outlineOf } from '../../plan/outline.js';
+import type { Group, Plan } from '../../plan/plan.js';
 import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 
 /** A job is this much of one thread's work, or more where the coordinator would get too many jobs a second. */

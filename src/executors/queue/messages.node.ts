@@ -2,16 +2,16 @@
 import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { makerOf } from '../../results/provenance.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Summary } from '../../statistics/summary.js';
-import { makerOf } from '../coordinator.js';
-import { haveSameBatches, kernelFamily } from '../corrections.js';
+import { haveSameBatches, kernelFamily } from '../../results/corrections.js';
 import type { Assignment } from '../executor.js';
-import type { Job } from '../job.js';
-import { planRun, type Plan } from '../plan.js';
-import { roundOf, type Stream } from '../round.js';
+import type { Job } from '../../plan/job.js';
+import { planRun, type Plan } from '../../plan/plan.js';
+import { roundOf, type Stream } from '../../plan/round.js';
 
 export const MAX_JOB_BATCHES = 1024;
 

@@ -1,7 +1,7 @@
 // A page's Web Workers and their shared memory. Both outlive a run, since a worker is slow to start and a browser
 // allows only about a hundred memories. Calls take turns with them.
-import { MimocellError } from '../errors.js';
-import { createMemory } from '../kernel/memory.js';
+import { MimocellError } from '../../errors.js';
+import { createMemory } from '../../kernel/memory.js';
 import type { Reply, Request } from './messages.browser.js';
 
 /** How long a stopped worker may go on with its batch before it is replaced. */

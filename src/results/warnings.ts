@@ -5,7 +5,7 @@ import type { ResolvedScenario } from '../scenario/schema.js';
 import { tidy } from '../scenario/units.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
 import { correctionBetween } from './corrections.js';
-import { REPLICATES } from './plan.js';
+import { REPLICATES } from '../plan/plan.js';
 import type { Result } from './result.js';
 import { scopeOf } from './scope.js';
 import { leastRounds } from './stopping.js';

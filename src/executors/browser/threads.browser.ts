@@ -1,9 +1,9 @@
 // Web Workers. On a cross-origin-isolated page they share one memory and claim batches with an atomic counter. On any
 // other, memory cannot be shared: each has its own, and the page deals the batches out.
-import { footprintOf } from './compute.js';
-import { assign, roomFor, sharedMemory, type Task } from './crew.browser.js';
-import type { Assignment, ExecutorFactory } from './executor.js';
-import { mapMemory, type MemoryMap } from './memory-map.js';
+import { footprintOf } from '../compute.js';
+import { assign, roomFor, sharedMemory, type Task } from './worker-pool.browser.js';
+import type { Assignment, ExecutorFactory } from '../executor.js';
+import { mapMemory, type MemoryMap } from '../memory-map.js';
 import type { Request, Shift } from './messages.browser.js';
 
 /** Batches that a worker may hold, so that it stays busy while the page draws. */
