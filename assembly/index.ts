@@ -5,7 +5,8 @@ import { createGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { countedOperations } from './math/lanes';
 import { Workspace, computeSetup, computeVector, createWorkspace, measureJob } from './pipeline';
-import { assignLane, computeStages } from './stages';
+import { assignLane } from './stages';
+import { hasUsers, recomputeFirstSlot } from './users';
 
 /** A hash of the declarations that this binary was built from. */
 export function interfaceHash(): i32 {
@@ -31,7 +32,7 @@ export function openWorkspace(job: JobBlock, scratch: i32): Workspace {
   return createWorkspace(job, scratch, 0);
 }
 
-/** Computes a few snapshots from `first` on, and returns how many. Short calls let the engine optimise the code early. */
+/** Computes a few more snapshots after the `first` that are done, and returns how many. Short calls let the engine optimise the code early. */
 export function run(workspace: Workspace, job: JobBlock, first: i32): i32 {
   if (ASC_FEATURE_SIMD) return computeVector<v128>(workspace, job, first);
   else return computeVector<f32>(workspace, job, first);
@@ -48,8 +49,7 @@ export function inspect(workspace: Workspace, job: JobBlock, snapshot: i32, out:
     result = job.results[0];
   assignLane(stages, 0, snapshot, 0);
   const flagged = computeSetup<f64>(stages, job, result);
-  // With several users, this brings back the first user's link in the first time slot.
-  computeStages<f64>(stages, job);
+  if (hasUsers(result)) recomputeFirstSlot(stages, job, result.delivery.users);
   writeDetail(out, stages, result);
   return flagged ? BEYOND_DOUBLE_PRECISION : 1;
 }

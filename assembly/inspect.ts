@@ -35,14 +35,13 @@ function writeSiteTaps(out: i32, taps: Taps, from: SiteTaps, scale: f64): i32 {
   for (let k = 0; k < from.site.sectors.length; k++) {
     const serves = at<f64>(from.site.sectors[k].serves) != 0,
       step = serves ? COMPLEX_BYTES : from.txStep;
-    let entry = serves ? taps.serving : from.tapOf(k, 0);
-    for (
-      let count = from.site.rays.tapCount * from.rxPorts * from.txPorts;
-      count > 0;
-      count--, entry += step, out += 16
-    ) {
-      writeDouble(out, 0, scale * re<f64>(entry));
-      writeDouble(out, 1, scale * im<f64>(entry));
+    const rowStep = serves ? from.txPorts * COMPLEX_BYTES : from.rxStep,
+      start = serves ? taps.serving : from.tapOf(k, 0);
+    for (let row = 0; row < from.site.rays.tapCount * from.rxPorts; row++) {
+      for (let port = 0, entry = start + row * rowStep; port < from.txPorts; port++, entry += step, out += 16) {
+        writeDouble(out, 0, scale * re<f64>(entry));
+        writeDouble(out, 1, scale * im<f64>(entry));
+      }
     }
   }
   return out;

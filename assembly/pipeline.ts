@@ -3,12 +3,13 @@ import { openArena } from './arena';
 import { writeCapacities, writeLinkBudget } from './columns';
 import { rateSubbands } from './delivery/delivery';
 import { BEYOND_DOUBLE_PRECISION, JobBlock, ResultBlock, SIZING_BYTES, Stage } from './generated/blocks';
-import { List, exists } from './list';
+import { List, exists, readInt, writeInt } from './list';
 import { isDouble, lanes } from './math/lanes';
 import { takeFlaggedLanes } from './math/precision';
+import { hasFewRays } from './propagation/links';
 import { rateBounds } from './rate/rate';
 import { beginRating, createRating } from './rating';
-import { Stages, assignLane, computeStages, createStages } from './stages';
+import { Stages, assignLane, computeStages, createStages, prepareStages } from './stages';
 import { computeSchedule, createSchedule, hasUsers } from './users';
 
 /** It is the first struct in a job's scratch, and lasts from one call to the next. */
@@ -54,19 +55,29 @@ export function computeSetup<V>(stages: Stages, job: JobBlock, result: ResultBlo
   return flagged | takeFlaggedLanes();
 }
 
-/** Computes the batch's snapshots from `first` on that fit in a vector. Returns their number, or `BEYOND_DOUBLE_PRECISION`. */
+/** Lists the batch's snapshots with few rays first, and the others from the end backwards. */
+function orderSnapshots(stages: Stages, job: JobBlock): void {
+  const batch = job.batch;
+  prepareStages(stages, job.results[0].spectrum);
+  for (let snapshot = 0, front = 0, back = batch.snapshots; snapshot < batch.snapshots; snapshot++)
+    writeInt(batch.order, hasFewRays(stages.links, batch, snapshot, 0) ? front++ : --back, snapshot);
+}
+
+/** Computes the next vector of the batch's snapshots, after `first` others. Returns their number, or `BEYOND_DOUBLE_PRECISION`. */
 export function computeVector<V>(workspace: Workspace, job: JobBlock, first: i32): i32 {
   const stages = workspace.stages,
     results = job.results,
     count = min(lanes<V>(), job.batch.snapshots - first);
-  for (let lane = 0; lane < count; lane++) assignLane(stages, lane, first + lane, 0);
+  if (first == 0) orderSnapshots(stages, job);
+  const snapshots = job.batch.order + 4 * first;
+  for (let lane = 0; lane < count; lane++) assignLane(stages, lane, readInt(snapshots, lane), 0);
   for (let index = 0; index < results.length; index++)
     workspace.flaggedLanes[index] =
       results[index].needsDouble && !isDouble<V>() ? -1 : computeSetup<V>(stages, job, results[index]);
   for (let lane = 0; lane < count; lane++) {
     for (let index = 0, isAssigned = false; index < results.length; index++) {
       if (!(workspace.flaggedLanes[index] & (1 << lane))) continue;
-      if (!isAssigned) assignLane(stages, 0, first + lane, 0);
+      if (!isAssigned) assignLane(stages, 0, readInt(snapshots, lane), 0);
       isAssigned = true;
       if (computeSetup<f64>(stages, job, results[index])) return BEYOND_DOUBLE_PRECISION;
       workspace.recomputedCount++;

@@ -5,10 +5,11 @@ import { Arena } from './arena';
 import { JobBlock, SpectrumBlock, Stage } from './generated/blocks';
 import { List, exists, writeInt } from './list';
 import { takeFlaggedLanes } from './math/precision';
+import { allowStop } from './poll';
 import { Links, createLinks, drawLinks } from './propagation/links';
 import { LaneAssignment, createLaneAssignment } from './propagation/mobile';
 import { Spectrum, createSpectrum, formSpectrum } from './spectrum/spectrum';
-import { Taps, createTaps, formTaps } from './taps/taps';
+import { Taps, areFormedOnDemand, createTaps, formTaps } from './taps/taps';
 
 const STAGE_COUNT = Stage.Spectrum + 1;
 
@@ -84,10 +85,11 @@ export function computeStages<V>(stages: Stages, job: JobBlock): i32 {
   let flagged = 0;
   for (let stage = 0; stage <= min(Stage.Spectrum, job.lastStage); stage++) {
     if (stage >= stages.computed) {
+      allowStop();
       if (stage == Stage.Draw) drawLinks<V>(stages.links, job.batch, stages.assignment);
       else if (stage == Stage.Antennas) coupleAntennas<V>(stages.coupling);
-      else if (stage == Stage.Taps) formTaps<V>(stages.taps);
-      else formSpectrum<V>(stages.spectrum);
+      else if (stage == Stage.Spectrum) formSpectrum<V>(stages.spectrum);
+      else if (!areFormedOnDemand(stages.taps) || job.lastStage == Stage.Taps) formTaps<V>(stages.taps);
       stages.flaggedLanes[stage] = takeFlaggedLanes();
       stages.computed = stage + 1;
     }

@@ -1,4 +1,5 @@
-// Snapshots with several users and time slots: what each user would get in each slot, and then the schedule.
+// Snapshots with several users and time slots: what each user would get in each slot, and then the schedule. The users'
+// links fill the lanes, however few the snapshots are. The schedule then has a lane for each snapshot.
 import { Arena } from './arena';
 import { writeColumn, writeLinkBudget } from './columns';
 import { writeChannelForms } from './delivery/channel-forms';
@@ -7,13 +8,14 @@ import { writeStrongestRows } from './delivery/eigenbeams';
 import { MultiUser, createMultiUser, scheduleMultiUser } from './delivery/multi-user';
 import { scheduleSingleUsers } from './delivery/scheduler';
 import { SchedulerState, createSchedulerState } from './delivery/scheduler-state';
-import { JobBlock, ResultBlock, Stage } from './generated/blocks';
+import { BatchBlock, JobBlock, ResultBlock, Stage, UsersBlock } from './generated/blocks';
 import { exists, readInt, writeInt } from './list';
 import { COMPLEX_BYTES } from './math/complex';
-import { VECTOR_BYTES, at, copy, set, setLane, sumOf, times } from './math/lanes';
+import { VECTOR_BYTES, at, fill, laneAt, lanes, set, setLane, splat, sumOf, times } from './math/lanes';
 import { takeFlaggedLanes } from './math/precision';
+import { hasFewRays } from './propagation/links';
 import { Rating, beginRating } from './rating';
-import { assignLane, computeStages, recomputeFrom } from './stages';
+import { Stages, assignLane, computeStages, recomputeFrom } from './stages';
 
 
 @unmanaged export class Schedule {
@@ -30,6 +32,10 @@ import { assignLane, computeStages, recomputeFrom } from './stages';
   /** The snapshot of each lane, as 32-bit words. */
   snapshots: i32;
   snapshotCount: i32;
+  /** Every user of those snapshots, as lane · users + user, in the order in which their links are computed. */
+  linkOrder: i32;
+  /** For each step through the time slots, a bit for each lane that needs double precision. */
+  flaggedLanes: i32;
 
 
   @inline candidatesAt(modeIndex: i32, slot: i32, user: i32): i32 {
@@ -43,6 +49,11 @@ import { assignLane, computeStages, recomputeFrom } from './stages';
   return exists(result.delivery) && exists(result.delivery.users);
 }
 
+
+@inline function isMoving(users: UsersBlock): bool {
+  return users.slots > 1 && users.turnsPerSlot > 0;
+}
+
 export function createSchedule(arena: Arena, rating: Rating): Schedule {
   const schedule = arena.create<Schedule>(),
     delivery = rating.block.delivery,
@@ -52,6 +63,8 @@ export function createSchedule(arena: Arena, rating: Rating): Schedule {
   schedule.state = createSchedulerState(arena, users, link.subbandCount);
   schedule.candidateBytes = link.subbandCount * (users.isMultiUser ? link.txPorts * COMPLEX_BYTES : VECTOR_BYTES);
   schedule.snapshots = arena.vectors(1);
+  schedule.linkOrder = arena.vectors(users.count);
+  schedule.flaggedLanes = arena.take(users.slots, 4);
   if (users.isMultiUser) {
     schedule.multiUser = createMultiUser(arena, schedule.state, delivery, link.txPorts);
     schedule.channelRows = arena.take(1, schedule.candidateBytes);
@@ -60,46 +73,95 @@ export function createSchedule(arena: Arena, rating: Rating): Schedule {
   return schedule;
 }
 
-
-@inline function keepCandidates<V, W>(to: i32, from: i32, bytes: i32, lane: i32): void {
-  if (lane < 0) copy<W>(to, from, bytes / VECTOR_BYTES);
-  else
-    for (let offset = 0; offset < bytes; offset += VECTOR_BYTES)
-      setLane<V>(to + offset, lane, load<f64>(from + offset));
+/** Copies one lane of a row in the precision W to one lane of a row in the precision V. */
+function copyLane<V, W>(to: i32, toLane: i32, from: i32, fromLane: i32, bytes: i32): void {
+  for (let offset = 0; offset < bytes; offset += VECTOR_BYTES)
+    setLane<V>(to + offset, toLane, laneAt<W>(from + offset, fromLane));
 }
 
-/** Rates the assigned links in W, which is V for all lanes if `lane` is −1, and otherwise f64 for that lane. */
-function writeCandidates<V, W>(schedule: Schedule, job: JobBlock, user: i32, lane: i32): i32 {
+/** Keeps what `rateSlot` left in one lane as the candidates of a link, which is an entry of `linkOrder`. */
+function keepCandidates<V, W>(schedule: Schedule, lane: i32, link: i32, slot: i32): void {
   const rating = schedule.rating,
-    stages = rating.stages,
-    delivery = rating.delivery,
-    users = schedule.state.block,
-    modes = rating.block.modes;
-  let flagged = 0;
-  for (let slot = 0; slot < users.slots; slot++) {
-    recomputeFrom(stages, Stage.Taps);
-    stages.taps.motion.isMoving = users.slots > 1 && users.turnsPerSlot > 0;
-    stages.taps.motion.travelled = slot * users.turnsPerSlot;
-    flagged |= computeStages<W>(stages, job);
-    beginRating<W>(rating);
-    if (slot == 0) writeLinkBudget<W>(rating);
-    if (users.isMultiUser) {
-      writeChannelForms<W>(delivery.forms);
-      writeStrongestRows<W>(schedule.channelRows, delivery.eigenbeams);
-      keepCandidates<V, W>(schedule.candidatesAt(0, slot, user), schedule.channelRows, schedule.candidateBytes, lane);
-    } else {
-      rateSubbands<W>(delivery);
-      for (let index = 0; index < modes.length; index++)
-        keepCandidates<V, W>(
-          schedule.candidatesAt(index, slot, user),
-          delivery.subbandRatesOf(modes[index].mode),
-          schedule.candidateBytes,
-          lane,
-        );
-    }
-    flagged |= takeFlaggedLanes();
+    modes = rating.block.modes,
+    users = schedule.state.block.count;
+  for (let index = 0; index < modes.length; index++) {
+    const from = exists(schedule.multiUser) ? schedule.channelRows : rating.delivery.subbandRatesOf(modes[index].mode);
+    copyLane<V, W>(schedule.candidatesAt(index, slot, link % users), link / users, from, lane, schedule.candidateBytes);
   }
-  return flagged;
+}
+
+/** Rates the assigned links at the times in `travelled`. Returns a bit for each lane whose precision was not enough. */
+function rateSlot<V>(schedule: Schedule, job: JobBlock): i32 {
+  const rating = schedule.rating,
+    delivery = rating.delivery;
+  recomputeFrom(rating.stages, Stage.Taps);
+  const flagged = computeStages<V>(rating.stages, job);
+  beginRating<V>(rating);
+  if (exists(schedule.multiUser)) {
+    writeChannelForms<V>(delivery.forms);
+    writeStrongestRows<V>(schedule.channelRows, delivery.eigenbeams);
+  } else rateSubbands<V>(delivery);
+  return flagged | takeFlaggedLanes();
+}
+
+function assignLink(schedule: Schedule, lane: i32, link: i32): void {
+  const users = schedule.state.block.count;
+  assignLane(schedule.rating.stages, lane, readInt(schedule.snapshots, link / users), link % users);
+}
+
+/** Recomputes one link in double precision, in those of its slots that one lane flagged. Returns false if that is not enough. */
+function recomputeLink<V>(schedule: Schedule, job: JobBlock, link: i32, lane: i32, firstSlot: i32, steps: i32): bool {
+  const users = schedule.state.block;
+  assignLink(schedule, 0, link);
+  for (let step = 0, slot = firstSlot; step < steps && slot < users.slots; step++, slot++) {
+    if (!(readInt(schedule.flaggedLanes, step) & (1 << lane))) continue;
+    set<f64>(schedule.rating.stages.taps.motion.travelled, 0, slot * users.turnsPerSlot);
+    if (rateSlot<f64>(schedule, job)) return false;
+    keepCandidates<V, f64>(schedule, 0, link, slot);
+    if (slot == 0) writeLinkBudget<f64>(schedule.rating);
+  }
+  return true;
+}
+
+/**
+ * Writes the candidates of `count` links of `linkOrder`, from `first` on. If they leave lanes free, each link takes several
+ * lanes, and each of those a run of its time slots. Returns a bit for each snapshot that no precision is enough for.
+ */
+function writeCandidates<V>(schedule: Schedule, job: JobBlock, first: i32, count: i32): i32 {
+  const users = schedule.state.block,
+    links = schedule.linkOrder + 4 * first,
+    travelled = schedule.rating.stages.taps.motion.travelled;
+  const runs = min(lanes<V>() / count, users.slots),
+    steps = (users.slots + runs - 1) / runs,
+    used = count * runs;
+  for (let lane = 0; lane < used; lane++) assignLink(schedule, lane, readInt(links, lane % count));
+  for (let step = 0; step < steps; step++) {
+    for (let lane = 0; lane < lanes<V>(); lane++)
+      setLane<V>(travelled, lane, ((lane / count) * steps + step) * users.turnsPerSlot);
+    writeInt(schedule.flaggedLanes, step, rateSlot<V>(schedule, job));
+    if (step == 0) writeLinkBudget<V>(schedule.rating);
+    for (let lane = 0; lane < used; lane++) {
+      const slot = (lane / count) * steps + step;
+      if (slot < users.slots) keepCandidates<V, V>(schedule, lane, readInt(links, lane % count), slot);
+    }
+  }
+  let failed = 0;
+  for (let lane = 0; lane < used; lane++) {
+    const link = readInt(links, lane % count);
+    if (!recomputeLink<V>(schedule, job, link, lane, (lane / count) * steps, steps))
+      failed |= 1 << (link / users.count);
+  }
+  return failed;
+}
+
+/** Lists the links with few rays first, and the others from the end backwards. */
+function orderLinks(schedule: Schedule, batch: BatchBlock, count: i32): void {
+  const users = schedule.state.block.count,
+    links = schedule.rating.stages.links;
+  for (let link = 0, front = 0, back = count; link < count; link++) {
+    const isCheap = hasFewRays(links, batch, readInt(schedule.snapshots, link / users), link % users);
+    writeInt(schedule.linkOrder, isCheap ? front++ : --back, link);
+  }
 }
 
 /** Schedules the users in each mode, and writes their rates and the sum of those. */
@@ -126,31 +188,38 @@ function writeScheduledRates<V>(schedule: Schedule): void {
   }
 }
 
-function assignUser(schedule: Schedule, user: i32): void {
-  for (let lane = 0; lane < schedule.snapshotCount; lane++)
-    assignLane(schedule.rating.stages, lane, readInt(schedule.snapshots, lane), user);
-}
-
 /** Computes the assigned snapshots with all their users. Returns a bit for each lane whose precision was not enough. */
 export function computeSchedule<V>(schedule: Schedule, job: JobBlock): i32 {
-  const stages = schedule.rating.stages;
-  schedule.snapshotCount = stages.assignment.count;
-  for (let lane = 0; lane < LANES; lane++)
+  const stages = schedule.rating.stages,
+    users = schedule.state.block,
+    snapshots = stages.assignment.count,
+    links = snapshots * users.count;
+  schedule.snapshotCount = snapshots;
+  for (let lane = 0; lane < snapshots; lane++)
     writeInt(schedule.snapshots, lane, readInt(stages.assignment.snapshots, lane));
-  let flagged = writeCandidates<V, V>(schedule, job, 0, -1);
-  for (let user = 1; user < schedule.state.block.count; user++) {
-    assignUser(schedule, user);
-    const flaggedLinks = writeCandidates<V, V>(schedule, job, user, -1);
-    // If single precision is not enough for one user's link, only that link is recomputed in double precision.
-    for (let lane = 0; lane < schedule.snapshotCount; lane++) {
-      if (!(flaggedLinks & (1 << lane))) continue;
-      assignLane(stages, 0, readInt(schedule.snapshots, lane), user);
-      if (writeCandidates<V, f64>(schedule, job, user, lane)) flagged |= 1 << lane;
-    }
-  }
-  writeScheduledRates<V>(schedule);
-  assignUser(schedule, 0);
+  // Lanes without a snapshot are scheduled too, and stale bits there could be subnormal numbers, which are slow.
+  if (snapshots < lanes<V>())
+    fill(
+      schedule.candidates,
+      (schedule.candidatesAt(schedule.rating.block.modes.length, 0, 0) - schedule.candidates) / VECTOR_BYTES,
+      splat<V>(0),
+    );
+  orderLinks(schedule, job.batch, links);
+  stages.taps.motion.isMoving = isMoving(users);
+  let flagged = 0;
+  for (let first = 0; first < links; first += lanes<V>())
+    flagged |= writeCandidates<V>(schedule, job, first, min(lanes<V>(), links - first));
   stages.taps.motion.isMoving = false;
-  stages.taps.motion.travelled = 0;
+  writeScheduledRates<V>(schedule);
+  for (let lane = 0; lane < snapshots; lane++) assignLink(schedule, lane, lane * users.count);
   return flagged | takeFlaggedLanes();
+}
+
+/** After `computeSchedule` in double precision: brings back the stages of the first user's link in the first time slot. */
+export function recomputeFirstSlot(stages: Stages, job: JobBlock, users: UsersBlock): void {
+  const motion = stages.taps.motion;
+  motion.isMoving = isMoving(users);
+  set<f64>(motion.travelled, 0, 0);
+  computeStages<f64>(stages, job);
+  motion.isMoving = false;
 }

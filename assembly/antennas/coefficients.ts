@@ -6,7 +6,7 @@ import { List } from '../list';
 import { COMPLEX_BYTES, im, norm, put, re } from '../math/complex';
 import { putPolar } from '../math/functions';
 import { add, at, mul, mulAdd, negated, set, splat, times } from '../math/lanes';
-import { STREAM_BYTES, centred } from '../math/random';
+import { STREAM_BYTES, centred, fillCentred } from '../math/random';
 import { Angle, Rays } from '../propagation/rays';
 import { isHorizontalLine, respondParabolic, writeLefts } from './horizontal';
 import {
@@ -18,6 +18,8 @@ import {
   setRayDirections,
   writeFields,
 } from './response';
+
+const MATRIX_BYTES = 4 * COMPLEX_BYTES;
 
 /** A site's rays as one of its sectors sends them. */
 @unmanaged export class SectorRays {
@@ -84,8 +86,8 @@ export function createSiteRays(
   /** For each slant, a row of each ray's vertical and horizontal field. */
   rxFields: i32;
   txFields: i32;
-  /** One ray's polarisation matrix. */
-  matrix: i32;
+  /** Each ray's polarisation matrix. */
+  matrices: i32;
 }
 
 export function createCoefficientScratch(arena: Arena, block: AntennasBlock): CoefficientScratch {
@@ -97,7 +99,7 @@ export function createCoefficientScratch(arena: Arena, block: AntennasBlock): Co
   scratch.amplitudes = arena.vectors(rayCount);
   scratch.rxFields = arena.complexes(block.ms.slants.length * rayCount);
   scratch.txFields = arena.complexes(block.bs.slants.length * rayCount);
-  scratch.matrix = arena.complexes(4);
+  scratch.matrices = arena.take(block.links.isPolarised ? rayCount : 0, MATRIX_BYTES);
   return scratch;
 }
 
@@ -113,7 +115,7 @@ function coupleVertical<V>(scratch: CoefficientScratch, sector: SectorRays, rays
     count = rays.rayCount,
     amplitudes = scratch.amplitudes;
   let power = splat<V>(0);
-  for (let ray = 0; ray < count - 1; ray++) set(out, 2 * ray, centred<V>(stream, SectorDraw.Phases + 4 * ray));
+  fillCentred<V>(out, COMPLEX_BYTES, count - 1, stream, SectorDraw.Phases, 4);
   set(out, 2 * (count - 1), centred<V>(stream, phaseDraw(rays, count - 1)));
   for (let ray = 0; ray < count; ray++) {
     const amplitude = mul(at<V>(amplitudes, ray), scale);
@@ -123,50 +125,71 @@ function coupleVertical<V>(scratch: CoefficientScratch, sector: SectorRays, rays
   return power;
 }
 
-/** Writes a ray's polarisation matrix (TR 38.901, 7.5-22 and 7.5-29), times its amplitude. */
-@inline function drawMatrix<V>(matrix: i32, rays: Rays, stream: i32, ray: i32, amplitude: V): void {
-  const draw = phaseDraw(rays, ray);
-  putPolar(matrix, amplitude, centred<V>(stream, draw));
-  putPolar(matrix + COMPLEX_BYTES, mul(amplitude, at<V>(rays.crossPolarGainsOf(0), ray)), centred<V>(stream, draw + 1));
-  putPolar(
-    matrix + 2 * COMPLEX_BYTES,
-    mul(amplitude, at<V>(rays.crossPolarGainsOf(1), ray)),
-    centred<V>(stream, draw + 2),
-  );
-  if (rays.hasDirectRay && ray == rays.rayCount - 1)
-    put(matrix + 3 * COMPLEX_BYTES, negated(re<V>(matrix)), negated(im<V>(matrix)));
-  else putPolar(matrix + 3 * COMPLEX_BYTES, amplitude, centred<V>(stream, draw + 3));
+/** Writes the four entries of each ray's polarisation matrix (TR 38.901, 7.5-22 and 7.5-29), times the ray's amplitude. */
+function drawMatrices<V>(scratch: CoefficientScratch, rays: Rays, stream: i32, scale: V): void {
+  const matrices = scratch.matrices,
+    amplitudes = scratch.amplitudes,
+    count = rays.rayCount,
+    last = matrices + (count - 1) * MATRIX_BYTES;
+  const upper = rays.crossPolarGainsOf(0),
+    lower = rays.crossPolarGainsOf(1);
+  fillCentred<V>(matrices, COMPLEX_BYTES, 4 * (count - 1), stream, SectorDraw.Phases, 1);
+  fillCentred<V>(last, COMPLEX_BYTES, 4, stream, phaseDraw(rays, count - 1), 1);
+  for (let ray = 0, entry = matrices; ray < count; ray++, entry += MATRIX_BYTES) {
+    const amplitude = mul(at<V>(amplitudes, ray), scale);
+    putPolar(entry, amplitude, at<V>(entry));
+    putPolar(entry + COMPLEX_BYTES, mul(amplitude, at<V>(upper, ray)), at<V>(entry, 2));
+    putPolar(entry + 2 * COMPLEX_BYTES, mul(amplitude, at<V>(lower, ray)), at<V>(entry, 4));
+    putPolar(entry + 3 * COMPLEX_BYTES, amplitude, at<V>(entry, 6));
+  }
+  if (rays.hasDirectRay) put(last + 3 * COMPLEX_BYTES, negated(re<V>(last)), negated(im<V>(last)));
 }
 
-/** The real or imaginary part of one row of the matrix, times a field. */
+/** The real or imaginary part of one row of a polarisation matrix, times a field. */
 @inline function throughMatrix<V>(matrix: i32, part: i32, field: i32): V {
   return mulAdd(at<V>(matrix, part), at<V>(field, 0), mul(at<V>(matrix, part + 2), at<V>(field, 1)));
 }
 
-/** F_UTᵀ X F_BS for each ray. Returns the mean power that the mobile's slants receive from the sector's first. */
-function couplePolarised<V>(scratch: CoefficientScratch, sector: SectorRays, rays: Rays, scale: V): V {
-  const matrix = scratch.matrix,
-    count = rays.rayCount,
+/** Writes one ray's coefficient for one of the mobile's slants, from the field that arrives, and returns its power. */
+@inline function receiveField<V>(
+  out: i32,
+  field: i32,
+  verticalRe: V,
+  verticalIm: V,
+  horizontalRe: V,
+  horizontalIm: V,
+): V {
+  const vertical = at<V>(field, 0),
+    horizontal = at<V>(field, 1);
+  const real = mulAdd(vertical, verticalRe, mul(horizontal, horizontalRe)),
+    imaginary = mulAdd(vertical, verticalIm, mul(horizontal, horizontalIm));
+  put(out, real, imaginary);
+  return norm(real, imaginary);
+}
+
+/** Writes F_UTᵀ X F_BS for each ray, from one of the sector's slants. Returns the mean power at the mobile's slants. */
+function coupleSlant<V>(scratch: CoefficientScratch, sector: SectorRays, count: i32, txSlant: i32): V {
+  const bytes = count * COMPLEX_BYTES,
     rxSlants = scratch.block.ms.slants.length;
+  const sent = scratch.txFields + txSlant * bytes,
+    received = scratch.rxFields,
+    first = sector.coefficientsOf(0, txSlant),
+    second = sector.coefficientsOf(1, txSlant);
   let power = splat<V>(0);
-  for (let ray = 0; ray < count; ray++) {
-    drawMatrix(matrix, rays, sector.stream, ray, mul(at<V>(scratch.amplitudes, ray), scale));
-    for (let tx = 0; tx < sector.txSlants; tx++) {
-      const sent = scratch.txFields + (tx * count + ray) * COMPLEX_BYTES;
-      const verticalRe = throughMatrix<V>(matrix, 0, sent),
-        verticalIm = throughMatrix<V>(matrix, 1, sent);
-      const horizontalRe = throughMatrix<V>(matrix, 4, sent),
-        horizontalIm = throughMatrix<V>(matrix, 5, sent);
-      for (let rx = 0; rx < rxSlants; rx++) {
-        const field = scratch.rxFields + (rx * count + ray) * COMPLEX_BYTES,
-          vertical = at<V>(field, 0),
-          horizontal = at<V>(field, 1);
-        const real = mulAdd(vertical, verticalRe, mul(horizontal, horizontalRe));
-        const imaginary = mulAdd(vertical, verticalIm, mul(horizontal, horizontalIm));
-        put(sector.coefficientsOf(rx, tx) + ray * COMPLEX_BYTES, real, imaginary);
-        if (tx == 0) power = add(power, norm(real, imaginary));
-      }
-    }
+  for (let offset = 0, matrix = scratch.matrices; offset < bytes; offset += COMPLEX_BYTES, matrix += MATRIX_BYTES) {
+    const verticalRe = throughMatrix<V>(matrix, 0, sent + offset),
+      verticalIm = throughMatrix<V>(matrix, 1, sent + offset);
+    const horizontalRe = throughMatrix<V>(matrix, 4, sent + offset),
+      horizontalIm = throughMatrix<V>(matrix, 5, sent + offset);
+    power = add(
+      power,
+      receiveField(first + offset, received + offset, verticalRe, verticalIm, horizontalRe, horizontalIm),
+    );
+    if (rxSlants > 1)
+      power = add(
+        power,
+        receiveField(second + offset, received + bytes + offset, verticalRe, verticalIm, horizontalRe, horizontalIm),
+      );
   }
   return times(power, 1.0 / rxSlants);
 }
@@ -188,7 +211,7 @@ export function beginSite<V>(scratch: CoefficientScratch, site: SiteRays, orient
   setRayDirections<V>(response, rays, Angle.DepartureAzimuth);
 }
 
-/** After `beginSite`: writes a sector's departures and coefficients, and returns its mean received power. */
+/** After `beginSite`: writes a sector's departures and coefficients, and returns the mean power from its first port. */
 export function coupleSector<V>(
   scratch: CoefficientScratch,
   sector: SectorRays,
@@ -203,5 +226,7 @@ export function coupleSector<V>(
   else respond(response, sector.departures, scratch.amplitudes, scratch.received, bs, boresight);
   if (!rays.block.isPolarised) return coupleVertical(scratch, sector, rays, amplitude);
   writeFields<V>(response, scratch.txFields, bs);
-  return couplePolarised(scratch, sector, rays, amplitude);
+  drawMatrices(scratch, rays, sector.stream, amplitude);
+  for (let txSlant = 1; txSlant < sector.txSlants; txSlant++) coupleSlant<V>(scratch, sector, rays.rayCount, txSlant);
+  return coupleSlant<V>(scratch, sector, rays.rayCount, 0);
 }

@@ -2,7 +2,7 @@
 // part yet, so a sweep over spacings or numbers of antennas shares all of this.
 import { Arena } from '../arena';
 import { AntennasBlock } from '../generated/blocks';
-import { List } from '../list';
+import { List, exists } from '../list';
 import { at, greater, greatestOf, isDouble, isSame, set, splat, times, whereLess } from '../math/lanes';
 import { needsDoubleIfNearlyTied } from '../math/precision';
 import { fork } from '../math/random';
@@ -15,6 +15,7 @@ import {
   createCoefficientScratch,
   createSiteRays,
 } from './coefficients';
+import { Strongest, coupleStrongest, createStrongest } from './strongest';
 
 
 @unmanaged export class Coupling {
@@ -24,10 +25,14 @@ import {
   powers: i32;
   /** One vector: the number of the serving sector. */
   serving: i32;
-  /** The links whose matrices the later stages form. */
+  /** The links whose matrices the later stages form: every site's, or those of `strongest`. */
   sites: List<SiteRays>;
   /** The most sectors that one of those has. */
   maxSiteSectors: i32;
+  /** It exists if only the strongest interferers are kept. */
+  strongest: Strongest;
+  /** Then every site is first coupled here, in turn, for its sectors' powers alone. */
+  passingSite: SiteRays;
   scratch: CoefficientScratch;
 }
 
@@ -39,12 +44,24 @@ export function createCoupling(arena: Arena, block: AntennasBlock, links: Links)
   coupling.powers = arena.vectors(block.sectors.length);
   coupling.serving = arena.vectors(1);
   coupling.scratch = createCoefficientScratch(arena, block);
-  coupling.sites = arena.createList<SiteRays>(links.sites.length);
-  for (let site = 0; site < links.sites.length; site++) {
-    const sectorCount = firstSectors[site + 1] - firstSectors[site];
-    coupling.sites[site] = createSiteRays(arena, block, links.sites[site], firstSectors[site], sectorCount);
-    coupling.maxSiteSectors = max(coupling.maxSiteSectors, sectorCount);
+  for (let site = 0; site < links.sites.length; site++)
+    coupling.maxSiteSectors = max(coupling.maxSiteSectors, firstSectors[site + 1] - firstSectors[site]);
+  if (exists(block.strongest)) {
+    coupling.passingSite = createSiteRays(arena, block, links.sites[0], 0, coupling.maxSiteSectors);
+    coupling.strongest = createStrongest(arena, block);
+    coupling.sites = coupling.strongest.links;
+    coupling.maxSiteSectors = 1;
+    return coupling;
   }
+  coupling.sites = arena.createList<SiteRays>(links.sites.length);
+  for (let site = 0; site < links.sites.length; site++)
+    coupling.sites[site] = createSiteRays(
+      arena,
+      block,
+      links.sites[site],
+      firstSectors[site],
+      firstSectors[site + 1] - firstSectors[site],
+    );
   return coupling;
 }
 
@@ -71,27 +88,31 @@ export function strongestOf<V>(powers: i32, count: i32): V {
   return greatestOf<V>(coupling.powers, coupling.block.sectors.length);
 }
 
-export function coupleAntennas<V>(coupling: Coupling): void {
-  const sectors = coupling.block.sectors,
-    sites = coupling.sites;
-  for (let index = 0; index < sites.length; index++) {
-    const site = sites[index];
-    beginSite(coupling.scratch, site, at<V>(coupling.links.mobile.orientation));
-    for (let k = 0; k < site.sectors.length; k++) {
-      const sector = site.sectors[k],
-        given = sectors[site.firstSector + k];
-      fork<V>(sector.stream, site.rays.view, k);
-      const power = coupleSector(
-        coupling.scratch,
-        sector,
-        site.rays,
-        splat<V>(given.boresight),
-        splat<V>(given.amplitude),
-      );
-      set(coupling.powers, site.firstSector + k, power);
-    }
+function coupleSite<V>(coupling: Coupling, site: SiteRays, index: i32): void {
+  const block = coupling.block,
+    first = block.firstSectors[index],
+    rays = coupling.links.sites[index];
+  site.rays = rays;
+  beginSite(coupling.scratch, site, at<V>(coupling.links.mobile.orientation));
+  for (let number = first; number < block.firstSectors[index + 1]; number++) {
+    const sector = site.sectors[number - first],
+      given = block.sectors[number];
+    fork<V>(sector.stream, rays.view, number - first);
+    set(
+      coupling.powers,
+      number,
+      coupleSector(coupling.scratch, sector, rays, splat<V>(given.boresight), splat<V>(given.amplitude)),
+    );
   }
-  set(coupling.serving, 0, strongestOf<V>(coupling.powers, sectors.length));
+}
+
+export function coupleAntennas<V>(coupling: Coupling): void {
+  const sites = coupling.sites,
+    keepsAll = !exists(coupling.strongest);
+  for (let index = 0; index < coupling.links.sites.length; index++)
+    coupleSite<V>(coupling, keepsAll ? sites[index] : coupling.passingSite, index);
+  set(coupling.serving, 0, strongestOf<V>(coupling.powers, coupling.block.sectors.length));
+  if (!keepsAll) return coupleStrongest<V>(coupling.strongest, coupling);
   for (let index = 0; index < sites.length; index++) {
     const site = sites[index];
     for (let k = 0; k < site.sectors.length; k++)

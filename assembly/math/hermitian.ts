@@ -1,12 +1,31 @@
 // Factorisations of packed Hermitian matrices. Each takes several that follow each other and goes through them in its
 // inner loop, so that the processor has other work while a root or a quotient is under way.
 import { Arena } from '../arena';
-import { COMPLEX_BYTES, im, innerIm, innerRe, normAt, productIm, productRe, put, re } from './complex';
-import { VECTOR_BYTES, add, at, greater, inverse, mul, mulAdd, root, set, splat, sub } from './lanes';
+import { COMPLEX_BYTES, im, innerIm, innerRe, normAt, productIm, productRe, put, re, sumOfNorms } from './complex';
+import {
+  VECTOR_BYTES,
+  add,
+  at,
+  greater,
+  inverse,
+  isDouble,
+  lanesLess,
+  lesser,
+  mul,
+  mulAdd,
+  root,
+  set,
+  splat,
+  sub,
+  whereLess,
+} from './lanes';
 import { packed } from './products';
 
 /** As many matrices as are worth taking at once. */
 export const MATRICES_AT_ONCE = 8;
+
+/** It is well below what double precision bears, even when many such estimates are added. */
+const CHECKED_CONDITION = 1e11;
 
 
 @inline export function diagonalAt<V>(matrix: i32, i: i32): V {
@@ -34,11 +53,14 @@ export function trace<V>(matrix: i32, size: i32): V {
 @unmanaged export class CholeskyScratch {
   /** For each row of each matrix, the estimate of that row's squared length in L⁻¹. */
   growths: i32;
+  /** One matrix's L⁻¹. */
+  inverse: i32;
 }
 
 export function createCholeskyScratch(arena: Arena, size: i32): CholeskyScratch {
   const scratch = arena.create<CholeskyScratch>();
   scratch.growths = arena.vectors(MATRICES_AT_ONCE * size);
+  scratch.inverse = arena.complexes(size * size);
   return scratch;
 }
 
@@ -59,6 +81,8 @@ export function cholesky<V>(
   const stride = size * size * VECTOR_BYTES,
     end = matrices + count * stride,
     growths = scratch.growths;
+  // No eigenvalue is below the least pivot, so no row of L⁻¹ is longer than this allows.
+  const greatestGrowth = inverse(least);
   let conditionEstimate = splat<V>(0);
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < i; j++) {
@@ -96,14 +120,35 @@ export function cholesky<V>(
       }
       const pivot = greater(rest, least),
         scale = inverse(root(pivot));
-      growth = mul(growth, mul(scale, scale));
+      growth = lesser(mul(growth, mul(scale, scale)), greatestGrowth);
       set(pivots, first + i, pivot);
       set(growths, first + i, growth);
       set(entry, 0, scale);
       conditionEstimate = mulAdd(add(diagonal, blur), growth, conditionEstimate);
     }
   }
-  return conditionEstimate;
+  // The estimate can be far too high for a large matrix. In double precision that would refuse a run, so it is checked.
+  if (!isDouble<V>() || !lanesLess(splat<V>(CHECKED_CONDITION), conditionEstimate)) return conditionEstimate;
+  return whereLess(
+    splat<V>(CHECKED_CONDITION),
+    conditionEstimate,
+    exactCondition(scratch, matrices, count, size, pivots, blur),
+    conditionEstimate,
+  );
+}
+
+/** What `cholesky` estimates, from its factors. */
+function exactCondition<V>(scratch: CholeskyScratch, factors: i32, count: i32, size: i32, pivots: i32, blur: V): V {
+  let total = splat<V>(0);
+  for (let k = 0; k < count; k++, factors += size * size * VECTOR_BYTES) {
+    invertLower<V>(scratch.inverse, factors, size);
+    for (let i = 0; i < size; i++) {
+      const pivot = at<V>(pivots, k * size + i),
+        diagonal = i > 0 ? add(pivot, sumOfNorms<V>(packed(factors, i, 0), i)) : pivot;
+      total = mulAdd(add(diagonal, blur), sumOfNorms<V>(scratch.inverse + i * size * COMPLEX_BYTES, size), total);
+    }
+  }
+  return total;
 }
 
 /** L⁻¹ B, for one factor from `cholesky`. B's rows follow each other. Entry (i, j) goes to out + i · rowStep + j · columnStep. */

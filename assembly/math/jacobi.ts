@@ -1,5 +1,6 @@
 // Eigenvalues of packed Hermitian matrices by Jacobi's rotations, which need no branch and so suit lanes.
 import { Arena } from '../arena';
+import { allowStop } from '../poll';
 import { COMPLEX_BYTES, im, norm, put, re } from './complex';
 import { MATRICES_AT_ONCE, diagonalAt } from './hermitian';
 import {
@@ -160,6 +161,7 @@ export function diagonalise<V>(
     bytes = count * stride,
     rotations = scratch.rotations;
   for (let sweep = 0, moved = true; moved && sweep < MAX_SWEEPS; sweep++) {
+    allowStop();
     moved = false;
     for (let p = 0; p < size; p++) {
       for (let q = p + 1; q < size; q++) {

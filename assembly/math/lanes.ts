@@ -1,9 +1,9 @@
 // Arithmetic on V, a vector that holds one number for each of several independent links, its lanes. V is v128, or f32 or
 // f64 for a single lane. In memory every V takes VECTOR_BYTES, so that all precisions have the same layout.
 
-// asconfig.json sets three constants. LANES is the number of singles in a vector: 4 in WebAssembly, and more in the
+// asconfig.json sets four constants. LANES is the number of singles in a vector: 4 in WebAssembly, and more in the
 // builds that are translated to C, where v128 stands for the processor's own vector. DOUBLE makes a v128 two doubles.
-// COUNT counts operations, for the benchmark.
+// COUNT counts operations, for the benchmark, and NATIVE marks the builds that are translated.
 
 export const VECTOR_BYTES = 4 * LANES;
 
@@ -249,4 +249,9 @@ export function scaleRow<V>(to: i32, from: i32, count: i32, factor: V): void {
 /** The flag of a value above the best so far by more than a double's rounding. Of equals, the earlier stays the best. */
 @inline export function beats<V>(value: V, best: V): V {
   return isLess(times(best, 1 + 1e-12), value);
+}
+
+/** Whether a flag is set in every lane. */
+@inline export function everywhere<V>(flag: V): bool {
+  return !anywhere(not(flag));
 }

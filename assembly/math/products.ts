@@ -262,7 +262,39 @@ export function gram<V>(out: i32, a: i32, rows: i32, stride: i32, length: i32, a
 /** Marks weights that are singles, side by side and the same in all lanes. */
 export type Shared = u32;
 
-/** For each of `rows` rows of weights, the weighted sum of `terms` real rows of `length` vectors, which follow each other. */
+
+@inline function sumStrip<V, W>(
+  out: i32,
+  outStride: i32,
+  weights: i32,
+  weightStride: i32,
+  rows: i32,
+  term: i32,
+  termStride: i32,
+  terms: i32,
+  width: i32,
+  adding: bool,
+): void {
+  for (let row = 0; row < rows; row += 2, out += 2 * outStride, weights += 2 * weightStride) {
+    const hasSecond = row + 1 < rows;
+    sumBlock<V, W>(
+      out,
+      hasSecond ? out + outStride : out,
+      weights,
+      hasSecond ? weights + weightStride : weights,
+      term,
+      termStride,
+      terms,
+      width,
+      adding,
+    );
+  }
+}
+
+/**
+ * For each of `rows` rows of weights, the weighted sum of `terms` real rows of `length` vectors, which are `termStride`
+ * bytes apart. A strip of the terms meets every row of weights while it is in the cache.
+ */
 export function weightedSums<V, W>(
   out: i32,
   outStride: i32,
@@ -270,21 +302,15 @@ export function weightedSums<V, W>(
   weightStride: i32,
   rows: i32,
   term: i32,
+  termStride: i32,
   terms: i32,
   length: i32,
   adding: bool,
 ): void {
-  for (let row = 0; row < rows; row += 2) {
-    const next = min(row + 1, rows - 1);
-    const out0 = out + row * outStride,
-      out1 = out + next * outStride;
-    const weights0 = weights + row * weightStride,
-      weights1 = weights + next * weightStride;
-    const stride = length * VECTOR_BYTES;
-    let offset = 0;
-    for (; offset + 3 * VECTOR_BYTES < stride; offset += 4 * VECTOR_BYTES)
-      sumBlock<V, W>(out0 + offset, out1 + offset, weights0, weights1, term + offset, stride, terms, 4, adding);
-    for (; offset < stride; offset += VECTOR_BYTES)
-      sumBlock<V, W>(out0 + offset, out1 + offset, weights0, weights1, term + offset, stride, terms, 1, adding);
-  }
+  const bytes = length * VECTOR_BYTES;
+  let offset = 0;
+  for (; offset + 3 * VECTOR_BYTES < bytes; offset += 4 * VECTOR_BYTES)
+    sumStrip<V, W>(out + offset, outStride, weights, weightStride, rows, term + offset, termStride, terms, 4, adding);
+  for (; offset < bytes; offset += VECTOR_BYTES)
+    sumStrip<V, W>(out + offset, outStride, weights, weightStride, rows, term + offset, termStride, terms, 1, adding);
 }

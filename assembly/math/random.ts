@@ -39,12 +39,19 @@ const SECOND_MIXER = 0x735a2d97;
 }
 
 
+@inline function countedLanes(first: v128, counter: i32): v128 {
+  return i32x4.add(i32x4.splat(counter * GOLDEN), first);
+}
+
+
+@inline function mixCounted(counted: v128, second: v128): v128 {
+  const once = v128.xor(i32x4.mul(foldedLanes(counted, 16), i32x4.splat(FIRST_MIXER)), second);
+  return i32x4.mul(foldedLanes(once, 15), i32x4.splat(SECOND_MIXER));
+}
+
+
 @inline function mixLanes(first: v128, second: v128, counter: i32): v128 {
-  const x = foldedLanes(i32x4.add(i32x4.splat(counter * GOLDEN), first), 16);
-  return i32x4.mul(
-    foldedLanes(v128.xor(i32x4.mul(x, i32x4.splat(FIRST_MIXER)), second), 15),
-    i32x4.splat(SECOND_MIXER),
-  );
+  return mixCounted(countedLanes(first, counter), second);
 }
 
 
@@ -89,6 +96,21 @@ export function fork<V>(child: i32, stream: i32, index: i32): void {
 @inline export function centred<V>(stream: i32, index: i32): V {
   if (isVector<V>()) return centredLanes(laneBits(stream, index));
   else return <V>centredWord(bits(stream, index));
+}
+
+/** Writes `count` numbers of `centred`, `stride` bytes apart, whose indices start at `index` and rise by `step`. */
+export function fillCentred<V>(out: i32, stride: i32, count: i32, stream: i32, index: i32, step: i32): void {
+  const end = out + count * stride;
+  if (isVector<V>()) {
+    const second = load<v128>(stream, VECTOR_BYTES),
+      rise = i32x4.splat(step * GOLDEN);
+    for (
+      let counted = countedLanes(load<v128>(stream), index);
+      out < end;
+      out += stride, counted = i32x4.add(counted, rise)
+    )
+      set(out, 0, centredLanes(mixCounted(counted, second)));
+  } else for (; out < end; out += stride, index += step) set(out, 0, centred<V>(stream, index));
 }
 
 export function uniform<V>(stream: i32, index: i32): V {

@@ -1,10 +1,11 @@
 // The first stage: the loss, delays and rays of the link from every site. A new family of channel models is a file, and a
 // case in each switch here. The build fails while one is missing.
+import { SnapshotDraw } from '../../src/model/draws';
 import { Arena } from '../arena';
 import { BatchBlock, Family, LinksBlock } from '../generated/blocks';
 import { List, exists } from '../list';
-import { VECTOR_BYTES, greater, greatestOf, splat } from '../math/lanes';
-import { LaneAssignment, Mobile, SiteView, createMobile, drawMobile, viewSites } from './mobile';
+import { VECTOR_BYTES } from '../math/lanes';
+import { LaneAssignment, Mobile, SiteView, createMobile, drawMobile, previewDraw, viewSites } from './mobile';
 import { Rays, createRays } from './rays';
 import { ScmScratch, createScmScratch, drawScm } from './scm';
 import { Tr38901Scratch, createTr38901Scratch, drawTr38901 } from './tr38901';
@@ -59,10 +60,13 @@ export function drawLinks<V>(links: Links, batch: BatchBlock, assignment: LaneAs
   for (let site = 0; site < links.sites.length; site++) drawRays<V>(links.sites[site], links);
 }
 
-/** The longest delay of any link, in units of 1 / bandwidth. */
-export function longestDelay<V>(links: Links): V {
-  let longest = splat<V>(0);
-  for (let site = 0; site < links.sites.length; site++)
-    longest = greater(longest, greatestOf<V>(links.sites[site].delays, links.sites[site].tapCount));
-  return longest;
+/**
+ * Whether a user's links will have fewer rays than most. A vector costs as much as its lane with the most rays, so such
+ * users are best computed together. The answer affects no result.
+ */
+export function hasFewRays(links: Links, batch: BatchBlock, snapshot: i32, user: i32): bool {
+  return (
+    exists(links.tr38901) &&
+    previewDraw(links.mobile, batch, snapshot, user, SnapshotDraw.Indoors) < links.block.tr38901.users.indoorShare
+  );
 }

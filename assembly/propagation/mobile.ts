@@ -64,24 +64,33 @@ export enum SiteView {
   return batch.places + 8 * Place.Count * ((snapshot / batch.draws) * batch.usersPerPosition + user);
 }
 
+/** Writes one lane of a mobile's stream, and leaves the streams of its replicate and its position in the scratch. */
+function forkMobileStream(stream: i32, mobile: Mobile, batch: BatchBlock, snapshot: i32, user: i32): void {
+  const replicate = mobile.parentStreams,
+    position = replicate + STREAM_BYTES;
+  store<i32>(replicate, batch.firstKey);
+  store<i32>(replicate, batch.secondKey, VECTOR_BYTES);
+  fork<f64>(position, replicate, <i32>readDouble(placeOf(batch, snapshot, user), Place.Index));
+  fork<f64>(stream, position, snapshot % batch.draws);
+  if (user > 0) fork<f64>(stream, stream, SnapshotFork.Users + user);
+}
+
+/** One of a mobile's uniform random numbers, ahead of the rest. It spoils what `drawMobile` wrote. */
+export function previewDraw(mobile: Mobile, batch: BatchBlock, snapshot: i32, user: i32, draw: i32): f64 {
+  forkMobileStream(mobile.stream, mobile, batch, snapshot, user);
+  return uniform<f64>(mobile.stream, draw);
+}
+
 function drawLane<V>(mobile: Mobile, batch: BatchBlock, snapshot: i32, user: i32, lane: i32): void {
   const replicate = mobile.parentStreams,
     position = replicate + STREAM_BYTES,
-    stream = mobile.stream + 4 * lane;
-  const draw = snapshot % batch.draws,
-    index = <i32>readDouble(placeOf(batch, snapshot, user), Place.Index);
-  store<i32>(replicate, batch.firstKey);
-  store<i32>(replicate, batch.secondKey, VECTOR_BYTES);
-  writeInt(mobile.positionIndices, lane, index);
-  fork<f64>(position, replicate, index);
-  fork<f64>(stream, position, draw);
+    stream = mobile.stream + 4 * lane,
+    draw = snapshot % batch.draws;
+  forkMobileStream(stream, mobile, batch, snapshot, user);
+  writeInt(mobile.positionIndices, lane, <i32>readDouble(placeOf(batch, snapshot, user), Place.Index));
   fork<f64>(mobile.strataStream + 4 * lane, replicate, ReplicateFork.Strata + draw);
-  let orientation = wrapped(<f64>draw / batch.draws + uniform<f64>(position, PositionDraw.Orientation));
-  if (user > 0) {
-    fork<f64>(stream, stream, SnapshotFork.Users + user);
-    orientation = uniform<f64>(stream, SnapshotDraw.Orientation);
-  }
-  setLane<V>(mobile.orientation, lane, orientation);
+  const stepped = wrapped(<f64>draw / batch.draws + uniform<f64>(position, PositionDraw.Orientation));
+  setLane<V>(mobile.orientation, lane, user == 0 ? stepped : uniform<f64>(stream, SnapshotDraw.Orientation));
   setLane<V>(mobile.isStratified, lane, batch.stratified && user == 0 ? 1 : 0);
 }
 

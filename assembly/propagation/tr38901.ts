@@ -16,6 +16,7 @@ import {
   inverse,
   isLess,
   isSame,
+  lanesLess,
   lesser,
   magnitude,
   mul,
@@ -262,12 +263,18 @@ export function drawTr38901<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901
 
   const rice = mul(hasDirectRay, pow10(times(at<V>(state.drawn, LargeScale.RiceDb), 0.1)));
   const scattered = div(amplitude, root(plus(rice, 1))),
-    count = model.clusterCount;
+    keepsEmpty = rays.block.keepsEmptyTaps;
+  let count = model.clusterCount;
+  // Clusters that no lane has, and a direct ray that none has, are left out. They would add only zeros.
+  while (!keepsEmpty && !lanesLess(splat<V>(count - 1), at<V>(state.values, StateValue.Clusters))) count--;
   drawDelaysAndPowers(scratch, count, view, hasDirectRay);
   setAmplitudes(scratch, count, hasDirectRay, rice, scattered);
   for (let angle = 0; angle < Angle.Count; angle++) drawClusterAngles(scratch, count, view, angle, hasDirectRay);
   bringStrongestTo<V>(scratch, count, 0);
   bringStrongestTo<V>(scratch, count, 1);
-  setClusterTaps<V>(rays, model, scratch, count);
-  setDirectRay(rays, mul(scattered, root(rice)), zenith);
+  while (!keepsEmpty && count > 1 && !anywhere(at<V>(scratch.row(Cluster.RayAmplitude), count - 1))) count--;
+  rays.hasDirectRay = keepsEmpty || anywhere(hasDirectRay);
+  rays.tapCount = setClusterTaps<V>(rays, model, scratch, count) + <i32>rays.hasDirectRay;
+  rays.rayCount = count * RAYS_PER_CLUSTER + <i32>rays.hasDirectRay;
+  if (rays.hasDirectRay) setDirectRay(rays, mul(scattered, root(rice)), zenith);
 }

@@ -2,23 +2,27 @@
 import { COMPLEX_BYTES } from '../math/complex';
 import { VECTOR_BYTES, add, at, set, sub, times } from '../math/lanes';
 import { gram } from '../math/products';
-import { Transform, transformTaps, writeResponses } from './transform';
+import { paddedRowBytes } from '../taps/matrices';
+import { CHUNK_COLUMNS, Transform, transformColumns, writeResponses } from './transform';
 
-/** The operations for one site, whose taps have `rx` rows of `columns`. */
-export function directCost(taps: f64, rx: f64, columns: f64, pairs: f64): f64 {
-  return pairs * rx * columns * (8 * taps + 12 + 8 * rx);
-}
-
-/** Adds to the matrices at +f and −f, for the pairs whose phasors have been written. `responses` is scratch for two H. */
-export function addDirect<V>(out: i32, transform: Transform, responses: i32, taps: i32, rx: i32, columns: i32): void {
-  const entries = rx * columns,
-    lower = responses + entries * COMPLEX_BYTES,
-    bytes = rx * rx * VECTOR_BYTES;
-  transformTaps<V>(transform, taps, entries);
-  for (let k = 0; k < transform.pairCount; k++, out += 2 * bytes) {
-    writeResponses<V>(transform, responses, lower, entries, k);
-    gram<V>(out, responses, rx, columns * COMPLEX_BYTES, columns, true);
-    gram<V>(out + bytes, lower, rx, columns * COMPLEX_BYTES, columns, true);
+/** Adds to the matrices at +f and −f, for the pairs whose phasors have been written. */
+export function addDirect<V>(out: i32, transform: Transform, taps: i32, rx: i32, columns: i32): void {
+  const rowStep = paddedRowBytes(columns),
+    matrixBytes = rx * rx * VECTOR_BYTES;
+  for (let first = 0; first < columns; first += CHUNK_COLUMNS) {
+    const count = min(CHUNK_COLUMNS, columns - first),
+      rowBytes = count * COMPLEX_BYTES,
+      bytes = rx * rowBytes;
+    transformColumns<V>(transform, taps + first * COMPLEX_BYTES, rx * rowStep, rowStep, rx, count);
+    for (
+      let k = 0, sum = out, upper = transform.parts;
+      k < transform.pairCount;
+      k++, sum += 2 * matrixBytes, upper += 2 * bytes
+    ) {
+      writeResponses<V>(upper, upper + bytes, upper, upper + bytes, bytes);
+      gram<V>(sum, upper, rx, rowBytes, count, true);
+      gram<V>(sum + matrixBytes, upper + bytes, rx, rowBytes, count, true);
+    }
   }
 }
 

@@ -1,21 +1,37 @@
 // What each interferer sends: an independent signal on every port, or one beam. Its twin is src/reference/interferers.ts.
 import { SectorDraw } from '../../src/model/draws';
 import { ActiveSectors, createActiveSectors } from '../antennas/active-sectors';
-import { SectorRays } from '../antennas/coefficients';
+import { SectorRays, SiteRays } from '../antennas/coefficients';
 import { Coupling } from '../antennas/coupling';
 import { Arena } from '../arena';
 import { BeamsBlock, SpectrumBlock } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES, im, norm, productIm, productRe, put, re } from '../math/complex';
 import { putPhasor } from '../math/functions';
-import { add, at, inverse, mul, mulAdd, negated, root, splat, sub, times } from '../math/lanes';
+import {
+  VECTOR_BYTES,
+  add,
+  anywhere,
+  at,
+  inverse,
+  mul,
+  mulAdd,
+  negated,
+  root,
+  splat,
+  sub,
+  sumOf,
+  times,
+} from '../math/lanes';
 import { centred, uniform } from '../math/random';
-import { SiteTaps } from '../taps/matrices';
+import { SiteTaps, paddedRowBytes } from '../taps/matrices';
 
 
 @unmanaged export class Interferers {
   block: SpectrumBlock;
   active: ActiveSectors;
+  /** A flag for each sector of the coupling's sites, set in the lanes where it interferes. */
+  flags: i32;
   /** The weight of each port in one sector's beam. */
   beamWeights: i32;
   /** One site's taps as they reach the mobile. */
@@ -31,10 +47,20 @@ export function createInterferers(arena: Arena, block: SpectrumBlock, coupling: 
   const interferers = arena.create<Interferers>(),
     tapCount = coupling.links.block.raysByTap.length;
   interferers.block = block;
-  interferers.active = createActiveSectors(arena, coupling.block.sectors.length);
+  interferers.active = exists(coupling.strongest)
+    ? coupling.strongest.active
+    : createActiveSectors(arena, coupling.block.sectors.length);
+  interferers.flags = exists(coupling.strongest) ? coupling.strongest.flags : interferers.active.flags;
   interferers.beamWeights = arena.complexes(block.txPorts);
-  interferers.sentTaps = arena.complexes(<i64>tapCount * block.rxPorts * interferers.signals * coupling.maxSiteSectors);
+  interferers.sentTaps = arena.take(
+    tapCount * block.rxPorts,
+    paddedRowBytes(interferers.signals * coupling.maxSiteSectors),
+  );
   return interferers;
+}
+
+export function interferesInAnyLane<V>(interferers: Interferers, site: SiteRays): bool {
+  return anywhere(sumOf<V>(interferers.flags + site.firstSector * VECTOR_BYTES, site.sectors.length));
 }
 
 /** Writes weights of unit size that steer a sector's ports towards a user of its own. */
@@ -87,11 +113,11 @@ export function interferingTaps<V>(interferers: Interferers, taps: SiteTaps): i3
     tx = block.txPorts;
   const weights = exists(block.beams) ? interferers.beamWeights : 0,
     step = taps.txStep,
-    rowBytes = interferers.signals * step;
+    rowBytes = paddedRowBytes(interferers.signals * site.sectors.length);
   const allSend = block.activity.bands.length == 0 && block.activity.load == 1;
   if (allSend && !weights && rx == taps.rxPorts && tx == taps.txPorts) return taps.entries;
   for (let k = 0, out = interferers.sentTaps; k < site.sectors.length; k++, out += COMPLEX_BYTES) {
-    const isActive = at<V>(interferers.active.flags, site.firstSector + k);
+    const isActive = at<V>(interferers.flags, site.firstSector + k);
     if (weights) drawBeam<V>(weights, block.beams, site.sectors[k], tx);
     for (let tap = 0; tap < site.rays.tapCount; tap++)
       for (let row = 0; row < rx; row++)

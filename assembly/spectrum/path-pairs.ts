@@ -4,6 +4,7 @@ import { Arena } from '../arena';
 import { COMPLEX_BYTES, im, innerIm, innerRe, put, re } from '../math/complex';
 import { VECTOR_BYTES, add, at, fill, set, splat, sub } from '../math/lanes';
 import { gram, packed, weightedSums } from '../math/products';
+import { paddedRowBytes } from '../taps/matrices';
 import { CHUNK_PAIRS, Transform } from './transform';
 
 
@@ -34,17 +35,12 @@ export function createPathPairs(arena: Arena, maxTaps: i32, rx: i32): PathPairs 
   return pathPairs;
 }
 
-/** The operations for one site, whose taps have `rx` rows of `columns`. */
-export function pathPairsCost(taps: f64, rx: f64, columns: f64, pairs: f64): f64 {
-  return taps * taps * (rx * rx * (4 * columns + 3) + pairs * (6 + 2 * rx * rx));
-}
-
 export function writeTerms<V>(pathPairs: PathPairs, taps: i32, tapCount: i32, columns: i32): void {
   const rx = pathPairs.rxPorts,
     products = pathPairs.products,
     bytes = rx * rx * VECTOR_BYTES;
   const constant = pathPairs.evenTerms + pairsOfPaths(tapCount) * bytes;
-  gram<V>(products, taps, tapCount * rx, columns * COMPLEX_BYTES, columns, false);
+  gram<V>(products, taps, tapCount * rx, paddedRowBytes(columns), columns, false);
   fill(constant, rx * rx, splat<V>(0));
   for (let n = 0, even = pathPairs.evenTerms, odd = pathPairs.oddTerms; n < tapCount; n++) {
     for (let i = 0; i < rx; i++) {
@@ -99,7 +95,7 @@ export function addPathPairs<V>(out: i32, pathPairs: PathPairs, transform: Trans
     set(weight, 0, splat<V>(1));
   }
   const bytes = size * VECTOR_BYTES;
-  weightedSums<V, V>(out, 2 * bytes, weights, 2 * stride, count, pathPairs.evenTerms, terms + 1, size, true);
+  weightedSums<V, V>(out, 2 * bytes, weights, 2 * stride, count, pathPairs.evenTerms, bytes, terms + 1, size, true);
   if (terms)
     weightedSums<V, V>(
       out + bytes,
@@ -108,6 +104,7 @@ export function addPathPairs<V>(out: i32, pathPairs: PathPairs, transform: Trans
       2 * stride,
       count,
       pathPairs.oddTerms,
+      bytes,
       terms,
       size,
       true,

@@ -1,23 +1,40 @@
 // The fourth stage: each sub-band's H, and its interferers' Σ H H*. Its twin is src/reference/spectrum.ts.
 import { drawActiveSectors } from '../antennas/active-sectors';
+import { Coupling } from '../antennas/coupling';
 import { Arena } from '../arena';
-import { GridBlock, SpectrumBlock, Summation } from '../generated/blocks';
+import { SpectrumBlock } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
-import { VECTOR_BYTES, add, at, copy, fill, isDouble, lanesLess, set, splat, sub } from '../math/lanes';
+import { addToDiagonal } from '../math/hermitian';
+import {
+  VECTOR_BYTES,
+  add,
+  anywhere,
+  at,
+  everywhere,
+  fill,
+  greater,
+  greatestOf,
+  set,
+  splat,
+  sub,
+  times,
+  where,
+} from '../math/lanes';
 import { needsDoubleUnlessBelow } from '../math/precision';
-import { Shared, weightedSums } from '../math/products';
-import { longestDelay } from '../propagation/links';
-import { Taps } from '../taps/taps';
-import { addDirect, directCost, splitEvenAndOdd } from './direct';
-import { Interferers, createInterferers, interferingTaps } from './interferers';
-import { PathPairs, addPathPairs, createPathPairs, pathPairsCost, writeTerms } from './path-pairs';
+import { SiteTaps } from '../taps/matrices';
+import { Taps, areFormedOnDemand, beginTaps, formSiteTaps, servesAnyLane } from '../taps/taps';
+import { addDirect, splitEvenAndOdd } from './direct';
+import { GridChoice, chooseGrids, createGridChoice, interpolate, takesGrid } from './grids';
+import { Interferers, createInterferers, interferesInAnyLane, interferingTaps } from './interferers';
+import { PathPairs, addPathPairs, createPathPairs, writeTerms } from './path-pairs';
 import { Subbands, createSubbands, lowerSubband, pairsAmong, upperSubband } from './subbands';
 import {
+  CHUNK_COLUMNS,
   CHUNK_PAIRS,
   Transform,
   createTransform,
-  transformTaps,
+  transformColumns,
   writeGridPhasors,
   writePhasors,
   writeResponses,
@@ -33,154 +50,168 @@ const LONGEST_DELAY = 800;
   subbands: Subbands;
   interferers: Interferers;
   transform: Transform;
+  /** It exists if the interference is summed by pairs of paths. */
   pathPairs: PathPairs;
-  /** For each pair of frequencies, the even part of the interference and then the odd part. */
+  grids: GridChoice;
+  /** For each pair of frequencies at which the interference is summed, its even part and then its odd part. */
   parts: i32;
-  gridParts: i32;
-  croppedTaps: i32;
-  responses: i32;
-}
-
-function usesPathPairs(spectrum: Spectrum, pairs: i32): bool {
-  const block = spectrum.block,
-    coupling = spectrum.taps.coupling,
-    tapCount = coupling.links.block.raysByTap.length;
-  const columns = spectrum.interferers.signals * coupling.maxSiteSectors;
-  if (block.summation != Summation.Cheapest) return block.summation == Summation.PathPairs;
-  return pathPairsCost(tapCount, block.rxPorts, columns, pairs) < directCost(tapCount, block.rxPorts, columns, pairs);
+  /** The same for each pair of sub-bands, interpolated from one grid. */
+  interpolated: i32;
 }
 
 export function createSpectrum(arena: Arena, block: SpectrumBlock, taps: Taps): Spectrum {
   const spectrum = arena.create<Spectrum>(),
-    coupling = taps.coupling,
-    tapCount = coupling.links.block.raysByTap.length;
+    tapCount = taps.coupling.links.block.raysByTap.length;
   const rx = block.rxPorts,
-    tx = block.txPorts,
-    entries = rx * tx * coupling.maxSiteSectors,
-    pairs = pairsAmong(block.subbands);
+    partVectors = 2 * pairsAmong(block.subbands) * rx * rx;
   spectrum.block = block;
   spectrum.taps = taps;
-  spectrum.subbands = createSubbands(arena, block.subbands, rx, tx);
-  spectrum.parts = arena.vectors(2 * pairs * rx * rx);
-  spectrum.gridParts = arena.vectors(2 * pairs * rx * rx);
-  spectrum.croppedTaps = arena.complexes(tapCount * rx * tx);
-  spectrum.interferers = createInterferers(arena, block, coupling);
-  spectrum.transform = createTransform(arena, tapCount, entries);
-  spectrum.responses = arena.complexes(2 * entries);
-  // Path pairs gain with the number of frequencies, so they never win on a grid if they lose on the sub-bands.
-  if (usesPathPairs(spectrum, pairs)) spectrum.pathPairs = createPathPairs(arena, tapCount, rx);
+  spectrum.subbands = createSubbands(arena, block.subbands, rx, block.txPorts);
+  spectrum.interferers = createInterferers(arena, block, taps.coupling);
+  spectrum.transform = createTransform(arena, tapCount, rx);
+  if (block.sumsPathPairs) spectrum.pathPairs = createPathPairs(arena, tapCount, rx);
+  spectrum.grids = createGridChoice(arena, block.grids);
+  spectrum.parts = arena.vectors(partVectors);
+  spectrum.interpolated = arena.vectors(block.grids.length ? partVectors : 0);
   return spectrum;
 }
 
+/** The longest delay of any link that is formed, in units of 1 / bandwidth. */
+function longestDelay<V>(coupling: Coupling): V {
+  let longest = splat<V>(0);
+  for (let site = 0; site < coupling.sites.length; site++) {
+    const rays = coupling.sites[site].rays;
+    longest = greater(longest, greatestOf<V>(rays.delays, rays.tapCount));
+  }
+  return longest;
+}
+
+/** Writes H, between the first of the ports that the serving taps were formed for. */
 function writeChannels<V>(spectrum: Spectrum): void {
   const taps = spectrum.taps,
     subbands = spectrum.subbands,
     transform = spectrum.transform,
     count = subbands.count,
     pairs = pairsAmong(count);
-  const tapCount = taps.coupling.links.block.raysByTap.length,
-    rx = subbands.rxPorts,
-    tx = subbands.txPorts;
-  for (let tap = 0; tap < tapCount; tap++)
-    for (let row = 0; row < rx; row++)
-      copy<V>(
-        spectrum.croppedTaps + (tap * rx + row) * tx * COMPLEX_BYTES,
-        taps.serving + (tap * taps.block.ms.count + row) * taps.block.bs.count * COMPLEX_BYTES,
-        2 * tx,
-      );
-  for (let first = 0; first < pairs; first += CHUNK_PAIRS) {
-    writePhasors<V>(transform, taps.servingDelays, tapCount, count, first, min(CHUNK_PAIRS, pairs - first));
-    transformTaps<V>(transform, spectrum.croppedTaps, rx * tx);
-    for (let k = 0; k < transform.pairCount; k++)
-      writeResponses<V>(
-        transform,
-        subbands.channelAt(upperSubband(count, first + k)),
-        subbands.channelAt(lowerSubband(count, first + k)),
-        rx * tx,
-        k,
-      );
-  }
-}
-
-/** The coarsest grid that serves every lane's delays, if there is one. Grids are good to single precision only. */
-function chooseGrid<V>(block: SpectrumBlock, longest: V): GridBlock {
-  for (let index = 0; !isDouble<V>() && index < block.grids.length; index++)
-    if (!lanesLess(splat<V>(block.grids[index].longestDelay), longest)) return block.grids[index];
-  return changetype<GridBlock>(0);
-}
-
-function sumSites<V>(spectrum: Spectrum, grid: GridBlock, pairs: i32): void {
-  const rx = spectrum.block.rxPorts,
-    size = rx * rx,
-    byPathPairs = usesPathPairs(spectrum, pairs),
-    transform = spectrum.transform;
-  fill(spectrum.parts, 2 * pairs * size, splat<V>(0));
-  for (let index = 0; index < spectrum.taps.sites.length; index++) {
-    const site = spectrum.taps.sites[index],
-      rays = site.site.rays;
-    const taps = interferingTaps<V>(spectrum.interferers, site),
-      columns = spectrum.interferers.signals * site.site.sectors.length;
-    if (byPathPairs) writeTerms<V>(spectrum.pathPairs, taps, rays.tapCount, columns);
-    for (let first = 0; first < pairs; first += CHUNK_PAIRS) {
-      const count = min(CHUNK_PAIRS, pairs - first),
-        sums = spectrum.parts + 2 * first * size * VECTOR_BYTES;
-      if (exists(grid)) writeGridPhasors<V>(transform, rays.delays, rays.tapCount, grid, first, count);
-      else writePhasors<V>(transform, rays.delays, rays.tapCount, spectrum.block.subbands, first, count);
-      if (byPathPairs) addPathPairs<V>(sums, spectrum.pathPairs, transform);
-      else addDirect<V>(sums, transform, spectrum.responses, taps, rx, columns);
+  const rx = subbands.rxPorts,
+    tx = subbands.txPorts,
+    rowStep = taps.block.bs.count * COMPLEX_BYTES;
+  for (let firstPair = 0; firstPair < pairs; firstPair += CHUNK_PAIRS) {
+    writePhasors<V>(
+      transform,
+      taps.servingDelays,
+      taps.servingTapCount,
+      count,
+      firstPair,
+      min(CHUNK_PAIRS, pairs - firstPair),
+    );
+    for (let first = 0; first < tx; first += CHUNK_COLUMNS) {
+      const columns = min(CHUNK_COLUMNS, tx - first),
+        rowBytes = columns * COMPLEX_BYTES,
+        start = first * COMPLEX_BYTES;
+      transformColumns<V>(transform, taps.serving + start, taps.block.ms.count * rowStep, rowStep, rx, columns);
+      for (let k = 0, even = transform.parts; k < transform.pairCount; k++, even += rx * rowBytes) {
+        const upper = subbands.channelAt(upperSubband(count, firstPair + k)) + start,
+          lower = subbands.channelAt(lowerSubband(count, firstPair + k)) + start;
+        for (let row = 0, offset = 0; row < rx; row++, offset += tx * COMPLEX_BYTES, even += rowBytes)
+          writeResponses<V>(upper + offset, lower + offset, even, even + rx * rowBytes, rowBytes);
+      }
     }
   }
-  if (!byPathPairs) splitEvenAndOdd<V>(spectrum.parts, size, pairs);
 }
 
-/** Replaces the parts on a grid by those on the sub-bands. */
-function interpolate<V>(spectrum: Spectrum, grid: GridBlock): void {
-  const size = spectrum.block.rxPorts * spectrum.block.rxPorts,
-    bytes = size * VECTOR_BYTES,
-    nodes = grid.frequencies.length;
-  for (let part = 0; part < 2; part++)
-    for (let node = 0; node < nodes; node++)
-      copy<V>(spectrum.gridParts + (part * nodes + node) * bytes, spectrum.parts + (2 * node + part) * bytes, size);
-  for (let part = 0; part < 2; part++)
-    weightedSums<V, Shared>(
-      spectrum.parts + part * bytes,
-      2 * bytes,
-      grid.weights + 4 * part * nodes,
-      8 * nodes,
-      pairsAmong(spectrum.block.subbands),
-      spectrum.gridParts + part * nodes * bytes,
-      nodes,
-      size,
-      false,
-    );
+/** Adds a site's interference to `parts`, at the first `pairs` pairs of each lane's frequencies. */
+function addSite<V>(spectrum: Spectrum, site: SiteTaps, pairs: i32): void {
+  const rx = spectrum.block.rxPorts,
+    transform = spectrum.transform,
+    grids = spectrum.grids,
+    hasGrid = at<V>(grids.hasGrid),
+    rays = site.site.rays;
+  const taps = interferingTaps<V>(spectrum.interferers, site),
+    columns = spectrum.interferers.signals * site.site.sectors.length;
+  if (exists(spectrum.pathPairs)) writeTerms<V>(spectrum.pathPairs, taps, rays.tapCount, columns);
+  for (let first = 0; first < pairs; first += CHUNK_PAIRS) {
+    const sums = spectrum.parts + 2 * first * rx * rx * VECTOR_BYTES;
+    if (!everywhere(hasGrid))
+      writePhasors<V>(
+        transform,
+        rays.delays,
+        rays.tapCount,
+        spectrum.block.subbands,
+        first,
+        min(CHUNK_PAIRS, pairs - first),
+      );
+    if (first < grids.pairCount)
+      writeGridPhasors(
+        transform,
+        rays.delays,
+        rays.tapCount,
+        grids.frequencies + first * VECTOR_BYTES,
+        min(CHUNK_PAIRS, grids.pairCount - first),
+        hasGrid,
+      );
+    if (exists(spectrum.pathPairs)) addPathPairs<V>(sums, spectrum.pathPairs, transform);
+    else addDirect<V>(sums, transform, taps, rx, columns);
+  }
 }
 
-function writeInterference<V>(spectrum: Spectrum, longest: V): void {
-  const subbands = spectrum.subbands,
-    size = subbands.rxPorts * subbands.rxPorts,
-    pairs = pairsAmong(subbands.count),
-    grid = chooseGrid(spectrum.block, longest);
-  sumSites<V>(spectrum, grid, exists(grid) ? grid.frequencies.length : pairs);
-  if (exists(grid)) interpolate<V>(spectrum, grid);
-  for (let pair = 0, even = spectrum.parts; pair < pairs; pair++, even += 2 * size * VECTOR_BYTES) {
+/** Writes the interference of the flagged lanes on every sub-band, from its even and odd parts. */
+function joinParts<V>(subbands: Subbands, parts: i32, flag: V): void {
+  const size = subbands.rxPorts * subbands.rxPorts,
+    blends = !everywhere(flag);
+  for (let pair = 0; pair < pairsAmong(subbands.count); pair++, parts += 2 * size * VECTOR_BYTES) {
     const upper = subbands.interferenceAt(upperSubband(subbands.count, pair)),
       lower = subbands.interferenceAt(lowerSubband(subbands.count, pair));
     for (let index = 0; index < size; index++) {
-      const evenPart = at<V>(even, index),
-        oddPart = at<V>(even, size + index);
-      set(upper, index, add(evenPart, oddPart));
-      set(lower, index, sub(evenPart, oddPart));
+      const even = at<V>(parts, index),
+        odd = at<V>(parts, size + index),
+        sum = add(even, odd),
+        difference = sub(even, odd);
+      set(upper, index, blends ? where(flag, sum, at<V>(upper, index)) : sum);
+      set(lower, index, blends ? where(flag, difference, at<V>(lower, index)) : difference);
     }
   }
+}
+
+function writeInterference<V>(spectrum: Spectrum, pairs: i32): void {
+  const subbands = spectrum.subbands,
+    size = subbands.rxPorts * subbands.rxPorts,
+    choice = spectrum.grids,
+    strongest = spectrum.taps.coupling.strongest;
+  if (!exists(spectrum.pathPairs)) splitEvenAndOdd<V>(spectrum.parts, size, pairs);
+  for (let index = 0; index <= choice.grids.length; index++) {
+    const flag = takesGrid<V>(choice, index),
+      isGrid = index < choice.grids.length;
+    if (!anywhere(flag)) continue;
+    if (isGrid)
+      interpolate<V>(spectrum.interpolated, spectrum.parts, choice.grids[index], size, pairsAmong(subbands.count));
+    joinParts(subbands, isGrid ? spectrum.interpolated : spectrum.parts, flag);
+  }
+  if (!exists(strongest)) return;
+  // The sum over a sector's ports is later divided by their number.
+  const white = times(at<V>(strongest.whitePower), subbands.txPorts);
+  for (let s = 0; s < subbands.count; s++)
+    for (let port = 0; port < subbands.rxPorts; port++) addToDiagonal(subbands.interferenceAt(s), port, white);
 }
 
 export function formSpectrum<V>(spectrum: Spectrum): void {
   const subbands = spectrum.subbands,
-    coupling = spectrum.taps.coupling,
-    longest = longestDelay<V>(coupling.links);
+    taps = spectrum.taps,
+    coupling = taps.coupling,
+    onDemand = areFormedOnDemand(taps);
+  const longest = longestDelay<V>(coupling);
   needsDoubleUnlessBelow(longest, LONGEST_DELAY * subbands.tolerance);
+  if (!exists(coupling.strongest)) drawActiveSectors<V>(spectrum.interferers.active, spectrum.block.activity, coupling);
+  chooseGrids(spectrum.grids, longest);
+  const pairs = everywhere(at<V>(spectrum.grids.hasGrid)) ? spectrum.grids.pairCount : pairsAmong(subbands.count);
+  fill(spectrum.parts, 2 * pairs * subbands.rxPorts * subbands.rxPorts, splat<V>(0));
+  if (onDemand) beginTaps<V>(taps);
+  for (let index = 0; index < taps.sites.length; index++) {
+    const site = taps.sites[index],
+      interferes = interferesInAnyLane<V>(spectrum.interferers, site.site);
+    if (onDemand && (interferes || servesAnyLane<V>(site.site))) formSiteTaps<V>(taps, site);
+    if (interferes) addSite<V>(spectrum, site, pairs);
+  }
+  writeInterference<V>(spectrum, pairs);
   writeChannels<V>(spectrum);
-  drawActiveSectors<V>(spectrum.interferers.active, spectrum.block.activity, coupling);
-  if (spectrum.block.activity.load > 0) writeInterference(spectrum, longest);
-  else fill(subbands.interference, subbands.count * subbands.rxPorts * subbands.rxPorts, splat<V>(0));
 }

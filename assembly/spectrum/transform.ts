@@ -1,13 +1,15 @@
 // The DFT from taps to frequencies. These come in pairs ±f, which share their products: with E = Σ tap cos 2πfτ and
 // O = Σ tap sin 2πfτ, H(±f) = E ∓ jO. Pairs are taken a chunk at a time, so that their phasors stay in the cache.
 import { Arena } from '../arena';
-import { GridBlock } from '../generated/blocks';
 import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
-import { putPhasor } from '../math/functions';
-import { VECTOR_BYTES, add, at, mul, set, splat, sub, times } from '../math/lanes';
+import { doubling, halfRise, halfRun, putPhasor, wrapped } from '../math/functions';
+import { VECTOR_BYTES, add, at, everywhere, mul, mulSub, set, splat, sub, times, where } from '../math/lanes';
 import { weightedSums } from '../math/products';
 
 export const CHUNK_PAIRS = 10;
+
+/** A matrix is transformed this many columns at a time, so that its E and O stay in the cache too. */
+export const CHUNK_COLUMNS = 8;
 
 
 @unmanaged export class Transform {
@@ -16,48 +18,60 @@ export const CHUNK_PAIRS = 10;
   pairCount: i32;
   /** For each pair of the chunk, a row of every tap's cosine and a row of every tap's sine. */
   phasors: i32;
-  /** For each pair of the chunk, E and then O. */
+  /** For each pair of the chunk, E and then O, by rows. */
   parts: i32;
   /** Each tap's phasor from one sub-band to the next. */
   steps: i32;
 }
 
-export function createTransform(arena: Arena, maxTaps: i32, maxEntries: i32): Transform {
+export function createTransform(arena: Arena, maxTaps: i32, rxPorts: i32): Transform {
   const transform = arena.create<Transform>();
   transform.phasors = arena.complexes(CHUNK_PAIRS * maxTaps);
-  transform.parts = arena.complexes(2 * CHUNK_PAIRS * maxEntries);
+  transform.parts = arena.complexes(2 * CHUNK_PAIRS * rxPorts * CHUNK_COLUMNS);
   transform.steps = arena.complexes(maxTaps);
   return transform;
 }
 
-function writePhasorsAt<V>(transform: Transform, row: i32, delays: i32, frequency: V): void {
+/** Writes one pair's phasors. With `blends`, only the lanes of the flag are written. */
+@inline function writePhasorsAt<V>(
+  transform: Transform,
+  row: i32,
+  delays: i32,
+  frequency: V,
+  blends: bool,
+  flag: V,
+): void {
   const tapCount = transform.tapCount,
-    phasor = transform.steps;
+    sines = row + tapCount * VECTOR_BYTES;
   for (let tap = 0; tap < tapCount; tap++) {
-    putPhasor(phasor, mul(at<V>(delays, tap), frequency));
-    set(row, tap, re<V>(phasor));
-    set(row, tapCount + tap, im<V>(phasor));
+    const turns = wrapped(mul(at<V>(delays, tap), frequency)),
+      rise = halfRise(turns),
+      run = halfRun(turns),
+      one = splat<V>(1);
+    const factor = doubling(one, rise, run),
+      cos = mulSub(factor, rise, one),
+      sin = mul(factor, run);
+    set(row, tap, blends ? where(flag, cos, at<V>(row, tap)) : cos);
+    set(sines, tap, blends ? where(flag, sin, at<V>(sines, tap)) : sin);
   }
 }
 
-/** Writes the phasors for `count` pairs of a grid, from pair `first` on. */
+/** Writes the phasors for `count` pairs at a row of frequencies. Lanes outside the flag keep what they have. */
 export function writeGridPhasors<V>(
   transform: Transform,
   delays: i32,
   tapCount: i32,
-  grid: GridBlock,
-  first: i32,
+  frequencies: i32,
   count: i32,
+  flag: V,
 ): void {
+  const blends = !everywhere(flag);
   transform.tapCount = tapCount;
-  transform.pairCount = count;
-  for (let k = 0; k < count; k++)
-    writePhasorsAt(
-      transform,
-      transform.phasors + k * tapCount * COMPLEX_BYTES,
-      delays,
-      splat<V>(grid.frequencies[first + k]),
-    );
+  if (!blends) transform.pairCount = count;
+  for (let k = 0, row = transform.phasors; k < count; k++, row += tapCount * COMPLEX_BYTES) {
+    if (blends) writePhasorsAt(transform, row, delays, at<V>(frequencies, k), true, flag);
+    else writePhasorsAt(transform, row, delays, at<V>(frequencies, k), false, flag);
+  }
 }
 
 /** Writes the phasors for `count` pairs of sub-bands, from pair `first` on. Each pair's are the last one's times a step. */
@@ -73,7 +87,14 @@ export function writePhasors<V>(
     steps = transform.steps;
   transform.tapCount = tapCount;
   transform.pairCount = count;
-  writePhasorsAt(transform, transform.phasors, delays, splat<V>((<f64>first + (subbands & 1 ? 0.0 : 0.5)) / subbands));
+  writePhasorsAt(
+    transform,
+    transform.phasors,
+    delays,
+    splat<V>((<f64>first + (subbands & 1 ? 0.0 : 0.5)) / subbands),
+    false,
+    splat<V>(1),
+  );
   for (let tap = 0; tap < tapCount; tap++)
     putPhasor(steps + tap * COMPLEX_BYTES, times(at<V>(delays, tap), 1.0 / subbands));
   for (let row = transform.phasors, end = row + (count - 1) * stride; row < end; row += stride) {
@@ -88,27 +109,36 @@ export function writePhasors<V>(
   }
 }
 
-/** Once the phasors are written: computes E and O for taps of `entries` complex numbers each. */
-export function transformTaps<V>(transform: Transform, taps: i32, entries: i32): void {
-  const tapCount = transform.tapCount;
-  weightedSums<V, V>(
-    transform.parts,
-    entries * COMPLEX_BYTES,
-    transform.phasors,
-    tapCount * VECTOR_BYTES,
-    2 * transform.pairCount,
-    taps,
-    tapCount,
-    2 * entries,
-    false,
-  );
+/** Once the phasors are written: computes E and O for up to `CHUNK_COLUMNS` columns of the taps' first `rows` rows. */
+export function transformColumns<V>(
+  transform: Transform,
+  taps: i32,
+  tapStep: i32,
+  rowStep: i32,
+  rows: i32,
+  columns: i32,
+): void {
+  const tapCount = transform.tapCount,
+    rowBytes = columns * COMPLEX_BYTES;
+  // Rows that follow each other without a gap are taken as one.
+  const rowsAtOnce = rowStep == rowBytes ? rows : 1;
+  for (let row = 0; row < rows; row += rowsAtOnce)
+    weightedSums<V, V>(
+      transform.parts + row * rowBytes,
+      rows * rowBytes,
+      transform.phasors,
+      tapCount * VECTOR_BYTES,
+      2 * transform.pairCount,
+      taps + row * rowStep,
+      tapStep,
+      tapCount,
+      2 * columns * rowsAtOnce,
+      false,
+    );
 }
 
-/** After `transformTaps`: writes H(+f) and H(−f) of the chunk's pair k. */
-@inline export function writeResponses<V>(transform: Transform, upper: i32, lower: i32, entries: i32, k: i32): void {
-  const bytes = entries * COMPLEX_BYTES,
-    even = transform.parts + 2 * k * bytes,
-    odd = even + bytes;
+/** After `transformColumns`: writes entries of H(+f) and H(−f) from those of E and O, which they may replace. */
+@inline export function writeResponses<V>(upper: i32, lower: i32, even: i32, odd: i32, bytes: i32): void {
   for (let offset = 0; offset < bytes; offset += COMPLEX_BYTES) {
     const evenRe = re<V>(even + offset),
       evenIm = im<V>(even + offset),

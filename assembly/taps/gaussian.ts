@@ -68,7 +68,7 @@ function writeWaveWeights<V>(scratch: GaussianScratch, motion: Motion, rays: Ray
     putPolar(
       weight,
       splat<V>(1 / sqrt(<f64>DOPPLER_WAVES)),
-      wrapped(times(cosTurns(add(fromHeading, offset)), motion.travelled)),
+      wrapped(mul(cosTurns(add(fromHeading, offset)), at<V>(motion.travelled))),
     );
     putProduct<V>(weight, weight, sector.coefficients + tap * COMPLEX_BYTES);
   }
@@ -83,8 +83,8 @@ function drawIndependent<V>(scratch: GaussianScratch, out: SiteTaps, k: i32, tap
     txPorts = out.txPorts;
   const waves = isMoving ? DOPPLER_WAVES : 1,
     weights = isMoving ? scratch.waveWeights : sector.coefficients + tap * COMPLEX_BYTES;
-  for (let rx = 0, entry = out.tapOf(k, tap); rx < out.rxPorts; rx++) {
-    for (let tx = 0; tx < txPorts; tx++, entry += step) {
+  for (let rx = 0; rx < out.rxPorts; rx++) {
+    for (let tx = 0, entry = out.tapOf(k, tap) + rx * out.rxStep; tx < txPorts; tx++, entry += step) {
       const draw = SectorDraw.Gaussians + 2 * ((tap * SectorDraw.MaxPorts + rx) * SectorDraw.MaxPorts + tx);
       putGaussian<V>(entry, stream, draw);
       putProduct<V>(entry, entry, weights);

@@ -2,6 +2,11 @@
 import { SiteRays } from '../antennas/coefficients';
 import { COMPLEX_BYTES } from '../math/complex';
 
+/** A long row is padded to an odd length, so that the same entry of different taps falls in different sets of the cache. */
+@inline export function paddedRowBytes(columns: i32): i32 {
+  return (columns < 8 ? columns : columns | 1) * COMPLEX_BYTES;
+}
+
 /** They are laid out as (tap, rx, tx, sector), so that one row holds all that a receive port gets through one tap. */
 @unmanaged export class SiteTaps {
   site: SiteRays;
@@ -16,7 +21,7 @@ import { COMPLEX_BYTES } from '../math/complex';
 
 
   @inline get rxStep(): i32 {
-    return this.txPorts * this.txStep;
+    return paddedRowBytes(this.txPorts * this.site.sectors.length);
   }
 
   /** The first entry of a tap, for the site's sector k. */

@@ -2,7 +2,7 @@
 import { SnapshotDraw } from '../../src/model/draws';
 import { COMPLEX_BYTES } from '../math/complex';
 import { cosTurns, putPhasor } from '../math/functions';
-import { at, mul, plus, sub, times } from '../math/lanes';
+import { at, mul, plus, sub } from '../math/lanes';
 import { uniform } from '../math/random';
 import { Mobile } from '../propagation/mobile';
 import { Angle, Rays } from '../propagation/rays';
@@ -11,8 +11,8 @@ import { Angle, Rays } from '../propagation/rays';
 @unmanaged export class Motion {
   /** Whether the mobile moves at all. */
   isMoving: bool;
-  /** The turns of phase that a ray from straight ahead has gained so far. */
-  travelled: f64;
+  /** One vector: the turns of phase that a ray from straight ahead has gained so far. */
+  travelled: i32;
   mobile: Mobile;
 }
 
@@ -27,6 +27,6 @@ export function writeDopplerPhasors<V>(out: i32, motion: Motion, rays: Rays, fir
   for (let ray = first; ray < first + count; ray++, out += COMPLEX_BYTES) {
     let cos = cosTurns(sub(at<V>(rays.anglesOf(Angle.ArrivalAzimuth), ray), heading));
     if (rays.block.hasElevation) cos = mul(cos, cosTurns(plus(at<V>(rays.anglesOf(Angle.ArrivalZenith), ray), -0.25)));
-    putPhasor(out, times(cos, motion.travelled));
+    putPhasor(out, mul(cos, at<V>(motion.travelled)));
   }
 }

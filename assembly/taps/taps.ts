@@ -1,4 +1,5 @@
-// The third stage: the sectors' tap matrices. Its twin is src/reference/taps.ts.
+// The third stage: the sectors' tap matrices. Its twin is src/reference/taps.ts. Unless several spectra share them, the
+// next stage has each site's formed just before it needs them, in one place, so that they stay in the cache.
 import { SiteRays } from '../antennas/coefficients';
 import { Coupling } from '../antennas/coupling';
 import { Arena } from '../arena';
@@ -6,9 +7,10 @@ import { Fading, TapsBlock } from '../generated/blocks';
 import { List, exists } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
 import { anywhere, at, fill, set, splat, where } from '../math/lanes';
+import { allowStop } from '../poll';
 import { GaussianScratch, createGaussianScratch, drawGaussianTaps } from './gaussian';
 import { LongTermCovariance, createLongTermCovariance } from './long-term';
-import { SiteTaps } from './matrices';
+import { SiteTaps, paddedRowBytes } from './matrices';
 import { Motion } from './motion';
 import { RaySumScratch, createRaySumScratch, sumRays } from './ray-sum';
 
@@ -22,6 +24,8 @@ import { RaySumScratch, createRaySumScratch, sumRays } from './ray-sum';
   /** The serving sector's matrices, as (tap, rx, tx), and their delays. */
   serving: i32;
   servingDelays: i32;
+  /** The most taps that any lane's server has. */
+  servingTapCount: i32;
   /** It exists only if a mode needs it. */
   longTerm: LongTermCovariance;
   /** The scratch of the block's kind of fading. */
@@ -32,21 +36,25 @@ import { RaySumScratch, createRaySumScratch, sumRays } from './ray-sum';
 export function createTaps(arena: Arena, block: TapsBlock, coupling: Coupling): Taps {
   const taps = arena.create<Taps>(),
     tapCount = coupling.links.block.raysByTap.length;
-  const sectorEntries = <i64>tapCount * block.ms.count * block.bs.count;
+  const rows = tapCount * block.ms.count;
   taps.block = block;
   taps.coupling = coupling;
   taps.motion = arena.create<Motion>();
   taps.motion.mobile = coupling.links.mobile;
+  taps.motion.travelled = arena.vectors(1);
+  const shared = arena.take(block.keepsEverySite ? 0 : rows, paddedRowBytes(block.bs.count * coupling.maxSiteSectors));
   taps.sites = arena.createList<SiteTaps>(coupling.sites.length);
   for (let index = 0; index < coupling.sites.length; index++) {
     const site = arena.create<SiteTaps>();
     site.site = coupling.sites[index];
-    site.entries = arena.complexes(site.site.sectors.length * sectorEntries);
+    site.entries = block.keepsEverySite
+      ? arena.take(rows, paddedRowBytes(block.bs.count * site.site.sectors.length))
+      : shared;
     site.rxPorts = block.ms.count;
     site.txPorts = block.bs.count;
     taps.sites[index] = site;
   }
-  taps.serving = arena.complexes(sectorEntries);
+  taps.serving = arena.complexes(rows * block.bs.count);
   taps.servingDelays = arena.vectors(tapCount);
   if (block.needsLongTerm) taps.longTerm = createLongTermCovariance(arena, block.bs.count);
   switch (block.fading) {
@@ -60,39 +68,62 @@ export function createTaps(arena: Arena, block: TapsBlock, coupling: Coupling): 
   return taps;
 }
 
-function servesAnyLane<V>(site: SiteRays): bool {
+export function servesAnyLane<V>(site: SiteRays): bool {
   for (let k = 0; k < site.sectors.length; k++) if (anywhere(at<V>(site.sectors[k].serves))) return true;
   return false;
 }
 
-function moveServingTaps<V>(taps: Taps, from: SiteTaps): void {
+function moveServingTaps<V>(taps: Taps, from: SiteTaps, k: i32): void {
   const zero = splat<V>(0),
     rays = from.site.rays,
+    serves = at<V>(from.site.sectors[k].serves),
     step = from.txStep,
-    delays = taps.servingDelays;
-  const end = taps.serving + rays.tapCount * from.rxPorts * from.txPorts * COMPLEX_BYTES;
-  for (let k = 0; k < from.site.sectors.length; k++) {
-    const serves = at<V>(from.site.sectors[k].serves);
-    if (!anywhere(serves)) continue;
-    for (let entry = from.tapOf(k, 0), to = taps.serving; to < end; entry += step, to += COMPLEX_BYTES) {
+    rowBytes = from.txPorts * COMPLEX_BYTES;
+  for (let row = 0, to = taps.serving; row < rays.tapCount * from.rxPorts; row++) {
+    for (
+      let entry = from.tapOf(k, 0) + row * from.rxStep, end = to + rowBytes;
+      to < end;
+      entry += step, to += COMPLEX_BYTES
+    ) {
       const real = re<V>(entry),
         imaginary = im<V>(entry);
       put(to, where(serves, real, re<V>(to)), where(serves, imaginary, im<V>(to)));
       put(entry, where(serves, zero, real), where(serves, zero, imaginary));
     }
-    for (let tap = 0; tap < rays.tapCount; tap++)
-      set(delays, tap, where(serves, at<V>(rays.delays, tap), at<V>(delays, tap)));
   }
+  for (let tap = 0; tap < rays.tapCount; tap++)
+    set(taps.servingDelays, tap, where(serves, at<V>(rays.delays, tap), at<V>(taps.servingDelays, tap)));
+  taps.servingTapCount = max(taps.servingTapCount, rays.tapCount);
 }
 
+/** Clears what the sites add to. */
+export function beginTaps<V>(taps: Taps): void {
+  const longTerm = taps.longTerm,
+    tapCount = taps.coupling.links.block.raysByTap.length,
+    zero = splat<V>(0);
+  if (exists(longTerm)) fill(longTerm.matrix, longTerm.txPorts * longTerm.txPorts, zero);
+  fill(taps.serving, 2 * tapCount * taps.block.ms.count * taps.block.bs.count, zero);
+  fill(taps.servingDelays, tapCount, zero);
+  taps.servingTapCount = 0;
+}
+
+export function formSiteTaps<V>(taps: Taps, out: SiteTaps): void {
+  allowStop();
+  if (exists(taps.raySum)) sumRays<V>(taps.raySum, out, taps.motion, taps.longTerm);
+  else drawGaussianTaps<V>(taps.gaussian, out, taps.motion, taps.longTerm);
+  for (let k = 0; k < out.site.sectors.length; k++)
+    if (anywhere(at<V>(out.site.sectors[k].serves))) moveServingTaps<V>(taps, out, k);
+}
+
+/** Forms the taps of every site, or of the serving sites if there is no interference. */
 export function formTaps<V>(taps: Taps): void {
-  const longTerm = taps.longTerm;
-  if (exists(longTerm)) fill(longTerm.matrix, longTerm.txPorts * longTerm.txPorts, splat<V>(0));
-  for (let index = 0; index < taps.sites.length; index++) {
-    const out = taps.sites[index];
-    if (!taps.block.needsEverySector && !servesAnyLane<V>(out.site)) continue;
-    if (exists(taps.raySum)) sumRays<V>(taps.raySum, out, taps.motion, longTerm);
-    else drawGaussianTaps<V>(taps.gaussian, out, taps.motion, longTerm);
-    moveServingTaps<V>(taps, out);
-  }
+  beginTaps<V>(taps);
+  for (let index = 0; index < taps.sites.length; index++)
+    if (taps.block.needsEverySector || servesAnyLane<V>(taps.sites[index].site))
+      formSiteTaps<V>(taps, taps.sites[index]);
+}
+
+/** Whether the spectrum has the taps formed, one site at a time. */
+@inline export function areFormedOnDemand(taps: Taps): bool {
+  return taps.block.needsEverySector && !taps.block.keepsEverySite;
 }

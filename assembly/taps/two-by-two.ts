@@ -1,21 +1,16 @@
 // The sum over rays between two ports at each end, side by side: one pass over the rays, with its sums in registers.
-import { PortsBlock } from '../generated/blocks';
 import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
 import { doubling, halfRise, halfRun, wrapped } from '../math/functions';
-import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, splat } from '../math/lanes';
-
-/** Whether an array is two ports, the second straight to the left of the first. */
-export function isPair(ports: PortsBlock): bool {
-  return ports.count == 2 && ports.parents.length == 2 && ports.steps[0].along == 0 && ports.steps[0].up == 0;
-}
+import { VECTOR_BYTES, add, at, mul, mulSub, splat } from '../math/lanes';
 
 /**
- * Writes one tap, whose entries are `step` apart: Σ c, Σ c t, Σ c r* and Σ c t r*. Here c is a ray's coefficient, t the
- * phase that it gains over the sector's `spacing`, and r* the same at the mobile, from the row `received`.
+ * Writes one tap, whose entries are `step` apart and whose rows `rxStep`: Σ c, Σ c t, Σ c r and Σ c t r. Here c is a ray's coefficient, t the
+ * phase that it gains over the sector's `spacing`, and r the same at the mobile, from the row `received`.
  */
 export function sumTwoByTwo<V>(
   out: i32,
   step: i32,
+  rxStep: i32,
   coefficients: i32,
   lefts: i32,
   spacing: V,
@@ -50,15 +45,15 @@ export function sumTwoByTwo<V>(
     im00 = add(im00, firstIm);
     re01 = add(re01, secondRe);
     im01 = add(im01, secondIm);
-    re10 = mulAdd(firstIm, rIm, mulAdd(firstRe, rRe, re10));
-    im10 = mulSub(firstRe, rIm, mulAdd(firstIm, rRe, im10));
-    re11 = mulAdd(secondIm, rIm, mulAdd(secondRe, rRe, re11));
-    im11 = mulSub(secondRe, rIm, mulAdd(secondIm, rRe, im11));
+    re10 = add(re10, productRe(firstRe, firstIm, rRe, rIm));
+    im10 = add(im10, productIm(firstRe, firstIm, rRe, rIm));
+    re11 = add(re11, productRe(secondRe, secondIm, rRe, rIm));
+    im11 = add(im11, productIm(secondRe, secondIm, rRe, rIm));
     coefficients += COMPLEX_BYTES;
     received += COMPLEX_BYTES;
   } while ((lefts += VECTOR_BYTES) != end);
   put(out, re00, im00);
   put(out + step, re01, im01);
-  put(out + 2 * step, re10, im10);
-  put(out + 3 * step, re11, im11);
+  put(out + rxStep, re10, im10);
+  put(out + rxStep + step, re11, im11);
 }

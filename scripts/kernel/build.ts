@@ -1,4 +1,5 @@
 // Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
+// A native target is translated to C instead, which `mimocell kernels --build` compiles on the user's machine.
 // Usage: npm run build:kernels -- [--names] [TARGET...]. With --names a binary keeps its functions' names, for a profiler.
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
@@ -7,9 +8,13 @@ import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
+import { gzipSync } from 'node:zlib';
 import { accessorSource, namedTypes } from './accessors.js';
+import { translateToC } from './c-module.js';
 import { poolConstants } from './constant-pool.js';
 import { missingCases } from './dispatch.js';
+import { rotateLoops } from './rotate-loops.js';
+import { parseModule, printNode } from './wast.js';
 
 process.chdir(fileURLToPath(new URL('../..', import.meta.url)));
 const { options, targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
@@ -45,8 +50,10 @@ async function compile(target: string): Promise<string> {
 }
 
 async function build(target: string, withNames: boolean): Promise<void> {
+  const text = await compile(target);
+  if (targets[target].use.includes('NATIVE=1')) return save(`wasm/${target}.c.gz`, gzipSync(translateToC(text)));
   const { Features } = binaryen;
-  const module = binaryen.parseText(poolConstants(await compile(target), options.memoryBase));
+  const module = binaryen.parseText(poolConstants(printNode(rotateLoops(parseModule(text))), options.memoryBase));
   module.setFeatures(Features.Atomics | Features.SIMD128 | Features.RelaxedSIMD | Features.BulkMemory);
   binaryen.setDebugInfo(withNames);
   save(targets[target].outFile ?? `wasm/${target}.wasm`, module.emitBinary());

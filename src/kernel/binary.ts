@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { interfaceHash } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
 import { createMemory, HEAP_BASE } from './memory.js';
+import { bindAddon } from './native/addon.js';
 
 /** The exports of assembly/index.ts. Blocks, scratch and workspaces are passed as addresses. */
 export type KernelExports = {
@@ -25,19 +26,24 @@ export interface KernelInstance {
   exports?: KernelExports;
 }
 
-export async function instantiateKernel({ module }: Kernel, memory: WebAssembly.Memory): Promise<KernelInstance> {
+export async function instantiateKernel(
+  { module, addon }: Kernel,
+  memory: WebAssembly.Memory,
+): Promise<KernelInstance> {
+  if (addon) return { memory, exports: bindAddon(addon.path, memory) as KernelExports };
   return { memory, exports: module && (await instantiate<KernelExports>(module, { env: { memory } })).exports };
 }
 
-/** Memories are scarce, so each binary keeps one for sizing jobs until that is too small. */
-const workbenches = new WeakMap<WebAssembly.Module, { bytes: number; instance: Promise<KernelInstance> }>();
+/** Memories are scarce, so each kernel keeps one for measuring jobs until that is too small. */
+const workbenches = new WeakMap<object, { bytes: number; instance: Promise<KernelInstance> }>();
 
 /** An instance with at least `bytes` of memory, which is the caller's until it next awaits. */
 export function workbenchOf(kernel: Kernel, bytes: number): Promise<KernelInstance> {
-  let workbench = kernel.module && workbenches.get(kernel.module);
+  const owner = kernel.addon ?? kernel.module ?? kernel;
+  let workbench = workbenches.get(owner);
   if (!workbench || workbench.bytes < bytes) {
     workbench = { bytes: 2 * bytes, instance: instantiateKernel(kernel, createMemory(2 * bytes)) };
-    if (kernel.module) workbenches.set(kernel.module, workbench);
+    workbenches.set(owner, workbench);
   }
   return workbench.instance;
 }

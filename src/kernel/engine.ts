@@ -2,12 +2,12 @@
 import { beyondDoublePrecision, type Batch, type Engine, type Snapshots } from '../model/engine.js';
 import type { Setup } from '../model/setup.js';
 import { createReferenceEngine } from '../reference/engine.js';
-import { workbenchOf, type KernelInstance } from './binary.js';
+import { instantiateKernel, workbenchOf, type KernelInstance } from './binary.js';
 import { BatchBlock, layOutJob, Place, type Columns, type JobLayout, type JobOptions } from './blocks/job.js';
 import { rowOf } from './bridge/declare.js';
 import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
-import { HEAP_BASE, type Arena } from './memory.js';
+import { createMemory, HEAP_BASE, type Arena } from './memory.js';
 
 export { instantiateKernel, type KernelInstance } from './binary.js';
 
@@ -32,7 +32,7 @@ export async function arenaBytes(
 
 /** Returns the number of snapshots. */
 export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch: Batch): number {
-  const { places, usersPerPosition } = layout;
+  const { places, order, usersPerPosition } = layout;
   const rows = new Float64Array(
     memory.buffer,
     places,
@@ -56,6 +56,7 @@ export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch:
     stratified,
     places,
     usersPerPosition,
+    order,
   });
   return snapshots;
 }
@@ -108,4 +109,16 @@ export function createEngine(
     },
     recomputedCount: () => exports.recomputedCount(workspace),
   };
+}
+
+/** An engine on a memory of its own. */
+export async function createOwnEngine(
+  kernel: Kernel,
+  setups: readonly Setup[],
+  maxSnapshots: number,
+  options?: JobOptions,
+): Promise<KernelEngine> {
+  const arena = { offset: HEAP_BASE, bytes: await arenaBytes(kernel, setups, maxSnapshots, options) };
+  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + arena.bytes));
+  return createEngine(instance, arena, setups, maxSnapshots, options);
 }

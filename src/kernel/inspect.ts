@@ -2,7 +2,7 @@
 import { portCount } from '../model/antenna.js';
 import type { Inspector, LinkDetail, SnapshotDetail } from '../model/engine.js';
 import { raysByTap } from '../model/propagation.js';
-import type { Setup } from '../model/setup.js';
+import { withEveryInterferer, type Setup } from '../model/setup.js';
 import { inspectReference } from '../reference/engine.js';
 import { instantiateKernel } from './binary.js';
 import { layOutJob, type JobLayout } from './blocks/job.js';
@@ -60,7 +60,10 @@ export async function createInspector(kernel: Kernel): Promise<Inspector> {
   };
 
   const prepare = (setup: Setup, draws: number): void => {
-    const [layout, record] = [layOutJob([setup], HEAP_BASE, draws, { keepsEverything: true }), recordOf(setup)];
+    const [layout, record] = [
+      layOutJob([withEveryInterferer(setup)], HEAP_BASE, draws, { keepsEverything: true }),
+      recordOf(setup),
+    ];
     growTo(memory, layout.scratch + SIZING_BYTES);
     layout.writer.copyTo(memory);
     const out = layout.scratch + exports.scratchBytes(layout.job, layout.scratch);

@@ -5,6 +5,10 @@ export interface Kernel {
   hash: string;
   /** `reference` has none. */
   module?: WebAssembly.Module;
+  /** For `native`, the add-on that runs in place of the module, which is then that of `simd`. */
+  addon?: { path: string; lanes: number; instructions: string };
+  /** Why this is `simd`, where `native` was asked for or had been built. */
+  remark?: string;
 }
 
 export const REFERENCE_KERNEL: Kernel = { name: 'reference', hash: 'reference' };

@@ -1,4 +1,5 @@
 // The rates of one link whose matrices the user gives.
+import { InputError } from '../errors.js';
 import { CSIT_MODES } from '../model/setup.js';
 import { rateOf } from '../reference/rate.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
@@ -65,7 +66,12 @@ export function linkRates(
       channel: matrix(channel, s, tx),
       covariance: matrix(covariance, s, rx),
     }));
-    return CSIT_MODES.map((mode) => rateOf(bands, mode));
+    try {
+      return CSIT_MODES.map((mode) => rateOf(bands, mode));
+    } catch (error) {
+      if (error instanceof InputError) return CSIT_MODES.map(() => NaN);
+      throw error;
+    }
   }
   const layout = layOutLink(arena.offset, shape);
   layout.write(memory);

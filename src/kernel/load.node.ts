@@ -5,6 +5,8 @@ import { InputError, MimocellError } from '../errors.js';
 import { compileKernel } from './binary.js';
 import { cached, variantUrl } from './files.js';
 import { REFERENCE_KERNEL, type Kernel } from './kernel.js';
+import { findAddon } from './native/cache.node.js';
+import { DEFAULT_KERNEL, NATIVE_KERNEL } from './variants.js';
 
 const MAX_KERNEL_BYTES = 64e6;
 
@@ -36,8 +38,16 @@ async function loadFile(path: string): Promise<Kernel> {
   return compile(path, await readFile(path));
 }
 
-/** By its name in `KERNELS`, or by the path of a user's own build. */
-export async function loadKernel(name: string): Promise<Kernel> {
+/**
+ * By its name in `KERNELS`, or by the path of a user's own build. With no name it is `native` if that has been built, and
+ * otherwise `simd`. Where `native` cannot be used, `simd` stands in for it, with a remark that says why.
+ */
+export async function loadKernel(name?: string): Promise<Kernel> {
   if (name === REFERENCE_KERNEL.name) return REFERENCE_KERNEL;
-  return /\.wasm$/i.test(name) ? loadFile(name) : loadVariant(name);
+  if (name !== undefined && name !== NATIVE_KERNEL) return /\.wasm$/i.test(name) ? loadFile(name) : loadVariant(name);
+  const [simd, found] = [await loadVariant(DEFAULT_KERNEL), await findAddon()];
+  if ('addon' in found) return { ...simd, name: NATIVE_KERNEL, addon: found.addon };
+  return found.wasBuilt || name
+    ? { ...simd, remark: `${found.reason} This run uses simd, which gives the same results.` }
+    : simd;
 }

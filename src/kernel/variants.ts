@@ -3,9 +3,15 @@ export const NUMERICS_VERSION = 2;
 
 export const DEFAULT_KERNEL = 'simd';
 
+/** Node uses it in place of the default once `mimocell kernels --build` has compiled it. Browsers do not have it. */
+export const NATIVE_KERNEL = 'native';
+
 /** All but `reference` are targets of asconfig.json. */
 export const KERNELS = [
-  { name: 'simd', description: 'Four snapshots at a time in single precision; doubtful ones again in double' },
+  {
+    name: 'simd',
+    description: 'Four snapshots at a time in single precision; those that need it again in double precision',
+  },
   { name: 'simd-f64', description: 'Two snapshots at a time, in double precision throughout' },
   {
     name: 'simd-fma',

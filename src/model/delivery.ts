@@ -50,6 +50,8 @@ export interface Interferers {
   /** The share of the network's spectrum that `radio` and each `Sector.band` stand for. Rates are multiplied by it. */
   bandShare: number;
   beamforming?: Beamforming;
+  /** How many of the strongest keep their matrices. The others are white noise of their mean power. All, if unset. */
+  strongest?: number;
 }
 
 export const PLAIN_INTERFERERS: Interferers = { load: 1, bandShare: 1 };

@@ -67,3 +67,17 @@ export function isBound({ link, users }: Setup, mode: Mode): mode is Csit {
   if (users || mode === 'codebook' || mode === 'covariance') return false;
   return !link || (link.receiver === 'optimal' && !link.efficiency && !(mode === 'none' && link.rankAdaptation));
 }
+
+/** How many interferers keep their matrices, or nothing if all of them do. */
+export function keptInterferers({ network, interference, interferers }: Setup): number | undefined {
+  const others = network.sites.reduce((count, { sectors }) => count + sectors.length, -1);
+  return interference && interferers?.strongest !== undefined && interferers.strongest < others
+    ? interferers.strongest
+    : undefined;
+}
+
+/** The same setup with the matrices of every interferer, as an inspection shows them. */
+export const withEveryInterferer = (setup: Setup): Setup =>
+  keptInterferers(setup) === undefined
+    ? setup
+    : { ...setup, interferers: { ...setup.interferers!, strongest: undefined } };

@@ -1,5 +1,6 @@
 // Dense complex matrices, written for clarity and not for speed.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../angular/complex-matrix.js';
+import { beyondDoublePrecision } from '../model/engine.js';
 import { ln } from '../model/portable-math.js';
 import { range, sum } from './link.js';
 
@@ -54,6 +55,17 @@ export function cholesky(matrix: Matrix): Matrix {
   return factor;
 }
 
+/** A pivot this much smaller than its entry of the diagonal has only about three digits left. */
+const MAX_CANCELLATION = 1e13;
+
+/** The factor of a matrix that a rate depends on. It refuses one that is too close to singular for double precision. */
+export function checkedCholesky(matrix: Matrix): Matrix {
+  const factor = cholesky(matrix);
+  const roots = diagonal(factor);
+  if (diagonal(matrix).every((entry, k) => entry < MAX_CANCELLATION * roots[k] * roots[k])) return factor;
+  throw beyondDoublePrecision();
+}
+
 /** L⁻¹ B, for a lower L with a real diagonal. */
 export function solveLower(lower: Matrix, right: Matrix): Matrix {
   const [rows, columns] = right.shape;
@@ -83,7 +95,7 @@ export function withoutEmptyColumns(matrix: Matrix): Matrix {
 }
 
 export const log2 = (value: number): number => ln(value) / Math.LN2;
-export const log2Determinant = (matrix: Matrix): number => 2 * sum(diagonal(cholesky(matrix)).map(log2));
+export const log2Determinant = (matrix: Matrix): number => 2 * sum(diagonal(checkedCholesky(matrix)).map(log2));
 
 /** Rotates columns p and q by the unitary [[c, s], [−s*, c]]. */
 function turnColumns(

@@ -4,9 +4,9 @@ import type { Users } from '../model/delivery.js';
 import type { Batch, Engine, Inspector, Position, SnapshotDetail, Snapshots } from '../model/engine.js';
 import { toDecibels } from '../model/portable-math.js';
 import type { Family, Propagation } from '../model/propagation.js';
-import { isBound, type Mode, type Setup } from '../model/setup.js';
+import { isBound, withEveryInterferer, type Mode, type Setup } from '../model/setup.js';
 import { accumulate, zeros } from './algebra.js';
-import { interferersOf } from './interferers.js';
+import { interferersOf, splitStrongest, strongestOf } from './interferers.js';
 import { range, sum, type Link } from './link.js';
 import { mobileAt, type Mobile, type SiteView } from './mobile.js';
 import { mean, rateOf, subbandRates } from './rate.js';
@@ -15,9 +15,6 @@ import { scmLink } from './scm.js';
 import { subbandsOf } from './spectrum.js';
 import { sectorChannel } from './taps.js';
 import { tr38901Link } from './tr38901.js';
-
-/** Where sectors' levels differ by rounding alone, the first of them serves. */
-const EQUAL_LEVELS = 1 + 1e-12;
 
 type LinkDraw<F extends Family> = (model: Propagation<F>, setup: Setup, mobile: Mobile, site: SiteView) => Link;
 
@@ -37,10 +34,11 @@ function slotChannelOf(setup: Setup, mobile: Mobile, slot: number) {
       sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(k), slot),
     ),
   );
-  const serving = sectors.reduce((best, sector) => (sector.level > best.level * EQUAL_LEVELS ? sector : best));
+  const serving = strongestOf(sectors);
   const interferers = interferersOf(setup, sectors, serving);
+  const { kept, whitePower } = splitStrongest(interferers, setup.interferers?.strongest);
   const [subbands, noiseAndInterference] = [
-    subbandsOf(setup, serving, interferers),
+    subbandsOf(setup, serving, kept, whitePower),
     1 + sum(interferers.map(({ level }) => level)),
   ];
   const longTerm = () =>
@@ -103,7 +101,7 @@ function* snapshotsOf(setup: Setup, batch: Batch) {
   }
 }
 
-export const inspectReference: Inspector = snapshotsOf;
+export const inspectReference: Inspector = (setup, batch) => snapshotsOf(withEveryInterferer(setup), batch);
 
 function columnsOf(setup: Setup, batch: Batch): Snapshots {
   const column = (width = 1) => new Float64Array(width * batch.positions.length * batch.draws);

@@ -6,6 +6,7 @@ import { atan2Deg } from '../model/portable-math.js';
 import type { Setup } from '../model/setup.js';
 import { times } from './algebra.js';
 import { responseOf } from './antenna.js';
+import { range, sum } from './link.js';
 import type { SectorChannel } from './taps.js';
 
 type Transmitter = Pick<SectorChannel, 'sector' | 'random' | 'taps'>;
@@ -34,4 +35,21 @@ export function interferersOf<Sender extends Transmitter>(setup: Setup, sectors:
     .filter((other) => other !== serving && (other.sector.band ?? 0) === (serving.sector.band ?? 0))
     .filter(({ random }) => random.uniform(SectorDraw.Activity) < load)
     .map((sector) => (beamforming ? throughBeam(setup, beamforming, sector) : sector));
+}
+
+/** Where sectors' mean powers differ by rounding alone, the first counts as the stronger. */
+const EQUAL_POWERS = 1 + 1e-12;
+
+export const strongestOf = (sectors: SectorChannel[]): SectorChannel =>
+  sectors.reduce((best, sector) => (sector.level > best.level * EQUAL_POWERS ? sector : best));
+
+/** The `count` strongest interferers, and the mean power of the others, which count as white noise. */
+export function splitStrongest(
+  interferers: SectorChannel[],
+  count = Infinity,
+): { kept: SectorChannel[]; whitePower: number } {
+  if (count >= interferers.length) return { kept: interferers, whitePower: 0 };
+  const others = [...interferers];
+  const kept = range(count).flatMap(() => others.splice(others.indexOf(strongestOf(others)), 1));
+  return { kept, whitePower: sum(others.map(({ level }) => level)) };
 }

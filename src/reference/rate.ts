@@ -1,11 +1,11 @@
 // The transmit strategies, and the rate of each. Brackets are the thesis's equations.
-import { multiply } from '../angular/complex-matrix.js';
+import { conjugateTranspose, multiply } from '../angular/complex-matrix.js';
 import { antennaCodebook, feedbackCodebook } from '../model/codebook.js';
 import type { Csit, Mode, Setup } from '../model/setup.js';
 import { PLAIN_LINK } from '../model/delivery.js';
 import {
   accumulate,
-  cholesky,
+  checkedCholesky,
   diagonal,
   eigenmodes,
   identity,
@@ -23,7 +23,7 @@ import { waterfilled } from './waterfill.js';
 
 export const mean = (values: readonly number[]): number => sum(values) / values.length;
 
-export const whitened = ({ channel, covariance }: Subband): Matrix => solveLower(cholesky(covariance), channel);
+export const whitened = ({ channel, covariance }: Subband): Matrix => solveLower(checkedCholesky(covariance), channel);
 
 /** For each sub-band, an F with Q = F F*. `apart` gives each sub-band a water level of its own. */
 function precoders(subbands: Subband[], mode: Csit, apart = false): Matrix[] {
@@ -42,7 +42,9 @@ function precoders(subbands: Subband[], mode: Csit, apart = false): Matrix[] {
 /** The mean of log₂ det(R + H Q H*) − log₂ det R. */
 export function rateOf(subbands: Subband[], mode: Csit): number {
   const rates = precoders(subbands, mode).map((precoder, s) => {
-    const received = outer(multiply(whitened(subbands[s]), precoder));
+    const streams = multiply(whitened(subbands[s]), precoder);
+    // det(I + A A*) = det(I + A* A), and the smaller of the two is the one that has full rank.
+    const received = outer(streams.shape[0] > streams.shape[1] ? conjugateTranspose(streams) : streams);
     return log2Determinant(accumulate(received, identity(received.shape[0])));
   });
   return mean(rates);

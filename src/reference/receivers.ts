@@ -3,7 +3,7 @@ import { conjugateTranspose, entryOf, multiply } from '../angular/complex-matrix
 import { MOST_NOISE_RISE, type Efficiency, type LinkOptions, type Receiver } from '../model/delivery.js';
 import {
   accumulate,
-  cholesky,
+  checkedCholesky,
   diagonal,
   identity,
   inverse,
@@ -31,7 +31,7 @@ function afterCombining(combiners: Matrix, streams: Matrix, covariance: Matrix):
 
 /** I + (H F)* R⁻¹ H F, whose inverse is the covariance of the LMMSE receiver's errors. */
 const inverseErrorCovariance = (streams: Matrix, covariance: Matrix): Matrix =>
-  accumulate(gramOf(solveLower(cholesky(covariance), streams)), identity(streams.shape[1]));
+  accumulate(gramOf(solveLower(checkedCholesky(covariance), streams)), identity(streams.shape[1]));
 
 function zeroForcingSinrs(streams: Matrix, covariance: Matrix): number[] {
   const gram = gramOf(streams);
@@ -43,7 +43,7 @@ function zeroForcingSinrs(streams: Matrix, covariance: Matrix): number[] {
 /** Each receiver's SINRs, from the streams as they arrive (H F) and the covariance R of noise and interference. */
 const SINRS: Record<Receiver, (streams: Matrix, covariance: Matrix) => number[]> = {
   optimal: (streams, covariance) =>
-    diagonal(cholesky(inverseErrorCovariance(streams, covariance))).map((root) => root * root - 1),
+    diagonal(checkedCholesky(inverseErrorCovariance(streams, covariance))).map((root) => root * root - 1),
   lmmse: (streams, covariance) =>
     diagonal(inverse(inverseErrorCovariance(streams, covariance))).map((error) => 1 / error - 1),
   zf: zeroForcingSinrs,

@@ -20,14 +20,14 @@ function responseAt({ taps, link }: Taps, frequencyHz: number): Matrix {
   return taps.reduce(add, zeros(...taps[0].shape));
 }
 
-/** Equation 4.2 of the thesis. */
-export function subbandsOf(setup: Setup, serving: Taps, interferers: Taps[]): Subband[] {
+/** Equation 4.2 of the thesis. `whitePower` is that of interference which is added to the noise. */
+export function subbandsOf(setup: Setup, serving: Taps, interferers: Taps[], whitePower = 0): Subband[] {
   const [rx, tx] = serving.taps[0].shape;
   return Array.from(subbandFrequenciesHz(setup), (frequencyHz) => ({
     channel: responseAt(serving, frequencyHz),
     covariance: interferers.reduce(
       (total, sector) => accumulate(total, outer(responseAt(sector, frequencyHz)), [1 / tx, 0]),
-      identity(rx),
+      accumulate(identity(rx), identity(rx), [whitePower, 0]),
     ),
   }));
 }

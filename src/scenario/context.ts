@@ -31,6 +31,7 @@ export interface KeyValues {
     load?: number;
     reuse: number;
     interferers?: string;
+    strongestInterferers?: string | number;
     shadowingCorrelation?: number;
   };
   radio: { subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };

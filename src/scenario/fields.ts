@@ -33,7 +33,7 @@ interface Described {
 }
 
 export interface Field extends Described {
-  /** A `file` is one of `choices`, or else a file's name. `points` are a list of lists of coordinates. */
+  /** A `file` is one of `choices`, or else a file's name. A `count` may have `choices` too. `points` are a list of lists of coordinates. */
   kind: 'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity' | 'file' | 'points';
   choices?: readonly (string | number)[];
   /** For a quantity, in its dimension's own unit. */
@@ -125,6 +125,17 @@ export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds,
 export function count<About extends Exact<About>>(bounds: Bounds, about: About) {
   const error = `It must be a whole number from ${bounds[0]} to ${bounds[1]}.`;
   return field(z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error }), about, { kind: 'count', bounds });
+}
+
+/** A count, or one word in its place, such as `all`. */
+export function countOr<const Word extends string, About extends Exact<About>>(
+  word: Word,
+  bounds: Bounds,
+  about: About,
+) {
+  const error = `It must be ${word}, or a whole number from ${bounds[0]} to ${bounds[1]}.`;
+  const whole = z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error });
+  return field(z.union([z.literal(word), whole], { error }), about, { kind: 'count', bounds, choices: [word] });
 }
 
 export function number<About extends Exact<About>>(bounds: Bounds, about: About) {

@@ -1,7 +1,7 @@
 /** Every limit on input, as [least, most] where there are two. docs/limits.md and docs/scenario.md state them. */
 export const LIMITS = {
-  bsAntennas: [1, 64],
-  msAntennas: [1, 16],
+  bsAntennas: [1, 256],
+  msAntennas: [1, 32],
   spacingWavelengths: [0, 10_000],
   subarrayElements: [1, 32],
   tiltDeg: [-90, 90],
@@ -50,6 +50,7 @@ export const LIMITS = {
   tableBytes: 4 << 20,
   patternAngles: 3600,
   sectors: 1000,
+  strongestInterferers: [0, 1000],
   /** From the middle of a network to its farthest site, or to the farthest corner of its area. */
   networkRadiusMetres: 500_000,
   areaCorners: [3, 1000],

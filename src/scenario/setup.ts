@@ -48,11 +48,12 @@ function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
 }
 
 function toInterferers(scenario: ParsedScenario, ground: Ground): Interferers {
-  const { load = 1, reuse, interferers } = scenario.network;
+  const { load = 1, reuse, interferers, strongestInterferers } = scenario.network;
   return {
     load,
     bandShare: 1 / reuse,
     ...(interferers === 'beamforming' && { beamforming: toBeamforming(scenario, ground) }),
+    ...(typeof strongestInterferers === 'number' && { strongest: strongestInterferers }),
   };
 }
 

@@ -1,6 +1,5 @@
-import { arenaBytes, createEngine, instantiateKernel } from '../../src/kernel/engine.js';
+import { createOwnEngine } from '../../src/kernel/engine.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { createMemory, HEAP_BASE } from '../../src/kernel/memory.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 
@@ -20,12 +19,10 @@ export function batchOf({ positions = 4, draws = 2, seed = 1, reach = 480, strat
   return { key: [seed, 0xfedcba98], positions: Array.from({ length: positions }, positionAt), draws, stratified };
 }
 
-/** Each setup's snapshots, and how many were computed again in double precision. */
-export async function runOn(name, setups, batch, options?) {
-  const [kernel, count] = [await loadKernel(name), batch.positions.length * batch.draws];
-  const bytes = await arenaBytes(kernel, setups, count, options);
-  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
-  const engine = createEngine(instance, { offset: HEAP_BASE, bytes }, setups, count, options);
+/** Each setup's snapshots on a kernel or its name, and how many were recomputed in double precision. */
+export async function runOn(variant, setups, batch, options?) {
+  const kernel = typeof variant === 'string' ? await loadKernel(variant) : variant;
+  const engine = await createOwnEngine(kernel, setups, batch.positions.length * batch.draws, options);
   return Object.assign(engine.run(batch), { recomputed: engine.recomputedCount?.() });
 }
 

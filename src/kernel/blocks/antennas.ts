@@ -1,9 +1,10 @@
 // The block of the second stage: the sectors, and the element at each end.
 import { slantsOf, type Antenna } from '../../model/antenna.js';
 import { cosDeg, pow10, sinDeg } from '../../model/portable-math.js';
-import type { Setup } from '../../model/setup.js';
+import { keptInterferers, type Setup } from '../../model/setup.js';
 import { address, block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
 import type { BlockWriter } from '../bridge/writer.js';
+import { ActivityBlock, activityFields } from './activity.js';
 import { turns } from './angles.js';
 import { LinksBlock, linksFields } from './links.js';
 
@@ -41,9 +42,11 @@ export const AntennasBlock = block('AntennasBlock', {
   bs: ElementBlock,
   ms: ElementBlock,
   /** The amplitude is relative to that of the sector with the most power. */
-  sectors: list(block('SectorBlock', reals('boresight', 'amplitude'))),
+  sectors: list(block('SectorBlock', { site: int, ...reals('boresight', 'amplitude') })),
   /** The number of each site's first sector, and then the number of sectors. */
   firstSectors: list(int),
+  /** How many interferers are kept as matrices, if not all, and which sectors they are chosen from. */
+  strongest: optional(block('StrongestBlock', { count: int, activity: ActivityBlock })),
 });
 
 /** From decibels of power to the base-2 logarithm of amplitude. */
@@ -94,19 +97,26 @@ export function greatestPowerDbm({ network }: Setup): number {
   return Math.max(...network.sites.flatMap(({ sectors }) => sectors.map(({ powerDbm }) => powerDbm)));
 }
 
-export function antennasFields(writer: BlockWriter, setup: Setup): FieldsOf<typeof AntennasBlock> {
+export function antennasFields(
+  writer: BlockWriter,
+  setup: Setup,
+  keepsEmptyTaps: boolean,
+): FieldsOf<typeof AntennasBlock> {
   const [{ sites }, greatestDbm] = [setup.network, greatestPowerDbm(setup)];
+  const count = keptInterferers(setup);
   let counted = 0;
   return {
-    links: writer.write(LinksBlock, linksFields(setup)),
+    links: writer.write(LinksBlock, linksFields(setup, keepsEmptyTaps)),
     bs: elementFields(writer, setup.bs, setup),
     ms: elementFields(writer, setup.ms, setup),
-    sectors: sites.flatMap(({ sectors }) =>
+    sectors: sites.flatMap(({ sectors }, site) =>
       sectors.map(({ boresightDeg, powerDbm }) => ({
+        site,
         boresight: turns(boresightDeg),
         amplitude: pow10((powerDbm - greatestDbm) / 20),
       })),
     ),
     firstSectors: [0, ...sites.map(({ sectors }) => (counted += sectors.length))],
+    strongest: count === undefined ? undefined : { count, activity: activityFields(setup) },
   };
 }

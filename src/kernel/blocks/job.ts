@@ -47,6 +47,8 @@ export const BatchBlock = block('BatchBlock', {
   /** A row of `Place` for each position and user. */
   places: address,
   usersPerPosition: int,
+  /** Room for a 32-bit word a snapshot, where the kernel lists the order in which it computes them. */
+  order: address,
 });
 
 /** One setup. Each column is an array with a double for each snapshot, and `userRates` has one for each user too. */
@@ -89,6 +91,7 @@ export interface JobLayout {
   job: number;
   batch: number;
   places: number;
+  order: number;
   usersPerPosition: number;
   /** In step with the setups. */
   columns: Columns[];
@@ -153,9 +156,10 @@ export function layOutJob(
 
   const usersPerPosition = Math.max(...setups.map(({ users }) => users?.count ?? 1));
   const places = column(Place.members.length * usersPerPosition);
+  const order = column();
   const batch = writer.reserve(bytesOf(BatchBlock));
   const job = writer.write(JobBlock, { results, batch, lastStage: options.lastStage ?? 'waterfilling' });
   const columnBytes = (snapshots: number) =>
     snapshotBytes.reduce((total, bytes) => total + aligned(bytes * snapshots), 0);
-  return { writer, job, batch, places, usersPerPosition, columns, columnBytes, scratch: writer.end };
+  return { writer, job, batch, places, order, usersPerPosition, columns, columnBytes, scratch: writer.end };
 }

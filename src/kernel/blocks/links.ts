@@ -4,7 +4,7 @@ import { channelModelOf, raysByTap, type Family, type Propagation } from '../../
 import type { Setup } from '../../model/setup.js';
 import { strataSteps } from '../../model/strata.js';
 import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
-import { ScmBlock, scmFields } from './scm.js';
+import { longestScmDelaySeconds, ScmBlock, scmFields } from './scm.js';
 import { Tr38901Block, tr38901Fields } from './tr38901.js';
 
 /** The block of each family's parameters, by the kernel's name for that family. */
@@ -23,6 +23,8 @@ export const LinksBlock = block('LinksBlock', {
   rayCount: int,
   /** Whether the last tap is a direct ray. */
   hasDirectRay: flag,
+  /** Whether taps without power in any lane are kept, so that every link has the same shape. */
+  keepsEmptyTaps: flag,
   hasElevation: flag,
   /** Whether any antenna is other than vertical. */
   isPolarised: flag,
@@ -34,26 +36,42 @@ type FamilyFields = Pick<LinksFields, 'family' | KernelFamily>;
 
 const NO_FAMILY = { scm: undefined, tr38901: undefined };
 
-const FAMILY_FIELDS: { [F in Family]: (model: Propagation<F>, setup: Setup) => FamilyFields } = {
-  scm: (model, setup) => ({ ...NO_FAMILY, family: 'scm', scm: scmFields(model, setup) }),
-  '38.901': (model) => ({ ...NO_FAMILY, family: 'tr38901', tr38901: tr38901Fields(model) }),
+interface FamilyRecord<F extends Family> {
+  fields(model: Propagation<F>, setup: Setup): FamilyFields;
+  /** It is infinite if the delays have no bound. */
+  longestDelaySeconds(model: Propagation<F>, setup: Setup): number;
+}
+
+const FAMILIES: { [F in Family]: FamilyRecord<F> } = {
+  scm: {
+    fields: (model, setup) => ({ ...NO_FAMILY, family: 'scm', scm: scmFields(model, setup) }),
+    longestDelaySeconds: longestScmDelaySeconds,
+  },
+  '38.901': {
+    fields: (model) => ({ ...NO_FAMILY, family: 'tr38901', tr38901: tr38901Fields(model) }),
+    longestDelaySeconds: () => Infinity,
+  },
 };
 
-const familyFields = <F extends Family>(family: F, model: Propagation<F>, setup: Setup): FamilyFields =>
-  FAMILY_FIELDS[family](model, setup);
+/** Pass the record's functions that same propagation. */
+const familyOf = ({ model }: Propagation): FamilyRecord<Family> => FAMILIES[model];
 
-export function linksFields(setup: Setup): LinksFields {
+export const longestDelaySeconds = (setup: Setup): number =>
+  familyOf(setup.propagation).longestDelaySeconds(setup.propagation, setup);
+
+export function linksFields(setup: Setup, keepsEmptyTaps: boolean): LinksFields {
   const { network, propagation, bs, ms, radio } = setup;
   const [commonStratumStep, ...steps] = strataSteps(network.sites.length);
   const [family, tapRays] = [channelModelOf(propagation), raysByTap(setup)];
   return {
-    ...familyFields(propagation.model, propagation, setup),
+    ...familyOf(propagation).fields(propagation, setup),
     sites: network.sites.map(({ x, y }, site) => ({ x, y, stratumStep: steps[site] })),
     commonStratumStep,
     wrapShifts: [0, 0, ...network.wrapShifts.flatMap(({ x, y }) => [x, y])],
     raysByTap: tapRays,
     rayCount: tapRays.reduce((total, rays) => total + rays),
     hasDirectRay: family.hasDirectRay(propagation),
+    keepsEmptyTaps,
     hasElevation: family.hasElevation,
     isPolarised: [bs, ms].some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
     bandwidthHz: radio.bandwidthHz,

@@ -69,3 +69,9 @@ export function scmFields(model: ScmPropagation, { fading }: Setup): FieldsOf<ty
     crossPolarisation: model.crossPolarisation,
   };
 }
+
+/** Micro environments draw delays evenly up to a bound. Rounding may add half a step to that, and one step is allowed. */
+export function longestScmDelaySeconds({ spreads, midPaths, paths }: ScmPropagation, { radio }: Setup): number {
+  const excess = paths === 1 ? 0 : spreads.kind === 'micro' ? spreads.maxDelaySeconds : Infinity;
+  return excess + 1 / (DELAY_STEPS * radio.bandwidthHz) + Math.max(...midPaths.map(({ delaySeconds }) => delaySeconds));
+}

@@ -1,6 +1,7 @@
 // Writes the stages' blocks for a list of setups, so that they share as much work as they can.
 import { portCount, type Antenna } from '../../model/antenna.js';
-import type { Setup } from '../../model/setup.js';
+import { raysByTap } from '../../model/propagation.js';
+import { keptInterferers, type Setup } from '../../model/setup.js';
 import type { BlockWriter } from '../bridge/writer.js';
 import { AntennasBlock, antennasFields } from './antennas.js';
 import { SpectrumBlock, spectrumFields, type Algorithms } from './spectrum.js';
@@ -16,9 +17,18 @@ const beginsWith = (whole: Antenna, part: Antenna): boolean =>
 
 const entriesOf = ({ bs, ms }: Setup): number => portCount(bs) * portCount(ms);
 
+/** Above this many entries in all sites' taps, forming them again for each spectrum is better than keeping them. */
+const MAX_KEPT_ENTRIES = 1 << 21;
+
+function keptEntriesOf(setup: Setup): number {
+  const sectors = setup.network.sites.flatMap((site) => site.sectors).length;
+  return Math.min(sectors, 1 + (keptInterferers(setup) ?? Infinity)) * raysByTap(setup).length * entriesOf(setup);
+}
+
 /** For each setup, the addresses of its blocks from the first stage to the fourth. */
 export function writeStages(writer: BlockWriter, setups: readonly Setup[], options: SharingOptions): number[][] {
-  const antennaFields = setups.map((setup) => antennasFields(writer, setup));
+  const { keepsEverything = false } = options;
+  const antennaFields = setups.map((setup) => antennasFields(writer, setup, keepsEverything));
   const antennas = antennaFields.map((fields) => writer.write(AntennasBlock, fields));
 
   // Taps are formed for the largest arrays that begin with a setup's own.
@@ -26,20 +36,31 @@ export function writeStages(writer: BlockWriter, setups: readonly Setup[], optio
     const alike = setups.filter((other, at) => antennas[at] === antennas[index] && other.fading === setup.fading);
     const holders = alike.filter((other) => beginsWith(other.bs, setup.bs) && beginsWith(other.ms, setup.ms));
     const largest = holders.reduce((most, other) => (entriesOf(other) > entriesOf(most) ? other : most));
-    return writer.write(TapsBlock, {
+    const fields = {
       ...tapsFields(largest),
       antennas: antennas[index],
-      needsEverySector: options.keepsEverything || holders.some((other) => other.interference),
+      needsEverySector: keepsEverything || holders.some((other) => other.interference),
       needsLongTerm: holders.some(({ modes }) => modes.includes('covariance')),
-    });
+      keepsEverySite: false,
+    };
+    return { fields, address: writer.write(TapsBlock, fields), canBeKept: keptEntriesOf(largest) <= MAX_KEPT_ENTRIES };
   });
 
   // Setups whose spectra differ only in the receive ports share the one with the most.
-  const spectra = setups.map((setup, index) => ({ ...spectrumFields(writer, setup, options), taps: taps[index] }));
-  const kinds = spectra.map((fields) => writer.write(SpectrumBlock, { ...fields, rxPorts: 0 }));
+  const spectrumOf = (index: number, rxPorts: number, tapsAddress: number) =>
+    writer.write(SpectrumBlock, { ...spectrumFields(writer, setups[index], rxPorts, options), taps: tapsAddress });
+  const kinds = setups.map((_, index) => spectrumOf(index, 1, taps[index].address));
   return setups.map((_, index) => {
+    const { fields, address, canBeKept } = taps[index];
+    const isShared = kinds.some((kind, at) => kind !== kinds[index] && taps[at].address === address);
+    const keepsEverySite = keepsEverything || (isShared && canBeKept && fields.needsEverySector);
+    const tapsAddress = writer.write(TapsBlock, { ...fields, keepsEverySite });
     const rxPorts = Math.max(...setups.filter((_, at) => kinds[at] === kinds[index]).map(({ ms }) => portCount(ms)));
-    const spectrum = writer.write(SpectrumBlock, { ...spectra[index], rxPorts });
-    return [antennaFields[index].links as number, antennas[index], taps[index], spectrum];
+    return [
+      antennaFields[index].links as number,
+      antennas[index],
+      tapsAddress,
+      spectrumOf(index, rxPorts, tapsAddress),
+    ];
   });
 }

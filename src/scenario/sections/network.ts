@@ -1,9 +1,13 @@
 // The section `network`. ../network.ts lays out its sites and its studied area.
 import { anyOf, unlessListed, type Context, type Rule } from '../context.js';
-import { choice, choiceOrFile, flag, number, points, quantity } from '../fields.js';
+import { choice, choiceOrFile, countOr, flag, number, points, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 const siteCount = ({ network, listedSites }: Context): number => listedSites?.length ?? Number(network.sites);
+
+const sectorCount = ({ network, listedSites }: Context): number =>
+  listedSites?.reduce((count, site) => count + (site.sectors?.length ?? network.sectors!), 0) ??
+  Number(network.sites) * network.sectors!;
 
 const withListedSites: Rule = ({ listedSites }) => listedSites && 'The file places the sites';
 const withoutInterference: Rule = ({ network }) => !network.interference && 'network.interference is false';
@@ -82,6 +86,20 @@ export const networkKeys = {
       withNoInterferer,
       ({ network }) => network.load === 0 && 'network.load is 0',
       ({ bs }) => bs.antennas === 1 && 'one antenna forms no beam',
+    ),
+  }),
+  strongestInterferers: countOr('all', LIMITS.strongestInterferers, {
+    label: 'Strongest interferers',
+    description: 'How many interferers keep their channel matrices. The others become white noise of their mean power.',
+    default: 'all',
+    addedLater: true,
+    absent: withoutInterference,
+    unused: anyOf(
+      withNoInterferer,
+      ({ network }) => network.load === 0 && 'network.load is 0',
+      (s) =>
+        Number(s.network.strongestInterferers) >= sectorCount(s) - 1 &&
+        `there are only ${sectorCount(s) - 1} other sectors`,
     ),
   }),
   shadowingCorrelation: number([0, 1], {

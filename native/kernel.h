@@ -1,0 +1,19 @@
+// What the translated kernel and the add-on around it say to each other.
+#include <stdint.h>
+
+/** One export of the kernel. It takes the memory's address and 32-bit integers, and gives its result as a double. */
+typedef struct {
+  const char *name;
+  double (*call)(char *memory, const uint32_t *arguments);
+} Export;
+
+#define MAX_ARGUMENTS 4
+
+/** The last has no name. */
+extern const Export kernel_exports[];
+
+/** Ends the present call with an error, as a trap does in WebAssembly. */
+__attribute__((noreturn)) void kernel_trap(void);
+
+/** Ends the present call if its thread has been told to stop. */
+void kernel_poll(void);

@@ -1,0 +1,71 @@
+// Translates a build of the kernel to C, in which v128 stands for a vector of that build's LANES.
+import { FunctionTranslator, resultTypeOf, variablesOf, type Scope } from './c-function.js';
+import { constantOf } from './c-instructions.js';
+import { childrenOf, isNode, parseModule, wordsOf, type Node } from './wast.js';
+
+/** A C name that a profiler can show: the function's own, without its folders, and a number to keep it apart. */
+const cNameOf = (name: string, index: number): string =>
+  `${name
+    .replace(/^[^<]*\//, '')
+    .replace(/\W+/g, '_')
+    .replace(/^_|_$/g, '')}_${index}`;
+
+function globalOf(global: Node, code: string): { type: string; declaration: string } {
+  const [, , declared, start] = global as [string, string, string | Node, Node];
+  const type = isNode(declared) ? wordsOf(declared)[0] : declared;
+  const storage = isNode(declared) ? '_Thread_local' : 'const';
+  return { type, declaration: `static ${storage} ${type} ${code} = ${constantOf(start[0], wordsOf(start)).code};` };
+}
+
+function exportOf(func: Node, code: string): string {
+  const parameters = variablesOf(func, 'param').map((_, index) => `, arguments[${index}]`);
+  const call = `${resultTypeOf(func) === 'i32' ? '(int32_t)' : ''}${code}(memory${parameters.join('')})`;
+  return `static double export_${code}(char *memory, const uint32_t *arguments) { return ${call}; }`;
+}
+
+export function translateToC(text: string): string {
+  const module = parseModule(text);
+  if (childrenOf(module, 'data').length + childrenOf(module, 'start').length > 0)
+    throw new Error('The native kernel cannot have static data or code that runs at its start.');
+  const lines = [
+    '// The build translates this file from assembly/. Do not edit it.',
+    '#include "kernel.h"',
+    '#include "scalars.h"',
+    '#include "vectors.h"',
+  ];
+
+  const globals: Scope = new Map();
+  childrenOf(module, 'global').forEach((global, index) => {
+    const { type, declaration } = globalOf(global, `global${index}`);
+    globals.set(wordsOf(global)[0], { code: `global${index}`, type });
+    lines.push(declaration);
+  });
+
+  const funcs = new Map(childrenOf(module, 'func').map((func) => [wordsOf(func)[0], func]));
+  const functions: Scope = new Map(
+    [...funcs].map(([name, func], index) => [name, { code: cNameOf(name, index), type: resultTypeOf(func) }]),
+  );
+  for (const imported of childrenOf(module, 'import')) {
+    const [func] = childrenOf(imported, 'func');
+    if (!func) continue;
+    const name = JSON.parse(wordsOf(imported)[1]);
+    functions.set(wordsOf(func)[0], { code: `import_${name}` });
+    lines.push(`#define import_${name}(memory) kernel_${name}()`);
+  }
+  const signatureOf = (name: string, func: Node): string => {
+    const parameters = variablesOf(func, 'param').map(([, { code, type }]) => `, ${type} ${code}`);
+    return `static ${resultTypeOf(func) ?? 'void'} ${functions.get(name)!.code}(char *memory${parameters.join('')})`;
+  };
+  for (const [name, func] of funcs) lines.push(`${signatureOf(name, func)};`);
+  for (const [name, func] of funcs)
+    lines.push(`${signatureOf(name, func)} {\n${new FunctionTranslator(func, functions, globals).body()}\n}`);
+
+  const exported = childrenOf(module, 'export').flatMap((entry) =>
+    childrenOf(entry, 'func').map((func) => ({ quotedName: wordsOf(entry)[0], name: wordsOf(func)[0] })),
+  );
+  for (const name of new Set(exported.map(({ name }) => name)))
+    lines.push(exportOf(funcs.get(name)!, functions.get(name)!.code));
+  const table = exported.map(({ quotedName, name }) => `{${quotedName}, export_${functions.get(name)!.code}}`);
+  lines.push(`const Export kernel_exports[] = {${[...table, '{0}'].join(', ')}};`);
+  return `${lines.join('\n')}\n`;
+}

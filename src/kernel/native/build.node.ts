@@ -1,0 +1,82 @@
+// Builds the native kernel into the user's cache, once it has been seen to give the bits of `simd`.
+import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { join } from 'node:path';
+import { MimocellError } from '../../errors.js';
+import type { Batch } from '../../model/engine.js';
+import { MODES } from '../../model/setup.js';
+import { resolveScenario } from '../../scenario/resolve.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { toSetup } from '../../scenario/setup.js';
+import { createOwnEngine } from '../engine.js';
+import type { Kernel } from '../kernel.js';
+import { loadKernel } from '../load.node.js';
+import { DEFAULT_KERNEL } from '../variants.js';
+import { addonAt, cacheFolder, findAddon, storeAddon, type Addon } from './cache.node.js';
+import { loadAddon } from './addon.js';
+import { compileAddon } from './compile.node.js';
+import { ownInstructionSet } from './processor.node.js';
+
+/** Between them they pass through every stage. */
+const TRIAL_SCENARIOS: Scenario[] = [
+  {},
+  { environment: 'suburban-macro', channel: { model: 'kronecker' }, ms: { antennas: 3 }, csit: [...MODES] },
+  {
+    environment: '38.901-umi',
+    network: { strongestInterferers: 2 },
+    bs: { antennas: 4, polarisation: 'cross', tilt: 5 },
+  },
+  { radio: { subbands: 4 }, link: { receiver: 'zf' }, users: { perSector: 2, slots: 2 } },
+];
+
+const TRIAL_BATCH: Batch = {
+  key: [1, 2],
+  positions: [{ x: 30, y: 70, index: 0, others: [{ x: -20, y: 50 }] }],
+  draws: 19,
+  stratified: true,
+};
+
+async function trialRates(kernel: Kernel): Promise<string> {
+  const setups = TRIAL_SCENARIOS.map((scenario) => toSetup(resolveScenario(scenario)));
+  const engine = await createOwnEngine(kernel, setups, TRIAL_BATCH.draws);
+  return engine
+    .run(TRIAL_BATCH)
+    .flatMap(({ capacity }) => capacity)
+    .join();
+}
+
+async function checkAddon(addon: Addon): Promise<void> {
+  const refusal = (why: string) =>
+    new MimocellError(`The native kernel was compiled, but ${why}. Runs go on with simd.`);
+  try {
+    loadAddon(addon.path);
+  } catch (error) {
+    throw refusal(`it cannot be loaded (${(error as Error).message}). MIMOCELL_CACHE can name another folder`);
+  }
+  if (!('run' in loadAddon(addon.path))) throw refusal(`this processor does not run ${addon.instructions} after all`);
+  const simd = await loadKernel(DEFAULT_KERNEL);
+  if ((await trialRates({ ...simd, addon })) !== (await trialRates(simd)))
+    throw refusal('it does not give the bits of simd, so it was not kept');
+}
+
+/** Returns the add-on, and whether it was in the cache already. */
+export async function buildNative(signal?: AbortSignal): Promise<Addon & { wasCached: boolean }> {
+  const [set, found] = [ownInstructionSet(), await findAddon()];
+  if ('addon' in found) return { ...found.addon, wasCached: true };
+  if (!set) throw new MimocellError(`${found.reason} Runs go on with simd.`);
+  let folder: string;
+  try {
+    await mkdir(cacheFolder(), { recursive: true });
+    folder = await mkdtemp(join(cacheFolder(), 'building-'));
+  } catch (error) {
+    throw new MimocellError(
+      `The cache cannot be written (${(error as Error).message}). MIMOCELL_CACHE can name another folder.`,
+    );
+  }
+  try {
+    const built = await compileAddon(set, folder, signal);
+    await checkAddon(addonAt(built, set));
+    return { ...addonAt(await storeAddon(built, set), set), wasCached: false };
+  } finally {
+    await rm(folder, { recursive: true, force: true });
+  }
+}

@@ -1,0 +1,91 @@
+// The user's cache of compiled kernels. An add-on's name holds a hash of its sources and its instruction set, so unlike
+// machines and other releases can share the folder. The name holds a hash of its own bytes too, which is checked before
+// it is loaded.
+import { createHash } from 'node:crypto';
+import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { homedir } from 'node:os';
+import { isAbsolute, join, resolve } from 'node:path';
+import type { Kernel } from '../kernel.js';
+import { loadAddon } from './addon.js';
+import { buildHash } from './compile.node.js';
+import type { InstructionSet } from './instruction-sets.js';
+import { ownInstructionSet } from './processor.node.js';
+
+export type Addon = NonNullable<Kernel['addon']>;
+
+/** `wasBuilt` is whether the cache holds any add-on, so that the user expects it to be used. */
+export type Lookup = { addon: Addon } | { reason: string; wasBuilt: boolean };
+
+const BUILD_AGAIN = 'Run "mimocell kernels --build".';
+const HASH_DIGITS = 20;
+
+export function cacheFolder(): string {
+  const { MIMOCELL_CACHE: own, XDG_CACHE_HOME: shared } = process.env;
+  if (own) return resolve(own);
+  if (shared && isAbsolute(shared)) return join(shared, 'mimocell');
+  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
+}
+
+const prefixOf = async (set: InstructionSet): Promise<string> =>
+  `kernel-${set.name}-${(await buildHash(set)).slice(0, HASH_DIGITS)}-`;
+
+const suffixOf = (bytes: Buffer): string =>
+  `${createHash('sha256').update(bytes).digest('hex').slice(0, HASH_DIGITS)}.node`;
+
+async function cachedNames(): Promise<string[]> {
+  try {
+    return (await readdir(cacheFolder())).filter((name) => /^kernel-.*\.node$/.test(name));
+  } catch {
+    // No folder, or no home to have one in.
+    return [];
+  }
+}
+
+export const addonAt = (path: string, { name, lanes }: InstructionSet): Addon => ({ path, lanes, instructions: name });
+
+/** Why an add-on cannot be used, if it cannot. */
+async function faultOf(path: string): Promise<string | undefined> {
+  const bytes = await readFile(path).catch(() => undefined);
+  if (!bytes || !path.endsWith(suffixOf(bytes))) return `The native kernel ${path} is damaged. ${BUILD_AGAIN}`;
+  try {
+    return 'run' in loadAddon(path) ? undefined : 'This processor lacks the instructions of the native kernel.';
+  } catch (error) {
+    return `The native kernel cannot be loaded (${(error as Error).message}). ${BUILD_AGAIN}`;
+  }
+}
+
+/** Add-ons that have been checked and loaded, by their paths. */
+const loaded = new Map<string, Addon>();
+
+/** The add-on for this release and this processor. */
+export async function findAddon(set = ownInstructionSet()): Promise<Lookup> {
+  const names = await cachedNames();
+  const wasBuilt = names.length > 0;
+  if (!set) return { reason: 'The native kernel needs Linux or macOS, and AVX2, AVX-512 or NEON.', wasBuilt };
+  if (!wasBuilt) return { reason: `The native kernel is not built. ${BUILD_AGAIN}`, wasBuilt };
+
+  const prefix = await prefixOf(set).catch(() => undefined);
+  const built = names.some((name) => name.startsWith(`kernel-${set.name}-`))
+    ? 'another version of mimocell'
+    : 'another kind of processor';
+  let reason = `The native kernel was built for ${built}. ${BUILD_AGAIN}`;
+  for (const path of names
+    .filter((name) => prefix && name.startsWith(prefix))
+    .map((name) => join(cacheFolder(), name))) {
+    const fault = loaded.has(path) ? undefined : await faultOf(path);
+    if (fault) reason = fault;
+    else return { addon: loaded.get(path) ?? loaded.set(path, addonAt(path, set)).get(path)! };
+  }
+  return { reason, wasBuilt };
+}
+
+/** Moves a new add-on, which must be on the cache's file system, into the cache, in place of any for the same sources. */
+export async function storeAddon(built: string, set: InstructionSet): Promise<string> {
+  const prefix = await prefixOf(set);
+  const name = prefix + suffixOf(await readFile(built));
+  await mkdir(cacheFolder(), { recursive: true });
+  await rename(built, join(cacheFolder(), name));
+  const replaced = (await cachedNames()).filter((other) => other.startsWith(prefix) && other !== name);
+  await Promise.all(replaced.map((other) => rm(join(cacheFolder(), other), { force: true })));
+  return join(cacheFolder(), name);
+}

@@ -1,0 +1,81 @@
+// Compiles the kernel's translation to C into a Node-API add-on, with the system's C compiler.
+import { execFile } from 'node:child_process';
+import { createHash } from 'node:crypto';
+import { readFile, writeFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { promisify } from 'node:util';
+import { gunzipSync } from 'node:zlib';
+import { MimocellError } from '../../errors.js';
+import type { InstructionSet } from './instruction-sets.js';
+
+const packagePath = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
+const translationOf = ({ lanes }: InstructionSet): string => packagePath(`wasm/native-${lanes}.c.gz`);
+const HAND_WRITTEN = ['addon.c', 'kernel.h', 'scalars.h', 'vectors.h'];
+
+/** Fused or reordered arithmetic would give other bits than WebAssembly's. */
+const FLAGS = [
+  '-std=gnu11',
+  '-O2',
+  '-fPIC',
+  '-ffp-contract=off',
+  '-fno-fast-math',
+  '-fno-math-errno',
+  '-fvisibility=hidden',
+];
+
+const COMPILERS = ['cc', 'gcc', 'clang'];
+
+/** A hash of all that decides the add-on: its sources, its flags and its instructions. */
+export async function buildHash(set: InstructionSet): Promise<string> {
+  const files = [translationOf(set), ...HAND_WRITTEN.map((name) => packagePath(`native/${name}`))];
+  const hash = createHash('sha256').update(JSON.stringify([set, FLAGS, process.platform]));
+  for (const contents of await Promise.all(files.map((file) => readFile(file)))) hash.update(contents);
+  return hash.digest('hex');
+}
+
+/** The words of the command that runs the compiler. As in make, the variable CC may name one. */
+async function findCompiler(): Promise<string[]> {
+  const given = process.env.CC?.trim();
+  for (const [program, ...words] of given ? [given.split(/\s+/)] : COMPILERS.map((name) => [name])) {
+    const found = await promisify(execFile)(program, [...words, '--version']).catch(() => undefined);
+    if (found) return [program, ...words];
+  }
+  const tried = given ? `CC is "${given}", which does not run` : `there is no C compiler (${COMPILERS.join(', ')})`;
+  throw new MimocellError(`The native kernel cannot be built: ${tried}. Install GCC or Clang. Runs go on with simd.`);
+}
+
+/** Writes the add-on into a folder, which it also uses for its intermediate files, and returns its path. */
+export async function compileAddon(set: InstructionSet, folder: string, signal?: AbortSignal): Promise<string> {
+  const [program, ...words] = await findCompiler();
+  const compile = (...flags: string[]) =>
+    promisify(execFile)(program, [...words, ...FLAGS, `-I${packagePath('native')}`, ...flags], {
+      cwd: folder,
+      signal,
+    }).catch((error: Error & { stderr?: string }) => {
+      signal?.throwIfAborted();
+      const cause = error.stderr?.split('\n').find((line) => /error/i.test(line)) ?? error.message;
+      throw new MimocellError(
+        `The native kernel could not be compiled by ${program}: ${cause.trim()}\nRuns go on with simd.`,
+      );
+    });
+  await writeFile(join(folder, 'kernel.c'), gunzipSync(await readFile(translationOf(set))));
+  await compile(`-DLANES=${set.lanes}`, ...set.features.map((feature) => `-m${feature}`), '-c', 'kernel.c');
+
+  const { include_dir: headers } = createRequire(import.meta.url)('node-api-headers') as { include_dir: string };
+  const isSupported = ['1', ...set.features.map((feature) => `__builtin_cpu_supports("${feature}")`)].join('&&');
+  // Node itself supplies Node-API's functions when it loads the add-on.
+  const linking = process.platform === 'darwin' ? ['-bundle', '-undefined', 'dynamic_lookup'] : ['-shared'];
+  await compile(
+    `-I${headers}`,
+    `-DIS_SUPPORTED=${isSupported}`,
+    ...linking,
+    packagePath('native/addon.c'),
+    'kernel.o',
+    '-lm',
+    '-o',
+    'kernel.node',
+  );
+  return join(folder, 'kernel.node');
+}
