@@ -116,7 +116,7 @@ test.each([
   [{ target: '0 Mb/s' }, {}, 'optimize.target', /above 0/],
   [{ metric: 'fifth-percentile' }, {}, 'optimize.metric', /needs users/],
   [{ budgets: 3 }, {}, 'optimize.budgets', /keys of optimize/],
-  [{ over: { 'bs.antennas': [2, 65] } }, {}, 'bs.antennas', /1 to 64/],
+  [{ over: { 'bs.antennas': [2, 257] } }, {}, 'bs.antennas', /1 to 256/],
   [{ over: { 'sampling.seed': [1, 2] } }, {}, 'sweep.sampling.seed', /cannot differ/],
   [{ ...ROOMY, over: { 'bs.antennas': '1..64', 'bs.power': '1..60dBm' } }, {}, 'sweep', /limit is 1000/],
   [{}, { csit: ['none', 'full'] }, 'csit', /one mode/],

@@ -107,7 +107,8 @@ const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling)/.t
         ],
       ],
     };
-    return (choices ?? byKind[kind]).map((value) => [key, value]);
+    // A count's one choice is the word for its default, which changes nothing.
+    return (kind === 'count' ? byKind.count : (choices ?? byKind[kind])).map((value) => [key, value]);
   },
 );
 

@@ -80,8 +80,8 @@ test.each([
   [{ draws: 4 }, 'draws', /nearest is sampling\.draws/],
   [{ 'bs.antennas': 4 }, 'bs.antennas', /bs: \{ antennas/],
   [{ bs: 4 }, 'bs', /section/],
-  [{ bs: { antennas: 0 } }, 'bs.antennas', /whole number from 1 to 64/],
-  [{ ms: { antennas: 2.5 } }, 'ms.antennas', /whole number from 1 to 16/],
+  [{ bs: { antennas: 0 } }, 'bs.antennas', /whole number from 1 to 256/],
+  [{ ms: { antennas: 2.5 } }, 'ms.antennas', /whole number from 1 to 32/],
   [{ ms: { antennas: null } }, 'ms.antennas', /empty/],
   [{ ms: { spacing: -1 } }, 'ms.spacing', /from 0 λ/],
   [{ ms: { spacing: 'λ/0' } }, 'ms.spacing', /to 10000 λ/],
@@ -126,7 +126,7 @@ test('any value at any key is refused, or resolves to a scenario that resolves t
 test('the JSON Schema has each key with its bounds and default', () => {
   const { properties, additionalProperties } = scenarioJsonSchema();
   expect(additionalProperties).toBe(false);
-  expect(properties.bs.properties.antennas).toMatchObject({ type: 'integer', minimum: 1, maximum: 64, default: 2 });
+  expect(properties.bs.properties.antennas).toMatchObject({ type: 'integer', minimum: 1, maximum: 256, default: 2 });
 });
 
 test('the manual names every key', () => {

@@ -78,7 +78,7 @@ test.each([
   [['ms.spacing=0..1:log3'], /above 0/],
   [['bs.power=1W..40dBm'], /one unit/],
   [['bs.power=20..40:10'], /needs its unit/],
-  [['bs.antennas=2,65'], /bs\.antennas is 65/],
+  [['bs.antennas=2,257'], /bs\.antennas is 257/],
   [['bs.antennas=2,2'], /twice/],
   [['bs.antena=1..2'], /nearest is bs\.antennas/],
   [[], /needs a key/],
