@@ -8,8 +8,8 @@ import { Application } from 'typedoc';
 process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const PAGES = {
-  'docs/api.md': ['src/index.node.ts', 'mimocell'],
-  'docs/api-figures.md': ['src/figures/index.node.ts', 'mimocell/figures'],
+  'docs/reference/api.md': ['src/index.node.ts', 'mimocell'],
+  'docs/reference/api-figures.md': ['src/figures/index.node.ts', 'mimocell/figures'],
 };
 
 /** TypeDoc numbers its anchors among those of tables' rows, which these pages leave out. GitHub counts only headings. */

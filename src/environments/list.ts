@@ -1,4 +1,4 @@
-// Every environment, one line each. docs/adding-a-model.md says how to add one.
+// Every environment, one line each. docs/internals/extending.md says how to add one.
 export { suburbanMacro } from './scm/suburban-macro.js';
 export { urbanMacro } from './scm/urban-macro.js';
 export { urbanMicro } from './scm/urban-micro.js';

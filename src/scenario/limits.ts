@@ -1,4 +1,7 @@
-/** Every limit on input, as [least, most] where there are two. docs/limits.md and docs/scenario.md state them. */
+/**
+ * Every limit on input, as [least, most] where there are two. docs/reference/limits.md and docs/reference/scenario.md
+ * state them.
+ */
 export const LIMITS = {
   bsAntennas: [1, 256],
   msAntennas: [1, 32],

@@ -128,14 +128,14 @@ const RUNNERS = {
 };
 
 /** The pages of the API show signatures, not programs. */
-const FOLLOWED = pagesIn('.').filter((page) => !page.startsWith('docs/api') && blocksOf(page).length > 0);
+const FOLLOWED = pagesIn('.').filter((page) => !page.startsWith('docs/reference/api') && blocksOf(page).length > 0);
 
 test.each(FOLLOWED)('every command and snippet of %s runs', async (page) => {
   const folder = join(project, page.replace(/\W/g, '-'));
   mkdirSync(folder);
   cpSync(join(project, 'node_modules/mimocell/examples'), join(folder, 'examples'), { recursive: true });
   for (const [name, source] of Object.entries(OWN_FILES)) copyFileSync(source, join(folder, name));
-  if (page === 'docs/channels.md') {
+  if (page === 'docs/guides/channels.md') {
     await shell(
       folder,
       `python3 -c "import numpy, scipy.io; scipy.io.savemat('measured.mat', {'H': numpy.load('measured.npy')[:, 0]})"`,

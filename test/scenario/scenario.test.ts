@@ -130,6 +130,6 @@ test('the JSON Schema has each key with its bounds and default', () => {
 });
 
 test('the manual names every key', () => {
-  const manual = readFileSync('docs/scenario.md', 'utf8');
+  const manual = readFileSync('docs/reference/scenario.md', 'utf8');
   expect(SCENARIO_KEYS.filter(({ key }) => !manual.includes(`\`${key}\``))).toEqual([]);
 });
