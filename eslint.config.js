@@ -32,8 +32,9 @@ function importRules(folder, row) {
     .flat()
     .filter((other) => other !== folder);
   const isEnd = row === LAYERS.length - 1;
+  // Warnings write numbers too, so any folder may import formats/numbers.ts, which imports no code itself.
   const upwards = {
-    regex: `^(\\.\\./)+((${barred.join('|')})/${isEnd ? '' : '|index\\.(node|browser)\\.js$'})`,
+    regex: `^(\\.\\./)+((${barred.join('|')})/(?!numbers\\.js$)${isEnd ? '' : '|index\\.(node|browser)\\.js$'})`,
     message: 'Imports go one way: see docs/architecture.md.',
   };
   const restrict = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });

@@ -44,15 +44,15 @@ export const addSerialFlags = (command: Command): Command =>
 interface Supervision<Outcome> {
   /** Whether the command has `--checkpoint`. */
   takesCheckpoint?: boolean;
-  /** How to show the estimate so far of a run that is interrupted. */
-  textOf?: (estimate: Outcome) => string;
+  /** What to print after an interruption. It is given the estimate so far, if there is one. */
+  unfinishedText?: (estimate?: Outcome) => string | undefined;
 }
 
 /** Runs `work` with the flags' options, its warnings and progress on standard error, and a signal that stops it. */
 export async function supervise<Outcome>(
   flags: EngineFlags,
   work: (options: RunOptions<unknown>) => Promise<Outcome>,
-  { takesCheckpoint = false, textOf }: Supervision<Outcome> = {},
+  { takesCheckpoint = false, unfinishedText }: Supervision<Outcome> = {},
 ): Promise<Outcome> {
   const { threads, kernel, checkpoint, queue } = flags;
   const controller = new AbortController();
@@ -76,8 +76,8 @@ export async function supervise<Outcome>(
     const stop = (signal: StopSignal): void => controller.abort(new Interrupted(signal, `Interrupted.${advice}`));
     return await withSignals(stop, () => work(options));
   } catch (error) {
-    const soFar = error instanceof Interrupted && textOf && estimate?.();
-    if (soFar) progress.say(`Unfinished run: this is only the estimate so far.\n${textOf(soFar as Outcome)}`);
+    const soFar = error instanceof Interrupted && unfinishedText?.(estimate?.() as Outcome | undefined);
+    if (soFar) progress.say(soFar);
     throw error;
   } finally {
     progress.stop();

@@ -1,7 +1,9 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { frontTable, verdictText } from '../formats/optimum-table.js';
-import { optimize } from '../optimize/optimize.node.js';
+import { plusMinus } from '../formats/numbers.js';
+import { designName, frontTable, verdictText } from '../formats/optimum-table.js';
+import type { Leader } from '../optimize/optimize.js';
+import { searchOptimum } from '../optimize/optimize.node.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
@@ -45,6 +47,9 @@ function optimumText(optimum: Optimum): string {
   ].join('\n');
 }
 
+const leaderText = (leader: Leader): string =>
+  `Unfinished search: the best so far is ${designName(leader)}, which costs ${leader.cost} and gives about ${plusMinus(leader.estimate)} ${leader.unit}. That estimate is from the race alone, so it may be too high.`;
+
 const FORMATS: Formats<Optimum> = {
   text: optimumText,
   files: {
@@ -68,7 +73,15 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
         const planned = (await import('../optimize/optimize.js')).planSearch(scenario, goal);
         return printEstimate(planned.likelyTasks(), planned.warnings(), flags, await namesFolder(flags.out));
       }
-      const optimum = await supervise(flags, (options) => optimize(scenario, goal, options), { takesCheckpoint: true });
+      let leader: Leader | undefined;
+      const optimum = await supervise(
+        flags,
+        (options) => searchOptimum(scenario, goal, options, (own) => (leader = own)),
+        {
+          takesCheckpoint: true,
+          unfinishedText: () => leader && leaderText(leader),
+        },
+      );
       await deliver(optimum, optimum.warnings);
       if (optimum.target?.verdict === 'missed') throw new InputError(verdictText(optimum));
     },

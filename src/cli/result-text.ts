@@ -1,12 +1,11 @@
 // A result as a table for the terminal.
 import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
-import { plusMinus } from '../formats/numbers.js';
+import { percent, plusMinus } from '../formats/numbers.js';
 import { cellUnit, commonSectors, perSector, scopeText, sectorsOf } from '../formats/scope.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
 import { isSweepResult, type Provenance, type Result, type SweepResult } from '../results/result.js';
-import { percent } from '../results/warnings.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
 import { formatDuration } from './progress-bar.js';
 

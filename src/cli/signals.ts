@@ -41,7 +41,7 @@ export async function withSignals<Outcome>(
     handler = outer;
     return outcome;
   } catch (error) {
-    // A command that a signal stopped is on its way out, and a repeat must not cut its last words short.
+    // A command that a signal stopped is about to exit, and a second signal must not cut its last output short.
     if (!(error instanceof Interrupted)) handler = outer;
     throw error;
   }

@@ -18,6 +18,9 @@ export type SimulationFlags = ScenarioFlags & OutputFlags & EngineFlags & ShardF
 export const addSimulationFlags = (command: Command): Command =>
   addEstimateFlag(addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))));
 
+const unfinishedText = (estimate?: Result | SweepResult): string | undefined =>
+  estimate && `Unfinished run: this is only the estimate so far.\n${resultText(estimate)}`;
+
 export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]): Promise<void> {
   const { shard, checkpoint } = flags;
   if (shard !== undefined && !flags.estimate) {
@@ -26,7 +29,7 @@ export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]
   }
   const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
   if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
-  const supervision = { takesCheckpoint: true, textOf: resultText };
+  const supervision = { takesCheckpoint: true, unfinishedText };
   await deliver(
     await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision),
     warnings,

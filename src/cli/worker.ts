@@ -8,7 +8,7 @@ Examples:
   mimocell worker --queue redis://head:6379         on each machine
   mimocell run cell.yaml --queue redis://head:6379  on any one
 
-Ctrl-C or SIGTERM hands the jobs in hand back to the queue, and ends the worker.`;
+Ctrl-C or SIGTERM returns the unfinished jobs to the queue, and ends the worker.`;
 
 async function work({ queue = true, threads, kernel }: EngineFlags): Promise<void> {
   const url = queueUrl(queue);

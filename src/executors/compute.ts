@@ -1,9 +1,11 @@
 // From a batch's number to its summary. Every executor computes through this.
+import { backendOf } from '../backends/backend.js';
 import { areaMapping } from '../geometry/area.js';
 import { companionPoint, POINT_SETS } from '../geometry/point-sets.js';
-import { arenaBytes, createEngine, type KernelInstance } from '../kernel/engine.js';
+import { arenaBytes } from '../kernel/engine.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Arena } from '../kernel/memory.js';
+import { quantitiesOf } from '../plan/quantities.js';
 import { maxSummaryLength, writeSummary } from '../statistics/summary.js';
 import { outlineOf } from '../plan/outline.js';
 import type { Group, Plan } from '../plan/plan.js';
@@ -20,20 +22,30 @@ export type Compute = (round: Round, batch: number, out: Float64Array) => number
 
 const maxSnapshots = (group: Group): number => group.batchPositions * group.sampling.draws;
 
+const pointsOf = ({ metrics }: Group) => metrics.map((own) => ({ point: own.point, quantities: quantitiesOf(own) }));
+
 export async function footprintOf(kernel: Kernel, { groups }: Plan): Promise<Footprint> {
+  const backend = backendOf(kernel);
   const footprint = { arenaBytes: 0, summaryLength: 0 };
   for (const group of groups) {
-    const summaryLength = maxSummaryLength(group.metrics, group.batchPositions, group.sampling.draws);
-    footprint.arenaBytes = Math.max(footprint.arenaBytes, await arenaBytes(kernel, group.setups, maxSnapshots(group)));
+    const summaryLength = maxSummaryLength(pointsOf(group), group.batchPositions, group.sampling.draws);
+    footprint.arenaBytes = Math.max(footprint.arenaBytes, await backend.arenaBytes(group.setups, maxSnapshots(group)));
     footprint.summaryLength = Math.max(footprint.summaryLength, summaryLength);
   }
   return footprint;
 }
 
-export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan): Compute {
+export async function createCompute(
+  kernel: Kernel,
+  memory: WebAssembly.Memory,
+  arena: Arena,
+  plan: Plan,
+): Promise<Compute> {
+  const engines = await backendOf(kernel).open(memory, arena);
   const prepare = (group: Group) => ({
     group,
-    engine: createEngine(instance, arena, group.setups, maxSnapshots(group)),
+    engine: engines.snapshots(group.setups, maxSnapshots(group)),
+    points: pointsOf(group),
     placeAt: areaMapping(group.area),
   });
   let current: ReturnType<typeof prepare> | undefined;
@@ -55,6 +67,6 @@ export function createCompute(instance: KernelInstance, arena: Arena, plan: Plan
 
     const { draws } = sampling;
     const snapshots = current.engine.run({ key, positions, draws, stratified: sampling.method === 'stratified' });
-    return writeSummary(out, { batch: numbered, replicate, places: positions, draws }, group.metrics, snapshots);
+    return writeSummary(out, { batch: numbered, replicate, places: positions, draws }, current.points, snapshots);
   };
 }

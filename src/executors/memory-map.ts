@@ -52,6 +52,17 @@ export function mapMemory({ arenaBytes, summaryLength }: Footprint, threads: num
   return { tickets, shares, bytes: tickets + LINE + count * shareBytes };
 }
 
+/** As many memories as `threads` need, so that only `freeBytes` limits their number. The first memory's counter is used. */
+export function mapMemories(footprint: Footprint, threads: number, freeBytes = Infinity): MemoryMap[] {
+  const [{ bytes }, maps] = [mapMemory(footprint, 1, freeBytes), [] as MemoryMap[]];
+  let left = Math.max(Math.min(threads, Math.floor(freeBytes / (bytes + THREAD_BYTES))), 1);
+  for (; left > 0; left -= maps.at(-1)!.shares.length) maps.push(mapMemory(footprint, left));
+  return maps;
+}
+
+export const threadsOf = (maps: readonly MemoryMap[]): number =>
+  maps.reduce((sum, { shares }) => sum + shares.length, 0);
+
 export function viewShare({ buffer }: WebAssembly.Memory, { flags, slots, summaryLength }: Share) {
   const slotAt = (slot: number) => new Float64Array(buffer, slots + slot * summaryLength * 8, summaryLength);
   return { flags: new Int32Array(buffer, flags, SLOTS), slots: Array.from({ length: SLOTS }, (_, at) => slotAt(at)) };

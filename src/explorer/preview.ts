@@ -8,7 +8,7 @@ import type { ResolvedScenario } from '../scenario/schema.js';
 const PREVIEW_POSITIONS = 6000;
 /** A preview is not worth more than this share of a run. */
 const MOST_SHARE = 1 / 8;
-/** From fewer positions, an interval can be narrow by luck. */
+/** From fewer positions, an interval can be narrow by chance. */
 const TRUSTED_POSITIONS = 50;
 
 function withErgodic(own: ByMode<Capacity>, lent: ByMode<Capacity>): ByMode<Capacity> {

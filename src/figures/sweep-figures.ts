@@ -9,15 +9,15 @@ import {
   type Metric,
 } from '../formats/metrics.js';
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
-import { MODES, type Mode } from '../model/setup.js';
+import type { Mode } from '../model/setup.js';
 import type { Distributions, Result, SweepPoint, SweepResult } from '../results/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
 import { gridPanel } from './grid.js';
-import { MAX_SERIES, seriesStyle } from './palette.js';
+import { MAX_SERIES } from './palette.js';
 import { layoutFigure, pooledName } from './run-figures.js';
 import { capacityScales } from './sector-scale.js';
-import { cellsOf, curveOf, groupPoints, keyAxis, type Reading } from './sweep-series.js';
+import { cellsOf, curveRows, groupPoints, keyAxis, type Reading } from './sweep-series.js';
 import { userCdfPanel, userCurveFigures } from './user-figures.js';
 
 /** Keys that a figure has no room for split the sweep into slices. Only so many are drawn; the tables have them all. */
@@ -56,31 +56,21 @@ function views(points: SweepPoint[]) {
 function curveFigures([x, hue]: SweptKey[], points: SweepPoint[]): Figure[] {
   const metrics = metricsOf(points);
   return views(points).map(({ name, title, axis, modes, read }) => {
-    const axes = { x: keyAxis(x), y: axis };
-    const byMode = (metric: Metric) =>
-      curvePanel({
-        ...axes,
-        title: metricLabel(metric),
-        series: modes.map((mode) => ({
-          label: MODE_LABELS[mode],
-          style: seriesStyle(MODES.indexOf(mode)),
-          points: curveOf(x, points, read(mode, metric)),
-        })),
-      });
-    const byHue = (mode: Mode, metric: Metric) =>
-      curvePanel({
-        ...axes,
-        title: `${metricLabel(metric)}, ${MODE_LABELS[mode]}`,
-        series: groupPoints([hue], points).map((group) => ({
-          label: describePoint([hue], group[0]),
-          points: curveOf(x, group, read(mode, metric)),
-        })),
-      });
+    const panels = curveRows(modes, points, hue).flatMap(({ modeLabel, series }) =>
+      metrics.map((metric) =>
+        curvePanel({
+          x: keyAxis(x),
+          y: axis,
+          title: [metricLabel(metric), modeLabel].filter(Boolean).join(', '),
+          series: series(x, (mode) => read(mode, metric)),
+        }),
+      ),
+    );
     return {
       name,
       title: `${title} against ${inSentence(x)}`,
       caption: `Bands and bars are 95 % intervals${name === 'gain' ? ', paired on the same snapshots' : ''}.`,
-      panels: hue ? modes.flatMap((mode) => metrics.map((metric) => byHue(mode, metric))) : metrics.map(byMode),
+      panels,
       columns: Math.min(metrics.length, 4),
     };
   });

@@ -1,10 +1,13 @@
 // From a sweep's points to axes, curves and grids.
+import { MODE_LABELS } from '../formats/metrics.js';
 import { formatSpacing, rounded, signed } from '../formats/numbers.js';
-import type { SweptKey } from '../formats/swept-keys.js';
+import { describePoint, type SweptKey } from '../formats/swept-keys.js';
+import { MODES, type Mode } from '../model/setup.js';
 import type { SweepPoint } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
-import type { CurvePoint, XAxis } from './curves.js';
+import type { CurvePoint, Series, XAxis } from './curves.js';
 import type { GridCell } from './grid.js';
+import { seriesStyle } from './palette.js';
 
 /** What to show of a point, where it has that. */
 export type Reading = (point: SweepPoint) => Interval | undefined;
@@ -63,4 +66,29 @@ export function groupPoints(keys: SweptKey[], points: SweepPoint[]): SweepPoint[
     (groups.get(name) ?? groups.set(name, []).get(name))?.push(point);
   }
   return [...groups.values()];
+}
+
+/** A mode has the same label and style in every figure. */
+export const modeLook = (mode: Mode) => ({ label: MODE_LABELS[mode], style: seriesStyle(MODES.indexOf(mode)) });
+
+/** One row of panels, which all have these curves. */
+export interface CurveRow {
+  /** The label of the row's mode, where all its curves are of one. */
+  modeLabel?: string;
+  series(x: SweptKey, read: (mode: Mode) => Reading): Series[];
+}
+
+/** One row with a curve for each mode. With a second key, a row for each mode with a curve for each of the key's values. */
+export function curveRows(modes: readonly Mode[], points: SweepPoint[], hue?: SweptKey): CurveRow[] {
+  if (!hue) {
+    return [
+      { series: (x, read) => modes.map((mode) => ({ ...modeLook(mode), points: curveOf(x, points, read(mode)) })) },
+    ];
+  }
+  const groups = groupPoints([hue], points);
+  return modes.map((mode) => ({
+    modeLabel: MODE_LABELS[mode],
+    series: (x, read) =>
+      groups.map((own) => ({ label: describePoint([hue], own[0]), points: curveOf(x, own, read(mode)) })),
+  }));
 }

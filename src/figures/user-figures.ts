@@ -1,13 +1,13 @@
 // The figures of scheduled users.
-import { MODE_LABELS, modesOf } from '../formats/metrics.js';
-import { describePoint, inSentence, type SweptKey } from '../formats/swept-keys.js';
+import { modesOf } from '../formats/metrics.js';
+import { inSentence, type SweptKey } from '../formats/swept-keys.js';
 import { USER_METRICS } from '../formats/user-metrics.js';
-import { MODES, type Mode } from '../model/setup.js';
+import type { Mode } from '../model/setup.js';
 import type { Result, SweepPoint } from '../results/result.js';
 import { cdfPanel, curvePanel } from './curves.js';
 import type { Figure, Panel } from './figure.js';
-import { seriesStyle, type SeriesStyle } from './palette.js';
-import { curveOf, groupPoints, keyAxis } from './sweep-series.js';
+import type { SeriesStyle } from './palette.js';
+import { curveRows, keyAxis, modeLook } from './sweep-series.js';
 
 /** The last hundredth of users would stretch the axis over all the others. */
 const MOST_PROBABILITY = 0.99;
@@ -24,8 +24,6 @@ export function userCdfPanel(
   return cdfPanel({ title, label: 'User rate (Mb/s)', series });
 }
 
-const lookOf = (mode: Mode) => ({ label: MODE_LABELS[mode], style: seriesStyle(MODES.indexOf(mode)) });
-
 export function userRunFigures(result: Result): Figure[] {
   if (!result.users) return [];
   return [
@@ -33,7 +31,7 @@ export function userRunFigures(result: Result): Figure[] {
       name: 'users-cdf',
       title: 'Distribution of users’ rates',
       caption: 'Each user’s mean over the time slots, up to the 99th percentile. Bands are 95 % intervals.',
-      panels: [userCdfPanel(modesOf([result]).map((mode) => ({ ...lookOf(mode), result, mode })))],
+      panels: [userCdfPanel(modesOf([result]).map((mode) => ({ ...modeLook(mode), result, mode })))],
     },
   ];
 }
@@ -43,22 +41,18 @@ export function userCurveFigures([x, hue]: SweptKey[], all: SweepPoint[]): Figur
   const points = all.filter(({ users }) => users);
   const modes = modesOf(points);
   if (modes.length === 0) return [];
-  const rows = hue
-    ? modes.map((mode) => ({
-        title: MODE_LABELS[mode],
-        curves: groupPoints([hue], points).map((own) => ({ label: describePoint([hue], own[0]), mode, own })),
-      }))
-    : [{ title: undefined, curves: modes.map((mode) => ({ ...lookOf(mode), mode, own: points })) }];
-  const panels = rows.flatMap(({ title, curves }) =>
+  const panels = curveRows(modes, points, hue).flatMap(({ modeLabel, series }) =>
     USER_METRICS.map(({ label, of }) =>
       curvePanel({
-        title,
+        title: modeLabel,
         x: keyAxis(x),
         y: { label, zero: true },
-        series: curves.map(({ mode, own, ...look }) => ({
-          ...look,
-          points: curveOf(x, own, ({ users }) => users?.[mode] && of(users[mode])),
-        })),
+        series: series(
+          x,
+          (mode) =>
+            ({ users }) =>
+              users?.[mode] && of(users[mode]),
+        ),
       }),
     ),
   );

@@ -16,6 +16,9 @@ export function plusMinus(interval: Interval): string {
 /** Without the noise of binary fractions: 7 for 0.07 × 100. */
 export const rounded = (value: number, digits = 10): number => Number(value.toPrecision(digits));
 
+/** Such as `7 %` for 0.07. */
+export const percent = (share: number, digits?: number): string => `${rounded(100 * share, digits)} %`;
+
 /** With a true minus sign. */
 export const signed = (value: number | string): string => String(value).replace(/^-/, '−');
 

@@ -58,12 +58,12 @@ export function frontTable(optimum: Optimum): TextTable {
 
 /** The answer, in a sentence or two. */
 export function verdictText(optimum: Optimum): string {
-  const { best, front, target, scenario } = optimum;
+  const { best, front, candidates, target, scenario } = optimum;
   const [{ unit }, sectors, scope] = [optimum.metric, designSectors(optimum, best), optimumScopeText(optimum)];
   const sector = sectors ? `, or ${plusMinus(perSector(best.estimate, sectors))} per sector` : '';
   const found = `${designName(best)}, which costs ${best.cost} and gives ${plusMinus(best.estimate)} ${unit}${sector}${scope && ` (${scope})`}`;
   const ties = best.rivals.length > 0 ? ` It cannot be told from ${rivalsText(best.rivals)}.` : '';
-  if (!target && front.every(({ estimate }) => estimate.mean === 0))
+  if (!target && [...front, ...candidates].every(({ estimate }) => estimate.mean === 0))
     return 'The metric is zero for every candidate, so none is best. Choose another metric or scheduler.';
   if (!target) return `The best is ${found}.${ties}`;
   const [given, value] = [scenario.optimize.target, Number(target.value.toPrecision(6))];

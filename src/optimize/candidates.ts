@@ -1,10 +1,11 @@
 // The arrays that fit the widths and the budget.
 import { InputError } from '../errors.js';
 import { distanceBetween } from '../geometry/polygon.js';
+import { toParsed } from '../scenario/parsed.js';
 import { toAntenna } from '../scenario/setup.js';
 import { ENDS, type End } from '../scenario/sections/arrays.js';
 import type { ResolvedGoal } from '../scenario/goal.js';
-import { getKey, numberAt, quote, refuse, withKey } from '../scenario/keys.js';
+import { getKey, quote, refuse, withKey } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
@@ -96,7 +97,7 @@ function arraysAt(base: Scenario, end: End, goal: ResolvedGoal, axes: Axes): At[
     const spacings = valuesOf(spacingKey) ?? new Set([...SPACINGS, ...(perSpacing > 0 ? [widest] : [])]);
     return [...spacings].map((spacing) => ({
       at: { [countKey]: antennas, [spacingKey]: spacing as SweepValue },
-      width: fixed + perSpacing * numberAt(resolved(antennas, spacing), spacingKey),
+      width: fixed + perSpacing * toParsed(resolved(antennas, spacing))[end].spacingWavelengths!,
     }));
   });
   const fitting = arrays.filter(({ width }) => width <= room * (1 + 1e-9));

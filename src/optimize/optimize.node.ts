@@ -4,14 +4,28 @@ import { sweep } from '../run/simulate.node.js';
 import { withFiles } from '../readers/read.node.js';
 import type { Goal } from '../scenario/goal.js';
 import type { Scenario } from '../scenario/schema.js';
+import type { SearchHooks } from './optimize.js';
 import type { Optimum } from './optimum.js';
 
-/** The best arrays within some widths and costs. `goal` adds to the scenario's `optimize` section. */
-export async function optimize(scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> {
+/** `optimize`, for a caller that also wants to know which candidate leads. */
+export async function searchOptimum(
+  scenario?: Scenario,
+  goal?: Goal,
+  options?: RunOptions<never>,
+  onLeader?: SearchHooks['onLeader'],
+): Promise<Optimum> {
   [scenario, goal, options] = [copyOf(scenario), copyOf(goal), copyOptions(options)];
   const [{ findOptimum }, { announceTasks }] = await Promise.all([
     import('./optimize.js'),
     import('../run/estimate.node.js'),
   ]);
-  return findOptimum(sweep, await withFiles(scenario, goal?.over), goal, options, announceTasks);
+  return findOptimum(sweep, await withFiles(scenario, goal?.over), goal, options, {
+    announce: announceTasks,
+    onLeader,
+  });
+}
+
+/** The best arrays within some widths and costs. `goal` adds to the scenario's `optimize` section. */
+export async function optimize(scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> {
+  return searchOptimum(scenario, goal, options);
 }

@@ -88,13 +88,25 @@ export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
   };
 }
 
-/** @param announce Tells `onForecast` of the whole search, on a platform that can. */
+/** The candidate that would be chosen if the race ended now, with the race's own rough estimate. */
+export interface Leader extends Design {
+  estimate: Interval;
+  unit: string;
+}
+
+export interface SearchHooks {
+  /** Tells `onForecast` of the whole search, on a platform that can. */
+  announce?(tasks: { job: Job }[], options: RunOptions<never>): Promise<void>;
+  /** Told after each heat. */
+  onLeader?(leader: Leader): void;
+}
+
 export async function findOptimum(
   sweep: Sweep,
   scenario?: Scenario,
   asked?: Goal,
   options: RunOptions<never> = {},
-  announce?: (tasks: { job: Job }[], options: RunOptions<never>) => Promise<void>,
+  { announce, onLeader }: SearchHooks = {},
 ): Promise<Optimum> {
   checkOptions(options);
   const start = performance.now();
@@ -128,11 +140,16 @@ export async function findOptimum(
   }
 
   const race = new Race(candidates, target);
+  /** The place on the front of the cheapest that reaches the target, or else -1, for the last and highest. */
+  const chosenPlace = (): number =>
+    race.front().findIndex((runner) => race.estimateOf(runner).mean >= (target ?? Infinity));
   for (let heat = 0; heat < HEATS.length && race.entrants.length > 0; heat++) {
     const positions = heatPositions(HEATS[heat], finalPositions);
     const seed = seedOf(first.sampling.seed, heat);
     const { points } = await run(`heat${heat + 1}`, race.entrants, { positions, seed, precision: undefined });
     race.record(points.map(read), positions);
+    const leader = race.front().at(chosenPlace())!;
+    onLeader?.({ at: leader.at, cost: leader.cost, estimate: race.estimateOf(leader), unit: metric.unit });
   }
   const [raced, winners] = [done, race.front()];
   const { format, version, kernel, timing, points } = await run('final', winners, { positions: finalPositions });
@@ -142,8 +159,8 @@ export async function findOptimum(
     estimate: read(points[index]),
     rivals: race.rivalsOf(runner),
   }));
-  // The race chooses, so that the final's luck plays no part in the figure that is reported.
-  const best = front.at(winners.findIndex((runner) => race.estimateOf(runner).mean >= (target ?? Infinity)))!;
+  // The race makes the choice, so that the reported estimate is not biased by having been chosen.
+  const best = front.at(chosenPlace())!;
   const seconds = (performance.now() - start) / 1000;
   return {
     format,

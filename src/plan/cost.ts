@@ -1,7 +1,7 @@
 // A rough model of what a run costs. It is good to a factor of ten, which is enough to tell brief runs from large ones.
 import { portCount } from '../model/antenna.js';
+import { raysByTap } from '../model/propagation.js';
 import type { Setup } from '../model/setup.js';
-import { LIMITS } from '../scenario/limits.js';
 import type { Group, Plan } from './plan.js';
 
 /** Some work that is planned. */
@@ -14,9 +14,10 @@ export interface Workload {
 export const total = (values: readonly number[]): number => values.reduce((sum, value) => sum + value, 0);
 
 /** A rough count of one snapshot's multiplications. */
-function snapshotCost({ network, propagation, bs, ms, radio, users, modes }: Setup): number {
+function snapshotCost(setup: Setup): number {
+  const { network, bs, ms, radio, users, modes } = setup;
   const [tx, rx] = [portCount(bs), portCount(ms)];
-  const taps = network.sites.length * ('paths' in propagation ? propagation.paths : LIMITS.paths[1]);
+  const taps = network.sites.length * raysByTap(setup).length;
   const ratings = modes.includes('codebook') ? 20 * tx : 1;
   const link = taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx) * ratings);
   return users ? link * users.count * users.slots : link;

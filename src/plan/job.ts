@@ -3,8 +3,10 @@ import { resolveScenario } from '../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
 import { toArea } from '../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../scenario/sweep.js';
-import { Ledger } from '../statistics/ordered-reducer.js';
+import type { Column } from '../statistics/columns.js';
+import { OrderedReducer } from '../statistics/ordered-reducer.js';
 import { Tally } from '../statistics/tally.js';
+import { scenarioColumns } from './quantities.js';
 
 /** What was asked for, checked: one scenario, or the grid of a sweep. */
 export type Job = { points: [GridPoint] } | Grid;
@@ -15,16 +17,17 @@ export const sweepJob = (scenario?: Scenario, axes?: SweepAxes): Job => expandSw
 
 export const scenariosOf = ({ points }: Job): ResolvedScenario[] => points.map(({ scenario }) => scenario);
 
-export function emptyLedger({ points }: Job): Ledger {
+/** A list for each point. */
+export const jobColumns = (job: Job): Column[][] => scenariosOf(job).map(scenarioColumns);
+
+export function emptyReducer({ points }: Job): OrderedReducer {
   const tallies = points.map(
     ({ scenario }) =>
       new Tally({
-        modes: scenario.csit.length,
-        outageLevels: scenario.outage.length,
-        users: scenario.users !== undefined,
+        columns: scenarioColumns(scenario),
         regions: REGION_NAMES.length,
         mapStep: mapStep(toArea(scenario), scenario.sampling.positions),
       }),
   );
-  return new Ledger(tallies);
+  return new OrderedReducer(tallies);
 }

@@ -3,17 +3,15 @@ import { InputError } from '../errors.js';
 import type { Area } from '../geometry/area.js';
 import type { Setup } from '../model/setup.js';
 import { LIMITS } from '../scenario/limits.js';
-import { outageRank } from '../scenario/resolve.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
-import { interpolatedRank } from '../statistics/outage.js';
-import type { Metrics } from '../statistics/summary.js';
+import { metricsOf, type Metrics } from './quantities.js';
 
 /** Points of a sweep that have the same positions and random numbers, and so run in one engine. */
 export interface Group {
   setups: Setup[];
-  /** In step with `setups`. */
-  metrics: Metrics[];
+  /** In step with `setups`. `point` is the place in the sweep. */
+  metrics: (Metrics & { point: number })[];
   area: Area;
   sampling: ResolvedScenario['sampling'];
   /** At each position. */
@@ -33,8 +31,8 @@ export interface Plan {
 }
 
 export const REPLICATES = 10;
-/** Snapshots that a kernel computes at once. */
-export const LANES = 4;
+/** Batches are cut in multiples of the snapshots that `simd` computes at once, whichever kernel runs them. */
+const LANES = 4;
 /** Batches grow with the run, from the first size to the second, to keep checkpoints small. Each user and slot counts. */
 const BATCH_SNAPSHOTS = [256, 4096];
 const BATCHES_PER_REPLICATE = 64;
@@ -49,10 +47,10 @@ export const replicatePositions = (positions: number, replicate: number): number
   Math.ceil((positions - replicate) / replicatesOf(positions));
 
 /** The users and time slots of a snapshot. */
-const crowdOf = ({ users }: ResolvedScenario): number[] => [users?.perSector ?? 1, users?.slots ?? 1];
+const usersAndSlots = ({ users }: ResolvedScenario): number[] => [users?.perSector ?? 1, users?.slots ?? 1];
 
 function batchPositionsOf(scenario: ResolvedScenario): number {
-  const [{ positions, draws }, [users, slots]] = [scenario.sampling, crowdOf(scenario)];
+  const [{ positions, draws }, [users, slots]] = [scenario.sampling, usersAndSlots(scenario)];
   const inReplicate = replicatePositions(positions, 0);
   const [least, most] = BATCH_SNAPSHOTS.map((links) =>
     Math.ceil((LANES * Math.ceil(links / (LANES * users * slots))) / draws),
@@ -83,7 +81,6 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
   let batches = 0;
   const groups = sharePositions(scenarios).map((points): Group => {
     const { sampling } = scenarios[points[0]];
-    const rankOf = sampling.quantile === 'interpolated' ? interpolatedRank : outageRank;
     const [replicates, batchPositions, firstBatch] = [
       replicatesOf(sampling.positions),
       batchPositionsOf(scenarios[points[0]]),
@@ -94,15 +91,10 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
     }
     return {
       setups: points.map((point) => toSetup(scenarios[point])),
-      metrics: points.map((point) => ({
-        point,
-        modes: scenarios[point].csit.length,
-        users: scenarios[point].users?.perSector,
-        outageRanks: scenarios[point].outage.map((level) => rankOf(level, sampling.draws)),
-      })),
+      metrics: points.map((point) => ({ point, ...metricsOf(scenarios[point]) })),
       area: toArea(scenarios[points[0]]),
       sampling,
-      users: crowdOf(scenarios[points[0]])[0],
+      users: usersAndSlots(scenarios[points[0]])[0],
       replicates,
       batchPositions,
       firstBatch,

@@ -1,11 +1,13 @@
 // From running totals to a result.
 import { layoutOf } from '../geometry/area.js';
 import { feedbackBits } from '../model/codebook.js';
-import { numberAt } from '../scenario/keys.js';
+import type { Mode } from '../model/setup.js';
 import { toGround } from '../scenario/network.js';
+import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
+import { pooledQuantiles, quantileBounds } from '../statistics/pooled-quantiles.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import type { ByMode, Capacity, Provenance, Result, SweepResult, UserRates } from './result.js';
@@ -19,50 +21,56 @@ const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999]
 const FEW_USERS_NUMERICS = 2;
 
 /** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */
-function userQuantiles(tally: Tally, mode: number, users: number, numerics: number): Estimate[] {
-  const quantiles = tally.userQuantiles(mode, PROBABILITIES);
+function userQuantiles(tally: Tally, mode: Mode, users: number, numerics: number): Estimate[] {
+  const parts = tally.histograms(`userRate.${mode}`);
+  const quantiles = pooledQuantiles(parts, PROBABILITIES);
   if (numerics < FEW_USERS_NUMERICS || !hasFewUsers(tally.positions, users)) return quantiles;
-  return tally.userQuantileBounds(mode, PROBABILITIES, tally.positions * users).map(([lower, upper], index) => {
+  return quantileBounds(parts, PROBABILITIES, tally.positions * users).map(([lower, upper], index) => {
     const { mean, halfWidth, replicates } = quantiles[index];
     return { mean, halfWidth: Math.max(halfWidth, mean - lower, upper - mean), replicates };
   });
 }
 
 /** @param megahertz The whole band. */
-function userRates(tally: Tally, mode: number, users: number, megahertz: number, numerics: number): UserRates {
+function userRates(tally: Tally, mode: Mode, users: number, megahertz: number, numerics: number): UserRates {
   const quantiles = userQuantiles(tally, mode, users, numerics).map((quantile) => scaleEstimate(quantile, megahertz));
   return {
-    meanMbps: scaleEstimate(tally.estimate(mode, 0)!, megahertz / users),
+    meanMbps: scaleEstimate(tally.estimate(`capacity.${mode}`)!, megahertz / users),
     fifthPercentileMbps: quantiles[PROBABILITIES.indexOf(0.05)],
-    jainIndex: tally.jainIndex(mode)!,
+    jainIndex: tally.estimate(`jainIndex.${mode}`)!,
     quantilesMbps: quantiles.map(({ mean }) => mean),
     quantileHalfWidthsMbps: quantiles.map(({ halfWidth }) => halfWidth),
   };
 }
 
 function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Provenance, complete: boolean) {
-  if (!tally.estimate(0, 0)) return undefined;
-  const [setup, megahertz] = [toSetup(scenario), numberAt(scenario, 'radio.bandwidth') / 1e6];
+  if (!tally.estimate('sinrDb')) return undefined;
+  const [setup, megahertz] = [toSetup(scenario), toParsed(scenario).radio.bandwidthHz / 1e6];
   const { network, users } = setup;
   const { area, sectorsPerCell } = toGround(scenario);
   const layout = layoutOf(network.sites, area);
 
-  const byMode = <Value>(value: (mode: number) => Value): ByMode<Value> =>
-    Object.fromEntries(scenario.csit.map((name, mode) => [name, value(mode)]));
+  const byMode = <Value>(value: (mode: Mode) => Value): ByMode<Value> =>
+    Object.fromEntries(scenario.csit.map((mode) => [mode, value(mode)]));
+  const distribution = (quantity: string): number[] => tally.histograms(quantity)[0].quantiles(PROBABILITIES);
+  // A sum over users hardly depends on where the first of them stands, so regions and the map show that user's rate.
+  const localRate = (mode: Mode): string => (users ? `firstUser.${mode}` : `capacity.${mode}`);
 
   function capacity(factor: number, region?: number): ByMode<Capacity> {
-    if (!tally.estimate(0, 0, region)) return {};
+    if (!tally.estimate('sinrDb', { region })) return {};
     return byMode((mode) => {
-      const estimate = (metric: number) => scaleEstimate(tally.estimate(mode, metric, region)!, factor);
+      const estimate = (quantity: string, level?: number) =>
+        scaleEstimate(tally.estimate(quantity, { level, region })!, factor);
       // A sector's outage is that of all its users together, so no region has one.
       const levels = users && region !== undefined ? [] : scenario.outage;
-      const outages = levels.map((level, index) => [String(level), estimate(1 + index)]);
-      return { ergodic: estimate(0), outage: Object.fromEntries(outages) };
+      const outages = levels.map((level) => [String(level), estimate(`capacity.${mode}`, level)]);
+      const ergodic = estimate(region === undefined ? `capacity.${mode}` : localRate(mode));
+      return { ergodic, outage: Object.fromEntries(outages) };
     });
   }
 
   const { format, version, kernel, timing } = provenance;
-  const squares = tally.squares();
+  const [squares, [serving]] = [tally.squares(), tally.histograms('serving')];
   const precision = precisionOutcome(scenario, tally, kernel.numerics);
   return {
     format,
@@ -84,19 +92,19 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     ),
     distributions: {
       probabilities: [...PROBABILITIES],
-      capacity: byMode((mode) => tally.capacity[mode].quantiles(PROBABILITIES)),
-      sinrDb: tally.sinrDb.quantiles(PROBABILITIES),
-      couplingLossDb: tally.couplingLossDb.quantiles(PROBABILITIES),
+      capacity: byMode((mode) => distribution(`capacity.${mode}`)),
+      sinrDb: distribution('sinrDb'),
+      couplingLossDb: distribution('couplingLossDb'),
     },
     map: {
       step: tally.shape.mapStep,
       x: squares.map(({ x }) => x),
       y: squares.map(({ y }) => y),
       positions: squares.map(({ positions }) => positions),
-      capacity: byMode((mode) => squares.map((square) => sectorsPerCell * square.capacity[mode])),
-      sinrDb: squares.map(({ sinrDb }) => sinrDb),
+      capacity: byMode((mode) => squares.map((square) => sectorsPerCell * square.mean(localRate(mode)))),
+      sinrDb: squares.map((square) => square.mean('sinrDb')),
     },
-    servingShares: network.sites.flatMap(({ sectors }) => sectors).map((_, sector) => tally.serving.share(sector)),
+    servingShares: network.sites.flatMap(({ sectors }) => sectors).map((_, sector) => serving.share(sector)),
     layout,
     version,
     kernel,

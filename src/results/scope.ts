@@ -41,7 +41,7 @@ function pooledUsers(scenario: ResolvedScenario): Scope | undefined {
   if (!scenario.users || !(toParsed(scenario).listedSites || scenario.network.area)) return undefined;
   return {
     label: 'users of different sectors pooled',
-    text: 'Users of different sectors are pooled: each hears its own strongest sector, and all are then scheduled as one sector’s. So the result is not that of any one real sector.',
+    text: 'Users of different sectors are pooled: each is served by its own strongest sector, and all are then scheduled as one sector’s. So the result is not that of any one real sector.',
   };
 }
 

@@ -31,9 +31,9 @@ const roundsBegun = ({ sampling }: ResolvedScenario, tally: Tally): number =>
 /** The largest half-width over its mean. */
 function achievedPrecision(scenario: ResolvedScenario, tally: Tally): number {
   let achieved = 0;
-  for (let mode = 0; mode < scenario.csit.length; mode++) {
-    for (let metric = 0; metric <= scenario.outage.length; metric++) {
-      const { mean = 0, halfWidth = 0 } = tally.estimate(mode, metric) ?? {};
+  for (const mode of scenario.csit) {
+    for (const level of [undefined, ...scenario.outage]) {
+      const { mean = 0, halfWidth = 0 } = tally.estimate(`capacity.${mode}`, { level }) ?? {};
       if (halfWidth > 0) achieved = Math.max(achieved, halfWidth / Math.abs(mean));
     }
   }

@@ -1,8 +1,8 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
+import { percent } from '../formats/numbers.js';
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { remarksOf } from '../scenario/remarks.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import { tidy } from '../scenario/units.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
 import { correctionBetween } from './corrections.js';
 import { REPLICATES } from '../plan/plan.js';
@@ -11,8 +11,6 @@ import { scopeOf } from './scope.js';
 import { leastRounds } from './stopping.js';
 
 type Check = (scenario: ResolvedScenario) => string | false;
-
-export const percent = (share: number, digits = 10): string => `${tidy(Number((100 * share).toPrecision(digits)))} %`;
 
 /** With fewer positions, a 95 % interval holds the truth under 90 % of the time. docs/results.md has the figures. */
 const LEAST_POSITIONS = { ergodic: 20, outage: 100 };

@@ -1,13 +1,13 @@
-// Runs a job to its end: rounds of batches go to an executor, and their summaries to the ledger and the checkpoint.
+// Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
 import type { Kernel } from '../kernel/kernel.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
-import { makerOf } from '../results/provenance.js';
+import { provenanceOf } from '../results/provenance.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import type { Checkpoint, RunIdentity, Shard } from '../storage/checkpoint.js';
 import { assemble } from '../results/assemble.js';
 import type { Workload } from '../plan/cost.js';
 import type { Executor, ExecutorFactory, QueueOpener } from '../executors/executor.js';
-import { emptyLedger, scenariosOf, type Job } from '../plan/job.js';
+import { emptyReducer, scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import { planRun, type Plan } from '../plan/plan.js';
@@ -47,14 +47,14 @@ export async function runJob<Outcome extends Result | SweepResult>(
   options: RunOptions<Outcome> = {},
 ): Promise<Outcome> {
   return runRounds(platform, job, options, () => {
-    const ledger = emptyLedger(job);
+    const orderedReducer = emptyReducer(job);
     return {
       snapshots: job.points.reduce((sum, { scenario: { sampling } }) => sum + sampling.positions * sampling.draws, 0),
-      has: (batch) => ledger.has(batch),
-      accept: (summary) => ledger.accept(summary),
-      isReached: () => isFinished(job, ledger.tallies),
-      likelyRounds: () => likelyRounds(job, ledger.tallies),
-      outcome: (made) => assemble(job, ledger.tallies, made) as Outcome | undefined,
+      has: (batch) => orderedReducer.has(batch),
+      accept: (summary) => orderedReducer.accept(summary),
+      isReached: () => isFinished(job, orderedReducer.tallies),
+      likelyRounds: () => likelyRounds(job, orderedReducer.tallies),
+      outcome: (made) => assemble(job, orderedReducer.tallies, made) as Outcome | undefined,
     };
   });
 }
@@ -72,7 +72,7 @@ export async function runRounds<Outcome>(
   const plan = planRun(scenariosOf(job));
   const goal = goalOf(plan);
   const kernel = await platform.loadKernel(options.kernel ?? DEFAULT_KERNEL);
-  const maker = makerOf(kernel);
+  const provenance = provenanceOf(kernel);
 
   let checkpoint: Checkpoint | undefined;
   let executor: Executor | undefined;
@@ -82,7 +82,7 @@ export async function runRounds<Outcome>(
   function estimate(): Outcome | undefined {
     const seconds = elapsed();
     const timing = { seconds, threads: executor?.threads ?? 0, snapshotsPerSecond: computed / seconds };
-    return goal.outcome({ ...maker, timing });
+    return goal.outcome({ ...provenance, timing });
   }
 
   function accept(summary: Summary): void {
@@ -103,7 +103,7 @@ export async function runRounds<Outcome>(
 
   try {
     if (options.checkpoint) {
-      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...maker, shard: goal.shard, job });
+      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...provenance, shard: goal.shard, job });
     }
     for await (const summary of checkpoint?.saved ?? []) {
       signal?.throwIfAborted();

@@ -1,7 +1,7 @@
 // What a job would take here, without running it or touching its checkpoint.
 import { loadKernel } from '../kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
-import { makerOf } from '../results/provenance.js';
+import { provenanceOf } from '../results/provenance.js';
 import { HEADER } from '../statistics/summary.js';
 import { readRecords } from '../storage/checkpoint-file.node.js';
 import { checkResumable } from '../storage/checkpoint.node.js';
@@ -60,8 +60,8 @@ async function workloadOf({ job, checkpoint, shard }: Task, options: Options, wi
   if (part) checkShardable(job);
   let saved = 0;
   if (checkpoint && (await statIfAny(checkpoint))?.size) {
-    const maker = makerOf(await loadKernel(options.kernel ?? DEFAULT_KERNEL));
-    await checkResumable(checkpoint, { ...maker, shard: part, job });
+    const provenance = provenanceOf(await loadKernel(options.kernel ?? DEFAULT_KERNEL));
+    await checkResumable(checkpoint, { ...provenance, shard: part, job });
     saved = await savedSnapshots(checkpoint, plan);
   }
   const piloted = withPilot && hasPrecision(plan) ? await pilotSnapshots(job, plan, options) : undefined;

@@ -1,13 +1,14 @@
 // The time and memory that some work will take here: the cost model, scaled by timed trials of its heaviest groups.
 import { availableParallelism } from 'node:os';
+import { backendOf } from '../backends/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { footprintOf } from '../executors/compute.js';
 import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from '../plan/cost.js';
-import { mapMemory, THREAD_BYTES } from '../executors/memory-map.js';
+import { mapMemories, THREAD_BYTES, threadsOf } from '../executors/memory-map.js';
 import type { Forecast } from './options.js';
 import type { Group } from '../plan/plan.js';
 import { freeBytes } from '../executors/node/threads.node.js';
-import { paddedSnapshots, secondsPerCost, slownessOf } from './trial.js';
+import { paddedSnapshots, secondsPerCost } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
 const LARGE_COST = 3e10;
@@ -38,7 +39,7 @@ async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Pro
   return (group) => {
     const [nearest] = trials.toSorted((a, b) => costRatio(a.group, group) - costRatio(b.group, group));
     const snapshots = (group.sampling.positions * group.sampling.draws) / (group.endBatch - group.firstBatch);
-    return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(snapshots);
+    return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(kernel, snapshots);
   };
 }
 
@@ -51,14 +52,14 @@ export async function forecast(
 ): Promise<Forecast> {
   const maps = [];
   for (const { plan } of work) {
-    maps.push(mapMemory(await footprintOf(kernel, plan), Math.min(threads, plan.batchesPerRound), freeBytes()));
+    maps.push(mapMemories(await footprintOf(kernel, plan), Math.min(threads, plan.batchesPerRound), freeBytes()));
   }
   const batchSeconds = await timeGroups(
     kernel,
     work.flatMap(({ plan }) => plan.groups),
     trialSeconds,
   );
-  const cores = maps.map(({ shares }) => Math.min(shares.length, availableParallelism()));
+  const cores = maps.map((own) => Math.min(threadsOf(own), availableParallelism()));
   const seconds = work.map((workload, index) => {
     const { groups, batchesPerRound } = workload.plan;
     const batches = Math.round(roundsIn(workload) * batchesPerRound);
@@ -67,7 +68,10 @@ export async function forecast(
       THREAD_START_SECONDS * Math.sign(batches) + (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound
     );
   });
-  const runBytes = Math.max(0, ...maps.map(({ bytes, shares }) => bytes + shares.length * THREAD_BYTES));
+  const runBytes = Math.max(
+    0,
+    ...maps.map((own) => total(own.map(({ bytes }) => bytes)) + threadsOf(own) * THREAD_BYTES),
+  );
   return {
     snapshots: Math.round(total(work.map(({ snapshots }) => snapshots))),
     seconds: total(seconds),
@@ -84,6 +88,6 @@ export async function forecastIfLarge(kernel: Kernel, work: Workload[], threads?
     plan.groups.map((group) => groupCost(group) / (group.endBatch - group.firstBatch)),
   );
   const isLarge =
-    Math.max(cost / LARGE_COST, ...batchCosts.map((own) => own / LARGE_BATCH_COST)) * slownessOf(kernel) >= 1;
+    Math.max(cost / LARGE_COST, ...batchCosts.map((own) => own / LARGE_BATCH_COST)) * backendOf(kernel).slowness >= 1;
   return isLarge ? forecast(kernel, work, threads, { trialSeconds: TRIAL_SECONDS.beforeRun }) : undefined;
 }

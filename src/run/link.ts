@@ -1,5 +1,6 @@
 // The capacity of one link, from the user's own matrices.
 import type { ComplexArray } from '../channels/complex-array.js';
+import { linkFault } from '../channels/link-fault.js';
 import { InputError } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { CSIT_MODES, type Csit } from '../model/setup.js';
@@ -16,8 +17,6 @@ export interface Link {
 
 /** In b/s/Hz. */
 export type LinkRates = Record<Csit, number>;
-
-export const NOT_POSITIVE = 'covariance is not positive definite. It must include the noise.';
 
 /** Relative to the diagonal. It lets through matrices that were rounded to single precision. */
 const HERMITIAN_TOLERANCE = 1e-5;
@@ -88,7 +87,5 @@ export async function rateLink(
   const checked = checkedLink(link);
   const rates = await compute(await loadKernel(), checked);
   if (rates.every(Number.isFinite)) return Object.fromEntries(CSIT_MODES.map((m, at) => [m, rates[at]])) as LinkRates;
-  throw checked.covariance
-    ? new InputError(NOT_POSITIVE, 'covariance')
-    : new InputError('channel is too large to rate. Scale it so that the noise is the identity.', 'channel');
+  throw linkFault(checked.shape.rx, checked.covariance);
 }

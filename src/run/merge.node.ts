@@ -1,5 +1,5 @@
-// Joins the checkpoints of shards. One pass notes where each batch lies, and a second reads them in the ledger's order,
-// so only one summary is held at a time.
+// Joins the checkpoints of shards. One pass notes where each batch lies, and a second reads them in the order of the
+// batches, so only one summary is held at a time.
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../scenario/limits.js';
@@ -8,7 +8,8 @@ import { assemble } from '../results/assemble.js';
 import { lines, parseRecord, readHeader } from '../storage/checkpoint-file.node.js';
 import type { RunIdentity, Shard } from '../storage/checkpoint.js';
 import { difference } from '../storage/identity.node.js';
-import { emptyLedger } from '../plan/job.js';
+import { emptyReducer } from '../plan/job.js';
+import { convertersOf } from '../storage/stored-columns.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
 import type { Result, SweepResult } from '../results/result.js';
@@ -16,6 +17,8 @@ import { shardOf } from './shard.js';
 
 interface Part extends Shard {
   path: string;
+  /** Turns one of its summaries into today's columns. */
+  read(summary: Summary): Summary;
 }
 
 type Pace = ReturnType<typeof pacer>;
@@ -33,17 +36,17 @@ async function readPart(path: string): Promise<{ identity: RunIdentity; part: Pa
   const { index, count, batches } = identity.shard;
   const within = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
   if (within(count, LIMITS.shards) && within(index, count) && within(batches, LIMITS.batches)) {
-    return { identity, part: { path, index, count, batches } };
+    return { identity, part: { path, index, count, batches, read: convertersOf(identity).read } };
   }
   throw new InputError(`The first line of the checkpoint ${path} is damaged.`);
 }
 
-/** The result takes its title and maker from the first of the newest shards, in whatever order they are given. */
-const leads = (one: RunIdentity, other: RunIdentity): boolean =>
+/** The result takes its title and provenance from the first of the newest shards, in whatever order they are given. */
+const takesPrecedence = (one: RunIdentity, other: RunIdentity): boolean =>
   (one.kernel.numerics - other.kernel.numerics || other.shard!.index - one.shard!.index) > 0;
 
 /** The run that most of the files are of, its parts, and what is wrong with the other files. */
-async function sortOut(paths: readonly string[], pace: Pace) {
+async function groupByRun(paths: readonly string[], pace: Pace) {
   const runs: { identity: RunIdentity; parts: Part[] }[] = [];
   const faults: string[] = [];
   for (const path of new Set(paths)) {
@@ -54,7 +57,7 @@ async function sortOut(paths: readonly string[], pace: Pace) {
       if (!known) runs.push({ identity, parts: [part] });
       else {
         known.parts.push(part);
-        if (leads(identity, known.identity)) known.identity = identity;
+        if (takesPrecedence(identity, known.identity)) known.identity = identity;
       }
     } catch (error) {
       if (!(error instanceof InputError)) throw error;
@@ -128,25 +131,25 @@ export async function merge(
     throw new InputError("merge needs a list of the shards' checkpoint files.");
   }
   const pace = pacer(options.signal);
-  const { identity, parts, faults } = await sortOut(paths, pace);
+  const { identity, parts, faults } = await groupByRun(paths, pace);
   const { holders, lengths, offsets } = await locate(parts, pace);
   const allFaults = [...gaps(parts, lengths), ...faults];
   if (allFaults.length > 0) throw refusal(allFaults);
 
   const { format, version, kernel, job } = identity;
-  const ledger = emptyLedger(job);
+  const orderedReducer = emptyReducer(job);
   for (let batch = 0; batch < lengths.length; batch++) {
     await pace();
-    const { path } = parts[holders[batch]];
+    const { path, read } = parts[holders[batch]];
     const summary = readRecord(path, offsets[batch], lengths[batch]);
     try {
-      ledger.accept(summary!);
+      orderedReducer.accept(read(summary!));
     } catch {
       throw refusal([`${path} holds batches that are not of the run in its first line.`]);
     }
   }
   const timing = { seconds: 0, threads: 0, snapshotsPerSecond: 0 };
-  const result = assemble(job, ledger.tallies, { format, version, kernel, timing });
+  const result = assemble(job, orderedReducer.tallies, { format, version, kernel, timing });
   if (!result?.complete) throw refusal(['The batches do not add up to the run that the first lines describe.']);
   return result;
 }

@@ -6,7 +6,7 @@ import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
 import { runJob, type Platform } from './coordinator.js';
-import { assign } from '../executors/browser/worker-pool.browser.js';
+import { runTask } from '../executors/browser/worker-pool.browser.js';
 import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
@@ -48,7 +48,7 @@ export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel
     () => loadKernel(options.kernel ?? DEFAULT_KERNEL),
     link,
     (kernel, checked) =>
-      assign({
+      runTask({
         workers: 1,
         bytes: checked.channel.byteLength,
         start: (send) => send(0, { kind: 'link', kernel, link: checked }),

@@ -1,21 +1,19 @@
 // Times a few snapshots of a group on the calling thread. Where even those would take long, a smaller setup stands in.
-import { instantiateKernel } from '../kernel/engine.js';
+import { backendOf, type Backend } from '../backends/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { createMemory } from '../kernel/memory.js';
 import type { Setup } from '../model/setup.js';
 import { createCompute, footprintOf } from '../executors/compute.js';
 import { setupsCost, total } from '../plan/cost.js';
 import { mapMemory, viewShare } from '../executors/memory-map.js';
-import { LANES, type Group } from '../plan/plan.js';
+import type { Group } from '../plan/plan.js';
 import { roundOf } from '../plan/round.js';
 
 /** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
 const [AIMED_COST, MOST_COST] = [3e7, 3e8];
 /** A first batch that takes this many times the trial's length is not slowed much by compiling, and is not repeated. */
 const LONE_BATCH = 3;
-
-/** Roughly, against the compiled kernels. Only `reference` has no module. */
-export const slownessOf = (kernel: Kernel): number => (kernel.module ? 1 : 50);
+const LEAST_POSITIONS = 4;
 
 const halved = (count: number, least: number): number => Math.max(Math.ceil(count / 2), Math.min(count, least));
 const each = (change: (setup: Setup) => Partial<Setup>) => (setups: Setup[]) =>
@@ -48,21 +46,21 @@ function reduced(setups: Setup[], mostCost: number): Setup[] {
 }
 
 /** A group of one small batch. */
-function trialGroup(group: Group, slowness: number): Group {
-  const setups = reduced(group.setups, MOST_COST / slowness / LANES);
-  const affordable = LANES * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / LANES);
+function trialGroup(group: Group, { slowness, lanes }: Backend): Group {
+  const setups = reduced(group.setups, MOST_COST / slowness / lanes);
+  const affordable = lanes * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / lanes);
   const snapshots = Math.min(affordable, group.batchPositions * group.sampling.draws);
   // Several positions, since the need for double precision depends on the place.
-  const draws = Math.min(group.sampling.draws, Math.ceil(snapshots / LANES));
+  const draws = Math.min(group.sampling.draws, Math.ceil(snapshots / LEAST_POSITIONS));
   const positions = Math.floor(snapshots / draws);
   return {
     ...group,
     setups,
     metrics: setups.map(({ modes, users }, point) => ({
       point,
-      modes: modes.length,
+      modes,
       users: users?.count,
-      outageRanks: group.metrics[point].outageRanks.map(() => 1),
+      outages: group.metrics[point].outages.map(({ level }) => ({ level, rank: 1 })),
     })),
     sampling: { ...group.sampling, positions: positions * group.replicates, draws },
     users: setups[0].users?.count ?? 1,
@@ -73,15 +71,18 @@ function trialGroup(group: Group, slowness: number): Group {
 }
 
 /** A batch costs as much as if it filled all the kernel's lanes. */
-export const paddedSnapshots = (snapshots: number): number => LANES * Math.ceil(snapshots / LANES);
+export const paddedSnapshots = (kernel: Kernel, snapshots: number): number => {
+  const { lanes } = backendOf(kernel);
+  return lanes * Math.ceil(snapshots / lanes);
+};
 
 /** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
 export async function secondsPerCost(kernel: Kernel, group: Group, seconds: number): Promise<number> {
-  const trial = trialGroup(group, slownessOf(kernel));
+  const trial = trialGroup(group, backendOf(kernel));
   const plan = { groups: [trial], batchesPerRound: trial.endBatch };
   const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
   const memory = createMemory(bytes);
-  const compute = createCompute(await instantiateKernel(kernel, memory), shares[0].arena, plan);
+  const compute = await createCompute(kernel, memory, shares[0].arena, plan);
   const [round, [out]] = [roundOf(plan, 0), viewShare(memory, shares[0]).slots];
   const times: number[] = [];
   for (let spent = 0; times.length < 2 ? spent < LONE_BATCH * seconds : spent < seconds; spent += times.at(-1)!) {
@@ -92,6 +93,6 @@ export async function secondsPerCost(kernel: Kernel, group: Group, seconds: numb
   // The early batches run before the engine has compiled the kernel fully. A median would miss the occasional batch
   // that is computed again in double precision.
   const late = times.slice(Math.min(Math.ceil(times.length / 4), times.length - 1));
-  const snapshots = paddedSnapshots(trial.batchPositions * trial.sampling.draws);
+  const snapshots = paddedSnapshots(kernel, trial.batchPositions * trial.sampling.draws);
   return total(late) / (late.length * snapshots * setupsCost(trial.setups));
 }

@@ -11,7 +11,7 @@ const float = new Float32Array(1);
 const bits = new Int32Array(float.buffer);
 
 /** 32 bins an octave up to 4096, read from the exponent and first five digits of a float. */
-export const CAPACITY_SCALE: Scale = {
+const CAPACITY_SCALE: Scale = {
   binOf(value) {
     float[0] = value;
     return (bits[0] >> 18) - 352;
@@ -23,12 +23,17 @@ export const CAPACITY_SCALE: Scale = {
 };
 
 /** Quarters of a decibel, over ±512 dB. */
-export const DECIBEL_SCALE: Scale = {
+const DECIBEL_SCALE: Scale = {
   binOf: (value) => Math.floor(4 * value) + BINS / 2,
   lowerEdge: (bin) => (bin - BINS / 2) / 4,
 };
 
-export const INDEX_SCALE: Scale = { binOf: (value) => value, lowerEdge: (bin) => bin };
+const INDEX_SCALE: Scale = { binOf: (value) => value, lowerEdge: (bin) => bin };
+
+/** Checkpoints hold bins and these names, so a scale must never change. */
+export const SCALES = { capacity: CAPACITY_SCALE, decibel: DECIBEL_SCALE, index: INDEX_SCALE };
+
+export type ScaleName = keyof typeof SCALES;
 
 const scratch = new Int32Array(BINS);
 
@@ -86,9 +91,10 @@ export class Histogram {
 
   /** The histogram of all the values in some others of one scale. */
   static pooled(parts: readonly Histogram[]): Histogram {
-    const whole = new Histogram(parts[0].scale);
-    for (const { counts, first } of parts) counts.forEach((count, index) => count && whole.count(first + index, count));
-    return whole;
+    const pooled = new Histogram(parts[0].scale);
+    for (const { counts, first } of parts)
+      counts.forEach((count, index) => count && pooled.count(first + index, count));
+    return pooled;
   }
 
   get isEmpty(): boolean {
@@ -106,7 +112,7 @@ export class Histogram {
       const rank = probability * this.total;
       while (below + this.counts[index] < rank) below += this.counts[index++];
       const [lower, upper] = [index, index + 1].map((edge) => this.scale.lowerEdge(this.first + edge));
-      // The lowest bin of capacities holds the rates of nothing.
+      // The lowest bin of capacities holds the rates that are zero.
       if (lower === 0 && this.first + index === 0) return 0;
       return lower + ((upper - lower) * (rank - below)) / this.counts[index];
     });

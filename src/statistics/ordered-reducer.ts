@@ -1,11 +1,11 @@
-import { HEADER, PLACE_LENGTH, type Summary } from './summary.js';
+import { firstPointAt, HEADER, type Summary } from './summary.js';
 import type { Tally } from './tally.js';
 
 /**
  * Takes summaries in any order, and any number of times, and adds each to the tallies once, in the order of the
  * batches. So sums round the same way however the work was shared out.
  */
-export class Ledger {
+export class OrderedReducer {
   private next = 0;
   private readonly waiting = new Map<number, Summary>();
 
@@ -30,7 +30,7 @@ export class Ledger {
   }
 
   private add(summary: Summary): void {
-    let at = HEADER.length + summary[HEADER.positions] * PLACE_LENGTH;
+    let at = firstPointAt(summary);
     for (let point = 0; point < summary[HEADER.points]; point++) at = this.tallies[summary[at]].add(summary, at + 1);
     this.waiting.delete(summary[HEADER.batch]);
     this.next = summary[HEADER.batch] + 1;

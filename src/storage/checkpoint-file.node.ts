@@ -1,19 +1,22 @@
-// A checkpoint is lines of JSON. The first says which run it is. Each later one is a batch's summary, as little-endian
-// doubles, deflated and in base 64. zlib's checksum gives away a torn or damaged line, which is then passed over.
+// A checkpoint is lines of JSON. The first says which run it is, and lists its columns. Each later one is a batch's
+// summary, as little-endian doubles, deflated and in base 64. A torn or damaged line fails zlib's checksum, and is skipped.
 import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../errors.js';
+import { jobColumns } from '../plan/job.js';
 import { fileFault } from '../scenario/file.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import { FORMAT } from '../results/result.js';
-import type { RunIdentity } from './checkpoint.js';
+import type { Header, RunIdentity } from './checkpoint.js';
+import { convertersOf, storedColumns } from './stored-columns.js';
 
 const OPENING = '{"mimocell":"checkpoint",';
 const MAX_SUMMARY_BYTES = 1 << 28;
 
-export const headerLine = (identity: RunIdentity): string => `${OPENING}${JSON.stringify(identity).slice(1)}\n`;
+export const headerLine = (identity: RunIdentity): string =>
+  `${OPENING}${JSON.stringify({ ...identity, columns: jobColumns(identity.job) }).slice(1)}\n`;
 
 export function recordLine(summary: Summary): string {
   const bytes = new Uint8Array(summary.buffer, summary.byteOffset, summary.byteLength);
@@ -48,10 +51,12 @@ export async function* lines(path: string): AsyncGenerator<{ line: Buffer; offse
   yield { line: Buffer.concat(pieces), offset };
 }
 
+/** The summaries that a checkpoint holds, in today's columns. */
 export async function* readRecords(path: string): AsyncGenerator<Summary> {
+  const { read } = convertersOf(await readHeader(path));
   for await (const { line } of lines(path)) {
     const summary = parseRecord(line);
-    if (summary) yield summary;
+    if (summary) yield read(summary);
   }
 }
 
@@ -63,19 +68,20 @@ export async function isCheckpoint(path: string): Promise<boolean> {
   }
 }
 
-export async function readHeader(path: string): Promise<RunIdentity> {
+export async function readHeader(path: string): Promise<Header> {
   if (!(await isCheckpoint(path))) throw new InputError(`${path} is not a mimocell checkpoint. Name another file.`);
   const reader = lines(path);
   const { value: first } = await reader.next();
   await reader.return(undefined);
   let format: unknown = FORMAT;
   try {
-    const header: RunIdentity = JSON.parse(first.line.toString());
+    const header: Header = JSON.parse(first.line.toString());
     format = header.format;
     for (const point of header.job.points) point.scenario = resolveScenario(point.scenario);
+    header.columns = storedColumns(header.job, header.columns);
     if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;
   } catch {
-    // Told apart below.
+    // The error below says whether the file is newer or damaged.
   }
   throw new InputError(
     Number(format) > FORMAT

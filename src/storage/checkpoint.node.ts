@@ -7,9 +7,10 @@ import { correctionBetween } from '../results/corrections.js';
 import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
-import { emptyLedger, scenariosOf } from '../plan/job.js';
+import { emptyReducer, scenariosOf } from '../plan/job.js';
 import type { Result, SweepResult } from '../results/result.js';
 import { isFinished } from '../results/stopping.js';
+import { convertersOf } from './stored-columns.js';
 
 export { isCheckpoint } from './checkpoint-file.node.js';
 
@@ -31,9 +32,9 @@ async function correctedEnding(path: string, saved: RunIdentity, own: RunIdentit
   const versions = [saved.kernel.numerics, own.kernel.numerics] as const;
   const correction = correctionBetween(versions, scenariosOf(own.job), 'ending');
   if (!correction) return undefined;
-  const ledger = emptyLedger(own.job);
-  for await (const summary of readRecords(path)) ledger.accept(summary);
-  const [hadEnded, hasEnded] = versions.map((numerics) => isFinished(own.job, ledger.tallies, numerics));
+  const orderedReducer = emptyReducer(own.job);
+  for await (const summary of readRecords(path)) orderedReducer.accept(summary);
+  const [hadEnded, hasEnded] = versions.map((numerics) => isFinished(own.job, orderedReducer.tallies, numerics));
   return hadEnded && !hasEnded ? correction.reason : undefined;
 }
 
@@ -62,6 +63,7 @@ export async function openCheckpoint(path: string, identity: RunIdentity): Promi
   if ((await statIfAny(path))?.size) await checkResumable(path, identity);
   else await writeFileAtomic(path, headerLine(identity));
 
+  const { write } = convertersOf(await readHeader(path));
   const descriptor = openSync(path, 'a+');
   let separator = endsMidLine(descriptor) ? '\n' : '';
   let syncedAt = performance.now();
@@ -69,7 +71,7 @@ export async function openCheckpoint(path: string, identity: RunIdentity): Promi
     saved: readRecords(path),
     save(summary) {
       try {
-        writeFileSync(descriptor, separator + recordLine(summary));
+        writeFileSync(descriptor, separator + recordLine(write(summary)));
         separator = '';
         if (performance.now() - syncedAt < SYNC_MILLISECONDS) return;
         fdatasyncSync(descriptor);
@@ -86,15 +88,15 @@ export async function openCheckpoint(path: string, identity: RunIdentity): Promi
 /** The result of a checkpoint's finished batches, whichever release made it. It computes nothing. */
 export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
   const { format, version, kernel, job } = await readHeader(path);
-  const ledger = emptyLedger(job);
+  const orderedReducer = emptyReducer(job);
   try {
-    for await (const summary of readRecords(path)) ledger.accept(summary);
-    ledger.skipGaps();
+    for await (const summary of readRecords(path)) orderedReducer.accept(summary);
+    orderedReducer.skipGaps();
   } catch {
     throw new InputError(`The checkpoint ${path} holds batches that are not of the run in its first line.`);
   }
   const timing = { seconds: 0, threads: 0, snapshotsPerSecond: 0 };
-  const result = assemble(job, ledger.tallies, { format, version, kernel, timing });
+  const result = assemble(job, orderedReducer.tallies, { format, version, kernel, timing });
   if (!result) throw new InputError(`The checkpoint ${path} has too few finished batches for an interval.`);
   return result;
 }

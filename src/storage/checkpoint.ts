@@ -1,5 +1,6 @@
 import type { Job } from '../plan/job.js';
 import type { Provenance } from '../results/result.js';
+import type { Column } from '../statistics/columns.js';
 import type { Summary } from '../statistics/summary.js';
 
 /** Part `index` of `count`, from 1, of a run that has `batches` in all. */
@@ -13,6 +14,12 @@ export interface Shard {
 export interface RunIdentity extends Omit<Provenance, 'timing'> {
   shard?: Shard;
   job: Job;
+}
+
+/** A checkpoint's first line. */
+export interface Header extends RunIdentity {
+  /** Those of its summaries, in a list for each point. */
+  columns: Column[][];
 }
 
 export interface Checkpoint {

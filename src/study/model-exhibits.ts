@@ -7,7 +7,7 @@ import { polarPanel } from '../figures/polar.js';
 import { formatSpacing } from '../formats/numbers.js';
 import { layoutOf } from '../geometry/area.js';
 import { SCM_ENVIRONMENTS } from '../environments/registry.js';
-import { numberAt } from '../scenario/keys.js';
+import { toParsed } from '../scenario/parsed.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { toArea, toSetup } from '../scenario/setup.js';
 import type { Exhibit } from './exhibit.js';
@@ -26,8 +26,14 @@ const beamPanel = (title: string, array: LinearArray, beams: number[]) =>
     })),
   });
 
+const COMPARED_ENVIRONMENTS = [
+  { environment: 'urban-micro', label: 'Urban' },
+  { environment: 'suburban-macro', label: 'Suburban' },
+] as const;
+
 function lossRatioPanel() {
-  const [siteDistance, minDistance] = [numberAt(base, 'network.siteDistance'), numberAt(base, 'network.minDistance')];
+  const { network } = toParsed(base);
+  const [siteDistance, minDistance] = [network.siteDistanceMetres!, network.minDistanceMetres!];
   const distances = Array.from(
     { length: 101 },
     (_, step) => minDistance + (step / 100) * (siteDistance / 2 - minDistance),
@@ -35,8 +41,8 @@ function lossRatioPanel() {
   return curvePanel({
     x: { label: 'Distance d from the site (m)' },
     y: { label: 'L(2R − d) / L(d) (dB)' },
-    series: (['urban-micro', 'suburban-macro'] as const).map((environment) => ({
-      label: environment === 'urban-micro' ? 'Urban' : 'Suburban',
+    series: COMPARED_ENVIRONMENTS.map(({ environment, label }) => ({
+      label,
       points: distances.map((x) => ({
         x,
         mean: SCM_ENVIRONMENTS[environment].loss.slopeDb * Math.log10((siteDistance - x) / x),

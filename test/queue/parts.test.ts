@@ -5,7 +5,7 @@ import { singleJob } from '../../src/plan/job.js';
 import { outlineOf } from '../../src/plan/outline.js';
 import { Dispatch } from '../../src/executors/queue/dispatch.node.js';
 import { assignmentOf, decode, describeRun, encode, planFor } from '../../src/executors/queue/messages.node.js';
-import { Roster } from '../../src/executors/queue/worker-registry.node.js';
+import { WorkerRegistry } from '../../src/executors/queue/worker-registry.node.js';
 import { Turns } from '../../src/executors/queue/turns.js';
 import { roundOf } from '../../src/plan/round.js';
 
@@ -76,9 +76,10 @@ describe('the coordinator', () => {
 
   test('tells once that its workers are gone, and gives up two minutes later', () => {
     const notices = [];
-    const roster = new Roster('redis://head', (notice) => notices.push(notice));
-    const wait = (seconds: number) => Array.from({ length: seconds }, () => (roster.hearRedis(), roster.tick()));
-    roster.hear({ kind: 'present', worker: 'w', threads: 4 });
+    const registry = new WorkerRegistry('redis://head', (notice) => notices.push(notice));
+    const wait = (seconds: number) =>
+      Array.from({ length: seconds }, () => (registry.recordRedisReply(), registry.tick()));
+    registry.record({ kind: 'present', worker: 'w', threads: 4 });
     wait(120);
     expect(notices).toEqual([expect.stringContaining('No worker is at redis://head')]);
     expect(() => wait(10)).toThrow('Gave up');

@@ -3,7 +3,10 @@ import { simulate } from '../../src/index.node.js';
 import { createInlineExecutor } from '../../src/executors/inline.js';
 import { NODE } from '../../src/run/simulate.node.js';
 
-const SEEDS = 200;
+// The skew that is left in 500 positions makes an outage's interval hold the truth about 94 times in a hundred (found by
+// resampling 5000 replicates). This many seeds count that share with a standard error of 1.2 %, so 90 % lies more
+// than three standard errors below it.
+const SEEDS = 400;
 const scenarioOf = (sampling) => ({
   channel: { model: 'rayleigh', paths: 2 },
   radio: { subbands: 4 },

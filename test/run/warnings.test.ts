@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { figuresOf, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
+import { quantitiesOf } from '../../src/plan/quantities.js';
 import { writeSummary } from '../../src/statistics/summary.js';
 import { interpolatedRank } from '../../src/statistics/outage.js';
 
@@ -52,12 +53,11 @@ test('a sweep and a search each give a warning once', async () => {
 
 test("an interpolated outage is numpy.quantile's with the method hazen", () => {
   const [capacity, zeros] = [Float64Array.of(7, 1, 9, 3, 20, 5, 2, 8, 4, 6), new Float64Array(10)];
-  const metrics = [
-    { point: 0, modes: 1, outageRanks: [0.1, 0.25, 0.92, 0.99].map((level) => interpolatedRank(level, 10)) },
-  ];
+  const outages = [0.1, 0.25, 0.92, 0.99].map((level) => ({ level, rank: interpolatedRank(level, 10) }));
+  const points = [{ point: 0, quantities: quantitiesOf({ modes: ['none'], outages }) }];
   const out = new Float64Array(100);
   const batch = { batch: 0, replicate: 0, places: [{ x: 0, y: 0, region: 0 }], draws: 10 };
-  writeSummary(out, batch, metrics, [{ capacity: [capacity], sinrDb: zeros, couplingLossDb: zeros, serving: zeros }]);
+  writeSummary(out, batch, points, [{ capacity: [capacity], sinrDb: zeros, couplingLossDb: zeros, serving: zeros }]);
   [1.5, 3, 16.7, 20].forEach((value, index) => expect(out[9 + index]).toBeCloseTo(value, 10));
 });
 

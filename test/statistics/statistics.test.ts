@@ -1,12 +1,16 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
+import { quantitiesOf } from '../../src/plan/quantities.js';
+import { columnsOf } from '../../src/statistics/columns.js';
 import { compare, estimateMean } from '../../src/statistics/estimate.js';
-import { Ledger } from '../../src/statistics/ordered-reducer.js';
+import { OrderedReducer } from '../../src/statistics/ordered-reducer.js';
 import { maxSummaryLength, writeSummary } from '../../src/statistics/summary.js';
 import { Tally } from '../../src/statistics/tally.js';
 
-function summaryOf(batch, values, outageRanks = []) {
-  const metrics = [{ point: 0, modes: 1, outageRanks }];
+const metricsOf = (ranks) => ({ modes: ['none'], outages: ranks.map((rank, level) => ({ level, rank })) });
+
+function summaryOf(batch, values, ranks = []) {
+  const points = [{ point: 0, quantities: quantitiesOf(metricsOf(ranks)) }];
   const column = Float64Array.from(values);
   const snapshots = {
     capacity: [column],
@@ -14,15 +18,16 @@ function summaryOf(batch, values, outageRanks = []) {
     couplingLossDb: column,
     serving: column.map((v) => +(v > 1)),
   };
-  const out = new Float64Array(maxSummaryLength(metrics, 1, values.length));
+  const out = new Float64Array(maxSummaryLength(points, 1, values.length));
   const header = { batch, replicate: batch % 2, places: [{ x: 1, y: 1, region: 0 }], draws: values.length };
-  return out.subarray(0, writeSummary(out, header, metrics, [snapshots]));
+  return out.subarray(0, writeSummary(out, header, points, [snapshots]));
 }
 
-function tallyOf(summaries, outageLevels = 0) {
-  const ledger = new Ledger([new Tally({ modes: 1, outageLevels, regions: 1, mapStep: 10 })]);
-  for (const summary of summaries) ledger.accept(summary);
-  return ledger.tallies[0];
+function tallyOf(summaries, ranks = []) {
+  const columns = columnsOf(quantitiesOf(metricsOf(ranks)));
+  const reducer = new OrderedReducer([new Tally({ columns, regions: 1, mapStep: 10 })]);
+  for (const summary of summaries) reducer.accept(summary);
+  return reducer.tallies[0];
 }
 
 test('1 to 10 have the mean 5.5 ± 2.166', () => {
@@ -41,10 +46,12 @@ test("outage is each position's own order statistic, averaged", () => {
   const draws = fc.array(fc.nat(20), { minLength: 30, maxLength: 30 });
   const ranks = fc.array(fc.integer({ min: 1, max: 30 }), { minLength: 1, maxLength: 3 });
   const property = fc.property(draws, draws, ranks, (first, second, ranks) => {
-    const tally = tallyOf([summaryOf(0, first, ranks), summaryOf(1, second, ranks)], ranks.length);
+    const tally = tallyOf([summaryOf(0, first, ranks), summaryOf(1, second, ranks)], ranks);
     const smallest = (values, rank) => values.toSorted((a, b) => a - b)[rank - 1];
     ranks.forEach((rank, level) => {
-      expect(tally.estimate(0, 1 + level).mean).toBe((smallest(first, rank) + smallest(second, rank)) / 2);
+      expect(tally.estimate('capacity.none', { level }).mean).toBe(
+        (smallest(first, rank) + smallest(second, rank)) / 2,
+      );
     });
   });
   fc.assert(property, { seed: 1 });
@@ -52,10 +59,10 @@ test("outage is each position's own order statistic, averaged", () => {
 
 test('summaries give the same bits in any order, and count once if they come twice', () => {
   const summaries = Array.from({ length: 12 }, (_, batch) => summaryOf(batch, [Math.exp(batch) / 7]));
-  const expected = tallyOf(summaries).estimate(0, 0);
+  const expected = tallyOf(summaries).estimate('capacity.none');
   const orders = fc.shuffledSubarray([...summaries, ...summaries], { minLength: 24 });
   fc.assert(
-    fc.property(orders, (order) => void expect(tallyOf(order).estimate(0, 0)).toEqual(expected)),
+    fc.property(orders, (order) => void expect(tallyOf(order).estimate('capacity.none')).toEqual(expected)),
     { seed: 1 },
   );
 });
@@ -65,10 +72,10 @@ test('pooled quantiles of an exponential sample are −ln(1 − p)', () => {
   const tally = tallyOf([summaryOf(0, values.slice(0, 500)), summaryOf(1, values.slice(500))]);
   for (const probability of [0.01, 0.1, 0.5, 0.99]) {
     const exact = -Math.log(1 - probability);
-    expect(tally.capacity[0].quantiles([probability])[0] / exact).toBeCloseTo(1, 2);
-    expect(Math.abs(tally.sinrDb.quantiles([probability])[0] - exact)).toBeLessThan(0.01);
+    expect(tally.histograms('capacity.none')[0].quantiles([probability])[0] / exact).toBeCloseTo(1, 2);
+    expect(Math.abs(tally.histograms('sinrDb')[0].quantiles([probability])[0] - exact)).toBeLessThan(0.01);
   }
-  expect(tally.serving.share(1)).toBeCloseTo(Math.exp(-1), 4);
+  expect(tally.histograms('serving')[0].share(1)).toBeCloseTo(Math.exp(-1), 4);
 });
 
 test('a snapshot that is not a number stops the run', () => {

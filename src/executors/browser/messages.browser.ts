@@ -2,12 +2,14 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Summary } from '../../statistics/summary.js';
 import type { CheckedLink } from '../../backends/link-rates.js';
+import type { Failure } from '../failure.js';
 import type { Share } from '../memory-map.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Round } from '../../plan/round.js';
 
-export interface Shift {
-  kind: 'shift';
+/** Prepares a worker for the batches of one round. */
+export interface RoundRequest {
+  kind: 'round';
   kernel: Kernel;
   plan: Plan;
   round: Round;
@@ -19,15 +21,15 @@ export interface Shift {
 }
 
 export type Request =
-  | Shift
-  /** Without a shared counter, the page deals the batches out. */
+  | RoundRequest
+  /** Without a shared counter, the page sends each batch in a message. */
   | { kind: 'batch'; batch: number }
   | { kind: 'link'; kernel: Kernel; link: CheckedLink }
-  /** Drops whatever has not begun. The answer is `resting`. */
-  | { kind: 'rest' };
+  /** Drops whatever has not begun. The answer is `idle`. */
+  | { kind: 'cancel' };
 
 export type Reply =
   | { kind: 'summary'; summary: Summary }
   | { kind: 'rates'; rates: number[] }
-  | { kind: 'failed'; message: string }
-  | { kind: 'resting' };
+  | ({ kind: 'failed' } & Failure)
+  | { kind: 'idle' };

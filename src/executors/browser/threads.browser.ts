@@ -1,21 +1,21 @@
 // Web Workers. On a cross-origin-isolated page they share one memory and claim batches with an atomic counter. On any
-// other, memory cannot be shared: each has its own, and the page deals the batches out.
+// other, memory cannot be shared: each has its own, and the page sends it batches in messages.
 import { footprintOf } from '../compute.js';
-import { assign, roomFor, sharedMemory, type Task } from './worker-pool.browser.js';
+import { runTask, roomFor, sharedMemory, type Task } from './worker-pool.browser.js';
 import type { Assignment, ExecutorFactory } from '../executor.js';
 import { mapMemory, type MemoryMap } from '../memory-map.js';
-import type { Request, Shift } from './messages.browser.js';
+import type { Request, RoundRequest } from './messages.browser.js';
 
 /** Batches that a worker may hold, so that it stays busy while the page draws. */
-const HAND = 12;
+const MOST_PENDING = 12;
 
-type Work = Pick<Shift, 'kind' | 'kernel' | 'plan' | 'round'>;
+type Work = Pick<RoundRequest, 'kind' | 'kernel' | 'plan' | 'round'>;
 
-interface Dealer extends Pick<Task<unknown>, 'start' | 'stop'> {
+interface Distributor extends Pick<Task<unknown>, 'start' | 'stop'> {
   finished?(worker: number): void;
 }
 
-function byTickets(work: Work, batches: Assignment['batches'], { tickets, shares, bytes }: MemoryMap): Dealer {
+function byTickets(work: Work, batches: Assignment['batches'], { tickets, shares, bytes }: MemoryMap): Distributor {
   let counter: Int32Array | undefined;
   return {
     start(send) {
@@ -28,27 +28,27 @@ function byTickets(work: Work, batches: Assignment['batches'], { tickets, shares
   };
 }
 
-function byHand(work: Work, batches: Assignment['batches'], { shares }: MemoryMap): Dealer {
+function byMessages(work: Work, batches: Assignment['batches'], { shares }: MemoryMap): Distributor {
   const [share] = shares;
-  const held = shares.map(() => 0);
-  let dealt = 0;
+  const pending = shares.map(() => 0);
+  let sent = 0;
   let send: (worker: number, request: Request) => void;
-  // Hands shrink towards the end, so that the workers finish together.
-  function deal(worker: number): void {
-    if (held[worker] >= Math.min(HAND, (batches.length - dealt) / shares.length / 2)) return;
-    held[worker]++;
-    send(worker, { kind: 'batch', batch: batches[dealt++] });
+  // Towards the end a worker holds fewer batches, so that all finish together.
+  function sendNext(worker: number): void {
+    if (pending[worker] >= Math.min(MOST_PENDING, (batches.length - sent) / shares.length / 2)) return;
+    pending[worker]++;
+    send(worker, { kind: 'batch', batch: batches[sent++] });
   }
   return {
     start(sender) {
       send = sender;
       const bytes = roomFor(share.arena.offset + share.arena.bytes);
       shares.forEach((_, worker) => send(worker, { ...work, share, bytes }));
-      for (let turn = 0; turn < HAND; turn++) shares.forEach((_, worker) => deal(worker));
+      for (let turn = 0; turn < MOST_PENDING; turn++) shares.forEach((_, worker) => sendNext(worker));
     },
     finished(worker) {
-      held[worker]--;
-      deal(worker);
+      pending[worker]--;
+      sendNext(worker);
     },
   };
 }
@@ -64,15 +64,15 @@ export const createWebExecutor: ExecutorFactory = async (
     async run({ round, batches }, accept, signal) {
       let left = batches.length;
       if (left === 0) return;
-      const work = { kind: 'shift', kernel, plan, round } as const;
-      const dealer = (globalThis.crossOriginIsolated ? byTickets : byHand)(work, batches, map);
+      const work = { kind: 'round', kernel, plan, round } as const;
+      const distributor = (globalThis.crossOriginIsolated ? byTickets : byMessages)(work, batches, map);
       const receive: Task<true>['receive'] = (reply, worker) => {
         if (reply.kind !== 'summary') return undefined;
-        dealer.finished?.(worker);
+        distributor.finished?.(worker);
         accept(reply.summary);
         return --left === 0 || undefined;
       };
-      await assign({ ...dealer, workers: map.shares.length, bytes: map.bytes, receive }, signal);
+      await runTask({ ...distributor, workers: map.shares.length, bytes: map.bytes, receive }, signal);
     },
     async close() {},
   };

@@ -2,13 +2,14 @@
 // allows only about a hundred memories. Calls take turns with them.
 import { MimocellError } from '../../errors.js';
 import { createMemory } from '../../kernel/memory.js';
+import { asInputError } from '../failure.js';
 import type { Reply, Request } from './messages.browser.js';
 
 /** How long a stopped worker may go on with its batch before it is replaced. */
 const GRACE_MILLISECONDS = 150;
 /** The same for one that has never answered, and may still be loading. */
 const LOADING_MILLISECONDS = 1500;
-/** After a run that needed more memory than this, the crew is let go. */
+/** After a run that needed more memory than this, the workers are terminated. */
 const KEPT_BYTES = 1 << 28;
 const LEAST_BYTES = 1 << 22;
 
@@ -22,7 +23,7 @@ export interface Task<Outcome> {
   stop?(): void;
 }
 
-const crew: (Worker | undefined)[] = [];
+const workerPool: (Worker | undefined)[] = [];
 const started = new WeakSet<Worker>();
 let memory: WebAssembly.Memory | undefined;
 let lastTurn: Promise<unknown> = Promise.resolve();
@@ -34,33 +35,33 @@ export function roomFor(bytes: number): number {
   return room > KEPT_BYTES ? bytes : room;
 }
 
-/** Only for the task whose turn it is. */
+/** Only the task that is running may call this. */
 export function sharedMemory(bytes: number): WebAssembly.Memory {
   if (!memory || memory.buffer.byteLength < bytes) memory = createMemory(roomFor(bytes));
   return memory;
 }
 
-function dismiss(index: number): void {
-  crew[index]?.terminate();
-  crew[index] = undefined;
+function terminateWorker(index: number): void {
+  workerPool[index]?.terminate();
+  workerPool[index] = undefined;
   // A worker goes on for up to two seconds after `terminate`, and may write to its arena meanwhile.
   memory = undefined;
 }
 
-function rest(index: number): Promise<void> {
-  const worker = crew[index];
+function cancel(index: number): Promise<void> {
+  const worker = workerPool[index];
   return new Promise((resolve) => {
     if (!worker) return resolve();
     const timer = setTimeout(
-      () => resolve(dismiss(index)),
+      () => resolve(terminateWorker(index)),
       started.has(worker) ? GRACE_MILLISECONDS : LOADING_MILLISECONDS,
     );
     worker.onmessage = ({ data }: MessageEvent<Reply>) => {
-      if (data.kind !== 'resting') return;
+      if (data.kind !== 'idle') return;
       started.add(worker);
       resolve(clearTimeout(timer));
     };
-    worker.postMessage({ kind: 'rest' } satisfies Request);
+    worker.postMessage({ kind: 'cancel' } satisfies Request);
   });
 }
 
@@ -68,9 +69,11 @@ function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Out
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason));
     for (let index = 0; index < task.workers; index++) {
-      const worker = (crew[index] ??= new Worker(new URL('./worker.browser.js', import.meta.url), { type: 'module' }));
+      const worker = (workerPool[index] ??= new Worker(new URL('./worker.browser.js', import.meta.url), {
+        type: 'module',
+      }));
       worker.onerror = worker.onmessageerror = (event: Event) => {
-        dismiss(index);
+        terminateWorker(index);
         reject(
           new MimocellError(`A Web Worker stopped: ${(event as ErrorEvent).message ?? 'it could not be loaded'}.`),
         );
@@ -78,7 +81,7 @@ function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Out
       worker.onmessage = ({ data }: MessageEvent<Reply>) => {
         started.add(worker);
         try {
-          if (data.kind === 'failed') throw new MimocellError(data.message);
+          if (data.kind === 'failed') throw asInputError(data) ?? new MimocellError(data.message);
           const outcome = signal.aborted ? undefined : task.receive(data, index);
           if (outcome !== undefined) resolve(outcome);
         } catch (error) {
@@ -86,12 +89,12 @@ function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Out
         }
       };
     }
-    task.start((index, request) => crew[index]?.postMessage(request));
+    task.start((index, request) => workerPool[index]?.postMessage(request));
   });
 }
 
 /** Carries out a task when the earlier ones are over. An abort rejects at once, even before its turn. */
-export function assign<Outcome>(task: Task<Outcome>, signal?: AbortSignal): Promise<Outcome> {
+export function runTask<Outcome>(task: Task<Outcome>, signal?: AbortSignal): Promise<Outcome> {
   return new Promise((resolve, reject) => {
     signal?.throwIfAborted();
     const ended = new AbortController();
@@ -105,8 +108,8 @@ export function assign<Outcome>(task: Task<Outcome>, signal?: AbortSignal): Prom
       await perform(task, ended.signal).then(resolve, reject);
       ended.abort();
       task.stop?.();
-      await Promise.all(Array.from({ length: task.workers }, (_, index) => rest(index)));
-      if (task.bytes > KEPT_BYTES) crew.forEach((_, index) => dismiss(index));
+      await Promise.all(Array.from({ length: task.workers }, (_, index) => cancel(index)));
+      if (task.bytes > KEPT_BYTES) workerPool.forEach((_, index) => terminateWorker(index));
     });
   });
 }

@@ -1,10 +1,10 @@
 // What each Web Worker runs. It must import no CommonJS package, which Vite's development server cannot give a worker.
-import { instantiateKernel } from '../../kernel/engine.js';
 import { createMemory } from '../../kernel/memory.js';
 import { createCompute } from '../compute.js';
 import { computeRates } from '../../backends/link-rates.js';
+import { toFailure } from '../failure.js';
 import { viewShare } from '../memory-map.js';
-import type { Reply, Request, Shift } from './messages.browser.js';
+import type { Reply, Request, RoundRequest } from './messages.browser.js';
 import { drawTicket } from '../tickets.js';
 
 const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
@@ -17,9 +17,9 @@ function memoryOfOwn(bytes: number): WebAssembly.Memory {
   return ownMemory;
 }
 
-async function begin({ kernel, plan, round, share, bytes, shared }: Shift): Promise<void> {
+async function begin({ kernel, plan, round, share, bytes, shared }: RoundRequest): Promise<void> {
   const memory = shared?.memory ?? memoryOfOwn(bytes);
-  const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
+  const compute = await createCompute(kernel, memory, share.arena, plan);
   const [out] = viewShare(memory, share).slots;
   computeBatch = (batch) => {
     const summary = out.slice(0, compute(round, batch, out));
@@ -32,29 +32,30 @@ async function begin({ kernel, plan, round, share, bytes, shared }: Shift): Prom
   }
 }
 
-async function carryOut(request: Request): Promise<void> {
-  if (request.kind === 'shift') await begin(request);
+async function handle(request: Request): Promise<void> {
+  if (request.kind === 'round') await begin(request);
   else if (request.kind === 'batch') computeBatch?.(request.batch);
   else if (request.kind === 'link') reply({ kind: 'rates', rates: await computeRates(request.kernel, request.link) });
   else {
     computeBatch = undefined;
-    reply({ kind: 'resting' });
+    reply({ kind: 'idle' });
   }
 }
 
-// One request a turn of the event loop, so that a `rest` is seen before the batches that wait in front of it.
+// Only one request is handled in each turn of the event loop, so that a
+// `cancel` is seen before the batches that wait in front of it.
 const waiting: Request[] = [];
 const turns = new MessageChannel();
 let isBusy = false;
 
 turns.port1.onmessage = async () => {
-  await carryOut(waiting.shift()!).catch((error: Error) => reply({ kind: 'failed', message: error.message }));
+  await handle(waiting.shift()!).catch((error: Error) => reply({ kind: 'failed', ...toFailure(error) }));
   isBusy = waiting.length > 0;
   if (isBusy) turns.port2.postMessage(0);
 };
 
 onmessage = ({ data }: MessageEvent<Request>) => {
-  if (data.kind === 'rest') waiting.length = 0;
+  if (data.kind === 'cancel') waiting.length = 0;
   waiting.push(data);
   if (!isBusy) turns.port2.postMessage(0);
   isBusy = true;

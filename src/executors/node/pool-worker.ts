@@ -1,5 +1,4 @@
 // The worker's side of pool.ts.
-import { instantiateKernel } from '../../kernel/engine.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { createCompute } from '../compute.js';
 import type { Assignment } from '../executor.js';
@@ -8,15 +7,16 @@ import type { Plan } from '../../plan/plan.js';
 import { drawTicket } from '../tickets.js';
 
 /** A worker's first message. */
-export interface Briefing {
+export interface WorkerData {
   kernel: Kernel;
   plan: Plan;
   memory: WebAssembly.Memory;
-  tickets: number;
+  /** Of the batches claimed so far, by all the workers. */
+  counter: Int32Array;
   share: Share;
 }
 
-/** Every later one. Whoever draws ticket `firstTicket + i` computes `batches[i]`. */
+/** Each of a worker's later messages. The worker that draws the ticket `firstTicket + i` computes `batches[i]`. */
 export interface Order extends Assignment {
   firstTicket: number;
 }
@@ -28,11 +28,10 @@ export type Report = number;
 export const LOADED = 0;
 
 /** Returns the function that carries out an order. */
-export async function startWorker(briefing: Briefing, report: (length: Report) => void) {
+export async function startWorker(workerData: WorkerData, report: (length: Report) => void) {
   report(LOADED);
-  const { kernel, plan, memory, tickets, share } = briefing;
-  const compute = createCompute(await instantiateKernel(kernel, memory), share.arena, plan);
-  const counter = new Int32Array(memory.buffer, tickets, 1);
+  const { kernel, plan, memory, counter, share } = workerData;
+  const compute = await createCompute(kernel, memory, share.arena, plan);
   const { flags, slots } = viewShare(memory, share);
   let slot = 0;
   return ({ round, batches, firstTicket }: Order): void => {

@@ -1,13 +1,15 @@
-// Workers on one shared memory. They claim batches with an atomic counter, and write their summaries in place.
+// Workers on shared memory, in as many memories as they need. They claim batches with one atomic counter, and write
+// their summaries in place.
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
 import type { Summary } from '../../statistics/summary.js';
 import { footprintOf } from '../compute.js';
 import type { Executor } from '../executor.js';
-import { mapMemory, SLOTS, viewShare } from '../memory-map.js';
+import { asInputError, type Failure } from '../failure.js';
+import { mapMemories, SLOTS, viewShare } from '../memory-map.js';
 import type { Plan } from '../../plan/plan.js';
-import type { Briefing, Order, Report } from './pool-worker.js';
+import type { WorkerData, Order, Report } from './pool-worker.js';
 
 export interface PoolWorker {
   send(order: Order): void;
@@ -15,7 +17,11 @@ export interface PoolWorker {
 }
 
 /** Starts a platform's worker, which runs `startWorker`. It must call `died` if that throws or the worker ends. */
-export type Spawn = (briefing: Briefing, report: (length: Report) => void, died: (why: string) => void) => PoolWorker;
+export type Spawn = (
+  workerData: WorkerData,
+  report: (length: Report) => void,
+  died: (why: Failure) => void,
+) => PoolWorker;
 
 interface Listener {
   endTicket: number;
@@ -32,8 +38,10 @@ export async function createPool(
   freeBytes?: number,
 ): Promise<Executor> {
   const footprint = await footprintOf(kernel, plan);
-  const { tickets, shares, bytes } = mapMemory(footprint, Math.min(threads, plan.batchesPerRound), freeBytes);
-  const memory = createMemory(bytes);
+  const maps = mapMemories(footprint, Math.min(threads, plan.batchesPerRound), freeBytes);
+  const memories = maps.map(({ bytes }) => createMemory(bytes));
+  const shares = maps.flatMap((map, at) => map.shares.map((share) => ({ share, memory: memories[at] })));
+  const counter = new Int32Array(memories[0].buffer, maps[0].tickets, 1);
   const workers: PoolWorker[] = [];
   /** By their first tickets. */
   const listeners = new Map<number, Listener>();
@@ -42,8 +50,8 @@ export async function createPool(
 
   const close = async (): Promise<void> => void (await Promise.all(workers.map((worker) => worker.stop())));
 
-  function died(why: string): void {
-    death ??= new MimocellError(`A worker thread stopped: ${why}`);
+  function died(why: Failure): void {
+    death ??= asInputError(why) ?? new MimocellError(`A worker thread stopped: ${why.message}`);
     for (const listener of listeners.values()) listener.fail(death);
   }
 
@@ -53,7 +61,7 @@ export async function createPool(
   }
 
   try {
-    for (const share of shares) {
+    for (const { share, memory } of shares) {
       const { flags, slots } = viewShare(memory, share);
       let slot = 0;
       const report = (length: Report): void => {
@@ -62,7 +70,7 @@ export async function createPool(
         Atomics.notify(flags, slot);
         slot = (slot + 1) % SLOTS;
       };
-      workers.push(spawn({ kernel, plan, memory, tickets, share }, report, died));
+      workers.push(spawn({ kernel, plan, memory, counter, share }, report, died));
     }
   } catch (error) {
     await close();

@@ -10,9 +10,9 @@ import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 const JOB_SECONDS = 0.5;
 const JOBS_A_SECOND = 500;
 const JOB_BYTES = 4e6;
-/** One in hand and more behind it, so that no thread waits for the network. */
+/** A thread has one job running and others waiting, so that no thread waits for the network. */
 const JOBS_A_THREAD = 3;
-/** The most summaries that may pile up in the ledger behind a late job: so much, and so much more for each thread. */
+/** The most summaries that may pile up in the reducer behind a late job: so much, and so much more for each thread. */
 const [WINDOW_BYTES, WINDOW_BYTES_A_THREAD] = [32e6, 1e6];
 
 export class Dispatch {
@@ -68,7 +68,7 @@ export class Dispatch {
     return ids;
   }
 
-  /** Checks a job's summaries and strikes it off. False for a job that was already done. */
+  /** Checks a job's summaries and marks it as done. False for a job that was already done. */
   settle(done: { job: string; worker: string; seconds: number }, summaries: Summary[], threads: number): boolean {
     const job = this.out.get(done.job);
     if (!job) return false;

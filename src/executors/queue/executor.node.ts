@@ -1,25 +1,26 @@
-// The coordinator's side of a queue. BullMQ hands a dead worker's jobs to another. Whatever Redis itself loses, the
-// next beat finds missing and posts again.
+// The coordinator's side of a queue. BullMQ hands a dead worker's jobs to another. If Redis itself loses a job, the
+// next heartbeat finds that it is missing and posts it again.
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { MimocellError } from '../../errors.js';
 import type { Summary } from '../../statistics/summary.js';
 import { footprintOf } from '../compute.js';
 import type { QueueOpener } from '../executor.js';
+import { asInputError } from '../failure.js';
 import { mapMemory } from '../memory-map.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connectChecked, redisFault } from './connection.node.js';
 import { Dispatch } from './dispatch.node.js';
 import { decode, describeRun } from './messages.node.js';
-import { Roster } from './worker-registry.node.js';
-import { BEAT_SECONDS, PREFIX, RunStore } from './store.node.js';
+import { WorkerRegistry } from './worker-registry.node.js';
+import { HEARTBEAT_SECONDS, PREFIX, RunStore } from './store.node.js';
 
 const LISTEN_SECONDS = 0.2;
 const CLOSE_SECONDS = 2;
 
 export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signal, onNotice }) => {
   const footprint = await footprintOf(kernel, plan);
-  // Refuses here what every worker would.
+  // A run that is too large for any worker is refused here, before it is posted.
   mapMemory(footprint, 1);
   const address = parseQueueUrl(url);
   const description = describeRun(kernel, job);
@@ -32,15 +33,15 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
     skipVersionCheck: true,
   });
   queue.on('error', () => {});
-  const roster = new Roster(address.label, onNotice);
-  let [mostThreads, beatAt] = [0, -Infinity];
+  const workerRegistry = new WorkerRegistry(address.label, onNotice);
+  let [mostThreads, heartbeatAt] = [0, -Infinity];
   let working: Promise<void> = Promise.resolve();
 
   const orFault = <Value>(command: Promise<Value>): Promise<Value> =>
     command.catch((error) => Promise.reject(redisFault(address, error)));
 
-  async function beat(jobs: string[]): Promise<void> {
-    beatAt = performance.now();
+  async function heartbeat(jobs: string[]): Promise<void> {
+    heartbeatAt = performance.now();
     if (!(await store.renew(jobs))) await store.describe(description);
     await store.announce();
   }
@@ -57,21 +58,25 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
 
   async function work(dispatch: Dispatch, accept: (summary: Summary) => void, stop: AbortSignal): Promise<void> {
     while (!dispatch.isDone) {
-      await orFault(post(dispatch, dispatch.cut(roster.threads)));
-      if (performance.now() - beatAt >= 1000 * BEAT_SECONDS) await orFault(beat(dispatch.jobsOut));
+      await orFault(post(dispatch, dispatch.cut(workerRegistry.threads)));
+      if (performance.now() - heartbeatAt >= 1000 * HEARTBEAT_SECONDS) await orFault(heartbeat(dispatch.jobsOut));
       const messages = await orFault(store.receive(LISTEN_SECONDS));
-      roster.hearRedis();
+      workerRegistry.recordRedisReply();
       let lost: string[] = [];
       for (const bytes of messages) {
         stop.throwIfAborted();
         const { message, summaries } = decode(bytes);
-        if (message.kind === 'failed') throw new MimocellError(`The worker ${message.worker} failed. ${message.why}`);
+        if (message.kind === 'failed') {
+          const { worker, why, name, key } = message;
+          throw asInputError({ name, message: why, key }) ?? new MimocellError(`The worker ${worker} failed. ${why}`);
+        }
         if (message.kind === 'lost') lost = lost.concat(message.jobs);
-        else if (message.kind !== 'done') roster.hear(message);
-        else if (dispatch.settle(message, summaries, roster.threads)) summaries.forEach((summary) => accept(summary));
+        else if (message.kind !== 'done') workerRegistry.record(message);
+        else if (dispatch.settle(message, summaries, workerRegistry.threads))
+          summaries.forEach((summary) => accept(summary));
       }
       stop.throwIfAborted();
-      mostThreads = Math.max(mostThreads, roster.threads);
+      mostThreads = Math.max(mostThreads, workerRegistry.threads);
       await orFault(post(dispatch, lost));
     }
   }
@@ -85,14 +90,14 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
       const stop = new AbortController();
       const abort = (): void => stop.abort(signal?.reason);
       signal?.addEventListener('abort', abort);
-      // Apart from the work, which stands still while Redis is away.
+      // The timer is separate from the work, which waits without end while Redis is away.
       const watch = setInterval(() => {
         try {
-          roster.tick();
+          workerRegistry.tick();
         } catch (error) {
           stop.abort(error);
         }
-      }, 1000 * BEAT_SECONDS);
+      }, 1000 * HEARTBEAT_SECONDS);
       try {
         await new Promise((resolve, reject) => {
           stop.signal.addEventListener('abort', () => reject(stop.signal.reason));

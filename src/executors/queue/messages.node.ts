@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { makerOf } from '../../results/provenance.js';
+import { provenanceOf } from '../../results/provenance.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -17,20 +17,21 @@ export const MAX_JOB_BATCHES = 1024;
 
 const MAX_TEXT = 500;
 const count = z.int().min(0);
-/** It ends up on a terminal. */
+/** It is printed on a terminal, so control characters are taken out. */
 const text = z.string().transform((words) => words.slice(0, MAX_TEXT).replace(/\p{Cc}/gu, ' '));
 const tree = z.record(z.string(), z.unknown());
 
-const makerSchema = z.object({ version: text, kernel: z.object({ name: text, hash: text, numerics: count }) });
+const provenanceSchema = z.object({ version: text, kernel: z.object({ name: text, hash: text, numerics: count }) });
 const runSchema = z.object({ files: tree, scenarios: z.array(tree).min(1).max(LIMITS.sweepPoints) });
 const jobSchema = z.object({ round: count.lt(LIMITS.rounds), batches: z.array(count).min(1).max(MAX_JOB_BATCHES) });
 
 const messageSchema = z.discriminatedUnion('kind', [
-  /** Without threads while it prepares. */
+  /** A worker that is still preparing has no threads. */
   z.object({ kind: z.literal('present'), worker: text, threads: count.max(LIMITS.threads[1]) }),
   z.object({ kind: z.literal('refused'), worker: text, why: text }),
   z.object({ kind: z.literal('left'), worker: text }),
-  z.object({ kind: z.literal('failed'), worker: text, why: text }),
+  /** `name` and `key` are those of the error. */
+  z.object({ kind: z.literal('failed'), worker: text, why: text, name: text.optional(), key: text.optional() }),
   z.object({ kind: z.literal('done'), worker: text, job: text, seconds: z.number().min(0), lengths: z.array(count) }),
   z.object({ kind: z.literal('lost'), jobs: z.array(text) }),
 ]);
@@ -56,7 +57,7 @@ function parseJson(json: string): unknown {
 export function describeRun(kernel: Kernel, { points }: Job): string {
   const files = Object.assign({}, ...points.map(({ scenario }) => scenario.files));
   const scenarios = points.map(({ scenario }) => ({ ...scenario, files: undefined }));
-  return JSON.stringify({ ...makerOf(kernel), files, scenarios });
+  return JSON.stringify({ ...provenanceOf(kernel), files, scenarios });
 }
 
 /** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
@@ -66,7 +67,7 @@ const isSameKernel = (asked: Kernel, held: Kernel): boolean =>
 /** The plan of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
 export function planFor(kernel: Kernel, description: string): Plan {
   const given = parseJson(description);
-  const [run, own] = [checked(makerSchema, given, 'The run'), makerOf(kernel)];
+  const [run, own] = [checked(provenanceSchema, given, 'The run'), provenanceOf(kernel)];
   const refusal = (asked: string, held: string | number) =>
     new MimocellError(`The run needs ${asked}, and the worker has ${held}.`);
   if (run.version !== own.version) throw refusal(`mimocell ${run.version}`, own.version);

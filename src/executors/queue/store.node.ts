@@ -5,7 +5,7 @@ import type { Redis } from 'ioredis';
 
 export const PREFIX = 'mimocell';
 /** How often a coordinator renews its run and announces it, which every worker answers. */
-export const BEAT_SECONDS = 1;
+export const HEARTBEAT_SECONDS = 1;
 const LEASE_SECONDS = 15;
 const MESSAGES_AT_ONCE = 256;
 

@@ -1,10 +1,11 @@
-// A worker's part in one run: it checks the run, takes its jobs and computes them on a pool of threads.
+// A worker's connection to one run: it checks the run, takes its jobs and computes them on a pool of threads.
 import { setMaxListeners } from 'node:events';
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Summary } from '../../statistics/summary.js';
+import type { Failure } from '../failure.js';
 import { createThreads } from '../node/threads.node.js';
 import { atMost } from './connection.node.js';
 import { assignmentOf, encode, planFor } from './messages.node.js';
@@ -12,7 +13,7 @@ import { PREFIX, type RunStore } from './store.node.js';
 import type { Turns } from './turns.js';
 
 /** What all the runs on a worker share. */
-export interface Workplace {
+export interface WorkerContext {
   /** The worker's name in messages. */
   worker: string;
   redis: Redis;
@@ -22,7 +23,7 @@ export interface Workplace {
   log(message: string): void;
 }
 
-export interface Shift {
+export interface WorkerConnection {
   threads: number;
   /** Hands back the jobs that it holds, and stops its threads. */
   end(): Promise<void>;
@@ -41,13 +42,17 @@ const HAND_BACK_SECONDS = 1;
 const MOST_STALLS = 3;
 
 /** Throws the reason if this worker cannot take the run. */
-export async function startShift(place: Workplace, store: RunStore, description: string): Promise<Shift> {
-  const { worker, redis, kernel, turns, log } = place;
+export async function connectWorker(
+  context: WorkerContext,
+  store: RunStore,
+  description: string,
+): Promise<WorkerConnection> {
+  const { worker, redis, kernel, turns, log } = context;
   const plan = planFor(kernel, description);
-  const pool = await createThreads(kernel, plan, place.threads);
+  const pool = await createThreads(kernel, plan, context.threads);
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
-  const inHand = new Set<Promise<void>>();
+  const activeJobs = new Set<Promise<void>>();
 
   async function compute({ id, data, stalledCounter }: Job): Promise<Buffer> {
     if (stalledCounter >= MOST_STALLS) {
@@ -64,39 +69,39 @@ export async function startShift(place: Workplace, store: RunStore, description:
     });
   }
 
-  async function carryOut(job: Job, token?: string): Promise<void> {
-    const reply = await compute(job).catch(async ({ message: why }: Error) => {
+  async function processJob(job: Job, token?: string): Promise<void> {
+    const reply = await compute(job).catch(async ({ name, message: why, key }: Failure) => {
       if (ending.signal.aborted) {
         await job.moveToWait(token);
         throw new WaitingError();
       }
       log(`A job of run ${store.id} failed. ${why}`);
-      return encode({ kind: 'failed', worker, why });
+      return encode({ kind: 'failed', worker, why, name, key });
     });
     // Not as the job's return value, which BullMQ would keep as JSON and copy into its stream of events.
     await store.send(reply);
   }
 
-  const taker = new Worker(
+  const consumer = new Worker(
     store.id,
     (job, token) => {
-      const work = carryOut(job, token).finally(() => inHand.delete(work));
-      inHand.add(work);
+      const work = processJob(job, token).finally(() => activeJobs.delete(work));
+      activeJobs.add(work);
       return work;
     },
     // One job more than threads, so that the next is at hand when one ends.
     { connection: redis, prefix: PREFIX, concurrency: pool.threads + 1, skipVersionCheck: true, ...RECOVERY },
   );
-  // Lost locks and connections: the coordinator makes up for both.
-  taker.on('error', () => {});
+  // These errors are lost locks and connections, and the coordinator recovers from both.
+  consumer.on('error', () => {});
 
   return {
     threads: pool.threads,
     async end() {
-      await taker.pause(true);
+      await consumer.pause(true);
       ending.abort();
-      await Promise.all([pool.close(), atMost(HAND_BACK_SECONDS, Promise.allSettled(inHand))]);
-      await atMost(HAND_BACK_SECONDS, taker.close(true));
+      await Promise.all([pool.close(), atMost(HAND_BACK_SECONDS, Promise.allSettled(activeJobs))]);
+      await atMost(HAND_BACK_SECONDS, consumer.close(true));
     },
   };
 }

@@ -1,22 +1,22 @@
-// Who works on a run, and what to tell the user when nobody does. Time is counted in beats, so that a coordinator that
-// was suspended does not wake to give up.
+// The workers of a run, and what to tell the user when it has none. Time is counted in heartbeats, so that a coordinator
+// that was suspended does not give up as soon as it wakes.
 import { MimocellError } from '../../errors.js';
 import type { Message } from './messages.node.js';
-import { BEAT_SECONDS } from './store.node.js';
+import { HEARTBEAT_SECONDS } from './store.node.js';
 
-/** After this long without a word, a worker or Redis counts as gone. */
+/** After this long without a message, a worker or Redis counts as gone. */
 const SILENT_SECONDS = 5;
 /** How long a run that has begun waits for them to come back. */
-const PATIENCE_SECONDS = 120;
+const MOST_WAIT_SECONDS = 120;
 
-export class Roster {
+export class WorkerRegistry {
   /** Of the workers that are present. */
   threads = 0;
-  private readonly present = new Map<string, { threads: number; heardAt: number }>();
+  private readonly present = new Map<string, { threads: number; seenAt: number }>();
   /** The first worker to give each reason. */
   private readonly refusals = new Map<string, string>();
   private now = 0;
-  private redisHeardAt = 0;
+  private redisSeenAt = 0;
   private hasBegun = false;
   private waitingSince: number | undefined;
 
@@ -25,14 +25,14 @@ export class Roster {
     private readonly notify?: (message: string) => void,
   ) {}
 
-  hearRedis(): void {
-    this.redisHeardAt = this.now;
+  recordRedisReply(): void {
+    this.redisSeenAt = this.now;
   }
 
-  hear(message: Extract<Message, { kind: 'present' | 'refused' | 'left' }>): void {
+  record(message: Extract<Message, { kind: 'present' | 'refused' | 'left' }>): void {
     this.drop(message.worker);
     if (message.kind === 'present') {
-      this.present.set(message.worker, { threads: message.threads, heardAt: this.now });
+      this.present.set(message.worker, { threads: message.threads, seenAt: this.now });
       this.threads += message.threads;
       this.hasBegun ||= message.threads > 0;
     } else if (message.kind === 'refused' && !this.refusals.has(message.why)) {
@@ -41,24 +41,24 @@ export class Roster {
     }
   }
 
-  /** To be called at each beat. Throws when the run should give up. */
+  /** To be called at each heartbeat. Throws when the run should give up. */
   tick(): void {
-    this.now += BEAT_SECONDS;
-    for (const [worker, { threads, heardAt }] of this.present) {
+    this.now += HEARTBEAT_SECONDS;
+    for (const [worker, { threads, seenAt }] of this.present) {
       // A worker cannot answer while it checks a large sweep.
-      if (this.now - heardAt > (threads > 0 ? SILENT_SECONDS : PATIENCE_SECONDS)) this.drop(worker);
+      if (this.now - seenAt > (threads > 0 ? SILENT_SECONDS : MOST_WAIT_SECONDS)) this.drop(worker);
     }
-    const trouble = this.trouble();
-    if (!trouble) {
+    const fault = this.fault();
+    if (!fault) {
       if (this.waitingSince !== undefined) this.notify?.('The run goes on.');
       this.waitingSince = undefined;
     } else if (!this.hasBegun) {
-      if (this.now >= SILENT_SECONDS) throw new MimocellError(trouble);
+      if (this.now >= SILENT_SECONDS) throw new MimocellError(fault);
     } else if (this.waitingSince === undefined) {
       this.waitingSince = this.now;
-      this.notify?.(`${trouble} Waiting up to ${PATIENCE_SECONDS} s.`);
-    } else if (this.now - this.waitingSince >= PATIENCE_SECONDS) {
-      throw new MimocellError(`${trouble} Gave up after ${PATIENCE_SECONDS} s.`);
+      this.notify?.(`${fault} Waiting up to ${MOST_WAIT_SECONDS} s.`);
+    } else if (this.now - this.waitingSince >= MOST_WAIT_SECONDS) {
+      throw new MimocellError(`${fault} Gave up after ${MOST_WAIT_SECONDS} s.`);
     }
   }
 
@@ -67,8 +67,8 @@ export class Roster {
     this.present.delete(worker);
   }
 
-  private trouble(): string | undefined {
-    if (this.now - this.redisHeardAt >= SILENT_SECONDS) return `Redis at ${this.label} does not answer.`;
+  private fault(): string | undefined {
+    if (this.now - this.redisSeenAt >= SILENT_SECONDS) return `Redis at ${this.label} does not answer.`;
     if (this.present.size > 0) return undefined;
     const reasons = [...this.refusals].map(([why, worker]) => `${worker} refuses it. ${why}`);
     if (reasons.length > 0) return `No worker at ${this.label} takes this run. ${reasons.join(' ')}`;

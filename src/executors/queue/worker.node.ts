@@ -7,8 +7,8 @@ import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connect, connectChecked, redisFault } from './connection.node.js';
 import { encode, type Message } from './messages.node.js';
-import { startShift, type Shift, type Workplace } from './worker-connection.node.js';
-import { BEAT_SECONDS, channelOf, RunStore } from './store.node.js';
+import { connectWorker, type WorkerConnection, type WorkerContext } from './worker-connection.node.js';
+import { HEARTBEAT_SECONDS, channelOf, RunStore } from './store.node.js';
 import { Turns } from './turns.js';
 
 export interface WorkerOptions {
@@ -20,21 +20,21 @@ export interface WorkerOptions {
 
 const RUN_ID = /^[\da-f-]{36}$/;
 const LEAVE_SECONDS = 1;
-/** A killed coordinator announces nothing, so a worker also looks for itself. */
-const LOOK_SECONDS = 3 * BEAT_SECONDS;
+/** A killed coordinator announces nothing, so a worker also checks on its own whether the run is still there. */
+const POLL_SECONDS = 3 * HEARTBEAT_SECONDS;
 
 /** Answers each of a run's announcements, with its threads or its refusal, until the run or the worker ends. */
-async function attend(place: Workplace, id: string, calls: EventEmitter, signal: AbortSignal): Promise<void> {
-  const { worker, redis, log } = place;
+async function serveRun(context: WorkerContext, id: string, calls: EventEmitter, signal: AbortSignal): Promise<void> {
+  const { worker, redis, log } = context;
   const store = new RunStore(redis, id);
   const description = await store.description();
   if (description === null) return;
   await store.send(encode({ kind: 'present', worker, threads: 0 }));
-  let shift: Shift | undefined;
+  let workerConnection: WorkerConnection | undefined;
   let answer: Message;
   try {
-    shift = await startShift(place, store, description);
-    answer = { kind: 'present', worker, threads: shift.threads };
+    workerConnection = await connectWorker(context, store, description);
+    answer = { kind: 'present', worker, threads: workerConnection.threads };
     log(`Joined run ${id}.`);
   } catch (error) {
     answer = { kind: 'refused', worker, why: (error as Error).message };
@@ -45,7 +45,7 @@ async function attend(place: Workplace, id: string, calls: EventEmitter, signal:
   const call = (): void => {
     if (redis.status === 'ready') store.send(encode(answer)).then((isOn) => isOn || leave(), leave);
   };
-  const timer = setInterval(call, 1000 * LOOK_SECONDS);
+  const timer = setInterval(call, 1000 * POLL_SECONDS);
   await new Promise<void>((resolve) => {
     leave = resolve;
     calls.on('call', call).on('stop', leave);
@@ -54,10 +54,10 @@ async function attend(place: Workplace, id: string, calls: EventEmitter, signal:
   });
   clearInterval(timer);
   calls.removeAllListeners();
-  await shift?.end();
+  await workerConnection?.end();
   // This also removes whatever BullMQ wrote after the run had ended.
   await atMost(LEAVE_SECONDS, store.send(encode({ kind: 'left', worker })));
-  if (shift) log(`Left run ${id}.`);
+  if (workerConnection) log(`Left run ${id}.`);
 }
 
 /** Serves a queue until the signal aborts. */
@@ -72,15 +72,15 @@ export async function serveQueue(url: string, { signal, log, ...options }: Worke
     redis.disconnect();
     throw error;
   });
-  const place: Workplace = { worker, redis, kernel, threads, turns: new Turns(), log };
-  const runs = new Map<string, { calls: EventEmitter; attended: Promise<unknown> }>();
+  const context: WorkerContext = { worker, redis, kernel, threads, turns: new Turns(), log };
+  const runs = new Map<string, { calls: EventEmitter; served: Promise<unknown> }>();
 
   listener.on('message', (_, id: string) => {
     if (runs.has(id)) return void runs.get(id)!.calls.emit('call');
     if (!RUN_ID.test(id) || signal.aborted) return;
     const calls = new EventEmitter();
-    const attended = attend(place, id, calls, signal).catch((error) => log(redisFault(address, error).message));
-    runs.set(id, { calls, attended: attended.finally(() => runs.delete(id)) });
+    const served = serveRun(context, id, calls, signal).catch((error) => log(redisFault(address, error).message));
+    runs.set(id, { calls, served: served.finally(() => runs.delete(id)) });
   });
   let isAway = false;
   listener.on('reconnecting', () => {
@@ -98,7 +98,7 @@ export async function serveQueue(url: string, { signal, log, ...options }: Worke
     log(`Worker ${worker} is waiting for runs at ${address.label} (${means}).`);
     if (!signal.aborted) await once(signal, 'abort');
     for (const { calls } of runs.values()) calls.emit('stop');
-    await atMost(4 * LEAVE_SECONDS, Promise.all([...runs.values()].map(({ attended }) => attended)));
+    await atMost(4 * LEAVE_SECONDS, Promise.all([...runs.values()].map(({ served }) => served)));
   } finally {
     listener.disconnect();
     redis.disconnect();

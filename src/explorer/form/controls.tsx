@@ -45,7 +45,7 @@ export function Controls({ scenario, resolved, error, change }: FormProps) {
     <Control
       key={field.key}
       field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
-      value={getKey(scenario, field.key) ?? getKey(resolved, field.key)}
+      value={getKey(scenario, field.key) ?? getKey(resolved, field.key) ?? field.default}
       number={numberAt(resolved, field.key)}
       error={isAtFault(field) ? error?.message : undefined}
       set={(value) => change(withValue(scenario, field, value))}

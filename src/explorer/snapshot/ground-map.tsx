@@ -39,7 +39,7 @@ function Rays({ snapshot: { setup, serving, links, position }, size }: { snapsho
   const wedge = [-60, -40, -20, 0, 20, 40, 60].map((offset) => towards(site, boresightDeg + offset, 0.05 * size));
   return (
     <>
-      <path class="sight" d={path([site, position])} />
+      <path class="direct-path" d={path([site, position])} />
       <path class="serving" d={`${path([site, ...wedge])}Z`} />
       <path class="rays" d={fan(site, 'departureAzimuthDeg', 0.2)} />
       <path class="rays arrivals" d={fan(position, 'arrivalAzimuthDeg', 0.12)} />

@@ -1,6 +1,7 @@
 // One end's antennas, to be dragged apart. The slider of the same key does this by keyboard.
 import { formatSpacing } from '../../formats/numbers.js';
-import { findKey, getKey, numberAt } from '../../scenario/keys.js';
+import { findKey } from '../../scenario/keys.js';
+import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { nearestStop, stopsOf } from '../form/stops.js';
 
@@ -14,8 +15,8 @@ interface Props {
 
 export function ArraySketch({ end, resolved, set }: Props) {
   const key = `${end}.spacing`;
-  const [field, spacing, count] = [findKey(key), numberAt(resolved, key), getKey(resolved, `${end}.antennas`)];
-  if (typeof count !== 'number' || Number.isNaN(spacing)) return null;
+  const [field, spacing, count] = [findKey(key), toParsed(resolved)[end].spacingWavelengths, resolved[end].antennas];
+  if (typeof count !== 'number' || spacing === undefined) return null;
   const stops = stopsOf(field)!;
   const drawn = Math.min(count, MOST_DRAWN);
   // Not to scale: each stop is one step further out.

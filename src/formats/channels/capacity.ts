@@ -1,9 +1,10 @@
 // The capacity of a stack of the user's own matrices.
+import { NOT_POSITIVE } from '../../channels/link-fault.js';
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { fromDecibels, toDecibels } from '../../model/portable-math.js';
 import { CSIT_MODES, type Csit } from '../../model/setup.js';
-import { NOT_POSITIVE, rateLink, type Link } from '../../run/link.js';
+import { rateLink, type Link } from '../../run/link.js';
 import { pacer } from '../../run/pacer.js';
 import type { Matrices } from './choose.js';
 import { RateSample } from './rate-sample.js';

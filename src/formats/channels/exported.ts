@@ -2,7 +2,7 @@
 import type { ChannelSnapshot } from '../../channels/snapshot.js';
 import { portCount } from '../../model/antenna.js';
 import { subbandFrequenciesHz, type Ray } from '../../model/engine.js';
-import { raysByTap } from '../../model/propagation.js';
+import { channelModelOf, raysByTap } from '../../model/propagation.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
 import type { ArraySpec } from '../arrays/writer.js';
@@ -111,7 +111,7 @@ export function snapshotArrays(scenario: ResolvedScenario, withResponse: boolean
     ofRays('ray_powers', (ray) => ray.power),
     ofRays('ray_aod', (ray) => ray.departureAzimuthDeg),
     ofRays('ray_aoa', (ray) => ray.arrivalAzimuthDeg),
-    ...(setup.propagation.model === '38.901' ? zeniths : []),
+    ...(channelModelOf(setup.propagation).hasElevation ? zeniths : []),
     ...(withResponse ? [ofResponse('H', 'channel', tx), ofResponse('R', 'covariance', rx)] : []),
   ];
 }
