@@ -1,3 +1,5 @@
+import { devNull } from 'node:os';
+import { join } from 'node:path';
 import { defineConfig } from 'vitest/config';
 import { builtWorkers } from './test/support/built-workers.js';
 import { LongestFirst } from './test/support/longest-first.js';
@@ -15,6 +17,8 @@ const SHARED = {
   // A process loads the library once for all of its files, so a test must undo what it changes.
   isolate: false,
   restoreMocks: true,
+  // No folder can be made here, so no test sees the user's native kernel or leaves one for another test.
+  env: { MIMOCELL_CACHE: join(devNull, 'mimocell') },
   testTimeout: 180_000,
   hookTimeout: 180_000,
 };

@@ -25,7 +25,7 @@ const WEBASSEMBLY_LANES = 4;
 /** The AssemblyScript kernel, as WebAssembly or as the native add-on. */
 const compiledBackend = (kernel: Kernel): Backend => ({
   slowness: 1,
-  lanes: WEBASSEMBLY_LANES,
+  lanes: kernel.addon?.lanes ?? WEBASSEMBLY_LANES,
   arenaBytes: (setups, maxSnapshots) => arenaBytes(kernel, setups, maxSnapshots),
   async open(memory, arena) {
     const instance = await instantiateKernel(kernel, memory);

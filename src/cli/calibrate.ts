@@ -7,6 +7,7 @@ import { FORMAT } from '../results/result.js';
 import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { KernelRecord } from './kernel-record.js';
 import { printLine, printThenWrite } from './print.js';
 import { columns } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
@@ -29,10 +30,10 @@ function tableOf(checks: Check[]): string {
   return columns([['', '', 'ours', 'reference', peer, 'tolerance', ''], ...rows], 2);
 }
 
-function productOf({ threads, kernel, signal }: RunOptions<unknown>): Product {
+function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: KernelRecord): Product {
   checkOptions({ threads, kernel });
   return {
-    simulate: (scenario) => simulate(scenario, { threads, kernel, signal }),
+    simulate: async (scenario) => kernels.note(await simulate(scenario, { threads, kernel, signal })),
     channels: (scenario) => channels(scenario, { kernel, signal }),
     linkCapacity: (link) => linkCapacity(link, { kernel }),
   };
@@ -54,20 +55,21 @@ async function calibrate(flags: Flags): Promise<void> {
   const { PARTS } = await import('../calibration/parts.js');
   const out = flags.out ?? (flags.json ? undefined : 'calibration');
   if (out !== undefined) await checkWritableFolder(out);
-  const parts: Part[] = [];
+  const [parts, kernels] = [[] as Part[], new KernelRecord()];
   await supervise(flags, async (options) => {
     for (const name of flags.only ? [flags.only] : Object.keys(PARTS)) {
       const { title, run } = PARTS[name];
       console.error(`Running ${name}…`);
-      parts.push({ name, title, ...(await run(productOf(options))) });
+      parts.push({ name, title, ...(await run(productOf(options, kernels))) });
       if (!flags.json) printLine(`${title}\n\n${tableOf(parts.at(-1)!.checks)}\n`);
     }
   });
+  kernels.report();
   const checks = parts.flatMap((part) => part.checks);
   const [failed, bySionna] = ['fail', 'sionna'].map(
     (wanted) => checks.filter(({ verdict }) => verdict === wanted).length,
   );
-  const json = `${JSON.stringify({ format: FORMAT, version: VERSION, passed: failed === 0, parts })}\n`;
+  const json = `${JSON.stringify({ format: FORMAT, version: VERSION, kernels: [...kernels.names], passed: failed === 0, parts })}\n`;
   const excused = bySionna ? `, ${bySionna} of them by Sionna's value` : '';
   const text = flags.json ? json : `${checks.length - failed} of ${checks.length} checks pass${excused}.\n`;
   await finishDespiteSignals(() =>

@@ -1,12 +1,11 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
 import { InputError } from '../errors.js';
+import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { openArrays, type ArrayFile } from '../formats/arrays/read.node.js';
 import { parseAxes } from '../formats/channels/axes.js';
 import { rateStack } from '../formats/channels/capacity.js';
 import { openChannel, openCovariance } from '../formats/channels/choose.js';
-import { loadKernel } from '../kernel/load.node.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { FORMAT } from '../results/result.js';
 import { outageBiasText } from '../results/warnings.js';
 import { hasOutage } from '../scenario/defaults.js';
@@ -74,7 +73,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
   const snrsDb = parseSnrs(flags.snr ?? '0 dB');
   const axes = flags.axes === undefined ? undefined : parseAxes(flags.axes);
   const deliver = await prepareCapacityOutput(flags, snrsDb.length);
-  const kernel = await loadKernel(flags.kernel ?? DEFAULT_KERNEL);
+  const kernel = await loadPortableKernel(flags.kernel);
   const files = [await openArrays(path)];
   try {
     const channel = openChannel(files[0], flags.variable, axes);

@@ -1,11 +1,14 @@
 // What every command that simulates has in common: its flags, its progress and its signals.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
+import type { ResolvedScenario } from '../scenario/schema.js';
 import { longRunNotice } from './long-run.js';
+import { warnOnce } from './print.js';
 import { watchProgress } from './progress.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
+import { speedAdviceOf } from './speed-advice.js';
 
 export interface EngineFlags {
   threads?: number;
@@ -19,7 +22,10 @@ export interface EngineFlags {
 export const parseCount = (text: string) => (/^\d+$/.test(text) ? Number(text) : text);
 
 const addKernelFlag = (command: Command): Command =>
-  command.option('--kernel <NAME>', `the kernel variant; see "mimocell kernels" (default: ${DEFAULT_KERNEL})`);
+  command.option(
+    '--kernel <NAME>',
+    `the kernel variant; see "mimocell kernels" (default: ${NATIVE_KERNEL} once it is built, else ${DEFAULT_KERNEL})`,
+  );
 
 export const addEngineFlags = (command: Command): Command =>
   addKernelFlag(command.option('--threads <N>', 'how many threads to use (default: one a core)', parseCount));
@@ -44,6 +50,8 @@ export const addSerialFlags = (command: Command): Command =>
 interface Supervision<Outcome> {
   /** Whether the command has `--checkpoint`. */
   takesCheckpoint?: boolean;
+  /** The scenarios of a command that takes `--set`, for advice on a long run. */
+  scenarios?: () => readonly ResolvedScenario[];
   /** What to print after an interruption. It is given the estimate so far, if there is one. */
   unfinishedText?: (estimate?: Outcome) => string | undefined;
 }
@@ -52,7 +60,7 @@ interface Supervision<Outcome> {
 export async function supervise<Outcome>(
   flags: EngineFlags,
   work: (options: RunOptions<unknown>) => Promise<Outcome>,
-  { takesCheckpoint = false, unfinishedText }: Supervision<Outcome> = {},
+  { takesCheckpoint = false, scenarios, unfinishedText }: Supervision<Outcome> = {},
 ): Promise<Outcome> {
   const { threads, kernel, checkpoint, queue } = flags;
   const controller = new AbortController();
@@ -61,11 +69,13 @@ export async function supervise<Outcome>(
     : takesCheckpoint
       ? ' Only a run with --checkpoint can be resumed.'
       : '';
-  const progress = await watchProgress((outlook) => longRunNotice(outlook, flags, takesCheckpoint));
+  // The commands that take a checkpoint are those whose long runs are simulations.
+  const speedAdvice = takesCheckpoint ? await speedAdviceOf(flags, scenarios) : [];
+  const progress = await watchProgress((outlook) => longRunNotice(outlook, flags, takesCheckpoint, speedAdvice));
   let estimate: (() => unknown) | undefined;
   try {
     const options: RunOptions<unknown> = {
-      ...{ threads, kernel, checkpoint, signal: controller.signal, onWarning: progress.say },
+      ...{ threads, kernel, checkpoint, signal: controller.signal, onWarning: (text) => warnOnce(text, progress.say) },
       ...(queue !== undefined && { queue: queueUrl(queue), onNotice: progress.say }),
       onForecast: (forecast) => progress.onForecast(forecast, queue === undefined),
       onProgress(news) {

@@ -1,10 +1,12 @@
 // `--estimate`: what a command would take here, in place of running it.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
+import { scenariosOf } from '../plan/job.js';
 import type { Task } from '../run/estimate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
-import { outlookText, type Outlook } from './long-run.js';
+import { LONG_SECONDS, outlookText, type Outlook } from './long-run.js';
 import { printLine } from './print.js';
+import { speedAdviceOf } from './speed-advice.js';
 
 export interface EstimateFlags {
   estimate?: boolean;
@@ -31,6 +33,7 @@ export async function printEstimate(
   warnings: string[],
   flags: EstimateFlags & EngineFlags,
   drawsReport: boolean,
+  takesSet = true,
 ): Promise<void> {
   if (flags.queue !== undefined) {
     throw new InputError("--estimate times this machine, and not a queue's workers. Leave --queue out.", 'queue');
@@ -38,7 +41,13 @@ export async function printEstimate(
   for (const warning of warnings) console.error(warning);
   const { estimateTasks } = await import('../run/estimate.node.js');
   const [readSeconds, { threads, kernel }] = [process.uptime(), flags];
-  const found = await supervise({}, ({ signal }) => estimateTasks(tasks, { threads, kernel, signal }));
+  const found = await supervise({}, ({ signal, onWarning }) =>
+    estimateTasks(tasks, { threads, kernel, signal, onWarning }),
+  );
   const [seconds, megabytes] = drawsReport ? [REPORT.starts * LOAD_SECONDS, REPORT.megabytes] : [0, 0];
   printOutlook({ ...found, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
+  if (found.seconds < LONG_SECONDS) return;
+  const scenarios = takesSet ? () => tasks.flatMap(({ job }) => scenariosOf(job)) : undefined;
+  const lines = (await speedAdviceOf(flags, scenarios)).flatMap((lineFor) => lineFor(found.seconds) ?? []);
+  for (const line of lines) console.error(line);
 }

@@ -1,16 +1,66 @@
 import type { Command } from 'commander';
-import { DEFAULT_KERNEL, KERNELS } from '../kernel/variants.js';
+import { cacheFolder, findAddon } from '../kernel/native/cache.node.js';
+import { ownInstructionSet } from '../kernel/native/processor.node.js';
+import { DEFAULT_KERNEL, KERNELS, NATIVE_KERNEL } from '../kernel/variants.js';
 import { printLine } from './print.js';
 import { columns } from './result-text.js';
+import { Interrupted, withSignals, type StopSignal } from './signals.js';
+
+const NATIVE_DESCRIPTION = "simd compiled for this processor's own vectors, with the same results";
+
+async function build(): Promise<void> {
+  const { buildNative } = await import('../kernel/native/build.node.js');
+  const [controller, set] = [new AbortController(), ownInstructionSet()];
+  const stop = (signal: StopSignal): void => controller.abort(new Interrupted(signal));
+  if (set && !('addon' in (await findAddon()))) {
+    console.error(`Compiling the native kernel for ${set.name}, into ${cacheFolder()}. This can take a minute.`);
+  }
+  const { path, wasCached } = await withSignals(stop, async () => {
+    try {
+      return await buildNative(controller.signal);
+    } finally {
+      controller.signal.throwIfAborted();
+    }
+  });
+  console.error(`${wasCached ? 'The native kernel is already built:' : 'Built'} ${path}. Runs now use it by default.`);
+}
+
+async function nativeState() {
+  const found = await findAddon();
+  if ('addon' in found) return { state: 'built', ...found.addon };
+  return {
+    state: !ownInstructionSet() ? 'unsupported' : found.wasBuilt ? 'unusable' : 'not built',
+    reason: found.reason,
+  };
+}
+
+async function list(json?: boolean): Promise<void> {
+  const native = await nativeState();
+  const usual = 'path' in native ? NATIVE_KERNEL : DEFAULT_KERNEL;
+  const kernels = [...KERNELS, { name: NATIVE_KERNEL, description: NATIVE_DESCRIPTION, ...native }].map((kernel) => ({
+    ...kernel,
+    default: kernel.name === usual,
+  }));
+  if (json) return printLine(JSON.stringify({ kernels }, null, 2));
+  const rows = kernels.map((kernel) => [kernel.name + (kernel.default ? ' (default)' : ''), kernel.description]);
+  const state =
+    'path' in native
+      ? `The native kernel is built for ${native.instructions}, with ${native.lanes} snapshots at a time: ${native.path}`
+      : native.reason;
+  printLine(`${columns(rows, 2)}\n\n${state}`);
+}
 
 export function addKernels(program: Command): void {
   program
     .command('kernels')
-    .description('list the kernel variants')
+    .description('list the kernel variants, or build the native one')
+    .option(
+      '--build',
+      "compile the native kernel with the system's C compiler, into $MIMOCELL_CACHE or the user's cache",
+    )
     .option('--json', 'print the list as JSON')
-    .action(({ json }: { json?: boolean }) => {
-      const kernels = KERNELS.map(({ name, description }) => ({ name, description, default: name === DEFAULT_KERNEL }));
-      const rows = kernels.map((kernel) => [kernel.name + (kernel.default ? ' (default)' : ''), kernel.description]);
-      printLine(json ? JSON.stringify({ kernels }, null, 2) : columns(rows, 2));
+    .action(async (flags: { build?: boolean; json?: boolean }) => {
+      if (flags.build) await build();
+      if (flags.json || !flags.build) await list(flags.json);
     });
 }

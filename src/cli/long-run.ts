@@ -2,6 +2,7 @@
 import type { Forecast } from '../run/options.js';
 import type { EngineFlags } from './engine-flags.js';
 import { formatDuration } from './progress-bar.js';
+import type { Advice } from './speed-advice.js';
 
 /** A run that will take longer is announced. */
 export const LONG_SECONDS = 10;
@@ -25,8 +26,16 @@ export function outlookText(
 }
 
 /** The size and the likely time, and then a line for each piece of advice. */
-export function longRunNotice(outlook: Outlook, flags: EngineFlags, takesCheckpoint: boolean): string {
+export function longRunNotice(
+  outlook: Outlook,
+  flags: EngineFlags,
+  takesCheckpoint: boolean,
+  speedAdvice: Advice[] = [],
+): string {
   const isAtRisk = takesCheckpoint && !flags.checkpoint && outlook.seconds > WORTH_A_CHECKPOINT_SECONDS;
-  const advice = [isAtRisk && 'With --checkpoint, it could be stopped and resumed.'];
+  const advice = [
+    isAtRisk && 'With --checkpoint, it could be stopped and resumed.',
+    ...speedAdvice.map((lineFor) => lineFor(outlook.seconds)),
+  ];
   return [outlookText(outlook, flags.queue !== undefined), ...advice.filter(Boolean)].join('\n');
 }

@@ -5,6 +5,7 @@ import { designName, frontTable, verdictText } from '../formats/optimum-table.js
 import type { Leader } from '../optimize/optimize.js';
 import { searchOptimum } from '../optimize/optimize.node.js';
 import type { Optimum } from '../optimize/optimum.js';
+import { scenariosOf } from '../plan/job.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
@@ -69,8 +70,9 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
       checkNotSwept(flags, scenario, over);
       const deliver = await prepareDelivery(flags, FORMATS, inputs);
       const goal = { ...Object.fromEntries(given), over };
+      const { planSearch } = await import('../optimize/optimize.js');
       if (flags.estimate) {
-        const planned = (await import('../optimize/optimize.js')).planSearch(scenario, goal);
+        const planned = planSearch(scenario, goal);
         return printEstimate(planned.likelyTasks(), planned.warnings(), flags, await namesFolder(flags.out));
       }
       let leader: Leader | undefined;
@@ -79,10 +81,14 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
         (options) => searchOptimum(scenario, goal, options, (own) => (leader = own)),
         {
           takesCheckpoint: true,
+          scenarios: () =>
+            planSearch(scenario, goal)
+              .likelyTasks()
+              .flatMap(({ job }) => scenariosOf(job)),
           unfinishedText: () => leader && leaderText(leader),
         },
       );
-      await deliver(optimum, optimum.warnings);
+      await deliver(optimum);
       if (optimum.target?.verdict === 'missed') throw new InputError(verdictText(optimum));
     },
     { ...over, ...flagged },

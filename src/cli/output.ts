@@ -15,7 +15,7 @@ import {
   isSameFile,
   type Input,
 } from './inputs.js';
-import { printThenWrite } from './print.js';
+import { printThenWrite, warnOnce } from './print.js';
 import { resultText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
@@ -127,11 +127,10 @@ export async function prepareDelivery<Own extends Outcome>(
   const kept = [...inputs, ...inputIfAny('checkpoint', checkpoint)];
   await checkNotOverwritten('--out', out, kept);
   const write = out === undefined ? undefined : await writerOf(out, formats, kept);
-  /** @param told The warnings that were given before the work. */
-  return (result: Own, told: string[] = []): Promise<void> =>
+  return (result: Own): Promise<void> =>
     finishDespiteSignals(async () =>
       printThenWrite(json ? await formats.files['.json'](result) : formats.text(result), async () => {
-        for (const warning of result.warnings ?? []) if (!told.includes(warning)) console.error(warning);
+        for (const warning of result.warnings ?? []) warnOnce(warning);
         await write?.(result);
       }),
     );

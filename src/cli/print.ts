@@ -24,3 +24,11 @@ export async function printThenWrite(text: string, write: () => Promise<void>): 
     await write();
   }
 }
+
+const warned = new Set<string>();
+
+/** Says a warning on standard error, unless this command has said it already. */
+export function warnOnce(warning: string, say: (text: string) => void = console.error): void {
+  if (!warned.has(warning)) say(warning);
+  warned.add(warning);
+}

@@ -7,6 +7,7 @@ import { sweep } from '../run/simulate.node.js';
 import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
+import { KernelRecord } from './kernel-record.js';
 import { printLine } from './print.js';
 import { collect } from './scenario-input.js';
 
@@ -25,19 +26,23 @@ async function runStudy(flags: Flags): Promise<void> {
   const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
   const warnings = inputWarnings(tasks.flatMap(({ job }) => scenariosOf(job)));
   await checkWritableFolder(flags.out);
-  if (flags.estimate) return printEstimate(tasks, warnings, flags, true);
+  if (flags.estimate) return printEstimate(tasks, warnings, flags, true, false);
   if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
   for (const warning of warnings) console.error(warning);
   if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });
 
+  const kernels = new KernelRecord();
   const { findings } = await reproduce({
     ...{ folder: flags.out, quick, only },
-    run(scenario, { name, step, steps }) {
+    async run(scenario, { name, step, steps }) {
       console.error(`Sweep ${step} of ${steps}: ${name}`);
       const work = (options: RunOptions<unknown>) => sweep(scenario, undefined, { ...options, onWarning: undefined });
-      return supervise({ ...flags, checkpoint: checkpointOf(name) }, work, { takesCheckpoint: true });
+      return kernels.note(
+        await supervise({ ...flags, checkpoint: checkpointOf(name) }, work, { takesCheckpoint: true }),
+      );
     },
   });
+  kernels.report();
   const { tally } = await import('../study/study-page.js');
   if (flags.json) printLine(JSON.stringify({ claims: findings }, null, 2));
   else if (findings.length > 0) {

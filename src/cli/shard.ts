@@ -1,7 +1,7 @@
 // `--shard`, on `run` and `sweep`.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Job } from '../plan/job.js';
+import { scenariosOf, type Job } from '../plan/job.js';
 import { runShardOf } from '../run/shard.js';
 import { NODE } from '../run/simulate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
@@ -20,8 +20,10 @@ export async function computeShard(flags: ShardFlags & EngineFlags & OutputFlags
   const report = await supervise(
     flags,
     (options) => runShardOf(NODE, job, { ...options, shard: flags.shard!, checkpoint: flags.checkpoint! }),
-    { takesCheckpoint: true },
+    { takesCheckpoint: true, scenarios: () => scenariosOf(job) },
   );
   if (flags.json) printLine(JSON.stringify(report, null, 2));
-  console.error(`Shard ${report.shard} is complete in ${report.checkpoint}. "mimocell merge" joins the shards.`);
+  console.error(
+    `Shard ${report.shard} is complete in ${report.checkpoint} (${report.kernel.name} kernel). "mimocell merge" joins the shards.`,
+  );
 }

@@ -29,9 +29,6 @@ export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]
   }
   const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
   if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
-  const supervision = { takesCheckpoint: true, unfinishedText };
-  await deliver(
-    await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision),
-    warnings,
-  );
+  const supervision = { takesCheckpoint: true, scenarios: () => scenariosOf(job), unfinishedText };
+  await deliver(await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision));
 }

@@ -14,6 +14,8 @@ export interface Assignment {
 /** A place where batches are computed. */
 export interface Executor {
   readonly threads: number;
+  /** Of the kernel that computed the batches, where the executor's own workers choose it. */
+  readonly kernelName?: string;
   /**
    * Hands over each batch's summary, in any order. A summary holds only until `accept` returns. Rejects if the signal
    * aborts, `accept` throws or the work fails; only `close` may follow that.

@@ -3,7 +3,7 @@ import { InputError } from '../errors.js';
 import { scenariosOf, sweepJob, type Job } from '../plan/job.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import type { SweepResult } from '../results/result.js';
-import { inputWarnings } from '../results/warnings.js';
+import { inputWarnings, kernelWarnings } from '../results/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
 import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
@@ -135,6 +135,10 @@ export async function findOptimum(
           estimate: () => undefined,
         }),
     });
+    for (const warning of kernelWarnings(result).filter((text) => !warnings.includes(text))) {
+      warnings.push(warning);
+      options.onWarning?.(warning);
+    }
     done += result.points.reduce((total, { snapshots }) => total + snapshots, 0);
     return result;
   }

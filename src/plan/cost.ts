@@ -1,7 +1,7 @@
 // A rough model of what a run costs. It is good to a factor of ten, which is enough to tell brief runs from large ones.
 import { portCount } from '../model/antenna.js';
 import { raysByTap } from '../model/propagation.js';
-import type { Setup } from '../model/setup.js';
+import { keptInterferers, type Setup } from '../model/setup.js';
 import type { Group, Plan } from './plan.js';
 
 /** Some work that is planned. */
@@ -19,7 +19,10 @@ function snapshotCost(setup: Setup): number {
   const [tx, rx] = [portCount(bs), portCount(ms)];
   const taps = network.sites.length * raysByTap(setup).length;
   const ratings = modes.includes('codebook') ? 20 * tx : 1;
-  const link = taps * 60 * (tx * rx + 8) + radio.subbands * rx * rx * (taps + 10 * (tx + rx) * ratings);
+  // Every link's rays are drawn, but only those of the server and the kept interferers become matrices.
+  const sectors = total(network.sites.map((site) => site.sectors.length));
+  const keptTaps = taps * Math.min((1 + (keptInterferers(setup) ?? Infinity)) / sectors, 1);
+  const link = 60 * (8 * taps + keptTaps * tx * rx) + radio.subbands * rx * rx * (keptTaps + 10 * (tx + rx) * ratings);
   return users ? link * users.count * users.slots : link;
 }
 

@@ -74,8 +74,8 @@ export interface Provenance {
   format: typeof FORMAT;
   /** Of the package. */
   version: string;
-  /** `numerics` rises whenever a release changes results. */
-  kernel: { name: string; hash: string; numerics: number };
+  /** The one that ran. `numerics` rises whenever a release changes results. `remark` says why `native` did not run. */
+  kernel: { name: string; hash: string; numerics: number; remark?: string };
   /** Of this call alone, without work taken from a checkpoint. A sweep's points all carry the whole sweep's. */
   timing: { seconds: number; threads: number; snapshotsPerSecond: number };
 }

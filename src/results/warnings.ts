@@ -1,12 +1,14 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
 import { percent } from '../formats/numbers.js';
 import { NUMERICS_VERSION } from '../kernel/variants.js';
+import { keptInterferers } from '../model/setup.js';
 import { remarksOf } from '../scenario/remarks.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
+import { toSetup } from '../scenario/setup.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
 import { correctionBetween } from './corrections.js';
 import { REPLICATES } from '../plan/plan.js';
-import type { Result } from './result.js';
+import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
 import { leastRounds } from './stopping.js';
 
@@ -81,10 +83,19 @@ const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string
   checks.flatMap((check) => scenarios.map(check).find(Boolean) || []);
 
 /** The warnings that hold for single snapshots as well as for estimates. */
-export const modelWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
+const modelWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
   ...distinct(scenarios.flatMap((scenario) => remarksOf(scenario))),
   ...distinct(scenarios.flatMap((scenario) => scopeOf(scenario).map(({ text }) => text))),
   ...failed([surplusStreams, unservedUsers], scenarios),
+];
+
+export const EVERY_INTERFERER_REMARK =
+  'network.strongestInterferers has no effect on single snapshots and exported channels, which keep every interferer in full.';
+
+/** The warnings for an export of channels. */
+export const channelWarnings = (scenario: ResolvedScenario): string[] => [
+  ...modelWarnings([scenario]),
+  ...(keptInterferers(toSetup(scenario)) === undefined ? [] : [EVERY_INTERFERER_REMARK]),
 ];
 
 /** All the warnings that the input alone decides. */
@@ -121,9 +132,12 @@ function correctedSince(points: readonly Result[]): string[] {
   return correction ? [`These numbers have since been corrected: ${correction.reason}. Run the scenario again.`] : [];
 }
 
+export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
+
 /** Those of the input, and then those that only the finished work shows. */
 export const resultWarnings = (points: readonly Result[]): string[] => [
   ...inputWarnings(points.map(({ scenario }) => scenario)),
+  ...kernelWarnings(points[0]),
   ...missedPrecision(points),
   ...correctedSince(points),
 ];

@@ -9,7 +9,7 @@ import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
-import { modelWarnings } from '../results/warnings.js';
+import { channelWarnings } from '../results/warnings.js';
 
 export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal' | 'onWarning'> {
   /** `sampling.positions` by default. */
@@ -42,7 +42,7 @@ export async function* drawChannels(
   checkOptions(others, ['kernel', 'signal', 'snapshots', 'onWarning']);
   const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
   const inspect = await createInspector(await loadKernel(others.kernel));
-  for (const warning of modelWarnings([scenario])) others.onWarning?.(warning);
+  for (const warning of channelWarnings(scenario)) others.onWarning?.(warning);
   for (const { key, position, detail } of inspectArea(inspect, scenario, count)) {
     await pace();
     yield toSnapshot(setup, key, position, detail);

@@ -1,6 +1,5 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
 import type { Kernel } from '../kernel/kernel.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { provenanceOf } from '../results/provenance.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import type { Checkpoint, RunIdentity, Shard } from '../storage/checkpoint.js';
@@ -18,7 +17,8 @@ import { inputWarnings } from '../results/warnings.js';
 
 /** All that differs between Node and a browser. */
 export interface Platform {
-  loadKernel(name: string): Promise<Kernel>;
+  /** The kernel that `options` name or imply, for this plan. */
+  chooseKernel(plan: Plan, options: Pick<RunOptions, 'kernel' | 'threads' | 'queue'>): Promise<Kernel>;
   createExecutor: ExecutorFactory;
   openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint>;
   openQueue: QueueOpener;
@@ -71,7 +71,7 @@ export async function runRounds<Outcome>(
   const start = performance.now();
   const plan = planRun(scenariosOf(job));
   const goal = goalOf(plan);
-  const kernel = await platform.loadKernel(options.kernel ?? DEFAULT_KERNEL);
+  const kernel = await platform.chooseKernel(plan, options);
   const provenance = provenanceOf(kernel);
 
   let checkpoint: Checkpoint | undefined;
@@ -82,7 +82,9 @@ export async function runRounds<Outcome>(
   function estimate(): Outcome | undefined {
     const seconds = elapsed();
     const timing = { seconds, threads: executor?.threads ?? 0, snapshotsPerSecond: computed / seconds };
-    return goal.outcome({ ...provenance, timing });
+    const { name, remark } = kernel;
+    const used = { ...provenance.kernel, name: executor?.kernelName ?? name, ...(remark && { remark }) };
+    return goal.outcome({ ...provenance, kernel: used, timing });
   }
 
   function accept(summary: Summary): void {
@@ -112,6 +114,7 @@ export async function runRounds<Outcome>(
       goal.accept(summary);
     }
     if (onWarning) for (const warning of inputWarnings(scenariosOf(job))) onWarning(warning);
+    if (kernel.remark) onWarning?.(kernel.remark);
     if (onForecast && !goal.isReached()) {
       const work = { plan, snapshots: Math.max(goal.likelyRounds() * goal.snapshots - resumed, 0) };
       const forecast = await platform.forecast(kernel, [work], queue ? 1 : options.threads);

@@ -1,6 +1,7 @@
 // What a job would take here, without running it or touching its checkpoint.
+import { fitKernel, loadPortableKernel } from '../executors/node/choose-kernel.node.js';
+import type { Kernel } from '../kernel/kernel.js';
 import { loadKernel } from '../kernel/load.node.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
 import { provenanceOf } from '../results/provenance.js';
 import { HEADER } from '../statistics/summary.js';
 import { readRecords } from '../storage/checkpoint-file.node.js';
@@ -24,7 +25,7 @@ export interface Task {
   shard?: string;
 }
 
-type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal'>;
+type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal' | 'queue' | 'onWarning'>;
 
 const PILOT_SECONDS = 3;
 
@@ -60,7 +61,7 @@ async function workloadOf({ job, checkpoint, shard }: Task, options: Options, wi
   if (part) checkShardable(job);
   let saved = 0;
   if (checkpoint && (await statIfAny(checkpoint))?.size) {
-    const provenance = provenanceOf(await loadKernel(options.kernel ?? DEFAULT_KERNEL));
+    const provenance = provenanceOf(await loadPortableKernel(options.kernel));
     await checkResumable(checkpoint, { ...provenance, shard: part, job });
     saved = await savedSnapshots(checkpoint, plan);
   }
@@ -70,13 +71,22 @@ async function workloadOf({ job, checkpoint, shard }: Task, options: Options, wi
   return { ...workload, isLowerBound: hasPrecision(plan) && piloted === undefined };
 }
 
+/** `simd` if any of the work has no room for `native`. */
+async function kernelFor(work: Workload[], { kernel: name, threads, queue }: Options): Promise<Kernel> {
+  if (queue) return loadPortableKernel(name);
+  let kernel = await loadKernel(name);
+  for (const { plan } of work) kernel = await fitKernel(kernel, plan, threads);
+  return kernel;
+}
+
 /** For tasks that run one after another. */
 export async function estimateTasks(tasks: Task[], options: Options): Promise<Forecast> {
   checkOptions(options);
-  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
   const ownBytes = process.memoryUsage.rss();
   const work = [];
   for (const task of tasks) work.push(await workloadOf(task, options, tasks.length === 1));
+  const kernel = await kernelFor(work, options);
+  if (kernel.remark) options.onWarning?.(kernel.remark);
   const found = await forecast(kernel, work, options.threads, { ownBytes });
   options.signal?.throwIfAborted();
   return { ...found, isLowerBound: work.some(({ isLowerBound }) => isLowerBound) };
@@ -86,10 +96,9 @@ export async function estimateTasks(tasks: Task[], options: Options): Promise<Fo
 export async function announceTasks(tasks: Task[], options: RunOptions<never>): Promise<void> {
   if (!options.onForecast) return;
   checkOptions(options);
-  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
   const work = [];
   for (const task of tasks) work.push(await workloadOf(task, options, false));
-  const found = await forecastIfLarge(kernel, work, options.queue ? 1 : options.threads);
+  const found = await forecastIfLarge(await kernelFor(work, options), work, options.queue ? 1 : options.threads);
   options.signal?.throwIfAborted();
   if (found) options.onForecast(found);
 }

@@ -34,7 +34,7 @@ export interface Forecast {
 export interface RunOptions<Outcome = Result> {
   /** One a core by default. The result does not depend on it. */
   threads?: number;
-  /** A variant's name, or the path of a `.wasm` file. */
+  /** A variant's name, or the path of a `.wasm` file. On Node the default is `native` once it is built, else `simd`. */
   kernel?: string;
   /** Stops the run, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -46,7 +46,7 @@ export interface RunOptions<Outcome = Result> {
   queue?: string;
   /** Told when a run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it. */
   onNotice?: (message: string) => void;
-  /** Told, before the work starts, each warning that the input alone decides. The result has them too. */
+  /** Told, before the work starts, each warning about the input or the kernel. The result has them too. */
   onWarning?: (message: string) => void;
   /** Told the likely time of a large run before it starts, from a trial of a second or two at most. Node only. */
   onForecast?: (forecast: Forecast) => void;

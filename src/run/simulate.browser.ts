@@ -1,7 +1,7 @@
 // The library's three calls, in a browser. All their arithmetic is done in Web Workers.
 import { InputError } from '../errors.js';
 import { loadKernel } from '../kernel/load.browser.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import type { Scenario } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
@@ -13,8 +13,14 @@ import { checkOptions, type RunOptions } from './options.js';
 import type { Result, SweepResult } from '../results/result.js';
 import { createWebExecutor } from '../executors/browser/threads.browser.js';
 
+function loadWebKernel(name = DEFAULT_KERNEL) {
+  if (name !== NATIVE_KERNEL) return loadKernel(name);
+  const why = 'The native kernel is machine code for Node, which a browser cannot run.';
+  throw new InputError(`${why} Use simd, which gives the same results.`, 'kernel');
+}
+
 const BROWSER: Platform = {
-  loadKernel,
+  chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
   createExecutor: createWebExecutor,
   openCheckpoint() {
     throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
@@ -45,7 +51,7 @@ export async function sweep(
 export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
   checkOptions(options, ['kernel']);
   return rateLink(
-    () => loadKernel(options.kernel ?? DEFAULT_KERNEL),
+    () => loadWebKernel(options.kernel),
     link,
     (kernel, checked) =>
       runTask({

@@ -1,7 +1,6 @@
 // The library's calls, on Node.
 import type { ChannelSnapshot } from '../channels/snapshot.js';
-import { loadKernel } from '../kernel/load.node.js';
-import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { chooseKernel, loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { withFiles } from '../readers/read.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -18,7 +17,9 @@ import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
 import { createNodeExecutor } from '../executors/node/threads.node.js';
 
 export const NODE: Platform = {
-  loadKernel,
+  // A queue's workers choose between `native` and `simd` themselves.
+  chooseKernel: (plan, { kernel, threads, queue }) =>
+    queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
   openCheckpoint: async (path, identity) =>
     (await import('../storage/checkpoint.node.js')).openCheckpoint(path, identity),
@@ -51,7 +52,7 @@ export async function runShard(scenario: Scenario, options: ShardOptions): Promi
 
 async function* loadAndDraw(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   const { drawChannels } = await import('./channels.js');
-  yield* drawChannels((name = DEFAULT_KERNEL) => loadKernel(name), resolveScenario(await withFiles(scenario)), options);
+  yield* drawChannels(loadPortableKernel, resolveScenario(await withFiles(scenario)), options);
 }
 
 /** The channels of one snapshot after another, each at a position of its own. */
@@ -63,5 +64,5 @@ export function channels(scenario?: Scenario, options?: ChannelOptions): AsyncGe
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */
 export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
   checkOptions(options, ['kernel']);
-  return rateLink(() => loadKernel(options.kernel ?? DEFAULT_KERNEL), link);
+  return rateLink(() => loadPortableKernel(options.kernel), link);
 }

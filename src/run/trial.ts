@@ -47,7 +47,7 @@ function reduced(setups: Setup[], mostCost: number): Setup[] {
 
 /** A group of one small batch. */
 function trialGroup(group: Group, { slowness, lanes }: Backend): Group {
-  const setups = reduced(group.setups, MOST_COST / slowness / lanes);
+  const setups = reduced(group.setups, MOST_COST / slowness / LEAST_POSITIONS);
   const affordable = lanes * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / lanes);
   const snapshots = Math.min(affordable, group.batchPositions * group.sampling.draws);
   // Several positions, since the need for double precision depends on the place.

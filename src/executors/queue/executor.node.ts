@@ -3,6 +3,7 @@
 import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
 import { MimocellError } from '../../errors.js';
+import { NATIVE_KERNEL } from '../../kernel/variants.js';
 import type { Summary } from '../../statistics/summary.js';
 import { footprintOf } from '../compute.js';
 import type { QueueOpener } from '../executor.js';
@@ -35,6 +36,7 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
   queue.on('error', () => {});
   const workerRegistry = new WorkerRegistry(address.label, onNotice);
   let [mostThreads, heartbeatAt] = [0, -Infinity];
+  let isAllNative: boolean | undefined;
   let working: Promise<void> = Promise.resolve();
 
   const orFault = <Value>(command: Promise<Value>): Promise<Value> =>
@@ -72,8 +74,11 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
         }
         if (message.kind === 'lost') lost = lost.concat(message.jobs);
         else if (message.kind !== 'done') workerRegistry.record(message);
-        else if (dispatch.settle(message, summaries, workerRegistry.threads))
+        else if (dispatch.settle(message, summaries, workerRegistry.threads)) {
+          isAllNative = (isAllNative ?? true) && message.isNative === true;
+
           summaries.forEach((summary) => accept(summary));
+        }
       }
       stop.throwIfAborted();
       mostThreads = Math.max(mostThreads, workerRegistry.threads);
@@ -84,6 +89,9 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
   return {
     get threads() {
       return mostThreads;
+    },
+    get kernelName() {
+      return isAllNative ? NATIVE_KERNEL : undefined;
     },
     async run(assignment, accept, signal) {
       signal?.throwIfAborted();

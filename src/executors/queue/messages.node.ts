@@ -32,7 +32,14 @@ const messageSchema = z.discriminatedUnion('kind', [
   z.object({ kind: z.literal('left'), worker: text }),
   /** `name` and `key` are those of the error. */
   z.object({ kind: z.literal('failed'), worker: text, why: text, name: text.optional(), key: text.optional() }),
-  z.object({ kind: z.literal('done'), worker: text, job: text, seconds: z.number().min(0), lengths: z.array(count) }),
+  z.object({
+    kind: z.literal('done'),
+    worker: text,
+    job: text,
+    seconds: z.number().min(0),
+    lengths: z.array(count),
+    isNative: z.boolean().optional(),
+  }),
   z.object({ kind: z.literal('lost'), jobs: z.array(text) }),
 ]);
 

@@ -4,8 +4,10 @@ import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { NATIVE_KERNEL } from '../../kernel/variants.js';
 import type { Summary } from '../../statistics/summary.js';
 import type { Failure } from '../failure.js';
+import { fitKernel } from '../node/choose-kernel.node.js';
 import { createThreads } from '../node/threads.node.js';
 import { atMost } from './connection.node.js';
 import { assignmentOf, encode, planFor } from './messages.node.js';
@@ -47,8 +49,10 @@ export async function connectWorker(
   store: RunStore,
   description: string,
 ): Promise<WorkerConnection> {
-  const { worker, redis, kernel, turns, log } = context;
-  const plan = planFor(kernel, description);
+  const { worker, redis, turns, log } = context;
+  const plan = planFor(context.kernel, description);
+  const kernel = await fitKernel(context.kernel, plan, context.threads);
+  if (kernel !== context.kernel) log(kernel.remark!);
   const pool = await createThreads(kernel, plan, context.threads);
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
@@ -65,7 +69,10 @@ export async function connectWorker(
       const [start, summaries] = [performance.now(), [] as Summary[]];
       await pool.run(assignment, (summary) => summaries.push(summary.slice()), ending.signal);
       const [seconds, lengths] = [(performance.now() - start) / 1000, summaries.map(({ length }) => length)];
-      return encode({ kind: 'done', worker, job: id!, seconds, lengths }, summaries);
+      return encode(
+        { kind: 'done', worker, job: id!, seconds, lengths, isNative: kernel.name === NATIVE_KERNEL },
+        summaries,
+      );
     });
   }
 

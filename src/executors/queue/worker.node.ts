@@ -3,7 +3,6 @@ import { randomBytes } from 'node:crypto';
 import { EventEmitter, once } from 'node:events';
 import { availableParallelism, hostname } from 'node:os';
 import { loadKernel } from '../../kernel/load.node.js';
-import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connect, connectChecked, redisFault } from './connection.node.js';
 import { encode, type Message } from './messages.node.js';
@@ -63,7 +62,8 @@ async function serveRun(context: WorkerContext, id: string, calls: EventEmitter,
 /** Serves a queue until the signal aborts. */
 export async function serveQueue(url: string, { signal, log, ...options }: WorkerOptions): Promise<void> {
   const address = parseQueueUrl(url);
-  const kernel = await loadKernel(options.kernel ?? DEFAULT_KERNEL);
+  const kernel = await loadKernel(options.kernel);
+  if (kernel.remark) log(kernel.remark);
   const { threads } = options;
   // Containers may share a host name and a process id.
   const worker = `${hostname()}/${process.pid}/${randomBytes(2).toString('hex')}`;

@@ -119,7 +119,7 @@ function Slider({ field, value, number, set }: ControlProps) {
 
 export function Control(props: ControlProps) {
   const { key, kind, label, description, primary, choices } = props.field;
-  const Input = kind === 'choices' ? Toggles : kind === 'flag' ? Flag : choices ? Select : TextBox;
+  const Input = kind === 'choices' ? Toggles : kind === 'flag' ? Flag : choices && kind !== 'count' ? Select : TextBox;
   return (
     <div class="control">
       <label for={key} id={`${key}-label`} title={key}>

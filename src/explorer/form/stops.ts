@@ -32,6 +32,8 @@ export const nearestStop = (stops: number[], value: number): number =>
 
 /** Values round the scenario's own. Some may be refused together with its other keys. */
 export function curveValues(field: ScenarioKey, scenario: ResolvedScenario): unknown[] {
+  // A count may have a word among its values, such as `all`.
+  if (field.choices && field.kind === 'count') return [...stopsOf(field)!.slice(0, 7), ...field.choices];
   if (field.choices) return [...field.choices];
   if (field.kind === 'flag') return [false, true];
   if (field.dimension === 'spacing') return [0.0625, 0.125, 0.25, 0.5, 1, 2, 4];

@@ -5,14 +5,16 @@ import { runFigures } from '../../figures/run-figures.js';
 import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { sectorsOf, siteUnit } from '../../formats/scope.js';
 import { signed } from '../../formats/numbers.js';
-import type { Mode, Point } from '../../model/setup.js';
+import { keptInterferers, type Mode, type Point } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
+import { EVERY_INTERFERER_REMARK } from '../../results/warnings.js';
 import { toSetup } from '../../scenario/setup.js';
 import { GroundMap } from '../snapshot/ground-map.js';
 import { spectrumFigure } from '../snapshot/spectrum-figure.js';
 import { useSnapshot, type Shown } from '../snapshot/use-snapshot.js';
 import type { Run } from '../use-run.js';
 import { FigureView } from './figure-view.js';
+import { Warnings } from './warnings.js';
 
 function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, capacity } }: { snapshot: Shown }) {
   const sites = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => site));
@@ -108,6 +110,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
           The wedge is the serving sector. Its rays are drawn as they leave it and as they reach the mobile, each as
           long as its amplitude. No mobile comes within {layout.minDistance} m of a site.
         </p>
+        <Warnings texts={keptInterferers(setup) === undefined ? [] : [EVERY_INTERFERER_REMARK]} />
         {snapshot.error && <p class="fault">{snapshot.error.message}</p>}
         {snapshot.result && <Facts snapshot={snapshot.result} />}
       </section>
