@@ -13,8 +13,8 @@ const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 1.8, 'AVX-51
 
 /** So many keep the mean capacity of a 57-sector network within about 0.2 %. */
 const SUGGESTED_INTERFERERS = 8;
-/** A smaller gain is not worth a change in the result. */
-const LEAST_SPEEDUP = 1.5;
+/** The cost model overstates this gain, most of all for small arrays. So it is rounded down, and a small one is not offered. */
+const LEAST_SPEEDUP = 2.5;
 
 /** A line for a run that would take so many seconds, if it has one. */
 export type Advice = (seconds: number) => string | undefined;
@@ -22,7 +22,7 @@ export type Advice = (seconds: number) => string | undefined;
 type Flags = { kernel?: string; queue?: unknown };
 
 const savingText = (seconds: number, speedup: number): string =>
-  `about ${Number(speedup.toPrecision(2))} times as fast, and save about ${formatDuration(seconds - seconds / speedup)}`;
+  `about ${speedup} times as fast, and save about ${formatDuration(seconds - seconds / speedup)}`;
 
 /** It speaks only where `simd` runs on this machine, and `native` could be built but never has been. */
 async function nativeAdvice({ kernel, queue }: Flags): Promise<Advice> {
@@ -48,7 +48,7 @@ const interfererAdvice =
     if (setups.some((setup) => keptInterferers(setup) !== undefined)) return undefined;
     const speedup = setupsCost(setups) / setupsCost(setups.map(withFewInterferers));
     if (!(speedup >= LEAST_SPEEDUP)) return undefined;
-    return `With --set network.strongestInterferers=${SUGGESTED_INTERFERERS}, it would be ${savingText(seconds, speedup)}. The weaker interferers then count as white noise, which lowers capacity slightly.`;
+    return `With --set network.strongestInterferers=${SUGGESTED_INTERFERERS}, it would be ${savingText(seconds, Math.floor(speedup))}. The weaker interferers then count as white noise, which lowers capacity slightly.`;
   };
 
 export async function speedAdviceOf(flags: Flags, scenarios?: () => readonly ResolvedScenario[]): Promise<Advice[]> {

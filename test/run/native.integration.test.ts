@@ -85,7 +85,7 @@ describe.runIf(ownInstructionSet())('with the native kernel built', () => {
     [1, /does not fit/],
     [2, /room for only 1 of 2 threads/],
   ])('where %i threads of simd just fit, the run takes simd and says why', async (threads, reason) => {
-    const scenario = { ...SMALL, bs: { antennas: 8 } };
+    const scenario = { ...SMALL, environment: '38.901-uma', bs: { antennas: 32 }, ms: { antennas: 4 } };
     const { bytes } = mapMemory(await footprintOf(await loadKernel('simd'), planRun([resolveScenario(scenario)])), 1);
     vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(1e8);
     vi.spyOn(process, 'constrainedMemory').mockReturnValue(1e8 + threads * (bytes + THREAD_BYTES));

@@ -47,9 +47,9 @@ test('capacity names that cause too', async () => {
 
 test('32 parallel channels of a 32 × 256 matrix carry 32 log₂(1 + 1/32), and a 257th port is refused', async () => {
   const diagonal = (tx) => writeNpy(scratchFolder()('large.npy'), [32, tx], (row, column) => Number(row === column));
-  const { points } = JSON.parse((await mimocell('capacity', diagonal(256), '--json', '--kernel', 'native')).stdout);
-  expect(points[0].capacity.full.ergodic.mean).toBeCloseTo(32 * Math.log2(1 + 1 / 32), 6);
-  expect(points[0].capacity.none.ergodic.mean).toBeCloseTo(32 * Math.log2(1 + 1 / 256), 6);
+  const { capacity } = JSON.parse((await mimocell('capacity', diagonal(256), '--json', '--kernel', 'native')).stdout);
+  expect(capacity.full.ergodic.mean).toBeCloseTo(32 * Math.log2(1 + 1 / 32), 6);
+  expect(capacity.none.ergodic.mean).toBeCloseTo(32 * Math.log2(1 + 1 / 256), 6);
   expect((await mimocell('capacity', diagonal(257))).stderr).toContain('The limit on tx is 256');
 });
 
