@@ -1,6 +1,5 @@
 // What the command says of a run's size and time.
 import type { Forecast } from '../run/options.js';
-import type { EngineFlags } from './engine-flags.js';
 import { formatDuration } from './progress-bar.js';
 import type { Advice } from './speed-advice.js';
 
@@ -28,7 +27,7 @@ export function outlookText(
 /** The size and the likely time, and then a line for each piece of advice. */
 export function longRunNotice(
   outlook: Outlook,
-  flags: EngineFlags,
+  flags: { checkpoint?: string; queue?: string | true },
   takesCheckpoint: boolean,
   speedAdvice: Advice[] = [],
 ): string {

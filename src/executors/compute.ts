@@ -2,7 +2,6 @@
 import { backendOf } from '../backends/backend.js';
 import { areaMapping } from '../geometry/area.js';
 import { companionPoint, POINT_SETS } from '../geometry/point-sets.js';
-import { arenaBytes } from '../kernel/engine.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Arena } from '../kernel/memory.js';
 import { quantitiesOf } from '../plan/quantities.js';
