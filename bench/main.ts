@@ -1,12 +1,13 @@
 // npm run bench -- --help
 import { Command, Option } from 'commander';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { availableParallelism, cpus } from 'node:os';
 import { join } from 'node:path';
 import { toSvg } from '../src/figures/image.node.js';
+import { buildNative } from '../src/kernel/native/build.node.js';
+import { baseline } from './baseline.js';
 import type { Figure } from './figure.js';
+import { describeMachine } from './machine.js';
 import { measureMatrix, MODE_SETS, type Filters } from './matrix.js';
-import { native } from './native.js';
 import { pathOf } from './paths.js';
 import { chartOf, figureLine, ROW_HEADING, rowLine, type Report } from './report.js';
 import { race } from './timing.js';
@@ -14,6 +15,7 @@ import { race } from './timing.js';
 /** Each is the file of that name. All but `matrix` export `measure`. */
 const PARTS = [
   'headline',
+  'arrays',
   'matrix',
   'algorithms',
   'scaling',
@@ -27,7 +29,9 @@ const PARTS = [
   'leaks',
   'limits',
 ];
-const USUAL_PARTS = PARTS.slice(0, 7);
+const USUAL_PARTS = PARTS.slice(0, 8);
+
+const NATIVE_PARTS = PARTS.slice(0, 3);
 
 interface Flags extends Filters {
   only?: string[];
@@ -62,9 +66,9 @@ async function measurePart(part: string, report: Report, saved?: Report): Promis
     return;
   }
   const { measure } = (await import(`./${part}.js`)) as {
-    measure(nativeSnapshotsPerSecond?: number): Promise<Figure[]>;
+    measure(baselineSnapshotsPerSecond?: number): Promise<Figure[]>;
   };
-  const figures = await measure(part === 'reproduce' ? race([native(2)])[0].median : undefined);
+  const figures = await measure(part === 'reproduce' ? race([baseline(2)])[0].median : undefined);
   for (const figure of figures) console.log(figureLine(figure, saved));
   report.figures.push(...figures);
 }
@@ -75,12 +79,17 @@ try {
   mkdirSync(out, { recursive: true });
   const report: Report = {
     format: 1,
-    machine: `${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.versions.node}`,
+    machine: describeMachine(),
     rows: [],
     figures: [],
   };
   console.log(report.machine);
-  for (const part of parts) await measurePart(part, report, saved);
+  for (const part of parts) {
+    // The other parts see an empty cache, so they measure simd whatever the user has built.
+    process.env.MIMOCELL_CACHE = pathOf(`bench/out/${NATIVE_PARTS.includes(part) ? 'cache' : 'no-cache'}`);
+    if (NATIVE_PARTS.includes(part)) console.log(`The native kernel uses ${(await buildNative()).instructions}.`);
+    await measurePart(part, report, saved);
+  }
   writeFileSync(join(out, 'bench.json'), JSON.stringify(report, null, 2));
   if (report.rows.length > 0) writeFileSync(join(out, 'bench.svg'), await toSvg(chartOf(report)));
   console.log(`\nWrote ${join(out, report.rows.length > 0 ? 'bench.{json,svg}' : 'bench.json')}`);

@@ -1,7 +1,7 @@
-// Variants × sizes × models × modes, each in turns with the native baseline.
-import { KERNELS } from '../src/kernel/variants.js';
+// Variants × sizes × models × modes, each in turns with the C++ baseline.
+import { KERNELS, NATIVE_KERNEL } from '../src/kernel/variants.js';
 import type { Scenario } from '../src/scenario/schema.js';
-import { hasNative, native } from './native.js';
+import { baseline as baselineAt, hasBaseline } from './baseline.js';
 import { measurePeak, operationsPerSnapshot } from './peak.js';
 import { race, ratio, repeating } from './timing.js';
 import { ALL_MODES, NONE, sized, workload } from './workload.js';
@@ -31,10 +31,10 @@ export interface Row extends Case {
   snapshotsPerSecond: number;
   spread: number;
   /** Over the baseline at this size, which always runs `scm` and `none`. */
-  overNative?: number;
+  overBaseline?: number;
   /** In b/s/Hz, against `reference`. */
   worstError: number;
-  /** Multiplications and additions that `simd` needs, at this speed, over the machine's peak. */
+  /** Multiplications and additions that `simd` needs, at this speed, over the machine's peak at four lanes. */
   shareOfPeak: number;
   stageMicroseconds?: Record<string, number>;
 }
@@ -71,7 +71,7 @@ async function measureCase(
   );
   const [tx, rx] = named.size.split('x').map(Number);
   const contestants = loads.map((load) => (load ? repeating(load.advance, 25) : () => referenceSpeed));
-  const speeds = race(hasNative(tx, rx) ? [...contestants, native(tx)] : contestants, 5);
+  const speeds = race(hasBaseline(tx, rx) ? [...contestants, baselineAt(tx)] : contestants, 5);
   const [baseline, operations] = [speeds[kernels.length], await operationsPerSnapshot(scenario)];
   const rows: Row[] = [];
   for (const [index, kernel] of kernels.entries()) {
@@ -81,7 +81,7 @@ async function measureCase(
       kernel,
       snapshotsPerSecond: speed.median,
       spread: speed.spread,
-      overNative: baseline && ratio(speed, baseline),
+      overBaseline: baseline && ratio(speed, baseline),
       worstError: load
         ? Math.max(...checked.flatMap(load.capacityAt).map((rate, at) => Math.abs(rate - expected[at])))
         : 0,
@@ -94,7 +94,7 @@ async function measureCase(
 
 export async function* measureMatrix(filters: Filters): AsyncGenerator<Row> {
   const peak = await measurePeak();
-  const kernels = filters.kernel ?? KERNELS.map(({ name }) => name);
+  const kernels = filters.kernel ?? [NATIVE_KERNEL, ...KERNELS.map(({ name }) => name)];
   for (const size of filters.size ?? SIZES) {
     for (const model of filters.model ?? MODELS) {
       for (const csit of filters.csit ?? Object.keys(MODE_SETS)) {

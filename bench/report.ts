@@ -18,7 +18,7 @@ const caseOf = ({ size, model, csit, kernel }: Row): string =>
   `${size.padEnd(5)}${model.padEnd(10)}${csit.padEnd(5)}${kernel.padEnd(10)}`;
 const change = (now: number, before?: number): string => (before ? `  ${digits(now / before)} × saved` : '');
 
-const COLUMNS = ['snapshots/s', 'spread', '× native', 'worst error', 'of peak', ...Object.keys(STAGES)];
+const COLUMNS = ['snapshots/s', 'spread', '× baseline', 'worst error', 'of peak', ...Object.keys(STAGES)];
 const cells = (values: string[]): string =>
   values.map((value, column) => value.padStart(Math.max(COLUMNS[column].length, 7) + 2)).join('');
 
@@ -29,7 +29,7 @@ export function rowLine(row: Row, saved?: Report): string {
   const values = [
     digits(row.snapshotsPerSecond),
     percent(row.spread),
-    row.overNative ? digits(row.overNative) : '',
+    row.overBaseline ? digits(row.overBaseline) : '',
     row.worstError.toExponential(0),
     percent(row.shareOfPeak),
   ];
@@ -38,7 +38,9 @@ export function rowLine(row: Row, saved?: Report): string {
 }
 
 export function figureLine({ name, value, unit, atLeast, atMost }: Figure, saved?: Report): string {
-  const bound = atLeast !== undefined ? `at least ${atLeast}` : atMost !== undefined ? `at most ${atMost}` : undefined;
+  const bound = [atLeast !== undefined && `at least ${atLeast}`, atMost !== undefined && `at most ${atMost}`]
+    .filter(Boolean)
+    .join(', ');
   const met = value >= (atLeast ?? -Infinity) && value <= (atMost ?? Infinity);
   const verdict = bound ? `  (${bound}: ${met ? 'met' : 'MISSED'})` : '';
   return `${name.padEnd(58)}${digits(value).padStart(9)} ${unit}${verdict}${change(value, saved?.figures.find((other) => other.name === name)?.value)}`;
@@ -50,7 +52,7 @@ export function chartOf({ rows, machine }: Report): Chart {
     const own = rows.filter((row) => row.size === size);
     const label = ({ model, csit, kernel }: Row): string => `${model}, ${csit}: ${kernel}`;
     const baseline = own
-      .flatMap((row) => (row.overNative ? [row.snapshotsPerSecond / row.overNative] : []))
+      .flatMap((row) => (row.overBaseline ? [row.snapshotsPerSecond / row.overBaseline] : []))
       .slice(0, 1);
     return {
       title: size.replace('x', ' × '),
@@ -71,5 +73,9 @@ export function chartOf({ rows, machine }: Report): Chart {
       }),
     };
   });
-  return { name: 'bench', title: `Kernel variants on one thread of ${machine}; the dashed line is native C++`, panels };
+  return {
+    name: 'bench',
+    title: `Kernel variants on one thread of ${machine}; the dashed line is the C++ baseline`,
+    panels,
+  };
 }

@@ -20,39 +20,54 @@ export const sized = (tx: number, rx: number, rest: Scenario = NONE): Scenario =
   ms: { ...rest.ms, antennas: rx },
 });
 
-export async function workload(scenario: Scenario, kernelName = 'simd', options: JobOptions = {}) {
-  const [resolved, kernel] = [resolveScenario(scenario), await loadKernel(kernelName)];
-  const [setup, placeAt, draws] = [toSetup(resolved), areaMapping(toArea(resolved)), kernel.module ? 4 : 1];
-  const bytes = await arenaBytes(kernel, [setup], 4, options);
-  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
-  const engine = createEngine(instance, { offset: HEAP_BASE, bytes }, [setup], 4, options);
+export const DRAWS = 16;
 
-  const users = setup.users?.count ?? 1;
+/** Batches of `positions` with `draws` each, from places that are spread over the studied area. */
+export function batchesOf(scenario: Scenario, positions: number, draws = DRAWS) {
+  const resolved = resolveScenario(scenario);
+  const [placeAt, users] = [areaMapping(toArea(resolved)), resolved.users?.perSector ?? 1];
   const places = Array.from({ length: 997 }, (_, step) =>
     placeAt((0.5 + 0.7548777 * step) % 1, (0.5 + 0.5698403 * step) % 1),
   );
-  const positions = places.map((place, index) => ({
+  const all = places.map((place, index) => ({
     ...place,
     index,
     others: [...places, ...places].slice(index + 1, index + users),
   }));
-  const batchAt = (step: number, count: number): Batch => ({
+  const at = (step: number): Batch => ({
     key: [step, 1],
-    positions: [positions[step % 997]],
-    draws: count,
+    positions: Array.from({ length: positions }, (_, index) => all[(step * positions + index) % all.length]),
+    draws,
     stratified: true,
   });
   let step = 0;
+  return { snapshots: positions * draws, at, next: () => at(step++) };
+}
+
+/** A run's batches have at least 256 snapshots. Fewer keep a turn short, and cost the same each unless links differ in size. */
+export async function workload(scenario: Scenario, kernelName = 'simd', options: JobOptions = {}, positions = 1) {
+  const [setup, kernel] = [toSetup(resolveScenario(scenario)), await loadKernel(kernelName)];
+  if (kernel.remark) throw new Error(kernel.remark);
+  const [batches, single] = [batchesOf(scenario, positions), batchesOf(scenario, 1, 1)];
+  const bytes = await arenaBytes(kernel, [setup], batches.snapshots, options);
+  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
+  const engine = createEngine(instance, { offset: HEAP_BASE, bytes }, [setup], batches.snapshots, options);
   return {
     setup,
+    bytes,
     exports: instance.exports,
-    /** Computes the next few snapshots, and returns how many. */
-    advance: () => (engine.run(batchAt(step++, draws)), draws),
+    /** Computes the next batch, and returns its number of snapshots. */
+    advance: () => (engine.run(batches.next()), batches.snapshots),
+    /** The sum of one batch's capacities in the first mode. */
+    totalAt: (index: number) => engine.run(batches.at(index))[0].capacity[0].reduce((total, rate) => total + rate),
     /** One snapshot's capacities. */
-    capacityAt: (index: number) => engine.run(batchAt(index, 1))[0].capacity.map(([rate]) => rate),
+    capacityAt: (index: number) => engine.run(single.at(index))[0].capacity.map(([rate]) => rate),
   };
 }
 
-export async function contestant(scenario: Scenario, kernel?: string, options?: JobOptions): Promise<Contestant> {
-  return repeating((await workload(scenario, kernel, options)).advance);
+export async function contestant(...load: Parameters<typeof workload>): Promise<Contestant> {
+  return repeating((await workload(...load)).advance);
 }
+
+/** The positions of a batch as a run would cut it. */
+export const RUN_POSITIONS = 256 / DRAWS;

@@ -50,10 +50,11 @@
 
 typedef uint32_t Words __attribute__((vector_size(4 * PART_LANES)));
 typedef float Singles __attribute__((vector_size(4 * PART_LANES)));
-typedef Words StoredWords __attribute__((may_alias, aligned(4)));
+typedef Singles StoredSingles __attribute__((may_alias, aligned(4)));
 
+// Its parts are singles, since GCC keeps a sum in two registers if a loop turns it into words and back.
 typedef struct {
-  Words parts[PARTS];
+  Singles parts[PARTS];
 } v128;
 
 #define EACH_PART _Pragma("GCC unroll 4") for (int k = 0; k < PARTS; k++)
@@ -62,14 +63,14 @@ typedef struct {
 #define INSTRUCTION(name, parameters, result)  \
   INLINE v128 name parameters {                \
     v128 out;                                  \
-    EACH_PART out.parts[k] = (Words)(result);  \
+    EACH_PART out.parts[k] = (Singles)(result); \
     return out;                                \
   }
 
-#define WORDS(v) ((v).parts[k])
-#define SINGLES(v) ((Singles)(v).parts[k])
+#define WORDS(v) ((Words)(v).parts[k])
+#define SINGLES(v) ((v).parts[k])
 
-INSTRUCTION(v128_load, (const char *address), ((const StoredWords *)address)[k])
+INSTRUCTION(v128_load, (const char *address), ((const StoredSingles *)address)[k])
 INSTRUCTION(v128_not, (v128 a), ~WORDS(a))
 INSTRUCTION(v128_and, (v128 a, v128 b), WORDS(a) & WORDS(b))
 INSTRUCTION(v128_andnot, (v128 a, v128 b), WORDS(a) & ~WORDS(b))
@@ -97,7 +98,7 @@ INSTRUCTION(f32x4_sqrt, (v128 a), SQRT(SINGLES(a)))
 INSTRUCTION(f32x4_nearest, (v128 a), NEAREST(SINGLES(a)))
 INSTRUCTION(f32x4_floor, (v128 a), FLOOR(SINGLES(a)))
 
-INLINE void v128_store(char *address, v128 a) { EACH_PART((StoredWords *)address)[k] = WORDS(a); }
+INLINE void v128_store(char *address, v128 a) { EACH_PART((StoredSingles *)address)[k] = SINGLES(a); }
 
 INLINE uint32_t i32x4_bitmask(v128 a) {
   uint32_t bits = 0;

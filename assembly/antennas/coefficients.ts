@@ -4,7 +4,7 @@ import { Arena } from '../arena';
 import { AntennasBlock, Shape } from '../generated/blocks';
 import { List } from '../list';
 import { COMPLEX_BYTES, im, norm, put, re } from '../math/complex';
-import { putPolar } from '../math/functions';
+import { finishPolar, putHalfAngle } from '../math/functions';
 import { add, at, mul, mulAdd, negated, set, splat, times } from '../math/lanes';
 import { STREAM_BYTES, centred, fillCentred } from '../math/random';
 import { Angle, Rays } from '../propagation/rays';
@@ -14,6 +14,7 @@ import {
   Response,
   createDirections,
   createResponse,
+  hasFixedFields,
   respond,
   setRayDirections,
   writeFields,
@@ -117,10 +118,12 @@ function coupleVertical<V>(scratch: CoefficientScratch, sector: SectorRays, rays
   let power = splat<V>(0);
   fillCentred<V>(out, COMPLEX_BYTES, count - 1, stream, SectorDraw.Phases, 4);
   set(out, 2 * (count - 1), centred<V>(stream, phaseDraw(rays, count - 1)));
+  for (let entry = out, end = out + count * COMPLEX_BYTES; entry < end; entry += COMPLEX_BYTES)
+    putHalfAngle(entry, at<V>(entry));
   for (let ray = 0; ray < count; ray++) {
     const amplitude = mul(at<V>(amplitudes, ray), scale);
     power = mulAdd(amplitude, amplitude, power);
-    putPolar(out + ray * COMPLEX_BYTES, amplitude, at<V>(out, 2 * ray));
+    finishPolar(out + ray * COMPLEX_BYTES, amplitude);
   }
   return power;
 }
@@ -135,12 +138,13 @@ function drawMatrices<V>(scratch: CoefficientScratch, rays: Rays, stream: i32, s
     lower = rays.crossPolarGainsOf(1);
   fillCentred<V>(matrices, COMPLEX_BYTES, 4 * (count - 1), stream, SectorDraw.Phases, 1);
   fillCentred<V>(last, COMPLEX_BYTES, 4, stream, phaseDraw(rays, count - 1), 1);
+  for (let entry = matrices; entry < last + MATRIX_BYTES; entry += COMPLEX_BYTES) putHalfAngle(entry, at<V>(entry));
   for (let ray = 0, entry = matrices; ray < count; ray++, entry += MATRIX_BYTES) {
     const amplitude = mul(at<V>(amplitudes, ray), scale);
-    putPolar(entry, amplitude, at<V>(entry));
-    putPolar(entry + COMPLEX_BYTES, mul(amplitude, at<V>(upper, ray)), at<V>(entry, 2));
-    putPolar(entry + 2 * COMPLEX_BYTES, mul(amplitude, at<V>(lower, ray)), at<V>(entry, 4));
-    putPolar(entry + 3 * COMPLEX_BYTES, amplitude, at<V>(entry, 6));
+    finishPolar(entry, amplitude);
+    finishPolar(entry + COMPLEX_BYTES, mul(amplitude, at<V>(upper, ray)));
+    finishPolar(entry + 2 * COMPLEX_BYTES, mul(amplitude, at<V>(lower, ray)));
+    finishPolar(entry + 3 * COMPLEX_BYTES, amplitude);
   }
   if (rays.hasDirectRay) put(last + 3 * COMPLEX_BYTES, negated(re<V>(last)), negated(im<V>(last)));
 }
@@ -200,7 +204,7 @@ export function beginSite<V>(scratch: CoefficientScratch, site: SiteRays, orient
     response = scratch.response,
     ms = scratch.block.ms;
   if (isHorizontalLine(rays.block, ms, Shape.Isotropic)) {
-    writeLefts(site.arrivals.left, rays.anglesOf(Angle.ArrivalAzimuth), rays.rayCount, orientation);
+    writeLefts(response, site.arrivals.left, rays, orientation);
     scratch.received = rays.amplitudes;
   } else {
     setRayDirections<V>(response, rays, Angle.ArrivalAzimuth);
@@ -209,6 +213,8 @@ export function beginSite<V>(scratch: CoefficientScratch, site: SiteRays, orient
     scratch.received = scratch.receivedRow;
   }
   setRayDirections<V>(response, rays, Angle.DepartureAzimuth);
+  if (rays.block.isPolarised && hasFixedFields(scratch.block.bs))
+    writeFields<V>(response, scratch.txFields, scratch.block.bs);
 }
 
 /** After `beginSite`: writes a sector's departures and coefficients, and returns the mean power from its first port. */
@@ -218,6 +224,7 @@ export function coupleSector<V>(
   rays: Rays,
   boresight: V,
   amplitude: V,
+  isForPowerAlone: bool,
 ): V {
   const response = scratch.response,
     bs = scratch.block.bs;
@@ -225,8 +232,9 @@ export function coupleSector<V>(
     respondParabolic(response, sector.departures.left, scratch.amplitudes, scratch.received, bs.parabola, boresight);
   else respond(response, sector.departures, scratch.amplitudes, scratch.received, bs, boresight);
   if (!rays.block.isPolarised) return coupleVertical(scratch, sector, rays, amplitude);
-  writeFields<V>(response, scratch.txFields, bs);
+  if (!hasFixedFields(bs)) writeFields<V>(response, scratch.txFields, bs);
   drawMatrices(scratch, rays, sector.stream, amplitude);
-  for (let txSlant = 1; txSlant < sector.txSlants; txSlant++) coupleSlant<V>(scratch, sector, rays.rayCount, txSlant);
+  for (let txSlant = 1; txSlant < sector.txSlants && !isForPowerAlone; txSlant++)
+    coupleSlant<V>(scratch, sector, rays.rayCount, txSlant);
   return coupleSlant<V>(scratch, sector, rays.rayCount, 0);
 }

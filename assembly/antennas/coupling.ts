@@ -101,7 +101,14 @@ function coupleSite<V>(coupling: Coupling, site: SiteRays, index: i32): void {
     set(
       coupling.powers,
       number,
-      coupleSector(coupling.scratch, sector, rays, splat<V>(given.boresight), splat<V>(given.amplitude)),
+      coupleSector(
+        coupling.scratch,
+        sector,
+        rays,
+        splat<V>(given.boresight),
+        splat<V>(given.amplitude),
+        exists(coupling.strongest),
+      ),
     );
   }
 }

@@ -2,8 +2,10 @@
 // the rays what response.ts and pattern.ts do in several.
 import { ElementBlock, LinksBlock, ParabolaBlock, Shape } from '../generated/blocks';
 import { COMPLEX_BYTES, im, innerIm, re } from '../math/complex';
-import { cosTurns, exp2Within, putPhasor, wrapped } from '../math/functions';
-import { VECTOR_BYTES, at, greater, mul, plus, set, splat, square, sub } from '../math/lanes';
+import { doubling, putHalfAngle, putPhasor, wrapped } from '../math/functions';
+import { VECTOR_BYTES, at, greater, mul, mulSub, plus, set, splat, square, sub } from '../math/lanes';
+import { Angle, Rays } from '../propagation/rays';
+import { applyLogGains } from './pattern';
 import { Response } from './response';
 
 
@@ -12,10 +14,18 @@ import { Response } from './response';
 }
 
 /** A line of isotropic elements needs only the sine of each ray's angle from its boresight. */
-export function writeLefts<V>(lefts: i32, azimuths: i32, count: i32, boresight: V): void {
-  const left = plus(boresight, 0.25);
-  for (let offset = 0, end = count * VECTOR_BYTES; offset < end; offset += VECTOR_BYTES)
-    set(lefts + offset, 0, cosTurns(sub(at<V>(azimuths + offset), left)));
+export function writeLefts<V>(response: Response, lefts: i32, rays: Rays, boresight: V): void {
+  const left = plus(boresight, 0.25),
+    one = splat<V>(1),
+    azimuths = rays.anglesOf(Angle.ArrivalAzimuth),
+    halves = response.horizontals,
+    end = rays.rayCount * VECTOR_BYTES;
+  for (let offset = 0; offset < end; offset += VECTOR_BYTES)
+    putHalfAngle(halves + 2 * offset, wrapped(sub(at<V>(azimuths + offset), left)));
+  for (let offset = 0; offset < end; offset += VECTOR_BYTES) {
+    const rise = re<V>(halves + 2 * offset);
+    set(lefts + offset, 0, mulSub(doubling(one, rise, im<V>(halves + 2 * offset)), rise, one));
+  }
 }
 
 /** `respond`, for a line of elements with the parabolic pattern. */
@@ -36,7 +46,8 @@ export function respondParabolic<V>(
     end = response.rayCount * VECTOR_BYTES;
   for (let offset = 0, unit = response.horizontals; offset < end; offset += VECTOR_BYTES, unit += COMPLEX_BYTES) {
     const logGain = greater(mul(square(wrapped(sub(at<V>(azimuths + offset), boresight))), curvature), least);
-    set(out + offset, 0, mul(at<V>(amplitudes + offset), exp2Within(logGain)));
+    set(out + offset, 0, logGain);
     set(lefts + offset, 0, innerIm(re<V>(unit), im<V>(unit), cos, sin));
   }
+  applyLogGains<V>(out, amplitudes, out, response.rayCount);
 }

@@ -89,6 +89,11 @@ function addCut<V>(scratch: PatternScratch, cut: CutBlock, angles: i32, count: i
   }
 }
 
+export function applyLogGains<V>(out: i32, amplitudes: i32, logGains: i32, count: i32): void {
+  for (let offset = 0, end = count * VECTOR_BYTES; offset < end; offset += VECTOR_BYTES)
+    set(out + offset, 0, mul(at<V>(amplitudes + offset), exp2Within(at<V>(logGains + offset))));
+}
+
 function applyTable<V>(
   scratch: PatternScratch,
   out: i32,
@@ -102,7 +107,7 @@ function applyTable<V>(
   fill(logGains, count, splat<V>(0));
   addCut<V>(scratch, element.azimuthCut, azimuths, count);
   if (elevations && exists(element.elevationCut)) addCut<V>(scratch, element.elevationCut, elevations, count);
-  for (let ray = 0; ray < count; ray++) set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(at<V>(logGains, ray))));
+  applyLogGains<V>(out, amplitudes, logGains, count);
 }
 
 function applyParabola<V>(
@@ -119,8 +124,9 @@ function applyParabola<V>(
   for (let ray = 0; ray < count; ray++) {
     let logGain = mul(square(at<V>(azimuths, ray)), across);
     if (elevations) logGain = mulAdd(square(at<V>(elevations, ray)), up, logGain);
-    set(out, ray, mul(at<V>(amplitudes, ray), exp2Within(greater(logGain, least))));
+    set(out, ray, greater(logGain, least));
   }
+  applyLogGains<V>(out, amplitudes, out, count);
 }
 
 /** Multiplies amplitudes by the element's gain. `elevations` is 0 in a model without them. */

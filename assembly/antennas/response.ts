@@ -3,7 +3,7 @@ import { Arena } from '../arena';
 import { ElementBlock, LinksBlock, Shape } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES, im, innerIm, innerRe, norm, productIm, productRe, put, re } from '../math/complex';
-import { atan2Turns, cosTurns, putPhasor, putPolar, wrapped } from '../math/functions';
+import { atan2Turns, cosTurns, finishPolar, putHalfAngle, putPhasor, wrapped, writePhasorRow } from '../math/functions';
 import { add, at, copy, inverse, mul, mulSub, root, set, splat, sub, tiny } from '../math/lanes';
 import { Angle, Rays } from '../propagation/rays';
 import { PatternScratch, applyArrayFactor, applyPattern, createPatternScratch } from './pattern';
@@ -34,6 +34,7 @@ export function createDirections(arena: Arena, links: LinksBlock, element: Eleme
   horizontals: i32;
   verticals: i32;
 
+  /** Angles in the array's own frame. Only a tilt changes the elevations from one sector to the next. */
   localAzimuths: i32;
   localElevations: i32;
   /** exp(jψ), by which a tilt turns the field (TR 38.901, 7.1-15). */
@@ -65,10 +66,18 @@ export function setRayDirections<V>(response: Response, rays: Rays, azimuth: i32
   response.rayCount = count;
   response.azimuths = azimuths;
   response.zeniths = zeniths;
-  for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX_BYTES, at<V>(zeniths ? zeniths : azimuths, ray));
-  for (let ray = 0, unit = out; zeniths && ray < count; ray++, unit += COMPLEX_BYTES) {
+  writePhasorRow(out, zeniths ? zeniths : azimuths, splat<V>(1), count);
+  if (!zeniths) return;
+  const elevations = response.localElevations;
+  for (let ray = 0, unit = out; ray < count; ray++, unit += COMPLEX_BYTES) {
     set(verticals, ray, re<V>(unit));
-    putPolar(unit, im<V>(unit), wrapped(at<V>(azimuths, ray)));
+    // The sine of the zenith waits here for the next pass.
+    set(elevations, ray, im<V>(unit));
+    putHalfAngle(unit, wrapped(at<V>(azimuths, ray)));
+  }
+  for (let ray = 0; ray < count; ray++) {
+    finishPolar(out + ray * COMPLEX_BYTES, at<V>(elevations, ray));
+    set(elevations, ray, sub(splat<V>(0.25), at<V>(zeniths, ray)));
   }
 }
 
@@ -81,9 +90,7 @@ function turnToBoresight<V>(response: Response, directions: Directions, boresigh
     azimuths = response.azimuths,
     localAzimuths = response.localAzimuths;
   const along = directions.along,
-    left = directions.left,
-    zeniths = response.zeniths,
-    localElevations = response.localElevations;
+    left = directions.left;
   for (let ray = 0; ray < count; ray++) {
     const x = re<V>(units + ray * COMPLEX_BYTES),
       y = im<V>(units + ray * COMPLEX_BYTES);
@@ -91,9 +98,7 @@ function turnToBoresight<V>(response: Response, directions: Directions, boresigh
     if (along) set(along, ray, innerRe(x, y, cos, sin));
     set(localAzimuths, ray, wrapped(sub(at<V>(azimuths, ray), boresight)));
   }
-  if (!zeniths) return;
-  copy<V>(directions.up, response.verticals, count);
-  for (let ray = 0; ray < count; ray++) set(localElevations, ray, sub(splat<V>(0.25), at<V>(zeniths, ray)));
+  if (response.zeniths) copy<V>(directions.up, response.verticals, count);
 }
 
 function turnToTilt<V>(response: Response, directions: Directions, element: ElementBlock): void {
@@ -146,6 +151,11 @@ export function respond<V>(
     applyArrayFactor<V>(out, directions.up, count, subarray.rows, subarray.rowSpacingWavelengths, subarray.steerSin);
   if (subarray.columns > 1)
     applyArrayFactor<V>(out, directions.left, count, subarray.columns, subarray.columnSpacingWavelengths, 0);
+}
+
+/** Whether an array's fields are the same for every ray, so that `writeFields` need not wait for `respond`. */
+@inline export function hasFixedFields(element: ElementBlock): bool {
+  return !element.isDipole && !isTilted(element);
 }
 
 /** After `respond`: writes, for each slant in turn, a row of each ray's vertical and horizontal field. */

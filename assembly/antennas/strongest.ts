@@ -87,7 +87,14 @@ function coupleLink<V>(strongest: Strongest, coupling: Coupling, rank: i32, sect
   for (let lane = 0; lane < lanes<V>(); lane++) gatherLane<V>(strongest, coupling, link, lane);
   drawRays<V>(link.rays, coupling.links);
   beginSite(coupling.scratch, link, at<V>(coupling.links.mobile.orientation));
-  coupleSector(coupling.scratch, link.sectors[0], link.rays, at<V>(strongest.boresight), at<V>(strongest.amplitude));
+  coupleSector(
+    coupling.scratch,
+    link.sectors[0],
+    link.rays,
+    at<V>(strongest.boresight),
+    at<V>(strongest.amplitude),
+    false,
+  );
   set(link.sectors[0].serves, 0, splat<V>(rank == 0 ? 1 : 0));
 }
 

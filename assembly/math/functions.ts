@@ -1,6 +1,7 @@
 // Elementary functions. Singles use minimax polynomials, and doubles use series.
-import { norm, put } from './complex';
+import { COMPLEX_BYTES, im, norm, put, re } from './complex';
 import {
+  VECTOR_BYTES,
   add,
   affine,
   at,
@@ -103,6 +104,31 @@ export const LOG2_10 = Math.LN10 / Math.LN2;
   put(address, mulSub(factor, rise, length), mul(factor, run));
 }
 
+/**
+ * Writes exp(j 2π scale · angle) for a row of angles. One pass would be a single long chain of dependent operations, of
+ * which a processor overlaps only two or three. So this, like other loops over rays, takes passes with shorter chains.
+ */
+export function writePhasorRow<V>(out: i32, angles: i32, scale: V, count: i32): void {
+  const end = out + count * COMPLEX_BYTES,
+    one = splat<V>(1);
+  for (let entry = out; entry < end; entry += COMPLEX_BYTES, angles += VECTOR_BYTES)
+    putHalfAngle(entry, wrapped(mul(at<V>(angles), scale)));
+  for (let entry = out; entry < end; entry += COMPLEX_BYTES) finishPolar(entry, one);
+}
+
+/** The first half of `putPolar`. */
+@inline export function putHalfAngle<V>(address: i32, turns: V): void {
+  put(address, halfRise(turns), halfRun(turns));
+}
+
+/** The second half of `putPolar`. */
+@inline export function finishPolar<V>(address: i32, length: V): void {
+  const rise = re<V>(address),
+    run = im<V>(address),
+    factor = doubling(length, rise, run);
+  put(address, mulSub(factor, rise, length), mul(factor, run));
+}
+
 /** Stores exp(j 2π turns). */
 @inline export function putPhasor<V>(address: i32, turns: V): void {
   putPolar(address, splat<V>(1), wrapped(turns));
@@ -140,19 +166,20 @@ export function atan2Turns<V>(y: V, x: V): V {
   else return reinterpret<f32>(reinterpret<i32>(x) << 23);
 }
 
+/** 2ˣ for x within ±½, as three pairs of terms, whose chains of operations are shorter than one of Horner's. */
+@inline function singleExp2<V>(x: V): V {
+  const squared = square(x),
+    upper = mulAdd(affine(0.00967603192, 0.00133908634, x), squared, affine(0.240221075, 0.0555035711, x));
+  return mulAdd(upper, squared, affine(1.00000008, 0.693147188, x));
+}
+
 /** 2ˣ, for x within ±126. */
 @inline export function exp2Within<V>(x: V): V {
   // Adding this rounds x, and leaves it with the exponent's bias in the lowest bits.
   const shift = splat<V>(isDouble<V>() ? 6755399441055744.0 + 1023 : 12582912.0 + 127);
   const shifted = add(x, shift);
   const rest = sub(x, sub(shifted, shift));
-  const power = isDouble<V>()
-    ? exponentialSeries(times(rest, Math.LN2))
-    : mulAdd(
-        quartic(rest, 0.693147188, 0.240221075, 0.0555035711, 0.00967603192, 0.00133908634),
-        rest,
-        splat<V>(1.00000008),
-      );
+  const power = isDouble<V>() ? exponentialSeries(times(rest, Math.LN2)) : singleExp2(rest);
   return mul(power, asExponent(shifted));
 }
 
@@ -188,7 +215,8 @@ export function exp2<V>(x: V): V {
   else return <f32>((reinterpret<i32>(x) >>> 23) - 127);
 }
 
-export function log2<V>(x: V): V {
+
+@inline function log2Inline<V>(x: V): V {
   const one = splat<V>(1),
     mantissa = mantissaOf(x);
   const halved = ifLess(splat<V>(Math.SQRT2), mantissa, one);
@@ -200,9 +228,13 @@ export function log2<V>(x: V): V {
   return mulAdd(ratio, slope, add(exponentOf(x), halved));
 }
 
+export function log2<V>(x: V): V {
+  return log2Inline(x);
+}
+
 
 @inline export function ln<V>(x: V): V {
-  return times(log2(x), Math.LN2);
+  return times(log2Inline(x), Math.LN2);
 }
 
 

@@ -4,6 +4,7 @@ import { cubic, ln, putPolar } from './functions';
 import {
   VECTOR_BYTES,
   affine,
+  at,
   div,
   isDouble,
   lanes,
@@ -117,19 +118,42 @@ export function uniform<V>(stream: i32, index: i32): V {
   return plus(centred<V>(stream, index), 0.5);
 }
 
-/** The normal quantile of ½ + q (Wichura's PPND7). */
-export function normalQuantile<V>(q: V): V {
-  const inner = mulSub(q, q, splat<V>(0.180625));
-  const central = div(
+/** −ln of the probability beyond ½ + q, on its own side. */
+@inline function tailDepth<V>(q: V): V {
+  return negated(ln(sub(splat<V>(0.5), magnitude(q))));
+}
+
+/** The normal quantile of ½ + q, given its `tailDepth` (Wichura's PPND7). */
+@inline function quantileAt<V>(q: V, depth: V): V {
+  const inner = mulSub(q, q, splat<V>(0.180625)),
+    outer = plus(root(depth), -1.6),
+    edge = splat<V>(0.425),
+    size = magnitude(q);
+  const tail = cubic(outer, 1.4234372777, 2.75681539, 1.3067284816, 0.17023821103);
+  const above = whereLess(
+    edge,
+    size,
+    whereLess(q, splat<V>(0), negated(tail), tail),
     mul(q, cubic(inner, 3.3871327179, 50.434271938, 159.29113202, 59.10937472)),
+  );
+  const below = whereLess(
+    edge,
+    size,
+    mulAdd(affine(0.7370016425, 0.12021132975, outer), outer, splat<V>(1)),
     cubic(inner, 1, 17.895169469, 78.757757664, 67.1875636),
   );
-  const outer = plus(root(negated(ln(sub(splat<V>(0.5), magnitude(q))))), -1.6);
-  const tail = div(
-    cubic(outer, 1.4234372777, 2.75681539, 1.3067284816, 0.17023821103),
-    mulAdd(affine(0.7370016425, 0.12021132975, outer), outer, splat<V>(1)),
-  );
-  return whereLess(splat<V>(0.425), magnitude(q), whereLess(q, splat<V>(0), negated(tail), tail), central);
+  return div(above, below);
+}
+
+export function normalQuantile<V>(q: V): V {
+  return quantileAt(q, tailDepth(q));
+}
+
+/** Writes a row of `count` numbers of `normal`, whose indices start at `index` and rise by `step`. It needs as much scratch. */
+export function fillNormals<V>(out: i32, scratch: i32, count: i32, stream: i32, index: i32, step: i32): void {
+  fillCentred<V>(out, VECTOR_BYTES, count, stream, index, step);
+  for (let k = 0; k < count; k++) set(scratch, k, tailDepth(at<V>(out, k)));
+  for (let k = 0; k < count; k++) set(out, k, quantileAt(at<V>(out, k), at<V>(scratch, k)));
 }
 
 export function normal<V>(stream: i32, index: i32): V {

@@ -32,7 +32,7 @@ import {
   whereLess,
 } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
-import { centred, normal, shuffle, uniform } from '../math/random';
+import { centred, fillNormals, normal, shuffle, uniform } from '../math/random';
 import { Mobile, SiteView } from './mobile';
 import { Angle, MAX_TAP_RAYS, Rays, amplitudeAfter, drawEvent, insertInOrder, pathDraw, setDirectRay } from './rays';
 
@@ -41,7 +41,11 @@ import { Angle, MAX_TAP_RAYS, Rays, amplitudeAfter, drawEvent, insertInOrder, pa
   delaysSeconds: i32;
   powers: i32;
   departureOffsets: i32;
-  shufflePlaces: i32;
+  /** Normals that decide each path's own shadowing and its angle of arrival. */
+  powerDraws: i32;
+  arrivalDraws: i32;
+  /** Scratch for a vector a ray, or a vector a path. */
+  spare: i32;
 }
 
 export function createScmScratch(arena: Arena, model: ScmBlock): ScmScratch {
@@ -49,7 +53,9 @@ export function createScmScratch(arena: Arena, model: ScmBlock): ScmScratch {
   paths.delaysSeconds = arena.vectors(model.paths);
   paths.powers = arena.vectors(model.paths);
   paths.departureOffsets = arena.vectors(model.paths);
-  paths.shufflePlaces = arena.vectors(MAX_TAP_RAYS);
+  paths.powerDraws = arena.vectors(model.paths);
+  paths.arrivalDraws = arena.vectors(model.paths);
+  paths.spare = arena.vectors(max(MAX_TAP_RAYS, model.paths));
   return paths;
 }
 
@@ -169,13 +175,13 @@ function setPathRays<V>(rays: Rays, model: ScmBlock, paths: ScmScratch, path: i3
   const deviation = times(not(exp(times(magnitude(powerDb), -model.arrivalDecay))), 104.12 / 360);
   const bearing = at<V>(view, SiteView.Bearing),
     departure = add(bearing, at<V>(paths.departureOffsets, path));
-  const arrival = mulAdd(deviation, normal<V>(view, pathDraw(path, PathDraw.Angles + 1)), plus(bearing, 0.5));
+  const arrival = mulAdd(deviation, at<V>(paths.arrivalDraws, path), plus(bearing, 0.5));
   const amplitude = mul(scattered, root(times(power, 1.0 / count)));
 
   const amplitudes = rays.amplitudes + first;
   const departures = rays.anglesOf(Angle.DepartureAzimuth) + first,
     arrivals = rays.anglesOf(Angle.ArrivalAzimuth) + first;
-  shuffle<V>(arrivals, model.arrivalOffsets, 0, count, view, pathDraw(path, PathDraw.Shuffles), paths.shufflePlaces);
+  shuffle<V>(arrivals, model.arrivalOffsets, 0, count, view, pathDraw(path, PathDraw.Shuffles), paths.spare);
   for (let m = 0; m < count; m++) {
     set(amplitudes, m, amplitude);
     set(departures, m, plus(departure, offsets[m]));
@@ -198,8 +204,10 @@ export function drawScm<V>(rays: Rays, model: ScmBlock, mobile: Mobile, paths: S
   const ownShadowing = exists(model.macro)
     ? drawMacroPaths<V>(paths, model, view)
     : drawMicroPaths<V>(paths, model, view);
+  fillNormals<V>(paths.powerDraws, paths.spare, model.paths, view, pathDraw(0, PathDraw.Power), PathDraw.Count);
+  fillNormals<V>(paths.arrivalDraws, paths.spare, model.paths, view, pathDraw(0, PathDraw.Angles + 1), PathDraw.Count);
   for (let n = 0; n < model.paths; n++)
-    set(powers, n, mul(at<V>(powers, n), pow10(times(normal<V>(view, pathDraw(n, PathDraw.Power)), -0.3))));
+    set(powers, n, mul(at<V>(powers, n), pow10(times(at<V>(paths.powerDraws, n), -0.3))));
   scaleRow(powers, powers, model.paths, inverse(sumOf<V>(powers, model.paths)));
   const commonShadowing = times(at<V>(mobile.commonShadowing), sqrt(model.shadowingCorrelation));
   const scattered = drawLoss(rays, model, add(ownShadowing, commonShadowing));

@@ -2,7 +2,7 @@
 import { PathDraw } from '../../src/model/draws';
 import { Arena } from '../arena';
 import { StateValue, Tr38901Block } from '../generated/blocks';
-import { atan2Turns, cubic, exp, ln, pow10, wrapped } from '../math/functions';
+import { LOG2_10, atan2Turns, cubic, exp, exp2Within, ln, pow10, wrapped } from '../math/functions';
 import {
   VECTOR_BYTES,
   add,
@@ -37,7 +37,7 @@ import {
   whereLess,
 } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
-import { centred, normal, shuffle, uniform } from '../math/random';
+import { centred, fillNormals, shuffle, uniform } from '../math/random';
 import { SiteView } from './mobile';
 import { Angle, Rays, amplitudeAfter, insertInOrder, pathDraw, setDirectRay } from './rays';
 import { LargeScale, LinkState, createLinkState, drawLargeScale } from './tr38901-large-scale';
@@ -66,6 +66,9 @@ const RAYS_PER_CLUSTER = 20;
   /** The most clusters that any state has. */
   clusterCount: i32;
   shufflePlaces: i32;
+  /** A normal for each cluster, and scratch for drawing them. */
+  normals: i32;
+  spareNormals: i32;
 
 
   @inline row(quantity: i32): i32 {
@@ -80,7 +83,14 @@ export function createTr38901Scratch(arena: Arena, model: Tr38901Block): Tr38901
   scratch.clusters = arena.vectors(Cluster.Size * model.clusterCount);
   scratch.clusterCount = model.clusterCount;
   scratch.shufflePlaces = arena.vectors(RAYS_PER_CLUSTER);
+  scratch.normals = arena.vectors(model.clusterCount);
+  scratch.spareNormals = arena.vectors(model.clusterCount);
   return scratch;
+}
+
+/** Draws one of the `PathDraw`s for each cluster into `normals`. */
+@inline function drawClusterNormals<V>(scratch: Tr38901Scratch, count: i32, stream: i32, draw: i32): void {
+  fillNormals<V>(scratch.normals, scratch.spareNormals, count, stream, pathDraw(0, draw), PathDraw.Count);
 }
 
 /** Step 5, and the powers of step 6. A cluster that a lane's state lacks sorts last, and gets no power. */
@@ -94,6 +104,7 @@ function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32
     const exponential = negated(ln(uniform<V>(stream, pathDraw(n, PathDraw.Delay))));
     insertInOrder(delays, n, whereLess(splat<V>(n), ownCount, exponential, splat<V>(17)));
   }
+  drawClusterNormals<V>(scratch, count, stream, PathDraw.Power);
   const least = at<V>(delays),
     shadowing = times(at<V>(state.values, StateValue.ClusterShadowingDb), Math.LN10 / 10);
   const byRice = cubic(at<V>(state.drawn, LargeScale.RiceDb), 0.7705, -0.0433, 0.0002, 0.000017); // 7.5-3
@@ -103,7 +114,7 @@ function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32
   );
   for (let n = 0; n < count; n++) {
     const excess = sub(at<V>(delays, n), least);
-    const exponent = mulSub(shadowing, normal<V>(stream, pathDraw(n, PathDraw.Power)), mul(excess, not(delayScaling)));
+    const exponent = mulSub(shadowing, at<V>(scratch.normals, n), mul(excess, not(delayScaling)));
     set(delays, n, mul(excess, seconds));
     set(powers, n, ifLess(splat<V>(n), ownCount, exp(exponent)));
   }
@@ -151,12 +162,13 @@ function drawClusterAngles<V>(scratch: Tr38901Scratch, count: i32, stream: i32, 
   );
   const scale = div(times(spread, isAzimuth ? 2 / 1.4 : 1), scaling),
     jitter = times(spread, 1.0 / 7);
+  drawClusterNormals<V>(scratch, count, stream, PathDraw.Angles + angle);
   let centre = at<V>(state.centres, angle);
   for (let n = 0; n < count; n++) {
     const weakness = at<V>(scratch.row(Cluster.LogWeakness), n),
       size = mul(scale, isAzimuth ? root(weakness) : weakness);
     const signed = whereLess(centred<V>(stream, pathDraw(n, PathDraw.Signs + angle)), splat<V>(0), negated(size), size);
-    const offset = mulAdd(jitter, normal<V>(stream, pathDraw(n, PathDraw.Angles + angle)), signed);
+    const offset = mulAdd(jitter, at<V>(scratch.normals, n), signed);
     // With a direct ray, all clusters are shifted so that the first lies along it (7.5-12 and 7.5-17).
     if (n == 0) centre = mulSub(hasDirectRay, offset, centre);
     set(scratch.row(Cluster.Angles + angle), n, add(centre, offset));
@@ -218,9 +230,9 @@ function setClusterRays<V>(
     deviationDb = at<V>(state.values, StateValue.XprDeviationDb);
   const upper = rays.crossPolarGainsOf(0) + start,
     lower = rays.crossPolarGainsOf(1) + start;
-  for (let m = 0; m < count; m++) set(upper, m, normal<V>(stream, pathDraw(n, PathDraw.CrossPolar + first + m)));
+  fillNormals<V>(upper, lower, count, stream, pathDraw(n, PathDraw.CrossPolar + first), 1);
   for (let m = 0; m < count; m++) {
-    const crossPolarGain = pow10(times(mulAdd(at<V>(upper, m), deviationDb, meanDb), -0.05));
+    const crossPolarGain = exp2Within(times(mulAdd(at<V>(upper, m), deviationDb, meanDb), -0.05 * LOG2_10));
     set(upper, m, crossPolarGain);
     set(lower, m, crossPolarGain);
   }

@@ -2,8 +2,8 @@
 // O = Σ tap sin 2πfτ, H(±f) = E ∓ jO. Pairs are taken a chunk at a time, so that their phasors stay in the cache.
 import { Arena } from '../arena';
 import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
-import { doubling, halfRise, halfRun, putPhasor, wrapped } from '../math/functions';
-import { VECTOR_BYTES, add, at, everywhere, mul, mulSub, set, splat, sub, times, where } from '../math/lanes';
+import { doubling, halfRise, halfRun, wrapped, writePhasorRow } from '../math/functions';
+import { VECTOR_BYTES, add, at, everywhere, mul, mulSub, set, splat, sub, where } from '../math/lanes';
 import { weightedSums } from '../math/products';
 
 export const CHUNK_PAIRS = 10;
@@ -18,6 +18,7 @@ export const CHUNK_COLUMNS = 8;
   pairCount: i32;
   /** For each pair of the chunk, a row of every tap's cosine and a row of every tap's sine. */
   phasors: i32;
+  sparePhasors: i32;
   /** For each pair of the chunk, E and then O, by rows. */
   parts: i32;
   /** Each tap's phasor from one sub-band to the next. */
@@ -27,32 +28,33 @@ export const CHUNK_COLUMNS = 8;
 export function createTransform(arena: Arena, maxTaps: i32, rxPorts: i32): Transform {
   const transform = arena.create<Transform>();
   transform.phasors = arena.complexes(CHUNK_PAIRS * maxTaps);
+  transform.sparePhasors = arena.complexes(CHUNK_PAIRS * maxTaps);
   transform.parts = arena.complexes(2 * CHUNK_PAIRS * rxPorts * CHUNK_COLUMNS);
   transform.steps = arena.complexes(maxTaps);
   return transform;
 }
 
-/** Writes one pair's phasors. With `blends`, only the lanes of the flag are written. */
-@inline function writePhasorsAt<V>(
-  transform: Transform,
-  row: i32,
-  delays: i32,
-  frequency: V,
-  blends: bool,
-  flag: V,
-): void {
-  const tapCount = transform.tapCount,
-    sines = row + tapCount * VECTOR_BYTES;
-  for (let tap = 0; tap < tapCount; tap++) {
-    const turns = wrapped(mul(at<V>(delays, tap), frequency)),
-      rise = halfRise(turns),
-      run = halfRun(turns),
-      one = splat<V>(1);
-    const factor = doubling(one, rise, run),
-      cos = mulSub(factor, rise, one),
-      sin = mul(factor, run);
-    set(row, tap, blends ? where(flag, cos, at<V>(row, tap)) : cos);
-    set(sines, tap, blends ? where(flag, sin, at<V>(sines, tap)) : sin);
+/** Writes the phasors at a row of `count` frequencies, each as a row of cosines and a row of sines. */
+function writePhasorsAt<V>(out: i32, delays: i32, tapCount: i32, frequencies: i32, count: i32): void {
+  const bytes = tapCount * VECTOR_BYTES,
+    end = out + 2 * count * bytes,
+    one = splat<V>(1);
+  for (let row = out; row < end; row += 2 * bytes, frequencies += VECTOR_BYTES) {
+    const frequency = at<V>(frequencies);
+    for (let offset = 0; offset < bytes; offset += VECTOR_BYTES) {
+      const turns = wrapped(mul(at<V>(delays + offset), frequency));
+      set(row + offset, 0, halfRise(turns));
+      set(row + bytes + offset, 0, halfRun(turns));
+    }
+  }
+  for (let row = out; row < end; row += 2 * bytes) {
+    for (let entry = row; entry < row + bytes; entry += VECTOR_BYTES) {
+      const rise = at<V>(entry),
+        run = at<V>(entry + bytes),
+        factor = doubling(one, rise, run);
+      set(entry, 0, mulSub(factor, rise, one));
+      set(entry + bytes, 0, mul(factor, run));
+    }
   }
 }
 
@@ -65,13 +67,14 @@ export function writeGridPhasors<V>(
   count: i32,
   flag: V,
 ): void {
-  const blends = !everywhere(flag);
+  const phasors = transform.phasors,
+    spare = transform.sparePhasors,
+    blends = !everywhere(flag);
   transform.tapCount = tapCount;
   if (!blends) transform.pairCount = count;
-  for (let k = 0, row = transform.phasors; k < count; k++, row += tapCount * COMPLEX_BYTES) {
-    if (blends) writePhasorsAt(transform, row, delays, at<V>(frequencies, k), true, flag);
-    else writePhasorsAt(transform, row, delays, at<V>(frequencies, k), false, flag);
-  }
+  writePhasorsAt<V>(blends ? spare : phasors, delays, tapCount, frequencies, count);
+  for (let index = 0; blends && index < 2 * count * tapCount; index++)
+    set(phasors, index, where(flag, at<V>(spare, index), at<V>(phasors, index)));
 }
 
 /** Writes the phasors for `count` pairs of sub-bands, from pair `first` on. Each pair's are the last one's times a step. */
@@ -87,16 +90,9 @@ export function writePhasors<V>(
     steps = transform.steps;
   transform.tapCount = tapCount;
   transform.pairCount = count;
-  writePhasorsAt(
-    transform,
-    transform.phasors,
-    delays,
-    splat<V>((<f64>first + (subbands & 1 ? 0.0 : 0.5)) / subbands),
-    false,
-    splat<V>(1),
-  );
-  for (let tap = 0; tap < tapCount; tap++)
-    putPhasor(steps + tap * COMPLEX_BYTES, times(at<V>(delays, tap), 1.0 / subbands));
+  set(steps, 0, splat<V>((<f64>first + (subbands & 1 ? 0.0 : 0.5)) / subbands));
+  writePhasorsAt<V>(transform.phasors, delays, tapCount, steps, 1);
+  writePhasorRow(steps, delays, splat<V>(1.0 / subbands), tapCount);
   for (let row = transform.phasors, end = row + (count - 1) * stride; row < end; row += stride) {
     for (let tap = 0, step = steps; tap < tapCount; tap++, step += COMPLEX_BYTES) {
       const cos = at<V>(row, tap),

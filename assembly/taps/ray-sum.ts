@@ -6,6 +6,7 @@ import { Arena } from '../arena';
 import { TapsBlock } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
+import { writePhasorRow } from '../math/functions';
 import { VECTOR_BYTES, add, copy, mulAdd, splat, sub } from '../math/lanes';
 import { LongTermCovariance, addLongTerm, addsToLongTerm } from './long-term';
 import { SiteTaps } from './matrices';
@@ -186,15 +187,18 @@ export function sumRays<V>(scratch: RaySumScratch, out: SiteTaps, motion: Motion
     for (let k = 0; k < site.sectors.length; k++) {
       const sector = site.sectors[k];
       if (isTwoByTwo) {
-        const coefficients = sector.coefficients + first * COMPLEX_BYTES,
-          lefts = sector.departures.left + first * VECTOR_BYTES;
-        sumTwoByTwo(
+        writePhasorRow(
+          scratch.txSteering,
+          sector.departures.left + first * VECTOR_BYTES,
+          splat<V>(block.bs.steering.pairSpacing),
+          count,
+        );
+        sumTwoByTwo<V>(
           out.tapOf(k, tap),
           out.txStep,
           out.rxStep,
-          coefficients,
-          lefts,
-          splat<V>(block.bs.steering.pairSpacing),
+          sector.coefficients + first * COMPLEX_BYTES,
+          scratch.txSteering,
           scratch.rxSteering,
           count,
         );

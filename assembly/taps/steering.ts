@@ -3,7 +3,7 @@ import { Directions } from '../antennas/response';
 import { OffsetBlock, SteeringBlock } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES, im, innerIm, innerRe, put, putProduct, re } from '../math/complex';
-import { putPhasor } from '../math/functions';
+import { finishPolar, putHalfAngle, wrapped, writePhasorRow } from '../math/functions';
 import { VECTOR_BYTES, at, mul, mulAdd, splat } from '../math/lanes';
 import { MAX_TAP_RAYS } from '../propagation/rays';
 
@@ -18,18 +18,16 @@ function writeOffsetPhasors<V>(out: i32, offset: OffsetBlock, directions: Direct
   const x = directions.along ? offset.along : 0,
     y = splat<V>(offset.left),
     z = directions.up ? offset.up : 0;
-  if (x == 0 && z == 0) {
-    for (let ray = 0; ray < count; ray++) putPhasor(out + ray * COMPLEX_BYTES, mul(at<V>(left, ray), y));
-    return;
-  }
+  if (x == 0 && z == 0) return writePhasorRow(out, left, y, count);
   const alongWavelengths = splat<V>(x),
     upWavelengths = splat<V>(z);
   for (let ray = 0; ray < count; ray++) {
     let turns = mul(at<V>(left, ray), y);
     if (x != 0) turns = mulAdd(at<V>(along, ray), alongWavelengths, turns);
     if (z != 0) turns = mulAdd(at<V>(up, ray), upWavelengths, turns);
-    putPhasor(out + ray * COMPLEX_BYTES, turns);
+    putHalfAngle(out + ray * COMPLEX_BYTES, wrapped(turns));
   }
+  for (let ray = 0; ray < count; ray++) finishPolar(out + ray * COMPLEX_BYTES, splat<V>(1));
 }
 
 export function multiplyRows<V>(out: i32, a: i32, b: i32, count: i32): void {
