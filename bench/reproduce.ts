@@ -29,8 +29,8 @@ async function measureGrid(): Promise<Figure> {
   };
 }
 
-/** Given the native baseline's speed on one core, it also states the study's cost in the baseline's snapshots. */
-export async function measure(nativeSnapshotsPerSecond?: number): Promise<Figure[]> {
+/** Given the C++ baseline's speed on one core, it also states the study's cost in the baseline's snapshots. */
+export async function measure(baselineSnapshotsPerSecond?: number): Promise<Figure[]> {
   const folder = await mkdtemp(join(tmpdir(), 'mimocell-study-'));
   const [seconds, { results }] = await cpuSeconds(() =>
     reproduce({ folder, run: (scenario) => sweep(scenario) }),
@@ -38,14 +38,14 @@ export async function measure(nativeSnapshotsPerSecond?: number): Promise<Figure
   // Of the check on sub-bands, only paired differences are reported.
   const shown = Object.values(results).filter((result) => result !== results.subbands);
   const inSnapshots = (speed: number) => ({
-    name: 'reproduce, as work of the native baseline',
+    name: 'reproduce, as work of the C++ baseline',
     value: (seconds * speed) / 1e6,
     unit: 'million snapshots',
     atMost: 9,
   });
   return [
     { name: 'reproduce, CPU time', value: seconds, unit: 's' },
-    ...(nativeSnapshotsPerSecond ? [inSnapshots(nativeSnapshotsPerSecond)] : []),
+    ...(baselineSnapshotsPerSecond ? [inSnapshots(baselineSnapshotsPerSecond)] : []),
     {
       name: 'reproduce, widest ergodic interval',
       value: widestErgodicPercent(shown),

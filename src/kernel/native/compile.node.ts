@@ -14,13 +14,14 @@ const packagePath = (path: string): string => fileURLToPath(new URL(`../../../${
 const translationOf = ({ lanes }: InstructionSet): string => packagePath(`wasm/native-${lanes}.c.gz`);
 const HAND_WRITTEN = ['addon.c', 'kernel.h', 'scalars.h', 'vectors.h'];
 
-/** Fused or reordered arithmetic would give other bits than WebAssembly's. */
+/** Fused or reordered arithmetic would give other bits than WebAssembly's, and GCC's vectoriser fuses even when told not to. */
 const FLAGS = [
   '-std=gnu11',
   '-O2',
   '-fPIC',
   '-ffp-contract=off',
   '-fno-fast-math',
+  '-fno-tree-vectorize',
   '-fno-math-errno',
   '-fvisibility=hidden',
 ];
