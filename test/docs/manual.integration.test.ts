@@ -84,8 +84,10 @@ afterAll(async () => {
 /** A snippet that ends in a comma declares a scenario key. It is given the section that it would stand in. */
 function asProgram(text) {
   if (!text.trimEnd().endsWith(',')) return text;
-  const fields = JSON.stringify(join(project, 'node_modules/mimocell/dist/scenario/fields.js'));
-  return `import { quantity } from ${fields};\nexport const keys = {\n${text}};\n`;
+  const [fields, context] = ['fields', 'context'].map((name) =>
+    JSON.stringify(join(project, `node_modules/mimocell/dist/scenario/${name}.js`)),
+  );
+  return `import { quantity } from ${fields};\nimport { unlessListed } from ${context};\nexport const keys = {\n${text}};\n`;
 }
 
 const blocksOf = (page) =>
