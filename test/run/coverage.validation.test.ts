@@ -3,9 +3,8 @@ import { simulate } from '../../src/index.node.js';
 import { createInlineExecutor } from '../../src/executors/inline.js';
 import { NODE } from '../../src/run/simulate.node.js';
 
-// The skew that is left in 500 positions makes an outage's interval hold the truth about 94 times in a hundred (found by
-// resampling 5000 replicates). This many seeds count that share with a standard error of 1.2 %, so 90 % lies more
-// than three standard errors below it.
+// The skew that is left in 500 positions keeps an outage's coverage a little under 95 %: resampling 5000 replicates
+// gives 94 %, and these seeds give 91.5 to 93 % with rounds of 30. A count over this many has a standard error of 1.2 %.
 const SEEDS = 400;
 const scenarioOf = (sampling) => ({
   channel: { model: 'rayleigh', paths: 2 },
