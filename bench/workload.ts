@@ -1,11 +1,11 @@
 // A scenario on one engine and one thread, at the positions that a run would take.
 import { areaMapping } from '../src/geometry/area.js';
-import { arenaBytes, createEngine, instantiateKernel } from '../src/kernel/engine.js';
+import { createOwnEngine } from '../src/kernel/engine.js';
 import type { JobOptions } from '../src/kernel/blocks/job.js';
 import { loadKernel } from '../src/kernel/load.node.js';
-import { createMemory, HEAP_BASE } from '../src/kernel/memory.js';
 import type { Batch } from '../src/model/engine.js';
 import { CSIT_MODES } from '../src/model/setup.js';
+import { createReferenceEngine } from '../src/reference/engine.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { toArea, toSetup } from '../src/scenario/setup.js';
@@ -49,13 +49,12 @@ export async function workload(scenario: Scenario, kernelName = 'simd', options:
   const [setup, kernel] = [toSetup(resolveScenario(scenario)), await loadKernel(kernelName)];
   if (kernel.remark) throw new Error(kernel.remark);
   const [batches, single] = [batchesOf(scenario, positions), batchesOf(scenario, 1, 1)];
-  const bytes = await arenaBytes(kernel, [setup], batches.snapshots, options);
-  const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + bytes));
-  const engine = createEngine(instance, { offset: HEAP_BASE, bytes }, [setup], batches.snapshots, options);
+  const compiled = kernel.module && (await createOwnEngine(kernel, [setup], batches.snapshots, options));
+  const engine = compiled ?? createReferenceEngine([setup]);
   return {
     setup,
-    bytes,
-    exports: instance.exports,
+    bytes: compiled?.bytes ?? 0,
+    exports: compiled?.exports,
     /** Computes the next batch, and returns its number of snapshots. */
     advance: () => (engine.run(batches.next()), batches.snapshots),
     /** The sum of one batch's capacities in the first mode. */

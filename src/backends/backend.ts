@@ -1,10 +1,14 @@
 // A backend creates the engines of one kind of kernel. Nothing above it needs to know which kind that is.
-import { arenaBytes, createEngine, instantiateKernel } from '../kernel/engine.js';
+import { instantiateKernel } from '../kernel/binary.js';
+import { arenaBytes, createEngine } from '../kernel/engine.js';
+import { createInspector } from '../kernel/inspect.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { rateGivenLink } from '../kernel/link.js';
 import type { Arena } from '../kernel/memory.js';
-import type { Engine } from '../model/engine.js';
+import type { Engine, GivenLink, Inspector } from '../model/engine.js';
 import type { Setup } from '../model/setup.js';
-import { createReferenceEngine } from '../reference/engine.js';
+import { createReferenceEngine, inspectReference } from '../reference/engine.js';
+import { referenceLinkRates } from '../reference/rate.js';
 
 /** One thread's engines. They share its arena, so only the one that was created last may be used. */
 export interface Engines {
@@ -14,10 +18,13 @@ export interface Engines {
 export interface Backend {
   /** Roughly how many times as long it takes as a compiled kernel. */
   slowness: number;
-  /** A batch costs as much as if its snapshots were a multiple of this. */
+  /** A batch costs as much as if its links were a multiple of this. */
   lanes: number;
   arenaBytes(setups: readonly Setup[], maxSnapshots: number): Promise<number>;
   open(memory: WebAssembly.Memory, arena: Arena): Promise<Engines>;
+  createInspector(): Promise<Inspector>;
+  /** A link's rate under each of `CSIT_MODES`. */
+  linkRates(link: GivenLink): Promise<number[]>;
 }
 
 const WEBASSEMBLY_LANES = 4;
@@ -31,6 +38,8 @@ const compiledBackend = (kernel: Kernel): Backend => ({
     const instance = await instantiateKernel(kernel, memory);
     return { snapshots: (setups, maxSnapshots) => createEngine(instance, arena, setups, maxSnapshots) };
   },
+  createInspector: () => createInspector(kernel),
+  linkRates: (link) => rateGivenLink(kernel, link),
 });
 
 const REFERENCE_BACKEND: Backend = {
@@ -38,6 +47,8 @@ const REFERENCE_BACKEND: Backend = {
   lanes: 1,
   arenaBytes: async () => 0,
   open: async () => ({ snapshots: (setups) => createReferenceEngine(setups) }),
+  createInspector: async () => inspectReference,
+  linkRates: async (link) => referenceLinkRates(link),
 };
 
 export const backendOf = (kernel: Kernel): Backend => (kernel.module ? compiledBackend(kernel) : REFERENCE_BACKEND);

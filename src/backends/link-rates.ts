@@ -1,22 +1,27 @@
-import { instantiateKernel, type KernelInstance } from '../kernel/engine.js';
+// The rates of one link whose matrices the user gives, on any backend.
+import { InputError } from '../errors.js';
 import type { Kernel } from '../kernel/kernel.js';
-import { linkArenaBytes, linkRates } from '../kernel/link.js';
-import { createMemory, HEAP_BASE } from '../kernel/memory.js';
+import type { GivenLink } from '../model/engine.js';
+import { CSIT_MODES } from '../model/setup.js';
+import { backendOf } from './backend.js';
 
-export interface CheckedLink {
-  shape: { subbands: number; rx: number; tx: number };
-  channel: Float64Array;
-  covariance?: Float64Array;
-}
+/** Without a covariance, that is the identity. */
+export type CheckedLink = Omit<GivenLink, 'covariance'> & Partial<GivenLink>;
 
-/** Memories are scarce, so calls share one until it is too small. */
-let workspace: { hash: string; bytes: number; instance: Promise<KernelInstance> } | undefined;
-
-/** A link's rate under each of `CSIT_MODES`. */
-export async function computeRates(kernel: Kernel, { shape, channel, covariance }: CheckedLink): Promise<number[]> {
-  const bytes = await linkArenaBytes(kernel, shape);
-  if (workspace?.hash !== kernel.hash || workspace.bytes < bytes) {
-    workspace = { hash: kernel.hash, bytes, instance: instantiateKernel(kernel, createMemory(HEAP_BASE + bytes)) };
+/**
+ * A link's rate under each of `CSIT_MODES`. They are NaN if the covariance is not positive definite, or if double
+ * precision cannot hold them.
+ */
+export async function computeRates(kernel: Kernel, link: CheckedLink): Promise<number[]> {
+  const [{ subbands, rx }, noRates] = [link.shape, CSIT_MODES.map(() => NaN)];
+  const diagonal = Array.from({ length: subbands * rx }, (_, row) => 2 * (row * rx + (row % rx)));
+  const covariance = link.covariance ?? new Float64Array(2 * subbands * rx * rx);
+  if (!link.covariance) for (const at of diagonal) covariance[at] = 1;
+  if (!diagonal.every((at) => covariance[at] > 0)) return noRates;
+  try {
+    return await backendOf(kernel).linkRates({ ...link, covariance });
+  } catch (error) {
+    if (error instanceof InputError) return noRates;
+    throw error;
   }
-  return [...linkRates(await workspace.instance, { offset: HEAP_BASE, bytes }, shape, channel, covariance)];
 }

@@ -22,16 +22,16 @@ export type KernelExports = {
 
 export interface KernelInstance {
   memory: WebAssembly.Memory;
-  /** `reference` has none. */
-  exports?: KernelExports;
+  exports: KernelExports;
 }
 
+/** Here and in the rest of this folder, a kernel is a compiled one. `reference` has a backend of its own. */
 export async function instantiateKernel(
   { module, addon }: Kernel,
   memory: WebAssembly.Memory,
 ): Promise<KernelInstance> {
   if (addon) return { memory, exports: bindAddon(addon.path, memory) as KernelExports };
-  return { memory, exports: module && (await instantiate<KernelExports>(module, { env: { memory } })).exports };
+  return { memory, exports: (await instantiate<KernelExports>(module!, { env: { memory } })).exports };
 }
 
 /** Memories are scarce, so each kernel keeps one for measuring jobs until that is too small. */
@@ -39,7 +39,7 @@ const workbenches = new WeakMap<object, { bytes: number; instance: Promise<Kerne
 
 /** An instance with at least `bytes` of memory, which is the caller's until it next awaits. */
 export function workbenchOf(kernel: Kernel, bytes: number): Promise<KernelInstance> {
-  const owner = kernel.addon ?? kernel.module ?? kernel;
+  const owner = kernel.addon ?? kernel.module!;
   let workbench = workbenches.get(owner);
   if (!workbench || workbench.bytes < bytes) {
     workbench = { bytes: 2 * bytes, instance: instantiateKernel(kernel, createMemory(2 * bytes)) };
@@ -63,7 +63,7 @@ export async function compileKernel(name: string, bytes: BufferSource, hash: str
   const { exports } = await workbenchOf(kernel, 2 * HEAP_BASE).catch((error: Error) => {
     throw refusal(`it must import one shared memory and nothing else (${error.message}).`);
   });
-  if (exports?.interfaceHash() !== interfaceHash()) throw refusal(`it was built for other blocks. ${rebuild}`);
+  if (exports.interfaceHash() !== interfaceHash()) throw refusal(`it was built for other blocks. ${rebuild}`);
   if (exports.heapBase() > HEAP_BASE) throw refusal(`its constants take more than ${HEAP_BASE} bytes.`);
   return kernel;
 }

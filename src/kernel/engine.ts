@@ -1,19 +1,16 @@
 // An `Engine` on an instance of the kernel.
 import { beyondDoublePrecision, type Batch, type Engine, type Snapshots } from '../model/engine.js';
 import type { Setup } from '../model/setup.js';
-import { createReferenceEngine } from '../reference/engine.js';
-import { instantiateKernel, workbenchOf, type KernelInstance } from './binary.js';
+import { instantiateKernel, workbenchOf, type KernelExports, type KernelInstance } from './binary.js';
 import { BatchBlock, layOutJob, Place, type Columns, type JobLayout, type JobOptions } from './blocks/job.js';
 import { rowOf } from './bridge/declare.js';
 import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
 import { createMemory, HEAP_BASE, type Arena } from './memory.js';
 
-export { instantiateKernel, type KernelInstance } from './binary.js';
-
 export interface KernelEngine extends Engine {
   /** How many snapshots have been recomputed in double precision. */
-  recomputedCount?(): number;
+  recomputedCount(): number;
 }
 
 export async function arenaBytes(
@@ -22,12 +19,11 @@ export async function arenaBytes(
   maxSnapshots: number,
   options?: JobOptions,
 ): Promise<number> {
-  if (!kernel.module) return 0;
   // The scratch does not depend on the number of snapshots, so it is measured on a job without room for any.
   const { writer, job, scratch, columnBytes } = layOutJob(setups, HEAP_BASE, 0, options);
   const { memory, exports } = await workbenchOf(kernel, scratch + SIZING_BYTES);
   writer.copyTo(memory);
-  return scratch - HEAP_BASE + columnBytes(maxSnapshots) + Math.max(exports!.scratchBytes(job, scratch), SIZING_BYTES);
+  return scratch - HEAP_BASE + columnBytes(maxSnapshots) + Math.max(exports.scratchBytes(job, scratch), SIZING_BYTES);
 }
 
 /** Returns the number of snapshots. */
@@ -92,7 +88,6 @@ export function createEngine(
   maxSnapshots: number,
   options?: JobOptions,
 ): KernelEngine {
-  if (!exports) return createReferenceEngine(setups);
   const layout = layOutJob(setups, arena.offset, maxSnapshots, options);
   const end = arena.offset + arena.bytes;
   if (layout.scratch + SIZING_BYTES > end) throw new RangeError('The arena is too small.');
@@ -111,14 +106,18 @@ export function createEngine(
   };
 }
 
-/** An engine on a memory of its own. */
+/** An engine on a memory of its own, with the bytes that it takes there. */
 export async function createOwnEngine(
   kernel: Kernel,
   setups: readonly Setup[],
   maxSnapshots: number,
   options?: JobOptions,
-): Promise<KernelEngine> {
+): Promise<KernelEngine & { bytes: number; exports: KernelExports }> {
   const arena = { offset: HEAP_BASE, bytes: await arenaBytes(kernel, setups, maxSnapshots, options) };
   const instance = await instantiateKernel(kernel, createMemory(HEAP_BASE + arena.bytes));
-  return createEngine(instance, arena, setups, maxSnapshots, options);
+  return {
+    ...createEngine(instance, arena, setups, maxSnapshots, options),
+    bytes: arena.bytes,
+    exports: instance.exports,
+  };
 }

@@ -3,7 +3,6 @@ import { portCount } from '../model/antenna.js';
 import type { Inspector, LinkDetail, SnapshotDetail } from '../model/engine.js';
 import { raysByTap } from '../model/propagation.js';
 import { withEveryInterferer, type Setup } from '../model/setup.js';
-import { inspectReference } from '../reference/engine.js';
 import { instantiateKernel } from './binary.js';
 import { layOutJob, type JobLayout } from './blocks/job.js';
 import { RayValue, SIZING_BYTES } from './bridge/interface.js';
@@ -47,9 +46,7 @@ function recordOf(setup: Setup) {
 }
 
 export async function createInspector(kernel: Kernel): Promise<Inspector> {
-  if (!kernel.module) return inspectReference;
   const { memory, exports } = await instantiateKernel(kernel, createGrowingMemory());
-  if (!exports) return inspectReference;
   let current: {
     setup: Setup;
     draws: number;

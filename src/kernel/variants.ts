@@ -1,4 +1,4 @@
-/** Rises whenever a change moves any result. `run/corrections.ts` says which runs each rise touches. */
+/** Rises whenever a change moves a result by more than its last bits. `results/corrections.ts` says which runs each rise touches. */
 export const NUMERICS_VERSION = 2;
 
 export const DEFAULT_KERNEL = 'simd';

@@ -91,6 +91,14 @@ export interface SnapshotDetail {
 /** Gives each snapshot of a batch in full, in the order of `Snapshots`. */
 export type Inspector = (setup: Setup, batch: Batch) => Iterable<SnapshotDetail>;
 
+/** One link whose matrices the user gives, by rows, with real and imaginary parts interleaved. */
+export interface GivenLink {
+  shape: { subbands: number; rx: number; tx: number };
+  channel: Float64Array;
+  /** Of noise and interference together. */
+  covariance: Float64Array;
+}
+
 /** The centres of the sub-bands, about zero. */
 export function subbandFrequenciesHz({ radio: { bandwidthHz, subbands } }: Pick<Setup, 'radio'>): Float64Array {
   return Float64Array.from({ length: subbands }, (_, s) => ((s - (subbands - 1) / 2) * bandwidthHz) / subbands);

@@ -1,7 +1,8 @@
 // The transmit strategies, and the rate of each. Brackets are the thesis's equations.
 import { conjugateTranspose, multiply } from '../angular/complex-matrix.js';
 import { antennaCodebook, feedbackCodebook } from '../model/codebook.js';
-import type { Csit, Mode, Setup } from '../model/setup.js';
+import type { GivenLink } from '../model/engine.js';
+import { CSIT_MODES, type Csit, type Mode, type Setup } from '../model/setup.js';
 import { PLAIN_LINK } from '../model/delivery.js';
 import {
   accumulate,
@@ -63,4 +64,17 @@ export function subbandRates(setup: Setup, subbands: Subband[], mode: Mode, long
   return precoders(subbands, mode, setup.users !== undefined).map((precoder, s) =>
     subbandRate(link, subbands[s], precoder),
   );
+}
+
+/** A given link's rate under each of `CSIT_MODES`. */
+export function referenceLinkRates({ shape: { subbands, rx, tx }, channel, covariance }: GivenLink): number[] {
+  const matrixAt = (data: Float64Array, s: number, columns: number): Matrix => ({
+    shape: [rx, columns],
+    data: data.subarray(2 * s * rx * columns, 2 * (s + 1) * rx * columns),
+  });
+  const bands = range(subbands).map((s) => ({
+    channel: matrixAt(channel, s, tx),
+    covariance: matrixAt(covariance, s, rx),
+  }));
+  return CSIT_MODES.map((mode) => rateOf(bands, mode));
 }

@@ -1,7 +1,7 @@
 // The `channels` call: the channels of one snapshot after another, for use in other tools.
 import { inspectArea, toSnapshot, type ChannelSnapshot } from '../channels/snapshot.js';
 import { InputError } from '../errors.js';
-import { createInspector } from '../kernel/inspect.js';
+import { backendOf } from '../backends/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { quote, refuse } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
@@ -41,7 +41,7 @@ export async function* drawChannels(
   const { snapshots, ...others } = options ?? {};
   checkOptions(others, ['kernel', 'signal', 'snapshots', 'onWarning']);
   const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
-  const inspect = await createInspector(await loadKernel(others.kernel));
+  const inspect = await backendOf(await loadKernel(others.kernel)).createInspector();
   for (const warning of channelWarnings(scenario)) others.onWarning?.(warning);
   for (const { key, position, detail } of inspectArea(inspect, scenario, count)) {
     await pace();

@@ -39,7 +39,7 @@ async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Pro
   return (group) => {
     const [nearest] = trials.toSorted((a, b) => costRatio(a.group, group) - costRatio(b.group, group));
     const snapshots = (group.sampling.positions * group.sampling.draws) / (group.endBatch - group.firstBatch);
-    return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(kernel, snapshots);
+    return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(kernel, group, snapshots);
   };
 }
 

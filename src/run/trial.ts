@@ -70,11 +70,11 @@ function trialGroup(group: Group, { slowness, lanes }: Backend): Group {
   };
 }
 
-/** A batch costs as much as if it filled all the kernel's lanes. */
-export const paddedSnapshots = (kernel: Kernel, snapshots: number): number => {
-  const { lanes } = backendOf(kernel);
-  return lanes * Math.ceil(snapshots / lanes);
-};
+/** A batch costs as much as if it filled all the kernel's lanes. Each user in each time slot can take a lane. */
+export function paddedSnapshots(kernel: Kernel, { setups: [{ users }] }: Group, snapshots: number): number {
+  const [{ lanes }, links] = [backendOf(kernel), users ? users.count * users.slots : 1];
+  return (lanes * Math.ceil((snapshots * links) / lanes)) / links;
+}
 
 /** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
 export async function secondsPerCost(kernel: Kernel, group: Group, seconds: number): Promise<number> {
@@ -93,6 +93,6 @@ export async function secondsPerCost(kernel: Kernel, group: Group, seconds: numb
   // The early batches run before the engine has compiled the kernel fully. A median would miss the occasional batch
   // that is computed again in double precision.
   const late = times.slice(Math.min(Math.ceil(times.length / 4), times.length - 1));
-  const snapshots = paddedSnapshots(kernel, trial.batchPositions * trial.sampling.draws);
+  const snapshots = paddedSnapshots(kernel, trial, trial.batchPositions * trial.sampling.draws);
   return total(late) / (late.length * snapshots * setupsCost(trial.setups));
 }

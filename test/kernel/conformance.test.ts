@@ -1,6 +1,6 @@
 // Every WebAssembly variant against `reference`. MIMOCELL_KERNEL=PATH.wasm adds a build of your own.
 import { expect, test } from 'vitest';
-import { createInspector } from '../../src/kernel/inspect.js';
+import { backendOf } from '../../src/backends/backend.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { KERNELS } from '../../src/kernel/variants.js';
 import { batchOf, worstGap } from '../support/engine.js';
@@ -17,7 +17,7 @@ test.each(['suburban-macro', 'polarised SCME with line of sight', 'UMi with a ti
   "the kernel's rays and taps are the reference's on %s",
   async (name) => {
     const inspect = async (kernel) => [
-      ...(await createInspector(await loadKernel(kernel)))(SETUPS[name], batchOf({ positions: 2 })),
+      ...(await backendOf(await loadKernel(kernel)).createInspector())(SETUPS[name], batchOf({ positions: 2 })),
     ];
     const directions = ({ links }) =>
       links.flatMap(({ rays }) =>

@@ -1,5 +1,6 @@
 import { createOwnEngine } from '../../src/kernel/engine.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
+import { createReferenceEngine } from '../../src/reference/engine.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 
@@ -21,9 +22,10 @@ export function batchOf({ positions = 4, draws = 2, seed = 1, reach = 480, strat
 
 /** Each setup's snapshots on a kernel or its name, and how many were recomputed in double precision. */
 export async function runOn(variant, setups, batch, options?) {
+  if (variant === 'reference') return createReferenceEngine(setups).run(batch);
   const kernel = typeof variant === 'string' ? await loadKernel(variant) : variant;
   const engine = await createOwnEngine(kernel, setups, batch.positions.length * batch.draws, options);
-  return Object.assign(engine.run(batch), { recomputed: engine.recomputedCount?.() });
+  return Object.assign(engine.run(batch), { recomputed: engine.recomputedCount() });
 }
 
 /** NaN if either has one. */

@@ -1,5 +1,5 @@
 // The inside of one snapshot, as the network view draws it.
-import { createInspector } from '../../kernel/inspect.js';
+import { backendOf } from '../../backends/backend.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../model/engine.js';
 import { portCount } from '../../model/antenna.js';
@@ -29,7 +29,7 @@ export interface Snapshot extends SnapshotDetail {
 }
 
 export async function inspectSnapshot({ kernel, setup, batch }: SnapshotRequest): Promise<Snapshot> {
-  const [detail] = (await createInspector(kernel))(setup, batch);
+  const [detail] = (await backendOf(kernel).createInspector())(setup, batch);
   const [rx, tx] = [portCount(setup.ms), portCount(setup.bs)];
   const { serving, interferers } = activeSectors(setup, batch.key, batch.positions[0], detail);
   const subbands = subbandsOf(setup, serving, interferers);
