@@ -35,7 +35,7 @@ function importRules(folder, row) {
   // Warnings write numbers too, so any folder may import formats/numbers.ts, which imports no code itself.
   const upwards = {
     regex: `^(\\.\\./)+((${barred.join('|')})/(?!numbers\\.js$)${isEnd ? '' : '|index\\.(node|browser)\\.js$'})`,
-    message: 'Imports go one way: see docs/architecture.md.',
+    message: 'Imports go one way: see docs/internals/architecture.md.',
   };
   const restrict = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
   return [

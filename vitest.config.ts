@@ -6,7 +6,7 @@ import { LongestFirst } from './test/support/longest-first.js';
 
 const [INTEGRATION, VALIDATION] = ['test/**/*.integration.test.ts', 'test/**/*.validation.test.ts'];
 
-/** docs/architecture.md says what belongs in each. */
+/** docs/internals/testing.md says what belongs in each. */
 const TIERS = [
   { name: 'everyday', include: ['test/**/*.test.ts'], exclude: [INTEGRATION, VALIDATION] },
   { name: 'integration', include: [INTEGRATION], globalSetup: 'test/support/shared-folder.ts' },

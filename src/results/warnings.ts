@@ -14,7 +14,7 @@ import { leastRounds } from './stopping.js';
 
 type Check = (scenario: ResolvedScenario) => string | false;
 
-/** With fewer positions, a 95 % interval holds the truth under 90 % of the time. docs/results.md has the figures. */
+/** With fewer positions, a 95 % interval holds the truth under 90 % of the time: see docs/reference/statistics.md. */
 const LEAST_POSITIONS = { ergodic: 20, outage: 100 };
 /** With fewer users, even the lowest rate lies above the 5th percentile more than 2.5 % of the time: 0.95⁷² ≈ 0.025. */
 const LEAST_USERS = 72;

@@ -1,4 +1,4 @@
-// The arrays that `mimocell channels` writes. docs/channels.md lists them.
+// The arrays that `mimocell channels` writes. docs/guides/channels.md lists them.
 import type { ChannelSnapshot } from '../../channels/snapshot.js';
 import { portCount } from '../../model/antenna.js';
 import { subbandFrequenciesHz, type Ray } from '../../model/engine.js';
