@@ -1,6 +1,6 @@
 // The kernel's exports. src/kernel/binary.ts has their types. Blocks arrive as addresses, and src/kernel/blocks declares them.
 import { openArena } from './arena';
-import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock, SIZING_BYTES } from './generated/blocks';
+import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock } from './generated/blocks';
 import { createGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { countedOperations } from './math/lanes';
@@ -22,9 +22,9 @@ export function operationCount(): f64 {
   return countedOperations();
 }
 
-/** The scratch that a job needs. To measure it, `scratch` need only have room for `SIZING_BYTES`. */
-export function scratchBytes(job: JobBlock, scratch: i32): f64 {
-  return <f64>measureJob(job, scratch);
+/** The scratch that a job needs. Measuring it takes room for the job's structs alone, and traps if they pass `room` bytes. */
+export function scratchBytes(job: JobBlock, scratch: i32, room: i32): f64 {
+  return <f64>measureJob(job, scratch, room);
 }
 
 /** Sets up a job's scratch. The result is passed to the calls that follow. */
@@ -55,8 +55,8 @@ export function inspect(workspace: Workspace, job: JobBlock, snapshot: i32, out:
 }
 
 /** The same for a link whose matrices the user gives. */
-export function linkScratchBytes(block: GivenLinkBlock, scratch: i32): f64 {
-  const arena = openArena(scratch, SIZING_BYTES);
+export function linkScratchBytes(block: GivenLinkBlock, scratch: i32, room: i32): f64 {
+  const arena = openArena(scratch, room);
   createGivenLink(arena, block);
   return <f64>(arena.top - scratch);
 }

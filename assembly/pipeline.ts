@@ -2,7 +2,7 @@
 import { openArena } from './arena';
 import { writeCapacities, writeLinkBudget } from './columns';
 import { rateSubbands } from './delivery/delivery';
-import { BEYOND_DOUBLE_PRECISION, JobBlock, ResultBlock, SIZING_BYTES, Stage } from './generated/blocks';
+import { BEYOND_DOUBLE_PRECISION, JobBlock, ResultBlock, Stage } from './generated/blocks';
 import { List, exists, readInt, writeInt } from './list';
 import { isDouble, lanes } from './math/lanes';
 import { takeFlaggedLanes } from './math/precision';
@@ -30,10 +30,10 @@ export function createWorkspace(job: JobBlock, scratch: i32, sizingBytes: i32): 
 }
 
 /** The bytes of scratch that a job needs, which are those of its largest setup. */
-export function measureJob(job: JobBlock, scratch: i32): i64 {
+export function measureJob(job: JobBlock, scratch: i32, sizingBytes: i32): i64 {
   let most: i64 = 0;
   for (let index = 0; index < job.results.length; index++) {
-    const stages = createWorkspace(job, scratch, SIZING_BYTES).stages,
+    const stages = createWorkspace(job, scratch, sizingBytes).stages,
       rating = createRating(stages, job.results[index]);
     if (hasUsers(rating.block)) createSchedule(stages.arena, rating);
     most = max(most, stages.arena.top - scratch);

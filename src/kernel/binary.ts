@@ -11,12 +11,12 @@ export type KernelExports = {
   interfaceHash(): number;
   heapBase(): number;
   operationCount(): number;
-  scratchBytes(job: number, scratch: number): number;
+  scratchBytes(job: number, scratch: number, room: number): number;
   openWorkspace(job: number, scratch: number): number;
   run(workspace: number, job: number, firstSnapshot: number): number;
   recomputedCount(workspace: number): number;
   inspect(workspace: number, job: number, snapshot: number, out: number): number;
-  linkScratchBytes(link: number, scratch: number): number;
+  linkScratchBytes(link: number, scratch: number, room: number): number;
   linkRates(link: number, scratch: number): number;
 };
 

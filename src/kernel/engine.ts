@@ -4,9 +4,9 @@ import type { Setup } from '../model/setup.js';
 import { instantiateKernel, workbenchOf, type KernelExports, type KernelInstance } from './binary.js';
 import { BatchBlock, layOutJob, Place, type Columns, type JobLayout, type JobOptions } from './blocks/job.js';
 import { rowOf } from './bridge/declare.js';
-import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
+import { BEYOND_DOUBLE_PRECISION } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
-import { createMemory, HEAP_BASE, type Arena } from './memory.js';
+import { createMemory, HEAP_BASE, SIZING_BYTES, type Arena } from './memory.js';
 
 export interface KernelEngine extends Engine {
   /** How many snapshots have been recomputed in double precision. */
@@ -23,7 +23,7 @@ export async function arenaBytes(
   const { writer, job, scratch, columnBytes } = layOutJob(setups, HEAP_BASE, 0, options);
   const { memory, exports } = await workbenchOf(kernel, scratch + SIZING_BYTES);
   writer.copyTo(memory);
-  return scratch - HEAP_BASE + columnBytes(maxSnapshots) + Math.max(exports.scratchBytes(job, scratch), SIZING_BYTES);
+  return scratch - HEAP_BASE + columnBytes(maxSnapshots) + exports.scratchBytes(job, scratch, SIZING_BYTES);
 }
 
 /** Returns the number of snapshots. */
@@ -89,10 +89,10 @@ export function createEngine(
   options?: JobOptions,
 ): KernelEngine {
   const layout = layOutJob(setups, arena.offset, maxSnapshots, options);
-  const end = arena.offset + arena.bytes;
-  if (layout.scratch + SIZING_BYTES > end) throw new RangeError('The arena is too small.');
-  layout.writer.copyTo(memory);
-  if (layout.scratch + exports.scratchBytes(layout.job, layout.scratch) > end)
+  const room = arena.offset + arena.bytes - layout.scratch;
+  if (room > 0) layout.writer.copyTo(memory);
+  // The native kernel does not check its accesses, so this is the only guard.
+  if (room <= 0 || exports.scratchBytes(layout.job, layout.scratch, room) > room)
     throw new RangeError('The arena is too small.');
   const workspace = exports.openWorkspace(layout.job, layout.scratch);
   return {

@@ -5,10 +5,10 @@ import { raysByTap } from '../model/propagation.js';
 import { withEveryInterferer, type Setup } from '../model/setup.js';
 import { instantiateKernel } from './binary.js';
 import { layOutJob, type JobLayout } from './blocks/job.js';
-import { RayValue, SIZING_BYTES } from './bridge/interface.js';
+import { RayValue } from './bridge/interface.js';
 import { checkedCount, viewColumns, writeBatch } from './engine.js';
 import type { Kernel } from './kernel.js';
-import { createGrowingMemory, growTo, HEAP_BASE } from './memory.js';
+import { createGrowingMemory, growTo, HEAP_BASE, SIZING_BYTES } from './memory.js';
 
 /** How to read a setup's record, and its length in doubles. assembly/inspect.ts writes it. */
 function recordOf(setup: Setup) {
@@ -63,7 +63,7 @@ export async function createInspector(kernel: Kernel): Promise<Inspector> {
     ];
     growTo(memory, layout.scratch + SIZING_BYTES);
     layout.writer.copyTo(memory);
-    const out = layout.scratch + exports.scratchBytes(layout.job, layout.scratch);
+    const out = layout.scratch + exports.scratchBytes(layout.job, layout.scratch, SIZING_BYTES);
     growTo(memory, out + 8 * record.length);
     current = { setup, draws, layout, out, workspace: exports.openWorkspace(layout.job, layout.scratch), record };
   };

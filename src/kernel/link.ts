@@ -4,10 +4,10 @@ import { CSIT_MODES } from '../model/setup.js';
 import { instantiateKernel, workbenchOf, type KernelInstance } from './binary.js';
 import { GivenLinkBlock } from './blocks/given-link.js';
 import { bytesOf } from './bridge/declare.js';
-import { BEYOND_DOUBLE_PRECISION, SIZING_BYTES } from './bridge/interface.js';
+import { BEYOND_DOUBLE_PRECISION } from './bridge/interface.js';
 import { BlockWriter } from './bridge/writer.js';
 import type { Kernel } from './kernel.js';
-import { createMemory, HEAP_BASE } from './memory.js';
+import { createMemory, HEAP_BASE, SIZING_BYTES } from './memory.js';
 
 /** The block comes first, so that a link can be measured without room for its matrices. */
 function layOutLink({ subbands, rx, tx }: GivenLink['shape']) {
@@ -29,7 +29,7 @@ export async function rateGivenLink(kernel: Kernel, { shape, channel, covariance
   const layout = layOutLink(shape);
   const workbench = await workbenchOf(kernel, layout.channel + SIZING_BYTES);
   layout.write(workbench.memory);
-  const bytes = layout.scratch + workbench.exports.linkScratchBytes(layout.link, layout.channel);
+  const bytes = layout.scratch + workbench.exports.linkScratchBytes(layout.link, layout.channel, SIZING_BYTES);
   if (workspace?.hash !== kernel.hash || workspace.bytes < bytes)
     workspace = { hash: kernel.hash, bytes, instance: instantiateKernel(kernel, createMemory(bytes)) };
 

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { LIMITS } from '../../src/scenario/limits.js';
 import { batchOf, capacityGap, runOn, setupOf } from '../support/engine.js';
 import { linkWith, usersWith } from '../support/setups.js';
 
@@ -41,4 +42,16 @@ test.each([128, 37, 1000])('path pairs and interpolation give the direct sum ove
 test('the base case seldom needs double precision', async () => {
   const { recomputed } = await runOn('simd', [setupOf({})], batchOf({ positions: 100, draws: 40 }));
   expect(recomputed).toBeLessThan(40);
+});
+
+test('the largest network can be measured and run, with all its interferers and with all but one', async () => {
+  const sites = Array.from({ length: LIMITS.sectors }, (_, site) => ({
+    x: 300 * (site % 32),
+    y: -300 * (site >> 5),
+    sectors: [{ boresightDeg: 90, powerDbm: 40 }],
+  }));
+  const all = { ...setupOf({ channel: { paths: 1 }, radio: { subbands: 1 } }), network: { sites, wrapShifts: [] } };
+  const nearlyAll = { ...all, interferers: { load: 1, bandShare: 1, strongest: LIMITS.sectors - 2 } };
+  const [first, second] = await runOn('simd', [all, nearlyAll], batchOf({ positions: 2, draws: 1 }));
+  expect(capacityGap(first, second)).toBeLessThan(0.001);
 });

@@ -6,9 +6,6 @@ import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';
 import { StateValue } from '../blocks/tr38901.js';
 import { numbering, type FieldType } from './declare.js';
 
-/** The room that the kernel's structs may take while it measures a job's scratch. */
-export const SIZING_BYTES = 1 << 20;
-
 /** What an export returns, in place of a count, when even double precision cannot hold a result. */
 export const BEYOND_DOUBLE_PRECISION = -1;
 
@@ -30,7 +27,6 @@ export const INTERFACE = {
     DOPPLER_WAVES,
     MAX_NOISE_RISE: MOST_NOISE_RISE,
     REFERENCE_LOSS_DB,
-    SIZING_BYTES,
   },
 };
 

@@ -31,7 +31,7 @@ export const networkKeys = {
   }),
   wrapAround: flag({
     label: 'Wrap-around',
-    description: 'Whether the grid repeats, so that each site is heard from its nearest copy.',
+    description: 'Whether the grid repeats, so that each site sends from its nearest copy.',
     default: false,
     absent: withListedSites,
     follows: ({ network }) => (network.sites === 1 ? false : undefined),
