@@ -37,8 +37,11 @@ function parseSnrs(text: string): number[] {
   const items = range ? expandRange('--snr', range) : text.split(',');
   if (items.length > LIMITS.snrValues)
     throw fault(`That is ${items.length} values, and the limit is ${LIMITS.snrValues}.`);
+  // As in a sweep's list, a unit that is written once holds for all.
+  const sharedUnit = items.map((item) => splitQuantity(item)?.unit).find(Boolean) ?? '';
   return items.map((item) => {
-    const { value = NaN, unit = '' } = splitQuantity(item) ?? {};
+    const { value = NaN, unit: ownUnit } = splitQuantity(item) ?? {};
+    const unit = ownUnit || sharedUnit;
     if (!Number.isNaN(value) && unit === '') {
       throw fault(
         `Each value needs its unit, as it could be decibels or a ratio: write "${value} dB" if you mean that.`,

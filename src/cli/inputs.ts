@@ -1,6 +1,7 @@
 // The files that a command reads, which it must never write over.
+import { existsSync } from 'node:fs';
 import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, resolve } from 'node:path';
+import { basename, dirname, join, normalize, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 
 export interface Input {
@@ -10,6 +11,15 @@ export interface Input {
 }
 
 export const inputIfAny = (role: string, path?: string): Input[] => (path === undefined ? [] : [{ role, path }]);
+
+/** A file that a stored scenario holds a copy of is not read, but is still the user's own. `path` is the store's. */
+export function heldFiles(scenarios: readonly { files?: object }[], path = '.'): Input[] {
+  const names = new Set(scenarios.flatMap(({ files }) => Object.keys(files ?? {})));
+  return [...names]
+    .flatMap((name) => [name, resolve(dirname(path), name)])
+    .filter((name) => existsSync(name))
+    .map((name) => ({ role: "scenario's file", path: name }));
+}
 
 /** The same for every name of a file, through links and on a disk that ignores case. The file need not exist yet. */
 async function identityOf(path: string): Promise<string> {
@@ -45,7 +55,7 @@ export const isReportFile = (name: string): boolean =>
 
 /** Refuses a folder in which a report would replace an input. */
 export async function checkFolderNotOverwritten(folder: string, inputs: Input[]): Promise<void> {
-  const names = [...(await readdir(folder).catch(() => [])), ...inputs.map(({ path }) => basename(path))];
+  const names = [...(await readdir(normalize(folder)).catch(() => [])), ...inputs.map(({ path }) => basename(path))];
   const targets = names.filter((name) => isReportFile(name.toLowerCase()));
   // Where the disk tells cases apart, Map.csv is not the map.csv that is written.
   await checkNotOverwritten(

@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { hideCredentials } from '../executors/queue/address.js';
 import { VERSION } from '../version.js';
 import { COMMANDS } from './commands.js';
+import { mentionLeftovers } from './leftovers.js';
 import { print } from './print.js';
 import { Interrupted, listenForSignals } from './signals.js';
 
@@ -13,7 +14,7 @@ Examples:
   mimocell run cell.yaml --set bs.antennas=4        a scenario file, with one change
   mimocell sweep --over ms.spacing=0.125,0.25,0.5   a curve
 
-Exit status: 0 done, 2 bad input, 1 any other failure, 130 after Ctrl-C, 143 after SIGTERM.`;
+Exit status: 0 done, 2 bad input, 1 any other failure, 129 after SIGHUP, 130 after Ctrl-C, 143 after SIGTERM.`;
 
 function exitStatus(error: unknown): number {
   // Commander has already printed its own message.
@@ -37,6 +38,7 @@ const program = new Command('mimocell')
     writeOut: print,
     outputError: (message, write) => write(hideCredentials(message.replace(/^error:/, 'mimocell:'))),
   })
+  .hook('preAction', (_, command) => mentionLeftovers(command.opts().out))
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

@@ -1,5 +1,7 @@
 import type { Command } from 'commander';
+import { scenariosOf } from '../plan/job.js';
 import { supervise } from './engine-flags.js';
+import { heldFiles, type Input } from './inputs.js';
 import { addResultFlags, prepareOutput, type OutputFlags } from './output.js';
 
 const EXAMPLES = `
@@ -9,10 +11,14 @@ Examples:
   mimocell merge 1.part 2.part --out report/`;
 
 async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
-  const deliver = await prepareOutput(
-    flags,
-    paths.map((path) => ({ role: 'checkpoint', path })),
-  );
+  const { readHeader } = await import('../storage/checkpoint-file.node.js');
+  const inputs: Input[] = paths.map((path) => ({ role: 'checkpoint', path }));
+  for (const path of flags.out === undefined ? [] : paths) {
+    // The merge itself says what is wrong with a file that cannot be read.
+    const header = await readHeader(path).catch(() => undefined);
+    if (header) inputs.push(...heldFiles(scenariosOf(header.job), path));
+  }
+  const deliver = await prepareOutput(flags, inputs);
   const { merge } = await import('../run/merge.node.js');
   await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
 }

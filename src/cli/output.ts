@@ -1,6 +1,6 @@
 // Where a result goes: standard output, and the file or folder of `--out`.
 import { readdir, readFile } from 'node:fs/promises';
-import { extname, join } from 'node:path';
+import { extname, join, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import type { Optimum } from '../optimize/optimum.js';
@@ -51,14 +51,18 @@ export function addResultFlags(command: Command): Command {
 export const addOutputFlags = (command: Command): Command =>
   addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
+const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
+
 /** Writes a report, and points out any tables and figures in its folder that are not of this result. */
 export async function writeFolder(result: Outcome, folder: string, withData = true): Promise<void> {
   const written = await (await import('../figures/report.node.js')).fillFolder(result, folder, withData);
-  const others = (await readdir(folder)).filter(
-    (name) => isReportFile(name) && !/\.(png|json)$/.test(name) && !written.includes(join(folder, name)),
+  const unwritten = (await readdir(normalize(folder))).filter(
+    (name) => isReportFile(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
   );
-  const kind = others.every((name) => name.endsWith('.svg')) ? 'figures' : 'files';
-  if (others.length > 0) console.error(`${folder} also holds ${kind} that are not of this result: ${quote(others)}.`);
+  // A report draws each figure in both forms, so a PNG on its own is the user's.
+  const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.png$/, '.svg')));
+  const kind = others.every((name) => /\.(svg|png)$/.test(name)) ? 'figures' : 'files';
+  if (others.length > 0) console.error(`${folder} also holds ${kind} that are not of this result: ${listOf(others)}.`);
 }
 
 /** Copies a folder's result to the first free name beside it. */

@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { pointsOf } from '../formats/metrics.js';
 import { isOptimum } from '../optimize/optimum.js';
-import { checkFolderNotOverwritten, isSameFile } from './inputs.js';
+import { checkFolderNotOverwritten, heldFiles, isSameFile } from './inputs.js';
 import { writeFolder } from './output.js';
 
 /** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
@@ -19,6 +19,8 @@ async function plot(path: string, { out = folderFor(path) }: { out?: string }): 
   const isInPlace = await isSameFile(path, join(out, 'result.json'));
   if (!isInPlace) await checkFolderNotOverwritten(out, [{ role: 'result', path }]);
   const result = await (await import('../formats/result-file.node.js')).readResult(path);
+  const scenarios = isOptimum(result) ? [result.scenario] : pointsOf(result).map(({ scenario }) => scenario);
+  await checkFolderNotOverwritten(out, heldFiles(scenarios, path));
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
   const { currentWarnings } = await import('../formats/scope.js');

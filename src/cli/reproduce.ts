@@ -1,10 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import { checkWritableFolder, prepareFolder } from '../storage/files.node.js';
-import { scenariosOf, sweepJob } from '../plan/job.js';
+import { sweepJob } from '../plan/job.js';
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
-import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { KernelRecord } from './kernel-record.js';
@@ -24,11 +23,9 @@ async function runStudy(flags: Flags): Promise<void> {
   const checkpointOf = (name: string) => flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
   const sweeps = await studySweeps({ quick, only });
   const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
-  const warnings = inputWarnings(tasks.flatMap(({ job }) => scenariosOf(job)));
   await checkWritableFolder(flags.out);
-  if (flags.estimate) return printEstimate(tasks, warnings, flags, true, false);
+  if (flags.estimate) return printEstimate(tasks, [], flags, true, false);
   if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
-  for (const warning of warnings) console.error(warning);
   if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });
 
   const kernels = new KernelRecord();
@@ -36,6 +33,7 @@ async function runStudy(flags: Flags): Promise<void> {
     ...{ folder: flags.out, quick, only },
     async run(scenario, { name, step, steps }) {
       console.error(`Sweep ${step} of ${steps}: ${name}`);
+      // The user cannot change the thesis's scenarios, so their warnings are only stored with each sweep's data.
       const work = (options: RunOptions<unknown>) => sweep(scenario, undefined, { ...options, onWarning: undefined });
       return kernels.note(
         await supervise({ ...flags, checkpoint: checkpointOf(name) }, work, { takesCheckpoint: true }),

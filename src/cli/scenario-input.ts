@@ -4,10 +4,11 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
 import { unreadFiles, withFiles } from '../readers/read.node.js';
+import { alternativeTo } from '../scenario/alternatives.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';
-import { inputIfAny, type Input } from './inputs.js';
+import { heldFiles, inputIfAny, type Input } from './inputs.js';
 
 export interface ScenarioFlags {
   set?: string[];
@@ -35,6 +36,10 @@ export function checkNotSwept(flags: ScenarioFlags, scenario: Scenario, axes: Sw
   const inFile = axisEntries(scenario.sweep).flatMap((axis) => [axis, ...axisSettings(axis)].map(([key]) => key));
   const lost = keysSetBy(flags).find((key) => key in axes || inFile.includes(key));
   if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
+  const replaced = keysSetBy(flags).find((key) => [...Object.keys(axes), ...inFile].includes(alternativeTo(key)!));
+  if (replaced) {
+    throw new InputError(`${alternativeTo(replaced)} is swept, and takes the place of ${replaced}. Use --over for one of them.`);
+  }
 }
 
 /**
@@ -60,15 +65,13 @@ export async function withScenario<Outcome>(
     for (const [name, read] of Object.entries(complete === scenario ? {} : complete.files!)) {
       if (read !== scenario.files?.[name]) for (const note of read.notes ?? []) console.error(`${name}: ${note}`);
     }
-    // A file that the scenario holds a copy of is not read, but is still the user's own.
-    const held = Object.keys(scenario.files ?? {}).flatMap((name) => [name, resolve(dirname(path ?? '.'), name)]);
     return await use(complete, [
       ...inputIfAny('scenario', path),
       ...unreadFiles(scenario, axes).map(([key, name]) => ({
         role: `${key} file`,
         path: resolve(folderOf(key, name), name),
       })),
-      ...held.filter((name) => existsSync(name)).map((name) => ({ role: "scenario's file", path: name })),
+      ...heldFiles([scenario], path),
     ]);
   } catch (error) {
     if (!(error instanceof InputError && error.key)) throw error;

@@ -1,8 +1,9 @@
-// Ctrl-C, and the SIGTERM that Slurm, Docker and `timeout` send. Both stop a command in the same way.
+// Ctrl-C, the SIGTERM that Slurm, Docker and `timeout` send, and the SIGHUP of a closed terminal. All stop a command in the same way.
 import { MimocellError } from '../errors.js';
 import { removeTemporaryFiles } from '../storage/files.node.js';
+import { isUnderNohup } from './nohup.js';
 
-const STATUSES = { SIGINT: 130, SIGTERM: 143 };
+const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };
 
 export type StopSignal = keyof typeof STATUSES;
 
@@ -26,7 +27,10 @@ let handler = exitAtOnce;
 
 /** A second signal does no more than the first, since `timeout` and npm each deliver one twice. */
 export function listenForSignals(): void {
-  for (const signal of Object.keys(STATUSES) as StopSignal[]) process.on(signal, () => handler(signal));
+  const ignored = isUnderNohup() ? 'SIGHUP' : undefined;
+  for (const signal of Object.keys(STATUSES) as StopSignal[]) {
+    process.on(signal, () => signal === ignored || handler(signal));
+  }
 }
 
 /** While `work` runs, a signal goes to `onSignal` and does not end the process. */

@@ -7,10 +7,17 @@ import { extent } from './palette.js';
 
 export const MAP_ASPECT = 0.92;
 
+/** The usual margin holds a tick of this many characters, and each further one takes about so many pixels. */
+const [TICK_DIGITS, DIGIT_PIXELS] = [4, 8];
+
 /** Axes that hold the points, with a metre as long in x as in y. */
 export function groundAxes(points: Point[], { width, height }: { width: number; height: number }): Plot.PlotOptions {
-  const pixels = [width - MARGINS.marginLeft - MARGINS.marginRight, height - MARGINS.marginTop - MARGINS.marginBottom];
   const spans = [extent(points.map(({ x }) => x)), extent(points.map(({ y }) => y))];
+  // The axis may reach past the points, as far as they spread in x.
+  const reach = Math.max(...spans[1].map(Math.abs), spans[0][1] - spans[0][0]);
+  const room = DIGIT_PIXELS * Math.max(signed(-Math.round(reach)).length - TICK_DIGITS, 0);
+  const marginLeft = MARGINS.marginLeft + room;
+  const pixels = [width - marginLeft - MARGINS.marginRight, height - MARGINS.marginTop - MARGINS.marginBottom];
   const metresPerPixel = 1.06 * Math.max(...spans.map(([least, most], side) => (most - least) / pixels[side]));
   const [x, y] = spans.map(([least, most], side) => ({
     domain: [-1, 1].map((sign) => (least + most + sign * metresPerPixel * pixels[side]) / 2),
@@ -19,8 +26,9 @@ export function groundAxes(points: Point[], { width, height }: { width: number; 
   }));
   return {
     ...MARGINS,
+    marginLeft,
     x: { ...labelled('x (m)', 'x'), ...x },
-    y: { ...labelled('y (m)', 'y'), ...y },
+    y: { ...labelled('y (m)', 'y', room), ...y },
     color: { type: 'identity' },
   };
 }

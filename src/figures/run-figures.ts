@@ -30,7 +30,7 @@ function capacityFigure(result: Result): Figure {
   return {
     name: 'capacity',
     title: 'Cell capacity',
-    caption: 'Bars are 95 % intervals; most are smaller than their markers.',
+    caption: 'Bars are 95 % intervals. A marker hides a bar that is shorter than itself.',
     panels: [
       curvePanel({
         x: { label: '', scale: 'category', ticks },

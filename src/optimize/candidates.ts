@@ -1,11 +1,12 @@
 // The arrays that fit the widths and the budget.
 import { InputError } from '../errors.js';
 import { distanceBetween } from '../geometry/polygon.js';
+import { withChanges } from '../scenario/alternatives.js';
 import { toParsed } from '../scenario/parsed.js';
 import { toAntenna } from '../scenario/setup.js';
 import { ENDS, type End } from '../scenario/sections/arrays.js';
 import type { ResolvedGoal } from '../scenario/goal.js';
-import { getKey, quote, refuse, withKey } from '../scenario/keys.js';
+import { getKey, quote, refuse } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
@@ -23,8 +24,7 @@ const SPACINGS = [0.5, 1, 2, 4];
 const LEAST_SPACING = 1 / 8;
 const ARRAY_KEYS = ENDS.flatMap((end) => [`${end}.antennas`, `${end}.spacing`]);
 
-export const withKeys = (scenario: Scenario, at: object): Scenario =>
-  Object.entries(at).reduce((tree, [key, value]) => withKey(tree, key, value), scenario);
+export const withKeys = (scenario: Scenario, at: object): Scenario => withChanges(scenario, Object.entries(at));
 
 const describeDesign = (at: At): string =>
   Object.entries(at)
@@ -89,6 +89,13 @@ function arraysAt(base: Scenario, end: End, goal: ResolvedGoal, axes: Axes): At[
     throw refuse({ optimize: goal }, `optimize.${widthKey}`, `It must be from 0 to ${LIMITS.spacingWavelengths[1]} λ.`);
   }
 
+  // A spacing is as many wavelengths at every count, so each is checked once.
+  const known = new Map<unknown, number>();
+  function wavelengthsOf(antennas: number, spacing: unknown): number {
+    if (!known.has(spacing)) known.set(spacing, toParsed(resolved(antennas, spacing))[end].spacingWavelengths!);
+    return known.get(spacing)!;
+  }
+
   const arrays = shapes.flatMap(([point, unit]) => {
     const { antennas } = point[end];
     const [fixed, perSpacing] = [widthOf(point, end), widthOf(unit, end) - widthOf(point, end)];
@@ -97,7 +104,7 @@ function arraysAt(base: Scenario, end: End, goal: ResolvedGoal, axes: Axes): At[
     const spacings = valuesOf(spacingKey) ?? new Set([...SPACINGS, ...(perSpacing > 0 ? [widest] : [])]);
     return [...spacings].map((spacing) => ({
       at: { [countKey]: antennas, [spacingKey]: spacing as SweepValue },
-      width: fixed + perSpacing * toParsed(resolved(antennas, spacing))[end].spacingWavelengths!,
+      width: fixed + perSpacing * wavelengthsOf(antennas, spacing),
     }));
   });
   const fitting = arrays.filter(({ width }) => width <= room * (1 + 1e-9));
@@ -115,15 +122,19 @@ export function listCandidates(base: Scenario, goal: ResolvedGoal, axes: Axes): 
     .map(([key, values]) => values.map((value): At => ({ [key]: value })))
     .reduce(product, [{}]);
   let count = 0;
-  const all = others.flatMap((other) => {
+  // All are counted before any is checked in full, so that too many are refused at once.
+  const lists = others.map((other) => {
     const own = withKeys(base, other);
     const fitting = [...ENDS.map((end) => arraysAt(own, end, goal, axes)), [other]].reduce(product);
     checkCount((count += fitting.length));
-    return allowed(fitting, (at): Design => {
+    return fitting;
+  });
+  const all = lists.flatMap((fitting) =>
+    allowed(fitting, (at): Design => {
       const { bs, ms } = resolveScenario(withKeys(base, at));
       return { at, cost: tidy(goal.bsCost * bs.antennas + goal.msCost * ms.antennas) };
-    });
-  });
+    }),
+  );
   const { budget = Infinity } = goal;
   const affordable = all.filter(({ cost }) => cost <= budget).sort((a, b) => a.cost - b.cost);
   if (affordable.length > 0) return affordable;

@@ -9,7 +9,7 @@ import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { resolveScenario, scenarioKeysOf } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
-import { axisEntries, axisValues, CASE, type SweepAxes } from '../scenario/sweep.js';
+import { axisValues, CASE, joinAxes, type SweepAxes } from '../scenario/sweep.js';
 import type { Interval } from '../statistics/estimate.js';
 import { listCandidates, withKeys, type Axes } from './candidates.js';
 import { narrowed, objectiveOf } from './objective.js';
@@ -34,8 +34,8 @@ const heatPositions = (share: number, finalPositions: number): number =>
 const seedOf = (seed: number, heat: number): number =>
   ((Math.floor(seed / SEED_STEP) + heat + 1) % 32) * SEED_STEP + (seed % SEED_STEP);
 
-function axesOf(...given: unknown[]): Axes {
-  const entries = given.flatMap((axes) => axisEntries(axes));
+function axesOf(section: unknown, over: unknown): Axes {
+  const entries = [...joinAxes(section, over)];
   for (const [key] of entries) {
     if (key === CASE || /^(title|csit|outage|sampling\..*|radio\.bandwidth)$/.test(key)) {
       throw new InputError(

@@ -2,8 +2,10 @@
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { portCount } from '../model/antenna.js';
 import { codebookPanel } from '../model/codebook.js';
+import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import { toAntenna } from '../scenario/setup.js';
+import { toAntenna, toSetup } from '../scenario/setup.js';
+import type { Result } from './result.js';
 import { hasSmallRounds, SMALL_ROUNDS_NUMERICS, TRUSTED_POSITIONS } from './stopping.js';
 
 /** A change to some results. One that moves only their last bits needs no entry. */
@@ -40,6 +42,32 @@ const CORRECTIONS: Correction[] = [
     keepsBatches: true,
   },
 ];
+
+/** Earlier numerics versions gave wrong rates where later ones refuse to give any. */
+export const LOST_PRECISION = {
+  numerics: 2,
+  reason: 'double precision could not hold the rates of nearly singular channels over 120 dB above the noise',
+};
+/** Below the 120 dB at which the kernel begins to refuse, since fading and array gain add to the stored mean power. */
+const DOUBTFUL_SNR_DB = 110;
+/** In wavelengths. Closer antennas have almost the same channel, whatever the scattering. */
+const COINCIDENT_SPACING = 0.01;
+
+/** Whether a result is old enough, and its signals strong enough, for that. Only computing it again can tell. */
+export function mayHaveLostPrecision({ kernel, scenario, distributions }: Result): boolean {
+  if (kernel.numerics >= LOST_PRECISION.numerics || scenario.bs.antennas * scenario.ms.antennas === 1) return false;
+  const { network, radio } = toSetup(scenario);
+  const powerDbm = Math.max(...network.sites.flatMap(({ sectors }) => sectors.map((sector) => sector.powerDbm)));
+  return powerDbm - distributions.couplingLossDb[0] - radio.noiseDbm > DOUBTFUL_SNR_DB;
+}
+
+export function hasCoincidentAntennas(scenario: ResolvedScenario): boolean {
+  const { bs, ms } = toParsed(scenario);
+  return [bs, ms].some(
+    ({ antennas, polarisation, spacingWavelengths = Infinity }) =>
+      antennas > (polarisation === 'vertical' ? 1 : 2) && spacingWavelengths < COINCIDENT_SPACING,
+  );
+}
 
 /** The first correction between two numerics versions that touches any of the scenarios. */
 export function correctionBetween(

@@ -6,7 +6,7 @@ import { remarksOf } from '../scenario/remarks.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
-import { correctionBetween } from './corrections.js';
+import { correctionBetween, hasCoincidentAntennas, LOST_PRECISION, mayHaveLostPrecision } from './corrections.js';
 import { REPLICATES } from '../plan/plan.js';
 import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
@@ -132,6 +132,14 @@ function correctedSince(points: readonly Result[]): string[] {
   return correction ? [`These numbers have since been corrected: ${correction.reason}. Run the scenario again.`] : [];
 }
 
+function lostPrecision(points: readonly Result[]): string[] {
+  const doubtful = points.filter(mayHaveLostPrecision);
+  if (doubtful.length === 0) return [];
+  const verb = doubtful.some(({ scenario }) => hasCoincidentAntennas(scenario)) ? 'have' : 'may have';
+  const advice = 'Run the scenario again: it is refused if its rates cannot be held.';
+  return [`These numbers ${verb} since been corrected: ${LOST_PRECISION.reason}. ${advice}`];
+}
+
 export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
 
 /** Those of the input, and then those that only the finished work shows. */
@@ -140,4 +148,5 @@ export const resultWarnings = (points: readonly Result[]): string[] => [
   ...kernelWarnings(points[0]),
   ...missedPrecision(points),
   ...correctedSince(points),
+  ...lostPrecision(points),
 ];

@@ -14,6 +14,7 @@ import { scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import { planRun, type Plan } from '../plan/plan.js';
+import { checkPrecisionHeld } from './resume.node.js';
 import { checkShardable, parseShard } from './shard.js';
 import { NODE } from './simulate.node.js';
 import { leastRounds } from '../results/stopping.js';
@@ -63,6 +64,7 @@ async function workloadOf({ job, checkpoint, shard }: Task, options: Options, wi
   if (checkpoint && (await statIfAny(checkpoint))?.size) {
     const provenance = provenanceOf(await loadPortableKernel(options.kernel));
     await checkResumable(checkpoint, { ...provenance, shard: part, job });
+    await checkPrecisionHeld(checkpoint);
     saved = await savedSnapshots(checkpoint, plan);
   }
   const piloted = withPilot && hasPrecision(plan) ? await pilotSnapshots(job, plan, options) : undefined;

@@ -30,9 +30,12 @@ function refusal(faults: string[]): InputError {
   return new InputError(['Cannot merge:', ...faults.slice(0, MAX_FAULTS), ...more].join('\n  '));
 }
 
-async function readPart(path: string): Promise<{ identity: RunIdentity; part: Part }> {
+async function readPart(path: string, isAlone: boolean): Promise<{ identity: RunIdentity; part: Part }> {
   const identity = await readHeader(path);
-  if (!identity.shard) throw new InputError(`${path} is the checkpoint of another run, made without --shard.`);
+  if (!identity.shard) {
+    const fault = isAlone ? 'is not a shard: it was' : 'is the checkpoint of another run,';
+    throw new InputError(`${path} ${fault} made without --shard. "mimocell plot" opens it as a result.`);
+  }
   const { index, count, batches } = identity.shard;
   const within = (value: number, most: number): boolean => Number.isInteger(value) && value >= 1 && value <= most;
   if (within(count, LIMITS.shards) && within(index, count) && within(batches, LIMITS.batches)) {
@@ -49,10 +52,11 @@ const takesPrecedence = (one: RunIdentity, other: RunIdentity): boolean =>
 async function groupByRun(paths: readonly string[], pace: Pace) {
   const runs: { identity: RunIdentity; parts: Part[] }[] = [];
   const faults: string[] = [];
-  for (const path of new Set(paths)) {
+  const distinct = new Set(paths);
+  for (const path of distinct) {
     await pace();
     try {
-      const { identity, part } = await readPart(path);
+      const { identity, part } = await readPart(path, distinct.size === 1);
       const known = runs.find((run) => !difference(run.identity, identity));
       if (!known) runs.push({ identity, parts: [part] });
       else {

@@ -22,7 +22,7 @@ export const NODE: Platform = {
     queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
   openCheckpoint: async (path, identity) =>
-    (await import('../storage/checkpoint.node.js')).openCheckpoint(path, identity),
+    (await import('./resume.node.js')).openSoundCheckpoint(path, identity),
   openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
   forecast: forecastIfLarge,
 };

@@ -1,5 +1,6 @@
 import { InputError } from '../errors.js';
-import { findKey, isTree, numberAt, quote, SECTIONS, withKey } from './keys.js';
+import { alternativeTo, withChanges } from './alternatives.js';
+import { findKey, isTree, numberAt, quote, SECTIONS } from './keys.js';
 import { LIMITS } from './limits.js';
 import { expandRange, parseRange } from './range.js';
 import { resolveScenario, scenarioKeysOf } from './resolve.js';
@@ -49,6 +50,12 @@ export function axisEntries(axes: unknown = {}): [string, unknown][] {
   );
 }
 
+/** A `sweep` section's axes and some more, which replace those of the same key or of its alternative. */
+export function joinAxes(section: unknown, axes: unknown): Map<string, unknown> {
+  const [stored, added] = [axisEntries(section), axisEntries(axes)];
+  return new Map([...stored.filter(([key]) => !added.some(([own]) => alternativeTo(own) === key)), ...added]);
+}
+
 /** Every dotted key that some value of an axis sets, with that value. */
 export function axisSettings([key, values]: [string, unknown]): [key: string, value: unknown][] {
   if (key !== CASE) return Array.isArray(values) ? values.map((value) => [key, value]) : [];
@@ -94,7 +101,7 @@ function atPoint(error: InputError, at: GridPoint['at']): InputError {
 /** Checks every point of a sweep. `axes` add to those of the scenario's `sweep` section, and replace any of one key. */
 export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
   const { sweep: section, ...base } = scenarioKeysOf(scenario);
-  const given = new Map([...axisEntries(section), ...axisEntries(axes)]);
+  const given = joinAxes(section, axes);
   const lists = [...given].map(([key, values]) => [key, axisValues(key, values)] as const);
   if (lists.length === 0) {
     throw new InputError('A sweep needs a key to vary: --over ms.spacing=0.25,0.5, or a sweep section.', 'sweep');
@@ -120,7 +127,7 @@ export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
   const points = places.map((at) => {
     const settings = settingsAt(at);
     try {
-      return { at, scenario: resolveScenario(settings.reduce((tree, [key, own]) => withKey(tree, key, own), base)) };
+      return { at, scenario: resolveScenario(withChanges(base, settings)) };
     } catch (error) {
       throw error instanceof InputError ? atPoint(error, at) : error;
     }

@@ -1,7 +1,8 @@
 // Scenarios as people write them: YAML or JSON files, and `key=value` settings.
 import { isMap, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import { InputError } from '../errors.js';
-import { findKey, isTree, SECTIONS, withKey } from './keys.js';
+import { withChanges } from './alternatives.js';
+import { findKey, isTree, SECTIONS } from './keys.js';
 import { LIMITS } from './limits.js';
 import { parseRange } from './range.js';
 import { scenarioKeysOf } from './resolve.js';
@@ -118,7 +119,7 @@ export function parseSetting(setting: string): [key: string, value: unknown][] {
 }
 
 export function applySettings(scenario: Scenario, settings: readonly string[]): Scenario {
-  return settings.flatMap(parseSetting).reduce((tree, [key, value]) => withKey(tree, key, value), scenario);
+  return withChanges(scenario, settings.flatMap(parseSetting));
 }
 
 /** Reads `key=a,b,c`, whose items are YAML, or `key=` and a range. */

@@ -128,6 +128,9 @@ export function quantityFault(name: DimensionName, quantity: Quantity, bounds: B
   const parts = splitQuantity(quantity);
   if (parts && converter(dimension, parts.unit)) return undefined;
   if (parts?.unit === '' && dimension.readings) return unitAdvice(dimension, parts.value, bounds);
+  if (name === 'noise' && parts?.unit.toLowerCase() === 'db') {
+    return 'A level of noise is in dBm/Hz or dBm. For a noise figure in dB, set radio.noiseFigure.';
+  }
   const comma = /\d,\d/.test(String(quantity)) ? ' A comma is ambiguous: write decimals with a point.' : '';
   return `It must be a number with one of the units ${Object.keys(dimension.units).join(', ')}.${comma}`;
 }
@@ -165,7 +168,9 @@ export function withSharedUnit<Value>(name: DimensionName, values: readonly Valu
   );
   const units = [...new Set(parts.flatMap((part) => part?.unit || []))];
   if (!('readings' in DIMENSIONS[name]) || units.length !== 1) return [...values];
-  return values.map((value, at) => (parts[at]?.unit === '' ? `${parts[at].value} ${units[0]}` : value));
+  // A list that needs no help keeps its spelling, since results are stored and looked up under it.
+  if (!parts.some((part) => part?.unit === '')) return [...values];
+  return values.map((value, at) => (parts[at] ? `${parts[at].value} ${units[0]}` : value));
 }
 
 export function bandOf(radio: { carrier: Quantity; bandwidth: Quantity }): Band {

@@ -63,14 +63,19 @@ function adviceOn(keys: readonly KnownKey[], sections: string[], typed: string):
   const { section, leaf } = partsOf(typed);
   const derived = DERIVED.find(([name]) => name.test(leaf));
   if (derived) return derived[1];
-  const candidates = [...(section ? [] : sections).map((key) => ({ key, aliases: SECTION_ALIASES[key] })), ...keys];
+  const ends = Object.keys(SECTION_ALIASES);
+  const end = ends.find((own) => [own, ...SECTION_ALIASES[own]].includes(section));
+  // A key at the other end of the link would be accepted, and mean something else.
+  const fitting = keys.filter(({ key }) => !end || !ends.some((other) => other !== end && key.startsWith(`${other}.`)));
+  const candidates = [...(section ? [] : sections).map((key) => ({ key, aliases: SECTION_ALIASES[key] })), ...fitting];
   const mismatches = candidates.map((known) => mismatch(typed, known));
   const least = Math.min(...mismatches);
   const nearest = candidates.filter((_, at) => mismatches[at] === least).map(({ key }) => key);
   if (least < Infinity) return `The nearest is ${nearest.join(' or ')}.`;
   const names = keys.map(({ key }) => key);
-  const siblings = names.filter((key) => key.startsWith(`${section}.`)).map((key) => key.slice(section.length + 1));
-  if (siblings.length > 0) return `The keys of ${section} are ${siblings.join(', ')}.`;
+  const home = end ?? section;
+  const siblings = names.filter((key) => key.startsWith(`${home}.`)).map((key) => key.slice(home.length + 1));
+  if (siblings.length > 0) return `The keys of ${home} are ${siblings.join(', ')}.`;
   return `A scenario has ${[...new Set([...names.map((key) => key.split('.')[0]), ...sections])].join(', ')}.`;
 }
 

@@ -38,6 +38,11 @@ async function correctedEnding(path: string, saved: RunIdentity, own: RunIdentit
   return hadEnded && !hasEnded ? correction.reason : undefined;
 }
 
+export function notResumable(path: string, reason: string): InputError {
+  const advice = 'It still opens as a result, with "mimocell plot". Name another file to run afresh.';
+  return new InputError(`The checkpoint ${path} cannot be resumed: ${reason}. ${advice}`, 'checkpoint');
+}
+
 /** Throws an `InputError` unless this run may go on from the file. */
 export async function checkResumable(path: string, own: RunIdentity): Promise<void> {
   const saved = await readHeader(path);
@@ -51,10 +56,7 @@ export async function checkResumable(path: string, own: RunIdentity): Promise<vo
   const corrected =
     difference(saved, own) ??
     (ending && `its result was corrected after numerics version ${saved.kernel.numerics}, where ${ending}`);
-  if (corrected) {
-    const advice = 'It still opens as a result, with "mimocell plot". Name another file to run afresh.';
-    throw new InputError(`The checkpoint ${path} cannot be resumed: ${corrected}. ${advice}`, 'checkpoint');
-  }
+  if (corrected) throw notResumable(path, corrected);
 }
 
 /** Opens a checkpoint of this run, or starts one. Any other file is refused and left as it is. */

@@ -1,11 +1,14 @@
 import { randomBytes } from 'node:crypto';
 import { renameSync, rmSync, writeFileSync } from 'node:fs';
 import { access, constants, mkdir, open, realpath, rm, stat, writeFile, type FileHandle } from 'node:fs/promises';
-import { dirname, join, resolve } from 'node:path';
+import { dirname, resolve, sep } from 'node:path';
 import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
 
-const temporaryIn = (folder: string): string => join(folder, `.mimocell-${randomBytes(6).toString('hex')}.tmp`);
+/** The folder stays as it is written: `join` would shorten `missing/..`, which the system does not. */
+const temporaryIn = (folder: string): string => `${folder}${sep}.mimocell-${randomBytes(6).toString('hex')}.tmp`;
+
+export const isTemporary = (name: string): boolean => /^\.mimocell-[\da-f]{12}\.tmp$/.test(name);
 
 /** The file that writing to `path` replaces, behind any symbolic link, with its mode if it exists. */
 async function targetOf(path: string): Promise<{ target: string; mode?: number }> {
