@@ -38,7 +38,9 @@ export function checkNotSwept(flags: ScenarioFlags, scenario: Scenario, axes: Sw
   if (lost) throw new InputError(`${lost} is swept, so --set cannot change it. Use --over ${lost}=… instead.`);
   const replaced = keysSetBy(flags).find((key) => [...Object.keys(axes), ...inFile].includes(alternativeTo(key)!));
   if (replaced) {
-    throw new InputError(`${alternativeTo(replaced)} is swept, and takes the place of ${replaced}. Use --over for one of them.`);
+    throw new InputError(
+      `${alternativeTo(replaced)} is swept, and takes the place of ${replaced}. Use --over for one of them.`,
+    );
   }
 }
 

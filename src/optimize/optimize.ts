@@ -1,5 +1,6 @@
 // The best arrays: a race among the candidates, and then fresh estimates of its winners.
 import { InputError } from '../errors.js';
+import { total } from '../plan/cost.js';
 import { scenariosOf, sweepJob, type Job } from '../plan/job.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import type { SweepResult } from '../results/result.js';
@@ -14,6 +15,7 @@ import type { Interval } from '../statistics/estimate.js';
 import { listCandidates, withKeys, type Axes } from './candidates.js';
 import { narrowed, objectiveOf } from './objective.js';
 import type { Design, Optimum } from './optimum.js';
+import { SearchPace } from './pace.js';
 import { Race } from './race.js';
 
 type Sweep = (scenario: Scenario, axes: SweepAxes, options: RunOptions<SweepResult>) => Promise<SweepResult>;
@@ -118,28 +120,45 @@ export async function findOptimum(
   if (options.onForecast) await announce?.(search.likelyTasks(), options);
 
   let done = 0;
-  const likelyFinal = search.likelyFront.length * finalPositions * sampling.draws;
-  async function run(name: string, designs: readonly Design[], changes: Scenario['sampling']): Promise<SweepResult> {
+  const pace = new SearchPace();
+  /** The likely snapshots of each sweep after a heat that has so many entrants. */
+  function laterSnapshots(heat: number, entrants: number): number[] {
+    const front = search.likelyFront.length;
+    // The field thins out towards the front, and most of all in the first heat.
+    const going = Math.min(entrants, heat === 0 ? front : Math.sqrt(entrants * front));
+    const heats = HEATS.slice(heat + 1).map((share) => Math.round(going) * heatPositions(share, finalPositions));
+    return [...heats, front * finalPositions].map((positions) => positions * sampling.draws);
+  }
+
+  async function run(name: string, designs: readonly Design[], changes: Scenario['sampling'], later: number[] = []) {
     const { checkpoint, onProgress, onForecast } = options;
+    pace.beginSweep();
     const result = await sweep(...search.sweepOf(designs, changes), {
       ...options,
       checkpoint: checkpoint && `${checkpoint}.${name}`,
       onWarning: undefined,
       onForecast: announce ? undefined : onForecast,
-      onProgress: (progress) =>
+      onProgress(progress) {
+        pace.record(progress);
+        const likelyLeft = (progress.likelyTotal ?? progress.total) - progress.done + total(later);
+        const likelySeconds = pace.secondsFor(likelyLeft, later.length);
+        // As in a run with rounds, `secondsLeft` reaches only as far as `total`.
+        const share = (progress.total - progress.done) / Math.max(likelyLeft, 1);
         onProgress?.({
           ...progress,
           done: done + progress.done,
           total: done + progress.total,
-          likelyTotal: done + (progress.likelyTotal ?? progress.total) + (name === 'final' ? 0 : likelyFinal),
+          likelyTotal: done + progress.done + likelyLeft,
+          secondsLeft: likelySeconds === undefined ? progress.secondsLeft : share * likelySeconds,
           estimate: () => undefined,
-        }),
+        });
+      },
     });
     for (const warning of kernelWarnings(result).filter((text) => !warnings.includes(text))) {
       warnings.push(warning);
       options.onWarning?.(warning);
     }
-    done += result.points.reduce((total, { snapshots }) => total + snapshots, 0);
+    done += total(result.points.map(({ snapshots }) => snapshots));
     return result;
   }
 
@@ -150,7 +169,8 @@ export async function findOptimum(
   for (let heat = 0; heat < HEATS.length && race.entrants.length > 0; heat++) {
     const positions = heatPositions(HEATS[heat], finalPositions);
     const seed = seedOf(first.sampling.seed, heat);
-    const { points } = await run(`heat${heat + 1}`, race.entrants, { positions, seed, precision: undefined });
+    const later = laterSnapshots(heat, race.entrants.length);
+    const { points } = await run(`heat${heat + 1}`, race.entrants, { positions, seed, precision: undefined }, later);
     race.record(points.map(read), positions);
     const leader = race.front().at(chosenPlace())!;
     onLeader?.({ at: leader.at, cost: leader.cost, estimate: race.estimateOf(leader), unit: metric.unit });

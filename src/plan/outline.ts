@@ -1,4 +1,5 @@
-import { replicatePositions, type Plan } from './plan.js';
+import type { Plan } from './plan.js';
+import { replicatePositions } from './replicates.js';
 
 /** What the plan says of a batch, which is numbered through all rounds. Its summary's header must agree. */
 export function outlineOf({ groups, batchesPerRound }: Plan, batch: number) {

@@ -6,6 +6,7 @@ import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
 import { metricsOf, type Metrics } from './quantities.js';
+import { replicatePositions, replicatesOf } from './replicates.js';
 
 /** Points of a sweep that have the same positions and random numbers, and so run in one engine. */
 export interface Group {
@@ -30,7 +31,6 @@ export interface Plan {
   batchesPerRound: number;
 }
 
-export const REPLICATES = 10;
 /** Batches are cut in multiples of the snapshots that `simd` computes at once, whichever kernel runs them. */
 const LANES = 4;
 /** Batches grow with the run, from the first size to the second, to keep checkpoints small. Each user and slot counts. */
@@ -39,12 +39,6 @@ const BATCHES_PER_REPLICATE = 64;
 /** These bound an engine's memory, and the work that is lost with one batch. */
 const GROUP_SETUPS = 256;
 const GROUP_SNAPSHOTS = 1 << 17;
-
-export const replicatesOf = (positions: number): number => Math.min(REPLICATES, positions);
-
-/** Where positions do not divide evenly, the first replicates have one more. */
-export const replicatePositions = (positions: number, replicate: number): number =>
-  Math.ceil((positions - replicate) / replicatesOf(positions));
 
 /** The users and time slots of a snapshot. */
 const usersAndSlots = ({ users }: ResolvedScenario): number[] => [users?.perSector ?? 1, users?.slots ?? 1];

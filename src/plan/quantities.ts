@@ -1,7 +1,7 @@
 // What a run keeps of its snapshots. A new metric is one entry of `quantitiesOf`, which results read by its name.
 import type { Snapshots } from '../model/engine.js';
 import type { Mode } from '../model/setup.js';
-import { outageRank } from '../scenario/resolve.js';
+import { outageRank } from '../scenario/outage-rank.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { columnsOf, type Column, type Quantity, type Reducer } from '../statistics/columns.js';
 import { interpolatedRank } from '../statistics/outage.js';

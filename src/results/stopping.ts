@@ -4,7 +4,7 @@ import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
-import { replicatesOf } from '../plan/plan.js';
+import { replicatesOf } from '../plan/replicates.js';
 import type { PrecisionOutcome } from './result.js';
 
 /**

@@ -7,7 +7,7 @@ import type { ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
 import { correctionBetween, hasCoincidentAntennas, LOST_PRECISION, mayHaveLostPrecision } from './corrections.js';
-import { REPLICATES } from '../plan/plan.js';
+import { REPLICATES } from '../plan/replicates.js';
 import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
 import { leastRounds } from './stopping.js';

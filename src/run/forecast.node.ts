@@ -6,8 +6,10 @@ import { footprintOf } from '../executors/compute.js';
 import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from '../plan/cost.js';
 import { mapMemories, THREAD_BYTES, threadsOf } from '../executors/memory-map.js';
 import type { Forecast } from './options.js';
-import type { Group } from '../plan/plan.js';
-import { freeBytes } from '../executors/node/threads.node.js';
+import { planRun, type Group } from '../plan/plan.js';
+import { roundOf } from '../plan/round.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import { createThreads, freeBytes } from '../executors/node/threads.node.js';
 import { paddedSnapshots, secondsPerCost } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
@@ -43,6 +45,16 @@ async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Pro
   };
 }
 
+/** How long a pool takes to start, compute next to nothing, and stop. */
+async function timeThreadStart(kernel: Kernel, threads: number): Promise<number> {
+  const plan = planRun([resolveScenario({ radio: { subbands: 2 }, sampling: { positions: 10, draws: 1 } })]);
+  const start = performance.now();
+  const pool = await createThreads(kernel, plan, threads);
+  const batches = new Uint32Array(plan.batchesPerRound).map((_, batch) => batch);
+  await pool.run({ round: roundOf(plan, 0), batches }, () => {}).finally(pool.close);
+  return (performance.now() - start) / 1000;
+}
+
 /** The workloads run one after another. */
 export async function forecast(
   kernel: Kernel,
@@ -60,13 +72,13 @@ export async function forecast(
     trialSeconds,
   );
   const cores = maps.map((own) => Math.min(threadsOf(own), availableParallelism()));
+  // Each workload starts its own threads, which can be most of a search's time.
+  const startSeconds = work.length > 1 ? await timeThreadStart(kernel, Math.max(...cores)) : THREAD_START_SECONDS;
   const seconds = work.map((workload, index) => {
     const { groups, batchesPerRound } = workload.plan;
     const batches = Math.round(roundsIn(workload) * batchesPerRound);
     const roundSeconds = total(groups.map((group) => (group.endBatch - group.firstBatch) * batchSeconds(group)));
-    return (
-      THREAD_START_SECONDS * Math.sign(batches) + (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound
-    );
+    return startSeconds * Math.sign(batches) + (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound;
   });
   const runBytes = Math.max(
     0,

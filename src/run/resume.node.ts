@@ -16,7 +16,9 @@ export async function checkPrecisionHeld(path: string): Promise<void> {
   const { numerics } = (await readHeader(path)).kernel;
   if (numerics >= LOST_PRECISION.numerics) return;
   // With too few batches for a result, those that are still to come are the trial.
-  const saved = await readCheckpoint(path).catch((error) => (error instanceof InputError ? undefined : Promise.reject(error)));
+  const saved = await readCheckpoint(path).catch((error) =>
+    error instanceof InputError ? undefined : Promise.reject(error),
+  );
   const doubtful = (!saved ? [] : isSweepResult(saved) ? saved.points : [saved]).filter(mayHaveLostPrecision);
   if (doubtful.length === 0) return;
   const plan = planRun(doubtful.map(({ scenario }) => scenario));
@@ -28,7 +30,10 @@ export async function checkPrecisionHeld(path: string): Promise<void> {
     await executor.run({ round: roundOf(plan, 0), batches: Uint32Array.from(batches) }, () => {});
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
-    throw notResumable(path, `its result was corrected after numerics version ${numerics}, where ${LOST_PRECISION.reason}`);
+    throw notResumable(
+      path,
+      `its result was corrected after numerics version ${numerics}, where ${LOST_PRECISION.reason}`,
+    );
   } finally {
     await executor.close();
   }

@@ -21,8 +21,7 @@ export const NODE: Platform = {
   chooseKernel: (plan, { kernel, threads, queue }) =>
     queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
-  openCheckpoint: async (path, identity) =>
-    (await import('./resume.node.js')).openSoundCheckpoint(path, identity),
+  openCheckpoint: async (path, identity) => (await import('./resume.node.js')).openSoundCheckpoint(path, identity),
   openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
   forecast: forecastIfLarge,
 };

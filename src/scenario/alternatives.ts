@@ -10,7 +10,9 @@ export const alternativeTo = (key: string): string | undefined => ALTERNATIVES.g
 
 /** A copy of a scenario with some keys changed, and without its own values of their alternatives. */
 export function withChanges<Given extends object>(scenario: Given, changes: readonly [string, unknown][]): Given {
-  const replaced = changes.flatMap(([key]) => alternativeTo(key) ?? []).filter((key) => getKey(scenario, key) !== undefined);
+  const replaced = changes
+    .flatMap(([key]) => alternativeTo(key) ?? [])
+    .filter((key) => getKey(scenario, key) !== undefined);
   const kept = replaced.reduce((tree, key) => withKey(tree, key, undefined), scenario);
   return changes.reduce((tree, [key, value]) => withKey(tree, key, value), kept);
 }

@@ -5,10 +5,8 @@ import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, wit
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
 import { scenarioSchema, type ResolvedScenario, type Scenario } from './schema.js';
-import { tidy } from './units.js';
 
-/** Which of a position's snapshots, counted from 1 at the smallest, is its outage capacity. */
-export const outageRank = (level: number, draws: number): number => Math.ceil(tidy(level * draws));
+export { outageRank } from './outage-rank.js';
 
 /** The keys alone, without an editor's `$schema` and an empty title or section, which YAML reads as null. */
 export function scenarioKeysOf(input: unknown): Tree {

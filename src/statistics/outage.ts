@@ -1,5 +1,5 @@
 // Which of a sample's sorted values is its outage capacity, and when the thesis's choice of one is biased.
-import { outageRank } from '../scenario/resolve.js';
+import { outageRank } from '../scenario/outage-rank.js';
 import { tidy } from '../scenario/units.js';
 
 /**

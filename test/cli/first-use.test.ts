@@ -2,8 +2,9 @@
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { readCheckpoint, resolveScenario, simulate } from '../../src/index.node.js';
+import { optimize, readCheckpoint, resolveScenario, simulate } from '../../src/index.node.js';
 import { planSearch } from '../../src/optimize/optimize.js';
+import { SearchPace } from '../../src/optimize/pace.js';
 import { expandSweep } from '../../src/scenario/sweep.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { MAIN, mimocell, start, startMimocell } from '../support/command.js';
@@ -51,7 +52,7 @@ test('a setting or an axis for the noise or the noise figure replaces the stored
     const over = { 'radio.noiseFigure': [3, 5] };
     const noises = expandSweep(swept, over).points.map(({ scenario }) => scenario.radio.noise);
     expect(noises).toEqual(['-171 dBm/Hz', '-169 dBm/Hz']);
-    expect(planSearch(swept, { over }).candidates).toHaveLength(2);
+    expect(planSearch({ ...swept, csit: 'none', outage: [] }, { over }).candidates).toHaveLength(2);
   }
 });
 
@@ -63,14 +64,15 @@ test('a list that shares its unit is spelt evenly, and any other as it was given
 
 test('--snr shares its unit too', async () => {
   const file = scratchFolder()('c.npz');
-  await mimocell('channels', ...TINY, '--snapshots', '2', '--out', file);
+  await mimocell('channels', ...TINY, '--snapshots', '2', '--response', '--out', file);
   const { stdout } = await mimocell('capacity', file, '--snr', '0,10dB', '--json');
   expect(JSON.parse(stdout).points.map(({ snrDb }) => snrDb)).toEqual([0, 10]);
 });
 
 test('advice names the noise figure, and no key at the other end of the link', () => {
   expect(() => resolveScenario({ radio: { noise: '7dB' } })).toThrow(/set radio\.noiseFigure/);
-  for (const key of ['ms.gain', 'ue.power']) expect(() => applySettings({}, [`${key}=3`])).toThrow(/The keys of ms are/);
+  for (const key of ['ms.gain', 'ue.power'])
+    expect(() => applySettings({}, [`${key}=3`])).toThrow(/The keys of ms are/);
 });
 
 test('a path through a missing folder is refused before the work', async () => {
@@ -106,4 +108,25 @@ test.skipIf(process.platform === 'win32')('SIGHUP stops an export cleanly, excep
   expect(await hangUp(startMimocell)).toEqual([129, []]);
   const underNohup = (...args) => start('bash', ['-c', 'nohup "$@"', 'bash', process.execPath, MAIN, ...args]);
   expect(await hangUp(underNohup)).toEqual([143, []]);
+});
+
+test("a search's likely size counts the heats to come", async () => {
+  const totals = [];
+  const { snapshots } = await optimize(
+    { radio: { subbands: 2 }, sampling: { positions: 640, draws: 1 } },
+    { budget: 4 },
+    { onProgress: ({ likelyTotal }) => totals.push(likelyTotal) },
+  );
+  const ratio = totals[0] / (snapshots.race + snapshots.final);
+  expect(ratio).toBeGreaterThan(2 / 3);
+  expect(ratio).toBeLessThan(3 / 2);
+});
+
+test("a search's time counts each start of threads apart from the steady speed", () => {
+  const pace = new SearchPace();
+  pace.record({ seconds: 2, done: 10 });
+  pace.record({ seconds: 3, done: 110 });
+  pace.beginSweep();
+  pace.record({ seconds: 2, done: 10 });
+  expect(pace.secondsFor(500, 3)).toBeCloseTo(500 / 100 + 3 * 2);
 });

@@ -1,5 +1,5 @@
 // The mean and the low quantiles of many snapshots' rates, in bounded memory.
-import { outageRank } from '../../scenario/resolve.js';
+import { outageRank } from '../../scenario/outage-rank.js';
 import { NORMAL_975, studentT95 } from '../../statistics/student.js';
 
 /** Its 95 % interval takes the snapshots as independent. One snapshot has none. */
