@@ -29,6 +29,8 @@ export interface Task {
 type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal' | 'queue' | 'onWarning'>;
 
 const PILOT_SECONDS = 3;
+/** Each of several tasks has its points gone through to announce, resolve, plan and assemble it, much as to plan it here. */
+const HOST_PASSES = 4;
 
 /** Only the intervals can say how many rounds a precision takes, so the run is begun, and given up. */
 async function pilotSnapshots(job: Job, plan: Plan, { threads, kernel, signal }: Options): Promise<number | undefined> {
@@ -86,12 +88,18 @@ export async function estimateTasks(tasks: Task[], options: Options): Promise<Fo
   checkOptions(options);
   const ownBytes = process.memoryUsage.rss();
   const work = [];
-  for (const task of tasks) work.push(await workloadOf(task, options, tasks.length === 1));
+  const [isAlone, start] = [tasks.length === 1, performance.now()];
+  for (const task of tasks) work.push(await workloadOf(task, options, isAlone));
+  const hostSeconds = isAlone ? 0 : (HOST_PASSES * (performance.now() - start)) / 1000;
   const kernel = await kernelFor(work, options);
   if (kernel.remark) options.onWarning?.(kernel.remark);
   const found = await forecast(kernel, work, options.threads, { ownBytes });
   options.signal?.throwIfAborted();
-  return { ...found, isLowerBound: work.some(({ isLowerBound }) => isLowerBound) };
+  return {
+    ...found,
+    seconds: found.seconds + hostSeconds,
+    isLowerBound: work.some(({ isLowerBound }) => isLowerBound),
+  };
 }
 
 /** Tells `onForecast` of several tasks together, before the first begins, if they are large. */

@@ -9,7 +9,7 @@ import type { networkKeys } from './sections/network.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
 import type { userKeys } from './sections/users.js';
-import type { Tree } from './tree.js';
+import { pathOf, type Tree } from './tree.js';
 import { UNIT_SUFFIXES } from './units.js';
 
 export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environment' | 'preset' | 'csit' | 'outage'> {
@@ -27,7 +27,7 @@ export const emptySections = (): Tree => Object.fromEntries(SECTIONS.map((name) 
 
 /** The object of `tree` that holds a key, the key's name there, and that name with its unit. */
 export function placeOf(tree: Tree, { key, dimension }: ScenarioKey) {
-  const [first, second] = key.split('.');
+  const [first, second] = pathOf(key);
   const name = second ?? first;
   return {
     holder: second ? (tree[first] as Tree) : tree,

@@ -5,10 +5,24 @@ export type Tree = Record<string, unknown>;
 
 export const isTree = (value: unknown): value is Tree => Object.prototype.toString.call(value) === '[object Object]';
 
+/** A sweep reads every key of every point several times, and splitting them anew would take most of that time. */
+const paths = new Map<string, readonly string[]>();
+/** Far more than a scenario has keys. Any others are mistakes, and need not be kept. */
+const MOST_PATHS = 1000;
+
+/** The names in a dotted key. */
+export function pathOf(key: string): readonly string[] {
+  const known = paths.get(key);
+  if (known) return known;
+  const path = key.split('.');
+  if (paths.size < MOST_PATHS) paths.set(key, path);
+  return path;
+}
+
 export function getKey(tree: object, key: string): unknown {
-  const child = (node: unknown, name: string): unknown =>
-    isTree(node) && Object.hasOwn(node, name) ? node[name] : undefined;
-  return key.split('.').reduce(child, tree);
+  let node: unknown = tree;
+  for (const name of pathOf(key)) node = isTree(node) && Object.hasOwn(node, name) ? node[name] : undefined;
+  return node;
 }
 
 /** A copy of a scenario with one key set, or left out if `value` is undefined. */
