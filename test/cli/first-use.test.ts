@@ -52,7 +52,7 @@ test('a setting or an axis for the noise or the noise figure replaces the stored
     const over = { 'radio.noiseFigure': [3, 5] };
     const noises = expandSweep(swept, over).points.map(({ scenario }) => scenario.radio.noise);
     expect(noises).toEqual(['-171 dBm/Hz', '-169 dBm/Hz']);
-    expect(planSearch({ ...swept, csit: 'none', outage: [] }, { over }).candidates).toHaveLength(2);
+    expect(planSearch({ ...swept, csit: 'none', outage: [] }, { over, msWidth: 1 }).candidates).toHaveLength(2);
   }
 });
 
