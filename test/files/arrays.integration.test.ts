@@ -89,7 +89,7 @@ open('text.mat', 'w').write('# Created by Octave')`);
     [`${INPUTS}/channels-with-nan.npy`, /NaN at \(2, 1, 0, 1\)/],
     [at('claims.npy'), /claims 128000000000000 bytes.*holds 0/],
     [at('objects.npy'), /Python objects/],
-    [at('wide.npy'), /limit on rx is 16.*--axes/],
+    [at('wide.npy'), /limit on rx is 32.*--axes/],
     [at('empty.npy'), /empty/],
     [at('two.npz'), /A \(2 × 2\), B.*--variable/],
     [at('bomb.npz'), /limit is 1073741824/],
