@@ -1,6 +1,7 @@
 // The kernel's exports. src/kernel/binary.ts has their types. Blocks arrive as addresses, and src/kernel/blocks declares them.
 import { openArena } from './arena';
-import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock } from './generated/blocks';
+import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH,
+  SOURCE_HASH, JobBlock } from './generated/blocks';
 import { createGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { countedOperations } from './math/lanes';
@@ -11,6 +12,11 @@ import { hasUsers, recomputeFirstSlot } from './users';
 /** A hash of the declarations that this binary was built from. */
 export function interfaceHash(): i32 {
   return INTERFACE_HASH;
+}
+
+/** A hash of the sources that it was built from. */
+export function sourceHash(): i32 {
+  return SOURCE_HASH;
 }
 
 /** Where the kernel's constants end. */

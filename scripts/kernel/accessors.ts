@@ -40,8 +40,9 @@ function declarationOf(type: Named): string {
   return [`@unmanaged export class ${type.name} {`, ...getters, '}'].join('\n');
 }
 
-export function accessorSource(): string {
-  const constants = Object.entries({ ...INTERFACE.constants, INTERFACE_HASH: interfaceHash() });
+/** @param sourceHash It stands for the hand-written sources, so that two builds can tell whether they are of the same code. */
+export function accessorSource(sourceHash: number): string {
+  const constants = Object.entries({ ...INTERFACE.constants, INTERFACE_HASH: interfaceHash(), SOURCE_HASH: sourceHash });
   const parts = [
     "// The build writes this file from src/kernel/blocks. Do not edit it.\nimport { List } from '../list';",
     constants

@@ -4,6 +4,7 @@
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { fork } from 'node:child_process';
+import { createHash } from 'node:crypto';
 import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
@@ -25,11 +26,13 @@ function save(file: string, contents: string | Uint8Array): void {
   renameSync(`${file}.part`, file);
 }
 
-function checkDispatch(): void {
-  const files = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts'));
-  const sources = Object.fromEntries(
-    files.map((file) => [`assembly/${file}`, readFileSync(`assembly/${file}`, 'utf8')]),
-  );
+/** The hand-written files that the kernel is compiled from, by their names. */
+function readSources(): Record<string, string> {
+  const files = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts') && !file.startsWith('generated'));
+  return Object.fromEntries([...files.sort().map((file) => `assembly/${file}`), 'src/model/draws.ts'].map((file) => [file, readFileSync(file, 'utf8')]));
+}
+
+function checkDispatch(sources: Record<string, string>): void {
   const choices = [...namedTypes().values()].flatMap((type) =>
     type.kind === 'choice' && type.isDispatched ? [type] : [],
   );
@@ -64,8 +67,10 @@ const asked = process.argv.slice(2).filter((argument) => argument !== '--names')
 let own = asked.length > 0 ? asked : Object.keys(targets).filter((name) => !targets[name].outFile);
 
 if (!process.send) {
-  save('assembly/generated/blocks.ts', accessorSource());
-  checkDispatch();
+  const sources = readSources();
+  checkDispatch(sources);
+  const sourceHash = createHash('sha256').update(Object.values(sources).join()).digest().readInt32LE();
+  save('assembly/generated/blocks.ts', accessorSource(sourceHash));
   // The compiler uses one core, so other processes take their share of the targets.
   const count = Math.min(own.length, availableParallelism());
   const shares = Array.from({ length: count }, (_, part) => own.filter((_, index) => index % count === part));

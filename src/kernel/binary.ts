@@ -9,6 +9,7 @@ import { bindAddon } from './native/addon.js';
 /** The exports of assembly/index.ts. Blocks, scratch and workspaces are passed as addresses. */
 export type KernelExports = {
   interfaceHash(): number;
+  sourceHash(): number;
   heapBase(): number;
   operationCount(): number;
   scratchBytes(job: number, scratch: number, room: number): number;
@@ -46,6 +47,15 @@ export function workbenchOf(kernel: Kernel, bytes: number): Promise<KernelInstan
     workbenches.set(owner, workbench);
   }
   return workbench.instance;
+}
+
+/** Whether a kernel's add-on was translated from the sources of its module. In a clone, one may be rebuilt without the other. */
+export async function isAddonCurrent(kernel: Kernel): Promise<boolean> {
+  const hashes = [kernel, { ...kernel, addon: undefined }].map(async (own) => {
+    const { exports } = await workbenchOf(own, HEAP_BASE);
+    return [exports.interfaceHash(), exports.sourceHash()].join();
+  });
+  return (await hashes[0]) === (await hashes[1]);
 }
 
 /** @param hash The binary's SHA-256. */

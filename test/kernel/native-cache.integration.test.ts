@@ -2,7 +2,10 @@
 import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import asc from 'assemblyscript/asc';
 import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { isAddonCurrent } from '../../src/kernel/binary.js';
+import { interfaceHash } from '../../src/kernel/bridge/interface.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { findAddon, storeAddon } from '../../src/kernel/native/cache.node.js';
 import { compileAddon } from '../../src/kernel/native/compile.node.js';
@@ -66,6 +69,14 @@ describe.runIf(ownInstructionSet())('built by an installed package', () => {
   ])('an add-on that %s is not loaded', async (_, damage) => {
     writeFileSync(emptyCache()(built), damage(readFileSync(join(cache, built))));
     expect(await loadKernel()).toMatchObject({ name: 'simd', remark: expect.stringMatching(/is damaged/) });
+  });
+
+  test('an add-on is not used beside a simd kernel of other sources', async () => {
+    vi.stubEnv('MIMOCELL_CACHE', cache);
+    const native = await loadKernel();
+    const source = `export function interfaceHash(): i32 { return ${interfaceHash()}; } export function sourceHash(): i32 { return 0; }`;
+    const module = new WebAssembly.Module((await asc.compileString(source)).binary);
+    expect([await isAddonCurrent(native), await isAddonCurrent({ ...native, module })]).toEqual([true, false]);
   });
 
   // No processor that has AVX2 has had XOP since 2016.

@@ -7,13 +7,15 @@ import { MODES } from '../../model/setup.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
+import { isAddonCurrent } from '../binary.js';
 import { createOwnEngine } from '../engine.js';
 import type { Kernel } from '../kernel.js';
-import { loadKernel } from '../load.node.js';
+import { loadKernel, OUTDATED_TRANSLATION } from '../load.node.js';
 import { DEFAULT_KERNEL } from '../variants.js';
 import { addonAt, cacheFolder, findAddon, storeAddon, type Addon } from './cache.node.js';
 import { loadAddon } from './addon.js';
-import { compileAddon } from './compile.node.js';
+import { compileAddon, findCompiler } from './compile.node.js';
+import type { InstructionSet } from './instruction-sets.js';
 import { ownInstructionSet } from './processor.node.js';
 
 /** Between them they pass through every stage. */
@@ -54,15 +56,17 @@ async function checkAddon(addon: Addon): Promise<void> {
   }
   if (!('run' in loadAddon(addon.path))) throw refusal(`this processor does not run ${addon.instructions} after all`);
   const simd = await loadKernel(DEFAULT_KERNEL);
+  if (!(await isAddonCurrent({ ...simd, addon }))) throw new MimocellError(OUTDATED_TRANSLATION);
   if ((await trialRates({ ...simd, addon })) !== (await trialRates(simd)))
     throw refusal('it does not give the bits of simd, so it was not kept');
 }
 
-/** Returns the add-on, and whether it was in the cache already. */
-export async function buildNative(signal?: AbortSignal): Promise<Addon & { wasCached: boolean }> {
+/** Returns the add-on, and whether it was in the cache already. `onStart` is called once the compiling is sure to begin. */
+export async function buildNative(signal?: AbortSignal, onStart?: (set: InstructionSet) => void): Promise<Addon & { wasCached: boolean }> {
   const [set, found] = [ownInstructionSet(), await findAddon()];
   if ('addon' in found) return { ...found.addon, wasCached: true };
   if (!set) throw new MimocellError(`${found.reason} Runs go on with simd.`);
+  await findCompiler();
   let folder: string;
   try {
     await mkdir(cacheFolder(), { recursive: true });
@@ -73,6 +77,7 @@ export async function buildNative(signal?: AbortSignal): Promise<Addon & { wasCa
     );
   }
   try {
+    onStart?.(set);
     const built = await compileAddon(set, folder, signal);
     await checkAddon(addonAt(built, set));
     return { ...addonAt(await storeAddon(built, set), set), wasCached: false };

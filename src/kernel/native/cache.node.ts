@@ -3,7 +3,7 @@
 // it is loaded.
 import { createHash } from 'node:crypto';
 import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
-import { homedir } from 'node:os';
+import { homedir, userInfo } from 'node:os';
 import { isAbsolute, join, resolve } from 'node:path';
 import type { Kernel } from '../kernel.js';
 import { loadAddon } from './addon.js';
@@ -23,7 +23,7 @@ export function cacheFolder(): string {
   const { MIMOCELL_CACHE: own, XDG_CACHE_HOME: shared } = process.env;
   if (own) return resolve(own);
   if (shared && isAbsolute(shared)) return join(shared, 'mimocell');
-  return join(homedir(), process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
+  return join(homedir() || userInfo().homedir, process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
 }
 
 const prefixOf = async (set: InstructionSet): Promise<string> =>

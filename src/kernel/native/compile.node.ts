@@ -37,7 +37,7 @@ export async function buildHash(set: InstructionSet): Promise<string> {
 }
 
 /** The words of the command that runs the compiler. As in make, the variable CC may name one. */
-async function findCompiler(): Promise<string[]> {
+export async function findCompiler(): Promise<string[]> {
   const given = process.env.CC?.trim();
   for (const [program, ...words] of given ? [given.split(/\s+/)] : COMPILERS.map((name) => [name])) {
     const found = await promisify(execFile)(program, [...words, '--version']).catch(() => undefined);
