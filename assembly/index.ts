@@ -1,7 +1,6 @@
 // The kernel's exports. src/kernel/binary.ts has their types. Blocks arrive as addresses, and src/kernel/blocks declares them.
 import { openArena } from './arena';
-import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH,
-  SOURCE_HASH, JobBlock } from './generated/blocks';
+import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock, SOURCE_HASH } from './generated/blocks';
 import { createGivenLink, rateGivenLink } from './given-link';
 import { writeDetail } from './inspect';
 import { countedOperations } from './math/lanes';

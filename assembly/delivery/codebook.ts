@@ -1,6 +1,7 @@
 // The best of a set of precoders, found by trying each. Its twin is src/reference/feedback.ts.
 import { Arena } from '../arena';
 import { CodebookBlock } from '../generated/blocks';
+import { readDouble } from '../list';
 import { put } from '../math/complex';
 import { MATRICES_AT_ONCE } from '../math/hermitian';
 import {
@@ -39,7 +40,7 @@ export function createCodebookSearch(arena: Arena, block: CodebookBlock, streams
     link = streams.forms.link;
   search.block = block;
   search.streams = streams;
-  search.precoders = arena.complexes(block.columns.length / 2);
+  search.precoders = arena.complexes(block.columns ? block.columnCount * link.txPorts : 0);
   search.signatures = arena.take(MATRICES_AT_ONCE * block.columnCount, streams.forms.signatureBytes);
   search.wordRates = arena.vectors(<i64>block.wordCount * link.subbandCount);
   search.rankRates = arena.vectors(link.subbandCount);
@@ -56,7 +57,7 @@ function rateWords<V>(search: CodebookSearch, first: i32, count: i32): V {
   let conditionEstimate = splat<V>(0),
     out = search.wordRates + first * VECTOR_BYTES;
   for (let k = 0, signatures = search.signatures; k < count; k++, signatures += columns * bytes) {
-    if (block.columns.length == 0) writeAntennaSignatures<V>(signatures, forms, first + k);
+    if (!block.columns) writeAntennaSignatures<V>(signatures, forms, first + k);
     else writeSignatures<V>(signatures, forms, first + k, search.precoders, columns);
   }
   for (let index = 0; index < block.ranks.length; index++) {
@@ -96,8 +97,12 @@ export function rateByCodebook<V>(out: i32, search: CodebookSearch): void {
     link = search.streams.forms.link;
   const subbands = link.subbandCount,
     group = search.streams.block.groupSubbands;
-  for (let index = 0; index < columns.length; index += 2)
-    put(search.precoders + index * VECTOR_BYTES, splat<V>(columns[index]), negated(splat<V>(columns[index + 1])));
+  for (let index = 0; columns && index < 2 * block.columnCount * link.txPorts; index += 2)
+    put(
+      search.precoders + index * VECTOR_BYTES,
+      splat<V>(readDouble(columns, index)),
+      negated(splat<V>(readDouble(columns, index + 1))),
+    );
   let conditionEstimate = splat<V>(0),
     bestOfRanks = splat<V>(-1);
   for (let first = 0; first < subbands; first += MATRICES_AT_ONCE)

@@ -42,7 +42,11 @@ function declarationOf(type: Named): string {
 
 /** @param sourceHash It stands for the hand-written sources, so that two builds can tell whether they are of the same code. */
 export function accessorSource(sourceHash: number): string {
-  const constants = Object.entries({ ...INTERFACE.constants, INTERFACE_HASH: interfaceHash(), SOURCE_HASH: sourceHash });
+  const constants = Object.entries({
+    ...INTERFACE.constants,
+    INTERFACE_HASH: interfaceHash(),
+    SOURCE_HASH: sourceHash,
+  });
   const parts = [
     "// The build writes this file from src/kernel/blocks. Do not edit it.\nimport { List } from '../list';",
     constants

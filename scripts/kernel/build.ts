@@ -28,8 +28,15 @@ function save(file: string, contents: string | Uint8Array): void {
 
 /** The hand-written files that the kernel is compiled from, by their names. */
 function readSources(): Record<string, string> {
-  const files = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter((file) => file.endsWith('.ts') && !file.startsWith('generated'));
-  return Object.fromEntries([...files.sort().map((file) => `assembly/${file}`), 'src/model/draws.ts'].map((file) => [file, readFileSync(file, 'utf8')]));
+  const files = readdirSync('assembly', { recursive: true, encoding: 'utf8' }).filter(
+    (file) => file.endsWith('.ts') && !file.startsWith('generated'),
+  );
+  return Object.fromEntries(
+    [...files.sort().map((file) => `assembly/${file}`), 'src/model/draws.ts'].map((file) => [
+      file,
+      readFileSync(file, 'utf8'),
+    ]),
+  );
 }
 
 function checkDispatch(sources: Record<string, string>): void {

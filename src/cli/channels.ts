@@ -64,7 +64,7 @@ async function exportChannels(path: string | undefined, flags: Flags): Promise<v
     if (flags.estimate) return estimateExport(scenario, count, flags);
     const { bytes, shapes } = await supervise(flags, (options) => write(out, scenario, count, flags, options));
     console.error(
-      `Wrote ${out}: ${count} snapshots in ${(bytes / 1e6).toFixed(1)} MB, with taps of ${shapes.taps.join(' × ')}`,
+      `Wrote ${out}: ${count} ${count === 1 ? 'snapshot' : 'snapshots'} in ${(bytes / 1e6).toFixed(1)} MB, with taps of ${shapes.taps.join(' × ')}`,
     );
     if (json) printLine(JSON.stringify({ file: out, bytes, snapshots: count, shapes }));
   });

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { cacheFolder, findAddon } from '../kernel/native/cache.node.js';
+import type { InstructionSet } from '../kernel/native/instruction-sets.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, KERNELS, NATIVE_KERNEL } from '../kernel/variants.js';
 import { printLine } from './print.js';
@@ -10,14 +11,13 @@ const NATIVE_DESCRIPTION = "simd compiled for this processor's own vectors, with
 
 async function build(): Promise<void> {
   const { buildNative } = await import('../kernel/native/build.node.js');
-  const [controller, set] = [new AbortController(), ownInstructionSet()];
+  const controller = new AbortController();
   const stop = (signal: StopSignal): void => controller.abort(new Interrupted(signal));
-  if (set && !('addon' in (await findAddon()))) {
-    console.error(`Compiling the native kernel for ${set.name}, into ${cacheFolder()}. This can take a minute.`);
-  }
+  const announce = ({ name }: InstructionSet): void =>
+    console.error(`Compiling the native kernel for ${name}, into ${cacheFolder()}. This can take a minute.`);
   const { path, wasCached } = await withSignals(stop, async () => {
     try {
-      return await buildNative(controller.signal);
+      return await buildNative(controller.signal, announce);
     } finally {
       controller.signal.throwIfAborted();
     }

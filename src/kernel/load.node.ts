@@ -10,7 +10,8 @@ import { DEFAULT_KERNEL, NATIVE_KERNEL } from './variants.js';
 
 const MAX_KERNEL_BYTES = 64e6;
 
-export const OUTDATED_TRANSLATION = 'The native kernel is of older sources than simd. Run "npm run build:kernels", and then "mimocell kernels --build".';
+export const OUTDATED_TRANSLATION =
+  'The native kernel is of older sources than simd. Run "npm run build:kernels", and then "mimocell kernels --build".';
 
 const compile = (name: string, bytes: Buffer<ArrayBuffer>): Promise<Kernel> =>
   compileKernel(name, bytes, createHash('sha256').update(bytes).digest('hex'));
@@ -48,7 +49,10 @@ export async function loadKernel(name?: string): Promise<Kernel> {
   if (name === REFERENCE_KERNEL.name) return REFERENCE_KERNEL;
   if (name !== undefined && name !== NATIVE_KERNEL) return /\.wasm$/i.test(name) ? loadFile(name) : loadVariant(name);
   const [simd, found] = [await loadVariant(DEFAULT_KERNEL), await findAddon()];
-  const standIn = (reason: string): Kernel => ({ ...simd, remark: `${reason} This run uses simd, which gives the same results.` });
+  const standIn = (reason: string): Kernel => ({
+    ...simd,
+    remark: `${reason} This run uses simd, which gives the same results.`,
+  });
   if (!('addon' in found)) return found.wasBuilt || name ? standIn(found.reason) : simd;
   const native = { ...simd, name: NATIVE_KERNEL, addon: found.addon };
   return (await isAddonCurrent(native)) ? native : standIn(OUTDATED_TRANSLATION);

@@ -5,9 +5,10 @@ import { cosDeg, sinDeg } from './portable-math.js';
 import type { Setup } from './setup.js';
 
 export interface Codebook {
-  /** Of unit length, with each port's real and imaginary part in turn. */
-  columns: number[][];
-  /** For each rank on offer, its precoders, as the columns that share the power equally. */
+  columnCount: number;
+  /** Each is of unit length, with each port's real and imaginary part in turn. A large array has millions of entries in all. */
+  column(index: number): number[];
+  /** For each rank that may be chosen, its precoders, as the columns that share the power equally. */
   ranks: number[][][];
 }
 
@@ -93,20 +94,17 @@ function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): 
   const [across, up] = sizes.map((size) => (size > 1 ? size * oversampling : 1));
   const [beams, phases] = [upTo(across * up), halves === 2 ? 4 : 1];
 
-  const columns = beams.flatMap((beam) =>
-    upTo(phases).map((phase) =>
-      upTo(ports).flatMap((port) => {
-        const [half, place] = crossed
-          ? [port % 2, port >> 1]
-          : [Math.floor(port / places.length), port % places.length];
-        const turns =
-          ((beam % across) * places[place][0]) / across +
-          (Math.floor(beam / across) * places[place][1]) / up +
-          (half * phase) / 4;
-        return [cosDeg(360 * turns) / Math.sqrt(ports), sinDeg(360 * turns) / Math.sqrt(ports)];
-      }),
-    ),
-  );
+  const column = (index: number): number[] => {
+    const [beam, phase, entries] = [Math.floor(index / phases), index % phases, [] as number[]];
+    for (let port = 0; port < ports; port++) {
+      const half = crossed ? port % 2 : Math.floor(port / places.length);
+      const place = places[crossed ? port >> 1 : port % places.length];
+      const turns =
+        ((beam % across) * place[0]) / across + (Math.floor(beam / across) * place[1]) / up + (half * phase) / 4;
+      entries.push(cosDeg(360 * turns) / Math.sqrt(ports), sinDeg(360 * turns) / Math.sqrt(ports));
+    }
+    return entries;
+  };
 
   const columnOf = (beam: number, shift: Shift, phase: number): number => {
     const [column, row] = [beam % across, Math.floor(beam / across)].map(
@@ -130,7 +128,11 @@ function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): 
       ),
     );
   };
-  return { columns, ranks: upTo(Math.min(mostRank, MOST_RANK)).map((index) => wordsOf(index + 1)) };
+  return {
+    columnCount: beams.length * phases,
+    column,
+    ranks: upTo(Math.min(mostRank, MOST_RANK)).map((index) => wordsOf(index + 1)),
+  };
 }
 
 /** What `codebook` chooses from. */
@@ -146,7 +148,8 @@ export function antennaCodebook({ bs, ms, link = PLAIN_LINK }: Setup): Codebook 
     ? counts.filter((count) => count <= rx || (count === tx && link.receiver !== 'zf'))
     : [tx];
   return {
-    columns: upTo(tx).map((column) => upTo(tx).flatMap((port) => [Number(port === column), 0])),
+    columnCount: tx,
+    column: (index) => upTo(tx).flatMap((port) => [Number(port === index), 0]),
     ranks: offered.map((count) => [upTo(count)]),
   };
 }

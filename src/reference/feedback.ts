@@ -13,7 +13,12 @@ const best = (choices: number[][]): number[] =>
   choices.reduce((most, rates) => (sum(rates) > sum(most) * (1 + 1e-12) ? rates : most));
 
 /** Each sub-band's rate under the best rank for the band, and the best precoder of that rank for its group. */
-export function ratesByCodebook({ columns, ranks }: Codebook, link: LinkOptions, subbands: Subband[]): number[] {
+export function ratesByCodebook(
+  { column, columnCount, ranks }: Codebook,
+  link: LinkOptions,
+  subbands: Subband[],
+): number[] {
+  const columns = range(columnCount).map(column);
   const size = Math.min(link.groupSubbands, subbands.length);
   const groups = range(Math.ceil(subbands.length / size)).map((group) =>
     subbands.slice(group * size, (group + 1) * size),

@@ -82,9 +82,18 @@ const distinct = (texts: string[]): string[] => [...new Set(texts)].slice(0, MOS
 const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string[] =>
   checks.flatMap((check) => scenarios.map(check).find(Boolean) || []);
 
+/** A remark says so if there are points of a sweep that it does not hold for. */
+function keyRemarks(scenarios: readonly ResolvedScenario[]): string[] {
+  const remarks = scenarios.map((scenario) => remarksOf(scenario));
+  return distinct(remarks.flat()).map((remark) => {
+    const count = remarks.filter((own) => own.includes(remark)).length;
+    return count === remarks.length ? remark : `At ${count} of the ${remarks.length} points, ${remark}`;
+  });
+}
+
 /** The warnings that hold for single snapshots as well as for estimates. */
 const modelWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
-  ...distinct(scenarios.flatMap((scenario) => remarksOf(scenario))),
+  ...keyRemarks(scenarios),
   ...distinct(scenarios.flatMap((scenario) => scopeOf(scenario).map(({ text }) => text))),
   ...failed([surplusStreams, unservedUsers], scenarios),
 ];

@@ -3,7 +3,7 @@ import { environmentNamed } from '../environments/registry.js';
 import type { Area } from '../geometry/area.js';
 import { distanceBetween } from '../geometry/polygon.js';
 import type { Antenna } from '../model/antenna.js';
-import type { Beamforming, Interferers } from '../model/delivery.js';
+import type { Beamforming } from '../model/delivery.js';
 import {
   CHANNEL_MODELS,
   type Environment,
@@ -17,6 +17,7 @@ import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
 import { toArray, toSectorArray, type End } from './sections/arrays.js';
 import { toLinkOptions } from './sections/link.js';
+import { toInterferers } from './sections/network.js';
 import { toRadio } from './sections/radio.js';
 import { toUsers } from './sections/users.js';
 
@@ -47,16 +48,6 @@ function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
   };
 }
 
-function toInterferers(scenario: ParsedScenario, ground: Ground): Interferers {
-  const { load = 1, reuse, interferers, strongestInterferers } = scenario.network;
-  return {
-    load,
-    bandShare: 1 / reuse,
-    ...(interferers === 'beamforming' && { beamforming: toBeamforming(scenario, ground) }),
-    ...(typeof strongestInterferers === 'number' && { strongest: strongestInterferers }),
-  };
-}
-
 function antennaOf(scenario: ParsedScenario, end: End): Antenna {
   const family = familyOf(scenario);
   return end === 'bs' ? toSectorArray(scenario.bs, family, scenario.patternFile) : toArray(scenario.ms, family);
@@ -77,7 +68,7 @@ export function toSetup(resolved: ResolvedScenario): Setup {
     interference: network.interference,
     modes: [...scenario.csit],
     link: toLinkOptions(scenario.link, radio.subbands),
-    interferers: toInterferers(scenario, ground),
+    interferers: toInterferers(network, () => toBeamforming(scenario, ground)),
     ...(users && { users }),
   };
 }

@@ -72,7 +72,8 @@ test("precoders have orthonormal columns, and two ports have the six of TS 38.21
     ms: { antennas: 8 },
   });
   for (const setup of [sized(2, 2), sized(3, 4), sized(4, 4), sized(6, 8), panel]) {
-    const { columns, ranks } = feedbackCodebook(setup);
+    const { column, columnCount, ranks } = feedbackCodebook(setup);
+    const columns = Array.from({ length: columnCount }, (_, index) => column(index));
     const overlap = (a, b) =>
       Math.hypot(
         a.reduce((sum, x, k) => sum + x * b[k], 0),

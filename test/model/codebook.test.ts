@@ -73,7 +73,8 @@ test.each([
 ])("a panel of %i × %i has the standard's precoders", (n1, n2) => {
   const bs = { antennas: 2 * n1 * n2, rows: n2, polarisation: 'cross' };
   const setup = setupOf({ environment: '38.901-uma', bs, ms: { antennas: 8 } });
-  const { columns, ranks } = feedbackCodebook(setup);
+  const { column, columnCount, ranks } = feedbackCodebook(setup);
+  const columns = Array.from({ length: columnCount }, (_, index) => column(index));
   // A column's indices are read back from the phase steps between its entries.
   const { positions } = setup.bs;
   const [ys, zs] = [1, 2].map((axis) => [...new Set(positions.map((own) => own[axis]))].sort((a, b) => a - b));

@@ -29,9 +29,13 @@ test("checkpoints and shards give their run's numbers", async () => {
   expect(points.map(numbersOf)).toMatchObject(stored('sweep.json').points.map(numbersOf));
 });
 
-test('a run that no correction touches gives the same bits, and resumes', async () => {
+test('a run that no correction touches gives the same numbers but for their last bits, and resumes with the same bits', async () => {
   const [{ scenario, capacity }, checkpoint] = [stored('run.json'), scratchFolder()('run.checkpoint')];
   copyFileSync(path('run.checkpoint'), checkpoint);
-  expect((await simulate(scenario)).capacity).toEqual(capacity);
+  // Single precision is good to about 10⁻⁵ b/s/Hz.
+  const rounded = JSON.parse(JSON.stringify(capacity), (_, value) =>
+    typeof value === 'number' ? expect.closeTo(value, 4) : value,
+  );
+  expect((await simulate(scenario)).capacity).toEqual(rounded);
   expect((await simulate(scenario, { checkpoint })).capacity).toEqual(capacity);
 });

@@ -123,3 +123,11 @@ test('a bound, pooled users and the studied site are named wherever the numbers 
     expect(text).toMatch(/site S0 alone.*idealised.*pooled/);
   }
 });
+
+test('a remark on a sweep says when it holds for only some of the points', async () => {
+  const small = { radio: { subbands: 2 }, outage: [], sampling: { positions: 20, draws: 1 } };
+  const { warnings } = await sweep(small, { 'network.strongestInterferers': ['all', 2, 500] });
+  expect(warnings).toEqual([
+    'At 1 of the 3 points, network.strongestInterferers has no effect: there are only 20 other sectors.',
+  ]);
+});

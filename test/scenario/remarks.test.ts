@@ -1,8 +1,10 @@
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENVIRONMENT_NAMES } from '../../src/environments/registry.js';
 import { InputError } from '../../src/errors.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
+import { toParsed } from '../../src/scenario/parsed.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toArea, toSetup } from '../../src/scenario/setup.js';
@@ -107,7 +109,7 @@ const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling)/.t
         ],
       ],
     };
-    // A count's one choice is the word for its default, which changes nothing.
+    // A count's one choice is the word for its default.
     return (kind === 'count' ? byKind.count : (choices ?? byKind[kind])).map((value) => [key, value]);
   },
 );
@@ -130,7 +132,7 @@ test('in any context, a key that is changed alters the setup or the area, or dra
     let before = resolveScenario(given);
     for (const [key, value] of changes) {
       const after = getKey(given, key) === undefined && resolvedUnlessRefused(withKey(given, key, value));
-      if (!after || JSON.stringify(after) === JSON.stringify(before)) continue;
+      if (!after || isDeepStrictEqual(toParsed(after), toParsed(before))) continue;
       tried.add(key);
       if (effectOf(after) === effectOf(before) && !RESTATES_THE_ARRAY.test(key))
         expect(remarkedKeys(after)).toContain(key);

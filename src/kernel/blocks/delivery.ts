@@ -3,7 +3,8 @@ import { portCount } from '../../model/antenna.js';
 import { antennaCodebook, feedbackCodebook, type Codebook } from '../../model/codebook.js';
 import { PLAIN_LINK, RECEIVERS, SCHEDULERS } from '../../model/delivery.js';
 import { isBound, MODES, type Mode, type Setup } from '../../model/setup.js';
-import { block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
+import { address, block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
+import type { BlockWriter } from '../bridge/writer.js';
 
 export const ModeChoice = choice('Mode', MODES);
 
@@ -12,8 +13,8 @@ export const modeBits = (modes: readonly Mode[]): number =>
   modes.reduce((bits, mode) => bits | (1 << MODES.indexOf(mode)), 0);
 
 const CodebookBlock = block('CodebookBlock', {
-  /** Every port's real and imaginary part, column by column. It is empty if each column is one antenna. */
-  columns: list(real),
+  /** Doubles: every port's real and imaginary part, column by column. It is 0 if each column is one antenna. */
+  columns: address,
   columnCount: int,
   ranks: list(block('RankBlock', { layers: int, wordCount: int, wordColumns: list(int) })),
   /** Over all ranks. */
@@ -43,17 +44,28 @@ export const DeliveryBlock = block('DeliveryBlock', {
   users: optional(UsersBlock),
 });
 
-function codebookFields({ columns, ranks }: Codebook): FieldsOf<typeof CodebookBlock> {
+function codebookFields({ columnCount, ranks }: Codebook, columns: number): FieldsOf<typeof CodebookBlock> {
   return {
-    columns: columns.flat(),
-    columnCount: columns.length,
+    columns,
+    columnCount,
     ranks: ranks.map((words) => ({ layers: words[0].length, wordCount: words.length, wordColumns: words.flat() })),
     wordCount: ranks.flat().length,
   };
 }
 
+function feedbackFields(writer: BlockWriter, setup: Setup): FieldsOf<typeof CodebookBlock> {
+  const [{ bs, link = PLAIN_LINK }, codebook] = [setup, feedbackCodebook(setup)];
+  const columns = writer.data(`codebook ${JSON.stringify([bs.positions, bs.slantsDeg, link.oversampling])}`, () => {
+    const entries = new Float64Array(2 * portCount(bs) * codebook.columnCount);
+    for (let index = 0; index < codebook.columnCount; index++)
+      entries.set(codebook.column(index), 2 * portCount(bs) * index);
+    return entries;
+  });
+  return codebookFields(codebook, columns);
+}
+
 /** There is no block if every mode's rate is Shannon's bound. */
-export function deliveryFields(setup: Setup): FieldsOf<typeof DeliveryBlock> | undefined {
+export function deliveryFields(writer: BlockWriter, setup: Setup): FieldsOf<typeof DeliveryBlock> | undefined {
   const { link = PLAIN_LINK, users, radio } = setup;
   const modes: Mode[] = setup.modes.filter((mode) => !isBound(setup, mode));
   if (modes.length === 0) return undefined;
@@ -67,8 +79,8 @@ export function deliveryFields(setup: Setup): FieldsOf<typeof DeliveryBlock> | u
     bandwidthEfficiency: link.efficiency?.bandwidth ?? 1,
     sinrEfficiency: link.efficiency?.sinr ?? 1,
     cap: link.efficiency?.cap ?? Infinity,
-    antennaCodebook: modes.includes('none') ? { ...codebookFields(antennaCodebook(setup)), columns: [] } : undefined,
-    feedbackCodebook: modes.includes('codebook') ? codebookFields(feedbackCodebook(setup)) : undefined,
+    antennaCodebook: modes.includes('none') ? codebookFields(antennaCodebook(setup), 0) : undefined,
+    feedbackCodebook: modes.includes('codebook') ? feedbackFields(writer, setup) : undefined,
     groupSubbands: Math.min(link.groupSubbands, radio.subbands),
     users: users && { ...users, isMultiUser: users.multiUser },
   };

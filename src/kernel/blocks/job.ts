@@ -119,7 +119,12 @@ function reserveColumns({ modes, users }: Setup, column: (width?: number) => num
   };
 }
 
-function resultFields(setup: Setup, spectrum: number, columns: Columns): FieldsOf<typeof ResultBlock> {
+function resultFields(
+  writer: BlockWriter,
+  setup: Setup,
+  spectrum: number,
+  columns: Columns,
+): FieldsOf<typeof ResultBlock> {
   const unitLossDb = REFERENCE_LOSS_DB - setup.bs.gainDbi - setup.ms.gainDbi;
   return {
     ...columns,
@@ -128,7 +133,7 @@ function resultFields(setup: Setup, spectrum: number, columns: Columns): FieldsO
     snr: fromDecibels(greatestPowerDbm(setup) - unitLossDb - setup.radio.noiseDbm),
     unitLossDb,
     boundModes: modeBits(setup.modes.filter((mode) => isBound(setup, mode))),
-    delivery: deliveryFields(setup),
+    delivery: deliveryFields(writer, setup),
     bandShare: setup.interferers?.bandShare ?? 1,
     needsDouble: setup.fading !== 'rayleigh' && [setup.bs, setup.ms].some(isLong),
   };
@@ -152,7 +157,9 @@ export function layOutJob(
   const results = setups
     .map((_, index) => index)
     .sort((a, b) => stages[a].map((block, stage) => block - stages[b][stage]).find(Boolean) ?? 0)
-    .map((index) => writer.write(ResultBlock, resultFields(setups[index], stages[index].at(-1)!, columns[index])));
+    .map((index) =>
+      writer.write(ResultBlock, resultFields(writer, setups[index], stages[index].at(-1)!, columns[index])),
+    );
 
   const usersPerPosition = Math.max(...setups.map(({ users }) => users?.count ?? 1));
   const places = column(Place.members.length * usersPerPosition);

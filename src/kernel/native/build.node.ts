@@ -62,7 +62,10 @@ async function checkAddon(addon: Addon): Promise<void> {
 }
 
 /** Returns the add-on, and whether it was in the cache already. `onStart` is called once the compiling is sure to begin. */
-export async function buildNative(signal?: AbortSignal, onStart?: (set: InstructionSet) => void): Promise<Addon & { wasCached: boolean }> {
+export async function buildNative(
+  signal?: AbortSignal,
+  onStart?: (set: InstructionSet) => void,
+): Promise<Addon & { wasCached: boolean }> {
   const [set, found] = [ownInstructionSet(), await findAddon()];
   if ('addon' in found) return { ...found.addon, wasCached: true };
   if (!set) throw new MimocellError(`${found.reason} Runs go on with simd.`);

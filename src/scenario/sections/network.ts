@@ -1,6 +1,7 @@
 // The section `network`. ../network.ts lays out its sites and its studied area.
+import type { Beamforming, Interferers } from '../../model/delivery.js';
 import { anyOf, unlessListed, type Context, type Rule } from '../context.js';
-import { choice, choiceOrFile, countOr, flag, number, points, quantity } from '../fields.js';
+import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 const siteCount = ({ network, listedSites }: Context): number => listedSites?.length ?? Number(network.sites);
@@ -111,3 +112,14 @@ export const networkKeys = {
     unused: (s) => siteCount(s) === 1 && 'with one site, it changes only which random numbers are used',
   }),
 };
+
+/** @param beamforming Gives the wedge of an interferer's users, which depends on the sites. */
+export function toInterferers(network: Parsed<typeof networkKeys>, beamforming: () => Beamforming): Interferers {
+  const { load = 1, reuse, interferers, strongestInterferers } = network;
+  return {
+    load,
+    bandShare: 1 / reuse,
+    ...(interferers === 'beamforming' && { beamforming: beamforming() }),
+    ...(typeof strongestInterferers === 'number' && { strongest: strongestInterferers }),
+  };
+}
