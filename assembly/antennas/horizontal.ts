@@ -2,8 +2,22 @@
 // the rays what response.ts and pattern.ts do in several.
 import { ElementBlock, LinksBlock, ParabolaBlock, Shape } from '../generated/blocks';
 import { COMPLEX_BYTES, im, innerIm, re } from '../math/complex';
-import { doubling, putHalfAngle, putPhasor, wrapped } from '../math/functions';
-import { VECTOR_BYTES, at, greater, mul, mulSub, plus, set, splat, square, sub } from '../math/lanes';
+import { doubling, exp2Within, putHalfAngle, putPhasor, wrapped } from '../math/functions';
+import {
+  VECTOR_BYTES,
+  anywhere,
+  at,
+  greater,
+  isLess,
+  mul,
+  mulSub,
+  plus,
+  scaleRow,
+  set,
+  splat,
+  square,
+  sub,
+} from '../math/lanes';
 import { Angle, Rays } from '../propagation/rays';
 import { applyLogGains } from './pattern';
 import { Response } from './response';
@@ -44,10 +58,14 @@ export function respondParabolic<V>(
   const curvature = splat<V>(parabola.azimuthCurvature),
     least = splat<V>(parabola.floor),
     end = response.rayCount * VECTOR_BYTES;
+  let greatest = least;
   for (let offset = 0, unit = response.horizontals; offset < end; offset += VECTOR_BYTES, unit += COMPLEX_BYTES) {
     const logGain = greater(mul(square(wrapped(sub(at<V>(azimuths + offset), boresight))), curvature), least);
+    greatest = greater(greatest, logGain);
     set(out + offset, 0, logGain);
     set(lefts + offset, 0, innerIm(re<V>(unit), im<V>(unit), cos, sin));
   }
-  applyLogGains<V>(out, amplitudes, out, response.rayCount);
+  // Behind a sector, all rays have the one gain of the pattern's floor.
+  if (anywhere(isLess(least, greatest))) applyLogGains<V>(out, amplitudes, out, response.rayCount);
+  else scaleRow(out, amplitudes, response.rayCount, exp2Within(least));
 }

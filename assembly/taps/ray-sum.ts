@@ -6,13 +6,12 @@ import { Arena } from '../arena';
 import { TapsBlock } from '../generated/blocks';
 import { exists } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
-import { writePhasorRow } from '../math/functions';
 import { VECTOR_BYTES, add, copy, mulAdd, splat, sub } from '../math/lanes';
 import { LongTermCovariance, addLongTerm, addsToLongTerm } from './long-term';
 import { SiteTaps } from './matrices';
 import { Motion, writeDopplerPhasors } from './motion';
 import { TAP_ROW_BYTES, multiplyRows, multiplyRowsConjugated, writeSteering } from './steering';
-import { sumTwoByTwo } from './two-by-two';
+import { sumTwoByTwo, writePairHalfAngles } from './two-by-two';
 
 
 @unmanaged export class RaySumScratch {
@@ -187,10 +186,10 @@ export function sumRays<V>(scratch: RaySumScratch, out: SiteTaps, motion: Motion
     for (let k = 0; k < site.sectors.length; k++) {
       const sector = site.sectors[k];
       if (isTwoByTwo) {
-        writePhasorRow(
+        writePairHalfAngles<V>(
           scratch.txSteering,
           sector.departures.left + first * VECTOR_BYTES,
-          splat<V>(block.bs.steering.pairSpacing),
+          block.bs.steering.pairSpacing,
           count,
         );
         sumTwoByTwo<V>(

@@ -1,13 +1,26 @@
 // The sum over rays between two ports at each end, side by side, with all four sums in registers.
 import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
-import { add, splat } from '../math/lanes';
+import { doubling, putHalfAngle, wrapped } from '../math/functions';
+import { VECTOR_BYTES, add, at, mul, mulSub, splat } from '../math/lanes';
+
+/** Writes the first half of each ray's t, from the sine of its angle. Half a wavelength is too short for a phase to wrap. */
+export function writePairHalfAngles<V>(out: i32, lefts: i32, spacing: f64, count: i32): void {
+  const scale = splat<V>(spacing),
+    end = out + count * COMPLEX_BYTES;
+  if (abs(spacing) <= 0.5)
+    for (; out < end; out += COMPLEX_BYTES, lefts += VECTOR_BYTES) putHalfAngle(out, mul(at<V>(lefts), scale));
+  else
+    for (; out < end; out += COMPLEX_BYTES, lefts += VECTOR_BYTES) putHalfAngle(out, wrapped(mul(at<V>(lefts), scale)));
+}
 
 /**
  * Writes one tap, whose entries are `step` apart and whose rows `rxStep`: Σ c, Σ c t, Σ c r and Σ c t r. Here c is a ray's
  * coefficient, and t and r are the phases that it gains between the two ports of the sector and of the mobile.
+ * The row of t is as `writePairHalfAngles` leaves it.
  */
 export function sumTwoByTwo<V>(out: i32, step: i32, rxStep: i32, c: i32, t: i32, r: i32, count: i32): void {
   const zero = splat<V>(0),
+    one = splat<V>(1),
     end = c + count * COMPLEX_BYTES;
   let re00 = zero,
     im00 = zero,
@@ -18,10 +31,13 @@ export function sumTwoByTwo<V>(out: i32, step: i32, rxStep: i32, c: i32, t: i32,
     re11 = zero,
     im11 = zero;
   do {
+    const rise = re<V>(t),
+      run = im<V>(t),
+      factor = doubling(one, rise, run);
     const firstRe = re<V>(c),
       firstIm = im<V>(c),
-      tRe = re<V>(t),
-      tIm = im<V>(t);
+      tRe = mulSub(factor, rise, one),
+      tIm = mul(factor, run);
     const secondRe = productRe(firstRe, firstIm, tRe, tIm),
       secondIm = productIm(firstRe, firstIm, tRe, tIm);
     const rRe = re<V>(r),
