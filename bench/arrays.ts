@@ -76,10 +76,13 @@ async function growthFigures(kernel: string): Promise<Figure[]> {
   ];
 }
 
-/** With 10 positions each batch has one snapshot, so its lanes are full only if the users fill them. */
+/**
+ * With 10 positions each batch has one snapshot, so its lanes are full only if the users fill them.
+ * The scenario is large enough that starting a run takes little of its time.
+ */
 async function fewPositions(kernel: string): Promise<Figure> {
   const secondsFor = async (positions: number): Promise<number> => {
-    const scenario = { ...uma(4), users: { perSector: 8, slots: 10 }, sampling: { positions, draws: 1 }, outage: [] };
+    const scenario = { ...uma(16), users: { perSector: 16, slots: 10 }, sampling: { positions, draws: 1 }, outage: [] };
     return (await simulate(scenario, { threads: 1, kernel })).timing.seconds;
   };
   await secondsFor(10);
