@@ -9,7 +9,7 @@ import { toSetup } from '../scenario/setup.js';
 import { formatDuration } from './progress-bar.js';
 
 /** How many times as fast as `simd` the native kernel is, as a rule. NEON has not been measured. */
-const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 1.8, 'AVX-512': 3 };
+const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 2, 'AVX-512': 3 };
 
 /** So many keep the mean capacity of a 57-sector network within about 0.2 %. */
 const SUGGESTED_INTERFERERS = 8;
