@@ -29,7 +29,7 @@ export function writeLinkBudget<V>(rating: Rating): void {
   const unwanted = affine(1, result.snr, at<V>(rating.stages.spectrum.interferers.active.power));
   let sent = splat<V>(0);
   for (let sector = 0; sector < sectors.length; sector++)
-    sent = mulAdd(isServedBy<V>(coupling, sector), square(splat<V>(sectors[sector].amplitude)), sent);
+    sent = mulAdd(isServedBy<V>(coupling, sector), square(splat<V>(sectors[sector].sentAmplitude)), sent);
   writeFirstUsers(result.sinrDb, rating, times(log10(div(times(wanted, result.snr), unwanted)), 10));
   writeFirstUsers(result.couplingLossDb, rating, affine(result.unitLossDb, -10, log10(div(wanted, sent))));
   writeFirstUsers(result.serving, rating, at<V>(coupling.serving));

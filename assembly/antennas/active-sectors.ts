@@ -37,7 +37,7 @@ export function drawActiveSectors<V>(active: ActiveSectors, activity: ActivityBl
       let isActive = not(isServedBy<V>(coupling, sector));
       if (bands.length) isActive = mul(isActive, isSame(servingBand, splat<V>(bands[sector])));
       if (activity.load < 1) {
-        fork<V>(active.stream, sites[site].view, sector - firstSectors[site]);
+        fork<V>(active.stream, sites[site].view, coupling.block.sectors[sector].stream);
         isActive = mul(isActive, isLess(uniform<V>(active.stream, SectorDraw.Activity), splat<V>(activity.load)));
       }
       set(active.flags, sector, isActive);

@@ -1,8 +1,8 @@
 // The complex gain of each ray between a sector's array and the mobile's (TR 38.901, 7.5-22; TR 25.996, 5.4 and 5.5).
 import { SectorDraw } from '../../src/model/draws';
 import { Arena } from '../arena';
-import { AntennasBlock, Shape } from '../generated/blocks';
-import { List } from '../list';
+import { AntennasBlock, SectorBlock, Shape } from '../generated/blocks';
+import { List, readInt, writeInt } from '../list';
 import { COMPLEX_BYTES, im, norm, put, re } from '../math/complex';
 import { finishPolar, putHalfAngle } from '../math/functions';
 import { add, at, mul, mulAdd, negated, set, splat, times } from '../math/lanes';
@@ -16,6 +16,7 @@ import {
   createResponse,
   hasFixedFields,
   respond,
+  respondByLane,
   setRayDirections,
   writeFields,
 } from './response';
@@ -33,6 +34,20 @@ const MATRIX_BYTES = 4 * COMPLEX_BYTES;
   coefficients: i32;
   rowBytes: i32;
   txSlants: i32;
+  /** A word for each lane: the address of its sector's block. */
+  blocks: i32;
+  /** Whether the lanes' sectors may have different antennas. */
+  isMixed: bool;
+
+
+  @inline blockOf(lane: i32): SectorBlock {
+    return changetype<SectorBlock>(readInt(this.blocks, lane));
+  }
+
+
+  @inline setBlock(lane: i32, block: SectorBlock): void {
+    writeInt(this.blocks, lane, changetype<i32>(block));
+  }
 
 
   @inline coefficientsOf(rxSlant: i32, txSlant: i32): i32 {
@@ -66,6 +81,7 @@ export function createSiteRays(
     const sector = arena.create<SectorRays>();
     sector.stream = arena.take(1, STREAM_BYTES);
     sector.serves = arena.vectors(1);
+    sector.blocks = arena.vectors(1);
     sector.departures = createDirections(arena, links, block.bs);
     sector.rowBytes = links.rayCount * COMPLEX_BYTES;
     sector.txSlants = block.bs.slants.length;
@@ -227,8 +243,10 @@ export function coupleSector<V>(
   isForPowerAlone: bool,
 ): V {
   const response = scratch.response,
-    bs = scratch.block.bs;
-  if (isHorizontalLine(rays.block, bs, Shape.Parabolic))
+    bs = sector.blockOf(0).element;
+  if (sector.isMixed)
+    respondByLane(response, sector.departures, scratch.amplitudes, scratch.received, sector.blocks, boresight);
+  else if (isHorizontalLine(rays.block, bs, Shape.Parabolic))
     respondParabolic(response, sector.departures.left, scratch.amplitudes, scratch.received, bs.parabola, boresight);
   else respond(response, sector.departures, scratch.amplitudes, scratch.received, bs, boresight);
   if (!rays.block.isPolarised) return coupleVertical(scratch, sector, rays, amplitude);

@@ -3,7 +3,7 @@
 import { Arena } from '../arena';
 import { AntennasBlock } from '../generated/blocks';
 import { List, exists } from '../list';
-import { at, greater, greatestOf, isDouble, isSame, set, splat, times, whereLess } from '../math/lanes';
+import { at, greater, greatestOf, isDouble, isSame, lanes, set, splat, times, whereLess } from '../math/lanes';
 import { needsDoubleIfNearlyTied } from '../math/precision';
 import { fork } from '../math/random';
 import { Links } from '../propagation/links';
@@ -97,7 +97,8 @@ function coupleSite<V>(coupling: Coupling, site: SiteRays, index: i32): void {
   for (let number = first; number < block.firstSectors[index + 1]; number++) {
     const sector = site.sectors[number - first],
       given = block.sectors[number];
-    fork<V>(sector.stream, rays.view, number - first);
+    fork<V>(sector.stream, rays.view, given.stream);
+    for (let lane = 0; lane < lanes<V>(); lane++) sector.setBlock(lane, given);
     set(
       coupling.powers,
       number,

@@ -1,10 +1,27 @@
 // How one array responds to a link's rays: their directions in its own frame, its gain, and its fields.
 import { Arena } from '../arena';
-import { ElementBlock, LinksBlock, Shape } from '../generated/blocks';
-import { exists } from '../list';
+import { ElementBlock, LinksBlock, SectorBlock, Shape } from '../generated/blocks';
+import { exists, readInt } from '../list';
 import { COMPLEX_BYTES, im, innerIm, innerRe, norm, productIm, productRe, put, re } from '../math/complex';
 import { atan2Turns, cosTurns, finishPolar, putHalfAngle, putPhasor, wrapped, writePhasorRow } from '../math/functions';
-import { add, at, copy, inverse, mul, mulSub, root, set, splat, sub, tiny } from '../math/lanes';
+import {
+  VECTOR_BYTES,
+  add,
+  at,
+  copy,
+  inverse,
+  lanes,
+  mul,
+  mulSub,
+  plus,
+  root,
+  set,
+  setLane,
+  splat,
+  sub,
+  tiny,
+  where,
+} from '../math/lanes';
 import { Angle, Rays } from '../propagation/rays';
 import { PatternScratch, applyArrayFactor, applyPattern, createPatternScratch } from './pattern';
 
@@ -19,7 +36,7 @@ import { PatternScratch, applyArrayFactor, applyPattern, createPatternScratch } 
 export function createDirections(arena: Arena, links: LinksBlock, element: ElementBlock): Directions {
   const directions = arena.create<Directions>();
   directions.left = arena.vectors(links.rayCount);
-  if (element.needsBoresightAxis || isTilted(element)) directions.along = arena.vectors(links.rayCount);
+  if (element.needsBoresightAxis || element.isTilted) directions.along = arena.vectors(links.rayCount);
   if (links.hasElevation) directions.up = arena.vectors(links.rayCount);
   return directions;
 }
@@ -42,6 +59,11 @@ export function createDirections(arena: Arena, links: LinksBlock, element: Eleme
   /** exp(j 2π boresight) */
   boresightPhasor: i32;
   pattern: PatternScratch;
+  /** The elevations at which an electrically tilted pattern is read. */
+  patternElevations: i32;
+  /** Scratch for `respondByLane`: a row of amplitudes, and two vectors. */
+  ownAmplitudes: i32;
+  byLane: i32;
 }
 
 export function createResponse(arena: Arena, rayCount: i32): Response {
@@ -53,6 +75,9 @@ export function createResponse(arena: Arena, rayCount: i32): Response {
   response.fieldRotations = arena.complexes(rayCount);
   response.boresightPhasor = arena.complexes(1);
   response.pattern = createPatternScratch(arena, rayCount);
+  response.patternElevations = arena.vectors(rayCount);
+  response.ownAmplitudes = arena.vectors(rayCount);
+  response.byLane = arena.vectors(2);
   return response;
 }
 
@@ -101,13 +126,10 @@ function turnToBoresight<V>(response: Response, directions: Directions, boresigh
   if (response.zeniths) copy<V>(directions.up, response.verticals, count);
 }
 
-function turnToTilt<V>(response: Response, directions: Directions, element: ElementBlock): void {
-  const cos = splat<V>(element.tiltCos),
-    sin = splat<V>(element.tiltSin);
+function turnToTilt<V>(response: Response, directions: Directions, cos: V, sin: V, needsAngles: bool): void {
   const along = directions.along,
     left = directions.left,
     up = directions.up;
-  const needsAngles = element.shape != Shape.Isotropic || element.isDipole;
   for (let ray = 0; ray < response.rayCount; ray++) {
     const x = at<V>(along, ray),
       y = at<V>(left, ray),
@@ -126,9 +148,28 @@ function turnToTilt<V>(response: Response, directions: Directions, element: Elem
   }
 }
 
-
-@inline export function isTilted(element: ElementBlock): bool {
-  return element.tiltCos < 1 || element.tiltSin != 0;
+/** Writes amplitudes times the gain of a port, once the rays' directions are in the array's frame. */
+function applyPortGain<V>(
+  response: Response,
+  directions: Directions,
+  out: i32,
+  amplitudes: i32,
+  element: ElementBlock,
+): void {
+  const count = response.rayCount,
+    subarray = element.subarray;
+  let elevations = response.zeniths ? response.localElevations : 0;
+  if (elevations && element.patternTilt != 0) {
+    for (let ray = 0; ray < count; ray++)
+      set(response.patternElevations, ray, wrapped(plus(at<V>(elevations, ray), element.patternTilt)));
+    elevations = response.patternElevations;
+  }
+  applyPattern<V>(response.pattern, out, amplitudes, element, response.localAzimuths, elevations, count);
+  if (!exists(subarray)) return;
+  if (subarray.rows > 1)
+    applyArrayFactor<V>(out, directions.up, count, subarray.rows, subarray.rowSpacingWavelengths, subarray.steerSin);
+  if (subarray.columns > 1)
+    applyArrayFactor<V>(out, directions.left, count, subarray.columns, subarray.columnSpacingWavelengths, 0);
 }
 
 /** After `setRayDirections`: writes the rays' directions, and their amplitudes times the gain of a port. */
@@ -140,28 +181,63 @@ export function respond<V>(
   element: ElementBlock,
   boresight: V,
 ): void {
-  const count = response.rayCount,
-    subarray = element.subarray;
   turnToBoresight(response, directions, boresight);
-  if (isTilted(element)) turnToTilt<V>(response, directions, element);
-  const elevations = response.zeniths ? response.localElevations : 0;
-  applyPattern<V>(response.pattern, out, amplitudes, element, response.localAzimuths, elevations, count);
-  if (!exists(subarray)) return;
-  if (subarray.rows > 1)
-    applyArrayFactor<V>(out, directions.up, count, subarray.rows, subarray.rowSpacingWavelengths, subarray.steerSin);
-  if (subarray.columns > 1)
-    applyArrayFactor<V>(out, directions.left, count, subarray.columns, subarray.columnSpacingWavelengths, 0);
+  if (element.isTilted) {
+    const needsAngles = element.shape != Shape.Isotropic || element.isDipole;
+    turnToTilt(response, directions, splat<V>(element.tiltCos), splat<V>(element.tiltSin), needsAngles);
+  }
+  applyPortGain<V>(response, directions, out, amplitudes, element);
+}
+
+
+@inline function elementOf(sectors: i32, lane: i32): ElementBlock {
+  return changetype<SectorBlock>(readInt(sectors, lane)).element;
+}
+
+/** `respond`, where each lane has a sector of its own. `sectors` has the address of its block, as a word a lane. */
+export function respondByLane<V>(
+  response: Response,
+  directions: Directions,
+  out: i32,
+  amplitudes: i32,
+  sectors: i32,
+  boresight: V,
+): void {
+  const first = response.byLane,
+    second = first + VECTOR_BYTES;
+  turnToBoresight(response, directions, boresight);
+  if (elementOf(sectors, 0).isTilted) {
+    for (let lane = 0; lane < lanes<V>(); lane++) {
+      setLane<V>(first, lane, elementOf(sectors, lane).tiltCos);
+      setLane<V>(second, lane, elementOf(sectors, lane).tiltSin);
+    }
+    turnToTilt(response, directions, at<V>(first), at<V>(second), true);
+  }
+  applyPortGain<V>(response, directions, out, amplitudes, elementOf(sectors, 0));
+  for (let lane = 1; lane < lanes<V>(); lane++) {
+    const element = elementOf(sectors, lane);
+    let isNew = true;
+    for (let other = 0; other < lanes<V>(); other++) {
+      const isSame = changetype<i32>(elementOf(sectors, other)) == changetype<i32>(element);
+      setLane<V>(first, other, isSame ? 1 : 0);
+      if (isSame && other < lane) isNew = false;
+    }
+    if (!isNew) continue;
+    applyPortGain<V>(response, directions, response.ownAmplitudes, amplitudes, element);
+    for (let ray = 0; ray < response.rayCount; ray++)
+      set(out, ray, where(at<V>(first), at<V>(response.ownAmplitudes, ray), at<V>(out, ray)));
+  }
 }
 
 /** Whether an array's fields are the same for every ray, so that `writeFields` need not wait for `respond`. */
 @inline export function hasFixedFields(element: ElementBlock): bool {
-  return !element.isDipole && !isTilted(element);
+  return !element.isDipole && !element.isTilted;
 }
 
 /** After `respond`: writes, for each slant in turn, a row of each ray's vertical and horizontal field. */
 export function writeFields<V>(response: Response, out: i32, element: ElementBlock): void {
   const isDipole = element.isDipole,
-    tilted = isTilted(element),
+    tilted = element.isTilted,
     count = response.rayCount;
   const azimuths = response.localAzimuths,
     rotations = response.fieldRotations;

@@ -25,6 +25,7 @@ import { createRays } from '../propagation/rays';
 import { ActiveSectors, createActiveSectors, drawActiveSectors } from './active-sectors';
 import { SiteRays, beginSite, coupleSector, createSiteRays } from './coefficients';
 import { Coupling, strongestOf } from './coupling';
+import { gatherRays } from './gather-rays';
 
 
 @unmanaged export class Strongest {
@@ -42,13 +43,15 @@ import { Coupling, strongestOf } from './coupling';
   sector: i32;
   boresight: i32;
   amplitude: i32;
+  /** A word for each lane: the number of that sector's site. */
+  siteNumbers: i32;
 }
 
 export function createStrongest(arena: Arena, block: AntennasBlock): Strongest {
   const strongest = arena.create<Strongest>(),
     count = 1 + block.strongest.count;
   strongest.links = arena.createList<SiteRays>(count);
-  for (let rank = 0; rank < count; rank++)
+  for (let rank = 0; rank < count; rank++) {
     strongest.links[rank] = createSiteRays(
       arena,
       block,
@@ -56,6 +59,8 @@ export function createStrongest(arena: Arena, block: AntennasBlock): Strongest {
       rank,
       1,
     );
+    strongest.links[rank].sectors[0].isMixed = block.hasOwnAntennas;
+  }
   strongest.flags = arena.vectors(count);
   strongest.active = createActiveSectors(arena, block.sectors.length);
   strongest.remainingPowers = arena.vectors(block.sectors.length);
@@ -63,6 +68,7 @@ export function createStrongest(arena: Arena, block: AntennasBlock): Strongest {
   strongest.sector = arena.vectors(1);
   strongest.boresight = arena.vectors(1);
   strongest.amplitude = arena.vectors(1);
+  strongest.siteNumbers = arena.vectors(1);
   return strongest;
 }
 
@@ -76,7 +82,9 @@ function gatherLane<V>(strongest: Strongest, coupling: Coupling, link: SiteRays,
     writeInt(to + offset, lane, readInt(from + offset, lane));
   for (let offset = STREAM_BYTES; offset < SiteView.Size * VECTOR_BYTES; offset += VECTOR_BYTES)
     setLane<V>(to + offset, lane, laneAt<V>(from + offset, lane));
-  fork<f64>(link.sectors[0].stream + 4 * lane, to + 4 * lane, number - coupling.block.firstSectors[sector.site]);
+  fork<f64>(link.sectors[0].stream + 4 * lane, to + 4 * lane, sector.stream);
+  link.sectors[0].setBlock(lane, sector);
+  writeInt(strongest.siteNumbers, lane, sector.site);
   setLane<V>(strongest.boresight, lane, sector.boresight);
   setLane<V>(strongest.amplitude, lane, sector.amplitude);
 }
@@ -85,7 +93,8 @@ function coupleLink<V>(strongest: Strongest, coupling: Coupling, rank: i32, sect
   const link = strongest.links[rank];
   set(strongest.sector, 0, sector);
   for (let lane = 0; lane < lanes<V>(); lane++) gatherLane<V>(strongest, coupling, link, lane);
-  drawRays<V>(link.rays, coupling.links);
+  if (coupling.links.block.models.length > 1) gatherRays<V>(link.rays, coupling.links.sites, strongest.siteNumbers);
+  else drawRays<V>(link.rays, coupling.links);
   beginSite(coupling.scratch, link, at<V>(coupling.links.mobile.orientation));
   coupleSector(
     coupling.scratch,

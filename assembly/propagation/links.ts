@@ -30,8 +30,10 @@ export function createLinks(arena: Arena, block: LinksBlock): Links {
   links.mobile = createMobile(arena);
   links.views = arena.vectors(siteCount * SiteView.Size);
   links.sites = arena.createList<Rays>(siteCount);
-  for (let site = 0; site < siteCount; site++)
+  for (let site = 0; site < siteCount; site++) {
     links.sites[site] = createRays(arena, block, links.views + site * SiteView.Size * VECTOR_BYTES);
+    links.sites[site].model = block.models[block.sites[site].model];
+  }
   switch (block.family) {
     case Family.Scm:
       links.scm = createScmScratch(arena, block.scm);
@@ -42,13 +44,13 @@ export function createLinks(arena: Arena, block: LinksBlock): Links {
   return links;
 }
 
-/** Draws one link from its view. Each lane's view may be of another site. */
+/** Draws one link from its view. Each lane's view may be of another site, if all sites have one height. */
 export function drawRays<V>(rays: Rays, links: Links): void {
   switch (links.block.family) {
     case Family.Scm:
-      return drawScm<V>(rays, links.block.scm, links.mobile, links.scm);
+      return drawScm<V>(rays, rays.model.scm, links.mobile, links.scm);
     case Family.Tr38901:
-      return drawTr38901<V>(rays, links.block.tr38901, links.tr38901);
+      return drawTr38901<V>(rays, rays.model.tr38901, links.tr38901);
   }
 }
 

@@ -137,13 +137,13 @@ export function viewSites<V>(
   for (let index = 0, view = views; index < sites.length; index++, view += viewBytes) {
     const x = at<V>(view, SiteView.DistanceMetres),
       y = at<V>(view, SiteView.Bearing);
-    fork<V>(view, mobile.stream, index);
+    fork<V>(view, mobile.stream, sites[index].stream);
     set(view, SiteView.DistanceMetres, root(norm(x, y)));
     set(view, SiteView.Bearing, atan2Turns(y, x));
     set(
       view,
       SiteView.Shadowing,
-      drawShadowing<V>(mobile, view, SiteDraw.LargeScale, index + 1, sites[index].stratumStep),
+      drawShadowing<V>(mobile, view, SiteDraw.LargeScale, sites[index].stream + 1, sites[index].stratumStep),
     );
   }
 }

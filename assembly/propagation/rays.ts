@@ -1,7 +1,7 @@
 // What a channel model draws for one link: its loss, its taps' delays, and its rays.
 import { PathDraw, SiteDraw } from '../../src/model/draws';
 import { Arena } from '../arena';
-import { LinksBlock, REFERENCE_LOSS_DB } from '../generated/blocks';
+import { LinksBlock, ModelBlock, REFERENCE_LOSS_DB } from '../generated/blocks';
 import { pow10 } from '../math/functions';
 import { VECTOR_BYTES, affine, at, greater, isLess, lesser, plus, set, splat, sub } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
@@ -23,6 +23,8 @@ export const MAX_TAP_RAYS = 20;
 /** The link from one site to the mobile. Rows have a vector for each ray, and rays are numbered through the taps. */
 @unmanaged export class Rays {
   block: LinksBlock;
+  /** The family's parameters at the site's height. */
+  model: ModelBlock;
   /** A row of `SiteView`. Its address is also that of the link's random stream. */
   view: i32;
   /** One vector: the path loss less the shadowing. */
@@ -60,6 +62,7 @@ export const MAX_TAP_RAYS = 20;
 export function createRays(arena: Arena, block: LinksBlock, view: i32): Rays {
   const rays = arena.create<Rays>();
   rays.block = block;
+  rays.model = block.models[0];
   rays.view = view;
   rays.lossDb = arena.vectors(1);
   rays.tapCount = block.raysByTap.length;

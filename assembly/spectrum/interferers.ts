@@ -14,10 +14,12 @@ import {
   anywhere,
   at,
   inverse,
+  lanes,
   mul,
   mulAdd,
   negated,
   root,
+  setLane,
   splat,
   sub,
   sumOf,
@@ -34,6 +36,8 @@ import { SiteTaps, paddedRowBytes } from '../taps/matrices';
   flags: i32;
   /** The weight of each port in one sector's beam. */
   beamWeights: i32;
+  /** Three vectors: the cosine and sine of that sector's tilt, and its height above its users. */
+  mounting: i32;
   /** One site's taps as they reach the mobile. */
   sentTaps: i32;
 
@@ -52,6 +56,7 @@ export function createInterferers(arena: Arena, block: SpectrumBlock, coupling: 
     : createActiveSectors(arena, coupling.block.sectors.length);
   interferers.flags = exists(coupling.strongest) ? coupling.strongest.flags : interferers.active.flags;
   interferers.beamWeights = arena.complexes(block.txPorts);
+  interferers.mounting = arena.vectors(3);
   interferers.sentTaps = arena.take(
     tapCount * block.rxPorts,
     paddedRowBytes(interferers.signals * coupling.maxSiteSectors),
@@ -64,18 +69,24 @@ export function interferesInAnyLane<V>(interferers: Interferers, site: SiteRays)
 }
 
 /** Writes weights of unit size that steer a sector's ports towards a user of its own. */
-function drawBeam<V>(weights: i32, beams: BeamsBlock, sector: SectorRays, txPorts: i32): void {
+function drawBeam<V>(weights: i32, mounting: i32, beams: BeamsBlock, sector: SectorRays, txPorts: i32): void {
   const stream = sector.stream;
+  for (let lane = 0; lane < lanes<V>(); lane++) {
+    const own = sector.blockOf(lane);
+    setLane<V>(mounting, lane, own.element.tiltCos);
+    setLane<V>(mounting + VECTOR_BYTES, lane, own.element.tiltSin);
+    setLane<V>(mounting + 2 * VECTOR_BYTES, lane, beams.dropsMetres[own.site]);
+  }
   putPhasor(weights, times(centred<V>(stream, SectorDraw.Beam), 2 * beams.halfWidth));
   const ground = times(root(uniform<V>(stream, SectorDraw.Beam + 1)), beams.reachMetres),
-    drop = splat<V>(beams.heightMetres);
+    drop = at<V>(mounting, 2);
   const perMetre = inverse(root(norm(ground, drop))),
     horizontal = mul(ground, perMetre);
   const ahead = mul(horizontal, re<V>(weights)),
     left = mul(horizontal, im<V>(weights)),
     above = negated(mul(drop, perMetre));
-  const cos = splat<V>(beams.tiltCos),
-    sin = splat<V>(beams.tiltSin);
+  const cos = at<V>(mounting, 0),
+    sin = at<V>(mounting, 1);
   const along = productRe(ahead, above, cos, sin),
     up = productIm(ahead, above, cos, sin);
   for (let port = 0; port < txPorts; port++) {
@@ -118,7 +129,7 @@ export function interferingTaps<V>(interferers: Interferers, taps: SiteTaps): i3
   if (allSend && !weights && rx == taps.rxPorts && tx == taps.txPorts) return taps.entries;
   for (let k = 0, out = interferers.sentTaps; k < site.sectors.length; k++, out += COMPLEX_BYTES) {
     const isActive = at<V>(interferers.flags, site.firstSector + k);
-    if (weights) drawBeam<V>(weights, block.beams, site.sectors[k], tx);
+    if (weights) drawBeam<V>(weights, interferers.mounting, block.beams, site.sectors[k], tx);
     for (let tap = 0; tap < site.rays.tapCount; tap++)
       for (let row = 0; row < rx; row++)
         sendRow(out + (tap * rx + row) * rowBytes, taps.tapOf(k, tap) + row * taps.rxStep, step, tx, isActive, weights);

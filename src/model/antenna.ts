@@ -35,7 +35,12 @@ export interface Antenna {
   /** Mechanical, and positive downwards. Like `subarray`, it needs a model with elevation. */
   downtiltDeg?: number;
   subarray?: Subarray;
+  /** Electrical: the pattern is moved this far down in the array's own elevation, at every azimuth alike. */
+  patternTiltDeg?: number;
 }
+
+/** What one sector's array may have of its own. Its ports, and the size of its sub-array, are those of every sector. */
+export type OwnAntenna = Partial<Pick<Antenna, 'pattern' | 'gainDbi' | 'downtiltDeg' | 'patternTiltDeg' | 'subarray'>>;
 
 /** The positions of a uniform linear array, across its boresight. */
 export function linearPositions(count: number, spacingWavelengths: number): Offset[] {

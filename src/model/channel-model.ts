@@ -45,6 +45,8 @@ export interface ChannelModel<Environment, Settings, Propagation> extends KeyPro
   sectorElement(sectorsPerSite?: number): SectorElement;
   /** The plain data that engines read. `Settings` is the part of a parsed scenario that the family uses. */
   propagation(environment: Environment, settings: Settings): Propagation;
+  /** The same propagation from a mast of another height. */
+  atHeight(propagation: Propagation, heightMetres: number): Propagation;
   /** Whether a link's last tap is a direct ray. */
   hasDirectRay(propagation: Propagation): boolean;
   /** How many rays each of a link's taps has. */

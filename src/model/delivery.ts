@@ -42,7 +42,18 @@ export interface Beamforming {
   reachMetres: number;
   /** Of the sector above its users. It is 0 in a model without elevation. */
   heightMetres: number;
+  /** Of the users above the ground, for sites that have a height of their own. It is unset in a model without elevation. */
+  userHeightMetres?: number;
 }
+
+/** How far a site stands above the users at whom it aims its beams. */
+export const beamDropMetres = (
+  { heightMetres, userHeightMetres }: Beamforming,
+  site: { heightMetres?: number },
+): number =>
+  site.heightMetres === undefined || userHeightMetres === undefined
+    ? heightMetres
+    : site.heightMetres - userHeightMetres;
 
 export interface Interferers {
   /** The chance that a sector which does not serve the mobile is sending. */

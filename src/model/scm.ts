@@ -177,6 +177,7 @@ export const SCM = {
   hasDipoles: true,
   sectorElement: (sectorsPerSite) => (sectorsPerSite === 6 ? SIX_SECTORS : THREE_SECTORS),
   propagation,
+  atHeight: (model, bsHeightMetres) => ({ ...model, conditions: { ...model.conditions, bsHeightMetres } }),
   hasDirectRay: ({ lineOfSight }) => lineOfSight !== undefined,
   raysByTap({ paths, midPaths, lineOfSight }, fading) {
     const path = fading === 'rays' ? midPaths.map(({ rays }) => rays.length) : [1];

@@ -1,4 +1,4 @@
-import type { Antenna } from './antenna.js';
+import type { Antenna, OwnAntenna } from './antenna.js';
 import type { Fading } from './channel-model.js';
 import type { Interferers, LinkOptions, Users } from './delivery.js';
 import type { Propagation } from './propagation.js';
@@ -15,10 +15,24 @@ export interface Sector {
   powerDbm: number;
   /** Sectors interfere only within one band. It is 0 if unset. */
   band?: number;
+  name?: string;
+  /** The fork of its site's random stream that is its own. If unset, that is its place among the site's sectors. */
+  stream?: number;
+  /** Where it differs from `Setup.bs`. */
+  antenna?: OwnAntenna;
 }
 
+/**
+ * Sectors that share one link to a mobile. A mast with sectors at several heights is one of these for each height, all
+ * with one place and one stream, so that they have the same shadowing and clusters.
+ */
 export interface Site extends Point {
   sectors: Sector[];
+  name?: string;
+  /** The fork of a mobile's random stream that is its own. If unset, that is its place among the sites. */
+  stream?: number;
+  /** If unset, it is the height in `Setup.propagation`. */
+  heightMetres?: number;
 }
 
 /** Sectors are numbered through the sites in order. */

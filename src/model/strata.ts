@@ -1,11 +1,13 @@
+const primes = [2];
+
 /**
- * Steps of the additive sequences that stratify shadowing over positions: the fractional parts of the square roots of the primes,
- * in 32 bits. The first is for the shadowing that sites share, and the rest for one site each.
+ * The step of an additive sequence that stratifies shadowing over positions: the fractional part of the square root of a
+ * prime, in 32 bits. Stratum 0 is for the shadowing that sites share, and a site's is its stream's number plus 1.
  */
-export function strataSteps(sites: number): number[] {
-  const primes: number[] = [];
-  for (let candidate = 2; primes.length <= sites; candidate++) {
-    if (primes.every((prime) => candidate % prime !== 0)) primes.push(candidate);
+export function stratumStep(stratum: number): number {
+  for (let candidate = primes.at(-1)! + 1; primes.length <= stratum; candidate++) {
+    const decisive = primes.find((prime) => candidate % prime === 0 || prime * prime > candidate)!;
+    if (candidate % decisive !== 0) primes.push(candidate);
   }
-  return primes.map((prime) => Math.floor((Math.sqrt(prime) % 1) * 0x100000000));
+  return Math.floor((Math.sqrt(primes[stratum]) % 1) * 0x100000000);
 }

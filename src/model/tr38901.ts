@@ -166,6 +166,7 @@ export const TR38901 = {
   /** Table 7.3-1. */
   sectorElement: () => ({ gainDbi: 8, beamwidthDeg: 65, floorDb: 30 }),
   propagation,
+  atHeight: (model, bsHeightMetres) => ({ ...model, bsHeightMetres }),
   hasDirectRay: () => true,
   raysByTap(model) {
     if (!model.fastFading) return [1];

@@ -1,6 +1,7 @@
 // From an inspected snapshot, which has every sector's taps, to the serving sector and the active interferers.
 import { portCount } from '../model/antenna.js';
 import type { Batch, Position, SnapshotDetail } from '../model/engine.js';
+import { streamOf } from '../model/sectors.js';
 import type { Setup } from '../model/setup.js';
 import { interferersOf } from './interferers.js';
 import { Stream } from './random.js';
@@ -14,7 +15,7 @@ export function activeSectors(setup: Setup, key: Batch['key'], position: Positio
     site.sectors.map((sector, k) => ({
       index: index++,
       sector,
-      random: snapshot.fork(s).fork(k),
+      random: snapshot.fork(streamOf(site, s)).fork(streamOf(sector, k)),
       link: detail.links[s],
       taps: Array.from(detail.links[s].delaysSeconds, () => ({
         shape,

@@ -48,7 +48,8 @@ export function responseOf(antenna: Antenna, azimuthDeg: number, zenithDeg: numb
   const localDeg = atan2Deg(y, x);
   const { pattern } = antenna;
   const cut = pattern.kind === 'table' && !hasElevation ? { kind: pattern.kind, gainsDb: pattern.gainsDb } : pattern;
-  const gain = pow10(patternDb(cut, localDeg, atan2Deg(z, Math.sqrt(x * x + y * y))) / 20);
+  const elevationDeg = atan2Deg(z, Math.sqrt(x * x + y * y)) + (antenna.patternTiltDeg ?? 0);
+  const gain = pow10(patternDb(cut, localDeg, elevationDeg) / 20);
   const amplitude = gain * (antenna.subarray ? subarrayFactor(antenna.subarray, y, z) : 1);
   const turnDeg = atan2Deg(sinAzimuth * sinTilt, sinZenith * cosTilt - cosZenith * cosAzimuth * sinTilt); // ψ of 7.1-15
   return {

@@ -4,6 +4,7 @@ import type { Users } from '../model/delivery.js';
 import type { Batch, Engine, Inspector, Position, SnapshotDetail, Snapshots } from '../model/engine.js';
 import { toDecibels } from '../model/portable-math.js';
 import type { Family, Propagation } from '../model/propagation.js';
+import { propagationAt, streamOf } from '../model/sectors.js';
 import { isBound, withEveryInterferer, type Mode, type Setup } from '../model/setup.js';
 import { accumulate, zeros } from './algebra.js';
 import { interferersOf, splitStrongest, strongestOf } from './interferers.js';
@@ -28,10 +29,12 @@ const drawLink = <F extends Family>(family: F, ...link: Parameters<LinkDraw<F>>)
 /** One user's channel in one time slot. */
 function slotChannelOf(setup: Setup, mobile: Mobile, slot: number) {
   const { network, propagation } = setup;
-  const links = mobile.sites.map((site) => drawLink(propagation.model, propagation, setup, mobile, site));
+  const links = network.sites.map((site, s) =>
+    drawLink(propagation.model, propagationAt(setup, site), setup, mobile, mobile.sites[s]),
+  );
   const sectors = network.sites.flatMap((site, s) =>
     site.sectors.map((sector, k) =>
-      sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(k), slot),
+      sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(streamOf(sector, k)), slot),
     ),
   );
   const serving = strongestOf(sectors);

@@ -1,8 +1,9 @@
 // Which sectors interfere, and with what.
 import { matrixOf, multiply } from '../angular/complex-matrix.js';
-import { PLAIN_INTERFERERS, type Beamforming } from '../model/delivery.js';
+import { beamDropMetres, PLAIN_INTERFERERS, type Beamforming } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
 import { atan2Deg } from '../model/portable-math.js';
+import { antennaOf } from '../model/sectors.js';
 import type { Setup } from '../model/setup.js';
 import { times } from './algebra.js';
 import { responseOf } from './antenna.js';
@@ -12,12 +13,10 @@ import type { SectorChannel } from './taps.js';
 type Transmitter = Pick<SectorChannel, 'sector' | 'random' | 'taps'>;
 
 /** A sector that sends one beam: its taps times the beam's weights, each of which has magnitude 1. */
-function throughBeam<Sender extends Transmitter>(
-  { bs }: Setup,
-  { halfWidthDeg, reachMetres, heightMetres }: Beamforming,
-  sector: Sender,
-): Sender {
-  const { random, taps } = sector;
+function throughBeam<Sender extends Transmitter>(setup: Setup, beamforming: Beamforming, sector: Sender): Sender {
+  const [{ random, taps }, { halfWidthDeg, reachMetres }] = [sector, beamforming];
+  const site = setup.network.sites.find(({ sectors }) => sectors.includes(sector.sector))!;
+  const [bs, heightMetres] = [antennaOf(setup, sector.sector), beamDropMetres(beamforming, site)];
   const azimuthDeg = halfWidthDeg * (2 * random.uniform(SectorDraw.Beam) - 1);
   const zenithDeg = atan2Deg(reachMetres * Math.sqrt(random.uniform(SectorDraw.Beam + 1)), -heightMetres);
   const { phasors, fields } = responseOf(bs, azimuthDeg, zenithDeg, true);

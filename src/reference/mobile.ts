@@ -2,8 +2,9 @@
 import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../model/draws.js';
 import type { Batch, Position } from '../model/engine.js';
 import { atan2Deg } from '../model/portable-math.js';
+import { streamOf } from '../model/sectors.js';
 import type { Network } from '../model/setup.js';
-import { strataSteps } from '../model/strata.js';
+import { stratumStep } from '../model/strata.js';
 import { normalOf, Stream, uniformOf } from './random.js';
 
 export interface SiteView {
@@ -37,8 +38,8 @@ export function mobileAt(
   const snapshot = replicate.fork(position.index).fork(draw);
   const random = user === 0 ? snapshot : snapshot.fork(SnapshotFork.Users + user);
   const place = [position, ...(position.others ?? [])][user];
-  const [strata, steps] = [replicate.fork(ReplicateFork.Strata + draw), strataSteps(sites.length)];
-  const spread = (stratum: number): number => strata.bits(stratum) + Math.imul(position.index, steps[stratum]);
+  const strata = replicate.fork(ReplicateFork.Strata + draw);
+  const spread = (stratum: number): number => strata.bits(stratum) + Math.imul(position.index, stratumStep(stratum));
   const shadowing = (own: Stream, stratum: number): number =>
     normalOf(uniformOf(batch.stratified && user === 0 ? spread(stratum) : own.bits(0)));
   const stepped = draw / batch.draws + replicate.fork(position.index).uniform(PositionDraw.Orientation);
@@ -53,12 +54,12 @@ export function mobileAt(
         .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
         .map(({ x, y }) => ({ x, y, square: x * x + y * y }))
         .reduce((nearest, copy) => (copy.square < nearest.square ? copy : nearest));
-      const own = random.fork(index);
+      const own = random.fork(streamOf(site, index));
       return {
         random: own,
         distanceMetres: Math.sqrt(square),
         bearingDeg: atan2Deg(y, x),
-        shadowing: shadowing(own, index + 1),
+        shadowing: shadowing(own, streamOf(site, index) + 1),
       };
     }),
   };

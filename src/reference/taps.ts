@@ -7,6 +7,7 @@ import { SectorDraw } from '../model/draws.js';
 import { cosDeg, fromDecibels, sinDeg } from '../model/portable-math.js';
 import { channelModelOf } from '../model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
+import { antennaOf } from '../model/sectors.js';
 import type { Sector, Setup } from '../model/setup.js';
 import { accumulate, cholesky, identity, scaled, squared, times, zeros, type Matrix } from './algebra.js';
 import { phasorOf, responseOf, type Response } from './antenna.js';
@@ -126,7 +127,7 @@ export function sectorChannel(
   random: Stream,
   slot: number,
 ): SectorChannel {
-  const { bs, ms, radio, fading, users } = setup;
+  const [{ ms, radio, fading, users }, bs] = [setup, antennaOf(setup, sector)];
   const snr = fromDecibels(sector.powerDbm + bs.gainDbi + ms.gainDbi - link.lossDb - radio.noiseDbm);
   const taps = Array.from(link.delaysSeconds, () => zeros(portCount(ms), portCount(bs)));
   const { hasElevation } = channelModelOf(setup.propagation);

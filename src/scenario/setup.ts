@@ -45,6 +45,7 @@ function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
     halfWidthDeg: 180 / ground.sectorsPerCell,
     reachMetres: CELL_RADIUS * siteDistanceOf(ground),
     heightMetres: familyOf(scenario).hasElevation ? scenario.bs.heightMetres! - scenario.ms.heightMetres! : 0,
+    ...(familyOf(scenario).hasElevation && { userHeightMetres: scenario.ms.heightMetres }),
   };
 }
 

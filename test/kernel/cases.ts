@@ -30,6 +30,24 @@ function inBands(setup) {
   return { ...setup, network: { ...setup.network, sites }, interferers: { load: 0.5, bandShare: 1 / 3 } };
 }
 
+/** Every site has its own height and stream, and every sector its own stream, gain, tilts and pattern. */
+function asBuilt(setup, hasElevation = true) {
+  const { pattern: table } = withTable(setup).bs;
+  const antenna = (number) => ({
+    gainDbi: 8 + (number % 5),
+    ...(number % 3 === 0 && { pattern: hasElevation ? table : { kind: 'table', gainsDb: table.gainsDb } }),
+    ...(hasElevation && { downtiltDeg: 3 * (number % 4), patternTiltDeg: 2 * (number % 5) }),
+    ...(setup.bs.subarray && { subarray: { ...setup.bs.subarray, downtiltDeg: number % 7 } }),
+  });
+  const sites = setup.network.sites.slice(0, 4).map((site, place) => ({
+    ...site,
+    stream: 1000 - 3 * place,
+    heightMetres: [18, 45, undefined, 31][place],
+    sectors: site.sectors.map((sector, k) => ({ ...sector, stream: 5 - k, antenna: antenna(3 * place + 2 * k) })),
+  }));
+  return { ...setup, network: { sites, wrapShifts: [] } };
+}
+
 const PANEL = {
   environment: '38.901-umi',
   ...ALONE,
@@ -84,6 +102,20 @@ export const SETUPS = {
     channel: { release: 19 },
     network: { sites: 7, sectors: 1, strongestInterferers: 2 },
   }),
+  'RMa as built, with load and beams': asBuilt(
+    arrays([2, 1], [0.5, 0.5], { environment: '38.901-rma', network: { load: 0.7, interferers: 'beamforming' } }),
+  ),
+  'UMa as built, with the three strongest interferers as beams': asBuilt(
+    arrays([4, 2], [0.5, 0.5], {
+      ...PANEL,
+      environment: '38.901-uma',
+      network: { strongestInterferers: 3, interferers: 'beamforming' },
+    }),
+  ),
+  'urban-macro as built, with the strongest interferers': asBuilt(
+    arrays([2, 2], undefined, { environment: 'urban-macro', network: { strongestInterferers: 4, load: 0.8 } }),
+    false,
+  ),
   'no interferer as a matrix': arrays([2, 2], undefined, { network: { strongestInterferers: 0 } }),
   'the strongest interferers under reuse, load and beamforming': arrays([2, 3], undefined, {
     channel: { model: 'kronecker' },

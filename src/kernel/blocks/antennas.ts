@@ -1,8 +1,21 @@
 // The block of the second stage: the sectors, and the element at each end.
 import { slantsOf, type Antenna } from '../../model/antenna.js';
 import { cosDeg, pow10, sinDeg } from '../../model/portable-math.js';
-import { keptInterferers, type Setup } from '../../model/setup.js';
-import { address, block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
+import { antennaOf, sectorsOf, streamOf } from '../../model/sectors.js';
+import { keptInterferers, type Sector, type Setup } from '../../model/setup.js';
+import {
+  address,
+  block,
+  choice,
+  flag,
+  int,
+  list,
+  optional,
+  real,
+  reals,
+  type Block,
+  type FieldsOf,
+} from '../bridge/declare.js';
 import type { BlockWriter } from '../bridge/writer.js';
 import { ActivityBlock, activityFields } from './activity.js';
 import { turns } from './angles.js';
@@ -25,7 +38,9 @@ const ElementBlock = block('ElementBlock', {
   elevationCut: optional(CutBlock),
   slants: list(block('SlantBlock', reals('cos', 'sin'))),
   isDipole: flag,
-  ...reals('tiltCos', 'tiltSin'),
+  /** It is set for every sector if any is tilted, so that a lane's bits do not depend on the sectors in the others. */
+  isTilted: flag,
+  ...reals('tiltCos', 'tiltSin', 'patternTilt'),
   subarray: optional(
     block('SubarrayBlock', {
       rows: int,
@@ -37,17 +52,32 @@ const ElementBlock = block('ElementBlock', {
   needsBoresightAxis: flag,
 });
 
-export const AntennasBlock = block('AntennasBlock', {
+const DECLARED = block('AntennasBlock', {
   links: LinksBlock,
+  /** For what all sectors share: their slants, the size of their sub-arrays, and whether any is tilted. */
   bs: ElementBlock,
   ms: ElementBlock,
-  /** The amplitude is relative to that of the sector with the most power. */
-  sectors: list(block('SectorBlock', { site: int, ...reals('boresight', 'amplitude') })),
+  /** The amplitude is relative to that of the sector with the most power and gain. The sent one is without the gain. */
+  sectors: list(
+    block('SectorBlock', {
+      site: int,
+      stream: int,
+      element: ElementBlock,
+      ...reals('boresight', 'amplitude', 'sentAmplitude'),
+    }),
+  ),
+  /** Whether the sectors' elements differ. */
+  hasOwnAntennas: flag,
   /** The number of each site's first sector, and then the number of sectors. */
   firstSectors: list(int),
   /** How many interferers are kept as matrices, if not all, and which sectors they are chosen from. */
   strongest: optional(block('StrongestBlock', { count: int, activity: ActivityBlock })),
 });
+
+// With a name of its own, this type is not spelt out again in that of every later block, which would grow too long to compile.
+// eslint-disable-next-line @typescript-eslint/no-empty-object-type
+export interface AntennasFields extends FieldsOf<typeof DECLARED> {}
+export const AntennasBlock: Block<AntennasFields> = DECLARED;
 
 /** From decibels of power to the base-2 logarithm of amplitude. */
 const logAmplitude = (decibels: number): number => (decibels * Math.LN10) / (20 * Math.LN2);
@@ -67,8 +97,13 @@ function cutFields(writer: BlockWriter, gainsDb: readonly number[]): FieldsOf<ty
   };
 }
 
-function elementFields(writer: BlockWriter, antenna: Antenna, { fading }: Setup): FieldsOf<typeof ElementBlock> {
-  const { pattern, subarray, downtiltDeg = 0 } = antenna;
+function elementFields(
+  writer: BlockWriter,
+  antenna: Antenna,
+  { fading }: Setup,
+  isTilted: boolean,
+): FieldsOf<typeof ElementBlock> {
+  const { pattern, subarray, downtiltDeg = 0, patternTiltDeg = 0 } = antenna;
   const table = pattern.kind === 'table' ? pattern : undefined;
   const curvature = (beamwidthDeg = Infinity) => logAmplitude(-12) / (turns(beamwidthDeg) * turns(beamwidthDeg));
   return {
@@ -85,6 +120,8 @@ function elementFields(writer: BlockWriter, antenna: Antenna, { fading }: Setup)
     elevationCut: table?.elevationGainsDb && cutFields(writer, table.elevationGainsDb),
     slants: slantsOf(antenna).map((slant) => ({ cos: cosDeg(slant), sin: sinDeg(slant) })),
     isDipole: antenna.dipole ?? false,
+    isTilted,
+    patternTilt: turns(patternTiltDeg),
     tiltCos: cosDeg(downtiltDeg),
     tiltSin: sinDeg(downtiltDeg),
     subarray: subarray && { ...subarray, steerSin: sinDeg(subarray.downtiltDeg) },
@@ -92,30 +129,38 @@ function elementFields(writer: BlockWriter, antenna: Antenna, { fading }: Setup)
   };
 }
 
-/** The power of the sector that sends the most. */
-export function greatestPowerDbm({ network }: Setup): number {
-  return Math.max(...network.sites.flatMap(({ sectors }) => sectors.map(({ powerDbm }) => powerDbm)));
+/** A sector's power, plus the gain that its antenna has over `bs`. */
+const levelDbm = (setup: Setup, sector: Sector): number =>
+  sector.powerDbm + (antennaOf(setup, sector).gainDbi - setup.bs.gainDbi);
+
+/** That level, of the sector that sends the most. */
+export function greatestPowerDbm(setup: Setup): number {
+  return Math.max(...sectorsOf(setup.network).map((sector) => levelDbm(setup, sector)));
 }
 
-export function antennasFields(
-  writer: BlockWriter,
-  setup: Setup,
-  keepsEmptyTaps: boolean,
-): FieldsOf<typeof AntennasBlock> {
+export function antennasFields(writer: BlockWriter, setup: Setup, keepsEmptyTaps: boolean): AntennasFields {
   const [{ sites }, greatestDbm] = [setup.network, greatestPowerDbm(setup)];
   const count = keptInterferers(setup);
+  const isTilted = sectorsOf(setup.network).some((sector) => antennaOf(setup, sector).downtiltDeg);
+  const write = (antenna: Antenna) => writer.write(ElementBlock, elementFields(writer, antenna, setup, isTilted));
+  const bs = write(setup.bs);
+  const sectors = sites.flatMap((own, site) =>
+    own.sectors.map((sector, place) => ({
+      site,
+      stream: streamOf(sector, place),
+      element: sector.antenna ? write(antennaOf(setup, sector)) : bs,
+      boresight: turns(sector.boresightDeg),
+      amplitude: pow10((levelDbm(setup, sector) - greatestDbm) / 20),
+      sentAmplitude: pow10((sector.powerDbm - greatestDbm) / 20),
+    })),
+  );
   let counted = 0;
   return {
     links: writer.write(LinksBlock, linksFields(setup, keepsEmptyTaps)),
-    bs: elementFields(writer, setup.bs, setup),
-    ms: elementFields(writer, setup.ms, setup),
-    sectors: sites.flatMap(({ sectors }, site) =>
-      sectors.map(({ boresightDeg, powerDbm }) => ({
-        site,
-        boresight: turns(boresightDeg),
-        amplitude: pow10((powerDbm - greatestDbm) / 20),
-      })),
-    ),
+    bs,
+    ms: elementFields(writer, setup.ms, setup, Boolean(setup.ms.downtiltDeg)),
+    sectors,
+    hasOwnAntennas: sectors.some(({ element }) => element !== sectors[0].element),
     firstSectors: [0, ...sites.map(({ sectors }) => (counted += sectors.length))],
     strongest: count === undefined ? undefined : { count, activity: activityFields(setup) },
   };

@@ -1,8 +1,9 @@
 // The block of the first stage: the sites, and the parameters of a family of channel models.
 import { slantsOf } from '../../model/antenna.js';
 import { channelModelOf, raysByTap, type Family, type Propagation } from '../../model/propagation.js';
+import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../model/sectors.js';
 import type { Setup } from '../../model/setup.js';
-import { strataSteps } from '../../model/strata.js';
+import { stratumStep } from '../../model/strata.js';
 import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
 import { longestScmDelaySeconds, ScmBlock, scmFields } from './scm.js';
 import { Tr38901Block, tr38901Fields } from './tr38901.js';
@@ -14,8 +15,19 @@ type KernelFamily = keyof typeof FAMILY_BLOCKS;
 export const LinksBlock = block('LinksBlock', {
   family: choice('Family', Object.keys(FAMILY_BLOCKS) as KernelFamily[]),
   ...FAMILY_BLOCKS,
-  /** A stratum step spreads one shadowing evenly over the positions: see model/strata.ts. */
-  sites: list(block('SiteBlock', { x: real, y: real, stratumStep: int })),
+  sites: list(
+    block('SiteBlock', {
+      x: real,
+      y: real,
+      stream: int,
+      /** It spreads the site's shadowing evenly over the positions: see model/strata.ts. */
+      stratumStep: int,
+      /** Its place in `models`. */
+      model: int,
+    }),
+  ),
+  /** The family's parameters for each height that sites have. */
+  models: list(block('ModelBlock', FAMILY_BLOCKS)),
   commonStratumStep: int,
   /** The x and y of each copy of the network under wrap-around, beginning with no shift. */
   wrapShifts: list(real),
@@ -60,20 +72,29 @@ export const longestDelaySeconds = (setup: Setup): number =>
   familyOf(setup.propagation).longestDelaySeconds(setup.propagation, setup);
 
 export function linksFields(setup: Setup, keepsEmptyTaps: boolean): LinksFields {
-  const { network, propagation, bs, ms, radio } = setup;
-  const [commonStratumStep, ...steps] = strataSteps(network.sites.length);
+  const { network, propagation, ms, radio } = setup;
+  const heights = [...new Set(network.sites.map(({ heightMetres }) => heightMetres))];
+  const fieldsOf = (model: Propagation) => familyOf(model).fields(model, setup);
+  const ends = [ms, ...sectorsOf(network).map((sector) => antennaOf(setup, sector))];
   const [family, tapRays] = [channelModelOf(propagation), raysByTap(setup)];
   return {
-    ...familyOf(propagation).fields(propagation, setup),
-    sites: network.sites.map(({ x, y }, site) => ({ x, y, stratumStep: steps[site] })),
-    commonStratumStep,
+    ...fieldsOf(propagation),
+    sites: network.sites.map((site, place) => ({
+      x: site.x,
+      y: site.y,
+      stream: streamOf(site, place),
+      stratumStep: stratumStep(streamOf(site, place) + 1),
+      model: heights.indexOf(site.heightMetres),
+    })),
+    models: heights.map((heightMetres) => fieldsOf(propagationAt(setup, { heightMetres }))),
+    commonStratumStep: stratumStep(0),
     wrapShifts: [0, 0, ...network.wrapShifts.flatMap(({ x, y }) => [x, y])],
     raysByTap: tapRays,
     rayCount: tapRays.reduce((total, rays) => total + rays),
     hasDirectRay: family.hasDirectRay(propagation),
     keepsEmptyTaps,
     hasElevation: family.hasElevation,
-    isPolarised: [bs, ms].some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
+    isPolarised: ends.some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
     bandwidthHz: radio.bandwidthHz,
   };
 }

@@ -1,8 +1,7 @@
 // The block of the fourth stage: the sub-bands, the interferers, and the grids from which interference is interpolated.
-import { portCount, type Antenna } from '../../model/antenna.js';
-import type { Beamforming } from '../../model/delivery.js';
+import { portCount } from '../../model/antenna.js';
+import { beamDropMetres, type Beamforming } from '../../model/delivery.js';
 import { subbandFrequenciesHz } from '../../model/engine.js';
-import { cosDeg, sinDeg } from '../../model/portable-math.js';
 import { raysByTap } from '../../model/propagation.js';
 import { keptInterferers, type Setup } from '../../model/setup.js';
 import { address, block, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
@@ -25,7 +24,9 @@ const GridBlock = block('GridBlock', {
 });
 
 const BeamsBlock = block('BeamsBlock', {
-  ...reals('halfWidth', 'reachMetres', 'heightMetres', 'tiltCos', 'tiltSin'),
+  ...reals('halfWidth', 'reachMetres'),
+  /** How far each site stands above its users. */
+  dropsMetres: list(real),
   positions: list(OffsetBlock),
 });
 
@@ -85,13 +86,12 @@ function arePathPairsCheaper(setup: Setup, rx: number, pairs: number): boolean {
   return taps * taps * (rx * rx * (4 * columns + 3) + pairs * (6 + 2 * rx * rx)) < direct;
 }
 
-function beamsFields({ positions, downtiltDeg = 0 }: Antenna, beamforming: Beamforming): FieldsOf<typeof BeamsBlock> {
+function beamsFields({ bs, network }: Setup, beamforming: Beamforming): FieldsOf<typeof BeamsBlock> {
   return {
     ...beamforming,
     halfWidth: turns(beamforming.halfWidthDeg),
-    tiltCos: cosDeg(downtiltDeg),
-    tiltSin: sinDeg(downtiltDeg),
-    positions: positions.map(offsetFields),
+    dropsMetres: network.sites.map((site) => beamDropMetres(beamforming, site)),
+    positions: bs.positions.map(offsetFields),
   };
 }
 
@@ -110,7 +110,7 @@ export function spectrumFields(
     txPorts: portCount(setup.bs),
     subbands,
     activity: activityFields(setup),
-    beams: beamforming && beamsFields(setup.bs, beamforming),
+    beams: beamforming && beamsFields(setup, beamforming),
     sumsPathPairs: summation
       ? summation === 'path-pairs'
       : setup.interference && arePathPairsCheaper(setup, rxPorts, pairs),

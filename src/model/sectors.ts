@@ -1,0 +1,32 @@
+// What each sector has of its own, with the setup's values filled in where it has none.
+import type { Antenna } from './antenna.js';
+import { channelModelOf, type Propagation } from './propagation.js';
+import type { Network, Sector, Setup, Site } from './setup.js';
+
+/** In the order of their numbers. */
+export const sectorsOf = ({ sites }: Pick<Network, 'sites'>): Sector[] => sites.flatMap(({ sectors }) => sectors);
+
+export const antennaOf = ({ bs }: Pick<Setup, 'bs'>, { antenna }: Sector): Antenna =>
+  antenna ? { ...bs, ...antenna } : bs;
+
+export const propagationAt = (
+  { propagation }: Pick<Setup, 'propagation'>,
+  { heightMetres }: Pick<Site, 'heightMetres'>,
+): Propagation =>
+  heightMetres === undefined ? propagation : channelModelOf(propagation).atHeight(propagation, heightMetres);
+
+/** The number of a site's or a sector's random stream, given its place in its list. */
+export const streamOf = ({ stream }: Site | Sector, place: number): number => stream ?? place;
+
+/** The name of a site that was given none. */
+export const siteName = (place: number): string => `S${place}`;
+
+/** The name of a sector that was given none: its site's, and its compass bearing. */
+export const sectorName = (site: string, bearingDeg: number): string =>
+  `${site}/${(Math.round((((bearingDeg % 360) + 360) % 360) * 100) / 100) % 360}`;
+
+/** Every sector's name, in the order of their numbers. */
+export const sectorNames = ({ sites }: Pick<Network, 'sites'>): string[] =>
+  sites.flatMap((site, place) =>
+    site.sectors.map(({ name, boresightDeg }) => name ?? sectorName(site.name ?? siteName(place), 90 - boresightDeg)),
+  );
