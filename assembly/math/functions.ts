@@ -111,9 +111,16 @@ export const LOG2_10 = Math.LN10 / Math.LN2;
 export function writePhasorRow<V>(out: i32, angles: i32, scale: V, count: i32): void {
   const end = out + count * COMPLEX_BYTES,
     one = splat<V>(1);
-  for (let entry = out; entry < end; entry += COMPLEX_BYTES, angles += VECTOR_BYTES)
-    putHalfAngle(entry, wrapped(mul(at<V>(angles), scale)));
+  writeHalfAngleRow(out, end, angles, scale, true);
   for (let entry = out; entry < end; entry += COMPLEX_BYTES) finishPolar(entry, one);
+}
+
+/** The first pass of `writePhasorRow`. Only angles that are known to scale to within ±½ turn may go without the wrap. */
+@inline export function writeHalfAngleRow<V>(out: i32, end: i32, angles: i32, scale: V, wraps: bool): void {
+  for (let entry = out, angle = angles; entry < end; entry += COMPLEX_BYTES, angle += VECTOR_BYTES) {
+    const turns = mul(at<V>(angle), scale);
+    putHalfAngle(entry, wraps ? wrapped(turns) : turns);
+  }
 }
 
 /** The first half of `putPolar`. */

@@ -1,16 +1,14 @@
 // The sum over rays between two ports at each end, side by side, with all four sums in registers.
 import { COMPLEX_BYTES, im, productIm, productRe, put, re } from '../math/complex';
-import { doubling, putHalfAngle, wrapped } from '../math/functions';
-import { VECTOR_BYTES, add, at, mul, mulSub, splat } from '../math/lanes';
+import { doubling, writeHalfAngleRow } from '../math/functions';
+import { add, mul, mulSub, splat } from '../math/lanes';
 
 /** Writes the first half of each ray's t, from the sine of its angle. Half a wavelength is too short for a phase to wrap. */
 export function writePairHalfAngles<V>(out: i32, lefts: i32, spacing: f64, count: i32): void {
   const scale = splat<V>(spacing),
     end = out + count * COMPLEX_BYTES;
-  if (abs(spacing) <= 0.5)
-    for (; out < end; out += COMPLEX_BYTES, lefts += VECTOR_BYTES) putHalfAngle(out, mul(at<V>(lefts), scale));
-  else
-    for (; out < end; out += COMPLEX_BYTES, lefts += VECTOR_BYTES) putHalfAngle(out, wrapped(mul(at<V>(lefts), scale)));
+  if (abs(spacing) <= 0.5) writeHalfAngleRow(out, end, lefts, scale, false);
+  else writeHalfAngleRow(out, end, lefts, scale, true);
 }
 
 /**
