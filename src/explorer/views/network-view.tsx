@@ -15,6 +15,7 @@ import { useSnapshot, type Shown } from '../snapshot/use-snapshot.js';
 import type { Run } from '../use-run.js';
 import { FigureView } from './figure-view.js';
 import { Warnings } from './warnings.js';
+import { ModeSelect } from './mode-select.js';
 
 function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, capacity } }: { snapshot: Shown }) {
   const sites = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => site));
@@ -82,15 +83,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
         <div class="heading">
           <h2>Click a position to see one snapshot there</h2>
           <div class="actions">
-            <select
-              aria-label="Mode of the map"
-              value={mode}
-              onChange={({ currentTarget }) => setMode(currentTarget.value as Mode)}
-            >
-              {modes.map((each) => (
-                <option value={each}>{MODE_LABELS[each]}</option>
-              ))}
-            </select>
+            <ModeSelect label="Mode of the map" modes={modes} mode={mode} setMode={setMode} />
             <button onClick={() => setIndex(index + 1)}>Draw again</button>
           </div>
         </div>

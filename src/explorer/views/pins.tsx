@@ -1,20 +1,13 @@
 import { useState } from 'preact/hooks';
 import { MAX_SERIES } from '../../figures/palette.js';
-import {
-  estimateOf,
-  metricLabel,
-  metricsOf,
-  MODE_LABELS,
-  modesOf,
-  percentGain,
-  type Metric,
-} from '../../formats/metrics.js';
+import { estimateOf, metricLabel, metricsOf, modesOf, percentGain, type Metric } from '../../formats/metrics.js';
 import { siteUnit } from '../../formats/scope.js';
 import type { Mode } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Run } from '../use-run.js';
 import { gainText, PerSector, Value } from './capacity-table.js';
+import { ModeSelect } from './mode-select.js';
 
 export interface Pin {
   name: string;
@@ -50,17 +43,7 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
       <div class="heading">
         <h2>Compare</h2>
         <div class="actions">
-          {modes.length > 1 && (
-            <select
-              aria-label="Mode to compare"
-              value={mode}
-              onChange={({ currentTarget }) => setMode(currentTarget.value as Mode)}
-            >
-              {modes.map((each) => (
-                <option value={each}>{MODE_LABELS[each]}</option>
-              ))}
-            </select>
-          )}
+          {modes.length > 1 && <ModeSelect label="Mode to compare" modes={modes} mode={mode} setMode={setMode} />}
           <button disabled={!run.isDone || pins.some(isPinned) || pins.length >= MAX_SERIES - 1} onClick={pin}>
             Pin this scenario
           </button>
