@@ -1,5 +1,5 @@
 import { readdirSync } from 'node:fs';
-import { afterEach, expect, test, vi } from 'vitest';
+import { afterEach, expect, onTestFinished, test, vi } from 'vitest';
 import { watchProgress } from '../../src/cli/progress.js';
 import { mimocell, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
@@ -11,6 +11,7 @@ afterEach(() => void (vi.useRealTimers(), vi.restoreAllMocks()));
 
 test('a long run gives its warnings, size and likely time before its first batch, also when piped', async () => {
   const run = watch(startMimocell('run', ...HEAVY, '--set', 'sampling.draws=100', '--threads', '1'));
+  onTestFinished(async () => void (await run.kill()));
   await run.says('snapshots to compute');
   expect((await run.kill('SIGINT')).stderr).toMatch(
     /biased low[^]*30,000 snapshots to compute: about [\d.]+ (s|min|h)/,

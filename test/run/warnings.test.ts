@@ -82,8 +82,9 @@ test('small rounds go on to 500 positions however loose the precision, and progr
 
 test('a 5th percentile of 20 users may lie anywhere below them', async () => {
   // All 20 are above the true percentile 36 % of the time, so no interval short of zero holds it 19 times in 20.
+  // At seeds 10 and 40 the two positions' own percentiles are nearly equal, so their spread alone would give ± 0.00.
   const { points, warnings } = await sweep(
-    { ...LIGHT, users: { perSector: 10, slots: 5 }, sampling: { positions: 2 } },
+    { csit: 'none', users: { perSector: 10 }, sampling: { positions: 2 } },
     { 'sampling.seed': '1..40' },
   );
   for (const { users } of points)
