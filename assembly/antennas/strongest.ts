@@ -39,8 +39,9 @@ import { gatherRays } from './gather-rays';
   remainingPowers: i32;
   /** One vector: the sum of those, once the strongest are kept. */
   whitePower: i32;
-  /** Vectors for one link: each lane's sector, and that sector's boresight and amplitude. */
-  sector: i32;
+  /** For each link, a vector of each lane's sector. */
+  sectors: i32;
+  /** Vectors for one link: that sector's boresight and amplitude. */
   boresight: i32;
   amplitude: i32;
   /** A word for each lane: the number of that sector's site. */
@@ -65,7 +66,7 @@ export function createStrongest(arena: Arena, block: AntennasBlock): Strongest {
   strongest.active = createActiveSectors(arena, block.sectors.length);
   strongest.remainingPowers = arena.vectors(block.sectors.length);
   strongest.whitePower = arena.vectors(1);
-  strongest.sector = arena.vectors(1);
+  strongest.sectors = arena.vectors(count);
   strongest.boresight = arena.vectors(1);
   strongest.amplitude = arena.vectors(1);
   strongest.siteNumbers = arena.vectors(1);
@@ -74,7 +75,7 @@ export function createStrongest(arena: Arena, block: AntennasBlock): Strongest {
 
 /** Gives one lane of a link the view of its sector's site, and that sector's stream, boresight and amplitude. */
 function gatherLane<V>(strongest: Strongest, coupling: Coupling, link: SiteRays, lane: i32): void {
-  const number = <i32>laneAt<V>(strongest.sector, lane),
+  const number = <i32>laneAt<V>(strongest.sectors + link.firstSector * VECTOR_BYTES, lane),
     sector = coupling.block.sectors[number];
   const from = coupling.links.sites[sector.site].view,
     to = link.rays.view;
@@ -91,7 +92,7 @@ function gatherLane<V>(strongest: Strongest, coupling: Coupling, link: SiteRays,
 
 function coupleLink<V>(strongest: Strongest, coupling: Coupling, rank: i32, sector: V): void {
   const link = strongest.links[rank];
-  set(strongest.sector, 0, sector);
+  set(strongest.sectors, rank, sector);
   for (let lane = 0; lane < lanes<V>(); lane++) gatherLane<V>(strongest, coupling, link, lane);
   if (coupling.links.block.models.length > 1) gatherRays<V>(link.rays, coupling.links.sites, strongest.siteNumbers);
   else drawRays<V>(link.rays, coupling.links);

@@ -56,6 +56,8 @@ export enum SiteView {
   Bearing,
   /** The site's own part of the shadowing, as a standard normal. */
   Shadowing,
+  /** In a drop, the other six large-scale normals come before this flag. The host gives all from `Shadowing` on. */
+  IsLos = Shadowing + 7,
   Size,
 }
 

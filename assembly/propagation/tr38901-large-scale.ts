@@ -138,7 +138,12 @@ function drawCorrelated<V>(state: LinkState, model: Tr38901Block, user: i32, vie
     nlos = model.nlos.correlationFactor,
     indoor = model.indoor.correlationFactor;
   set(drawn, LargeScale.ShadowingDb, at<V>(view, SiteView.Shadowing));
-  for (let k = 1; k < LargeScale.Count; k++) set(drawn, k, normal<V>(view, SiteDraw.LargeScale + k));
+  for (let k = 1; k < LargeScale.Count; k++)
+    set(
+      drawn,
+      k,
+      model.hasGivenFields ? at<V>(view, SiteView.Shadowing + k) : normal<V>(view, SiteDraw.LargeScale + k),
+    );
   for (let row = LargeScale.Count - 1; row >= 0; row--) {
     let total = splat<V>(0);
     for (let k = 0; k <= row; k++)

@@ -69,7 +69,12 @@ export function drawUser<V>(user: i32, users: UserPlacementBlock, mobile: Mobile
   set(user, User.IsIndoors, isIndoors);
   set(user, User.HeightMetres, affine(users.heightMetres, 3, floor));
   set(user, User.DepthMetres, times(mul(isIndoors, depth), users.maxDepthMetres));
-  set(user, User.PenetrationDb, where(isIndoors, wallDb, penetrationDb(users.outdoorLossDb, draw)));
+  const carDb = ifLess(
+    uniform<V>(stream, SnapshotDraw.Car),
+    splat<V>(users.carShare),
+    penetrationDb(users.carLossDb, draw),
+  );
+  set(user, User.PenetrationDb, where(isIndoors, wallDb, carDb));
 }
 
 /** UMa's C(d, h), by which a user high above the street sees the site more often (tables 7.4.1-1 and 7.4.2-1). */
@@ -121,7 +126,7 @@ export function drawPathLoss<V>(model: Tr38901Block, user: i32, view: i32): V {
     at<V>(user, User.DepthMetres),
     greater(plus(ground, -model.users.minOutdoorMetres), splat<V>(0)),
   );
-  const isLos = drawIsLos(loss, user, view, sub(ground, depth));
+  const isLos = model.hasGivenFields ? at<V>(view, SiteView.IsLos) : drawIsLos(loss, user, view, sub(ground, depth));
 
   const drop = sub(mast, height),
     slant = root(norm(ground, drop)),

@@ -4,6 +4,8 @@
 /** Forks of a replicate from here on, one a draw, shift the even sequences that spread shadowing over positions. */
 export enum ReplicateFork {
   Strata = 0x40000000,
+  /** In a drop this forks by site, for the fields of its large-scale parameters. */
+  Fields = 0x7f000000,
 }
 
 export enum PositionDraw {
@@ -22,11 +24,18 @@ export enum SnapshotDraw {
   Heading,
   /** Of users other than the first. */
   Orientation,
+  Car,
 }
 
-/** Forks of a snapshot from here on stand for it with each user other than the first. */
 export enum SnapshotFork {
+  /** Forks from here on stand for the snapshot with each user other than the first. */
   Users = 0x40000000,
+  /** In a drop, a user is the one snapshot at its position. These fork by slot, and the first two then by sub-band. */
+  Estimates = 0x7f000000,
+  Sounding,
+  Decoding,
+  /** This has a number for each file. */
+  Files,
 }
 
 export enum SiteDraw {

@@ -24,6 +24,9 @@ export const ROUNDED_LIGHT_SPEED = 3e8;
 /** A loss that is normal in dB. */
 export type Penetration = readonly [meanDb: number, deviationDb: number];
 
+/** Section 7.4.3.2. */
+export const CAR_LOSS: Penetration = [9, 5];
+
 /** Where an environment's users are, and what they lose there (sections 7.2 and 7.4.3). */
 export interface Surroundings {
   /** Whether indoor users are spread over the floors of buildings that have four to eight. */
@@ -34,8 +37,6 @@ export interface Surroundings {
   minOutdoorMetres: number;
   lowLoss: Penetration;
   highLoss: Penetration;
-  /** Of a user who is not in a building: nothing on foot, or that of a car. */
-  outdoorLoss: Penetration;
 }
 
 export interface Tr38901Users extends Surroundings {
@@ -44,14 +45,16 @@ export interface Tr38901Users extends Surroundings {
   indoorShare: number;
   /** The share of indoor users whose building has the high loss. */
   highLossShare: number;
+  /** The share of the other users who are in cars, and not on foot. */
+  carShare: number;
 }
 
 /** The keys that this family reads. Those that only some environments have are optional. */
 export interface Tr38901Settings {
-  channel: { release?: 16 | 19; fastFading?: boolean };
+  channel: { release?: 16 | 19; fastFading?: boolean; lmlc?: boolean };
   radio: { carrierHz: number };
   bs: { heightMetres?: number };
-  ms: { heightMetres?: number; indoorShare?: number; highLossShare?: number };
+  ms: { heightMetres?: number; indoorShare?: number; highLossShare?: number; carShare?: number };
 }
 
 /** What an environment's formulas depend on, besides the geometry of one link. */
@@ -61,6 +64,8 @@ export interface Tr38901Conditions {
   bsHeightMetres: number;
   /** Of users who are not on an upper floor. */
   msHeightMetres: number;
+  /** ITU-R M.2412's rural cell of low mobility and large size, whose NLOS loss is lower. */
+  isLmlc?: boolean;
 }
 
 /** One link, in the standard's own symbols (figures 7.4.1-1 and 7.4.1-2). Lengths are in metres. */
@@ -90,6 +95,9 @@ export interface DepartureZenith {
   offsetDeg: number;
 }
 
+/** For each state, in the order SF, K, DS, ASD, ASA, ZSD, ZSA. A state without a K factor repeats that of SF. */
+export type CorrelationDistances = Record<LinkState, readonly number[]> & { losState: number };
+
 type Formula<Value> = (link: LinkGeometry, conditions: Tr38901Conditions) => Value;
 
 /** Its formulas are written as the standard prints them, and the reference evaluates them link by link. */
@@ -104,6 +112,8 @@ export interface Tr38901Environment extends EnvironmentProfile {
   pathLoss: Record<'los' | 'nlos', Formula<PathLoss>>;
   /** Table 7.5-6, and the logarithm of the carrier that its rows take. */
   tables(conditions: Tr38901Conditions): StateTables & { logCarrier: number };
+  /** Of the large-scale parameters (table 7.5-6), and of the line-of-sight state (table 7.6.3.1-2). */
+  correlationMetres(conditions: Tr38901Conditions): CorrelationDistances;
   /** Tables 7.5-7 to 7.5-9. */
   departureZenith: Record<'los' | 'nlos', Formula<DepartureZenith>>;
   /** Whether an indoor user takes the NLOS row of those tables even where its building has line of sight. */
@@ -120,6 +130,8 @@ export interface Tr38901Propagation extends Tr38901Conditions {
   states: Record<LinkState, Tr38901State>;
   /** Without it a link is its direct ray alone, as in the standard's large-scale calibration. */
   fastFading: boolean;
+  /** In a drop, each link's line of sight and large-scale normals are given, as the values of fields over the ground. */
+  hasGivenFields?: boolean;
 }
 
 function propagation(environment: Tr38901Environment, { channel, radio, bs, ms }: Tr38901Settings): Tr38901Propagation {
@@ -128,6 +140,7 @@ function propagation(environment: Tr38901Environment, { channel, radio, bs, ms }
     release: channel.release ?? 16,
     bsHeightMetres: bs.heightMetres!,
     msHeightMetres: ms.heightMetres!,
+    ...(channel.lmlc && { isLmlc: true }),
   };
   const { los, nlos, indoor, logCarrier } = environment.tables(conditions);
   return {
@@ -139,6 +152,7 @@ function propagation(environment: Tr38901Environment, { channel, radio, bs, ms }
       heightMetres: conditions.msHeightMetres,
       indoorShare: ms.indoorShare ?? 0,
       highLossShare: ms.highLossShare ?? 0,
+      carShare: ms.carShare ?? 0,
     },
     states: { los: stateOf(los, logCarrier), nlos: stateOf(nlos, logCarrier), indoor: stateOf(indoor, logCarrier) },
     fastFading: channel.fastFading!,

@@ -14,6 +14,8 @@ export interface SiteView {
   bearingDeg: number;
   /** Standard normal: the site's own part of the shadowing. */
   shadowing: number;
+  /** In a drop, these take the place of the link's own draws. */
+  fields?: { normals: number[]; isLos: boolean };
 }
 
 export interface Mobile {

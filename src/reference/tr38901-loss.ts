@@ -1,12 +1,13 @@
 // A user's place indoors or out, and a link's line of sight and path loss (TR 38.901, 7.2 and 7.4).
 import { environmentOf } from '../environments/registry.js';
 import { SiteDraw, SnapshotDraw } from '../model/draws.js';
-import type { LinkGeometry, Tr38901Propagation, Tr38901Users } from '../model/tr38901.js';
+import { CAR_LOSS, type LinkGeometry, type Tr38901Propagation, type Tr38901Users } from '../model/tr38901.js';
 import type { SiteView } from './mobile.js';
 import type { Stream } from './random.js';
 
 export interface User {
   indoors: boolean;
+  isInCar: boolean;
   heightMetres: number;
   depthMetres: number;
   /** Of the wall or the car, without the depth. */
@@ -19,10 +20,12 @@ export function drawUser(users: Tr38901Users, random: Stream): User {
   const floors = 4 + Math.floor(5 * random.uniform(SnapshotDraw.Floors));
   const floor = indoors && users.upperFloors ? Math.floor(floors * random.uniform(SnapshotDraw.Floor)) : 0;
   const building = random.uniform(SnapshotDraw.Building) < users.highLossShare ? users.highLoss : users.lowLoss;
-  const [meanDb, deviationDb] = indoors ? building : users.outdoorLoss;
+  const isInCar = !indoors && random.uniform(SnapshotDraw.Car) < users.carShare;
+  const [meanDb, deviationDb] = indoors ? building : isInCar ? CAR_LOSS : [0, 0];
   const depth = Math.min(random.uniform(SnapshotDraw.Depth), random.uniform(SnapshotDraw.OtherDepth));
   return {
     indoors,
+    isInCar,
     heightMetres: users.heightMetres + 3 * floor,
     depthMetres: indoors ? users.maxDepthMetres * depth : 0,
     penetrationDb: meanDb + deviationDb * random.normal(SnapshotDraw.Penetration),
@@ -33,7 +36,7 @@ export function drawUser(users: Tr38901Users, random: Stream): User {
 export function drawGeometry(
   model: Tr38901Propagation,
   user: User,
-  { random, distanceMetres: d2D }: SiteView,
+  { random, distanceMetres: d2D }: Pick<SiteView, 'random' | 'distanceMetres'>,
 ): LinkGeometry {
   const [hBS, hUT] = [model.bsHeightMetres, user.heightMetres];
   // Our own choice: near a site the depth is shortened, so that the standard's least distance stays outdoors.
@@ -46,9 +49,9 @@ export function drawGeometry(
 }
 
 /** Steps 2 and 3. The loss includes that of the wall or car, and no shadowing. */
-export function drawLoss(model: Tr38901Propagation, user: User, link: LinkGeometry, random: Stream) {
+export function drawLoss(model: Tr38901Propagation, user: User, link: LinkGeometry, { random, fields }: SiteView) {
   const { losProbability, pathLoss } = environmentOf(model);
-  const isLos = random.uniform(SiteDraw.LineOfSight) < losProbability(link, model); // Table 7.4.2-1
+  const isLos = fields?.isLos ?? random.uniform(SiteDraw.LineOfSight) < losProbability(link, model); // Table 7.4.2-1
   const { lossDb: basicDb, shadowingDb } = pathLoss[isLos ? 'los' : 'nlos'](link, model); // Table 7.4.1-1
   const insideDb = 0.5 * (link.d2D - link.d2DOut); // Table 7.4.3-2
   return {

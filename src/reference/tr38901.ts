@@ -75,7 +75,7 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const user = drawUser(model.users, mobile.random);
   const link = drawGeometry(model, user, site); // Step 1
   const zenithDeg = atan2Deg(link.d2D, link.hUT - link.hBS);
-  const { isLos, lossDb: pathLossDb, shadowingDb } = drawLoss(model, user, link, random); // Steps 2 and 3
+  const { isLos, lossDb: pathLossDb, shadowingDb } = drawLoss(model, user, link, site); // Steps 2 and 3
   const hasDirectRay = isLos && !user.indoors;
   const state = model.states[user.indoors ? 'indoor' : isLos ? 'los' : 'nlos'];
 
@@ -84,7 +84,7 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const zod = environment.departureZenith[zenithRow](link, model);
   const normals = correlated(
     state.factor,
-    range(7).map((k) => (k === 0 ? site.shadowing : random.normal(SiteDraw.LargeScale + k))),
+    site.fields?.normals ?? range(7).map((k) => (k === 0 ? site.shadowing : random.normal(SiteDraw.LargeScale + k))),
   );
   const [, riceDb, ...logSpreads] = normals.map((normal, k) =>
     k === 5 ? zod.logMean + zod.logDeviation * normal : state.means[k] + state.deviations[k] * normal,

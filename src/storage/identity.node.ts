@@ -1,8 +1,10 @@
 // Whether two checkpoints, or a checkpoint and a call, are of one run. Only what reaches the numbers counts.
 import { createHash } from 'node:crypto';
+import { contextOf } from '../scenario/defaults.js';
 import { FILE_KEYS, namesFile } from '../scenario/embedded.js';
-import { getKey, numberAt, quote, SCENARIO_KEYS } from '../scenario/keys.js';
+import { getKey, quote, SCENARIO_KEYS } from '../scenario/keys.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
+import { bandOf, measure, type Quantity } from '../scenario/units.js';
 import { correctionBetween, haveSameBatches, kernelFamily } from '../results/corrections.js';
 import { scenariosOf } from '../plan/job.js';
 import type { RunIdentity } from './checkpoint.js';
@@ -21,13 +23,16 @@ function filesDigest(scenario: ResolvedScenario): string {
 
 /** A default counts as given, and a quantity by its value, so that λ/2 is 0.5. */
 function scenarioFacts(scenario: ResolvedScenario): Fact[] {
-  const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(
-    ({ key, dimension, addedLater, default: usual }): Fact => {
-      const value = getKey(scenario, key);
-      if (value === undefined) return [key, addedLater ? usual : undefined];
-      return [key, value, namesFile(key, value) ? 'a file' : dimension ? numberAt(scenario, key) : value];
-    },
-  );
+  const [context, band] = [contextOf(scenario, scenario.files), bandOf(scenario.radio)];
+  const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(({ key, dimension, addedLater }): Fact => {
+    const value = getKey(addedLater ? context : scenario, key);
+    if (value === undefined) return [key, undefined];
+    return [
+      key,
+      value,
+      namesFile(key, value) ? 'a file' : dimension ? measure(dimension, value as Quantity, band) : value,
+    ];
+  });
   return [...keys, ['the digest of the pattern and sites files', filesDigest(scenario)]];
 }
 

@@ -45,18 +45,9 @@ test.each(WORKED.walls)('at %d GHz, walls have the losses of Release %d', (ghz, 
 });
 
 test.each([
-  [
-    '38.901-uma',
-    { upperFloors: true, maxDepthMetres: 25, minOutdoorMetres: 35, outdoorLoss: [0, 0], highLossShare: 0.5 },
-  ],
-  [
-    '38.901-umi',
-    { upperFloors: true, maxDepthMetres: 25, minOutdoorMetres: 10, outdoorLoss: [0, 0], highLossShare: 0.5 },
-  ],
-  [
-    '38.901-rma',
-    { upperFloors: false, maxDepthMetres: 10, minOutdoorMetres: 35, outdoorLoss: [9, 5], highLossShare: 0 },
-  ],
+  ['38.901-uma', { upperFloors: true, maxDepthMetres: 25, minOutdoorMetres: 35, carShare: 0, highLossShare: 0.5 }],
+  ['38.901-umi', { upperFloors: true, maxDepthMetres: 25, minOutdoorMetres: 10, carShare: 0, highLossShare: 0.5 }],
+  ['38.901-rma', { upperFloors: false, maxDepthMetres: 10, minOutdoorMetres: 35, carShare: 1, highLossShare: 0 }],
 ])('%s places its users as sections 7.2 and 7.4.3 do', (environment, users) => {
   expect(propagationOf({ environment }).users).toMatchObject(users);
 });

@@ -1,4 +1,4 @@
-// What TR 38.901's environments share about users in buildings and cars (section 7.4.3, and table 7.5-6).
+// What TR 38.901's environments share about users in buildings (section 7.4.3, and table 7.5-6).
 import { fromDecibels, toDecibels } from '../../model/portable-math.js';
 import type { StateTable } from '../../model/tr38901-state.js';
 import type { Penetration, Tr38901Conditions } from '../../model/tr38901.js';
@@ -13,10 +13,6 @@ export function buildingLosses({ carrierHz, release }: Tr38901Conditions): Recor
     5 - toDecibels(windowShare * fromDecibels(-windowDb) + (1 - windowShare) * fromDecibels(-concreteDb));
   return { lowLoss: [wallDb(0.3, glassDb), 4.4], highLoss: [wallDb(0.7, coatedGlassDb), 6.5] };
 }
-
-/** Section 7.4.3.2. */
-export const IN_A_CAR: Penetration = [9, 5];
-export const ON_FOOT: Penetration = [0, 0];
 
 /** The O2I column of table 7.5-6, which is the same in UMa and UMi. */
 export const URBAN_INDOOR: StateTable = {

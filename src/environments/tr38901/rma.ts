@@ -9,7 +9,7 @@ import {
   type Tr38901Conditions,
   type Tr38901Environment,
 } from '../../model/tr38901.js';
-import { buildingLosses, IN_A_CAR } from './buildings.js';
+import { buildingLosses } from './buildings.js';
 
 /** The standard's default height of buildings and width of streets, in metres. */
 const h = 5;
@@ -29,7 +29,10 @@ function losPathLoss({ d2D, d3D, hBS, hUT, fc }: LinkGeometry): PathLoss {
     : { lossDb: pl1(dBP) + 40 * log10(d3D / dBP), shadowingDb: 6 };
 }
 
-function nlosPathLoss(link: LinkGeometry): PathLoss {
+/** What ITU-R M.2412 takes off the NLOS formula in its large cells of low mobility. */
+const lmlcDb = ({ isLmlc }: Tr38901Conditions): number => (isLmlc ? 12 : 0);
+
+function nlosPathLoss(link: LinkGeometry, conditions: Tr38901Conditions): PathLoss {
   const { d3D, hBS, hUT, fc } = link;
   const nlosDb =
     161.04 -
@@ -39,7 +42,7 @@ function nlosPathLoss(link: LinkGeometry): PathLoss {
     (43.42 - 3.1 * log10(hBS)) * (log10(d3D) - 3) +
     20 * log10(fc) -
     (3.2 * log10(11.75 * hUT) * log10(11.75 * hUT) - 4.97);
-  return { lossDb: Math.max(losPathLoss(link).lossDb, nlosDb), shadowingDb: 8 };
+  return { lossDb: Math.max(losPathLoss(link).lossDb, nlosDb - lmlcDb(conditions)), shadowingDb: 8 };
 }
 
 /** Table 7.4.2-1. */
@@ -114,7 +117,8 @@ const TABLES: StateTables = {
   },
 };
 
-function fold({ carrierHz, bsHeightMetres: hBS, msHeightMetres: hUT }: Tr38901Conditions): FoldedFormulas {
+function fold(conditions: Tr38901Conditions): FoldedFormulas {
+  const { carrierHz, bsHeightMetres: hBS, msHeightMetres: hUT } = conditions;
   const fc = carrierHz / 1e9;
   const slopeDb = 43.42 - 3.1 * log10(hBS);
   const townDb = 161.04 - 7.1 * log10(W) + 7.5 * log10(h);
@@ -135,7 +139,11 @@ function fold({ carrierHz, bsHeightMetres: hBS, msHeightMetres: hUT }: Tr38901Co
         slant: false,
       },
       // No user is on an upper floor, so the term in hUT is a constant.
-      nlos: { interceptDb: townDb - mastDb - 3 * slopeDb + 20 * log10(fc) - userDb, slopeDb, perHeightDb: 0 },
+      nlos: {
+        interceptDb: townDb - mastDb - 3 * slopeDb + 20 * log10(fc) - userDb - lmlcDb(conditions),
+        slopeDb,
+        perHeightDb: 0,
+      },
       probability: { certain: 10, near: 0, start: 10, decay: 1000 },
       tallUsers: false,
     },
@@ -150,7 +158,7 @@ function fold({ carrierHz, bsHeightMetres: hBS, msHeightMetres: hUT }: Tr38901Co
 export const rma = {
   name: '38.901-rma',
   family: '38.901',
-  keys: ['ms.indoorShare'],
+  keys: ['channel.lmlc', 'ms.indoorShare', 'ms.carShare'],
   // The layout is that of table 7.2-3.
   defaults: {
     'network.siteDistance': '1732 m',
@@ -158,6 +166,7 @@ export const rma = {
     'bs.height': '35 m',
     'bs.power': '49 dBm',
     'ms.indoorShare': 0.5,
+    'ms.carShare': 1,
   },
   ranges: {
     'radio.carrier': [0.5e9, 7e9],
@@ -170,11 +179,16 @@ export const rma = {
     maxDepthMetres: 10,
     minOutdoorMetres: 35,
     ...buildingLosses(conditions),
-    outdoorLoss: IN_A_CAR,
   }),
   losProbability,
   pathLoss: { los: losPathLoss, nlos: nlosPathLoss },
   tables: () => ({ ...TABLES, logCarrier: 0 }),
+  correlationMetres: () => ({
+    los: [37, 40, 50, 25, 35, 15, 15],
+    nlos: [120, 120, 36, 30, 40, 50, 50],
+    indoor: [120, 120, 36, 30, 40, 50, 50],
+    losState: 60,
+  }),
   departureZenith,
   indoorsAlwaysNlos: true,
   fold,

@@ -9,7 +9,7 @@ import {
   type Tr38901Conditions,
   type Tr38901Environment,
 } from '../../model/tr38901.js';
-import { buildingLosses, ON_FOOT, URBAN_INDOOR } from './buildings.js';
+import { buildingLosses, URBAN_INDOOR } from './buildings.js';
 
 /** Table 7.4.1-1. */
 function losPathLoss({ d2D, d3D, hBS, hUT, hE, fc }: LinkGeometry): PathLoss {
@@ -148,7 +148,7 @@ function fold({ carrierHz }: Tr38901Conditions): FoldedFormulas {
 export const uma = {
   name: '38.901-uma',
   family: '38.901',
-  keys: ['channel.release', 'ms.indoorShare', 'ms.highLossShare'],
+  keys: ['channel.release', 'ms.indoorShare', 'ms.highLossShare', 'ms.carShare'],
   // Tables 7.2-1 and 7.8-1.
   defaults: {
     'network.siteDistance': '500 m',
@@ -168,7 +168,6 @@ export const uma = {
     maxDepthMetres: 25,
     minOutdoorMetres: 35,
     ...buildingLosses(conditions),
-    outdoorLoss: ON_FOOT,
   }),
   losProbability,
   environmentHeight,
@@ -176,6 +175,12 @@ export const uma = {
   tables: ({ release, carrierHz }) => ({
     ...(release === 19 ? RELEASE_19 : RELEASE_16),
     logCarrier: logCarrierOf(carrierHz / 1e9),
+  }),
+  correlationMetres: () => ({
+    los: [37, 12, 30, 18, 15, 15, 15],
+    nlos: [50, 50, 40, 50, 50, 50, 50],
+    indoor: [7, 7, 10, 11, 17, 25, 25],
+    losState: 50,
   }),
   departureZenith,
   indoorsAlwaysNlos: false,

@@ -9,7 +9,7 @@ import {
   type Tr38901Conditions,
   type Tr38901Environment,
 } from '../../model/tr38901.js';
-import { buildingLosses, ON_FOOT, URBAN_INDOOR } from './buildings.js';
+import { buildingLosses, URBAN_INDOOR } from './buildings.js';
 
 /** Table 7.4.1-1. */
 function losPathLoss({ d2D, d3D, hBS, hUT, hE, fc }: LinkGeometry): PathLoss {
@@ -123,7 +123,7 @@ function fold({ carrierHz, bsHeightMetres }: Tr38901Conditions): FoldedFormulas 
 export const umi = {
   name: '38.901-umi',
   family: '38.901',
-  keys: ['channel.release', 'ms.indoorShare', 'ms.highLossShare'],
+  keys: ['channel.release', 'ms.indoorShare', 'ms.highLossShare', 'ms.carShare'],
   // Tables 7.2-1 and 7.8-1.
   defaults: {
     'network.siteDistance': '200 m',
@@ -143,13 +143,18 @@ export const umi = {
     maxDepthMetres: 25,
     minOutdoorMetres: 10,
     ...buildingLosses(conditions),
-    outdoorLoss: ON_FOOT,
   }),
   losProbability,
   pathLoss: { los: losPathLoss, nlos: nlosPathLoss },
   tables: ({ release, carrierHz }) => ({
     ...(release === 19 ? RELEASE_19 : RELEASE_16),
     logCarrier: log10(1 + Math.max(carrierHz / 1e9, 2)),
+  }),
+  correlationMetres: () => ({
+    los: [10, 15, 7, 8, 8, 12, 12],
+    nlos: [13, 13, 10, 10, 9, 10, 10],
+    indoor: [7, 7, 10, 11, 17, 25, 25],
+    losState: 50,
   }),
   departureZenith,
   indoorsAlwaysNlos: false,

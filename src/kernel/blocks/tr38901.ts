@@ -1,7 +1,7 @@
 // The parameters of TR 38.901's links, for assembly/propagation/tr38901*.ts. model/tr38901-folded.ts explains the formulas.
 import type { FoldedLoss } from '../../model/tr38901-folded.js';
 import type { Tr38901State } from '../../model/tr38901-state.js';
-import { clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../../model/tr38901.js';
+import { CAR_LOSS, clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../../model/tr38901.js';
 import { block, flag, int, list, numbering, real, reals, rowOf, type FieldsOf } from '../bridge/declare.js';
 import { foldTr38901 } from '../folding.js';
 import { turns } from './angles.js';
@@ -9,11 +9,11 @@ import { turns } from './angles.js';
 const NormalBlock = block('NormalBlock', reals('mean', 'deviation'));
 
 const UserPlacementBlock = block('UserPlacementBlock', {
-  ...reals('heightMetres', 'indoorShare', 'maxDepthMetres', 'minOutdoorMetres', 'highLossShare'),
+  ...reals('heightMetres', 'indoorShare', 'maxDepthMetres', 'minOutdoorMetres', 'highLossShare', 'carShare'),
   hasUpperFloors: flag,
   lowLossDb: NormalBlock,
   highLossDb: NormalBlock,
-  outdoorLossDb: NormalBlock,
+  carLossDb: NormalBlock,
 });
 
 const PathLossBlock = block('PathLossBlock', {
@@ -66,6 +66,7 @@ export const Tr38901Block = block('Tr38901Block', {
   zodOffset: block('ZenithOffsetBlock', reals('e', 'scale', 'a', 'b', 'c', 'perMetre', 'h1', 'h2')),
   indoorsUsesNlosZenith: flag,
   hasFastFading: flag,
+  hasGivenFields: flag,
   /** The most that any state has. */
   clusterCount: int,
   rayOffsets: list(real),
@@ -125,7 +126,7 @@ export function tr38901Fields(model: Tr38901Propagation): FieldsOf<typeof Tr3890
       hasUpperFloors: users.upperFloors,
       lowLossDb: normal(users.lowLoss),
       highLossDb: normal(users.highLoss),
-      outdoorLossDb: normal(users.outdoorLoss),
+      carLossDb: normal(CAR_LOSS),
     },
     loss: pathLossFields(loss),
     los: stateFields(states.los),
@@ -136,6 +137,7 @@ export function tr38901Fields(model: Tr38901Propagation): FieldsOf<typeof Tr3890
     zodOffset: zenith.offset,
     indoorsUsesNlosZenith: zenith.indoorsAlwaysNlos,
     hasFastFading: model.fastFading,
+    hasGivenFields: model.hasGivenFields ?? false,
     clusterCount: clusterCount(model),
     rayOffsets: RAY_OFFSETS,
     subClusterDelays: SUB_CLUSTERS.map(({ delay }) => delay),

@@ -249,7 +249,7 @@ export const msKeys = {
   ...arrayKeys('ms', 'Mobile', LIMITS.msAntennas, 0.5),
   indoorShare: number([0, 1], {
     label: 'Indoor share',
-    description: 'Of mobiles that are in buildings. In 38.901-rma the rest are in cars.',
+    description: 'Of mobiles that are in buildings.',
     default: 0.8,
     absent: unlessListed,
   }),
@@ -259,6 +259,14 @@ export const msKeys = {
     default: 0.5,
     absent: unlessListed,
     unused: ({ ms }) => ms.indoorShare === 0 && 'ms.indoorShare is 0, so no mobile is indoors',
+  }),
+  carShare: number([0, 1], {
+    label: 'Car share',
+    description: 'Of the mobiles outdoors that are in cars, and not on foot.',
+    default: 0,
+    addedLater: true,
+    absent: unlessListed,
+    unused: ({ ms }) => ms.indoorShare === 1 && 'ms.indoorShare is 1, so no mobile is outdoors',
   }),
 };
 

@@ -93,6 +93,13 @@ export const channelKeys = {
       !(ms.indoorShare && ms.highLossShare) &&
       'the releases differ only in fast fading and in high-loss buildings, and this scenario has neither',
   }),
+  lmlc: flag({
+    label: 'Large rural cell',
+    description: "Whether the NLOS loss is 12 dB lower, as in ITU-R M.2412's low-mobility large cell (LMLC).",
+    default: false,
+    addedLater: true,
+    absent: unlessListed,
+  }),
   fastFading: flag({
     label: 'Fast fading',
     description: "Without it a link is its direct ray alone, as in TR 38.901's large-scale calibration.",
