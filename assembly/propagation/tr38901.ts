@@ -56,6 +56,8 @@ enum Cluster {
 }
 
 const RAYS_PER_CLUSTER = 20;
+/** As in src/model/tr38901.ts. */
+const LEAST_GROUND_METRES = 0.001;
 
 
 @unmanaged export class Tr38901Scratch {
@@ -93,8 +95,11 @@ export function createTr38901Scratch(arena: Arena, model: Tr38901Block): Tr38901
   fillNormals<V>(scratch.normals, scratch.spareNormals, count, stream, pathDraw(0, draw), PathDraw.Count);
 }
 
-/** Step 5, and the powers of step 6. A cluster that a lane's state lacks sorts last, and gets no power. */
-function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32, hasDirectRay: V): void {
+/**
+ * Step 5, and the powers of step 6. A cluster that a lane's state lacks sorts last, and gets no power. Returns the least
+ * delay that was drawn, from which the others are counted.
+ */
+function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32, hasDirectRay: V): V {
   const delays = scratch.row(Cluster.DelaySeconds),
     powers = scratch.row(Cluster.Power),
     state = scratch.state;
@@ -119,6 +124,7 @@ function drawDelaysAndPowers<V>(scratch: Tr38901Scratch, count: i32, stream: i32
     set(powers, n, ifLess(splat<V>(n), ownCount, exp(exponent)));
   }
   scaleRow(powers, powers, count, inverse(sumOf<V>(powers, count)));
+  return mul(least, seconds);
 }
 
 /** The rest of step 6. Clusters more than 25 dB below the strongest are removed, by giving their rays no amplitude. */
@@ -141,6 +147,14 @@ function setAmplitudes<V>(scratch: Tr38901Scratch, count: i32, hasDirectRay: V, 
   const greatest = greatestOf<V>(weaknesses, count);
   for (let n = 0; n < count; n++)
     set(weaknesses, n, magnitude(ln(greater(div(at<V>(weaknesses, n), greatest), tiny<V>()))));
+}
+
+/** Takes from each cluster what oxygen absorbs on its detour (7.6-1). The link's loss has that of the direct line. */
+function absorbByOxygen<V>(scratch: Tr38901Scratch, count: i32, dbPerSecond: f64, firstDelay: V): void {
+  const amplitudes = scratch.row(Cluster.RayAmplitude),
+    delays = scratch.row(Cluster.DelaySeconds);
+  for (let n = 0; n < count; n++)
+    set(amplitudes, n, mul(at<V>(amplitudes, n), pow10(times(add(at<V>(delays, n), firstDelay), -dbPerSecond / 20))));
 }
 
 /** Step 7, for the clusters' centres in one `Angle`. */
@@ -265,7 +279,7 @@ export function drawTr38901<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901
     user = scratch.user,
     state = scratch.state;
   const rise = plus(at<V>(user, User.HeightMetres), -model.bsHeightMetres);
-  const zenith = atan2Turns(at<V>(view, SiteView.DistanceMetres), rise); // Step 1
+  const zenith = atan2Turns(greater(at<V>(view, SiteView.DistanceMetres), splat<V>(LEAST_GROUND_METRES)), rise); // Step 1
   const pathLossDb = drawPathLoss<V>(model, user, view); // Steps 2 and 3
   const hasDirectRay = mul(at<V>(user, User.IsLos), not(at<V>(user, User.IsIndoors)));
   drawLargeScale(state, model, user, view, zenith, hasDirectRay);
@@ -279,8 +293,10 @@ export function drawTr38901<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901
   let count = model.clusterCount;
   // Clusters that no lane has, and a direct ray that none has, are left out. They would add only zeros.
   while (!keepsEmpty && !lanesLess(splat<V>(count - 1), at<V>(state.values, StateValue.Clusters))) count--;
-  drawDelaysAndPowers(scratch, count, view, hasDirectRay);
+  const firstDelay = drawDelaysAndPowers(scratch, count, view, hasDirectRay);
   setAmplitudes(scratch, count, hasDirectRay, rice, scattered);
+  if (model.oxygenDbPerSecond > 0)
+    absorbByOxygen(scratch, count, model.oxygenDbPerSecond, mul(not(hasDirectRay), firstDelay));
   for (let angle = 0; angle < Angle.Count; angle++) drawClusterAngles(scratch, count, view, angle, hasDirectRay);
   bringStrongestTo<V>(scratch, count, 0);
   bringStrongestTo<V>(scratch, count, 1);

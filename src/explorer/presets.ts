@@ -7,6 +7,7 @@ export const PRESETS: Record<string, Scenario> = {
   'Beamforming, 4 × 1': { bs: { antennas: 4 }, ms: { antennas: 1 } },
   Suburban: { environment: 'suburban-macro' },
   '5G urban macro': { environment: '38.901-uma', sampling: { positions: 200, draws: 100 } },
+  Office: { environment: '38.901-inh', sampling: { positions: 200, draws: 100 } },
   'Limited feedback': {
     bs: { antennas: 4, spacing: 0.5 },
     link: { receiver: 'lmmse' },

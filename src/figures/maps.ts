@@ -16,9 +16,21 @@ const LEAST_LABELLED_SHARE = 0.005;
 
 const partsOf = ({ area, parts = [area] }: Layout) => parts.map((outline) => ({ outline }));
 
+/** A hall's plan is as flat as the hall, with room for the axes. */
+function aspectOf({ hall }: Layout, usual: number): number {
+  if (!hall) return usual;
+  const [length, width] = (['x', 'y'] as const).map((axis) => 2 * Math.abs(hall.walls[0][axis]));
+  return Math.min(usual, 0.16 + (0.85 * width) / length);
+}
+
+const wallMarks = ({ hall }: Layout): Plot.Markish => hall && polygons([{ outline: hall.walls }], { strokeWidth: 2.5 });
+
 /** The sites that fall within a map of the studied area. */
-function siteMarks({ sites, area }: Layout, paper: string): Plot.Markish {
-  const spans = (['x', 'y'] as const).map((axis) => ({ axis, span: extent(area.map((point) => point[axis])) }));
+function siteMarks({ sites, area, hall }: Layout, paper: string): Plot.Markish {
+  const spans = (['x', 'y'] as const).map((axis) => ({
+    axis,
+    span: extent((hall?.walls ?? area).map((point) => point[axis])),
+  }));
   const inside = sites.filter((site) =>
     spans.every(({ axis, span: [least, most] }) => site[axis] >= least - 1 && site[axis] <= most + 1),
   );
@@ -33,20 +45,25 @@ export interface LayoutMap {
 
 /** Sites, cells and boresights, with the studied area shaded, and the share of snapshots that each sector serves. */
 export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): Panel {
-  const { sites, area } = layout;
+  const { sites, area, hall } = layout;
+  const facing = hall?.facing ?? 'boresight';
   const points = [...area, ...sites, ...sites.flatMap(({ cell }) => cell)];
   const [left, right] = extent(points.map(({ x }) => x));
-  const reach = (0.1 * (right - left)) / Math.sqrt(sites.length);
+  const [bottom, top] = extent(points.map(({ y }) => y));
+  const reach = hall
+    ? 0.13 * Math.min(Math.sqrt(((right - left) * (top - bottom)) / sites.length), top - bottom, right - left)
+    : (0.1 * (right - left)) / Math.sqrt(sites.length);
   const sectors = sites
     .flatMap((site) => site.sectors.map(({ boresightDeg }) => ({ site, boresightDeg })))
     .map(({ site, boresightDeg }, index) => ({
       line: [site, towards(site, boresightDeg, reach)].map(({ x, y }) => ({ x, y, index })),
-      ...towards(site, boresightDeg, 2.4 * reach),
+      ...towards(site, facing === 'boresight' || site.sectors.length > 1 ? boresightDeg : 90, 2.4 * reach),
       share: servingShares[index] ?? 0,
     }));
+  const sectorStyle = { stroke: seriesStyle(1).color, strokeWidth: 1.8 };
   return {
     title,
-    aspect: MAP_ASPECT,
+    aspect: aspectOf(layout, MAP_ASPECT),
     plot: (size) => ({
       ...groundAxes(points, size),
       marks: [
@@ -59,10 +76,14 @@ export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): P
           sites.map(({ cell }) => ({ outline: cell })),
           { strokeOpacity: 0.45 },
         ),
-        Plot.line(
-          sectors.flatMap(({ line }) => line),
-          { ...AT, z: 'index', stroke: seriesStyle(1).color, strokeWidth: 1.8 },
-        ),
+        wallMarks(layout),
+        facing === 'floor' ? Plot.dot(sites, { ...AT, ...sectorStyle, r: sites.length > 60 ? 3 : 7 }) : null,
+        facing === 'boresight'
+          ? Plot.line(
+              sectors.flatMap(({ line }) => line),
+              { ...AT, z: 'index', ...sectorStyle },
+            )
+          : null,
         Plot.dot(sites, { ...AT, fill: 'currentColor', r: sites.length > 60 ? 1.2 : 3 }),
         Plot.text(
           sectors.filter(({ share }) => share >= LEAST_LABELLED_SHARE),
@@ -140,13 +161,14 @@ export function heatPanel({ title, layout, map, label, sectors, values, domain =
   );
   return {
     title,
-    aspect: 0.74,
+    aspect: aspectOf(layout, 0.74),
     ramp: { label, domain, sectors },
     plot: (size, { paper }) => ({
-      ...groundAxes(layout.area, size),
+      ...groundAxes(layout.hall?.walls ?? layout.area, size),
       marks: [
         polygons(squares, { stroke: 'fill', strokeWidth: 0.5 }),
         polygons(partsOf(layout)),
+        wallMarks(layout),
         siteMarks(layout, paper),
       ],
     }),

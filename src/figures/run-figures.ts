@@ -88,6 +88,15 @@ function regionFigures(result: Result): Figure[] {
   ];
 }
 
+const SECTOR_MARKS = {
+  floor: 'A ring is a site whose antenna faces the floor',
+  everywhere: 'Dots are sites, which send alike in every direction',
+  boresight: 'Strokes are boresights',
+};
+
+const layoutCaption = ({ hall }: Result['layout']): string =>
+  `${hall ? 'The thick line is the hall’s wall. ' : ''}Mobiles are spread over the shaded area. ${SECTOR_MARKS[hall?.facing ?? 'boresight']}; shares under 0.5 % are left out.`;
+
 function mapFigure(result: Result): Figure {
   const { layout, map } = result;
   const [mode] = modesOf([result]);
@@ -107,7 +116,7 @@ export function layoutFigure({ layout, servingShares }: Result): Figure {
   return {
     name: 'layout',
     title: 'The network, and the share of snapshots that each sector serves',
-    caption: 'Mobiles are spread over the shaded area. Strokes are boresights; shares under 0.5 % are left out.',
+    caption: layoutCaption(layout),
     panels: [layoutPanel({ layout, servingShares })],
   };
 }

@@ -66,6 +66,7 @@ const run = z.object({
     sites: z.array(point.extend({ cell: outline, sectors: z.array(z.object({ boresightDeg: z.number() })) })).min(1),
     area: outline.min(3),
     parts: z.array(outline).optional(),
+    hall: z.object({ walls: outline.min(3), facing: z.enum(['floor', 'everywhere', 'boresight']) }).optional(),
     regions: z.array(z.object({ name: z.string(), outline: outline.min(1) })),
   }),
   precision: z.object({ target: z.number(), reached: z.boolean(), maxRounds: count }).optional(),

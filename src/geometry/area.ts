@@ -1,5 +1,6 @@
 // Where mobiles are: one sector of the hexagonal grid, or polygons.
 import type { Site } from '../model/setup.js';
+import type { Hall } from './hall.js';
 import { cellOutline } from './hexagon.js';
 import type { Layout } from './layout.js';
 import { polygonMapping, type PolygonArea } from './polygon-area.js';
@@ -18,12 +19,12 @@ export function areaMapping(area: Area): (across: number, outwards: number) => P
   return (across, outwards) => ({ ...pointAt(across, outwards), region: 0 });
 }
 
-export function layoutOf(sites: readonly Site[], area: Area): Layout {
+export function layoutOf(sites: readonly Site[], area: Area, hall?: Hall): Layout {
   const { siteDistance, minDistance } = area;
   const parts = 'polygons' in area ? area.polygons.map(({ outline }) => outline) : [sectorOutline(area.siteDistance)];
   const landmarks = [...sites, ...parts.flat()];
   const [corner, , opposite] = boxAround(landmarks, 0);
-  const frame = boxAround(landmarks, distanceBetween(corner, opposite) / 10);
+  const frame = hall?.walls ?? boxAround(landmarks, distanceBetween(corner, opposite) / 10);
   return {
     sites: sites.map((site) => ({
       ...site,
@@ -33,6 +34,7 @@ export function layoutOf(sites: readonly Site[], area: Area): Layout {
     ...(parts.length > 1 && { parts }),
     minDistance,
     regions: 'polygons' in area ? [] : sectorRegions(area.siteDistance),
+    ...(hall && { hall }),
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Point, Site } from '../model/setup.js';
+import type { Hall } from './hall.js';
 
 /** What it takes to draw a network. Lengths are in metres, and an outline does not repeat its first point. */
 export interface Layout {
@@ -9,4 +10,6 @@ export interface Layout {
   parts?: Point[][];
   minDistance: number;
   regions: { name: string; outline: Point[] }[];
+  /** Where the sites fill a hall. */
+  hall?: Hall;
 }

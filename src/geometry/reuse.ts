@@ -21,3 +21,11 @@ export function reuseBySite(site: Site, siteDistance: number): Site {
   const band = (((first - second) % 3) + 3) % 3;
   return { ...site, sectors: site.sectors.map((sector) => ({ ...sector, band })) };
 }
+
+/** On a hall's square grid, the thirds run along diagonals, so that no two sites side by side have the same. */
+export function reuseInHall(sites: Site[], siteDistance: number): Site[] {
+  return sites.map((site) => {
+    const band = Math.round((site.x - sites[0].x + site.y - sites[0].y) / siteDistance) % 3;
+    return { ...site, sectors: site.sectors.map((sector) => ({ ...sector, band })) };
+  });
+}

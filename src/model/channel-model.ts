@@ -17,11 +17,24 @@ export interface KeyProfile {
   defaults?: Readonly<Record<string, string | number | boolean>>;
   /** Where its formulas hold. A scenario outside them is refused. */
   ranges?: Readonly<Record<string, ValidRange>>;
+  /** The values that it allows, where those are fewer than the key's own. */
+  choices?: Readonly<Record<string, readonly (string | number)[]>>;
 }
 
 export interface EnvironmentProfile extends KeyProfile {
   /** The value of the key `environment`. */
   name: string;
+  /** Where it has several kinds: the key that names one, and what each kind decides over the environment's own profile. */
+  kinds?: { key: string; profiles: Readonly<Record<string, KeyProfile>> };
+  /** Where its sites hang in a hall, and not on masts. */
+  hall?: HallProfile;
+}
+
+export interface HallProfile {
+  /** In place of the family's. */
+  element: SectorElement;
+  /** The default downtilt of that element, by the number of sectors at a site. */
+  tiltsDeg: Readonly<Record<number, number>>;
 }
 
 /** The parabolic pattern of a sector's element. */

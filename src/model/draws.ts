@@ -25,6 +25,8 @@ export enum SnapshotDraw {
   /** Of users other than the first. */
   Orientation,
   Car,
+  /** Whether an indoor user's building is commercial, in a suburb. */
+  Commercial,
 }
 
 export enum SnapshotFork {
@@ -44,6 +46,8 @@ export enum SiteDraw {
   LineOfSight = 7,
   RaisedEnvironment = 8,
   EnvironmentHeight = 9,
+  /** With the legacy indoor loss, where each link has its own depth indoors. */
+  Depth = 10,
   /** Then `PathDraw.Count` for each path or cluster. */
   Paths = 16,
 }

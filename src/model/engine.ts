@@ -58,7 +58,7 @@ export const beyondDoublePrecision = (): InputError =>
 export interface Ray {
   /** The tap that it belongs to. */
   tap: number;
-  /** Its share of the link's power, before any antenna gain. */
+  /** Its share of the link's power, before any antenna gain. What oxygen absorbs on its detour is taken off. */
   power: number;
   departureAzimuthDeg: number;
   departureZenithDeg: number;

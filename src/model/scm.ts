@@ -173,6 +173,7 @@ export const SCM = {
     },
   },
   keys: ['preset', 'channel.paths', 'network.shadowingCorrelation'],
+  ranges: { 'network.minDistance': [1, 100_000] },
   hasElevation: false,
   hasDipoles: true,
   sectorElement: (sectorsPerSite) => (sectorsPerSite === 6 ? SIX_SECTORS : THREE_SECTORS),

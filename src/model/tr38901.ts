@@ -1,5 +1,6 @@
 // The family of 3GPP TR 38.901. Its environments are in src/environments.
 import type { ChannelModel, EnvironmentProfile } from './channel-model.js';
+import { oxygenDbPerMetre } from './oxygen.js';
 import { signedOffsets } from './scm.js';
 import type { FoldedFormulas } from './tr38901-folded.js';
 import { stateOf, type LinkState, type StateTables, type Tr38901State } from './tr38901-state.js';
@@ -18,8 +19,11 @@ const OFFSETS = signedOffsets([0.0447, 0.1413, 0.2492, 0.3715, 0.5129, 0.6797, 0
 /** Table 7.5-3, in the order of the sub-clusters. */
 export const RAY_OFFSETS = SUB_CLUSTERS.flatMap(({ rays }) => rays.map((ray) => OFFSETS[ray]));
 
-/** The speed of light in m/s, as the standard rounds it in its breakpoint distances. */
+/** The speed of light in m/s, as the standard rounds it. */
 export const ROUNDED_LIGHT_SPEED = 3e8;
+
+/** A mobile counts as at least this far to the side of its site, since polarisation has no direction straight down. */
+export const LEAST_GROUND_METRES = 0.001;
 
 /** A loss that is normal in dB. */
 export type Penetration = readonly [meanDb: number, deviationDb: number];
@@ -27,12 +31,31 @@ export type Penetration = readonly [meanDb: number, deviationDb: number];
 /** Section 7.4.3.2. */
 export const CAR_LOSS: Penetration = [9, 5];
 
+/** The two low losses of table 7.4.3-2, or the loss of table 7.4.3-3, which holds for every building. */
+export const INDOOR_LOSSES = ['low-loss', 'low-loss-a', 'legacy'] as const;
+export const OFFICES = ['open', 'mixed'] as const;
+/** Sparse or dense clutter, with the sites low in it or high above it. In `hh` the mobiles are above it too. */
+export const FACTORIES = ['sl', 'dl', 'sh', 'dh', 'hh'] as const;
+
+/** A suburb's two kinds of building. An indoor user is on any floor of its building with equal chance. */
+export interface MixedBuildings {
+  homeFloors: number;
+  commercialShare: number;
+  commercialFloors: number;
+  /** In place of `maxDepthMetres`, which is that of homes. */
+  commercialDepthMetres: number;
+}
+
 /** Where an environment's users are, and what they lose there (sections 7.2 and 7.4.3). */
 export interface Surroundings {
   /** Whether indoor users are spread over the floors of buildings that have four to eight. */
   upperFloors: boolean;
+  /** In place of `upperFloors`. */
+  mixedBuildings?: MixedBuildings;
   /** The depth indoors is the lesser of two uniform draws up to this. */
   maxDepthMetres: number;
+  /** Whether the depth is instead one uniform draw for each link (table 7.4.3-3). */
+  hasDepthPerLink?: boolean;
   /** The depth is shortened where less than this much of a link would be outdoors. */
   minOutdoorMetres: number;
   lowLoss: Penetration;
@@ -49,12 +72,36 @@ export interface Tr38901Users extends Surroundings {
   carShare: number;
 }
 
+/** The keys of `channel` that single environments read. */
+export interface Tr38901Options {
+  indoorLoss?: (typeof INDOOR_LOSSES)[number];
+  office?: (typeof OFFICES)[number];
+  factory?: (typeof FACTORIES)[number];
+  clutterDensity?: number;
+  clutterSizeMetres?: number;
+  clutterHeightMetres?: number;
+  vegetation?: number;
+}
+
+export interface HallSize {
+  hallLengthMetres?: number;
+  hallWidthMetres?: number;
+  hallHeightMetres?: number;
+}
+
 /** The keys that this family reads. Those that only some environments have are optional. */
 export interface Tr38901Settings {
-  channel: { release?: 16 | 19; fastFading?: boolean; lmlc?: boolean };
+  channel: Tr38901Options & { release?: 16 | 19; fastFading?: boolean; oxygen?: boolean; lmlc?: boolean };
+  network: HallSize;
   radio: { carrierHz: number };
   bs: { heightMetres?: number };
-  ms: { heightMetres?: number; indoorShare?: number; highLossShare?: number; carShare?: number };
+  ms: {
+    heightMetres?: number;
+    indoorShare?: number;
+    highLossShare?: number;
+    carShare?: number;
+    commercialShare?: number;
+  };
 }
 
 /** What an environment's formulas depend on, besides the geometry of one link. */
@@ -66,6 +113,8 @@ export interface Tr38901Conditions {
   msHeightMetres: number;
   /** ITU-R M.2412's rural cell of low mobility and large size, whose NLOS loss is lower. */
   isLmlc?: boolean;
+  /** The values of the keys that only some environments have. */
+  options: Tr38901Options & HallSize & { commercialShare?: number };
 }
 
 /** One link, in the standard's own symbols (figures 7.4.1-1 and 7.4.1-2). Lengths are in metres. */
@@ -73,6 +122,7 @@ export interface LinkGeometry {
   d2D: number;
   /** The part of d2D that is outdoors. */
   d2DOut: number;
+  /** At least 1 m, from where the formulas of halls hold. */
   d3D: number;
   hBS: number;
   hUT: number;
@@ -132,15 +182,28 @@ export interface Tr38901Propagation extends Tr38901Conditions {
   fastFading: boolean;
   /** In a drop, each link's line of sight and large-scale normals are given, as the values of fields over the ground. */
   hasGivenFields?: boolean;
+  /** Section 7.6.1. It is 0 unless the scenario asks for it. */
+  oxygenDbPerMetre: number;
 }
 
-function propagation(environment: Tr38901Environment, { channel, radio, bs, ms }: Tr38901Settings): Tr38901Propagation {
+function optionsOf({ channel, network, ms }: Tr38901Settings): Tr38901Conditions['options'] {
+  const { indoorLoss, office, factory, clutterDensity, clutterSizeMetres, clutterHeightMetres, vegetation } = channel;
+  const { hallLengthMetres, hallWidthMetres, hallHeightMetres } = network;
+  return {
+    ...{ indoorLoss, office, factory, clutterDensity, clutterSizeMetres, clutterHeightMetres, vegetation },
+    ...{ hallLengthMetres, hallWidthMetres, hallHeightMetres, commercialShare: ms.commercialShare },
+  };
+}
+
+function propagation(environment: Tr38901Environment, settings: Tr38901Settings): Tr38901Propagation {
+  const { channel, radio, bs, ms } = settings;
   const conditions: Tr38901Conditions = {
     carrierHz: radio.carrierHz,
     release: channel.release ?? 16,
     bsHeightMetres: bs.heightMetres!,
     msHeightMetres: ms.heightMetres!,
     ...(channel.lmlc && { isLmlc: true }),
+    options: optionsOf(settings),
   };
   const { los, nlos, indoor, logCarrier } = environment.tables(conditions);
   return {
@@ -156,6 +219,7 @@ function propagation(environment: Tr38901Environment, { channel, radio, bs, ms }
     },
     states: { los: stateOf(los, logCarrier), nlos: stateOf(nlos, logCarrier), indoor: stateOf(indoor, logCarrier) },
     fastFading: channel.fastFading!,
+    oxygenDbPerMetre: channel.oxygen ? oxygenDbPerMetre(radio.carrierHz) : 0,
   };
 }
 
@@ -166,7 +230,7 @@ export function clusterCount({ states }: Tr38901Propagation): number {
 
 export const TR38901 = {
   models: { '38.901': { fading: 'rays' } },
-  keys: ['channel.fastFading', 'bs.height', 'ms.height'],
+  keys: ['channel.fastFading', 'channel.oxygen', 'bs.height', 'ms.height'],
   defaults: {
     'network.sites': 19,
     'network.wrapAround': true,

@@ -2,7 +2,14 @@
 import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
 import { atan2Deg, exp, fromDecibels, ln, pow10 } from '../model/portable-math.js';
-import { clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../model/tr38901.js';
+import {
+  clusterCount,
+  LEAST_GROUND_METRES,
+  RAY_OFFSETS,
+  ROUNDED_LIGHT_SPEED,
+  SUB_CLUSTERS,
+  type Tr38901Propagation,
+} from '../model/tr38901.js';
 import type { Tr38901State } from '../model/tr38901-state.js';
 import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
 import type { Mobile, SiteView } from './mobile.js';
@@ -27,7 +34,8 @@ function drawClusters(state: Tr38901State, random: Stream, delaySpread: number, 
     ),
   );
   const least = Math.max(...powers) * fromDecibels(-25);
-  return { delays, powers, kept: powers.map((power, n) => power >= least || (hasDirectRay && n === 0)) };
+  const kept = powers.map((power, n) => power >= least || (hasDirectRay && n === 0));
+  return { delays, powers, kept, firstDelay: drawn[0] };
 }
 
 /** Step 7: each cluster's angle from the centre. `kind` counts AoD, AoA, ZoD, ZoA; `riceDb` is set with a direct ray. */
@@ -74,7 +82,7 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const environment = environmentOf(model);
   const user = drawUser(model.users, mobile.random);
   const link = drawGeometry(model, user, site); // Step 1
-  const zenithDeg = atan2Deg(link.d2D, link.hUT - link.hBS);
+  const zenithDeg = atan2Deg(Math.max(link.d2D, LEAST_GROUND_METRES), link.hUT - link.hBS);
   const { isLos, lossDb: pathLossDb, shadowingDb } = drawLoss(model, user, link, site); // Steps 2 and 3
   const hasDirectRay = isLos && !user.indoors;
   const state = model.states[user.indoors ? 'indoor' : isLos ? 'los' : 'nlos'];
@@ -97,7 +105,7 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
     return { lossDb, delaysSeconds: Float64Array.of(0), rays: [directRay(0, 1, bearingDeg, zenithDeg)] };
 
   const rice = hasDirectRay ? fromDecibels(riceDb) : 0;
-  const { delays, powers, kept } = drawClusters(state, random, delaySpread, hasDirectRay);
+  const { delays, powers, kept, firstDelay } = drawClusters(state, random, delaySpread, hasDirectRay);
   const delayScale = hasDirectRay ? 1 / cubic([0.7705, -0.0433, 0.0002, 0.000017], riceDb) : 1; // 7.5-3, 7.5-4
   const shares = powers.map((power, n) => (power + (n === 0 ? rice : 0)) / (rice + 1)); // 7.5-8
   const angles = spreadsDeg.map((spread, kind) =>
@@ -111,7 +119,9 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const order = strongestFirst(powers);
   for (const place of range(clusterCount(model))) {
     const n = order[place] ?? 0;
-    const power = place < state.clusters && kept[n] ? powers[n] / (RAY_OFFSETS.length * (rice + 1)) : 0;
+    const detourMetres = ROUNDED_LIGHT_SPEED * (delays[n] * delayScale + (hasDirectRay ? 0 : firstDelay));
+    const arriving = powers[n] * fromDecibels(-model.oxygenDbPerMetre * detourMetres); // 7.6-1
+    const power = place < state.clusters && kept[n] ? arriving / (RAY_OFFSETS.length * (rice + 1)) : 0;
     let first = 0;
     for (const part of place < 2 ? SUB_CLUSTERS : [{ rays: RAY_OFFSETS, delay: 0 }]) {
       const tap = tapDelays.push(power > 0 ? delays[n] * delayScale + part.delay * state.clusterDelaySeconds : 0) - 1;

@@ -47,8 +47,8 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
   if (!tally.estimate('sinrDb')) return undefined;
   const [setup, megahertz] = [toSetup(scenario), toParsed(scenario).radio.bandwidthHz / 1e6];
   const { network, users } = setup;
-  const { area, sectorsPerCell } = toGround(scenario);
-  const layout = layoutOf(network.sites, area);
+  const { area, sectorsPerCell, hall } = toGround(scenario);
+  const layout = layoutOf(network.sites, area, hall);
 
   const byMode = <Value>(value: (mode: Mode) => Value): ByMode<Value> =>
     Object.fromEntries(scenario.csit.map((mode) => [mode, value(mode)]));

@@ -38,7 +38,7 @@ function multiUserBound({ users }: ResolvedScenario): Scope | undefined {
 }
 
 function pooledUsers(scenario: ResolvedScenario): Scope | undefined {
-  if (!scenario.users || !(toParsed(scenario).listedSites || scenario.network.area)) return undefined;
+  if (!scenario.users || (typeof scenario.network.sites === 'number' && !scenario.network.area)) return undefined;
   return {
     label: 'users of different sectors pooled',
     text: 'Users of different sectors are pooled: each is served by its own strongest sector, and all are then scheduled as one sector’s. So the result is not that of any one real sector.',

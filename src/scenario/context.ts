@@ -1,5 +1,5 @@
 // What the declaration of one key may ask about the rest of its scenario.
-import type { Fading, KeyProfile, SectorElement } from '../model/channel-model.js';
+import type { Fading, HallProfile, KeyProfile, SectorElement } from '../model/channel-model.js';
 import type { Mode } from '../model/setup.js';
 import type { ListedSite, PatternFile } from './embedded.js';
 import type { Quantity } from './units.js';
@@ -10,6 +10,7 @@ interface ArrayValues {
   polarisation: 'vertical' | 'cross' | 'vh';
   spacing: Quantity;
   spacingWavelengths: number;
+  heightMetres?: number;
   rows?: number;
   rowSpacingWavelengths?: number;
   positions?: number[][];
@@ -22,11 +23,22 @@ interface ArrayValues {
 export interface KeyValues {
   environment: string;
   preset?: string;
-  channel: { model: string; fastFading?: boolean };
+  channel: {
+    model: string;
+    fastFading?: boolean;
+    oxygen?: boolean;
+    indoorLoss?: string;
+    factory?: string;
+    clutterHeightMetres?: number;
+  };
   network: {
     sites: number | string;
     sectors?: number;
     area?: number[][];
+    siteDistanceMetres?: number;
+    hallLengthMetres?: number;
+    hallWidthMetres?: number;
+    hallHeightMetres?: number;
     interference: boolean;
     load?: number;
     reuse: number;
@@ -34,7 +46,7 @@ export interface KeyValues {
     strongestInterferers?: string | number;
     shadowingCorrelation?: number;
   };
-  radio: { subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
+  radio: { carrierHz: number; subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
   bs: ArrayValues & {
     pattern: string;
     gainDbi: number;
@@ -43,7 +55,7 @@ export interface KeyValues {
     subarrayColumns?: number;
     subarraySpacingWavelengths?: number;
   };
-  ms: ArrayValues & { indoorShare?: number; highLossShare?: number };
+  ms: ArrayValues & { indoorShare?: number; highLossShare?: number; commercialShare?: number };
   link: { receiver: string; rankAdaptation?: boolean; groupSubbands?: number; rate: string };
   users?: { perSector?: number; multiUser?: boolean; slots?: number; speedMetresPerSecond?: number };
   csit: readonly Mode[];
@@ -59,6 +71,8 @@ export interface Context extends KeyValues {
   profile: Required<KeyProfile>;
   family: { hasElevation: boolean; sectorElement(sectorsPerSite?: number): SectorElement };
   fading: Fading;
+  /** If the environment is the inside of a hall. */
+  hall?: HallProfile;
   listedSites?: ListedSite[];
   patternFile?: PatternFile;
 }
@@ -80,3 +94,6 @@ export const withoutElevation: Rule = ({ environment, family }) =>
   !family.hasElevation && `The environment ${environment} has no elevation, so it has no such key`;
 
 export const withoutFastFading: Rule = ({ channel }) => channel.fastFading === false && 'channel.fastFading is false';
+
+export const withNoOneIndoors: Rule = ({ ms }) =>
+  ms.indoorShare === 0 && 'ms.indoorShare is 0, so no mobile is indoors';

@@ -1,6 +1,6 @@
 // Works out each key's value from its declaration, the environment and the other keys.
 import { ENVIRONMENT_NAMES, environmentNamed } from '../environments/registry.js';
-import type { KeyProfile } from '../model/channel-model.js';
+import type { EnvironmentProfile, KeyProfile } from '../model/channel-model.js';
 import { CHANNEL_MODELS } from '../model/propagation.js';
 import type { Context, KeyValues } from './context.js';
 import { namedFiles, type EmbeddedFiles } from './embedded.js';
@@ -19,16 +19,24 @@ function merged(...profiles: KeyProfile[]): Required<KeyProfile> {
     keys: profiles.flatMap(({ keys = [] }) => keys),
     defaults: Object.assign({}, ...profiles.map(({ defaults }) => defaults)),
     ranges: Object.assign({}, ...profiles.map(({ ranges }) => ranges)),
+    choices: Object.assign({}, ...profiles.map(({ choices }) => choices)),
   };
 }
 
+function kindProfile({ kinds }: EnvironmentProfile, given: object): KeyProfile {
+  return (kinds && kinds.profiles[String(getKey(given, kinds.key) ?? findKey(kinds.key).default)]) ?? {};
+}
+
 /** What the environment and the channel model decide. A model that the environment lacks is refused. */
-function modelFacts(given: object): Pick<Context, 'profile' | 'family' | 'fading'> {
+function modelFacts(given: object): Pick<Context, 'profile' | 'family' | 'fading' | 'hall'> {
   const environment = environmentNamed(String(getKey(given, 'environment') ?? findKey('environment').default));
   const [family, models] = [CHANNEL_MODELS[environment.family], modelsOf(environment.name)];
   const name = String(getKey(given, 'channel.model') ?? models[0]);
   const model = family.models[name];
-  if (model) return { profile: merged(family, environment, model), family, fading: model.fading };
+  if (model) {
+    const profile = merged(family, environment, kindProfile(environment, given), model);
+    return { profile, family, fading: model.fading, hall: environment.hall };
+  }
   const others = ENVIRONMENT_NAMES.filter((other) => modelsOf(other).some((known) => known === name));
   const advice = `In ${environment.name} it must be ${models.join(', ')}. It needs one of the environments ${others.join(', ')}.`;
   throw refuse(given, 'channel.model', advice);

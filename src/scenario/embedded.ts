@@ -56,6 +56,7 @@ export const BUILT_IN_PATTERNS = ['sector', 'isotropic'] as const;
 /** Whether a key's value is a file's name, and not one of its built-in choices. */
 export function namesFile(key: string, value: unknown): value is string {
   if (!Object.hasOwn(SCHEMAS, key) || typeof value !== 'string' || /^\s*\d*\s*$/.test(value)) return false;
+  if (key === 'network.sites' && value === 'hall') return false;
   return key !== 'bs.pattern' || !BUILT_IN_PATTERNS.some((name) => name === value);
 }
 

@@ -2,6 +2,7 @@
 import { least } from 'd3-array';
 import type { Area } from '../geometry/area.js';
 import { fromCompass, middleOf, project, type LatLon } from '../geometry/earth.js';
+import { hallGrid, hallSites, hallWalls, type Hall } from '../geometry/hall.js';
 import { cellOutline, cornerDistance, evenBoresightsDeg, hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
 import { hasRoom, type PolygonArea } from '../geometry/polygon-area.js';
 import {
@@ -13,7 +14,7 @@ import {
   meanOf,
   voronoiCell,
 } from '../geometry/polygon.js';
-import { reuseBySector, reuseBySite } from '../geometry/reuse.js';
+import { reuseBySector, reuseBySite, reuseInHall } from '../geometry/reuse.js';
 import { cosDeg } from '../model/portable-math.js';
 import type { Network, Point, Site } from '../model/setup.js';
 import type { ListedSite } from './embedded.js';
@@ -27,6 +28,7 @@ export interface Ground {
   area: Area;
   /** The mean number of sectors at a studied site. A cell's capacity is a link's times this. */
   sectorsPerCell: number;
+  hall?: Hall;
 }
 
 /** A cell that reaches this many times the network's radius beyond it counts as having no edge. */
@@ -122,7 +124,7 @@ function overPolygons(
     polygons,
     sites: network.sites.map(({ x, y }) => ({ x, y })),
     minDistance: scenario.network.minDistanceMetres,
-    ...(scenario.network.siteDistanceMetres !== undefined && { siteDistance: scenario.network.siteDistanceMetres }),
+    ...(typeof scenario.network.sites === 'number' && { siteDistance: scenario.network.siteDistanceMetres }),
   };
   if (!hasRoom(area)) {
     const advice = 'That leaves no room for a mobile: under a hundredth of the studied area is so far from every site.';
@@ -165,8 +167,33 @@ function gridGround(scenario: ParsedScenario, count: 1 | 7 | 19): Ground {
   return overPolygons(scenario, network, [sites[0]], [outline ? { outline } : cell]);
 }
 
-function inThirds(scenario: ParsedScenario, { network: { sites }, area: { siteDistance } }: Ground): Site[] {
+/** No part of a hall stands for the rest, so mobiles are spread over its whole floor. */
+function hallGround(scenario: ParsedScenario): Ground {
+  const { network, bs, written } = scenario;
+  const [length, width, siteDistance] = [
+    network.hallLengthMetres!,
+    network.hallWidthMetres!,
+    network.siteDistanceMetres!,
+  ];
+  const [grid, walls] = [hallGrid(length, width, siteDistance), hallWalls(length, width)];
+  const sectors = grid.columns * grid.rows * network.sectors!;
+  if (sectors > LIMITS.sectors) {
+    const advice = `That puts ${sectors} sectors in the hall, and the limit is ${LIMITS.sectors}.`;
+    throw refuse(written, 'network.siteDistance', advice);
+  }
+  const sites = hallSites(grid, siteDistance, bs.powerDbm!, network.sectors!);
+  const outline = givenOutline(scenario, sites, asMetres) ?? walls;
+  if (outline.some(({ x, y }) => Math.abs(x) > length / 2 || Math.abs(y) > width / 2)) {
+    const advice = `It must lie within the hall, where x is within ±${length / 2} m and y within ±${width / 2} m.`;
+    throw refuse(written, 'network.area', advice);
+  }
+  const facing = bs.pattern === 'isotropic' ? 'everywhere' : bs.tiltDeg === 90 ? 'floor' : 'boresight';
+  return { ...overPolygons(scenario, { sites, wrapShifts: [] }, sites, [{ outline }]), hall: { walls, facing } };
+}
+
+function inThirds(scenario: ParsedScenario, { network: { sites }, area: { siteDistance }, hall }: Ground): Site[] {
   if (sites.every(({ sectors }) => sectors.length % 3 === 0)) return sites.map(reuseBySector);
+  if (hall) return reuseInHall(sites, scenario.network.siteDistanceMetres!);
   const fault = (advice: string) => refuse(scenario.written, 'network.reuse', advice);
   if (siteDistance === undefined) throw fault('It needs three or six sectors at every site of the file.');
   if (scenario.network.wrapAround) {
@@ -180,7 +207,11 @@ function inThirds(scenario: ParsedScenario, { network: { sites }, area: { siteDi
 export function groundOf(scenario: ParsedScenario): Ground {
   const { sites, reuse } = scenario.network;
   const ground =
-    typeof sites === 'number' ? gridGround(scenario, sites) : listedGround(scenario, scenario.listedSites!);
+    typeof sites === 'number'
+      ? gridGround(scenario, sites)
+      : sites === 'hall'
+        ? hallGround(scenario)
+        : listedGround(scenario, scenario.listedSites!);
   return reuse === 3 ? { ...ground, network: { ...ground.network, sites: inThirds(scenario, ground) } } : ground;
 }
 

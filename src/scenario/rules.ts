@@ -22,6 +22,9 @@ export function checkRules(scenario: ResolvedScenario, context: Context): void {
   // A default may follow a key that is at fault, so the keys that were given are checked first.
   const inOrder = [true, false].flatMap((isGiven) => present.filter(({ key }) => context.isGiven(key) === isGiven));
   for (const field of inOrder) {
+    const choices = context.profile.choices[field.key];
+    if (choices && !choices.some((choice) => choice === getKey(scenario, field.key)))
+      throw refuse(scenario, field.key, `In ${scenario.environment} it must be ${choices.join(' or ')}.`);
     const range = context.profile.ranges[field.key];
     if (range)
       checkRange(scenario, field, range, ` in ${scenario.environment} with the model ${scenario.channel.model}`);

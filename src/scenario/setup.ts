@@ -31,8 +31,7 @@ const toPropagation = <F extends Family>(family: F, environment: Environment<F>,
   CHANNEL_MODELS[family].propagation(environment, settings);
 
 /** For listed sites, the mean distance to the nearest neighbour. */
-function siteDistanceOf({ network: { sites }, area }: Ground): number {
-  if (area.siteDistance !== undefined) return area.siteDistance;
+function siteDistanceOf({ network: { sites } }: Ground): number {
   if (sites.length === 1) return LONE_SITE_METRES;
   const nearest = sites.map((site) =>
     Math.min(...sites.filter((other) => other !== site).map((other) => distanceBetween(site, other))),
@@ -43,7 +42,7 @@ function siteDistanceOf({ network: { sites }, area }: Ground): number {
 function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
   return {
     halfWidthDeg: 180 / ground.sectorsPerCell,
-    reachMetres: CELL_RADIUS * siteDistanceOf(ground),
+    reachMetres: CELL_RADIUS * (scenario.network.siteDistanceMetres ?? siteDistanceOf(ground)),
     heightMetres: familyOf(scenario).hasElevation ? scenario.bs.heightMetres! - scenario.ms.heightMetres! : 0,
     ...(familyOf(scenario).hasElevation && { userHeightMetres: scenario.ms.heightMetres }),
   };

@@ -2,12 +2,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENVIRONMENT_NAMES, ENVIRONMENTS, environmentNamed } from '../../src/environments/registry.js';
+import { InputError } from '../../src/errors.js';
 import { foldScm, foldTr38901 } from '../../src/kernel/folding.js';
 import { CHANNEL_MODELS } from '../../src/model/propagation.js';
 import { createReferenceEngine } from '../../src/reference/engine.js';
 import { scmPathLoss } from '../../src/reference/scm.js';
 import { contextOf, modelsOf } from '../../src/scenario/defaults.js';
 import { findKey, withKey } from '../../src/scenario/keys.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
 import { DIMENSIONS } from '../../src/scenario/units.js';
 import { batchOf, capacityGap, runOn, setupOf, worstGap } from '../support/engine.js';
 
@@ -28,9 +30,24 @@ function scenariosOf(environment, model) {
     .map(findKey)
     .filter(({ key, kind, absent }) => ['choice', 'flag'].includes(kind) && !absent(contextOf(base), key))
     .map(({ key, choices = [true, false] }) => fc.constantFrom(...choices).map((value) => [key, value]));
+  const shares = keys
+    .filter((key) => key === 'channel.vegetation')
+    .map(findKey)
+    .map(({ key, bounds }) => fc.constantFrom(...bounds).map((value) => [key, value]));
   return fc
-    .tuple(...quantities, ...choices)
-    .map((settings) => settings.reduce((tree, own) => withKey(tree, ...own), base));
+    .tuple(...quantities, ...choices, ...shares)
+    .map((settings) => settings.reduce((tree, own) => withKey(tree, ...own), base))
+    .filter(isAccepted);
+}
+
+/** Keys that are each within their range may still be refused together, such as a site above a factory's ceiling. */
+function isAccepted(scenario) {
+  try {
+    return Boolean(resolveScenario(scenario));
+  } catch (error) {
+    if (error instanceof InputError) return false;
+    throw error;
+  }
 }
 
 /** The forms that src/model/tr38901-folded.ts describes. */
@@ -45,6 +62,14 @@ function foldedValues(model, { d2D, d2DOut, d3D, hBS, hUT }, raisedMetres) {
     tallUsers && hUT > 13 && d > 18 ? ((hUT - 13) / 10) ** 1.5 * 1.25 * (d / 100) ** 3 * exp(-d / 150) : 0;
   const near = probability.near / d2DOut;
   const beyond = (near + exp(-(d2DOut - probability.start) / probability.decay) * (1 - near)) * (1 + tall(d2DOut));
+  const { far, clutter = [] } = probability;
+  const unblocked = far && d2DOut > far.start ? far.scale * exp(-(d2DOut - far.start) / far.decay) : beyond;
+  const blocking = clutter.reduce(
+    (sum, kind) => sum + (kind.perMetre * max(kind.heightMetres - hUT, 0)) / (hBS - hUT),
+    0,
+  );
+  const line = ({ interceptDb, slopeDb }) => interceptDb + slopeDb * log10(d3D);
+  const heightDb = nlos.perHeightDb * (hUT - 1.5) + (nlos.perSquaredLogHeightDb ?? 0) * log10(11.75 * hUT) ** 2;
   const row = ({ floor, constant, perKm, heightMetres, above, below, deviation }) => [
     max(
       floor,
@@ -57,10 +82,10 @@ function foldedValues(model, { d2D, d2DOut, d3D, hBS, hUT }, raisedMetres) {
   return {
     los: [losDb, d2D <= dBP ? model.states.los.deviations[0] : los.farShadowingDb],
     nlos: [
-      max(losDb, nlos.interceptDb + nlos.slopeDb * log10(d3D) + nlos.perHeightDb * (hUT - 1.5)),
+      max(line(nlos) + heightDb, nlos.mayUndercutLos ? 0 : losDb, nlos.floor ? line(nlos.floor) : 0),
       model.states.nlos.deviations[0],
     ],
-    probabilities: [d2DOut <= probability.certain ? 1 : beyond, 1 / (1 + tall(d2D))],
+    probabilities: [d2DOut <= probability.certain ? 1 : unblocked * exp(-d2DOut * blocking), 1 / (1 + tall(d2D))],
     losZenith: [...row(zenith.los), 0],
     nlosZenith: [
       ...row(zenith.nlos),
@@ -78,10 +103,12 @@ const CHECKS = {
   },
   '38.901'(model, d2D, floor, outdoorShare) {
     const { pathLoss, losProbability, environmentHeight, departureZenith } = environmentNamed(model.environment);
-    const [hBS, hUT] = [model.bsHeightMetres, model.msHeightMetres + (model.users.upperFloors ? 3 * floor : 0)];
+    const { upperFloors, mixedBuildings, maxDepthMetres } = model.users;
+    const floors = mixedBuildings?.commercialFloors ?? (upperFloors ? 8 : 1);
+    const [hBS, hUT] = [model.bsHeightMetres, model.msHeightMetres + 3 * (floor % floors)];
     const geometry = {
       d2D,
-      d2DOut: d2D * outdoorShare,
+      d2DOut: maxDepthMetres > 0 ? d2D * outdoorShare : d2D,
       d3D: hypot(d2D, hBS - hUT),
       hBS,
       hUT,
@@ -125,12 +152,13 @@ test.each(ENVIRONMENT_NAMES)('in seven sites of %s, the kernel gives what the re
 test('environments have distinct names, and every key that they or their families name exists', () => {
   expect(new Set(ENVIRONMENT_NAMES).size).toBe(ENVIRONMENTS.length);
   const families = Object.values(CHANNEL_MODELS);
-  for (const { keys = [], defaults, ranges } of [
+  for (const { keys = [], defaults, ranges, choices } of [
     ...ENVIRONMENTS,
+    ...ENVIRONMENTS.flatMap(({ kinds }) => Object.values(kinds?.profiles ?? {})),
     ...families,
     ...families.flatMap(({ models }) => Object.values(models)),
   ]) {
-    expect(() => [...keys, ...Object.keys({ ...defaults, ...ranges })].forEach(findKey)).not.toThrow();
+    expect(() => [...keys, ...Object.keys({ ...defaults, ...ranges, ...choices })].forEach(findKey)).not.toThrow();
   }
 });
 

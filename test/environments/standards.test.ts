@@ -12,22 +12,42 @@ const [WORKED, TABLES] = [fixture('path-loss'), fixture('tr38901-tables')];
 const close = (values) => values.map((value) => expect.closeTo(value, 5));
 const propagationOf = (scenario) => toSetup(resolveScenario(scenario)).propagation;
 
+function expectFormulas(name, [d2D, hBS, hUT, fc, hE = 1], expected, conditions = {}) {
+  const { pathLoss, losProbability, departureZenith } = environmentNamed(name);
+  const link = { d2D, d2DOut: d2D, d3D: Math.hypot(d2D, hBS - hUT), hBS, hUT, hE, fc };
+  const both = (formulas, field) => [formulas.los(link, conditions)[field], formulas.nlos(link, conditions)[field]];
+  expect([
+    ...both(pathLoss, 'lossDb'),
+    ...both(pathLoss, 'shadowingDb'),
+    losProbability(link, conditions),
+    ...both(departureZenith, 'logMean'),
+    ...both(departureZenith, 'logDeviation'),
+    departureZenith.nlos(link).offsetDeg,
+  ]).toEqual(close(expected));
+}
+
 test.each(WORKED.tr38901)(
   '%s at %j has the loss, line of sight and zenith spread of the standard',
-  (name, [d2D, hBS, hUT, fc, hE], expected) => {
-    const { pathLoss, losProbability, departureZenith } = environmentNamed(name);
-    const link = { d2D, d2DOut: d2D, d3D: Math.hypot(d2D, hBS - hUT), hBS, hUT, hE, fc };
-    const both = (formulas, field) => [formulas.los(link)[field], formulas.nlos(link)[field]];
-    expect([
-      ...both(pathLoss, 'lossDb'),
-      ...both(pathLoss, 'shadowingDb'),
-      losProbability(link),
-      ...both(departureZenith, 'logMean'),
-      ...both(departureZenith, 'logDeviation'),
-      departureZenith.nlos(link).offsetDeg,
-    ]).toEqual(close(expected));
-  },
+  (name, link, expected) => expectFormulas(name, link, expected),
 );
+
+test.each(WORKED.kinds)('so has %s with %j at %j', (environment, channel, link, expected) => {
+  const [, bs, ms, ghz] = link;
+  const outdoors = 'vegetation' in channel && { indoorShare: 0 };
+  const scenario = {
+    environment,
+    channel,
+    radio: { carrier: `${ghz} GHz` },
+    bs: { height: bs },
+    ms: { height: ms, ...outdoors },
+  };
+  expectFormulas(environment, link, expected, propagationOf(scenario));
+});
+
+test.each(WORKED.plywood)("at %d GHz, a suburb's homes have the loss of glass and plywood", (ghz, wallDb) => {
+  const { users } = propagationOf({ environment: '38.901-sma', radio: { carrier: `${ghz} GHz` } });
+  expect([...users.lowLoss, users.highLossShare, users.carShare]).toEqual(close([wallDb, 4.4, 0, 1]));
+});
 
 test("UMa's environment is 1 m high with probability 1 / (1 + C), and otherwise 12 m up to 1.5 m below the user", () => {
   // C = 1.25 · 0.65^1.5 · 1.5³ / e.
@@ -116,7 +136,7 @@ test.each(TABLES.tables)(
     for (const ghz of [0.9, 7]) {
       const ours = propagationOf({
         environment,
-        channel: release === 19 ? { release } : {},
+        channel: environmentNamed(environment).keys.includes('channel.release') ? { release } : {},
         radio: { carrier: `${ghz} GHz` },
       }).states;
       const L = Math.log10(addGHz + Math.max(ghz, minGHz));

@@ -102,6 +102,48 @@ export const SETUPS = {
     channel: { release: 19 },
     network: { sites: 7, sectors: 1, strongestInterferers: 2 },
   }),
+  'an open office, with antennas that face the floor': arrays([4, 2], [0.5, 0.5], {
+    environment: '38.901-inh',
+    network: { hallLength: 150, hallWidth: 150, siteDistance: 75 },
+    radio: { subbands: 2 },
+    bs: { polarisation: 'cross' },
+  }),
+  'a mixed office with three sectors a site, at 60 GHz with oxygen': arrays([2, 1], [0.5, 0.5], {
+    environment: '38.901-inh',
+    channel: { office: 'mixed', oxygen: true },
+    network: { sectors: 3, siteDistance: 50, strongestInterferers: 2 },
+    radio: { carrier: '60 GHz', subbands: 2 },
+  }),
+  ...Object.fromEntries(
+    ['dl', 'sh', 'hh'].map((factory) => [
+      `the factory ${factory}`,
+      arrays([2, 1], [0.5, 0.5], {
+        environment: '38.901-inf',
+        channel: { factory },
+        network: { siteDistance: 150 },
+        radio: { subbands: 2 },
+      }),
+    ]),
+  ),
+  'SMa with trees and every kind of building': arrays([1, 2], [0.5, 0.5], {
+    environment: '38.901-sma',
+    channel: { vegetation: 0.1 },
+    network: { sites: 7, sectors: 1 },
+    radio: { subbands: 2 },
+    ms: { commercialShare: 0.5, highLossShare: 0.3 },
+  }),
+  'UMi with the legacy indoor loss': arrays([1, 1], [0.5, 0.5], {
+    environment: '38.901-umi',
+    channel: { indoorLoss: 'legacy', fastFading: false },
+    network: { sites: 7 },
+  }),
+  'UMi at 60 GHz with oxygen': arrays([2, 2], [0.5, 0.5], {
+    environment: '38.901-umi',
+    channel: { oxygen: true },
+    ...ALONE,
+    radio: { carrier: '60 GHz', subbands: 2 },
+    ms: { indoorShare: 0.3 },
+  }),
   'RMa as built, with load and beams': asBuilt(
     arrays([2, 1], [0.5, 0.5], { environment: '38.901-rma', network: { load: 0.7, interferers: 'beamforming' } }),
   ),

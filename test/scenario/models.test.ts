@@ -159,7 +159,7 @@ test('whatever keys go together resolve to themselves, and give finite numbers',
   fc.assert(property, { seed: 1, numRuns: 100 });
 });
 
-test.each(['urban-micro', 'urban-macro', '38.901-uma', '38.901-rma'])(
+test.each(['urban-micro', 'urban-macro', '38.901-uma', '38.901-rma', '38.901-sma', '38.901-inh', '38.901-inf'])(
   'in %s, every key that is accepted takes effect',
   (environment) => {
     const base = environment.startsWith('38')

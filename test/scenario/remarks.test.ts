@@ -126,13 +126,14 @@ function resolvedUnlessRefused(scenario) {
 test('in any context, a key that is changed alters the setup or the area, or draws a remark or a refusal', () => {
   const settings = fc.array(fc.constantFrom(...SETTINGS), { minLength: 20, maxLength: 30 });
   const effectOf = (scenario) => JSON.stringify([toSetup(scenario), toArea(scenario)]);
+  const valuesOf = (scenario) => ({ ...toParsed(scenario), written: undefined });
   const tried = new Set();
   const property = fc.property(fc.constantFrom(...ENVIRONMENT_NAMES), settings, (environment, changes) => {
     let given = { environment };
     let before = resolveScenario(given);
     for (const [key, value] of changes) {
       const after = getKey(given, key) === undefined && resolvedUnlessRefused(withKey(given, key, value));
-      if (!after || isDeepStrictEqual(toParsed(after), toParsed(before))) continue;
+      if (!after || isDeepStrictEqual(valuesOf(after), valuesOf(before))) continue;
       tried.add(key);
       if (effectOf(after) === effectOf(before) && !RESTATES_THE_ARRAY.test(key))
         expect(remarkedKeys(after)).toContain(key);

@@ -1,49 +1,24 @@
 // The rural macro cell (RMa) of 3GPP TR 38.901 V16.1.0. The formulas and values are 3GPP's.
-import { atan2Deg, exp, log10, pow10 } from '../../model/portable-math.js';
+import { atan2Deg, exp, log10 } from '../../model/portable-math.js';
 import { NO_ZENITH_OFFSET, type FoldedFormulas } from '../../model/tr38901-folded.js';
 import type { StateTables } from '../../model/tr38901-state.js';
-import {
-  ROUNDED_LIGHT_SPEED,
-  type LinkGeometry,
-  type PathLoss,
-  type Tr38901Conditions,
-  type Tr38901Environment,
-} from '../../model/tr38901.js';
+import type { LinkGeometry, PathLoss, Tr38901Conditions, Tr38901Environment } from '../../model/tr38901.js';
 import { buildingLosses } from './buildings.js';
+import { foldTown, townLosPathLoss, townNlosDb } from './town.js';
 
-/** The standard's default height of buildings and width of streets, in metres. */
-const h = 5;
-const W = 20;
-const hToThe172 = pow10(1.72 * log10(h));
+/** The standard's default height of buildings and width of streets. */
+const TOWN = { h: 5, W: 20 };
 
 /** Table 7.4.1-1. */
-function losPathLoss({ d2D, d3D, hBS, hUT, fc }: LinkGeometry): PathLoss {
-  const dBP = (2 * Math.PI * hBS * hUT * fc * 1e9) / ROUNDED_LIGHT_SPEED;
-  const pl1 = (d: number): number =>
-    20 * log10((40 * Math.PI * d * fc) / 3) +
-    Math.min(0.03 * hToThe172, 10) * log10(d) -
-    Math.min(0.044 * hToThe172, 14.77) +
-    0.002 * log10(h) * d;
-  return d2D <= dBP
-    ? { lossDb: pl1(d3D), shadowingDb: 4 }
-    : { lossDb: pl1(dBP) + 40 * log10(d3D / dBP), shadowingDb: 6 };
-}
+const losPathLoss = (link: LinkGeometry): PathLoss => townLosPathLoss(link, TOWN);
 
 /** What ITU-R M.2412 takes off the NLOS formula in its large cells of low mobility. */
 const lmlcDb = ({ isLmlc }: Tr38901Conditions): number => (isLmlc ? 12 : 0);
 
-function nlosPathLoss(link: LinkGeometry, conditions: Tr38901Conditions): PathLoss {
-  const { d3D, hBS, hUT, fc } = link;
-  const nlosDb =
-    161.04 -
-    7.1 * log10(W) +
-    7.5 * log10(h) -
-    (24.37 - 3.7 * (h / hBS) * (h / hBS)) * log10(hBS) +
-    (43.42 - 3.1 * log10(hBS)) * (log10(d3D) - 3) +
-    20 * log10(fc) -
-    (3.2 * log10(11.75 * hUT) * log10(11.75 * hUT) - 4.97);
-  return { lossDb: Math.max(losPathLoss(link).lossDb, nlosDb - lmlcDb(conditions)), shadowingDb: 8 };
-}
+const nlosPathLoss = (link: LinkGeometry, conditions: Tr38901Conditions): PathLoss => ({
+  lossDb: Math.max(losPathLoss(link).lossDb, townNlosDb(link, TOWN) - lmlcDb(conditions)),
+  shadowingDb: 8,
+});
 
 /** Table 7.4.2-1. */
 function losProbability({ d2DOut: d }: LinkGeometry): number {
@@ -118,32 +93,16 @@ const TABLES: StateTables = {
 };
 
 function fold(conditions: Tr38901Conditions): FoldedFormulas {
-  const { carrierHz, bsHeightMetres: hBS, msHeightMetres: hUT } = conditions;
-  const fc = carrierHz / 1e9;
-  const slopeDb = 43.42 - 3.1 * log10(hBS);
-  const townDb = 161.04 - 7.1 * log10(W) + 7.5 * log10(h);
-  const mastDb = (24.37 - (3.7 * h * h) / (hBS * hBS)) * log10(hBS);
+  const { los, breakpoint, nlos } = foldTown(conditions, TOWN);
+  const hUT = conditions.msHeightMetres;
   const userDb = 3.2 * log10(11.75 * hUT) * log10(11.75 * hUT) - 4.97;
   const zenithRow = { floor: -1, heightMetres: 1.5, above: -0.01, below: 0.01 };
   return {
     loss: {
-      los: {
-        interceptDb: 20 * log10((40 * Math.PI * fc) / 3) - 0.044 * hToThe172,
-        slopeDb: 20 + 0.03 * hToThe172,
-        perMetreDb: 0.002 * log10(h),
-        farShadowingDb: 6,
-      },
-      breakpoint: {
-        perSquareMetre: (2 * Math.PI * carrierHz) / ROUNDED_LIGHT_SPEED,
-        environmentMetres: 0,
-        slant: false,
-      },
+      los,
+      breakpoint,
       // No user is on an upper floor, so the term in hUT is a constant.
-      nlos: {
-        interceptDb: townDb - mastDb - 3 * slopeDb + 20 * log10(fc) - userDb - lmlcDb(conditions),
-        slopeDb,
-        perHeightDb: 0,
-      },
+      nlos: { ...nlos, interceptDb: nlos.interceptDb - userDb - lmlcDb(conditions), perHeightDb: 0 },
       probability: { certain: 10, near: 0, start: 10, decay: 1000 },
       tallUsers: false,
     },
@@ -158,7 +117,8 @@ function fold(conditions: Tr38901Conditions): FoldedFormulas {
 export const rma = {
   name: '38.901-rma',
   family: '38.901',
-  keys: ['channel.lmlc', 'ms.indoorShare', 'ms.carShare'],
+  keys: ['channel.indoorLoss', 'channel.lmlc', 'ms.indoorShare', 'ms.carShare'],
+  choices: { 'channel.indoorLoss': ['low-loss', 'legacy'] },
   // The layout is that of table 7.2-3.
   defaults: {
     'network.siteDistance': '1732 m',
@@ -178,7 +138,8 @@ export const rma = {
     upperFloors: false,
     maxDepthMetres: 10,
     minOutdoorMetres: 35,
-    ...buildingLosses(conditions),
+    // TR 38.901 has no legacy loss for RMa. This is that of ITU-R M.2412's model A.
+    ...buildingLosses(conditions, 10),
   }),
   losProbability,
   pathLoss: { los: losPathLoss, nlos: nlosPathLoss },

@@ -148,7 +148,8 @@ function fold({ carrierHz }: Tr38901Conditions): FoldedFormulas {
 export const uma = {
   name: '38.901-uma',
   family: '38.901',
-  keys: ['channel.release', 'ms.indoorShare', 'ms.highLossShare', 'ms.carShare'],
+  keys: ['channel.indoorLoss', 'channel.release', 'ms.indoorShare', 'ms.highLossShare', 'ms.carShare'],
+  choices: { 'channel.indoorLoss': ['low-loss', 'legacy'] },
   // Tables 7.2-1 and 7.8-1.
   defaults: {
     'network.siteDistance': '500 m',

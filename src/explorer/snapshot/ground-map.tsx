@@ -24,7 +24,14 @@ const path = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${-
 const polygons = (outlines: Point[][]): string =>
   outlines.flatMap((outline) => (outline.length > 0 ? [`${path(outline)}Z`] : [])).join('');
 
-function Rays({ snapshot: { setup, serving, links, position }, size }: { snapshot: Shown; size: number }) {
+interface RaysProps {
+  snapshot: Shown;
+  size: number;
+  /** Whether sectors have a direction over the ground. Otherwise the serving one is a disc. */
+  hasBoresights: boolean;
+}
+
+function Rays({ snapshot: { setup, serving, links, position }, size, hasBoresights }: RaysProps) {
   const sectors = setup.network.sites.flatMap((site, index) =>
     site.sectors.map((sector) => ({ ...sector, site, index })),
   );
@@ -40,7 +47,11 @@ function Rays({ snapshot: { setup, serving, links, position }, size }: { snapsho
   return (
     <>
       <path class="direct-path" d={path([site, position])} />
-      <path class="serving" d={`${path([site, ...wedge])}Z`} />
+      {hasBoresights ? (
+        <path class="serving" d={`${path([site, ...wedge])}Z`} />
+      ) : (
+        <circle class="serving" cx={site.x} cy={-site.y} r={0.025 * size} />
+      )}
       <path class="rays" d={fan(site, 'departureAzimuthDeg', 0.2)} />
       <path class="rays arrivals" d={fan(position, 'arrivalAzimuthDeg', 0.12)} />
     </>
@@ -51,6 +62,9 @@ function Rays({ snapshot: { setup, serving, links, position }, size }: { snapsho
 export function GroundMap({ label, result: { layout, map }, fills, frame, mobile, snapshot, move }: Props) {
   const [[left, right], [bottom, top]] = [extent(frame.map(({ x }) => x)), extent(frame.map(({ y }) => y))];
   const size = 1.08 * Math.max(right - left, top - bottom);
+  // A hall's plan is as flat as the hall, with room for the rays that leave it.
+  const height = layout.hall ? Math.min(size, top - bottom + 0.25 * size) : size;
+  const facing = layout.hall?.facing ?? 'boresight';
   function click(event: MouseEvent): void {
     const matrix = (event.currentTarget as SVGSVGElement).getScreenCTM()!.inverse();
     const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
@@ -72,7 +86,7 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
       role="application"
       aria-label={`${label}. Arrow keys move the mobile.`}
       tabindex={0}
-      viewBox={`${(left + right - size) / 2} ${-(top + bottom + size) / 2} ${size} ${size}`}
+      viewBox={`${(left + right - size) / 2} ${-(top + bottom + height) / 2} ${size} ${height}`}
       onClick={click}
       onKeyDown={step}
     >
@@ -81,8 +95,13 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
         return <path d={polygons(outlines)} fill={fill} stroke={fill} />;
       })}
       <path class="cells" d={polygons([...parts, ...layout.sites.map(({ cell }) => cell)])} />
-      {snapshot && <Rays snapshot={snapshot} size={Math.min(size, 1.4 * areaWidth)} />}
-      <path class="sites" d={boresights.join('')} />
+      {layout.hall && <path class="walls" d={polygons([layout.hall.walls])} />}
+      {snapshot && (
+        <Rays snapshot={snapshot} size={Math.min(size, 1.4 * areaWidth)} hasBoresights={facing === 'boresight'} />
+      )}
+      {facing === 'boresight' && <path class="sites" d={boresights.join('')} />}
+      {facing === 'floor' &&
+        layout.sites.map(({ x, y }) => <circle class="sites ring" cx={x} cy={-y} r={0.012 * size} />)}
       {layout.sites.map(({ x, y }) => (
         <circle class="sites" cx={x} cy={-y} r={0.003 * size} />
       ))}

@@ -5,6 +5,7 @@ import { runFigures } from '../../figures/run-figures.js';
 import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { sectorsOf, siteUnit } from '../../formats/scope.js';
 import { signed } from '../../formats/numbers.js';
+import { contains } from '../../geometry/polygon.js';
 import { keptInterferers, type Mode, type Point } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
 import { EVERY_INTERFERER_REMARK } from '../../results/warnings.js';
@@ -56,8 +57,9 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   const mode = modes.includes(wanted) ? wanted : modes[0];
   // A snapshot shows one mobile with the whole band.
   const setup = useMemo(() => ({ ...toSetup(scenario), users: undefined }), [JSON.stringify(scenario)]);
-  // The models hold only beyond the minimum distance.
+  // The models hold only beyond the minimum distance, and within a hall's walls.
   const isClear = (point: Point) =>
+    (!layout.hall || contains(layout.hall.walls, point)) &&
     layout.sites.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) >= layout.minDistance);
   const outline = layout.parts?.[0] ?? layout.area;
   const middle = centroid(outline);
@@ -76,6 +78,7 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   const { fill } = rampColors([least, most]);
   const ramp = Array.from({ length: 9 }, (_, step) => fill(least + ((most - least) * step) / 8));
   const move = (to: Point): void => void (isClear(to) && setChosen(to));
+  const fillsHall = layout.hall && !scenario.network.area;
   const shared = { result, fills: values.map(fill), mobile, snapshot: snapshot.result, move };
   return (
     <>
@@ -87,11 +90,11 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
             <button onClick={() => setIndex(index + 1)}>Draw again</button>
           </div>
         </div>
-        <div class="maps">
-          <GroundMap {...shared} label="The studied area" frame={layout.area} />
+        <div class={fillsHall ? 'maps single' : 'maps'}>
+          {!fillsHall && <GroundMap {...shared} label="The studied area" frame={layout.area} />}
           <GroundMap
             {...shared}
-            label="The network"
+            label={layout.hall ? 'The hall' : 'The network'}
             frame={[...layout.area, ...layout.sites, ...layout.sites.flatMap(({ cell }) => cell)]}
           />
         </div>
@@ -100,8 +103,9 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
           {siteUnit(sectors)}, ergodic; {(least / sectors).toFixed(1)} to {(most / sectors).toFixed(1)} per sector
         </p>
         <p class="about">
-          The wedge is the serving sector. Its rays are drawn as they leave it and as they reach the mobile, each as
-          long as its amplitude. No mobile comes within {layout.minDistance} m of a site.
+          The {(layout.hall?.facing ?? 'boresight') === 'boresight' ? 'wedge' : 'disc'} is the serving sector. Its rays
+          are drawn as they leave it and as they reach the mobile, each as long as its amplitude.
+          {layout.minDistance > 0 && ` No mobile comes within ${layout.minDistance} m of a site.`}
         </p>
         <Warnings texts={keptInterferers(setup) === undefined ? [] : [EVERY_INTERFERER_REMARK]} />
         {snapshot.error && <p class="fault">{snapshot.error.message}</p>}

@@ -1,8 +1,15 @@
 // The parameters of TR 38.901's links, for assembly/propagation/tr38901*.ts. model/tr38901-folded.ts explains the formulas.
 import type { FoldedLoss } from '../../model/tr38901-folded.js';
 import type { Tr38901State } from '../../model/tr38901-state.js';
-import { CAR_LOSS, clusterCount, RAY_OFFSETS, SUB_CLUSTERS, type Tr38901Propagation } from '../../model/tr38901.js';
-import { block, flag, int, list, numbering, real, reals, rowOf, type FieldsOf } from '../bridge/declare.js';
+import {
+  CAR_LOSS,
+  clusterCount,
+  RAY_OFFSETS,
+  ROUNDED_LIGHT_SPEED,
+  SUB_CLUSTERS,
+  type Tr38901Propagation,
+} from '../../model/tr38901.js';
+import { block, flag, int, list, numbering, optional, real, reals, rowOf, type FieldsOf } from '../bridge/declare.js';
 import { foldTr38901 } from '../folding.js';
 import { turns } from './angles.js';
 
@@ -11,6 +18,10 @@ const NormalBlock = block('NormalBlock', reals('mean', 'deviation'));
 const UserPlacementBlock = block('UserPlacementBlock', {
   ...reals('heightMetres', 'indoorShare', 'maxDepthMetres', 'minOutdoorMetres', 'highLossShare', 'carShare'),
   hasUpperFloors: flag,
+  mixedBuildings: optional(
+    block('MixedBuildingsBlock', reals('homeFloors', 'commercialShare', 'commercialFloors', 'commercialDepthMetres')),
+  ),
+  hasDepthPerLink: flag,
   lowLossDb: NormalBlock,
   highLossDb: NormalBlock,
   carLossDb: NormalBlock,
@@ -20,8 +31,14 @@ const PathLossBlock = block('PathLossBlock', {
   ...reals('losInterceptDb', 'losSlopeDb', 'losPerMetreDb', 'farShadowingDb'),
   ...reals('breakpointPerSquareMetre', 'environmentMetres'),
   breakpointIsSlant: flag,
-  ...reals('nlosInterceptDb', 'nlosSlopeDb', 'nlosPerHeightDb'),
-  losProbability: block('LosProbabilityBlock', reals('certainMetres', 'nearMetres', 'startMetres', 'decayMetres')),
+  ...reals('nlosInterceptDb', 'nlosSlopeDb', 'nlosPerHeightDb', 'nlosPerSquaredLogHeightDb'),
+  nlosFloor: optional(block('LossLineBlock', reals('interceptDb', 'slopeDb'))),
+  nlosMayUndercutLos: flag,
+  losProbability: block('LosProbabilityBlock', {
+    ...reals('certainMetres', 'nearMetres', 'startMetres', 'decayMetres'),
+    far: optional(block('FarProbabilityBlock', reals('start', 'scale', 'decay'))),
+    clutter: list(block('ClutterBlock', reals('perMetre', 'heightMetres'))),
+  }),
   favoursHighUsers: flag,
 });
 
@@ -67,6 +84,8 @@ export const Tr38901Block = block('Tr38901Block', {
   indoorsUsesNlosZenith: flag,
   hasFastFading: flag,
   hasGivenFields: flag,
+  /** What oxygen absorbs along the direct line, and for each second of a cluster's delay. */
+  ...reals('oxygenDbPerMetre', 'oxygenDbPerSecond'),
   /** The most that any state has. */
   clusterCount: int,
   rayOffsets: list(real),
@@ -86,11 +105,16 @@ function pathLossFields({ los, breakpoint, nlos, probability, tallUsers }: Folde
     nlosInterceptDb: nlos.interceptDb,
     nlosSlopeDb: nlos.slopeDb,
     nlosPerHeightDb: nlos.perHeightDb,
+    nlosPerSquaredLogHeightDb: nlos.perSquaredLogHeightDb ?? 0,
+    nlosFloor: nlos.floor,
+    nlosMayUndercutLos: nlos.mayUndercutLos ?? false,
     losProbability: {
       certainMetres: probability.certain,
       nearMetres: probability.near,
       startMetres: probability.start,
       decayMetres: probability.decay,
+      far: probability.far,
+      clutter: probability.clutter ?? [],
     },
     favoursHighUsers: tallUsers,
   };
@@ -124,6 +148,8 @@ export function tr38901Fields(model: Tr38901Propagation): FieldsOf<typeof Tr3890
     users: {
       ...users,
       hasUpperFloors: users.upperFloors,
+      mixedBuildings: users.mixedBuildings,
+      hasDepthPerLink: users.hasDepthPerLink ?? false,
       lowLossDb: normal(users.lowLoss),
       highLossDb: normal(users.highLoss),
       carLossDb: normal(CAR_LOSS),
@@ -138,6 +164,8 @@ export function tr38901Fields(model: Tr38901Propagation): FieldsOf<typeof Tr3890
     indoorsUsesNlosZenith: zenith.indoorsAlwaysNlos,
     hasFastFading: model.fastFading,
     hasGivenFields: model.hasGivenFields ?? false,
+    oxygenDbPerMetre: model.oxygenDbPerMetre,
+    oxygenDbPerSecond: model.oxygenDbPerMetre * ROUNDED_LIGHT_SPEED,
     clusterCount: clusterCount(model),
     rayOffsets: RAY_OFFSETS,
     subClusterDelays: SUB_CLUSTERS.map(({ delay }) => delay),

@@ -2,7 +2,7 @@
 import { circularPositions, listedPositions, planarPositions } from '../../geometry/arrays.js';
 import { fromClockwise } from '../../geometry/earth.js';
 import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../../model/antenna.js';
-import { anyOf, unlessListed, withoutElevation, type Context, type Rule } from '../context.js';
+import { anyOf, unlessListed, withNoOneIndoors, withoutElevation, type Context, type Rule } from '../context.js';
 import { choice, choiceOrFile, count, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS, type Bounds } from '../limits.js';
 import { BUILT_IN_PATTERNS, type PatternFile } from '../embedded.js';
@@ -16,7 +16,7 @@ const SLANTS_DEG = { vertical: [0], cross: [45, -45], vh: [0, 90] };
 
 const slantCount = (s: Context, end: End): number => SLANTS_DEG[s[end].polarisation].length;
 const positionCount = (s: Context, end: End): number => s[end].antennas / slantCount(s, end);
-const elementOf = ({ family, network }: Context) => family.sectorElement(network.sectors);
+const elementOf = ({ hall, family, network }: Context) => hall?.element ?? family.sectorElement(network.sectors);
 const mustBeLevel = ({ environment }: Context) =>
   `${environment} has no elevation, so an array must be level. Use a 38.901 environment.`;
 
@@ -40,6 +40,23 @@ const underRayleigh: Rule = ({ fading }) =>
 const unlessSectorPattern: Rule = ({ bs }) =>
   bs.pattern !== 'sector' && `It shapes the sector pattern, and bs.pattern is ${bs.pattern}`;
 const withFlatPattern: Rule = ({ bs }) => bs.floorDb === 0 && 'bs.floor is 0 dB, so the pattern is flat';
+
+const aboveTheCeiling =
+  (end: End): Rule =>
+  ({ network: { hallHeightMetres }, [end]: { heightMetres } }) =>
+    hallHeightMetres !== undefined &&
+    heightMetres! > hallHeightMetres &&
+    `That is above the ceiling: network.hallHeight is ${hallHeightMetres} m.`;
+
+/** A suburb's indoor mobiles stand up to four floors above `ms.height`, and must stay within its range there too. */
+function aboveTheSuburb({ ms, profile }: Context): string | false {
+  if (ms.commercialShare === undefined || ms.indoorShare === 0) return false;
+  const [riseMetres, most] = [ms.commercialShare > 0 ? 12 : 3, profile.ranges['ms.height'][1]];
+  return (
+    ms.heightMetres! + riseMetres > most &&
+    `Mobiles on the top floor are ${riseMetres} m higher, and the path loss holds up to ${most} m. Use at most ${most - riseMetres} m, or set ms.indoorShare to 0.`
+  );
+}
 
 function peakGainDbi(s: Context): number {
   if (s.bs.pattern !== 'sector') return s.patternFile?.gainDbi ?? 0;
@@ -156,11 +173,14 @@ const arrayKeys = (end: End, name: string, antennas: Bounds, spacing: number) =>
     default: 0,
     aliases: ['downtilt', 'mechanicalTilt'],
     absent: withoutElevation,
+    follows: ({ hall, bs, network }) =>
+      end === 'bs' && hall && bs.pattern !== 'isotropic' ? hall.tiltsDeg[network.sectors ?? 3] : undefined,
   }),
   height: quantity('length', LIMITS.heightMetres, {
     label: `${name} height`,
     description: 'Above the ground.',
     absent: unlessListed,
+    fault: anyOf(aboveTheCeiling(end), (s) => end === 'ms' && aboveTheSuburb(s)),
   }),
 });
 
@@ -210,8 +230,9 @@ export const bsKeys = {
     label: 'Element pattern',
     description: 'The parabolic sector pattern, none, or an MSI or CSV file.',
     default: 'sector',
-    follows: ({ network, listedSites }) =>
-      network.sectors === 1 && !listedSites?.some((site) => site.sectors) ? 'isotropic' : undefined,
+    follows: ({ network, listedSites, profile }) =>
+      profile.defaults['bs.pattern'] ??
+      (network.sectors === 1 && !listedSites?.some((site) => site.sectors) ? 'isotropic' : undefined),
   }),
   gain: quantity('gain', LIMITS.gainDbi, {
     label: 'Peak gain',
@@ -258,7 +279,17 @@ export const msKeys = {
     description: 'Of indoor mobiles whose building has the high penetration loss.',
     default: 0.5,
     absent: unlessListed,
-    unused: ({ ms }) => ms.indoorShare === 0 && 'ms.indoorShare is 0, so no mobile is indoors',
+    unused: anyOf(
+      withNoOneIndoors,
+      ({ channel }) => channel.indoorLoss === 'legacy' && 'with the legacy indoor loss, all buildings are alike',
+    ),
+  }),
+  commercialShare: number([0, 1], {
+    label: 'Commercial share',
+    description: 'Of indoor mobiles that are in commercial buildings of five floors. The rest are in homes of two.',
+    default: 0.1,
+    absent: unlessListed,
+    unused: withNoOneIndoors,
   }),
   carShare: number([0, 1], {
     label: 'Car share',

@@ -1,8 +1,10 @@
 // The environment and the section `channel`. Each family in src/model turns them into its `Propagation`.
 import { ENVIRONMENT_NAMES, environmentNamed } from '../../environments/registry.js';
+import { oxygenDbPerMetre } from '../../model/oxygen.js';
 import { CHANNEL_MODELS, type ModelName } from '../../model/propagation.js';
-import { anyOf, unlessListed, type Rule } from '../context.js';
-import { choice, count, flag, quantity } from '../fields.js';
+import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../model/tr38901.js';
+import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
+import { choice, count, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 const MODEL_NAMES = Object.values(CHANNEL_MODELS).flatMap(({ models }) => Object.keys(models) as ModelName[]);
@@ -15,6 +17,14 @@ const whereDeparturesAreAlike: Rule = ({ bs, fading }) =>
   bs.pattern === 'isotropic' &&
   (bs.antennas === 1 || fading === 'rayleigh') &&
   'an isotropic sector with one antenna, or under rayleigh, sends alike in every direction';
+
+const unlessFactoryHasIt: Rule = (s, key) =>
+  s.channel.factory !== undefined && !s.profile.keys.includes(key)
+    ? `With channel.factory ${s.channel.factory}, line of sight does not depend on it`
+    : unlessListed(s, key);
+
+/** The legacy indoor loss holds up to this carrier. */
+const LEGACY_CARRIER_HZ = 6e9;
 
 export const environmentKeys = {
   environment: choice(ENVIRONMENT_NAMES, {
@@ -90,7 +100,7 @@ export const channelKeys = {
     absent: unlessListed,
     unused: ({ channel, ms }) =>
       !channel.fastFading &&
-      !(ms.indoorShare && ms.highLossShare) &&
+      !(ms.indoorShare && ms.highLossShare && channel.indoorLoss !== 'legacy') &&
       'the releases differ only in fast fading and in high-loss buildings, and this scenario has neither',
   }),
   lmlc: flag({
@@ -105,5 +115,75 @@ export const channelKeys = {
     description: "Without it a link is its direct ray alone, as in TR 38.901's large-scale calibration.",
     default: true,
     absent: unlessListed,
+  }),
+  oxygen: flag({
+    label: 'Oxygen absorption',
+    description: 'Whether oxygen absorbs along each cluster, which it does between 52 and 68 GHz.',
+    default: false,
+    addedLater: true,
+    absent: unlessListed,
+    fault: ({ channel, radio }) =>
+      channel.oxygen &&
+      oxygenDbPerMetre(radio.carrierHz) === 0 &&
+      'Oxygen absorbs only between 52 and 68 GHz, and radio.carrier is outside that band. Leave it out.',
+  }),
+  indoorLoss: choice(INDOOR_LOSSES, {
+    label: 'Indoor loss',
+    description:
+      'The walls of low-loss buildings: glass and concrete, or glass and plywood (low-loss-a). With legacy, every building has the fixed loss of ITU-R model A.',
+    default: 'low-loss',
+    addedLater: true,
+    aliases: ['penetration', 'o2i', 'buildingLoss'],
+    absent: unlessListed,
+    unused: anyOf(
+      withNoOneIndoors,
+      ({ channel, ms }) =>
+        channel.indoorLoss !== 'legacy' &&
+        ms.highLossShare === 1 &&
+        'ms.highLossShare is 1, so no building has a low loss',
+    ),
+    fault: ({ channel, radio }) =>
+      channel.indoorLoss === 'legacy' &&
+      radio.carrierHz > LEGACY_CARRIER_HZ &&
+      'The legacy loss holds only up to 6 GHz. Use low-loss, or a lower radio.carrier.',
+  }),
+  vegetation: number(LIMITS.vegetation, {
+    label: 'Vegetation',
+    description: 'The share of the ground under trees, which block line of sight: 0.1 is sparse and 0.2 dense.',
+    default: 0,
+    absent: unlessListed,
+  }),
+  office: choice(OFFICES, {
+    label: 'Office',
+    description: 'An open office, or a mixed one, whose walls make line of sight rarer.',
+    default: 'open',
+    primary: true,
+    absent: unlessListed,
+  }),
+  factory: choice(FACTORIES, {
+    label: 'Factory',
+    description:
+      'Sparse or dense clutter (s, d), with sites low in it or high above it (l, h). In hh both ends are above it.',
+    default: 'sh',
+    primary: true,
+    absent: unlessListed,
+  }),
+  clutterDensity: number(LIMITS.clutterDensity, {
+    label: 'Clutter density',
+    description: "The share of a factory's floor that machines and shelves cover.",
+    absent: unlessFactoryHasIt,
+  }),
+  clutterSize: quantity('length', LIMITS.clutterSizeMetres, {
+    label: 'Clutter size',
+    description: "The typical width of one piece of a factory's clutter.",
+    absent: unlessFactoryHasIt,
+  }),
+  clutterHeight: quantity('length', LIMITS.clutterHeightMetres, {
+    label: 'Clutter height',
+    description: "Of a factory's clutter, where the sites are above it.",
+    absent: unlessFactoryHasIt,
+    fault: ({ channel: { factory, clutterHeightMetres: height }, bs, ms }) =>
+      !(ms.heightMetres! < height! && height! < bs.heightMetres!) &&
+      `With channel.factory ${factory} it must be above ms.height, ${ms.heightMetres} m, and below bs.height, ${bs.heightMetres} m. For sites within the clutter use sl or dl, and for mobiles above it use hh.`,
   }),
 };

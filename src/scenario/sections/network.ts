@@ -1,14 +1,28 @@
 // The section `network`. ../network.ts lays out its sites and its studied area.
+import { hallGrid } from '../../geometry/hall.js';
 import type { Beamforming, Interferers } from '../../model/delivery.js';
-import { anyOf, unlessListed, type Context, type Rule } from '../context.js';
+import { anyOf, unlessListed, withoutFastFading, type Context, type Rule } from '../context.js';
 import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
-const siteCount = ({ network, listedSites }: Context): number => listedSites?.length ?? Number(network.sites);
+function siteCount({ network, listedSites, hall }: Context): number {
+  if (!hall || network.sites !== 'hall') return listedSites?.length ?? Number(network.sites);
+  const { columns, rows } = hallGrid(network.hallLengthMetres!, network.hallWidthMetres!, network.siteDistanceMetres!);
+  return columns * rows;
+}
 
-const sectorCount = ({ network, listedSites }: Context): number =>
-  listedSites?.reduce((count, site) => count + (site.sectors?.length ?? network.sectors!), 0) ??
-  Number(network.sites) * network.sectors!;
+const sectorCount = (s: Context): number =>
+  s.listedSites?.reduce((count, site) => count + (site.sectors?.length ?? s.network.sectors!), 0) ??
+  siteCount(s) * s.network.sectors!;
+
+/** A factory's size sets its delay spread, whatever places its sites. */
+const withoutHall = anyOf(
+  unlessListed,
+  ({ network, profile }) =>
+    network.sites !== 'hall' &&
+    !profile.keys.includes('network.hallHeight') &&
+    `It lays out a hall's sites, and network.sites is ${network.sites}`,
+);
 
 const withListedSites: Rule = ({ listedSites }) => listedSites && 'The file places the sites';
 const withoutInterference: Rule = ({ network }) => !network.interference && 'network.interference is false';
@@ -18,11 +32,15 @@ const withNoInterferer: Rule = (s) => {
 };
 
 export const networkKeys = {
-  sites: choiceOrFile([1, 7, 19], 'a CSV file', {
+  sites: choiceOrFile([1, 7, 19, 'hall'], 'a CSV file', {
     label: 'Sites',
-    description: 'How many on a hexagonal grid, or a CSV file of them.',
+    description: 'How many on a hexagonal grid, hall for a square grid that fills a hall, or a CSV file of them.',
     default: 7,
     aliases: ['cells'],
+    fault: ({ network, hall, environment }) =>
+      network.sites === 'hall' &&
+      !hall &&
+      `${environment} is outdoors. Use an office or a factory as the environment, or 1, 7 or 19 sites.`,
   }),
   sectors: choice([1, 3, 6], {
     label: 'Sectors',
@@ -34,7 +52,10 @@ export const networkKeys = {
     label: 'Wrap-around',
     description: 'Whether the grid repeats, so that each site sends from its nearest copy.',
     default: false,
-    absent: withListedSites,
+    absent: anyOf(
+      withListedSites,
+      ({ network, hall }) => hall && network.sites === 'hall' && 'A hall ends at its walls',
+    ),
     follows: ({ network }) => (network.sites === 1 ? false : undefined),
   }),
   area: points(LIMITS.areaCorners, [2, 2], '[[0, 0], [500, 0], [0, 500]]', {
@@ -49,11 +70,28 @@ export const networkKeys = {
     primary: true,
     aliases: ['isd', 'interSiteDistance', 'distance'],
     absent: withListedSites,
-    unused: ({ network }) =>
-      network.sites === 1 &&
-      network.area &&
-      network.interferers !== 'beamforming' &&
-      'there is one site, and network.area places the mobiles',
+    unused: (s) =>
+      s.network.interferers !== 'beamforming' &&
+      (s.network.sites === 'hall'
+        ? siteCount(s) === 1 && 'the hall has room for only one site'
+        : s.network.sites === 1 && s.network.area && 'there is one site, and network.area places the mobiles'),
+  }),
+  hallLength: quantity('length', LIMITS.hallSideMetres, {
+    label: 'Hall length',
+    description: 'Along x. The hall has as many columns of sites as network.siteDistance goes into this.',
+    absent: withoutHall,
+  }),
+  hallWidth: quantity('length', LIMITS.hallSideMetres, {
+    label: 'Hall width',
+    description: 'Along y. The hall has as many rows of sites as network.siteDistance goes into this.',
+    absent: withoutHall,
+  }),
+  hallHeight: quantity('length', LIMITS.hallHeightMetres, {
+    label: 'Hall height',
+    description: "Of a factory's ceiling. With the length and width, it sets the delay spread.",
+    aliases: ['ceiling'],
+    absent: unlessListed,
+    unused: withoutFastFading,
   }),
   minDistance: quantity('length', LIMITS.minDistanceMetres, {
     label: 'Minimum distance',
