@@ -33,8 +33,13 @@ export interface Check {
   sionna?: number;
   tolerance: Tolerance;
   deviation?: Deviation;
-  /** `sionna` is a known deviation that stays at its pinned value and within tolerance of Sionna's. Any other miss fails. */
-  verdict: 'pass' | 'sionna' | 'fail';
+  /** A known miss where Sionna has no value. Its name says what is known of the cause. */
+  knownMiss?: Deviation;
+  /**
+   * `sionna` is a known deviation that stays at its pinned value and within tolerance of Sionna's. `known` is a
+   * `knownMiss` that stays at its pinned value. Any other miss fails.
+   */
+  verdict: 'pass' | 'sionna' | 'known' | 'fail';
 }
 
 /** A whole distribution beside the reference's. */
@@ -45,6 +50,8 @@ export interface Curve {
   percentiles: number[];
   ours: number[];
   reference: number[];
+  /** Where the reference is given, if not at `percentiles`. */
+  referencePercentiles?: number[];
 }
 
 export interface Findings {
@@ -53,10 +60,12 @@ export interface Findings {
 }
 
 export function judge(check: Omit<Check, 'verdict'>): Check {
-  const { ours, reference, sionna = NaN, tolerance, deviation } = check;
+  const { ours, reference, sionna = NaN, tolerance, deviation, knownMiss } = check;
   const isNear = (value: number, share = 1): boolean =>
     Math.abs(ours - value) <=
     share * ('absolute' in tolerance ? tolerance.absolute : tolerance.relative * Math.abs(value));
-  const isKnownMiss = deviation && isNear(deviation.pinned, PINNED_SHARE) && isNear(sionna);
-  return { ...check, verdict: isNear(reference) ? 'pass' : isKnownMiss ? 'sionna' : 'fail' };
+  const isDeviation = deviation && isNear(deviation.pinned, PINNED_SHARE) && isNear(sionna);
+  const isKnown = knownMiss && isNear(knownMiss.pinned, PINNED_SHARE);
+  const miss = isDeviation ? 'sionna' : isKnown ? 'known' : 'fail';
+  return { ...check, verdict: isNear(reference) ? 'pass' : miss };
 }

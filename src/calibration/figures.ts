@@ -45,11 +45,12 @@ function valueFigure(name: string, title: string, checks: Check[]): Figure {
 
 function curveFigure(name: string, setUp: string, curves: Curve[]): Figure {
   const subjects = distinct(curves.map(({ subject }) => subject));
-  const seriesOf = ({ subject, percentiles, ours, reference }: Curve): Series[] =>
+  const seriesOf = ({ subject, percentiles, ours, reference, referencePercentiles = percentiles }: Curve): Series[] =>
     [ours, reference].map((values, dash) => ({
       label: `${subject}, ${dash ? '3GPP' : 'mimocell'}`,
       style: seriesStyle(subjects.indexOf(subject), dash),
-      points: values.map((x, index) => ({ x, mean: percentiles[index] })),
+      points: values.map((x, index) => ({ x, mean: (dash ? referencePercentiles : percentiles)[index] })),
+      isScatter: values.length < percentiles.length,
     }));
   const panels = distinct(curves.map(({ metric }) => metric)).map((metric) =>
     curvePanel({
@@ -59,7 +60,9 @@ function curveFigure(name: string, setUp: string, curves: Curve[]): Figure {
       series: curves.filter((curve) => curve.metric === metric).flatMap(seriesOf),
     }),
   );
-  return { name: `${name}-${setUp.replaceAll(' ', '-')}`, title: `TR 38.901, ${setUp}`, panels };
+  const slug = setUp.toLowerCase().replace(/[ ,]+/g, '-');
+  const namesItsPart = slug.replaceAll('-', '').includes(name);
+  return { name: namesItsPart ? slug : `${name}-${slug}`, title: `TR 38.901, ${setUp}`, panels };
 }
 
 export function figuresOf(name: string, title: string, { checks, curves }: Findings): Figure[] {

@@ -1,26 +1,13 @@
 // The calibration set-ups of TR 38.901, 7.8.1 and 7.8.2.
-import type { LinkDetail } from '../model/engine.js';
 import type { Scenario } from '../scenario/schema.js';
 import { judge, type Check, type Curve, type Findings, type Product } from './check.js';
-import { angleSpreadDeg, delaySpreadSeconds } from './spreads.js';
+import { LABELS, measureRun, measureSpreads, type Measured } from './measure.js';
 import { CURVES, JUDGED_PERCENTILES, PERCENTILES, type Curves, type Metric, type SetUp } from './tr38901-curves.js';
 import { deviationAt } from './tr38901-deviations.js';
 
-const LABELS: Record<Metric, string> = {
-  couplingLossDb: 'Coupling loss (dB)',
-  geometryNoNoiseDb: 'Geometry without noise (dB)',
-  geometryWithNoiseDb: 'Geometry with noise (dB)',
-  widebandSirDb: 'Wideband SIR (dB)',
-  delaySpreadNs: 'Delay spread (ns)',
-  asdDeg: 'ASD (°)',
-  asaDeg: 'ASA (°)',
-  zsdDeg: 'ZSD (°)',
-  zsaDeg: 'ZSA (°)',
-};
-
 const HANDSET = { antennas: 2, polarisation: 'vh', tilt: 90 } as const;
 
-const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = {
+export const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = {
   largeScale: {
     name: 'large scale',
     users: 10_000,
@@ -41,27 +28,17 @@ const SET_UPS: Record<SetUp, { name: string; users: number; keys: Scenario }> = 
   fullConfig2: { name: 'configuration 2', users: 10_000, keys: { bs: { antennas: 4, rows: 2 }, ms: HANDSET } },
 };
 
-const SPREADS: Partial<Record<Metric, (link: LinkDetail) => number>> = {
-  delaySpreadNs: (link) => 1e9 * delaySpreadSeconds(link),
-  asdDeg: ({ rays }) => angleSpreadDeg(rays, 'departureAzimuthDeg'),
-  asaDeg: ({ rays }) => angleSpreadDeg(rays, 'arrivalAzimuthDeg'),
-  zsdDeg: ({ rays }) => angleSpreadDeg(rays, 'departureZenithDeg'),
-  zsaDeg: ({ rays }) => angleSpreadDeg(rays, 'arrivalZenithDeg'),
-};
-
 /** The environment of each set of curves, and a sector's power at 6 GHz (table 7.8-1). */
 const DEPLOYMENTS = {
   UMa: { name: '38.901-uma', powerDbm: 49 },
   UMi: { name: '38.901-umi', powerDbm: 44 },
 } as const;
 
-const SECTORS_PER_SITE = 3;
-
-/** Spreads are measured on fewer users, since reading every ray costs several times as much as a run. */
-const SPREAD_USERS = 2500;
-
 /** The layout, heights, element and indoor users are the environment's own defaults. */
-function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boolean): Scenario {
+export function scenarioOf(
+  { setUp, environment, carrierGHz }: Omit<Curves, 'reference'>,
+  withNoise: boolean,
+): Scenario {
   const { users, keys } = SET_UPS[setUp];
   const [isLow, { name, powerDbm }] = [carrierGHz === 6, DEPLOYMENTS[environment]];
   // For "without noise", the noise is set 20 dB below the signal at the 95th percentile of loss. Lower would only cost time.
@@ -74,29 +51,6 @@ function scenarioOf({ setUp, environment, carrierGHz }: Curves, withNoise: boole
     csit: 'none',
     sampling: { positions: users, draws: 1 },
   };
-}
-
-type Measured = Partial<Record<Metric, number[]>>;
-
-async function measureRun(product: Product, scenario: Scenario, ratio: Metric): Promise<Measured> {
-  const { probabilities, sinrDb, couplingLossDb } = (await product.simulate(scenario)).distributions;
-  const pick = (values: number[]) => PERCENTILES.map((percentile) => values[probabilities.indexOf(percentile / 100)]);
-  return { couplingLossDb: pick(couplingLossDb), [ratio]: pick(sinrDb) };
-}
-
-async function measureSpreads(product: Product, scenario: Scenario): Promise<Measured> {
-  const samples: Measured = {};
-  const add = (metric: string, value: number) => (samples[metric as Metric] ??= []).push(value);
-  // Users attach by the first port, so the first panel is enough.
-  const lighter = { ...scenario, bs: { ...scenario.bs, antennas: 2 }, sampling: { positions: SPREAD_USERS } };
-  for await (const { links, serving } of product.channels(lighter)) {
-    for (const [metric, of] of Object.entries(SPREADS)) add(metric, of(links[Math.floor(serving / SECTORS_PER_SITE)]));
-  }
-  const quantiles = (values: number[]): number[] => {
-    const sorted = Float64Array.from(values).sort();
-    return PERCENTILES.map((percentile) => sorted[Math.ceil((percentile * sorted.length) / 100) - 1]);
-  };
-  return Object.fromEntries(Object.entries(samples).map(([metric, values]) => [metric, quantiles(values)]));
 }
 
 async function measure(product: Product, curves: Curves): Promise<Measured> {

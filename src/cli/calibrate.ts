@@ -15,7 +15,7 @@ import { finishDespiteSignals } from './signals.js';
 type Flags = EngineFlags & { only?: string; json?: boolean; out?: string };
 type Part = Findings & { name: string; title: string };
 
-const VERDICTS = { pass: 'pass', sionna: 'pass (Sionna)', fail: 'FAIL' };
+const VERDICTS = { pass: 'pass', sionna: 'pass (Sionna)', known: 'miss (known)', fail: 'FAIL' };
 
 function tableOf(checks: Check[]): string {
   const shown = (value?: number): string => (value === undefined ? '' : String(Number(value.toPrecision(5))));
@@ -27,7 +27,9 @@ function tableOf(checks: Check[]): string {
     VERDICTS[verdict],
   ]);
   const peer = checks.some(({ sionna }) => sionna !== undefined) ? 'Sionna' : '';
-  return columns([['', '', 'ours', 'reference', peer, 'tolerance', ''], ...rows], 2);
+  const reasons = new Set(checks.flatMap(({ verdict, knownMiss }) => (verdict === 'known' ? knownMiss!.name : [])));
+  const table = columns([['', '', 'ours', 'reference', peer, 'tolerance', ''], ...rows], 2);
+  return [table, ...reasons].join('\n\n');
 }
 
 function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: KernelRecord): Product {
@@ -66,12 +68,15 @@ async function calibrate(flags: Flags): Promise<void> {
   });
   kernels.report();
   const checks = parts.flatMap((part) => part.checks);
-  const [failed, bySionna] = ['fail', 'sionna'].map(
+  const [failed, bySionna, known] = ['fail', 'sionna', 'known'].map(
     (wanted) => checks.filter(({ verdict }) => verdict === wanted).length,
   );
   const json = `${JSON.stringify({ format: FORMAT, version: VERSION, kernels: [...kernels.names], passed: failed === 0, parts })}\n`;
   const excused = bySionna ? `, ${bySionna} of them by Sionna's value` : '';
-  const text = flags.json ? json : `${checks.length - failed} of ${checks.length} checks pass${excused}.\n`;
+  const misses = known ? ` Known misses, which are described above: ${known}.` : '';
+  const text = flags.json
+    ? json
+    : `${checks.length - failed - known} of ${checks.length} checks pass${excused}.${misses}\n`;
   await finishDespiteSignals(() =>
     printThenWrite(text, async () => (out === undefined ? undefined : draw(out, parts, json))),
   );
@@ -82,7 +87,17 @@ export function addCalibrate(program: Command): void {
   const command = program
     .command('calibrate')
     .description("the channel models beside their standards' reference figures")
-    .addOption(new Option('--only <PART>', 'run one part').choices(['tr25996', 'peer', 'tr38901']))
+    .addOption(
+      new Option('--only <PART>', 'run one part').choices([
+        'tr25996',
+        'peer',
+        'tr38901',
+        'office',
+        'factory',
+        'release19',
+        'legacy',
+      ]),
+    )
     .option('--json', 'print every check as JSON')
     .option('--out <FOLDER>', 'where the figures and data go (default: calibration, or nowhere with --json)');
   addEngineFlags(command).action(calibrate);

@@ -18,6 +18,8 @@ export interface Series {
   label?: string;
   style?: SeriesStyle;
   points: CurvePoint[];
+  /** Whether the points have markers and no line, as values do that are too few to join. */
+  isScatter?: boolean;
 }
 
 export interface XAxis {
@@ -64,10 +66,11 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   const line = x.scale !== 'category';
   const low = ({ mean, halfWidth = 0 }: CurvePoint): number => Math.max(mean - halfWidth, y.zero ? 0 : -Infinity);
   const marker = !line || (markers ?? series.every(({ points }) => points.length <= 24));
-  const styled = series.map(({ label, style, points }, index) => {
+  const styled = series.map(({ label, style, points, isScatter }, index) => {
     const dodge = line ? 0 : ((index - (series.length - 1) / 2) * 0.5) / series.length;
     const placed = points.map((point) => ({ ...point, x: point.x + dodge })).sort((a, b) => a.x - b.x);
-    return { label, ...(style ?? seriesStyle(index)), points: placed };
+    const marks = { line: line && !isScatter, marker: marker || Boolean(isScatter) };
+    return { label, ...(style ?? seriesStyle(index)), ...marks, points: placed };
   });
   const [least, most] = extent(series.flatMap(({ points }) => points.map((point) => point.x)));
   const domain: [number, number] = line ? [least, most] : [-0.5, (x.ticks?.length ?? most + 1) - 0.5];
@@ -78,7 +81,7 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   return {
     title,
     aspect: 0.78,
-    legend: styled.flatMap(({ label, color, dash, symbol }) =>
+    legend: styled.flatMap(({ label, color, dash, symbol, line, marker }) =>
       label === undefined ? [] : [{ label, color, dash, symbol, line, marker }],
     ),
     plot: ({ width, height }) => ({
@@ -127,7 +130,7 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
             ? Plot.areaY(points, { ...interval, fill: color, fillOpacity: 0.16 })
             : Plot.ruleX(points, { ...interval, stroke: color, strokeWidth: 1.6 });
         }),
-        styled.map(({ points, color, dash, symbol }) => [
+        styled.map(({ points, color, dash, symbol, line, marker }) => [
           line
             ? Plot.line(points, { x: 'x', y: 'mean', stroke: color, strokeDasharray: dash, strokeWidth: 1.6 })
             : null,

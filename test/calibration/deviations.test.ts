@@ -29,3 +29,9 @@ test("25 of the judged points are deviations, and each is pinned within the tole
   );
   expect(verdicts).toEqual(new Array(25).fill('pass'));
 });
+
+test('a known miss with no value from Sionna is never a pass, and fails once it leaves its pinned value', () => {
+  const known = (ours) =>
+    judge({ ours, reference: 100, tolerance: { relative: 0.1 }, knownMiss: { name: 'known', pinned: 80 } }).verdict;
+  expect([95, 81, 83, 70, NaN].map(known)).toEqual(['pass', 'known', 'fail', 'fail', 'fail']);
+});

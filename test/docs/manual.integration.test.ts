@@ -52,6 +52,11 @@ python3() { "\${PYTHON:-/usr/bin/python3}" -B "$@"; }
 /** Leaves `calibrate` the rays of TR 25.996 and one case of each other part. The validation tests run the rest. */
 const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/calibration/tr25996-targets.js';
 import { CURVES } from './node_modules/mimocell/dist/calibration/tr38901-curves.js';
+import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/calibration/factory.js';
+import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/calibration/legacy.js';
+import { OFFICE_COMPARISONS } from './node_modules/mimocell/dist/calibration/office.js';
+import { RELEASE_19_COMPARISONS } from './node_modules/mimocell/dist/calibration/release19.js';
+for (const cases of [FACTORY_COMPARISONS, LEGACY_COMPARISONS, OFFICE_COMPARISONS, RELEASE_19_COMPARISONS]) cases.length = 1;
 for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
 PEER_CAPACITIES.length = CURVES.length = 1;
 `;
