@@ -16,7 +16,7 @@ export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulat
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
 export async function readScenario(path: string): Promise<Scenario> {
   const { scenario } = await (await import('./scenario/file.node.js')).readScenarioText(path);
-  return withFiles(scenario, undefined, () => dirname(path));
+  return withFiles(scenario, undefined, { folderOf: () => dirname(path) });
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. */

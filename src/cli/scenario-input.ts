@@ -1,9 +1,9 @@
 import { existsSync } from 'node:fs';
-import { dirname, resolve } from 'node:path';
+import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
-import { unreadFiles, withFiles } from '../readers/read.node.js';
+import { withFiles } from '../readers/read.node.js';
 import { alternativeTo } from '../scenario/alternatives.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
@@ -61,20 +61,15 @@ export async function withScenario<Outcome>(
   const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
   // A path typed on the command line starts from where it was typed, if such a file is there.
   const folderOf = (key: string, name: string) =>
-    flagged.includes(key) && existsSync(name) ? '.' : dirname(path ?? '.');
+    flagged.some((own) => `${own}.`.startsWith(`${key}.`)) && existsSync(name) ? '.' : dirname(path ?? '.');
   try {
-    const complete = await withFiles(scenario, axes, folderOf);
-    for (const [name, read] of Object.entries(complete === scenario ? {} : complete.files!)) {
-      if (read !== scenario.files?.[name]) for (const note of read.notes ?? []) console.error(`${name}: ${note}`);
+    const read: Input[] = [];
+    const onRead = (key: string, path: string) => read.push({ role: `${key} file`, path });
+    const complete = await withFiles(scenario, axes, { folderOf, onRead });
+    for (const [name, held] of Object.entries(complete === scenario ? {} : complete.files!)) {
+      if (held !== scenario.files?.[name]) for (const note of held.notes ?? []) console.error(`${name}: ${note}`);
     }
-    return await use(complete, [
-      ...inputIfAny('scenario', path),
-      ...unreadFiles(scenario, axes).map(([key, name]) => ({
-        role: `${key} file`,
-        path: resolve(folderOf(key, name), name),
-      })),
-      ...heldFiles([scenario], path),
-    ]);
+    return await use(complete, [...inputIfAny('scenario', path), ...read, ...heldFiles([scenario], path)]);
   } catch (error) {
     if (!(error instanceof InputError && error.key)) throw error;
     const { key, message } = error;

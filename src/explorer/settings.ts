@@ -1,5 +1,5 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
-import { FILE_KEYS } from '../scenario/embedded.js';
+import { filesNamedBy } from '../scenario/embedded.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -12,7 +12,7 @@ export function settingsOf(scenario: Scenario): [key: string, value: unknown][] 
 
 /** The embedded files that some key names, as a scenario with nothing else. */
 export function filesOf(scenario: Scenario): Pick<Scenario, 'files'> {
-  const names = FILE_KEYS.map((key) => getKey(scenario, key));
+  const names = filesNamedBy(scenario).map(([, name]) => name);
   const used = Object.entries(scenario.files ?? {}).filter(([name]) => names.includes(name));
   return used.length > 0 ? { files: Object.fromEntries(used) } : {};
 }

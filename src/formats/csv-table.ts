@@ -1,5 +1,7 @@
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
+import { fromCompass } from '../geometry/earth.js';
+import { sectorNames } from '../model/sectors.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
@@ -100,11 +102,22 @@ const TABLES = {
     },
   },
   serving: {
-    fields: ['sector', 'site', 'x_m', 'y_m', 'boresight_deg', 'share'],
-    rows: ({ layout, servingShares }) =>
-      layout.sites
-        .flatMap(({ x, y, sectors }, site) => sectors.map(({ boresightDeg }) => [site, x, y, boresightDeg]))
-        .map((row, sector) => [sector, ...row, servingShares[sector]]),
+    fields: ['sector', 'site', 'x_m', 'y_m', 'boresight_deg', 'share', 'name', 'azimuth_deg'],
+    rows: ({ layout, servingShares }) => {
+      const names = sectorNames(layout);
+      return layout.sites
+        .flatMap(({ x, y, sectors }, site) => sectors.map((own) => ({ site, x, y, ...own })))
+        .map(({ site, x, y, boresightDeg, azimuthDeg = fromCompass(boresightDeg) }, sector) => [
+          sector,
+          site,
+          x,
+          y,
+          boresightDeg,
+          servingShares[sector],
+          names[sector],
+          azimuthDeg,
+        ]);
+    },
   },
 } satisfies Record<string, Table>;
 

@@ -1,4 +1,6 @@
 // Where mobiles are: one sector of the hexagonal grid, or polygons.
+import { groups } from 'd3-array';
+import { sectorsOf } from '../model/sectors.js';
 import type { Site } from '../model/setup.js';
 import type { Hall } from './hall.js';
 import { cellOutline } from './hexagon.js';
@@ -19,7 +21,23 @@ export function areaMapping(area: Area): (across: number, outwards: number) => P
   return (across, outwards) => ({ ...pointAt(across, outwards), region: 0 });
 }
 
-export function layoutOf(sites: readonly Site[], area: Area, hall?: Hall): Layout {
+/** One site for each place, with what a drawing or a table needs of its sectors. */
+function masts(sites: readonly Site[]): Omit<Layout['sites'][number], 'cell'>[] {
+  return groups(sites, ({ x, y }) => `${x} ${y}`).map(([, parts]) => ({
+    x: parts[0].x,
+    y: parts[0].y,
+    ...(parts[0].name !== undefined && { name: parts[0].name }),
+    sectors: sectorsOf({ sites: parts }).map(({ boresightDeg, powerDbm, band, name, azimuthDeg }) => ({
+      boresightDeg,
+      powerDbm,
+      ...(band !== undefined && { band }),
+      ...(name !== undefined && { name, azimuthDeg }),
+    })),
+  }));
+}
+
+export function layoutOf(network: readonly Site[], area: Area, hall?: Hall): Layout {
+  const sites = masts(network);
   const { siteDistance, minDistance } = area;
   const parts = 'polygons' in area ? area.polygons.map(({ outline }) => outline) : [sectorOutline(area.siteDistance)];
   const landmarks = [...sites, ...parts.flat()];

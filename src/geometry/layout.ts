@@ -1,9 +1,9 @@
-import type { Point, Site } from '../model/setup.js';
+import type { Point, Sector } from '../model/setup.js';
 import type { Hall } from './hall.js';
 
 /** What it takes to draw a network. Lengths are in metres, and an outline does not repeat its first point. */
 export interface Layout {
-  sites: (Site & { cell: Point[] })[];
+  sites: (Point & { name?: string; sectors: Omit<Sector, 'stream' | 'antenna'>[]; cell: Point[] })[];
   /** The outline of the area that mobiles are spread over, before `minDistance` is cut out round the site. */
   area: Point[];
   /** Where the area is several cells, their outlines. `area` is then the rectangle round them. */

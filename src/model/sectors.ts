@@ -30,3 +30,7 @@ export const sectorNames = ({ sites }: Pick<Network, 'sites'>): string[] =>
   sites.flatMap((site, place) =>
     site.sectors.map(({ name, boresightDeg }) => name ?? sectorName(site.name ?? siteName(place), 90 - boresightDeg)),
   );
+
+/** FNV-1a, by which a name chooses its random numbers. */
+export const hashOf = (name: string): number =>
+  [...name].reduce((hash, letter) => Math.imul(hash ^ letter.codePointAt(0)!, 0x01000193), 0x811c9dc5) >>> 0;

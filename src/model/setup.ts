@@ -16,6 +16,8 @@ export interface Sector {
   /** Sectors interfere only within one band. It is 0 if unset. */
   band?: number;
   name?: string;
+  /** Its compass bearing, for tables. Engines read `boresightDeg`. */
+  azimuthDeg?: number;
   /** The fork of its site's random stream that is its own. If unset, that is its place among the site's sectors. */
   stream?: number;
   /** Where it differs from `Setup.bs`. */

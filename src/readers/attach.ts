@@ -1,29 +1,36 @@
 // From a file's bytes to what a scenario keeps of it. It needs no file system.
-import { InputError } from '../errors.js';
+import type { EmbeddedFiles } from '../scenario/embedded.js';
 import { withKey } from '../scenario/keys.js';
-import { LIMITS } from '../scenario/limits.js';
 import type { Scenario } from '../scenario/schema.js';
-import { decodeText } from '../scenario/text.js';
-import type { EmbeddedFiles, FileKey } from '../scenario/embedded.js';
+import { openText, type Contents } from './contents.js';
 import { parsePattern } from './pattern-file.js';
-import { findSitesTable, parseSites } from './sites-file.js';
+import { isListOfSites } from './site-columns.js';
+import { parseSites } from './sites-file.js';
+import { useOf, type ListOptions } from './use.js';
 
-const PARSERS = { 'bs.pattern': parsePattern, 'network.sites': parseSites };
+/** The bytes of a text file, or any file after `openContents`. */
+type File = Uint8Array | Contents;
 
-function textOf(bytes: Uint8Array, name: string): string {
-  if (bytes.length > LIMITS.tableBytes) {
-    throw new InputError(`${name} is too long: the limit is ${LIMITS.tableBytes} bytes.`);
-  }
-  const text = decodeText(bytes).replace(/\0+$/, '');
-  if (!text.includes('\0')) return text;
-  throw new InputError(`${name} is not text. Unpack an archive, or save a workbook as CSV.`);
+const opened = (file: File, name: string): Contents => ('sheets' in file ? file : openText(file, name));
+
+export function parseFile(
+  key: 'bs.pattern' | 'network.sites',
+  file: File,
+  name: string,
+  options: ListOptions = {},
+): EmbeddedFiles[string] {
+  const contents = opened(file, name);
+  return key === 'network.sites'
+    ? parseSites(contents, name, options)
+    : parsePattern(contents, name, options.carrierHz ? [options.carrierHz] : []);
 }
 
-export const parseFile = (key: FileKey, bytes: Uint8Array, name: string): EmbeddedFiles[string] =>
-  PARSERS[key](textOf(bytes, name), name);
-
 /** A copy of the scenario that uses an antenna pattern or a list of sites, whichever the file is. */
-export function attachFile(scenario: Scenario, name: string, bytes: Uint8Array): Scenario {
-  const key = findSitesTable(textOf(bytes, name), name) ? 'network.sites' : 'bs.pattern';
-  return { ...withKey(scenario, key, name), files: { ...scenario.files, [name]: parseFile(key, bytes, name) } };
+export function attachFile(scenario: Scenario, name: string, file: File): Scenario {
+  const [contents, options] = [opened(file, name), useOf(scenario)?.options];
+  const key = isListOfSites(contents, name, options?.columns) ? 'network.sites' : 'bs.pattern';
+  return {
+    ...withKey(scenario, key, name),
+    files: { ...scenario.files, [name]: parseFile(key, contents, name, options) },
+  };
 }

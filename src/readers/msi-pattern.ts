@@ -2,10 +2,11 @@
 import { InputError } from '../errors.js';
 import { quote } from '../scenario/keys.js';
 import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
-import type { PatternFile } from '../scenario/embedded.js';
+import type { OnePattern } from '../scenario/embedded.js';
+import { megahertzOf } from './bands.js';
 import { parseDegrees, parseNumeral, scaled } from './numerals.js';
-import { evenCut, type Sample } from './pattern-cut.js';
-import { faultAt } from './table.js';
+import { bandAt, evenCut, statedTilt, verticalCut, type Sample } from './pattern-cut.js';
+import { faultAt } from './sheet.js';
 
 const BLOCK = /^(horizontal|vertical)[\s:=;,]*(\d+([.,]0+)?)?$/i;
 const GAIN = /^gain(?![a-z_])[\s:=;,]*(?:[([]?(db[id]?)[)\]]?)?[\s:=;,]*(.*)$/i;
@@ -57,7 +58,8 @@ function cutOf(name: string, { line, announced, samples }: Block, source: string
     throw faultAt(source, { line }, `${name} announces ${announced} rows, but has ${samples.length}.`);
   }
   const negative = samples.find(({ lossDb }) => lossDb < -ROUNDING_DB);
-  if (!negative) return evenCut(samples, source);
+  const toCut = name === 'VERTICAL' ? verticalCut : evenCut;
+  if (!negative) return toCut(samples, source);
   if (samples.some(({ lossDb }) => lossDb > ROUNDING_DB)) {
     throw faultAt(
       source,
@@ -66,14 +68,28 @@ function cutOf(name: string, { line, announced, samples }: Block, source: string
     );
   }
   notes.push(`The ${name} rows are negative, so they are read as gain relative to the peak.`);
-  return evenCut(
+  return toCut(
     samples.map((sample) => ({ ...sample, lossDb: -sample.lossDb })),
     source,
   );
 }
 
-export function parseMsi(text: string, source: string): PatternFile {
-  const [blocks, notes] = [new Map<string, Block>(), [] as string[]];
+/** The model, the frequencies and the electrical tilt, where the header gives them. */
+function describedBy(lines: string[]): Pick<OnePattern, 'name' | 'frequenciesMHz' | 'tiltDeg'> {
+  const value = (key: string) =>
+    lines.map((line) => new RegExp(`^(?:${key})[\\s:=;,]+(.+)`, 'i').exec(line)?.[1]).find(Boolean);
+  const numbers = (key: string): string[] => value(key)?.match(/\d+([.,]\d+)?/g) ?? [];
+  const megahertz = numbers('frequency').map((number) => megahertzOf(number, 'frequency'));
+  const [tilt] = numbers('(?:electrical[_ ]?)?tilt');
+  return {
+    name: value('name'),
+    ...bandAt(Math.min(...megahertz), Math.max(...megahertz)),
+    ...statedTilt(tilt ? parseDegrees(tilt) : undefined),
+  };
+}
+
+export function parseMsi(text: string, source: string, notes: string[]): OnePattern {
+  const blocks = new Map<string, Block>();
   let block: Block | undefined;
   let gainDbi: number | undefined;
   for (const [index, content] of linesOf(text).entries()) {
@@ -95,5 +111,10 @@ export function parseMsi(text: string, source: string): PatternFile {
     const own = blocks.get(name);
     return own && (own.announced !== 0 || name === 'HORIZONTAL') ? cutOf(name, own, source, notes) : undefined;
   });
-  return { gainDbi, horizontalDb: horizontalDb!, verticalDb, notes };
+  return {
+    gainDbi,
+    horizontalDb: horizontalDb!,
+    verticalDb,
+    ...describedBy(linesOf(text).filter((line) => /^[a-z]/i.test(line))),
+  };
 }

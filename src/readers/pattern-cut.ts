@@ -1,13 +1,17 @@
 // One cut through an antenna's pattern: from a file's rows to even steps round the circle.
 import { InputError } from '../errors.js';
+import { fromClockwise } from '../geometry/earth.js';
 import { LIMITS } from '../scenario/limits.js';
+import { peakDeg } from '../scenario/patterns.js';
 import { tidy } from '../scenario/units.js';
-import { faultAt } from './table.js';
+import { faultAt } from './sheet.js';
 
 export interface Sample {
   line: number;
   angleDeg: number;
   lossDb: number;
+  /** What messages call its line. */
+  noun?: string;
 }
 
 const WIDEST_GAP_DEG = 90;
@@ -52,3 +56,35 @@ export function evenCut(samples: Sample[], source: string): number[] {
     return Math.round((from + ((to - from) * (angleDeg - closed[index].angleDeg)) / gaps[index]) * 1e6) / 1e6 + 0;
   });
 }
+
+/**
+ * A vertical cut, whose angles run downwards from the horizon. Many files give only its front half, or a part of that.
+ * The last rows then hold up to the zenith and the nadir, and the back mirrors the front.
+ */
+export function verticalCut(samples: Sample[], source: string): number[] {
+  const front = samples
+    .map((sample) => ({ ...sample, angleDeg: sample.angleDeg >= 270 ? sample.angleDeg - 360 : sample.angleDeg }))
+    .sort((a, b) => a.angleDeg - b.angleDeg);
+  if (front.length < 3 || front.some(({ angleDeg }) => Math.abs(angleDeg) > 90)) return evenCut(samples, source);
+  const half = [{ ...front[0], angleDeg: -90 }, ...front, { ...front.at(-1)!, angleDeg: 90 }];
+  return evenCut([...half, ...half.map((sample) => ({ ...sample, angleDeg: 180 - sample.angleDeg }))], source);
+}
+
+/** Vendors disagree on which way a vertical angle runs. A beam that lies as far up as the file says it points down is turned over. */
+export function withStatedTilt(verticalDb: number[], tiltDeg: number | undefined, notes: string[]): number[] {
+  const peak = peakDeg(verticalDb, 90);
+  if (tiltDeg === undefined || tiltDeg < 2 || Math.abs(peak + tiltDeg) > 1) return verticalDb;
+  const note =
+    'Its beam lies as far up as its electrical tilt says down, so its vertical angles are read the other way.';
+  if (!notes.includes(note)) notes.push(note);
+  return fromClockwise(verticalDb);
+}
+
+/** A frequency that a file states, as the band of a pattern. */
+export function bandAt(leastMHz = NaN, mostMHz = leastMHz): { frequenciesMHz?: number[] } {
+  return leastMHz > 0 && mostMHz >= leastMHz && mostMHz < Infinity
+    ? { frequenciesMHz: [tidy(leastMHz), tidy(mostMHz)] }
+    : {};
+}
+
+export const statedTilt = (tiltDeg = NaN): { tiltDeg?: number } => (Math.abs(tiltDeg) <= 90 ? { tiltDeg } : {});

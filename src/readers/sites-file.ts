@@ -1,239 +1,197 @@
-// A CSV file with a row for each site or sector.
+// A list with a row for each site or sector, as the sites that a scenario keeps.
 import { InputError } from '../errors.js';
 import { project, type LatLon } from '../geometry/earth.js';
 import { distanceBetween } from '../geometry/polygon.js';
 import type { Point } from '../model/setup.js';
-import { quote } from '../scenario/keys.js';
-import { LIMITS, type Bounds } from '../scenario/limits.js';
-import { measure, tidy } from '../scenario/units.js';
 import type { SitesFile } from '../scenario/embedded.js';
-import { decimalMarkOf, isAmbiguous, parseCoordinate, parseDegrees, parseNumeral, scaled } from './numerals.js';
-import { ANGLE_UNITS, checkHeading, cleanText, faultAt, findTable, type Row, type Table } from './table.js';
-
-const HEADINGS = {
-  name: [/^site ?name$/, /^site( ?(id|code|no|number))?$/, /^(name|nom|station)$/, /^id$/],
-  x: [/^((site|pos|position|utm) ?)?x( ?(pos|position|coord|coordinate))?$/, /^(utm )?east(ing)?$/],
-  y: [/^((site|pos|position|utm) ?)?y( ?(pos|position|coord|coordinate))?$/, /^(utm )?north(ing)?$/],
-  latitude: [/^((site|gps) ?)?lat(itude)?( (dd|n|wgs ?84))?$/],
-  longitude: [/^((site|gps) ?)?(lon|lng|long|longitude)( (dd|e|wgs ?84))?$/],
-  azimuth: [
-    /^((sector|antenna|compass) ?)?(az|azi|azim|azimuth?)$/,
-    /^(bearing|boresight|heading|direction|orientation)$/,
-  ],
-  power: [/^((tx|transmit|sector|total|max) ?)?(power|pwr|puissance)$/, /^p ?tx$/],
-  study: [/^(is ?)?(study|studied)( ?(site|mark))?$/],
-};
-
-type Name = keyof typeof HEADINGS;
-
-const METRES_PER = { '': 1, m: 1, metres: 1, meters: 1, km: 1000, ft: 0.3048, feet: 0.3048 };
-const POWER_UNITS: Record<string, string> = {
-  dbm: 'dBm',
-  dbw: 'dBW',
-  w: 'W',
-  watt: 'W',
-  watts: 'W',
-  mw: 'mW',
-  kw: 'kW',
-};
-const FAR_SIDES: Record<string, RegExp> = { NS: /^(s|south|sud)$/, EW: /^(w|west|ouest)$/ };
-const YES = /^(1([.,]0+)?|x|y|yes|t|true|study|oui|vrai|ja|wahr|s[ií]|[*✓✔])$/i;
-const NO = /^(0([.,]0+)?|n|no|f|false|non|faux|nein|falsch)$/i;
-const NOTHING = /^(-*|—|#?n\/?a|nan|null|none)$/i;
+import { quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import { pairOf } from '../scenario/sites.js';
+import type { Contents } from './contents.js';
+import { faultAt, placeOf, type Row } from './sheet.js';
+import { findSitesTable, remarkOnColumns, type SitesTable } from './site-columns.js';
+import { cutToArea } from './site-cut.js';
+import { placeRows, readEntries, unmerge, type Entry, type Place, type PlacedRow } from './site-rows.js';
+import { outdoorRows, rowsOfBand, rowsWhere, whereColumn } from './site-selection.js';
+import type { ListOptions } from './use.js';
 
 /** Rows within the first distance are one site. So are rows with the same name within the second. */
 const [SAME_PLACE_METRES, SAME_ROOF_METRES] = [1, 50];
+/** Places this far apart in latitude are not compared. */
+const APART_DEG = 0.001;
 
-type Place = Point | LatLon;
-
-interface Entry {
-  row: Row;
-  name?: string;
-  place: Place;
-  azimuthDeg?: number;
-  powerDbm?: number;
-  study: boolean;
+function metresApart(a: Place, b: Place): number {
+  if ('x' in a) return distanceBetween(a, b as Point);
+  return Math.abs(a.latitude - (b as LatLon).latitude) > APART_DEG
+    ? Infinity
+    : distanceBetween(project(a, b as LatLon), { x: 0, y: 0 });
 }
 
-const metresApart = (a: Place, b: Place): number =>
-  'x' in a ? distanceBetween(a, b as Point) : distanceBetween(project(a, b as LatLon), { x: 0, y: 0 });
-
-export const findSitesTable = (text: string, source: string): Table<Name> | undefined =>
-  findTable(cleanText(text), source, HEADINGS, ({ x, y, latitude, longitude }) => (x && y) || (latitude && longitude));
-
-function checkHeadings({ columns, ignored }: Table<Name>, source: string): void {
-  const check = (name: Name, units: RegExp, remarks: RegExp, advice: string) =>
-    checkHeading(source, columns[name], units, remarks, advice);
-  for (const name of columns.latitude && columns.longitude ? [] : (['x', 'y'] as const)) {
-    check(
-      name,
-      /^(k?m|met.*|ft|feet)$/,
-      /^(?!(cm|mm|yd|yards?|nmi|kilomet.*|west|south)$)/,
-      'x and y run east and north, in m, km or ft.',
-    );
-  }
-  const compass = /^(compass|clockwise|cw|from|true|grid|north|n|t|to)$/;
-  check(
-    'azimuth',
-    ANGLE_UNITS,
-    compass,
-    'An azimuth is a compass bearing, clockwise from north, in degrees or radians.',
-  );
-  const power = "It must be a sector's whole power over the band, without antenna gain, in dBm, dBW, W or mW.";
-  check('power', /^(db[mw]|[mk]?w|watts?)$/, /^(total|per|sector|cell|max|tx)$/, power);
-  const numbered = ignored.filter((heading) => /\baz(i|imuth)?[ _-]?([1-9]|[abc])\b/i.test(heading));
-  if (numbered.length > 0 && !columns.azimuth) {
-    throw new InputError(
-      `${source} has the columns ${quote(numbered)}. Give each sector a row, with one column azimuth.`,
-    );
-  }
-}
-
-function readEntries({ columns, rows, delimiter }: Table<Name>, source: string): Entry[] {
-  const textOf = (row: Row, name: Name): string => (row.cells[columns[name]?.index ?? -1] ?? '').replace(NOTHING, '');
-  const fault = (row: Row, name: Name, advice: string) =>
-    faultAt(source, row, `${columns[name]!.heading} is ${quote(row.cells[columns[name]!.index] || null)}. ${advice}`);
-  const within = (row: Row, name: Name, value: number, [least, most]: Bounds, what: string): number => {
-    if (value >= least && value <= most) return tidy(value);
-    throw fault(row, name, `It must be ${what}.`);
-  };
-
-  const numerals = rows.flatMap((row) => (['x', 'y', 'azimuth', 'power'] as const).map((name) => textOf(row, name)));
-  const marks = new Set(numerals.flatMap((text) => decimalMarkOf(text) ?? []));
-  const mark = marks.size === 1 ? [...marks][0] : undefined;
-  function checkUnambiguous(row: Row, name: Name): void {
-    const text = textOf(row, name);
-    // A point can separate thousands only in a file whose decimal mark may be a comma.
-    if (mark || !isAmbiguous(text) || !(text.includes(',') || marks.size > 1 || delimiter === ';')) return;
-    const [whole, decimal] = [text.replace(/[.,]/, ''), text.replace(/[.,](\d+)/, '.$10')];
-    throw fault(row, name, `That is ambiguous: write ${whole} or ${decimal}, whichever you mean.`);
-  }
-
-  function metres(row: Row, name: 'x' | 'y'): number {
-    checkUnambiguous(row, name);
-    const value = scaled(textOf(row, name), METRES_PER, columns[name]!.unit, mark);
-    return within(row, name, value, [-1e9, 1e9], 'a number of metres, km or ft');
-  }
-
-  function degrees(row: Row, name: Name, sides: string, most: number): number {
-    const [text, { unit, remarks }] = [textOf(row, name), columns[name]!];
-    // A heading such as "lat (°S)" gives the hemisphere of cells that name none. A W there means west, not watts.
-    const isTurned =
-      [unit, ...remarks].some((word) => FAR_SIDES[sides].test(word)) && !new RegExp(`[${sides}]`).test(text);
-    const value = parseCoordinate(text, sides, unit === 'w' ? '' : unit);
-    if (isTurned && value < 0) throw fault(row, name, 'Its sign and its heading both give a side. Keep one.');
-    return within(row, name, isTurned ? -value : value, [-most, most], `in degrees, from -${most} to ${most}`);
-  }
-
-  function powerDbm(row: Row): number | undefined {
-    if (!textOf(row, 'power')) return undefined;
-    const numeral = parseNumeral(textOf(row, 'power'), mark);
-    const unit = numeral?.unit || columns.power!.unit;
-    if (numeral && !unit) {
-      throw fault(row, 'power', 'It needs its unit: head the column "power (dBm)" or "power (W)", whichever you mean.');
-    }
-    if (!unit.startsWith('db')) checkUnambiguous(row, 'power');
-    const dbm = measure('power', `${numeral?.value} ${POWER_UNITS[unit]}`, { carrierHz: NaN, bandwidthHz: NaN });
-    return within(row, 'power', dbm, LIMITS.powerDbm, `from ${LIMITS.powerDbm.join(' to ')} dBm, in dBm, dBW, W or mW`);
-  }
-
-  function azimuthDeg(row: Row): number | undefined {
-    if (!textOf(row, 'azimuth')) return undefined;
-    const value = parseDegrees(textOf(row, 'azimuth'), columns.azimuth!.unit);
-    return within(row, 'azimuth', value, [-360, 360], 'a compass bearing, from 0 to 360 degrees');
-  }
-
-  const axes: Name[] = columns.latitude && columns.longitude ? ['latitude', 'longitude'] : ['x', 'y'];
-  const entries: Entry[] = [];
-  for (const row of rows) {
-    const [above, name, study] = [entries.at(-1), textOf(row, 'name') || undefined, textOf(row, 'study')];
-    if (study && !YES.test(study) && !NO.test(study))
-      throw fault(row, 'study', 'It must be yes, no, 1, 0, x or empty.');
-    // A spreadsheet saves cells that are merged over a site's sectors as empty below the first.
-    const isMerged =
-      above &&
-      axes.every((axis) => !row.cells[columns[axis]!.index]) &&
-      textOf(row, 'azimuth') &&
-      (!name || name === above.name);
-    const place = isMerged
-      ? above.place
-      : axes[0] === 'x'
-        ? { x: metres(row, 'x'), y: metres(row, 'y') }
-        : { latitude: degrees(row, 'latitude', 'NS', 90), longitude: degrees(row, 'longitude', 'EW', 360) };
-    const own = { azimuthDeg: azimuthDeg(row), powerDbm: powerDbm(row), study: YES.test(study) };
-    entries.push({ row, name: isMerged ? above.name : name, place, ...own });
-  }
-  return entries;
-}
+const linesOf = (entries: Entry[]): string =>
+  `${entries[0].row.noun ?? 'line'}s ${quote(entries.map(({ row }) => row.line))}`;
 
 function groupBySite(entries: Entry[], notes: string[]): Entry[][] {
-  const sites: Entry[][] = [];
+  const [sites, moved]: [Entry[][], Entry[]] = [[], []];
   for (const entry of entries) {
     const near = sites.find(([first]) => metresApart(first.place, entry.place) < SAME_PLACE_METRES);
     const roof = sites.find(
       ([first]) => entry.name && first.name === entry.name && metresApart(first.place, entry.place) < SAME_ROOF_METRES,
     );
-    if (roof && !near) notes.push(`The sector on line ${entry.row.line} is moved to its site's first row.`);
+    if (roof && !near) moved.push(entry);
     if (near ?? roof) (near ?? roof)!.push(entry);
     else sites.push([entry]);
   }
+  if (moved.length > 0) notes.push(`The sectors on the ${linesOf(moved)} are moved to their site's first row.`);
   return sites;
 }
 
-function toSite(entries: Entry[], source: string) {
-  const [{ name, place, azimuthDeg, powerDbm }] = entries;
-  entries.forEach((entry, index) => {
-    const twin = entries
-      .slice(0, index)
-      .find((other) => !(((other.azimuthDeg ?? NaN) - (entry.azimuthDeg ?? NaN)) % 360));
-    if (!twin) return;
-    const cause = [twin, entry].some((each) => each.azimuthDeg === undefined)
-      ? 'an azimuth is missing'
-      : 'its azimuth too';
-    const advice = 'Give each sector one row, with an azimuth of its own.';
-    throw faultAt(source, entry.row, `it repeats the site of line ${twin.row.line}, and ${cause}. ${advice}`);
+/** A row without an azimuth adds nothing to a place that has other rows: it is an indoor cell, or one of OpenCelliD's. */
+function withoutSpareRows(sites: Entry[][], warnings: string[]): Entry[][] {
+  const kept = sites.map((site) => {
+    const aimed = site.filter(({ hasAzimuth }) => hasAzimuth);
+    const study = site.some((entry) => entry.study);
+    return (aimed.length > 0 ? aimed : [site[0]]).map((entry) => ({ ...entry, study }));
   });
-  const power = (own?: number) => own !== undefined && { powerDbm: own };
+  const rows = new Set(kept.flat().map(({ row }) => row));
+  const spare = sites.flat().filter(({ row }) => !rows.has(row));
+  if (spare.length > 0)
+    warnings.push(
+      `Rows that share a site's place and have no azimuth add no sector: ${spare.length} of them, on the ${linesOf(spare)}.`,
+    );
+  return kept;
+}
+
+function checkAzimuths(entries: Entry[], { header }: SitesTable, source: string): void {
+  entries.forEach((entry, index) => {
+    const twin = entries.slice(0, index).find((other) => (other.azimuthDeg! - entry.azimuthDeg!) % 360 === 0);
+    if (!twin) return;
+    const differing = header.filter((heading, at) => heading && twin.row.cells[at] !== entry.row.cells[at]);
+    const choice =
+      differing.length > 0 ? ` The two differ in ${quote(differing)}: to keep some rows, set network.where.` : '';
+    throw faultAt(
+      source,
+      entry.row,
+      `it repeats the site of ${placeOf(twin.row)}, and its azimuth too. Give each sector one row, with an azimuth of its own.${choice}`,
+    );
+  });
+}
+
+/** A sector's name is its own cell if no other sector has that, and otherwise its site's name with that cell. */
+function sectorNamer(sites: Entry[][]): (entry: Entry, site: Entry[]) => string | undefined {
+  const ownName = (entry: Entry, site: Entry[]) =>
+    entry.sector ?? (site.some(({ name }) => name !== site[0].name) ? entry.name : undefined);
+  const withSite = (entry: Entry, site: Entry[]) =>
+    ownName(entry, site) && site[0].name && `${site[0].name}-${ownName(entry, site)}`;
+  const isUnique = (nameOf: typeof ownName): boolean => {
+    const names = sites.flatMap((site) => site.flatMap((entry) => nameOf(entry, site) ?? []));
+    return new Set(names).size === names.length;
+  };
+  return [ownName, withSite].find(isUnique) ?? (() => undefined);
+}
+
+function toSite(entries: Entry[], nameOf: ReturnType<typeof sectorNamer>) {
+  const [{ name, place, azimuthDeg, own, study }] = entries;
+  const toSector = (entry: Entry, sector = nameOf(entry, entries)) => ({
+    azimuthDeg: entry.azimuthDeg!,
+    ...entry.own,
+    ...(sector && { name: sector }),
+  });
   return {
-    ...(name && { name: name.slice(0, LIMITS.titleCharacters) }),
+    ...(name && { name }),
     ...place,
-    ...(entries.some(({ study }) => study) && { study: true }),
-    ...(azimuthDeg === undefined
-      ? power(powerDbm)
-      : { sectors: entries.map((entry) => ({ azimuthDeg: entry.azimuthDeg!, ...power(entry.powerDbm) })) }),
+    ...(study && { study }),
+    ...(azimuthDeg === undefined ? own : { sectors: entries.map((entry) => toSector(entry)) }),
   };
 }
 
-/** `source` names the file in messages. */
-export function parseSites(text: string, source: string): SitesFile {
-  const table = findSitesTable(text, source);
-  if (!table) {
-    throw new InputError(`${source} has no header row with the columns x and y, or latitude and longitude.`);
+function remarkOnCells(entries: Entry[], { columns, notes }: SitesTable, warnings: string[]): void {
+  const lacking = (name: keyof typeof columns, isLacking: (entry: Entry) => boolean, key: string) => {
+    const found = columns[name] ? entries.filter(isLacking) : [];
+    if (found.length > 0) notes.push(`The ${linesOf(found)} have no ${name}, so they get ${key}.`);
+  };
+  lacking('azimuth', ({ hasAzimuth }) => !hasAzimuth, 'network.sectors');
+  lacking('height', ({ own }) => own.heightMetres === undefined, 'bs.height');
+  for (const [name, value] of [
+    ['tilt', 'tiltDeg'],
+    ['electricalTilt', 'electricalTiltDeg'],
+  ] as const) {
+    const tilts = entries.flatMap(({ own }) => own[value] || []);
+    if (tilts.length > 1 && tilts.every((tilt) => tilt < 0))
+      warnings.push(
+        `Every tilt in ${quote(columns[name]!.heading)} is negative, which points the beam upwards. If the list means downwards, change their sign.`,
+      );
   }
-  const { columns, ignored, rows } = table;
-  if (rows.length === 0) throw new InputError(`${source} has no sites under its header.`);
-  if (rows.length > LIMITS.sectors) {
-    throw new InputError(`${source} has ${rows.length} rows. The limit is ${LIMITS.sectors} sectors.`);
-  }
-  const unused = [
-    ...ignored,
-    ...(columns.latitude && columns.longitude ? [columns.x, columns.y] : []).flatMap((column) => column?.heading ?? []),
-  ];
-  const notes = unused.length > 0 ? [`These columns are not used: ${quote(unused)}.`] : [];
-  checkHeadings(table, source);
-  const entries = readEntries(table, source);
+}
+
+function checkScale(entries: Entry[], source: string): void {
   const [first] = entries;
-  const unturned = entries
-    .filter(({ azimuthDeg }) => columns.azimuth && azimuthDeg === undefined)
-    .map(({ row }) => row.line);
-  if (unturned.length > 0) notes.push(`The lines ${quote(unturned)} have no azimuth, so they get network.sectors.`);
-  if (entries.length > 1 && 'x' in first.place && entries.every(({ place }) => metresApart(place, first.place) < 10)) {
-    if (entries.some(({ place }) => metresApart(place, first.place) > 0)) {
-      const advice =
-        'x and y are metres. For others, head the columns "x (km)" and "y (km)", or longitude and latitude.';
-      throw new InputError(`${source} has all its sites within 10 m. ${advice}`);
-    }
+  const apart = entries.map(({ place }) => metresApart(place, first.place));
+  if ('x' in first.place && apart.every((metres) => metres < 10) && apart.some((metres) => metres > 0)) {
+    const advice = 'x and y are metres. For others, head the columns "x (km)" and "y (km)", or longitude and latitude.';
+    throw new InputError(`${source} has all its sites within 10 m. ${advice}`);
   }
-  const sites = groupBySite(entries, notes).map((site) => toSite(site, source));
-  return { sites: sites as SitesFile['sites'], ...(notes.length > 0 && { notes }) };
+}
+
+/** The rows with their places, cut to the studied area if they make too many sectors. */
+function placeAndCut(
+  table: SitesTable,
+  rows: Row[],
+  { area, sectors = 3 }: ListOptions,
+  source: string,
+  warnings: string[],
+) {
+  // In a list of a whole country, a few rows without a place are usual.
+  const faults: InputError[] = [];
+  const placed = placeRows(
+    table,
+    rows,
+    source,
+    rows.length > LIMITS.sectors ? (error) => faults.push(error) : undefined,
+  );
+  if (faults.length > rows.length / 10) throw faults[0];
+  if (faults.length > 0)
+    warnings.push(
+      `Rows whose place cannot be read are left out: ${faults.length} of them. The first is ${faults[0].message}`,
+    );
+  const unaimed = new Set(placed.flatMap(({ place, hasAzimuth }) => (hasAzimuth ? [] : pairOf(place).join())));
+  const count = placed.filter(({ hasAzimuth }) => hasAzimuth).length + sectors * unaimed.size;
+  if (count <= LIMITS.sectors) return { placed };
+  const sectorsOf = (own: PlacedRow[]): number => own.filter(({ hasAzimuth }) => hasAzimuth).length || sectors;
+  return { placed: cutToArea(placed, area, sectorsOf, source, warnings), area };
+}
+
+/** `source` names the file in messages. */
+export function parseSites(contents: Contents, source: string, options: ListOptions = {}): SitesFile {
+  const [{ columns, where, carrierHz }, warnings] = [options, [] as string[]];
+  const table = findSitesTable(contents, source, columns);
+  const { notes } = table;
+  if (table.rows.length === 0) throw new InputError(`${source} has no sites under its header.`);
+  if (table.rows.length > LIMITS.listRows)
+    throw new InputError(`${source} has ${table.rows.length} rows. The limit is ${LIMITS.listRows}.`);
+  unmerge(table);
+  const outdoor = outdoorRows(table, rowsWhere(table, where, source), warnings);
+  const { rows, bandsMHz } = rowsOfBand(table, outdoor, carrierHz, source, warnings);
+  const { placed, area } = placeAndCut(table, rows, options, source, warnings);
+  const chosenBy = Object.keys(where ?? {}).map((name) => whereColumn(table, name, source));
+  remarkOnColumns(
+    table,
+    placed.map(({ row }) => row),
+    chosenBy,
+    warnings,
+  );
+  const entries = readEntries(table, placed, source);
+  checkScale(entries, source);
+  const sites = withoutSpareRows(groupBySite(entries, notes), warnings);
+  remarkOnCells(sites.flat(), table, warnings);
+  for (const site of sites) checkAzimuths(site, table, source);
+  const nameOf = sectorNamer(sites);
+  return {
+    sites: sites.map((site) => toSite(site, nameOf)) as SitesFile['sites'],
+    ...(notes.length > 0 && { notes }),
+    ...(warnings.length > 0 && { warnings }),
+    ...(columns && { columns }),
+    ...(where && { where }),
+    ...(area && { area }),
+    ...(bandsMHz && { bandsMHz }),
+  };
 }

@@ -2,7 +2,9 @@
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { portCount } from '../model/antenna.js';
 import { codebookPanel } from '../model/codebook.js';
+import { familyOf } from '../scenario/own-antennas.js';
 import { toParsed } from '../scenario/parsed.js';
+import { sharedLossDb } from '../scenario/patterns.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { toAntenna, toSetup } from '../scenario/setup.js';
 import type { Result } from './result.js';
@@ -29,7 +31,17 @@ function hasCorrectedCodebook(scenario: ResolvedScenario): boolean {
   return halves === 2 && (mostRank >= 5 || (mostRank >= 2 && sizes[0] === sizes[1] && sizes[0] > 2));
 }
 
+function hasSharedLoss(scenario: ResolvedScenario): boolean {
+  const parsed = toParsed(scenario);
+  return parsed.patternFile !== undefined && familyOf(parsed).hasElevation && sharedLossDb(parsed.patternFile) > 0;
+}
+
 const CORRECTIONS: Correction[] = [
+  {
+    numerics: 2,
+    touches: hasSharedLoss,
+    reason: 'a loss that both cuts of the antenna pattern share was counted twice',
+  },
   {
     numerics: 2,
     touches: hasCorrectedCodebook,

@@ -15,10 +15,10 @@ const MOST_NAMES = 5;
 function studiedSites(scenario: ResolvedScenario): Scope | undefined {
   const listed = toParsed(scenario).listedSites;
   if (!listed || scenario.network.area) return undefined;
-  const { area, network } = toGround(scenario);
+  const { area, listed: built } = toGround(scenario);
   const centres = 'polygons' in area ? area.polygons.map(({ centre }) => centre) : [];
-  const names = network.sites.flatMap(({ x, y }, site) =>
-    centres.some((centre) => centre?.x === x && centre.y === y) ? [listed[site].name ?? `number ${site + 1}`] : [],
+  const names = built.flatMap(({ x, y, name }) =>
+    centres.some((centre) => centre?.x === x && centre.y === y) ? [name] : [],
   );
   const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
   const sites = `${names.length === 1 ? 'site' : 'sites'} ${names.slice(0, MOST_NAMES).join(', ')}${more}`;
@@ -45,5 +45,18 @@ function pooledUsers(scenario: ResolvedScenario): Scope | undefined {
   };
 }
 
+function changedSectors(scenario: ResolvedScenario): Scope | undefined {
+  if (!scenario.network.changes) return undefined;
+  const { listed, sites } = toGround(scenario);
+  const [before, after] = [listed, sites].map((own) =>
+    own.flatMap(({ sectors }) => sectors.map(({ name }) => name)).join(),
+  );
+  if (before === after) return undefined;
+  return {
+    label: 'mean links, with sectors added or switched off',
+    text: 'network.changes adds or switches off sectors. The result is still a mean link times the sectors that a site had, so it leaves out the capacity that they bring or take. For the network’s total, use mimocell map with --against.',
+  };
+}
+
 export const scopeOf = (scenario: ResolvedScenario): Scope[] =>
-  [studiedSites, multiUserBound, pooledUsers].flatMap((check) => check(scenario) ?? []);
+  [studiedSites, multiUserBound, pooledUsers, changedSectors].flatMap((check) => check(scenario) ?? []);

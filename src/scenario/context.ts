@@ -51,6 +51,7 @@ export interface KeyValues {
     pattern: string;
     gainDbi: number;
     floorDb?: number;
+    electricalTiltDeg?: number;
     subarrayRows?: number;
     subarrayColumns?: number;
     subarraySpacingWavelengths?: number;
@@ -92,6 +93,9 @@ export const unlessListed: Rule = ({ environment, profile }, key) =>
 
 export const withoutElevation: Rule = ({ environment, family }) =>
   !family.hasElevation && `The environment ${environment} has no elevation, so it has no such key`;
+
+/** Whether the sites are a real network's, or are changed one by one, and not only a model's grid. */
+export const isPlanned = (s: Context): boolean => s.listedSites !== undefined || s.isGiven('network.changes');
 
 export const withoutFastFading: Rule = ({ channel }) => channel.fastFading === false && 'channel.fastFading is false';
 

@@ -3,7 +3,7 @@ import { ENVIRONMENT_NAMES, environmentNamed } from '../environments/registry.js
 import type { EnvironmentProfile, KeyProfile } from '../model/channel-model.js';
 import { CHANNEL_MODELS } from '../model/propagation.js';
 import type { Context, KeyValues } from './context.js';
-import { namedFiles, type EmbeddedFiles } from './embedded.js';
+import { namedFiles, type EmbeddedFiles, type Selection } from './embedded.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
 import type { ResolvedScenario } from './schema.js';
@@ -46,7 +46,7 @@ function modelFacts(given: object): Pick<Context, 'profile' | 'family' | 'fading
 function normalised({ kind, choices }: ScenarioKey, value: unknown): unknown {
   if (value === undefined) return undefined;
   if (kind === 'choices' || kind === 'numbers') return [value].flat();
-  if (kind === 'points') return structuredClone(value);
+  if (kind === 'points' || kind === 'table') return structuredClone(value);
   return choices?.find((name) => name === String(value)) ?? value;
 }
 
@@ -81,6 +81,12 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
     );
   }
   return context;
+}
+
+/** The keys that choose a list's rows, of a scenario whose shape has been checked. */
+export function selectionOf(given: object): Selection {
+  const [columns, where, area] = ['columns', 'where', 'area'].map((name) => getKey(given, `network.${name}`));
+  return { columns, where, area, carrierHz: contextOf(given).radio.carrierHz } as Selection;
 }
 
 /** Why a scenario does not have a key, as a sentence without its full stop. Undefined if it has the key. */

@@ -15,39 +15,77 @@ const cut = z
   .min(1)
   .max(LIMITS.patternAngles);
 
-const patternSchema = z.strictObject({
+const onePattern = z.strictObject({
   gainDbi: within(LIMITS.gainDbi).optional(),
   horizontalDb: cut,
   verticalDb: cut.optional(),
+  /** The antenna model, in a file or folder that has several. */
+  name: z.string().optional(),
+  /** The least and the most for which the file says it holds. */
+  frequenciesMHz: z.array(z.number().positive()).length(2).optional(),
+  /** The electrical tilt that the file states. */
+  tiltDeg: within(LIMITS.tiltDeg).optional(),
+});
+
+const patternSchema = onePattern.extend({
+  /** Those for other models, carriers and electrical tilts. */
+  others: z.array(onePattern).optional(),
+  /** The models that were looked for and not found. */
+  missing: z.array(z.string()).optional(),
   notes,
+});
+
+/** What a sector may have of its own. A site's values are those of its sectors that have none. */
+const own = z.strictObject({
+  powerDbm: within(LIMITS.powerDbm).optional(),
+  heightMetres: within(LIMITS.mastMetres).optional(),
+  tiltDeg: within(LIMITS.tiltDeg).optional(),
+  electricalTiltDeg: within(LIMITS.tiltDeg).optional(),
+  antenna: z.string().optional(),
+  gainDbi: within(LIMITS.gainDbi).optional(),
+  beamwidthDeg: within(LIMITS.beamwidthDeg).optional(),
+  verticalBeamwidthDeg: within(LIMITS.beamwidthDeg).optional(),
 });
 
 const site = {
   name: z.string().optional(),
   study: z.boolean().optional(),
-  /** Of the sectors that have none of their own. */
-  powerDbm: within(LIMITS.powerDbm).optional(),
+  ...own.shape,
   /** Azimuths are compass bearings. */
   sectors: z
-    .array(z.strictObject({ azimuthDeg: within([-360, 360]), powerDbm: within(LIMITS.powerDbm).optional() }))
+    .array(z.strictObject({ azimuthDeg: within([-360, 360]), ...own.shape, name: z.string().optional() }))
     .min(1)
     .optional(),
 };
 const onPlane = z.strictObject({ x: within([-1e9, 1e9]), y: within([-1e9, 1e9]), ...site });
 const onEarth = z.strictObject({ latitude: within([-90, 90]), longitude: within([-360, 360]), ...site });
-const sitesSchema = z.strictObject({
+
+const oneList = z.strictObject({
   sites: z.union([z.array(onPlane).min(1).max(LIMITS.sectors), z.array(onEarth).min(1).max(LIMITS.sectors)]),
   notes,
+  /** The notes that a reader of the result must see. */
+  warnings: notes,
+  /** The keys that chose these rows, where any did. */
+  columns: z.record(z.string(), z.unknown()).optional(),
+  where: z.record(z.string(), z.unknown()).optional(),
+  area: z.array(z.array(z.number())).optional(),
+  /** The band of these rows, and then the list's other bands. */
+  bandsMHz: z.array(z.number()).min(1).optional(),
 });
 
+/** `others` are the rows that other points of a sweep choose. */
+const sitesSchema = oneList.extend({ others: z.array(oneList).optional() });
+
+export type OnePattern = z.infer<typeof onePattern>;
 export type PatternFile = z.infer<typeof patternSchema>;
 export type SitesFile = z.infer<typeof sitesSchema>;
 export type ListedSite = SitesFile['sites'][number];
+export type OwnValues = z.infer<typeof own>;
 
 /** By the name that a key gives. */
 export type EmbeddedFiles = Record<string, PatternFile | SitesFile>;
 
-const SCHEMAS = { 'bs.pattern': patternSchema, 'network.sites': sitesSchema };
+const SCHEMAS = { 'bs.pattern': patternSchema, 'network.sites': sitesSchema, 'network.patterns': patternSchema };
 export type FileKey = keyof typeof SCHEMAS;
 export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
 
@@ -60,22 +98,58 @@ export function namesFile(key: string, value: unknown): value is string {
   return key !== 'bs.pattern' || !BUILT_IN_PATTERNS.some((name) => name === value);
 }
 
-/** Those of `files` that the scenario names, checked. */
-export function checkedFiles(scenario: object, files: unknown = {}): EmbeddedFiles | undefined {
+/** Every file or folder that a scenario's keys name. */
+export const filesNamedBy = (scenario: object): [key: FileKey, name: string][] =>
+  FILE_KEYS.flatMap((key) => {
+    const value = getKey(scenario, key);
+    const names = key === 'network.patterns' && isTree(value) ? [...new Set(Object.values(value))] : [value];
+    return names.filter((name) => namesFile(key, name)).map((name): [FileKey, string] => [key, name]);
+  });
+
+/** The keys that choose a list's rows. */
+export type Selection = Pick<SitesFile, 'columns' | 'where' | 'area'> & { carrierHz?: number };
+
+/** Which of a file's stored choices of rows these keys would make, if any. */
+export function storedRows({ others = [], ...first }: SitesFile, selection: Selection): SitesFile | undefined {
+  const isSame = (a: object = {}, b: object = {}): boolean =>
+    JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
+  const offMHz = (bandMHz: number): number => Math.abs(bandMHz - (selection.carrierHz ?? NaN) / 1e6);
+  return [first, ...others].find(
+    ({ columns, where, area, bandsMHz = [] }) =>
+      isSame(columns, selection.columns) &&
+      isSame(where, selection.where) &&
+      (!area || isSame(area, selection.area)) &&
+      !bandsMHz.some((bandMHz) => offMHz(bandMHz) < offMHz(bandsMHz[0])),
+  );
+}
+
+/** A stored file in its checked form, or the fault in it. */
+export const parseStored = (key: FileKey, file: unknown) => SCHEMAS[key].safeParse(file);
+
+/** Those of `files` that the scenario names, checked. Of a list, only the rows that the scenario chooses are kept. */
+export function checkedFiles(
+  scenario: object,
+  files: unknown = {},
+  selection: () => Selection,
+): EmbeddedFiles | undefined {
   if (!isTree(files)) throw refuse({ files }, 'files', 'It must be a section, as a result holds it.');
-  const used = FILE_KEYS.flatMap((key) => {
-    const name = getKey(scenario, key);
-    if (!namesFile(key, name)) return [];
+  const used = filesNamedBy(scenario).map(([key, name]) => {
     if (!Object.hasOwn(files, name)) {
       throw refuse(scenario, key, 'That file has not been read: it is not among the scenario’s files.');
     }
-    const { data, error } = SCHEMAS[key].safeParse(files[name]);
-    if (data) return [[name, data] as const];
-    const [{ path, message }] = error.issues;
-    throw new InputError(
-      `files: ${name} does not suit ${key}, at ${path.join('.') || 'its top'}. ${message}.`,
-      'files',
-    );
+    const { data, error } = parseStored(key, files[name]);
+    if (error) {
+      const [{ path, message }] = error.issues;
+      throw new InputError(
+        `files: ${name} does not suit ${key}, at ${path.join('.') || 'its top'}. ${message}.`,
+        'files',
+      );
+    }
+    const chosen = 'sites' in data ? storedRows(data, selection()) : data;
+    if (chosen) return [name, chosen] as const;
+    const advice =
+      'The copy among the scenario’s files holds the rows for another network.columns, network.where, network.area or radio.carrier. Open the file again.';
+    throw refuse(scenario, key, advice);
   });
   return used.length > 0 ? Object.fromEntries(used) : undefined;
 }

@@ -33,8 +33,9 @@ interface Described {
 }
 
 export interface Field extends Described {
-  /** A `file` is one of `choices`, or else a file's name. A `count` may have `choices` too. `points` are a list of lists of coordinates. */
-  kind: 'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity' | 'file' | 'points';
+  /** A `file` is one of `choices`, or else a file's name. A `count` may have `choices` too. `points` are a list of lists of coordinates. A `table` has entries under names of the user's own. */
+  kind:
+    'text' | 'flag' | 'choice' | 'choices' | 'count' | 'number' | 'numbers' | 'quantity' | 'file' | 'points' | 'table';
   choices?: readonly (string | number)[];
   /** For a quantity, in its dimension's own unit. */
   bounds?: Bounds;
@@ -120,6 +121,10 @@ export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds,
   const point = z.array(z.number({ error }), { error }).min(axes[0], { error }).max(axes[1], { error });
   const list = z.array(point, { error }).min(bounds[0], { error }).max(bounds[1], { error });
   return field(list, about, { kind: 'points', bounds });
+}
+
+export function table<Schema extends z.ZodType, About extends Exact<About>>(schema: Schema, about: About) {
+  return field(schema, about, { kind: 'table' });
 }
 
 export function count<About extends Exact<About>>(bounds: Bounds, about: About) {

@@ -1,9 +1,10 @@
 // The list of a scenario's keys, by their dotted names, such as `bs.antennas`.
 import * as z from 'zod';
-import type { InputError } from '../errors.js';
+import { InputError } from '../errors.js';
 import { fields, type Field } from './fields.js';
 import { scenarioSchema, type ResolvedScenario } from './schema.js';
-import { getKey } from './tree.js';
+import { changeKeys, COLUMN_NAMES } from './sections/planning.js';
+import { getKey, pathOf } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
 import { unknownKeyAmong } from './unknown-key.js';
 
@@ -16,7 +17,7 @@ export interface ScenarioKey extends Field {
 function listKeys(section: z.ZodObject, prefix: string): ScenarioKey[] {
   return Object.entries(section.shape).flatMap(([name, optional]) => {
     const schema = (optional as z.ZodOptional).unwrap();
-    if (schema instanceof z.ZodObject) return listKeys(schema, `${prefix}${name}.`);
+    if (schema instanceof z.ZodObject && !fields.has(schema)) return listKeys(schema, `${prefix}${name}.`);
     return [{ key: prefix + name, ...(fields.get(schema) as Field) }];
   });
 }
@@ -26,10 +27,27 @@ export const SCENARIO_KEYS: readonly ScenarioKey[] = listKeys(scenarioSchema, ''
 
 export const SECTIONS = [...new Set(SCENARIO_KEYS.flatMap(({ key }) => key.split('.').slice(0, -1)))];
 
-export const unknownKey = (key: string): InputError => unknownKeyAmong(SCENARIO_KEYS, key);
+export function unknownKey(key: string): InputError {
+  const known = key.startsWith('network.changes.')
+    ? `A change has ${Object.keys(changeKeys).join(', ')}`
+    : key.startsWith('network.columns.') && `The columns are ${COLUMN_NAMES.join(', ')}`;
+  return known
+    ? new InputError(`Unknown key ${JSON.stringify(key.slice(0, 200))}. ${known}.`, key)
+    : unknownKeyAmong(SCENARIO_KEYS, key);
+}
+
+/** A key within a table, such as `network.changes.S0/30.tilt` or `network.where.band`. */
+function entryKey(key: string): ScenarioKey | undefined {
+  const [section, table, name, part] = pathOf(key);
+  const holder = SCENARIO_KEYS.find((known) => known.key === `${section}.${table}` && known.kind === 'table');
+  if (!holder || name === undefined) return undefined;
+  if (part === undefined) return { key, kind: 'table', label: name, description: holder.description };
+  const field = Object.hasOwn(changeKeys, part) && fields.get(changeKeys[part as keyof typeof changeKeys]);
+  return field ? { ...(field as Field), key, label: `${field.label} of ${name}` } : undefined;
+}
 
 export function findKey(key: string): ScenarioKey {
-  const found = SCENARIO_KEYS.find((known) => known.key === key);
+  const found = SCENARIO_KEYS.find((known) => known.key === key) ?? entryKey(key);
   if (!found) throw unknownKey(key);
   return found;
 }
@@ -40,6 +58,7 @@ export function findKey(key: string): ScenarioKey {
  */
 export function numberAt(scenario: ResolvedScenario, key: string): number {
   const [value, { dimension }] = [getKey(scenario, key), findKey(key)];
-  if (dimension && value !== undefined) return measure(dimension, value as Quantity, bandOf(scenario.radio));
+  if (dimension && value !== undefined && !Array.isArray(value))
+    return measure(dimension, value as Quantity, bandOf(scenario.radio));
   return typeof value === 'number' ? value : NaN;
 }

@@ -57,7 +57,18 @@ export const LIMITS = {
   scenarioBytes: 1 << 20,
   scenarioNesting: 32,
   /** Of an antenna pattern or a list of sites. */
-  tableBytes: 4 << 20,
+  tableBytes: 128 << 20,
+  /** Of a workbook, a KMZ or a .pafx file, once unpacked. */
+  archiveBytes: 256 << 20,
+  listRows: 500_000,
+  /** Of a sheet in a workbook: its rows times its columns. */
+  sheetCells: 20_000_000,
+  /** In a folder of antenna patterns. */
+  patternFiles: 20_000,
+  /** Of a mast in a list or a change. */
+  mastMetres: [1, 1000],
+  mapPixels: 16_000_000,
+  mapStepMetres: [0.1, 100_000],
   patternAngles: 3600,
   sectors: 1000,
   strongestInterferers: [0, 1000],

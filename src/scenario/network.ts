@@ -1,9 +1,9 @@
-// From a scenario to its sites and its studied area. Whatever cannot be laid out is refused here.
+// From a scenario to its studied area. It follows from the sites before their changes, so that before and after are
+// studied over the same ground.
 import { least } from 'd3-array';
 import type { Area } from '../geometry/area.js';
-import { fromCompass, middleOf, project, type LatLon } from '../geometry/earth.js';
-import { hallGrid, hallSites, hallWalls, type Hall } from '../geometry/hall.js';
-import { cellOutline, cornerDistance, evenBoresightsDeg, hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
+import { hallWalls, type Hall } from '../geometry/hall.js';
+import { cellOutline, cornerDistance } from '../geometry/hexagon.js';
 import { hasRoom, type PolygonArea } from '../geometry/polygon-area.js';
 import {
   areaOf,
@@ -14,65 +14,27 @@ import {
   meanOf,
   voronoiCell,
 } from '../geometry/polygon.js';
-import { reuseBySector, reuseBySite, reuseInHall } from '../geometry/reuse.js';
-import { cosDeg } from '../model/portable-math.js';
-import type { Network, Point, Site } from '../model/setup.js';
+import type { Point } from '../model/setup.js';
+import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
+import { asMetres, type BuiltSite } from './sites.js';
 import { refuse } from './tree.js';
 
-export interface Ground {
-  network: Network;
+export interface Ground extends BuiltNetwork {
   area: Area;
-  /** The mean number of sectors at a studied site. A cell's capacity is a link's times this. */
+  /** The mean number of sectors at a studied site, before any change. A cell's capacity is a link's times this. */
   sectorsPerCell: number;
   hall?: Hall;
 }
 
 /** A cell that reaches this many times the network's radius beyond it counts as having no edge. */
 const OPEN_CELL_RADII = 4;
-const REACH = `${LIMITS.networkRadiusMetres / 1000} km`;
 
-/** From a pair of coordinates, in the order and units of the sites', to the ground. */
-type Locate = (pair: readonly number[]) => Point & { northDeg?: number };
-
-const asMetres: Locate = ([x, y]) => ({ x, y });
-
-function locatorOf(listed: ListedSite[]): Locate {
-  if ('x' in listed[0]) return asMetres;
-  const origin = middleOf(listed as LatLon[]);
-  return ([latitude, longitude]) =>
-    // The far side of the Earth would land on the plane too.
-    Math.abs(latitude - origin.latitude) < 45 && cosDeg(longitude - origin.longitude) > 0
-      ? project({ latitude, longitude }, origin)
-      : { x: Infinity, y: Infinity };
-}
-
-function placeSites(scenario: ParsedScenario, listed: ListedSite[], locate: Locate): Site[] {
-  const sites = listed.map((site): Site => {
-    const { x, y, northDeg = 0 } = locate('x' in site ? [site.x, site.y] : [site.latitude, site.longitude]);
-    const powerDbm = site.powerDbm ?? scenario.bs.powerDbm!;
-    const sectors =
-      site.sectors?.map((own) => ({
-        boresightDeg: fromCompass(own.azimuthDeg - northDeg),
-        powerDbm: own.powerDbm ?? powerDbm,
-      })) ?? evenBoresightsDeg(scenario.network.sectors!).map((boresightDeg) => ({ boresightDeg, powerDbm }));
-    return { x, y, sectors };
-  });
-  const fault = (advice: string) => refuse(scenario.written, 'network.sites', advice);
-  const sectors = sites.flatMap((site) => site.sectors).length;
-  if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
-  const middle = meanOf(sites);
-  if (!sites.every((site) => distanceBetween(site, middle) <= LIMITS.networkRadiusMetres)) {
-    throw fault(`Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate.`);
-  }
-  if (new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length) throw fault('Two sites stand in one place.');
-  return sites;
-}
-
-function givenOutline(scenario: ParsedScenario, sites: Site[], locate: Locate): Point[] | undefined {
+/** The polygon of `network.area`, on the ground. */
+export function givenOutline(scenario: ParsedScenario, { listed: sites, locate }: BuiltNetwork): Point[] | undefined {
   const corners = scenario.network.area?.map(locate).map(({ x, y }) => ({ x, y }));
   if (!corners) return undefined;
   const fault = (advice: string) => refuse(scenario.written, 'network.area', advice);
@@ -91,7 +53,7 @@ function givenOutline(scenario: ParsedScenario, sites: Site[], locate: Locate): 
  * The sites that the file marks. If none is marked, the sites inside the given area. If there are none, the one site
  * nearest to the middle of the area, or of the network.
  */
-function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[]): Site[] {
+function studiedSites(sites: BuiltSite[], listed: ListedSite[] = [], outline?: Point[]): BuiltSite[] {
   const marked = sites.filter((_, index) => listed[index]?.study);
   const chosen = marked.length > 0 || !outline ? marked : sites.filter((site) => contains(outline, site));
   if (chosen.length > 0) return chosen;
@@ -99,7 +61,7 @@ function studiedSites(sites: Site[], listed: ListedSite[] = [], outline?: Point[
   return [least(sites, (site) => distanceBetween(site, middle))!];
 }
 
-function closedCells(scenario: ParsedScenario, sites: Site[], studied: Site[]): PolygonArea['polygons'] {
+function closedCells(scenario: ParsedScenario, sites: BuiltSite[], studied: BuiltSite[]): PolygonArea['polygons'] {
   const middle = meanOf(sites);
   const reach = (1 + OPEN_CELL_RADII) * Math.max(1, ...sites.map((site) => distanceBetween(site, middle)));
   return studied.map((site) => {
@@ -107,22 +69,22 @@ function closedCells(scenario: ParsedScenario, sites: Site[], studied: Site[]): 
     if (outline.every((corner) => distanceBetween(corner, middle) < reach)) {
       return { outline, centre: { x: site.x, y: site.y } };
     }
-    const index = sites.indexOf(site);
-    const name = scenario.listedSites![index].name ?? `number ${index + 1}`;
-    const advice = `The cell of the studied site ${name} is unbounded, since sites do not surround it. Give network.area, a polygon for the mobiles, or mark an inner site in a study column.`;
+    const advice = `The cell of the studied site ${site.name} is unbounded, since sites do not surround it. Give network.area, a polygon for the mobiles, or mark an inner site in a study column.`;
     throw refuse(scenario.written, 'network.sites', advice);
   });
 }
 
 function overPolygons(
   scenario: ParsedScenario,
-  network: Network,
-  studied: Site[],
+  built: BuiltNetwork,
+  studied: BuiltSite[],
   polygons: PolygonArea['polygons'],
 ): Ground {
+  // Mobiles keep clear of a site that is switched off too, so that they stay where they were.
+  const places = new Map([...built.listed, ...built.sites].map(({ x, y }) => [`${x} ${y}`, { x, y }]));
   const area = {
     polygons,
-    sites: network.sites.map(({ x, y }) => ({ x, y })),
+    sites: [...places.values()],
     minDistance: scenario.network.minDistanceMetres,
     ...(typeof scenario.network.sites === 'number' && { siteDistance: scenario.network.siteDistanceMetres }),
   };
@@ -130,30 +92,24 @@ function overPolygons(
     const advice = 'That leaves no room for a mobile: under a hundredth of the studied area is so far from every site.';
     throw refuse(scenario.written, 'network.minDistance', advice);
   }
-  return { network, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
+  return { ...built, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
 }
 
-function listedGround(scenario: ParsedScenario, listed: ListedSite[]): Ground {
-  const locate = locatorOf(listed);
-  const sites = placeSites(scenario, listed, locate);
-  const outline = givenOutline(scenario, sites, locate);
-  const studied = studiedSites(sites, listed, outline);
-  const polygons = outline ? [{ outline }] : closedCells(scenario, sites, studied);
-  return overPolygons(scenario, { sites, wrapShifts: [] }, studied, polygons);
+function listedGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
+  const outline = givenOutline(scenario, built);
+  const studied = studiedSites(built.listed, scenario.listedSites, outline);
+  return overPolygons(scenario, built, studied, outline ? [{ outline }] : closedCells(scenario, built.listed, studied));
 }
 
-function gridGround(scenario: ParsedScenario, count: 1 | 7 | 19): Ground {
-  const { sectors = 3, wrapAround, minDistanceMetres: minDistance } = scenario.network;
-  const siteDistance = scenario.network.siteDistanceMetres!;
-  if (wrapAround && count === 1) throw refuse(scenario.written, 'network.wrapAround', 'It needs 7 or 19 sites.');
+function gridGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
+  const { sectors = 3, wrapAround, changes, minDistanceMetres: minDistance } = scenario.network;
+  const [siteDistance, sites] = [scenario.network.siteDistanceMetres!, built.listed];
   const corner = cornerDistance(siteDistance);
   if (minDistance >= corner * (1 - 1e-4)) {
     const advice = `That leaves no room for a mobile: with network.siteDistance ${scenario.written.network.siteDistance}, the cell's corners are ${corner.toFixed(1)} m from its site.`;
     throw refuse(scenario.written, 'network.minDistance', advice);
   }
-  const sites = hexagonalSites(count, siteDistance, scenario.bs.powerDbm!, sectors);
-  const network = { sites, wrapShifts: wrapAround && count !== 1 ? wrapShifts(count, siteDistance) : [] };
-  const outline = givenOutline(scenario, sites, asMetres);
+  const outline = givenOutline(scenario, built);
   if (
     outline &&
     wrapAround &&
@@ -161,58 +117,30 @@ function gridGround(scenario: ParsedScenario, count: 1 | 7 | 19): Ground {
   ) {
     throw refuse(scenario.written, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
   }
-  // With three or six sectors the network repeats every 120°, so a third of the cell stands for all of it.
-  if (!outline && sectors > 1) return { network, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
+  // With three or six sectors an unchanged grid repeats every 120°, so a third of the cell stands for all of it.
+  if (!outline && !changes && sectors > 1)
+    return { ...built, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
   const cell = { outline: cellOutline(sites[0], siteDistance), centre: { x: 0, y: 0 } };
-  return overPolygons(scenario, network, [sites[0]], [outline ? { outline } : cell]);
+  return overPolygons(scenario, built, [sites[0]], [outline ? { outline } : cell]);
 }
 
 /** No part of a hall stands for the rest, so mobiles are spread over its whole floor. */
-function hallGround(scenario: ParsedScenario): Ground {
+function hallGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   const { network, bs, written } = scenario;
-  const [length, width, siteDistance] = [
-    network.hallLengthMetres!,
-    network.hallWidthMetres!,
-    network.siteDistanceMetres!,
-  ];
-  const [grid, walls] = [hallGrid(length, width, siteDistance), hallWalls(length, width)];
-  const sectors = grid.columns * grid.rows * network.sectors!;
-  if (sectors > LIMITS.sectors) {
-    const advice = `That puts ${sectors} sectors in the hall, and the limit is ${LIMITS.sectors}.`;
-    throw refuse(written, 'network.siteDistance', advice);
-  }
-  const sites = hallSites(grid, siteDistance, bs.powerDbm!, network.sectors!);
-  const outline = givenOutline(scenario, sites, asMetres) ?? walls;
+  const [length, width] = [network.hallLengthMetres!, network.hallWidthMetres!];
+  const walls = hallWalls(length, width);
+  const outline = givenOutline(scenario, built) ?? walls;
   if (outline.some(({ x, y }) => Math.abs(x) > length / 2 || Math.abs(y) > width / 2)) {
     const advice = `It must lie within the hall, where x is within ±${length / 2} m and y within ±${width / 2} m.`;
     throw refuse(written, 'network.area', advice);
   }
   const facing = bs.pattern === 'isotropic' ? 'everywhere' : bs.tiltDeg === 90 ? 'floor' : 'boresight';
-  return { ...overPolygons(scenario, { sites, wrapShifts: [] }, sites, [{ outline }]), hall: { walls, facing } };
-}
-
-function inThirds(scenario: ParsedScenario, { network: { sites }, area: { siteDistance }, hall }: Ground): Site[] {
-  if (sites.every(({ sectors }) => sectors.length % 3 === 0)) return sites.map(reuseBySector);
-  if (hall) return reuseInHall(sites, scenario.network.siteDistanceMetres!);
-  const fault = (advice: string) => refuse(scenario.written, 'network.reuse', advice);
-  if (siteDistance === undefined) throw fault('It needs three or six sectors at every site of the file.');
-  if (scenario.network.wrapAround) {
-    throw fault(
-      'Sites of one sector take the thirds in a pattern that does not wrap. Set network.wrapAround to false.',
-    );
-  }
-  return sites.map((site) => reuseBySite(site, siteDistance));
+  return { ...overPolygons(scenario, built, built.listed, [{ outline }]), hall: { walls, facing } };
 }
 
 export function groundOf(scenario: ParsedScenario): Ground {
-  const { sites, reuse } = scenario.network;
-  const ground =
-    typeof sites === 'number'
-      ? gridGround(scenario, sites)
-      : sites === 'hall'
-        ? hallGround(scenario)
-        : listedGround(scenario, scenario.listedSites!);
-  return reuse === 3 ? { ...ground, network: { ...ground.network, sites: inThirds(scenario, ground) } } : ground;
+  const over = scenario.listedSites ? listedGround : scenario.network.sites === 'hall' ? hallGround : gridGround;
+  return over(scenario, buildNetwork(scenario));
 }
 
 export const toGround = (scenario: ResolvedScenario): Ground => groundOf(toParsed(scenario));

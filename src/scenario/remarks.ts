@@ -1,23 +1,32 @@
 // Remarks on keys that are accepted, but have no effect in the scenario that sets them.
+import type { Context } from './context.js';
 import { contextOf, defaultOf } from './defaults.js';
-import { SCENARIO_KEYS } from './keys.js';
+import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
+import { networkRemarks } from './network-remarks.js';
 import type { ResolvedScenario } from './schema.js';
 import { getKey } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
 
-/**
- * One sentence for each key that is set and has no effect. A resolved scenario holds every default, so a key counts as
- * set where it differs from its default.
- */
+/** A resolved scenario holds every default, so a key counts as set where it differs from its default. */
+function isSet(scenario: ResolvedScenario, context: Context, field: ScenarioKey): boolean {
+  const [value, { dimension }] = [getKey(scenario, field.key), field];
+  const comparable = (own: unknown) =>
+    dimension && own !== undefined ? measure(dimension, own as Quantity, bandOf(scenario.radio)) : String(own);
+  return value !== undefined && comparable(value) !== comparable(defaultOf(field, context));
+}
+
+/** The keys that differ from their defaults. */
+export function keysSetIn(scenario: ResolvedScenario): string[] {
+  const context = contextOf(scenario, scenario.files);
+  return SCENARIO_KEYS.filter((field) => isSet(scenario, context, field)).map(({ key }) => key);
+}
+
+/** One sentence for each key that is set and has no effect, and then the remarks on a real network. */
 export function remarksOf(scenario: ResolvedScenario): string[] {
-  const [context, band] = [contextOf(scenario, scenario.files), bandOf(scenario.radio)];
-  return SCENARIO_KEYS.flatMap((field) => {
-    const { key, dimension, unused } = field;
-    const value = getKey(scenario, key);
-    const reason = value !== undefined && unused?.(context, key);
-    if (!reason) return [];
-    const comparable = (own: unknown) =>
-      dimension && own !== undefined ? measure(dimension, own as Quantity, band) : own;
-    return comparable(value) === comparable(defaultOf(field, context)) ? [] : [`${key} has no effect: ${reason}.`];
+  const context = contextOf(scenario, scenario.files);
+  const unused = SCENARIO_KEYS.flatMap((field) => {
+    const reason = getKey(scenario, field.key) !== undefined && field.unused?.(context, field.key);
+    return reason && isSet(scenario, context, field) ? [`${field.key} has no effect: ${reason}.`] : [];
   });
+  return [...unused, ...networkRemarks(scenario, context, (key) => isSet(scenario, context, findKey(key)))];
 }

@@ -1,5 +1,5 @@
 import { InputError } from '../errors.js';
-import { contextOf, fillDefaults } from './defaults.js';
+import { contextOf, fillDefaults, selectionOf } from './defaults.js';
 import { checkedFiles } from './embedded.js';
 import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
@@ -18,10 +18,21 @@ export function scenarioKeysOf(input: unknown): Tree {
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));
 }
 
+function tableIn(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return text;
+  }
+}
+
 /** With numbers for the quoted numerals that forms and converters write, such as `antennas: "4"`. */
 function unquoted(given: Tree): Tree {
   return SCENARIO_KEYS.reduce((tree, { key, kind }) => {
     const value = getKey(tree, key);
+    // A sweep holds a table as its text.
+    if (kind === 'table' && typeof value === 'string' && value.startsWith('{'))
+      return withKey(tree, key, tableIn(value));
     const isNumeral = typeof value === 'string' && /^\d{1,16}(\.\d+)?$/.test(value);
     return isNumeral && ['count', 'number', 'choice', 'file'].includes(kind) ? withKey(tree, key, Number(value)) : tree;
   }, given);
@@ -35,8 +46,17 @@ function checkShape(given: Tree): void {
   throw refuse(given, path.join('.'), issue.message);
 }
 
-/** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
-export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
+/** A scenario's keys without its files, if each has a value of the right kind. */
+export function wellFormedKeys(scenario: object): Tree | undefined {
+  const given = ['files', 'sweep', 'optimize'].reduce(
+    (tree, key) => withKey(tree, key, undefined),
+    unquoted(scenarioKeysOf(scenario)),
+  );
+  return scenarioSchema.safeParse(given).success ? given : undefined;
+}
+
+/** `resolveScenario`, for a use that needs no studied area, such as a map. */
+export function resolveKeys(scenario: Scenario = {}): ResolvedScenario {
   const { files, ...given } = unquoted(scenarioKeysOf(scenario));
   for (const command of ['optimize', 'sweep'].filter((name) => name in given)) {
     throw new InputError(
@@ -45,10 +65,16 @@ export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
     );
   }
   checkShape(given);
-  const usedFiles = checkedFiles(given, files);
+  const usedFiles = checkedFiles(given, files, () => selectionOf(given));
   const context = contextOf(given, usedFiles);
   const resolved = fillDefaults(given, context, usedFiles);
   checkRules(resolved, context);
+  return resolved;
+}
+
+/** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
+export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
+  const resolved = resolveKeys(scenario);
   // Laying the network out refuses one that has no room for a mobile.
   toGround(resolved);
   return resolved;

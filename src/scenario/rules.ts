@@ -1,6 +1,6 @@
 // Checks each key of a filled scenario against its limits, the environment's ranges and its declared `fault`.
 import type { ValidRange } from '../model/channel-model.js';
-import type { Context } from './context.js';
+import { isPlanned, type Context } from './context.js';
 import { numberAt, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 import { getKey, refuse } from './tree.js';
@@ -26,7 +26,8 @@ export function checkRules(scenario: ResolvedScenario, context: Context): void {
     if (choices && !choices.some((choice) => choice === getKey(scenario, field.key)))
       throw refuse(scenario, field.key, `In ${scenario.environment} it must be ${choices.join(' or ')}.`);
     const range = context.profile.ranges[field.key];
-    if (range)
+    // A real mast runs at any height, with a remark.
+    if (range && !(field.key === 'bs.height' && isPlanned(context)))
       checkRange(scenario, field, range, ` in ${scenario.environment} with the model ${scenario.channel.model}`);
     if (field.dimension) checkRange(scenario, field, field.bounds!);
   }

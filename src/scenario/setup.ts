@@ -1,7 +1,6 @@
 // From a scenario, in the user's units, to the plain numbers that engines and geometry read.
 import { environmentNamed } from '../environments/registry.js';
 import type { Area } from '../geometry/area.js';
-import { distanceBetween } from '../geometry/polygon.js';
 import type { Antenna } from '../model/antenna.js';
 import type { Beamforming } from '../model/delivery.js';
 import {
@@ -13,9 +12,10 @@ import {
 } from '../model/propagation.js';
 import type { Setup } from '../model/setup.js';
 import { groundOf, toGround, type Ground } from './network.js';
+import { familyOf, sectorArray } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedScenario } from './schema.js';
-import { toArray, toSectorArray, type End } from './sections/arrays.js';
+import { toArray, type End } from './sections/arrays.js';
 import { toLinkOptions } from './sections/link.js';
 import { toInterferers } from './sections/network.js';
 import { toRadio } from './sections/radio.js';
@@ -23,44 +23,35 @@ import { toUsers } from './sections/users.js';
 
 /** The radius of the disc that is as large as a hexagonal cell, over the distance between sites. */
 const CELL_RADIUS = Math.sqrt(Math.sqrt(3) / (2 * Math.PI));
-const LONE_SITE_METRES = 1000;
 
-const familyOf = ({ environment }: ParsedScenario) => CHANNEL_MODELS[environmentNamed(environment).family];
-
-const toPropagation = <F extends Family>(family: F, environment: Environment<F>, settings: Settings<F>): Propagation =>
+const propagationIn = <F extends Family>(family: F, environment: Environment<F>, settings: Settings<F>): Propagation =>
   CHANNEL_MODELS[family].propagation(environment, settings);
 
-/** For listed sites, the mean distance to the nearest neighbour. */
-function siteDistanceOf({ network: { sites } }: Ground): number {
-  if (sites.length === 1) return LONE_SITE_METRES;
-  const nearest = sites.map((site) =>
-    Math.min(...sites.filter((other) => other !== site).map((other) => distanceBetween(site, other))),
-  );
-  return nearest.reduce((total, metres) => total + metres) / sites.length;
+export function toPropagation(scenario: ParsedScenario): Propagation {
+  const environment = environmentNamed(scenario.environment);
+  return propagationIn(environment.family, environment, scenario);
 }
 
 function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
   return {
     halfWidthDeg: 180 / ground.sectorsPerCell,
-    reachMetres: CELL_RADIUS * (scenario.network.siteDistanceMetres ?? siteDistanceOf(ground)),
+    reachMetres: CELL_RADIUS * ground.spacingMetres(),
     heightMetres: familyOf(scenario).hasElevation ? scenario.bs.heightMetres! - scenario.ms.heightMetres! : 0,
     ...(familyOf(scenario).hasElevation && { userHeightMetres: scenario.ms.heightMetres }),
   };
 }
 
 function antennaOf(scenario: ParsedScenario, end: End): Antenna {
-  const family = familyOf(scenario);
-  return end === 'bs' ? toSectorArray(scenario.bs, family, scenario.patternFile) : toArray(scenario.ms, family);
+  return end === 'bs' ? sectorArray(scenario) : toArray(scenario.ms, familyOf(scenario));
 }
 
 export function toSetup(resolved: ResolvedScenario): Setup {
   const scenario = toParsed(resolved);
   const { channel, network, radio } = scenario;
-  const environment = environmentNamed(scenario.environment);
   const [ground, users] = [groundOf(scenario), toUsers(scenario.users, radio.carrierHz)];
   return {
     network: ground.network,
-    propagation: toPropagation(environment.family, environment, scenario),
+    propagation: toPropagation(scenario),
     fading: familyOf(scenario).models[channel.model].fading,
     bs: antennaOf(scenario, 'bs'),
     ms: antennaOf(scenario, 'ms'),

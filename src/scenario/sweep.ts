@@ -5,6 +5,7 @@ import { LIMITS } from './limits.js';
 import { expandRange, parseRange } from './range.js';
 import { resolveScenario, scenarioKeysOf } from './resolve.js';
 import type { ResolvedScenario, Scenario, SweepAxes, SweepValue } from './schema.js';
+import { pathOf } from './tree.js';
 import { DIMENSIONS, withSharedUnit } from './units.js';
 
 export type { SweepAxes, SweepValue } from './schema.js';
@@ -50,9 +51,16 @@ export function axisEntries(axes: unknown = {}): [string, unknown][] {
   );
 }
 
+/** The axes within a table, such as `network.changes`, may be nested too. */
+function tableAxes([key, values]: [string, unknown]): [string, unknown][] {
+  if (!isTree(values) || !/^network\.(changes|where|columns|patterns)\b/.test(key) || findKey(key).kind !== 'table')
+    return [[key, values]];
+  return Object.entries(values).flatMap(([name, own]) => tableAxes([`${key}.${name}`, own]));
+}
+
 /** A `sweep` section's axes and some more, which replace those of the same key or of its alternative. */
 export function joinAxes(section: unknown, axes: unknown): Map<string, unknown> {
-  const [stored, added] = [axisEntries(section), axisEntries(axes)];
+  const [stored, added] = [section, axes].map((own) => axisEntries(own).flatMap(tableAxes));
   return new Map([...stored.filter(([key]) => !added.some(([own]) => alternativeTo(own) === key)), ...added]);
 }
 
@@ -76,7 +84,12 @@ export function axisValues(key: string, given: unknown): SweepValue[] {
   if (!Array.isArray(values) || values.length === 0 || values.includes(undefined) || values.includes(null)) {
     throw fault(`needs a list of values, such as [1, 2, 4], or a range, such as 1..4, not ${quote(given)}`);
   }
-  const { dimension, choices } = findKey(key);
+  const { dimension, choices, kind } = findKey(key);
+  if (kind === 'table' && values.some(isTree)) {
+    if (pathOf(key).length > 2)
+      throw fault(`takes one of its keys at a time, such as ${key}.tilt, or a ${CASE} for each`);
+    return values.map((value) => (isTree(value) ? JSON.stringify(value) : value));
+  }
   if (dimension) return withSharedUnit(dimension, values);
   // YAML reads a name such as 38.901 as a number.
   return values.map((value) => choices?.find((name) => name === String(value)) ?? value);
@@ -98,6 +111,34 @@ function atPoint(error: InputError, at: GridPoint['at']): InputError {
   return new InputError(`${error.message} ${advice}`, error.key);
 }
 
+/** Every combination of the axes' values. The last axis varies fastest. */
+function placesOf(lists: readonly (readonly [string, SweepValue[]])[]): GridPoint['at'][] {
+  let places: GridPoint['at'][] = [{}];
+  for (const [key, values] of lists) places = places.flatMap((at) => values.map((value) => ({ ...at, [key]: value })));
+  return places;
+}
+
+/** The keys that one point sets. */
+const settingsAt = ({ [CASE]: name, ...at }: GridPoint['at'], cases?: Record<string, Scenario>) => [
+  ...axisEntries(cases?.[name as string] ?? {}),
+  ...Object.entries(at),
+];
+
+/** The unchecked scenarios that a sweep makes by its cases and by the axes that `matter`. Its other axes are left out. */
+export function variantsOf(
+  scenario: Scenario,
+  axes: SweepAxes | undefined,
+  matters: (key: string) => boolean,
+): Scenario[] {
+  const { sweep: section, ...base } = scenarioKeysOf(scenario);
+  const given = joinAxes(section, axes);
+  const lists = [...given]
+    .filter(([key]) => key === CASE || matters(key))
+    .map(([key, values]) => [key, axisValues(key, values)] as const);
+  if (lists.reduce((size, [, values]) => size * values.length, 1) > LIMITS.sweepPoints) return [];
+  return placesOf(lists).map((at) => withChanges(base, settingsAt(at, given.get(CASE) as Record<string, Scenario>)));
+}
+
 /** Checks every point of a sweep. `axes` add to those of the scenario's `sweep` section, and replace any of one key. */
 export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
   const { sweep: section, ...base } = scenarioKeysOf(scenario);
@@ -112,20 +153,14 @@ export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
     throw new InputError(`This sweep has ${size} points (${factors}). The limit is ${LIMITS.sweepPoints}.`, 'sweep');
   }
 
-  let places: GridPoint['at'][] = [{}];
-  for (const [key, values] of lists) places = places.flatMap((at) => values.map((value) => ({ ...at, [key]: value })));
   const cases = given.get(CASE) as Record<string, Scenario> | undefined;
   for (const [key] of axisSettings([CASE, cases])) {
     if (given.has(findKey(key).key) || key === 'sampling.precision') {
       throw new InputError(`A ${CASE} cannot set ${key}, which the whole sweep decides.`, `sweep.${CASE}`);
     }
   }
-  const settingsAt = ({ [CASE]: name, ...at }: GridPoint['at']) => [
-    ...axisEntries(cases?.[name as string] ?? {}),
-    ...Object.entries(at),
-  ];
-  const points = places.map((at) => {
-    const settings = settingsAt(at);
+  const points = placesOf(lists).map((at) => {
+    const settings = settingsAt(at, cases);
     try {
       return { at, scenario: resolveScenario(withChanges(base, settings)) };
     } catch (error) {

@@ -10,11 +10,14 @@ const paths = new Map<string, readonly string[]>();
 /** Far more than a scenario has keys. Any others are mistakes, and need not be kept. */
 const MOST_PATHS = 1000;
 
+/** The keys whose entries have names of the user's own, which may have dots in them. A change has keys of its own below that. */
+const ENTRY = /^(network)\.(columns|where|patterns)\.(.+)$|^(network)\.(changes)\.(.+?)(?:\.([a-z][a-zA-Z]*))?$/s;
+
 /** The names in a dotted key. */
 export function pathOf(key: string): readonly string[] {
   const known = paths.get(key);
   if (known) return known;
-  const path = key.split('.');
+  const path = ENTRY.exec(key)?.slice(1).filter(Boolean) ?? key.split('.');
   if (paths.size < MOST_PATHS) paths.set(key, path);
   return path;
 }
@@ -26,11 +29,13 @@ export function getKey(tree: object, key: string): unknown {
 }
 
 /** A copy of a scenario with one key set, or left out if `value` is undefined. */
-export function withKey<Given extends object>(tree: Given, key: string, value: unknown): Given {
-  const [name, ...rest] = key.split('.');
-  const old = getKey(tree, name) ?? {};
+export const withKey = <Given extends object>(tree: Given, key: string, value: unknown): Given =>
+  withPath(tree, pathOf(key), value);
+
+function withPath<Given extends object>(tree: Given, [name, ...rest]: readonly string[], value: unknown): Given {
+  const old = (isTree(tree) && Object.hasOwn(tree, name) ? tree[name] : undefined) ?? {};
   // A section that is not one stays, for the schema to refuse.
-  const own = rest.length === 0 ? value : isTree(old) ? withKey(old, rest.join('.'), value) : old;
+  const own = rest.length === 0 ? value : isTree(old) ? withPath(old, rest, value) : old;
   return Object.fromEntries(Object.entries({ ...tree, [name]: own }).filter(([, kept]) => kept !== undefined)) as Given;
 }
 

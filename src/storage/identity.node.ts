@@ -1,9 +1,11 @@
 // Whether two checkpoints, or a checkpoint and a call, are of one run. Only what reaches the numbers counts.
 import { createHash } from 'node:crypto';
 import { contextOf } from '../scenario/defaults.js';
-import { FILE_KEYS, namesFile } from '../scenario/embedded.js';
+import { namesFile } from '../scenario/embedded.js';
 import { getKey, quote, SCENARIO_KEYS } from '../scenario/keys.js';
+import { toGround } from '../scenario/network.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
+import { toAntenna } from '../scenario/setup.js';
 import { bandOf, measure, type Quantity } from '../scenario/units.js';
 import { correctionBetween, haveSameBatches, kernelFamily } from '../results/corrections.js';
 import { scenariosOf } from '../plan/job.js';
@@ -12,13 +14,14 @@ import type { RunIdentity } from './checkpoint.js';
 /** A fact as messages show it, and what is compared if that is something else. */
 type Fact = [name: string, shown: unknown, meaning?: unknown];
 
-/** Of what the files hold, whatever they are called. */
-function filesDigest(scenario: ResolvedScenario): string {
-  const contents = FILE_KEYS.map((key) => {
-    const name = getKey(scenario, key);
-    return namesFile(key, name) && { ...scenario.files![name], notes: undefined };
-  });
-  return createHash('sha256').update(JSON.stringify(contents)).digest('hex').slice(0, 12);
+/** Of what the files give the engines, whatever they and their sites are called, and whatever else they hold. */
+function filesDigest(scenario: ResolvedScenario): string | undefined {
+  if (!scenario.files) return undefined;
+  const { network, area } = toGround(scenario);
+  const contents = JSON.stringify([network, area, toAntenna(scenario, 'bs')], (key, value) =>
+    key === 'name' ? undefined : value,
+  );
+  return createHash('sha256').update(contents).digest('hex').slice(0, 12);
 }
 
 /** A default counts as given, and a quantity by its value, so that λ/2 is 0.5. */

@@ -96,6 +96,7 @@ const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling)/.t
       count: [1, 2, 4],
       number: [0, 0.3, 1, 2],
       quantity: QUANTITIES[dimension],
+      table: [{ 'S0/0': { power: '1 W' } }],
       points: [
         [[0, 0]],
         [

@@ -40,7 +40,7 @@ function TextBox(props: ControlProps) {
   const text = value === undefined ? '' : settingText(field.key, value);
   const isBare = field.dimension && typeof value === 'number' && !props.error;
   return (
-    <span class={field.kind === 'text' || field.kind === 'points' ? 'box wide' : 'box'}>
+    <span class={['text', 'points', 'table'].includes(field.kind) ? 'box wide' : 'box'}>
       <input
         {...linked(props)}
         type="text"

@@ -52,7 +52,7 @@ export function CurveView({ scenario, resolved, over, values: given, isPaused, u
   const fields = SCENARIO_KEYS.filter(
     (field) =>
       field.key === over ||
-      (!absenceOf(resolved, field.key) && field.kind !== 'points' && !NO_CURVE.includes(field.key)),
+      (!absenceOf(resolved, field.key) && !['points', 'table'].includes(field.kind) && !NO_CURVE.includes(field.key)),
   );
   return (
     <>

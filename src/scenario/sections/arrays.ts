@@ -1,11 +1,19 @@
 // The sections `bs` and `ms`, and the arrays that engines read from them.
 import { circularPositions, listedPositions, planarPositions } from '../../geometry/arrays.js';
-import { fromClockwise } from '../../geometry/earth.js';
 import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../../model/antenna.js';
-import { anyOf, unlessListed, withNoOneIndoors, withoutElevation, type Context, type Rule } from '../context.js';
+import {
+  anyOf,
+  isPlanned,
+  unlessListed,
+  withNoOneIndoors,
+  withoutElevation,
+  type Context,
+  type Rule,
+} from '../context.js';
 import { choice, choiceOrFile, count, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS, type Bounds } from '../limits.js';
-import { BUILT_IN_PATTERNS, type PatternFile } from '../embedded.js';
+import { BUILT_IN_PATTERNS, type OnePattern } from '../embedded.js';
+import { choosePattern, ownTiltDeg, patternsIn, toTable } from '../patterns.js';
 import { tidy } from '../units.js';
 
 export type End = 'bs' | 'ms';
@@ -59,7 +67,9 @@ function aboveTheSuburb({ ms, profile }: Context): string | false {
 }
 
 function peakGainDbi(s: Context): number {
-  if (s.bs.pattern !== 'sector') return s.patternFile?.gainDbi ?? 0;
+  if (s.patternFile)
+    return choosePattern(patternsIn(s.patternFile), s.radio.carrierHz, s.bs.electricalTiltDeg).gainDbi ?? 0;
+  if (s.bs.pattern !== 'sector') return 0;
   return s.preset === 'thesis' ? 0 : elementOf(s).gainDbi;
 }
 
@@ -210,25 +220,35 @@ export const bsKeys = {
   }),
   electricalTilt: quantity('angle', LIMITS.tiltDeg, {
     label: 'Electrical tilt',
-    description: "How far down a port's rows of elements steer its beam.",
-    default: 0,
+    description:
+      "How far down a port's rows of elements steer its beam. Without such rows, the pattern's beam is moved there.",
+    follows: ({ bs }) => (bs.subarrayRows! > 1 ? 0 : undefined),
     aliases: ['etilt'],
-    absent: anyOf(withoutElevation, ({ bs }) => bs.subarrayRows === 1 && 'It needs bs.subarrayRows of 2 or more'),
-    unused: ({ bs }) => bs.subarraySpacingWavelengths === 0 && 'bs.subarraySpacing is 0',
+    absent: anyOf(
+      withoutElevation,
+      (s) =>
+        s.bs.subarrayRows === 1 &&
+        !s.patternFile &&
+        !isPlanned(s) &&
+        'It needs bs.subarrayRows of 2 or more, a pattern file, or a list of sites',
+    ),
+    unused: (s) => s.bs.subarrayRows! > 1 && s.bs.subarraySpacingWavelengths === 0 && 'bs.subarraySpacing is 0',
   }),
   power: quantity('power', LIMITS.powerDbm, {
     label: 'Sector power',
     description: 'Of one sector, over all its antennas and the whole band.',
     default: '40 dBm',
     aliases: ['txPower', 'transmitPower'],
-    absent: ({ listedSites }) =>
+    absent: ({ listedSites, isGiven }) =>
+      !isGiven('network.changes') &&
       listedSites?.every(
         ({ powerDbm, sectors }) => powerDbm !== undefined || sectors?.every((own) => own.powerDbm !== undefined),
-      ) && 'The file gives every sector its power',
+      ) &&
+      'The file gives every sector its power',
   }),
   pattern: choiceOrFile(BUILT_IN_PATTERNS, 'an antenna file', {
     label: 'Element pattern',
-    description: 'The parabolic sector pattern, none, or an MSI or CSV file.',
+    description: 'The parabolic sector pattern, none, or an antenna file.',
     default: 'sector',
     follows: ({ network, listedSites, profile }) =>
       profile.defaults['bs.pattern'] ??
@@ -331,15 +351,8 @@ export function toArray(end: ParsedArray, { hasDipoles }: Family): Antenna {
   };
 }
 
-function patternOf(bs: Parsed<typeof bsKeys>, { hasElevation }: Family, file?: PatternFile): Pattern {
-  if (file) {
-    const gainsDb = (lossesDb: number[]): number[] => fromClockwise(lossesDb).map((lossDb) => 0 - lossDb);
-    return {
-      kind: 'table',
-      gainsDb: gainsDb(file.horizontalDb),
-      ...(hasElevation && file.verticalDb && { elevationGainsDb: gainsDb(file.verticalDb) }),
-    };
-  }
+function patternOf(bs: Parsed<typeof bsKeys>, { hasElevation }: Family, file?: OnePattern): Pattern {
+  if (file) return toTable(file, hasElevation);
   if (bs.pattern === 'isotropic') return { kind: 'isotropic' };
   const { beamwidthDeg, floorDb, verticalBeamwidthDeg } = bs;
   return {
@@ -357,12 +370,18 @@ function subarrayOf(bs: Parsed<typeof bsKeys>): Subarray | undefined {
   return { rows, columns, rowSpacingWavelengths: spacing, columnSpacingWavelengths: spacing, downtiltDeg };
 }
 
-export function toSectorArray(bs: Parsed<typeof bsKeys>, family: Family, file?: PatternFile): Antenna {
+export function toSectorArray(bs: Parsed<typeof bsKeys>, family: Family, file?: OnePattern): Antenna {
   const subarray = subarrayOf(bs);
+  const movesPattern =
+    bs.electricalTiltDeg !== undefined &&
+    (subarray?.rows ?? 1) === 1 &&
+    (file ? file.verticalDb : bs.pattern === 'sector');
+  const patternTiltDeg = movesPattern ? bs.electricalTiltDeg! - (file ? ownTiltDeg(file) : 0) : 0;
   return {
     ...toArray(bs, family),
     pattern: patternOf(bs, family, file),
     gainDbi: bs.gainDbi,
     ...(subarray && { subarray }),
+    ...(patternTiltDeg !== 0 && { patternTiltDeg }),
   };
 }

@@ -4,6 +4,7 @@ import type { Beamforming, Interferers } from '../../model/delivery.js';
 import { anyOf, unlessListed, withoutFastFading, type Context, type Rule } from '../context.js';
 import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
+import { planningKeys } from './planning.js';
 
 function siteCount({ network, listedSites, hall }: Context): number {
   if (!hall || network.sites !== 'hall') return listedSites?.length ?? Number(network.sites);
@@ -28,13 +29,18 @@ const withListedSites: Rule = ({ listedSites }) => listedSites && 'The file plac
 const withoutInterference: Rule = ({ network }) => !network.interference && 'network.interference is false';
 const withNoInterferer: Rule = (s) => {
   const sectors = s.listedSites?.[0].sectors?.length ?? s.network.sectors!;
-  return siteCount(s) === 1 && sectors <= s.network.reuse && "no other sector shares the serving sector's band";
+  return (
+    !s.isGiven('network.changes') &&
+    siteCount(s) === 1 &&
+    sectors <= s.network.reuse &&
+    "no other sector shares the serving sector's band"
+  );
 };
 
 export const networkKeys = {
-  sites: choiceOrFile([1, 7, 19, 'hall'], 'a CSV file', {
+  sites: choiceOrFile([1, 7, 19, 'hall'], 'a list of sites', {
     label: 'Sites',
-    description: 'How many on a hexagonal grid, hall for a square grid that fills a hall, or a CSV file of them.',
+    description: 'How many on a hexagonal grid, hall for a square grid that fills a hall, or a file that lists them.',
     default: 7,
     aliases: ['cells'],
     fault: ({ network, hall, environment }) =>
@@ -137,6 +143,7 @@ export const networkKeys = {
       withNoInterferer,
       ({ network }) => network.load === 0 && 'network.load is 0',
       (s) =>
+        !s.isGiven('network.changes') &&
         Number(s.network.strongestInterferers) >= sectorCount(s) - 1 &&
         `there are only ${sectorCount(s) - 1} other sectors`,
     ),
@@ -147,8 +154,12 @@ export const networkKeys = {
     default: 0,
     absent: unlessListed,
     follows: ({ preset }) => (preset === 'tr25996' ? 0.5 : undefined),
-    unused: (s) => siteCount(s) === 1 && 'with one site, it changes only which random numbers are used',
+    unused: (s) =>
+      !s.isGiven('network.changes') &&
+      siteCount(s) === 1 &&
+      'with one site, it changes only which random numbers are used',
   }),
+  ...planningKeys,
 };
 
 /** @param beamforming Gives the wedge of an interferer's users, which depends on the sites. */

@@ -1,0 +1,110 @@
+// From a scenario to its sites, before and after its changes. Sites that cannot be laid out are refused here.
+import { fromCompass, type LatLon } from '../geometry/earth.js';
+import { hallGrid, hallSites } from '../geometry/hall.js';
+import { hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
+import { distanceBetween, meanOf } from '../geometry/polygon.js';
+import { reuseBySector, reuseBySite, reuseInHall } from '../geometry/reuse.js';
+import type { Network, Point } from '../model/setup.js';
+import { applyChanges } from './changes.js';
+import type { ListedSite } from './embedded.js';
+import { LIMITS } from './limits.js';
+import { checkPlanningKeys, toSites } from './own-antennas.js';
+import type { ParsedScenario } from './parsed.js';
+import { asMetres, buildSites, locateAbout, originOf, type BuiltSite, type Locate } from './sites.js';
+import { refuse } from './tree.js';
+
+export interface BuiltNetwork {
+  /** As the list or the grid has them. */
+  listed: BuiltSite[];
+  /** After `network.changes`. */
+  sites: BuiltSite[];
+  /** The same for engines, with the sectors in the same order. */
+  network: Network;
+  origin?: LatLon;
+  locate: Locate;
+  /** Between neighbouring listed sites: the grid's own, or the mean distance to the nearest. */
+  spacingMetres(): number;
+}
+
+export const REACH = `${LIMITS.networkRadiusMetres / 1000} km`;
+const LONE_SITE_METRES = 1000;
+
+function meanSpacing(sites: Point[]): number {
+  if (sites.length === 1) return LONE_SITE_METRES;
+  const nearest = sites.map((site) =>
+    Math.min(...sites.filter((other) => other !== site).map((other) => distanceBetween(site, other))),
+  );
+  return nearest.reduce((total, metres) => total + metres) / sites.length;
+}
+
+function checkSites(scenario: ParsedScenario, key: string, sites: BuiltSite[]): void {
+  const fault = (advice: string) => refuse(scenario.written, key, advice);
+  const sectors = sites.flatMap((site) => site.sectors).length;
+  if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
+  const middle = meanOf(sites);
+  if (!sites.every((site) => distanceBetween(site, middle) <= LIMITS.networkRadiusMetres)) {
+    throw fault(`Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate.`);
+  }
+  if (new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length) throw fault('Two sites stand in one place.');
+}
+
+function inThirds(scenario: ParsedScenario, sites: BuiltSite[]): BuiltSite[] {
+  if (sites.every(({ sectors }) => sectors.length % 3 === 0)) return sites.map(reuseBySector);
+  const fault = (advice: string) => refuse(scenario.written, 'network.reuse', advice);
+  const { siteDistanceMetres, wrapAround } = scenario.network;
+  if (siteDistanceMetres === undefined) throw fault('It needs three or six sectors at every site of the file.');
+  if (scenario.network.sites === 'hall') return reuseInHall(sites, siteDistanceMetres);
+  if (wrapAround) {
+    throw fault(
+      'Sites of one sector take the thirds in a pattern that does not wrap. Set network.wrapAround to false.',
+    );
+  }
+  return sites.map((site) => reuseBySite(site, siteDistanceMetres));
+}
+
+/** The sites of an unchanged grid need no names or streams, since theirs follow from their order. */
+const bareSites = (sites: BuiltSite[], powerDbm: number): Network['sites'] =>
+  sites.map(({ x, y, sectors }) => ({
+    x,
+    y,
+    sectors: sectors.map(({ boresightDeg, band }) => ({ boresightDeg, powerDbm, ...(band !== undefined && { band }) })),
+  }));
+
+/** The sites of a list, of the hexagonal grid or of a hall, in the one form of a list. */
+function placesOf({ network, listedSites, written }: ParsedScenario): ListedSite[] {
+  if (listedSites) return listedSites;
+  const [count, siteDistance] = [network.sites, network.siteDistanceMetres!];
+  if (typeof count === 'number') return hexagonalSites(count, siteDistance, 0).map(({ x, y }) => ({ x, y }));
+  const grid = hallGrid(network.hallLengthMetres!, network.hallWidthMetres!, siteDistance);
+  const sectors = grid.columns * grid.rows * network.sectors!;
+  if (sectors > LIMITS.sectors) {
+    throw refuse(
+      written,
+      'network.siteDistance',
+      `That puts ${sectors} sectors in the hall, and the limit is ${LIMITS.sectors}.`,
+    );
+  }
+  // The same turn takes a bearing to a boresight, and back.
+  return hallSites(grid, siteDistance, 0, network.sectors!).map((site) => ({
+    ...site,
+    sectors: site.sectors.map(({ boresightDeg }) => ({ azimuthDeg: fromCompass(boresightDeg) })),
+  }));
+}
+
+export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
+  const { sites: count, sectors, siteDistanceMetres, wrapAround, reuse, changes } = scenario.network;
+  if (wrapAround && count === 1) throw refuse(scenario.written, 'network.wrapAround', 'It needs 7 or 19 sites.');
+  const origin = originOf(scenario.listedSites);
+  const locate = origin ? locateAbout(origin) : asMetres;
+  const placed = buildSites(placesOf(scenario), locate, sectors!);
+  checkSites(scenario, 'network.sites', placed);
+  const listed = reuse === 3 ? inThirds(scenario, placed) : placed;
+  const sites = applyChanges(listed, scenario, locate);
+  if (changes) checkSites(scenario, 'network.changes', sites);
+  checkPlanningKeys(scenario, [...listed, ...sites]);
+  const network = {
+    sites: changes || scenario.listedSites ? toSites(scenario, sites) : bareSites(sites, scenario.bs.powerDbm!),
+    wrapShifts: wrapAround && (count === 7 || count === 19) ? wrapShifts(count, siteDistanceMetres!) : [],
+  };
+  return { listed, sites, network, origin, locate, spacingMetres: () => siteDistanceMetres ?? meanSpacing(listed) };
+}
