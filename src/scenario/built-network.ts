@@ -8,7 +8,7 @@ import type { Network, Point } from '../model/setup.js';
 import { applyChanges } from './changes.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
-import { checkPlanningKeys, toSites } from './own-antennas.js';
+import { checkAboveClutter, checkPlanningKeys, toSites } from './own-antennas.js';
 import type { ParsedScenario } from './parsed.js';
 import { asMetres, buildSites, locateAbout, originOf, type BuiltSite, type Locate } from './sites.js';
 import { refuse } from './tree.js';
@@ -102,6 +102,7 @@ export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
   const sites = applyChanges(listed, scenario, locate);
   if (changes) checkSites(scenario, 'network.changes', sites);
   checkPlanningKeys(scenario, [...listed, ...sites]);
+  checkAboveClutter(scenario, sites);
   const network = {
     sites: changes || scenario.listedSites ? toSites(scenario, sites) : bareSites(sites, scenario.bs.powerDbm!),
     wrapShifts: wrapAround && (count === 7 || count === 19) ? wrapShifts(count, siteDistanceMetres!) : [],

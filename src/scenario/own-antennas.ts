@@ -117,6 +117,17 @@ export function checkPlanningKeys(scenario: ParsedScenario, sites: BuiltSite[]):
   }
 }
 
+/** A factory's formulas for high sites have no value at all for one that stands in the clutter. */
+export function checkAboveClutter({ channel: { clutterHeightMetres = 0 } }: ParsedScenario, sites: BuiltSite[]): void {
+  const low = sites.flatMap(({ sectors }) => sectors).find(({ own }) => own.heightMetres! <= clutterHeightMetres);
+  if (!low) return;
+  const advice = 'Every site must stand above channel.clutterHeight, or else channel.factory must be sl or dl.';
+  throw new InputError(
+    `The sector ${quote(low.name)} is ${low.own.heightMetres} m high. ${advice}`,
+    'channel.clutterHeight',
+  );
+}
+
 /** A site whose sectors stand at several heights becomes one for each run of sectors with the same height. */
 export function toSites(scenario: ParsedScenario, sites: BuiltSite[]): Site[] {
   const [{ bs }, antennaOf] = [scenario, ownAntennas(scenario)];
