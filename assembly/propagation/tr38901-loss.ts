@@ -164,7 +164,8 @@ function drawEnvironmentHeight<V>(loss: PathLossBlock, user: i32, view: i32): V 
   return where(mul(not(isUsual), choices), raised, usual);
 }
 
-function nlosLossDb<V>(loss: PathLossBlock, slant: V, height: V, losDb: V): V {
+
+@inline function nlosLossDb<V>(loss: PathLossBlock, slant: V, height: V, losDb: V): V {
   const decades = log10(slant),
     floor = loss.nlosFloor;
   const streetLevelDb = affine(loss.nlosInterceptDb, loss.nlosSlopeDb, decades);
@@ -176,7 +177,7 @@ function nlosLossDb<V>(loss: PathLossBlock, slant: V, height: V, losDb: V): V {
 }
 
 /** The part of a link that is indoors. */
-function drawDepth<V>(users: UserPlacementBlock, user: i32, view: i32): V {
+@inline function drawDepth<V>(users: UserPlacementBlock, user: i32, view: i32): V {
   const depth = users.hasDepthPerLink
     ? times(mul(at<V>(user, User.IsIndoors), uniform<V>(view, SiteDraw.Depth)), users.maxDepthMetres)
     : at<V>(user, User.DepthMetres);
