@@ -11,7 +11,7 @@ const LAYERS = [
   ['scenario'],
   ['readers'],
   ['reference'],
-  ['kernel'],
+  ['kernel', 'system'],
   ['statistics'],
   ['plan'],
   ['backends', 'channels'],
@@ -94,7 +94,7 @@ export default defineConfig(
   },
   {
     files: [
-      'src/{geometry,environments,scenario,readers,statistics,plan,backends,channels,results,storage,executors,run,optimize}/**',
+      'src/{geometry,environments,scenario,readers,system,statistics,plan,backends,channels,results,storage,executors,run,optimize}/**',
     ],
     rules: {
       'no-restricted-properties': [

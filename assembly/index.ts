@@ -8,6 +8,8 @@ import { Workspace, computeSetup, computeVector, createWorkspace, measureJob } f
 import { assignLane } from './stages';
 import { hasUsers, recomputeFirstSlot } from './users';
 
+export * from './system/exports';
+
 /** A hash of the declarations that this binary was built from. */
 export function interfaceHash(): i32 {
   return INTERFACE_HASH;

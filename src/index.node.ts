@@ -19,9 +19,9 @@ export async function readScenario(path: string): Promise<Scenario> {
   return withFiles(scenario, undefined, { folderOf: () => dirname(path) });
 }
 
-/** The result of a checkpoint's finished batches, whichever release made it. */
+/** The result of a checkpoint's finished batches, whichever release made it. That of a system-level run is a `SystemResult`. */
 export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
-  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path);
+  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path) as Promise<Result | SweepResult>;
 }
 
 /** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */
@@ -30,5 +30,5 @@ export async function merge(
   options?: Pick<RunOptions, 'signal'>,
 ): Promise<Result | SweepResult> {
   [paths, options] = [copyOf(paths), copyOptions(options)];
-  return (await import('./run/merge.node.js')).merge(paths, options);
+  return (await import('./run/merge.node.js')).merge(paths, options) as Promise<Result | SweepResult>;
 }

@@ -169,7 +169,14 @@ function applyPortGain<V>(
   if (subarray.rows > 1)
     applyArrayFactor<V>(out, directions.up, count, subarray.rows, subarray.rowSpacingWavelengths, subarray.steerSin);
   if (subarray.columns > 1)
-    applyArrayFactor<V>(out, directions.left, count, subarray.columns, subarray.columnSpacingWavelengths, 0);
+    applyArrayFactor<V>(
+      out,
+      directions.left,
+      count,
+      subarray.columns,
+      subarray.columnSpacingWavelengths,
+      subarray.steerRight,
+    );
 }
 
 /** After `setRayDirections`: writes the rays' directions, and their amplitudes times the gain of a port. */

@@ -1,18 +1,24 @@
 // A backend creates the engines of one kind of kernel. Nothing above it needs to know which kind that is.
 import { instantiateKernel } from '../kernel/binary.js';
+import { createDropEngine, dropBytes } from '../kernel/drop-engine.js';
 import { arenaBytes, createEngine } from '../kernel/engine.js';
 import { createInspector } from '../kernel/inspect.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { rateGivenLink } from '../kernel/link.js';
 import type { Arena } from '../kernel/memory.js';
 import type { Engine, GivenLink, Inspector } from '../model/engine.js';
+import type { DropEngine, Exchange } from '../model/nr/drop-engine.js';
+import type { SystemSetup } from '../model/nr/system.js';
 import type { Setup } from '../model/setup.js';
 import { createReferenceEngine, inspectReference } from '../reference/engine.js';
 import { referenceLinkRates } from '../reference/rate.js';
+import { createReferenceDropEngine } from '../reference/system/engine.js';
 
 /** One thread's engines. They share its arena, so only the one that was created last may be used. */
 export interface Engines {
   snapshots(setups: readonly Setup[], maxSnapshots: number): Engine;
+  /** @param shared Where the engine's part of the memory that a drop's threads share begins. */
+  drop(system: SystemSetup, exchange: Exchange, shared: number): DropEngine;
 }
 
 export interface Backend {
@@ -21,6 +27,8 @@ export interface Backend {
   /** A batch costs as much as if its links were a multiple of this. */
   lanes: number;
   arenaBytes(setups: readonly Setup[], maxSnapshots: number): Promise<number>;
+  /** What each of a drop's threads needs for itself, and what they share. With none shared, a drop has one thread. */
+  dropBytes(system: SystemSetup): Promise<{ own: number; shared: number }>;
   open(memory: WebAssembly.Memory, arena: Arena): Promise<Engines>;
   createInspector(): Promise<Inspector>;
   /** A link's rate under each of `CSIT_MODES`. */
@@ -34,9 +42,13 @@ const compiledBackend = (kernel: Kernel): Backend => ({
   slowness: 1,
   lanes: kernel.addon?.lanes ?? WEBASSEMBLY_LANES,
   arenaBytes: (setups, maxSnapshots) => arenaBytes(kernel, setups, maxSnapshots),
+  dropBytes: (system) => dropBytes(kernel, system),
   async open(memory, arena) {
     const instance = await instantiateKernel(kernel, memory);
-    return { snapshots: (setups, maxSnapshots) => createEngine(instance, arena, setups, maxSnapshots) };
+    return {
+      snapshots: (setups, maxSnapshots) => createEngine(instance, arena, setups, maxSnapshots),
+      drop: (system, exchange, shared) => createDropEngine(instance, arena, system, exchange, shared),
+    };
   },
   createInspector: () => createInspector(kernel),
   linkRates: (link) => rateGivenLink(kernel, link),
@@ -46,7 +58,8 @@ const REFERENCE_BACKEND: Backend = {
   slowness: 50,
   lanes: 1,
   arenaBytes: async () => 0,
-  open: async () => ({ snapshots: (setups) => createReferenceEngine(setups) }),
+  dropBytes: async () => ({ own: 0, shared: 0 }),
+  open: async () => ({ snapshots: (setups) => createReferenceEngine(setups), drop: createReferenceDropEngine }),
   createInspector: async () => inspectReference,
   linkRates: async (link) => referenceLinkRates(link),
 };

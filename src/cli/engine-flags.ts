@@ -3,7 +3,7 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved } from '../scenario/schema.js';
 import { longRunNotice } from './long-run.js';
 import { warnOnce } from './print.js';
 import { watchProgress } from './progress.js';
@@ -51,7 +51,7 @@ interface Supervision<Outcome> {
   /** Whether the command has `--checkpoint`. */
   takesCheckpoint?: boolean;
   /** The scenarios of a command that takes `--set`, for advice on a long run. */
-  scenarios?: () => readonly ResolvedScenario[];
+  scenarios?: () => readonly AnyResolved[];
   /** What to print after an interruption. It is given the estimate so far, if there is one. */
   unfinishedText?: (estimate?: Outcome) => string | undefined;
 }

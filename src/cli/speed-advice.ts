@@ -4,7 +4,8 @@ import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { keptInterferers, type Setup } from '../model/setup.js';
 import { setupsCost } from '../plan/cost.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import type { AnyResolved } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { formatDuration } from './progress-bar.js';
 
@@ -42,15 +43,15 @@ const withFewInterferers = (setup: Setup): Setup =>
 
 /** It does not speak where the user has already chosen a count, or sweeps over counts. */
 const interfererAdvice =
-  (scenarios: () => readonly ResolvedScenario[]): Advice =>
+  (scenarios: () => readonly AnyResolved[]): Advice =>
   (seconds) => {
-    const setups = scenarios().map((scenario) => toSetup(scenario));
+    const setups = scenarios().flatMap((scenario) => (isSystemScenario(scenario) ? [] : [toSetup(scenario)]));
     if (setups.some((setup) => keptInterferers(setup) !== undefined)) return undefined;
     const speedup = setupsCost(setups) / setupsCost(setups.map(withFewInterferers));
     if (!(speedup >= LEAST_SPEEDUP)) return undefined;
     return `With --set network.strongestInterferers=${SUGGESTED_INTERFERERS}, it would be ${savingText(seconds, Math.floor(speedup))}. The weaker interferers then count as white noise, which lowers capacity slightly.`;
   };
 
-export async function speedAdviceOf(flags: Flags, scenarios?: () => readonly ResolvedScenario[]): Promise<Advice[]> {
+export async function speedAdviceOf(flags: Flags, scenarios?: () => readonly AnyResolved[]): Promise<Advice[]> {
   return [await nativeAdvice(flags), ...(scenarios ? [interfererAdvice(scenarios)] : [])];
 }

@@ -3,30 +3,54 @@ import { backendOf } from '../backends/backend.js';
 import { areaMapping } from '../geometry/area.js';
 import { companionPoint, POINT_SETS } from '../geometry/point-sets.js';
 import type { Kernel } from '../kernel/kernel.js';
-import type { Arena } from '../kernel/memory.js';
-import { quantitiesOf } from '../plan/quantities.js';
+import { shapeOf } from '../model/nr/system.js';
+import { DROP_QUANTITIES, quantitiesOf } from '../plan/quantities.js';
 import { maxSummaryLength, writeSummary } from '../statistics/summary.js';
 import { outlineOf } from '../plan/outline.js';
-import type { Group, Plan } from '../plan/plan.js';
+import { isDropGroup, type DropGroup, type Plan, type SnapshotGroup } from '../plan/plan.js';
 import type { Round } from '../plan/round.js';
+import { arrayBytes } from '../system/arrays.js';
+import { recordLength } from '../system/record.js';
+import { createDropCompute, type Preview } from './compute-drop.js';
+import type { Footprint, Share } from './memory-map.js';
 
-/** What one thread needs of the kernel's memory. */
-export interface Footprint {
-  arenaBytes: number;
-  summaryLength: number;
+/** Writes the summary of a round's batch at the start of `out`, and returns its length. Only drops have previews. */
+export type Compute = (
+  round: Round,
+  batch: number,
+  out: Float64Array,
+  onPreview?: (preview: Preview) => void,
+) => number;
+
+const maxSnapshots = (group: SnapshotGroup): number => group.batchPositions * group.sampling.draws;
+
+const pointsOf = ({ metrics }: SnapshotGroup) =>
+  metrics.map((own) => ({ point: own.point, quantities: quantitiesOf(own) }));
+
+/** With fewer sectors than this for each thread, the threads of a drop spend much of a phase waiting for the last. */
+const SECTORS_PER_THREAD = 4;
+
+async function dropFootprint(kernel: Kernel, groups: DropGroup[], batches: number): Promise<Footprint> {
+  const drop = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
+  const footprint = { arenaBytes: 0, summaryLength: 0, batches, drop };
+  for (const { system, point } of groups) {
+    const { own, shared } = await backendOf(kernel).dropBytes(system);
+    const sectors = shared > 0 ? shapeOf(system).sectors / system.beams : 1;
+    const summaryLength = maxSummaryLength([{ point, quantities: DROP_QUANTITIES }], 0, 0) + recordLength(system);
+    footprint.arenaBytes = Math.max(footprint.arenaBytes, own);
+    footprint.summaryLength = Math.max(footprint.summaryLength, summaryLength);
+    drop.sharedBytes = Math.max(drop.sharedBytes, arrayBytes(system) + shared);
+    drop.busyThreads = Math.max(drop.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
+    drop.mostThreads = Math.max(drop.mostThreads, sectors);
+  }
+  return footprint;
 }
 
-/** Writes the summary of a round's batch at the start of `out`, and returns its length. */
-export type Compute = (round: Round, batch: number, out: Float64Array) => number;
-
-const maxSnapshots = (group: Group): number => group.batchPositions * group.sampling.draws;
-
-const pointsOf = ({ metrics }: Group) => metrics.map((own) => ({ point: own.point, quantities: quantitiesOf(own) }));
-
-export async function footprintOf(kernel: Kernel, { groups }: Plan): Promise<Footprint> {
+export async function footprintOf(kernel: Kernel, { groups, batchesPerRound }: Plan): Promise<Footprint> {
+  if (groups.every(isDropGroup)) return dropFootprint(kernel, groups, batchesPerRound);
   const backend = backendOf(kernel);
-  const footprint = { arenaBytes: 0, summaryLength: 0 };
-  for (const group of groups) {
+  const footprint = { arenaBytes: 0, summaryLength: 0, batches: batchesPerRound };
+  for (const group of groups as SnapshotGroup[]) {
     const summaryLength = maxSummaryLength(pointsOf(group), group.batchPositions, group.sampling.draws);
     footprint.arenaBytes = Math.max(footprint.arenaBytes, await backend.arenaBytes(group.setups, maxSnapshots(group)));
     footprint.summaryLength = Math.max(footprint.summaryLength, summaryLength);
@@ -37,11 +61,12 @@ export async function footprintOf(kernel: Kernel, { groups }: Plan): Promise<Foo
 export async function createCompute(
   kernel: Kernel,
   memory: WebAssembly.Memory,
-  arena: Arena,
+  { arena, team }: Share,
   plan: Plan,
 ): Promise<Compute> {
   const engines = await backendOf(kernel).open(memory, arena);
-  const prepare = (group: Group) => ({
+  if (team) return createDropCompute(engines, memory, team, plan);
+  const prepare = (group: SnapshotGroup) => ({
     group,
     engine: engines.snapshots(group.setups, maxSnapshots(group)),
     points: pointsOf(group),
@@ -51,7 +76,8 @@ export async function createCompute(
 
   return (round, batch, out) => {
     const numbered = round.index * plan.batchesPerRound + batch;
-    const { group, replicate, first, positions: count } = outlineOf(plan, numbered);
+    const { replicate, first, positions: count, ...outline } = outlineOf(plan, numbered);
+    const group = outline.group as SnapshotGroup;
     if (current?.group !== group) current = prepare(group);
     const { replicates, sampling, users } = group;
     const [{ placeAt }, pointSet] = [current, POINT_SETS[sampling.method]];

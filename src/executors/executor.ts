@@ -3,6 +3,7 @@ import type { Job } from '../plan/job.js';
 import type { Summary } from '../statistics/summary.js';
 import type { Plan } from '../plan/plan.js';
 import type { Round } from '../plan/round.js';
+import type { Preview } from './compute-drop.js';
 
 /** Some batches of one round. */
 export interface Assignment {
@@ -18,9 +19,15 @@ export interface Executor {
   readonly kernelName?: string;
   /**
    * Hands over each batch's summary, in any order. A summary holds only until `accept` returns. Rejects if the signal
-   * aborts, `accept` throws or the work fails; only `close` may follow that.
+   * aborts, `accept` throws or the work fails; only `close` may follow that. `preview` is told of drops that are under way,
+   * if the executor can see them.
    */
-  run(assignment: Assignment, accept: (summary: Summary) => void, signal?: AbortSignal): Promise<void>;
+  run(
+    assignment: Assignment,
+    accept: (summary: Summary) => void,
+    signal?: AbortSignal,
+    preview?: (preview: Preview) => void,
+  ): Promise<void>;
   close(): Promise<void>;
 }
 

@@ -11,7 +11,7 @@ const TURN_MILLISECONDS = 25;
 export async function createInlineExecutor(kernel: Kernel, plan: Plan, freeBytes?: number): Promise<Executor> {
   const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1, freeBytes);
   const memory = createMemory(bytes);
-  const compute = await createCompute(kernel, memory, shares[0].arena, plan);
+  const compute = await createCompute(kernel, memory, shares[0], plan);
   const [out] = viewShare(memory, shares[0]).slots;
   let lastTurn = performance.now();
   return {

@@ -16,7 +16,7 @@ export async function readResult(path: string): Promise<Result | SweepResult | O
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   };
   const status = await stat(path).catch(unreadable);
-  if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path);
+  if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path) as Promise<Result>;
   if (status.isCharacterDevice()) throw new InputError(`Cannot read ${path}: it is a device, not a file.`);
   if (status.size > MAX_MEGABYTES * 1e6) {
     throw new InputError(`${path} is too long for a result: the limit is ${MAX_MEGABYTES} MB.`);

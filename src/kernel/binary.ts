@@ -19,6 +19,19 @@ export type KernelExports = {
   inspect(workspace: number, job: number, snapshot: number, out: number): number;
   linkScratchBytes(link: number, scratch: number, room: number): number;
   linkRates(link: number, scratch: number): number;
+
+  dropLanes(): number;
+  dropBytes(drop: number, scratch: number, room: number, isShared: number): number;
+  openDrop(drop: number, scratch: number, shared: number): number;
+  givenFields(workspace: number): number;
+  drawDropLinks(workspace: number, group: number): number;
+  renewDropChannels(workspace: number, group: number, link: number, slot: number): number;
+  reportChannel(workspace: number, user: number, place: number, slot: number): number;
+  scheduleSector(workspace: number, sector: number): number;
+  silenceSector(workspace: number, sector: number): number;
+  receiveLayers(workspace: number, receiver: number, slot: number, remembers: number): number;
+  readChannel(workspace: number, user: number, link: number, out: number): number;
+  readPrecoders(workspace: number, sender: number, out: number): number;
 };
 
 export interface KernelInstance {

@@ -20,6 +20,8 @@ export interface Subarray {
   columnSpacingWavelengths: number;
   /** Where the weights steer the beam, below the array's own horizon. */
   downtiltDeg: number;
+  /** And to the left of its boresight, for an analogue beam. */
+  azimuthDeg?: number;
 }
 
 /** The array at one end of a link. */

@@ -10,6 +10,8 @@ export interface Codebook {
   column(index: number): number[];
   /** For each rank that may be chosen, its precoders, as the columns that share the power equally. */
   ranks: number[][][];
+  /** In a DFT codebook, how many first beams each rank has. Its precoders come beam by beam, and then phase by phase. */
+  firstBeams?: number[];
 }
 
 const MOST_RANK = 8;
@@ -128,10 +130,12 @@ function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): 
       ),
     );
   };
+  const ranks = upTo(Math.min(mostRank, MOST_RANK)).map((index) => index + 1);
   return {
     columnCount: beams.length * phases,
     column,
-    ranks: upTo(Math.min(mostRank, MOST_RANK)).map((index) => wordsOf(index + 1)),
+    ranks: ranks.map(wordsOf),
+    firstBeams: ranks.map((rank) => firstBeams(rank).length),
   };
 }
 

@@ -1,8 +1,9 @@
 // A rough model of what a run costs. It is good to a factor of ten, which is enough to tell brief runs from large ones.
 import { portCount } from '../model/antenna.js';
+import { shapeOf, type SystemSetup } from '../model/nr/system.js';
 import { raysByTap } from '../model/propagation.js';
 import { keptInterferers, type Setup } from '../model/setup.js';
-import type { Group, Plan } from './plan.js';
+import { isDropGroup, type Group, type Plan } from './plan.js';
 
 /** Some work that is planned. */
 export interface Workload {
@@ -29,12 +30,29 @@ function snapshotCost(setup: Setup): number {
 /** Of one snapshot of each. */
 export const setupsCost = (setups: readonly Setup[]): number => total(setups.map(snapshotCost));
 
-/** Of one round. */
-export const groupCost = ({ setups, sampling }: Group): number =>
-  sampling.positions * sampling.draws * setupsCost(setups);
+/** Of one drop, with its warm-up. */
+export const userSlotsOf = ({ userCount, warmUpSlots, slots }: SystemSetup): number =>
+  userCount * (warmUpSlots + slots);
 
-export const roundSnapshots = ({ groups }: Plan): number =>
-  total(groups.map(({ setups, sampling }) => setups.length * sampling.positions * sampling.draws));
+/** Of one user in one slot: renewing a few of its links, and passing the precoders through them all. */
+export function userSlotCost(system: SystemSetup): number {
+  const { links, subbands, layers, sectorPorts, mobilePorts } = shapeOf(system);
+  return 2e4 + sectorPorts * mobilePorts * (600 + links * subbands * layers);
+}
+
+const groupSnapshots = (group: Group): number =>
+  isDropGroup(group)
+    ? group.replicates * userSlotsOf(group.system)
+    : group.setups.length * group.sampling.positions * group.sampling.draws;
+
+/** Of one round. */
+export const groupCost = (group: Group): number =>
+  isDropGroup(group)
+    ? groupSnapshots(group) * userSlotCost(group.system)
+    : group.sampling.positions * group.sampling.draws * setupsCost(group.setups);
+
+/** A system-level run counts user-slots as its snapshots. */
+export const roundSnapshots = ({ groups }: Plan): number => total(groups.map(groupSnapshots));
 
 export const roundsIn = ({ plan, snapshots }: Workload): number => snapshots / roundSnapshots(plan);
 

@@ -1,6 +1,7 @@
 import { REGION_NAMES, mapStep } from '../geometry/area.js';
-import { resolveScenario } from '../scenario/resolve.js';
-import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import { resolveAny } from '../scenario/resolve.js';
+import type { AnyResolved, AnyScenario } from '../scenario/schema.js';
 import { toArea } from '../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../scenario/sweep.js';
 import type { Column } from '../statistics/columns.js';
@@ -11,11 +12,14 @@ import { scenarioColumns } from './quantities.js';
 /** What was asked for, checked: one scenario, or the grid of a sweep. */
 export type Job = { points: [GridPoint] } | Grid;
 
-export const singleJob = (scenario?: Scenario): Job => ({ points: [{ at: {}, scenario: resolveScenario(scenario) }] });
+export const singleJob = (scenario?: AnyScenario): Job => ({ points: [{ at: {}, scenario: resolveAny(scenario) }] });
 
-export const sweepJob = (scenario?: Scenario, axes?: SweepAxes): Job => expandSweep(scenario, axes);
+export const sweepJob = (scenario?: AnyScenario, axes?: SweepAxes): Job => expandSweep(scenario, axes);
 
-export const scenariosOf = ({ points }: Job): ResolvedScenario[] => points.map(({ scenario }) => scenario);
+export const scenariosOf = ({ points }: Job): AnyResolved[] => points.map(({ scenario }) => scenario);
+
+/** A sweep's points are all for one engine. */
+export const isSystemJob = ({ points }: Job): boolean => isSystemScenario(points[0].scenario);
 
 /** A list for each point. */
 export const jobColumns = (job: Job): Column[][] => scenariosOf(job).map(scenarioColumns);
@@ -26,7 +30,7 @@ export function emptyReducer({ points }: Job): OrderedReducer {
       new Tally({
         columns: scenarioColumns(scenario),
         regions: REGION_NAMES.length,
-        mapStep: mapStep(toArea(scenario), scenario.sampling.positions),
+        mapStep: isSystemScenario(scenario) ? 0 : mapStep(toArea(scenario), scenario.sampling.positions),
       }),
   );
   return new OrderedReducer(tallies);

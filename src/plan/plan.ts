@@ -1,15 +1,27 @@
 // How a run is cut into batches. A plan is plain data, and depends on the scenarios alone.
 import { InputError } from '../errors.js';
 import type { Area } from '../geometry/area.js';
+import type { PolygonArea } from '../geometry/polygon-area.js';
+import type { SystemSetup } from '../model/nr/system.js';
 import type { Setup } from '../model/setup.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved, ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
+import { toDropArea, toSystemSetup } from '../scenario/system.js';
 import { metricsOf, type Metrics } from './quantities.js';
 import { replicatePositions, replicatesOf } from './replicates.js';
 
+interface Batches {
+  /** Independent sets of positions, or drops, in a round. */
+  replicates: number;
+  /** In a round, the group has the batches from `firstBatch` up to `endBatch`. */
+  firstBatch: number;
+  endBatch: number;
+}
+
 /** Points of a sweep that have the same positions and random numbers, and so run in one engine. */
-export interface Group {
+export interface SnapshotGroup extends Batches {
   setups: Setup[];
   /** In step with `setups`. `point` is the place in the sweep. */
   metrics: (Metrics & { point: number })[];
@@ -17,14 +29,22 @@ export interface Group {
   sampling: ResolvedScenario['sampling'];
   /** At each position. */
   users: number;
-  /** Independent sets of positions in a round. */
-  replicates: number;
   /** The most positions in a batch. */
   batchPositions: number;
-  /** In a round, the group has the batches from `firstBatch` up to `endBatch`. */
-  firstBatch: number;
-  endBatch: number;
 }
+
+/** One point of a system-level run, with a batch for each drop. Points that share a seed share their drops. */
+export interface DropGroup extends Batches {
+  system: SystemSetup;
+  point: number;
+  area: PolygonArea;
+  sampling: ResolvedSystemScenario['sampling'];
+}
+
+/** A plan's groups are all of one kind. */
+export type Group = SnapshotGroup | DropGroup;
+
+export const isDropGroup = (group: Group): group is DropGroup => 'system' in group;
 
 export interface Plan {
   groups: Group[];
@@ -71,9 +91,26 @@ function sharePositions(scenarios: readonly ResolvedScenario[]): number[][] {
   });
 }
 
-export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
+function planDrops(scenarios: readonly ResolvedSystemScenario[]): Plan {
   let batches = 0;
-  const groups = sharePositions(scenarios).map((points): Group => {
+  const groups = scenarios.map((scenario, point): DropGroup => {
+    const [{ sampling }, system, area] = [scenario, toSystemSetup(scenario), toDropArea(scenario)];
+    return {
+      system,
+      point,
+      area,
+      sampling,
+      replicates: sampling.drops,
+      firstBatch: batches,
+      endBatch: (batches += sampling.drops),
+    };
+  });
+  return { groups, batchesPerRound: batches };
+}
+
+function planSnapshots(scenarios: readonly ResolvedScenario[]): Plan {
+  let batches = 0;
+  const groups = sharePositions(scenarios).map((points): SnapshotGroup => {
     const { sampling } = scenarios[points[0]];
     const [replicates, batchPositions, firstBatch] = [
       replicatesOf(sampling.positions),
@@ -101,3 +138,6 @@ export function planRun(scenarios: readonly ResolvedScenario[]): Plan {
   }
   return { groups, batchesPerRound: batches };
 }
+
+export const planRun = (scenarios: readonly AnyResolved[]): Plan =>
+  scenarios.every(isSystemScenario) ? planDrops(scenarios) : planSnapshots(scenarios as ResolvedScenario[]);

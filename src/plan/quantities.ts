@@ -1,10 +1,12 @@
-// What a run keeps of its snapshots. A new metric is one entry of `quantitiesOf`, which results read by its name.
+// What a run keeps of its snapshots, or of its drops. A new metric is one entry of `quantitiesOf`, which results read by its name.
 import type { Snapshots } from '../model/engine.js';
 import type { Mode } from '../model/setup.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { outageRank } from '../scenario/outage-rank.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved, ResolvedScenario } from '../scenario/schema.js';
 import { columnsOf, type Column, type Quantity, type Reducer } from '../statistics/columns.js';
 import { interpolatedRank } from '../statistics/outage.js';
+import { RECORDED, type DropRecord } from '../system/record.js';
 
 /** All that decides a scenario's quantities, as plain data that can be posted to a worker. */
 export interface Metrics {
@@ -67,4 +69,11 @@ export function quantitiesOf({ modes, users, outages }: Metrics): Quantity<Snaps
   ];
 }
 
-export const scenarioColumns = (scenario: ResolvedScenario): Column[] => columnsOf(quantitiesOf(metricsOf(scenario)));
+export const DROP_QUANTITIES = RECORDED.map((name): Quantity<DropRecord> => ({
+  name,
+  values: (record) => record[name],
+  reducers: [{ reducer: 'list' }],
+}));
+
+export const scenarioColumns = (scenario: AnyResolved): Column[] =>
+  isSystemScenario(scenario) ? columnsOf(DROP_QUANTITIES) : columnsOf(quantitiesOf(metricsOf(scenario)));

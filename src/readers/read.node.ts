@@ -13,7 +13,7 @@ import {
 } from '../scenario/embedded.js';
 import { getKey, isTree } from '../scenario/keys.js';
 import { modelKey, patternsIn } from '../scenario/patterns.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { AnyScenario, Scenario } from '../scenario/schema.js';
 import { variantsOf, type SweepAxes } from '../scenario/sweep.js';
 import { useOf, type Use } from './use.js';
 
@@ -75,10 +75,12 @@ async function readList(path: string, name: string, uses: Use[]): Promise<SitesF
 
 /** The scenario with the files that it names under `files`. Those that it holds already are not read again. */
 export async function withFiles(
-  scenario: Scenario = {},
+  given: AnyScenario = {},
   axes?: SweepAxes,
   { folderOf = () => '.', onRead }: FileHooks = {},
 ): Promise<Scenario> {
+  // The keys that name files are the same for both engines.
+  const scenario = given as Scenario;
   if (!isTree(scenario) || !isTree(scenario.files ?? {})) return scenario;
   const variants = variantsOf(scenario, axes, (key) => MATTERS.test(key));
   const points = variants.filter((own) => filesNamedBy(own).length > 0).flatMap((own) => useOf(own) ?? []);

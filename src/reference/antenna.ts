@@ -34,8 +34,11 @@ function patternDb(pattern: Pattern, azimuthDeg: number, elevationDeg: number): 
 function subarrayFactor(subarray: Subarray, y: number, z: number): number {
   const line = (count: number, stepTurns: number): number =>
     sum(range(count).map((k) => cosDeg(360 * stepTurns * (k - (count - 1) / 2)))) / Math.sqrt(count);
-  const { rows, columns, rowSpacingWavelengths, columnSpacingWavelengths, downtiltDeg } = subarray;
-  return line(rows, rowSpacingWavelengths * (z + sinDeg(downtiltDeg))) * line(columns, columnSpacingWavelengths * y);
+  const { rows, columns, rowSpacingWavelengths, columnSpacingWavelengths, downtiltDeg, azimuthDeg = 0 } = subarray;
+  return (
+    line(rows, rowSpacingWavelengths * (z + sinDeg(downtiltDeg))) *
+    line(columns, columnSpacingWavelengths * (y - cosDeg(downtiltDeg) * sinDeg(azimuthDeg)))
+  );
 }
 
 /** @param azimuthDeg From the array's boresight. */

@@ -14,7 +14,7 @@ export interface Subband {
 
 type Taps = Pick<SectorChannel, 'taps'> & { link: Pick<SectorChannel['link'], 'delaysSeconds'> };
 
-function responseAt({ taps, link }: Taps, frequencyHz: number): Matrix {
+export function responseAt({ taps, link }: Taps, frequencyHz: number): Matrix {
   const add = (total: Matrix, tap: Matrix, n: number) =>
     accumulate(total, tap, phasorOf(-frequencyHz * link.delaysSeconds[n]));
   return taps.reduce(add, zeros(...taps[0].shape));

@@ -2,6 +2,7 @@
 import { layoutOf } from '../geometry/area.js';
 import { feedbackBits } from '../model/codebook.js';
 import type { Mode } from '../model/setup.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { toGround } from '../scenario/network.js';
 import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
@@ -10,12 +11,11 @@ import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import { pooledQuantiles, quantileBounds } from '../statistics/pooled-quantiles.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
-import type { ByMode, Capacity, Provenance, Result, SweepResult, UserRates } from './result.js';
+import { assembleSystem } from './assemble-system.js';
+import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
+import type { Outcome, SystemResult } from './system-result.js';
 import { hasFewUsers, resultWarnings } from './warnings.js';
-
-const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
-const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
 
 /** Files of earlier numerics versions open with the intervals that they had. */
 const FEW_USERS_NUMERICS = 2;
@@ -112,22 +112,21 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
   } satisfies Result;
 }
 
-function withWarnings<Outcome extends Result | SweepResult>(outcome: Outcome, points: Result[]): Outcome {
+function withWarnings(outcome: Outcome, points: (Result | SystemResult)[]): Outcome {
   const warnings = resultWarnings(points);
   return warnings.length > 0 ? { ...outcome, warnings } : outcome;
 }
 
 /** Undefined until some point has an interval. */
-export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Result | SweepResult | undefined {
+export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Outcome | undefined {
   const complete = isFinished(job, tallies, made.kernel.numerics);
-  if (!('axes' in job)) {
-    const result = assemblePoint(job.points[0].scenario, tallies[0], made, complete);
-    return result && withWarnings(result, [result]);
-  }
-  const points = job.points.flatMap(({ at, scenario }, point) => {
-    const result = assemblePoint(scenario, tallies[point], made, complete);
-    return result ? [{ at, ...result }] : [];
-  });
+  const results = job.points.map(({ scenario }, point) =>
+    isSystemScenario(scenario)
+      ? assembleSystem(scenario, tallies[point], made, complete)
+      : assemblePoint(scenario, tallies[point], made, complete),
+  );
+  if (!('axes' in job)) return results[0] && withWarnings(results[0], [results[0]]);
+  const points = results.flatMap((result, point) => (result ? [{ at: job.points[point].at, ...result }] : []));
   if (points.length === 0) return undefined;
-  return withWarnings({ ...made, scenario: job.scenario, complete, axes: job.axes, points }, points);
+  return withWarnings({ ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome, points);
 }

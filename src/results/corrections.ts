@@ -2,10 +2,11 @@
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { portCount } from '../model/antenna.js';
 import { codebookPanel } from '../model/codebook.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { familyOf } from '../scenario/own-antennas.js';
 import { toParsed } from '../scenario/parsed.js';
 import { sharedLossDb } from '../scenario/patterns.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved, ResolvedScenario } from '../scenario/schema.js';
 import { toAntenna, toSetup } from '../scenario/setup.js';
 import type { Result } from './result.js';
 import { hasSmallRounds, SMALL_ROUNDS_NUMERICS, TRUSTED_POSITIONS } from './stopping.js';
@@ -84,7 +85,7 @@ export function hasCoincidentAntennas(scenario: ResolvedScenario): boolean {
 /** The first correction between two numerics versions that touches any of the scenarios. */
 export function correctionBetween(
   versions: readonly [number, number],
-  scenarios: readonly ResolvedScenario[],
+  scenarios: readonly AnyResolved[],
   kind: 'batches' | 'ending' = 'batches',
 ): Correction | undefined {
   return CORRECTIONS.find(
@@ -92,7 +93,7 @@ export function correctionBetween(
       numerics > Math.min(...versions) &&
       numerics <= Math.max(...versions) &&
       keepsBatches === (kind === 'ending') &&
-      scenarios.some((scenario) => touches(scenario)),
+      scenarios.some((scenario) => !isSystemScenario(scenario) && touches(scenario)),
   );
 }
 
@@ -100,7 +101,7 @@ export function correctionBetween(
 const isKnown = (numerics: number): boolean => numerics >= FIRST_NUMERICS && numerics <= NUMERICS_VERSION;
 
 /** Whether two numerics versions give these scenarios the same batches, but for their last bits. */
-export const haveSameBatches = (versions: readonly [number, number], scenarios: readonly ResolvedScenario[]): boolean =>
+export const haveSameBatches = (versions: readonly [number, number], scenarios: readonly AnyResolved[]): boolean =>
   versions[0] === versions[1] || (versions.every(isKnown) && !correctionBetween(versions, scenarios));
 
 /** The name of the kernel whose bits this one has. */

@@ -7,6 +7,11 @@ import type { Estimate } from '../statistics/estimate.js';
 /** The version of stored results and checkpoints. */
 export const FORMAT = 1;
 
+const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
+
+/** Those at which a result gives its distributions. */
+export const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
+
 /** One entry for each `csit` mode that the scenario asks for, in its order. */
 export type ByMode<T> = Partial<Record<Mode, T>>;
 
@@ -61,7 +66,7 @@ export interface AreaMap {
 /** How a run with `sampling.precision` ended. */
 export interface PrecisionOutcome {
   target: number;
-  /** The largest half-width over its mean under `capacity`. */
+  /** The largest half-width over its mean under `capacity`, or of a system's two efficiencies. */
   achieved: number;
   /** False where the run stopped at `maxRounds` short of the target, or has not ended. */
   reached: boolean;
@@ -125,6 +130,6 @@ export interface SweepResult extends Provenance {
   warnings?: string[];
 }
 
-export function isSweepResult(result: Result | SweepResult): result is SweepResult {
+export function isSweepResult<Own extends Provenance>(result: Own): result is Extract<Own, { points: unknown }> {
   return 'points' in result;
 }

@@ -1,11 +1,16 @@
 // When a run is finished: after one round, or when `sampling.precision` is met by intervals that can be trusted.
 import { NUMERICS_VERSION } from '../kernel/variants.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved, ResolvedSystemScenario } from '../scenario/schema.js';
+import { toSystemSetup } from '../scenario/system.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import { replicatesOf } from '../plan/replicates.js';
+import { DropSet, dropsOf, finishedDrops } from './drops.js';
 import type { PrecisionOutcome } from './result.js';
+import { systemFigures } from './system-figures.js';
+import { trustedDrops } from './system-warnings.js';
 
 /**
  * A position's outage capacity has a skewness g of 4 to 5, so a sample that lacks the rare high values is low and
@@ -17,31 +22,52 @@ const LARGE_ROUND_POSITIONS = 200;
 /** Runs of earlier numerics versions stopped without regard to it. */
 export const SMALL_ROUNDS_NUMERICS = 2;
 
-export const hasSmallRounds = ({ sampling }: ResolvedScenario): boolean =>
-  sampling.precision !== undefined && sampling.positions < LARGE_ROUND_POSITIONS;
+/** A round has this many positions, or drops. */
+const roundSize = (scenario: AnyResolved): number =>
+  isSystemScenario(scenario) ? scenario.sampling.drops : scenario.sampling.positions;
 
-export function leastRounds(scenario: ResolvedScenario, numerics = NUMERICS_VERSION): number {
+const roundReplicates = (scenario: AnyResolved): number =>
+  isSystemScenario(scenario) ? roundSize(scenario) : replicatesOf(roundSize(scenario));
+
+const samplesDone = (scenario: AnyResolved, tally: Tally): number =>
+  isSystemScenario(scenario) ? finishedDrops(tally) : tally.positions;
+
+export const hasSmallRounds = (scenario: AnyResolved): boolean =>
+  !isSystemScenario(scenario) &&
+  scenario.sampling.precision !== undefined &&
+  scenario.sampling.positions < LARGE_ROUND_POSITIONS;
+
+export function leastRounds(scenario: AnyResolved, numerics = NUMERICS_VERSION): number {
+  if (isSystemScenario(scenario) && scenario.sampling.precision !== undefined)
+    return Math.ceil(trustedDrops(toSystemSetup(scenario)) / roundSize(scenario));
   if (numerics < SMALL_ROUNDS_NUMERICS || !hasSmallRounds(scenario)) return 1;
-  return Math.min(Math.ceil(TRUSTED_POSITIONS / scenario.sampling.positions), LIMITS.rounds);
+  return Math.min(Math.ceil(TRUSTED_POSITIONS / roundSize(scenario)), LIMITS.rounds);
 }
 
-const roundsBegun = ({ sampling }: ResolvedScenario, tally: Tally): number =>
-  Math.ceil(tally.replicates / replicatesOf(sampling.positions));
+const roundsBegun = (scenario: AnyResolved, tally: Tally): number =>
+  Math.ceil(tally.replicates / roundReplicates(scenario));
+
+function systemEstimates(scenario: ResolvedSystemScenario, tally: Tally) {
+  const drops = dropsOf(tally);
+  const figures = drops.length > 0 ? systemFigures(scenario, new DropSet(toSystemSetup(scenario), drops)) : undefined;
+  return [figures?.averageEfficiency, figures?.fifthPercentileEfficiency];
+}
 
 /** The largest half-width over its mean. */
-function achievedPrecision(scenario: ResolvedScenario, tally: Tally): number {
-  let achieved = 0;
-  for (const mode of scenario.csit) {
-    for (const level of [undefined, ...scenario.outage]) {
-      const { mean = 0, halfWidth = 0 } = tally.estimate(`capacity.${mode}`, { level }) ?? {};
-      if (halfWidth > 0) achieved = Math.max(achieved, halfWidth / Math.abs(mean));
-    }
-  }
-  return achieved;
+function achievedPrecision(scenario: AnyResolved, tally: Tally): number {
+  const estimates = isSystemScenario(scenario)
+    ? systemEstimates(scenario, tally)
+    : scenario.csit.flatMap((mode) =>
+        [undefined, ...scenario.outage].map((level) => tally.estimate(`capacity.${mode}`, { level })),
+      );
+  return Math.max(
+    0,
+    ...estimates.map((own) => (own?.halfWidth ? own.halfWidth / (Math.abs(own.mean) || own.halfWidth) : 0)),
+  );
 }
 
 export function precisionOutcome(
-  scenario: ResolvedScenario,
+  scenario: AnyResolved,
   tally: Tally,
   numerics = NUMERICS_VERSION,
 ): PrecisionOutcome | undefined {
@@ -57,7 +83,7 @@ export function isFinished({ points }: Job, tallies: readonly Tally[], numerics 
   const rounds = Math.max(roundsBegun(points[0].scenario, tallies[0]), 1);
   return points.every(
     ({ scenario }, point) =>
-      tallies[point].positions === rounds * scenario.sampling.positions &&
+      samplesDone(scenario, tallies[point]) === rounds * roundSize(scenario) &&
       (rounds >= LIMITS.rounds || precisionOutcome(scenario, tallies[point], numerics)?.reached !== false),
   );
 }
@@ -65,11 +91,14 @@ export function isFinished({ points }: Job, tallies: readonly Tally[], numerics 
 /** How many rounds the run will take, if its intervals go on narrowing as the square root of its positions. */
 export function likelyRounds({ points }: Job, tallies: readonly Tally[]): number {
   const needed = points.map(({ scenario }, point) => {
-    const [{ precision, positions }, tally] = [scenario.sampling, tallies[point]];
+    const [{ precision }, tally] = [scenario.sampling, tallies[point]];
     if (precision === undefined) return 1;
     // An interval from the first few replicates may be many times too wide.
-    const excess = tally.replicates < replicatesOf(positions) ? 0 : achievedPrecision(scenario, tally) / precision;
-    return Math.max(leastRounds(scenario), Math.ceil((excess * excess * tally.positions) / positions));
+    const excess = tally.replicates < roundReplicates(scenario) ? 0 : achievedPrecision(scenario, tally) / precision;
+    return Math.max(
+      leastRounds(scenario),
+      Math.ceil((excess * excess * samplesDone(scenario, tally)) / roundSize(scenario)),
+    );
   });
   return Math.min(Math.max(...needed), LIMITS.rounds);
 }

@@ -2,8 +2,9 @@
 import { percent } from '../formats/numbers.js';
 import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { keptInterferers } from '../model/setup.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { remarksOf } from '../scenario/remarks.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved, ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
 import { correctionBetween, hasCoincidentAntennas, LOST_PRECISION, mayHaveLostPrecision } from './corrections.js';
@@ -11,6 +12,8 @@ import { REPLICATES } from '../plan/replicates.js';
 import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
 import { leastRounds } from './stopping.js';
+import type { SystemResult } from './system-result.js';
+import { systemInputWarnings, systemResultWarnings } from './system-warnings.js';
 
 type Check = (scenario: ResolvedScenario) => string | false;
 
@@ -83,7 +86,7 @@ const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string
   checks.flatMap((check) => scenarios.map(check).find(Boolean) || []);
 
 /** A remark says so if there are points of a sweep that it does not hold for. */
-function keyRemarks(scenarios: readonly ResolvedScenario[]): string[] {
+function keyRemarks(scenarios: readonly AnyResolved[]): string[] {
   const remarks = scenarios.map((scenario) => remarksOf(scenario));
   return distinct(remarks.flat()).map((remark) => {
     const count = remarks.filter((own) => own.includes(remark)).length;
@@ -108,19 +111,23 @@ export const channelWarnings = (scenario: ResolvedScenario): string[] => [
 ];
 
 /** All the warnings that the input alone decides. */
-export const inputWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
-  ...modelWarnings(scenarios),
-  ...failed([biasedOutage, fewPositions, fewUsers], scenarios),
-];
+export function inputWarnings(scenarios: readonly AnyResolved[]): string[] {
+  if (scenarios.every(isSystemScenario))
+    return [...keyRemarks(scenarios), ...distinct(scenarios.flatMap(systemInputWarnings))];
+  const own = scenarios as readonly ResolvedScenario[];
+  return [...modelWarnings(own), ...failed([biasedOutage, fewPositions, fewUsers], own)];
+}
 
-function missedPrecision(points: readonly Result[]): string[] {
+function missedPrecision(points: readonly (Result | SystemResult)[]): string[] {
   const missed = points.flatMap(({ precision, complete }) =>
     complete && precision?.reached === false ? [precision] : [],
   );
   if (missed.length === 0) return [];
   const [{ target, rounds }] = missed;
   const widest = percent(Math.max(...missed.map(({ achieved }) => achieved)), 3);
-  return [`Stopped at the cap of ${rounds} rounds with ±${widest}, not ±${percent(target)}. Raise sampling.positions.`];
+  return [
+    `Stopped at the cap of ${rounds} rounds with ±${widest}, not ±${percent(target)}. Raise sampling.${'system' in points[0] ? 'drops' : 'positions'}.`,
+  ];
 }
 
 function correctedSince(points: readonly Result[]): string[] {
@@ -152,10 +159,11 @@ function lostPrecision(points: readonly Result[]): string[] {
 export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
 
 /** Those of the input, and then those that only the finished work shows. */
-export const resultWarnings = (points: readonly Result[]): string[] => [
+export const resultWarnings = (points: readonly (Result | SystemResult)[]): string[] => [
   ...inputWarnings(points.map(({ scenario }) => scenario)),
   ...kernelWarnings(points[0]),
   ...missedPrecision(points),
-  ...correctedSince(points),
-  ...lostPrecision(points),
+  ...(points.every((point) => 'system' in point)
+    ? distinct(points.flatMap(systemResultWarnings))
+    : [correctedSince, lostPrecision].flatMap((check) => check(points as Result[]))),
 ];

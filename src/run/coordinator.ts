@@ -1,16 +1,19 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
+import { sum } from 'd3-array';
 import type { Kernel } from '../kernel/kernel.js';
 import { provenanceOf } from '../results/provenance.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import type { Checkpoint, RunIdentity, Shard } from '../storage/checkpoint.js';
 import { assemble } from '../results/assemble.js';
-import type { Workload } from '../plan/cost.js';
+import { roundSnapshots, type Workload } from '../plan/cost.js';
+import type { Preview } from '../executors/compute-drop.js';
 import type { Executor, ExecutorFactory, QueueOpener } from '../executors/executor.js';
-import { emptyReducer, scenariosOf, type Job } from '../plan/job.js';
+import { emptyReducer, isSystemJob, scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import { planRun, type Plan } from '../plan/plan.js';
-import type { Provenance, Result, SweepResult } from '../results/result.js';
+import type { Provenance } from '../results/result.js';
+import type { Outcome as AnyOutcome } from '../results/system-result.js';
 import { roundOf } from '../plan/round.js';
 import { isFinished, likelyRounds } from '../results/stopping.js';
 import { inputWarnings } from '../results/warnings.js';
@@ -36,22 +39,29 @@ export interface Goal<Outcome> {
   /** True for a batch that is done, or not wanted. */
   has(batch: number): boolean;
   accept(summary: Summary): void;
+  /** Takes the summary of a drop that is under way, for running estimates alone. */
+  show?(summary: Summary): void;
   isReached(): boolean;
   likelyRounds(): number;
   outcome(made: Provenance): Outcome | undefined;
 }
 
-export async function runJob<Outcome extends Result | SweepResult>(
+export async function runJob<Outcome extends AnyOutcome>(
   platform: Platform,
   job: Job,
   options: RunOptions<Outcome> = {},
 ): Promise<Outcome> {
-  return runRounds(platform, job, options, () => {
+  return runRounds(platform, job, options, (plan) => {
     const orderedReducer = emptyReducer(job);
     return {
-      snapshots: job.points.reduce((sum, { scenario: { sampling } }) => sum + sampling.positions * sampling.draws, 0),
+      snapshots: roundSnapshots(plan),
       has: (batch) => orderedReducer.has(batch),
-      accept: (summary) => orderedReducer.accept(summary),
+      accept(summary) {
+        orderedReducer.accept(summary);
+        // A drop that has to wait for an earlier one still takes the place of its own preview.
+        if (isSystemJob(job)) orderedReducer.show(summary);
+      },
+      show: (summary) => orderedReducer.show(summary),
       isReached: () => isFinished(job, orderedReducer.tallies),
       likelyRounds: () => likelyRounds(job, orderedReducer.tallies),
       outcome: (made) => assemble(job, orderedReducer.tallies, made) as Outcome | undefined,
@@ -77,6 +87,8 @@ export async function runRounds<Outcome>(
   let checkpoint: Checkpoint | undefined;
   let executor: Executor | undefined;
   let [resumed, computed, reportedAt, beganAt] = [0, 0, -Infinity, 0];
+  /** The work done so far on each drop that is under way. */
+  const underWay = new Map<number, number>();
   const elapsed = (): number => (performance.now() - start) / 1000;
 
   function estimate(): Outcome | undefined {
@@ -87,20 +99,33 @@ export async function runRounds<Outcome>(
     return goal.outcome({ ...provenance, kernel: used, timing });
   }
 
-  function accept(summary: Summary): void {
-    if (goal.has(summary[HEADER.batch])) return;
-    checkpoint?.save(summary);
-    goal.accept(summary);
-    computed += outlineOf(plan, summary[HEADER.batch]).snapshots;
-    const [done, seconds] = [resumed + computed, elapsed()];
+  function report(): void {
+    const [worked, seconds] = [computed + Math.floor(sum(underWay.values())), elapsed()];
+    const done = resumed + worked;
     const total = Math.ceil(done / goal.snapshots) * goal.snapshots;
     if (done < total && seconds < reportedAt + PROGRESS_SECONDS) return;
     reportedAt = seconds;
     if (!onProgress) return;
     const rounds = goal.isReached() ? 0 : Math.max(goal.likelyRounds(), Math.floor(done / goal.snapshots) + 1);
     const likelyTotal = Math.max(total, rounds * goal.snapshots);
-    const secondsLeft = ((total - done) * (seconds - beganAt)) / computed;
+    const secondsLeft = ((total - done) * (seconds - beganAt)) / worked;
     onProgress({ done, total, likelyTotal, seconds, secondsLeft, estimate });
+  }
+
+  function accept(summary: Summary): void {
+    const batch = summary[HEADER.batch];
+    if (goal.has(batch)) return;
+    checkpoint?.save(summary);
+    goal.accept(summary);
+    underWay.delete(batch);
+    computed += outlineOf(plan, batch).snapshots;
+    report();
+  }
+
+  function preview({ batch, shareDone, summary }: Preview): void {
+    if (summary) goal.show?.(summary);
+    underWay.set(batch, shareDone * outlineOf(plan, batch).snapshots);
+    report();
   }
 
   try {
@@ -127,7 +152,7 @@ export async function runRounds<Outcome>(
       executor ??= await (queue
         ? platform.openQueue(queue, { kernel, job, plan }, options)
         : platform.createExecutor(kernel, plan, options.threads));
-      await executor.run({ round: roundOf(plan, round), batches }, accept, signal);
+      await executor.run({ round: roundOf(plan, round), batches }, accept, signal, preview);
       signal?.throwIfAborted();
     }
     return estimate()!;

@@ -6,10 +6,11 @@ import { footprintOf } from '../executors/compute.js';
 import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from '../plan/cost.js';
 import { mapMemories, THREAD_BYTES, threadsOf } from '../executors/memory-map.js';
 import type { Forecast } from './options.js';
-import { planRun, type Group } from '../plan/plan.js';
+import { isDropGroup, planRun, type DropGroup, type Group, type SnapshotGroup } from '../plan/plan.js';
 import { roundOf } from '../plan/round.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { createThreads, freeBytes } from '../executors/node/threads.node.js';
+import { dropSeconds } from './drop-trial.js';
 import { paddedSnapshots, secondsPerCost } from './trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
@@ -25,14 +26,18 @@ const THREAD_START_SECONDS = 0.15;
 /** Groups whose snapshots differ less than this in modelled cost are timed by one trial. */
 const SIMILAR_COST = 2;
 
-const costRatio = (one: Group, other: Group): number => {
+const costRatio = (one: SnapshotGroup, other: SnapshotGroup): number => {
   const ratio = setupsCost(one.setups) / setupsCost(other.setups);
   return Math.max(ratio, 1 / ratio);
 };
 
 /** Returns one thread's seconds for a batch of any of the groups, from the trial of the most similar one. */
-async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Promise<(group: Group) => number> {
-  const [start, trials] = [performance.now(), [] as { group: Group; secondsPerCost: number }[]];
+async function timeSnapshots(
+  kernel: Kernel,
+  groups: SnapshotGroup[],
+  seconds: number,
+): Promise<(group: SnapshotGroup) => number> {
+  const [start, trials] = [performance.now(), [] as { group: SnapshotGroup; secondsPerCost: number }[]];
   for (const group of groups.toSorted((a, b) => groupCost(b) - groupCost(a))) {
     if (trials.length > 0 && performance.now() - start > 1000 * MOST_TRIALS * seconds) break;
     if (trials.some((trial) => costRatio(trial.group, group) < SIMILAR_COST)) continue;
@@ -44,6 +49,25 @@ async function timeGroups(kernel: Kernel, groups: Group[], seconds: number): Pro
     return nearest.secondsPerCost * setupsCost(group.setups) * paddedSnapshots(kernel, group, snapshots);
   };
 }
+
+/** The same for drops, from trials of the heaviest and, if it differs much, the lightest. */
+async function timeDrops(kernel: Kernel, groups: DropGroup[], seconds: number): Promise<(group: DropGroup) => number> {
+  const costOf = (group: DropGroup): number => groupCost(group) / group.replicates;
+  const sorted = groups.toSorted((a, b) => costOf(b) - costOf(a));
+  const tried =
+    costOf(sorted[0]) > SIMILAR_COST * costOf(sorted.at(-1)!)
+      ? [sorted[0], sorted.at(-1)!]
+      : [sorted[sorted.length >> 1]];
+  const rates: number[] = [];
+  for (const group of tried) rates.push((await dropSeconds(kernel, group, seconds)) / costOf(group));
+  return (group) => costOf(group) * (costOf(group) * SIMILAR_COST > costOf(tried[0]) ? rates[0] : rates.at(-1)!);
+}
+
+/** The groups of one call are all of one kind. */
+const timeGroups = (kernel: Kernel, groups: Group[], seconds: number) =>
+  (groups.every(isDropGroup)
+    ? timeDrops(kernel, groups, seconds)
+    : timeSnapshots(kernel, groups as SnapshotGroup[], seconds)) as Promise<(group: Group) => number>;
 
 /** How long a pool takes to start, compute next to nothing, and stop. */
 async function timeThreadStart(kernel: Kernel, threads: number): Promise<number> {
@@ -64,7 +88,7 @@ export async function forecast(
 ): Promise<Forecast> {
   const maps = [];
   for (const { plan } of work) {
-    maps.push(mapMemories(await footprintOf(kernel, plan), Math.min(threads, plan.batchesPerRound), freeBytes()));
+    maps.push(mapMemories(await footprintOf(kernel, plan), threads, freeBytes()));
   }
   const batchSeconds = await timeGroups(
     kernel,
@@ -78,7 +102,9 @@ export async function forecast(
     const { groups, batchesPerRound } = workload.plan;
     const batches = Math.round(roundsIn(workload) * batchesPerRound);
     const roundSeconds = total(groups.map((group) => (group.endBatch - group.firstBatch) * batchSeconds(group)));
-    return startSeconds * Math.sign(batches) + (Math.ceil(batches / cores[index]) * roundSeconds) / batchesPerRound;
+    // The threads of a team share each drop.
+    const turns = groups.some(isDropGroup) ? batches / cores[index] : Math.ceil(batches / cores[index]);
+    return startSeconds * Math.sign(batches) + (turns * roundSeconds) / batchesPerRound;
   });
   const runBytes = Math.max(
     0,

@@ -12,7 +12,7 @@ import { emptyReducer } from '../plan/job.js';
 import { convertersOf } from '../storage/stored-columns.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
-import type { Result, SweepResult } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
 import { shardOf } from './shard.js';
 
 interface Part extends Shard {
@@ -126,10 +126,7 @@ function readRecord(path: string, offset: number, length: number): Summary | und
   }
 }
 
-export async function merge(
-  paths: readonly string[],
-  options: Pick<RunOptions, 'signal'> = {},
-): Promise<Result | SweepResult> {
+export async function merge(paths: readonly string[], options: Pick<RunOptions, 'signal'> = {}): Promise<Outcome> {
   checkOptions(options, ['signal']);
   if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string')) {
     throw new InputError("merge needs a list of the shards' checkpoint files.");

@@ -5,7 +5,7 @@ import { parseQueueUrl } from '../executors/queue/address.js';
 import type { Result } from '../results/result.js';
 
 export interface Progress<Outcome = Result> {
-  /** Snapshots so far, over all points, with those from a checkpoint. */
+  /** Snapshots so far, over all points, with those from a checkpoint. A system-level run counts user-slots instead. */
   done: number;
   /** Snapshots at the end of this round. It rises with each round that `sampling.precision` adds. */
   total: number;

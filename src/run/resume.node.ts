@@ -7,6 +7,7 @@ import { planRun } from '../plan/plan.js';
 import { roundOf } from '../plan/round.js';
 import { LOST_PRECISION, mayHaveLostPrecision } from '../results/corrections.js';
 import { isSweepResult } from '../results/result.js';
+import { isSystemOutcome } from '../results/system-result.js';
 import { readHeader } from '../storage/checkpoint-file.node.js';
 import type { Checkpoint, RunIdentity } from '../storage/checkpoint.js';
 import { notResumable, openCheckpoint, readCheckpoint } from '../storage/checkpoint.node.js';
@@ -19,7 +20,9 @@ export async function checkPrecisionHeld(path: string): Promise<void> {
   const saved = await readCheckpoint(path).catch((error) =>
     error instanceof InputError ? undefined : Promise.reject(error),
   );
-  const doubtful = (!saved ? [] : isSweepResult(saved) ? saved.points : [saved]).filter(mayHaveLostPrecision);
+  const doubtful = (!saved || isSystemOutcome(saved) ? [] : isSweepResult(saved) ? saved.points : [saved]).filter(
+    mayHaveLostPrecision,
+  );
   if (doubtful.length === 0) return;
   const plan = planRun(doubtful.map(({ scenario }) => scenario));
   const batches = plan.groups.flatMap(({ firstBatch, replicates }) =>

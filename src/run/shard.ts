@@ -5,7 +5,7 @@ import { LIMITS } from '../scenario/limits.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { HEADER } from '../statistics/summary.js';
 import { runRounds, type Platform } from './coordinator.js';
-import type { Job } from '../plan/job.js';
+import { isSystemJob, type Job } from '../plan/job.js';
 import type { RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import type { Provenance } from '../results/result.js';
@@ -38,7 +38,10 @@ export function parseShard(text: unknown): { index: number; count: number } {
 export function checkShardable(job: Job): void {
   if (job.points[0].scenario.sampling.precision === undefined) return;
   const why = 'sampling.precision needs all the results so far, which a shard does not have.';
-  throw new InputError(`${why} Set sampling.positions instead, or use --queue.`, 'sampling.precision');
+  throw new InputError(
+    `${why} Set sampling.${isSystemJob(job) ? 'drops' : 'positions'} instead, or use --queue.`,
+    'sampling.precision',
+  );
 }
 
 /** It keeps no summaries, only a mark for each batch. */

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
 import { runJob, type Platform } from './coordinator.js';
@@ -11,6 +11,7 @@ import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
 import type { Result, SweepResult } from '../results/result.js';
+import type { Outcome, SystemResult, SystemSweepResult } from '../results/system-result.js';
 import { createWebExecutor } from '../executors/browser/threads.browser.js';
 
 function loadWebKernel(name = DEFAULT_KERNEL) {
@@ -33,18 +34,35 @@ const BROWSER: Platform = {
   },
 };
 
+/** What a 5G NR network delivers, with 95 % intervals. */
+export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
-export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
-  return runJob(BROWSER, singleJob(copyOf(scenario)), copyOptions(options));
+export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+export async function simulate(
+  scenario?: AnyScenario,
+  options?: RunOptions | RunOptions<SystemResult>,
+): Promise<Outcome> {
+  return runJob(BROWSER, singleJob(copyOf(scenario)), copyOptions(options) as RunOptions<Outcome>);
 }
 
+/** A system-level result for each point of a grid, on shared drops. */
+export function sweep(
+  scenario: SystemScenario,
+  axes?: SystemSweepAxes,
+  options?: RunOptions<SystemSweepResult>,
+): Promise<SystemSweepResult>;
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
+export function sweep(scenario?: Scenario, axes?: SweepAxes, options?: RunOptions<SweepResult>): Promise<SweepResult>;
 export async function sweep(
-  scenario?: Scenario,
-  axes?: SweepAxes,
-  options?: RunOptions<SweepResult>,
-): Promise<SweepResult> {
-  return runJob(BROWSER, sweepJob(copyOf(scenario), copyOf(axes)), copyOptions(options));
+  scenario?: AnyScenario,
+  given?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult> | RunOptions<SystemSweepResult>,
+): Promise<Outcome> {
+  return runJob(
+    BROWSER,
+    sweepJob(copyOf(scenario), copyOf(given) as SweepAxes),
+    copyOptions(options) as RunOptions<Outcome>,
+  );
 }
 
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */

@@ -3,7 +3,7 @@ import type { ChannelSnapshot } from '../channels/snapshot.js';
 import { chooseKernel, loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { withFiles } from '../readers/read.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
 import type { ChannelOptions } from './channels.js';
@@ -13,6 +13,7 @@ import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
 import type { Result, SweepResult } from '../results/result.js';
+import type { Outcome, SystemResult, SystemSweepResult } from '../results/system-result.js';
 import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
 import { createNodeExecutor } from '../executors/node/threads.node.js';
 
@@ -26,24 +27,38 @@ export const NODE: Platform = {
   forecast: forecastIfLarge,
 };
 
+/** What a 5G NR network delivers, with 95 % intervals. */
+export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
-export async function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result> {
+export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+export async function simulate(
+  scenario?: AnyScenario,
+  options?: RunOptions | RunOptions<SystemResult>,
+): Promise<Outcome> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
-  return runJob(NODE, singleJob(await withFiles(scenario)), options);
+  return runJob(NODE, singleJob(await withFiles(scenario)), options as RunOptions<Outcome>);
 }
 
+/** A system-level result for each point of a grid, on shared drops. */
+export function sweep(
+  scenario: SystemScenario,
+  axes?: SystemSweepAxes,
+  options?: RunOptions<SystemSweepResult>,
+): Promise<SystemSweepResult>;
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
+export function sweep(scenario?: Scenario, axes?: SweepAxes, options?: RunOptions<SweepResult>): Promise<SweepResult>;
 export async function sweep(
-  scenario?: Scenario,
-  axes?: SweepAxes,
-  options?: RunOptions<SweepResult>,
-): Promise<SweepResult> {
-  [scenario, axes, options] = [copyOf(scenario), copyOf(axes), copyOptions(options)];
-  return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options);
+  scenario?: AnyScenario,
+  given?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult> | RunOptions<SystemSweepResult>,
+): Promise<Outcome> {
+  const axes = copyOf(given) as SweepAxes;
+  [scenario, options] = [copyOf(scenario), copyOptions(options)];
+  return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options as RunOptions<Outcome>);
 }
 
 /** Computes one part of a run into its checkpoint, for `merge`. It is a sweep's with `axes` or a `sweep` section. */
-export async function runShard(scenario: Scenario, options: ShardOptions): Promise<ShardReport> {
+export async function runShard(scenario: Scenario | SystemScenario, options: ShardOptions): Promise<ShardReport> {
   const { axes, ...others } = { ...options, axes: copyOf(options?.axes) };
   const complete = await withFiles(copyOf(scenario), axes);
   return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);

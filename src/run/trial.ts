@@ -6,7 +6,7 @@ import type { Setup } from '../model/setup.js';
 import { createCompute, footprintOf } from '../executors/compute.js';
 import { setupsCost, total } from '../plan/cost.js';
 import { mapMemory, viewShare } from '../executors/memory-map.js';
-import type { Group } from '../plan/plan.js';
+import type { SnapshotGroup } from '../plan/plan.js';
 import { roundOf } from '../plan/round.js';
 
 /** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
@@ -46,7 +46,7 @@ function reduced(setups: Setup[], mostCost: number): Setup[] {
 }
 
 /** A group of one small batch. */
-function trialGroup(group: Group, { slowness, lanes }: Backend): Group {
+function trialGroup(group: SnapshotGroup, { slowness, lanes }: Backend): SnapshotGroup {
   const setups = reduced(group.setups, MOST_COST / slowness / LEAST_POSITIONS);
   const affordable = lanes * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / lanes);
   const snapshots = Math.min(affordable, group.batchPositions * group.sampling.draws);
@@ -71,18 +71,18 @@ function trialGroup(group: Group, { slowness, lanes }: Backend): Group {
 }
 
 /** A batch costs as much as if it filled all the kernel's lanes. Each user in each time slot can take a lane. */
-export function paddedSnapshots(kernel: Kernel, { setups: [{ users }] }: Group, snapshots: number): number {
+export function paddedSnapshots(kernel: Kernel, { setups: [{ users }] }: SnapshotGroup, snapshots: number): number {
   const [{ lanes }, links] = [backendOf(kernel), users ? users.count * users.slots : 1];
   return (lanes * Math.ceil((snapshots * links) / lanes)) / links;
 }
 
 /** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
-export async function secondsPerCost(kernel: Kernel, group: Group, seconds: number): Promise<number> {
+export async function secondsPerCost(kernel: Kernel, group: SnapshotGroup, seconds: number): Promise<number> {
   const trial = trialGroup(group, backendOf(kernel));
   const plan = { groups: [trial], batchesPerRound: trial.endBatch };
   const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
   const memory = createMemory(bytes);
-  const compute = await createCompute(kernel, memory, shares[0].arena, plan);
+  const compute = await createCompute(kernel, memory, shares[0], plan);
   const [round, [out]] = [roundOf(plan, 0), viewShare(memory, shares[0]).slots];
   const times: number[] = [];
   for (let spent = 0; times.length < 2 ? spent < LONE_BATCH * seconds : spent < seconds; spent += times.at(-1)!) {

@@ -46,7 +46,7 @@ export interface KeyValues {
     strongestInterferers?: string | number;
     shadowingCorrelation?: number;
   };
-  radio: { carrierHz: number; subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
+  radio: { carrierHz: number; bandwidthHz: number; subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
   bs: ArrayValues & {
     pattern: string;
     gainDbi: number;
@@ -55,10 +55,29 @@ export interface KeyValues {
     subarrayRows?: number;
     subarrayColumns?: number;
     subarraySpacingWavelengths?: number;
+    subarrayColumnSpacingWavelengths?: number;
+    beams?: number[][];
   };
-  ms: ArrayValues & { indoorShare?: number; highLossShare?: number; commercialShare?: number };
+  ms: ArrayValues & { indoorShare?: number; highLossShare?: number; commercialShare?: number; carShare?: number };
   link: { receiver: string; rankAdaptation?: boolean; groupSubbands?: number; rate: string };
   users?: { perSector?: number; multiUser?: boolean; slots?: number; speedMetresPerSecond?: number };
+  nr: {
+    direction: 'downlink' | 'uplink';
+    duplex: string;
+    subcarrierSpacingHz: number;
+    csi?: string;
+    csiPeriodSeconds: number;
+    csiDelaySeconds: number;
+    combination?: number;
+    maxRank: number;
+    precoder: string;
+    maxLayers: number;
+    rate: string;
+    traffic: string;
+    offeredLoadBitsPerSecond?: number;
+    fileSizeBits?: number;
+    mobilePorts?: number;
+  };
   csit: readonly Mode[];
   outage: readonly number[];
   sampling: { draws: number };
@@ -68,7 +87,10 @@ export interface KeyValues {
 export interface Context extends KeyValues {
   /** Whether the scenario itself sets this key, or any key of this section. */
   isGiven(key: string): boolean;
-  /** What the environment, its family and the channel model decide together. */
+  /** Whether it is for the system-level engine. */
+  isSystem: boolean;
+  hasSystemPreset: boolean;
+  /** What the environment, its family, the channel model and an IMT-2020 preset decide together. */
   profile: Required<KeyProfile>;
   family: { hasElevation: boolean; sectorElement(sectorsPerSite?: number): SectorElement };
   fading: Fading;

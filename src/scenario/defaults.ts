@@ -4,9 +4,11 @@ import type { EnvironmentProfile, KeyProfile } from '../model/channel-model.js';
 import { CHANNEL_MODELS } from '../model/propagation.js';
 import type { Context, KeyValues } from './context.js';
 import { namedFiles, type EmbeddedFiles, type Selection } from './embedded.js';
+import { asksForSystem, otherEngineFault, SYSTEM_ENVIRONMENT } from './engines.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
-import type { ResolvedScenario } from './schema.js';
+import { systemPresetNamed } from './presets.js';
+import type { AnyResolved, ResolvedScenario } from './schema.js';
 import { modelsOf } from './sections/channel.js';
 import { getKey, isTree, refuse, type Tree } from './tree.js';
 import { bandOf, inSiUnits, type Quantity } from './units.js';
@@ -28,14 +30,27 @@ function kindProfile({ kinds }: EnvironmentProfile, given: object): KeyProfile {
 }
 
 /** What the environment and the channel model decide. A model that the environment lacks is refused. */
-function modelFacts(given: object): Pick<Context, 'profile' | 'family' | 'fading' | 'hall'> {
-  const environment = environmentNamed(String(getKey(given, 'environment') ?? findKey('environment').default));
+function modelFacts(
+  given: object,
+): Pick<Context, 'profile' | 'family' | 'fading' | 'hall' | 'isSystem' | 'hasSystemPreset'> {
+  const [isSystem, preset] = [asksForSystem(given), systemPresetNamed(getKey(given, 'preset'))];
+  const usual = preset?.environment ?? (isSystem ? SYSTEM_ENVIRONMENT : findKey('environment').default);
+  const environment = environmentNamed(String(getKey(given, 'environment') ?? usual));
   const [family, models] = [CHANNEL_MODELS[environment.family], modelsOf(environment.name)];
   const name = String(getKey(given, 'channel.model') ?? models[0]);
   const model = family.models[name];
   if (model) {
-    const profile = merged(family, environment, kindProfile(environment, given), model);
-    return { profile, family, fading: model.fading, hall: environment.hall };
+    const profile = merged(family, environment, kindProfile(environment, given), model, preset ?? {}, {
+      defaults: { environment: environment.name },
+    });
+    return {
+      isSystem,
+      hasSystemPreset: preset !== undefined,
+      profile,
+      family,
+      fading: model.fading,
+      hall: environment.hall,
+    };
   }
   const others = ENVIRONMENT_NAMES.filter((other) => modelsOf(other).some((known) => known === name));
   const advice = `In ${environment.name} it must be ${models.join(', ')}. It needs one of the environments ${others.join(', ')}.`;
@@ -53,6 +68,9 @@ function normalised({ kind, choices }: ScenarioKey, value: unknown): unknown {
 /** The value of a key that the scenario has and does not set. */
 export const defaultOf = (field: ScenarioKey, context: Context): unknown =>
   field.follows?.(context) ?? context.profile.defaults[field.key] ?? field.default;
+
+const absenceIn = (context: Context, { key, absent }: ScenarioKey): string | undefined =>
+  otherEngineFault(key, context.isSystem) ?? (absent?.(context, key) || undefined);
 
 /** Gives `holder` a member that is computed when it is first read. */
 function defineLazily(holder: Tree, name: string, compute: () => unknown): void {
@@ -73,7 +91,7 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
   for (const field of SCENARIO_KEYS) {
     const [{ key, dimension }, { holder, name, parsedName }] = [field, placeOf(tree, field)];
     defineLazily(holder, name, () =>
-      field.absent?.(context, key) ? undefined : normalised(field, getKey(given, key) ?? defaultOf(field, context)),
+      absenceIn(context, field) ? undefined : normalised(field, getKey(given, key) ?? defaultOf(field, context)),
     );
     if (!dimension) continue;
     defineLazily(holder, parsedName, () =>
@@ -90,21 +108,23 @@ export function selectionOf(given: object): Selection {
 }
 
 /** Why a scenario does not have a key, as a sentence without its full stop. Undefined if it has the key. */
-export const absenceOf = (scenario: ResolvedScenario, key: string): string | undefined =>
-  SCENARIO_KEYS.find((field) => field.key === key)?.absent?.(contextOf(scenario, scenario.files), key) || undefined;
+export function absenceOf(scenario: AnyResolved, key: string): string | undefined {
+  const field = SCENARIO_KEYS.find((known) => known.key === key);
+  return field && absenceIn(contextOf(scenario, scenario.files), field);
+}
 
 /** Every key that the scenario has, in the schema's order. A key that it sets and cannot have is refused. */
-export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFiles): ResolvedScenario {
+export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFiles): AnyResolved {
   const scenario: Tree = {};
   for (const field of SCENARIO_KEYS) {
-    const { key, absent, addedLater } = field;
-    const absence = context.isGiven(key) && absent?.(context, key);
+    const { key, addedLater } = field;
+    const absence = context.isGiven(key) && absenceIn(context, field);
     if (absence) throw refuse(given, key, `${absence}. Leave it out.`);
     const value = getKey(context, key);
-    if (value === undefined || (addedLater && !context.isGiven(key))) continue;
+    if (value === undefined || (addedLater && !context.isSystem && !context.isGiven(key))) continue;
     if (key.includes('.')) scenario[key.split('.')[0]] ??= {};
     const { holder, name } = placeOf(scenario, field);
     holder[name] = value;
   }
-  return (files ? { ...scenario, files } : scenario) as unknown as ResolvedScenario;
+  return (files ? { ...scenario, files } : scenario) as unknown as AnyResolved;
 }

@@ -2,7 +2,7 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
 import { fields, type Field } from './fields.js';
-import { scenarioSchema, type ResolvedScenario } from './schema.js';
+import { scenarioSchema, type AnyResolved } from './schema.js';
 import { changeKeys, COLUMN_NAMES } from './sections/planning.js';
 import { getKey, pathOf } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
@@ -56,7 +56,7 @@ export function findKey(key: string): ScenarioKey {
  * For code that learns a key's name as it runs, such as a sweep or a form: its value, in m, λ, °, dB, Hz, dBm, dBi or
  * dBm/Hz for a quantity. NaN for a key that is not numeric. Code that knows its keys uses `toParsed`.
  */
-export function numberAt(scenario: ResolvedScenario, key: string): number {
+export function numberAt(scenario: AnyResolved, key: string): number {
   const [value, { dimension }] = [getKey(scenario, key), findKey(key)];
   if (dimension && value !== undefined && !Array.isArray(value))
     return measure(dimension, value as Quantity, bandOf(scenario.radio));

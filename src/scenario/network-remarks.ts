@@ -5,7 +5,7 @@ import type { OwnValues, SitesFile } from './embedded.js';
 import { familyOf, patternOfSector } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import { offBandMHz, ownTiltDeg } from './patterns.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved } from './schema.js';
 import type { BuiltSector, BuiltSite } from './sites.js';
 import { quote } from './tree.js';
 import { formatMeasure } from './units.js';
@@ -90,7 +90,7 @@ function patternRemarks(scenario: ParsedScenario, sectors: Sector[]): string[] {
     if (file ? !file.pattern.verticalDb : bs.pattern !== 'sector') {
       if (tiltDeg !== 0)
         remarks.add(
-          `An electrical tilt has no effect on the pattern ${name ?? bs.pattern}, which has no vertical cut.`,
+          `${own.electricalTiltDeg === undefined ? 'bs.electricalTilt' : 'An electrical tilt'} has no effect on the pattern ${name ?? bs.pattern}, which has no vertical cut.`,
         );
     } else if (file && ![0, tiltDeg].includes(ownTiltDeg(file.pattern))) {
       remarks.add(
@@ -144,7 +144,7 @@ function listRemarks(scenario: ParsedScenario): string[] {
 }
 
 /** @param isSet Whether a key differs from its default. */
-export function networkRemarks(written: ResolvedScenario, context: Context, isSet: (key: string) => boolean): string[] {
+export function networkRemarks(written: AnyResolved, context: Context, isSet: (key: string) => boolean): string[] {
   if (!written.files && !written.network.changes) return [];
   const scenario = toParsed(written);
   const { listed, sites } = buildNetwork(scenario);

@@ -17,9 +17,10 @@ import {
 import type { Point } from '../model/setup.js';
 import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
 import type { ListedSite } from './embedded.js';
+import { isSystemScenario } from './engines.js';
 import { LIMITS } from './limits.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved } from './schema.js';
 import { asMetres, type BuiltSite } from './sites.js';
 import { refuse } from './tree.js';
 
@@ -95,8 +96,21 @@ function overPolygons(
   return { ...built, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
 }
 
+/** A drop's users are in every site's cell. One at the edge of a list ends half a spacing from its site. */
+function wholeNetwork(scenario: ParsedScenario, built: BuiltNetwork): Ground {
+  const { siteDistanceMetres } = scenario.network;
+  const cells = built.listed.map((site) => ({
+    outline: scenario.listedSites
+      ? voronoiCell(site, built.listed, boxAround([site], built.spacingMetres() / 2))
+      : cellOutline(site, siteDistanceMetres!),
+    centre: { x: site.x, y: site.y },
+  }));
+  return overPolygons(scenario, built, built.listed, cells);
+}
+
 function listedGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   const outline = givenOutline(scenario, built);
+  if (!outline && isSystemScenario(scenario.written)) return wholeNetwork(scenario, built);
   const studied = studiedSites(built.listed, scenario.listedSites, outline);
   return overPolygons(scenario, built, studied, outline ? [{ outline }] : closedCells(scenario, built.listed, studied));
 }
@@ -117,6 +131,7 @@ function gridGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   ) {
     throw refuse(scenario.written, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
   }
+  if (!outline && isSystemScenario(scenario.written)) return wholeNetwork(scenario, built);
   // With three or six sectors an unchanged grid repeats every 120°, so a third of the cell stands for all of it.
   if (!outline && !changes && sectors > 1)
     return { ...built, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
@@ -143,4 +158,4 @@ export function groundOf(scenario: ParsedScenario): Ground {
   return over(scenario, buildNetwork(scenario));
 }
 
-export const toGround = (scenario: ResolvedScenario): Ground => groundOf(toParsed(scenario));
+export const toGround = (scenario: AnyResolved): Ground => groundOf(toParsed(scenario));

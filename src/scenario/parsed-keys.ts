@@ -6,12 +6,14 @@ import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
 import type { linkKeys } from './sections/link.js';
 import type { networkKeys } from './sections/network.js';
+import type { nrKeys } from './sections/nr.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
 import type { userKeys } from './sections/users.js';
 import { pathOf, type Tree } from './tree.js';
 import { UNIT_SUFFIXES } from './units.js';
 
+/** The keys of the other engine than the scenario's are missing, whatever their types say: see engines.ts. */
 export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environment' | 'preset' | 'csit' | 'outage'> {
   channel: Parsed<typeof channelKeys>;
   network: Parsed<typeof networkKeys>;
@@ -20,6 +22,7 @@ export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environmen
   ms: Parsed<typeof msKeys>;
   link: Parsed<typeof linkKeys>;
   users: Parsed<typeof userKeys>;
+  nr: Parsed<typeof nrKeys>;
   sampling: Parsed<typeof samplingKeys>;
 }
 

@@ -3,16 +3,16 @@ import { contextOf } from './defaults.js';
 import { namedFiles } from './embedded.js';
 import { SCENARIO_KEYS } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved } from './schema.js';
 import { getKey } from './tree.js';
 import { bandOf, inSiUnits, type Quantity } from './units.js';
 
 export interface ParsedScenario extends ParsedKeys, ReturnType<typeof namedFiles> {
   /** In the user's own units, for messages. */
-  written: ResolvedScenario;
+  written: AnyResolved;
 }
 
-export function toParsed(written: ResolvedScenario): ParsedScenario {
+export function toParsed(written: AnyResolved): ParsedScenario {
   const [tree, band, context] = [emptySections(), bandOf(written.radio), contextOf(written, written.files)];
   for (const field of SCENARIO_KEYS) {
     const { key, dimension, addedLater } = field;

@@ -3,12 +3,12 @@ import type { Context } from './context.js';
 import { contextOf, defaultOf } from './defaults.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { networkRemarks } from './network-remarks.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved } from './schema.js';
 import { getKey } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
 
 /** A resolved scenario holds every default, so a key counts as set where it differs from its default. */
-function isSet(scenario: ResolvedScenario, context: Context, field: ScenarioKey): boolean {
+function isSet(scenario: AnyResolved, context: Context, field: ScenarioKey): boolean {
   const [value, { dimension }] = [getKey(scenario, field.key), field];
   const comparable = (own: unknown) =>
     dimension && own !== undefined ? measure(dimension, own as Quantity, bandOf(scenario.radio)) : String(own);
@@ -16,13 +16,13 @@ function isSet(scenario: ResolvedScenario, context: Context, field: ScenarioKey)
 }
 
 /** The keys that differ from their defaults. */
-export function keysSetIn(scenario: ResolvedScenario): string[] {
+export function keysSetIn(scenario: AnyResolved): string[] {
   const context = contextOf(scenario, scenario.files);
   return SCENARIO_KEYS.filter((field) => isSet(scenario, context, field)).map(({ key }) => key);
 }
 
 /** One sentence for each key that is set and has no effect, and then the remarks on a real network. */
-export function remarksOf(scenario: ResolvedScenario): string[] {
+export function remarksOf(scenario: AnyResolved): string[] {
   const context = contextOf(scenario, scenario.files);
   const unused = SCENARIO_KEYS.flatMap((field) => {
     const reason = getKey(scenario, field.key) !== undefined && field.unused?.(context, field.key);

@@ -1,10 +1,19 @@
 import { InputError } from '../errors.js';
 import { contextOf, fillDefaults, selectionOf } from './defaults.js';
 import { checkedFiles } from './embedded.js';
+import { isSystemScenario } from './engines.js';
 import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
-import { scenarioSchema, type ResolvedScenario, type Scenario } from './schema.js';
+import {
+  scenarioSchema,
+  type AnyResolved,
+  type AnyScenario,
+  type ResolvedScenario,
+  type ResolvedSystemScenario,
+  type Scenario,
+  type SystemScenario,
+} from './schema.js';
 
 export { outageRank } from './outage-rank.js';
 
@@ -13,6 +22,8 @@ export function scenarioKeysOf(input: unknown): Tree {
   if (!isTree(input)) {
     throw new InputError(`A scenario is a set of keys, such as { bs: { antennas: 4 } }, but this is ${quote(input)}.`);
   }
+  // An empty nr section is what asks for a system-level run.
+  if (input.nr === null) return scenarioKeysOf({ ...input, nr: {} });
   const isEmpty = (name: string): boolean =>
     input[name] == null && [...SECTIONS, 'title', 'sweep', 'optimize', 'files'].includes(name);
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));
@@ -56,7 +67,7 @@ export function wellFormedKeys(scenario: object): Tree | undefined {
 }
 
 /** `resolveScenario`, for a use that needs no studied area, such as a map. */
-export function resolveKeys(scenario: Scenario = {}): ResolvedScenario {
+export function resolveKeys(scenario: AnyScenario = {}): AnyResolved {
   const { files, ...given } = unquoted(scenarioKeysOf(scenario));
   for (const command of ['optimize', 'sweep'].filter((name) => name in given)) {
     throw new InputError(
@@ -72,10 +83,25 @@ export function resolveKeys(scenario: Scenario = {}): ResolvedScenario {
   return resolved;
 }
 
-/** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
-export function resolveScenario(scenario: Scenario = {}): ResolvedScenario {
+/** `resolveScenario`, for a scenario that may be of either engine. */
+export function resolveAny(scenario: AnyScenario = {}): AnyResolved {
   const resolved = resolveKeys(scenario);
   // Laying the network out refuses one that has no room for a mobile.
   toGround(resolved);
+  return resolved;
+}
+
+/** Checks a system-level scenario and fills in its defaults. */
+export function resolveScenario(scenario: SystemScenario): ResolvedSystemScenario;
+/** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
+export function resolveScenario(scenario?: Scenario): ResolvedScenario;
+export function resolveScenario(scenario?: AnyScenario): AnyResolved {
+  return resolveAny(scenario);
+}
+
+/** For a use that has only the snapshot engine. `advice` says what to do with a system-level scenario. */
+export function resolveSnapshots(scenario: AnyScenario | undefined, advice: string): ResolvedScenario {
+  const resolved = resolveAny(scenario);
+  if (isSystemScenario(resolved)) throw new InputError(`This is a system-level scenario. ${advice}`, 'nr');
   return resolved;
 }

@@ -2,11 +2,11 @@
 import type { ValidRange } from '../model/channel-model.js';
 import { isPlanned, type Context } from './context.js';
 import { numberAt, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved } from './schema.js';
 import { getKey, refuse } from './tree.js';
 import { formatMeasure } from './units.js';
 
-function checkRange(scenario: ResolvedScenario, { key, dimension }: ScenarioKey, range: ValidRange, where = ''): void {
+function checkRange(scenario: AnyResolved, { key, dimension }: ScenarioKey, range: ValidRange, where = ''): void {
   const [value, [least, most, reason]] = [numberAt(scenario, key), range];
   if (value >= least && value <= most) return;
   const shown = (bound: number): string => (dimension ? formatMeasure(dimension, bound) : String(bound));
@@ -17,7 +17,7 @@ function checkRange(scenario: ResolvedScenario, { key, dimension }: ScenarioKey,
   );
 }
 
-export function checkRules(scenario: ResolvedScenario, context: Context): void {
+export function checkRules(scenario: AnyResolved, context: Context): void {
   const present = SCENARIO_KEYS.filter(({ key }) => getKey(scenario, key) !== undefined);
   // A default may follow a key that is at fault, so the keys that were given are checked first.
   const inOrder = [true, false].flatMap((isGiven) => present.filter(({ key }) => context.isGiven(key) === isGiven));

@@ -4,11 +4,13 @@ import type { Mode } from '../model/setup.js';
 import type { EmbeddedFiles } from './embedded.js';
 import { section, text, type KeyValue } from './fields.js';
 import { LIMITS } from './limits.js';
+import type { SystemPresetName } from './presets.js';
 import type { Range } from './range.js';
 import { bsKeys, msKeys } from './sections/arrays.js';
 import { channelKeys, environmentKeys } from './sections/channel.js';
 import { linkKeys } from './sections/link.js';
 import { networkKeys } from './sections/network.js';
+import { nrKeys } from './sections/nr.js';
 import type { goalSchema } from './sections/optimize.js';
 import { radioKeys } from './sections/radio.js';
 import { metricKeys, samplingKeys } from './sections/sampling.js';
@@ -28,6 +30,7 @@ export const scenarioSchema = section({
   ms: section(msKeys),
   link: section(linkKeys),
   users: section(userKeys),
+  nr: section(nrKeys),
   ...metricKeys,
   sampling: section(samplingKeys),
 });
@@ -48,7 +51,9 @@ export interface Goal extends GoalKeys {
   over?: SweepAxes;
 }
 
-type Keys = z.input<typeof scenarioSchema>;
+type AllKeys = z.input<typeof scenarioSchema>;
+
+type Keys = Omit<AllKeys, 'nr' | 'preset'> & { preset?: Exclude<AllKeys['preset'], SystemPresetName> };
 
 /** What to simulate. Every key is optional, and `{}` is the base case. */
 export interface Scenario extends Keys {
@@ -60,10 +65,25 @@ export interface Scenario extends Keys {
   files?: EmbeddedFiles;
 }
 
-type Section<Name extends keyof Keys> = NonNullable<Keys[Name]>;
+type SystemKeys = Omit<AllKeys, 'csit' | 'outage' | 'link' | 'users' | 'preset'> & {
+  preset?: SystemPresetName;
+  /** The axes of a grid, for `sweep`. */
+  sweep?: SystemSweepAxes;
+  files?: EmbeddedFiles;
+};
+
+/** As `SweepAxes`, with cases that may set the keys of a system-level scenario. */
+export type SystemSweepAxes = Record<string, readonly SweepValue[] | Range | string | Record<string, SystemKeys>>;
+
+/** A 5G NR network to simulate slot by slot. It has an `nr` section, which may be empty, or an IMT-2020 preset. */
+export type SystemScenario = SystemKeys & ({ nr: Section<'nr'> } | { preset: SystemPresetName });
+
+export type AnyScenario = Scenario | SystemScenario;
+
+type Section<Name extends keyof AllKeys> = NonNullable<AllKeys[Name]>;
 
 /** A section in which the keys `Always` are there in every scenario. */
-type Filled<Name extends keyof Keys, Always extends keyof Section<Name>> = Section<Name> &
+type Filled<Name extends keyof AllKeys, Always extends keyof Section<Name>> = Section<Name> &
   Required<Pick<Section<Name>, Always>>;
 
 type ArrayKey = 'antennas' | 'spacing' | 'array' | 'polarisation';
@@ -72,7 +92,7 @@ type ArrayKey = 'antennas' | 'spacing' | 'array' | 'polarisation';
 export interface ResolvedScenario {
   title?: string;
   environment: Section<'environment'>;
-  preset?: Section<'preset'>;
+  preset?: NonNullable<Keys['preset']>;
   channel: Filled<'channel', 'model'>;
   network: Filled<'network', 'sites' | 'minDistance' | 'interference' | 'reuse'>;
   radio: Filled<'radio', 'carrier' | 'bandwidth' | 'subbands' | 'noise'>;
@@ -85,3 +105,33 @@ export interface ResolvedScenario {
   sampling: Filled<'sampling', 'positions' | 'draws' | 'seed' | 'method'>;
   files?: EmbeddedFiles;
 }
+
+/** One system-level scenario with every default filled in. */
+export interface ResolvedSystemScenario extends Omit<
+  ResolvedScenario,
+  'preset' | 'link' | 'users' | 'csit' | 'outage' | 'sampling'
+> {
+  preset?: SystemPresetName;
+  nr: Filled<
+    'nr',
+    | 'direction'
+    | 'duplex'
+    | 'subcarrierSpacing'
+    | 'usersPerSector'
+    | 'slots'
+    | 'warmUpSlots'
+    | 'csiPeriod'
+    | 'csiDelay'
+    | 'maxRank'
+    | 'estimation'
+    | 'precoder'
+    | 'maxLayers'
+    | 'scheduler'
+    | 'rate'
+    | 'holdTurns'
+    | 'traffic'
+  >;
+  sampling: Filled<'sampling', 'drops' | 'seed'>;
+}
+
+export type AnyResolved = ResolvedScenario | ResolvedSystemScenario;

@@ -14,7 +14,7 @@ import type { Setup } from '../model/setup.js';
 import { groundOf, toGround, type Ground } from './network.js';
 import { familyOf, sectorArray } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
-import type { ResolvedScenario } from './schema.js';
+import type { AnyResolved, ResolvedScenario } from './schema.js';
 import { toArray, type End } from './sections/arrays.js';
 import { toLinkOptions } from './sections/link.js';
 import { toInterferers } from './sections/network.js';
@@ -45,18 +45,23 @@ function antennaOf(scenario: ParsedScenario, end: End): Antenna {
   return end === 'bs' ? sectorArray(scenario) : toArray(scenario.ms, familyOf(scenario));
 }
 
+/** The part of a `Setup` that both engines draw their links from. */
+export const linksOf = (scenario: ParsedScenario, ground: Ground) => ({
+  network: ground.network,
+  propagation: toPropagation(scenario),
+  fading: familyOf(scenario).models[scenario.channel.model].fading,
+  bs: antennaOf(scenario, 'bs'),
+  ms: antennaOf(scenario, 'ms'),
+  interference: scenario.network.interference,
+});
+
 export function toSetup(resolved: ResolvedScenario): Setup {
   const scenario = toParsed(resolved);
-  const { channel, network, radio } = scenario;
+  const { network, radio } = scenario;
   const [ground, users] = [groundOf(scenario), toUsers(scenario.users, radio.carrierHz)];
   return {
-    network: ground.network,
-    propagation: toPropagation(scenario),
-    fading: familyOf(scenario).models[channel.model].fading,
-    bs: antennaOf(scenario, 'bs'),
-    ms: antennaOf(scenario, 'ms'),
+    ...linksOf(scenario, ground),
     radio: toRadio(radio, network.reuse),
-    interference: network.interference,
     modes: [...scenario.csit],
     link: toLinkOptions(scenario.link, radio.subbands),
     interferers: toInterferers(network, () => toBeamforming(scenario, ground)),
@@ -65,7 +70,7 @@ export function toSetup(resolved: ResolvedScenario): Setup {
 }
 
 /** The array at one end of the scenario's links. */
-export const toAntenna = (scenario: ResolvedScenario, end: End): Antenna => antennaOf(toParsed(scenario), end);
+export const toAntenna = (scenario: AnyResolved, end: End): Antenna => antennaOf(toParsed(scenario), end);
 
 /** Where the scenario's mobiles are. */
 export const toArea = (scenario: ResolvedScenario): Area => toGround(scenario).area;

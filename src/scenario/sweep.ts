@@ -1,10 +1,11 @@
 import { InputError } from '../errors.js';
 import { alternativeTo, withChanges } from './alternatives.js';
+import { checkOneEngine } from './engines.js';
 import { findKey, isTree, numberAt, quote, SECTIONS } from './keys.js';
 import { LIMITS } from './limits.js';
 import { expandRange, parseRange } from './range.js';
-import { resolveScenario, scenarioKeysOf } from './resolve.js';
-import type { ResolvedScenario, Scenario, SweepAxes, SweepValue } from './schema.js';
+import { resolveAny, scenarioKeysOf } from './resolve.js';
+import type { AnyResolved, AnyScenario, Scenario, SweepAxes, SweepValue } from './schema.js';
 import { pathOf } from './tree.js';
 import { DIMENSIONS, withSharedUnit } from './units.js';
 
@@ -27,7 +28,7 @@ export interface SweepAxis {
 
 export interface GridPoint {
   at: Record<string, SweepValue>;
-  scenario: ResolvedScenario;
+  scenario: AnyResolved;
 }
 
 export interface Grid {
@@ -126,7 +127,7 @@ const settingsAt = ({ [CASE]: name, ...at }: GridPoint['at'], cases?: Record<str
 
 /** The unchecked scenarios that a sweep makes by its cases and by the axes that `matter`. Its other axes are left out. */
 export function variantsOf(
-  scenario: Scenario,
+  scenario: AnyScenario,
   axes: SweepAxes | undefined,
   matters: (key: string) => boolean,
 ): Scenario[] {
@@ -140,7 +141,7 @@ export function variantsOf(
 }
 
 /** Checks every point of a sweep. `axes` add to those of the scenario's `sweep` section, and replace any of one key. */
-export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
+export function expandSweep(scenario: AnyScenario = {}, axes?: SweepAxes): Grid {
   const { sweep: section, ...base } = scenarioKeysOf(scenario);
   const given = joinAxes(section, axes);
   const lists = [...given].map(([key, values]) => [key, axisValues(key, values)] as const);
@@ -162,11 +163,12 @@ export function expandSweep(scenario: Scenario = {}, axes?: SweepAxes): Grid {
   const points = placesOf(lists).map((at) => {
     const settings = settingsAt(at, cases);
     try {
-      return { at, scenario: resolveScenario(withChanges(base, settings)) };
+      return { at, scenario: resolveAny(withChanges(base, settings)) };
     } catch (error) {
       throw error instanceof InputError ? atPoint(error, at) : error;
     }
   });
+  checkOneEngine(points.map((point) => point.scenario));
   for (const [key, values] of lists) {
     const repeated = values.map((value) => JSON.stringify(value)).find((text, index, all) => all.indexOf(text) < index);
     if (repeated) throw new InputError(`The sweep over ${key} has ${repeated} twice.`, `sweep.${key}`);

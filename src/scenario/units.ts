@@ -61,6 +61,16 @@ export const DIMENSIONS = {
     units: { 'b/s/Hz': same, 'Mb/s': (value, band) => (value * 1e6) / band.bandwidthHz },
     readings: ['b/s/Hz', 'Mb/s'],
   },
+  bitRate: {
+    unit: 'Mb/s',
+    units: { 'Mb/s': same, 'kb/s': times(1e-3), 'Gb/s': times(1e3), 'b/s': times(1e-6) },
+    readings: ['Mb/s', 'kb/s'],
+  },
+  size: {
+    unit: 'MB',
+    units: { MB: same, kB: times(1e-3), GB: times(1e3), B: times(1e-6), Mbit: times(1 / 8), kbit: times(1 / 8e3) },
+    readings: ['MB', 'kB'],
+  },
   power: { unit: 'dBm', units: POWERS, readings: ['dBm', 'W', 'mW'] },
   gain: { unit: 'dBi', units: { dBi: same, dBd: (value) => value + DIPOLE_GAIN_DBI }, readings: ['dBi', 'dBd'] },
   noise: {
@@ -106,6 +116,8 @@ function converter(dimension: Dimension, unit: string): Convert | undefined {
   if (unit === '') return dimension.readings ? undefined : same;
   // Case is forgiven, except where it tells milli from mega.
   if (/^(MW|Mw|Mm|mHz)/.test(unit)) return undefined;
+  // And where it tells bits from bytes.
+  if (dimension.unit === 'MB' ? /^[kMG]?b$/.test(unit) : /^[kMG]?B\/s$/.test(unit)) return undefined;
   return Object.entries(dimension.units).find(([name]) => name.toLowerCase() === unit.toLowerCase())?.[1];
 }
 
@@ -151,14 +163,17 @@ export const UNIT_SUFFIXES = {
   time: 'Seconds',
   speed: 'MetresPerSecond',
   rate: 'BitsPerSecondPerHz',
+  bitRate: 'BitsPerSecond',
+  size: 'Bits',
   power: 'Dbm',
   gain: 'Dbi',
   noise: 'DbmPerHz',
 } as const satisfies Record<DimensionName, string>;
 
-/** A quantity in the unit of `UNIT_SUFFIXES`. That is the unit of `measure`, except that a speed is in m/s. */
+/** A quantity in the unit of `UNIT_SUFFIXES`. That is the unit of `measure`, but for a speed, a bit rate and a size. */
 export function inSiUnits(name: DimensionName, quantity: Quantity, band: Band): number {
-  return measure(name, quantity, band) / (name === 'speed' ? 3.6 : 1);
+  const value = measure(name, quantity, band);
+  return name === 'speed' ? value / 3.6 : value * (name === 'bitRate' ? 1e6 : name === 'size' ? 8e6 : 1);
 }
 
 /** In a list such as `30, 40 dBm`, gives the one unit that is written to the numbers that would be refused without one. */

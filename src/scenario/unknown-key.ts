@@ -36,9 +36,10 @@ function partsOf(name: string): { section: string; leaf: string } {
   return { leaf: parts.pop()!, section: parts.join('.') };
 }
 
-/** The edits between two words, or Infinity if they are too many for a typo. Swapping two letters is one edit. */
+/** The edits between two words, or Infinity if they are too many for a typo. Swapping two letters is one edit, and so is doubling the last of a short name. */
 function typos(typed: string, word: string): number {
   const edits = distance(typed, word);
+  if (typed === word + word.at(-1)) return 1;
   if (edits === 2 && [...typed].sort().join() === [...word].sort().join()) return 1;
   return edits <= Math.floor(Math.max(typed.length, word.length) / 4) ? edits : Infinity;
 }

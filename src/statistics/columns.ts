@@ -7,7 +7,9 @@ export type Reducer =
   /** Of the samples of each position. `rank` counts from 1 at the smallest, and a fraction lies between two samples. */
   | { reducer: 'quantile'; level: number; rank: number }
   /** Of all the values of a batch. With `byReplicate`, its quantiles can have intervals. */
-  | { reducer: 'histogram'; scale: ScaleName; valuesPerSample?: number; byReplicate?: boolean };
+  | { reducer: 'histogram'; scale: ScaleName; valuesPerSample?: number; byReplicate?: boolean }
+  /** All the values of a batch, as they are. A replicate is then one batch. */
+  | { reducer: 'list' };
 
 /** Plain data, as a checkpoint's header lists it. */
 export type Column = Reducer & { quantity: string };
@@ -29,9 +31,11 @@ export function columnName(column: Column): string {
   return `${column.quantity} ${column.reducer} ${detail}`.trimEnd();
 }
 
-/** A summary holds these once for each position, and then the histograms. */
+/** A summary holds these once for each position, and then the histograms and the lists. */
 export const positionColumns = (columns: readonly Column[]) =>
-  columns.filter((column) => column.reducer !== 'histogram');
+  columns.filter((column) => column.reducer === 'mean' || column.reducer === 'quantile');
 
 export const histogramColumns = (columns: readonly Column[]) =>
   columns.filter((column) => column.reducer === 'histogram');
+
+export const listColumns = (columns: readonly Column[]) => columns.filter((column) => column.reducer === 'list');

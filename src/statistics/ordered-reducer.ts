@@ -29,9 +29,14 @@ export class OrderedReducer {
     for (const [, summary] of [...this.waiting].sort(([first], [second]) => first - second)) this.add(summary);
   }
 
-  private add(summary: Summary): void {
+  /** Shows a summary in the tallies at once, without counting its batch as done. Only lists bear that, since they are not summed. */
+  show(summary: Summary): void {
     let at = firstPointAt(summary);
     for (let point = 0; point < summary[HEADER.points]; point++) at = this.tallies[summary[at]].add(summary, at + 1);
+  }
+
+  private add(summary: Summary): void {
+    this.show(summary);
     this.waiting.delete(summary[HEADER.batch]);
     this.next = summary[HEADER.batch] + 1;
   }

@@ -6,10 +6,19 @@
 //   for each point:     its index in the sweep
 //                       for each position, the value of each mean and quantile column
 //                       each histogram column, packed
+//                       each list column: its length, and its values
 import { quickselect } from 'd3-array';
 import { MimocellError } from '../errors.js';
 import type { Place } from '../geometry/area.js';
-import { columnName, columnsOf, histogramColumns, positionColumns, type Column, type Quantity } from './columns.js';
+import {
+  columnName,
+  columnsOf,
+  histogramColumns,
+  listColumns,
+  positionColumns,
+  type Column,
+  type Quantity,
+} from './columns.js';
 import { BINS, packHistogram, SCALES } from './histogram.js';
 
 export type Summary = Float64Array;
@@ -17,7 +26,7 @@ export type Summary = Float64Array;
 export const HEADER = { batch: 0, replicate: 1, positions: 2, points: 3, length: 4 };
 export const PLACE_LENGTH = 3;
 
-/** Where a batch was stored without some column, this stands for each of its values, or for its whole histogram. */
+/** Where a batch was stored without some column, this stands for each of its values, or for its whole histogram or list. */
 const ABSENT = NaN;
 
 /** What is kept for one point of a sweep. */
@@ -37,9 +46,14 @@ export interface SummarisedBatch {
 /** Where the first point's part begins. */
 export const firstPointAt = (summary: Summary): number => HEADER.length + summary[HEADER.positions] * PLACE_LENGTH;
 
+/** Without the values of its lists. */
 export function maxSummaryLength<Output>(points: readonly SummarisedPoint<Output>[], positions: number, draws: number) {
   const lengthOf = (column: Column): number =>
-    column.reducer === 'histogram' ? 1 + Math.min(positions * draws * (column.valuesPerSample ?? 1), BINS) : positions;
+    column.reducer === 'histogram'
+      ? 1 + Math.min(positions * draws * (column.valuesPerSample ?? 1), BINS)
+      : column.reducer === 'list'
+        ? 1
+        : positions;
   const columns = points.flatMap(({ quantities }) => columnsOf(quantities));
   const headings = HEADER.length + positions * PLACE_LENGTH + points.length;
   return columns.reduce((length, column) => length + lengthOf(column), headings);
@@ -103,6 +117,11 @@ export function writeSummary<Output>(
         at = packHistogram(values, samples * (own.valuesPerSample ?? 1), SCALES[own.scale], out, at);
       }
     }
+    for (const { values } of measured.filter(({ reducers }) => reducers.some(({ reducer }) => reducer === 'list'))) {
+      out[at++] = values.length;
+      out.set(values, at);
+      at += values.length;
+    }
   }
   return at;
 }
@@ -119,12 +138,13 @@ export function convertSummary(summary: Summary, from: readonly Column[][], to: 
     for (let position = 0; position < summary[HEADER.positions]; position++, at += names.length) {
       for (const source of sources) converted.push(source < 0 ? ABSENT : summary[at + source]);
     }
-    const histograms = new Map<string, Summary>();
-    for (const column of histogramColumns(from[point])) {
-      histograms.set(columnName(column), summary.subarray(at, (at += 1 + (summary[at] || 0))));
+    const packed = new Map<string, Summary>();
+    const packedColumns = (columns: Column[]) => [...histogramColumns(columns), ...listColumns(columns)];
+    for (const column of packedColumns(from[point])) {
+      packed.set(columnName(column), summary.subarray(at, (at += 1 + (summary[at] || 0))));
     }
-    for (const column of histogramColumns(to[point]))
-      converted.push(...(histograms.get(columnName(column)) ?? [ABSENT]));
+    for (const column of packedColumns(to[point]))
+      for (const value of packed.get(columnName(column)) ?? [ABSENT]) converted.push(value);
   }
   return Float64Array.from(converted);
 }

@@ -1,4 +1,4 @@
-import { columnName, histogramColumns, positionColumns, type Column } from './columns.js';
+import { columnName, histogramColumns, listColumns, positionColumns, type Column } from './columns.js';
 import { estimateRatio, type Estimate } from './estimate.js';
 import { Histogram, SCALES } from './histogram.js';
 import { HEADER, PLACE_LENGTH, type Summary } from './summary.js';
@@ -38,6 +38,8 @@ export class Tally {
   private readonly squareRows = new Map<number, Float64Array>();
   /** `parts` has a histogram for each replicate, or one for all of them. */
   private readonly histogramTotals;
+  /** By quantity, a list for each replicate. One that is added again takes the place of the first. */
+  private readonly keptLists: Map<string, Float64Array[]>;
 
   constructor(readonly shape: TallyShape) {
     const inRow = positionColumns(shape.columns);
@@ -48,6 +50,7 @@ export class Tally {
       parts: [] as Histogram[],
       isAbsent: false,
     }));
+    this.keptLists = new Map(listColumns(shape.columns).map(({ quantity }) => [quantity, []]));
   }
 
   get replicates(): number {
@@ -94,6 +97,8 @@ export class Tally {
       total.isAbsent ||= isAbsent;
       at = isAbsent ? at + 1 : parts[part].add(summary, at);
     }
+    for (const lists of this.keptLists.values())
+      lists[replicate] = summary.slice(at + 1, (at += 1 + (summary[at] || 0)));
     return at;
   }
 
@@ -124,6 +129,13 @@ export class Tally {
     const total = this.histogramTotals.find(({ column }) => column.quantity === quantity);
     if (!total) throw new RangeError(`The run has no histogram of ${quantity}.`);
     return total.isAbsent ? [] : total.parts;
+  }
+
+  /** By replicate, with holes for those that are missing. */
+  lists(quantity: string): readonly Float64Array[] {
+    const lists = this.keptLists.get(quantity);
+    if (!lists) throw new RangeError(`The run has no list of ${quantity}.`);
+    return lists;
   }
 
   squares(): Square[] {

@@ -6,7 +6,7 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 import { jobColumns } from '../plan/job.js';
 import { fileFault } from '../scenario/file.node.js';
-import { resolveScenario } from '../scenario/resolve.js';
+import { resolveAny } from '../scenario/resolve.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import { FORMAT } from '../results/result.js';
 import type { Header, RunIdentity } from './checkpoint.js';
@@ -77,7 +77,7 @@ export async function readHeader(path: string): Promise<Header> {
   try {
     const header: Header = JSON.parse(first.line.toString());
     format = header.format;
-    for (const point of header.job.points) point.scenario = resolveScenario(point.scenario);
+    for (const point of header.job.points) point.scenario = resolveAny(point.scenario);
     header.columns = storedColumns(header.job, header.columns);
     if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;
   } catch {

@@ -8,7 +8,7 @@ import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
 import { emptyReducer, scenariosOf } from '../plan/job.js';
-import type { Result, SweepResult } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
 import { isFinished } from '../results/stopping.js';
 import { convertersOf } from './stored-columns.js';
 
@@ -88,7 +88,7 @@ export async function openCheckpoint(path: string, identity: RunIdentity): Promi
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. It computes nothing. */
-export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
+export async function readCheckpoint(path: string): Promise<Outcome> {
   const { format, version, kernel, job } = await readHeader(path);
   const orderedReducer = emptyReducer(job);
   try {

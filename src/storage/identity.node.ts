@@ -4,7 +4,7 @@ import { contextOf } from '../scenario/defaults.js';
 import { namesFile } from '../scenario/embedded.js';
 import { getKey, quote, SCENARIO_KEYS } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved } from '../scenario/schema.js';
 import { toAntenna } from '../scenario/setup.js';
 import { bandOf, measure, type Quantity } from '../scenario/units.js';
 import { correctionBetween, haveSameBatches, kernelFamily } from '../results/corrections.js';
@@ -15,7 +15,7 @@ import type { RunIdentity } from './checkpoint.js';
 type Fact = [name: string, shown: unknown, meaning?: unknown];
 
 /** Of what the files give the engines, whatever they and their sites are called, and whatever else they hold. */
-function filesDigest(scenario: ResolvedScenario): string | undefined {
+function filesDigest(scenario: AnyResolved): string | undefined {
   if (!scenario.files) return undefined;
   const { network, area } = toGround(scenario);
   const contents = JSON.stringify([network, area, toAntenna(scenario, 'bs')], (key, value) =>
@@ -25,7 +25,7 @@ function filesDigest(scenario: ResolvedScenario): string | undefined {
 }
 
 /** A default counts as given, and a quantity by its value, so that λ/2 is 0.5. */
-function scenarioFacts(scenario: ResolvedScenario): Fact[] {
+function scenarioFacts(scenario: AnyResolved): Fact[] {
   const [context, band] = [contextOf(scenario, scenario.files), bandOf(scenario.radio)];
   const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(({ key, dimension, addedLater }): Fact => {
     const value = getKey(addedLater ? context : scenario, key);

@@ -1,7 +1,8 @@
 // The columns of a checkpoint's summaries, which may be other than those that a run has today.
 import * as z from 'zod';
 import { jobColumns, scenariosOf, type Job } from '../plan/job.js';
-import { metricsOf } from '../plan/quantities.js';
+import { metricsOf, scenarioColumns } from '../plan/quantities.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
 import { columnName, type Column } from '../statistics/columns.js';
 import { convertSummary, type Summary } from '../statistics/summary.js';
@@ -30,12 +31,14 @@ function impliedColumns(scenario: ResolvedScenario): Column[] {
 }
 
 const listsSchema = z.array(
-  z.array(z.looseObject({ quantity: z.string(), reducer: z.enum(['mean', 'quantile', 'histogram']) })),
+  z.array(z.looseObject({ quantity: z.string(), reducer: z.enum(['mean', 'quantile', 'histogram', 'list']) })),
 );
 
 /** A list for each point, from what a header holds. Throws if that lacks a column which every result needs. */
 export function storedColumns(job: Job, listed: unknown): Column[][] {
-  const implied = scenariosOf(job).map(impliedColumns);
+  const implied = scenariosOf(job).map((scenario) =>
+    isSystemScenario(scenario) ? scenarioColumns(scenario) : impliedColumns(scenario),
+  );
   if (listed === undefined) return implied;
   const lists = listsSchema.parse(listed) as unknown as Column[][];
   implied.forEach((needed, point) => {

@@ -99,7 +99,7 @@ test('a header that lacks a column of every result is damaged', async () => {
 });
 
 test('eight threads of 600 MB take three memories, unless the machine lacks the room', () => {
-  const footprint = { arenaBytes: 6e8, summaryLength: 100 };
+  const footprint = { arenaBytes: 6e8, summaryLength: 100, batches: 100 };
   expect(mapMemories(footprint, 8).map(({ shares }) => shares.length)).toEqual([3, 3, 2]);
   expect(threadsOf(mapMemories(footprint, 8, 3.2e9))).toBe(5);
 });

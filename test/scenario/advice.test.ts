@@ -21,7 +21,6 @@ test.each([
   ['antennas', /nearest is bs\.antennas or ms\.antennas\.$/],
   ['bs.downtilt', /nearest is bs\.tilt\.$/],
   ['bs.polarization', /nearest is bs\.polarisation\.$/],
-  ['ms.speed', /nearest is users\.speed\.$/],
   ['ms.hieght', /nearest is ms\.height\.$/],
   ['netwrok', /nearest is network\.$/],
   ['radio.modulation', /The keys of radio are carrier, bandwidth/],

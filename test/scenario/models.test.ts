@@ -8,6 +8,7 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 import { expandSweep } from '../../src/scenario/sweep.js';
 import { applySettings, parseAxis, parseScenario } from '../../src/scenario/text.js';
+import { engineInputOf } from '../support/engine-input.js';
 
 const resolved = (settings) => resolveScenario(applySettings({}, settings.split('; ')));
 const setupOf = (settings) => toSetup(resolved(settings));
@@ -153,7 +154,7 @@ test('whatever keys go together resolve to themselves, and give finite numbers',
       }
       const scenario = resolveScenario(given);
       expect(JSON.stringify(resolveScenario(JSON.parse(JSON.stringify(scenario))))).toBe(JSON.stringify(scenario));
-      expect(JSON.stringify(toSetup(scenario))).not.toContain('null');
+      expect(engineInputOf(scenario)).not.toContain('null');
     },
   );
   fc.assert(property, { seed: 1, numRuns: 100 });
@@ -169,7 +170,7 @@ test.each(['urban-micro', 'urban-macro', '38.901-uma', '38.901-rma', '38.901-sma
     for (const [key, value] of SETTINGS) {
       try {
         const scenario = resolveScenario(withKey(base, key, value));
-        effects.set(key, [...(effects.get(key) ?? []), JSON.stringify([toSetup(scenario), toGround(scenario)])]);
+        effects.set(key, [...(effects.get(key) ?? []), engineInputOf(scenario)]);
       } catch (error) {
         expect(error).toBeInstanceOf(InputError);
       }

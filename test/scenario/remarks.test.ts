@@ -10,6 +10,7 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toArea, toSetup } from '../../src/scenario/setup.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { batchOf, capacityGap, runOn } from '../support/engine.js';
+import { systemPresetNamed } from '../../src/scenario/presets.js';
 
 const resolved = (settings) => resolveScenario(applySettings({}, settings.split('; ')));
 const remarkedKeys = (scenario) => remarksOf(scenario).map((remark) => remark.split(' ')[0]);
@@ -89,7 +90,8 @@ const QUANTITIES = {
 /** `array`, `rows` and `positions` are three ways to describe one array, so they may restate it without a remark. */
 const RESTATES_THE_ARRAY = /\.(array|rows|positions)$/;
 
-const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling)/.test(key)).flatMap(
+/** Those of the snapshot engine. */
+const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling|nr)/.test(key)).flatMap(
   ({ key, kind, choices, dimension }) => {
     const byKind = {
       flag: [true, false],
@@ -111,7 +113,9 @@ const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling)/.t
       ],
     };
     // A count's one choice is the word for its default.
-    return (kind === 'count' ? byKind.count : (choices ?? byKind[kind])).map((value) => [key, value]);
+    return (kind === 'count' ? byKind.count : (choices ?? byKind[kind]))
+      .filter((value) => !systemPresetNamed(value))
+      .map((value) => [key, value]);
   },
 );
 

@@ -6,6 +6,7 @@ import { scenarioJsonSchema } from '../../src/scenario/json-schema.js';
 import { numberAt, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
 import { outageRank, resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
+import { engineInputOf } from '../support/engine-input.js';
 
 const withOne = (key, value) => resolveScenario(withKey({}, key, value));
 
@@ -118,7 +119,7 @@ test('any value at any key is refused, or resolves to a scenario that resolves t
       return void expect(error).toBeInstanceOf(InputError);
     }
     expect(JSON.stringify(resolveScenario(JSON.parse(JSON.stringify(resolved))))).toBe(JSON.stringify(resolved));
-    expect(JSON.stringify(toSetup(resolved))).not.toContain('null');
+    expect(engineInputOf(resolved)).not.toContain('null');
   });
   fc.assert(property, { seed: 1, numRuns: 2000 });
 });

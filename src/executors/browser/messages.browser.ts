@@ -2,6 +2,7 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Summary } from '../../statistics/summary.js';
 import type { CheckedLink } from '../../backends/link-rates.js';
+import type { Preview } from '../compute-drop.js';
 import type { Failure } from '../failure.js';
 import type { Share } from '../memory-map.js';
 import type { Plan } from '../../plan/plan.js';
@@ -30,6 +31,7 @@ export type Request =
 
 export type Reply =
   | { kind: 'summary'; summary: Summary }
+  | { kind: 'preview'; preview: Preview }
   | { kind: 'rates'; rates: number[] }
   | ({ kind: 'failed' } & Failure)
   | { kind: 'idle' };

@@ -1,5 +1,6 @@
 // What each Web Worker runs. It must import no CommonJS package, which Vite's development server cannot give a worker.
 import { createMemory } from '../../kernel/memory.js';
+import { assistLeader, isHelper } from '../compute-drop.js';
 import { createCompute } from '../compute.js';
 import { computeRates } from '../../backends/link-rates.js';
 import { toFailure } from '../failure.js';
@@ -19,10 +20,12 @@ function memoryOfOwn(bytes: number): WebAssembly.Memory {
 
 async function begin({ kernel, plan, round, share, bytes, shared }: RoundRequest): Promise<void> {
   const memory = shared?.memory ?? memoryOfOwn(bytes);
-  const compute = await createCompute(kernel, memory, share.arena, plan);
+  if (isHelper(share)) return assistLeader(kernel, memory, share, plan);
+  const compute = await createCompute(kernel, memory, share, plan);
   const [out] = viewShare(memory, share).slots;
   computeBatch = (batch) => {
-    const summary = out.slice(0, compute(round, batch, out));
+    const length = compute(round, batch, out, (preview) => reply({ kind: 'preview', preview }));
+    const summary = out.slice(0, length);
     reply({ kind: 'summary', summary }, [summary.buffer]);
   };
   if (!shared) return;

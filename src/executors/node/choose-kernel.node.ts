@@ -25,11 +25,11 @@ async function threadsThatFit(kernel: Kernel, plan: Plan, wanted: number, room: 
 /** The kernel itself, unless it is `native` and `simd` has room for more threads. Then `simd`, with a remark. */
 export async function fitKernel(kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Kernel> {
   if (kernel.name !== NATIVE_KERNEL) return kernel;
-  const [wanted, room] = [Math.min(threads, plan.batchesPerRound), freeBytes()];
-  const nativeThreads = await threadsThatFit(kernel, plan, wanted, room);
-  if (nativeThreads === wanted) return kernel;
+  const room = freeBytes();
+  const nativeThreads = await threadsThatFit(kernel, plan, threads, room);
+  if (nativeThreads === threads) return kernel;
   const simd = await loadKernel(DEFAULT_KERNEL);
-  const simdThreads = await threadsThatFit(simd, plan, wanted, room);
+  const simdThreads = await threadsThatFit(simd, plan, threads, room);
   if (nativeThreads > 0 && nativeThreads >= simdThreads) return kernel;
   const effect =
     nativeThreads === 0 ? 'does not fit' : `leaves room for only ${nativeThreads} of ${simdThreads} threads`;

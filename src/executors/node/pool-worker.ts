@@ -1,5 +1,6 @@
 // The worker's side of pool.ts.
 import type { Kernel } from '../../kernel/kernel.js';
+import { assistLeader, isHelper, type Preview } from '../compute-drop.js';
 import { createCompute } from '../compute.js';
 import type { Assignment } from '../executor.js';
 import { SLOTS, viewShare, type Share } from '../memory-map.js';
@@ -21,17 +22,18 @@ export interface Order extends Assignment {
   firstTicket: number;
 }
 
-/** The length of the summary that is now in the worker's next slot. */
-export type Report = number;
+/** The length of the summary that is now in the worker's next slot, or news of a drop. */
+export type Report = number | Preview;
 
 /** A worker's first report, which says only that its code has loaded. */
 export const LOADED = 0;
 
-/** Returns the function that carries out an order. */
-export async function startWorker(workerData: WorkerData, report: (length: Report) => void) {
+/** Returns the function that carries out an order. A team's helper takes its orders from its leader, and never returns. */
+export async function startWorker(workerData: WorkerData, report: (news: Report) => void) {
   report(LOADED);
   const { kernel, plan, memory, counter, share } = workerData;
-  const compute = await createCompute(kernel, memory, share.arena, plan);
+  if (isHelper(share)) await assistLeader(kernel, memory, share, plan);
+  const compute = await createCompute(kernel, memory, share, plan);
   const { flags, slots } = viewShare(memory, share);
   let slot = 0;
   return ({ round, batches, firstTicket }: Order): void => {
@@ -39,7 +41,7 @@ export async function startWorker(workerData: WorkerData, report: (length: Repor
       for (let flag; (flag = Atomics.load(flags, slot)) !== 0;) Atomics.wait(flags, slot, flag);
       const ticket = drawTicket(counter, firstTicket + batches.length);
       if (ticket === undefined) return;
-      const length = compute(round, batches[ticket - firstTicket], slots[slot]);
+      const length = compute(round, batches[ticket - firstTicket], slots[slot], report);
       Atomics.store(flags, slot, ticket + 1);
       report(length);
     }

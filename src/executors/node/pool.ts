@@ -4,6 +4,7 @@ import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
 import type { Summary } from '../../statistics/summary.js';
+import { isHelper, type Preview } from '../compute-drop.js';
 import { footprintOf } from '../compute.js';
 import type { Executor } from '../executor.js';
 import { asInputError, type Failure } from '../failure.js';
@@ -19,13 +20,14 @@ export interface PoolWorker {
 /** Starts a platform's worker, which runs `startWorker`. It must call `died` if that throws or the worker ends. */
 export type Spawn = (
   workerData: WorkerData,
-  report: (length: Report) => void,
+  report: (news: Report) => void,
   died: (why: Failure) => void,
 ) => PoolWorker;
 
 interface Listener {
   endTicket: number;
   receive(summary: Summary): void;
+  preview(preview: Preview): void;
   fail(reason: unknown): void;
 }
 
@@ -38,7 +40,7 @@ export async function createPool(
   freeBytes?: number,
 ): Promise<Executor> {
   const footprint = await footprintOf(kernel, plan);
-  const maps = mapMemories(footprint, Math.min(threads, plan.batchesPerRound), freeBytes);
+  const maps = mapMemories(footprint, threads, freeBytes);
   const memories = maps.map(({ bytes }) => createMemory(bytes));
   const shares = maps.flatMap((map, at) => map.shares.map((share) => ({ share, memory: memories[at] })));
   const counter = new Int32Array(memories[0].buffer, maps[0].tickets, 1);
@@ -64,8 +66,9 @@ export async function createPool(
     for (const { share, memory } of shares) {
       const { flags, slots } = viewShare(memory, share);
       let slot = 0;
-      const report = (length: Report): void => {
-        listenerOf(Atomics.load(flags, slot) - 1)?.receive(slots[slot].subarray(0, length));
+      const report = (news: Report): void => {
+        if (typeof news !== 'number') return listeners.forEach((listener) => listener.preview(news));
+        listenerOf(Atomics.load(flags, slot) - 1)?.receive(slots[slot].subarray(0, news));
         Atomics.store(flags, slot, 0);
         Atomics.notify(flags, slot);
         slot = (slot + 1) % SLOTS;
@@ -80,7 +83,7 @@ export async function createPool(
   return {
     threads: workers.length,
     close,
-    run: (assignment, accept, signal) =>
+    run: (assignment, accept, signal, onPreview) =>
       new Promise((resolve, reject) => {
         signal?.throwIfAborted();
         if (death) throw death;
@@ -107,9 +110,16 @@ export async function createPool(
           leave();
           resolve();
         };
-        listeners.set(firstTicket, { endTicket: nextTicket, receive, fail });
+        const preview = (news: Preview): void => {
+          try {
+            onPreview?.(news);
+          } catch (error) {
+            fail(error);
+          }
+        };
+        listeners.set(firstTicket, { endTicket: nextTicket, receive, preview, fail });
         signal?.addEventListener('abort', abort);
-        for (const worker of workers) worker.send({ ...assignment, firstTicket });
+        workers.forEach((worker, at) => isHelper(shares[at].share) || worker.send({ ...assignment, firstTicket }));
       }),
   };
 }

@@ -3,8 +3,9 @@ import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { provenanceOf } from '../../results/provenance.js';
+import { checkOneEngine } from '../../scenario/engines.js';
 import { LIMITS } from '../../scenario/limits.js';
-import { resolveScenario } from '../../scenario/resolve.js';
+import { resolveAny } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Summary } from '../../statistics/summary.js';
 import { haveSameBatches, kernelFamily } from '../../results/corrections.js';
@@ -83,7 +84,8 @@ export function planFor(kernel: Kernel, description: string): Plan {
     throw refusal(`the kernel ${asked}`, held);
   }
   const { files, scenarios } = checked(runSchema, given, 'The run');
-  const resolved = scenarios.map((scenario) => resolveScenario({ ...scenario, files } as Scenario));
+  const resolved = scenarios.map((scenario) => resolveAny({ ...scenario, files } as Scenario));
+  checkOneEngine(resolved);
   const versions = [run.kernel.numerics, own.kernel.numerics] as const;
   if (!haveSameBatches(versions, resolved)) throw refusal(`numerics version ${versions[0]}`, versions[1]);
   return planRun(resolved);

@@ -45,7 +45,7 @@ const ElementBlock = block('ElementBlock', {
     block('SubarrayBlock', {
       rows: int,
       columns: int,
-      ...reals('rowSpacingWavelengths', 'columnSpacingWavelengths', 'steerSin'),
+      ...reals('rowSpacingWavelengths', 'columnSpacingWavelengths', 'steerSin', 'steerRight'),
     }),
   ),
   /** Whether a later stage needs the part of a direction that lies along the boresight. */
@@ -124,7 +124,11 @@ function elementFields(
     patternTilt: turns(patternTiltDeg),
     tiltCos: cosDeg(downtiltDeg),
     tiltSin: sinDeg(downtiltDeg),
-    subarray: subarray && { ...subarray, steerSin: sinDeg(subarray.downtiltDeg) },
+    subarray: subarray && {
+      ...subarray,
+      steerSin: sinDeg(subarray.downtiltDeg),
+      steerRight: 0 - cosDeg(subarray.downtiltDeg) * sinDeg(subarray.azimuthDeg ?? 0),
+    },
     needsBoresightAxis: fading === 'kronecker' || antenna.positions.some(([along]) => along !== 0),
   };
 }

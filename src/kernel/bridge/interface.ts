@@ -1,6 +1,9 @@
 // All that the kernel is compiled against: the blocks that its exports take, and the numbers that it shares with the host.
 import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../model/delivery.js';
+import { SINGLE_SYMBOL_LAYERS } from '../../model/nr/frame.js';
+import { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING } from '../../model/nr/system.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../../model/scm.js';
+import { DropBlock } from '../blocks/drop.js';
 import { GivenLinkBlock } from '../blocks/given-link.js';
 import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';
 import { StateValue } from '../blocks/tr38901.js';
@@ -20,13 +23,17 @@ export const RayValue = numbering('RayValue', [
 
 export const INTERFACE = {
   /** The types that these refer to belong to the interface too. */
-  types: [JobBlock, GivenLinkBlock, Place, StateValue, RayValue] as FieldType[],
+  types: [JobBlock, DropBlock, GivenLinkBlock, Place, StateValue, RayValue] as FieldType[],
   constants: {
     ARRIVAL_HALF_WIDTH_DEG,
     BEYOND_DOUBLE_PRECISION,
     DOPPLER_WAVES,
     MAX_NOISE_RISE: MOST_NOISE_RISE,
     REFERENCE_LOSS_DB,
+    SHORTLISTED_BEAMS,
+    SINGLE_SYMBOL_LAYERS,
+    TIE_FACTOR,
+    ZF_LOADING,
   },
 };
 

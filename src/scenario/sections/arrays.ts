@@ -76,7 +76,8 @@ function peakGainDbi(s: Context): number {
 /** The length that a port's elements take up, where it has several in that direction. */
 function subarraySpan({ bs }: Context, end: End, side: 'subarrayRows' | 'subarrayColumns'): number | undefined {
   const elements = (end === 'bs' && bs[side]) || 1;
-  return elements > 1 ? tidy(elements * bs.subarraySpacingWavelengths!) : undefined;
+  const spacing = side === 'subarrayRows' ? bs.subarraySpacingWavelengths : bs.subarrayColumnSpacingWavelengths;
+  return elements > 1 ? tidy(elements * spacing!) : undefined;
 }
 
 /** The most rows that leave a full panel at least as wide as it is high. */
@@ -151,7 +152,12 @@ const arrayKeys = (end: End, name: string, antennas: Bounds, spacing: number) =>
     label: `${name} rows`,
     description: 'Of positions in a planar array.',
     absent: anyOf(withoutElevation, unlessShape(end, 'planar')),
-    follows: (s) => squarestRows(positionCount(s, end)),
+    follows(s) {
+      const ofPreset = Number(s.profile.defaults[`${end}.rows`]);
+      return positionCount(s, end) % ofPreset === 0 && !s.isGiven(`${end}.antennas`)
+        ? ofPreset
+        : squarestRows(positionCount(s, end));
+    },
     fault: (s) =>
       positionCount(s, end) % s[end].rows! !== 0 &&
       `It must divide the array's ${positionCount(s, end)} positions evenly.`,
@@ -218,11 +224,36 @@ export const bsKeys = {
       bs.subarrayColumns === 1 &&
       'each port feeds one element; set bs.subarrayRows or bs.subarrayColumns for more',
   }),
+  subarrayColumnSpacing: quantity('spacing', LIMITS.spacingWavelengths, {
+    label: 'Element column spacing',
+    description: 'Between the columns of the elements that one port feeds, where that is not bs.subarraySpacing.',
+    addedLater: true,
+    absent: anyOf(withoutElevation, ({ bs }) => bs.subarrayColumns === 1 && 'It needs bs.subarrayColumns of 2 or more'),
+    follows: ({ bs, profile }) => profile.defaults['bs.subarrayColumnSpacing'] ?? bs.subarraySpacingWavelengths,
+  }),
+  beams: points(LIMITS.analogueBeams, [2, 2], '[[-30, 10], [30, 10]]', {
+    label: 'Analogue beams',
+    description:
+      "Each is [degrees to the left, degrees down]. A sector's ports use one in each slot, and a user attaches to the best.",
+    fault(s) {
+      const { beams, subarrayRows, subarrayColumns } = s.bs;
+      if (beams!.flat().some((degrees) => Math.abs(degrees) > 90)) return 'Its angles must be from −90° to 90°.';
+      if (
+        s.isGiven('bs.electricalTilt') &&
+        s.bs.electricalTiltDeg !== Number(s.profile.defaults['bs.electricalTilt'] ?? 0)
+      )
+        return 'Each beam has its own tilt. Leave bs.electricalTilt out.';
+      const isSteered = (axis: number): boolean => beams!.some((beam) => beam[axis] !== 0);
+      if (subarrayColumns === 1 && (isSteered(0) || subarrayRows === 1))
+        return 'A port needs bs.subarrayColumns of 2 or more to steer its beam sideways.';
+      return subarrayRows === 1 && isSteered(1) && 'A port needs bs.subarrayRows of 2 or more to steer its beam down.';
+    },
+  }),
   electricalTilt: quantity('angle', LIMITS.tiltDeg, {
     label: 'Electrical tilt',
     description:
       "How far down a port's rows of elements steer its beam. Without such rows, the pattern's beam is moved there.",
-    follows: ({ bs }) => (bs.subarrayRows! > 1 ? 0 : undefined),
+    follows: ({ bs, profile }) => (bs.subarrayRows! > 1 ? (profile.defaults['bs.electricalTilt'] ?? 0) : undefined),
     aliases: ['etilt'],
     absent: anyOf(
       withoutElevation,
@@ -319,6 +350,21 @@ export const msKeys = {
     absent: unlessListed,
     unused: ({ ms }) => ms.indoorShare === 1 && 'ms.indoorShare is 1, so no mobile is outdoors',
   }),
+  speed: quantity('speed', LIMITS.speedKmh, {
+    label: 'Speed',
+    description:
+      'Of every user of a system-level run. Without it, those in cars have ms.carSpeed and the others 3 km/h.',
+  }),
+  carSpeed: quantity('speed', LIMITS.speedKmh, {
+    label: 'Car speed',
+    description: 'Of the users in cars, in a system-level run.',
+    default: '30 km/h',
+    absent: (s) => unlessListed(s, 'ms.carShare'),
+    unused: (s) =>
+      s.isGiven('ms.speed')
+        ? 'ms.speed is every user’s'
+        : (s.ms.carShare === 0 || s.ms.indoorShare === 1) && 'no user is in a car',
+  }),
 };
 
 type ParsedArray = Parsed<ReturnType<typeof arrayKeys>>;
@@ -367,7 +413,13 @@ function subarrayOf(bs: Parsed<typeof bsKeys>): Subarray | undefined {
   const { subarrayRows: rows = 1, subarrayColumns: columns = 1, electricalTiltDeg: downtiltDeg = 0 } = bs;
   if (rows * columns === 1) return undefined;
   const spacing = bs.subarraySpacingWavelengths!;
-  return { rows, columns, rowSpacingWavelengths: spacing, columnSpacingWavelengths: spacing, downtiltDeg };
+  return {
+    rows,
+    columns,
+    rowSpacingWavelengths: spacing,
+    columnSpacingWavelengths: bs.subarrayColumnSpacingWavelengths ?? spacing,
+    downtiltDeg,
+  };
 }
 
 export function toSectorArray(bs: Parsed<typeof bsKeys>, family: Family, file?: OnePattern): Antenna {

@@ -6,6 +6,7 @@ import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../model/tr38901.js';
 import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
 import { choice, count, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
+import { SYSTEM_PRESET_NAMES } from '../presets.js';
 
 const MODEL_NAMES = Object.values(CHANNEL_MODELS).flatMap(({ models }) => Object.keys(models) as ModelName[]);
 
@@ -33,13 +34,17 @@ export const environmentKeys = {
     default: 'urban-micro',
     primary: true,
     aliases: ['scenario'],
+    fault: ({ isSystem, family }) =>
+      isSystem && !family.hasElevation && 'A system-level run needs a 38.901 environment.',
   }),
-  preset: choice(['thesis', 'tr25996'], {
+  preset: choice(['thesis', 'tr25996', ...SYSTEM_PRESET_NAMES], {
     label: 'Preset',
-    description: "Whose peak gain and shadowing correlation are the defaults: the thesis's, or TR 25.996's own.",
+    description:
+      "Whose peak gain and shadowing correlation are the defaults, the thesis's or TR 25.996's; or an IMT-2020 test environment, for a system-level run.",
     default: 'thesis',
-    absent: unlessListed,
+    absent: (s, key) => !s.hasSystemPreset && unlessListed(s, key),
     unused(s) {
+      if (s.hasSystemPreset) return false;
       const setsGain = s.bs.pattern === 'sector' && s.bs.gainDbi === s.family.sectorElement(s.network.sectors).gainDbi;
       const setsCorrelation =
         s.network.shadowingCorrelation === 0.5 && s.profile.defaults['network.shadowingCorrelation'] !== 0.5;

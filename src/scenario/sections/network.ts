@@ -6,7 +6,7 @@ import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Par
 import { LIMITS } from '../limits.js';
 import { planningKeys } from './planning.js';
 
-function siteCount({ network, listedSites, hall }: Context): number {
+export function siteCount({ network, listedSites, hall }: Context): number {
   if (!hall || network.sites !== 'hall') return listedSites?.length ?? Number(network.sites);
   const { columns, rows } = hallGrid(network.hallLengthMetres!, network.hallWidthMetres!, network.siteDistanceMetres!);
   return columns * rows;
@@ -121,6 +121,8 @@ export const networkKeys = {
     label: 'Frequency reuse',
     description: 'With 3, each sector puts its power in a third of the band, and neighbours take other thirds.',
     default: 1,
+    fault: ({ isSystem, network }) =>
+      isSystem && network.reuse !== 1 && 'In a system-level run every sector has the whole band.',
   }),
   interferers: choice(['equal-power', 'beamforming'], {
     label: 'Interferers',
@@ -137,6 +139,7 @@ export const networkKeys = {
     label: 'Strongest interferers',
     description: 'How many interferers keep their channel matrices. The others become white noise of their mean power.',
     default: 'all',
+    follows: ({ isSystem }) => (isSystem ? 8 : undefined),
     addedLater: true,
     absent: withoutInterference,
     unused: anyOf(

@@ -4,8 +4,9 @@ import type { Radio } from '../../model/setup.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
+import { defaultSubbands, prbsOf } from './nr-rules.js';
 
-const THERMAL_NOISE_DBM_PER_HZ = -174;
+export const THERMAL_NOISE_DBM_PER_HZ = -174;
 
 const noiseDensityOf = (noiseFigureDb: number): number => tidy(THERMAL_NOISE_DBM_PER_HZ + noiseFigureDb);
 
@@ -27,6 +28,9 @@ export const radioKeys = {
     description: 'Flat pieces that the band is cut into.',
     default: 128,
     aliases: ['subcarriers'],
+    follows: (s) => (s.isSystem ? defaultSubbands(s) : undefined),
+    fault: (s) =>
+      s.isSystem && s.radio.subbands > (prbsOf(s) ?? Infinity) && `It must be at most the carrier's ${prbsOf(s)} PRBs.`,
     unused: (s) =>
       s.channel.fastFading === false &&
       !s.isGiven('users') &&

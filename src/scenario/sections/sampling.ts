@@ -3,6 +3,10 @@ import { CSIT_MODES, MODES } from '../../model/setup.js';
 import { choice, choices, count, number, probabilities } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
+import { siteCount } from './network.js';
+
+/** Sites times drops, as in two drops of 19 sites. */
+const DEFAULT_SITE_DROPS = 38;
 
 const OUTAGE_LEVELS = [0.01, 0.1];
 
@@ -45,6 +49,11 @@ export const samplingKeys = {
     // A snapshot is then many users and slots, and fresh places narrow the intervals more than further draws would.
     follows: (s) => (s.isGiven('users') ? 1 : undefined),
   }),
+  drops: count(LIMITS.drops, {
+    label: 'Drops',
+    description: 'Independent placings of all the users, in a system-level run.',
+    follows: (s) => Math.max(2, Math.ceil(DEFAULT_SITE_DROPS / siteCount(s))),
+  }),
   seed: count(LIMITS.seed, { label: 'Seed', description: 'The same seed gives the same result.', default: 1 }),
   method: choice(['stratified', 'random'], {
     label: 'Sampling method',
@@ -53,7 +62,7 @@ export const samplingKeys = {
   }),
   precision: number(LIMITS.precision, {
     label: 'Precision',
-    description: 'Adds rounds of positions until every interval is within this share of its mean.',
+    description: 'Adds rounds of positions, or of drops, until every interval is within this share of its mean.',
   }),
   quantile: choice(['rank', 'interpolated'], {
     label: 'Outage estimator',

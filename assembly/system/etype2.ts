@@ -1,0 +1,177 @@
+// An enhanced Type II report (TS 38.214, 5.2.2.2.5): each layer is the channel's eigenvector within a few orthogonal beams.
+import { Arena } from '../arena';
+import { TIE_FACTOR } from '../generated/blocks';
+import { List, readDouble, writeDouble } from '../list';
+import { COMPLEX_BYTES, im, put, re } from '../math/complex';
+import { VECTOR_BYTES, fill, laneAt, negated, set, setLane, splat } from '../math/lanes';
+import { innerProducts } from '../math/products';
+import { normaliseRow, subtractRow } from './algebra';
+import { Beams, phasorOf, takeGreatest } from './beams';
+import { Compression, alignRows, compress, createCompression } from './compression';
+import { Drop, subbandIn, sumOverSubbands } from './drop';
+import { Measurement, rateOf, reportTrial, writeEigenmodes } from './measurement';
+
+
+@unmanaged export class Etype2 {
+  compression: Compression;
+  /** The powers of one set of orthogonal beams, and the strongest beams of the best set. */
+  setPowers: i32;
+  chosen: List<i32>;
+  /** The conjugates of W₁'s columns, as rows. */
+  basis: i32;
+  /** One slice's channel through them. */
+  throughBeams: i32;
+  /** For each slice, a row of coefficients for each layer. */
+  coefficients: i32;
+  sliceBytes: i32;
+  /** The same as plain doubles for each layer, and one layer of them after compression. */
+  layers: i32;
+  layerBytes: i32;
+  compressed: i32;
+}
+
+export function createEtype2(arena: Arena, drop: Drop): Etype2 {
+  const etype2 = arena.create<Etype2>(),
+    block = drop.block,
+    width = 2 * block.etype2.beams;
+  etype2.compression = createCompression(arena, block.etype2, block.subbands);
+  etype2.setPowers = arena.take(block.panel.columns * block.panel.rows, 8);
+  etype2.chosen = arena.createList<i32>(block.etype2.beams);
+  etype2.basis = arena.take(width, drop.rowBytes);
+  etype2.throughBeams = arena.complexes(block.mobilePorts * width);
+  etype2.sliceBytes = block.maxRank * width * COMPLEX_BYTES;
+  etype2.coefficients = arena.take(drop.slices, etype2.sliceBytes);
+  etype2.layerBytes = 16 * block.subbands * width;
+  etype2.layers = arena.take(block.maxRank, etype2.layerBytes);
+  etype2.compressed = arena.take(1, etype2.layerBytes);
+  return etype2;
+}
+
+/** Takes the strongest beams of the orthogonal set that starts at a beam. Returns their power. */
+function chooseInSet(etype2: Etype2, beams: Beams, first: i32): f64 {
+  const panel = beams.panel,
+    count = panel.columns * panel.rows;
+  const columnStep = panel.beamColumns / panel.columns,
+    rowStep = (panel.beamRows / panel.rows) * panel.beamColumns;
+  for (let index = 0; index < count; index++) {
+    const beam = first + (index / panel.columns) * rowStep + (index % panel.columns) * columnStep;
+    writeDouble(etype2.setPowers, index, readDouble(beams.powers, beam));
+  }
+  let total: f64 = 0;
+  for (let place = 0; place < etype2.chosen.length; place++) {
+    const index = takeGreatest(etype2.setPowers, count);
+    etype2.chosen[place] = first + (index / panel.columns) * rowStep + (index % panel.columns) * columnStep;
+    total += readDouble(beams.powers, etype2.chosen[place]);
+  }
+  return total;
+}
+
+function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
+  const panel = beams.panel;
+  let best = 0,
+    greatest: f64 = -1;
+  for (let row = 0; row < panel.beamRows / panel.rows; row++) {
+    for (let column = 0; column < panel.beamColumns / panel.columns; column++) {
+      const power = chooseInSet(etype2, beams, row * panel.beamColumns + column);
+      if (power <= greatest * TIE_FACTOR) continue;
+      best = row * panel.beamColumns + column;
+      greatest = power;
+    }
+  }
+  chooseInSet(etype2, beams, best);
+  fill(etype2.basis, 4 * etype2.chosen.length * drop.block.sectorPorts, splat<V>(0));
+  for (let place = 0, row = etype2.basis; place < etype2.chosen.length; place++, row += 2 * drop.rowBytes) {
+    const beam = etype2.chosen[place];
+    for (let position = 0, entry = row; position < panel.columns * panel.rows; position++, entry += 2 * COMPLEX_BYTES) {
+      const phasor = phasorOf(
+        panel,
+        beam % panel.beamColumns,
+        beam / panel.beamColumns,
+        position % panel.columns,
+        position / panel.columns,
+      );
+      const real = splat<V>(readDouble(phasor, 0)),
+        imaginary = splat<V>(-readDouble(phasor, 1));
+      put(entry, real, imaginary);
+      put(entry + drop.rowBytes + COMPLEX_BYTES, real, imaginary);
+    }
+  }
+}
+
+/** Finds each layer's coefficients before compression. */
+function findLayers<V>(etype2: Etype2, measurement: Measurement): void {
+  const drop = measurement.drop,
+    block = drop.block,
+    width = etype2.compression.width;
+  for (let slice = 0; slice < drop.slices; slice++) {
+    const channel = measurement.channelOn(slice);
+    innerProducts<V>(
+      etype2.throughBeams,
+      width * COMPLEX_BYTES,
+      COMPLEX_BYTES,
+      channel,
+      block.mobilePorts,
+      etype2.basis,
+      width,
+      drop.rowBytes,
+      block.sectorPorts,
+    );
+    writeEigenmodes<V>(etype2.coefficients + slice * etype2.sliceBytes, measurement, etype2.throughBeams, width);
+  }
+  for (let layer = 0, out = etype2.layers; layer < block.maxRank; layer++) {
+    for (let subband = 0; subband < block.subbands; subband++) {
+      const row = subbandIn<V>(etype2.coefficients, etype2.sliceBytes, subband) + layer * width * COMPLEX_BYTES;
+      for (let index = 0; index < 2 * width; index++, out += 8)
+        store<f64>(out, laneAt<V>(row + index * VECTOR_BYTES, 0));
+    }
+    alignRows(etype2.compression, etype2.layers + layer * etype2.layerBytes);
+  }
+}
+
+/** Makes one layer of the trial what the sector would rebuild at a rank. */
+function rebuildLayer<V>(etype2: Etype2, measurement: Measurement, layer: i32, rank: i32): void {
+  const drop = measurement.drop,
+    ports = drop.block.sectorPorts,
+    width = etype2.compression.width;
+  compress(
+    etype2.compressed,
+    etype2.compression,
+    etype2.layers + layer * etype2.layerBytes,
+    drop.block.etype2.ranks[rank - 1],
+  );
+  for (let subband = 0; subband < drop.block.subbands; subband++) {
+    const row = subbandIn<V>(etype2.coefficients, etype2.sliceBytes, subband);
+    for (let index = 0; index < 2 * width; index++)
+      setLane<V>(row + index * VECTOR_BYTES, 0, readDouble(etype2.compressed, 2 * width * subband + index));
+  }
+  for (let slice = 0; slice < drop.slices; slice++) {
+    const row = measurement.trialOn(slice) + layer * drop.rowBytes;
+    fill(row, 2 * ports, splat<V>(0));
+    for (
+      let index = 0, entry = etype2.coefficients + slice * etype2.sliceBytes;
+      index < width;
+      index++, entry += COMPLEX_BYTES
+    )
+      subtractRow(row, etype2.basis + index * drop.rowBytes, ports, negated(re<V>(entry)), negated(im<V>(entry)));
+    normaliseRow(row, row, ports, splat<V>(1));
+  }
+}
+
+/** After `findBeamPowers`. It reports the rank whose compressed layers carry most. */
+export function reportEtype2<V>(report: i32, etype2: Etype2, beams: Beams, measurement: Measurement): void {
+  const drop = measurement.drop,
+    ranks = drop.block.etype2.ranks;
+  chooseBasis<V>(etype2, beams, drop);
+  findLayers<V>(etype2, measurement);
+  for (let rank = 1, best: f64 = -1; rank <= ranks.length; rank++) {
+    // Equal blocks have one address, so the layers of the rank below still hold where the sizes are the same.
+    for (let layer = rank > 1 && ranks[rank - 1] == ranks[rank - 2] ? rank - 1 : 0; layer < rank; layer++)
+      rebuildLayer<V>(etype2, measurement, layer, rank);
+    for (let slice = 0; slice < drop.slices; slice++)
+      set(measurement.rates, slice, rateOf<V>(measurement, measurement.trialOn(slice), rank, slice));
+    const rate = sumOverSubbands<V>(drop, measurement.rates, VECTOR_BYTES);
+    if (rate <= best * TIE_FACTOR) continue;
+    best = rate;
+    reportTrial<V>(report, measurement, rank, true);
+  }
+}

@@ -1,0 +1,90 @@
+// The exports of the system-level engine. src/model/nr/drop-engine.ts says what each step does.
+import { openArena } from '../arena';
+import { DropBlock } from '../generated/blocks';
+import { lanes } from '../math/lanes';
+import { takeFlaggedLanes } from '../math/precision';
+import { allowStop } from '../poll';
+import { drawGroup, renewChannels } from './channels';
+import { makeReport } from './reports';
+import {
+  DropWorkspace,
+  createDropWorkspace,
+  measureDrop,
+  receive,
+  schedule,
+  silence,
+  writeChannel,
+  writePrecoders,
+} from './workspace';
+
+export function dropLanes(): i32 {
+  if (ASC_FEATURE_SIMD) return lanes<v128>();
+  else return 1;
+}
+
+/** Measuring takes room for structs alone, and traps if they pass `room` bytes. */
+export function dropBytes(block: DropBlock, scratch: i32, room: i32, isShared: bool): f64 {
+  if (ASC_FEATURE_SIMD) return <f64>measureDrop<v128>(block, scratch, room, isShared);
+  else return <f64>measureDrop<f32>(block, scratch, room, isShared);
+}
+
+/** Sets up a thread's scratch. The result is passed to the calls that follow. */
+export function openDrop(block: DropBlock, scratch: i32, shared: i32): DropWorkspace {
+  if (ASC_FEATURE_SIMD) return createDropWorkspace<v128>(openArena(scratch, 0), block, shared);
+  else return createDropWorkspace<f32>(openArena(scratch, 0), block, shared);
+}
+
+/** Where the host writes a group's fields before `drawDropLinks`. */
+export function givenFields(workspace: DropWorkspace): i32 {
+  return workspace.channels.links.givenFields;
+}
+
+export function drawDropLinks(workspace: DropWorkspace, group: i32): i32 {
+  allowStop();
+  if (ASC_FEATURE_SIMD) drawGroup<v128>(workspace.channels, workspace.drop, group);
+  else drawGroup<f32>(workspace.channels, workspace.drop, group);
+  // A near tie that single precision decides the other way is just another drop, so nothing is recomputed.
+  return takeFlaggedLanes();
+}
+
+export function renewDropChannels(workspace: DropWorkspace, group: i32, link: i32, slot: i32): i32 {
+  if (ASC_FEATURE_SIMD) renewChannels<v128>(workspace.channels, workspace.drop, group, link, slot);
+  else renewChannels<f32>(workspace.channels, workspace.drop, group, link, slot);
+  return 0;
+}
+
+export function reportChannel(workspace: DropWorkspace, user: i32, place: i32, slot: i32): i32 {
+  if (ASC_FEATURE_SIMD) makeReport<v128>(workspace.reporter, workspace.reception, user, place, slot);
+  else makeReport<f32>(workspace.reporter, workspace.reception, user, place, slot);
+  return 0;
+}
+
+export function scheduleSector(workspace: DropWorkspace, sector: i32): i32 {
+  if (ASC_FEATURE_SIMD) schedule<v128>(workspace, sector);
+  else schedule<f32>(workspace, sector);
+  return 0;
+}
+
+export function silenceSector(workspace: DropWorkspace, sector: i32): i32 {
+  if (ASC_FEATURE_SIMD) silence<v128>(workspace.drop, sector);
+  else silence<f32>(workspace.drop, sector);
+  return 0;
+}
+
+export function receiveLayers(workspace: DropWorkspace, receiver: i32, slot: i32, remembers: bool): i32 {
+  if (ASC_FEATURE_SIMD) receive<v128>(workspace, receiver, slot, remembers);
+  else receive<f32>(workspace, receiver, slot, remembers);
+  return 0;
+}
+
+export function readChannel(workspace: DropWorkspace, user: i32, link: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeChannel<v128>(out, workspace.drop, user, link);
+  else writeChannel<f32>(out, workspace.drop, user, link);
+  return 0;
+}
+
+export function readPrecoders(workspace: DropWorkspace, sender: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writePrecoders<v128>(out, workspace.drop, sender);
+  else writePrecoders<f32>(out, workspace.drop, sender);
+  return 0;
+}

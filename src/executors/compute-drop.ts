@@ -1,0 +1,108 @@
+// From a batch's number to its summary, where a batch is one drop.
+import { backendOf, type Engines } from '../backends/backend.js';
+import type { Kernel } from '../kernel/kernel.js';
+import { shapeOf } from '../model/nr/system.js';
+import { outlineOf } from '../plan/outline.js';
+import type { DropGroup, Plan } from '../plan/plan.js';
+import { DROP_QUANTITIES } from '../plan/quantities.js';
+import type { Round } from '../plan/round.js';
+import { Stream } from '../reference/random.js';
+import { writeSummary, type Summary } from '../statistics/summary.js';
+import { arrayBytes, viewArrays } from '../system/arrays.js';
+import type { Drop } from '../system/drop.js';
+import { recordOf } from '../system/record.js';
+import { leadSlots } from '../system/reports.js';
+import { phasesInTurn, populate, runSlots, taskRunner, type PhaseRunner } from '../system/run.js';
+import type { Share, TeamPlace } from './memory-map.js';
+import { assist, controlOf, lead } from './team.js';
+
+/** News of a drop that is under way. */
+export interface Preview {
+  batch: number;
+  /** Of its slots. */
+  shareDone: number;
+  /** Of its last slots, once there are enough of them. */
+  summary?: Summary;
+}
+
+const PREVIEW_MILLISECONDS = 200;
+
+/** A preview has a summary from this many slots on. */
+const PREVIEW_SLOTS = 10;
+
+/** Opens a drop on the memory from `shared` on. Only the drop that was opened last on these engines may be used. */
+export function openDrop(
+  engines: Engines,
+  memory: WebAssembly.Memory,
+  shared: number,
+  system: DropGroup['system'],
+  key: readonly [number, number],
+): Drop {
+  const arrays = viewArrays(system, memory.buffer, shared);
+  const engine = engines.drop(system, arrays, shared + arrayBytes(system));
+  engine.setKey(key);
+  return { system, shape: shapeOf(system), arrays, engine, random: new Stream(...key) };
+}
+
+/** Returns the function that does any task that a team's leader orders. */
+function performer(open: (group: number, key: [number, number]) => Drop) {
+  let current: { identity: number[]; runTask: ReturnType<typeof taskRunner> } | undefined;
+  return (order: Int32Array, task: number): void => {
+    if (!current?.identity.every((word, index) => word === order[index])) {
+      current = { identity: [order[0], order[1], order[2]], runTask: taskRunner(open(order[0], [order[1], order[2]])) };
+    }
+    current.runTask(order[3], task, order[4]);
+  };
+}
+
+export const isHelper = ({ team }: Share): boolean => (team?.member ?? 0) > 0;
+
+/** Helps a team's leader until the team is dismissed. */
+export async function assistLeader(
+  kernel: Kernel,
+  memory: WebAssembly.Memory,
+  share: Share,
+  plan: Plan,
+): Promise<void> {
+  const [engines, team] = [await backendOf(kernel).open(memory, share.arena), share.team!];
+  const open = (group: number, key: [number, number]) =>
+    openDrop(engines, memory, team.shared, (plan.groups[group] as DropGroup).system, key);
+  assist(controlOf(memory, team.control), performer(open));
+}
+
+export function createDropCompute(engines: Engines, memory: WebAssembly.Memory, team: TeamPlace, plan: Plan) {
+  return (round: Round, inRound: number, out: Float64Array, onPreview?: (preview: Preview) => void): number => {
+    const batch = round.index * plan.batchesPerRound + inRound;
+    const { group: anyGroup, replicate } = outlineOf(plan, batch);
+    const [group, place] = [anyGroup as DropGroup, plan.groups.indexOf(anyGroup)];
+    const [{ system, area, point }, { key, scramble }] = [group, round.streams[place][replicate % group.replicates]];
+    const drop = openDrop(engines, memory, team.shared, system, key);
+    const [control, perform] = [controlOf(memory, team.control), performer(() => drop)];
+    const runPhase: PhaseRunner =
+      team.size > 1
+        ? (phase, tasks, slot) => lead(control, [place, ...key, phase, slot], tasks, perform)
+        : phasesInTurn(drop);
+    const summarise = (endSlot: number): number =>
+      writeSummary(
+        out,
+        { batch, replicate, places: [], draws: 0 },
+        [{ point, quantities: DROP_QUANTITIES }],
+        [recordOf(drop, endSlot)],
+      );
+
+    const slots = system.warmUpSlots + system.slots;
+    let previewedAt = performance.now();
+    populate(drop, runPhase, area, scramble);
+    for (const slot of runSlots(drop, runPhase)) {
+      if (!onPreview || slot + 1 === slots || performance.now() - previewedAt < PREVIEW_MILLISECONDS) continue;
+      const hasEstimate = slot >= Math.max(drop.arrays.countedFrom[0], leadSlots(system)) + PREVIEW_SLOTS;
+      onPreview({
+        batch,
+        shareDone: (slot + 1) / slots,
+        ...(hasEstimate && { summary: out.slice(0, summarise(slot + 1)) }),
+      });
+      previewedAt = performance.now();
+    }
+    return summarise(slots);
+  };
+}

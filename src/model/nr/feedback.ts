@@ -1,0 +1,58 @@
+// What reports are made from: a panel's beams, the sizes of an enhanced Type II report, CQI's steps, and the open loop.
+import { portCount, slantsOf, type Antenna } from '../antenna.js';
+import { codebookPanel } from '../codebook.js';
+import { cosDeg, fromDecibels, sinDeg } from '../portable-math.js';
+import { GAP_DB } from './block-errors.js';
+import type { SystemSetup } from './system.js';
+import { CQI_LIMITS_DB, ETYPE2_COMBINATIONS } from './tables.js';
+
+const OVERSAMPLING = 4;
+
+/** A panel's N₁ columns and N₂ rows, and its beams along each. Beam (l, m) has the number m · beamColumns + l. */
+export function beamGrid(antenna: Antenna) {
+  const [columns, rows] = slantsOf(antenna).length === 2 ? codebookPanel(antenna).sizes : [1, 1];
+  const [beamColumns, beamRows] = [columns, rows].map((size) => (size > 1 ? size * OVERSAMPLING : 1));
+  return { columns, rows, beamColumns, beamRows };
+}
+
+/** For each rank from 1 on, how many delays a layer has (M), and how many coefficients it keeps (TS 38.214, 5.2.2.2.5). */
+export function etype2Sizes({ feedback: { combination, maxRank }, subbandPrbs }: SystemSetup) {
+  const { beams, delayShares, keptShare } = ETYPE2_COMBINATIONS[combination - 1];
+  const delaysAt = (rank: number) => Math.ceil(delayShares[rank > 2 ? 1 : 0] * subbandPrbs.length);
+  const mostInLayer = Math.ceil(2 * keptShare * beams * delaysAt(1));
+  const ranks = Array.from({ length: maxRank }, (_, index) => ({
+    delays: delaysAt(index + 1),
+    // All layers together keep at most twice as many as one may.
+    kept: Math.min(mostInLayer, Math.floor((2 * mostInLayer) / (index + 1)), 2 * beams * delaysAt(index + 1)),
+  }));
+  return { beams, ranks };
+}
+
+/** How far below the lowest CQI an SINR that is out of range is taken to be. */
+const OUT_OF_RANGE_DB = 3;
+
+/** The SINR that each CQI stands for, from CQI 0 on. A user reports the highest that its own reaches. */
+export function cqiSinrs({ coding }: SystemSetup): number[] {
+  const limitsDb = CQI_LIMITS_DB[coding?.mcsTable ?? 2];
+  return [limitsDb[0] - OUT_OF_RANGE_DB, ...limitsDb].map((limitDb) => fromDecibels(limitDb + GAP_DB));
+}
+
+/** exp(j 2π k / count) for each k, with real and imaginary parts interleaved. */
+export const rootsOfUnity = (count: number): number[] =>
+  Array.from({ length: count }, (_, k) => [cosDeg((360 * k) / count), sinDeg((360 * k) / count)]).flat();
+
+/**
+ * The precoders of a sector that knows nothing, as (sub-band, layer, port). With a layer for each port, each has its own.
+ * With fewer they are DFT columns, under a chirp that changes with the sub-band, so that they form no lasting beam.
+ */
+export function openLoopPrecoders({ setup, subbandPrbs, feedback: { maxRank } }: SystemSetup): number[] {
+  const ports = portCount(setup.bs);
+  const entry = (subband: number, layer: number, port: number): number[] => {
+    if (maxRank === ports) return [Number(layer === port), 0];
+    const degrees = (360 * port * layer) / ports + (180 * port * port * (2 * subband + 1)) / ports;
+    return [cosDeg(degrees) / Math.sqrt(ports), sinDeg(degrees) / Math.sqrt(ports)];
+  };
+  return subbandPrbs.flatMap((_, subband) =>
+    Array.from({ length: maxRank * ports }, (_, at) => entry(subband, Math.floor(at / ports), at % ports)).flat(),
+  );
+}

@@ -1,0 +1,129 @@
+import type { Layout } from '../geometry/layout.js';
+import type { Requirement } from '../scenario/presets.js';
+import type { ResolvedSystemScenario, SystemScenario } from '../scenario/schema.js';
+import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
+import type { Estimate } from '../statistics/estimate.js';
+import type { PrecisionOutcome, Provenance, Result, SweepResult } from './result.js';
+
+/** What one sector carried. */
+export interface SectorFigures {
+  name: string;
+  /** Its mean number over the drops. */
+  users: number;
+  mbps: Estimate;
+  resourceUse: Estimate;
+}
+
+/** What became of the files, for a mean sector. Offered bits and those queued at the start are delivered, dropped or still queued. */
+export interface TrafficFigures {
+  offeredMbps: Estimate;
+  /** Of files that found their user's queue full. */
+  droppedMbps: Estimate;
+  /** How fast the queues grew over the counted time. */
+  queueGrowthMbps: Estimate;
+  /** Those that were finished, over all drops. */
+  files: number;
+  /** From a file's arrival to its last bit. An overloaded network has none. */
+  fileDelaySeconds?: Estimate;
+}
+
+export interface UplinkFigures {
+  /** Noise and interference over the noise alone, at a sector's port: the mean over sectors of each one's mean, in dB. */
+  interferenceOverThermalDb: Estimate;
+  /** The share of its grants in which a user sends at its limit, as a mean over users. */
+  fullPowerShare: Estimate;
+}
+
+/** A system-level run's figures. Everything is a sector's (a TRxP's), and counts only bits that were received correctly. */
+export interface SystemFigures {
+  /** In b/s/Hz a sector, over the channel's whole bandwidth, and in TDD over the direction's share of time. */
+  averageEfficiency: Estimate;
+  /** The same for the user at the 5th percentile. An overloaded network has none. */
+  fifthPercentileEfficiency?: Estimate;
+  sectorMbps: Estimate;
+  /** With traffic, as the user perceives it: a file's bits over its delay. An overloaded network has none. */
+  userMbps?: { mean: Estimate; fifthPercentile: Estimate; median: Estimate; ninetyFifthPercentile: Estimate };
+  /** Of first attempts. */
+  bler: Estimate;
+  /** The share of the direction's PRBs that carry anything. */
+  resourceUse: Estimate;
+  /** On a sub-band that is used. */
+  layers: Estimate;
+  /** Whether queues grow without end. */
+  overloaded: boolean;
+  sectors: SectorFigures[];
+  /** What one user could get by TS 38.306, at `nr.maxRank` layers and over the direction's share of time. */
+  peakMbps: number;
+  /** What ITU-R M.2410 asks of a preset's environment. */
+  requirement?: Requirement;
+  traffic?: TrafficFigures;
+  uplink?: UplinkFigures;
+}
+
+/** Each array holds the quantiles at `probabilities`. */
+export interface SystemDistributions {
+  probabilities: number[];
+  /** It is empty where `system.userMbps` is missing. */
+  userMbps: number[];
+  /** Of the layers that were sent, after the receiver. */
+  sinrDb: number[];
+  /** Of users, without fast fading: the downlink's SINR from one port when every sector sends, and the server's loss. */
+  geometryDb: number[];
+  couplingLossDb: number[];
+}
+
+/** Shares that add up to 1, or that are all 0. */
+export interface SystemUsage {
+  /** Of first attempts, from MCS 0 on. */
+  mcs: number[];
+  /** Of the PRBs that users got, from rank 1 on. */
+  ranks: number[];
+  /** Of the PRBs that were used, from one layer on. */
+  layers: number[];
+}
+
+/** The first counted slots of one sector in the first drop. */
+export interface SchedulePicture {
+  sector: string;
+  /** By slot and sub-band, the user of each layer. Users are numbered within the sector, from 1. */
+  users: number[][][];
+}
+
+export interface SystemResult extends Provenance {
+  /** Every default filled in. Valid as input, and gives this result again. */
+  scenario: ResolvedSystemScenario;
+  /** False for a running estimate, and for a checkpoint read before its run ended. */
+  complete: boolean;
+  drops: number;
+  /** Users times counted slots, over all drops. */
+  userSlots: number;
+  system: SystemFigures;
+  distributions: SystemDistributions;
+  usage: SystemUsage;
+  schedule: SchedulePicture;
+  layout: Layout;
+  precision?: PrecisionOutcome;
+  /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */
+  warnings?: string[];
+}
+
+export interface SystemSweepPoint extends SystemResult {
+  /** The swept keys' values, as they were given. */
+  at: Record<string, SweepValue>;
+}
+
+export interface SystemSweepResult extends Provenance {
+  /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
+  scenario: SystemScenario;
+  complete: boolean;
+  axes: SweepAxis[];
+  /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
+  points: SystemSweepPoint[];
+  warnings?: string[];
+}
+
+/** Of a run or a sweep, from either engine. */
+export type Outcome = Result | SweepResult | SystemResult | SystemSweepResult;
+
+export const isSystemOutcome = (outcome: object): outcome is SystemResult | SystemSweepResult =>
+  'system' in ('points' in outcome ? ((outcome.points as object[])[0] ?? {}) : outcome);

@@ -1,0 +1,103 @@
+// From a system-level scenario to the plain numbers that its engines read.
+import type { PolygonArea } from '../geometry/polygon-area.js';
+import { slantsOf } from '../model/antenna.js';
+import { slotFormats, splitPrbs } from '../model/nr/frame.js';
+import type { SystemSetup } from '../model/nr/system.js';
+import { SUBCARRIERS_PER_PRB } from '../model/nr/transport-block.js';
+import { toDecibels } from '../model/portable-math.js';
+import { antennaOf, sectorsOf, streamOf } from '../model/sectors.js';
+import type { Network, Setup } from '../model/setup.js';
+import { groundOf, toGround } from './network.js';
+import { toParsed, type ParsedScenario } from './parsed.js';
+import type { ResolvedSystemScenario } from './schema.js';
+import { prbsOf, slotSecondsOf } from './sections/nr-rules.js';
+import { THERMAL_NOISE_DBM_PER_HZ } from './sections/radio.js';
+import { linksOf } from './setup.js';
+import { LIGHT_METRES_PER_SECOND } from './units.js';
+
+/** Of users indoors and on foot (ITU-R M.2412, table 5). */
+const WALKING_METRES_PER_SECOND = 3 / 3.6;
+
+/** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
+function withBeams(setup: Pick<Setup, 'network' | 'bs'>, beams: number[][]): Network {
+  const sites = setup.network.sites.map((site) => ({
+    ...site,
+    sectors: site.sectors.flatMap((sector, place) =>
+      beams.map(([azimuthDeg, downtiltDeg]) => ({
+        ...sector,
+        stream: streamOf(sector, place),
+        antenna: { ...sector.antenna, subarray: { ...antennaOf(setup, sector).subarray!, azimuthDeg, downtiltDeg } },
+      })),
+    ),
+  }));
+  return { ...setup.network, sites };
+}
+
+function radioSetup(scenario: ParsedScenario, bandwidthHz: number): Setup {
+  const { network, radio, bs, nr } = scenario;
+  const links = linksOf(scenario, groundOf(scenario));
+  // In the uplink only the positions of the ports that send matter.
+  const positions = nr.mobilePorts && Math.ceil(nr.mobilePorts / slantsOf(links.ms).length);
+  const strongest = typeof network.strongestInterferers === 'number' ? network.strongestInterferers : undefined;
+  return {
+    ...links,
+    network: bs.beams ? withBeams(links, bs.beams) : links.network,
+    propagation: { ...links.propagation, hasGivenFields: true } as Setup['propagation'],
+    ms: { ...links.ms, positions: links.ms.positions.slice(0, positions) },
+    radio: { bandwidthHz, subbands: radio.subbands, noiseDbm: radio.noiseDbmPerHz + toDecibels(bandwidthHz) },
+    modes: [],
+    interferers: { load: 1, bandShare: 1, strongest },
+  };
+}
+
+export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
+  const scenario = toParsed(resolved);
+  const { nr, ms, bs, radio } = scenario;
+  const [prbs, slotSeconds, prbHertz] = [
+    prbsOf(scenario)!,
+    slotSecondsOf(scenario),
+    SUBCARRIERS_PER_PRB * nr.subcarrierSpacingHz,
+  ];
+  const setup = radioSetup(scenario, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
+  const turnsAt = (metresPerSecond: number): number =>
+    ((ms.speedMetresPerSecond ?? metresPerSecond) * radio.carrierHz * slotSeconds) / LIGHT_METRES_PER_SECOND;
+  const [beams, hasOverhead] = [bs.beams?.length ?? 1, nr.overhead === 'usual'];
+  const { mobilePowerDbm = 0, p0Dbm = 0, alpha = 0, sectorNoiseFigureDb = 0, mobilePorts = ms.antennas } = nr;
+  const fileBits = Math.round(nr.fileSizeBits!);
+  return {
+    setup,
+    beams,
+    direction: nr.direction,
+    userCount: (nr.usersPerSector * sectorsOf(setup.network).length) / beams,
+    turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
+    holdTurns: nr.holdTurns,
+    slotSeconds,
+    prbHertz,
+    formats: slotFormats(nr.duplex, nr.direction, hasOverhead),
+    subbandPrbs: splitPrbs(prbs, radio.subbands),
+    warmUpSlots: nr.warmUpSlots,
+    slots: nr.slots,
+    feedback: {
+      kind: nr.csi ?? 'srs',
+      periodSlots: Math.round(nr.csiPeriodSeconds / slotSeconds),
+      delaySlots: Math.round(nr.csiDelaySeconds / slotSeconds),
+      maxRank: nr.maxRank,
+      combination: nr.combination ?? 0,
+    },
+    hasNoisyEstimates: nr.estimation === 'noisy',
+    precoder: nr.precoder,
+    scheduler: nr.scheduler,
+    maxLayers: Math.min(nr.maxLayers, bs.antennas),
+    ...(nr.rate === 'mcs' && { coding: { mcsTable: nr.mcsTable!, targetBler: nr.targetBler! } }),
+    powerControl: {
+      ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts },
+      noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
+    },
+    ...(nr.traffic !== 'full-buffer' && {
+      traffic: { model: nr.traffic, filesPerSecond: nr.offeredLoadBitsPerSecond! / fileBits, fileBits },
+    }),
+  };
+}
+
+/** Where a drop's users are. */
+export const toDropArea = (scenario: ResolvedSystemScenario): PolygonArea => toGround(scenario).area as PolygonArea;

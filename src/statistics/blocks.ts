@@ -1,0 +1,89 @@
+// Intervals for a system-level run. Drops are few, so its samples are blocks that are nearly independent: each site of each drop.
+import { sum } from 'd3-array';
+import type { Estimate } from './estimate.js';
+import { studentT95 } from './student.js';
+
+export interface Blocks {
+  /** Block number `drop · perDrop + k` is the k-th of its drop. */
+  drops: number;
+  perDrop: number;
+  /** Whether the k-th block differs lastingly from the others, as the sites of a list do. That is then no part of the error. */
+  areUnlike: boolean;
+}
+
+/** An estimate from each block's first-order effect on it. Those add up to zero. */
+function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effects: number[]): Estimate {
+  const count = drops * perDrop;
+  // One block has no spread to go by.
+  if (count === 1) return { mean, halfWidth: Math.abs(mean), replicates: [mean, mean] };
+  const kinds = areUnlike && drops > 1 ? perDrop : 1;
+  const lasting = Array.from(
+    { length: kinds },
+    (_, kind) => sum(effects.filter((_, block) => block % kinds === kind)) / (count / kinds),
+  );
+  // The stretch lets `compare`, which knows nothing of kinds, find the same standard error.
+  const stretch = count * Math.sqrt((count - 1) / (count - kinds));
+  const deviations = effects.map((effect, block) => stretch * (effect - lasting[block % kinds]));
+  const standardError = Math.sqrt(sum(deviations, (own) => own * own) / (count - 1) / count);
+  return {
+    mean,
+    halfWidth: studentT95(count - kinds) * standardError,
+    replicates: deviations.map((own) => mean + own),
+  };
+}
+
+/** The ratio of two sums over the blocks. It is 0 where the lower one is. */
+export function blockRatio(blocks: Blocks, upper: number[], lower: number[]): Estimate {
+  const total = sum(lower) || Infinity;
+  const mean = sum(upper) / total;
+  return fromEffects(
+    blocks,
+    mean,
+    upper.map((own, block) => (own - mean * lower[block]) / total),
+  );
+}
+
+export interface Sample {
+  value: number;
+  weight: number;
+  block: number;
+}
+
+/** Returns the quantile function of some samples, each of which stands in the middle of its weight. */
+export function quantileFunction(
+  samples: readonly Pick<Sample, 'value' | 'weight'>[],
+): (probability: number) => number {
+  const sorted = samples.toSorted((one, other) => one.value - other.value);
+  let below = 0;
+  const middles = sorted.map(({ weight }) => (below += weight) - weight / 2);
+  return (probability) => {
+    const after = middles.findIndex((middle) => middle >= probability * below);
+    if (after <= 0) return sorted.at(after)?.value ?? 0;
+    const share = (probability * below - middles[after - 1]) / (middles[after] - middles[after - 1]);
+    return sorted[after - 1].value + share * (sorted[after].value - sorted[after - 1].value);
+  };
+}
+
+/**
+ * A quantile of all samples. The interval of the share that lies below it is mapped through the quantile function
+ * (Woodruff, JASA 47, 1952). Where that reaches below the first sample, a value may be as low as 0.
+ */
+export function blockQuantile(blocks: Blocks, samples: readonly Sample[], probability: number): Estimate {
+  const quantileAt = quantileFunction(samples);
+  const mean = quantileAt(probability);
+  const [below, all] = [0, 1].map(() => new Array<number>(blocks.drops * blocks.perDrop).fill(0));
+  for (const { value, weight, block } of samples) {
+    all[block] += weight;
+    if (value <= mean) below[block] += weight;
+  }
+  const share = blockRatio(blocks, below, all);
+  // Few blocks can agree by chance, so the reach is at least one sample's worth.
+  const reach = Math.max(share.halfWidth, 1 / Math.max(samples.length, 1));
+  const [lower, upper] = [reach < probability ? quantileAt(probability - reach) : 0, quantileAt(probability + reach)];
+  const slope = (upper - lower) / (2 * reach);
+  return {
+    mean,
+    halfWidth: (upper - lower) / 2,
+    replicates: share.replicates.map((own) => mean - slope * (own - share.mean)),
+  };
+}
