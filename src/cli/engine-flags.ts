@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import type { AnyResolved } from '../scenario/schema.js';
-import { longRunNotice } from './long-run.js';
+import { longRunNotice, unitOfWork } from './long-run.js';
 import { warnOnce } from './print.js';
 import { watchProgress } from './progress.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
@@ -71,7 +71,9 @@ export async function supervise<Outcome>(
       : '';
   // The commands that take a checkpoint are those whose long runs are simulations.
   const speedAdvice = takesCheckpoint ? await speedAdviceOf(flags, scenarios) : [];
-  const progress = await watchProgress((outlook) => longRunNotice(outlook, flags, takesCheckpoint, speedAdvice));
+  const progress = await watchProgress((outlook) =>
+    longRunNotice({ ...outlook, unit: unitOfWork(scenarios?.()) }, flags, takesCheckpoint, speedAdvice),
+  );
   let estimate: (() => unknown) | undefined;
   try {
     const options: RunOptions<unknown> = {

@@ -4,7 +4,7 @@ import { InputError } from '../errors.js';
 import { scenariosOf } from '../plan/job.js';
 import type { Task } from '../run/estimate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
-import { LONG_SECONDS, outlookText, type Outlook } from './long-run.js';
+import { LONG_SECONDS, outlookText, unitOfWork, type Outlook } from './long-run.js';
 import { printLine } from './print.js';
 import { speedAdviceOf } from './speed-advice.js';
 
@@ -45,7 +45,8 @@ export async function printEstimate(
     estimateTasks(tasks, { threads, kernel, signal, onWarning }),
   );
   const [seconds, megabytes] = drawsReport ? [REPORT.starts * LOAD_SECONDS, REPORT.megabytes] : [0, 0];
-  printOutlook({ ...found, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
+  const unit = unitOfWork(scenariosOf(tasks[0].job));
+  printOutlook({ ...found, unit, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
   if (found.seconds < LONG_SECONDS) return;
   const scenarios = takesSet ? () => tasks.flatMap(({ job }) => scenariosOf(job)) : undefined;
   const lines = (await speedAdviceOf(flags, scenarios)).flatMap((lineFor) => lineFor(found.seconds) ?? []);

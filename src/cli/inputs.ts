@@ -46,12 +46,15 @@ export async function checkNotOverwritten(
   }
 }
 
-const TABLES = ['capacity', 'users', 'feedback', 'regions', 'distributions', 'map', 'serving', 'candidates'];
+const TABLES = [
+  ...['capacity', 'users', 'feedback', 'regions', 'distributions', 'map', 'serving', 'candidates'],
+  ...['system', 'sectors', 'usage'],
+];
 
 /** Whether a report's folder may get a file of this name. A sweep numbers its figures, so any figure's name may be. */
 export const isReportFile = (name: string): boolean =>
   /\.(svg|png)$/.test(name) ||
-  ['result.json', 'report.html', 'capacity.tex', ...TABLES.map((table) => `${table}.csv`)].includes(name);
+  ['result.json', 'report.html', 'capacity.tex', 'system.tex', ...TABLES.map((table) => `${table}.csv`)].includes(name);
 
 /** Refuses a folder in which a report would replace an input. */
 export async function checkFolderNotOverwritten(folder: string, inputs: Input[]): Promise<void> {

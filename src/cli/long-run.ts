@@ -1,5 +1,7 @@
 // What the command says of a run's size and time.
 import type { Forecast } from '../run/options.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import type { AnyResolved } from '../scenario/schema.js';
 import { formatDuration } from './progress-bar.js';
 import type { Advice } from './speed-advice.js';
 
@@ -8,10 +10,14 @@ export const LONG_SECONDS = 10;
 const WORTH_A_CHECKPOINT_SECONDS = 600;
 
 /** From a trial before the run, or only its first two fields from the run's own early speed. */
-export type Outlook = Pick<Forecast, 'snapshots' | 'seconds'> & Partial<Forecast>;
+export type Outlook = Pick<Forecast, 'snapshots' | 'seconds'> & Partial<Forecast> & { unit?: string };
+
+/** What `snapshots` counts in a run of these scenarios. */
+export const unitOfWork = (scenarios: readonly AnyResolved[] = []): string =>
+  scenarios.some(isSystemScenario) ? 'user-slots' : 'snapshots';
 
 export function outlookText(
-  { snapshots, seconds, megabytes, threads, isLowerBound }: Outlook,
+  { snapshots, seconds, megabytes, threads, isLowerBound, unit = unitOfWork() }: Outlook,
   onQueue = false,
 ): string {
   const where = !threads
@@ -21,7 +27,7 @@ export function outlookText(
       : ` on ${threads} ${threads === 1 ? 'thread' : 'threads'}`;
   const memory = megabytes && !onQueue ? `, in about ${megabytes} MB of memory` : '';
   const more = isLowerBound ? ' sampling.precision may add more rounds.' : '';
-  return `${snapshots.toLocaleString('en')} snapshots to compute: about ${formatDuration(seconds)}${where}${memory}.${more}`;
+  return `${snapshots.toLocaleString('en')} ${unit} to compute: about ${formatDuration(seconds)}${where}${memory}.${more}`;
 }
 
 /** The size and the likely time, and then a line for each piece of advice. */

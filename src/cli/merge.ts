@@ -1,6 +1,5 @@
 import type { Command } from 'commander';
 import { scenariosOf } from '../plan/job.js';
-import type { Result } from '../results/result.js';
 import { supervise } from './engine-flags.js';
 import { heldFiles, type Input } from './inputs.js';
 import { addResultFlags, prepareOutput, type OutputFlags } from './output.js';
@@ -21,7 +20,7 @@ async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
   }
   const deliver = await prepareOutput(flags, inputs);
   const { merge } = await import('../run/merge.node.js');
-  await deliver((await supervise({}, ({ signal }) => merge(paths, { signal }))) as Result);
+  await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
 }
 
 export function addMerge(program: Command): void {

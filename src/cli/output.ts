@@ -3,9 +3,10 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Optimum } from '../optimize/optimum.js';
+import type { Stored } from '../formats/result-file.js';
 import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../storage/files.node.js';
-import { isSweepResult, type Result, type SweepResult } from '../results/result.js';
+import { isSweepResult } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
 import { quote } from '../scenario/keys.js';
 import {
   checkFolderNotOverwritten,
@@ -25,20 +26,18 @@ export interface OutputFlags {
   checkpoint?: string;
 }
 
-type Outcome = Result | SweepResult | Optimum;
-
 /** How one kind of result is printed, and written by a file's extension. */
 export interface Formats<Own> {
   text(result: Own): string;
   files: Record<string, (result: Own) => Promise<string>>;
 }
 
-const RESULT_FORMATS: Formats<Result | SweepResult> = {
+const RESULT_FORMATS: Formats<Outcome> = {
   text: resultText,
   files: {
     '.json': async (result) => `${JSON.stringify(result, null, isSweepResult(result) ? 0 : 2)}\n`,
-    '.csv': async (result) => (await import('../formats/csv-table.js')).toCsv(result),
-    '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
+    '.csv': async (result) => (await import('../formats/csv-table.js')).csvOf(result),
+    '.tex': async (result) => (await import('../formats/latex-table.js')).latexOf(result),
   },
 };
 
@@ -54,7 +53,7 @@ export const addOutputFlags = (command: Command): Command =>
 const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 
 /** Writes a report, and points out any tables and figures in its folder that are not of this result. */
-export async function writeFolder(result: Outcome, folder: string, withData = true): Promise<void> {
+export async function writeFolder(result: Stored, folder: string, withData = true): Promise<void> {
   const written = await (await import('../figures/report.node.js')).fillFolder(result, folder, withData);
   const unwritten = (await readdir(normalize(folder))).filter(
     (name) => isReportFile(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
@@ -74,7 +73,7 @@ async function keepPrevious(folder: string): Promise<void> {
   console.error(`Kept the earlier result as ${pathOf(count)}`);
 }
 
-async function folderWriter(out: string, inputs: Input[]): Promise<(result: Outcome) => Promise<void>> {
+async function folderWriter(out: string, inputs: Input[]): Promise<(result: Stored) => Promise<void>> {
   // To run a report's own result again is a fair thing to ask.
   const scenario = inputs.find(({ role }) => role === 'scenario');
   const isRerun = scenario && (await isSameFile(scenario.path, join(out, 'result.json')));
@@ -97,7 +96,7 @@ export async function namesFolder(out?: string): Promise<boolean> {
   return isFolder || !/^\.[a-z]{2,5}$/i.test(extname(out));
 }
 
-async function writerOf<Own extends Outcome>(
+async function writerOf<Own extends Stored>(
   out: string,
   { files }: Formats<Own>,
   inputs: Input[],
@@ -122,7 +121,7 @@ async function writerOf<Own extends Outcome>(
 }
 
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
-export async function prepareDelivery<Own extends Outcome>(
+export async function prepareDelivery<Own extends Stored>(
   { json, out, checkpoint }: OutputFlags,
   formats: Formats<Own>,
   inputs: Input[],

@@ -2,7 +2,9 @@ import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { pointsOf } from '../formats/metrics.js';
+import type { Stored } from '../formats/result-file.js';
 import { isOptimum } from '../optimize/optimum.js';
+import { isSystemOutcome } from '../results/system-result.js';
 import { checkFolderNotOverwritten, heldFiles, isSameFile } from './inputs.js';
 import { writeFolder } from './output.js';
 
@@ -18,14 +20,14 @@ async function plot(path: string, { out = folderFor(path) }: { out?: string }): 
   }
   const isInPlace = await isSameFile(path, join(out, 'result.json'));
   if (!isInPlace) await checkFolderNotOverwritten(out, [{ role: 'result', path }]);
-  const result = await (await import('../formats/result-file.node.js')).readResult(path);
+  const result = await (await import('../formats/result-file.node.js')).readResult<Stored>(path);
   const scenarios = isOptimum(result) ? [result.scenario] : pointsOf(result).map(({ scenario }) => scenario);
   await checkFolderNotOverwritten(out, heldFiles(scenarios, path));
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
   const { currentWarnings } = await import('../formats/scope.js');
-  for (const warning of isOptimum(result) ? (result.warnings ?? []) : currentWarnings(pointsOf(result)))
-    console.error(warning);
+  const warnings = isOptimum(result) || isSystemOutcome(result) ? result.warnings : currentWarnings(pointsOf(result));
+  for (const warning of warnings ?? []) console.error(warning);
   await writeFolder(result, out, !isInPlace);
   console.error(`Wrote ${join(out, 'report.html')}`);
 }

@@ -1,16 +1,15 @@
 // A result as a table for the terminal.
 import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
-import { percent, plusMinus } from '../formats/numbers.js';
+import { counted, percent, plusMinus } from '../formats/numbers.js';
 import { cellUnit, commonSectors, perSector, scopeText, sectorsOf } from '../formats/scope.js';
+import { PER_SECTOR, systemFindings, systemSubject, systemTables } from '../formats/system-tables.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
 import { isSweepResult, type Provenance, type Result, type SweepResult } from '../results/result.js';
+import { isSystemOutcome, type Outcome, type SystemOutcome } from '../results/system-result.js';
 import { compare, type Estimate } from '../statistics/estimate.js';
 import { formatDuration } from './progress-bar.js';
-
-const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
 
 /** The first `labels` columns, or those that it picks, are aligned left, and the rest right. */
 export function columns(rows: string[][], labels: number | ((column: number) => boolean)): string {
@@ -67,9 +66,13 @@ function usersText(result: Result | SweepResult): string[] {
   return ['\nUsers\n', tableText({ ...table, head: [...names, ...table.head.slice(names.length)] })];
 }
 
-export function workText(snapshots: number, { timing: { seconds, threads }, kernel }: Provenance): string {
+export function workText(
+  count: number,
+  { timing: { seconds, threads }, kernel }: Provenance,
+  unit = 'snapshot',
+): string {
   const how = threads ? `in ${formatDuration(seconds)} on ${counted(threads, 'thread')}` : 'from the checkpoint';
-  return `${counted(snapshots, 'snapshot')} ${how} (${kernel.name} kernel)`;
+  return `${counted(count, unit)} ${how} (${kernel.name} kernel)`;
 }
 
 function subject(result: Result | SweepResult): string {
@@ -85,7 +88,19 @@ function subject(result: Result | SweepResult): string {
     .join(', ');
 }
 
-export function resultText(result: Result | SweepResult): string {
+function systemText(result: SystemOutcome): string {
+  const userSlots = pointsOf(result).reduce((total, point) => total + point.userSlots, 0);
+  const tables = systemTables(result).map((own) => (isSweepResult(result) ? `${own.title}\n` : '') + tableText(own));
+  return [
+    `${result.scenario.title || systemSubject(result)}\n${PER_SECTOR}`,
+    ...tables,
+    ...systemFindings(result),
+    `${workText(userSlots, result, 'counted user-slot')}\n`,
+  ].join('\n\n');
+}
+
+export function resultText(result: Outcome): string {
+  if (isSystemOutcome(result)) return systemText(result);
   const points = pointsOf(result);
   const [snapshots, scope] = [points.reduce((total, point) => total + point.snapshots, 0), scopeText(points)];
   return [

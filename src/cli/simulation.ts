@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { runJob } from '../run/coordinator.js';
 import { scenariosOf, type Job } from '../plan/job.js';
-import type { Result, SweepResult } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
 import { NODE } from '../run/simulate.node.js';
 import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
@@ -18,7 +18,7 @@ export type SimulationFlags = ScenarioFlags & OutputFlags & EngineFlags & ShardF
 export const addSimulationFlags = (command: Command): Command =>
   addEstimateFlag(addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))));
 
-const unfinishedText = (estimate?: Result | SweepResult): string | undefined =>
+const unfinishedText = (estimate?: Outcome): string | undefined =>
   estimate && `Unfinished run: this is only the estimate so far.\n${resultText(estimate)}`;
 
 export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]): Promise<void> {
@@ -30,5 +30,5 @@ export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]
   const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
   if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
   const supervision = { takesCheckpoint: true, scenarios: () => scenariosOf(job), unfinishedText };
-  await deliver(await supervise(flags, (options) => runJob<Result | SweepResult>(NODE, job, options), supervision));
+  await deliver(await supervise(flags, (options) => runJob<Outcome>(NODE, job, options), supervision));
 }

@@ -1,6 +1,7 @@
 export { toCsv, type CsvTable } from '../formats/csv-table.js';
 export { toLatex } from '../formats/latex-table.js';
 export { parseResult } from '../formats/result-file.js';
+export type { SystemCsvTable } from '../formats/system-csv.js';
 export { cdfPanel, curvePanel } from './curves.js';
 export type { Figure, Panel, Theme } from './figure.js';
 export { gridPanel } from './grid.js';

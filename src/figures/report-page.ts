@@ -2,10 +2,13 @@ import { stringify } from 'yaml';
 import { capacityTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
 import { frontTable, verdictText } from '../formats/optimum-table.js';
+import type { Stored } from '../formats/result-file.js';
 import { cellUnit, commonSectors, currentWarnings } from '../formats/scope.js';
+import { PER_SECTOR, sectorTable, systemFindings, systemSubject, systemTables } from '../formats/system-tables.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { isSweepResult, type Result, type SweepResult } from '../results/result.js';
+import type { SystemOutcome } from '../results/system-result.js';
 import { figureMarkup, markup, page, tableMarkup, type Drawn } from './html.js';
 
 const MAX_ROWS = 500;
@@ -16,7 +19,7 @@ const notices = (texts: string[] = []) => texts.map((text) => markup`<p class="n
 
 const UNFINISHED = 'This run did not finish. The figures are those of its finished batches.';
 
-const closing = ({ scenario, version, kernel }: Result | SweepResult | Optimum, command: string, figures: Drawn[]) =>
+const closing = ({ scenario, version, kernel }: Stored, command: string, figures: Drawn[]) =>
   markup`<h2>Figures</h2>
 ${figures.map(figureMarkup)}
 <h2>Scenario</h2>
@@ -41,6 +44,30 @@ channel's long-term covariance. Gains are over no CSIT, paired on the same snaps
 ${tableMarkup({ head, rows: rows.slice(0, MAX_ROWS) })}
 ${rows.length > MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} of ${count(rows.length)} rows; capacity.csv has them all.</p>`}
 ${users && markup`<h2>Users</h2>\n${tableMarkup({ ...users, rows: users.rows.slice(0, MAX_ROWS) })}`}
+${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
+  );
+}
+
+/** The report of a system-level run or sweep. */
+export function systemPage(result: SystemOutcome, figures: Drawn[]): string {
+  const userSlots = count(pointsOf(result).reduce((total, point) => total + point.userSlots, 0));
+  const tables = [
+    ...systemTables(result),
+    ...(isSweepResult(result) ? [] : [{ title: 'Each sector', ...sectorTable(result) }]),
+  ];
+  const sections = tables.map(
+    ({ title, head, rows }) => markup`<h2>${title}</h2>
+${tableMarkup({ head, rows: rows.slice(0, MAX_ROWS) })}
+${rows.length > MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} of ${count(rows.length)} rows; the CSV files have them all.</p>`}`,
+  );
+  const [sectors, main] = isSweepResult(result) ? [[], sections] : [sections.slice(-1), sections.slice(0, -1)];
+  return page(
+    result.scenario.title ?? '5G NR at system level',
+    markup`${notices([...(result.complete ? [] : [UNFINISHED]), ...(result.warnings ?? [])])}
+<p>${systemSubject(result)}. ${PER_SECTOR}, from ${userSlots} user-slots. Only bits that were received correctly count.</p>
+${systemFindings(result).map((finding) => markup`<p><b>${finding}</b></p>`)}
+${main}
+${sectors.map((section) => markup`<details><summary>Each sector’s figures</summary>${section}</details>`)}
 ${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
   );
 }

@@ -1,16 +1,18 @@
 import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { csvTablesOf, optimumCsv, toCsv } from '../formats/csv-table.js';
-import { toLatex } from '../formats/latex-table.js';
+import { csvOf, csvTablesOf, optimumCsv } from '../formats/csv-table.js';
+import { latexOf } from '../formats/latex-table.js';
+import type { Stored } from '../formats/result-file.js';
 import { isOptimum, type Optimum } from '../optimize/optimum.js';
 import { copyOf } from '../run/arguments.js';
 import { checkWritableFolder, writeFilesAtomic, type Content } from '../storage/files.node.js';
 import type { Result, SweepResult } from '../results/result.js';
+import { isSystemOutcome, type SystemResult, type SystemSweepResult } from '../results/system-result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
 import { toPng, toSvg } from './image.node.js';
-import { optimumPage, reportPage } from './report-page.js';
+import { optimumPage, reportPage, systemPage } from './report-page.js';
 import { figuresOf } from './result-figures.js';
 
 /** A folder whose files are replaced together, so that it never holds a new one beside an old one of the same set. */
@@ -51,10 +53,8 @@ export class OutputFolder {
   }
 }
 
-type Outcome = Result | SweepResult | Optimum;
-
 /** @param withData False where the folder's `result.json` is this result already. */
-export async function fillFolder(result: Outcome, folder: string, withData: boolean): Promise<string[]> {
+export async function fillFolder(result: Stored, folder: string, withData: boolean): Promise<string[]> {
   await checkWritableFolder(folder);
   const output = new OutputFolder(folder);
   if (withData) output.add('result.json', () => `${JSON.stringify(result)}\n`);
@@ -65,9 +65,12 @@ export async function fillFolder(result: Outcome, folder: string, withData: bool
       output.add('candidates.csv', optimumCsv(result));
       output.add('report.html', optimumPage(result, await output.draw(figuresOf(result))));
     } else {
-      for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => toCsv(result, table));
-      output.add('capacity.tex', toLatex(result));
-      output.add('report.html', reportPage(result, await output.draw(figuresOf(result))));
+      for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => csvOf(result, table));
+      output.add(isSystemOutcome(result) ? 'system.tex' : 'capacity.tex', latexOf(result));
+      const page = isSystemOutcome(result)
+        ? systemPage(result, await output.draw([]))
+        : reportPage(result, await output.draw(figuresOf(result)));
+      output.add('report.html', page);
     }
   } finally {
     // A figure that fails must not cost the data.
@@ -76,7 +79,10 @@ export async function fillFolder(result: Outcome, folder: string, withData: bool
   return output.paths;
 }
 
+/** Writes a system-level result's data, its figures and `report.html` into a folder. */
+export function writeReport(result: SystemResult | SystemSweepResult, folder: string): Promise<string[]>;
 /** Writes a result's data, its figures and `report.html` into a folder, and returns the files' paths. */
-export async function writeReport(result: Result | SweepResult | Optimum, folder: string): Promise<string[]> {
+export function writeReport(result: Result | SweepResult | Optimum, folder: string): Promise<string[]>;
+export async function writeReport(result: Stored, folder: string): Promise<string[]> {
   return fillFolder(copyOf(result), folder, true);
 }

@@ -4,19 +4,15 @@ import { fromCompass } from '../geometry/earth.js';
 import { sectorNames } from '../model/sectors.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../results/result.js';
+import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepResult } from '../results/system-result.js';
 import type { Interval } from '../statistics/estimate.js';
+import type { Cell, Table } from './csv-rows.js';
 import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from './metrics.js';
 import { designName } from './optimum-table.js';
 import { designSectors, scopeText, sectorsOf } from './scope.js';
-import { sweptKeys } from './swept-keys.js';
+import { sweptKeys, type Placed } from './swept-keys.js';
+import { SYSTEM_CSV_TABLES, systemCsvTables, type SystemCsvTable } from './system-csv.js';
 import { USER_METRICS } from './user-metrics.js';
-
-type Cell = string | number | undefined;
-
-interface Table {
-  fields: string[];
-  rows(point: SweepPoint): Cell[][];
-}
 
 const SECTOR_FIELDS = ['sectors_per_cell', 'mean_per_sector', 'half_width_per_sector'];
 const CAPACITY_FIELDS = [
@@ -119,50 +115,75 @@ const TABLES = {
         ]);
     },
   },
-} satisfies Record<string, Table>;
+} satisfies Record<string, Table<SweepPoint>>;
 
 export type CsvTable = keyof typeof TABLES;
 export const CSV_TABLES = Object.keys(TABLES) as CsvTable[];
 
 /** These end with a column that says what they are of, where a reader could take them for more. */
-const SCOPED: CsvTable[] = ['capacity', 'users', 'regions'];
+const SCOPED: string[] = ['capacity', 'users', 'regions'];
 const OPTIONAL: CsvTable[] = ['users', 'feedback'];
 
 /** The tables that a result has. */
-export const csvTablesOf = (result: Result | SweepResult): CsvTable[] =>
-  CSV_TABLES.filter(
-    (name) => !OPTIONAL.includes(name) || pointsOf(result).some((point) => TABLES[name].rows(point).length),
-  );
+export const csvTablesOf = (result: Outcome): readonly (CsvTable | SystemCsvTable)[] =>
+  isSystemOutcome(result)
+    ? SYSTEM_CSV_TABLES
+    : CSV_TABLES.filter(
+        (name) => !OPTIONAL.includes(name) || pointsOf(result).some((point) => TABLES[name].rows(point).length),
+      );
 
 /** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 
 const csvText = (rows: unknown[][]): string => `${Papa.unparse(rows, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 
-/**
- * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a
- * column of plain numbers, with its unit in the next.
- */
-export function toCsv(result: Result | SweepResult, table: CsvTable = 'capacity'): string {
-  if (!CSV_TABLES.includes(table)) {
-    throw new InputError(`There is no table "${table}". The tables are ${CSV_TABLES.join(', ')}.`, 'table');
-  }
-  const { fields, rows }: Table = TABLES[table];
+/** @param scopes What each point's rows are of, for a last column. */
+function tidyCsv<Point extends Placed>(
+  result: Outcome,
+  points: Point[],
+  { fields, rows }: Table<Point>,
+  scopes: string[] = [],
+) {
   const title = titleOf(result);
-  const leading: [string, (point: SweepPoint) => Cell][] = title ? [['title', () => title]] : [];
+  const leading: [string, (point: Placed) => Cell][] = title ? [['title', () => title]] : [];
   for (const { key, unit, valueAt } of sweptKeys(result)) {
     if (key !== 'title' || !title) leading.push([key, (point) => valueAt(point).number ?? valueAt(point).text]);
     if (unit) leading.push([`${key}.unit`, () => ({ λ: 'wavelengths', '°': 'degrees' })[unit] ?? unit]);
   }
   const names = leading.map(([name]) => (fields.includes(name) ? `${name}.swept` : name));
-  const points = pointsOf(result);
-  const scopes = points.map((point) => scopeText([point]));
-  const hasScope = SCOPED.includes(table) && scopes.some(Boolean);
+  const hasScope = scopes.some(Boolean);
   const data = points.flatMap((point, index) => {
     const cells = leading.map(([, cell]) => cell(point));
     return rows(point).map((row) => [...cells, ...row, ...(hasScope ? [scopes[index]] : [])]);
   });
   return csvText([[...names, ...fields, ...(hasScope ? ['scope'] : [])], ...data]);
+}
+
+function tableNamed<Own>(tables: Record<string, Own>, name: string): Own {
+  if (Object.hasOwn(tables, name)) return tables[name];
+  throw new InputError(`There is no table "${name}". The tables are ${Object.keys(tables).join(', ')}.`, 'table');
+}
+
+/** One of a system-level result's tables. `system`, the default, has a row for each point and figure. */
+export function toCsv(result: SystemResult | SystemSweepResult, table?: SystemCsvTable): string;
+/**
+ * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a
+ * column of plain numbers, with its unit in the next.
+ */
+export function toCsv(result: Result | SweepResult, table?: CsvTable): string;
+export function toCsv(result: Outcome, table?: CsvTable | SystemCsvTable): string {
+  return csvOf(result, table);
+}
+
+/** `toCsv`, for a result of either engine. */
+export function csvOf(result: Outcome, table: string = csvTablesOf(result)[0]): string {
+  if (isSystemOutcome(result)) {
+    const points = pointsOf(result);
+    return tidyCsv(result, points, tableNamed(systemCsvTables(result, points[0]), table));
+  }
+  const points = pointsOf(result);
+  const scopes = SCOPED.includes(table) ? points.map((point) => scopeText([point])) : [];
+  return tidyCsv(result, points, tableNamed<Table<SweepPoint>>(TABLES, table), scopes);
 }
 
 /** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */

@@ -8,6 +8,7 @@ import {
   type SweepPoint,
   type SweepResult,
 } from '../results/result.js';
+import type { Outcome, SystemOutcome, SystemSweepPoint } from '../results/system-result.js';
 import { compare, scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import { rounded } from './numbers.js';
 
@@ -36,11 +37,15 @@ export function percentGain(value: Estimate | undefined, baseline: Estimate | un
 }
 
 /** A sweep's points, or a run as the only point. */
-export const pointsOf = (result: Result | SweepResult): SweepPoint[] =>
-  isSweepResult(result) ? result.points : [{ ...result, at: {} }];
+export function pointsOf(result: SystemOutcome): SystemSweepPoint[];
+export function pointsOf(result: Result | SweepResult): SweepPoint[];
+export function pointsOf(result: Outcome): (SweepPoint | SystemSweepPoint)[];
+export function pointsOf(result: Outcome): (SweepPoint | SystemSweepPoint)[] {
+  return isSweepResult(result) ? result.points : [{ ...result, at: {} }];
+}
 
 /** The scenario's title, if any, and a warning that must go wherever the numbers do. */
-export const titleOf = ({ scenario, complete }: Result | SweepResult): string | undefined =>
+export const titleOf = ({ scenario, complete }: Outcome): string | undefined =>
   [scenario.title, !complete && 'Unfinished run'].filter(Boolean).join('. ') || undefined;
 
 export const modesOf = (points: Result[]): Mode[] =>

@@ -31,3 +31,7 @@ export function formatSpacing(wavelengths: number): string {
   const numerator = Math.round(wavelengths * denominator);
   return `${numerator === 1 ? '' : numerator}λ/${denominator}`;
 }
+
+/** Such as `1,200 snapshots`. */
+export const counted = (count: number, noun: string): string =>
+  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;

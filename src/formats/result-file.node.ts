@@ -5,21 +5,23 @@ import { isCheckpoint, readCheckpoint } from '../storage/checkpoint.node.js';
 import type { Result, SweepResult } from '../results/result.js';
 import { fileFault } from '../scenario/file.node.js';
 import { decodeText } from '../scenario/text.js';
-import { parseResult } from './result-file.js';
+import { parseResult, type Stored } from './result-file.js';
 
 /** Under the longest string that Node can hold. */
 const MAX_MEGABYTES = 500;
 
 /** The result in a JSON file, or that of a checkpoint's finished batches. */
-export async function readResult(path: string): Promise<Result | SweepResult | Optimum> {
+export function readResult<Own extends Stored = Result | SweepResult | Optimum>(path: string): Promise<NoInfer<Own>>;
+export function readResult(path: string): Promise<Result | SweepResult | Optimum>;
+export async function readResult(path: string): Promise<Stored> {
   const unreadable = (error: unknown): never => {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   };
   const status = await stat(path).catch(unreadable);
-  if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path) as Promise<Result>;
+  if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path);
   if (status.isCharacterDevice()) throw new InputError(`Cannot read ${path}: it is a device, not a file.`);
   if (status.size > MAX_MEGABYTES * 1e6) {
     throw new InputError(`${path} is too long for a result: the limit is ${MAX_MEGABYTES} MB.`);
   }
-  return parseResult(decodeText(await readFile(path).catch(unreadable)), path);
+  return parseResult<Stored>(decodeText(await readFile(path).catch(unreadable)), path);
 }

@@ -1,9 +1,12 @@
 // Reads a stored result. Keys that a later release adds within the same format are kept as they are.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { DIRECTIONS } from '../model/nr/frame.js';
 import { MODES } from '../model/setup.js';
 import type { Optimum } from '../optimize/optimum.js';
 import { FORMAT, type Result, type SweepResult } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
+import { isTree } from '../scenario/keys.js';
 import { valueText } from './swept-keys.js';
 
 const numbers = z.array(z.number());
@@ -24,6 +27,16 @@ const provenance = {
   warnings: z.array(z.string()).optional(),
   scenario: z.object({ title: z.string().optional() }),
 };
+
+const layout = z.object({
+  sites: z.array(point.extend({ cell: outline, sectors: z.array(z.object({ boresightDeg: z.number() })) })).min(1),
+  area: outline.min(3),
+  parts: z.array(outline).optional(),
+  hall: z.object({ walls: outline.min(3), facing: z.enum(['floor', 'everywhere', 'boresight']) }).optional(),
+  regions: z.array(z.object({ name: z.string(), outline: outline.min(1) })),
+});
+
+const precision = z.object({ target: z.number(), reached: z.boolean(), maxRounds: count }).optional();
 
 const run = z.object({
   ...provenance,
@@ -62,14 +75,53 @@ const run = z.object({
     })
     .refine((map) => inStep(map.x, [map.y, map.positions, map.sinrDb, ...Object.values(map.capacity)]), IN_STEP),
   servingShares: numbers,
-  layout: z.object({
-    sites: z.array(point.extend({ cell: outline, sectors: z.array(z.object({ boresightDeg: z.number() })) })).min(1),
-    area: outline.min(3),
-    parts: z.array(outline).optional(),
-    hall: z.object({ walls: outline.min(3), facing: z.enum(['floor', 'everywhere', 'boresight']) }).optional(),
-    regions: z.array(z.object({ name: z.string(), outline: outline.min(1) })),
+  layout,
+  precision,
+});
+
+const estimates = (...names: string[]) => z.object(Object.fromEntries(names.map((name) => [name, estimate])));
+
+const systemRun = z.object({
+  ...provenance,
+  scenario: provenance.scenario.extend({
+    ...{ bs: z.object({}), ms: z.object({}), radio: z.object({}) },
+    nr: z.object({ direction: z.enum(DIRECTIONS), duplex: z.string(), traffic: z.string() }),
   }),
-  precision: z.object({ target: z.number(), reached: z.boolean(), maxRounds: count }).optional(),
+  complete: z.boolean(),
+  drops: count,
+  userSlots: count,
+  system: estimates('averageEfficiency', 'sectorMbps', 'bler', 'resourceUse', 'layers').extend({
+    fifthPercentileEfficiency: estimate.optional(),
+    userMbps: estimates('mean', 'fifthPercentile', 'median', 'ninetyFifthPercentile').optional(),
+    overloaded: z.boolean(),
+    sectors: z.array(estimates('mbps', 'resourceUse').extend({ name: z.string(), users: z.number() })).min(1),
+    peakMbps: z.number(),
+    requirement: z.object({ average: z.number(), fifthPercentile: z.number().optional() }).optional(),
+    traffic: estimates('offeredMbps', 'droppedMbps', 'queueGrowthMbps')
+      .extend({ files: count, fileDelaySeconds: estimate.optional(), targetMbps: z.number().optional() })
+      .optional(),
+    uplink: estimates('interferenceOverThermalDb', 'fullPowerShare').optional(),
+  }),
+  distributions: z
+    .object({
+      probabilities: numbers,
+      userMbps: numbers,
+      sinrDb: numbers,
+      geometryDb: numbers,
+      couplingLossDb: numbers,
+    })
+    .refine(
+      ({ probabilities, ...all }) =>
+        inStep(
+          probabilities,
+          Object.values(all).filter(({ length }) => length),
+        ),
+      IN_STEP,
+    ),
+  usage: z.object({ mcs: numbers, ranks: numbers, layers: numbers }),
+  schedule: z.object({ sector: z.string(), users: z.array(z.array(z.array(count))) }),
+  layout,
+  precision,
 });
 
 const sweepValue = z.union([z.string(), z.number(), z.boolean(), z.array(z.union([z.string(), z.number()]))]);
@@ -83,23 +135,30 @@ const axis = z
   })
   .refine(({ values, numbers = values }) => numbers.length === values.length, IN_STEP);
 
-const sweep = z
-  .object({
-    ...provenance,
-    complete: z.boolean(),
-    axes: z.array(axis).min(1),
-    points: z.array(run.extend({ at: z.record(z.string(), sweepValue) })),
-  })
-  .refine(
-    ({ axes, points }) =>
-      axes.every(({ key, values }) => {
-        const known = new Set(values.map(valueText));
-        return points.every(({ at }) => Object.hasOwn(at, key) && known.has(valueText(at[key])));
-      }),
-    { path: ['points'], message: 'expected one of each axis’s values under "at"' },
-  );
+const at = z.record(z.string(), sweepValue);
+const load = z.number().optional();
+const targetLoad = z.object({ at, targetMbps: z.number(), loadMbps: load, metAtMbps: load, missedAtMbps: load });
 
-const design = z.object({ at: z.record(z.string(), sweepValue), cost: z.number() });
+const sweepOf = (one: z.ZodType<object>) =>
+  z
+    .object({
+      ...provenance,
+      complete: z.boolean(),
+      axes: z.array(axis).min(1),
+      points: z.array(z.object({ at }).and(one)),
+      targetLoads: z.array(targetLoad).optional(),
+    })
+    .refine(
+      ({ axes, points, targetLoads = [] }) =>
+        axes.every(({ key, values }) => {
+          const known = new Set(values.map(valueText));
+          const placed = [...points, ...targetLoads.filter(({ at }) => Object.hasOwn(at, key))];
+          return placed.every(({ at }) => Object.hasOwn(at, key) && known.has(valueText(at[key])));
+        }),
+      { path: ['points'], message: 'expected one of each axis’s values under "at"' },
+    );
+
+const design = z.object({ at, cost: z.number() });
 const finalist = design.extend({ estimate, rivals: z.array(design) });
 
 const optimum = z.object({
@@ -112,8 +171,24 @@ const optimum = z.object({
   candidates: z.array(design.extend({ estimate: estimate.omit({ replicates: true }) })),
 });
 
+/** Whatever a command can store. */
+export type Stored = Outcome | Optimum;
+
+function schemaOf(stored: object): z.ZodType {
+  if ('front' in stored) return optimum;
+  const first: unknown = 'points' in stored && Array.isArray(stored.points) ? stored.points[0] : stored;
+  const one = isTree(first) && ('system' in first || 'userSlots' in first) ? systemRun : run;
+  return 'points' in stored ? sweepOf(one) : one;
+}
+
+/** For a system-level result, name its type: `parseResult<SystemResult>(text)`. */
+export function parseResult<Own extends Stored = Result | SweepResult | Optimum>(
+  text: string,
+  source?: string,
+): NoInfer<Own>;
 /** The result in the text of a `result.json`, or of what `--json` printed. `source` names it in messages. */
-export function parseResult(text: string, source = 'The result'): Result | SweepResult | Optimum {
+export function parseResult(text: string, source?: string): Result | SweepResult | Optimum;
+export function parseResult(text: string, source = 'The result'): Stored {
   const advice = 'It should be a result.json from --out, or what run, sweep or optimize prints with --json.';
   let stored: unknown;
   try {
@@ -131,7 +206,7 @@ export function parseResult(text: string, source = 'The result'): Result | Sweep
   if ('normalised' in stored) {
     throw new InputError(`${source} is from mimocell capacity, which draws its own curve with --out curve.svg.`);
   }
-  const issue = ('front' in stored ? optimum : 'points' in stored ? sweep : run).safeParse(stored).error?.issues[0];
+  const issue = schemaOf(stored).safeParse(stored).error?.issues[0];
   if (issue) throw new InputError(`${source} is damaged at ${issue.path.join('.')}: ${issue.message}. ${advice}`);
-  return stored as Result | SweepResult | Optimum;
+  return stored as Stored;
 }

@@ -1,7 +1,11 @@
 // How the keys of a sweep and their values read in tables and on axes.
-import { isSweepResult, type Result, type SweepPoint, type SweepResult } from '../results/result.js';
+import { isSweepResult, type SweepPoint } from '../results/result.js';
+import type { Outcome } from '../results/system-result.js';
 import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
 import { formatSpacing, rounded, signed } from './numbers.js';
+
+/** A point of a sweep of either engine. */
+export type Placed = Pick<SweepPoint, 'at'>;
 
 export interface SweptKey {
   key: string;
@@ -10,7 +14,7 @@ export interface SweptKey {
   unit?: string;
   numeric: boolean;
   values: SweptValue[];
-  valueAt(point: SweepPoint): SweptValue;
+  valueAt(point: Placed): SweptValue;
 }
 
 export interface SweptValue {
@@ -46,11 +50,10 @@ function describe({ key, label: name, numbers, ...axis }: SweepAxis): SweptKey {
 }
 
 /** The keys that a sweep varies; none for a run. */
-export const sweptKeys = (result: Result | SweepResult): SweptKey[] =>
-  isSweepResult(result) ? result.axes.map(describe) : [];
+export const sweptKeys = (result: Outcome): SweptKey[] => (isSweepResult(result) ? result.axes.map(describe) : []);
 
 /** Such as `Mobile spacing λ/8, Channel model scm`. */
-export const describePoint = (keys: SweptKey[], point: SweepPoint): string =>
+export const describePoint = (keys: SweptKey[], point: Placed): string =>
   keys.map(({ key, name, valueAt }) => (key === CASE ? '' : `${name} `) + valueAt(point).label).join(', ');
 
 /** A key's name inside a sentence. Abbreviations keep their capitals. */

@@ -14,7 +14,8 @@ import type { Job } from '../plan/job.js';
 import { assembleSystem } from './assemble-system.js';
 import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
-import type { Outcome, SystemResult } from './system-result.js';
+import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepPoint } from './system-result.js';
+import { targetLoads } from './target-load.js';
 import { hasFewUsers, resultWarnings } from './warnings.js';
 
 /** Files of earlier numerics versions open with the intervals that they had. */
@@ -128,5 +129,7 @@ export function assemble(job: Job, tallies: readonly Tally[], made: Provenance):
   if (!('axes' in job)) return results[0] && withWarnings(results[0], [results[0]]);
   const points = results.flatMap((result, point) => (result ? [{ at: job.points[point].at, ...result }] : []));
   if (points.length === 0) return undefined;
-  return withWarnings({ ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome, points);
+  const sweep = { ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome;
+  const loads = isSystemOutcome(sweep) ? targetLoads(points as SystemSweepPoint[]) : [];
+  return withWarnings({ ...sweep, ...(loads.length > 0 && { targetLoads: loads }) }, points);
 }

@@ -117,6 +117,7 @@ export function systemFigures(scenario: ResolvedSystemScenario, set: DropSet): S
   const users = overloaded ? undefined : userMbps(set, sectorMbps);
   const carrier = { ...system, carrierHz: radio.carrierHz, prbs: totalPrbs(system) };
   const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements[nr.direction];
+  const target = nr.targetRateBitsPerSecond ? { targetMbps: nr.targetRateBitsPerSecond / 1e6 } : {};
   return {
     averageEfficiency: efficiency(sectorMbps),
     ...(users && { fifthPercentileEfficiency: efficiency(users.fifthPercentile) }),
@@ -132,7 +133,7 @@ export function systemFigures(scenario: ResolvedSystemScenario, set: DropSet): S
     sectors: sectorFigures(set),
     peakMbps: (share * peakRate(carrier, nr.maxRank, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm)) / 1e6,
     ...(requirement && { requirement: { ...requirement } }),
-    ...(system.traffic && { traffic: trafficFigures(set, overloaded) }),
+    ...(system.traffic && { traffic: { ...trafficFigures(set, overloaded), ...target } }),
     ...(nr.direction === 'uplink' && { uplink: uplinkFigures(set) }),
   };
 }

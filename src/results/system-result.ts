@@ -25,6 +25,8 @@ export interface TrafficFigures {
   files: number;
   /** From a file's arrival to its last bit. An overloaded network has none. */
   fileDelaySeconds?: Estimate;
+  /** `nr.targetRate`, if the scenario has it. */
+  targetMbps?: number;
 }
 
 export interface UplinkFigures {
@@ -112,6 +114,18 @@ export interface SystemSweepPoint extends SystemResult {
   at: Record<string, SweepValue>;
 }
 
+/** Where the 5th percentile of users falls under `nr.targetRate`, on one curve over `nr.offeredLoad`. Loads are a sector's. */
+export interface TargetLoad {
+  /** The values of the other swept keys. */
+  at: Record<string, SweepValue>;
+  targetMbps: number;
+  /** The lowest swept load that misses the target or overloads the network, and the swept load before it. */
+  missedAtMbps?: number;
+  metAtMbps?: number;
+  /** Interpolated linearly between those two, where both have a 5th percentile. */
+  loadMbps?: number;
+}
+
 export interface SystemSweepResult extends Provenance {
   /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
   scenario: SystemScenario;
@@ -119,11 +133,15 @@ export interface SystemSweepResult extends Provenance {
   axes: SweepAxis[];
   /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
   points: SystemSweepPoint[];
+  /** In a sweep over `nr.offeredLoad` with `nr.targetRate`. */
+  targetLoads?: TargetLoad[];
   warnings?: string[];
 }
+
+export type SystemOutcome = SystemResult | SystemSweepResult;
 
 /** Of a run or a sweep, from either engine. */
 export type Outcome = Result | SweepResult | SystemResult | SystemSweepResult;
 
-export const isSystemOutcome = (outcome: object): outcome is SystemResult | SystemSweepResult =>
+export const isSystemOutcome = (outcome: object): outcome is SystemOutcome =>
   'system' in ('points' in outcome ? ((outcome.points as object[])[0] ?? {}) : outcome);

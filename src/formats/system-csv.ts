@@ -1,0 +1,55 @@
+// The CSV tables of a system-level result. csv-table.ts puts the swept keys before their columns.
+import type { SystemOutcome, SystemSweepPoint } from '../results/system-result.js';
+import type { Table } from './csv-rows.js';
+import { gainOverFirst, metricGroups } from './system-metrics.js';
+
+export const SYSTEM_CSV_TABLES = ['system', 'sectors', 'distributions', 'usage'] as const;
+export type SystemCsvTable = (typeof SYSTEM_CSV_TABLES)[number];
+
+/** @param first The point that gains are over. */
+export function systemCsvTables(
+  result: SystemOutcome,
+  first: SystemSweepPoint,
+): Record<SystemCsvTable, Table<SystemSweepPoint>> {
+  const metrics = metricGroups(result).flatMap((group) => group.metrics);
+  return {
+    system: {
+      fields: ['metric', 'mean', 'half_width', 'required', 'gain_percent', 'gain_half_width', 'overloaded'],
+      rows: (point) =>
+        metrics.flatMap((metric) => {
+          const [{ system }, gain] = [point, gainOverFirst(metric, point, first)];
+          const [value, required] = [metric.of(system), metric.required?.(system)];
+          const gains = [gain?.mean, gain?.halfWidth];
+          return value
+            ? [[metric.name, value.mean, value.halfWidth, required, ...gains, String(system.overloaded)]]
+            : [];
+        }),
+    },
+    sectors: {
+      fields: ['sector', 'name', 'users', 'mbps', 'mbps_half_width', 'resource_use', 'resource_use_half_width'],
+      rows: ({ system }) =>
+        system.sectors.map(({ name, users, mbps, resourceUse }, sector) => [
+          ...[sector, name, users],
+          ...[mbps, resourceUse].flatMap(({ mean, halfWidth }) => [mean, halfWidth]),
+        ]),
+    },
+    distributions: {
+      fields: ['quantity', 'probability', 'value'],
+      rows: ({ distributions: all }) =>
+        Object.entries({
+          user_rate_mbps: all.userMbps,
+          sinr_db: all.sinrDb,
+          geometry_db: all.geometryDb,
+          coupling_loss_db: all.couplingLossDb,
+        }).flatMap(([name, values]) => values.map((value, index) => [name, all.probabilities[index], value])),
+    },
+    usage: {
+      fields: ['quantity', 'value', 'share'],
+      rows: ({ usage: { mcs, ranks, layers } }) => [
+        ...mcs.map((share, index) => ['mcs', index, share]),
+        ...ranks.map((share, index) => ['rank', index + 1, share]),
+        ...layers.map((share, index) => ['layers', index + 1, share]),
+      ],
+    },
+  };
+}

@@ -1,0 +1,128 @@
+// A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
+import { isSweepResult } from '../results/result.js';
+import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/system-result.js';
+import { systemPresetNamed } from '../scenario/presets.js';
+import type { TextTable } from './capacity-table.js';
+import { pointsOf } from './metrics.js';
+import { counted, rounded } from './numbers.js';
+import { describePoint, sweptKeys } from './swept-keys.js';
+import { gainOverFirst, labelWithUnit, metricGroups, verdictOn, type SystemMetric } from './system-metrics.js';
+
+export interface TitledTable extends TextTable {
+  title: string;
+}
+
+export const PER_SECTOR = 'Everything is per sector (TRxP) or per user, not per site, with 95 % intervals';
+
+function partsOf({ scenario: { preset, environment, nr, bs, ms, radio } }: SystemResult): string[] {
+  return [
+    systemPresetNamed(preset)?.label ?? environment,
+    nr.direction,
+    nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
+    nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,
+    String(radio.bandwidth),
+    nr.traffic === 'full-buffer' ? 'full buffers' : `FTP model ${nr.traffic.at(-1)}`,
+    nr.rate === 'shannon' ? 'Shannon’s bound' : '',
+  ];
+}
+
+/** What all the points have in common, such as `Dense Urban, downlink, FDD, 32 × 4 ports`. */
+export function systemSubject(result: SystemOutcome): string {
+  const [first = [], ...others] = pointsOf(result).map(partsOf);
+  const common = first.filter((part) => part && others.every((own) => own.includes(part)));
+  return [...common, ...(isSweepResult(result) ? [counted(result.points.length, 'point')] : [])].join(', ');
+}
+
+const valueCell = ({ of, needsSteadyState }: SystemMetric, { system }: SystemResult) =>
+  of(system) ?? (system.overloaded && needsSteadyState ? 'overloaded' : undefined);
+
+function requiredCell(metric: SystemMetric, { system }: SystemResult): string | undefined {
+  const [required, value] = [metric.required?.(system), metric.of(system)];
+  if (required === undefined) return undefined;
+  const verdict = value ? verdictOn(value, required) : system.overloaded ? 'missed' : 'undecided';
+  return `${rounded(required)} (${verdict})`;
+}
+
+const requiredHeading = ({ system }: SystemResult): string => (system.traffic ? 'Target' : 'ITU requirement');
+
+/** Without the columns that no row fills. */
+function filled({ head, rows }: TextTable): TextTable {
+  const isKept = (_: unknown, column: number): boolean => rows.some((row) => row[column] !== undefined);
+  return { head: head.filter(isKept), rows: rows.map((row) => row.filter(isKept)) };
+}
+
+function runTable(result: SystemResult): TextTable {
+  const rows = metricGroups(result).flatMap(({ title, metrics }) =>
+    metrics
+      .filter((metric) => valueCell(metric, result))
+      .map((metric, row) => [
+        row === 0 ? title : '',
+        labelWithUnit(metric),
+        valueCell(metric, result),
+        requiredCell(metric, result),
+      ]),
+  );
+  return filled({ head: ['', '', 'Result', requiredHeading(result)], rows });
+}
+
+function sweepTable(result: SystemSweepResult, metrics: SystemMetric[]): TextTable {
+  const [keys, { points }] = [sweptKeys(result), result];
+  const headOf = (metric: SystemMetric): string[] => [
+    labelWithUnit(metric),
+    'Over first point (%)',
+    requiredHeading(points.find(({ system }) => metric.required?.(system)) ?? points[0]),
+  ];
+  return filled({
+    head: [...keys.map(({ name }) => name), ...metrics.flatMap(headOf)],
+    rows: points.map((point) => [
+      ...keys.map((key) => key.valueAt(point).label),
+      ...metrics.flatMap((metric) => [
+        valueCell(metric, point),
+        metric.showsGain?.(point.system) ? gainOverFirst(metric, point, points[0]) : undefined,
+        requiredCell(metric, point),
+      ]),
+    ]),
+  });
+}
+
+/** One table for a run, and for a sweep one for each group of figures. */
+export function systemTables(result: SystemOutcome): TitledTable[] {
+  if (!isSweepResult(result)) return [{ title: 'Results', ...runTable(result) }];
+  return metricGroups(result).map(({ title, metrics }) => ({ title, ...sweepTable(result, metrics) }));
+}
+
+export const sectorTable = ({ system }: SystemResult): TextTable => ({
+  head: ['Sector', 'Users', 'Throughput (Mb/s)', 'Resource use (%)'],
+  rows: system.sectors.map(({ name, users, mbps, resourceUse: { mean, halfWidth } }) => [
+    name,
+    users.toFixed(1),
+    mbps,
+    { mean: 100 * mean, halfWidth: 100 * halfWidth },
+  ]),
+});
+
+function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: TargetLoad): string {
+  const [target, met, missed] = [targetMbps, metAtMbps, missedAtMbps].map((mbps = 0) => rounded(mbps, 6));
+  if (missedAtMbps === undefined)
+    return `The 5th percentile stays at or above ${target} Mb/s up to the highest load, ${met} Mb/s a sector.`;
+  const start = `The 5th percentile falls under ${target} Mb/s`;
+  if (metAtMbps === undefined) return `${start} already at the lowest load, ${missed} Mb/s a sector.`;
+  return loadMbps === undefined
+    ? `${start} between loads of ${met} and ${missed} Mb/s a sector, where the network is overloaded.`
+    : `${start} at a load of about ${rounded(loadMbps, 3)} Mb/s a sector, interpolated between ${met} and ${missed}.`;
+}
+
+/** What the tables' numbers do not say: where the network is overloaded, and where a target is lost. */
+export function systemFindings(result: SystemOutcome): string[] {
+  const keys = sweptKeys(result);
+  const overloaded = pointsOf(result).filter(({ system }) => system.overloaded);
+  const where = keys.length > 0 ? ` at ${overloaded.map((point) => describePoint(keys, point)).join('; ')}` : '';
+  const targets = (isSweepResult(result) ? (result.targetLoads ?? []) : []).map((target) => {
+    const others = keys.filter(({ key }) => key in target.at);
+    return (others.length > 0 ? `${describePoint(others, target)}: ` : '') + targetSentence(target);
+  });
+  return [
+    ...(overloaded.length > 0 ? [`The network is overloaded${where}: its queues grow without end.`] : []),
+    ...targets,
+  ];
+}
