@@ -23,6 +23,7 @@ const PARTS = [
   'models',
   'delivery',
   'files',
+  'maps',
   'reproduce',
   'browser',
   'queue',

@@ -7,6 +7,7 @@ import { withFiles } from './readers/read.node.js';
 import type { Scenario } from './scenario/schema.js';
 
 export * from './index.js';
+export { coverageMap } from './maps/map.node.js';
 export { optimize } from './optimize/optimize.node.js';
 export type { ChannelSnapshot } from './channels/snapshot.js';
 export type { ChannelOptions } from './run/channels.js';

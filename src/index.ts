@@ -2,6 +2,8 @@
 export * from './angular/index.js';
 export type { ComplexArray } from './channels/complex-array.js';
 export { InputError, MimocellError } from './errors.js';
+export type { MapOptions } from './maps/options.js';
+export type { CoverageMap, MapGrid, MapLayers, MappedNetwork, NetworkFigures, SectorFigures } from './maps/result.js';
 export type { Mode as Csit } from './model/setup.js';
 export type { Design, Finalist, Optimum } from './optimize/optimum.js';
 export type { Link, LinkRates } from './run/link.js';

@@ -1,4 +1,5 @@
 // Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
+// The target `map` is a small module of its own, assembly/map.ts.
 // A native target is translated to C instead, which `mimocell kernels --build` compiles on the user's machine.
 // Usage: npm run build:kernels -- [--names] [TARGET...]. With --names a binary keeps its functions' names, for a profiler.
 import asc from 'assemblyscript/asc';
@@ -59,7 +60,15 @@ async function compile(target: string): Promise<string> {
   return text;
 }
 
+async function buildMap(): Promise<void> {
+  const flags = { enable: ['simd'], optimizeLevel: 3, runtime: 'stub', noAssert: true };
+  const { binary, stderr } = await asc.compileString(readFileSync('assembly/map.ts', 'utf8'), flags);
+  if (!binary) throw new Error(stderr.toString());
+  save('wasm/map.wasm', binary);
+}
+
 async function build(target: string, withNames: boolean): Promise<void> {
+  if (target === 'map') return buildMap();
   const text = await compile(target);
   if (targets[target].use.includes('NATIVE=1')) return save(`wasm/${target}.c.gz`, gzipSync(translateToC(text)));
   const { Features } = binaryen;
@@ -71,7 +80,7 @@ async function build(target: string, withNames: boolean): Promise<void> {
 
 const flags = process.argv.slice(2).filter((argument) => argument === '--names');
 const asked = process.argv.slice(2).filter((argument) => argument !== '--names');
-let own = asked.length > 0 ? asked : Object.keys(targets).filter((name) => !targets[name].outFile);
+let own = asked.length > 0 ? asked : [...Object.keys(targets).filter((name) => !targets[name].outFile), 'map'];
 
 if (!process.send) {
   const sources = readSources();

@@ -5,6 +5,7 @@ import { addChannels } from './channels.js';
 import { addExamples } from './examples.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
+import { addMap } from './map.js';
 import { addMerge } from './merge.js';
 import { addOptimize } from './optimize.js';
 import { addPlot } from './plot.js';
@@ -18,6 +19,7 @@ import { addWorker } from './worker.js';
 export const COMMANDS: ((program: Command) => void)[] = [
   addRun,
   addSweep,
+  addMap,
   addReproduce,
   addExplore,
   addChannels,

@@ -9,6 +9,7 @@ import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';
 import { heldFiles, inputIfAny, type Input } from './inputs.js';
+import { warnOnce } from './print.js';
 
 export interface ScenarioFlags {
   set?: string[];
@@ -67,7 +68,7 @@ export async function withScenario<Outcome>(
     const onRead = (key: string, path: string) => read.push({ role: `${key} file`, path });
     const complete = await withFiles(scenario, axes, { folderOf, onRead });
     for (const [name, held] of Object.entries(complete === scenario ? {} : complete.files!)) {
-      if (held !== scenario.files?.[name]) for (const note of held.notes ?? []) console.error(`${name}: ${note}`);
+      if (held !== scenario.files?.[name]) for (const note of held.notes ?? []) warnOnce(`${name}: ${note}`);
     }
     return await use(complete, [...inputIfAny('scenario', path), ...read, ...heldFiles([scenario], path)]);
   } catch (error) {

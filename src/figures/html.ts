@@ -44,7 +44,7 @@ export function page(title: string, body: Markup): string {
 <html lang="en">
 <meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
-<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'">
+<meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
 <title>${title}</title>
 <style>${STYLE}</style>
 <h1>${title}</h1>
@@ -67,5 +67,5 @@ export interface Drawn extends Figure {
   svg: string;
 }
 
-export const figureMarkup = ({ name, svg, caption }: Drawn): Markup =>
+export const figureMarkup = ({ name, svg, caption }: Pick<Drawn, 'name' | 'svg' | 'caption'>): Markup =>
   markup`<figure id="${name}">${new Markup(svg)}<figcaption>${caption}</figcaption></figure>\n`;

@@ -135,7 +135,8 @@ export const csvTablesOf = (result: Outcome): readonly (CsvTable | SystemCsvTabl
 /** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 
-const csvText = (rows: unknown[][]): string => `${Papa.unparse(rows, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
+export const csvText = (rows: unknown[][]): string =>
+  `${Papa.unparse(rows, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
 
 /** @param scopes What each point's rows are of, for a last column. */
 function tidyCsv<Point extends Placed>(

@@ -41,3 +41,22 @@ export function project(place: LatLon, origin: LatLon): Point & { northDeg: numb
     northDeg: atan2Deg(sinDeg(eastDeg) * sinDeg(place.latitude), cosDeg(eastDeg)),
   };
 }
+
+/** How many metres one degree of latitude, and one of longitude, are at a latitude. */
+export function metresPerDegree(latitude: number): { north: number; east: number } {
+  const flattened = 1 - ECCENTRICITY_SQUARED * sinDeg(latitude) * sinDeg(latitude);
+  const normal = ((Math.PI / 180) * EQUATOR_METRES) / Math.sqrt(flattened);
+  return { north: (normal * (1 - ECCENTRICITY_SQUARED)) / flattened, east: normal * cosDeg(latitude) };
+}
+
+/** The place that `project` puts at a point. Its longitude runs on past ±180°. */
+export function unproject({ x, y }: Point, origin: LatLon): LatLon {
+  const place = { ...origin };
+  for (let step = 0; step < 20; step++) {
+    const [at, { north, east }] = [project(place, origin), metresPerDegree(place.latitude)];
+    const [cos, sin] = [cosDeg(at.northDeg), sinDeg(at.northDeg)];
+    place.latitude += ((y - at.y) * cos - (x - at.x) * sin) / north;
+    place.longitude += ((x - at.x) * cos + (y - at.y) * sin) / east;
+  }
+  return place;
+}

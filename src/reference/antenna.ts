@@ -20,7 +20,7 @@ function interpolated(gainsDb: readonly number[], degrees: number): number {
   return from + (to - from) * (place - below);
 }
 
-function patternDb(pattern: Pattern, azimuthDeg: number, elevationDeg: number): number {
+export function patternDb(pattern: Pattern, azimuthDeg: number, elevationDeg: number): number {
   if (pattern.kind === 'isotropic') return 0;
   if (pattern.kind === 'table') {
     const { gainsDb, elevationGainsDb } = pattern;
@@ -31,7 +31,7 @@ function patternDb(pattern: Pattern, azimuthDeg: number, elevationDeg: number): 
 }
 
 /** The sum over a port's elements. They stand evenly about its centre, so the sum is real. */
-function subarrayFactor(subarray: Subarray, y: number, z: number): number {
+export function subarrayFactor(subarray: Subarray, y: number, z: number): number {
   const line = (count: number, stepTurns: number): number =>
     sum(range(count).map((k) => cosDeg(360 * stepTurns * (k - (count - 1) / 2)))) / Math.sqrt(count);
   const { rows, columns, rowSpacingWavelengths, columnSpacingWavelengths, downtiltDeg, azimuthDeg = 0 } = subarray;

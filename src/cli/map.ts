@@ -1,0 +1,27 @@
+import type { Command } from 'commander';
+import { parseCount } from './engine-flags.js';
+import { addEstimateFlag } from './estimate.js';
+import type { MapFlags } from './map-action.js';
+import { addScenarioInput } from './scenario-input.js';
+
+const EXAMPLES = `
+Examples:
+  mimocell map network.yaml --step "20 m" --out map
+  mimocell map network.yaml --set network.changes.S0/30.tilt=4 --against network.yaml --out change`;
+
+export function addMap(program: Command): void {
+  const command = addScenarioInput(program.command('map'))
+    .description("map a network's power, best server, SINR, rate and coverage")
+    .option('--step <LENGTH>', 'the side of a pixel, such as "20 m" (default: 200 to 500 pixels a side)')
+    .option('--against <FILE>', 'a scenario from before, to give the differences from; --set does not change it')
+    .option('--min-sinr <RATIO>', 'the SINR from which a place is covered (default: "0 dB")')
+    .option('--min-power <POWER>', 'a received power that coverage needs too, such as "-90 dBm"')
+    .option('--origin <LAT,LON>', 'where x = 0, y = 0 is on the Earth, for sites in metres')
+    .option('--out <DIR>', 'write GeoTIFFs, a KMZ file, the sectors and a report there')
+    .option('--json', 'print the figures of the network and its sectors as JSON')
+    .option('--threads <N>', 'how many threads to use (default: one a core, up to 6)', parseCount)
+    .addHelpText('after', EXAMPLES);
+  addEstimateFlag(command).action(async (path: string | undefined, flags: MapFlags) =>
+    (await import('./map-action.js')).runMap(path, flags),
+  );
+}

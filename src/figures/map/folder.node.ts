@@ -1,0 +1,91 @@
+// The folder that `mimocell map` writes: GeoTIFFs, the sectors, a KMZ file, pictures and a report.
+import { writeFile } from 'node:fs/promises';
+import { join } from 'node:path';
+import { zipSync } from 'fflate';
+import { stringify } from 'yaml';
+import { toGeoTiff } from '../../formats/maps/geotiff.js';
+import { encodePng } from '../../formats/maps/png.node.js';
+import {
+  gridText,
+  mapJson,
+  networkTable,
+  sectorsCsv,
+  sectorsGeoJson,
+  sectorTable,
+} from '../../formats/maps/sector-tables.js';
+import type { CoverageMap } from '../../maps/result.js';
+import { prepareFolder, writeFilesAtomic, type Content } from '../../storage/files.node.js';
+import { figureMarkup, markup, page, tableMarkup } from '../html.js';
+import { toPng } from '../image.node.js';
+import { MAP_FILES } from './files.js';
+import { kmlDocument } from './kml.js';
+import { paint, styledLayers, type StyledLayer } from './layers.js';
+import { legendSvg, pictureSvg } from './picture.js';
+
+/** The most pixels a side in a picture, and in Google Earth, which thins larger ones itself. */
+const [PICTURE_SIDE, OVERLAY_SIDE] = [1440, 4096];
+
+function reportOf(map: CoverageMap, pictures: (StyledLayer & { svg: string })[]): string {
+  const { scenario, against, warnings, version } = map;
+  const gone = against?.sectors.filter(({ name }) => !map.sectors.some((own) => own.name === name)) ?? [];
+  const keysOf = ({ files, ...keys }: CoverageMap['scenario']) =>
+    stringify(keys) + (files ? `# map.json holds what was read from ${Object.keys(files).length} files.\n` : '');
+  return page(
+    scenario.title ?? 'Coverage and capacity',
+    markup`${warnings.map((text) => markup`<p class="notice">${text}</p>`)}
+<p>The map has ${gridText(map)}. <strong>It uses no terrain or building data:</strong> the ground is flat, and each pixel is a
+mean over the shadowing and line of sight of the environment ${scenario.environment}. The 95 % intervals are those of that mean alone.</p>
+${tableMarkup(networkTable(map))}
+<h2>Maps</h2>
+${pictures.map(figureMarkup)}
+<h2>Sectors</h2>
+<p>A sector's capacity is the mean rate over the area that it serves. An interferer's share is of the interference and noise there.</p>
+${tableMarkup(sectorTable(map))}
+${gone.length > 0 && markup`<p>These sectors were there before, and are not now: ${gone.map(({ name }) => name).join(', ')}.</p>`}
+<h2>Scenario</h2>
+<pre>${keysOf(scenario)}</pre>
+${against && markup`<h2>Scenario before</h2>\n<pre>${keysOf(against.scenario)}</pre>`}
+<footer>mimocell ${version}</footer>`,
+  );
+}
+
+async function kmzOf(map: CoverageMap, layers: StyledLayer[]): Promise<Uint8Array> {
+  const entries: Record<string, Uint8Array> = { 'doc.kml': Buffer.from(kmlDocument(map, layers)) };
+  for (const layer of layers) {
+    entries[`${layer.name}.png`] = encodePng(paint(layer, map.grid, OVERLAY_SIDE));
+    entries[`${layer.name}-legend.png`] = await toPng(legendSvg(layer));
+  }
+  // The pictures are compressed already.
+  return zipSync(entries, { level: 0 });
+}
+
+/** The files are replaced together, and those of an earlier map that this one lacks are removed. */
+export async function writeMapFolder(map: CoverageMap, folder: string): Promise<void> {
+  const layers = styledLayers(map);
+  const pictures = layers.map((layer) => ({
+    ...layer,
+    svg: pictureSvg(
+      map,
+      layer,
+      `data:image/png;base64,${encodePng(paint(layer, map.grid, PICTURE_SIDE)).toString('base64')}`,
+    ),
+  }));
+  const files = new Map<string, Content>([
+    ['map.json', mapJson(map)],
+    ['sectors.csv', sectorsCsv(map)],
+    ['sectors.geojson', sectorsGeoJson(map)],
+    ...layers.map(({ name, values }): [string, Content] => [
+      `${name}.tif`,
+      (file) => writeFile(file, toGeoTiff(map.grid, values)),
+    ]),
+    ...pictures.map(({ name, svg }): [string, Content] => [`${name}.svg`, svg]),
+  ]);
+  if (map.grid.unit === 'degrees') files.set('map.kmz', await kmzOf(map, layers));
+  files.set('report.html', reportOf(map, pictures));
+  await prepareFolder(folder);
+  const outdated = MAP_FILES.filter((name) => !files.has(name)).map((name) => join(folder, name));
+  await writeFilesAtomic(
+    [...files].map(([name, content]) => [join(folder, name), content]),
+    outdated,
+  );
+}
