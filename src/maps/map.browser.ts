@@ -1,10 +1,13 @@
 import { copyOf, copyOptions } from '../run/arguments.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { Scenario, SystemScenario } from '../scenario/schema.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
 
 /** Received power, best server, SINR, rate and coverage on a grid, with each sector's figures. It works on the calling thread, and lets events through. */
-export async function coverageMap(scenario?: Scenario, options: MapOptions = {}): Promise<CoverageMap> {
+export async function coverageMap(
+  scenario?: Scenario | SystemScenario,
+  options: MapOptions = {},
+): Promise<CoverageMap> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
   if (options?.against) options.against = copyOf(options.against);
   const { computeMap, inlinePool } = await import('./map.js');

@@ -1,12 +1,15 @@
 import { readFile } from 'node:fs/promises';
 import { withFiles } from '../readers/read.node.js';
 import { copyOf, copyOptions } from '../run/arguments.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { Scenario, SystemScenario } from '../scenario/schema.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
 
 /** Received power, best server, SINR, rate and coverage on a grid, with each sector's figures. It needs no `network.area`. */
-export async function coverageMap(scenario?: Scenario, options: MapOptions = {}): Promise<CoverageMap> {
+export async function coverageMap(
+  scenario?: Scenario | SystemScenario,
+  options: MapOptions = {},
+): Promise<CoverageMap> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
   if (options?.against) options.against = await withFiles(copyOf(options.against));
   const [{ computeMap }, { createPool }] = await Promise.all([import('./map.js'), import('./threads.node.js')]);

@@ -2,11 +2,12 @@
 import { InputError, MimocellError } from '../errors.js';
 import { pacer } from '../run/pacer.js';
 import { buildNetwork } from '../scenario/built-network.js';
+import { getKey } from '../scenario/keys.js';
 import { givenOutline } from '../scenario/network.js';
 import { toParsed } from '../scenario/parsed.js';
 import { keysSetIn, remarksOf } from '../scenario/remarks.js';
 import { resolveKeys } from '../scenario/resolve.js';
-import type { ResolvedScenario, Scenario } from '../scenario/schema.js';
+import type { AnyResolved, AnyScenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';
 import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type Planned } from './figures.js';
 import { gridOver, toPosition, usualExtent } from './grid.js';
@@ -32,27 +33,37 @@ export function inlinePool(job: MapJob): StripPool {
 const STRIP_PIXELS = 2048;
 const PREVIEW_FACTORS = [8, 4, 2];
 
-/** The keys that reach a map. The others describe fast fading, receivers or the sampling of a run. */
-const MAPPED_KEYS =
-  /^(title|environment|preset|sampling\.seed|radio\.(?!subbands)|network\.(?!interferers|strongestInterferers)|channel\.(?!paths|aodRange|angleSpread|fastFading)|link\.(?!receiver|rankAdaptation|groupSubbands|oversampling)|(bs|ms)\.(?!spacing|array|polarisation|rows|rowSpacing|positions)(?<!ms\.(?=tilt|speed)))/;
+/** The keys of fast fading, of receivers and traffic, and of the sampling of a run, none of which reach a map. */
+const IDLE_KEYS = [
+  /^(csit|outage|users\.|nr\.|sampling\.(?!seed)|radio\.subbands|network\.(interferers|strongestInterferers))/,
+  /^channel\.(paths|aodRange|angleSpread|fastFading)|^link\.(receiver|rankAdaptation|groupSubbands|oversampling)/,
+  /^(bs|ms)\.(spacing|array|polarisation|rows|rowSpacing|positions)$|^ms\.(tilt|speed|carSpeed)$/,
+];
 
-function warningsOf(scenario: ResolvedScenario): string[] {
-  const idle = keysSetIn(scenario).filter((key) => !MAPPED_KEYS.test(key));
+function warningsOf(scenario: AnyResolved): string[] {
+  const idle = [
+    ...keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key))),
+    ...(getKey(scenario, 'bs.beams') ? ['bs.beams'] : []),
+  ];
   const reason =
     'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';
   return [
     ...remarksOf(scenario),
-    ...(idle.length > 0 ? [`${idle.join(', ')} ${idle.length > 1 ? 'have' : 'has'} no effect: ${reason}.`] : []),
+    ...(idle.length > 0 ? [`${idle.join(', ')} ${idle.length > 1 ? 'have' : 'has'} no effect here: ${reason}.`] : []),
   ];
 }
 
-function plan(given: Scenario | undefined, origin: Planned['origin']): Planned {
+function plan(given: AnyScenario | undefined, origin: Planned['origin']): Planned {
   const scenario = toParsed(resolveKeys(given));
   const built = buildNetwork(scenario);
   return { scenario, built, origin: built.origin ?? origin };
 }
 
-function planBoth(given: Scenario | undefined, against: Scenario | undefined, origin: Planned['origin']): Planned[] {
+function planBoth(
+  given: AnyScenario | undefined,
+  against: AnyScenario | undefined,
+  origin: Planned['origin'],
+): Planned[] {
   const plans = [plan(given, origin)];
   try {
     if (against !== undefined) plans.push(plan(against, origin));
@@ -132,7 +143,7 @@ async function loadLoops({ read }: MapPlatform): Promise<WebAssembly.Module> {
 }
 
 export async function computeMap(
-  given: Scenario | undefined,
+  given: AnyScenario | undefined,
   options: MapOptions,
   platform: MapPlatform,
 ): Promise<CoverageMap> {

@@ -3,7 +3,7 @@ import type { LatLon } from '../geometry/earth.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS, type Bounds } from '../scenario/limits.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { Scenario, SystemScenario } from '../scenario/schema.js';
 import { formatMeasure, measure, quantityFault, type DimensionName } from '../scenario/units.js';
 import type { CoverageMap } from './result.js';
 
@@ -11,7 +11,7 @@ export interface MapOptions extends Pick<RunOptions, 'threads' | 'signal' | 'onW
   /** The side of a pixel, such as `'20 m'`. By default the map has 200 to 500 pixels along its longer side. */
   step?: number | string;
   /** Another scenario to map on the same grid. The result's `change` is this scenario less that one. */
-  against?: Scenario;
+  against?: Scenario | SystemScenario;
   /** The SINR from which a place counts as covered. It is `'0 dB'` by default. */
   minSinr?: number | string;
   /** A received power that coverage needs too, such as `'-90 dBm'`. */

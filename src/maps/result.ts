@@ -1,4 +1,4 @@
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
 import type { Estimate } from '../statistics/estimate.js';
 
 /** The version of a stored map. */
@@ -71,7 +71,7 @@ export interface NetworkFigures {
 
 /** One scenario on a grid. */
 export interface MappedNetwork {
-  scenario: ResolvedScenario;
+  scenario: ResolvedScenario | ResolvedSystemScenario;
   layers: MapLayers;
   sectors: SectorFigures[];
   network: NetworkFigures;

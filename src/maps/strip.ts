@@ -3,7 +3,7 @@ import { polygonContains } from 'd3-polygon';
 import type { LatLon } from '../geometry/earth.js';
 import { buildNetwork } from '../scenario/built-network.js';
 import { toParsed, type ParsedScenario } from '../scenario/parsed.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import type { AnyResolved } from '../scenario/schema.js';
 import { REPLICATES } from './draws.js';
 import { centreOf, pixelKm2, toGround, type Position } from './grid.js';
 import { Pixel } from './pixel.js';
@@ -13,7 +13,7 @@ import type { CoverageMap, MapGrid, MapLayers } from './result.js';
 export interface MapJob {
   /** Compiled from assembly/map.ts. */
   loops: WebAssembly.Module;
-  scenarios: ResolvedScenario[];
+  scenarios: AnyResolved[];
   /** Where each scenario's ground touches the Earth. */
   origins: (LatLon | undefined)[];
   outline?: Position[];

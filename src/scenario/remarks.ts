@@ -15,10 +15,11 @@ function isSet(scenario: AnyResolved, context: Context, field: ScenarioKey): boo
   return value !== undefined && comparable(value) !== comparable(defaultOf(field, context));
 }
 
-/** The keys that differ from their defaults. */
+/** The keys that differ from their defaults, and from their preset's values. */
 export function keysSetIn(scenario: AnyResolved): string[] {
   const context = contextOf(scenario, scenario.files);
-  return SCENARIO_KEYS.filter((field) => isSet(scenario, context, field)).map(({ key }) => key);
+  const keys = SCENARIO_KEYS.filter((field) => isSet(scenario, context, field)).map(({ key }) => key);
+  return keys.filter((key) => getKey(scenario, key) !== context.profile.defaults[key]);
 }
 
 /** One sentence for each key that is set and has no effect, and then the remarks on a real network. */

@@ -65,12 +65,17 @@ test.each([
     probes.map((probe) => data.find(({ index }) => Number(index) === valueAt(at('server.tif'), probe)).name),
   ).toEqual(['A/90', 'A/330', 'A/210', 'B/250']);
 
-  const lone = await mapOf([list[0], row('A', place, 60)].join('\n'), { environment: 'urban-macro', bs: { gain: '14 dBi' } }, '--step', '4 m');
+  const lone = await mapOf(
+    [list[0], row('A', place, 60)].join('\n'),
+    { environment: 'urban-macro', bs: { gain: '14 dBi' } },
+    '--step',
+    '20 m',
+  );
   // These are the centres of pixels, since the site is at the corner of four.
   const points = [
-    [302, 174],
+    [310, 170],
     [-50, 450],
-    [446, -298],
+    [450, -290],
   ];
   around(place, points).forEach((probe, index) => {
     const [east, north] = points[index];

@@ -1,5 +1,6 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { megahertzOf } from '../../src/readers/bands.js';
@@ -96,7 +97,7 @@ describe('formats', () => {
   });
 
   test('an archive that says it unpacks past the limit is refused, and so is a sheet with one far cell', async () => {
-    const bomb = Buffer.from(zipped({ 'doc.kml': KML }));
+    const bomb = Buffer.from(zipSync({ 'doc.kml': [new Uint8Array(1e6), { level: 0 }] }));
     bomb.writeUInt32LE(1e9, bomb.indexOf('PK\x01\x02', 0, 'latin1') + 24);
     await expect(read(bomb)).rejects.toThrow(/unpacks to 1000000000 bytes. The limit is 268435456/);
     const sheet = 'xl/worksheets/sheet2.xml';
