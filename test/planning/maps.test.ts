@@ -51,7 +51,11 @@ describe('a lone sector', () => {
   });
 
   test('has its power over the noise as its SINR, and is covered 84 % of the time one deviation above the threshold', async () => {
-    const scenario = listed('x,y,azimuth\n0,0,0', { environment: 'urban-macro', bs: { gain: '14 dBi' }, network: { area: square(0, 800, 1) } });
+    const scenario = listed('x,y,azimuth\n0,0,0', {
+      environment: 'urban-macro',
+      bs: { gain: '14 dBi' },
+      network: { area: square(0, 800, 1) },
+    });
     const powerDbm = 40 + 14 - 34.5 - 35 * Math.log10(800);
     const sinrDb = powerDbm + 165 - 10 * Math.log10(5e6);
     for (const threshold of [{ minSinr: sinrDb - 8 }, { minSinr: -50, minPower: `${powerDbm - 8} dBm` }]) {

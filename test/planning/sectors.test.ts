@@ -114,10 +114,15 @@ describe('changes', () => {
       expect(after.network.sites.slice(0, 2).map(({ x, y }) => [x, y])).toEqual(
         [0, 2].map((at) => [before.network.sites[at].x, before.network.sites[at].y]),
       );
-      const places = [[-100, -350], [50, -150], [200, -120], [-150, -300]];
- const batch = batchOf({ positions: 4, draws: 2 });
- batch.positions.forEach((position, at) => ([position.x, position.y] = places[at]));
- const [was, is] = await runOn(kernel, [before, after], batch);
+      const places = [
+        [-100, -350],
+        [50, -150],
+        [200, -120],
+        [-150, -300],
+      ];
+      const batch = batchOf({ positions: 4, draws: 2 });
+      batch.positions.forEach((position, at) => ([position.x, position.y] = places[at]));
+      const [was, is] = await runOn(kernel, [before, after], batch);
       const [oldNames, newNames] = [before, after].map(({ network }) => sectorNames(network));
       const kept = [...was.serving.keys()].filter((at) => oldNames[was.serving[at]] === newNames[is.serving[at]]);
       expect(kept.length).toBeGreaterThan(2);
