@@ -13,6 +13,7 @@ const AT = { x: 'x', y: 'y' };
 
 /** The least share of snapshots that is written beside a sector. */
 const LEAST_LABELLED_SHARE = 0.005;
+const MOST_NAMED_SITES = 60;
 
 const partsOf = ({ area, parts = [area] }: Layout) => parts.map((outline) => ({ outline }));
 
@@ -85,6 +86,18 @@ export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): P
             )
           : null,
         Plot.dot(sites, { ...AT, fill: 'currentColor', r: sites.length > 60 ? 1.2 : 3 }),
+        Plot.text(
+          sites.filter(({ name }) => name !== undefined && sites.length <= MOST_NAMED_SITES),
+          {
+            ...AT,
+            text: ({ name }) => printable(name).slice(0, 24),
+            dx: 6,
+            dy: 3,
+            textAnchor: 'start',
+            fontSize: 9,
+            fontWeight: 'bold',
+          },
+        ),
         Plot.text(
           sectors.filter(({ share }) => share >= LEAST_LABELLED_SHARE),
           { ...AT, text: ({ share }) => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)} %`, fontSize: 10 },

@@ -23,6 +23,9 @@ const [ZIP, OLD_OFFICE] = [
   [0xd0, 0xcf, 0x11, 0xe0],
 ];
 
+/** The fences of a README, and the comment lines that editors allow in JSON. */
+const NOT_JSON = /^[ \t]*(```|\/\/).*/gm;
+
 const ofSheets = (sheets: Sheet[]): Contents => ({ sheets: () => sheets });
 
 function checkLength(bytes: Uint8Array, source: string): void {
@@ -43,7 +46,8 @@ export function openText(bytes: Uint8Array, source: string): Contents {
     );
   }
   const raw = end < 0 ? decoded : decoded.slice(0, end);
-  if (/^\s*(\[\s*)?\{\s*"/.test(raw.slice(0, 1000))) return ofSheets([sheetOfGeoJson(raw.trim(), source)]);
+  const isJson = /^\s*(\[\s*)?\{\s*"/.test(raw.slice(0, 1000).replace(NOT_JSON, ''));
+  if (isJson) return ofSheets([sheetOfGeoJson(raw.replace(NOT_JSON, '').trim(), source)]);
   const text = cleanText(raw);
   return { text, sheets: () => sheetsOfText(text) };
 }

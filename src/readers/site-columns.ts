@@ -40,7 +40,7 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   sector: [
     /^(cell|sector|transmitter)name$|^(transmitter|小区名称?|zellname)$/,
     /^(sector|secteur|sektor)(id|no|number)?$/,
-    /^cellid$/,
+    /^(cellid|cell|name)$/,
   ],
   x: [
     /^((site|pos|position|utm) ?)?x( ?(pos|position|coord|coordinate))?$/,
@@ -87,12 +87,16 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   ],
   antenna: [
     /^(tx)?(antenna|ant)(model|pattern|file|patternfile)(name|no|number)?$|^天线型号$/,
-    /^(antenna|ant)(name|type)$|^(antenna|antenne|antena|antennentyp|pattern|антенна)$/,
+    /^(antenna|ant)(name|type)$|^(antenna|antenne|antena|antennentyp|pattern|model|антенна)$/,
   ],
   gain: [ofSector('gain|天线增益')],
   verticalBeamwidth: [ofSector('(v|vert|vertical|el|elevation)(beamwidth|hpbw)|vbw')],
   beamwidth: [ofSector('(h|hor|horiz|horizontal|az|azimuth)?(beamwidth|hpbw)|hbw')],
-  power: [/^((tx|transmit|sector|total|max) ?)?(power|pwr|puissance)$/, /^p ?tx$/],
+  power: [
+    /^((tx|transmit|sector|total|max) ?)?(power|pwr|puissance)$/,
+    /^p ?tx$/,
+    ofSector('(transmit|output|max|total)*(power|pwr)'),
+  ],
   frequency: [
     ofSector(
       '(dl|downlink|carrier|centre|center|transmit)*(frequency|freq|frequence|frequenz|frecuencia|频率|частота)(dl)?([kmg]hz)?|carrier[mg]hz',

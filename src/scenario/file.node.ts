@@ -1,7 +1,11 @@
 import { createReadStream } from 'node:fs';
+import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { LIMITS } from './limits.js';
+import { scenarioKeysOf } from './resolve.js';
 import { decodeText, parseScenario, type ScenarioText } from './text.js';
+
+const OPENING_BRACE = 0x7b;
 
 const REASONS: Record<string, string> = {
   ENOENT: 'there is no such file or folder',
@@ -32,9 +36,23 @@ export async function readStart(path: string, length: number): Promise<Uint8Arra
   return Buffer.concat(chunks);
 }
 
+/** A result holds its list and its patterns, and so may be far longer than any scenario that a person writes. */
+async function readLongResult(path: string): Promise<ScenarioText | undefined> {
+  const found = await stat(path);
+  if (!found.isFile() || found.size > LIMITS.resultBytes) return undefined;
+  try {
+    const { format, scenario } = JSON.parse(decodeText(await readFile(path)));
+    return format === undefined ? undefined : { scenario: scenarioKeysOf(scenario), lineOf: () => undefined };
+  } catch {
+    return undefined;
+  }
+}
+
 export async function readScenarioText(path: string): Promise<ScenarioText> {
   const bytes = await readStart(path, LIMITS.scenarioBytes + 1);
   if (bytes.length > LIMITS.scenarioBytes) {
+    const result = bytes[0] === OPENING_BRACE && (await readLongResult(path));
+    if (result) return result;
     throw new InputError(`${path} is too long for a scenario: the limit is ${LIMITS.scenarioBytes} bytes.`);
   }
   return parseScenario(decodeText(bytes), path);

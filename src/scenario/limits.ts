@@ -74,6 +74,8 @@ export const LIMITS = {
   /** In one round, over all the points of a sweep. */
   batches: 10_000_000,
   scenarioBytes: 1 << 20,
+  /** Of a stored result. It is under the longest string that Node can hold. */
+  resultBytes: 500e6,
   scenarioNesting: 32,
   /** Of an antenna pattern or a list of sites. */
   tableBytes: 128 << 20,

@@ -2,7 +2,7 @@ import { cpSync, existsSync, readdirSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { build, createServer, preview } from 'vite';
 import { expect, onTestFinished, test } from 'vitest';
-import { linkCapacity, simulate, sweep } from '../../src/index.node.js';
+import { coverageMap, linkCapacity, simulate, sweep } from '../../src/index.node.js';
 import { addressOf, launchChromium, openPage } from '../support/browser.js';
 import { scratchFolder } from '../support/folder.js';
 import { install, installedPackage, run } from '../support/installed.js';
@@ -19,7 +19,7 @@ console.log(JSON.stringify([mean, toSvg(figuresOf(result)[0]).slice(0, 4)]));
 `;
 
 /** Runs in Node and in the page alike. */
-async function useLibrary(simulate, sweep, linkCapacity) {
+async function useLibrary(simulate, sweep, linkCapacity, coverageMap) {
   const small = { radio: { subbands: 8 }, sampling: { positions: 30, draws: 100 } };
   const controller = new AbortController();
   const endless = simulate(
@@ -36,12 +36,18 @@ async function useLibrary(simulate, sweep, linkCapacity) {
     simulate({ ...small, users: { perSector: 3, slots: 2 }, csit: 'codebook', sampling: { positions: 10 } }),
     simulate({ ...small, sampling: { positions: 4, draws: 2 } }, { kernel: 'reference' }),
   ]);
-  return { stopped, rates, results: [...points, ...runs].map(({ capacity, kernel }) => ({ capacity, kernel })) };
+  const { network } = await coverageMap({ environment: '38.901-uma', network: { sites: 7 } }, { step: 100 });
+  return {
+    network,
+    stopped,
+    rates,
+    results: [...points, ...runs].map(({ capacity, kernel }) => ({ capacity, kernel })),
+  };
 }
 
 const PAGE = `<!doctype html><link rel="icon" href="data:,"><script type="module">
-import { linkCapacity, simulate, sweep } from 'mimocell';
-globalThis.outcome = (${useLibrary})(simulate, sweep, linkCapacity);
+import { coverageMap, linkCapacity, simulate, sweep } from 'mimocell';
+globalThis.outcome = (${useLibrary})(simulate, sweep, linkCapacity, coverageMap);
 </script>`;
 
 const { tarball, project } = await installedPackage();
@@ -101,6 +107,6 @@ test.each([
   onTestFinished(() => browser.close().then(() => server.close()));
   const { page, errors } = await openPage(browser, addressOf(server.httpServer));
   await page.waitForFunction('globalThis.outcome');
-  expect(await page.evaluate('outcome')).toEqual(await useLibrary(simulate, sweep, linkCapacity));
+  expect(await page.evaluate('outcome')).toEqual(await useLibrary(simulate, sweep, linkCapacity, coverageMap));
   expect(errors).toEqual([]);
 });

@@ -114,7 +114,7 @@ const isForClone = (text) => /^\s*(npm|node scripts)/.test(text);
 const RUNNERS = {
   sh: (folder, text) => !isForClone(text) && shell(folder, text),
   yaml(folder, text) {
-    const name = /^# (\S+\.yaml)\n/.exec(text)?.[1] ?? 'snippet.yaml';
+    const name = /^ *# (\S+\.yaml)\n/.exec(text)?.[1] ?? 'snippet.yaml';
     writeFileSync(join(folder, name), text);
     return shell(folder, `mimocell ${parse(text).sweep ? 'sweep' : 'run'} ${name}`);
   },

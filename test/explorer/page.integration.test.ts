@@ -8,6 +8,7 @@ import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { addressOf, finished, launchChromium, openPage } from '../support/browser.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
+import { workbookParts, zipped } from '../support/planning.js';
 
 const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
 const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
@@ -250,4 +251,17 @@ test('the kernels tab measures a speed, and stops when told', async () => {
   expect(await page.locator('[data-kernel=simd] .value').first().textContent()).toMatch(/^[1-9][\d,]*$/);
   await page.getByRole('button', { name: 'Stop' }).click();
   await page.getByRole('button', { name: 'Measure' }).waitFor();
+});
+
+test('a workbook of sites opens in the page', async () => {
+  const page = await open(`${SMALL_LINK}&network.area=[[0,0],[300,0],[0,300]]`);
+  const rows = [
+    ['x', 'y', 'azimuth', 'note'],
+    [0, 0, 30, 'a'],
+    [500, 0, 270, 'b'],
+  ];
+  const buffer = Buffer.from(zipped(workbookParts({ Cells: rows })));
+  await page.locator('input[type=file]').setInputFiles({ name: 'plan.xlsx', mimeType: 'application/zip', buffer });
+  await page.getByText('plan.xlsx is in use').waitFor();
+  expect((await resultOf(page)).servingShares).toHaveLength(2);
 });

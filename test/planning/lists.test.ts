@@ -83,6 +83,7 @@ describe('formats', () => {
     ['a workbook with a cover sheet, a title and merged cells', zipped(WORKBOOK)],
     ['GeoJSON', GEOJSON],
     ['GeoJSON in UTF-16', Buffer.from(`\ufeff${GEOJSON}`, 'utf16le')],
+    ['GeoJSON in fences, with a comment', `\`\`\`json\n// Sites\n${GEOJSON}\n\`\`\``],
     ['KML', KML],
     ['KML with a byte-order mark and CRLF', `\ufeff${KML.replaceAll('\n', '\r\n')}`],
     ['KMZ', zipped({ 'files/icon.png': '', 'doc.kml': KML })],

@@ -1,5 +1,6 @@
+import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { channels, coverageMap, simulate, sweep } from '../../src/index.node.js';
+import { channels, coverageMap, readScenario, simulate, sweep } from '../../src/index.node.js';
 import { toCsv } from '../../src/formats/csv-table.js';
 import { sectorNames } from '../../src/model/sectors.js';
 import { attachFile } from '../../src/readers/attach.js';
@@ -9,6 +10,7 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { batchOf, runOn } from '../support/engine.js';
+import { scratchFolder } from '../support/folder.js';
 import { beamDb, panelMsi, square, UMA } from '../support/planning.js';
 
 const listed = (text, scenario) => attachFile(scenario, 'sites.csv', Buffer.from(text));
@@ -161,4 +163,10 @@ describe('changes', () => {
     [{ A: { off: true }, 'St. B': { off: true }, C: { off: true } }, /every sector/],
     [{ A: { tilt: 2 } }, /no elevation/, {}],
   ])('%j is refused', (changes, message, rest = UMA) => expect(() => setupWith(changes, rest)).toThrow(message));
+});
+
+test('a stored result that is longer than a scenario may be still stands for its scenario', async () => {
+  const [path, scenario] = [scratchFolder()('result.json'), listed('x,y\n0,0', {})];
+  writeFileSync(path, JSON.stringify({ format: 1, scenario, map: new Array(600_000).fill(0) }));
+  expect(await readScenario(path)).toEqual(scenario);
 });
