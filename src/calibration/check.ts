@@ -1,11 +1,17 @@
 import type { ChannelSnapshot } from '../channels/snapshot.js';
+import type { TextTable } from '../formats/capacity-table.js';
 import type { Link, LinkRates } from '../run/link.js';
 import type { Result } from '../results/result.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { SystemResult } from '../results/system-result.js';
+import type { Scenario, SystemScenario } from '../scenario/schema.js';
+import type { Drop } from '../system/drop.js';
 
 /** The library's own calls, through which every check goes. */
 export interface Product {
   simulate(scenario: Scenario): Promise<Result>;
+  simulateSystem(scenario: SystemScenario): Promise<SystemResult>;
+  /** The drops of that run, before their first slot. */
+  drops(scenario: SystemScenario): AsyncIterable<Drop>;
   channels(scenario: Scenario): AsyncIterable<ChannelSnapshot>;
   linkCapacity(link: Link): Promise<LinkRates>;
 }
@@ -57,6 +63,8 @@ export interface Curve {
 export interface Findings {
   checks: Check[];
   curves?: Curve[];
+  /** What is shown besides the checks. */
+  table?: TextTable;
 }
 
 export function judge(check: Omit<Check, 'verdict'>): Check {

@@ -1,6 +1,7 @@
 import type { Findings, Product } from './check.js';
 import { compare } from './comparison.js';
 import { FACTORY_COMPARISONS } from './factory.js';
+import { calibrateImt2020 } from './imt2020.js';
 import { LEGACY_COMPARISONS } from './legacy.js';
 import { OFFICE_COMPARISONS } from './office.js';
 import { calibratePeer } from './peer.js';
@@ -26,4 +27,5 @@ export const PARTS: Record<string, { title: string; run(product: Product): Promi
     title: "The legacy indoor loss beside 3GPP's models A and B",
     run: (product) => compare(product, LEGACY_COMPARISONS),
   },
+  imt2020: { title: "The system-level engine beside 3GPP's results for IMT-2020", run: calibrateImt2020 },
 };

@@ -1,15 +1,17 @@
 import { Option, type Command } from 'commander';
 import type { Check, Findings, Product } from '../calibration/check.js';
 import { MimocellError } from '../errors.js';
+import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { checkWritableFolder } from '../storage/files.node.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import { FORMAT } from '../results/result.js';
 import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
+import { resolveScenario } from '../scenario/resolve.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
 import { KernelRecord } from './kernel-record.js';
 import { printLine, printThenWrite } from './print.js';
-import { columns } from './result-text.js';
+import { columns, tableText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
 type Flags = EngineFlags & { only?: string; json?: boolean; out?: string };
@@ -36,6 +38,15 @@ function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: Ke
   checkOptions({ threads, kernel });
   return {
     simulate: async (scenario) => kernels.note(await simulate(scenario, { threads, kernel, signal })),
+    async simulateSystem(scenario) {
+      const { preset, nr } = resolveScenario(scenario);
+      console.error(`Running ${preset}, ${nr.direction}, with ${nr.estimation} estimates…`);
+      return kernels.note(await simulate(scenario, { threads, kernel, signal }));
+    },
+    async *drops(scenario) {
+      const { populatedDrops } = await import('../run/lone-drops.js');
+      yield* populatedDrops(await loadPortableKernel(kernel), resolveScenario(scenario), signal);
+    },
     channels: (scenario) => channels(scenario, { kernel, signal }),
     linkCapacity: (link) => linkCapacity(link, { kernel }),
   };
@@ -63,7 +74,8 @@ async function calibrate(flags: Flags): Promise<void> {
       const { title, run } = PARTS[name];
       console.error(`Running ${name}…`);
       parts.push({ name, title, ...(await run(productOf(options, kernels))) });
-      if (!flags.json) printLine(`${title}\n\n${tableOf(parts.at(-1)!.checks)}\n`);
+      const { checks, table } = parts.at(-1)!;
+      if (!flags.json) printLine(`${[title, tableOf(checks), ...(table ? [tableText(table)] : [])].join('\n\n')}\n`);
     }
   });
   kernels.report();
@@ -96,6 +108,7 @@ export function addCalibrate(program: Command): void {
         'factory',
         'release19',
         'legacy',
+        'imt2020',
       ]),
     )
     .option('--json', 'print every check as JSON')

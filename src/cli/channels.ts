@@ -2,12 +2,15 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import type { Command } from 'commander';
+import { InputError } from '../errors.js';
 import type { RunOptions } from '../run/options.js';
 import { channels } from '../run/simulate.node.js';
-import { resolveScenario } from '../scenario/resolve.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import { resolveAny } from '../scenario/resolve.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import { addSerialFlags, parseCount, supervise, type EngineFlags } from './engine-flags.js';
-import { addEstimateFlag, printOutlook, type EstimateFlags } from './estimate.js';
+import type { ExportFlags } from './channel-slots.js';
+import { addSerialFlags, parseCount, supervise } from './engine-flags.js';
+import { addEstimateFlag, printOutlook } from './estimate.js';
 import { checkNotOverwritten } from './inputs.js';
 import { printLine } from './print.js';
 import { countProgress } from './progress.js';
@@ -16,9 +19,10 @@ import { addScenarioInput, withScenario, type ScenarioFlags } from './scenario-i
 const EXAMPLES = `
 Examples:
   mimocell channels --snapshots 1000 --out channels.npz
-  mimocell channels cell.yaml --snapshots 200 --response --out channels.mat`;
+  mimocell channels cell.yaml --snapshots 200 --response --out channels.mat
+  mimocell channels --set preset=imt2020-rural-a --slots 10 --out slots.npz`;
 
-type Flags = ScenarioFlags & EngineFlags & EstimateFlags & { out: string; snapshots?: number; response?: boolean };
+type Flags = ScenarioFlags & ExportFlags;
 
 const TRIAL_SECONDS = 0.5;
 
@@ -58,9 +62,15 @@ async function exportChannels(path: string | undefined, flags: Flags): Promise<v
   const { snapshotCount } = await import('../run/channels.js');
   const { out, json } = flags;
   await withScenario(path, flags, async (given, inputs) => {
-    const scenario = resolveScenario(given);
-    const count = snapshotCount(scenario, flags.snapshots);
+    const scenario = resolveAny(given);
     await checkNotOverwritten('--out', out, inputs);
+    if (isSystemScenario(scenario)) return (await import('./channel-slots.js')).exportSlots(scenario, flags);
+    if (flags.slots !== undefined) {
+      throw new InputError(
+        '--slots is for a system-level scenario, which has an nr section or an imt2020 preset. For this one, give --snapshots.',
+      );
+    }
+    const count = snapshotCount(scenario, flags.snapshots);
     if (flags.estimate) return estimateExport(scenario, count, flags);
     const { bytes, shapes } = await supervise(flags, (options) => write(out, scenario, count, flags, options));
     console.error(
@@ -76,6 +86,7 @@ export function addChannels(program: Command): void {
     .description('export channel matrices for NumPy or MATLAB')
     .requiredOption('--out <FILE>', 'the .npz or .mat file to write')
     .option('--snapshots <N>', 'how many, each at a position of its own (default: sampling.positions)', parseCount)
+    .option('--slots <N>', 'for a system-level scenario: how many counted slots of its first drop', parseCount)
     .option('--response', "add each sub-band's channel H and covariance R")
     .option('--json', "print the file's size and its arrays' shapes as JSON")
     .addHelpText('after', EXAMPLES);

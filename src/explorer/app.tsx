@@ -3,7 +3,6 @@ import type { InputError } from '../errors.js';
 import type { Result } from '../results/result.js';
 import { simulate } from '../run/simulate.browser.js';
 import { inputWarnings } from '../results/warnings.js';
-import { resolveScenario } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
@@ -22,6 +21,7 @@ import { OptimizeView } from './views/optimize-view.js';
 import type { Pin } from './views/pins.js';
 import { RunStatus } from './views/run-status.js';
 import { Warnings } from './views/warnings.js';
+import { resolveForPage } from './resolve.js';
 
 const VIEW_NAMES = {
   capacity: 'Capacity',
@@ -35,10 +35,10 @@ const [FIGURE_MILLISECONDS, TABLE_MILLISECONDS] = [500, 120];
 
 /** While a scenario is at fault, the page keeps the last one that was right. */
 function useChecked(given: Scenario) {
-  const [last] = useState(() => ({ valid: {} as Scenario, resolved: resolveScenario() }));
+  const [last] = useState(() => ({ valid: {} as Scenario, resolved: resolveForPage() }));
   const error = useMemo(() => {
     try {
-      Object.assign(last, { resolved: resolveScenario(given), valid: given });
+      Object.assign(last, { resolved: resolveForPage(given), valid: given });
       return undefined;
     } catch (fault) {
       return fault as InputError;

@@ -12,3 +12,9 @@ export function labelled(label: string, side: 'x' | 'y', extraPixels = 0): Scale
     labelOffset: (side === 'x' ? 36 : 52) + extraPixels,
   };
 }
+
+/** Whole numbers from `first` to `last`, as many as have room. */
+export function wholeTicks(first: number, last: number, most: number): number[] {
+  const step = [1, 2, 5, 10, 20, 50, 100, 200, 500].find((own) => (last - first + 1) / own <= most) ?? 1000;
+  return Array.from({ length: last - first + 1 }, (_, index) => first + index).filter((tick) => tick % step === 0);
+}

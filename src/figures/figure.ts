@@ -19,6 +19,8 @@ export interface Ramp {
   domain: [number, number];
   /** Where the values are a site's, each tick has one sector's share in brackets. */
   sectors?: number;
+  /** Whether the values are counts, which have no ticks between whole numbers. */
+  isWhole?: boolean;
 }
 
 /** One plot of a figure. */

@@ -1,6 +1,7 @@
 // Plot's own legends are HTML, and its ramps need a canvas. These are plots, so they can stand inside the SVG.
 import * as Plot from '@observablehq/plot';
 import { rounded } from '../formats/numbers.js';
+import { wholeTicks } from './axes.js';
 import type { LegendEntry, Ramp } from './figure.js';
 import { rampColors } from './palette.js';
 import { printable, textWidth } from './svg.js';
@@ -29,7 +30,7 @@ export function seriesLegend(entries: LegendEntry[], width: number): Plot.PlotOp
   return { width, height: y + ROW_HEIGHT / 2, x: { type: 'identity' }, y: { type: 'identity' }, axis: null, marks };
 }
 
-export function rampLegend({ label, domain, sectors }: Ramp, width: number): Plot.PlotOptions {
+export function rampLegend({ label, domain, sectors, isWhole }: Ramp, width: number): Plot.PlotOptions {
   const step = (domain[1] - domain[0]) / RAMP_STEPS;
   const starts = Array.from({ length: RAMP_STEPS }, (_, index) => domain[0] + index * step);
   const { fill } = rampColors(domain);
@@ -47,6 +48,7 @@ export function rampLegend({ label, domain, sectors }: Ramp, width: number): Plo
       labelArrow: 'none',
       labelOffset: 34,
       ticks: sectors ? Math.min(width / 110, 5) : 5,
+      ...(isWhole && { ticks: wholeTicks(domain[0], domain[1], 12), tickFormat: 'd' }),
       ...(sectors && {
         tickFormat: (value: number) => `${rounded(value, 6)} (${rounded(value / sectors, value < sectors ? 2 : 3)})`,
       }),

@@ -51,23 +51,19 @@ ${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
 /** The report of a system-level run or sweep. */
 export function systemPage(result: SystemOutcome, figures: Drawn[]): string {
   const userSlots = count(pointsOf(result).reduce((total, point) => total + point.userSlots, 0));
-  const tables = [
-    ...systemTables(result),
-    ...(isSweepResult(result) ? [] : [{ title: 'Each sector', ...sectorTable(result) }]),
-  ];
-  const sections = tables.map(
+  const sections = systemTables(result).map(
     ({ title, head, rows }) => markup`<h2>${title}</h2>
 ${tableMarkup({ head, rows: rows.slice(0, MAX_ROWS) })}
 ${rows.length > MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} of ${count(rows.length)} rows; the CSV files have them all.</p>`}`,
   );
-  const [sectors, main] = isSweepResult(result) ? [[], sections] : [sections.slice(-1), sections.slice(0, -1)];
+  const sectors = !isSweepResult(result) && tableMarkup(sectorTable(result));
   return page(
     result.scenario.title ?? '5G NR at system level',
     markup`${notices([...(result.complete ? [] : [UNFINISHED]), ...(result.warnings ?? [])])}
 <p>${systemSubject(result)}. ${PER_SECTOR}, from ${userSlots} user-slots. Only bits that were received correctly count.</p>
 ${systemFindings(result).map((finding) => markup`<p><b>${finding}</b></p>`)}
-${main}
-${sectors.map((section) => markup`<details><summary>Each sector’s figures</summary>${section}</details>`)}
+${sections}
+${sectors && markup`<details><summary>Each sector’s figures</summary>${sectors}</details>`}
 ${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
   );
 }

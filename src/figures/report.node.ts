@@ -68,7 +68,7 @@ export async function fillFolder(result: Stored, folder: string, withData: boole
       for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => csvOf(result, table));
       output.add(isSystemOutcome(result) ? 'system.tex' : 'capacity.tex', latexOf(result));
       const page = isSystemOutcome(result)
-        ? systemPage(result, await output.draw([]))
+        ? systemPage(result, await output.draw(figuresOf(result)))
         : reportPage(result, await output.draw(figuresOf(result)));
       output.add('report.html', page);
     }

@@ -17,11 +17,9 @@ import { gridPanel } from './grid.js';
 import { MAX_SERIES } from './palette.js';
 import { layoutFigure, pooledName } from './run-figures.js';
 import { capacityScales } from './sector-scale.js';
-import { cellsOf, curveRows, groupPoints, keyAxis, type Reading } from './sweep-series.js';
+import { cellsOf, curveRows, keyAxis, type Reading } from './sweep-series.js';
+import { rankedKeys, slicedFigures, spreadOut } from './sweep-slices.js';
 import { userCdfPanel, userCurveFigures } from './user-figures.js';
-
-/** Keys that a figure has no room for split the sweep into slices. Only so many are drawn; the tables have them all. */
-export const MAX_SLICES = 12;
 
 export const GAIN_LABEL = 'Gain over no CSIT (%)';
 
@@ -117,47 +115,18 @@ export function distributionPanels(shown: { label: string; result: Result }[]): 
   ];
 }
 
-/** Of as many points as can be told apart, spread evenly through the sweep. */
 function distributionFigure(keys: SweptKey[], points: SweepPoint[]): Figure {
-  const count = Math.min(points.length, MAX_SERIES);
-  const shown = Array.from(
-    { length: count },
-    (_, index) => points[Math.round((index * (points.length - 1)) / (count - 1 || 1))],
-  );
-  return {
-    name: 'distributions',
-    title: count < points.length ? `Distributions, at ${count} of the ${points.length} points` : 'Distributions',
-    caption: 'All snapshots pooled.',
-    panels: distributionPanels(shown.map((result) => ({ label: describePoint(keys, result), result }))),
-  };
+  const { shown, title } = spreadOut(keys, points);
+  return { name: 'distributions', title, caption: 'All snapshots pooled.', panels: distributionPanels(shown) };
 }
 
 export function sweepFigures(result: SweepResult): Figure[] {
   const { points } = result;
   if (points.length === 0) return [];
   const all = sweptKeys(result);
-  const rank = ({ numeric, values }: SweptKey): number => values.length + (numeric && values.length > 1 ? 1e6 : 0);
-  const keys = all
-    .toSorted((a, b) => rank(b) - rank(a))
-    .filter(({ values }, index) => index === 0 || values.length > 1);
-  const sliced = (shown: SweptKey[], draw: typeof curveFigures): Figure[] => {
-    const others = keys.filter((key) => !shown.includes(key));
-    const slices = groupPoints(others, points);
-    const more =
-      slices.length > MAX_SLICES ? ` ${MAX_SLICES} of ${slices.length} slices are drawn; the CSV has all.` : '';
-    return slices.slice(0, MAX_SLICES).flatMap((slice, index) =>
-      draw(shown, slice).map((figure) =>
-        others.length === 0
-          ? figure
-          : {
-              ...figure,
-              name: `${figure.name}-${index + 1}`,
-              title: `${figure.title}: ${describePoint(others, slice[0])}`,
-              caption: figure.caption + more,
-            },
-      ),
-    );
-  };
+  const keys = rankedKeys(all);
+  const sliced = (shown: SweptKey[], draw: typeof curveFigures): Figure[] =>
+    slicedFigures(keys, shown, points, (slice) => draw(shown, slice));
   const counts = ['bs.antennas', 'ms.antennas'].flatMap((name) => keys.filter(({ key }) => key === name));
   const hue = keys.slice(1).find(({ values }) => values.length <= MAX_SERIES);
   const curveKeys = hue ? [keys[0], hue] : [keys[0]];

@@ -1,7 +1,7 @@
 // From a sweep's points to axes, curves and grids.
 import { MODE_LABELS } from '../formats/metrics.js';
 import { formatSpacing, rounded, signed } from '../formats/numbers.js';
-import { describePoint, type SweptKey } from '../formats/swept-keys.js';
+import { describePoint, type Placed, type SweptKey } from '../formats/swept-keys.js';
 import { MODES, type Mode } from '../model/setup.js';
 import type { SweepPoint } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
@@ -10,7 +10,7 @@ import type { GridCell } from './grid.js';
 import { seriesStyle } from './palette.js';
 
 /** What to show of a point, where it has that. */
-export type Reading = (point: SweepPoint) => Interval | undefined;
+export type Reading<Point = SweepPoint> = (point: Point) => Interval | undefined;
 
 /** The most values that each get a tick. */
 const MAX_TICKS = 12;
@@ -42,7 +42,7 @@ export function keyAxis({ name, unit, numeric, values }: SweptKey): XAxis {
   };
 }
 
-export function curveOf(key: SweptKey, points: SweepPoint[], read: Reading): CurvePoint[] {
+export function curveOf<Point extends Placed>(key: SweptKey, points: Point[], read: Reading<Point>): CurvePoint[] {
   return points.flatMap((point) => {
     const [interval, value] = [read(point), key.valueAt(point)];
     return interval
@@ -59,8 +59,8 @@ export function cellsOf([x, y]: SweptKey[], points: SweepPoint[], read: Reading)
 }
 
 /** The points in groups that agree on all of the keys, in the order of the sweep. */
-export function groupPoints(keys: SweptKey[], points: SweepPoint[]): SweepPoint[][] {
-  const groups = new Map<string, SweepPoint[]>();
+export function groupPoints<Point extends Placed>(keys: SweptKey[], points: Point[]): Point[][] {
+  const groups = new Map<string, Point[]>();
   for (const point of points) {
     const name = JSON.stringify(keys.map((key) => key.valueAt(point).text));
     (groups.get(name) ?? groups.set(name, []).get(name))?.push(point);

@@ -116,7 +116,7 @@ function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: Targe
 export function systemFindings(result: SystemOutcome): string[] {
   const keys = sweptKeys(result);
   const overloaded = pointsOf(result).filter(({ system }) => system.overloaded);
-  const where = keys.length > 0 ? ` at ${overloaded.map((point) => describePoint(keys, point)).join('; ')}` : '';
+  const where = keys.length > 0 ? ` (${overloaded.map((point) => describePoint(keys, point)).join('; ')})` : '';
   const targets = (isSweepResult(result) ? (result.targetLoads ?? []) : []).map((target) => {
     const others = keys.filter(({ key }) => key in target.at);
     return (others.length > 0 ? `${describePoint(others, target)}: ` : '') + targetSentence(target);

@@ -8,7 +8,7 @@ import { inputWarnings, kernelWarnings } from '../results/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
 import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import { resolveScenario, scenarioKeysOf } from '../scenario/resolve.js';
+import { checkNotSystem, resolveScenario, scenarioKeysOf } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisValues, CASE, joinAxes, type SweepAxes } from '../scenario/sweep.js';
 import type { Interval } from '../statistics/estimate.js';
@@ -57,6 +57,9 @@ export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
   const { optimize: section, sweep: sweepSection, ...keys } = scenarioKeysOf(scenario);
   const { over, ...own } = asked ?? {};
   const [goal, axes] = [resolveGoal(section, isTree(asked) ? own : asked), axesOf(sweepSection, over)];
+  const swept = [...axes].flatMap(([key, values]) => values.map((value) => withKeys({}, { [key]: value })));
+  for (const own of [keys, ...swept])
+    checkNotSystem(own, 'optimize searches with the snapshot engine alone. Compare arrays with a sweep instead.');
   const base = narrowed(keys, goal);
   const candidates = listCandidates(base, goal, axes);
   const first = resolveScenario(withKeys(base, candidates[0].at));

@@ -86,7 +86,7 @@ const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string
   checks.flatMap((check) => scenarios.map(check).find(Boolean) || []);
 
 /** A remark says so if there are points of a sweep that it does not hold for. */
-function keyRemarks(scenarios: readonly AnyResolved[]): string[] {
+export function keyRemarks(scenarios: readonly AnyResolved[]): string[] {
   const remarks = scenarios.map((scenario) => remarksOf(scenario));
   return distinct(remarks.flat()).map((remark) => {
     const count = remarks.filter((own) => own.includes(remark)).length;

@@ -2,7 +2,7 @@
 import type { ChannelSnapshot } from '../channels/snapshot.js';
 import { chooseKernel, loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { withFiles } from '../readers/read.node.js';
-import { resolveScenario } from '../scenario/resolve.js';
+import { resolveSnapshots } from '../scenario/resolve.js';
 import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from './arguments.js';
@@ -66,7 +66,8 @@ export async function runShard(scenario: Scenario | SystemScenario, options: Sha
 
 async function* loadAndDraw(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   const { drawChannels } = await import('./channels.js');
-  yield* drawChannels(loadPortableKernel, resolveScenario(await withFiles(scenario)), options);
+  const advice = 'channels() draws single snapshots. "mimocell channels --slots N" exports the slots of a drop.';
+  yield* drawChannels(loadPortableKernel, resolveSnapshots(await withFiles(scenario), advice), options);
 }
 
 /** The channels of one snapshot after another, each at a position of its own. */

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { contextOf, fillDefaults, selectionOf } from './defaults.js';
 import { checkedFiles } from './embedded.js';
-import { isSystemScenario } from './engines.js';
+import { asksForSystem } from './engines.js';
 import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
@@ -99,9 +99,15 @@ export function resolveScenario(scenario?: AnyScenario): AnyResolved {
   return resolveAny(scenario);
 }
 
+/** Refuses a system-level scenario before any of its keys is judged. */
+export function checkNotSystem(scenario: object, advice: string): void {
+  const given = scenarioKeysOf(scenario);
+  if (asksForSystem(given))
+    throw new InputError(`This is a system-level scenario. ${advice}`, 'nr' in given ? 'nr' : 'preset');
+}
+
 /** For a use that has only the snapshot engine. `advice` says what to do with a system-level scenario. */
 export function resolveSnapshots(scenario: AnyScenario | undefined, advice: string): ResolvedScenario {
-  const resolved = resolveAny(scenario);
-  if (isSystemScenario(resolved)) throw new InputError(`This is a system-level scenario. ${advice}`, 'nr');
-  return resolved;
+  checkNotSystem(scenario ?? {}, advice);
+  return resolveAny(scenario) as ResolvedScenario;
 }

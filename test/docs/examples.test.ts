@@ -9,6 +9,11 @@ const STUDIES = [...readdirSync('examples').filter((name) => name.endsWith('.yam
 
 async function runSmall(name) {
   const given = await readScenario(`examples/${name}`);
+  if (given.preset?.startsWith('imt2020')) {
+    const nr = { ...given.nr, usersPerSector: 4, warmUpSlots: 30, slots: given.nr?.traffic ? 400 : 20 };
+    const small = { ...given, network: { sites: 1 }, radio: { subbands: 4 }, nr, sampling: { drops: 1 } };
+    return { given, result: await (given.sweep ? sweep : simulate)(small) };
+  }
   const scenario = {
     ...given,
     radio: { ...given.radio, subbands: given.sweep?.['link.groupSubbands'] ? given.radio.subbands : 4 },
@@ -48,6 +53,17 @@ const LESSONS = {
     expectRising(at('codebook', 32), at('codebook', 1), at('full', 1));
     expectRising(...result.points.map(({ feedbackBits }) => feedbackBits).reverse());
   },
+  'imt2020-dense-urban.yaml': ({ system }) => {
+    expect(system.requirement).toEqual({ average: 7.8, fifthPercentile: 0.225 });
+    expect(system.layers.mean).toBeGreaterThan(2);
+  },
+  'offered-load.yaml': ({ points, targetLoads }) => {
+    expectRising(...[0, 2, 5].map((index) => points[index].system.resourceUse.mean));
+    expectRising(...[2, 0].map((index) => points[index].system.userMbps.mean.mean));
+    expect(targetLoads).toMatchObject([{ targetMbps: 5 }]);
+  },
+  'shannon-to-delivered.yaml': ({ points }) =>
+    expectRising(...points.map(({ system }) => system.averageEfficiency.mean).reverse()),
   'interferers.yaml': (result, at = reader(result)) => {
     expectRising(at('full', 1, 'reuse 1'), at('full', 0, 'reuse 1'));
     expectRising(at('full', 0, 'reuse 3'), at('full', 0, 'reuse 1'));

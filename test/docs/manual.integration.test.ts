@@ -32,7 +32,11 @@ until_it_says() {
   [[ $status =~ ^(0|143)$ ]]
 }
 mimocell() {
-  case "$*" in
+  local words="$*"
+  if [[ -f \${2:-} ]] && grep -qE '^(preset: imt2020|nr:)' "$2"; then words+=' imt2020'; fi
+  case "$words" in
+    run*imt2020* | sweep*imt2020* | channels*imt2020*)
+      "$MIMOCELL" "$@" --set nr.usersPerSector=1 --set nr.warmUpSlots=5 --set nr.slots=10 --set sampling.drops=1 --set radio.subbands=4 ;;
     run* | sweep* | optimize*) "$MIMOCELL" "$@" --set sampling.positions=10 --set sampling.draws=10 --set radio.subbands=4 ;;
     reproduce*) "$MIMOCELL" "$@" --quick --only 3.10 ;;
     calibrate*)
@@ -49,13 +53,16 @@ mimocell() {
 python3() { "\${PYTHON:-/usr/bin/python3}" -B "$@"; }
 `;
 
-/** Leaves `calibrate` the rays of TR 25.996 and one case of each other part. The validation tests run the rest. */
+/** Leaves `calibrate` the rays of TR 25.996 and one case of each other part but imt2020. The validation tests run the rest. */
 const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/calibration/tr25996-targets.js';
 import { CURVES } from './node_modules/mimocell/dist/calibration/tr38901-curves.js';
 import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/calibration/factory.js';
 import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/calibration/legacy.js';
 import { OFFICE_COMPARISONS } from './node_modules/mimocell/dist/calibration/office.js';
 import { RELEASE_19_COMPARISONS } from './node_modules/mimocell/dist/calibration/release19.js';
+import { ITU_ENVIRONMENTS } from './node_modules/mimocell/dist/calibration/imt2020.js';
+import { DROP_SET_UPS } from './node_modules/mimocell/dist/calibration/imt2020-drops.js';
+ITU_ENVIRONMENTS.length = DROP_SET_UPS.length = 0;
 for (const cases of [FACTORY_COMPARISONS, LEGACY_COMPARISONS, OFFICE_COMPARISONS, RELEASE_19_COMPARISONS]) cases.length = 1;
 for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
 PEER_CAPACITIES.length = CURVES.length = 1;
@@ -64,7 +71,12 @@ PEER_CAPACITIES.length = CURVES.length = 1;
 const LIBRARY = `import * as whole from 'mimocell';
 export * from 'mimocell';
 const brief = (call) => (scenario = {}, ...rest) =>
-  call({ ...scenario, radio: { subbands: 4 }, sampling: { positions: 10, draws: 100 } }, ...rest);
+  call(
+    scenario.nr
+      ? { ...scenario, nr: { ...scenario.nr, usersPerSector: 1, warmUpSlots: 5, slots: 10 }, sampling: { drops: 1 } }
+      : { ...scenario, radio: { subbands: 4 }, sampling: { positions: 10, draws: 100 } },
+    ...rest,
+  );
 export const [simulate, sweep, optimize] = [whole.simulate, whole.sweep, whole.optimize].map(brief);
 `;
 

@@ -1,9 +1,9 @@
 import type { InputError } from '../../errors.js';
 import { absenceOf, modelsOf } from '../../scenario/defaults.js';
 import { getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
-import { resolveScenario } from '../../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import { Control } from './control.js';
+import { resolveForPage, withoutSystemPresets } from '../resolve.js';
 
 export interface FormProps {
   /** As given, even while it is at fault. */
@@ -23,7 +23,7 @@ function withValue(scenario: Scenario, { key, choices }: ScenarioKey, value: unk
   const changed = withKey(scenario, key, value);
   for (let fewer = changed; choices;) {
     try {
-      resolveScenario(fewer);
+      resolveForPage(fewer);
       return fewer;
     } catch (error) {
       const other = (error as InputError).key;
@@ -44,7 +44,11 @@ export function Controls({ scenario, resolved, error, change }: FormProps) {
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}
-      field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
+      field={
+        field.key === 'channel.model'
+          ? { ...field, choices: modelsOf(resolved.environment) }
+          : withoutSystemPresets(field)
+      }
       value={getKey(scenario, field.key) ?? getKey(resolved, field.key) ?? field.default}
       number={numberAt(resolved, field.key)}
       error={isAtFault(field) ? error?.message : undefined}

@@ -1,19 +1,19 @@
 import { useState } from 'preact/hooks';
 import { stringify } from 'yaml';
 import type { InputError } from '../../errors.js';
-import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { parseScenario, type ScenarioText } from '../../scenario/text.js';
 import { download } from '../download.js';
 import { filesOf, settingsOf } from '../settings.js';
 import type { FormProps } from './controls.js';
+import { resolveForPage } from '../resolve.js';
 
 /** A checked scenario, which may name any of `files`. An error names the line of the key at fault. */
 export function readScenarioText(text: string, source: string, files?: Scenario['files']): Scenario {
   const file: ScenarioText = parseScenario(text, source);
   try {
     const scenario = { ...filesOf({ ...file.scenario, files }), ...file.scenario };
-    resolveScenario(scenario);
+    resolveForPage(scenario);
     return scenario;
   } catch (error) {
     const { key, message } = error as InputError;

@@ -4,7 +4,6 @@ import type { SweepResult } from '../../results/result.js';
 import { sweep } from '../../run/simulate.browser.js';
 import { absenceOf } from '../../scenario/defaults.js';
 import { findKey, SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
-import { resolveScenario } from '../../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import { parseAxis } from '../../scenario/text.js';
 import type { PageState } from '../address.js';
@@ -15,6 +14,7 @@ import { FigureView } from './figure-view.js';
 import { RunStatus } from './run-status.js';
 import { TakeAway } from './take-away.js';
 import { Warnings } from './warnings.js';
+import { resolveForPage, axisForPage } from '../resolve.js';
 
 const REDRAW_MILLISECONDS = 700;
 const NO_CURVE = ['title', 'csit', 'outage', 'sampling.precision'];
@@ -28,7 +28,7 @@ interface Props extends PageState {
 function suggestedValues(key: string, scenario: Scenario, resolved: ResolvedScenario): string {
   const isAllowed = (value: unknown): boolean => {
     try {
-      return Boolean(resolveScenario(withKey(scenario, key, value)));
+      return Boolean(resolveForPage(withKey(scenario, key, value)));
     } catch {
       return false;
     }
@@ -42,7 +42,7 @@ export function CurveView({ scenario, resolved, over, values: given, isPaused, u
   const values = given || suggested;
   const run = useRun<SweepResult>(
     isPaused ? undefined : JSON.stringify([withKey(scenario, over, undefined), over, values]),
-    async (options) => sweep(scenario, Object.fromEntries([parseAxis(`${over}=${values}`)]), options),
+    async (options) => sweep(scenario, axisForPage(parseAxis(`${over}=${values}`)), options),
     REDRAW_MILLISECONDS,
   );
   const figures = useMemo(

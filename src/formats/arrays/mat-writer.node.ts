@@ -30,7 +30,7 @@ function rowOrder(shape: number[], axes: number[]): number[] {
   return order;
 }
 
-function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec) {
+function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec, rowsName: string) {
   const { flags, tag, List } = TYPES[type];
   const axes = matlabAxes ?? shape.map((_, axis) => axis);
   const lengths = axes.map((axis) => shape[axis]);
@@ -47,7 +47,7 @@ function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec)
   const length = described.length + parts * (8 + padded(partBytes));
   if (length > MAX_VARIABLE_BYTES) {
     throw new InputError(
-      `${name} would take ${length} bytes, and a .mat file holds 2 GiB an array. Write .npz, or fewer snapshots.`,
+      `${name} would take ${length} bytes, and a .mat file holds 2 GiB an array. Write .npz, or fewer ${rowsName}.`,
     );
   }
   const partStart = (part: number): number => start + 8 + described.length + part * (8 + padded(partBytes));
@@ -85,10 +85,11 @@ function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec)
   return { end: start + 8 + length, append, finish };
 }
 
-export function matWriter(specs: ArraySpec[]): ArrayWriter {
+/** @param rowsName What the first axis counts, for a message. */
+export function matWriter(specs: ArraySpec[], rowsName = 'snapshots'): ArrayWriter {
   let end = HEADER_BYTES;
   const variables = specs.map((spec) => {
-    const variable = variableAt(end, spec);
+    const variable = variableAt(end, spec, rowsName);
     end = variable.end;
     return variable;
   });

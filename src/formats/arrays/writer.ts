@@ -14,7 +14,7 @@ export type Put = (offset: number, data: ArrayBufferView) => void;
 export interface ArrayWriter {
   /** Of the finished file. */
   bytes: number;
-  /** Adds whole rows, along the first axis, to one of the arrays: row-major, with real and imaginary parts in turn. */
+  /** Adds whole rows, along the first axis, to one of the arrays: row-major, with real and imaginary parts in turn. An .npz file takes parts of rows too. */
   append(put: Put, array: number, values: Float64Array): void;
   /** Once every array is full. */
   finish(put: Put): void;

@@ -12,10 +12,16 @@ import { sizeOf } from '../arrays/stored.js';
 import type { ArraySpec, ArrayWriter, Put } from '../arrays/writer.js';
 import { fixedArrays, snapshotArrays } from './exported.js';
 
+interface Format {
+  writerOf(specs: ArraySpec[], rowsName?: string): ArrayWriter;
+  blockNumbers: number;
+  needsWholeRows: boolean;
+}
+
 /** A MAT-file takes a write for each entry of a snapshot in every block, so its blocks are larger. */
-const FORMATS: Record<string, { writerOf(specs: ArraySpec[]): ArrayWriter; blockNumbers: number }> = {
-  '.npz': { writerOf: npzWriter, blockNumbers: 1 << 19 },
-  '.mat': { writerOf: matWriter, blockNumbers: 1 << 22 },
+const FORMATS: Record<string, Format> = {
+  '.npz': { writerOf: npzWriter, blockNumbers: 1 << 19, needsWholeRows: false },
+  '.mat': { writerOf: matWriter, blockNumbers: 1 << 22, needsWholeRows: true },
 };
 
 export interface Export {
@@ -27,27 +33,34 @@ export interface Export {
   response?: boolean;
 }
 
-const putTo =
+export const putTo =
   (descriptor: number): Put =>
   (offset, { buffer, byteOffset, byteLength }) => {
     const bytes = new Uint8Array(buffer, byteOffset, byteLength);
     for (let at = 0; at < byteLength;) at += writeSync(descriptor, bytes, at, byteLength - at, offset + at);
   };
 
-async function checkRoom(path: string, bytes: number): Promise<void> {
+export async function checkRoom(path: string, bytes: number, rowsName = 'snapshots'): Promise<void> {
   await checkWritable(path);
   const { bavail = 0, bsize = 0 } = (await statfs(dirname(path)).catch(() => undefined)) ?? {};
   if (bavail > 0 && bytes > bavail * bsize) {
     throw new InputError(
-      `${path} would take ${bytes} bytes, and its disk has ${bavail * bsize} free. Write fewer snapshots.`,
+      `${path} would take ${bytes} bytes, and its disk has ${bavail * bsize} free. Write fewer ${rowsName}.`,
     );
   }
 }
 
-/** Writes the file whole or not at all, and returns its size and what it holds. */
-export async function writeChannels(path: string, { scenario, count, snapshots, response = false }: Export) {
+export function formatOf(path: string): Format {
   const format = FORMATS[extname(path).toLowerCase()];
   if (!format) throw new InputError(`--out is ${path}. It must end in ${Object.keys(FORMATS).join(' or ')}.`);
+  return format;
+}
+
+export const shapesOf = (specs: ArraySpec[]) => Object.fromEntries(specs.map(({ name, shape }) => [name, shape]));
+
+/** Writes the file whole or not at all, and returns its size and what it holds. */
+export async function writeChannels(path: string, { scenario, count, snapshots, response = false }: Export) {
+  const format = formatOf(path);
   const [growing, fixed] = [snapshotArrays(scenario, response), fixedArrays(scenario)];
   const specs: ArraySpec[] = [...growing.map((array) => ({ ...array, shape: [count, ...array.shape] })), ...fixed];
   const writer = format.writerOf(specs);
@@ -69,5 +82,5 @@ export async function writeChannels(path: string, { scenario, count, snapshots, 
     fixed.forEach(({ values }, array) => writer.append(put, growing.length + array, Float64Array.from(values)));
     writer.finish(put);
   });
-  return { bytes: writer.bytes, shapes: Object.fromEntries(specs.map(({ name, shape }) => [name, shape])) };
+  return { bytes: writer.bytes, shapes: shapesOf(specs) };
 }
