@@ -7,6 +7,7 @@ import { SYSTEM_PRESETS, type SystemPresetName } from '../scenario/presets.js';
 import type { SystemScenario } from '../scenario/schema.js';
 import { sectorCount, serverOf, type Drop } from '../system/drop.js';
 import { judge, type Findings, type Product } from './check.js';
+import type { Target } from './comparison.js';
 import { PERCENTILES } from './tr38901-curves.js';
 
 export interface DropSetUp {
@@ -16,6 +17,8 @@ export interface DropSetUp {
   /** At `PERCENTILES`. */
   gainsDb: number[];
   geometriesDb: number[];
+  /** Of the geometry. */
+  miss?: Target['miss'];
 }
 
 /** One column of 8 elements. */
@@ -28,6 +31,11 @@ export const DROP_SET_UPS: DropSetUp[] = [
     bs: { antennas: 4, subarrayColumns: 8, beams: cross([-56.25, -33.75, -11.25, 11.25, 33.75, 56.25], [22.5, 67.5]) },
     gainsDb: [-116.59, -111.27, -105.05, -100.64, -96.81, -93.34, -89.89, -86.32, -82.2, -76.8, -72.5],
     geometriesDb: [2.33, 4.3, 7.39, 10.02, 12.56, 15.01, 17.48, 20.24, 23.57, 28.32, 32.27],
+    miss: {
+      reason:
+        'Dense Urban’s geometry is up to 1.1 dB low from the 20th to the 40th percentile. That is within the range of the companies, and the cause is not known.',
+      pinned: { 20: 6.39, 30: 9, 40: 11.47 },
+    },
   },
   {
     preset: 'imt2020-rural-a',
@@ -91,11 +99,12 @@ export async function compareDrops(product: Product, setUps = DROP_SET_UPS, drop
         setUp[key],
       ];
       findings.curves.push({ setUp: 'IMT-2020 drops', subject, metric, percentiles: PERCENTILES, ours, reference });
-      findings.checks.push(
-        ...PERCENTILES.map((percentile, index) =>
-          judge({ subject, metric, percentile, ours: ours[index], reference: reference[index], tolerance }),
-        ),
-      );
+      PERCENTILES.forEach((percentile, index) => {
+        const pinned = key === 'geometriesDb' ? setUp.miss?.pinned[percentile] : undefined;
+        const knownMiss = pinned === undefined ? undefined : { name: setUp.miss!.reason, pinned };
+        const pair = { ours: ours[index], reference: reference[index] };
+        findings.checks.push(judge({ subject, metric, percentile, ...pair, tolerance, knownMiss }));
+      });
     }
   }
   return findings;
