@@ -11,12 +11,15 @@ import { populatedDrops } from '../../src/run/lone-drops.js';
 const kernel = await loadPortableKernel();
 const drops = (scenario) => populatedDrops(kernel, resolveScenario(scenario));
 
-test.each(DROP_SET_UPS)("coupling gain and geometry in drops of $preset lie on 3GPP's, but for known misses", async (setUp) => {
-  const findings = await compareDrops({ drops }, [setUp], 12);
-  expect(findings.checks).toHaveLength(22);
-  expect(findings.checks.filter(({ verdict }) => verdict === 'fail')).toEqual([]);
-  expect(toSvg(figuresOf('imt2020', 'Title', findings)[0])).not.toMatch(/NaN|undefined/);
-});
+test.each(DROP_SET_UPS)(
+  "coupling gain and geometry in drops of $preset lie on 3GPP's, but for known misses",
+  async (setUp) => {
+    const findings = await compareDrops({ drops }, [setUp], 12);
+    expect(findings.checks).toHaveLength(22);
+    expect(findings.checks.filter(({ verdict }) => verdict === 'fail')).toEqual([]);
+    expect(toSvg(figuresOf('imt2020', 'Title', findings)[0])).not.toMatch(/NaN|undefined/);
+  },
+);
 
 test("the ITU's table sets each efficiency beside its requirement and 3GPP's bounds", async () => {
   const estimate = (mean) => ({ mean, halfWidth: mean / 100, replicates: [mean, mean] });

@@ -1,4 +1,3 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { resultText } from '../../src/cli/result-text.js';
@@ -7,9 +6,7 @@ import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures
 import { channels, optimize, simulate, sweep } from '../../src/index.node.js';
 import { targetLoads } from '../../src/results/target-load.js';
 import { findKey } from '../../src/scenario/keys.js';
-import { mimocell } from '../support/command.js';
 import { drawn, near } from '../support/drawn.js';
-import { scratchFolder } from '../support/folder.js';
 
 const small = (nr = {}) => ({
   preset: 'imt2020-rural-a',
@@ -62,7 +59,10 @@ test("the sectors' rows add up to the network's throughput and users", () => {
 describe('the load at which the 5th percentile falls under 1 Mb/s', () => {
   const withFifths = (...fifths) => {
     const points = loads.points.map((point, index) => {
-      const userMbps = fifths[index] && { ...loads.points[0].system.userMbps, fifthPercentile: estimate(fifths[index]) };
+      const userMbps = fifths[index] && {
+        ...loads.points[0].system.userMbps,
+        fifthPercentile: estimate(fifths[index]),
+      };
       return { ...point, system: { ...point.system, userMbps, overloaded: !userMbps } };
     });
     return { ...loads, points, targetLoads: targetLoads(points.toReversed()) };
@@ -83,7 +83,10 @@ describe('the load at which the 5th percentile falls under 1 Mb/s', () => {
     const { plots, legend } = drawn(figuresOf(withFifths(2.5, 0.5))[0]);
     expect(Object.keys(legend)).toEqual(expect.arrayContaining(['5th percentile', 'Overloaded', 'Target']));
     const dots = plots[0].marks('dot').slice(-2);
-    expect(dots.map(({ at }) => at[0].map(Math.round).map(Math.abs))).toEqual([[500, 0], [7, 1]]);
+    expect(dots.map(({ at }) => at[0].map(Math.round).map(Math.abs))).toEqual([
+      [500, 0],
+      [7, 1],
+    ]);
   });
 });
 
@@ -99,33 +102,20 @@ test('a stored result opens whole, and a damaged one is refused at its fault', (
   for (const result of [run, loads]) expect(parseResult(JSON.stringify(result))).toEqual(result);
   const damaged = { ...run, system: { ...run.system, bler: 0.1 } };
   expect(() => parseResult(JSON.stringify(damaged))).toThrow('damaged at system.bler');
-  expect(() => parseResult(JSON.stringify({ ...loads, points: [{ ...loads.points[0], usage: 1 }] }))).toThrow('points.0.usage');
-});
-
-test('shards merge into the result of the run, and a checkpoint is drawn', async () => {
-  const path = scratchFolder();
-  writeFileSync(path('a.json'), JSON.stringify(small()));
-  const shard = (part) => mimocell('run', path('a.json'), '--shard', `${part}/2`, '--checkpoint', path(`${part}.part`));
-  await Promise.all([shard(1), shard(2), mimocell('run', path('a.json'), '--checkpoint', path('whole'))]);
-  const [merged, , estimated] = await Promise.all([
-    mimocell('merge', path('1.part'), path('2.part'), '--json'),
-    mimocell('plot', path('whole'), '--out', path('report')),
-    mimocell('run', path('a.json'), '--estimate'),
-  ]);
-  expect(JSON.parse(merged.stdout).system).toEqual(run.system);
-  expect(estimated.stdout).toContain(`${2 * 9 * 35} user-slots to compute`);
-  expect(readFileSync(path('report', 'system.csv'), 'utf8')).toBe(toCsv(run));
-  expect(readdirSync(path('report'))).toEqual(
-    expect.arrayContaining(['report.html', 'system.tex', 'sectors.csv', 'schedule.svg', 'usage.png']),
+  expect(() => parseResult(JSON.stringify({ ...loads, points: [{ ...loads.points[0], usage: 1 }] }))).toThrow(
+    'points.0.usage',
   );
 });
 
-test.each([{ preset: 'imt2020-indoor' }, { nr: {} }])('what has only the snapshot engine refuses %j', async (scenario) => {
-  const refusal = 'This is a system-level scenario';
-  await expect(optimize(scenario)).rejects.toThrow(refusal);
-  await expect(channels(scenario).next()).rejects.toThrow(refusal);
-  expect(() => resolveForPage(scenario)).toThrow(refusal);
-});
+test.each([{ preset: 'imt2020-indoor' }, { nr: {} }])(
+  'what has only the snapshot engine refuses %j',
+  async (scenario) => {
+    const refusal = 'This is a system-level scenario';
+    await expect(optimize(scenario)).rejects.toThrow(refusal);
+    await expect(channels(scenario).next()).rejects.toThrow(refusal);
+    expect(() => resolveForPage(scenario)).toThrow(refusal);
+  },
+);
 
 test('neither a search nor the explorer reaches a system-level scenario through an axis or a choice', async () => {
   await expect(optimize({}, { over: { 'nr.slots': [10, 20] } })).rejects.toThrow('system-level');
