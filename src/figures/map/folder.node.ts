@@ -14,7 +14,7 @@ import {
   sectorTable,
 } from '../../formats/maps/sector-tables.js';
 import type { CoverageMap } from '../../maps/result.js';
-import { prepareFolder, writeFilesAtomic, type Content } from '../../storage/files.node.js';
+import { prepareFolder, statIfAny, writeFilesAtomic, type Content } from '../../storage/files.node.js';
 import { figureMarkup, markup, page, tableMarkup } from '../html.js';
 import { toPng } from '../image.node.js';
 import { MAP_FILES } from './files.js';
@@ -83,7 +83,9 @@ export async function writeMapFolder(map: CoverageMap, folder: string): Promise<
   if (map.grid.unit === 'degrees') files.set('map.kmz', await kmzOf(map, layers));
   files.set('report.html', reportOf(map, pictures));
   await prepareFolder(folder);
-  const outdated = MAP_FILES.filter((name) => !files.has(name)).map((name) => join(folder, name));
+  // In a folder that holds no earlier map, a file of such a name is the user's own.
+  const earlier = (await statIfAny(join(folder, 'map.json'))) ? MAP_FILES : [];
+  const outdated = earlier.filter((name) => !files.has(name)).map((name) => join(folder, name));
   await writeFilesAtomic(
     [...files].map(([name, content]) => [join(folder, name), content]),
     outdated,
