@@ -13,12 +13,13 @@ const gdal = (program, args, input) =>
 const valueAt = (file, [longitude, latitude]) =>
   Number(gdal('gdallocationinfo', ['-valonly', '-wgs84', file, longitude, latitude]));
 
-/** By PROJ: the longitudes and latitudes that lie these metres east and north of a place. */
-function around([longitude, latitude], points) {
-  const local = `+proj=aeqd +datum=WGS84 +lon_0=${longitude} +lat_0=${latitude}`;
+/** By PROJ: the longitudes and latitudes that lie these metres east and north of a place, or the other way round. */
+function around([longitude, latitude], points, isInverse = false) {
+  const systems = [`+proj=aeqd +datum=WGS84 +lon_0=${longitude} +lat_0=${latitude}`, '+proj=longlat +datum=WGS84'];
+  const [from, to] = isInverse ? systems.reverse() : systems;
   const lines = gdal(
     'gdaltransform',
-    ['-s_srs', local, '-t_srs', 'EPSG:4326', '-output_xy'],
+    ['-s_srs', from, '-t_srs', to, '-output_xy'],
     points.map((point) => `${point.join(' ')}\n`).join(''),
   );
   return lines
@@ -71,18 +72,19 @@ test.each([
     '--step',
     '20 m',
   );
-  // These are the centres of pixels, since the site is at the corner of four.
-  const points = [
-    [310, 170],
-    [-50, 450],
-    [450, -290],
-  ];
-  around(place, points).forEach((probe, index) => {
-    const [east, north] = points[index];
+  const [west, width, , top, , height] = JSON.parse(gdal('gdalinfo', ['-json', lone('power.tif')])).geoTransform;
+  const centres = [
+    [40, 16],
+    [22, 2],
+    [47, 39],
+  ].map(([column, row]) => [west + (column + 0.5) * width, top + (row + 0.5) * height]);
+  around(place, centres, true).forEach(([east, north], index) => {
     const gainDbi = 14 - beamDb((Math.atan2(east, north) * 180) / Math.PI - 60, 70, 20);
     expect(
-      Math.abs(valueAt(lone('power.tif'), probe) - (40 + gainDbi - 34.5 - 35 * Math.log10(Math.hypot(east, north)))),
-    ).toBeLessThan(0.1);
+      Math.abs(
+        valueAt(lone('power.tif'), centres[index]) - (40 + gainDbi - 34.5 - 35 * Math.log10(Math.hypot(east, north))),
+      ),
+    ).toBeLessThan(0.02);
   });
 });
 
