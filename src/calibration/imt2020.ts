@@ -1,6 +1,7 @@
 // The spectral efficiencies that ITU-R M.2410 asks of a radio interface, beside its requirements and 3GPP's own results.
-import { EFFICIENCIES, verdictOn } from '../formats/system-metrics.js';
+import { EFFICIENCIES } from '../formats/system-metrics.js';
 import { rounded } from '../formats/numbers.js';
+import { verdictOn } from '../results/verdict.js';
 import { SYSTEM_PRESETS, type SystemPresetName } from '../scenario/presets.js';
 import type { SystemScenario } from '../scenario/schema.js';
 import { judge, type Check, type Findings, type Product } from './check.js';

@@ -134,8 +134,3 @@ export function gainOverFirst({ of }: SystemMetric, point: SystemResult, first: 
   const isPaired = point !== first && value?.replicates.length === baseline?.replicates.length;
   return isPaired && baseline && baseline.mean > 0 ? percentGain(value, baseline) : undefined;
 }
-
-/** A requirement is met or missed only if the whole interval says so. */
-export function verdictOn({ mean, halfWidth }: Estimate, required: number): 'met' | 'missed' | 'undecided' {
-  return mean - halfWidth >= required ? 'met' : mean + halfWidth < required ? 'missed' : 'undecided';
-}

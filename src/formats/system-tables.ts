@@ -1,12 +1,13 @@
 // A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
 import { isSweepResult } from '../results/result.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/system-result.js';
+import { verdictOn } from '../results/verdict.js';
 import { systemPresetNamed } from '../scenario/presets.js';
 import type { TextTable } from './capacity-table.js';
 import { pointsOf } from './metrics.js';
 import { counted, rounded } from './numbers.js';
 import { describePoint, sweptKeys } from './swept-keys.js';
-import { gainOverFirst, labelWithUnit, metricGroups, verdictOn, type SystemMetric } from './system-metrics.js';
+import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './system-metrics.js';
 
 export interface TitledTable extends TextTable {
   title: string;

@@ -8,6 +8,7 @@ import { inputWarnings, kernelWarnings } from '../results/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
 import { isTree } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
+import { verdictOn } from '../results/verdict.js';
 import { checkNotSystem, resolveScenario, scenarioKeysOf } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisValues, CASE, joinAxes, type SweepAxes } from '../scenario/sweep.js';
@@ -48,9 +49,6 @@ function axesOf(section: unknown, over: unknown): Axes {
   }
   return new Map(entries.map(([key, values]) => [key, [...new Set(axisValues(key, values))]]));
 }
-
-const verdictOn = ({ mean, halfWidth }: Interval, target: number) =>
-  mean - halfWidth >= target ? 'met' : mean + halfWidth < target ? 'missed' : 'undecided';
 
 /** A search, checked and ready to run. */
 export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
