@@ -6,7 +6,9 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { compileAddon } from '../../src/kernel/native/compile.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
+import { traceOf } from '../support/drops.js';
 import { batchOf, runOn, setupOf } from '../support/engine.js';
+import { DROP_CASES } from '../system/cases.js';
 import { SETUPS } from './cases.js';
 import { conformanceSuite } from './conformance.js';
 
@@ -39,4 +41,9 @@ test.each(Object.keys(BIT_CASES))('native gives the bits of simd on %s', async (
   expect(Object.keys(KERNELS)).toHaveLength(2);
   for (const kernel of Object.values(KERNELS))
     expect((await runOn(kernel, [BIT_CASES[name]], batch))[0]).toEqual(expected);
+});
+
+test.each(Object.entries(DROP_CASES))('native gives the bits of simd in a drop with %s', async (_, scenario) => {
+  const expected = await traceOf(scenario, 'simd');
+  for (const kernel of Object.values(KERNELS)) expect(await traceOf(scenario, kernel)).toEqual(expected);
 });

@@ -1,0 +1,76 @@
+// Small drops that between them take every path of the system-level engine.
+
+const drop = ({ nr, network, bs, ms, ...others }) => ({
+  environment: '38.901-rma',
+  radio: { carrier: '2 GHz', bandwidth: '5 MHz', subbands: 5 },
+  network: { sites: 1, siteDistance: 1000, strongestInterferers: 1, ...network },
+  bs: { antennas: 8, polarisation: 'cross', ...bs },
+  ms: { antennas: 2, polarisation: 'vh', carSpeed: '60 km/h', ...ms },
+  nr: { usersPerSector: 3, slots: 12, warmUpSlots: 0, csiPeriod: '2 ms', csiDelay: '1 ms', ...nr },
+  sampling: { drops: 1, seed: 3 },
+  ...others,
+});
+
+export const DROP_CASES = {
+  'enhanced Type II': drop({ nr: { csi: 'etype2' } }),
+  'enhanced Type II at rank 4, on a panel of two rows': drop({
+    nr: { csi: 'etype2', maxRank: 4, usersPerSector: 2, slots: 5 },
+    bs: { antennas: 12, rows: 2 },
+    ms: { antennas: 4 },
+  }),
+  'Type I with zero-forcing and noisy estimates': drop({ nr: { csi: 'type1', precoder: 'zf', estimation: 'noisy' } }),
+  'Type I for one user at a time': drop({
+    nr: { csi: 'type1', precoder: 'single-user', slots: 8 },
+    bs: { antennas: 4 },
+    ms: { antennas: 4 },
+  }),
+  'ideal reports, round robin, and 18 sub-bands': drop({
+    nr: { csi: 'ideal', scheduler: 'round-robin', csiDelay: '0 ms', holdTurns: 0 },
+    radio: { carrier: '2 GHz', bandwidth: '5 MHz', subbands: 18 },
+    bs: { antennas: 3, polarisation: 'vertical' },
+  }),
+  'sounding in TDD': drop({
+    nr: { csi: 'srs', duplex: 'DDSU', scheduler: 'max-rate', slots: 20 },
+    bs: { antennas: 4 },
+  }),
+  "the open loop at Shannon's rate": drop({ nr: { csi: 'none', rate: 'shannon', slots: 4 }, bs: { antennas: 4 } }),
+  'analogue beams': drop({
+    nr: { csi: 'type1' },
+    network: { strongestInterferers: 2 },
+    bs: {
+      antennas: 2,
+      subarrayRows: 2,
+      subarrayColumns: 2,
+      beams: [
+        [-30, 5],
+        [30, 10],
+      ],
+    },
+  }),
+  'small files': drop({
+    nr: { csi: 'ideal', traffic: 'ftp3', fileSize: '1 kB', offeredLoad: '3 Mb/s', slots: 20 },
+    bs: { antennas: 2 },
+  }),
+  'the uplink': drop({ nr: { direction: 'uplink' } }),
+  'the uplink at its power limit, with noisy estimates and round robin': drop({
+    nr: { direction: 'uplink', estimation: 'noisy', scheduler: 'round-robin', mobilePower: '-10 dBm' },
+    bs: { antennas: 4 },
+  }),
+  'the uplink of a hall in TDD, for one user at a time': {
+    environment: '38.901-inh',
+    radio: { bandwidth: '10 MHz', subbands: 4 },
+    network: { hallLength: 40, hallWidth: 20 },
+    nr: {
+      direction: 'uplink',
+      duplex: 'DSUU',
+      subcarrierSpacing: '30 kHz',
+      precoder: 'single-user',
+      usersPerSector: 2,
+      slots: 24,
+      warmUpSlots: 0,
+      csiPeriod: '1 ms',
+      csiDelay: '1 ms',
+    },
+    sampling: { drops: 1 },
+  },
+};
