@@ -189,7 +189,7 @@ export function diagonalise<V>(
 }
 
 /** Swaps two vectors in the lanes of a flag. */
-@inline export function swapWhere<V>(flag: V, a: i32, b: i32): void {
+@inline function swapWhere<V>(flag: V, a: i32, b: i32): void {
   const first = at<V>(a),
     second = at<V>(b);
   set(a, 0, where(flag, second, first));

@@ -3,7 +3,7 @@
 import { Arena } from '../arena';
 import { Etype2Block, Etype2RankBlock } from '../generated/blocks';
 import { List, readDouble, writeDouble } from '../list';
-import { isTaken, takeGreatest } from './beams';
+import { isTaken, takeGreatest } from './greatest';
 
 const PHASES = 16;
 

@@ -6,9 +6,10 @@ import { COMPLEX_BYTES, im, put, re } from '../math/complex';
 import { VECTOR_BYTES, fill, laneAt, negated, set, setLane, splat } from '../math/lanes';
 import { innerProducts } from '../math/products';
 import { normaliseRow, subtractRow } from './algebra';
-import { Beams, phasorOf, takeGreatest } from './beams';
+import { Beams, phasorOf } from './beams';
 import { Compression, alignRows, compress, createCompression } from './compression';
 import { Drop, subbandIn, sumOverSubbands } from './drop';
+import { takeGreatest } from './greatest';
 import { Measurement, rateOf, reportTrial, writeEigenmodes } from './measurement';
 
 

@@ -1,12 +1,14 @@
 // What a report is made from: a user's whitened channel on every slice, and the rate of a precoder that is tried on it.
 import { Arena } from '../arena';
+import { List, writeDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
-import { log2 } from '../math/functions';
-import { JacobiScratch, createJacobiScratch, sortedEigenvectors, swapWhere } from '../math/jacobi';
-import { VECTOR_BYTES, add, at, isLess, plus, root, scaleRow, set, splat, times, whereLess } from '../math/lanes';
+import { exp2, log2 } from '../math/functions';
+import { JacobiScratch, createJacobiScratch, sortedEigenvectors } from '../math/jacobi';
+import { VECTOR_BYTES, add, at, copy, plus, root, scaleRow, set, splat, times, whereLess } from '../math/lanes';
 import { gram, innerProducts } from '../math/products';
 import { Lmmse, createLmmse, findSinrs, projectRows } from './algebra';
-import { Drop } from './drop';
+import { Drop, sumOverSubbands } from './drop';
+import { takeGreatest } from './greatest';
 
 
 @unmanaged export class Measurement {
@@ -17,6 +19,9 @@ import { Drop } from './drop';
   trial: i32;
   /** A vector for each slice. */
   rates: i32;
+  /** For each slice, a vector for each layer. Then a double for each layer: its sum over the band. */
+  layerSinrs: i32;
+  strengths: i32;
   signatures: i32;
   lmmse: Lmmse;
   /** For each slice, a packed matrix over the mobile's ports. Then one matrix's eigenvalues and eigenvectors. */
@@ -44,6 +49,8 @@ export function createMeasurement(arena: Arena, drop: Drop): Measurement {
   measurement.channels = arena.take(drop.slices, drop.channelBytes);
   measurement.trial = arena.take(drop.slices * maxRank, drop.rowBytes);
   measurement.rates = arena.vectors(drop.slices);
+  measurement.layerSinrs = arena.vectors(drop.slices * maxRank);
+  measurement.strengths = arena.take(maxRank, 8);
   measurement.signatures = arena.complexes(maxRank * ports);
   measurement.lmmse = createLmmse(arena, maxRank, ports);
   measurement.grams = arena.vectors(drop.slices * ports * ports);
@@ -86,32 +93,39 @@ export function rateOf<V>(measurement: Measurement, precoders: i32, rank: i32, s
   return rate;
 }
 
-/** Makes the trial a report: each precoder scaled by its CQI, and with `sorts` the strongest first. */
+/** The SINR that a sub-band's CQI stands for. A codeword has one CQI: that of the SINR at which each layer has the mean rate. */
+function reportedSinr<V>(steps: List<f64>, rate: V, rank: i32): V {
+  const sinr = plus(exp2(times(rate, 1.0 / rank)), -1);
+  let reported = splat<V>(steps[0]);
+  for (let cqi = 1; cqi < steps.length; cqi++)
+    reported = whereLess(sinr, splat<V>(steps[cqi]), reported, splat<V>(steps[cqi]));
+  return reported;
+}
+
+/** Makes the trial a report: the precoders scaled by their CQI, and with `sorts` the strongest over the band first. */
 export function reportTrial<V>(report: i32, measurement: Measurement, rank: i32, sorts: bool): void {
   const drop = measurement.drop,
-    steps = drop.block.cqiSinrs,
-    sinrs = measurement.lmmse.sinrs;
+    sliceBytes = rank * VECTOR_BYTES;
   store<i32>(report, rank);
   for (let slice = 0; slice < drop.slices; slice++) {
-    const rows = drop.rowsOf(report, slice);
-    rateOf<V>(measurement, measurement.trialOn(slice), rank, slice);
-    for (let layer = 0, offset = 0; layer < rank; layer++, offset += drop.rowBytes) {
-      let reported = splat<V>(steps[0]);
-      for (let cqi = 1; cqi < steps.length; cqi++)
-        reported = whereLess(at<V>(sinrs, layer), splat<V>(steps[cqi]), reported, splat<V>(steps[cqi]));
-      set(sinrs, layer, reported);
+    const rate = rateOf<V>(measurement, measurement.trialOn(slice), rank, slice);
+    set(measurement.rates, slice, root(times(reportedSinr(drop.block.cqiSinrs, rate, rank), rank)));
+    copy<V>(measurement.layerSinrs + slice * sliceBytes, measurement.lmmse.sinrs, rank);
+  }
+  for (let layer = 0; layer < rank; layer++)
+    writeDouble(
+      measurement.strengths,
+      layer,
+      sumOverSubbands<V>(drop, measurement.layerSinrs + layer * VECTOR_BYTES, sliceBytes),
+    );
+  for (let place = 0; place < rank; place++) {
+    const layer = sorts ? takeGreatest(measurement.strengths, rank) : place;
+    for (let slice = 0; slice < drop.slices; slice++)
       scaleRow(
-        rows + offset,
-        measurement.trialOn(slice) + offset,
+        drop.rowsOf(report, slice) + place * drop.rowBytes,
+        measurement.trialOn(slice) + layer * drop.rowBytes,
         2 * drop.block.sectorPorts,
-        root(times(reported, rank)),
+        at<V>(measurement.rates, slice),
       );
-      for (let place = layer; sorts && place > 0; place--) {
-        const isStronger = isLess(at<V>(sinrs, place - 1), at<V>(sinrs, place));
-        swapWhere(isStronger, sinrs + (place - 1) * VECTOR_BYTES, sinrs + place * VECTOR_BYTES);
-        for (let entry = rows + place * drop.rowBytes, end = entry + drop.rowBytes; entry < end; entry += VECTOR_BYTES)
-          swapWhere(isStronger, entry - drop.rowBytes, entry);
-      }
-    }
   }
 }

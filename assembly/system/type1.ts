@@ -4,8 +4,9 @@ import { SHORTLISTED_BEAMS, TIE_FACTOR, Type1RankBlock } from '../generated/bloc
 import { List, readDouble } from '../list';
 import { COMPLEX_BYTES, put } from '../math/complex';
 import { VECTOR_BYTES, at, fill, isLess, set, splat, times, where } from '../math/lanes';
-import { Beams, takeGreatest } from './beams';
+import { Beams } from './beams';
 import { Drop, sumOverSubbands } from './drop';
+import { takeGreatest } from './greatest';
 import { Measurement, rateOf, reportTrial } from './measurement';
 import { copyWhere } from './selection';
 

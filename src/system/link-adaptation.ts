@@ -29,14 +29,14 @@ export function chooseMcs(coding: Coding, resources: Resources, elements: number
   return mcs;
 }
 
-/** The offset stays where it is at either end of the table, since moving it further would change no MCS. */
+/** A success at the highest MCS says nothing of how much more would have got through, so it leaves the offset as it is. */
 export function steeredOffsetDb(
   { mcsTable, targetBler }: Coding,
   offsetDb: number,
   mcs: number,
   isDecoded: boolean,
 ): number {
-  if (mcs === (isDecoded ? MCS_TABLES[mcsTable].length - 1 : 0)) return offsetDb;
+  if (isDecoded && mcs === MCS_TABLES[mcsTable].length - 1) return offsetDb;
   const stepDb = isDecoded ? (STEP_DB * targetBler) / (1 - targetBler) : -STEP_DB;
   return Math.min(Math.max(offsetDb + stepDb, -MOST_OFFSET_DB), MOST_OFFSET_DB);
 }

@@ -1,6 +1,7 @@
 // What a sector comes to know of one user's channel.
 import { conjugateTranspose, entryOf, matrixOf, multiply } from '../../angular/complex-matrix.js';
 import { cqiSinrs, openLoopPrecoders } from '../../model/nr/feedback.js';
+import { exp, ln } from '../../model/portable-math.js';
 import {
   accumulate,
   cholesky,
@@ -16,6 +17,7 @@ import { etype2Precoders, sinrsOf, type1Precoders } from './codebooks.js';
 import {
   errorStream,
   fromRows,
+  greatestPlaces,
   linkSectorsOf,
   rowsOf,
   timesReal,
@@ -52,14 +54,18 @@ function strongestModes(channel: Matrix, rank: number): Matrix {
   return conjugateTranspose(scaledColumns(vectors, gains.slice(0, rank).map(Math.sqrt)));
 }
 
-/** Each precoder's conjugate, scaled by the SINR that its CQI stands for at full power. */
-function withCqis({ system }: DropState, channel: Matrix, precoders: Matrix, sorts: boolean): Matrix {
-  const steps = cqiSinrs(system);
-  const reported = sinrsOf(channel, precoders).map((sinr) => steps.findLast((step) => step <= sinr) ?? steps[0]);
-  const amplitudes = reported.map((sinr) => Math.sqrt(sinr * reported.length));
-  const rows = rowsOf(conjugateTranspose(scaledColumns(precoders, amplitudes)));
-  const order = range(rows.length).sort((one, other) => (sorts ? reported[other] - reported[one] : 0));
-  return fromRows(order.map((layer) => rows[layer]));
+/** The precoders' conjugates, scaled by the SINR at full power that their sub-band's one CQI stands for. */
+function withCqis({ system }: DropState, channels: Matrix[], precoders: Matrix[], sorts: boolean): Matrix[] {
+  const [steps, layers] = [cqiSinrs(system), range(precoders[0].shape[1])];
+  const sinrs = channels.map((channel, subband) => sinrsOf(channel, precoders[subband]));
+  const strengths = layers.map((layer) => sum(sinrs.map((own) => own[layer])));
+  const order = sorts ? greatestPlaces(strengths, layers.length) : layers;
+  return sinrs.map((own, subband) => {
+    const sinr = exp(sum(own.map((layer) => ln(1 + layer))) / layers.length) - 1;
+    const reported = steps.findLast((step) => step <= sinr) ?? steps[0];
+    const rows = rowsOf(conjugateTranspose(precoders[subband]));
+    return timesReal(fromRows(order.map((layer) => rows[layer])), Math.sqrt(reported * layers.length));
+  });
 }
 
 function openLoop({ system, shape }: DropState): Matrix[] {
@@ -98,5 +104,5 @@ export function reportOf(state: DropState, user: number, slot: number): Report {
   if (kind === 'ideal') return { rows: channels.map((channel) => strongestModes(channel, maxRank)) };
   const precoders =
     kind === 'none' ? openLoop(state) : { type1: type1Precoders, etype2: etype2Precoders }[kind](system, channels);
-  return { rows: channels.map((channel, subband) => withCqis(state, channel, precoders[subband], kind !== 'none')) };
+  return { rows: withCqis(state, channels, precoders, kind !== 'none') };
 }
