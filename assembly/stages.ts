@@ -5,7 +5,7 @@ import { Arena } from './arena';
 import { JobBlock, SpectrumBlock, Stage } from './generated/blocks';
 import { List, exists, writeInt } from './list';
 import { takeFlaggedLanes } from './math/precision';
-import { allowStop } from './poll';
+import { allowStop } from './native';
 import { Links, createLinks, drawLinks } from './propagation/links';
 import { LaneAssignment, createLaneAssignment } from './propagation/mobile';
 import { Spectrum, createSpectrum, formSpectrum } from './spectrum/spectrum';

@@ -3,6 +3,7 @@
 #define NAPI_VERSION 8
 #include <node_api.h>
 #include <setjmp.h>
+#include <sys/mman.h>
 
 #include "kernel.h"
 
@@ -11,7 +12,14 @@ static _Thread_local jmp_buf present_call;
 
 void kernel_trap(void) { longjmp(present_call, 1); }
 
-void kernel_poll(void) {
+void kernel_useHugePages(char *memory, uint32_t address, uint32_t bytes) {
+#ifdef MADV_HUGEPAGE
+  // The memory starts on a page, and 64 kB is a whole number of pages on every system.
+  madvise(memory + (address & ~0xffffu), bytes & ~0xffffu, MADV_HUGEPAGE);
+#endif
+}
+
+void kernel_poll(char *memory) {
   // Node-API refuses this call once the worker is being terminated.
   napi_value value;
   napi_get_undefined(present_env, &value);

@@ -16,4 +16,10 @@ extern const Export kernel_exports[];
 __attribute__((noreturn)) void kernel_trap(void);
 
 /** Ends the present call if its thread has been told to stop. */
-void kernel_poll(void);
+void kernel_poll(char *memory);
+
+/** A hint for the cache, which never faults. */
+#define kernel_prefetch(memory, address) __builtin_prefetch((memory) + (uint32_t)(address))
+
+/** A hint for the system, which may ignore it. */
+void kernel_useHugePages(char *memory, uint32_t address, uint32_t bytes);

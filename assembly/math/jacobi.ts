@@ -1,6 +1,6 @@
 // Eigenvalues of packed Hermitian matrices by Jacobi's rotations, which need no branch and so suit lanes.
 import { Arena } from '../arena';
-import { allowStop } from '../poll';
+import { allowStop } from '../native';
 import { COMPLEX_BYTES, im, norm, put, re } from './complex';
 import { MATRICES_AT_ONCE, diagonalAt } from './hermitian';
 import {

@@ -1,4 +1,5 @@
 // The two matrix products in which the kernel spends most of its time. Both keep a block of sums in registers.
+import { fetchAhead } from '../native';
 import { COMPLEX_BYTES, im, re } from './complex';
 import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, set, splat } from './lanes';
 
@@ -7,7 +8,8 @@ import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, set, splat } from './lanes'
   set(out, index, adding ? add(at<V>(out, index), value) : value);
 }
 
-/** Σ aᵢ bⱼ* for one or two rows of each. Row i's sums go to `out0` or `out1`, `outStep` apart. */
+/** Σ aᵢ bⱼ* for one or two rows of each. Row i's sums go to `out0` or `out1`, `outStep` apart. With `fetches`, one row
+ * from `nextA` and two from `nextB` are brought into the cache meanwhile. */
 @inline function innerBlock<V>(
   out0: i32,
   out1: i32,
@@ -19,6 +21,9 @@ import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, set, splat } from './lanes'
   twoA: bool,
   twoB: bool,
   adding: bool,
+  nextA: i32 = 0,
+  nextB: i32 = 0,
+  fetches: bool = false,
 ): void {
   const zero = splat<V>(0);
   let re00 = zero,
@@ -52,6 +57,13 @@ import { VECTOR_BYTES, add, at, mul, mulAdd, mulSub, set, splat } from './lanes'
         re11 = mulAdd(im<V>(a1), b1Im, mulAdd(re<V>(a1), b1Re, re11));
         im11 = mulSub(re<V>(a1), b1Im, mulAdd(im<V>(a1), b1Re, im11));
       }
+    }
+    if (fetches) {
+      fetchAhead(nextA);
+      fetchAhead(nextB);
+      fetchAhead(nextB + stride);
+      nextA += COMPLEX_BYTES;
+      nextB += COMPLEX_BYTES;
     }
     a1 += COMPLEX_BYTES;
     b1 += COMPLEX_BYTES;
@@ -127,6 +139,25 @@ export function innerProducts<V>(
   for (; i + 1 < aRows; i += 2)
     innerStrip<V>(out + i * aStep, out + (i + 1) * aStep, bStep, a + i * stride, b, bRows, stride, length, true, false);
   if (i < aRows) innerStrip<V>(out + i * aStep, 0, bStep, a + i * stride, b, bRows, stride, length, false, false);
+}
+
+/**
+ * `innerProducts`, for matrices that are not in the cache. B goes by once, and meanwhile the next product's A and first
+ * rows of B are fetched. Entry (i, j) goes to out + i · aStep + j · COMPLEX_BYTES.
+ */
+export function streamedProducts<V>(out: i32, aStep: i32, a: i32, aRows: i32, b: i32, bRows: i32, length: i32, nextA: i32, nextB: i32): void {
+  const stride = length * COMPLEX_BYTES,
+    lastA = nextA + (aRows - 1) * stride;
+  if (aRows & 1) return innerProducts<V>(out, aStep, COMPLEX_BYTES, a, aRows, b, bRows, stride, length);
+  for (let j = 0; j < bRows; j += 2, b += 2 * stride, out += 2 * COMPLEX_BYTES) {
+    const ahead = j + 2 < bRows ? b + 2 * stride : nextB;
+    for (let i = 0; i < aRows; i += 2, nextA = min(nextA + stride, lastA)) {
+      const to = out + i * aStep,
+        rows = a + i * stride;
+      if (j + 1 < bRows) innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, true, false, nextA, ahead, true);
+      else innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, false, false, nextA, ahead, true);
+    }
+  }
 }
 
 /**

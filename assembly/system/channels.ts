@@ -23,6 +23,7 @@ import {
 } from '../math/lanes';
 import { weightedSums } from '../math/products';
 import { STREAM_BYTES } from '../math/random';
+import { fetchAhead } from '../native';
 import { Links, createLinks, drawLinks } from '../propagation/links';
 import { LaneAssignment, Mobile, createLaneAssignment, createMobile } from '../propagation/mobile';
 import { Rays } from '../propagation/rays';
@@ -169,10 +170,14 @@ function writeWeights<V>(scratch: ChannelScratch, rays: Rays, subbands: i32): vo
   else store<i32>(to, load<i32>(from));
 }
 
+/** How many entries ahead of its writing a channel is fetched. */
+const FETCH_ENTRIES = 4;
+
 /** Moves one user's entry from its lane of each sub-band's vector to each sub-band's lane. */
 @inline function transposeEntry<V>(to: i32, sliceBytes: i32, from: i32, subbands: i32): void {
   const step = isDouble<V>() ? 8 : 4;
   for (let left = subbands; left > 0; left -= lanes<V>(), to += sliceBytes) {
+    fetchAhead(to + FETCH_ENTRIES * COMPLEX_BYTES);
     for (let lane = to, end = to + step * min(left, lanes<V>()); lane < end; lane += step, from += COMPLEX_BYTES) {
       moveNumber<V>(lane, from);
       moveNumber<V>(lane + VECTOR_BYTES, from + VECTOR_BYTES);

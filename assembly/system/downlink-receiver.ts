@@ -3,7 +3,7 @@ import { readDouble, writeDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { solveLower } from '../math/hermitian';
 import { VECTOR_BYTES, add, anywhere, at, ifLess, laneAt, lanes, mulAdd, setLane, splat } from '../math/lanes';
-import { innerProducts } from '../math/products';
+import { streamedProducts } from '../math/products';
 import { findSinrs } from './algebra';
 import { Drop, forkSubbandStreams, lanesInUse } from './drop';
 import {
@@ -20,20 +20,11 @@ function throughPrecoders<V>(out: i32, stride: i32, drop: Drop, user: i32, link:
   const sector = drop.linkSector(user, link),
     layers = sector < 0 ? 0 : load<i32>(drop.layerCountOf(sector, slice));
   if (layers == 0) return 0;
-  const channel = drop.channelOf(user, link, slice),
-    precoders = drop.precodersOf(sector, slice),
-    block = drop.block;
-  innerProducts<V>(
-    out,
-    stride,
-    COMPLEX_BYTES,
-    channel,
-    block.mobilePorts,
-    precoders,
-    layers,
-    drop.rowBytes,
-    block.sectorPorts,
-  );
+  // A slice takes the interferers in turn and then the server, and the next slice follows.
+  const block = drop.block,
+    next = (link + 1) % block.links,
+    nextSlice = slice + <i32>(link == 0);
+  streamedProducts<V>(out, stride, drop.channelOf(user, link, slice), block.mobilePorts, drop.precodersOf(sector, slice), layers, block.sectorPorts, drop.channelOf(user, next, nextSlice), drop.precodersOf(drop.linkSector(user, next), nextSlice));
   return layers;
 }
 

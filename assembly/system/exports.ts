@@ -3,7 +3,7 @@ import { openArena } from '../arena';
 import { DropBlock } from '../generated/blocks';
 import { lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
-import { allowStop } from '../poll';
+import { allowStop, expectStreaming } from '../native';
 import { drawGroup, renewChannels } from './channels';
 import { makeReport } from './reports';
 import {
@@ -30,8 +30,12 @@ export function dropBytes(block: DropBlock, scratch: i32, room: i32, isShared: b
 
 /** Sets up a thread's scratch. The result is passed to the calls that follow. */
 export function openDrop(block: DropBlock, scratch: i32, shared: i32): DropWorkspace {
-  if (ASC_FEATURE_SIMD) return createDropWorkspace<v128>(openArena(scratch, 0), block, shared);
-  else return createDropWorkspace<f32>(openArena(scratch, 0), block, shared);
+  const arena = openArena(scratch, 0);
+  let workspace: DropWorkspace;
+  if (ASC_FEATURE_SIMD) workspace = createDropWorkspace<v128>(arena, block, shared);
+  else workspace = createDropWorkspace<f32>(arena, block, shared);
+  expectStreaming(shared, <i32>workspace.shared.top - shared);
+  return workspace;
 }
 
 /** Where the host writes a group's fields before `drawDropLinks`. */

@@ -7,7 +7,7 @@ import { Fading, TapsBlock } from '../generated/blocks';
 import { List, exists } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
 import { anywhere, at, fill, set, splat, where } from '../math/lanes';
-import { allowStop } from '../poll';
+import { allowStop } from '../native';
 import { GaussianScratch, createGaussianScratch, drawGaussianTaps } from './gaussian';
 import { LongTermCovariance, createLongTermCovariance } from './long-term';
 import { SiteTaps, paddedRowBytes } from './matrices';

@@ -50,7 +50,7 @@ export function translateToC(text: string): string {
     if (!func) continue;
     const name = JSON.parse(wordsOf(imported)[1]);
     functions.set(wordsOf(func)[0], { code: `import_${name}` });
-    lines.push(`#define import_${name}(memory) kernel_${name}()`);
+    lines.push(`#define import_${name} kernel_${name}`);
   }
   const signatureOf = (name: string, func: Node): string => {
     const parameters = variablesOf(func, 'param').map(([, { code, type }]) => `, ${type} ${code}`);

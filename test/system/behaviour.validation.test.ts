@@ -1,0 +1,77 @@
+import { expect, test } from 'vitest';
+import { compare, simulate, sweep } from '../../src/index.node.js';
+import { beginDrop } from '../support/drops.js';
+import { changed } from './small.js';
+
+const URBAN = {
+  preset: 'imt2020-dense-urban',
+  network: { sites: 7, strongestInterferers: 4 },
+  bs: { antennas: 16 },
+  ms: { antennas: 2 },
+  radio: { subbands: 8 },
+  nr: { usersPerSector: 5, slots: 100, warmUpSlots: 150 },
+  sampling: { drops: 1 },
+};
+
+const gainOf = (one, other) => compare(one.system.averageEfficiency, other.system.averageEfficiency).gain;
+
+test('ideal reports beat enhanced Type II, which beats Type I, and first attempts fail 8 to 12 % of the time', async () => {
+  const { points } = await sweep(changed(URBAN, { 'nr.maxRank': 2 }), { 'nr.csi': ['ideal', 'etype2', 'type1'] });
+  for (const { mean, halfWidth } of [gainOf(points[0], points[1]), gainOf(points[1], points[2])]) expect(mean).toBeGreaterThan(halfWidth);
+  for (const { system } of points) expect(Math.abs(system.bler.mean - 0.1)).toBeLessThan(0.02);
+});
+
+test('speed and noisy estimates lose, and holding the interferers moves nothing by its interval', async () => {
+  const cases = {
+    usual: { ms: { speed: '3 km/h' } },
+    fast: { ms: { speed: '120 km/h' } },
+    noisy: { ms: { speed: '3 km/h' }, nr: { estimation: 'noisy' } },
+    unheld: { ms: { speed: '3 km/h' }, nr: { holdTurns: 0 } },
+  };
+  const [usual, fast, noisy, unheld] = (await sweep(URBAN, { case: cases })).points;
+  for (const { mean, halfWidth } of [gainOf(fast, usual), gainOf(noisy, usual)]) expect(mean).toBeLessThan(-halfWidth);
+  for (const name of ['averageEfficiency', 'fifthPercentileEfficiency'])
+    expect(Math.abs(usual.system[name].mean - unheld.system[name].mean)).toBeLessThan(usual.system[name].halfWidth);
+});
+
+test("in the open loop at Shannon's rate, a served user gets what the snapshot engine's LMMSE receiver does", async () => {
+  const shared = { environment: '38.901-uma', network: { sites: 7 }, radio: { subbands: 4 } };
+  const snapshots = await simulate({ ...shared, csit: ['none'], link: { receiver: 'lmmse' }, sampling: { positions: 8000, draws: 1 } });
+  const nr = { csi: 'none', rate: 'shannon', scheduler: 'round-robin', usersPerSector: 16, slots: 8, warmUpSlots: 0 };
+  const means = [];
+  for (let seed = 1; seed <= 12; seed++) {
+    const { drop, slots } = await beginDrop({ ...shared, network: { sites: 7, strongestInterferers: 'all' }, nr, sampling: { seed } });
+    const rates = Array.from({ length: drop.shape.users }, () => []);
+    while (!slots.next().done) {
+      const { layerUsers, sinrs } = drop.arrays;
+      // Each sub-band of each sector has one user, with two layers.
+      for (let index = 0; index < layerUsers.length; index += 2) rates[layerUsers[index]].push(Math.log2((1 + sinrs[index]) * (1 + sinrs[index + 1])));
+    }
+    const served = rates.filter(({ length }) => length > 0).map((own) => own.reduce((a, b) => a + b) / own.length);
+    means.push(served.reduce((a, b) => a + b) / served.length);
+  }
+  const mean = means.reduce((a, b) => a + b) / means.length;
+  const halfWidth = 2.2 * Math.sqrt(means.reduce((total, own) => total + (own - mean) ** 2, 0) / (11 * 12));
+  const { ergodic } = snapshots.capacity.none;
+  expect(Math.abs(mean - ergodic.mean / 3)).toBeLessThan(Math.hypot(halfWidth, ergodic.halfWidth / 3));
+  expect(halfWidth / mean).toBeLessThan(0.05);
+});
+
+test('at the default number of drops, the intervals hold the truth 90 to 99 % of the time', async () => {
+  const scenario = {
+    environment: '38.901-rma',
+    network: { sites: 7, sectors: 1, strongestInterferers: 1 },
+    radio: { bandwidth: '5 MHz', subbands: 2 },
+    ms: { antennas: 1 },
+    nr: { usersPerSector: 6, slots: 30, warmUpSlots: 10 },
+  };
+  const results = [];
+  for (let seed = 1; seed <= 200; seed++) results.push((await simulate({ ...scenario, sampling: { seed } }, { threads: 1 })).system);
+  const { system: truth } = await simulate({ ...scenario, sampling: { seed: 0, drops: 400 } });
+  for (const name of ['averageEfficiency', 'fifthPercentileEfficiency']) {
+    const share = results.filter(({ [name]: { mean, halfWidth } }) => Math.abs(mean - truth[name].mean) <= halfWidth).length / 200;
+    console.log(name, share, truth[name].mean, truth[name].halfWidth, results[0][name].halfWidth);
+    expect(share).toBeGreaterThanOrEqual(0.9);
+    expect(share).toBeLessThanOrEqual(0.99);
+  }
+});

@@ -1,0 +1,81 @@
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { effectiveSinr } from '../../src/model/nr/block-errors.js';
+import { dataElements, slotFormats, splitPrbs, timeShare } from '../../src/model/nr/frame.js';
+import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../src/model/nr/tables.js';
+import { peakRate, transportBlock } from '../../src/model/nr/transport-block.js';
+import { chooseMcs, steeredOffsetDb, survives } from '../../src/system/link-adaptation.js';
+import TABLES from '../fixtures/nr-tables.json';
+
+test("the tables of MCSs, block sizes and PRBs are the standard's", () => {
+  for (const table of [1, 2]) {
+    const own = MCS_TABLES[table].map(({ qm, codeRate, limitDb, beta }) => [qm, 1024 * codeRate, limitDb, beta]);
+    expect(own).toEqual(TABLES.mcs[table].map((row) => row.slice(0, 4)));
+    const limitOf = ([qm, rate]) => Object.values(TABLES.mcs).flat().find((row) => row[0] === qm && row[1] === rate)[2];
+    expect(CQI_LIMITS_DB[table].slice(1)).toEqual(TABLES.cqi[table].slice(1).map(limitOf));
+  }
+  expect(SMALL_BLOCK_BITS).toEqual(TABLES.tbsTable);
+  expect({ FR1: prbCountsAt(4e9), FR2: prbCountsAt(30e9) }).toEqual(TABLES.prbs);
+});
+
+test.each(TABLES.tbsExamples)('MCS $mcs on $prbs PRBs and $layers layers carries $tbs bits', (example) => {
+  const { symbols, dmrsRes, overheadRes, prbs, layers, mcsTable, mcs, tbs } = example;
+  const elements = Math.min(156, 12 * symbols - dmrsRes - overheadRes) * prbs * layers;
+  expect(transportBlock(elements, MCS_TABLES[mcsTable][mcs]).bits).toBe(tbs);
+});
+
+test('a block is whole bytes, within 5 % of its information bits once it is large, and its code blocks fit LDPC', () => {
+  const property = fc.property(fc.integer({ min: 50, max: 170_000 }), fc.constantFrom(...MCS_TABLES[2]), (elements, mcs) => {
+    const [{ bits, codeBlocks }, information] = [transportBlock(elements, mcs), elements * mcs.qm * mcs.codeRate];
+    expect(bits % 8).toBe(0);
+    if (information > 1000) expect(Math.abs(bits / information - 1)).toBeLessThan(0.05);
+    expect(bits / codeBlocks).toBeLessThanOrEqual(8424);
+  });
+  fc.assert(property, { seed: 1 });
+});
+
+test.each(TABLES.peakRates)('$layers layers of 256QAM in $mhz MHz peak at $mbps Mb/s', ({ link, scsKHz, prbs, layers, qm, mbps }) => {
+  const carrier = { carrierHz: 4e9, prbs, slotSeconds: 15e-3 / scsKHz, direction: link === 'DL' ? 'downlink' : 'uplink' };
+  expect(peakRate(carrier, layers, qm) / 1e6).toBeCloseTo(mbps, 1);
+});
+
+test('a block of about 500 bits fails one time in ten at the SINR of the fit', () => {
+  for (const mcsTable of [1, 2])
+    TABLES.mcs[mcsTable].forEach(([qm, rate, , , sinr10Db], mcs) => {
+      const meetsTarget = (gapDb) => survives({ mcsTable }, mcs, (500 * 1024) / (qm * rate), 10 ** ((sinr10Db + gapDb) / 10), 0.9);
+      expect([meetsTarget(-0.03), meetsTarget(0.03)]).toEqual([false, true]);
+    });
+});
+
+const resourcesOf = (sinrs, elements = sinrs.map(() => 1)) => ({ count: sinrs.length, sinrs, elements });
+
+test('the effective SINR is −β ln of the weighted mean of exp(−SINR / β), also where every term would underflow', () => {
+  const expected = -5 * Math.log((Math.exp(-2 / 5) + 3 * Math.exp(-30 / 5)) / 4);
+  expect(effectiveSinr(resourcesOf([2, 30], [1, 3]), 5)).toBeCloseTo(expected, 9);
+  expect(effectiveSinr(resourcesOf([1e6, 1e8]), 1.6)).toBeCloseTo(1e6 + 1.6 * Math.LN2, 6);
+});
+
+test('the MCS rises with the SINR from the lowest to the highest, wherever its search starts', () => {
+  const chosen = (guess) =>
+    Array.from({ length: 50 }, (_, step) => chooseMcs({ mcsTable: 2, targetBler: 0.1 }, resourcesOf([10 ** ((step - 15) / 10)]), 5000, guess));
+  expect(chosen(27)).toEqual(chosen(0));
+  expect(chosen(0)).toEqual(chosen(0).toSorted((a, b) => a - b));
+  expect([chosen(0)[0], chosen(0).at(-1)]).toEqual([0, 27]);
+});
+
+test('one failure and nine successes leave the outer loop where it was', () => {
+  const steer = (offsetDb, isDecoded) => steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, offsetDb, 5, isDecoded);
+  expect(steer(0, false)).toBe(-0.5);
+  expect([false, ...new Array(9).fill(true)].reduce(steer, 0)).toBeCloseTo(0, 12);
+});
+
+test('of the 168 resource elements of a downlink PRB, 123 carry data up to 6 layers and 111 beyond', () => {
+  const [[down], [up]] = ['downlink', 'uplink'].map((direction) => slotFormats('fdd', direction));
+  expect([dataElements(down, 6), dataElements(down, 7), dataElements(up, 1)]).toEqual([123, 111, 168 - 12 - 12 / 5]);
+});
+
+test('the two directions of a TDD pattern share all the time, and sub-bands share all the PRBs', () => {
+  expect(timeShare('DDDSU', 'downlink') + timeShare('DDDSU', 'uplink')).toBeCloseTo(1, 12);
+  expect(slotFormats('DDDSU', 'downlink').map(({ symbols }) => symbols)).toEqual([14, 14, 14, 10, 0]);
+  expect(splitPrbs(25, 7)).toEqual([4, 4, 4, 4, 3, 3, 3]);
+});

@@ -1,0 +1,166 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { mapMemories, threadsOf } from '../../src/executors/memory-map.js';
+import { compare, InputError, merge, readCheckpoint, resolveScenario, runShard, simulate, sweep } from '../../src/index.node.js';
+import { SCENARIO_KEYS } from '../../src/scenario/keys.js';
+import { engineInputOf } from '../support/engine-input.js';
+import { temporaryFolder } from '../support/folder.js';
+import { changed, LONE, SMALL } from './small.js';
+
+const numbersOf = ({ system, distributions, usage, schedule }) => ({ system, distributions, usage, schedule });
+
+test.each([
+  ['the downlink', {}],
+  ['the uplink with files', { 'nr.direction': 'uplink', 'nr.traffic': 'ftp1', 'nr.fileSize': '5 kB', 'nr.offeredLoad': '2 Mb/s' }],
+])('%s has the same bits on one thread, on three that share a drop, and from its echo', async (_, keys) => {
+  const scenario = changed(SMALL, { ...keys, 'sampling.drops': 1 });
+  const [one, three] = [await simulate(scenario, { threads: 1 }), await simulate(scenario, { threads: 3 })];
+  expect(three.timing.threads).toBe(3);
+  expect(one.system.sectorMbps.mean).toBeGreaterThan(1);
+  expect(numbersOf(three)).toEqual(numbersOf(one));
+  expect(numbersOf(await simulate(JSON.parse(JSON.stringify(one.scenario))))).toEqual(numbersOf(one));
+});
+
+test('a run that is cut short resumes, and shards merge, to the same bits', async () => {
+  const folder = temporaryFolder();
+  const [checkpoint, ...parts] = ['run.checkpoint', '1.part', '2.part'].map((name) => join(folder, name));
+  const whole = await simulate(SMALL, { checkpoint, threads: 2 });
+  writeFileSync(checkpoint, readFileSync(checkpoint, 'utf8').split('\n').slice(0, 2).join('\n'));
+  expect(await readCheckpoint(checkpoint)).toMatchObject({ complete: false, drops: 1 });
+  expect(numbersOf(await simulate(SMALL, { checkpoint }))).toEqual(numbersOf(whole));
+  for (const index of [0, 1]) await runShard(SMALL, { shard: `${index + 1}/2`, checkpoint: parts[index] });
+  expect(numbersOf(await merge(parts))).toEqual(numbersOf(whole));
+  await expect(simulate(changed(SMALL, { 'nr.slots': 31 }), { checkpoint })).rejects.toThrow(/nr.slots is 30 there/);
+});
+
+test("a sweep's points share their drops, so that their difference is known better than either", async () => {
+  const base = changed(SMALL, { 'sampling.drops': 6 });
+  const { points } = await sweep(base, { 'nr.overhead': ['usual', 'none'] });
+  expect(numbersOf(points[0])).toEqual(numbersOf(await simulate(base)));
+  expect(points[1].distributions.geometryDb).toEqual(points[0].distributions.geometryDb);
+  const { gain } = compare(points[1].system.averageEfficiency, points[0].system.averageEfficiency);
+  expect(Math.abs(gain.mean - (168 / 123 - 1))).toBeLessThan(0.03);
+  expect(gain.halfWidth).toBeLessThan(0.03);
+});
+
+test('an estimate comes before the first drop ends, and leaves no trace in the result', async () => {
+  const scenario = changed(SMALL, { 'nr.slots': 3000, 'sampling.drops': 1 });
+  const estimates = [];
+  const onProgress = ({ done, total, estimate }) => done < total && estimates.push(estimate());
+  const result = await simulate(scenario, { threads: 2, onProgress });
+  const early = estimates.filter(Boolean);
+  expect(early.length).toBeGreaterThan(0);
+  for (const estimate of early) expect(estimate.complete || estimate.userSlots >= result.userSlots).toBe(false);
+  expect([result.complete, result.userSlots]).toEqual([true, 12 * 3000]);
+});
+
+test('sampling.precision adds drops until both efficiencies are known that well', async () => {
+  const { precision, drops, system } = await simulate(changed(SMALL, { 'sampling.precision': 0.3, 'sampling.drops': 5 }));
+  expect(precision.reached).toBe(true);
+  expect(drops).toBe(5 * precision.rounds);
+  for (const { mean, halfWidth } of [system.averageEfficiency, system.fifthPercentileEfficiency])
+    expect(halfWidth / mean).toBeLessThanOrEqual(0.3);
+});
+
+test('the figures agree with each other', async () => {
+  const { system, usage } = await simulate(changed(SMALL, { 'nr.duplex': 'DDDSU' }));
+  const total = (values) => values.reduce((sum, value) => sum + value);
+  expect(system.sectorMbps.mean).toBeCloseTo(total(system.sectors.map(({ mbps }) => mbps.mean)) / 3, 9);
+  expect(system.sectorMbps.mean).toBeCloseTo(4 * system.userMbps.mean.mean, 9);
+  expect(system.averageEfficiency.mean).toBeCloseTo(system.sectorMbps.mean / 5 / ((3 + 11 / 14) / 5), 9);
+  expect(total(system.sectors.map(({ users }) => users))).toBeCloseTo(12, 9);
+  expect(total(usage.layers.map((share, index) => share * (index + 1)))).toBeCloseTo(system.layers.mean, 9);
+});
+
+test('one drop or a few slots run with a remark on the intervals, and a lone user gives no NaN', async () => {
+  const result = await simulate(changed(LONE, { 'nr.slots': 1 }));
+  expect(result.warnings.join('\n')).toMatch(/One drop.*too few for the intervals[^]*1 slots are too few[^]*warm-up/);
+  expect(JSON.stringify(result)).not.toContain('null');
+});
+
+test.each([
+  [{ 'radio.bandwidth': '7 MHz' }, 'nr.subcarrierSpacing', /no PRB count.*radio.bandwidth of 7 MHz/],
+  [{ 'nr.subcarrierSpacing': '60 kHz' }, 'nr.subcarrierSpacing', /no PRB count/],
+  [{ 'nr.csi': 'srs' }, 'nr.csi', /only in TDD/],
+  [{ 'nr.csi': 'etype2', 'bs.antennas': 2 }, 'nr.csi', /no such codebook/],
+  [{ 'nr.csi': 'type1', 'bs.antennas': 10 }, 'nr.csi', /has 5 × 1/],
+  [{ 'nr.csi': 'type1', 'bs.polarisation': 'vertical' }, 'nr.csi', /no such codebook/],
+  [{ 'nr.csi': 'none', 'nr.precoder': 'zf' }, 'nr.precoder', /needs to know/],
+  [{ 'nr.csi': 'ideal', 'nr.direction': 'uplink' }, 'nr.csi', /always sounds/],
+  [{ 'nr.duplex': 'DDX' }, 'nr.duplex', /D, S and U/],
+  [{ 'nr.duplex': 'DDDS', 'nr.direction': 'uplink' }, 'nr.duplex', /no U slot/],
+  [{ 'nr.csiDelay': '0.3 ms' }, 'nr.csiDelay', /whole number of slots/],
+  [{ 'nr.offeredLoad': '5 Mb/s' }, 'nr.offeredLoad', /needs nr.traffic/],
+  [{ 'nr.traffic': 'ftp3', 'nr.fileSize': '4 Mb' }, 'nr.fileSize', /units MB/],
+  [{ csit: ['none'] }, 'csit', /nr.csi in its place/],
+  [{ 'users.perSector': 5 }, 'users.perSector', /nr.usersPerSector/],
+  [{ 'sampling.positions': 10 }, 'sampling.positions', /sampling.drops/],
+  [{ environment: 'suburban-macro' }, 'environment', /needs a 38.901/],
+  [{ nr: undefined, sampling: undefined, 'ms.speed': '3 km/h' }, 'ms.speed', /users.speed/],
+  [{ 'network.sites': 19, 'nr.usersPerSector': 200, 'bs.antennas': 64 }, 'nr.usersPerSector', /One drop needs \d+ MB/],
+])('%j is refused by name', async (keys, key, message) => {
+  const error = await simulate(changed(SMALL, keys)).catch((own) => own);
+  expect(error).toBeInstanceOf(InputError);
+  expect([error.key, error.message]).toEqual([key, expect.stringMatching(message)]);
+});
+
+test('a sweep cannot mix the two engines', () =>
+  expect(sweep({ environment: '38.901-uma' }, { case: { snapshots: {}, system: { nr: { slots: 5 } } } })).rejects.toThrow(/cannot mix/));
+
+const VALUES = {
+  'nr.duplex': ['DDDSU', 'DU'],
+  'nr.subcarrierSpacing': ['30 kHz'],
+  'nr.csiPeriod': ['1 ms', '3 ms'],
+  'nr.csiDelay': ['0 ms', '7 ms'],
+  'nr.offeredLoad': ['1 Mb/s', '900 Mb/s'],
+  'nr.fileSize': ['1 kB'],
+  'nr.mobilePower': ['-30 dBm'],
+  'nr.p0': ['-120 dBm'],
+  'nr.sectorNoiseFigure': [9],
+  'ms.speed': ['0 km/h', '500 km/h'],
+  'bs.antennas': [1, 2, 8],
+  'ms.antennas': [1, 4],
+  'bs.polarisation': ['vertical'],
+  'ms.polarisation': ['vertical'],
+  'bs.power': ['-50 dBm', '100 dBm'],
+  'radio.subbands': [1, 2, 25],
+  'network.interference': [false],
+  'network.strongestInterferers': [0, 1],
+  'channel.fastFading': [false],
+};
+
+const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
+  const ofKind = /^nr\.(?!slots|warmUp)/.test(key) ? (choices ?? { count: [1, 3], number: [0.05, 0.4] }[kind]) : undefined;
+  return (VALUES[key] ?? ofKind ?? []).map((value) => [key, value]);
+});
+
+test('whatever keys go together each take effect, and give finite figures', async () => {
+  const property = fc.asyncProperty(fc.array(fc.constantFrom(...SETTINGS), { minLength: 10, maxLength: 25 }), async (settings) => {
+    let scenario = changed(SMALL, { 'sampling.drops': 1, 'nr.usersPerSector': 2, 'nr.slots': 20 });
+    for (const [key, value] of settings) {
+      try {
+        const [before, after] = [scenario, changed(scenario, { [key]: value })].map((own) => resolveScenario(own));
+        if (key.startsWith('nr.') && key !== 'nr.maxLayers' && JSON.stringify(before) !== JSON.stringify(after))
+          expect(engineInputOf(after)).not.toBe(engineInputOf(before));
+        scenario = changed(scenario, { [key]: value });
+      } catch (error) {
+        if (!(error instanceof InputError)) throw error;
+      }
+    }
+    const result = await simulate(scenario, { threads: 1 });
+    expect(JSON.stringify(result)).not.toContain('null');
+    expect(result.system.resourceUse.mean).toBeLessThanOrEqual(1 + 1e-12);
+  });
+  await fc.assert(property, { seed: 1, numRuns: 60 });
+});
+
+test('threads share one drop while it keeps them busy, and then take drops in memories of their own', () => {
+  const footprint = { arenaBytes: 5e6, summaryLength: 100, batches: 10, drop: { sharedBytes: 1.5e9, busyThreads: 14, mostThreads: 57 } };
+  const teams = (own, threads, freeBytes) => mapMemories(own, threads, freeBytes).map(({ shares }) => shares.length);
+  expect(teams(footprint, 8)).toEqual([8]);
+  expect(teams(footprint, 64)).toEqual([13, 13, 13, 13, 12]);
+  expect(teams({ ...footprint, batches: 1 }, 40)).toEqual([40]);
+  expect(threadsOf(mapMemories(footprint, 64, 5e9))).toBe(64);
+});

@@ -1,0 +1,27 @@
+import { withChanges } from '../../src/scenario/alternatives.js';
+
+/** A scenario with some dotted keys changed. */
+export const changed = (scenario, keys) => withChanges(scenario, Object.entries(keys));
+
+/** Three sectors, which take a few tenths of a second. */
+export const SMALL = {
+  environment: '38.901-rma',
+  radio: { carrier: '2 GHz', bandwidth: '5 MHz' },
+  network: { sites: 1, siteDistance: 1000 },
+  bs: { antennas: 4, polarisation: 'cross' },
+  ms: { antennas: 2, polarisation: 'vh' },
+  nr: { usersPerSector: 4, slots: 30, warmUpSlots: 10 },
+  sampling: { drops: 3 },
+};
+
+/** One sector with one port at each end, and no fading. */
+export const LONE = {
+  environment: '38.901-rma',
+  channel: { fastFading: false },
+  radio: { carrier: '2 GHz', bandwidth: '5 MHz', subbands: 1 },
+  network: { sites: 1, sectors: 1, siteDistance: 1000 },
+  bs: { antennas: 1 },
+  ms: { antennas: 1 },
+  nr: { usersPerSector: 1, slots: 20, warmUpSlots: 0 },
+  sampling: { drops: 1 },
+};
