@@ -7,7 +7,7 @@ import { releaseContestant } from './release.js';
 import { race, ratio } from './timing.js';
 import { contestant, NONE, RUN_POSITIONS, workload } from './workload.js';
 
-const uma = (antennas: number, network: Scenario['network'] = {}): Scenario => ({
+export const uma = (antennas: number, network: Scenario['network'] = {}): Scenario => ({
   ...NONE,
   environment: '38.901-uma',
   radio: { subbands: 52 },

@@ -16,6 +16,7 @@ import { race } from './timing.js';
 const PARTS = [
   'headline',
   'arrays',
+  'system',
   'matrix',
   'algorithms',
   'scaling',
@@ -30,9 +31,9 @@ const PARTS = [
   'leaks',
   'limits',
 ];
-const USUAL_PARTS = PARTS.slice(0, 8);
+const USUAL_PARTS = PARTS.slice(0, 9);
 
-const NATIVE_PARTS = PARTS.slice(0, 3);
+const NATIVE_PARTS = PARTS.slice(0, 4);
 
 interface Flags extends Filters {
   only?: string[];

@@ -145,7 +145,17 @@ export function innerProducts<V>(
  * `innerProducts`, for matrices that are not in the cache. B goes by once, and meanwhile the next product's A and first
  * rows of B are fetched. Entry (i, j) goes to out + i · aStep + j · COMPLEX_BYTES.
  */
-export function streamedProducts<V>(out: i32, aStep: i32, a: i32, aRows: i32, b: i32, bRows: i32, length: i32, nextA: i32, nextB: i32): void {
+export function streamedProducts<V>(
+  out: i32,
+  aStep: i32,
+  a: i32,
+  aRows: i32,
+  b: i32,
+  bRows: i32,
+  length: i32,
+  nextA: i32,
+  nextB: i32,
+): void {
   const stride = length * COMPLEX_BYTES,
     lastA = nextA + (aRows - 1) * stride;
   if (aRows & 1) return innerProducts<V>(out, aStep, COMPLEX_BYTES, a, aRows, b, bRows, stride, length);
@@ -154,8 +164,10 @@ export function streamedProducts<V>(out: i32, aStep: i32, a: i32, aRows: i32, b:
     for (let i = 0; i < aRows; i += 2, nextA = min(nextA + stride, lastA)) {
       const to = out + i * aStep,
         rows = a + i * stride;
-      if (j + 1 < bRows) innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, true, false, nextA, ahead, true);
-      else innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, false, false, nextA, ahead, true);
+      if (j + 1 < bRows)
+        innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, true, false, nextA, ahead, true);
+      else
+        innerBlock<V>(to, to + aStep, COMPLEX_BYTES, rows, b, stride, length, true, false, false, nextA, ahead, true);
     }
   }
 }

@@ -24,7 +24,17 @@ function throughPrecoders<V>(out: i32, stride: i32, drop: Drop, user: i32, link:
   const block = drop.block,
     next = (link + 1) % block.links,
     nextSlice = slice + <i32>(link == 0);
-  streamedProducts<V>(out, stride, drop.channelOf(user, link, slice), block.mobilePorts, drop.precodersOf(sector, slice), layers, block.sectorPorts, drop.channelOf(user, next, nextSlice), drop.precodersOf(drop.linkSector(user, next), nextSlice));
+  streamedProducts<V>(
+    out,
+    stride,
+    drop.channelOf(user, link, slice),
+    block.mobilePorts,
+    drop.precodersOf(sector, slice),
+    layers,
+    block.sectorPorts,
+    drop.channelOf(user, next, nextSlice),
+    drop.precodersOf(drop.linkSector(user, next), nextSlice),
+  );
   return layers;
 }
 

@@ -37,8 +37,15 @@ async function useLibrary(simulate, sweep, linkCapacity, coverageMap) {
     simulate({ ...small, sampling: { positions: 4, draws: 2 } }, { kernel: 'reference' }),
   ]);
   const { network } = await coverageMap({ environment: '38.901-uma', network: { sites: 7 } }, { step: 100 });
+  const { system } = await simulate({
+    preset: 'imt2020-rural-a',
+    network: { sites: 1 },
+    nr: { usersPerSector: 4, slots: 20, warmUpSlots: 10 },
+    sampling: { drops: 2 },
+  });
   return {
     network,
+    system,
     stopped,
     rates,
     results: [...points, ...runs].map(({ capacity, kernel }) => ({ capacity, kernel })),

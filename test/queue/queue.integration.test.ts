@@ -6,6 +6,7 @@ import { InputError, simulate, sweep } from '../../src/index.node.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { freePort, until } from '../support/redis.js';
+import { SMALL as SMALL_NETWORK } from '../system/small.js';
 import { startCluster } from './cluster.js';
 
 const SMALL = { radio: { subbands: 4 }, sampling: { positions: 43, draws: 130 } };
@@ -21,6 +22,7 @@ test('runs that share a queue each get the bits of a local run, and leave nothin
     (options) => simulate({ ...SMALL, network: { sites } }, options),
     (options) => simulate({ ...SMALL, sampling: { positions: 10, draws: 10, precision: 0.15 } }, options),
     (options) => sweep(SMALL, { 'sampling.draws': [3, 10], 'ms.antennas': [1, 2] }, options),
+    (options) => sweep(SMALL_NETWORK, { 'nr.direction': ['downlink', 'uplink'] }, options),
   ];
   const queued = await Promise.all(runs.map((run) => run({ queue: url })));
   for (const [index, run] of runs.entries()) expect(untimed(queued[index])).toBe(untimed(await run({})));

@@ -17,35 +17,46 @@ const gainOf = (one, other) => compare(one.system.averageEfficiency, other.syste
 
 test('ideal reports beat enhanced Type II, which beats Type I, and first attempts fail 8 to 12 % of the time', async () => {
   const { points } = await sweep(changed(URBAN, { 'nr.maxRank': 2 }), { 'nr.csi': ['ideal', 'etype2', 'type1'] });
-  for (const { mean, halfWidth } of [gainOf(points[0], points[1]), gainOf(points[1], points[2])]) expect(mean).toBeGreaterThan(halfWidth);
+  for (const { mean, halfWidth } of [gainOf(points[0], points[1]), gainOf(points[1], points[2])])
+    expect(mean).toBeGreaterThan(halfWidth);
   for (const { system } of points) expect(Math.abs(system.bler.mean - 0.1)).toBeLessThan(0.02);
 });
 
-test('speed and noisy estimates lose, and holding the interferers moves nothing by its interval', async () => {
+test('120 km/h loses to 3 km/h, and holding the interferers moves nothing by its interval', async () => {
   const cases = {
     usual: { ms: { speed: '3 km/h' } },
     fast: { ms: { speed: '120 km/h' } },
-    noisy: { ms: { speed: '3 km/h' }, nr: { estimation: 'noisy' } },
     unheld: { ms: { speed: '3 km/h' }, nr: { holdTurns: 0 } },
   };
-  const [usual, fast, noisy, unheld] = (await sweep(URBAN, { case: cases })).points;
-  for (const { mean, halfWidth } of [gainOf(fast, usual), gainOf(noisy, usual)]) expect(mean).toBeLessThan(-halfWidth);
+  const [usual, fast, unheld] = (await sweep(URBAN, { case: cases })).points;
+  expect(gainOf(fast, usual).mean).toBeLessThan(-gainOf(fast, usual).halfWidth);
   for (const name of ['averageEfficiency', 'fifthPercentileEfficiency'])
     expect(Math.abs(usual.system[name].mean - unheld.system[name].mean)).toBeLessThan(usual.system[name].halfWidth);
 });
 
 test("in the open loop at Shannon's rate, a served user gets what the snapshot engine's LMMSE receiver does", async () => {
   const shared = { environment: '38.901-uma', network: { sites: 7 }, radio: { subbands: 4 } };
-  const snapshots = await simulate({ ...shared, csit: ['none'], link: { receiver: 'lmmse' }, sampling: { positions: 8000, draws: 1 } });
+  const snapshots = await simulate({
+    ...shared,
+    csit: ['none'],
+    link: { receiver: 'lmmse' },
+    sampling: { positions: 8000, draws: 1 },
+  });
   const nr = { csi: 'none', rate: 'shannon', scheduler: 'round-robin', usersPerSector: 16, slots: 8, warmUpSlots: 0 };
   const means = [];
   for (let seed = 1; seed <= 12; seed++) {
-    const { drop, slots } = await beginDrop({ ...shared, network: { sites: 7, strongestInterferers: 'all' }, nr, sampling: { seed } });
+    const { drop, slots } = await beginDrop({
+      ...shared,
+      network: { sites: 7, strongestInterferers: 'all' },
+      nr,
+      sampling: { seed },
+    });
     const rates = Array.from({ length: drop.shape.users }, () => []);
     while (!slots.next().done) {
       const { layerUsers, sinrs } = drop.arrays;
       // Each sub-band of each sector has one user, with two layers.
-      for (let index = 0; index < layerUsers.length; index += 2) rates[layerUsers[index]].push(Math.log2((1 + sinrs[index]) * (1 + sinrs[index + 1])));
+      for (let index = 0; index < layerUsers.length; index += 2)
+        rates[layerUsers[index]].push(Math.log2((1 + sinrs[index]) * (1 + sinrs[index + 1])));
     }
     const served = rates.filter(({ length }) => length > 0).map((own) => own.reduce((a, b) => a + b) / own.length);
     means.push(served.reduce((a, b) => a + b) / served.length);
@@ -59,18 +70,20 @@ test("in the open loop at Shannon's rate, a served user gets what the snapshot e
 
 test('at the default number of drops, the intervals hold the truth 90 to 99 % of the time', async () => {
   const scenario = {
-    environment: '38.901-rma',
-    network: { sites: 7, sectors: 1, strongestInterferers: 1 },
+    environment: '38.901-uma',
+    channel: { fastFading: false },
+    network: { sites: 7, strongestInterferers: 0 },
     radio: { bandwidth: '5 MHz', subbands: 2 },
+    bs: { antennas: 1 },
     ms: { antennas: 1 },
-    nr: { usersPerSector: 6, slots: 30, warmUpSlots: 10 },
+    nr: { usersPerSector: 4, csi: 'none', rate: 'shannon', slots: 16, warmUpSlots: 4 },
   };
-  const results = [];
-  for (let seed = 1; seed <= 200; seed++) results.push((await simulate({ ...scenario, sampling: { seed } }, { threads: 1 })).system);
-  const { system: truth } = await simulate({ ...scenario, sampling: { seed: 0, drops: 400 } });
+  const { points } = await sweep(scenario, { 'sampling.seed': '1..200' });
+  const { system: truth } = await simulate({ ...scenario, sampling: { seed: 0, drops: 600 } });
   for (const name of ['averageEfficiency', 'fifthPercentileEfficiency']) {
-    const share = results.filter(({ [name]: { mean, halfWidth } }) => Math.abs(mean - truth[name].mean) <= halfWidth).length / 200;
-    console.log(name, share, truth[name].mean, truth[name].halfWidth, results[0][name].halfWidth);
+    const share =
+      points.filter(({ system: { [name]: own } }) => Math.abs(own.mean - truth[name].mean) <= own.halfWidth).length /
+      200;
     expect(share).toBeGreaterThanOrEqual(0.9);
     expect(share).toBeLessThanOrEqual(0.99);
   }

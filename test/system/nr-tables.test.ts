@@ -11,7 +11,10 @@ test("the tables of MCSs, block sizes and PRBs are the standard's", () => {
   for (const table of [1, 2]) {
     const own = MCS_TABLES[table].map(({ qm, codeRate, limitDb, beta }) => [qm, 1024 * codeRate, limitDb, beta]);
     expect(own).toEqual(TABLES.mcs[table].map((row) => row.slice(0, 4)));
-    const limitOf = ([qm, rate]) => Object.values(TABLES.mcs).flat().find((row) => row[0] === qm && row[1] === rate)[2];
+    const limitOf = ([qm, rate]) =>
+      Object.values(TABLES.mcs)
+        .flat()
+        .find((row) => row[0] === qm && row[1] === rate)[2];
     expect(CQI_LIMITS_DB[table].slice(1)).toEqual(TABLES.cqi[table].slice(1).map(limitOf));
   }
   expect(SMALL_BLOCK_BITS).toEqual(TABLES.tbsTable);
@@ -25,24 +28,37 @@ test.each(TABLES.tbsExamples)('MCS $mcs on $prbs PRBs and $layers layers carries
 });
 
 test('a block is whole bytes, within 5 % of its information bits once it is large, and its code blocks fit LDPC', () => {
-  const property = fc.property(fc.integer({ min: 50, max: 170_000 }), fc.constantFrom(...MCS_TABLES[2]), (elements, mcs) => {
-    const [{ bits, codeBlocks }, information] = [transportBlock(elements, mcs), elements * mcs.qm * mcs.codeRate];
-    expect(bits % 8).toBe(0);
-    if (information > 1000) expect(Math.abs(bits / information - 1)).toBeLessThan(0.05);
-    expect(bits / codeBlocks).toBeLessThanOrEqual(8424);
-  });
+  const property = fc.property(
+    fc.integer({ min: 50, max: 170_000 }),
+    fc.constantFrom(...MCS_TABLES[2]),
+    (elements, mcs) => {
+      const [{ bits, codeBlocks }, information] = [transportBlock(elements, mcs), elements * mcs.qm * mcs.codeRate];
+      expect(bits % 8).toBe(0);
+      if (information > 1000) expect(Math.abs(bits / information - 1)).toBeLessThan(0.05);
+      expect(bits / codeBlocks).toBeLessThanOrEqual(8424);
+    },
+  );
   fc.assert(property, { seed: 1 });
 });
 
-test.each(TABLES.peakRates)('$layers layers of 256QAM in $mhz MHz peak at $mbps Mb/s', ({ link, scsKHz, prbs, layers, qm, mbps }) => {
-  const carrier = { carrierHz: 4e9, prbs, slotSeconds: 15e-3 / scsKHz, direction: link === 'DL' ? 'downlink' : 'uplink' };
-  expect(peakRate(carrier, layers, qm) / 1e6).toBeCloseTo(mbps, 1);
-});
+test.each(TABLES.peakRates)(
+  '$layers layers of 256QAM in $mhz MHz peak at $mbps Mb/s',
+  ({ link, scsKHz, prbs, layers, qm, mbps }) => {
+    const carrier = {
+      carrierHz: 4e9,
+      prbs,
+      slotSeconds: 15e-3 / scsKHz,
+      direction: link === 'DL' ? 'downlink' : 'uplink',
+    };
+    expect(peakRate(carrier, layers, qm) / 1e6).toBeCloseTo(mbps, 1);
+  },
+);
 
 test('a block of about 500 bits fails one time in ten at the SINR of the fit', () => {
   for (const mcsTable of [1, 2])
     TABLES.mcs[mcsTable].forEach(([qm, rate, , , sinr10Db], mcs) => {
-      const meetsTarget = (gapDb) => survives({ mcsTable }, mcs, (500 * 1024) / (qm * rate), 10 ** ((sinr10Db + gapDb) / 10), 0.9);
+      const meetsTarget = (gapDb) =>
+        survives({ mcsTable }, mcs, (500 * 1024) / (qm * rate), 10 ** ((sinr10Db + gapDb) / 10), 0.9);
       expect([meetsTarget(-0.03), meetsTarget(0.03)]).toEqual([false, true]);
     });
 });
@@ -57,7 +73,9 @@ test('the effective SINR is −β ln of the weighted mean of exp(−SINR / β), 
 
 test('the MCS rises with the SINR from the lowest to the highest, wherever its search starts', () => {
   const chosen = (guess) =>
-    Array.from({ length: 50 }, (_, step) => chooseMcs({ mcsTable: 2, targetBler: 0.1 }, resourcesOf([10 ** ((step - 15) / 10)]), 5000, guess));
+    Array.from({ length: 50 }, (_, step) =>
+      chooseMcs({ mcsTable: 2, targetBler: 0.1 }, resourcesOf([10 ** ((step - 15) / 10)]), 5000, guess),
+    );
   expect(chosen(27)).toEqual(chosen(0));
   expect(chosen(0)).toEqual(chosen(0).toSorted((a, b) => a - b));
   expect([chosen(0)[0], chosen(0).at(-1)]).toEqual([0, 27]);

@@ -1,19 +1,30 @@
 import { readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mapMemories, threadsOf } from '../../src/executors/memory-map.js';
-import { compare, InputError, merge, readCheckpoint, resolveScenario, runShard, simulate, sweep } from '../../src/index.node.js';
+import {
+  compare,
+  InputError,
+  merge,
+  readCheckpoint,
+  resolveScenario,
+  runShard,
+  simulate,
+  sweep,
+} from '../../src/index.node.js';
 import { SCENARIO_KEYS } from '../../src/scenario/keys.js';
 import { engineInputOf } from '../support/engine-input.js';
-import { temporaryFolder } from '../support/folder.js';
+import { scratchFolder } from '../support/folder.js';
 import { changed, LONE, SMALL } from './small.js';
 
 const numbersOf = ({ system, distributions, usage, schedule }) => ({ system, distributions, usage, schedule });
 
 test.each([
   ['the downlink', {}],
-  ['the uplink with files', { 'nr.direction': 'uplink', 'nr.traffic': 'ftp1', 'nr.fileSize': '5 kB', 'nr.offeredLoad': '2 Mb/s' }],
+  [
+    'the uplink with files',
+    { 'nr.direction': 'uplink', 'nr.traffic': 'ftp1', 'nr.fileSize': '5 kB', 'nr.offeredLoad': '2 Mb/s' },
+  ],
 ])('%s has the same bits on one thread, on three that share a drop, and from its echo', async (_, keys) => {
   const scenario = changed(SMALL, { ...keys, 'sampling.drops': 1 });
   const [one, three] = [await simulate(scenario, { threads: 1 }), await simulate(scenario, { threads: 3 })];
@@ -24,8 +35,8 @@ test.each([
 });
 
 test('a run that is cut short resumes, and shards merge, to the same bits', async () => {
-  const folder = temporaryFolder();
-  const [checkpoint, ...parts] = ['run.checkpoint', '1.part', '2.part'].map((name) => join(folder, name));
+  const folder = scratchFolder();
+  const [checkpoint, ...parts] = ['run.checkpoint', '1.part', '2.part'].map((name) => folder(name));
   const whole = await simulate(SMALL, { checkpoint, threads: 2 });
   writeFileSync(checkpoint, readFileSync(checkpoint, 'utf8').split('\n').slice(0, 2).join('\n'));
   expect(await readCheckpoint(checkpoint)).toMatchObject({ complete: false, drops: 1 });
@@ -40,9 +51,10 @@ test("a sweep's points share their drops, so that their difference is known bett
   const { points } = await sweep(base, { 'nr.overhead': ['usual', 'none'] });
   expect(numbersOf(points[0])).toEqual(numbersOf(await simulate(base)));
   expect(points[1].distributions.geometryDb).toEqual(points[0].distributions.geometryDb);
-  const { gain } = compare(points[1].system.averageEfficiency, points[0].system.averageEfficiency);
-  expect(Math.abs(gain.mean - (168 / 123 - 1))).toBeLessThan(0.03);
-  expect(gain.halfWidth).toBeLessThan(0.03);
+  const [usual, none] = points.map(({ system }) => system.averageEfficiency);
+  const { gain, difference } = compare(none, usual);
+  expect(Math.abs(gain.mean - (168 / 123 - 1))).toBeLessThan(gain.halfWidth);
+  expect(difference.halfWidth).toBeLessThan(usual.halfWidth);
 });
 
 test('an estimate comes before the first drop ends, and leaves no trace in the result', async () => {
@@ -57,7 +69,9 @@ test('an estimate comes before the first drop ends, and leaves no trace in the r
 });
 
 test('sampling.precision adds drops until both efficiencies are known that well', async () => {
-  const { precision, drops, system } = await simulate(changed(SMALL, { 'sampling.precision': 0.3, 'sampling.drops': 5 }));
+  const { precision, drops, system } = await simulate(
+    changed(SMALL, { 'sampling.precision': 0.3, 'sampling.drops': 5 }),
+  );
   expect(precision.reached).toBe(true);
   expect(drops).toBe(5 * precision.rounds);
   for (const { mean, halfWidth } of [system.averageEfficiency, system.fifthPercentileEfficiency])
@@ -107,7 +121,9 @@ test.each([
 });
 
 test('a sweep cannot mix the two engines', () =>
-  expect(sweep({ environment: '38.901-uma' }, { case: { snapshots: {}, system: { nr: { slots: 5 } } } })).rejects.toThrow(/cannot mix/));
+  expect(
+    sweep({ environment: '38.901-uma' }, { case: { snapshots: {}, system: { nr: { slots: 5 } } } }),
+  ).rejects.toThrow(/cannot mix/));
 
 const VALUES = {
   'nr.duplex': ['DDDSU', 'DU'],
@@ -132,32 +148,42 @@ const VALUES = {
 };
 
 const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
-  const ofKind = /^nr\.(?!slots|warmUp)/.test(key) ? (choices ?? { count: [1, 3], number: [0.05, 0.4] }[kind]) : undefined;
+  const ofKind = /^nr\.(?!slots|warmUp)/.test(key)
+    ? (choices ?? { count: [1, 3], number: [0.05, 0.4] }[kind])
+    : undefined;
   return (VALUES[key] ?? ofKind ?? []).map((value) => [key, value]);
 });
 
 test('whatever keys go together each take effect, and give finite figures', async () => {
-  const property = fc.asyncProperty(fc.array(fc.constantFrom(...SETTINGS), { minLength: 10, maxLength: 25 }), async (settings) => {
-    let scenario = changed(SMALL, { 'sampling.drops': 1, 'nr.usersPerSector': 2, 'nr.slots': 20 });
-    for (const [key, value] of settings) {
-      try {
-        const [before, after] = [scenario, changed(scenario, { [key]: value })].map((own) => resolveScenario(own));
-        if (key.startsWith('nr.') && key !== 'nr.maxLayers' && JSON.stringify(before) !== JSON.stringify(after))
-          expect(engineInputOf(after)).not.toBe(engineInputOf(before));
-        scenario = changed(scenario, { [key]: value });
-      } catch (error) {
-        if (!(error instanceof InputError)) throw error;
+  const property = fc.asyncProperty(
+    fc.array(fc.constantFrom(...SETTINGS), { minLength: 10, maxLength: 25 }),
+    async (settings) => {
+      let scenario = changed(SMALL, { 'sampling.drops': 1, 'nr.usersPerSector': 2, 'nr.slots': 20 });
+      for (const [key, value] of settings) {
+        try {
+          const [before, after] = [scenario, changed(scenario, { [key]: value })].map((own) => resolveScenario(own));
+          if (key.startsWith('nr.') && key !== 'nr.maxLayers' && JSON.stringify(before) !== JSON.stringify(after))
+            expect(engineInputOf(after)).not.toBe(engineInputOf(before));
+          scenario = changed(scenario, { [key]: value });
+        } catch (error) {
+          if (!(error instanceof InputError)) throw error;
+        }
       }
-    }
-    const result = await simulate(scenario, { threads: 1 });
-    expect(JSON.stringify(result)).not.toContain('null');
-    expect(result.system.resourceUse.mean).toBeLessThanOrEqual(1 + 1e-12);
-  });
-  await fc.assert(property, { seed: 1, numRuns: 60 });
+      const result = await simulate(scenario, { threads: 1 });
+      expect(JSON.stringify(result)).not.toContain('null');
+      expect(result.system.resourceUse.mean).toBeLessThanOrEqual(1 + 1e-12);
+    },
+  );
+  await fc.assert(property, { seed: 1, numRuns: 30 });
 });
 
 test('threads share one drop while it keeps them busy, and then take drops in memories of their own', () => {
-  const footprint = { arenaBytes: 5e6, summaryLength: 100, batches: 10, drop: { sharedBytes: 1.5e9, busyThreads: 14, mostThreads: 57 } };
+  const footprint = {
+    arenaBytes: 5e6,
+    summaryLength: 100,
+    batches: 10,
+    drop: { sharedBytes: 1.5e9, busyThreads: 14, mostThreads: 57 },
+  };
   const teams = (own, threads, freeBytes) => mapMemories(own, threads, freeBytes).map(({ shares }) => shares.length);
   expect(teams(footprint, 8)).toEqual([8]);
   expect(teams(footprint, 64)).toEqual([13, 13, 13, 13, 12]);

@@ -23,65 +23,91 @@ const CASES = [
   { 'nr.offeredLoad': '300 Mb/s', 'bs.power': '0 dBm' },
 ];
 
-test.each(CASES)('with %j, every offered bit is delivered, dropped, queued or in a HARQ process, in every slot', async (keys) => {
-  const { drop, slots } = await beginDrop(changed(FILES, { ...keys, 'nr.warmUpSlots': 0, 'nr.slots': 300 }));
-  const { offeredBits, userBits, droppedBits, queuedBits, payloadBits, attempts, isDecoded } = drop.arrays;
-  while (!slots.next().done) {
-    const inFlight = sum(payloadBits.map((bits, process) => (attempts[process] > 0 && !isDecoded[process] ? bits : 0)));
-    expect(sum(userBits) + sum(droppedBits) + sum(queuedBits) + inFlight).toBe(sum(offeredBits));
-  }
-  expect(sum(userBits)).toBeGreaterThan(0);
-});
+test.each(CASES)(
+  'with %j, every offered bit is delivered, dropped, queued or in a HARQ process, in every slot',
+  async (keys) => {
+    const { drop, slots } = await beginDrop(changed(FILES, { ...keys, 'nr.warmUpSlots': 0, 'nr.slots': 300 }));
+    const { offeredBits, userBits, droppedBits, queuedBits, payloadBits, attempts, isDecoded } = drop.arrays;
+    while (!slots.next().done) {
+      const inFlight = sum(
+        payloadBits.map((bits, process) => (attempts[process] > 0 && !isDecoded[process] ? bits : 0)),
+      );
+      expect(sum(userBits) + sum(droppedBits) + sum(queuedBits) + inFlight).toBe(sum(offeredBits));
+    }
+    expect(sum(userBits)).toBeGreaterThan(0);
+  },
+);
 
-test.each(CASES.slice(0, 2))('with %j, users who sleep between files get what they would have got awake', async (keys) => {
-  const scenario = changed(FILES, { ...keys, 'nr.slots': 200 });
-  const awake = await traceOf(scenario, 'simd', (drop) => (drop.keepsAllAwake = true));
-  expect(await traceOf(scenario, 'simd')).toEqual(awake);
-});
+test.each(CASES.slice(0, 2))(
+  'with %j, users who sleep between files get what they would have got awake',
+  async (keys) => {
+    const scenario = changed(FILES, { ...keys, 'nr.slots': 200 });
+    const awake = await traceOf(scenario, 'simd', (drop) => (drop.keepsAllAwake = true));
+    expect(await traceOf(scenario, 'simd')).toEqual(awake);
+  },
+);
 
-test.each(['downlink', 'uplink'])('in the %s the offered load is carried, and users get less as it rises', async (direction) => {
-  const loads = [0.5, 1.5, 3];
-  const { points } = await sweep(changed(FILES, { 'nr.direction': direction }), { 'nr.offeredLoad': loads.map((mbps) => `${mbps} Mb/s`) });
-  points.forEach(({ system: { sectorMbps, traffic, overloaded } }, index) => {
-    // The number of files is Poisson.
-    const files = (loads[index] * 1e6 * 0.6 * 3 * 4) / 80e3;
-    expect(Math.abs(sectorMbps.mean / loads[index] - 1)).toBeLessThan(3.5 / Math.sqrt(files));
-    expect(sectorMbps.mean + traffic.queueGrowthMbps.mean + traffic.droppedMbps.mean).toBeCloseTo(traffic.offeredMbps.mean, 9);
-    expect(overloaded).toBe(false);
-  });
-  const [rates, uses] = [({ userMbps }) => userMbps.mean.mean, ({ resourceUse }) => resourceUse.mean].map((of) => points.map(({ system }) => of(system)));
-  expect(rates).toEqual(rates.toSorted((a, b) => b - a));
-  expect(uses).toEqual(uses.toSorted((a, b) => a - b));
-});
+test.each(['downlink', 'uplink'])(
+  'in the %s the offered load is carried, and users get less as it rises',
+  async (direction) => {
+    const loads = [0.5, 1.5, 3];
+    const { points } = await sweep(changed(FILES, { 'nr.direction': direction }), {
+      'nr.offeredLoad': loads.map((mbps) => `${mbps} Mb/s`),
+    });
+    points.forEach(({ system: { sectorMbps, traffic, overloaded } }, index) => {
+      // The number of files is Poisson.
+      const files = (loads[index] * 1e6 * 0.6 * 3 * 4) / 80e3;
+      expect(Math.abs(sectorMbps.mean / loads[index] - 1)).toBeLessThan(3.5 / Math.sqrt(files));
+      expect(sectorMbps.mean + traffic.queueGrowthMbps.mean + traffic.droppedMbps.mean).toBeCloseTo(
+        traffic.offeredMbps.mean,
+        9,
+      );
+      expect(overloaded).toBe(false);
+    });
+    const [rates, uses] = [({ userMbps }) => userMbps.mean.mean, ({ resourceUse }) => resourceUse.mean].map((of) =>
+      points.map(({ system }) => of(system)),
+    );
+    expect(rates).toEqual(rates.toSorted((a, b) => b - a));
+    expect(uses).toEqual(uses.toSorted((a, b) => a - b));
+  },
+);
 
 test('an overloaded network is named as such, and has no user rate or delay', async () => {
   const { system, warnings } = await simulate(changed(FILES, { 'nr.offeredLoad': '40 Mb/s', 'sampling.drops': 1 }));
-  expect([system.overloaded, system.userMbps, system.fifthPercentileEfficiency, system.traffic.fileDelaySeconds]).toEqual([true, undefined, undefined, undefined]);
+  expect([
+    system.overloaded,
+    system.userMbps,
+    system.fifthPercentileEfficiency,
+    system.traffic.fileDelaySeconds,
+  ]).toEqual([true, undefined, undefined, undefined]);
   expect(warnings.join()).toMatch(/At 40 Mb\/s the network is overloaded/);
 });
 
-test.each([0.3, 0.6])('at a fixed rate and a load of %d, the mean delay is that of processor sharing, x / (1 − ρ)', async (load) => {
-  // Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone.
-  const p0Dbm = 10 * Math.log10((15 * 5e6) / 25) - 169;
-  const { system } = await simulate(
-    changed(LONE, {
-      'nr.direction': 'uplink',
-      'nr.alpha': 1,
-      'nr.p0': `${p0Dbm} dBm`,
-      'nr.mobilePower': '100 dBm',
-      'nr.rate': 'shannon',
-      'nr.scheduler': 'round-robin',
-      'nr.traffic': 'ftp1',
-      'nr.usersPerSector': 20,
-      'nr.fileSize': '49.99 kB',
-      'nr.offeredLoad': `${20 * load} Mb/s`,
-      'nr.warmUpSlots': 500,
-      'nr.slots': 6000,
-      'sampling.drops': 8,
-    }),
-  );
-  const { mean, halfWidth } = system.traffic.fileDelaySeconds;
-  // A file waits half a slot for the next to begin.
-  expect(Math.abs(mean - (0.02 / (1 - load) + 0.0005))).toBeLessThan(1.5 * halfWidth);
-  expect(halfWidth / mean).toBeLessThan(0.2);
-});
+test.each([0.3, 0.6])(
+  'at a fixed rate and a load of %d, the mean delay is that of processor sharing, x / (1 − ρ)',
+  async (load) => {
+    // Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone.
+    const p0Dbm = 10 * Math.log10((15 * 5e6) / 25) - 169;
+    const { system } = await simulate(
+      changed(LONE, {
+        'nr.direction': 'uplink',
+        'nr.alpha': 1,
+        'nr.p0': `${p0Dbm} dBm`,
+        'nr.mobilePower': '100 dBm',
+        'nr.rate': 'shannon',
+        'nr.scheduler': 'round-robin',
+        'nr.traffic': 'ftp1',
+        'nr.usersPerSector': 20,
+        'nr.fileSize': '49.99 kB',
+        'nr.offeredLoad': `${20 * load} Mb/s`,
+        'nr.warmUpSlots': 500,
+        'nr.slots': 6000,
+        'sampling.drops': 8,
+      }),
+    );
+    const { mean, halfWidth } = system.traffic.fileDelaySeconds;
+    // A file waits half a slot for the next to begin.
+    expect(Math.abs(mean - (0.02 / (1 - load) + 0.0005))).toBeLessThan(1.5 * halfWidth);
+    expect(halfWidth / mean).toBeLessThan(0.2);
+  },
+);
