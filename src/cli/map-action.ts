@@ -8,6 +8,8 @@ import { coverageMap } from '../maps/map.node.js';
 import type { MapOptions } from '../maps/options.js';
 import type { CoverageMap } from '../maps/result.js';
 import { USUAL_MOST_THREADS } from '../maps/threads.node.js';
+import { singleJob, type Job } from '../plan/job.js';
+import { asksForSystem } from '../scenario/engines.js';
 import type { Scenario } from '../scenario/schema.js';
 import { checkWritableFolder } from '../storage/files.node.js';
 import type { EstimateFlags } from './estimate.js';
@@ -63,6 +65,10 @@ async function checkFolder(out: string, inputs: Input[]): Promise<void> {
   await checkWritableFolder(out);
 }
 
+/** The runs that give the sectors' loads. */
+const systemJobs = (scenario: Scenario, { against }: MapOptions): Job[] =>
+  [scenario, against].filter((own) => own !== undefined && asksForSystem(own)).map(singleJob);
+
 async function supervised(scenario: Scenario, options: MapOptions): Promise<CoverageMap> {
   const controller = new AbortController();
   const progress = await watchProgress(
@@ -70,8 +76,12 @@ async function supervised(scenario: Scenario, options: MapOptions): Promise<Cove
       `This map takes about ${formatDuration(seconds)} more. Twice the --step takes a quarter of the time.`,
   );
   let report: ((done: number) => void) | undefined;
-  const onProgress: MapOptions['onProgress'] = ({ done, total }) =>
+  const onProgress: MapOptions['onProgress'] = ({ done, total }) => {
     (report ??= countProgress(total, progress.onProgress))(done);
+    if (done < total || systemJobs(scenario, options).length === 0) return;
+    progress.stop();
+    console.error("The pixels are done. The sectors' loads now take as long as mimocell run does on this scenario.");
+  };
   const onWarning = (text: string) => warnOnce(text, progress.say);
   try {
     return await withSignals(
@@ -96,7 +106,7 @@ async function estimateMap(scenario: Scenario, options: MapOptions, flags: MapFl
   function onProgress({ done, total }: { done: number; total: number }): void {
     [last, pixels] = [{ done, at: process.uptime() }, total];
     if (first.done === 0) first = last;
-    if (last.at - first.at > TRIAL_SECONDS) controller.abort();
+    if (done === total || last.at - first.at > TRIAL_SECONDS) controller.abort();
   }
   await coverageMap(scenario, {
     ...options,
@@ -111,17 +121,22 @@ async function estimateMap(scenario: Scenario, options: MapOptions, flags: MapFl
   const threads =
     computing < 2 * TRIAL_SECONDS ? 1 : Math.min(flags.threads ?? USUAL_MOST_THREADS, availableParallelism());
   const [writing, report] = flags.out ? [startSeconds + pixels * WRITING_SECONDS_PER_PIXEL, REPORT_MEGABYTES] : [0, 0];
+  const tasks = systemJobs(scenario, options).map((job) => ({ job }));
+  const drops =
+    tasks.length > 0
+      ? await (await import('../run/estimate.node.js')).estimateTasks(tasks, { threads: flags.threads })
+      : undefined;
   const megabytes = Math.round(
-    process.memoryUsage.rss() / 1e6 +
+    (drops?.megabytes ?? process.memoryUsage.rss() / 1e6) +
       (pixels * BYTES_PER_PIXEL) / 1e6 +
       (threads > 1 ? threads * THREAD_MEGABYTES : 0) +
       report,
   );
-  const seconds = first.at + computing / threads + writing;
+  const seconds = first.at + computing / threads + (drops?.seconds ?? 0) + writing;
   printLine(
     flags.json
       ? JSON.stringify({ seconds: Number(seconds.toPrecision(3)), megabytes })
-      : `${pixels.toLocaleString('en')} pixels take about ${formatDuration(seconds)} on ${threads} ${threads > 1 ? 'threads' : 'thread'}, and about ${megabytes} MB.`,
+      : `${pixels.toLocaleString('en')} pixels${drops ? ' and the drops' : ''} take about ${formatDuration(seconds)} on ${threads} ${threads > 1 ? 'threads' : 'thread'}, and about ${megabytes} MB.`,
   );
 }
 

@@ -1,4 +1,5 @@
 import { copyOf, copyOptions } from '../run/arguments.js';
+import { simulate } from '../run/simulate.browser.js';
 import type { Scenario, SystemScenario } from '../scenario/schema.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
@@ -14,5 +15,6 @@ export async function coverageMap(
   return computeMap(scenario, options, {
     read: async (url) => (await fetch(url)).arrayBuffer(),
     createPool: inlinePool,
+    simulate: (own) => simulate(own, { threads: options.threads, signal: options.signal }),
   });
 }

@@ -1,6 +1,7 @@
 import { readFile } from 'node:fs/promises';
 import { withFiles } from '../readers/read.node.js';
 import { copyOf, copyOptions } from '../run/arguments.js';
+import { simulate } from '../run/simulate.node.js';
 import type { Scenario, SystemScenario } from '../scenario/schema.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
@@ -16,5 +17,6 @@ export async function coverageMap(
   return computeMap(await withFiles(scenario), options, {
     read: (url) => readFile(url),
     createPool: (job, work) => createPool(job, work, options.threads),
+    simulate: (own) => simulate(own, { threads: options.threads, signal: options.signal }),
   });
 }

@@ -2,7 +2,7 @@
 import { InputError, MimocellError } from '../errors.js';
 import { pacer } from '../run/pacer.js';
 import { buildNetwork } from '../scenario/built-network.js';
-import { getKey } from '../scenario/keys.js';
+import { isSystemScenario } from '../scenario/engines.js';
 import { givenOutline } from '../scenario/network.js';
 import { toParsed } from '../scenario/parsed.js';
 import { keysSetIn, remarksOf } from '../scenario/remarks.js';
@@ -11,6 +11,7 @@ import type { AnyResolved, AnyScenario } from '../scenario/schema.js';
 import { VERSION } from '../version.js';
 import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type Planned } from './figures.js';
 import { gridOver, toPosition, usualExtent } from './grid.js';
+import { withLoads, type SystemRunner } from './loads.js';
 import { readOptions, type MapOptions } from './options.js';
 import { loopsUrl } from './received.js';
 import { MAP_FORMAT, type CoverageMap, type MapGrid, type MapLayers } from './result.js';
@@ -33,18 +34,19 @@ export function inlinePool(job: MapJob): StripPool {
 const STRIP_PIXELS = 2048;
 const PREVIEW_FACTORS = [8, 4, 2];
 
-/** The keys of fast fading, of receivers and traffic, and of the sampling of a run, none of which reach a map. */
+/** The keys of fast fading, of receivers and of the sampling of a run, none of which reach a map's layers. */
 const IDLE_KEYS = [
-  /^(csit|outage|users\.|nr\.|sampling\.(?!seed)|radio\.subbands|network\.(interferers|strongestInterferers))/,
+  /^(csit|outage|users\.|sampling\.(?!seed)|radio\.subbands|network\.(interferers|strongestInterferers))/,
   /^channel\.(paths|aodRange|angleSpread|fastFading)|^link\.(receiver|rankAdaptation|groupSubbands|oversampling)/,
   /^(bs|ms)\.(spacing|array|polarisation|rows|rowSpacing|positions)$|^ms\.(tilt|speed|carSpeed)$/,
 ];
 
+const WITH_NR =
+  "Each sector's users, carried rate and resource use come from a system-level run. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
+
 function warningsOf(scenario: AnyResolved): string[] {
-  const idle = [
-    ...keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key))),
-    ...(getKey(scenario, 'bs.beams') ? ['bs.beams'] : []),
-  ];
+  if (isSystemScenario(scenario)) return [...remarksOf(scenario), WITH_NR];
+  const idle = keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key)));
   const reason =
     'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';
   return [
@@ -132,6 +134,7 @@ export interface MapPlatform {
   read(url: URL): Promise<BufferSource>;
   /** @param work How many pixels, times sectors, there are to compute. */
   createPool(job: MapJob, work: number): StripPool;
+  simulate: SystemRunner;
 }
 
 async function loadLoops({ read }: MapPlatform): Promise<WebAssembly.Module> {
@@ -216,7 +219,7 @@ export async function computeMap(
       if (preview) options.onPreview!(preview);
     }
     const map = await mapOn(finest);
-    if (map) return map;
+    if (map) return withLoads(map, platform.simulate, options.onWarning);
     throw new InputError(
       `No pixel's centre lies in network.area at a step of ${finest.stepMetres} m. Take a smaller step.`,
       'step',

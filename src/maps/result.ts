@@ -55,6 +55,8 @@ export interface SectorFigures {
   coverage?: number;
   /** Up to three, each with its mean share of the interference and noise in this sector's area. */
   interferers: { name: string; share: number }[];
+  /** With `nr`, from a system-level run: its mean number of users, what it carries, and the share of its PRBs in use. */
+  load?: { users: number; mbps: Estimate; resourceUse: Estimate };
 }
 
 /** Over the studied area. The intervals are those of the draws of shadowing and line of sight. */

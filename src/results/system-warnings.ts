@@ -1,7 +1,6 @@
 // What a reader should know before trusting a system-level result.
 import { percent } from '../formats/numbers.js';
 import type { SystemSetup } from '../model/nr/system.js';
-import { sectorsOf } from '../model/sectors.js';
 import type { ResolvedSystemScenario } from '../scenario/schema.js';
 import { toSystemSetup } from '../scenario/system.js';
 import { carriesData } from '../system/drop.js';
@@ -43,9 +42,9 @@ const shortWarmUp: Check = (system) => {
   );
 };
 
-const fewFiles: Check = ({ traffic, slots, slotSeconds, userCount, setup, beams }) => {
+const fewFiles: Check = ({ traffic, slots, slotSeconds, userCount }) => {
   if (traffic?.model !== 'ftp3') return false;
-  const files = (traffic.filesPerSecond * slots * slotSeconds * sectorsOf(setup.network).length) / beams / userCount;
+  const files = (traffic.filesPerSecond * slots * slotSeconds) / userCount;
   return (
     files < LEAST.filesPerUser / 2 &&
     `A user gets only ${files.toPrecision(2)} files in the counted time, so most have none, and the percentiles are nearly those of single files. Raise nr.slots.`

@@ -5,9 +5,9 @@ import { slotFormats, splitPrbs } from '../model/nr/frame.js';
 import type { SystemSetup } from '../model/nr/system.js';
 import { SUBCARRIERS_PER_PRB } from '../model/nr/transport-block.js';
 import { toDecibels } from '../model/portable-math.js';
-import { antennaOf, sectorsOf, streamOf } from '../model/sectors.js';
+import { antennaOf, streamOf } from '../model/sectors.js';
 import type { Network, Setup } from '../model/setup.js';
-import { groundOf, toGround } from './network.js';
+import { groundOf, toGround, type Ground } from './network.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedSystemScenario } from './schema.js';
 import { prbsOf, slotSecondsOf } from './sections/nr-rules.js';
@@ -33,9 +33,9 @@ function withBeams(setup: Pick<Setup, 'network' | 'bs'>, beams: number[][]): Net
   return { ...setup.network, sites };
 }
 
-function radioSetup(scenario: ParsedScenario, bandwidthHz: number): Setup {
+function radioSetup(scenario: ParsedScenario, ground: Ground, bandwidthHz: number): Setup {
   const { network, radio, bs, nr } = scenario;
-  const links = linksOf(scenario, groundOf(scenario));
+  const links = linksOf(scenario, ground);
   // In the uplink only the positions of the ports that send matter.
   const positions = nr.mobilePorts && Math.ceil(nr.mobilePorts / slantsOf(links.ms).length);
   const strongest = typeof network.strongestInterferers === 'number' ? network.strongestInterferers : undefined;
@@ -58,7 +58,10 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
     slotSecondsOf(scenario),
     SUBCARRIERS_PER_PRB * nr.subcarrierSpacingHz,
   ];
-  const setup = radioSetup(scenario, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
+  const ground = groundOf(scenario);
+  // A change moves neither the users nor their demand, so both are counted on the network as it is listed.
+  const listedSectors = ground.listed.flatMap(({ sectors }) => sectors).length;
+  const setup = radioSetup(scenario, ground, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
   const turnsAt = (metresPerSecond: number): number =>
     ((ms.speedMetresPerSecond ?? metresPerSecond) * radio.carrierHz * slotSeconds) / LIGHT_METRES_PER_SECOND;
   const [beams, hasOverhead] = [bs.beams?.length ?? 1, nr.overhead === 'usual'];
@@ -68,7 +71,7 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
     setup,
     beams,
     direction: nr.direction,
-    userCount: (nr.usersPerSector * sectorsOf(setup.network).length) / beams,
+    userCount: nr.usersPerSector * listedSectors,
     turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
     holdTurns: nr.holdTurns,
     slotSeconds,
@@ -94,7 +97,11 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
       noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
     },
     ...(nr.traffic !== 'full-buffer' && {
-      traffic: { model: nr.traffic, filesPerSecond: nr.offeredLoadBitsPerSecond! / fileBits, fileBits },
+      traffic: {
+        model: nr.traffic,
+        filesPerSecond: (listedSectors * nr.offeredLoadBitsPerSecond!) / fileBits,
+        fileBits,
+      },
     }),
   };
 }

@@ -2,13 +2,13 @@
 import { SnapshotFork } from '../model/draws.js';
 import { ln } from '../model/portable-math.js';
 import { KEPT_FILE_RATES, QUEUED_FILES } from './arrays.js';
-import { sectorCount, sectorUsers, userStream, type Drop } from './drop.js';
+import { sectorUsers, userStream, type Drop } from './drop.js';
 import { forgetReports, leadSlots } from './reports.js';
 
 /** Each user has a Poisson process of its own, so a sector's share of the files follows its share of the ground. */
 function drawNextArrival(drop: Drop, user: number): void {
   const { arrays, system, shape } = drop;
-  const filesPerSlot = (system.traffic!.filesPerSecond * system.slotSeconds * sectorCount(drop)) / shape.users;
+  const filesPerSlot = (system.traffic!.filesPerSecond * system.slotSeconds) / shape.users;
   arrays.nextArrivals[user] -=
     ln(userStream(drop, user, SnapshotFork.Files).uniform(arrays.nextFiles[user]++)) / filesPerSlot;
 }

@@ -13,6 +13,7 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
     position: [east, north],
     capacityMbps,
     interferers,
+    load,
   } = sector;
   const former = before?.find(({ name }) => name === sector.name);
   return {
@@ -40,7 +41,16 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
         [`interferer_${rank + 1}_share`, short(interferers[rank]?.share)],
       ]),
     ),
+    ...(load && {
+      users: short(load.users),
+      carried_mbps: short(load.mbps.mean),
+      resource_use: short(load.resourceUse.mean),
+    }),
     ...(before && { area_km2_before: short(former?.areaKm2), capacity_mbps_before: short(former?.capacityMbps?.mean) }),
+    ...(before?.[0].load && {
+      carried_mbps_before: short(former?.load?.mbps.mean),
+      resource_use_before: short(former?.load?.resourceUse.mean),
+    }),
   };
 }
 
@@ -110,7 +120,7 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
   const fixed = (value: number | undefined, digits: number): string =>
     value === undefined ? '' : signed(value.toFixed(digits));
   const former = (name: string) => against!.sectors.find((own) => own.name === name);
-  const rows = shown.map(({ name, azimuthDeg, areaKm2, capacityMbps, sinrDb, coverage, interferers }) => [
+  const rows = shown.map(({ name, azimuthDeg, areaKm2, capacityMbps, sinrDb, coverage, interferers, load }) => [
     name,
     `${rounded(azimuthDeg, 5)}°`,
     String(rounded(areaKm2, 3)),
@@ -118,6 +128,7 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
     ...(against ? [former(name) ? fixed(former(name)!.capacityMbps?.mean, 1) : 'new'] : []),
     fixed(sinrDb, 1),
     fixed(coverage && 100 * coverage, 1),
+    ...(load ? [fixed(load.users, 1), fixed(load.mbps.mean, 1), fixed(100 * load.resourceUse.mean, 0)] : []),
     interferers.map((own) => `${own.name} (${Math.round(100 * own.share)} %)`).join(', '),
   ]);
   return {
@@ -129,6 +140,7 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
       ...(against ? ['Before'] : []),
       'SINR (dB)',
       'Coverage (%)',
+      ...(sectors[0].load ? ['Users', 'Carried (Mb/s)', 'PRBs used (%)'] : []),
       'Worst interferers',
     ],
     rows,

@@ -47,7 +47,7 @@ export interface PowerControl {
 export interface Traffic {
   /** In model 1 each file is a new user's. In model 3 files queue at users who stay. */
   model: 'ftp1' | 'ftp3';
-  /** A sector's, on average. */
+  /** Of the whole network. */
   filesPerSecond: number;
   fileBits: number;
 }
