@@ -71,8 +71,8 @@ test('--snr shares its unit too', async () => {
 
 test('advice names the noise figure, and no key at the other end of the link', () => {
   expect(() => resolveScenario({ radio: { noise: '7dB' } })).toThrow(/set radio\.noiseFigure/);
-  for (const key of ['ms.gain', 'ue.power'])
-    expect(() => applySettings({}, [`${key}=3`])).toThrow(/The keys of ms are/);
+  expect(() => applySettings({}, ['ms.gain=3'])).toThrow(/The keys of ms are/);
+  expect(() => applySettings({}, ['ue.power=3'])).toThrow(/The nearest is nr.mobilePower/);
 });
 
 test('a path through a missing folder is refused before the work', async () => {
