@@ -89,10 +89,9 @@ async function speedFigures(): Promise<Figure[]> {
 
 /** A whole run in a process of its own, with that process's peak memory. */
 function runAlone(settings: readonly string[], threads: number): SystemResult & { megabytes: number } {
-  const flags = settings.flatMap((setting) => ['--set', setting]);
+  const flags = ['preset=imt2020-dense-urban', ...settings].flatMap((setting) => ['--set', setting]);
   const { output, megabytes } = runCommand(
     'run',
-    'imt2020-dense-urban',
     ...flags,
     '--threads',
     `${threads}`,
