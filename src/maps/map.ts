@@ -1,7 +1,8 @@
 // Takes a scenario, and perhaps another to compare it with, to a map.
+import { extent } from 'd3-array';
 import { InputError, MimocellError } from '../errors.js';
 import { pacer } from '../run/pacer.js';
-import { buildNetwork } from '../scenario/built-network.js';
+import { buildNetwork, type BuiltNetwork } from '../scenario/built-network.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { givenOutline } from '../scenario/network.js';
 import { toParsed } from '../scenario/parsed.js';
@@ -100,10 +101,23 @@ function extentOf(plans: Planned[]) {
     );
   const isOtherArea =
     outlines.length > 1 && outlines[0].flat().some((value, at) => !(Math.abs(value - outlines[1].flat()[at]) < 1e-7));
+  const widens = ({ scenario, built }: Planned): boolean => {
+    const boxOf = (own: BuiltNetwork) =>
+      (['x', 'y'] as const).map((axis) => extent(usualExtent(scenario, own), (corner) => corner[axis]));
+    return String(boxOf(built)) !== String(boxOf({ ...built, sites: [] }));
+  };
+  const isWidened = outlines.length === 0 && plans.some(widens);
   return {
     outline: outlines.at(0),
     corners: outlines.at(0) ?? usual(),
-    warnings: isOtherArea ? ['The two scenarios have different areas. Both are mapped over that of the first.'] : [],
+    warnings: [
+      ...(isOtherArea ? ['The two scenarios have different areas. Both are mapped over that of the first.'] : []),
+      ...(isWidened
+        ? [
+            'The map is widened to take in a new or moved site, and every figure is over that wider area. To keep one area, set network.area.',
+          ]
+        : []),
+    ],
   };
 }
 
@@ -152,7 +166,7 @@ export async function computeMap(
 ): Promise<CoverageMap> {
   const { stepMetres, origin, thresholds } = readOptions(options);
   const plans = planBoth(given, options.against, origin);
-  const [{ outline, corners, ...extent }, unit] = [
+  const [{ outline, corners, ...covered }, unit] = [
     extentOf(plans),
     plans[0].origin ? ('degrees' as const) : ('metres' as const),
   ];
@@ -166,7 +180,7 @@ export async function computeMap(
   const warnings = [
     ...own,
     ...others.filter((text) => !own.includes(text)).map((text) => `In the other scenario: ${text}`),
-    ...extent.warnings,
+    ...covered.warnings,
   ];
   for (const warning of warnings) options.onWarning?.(warning);
   options.signal?.throwIfAborted();

@@ -40,7 +40,7 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   sector: [
     /^(cell|sector|transmitter)name$|^(transmitter|小区名称?|zellname)$/,
     /^(sector|secteur|sektor)(id|no|number)?$/,
-    /^(cellid|cell|name)$/,
+    /^(cellid|cell|cellule|celda|zelle|name)$/,
   ],
   x: [
     /^((site|pos|position|utm) ?)?x( ?(pos|position|coord|coordinate))?$/,
@@ -81,12 +81,12 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   ],
   tilt: [
     ofSector(
-      `(m|mec|mech|mechanic|mechanical)${TILT}|${TILT}(m|mech|mechanical|mecanique|mecanico|mechanisch)|mdt|机械下倾角?|механическийнаклон`,
+      `(m|mec|mech|mechanic|mechanical)${TILT}|${TILT}(m|mec|meca|mech|mechanical|mecanique|mecanico|mechanisch)|mdt|机械下倾角?|механическийнаклон`,
     ),
     ofSector(`${TILT}|inclinaison|inclinacion|neigung|下倾角|наклон`),
   ],
   antenna: [
-    /^(tx)?(antenna|ant)(model|pattern|file|patternfile)(name|no|number)?$|^天线型号$/,
+    /^(tx)?(antenna|ant)(model|pattern|file|patternfile)(name|no|number)?$|^(modele|type|modelo|tipo)(d|de)?ante(nne|na)$|^天线型号$/,
     /^(antenna|ant)(name|type)$|^(antenna|antenne|antena|antennentyp|pattern|model|антенна)$/,
   ],
   gain: [ofSector('gain|天线增益')],
@@ -201,10 +201,11 @@ export function findSitesTable(contents: Contents, source: string, given: Select
 }
 
 /** Headings of what a sector's signal depends on. */
-const PHYSICAL = /tilt|height|(?<![a-z])(ht|hgt|agl)(?![a-z])|azim|bearing|power|pwr|e[i]?rp|gain|loss|beam|antenna/i;
+const PHYSICAL =
+  /tilt|height|(?<![a-z])(ht|hgt|agl)(?![a-z])|azim|bearing|power|pwr|e[i]?rp|gain|loss|beam|antenn|pire|puissance|perte|hauteur|leistung|verlust|d(ä|ae)mpfung|potencia|p[eé]rdida|altura/i;
 /** Headings that matter where they differ between rows, since some rows may then be of another network. */
 const DIVIDING =
-  /band|freq|arfcn|carrier|channel|status|state|active|on.?air|techn|^(rat|radio|system|layer|holder|owner|provider)$/i;
+  /band|freq|arfcn|carrier|channel|status|state|[eé]tat|statut|zustand|estado|active|on.?air|techn|^(rat|radio|system|layer|holder|owner|provider)$/i;
 
 export const distinctCells = (rows: Row[], index: number): string[] =>
   [...new Set(rows.map(({ cells }) => cells[index] ?? ''))].filter(Boolean);
@@ -219,7 +220,7 @@ export function remarkOnColumns(table: SitesTable, rows: Row[], chosenBy: number
   );
   if (physical.length > 0)
     warnings.push(
-      `These columns may change the answer, and are not used: ${listed(physical)}. To use one, name it in network.columns.`,
+      `These columns may change the answer, and are not used: ${listed(physical)}. To use one, name it in network.columns. An EIRP or a cable's loss must be worked into the power column.`,
     );
   const operator = columns.operator && !chosenBy.includes(columns.operator.index) ? [columns.operator.heading] : [];
   for (const heading of [...operator, ...unused.filter((own) => DIVIDING.test(own) && !PHYSICAL.test(own))]) {

@@ -15,6 +15,9 @@ import { indexOfHeading, listed } from './table.js';
 const SAME_CHANNEL_MHZ = 4.5;
 const INDOOR = /^(indoor|in-?building|ibs|das|femto|室内|室分)( ?(cell|site))?$/i;
 
+/** "LTE 1800" and "lte_1800" are one band. */
+const bandKey = (cell = ''): string => cell.toUpperCase().replace(/[\s_-]+/g, '');
+
 /** The kind of a column that tells a row's band. */
 function bandKind({ columns, header }: SitesTable, index: number): Parameters<typeof megahertzOf>[1] | undefined {
   if (index === columns.frequency?.index) return /arfcn|频点/i.test(header[index]) ? 'channel' : 'frequency';
@@ -37,16 +40,27 @@ export function whereColumn({ columns, header }: SitesTable, name: string, sourc
 function matchingCells(table: SitesTable, index: number, cells: string[], wanted: unknown): string[] {
   const [text, kind] = [String(wanted).trim().toLowerCase(), bandKind(table, index)];
   const valueOf = (own: string): number => (parseNumeral(own)?.unit === '' ? parseNumeral(own)!.value : NaN);
-  const same = cells.filter((cell) => cell.toLowerCase() === text || valueOf(cell) === valueOf(text));
+  const same = cells.filter(
+    (cell) =>
+      cell.toLowerCase() === text || valueOf(cell) === valueOf(text) || (kind && bandKey(cell) === bandKey(text)),
+  );
   if (same.length > 0 || !kind || !/^[\d.]+ ?([kmg]?hz)?$/.test(text)) return same;
   return cells.filter((cell) => Math.abs(megahertzOf(cell, kind) - megahertzOf(text, 'frequency')) < SAME_CHANNEL_MHZ);
 }
 
-export function rowsWhere(table: SitesTable, where: Selection['where'] = {}, source: string): Row[] {
+export function rowsWhere(
+  table: SitesTable,
+  where: Selection['where'] = {},
+  source: string,
+  warnings: string[],
+): Row[] {
   return Object.entries(where).reduce((rows, [name, wanted]) => {
     const index = whereColumn(table, name, source);
     const cells = distinctCells(rows, index);
     const kept = new Set([wanted].flat().flatMap((own) => matchingCells(table, index, cells, own)));
+    const blanks = rows.filter((row) => !row.cells[index]).length;
+    if (blanks > 0)
+      warnings.push(`Rows with no ${quote(table.header[index])} are left out by network.where: ${blanks} of them.`);
     if (kept.size > 0) return rows.filter((row) => kept.has(row.cells[index]));
     throw new InputError(
       `${source} has no row whose ${quote(table.header[index])} is ${quote(wanted)}, as network.where asks. Those rows have ${listed(cells.slice(0, 30))}.`,
@@ -81,7 +95,7 @@ export function rowsOfBand(
   const column = (candidates.length > 1 && candidates.find((own) => isFull(own!))) || candidates[0];
   if (!column) return { rows };
   const kind = bandKind(table, column.index)!;
-  const bands = [...group(rows, ({ cells }) => (cells[column.index] ?? '').toUpperCase())]
+  const bands = [...group(rows, ({ cells }) => bandKey(cells[column.index]))]
     .filter(([label]) => label !== '')
     .map(([, own]) => ({
       label: own[0].cells[column.index],
@@ -105,9 +119,10 @@ export function rowsOfBand(
     bands.filter((own) => !isKept(own)),
   ];
   if (kept.size < rows.length) {
-    const left = others.length > 0 ? labels(others) : 'no band';
+    const hasBlanks = rows.some(({ cells }) => !bandKey(cells[column.index]));
+    const left = [...(others.length > 0 ? [labels(others)] : []), ...(hasBlanks ? ['no band'] : [])].join(' or of ');
     warnings.push(
-      `Only the ${kept.size} rows of the band nearest the carrier are used, whose ${quote(column.heading)} is ${quote(nearest.label)}. The ${rows.length - kept.size} rows of ${left} are left out. To choose, set network.where.`,
+      `Only the ${kept.size} rows of the band nearest the carrier are used, whose ${quote(column.heading)} is ${quote(nearest.label)}. The ${rows.length - kept.size} rows of ${left} are left out. One band runs at a time: choose it with radio.carrier or network.where.`,
     );
   }
   return {

@@ -1,4 +1,5 @@
 // A list with a row for each site or sector, as the sites that a scenario keeps.
+import { groups } from 'd3-array';
 import { InputError } from '../errors.js';
 import { project, type LatLon } from '../geometry/earth.js';
 import { distanceBetween } from '../geometry/polygon.js';
@@ -43,6 +44,16 @@ function groupBySite(entries: Entry[], notes: string[]): Entry[][] {
   }
   if (moved.length > 0) notes.push(`The sectors on the ${linesOf(moved)} are moved to their site's first row.`);
   return sites;
+}
+
+/** Sectors that share a site's name but not its place most often have a mistyped coordinate. */
+function remarkOnSplitSites(sites: Entry[][], warnings: string[]): void {
+  const aimed = sites.filter(([{ name, hasAzimuth }]) => name && hasAzimuth);
+  const split = groups(aimed, ([{ name }]) => name).filter(([, own]) => own.length > 1);
+  if (split.length === 0) return;
+  warnings.push(
+    `Rows named ${quote(split.map(([name]) => name))} lie over ${SAME_ROOF_METRES} m apart, so they run as separate sites. Look for a mistyped coordinate, first on the ${linesOf(split[0][1].map(([first]) => first))}.`,
+  );
 }
 
 /** A row without an azimuth adds nothing to a place that has other rows: it is an indoor cell, or one of OpenCelliD's. */
@@ -105,12 +116,17 @@ function toSite(entries: Entry[], nameOf: ReturnType<typeof sectorNamer>) {
 }
 
 function remarkOnCells(entries: Entry[], { columns, notes }: SitesTable, warnings: string[]): void {
-  const lacking = (name: keyof typeof columns, isLacking: (entry: Entry) => boolean, key: string) => {
+  const lacking = (name: keyof typeof columns, isLacking: (entry: Entry) => boolean, key: string, remarks = notes) => {
     const found = columns[name] ? entries.filter(isLacking) : [];
-    if (found.length > 0) notes.push(`The ${linesOf(found)} have no ${name}, so they get ${key}.`);
+    if (found.length > 0) remarks.push(`The ${linesOf(found)} have no ${name}, so they get ${key}.`);
   };
   lacking('azimuth', ({ hasAzimuth }) => !hasAzimuth, 'network.sectors');
   lacking('height', ({ own }) => own.heightMetres === undefined, 'bs.height');
+  lacking('power', ({ own }) => own.powerDbm === undefined, 'bs.power', warnings);
+  lacking('gain', ({ own }) => own.gainDbi === undefined, "their pattern's gain, or bs.gain");
+  lacking('tilt', ({ own }) => own.tiltDeg === undefined, 'bs.tilt');
+  lacking('electricalTilt', ({ own }) => own.electricalTiltDeg === undefined, 'bs.electricalTilt');
+  lacking('antenna', ({ own }) => own.antenna === undefined, 'bs.pattern');
   for (const [name, value] of [
     ['tilt', 'tiltDeg'],
     ['electricalTilt', 'electricalTiltDeg'],
@@ -169,7 +185,7 @@ export function parseSites(contents: Contents, source: string, options: ListOpti
   if (table.rows.length > LIMITS.listRows)
     throw new InputError(`${source} has ${table.rows.length} rows. The limit is ${LIMITS.listRows}.`);
   unmerge(table);
-  const outdoor = outdoorRows(table, rowsWhere(table, where, source), warnings);
+  const outdoor = outdoorRows(table, rowsWhere(table, where, source, warnings), warnings);
   const { rows, bandsMHz } = rowsOfBand(table, outdoor, carrierHz, source, warnings);
   const { placed, area } = placeAndCut(table, rows, options, source, warnings);
   const chosenBy = Object.keys(where ?? {}).map((name) => whereColumn(table, name, source));
@@ -182,6 +198,7 @@ export function parseSites(contents: Contents, source: string, options: ListOpti
   const entries = readEntries(table, placed, source);
   checkScale(entries, source);
   const sites = withoutSpareRows(groupBySite(entries, notes), warnings);
+  remarkOnSplitSites(sites, warnings);
   remarkOnCells(sites.flat(), table, warnings);
   for (const site of sites) checkAzimuths(site, table, source);
   const nameOf = sectorNamer(sites);

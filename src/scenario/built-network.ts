@@ -1,4 +1,5 @@
 // From a scenario to its sites, before and after its changes. Sites that cannot be laid out are refused here.
+import { greatest } from 'd3-array';
 import { fromCompass, type LatLon } from '../geometry/earth.js';
 import { hallGrid, hallSites } from '../geometry/hall.js';
 import { hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
@@ -11,7 +12,7 @@ import { LIMITS } from './limits.js';
 import { checkAboveClutter, checkPlanningKeys, toSites } from './own-antennas.js';
 import type { ParsedScenario } from './parsed.js';
 import { asMetres, buildSites, locateAbout, originOf, type BuiltSite, type Locate } from './sites.js';
-import { refuse } from './tree.js';
+import { quote, refuse } from './tree.js';
 
 export interface BuiltNetwork {
   /** As the list or the grid has them. */
@@ -42,8 +43,11 @@ function checkSites(scenario: ParsedScenario, key: string, sites: BuiltSite[]): 
   const sectors = sites.flatMap((site) => site.sectors).length;
   if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
   const middle = meanOf(sites);
-  if (!sites.every((site) => distanceBetween(site, middle) <= LIMITS.networkRadiusMetres)) {
-    throw fault(`Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate.`);
+  const farthest = greatest(sites, (site) => distanceBetween(site, middle));
+  if (farthest && !(distanceBetween(farthest, middle) <= LIMITS.networkRadiusMetres)) {
+    throw fault(
+      `Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate, first at ${quote(farthest.name)}.`,
+    );
   }
   if (new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length) throw fault('Two sites stand in one place.');
 }

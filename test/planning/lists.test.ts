@@ -223,3 +223,30 @@ describe('rows', () => {
     await expect(listed(text)).rejects.toThrow(/limit is 1000 sectors. Give network.area/);
   });
 });
+
+describe('slips in a list', () => {
+  const HEAD = 'site,x,y,azimuth,band,power (dBm)\n';
+  const warningsOf = async (rows, options) => (await read(HEAD + rows, options)).warnings.join('\n');
+
+  test('a sector far from the others of its site, and a blank power, are pointed out', async () => {
+    const warnings = await warningsOf('A,0,0,0,L1800,46\nA,0,9000,120,L1800,46\nB,500,0,0,L1800,\n');
+    expect(warnings).toMatch(/Rows named \["A"\].*mistyped coordinate, first on the lines \[2, 3\]/);
+    expect(warnings).toMatch(/lines \[4\] have no power/);
+  });
+
+  test('a band is the same however it is spaced, and rows without one are counted', async () => {
+    const rows = 'A,0,0,0,LTE1800,46\nB,500,0,0,lte 1800,46\nC,0,500,0,LTE800,46\nD,500,500,0,,46\n';
+    for (const options of [{ carrierHz: 1.8e9 }, { where: { band: 'LTE_1800' } }])
+      expect((await read(HEAD + rows, options)).sites.map(({ name }) => name)).toEqual(['A', 'B']);
+    expect(await warningsOf(rows, { carrierHz: 1.8e9 })).toMatch(/The 2 rows of \["LTE800"\] or of no band/);
+    expect(await warningsOf(rows, { where: { band: 'LTE800' } })).toMatch(/no "band" are left out by network.where: 1/);
+  });
+
+  test('French headings are read, or warned of', async () => {
+    const { sites, warnings } = await read(
+      'Site;x;y;Azimut;Cellule;Tilt méca;Modèle antenne;PIRE (dBm);État\nA;0;0;0;A1;2;K;62;En service\nB;500;0;0;B1;3;K;62;Hors service\n',
+    );
+    expect(sites[1].sectors).toEqual([{ azimuthDeg: 0, name: 'B1', tiltDeg: 3, antenna: 'K' }]);
+    expect(warnings.join()).toMatch(/may change the answer.*PIRE.*"État"/);
+  });
+});

@@ -27,12 +27,14 @@ const [PICTURE_SIDE, OVERLAY_SIDE] = [1440, 4096];
 
 function reportOf(map: CoverageMap, pictures: (StyledLayer & { svg: string })[]): string {
   const { scenario, against, warnings, version } = map;
-  const gone = against?.sectors.filter(({ name }) => !map.sectors.some((own) => own.name === name)) ?? [];
+  const notes = Object.entries(scenario.files ?? {}).flatMap(([name, { notes = [] }]) =>
+    notes.map((note) => `${name}: ${note}`),
+  );
   const keysOf = ({ files, ...keys }: CoverageMap['scenario']) =>
     stringify(keys) + (files ? `# map.json holds what was read from ${Object.keys(files).length} files.\n` : '');
   return page(
     scenario.title ?? 'Coverage and capacity',
-    markup`${warnings.map((text) => markup`<p class="notice">${text}</p>`)}
+    markup`${[...warnings, ...notes].map((text) => markup`<p class="notice">${text}</p>`)}
 <p>The map has ${gridText(map)}. <strong>It uses no terrain or building data:</strong> the ground is flat, and each pixel is a
 mean over the shadowing and line of sight of the environment ${scenario.environment}. The 95 % intervals are those of that mean alone.</p>
 ${tableMarkup(networkTable(map))}
@@ -41,7 +43,6 @@ ${pictures.map(figureMarkup)}
 <h2>Sectors</h2>
 <p>A sector's capacity is the mean rate over the area that it serves. An interferer's share is of the interference and noise there.</p>
 ${tableMarkup(sectorTable(map))}
-${gone.length > 0 && markup`<p>These sectors were there before, and are not now: ${gone.map(({ name }) => name).join(', ')}.</p>`}
 <h2>Scenario</h2>
 <pre>${keysOf(scenario)}</pre>
 ${against && markup`<h2>Scenario before</h2>\n<pre>${keysOf(against.scenario)}</pre>`}

@@ -131,6 +131,11 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
     ...(load ? [fixed(load.users, 1), fixed(load.mbps.mean, 1), fixed(100 * load.resourceUse.mean, 0)] : []),
     interferers.map((own) => `${own.name} (${Math.round(100 * own.share)} %)`).join(', '),
   ]);
+  const gone = (against?.sectors ?? []).filter(({ name }) => !sectors.some((own) => own.name === name));
+  for (const { name, azimuthDeg, capacityMbps } of gone) {
+    const cells = [name, `${rounded(azimuthDeg, 5)}°`, '0', 'off', fixed(capacityMbps?.mean, 1)];
+    rows.push(rows[0].map((_, column) => cells[column] ?? ''));
+  }
   return {
     head: [
       'Sector',
