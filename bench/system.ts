@@ -58,7 +58,7 @@ async function dropContestant(nr: SystemScenario['nr'], name: string, settling: 
 }
 
 /** It gives a resource use of about 20 %. */
-const LIGHT_LOAD = { traffic: 'ftp3', offeredLoad: '8 Mb/s' } as const;
+const LIGHT_LOAD = { traffic: 'ftp3', offeredLoad: '20 Mb/s' } as const;
 
 async function speedFigures(): Promise<Figure[]> {
   const drops = [
@@ -90,22 +90,14 @@ async function speedFigures(): Promise<Figure[]> {
 /** A whole run in a process of its own, with that process's peak memory. */
 function runAlone(settings: readonly string[], threads: number): SystemResult & { megabytes: number } {
   const flags = ['preset=imt2020-dense-urban', ...settings].flatMap((setting) => ['--set', setting]);
-  const { output, megabytes } = runCommand(
-    'run',
-    ...flags,
-    '--threads',
-    `${threads}`,
-    '--kernel',
-    'native',
-    '--json',
-  );
+  const { output, megabytes } = runCommand('run', ...flags, '--threads', `${threads}`, '--kernel', 'native', '--json');
   return { ...(JSON.parse(output) as SystemResult), megabytes };
 }
 
 const secondsOver = (one: SystemResult, other: SystemResult): number => one.timing.seconds / other.timing.seconds;
 
 function wholeRunFigures(): Figure[] {
-  const oneDrop = ['nr.slots=100', 'nr.warmUpSlots=50', 'sampling.drops=1'];
+  const oneDrop = ['sampling.drops=1'];
   const [one, two, usual] = [runAlone(oneDrop, 1), runAlone(oneDrop, 2), runAlone([], 2)];
   const { mean, halfWidth } = usual.system.averageEfficiency;
   return [
@@ -126,7 +118,7 @@ function growthFigures(): Figure[] {
         'network.sites=7',
         'sampling.drops=1',
       ],
-      2,
+      1,
     );
   const [base, moreUsers, moreSlots] = [sized(6, 80), sized(60, 80), sized(6, 800)];
   return [

@@ -31,7 +31,7 @@ process.stdout.on('error', (error: NodeJS.ErrnoException) => {
 listenForSignals();
 
 const program = new Command('mimocell')
-  .description('Downlink capacity of wideband MIMO cellular networks, with 95 % intervals.')
+  .description('What a MIMO cellular network carries, with 95 % intervals.')
   .version(VERSION)
   .addHelpText('after', EXAMPLES)
   .configureOutput({

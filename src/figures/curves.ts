@@ -32,14 +32,12 @@ export interface XAxis {
 export interface Curves {
   title?: string;
   x: XAxis;
-  /** With `zero`, the quantity is never negative: the axis starts at 0, and so do the bands. With `sectors`, it is a site's, and an axis on the right gives one sector's. */
-  y: { label: string; domain?: [number, number]; zero?: boolean; sectors?: number };
+  /** With `zero`, the quantity is never negative: the axis starts at 0, and so do the bands. The bands end at `most`. With `sectors`, it is a site's, and an axis on the right gives one sector's. */
+  y: { label: string; domain?: [number, number]; zero?: boolean; most?: number; sectors?: number };
   series: Series[];
   /** By default, where no series has over 24 points. */
   markers?: boolean;
 }
-
-const high = ({ mean, halfWidth = 0 }: CurvePoint): number => mean + halfWidth;
 
 /** Every tick keeps its mark, but loses its label where that would touch another. Octaves go first. */
 function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], pixels: number): Plot.ScaleOptions {
@@ -65,6 +63,7 @@ function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], p
 export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   const line = x.scale !== 'category';
   const low = ({ mean, halfWidth = 0 }: CurvePoint): number => Math.max(mean - halfWidth, y.zero ? 0 : -Infinity);
+  const high = ({ mean, halfWidth = 0 }: CurvePoint): number => Math.min(mean + halfWidth, y.most ?? Infinity);
   const marker = !line || (markers ?? series.every(({ points }) => points.length <= 24));
   const styled = series.map(({ label, style, points, isScatter }, index) => {
     const dodge = line ? 0 : ((index - (series.length - 1) / 2) * 0.5) / series.length;

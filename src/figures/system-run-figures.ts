@@ -57,7 +57,9 @@ function sectorFigure({ system: { sectors }, drops }: SystemResult): Figure {
     'Throughput (Mb/s)': sectors.map(({ mbps }) => mbps.mean),
     Users: sectors.map(({ users }) => users),
     'Resource use (%)': sectors.map(({ resourceUse }) => 100 * resourceUse.mean),
-  }).map(([yLabel, values]) => barPanel({ xLabel: 'Sector', yLabel, first: 0, aspect: 0.32, values }));
+  }).map(([yLabel, values]) =>
+    barPanel({ xLabel: 'Sector, by its row in sectors.csv from 0', yLabel, first: 0, aspect: 0.32, values }),
+  );
   return {
     name: 'sectors',
     title: 'Each sector’s throughput, users and resource use',

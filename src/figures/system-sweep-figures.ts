@@ -43,8 +43,8 @@ function metricPanel(metric: SystemMetric, [x, hue]: SweptKey[], points: SystemS
   const isNeverNegative = series.every((own) => own.points.every(({ mean }) => mean >= 0));
   const panel = curvePanel({
     x: keyAxis(x),
-    y: { label: labelWithUnit(metric), zero: isNeverNegative },
-    series: [...series, ...overloadedSeries(x, points)],
+    y: { label: labelWithUnit(metric), zero: isNeverNegative, ...(metric === RESOURCE_USE && { most: 100 }) },
+    series: [...series, ...(metric.needsSteadyState ? overloadedSeries(x, points) : [])],
   });
   const required = new Set(points.flatMap(({ system }) => metric.required?.(system) ?? []));
   return withRequired(panel, points[0].system.traffic ? 'Target' : 'ITU requirement', [...required]);
@@ -82,11 +82,8 @@ function loadFigure(load: SweptKey, points: SystemSweepPoint[], targets: TargetL
   });
   const use = curvePanel({
     x,
-    y: { label: labelWithUnit(RESOURCE_USE), zero: true },
-    series: [
-      { label: RESOURCE_USE.label, style: seriesStyle(USER_RATES.length, 0), points: curve(RESOURCE_USE) },
-      ...overloadedSeries(load, points),
-    ],
+    y: { label: labelWithUnit(RESOURCE_USE), zero: true, most: 100 },
+    series: [{ label: RESOURCE_USE.label, style: seriesStyle(USER_RATES.length, 0), points: curve(RESOURCE_USE) }],
   });
   const targetRates = target.map(({ targetMbps }) => targetMbps);
   return {

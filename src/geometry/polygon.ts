@@ -1,6 +1,6 @@
 // Plane figures, as outlines that do not repeat their first point.
 import { max, min } from 'd3-array';
-import { polygonContains } from 'd3-polygon';
+import { polygonContains, polygonHull } from 'd3-polygon';
 import type { Point } from '../model/setup.js';
 
 export const distanceBetween = (a: Point, b: Point): number =>
@@ -46,6 +46,12 @@ export function boxAround(points: readonly Point[], margin: number): Point[] {
     { x: left, y: top },
   ];
 }
+
+/** The least convex outline that holds the points, which must not lie on one line. It runs as `boxAround`'s does. */
+export const hullOf = (points: readonly Point[]): Point[] =>
+  polygonHull(points.map(({ x, y }) => [x, y]))!
+    .map(([x, y]) => ({ x, y }))
+    .reverse();
 
 /** The part of a convex `frame` that is nearer to `site` than to any other of `sites`. */
 export function voronoiCell(site: Point, sites: readonly Point[], frame: Point[]): Point[] {

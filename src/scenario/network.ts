@@ -1,6 +1,6 @@
 // From a scenario to its studied area. It follows from the sites before their changes, so that before and after are
 // studied over the same ground.
-import { least } from 'd3-array';
+import { least, min } from 'd3-array';
 import type { Area } from '../geometry/area.js';
 import { hallWalls, type Hall } from '../geometry/hall.js';
 import { cellOutline, cornerDistance } from '../geometry/hexagon.js';
@@ -11,6 +11,7 @@ import {
   contains,
   crossesItself,
   distanceBetween,
+  hullOf,
   meanOf,
   voronoiCell,
 } from '../geometry/polygon.js';
@@ -96,13 +97,22 @@ function overPolygons(
   return { ...built, area, sectorsPerCell: studied.flatMap(({ sectors }) => sectors).length / studied.length };
 }
 
-/** A drop's users are in every site's cell. One at the edge of a list ends half a spacing from its site. */
+/** Sites that are farther apart than this many spacings have empty land between them. */
+const NEIGHBOUR_SPACINGS = 3;
+
+/** A listed site's cell takes in the ground between it and its neighbours, and reaches half a spacing beyond them. */
+function listedCell(site: Point, sites: readonly Point[], spacingMetres: number): Point[] {
+  const nearest = min(sites, (other) => distanceBetween(site, other) || undefined) ?? 0;
+  const reach = NEIGHBOUR_SPACINGS * Math.max(nearest, spacingMetres);
+  const neighbours = sites.filter((other) => distanceBetween(site, other) <= reach);
+  return voronoiCell(site, sites, hullOf(neighbours.flatMap((own) => boxAround([own], spacingMetres / 2))));
+}
+
+/** A drop's users are in every site's cell. */
 function wholeNetwork(scenario: ParsedScenario, built: BuiltNetwork): Ground {
-  const { siteDistanceMetres } = scenario.network;
+  const spacingMetres = built.spacingMetres();
   const cells = built.listed.map((site) => ({
-    outline: scenario.listedSites
-      ? voronoiCell(site, built.listed, boxAround([site], built.spacingMetres() / 2))
-      : cellOutline(site, siteDistanceMetres!),
+    outline: scenario.listedSites ? listedCell(site, built.listed, spacingMetres) : cellOutline(site, spacingMetres),
     centre: { x: site.x, y: site.y },
   }));
   return overPolygons(scenario, built, built.listed, cells);

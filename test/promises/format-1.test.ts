@@ -16,7 +16,7 @@ test('a scenario means what it meant, and so does the one in a result', async ()
   expect(resolveScenario(scenario)).toMatchObject(scenario);
 });
 
-test.each(['run.json', 'sweep.json', 'optimum.json'])('%s opens whole, and is redrawn', async (name) => {
+test.each(['run.json', 'sweep.json', 'optimum.json', 'system.json'])('%s opens whole, and is redrawn', async (name) => {
   const result = await readResult(path(name));
   expect(result).toMatchObject(stored(name));
   expect(figuresOf(result).length).toBeGreaterThan(0);
@@ -38,4 +38,10 @@ test('a run that no correction touches gives the same numbers but for their last
   );
   expect((await simulate(scenario)).capacity).toEqual(rounded);
   expect((await simulate(scenario, { checkpoint })).capacity).toEqual(capacity);
+});
+
+test("a system-level scenario means what it meant, and its checkpoint gives its run's numbers", async () => {
+  const { scenario, system, distributions, usage, schedule } = stored('system.json');
+  expect(resolveScenario(await readScenario(path('system.yaml')))).toMatchObject(scenario);
+  expect(await readCheckpoint(path('system.checkpoint'))).toMatchObject({ system, distributions, usage, schedule });
 });

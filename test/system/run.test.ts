@@ -2,6 +2,7 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { mapMemories, threadsOf } from '../../src/executors/memory-map.js';
+import { contains } from '../../src/geometry/polygon.js';
 import {
   compare,
   InputError,
@@ -12,6 +13,7 @@ import {
   simulate,
   sweep,
 } from '../../src/index.node.js';
+import { toDropArea } from '../../src/scenario/system.js';
 import { SCENARIO_KEYS } from '../../src/scenario/keys.js';
 import { engineInputOf } from '../support/engine-input.js';
 import { scratchFolder } from '../support/folder.js';
@@ -189,4 +191,19 @@ test('threads share one drop while it keeps them busy, and then take drops in me
   expect(teams(footprint, 64)).toEqual([13, 13, 13, 13, 12]);
   expect(teams({ ...footprint, batches: 1 }, 40)).toEqual([40]);
   expect(threadsOf(mapMemories(footprint, 64, 5e9))).toBe(64);
+});
+
+test("a list's users may be anywhere between its sites, but not between two towns", () => {
+  const town = [
+    [0, 0],
+    [500, 0],
+    [250, 430],
+  ];
+  const sites = [...town, ...town.map(([x, y]) => [x + 20_000, y])].map(([x, y]) => ({ x, y }));
+  const scenario = { ...SMALL, network: { sites: 'towns.csv' }, files: { 'towns.csv': { sites } } };
+  const { polygons } = toDropArea(resolveScenario(scenario));
+  const cellsAt = (x, y) => polygons.filter(({ outline }) => contains(outline, { x, y })).length;
+  for (let y = 1.5; y < 430; y += 11)
+    for (let x = (250 * y) / 430 + 0.3; x < 500 - (250 * y) / 430; x += 11) expect(cellsAt(x, y)).toBe(1);
+  expect([cellsAt(-240, 0), cellsAt(-260, 0), cellsAt(10_000, 200)]).toEqual([1, 0, 0]);
 });

@@ -35,7 +35,9 @@ export const environmentKeys = {
     primary: true,
     aliases: ['scenario'],
     fault: ({ isSystem, family }) =>
-      isSystem && !family.hasElevation && 'A system-level run needs a 38.901 environment.',
+      isSystem &&
+      !family.hasElevation &&
+      'A system-level run needs a 38.901 environment, such as 38.901-uma, 38.901-sma or 38.901-rma.',
   }),
   preset: choice(['thesis', 'tr25996', ...SYSTEM_PRESET_NAMES], {
     label: 'Preset',

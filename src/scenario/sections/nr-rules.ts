@@ -31,7 +31,8 @@ export const bandwidthFault: Rule = (s) => {
   const counts = table[s.nr.subcarrierSpacingHz / 1e3];
   if (!counts) return `At this carrier, in ${range}, it must be ${Object.keys(table).join(' or ')} kHz.`;
   const bandwidth = formatMeasure('frequency', s.radio.bandwidthHz);
-  return `NR has no PRB count for it with a radio.bandwidth of ${bandwidth}. At this spacing in ${range} the bandwidth must be ${Object.keys(counts).join(', ')} MHz.`;
+  const known = Object.entries(table).map(([spacing, own]) => `at ${spacing} kHz, ${Object.keys(own!).join(', ')} MHz`);
+  return `NR has no PRB count for it with a radio.bandwidth of ${bandwidth}. Its bandwidths in ${range} are: ${known.join('; ')}.`;
 };
 
 export const duplexFault: Rule = ({ nr: { duplex, direction } }) => {

@@ -5,8 +5,8 @@ import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
 import { siteCount } from './network.js';
 
-/** Sites times drops, as in two drops of 19 sites. */
-const DEFAULT_SITE_DROPS = 38;
+/** Sites times drops, as in three drops of 19 sites. */
+const DEFAULT_SITE_DROPS = 57;
 
 const OUTAGE_LEVELS = [0.01, 0.1];
 
