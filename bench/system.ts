@@ -1,17 +1,11 @@
 // The system-level engine, in Dense Urban. A user-slot is one user in one slot.
-import { backendOf } from '../src/backends/backend.js';
-import { openDrop } from '../src/executors/compute-drop.js';
-import { footprintOf } from '../src/executors/compute.js';
-import { mapMemory } from '../src/executors/memory-map.js';
 import { loadKernel } from '../src/kernel/load.node.js';
-import { createMemory } from '../src/kernel/memory.js';
-import { planRun, type DropGroup } from '../src/plan/plan.js';
-import { streamOf } from '../src/plan/round.js';
 import type { SystemResult } from '../src/results/system-result.js';
+import { populatedDrops } from '../src/run/lone-drops.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { SystemScenario } from '../src/scenario/schema.js';
 import { totalPrbs } from '../src/system/drop.js';
-import { phasesInTurn, populate, runSlots } from '../src/system/run.js';
+import { phasesInTurn, runSlots } from '../src/system/run.js';
 import { uma } from './arrays.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
@@ -26,23 +20,9 @@ const TURN_SLOTS = 11;
 
 /** A drop on the calling thread, once `settling` slots are over. */
 async function dropContestant(nr: SystemScenario['nr'], name: string, settling: number, turnSlots = TURN_SLOTS) {
-  const [kernel, plan] = [
-    await loadKernel(name),
-    planRun([resolveScenario(denseUrban({ ...nr, warmUpSlots: settling, slots: 1e6 }))]),
-  ];
-  const [{ system, area }, { key, scramble }] = [plan.groups[0] as DropGroup, streamOf(1, 0)];
-  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
-  const memory = createMemory(bytes);
-  const drop = openDrop(
-    await backendOf(kernel).open(memory, shares[0].arena),
-    memory,
-    shares[0].team!.shared,
-    system,
-    key,
-  );
-  const runPhase = phasesInTurn(drop);
-  populate(drop, runPhase, area, scramble);
-  const slots = runSlots(drop, runPhase);
+  const scenario = resolveScenario(denseUrban({ ...nr, warmUpSlots: settling, slots: 1e6 }));
+  const drop = (await populatedDrops(await loadKernel(name), scenario).next()).value!;
+  const [{ system }, slots] = [drop, runSlots(drop, phasesInTurn(drop))];
   let done = 0;
   for (; done < settling; done++) slots.next();
   return {
