@@ -19,6 +19,8 @@ const LARGE_COST = 3e10;
 const LARGE_BATCH_COST = 1e9;
 /** Before a run a trial must be brief. On its own it may take longer, and is then more exact. */
 const TRIAL_SECONDS = { beforeRun: 0.2, alone: 0.8 };
+/** Part of a drop's work is JavaScript, which takes this long to reach its speed. */
+const LEAST_DROP_TRIAL_SECONDS = 0.5;
 /** No further trial begins after the time of this many. */
 const MOST_TRIALS = 3.5;
 /** For a pool's threads to load their code and compile the kernel. */
@@ -66,7 +68,7 @@ async function timeDrops(kernel: Kernel, groups: DropGroup[], seconds: number): 
 /** The groups of one call are all of one kind. */
 const timeGroups = (kernel: Kernel, groups: Group[], seconds: number) =>
   (groups.every(isDropGroup)
-    ? timeDrops(kernel, groups, seconds)
+    ? timeDrops(kernel, groups, Math.max(seconds, LEAST_DROP_TRIAL_SECONDS))
     : timeSnapshots(kernel, groups as SnapshotGroup[], seconds)) as Promise<(group: Group) => number>;
 
 /** How long a pool takes to start, compute next to nothing, and stop. */

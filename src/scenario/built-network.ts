@@ -9,7 +9,7 @@ import type { Network, Point } from '../model/setup.js';
 import { applyChanges } from './changes.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
-import { checkAboveClutter, checkPlanningKeys, toSites } from './own-antennas.js';
+import { checkAboveClutter, checkPlanningKeys, checkUnderCeiling, toSites } from './own-antennas.js';
 import type { ParsedScenario } from './parsed.js';
 import { asMetres, buildSites, locateAbout, originOf, type BuiltSite, type Locate } from './sites.js';
 import { quote, refuse } from './tree.js';
@@ -107,6 +107,7 @@ export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
   if (changes) checkSites(scenario, 'network.changes', sites);
   checkPlanningKeys(scenario, [...listed, ...sites]);
   checkAboveClutter(scenario, sites);
+  checkUnderCeiling(scenario, sites);
   const network = {
     sites: changes || scenario.listedSites ? toSites(scenario, sites) : bareSites(sites, scenario.bs.powerDbm!),
     wrapShifts: wrapAround && (count === 7 || count === 19) ? wrapShifts(count, siteDistanceMetres!) : [],

@@ -117,6 +117,18 @@ export function checkPlanningKeys(scenario: ParsedScenario, sites: BuiltSite[]):
   }
 }
 
+export function checkUnderCeiling(
+  { network: { hallHeightMetres = Infinity } }: ParsedScenario,
+  sites: BuiltSite[],
+): void {
+  const high = sites.flatMap(({ sectors }) => sectors).find(({ own }) => own.heightMetres! > hallHeightMetres);
+  if (!high) return;
+  throw new InputError(
+    `The sector ${quote(high.name)} is ${high.own.heightMetres} m high. That is above the ceiling: network.hallHeight is ${hallHeightMetres} m.`,
+    'network.hallHeight',
+  );
+}
+
 /** A factory's formulas for high sites have no value at all for one that stands in the clutter. */
 export function checkAboveClutter({ channel: { clutterHeightMetres = 0 } }: ParsedScenario, sites: BuiltSite[]): void {
   const low = sites.flatMap(({ sectors }) => sectors).find(({ own }) => own.heightMetres! <= clutterHeightMetres);

@@ -101,3 +101,13 @@ test("a result's cells fill the hall, its echo runs again, and its plan shows wa
   expect(plan.caption).toMatch(/hall’s wall.*faces the floor/);
   expect(toSvg(plan).match(/<circle[^>]* r="7"/g)).toHaveLength(12);
 });
+
+test("a sector that a change puts above a factory's ceiling is refused", () => {
+  const at = (height) => ({
+    environment: '38.901-inf',
+    channel: { factory: 'sh' },
+    network: { changes: { S0: { height } } },
+  });
+  expect(() => resolveScenario(at('12 m'))).toThrow(/is 12 m high. That is above the ceiling/);
+  expect(() => resolveScenario(at('10 m'))).not.toThrow();
+});
