@@ -18,7 +18,7 @@ const LAYERS = [
   ['results'],
   ['storage', 'executors'],
   ['run'],
-  ['optimize', 'maps'],
+  ['optimize', 'maps', 'link'],
   ['formats'],
   ['figures'],
   ['study', 'calibration'],
@@ -94,7 +94,7 @@ export default defineConfig(
   },
   {
     files: [
-      'src/{geometry,environments,scenario,readers,system,statistics,plan,backends,channels,results,storage,executors,run,optimize,maps}/**',
+      'src/{geometry,environments,scenario,readers,system,statistics,plan,backends,channels,results,storage,executors,run,optimize,maps,link}/**',
     ],
     rules: {
       'no-restricted-properties': [

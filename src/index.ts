@@ -2,6 +2,10 @@
 export * from './angular/index.js';
 export type { ComplexArray } from './channels/complex-array.js';
 export { InputError, MimocellError } from './errors.js';
+export { link } from './link/index.js';
+export type { LinkParameters } from './link/models.js';
+export type { SingleLinkOptions } from './link/options.js';
+export type { SingleLink, SingleLinkPoint, SingleLinkResult } from './link/result.js';
 export type { MapOptions } from './maps/options.js';
 export type { CoverageMap, MapGrid, MapLayers, MappedNetwork, NetworkFigures, SectorFigures } from './maps/result.js';
 export type { Mode as Csit } from './model/setup.js';
@@ -15,3 +19,4 @@ export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';
 export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';
 export { compare, type Comparison, type Estimate } from './statistics/estimate.js';
+export type { SampleCapacity, SampleEstimate } from './statistics/rate-sample.js';

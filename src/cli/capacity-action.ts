@@ -1,6 +1,5 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
-import { InputError } from '../errors.js';
 import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import { openArrays, type ArrayFile } from '../formats/arrays/read.node.js';
 import { parseAxes } from '../formats/channels/axes.js';
@@ -8,18 +7,15 @@ import { rateStack } from '../formats/channels/capacity.js';
 import { openChannel, openCovariance } from '../formats/channels/choose.js';
 import { FORMAT } from '../results/result.js';
 import { outageBiasText } from '../results/warnings.js';
-import { hasOutage } from '../scenario/defaults.js';
-import { findKey, quote } from '../scenario/keys.js';
-import { LIMITS } from '../scenario/limits.js';
-import { expandRange, parseRange } from '../scenario/range.js';
-import { splitQuantity, tidy } from '../scenario/units.js';
+import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
 import { VERSION } from '../version.js';
-import { prepareCapacityOutput } from './capacity-output.js';
+import { CAPACITY_FORMATS } from './capacity-output.js';
+import { prepareCurveOutput, type CurveFlags } from './curve-output.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import { checkNotOverwritten } from './inputs.js';
-import { countProgress } from './progress.js';
+import { countProgress } from '../run/count-progress.js';
 
-export interface CapacityFlags extends EngineFlags {
+export interface CapacityFlags extends EngineFlags, CurveFlags {
   snr?: string;
   normalise?: boolean;
   variable?: string;
@@ -27,41 +23,6 @@ export interface CapacityFlags extends EngineFlags {
   covariance?: string;
   interference?: string;
   outage?: string;
-  json?: boolean;
-  out?: string;
-}
-
-function parseSnrs(text: string): number[] {
-  const fault = (advice: string) => new InputError(`--snr is ${quote(text)}. ${advice}`, 'snr');
-  const range = parseRange(text);
-  const items = range ? expandRange('--snr', range) : text.split(',');
-  if (items.length > LIMITS.snrValues)
-    throw fault(`That is ${items.length} values, and the limit is ${LIMITS.snrValues}.`);
-  // As in a sweep's list, a unit that is written once holds for all.
-  const sharedUnit = items.map((item) => splitQuantity(item)?.unit).find(Boolean) ?? '';
-  return items.map((item) => {
-    const { value = NaN, unit: ownUnit } = splitQuantity(item) ?? {};
-    const unit = ownUnit || sharedUnit;
-    if (!Number.isNaN(value) && unit === '') {
-      throw fault(
-        `Each value needs its unit, as it could be decibels or a ratio: write "${value} dB" if you mean that.`,
-      );
-    }
-    if (unit.toLowerCase() === 'db' && value >= LIMITS.snrDb[0] && value <= LIMITS.snrDb[1]) return value;
-    throw fault(`It must be from ${LIMITS.snrDb.join(' to ')} dB, such as "10 dB", "0 dB,10 dB" or "0..30dB:5".`);
-  });
-}
-
-function outageLevels(text: string | undefined, snapshots: number): number[] {
-  if (text === undefined) return (findKey('outage').default as number[]).filter((level) => hasOutage(level, snapshots));
-  const fault = (advice: string) => new InputError(`--outage is ${quote(text)}. ${advice}`, 'outage');
-  const levels = [...new Set(text.split(',').map(Number))];
-  if (levels.length > LIMITS.outageLevels || !levels.every((level) => level > 0 && level < 1)) {
-    throw fault(`It must be up to ${LIMITS.outageLevels} probabilities between 0 and 1, such as 0.01,0.1.`);
-  }
-  const rarest = Math.min(...levels);
-  if (hasOutage(rarest, snapshots)) return levels;
-  throw fault(`The level ${rarest} needs ${Math.ceil(tidy(1 / rarest))} snapshots, and the file has ${snapshots}.`);
 }
 
 /** NAME in the channel's own file, FILE, or FILE:NAME. */
@@ -73,9 +34,9 @@ function splitSource(source: string, own: ArrayFile): [path: string, name?: stri
 }
 
 export async function rateFile(path: string, flags: CapacityFlags): Promise<void> {
-  const snrsDb = parseSnrs(flags.snr ?? '0 dB');
+  const snrsDb = parseSnrs('--snr', flags.snr ?? '0 dB');
   const axes = flags.axes === undefined ? undefined : parseAxes(flags.axes);
-  const deliver = await prepareCapacityOutput(flags, snrsDb.length);
+  const deliver = await prepareCurveOutput(flags, snrsDb.length, CAPACITY_FORMATS);
   const kernel = await loadPortableKernel(flags.kernel);
   const files = [await openArrays(path)];
   try {
@@ -94,7 +55,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
     }
     const { snapshot: snapshots, subband: subbands, rx, tx } = channel.sizes;
     const [outage, addNoise, normalise] = [
-      outageLevels(flags.outage, snapshots),
+      outageLevels('--outage', flags.outage, snapshots, 'the file'),
       !!flags.interference,
       !!flags.normalise,
     ];

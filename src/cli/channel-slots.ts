@@ -18,7 +18,7 @@ import { supervise, type EngineFlags } from './engine-flags.js';
 import { printOutlook, type EstimateFlags } from './estimate.js';
 import { unitOfWork } from './long-run.js';
 import { printLine } from './print.js';
-import { countProgress } from './progress.js';
+import { countProgress } from '../run/count-progress.js';
 
 export type ExportFlags = EngineFlags &
   EstimateFlags & { out: string; snapshots?: number; slots?: number; response?: boolean };

@@ -13,7 +13,7 @@ import { addSerialFlags, parseCount, supervise } from './engine-flags.js';
 import { addEstimateFlag, printOutlook } from './estimate.js';
 import { checkNotOverwritten } from './inputs.js';
 import { printLine } from './print.js';
-import { countProgress } from './progress.js';
+import { countProgress } from '../run/count-progress.js';
 import { addScenarioInput, withScenario, type ScenarioFlags } from './scenario-input.js';
 
 const EXAMPLES = `

@@ -5,6 +5,7 @@ import { addChannels } from './channels.js';
 import { addExamples } from './examples.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
+import { addLink } from './link.js';
 import { addMap } from './map.js';
 import { addMerge } from './merge.js';
 import { addOptimize } from './optimize.js';
@@ -22,6 +23,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addMap,
   addReproduce,
   addExplore,
+  addLink,
   addChannels,
   addCapacity,
   addOptimize,

@@ -41,11 +41,12 @@ export function queueUrl(flag: string | true): string {
 }
 
 /** For a command that works on one thread, whatever the limit. */
-export const addSerialFlags = (command: Command): Command =>
-  addKernelFlag(command.option('--threads <N>', 'the most threads to use; this command needs one', parseCount)).hook(
-    'preAction',
-    () => checkOptions({ threads: command.opts().threads }),
-  );
+export const addThreadLimit = (command: Command): Command =>
+  command
+    .option('--threads <N>', 'the most threads to use; this command needs one', parseCount)
+    .hook('preAction', () => checkOptions({ threads: command.opts().threads }));
+
+export const addSerialFlags = (command: Command): Command => addKernelFlag(addThreadLimit(command));
 
 interface Supervision<Outcome> {
   /** Whether the command has `--checkpoint`. */

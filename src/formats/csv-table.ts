@@ -1,3 +1,4 @@
+import { isSingleLinkResult, type SingleLinkResult } from '../link/result.js';
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
 import { fromCompass } from '../geometry/earth.js';
@@ -13,6 +14,7 @@ import { designSectors, scopeText, sectorsOf } from './scope.js';
 import { sweptKeys, type Placed } from './swept-keys.js';
 import { SYSTEM_CSV_TABLES, systemCsvTables, type SystemCsvTable } from './system-csv.js';
 import { USER_METRICS } from './user-metrics.js';
+import { linkCsv } from './snr-table.js';
 
 const SECTOR_FIELDS = ['sectors_per_cell', 'mean_per_sector', 'half_width_per_sector'];
 const CAPACITY_FIELDS = [
@@ -165,6 +167,8 @@ function tableNamed<Own>(tables: Record<string, Own>, name: string): Own {
   throw new InputError(`There is no table "${name}". The tables are ${Object.keys(tables).join(', ')}.`, 'table');
 }
 
+/** The result of `link`, with a row for each point, mode and metric. */
+export function toCsv(result: SingleLinkResult): string;
 /** One of a system-level result's tables. `system`, the default, has a row for each point and figure. */
 export function toCsv(result: SystemResult | SystemSweepResult, table?: SystemCsvTable): string;
 /**
@@ -172,8 +176,8 @@ export function toCsv(result: SystemResult | SystemSweepResult, table?: SystemCs
  * column of plain numbers, with its unit in the next.
  */
 export function toCsv(result: Result | SweepResult, table?: CsvTable): string;
-export function toCsv(result: Outcome, table?: CsvTable | SystemCsvTable): string {
-  return csvOf(result, table);
+export function toCsv(result: Outcome | SingleLinkResult, table?: CsvTable | SystemCsvTable): string {
+  return isSingleLinkResult(result) ? linkCsv(result) : csvOf(result, table);
 }
 
 /** `toCsv`, for a result of either engine. */

@@ -90,7 +90,7 @@ function layerChoices(rank: number, halves: number, [n1, n2]: number[]): Layer[]
 }
 
 /** Two halves of the ports send the same beam with a phase between them: the two slants, or else the array's two halves. */
-function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): Codebook {
+export function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): Codebook {
   const [ports, crossed] = [portCount(antenna), slantsOf(antenna).length === 2];
   const { halves, places, sizes } = codebookPanel(antenna);
   const [across, up] = sizes.map((size) => (size > 1 ? size * oversampling : 1));

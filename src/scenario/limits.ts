@@ -99,6 +99,13 @@ export const LIMITS = {
   /** Of one compressed array in an .npz or .mat file, once unpacked. */
   unpackedBytes: 1 << 30,
   snrDb: [-300, 300],
+  /** Of `link`. Its eigenvalues are good to 14 digits, which is enough for these. */
+  linkSnrDb: [-100, 100],
+  linkSizes: 16,
+  linkSnapshots: [1, 100_000_000],
+  correlation: [0, 1],
+  kFactorDb: [-50, 50],
+  delaySpreadSeconds: [0, 1e-4],
   exportedSnapshots: [1, 100_000_000],
 } as const;
 

@@ -52,7 +52,7 @@ export const DIMENSIONS = {
   },
   time: {
     unit: 's',
-    units: { s: same, ms: times(1e-3), µs: times(1e-6), us: times(1e-6) },
+    units: { s: same, ms: times(1e-3), µs: times(1e-6), us: times(1e-6), ns: times(1e-9) },
     readings: ['ms', 's', 'µs'],
   },
   speed: { unit: 'km/h', units: { 'km/h': same, 'm/s': times(3.6), mph: times(1.609344) }, readings: ['km/h', 'm/s'] },

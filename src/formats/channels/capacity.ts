@@ -7,7 +7,7 @@ import { CSIT_MODES, type Csit } from '../../model/setup.js';
 import { rateLink, type Link } from '../../run/link.js';
 import { pacer } from '../../run/pacer.js';
 import type { Matrices } from './choose.js';
-import { RateSample } from './rate-sample.js';
+import { EXACT_RATES, RateSample, type SampleCapacity } from '../../statistics/rate-sample.js';
 
 export interface StackJob {
   channel: Matrices;
@@ -24,10 +24,7 @@ export interface StackJob {
   onRated?: (done: number) => void;
 }
 
-export type LinkCapacity = Record<Csit, ReturnType<RateSample['estimates']>>;
-
-/** Past this many rates in all, outages come from a histogram. */
-const EXACT_RATES = 1 << 22;
+export type LinkCapacity = Record<Csit, SampleCapacity>;
 
 /** It reads every entry, so a fault late in the file is found before any rate is computed. */
 async function meanPower({ sizes, at }: Matrices, pace: () => Promise<void>): Promise<number> {

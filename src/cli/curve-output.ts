@@ -1,0 +1,75 @@
+// What `capacity` and `link` share: a table against SNR, and the file of `--out`.
+import { extname } from 'node:path';
+import { InputError } from '../errors.js';
+import type { Figure } from '../figures/figure.js';
+import { metricLabel } from '../formats/metrics.js';
+import { snrEstimate, snrMetrics, snrModes, type SnrPoint } from '../formats/snr-table.js';
+import type { SampleEstimate } from '../statistics/rate-sample.js';
+import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
+import { printThenWrite } from './print.js';
+import { columns } from './result-text.js';
+import { finishDespiteSignals } from './signals.js';
+
+export interface CurveFlags {
+  json?: boolean;
+  out?: string;
+}
+
+export interface CurveFormats<Report> {
+  text(report: Report): string;
+  json(report: Report): string;
+  csv(report: Report): string;
+  figure(report: Report): Promise<Figure>;
+}
+
+export const estimateText = ({ mean, halfWidth }: SampleEstimate): string =>
+  mean.toFixed(4) + (halfWidth === undefined ? '' : ` ± ${halfWidth.toFixed(4)}`);
+
+export function curveTable(points: SnrPoint[]): string {
+  const [labels, metrics] = [[...Object.keys(points[0].at), 'csit'], snrMetrics(points[0])];
+  const hasClosedForm = points.some(({ closedForm }) => closedForm);
+  const head = [...labels, ...metrics.map((metric) => metricLabel(metric).toLowerCase())];
+  const rows = points.flatMap((point) =>
+    snrModes(point).map((mode) => [
+      ...Object.values(point.at),
+      mode,
+      ...metrics.map((metric) => estimateText(snrEstimate(point, mode, metric))),
+      ...(hasClosedForm ? [point.closedForm?.[mode]?.toFixed(4) ?? ''] : []),
+    ]),
+  );
+  const table = columns([hasClosedForm ? [...head, 'closed form'] : head, ...rows], labels.length);
+  return `Capacity in b/s/Hz per link, with 95 % intervals for independent snapshots\n\n${table}\n`;
+}
+
+const IMAGES = ['.svg', '.png'];
+
+/** Checks the output before any work, and returns the function that delivers the report. */
+export async function prepareCurveOutput<Report>(
+  { json, out }: CurveFlags,
+  snrs: number,
+  formats: CurveFormats<Report>,
+) {
+  const [extension, known] = [extname(out ?? '').toLowerCase(), ['.json', '.csv', ...IMAGES]];
+  if (out !== undefined) {
+    if (!known.includes(extension)) throw new InputError(`--out is ${out}. It must end in ${known.join(', ')}.`);
+    if (snrs === 1 && IMAGES.includes(extension))
+      throw new InputError('A curve needs several values of --snr, such as --snr "0..30dB:5".');
+    await checkWritable(out);
+  }
+  async function contentOf(report: Report): Promise<string | Uint8Array> {
+    if (!IMAGES.includes(extension)) return formats[extension === '.csv' ? 'csv' : 'json'](report);
+    const { toPng, toSvg } = await import('../figures/image.node.js');
+    const svg = toSvg(await formats.figure(report));
+    return extension === '.png' ? toPng(svg) : svg;
+  }
+  async function write(report: Report): Promise<void> {
+    if (out === undefined) {
+      if (snrs > 1 && !json) console.error('To draw the curve, add --out curve.svg or --out curve.png.');
+      return;
+    }
+    await writeFileAtomic(out, await contentOf(report));
+    console.error(`Wrote ${out}`);
+  }
+  return (report: Report): Promise<void> =>
+    finishDespiteSignals(() => printThenWrite(formats[json ? 'json' : 'text'](report), () => write(report)));
+}

@@ -1,0 +1,58 @@
+// `mimocell link`: from its flags to a report.
+import { counted, rounded } from '../formats/numbers.js';
+import { linkCsv } from '../formats/snr-table.js';
+import { rateLinks } from '../link/link.js';
+import { MODELS } from '../link/models.js';
+import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../link/options.js';
+import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../link/result.js';
+import { formatMeasure } from '../scenario/units.js';
+import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type CurveFormats } from './curve-output.js';
+import { supervise } from './engine-flags.js';
+import { columns } from './result-text.js';
+
+export type LinkFlags = SingleLinkOptions & CurveFlags & { polarization?: string };
+
+const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
+
+function linkText(link: SingleLink): string {
+  const { tx, rx, txCorrelation, rxCorrelation, kFactorDb, bandwidthHz, rmsDelaySeconds, angleSpreadsDeg } = link;
+  const details = [
+    Boolean(txCorrelation || rxCorrelation) && `correlation ${txCorrelation} at tx and ${rxCorrelation} at rx`,
+    kFactorDb !== undefined && `K-factor ${kFactorDb} dB`,
+    link.polarisation &&
+      `${link.polarisation} ports ${link.txSpacingWavelengths} λ and ${link.rxSpacingWavelengths} λ apart`,
+    bandwidthHz && `${counted(link.subbands, 'sub-band')} in ${formatMeasure('frequency', bandwidthHz)}`,
+    rmsDelaySeconds !== undefined && `delay spread ${rounded(rmsDelaySeconds * 1e9, 3)} ns`,
+    ...Object.entries(angleSpreadsDeg ?? {}).map(([name, degrees]) => `${name.toUpperCase()} ${degrees.toFixed(1)}°`),
+  ];
+  return [`${MODELS[link.model].label}, ${tx} tx × ${rx} rx`, ...details].filter(Boolean).join(', ');
+}
+
+function powersTable(points: SingleLinkPoint[]): string {
+  const labels = [...Object.keys(points[0].at), 'eigenmode'];
+  const rows = points.flatMap(({ at, powers }) =>
+    powers!.map((share, mode) => [...Object.values(at), String(mode + 1), estimateText(share)]),
+  );
+  const table = columns([[...labels, 'share'], ...rows], labels.length);
+  return `The mean share of the power that waterfilling gives each eigenmode, strongest first\n\n${table}\n`;
+}
+
+const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
+  text: ({ links, points, snapshots }) =>
+    [
+      ...links.map(linkText),
+      `${counted(snapshots, 'snapshot')}${links.length > 1 ? ' of each' : ''}`,
+      curveTable(points),
+      ...(points[0].powers ? [powersTable(points)] : []),
+    ].join('\n'),
+  json: (result) => `${JSON.stringify(result, null, 2)}\n`,
+  csv: linkCsv,
+  figure: async (result) => (await import('../figures/link-figures.js')).linkFigures(result).at(-1)!,
+};
+
+export async function runLink(flags: LinkFlags): Promise<void> {
+  const given = { polarisation: flags.polarization, ...flags };
+  const job = checkedLinkJob(Object.fromEntries(LINK_OPTIONS.map((name) => [name, given[name]])), flagOf);
+  const deliver = await prepareCurveOutput(flags, job.snrsDb.length, LINK_FORMATS);
+  await deliver(await supervise({}, (control) => rateLinks(job, control)));
+}

@@ -1,0 +1,49 @@
+// The capacity of single links against SNR, as `capacity` and `link` tabulate it.
+import type { SingleLinkPoint, SingleLinkResult } from '../link/result.js';
+import { MODES, type Mode } from '../model/setup.js';
+import type { SampleEstimate } from '../statistics/rate-sample.js';
+import type { Cell } from './csv-rows.js';
+import type { Metric } from './metrics.js';
+
+export type SnrPoint = Pick<SingleLinkPoint, 'at' | 'snrDb' | 'capacity' | 'closedForm'>;
+
+export const snrModes = ({ capacity }: SnrPoint): Mode[] => MODES.filter((mode) => capacity[mode]);
+
+export const snrMetrics = ({ capacity }: SnrPoint): Metric[] => [
+  'ergodic',
+  ...Object.keys(Object.values(capacity)[0].outage),
+];
+
+export const snrEstimate = ({ capacity }: SnrPoint, mode: Mode, metric: Metric): SampleEstimate =>
+  capacity[mode]!.outage[metric] ?? capacity[mode]!.ergodic;
+
+/** No cell holds a user's text, so none needs quotes. */
+const csvText = (rows: Cell[][]): string => rows.map((row) => `${row.join()}\n`).join('');
+
+const HEAD = ['snr_db', 'csit', 'metric', 'outage', 'mean', 'half_width'];
+
+const rowsOf = (point: SnrPoint, mode: Mode) =>
+  snrMetrics(point).map((metric) => {
+    const { mean, halfWidth } = snrEstimate(point, mode, metric);
+    return [point.snrDb, mode, ...(metric === 'ergodic' ? [metric, ''] : ['outage', metric]), mean, halfWidth];
+  });
+
+export function capacityCsv(points: SnrPoint[]): string {
+  const rows = points.flatMap((point) => snrModes(point).flatMap((mode) => rowsOf(point, mode)));
+  return csvText([HEAD, ...rows]);
+}
+
+/** Waterfilling's powers are rows of the metric `power`, with their eigenmodes counted from 1. */
+export function linkCsv({ points }: SingleLinkResult): string {
+  const rows = points.flatMap((point) => {
+    const { model, tx, rx, snrDb, closedForm, powers = [] } = point;
+    const own = [
+      ...snrModes(point).flatMap((mode) =>
+        rowsOf(point, mode).map((row, metric) => [...row, metric === 0 ? closedForm?.[mode] : '', '']),
+      ),
+      ...powers.map(({ mean, halfWidth }, mode) => [snrDb, 'full', 'power', '', mean, halfWidth, '', mode + 1]),
+    ];
+    return own.map((row) => [model, tx, rx, ...row]);
+  });
+  return csvText([['model', 'tx', 'rx', ...HEAD, 'closed_form', 'eigenmode'], ...rows]);
+}

@@ -1,0 +1,58 @@
+// The rates of `link`, beside those that the kernel and the reference give for the same matrices.
+import fc from 'fast-check';
+import { expect, test } from 'vitest';
+import { matrixOf, multiply } from '../../src/angular/complex-matrix.js';
+import { link, linkCapacity } from '../../src/index.node.js';
+import { LinkChannel } from '../../src/link/channel.js';
+import { writeGains } from '../../src/link/gains.js';
+import { feedbackCodebook } from '../../src/model/codebook.js';
+import { PLAIN_LINK } from '../../src/model/delivery.js';
+import { linearPositions } from '../../src/model/antenna.js';
+import { eigenmodes, identity } from '../../src/reference/algebra.js';
+import { longTermPrecoder, ratesByCodebook } from '../../src/reference/feedback.js';
+import { Stream } from '../../src/reference/random.js';
+import { subbandRate } from '../../src/reference/receivers.js';
+import { meanOf } from '../support/theory.js';
+
+test("a matrix of any shape and rank has the reference's gains", () => {
+  const size = fc.integer({ min: 1, max: 12 });
+  const drawn = (rows, columns, random) => matrixOf(rows, columns, (i, k) => random.gaussian(2 * (i * columns + k)));
+  const check = (matrix) => {
+    const [expected, gains] = [eigenmodes(matrix).gains, new Float64Array(Math.min(...matrix.shape))];
+    writeGains(matrix, gains);
+    gains.forEach((gain, mode) => expect(Math.abs(gain - expected[mode])).toBeLessThanOrEqual(1e-12 * expected[0]));
+  };
+  fc.assert(
+    fc.property(size, size, size, fc.nat(), (rows, rank, columns, seed) =>
+      check(multiply(drawn(rows, rank, new Stream(seed, 1)), drawn(rank, columns, new Stream(seed, 2)))),
+    ),
+    { seed: 1 },
+  );
+  [identity(5), matrixOf(4, 6, () => [0, 0]), matrixOf(32, 40, () => [1, 0])].forEach(check);
+});
+
+test.each([
+  { model: 'cdl-c', size: '4x2', polarisation: 'cross', subbands: 3, snr: '0 dB' },
+  { model: 'tdl-d', size: '3x4', correlation: 0.5, subbands: 4, snr: '25 dB' },
+  { model: 'kronecker', size: '8x3', snr: '-8 dB' },
+])('a snapshot of %j has the same rate in all six modes', async (options) => {
+  const result = await link({ ...options, snapshots: 1, csit: 'none,full,lisit,visit,codebook,covariance' });
+  const [{ tx, rx, subbands, polarisation }, snr] = [result, 10 ** (result.snrDb / 10)];
+  const channel = new LinkChannel(result.links[0], 1);
+  channel.draw(0);
+  const times = ({ shape, data }, factor) => ({ shape, data: data.map((part) => factor * part) });
+  const bands = Array.from({ length: subbands }, (_, subband) => ({
+    channel: times(channel.response(subband), Math.sqrt(snr)),
+    covariance: identity(rx),
+  }));
+  const slantsDeg = polarisation ? [45, -45] : [0];
+  const [bs, ms] = [tx, rx].map((ports) => ({ positions: linearPositions(ports / slantsDeg.length, 0.5), slantsDeg }));
+  const longTerm = longTermPrecoder(times(channel.fading.meanGram(), snr), tx);
+  const data = bands.flatMap((band) => [...band.channel.data]);
+  const expected = {
+    ...(await linkCapacity({ channel: { shape: [subbands, rx, tx], data } })),
+    codebook: meanOf(ratesByCodebook(feedbackCodebook({ bs, ms }), PLAIN_LINK, bands)),
+    covariance: meanOf(bands.map((band) => subbandRate(PLAIN_LINK, band, longTerm))),
+  };
+  for (const [mode, rate] of Object.entries(expected)) expect(result.capacity[mode].ergodic.mean).toBeCloseTo(rate, 9);
+});
