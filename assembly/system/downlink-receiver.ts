@@ -55,7 +55,7 @@ function listUnlinkedPowers(out: i32, drop: Drop, user: i32): void {
 }
 
 /** Each lane's number of layers if the user has one of them, and otherwise 0. */
-function layersWhereServed<V>(drop: Drop, user: i32, slice: i32): V {
+export function layersWhereServed<V>(drop: Drop, user: i32, slice: i32): V {
   const layerUsers = drop.block.exchange.layerUsers,
     sector = drop.linkSector(user, 0);
   for (let lane = 0; lane < lanes<V>(); lane++) {
@@ -69,6 +69,19 @@ function layersWhereServed<V>(drop: Drop, user: i32, slice: i32): V {
     setLane<V>(drop.spare, lane, isServed ? layers : 0);
   }
   return at<V>(drop.spare);
+}
+
+/** From a vector for each of its sector's layers, writes a user's own into an array that has an entry for each layer. */
+export function writeOwnLayers<V>(out: i32, drop: Drop, user: i32, slice: i32, vectors: i32): void {
+  const sector = drop.linkSector(user, 0),
+    layers = load<i32>(drop.layerCountOf(sector, slice));
+  for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++) {
+    for (let layer = 0; layer < layers; layer++) {
+      const index = drop.layerIndex(sector, slice * lanes<V>() + lane, layer);
+      if (readDouble(drop.block.exchange.layerUsers, index) == user)
+        writeDouble(out, index, laneAt<V>(vectors + layer * VECTOR_BYTES, lane));
+    }
+  }
 }
 
 function receiveLayers<V>(reception: Reception, drop: Drop, user: i32, slot: i32, slice: i32, layersByLane: V): void {
@@ -96,13 +109,7 @@ function receiveLayers<V>(reception: Reception, drop: Drop, user: i32, slot: i32
     }
   }
   findSinrs<V>(reception.lmmse, signatures, block.hasNoisyEstimates ? reception.estimates : signatures, layers);
-  for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++) {
-    for (let layer = 0; layer < layers; layer++) {
-      const index = drop.layerIndex(sector, slice * lanes<V>() + lane, layer);
-      if (readDouble(block.exchange.layerUsers, index) == user)
-        writeDouble(block.exchange.sinrs, index, laneAt<V>(reception.lmmse.sinrs + layer * VECTOR_BYTES, lane));
-    }
-  }
+  writeOwnLayers<V>(block.exchange.sinrs, drop, user, slice, reception.lmmse.sinrs);
 }
 
 /** @param unlinked Scratch for a double a sector. */

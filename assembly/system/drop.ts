@@ -58,6 +58,11 @@ const HEADER_BYTES = 64;
     return report + HEADER_BYTES + slice * this.block.maxRank * this.rowBytes;
   }
 
+  /** With `keepsMatrices`: the channel as the sector measured it, and the same over the user's noise and interference. */
+  @inline matrixOf(report: i32, slice: i32, isWhitened: bool): i32 {
+    return this.rowsOf(report, this.slices) + (2 * slice + <i32>isWhitened) * this.channelBytes;
+  }
+
   /** In the uplink: a square matrix whose columns are the conjugates of the mobile's precoders, alike in all lanes. */
   @inline mobilePrecodersOf(report: i32): i32 {
     return this.rowsOf(report, this.slices);
@@ -121,6 +126,7 @@ export function createDrop<V>(own: Arena, shared: Arena, block: DropBlock, group
   drop.channelSlots = shared.take(users * block.links, 4);
   drop.reportBytes = HEADER_BYTES + slices * block.maxRank * drop.rowBytes;
   if (block.isUplink) drop.reportBytes += block.mobilePorts * block.mobilePorts * COMPLEX_BYTES;
+  if (block.keepsMatrices) drop.reportBytes += 2 * slices * drop.channelBytes;
   drop.reports = shared.take(users * block.reports, drop.reportBytes);
   drop.interferenceBytes = (1 + drop.receiverPorts * drop.receiverPorts) * VECTOR_BYTES;
   drop.interferences = shared.take((block.isUplink ? sectors : users) * slices, drop.interferenceBytes);

@@ -5,6 +5,7 @@ import { lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
 import { drawGroup, renewChannels } from './channels';
+import { sendGiven, writeReport } from './policy';
 import { makeReport } from './reports';
 import {
   DropWorkspace,
@@ -90,5 +91,17 @@ export function readChannel(workspace: DropWorkspace, user: i32, link: i32, out:
 export function readPrecoders(workspace: DropWorkspace, sender: i32, out: i32): i32 {
   if (ASC_FEATURE_SIMD) writePrecoders<v128>(out, workspace.drop, sender);
   else writePrecoders<f32>(out, workspace.drop, sender);
+  return 0;
+}
+
+export function readReport(workspace: DropWorkspace, user: i32, asMatrix: bool, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeReport<v128>(out, workspace.drop, user, asMatrix);
+  else writeReport<f32>(out, workspace.drop, user, asMatrix);
+  return 0;
+}
+
+export function sendPrecoders(workspace: DropWorkspace, sector: i32, given: i32): i32 {
+  if (ASC_FEATURE_SIMD) sendGiven<v128>(workspace.reception, workspace.drop, sector, given);
+  else sendGiven<f32>(workspace.reception, workspace.drop, sector, given);
   return 0;
 }

@@ -4,7 +4,7 @@ import { Feedback } from '../generated/blocks';
 import { readDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { sortedEigenvectors } from '../math/jacobi';
-import { VECTOR_BYTES, div, fill, greater, root, scaleRow, set, setLane, splat } from '../math/lanes';
+import { VECTOR_BYTES, copy, div, fill, greater, root, scaleRow, set, setLane, splat } from '../math/lanes';
 import { gram } from '../math/products';
 import { projectRows } from './algebra';
 import { Beams, createBeams, findBeamPowers } from './beams';
@@ -75,14 +75,21 @@ function reportUplink<V>(report: i32, reporter: Reporter, reception: Reception, 
     );
 }
 
+function keepMatrix<V>(report: i32, drop: Drop, slice: i32, isWhitened: bool, matrix: i32): void {
+  if (drop.block.keepsMatrices)
+    copy<V>(drop.matrixOf(report, slice, isWhitened), matrix, drop.channelBytes / VECTOR_BYTES);
+}
+
 /** The sector estimates the channel itself. Of the interference at the mobile it learns only the mean power. */
 function reportSounding<V>(report: i32, reporter: Reporter, reception: Reception, user: i32, slot: i32): void {
   const drop = reporter.measurement.drop,
     sounded = reporter.sounded;
   for (let slice = 0; slice < drop.slices; slice++) {
     sound<V>(sounded, reception, drop, user, slot, slice);
+    keepMatrix<V>(report, drop, slice, false, sounded);
     const level = greater(lastLevel<V>(drop, user, slice), splat<V>(1));
     scaleRow(sounded, sounded, drop.channelBytes / VECTOR_BYTES, div(splat<V>(1), root(level)));
+    keepMatrix<V>(report, drop, slice, true, sounded);
     writeEigenmodes<V>(drop.rowsOf(report, slice), reporter.measurement, sounded, drop.block.sectorPorts);
   }
 }
@@ -118,8 +125,11 @@ export function makeReport<V>(reporter: Reporter, reception: Reception, user: i3
     );
   switch (block.feedback) {
     case Feedback.Ideal:
-      for (let slice = 0; slice < drop.slices; slice++)
+      for (let slice = 0; slice < drop.slices; slice++) {
+        keepMatrix<V>(report, drop, slice, false, drop.channelOf(user, 0, slice));
+        keepMatrix<V>(report, drop, slice, true, measurement.channelOn(slice));
         writeEigenmodes<V>(drop.rowsOf(report, slice), measurement, measurement.channelOn(slice), block.sectorPorts);
+      }
       return;
     case Feedback.Srs:
       return reportSounding<V>(report, reporter, reception, user, slot);

@@ -16,6 +16,7 @@ export interface EngineFlags {
   checkpoint?: string;
   /** True for the flag without a URL. */
   queue?: string | true;
+  policy?: string[];
 }
 
 /** Other text is passed on as it is, for the library to refuse by name. */
@@ -63,7 +64,7 @@ export async function supervise<Outcome>(
   work: (options: RunOptions<unknown>) => Promise<Outcome>,
   { takesCheckpoint = false, scenarios, unfinishedText }: Supervision<Outcome> = {},
 ): Promise<Outcome> {
-  const { threads, kernel, checkpoint, queue } = flags;
+  const { threads, kernel, checkpoint, queue, policy } = flags;
   const controller = new AbortController();
   const advice = checkpoint
     ? ` The same command resumes from ${checkpoint}.`
@@ -79,6 +80,7 @@ export async function supervise<Outcome>(
   try {
     const options: RunOptions<unknown> = {
       ...{ threads, kernel, checkpoint, signal: controller.signal, onWarning: (text) => warnOnce(text, progress.say) },
+      ...(policy && { policy }),
       ...(queue !== undefined && { queue: queueUrl(queue), onNotice: progress.say }),
       onForecast: (forecast) => progress.onForecast(forecast, queue === undefined),
       onProgress(news) {

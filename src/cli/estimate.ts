@@ -40,13 +40,14 @@ export async function printEstimate(
   }
   for (const warning of warnings) console.error(warning);
   const { estimateTasks } = await import('../run/estimate.node.js');
-  const [readSeconds, { threads, kernel }] = [process.uptime(), flags];
+  const [readSeconds, { threads, kernel, policy }] = [process.uptime(), flags];
   const found = await supervise({}, ({ signal, onWarning }) =>
-    estimateTasks(tasks, { threads, kernel, signal, onWarning }),
+    estimateTasks(tasks, { threads, kernel, policy, signal, onWarning }),
   );
   const [seconds, megabytes] = drawsReport ? [REPORT.starts * LOAD_SECONDS, REPORT.megabytes] : [0, 0];
   const unit = unitOfWork(scenariosOf(tasks[0].job));
   printOutlook({ ...found, unit, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
+  if (policy) console.error("That is with the built-in rule. It does not count the time of a policy's own code.");
   if (found.seconds < LONG_SECONDS) return;
   const scenarios = takesSet ? () => tasks.flatMap(({ job }) => scenariosOf(job)) : undefined;
   const lines = (await speedAdviceOf(flags, scenarios)).flatMap((lineFor) => lineFor(found.seconds) ?? []);

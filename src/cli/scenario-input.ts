@@ -13,6 +13,7 @@ import { warnOnce } from './print.js';
 
 export interface ScenarioFlags {
   set?: string[];
+  policy?: string[];
 }
 
 export const collect = (item: string, earlier: string[] = []): string[] => [...earlier, item];
@@ -58,6 +59,8 @@ export async function withScenario<Outcome>(
 ): Promise<Outcome> {
   const file = path === undefined ? undefined : await readScenarioText(path);
   if (file && Object.keys(file.scenario).length === 0) console.error(`${path} has no keys, so it is the base case.`);
+  if (file?.hadPolicy && !flags.policy)
+    console.error(`${path} was made with a policy. Without --policy, its scenario runs with the built-in rule.`);
   const scenario = applySettings(file?.scenario ?? {}, flags.set ?? []);
   const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
   // A path typed on the command line starts from where it was typed, if such a file is there.

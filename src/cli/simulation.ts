@@ -3,6 +3,7 @@ import type { Command } from 'commander';
 import { runJob } from '../run/coordinator.js';
 import { scenariosOf, type Job } from '../plan/job.js';
 import type { Outcome } from '../results/system-result.js';
+import { BUILT_IN } from '../plan/policies.js';
 import { NODE } from '../run/simulate.node.js';
 import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
@@ -10,19 +11,28 @@ import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.j
 import { checkNotOverwritten, type Input } from './inputs.js';
 import { addOutputFlags, namesFolder, prepareOutput, type OutputFlags } from './output.js';
 import { resultText } from './result-text.js';
-import { addScenarioInput, type ScenarioFlags } from './scenario-input.js';
+import { addScenarioInput, collect, type ScenarioFlags } from './scenario-input.js';
 import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
 
 export type SimulationFlags = ScenarioFlags & OutputFlags & EngineFlags & ShardFlags & EstimateFlags;
 
+const addPolicyFlag = (command: Command): Command =>
+  command.option(
+    '--policy <FILE>',
+    `schedule and precode with this .mjs module; repeat it, also with ${BUILT_IN}, for paired gains over the first`,
+    collect,
+  );
+
 export const addSimulationFlags = (command: Command): Command =>
-  addEstimateFlag(addShardFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))));
+  addEstimateFlag(addShardFlag(addQueueFlag(addPolicyFlag(addEngineFlags(addOutputFlags(addScenarioInput(command)))))));
 
 const unfinishedText = (estimate?: Outcome): string | undefined =>
   estimate && `Unfinished run: this is only the estimate so far.\n${resultText(estimate)}`;
 
-export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]): Promise<void> {
-  const { shard, checkpoint } = flags;
+export async function carryOut(job: Job, flags: SimulationFlags, read: Input[]): Promise<void> {
+  const { shard, checkpoint, policy = [] } = flags;
+  const modules = policy.filter((path) => path !== BUILT_IN);
+  const inputs = [...read, ...modules.map((path) => ({ role: 'policy', path }))];
   if (shard !== undefined && !flags.estimate) {
     await checkNotOverwritten('--checkpoint', checkpoint, inputs);
     return computeShard(flags, job);
@@ -31,4 +41,6 @@ export async function carryOut(job: Job, flags: SimulationFlags, inputs: Input[]
   if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
   const supervision = { takesCheckpoint: true, scenarios: () => scenariosOf(job), unfinishedText };
   await deliver(await supervise(flags, (options) => runJob<Outcome>(NODE, job, options), supervision));
+  if (policy.length === 1 && modules.length === 1 && !flags.json)
+    console.error(`For its paired gain over the built-in rule, put --policy ${BUILT_IN} before it.`);
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { sweepJob } from '../plan/job.js';
+import { sweepJobWith } from '../run/policies.js';
 import { axesOf, checkNotSwept, collect, withScenario } from './scenario-input.js';
 import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 
@@ -23,7 +23,7 @@ async function runSweep(path: string | undefined, flags: Flags): Promise<void> {
     flags,
     async (scenario, inputs) => {
       checkNotSwept(flags, scenario, axes);
-      await carryOut(sweepJob(scenario, axes), flags, inputs);
+      await carryOut(sweepJobWith(flags.policy, scenario, axes), flags, inputs);
     },
     axes,
   );

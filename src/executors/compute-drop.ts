@@ -12,9 +12,18 @@ import { arrayBytes, viewArrays } from '../system/arrays.js';
 import type { Drop } from '../system/drop.js';
 import { recordOf } from '../system/record.js';
 import { leadSlots } from '../system/reports.js';
-import { phasesInTurn, populate, runSlots, taskRunner, type PhaseRunner } from '../system/run.js';
+import {
+  Phase,
+  phasesInTurn,
+  populate,
+  runPolicySlots,
+  runSlots,
+  taskRunner,
+  type PhaseRunner,
+} from '../system/run.js';
 import type { Share, TeamPlace } from './memory-map.js';
-import { assist, controlOf, lead } from './team.js';
+import type { Decider, PolicyOpener } from './policy.js';
+import { assist, call, controlOf, lead } from './team.js';
 
 /** News of a drop that is under way. */
 export interface Preview {
@@ -44,14 +53,38 @@ export function openDrop(
   return { system, shape: shapeOf(system), arrays, engine, random: new Stream(...key) };
 }
 
-/** Returns the function that does any task that a team's leader orders. */
-function performer(open: (group: number, key: [number, number]) => Drop) {
-  let current: { identity: number[]; runTask: ReturnType<typeof taskRunner> } | undefined;
-  return (order: Int32Array, task: number): void => {
-    if (!current?.identity.every((word, index) => word === order[index])) {
-      current = { identity: [order[0], order[1], order[2]], runTask: taskRunner(open(order[0], [order[1], order[2]])) };
-    }
-    current.runTask(order[3], task, order[4]);
+/** The words of a leader's order. The first three say which drop it is for, and `Replicate` is that drop's number. */
+enum Order {
+  Group,
+  FirstKey,
+  SecondKey,
+  Replicate,
+  Phase,
+  Slot,
+}
+
+/** One member of a team, which does any task that its leader orders, and its part of a policy's decisions. */
+function memberOf(
+  plan: Plan,
+  team: TeamPlace,
+  open: (group: number, key: [number, number]) => Drop,
+  openPolicy?: PolicyOpener,
+) {
+  let current: { identity: number[]; drop: Drop; runTask: ReturnType<typeof taskRunner> } | undefined;
+  let decider: Decider;
+  function heldDrop(order: Int32Array) {
+    if (current?.identity.every((word, index) => word === order[index])) return current;
+    const drop = open(order[Order.Group], [order[Order.FirstKey], order[Order.SecondKey]]);
+    return (current = { identity: [...order.subarray(0, Order.Replicate)], drop, runTask: taskRunner(drop) });
+  }
+  return {
+    perform: (order: Int32Array, task: number) => heldDrop(order).runTask(order[Order.Phase], task, order[Order.Slot]),
+    async answer(order: Int32Array): Promise<void> {
+      const { policy } = plan.groups[order[Order.Group]] as DropGroup;
+      if (order[Order.Slot] === 0)
+        decider = await openPolicy!(policy!, heldDrop(order).drop, order[Order.Replicate], team);
+      await decider(order[Order.Slot]);
+    },
   };
 }
 
@@ -63,25 +96,35 @@ export async function assistLeader(
   memory: WebAssembly.Memory,
   share: Share,
   plan: Plan,
+  openPolicy?: PolicyOpener,
 ): Promise<void> {
   const [engines, team] = [await backendOf(kernel).open(memory, share.arena), share.team!];
   const open = (group: number, key: [number, number]) =>
     openDrop(engines, memory, team.shared, (plan.groups[group] as DropGroup).system, key);
-  assist(controlOf(memory, team.control), performer(open));
+  const { perform, answer } = memberOf(plan, team, open, openPolicy);
+  await assist(controlOf(memory, team.control), perform, answer);
 }
 
-export function createDropCompute(engines: Engines, memory: WebAssembly.Memory, team: TeamPlace, plan: Plan) {
-  return (round: Round, inRound: number, out: Float64Array, onPreview?: (preview: Preview) => void): number => {
+export function createDropCompute(
+  engines: Engines,
+  memory: WebAssembly.Memory,
+  team: TeamPlace,
+  plan: Plan,
+  openPolicy?: PolicyOpener,
+) {
+  return async (round: Round, inRound: number, out: Float64Array, onPreview?: (preview: Preview) => void) => {
     const batch = round.index * plan.batchesPerRound + inRound;
     const { group: anyGroup, replicate } = outlineOf(plan, batch);
     const [group, place] = [anyGroup as DropGroup, plan.groups.indexOf(anyGroup)];
     const [{ system, area, point }, { key, scramble }] = [group, round.streams[place][replicate % group.replicates]];
     const drop = openDrop(engines, memory, team.shared, system, key);
-    const [control, perform] = [controlOf(memory, team.control), performer(() => drop)];
+    const [control, { perform, answer }] = [
+      controlOf(memory, team.control),
+      memberOf(plan, team, () => drop, openPolicy),
+    ];
+    const orderOf = (phase: Phase, slot: number): number[] => [place, ...key, replicate, phase, slot];
     const runPhase: PhaseRunner =
-      team.size > 1
-        ? (phase, tasks, slot) => lead(control, [place, ...key, phase, slot], tasks, perform)
-        : phasesInTurn(drop);
+      team.size > 1 ? (phase, tasks, slot) => lead(control, orderOf(phase, slot), tasks, perform) : phasesInTurn(drop);
     const summarise = (endSlot: number): number =>
       writeSummary(
         out,
@@ -93,7 +136,8 @@ export function createDropCompute(engines: Engines, memory: WebAssembly.Memory, 
     const slots = system.warmUpSlots + system.slots;
     let previewedAt = performance.now();
     populate(drop, runPhase, area, scramble);
-    for (const slot of runSlots(drop, runPhase)) {
+    const decideAll = (slot: number) => call(control, orderOf(Phase.Decide, slot), team.size - 1, answer);
+    for await (const slot of group.policy ? runPolicySlots(drop, runPhase, decideAll) : runSlots(drop, runPhase)) {
       if (!onPreview || slot + 1 === slots || performance.now() - previewedAt < PREVIEW_MILLISECONDS) continue;
       const hasEstimate = slot >= Math.max(drop.arrays.countedFrom[0], leadSlots(system)) + PREVIEW_SLOTS;
       onPreview({

@@ -13,6 +13,7 @@ import { arrayBytes } from '../system/arrays.js';
 import { recordLength } from '../system/record.js';
 import { createDropCompute, type Preview } from './compute-drop.js';
 import type { Footprint, Share } from './memory-map.js';
+import type { PolicyOpener } from './policy.js';
 
 /** Writes the summary of a round's batch at the start of `out`, and returns its length. Only drops have previews. */
 export type Compute = (
@@ -20,7 +21,7 @@ export type Compute = (
   batch: number,
   out: Float64Array,
   onPreview?: (preview: Preview) => void,
-) => number;
+) => Promise<number>;
 
 const maxSnapshots = (group: SnapshotGroup): number => group.batchPositions * group.sampling.draws;
 
@@ -43,7 +44,9 @@ async function dropFootprint(kernel: Kernel, groups: DropGroup[], batches: numbe
     drop.busyThreads = Math.max(drop.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
     drop.mostThreads = Math.max(drop.mostThreads, sectors);
   }
-  return footprint;
+  // A central policy sees the drops in order, so one team computes them all.
+  const isInOrder = groups.some(({ policy }) => policy?.isCentral);
+  return isInOrder ? { ...footprint, batches: 1, drop: { ...drop, mostThreads: drop.busyThreads } } : footprint;
 }
 
 export async function footprintOf(kernel: Kernel, { groups, batchesPerRound }: Plan): Promise<Footprint> {
@@ -63,9 +66,10 @@ export async function createCompute(
   memory: WebAssembly.Memory,
   { arena, team }: Share,
   plan: Plan,
+  openPolicy?: PolicyOpener,
 ): Promise<Compute> {
   const engines = await backendOf(kernel).open(memory, arena);
-  if (team) return createDropCompute(engines, memory, team, plan);
+  if (team) return createDropCompute(engines, memory, team, plan, openPolicy);
   const prepare = (group: SnapshotGroup) => ({
     group,
     engine: engines.snapshots(group.setups, maxSnapshots(group)),
@@ -74,7 +78,7 @@ export async function createCompute(
   });
   let current: ReturnType<typeof prepare> | undefined;
 
-  return (round, batch, out) => {
+  return async (round, batch, out) => {
     const numbered = round.index * plan.batchesPerRound + batch;
     const { replicate, first, positions: count, ...outline } = outlineOf(plan, numbered);
     const group = outline.group as SnapshotGroup;

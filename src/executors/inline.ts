@@ -23,7 +23,7 @@ export async function createInlineExecutor(kernel: Kernel, plan: Plan, freeBytes
           lastTurn = performance.now();
         }
         signal?.throwIfAborted();
-        accept(out.subarray(0, compute(round, batch, out)));
+        accept(out.subarray(0, await compute(round, batch, out)));
       }
     },
     async close() {},

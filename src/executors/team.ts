@@ -1,5 +1,6 @@
 // The threads that work on one drop. The leader posts each phase's tasks in shared memory, and it and its helpers claim
-// them with one counter. A helper that is late or absent only leaves more to the others.
+// them with one counter. A helper that is late or absent only leaves more to the others. Work that is bound to a
+// thread, as a policy's state is, goes out as a call instead, which every member answers.
 
 /** The words of a team's control block. The counts of tasks run on through all phases, and wrap round. */
 enum Word {
@@ -10,6 +11,9 @@ enum Word {
   Signal,
   IsDismissed,
   FirstOfPhase,
+  /** The calls so far, and the helpers who have answered the last. */
+  Calls,
+  Answers,
   /** From here on: what the phase is, in the leader's own words. */
   Order,
 }
@@ -21,6 +25,9 @@ export const controlOf = ({ buffer }: WebAssembly.Memory, offset: number) =>
 
 /** Does one task. `order` holds until it returns. */
 type Perform = (order: Int32Array, task: number) => void;
+
+/** Does one member's part of a call. `order` holds until it is done. */
+type Answer = (order: Int32Array) => Promise<void>;
 
 function work(control: Int32Array, perform: Perform): void {
   const order = control.subarray(Word.Order);
@@ -52,12 +59,29 @@ export function lead(control: Int32Array, order: readonly number[], tasks: numbe
     Atomics.wait(control, Word.Finished, finished);
 }
 
-/** A helper's side: returns only when the team is dismissed. */
-export function assist(control: Int32Array, perform: Perform): void {
-  for (;;) {
+/** The leader's side of a call: resolves when it and all its helpers have done their parts. */
+export async function call(control: Int32Array, order: readonly number[], helpers: number, answer: Answer) {
+  control.set(order, Word.Order);
+  Atomics.store(control, Word.Answers, 0);
+  Atomics.add(control, Word.Calls, 1);
+  wakeHelpers(control);
+  await answer(control.subarray(Word.Order));
+  for (let answers; (answers = Atomics.load(control, Word.Answers)) !== helpers;)
+    Atomics.wait(control, Word.Answers, answers);
+}
+
+/** A helper's side: resolves only when the team is dismissed. */
+export async function assist(control: Int32Array, perform: Perform, answer: Answer): Promise<void> {
+  for (let answered = 0; ;) {
     const signal = Atomics.load(control, Word.Signal);
     if (Atomics.load(control, Word.IsDismissed)) return;
     work(control, perform);
+    if (Atomics.load(control, Word.Calls) !== answered) {
+      await answer(control.subarray(Word.Order));
+      answered = (answered + 1) | 0;
+      Atomics.add(control, Word.Answers, 1);
+      Atomics.notify(control, Word.Answers);
+    }
     Atomics.wait(control, Word.Signal, signal);
   }
 }

@@ -3,6 +3,7 @@ import { capacityTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
 import { frontTable, verdictText } from '../formats/optimum-table.js';
 import type { Stored } from '../formats/result-file.js';
+import { policyFlags } from '../formats/policy-flags.js';
 import { cellUnit, commonSectors, currentWarnings } from '../formats/scope.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemSubject, systemTables } from '../formats/system-tables.js';
 import { userTable } from '../formats/user-metrics.js';
@@ -64,7 +65,7 @@ ${rows.length > MAX_ROWS && markup`<p>These are the first ${MAX_ROWS} of ${count
 ${systemFindings(result).map((finding) => markup`<p><b>${finding}</b></p>`)}
 ${sections}
 ${sectors && markup`<details><summary>Each sector’s figures</summary>${sectors}</details>`}
-${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
+${closing(result, [isSweepResult(result) ? 'sweep' : 'run', ...policyFlags(result)].join(' '), figures)}`,
   );
 }
 

@@ -182,10 +182,7 @@ export function toCsv(result: Outcome | SingleLinkResult, table?: CsvTable | Sys
 
 /** `toCsv`, for a result of either engine. */
 export function csvOf(result: Outcome, table: string = csvTablesOf(result)[0]): string {
-  if (isSystemOutcome(result)) {
-    const points = pointsOf(result);
-    return tidyCsv(result, points, tableNamed(systemCsvTables(result, points[0]), table));
-  }
+  if (isSystemOutcome(result)) return tidyCsv(result, pointsOf(result), tableNamed(systemCsvTables(result), table));
   const points = pointsOf(result);
   const scopes = SCOPED.includes(table) ? points.map((point) => scopeText([point])) : [];
   return tidyCsv(result, points, tableNamed<Table<SweepPoint>>(TABLES, table), scopes);

@@ -88,6 +88,7 @@ const systemRun = z.object({
     nr: z.object({ direction: z.enum(DIRECTIONS), duplex: z.string(), traffic: z.string() }),
   }),
   complete: z.boolean(),
+  policy: z.object({ name: z.string(), hash: z.string() }).optional(),
   drops: count,
   userSlots: count,
   system: estimates('averageEfficiency', 'sectorMbps', 'bler', 'resourceUse', 'layers').extend({

@@ -1,23 +1,22 @@
 // The CSV tables of a system-level result. csv-table.ts puts the swept keys before their columns.
+import { baselinesOf } from '../results/policy-gain.js';
 import type { SystemOutcome, SystemSweepPoint } from '../results/system-result.js';
 import type { Table } from './csv-rows.js';
+import { pointsOf } from './metrics.js';
 import { gainOverFirst, metricGroups } from './system-metrics.js';
 
 export const SYSTEM_CSV_TABLES = ['system', 'sectors', 'distributions', 'usage'] as const;
 export type SystemCsvTable = (typeof SYSTEM_CSV_TABLES)[number];
 
-/** @param first The point that gains are over. */
-export function systemCsvTables(
-  result: SystemOutcome,
-  first: SystemSweepPoint,
-): Record<SystemCsvTable, Table<SystemSweepPoint>> {
+export function systemCsvTables(result: SystemOutcome): Record<SystemCsvTable, Table<SystemSweepPoint>> {
   const metrics = metricGroups(result).flatMap((group) => group.metrics);
+  const baselineOf = baselinesOf(pointsOf(result));
   return {
     system: {
       fields: ['metric', 'mean', 'half_width', 'required', 'gain_percent', 'gain_half_width', 'overloaded'],
       rows: (point) =>
         metrics.flatMap((metric) => {
-          const [{ system }, gain] = [point, gainOverFirst(metric, point, first)];
+          const [{ system }, gain] = [point, gainOverFirst(metric, point, baselineOf(point))];
           const [value, required] = [metric.of(system), metric.required?.(system)];
           const gains = [gain?.mean, gain?.halfWidth];
           return value

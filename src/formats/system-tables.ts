@@ -1,4 +1,6 @@
 // A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
+import { POLICY } from '../plan/policies.js';
+import { baselinesOf } from '../results/policy-gain.js';
 import { isSweepResult } from '../results/result.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/system-result.js';
 import { verdictOn } from '../results/verdict.js';
@@ -15,7 +17,7 @@ export interface TitledTable extends TextTable {
 
 export const PER_SECTOR = 'Everything is per sector (TRxP) or per user, not per site, with 95 % intervals';
 
-function partsOf({ scenario: { preset, environment, nr, bs, ms, radio } }: SystemResult): string[] {
+function partsOf({ scenario: { preset, environment, nr, bs, ms, radio }, policy }: SystemResult): string[] {
   return [
     systemPresetNamed(preset)?.label ?? environment,
     nr.direction,
@@ -24,6 +26,7 @@ function partsOf({ scenario: { preset, environment, nr, bs, ms, radio } }: Syste
     String(radio.bandwidth),
     nr.traffic === 'full-buffer' ? 'full buffers' : `FTP model ${nr.traffic.at(-1)}`,
     nr.rate === 'shannon' ? 'Shannon’s bound' : '',
+    policy ? `policy ${policy.name}` : '',
   ];
 }
 
@@ -68,9 +71,10 @@ function runTable(result: SystemResult): TextTable {
 
 function sweepTable(result: SystemSweepResult, metrics: SystemMetric[]): TextTable {
   const [keys, { points }] = [sweptKeys(result), result];
+  const baselineOf = baselinesOf(points);
   const headOf = (metric: SystemMetric): string[] => [
     labelWithUnit(metric),
-    'Over first point (%)',
+    `Over ${points[0].at[POLICY] ?? 'first point'} (%)`,
     requiredHeading(points.find(({ system }) => metric.required?.(system)) ?? points[0]),
   ];
   return filled({
@@ -79,7 +83,7 @@ function sweepTable(result: SystemSweepResult, metrics: SystemMetric[]): TextTab
       ...keys.map((key) => key.valueAt(point).label),
       ...metrics.flatMap((metric) => [
         valueCell(metric, point),
-        metric.showsGain?.(point.system) ? gainOverFirst(metric, point, points[0]) : undefined,
+        metric.showsGain?.(point.system) ? gainOverFirst(metric, point, baselineOf(point)) : undefined,
         requiredCell(metric, point),
       ]),
     ]),

@@ -32,6 +32,8 @@ export type KernelExports = {
   receiveLayers(workspace: number, receiver: number, slot: number, remembers: number): number;
   readChannel(workspace: number, user: number, link: number, out: number): number;
   readPrecoders(workspace: number, sender: number, out: number): number;
+  readReport(workspace: number, user: number, asMatrix: number, out: number): number;
+  sendPrecoders(workspace: number, sector: number, given: number): number;
 };
 
 export interface KernelInstance {

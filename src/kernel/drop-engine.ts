@@ -64,6 +64,14 @@ export function createDropEngine(
       exports.readChannel(workspace, user, link, out);
       return view(mobilePorts * sectorPorts);
     },
+    reported(user, asMatrix) {
+      exports.readReport(workspace, user, Number(asMatrix), out);
+      return view(mobilePorts * sectorPorts);
+    },
+    send(sector, precoders) {
+      view(layers * sectorPorts).set(precoders);
+      exports.sendPrecoders(workspace, sector, out);
+    },
     precoders(sender) {
       exports.readPrecoders(workspace, sender, out);
       return view(system.direction === 'uplink' ? system.feedback.maxRank * mobilePorts : layers * sectorPorts);

@@ -2,7 +2,7 @@
 import { InputError } from '../errors.js';
 import { total } from '../plan/cost.js';
 import { scenariosOf, sweepJob, type Job } from '../plan/job.js';
-import { checkOptions, type RunOptions } from '../run/options.js';
+import { checkOptions, SEARCH_OPTIONS, type RunOptions } from '../run/options.js';
 import type { SweepResult } from '../results/result.js';
 import { inputWarnings, kernelWarnings } from '../results/warnings.js';
 import { resolveGoal, type Goal } from '../scenario/goal.js';
@@ -111,7 +111,7 @@ export async function findOptimum(
   options: RunOptions<never> = {},
   { announce, onLeader }: SearchHooks = {},
 ): Promise<Optimum> {
-  checkOptions(options);
+  checkOptions(options, SEARCH_OPTIONS);
   const start = performance.now();
   const search = planSearch(scenario, asked);
   const { keys, goal, axes, candidates, first, finalPositions } = search;

@@ -9,6 +9,7 @@ import { LIMITS } from '../scenario/limits.js';
 import type { AnyResolved, ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
 import { toArea, toSetup } from '../scenario/setup.js';
 import { toDropArea, toSystemSetup } from '../scenario/system.js';
+import type { PolicyChoice, PolicySource } from './policies.js';
 import { metricsOf, type Metrics } from './quantities.js';
 import { replicatePositions, replicatesOf } from './replicates.js';
 
@@ -39,6 +40,7 @@ export interface DropGroup extends Batches {
   point: number;
   area: PolygonArea;
   sampling: ResolvedSystemScenario['sampling'];
+  policy?: PolicySource;
 }
 
 /** A plan's groups are all of one kind. */
@@ -50,6 +52,8 @@ export interface Plan {
   groups: Group[];
   batchesPerRound: number;
 }
+
+export const hasPolicy = ({ groups }: Plan): boolean => groups.some((group) => isDropGroup(group) && group.policy);
 
 /** Batches are cut in multiples of the snapshots that `simd` computes at once, whichever kernel runs them. */
 const LANES = 4;
@@ -91,12 +95,13 @@ function sharePositions(scenarios: readonly ResolvedScenario[]): number[][] {
   });
 }
 
-function planDrops(scenarios: readonly ResolvedSystemScenario[]): Plan {
+function planDrops(scenarios: readonly ResolvedSystemScenario[], policies: readonly PolicyChoice[]): Plan {
   let batches = 0;
   const groups = scenarios.map((scenario, point): DropGroup => {
     const [{ sampling }, system, area] = [scenario, toSystemSetup(scenario), toDropArea(scenario)];
+    const policy = policies[point % policies.length];
     return {
-      system,
+      ...(policy ? { policy, system: { ...system, hasPolicy: true } } : { system }),
       point,
       area,
       sampling,
@@ -139,5 +144,6 @@ function planSnapshots(scenarios: readonly ResolvedScenario[]): Plan {
   return { groups, batchesPerRound: batches };
 }
 
-export const planRun = (scenarios: readonly AnyResolved[]): Plan =>
-  scenarios.every(isSystemScenario) ? planDrops(scenarios) : planSnapshots(scenarios as ResolvedScenario[]);
+/** The points take the `policies` in turn, since theirs is the last axis. */
+export const planRun = (scenarios: readonly AnyResolved[], policies: readonly PolicyChoice[] = [undefined]): Plan =>
+  scenarios.every(isSystemScenario) ? planDrops(scenarios, policies) : planSnapshots(scenarios as ResolvedScenario[]);

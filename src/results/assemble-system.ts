@@ -4,6 +4,7 @@ import { layoutOf } from '../geometry/area.js';
 import { MCS_TABLES } from '../model/nr/tables.js';
 import { toGround } from '../scenario/network.js';
 import type { ResolvedSystemScenario } from '../scenario/schema.js';
+import type { PolicyStamp } from '../scenario/sweep.js';
 import { toSystemSetup } from '../scenario/system.js';
 import { quantileFunction } from '../statistics/blocks.js';
 import type { Tally } from '../statistics/tally.js';
@@ -39,9 +40,12 @@ function distributionsOf(set: DropSet, hasRates: boolean): SystemDistributions {
 function usageOf(set: DropSet): SystemUsage {
   const { coding, feedback } = set.system;
   const shares = (counts: number[]): number[] => counts.map((count) => count / (sum(counts) || 1));
+  // A policy may give a user more layers than it reports.
+  const ranks = pooledCounts(set, 'rankCounts');
+  const highestRank = Math.max(feedback.maxRank, ranks.findLastIndex(Boolean));
   return {
     mcs: shares(pooledCounts(set, 'mcsCounts').slice(0, coding ? MCS_TABLES[coding.mcsTable].length : 0)),
-    ranks: shares(pooledCounts(set, 'rankCounts').slice(1, 1 + feedback.maxRank)),
+    ranks: shares(ranks.slice(1, 1 + highestRank)),
     layers: shares(pooledCounts(set, 'layerCounts').slice(1)),
   };
 }
@@ -57,7 +61,13 @@ function scheduleOf({ system: { subbandPrbs, maxLayers }, drops: [drop] }: DropS
 }
 
 /** Undefined until a drop has given any figures. */
-export function assembleSystem(scenario: ResolvedSystemScenario, tally: Tally, made: Provenance, complete: boolean) {
+export function assembleSystem(
+  scenario: ResolvedSystemScenario,
+  policy: PolicyStamp | undefined,
+  tally: Tally,
+  made: Provenance,
+  complete: boolean,
+) {
   const drops = dropsOf(tally);
   if (drops.length === 0) return undefined;
   const [set, { network, area, hall }] = [new DropSet(toSystemSetup(scenario), drops), toGround(scenario)];
@@ -66,6 +76,7 @@ export function assembleSystem(scenario: ResolvedSystemScenario, tally: Tally, m
   return {
     format,
     scenario: structuredClone(scenario),
+    ...(policy && { policy }),
     complete,
     drops: drops.length,
     userSlots: set.system.userCount * sum(drops, ({ slots }) => slots[0]),

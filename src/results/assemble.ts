@@ -12,6 +12,7 @@ import { pooledQuantiles, quantileBounds } from '../statistics/pooled-quantiles.
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import { assembleSystem } from './assemble-system.js';
+import { withPolicyGains } from './policy-gain.js';
 import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
 import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepPoint } from './system-result.js';
@@ -121,15 +122,20 @@ function withWarnings(outcome: Outcome, points: (Result | SystemResult)[]): Outc
 /** Undefined until some point has an interval. */
 export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Outcome | undefined {
   const complete = isFinished(job, tallies, made.kernel.numerics);
-  const results = job.points.map(({ scenario }, point) =>
+  const results = job.points.map(({ scenario, policy }, point) =>
     isSystemScenario(scenario)
-      ? assembleSystem(scenario, tallies[point], made, complete)
+      ? assembleSystem(scenario, policy, tallies[point], made, complete)
       : assemblePoint(scenario, tallies[point], made, complete),
   );
   if (!('axes' in job)) return results[0] && withWarnings(results[0], [results[0]]);
   const points = results.flatMap((result, point) => (result ? [{ at: job.points[point].at, ...result }] : []));
   if (points.length === 0) return undefined;
   const sweep = { ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome;
-  const loads = isSystemOutcome(sweep) ? targetLoads(points as SystemSweepPoint[]) : [];
-  return withWarnings({ ...sweep, ...(loads.length > 0 && { targetLoads: loads }) }, points);
+  if (!isSystemOutcome(sweep)) return withWarnings(sweep, points);
+  const compared = withPolicyGains(points as SystemSweepPoint[]);
+  const loads = targetLoads(compared);
+  return withWarnings(
+    { ...sweep, points: compared, ...(loads.length > 0 && { targetLoads: loads }) } as Outcome,
+    points,
+  );
 }

@@ -1,8 +1,8 @@
 import type { Layout } from '../geometry/layout.js';
 import type { Requirement } from '../scenario/presets.js';
 import type { ResolvedSystemScenario, SystemScenario } from '../scenario/schema.js';
-import type { SweepAxis, SweepValue } from '../scenario/sweep.js';
-import type { Estimate } from '../statistics/estimate.js';
+import type { PolicyStamp, SweepAxis, SweepValue } from '../scenario/sweep.js';
+import type { Estimate, Interval } from '../statistics/estimate.js';
 import type { PrecisionOutcome, Provenance, Result, SweepResult } from './result.js';
 
 /** What one sector carried. */
@@ -99,6 +99,8 @@ export interface SystemResult extends Provenance {
   drops: number;
   /** Users times counted slots, over all drops. */
   userSlots: number;
+  /** The user's own policy that scheduled and precoded, if one did. The scenario gives this result only with it. */
+  policy?: PolicyStamp;
   system: SystemFigures;
   distributions: SystemDistributions;
   usage: SystemUsage;
@@ -112,6 +114,15 @@ export interface SystemResult extends Provenance {
 export interface SystemSweepPoint extends SystemResult {
   /** The swept keys' values, as they were given. */
   at: Record<string, SweepValue>;
+  /** In a sweep over policies, at every one but the first. */
+  policyGain?: PolicyGain;
+}
+
+/** A policy's gain over the first in its list, paired on their drops. 0.1 is 10 %. There is none over a figure of 0. */
+export interface PolicyGain {
+  averageEfficiency?: Interval;
+  fifthPercentileEfficiency?: Interval;
+  meanUserMbps?: Interval;
 }
 
 /** Where the 5th percentile of users falls under `nr.targetRate`, on one curve over `nr.offeredLoad`. Loads are a sector's. */

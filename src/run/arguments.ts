@@ -20,6 +20,9 @@ export function copyOf<Value>(value: Value, copies = new Map<unknown, unknown>()
   return copy as Value;
 }
 
-/** A signal and callbacks must stay the caller's own, so options are copied one level deep. */
-export const copyOptions = <Options>(options: Options): Options =>
-  isTree(options) ? Object.assign(Object.create(Object.getPrototypeOf(options)), options) : options;
+/** A signal and callbacks must stay the caller's own, so of the options' values only lists are copied. */
+export function copyOptions<Options>(options: Options): Options {
+  if (!isTree(options)) return options;
+  const lists = Object.entries(options).flatMap(([name, value]) => (Array.isArray(value) ? [[name, [...value]]] : []));
+  return Object.assign(Object.create(Object.getPrototypeOf(options)), options, Object.fromEntries(lists));
+}

@@ -11,7 +11,9 @@ import type { Executor, ExecutorFactory, QueueOpener } from '../executors/execut
 import { emptyReducer, isSystemJob, scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
-import { planRun, type Plan } from '../plan/plan.js';
+import { hasPolicy, planRun, type Plan } from '../plan/plan.js';
+import type { PolicySource } from '../plan/policies.js';
+import { applyPolicies } from './policies.js';
 import type { Provenance } from '../results/result.js';
 import type { Outcome as AnyOutcome } from '../results/system-result.js';
 import { roundOf } from '../plan/round.js';
@@ -25,6 +27,7 @@ export interface Platform {
   createExecutor: ExecutorFactory;
   openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint>;
   openQueue: QueueOpener;
+  findPolicy(path: string): Promise<PolicySource>;
   /** Undefined for work that is plainly too small to be worth a trial. */
   forecast(kernel: Kernel, work: Workload[], threads?: number): Promise<Forecast | undefined>;
 }
@@ -48,10 +51,10 @@ export interface Goal<Outcome> {
 
 export async function runJob<Outcome extends AnyOutcome>(
   platform: Platform,
-  job: Job,
+  asked: Job,
   options: RunOptions<Outcome> = {},
 ): Promise<Outcome> {
-  return runRounds(platform, job, options, (plan) => {
+  return runRounds(platform, asked, options, (plan, job) => {
     const orderedReducer = emptyReducer(job);
     return {
       snapshots: roundSnapshots(plan),
@@ -71,16 +74,17 @@ export async function runJob<Outcome extends AnyOutcome>(
 
 export async function runRounds<Outcome>(
   platform: Platform,
-  job: Job,
+  asked: Job,
   options: RunOptions<Outcome>,
-  goalOf: (plan: Plan) => Goal<Outcome>,
+  goalOf: (plan: Plan, job: Job) => Goal<Outcome>,
 ): Promise<Outcome> {
   checkOptions(options);
   const { signal, onProgress, onWarning, onForecast, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
-  const plan = planRun(scenariosOf(job));
-  const goal = goalOf(plan);
+  const { job, policies } = await applyPolicies(asked, options.policy, platform.findPolicy);
+  const plan = planRun(scenariosOf(job), policies);
+  const goal = goalOf(plan, job);
   const kernel = await platform.chooseKernel(plan, options);
   const provenance = provenanceOf(kernel);
 
@@ -140,7 +144,8 @@ export async function runRounds<Outcome>(
     }
     if (onWarning) for (const warning of inputWarnings(scenariosOf(job))) onWarning(warning);
     if (kernel.remark) onWarning?.(kernel.remark);
-    if (onForecast && !goal.isReached()) {
+    // A trial runs no user's code, and so cannot tell what a policy takes.
+    if (onForecast && !goal.isReached() && !hasPolicy(plan)) {
       const work = { plan, snapshots: Math.max(goal.likelyRounds() * goal.snapshots - resumed, 0) };
       const forecast = await platform.forecast(kernel, [work], queue ? 1 : options.threads);
       if (forecast) onForecast(forecast);

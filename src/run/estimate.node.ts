@@ -14,6 +14,7 @@ import { scenariosOf, type Job } from '../plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import { planRun, type Plan } from '../plan/plan.js';
+import { applyPolicies } from './policies.js';
 import { checkPrecisionHeld } from './resume.node.js';
 import { checkShardable, parseShard } from './shard.js';
 import { NODE } from './simulate.node.js';
@@ -26,7 +27,7 @@ export interface Task {
   shard?: string;
 }
 
-type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal' | 'queue' | 'onWarning'>;
+type Options = Pick<RunOptions, 'threads' | 'kernel' | 'signal' | 'queue' | 'onWarning' | 'policy'>;
 
 const PILOT_SECONDS = 3;
 /** Each of several tasks has its points gone through to announce, resolve, plan and assemble it, much as to plan it here. */
@@ -58,7 +59,8 @@ async function savedSnapshots(path: string, plan: Plan): Promise<number> {
   return snapshots;
 }
 
-async function workloadOf({ job, checkpoint, shard }: Task, options: Options, withPilot: boolean) {
+async function workloadOf({ job: asked, checkpoint, shard }: Task, options: Options, withPilot: boolean) {
+  const { job } = await applyPolicies(asked, options.policy, NODE.findPolicy);
   const plan = planRun(scenariosOf(job));
   const part = shard === undefined ? undefined : { ...parseShard(shard), batches: plan.batchesPerRound };
   if (part) checkShardable(job);

@@ -44,6 +44,11 @@ export interface RunOptions<Outcome = Result> {
   checkpoint?: string;
   /** A `redis://` or `rediss://` URL. The batches are then computed by the `mimocell worker`s there. Node only. */
   queue?: string;
+  /**
+   * The path of a module whose default export, a `Policy`, schedules and precodes in a system-level run. `sweep` also takes
+   * a list, and gives each one's paired gain over the first. The name `built-in` stands for the engine's own rule. Node only.
+   */
+  policy?: string | readonly string[];
   /** Told when a run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it. */
   onNotice?: (message: string) => void;
   /** Told, before the work starts, each warning about the input or the kernel. The result has them too. */
@@ -68,10 +73,14 @@ const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown)
   checkpoint: ['the path of a file', isName],
   // The parser throws its own errors, which do not quote a password.
   queue: ['a URL', (value) => Boolean(parseQueueUrl(value))],
+  policy: ['the path of a module, or a list of them', (value) => [value].flat().every(isName) && String(value) !== ''],
   onNotice: ['a function', isFunction],
   onWarning: ['a function', isFunction],
   onForecast: ['a function', isFunction],
 };
+
+/** For a search, which has no system-level scenarios. */
+export const SEARCH_OPTIONS = Object.keys(RULES).filter((name) => name !== 'policy');
 
 export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {
   if (!isTree(options)) throw new InputError(`The options are ${quote(options)}. They must be an object.`);
@@ -83,6 +92,10 @@ export function checkOptions(options: unknown, allowed = Object.keys(RULES)): vo
     if (value !== undefined && !holds(value)) {
       throw new InputError(`${name} is ${quote(value)}. It must be ${expected}.`, name);
     }
+  }
+  if (options.queue !== undefined && options.policy !== undefined) {
+    const why = "A queue takes no policy, since its workers never run a user's code.";
+    throw new InputError(`${why} To share the run between machines, use --shard.`, 'policy');
   }
   if (options.queue !== undefined && options.threads !== undefined) {
     throw new InputError('threads has no effect with a queue. Give --threads to each worker instead.', 'threads');

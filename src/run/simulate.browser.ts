@@ -29,6 +29,9 @@ const BROWSER: Platform = {
   openQueue() {
     throw new InputError('A queue is on Redis, which a browser cannot reach. Leave the option out.', 'queue');
   },
+  findPolicy() {
+    throw new InputError('A policy is a file of code, which only Node can load. Leave the option out.', 'policy');
+  },
   forecast() {
     throw new InputError('A forecast would hold up the page. Use onProgress instead.', 'onForecast');
   },

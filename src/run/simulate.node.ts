@@ -12,6 +12,7 @@ import { forecastIfLarge } from './forecast.node.js';
 import { singleJob, sweepJob } from '../plan/job.js';
 import { rateLink, type Link, type LinkRates } from './link.js';
 import { checkOptions, type RunOptions } from './options.js';
+import { checkOnePolicy, sweepJobWith } from './policies.js';
 import type { Result, SweepResult } from '../results/result.js';
 import type { Outcome, SystemResult, SystemSweepResult } from '../results/system-result.js';
 import { runShardOf, type ShardOptions, type ShardReport } from './shard.js';
@@ -24,6 +25,7 @@ export const NODE: Platform = {
   createExecutor: createNodeExecutor,
   openCheckpoint: async (path, identity) => (await import('./resume.node.js')).openSoundCheckpoint(path, identity),
   openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
+  findPolicy: async (path) => (await import('../executors/node/policy-file.node.js')).findPolicy(path),
   forecast: forecastIfLarge,
 };
 
@@ -36,6 +38,7 @@ export async function simulate(
   options?: RunOptions | RunOptions<SystemResult>,
 ): Promise<Outcome> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
+  checkOnePolicy(options?.policy);
   return runJob(NODE, singleJob(await withFiles(scenario)), options as RunOptions<Outcome>);
 }
 
@@ -54,12 +57,13 @@ export async function sweep(
 ): Promise<Outcome> {
   const axes = copyOf(given) as SweepAxes;
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
-  return runJob(NODE, sweepJob(await withFiles(scenario, axes), axes), options as RunOptions<Outcome>);
+  const job = sweepJobWith(options?.policy, await withFiles(scenario, axes), axes);
+  return runJob(NODE, job, options as RunOptions<Outcome>);
 }
 
 /** Computes one part of a run into its checkpoint, for `merge`. It is a sweep's with `axes` or a `sweep` section. */
 export async function runShard(scenario: Scenario | SystemScenario, options: ShardOptions): Promise<ShardReport> {
-  const { axes, ...others } = { ...options, axes: copyOf(options?.axes) };
+  const { axes, ...others } = { ...copyOptions(options), axes: copyOf(options?.axes) };
   const complete = await withFiles(copyOf(scenario), axes);
   return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);
 }

@@ -87,7 +87,7 @@ export async function secondsPerCost(kernel: Kernel, group: SnapshotGroup, secon
   const times: number[] = [];
   for (let spent = 0; times.length < 2 ? spent < LONE_BATCH * seconds : spent < seconds; spent += times.at(-1)!) {
     const start = performance.now();
-    compute(round, times.length % plan.batchesPerRound, out);
+    await compute(round, times.length % plan.batchesPerRound, out);
     times.push((performance.now() - start) / 1000);
   }
   // The early batches run before the engine has compiled the kernel fully. A median would miss the occasional batch

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { scenarioKeysOf } from './resolve.js';
-import { decodeText, parseScenario, type ScenarioText } from './text.js';
+import { decodeText, hadPolicy, parseScenario, type ScenarioText } from './text.js';
 
 const OPENING_BRACE = 0x7b;
 
@@ -41,8 +41,9 @@ async function readLongResult(path: string): Promise<ScenarioText | undefined> {
   const found = await stat(path);
   if (!found.isFile() || found.size > LIMITS.resultBytes) return undefined;
   try {
-    const { format, scenario } = JSON.parse(decodeText(await readFile(path)));
-    return format === undefined ? undefined : { scenario: scenarioKeysOf(scenario), lineOf: () => undefined };
+    const result = JSON.parse(decodeText(await readFile(path)));
+    if (result.format === undefined) return undefined;
+    return { scenario: scenarioKeysOf(result.scenario), lineOf: () => undefined, hadPolicy: hadPolicy(result) };
   } catch {
     return undefined;
   }

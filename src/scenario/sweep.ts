@@ -26,9 +26,18 @@ export interface SweepAxis {
   unit?: string;
 }
 
+/** What a checkpoint and a result know of a user's own policy. */
+export interface PolicyStamp {
+  /** That of its file. */
+  name: string;
+  /** Of its file, and of those that it imports by relative paths. */
+  hash: string;
+}
+
 export interface GridPoint {
   at: Record<string, SweepValue>;
   scenario: AnyResolved;
+  policy?: PolicyStamp;
 }
 
 export interface Grid {

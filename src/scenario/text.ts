@@ -2,7 +2,7 @@
 import { isMap, isScalar, LineCounter, parseDocument, type Document } from 'yaml';
 import { InputError } from '../errors.js';
 import { withChanges } from './alternatives.js';
-import { findKey, isTree, SECTIONS } from './keys.js';
+import { findKey, isTree, SECTIONS, type Tree } from './keys.js';
 import { LIMITS } from './limits.js';
 import { parseRange } from './range.js';
 import { scenarioKeysOf } from './resolve.js';
@@ -14,6 +14,8 @@ export interface ScenarioText {
   scenario: Scenario;
   /** The line, from 1, on which a dotted key is written. */
   lineOf(key: string): number | undefined;
+  /** Whether it is that of a stored result which a user's own policy made. */
+  hadPolicy?: boolean;
 }
 
 /** Text in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252. */
@@ -83,6 +85,9 @@ function offsetOf(node: unknown, key: string): number | undefined {
   return undefined;
 }
 
+export const hadPolicy = (result: Tree): boolean =>
+  [result, result.points].flat().some((point) => isTree(point) && 'policy' in point);
+
 /** Reads YAML or JSON. A stored result stands for its scenario. `source` names it in messages. */
 export function parseScenario(text: string, source = 'The scenario'): ScenarioText {
   const { value, document, lines } = parseYaml(text, source);
@@ -93,6 +98,7 @@ export function parseScenario(text: string, source = 'The scenario'): ScenarioTe
   const scenario = scenarioKeysOf(isResult ? value.scenario : (value ?? {}));
   return {
     scenario,
+    hadPolicy: isResult && hadPolicy(value),
     lineOf(key) {
       const offset = offsetOf(document.contents, key);
       return offset === undefined ? undefined : lines.linePos(offset).line;

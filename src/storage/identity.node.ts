@@ -52,7 +52,10 @@ export function difference(saved: RunIdentity, own: RunIdentity): string | undef
   const facts = ({ kernel, job }: RunIdentity): Fact[] => [
     ['the kernel', kernel.name, kernelFamily(kernel.name)],
     ['the number of points', job.points.length],
-    ...scenariosOf(job).flatMap(scenarioFacts),
+    ...job.points.flatMap(({ scenario, policy }): Fact[] => [
+      ['the policy', policy && `${policy.name}, with the hash ${policy.hash}`, policy?.hash],
+      ...scenarioFacts(scenario),
+    ]),
   ];
   const differs = firstDifference(facts(saved), facts(own));
   const [versions, scenarios] = [[saved.kernel.numerics, own.kernel.numerics] as const, scenariosOf(own.job)];

@@ -49,6 +49,14 @@ export function takeFeedback({ arrays, system }: Drop, user: number, slot: numbe
   return oldest;
 }
 
+/** After `takeFeedback`: the bits of a user's failed blocks that wait to be sent again. */
+export function waitingBits({ arrays, system }: Drop, user: number): number {
+  let bits = 0;
+  for (let process = user * HARQ_PROCESSES; system.coding && process < (user + 1) * HARQ_PROCESSES; process++)
+    if (arrays.attempts[process] > 0 && arrays.feedbackSlots[process] === Infinity) bits += arrays.payloadBits[process];
+  return bits;
+}
+
 /** A user's first free process, or −1. */
 export function freeProcess({ arrays }: Drop, user: number): number {
   for (let process = user * HARQ_PROCESSES; process < (user + 1) * HARQ_PROCESSES; process++)

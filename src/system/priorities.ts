@@ -7,9 +7,9 @@ import { freeProcess, takeFeedback } from './harq.js';
 export const FAIRNESS_SLOTS = 100;
 
 /** In bits a slot. It keeps the weight of a user who has had nothing finite. */
-const LEAST_MEAN_RATE = 1;
+export const LEAST_MEAN_RATE = 1;
 
-/** The users who could be sent something in this slot. It leaves each one's HARQ process in `activeProcesses`. */
+/** The users who have something that could be sent in this slot. It leaves each one's HARQ process in `activeProcesses`. */
 export function readyUsers(drop: Drop, sector: number, slot: number): number[] {
   const { arrays, system } = drop;
   const ready = [];
@@ -18,7 +18,7 @@ export function readyUsers(drop: Drop, sector: number, slot: number): number[] {
     const hasData = waiting >= 0 || arrays.queuedBits[user] > 0;
     arrays.weights[user] = 0;
     arrays.activeProcesses[user] = -1;
-    if (!hasData || arrays.reportsInForce[user] < 0) continue;
+    if (!hasData) continue;
     if (system.coding) arrays.activeProcesses[user] = waiting >= 0 ? waiting : freeProcess(drop, user);
     if (!system.coding || arrays.activeProcesses[user] >= 0) ready.push(user);
   }

@@ -7,13 +7,15 @@ import { carriesData, formatOf, keyOf, mobileStream, sectorCount, type Drop } fr
 import { createFields } from './fields.js';
 import { associate, placeUsers } from './population.js';
 import { beginReports, canMeasure, leadSlots } from './reports.js';
-import { decide, settle } from './slot.js';
+import { decide, settle, takeReports } from './slot.js';
 import { admitFiles, backlogBits, beginTraffic } from './traffic.js';
 
 export enum Phase {
   Draw,
   Renew,
   Decide,
+  /** The part of `Decide` that is left to the engine where a policy decides. */
+  Report,
   Settle,
 }
 
@@ -44,6 +46,7 @@ export function taskRunner(drop: Drop): (phase: Phase, task: number, slot: numbe
     if (phase === Phase.Draw) draw(task);
     else if (phase === Phase.Renew) engine.renewChannels(task % groups, Math.floor(task / groups), slot);
     else if (phase === Phase.Decide) decide(drop, task, slot);
+    else if (phase === Phase.Report) takeReports(drop, task, slot);
     else settle(drop, task, slot);
   };
 }
@@ -72,8 +75,8 @@ function beginCounting(drop: Drop, slot: number): void {
     arrays.startBacklogBits[sector] = backlogBits(drop, sector);
 }
 
-/** After `populate`: runs the slots, and yields the number of each when it is over. */
-export function* runSlots(drop: Drop, runPhase: PhaseRunner): Generator<number, void> {
+/** Yields the number of each slot once its channels are up to date. */
+function* beginSlots(drop: Drop, runPhase: PhaseRunner): Generator<number, void> {
   const { shape, system } = drop;
   const [sectors, groups] = [sectorCount(drop), groupCount(drop)];
   beginReports(drop);
@@ -86,8 +89,29 @@ export function* runSlots(drop: Drop, runPhase: PhaseRunner): Generator<number, 
     const format = formatOf(system, slot);
     if (carriesData(format) || drop.keepsAllAwake) runPhase(Phase.Renew, groups * shape.links, slot);
     else if (canMeasure(system, format)) runPhase(Phase.Renew, groups, slot);
-    runPhase(Phase.Decide, sectors, slot);
-    runPhase(Phase.Settle, sectors, slot);
+    yield slot;
+  }
+}
+
+/** After `populate`: runs the slots, and yields the number of each when it is over. */
+export function* runSlots(drop: Drop, runPhase: PhaseRunner): Generator<number, void> {
+  for (const slot of beginSlots(drop, runPhase)) {
+    runPhase(Phase.Decide, sectorCount(drop), slot);
+    runPhase(Phase.Settle, sectorCount(drop), slot);
+    yield slot;
+  }
+}
+
+/** The same under a policy. `decideAll` must see that every sector takes its turn. */
+export async function* runPolicySlots(
+  drop: Drop,
+  runPhase: PhaseRunner,
+  decideAll: (slot: number) => Promise<void>,
+): AsyncGenerator<number, void> {
+  for (const slot of beginSlots(drop, runPhase)) {
+    runPhase(Phase.Report, sectorCount(drop), slot);
+    await decideAll(slot);
+    runPhase(Phase.Settle, sectorCount(drop), slot);
     yield slot;
   }
 }

@@ -10,24 +10,39 @@ import { keepsInterference, updateReports } from './reports.js';
 import { admitFiles, deliver } from './traffic.js';
 
 /** The engine's sectors that are one real sector's beams. */
-const beamsOf = ({ system: { beams } }: Drop, sector: number): number[] =>
+export const beamsOf = ({ system: { beams } }: Drop, sector: number): number[] =>
   Array.from({ length: beams }, (_, beam) => sector * beams + beam);
 
-export function decide(drop: Drop, sector: number, slot: number): void {
-  const { arrays, engine, system } = drop;
+export function takeReports(drop: Drop, sector: number, slot: number): void {
   for (const user of sectorUsers(drop, sector)) updateReports(drop, user, slot);
-  const ready = carriesData(formatOf(system, slot)) ? readyUsers(drop, sector, slot) : [];
-  const beam = ready.length > 0 ? chooseBeam(drop, ready, slot) : -1;
-  for (const other of beamsOf(drop, sector)) if (other !== beam) engine.silence(other);
-  if (beam < 0) return;
+}
+
+/** The built-in rule, which serves only users who have reported. Returns the engine's sector that sends, or −1. */
+export function schedule(drop: Drop, sector: number, ready: number[], slot: number): number {
+  const known = ready.filter((user) => drop.arrays.reportsInForce[user] >= 0);
+  const beam = known.length > 0 ? chooseBeam(drop, known, slot) : -1;
+  for (const other of beamsOf(drop, sector)) if (other !== beam) drop.engine.silence(other);
+  if (beam < 0) return beam;
   setPriorities(
     drop,
-    ready.filter((user) => serverOf(drop, user) === beam),
+    known.filter((user) => serverOf(drop, user) === beam),
     slot,
   );
-  engine.schedule(beam);
-  for (const user of system.coding ? ready : [])
-    arrays.meanRates[user] += sendBlock(drop, sector, user, slot) / FAIRNESS_SLOTS;
+  drop.engine.schedule(beam);
+  return beam;
+}
+
+/** Puts a transport block on the layers that each ready user has got. */
+export function sendBlocks(drop: Drop, sector: number, ready: number[], slot: number): void {
+  for (const user of drop.system.coding ? ready : [])
+    drop.arrays.meanRates[user] += sendBlock(drop, sector, user, slot) / FAIRNESS_SLOTS;
+}
+
+export function decide(drop: Drop, sector: number, slot: number): void {
+  takeReports(drop, sector, slot);
+  const ready = carriesData(formatOf(drop.system, slot)) ? readyUsers(drop, sector, slot) : [];
+  schedule(drop, sector, ready, slot);
+  sendBlocks(drop, sector, ready, slot);
 }
 
 /** Shannon's rate over the user's share of the whole band. */

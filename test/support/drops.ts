@@ -11,9 +11,9 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { phasesInTurn, populate, runSlots } from '../../src/system/run.js';
 
 /** The first drop of a scenario, with its users placed. `kernel` is a kernel or its name. */
-export async function beginDrop(scenario, kernel = 'simd', change = () => {}) {
+export async function beginDrop(scenario, kernel = 'simd', change = () => {}, policies) {
   const loaded = typeof kernel === 'string' ? await loadKernel(kernel) : kernel;
-  const plan = planRun([resolveScenario(scenario)]);
+  const plan = planRun([resolveScenario(scenario)], policies);
   const [{ system, area, sampling }] = plan.groups;
   const { shares, bytes } = mapMemory(await footprintOf(loaded, plan), 1);
   const [memory, { key, scramble }] = [createMemory(bytes), streamOf(sampling.seed, 0)];

@@ -11,7 +11,7 @@ import { drawTicket } from '../tickets.js';
 const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 
 let ownMemory: WebAssembly.Memory | undefined;
-let computeBatch: ((batch: number) => void) | undefined;
+let computeBatch: ((batch: number) => Promise<void>) | undefined;
 
 function memoryOfOwn(bytes: number): WebAssembly.Memory {
   if (!ownMemory || ownMemory.buffer.byteLength < bytes) ownMemory = createMemory(bytes);
@@ -23,21 +23,21 @@ async function begin({ kernel, plan, round, share, bytes, shared }: RoundRequest
   if (isHelper(share)) return assistLeader(kernel, memory, share, plan);
   const compute = await createCompute(kernel, memory, share, plan);
   const [out] = viewShare(memory, share).slots;
-  computeBatch = (batch) => {
-    const length = compute(round, batch, out, (preview) => reply({ kind: 'preview', preview }));
+  computeBatch = async (batch) => {
+    const length = await compute(round, batch, out, (preview) => reply({ kind: 'preview', preview }));
     const summary = out.slice(0, length);
     reply({ kind: 'summary', summary }, [summary.buffer]);
   };
   if (!shared) return;
   const counter = new Int32Array(memory.buffer, shared.tickets, 1);
   for (let ticket; (ticket = drawTicket(counter, shared.batches.length)) !== undefined;) {
-    computeBatch(shared.batches[ticket]);
+    await computeBatch(shared.batches[ticket]);
   }
 }
 
 async function handle(request: Request): Promise<void> {
   if (request.kind === 'round') await begin(request);
-  else if (request.kind === 'batch') computeBatch?.(request.batch);
+  else if (request.kind === 'batch') await computeBatch?.(request.batch);
   else if (request.kind === 'link') reply({ kind: 'rates', rates: await computeRates(request.kernel, request.link) });
   else {
     computeBatch = undefined;

@@ -5,6 +5,7 @@ import { createCompute } from '../compute.js';
 import type { Assignment } from '../executor.js';
 import { SLOTS, viewShare, type Share } from '../memory-map.js';
 import type { Plan } from '../../plan/plan.js';
+import type { PolicyOpener } from '../policy.js';
 import { drawTicket } from '../tickets.js';
 
 /** A worker's first message. */
@@ -29,21 +30,24 @@ export type Report = number | Preview;
 export const LOADED = 0;
 
 /** Returns the function that carries out an order. A team's helper takes its orders from its leader, and never returns. */
-export async function startWorker(workerData: WorkerData, report: (news: Report) => void) {
+export async function startWorker(workerData: WorkerData, report: (news: Report) => void, openPolicy?: PolicyOpener) {
   report(LOADED);
   const { kernel, plan, memory, counter, share } = workerData;
-  if (isHelper(share)) await assistLeader(kernel, memory, share, plan);
-  const compute = await createCompute(kernel, memory, share, plan);
+  if (isHelper(share)) await assistLeader(kernel, memory, share, plan, openPolicy);
+  const compute = await createCompute(kernel, memory, share, plan, openPolicy);
   const { flags, slots } = viewShare(memory, share);
   let slot = 0;
-  return ({ round, batches, firstTicket }: Order): void => {
+  async function carryOut({ round, batches, firstTicket }: Order): Promise<void> {
     for (; ; slot = (slot + 1) % SLOTS) {
       for (let flag; (flag = Atomics.load(flags, slot)) !== 0;) Atomics.wait(flags, slot, flag);
       const ticket = drawTicket(counter, firstTicket + batches.length);
       if (ticket === undefined) return;
-      const length = compute(round, batches[ticket - firstTicket], slots[slot], report);
+      const length = await compute(round, batches[ticket - firstTicket], slots[slot], report);
       Atomics.store(flags, slot, ticket + 1);
       report(length);
     }
-  };
+  }
+  // An order may arrive while the one before it waits for a policy.
+  let last = Promise.resolve();
+  return (order: Order): Promise<void> => (last = last.then(() => carryOut(order)));
 }

@@ -6,7 +6,7 @@ import { BUNDLING_ADVICE } from '../../kernel/load.node.js';
 import { groupCost, hasPrecision, total } from '../../plan/cost.js';
 import type { Executor, ExecutorFactory } from '../executor.js';
 import { createInlineExecutor } from '../inline.js';
-import type { Plan } from '../../plan/plan.js';
+import { hasPolicy, type Plan } from '../../plan/plan.js';
 import { LOADED, type WorkerData } from './pool-worker.js';
 import { createPool, type Spawn } from './pool.js';
 
@@ -48,8 +48,8 @@ export function freeBytes(): number {
 export const createThreads = (kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Executor> =>
   createPool(spawnThread, kernel, plan, threads, freeBytes());
 
-/** A brief run stays on the calling thread unless more were asked for. */
+/** A brief run stays on the calling thread unless more were asked for. A policy never does, so that it can be stopped. */
 export const createNodeExecutor: ExecutorFactory = (kernel, plan, threads) =>
-  (threads ?? 1) === 1 && isBrief(kernel, plan)
+  (threads ?? 1) === 1 && isBrief(kernel, plan) && !hasPolicy(plan)
     ? createInlineExecutor(kernel, plan, freeBytes())
     : createThreads(kernel, plan, threads);

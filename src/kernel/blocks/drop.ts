@@ -3,7 +3,14 @@ import { feedbackCodebook } from '../../model/codebook.js';
 import { exchangeLengths, FIELD_VALUES, type Exchange } from '../../model/nr/drop-engine.js';
 import { beamGrid, cqiSinrs, etype2Sizes, openLoopPrecoders, rootsOfUnity } from '../../model/nr/feedback.js';
 import { pilotsPerPrb, SINGLE_SYMBOL_LAYERS } from '../../model/nr/frame.js';
-import { CSI_KINDS, PRECODERS, schedulerLimits, shapeOf, type SystemSetup } from '../../model/nr/system.js';
+import {
+  CSI_KINDS,
+  keepsMatrices,
+  PRECODERS,
+  schedulerLimits,
+  shapeOf,
+  type SystemSetup,
+} from '../../model/nr/system.js';
 import { fromDecibels } from '../../model/portable-math.js';
 import { address, block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
 import type { BlockWriter } from '../bridge/writer.js';
@@ -84,6 +91,7 @@ export const DropBlock = block('DropBlock', {
   precoder: choice('Precoder', PRECODERS),
 
   feedback: choice('Feedback', CSI_KINDS),
+  keepsMatrices: flag,
   cqiSinrs: list(real),
   panel: optional(PanelBlock),
   type1: optional(Type1Block),
@@ -115,6 +123,7 @@ function feedbackFields(writer: BlockWriter, system: SystemSetup) {
   const hasBeams = kind === 'type1' || kind === 'etype2';
   return {
     feedback: kind,
+    keepsMatrices: keepsMatrices(system),
     cqiSinrs: cqiSinrs(system),
     panel: hasBeams ? { ...grid, phasors: roots(writer, grid.beamColumns * grid.beamRows) } : undefined,
     type1: kind === 'type1' ? type1Fields(writer, system) : undefined,

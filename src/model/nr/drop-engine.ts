@@ -77,4 +77,8 @@ export interface DropEngine {
   channel(user: number, link: number): Float64Array;
   /** What a sender sends, as (sub-band, layer, port), in the same way. Unused layers are zero. */
   precoders(sender: number): Float64Array;
+  /** A user's report in force, laid out as `channel`: its rows and then zeros, or with `keepsMatrices` its matrix. */
+  reported(user: number, asMatrix: boolean): Float64Array;
+  /** In place of `schedule`: sends a sector's `precoders`, once it is silenced and its `layerUsers` are written. */
+  send(sector: number, precoders: Float64Array): void;
 }

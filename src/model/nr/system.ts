@@ -80,7 +80,13 @@ export interface SystemSetup {
   powerControl: PowerControl;
   /** Without it every user always has data. */
   traffic?: Traffic;
+  /** Whether a user's own policy takes the place of the scheduler and the precoder. */
+  hasPolicy?: boolean;
 }
+
+/** Whether a report keeps the channel's matrix beside its strongest modes, for a policy to read. */
+export const keepsMatrices = ({ hasPolicy = false, feedback: { kind } }: SystemSetup): boolean =>
+  hasPolicy && (kind === 'ideal' || kind === 'srs');
 
 /** The sizes of a drop's arrays. */
 export function shapeOf({ setup, direction, userCount, subbandPrbs, maxLayers, feedback, powerControl }: SystemSetup) {

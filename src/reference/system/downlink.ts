@@ -23,8 +23,10 @@ import {
   lmmseSinrs,
   loadedGram,
   powerOf,
+  reportInForce,
   rowsOf,
   timesReal,
+  transpose,
   withLength,
   type DropState,
 } from './state.js';
@@ -86,6 +88,22 @@ export function scheduleDownlink(state: DropState, sector: number): void {
       exchange.layerUsers[index] = layers[layer].user;
       exchange.expectedSinrs[index] =
         squared(gains[layer]) / (1 + powerOf(gains.filter((_, other) => other !== layer)));
+    });
+  }
+}
+
+/** Sends a policy's precoders. The sector expects what an LMMSE receiver would get if a report were the whitened channel. */
+export function sendGiven(state: DropState, sector: number, precoders: Float64Array): void {
+  const [{ exchange, shape }, length] = [state, 2 * state.shape.sectorPorts];
+  for (const subband of range(shape.subbands)) {
+    const [first, start] = [layerIndex(state, sector, subband, 0), subband * shape.layers * length];
+    const users = [...exchange.layerUsers.subarray(first, first + shape.layers)].filter((user) => user >= 0);
+    const data = precoders.subarray(start, start + users.length * length);
+    const sent = (state.sent[sector][subband] = transpose({ shape: [users.length, shape.sectorPorts], data }));
+    users.forEach((user, layer) => {
+      const report = exchange.reportsInForce[user] < 0 ? undefined : reportInForce(state, user);
+      const known = report && (report.whitened ?? report.rows)[subband];
+      exchange.expectedSinrs[first + layer] = known ? lmmseSinrs(multiply(known, sent))[layer] : 0;
     });
   }
 }

@@ -12,9 +12,19 @@ import { Stream } from '../random.js';
 import { responseAt } from '../spectrum.js';
 import { sectorChannel, type SectorChannel } from '../taps.js';
 import { tr38901Link } from '../tr38901.js';
-import { receiveDownlink, scheduleDownlink } from './downlink.js';
+import { receiveDownlink, scheduleDownlink, sendGiven } from './downlink.js';
 import { reportOf } from './reports.js';
-import { fromRows, layerIndex, linkSectorsOf, rowsOf, timesReal, transpose, usersOf, type DropState } from './state.js';
+import {
+  fromRows,
+  layerIndex,
+  linkSectorsOf,
+  reportInForce,
+  rowsOf,
+  timesReal,
+  transpose,
+  usersOf,
+  type DropState,
+} from './state.js';
 import { receiveUplink, scheduleUplink } from './uplink.js';
 
 /** For each sector, the function that gives its channel to a user in a slot. */
@@ -113,6 +123,13 @@ export function createReferenceDropEngine(system: SystemSetup, exchange: Exchang
     receive: (receiver, slot, remembers) =>
       (isUplink ? receiveUplink : receiveDownlink)(state, receiver, slot, remembers),
     channel: (user, link) => Float64Array.from(state.channels[user][link].flatMap(({ data }) => [...data])),
+    reported(user, asMatrix) {
+      const [{ rows, matrices }, length] = [reportInForce(state, user), 2 * shape.mobilePorts * shape.sectorPorts];
+      const out = new Float64Array(shape.subbands * length);
+      (asMatrix ? matrices! : rows).forEach(({ data }, subband) => out.set(data, subband * length));
+      return out;
+    },
+    send: (sector, precoders) => sendGiven(state, sector, precoders),
     precoders(sender) {
       const length = 2 * (isUplink ? system.feedback.maxRank * shape.mobilePorts : shape.layers * shape.sectorPorts);
       const out = new Float64Array(shape.subbands * length);

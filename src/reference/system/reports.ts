@@ -54,6 +54,12 @@ function strongestModes(channel: Matrix, rank: number): Matrix {
   return conjugateTranspose(scaledColumns(vectors, gains.slice(0, rank).map(Math.sqrt)));
 }
 
+const matrixReport = (matrices: Matrix[], whitened: Matrix[], rank: number): Report => ({
+  matrices,
+  whitened,
+  rows: whitened.map((channel) => strongestModes(channel, rank)),
+});
+
 /** The precoders' conjugates, scaled by the SINR at full power that their sub-band's one CQI stands for. */
 function withCqis({ system }: DropState, channels: Matrix[], precoders: Matrix[], sorts: boolean): Matrix[] {
   const [steps, layers] = [cqiSinrs(system), range(precoders[0].shape[1])];
@@ -94,14 +100,15 @@ export function reportOf(state: DropState, user: number, slot: number): Report {
   const { kind, maxRank } = system.feedback;
   if (system.direction === 'uplink') return uplinkReport(state, user, slot);
   if (kind === 'srs') {
-    const rows = range(shape.subbands).map((subband) => {
+    const matrices = range(shape.subbands).map((subband) => sounded(state, user, slot, subband));
+    const scaled = matrices.map((matrix, subband) => {
       const level = sum(diagonal(lastCovariance(state, user, subband, shape.mobilePorts))) / shape.mobilePorts;
-      return strongestModes(timesReal(sounded(state, user, slot, subband), 1 / Math.sqrt(level)), maxRank);
+      return timesReal(matrix, 1 / Math.sqrt(level));
     });
-    return { rows };
+    return matrixReport(matrices, scaled, maxRank);
   }
   const channels = state.channels[user][0].map((channel, subband) => whitened(state, user, subband, channel));
-  if (kind === 'ideal') return { rows: channels.map((channel) => strongestModes(channel, maxRank)) };
+  if (kind === 'ideal') return matrixReport(state.channels[user][0], channels, maxRank);
   const precoders =
     kind === 'none' ? openLoop(state) : { type1: type1Precoders, etype2: etype2Precoders }[kind](system, channels);
   return { rows: withCqis(state, channels, precoders, kind !== 'none') };

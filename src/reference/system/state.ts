@@ -12,6 +12,9 @@ export interface Report {
   rows: Matrix[];
   /** In the uplink, the mobile's precoders as columns. */
   precoders?: Matrix;
+  /** Where the sector measures the channel itself: each sub-band's matrix, and the same over noise and interference. */
+  matrices?: Matrix[];
+  whitened?: Matrix[];
 }
 
 export interface DropState {

@@ -1,0 +1,89 @@
+// The two steps that a user's own policy needs: reading a report, and sending the precoders that it chose.
+import { readDouble } from '../list';
+import { COMPLEX_BYTES, sumOfNorms } from '../math/complex';
+import { VECTOR_BYTES, anywhere, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
+import { innerProducts } from '../math/products';
+import { findSinrs } from './algebra';
+import { layersWhereServed, writeOwnLayers } from './downlink-receiver';
+import { Drop, lanesInUse, subbandIn } from './drop';
+import { Reception } from './reception';
+
+/** Writes the report in force as plain doubles, with a row for each of the mobile's ports. Rows past its rank are zero. */
+export function writeReport<V>(out: i32, drop: Drop, user: i32, asMatrix: bool): void {
+  const report = drop.reportInForce(user),
+    knownBytes = asMatrix ? drop.channelBytes : load<i32>(report) * drop.rowBytes;
+  for (let subband = 0; subband < drop.block.subbands; subband++) {
+    const slice = subband / lanes<V>(),
+      rows = asMatrix ? drop.matrixOf(report, slice, false) : drop.rowsOf(report, slice),
+      start = subbandIn<V>(rows, 0, subband);
+    for (let offset = 0; offset < drop.channelBytes; offset += VECTOR_BYTES, out += 8)
+      store<f64>(out, offset < knownBytes ? laneAt<V>(start + offset, 0) : 0);
+  }
+}
+
+function layersOn(drop: Drop, sector: i32, subband: i32): i32 {
+  let layers = 0;
+  while (
+    layers < drop.block.layers &&
+    readDouble(drop.block.exchange.layerUsers, drop.layerIndex(sector, subband, layers)) >= 0
+  )
+    layers++;
+  return layers;
+}
+
+/** Keeps the conjugates of one slice's precoders, and their power. Returns the most layers in any lane. */
+function takePrecoders<V>(drop: Drop, sector: i32, slice: i32, given: i32): i32 {
+  const block = drop.block,
+    rows = drop.precodersOf(sector, slice),
+    length = 2 * block.sectorPorts;
+  let most = 0;
+  for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++)
+    most = max(most, layersOn(drop, sector, slice * lanes<V>() + lane));
+  if (most == 0) return 0;
+  fill(rows, most * length, splat<V>(0));
+  for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++) {
+    const subband = slice * lanes<V>() + lane,
+      count = layersOn(drop, sector, subband) * length;
+    for (let index = 0; index < count; index++) {
+      const part = readDouble(given, subband * block.layers * length + index);
+      setLane<V>(rows + index * VECTOR_BYTES, lane, index & 1 ? -part : part);
+    }
+  }
+  store<i32>(drop.layerCountOf(sector, slice), most);
+  set(drop.sentPowerOf(sector, slice), 0, sumOfNorms<V>(rows, most * block.sectorPorts));
+  return most;
+}
+
+/** What an LMMSE receiver would get if the report were the user's whitened channel. Without a report that is 0. */
+function expectSinrs<V>(reception: Reception, drop: Drop, user: i32, slice: i32, layers: i32): void {
+  const block = drop.block,
+    signatures = reception.signatures;
+  fill(signatures, 2 * layers * block.mobilePorts, splat<V>(0));
+  if (readDouble(block.exchange.reportsInForce, user) >= 0) {
+    const report = drop.reportInForce(user);
+    innerProducts<V>(
+      signatures,
+      COMPLEX_BYTES,
+      block.mobilePorts * COMPLEX_BYTES,
+      block.keepsMatrices ? drop.matrixOf(report, slice, true) : drop.rowsOf(report, slice),
+      block.keepsMatrices ? block.mobilePorts : load<i32>(report),
+      drop.precodersOf(drop.linkSector(user, 0), slice),
+      layers,
+      drop.rowBytes,
+      block.sectorPorts,
+    );
+  }
+  findSinrs<V>(reception.lmmse, signatures, signatures, layers);
+  writeOwnLayers<V>(block.exchange.expectedSinrs, drop, user, slice, reception.lmmse.sinrs);
+}
+
+/** After `silence`, and once the host has written the layers' users. `given` is as (sub-band, layer, port). */
+export function sendGiven<V>(reception: Reception, drop: Drop, sector: i32, given: i32): void {
+  for (let slice = 0; slice < drop.slices; slice++) {
+    const layers = takePrecoders<V>(drop, sector, slice, given);
+    for (let place = drop.firstUserOf(sector); layers > 0 && place < drop.firstUserOf(sector + 1); place++) {
+      const user = drop.userAt(place);
+      if (anywhere(layersWhereServed<V>(drop, user, slice))) expectSinrs<V>(reception, drop, user, slice, layers);
+    }
+  }
+}
