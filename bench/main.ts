@@ -25,6 +25,7 @@ const PARTS = [
   'delivery',
   'files',
   'maps',
+  'policies',
   'reproduce',
   'browser',
   'queue',

@@ -1,7 +1,7 @@
 """Recomputes the capacity of exported channels with NumPy alone.
 
-    mimocell channels --snapshots 100 --out channels.npz
-    python3 capacity.py channels.npz
+mimocell channels --snapshots 100 --out channels.npz
+python3 capacity.py channels.npz
 """
 
 import sys
@@ -48,7 +48,7 @@ def capacities(taps, delays, frequencies, serving):
 
 if __name__ == "__main__":
     data = dict(np.load(sys.argv[1]))
-    snapshots = zip(data["taps"], data["delays"], data["serving"])
+    snapshots = zip(data["taps"], data["delays"], data["serving"], strict=True)
     ours = [capacities(taps, delays, data["frequencies"], serving) for taps, delays, serving in snapshots]
     for mode in ours[0]:
         if f"capacity_{mode}" in data:

@@ -37,7 +37,7 @@ function powersTable(points: SingleLinkPoint[]): string {
   return `The mean share of the power that waterfilling gives each eigenmode, strongest first\n\n${table}\n`;
 }
 
-const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
+export const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
   text: ({ links, points, snapshots }) =>
     [
       ...links.map(linkText),

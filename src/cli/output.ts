@@ -32,7 +32,7 @@ export interface Formats<Own> {
   files: Record<string, (result: Own) => Promise<string>>;
 }
 
-const RESULT_FORMATS: Formats<Outcome> = {
+export const RESULT_FORMATS: Formats<Outcome> = {
   text: resultText,
   files: {
     '.json': async (result) => `${JSON.stringify(result, null, isSweepResult(result) ? 0 : 2)}\n`,
@@ -96,7 +96,7 @@ export async function namesFolder(out?: string): Promise<boolean> {
   return isFolder || !/^\.[a-z]{2,5}$/i.test(extname(out));
 }
 
-async function writerOf<Own extends Stored>(
+export async function writerOf<Own extends Stored>(
   out: string,
   { files }: Formats<Own>,
   inputs: Input[],

@@ -75,6 +75,8 @@ function stateLengths(system: SystemSetup) {
     /** In bits a slot. */
     meanRates: users,
     bitsPerSubband: users,
+    /** Those received correctly since the start of the warm-up. */
+    deliveredBits: users,
     offsetsDb: users,
     lastMcs: users,
     /** The HARQ process that a user sends in this slot, or −1. */

@@ -84,6 +84,7 @@ function rateFile(rates: FileRates, user: number, bitsPerSecond: number): void {
 export function deliver(drop: Drop, user: number, bits: number, slot: number): void {
   const { arrays, system } = drop;
   arrays.userBits[user] += bits;
+  arrays.deliveredBits[user] += bits;
   if (!system.traffic) return;
   const { fileBits } = system.traffic;
   for (arrays.headBits[user] += bits; arrays.headBits[user] >= fileBits; arrays.headBits[user] -= fileBits) {

@@ -8,6 +8,7 @@ import { start } from '../support/command.js';
 import { installedPackage, run } from '../support/installed.js';
 import { pagesIn } from '../support/pages.js';
 import { freePort, startRedis, watch } from '../support/redis.js';
+import { installedWheel } from '../support/wheel.js';
 
 /** What the pages take a reader to have. */
 const OWN_FILES = {
@@ -121,7 +122,7 @@ function shell(folder, script) {
   return run(folder, 'env', `MIMOCELL=${command}`, 'bash', '-c', SHELL + local);
 }
 
-const isForClone = (text) => /^\s*(npm|node scripts)/.test(text);
+const isForClone = (text) => /^\s*(npm|pip|node scripts)/.test(text);
 
 const RUNNERS = {
   sh: (folder, text) => !isForClone(text) && shell(folder, text),
@@ -130,6 +131,8 @@ const RUNNERS = {
     writeFileSync(join(folder, name), text);
     return shell(folder, `mimocell ${parse(text).sweep ? 'sweep' : 'run'} ${name}`);
   },
+  js: (folder, text) => writeFileSync(join(folder, /^\/\/ (\S+\.mjs)\n/.exec(text)[1]), text),
+  python: async (folder, text) => run(folder, (await installedWheel()).python, '-c', text),
   csv(folder, text) {
     writeFileSync(join(folder, 'snippet.csv'), text);
     return shell(

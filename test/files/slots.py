@@ -1,4 +1,5 @@
 """Recomputes every SINR of an export of slots from its channels and precoders, and prints what it found as JSON."""
+
 import json
 import sys
 
@@ -6,7 +7,9 @@ import numpy as np
 
 path, direction = sys.argv[1:]
 data = dict(np.load(path))
-H, links, rest, W, owners, sinr = (data[name] for name in ("H", "link_sectors", "rest", "precoders", "layer_users", "sinr"))
+H, links, rest, W, owners, sinr = (
+    data[name] for name in ("H", "link_sectors", "rest", "precoders", "layer_users", "sinr")
+)
 
 
 def downlink_arrivals(slot, user, band):
@@ -42,14 +45,18 @@ else:
     shares = powers * (data["subband_prbs"] / data["subband_prbs"].sum())[:, None]
     most_power = max(shares[slot][owners[slot] == user].sum() for slot in range(len(H)) for user in range(len(links)))
 
-print(json.dumps({
-    "shapes": {name: array.shape for name, array in data.items()},
-    "layers": len(used),
-    "worstDb": max(errors),
-    "highestDb": 10 * np.log10(sinr.max()),
-    "mostPower": most_power,
-    "mostRest": rest.max(),
-    "silentSectors": int((owners < 0).all(axis=(2, 3)).sum()),
-    "unusedAreZero": not (sinr[owners < 0].any() or powers[owners < 0].any()),
-    "shannonBits": (np.log2(1 + sinr).sum(axis=3)).mean(),
-}))
+print(
+    json.dumps(
+        {
+            "shapes": {name: array.shape for name, array in data.items()},
+            "layers": len(used),
+            "worstDb": max(errors),
+            "highestDb": 10 * np.log10(sinr.max()),
+            "mostPower": most_power,
+            "mostRest": rest.max(),
+            "silentSectors": int((owners < 0).all(axis=(2, 3)).sum()),
+            "unusedAreZero": not (sinr[owners < 0].any() or powers[owners < 0].any()),
+            "shannonBits": (np.log2(1 + sinr).sum(axis=3)).mean(),
+        }
+    )
+)

@@ -24,20 +24,26 @@ export async function install(folder, source) {
   await run(folder, 'npm', 'install', '--prefer-offline', '--no-audit', source);
 }
 
-/** The tarball, and a project that has installed it. The first test file to ask makes them, and the others wait. */
-export async function installedPackage() {
-  const folder = join(inject('sharedFolder'), 'package');
-  const [project, record] = [join(folder, 'project'), join(folder, 'outcome.json')];
+/** What `make` returns in a folder of this name. The first test file to ask makes it, and the others wait. */
+export async function madeOnce(name, make) {
+  const folder = join(inject('sharedFolder'), name);
+  const record = join(folder, 'outcome.json');
   // It gives a path only to the one caller that made the folder.
   if (mkdirSync(folder, { recursive: true })) {
-    const outcome = await pack(folder)
-      .then((tarball) => install(project, tarball).then(() => ({ tarball })))
-      .catch((error) => ({ failure: String(error) }));
+    const outcome = await make(folder).catch((error) => ({ failure: String(error) }));
     writeFileSync(`${record}.part`, JSON.stringify(outcome));
     renameSync(`${record}.part`, record);
   }
   await until(() => existsSync(record), 600);
-  const { tarball, failure } = JSON.parse(readFileSync(record, 'utf8'));
-  if (failure) throw new Error(failure);
-  return { tarball, project };
+  const outcome = JSON.parse(readFileSync(record, 'utf8'));
+  if (outcome.failure) throw new Error(outcome.failure);
+  return outcome;
 }
+
+/** The tarball, and a project that has installed it. */
+export const installedPackage = () =>
+  madeOnce('package', async (folder) => {
+    const [project, tarball] = [join(folder, 'project'), await pack(folder)];
+    await install(project, tarball);
+    return { tarball, project };
+  });

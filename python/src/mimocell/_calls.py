@@ -1,0 +1,87 @@
+"""The calls that start the engine."""
+
+import re
+import tempfile
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+import numpy
+from numpy.typing import NDArray
+
+from ._engine import ask
+from ._errors import InputError
+from ._progress import Progress
+from ._results import FilePath, Result
+from ._runs import AnyPolicy, Scenario, run
+
+
+def _in_camel_case(options: Mapping[str, Any]) -> dict[str, Any]:
+    given = {name: value for name, value in options.items() if value is not None}
+    return {re.sub(r"_([a-z])", lambda match: match[1].upper(), name): value for name, value in given.items()}
+
+
+def simulate(
+    scenario: Scenario = None,
+    *,
+    policy: AnyPolicy | None = None,
+    threads: int | None = None,
+    kernel: str | None = None,
+    checkpoint: FilePath | None = None,
+    queue: str | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Runs one scenario: a dict of the manual's keys, or the path of a file. Without one it is the base case.
+
+    In a system-level run, `policy` schedules and precodes. It is a function, or the path of a JavaScript module.
+    """
+    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue}
+    return run("simulate", policy, progress, scenario=scenario, **options)
+
+
+def sweep(
+    scenario: Scenario = None,
+    over: Mapping[str, Any] | None = None,
+    *,
+    policy: AnyPolicy | Sequence[AnyPolicy] | None = None,
+    threads: int | None = None,
+    kernel: str | None = None,
+    checkpoint: FilePath | None = None,
+    queue: str | None = None,
+    progress: Progress = None,
+) -> Result:
+    """Runs a grid on shared random numbers. `over` gives each key's values, such as {"ms.spacing": [0.25, 0.5]}.
+
+    A list of policies is one more axis, with each one's paired gain over the first. "built-in" is the engine's rule.
+    """
+    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue}
+    return run("sweep", policy, progress, scenario=scenario, over=over, **options)
+
+
+def link(options: Mapping[str, Any] | None = None, /, *, progress: Progress = None, **more: Any) -> Result:
+    """One fading link against SNR. The options are the flags of `mimocell link`, as a dict or as keywords.
+
+    >>> link(model="rician", k_factor="6 dB", size=["2x2", "4x4"], snr="0..20dB:5")
+    """
+    return Result(ask("link", progress, options=_in_camel_case({**(options or {}), **more})))
+
+
+def channels(
+    scenario: Scenario = None, *, out: FilePath | None = None, progress: Progress = None, **options: Any
+) -> dict[str, NDArray[Any]]:
+    """The arrays of `mimocell channels`, by name. The options are its flags. `out` keeps them in a .npz file too.
+
+    >>> channels({"bs": {"antennas": 8}}, snapshots=1000, arrays=["H", "positions"], single=True)
+    """
+    if out is not None and Path(out).suffix.lower() != ".npz":
+        raise InputError(f'out is {out}. It must end in .npz. "python -m mimocell channels" also writes .mat.', "out")
+    with tempfile.TemporaryDirectory(prefix="mimocell-") as folder:
+        path = out or Path(folder, "channels.npz")
+        ask("channels", progress, scenario=scenario, out=path, options=_in_camel_case(options))
+        with numpy.load(path) as arrays:
+            return dict(arrays)
+
+
+def load(path: FilePath) -> Result:
+    """A run or a sweep that was stored as JSON or in a checkpoint, by Python or by the command."""
+    return Result(ask("load", path=path))

@@ -1,0 +1,106 @@
+import json
+import math
+import os
+import pickle
+import signal
+import subprocess
+import sys
+
+import numpy
+import pytest
+
+import mimocell
+
+BRIEF = {"radio": {"subbands": 4}, "sampling": {"positions": 20, "draws": 10}}
+ENDLESS = {"sampling": {"positions": 1_000_000}}
+
+
+def test_a_sweep_takes_numpy_values_and_gives_a_frame_with_the_results_bits():
+    result = mimocell.sweep({**BRIEF, "csit": ("none",)}, {"bs.antennas": numpy.arange(1, 3)})
+    frame = result.to_frame().query("metric == 'ergodic'")
+    assert list(frame["bs.antennas"]) == [1, 2]
+    assert list(frame["mean"]) == [point["capacity"]["none"]["ergodic"]["mean"] for point in result["points"]]
+
+
+def test_a_result_is_a_dict_that_survives_json_pickle_and_its_own_file(tmp_path):
+    result = mimocell.simulate({**BRIEF, "title": "<b> & α"})
+    assert json.loads(json.dumps(result)) == pickle.loads(pickle.dumps(result)) == result
+    assert "&lt;b&gt; &amp; α" in result._repr_html_()
+    result.save(tmp_path / "result.json")
+    assert mimocell.load(tmp_path / "result.json") == result
+    assert mimocell.simulate(tmp_path / "result.json")["capacity"] == result["capacity"]
+
+
+def test_a_figure_shows_as_svg_and_is_saved_by_its_extension(tmp_path):
+    figure = mimocell.link(snr=[f"{db} dB" for db in (0, 10)], snapshots=100).plot()
+    assert figure._repr_svg_().startswith("<svg")
+    for name, start in [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")]:
+        figure.save(tmp_path / name)
+        assert (tmp_path / name).read_bytes().startswith(start)
+    with pytest.raises(mimocell.InputError, match=".svg, .png or .pdf"):
+        figure.save(tmp_path / "a.gif")
+
+
+def test_a_single_rayleigh_link_at_10_db_carries_2_9065():
+    (row,) = mimocell.link({"size": "1x1"}, snr="10 dB", csit="none", outage="none").to_frame().itertuples()
+    assert abs(row.mean - 2.9065) < 2 * row.half_width
+
+
+def test_channels_are_numpy_arrays_of_the_chosen_kinds(small):
+    arrays = mimocell.channels({**BRIEF, "bs": {"antennas": 4}}, snapshots=3, arrays=["H", "positions"], single=True)
+    assert (arrays["H"].shape, arrays["H"].dtype) == ((3, 4, 2, 4), numpy.complex64)
+    assert "taps" not in arrays
+    assert mimocell.channels(small, slots=2)["H"].shape[:2] == (2, 12)
+    with pytest.raises(mimocell.InputError, match="snapshot"):
+        mimocell.channels(snapshot=3)
+
+
+@pytest.mark.parametrize(
+    "scenario, key",
+    [({"bs": {"power": 40}}, "bs.power"), ({"ms": {"spacing": math.nan}}, "ms.spacing"), ({"csit": {1}}, "csit")],
+)
+def test_bad_input_is_an_exception_that_names_the_key(scenario, key):
+    with pytest.raises(mimocell.InputError, match=key) as caught:
+        mimocell.simulate(scenario)
+    assert caught.value.key == key
+
+
+def test_a_warning_comes_once_and_points_at_the_caller(small):
+    with pytest.warns(mimocell.MimocellWarning) as caught:
+        result = mimocell.simulate(small)
+    assert [str(own.message) for own in caught] == result["warnings"]
+    assert {own.filename for own in caught} == {__file__}
+
+
+def test_progress_reaches_the_total_and_draws_a_bar(capsys, monkeypatch):
+    counts = []
+    mimocell.simulate(BRIEF, progress=lambda done, total: counts.append((done, total)))
+    assert counts[-1] == (200, 200)
+    monkeypatch.setattr("mimocell._progress.GAP_SECONDS", 0)
+    mimocell.simulate(BRIEF, progress=True)
+    assert "%, about" in capsys.readouterr().err
+
+
+def test_ctrl_c_raises_keyboard_interrupt_and_leaves_no_process_and_a_checkpoint(tmp_path):
+    with pytest.raises(KeyboardInterrupt):
+        mimocell.simulate(
+            ENDLESS, checkpoint=tmp_path / "saved", progress=lambda *_: signal.raise_signal(signal.SIGINT)
+        )
+    with pytest.raises(ChildProcessError):
+        os.waitpid(-1, os.WNOHANG)
+    assert len((tmp_path / "saved").read_text().splitlines()) > 1
+
+
+def test_without_node_the_error_says_what_to_install(monkeypatch, tmp_path):
+    monkeypatch.setenv("PATH", str(tmp_path))
+    with pytest.raises(mimocell.NodeNotFoundError, match="Node was not found.*nodejs.org"):
+        mimocell.simulate()
+    (tmp_path / "node").write_text("#!/bin/sh\necho v18.19.0\n")
+    (tmp_path / "node").chmod(0o755)
+    with pytest.raises(mimocell.NodeNotFoundError, match="is v18.19.0"):
+        mimocell.simulate()
+
+
+def test_the_module_is_the_command():
+    printed = subprocess.run([sys.executable, "-m", "mimocell", "run", "--nonsense"], capture_output=True, text=True)
+    assert (printed.returncode, "unknown option" in printed.stderr) == (2, True)

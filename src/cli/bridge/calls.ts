@@ -1,0 +1,66 @@
+// What Python may ask of the engine: the library's calls, and the tables and figures of their results.
+import { readScenario } from '../../index.node.js';
+import { singleJob } from '../../plan/job.js';
+import { withFiles } from '../../readers/read.node.js';
+import type { Outcome } from '../../results/system-result.js';
+import { runJob, type Platform } from '../../run/coordinator.js';
+import type { RunOptions } from '../../run/options.js';
+import { checkOnePolicy, sweepJobWith } from '../../run/policies.js';
+import { NODE } from '../../run/simulate.node.js';
+import type { Scenario } from '../../scenario/schema.js';
+import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
+import { resultText } from '../result-text.js';
+import type { Frame } from './frames.js';
+import { RELAY_URL } from './relay.js';
+import { SHOWING } from './showing.js';
+
+export type Listeners = Pick<RunOptions<unknown>, 'onWarning' | 'onProgress'>;
+
+interface RunRequest extends Pick<RunOptions, 'threads' | 'kernel' | 'checkpoint' | 'queue'> {
+  scenario?: Scenario | string;
+  over?: SweepAxes;
+  /** A stamp stands for a policy in Python. */
+  policies?: (string | PolicyStamp)[];
+}
+
+const scenarioOf = async (given?: Scenario | string) => (typeof given === 'string' ? readScenario(given) : given);
+
+/** Node, on which the hash of a Python policy is the path of the relay. */
+function platformFor(policies: RunRequest['policies'] = []): Platform {
+  const stamps = policies.filter((own) => typeof own !== 'string');
+  return {
+    ...NODE,
+    async findPolicy(path) {
+      const stamp = stamps.find(({ hash }) => hash === path);
+      return stamp ? { ...stamp, url: RELAY_URL, isCentral: true } : NODE.findPolicy(path);
+    },
+  };
+}
+
+async function run(
+  { scenario: given, over, policies, ...options }: RunRequest,
+  listeners: Listeners,
+  isSweep: boolean,
+) {
+  const policy = policies?.map((own) => (typeof own === 'string' ? own : own.hash));
+  const scenario = await withFiles(await scenarioOf(given), over);
+  if (!isSweep) checkOnePolicy(policy);
+  const job = isSweep ? sweepJobWith(policy, scenario, over) : singleJob(scenario);
+  const onNotice = listeners.onWarning;
+  const result = await runJob<Outcome>(platformFor(policies), job, { ...options, ...listeners, policy, onNotice });
+  return { head: { result, text: resultText(result), warnings: result.warnings } };
+}
+
+const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Partial<Frame>>> = {
+  simulate: (request: RunRequest, listeners) => run(request, listeners, false),
+  sweep: (request: RunRequest, listeners) => run(request, listeners, true),
+  async link({ options }: { options: object }, listeners) {
+    const [{ link }, { LINK_FORMATS }] = [await import('../../link/index.js'), await import('../link-action.js')];
+    const result = await link(options, listeners);
+    return { head: { result, text: LINK_FORMATS.text(result) } };
+  },
+  ...SHOWING,
+};
+
+export const answer = async ({ call, ...request }: Frame['head'], listeners: Listeners): Promise<Partial<Frame>> =>
+  CALLS[call as string](request as never, listeners);

@@ -1,0 +1,34 @@
+import { copyFileSync, readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { mimocell } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+import { run } from '../support/installed.js';
+import { installedWheel } from '../support/wheel.js';
+
+const { python } = await installedWheel();
+
+test("from the wheel, Python gets the base case with the command's bits", async () => {
+  const script = 'import json, mimocell; print(json.dumps(mimocell.simulate({})))';
+  const own = JSON.parse(await run(scratchFolder()(), python, '-c', script));
+  const commands = JSON.parse((await mimocell('run', '--json')).stdout);
+  expect(own.capacity.none.ergodic.mean).toBeCloseTo(8.6, 0);
+  expect({ ...own, timing: 0 }).toEqual({ ...commands, timing: 0 });
+});
+
+test("the package's own tests pass", async () => {
+  const words = ['-B', '-m', 'pytest', '-q', '-p', 'no:cacheprovider', resolve('python/tests')];
+  expect(await run(scratchFolder()(), python, ...words)).toMatch(/^\d+ passed in/m);
+});
+
+test('the example notebook runs to its end, and shows a table and figures', async () => {
+  const path = scratchFolder();
+  copyFileSync('examples/tour.ipynb', path('tour.ipynb'));
+  const script = `import nbclient, nbformat
+notebook = nbformat.read('tour.ipynb', 4)
+nbformat.write(nbclient.execute(notebook), 'tour.ipynb')`;
+  await run(path(), python, '-c', script);
+  const { cells } = JSON.parse(readFileSync(path('tour.ipynb'), 'utf8'));
+  const shown = cells.flatMap(({ outputs = [] }) => outputs.flatMap(({ data = {} }) => Object.keys(data)));
+  expect(shown).toEqual(expect.arrayContaining(['text/html', 'image/svg+xml']));
+});
