@@ -1,12 +1,17 @@
 // The kernel's exports. src/kernel/binary.ts has their types. Blocks arrive as addresses, and src/kernel/blocks declares them.
 import { openArena } from './arena';
-import { BEYOND_DOUBLE_PRECISION, GivenLinkBlock, INTERFACE_HASH, JobBlock, SOURCE_HASH } from './generated/blocks';
+import {
+  BEYOND_DOUBLE_PRECISION,
+  GivenLinkBlock,
+  INTERFACE_HASH,
+  InspectionBlock,
+  JobBlock,
+  SOURCE_HASH,
+} from './generated/blocks';
 import { createGivenLink, rateGivenLink } from './given-link';
-import { writeDetail } from './inspect';
+import { computeInspected, writeDetail } from './inspect';
 import { countedOperations } from './math/lanes';
-import { Workspace, computeSetup, computeVector, createWorkspace, measureJob } from './pipeline';
-import { assignLane } from './stages';
-import { hasUsers, recomputeFirstSlot } from './users';
+import { Workspace, computeVector, createWorkspace, measureJob } from './pipeline';
 
 export * from './system/exports';
 
@@ -51,13 +56,9 @@ export function recomputedCount(workspace: Workspace): i32 {
 }
 
 /** Computes one snapshot of the job's first setup in double precision, and writes out its inside. Returns as `run` does. */
-export function inspect(workspace: Workspace, job: JobBlock, snapshot: i32, out: i32): i32 {
-  const stages = workspace.stages,
-    result = job.results[0];
-  assignLane(stages, 0, snapshot, 0);
-  const flagged = computeSetup<f64>(stages, job, result);
-  if (hasUsers(result)) recomputeFirstSlot(stages, job, result.delivery.users);
-  writeDetail(out, stages, result);
+export function inspect(workspace: Workspace, job: JobBlock, block: InspectionBlock): i32 {
+  const flagged = computeInspected(workspace.stages, job, block);
+  writeDetail(block, workspace.stages, job.results[0]);
   return flagged ? BEYOND_DOUBLE_PRECISION : 1;
 }
 

@@ -9,7 +9,7 @@ import { allowStop } from './native';
 import { Links, createLinks, drawLinks } from './propagation/links';
 import { LaneAssignment, createLaneAssignment } from './propagation/mobile';
 import { Spectrum, createSpectrum, formSpectrum } from './spectrum/spectrum';
-import { Taps, areFormedOnDemand, createTaps, formTaps } from './taps/taps';
+import { Taps, areFormedOnDemand, createTaps, formTapsOfSites } from './taps/taps';
 
 const STAGE_COUNT = Stage.Spectrum + 1;
 
@@ -89,7 +89,8 @@ export function computeStages<V>(stages: Stages, job: JobBlock): i32 {
       if (stage == Stage.Draw) drawLinks<V>(stages.links, job.batch, stages.assignment);
       else if (stage == Stage.Antennas) coupleAntennas<V>(stages.coupling);
       else if (stage == Stage.Spectrum) formSpectrum<V>(stages.spectrum);
-      else if (!areFormedOnDemand(stages.taps) || job.lastStage == Stage.Taps) formTaps<V>(stages.taps);
+      else if (!areFormedOnDemand(stages.taps) || job.lastStage == Stage.Taps)
+        formTapsOfSites<V>(stages.taps, stages.taps.block.needsEverySector);
       stages.flaggedLanes[stage] = takeFlaggedLanes();
       stages.computed = stage + 1;
     }

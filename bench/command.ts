@@ -7,14 +7,16 @@ const REPORTER = `data:text/javascript,import { readFileSync } from 'node:fs';
   const usage = () => ({ ...process.resourceUsage(), ...(process.platform === 'linux' && { maxRSS: peak() }) });
   process.on('exit', () => console.error(JSON.stringify(usage())));`;
 
-/** Runs the built command in a process of its own. `seconds` are those of CPU time. */
-export function runCommand(...args: string[]) {
+export const TODAYS_COMMAND = pathOf('dist/cli/main.js');
+
+export const runCommand = (...args: string[]) => runProgram(TODAYS_COMMAND, ...args);
+
+/** Runs a built command in a process of its own. `seconds` are those of CPU time. */
+export function runProgram(program: string, ...args: string[]) {
   const start = performance.now();
-  const { status, stdout, stderr } = spawnSync(
-    process.execPath,
-    ['--import', REPORTER, pathOf('dist/cli/main.js'), ...args],
-    { maxBuffer: 1e9 },
-  );
+  const { status, stdout, stderr } = spawnSync(process.execPath, ['--import', REPORTER, program, ...args], {
+    maxBuffer: 1e9,
+  });
   const { userCPUTime, systemCPUTime, maxRSS } = JSON.parse(String(stderr).trim().split('\n').at(-1)!);
   return {
     status,

@@ -51,7 +51,15 @@ export async function measure(): Promise<Figure[]> {
     if (refusal.status !== 2) throw new Error('A false header was not refused.');
     figures.push({ name: 'Refusing a header that claims 1 TB', value: refusal.seconds, unit: 's' });
     for (const extension of ['npz', 'mat']) {
-      const command = (snapshots: number) => ['channels', '--snapshots', `${snapshots}`, '--out', exported(extension)];
+      const command = (snapshots: number) => [
+        'channels',
+        '--snapshots',
+        `${snapshots}`,
+        '--threads',
+        '1',
+        '--out',
+        exported(extension),
+      ];
       runCommand(...command(1000));
       const snapshotBytes = statSync(exported(extension)).size / 1000;
       figures.push(...scaling(`channels to .${extension}`, (bytes) => command(Math.ceil(bytes / snapshotBytes))));

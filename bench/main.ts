@@ -24,6 +24,7 @@ const PARTS = [
   'models',
   'delivery',
   'files',
+  'data-sets',
   'maps',
   'policies',
   'reproduce',

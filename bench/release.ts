@@ -1,4 +1,4 @@
-// The `simd` kernel of the first release, built from this repository's history beside today's.
+// The `simd` kernel and the command of the first release, built from this repository's history beside today's.
 import { execFileSync } from 'node:child_process';
 import { existsSync, mkdirSync } from 'node:fs';
 import { pathToFileURL } from 'node:url';
@@ -11,15 +11,24 @@ const RELEASE = '09dd437';
 const FOLDER = pathOf('bench/out/release');
 
 function build(): void {
-  if (existsSync(`${FOLDER}/wasm/simd.wasm`)) return;
+  if (['wasm/simd.wasm', 'tsconfig.json'].every((file) => existsSync(`${FOLDER}/${file}`))) return;
   mkdirSync(FOLDER, { recursive: true });
   const archive = execFileSync(
     'git',
-    ['archive', RELEASE, 'assembly', 'src', 'scripts', 'asconfig.json', 'package.json'],
+    ['archive', RELEASE, 'assembly', 'src', 'scripts', 'asconfig.json', 'package.json', 'tsconfig.json'],
     { cwd: pathOf('.'), maxBuffer: 1e8 },
   );
   execFileSync('tar', ['-x', '-C', FOLDER], { input: archive });
   execFileSync(process.execPath, [`${FOLDER}/scripts/build-kernels.mjs`, 'simd']);
+}
+
+/** The path of its command. */
+export function releaseCommand(): string {
+  build();
+  const main = `${FOLDER}/dist/cli/main.js`;
+  if (!existsSync(main))
+    execFileSync(process.execPath, [pathOf('node_modules/typescript/bin/tsc'), '--noCheck', '-p', FOLDER]);
+  return main;
 }
 
 /** It computes the same batches as `contestant`. */

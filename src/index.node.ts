@@ -1,15 +1,18 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
 import { dirname } from 'node:path';
+import type { ExportOptions, ExportReport } from './formats/channels/export-options.js';
 import { copyOf, copyOptions } from './run/arguments.js';
 import type { RunOptions } from './run/options.js';
 import type { Result, SweepResult } from './results/result.js';
 import { withFiles } from './readers/read.node.js';
-import type { Scenario } from './scenario/schema.js';
+import { resolveAny } from './scenario/resolve.js';
+import type { Scenario, SystemScenario } from './scenario/schema.js';
 
 export * from './index.js';
 export { coverageMap } from './maps/map.node.js';
 export { optimize } from './optimize/optimize.node.js';
 export type { ChannelSnapshot } from './channels/snapshot.js';
+export type { ExportOptions, ExportReport };
 export type { ChannelOptions } from './run/channels.js';
 export type { ShardOptions, ShardReport } from './run/shard.js';
 export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';
@@ -32,4 +35,14 @@ export async function merge(
 ): Promise<Result | SweepResult> {
   [paths, options] = [copyOf(paths), copyOptions(options)];
   return (await import('./run/merge.node.js')).merge(paths, options) as Promise<Result | SweepResult>;
+}
+
+/** Writes a scenario's channels to an `.npz` or `.mat` file, as `mimocell channels` does. */
+export async function exportChannels(
+  scenario: Scenario | SystemScenario,
+  options: ExportOptions,
+): Promise<ExportReport> {
+  [scenario, options] = [copyOf(scenario), copyOf(options)];
+  const resolved = resolveAny(await withFiles(scenario));
+  return (await import('./formats/channels/export.node.js')).writeChannels(resolved, options);
 }

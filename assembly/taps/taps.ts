@@ -115,12 +115,11 @@ export function formSiteTaps<V>(taps: Taps, out: SiteTaps): void {
     if (anywhere(at<V>(out.site.sectors[k].serves))) moveServingTaps<V>(taps, out, k);
 }
 
-/** Forms the taps of every site, or of the serving sites if there is no interference. */
-export function formTaps<V>(taps: Taps): void {
+/** Forms the taps of every site, or else of the serving sites alone. */
+export function formTapsOfSites<V>(taps: Taps, ofEverySite: bool): void {
   beginTaps<V>(taps);
   for (let index = 0; index < taps.sites.length; index++)
-    if (taps.block.needsEverySector || servesAnyLane<V>(taps.sites[index].site))
-      formSiteTaps<V>(taps, taps.sites[index]);
+    if (ofEverySite || servesAnyLane<V>(taps.sites[index].site)) formSiteTaps<V>(taps, taps.sites[index]);
 }
 
 /** Whether the spectrum has the taps formed, one site at a time. */

@@ -7,27 +7,67 @@ interface Taps {
   delays: Float64Array;
   /** Evenly spaced. */
   frequencies: Float64Array;
-  serving: number;
 }
 
-/** Writes one sector's [subband, rx, tx]. */
-function transform({ taps: { shape, data }, delays, frequencies }: Taps, sector: number, out: Float64Array): void {
-  const [paths, size] = [shape[1], 2 * shape[2] * shape[3]];
+/** Each path's phasor at each sub-band, as [subband, path]. */
+function phasorsOf(delays: number[], frequencies: Float64Array): Float64Array {
   const stepHz = (frequencies[1] ?? frequencies[0]) - frequencies[0];
-  out.fill(0);
-  for (let path = sector * paths; path < (sector + 1) * paths; path++) {
-    const [firstDeg, stepDeg] = [-360 * frequencies[0] * delays[path], -360 * stepHz * delays[path]];
+  const phasors = new Float64Array(2 * frequencies.length * delays.length);
+  delays.forEach((delay, path) => {
+    const [firstDeg, stepDeg] = [-360 * frequencies[0] * delay, -360 * stepHz * delay];
     const [stepRe, stepIm] = [cosDeg(stepDeg), sinDeg(stepDeg)];
     let [re, im] = [cosDeg(firstDeg), sinDeg(firstDeg)];
-    for (let to = 0; to < out.length;) {
-      for (let from = path * size; from < (path + 1) * size; from += 2) {
-        out[to++] += data[from] * re - data[from + 1] * im;
-        out[to++] += data[from] * im + data[from + 1] * re;
-      }
+    for (let at = 2 * path; at < phasors.length; at += 2 * delays.length) {
+      phasors[at] = re;
+      phasors[at + 1] = im;
       const turned = re * stepRe - im * stepIm;
       im = re * stepIm + im * stepRe;
       re = turned;
     }
+  });
+  return phasors;
+}
+
+/** Writes one entry of every sub-band's matrix, which are `step` apart, from that entry of each path. */
+function sumPaths(entries: Float64Array, phasors: Float64Array, out: Float64Array, first: number, step: number): void {
+  for (let to = first, at = 0; to < out.length; to += step) {
+    let re = 0;
+    let im = 0;
+    for (let from = 0; from < entries.length; from += 2, at += 2) {
+      const entryRe = entries[from];
+      const entryIm = entries[from + 1];
+      const cos = phasors[at];
+      const sin = phasors[at + 1];
+      re += entryRe * cos - entryIm * sin;
+      im += entryRe * sin + entryIm * cos;
+    }
+    out[to] = re;
+    out[to + 1] = im;
+  }
+}
+
+/** Writes one sector's [subband, rx, tx]. */
+export function transform(
+  { taps: { shape, data }, delays, frequencies }: Taps,
+  sector: number,
+  out: Float64Array,
+): void {
+  const size = 2 * shape[2] * shape[3];
+  // Unused paths, and sectors that do not send, would add only zeros.
+  const paths = Array.from({ length: shape[1] }, (_, path) => sector * shape[1] + path).filter((path) =>
+    data.subarray(path * size, (path + 1) * size).some((part) => part !== 0),
+  );
+  const phasors = phasorsOf(
+    paths.map((path) => delays[path]),
+    frequencies,
+  );
+  const entries = new Float64Array(2 * paths.length);
+  for (let entry = 0; entry < size; entry += 2) {
+    for (let path = 0; path < paths.length; path++) {
+      entries[2 * path] = data[paths[path] * size + entry];
+      entries[2 * path + 1] = data[paths[path] * size + entry + 1];
+    }
+    sumPaths(entries, phasors, out, entry, size);
   }
 }
 
@@ -44,7 +84,7 @@ function addInterference(covariance: Float64Array, channel: Float64Array, rx: nu
   }
 }
 
-export function responseOf(given: Taps) {
+export function responseOf(given: Taps & { serving: number }) {
   const [[sectors, , rx, tx], subbands] = [given.taps.shape, given.frequencies.length];
   const [channel, covariance] = [tx, rx].map((columns) => new Float64Array(2 * subbands * rx * columns));
   for (let row = 0; row < subbands * rx; row++) covariance[2 * (row * rx + (row % rx))] = 1;

@@ -1,19 +1,19 @@
 // The channels of single snapshots, each at a position of its own.
-import { areaMapping } from '../geometry/area.js';
+import { areaMapping, type Area } from '../geometry/area.js';
 import { POINT_SETS } from '../geometry/point-sets.js';
 import { portCount } from '../model/antenna.js';
 import {
   subbandFrequenciesHz,
   type Batch,
+  type InspectionScope,
   type Inspector,
   type LinkDetail,
   type Position,
   type SnapshotDetail,
 } from '../model/engine.js';
+import { sectorSites } from '../model/sectors.js';
 import type { Mode, Point, Setup } from '../model/setup.js';
 import { activeSectors } from '../reference/active-sectors.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
-import { toArea, toSetup } from '../scenario/setup.js';
 import type { ComplexArray } from './complex-array.js';
 import { responseOf } from './response.js';
 import { streamOf } from '../plan/round.js';
@@ -43,22 +43,42 @@ export interface ChannelSnapshot {
   response(): { channel: Complex64Array; covariance: Complex64Array };
 }
 
-const BATCH_POSITIONS = 64;
+/** What decides a scenario's snapshots, as plain data. */
+export interface Sampler {
+  setup: Setup;
+  area: Area;
+  seed: number;
+  method: keyof typeof POINT_SETS;
+}
 
-/** The details of snapshots at positions of their own, spread over the studied area. The first n never change. */
-export function* inspectArea(inspect: Inspector, scenario: ResolvedScenario, snapshots: number) {
-  const { seed, method } = scenario.sampling;
-  const [setup, placeAt, { key, scramble }] = [toSetup(scenario), areaMapping(toArea(scenario)), streamOf(seed, 0)];
-  for (let first = 0; first < snapshots; first += BATCH_POSITIONS) {
-    const positions = Array.from({ length: Math.min(BATCH_POSITIONS, snapshots - first) }, (_, offset) => ({
-      ...placeAt(...POINT_SETS[method](scramble, first + offset)),
-      index: first + offset,
-    }));
-    let at = 0;
-    for (const detail of inspect(setup, { key, positions, draws: 1, stratified: method === 'stratified' })) {
-      yield { key, position: positions[at++], detail };
-    }
+export interface Inspected {
+  batch: Batch;
+  position: Position;
+  detail: SnapshotDetail;
+}
+
+/** The snapshots from number `first` on, each at a position of its own in the studied area. A time series yields each step. */
+export function* inspectArea(
+  inspect: Inspector,
+  { setup, area, seed, method }: Sampler,
+  first: number,
+  count: number,
+  scope?: InspectionScope,
+): Generator<Inspected> {
+  const [placeAt, { key, scramble }] = [areaMapping(area), streamOf(seed, 0)];
+  for (let index = first; index < first + count; index++) {
+    const position = { ...placeAt(...POINT_SETS[method](scramble, index)), index };
+    const batch = { key, positions: [position], draws: 1, stratified: method === 'stratified' };
+    for (const detail of inspect(setup, batch, scope)) yield { batch, position, detail };
   }
+}
+
+/** As (sector, path). @param sites Of each sector. */
+export function sectorDelays(sites: number[], { links }: SnapshotDetail): Float64Array {
+  const paths = links[0].delaysSeconds.length;
+  const delays = new Float64Array(sites.length * paths);
+  sites.forEach((site, sector) => delays.set(links[site].delaysSeconds, sector * paths));
+  return delays;
 }
 
 function activeSectorTaps(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail): Float64Array {
@@ -74,18 +94,13 @@ function activeSectorTaps(setup: Setup, key: Batch['key'], position: Position, d
   return data;
 }
 
-export function toSnapshot(
-  setup: Setup,
-  key: Batch['key'],
-  position: Position,
-  detail: SnapshotDetail,
-): ChannelSnapshot {
-  const { orientationDeg, serving, links, sinrDb, couplingLossDb } = detail;
-  const bySector = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => links[site].delaysSeconds));
-  const [paths, data] = [bySector[0].length, activeSectorTaps(setup, key, position, detail)];
-  const delays = new Float64Array(bySector.length * paths);
-  bySector.forEach((own, sector) => delays.set(own, sector * paths));
-  const taps = { shape: [bySector.length, paths, portCount(setup.ms), portCount(setup.bs)], data };
+export function toSnapshot(setup: Setup, { batch, position, detail }: Inspected): ChannelSnapshot {
+  const [{ orientationDeg, serving, links, sinrDb, couplingLossDb }, sites] = [detail, sectorSites(setup.network)];
+  const shape = [sites.length, links[0].delaysSeconds.length, portCount(setup.ms), portCount(setup.bs)];
+  const [taps, delays] = [
+    { shape, data: activeSectorTaps(setup, batch.key, position, detail) },
+    sectorDelays(sites, detail),
+  ];
   const channel = { taps, delays, frequencies: subbandFrequenciesHz(setup), serving };
   return {
     position: { x: position.x, y: position.y },

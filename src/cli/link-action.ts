@@ -5,14 +5,13 @@ import { rateLinks } from '../link/link.js';
 import { MODELS } from '../link/models.js';
 import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../link/options.js';
 import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../link/result.js';
+import { flagOf } from '../scenario/option-reader.js';
 import { formatMeasure } from '../scenario/units.js';
 import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type CurveFormats } from './curve-output.js';
 import { supervise } from './engine-flags.js';
 import { columns } from './result-text.js';
 
 export type LinkFlags = SingleLinkOptions & CurveFlags & { polarization?: string };
-
-const flagOf = (name: string): string => `--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`;
 
 function linkText(link: SingleLink): string {
   const { tx, rx, txCorrelation, rxCorrelation, kFactorDb, bandwidthHz, rmsDelaySeconds, angleSpreadsDeg } = link;

@@ -16,7 +16,7 @@ export type KernelExports = {
   openWorkspace(job: number, scratch: number): number;
   run(workspace: number, job: number, firstSnapshot: number): number;
   recomputedCount(workspace: number): number;
-  inspect(workspace: number, job: number, snapshot: number, out: number): number;
+  inspect(workspace: number, job: number, inspection: number): number;
   linkScratchBytes(link: number, scratch: number, room: number): number;
   linkRates(link: number, scratch: number): number;
 

@@ -1,10 +1,9 @@
 // The options of `link`, and the links that they ask for.
 import { InputError } from '../errors.js';
 import { CSIT_MODES, MODES, type Mode } from '../model/setup.js';
-import { isTree, quote } from '../scenario/keys.js';
-import { LIMITS, type Bounds } from '../scenario/limits.js';
+import { LIMITS } from '../scenario/limits.js';
+import { givenOptions, OptionReader, type Spelling } from '../scenario/option-reader.js';
 import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
-import { formatMeasure, measure, quantityFault, splitQuantity, type DimensionName } from '../scenario/units.js';
 import { MODEL_OPTIONS, MODELS, type ModelOption, type LinkParameters } from './models.js';
 
 /** The flags of `mimocell link`, in camel case. A list is an array, or text with commas. */
@@ -52,7 +51,12 @@ const MODEL_DEFAULTS = {
   ...{ correlation: 0, delaySpread: '100 ns', bandwidth: '10 MHz', subbands: 50 },
   ...{ txSpacing: 0.5, rxSpacing: 0.5, polarisation: 'vertical' },
 };
-export const LINK_OPTIONS = [...Object.keys(DEFAULTS), 'outage', 'powers', ...MODEL_OPTIONS] as Name[];
+export const LINK_OPTIONS = [
+  ...Object.keys(DEFAULTS),
+  'outage',
+  'powers',
+  ...MODEL_OPTIONS,
+] as (keyof SingleLinkOptions)[];
 
 /** Checked options. */
 export interface LinkJob {
@@ -66,60 +70,7 @@ export interface LinkJob {
   withPowers: boolean;
 }
 
-type Name = keyof SingleLinkOptions;
-
-/** How messages write an option's name. */
-export type Spelling = (name: Name) => string;
-
-/** Reads options one by one, and refuses a bad one by name. */
-class OptionReader {
-  constructor(
-    private readonly values: SingleLinkOptions,
-    private readonly spelling: Spelling,
-  ) {}
-
-  fault(name: Name, advice: string): InputError {
-    return new InputError(`${this.spelling(name)} is ${quote(this.values[name])}. ${advice}`, name);
-  }
-
-  /** A list's items with commas between them. */
-  text(name: Name): string {
-    const items = [this.values[name]].flat();
-    if (items.every((item) => typeof item === 'string' || typeof item === 'number')) return items.join();
-    throw this.fault(name, 'It must be text or a list.');
-  }
-
-  words(name: Name): string[] {
-    return this.text(name)
-      .split(',')
-      .map((word) => word.trim().toLowerCase());
-  }
-
-  choices<Choice extends string>(name: Name, known: readonly Choice[]): Choice[] {
-    const words = [...new Set(this.words(name))] as Choice[];
-    if (words.every((word) => known.includes(word))) return words;
-    throw this.fault(name, `The choices are ${known.join(', ')}.`);
-  }
-
-  number(name: Name, [least, most]: Bounds, kind: 'number' | 'whole number' = 'number'): number {
-    const value = this.values[name];
-    const isKind = typeof value === 'number' && (kind === 'number' || Number.isInteger(value));
-    if (isKind && value >= least && value <= most) return value;
-    throw this.fault(name, `It must be a ${kind} from ${least} to ${most}.`);
-  }
-
-  quantity(name: Name, dimension: DimensionName, bounds: Bounds, example: string): number {
-    const text = this.text(name);
-    // No carrier is given, so a spacing in metres has no measure. A bare K-factor may be decibels or a ratio.
-    const value = measure(dimension, text, { carrierHz: NaN, bandwidthHz: NaN });
-    const lacksUnit = dimension !== 'spacing' && splitQuantity(text)?.unit === '';
-    if (!lacksUnit && !quantityFault(dimension, text, bounds) && value >= bounds[0] && value <= bounds[1]) return value;
-    const range = bounds.map((bound) => formatMeasure(dimension, bound)).join(' to ');
-    throw this.fault(name, `It ${lacksUnit ? 'needs its unit, and ' : ''}must be from ${range}, such as "${example}".`);
-  }
-}
-
-function sizesOf(read: OptionReader): { tx: number; rx: number }[] {
+function sizesOf(read: OptionReader<SingleLinkOptions>): { tx: number; rx: number }[] {
   const [mostTx, mostRx] = [LIMITS.bsAntennas[1], LIMITS.msAntennas[1]];
   const sizes = read.words('size').map((word) => {
     const [tx, rx] = /^(\d+) *[x×] *(\d+)$/.exec(word)?.slice(1).map(Number) ?? [];
@@ -170,15 +121,11 @@ function refuseUnused(given: SingleLinkOptions, models: string[], spelling: Spel
 }
 
 export function checkedLinkJob(options: SingleLinkOptions = {}, spelling: Spelling = (name) => name): LinkJob {
-  if (!isTree(options)) throw new InputError(`The options are ${quote(options)}. They must be an object.`);
-  const stray = Object.keys(options).find((name) => !LINK_OPTIONS.includes(name as Name));
-  if (stray) throw new InputError(`Unknown option ${quote(stray)}. The options are ${LINK_OPTIONS.join(', ')}.`, stray);
-  const given = Object.fromEntries(Object.entries(options).filter(([, value]) => value !== undefined));
+  const given = givenOptions(options, LINK_OPTIONS);
   const values: SingleLinkOptions = { ...DEFAULTS, ...given };
   const read = new OptionReader(values, spelling);
   const [models, sizes] = [read.choices('model', Object.keys(MODELS)), sizesOf(read)];
   refuseUnused(given, models, spelling);
-  if (![undefined, true, false].includes(values.powers)) throw read.fault('powers', 'It must be true or false.');
   const [modes, snapshots] = [
     read.choices('csit', MODES),
     read.number('snapshots', LIMITS.linkSnapshots, 'whole number'),
@@ -192,6 +139,6 @@ export function checkedLinkJob(options: SingleLinkOptions = {}, spelling: Spelli
     snapshots,
     seed: read.number('seed', LIMITS.seed, 'whole number'),
     outage: outageLevels(spelling('outage'), levels, snapshots, 'each link'),
-    withPowers: values.powers === true,
+    withPowers: read.flag('powers'),
   };
 }

@@ -1,7 +1,7 @@
 // Computes a map's strips on worker threads.
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
-import { MimocellError } from '../errors.js';
+import { idlestOf, taskThread, THREAD_OPTIONS } from '../run/task-thread.node.js';
 import { inlinePool, type StripPool } from './map.js';
 import type { MapJob, Strip, StripTask } from './strip.js';
 
@@ -10,29 +10,11 @@ const WORK_PER_THREAD = 4e6;
 /** Each has its own copy of the code and the tables, some 30 MB, so by default there are no more than this. */
 export const USUAL_MOST_THREADS = 6;
 
-function startThread(job: MapJob) {
-  const worker = new Worker(new URL('./worker.node.js', import.meta.url), {
-    workerData: job,
-    execArgv: [],
-    resourceLimits: { maxYoungGenerationSizeMb: 3 },
-  });
-  const waiting: { resolve(strip: Strip): void; reject(error: Error): void }[] = [];
-  let failure: Error | undefined;
-  function fail(reason: string): void {
-    failure ??= new MimocellError(`A thread of the map failed: ${reason}`);
-    for (const { reject } of waiting.splice(0)) reject(failure);
-  }
-  worker.on('message', (strip: Strip) => waiting.shift()?.resolve(strip));
-  worker.on('error', ({ message }: Error) => fail(message));
-  worker.on('exit', (code) => fail(`it ended with code ${code}.`));
-  const compute = (task: StripTask) =>
-    new Promise<Strip>((resolve, reject) => {
-      if (failure) return reject(failure);
-      waiting.push({ resolve, reject });
-      worker.postMessage(task);
-    });
-  return { waiting, compute, stop: () => worker.terminate() };
-}
+const startThread = (workerData: MapJob) =>
+  taskThread<StripTask, Strip>(
+    new Worker(new URL('./worker.node.js', import.meta.url), { ...THREAD_OPTIONS, workerData }),
+    'the map',
+  );
 
 /** A small map stays on the calling thread unless more were asked for. So does any map that is run from the TypeScript source. */
 export function createPool(job: MapJob, work: number, threads?: number): StripPool {
@@ -41,8 +23,7 @@ export function createPool(job: MapJob, work: number, threads?: number): StripPo
   const pool = Array.from({ length: width }, () => startThread(job));
   return {
     width,
-    compute: (task) =>
-      pool.reduce((idlest, thread) => (thread.waiting.length < idlest.waiting.length ? thread : idlest)).compute(task),
+    compute: (task) => idlestOf(pool).compute(task),
     close: () => Promise.all(pool.map(({ stop }) => stop())),
   };
 }

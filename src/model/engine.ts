@@ -88,8 +88,20 @@ export interface SnapshotDetail {
   capacity: number[];
 }
 
-/** Gives each snapshot of a batch in full, in the order of `Snapshots`. */
-export type Inspector = (setup: Setup, batch: Batch) => Iterable<SnapshotDetail>;
+/** How much of a snapshot is wanted. What is left out is empty in its detail, and need not be computed. */
+export interface InspectionScope {
+  /** With `serving`, a detail's `taps` are those of that sector alone. */
+  taps: 'none' | 'serving' | 'all';
+  hasRays: boolean;
+  hasRates: boolean;
+  /** Gives a detail for each step of a mobile that moves so many wavelengths a step. It is not for `Setup.users`. */
+  series?: { steps: number; turnsPerStep: number };
+}
+
+export const FULL_SCOPE: InspectionScope = { taps: 'all', hasRays: true, hasRates: true };
+
+/** Gives each snapshot of a batch, in full by default, in the order of `Snapshots`. */
+export type Inspector = (setup: Setup, batch: Batch, scope?: InspectionScope) => Iterable<SnapshotDetail>;
 
 /** One link whose matrices the user gives, by rows, with real and imaginary parts interleaved. */
 export interface GivenLink {

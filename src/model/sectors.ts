@@ -6,6 +6,10 @@ import type { Network, Sector, Setup, Site } from './setup.js';
 /** In the order of their numbers. */
 export const sectorsOf = ({ sites }: Pick<Network, 'sites'>): Sector[] => sites.flatMap(({ sectors }) => sectors);
 
+/** The number of each sector's site. */
+export const sectorSites = ({ sites }: Pick<Network, 'sites'>): number[] =>
+  sites.flatMap(({ sectors }, site) => sectors.map(() => site));
+
 export const antennaOf = ({ bs }: Pick<Setup, 'bs'>, { antenna }: Sector): Antenna =>
   antenna ? { ...bs, ...antenna } : bs;
 

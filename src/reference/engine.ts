@@ -1,10 +1,19 @@
 // The model in plain double precision, one snapshot at a time.
 import { portCount } from '../model/antenna.js';
 import type { Users } from '../model/delivery.js';
-import type { Batch, Engine, Inspector, Position, SnapshotDetail, Snapshots } from '../model/engine.js';
+import {
+  FULL_SCOPE,
+  type Batch,
+  type Engine,
+  type InspectionScope,
+  type Inspector,
+  type Position,
+  type SnapshotDetail,
+  type Snapshots,
+} from '../model/engine.js';
 import { toDecibels } from '../model/portable-math.js';
 import type { Family, Propagation } from '../model/propagation.js';
-import { propagationAt, streamOf } from '../model/sectors.js';
+import { propagationAt, sectorsOf, streamOf } from '../model/sectors.js';
 import { isBound, withEveryInterferer, type Mode, type Setup } from '../model/setup.js';
 import { accumulate, zeros } from './algebra.js';
 import { interferersOf, splitStrongest, strongestOf } from './interferers.js';
@@ -26,15 +35,15 @@ const LINK_DRAWS: { [F in Family]: LinkDraw<F> } = {
 
 const drawLink = <F extends Family>(family: F, ...link: Parameters<LinkDraw<F>>): Link => LINK_DRAWS[family](...link);
 
-/** One user's channel in one time slot. */
-function slotChannelOf(setup: Setup, mobile: Mobile, slot: number) {
+/** One user's channel in one time slot. @param moving The setup whose `users` say how the mobile moves. */
+function slotChannelOf(setup: Setup, mobile: Mobile, slot: number, moving = setup) {
   const { network, propagation } = setup;
   const links = network.sites.map((site, s) =>
     drawLink(propagation.model, propagationAt(setup, site), setup, mobile, mobile.sites[s]),
   );
   const sectors = network.sites.flatMap((site, s) =>
     site.sectors.map((sector, k) =>
-      sectorChannel(setup, mobile, links[s], sector, mobile.sites[s].random.fork(streamOf(sector, k)), slot),
+      sectorChannel(moving, mobile, links[s], sector, mobile.sites[s].random.fork(streamOf(sector, k)), slot),
     ),
   );
   const serving = strongestOf(sectors);
@@ -84,10 +93,11 @@ function snapshotAt(
   batch: Batch,
   position: Position,
   draw: number,
+  channelOf = slotChannelOf,
 ): SnapshotDetail & { userRates: number[][] } {
   const { users, interferers } = setup;
   const mobiles = range(users?.count ?? 1).map((user) => mobileAt(setup.network, batch, position, draw, user));
-  const channels = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => slotChannelOf(setup, mobile, slot)));
+  const channels = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => channelOf(setup, mobile, slot)));
   const [[first]] = channels;
   const userRates = setup.modes
     .map((mode) => {
@@ -104,7 +114,38 @@ function* snapshotsOf(setup: Setup, batch: Batch) {
   }
 }
 
-export const inspectReference: Inspector = (setup, batch) => snapshotsOf(withEveryInterferer(setup), batch);
+function narrowed(setup: Setup, detail: SnapshotDetail, { taps, hasRays, hasRates }: InspectionScope): SnapshotDetail {
+  const length = detail.taps.length / sectorsOf(setup.network).length;
+  const [from, to] = { none: [0, 0], serving: [detail.serving, detail.serving + 1], all: [0, Infinity] }[taps];
+  return {
+    ...detail,
+    taps: detail.taps.subarray(from * length, to * length),
+    links: hasRays ? detail.links : detail.links.map((link) => ({ ...link, rays: [] })),
+    capacity: hasRates ? detail.capacity : [],
+  };
+}
+
+/** It computes everything, whatever the scope. */
+export const inspectReference: Inspector = function* (given, batch, scope = FULL_SCOPE) {
+  const setup = withEveryInterferer(given);
+  const { steps, turnsPerStep } = scope.series ?? { steps: 1, turnsPerStep: 0 };
+  // A step of a time series is a slot of a single user.
+  const users: Users = {
+    count: 1,
+    scheduler: 'round-robin',
+    multiUser: false,
+    slots: steps,
+    turnsPerSlot: turnsPerStep,
+  };
+  for (const position of batch.positions) {
+    for (let draw = 0; draw < batch.draws; draw++) {
+      for (let step = 0; step < steps; step++) {
+        const atStep: typeof slotChannelOf = (own, mobile) => slotChannelOf(own, mobile, step, { ...own, users });
+        yield narrowed(setup, snapshotAt(setup, batch, position, draw, scope.series && atStep), scope);
+      }
+    }
+  }
+};
 
 function columnsOf(setup: Setup, batch: Batch): Snapshots {
   const column = (width = 1) => new Float64Array(width * batch.positions.length * batch.draws);

@@ -43,7 +43,10 @@ function drawPaths({ paths, spreads, shadowingCorrelation }: ScmPropagation, { r
 }
 
 /** Section 5.5.3: the Rice factor of a link that has line of sight, and undefined for one that has none. */
-function drawRiceFactor({ lineOfSight }: ScmPropagation, { random, distanceMetres }: SiteView): number | undefined {
+export function drawRiceFactor(
+  { lineOfSight }: ScmPropagation,
+  { random, distanceMetres }: SiteView,
+): number | undefined {
   if (!lineOfSight) return undefined;
   const { probability, riceDb } = lineOfSight;
   const losProbability = probability.peak * (1 - distanceMetres / probability.rangeMetres);

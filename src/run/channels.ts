@@ -1,12 +1,12 @@
 // The `channels` call: the channels of one snapshot after another, for use in other tools.
-import { inspectArea, toSnapshot, type ChannelSnapshot } from '../channels/snapshot.js';
+import { inspectArea, toSnapshot, type ChannelSnapshot, type Sampler } from '../channels/snapshot.js';
 import { InputError } from '../errors.js';
 import { backendOf } from '../backends/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { quote, refuse } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { ResolvedScenario } from '../scenario/schema.js';
-import { toSetup } from '../scenario/setup.js';
+import { toArea, toSetup } from '../scenario/setup.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
 import { channelWarnings } from '../results/warnings.js';
@@ -19,7 +19,7 @@ export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal' | '
 export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.sampling.positions): number {
   if (scenario.users) {
     throw new InputError(
-      'channels exports one mobile a snapshot, at one instant. Take the users section out.',
+      'channels exports one mobile a snapshot. Take the users section out. For a time series, give --steps.',
       'users',
     );
   }
@@ -33,6 +33,11 @@ export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.s
   );
 }
 
+export function samplerOf(scenario: ResolvedScenario): Sampler {
+  const { seed, method } = scenario.sampling;
+  return { setup: toSetup(scenario), area: toArea(scenario), seed, method };
+}
+
 export async function* drawChannels(
   loadKernel: (name?: string) => Promise<Kernel>,
   scenario: ResolvedScenario,
@@ -40,11 +45,11 @@ export async function* drawChannels(
 ): AsyncGenerator<ChannelSnapshot, void> {
   const { snapshots, ...others } = options ?? {};
   checkOptions(others, ['kernel', 'signal', 'snapshots', 'onWarning']);
-  const [count, setup, pace] = [snapshotCount(scenario, snapshots), toSetup(scenario), pacer(others.signal)];
+  const [count, sampler, pace] = [snapshotCount(scenario, snapshots), samplerOf(scenario), pacer(others.signal)];
   const inspect = await backendOf(await loadKernel(others.kernel)).createInspector();
   for (const warning of channelWarnings(scenario)) others.onWarning?.(warning);
-  for (const { key, position, detail } of inspectArea(inspect, scenario, count)) {
+  for (const inspected of inspectArea(inspect, sampler, 0, count)) {
     await pace();
-    yield toSnapshot(setup, key, position, detail);
+    yield toSnapshot(sampler.setup, inspected);
   }
 }

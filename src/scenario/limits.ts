@@ -106,6 +106,9 @@ export const LIMITS = {
   correlation: [0, 1],
   kFactorDb: [-50, 50],
   delaySpreadSeconds: [0, 1e-4],
+  exportedSteps: [1, 100_000],
+  /** Of one snapshot's arrays, over all its steps. */
+  timeSeriesBytes: 1 << 28,
   exportedSnapshots: [1, 100_000_000],
 } as const;
 

@@ -1,8 +1,7 @@
 import { readdirSync } from 'node:fs';
 import { setTimeout } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { writeChannels } from '../../src/formats/channels/export.node.js';
-import { channels, linkCapacity, resolveScenario } from '../../src/index.node.js';
+import { channels, exportChannels, linkCapacity } from '../../src/index.node.js';
 import { mimocell, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { python } from '../support/python.js';
@@ -10,10 +9,7 @@ import { python } from '../support/python.js';
 const LOUD = { power: '46 dBm', gain: '14 dBi' };
 const FEW = { subbands: 16 };
 
-const write = (path, given, count, response) => {
-  const scenario = resolveScenario(given);
-  return writeChannels(path, { scenario, count, response, snapshots: channels(scenario, { snapshots: count }) });
-};
+const write = (out, scenario, snapshots, response) => exportChannels(scenario, { out, snapshots, response });
 
 test.each([
   ['the base case', {}, 40],

@@ -1,15 +1,21 @@
 // A level 5 MAT-file, uncompressed. Its arrays are column-major, with all real parts before the imaginary ones.
 import { InputError } from '../../errors.js';
-import { COMPLEX_FLAG, HEADER_BYTES, MATRIX_TAG, NUMBER_TAGS } from './mat.node.js';
+import { COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, MATRIX_TAG, NUMBER_TAGS } from './mat.node.js';
 import { sizeOf } from './stored.js';
-import { packed, type ArraySpec, type ArrayWriter, type Put } from './writer.js';
+import { packed, type ArraySpec, type ArrayWriter, type Numbers, type Put } from './writer.js';
 
-const [CHAR_CLASS, DOUBLE_CLASS, INT32_CLASS] = [4, 6, 12];
+const [CHAR_CLASS, DOUBLE_CLASS, SINGLE_CLASS, UINT8_CLASS, INT32_CLASS] = [4, 6, 7, 9, 12];
 const TYPES = {
   complex: { flags: DOUBLE_CLASS | COMPLEX_FLAG, tag: NUMBER_TAGS.f8, List: Float64Array },
   real: { flags: DOUBLE_CLASS, tag: NUMBER_TAGS.f8, List: Float64Array },
   integer: { flags: INT32_CLASS, tag: NUMBER_TAGS.i4, List: Int32Array },
+  boolean: { flags: UINT8_CLASS | LOGICAL_FLAG, tag: NUMBER_TAGS.u1, List: Uint8Array },
   text: { flags: CHAR_CLASS, tag: NUMBER_TAGS.u2, List: Uint16Array },
+};
+const SINGLE_TYPES = {
+  ...TYPES,
+  complex: { flags: SINGLE_CLASS | COMPLEX_FLAG, tag: NUMBER_TAGS.f4, List: Float32Array },
+  real: { flags: SINGLE_CLASS, tag: NUMBER_TAGS.f4, List: Float32Array },
 };
 const MAX_VARIABLE_BYTES = 2 ** 31 - 1;
 
@@ -30,8 +36,8 @@ function rowOrder(shape: number[], axes: number[]): number[] {
   return order;
 }
 
-function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec, rowsName: string) {
-  const { flags, tag, List } = TYPES[type];
+function variableAt(start: number, { name, type, isSingle, shape, matlabAxes }: ArraySpec, rowsName: string) {
+  const { flags, tag, List } = (isSingle ? SINGLE_TYPES : TYPES)[type];
   const axes = matlabAxes ?? shape.map((_, axis) => axis);
   const lengths = axes.map((axis) => shape[axis]);
   const dimensions = type === 'text' ? [1, ...lengths] : lengths.length === 1 ? [...lengths, 1] : lengths;
@@ -54,7 +60,7 @@ function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec,
   const order = rowOrder(shape, axes);
   let written = 0;
 
-  function append(put: Put, values: Float64Array): void {
+  function append(put: Put, values: Numbers): void {
     const rows = values.length / parts / order.length;
     const list = new List(rows * order.length);
     const [rowStep, entryStep] = matlabAxes ? [order.length, 1] : [1, rows];
@@ -85,8 +91,11 @@ function variableAt(start: number, { name, type, shape, matlabAxes }: ArraySpec,
   return { end: start + 8 + length, append, finish };
 }
 
-/** @param rowsName What the first axis counts, for a message. */
-export function matWriter(specs: ArraySpec[], rowsName = 'snapshots'): ArrayWriter {
+/**
+ * @param rowsName What the first axis counts, for a message.
+ * @param comment For the header's text, in ASCII.
+ */
+export function matWriter(specs: ArraySpec[], rowsName: string, comment = ''): ArrayWriter {
   let end = HEADER_BYTES;
   const variables = specs.map((spec) => {
     const variable = variableAt(end, spec, rowsName);
@@ -97,7 +106,7 @@ export function matWriter(specs: ArraySpec[], rowsName = 'snapshots'): ArrayWrit
     bytes: end,
     append: (put, array, values) => variables[array].append(put, values),
     finish(put) {
-      const title = ascii('MATLAB 5.0 MAT-file, written by mimocell'.padEnd(116));
+      const title = ascii(`MATLAB 5.0 MAT-file, written by mimocell ${comment}`.padEnd(116));
       put(0, Uint8Array.from([...title, ...packed([8, 0], [2, 0x100]), ...ascii('IM')]));
       for (const variable of variables) variable.finish(put);
     },

@@ -6,7 +6,7 @@ import type { Bytes, NumberList, StoredArray } from './stored.js';
 
 export const HEADER_BYTES = 128;
 export const COMPLEX_FLAG = 0x800;
-const LOGICAL_FLAG = 0x200;
+export const LOGICAL_FLAG = 0x200;
 
 /** The types of element that hold numbers. MATLAB may store doubles in a smaller one. */
 export const NUMBER_TAGS = { i1: 1, u1: 2, i2: 3, u2: 4, i4: 5, u4: 6, f4: 7, f8: 9, i8: 12, u8: 13 };

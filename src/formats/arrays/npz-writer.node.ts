@@ -1,10 +1,22 @@
 // An .npz file: .npy files in a zip archive, uncompressed and with 64-bit sizes (PKWARE's APPNOTE, section 4.3).
 import { crc32 } from 'node:zlib';
 import { npyHeader } from './npy.js';
-import { sizeOf } from './stored.js';
-import { packed, type ArraySpec, type ArrayWriter } from './writer.js';
+import { numbersOf, packed, type ArraySpec, type ArrayWriter } from './writer.js';
 
-const TYPES = { complex: ['<c16', 16], real: ['<f8', 8], integer: ['<i4', 4], text: ['<U', 4] } as const;
+const TYPES = {
+  complex: { descr: '<c16', List: Float64Array },
+  real: { descr: '<f8', List: Float64Array },
+  integer: { descr: '<i4', List: Int32Array },
+  boolean: { descr: '|b1', List: Uint8Array },
+  text: { descr: '<U', List: Int32Array },
+};
+const SINGLE_TYPES = {
+  ...TYPES,
+  complex: { descr: '<c8', List: Float32Array },
+  real: { descr: '<f4', List: Float32Array },
+};
+const typeOf = ({ type, isSingle }: ArraySpec) => (isSingle ? SINGLE_TYPES : TYPES)[type];
+
 const ZIP64_VERSION = 45;
 /** In a field of 32 bits: the value is in the extra field. */
 const ELSEWHERE = 0xffffffff;
@@ -28,7 +40,7 @@ function localHeader(member: Member): number[] {
   return [...packed([4, 0x04034b50]), ...described(member), ...packed([2, extra.length]), ...member.name, ...extra];
 }
 
-function directory(members: Member[], start: number): number[] {
+function directory(members: Member[], start: number, comment: string): number[] {
   const entries = members.flatMap((member) => {
     const extra = packed([2, 1], [2, 24], [8, member.length], [8, member.length], [8, member.start]);
     const rest = packed([2, extra.length], [10, 0], [4, ELSEWHERE]);
@@ -47,17 +59,19 @@ function directory(members: Member[], start: number): number[] {
       [2, count],
       [4, entries.length],
       [4, Math.min(start, ELSEWHERE)],
-      [2, 0],
+      [2, comment.length],
     ),
+    ...new TextEncoder().encode(comment),
   ];
 }
 
-export function npzWriter(specs: ArraySpec[]): ArrayWriter {
+/** @param comment The archive's, in ASCII. */
+export function npzWriter(specs: ArraySpec[], comment = ''): ArrayWriter {
   let end = 0;
-  const members = specs.map(({ name, type, shape }) => {
-    const [descr, bytes] = TYPES[type];
+  const members = specs.map((spec) => {
+    const [{ name, type, shape }, { descr, List }] = [spec, typeOf(spec)];
     const header = type === 'text' ? npyHeader(descr + shape[0], []) : npyHeader(descr, shape);
-    const length = header.length + bytes * sizeOf(shape);
+    const length = header.length + List.BYTES_PER_ELEMENT * numbersOf(spec);
     const member = {
       name: new TextEncoder().encode(`${name}.npy`),
       header,
@@ -69,17 +83,17 @@ export function npzWriter(specs: ArraySpec[]): ArrayWriter {
     return { ...member, next: end - length + header.length };
   });
   return {
-    bytes: end + directory(members, end).length,
+    bytes: end + directory(members, end, comment).length,
     append(put, array, values) {
-      const [member, { type }] = [members[array], specs[array]];
-      const data = type === 'integer' || type === 'text' ? new Int32Array(values) : values;
+      const [member, { List }] = [members[array], typeOf(specs[array])];
+      const data = values.constructor === List ? values : new List(values);
       put(member.next, data);
       member.next += data.byteLength;
       member.checksum = crc32(data, member.checksum);
     },
     finish(put) {
       for (const member of members) put(member.start, Uint8Array.from([...localHeader(member), ...member.header]));
-      put(end, Uint8Array.from(directory(members, end)));
+      put(end, Uint8Array.from(directory(members, end, comment)));
     },
   };
 }

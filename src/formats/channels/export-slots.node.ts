@@ -1,43 +1,64 @@
 // The slots of a drop into an .npz or .mat file, one at a time.
-import type { SystemSetup } from '../../model/nr/system.js';
-import { writeFileAtomic } from '../../storage/files.node.js';
-import type { Drop } from '../../system/drop.js';
-import { sizeOf } from '../arrays/stored.js';
-import { checkRoom, formatOf, putTo, shapesOf } from './export.node.js';
-import { dropArrays, slotArrays, type SlotArray } from './slot-arrays.js';
+import { InputError } from '../../errors.js';
+import { loadPortableKernel } from '../../executors/node/choose-kernel.node.js';
+import { keyRemarks } from '../../results/warnings.js';
+import { countProgress } from '../../run/count-progress.js';
+import { countedSlots, populatedDrops } from '../../run/lone-drops.js';
+import { refuse } from '../../scenario/keys.js';
+import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { toSystemSetup } from '../../scenario/system.js';
+import { counted } from '../numbers.js';
+import { planFile } from './export-file.node.js';
+import { chosenArrays, type ExportReader, type ExportReport } from './export-options.js';
+import { dropArrays, slotArrays, userArrays } from './slot-arrays.js';
 
-/** Refuses, before any work, an export that the format or the disk has no room for. */
-export async function planSlotExport(path: string, system: SystemSetup, count: number) {
-  const [format, growing, fixed] = [formatOf(path), slotArrays(system, count), dropArrays(system)];
-  const writer = format.writerOf([...growing, ...fixed], 'slots');
-  await checkRoom(path, writer.bytes, 'slots');
-
-  const rows = growing.map(
-    ({ type, shape }) =>
-      format.needsWholeRows && new Float64Array(sizeOf(shape.slice(1)) * (type === 'complex' ? 2 : 1)),
+function slotCount(scenario: ResolvedSystemScenario, read: ExportReader): number {
+  const [{ slots, response }, flag] = [read.values, read.spelling('slots')];
+  const start = 'This is a system-level scenario, whose channels are exported slot by slot.';
+  const stray = (['snapshots', 'steps', 'interval', 'speed'] as const).find((name) => name in read.values);
+  if (stray) throw new InputError(`${start} Give ${flag} N in place of ${read.spelling(stray)}.`, stray);
+  if (slots === undefined) throw new InputError(`${start} Say how many with ${flag} N.`, 'slots');
+  if (response)
+    throw new InputError(`With ${flag}, H is written by default. Leave ${read.spelling('response')} out.`, 'response');
+  if (scenario.sampling.precision)
+    throw refuse(scenario, 'sampling.precision', 'channels estimates nothing. Leave it out.');
+  if (!Number.isInteger(slots) || slots < 1) throw read.fault('slots', 'It must be a whole number from 1 to nr.slots.');
+  if (slots <= scenario.nr.slots) return slots;
+  throw new InputError(
+    `${flag} is ${slots}, but a drop has only ${counted(scenario.nr.slots, 'counted slot')}. Raise nr.slots, or export fewer.`,
+    'slots',
   );
-  function piecesOf({ of }: SlotArray, drop: Drop, row?: Float64Array | false): Iterable<Float64Array> {
-    if (!row) return of(drop);
-    let filled = 0;
-    for (const piece of of(drop)) {
-      row.set(piece, filled);
-      filled += piece.length;
-    }
-    return [row];
-  }
+}
 
-  /** Writes the file whole or not at all. `slots` must yield `count` times. */
-  const write = (slots: AsyncIterable<Drop>): Promise<void> =>
-    writeFileAtomic(path, async (file) => {
-      const put = putTo(file.fd);
-      let due = [...growing, ...fixed];
-      for await (const drop of slots) {
-        due.forEach((own, array) => {
-          for (const piece of piecesOf(own, drop, rows[array])) writer.append(put, array, piece);
-        });
-        due = growing;
+/** Checks everything that can be checked before the work. */
+export async function planSlotExport(scenario: ResolvedSystemScenario, read: ExportReader) {
+  const [count, system, { kernel, signal, onProgress, onWarning }] = [
+    slotCount(scenario, read),
+    toSystemSetup(scenario),
+    read.values,
+  ];
+  const growing = slotArrays(system, count);
+  const usual = [...growing, ...dropArrays(system)];
+  const arrays = chosenArrays(read, [...usual, ...userArrays(system)], usual);
+  const file = await planFile(read, arrays, 'slots');
+  for (const remark of keyRemarks([scenario])) onWarning?.(remark);
+
+  async function write(): Promise<ExportReport> {
+    const report = countProgress(system.userCount * (system.warmUpSlots + count), onProgress, system.userCount);
+    const [onSlot, loaded] = [(done: number) => report(system.userCount * done), await loadPortableKernel(kernel)];
+    await file.write(async (append) => {
+      let due = arrays;
+      const needsSlots = arrays.some((array) => growing.includes(array));
+      const drops = needsSlots
+        ? countedSlots(loaded, scenario, count, { signal, onSlot })
+        : populatedDrops(loaded, scenario, signal);
+      for await (const drop of drops) {
+        for (const array of due) for (const piece of array.of(drop)) append(arrays.indexOf(array), piece);
+        due = due.filter((array) => growing.includes(array));
+        if (!needsSlots) break;
       }
-      writer.finish(put);
     });
-  return { bytes: writer.bytes, shapes: shapesOf([...growing, ...fixed]), write };
+    return { ...file.report, slots: count };
+  }
+  return { count, bytes: file.report.bytes, write };
 }

@@ -1,7 +1,12 @@
 // The arrays of an export of slots. Powers are over the noise. docs/guides/system.md describes each array.
 import { range } from 'd3-array';
+import { FIELD_VALUES } from '../../model/nr/drop-engine.js';
 import { shapeOf, type SystemSetup } from '../../model/nr/system.js';
-import type { Drop } from '../../system/drop.js';
+import { sectorSites } from '../../model/sectors.js';
+import type { Tr38901Propagation } from '../../model/tr38901.js';
+import { drawUser } from '../../reference/tr38901-loss.js';
+import { keyOf, mobileStream, serverOf, type Drop } from '../../system/drop.js';
+import { createFields } from '../../system/fields.js';
 import type { ArraySpec } from '../arrays/writer.js';
 
 export interface SlotArray extends ArraySpec {
@@ -131,4 +136,38 @@ export function dropArrays(system: SystemSetup): SlotArray[] {
     { name: 'subband_prbs', type: 'integer', shape: [subbands], of: () => [Float64Array.from(system.subbandPrbs)] },
   ];
   return isUplink(system) ? arrays : arrays.slice(0, 1);
+}
+
+const placeOf = ({ arrays }: Drop, user: number) => ({ x: arrays.places[3 * user], y: arrays.places[3 * user + 1] });
+const streamOf = (drop: Drop, user: number) => mobileStream(drop.random, keyOf(drop, user));
+
+/** The state is the last of the values that the fields give each site. */
+function* linesOfSight(drop: Drop) {
+  const { setup } = drop.system;
+  const [writeFields, sites] = [createFields(setup, drop.random), sectorSites(setup.network)];
+  const fields = new Float64Array(setup.network.sites.length * FIELD_VALUES);
+  yield Float64Array.from(range(drop.shape.users), (user) => {
+    writeFields(fields, placeOf(drop, user), streamOf(drop, user));
+    return fields[(sites[serverOf(drop, user)] + 1) * FIELD_VALUES - 1];
+  });
+}
+
+/** Where each user is, and its labels. They are written only when asked for. */
+export function userArrays(system: SystemSetup): SlotArray[] {
+  const [{ users }, model] = [shapeOf(system), system.setup.propagation as Tr38901Propagation];
+  const byUser = (
+    name: string,
+    type: ArraySpec['type'],
+    valuesOf: (drop: Drop, user: number) => number | number[],
+  ) => ({
+    ...{ name, type, shape: [users] },
+    of: (drop: Drop) => [Float64Array.from(range(users).flatMap((user) => valuesOf(drop, user)))],
+  });
+  return [
+    { ...byUser('positions', 'real', (drop, user) => Object.values(placeOf(drop, user))), shape: [users, 2] },
+    byUser('serving', 'integer', serverOf),
+    { name: 'los', type: 'boolean', shape: [users], of: linesOfSight },
+    byUser('indoors', 'boolean', (drop, user) => Number(drawUser(model.users, streamOf(drop, user)).indoors)),
+    byUser('heights', 'real', (drop, user) => drawUser(model.users, streamOf(drop, user)).heightMetres),
+  ];
 }

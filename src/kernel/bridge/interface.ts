@@ -5,6 +5,7 @@ import { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING } from '../../model/nr/system
 import { ARRIVAL_HALF_WIDTH_DEG } from '../../model/scm.js';
 import { DropBlock } from '../blocks/drop.js';
 import { GivenLinkBlock } from '../blocks/given-link.js';
+import { InspectionBlock } from '../blocks/inspection.js';
 import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';
 import { StateValue } from '../blocks/tr38901.js';
 import { numbering, type FieldType } from './declare.js';
@@ -23,7 +24,7 @@ export const RayValue = numbering('RayValue', [
 
 export const INTERFACE = {
   /** The types that these refer to belong to the interface too. */
-  types: [JobBlock, DropBlock, GivenLinkBlock, Place, StateValue, RayValue] as FieldType[],
+  types: [JobBlock, DropBlock, GivenLinkBlock, InspectionBlock, Place, StateValue, RayValue] as FieldType[],
   constants: {
     ARRIVAL_HALF_WIDTH_DEG,
     BEYOND_DOUBLE_PRECISION,
