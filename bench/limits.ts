@@ -4,6 +4,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { zipSync } from 'fflate';
 import { npyHeader } from '../src/formats/arrays/npy.js';
 import { LIMITS } from '../src/scenario/limits.js';
 import type { Figure } from './figure.js';
@@ -40,6 +41,23 @@ const matrix = (): string => file('one.npy', Buffer.concat([npyHeader('<c16', [1
 
 /** So that the most snapshots fit on a disk. */
 const SMALLEST = sets('network={ sites: 1, sectors: 1 }', 'channel={ model: rayleigh, paths: 1 }', 'csit=none');
+
+const SMALL_DROP = ['network.sites=1', 'nr={ usersPerSector: 2, slots: 10, warmUpSlots: 0 }', 'sampling.drops=1'];
+const system = (...settings: string[]): string[] => [
+  'run',
+  ...[...SMALL_DROP, ...settings].flatMap((setting) => ['--set', setting]),
+];
+const square = (metres: number): string =>
+  `network.area=[[0, 0], [${metres}, 0], [${metres}, ${metres}], [0, ${metres}]]`;
+const longList = (rows: number): string =>
+  `x,y\n${times(rows, (k) => `${500 * (k % 700)},${500 * Math.floor(k / 700)}\n`).join('')}`;
+
+/** A KMZ of one site, padded to this size once it is unpacked. */
+function kmz(bytes: number): Uint8Array {
+  const text = Buffer.alloc(bytes, ' ');
+  text.write('<kml><Placemark><name>A</name><Point><coordinates>10,60</coordinates></Point></Placemark></kml>');
+  return zipSync({ 'doc.kml': text }, { level: 1 });
+}
 
 const CASES: [name: string, limit: number, command: (size: number) => string[]][] = [
   ['sector ports', LIMITS.bsAntennas[1], (n) => run(`bs.antennas=${n}`)],
@@ -80,6 +98,47 @@ const CASES: [name: string, limit: number, command: (size: number) => string[]][
   ],
   ['table bytes', LIMITS.tableBytes, (n) => run(`bs.pattern=${file('long.csv', padded(pattern(36), n))}`)],
   ['pattern angles', LIMITS.patternAngles, (n) => run(`bs.pattern=${file('fine.csv', pattern(n))}`)],
+  ['drops', LIMITS.drops[1], (n) => system(`sampling.drops=${n}`)],
+  ['counted slots', LIMITS.countedSlots[1], (n) => system(`nr.slots=${n}`)],
+  ['warm-up slots', LIMITS.warmUpSlots[1], (n) => system(`nr.warmUpSlots=${n}`)],
+  ["a drop's users", LIMITS.users[1], (n) => system(`nr.usersPerSector=${n}`)],
+  ["a drop's ports", LIMITS.bsAntennas[1], (n) => system(`bs.antennas=${n}`, 'ms.antennas=32', 'nr.csi=ideal')],
+  ['layers', LIMITS.layers[1], (n) => system('bs.antennas=16', `nr.maxLayers=${n}`)],
+  ['TDD pattern', LIMITS.patternSlots, (n) => system(`nr.duplex=${'D'.repeat(n - 1)}U`)],
+  [
+    'analogue beams',
+    LIMITS.analogueBeams[1],
+    (n) => system('bs.subarrayColumns=2', `bs.beams=${JSON.stringify(times(n, (k) => [k - 32, 0]))}`),
+  ],
+  [
+    'files in a slot',
+    LIMITS.filesPerSlot,
+    (n) => system('nr.traffic=ftp3', 'nr.fileSize=1 kB', `nr.offeredLoad=${8 * n} Mb/s`),
+  ],
+  [
+    'list rows',
+    LIMITS.listRows,
+    (n) => run('network.sectors=1', `network.sites=${file('list.csv', longList(n))}`, square(400)),
+  ],
+  [
+    'archive bytes',
+    LIMITS.archiveBytes,
+    (n) => run(`network.sites=${file('sites.kmz', kmz(n))}`, 'network.area=[[60, 10], [60, 10.01], [60.01, 10]]'),
+  ],
+  [
+    'mast',
+    LIMITS.mastMetres[1],
+    (n) =>
+      run('environment=38.901-rma', `network.sites=${file('mast.csv', `x,y,height\n0,0,${n}\n900,0,30`)}`, square(400)),
+  ],
+  ["a map's side", Math.sqrt(LIMITS.mapPixels), (n) => ['map', '--set', square(n), '--step', '1 m', '--out', 'map']],
+  [
+    "a link's sizes",
+    LIMITS.linkSizes,
+    (n) => ['link', '--size', times(n, (k) => `${k + 1}x1`).join(), '--snapshots', '100'],
+  ],
+  ["a link's ports", LIMITS.bsAntennas[1], (n) => ['link', '--model', 'cdl-c', '--size', `${n}x32`]],
+  ["a link's snapshots", LIMITS.linkSnapshots[1], (n) => ['link', '--snapshots', `${n}`]],
   ['SNRs', LIMITS.snrValues, (n) => ['capacity', matrix(), '--snr', `1..${n}dB`]],
   [
     'exported snapshots',

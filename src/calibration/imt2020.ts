@@ -7,12 +7,16 @@ import type { SystemScenario } from '../scenario/schema.js';
 import { judge, type Check, type Findings, type Product } from './check.js';
 import { compareDrops } from './imt2020-drops.js';
 
+const INDOOR_MISS =
+  "Indoors the downlink is above TR 37.910's means. With Type I reports it is within their bounds, and the companies' own settings are not known.";
+
 /**
  * The downlink's average and 5th percentile in b/s/Hz: means over companies in TR 37.910, tables 5.4.1.1.1-1(a),
  * 5.4.1.2.1-1(a) and 5.4.1.3.1-1(a), as HelloSYQ/NR_DL_SLS quotes them. They are for 10 MHz of FDD and channel model A.
+ * `missed` has what mimocell gave when a miss was recorded.
  */
-export const ITU_ENVIRONMENTS: { preset: SystemPresetName; published: number[] }[] = [
-  { preset: 'imt2020-indoor', published: [10.95, 0.36] },
+export const ITU_ENVIRONMENTS: { preset: SystemPresetName; published: number[]; missed?: number[] }[] = [
+  { preset: 'imt2020-indoor', published: [10.95, 0.36], missed: [13.006, 0.527] },
   { preset: 'imt2020-dense-urban', published: [11.04, 0.37] },
   { preset: 'imt2020-rural-a', published: [5.92, 0.16] },
 ];
@@ -40,7 +44,7 @@ function boundsText({ ours, reference, verdict }: Check, relative: number): stri
 /** @param changes To every preset. */
 export async function ituTable(product: Product, changes: Partial<Pick<SystemScenario, 'nr' | 'sampling'>> = {}) {
   const [checks, rows]: [Check[], NonNullable<Findings['table']>['rows']] = [[], []];
-  for (const { preset, published } of ITU_ENVIRONMENTS) {
+  for (const { preset, published, missed } of ITU_ENVIRONMENTS) {
     for (const link of LINKS) {
       const { system } = await product.simulateSystem({ ...changes, preset, nr: { ...changes.nr, ...link } });
       EFFICIENCIES.forEach(({ label, of, required }, index) => {
@@ -48,6 +52,7 @@ export async function ituTable(product: Product, changes: Partial<Pick<SystemSce
         const check = judge({
           ...{ subject: `${environment}, downlink`, metric: `${label} (b/s/Hz)` },
           ...{ ours: value.mean, reference: published[index], tolerance: TOLERANCES[index] },
+          knownMiss: missed && { name: INDOOR_MISS, pinned: missed[index] },
         });
         if (link === LINKS[0]) checks.push(check);
         rows.push([

@@ -2,7 +2,15 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { figuresOf, readResult, toSvg } from '../../src/figures/index.node.js';
-import { merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
+import {
+  coverageMap,
+  link,
+  merge,
+  readCheckpoint,
+  readScenario,
+  resolveScenario,
+  simulate,
+} from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
 
 const path = (name) => `test/fixtures/format-1/${name}`;
@@ -44,4 +52,30 @@ test("a system-level scenario means what it meant, and its checkpoint gives its 
   const { scenario, system, distributions, usage, schedule } = stored('system.json');
   expect(resolveScenario(await readScenario(path('system.yaml')))).toMatchObject(scenario);
   expect(await readCheckpoint(path('system.checkpoint'))).toMatchObject({ system, distributions, usage, schedule });
+});
+
+test('a comparison of policies opens whole, from its result and from its checkpoint', async () => {
+  const { points } = stored('policies.json');
+  expect(await readResult(path('policies.json'))).toMatchObject({ points });
+  const compared = points.map(({ at, system, policy, policyGain }) =>
+    JSON.parse(JSON.stringify({ at, system, policy, policyGain })),
+  );
+  expect(compared[1].policy.name).toBe('matched-filter.mjs');
+  expect((await readCheckpoint(path('policies.checkpoint'))).points).toMatchObject(compared);
+});
+
+test("a map's record holds its list, and gives its sectors again", async () => {
+  const { grid, sectors } = stored('map.json');
+  const again = await coverageMap(await readScenario(path('map.json')), { step: grid.stepMetres });
+  expect(again.grid).toEqual(grid);
+  expect(again.sectors).toMatchObject(
+    sectors.map(({ name, tiltDeg, sinrDb }) => ({ name, tiltDeg, sinrDb: expect.closeTo(sinrDb, 3) })),
+  );
+});
+
+test("a link's result is redrawn, and its options give it again", async () => {
+  const result = stored('link.json');
+  expect(toSvg(figuresOf(result)[0])).toContain('Rician');
+  const means = ({ points }) => points.map(({ capacity }) => capacity.full.ergodic.mean);
+  expect(means(await link(result.options))).toEqual(means(result).map((mean) => expect.closeTo(mean, 6)));
 });
