@@ -3,7 +3,8 @@ import { formatInterval } from '../formats/numbers.js';
 import type { Interval } from '../statistics/estimate.js';
 import { labelled, MARGINS } from './axes.js';
 import type { Panel } from './figure.js';
-import { extent, rampColors } from './palette.js';
+import { extent } from './palette.js';
+import { rampColors } from './ramp.js';
 
 export interface GridCell extends Interval {
   x: number;

@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { rounded } from '../formats/numbers.js';
 import { wholeTicks } from './axes.js';
 import type { LegendEntry, Ramp } from './figure.js';
-import { rampColors } from './palette.js';
+import { rampColors } from './ramp.js';
 import { printable, textWidth } from './svg.js';
 
 const ROW_HEIGHT = 18;

@@ -5,7 +5,8 @@ import type { AreaMap } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { Panel } from './figure.js';
 import { centroid, groundAxes, MAP_ASPECT, polygons, towards, withinSquare } from './ground.js';
-import { extent, rampColors, seriesStyle } from './palette.js';
+import { extent, seriesStyle } from './palette.js';
+import { rampColors } from './ramp.js';
 import { printable } from './svg.js';
 
 const AREA_FILL = '#56b4e966';

@@ -1,5 +1,3 @@
-import { scale } from '@observablehq/plot';
-
 /** Okabe and Ito's colours, which colour-blind readers can tell apart. */
 const COLORS = ['#0072b2', '#d55e00', '#009e73', '#cc79a7', '#e69f00', '#56b4e9', '#777777'];
 const DASHES = ['none', '6 3', '1.5 3', '8 3 1.5 3', '12 4'];
@@ -29,13 +27,4 @@ export function extent(values: readonly number[]): [number, number] {
   const least = values.reduce((a, b) => Math.min(a, b));
   const most = values.reduce((a, b) => Math.max(a, b));
   return least < most ? [least, most] : [least - 0.5, most + 0.5];
-}
-
-/** Viridis, whose lightness rises evenly, and a colour of text that can be read on it. */
-export function rampColors([least, most]: [number, number]) {
-  const colors = scale({ color: { type: 'linear', scheme: 'viridis', domain: [least, most] } });
-  return {
-    fill: (value: number): string => String(colors.apply(value)),
-    text: (value: number): string => ((value - least) / (most - least) > 0.55 ? '#000' : '#fff'),
-  };
 }

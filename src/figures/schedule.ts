@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import type { SchedulePicture } from '../results/system-result.js';
 import { labelled, MARGINS, wholeTicks } from './axes.js';
 import type { Figure, Panel } from './figure.js';
-import { rampColors } from './palette.js';
+import { rampColors } from './ramp.js';
 
 /** A slot's column, from `bottom` to `top`. */
 interface Block {

@@ -95,21 +95,29 @@ function gridFigures(keys: SweptKey[], points: SweepPoint[]): Figure[] {
   }));
 }
 
-/** Several results' distributions of capacity, in the first mode that any has, of SINR and of coupling loss. */
-export function distributionPanels(shown: { label: string; result: Result }[]): Panel[] {
-  const [mode] = modesOf(shown.map(({ result }) => result));
-  const panel = (quantity: string, pick: (all: Distributions) => number[] | undefined) =>
+/**
+ * Several results' distributions of capacity, of SINR and of coupling loss. Capacity is in the first mode that all have.
+ * If there is none, each has its own first mode, which its label then names.
+ */
+export function distributionPanels(given: { label: string; result: Result }[]): Panel[] {
+  const common = modesOf([given[0].result]).find((mode) => given.every(({ result }) => result.capacity[mode]));
+  const shown = given.map(({ label, result }) => {
+    const mode = common ?? modesOf([result])[0];
+    return { result, mode, label: common ? label : `${label} (${MODE_LABELS[mode]})` };
+  });
+  const panel = (quantity: string, pick: (all: Distributions, mode: Mode) => number[] | undefined) =>
     cdfPanel({
       label: quantity,
-      series: shown.map(({ label, result: { distributions } }) => ({
+      series: shown.map(({ label, mode, result: { distributions } }) => ({
         label,
         probabilities: distributions.probabilities,
-        quantiles: pick(distributions) ?? [],
+        quantiles: pick(distributions, mode) ?? [],
       })),
     });
+  const quantity = `${pooledName(shown[0].result)} capacity${common ? `, ${MODE_LABELS[common]}` : ''} (b/s/Hz)`;
   return [
-    panel(`${pooledName(shown[0].result)} capacity, ${MODE_LABELS[mode]} (b/s/Hz)`, ({ capacity }) => capacity[mode]),
-    ...(shown.some(({ result }) => result.users) ? [userCdfPanel(shown.map((own) => ({ ...own, mode })))] : []),
+    panel(quantity, ({ capacity }, mode) => capacity[mode]),
+    ...(shown.some(({ result }) => result.users) ? [userCdfPanel(shown)] : []),
     panel('Wideband SINR (dB)', ({ sinrDb }) => sinrDb),
     panel('Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb),
   ];

@@ -45,8 +45,8 @@ const IDLE_KEYS = [
 const WITH_NR =
   "Each sector's users, carried rate and resource use come from a system-level run. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
 
-function warningsOf(scenario: AnyResolved): string[] {
-  if (isSystemScenario(scenario)) return [...remarksOf(scenario), WITH_NR];
+function warningsOf(scenario: AnyResolved, hasLoads: boolean): string[] {
+  if (isSystemScenario(scenario)) return [...remarksOf(scenario), ...(hasLoads ? [WITH_NR] : [])];
   const idle = keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key)));
   const reason =
     'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';
@@ -148,7 +148,8 @@ export interface MapPlatform {
   read(url: URL): Promise<BufferSource>;
   /** @param work How many pixels, times sectors, there are to compute. */
   createPool(job: MapJob, work: number): StripPool;
-  simulate: SystemRunner;
+  /** Without it, the sectors of a system-level scenario get no loads. */
+  simulate?: SystemRunner;
 }
 
 async function loadLoops({ read }: MapPlatform): Promise<WebAssembly.Module> {
@@ -176,7 +177,7 @@ export async function computeMap(
     finest,
   ];
   const scenarios = plans.map(({ scenario }) => scenario.written);
-  const [own, others = []] = scenarios.map(warningsOf);
+  const [own, others = []] = scenarios.map((scenario) => warningsOf(scenario, platform.simulate !== undefined));
   const warnings = [
     ...own,
     ...others.filter((text) => !own.includes(text)).map((text) => `In the other scenario: ${text}`),
@@ -233,7 +234,7 @@ export async function computeMap(
       if (preview) options.onPreview!(preview);
     }
     const map = await mapOn(finest);
-    if (map) return withLoads(map, platform.simulate, options.onWarning);
+    if (map) return platform.simulate ? withLoads(map, platform.simulate, options.onWarning) : map;
     throw new InputError(
       `No pixel's centre lies in network.area at a step of ${finest.stepMetres} m. Take a smaller step.`,
       'step',

@@ -1,25 +1,15 @@
-// Reads the files that a scenario's keys name, in its sweep too.
-import { resolve } from 'node:path';
+// Reads the files that a scenario's keys name from the disk.
+import { existsSync } from 'node:fs';
+import { readdir, stat } from 'node:fs/promises';
+import { join, relative, resolve } from 'node:path';
 import { InputError } from '../errors.js';
-import {
-  filesNamedBy,
-  parseStored,
-  storedRows,
-  type EmbeddedFiles,
-  type FileKey,
-  type ListedSite,
-  type PatternFile,
-  type SitesFile,
-} from '../scenario/embedded.js';
-import { getKey, isTree } from '../scenario/keys.js';
-import { modelKey, patternsIn } from '../scenario/patterns.js';
+import type { FileKey } from '../scenario/embedded.js';
+import { fileFault, readStart } from '../scenario/file.node.js';
+import { LIMITS } from '../scenario/limits.js';
 import type { AnyScenario, Scenario } from '../scenario/schema.js';
-import { variantsOf, type SweepAxes } from '../scenario/sweep.js';
-import { useOf, type Use } from './use.js';
-
-/** The keys that name a file, or decide what is kept of one. */
-const MATTERS =
-  /^(environment|preset|channel\.model|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+import type { SweepAxes } from '../scenario/sweep.js';
+import type { FileSource } from './file-source.js';
+import { withFilesFrom } from './read.js';
 
 export interface FileHooks {
   /** Where a relative path starts. */
@@ -28,90 +18,28 @@ export interface FileHooks {
   onRead?(key: FileKey, path: string): void;
 }
 
-/** The antenna models that a scenario's list and changes name. */
-function modelsOf(scenario: object, files: Map<string, EmbeddedFiles[string]>): string[] {
-  const list = parseStored('network.sites', files.get(String(getKey(scenario, 'network.sites')))).data as
-    SitesFile | undefined;
-  const sites = [list, ...(list?.others ?? [])].flatMap((own): ListedSite[] => own?.sites ?? []);
-  const changes = Object.values(getKey(scenario, 'network.changes') ?? {}) as { antenna?: string }[];
-  return [...sites, ...sites.flatMap(({ sectors = [] }) => sectors), ...changes].flatMap(
-    ({ antenna }) => antenna ?? [],
-  );
-}
+const statIfAny = (path: string) => stat(path).catch(() => undefined);
 
-function modelsWanted(name: string, uses: Use[], files: Map<string, EmbeddedFiles[string]>) {
-  const tables = uses.map(({ scenario }) => getKey(scenario, 'network.patterns'));
-  const models = uses.flatMap(({ scenario }, at) =>
-    isTree(tables[at])
-      ? Object.entries(tables[at]).flatMap(([model, file]) => (file === name ? [model] : []))
-      : modelsOf(scenario, files),
-  );
-  return {
-    models: [...new Map(models.map((model) => [modelKey(model), model])).values()],
-    isAssigned: tables.every(isTree),
-  };
-}
-
-/** Whether the copy that a scenario holds serves all its points. One that is at fault is refused when it is resolved. */
-function serves(key: FileKey, name: string, uses: Use[], files: Map<string, EmbeddedFiles[string]>): boolean {
-  const { data } = parseStored(key, files.get(name));
-  if (!data || key === 'bs.pattern') return files.has(name);
-  if ('sites' in data) return uses.every(({ options }) => storedRows(data, options));
-  const names = [...patternsIn(data).map((pattern) => pattern.name), ...(data.missing ?? [])];
-  return (
-    names.includes(undefined) ||
-    modelsWanted(name, uses, files).models.every((model) => names.some((own) => modelKey(own!) === modelKey(model)))
-  );
-}
-
-async function readList(path: string, name: string, uses: Use[]): Promise<SitesFile> {
-  const [{ openFile }, { parseSites }] = await Promise.all([import('./open.node.js'), import('./sites-file.js')]);
-  const [contents, lists] = [await openFile(path, name), [] as SitesFile[]];
-  for (const { options } of uses)
-    if (!lists.some((list) => storedRows(list, options))) lists.push(parseSites(contents, name, options));
-  const [first, ...others] = lists;
-  return others.length > 0 ? { ...first, others } : first;
-}
+const DISK: FileSource = {
+  has: existsSync,
+  bytesAt: (path) => readStart(path, LIMITS.tableBytes + 1),
+  async filesIn(folder) {
+    if (!(await statIfAny(folder))?.isDirectory()) return undefined;
+    const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch((error) => {
+      throw new InputError(`Cannot read ${folder}: ${fileFault(error)}.`);
+    });
+    if (entries.length > LIMITS.patternFiles)
+      throw new InputError(`${folder} has ${entries.length} entries. The limit is ${LIMITS.patternFiles}.`);
+    const paths = entries.map(({ parentPath, name }) => join(parentPath, name));
+    const found = await Promise.all(paths.map(statIfAny));
+    return paths.filter((_, at) => found[at]?.isFile()).map((path) => ({ path, name: relative(folder, path) }));
+  },
+};
 
 /** The scenario with the files that it names under `files`. Those that it holds already are not read again. */
-export async function withFiles(
+export const withFiles = (
   given: AnyScenario = {},
   axes?: SweepAxes,
   { folderOf = () => '.', onRead }: FileHooks = {},
-): Promise<Scenario> {
-  // The keys that name files are the same for both engines.
-  const scenario = given as Scenario;
-  if (!isTree(scenario) || !isTree(scenario.files ?? {})) return scenario;
-  const variants = variantsOf(scenario, axes, (key) => MATTERS.test(key));
-  const points = variants.filter((own) => filesNamedBy(own).length > 0).flatMap((own) => useOf(own) ?? []);
-  const files = new Map(Object.entries(scenario.files ?? {}));
-  let isChanged = false;
-  // The list comes first, since it names the models whose patterns are needed.
-  for (const key of ['network.sites', 'network.patterns', 'bs.pattern'] as const) {
-    const namesIn = (use: Use): string[] =>
-      filesNamedBy(use.scenario).flatMap(([own, name]) => (own === key ? [name] : []));
-    for (const name of new Set(points.flatMap(namesIn))) {
-      const uses = points.filter((use) => namesIn(use).includes(name));
-      if (serves(key, name, uses, files)) continue;
-      const [path, carriersHz] = [
-        resolve(folderOf(key, name), name),
-        [...new Set(uses.map(({ options }) => options.carrierHz!))],
-      ];
-      try {
-        const { readModelPatterns, readSharedPattern } = await import('./open.node.js');
-        const readPattern = (): Promise<PatternFile> =>
-          key === 'bs.pattern'
-            ? readSharedPattern(path, name, carriersHz)
-            : readModelPatterns(path, name, { ...modelsWanted(name, uses, files), carriersHz }, (own) =>
-                onRead?.(key, own),
-              );
-        files.set(name, await (key === 'network.sites' ? readList(path, name, uses) : readPattern()));
-      } catch (error) {
-        throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, key) : error;
-      }
-      onRead?.(key, path);
-      isChanged = true;
-    }
-  }
-  return isChanged ? { ...scenario, files: Object.fromEntries(files) } : scenario;
-}
+): Promise<Scenario> =>
+  withFilesFrom(DISK, given, axes, { pathOf: (key, name) => resolve(folderOf(key, name), name), onRead });

@@ -20,7 +20,7 @@ function loadWebKernel(name = DEFAULT_KERNEL) {
   throw new InputError(`${why} Use simd, which gives the same results.`, 'kernel');
 }
 
-const BROWSER: Platform = {
+export const BROWSER: Platform = {
   chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
   createExecutor: createWebExecutor,
   openCheckpoint() {

@@ -113,6 +113,13 @@ export function absenceOf(scenario: AnyResolved, key: string): string | undefine
   return field && absenceIn(contextOf(scenario, scenario.files), field);
 }
 
+/** `absenceOf` for every key that a scenario lacks. Its values need not have been checked. */
+export function absencesOf(scenario: { files?: EmbeddedFiles }): Map<string, string> {
+  const context = contextOf(scenario, scenario.files);
+  const reasons = SCENARIO_KEYS.map((field) => [field.key, absenceIn(context, field)]);
+  return new Map(reasons.filter((pair): pair is [string, string] => pair[1] !== undefined));
+}
+
 /** Every key that the scenario has, in the schema's order. A key that it sets and cannot have is refused. */
 export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFiles): AnyResolved {
   const scenario: Tree = {};

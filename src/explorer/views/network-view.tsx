@@ -1,6 +1,7 @@
 import { useMemo, useState } from 'preact/hooks';
 import { centroid } from '../../figures/ground.js';
-import { extent, rampColors } from '../../figures/palette.js';
+import { extent } from '../../figures/palette.js';
+import { rampColors } from '../../figures/ramp.js';
 import { runFigures } from '../../figures/run-figures.js';
 import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { sectorsOf, siteUnit } from '../../formats/scope.js';

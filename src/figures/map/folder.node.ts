@@ -1,7 +1,6 @@
 // The folder that `mimocell map` writes: GeoTIFFs, the sectors, a KMZ file, pictures and a report.
 import { writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import { zipSync } from 'fflate';
 import { stringify } from 'yaml';
 import { toGeoTiff } from '../../formats/maps/geotiff.js';
 import { encodePng } from '../../formats/maps/png.node.js';
@@ -18,12 +17,12 @@ import { prepareFolder, statIfAny, writeFilesAtomic, type Content } from '../../
 import { figureMarkup, markup, page, tableMarkup } from '../html.js';
 import { toPng } from '../image.node.js';
 import { MAP_FILES } from './files.js';
-import { kmlDocument } from './kml.js';
+import { toKmz } from './kmz.js';
 import { paint, styledLayers, type StyledLayer } from './layers.js';
-import { legendSvg, pictureSvg } from './picture.js';
+import { pictureSvg } from './picture.js';
 
-/** The most pixels a side in a picture, and in Google Earth, which thins larger ones itself. */
-const [PICTURE_SIDE, OVERLAY_SIDE] = [1440, 4096];
+/** The most pixels a side in a picture. */
+const PICTURE_SIDE = 1440;
 
 function reportOf(map: CoverageMap, pictures: (StyledLayer & { svg: string })[]): string {
   const { scenario, against, warnings, version } = map;
@@ -50,16 +49,6 @@ ${against && markup`<h2>Scenario before</h2>\n<pre>${keysOf(against.scenario)}</
   );
 }
 
-async function kmzOf(map: CoverageMap, layers: StyledLayer[]): Promise<Uint8Array> {
-  const entries: Record<string, Uint8Array> = { 'doc.kml': Buffer.from(kmlDocument(map, layers)) };
-  for (const layer of layers) {
-    entries[`${layer.name}.png`] = encodePng(paint(layer, map.grid, OVERLAY_SIDE));
-    entries[`${layer.name}-legend.png`] = await toPng(legendSvg(layer));
-  }
-  // The pictures are compressed already.
-  return zipSync(entries, { level: 0 });
-}
-
 /** The files are replaced together, and those of an earlier map that this one lacks are removed. */
 export async function writeMapFolder(map: CoverageMap, folder: string): Promise<void> {
   const layers = styledLayers(map);
@@ -81,7 +70,8 @@ export async function writeMapFolder(map: CoverageMap, folder: string): Promise<
     ]),
     ...pictures.map(({ name, svg }): [string, Content] => [`${name}.svg`, svg]),
   ]);
-  if (map.grid.unit === 'degrees') files.set('map.kmz', await kmzOf(map, layers));
+  if (map.grid.unit === 'degrees')
+    files.set('map.kmz', await toKmz(map, layers, { ofPixels: encodePng, ofSvg: toPng }));
   files.set('report.html', reportOf(map, pictures));
   await prepareFolder(folder);
   // In a folder that holds no earlier map, a file of such a name is the user's own.

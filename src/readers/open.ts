@@ -1,71 +1,54 @@
-// Opens a file on disk, and finds the patterns of antenna models in a folder.
-import { existsSync } from 'node:fs';
-import { readdir, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+// Opens a file, and finds the patterns of antenna models in a folder.
 import { InputError } from '../errors.js';
 import type { OnePattern, PatternFile } from '../scenario/embedded.js';
-import { fileFault, readStart } from '../scenario/file.node.js';
-import { LIMITS } from '../scenario/limits.js';
 import { modelKey } from '../scenario/patterns.js';
 import { parseSplat } from './bare-patterns.js';
 import { openContents, openText, type Contents } from './contents.js';
+import { baseName, type FileSource } from './file-source.js';
 import { parsePattern, patternsOfAntenna, readPatterns, toPatternFile, usablePatterns } from './pattern-file.js';
 import { listed } from './table.js';
 
-const bytesAt = (path: string) => readStart(path, LIMITS.tableBytes + 1);
+const NO_PATTERN = /^\.|\.(el|pdf|png|jpe?g|docx?|md)$/i;
 const SPLAT = /\.(az|el)$/i;
 
 /** SPLAT keeps each cut in a file of its own, and only their names tell them from a table. */
-async function openSplat(path: string, source: string): Promise<Contents> {
+async function openSplat(from: FileSource, path: string, source: string): Promise<Contents> {
   const [stem, notes] = [source.replace(SPLAT, ''), [] as string[]];
   const [azimuths, elevations] = ['.az', '.el'].map((end) =>
     path.replace(SPLAT, (own) => (own === own.toLowerCase() ? end : end.toUpperCase())),
   );
-  const textAt = async (own: string) => openText(await bytesAt(own), source).text ?? '';
+  const textAt = async (own: string) => openText(await from.bytesAt(own), source).text ?? '';
   const pattern = parseSplat(
     await textAt(azimuths),
-    existsSync(elevations) ? await textAt(elevations) : undefined,
+    from.has(elevations) ? await textAt(elevations) : undefined,
     stem,
     notes,
   );
   return { sheets: () => [], patterns: [pattern], notes };
 }
 
-export const openFile = async (path: string, source: string): Promise<Contents> =>
-  SPLAT.test(path) ? openSplat(path, source) : openContents(await bytesAt(path), source);
+export const openFile = async (from: FileSource, path: string, source: string): Promise<Contents> =>
+  SPLAT.test(path) ? openSplat(from, path, source) : openContents(await from.bytesAt(path), source);
 
 /** `FILE#MODEL` names one antenna of a file that has several. */
-export async function readSharedPattern(path: string, source: string, carriersHz: number[]): Promise<PatternFile> {
-  const [, file, model] = (!existsSync(path) && /^(.+?)#([^/]+)$/s.exec(path)) || [];
+export async function readSharedPattern(
+  from: FileSource,
+  path: string,
+  source: string,
+  carriersHz: number[],
+): Promise<PatternFile> {
+  const [, file, model] = (!from.has(path) && /^(.+?)#([^/]+)$/s.exec(path)) || [];
   const name = model ? source.slice(0, -model.length - 1) : source;
-  return parsePattern(await openFile(file ?? path, name), name, carriersHz, model);
-}
-
-async function filesIn(folder: string): Promise<string[]> {
-  const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch((error) => {
-    throw new InputError(`Cannot read ${folder}: ${fileFault(error)}.`);
-  });
-  if (entries.length > LIMITS.patternFiles)
-    throw new InputError(`${folder} has ${entries.length} entries. The limit is ${LIMITS.patternFiles}.`);
-  const isRegular = (own: string) =>
-    stat(own).then(
-      (found) => found.isFile(),
-      () => false,
-    );
-  const paths = entries
-    .filter(({ name }) => !name.startsWith('.') && !/\.(el|pdf|png|jpe?g|docx?|md)$/i.test(name))
-    .map(({ parentPath, name }) => join(parentPath, name));
-  const regular = await Promise.all(paths.map(isRegular));
-  return paths.filter((_, at) => regular[at]).sort();
+  return parsePattern(await openFile(from, file ?? path, name), name, carriersHz, model);
 }
 
 /** The files that have a model's name, or else begin with it and go on to a frequency or a tilt, as in EX-65_1900_04T.msi. */
 function filesNamed(paths: string[], model: string, models: string[]): string[] {
-  const stemOf = (path: string): string => basename(path).replace(/\.[a-z]+$/i, '');
+  const stemOf = (path: string): string => baseName(path).replace(/\.[a-z]+$/i, '');
   const begins = (path: string, own: string) =>
     [...stemOf(path).matchAll(/[_ ]/g)].some(({ index }) => modelKey(stemOf(path).slice(0, index)) === modelKey(own));
   const isExactly = (path: string, own: string) =>
-    [stemOf(path), basename(path)].some((name) => modelKey(name) === modelKey(own));
+    [stemOf(path), baseName(path)].some((name) => modelKey(name) === modelKey(own));
   const exact = paths.filter((path) => isExactly(path, model));
   const longer = models.filter((own) => modelKey(own).length > modelKey(model).length);
   return exact.length > 0
@@ -75,23 +58,27 @@ function filesNamed(paths: string[], model: string, models: string[]): string[] 
 
 /** For each model, its patterns in a folder or in one file of many antennas: by the files' names, or else by the names inside them. */
 async function searchLibrary(
+  from: FileSource,
   path: string,
   source: string,
   models: string[],
   notes: string[],
   onRead: (path: string) => void,
 ) {
-  const isFolder = (await stat(path).catch(() => undefined))?.isDirectory();
-  const [paths, found] = [isFolder ? await filesIn(path) : [path], new Map<string, OnePattern[]>()];
+  const inFolder = await from.filesIn(path);
+  const isFolder = inFolder !== undefined;
+  const names = new Map(inFolder?.map((own) => [own.path, `${source.replace(/^\.[\\/]|[\\/]+$/g, '')}/${own.name}`]));
+  const paths = isFolder ? [...names.keys()].filter((own) => !NO_PATTERN.test(baseName(own))).sort() : [path];
+  const found = new Map<string, OnePattern[]>();
   async function read(
     own: string,
     use: (contents: Contents, name: string, notes: string[]) => OnePattern[],
   ): Promise<OnePattern[]> {
-    const name = isFolder ? join(source, own.slice(path.length)) : source;
-    const contents = await openFile(own, name);
+    const name = names.get(own) ?? source;
+    const contents = await openFile(from, own, name);
     const remarks = [...(contents.notes ?? [])];
     const patterns = use(contents, name, remarks);
-    if (patterns.length > 0) notes.push(...remarks.map((note) => (isFolder ? `${basename(own)}: ${note}` : note)));
+    if (patterns.length > 0) notes.push(...remarks.map((note) => (isFolder ? `${baseName(own)}: ${note}` : note)));
     if (patterns.length > 0) onRead(own);
     return patterns;
   }
@@ -125,6 +112,7 @@ export interface ModelsWanted {
 
 /** What a scenario keeps of a file or folder that `network.patterns` names. */
 export async function readModelPatterns(
+  from: FileSource,
   path: string,
   source: string,
   { models, carriersHz, isAssigned }: ModelsWanted,
@@ -133,10 +121,10 @@ export async function readModelPatterns(
   const notes: string[] = [];
   let found: Map<string, OnePattern[]>;
   if (isAssigned) {
-    const contents = await openFile(path, source);
+    const contents = await openFile(from, path, source);
     notes.push(...(contents.notes ?? []));
     found = new Map(models.map((model) => [model, patternsOfAntenna(contents, source, notes, model)]));
-  } else found = await searchLibrary(path, source, models, notes, onRead);
+  } else found = await searchLibrary(from, path, source, models, notes, onRead);
   if (models.length === 0)
     throw new InputError(
       `No sector names an antenna model, so ${source} can have no effect. Name the list’s column in network.columns.antenna.`,
