@@ -1,5 +1,5 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
-import { readScenario } from '../../index.node.js';
+import { exportChannels, readScenario } from '../../index.node.js';
 import { singleJob } from '../../plan/job.js';
 import { withFiles } from '../../readers/read.node.js';
 import type { Outcome } from '../../results/system-result.js';
@@ -58,6 +58,13 @@ const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Pa
     const [{ link }, { LINK_FORMATS }] = [await import('../../link/index.js'), await import('../link-action.js')];
     const result = await link(options, listeners);
     return { head: { result, text: LINK_FORMATS.text(result) } };
+  },
+  async channels(
+    { scenario, out, options }: { scenario?: Scenario | string; out: string; options: object },
+    listeners,
+  ) {
+    await exportChannels((await scenarioOf(scenario)) ?? {}, { ...options, ...listeners, out });
+    return {};
   },
   ...SHOWING,
 };
