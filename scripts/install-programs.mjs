@@ -8,6 +8,9 @@ const PACKAGES = {
   'python3-scipy': '"${PYTHON:-/usr/bin/python3}" -c "import scipy.io"',
   // The tests start their own servers on free ports. They never use the service that Debian may start.
   'redis-server': 'redis-server --version',
+  'python3-h5py': '"${PYTHON:-/usr/bin/python3}" -c "import h5py"',
+  'texlive-latex-base': 'pdflatex --version',
+  'poppler-utils': 'pdftoppm -v',
   'gdal-bin': 'gdalinfo --version',
   openssl: 'openssl version',
 };

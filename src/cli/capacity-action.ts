@@ -1,10 +1,12 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
 import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
-import { openArrays, type ArrayFile } from '../formats/arrays/read.node.js';
+import { openArrays } from '../formats/arrays/read.node.js';
+import type { ArrayFile } from '../formats/arrays/stored.js';
 import { parseAxes } from '../formats/channels/axes.js';
 import { rateStack } from '../formats/channels/capacity.js';
-import { openChannel, openCovariance } from '../formats/channels/choose.js';
+import { arraysNamed } from '../formats/channels/choose.js';
+import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../formats/channels/matrices.js';
 import { FORMAT } from '../results/result.js';
 import { outageBiasText } from '../results/warnings.js';
 import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
@@ -27,10 +29,23 @@ export interface CapacityFlags extends EngineFlags, CurveFlags {
 
 /** NAME in the channel's own file, FILE, or FILE:NAME. */
 function splitSource(source: string, own: ArrayFile): [path: string, name?: string] {
-  if (own.arrays.some(({ name }) => name === source)) return [own.path, source];
+  if (arraysNamed(own, source).length > 0) return [own.path, source];
   if (existsSync(source)) return [source];
-  const [, path, name] = /^(.{2,}):([^:/\\]+)$/.exec(source) ?? [];
+  const [, path, name] = /^(.{2,}):([^:\\]+)$/.exec(source) ?? [];
   return path ? [path, name] : /^\w+$/.test(source) && own.format !== 'npy' ? [own.path, source] : [source];
+}
+
+/** On what the user may have meant to be read otherwise. An export of ours has the default axes. */
+function readingRemarks(file: ArrayFile, channel: Matrices, flags: CapacityFlags): string[] {
+  const has = (name: string): boolean => file.arrays.some((array) => array.name === name);
+  const isCovarianceUnused =
+    (flags.covariance ?? flags.interference) === undefined && has('R') && channel.array.name !== 'R';
+  return [
+    ...(flags.axes === undefined && !(has('format') && has('scenario')) ? [assumedAxesRemark(channel)] : []),
+    ...(isCovarianceUnused
+      ? [`${file.path} also holds R, which is not used. For a covariance, add --covariance R.`]
+      : []),
+  ];
 }
 
 export async function rateFile(path: string, flags: CapacityFlags): Promise<void> {
@@ -50,9 +65,6 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       files.map((file) => ({ role: 'input', path: file.path })),
     );
     const covariance = files[1] && openCovariance(files[1], name, channel, axes);
-    if (!covariance && files[0].arrays.some((array) => array.name === 'R') && channel.reading.variable !== 'R') {
-      console.error(`${path} also holds R, which is not used. For a covariance, add --covariance R.`);
-    }
     const { snapshot: snapshots, subband: subbands, rx, tx } = channel.sizes;
     const [outage, addNoise, normalise] = [
       outageLevels('--outage', flags.outage, snapshots, 'the file'),
@@ -60,7 +72,8 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       !!flags.normalise,
     ];
     const bias = outageBiasText(outage, snapshots, 'snapshots');
-    if (bias) console.error(`${bias}.`);
+    const warnings = [...readingRemarks(files[0], channel, flags), ...(bias ? [`${bias}.`] : [])];
+    for (const warning of warnings) console.error(warning);
     const { meanPowerDb, capacities } = await supervise({}, ({ signal, onProgress }) =>
       rateStack(kernel, {
         channel,
@@ -79,6 +92,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       ...(covariance && { [addNoise ? 'interference' : 'covariance']: covariance.reading }),
       ...{ snapshots, subbands, rx, tx, meanPowerDb, normalised: normalise },
       points: snrsDb.map((snrDb, point) => ({ at: { snr: `${snrDb} dB` }, snrDb, capacity: capacities[point] })),
+      warnings,
       version: VERSION,
     });
   } finally {

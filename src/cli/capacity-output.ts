@@ -1,6 +1,6 @@
 // What `mimocell capacity` prints, writes and draws.
 import type { LinkCapacity } from '../formats/channels/capacity.js';
-import type { Reading } from '../formats/channels/choose.js';
+import type { Reading } from '../formats/channels/matrices.js';
 import { capacityCsv } from '../formats/snr-table.js';
 import { curveTable, type CurveFormats } from './curve-output.js';
 
@@ -12,6 +12,7 @@ interface Report extends Record<'snapshots' | 'subbands' | 'rx' | 'tx' | 'format
   meanPowerDb?: number;
   normalised: boolean;
   points: { at: { snr: string }; snrDb: number; capacity: LinkCapacity }[];
+  warnings: string[];
   version: string;
 }
 
@@ -25,7 +26,9 @@ function toText(report: Report): string {
   const readings = (['channel', 'covariance', 'interference'] as const).flatMap((role) => {
     if (!report[role]) return [];
     const { file, variable, shape, axes } = report[role];
-    const sizes = axes.map((axis, at) => `${shape[at] ?? 1} ${role !== 'channel' && axis === 'tx' ? 'rx' : axis}`);
+    const sizes = axes.flatMap((axis, at) =>
+      axis === 'unused' ? [] : `${shape[at] ?? 1} ${role !== 'channel' && axis === 'tx' ? 'rx' : axis}`,
+    );
     return [`Read the ${role} from ${variable ? `${variable} in ` : ''}${file} as ${sizes.join(' × ')}`];
   });
   const power = meanPowerDb === undefined ? 'zero' : `${meanPowerDb.toFixed(2)} dB`;
@@ -36,10 +39,21 @@ function toText(report: Report): string {
   ].join('\n');
 }
 
+/** A few hundred draws of unit variance have a mean power within this of 0 dB. */
+const UNIT_POWER_DB = 0.5;
+
+/** The factor on the channel's power is the SNR if both the noise and an entry have a power of 1. */
+const factorIsSnr = ({ covariance, normalised, meanPowerDb = Infinity }: Report): boolean =>
+  !covariance && (normalised || Math.abs(meanPowerDb) <= UNIT_POWER_DB);
+
 export const CAPACITY_FORMATS: CurveFormats<Report> = {
   text: toText,
   json: toJson,
   csv: ({ points }) => capacityCsv(points),
-  figure: async ({ channel, normalised, points }) =>
-    (await import('../figures/link-figures.js')).storedLinkFigure(channel.file, points, normalised),
+  figure: async (report) =>
+    (await import('../figures/link-figures.js')).storedLinkFigure(
+      report.channel.file,
+      report.points,
+      factorIsSnr(report),
+    ),
 };

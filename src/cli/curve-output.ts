@@ -6,13 +6,13 @@ import { metricLabel } from '../formats/metrics.js';
 import { snrEstimate, snrMetrics, snrModes, type SnrPoint } from '../formats/snr-table.js';
 import type { SampleEstimate } from '../statistics/rate-sample.js';
 import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
+import { IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
 import { printThenWrite } from './print.js';
 import { columns } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
-export interface CurveFlags {
+export interface CurveFlags extends FigureFlags {
   json?: boolean;
-  out?: string;
 }
 
 export interface CurveFormats<Report> {
@@ -41,30 +41,21 @@ export function curveTable(points: SnrPoint[]): string {
   return `Capacity in b/s/Hz per link, with 95 % intervals for independent snapshots\n\n${table}\n`;
 }
 
-const IMAGES = ['.svg', '.png'];
-
 /** Checks the output before any work, and returns the function that delivers the report. */
-export async function prepareCurveOutput<Report>(
-  { json, out }: CurveFlags,
-  snrs: number,
-  formats: CurveFormats<Report>,
-) {
-  const [extension, known] = [extname(out ?? '').toLowerCase(), ['.json', '.csv', ...IMAGES]];
+export async function prepareCurveOutput<Report>(flags: CurveFlags, snrs: number, formats: CurveFormats<Report>) {
+  const [{ json, out }, imageOf] = [flags, imageMaker(flags)];
+  const [extension, known] = [extname(out ?? '').toLowerCase(), ['.json', '.csv', ...IMAGE_EXTENSIONS]];
   if (out !== undefined) {
     if (!known.includes(extension)) throw new InputError(`--out is ${out}. It must end in ${known.join(', ')}.`);
-    if (snrs === 1 && IMAGES.includes(extension))
+    if (snrs === 1 && namesImage(out))
       throw new InputError('A curve needs several values of --snr, such as --snr "0..30dB:5".');
     await checkWritable(out);
   }
-  async function contentOf(report: Report): Promise<string | Uint8Array> {
-    if (!IMAGES.includes(extension)) return formats[extension === '.csv' ? 'csv' : 'json'](report);
-    const { toPng, toSvg } = await import('../figures/image.node.js');
-    const svg = toSvg(await formats.figure(report));
-    return extension === '.png' ? toPng(svg) : svg;
-  }
+  const contentOf = async (report: Report) =>
+    namesImage(out) ? imageOf(await formats.figure(report)) : formats[extension === '.csv' ? 'csv' : 'json'](report);
   async function write(report: Report): Promise<void> {
     if (out === undefined) {
-      if (snrs > 1 && !json) console.error('To draw the curve, add --out curve.svg or --out curve.png.');
+      if (snrs > 1 && !json) console.error('To draw the curve, add --out curve.svg, curve.png or curve.pdf.');
       return;
     }
     await writeFileAtomic(out, await contentOf(report));

@@ -53,7 +53,7 @@ const TABLES = [
 
 /** Whether a report's folder may get a file of this name. A sweep numbers its figures, so any figure's name may be. */
 export const isReportFile = (name: string): boolean =>
-  /\.(svg|png)$/.test(name) ||
+  /\.(svg|png|pdf)$/.test(name) ||
   ['result.json', 'report.html', 'capacity.tex', 'system.tex', ...TABLES.map((table) => `${table}.csv`)].includes(name);
 
 /** Refuses a folder in which a report would replace an input. */

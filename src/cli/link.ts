@@ -1,11 +1,12 @@
 import { Option, type Command } from 'commander';
 import { addThreadLimit, parseCount } from './engine-flags.js';
+import { addFigureFlags } from './figure-flags.js';
 import type { LinkFlags } from './link-action.js';
 
 const EXAMPLES = `
 Examples:
   mimocell link --size 4x2 --snr "0..30dB:10"
-  mimocell link --model rayleigh,cdl-c --size 2x2,4x4 --csit none --out capacity.svg
+  mimocell link --model rayleigh,cdl-c --size 2x2,4x4 --csit none --width "8.8 cm" --out capacity.pdf
   mimocell link --model kronecker --correlation 0.9 --size 4x4 --snr "-10..30dB:2" --powers --out powers.png`;
 
 /** Other text is passed on as it is, for the library to refuse by name. */
@@ -42,7 +43,9 @@ export function addLink(program: Command): void {
     .option('--polarisation <KIND>', "of CDL's ports: vertical or cross (default: vertical)")
     .addOption(new Option('--polarization <KIND>').hideHelp())
     .option('--json', 'print the result as JSON')
-    .option('--out <FILE>', 'write a .json or .csv file, or draw the curves as .svg or .png')
+    .option('--out <FILE>', 'write a .json or .csv file, or draw the curves as .svg, .png or .pdf')
     .addHelpText('after', EXAMPLES);
-  addThreadLimit(command).action(async (flags: LinkFlags) => (await import('./link-action.js')).runLink(flags));
+  addThreadLimit(addFigureFlags(command)).action(async (flags: LinkFlags) =>
+    (await import('./link-action.js')).runLink(flags),
+  );
 }

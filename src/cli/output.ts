@@ -58,9 +58,9 @@ export async function writeFolder(result: Stored, folder: string, withData = tru
   const unwritten = (await readdir(normalize(folder))).filter(
     (name) => isReportFile(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
   );
-  // A report draws each figure in both forms, so a PNG on its own is the user's.
-  const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.png$/, '.svg')));
-  const kind = others.every((name) => /\.(svg|png)$/.test(name)) ? 'figures' : 'files';
+  // A report draws each figure in all three forms, so a PNG or a PDF on its own is the user's.
+  const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.(png|pdf)$/, '.svg')));
+  const kind = others.every((name) => /\.(svg|png|pdf)$/.test(name)) ? 'figures' : 'files';
   if (others.length > 0) console.error(`${folder} also holds ${kind} that are not of this result: ${listOf(others)}.`);
 }
 

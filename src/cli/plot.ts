@@ -5,7 +5,10 @@ import { pointsOf } from '../formats/metrics.js';
 import type { Stored } from '../formats/result-file.js';
 import { isOptimum } from '../optimize/optimum.js';
 import { isSystemOutcome } from '../results/system-result.js';
-import { checkFolderNotOverwritten, heldFiles, isSameFile } from './inputs.js';
+import { quote } from '../scenario/keys.js';
+import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
+import { addFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
+import { checkFolderNotOverwritten, checkNotOverwritten, heldFiles, isSameFile, type Input } from './inputs.js';
 import { writeFolder } from './output.js';
 
 /** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
@@ -14,29 +17,61 @@ function folderFor(path: string): string {
   return base === 'result.json' ? dir || '.' : join(dir, `${name}-report`);
 }
 
-async function plot(path: string, { out = folderFor(path) }: { out?: string }): Promise<void> {
-  if (/\.(svg|png|pdf|html|csv|json|tex)$/i.test(out)) {
-    throw new InputError(`--out is ${out}, but plot writes a folder with every figure. For a folder, write ${out}/.`);
+type PlotFlags = FigureFlags & { figure?: string };
+
+async function writeFigure(
+  result: Stored,
+  { figure: name }: PlotFlags,
+  out: string,
+  imageOf: ReturnType<typeof imageMaker>,
+) {
+  const figures = (await import('../figures/result-figures.js')).storedFigures(result);
+  const figure = name === undefined ? figures[0] : figures.find((own) => own.name === name);
+  const names = figures.map((own) => own.name).join(', ');
+  if (!figure) throw new InputError(`--figure is ${quote(name)}. This result has ${names || 'no figure'}.`, 'figure');
+  await writeFileAtomic(out, await imageOf(figure));
+  console.error(
+    name === undefined && figures.length > 1 ? `Wrote ${out}. --figure chooses among ${names}.` : `Wrote ${out}`,
+  );
+}
+
+async function plot(path: string, flags: PlotFlags): Promise<void> {
+  const { out = folderFor(path) } = flags;
+  const [imageOf, isImage, images] = [imageMaker(flags), namesImage(flags.out), IMAGE_EXTENSIONS.join(', ')];
+  if (/\.(html|csv|json|tex)$/i.test(out)) {
+    throw new InputError(
+      `--out is ${out}, but plot writes a folder with every figure, or one as ${images}. For a folder, write ${out}/.`,
+    );
   }
+  if (flags.figure !== undefined && !isImage)
+    throw new InputError(`--figure chooses one figure, so --out must name a file that ends in ${images}.`, 'figure');
+  const checkInputs = (inputs: Input[]) =>
+    isImage ? checkNotOverwritten('--out', out, inputs) : checkFolderNotOverwritten(out, inputs);
   const isInPlace = await isSameFile(path, join(out, 'result.json'));
-  if (!isInPlace) await checkFolderNotOverwritten(out, [{ role: 'result', path }]);
+  if (!isInPlace) await checkInputs([{ role: 'result', path }]);
+  if (isImage) await checkWritable(out);
   const result = await (await import('../formats/result-file.node.js')).readResult<Stored>(path);
   const scenarios = isOptimum(result) ? [result.scenario] : pointsOf(result).map(({ scenario }) => scenario);
-  await checkFolderNotOverwritten(out, heldFiles(scenarios, path));
+  await checkInputs(heldFiles(scenarios, path));
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
   const { currentWarnings } = await import('../formats/scope.js');
   const warnings = isOptimum(result) || isSystemOutcome(result) ? result.warnings : currentWarnings(pointsOf(result));
   for (const warning of warnings ?? []) console.error(warning);
+  if (isImage) return writeFigure(result, flags, out, imageOf);
   await writeFolder(result, out, !isInPlace);
   console.error(`Wrote ${join(out, 'report.html')}`);
 }
 
 export function addPlot(program: Command): void {
-  program
+  const command = program
     .command('plot')
     .description('redraw the tables, figures and report of a result or a checkpoint, without simulating')
     .argument('<RESULT>', 'a result in JSON, or a checkpoint')
-    .option('--out <DIR>', 'the folder to write (default: that of a result.json, or else NAME-report beside the file)')
-    .action(plot);
+    .option(
+      '--out <PATH>',
+      'one figure as .svg, .png or .pdf, or a folder (default: that of a result.json, or else NAME-report beside the file)',
+    )
+    .option('--figure <NAME>', 'which one figure, by its name in a report (default: the first)');
+  addFigureFlags(command).action(plot);
 }

@@ -1,7 +1,8 @@
 import * as Plot from '@observablehq/plot';
 import { labelled, MARGINS } from './axes.js';
-import type { Panel } from './figure.js';
+import type { Panel, ReferenceLine } from './figure.js';
 import { extent, seriesStyle, type SeriesStyle } from './palette.js';
+import { lineMarks, valuesOn } from './reference-lines.js';
 import { SECTOR_MARGIN, sectorAxis } from './sector-scale.js';
 import { printable, textWidth } from './svg.js';
 
@@ -71,72 +72,84 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
     const marks = { line: line && !isScatter, marker: marker || Boolean(isScatter) };
     return { label, ...(style ?? seriesStyle(index)), ...marks, points: placed };
   });
-  const [least, most] = extent(series.flatMap(({ points }) => points.map((point) => point.x)));
-  const domain: [number, number] = line ? [least, most] : [-0.5, (x.ticks?.length ?? most + 1) - 0.5];
+  const xs = series.flatMap(({ points }) => points.map((point) => point.x));
   const marginRight = y.sectors ? SECTOR_MARGIN : MARGINS.marginRight;
-  const reach = (): [number, number] =>
-    y.domain ??
-    extent([...(y.zero ? [0] : []), ...series.flatMap(({ points }) => [...points.map(low), ...points.map(high)])]);
+  function domainsWith(lines: ReferenceLine[]): { domain: [number, number]; reach: [number, number] } {
+    const [least, most] = extent([...xs, ...valuesOn('x', lines)]);
+    const ys = y.domain ?? [
+      ...(y.zero ? [0] : []),
+      ...series.flatMap(({ points }) => [...points.map(low), ...points.map(high)]),
+    ];
+    return {
+      domain: line ? [least, most] : [-0.5, (x.ticks?.length ?? most + 1) - 0.5],
+      reach: extent([...ys, ...valuesOn('y', lines)]),
+    };
+  }
   return {
     title,
     aspect: 0.78,
     legend: styled.flatMap(({ label, color, dash, symbol, line, marker }) =>
       label === undefined ? [] : [{ label, color, dash, symbol, line, marker }],
     ),
-    plot: ({ width, height }) => ({
-      ...MARGINS,
-      marginRight,
-      x: {
-        ...labelled(x.label, 'x'),
-        ...tickOptions(x, domain, width - MARGINS.marginLeft - marginRight - 16),
-        // Plot's log scale blanks labels by a rule of its own. With so small a constant, symlog is the same scale.
-        ...(x.scale !== 'log'
-          ? { type: 'linear' }
-          : x.ticks
-            ? { type: 'symlog', constant: least * 1e-6 }
-            : { type: 'log' }),
-        domain,
-        inset: 8,
-        grid: line,
-      },
-      y: {
-        ...labelled(y.label, 'y'),
-        axis: 'left',
-        domain: y.domain,
-        zero: y.zero,
-        nice: true,
-        grid: true,
-        ticks: height / 50,
-      },
-      marks: [
-        Plot.frame({ strokeOpacity: 0.5 }),
-        y.sectors ? sectorAxis(y.sectors, reach(), height / 50) : null,
-        styled.map(({ points, color }) => {
-          if (points.some(({ xHalfWidth }) => xHalfWidth)) {
-            const edge = (side: number) => (point: CurvePoint) => point.x + side * point.xHalfWidth!;
-            return Plot.areaX(points, {
-              y: 'mean',
-              x1: edge(-1),
-              x2: edge(1),
-              fill: color,
-              fillOpacity: 0.16,
-              clip: 'frame',
-            });
-          }
-          if (!points.some(({ halfWidth }) => halfWidth)) return null;
-          const interval = { x: 'x', y1: low, y2: high, ariaDescription: '95 % interval' };
-          return line && points.length > 1
-            ? Plot.areaY(points, { ...interval, fill: color, fillOpacity: 0.16 })
-            : Plot.ruleX(points, { ...interval, stroke: color, strokeWidth: 1.6 });
-        }),
-        styled.map(({ points, color, dash, symbol, line, marker }) => [
-          line
-            ? Plot.line(points, { x: 'x', y: 'mean', stroke: color, strokeDasharray: dash, strokeWidth: 1.6 })
-            : null,
-          marker ? Plot.dot(points, { x: 'x', y: 'mean', fill: color, symbol, r: 3.2 }) : null,
-        ]),
-      ],
-    }),
+    takesLine: ({ axis, value }) => axis === 'y' || (line && (x.scale !== 'log' || value > 0)),
+    plot({ width, height }, _, lines = []) {
+      const { domain, reach } = domainsWith(lines);
+      return {
+        ...MARGINS,
+        marginRight,
+        x: {
+          ...labelled(x.label, 'x'),
+          ...tickOptions(x, domain, width - MARGINS.marginLeft - marginRight - 16),
+          // Plot's log scale blanks labels by a rule of its own. With so small a constant, symlog is the same scale.
+          ...(x.scale !== 'log'
+            ? { type: 'linear' }
+            : x.ticks
+              ? { type: 'symlog', constant: domain[0] * 1e-6 }
+              : { type: 'log' }),
+          domain,
+          inset: 8,
+          grid: line,
+        },
+        y: {
+          ...labelled(y.label, 'y'),
+          axis: 'left',
+          domain: y.domain && (valuesOn('y', lines).length > 0 ? reach : y.domain),
+          zero: y.zero,
+          nice: true,
+          grid: true,
+          ticks: height / 50,
+        },
+        marks: [
+          Plot.frame({ strokeOpacity: 0.5 }),
+          y.sectors ? sectorAxis(y.sectors, reach, height / 50) : null,
+          styled.map(({ points, color }) => {
+            if (points.some(({ xHalfWidth }) => xHalfWidth)) {
+              const edge = (side: number) => (point: CurvePoint) => point.x + side * point.xHalfWidth!;
+              return Plot.areaX(points, {
+                y: 'mean',
+                x1: edge(-1),
+                x2: edge(1),
+                fill: color,
+                fillOpacity: 0.16,
+                clip: 'frame',
+              });
+            }
+            if (!points.some(({ halfWidth }) => halfWidth)) return null;
+            const interval = { x: 'x', y1: low, y2: high, ariaDescription: '95 % interval' };
+            return line && points.length > 1
+              ? Plot.areaY(points, { ...interval, fill: color, fillOpacity: 0.16 })
+              : Plot.ruleX(points, { ...interval, stroke: color, strokeWidth: 1.6 });
+          }),
+          styled.map(({ points, color, dash, symbol, line, marker }) => [
+            line
+              ? Plot.line(points, { x: 'x', y: 'mean', stroke: color, strokeDasharray: dash, strokeWidth: 1.6 })
+              : null,
+            marker ? Plot.dot(points, { x: 'x', y: 'mean', fill: color, symbol, r: 3.2 }) : null,
+          ]),
+          lineMarks(lines, { x: (domain[0] + domain[1]) / 2, y: (reach[0] + reach[1]) / 2 }),
+        ],
+      };
+    },
   };
 }
 

@@ -23,6 +23,13 @@ export interface Ramp {
   isWhole?: boolean;
 }
 
+/** A line across the curves at one value, in the unit of its axis. */
+export interface ReferenceLine {
+  axis: 'x' | 'y';
+  value: number;
+  label?: string;
+}
+
 /** One plot of a figure. */
 export interface Panel {
   title?: string;
@@ -32,7 +39,9 @@ export interface Panel {
   legend?: LegendEntry[];
   /** Drawn under the panel. */
   ramp?: Ramp;
-  plot(size: { width: number; height: number }, theme: Theme): PlotOptions;
+  /** Whether its axes can show this line. `plot` is given those that they can. */
+  takesLine?(line: ReferenceLine): boolean;
+  plot(size: { width: number; height: number }, theme: Theme, lines?: ReferenceLine[]): PlotOptions;
 }
 
 /** What to draw. `renderFigure` turns it into SVG. */

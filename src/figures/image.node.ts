@@ -9,13 +9,13 @@ import { SVG_NAMESPACE } from './svg.js';
 /** Pixels of a PNG for each of the SVG: 300 dots an inch where a two-panel figure spans a page. */
 const PNG_ZOOM = 2.5;
 
-const FONTS = ['Arimo-Regular.ttf', 'Arimo-Bold.ttf'];
+const FONTS = ['Arimo-Regular.ttf', 'Arimo-Bold.ttf'].map((font) => new URL(`../../fonts/${font}`, import.meta.url));
 
 let fonts: Promise<Uint8Array[]> | undefined;
 
 async function loadRasteriser(): Promise<Uint8Array[]> {
   await initWasm(readFile(createRequire(import.meta.url).resolve('@resvg/resvg-wasm/index_bg.wasm')));
-  return Promise.all(FONTS.map((font) => readFile(new URL(`../../fonts/${font}`, import.meta.url))));
+  return Promise.all(FONTS.map((font) => readFile(font)));
 }
 
 /** A figure as the text of an SVG file. */
@@ -39,4 +39,9 @@ export async function toPng(svg: string): Promise<Uint8Array> {
   image.free();
   rasteriser.free();
   return png;
+}
+
+/** The text of an SVG file as a vector PDF of the same size, at 96 pixels an inch, with the packaged font embedded. */
+export async function toPdf(svg: string): Promise<Uint8Array> {
+  return (await import('./pdf.node.js')).pdfOf(svg, FONTS);
 }

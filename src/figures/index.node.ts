@@ -1,4 +1,4 @@
 export * from './index.js';
 export { readResult } from '../formats/result-file.node.js';
-export { toPng, toSvg } from './image.node.js';
+export { toPdf, toPng, toSvg } from './image.node.js';
 export { writeReport } from './report.node.js';

@@ -3,7 +3,7 @@ export { toLatex } from '../formats/latex-table.js';
 export { parseResult } from '../formats/result-file.js';
 export type { SystemCsvTable } from '../formats/system-csv.js';
 export { cdfPanel, curvePanel } from './curves.js';
-export type { Figure, Panel, Theme } from './figure.js';
+export type { Figure, Panel, ReferenceLine, Theme } from './figure.js';
 export { gridPanel } from './grid.js';
 export { heatPanel, layoutPanel, regionPanel } from './maps.js';
 export { polarPanel } from './polar.js';

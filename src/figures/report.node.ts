@@ -11,7 +11,7 @@ import type { Result, SweepResult } from '../results/result.js';
 import { isSystemOutcome, type SystemResult, type SystemSweepResult } from '../results/system-result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
-import { toPng, toSvg } from './image.node.js';
+import { toPdf, toPng, toSvg } from './image.node.js';
 import { optimumPage, reportPage, systemPage } from './report-page.js';
 import { figuresOf } from './result-figures.js';
 
@@ -29,12 +29,13 @@ export class OutputFolder {
     this.pending.set(path, typeof content === 'function' ? (file) => writeFile(file, content()) : content);
   }
 
-  /** Adds each figure as SVG and as PNG. */
+  /** Adds each figure as SVG, PNG and PDF. */
   async draw(figures: Figure[]): Promise<Drawn[]> {
     const drawn = figures.map((figure) => ({ ...figure, svg: toSvg(figure) }));
     for (const { name, svg } of drawn) {
       this.add(`${name}.svg`, svg);
       this.add(`${name}.png`, await toPng(svg));
+      this.add(`${name}.pdf`, await toPdf(svg));
     }
     return drawn;
   }

@@ -34,7 +34,11 @@ export function figuresOf(result: SystemResult | SystemSweepResult): Figure[];
 /** The figures that fit a run, a sweep or an optimum, under its scenario's title. */
 export function figuresOf(result: Result | SweepResult | Optimum): Figure[];
 export function figuresOf(result: Stored | SingleLinkResult): Figure[] {
-  if (isSingleLinkResult(result)) return linkFigures(result);
+  return isSingleLinkResult(result) ? linkFigures(result) : storedFigures(result);
+}
+
+/** `figuresOf`, for any result that a file can hold. */
+export function storedFigures(result: Stored): Figure[] {
   if (isSystemOutcome(result)) return systemFigures(result);
   const title = isOptimum(result) ? result.scenario.title : titleOf(result);
   const figures = isOptimum(result)

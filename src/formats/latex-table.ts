@@ -7,47 +7,25 @@ import {
   type SystemSweepResult,
 } from '../results/system-result.js';
 import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
+import { latexText, withDefinitions } from './latex-text.js';
 import { pointsOf, titleOf } from './metrics.js';
 import { formatInterval } from './numbers.js';
 import { cellUnit, commonSectors, scopeText } from './scope.js';
 import { PER_SECTOR, systemFindings, systemSubject, systemTables } from './system-tables.js';
 import { userTable } from './user-metrics.js';
 
-const REPLACEMENTS: Record<string, string> = {
-  '\\': '\\textbackslash{}',
-  '~': '\\textasciitilde{}',
-  '^': '\\textasciicircum{}',
-  '<': '\\textless{}',
-  '>': '\\textgreater{}',
-  '|': '\\textbar{}',
-  // In the default font encoding, a straight quote exists only in the typewriter face.
-  '"': '\\texttt{\\char34}',
-  // After a row's end, these would read as its optional arguments.
-  '[': '{[}',
-  '*': '{*}',
-  '’': "'",
-  λ: '$\\lambda$',
-  '°': '$^\\circ$',
-  '−': '$-$',
-  '±': '$\\pm$',
-  '×': '$\\times$',
-};
-
-const escapeLatex = (text: string): string =>
-  text.replace(/\p{Cc}/gu, ' ').replace(/[\\~^<>|"[*’λ°−±×&%$#_{}]/g, (sign) => REPLACEMENTS[sign] ?? `\\${sign}`);
-
 function cellText(cell: TextTable['rows'][number][number]): string {
-  if (typeof cell !== 'object') return escapeLatex(cell ?? '');
+  if (typeof cell !== 'object') return latexText(cell ?? '');
   const { mean, halfWidth } = formatInterval(cell);
   return `$${mean} \\pm ${halfWidth}$`;
 }
 
 function tableText(table: TextTable, caption: string): string {
   const line = (cells: TextTable['rows'][number]): string => `    ${cells.map(cellText).join(' & ')} \\\\`;
-  return [
+  const latex = [
     '\\begin{table}',
     '  \\centering',
-    `  \\caption{${escapeLatex(caption)}}`,
+    `  \\caption{${latexText(caption)}}`,
     `  \\begin{tabular}{${table.head.map((_, column) => (isNumericColumn(table, column) ? 'r' : 'l')).join('')}}`,
     '    \\hline',
     line(table.head),
@@ -58,6 +36,7 @@ function tableText(table: TextTable, caption: string): string {
     '\\end{table}',
     '',
   ].join('\n');
+  return withDefinitions(latex);
 }
 
 function systemLatex(result: SystemOutcome): string {

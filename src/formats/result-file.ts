@@ -1,6 +1,7 @@
 // Reads a stored result. Keys that a later release adds within the same format are kept as they are.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
+import { isSingleLinkResult } from '../link/result.js';
 import { DIRECTIONS } from '../model/nr/frame.js';
 import { MODES } from '../model/setup.js';
 import type { Optimum } from '../optimize/optimum.js';
@@ -204,8 +205,9 @@ export function parseResult(text: string, source = 'The result'): Stored {
     const found = JSON.stringify(stored.format).slice(0, 40);
     throw new InputError(`${source} has format ${found}, and this release reads format ${FORMAT}. Update mimocell.`);
   }
-  if ('normalised' in stored) {
-    throw new InputError(`${source} is from mimocell capacity, which draws its own curve with --out curve.svg.`);
+  if ('normalised' in stored || isSingleLinkResult(stored)) {
+    const command = 'normalised' in stored ? 'capacity' : 'link';
+    throw new InputError(`${source} is from mimocell ${command}, which draws its own curve with --out curve.svg.`);
   }
   const issue = schemaOf(stored).safeParse(stored).error?.issues[0];
   if (issue) throw new InputError(`${source} is damaged at ${issue.path.join('.')}: ${issue.message}. ${advice}`);

@@ -66,6 +66,7 @@ export const LIMITS = {
   snrValues: 101,
   outageLevels: 16,
   titleCharacters: 200,
+  figurePixels: [200, 10_000],
   /** Rounds of positions that `sampling.precision` may take. */
   rounds: 100,
   /** Of a sweep, and candidates of `optimize`. */
@@ -98,6 +99,9 @@ export const LIMITS = {
   areaCorners: [3, 1000],
   /** Of one compressed array in an .npz or .mat file, once unpacked. */
   unpackedBytes: 1 << 30,
+  /** Within the structs, cells and groups of one file, and the levels of those. */
+  nestedArrays: 500_000,
+  arrayNesting: 32,
   snrDb: [-300, 300],
   /** Of `link`. Its eigenvalues are good to 14 digits, which is enough for these. */
   linkSnrDb: [-100, 100],

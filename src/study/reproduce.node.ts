@@ -49,7 +49,10 @@ export async function reproduce({ folder, quick = false, only, run }: StudyOptio
   await checkWritableFolder(folder);
   if (sweeps.length > 0) await checkWritableFolder(join(folder, 'sweeps'));
   const output = new OutputFolder(folder);
-  const outdated = ['report.html', ...parts.flatMap((part) => [`figure-${part}.svg`, `figure-${part}.png`])];
+  const outdated = [
+    'report.html',
+    ...parts.flatMap((part) => ['svg', 'png', 'pdf'].map((kind) => `figure-${part}.${kind}`)),
+  ];
   const results: Results = {};
   for (const [index, { name, text, scenario }] of sweeps.entries()) {
     const result = await run(scenario, { name, step: index + 1, steps: sweeps.length });

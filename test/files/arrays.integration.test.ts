@@ -2,34 +2,11 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { openArrays } from '../../src/formats/arrays/read.node.js';
-import { parseAxes } from '../../src/formats/channels/axes.js';
-import { openChannel } from '../../src/formats/channels/choose.js';
+import { entriesOf, madeBy } from '../support/channel-file.js';
 import { mimocell } from '../support/command.js';
-import { scratchFolder } from '../support/folder.js';
 import { mangled } from '../support/mangle.js';
-import { python } from '../support/python.js';
 
 const INPUTS = 'test/fixtures/inputs';
-const PRELUDE = 'import os, sys, zipfile, numpy as np, scipy.io\nos.chdir(sys.argv[1])\n';
-
-async function madeBy(script) {
-  const at = scratchFolder();
-  return { at, printed: await python('-c', PRELUDE + script, at()) };
-}
-
-async function entriesOf(
-  path,
-  axes,
-  take = (stack) => Array.from({ length: stack.sizes.snapshot }, (_, n) => [...stack.at(n)]).flat(),
-) {
-  const file = await openArrays(path);
-  try {
-    return take(openChannel(file, undefined, axes && parseAxes(axes)));
-  } finally {
-    file.close();
-  }
-}
 
 const capacityOf = async (...args) => JSON.parse((await mimocell('capacity', '--json', ...args)).stdout);
 
@@ -64,7 +41,7 @@ np.save('middle.npy', H.transpose(3, 1, 0, 2).copy())`);
     [0, 1023, 1024, 1099].flatMap((n) => [0, 2 * 11, 2 * 2047].map((place) => stack.at(n)[place]));
   const expected = [0, 1023, 1024, 1099].flatMap((n) => [0, 11, 2047].map((place) => 2048 * n + place));
   expect(await entriesOf(at('last.npy'), undefined, ends)).toEqual(expected);
-  expect(await entriesOf(at('middle.npy'), 'tx,sub-band,snapshot,rx', ends)).toEqual(expected);
+  expect(await entriesOf(at('middle.npy'), { axes: 'tx,sub-band,snapshot,rx' }, ends)).toEqual(expected);
 });
 
 test('bad files are refused, and say why', async () => {
@@ -94,7 +71,7 @@ open('text.mat', 'w').write('# Created by Octave')`);
     [at('two.npz'), /A \(2 × 2\), B.*--variable/],
     [at('bomb.npz'), /limit is 1073741824/],
     [at('liar.npz'), /more than its header says/],
-    [at('new.mat'), /7\.3.*'-v7'/],
+    [at('new.mat'), /damaged or incomplete/],
     [at('text.mat'), /'-v7'/],
   ]) {
     await expect(entriesOf(path)).rejects.toThrow(

@@ -1,10 +1,8 @@
 import { expect, test } from 'vitest';
 import { exportChannels } from '../../src/index.node.js';
+import { madeBy } from '../support/channel-file.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
-import { python } from '../support/python.js';
-
-const PRELUDE = 'import os, sys, zipfile, numpy as np, scipy.io\nos.chdir(sys.argv[1])\n';
 
 test('NumPy and SciPy read the same time series and labels, in their own types', async () => {
   const at = scratchFolder();
@@ -27,7 +25,7 @@ for name, array in npz.items():
     assert np.array_equal(array, mat[name].transpose(4, 3, 2, 0, 1) if name == 'H' else mat[name].squeeze()), name
 print(*sorted(f'{name}:{array.dtype}' for name, array in npz.items()), mat['H'].dtype, npz['H'].shape)
 print(zipfile.ZipFile('a.npz').comment.decode())`;
-  expect(await python('-c', PRELUDE + script, at())).toBe(
+  expect((await madeBy(script, at)).printed).toBe(
     'H:complex64 heights:float32 indoors:bool los:bool positions:float32 serving:int32 complex64 (7, 4, 3, 2, 2)\nchannels format 1\n',
   );
 });
@@ -49,7 +47,7 @@ distance = np.linalg.norm(d['positions'] - d['site_positions'][sites], axis=1)
 heights = 25 + distance / np.tan(np.radians(d['ray_zod'][rows, sites, -1]))
 assert np.allclose(heights[own], d['heights'][own], atol=0.01) and d['heights'][own].max() > 10
 print(abs(d['indoors'].mean() - 0.8) < 4 * np.sqrt(0.8 * 0.2 / 60))`;
-  expect(await python('-c', PRELUDE + script, at())).toBe('True\n');
+  expect((await madeBy(script, at)).printed).toBe('True\n');
 });
 
 test('chosen arrays of slots are those of the whole export, and users have labels', async () => {
@@ -65,5 +63,5 @@ assert np.array_equal(users['serving'], whole['link_sectors'][:, 0])
 gains = 10 * np.log10((abs(whole['H'][:, :, 0]) ** 2).mean(axis=(0, 2, 3, 4)))
 assert gains[users['los']].mean() > gains[~users['los']].mean() + 6
 print(*few, few['H'].dtype, users['positions'].shape, set(users['heights'].tolist()), 0.3 < users['indoors'].mean() < 0.7)`;
-  expect(await python('-c', PRELUDE + script, at())).toBe('H sinr complex64 (114, 2) {1.5} True\n');
+  expect((await madeBy(script, at)).printed).toBe('H sinr complex64 (114, 2) {1.5} True\n');
 });

@@ -16,7 +16,11 @@ async function arraysIn(path) {
     .filter(({ holds }) => !holds)
     .map(({ name, shape, open }) => {
       const values = new Float64Array(2 * sizeOf(shape));
-      open()(0, sizeOf(shape), values, 0);
+      open()(
+        shape.map(() => 0),
+        shape,
+        values,
+      );
       return [name, values];
     });
   file.close();

@@ -2,6 +2,6 @@ const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'].flatMap((name) =>
 
 /** Every file that a map's folder may get. */
 export const MAP_FILES = [
-  ...LAYERS.flatMap((name) => [`${name}.tif`, `${name}.svg`]),
+  ...LAYERS.flatMap((name) => [`${name}.tif`, `${name}.svg`, `${name}.pdf`]),
   ...['map.json', 'map.kmz', 'sectors.csv', 'sectors.geojson', 'report.html'],
 ];

@@ -15,7 +15,7 @@ import {
 import type { CoverageMap } from '../../maps/result.js';
 import { prepareFolder, statIfAny, writeFilesAtomic, type Content } from '../../storage/files.node.js';
 import { figureMarkup, markup, page, tableMarkup } from '../html.js';
-import { toPng } from '../image.node.js';
+import { toPdf, toPng } from '../image.node.js';
 import { MAP_FILES } from './files.js';
 import { toKmz } from './kmz.js';
 import { paint, styledLayers, type StyledLayer } from './layers.js';
@@ -72,6 +72,7 @@ export async function writeMapFolder(map: CoverageMap, folder: string): Promise<
   ]);
   if (map.grid.unit === 'degrees')
     files.set('map.kmz', await toKmz(map, layers, { ofPixels: encodePng, ofSvg: toPng }));
+  for (const { name, svg } of pictures) files.set(`${name}.pdf`, await toPdf(svg));
   files.set('report.html', reportOf(map, pictures));
   await prepareFolder(folder);
   // In a folder that holds no earlier map, a file of such a name is the user's own.

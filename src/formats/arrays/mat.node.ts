@@ -1,7 +1,18 @@
 // MATLAB's level 5 MAT-file, which versions 5 to 7 write: 128 bytes of header, then tagged elements.
 import { InputError } from '../../errors.js';
+import { LIMITS } from '../../scenario/limits.js';
 import { inflateStart, inflateWhole } from './inflate.node.js';
-import { bytesOfType, checkComplete, checkUnpackable, partOf, sizeOf, splitEntries, viewOf } from './stored.js';
+import {
+  byRuns,
+  bytesOfType,
+  checkComplete,
+  checkUnpackable,
+  partOf,
+  sizeOf,
+  splitEntries,
+  unreadable,
+  viewOf,
+} from './stored.js';
 import type { Bytes, NumberList, StoredArray } from './stored.js';
 
 export const HEADER_BYTES = 128;
@@ -14,12 +25,15 @@ export const MATRIX_TAG = 14;
 const COMPRESSED_TAG = 15;
 
 const OTHER_CLASSES: Record<number, string> = { 1: 'a cell array', 2: 'a struct', 4: 'text', 5: 'a sparse matrix' };
-const OPAQUE_CLASS = 17;
+const [CELL_CLASS, STRUCT_CLASS, OPAQUE_CLASS] = [1, 2, 17];
 const MAX_VARIABLES = 10_000;
 
 const markOf = (start: Uint8Array): string => String.fromCharCode(start[126], start[127]);
 
 export const isMat = (start: Uint8Array): boolean => ['IM', 'MI'].includes(markOf(start));
+
+/** Versions 5 to 7 have the number 0x100 before that mark. Version 7.3 has 0x200, and is HDF5. */
+export const isLevel5 = (start: Uint8Array): boolean => viewOf(start).getUint16(124, markOf(start) === 'IM') === 0x100;
 
 interface Element {
   tag: number;
@@ -39,8 +53,14 @@ function elementAt(bytes: Bytes, offset: number, little: boolean, source: string
   return { tag, length, data: partOf(bytes, offset + start, length), next: offset + padded };
 }
 
-/** `start` need only hold the matrix's flags, dimensions and name. */
-function readMatrix(path: string, little: boolean, start: Bytes, whole: (source: string) => Bytes): StoredArray[] {
+/** `start` need only hold the matrix's flags, dimensions and name. One within another has no name of its own, but a `member`'s. */
+function readMatrix(
+  path: string,
+  little: boolean,
+  start: Bytes,
+  whole: (source: string) => Bytes,
+  member?: string,
+): StoredArray[] {
   const wordsOf = ({ data }: Element): number[] => {
     const view = viewOf(data.read(0, 128));
     return Array.from({ length: view.byteLength >> 2 }, (_, index) => view.getUint32(4 * index, little));
@@ -48,11 +68,11 @@ function readMatrix(path: string, little: boolean, start: Bytes, whole: (source:
   const flagged = elementAt(start, 0, little, path);
   const [flags = 0] = wordsOf(flagged);
   const matrixClass = flags & 0xff;
-  if (matrixClass === OPAQUE_CLASS) return [];
+  if (matrixClass === OPAQUE_CLASS) return member ? [unreadable(member, 'an object')] : [];
   const dimensions = elementAt(start, flagged.next, little, path);
   const named = elementAt(start, dimensions.next, little, path);
-  const [shape, name] = [wordsOf(dimensions), new TextDecoder().decode(named.data.read(0, 255))];
-  const source = `${name} in ${path}`;
+  const [shape, name] = [wordsOf(dimensions), member ?? new TextDecoder().decode(named.data.read(0, 255))];
+  const [source, isComplex] = [`${name} in ${path}`, Boolean(flags & COMPLEX_FLAG)];
 
   function listOf({ tag, data }: Element): NumberList {
     const [type] = Object.entries(NUMBER_TAGS).find(([, own]) => own === tag) ?? [];
@@ -64,25 +84,42 @@ function readMatrix(path: string, little: boolean, start: Bytes, whole: (source:
   function open() {
     const bytes = whole(source);
     const real = elementAt(bytes, named.next, little, source);
-    return splitEntries(
-      listOf(real),
-      flags & COMPLEX_FLAG ? listOf(elementAt(bytes, real.next, little, source)) : undefined,
-    );
+    const imaginary = isComplex ? listOf(elementAt(bytes, real.next, little, source)) : undefined;
+    return byRuns(shape, true, splitEntries(listOf(real), imaginary));
+  }
+
+  /** A struct's field names, which have one length, and where its values begin. A cell array has none. */
+  function fieldsIn(bytes: Bytes): [fields: string[] | undefined, next: number] {
+    if (matrixClass === CELL_CLASS) return [undefined, named.next];
+    const width = elementAt(bytes, named.next, little, source);
+    const [[length = 0], { data, next }] = [wordsOf(width), elementAt(bytes, width.next, little, source)];
+    const count = length > 0 ? Math.min(Math.floor(data.length / length), MAX_VARIABLES) : 0;
+    const fieldAt = (at: number): string => new TextDecoder().decode(data.read(at * length, length)).split('\0')[0];
+    return [Array.from({ length: count }, (_, at) => fieldAt(at)), next];
+  }
+
+  function members(): StoredArray[] {
+    const [bytes, elements, found] = [whole(source), sizeOf(shape), [] as StoredArray[]];
+    const [fields, first] = fieldsIn(bytes);
+    const each = fields?.length ?? 1;
+    // One past the limit is enough for the caller to refuse.
+    for (let at = 0, offset = first; at < Math.min(elements * each, LIMITS.nestedArrays + 1); at++) {
+      const [{ data, length, next }, index] = [elementAt(bytes, offset, little, source), Math.floor(at / each) + 1];
+      const own = fields ? `${name}${elements > 1 ? `(${index})` : ''}.${fields[at % each]}` : `${name}{${index}}`;
+      found.push(...(length > 0 ? readMatrix(path, little, data, () => data, own) : [unreadable(own, 'nothing')]));
+      offset = next;
+    }
+    return found;
   }
 
   const isNumeric = matrixClass >= 6 && matrixClass <= 15;
   const holds = flags & LOGICAL_FLAG ? 'booleans' : isNumeric ? undefined : (OTHER_CLASSES[matrixClass] ?? 'an object');
-  return name ? [{ name, shape, columnMajor: true, holds, open }] : [];
+  const isHolder = matrixClass === CELL_CLASS || matrixClass === STRUCT_CLASS;
+  return name ? [{ name, shape, columnMajor: true, isComplex, holds, open, ...(isHolder && { members }) }] : [];
 }
 
 export function readMat(path: string, file: Bytes): StoredArray[] {
-  const header = file.read(0, HEADER_BYTES);
-  const little = markOf(header) === 'IM';
-  if (viewOf(header).getUint16(124, little) !== 0x100) {
-    throw new InputError(
-      `${path} is a version 7.3 MAT-file. In MATLAB, save it again with save('channels.mat', 'H', '-v7').`,
-    );
-  }
+  const little = markOf(file.read(0, HEADER_BYTES)) === 'IM';
   const arrays: StoredArray[] = [];
   for (let offset = HEADER_BYTES, count = 0; offset + 8 <= file.length; count++) {
     if (count === MAX_VARIABLES) throw new InputError(`${path} has over ${MAX_VARIABLES} variables.`);

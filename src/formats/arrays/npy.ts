@@ -1,6 +1,8 @@
 // NumPy's .npy format, versions 1 to 3: a magic string, a Python dictionary, then the data.
 import { InputError } from '../../errors.js';
+import { isComplexPair } from './parts.js';
 import {
+  byRuns,
   bytesOfType,
   checkComplete,
   copyNumbers,
@@ -18,6 +20,15 @@ const KINDS: Record<string, string> = { O: 'Python objects', U: 'text', S: 'text
 
 export const isNpy = (start: Uint8Array): boolean => MAGIC.every((byte, index) => start[index] === byte);
 
+/** Records of a real and an imaginary part, as h5py gives them for a MAT-file, are laid out as complex numbers are. */
+function numbersIn(header: string): { endian?: string; kind: string; size?: string; parts: number } {
+  const [, real, endian, kind, size, imaginary] =
+    /'descr':\[\('(\w+)','([<>|=]?)([fiu])(\d)'\),\('(\w+)','\2\3\4'\)\]/.exec(header) ?? [];
+  if (real && isComplexPair(real, imaginary)) return { endian, kind, size, parts: 2 };
+  const [, order, letter = '', bytes] = /'descr':'([<>|=]?)([a-zA-Z])(\d*)'/.exec(header) ?? [];
+  return { endian: order, kind: letter, size: bytes, parts: letter === 'c' ? 2 : 1 };
+}
+
 /** `start` need only hold the header; `whole` is called when the data are wanted. */
 export function readNpy(name: string, source: string, start: Bytes, whole = () => start): StoredArray {
   const damaged = () => new InputError(`${source} is damaged: it has no valid .npy header.`);
@@ -31,21 +42,21 @@ export function readNpy(name: string, source: string, start: Bytes, whole = () =
   const lengths = /'shape':\(((?:\d{1,30}L?(?:,|(?=\))))*)\)/.exec(header);
   if (!order || !lengths || !header.includes("'descr':")) throw damaged();
   const shape = (lengths[1].match(/\d+/g) ?? []).map(Number);
-  const [, endian, kind = '', size] = /'descr':'([<>|=]?)([a-zA-Z])(\d*)'/.exec(header) ?? [];
-  const parts = kind === 'c' ? 2 : 1;
+  const [{ endian, kind, size, parts }, columnMajor] = [numbersIn(header), order[1] === 'True'];
   const type = kind === 'c' ? `f${Number(size) / 2}` : kind + size;
   return {
     name,
     shape,
-    columnMajor: order[1] === 'True',
+    columnMajor,
+    isComplex: parts === 2,
     holds: Object.hasOwn(NUMBER_TYPES, type)
       ? undefined
       : (KINDS[kind] ?? (kind ? `the type ${kind}${size}` : 'records')),
     open() {
       const list = { bytes: partOf(whole(), offset + length), type, littleEndian: endian !== '>' };
       checkComplete(source, sizeOf(shape) * parts * bytesOfType(type), list.bytes.length);
-      if (parts === 1) return splitEntries(list);
-      return (first, count, out, at) => copyNumbers(list, 2 * first, 2 * count, out, at, 1);
+      if (parts === 1) return byRuns(shape, columnMajor, splitEntries(list));
+      return byRuns(shape, columnMajor, (first, count, out, at) => copyNumbers(list, 2 * first, 2 * count, out, at, 1));
     },
   };
 }

@@ -1,19 +1,11 @@
-// Opens a .npy, .npz or .mat file. Its content tells which it is, not its name.
+// Opens a .npy, .npz, .mat or HDF5 file. Its content tells which it is, not its name.
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
 import { fileFault } from '../../scenario/file.node.js';
-import { HEADER_BYTES, isMat, readMat } from './mat.node.js';
+import { HEADER_BYTES, isLevel5, isMat, readMat } from './mat.node.js';
 import { isNpy, readNpy } from './npy.js';
 import { isZip, readNpz } from './npz.node.js';
-import type { Bytes, StoredArray } from './stored.js';
-
-export interface ArrayFile {
-  path: string;
-  format: 'npy' | 'npz' | 'mat';
-  /** That of a .npy file has the name `''`. */
-  arrays: StoredArray[];
-  close(): void;
-}
+import type { ArrayFile, Bytes } from './stored.js';
 
 function fileBytes(descriptor: number): Bytes {
   const { size } = fstatSync(descriptor);
@@ -32,14 +24,30 @@ function fileBytes(descriptor: number): Bytes {
   };
 }
 
-async function listArrays(path: string, file: Bytes): Promise<Pick<ArrayFile, 'format' | 'arrays'>> {
+const HDF5_SIGNATURE = '\x89HDF\r\n\x1a\n';
+
+/** The signature is at the start, or after a user's block of 512 bytes or any power of two above that. */
+function isHdf5(file: Bytes): boolean {
+  for (let offset = 0; offset < file.length; offset = Math.max(512, 2 * offset))
+    if (String.fromCharCode(...file.read(offset, HDF5_SIGNATURE.length)) === HDF5_SIGNATURE) return true;
+  return false;
+}
+
+async function listArrays(
+  path: string,
+  file: Bytes,
+): Promise<Pick<ArrayFile, 'format' | 'arrays'> & Partial<ArrayFile>> {
   const start = Uint8Array.from(file.read(0, HEADER_BYTES));
   if (isNpy(start)) return { format: 'npy', arrays: [readNpy('', path, file)] };
   if (isZip(start)) return { format: 'npz', arrays: await readNpz(path, file) };
-  if (isMat(start)) return { format: 'mat', arrays: readMat(path, file) };
+  if (isMat(start) && isLevel5(start)) return { format: 'mat', arrays: readMat(path, file) };
+  if (isMat(start) || isHdf5(file)) {
+    const { readHdf5 } = await import('./hdf5.node.js');
+    return { format: isMat(start) ? 'mat' : 'hdf5', ...readHdf5(path, isMat(start)) };
+  }
   const advice = "Save the matrices with numpy.save, or in MATLAB or Octave with save('-v7', 'channels.mat', 'H').";
   throw new InputError(
-    `${path} is ${file.length ? 'not a .npy, .npz or version 5 to 7 .mat file' : 'empty'}. ${advice}`,
+    `${path} is ${file.length ? 'not a .npy, .npz, HDF5 or version 5 to 7.3 .mat file' : 'empty'}. ${advice}`,
   );
 }
 
@@ -51,11 +59,11 @@ export async function openArrays(path: string): Promise<ArrayFile> {
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   }
-  const close = (): void => closeSync(descriptor);
   try {
-    return { path, close, ...(await listArrays(path, fileBytes(descriptor))) };
+    const listed = await listArrays(path, fileBytes(descriptor));
+    return { path, ...listed, close: () => (listed.close?.(), closeSync(descriptor)) };
   } catch (error) {
-    close();
+    closeSync(descriptor);
     throw error;
   }
 }

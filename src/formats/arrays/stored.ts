@@ -12,18 +12,75 @@ export interface Bytes {
 /** Copies `count` entries, from number `first` in the file's order, to `out[at]`: real and imaginary parts in turn. */
 export type ReadEntries = (first: number, count: number, out: Float64Array, at: number) => void;
 
+/** Copies `counts` indices from `starts` on, along each axis, to the start of `out`, in the file's order and as `ReadEntries` does. */
+export type ReadBox = (starts: number[], counts: number[], out: Float64Array) => void;
+
 export interface StoredArray {
   name: string;
   shape: number[];
   /** Whether the first axis varies fastest. */
   columnMajor: boolean;
+  isComplex: boolean;
   /** What it holds, such as "text", if that is not numbers. */
   holds?: string;
+  /** Of a struct, a cell array or a group, under their full names, such as `chan.coeff` or `H{3}`. */
+  members?(): StoredArray[];
+  /** The real and the imaginary array that it was joined from. */
+  pair?: StoredArray[];
+  /** The arrays that it was stacked from, along its last axis. */
+  cells?: StoredArray[];
   /** Checks that all its data are there, and unpacks them if need be. */
-  open(): ReadEntries;
+  open(): ReadBox;
 }
 
+export interface ArrayFile {
+  path: string;
+  /** A version 7.3 MAT-file counts as `mat`. */
+  format: 'npy' | 'npz' | 'mat' | 'hdf5';
+  /** That of a .npy file has the name `''`. */
+  arrays: StoredArray[];
+  close(): void;
+}
+
+/** Something other than an array of numbers. */
+export const unreadable = (name: string, holds: string): StoredArray => ({
+  ...{ name, holds, shape: [], columnMajor: true, isComplex: false },
+  open() {
+    throw new InputError(`${name} holds ${holds}.`);
+  },
+});
+
+/** Of one cell, where there are cells. */
+export const ownShape = ({ shape, cells }: StoredArray): number[] => cells?.[0].shape ?? shape;
+
+export const shapeText = (shape: number[]): string => shape.join(' × ') || 'one number';
+
 export const sizeOf = (shape: readonly number[]): number => shape.reduce((product, length) => product * length, 1);
+
+/** The entries from one index to the next, along each axis. */
+export const stridesOf = (shape: number[], columnMajor: boolean): number[] =>
+  shape.map((_, axis) => sizeOf(columnMajor ? shape.slice(0, axis) : shape.slice(axis + 1)));
+
+/** Reads a box as the runs of entries that follow each other in the file. */
+export function byRuns(shape: number[], columnMajor: boolean, read: ReadEntries): ReadBox {
+  const [strides, axes] = [stridesOf(shape, columnMajor), shape.map((_, axis) => axis)];
+  const fastestFirst = columnMajor ? axes : axes.toReversed();
+  return (starts, counts, out) => {
+    const cut = fastestFirst.findIndex((axis) => counts[axis] < shape[axis]);
+    const slower = cut < 0 ? [] : fastestFirst.slice(cut + 1);
+    const runs = sizeOf(slower.map((axis) => counts[axis]));
+    const [length, corner] = [
+      sizeOf(counts) / runs,
+      starts.reduce((first, start, axis) => first + start * strides[axis], 0),
+    ];
+    for (let run = 0; run < runs; run++) {
+      let [first, rest] = [corner, run];
+      for (const axis of slower)
+        [first, rest] = [first + (rest % counts[axis]) * strides[axis], Math.floor(rest / counts[axis])];
+      read(first, length, out, 2 * run * length);
+    }
+  };
+}
 
 export const viewOf = (bytes: Uint8Array): DataView => new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 

@@ -6,7 +6,7 @@ import { fromDecibels, toDecibels } from '../../model/portable-math.js';
 import { CSIT_MODES, type Csit } from '../../model/setup.js';
 import { rateLink, type Link } from '../../run/link.js';
 import { pacer } from '../../run/pacer.js';
-import type { Matrices } from './choose.js';
+import type { Matrices } from './matrices.js';
 import { EXACT_RATES, RateSample, type SampleCapacity } from '../../statistics/rate-sample.js';
 
 export interface StackJob {

@@ -1,11 +1,11 @@
 // A stored array as a stack of snapshots, read a block at a time whatever the order of its axes.
 import { InputError } from '../../errors.js';
-import { sizeOf, type StoredArray } from '../arrays/stored.js';
+import { sizeOf, stridesOf, type StoredArray } from '../arrays/stored.js';
 import { AXES, type Axis } from './axes.js';
 
 export interface Stack {
-  /** An axis that the array lacks has the length 1. */
-  sizes: Record<Axis, number>;
+  /** An axis that the array lacks has the length 1. Several axes of snapshots count as one. */
+  sizes: Record<(typeof AXES)[number], number>;
   /** (subband, rx, tx), with real and imaginary parts interleaved. It holds until the next call. Rising order is fast. */
   at(snapshot: number): Float64Array;
 }
@@ -13,56 +13,81 @@ export interface Stack {
 const BLOCK_ENTRIES = 1 << 21;
 
 export const sizesOf = (shape: number[], axes: Axis[]): Stack['sizes'] =>
-  Object.fromEntries(AXES.map((axis) => [axis, shape[axes.indexOf(axis)] ?? 1])) as Stack['sizes'];
+  Object.fromEntries(AXES.map((axis) => [axis, sizeOf(shape.filter((_, at) => axes[at] === axis))])) as Stack['sizes'];
 
-/** `axes` name those of `array`, and may go on past them. Places in messages count from `origin`. */
-export function stackOf(array: StoredArray, axes: Axis[], source: string, origin: 0 | 1): Stack {
-  const read = array.open();
-  const sizes = sizesOf(array.shape, axes);
-  const fastestFirst = array.columnMajor ? axes : axes.toReversed();
-  const faster = (axis: Axis): Axis[] =>
-    fastestFirst.slice(0, axes.includes(axis) ? fastestFirst.indexOf(axis) : undefined);
-  const entries = sizes.subband * sizes.rx * sizes.tx;
-  const blockSnapshots = Math.min(sizes.snapshot, Math.ceil(BLOCK_ENTRIES / entries));
-  // The file is `entries / run` stretches, each with `run` entries of every snapshot in turn. A block is laid out alike.
-  const run = sizeOf(faster('snapshot').map((axis) => sizes[axis]));
-  const [subbandStep, rxStep, txStep] = (['subband', 'rx', 'tx'] as const).map(
-    (axis) => 2 * sizeOf(faster(axis).map((other) => (other === 'snapshot' ? blockSnapshots : sizes[other]))),
+export interface StackOptions {
+  /** They name the array's axes, and may go on past them. */
+  axes: Axis[];
+  source: string;
+  /** Places in messages count from it. */
+  origin: 0 | 1;
+  /** Whether snapshots are counted along the first of their axes first. That is fast for a column-major array. */
+  isFirstFastest: boolean;
+}
+
+export function stackOf(array: StoredArray, { axes, source, origin, isFirstFastest }: StackOptions): Stack {
+  const [{ shape }, read, sizes] = [array, array.open(), sizesOf(array.shape, axes)];
+  const snapshotAxes = shape.flatMap((_, at) => (axes[at] === 'snapshot' ? [at] : []));
+  if (!isFirstFastest) snapshotAxes.reverse();
+
+  // A block has all of the fastest axes of snapshots, as many as fit, then part of one, and one index of the rest.
+  const blockShape = [...shape];
+  let room = Math.ceil(BLOCK_ENTRIES / (sizeOf(shape) / sizes.snapshot));
+  for (const axis of snapshotAxes) {
+    blockShape[axis] = Math.min(shape[axis], room);
+    room = Math.floor(room / blockShape[axis]);
+  }
+  const [block, matrices] = [sizeOf(blockShape), sizes.subband * sizes.rx * sizes.tx].map(
+    (size) => new Float64Array(2 * size),
   );
-  const [block, matrices] = [new Float64Array(2 * blockSnapshots * entries), new Float64Array(2 * entries)];
-  let blockStart = -1;
+  const [index, starts] = [shape.map(() => 0), shape.map(() => -1)];
+  /** In the block, along each of the array's axes, and then along the named ones. */
+  let [strides, steps] = [index, sizes];
 
-  function load(first: number): void {
-    const count = Math.min(blockSnapshots, sizes.snapshot - first);
-    for (let stretch = 0; stretch < entries / run; stretch++) {
-      read((stretch * sizes.snapshot + first) * run, count * run, block, 2 * stretch * blockSnapshots * run);
-    }
-    blockStart = first;
+  function load(): void {
+    index.forEach((own, axis) => (starts[axis] = own - (own % blockShape[axis])));
+    const counts = shape.map((length, axis) => Math.min(blockShape[axis], length - starts[axis]));
+    read(starts, counts, block);
+    strides = stridesOf(counts, array.columnMajor).map((stride) => 2 * stride);
+    steps = Object.fromEntries(AXES.map((axis) => [axis, strides[axes.indexOf(axis)] ?? 0])) as Stack['sizes'];
   }
 
-  function notFinite(value: number, place: Record<Axis, number>): InputError {
-    const [index, names] = [axes.map((axis) => place[axis] + origin).join(', '), axes.join(', ')];
+  /** Where a snapshot begins in the block, which is loaded if need be. */
+  function find(snapshot: number): number {
+    let isLoaded = starts[0] >= 0;
+    for (const axis of snapshotAxes) {
+      index[axis] = snapshot % shape[axis];
+      snapshot = Math.floor(snapshot / shape[axis]);
+      isLoaded &&= index[axis] >= starts[axis] && index[axis] < starts[axis] + blockShape[axis];
+    }
+    if (!isLoaded) load();
+    return snapshotAxes.reduce((first, axis) => first + (index[axis] - starts[axis]) * strides[axis], 0);
+  }
+
+  function notFinite(value: number, place: Partial<Record<Axis, number>>): InputError {
+    const indices = axes.map((axis, at) => (place[axis] ?? index[at] ?? 0) + origin).join(', ');
     return new InputError(
-      `${source} has ${value} at (${index}), as (${names}) counted from ${origin}. Every entry must be finite.`,
+      `${source} has ${value} at (${indices}), as (${axes.join(', ')}) counted from ${origin}. Every entry must be finite.`,
     );
   }
 
   return {
     sizes,
     at(snapshot) {
-      const within = snapshot % blockSnapshots;
-      if (blockStart !== snapshot - within) load(snapshot - within);
+      const first = find(snapshot);
+      const [txStep, toImaginary] = [steps.tx, steps.complex || 1];
       for (let subband = 0, to = 0; subband < sizes.subband; subband++) {
         for (let rx = 0; rx < sizes.rx; rx++) {
           for (
-            let tx = 0, from = 2 * within * run + subband * subbandStep + rx * rxStep;
+            let tx = 0, from = first + subband * steps.subband + rx * steps.rx;
             tx < sizes.tx;
             tx++, from += txStep
           ) {
             const real = (matrices[to++] = block[from]);
-            const imaginary = (matrices[to++] = block[from + 1]);
+            const imaginary = (matrices[to++] = block[from + toImaginary]);
             if (Number.isFinite(real) && Number.isFinite(imaginary)) continue;
-            throw notFinite(Number.isFinite(real) ? imaginary : real, { snapshot, subband, rx, tx });
+            const complex = Number(Number.isFinite(real));
+            throw notFinite(complex ? imaginary : real, { subband, rx, tx, complex });
           }
         }
       }

@@ -1,0 +1,67 @@
+// The flags that shape one figure for a paper, and the file that it goes to.
+import { extname } from 'node:path';
+import type { Command } from 'commander';
+import { InputError } from '../errors.js';
+import type { Figure, ReferenceLine } from '../figures/figure.js';
+import { quote } from '../scenario/keys.js';
+import { LIMITS } from '../scenario/limits.js';
+import { splitQuantity } from '../scenario/units.js';
+import { collect } from './scenario-input.js';
+
+export interface FigureFlags {
+  out?: string;
+  width?: string;
+  title?: string;
+  line?: string[];
+}
+
+export const IMAGE_EXTENSIONS = ['.svg', '.png', '.pdf'];
+
+export const namesImage = (out = ''): boolean => IMAGE_EXTENSIONS.includes(extname(out).toLowerCase());
+
+export const addFigureFlags = (command: Command): Command =>
+  command
+    .option('--width <LENGTH>', 'of the figure, such as "8.8 cm", "3.5 in" or "500 px"')
+    .option('--title <TEXT>', 'in place of the figure\'s own; "" for none')
+    .option('--line <AXIS=VALUE[:LABEL]>', 'a reference line, such as "y=7.8:Target" or x=10; repeats', collect);
+
+const PIXELS: Record<string, number> = { '': 1, px: 1, in: 96, cm: 96 / 2.54, mm: 96 / 25.4, pt: 96 / 72 };
+
+function parseWidth(text: string): number {
+  const { value = NaN, unit = '' } = splitQuantity(text) ?? {};
+  const [pixels, [least, most]] = [value * PIXELS[unit.toLowerCase()], LIMITS.figurePixels];
+  if (pixels >= least && pixels <= most) return Math.round(pixels * 100) / 100;
+  const advice = `It must be in cm, mm, in, pt or px, and from ${least} to ${most} px, of which an inch has 96`;
+  throw new InputError(`--width is ${quote(text)}. ${advice}.`, 'width');
+}
+
+function parseLine(text: string): ReferenceLine {
+  const [, axis, number = '', label] = /^\s*([xy])\s*=([^:]+)(?::(.*))?$/s.exec(text) ?? [];
+  const { value = NaN, unit } = splitQuantity(number) ?? {};
+  if (Number.isFinite(value) && unit === '') return { axis: axis as ReferenceLine['axis'], value, label };
+  const advice =
+    'It must be x= or y=, a plain number in the unit of that axis, and any label after a colon, such as "y=7.8:Target"';
+  throw new InputError(`--line is ${quote(text)}. ${advice}.`, 'line');
+}
+
+/** Checks the flags before any work, and returns the function that gives the content of `out`, if that is an image. */
+export function imageMaker(flags: FigureFlags): (figure: Figure) => Promise<string | Uint8Array> {
+  const { out = '', width, title, line = [] } = flags;
+  const stray = !namesImage(out) && (['width', 'title', 'line'] as const).find((name) => flags[name] !== undefined);
+  if (stray)
+    throw new InputError(
+      `--${stray} shapes one figure, so --out must name a file that ends in ${IMAGE_EXTENSIONS.join(', ')}.`,
+      stray,
+    );
+  if (title && title.length > LIMITS.titleCharacters)
+    throw new InputError(
+      `--title has ${title.length} characters, and the limit is ${LIMITS.titleCharacters}.`,
+      'title',
+    );
+  const options = { width: width === undefined ? undefined : parseWidth(width), title, lines: line.map(parseLine) };
+  return async (figure) => {
+    const { toPdf, toPng, toSvg } = await import('../figures/image.node.js');
+    const [svg, extension] = [toSvg(figure, options), extname(out).toLowerCase()];
+    return extension === '.svg' ? svg : extension === '.png' ? toPng(svg) : toPdf(svg);
+  };
+}
