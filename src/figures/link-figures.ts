@@ -42,10 +42,12 @@ const ownLabel = (point: SingleLinkPoint): string =>
 const sharedLabel = (point: SingleLinkPoint): string =>
   joined(' ', !point.at.model && modelLabel(point), !point.at.size && sizeLabel(point));
 
-/** Links differ in colour, and modes in their dashes. Modes that give the same curve are drawn once. */
+/** Modes that give the same curve are drawn once. */
+const drawnModes = (point: SnrPoint): Mode[] => groups(snrModes(point), strategyOf).map(([, [mode]]) => mode);
+
+/** Links differ in colour, and modes in their dashes. */
 function capacityPanel(points: SingleLinkPoint[], labelOf: typeof ownLabel, metric: Metric, heading?: string): Panel {
-  const modes = groups(snrModes(points[0]), strategyOf).map(([, [mode]]) => mode);
-  const links = groups(points, labelOf);
+  const [modes, links] = [drawnModes(points[0]), groups(points, labelOf)];
   const series = links.flatMap(([label, own], link) =>
     modes.map((mode, dash): Series => ({
       label: joined(', ', label, (modes.length > 1 || !label) && MODE_LABELS[mode]),
@@ -69,7 +71,7 @@ function capacityPanel(points: SingleLinkPoint[], labelOf: typeof ownLabel, metr
 }
 
 function capacityFigure(points: SingleLinkPoint[]): Figure {
-  const [metrics, { at }] = [snrMetrics(points[0]), points[0]];
+  const [metrics, modes, { at }] = [snrMetrics(points[0]), drawnModes(points[0]), points[0]];
   const isCrowded = at.model && at.size && new Set(points.map(ownLabel)).size > MAX_SERIES;
   const panels = isCrowded
     ? groups(points, modelLabel).flatMap(([model, own]) =>
@@ -78,7 +80,11 @@ function capacityFigure(points: SingleLinkPoint[]): Figure {
     : metrics.map((metric) => capacityPanel(points, ownLabel, metric));
   return {
     name: 'capacity',
-    title: joined(': ', 'Capacity of one link', sharedLabel(points[0])),
+    title: joined(
+      ': ',
+      'Capacity of one link',
+      joined(', ', sharedLabel(points[0]), modes.length === 1 && MODE_LABELS[modes[0]]),
+    ),
     caption: 'A size is transmit × receive ports. Bands are 95 % intervals.',
     panels,
     ...(isCrowded && metrics.length > 1 && { columns: metrics.length }),

@@ -19,7 +19,7 @@ export function checkLines({ name, panels }: Figure, lines: readonly ReferenceLi
   }
 }
 
-/** A label stands at the top or the left, on the side of its line that faces the middle of the panel. */
+/** A label stands on the side of its line that faces the middle, at the end that rising curves leave free. */
 export function lineMarks(
   lines: readonly ReferenceLine[],
   middle: Record<ReferenceLine['axis'], number>,
@@ -30,17 +30,23 @@ export function lineMarks(
     return axis === 'y'
       ? [
           Plot.ruleY([value], style),
-          Plot.text([value], { y: Plot.identity, text, frameAnchor: 'left', dx: 6, dy: -9 * side }),
+          Plot.text([value], {
+            y: Plot.identity,
+            text,
+            frameAnchor: side > 0 ? 'right' : 'left',
+            dx: -6 * side,
+            dy: -9 * side,
+          }),
         ]
       : [
           Plot.ruleX([value], style),
           Plot.text([value], {
             x: Plot.identity,
             text,
-            frameAnchor: 'top',
+            frameAnchor: side > 0 ? 'top' : 'bottom',
             textAnchor: side > 0 ? 'start' : 'end',
             dx: 4 * side,
-            dy: 5,
+            dy: 5 * side,
           }),
         ];
   });

@@ -1,8 +1,9 @@
 // Figures and tables as a paper takes them, read back by Poppler and compiled by pdfLaTeX.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { readResult, toLatex } from '../../src/figures/index.node.js';
+import { figuresOf, readResult, toLatex, toPdf, toPng, toSvg } from '../../src/figures/index.node.js';
 import { latexText, withDefinitions } from '../../src/formats/latex-text.js';
+import { madeBy } from '../support/channel-file.js';
 import { mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
@@ -20,6 +21,32 @@ test('a PDF has the width, title and line that were asked for, in embedded fonts
   const fonts = await rowsOf('pdffonts');
   expect(fonts).toEqual([0, 1].map(() => expect.stringMatching(/\+Arimo.* yes +yes +yes /)));
   expect(await rowsOf('pdfimages', '-list')).toEqual([]);
+});
+
+// Halos, translucent fills and clipped squares are in these. Means over squares of 12 pixels hide the difference between two rasterisers.
+test("a figure's PDF looks as its PNG does", async () => {
+  const at = scratchFolder();
+  const figures = figuresOf(await readResult(`${STORED}/run.json`)).filter(({ name }) =>
+    /pattern|layout|map/.test(name),
+  );
+  for (const figure of figures) {
+    const [svg, path] = [toSvg(figure, { width: 400 }), at(figure.name)];
+    writeFileSync(`${path}.png`, await toPng(svg));
+    writeFileSync(`${path}.pdf`, await toPdf(svg));
+    await outputOf('pdftoppm', '-r', '240', '-singlefile', `${path}.pdf`, `${path}-pdf`);
+    await outputOf('gdal_translate', ...'-of PNM -b 1 -b 2 -b 3'.split(' '), `${path}.png`, `${path}-png.ppm`);
+  }
+  const script = `
+def squares(name):
+    kind, width, height = open(name, 'rb').read(20).split()[:3]
+    pixels = np.fromfile(name, 'u1')[-3 * int(width) * int(height):].reshape(int(height), int(width), 3)
+    return pixels[:960, :984].reshape(80, 12, 82, 12, 3).mean(axis=(1, 3))
+for name in ['pattern', 'layout', 'map']: print(abs(squares(name + '-pdf.ppm') - squares(name + '-png.ppm')).max() / 255)`;
+  const gaps = (await madeBy(script, at)).printed.trim().split('\n').map(Number);
+  expect(
+    gaps.map((gap) => gap < 0.12),
+    gaps.join(),
+  ).toEqual([true, true, true]);
 });
 
 /** The text of the compiled document. */
