@@ -1,6 +1,7 @@
 // An SVG as a vector PDF, by PDFKit, with the glyphs that it uses embedded.
+import { readFileSync } from 'node:fs';
 import { buffer } from 'node:stream/consumers';
-import { fileURLToPath } from 'node:url';
+import { create } from 'fontkit';
 import { DOMParser } from 'linkedom';
 import PDFDocument from 'pdfkit';
 import drawSvg from 'svg-to-pdfkit';
@@ -33,16 +34,21 @@ function withOpacity(parsed: Color, text = ''): Color {
   return parts ? [[parts[0], parts[1], parts[2]], parts[3] / 255] : parsed;
 }
 
-export function pdfOf(svg: string, [regular, bold]: URL[]): Promise<Uint8Array> {
+/** To parse a font takes most of a PDF's time, so documents share the parsed ones. PDFKit takes them, though its types say only files. */
+let parsedFonts: string[] | undefined;
+
+/** @param fonts The regular and the bold one, which are the same in every call. */
+export function pdfOf(svg: string, fonts: URL[]): Promise<Uint8Array> {
   const root = new DOMParser().parseFromString(svg, 'image/svg+xml').querySelector('svg') as unknown as Element | null;
   const size = ['width', 'height'].map((side) => POINTS_A_PIXEL * Number(root?.getAttribute(side)));
   if (!root || !size.every((side) => side > 0))
     throw new InputError('toPdf needs the text of an SVG file with a width and a height in pixels.');
   simplify(root);
+  const [regular, bold] = (parsedFonts ??= fonts.map((font) => create(readFileSync(font)) as unknown as string));
   // A fixed date makes equal figures equal files.
   const info = { Creator: 'mimocell', CreationDate: new Date(0) };
-  const document = new PDFDocument({ size, margin: 0, font: fileURLToPath(regular), info });
-  document.registerFont('regular', fileURLToPath(regular)).registerFont('bold', fileURLToPath(bold));
+  const document = new PDFDocument({ size, margin: 0, font: regular, info });
+  document.registerFont('regular', regular).registerFont('bold', bold);
   drawSvg(document, root.outerHTML, 0, 0, {
     colorCallback: withOpacity,
     fontCallback: (_, isBold) => (isBold ? 'bold' : 'regular'),

@@ -83,6 +83,15 @@ test.each(['scm', 'kronecker'])("a time series of %s has the reference's channel
   }
 });
 
+test('a stored time series of format 1 opens, and is what its options give today', async () => {
+  const stored = await arraysIn('test/fixtures/data-set-1/series.npz');
+  const options = { snapshots: 2, steps: 3, arrays: 'H,positions,labels,times', single: true };
+  const { arrays } = await exported({ radio: { subbands: 2 } }, options);
+  expect(Object.keys(stored)).toEqual(['serving', 'positions', 'H', 'heights', 'times']);
+  for (const name in stored)
+    expect([...arrays[name]]).toEqual([...stored[name]].map((value) => expect.closeTo(value, 4)));
+});
+
 // A mobile's heading is uniform, so the mean over mobiles is Clarke's, whatever the angles of the rays.
 test('H correlates over time as J0(2π v t / λ)', async () => {
   const scenario = {

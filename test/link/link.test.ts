@@ -82,6 +82,12 @@ test('a result is plain data, its options give it again, and a link does not dep
   expect((await link(alone)).capacity).not.toEqual(result.points.at(-1).capacity);
 });
 
+test('a stored result of format 1 is drawn, and its options give its numbers again', async () => {
+  const stored = JSON.parse(readFileSync('test/fixtures/link-1/result.json', 'utf8'));
+  expect(figuresOf(stored).map(({ name }) => name)).toEqual(['capacity', 'powers']);
+  expect((await link(stored.options)).points).toEqual(stored.points);
+});
+
 test('a link tells its progress, and stops at a signal', async () => {
   const controller = new AbortController();
   const onProgress = ({ total }) => controller.abort(new Error(`Stopped before ${total}`));
