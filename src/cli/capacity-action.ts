@@ -35,18 +35,12 @@ function splitSource(source: string, own: ArrayFile): [path: string, name?: stri
   return path ? [path, name] : /^\w+$/.test(source) && own.format !== 'npy' ? [own.path, source] : [source];
 }
 
-/** On what the user may have meant to be read otherwise. An export of ours has the default axes. */
-function readingRemarks(file: ArrayFile, channel: Matrices, flags: CapacityFlags): string[] {
-  const has = (name: string): boolean => file.arrays.some((array) => array.name === name);
-  const isCovarianceUnused =
-    (flags.covariance ?? flags.interference) === undefined && has('R') && channel.array.name !== 'R';
-  return [
-    ...(flags.axes === undefined && !(has('format') && has('scenario')) ? [assumedAxesRemark(channel)] : []),
-    ...(isCovarianceUnused
-      ? [`${file.path} also holds R, which is not used. For a covariance, add --covariance R.`]
-      : []),
-  ];
-}
+const holds = ({ arrays }: ArrayFile, name: string): boolean => arrays.some((array) => array.name === name);
+
+const unusedCovariance = (file: ArrayFile, channel: Matrices, source?: string): string[] =>
+  source === undefined && holds(file, 'R') && channel.array.name !== 'R'
+    ? [`${file.path} also holds R, which is not used. For a covariance, add --covariance R.`]
+    : [];
 
 export async function rateFile(path: string, flags: CapacityFlags): Promise<void> {
   const snrsDb = parseSnrs('--snr', flags.snr ?? '0 dB');
@@ -71,8 +65,14 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       !!flags.interference,
       !!flags.normalise,
     ];
+    // An export of ours is known to have the default axes.
+    const axesAssumed = !axes && !(holds(files[0], 'format') && holds(files[0], 'scenario'));
     const bias = outageBiasText(outage, snapshots, 'snapshots');
-    const warnings = [...readingRemarks(files[0], channel, flags), ...(bias ? [`${bias}.`] : [])];
+    const warnings = [
+      ...(axesAssumed ? [assumedAxesRemark(channel)] : []),
+      ...unusedCovariance(files[0], channel, source),
+      ...(bias ? [`${bias}.`] : []),
+    ];
     for (const warning of warnings) console.error(warning);
     const { meanPowerDb, capacities } = await supervise({}, ({ signal, onProgress }) =>
       rateStack(kernel, {
@@ -89,6 +89,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
     await deliver({
       format: FORMAT,
       channel: channel.reading,
+      axesAssumed,
       ...(covariance && { [addNoise ? 'interference' : 'covariance']: covariance.reading }),
       ...{ snapshots, subbands, rx, tx, meanPowerDb, normalised: normalise },
       points: snrsDb.map((snrDb, point) => ({ at: { snr: `${snrDb} dB` }, snrDb, capacity: capacities[point] })),

@@ -6,6 +6,7 @@ import { curveTable, type CurveFormats } from './curve-output.js';
 
 interface Report extends Record<'snapshots' | 'subbands' | 'rx' | 'tx' | 'format', number> {
   channel: Reading;
+  axesAssumed: boolean;
   covariance?: Reading;
   interference?: Reading;
   /** Of an entry, as stored. There is none where all are zero. */
@@ -29,7 +30,8 @@ function toText(report: Report): string {
     const sizes = axes.flatMap((axis, at) =>
       axis === 'unused' ? [] : `${shape[at] ?? 1} ${role !== 'channel' && axis === 'tx' ? 'rx' : axis}`,
     );
-    return [`Read the ${role} from ${variable ? `${variable} in ` : ''}${file} as ${sizes.join(' × ')}`];
+    const doubt = role === 'channel' && report.axesAssumed ? ', an order that was assumed' : '';
+    return [`Read the ${role} from ${variable ? `${variable} in ` : ''}${file} as ${sizes.join(' × ')}${doubt}`];
   });
   const power = meanPowerDb === undefined ? 'zero' : `${meanPowerDb.toFixed(2)} dB`;
   return [

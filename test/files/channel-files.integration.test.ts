@@ -103,6 +103,7 @@ test('nested and HDF5 files that cannot be read say why', async () => {
   const { at } = await madeBy(`${CHANNEL}
 scipy.io.savemat('odd.mat', {'C': cells([np.eye(2), np.eye(3)])})
 scipy.io.savemat('two.mat', {'s': {'A': M, 'B': M}})
+np.savez('letters.npz', R=np.eye(2), I=np.eye(2))
 h5('lzf.h5', {'H': H}, compression='lzf')
 h5('whole.h5', {'H': H})
 open('short.h5', 'wb').write(open('whole.h5', 'rb').read()[:-500])
@@ -113,6 +114,7 @@ v73('nan.mat', {'H': M})`);
     ['odd.mat', {}, /C\{1\} is 2 × 2, and C\{2\} is 3 × 3\. Name one/],
     ['two.mat', {}, /s\.A \(3 × 2 × 5 × 4\), s\.B .*--variable/],
     ['two.mat', { variable: 's.C' }, /and no s\.C/],
+    ['letters.npz', {}, /holds R \(2 × 2\), I /],
     ['lzf.h5', {}, /compressed with lzf/],
     ['whole.h5', { axes: 'snapshot,rx,tx,complex' }, /complex already/],
     ['short.h5', {}, /damaged or incomplete: truncated/],

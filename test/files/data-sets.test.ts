@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { openArrays } from '../../src/formats/arrays/read.node.js';
 import { sizeOf } from '../../src/formats/arrays/stored.js';
@@ -116,6 +116,14 @@ test('H correlates over time as J0(2π v t / λ)', async () => {
       meanOf(powers),
     );
   }
+});
+
+test("an export on several threads stops with its signal's reason, and leaves no file", async () => {
+  const [at, controller] = [scratchFolder(), new AbortController()];
+  const options = { out: at('a.npz'), snapshots: 1e5, arrays: 'serving', threads: 2, signal: controller.signal };
+  const onProgress = () => controller.abort('enough');
+  await expect(exportChannels({}, { ...options, onProgress })).rejects.toBe('enough');
+  expect(readdirSync(at())).toEqual([]);
 });
 
 test.each([

@@ -11,27 +11,25 @@ const PART_NAMES = [
   ['r', 'i'],
 ];
 
-/** What two names share, such as `H` for `H_real` and `H_imag`, or for `ReH` and `ImH`. Undefined if they are no such pair. */
-function stemOf(realName: string, imaginaryName: string): string | undefined {
-  const [real, imaginary] = [realName.toLowerCase(), imaginaryName.toLowerCase()];
-  for (const [ownReal, ownImaginary] of PART_NAMES) {
-    const places = [real.length - ownReal.length, real.search(/[^./]*$/)];
-    const at = places.find(
-      (own) =>
-        real.startsWith(ownReal, own) &&
-        real.slice(0, own) + ownImaginary + real.slice(own + ownReal.length) === imaginary,
-    );
-    if (at !== undefined)
-      return (realName.slice(0, at) + realName.slice(at + ownReal.length).replace(/^[_ -]/, '')).replace(
-        /[_./ -]$/,
-        '',
-      );
-  }
-  return undefined;
+/**
+ * If this names a real part: each name that the imaginary part may have, in lower case, and what the two share. That is `H`
+ * for `H_real` and `H_imag`, or for `ReH` and `ImH`.
+ */
+function partnersOf(name: string): { partner: string; stem: string }[] {
+  const lower = name.toLowerCase();
+  return PART_NAMES.flatMap(([real, imaginary]) =>
+    [lower.length - real.length, lower.search(/[^./]*$/)]
+      .filter((at) => lower.startsWith(real, at))
+      .map((at) => ({
+        partner: lower.slice(0, at) + imaginary + lower.slice(at + real.length),
+        stem: (name.slice(0, at) + name.slice(at + real.length).replace(/^[_ -]/, '')).replace(/[_./ -]$/, ''),
+      })),
+  );
 }
 
 /** Whether these fields of a record are its real and its imaginary part. */
-export const isComplexPair = (real: string, imaginary: string): boolean => stemOf(real, imaginary) === '';
+export const isComplexPair = (real: string, imaginary: string): boolean =>
+  partnersOf(real).some(({ partner, stem }) => stem === '' && partner === imaginary.toLowerCase());
 
 export const areAlike = (one: StoredArray, other: StoredArray): boolean =>
   !one.holds && !other.holds && one.shape.join() === other.shape.join() && one.columnMajor === other.columnMajor;
@@ -57,13 +55,20 @@ export function joinParts(name: string, real: StoredArray, imaginary: StoredArra
 /** The list with one complex array in the place of each pair such as `H_real` and `H_imag`. */
 export function withPairsJoined(arrays: StoredArray[]): StoredArray[] {
   const reals = arrays.filter(({ holds, isComplex }) => !holds && !isComplex);
-  const imaginaries = reals.filter(({ name }) => /(^|[./])i[^./]*$|(imaginary|imag|im|i)$/i.test(name));
-  const joined = reals.flatMap((real) => {
-    const imaginary = imaginaries.find((other) => stemOf(real.name, other.name) !== undefined && areAlike(real, other));
-    const name = imaginary && (stemOf(real.name, imaginary.name) || `${real.name},${imaginary.name}`);
-    return name && !arrays.some((other) => other.name === name) ? [joinParts(name, real, imaginary)] : [];
-  });
-  return [...joined, ...arrays.filter((array) => !joined.some(({ pair }) => pair!.includes(array)))];
+  const byName = new Map(reals.map((array) => [array.name.toLowerCase(), array]));
+  const taken = new Set(arrays.map(({ name }) => name));
+  // Variables called R and I are more likely a covariance and an identity.
+  const joined = reals
+    .filter(({ name }) => name.length > 1)
+    .flatMap((real) =>
+      partnersOf(real.name)
+        .map(({ partner, stem }) => ({ imaginary: byName.get(partner)!, stem }))
+        .filter(({ imaginary, stem }) => imaginary && areAlike(real, imaginary) && !taken.has(stem))
+        .slice(0, 1)
+        .map(({ imaginary, stem }) => joinParts(stem || `${real.name},${imaginary.name}`, real, imaginary)),
+    );
+  const parts = new Set(joined.flatMap(({ pair }) => pair!));
+  return [...joined, ...arrays.filter((array) => !parts.has(array))];
 }
 
 /** The cells become one more axis, the slowest. */

@@ -60,7 +60,7 @@ export function alignments(shape: number[], axes: Axis[]): Axis[][] {
 const LAYOUTS: [axes: string, owner?: string][] = [
   ['rx,tx'],
   ['tx,rx'],
-  ['snapshot,rx,tx'],
+  ['snapshot,rx,tx', 'DeepMIMO with one sub-band'],
   ['rx,tx,snapshot'],
   ['subband,rx,tx'],
   ['rx,tx,subband'],
@@ -69,7 +69,7 @@ const LAYOUTS: [axes: string, owner?: string][] = [
   ['rx,tx,subband,snapshot'],
   ['subband,snapshot,rx,tx', "MATLAB's 5G Toolbox"],
   ['snapshot,snapshot,subband,rx,tx', 'a time series'],
-  ['rx,tx,subband,snapshot,snapshot', 'a time series'],
+  ['rx,tx,subband,snapshot,snapshot', 'a time series in MATLAB'],
   ['snapshot,snapshot,rx,snapshot,tx,snapshot,subband', 'Sionna'],
 ];
 

@@ -15,5 +15,6 @@ export async function writeChannels(
   const { write } = await (isSystemScenario(scenario)
     ? planSlotExport(scenario, read)
     : planSnapshotExport(scenario, read));
-  return write();
+  // An abort would otherwise come back as a failure to write.
+  return write().catch((error) => Promise.reject(options.signal?.aborted ? options.signal.reason : error));
 }
