@@ -10,7 +10,7 @@ test.each(['esm', 'cjs'])('bundled for Node as %s, the library says to mark it e
     "import { simulate } from './dist/index.node.js'; simulate().catch((error) => console.log(error.message));";
   const js =
     format === 'esm'
-      ? "import { createRequire } from 'node:module'; const require = createRequire(import.meta.url);"
+      ? "import { createRequire as requireAt } from 'node:module'; const require = requireAt(import.meta.url);"
       : '';
   await build({
     stdin: { contents, resolveDir: '.' },
