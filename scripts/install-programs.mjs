@@ -4,6 +4,7 @@ import { spawnSync } from 'node:child_process';
 /** Each package, with a command that succeeds where it is not needed. */
 const PACKAGES = {
   chromium: '"${CHROMIUM:-chromium}" --version',
+  'firefox-esr': 'firefox-esr --version',
   'python3-numpy': '"${PYTHON:-/usr/bin/python3}" -c "import numpy"',
   'python3-scipy': '"${PYTHON:-/usr/bin/python3}" -c "import scipy.io"',
   // The tests start their own servers on free ports. They never use the service that Debian may start.

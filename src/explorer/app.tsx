@@ -1,107 +1,125 @@
-import { useMemo, useState } from 'preact/hooks';
-import type { InputError } from '../errors.js';
-import type { Result } from '../results/result.js';
-import { simulate } from '../run/simulate.browser.js';
-import { inputWarnings } from '../results/warnings.js';
-import type { Scenario } from '../scenario/schema.js';
+import { useState } from 'preact/hooks';
+import { asksForSystem } from '../scenario/engines.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
-import { simulateWithPreview } from './preview.js';
-import { describeScenario } from './settings.js';
+import { onDemand } from './on-demand.js';
+import { SNAPSHOT_VIEWS, type View } from './state/state.js';
+import { lastWork } from './state/steps.js';
+import { usePage, type Page } from './state/use-page.js';
+import { IsDark, useTheme } from './state/use-theme.js';
 import { Tabs } from './tabs.js';
-import { useAddress } from './use-address.js';
-import { useRun } from './use-run.js';
-import { IsDark, useTheme } from './use-theme.js';
 import { CapacityView } from './views/capacity-view.js';
-import { CurveView } from './views/curve-view.js';
-import { DistributionsView } from './views/distributions-view.js';
-import { KernelsView } from './views/kernels-view.js';
-import { NetworkView } from './views/network-view.js';
-import { OptimizeView } from './views/optimize-view.js';
-import type { Pin } from './views/pins.js';
-import { RunStatus } from './views/run-status.js';
-import { Warnings } from './views/warnings.js';
-import { resolveForPage } from './resolve.js';
 
-const VIEW_NAMES = {
+const VIEW_NAMES: Record<View, string> = {
   capacity: 'Capacity',
   network: 'Network',
   curve: 'Curve',
   distributions: 'CDFs',
   optimize: 'Best array',
   kernels: 'Kernels',
+  map: 'Map',
+  system: 'System',
+  link: 'Link',
 };
-const [FIGURE_MILLISECONDS, TABLE_MILLISECONDS] = [500, 120];
 
-/** While a scenario is at fault, the page keeps the last one that was right. */
-function useChecked(given: Scenario) {
-  const [last] = useState(() => ({ valid: {} as Scenario, resolved: resolveForPage() }));
-  const error = useMemo(() => {
-    try {
-      Object.assign(last, { resolved: resolveForPage(given), valid: given });
-      return undefined;
-    } catch (fault) {
-      return fault as InputError;
-    }
-  }, [given]);
-  return { ...last, error };
+const COMPONENTS = {
+  capacity: CapacityView,
+  network: onDemand(async () => (await import('./views/network-view.js')).NetworkView),
+  curve: onDemand(async () => (await import('./views/curve-view.js')).CurveView),
+  distributions: onDemand(async () => (await import('./views/distributions-view.js')).DistributionsView),
+  optimize: onDemand(async () => (await import('./views/optimize-view.js')).OptimizeView),
+  kernels: onDemand(async () => (await import('./views/kernels-view.js')).KernelsView),
+  map: onDemand(async () => (await import('./map/map-view.js')).MapView),
+  system: onDemand(async () => (await import('./system/system-view.js')).SystemView),
+  link: onDemand(async () => (await import('./link/link-view.js')).LinkView),
+};
+
+function OtherEngine({ page }: { page: Page }) {
+  return (
+    <section class="card">
+      <h2>This is a system-level scenario</h2>
+      <p>This view shows Shannon’s bounds on snapshots. For those, choose a preset such as the base case.</p>
+      <button class="primary" onClick={() => page.update({ view: 'system' })}>
+        Show it in the system view
+      </button>
+    </section>
+  );
+}
+
+function Notices({ page: { steps, state, reading, hasLink, update } }: { page: Page }) {
+  // A map needs no studied area, a sweep's own section may complete its scenario, and a single link has none.
+  const isSpared = { map: reading.mappable, curve: reading.own?.sweep, link: true }[state.view as string];
+  const error = isSpared ? undefined : reading.error;
+  const alert = steps.note ?? steps.present.linkFault;
+  return (
+    <div class="notices">
+      {alert && (
+        <p class="notice" role="alert">
+          {alert}
+        </p>
+      )}
+      {error && (
+        <p class="notice" role="status">
+          {error.message}
+        </p>
+      )}
+      {error && reading.mappable && (
+        <button class="primary" onClick={() => update({ view: 'map' })}>
+          Map it, which needs no studied area
+        </button>
+      )}
+      {!hasLink && (
+        <p class="notice long" role="status">
+          This scenario is too long for a link, but this browser keeps it. To pass it on, use Save under YAML, which
+          writes its files too.
+        </p>
+      )}
+    </div>
+  );
+}
+
+function StepButtons({ page: { steps, state, update } }: { page: Page }) {
+  const [earlier] = useState(() => (steps.canUndo ? undefined : lastWork.read()));
+  return (
+    <>
+      {earlier && !steps.canUndo && earlier.text !== state.text && (
+        <button onClick={() => update(earlier)}>Restore last work</button>
+      )}
+      <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
+        Undo
+      </button>
+      <button disabled={!steps.canRedo} onClick={() => steps.redo()}>
+        Redo
+      </button>
+    </>
+  );
 }
 
 export function App() {
-  const { state, notice, update } = useAddress();
-  const { view } = state;
-  const { valid, resolved, error } = useChecked(state.scenario);
+  const page = usePage();
   const [isDark, toggleTheme] = useTheme();
-  const [pins, setPins] = useState<Pin[]>([]);
-  // The other views make runs of their own.
-  const showsRun = !['curve', 'optimize', 'kernels'].includes(view);
-  const request = showsRun && !error ? JSON.stringify(resolved) : undefined;
-  const run = useRun<Result>(
-    request,
-    (options) => (view === 'capacity' ? simulateWithPreview : simulate)(resolved, options),
-    view === 'distributions' ? FIGURE_MILLISECONDS : TABLE_MILLISECONDS,
-  );
-  const change = (scenario: Scenario): void => update({ scenario });
-  const pin = (): void => setPins([...pins, { name: describeScenario(valid), scenario: valid, result: run.result! }]);
-  const earlyWarnings = useMemo(() => inputWarnings([resolved]), [resolved]);
-  const problem = error ?? run.error;
-
+  const { view } = page.state;
+  const isSystem = asksForSystem(page.reading.given ?? page.reading.shown);
+  const Shown = isSystem && SNAPSHOT_VIEWS.includes(view) ? OtherEngine : COMPONENTS[view];
   return (
     <IsDark.Provider value={isDark}>
       <header>
         <h1>mimocell</h1>
-        <p>Downlink capacity of a wideband MIMO cellular network, computed in your browser</p>
-        <button onClick={toggleTheme}>{isDark ? 'Light' : 'Dark'}</button>
+        <p>What a MIMO cellular network carries, computed in your browser</p>
+        <div class="actions">
+          <StepButtons page={page} />
+          <button onClick={toggleTheme}>{isDark ? 'Light' : 'Dark'}</button>
+        </div>
       </header>
       <main>
-        <Tabs label="Views" names={VIEW_NAMES} chosen={view} choose={(next) => update({ view: next })}>
-          {notice && (
-            <p class="notice" role="alert">
-              {notice}
-            </p>
-          )}
-          {problem && (
-            <p class="notice" role="status">
-              {problem.message}
-            </p>
-          )}
-          {showsRun && <RunStatus run={run} isPaused={Boolean(problem)} />}
-          {showsRun && <Warnings texts={run.isDone ? run.result?.warnings : earlyWarnings} />}
-          {view === 'capacity' && <CapacityView {...{ run, scenario: valid, resolved, change, pins, pin, setPins }} />}
-          {view === 'network' && <NetworkView run={run} />}
-          {view === 'curve' && (
-            <CurveView {...{ ...state, scenario: valid, resolved, update }} isPaused={Boolean(error)} />
-          )}
-          {view === 'distributions' && <DistributionsView run={run} pins={pins} />}
-          {view === 'optimize' && (
-            <OptimizeView scenario={valid} change={(scenario) => update({ scenario, view: 'capacity' })} />
-          )}
-          {view === 'kernels' && <KernelsView scenario={valid} />}
+        <Tabs label="Views" names={VIEW_NAMES} chosen={view} choose={(next) => page.update({ view: next })}>
+          <Notices page={page} />
+          <Shown page={page} />
         </Tabs>
       </main>
-      <ScenarioPanel scenario={state.scenario} resolved={resolved} error={error} change={change} />
+      <ScenarioPanel page={page} />
       <footer>
-        mimocell {VERSION}. By default capacity is Shannon’s bound; Link and Users show what a network delivers. Nothing
+        mimocell {VERSION}. By default capacity is Shannon’s bound; System shows what a 5G NR network delivers. Nothing
         leaves this browser.
       </footer>
     </IsDark.Provider>

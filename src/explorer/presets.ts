@@ -1,4 +1,5 @@
-import type { Scenario } from '../scenario/schema.js';
+import { SYSTEM_PRESETS } from '../scenario/presets.js';
+import type { Scenario, SystemScenario } from '../scenario/schema.js';
 
 export const PRESETS: Record<string, Scenario> = {
   'Base case': {},
@@ -16,4 +17,19 @@ export const PRESETS: Record<string, Scenario> = {
   },
   'Ten users a sector': { users: { perSector: 10 }, csit: ['none', 'full'] },
   'Noise alone': { network: { interference: false }, radio: { noise: '-78 dBm' } },
+};
+
+/** A small network that takes seconds, and then ITU-R's test environments. */
+export const NR_PRESETS: Record<string, SystemScenario> = {
+  'Small and quick': {
+    title: 'Seven small cells',
+    environment: '38.901-umi',
+    network: { sites: 7 },
+    radio: { bandwidth: '10 MHz', subbands: 4 },
+    bs: { antennas: 8, polarisation: 'vertical' },
+    ms: { antennas: 2 },
+    nr: { usersPerSector: 4, slots: 60, warmUpSlots: 100 },
+    sampling: { drops: 4 },
+  },
+  ...Object.fromEntries(Object.entries(SYSTEM_PRESETS).map(([preset, { label }]) => [label, { preset }])),
 };

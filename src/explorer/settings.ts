@@ -1,21 +1,17 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
-import { filesNamedBy } from '../scenario/embedded.js';
+import { asksForSystem } from '../scenario/engines.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
-import { resolveScenario } from '../scenario/resolve.js';
+import { resolveKeys } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { parseSetting } from '../scenario/text.js';
 
-export function settingsOf(scenario: Scenario): [key: string, value: unknown][] {
+export function settingsOf(scenario: object): [key: string, value: unknown][] {
   const all = SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]);
   return all.filter(([, value]) => value !== undefined);
 }
 
-/** The embedded files that some key names, as a scenario with nothing else. */
-export function filesOf(scenario: Scenario): Pick<Scenario, 'files'> {
-  const names = filesNamedBy(scenario).map(([, name]) => name);
-  const used = Object.entries(scenario.files ?? {}).filter(([name]) => names.includes(name));
-  return used.length > 0 ? { files: Object.fromEntries(used) } : {};
-}
+const fromSettings = (settings: [string, unknown][], start: Scenario = {}): Scenario =>
+  settings.reduce((tree, [key, value]) => withKey(tree, key, value), start);
 
 /** What `--set` reads back as this value: plain text where that is so, and otherwise JSON. */
 export function settingText(key: string, value: unknown): string {
@@ -29,15 +25,14 @@ export function settingText(key: string, value: unknown): string {
 
 /** The same scenario, without the keys that only repeat their defaults. */
 export function withoutDefaults(scenario: Scenario): Scenario {
-  const whole = JSON.stringify(resolveScenario(scenario));
-  const build = (settings: [string, unknown][]) =>
-    settings.reduce<Scenario>((tree, [k, v]) => withKey(tree, k, v), filesOf(scenario));
+  const whole = JSON.stringify(resolveKeys(scenario));
+  const build = (settings: [string, unknown][]) => fromSettings(settings, { files: scenario.files });
   let kept = settingsOf(scenario);
   // Last first, so that of keys which stand in for each other, the leading one stays.
   for (const setting of kept.toReversed()) {
     const fewer = kept.filter((other) => other !== setting);
     try {
-      if (JSON.stringify(resolveScenario(build(fewer))) === whole) kept = fewer;
+      if (JSON.stringify(resolveKeys(build(fewer))) === whole) kept = fewer;
     } catch {
       // Another key needs this one.
     }
@@ -45,22 +40,27 @@ export function withoutDefaults(scenario: Scenario): Scenario {
   return build(kept);
 }
 
+/** What is left for a single run. */
+export const withoutSections = (scenario: Scenario): Scenario =>
+  ['sweep', 'optimize', 'files'].reduce((keys, name) => withKey(keys, name, undefined), scenario);
+
 const shellWord = (word: string): string => (/^[\w.,=+/:-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
 
+/** A flag for each field that has a value, such as `--bs-width` for `bsWidth`. */
+export const flagsOf = (fields: Record<string, unknown>): string[] =>
+  Object.entries(fields).flatMap(([name, value]) =>
+    value === undefined ? [] : [`--${name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`)}`, String(value)],
+  );
+
 /** For a POSIX shell. */
-export function commandLine(scenario: Scenario, over?: { key: string; values: string }): string {
-  const settings = settingsOf(scenario).filter(([key]) => key !== over?.key);
-  return [
-    'mimocell',
-    ...(over ? ['sweep', '--over', `${over.key}=${over.values}`] : ['run']),
-    ...settings.flatMap(([key, value]) => ['--set', `${key}=${settingText(key, value)}`]),
-  ]
-    .map(shellWord)
-    .join(' ');
+export function commandLine(words: string[], scenario: Scenario = {}): string {
+  const settings = settingsOf(scenario);
+  // No flag makes an empty section, but an empty nr asks for a system-level run.
+  if (asksForSystem(scenario) && !asksForSystem(fromSettings(settings))) settings.push(['nr.direction', 'downlink']);
+  const flags = settings.flatMap(([key, value]) => ['--set', `${key}=${settingText(key, value)}`]);
+  return ['mimocell', ...words, ...flags].map(shellWord).join(' ');
 }
 
-/** A few words that tell a scenario from the base case. */
-export function describeScenario(scenario: Scenario): string {
-  const words = settingsOf(scenario).map(([key, value]) => `${key} ${settingText(key, value).slice(0, 24)}`);
-  return scenario.title || words.join(', ') || 'Base case';
-}
+/** A field's text as a number, if it is one. */
+export const numberOrText = (text: string): number | string =>
+  text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);

@@ -35,6 +35,7 @@ export class Pixel {
   readonly bands: Uint8Array;
   /** What the server's mean power meets, on that same scale: the noise, and `load` times the other powers in its band. */
   unwanted = 0;
+  readonly meanNoise: number;
   readonly load: number;
   readonly received: Received;
 
@@ -44,7 +45,6 @@ export class Pixel {
   private readonly shifts: Point[];
   private readonly leastMetres: number;
   private readonly meanMobileLossDb: number;
-  private readonly meanNoise: number;
 
   constructor(
     loops: WebAssembly.Module,

@@ -46,7 +46,7 @@ function antennaOf(scenario: ParsedScenario, end: End): Antenna {
 }
 
 /** The part of a `Setup` that both engines draw their links from. */
-export const linksOf = (scenario: ParsedScenario, ground: Ground) => ({
+export const linksOf = (scenario: ParsedScenario, ground: Pick<Ground, 'network'>) => ({
   network: ground.network,
   propagation: toPropagation(scenario),
   fading: familyOf(scenario).models[scenario.channel.model].fading,

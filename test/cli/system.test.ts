@@ -1,11 +1,9 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { resultText } from '../../src/cli/result-text.js';
-import { axisForPage, resolveForPage, withoutSystemPresets } from '../../src/explorer/resolve.js';
 import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
 import { channels, optimize, simulate, sweep } from '../../src/index.node.js';
 import { targetLoads } from '../../src/results/target-load.js';
-import { findKey } from '../../src/scenario/keys.js';
 import { drawn, near } from '../support/drawn.js';
 
 const small = (nr = {}) => ({
@@ -113,12 +111,9 @@ test.each([{ preset: 'imt2020-indoor' }, { nr: {} }])(
     const refusal = 'This is a system-level scenario';
     await expect(optimize(scenario)).rejects.toThrow(refusal);
     await expect(channels(scenario).next()).rejects.toThrow(refusal);
-    expect(() => resolveForPage(scenario)).toThrow(refusal);
   },
 );
 
-test('neither a search nor the explorer reaches a system-level scenario through an axis or a choice', async () => {
+test('a search does not reach a system-level scenario through an axis', async () => {
   await expect(optimize({}, { over: { 'nr.slots': [10, 20] } })).rejects.toThrow('system-level');
-  expect(() => axisForPage(['preset', ['imt2020-indoor']])).toThrow('system-level');
-  expect(withoutSystemPresets(findKey('preset')).choices).toEqual(['thesis', 'tr25996']);
 });

@@ -2,16 +2,14 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, onTestFinished, test } from 'vitest';
+import { afterAll, describe, expect, test } from 'vitest';
 import { readSite, serveSite } from '../../src/cli/site.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
-import { addressOf, finished, launchChromium, openPage } from '../support/browser.js';
+import { addressOf, finished, launchChromium } from '../support/browser.js';
 import { MAIN, mimocell, start } from '../support/command.js';
+import { downloaded, field, resultOf, SMALL, SMALL_LINK, visit } from '../support/explorer.js';
 import { scratchFolder } from '../support/folder.js';
 import { workbookParts, zipped } from '../support/planning.js';
-
-const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
-const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
 
 const browser = await launchChromium();
 const isolated = await serveSite(await readSite(), 0);
@@ -26,30 +24,7 @@ afterAll(async () => {
   for (const server of [isolated, plain]) server.close();
 });
 
-async function open(fragment, host = HOSTS.isolated, options = {}) {
-  const { page, errors, requests } = await openPage(browser, `${host}#${fragment}`, options);
-  onTestFinished(async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-    expect(requests.filter((address) => !address.startsWith(host))).toEqual([]);
-  });
-  return page;
-}
-
-async function downloaded(page, name) {
-  const [download] = await Promise.all([
-    page.waitForEvent('download'),
-    page.getByRole('button', { name }).first().click(),
-  ]);
-  return readFileSync(await download.path(), 'utf8');
-}
-
-async function resultOf(page) {
-  await finished(page);
-  return JSON.parse(await downloaded(page, 'Download JSON'));
-}
-
-const field = (page, label) => page.getByLabel(label, { exact: true });
+const open = (fragment, host = HOSTS.isolated, options = {}) => visit(browser, host, fragment, options);
 
 describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
   test("the page gives Node's bits, from the same binary, on every core", async () => {
@@ -172,13 +147,17 @@ test('dragging an antenna changes the spacing, and a pin shows the paired loss',
 });
 
 test('by keyboard and at phone width, the curve is that of sweep, and no view is wider than the screen', async () => {
-  const page = await open(`${SMALL_LINK}&over=bs.antennas&values=1..3`, HOSTS.isolated, {
-    viewport: { width: 360, height: 700 },
-  });
+  const page = await open(
+    `${SMALL_LINK}&over=bs.antennas&values=1..3&map.step=50+m&oneLink.snapshots=100`,
+    HOSTS.isolated,
+    {
+      viewport: { width: 360, height: 700 },
+    },
+  );
   await page.getByRole('tab', { name: 'Capacity' }).focus();
-  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels']) {
+  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels', 'Map', 'System', 'Link']) {
     await page.getByRole('tab', { name: view, selected: true }).waitFor();
-    if (view !== 'Kernels' && view !== 'Best array') await finished(page);
+    if (!['Best array', 'Kernels', 'System'].includes(view)) await finished(page);
     if (view === 'Curve') {
       const capacities = ({ points }) => points.map(({ capacity }) => capacity);
       expect(capacities(await resultOf(page))).toEqual(capacities(await sweep(SMALL, { 'bs.antennas': '1..3' })));

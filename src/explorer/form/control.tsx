@@ -8,13 +8,14 @@ import { nearestStop, stopsOf, valueOf } from './stops.js';
 
 export interface ControlProps {
   field: ScenarioKey;
+  given: unknown;
   /** As given, or else its default. */
   value: unknown;
   /** The value in the key's own unit, if it is a number. */
   number: number;
   error?: string;
   /** Undefined goes back to the default. */
-  set(value: unknown): void;
+  set(value: unknown, manner?: { isChoice?: boolean; drag?: string }): void;
 }
 
 function readText(key: string, text: string): unknown {
@@ -36,8 +37,9 @@ const linked = ({ field: { key }, error }: ControlProps) => ({
 function TextBox(props: ControlProps) {
   const { field, value, set } = props;
   // What is being typed stays as it is, while it is the source of the value.
-  const [draft, setDraft] = useState<string>();
+  const [draft, setDraft] = useState<{ text: string; value: unknown }>();
   const text = value === undefined ? '' : settingText(field.key, value);
+  const isTyped = draft && JSON.stringify(draft.value) === JSON.stringify(props.given);
   const isBare = field.dimension && typeof value === 'number' && !props.error;
   return (
     <span class={['text', 'points', 'table'].includes(field.kind) ? 'box wide' : 'box'}>
@@ -47,10 +49,11 @@ function TextBox(props: ControlProps) {
         autocomplete="off"
         autocapitalize="off"
         spellcheck={false}
-        value={draft ?? text}
+        value={isTyped ? draft.text : text}
         onInput={({ currentTarget }) => {
-          setDraft(currentTarget.value);
-          set(readText(field.key, currentTarget.value));
+          const typed = { text: currentTarget.value, value: readText(field.key, currentTarget.value) };
+          setDraft(typed);
+          set(typed.value);
         }}
         onBlur={() => setDraft(undefined)}
       />
@@ -63,7 +66,10 @@ function Select(props: ControlProps) {
   const choices = props.field.choices ?? [];
   const chosen = choices.findIndex((choice) => String(choice) === String(props.value));
   return (
-    <select {...linked(props)} onChange={({ currentTarget }) => props.set(choices[currentTarget.selectedIndex])}>
+    <select
+      {...linked(props)}
+      onChange={({ currentTarget }) => props.set(choices[currentTarget.selectedIndex], { isChoice: true })}
+    >
       {choices.map((choice, index) => (
         <option selected={index === chosen}>{choice}</option>
       ))}
@@ -96,7 +102,7 @@ function Flag(props: ControlProps) {
       {...linked(props)}
       type="checkbox"
       checked={props.value === true}
-      onChange={({ currentTarget }) => props.set(currentTarget.checked)}
+      onChange={({ currentTarget }) => props.set(currentTarget.checked, { isChoice: true })}
     />
   );
 }
@@ -112,7 +118,7 @@ function Slider({ field, value, number, set }: ControlProps) {
       min={0}
       max={stops.length - 1}
       value={nearestStop(stops, number)}
-      onInput={({ currentTarget }) => set(valueOf(field, stops[currentTarget.valueAsNumber]))}
+      onInput={({ currentTarget }) => set(valueOf(field, stops[currentTarget.valueAsNumber]), { drag: field.key })}
     />
   );
 }

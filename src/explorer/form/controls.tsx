@@ -1,68 +1,113 @@
-import type { InputError } from '../../errors.js';
-import { absenceOf, modelsOf } from '../../scenario/defaults.js';
-import { getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
-import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
+import { useMemo, useState } from 'preact/hooks';
+import { absencesOf, modelsOf } from '../../scenario/defaults.js';
+import { namesFile } from '../../scenario/embedded.js';
+import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
+import type { View } from '../state/state.js';
+import type { Page } from '../state/use-page.js';
 import { Control } from './control.js';
-import { resolveForPage, withoutSystemPresets } from '../resolve.js';
 
-export interface FormProps {
-  /** As given, even while it is at fault. */
-  scenario: Scenario;
-  /** The last one that was right. */
-  resolved: ResolvedScenario;
-  error?: InputError;
-  change(scenario: Scenario): void;
-}
+const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', nr: '5G NR', '': 'General' };
 
-const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', '': 'General' };
+/** What each view answers, and the keys that lead its form if those are not the primary ones. */
+const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
+  capacity: ['What does a cell carry?'],
+  network: ['Where in a cell is capacity low?'],
+  curve: ['How does capacity follow one key?'],
+  distributions: ['How do places differ?'],
+  optimize: ['Which arrays are best here?'],
+  kernels: ['How fast does this scenario run?'],
+  link: ['What does one link carry?'],
+  map: [
+    'Where is coverage poor, and why?',
+    [
+      'environment',
+      'network.sites',
+      'network.siteDistance',
+      'network.where',
+      'radio.carrier',
+      'radio.bandwidth',
+      'bs.power',
+      'ms.indoorShare',
+      'network.load',
+    ],
+  ],
+  system: [
+    'What does a 5G NR network deliver?',
+    [
+      'nr.direction',
+      'nr.usersPerSector',
+      'nr.traffic',
+      'nr.offeredLoad',
+      'nr.csi',
+      'nr.precoder',
+      'bs.antennas',
+      'ms.antennas',
+      'environment',
+    ],
+  ],
+};
+
+/** These say how to read a list, so they are there even while it cannot be read. */
+const LIST_KEYS = ['network.columns', 'network.where'];
 
 const sectionOf = ({ key }: ScenarioKey): string => (key.includes('.') ? key.split('.')[0] : '');
 
-/** Sets a key. A new choice, such as an environment, also drops the keys that it has no place for. */
-function withValue(scenario: Scenario, { key, choices }: ScenarioKey, value: unknown): Scenario {
-  const changed = withKey(scenario, key, value);
-  for (let fewer = changed; choices;) {
-    try {
-      resolveForPage(fewer);
-      return fewer;
-    } catch (error) {
-      const other = (error as InputError).key;
-      if (!other || other === key || getKey(fewer, other) === undefined) break;
-      fewer = withKey(fewer, other, undefined);
-    }
-  }
-  return changed;
-}
-
-/** The few keys that matter first, and the rest folded away by section. */
-export function Controls({ scenario, resolved, error, change }: FormProps) {
-  const isSet = ({ key }: ScenarioKey): boolean => getKey(scenario, key) !== undefined;
-  const isAtFault = ({ key }: ScenarioKey): boolean => error?.key === key;
-  const shown = SCENARIO_KEYS.filter((field) => isSet(field) || isAtFault(field) || !absenceOf(resolved, field.key));
-  const folded = shown.filter(({ primary }) => !primary);
-  const sections = [...new Set([...folded.map(sectionOf).filter(Boolean), ''])];
+/** The keys of the view's question first, and the rest folded away by section. */
+export function Controls({ page }: { page: Page }) {
+  const { given, shown: resolved, mappable } = page.reading;
+  const error = page.state.view === 'map' && mappable ? undefined : page.reading.error;
+  const [sought, setSought] = useState('');
+  const absences = useMemo(() => absencesOf(resolved), [resolved]);
+  const valueOf = (key: string): unknown => getKey(given ?? {}, key);
+  const isSet = ({ key }: ScenarioKey): boolean => valueOf(key) !== undefined;
+  const isAtFault = ({ key }: ScenarioKey): boolean => `${error?.key}.`.startsWith(`${key}.`);
+  const hasList = namesFile('network.sites', valueOf('network.sites'));
+  const shown = SCENARIO_KEYS.filter(
+    (field) =>
+      isSet(field) || isAtFault(field) || !absences.has(field.key) || (hasList && LIST_KEYS.includes(field.key)),
+  );
+  const [question, keys] = QUESTIONS[page.state.view];
+  const leading = keys
+    ? keys.map(findKey).filter((field) => shown.includes(field))
+    : shown.filter(({ primary }) => primary);
+  const isSought = ({ key, label, aliases = [] }: ScenarioKey): boolean =>
+    [key, label, ...aliases].some((words) => words.toLowerCase().includes(sought.trim().toLowerCase()));
+  const folded = shown.filter((field) => !leading.includes(field) && (isSought(field) || isAtFault(field)));
+  const sections = [...new Set(folded.map(sectionOf))].sort((a, b) => Number(!a) - Number(!b));
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}
-      field={
-        field.key === 'channel.model'
-          ? { ...field, choices: modelsOf(resolved.environment) }
-          : withoutSystemPresets(field)
-      }
-      value={getKey(scenario, field.key) ?? getKey(resolved, field.key) ?? field.default}
+      field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
+      given={valueOf(field.key)}
+      value={valueOf(field.key) ?? getKey(resolved, field.key) ?? field.default}
       number={numberAt(resolved, field.key)}
       error={isAtFault(field) ? error?.message : undefined}
-      set={(value) => change(withValue(scenario, field, value))}
+      set={(value, manner) => page.edit((own) => withKey(own, field.key, value), manner)}
     />
   );
   return (
-    <>
-      {shown.filter(({ primary }) => primary).map(control)}
+    <fieldset disabled={!given}>
+      <legend>{question}</legend>
+      {!given && (
+        <p class="fault">The YAML has a mistake, so the controls cannot change it. Mend it there, or undo it.</p>
+      )}
+      {leading.map(control)}
+      <input
+        type="search"
+        aria-label="Find another key"
+        placeholder="Find another key…"
+        value={sought}
+        onInput={({ currentTarget }) => setSought(currentTarget.value)}
+      />
       {sections.map((section) => {
         const fields = folded.filter((field) => sectionOf(field) === section);
         const changed = fields.filter(isSet).length;
+        const mustOpen = sought !== '' || fields.some(isAtFault);
         return (
-          <details key={section} ref={(element) => void (element && fields.some(isAtFault) && (element.open = true))}>
+          <details
+            key={`${section} ${sought !== ''}`}
+            ref={(element) => void (element && mustOpen && (element.open = true))}
+          >
             <summary>
               {SECTION_NAMES[section] ?? section[0].toUpperCase() + section.slice(1)}
               {changed > 0 && <span class="badge">{changed} set</span>}
@@ -71,6 +116,6 @@ export function Controls({ scenario, resolved, error, change }: FormProps) {
           </details>
         );
       })}
-    </>
+    </fieldset>
   );
 }

@@ -1,6 +1,6 @@
 // The values that a slider stops at, and that a curve takes unless the visitor gives others.
 import { numberAt, type ScenarioKey } from '../../scenario/keys.js';
-import type { ResolvedScenario } from '../../scenario/schema.js';
+import type { AnyResolved } from '../../scenario/schema.js';
 import { formatMeasure, tidy, type DimensionName } from '../../scenario/units.js';
 
 const steps = (from: number, to: number, step: number): number[] =>
@@ -31,7 +31,7 @@ export const nearestStop = (stops: number[], value: number): number =>
   stops.reduce((best, stop, index) => (Math.abs(stop - value) < Math.abs(stops[best] - value) ? index : best), 0);
 
 /** Values round the scenario's own. Some may be refused together with its other keys. */
-export function curveValues(field: ScenarioKey, scenario: ResolvedScenario): unknown[] {
+export function curveValues(field: ScenarioKey, scenario: AnyResolved): unknown[] {
   // A count may have a word among its values, such as `all`.
   if (field.choices && field.kind === 'count') return [...stopsOf(field)!.slice(0, 7), ...field.choices];
   if (field.choices) return [...field.choices];

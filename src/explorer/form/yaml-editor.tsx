@@ -1,58 +1,44 @@
-import { useState } from 'preact/hooks';
-import { stringify } from 'yaml';
-import type { InputError } from '../../errors.js';
-import type { Scenario } from '../../scenario/schema.js';
-import { parseScenario, type ScenarioText } from '../../scenario/text.js';
 import { download } from '../download.js';
-import { filesOf, settingsOf } from '../settings.js';
-import type { FormProps } from './controls.js';
-import { resolveForPage } from '../resolve.js';
+import { withDefaultsFilledIn } from '../state/edits.js';
+import type { Page } from '../state/use-page.js';
+import { rewritten } from '../state/yaml-text.js';
 
-/** A checked scenario, which may name any of `files`. An error names the line of the key at fault. */
-export function readScenarioText(text: string, source: string, files?: Scenario['files']): Scenario {
-  const file: ScenarioText = parseScenario(text, source);
-  try {
-    const scenario = { ...filesOf({ ...file.scenario, files }), ...file.scenario };
-    resolveForPage(scenario);
-    return scenario;
-  } catch (error) {
-    const { key, message } = error as InputError;
-    const line = key && file.lineOf(key);
-    throw new Error(`${source}${line ? `, line ${line}` : ''}: ${message}`, { cause: error });
-  }
+/** The text as it stands, with what was read of its files, so that the command needs nothing else. */
+export function saveScenario({ state: { text }, reading: { given, files: own }, curve }: Page): void {
+  const files = { ...own, ...(given?.sweep !== undefined && curve.files) };
+  download(
+    'scenario.yaml',
+    given && Object.keys(files).length > 0 ? rewritten(text, { ...given, files }) : text || '{}\n',
+  );
 }
 
-export function YamlEditor({ scenario, resolved, change }: FormProps) {
-  // The visitor's own text, comments and all, stands until the scenario is changed from elsewhere.
-  const [typed, setTyped] = useState<{ text: string; scenario: Scenario; fault?: string }>();
-  const draft = typed?.scenario === scenario ? typed : undefined;
-  function edit(text: string): void {
-    try {
-      const next = readScenarioText(text, 'YAML', scenario.files);
-      setTyped({ text, scenario: next });
-      change(next);
-    } catch (error) {
-      setTyped({ text, scenario, fault: (error as Error).message });
-    }
-  }
+export function YamlEditor({ page }: { page: Page }) {
+  const { state, reading } = page;
+  const { given, mappable, line } = reading;
+  const error = state.view === 'map' && mappable ? undefined : reading.error;
+  const fault = error && (given ? `YAML${line ? `, line ${line}` : ''}: ${error.message}` : error.message);
   return (
     <>
       <textarea
         aria-label="Scenario as YAML"
         aria-describedby="yaml-about"
-        aria-invalid={Boolean(draft?.fault)}
+        aria-invalid={Boolean(fault)}
         spellcheck={false}
         autocapitalize="off"
         placeholder="bs: { antennas: 4 }"
-        value={draft?.text ?? (settingsOf(scenario).length > 0 ? stringify({ ...scenario, files: undefined }) : '')}
-        onInput={({ currentTarget }) => edit(currentTarget.value)}
+        value={state.text}
+        onInput={({ currentTarget }) => page.update({ text: currentTarget.value })}
       />
-      <p id="yaml-about" class={draft?.fault ? 'fault' : 'about'}>
-        {draft?.fault ?? 'The same keys as in a scenario file. Those left out take their defaults.'}
+      <p id="yaml-about" class={fault ? 'fault' : 'about'}>
+        {fault ?? 'The same keys as in a scenario file. Those left out take their defaults.'}
       </p>
       <div class="actions">
-        <button onClick={() => change(resolved)}>Fill in defaults</button>
-        <button onClick={() => download('scenario.yaml', stringify(resolved))}>Save</button>
+        <button disabled={!mappable} onClick={() => page.update(withDefaultsFilledIn(state, given!, mappable!))}>
+          Fill in defaults
+        </button>
+        <button disabled={reading.isPending} onClick={() => saveScenario(page)}>
+          Save
+        </button>
       </div>
     </>
   );

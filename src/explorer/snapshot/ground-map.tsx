@@ -19,9 +19,9 @@ interface Props {
 const ARROWS: Record<string, number> = { ArrowRight: 0, ArrowUp: 90, ArrowLeft: 180, ArrowDown: 270 };
 
 /** The page's y points down. */
-const path = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${-y}`).join('L')}`;
+export const path = (points: Point[]): string => `M${points.map(({ x, y }) => `${x} ${-y}`).join('L')}`;
 
-const polygons = (outlines: Point[][]): string =>
+export const polygons = (outlines: Point[][]): string =>
   outlines.flatMap((outline) => (outline.length > 0 ? [`${path(outline)}Z`] : [])).join('');
 
 interface RaysProps {

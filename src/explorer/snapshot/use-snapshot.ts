@@ -1,9 +1,20 @@
+import { useMemo } from 'preact/hooks';
 import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import type { Position } from '../../model/engine.js';
-import type { Setup } from '../../model/setup.js';
+import { hashOf } from '../../model/sectors.js';
+import type { Point, Setup } from '../../model/setup.js';
 import { streamOf } from '../../plan/round.js';
-import { useRun, type Run } from '../use-run.js';
+import { isSystemScenario } from '../../scenario/engines.js';
+import { buildNetwork } from '../../scenario/built-network.js';
+import { toParsed } from '../../scenario/parsed.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import { toRadio } from '../../scenario/sections/radio.js';
+import { linksOf, toSetup } from '../../scenario/setup.js';
+import { WorkerConnection } from '../ask-worker.js';
+import { Lane, type Job, type Run } from '../runs/runs.js';
+import { useRun } from '../runs/use-run.js';
+import { attempt } from '../state/use-reading.js';
 import type { Snapshot, SnapshotRequest } from './snapshot.js';
 
 /** A snapshot with what it is of. */
@@ -12,32 +23,45 @@ export interface Shown extends Snapshot {
   position: Position;
 }
 
-let idle: Worker | undefined;
+const lane = new Lane<Shown>();
+const worker = new WorkerConnection<SnapshotRequest, Snapshot>(
+  () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
+);
 
-/** A worker that is stopped in mid-snapshot is thrown away; otherwise it serves the next one. */
-function inWorker(request: SnapshotRequest, signal?: AbortSignal): Promise<Snapshot> {
-  return new Promise((resolve, reject) => {
-    signal?.throwIfAborted();
-    const worker = idle ?? new Worker(new URL('./worker.js', import.meta.url), { type: 'module' });
-    idle = undefined;
-    const stop = (): void => reject(worker.terminate());
-    signal?.addEventListener('abort', stop);
-    worker.onerror = () => reject(new Error('The worker that draws snapshots stopped.'));
-    worker.onmessage = ({ data }: MessageEvent<Snapshot | string>) => {
-      signal?.removeEventListener('abort', stop);
-      idle = worker;
-      if (typeof data === 'string') reject(new Error(data));
-      else resolve(data);
-    };
-    worker.postMessage(request);
-  });
+/** One mobile with the whole band. A scenario that is only for a map, or is system-level, gets Shannon's bounds. */
+function setupOf(resolved: AnyResolved): Setup {
+  const own = isSystemScenario(resolved) ? undefined : attempt(() => toSetup(resolved)).value;
+  if (own) return { ...own, users: undefined };
+  const scenario = toParsed(resolved);
+  const { load = 1, reuse } = scenario.network;
+  return {
+    ...linksOf(scenario, buildNetwork(scenario)),
+    radio: toRadio(scenario.radio, reuse),
+    modes: ['none', 'full'],
+    interferers: { load, bandShare: 1 / reuse },
+  };
 }
 
-/** The position's index picks the draw. */
-export function useSnapshot(setup: Setup, seed: number, position: Position): Run<Shown> {
-  return useRun<Shown>(JSON.stringify([setup, seed, position]), async ({ signal }) => {
-    const batch = { key: streamOf(seed, 0).key, positions: [position], draws: 1, stratified: false };
-    const snapshot = await inWorker({ kernel: await loadKernel(DEFAULT_KERNEL), setup, batch }, signal);
-    return { ...snapshot, setup, position };
-  });
+/** Each place has draws of its own, and `draw` picks among them. */
+export function useSnapshot(scenario: AnyResolved, { x, y }: Point, draw: number): Run<Shown> {
+  const subject = useMemo(() => JSON.stringify(scenario), [scenario]);
+  const position = { x, y, index: (hashOf(`${x} ${y}`) >>> 8) + draw };
+  const job: Job<Shown> = {
+    kind: 'brief',
+    request: JSON.stringify(position) + subject,
+    async start({ signal }) {
+      const [setup, kernel] = [setupOf(scenario), await loadKernel(DEFAULT_KERNEL)];
+      signal.throwIfAborted();
+      // A snapshot of large arrays takes long, and no one waits for the last one any more.
+      if (worker.backlog > 0) worker.stop();
+      const batch = {
+        key: streamOf(scenario.sampling.seed, 0).key,
+        positions: [position],
+        draws: 1,
+        stratified: false,
+      };
+      return { ...(await worker.ask({ kernel, setup, batch })), setup, position };
+    },
+  };
+  return useRun(lane, job);
 }

@@ -1,4 +1,4 @@
-import { inspectSnapshot, type SnapshotRequest } from './snapshot.js';
+import { answerWith } from '../ask-worker.js';
+import { inspectSnapshot } from './snapshot.js';
 
-onmessage = ({ data }: MessageEvent<SnapshotRequest>) =>
-  inspectSnapshot(data).then(postMessage, (error: Error) => postMessage(error.message));
+answerWith(inspectSnapshot);

@@ -1,28 +1,59 @@
-import { cellUnit, sectorsOf } from '../../formats/scope.js';
+import { estimateOf, metricLabel, metricsOf, modesOf } from '../../formats/metrics.js';
+import { cellUnit, sectorsOf, siteUnit } from '../../formats/scope.js';
+import type { Mode } from '../../model/setup.js';
+import type { Result } from '../../results/result.js';
 import { withKey } from '../../scenario/keys.js';
-import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
+import type { Run } from '../runs/runs.js';
+import { TABLE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
 import { commandLine } from '../settings.js';
+import { capacityPins } from '../state/pins.js';
+import { useKept } from '../state/use-kept.js';
+import type { Page } from '../state/use-page.js';
 import { ArraySketch } from './array-sketch.js';
-import { CapacityTable } from './capacity-table.js';
-import { Pins, type PinProps } from './pins.js';
-import { TakeAway } from './take-away.js';
+import { CapacityTable, PerSector } from './capacity-table.js';
+import { ModeSelect } from './mode-select.js';
+import { Pins } from './pins.js';
+import { RunHeader } from './run-header.js';
+import { RESULT_FILES, TakeAway } from './take-away.js';
 import { UsersTable } from './users-table.js';
 
-export function CapacityView(props: PinProps & { scenario: Scenario; resolved: ResolvedScenario }) {
-  const { run, scenario, resolved, change } = props;
-  const set = (key: string, value: number): void => change(withKey(scenario, key, value));
+function CapacityPins({ page, run }: { page: Page; run: Run<Result> }) {
+  const pins = capacityPins(page.pins);
+  const results = pins.map(({ result }) => result);
+  const [modes, [wanted, setMode]] = [modesOf(results), useKept<Mode>('mode of the pins', 'none')];
+  const mode = modes.includes(wanted) ? wanted : modes[0];
+  const columns = metricsOf(results).map((metric) => {
+    const of = ({ capacity }: Result) => estimateOf(capacity, mode, metric);
+    return {
+      label: metricLabel(metric),
+      of,
+      under: (result: Result) => <PerSector estimate={of(result)} result={result} />,
+    };
+  });
+  return (
+    <Pins {...{ page, run, pins, columns }} heading={`Pinned, in ${siteUnit()}`}>
+      {modes.length > 1 && <ModeSelect label="Mode to compare" modes={modes} mode={mode} setMode={setMode} />}
+    </Pins>
+  );
+}
+
+export function CapacityView({ page }: { page: Page }) {
+  const [run, { own, runnable, shown, error }] = [useCapacityRun(page, TABLE_MILLISECONDS), page.reading];
+  const set = (key: string, value: number): void => page.edit((keys) => withKey(keys, key, value), { drag: key });
   return (
     <>
+      <RunHeader run={run} isAtFault={Boolean(error)} />
       <section class="card">
         <div class="heading">
-          <h2>{resolved.title || 'Capacity'}</h2>
+          <h2>{shown.title || 'Capacity'}</h2>
           <span class="about">
             {cellUnit(run.result && sectorsOf(run.result))}, with 95 % intervals. Drag the antennas.
           </span>
         </div>
-        <div class="sketches">
-          <ArraySketch end="bs" resolved={resolved} set={set} />
-          <ArraySketch end="ms" resolved={resolved} set={set} />
+        <div class={error ? 'sketches stale' : 'sketches'}>
+          <ArraySketch end="bs" resolved={shown as ResolvedScenario} set={set} />
+          <ArraySketch end="ms" resolved={shown as ResolvedScenario} set={set} />
         </div>
         <div class={run.isStale ? 'results stale' : 'results'}>
           {run.result && <CapacityTable result={run.result} />}
@@ -33,8 +64,8 @@ export function CapacityView(props: PinProps & { scenario: Scenario; resolved: R
         </p>
       </section>
       <UsersTable run={run} />
-      <Pins {...props} />
-      <TakeAway run={run} command={commandLine(scenario)} />
+      <CapacityPins page={page} run={run} />
+      <TakeAway<Result> page={page} run={run} files={RESULT_FILES} command={runnable && commandLine(['run'], own)} />
     </>
   );
 }

@@ -1,97 +1,129 @@
 import { useMemo } from 'preact/hooks';
 import { sweepFigures } from '../../figures/sweep-figures.js';
+import { systemSweepFigures } from '../../figures/system-sweep-figures.js';
 import type { SweepResult } from '../../results/result.js';
-import { sweep } from '../../run/simulate.browser.js';
-import { absenceOf } from '../../scenario/defaults.js';
-import { findKey, SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
-import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
-import { parseAxis } from '../../scenario/text.js';
-import type { PageState } from '../address.js';
-import { curveValues } from '../form/stops.js';
-import { commandLine, settingText } from '../settings.js';
-import { useRun } from '../use-run.js';
+import { isSystemOutcome, type SystemSweepResult } from '../../results/system-result.js';
+import { absencesOf } from '../../scenario/defaults.js';
+import { asksForSystem } from '../../scenario/engines.js';
+import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
+import { cautious } from '../runs/preview.js';
+import { resumable } from '../runs/resumable.js';
+import { Lane, type Job } from '../runs/runs.js';
+import { useRun } from '../runs/use-run.js';
+import { commandLine } from '../settings.js';
+import type { Page } from '../state/use-page.js';
 import { FigureView } from './figure-view.js';
 import { RunStatus } from './run-status.js';
-import { TakeAway } from './take-away.js';
+import { RESULT_FILES, TakeAway } from './take-away.js';
 import { Warnings } from './warnings.js';
-import { resolveForPage, axisForPage } from '../resolve.js';
 
 const REDRAW_MILLISECONDS = 700;
 const NO_CURVE = ['title', 'csit', 'outage', 'sampling.precision'];
 
-interface Props extends PageState {
-  resolved: ResolvedScenario;
-  isPaused: boolean;
-  update(change: Partial<PageState>): void;
-}
+type Swept = SweepResult | SystemSweepResult;
 
-function suggestedValues(key: string, scenario: Scenario, resolved: ResolvedScenario): string {
-  const isAllowed = (value: unknown): boolean => {
-    try {
-      return Boolean(resolveForPage(withKey(scenario, key, value)));
-    } catch {
-      return false;
-    }
-  };
-  const values = curveValues(findKey(key), resolved).filter(isAllowed);
-  return values.map((value) => settingText(key, value)).join(',');
-}
+const lane = new Lane<Swept>();
 
-export function CurveView({ scenario, resolved, over, values: given, isPaused, update }: Props) {
-  const suggested = useMemo(() => suggestedValues(over, scenario, resolved), [over, scenario]);
-  const values = given || suggested;
-  const run = useRun<SweepResult>(
-    isPaused ? undefined : JSON.stringify([withKey(scenario, over, undefined), over, values]),
-    async (options) => sweep(scenario, axisForPage(parseAxis(`${over}=${values}`)), options),
-    REDRAW_MILLISECONDS,
-  );
-  const figures = useMemo(
-    () => (run.result ? sweepFigures(run.result).filter(({ name }) => name !== 'layout') : []),
-    [run.result],
-  );
+const figuresOf = (result: Swept) =>
+  isSystemOutcome(result)
+    ? systemSweepFigures(result)
+    : sweepFigures({ ...result, points: result.points.map(cautious) });
+
+function Axis({ page: { state, reading, curve, update }, error }: { page: Page; error?: Error }) {
+  const absences = useMemo(() => absencesOf(reading.shown), [reading.shown]);
   const fields = SCENARIO_KEYS.filter(
-    (field) =>
-      field.key === over ||
-      (!absenceOf(resolved, field.key) && !['points', 'table'].includes(field.kind) && !NO_CURVE.includes(field.key)),
+    ({ key, kind }) =>
+      key === state.over || (!absences.has(key) && !['points', 'table'].includes(kind) && !NO_CURVE.includes(key)),
   );
   return (
+    <section class="card axis">
+      <label>
+        Vary
+        <select
+          value={state.over}
+          onChange={({ currentTarget }) => update({ over: currentTarget.value, values: undefined })}
+        >
+          {fields.map(({ key, label }) => (
+            <option value={key}>{label}</option>
+          ))}
+          {!fields.some(({ key }) => key === state.over) && <option>{state.over}</option>}
+        </select>
+      </label>
+      <label class="grow">
+        over
+        <input
+          type="text"
+          aria-label="Values of the curve"
+          aria-describedby="values-about"
+          aria-invalid={Boolean(error)}
+          spellcheck={false}
+          placeholder={curve.suggested}
+          value={state.values ?? curve.suggested}
+          onInput={({ currentTarget }) => update({ values: currentTarget.value })}
+        />
+      </label>
+      <p id="values-about" class={error ? 'fault' : 'about'}>
+        {error?.message ??
+          'A list, or a range such as 1..4, 20..46dBm:2 or 0.1..10:log5. All points share their random numbers.'}
+      </p>
+    </section>
+  );
+}
+
+function OwnSweep({ page, error }: { page: Page; error?: Error }) {
+  return (
+    <section class="card">
+      <div class="heading">
+        <h2>The scenario’s own sweep</h2>
+        <button onClick={() => page.edit((own) => withKey(own, 'sweep', undefined))}>Vary one key instead</button>
+      </div>
+      <p class={error ? 'fault' : 'about'}>{error?.message ?? 'Its axes are in the section sweep, under YAML.'}</p>
+    </section>
+  );
+}
+
+export function CurveView({ page }: { page: Page }) {
+  const { state, reading, curve } = page;
+  const { scenario } = curve;
+  const job = useMemo(
+    (): Job<Swept> | undefined =>
+      scenario && {
+        request: JSON.stringify(scenario),
+        start(control) {
+          const { sweep, options } = resumable(control);
+          return sweep(scenario, undefined, options);
+        },
+      },
+    [scenario],
+  );
+  const run = useRun(lane, job, { milliseconds: REDRAW_MILLISECONDS });
+  const figures = useMemo(
+    () => (run.result ? figuresOf(run.result).filter(({ name }) => name !== 'layout') : []),
+    [run.result],
+  );
+  const [error, hasOwnSweep] = [curve.error ?? run.error, reading.own?.sweep !== undefined];
+  const command = (): string =>
+    hasOwnSweep
+      ? commandLine(['sweep', 'scenario.yaml'])
+      : commandLine(['sweep', '--over', `${state.over}=${state.values || curve.suggested}`], scenario);
+  return (
     <>
-      <RunStatus run={run} isPaused={isPaused || Boolean(run.error)} />
-      <section class="card axis">
-        <label>
-          Vary
-          <select
-            value={over}
-            onChange={({ currentTarget }) => update({ over: currentTarget.value, values: undefined })}
-          >
-            {fields.map(({ key, label }) => (
-              <option value={key}>{label}</option>
-            ))}
-          </select>
-        </label>
-        <label class="grow">
-          over
-          <input
-            type="text"
-            aria-label="Values of the curve"
-            aria-describedby="values-about"
-            aria-invalid={Boolean(run.error)}
-            spellcheck={false}
-            placeholder={suggested}
-            value={given ?? suggested}
-            onInput={({ currentTarget }) => update({ values: currentTarget.value })}
-          />
-        </label>
-        <p id="values-about" class={run.error ? 'fault' : 'about'}>
-          {run.error?.message ??
-            'A list, or a range such as 1..4, 20..46dBm:2 or 0.1..10:log5. All points share their random numbers.'}
-        </p>
-      </section>
+      <RunStatus
+        run={run}
+        isAtFault={Boolean(error ?? (!hasOwnSweep && reading.error))}
+        unit={asksForSystem(reading.shown) ? 'user-slots' : 'snapshots'}
+      />
+      {hasOwnSweep ? <OwnSweep page={page} error={error} /> : <Axis page={page} error={error} />}
       <Warnings texts={run.isDone ? run.result?.warnings : run.warnings} />
       {figures.map((figure) => (
-        <FigureView key={figure.name} figure={figure} isStale={run.isStale} />
+        <FigureView key={figure.name} figure={figure} run={run} />
       ))}
-      <TakeAway run={run} command={commandLine(scenario, { key: over, values })} />
+      <TakeAway<Swept>
+        page={page}
+        run={run}
+        files={RESULT_FILES}
+        command={scenario && !error && !(hasOwnSweep && reading.own?.optimize) && command()}
+      />
     </>
   );
 }

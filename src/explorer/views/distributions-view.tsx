@@ -1,27 +1,31 @@
 import { useMemo } from 'preact/hooks';
 import { runFigures } from '../../figures/run-figures.js';
 import { distributionPanels } from '../../figures/sweep-figures.js';
-import type { Result } from '../../results/result.js';
-import type { Run } from '../use-run.js';
+import { FIGURE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
+import { capacityPins, PRESENT_NAME } from '../state/pins.js';
+import type { Page } from '../state/use-page.js';
 import { FigureView } from './figure-view.js';
-import type { Pin } from './pins.js';
+import { RunHeader } from './run-header.js';
 
-export function DistributionsView({ run: { result, isStale }, pins }: { run: Run<Result>; pins: Pin[] }) {
+export function DistributionsView({ page }: { page: Page }) {
+  const run = useCapacityRun(page, FIGURE_MILLISECONDS);
+  const { result } = run;
   const figures = useMemo(() => {
     if (!result) return [];
     const own = runFigures(result).filter(({ name }) => name.endsWith('-cdf'));
-    if (pins.length === 0) return own;
-    const pinned = pins.map(({ name, result }) => ({ label: name, result }));
-    const panels = distributionPanels([{ label: 'Now', result }, ...pinned]);
+    const pinned = capacityPins(page.pins).map(({ name, result }) => ({ label: name, result }));
+    if (pinned.length === 0) return own;
+    const panels = distributionPanels([{ label: PRESENT_NAME, result }, ...pinned]);
     return [
       { name: 'pinned-cdf', title: 'Beside the pinned scenarios', caption: 'All snapshots pooled.', panels },
       ...own,
     ];
-  }, [result, pins]);
+  }, [result, page.pins]);
   return (
     <>
+      <RunHeader run={run} isAtFault={Boolean(page.reading.error)} />
       {figures.map((figure) => (
-        <FigureView key={figure.name} figure={figure} isStale={isStale} />
+        <FigureView key={figure.name} figure={figure} run={run} />
       ))}
     </>
   );

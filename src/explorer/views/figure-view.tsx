@@ -2,15 +2,23 @@ import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact
 import type { Figure } from '../../figures/figure.js';
 import { renderFigure } from '../../figures/render.js';
 import { download } from '../download.js';
-import { IsDark } from '../use-theme.js';
+import type { Run } from '../runs/runs.js';
+import { IsDark } from '../state/use-theme.js';
 
 const LONE_PANEL_PIXELS = 560;
+const UNFINISHED = 'Unfinished run';
 
 /** As `--ink` and `--card` in style.css. */
 const THEMES = { light: { ink: '#1c2430', paper: '#ffffff' }, dark: { ink: '#e4e8ee', paper: '#1a2029' } };
 
+interface Props {
+  figure: Figure;
+  /** That it is of. */
+  run: Pick<Run<unknown>, 'isStale' | 'isDone'>;
+}
+
 /** A figure at the width that it is given. It is drawn again whenever `figure` is another object. */
-export function FigureView({ figure, isStale }: { figure: Figure; isStale?: boolean }) {
+export function FigureView({ figure, run: { isStale, isDone } }: Props) {
   const frame = useRef<HTMLDivElement>(null);
   const [room, setRoom] = useState(0);
   const theme = useContext(IsDark) ? THEMES.dark : THEMES.light;
@@ -23,13 +31,16 @@ export function FigureView({ figure, isStale }: { figure: Figure; isStale?: bool
     const width = Math.max(200, Math.min(room, LONE_PANEL_PIXELS * figure.panels.length));
     if (room > 0) frame.current?.replaceChildren(renderFigure(figure, { width, theme }));
   }, [figure, room, theme]);
-  const save = (): void => download(`${figure.name}.svg`, new XMLSerializer().serializeToString(renderFigure(figure)));
+  function save(): void {
+    const title = isDone || figure.title.includes(UNFINISHED) ? figure.title : `${UNFINISHED} — ${figure.title}`;
+    download(`${figure.name}.svg`, new XMLSerializer().serializeToString(renderFigure({ ...figure, title })));
+  }
   return (
     <figure class={isStale ? 'card stale' : 'card'}>
       <div ref={frame} class="frame" />
       <figcaption>
         <span class="about">{figure.caption}</span>
-        <button onClick={save} aria-label={`Download SVG: ${figure.title}`}>
+        <button disabled={isStale} onClick={save} aria-label={`Download SVG: ${figure.title}`}>
           SVG
         </button>
       </figcaption>

@@ -1,8 +1,11 @@
-import { useEffect, useState } from 'preact/hooks';
 import { KERNELS } from '../../kernel/variants.js';
 import { simulate } from '../../run/simulate.browser.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { Lane, type Control } from '../runs/runs.js';
+import { useRun } from '../runs/use-run.js';
+import { useKept } from '../state/use-kept.js';
+import type { Page } from '../state/use-page.js';
 
 const [WARM_SECONDS, TIMED_SECONDS] = [0.4, 1];
 const COLUMNS = [
@@ -13,9 +16,10 @@ const COLUMNS = [
 /** Snapshots a second, once the compiler has had time to optimise. */
 async function speedOf(scenario: Scenario, kernel: string, threads: number | undefined, signal: AbortSignal) {
   // Few positions in each of many rounds keep the batches small, so that a slow kernel also reports in time.
+  // With users, one snapshot is many links and slots already.
+  const [positions, draws] = kernel === 'reference' ? [40, 4] : [600, 360];
   const endless = {
-    positions: kernel === 'reference' ? 40 : 600,
-    draws: kernel === 'reference' ? 4 : 360,
+    ...(scenario.users ? { positions: positions / 4, draws: 1 } : { positions, draws }),
     precision: 1e-4,
   };
   const enough = new AbortController();
@@ -34,26 +38,36 @@ async function speedOf(scenario: Scenario, kernel: string, threads: number | und
   return speed;
 }
 
-export function KernelsView({ scenario }: { scenario: Scenario }) {
-  const [speeds, setSpeeds] = useState<Record<string, number | Error>>({});
-  const [controller, setController] = useState<AbortController>();
-  useEffect(() => () => controller?.abort(), [controller]);
-  useEffect(() => () => (setController(undefined), setSpeeds({})), [scenario]);
+type Speeds = Record<string, number | Error>;
 
-  async function measure(): Promise<void> {
-    const own = new AbortController();
-    setController(own);
-    setSpeeds({});
-    for (const { name } of KERNELS) {
-      for (const column of COLUMNS) {
-        const speed = await speedOf(scenario, name, column.threads, own.signal).catch((error: Error) => error);
-        if (own.signal.aborted) return;
-        setSpeeds((old) => ({ ...old, [name + column.name]: speed }));
-      }
+const lane = new Lane<Speeds>();
+
+async function race(scenario: Scenario, { signal, report }: Control<Speeds>): Promise<Speeds> {
+  let speeds: Speeds = {};
+  for (const { name } of KERNELS) {
+    for (const column of COLUMNS) {
+      const speed = await speedOf(scenario, name, column.threads, signal).catch((error: Error) => error);
+      signal.throwIfAborted();
+      speeds = { ...speeds, [name + column.name]: speed };
+      report({ progress: Object.keys(speeds).length / (KERNELS.length * COLUMNS.length), estimate: () => speeds });
     }
-    setController(undefined);
   }
+  return speeds;
+}
 
+export function KernelsView({ page }: { page: Page }) {
+  const scenario = page.reading.runnable as Scenario | undefined;
+  const subject = JSON.stringify(scenario);
+  // Each press of the button is a new measurement.
+  const [asked, ask] = useKept('kernels', { subject: '', count: 0, isOn: false });
+  const job = scenario && {
+    request: subject + asked.count,
+    start: (control: Control<Speeds>) => race(scenario, control),
+  };
+  const run = useRun(lane, job, { isWanted: asked.isOn && asked.subject === subject });
+  const speeds = (!run.isStale && run.result) || {};
+  const toggle = (): void =>
+    ask(run.isRunning ? { ...asked, isOn: false } : { subject, count: asked.count + 1, isOn: true });
   const fastest = Math.max(...Object.values(speeds).filter((speed) => typeof speed === 'number'));
   const cell = (speed?: number | Error) =>
     typeof speed === 'number' ? (
@@ -66,14 +80,14 @@ export function KernelsView({ scenario }: { scenario: Scenario }) {
         </div>
       </>
     ) : (
-      <span class="about">{speed?.message ?? (controller ? '…' : '–')}</span>
+      <span class="about">{speed?.message ?? (run.isRunning ? '…' : '–')}</span>
     );
   return (
     <section class="card">
       <div class="heading">
         <h2>Snapshots a second on this machine</h2>
-        <button class="primary" onClick={controller ? () => setController(undefined) : measure}>
-          {controller ? 'Stop' : 'Measure'}
+        <button class="primary" disabled={!scenario} onClick={toggle}>
+          {run.isRunning ? 'Stop' : 'Measure'}
         </button>
       </div>
       <div class="scroll">

@@ -3,70 +3,50 @@ import { centroid } from '../../figures/ground.js';
 import { extent } from '../../figures/palette.js';
 import { rampColors } from '../../figures/ramp.js';
 import { runFigures } from '../../figures/run-figures.js';
-import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
-import { sectorsOf, siteUnit } from '../../formats/scope.js';
+import { modesOf } from '../../formats/metrics.js';
 import { signed } from '../../formats/numbers.js';
+import { sectorsOf, siteUnit } from '../../formats/scope.js';
 import { contains } from '../../geometry/polygon.js';
 import { keptInterferers, type Mode, type Point } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
 import { EVERY_INTERFERER_REMARK } from '../../results/warnings.js';
-import { toSetup } from '../../scenario/setup.js';
+import { SpotFacts, useSpot, Verdict } from '../map/spot-facts.js';
+import type { Run } from '../runs/runs.js';
+import { TABLE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
 import { GroundMap } from '../snapshot/ground-map.js';
+import { SnapshotFacts } from '../snapshot/snapshot-facts.js';
 import { spectrumFigure } from '../snapshot/spectrum-figure.js';
-import { useSnapshot, type Shown } from '../snapshot/use-snapshot.js';
-import type { Run } from '../use-run.js';
+import { useSnapshot } from '../snapshot/use-snapshot.js';
+import { useKept } from '../state/use-kept.js';
+import type { Page } from '../state/use-page.js';
 import { FigureView } from './figure-view.js';
-import { Warnings } from './warnings.js';
 import { ModeSelect } from './mode-select.js';
+import { RunHeader } from './run-header.js';
+import { Warnings } from './warnings.js';
 
-function Facts({ snapshot: { setup, position, serving, sinrDb, couplingLossDb, capacity } }: { snapshot: Shown }) {
-  const sites = setup.network.sites.flatMap(({ sectors }, site) => sectors.map(() => site));
-  const facts = [
-    [
-      'Position',
-      `${signed(Math.round(position.x))}, ${signed(Math.round(position.y))} m`,
-      'East and north of the origin',
-    ],
-    ['Serving sector', `${serving}, of site ${sites[serving]}`, 'The strongest, with shadowing'],
-    ['Wideband SINR', `${signed(sinrDb.toFixed(1))} dB`, 'Before fast fading'],
-    ['Coupling loss', `${signed(couplingLossDb.toFixed(1))} dB`, 'With shadowing and antennas'],
-    ...setup.modes.map((mode, index) => [
-      MODE_LABELS[mode],
-      `${capacity[index].toFixed(2)} b/s/Hz`,
-      'This one link’s capacity',
-    ]),
-  ];
-  return (
-    <dl class="facts">
-      {facts.map(([name, value, about]) => (
-        <div>
-          <dt>{name}</dt>
-          <dd>{value}</dd>
-          <dd class="about">{about}</dd>
-        </div>
-      ))}
-    </dl>
-  );
-}
+/** The share of its size by which a map reaches past what it frames, on each side. */
+const MAP_MARGIN = 0.04;
 
-function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) {
-  const { layout, map, scenario } = result;
-  const [chosen, setChosen] = useState<Point>();
-  const [index, setIndex] = useState(0);
-  const [wanted, setMode] = useState<Mode>('none');
+function Network({ run, result }: { run: Run<Result>; result: Result }) {
+  const [{ layout, map, scenario }, { isStale, isDone }] = [result, run];
+  const [chosen, setChosen] = useKept<Point | undefined>('mobile', undefined);
+  const [draw, setDraw] = useState(0);
+  const [wanted, setMode] = useKept<Mode>('mode of the network', 'none');
   const modes = modesOf([result]);
   const mode = modes.includes(wanted) ? wanted : modes[0];
-  // A snapshot shows one mobile with the whole band.
-  const setup = useMemo(() => ({ ...toSetup(scenario), users: undefined }), [JSON.stringify(scenario)]);
-  // The models hold only beyond the minimum distance, and within a hall's walls.
+  const frame = [...layout.area, ...layout.sites, ...layout.sites.flatMap(({ cell }) => cell)];
+  const spans = (['x', 'y'] as const).map((axis) => extent(frame.map((corner) => corner[axis])));
+  const reach = (0.5 + MAP_MARGIN) * Math.max(...spans.map(([least, most]) => most - least));
+  // The mobile stays on the map. The models hold only beyond the minimum distance, and within a hall's walls.
   const isClear = (point: Point) =>
+    [point.x, point.y].every((value, axis) => Math.abs(value - (spans[axis][0] + spans[axis][1]) / 2) <= reach) &&
     (!layout.hall || contains(layout.hall.walls, point)) &&
     layout.sites.every(({ x, y }) => Math.hypot(x - point.x, y - point.y) >= layout.minDistance);
   const outline = layout.parts?.[0] ?? layout.area;
   const middle = centroid(outline);
   const halfway = outline.map(({ x, y }) => ({ x: (x + middle.x) / 2, y: (y + middle.y) / 2 }));
   const mobile = [chosen, middle, ...halfway, ...outline].find((point) => point && isClear(point)) ?? outline[0];
-  const snapshot = useSnapshot(setup, scenario.sampling.seed, { x: mobile.x, y: mobile.y, index });
+  const [spot, snapshot] = [useSpot(scenario, mobile), useSnapshot(scenario, mobile, draw)];
   const spectrum = useMemo(() => snapshot.result && spectrumFigure(snapshot.result), [snapshot.result]);
   const finished = useMemo(
     () => (isDone ? runFigures(result).filter(({ name }) => name === 'map' || name === 'regions') : []),
@@ -80,46 +60,59 @@ function Network({ result, isStale, isDone }: Run<Result> & { result: Result }) 
   const ramp = Array.from({ length: 9 }, (_, step) => fill(least + ((most - least) * step) / 8));
   const move = (to: Point): void => void (isClear(to) && setChosen(to));
   const fillsHall = layout.hall && !scenario.network.area;
-  const shared = { result, fills: values.map(fill), mobile, snapshot: snapshot.result, move };
+  const shared = {
+    result,
+    fills: values.map(fill),
+    mobile,
+    snapshot: snapshot.isStale ? undefined : snapshot.result,
+    move,
+  };
   return (
     <>
       <section class={isStale ? 'card stale' : 'card'}>
         <div class="heading">
           <h2>Click a position to see one snapshot there</h2>
-          <div class="actions">
-            <ModeSelect label="Mode of the map" modes={modes} mode={mode} setMode={setMode} />
-            <button onClick={() => setIndex(index + 1)}>Draw again</button>
-          </div>
+          <ModeSelect label="Mode of the map" modes={modes} mode={mode} setMode={setMode} />
         </div>
         <div class={fillsHall ? 'maps single' : 'maps'}>
           {!fillsHall && <GroundMap {...shared} label="The studied area" frame={layout.area} />}
-          <GroundMap
-            {...shared}
-            label={layout.hall ? 'The hall' : 'The network'}
-            frame={[...layout.area, ...layout.sites, ...layout.sites.flatMap(({ cell }) => cell)]}
-          />
+          <GroundMap {...shared} label={layout.hall ? 'The hall' : 'The network'} frame={frame} />
         </div>
         <p class="ramp about">
-          {least.toFixed(1)} <i style={{ background: `linear-gradient(to right, ${ramp.join()})` }} /> {most.toFixed(1)}{' '}
-          {siteUnit(sectors)}, ergodic; {(least / sectors).toFixed(1)} to {(most / sectors).toFixed(1)} per sector
+          {(least / sectors).toFixed(1)} <i style={{ background: `linear-gradient(to right, ${ramp.join()})` }} />{' '}
+          {(most / sectors).toFixed(1)} b/s/Hz, the ergodic capacity of {scenario.users ? 'one user' : 'one link'}. That
+          is {least.toFixed(1)} to {most.toFixed(1)} {siteUnit(sectors)}.
         </p>
         <p class="about">
-          The {(layout.hall?.facing ?? 'boresight') === 'boresight' ? 'wedge' : 'disc'} is the serving sector. Its rays
-          are drawn as they leave it and as they reach the mobile, each as long as its amplitude.
+          The {(layout.hall?.facing ?? 'boresight') === 'boresight' ? 'wedge' : 'disc'} is the snapshot’s serving
+          sector. Its rays are drawn as they leave it and as they reach the mobile, each as long as its amplitude.
           {layout.minDistance > 0 && ` No mobile comes within ${layout.minDistance} m of a site.`}
         </p>
-        <Warnings texts={keptInterferers(setup) === undefined ? [] : [EVERY_INTERFERER_REMARK]} />
-        {snapshot.error && <p class="fault">{snapshot.error.message}</p>}
-        {snapshot.result && <Facts snapshot={snapshot.result} />}
+        <Warnings
+          texts={
+            snapshot.result && keptInterferers(snapshot.result.setup) !== undefined ? [EVERY_INTERFERER_REMARK] : []
+          }
+        />
+        <p class="verdict">{spot.result && <Verdict spot={spot.result} />}</p>
+        <div class="spot">
+          <SpotFacts run={spot} place={`${signed(Math.round(mobile.x))}, ${signed(Math.round(mobile.y))} m`} />
+          <SnapshotFacts run={snapshot} drawAgain={() => setDraw(draw + 1)} />
+        </div>
       </section>
-      {spectrum && <FigureView figure={spectrum} isStale={snapshot.isStale} />}
+      {spectrum && <FigureView figure={spectrum} run={{ ...snapshot, isStale: isStale || snapshot.isStale }} />}
       {finished.map((figure) => (
-        <FigureView key={figure.name} figure={figure} />
+        <FigureView key={figure.name} figure={figure} run={run} />
       ))}
     </>
   );
 }
 
-export function NetworkView({ run }: { run: Run<Result> }) {
-  return run.result ? <Network {...run} result={run.result} /> : null;
+export function NetworkView({ page }: { page: Page }) {
+  const run = useCapacityRun(page, 2 * TABLE_MILLISECONDS);
+  return (
+    <>
+      <RunHeader run={run} isAtFault={Boolean(page.reading.error)} />
+      {run.result && <Network run={run} result={run.result} />}
+    </>
+  );
 }

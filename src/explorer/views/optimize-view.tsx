@@ -1,17 +1,27 @@
-import { useEffect, useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import type * as z from 'zod';
 import { frontFigure } from '../../figures/front-figure.js';
 import { optimumCsv } from '../../formats/csv-table.js';
-import { plusMinus } from '../../formats/numbers.js';
 import { frontTable, verdictText } from '../../formats/optimum-table.js';
 import { withKeys } from '../../optimize/candidates.js';
-import { optimize } from '../../optimize/optimize.browser.js';
+import { findOptimum } from '../../optimize/optimize.js';
 import type { Optimum } from '../../optimize/optimum.js';
+import type { RunOptions } from '../../run/options.js';
 import { fields } from '../../scenario/fields.js';
 import { goalSchema } from '../../scenario/goal.js';
+import { getKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { download } from '../download.js';
+import { newsOf, resumable } from '../runs/resumable.js';
+import { Lane, type Job, type Run } from '../runs/runs.js';
+import { TABLE_MILLISECONDS } from '../runs/use-capacity-run.js';
+import { useRun } from '../runs/use-run.js';
+import { commandLine, flagsOf, numberOrText } from '../settings.js';
+import type { Page } from '../state/use-page.js';
+import { Field } from './field.js';
 import { FigureView } from './figure-view.js';
+import { jsonFile, TakeAway } from './take-away.js';
+import { Table } from './text-table.js';
 import { Warnings } from './warnings.js';
 
 const GOAL_FIELDS = Object.entries(goalSchema.shape).map(([name, schema]) => ({
@@ -24,13 +34,27 @@ const FREED = Object.fromEntries(
   ['bs.antennas', 'bs.spacing', 'ms.antennas', 'ms.spacing'].map((key) => [key, undefined]),
 );
 
-function goalOf(form: HTMLFormElement): Record<string, string | number> {
-  const filled = [...new FormData(form)].map(([name, text]) => [name, String(text).trim()]).filter(([, text]) => text);
-  return Object.fromEntries(filled.map(([name, text]) => [name, Number.isNaN(Number(text)) ? text : Number(text)]));
+const lane = new Lane<Optimum>();
+
+/** A scenario with a goal of its own is searched as the command would. Any other is first made fit for a search. */
+function searchOf({ state, reading: { own, runnable }, curve, steps }: Page) {
+  if (!runnable || !own || steps.present.linkFault || (own.optimize && curve.isPending)) return undefined;
+  const typed = Object.entries(state.goal).filter(([, text]) => text.trim());
+  const goal = Object.fromEntries(typed.map(([name, text]) => [name, numberOrText(text.trim())]));
+  if (own.optimize) {
+    const scenario = { ...own, files: { ...runnable.files, ...curve.files } };
+    return { scenario, goal, command: commandLine(['optimize', 'scenario.yaml', ...flagsOf(goal)]) };
+  }
+  const [csit] = [own.csit].flat();
+  const [outage] = goal.metric === 'outage' ? [own.outage ?? []].flat().slice(-1) : [];
+  const keys = withKeys(own, { ...FREED, csit, outage, sweep: undefined });
+  const scenario: Scenario = { ...keys, ...(runnable.files && { files: runnable.files }) };
+  return { scenario, goal, command: commandLine(['optimize', ...flagsOf(goal)], keys) };
 }
 
-function Front({ optimum, choose }: { optimum: Optimum; choose(at: object): void }) {
-  const [{ head, rows }, figure] = useMemo(() => [frontTable(optimum), frontFigure(optimum)] as const, [optimum]);
+function Front({ run, choose }: { run: Run<Optimum>; choose(at: object): void }) {
+  const optimum = run.result!;
+  const [table, figure] = useMemo(() => [frontTable(optimum), frontFigure(optimum)] as const, [optimum]);
   return (
     <>
       <section class="card">
@@ -39,101 +63,69 @@ function Front({ optimum, choose }: { optimum: Optimum; choose(at: object): void
           <div class="actions">
             <button onClick={() => choose(optimum.best.at)}>Use these arrays</button>
             <button onClick={() => download('candidates.csv', optimumCsv(optimum))}>CSV</button>
-            <button onClick={() => download('result.json', `${JSON.stringify(optimum)}\n`)}>JSON</button>
+            <button onClick={async () => download(...(await jsonFile(optimum)))}>JSON</button>
           </div>
         </div>
         <p role="status">{verdictText(optimum)}</p>
-        <div class="scroll">
-          <table class="front">
-            <tr>
-              {head.map((name) => (
-                <th scope="col">{name}</th>
-              ))}
-            </tr>
-            {rows.map((row) => (
-              <tr>
-                {row.map((cell) => (
-                  <td>{typeof cell === 'object' ? plusMinus(cell) : cell}</td>
-                ))}
-              </tr>
-            ))}
-          </table>
-        </div>
+        <Table name="front" table={table} />
       </section>
-      <FigureView figure={figure} />
+      <FigureView figure={figure} run={run} />
     </>
   );
 }
 
-interface Search {
-  controller?: AbortController;
-  snapshots?: number;
-  optimum?: Optimum;
-  error?: Error;
-  warnings?: string[];
-}
-
-export function OptimizeView({ scenario, change }: { scenario: Scenario; change(scenario: Scenario): void }) {
-  const [{ controller, snapshots = 0, optimum, error, warnings }, setSearch] = useState<Search>({});
-  useEffect(() => () => controller?.abort(), [controller]);
-  const free = withKeys(scenario, FREED);
-  useEffect(() => setSearch({}), [JSON.stringify(free)]);
-
-  function start(event: SubmitEvent): void {
-    event.preventDefault();
-    if (controller) return setSearch({});
-    const [own, goal] = [new AbortController(), goalOf(event.currentTarget as HTMLFormElement)];
-    const told: string[] = [];
-    const show = (search: Search): void => void (own.signal.aborted || setSearch({ ...search, warnings: told }));
-    const [csit] = [scenario.csit].flat();
-    const outage = goal.metric === 'outage' ? [scenario.outage ?? []].flat().slice(-1) : [];
-    show({ controller: own });
-    optimize({ ...free, csit, outage }, goal, {
-      signal: own.signal,
-      onWarning(text) {
-        told.push(text);
-        show({ controller: own });
+export function OptimizeView({ page }: { page: Page }) {
+  const search = searchOf(page);
+  const job: Job<Optimum> | undefined = search && {
+    request: JSON.stringify([search.scenario, search.goal]),
+    start(control) {
+      const { sweep, options } = resumable(control);
+      const onProgress: RunOptions<never>['onProgress'] = (own) =>
+        control.report({ ...newsOf(own), estimate: undefined });
+      return findOptimum(sweep, search.scenario, search.goal, { ...options, onProgress });
+    },
+  };
+  const run = useRun(lane, job, { milliseconds: TABLE_MILLISECONDS, isWanted: page.state.search });
+  const choose = (at: object): void =>
+    page.edit(
+      (own) => withKeys(own, { ...FREED, ...at, optimize: undefined, ...(own.optimize && { sweep: undefined }) }),
+      {
+        also: { view: 'capacity' },
       },
-      onProgress: ({ done }) => show({ controller: own, snapshots: done }),
-    }).then(
-      (found) => show({ optimum: found }),
-      (fault: Error) => show({ error: fault }),
     );
+  function submit(event: SubmitEvent): void {
+    event.preventDefault();
+    page.update({ search: !run.isRunning }, { isMinor: true });
   }
-
   return (
     <>
-      <form class="card goal" onSubmit={start}>
+      <form class="card goal" onSubmit={submit}>
         <div class="heading">
           <h2>Find the best counts and spacings</h2>
-          <button class="primary">{controller ? 'Stop' : 'Search'}</button>
+          <button class="primary" disabled={!search}>
+            {run.isRunning ? 'Stop' : 'Search'}
+          </button>
         </div>
         <div class="fields">
-          {GOAL_FIELDS.map(({ name, label, description, choices, default: fallback }) => (
-            <label>
-              {label}
-              {choices ? (
-                <select name={name}>
-                  {choices.map((choice) => (
-                    <option>{choice}</option>
-                  ))}
-                </select>
-              ) : (
-                <input type="text" name={name} placeholder={String(fallback ?? 'none')} spellcheck={false} />
-              )}
-              <span class="about">{description}</span>
-            </label>
+          {GOAL_FIELDS.map((spec) => (
+            <Field
+              page={page}
+              group="goal"
+              error={run.error}
+              spec={{ ...spec, usual: getKey(page.reading.own ?? {}, `optimize.${spec.name}`) ?? spec.default }}
+            />
           ))}
         </div>
-        <p class={error ? 'fault' : 'about'}>
-          {error?.message ??
-            (controller
-              ? `${snapshots.toLocaleString('en')} snapshots so far…`
+        <p class={run.error ? 'fault' : 'about'}>
+          {run.error?.message ??
+            (run.isRunning
+              ? `${run.count.toLocaleString('en')} snapshots so far…`
               : 'Candidates are judged in the scenario’s first mode of channel knowledge.')}
         </p>
       </form>
-      <Warnings texts={warnings} />
-      {optimum && <Front optimum={optimum} choose={(at) => change(withKeys(free, at))} />}
+      <Warnings texts={run.warnings} />
+      {run.isDone && <Front run={run} choose={choose} />}
+      <TakeAway page={page} run={run} files={{}} command={!run.error && search?.command} />
     </>
   );
 }

@@ -1,50 +1,56 @@
-import { useState } from 'preact/hooks';
+import type { ComponentChildren } from 'preact';
+import { useMemo } from 'preact/hooks';
 import { MAX_SERIES } from '../../figures/palette.js';
-import { estimateOf, metricLabel, metricsOf, modesOf, percentGain, type Metric } from '../../formats/metrics.js';
-import { siteUnit } from '../../formats/scope.js';
-import type { Mode } from '../../model/setup.js';
-import type { Result } from '../../results/result.js';
-import type { Scenario } from '../../scenario/schema.js';
-import type { Run } from '../use-run.js';
-import { gainText, PerSector, Value } from './capacity-table.js';
-import { ModeSelect } from './mode-select.js';
+import { percentGain } from '../../formats/metrics.js';
+import type { Estimate } from '../../statistics/estimate.js';
+import type { Run } from '../runs/runs.js';
+import { pinId, toPin, type NamedPin, type Pinnable } from '../state/pins.js';
+import type { Page } from '../state/use-page.js';
+import { gainText, Value } from './capacity-table.js';
 
-export interface Pin {
-  name: string;
-  scenario: Scenario;
-  result: Result;
+const MOST_PINS = MAX_SERIES - 1;
+
+interface Props<Own> {
+  page: Page;
+  run: Run<Own>;
+  /** Those of the run's engine. */
+  pins: NamedPin<Own>[];
+  heading: string;
+  columns: { label: string; of(result: Own): Estimate | undefined; under?(result: Own): ComponentChildren }[];
+  children?: ComponentChildren;
 }
 
-export interface PinProps {
-  run: Run<Result>;
-  pins: Pin[];
-  pin(): void;
-  setPins(pins: Pin[]): void;
-  change(scenario: Scenario): void;
-}
+export function Pins<Own extends Pinnable>({ page, run, pins, heading, columns, children }: Props<Own>) {
+  const finished = run.isDone ? run.result : undefined;
+  const ownId = useMemo(() => finished && pinId(finished), [finished]);
 
-export function Pins({ run, pins, pin, setPins, change }: PinProps) {
-  const modes = modesOf(pins.map(({ result }) => result));
-  const [wanted, setMode] = useState<Mode>('none');
-  const mode = modes.includes(wanted) ? wanted : modes[0];
-  const metrics = metricsOf(pins.map(({ result }) => result));
-  const own = JSON.stringify(run.result?.scenario);
-  const isPinned = ({ result }: Pin): boolean => JSON.stringify(result.scenario) === own;
-
-  function gainOver(pinned: Pin, metric: Metric): string {
-    const [now, then] = [run.result, pinned.result].map((result) => estimateOf(result?.capacity, mode, metric));
-    if (!run.isDone || isPinned(pinned) || now?.replicates.length !== then?.replicates.length) return '';
+  function gainOver({ id, result }: NamedPin<Own>, of: Props<Own>['columns'][number]['of']): string {
+    const [now, then] = [finished && of(finished), of(result)];
+    if (id === ownId || now?.replicates.length !== then?.replicates.length) return '';
     const gain = percentGain(now, then);
     return gain ? `now ${gainText(gain)}` : '';
   }
+  const goBack = ({ source }: NamedPin<Own>): void => {
+    const { opened, embedded } = page.state;
+    const others = <File,>(files: Record<string, File>) =>
+      Object.fromEntries(Object.entries(files).filter(([name]) => !(name in source.opened || name in source.embedded)));
+    page.update({
+      ...source,
+      opened: { ...others(opened), ...source.opened },
+      embedded: { ...others(embedded), ...source.embedded },
+    });
+  };
 
   return (
     <section class="card">
       <div class="heading">
         <h2>Compare</h2>
         <div class="actions">
-          {modes.length > 1 && <ModeSelect label="Mode to compare" modes={modes} mode={mode} setMode={setMode} />}
-          <button disabled={!run.isDone || pins.some(isPinned) || pins.length >= MAX_SERIES - 1} onClick={pin}>
+          {children}
+          <button
+            disabled={!finished || pins.some(({ id }) => id === ownId) || pins.length >= MOST_PINS}
+            onClick={() => page.setPins([...page.pins, toPin(page.state, page.reading.own!, finished!)])}
+          >
             Pin this scenario
           </button>
         </div>
@@ -53,30 +59,30 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
         <div class="scroll">
           <table class="pins">
             <tr>
-              <th scope="col">Pinned, in {siteUnit()}</th>
-              {metrics.map((metric) => (
-                <th scope="col">{metricLabel(metric)}</th>
+              <th scope="col">{heading}</th>
+              {columns.map(({ label }) => (
+                <th scope="col">{label}</th>
               ))}
               <td />
             </tr>
             {pins.map((pinned) => (
               <tr>
                 <th scope="row">
-                  <button class="link" title="Go back to this scenario" onClick={() => change(pinned.scenario)}>
+                  <button class="link" title="Go back to this scenario" onClick={() => goBack(pinned)}>
                     {pinned.name}
                   </button>
                 </th>
-                {metrics.map((metric) => (
+                {columns.map(({ of, under }) => (
                   <td>
-                    <Value estimate={estimateOf(pinned.result.capacity, mode, metric)} />
-                    <span class="about">{gainOver(pinned, metric)}</span>
-                    <PerSector estimate={estimateOf(pinned.result.capacity, mode, metric)} result={pinned.result} />
+                    <Value estimate={of(pinned.result)} />
+                    <span class="about">{gainOver(pinned, of)}</span>
+                    {under?.(pinned.result)}
                   </td>
                 ))}
                 <td>
                   <button
                     aria-label={`Unpin ${pinned.name}`}
-                    onClick={() => setPins(pins.filter((other) => other !== pinned))}
+                    onClick={() => page.setPins(page.pins.filter(({ id }) => id !== pinned.id))}
                   >
                     ×
                   </button>
@@ -87,8 +93,8 @@ export function Pins({ run, pins, pin, setPins, change }: PinProps) {
         </div>
       )}
       <p class="about">
-        Pin up to {MAX_SERIES - 1} finished runs. Later ones share their random numbers, so a change is known far better
-        than either value.
+        Pin up to {MOST_PINS} finished runs, which this browser keeps. Later ones share their random numbers, so a
+        change is known far better than either value.
       </p>
     </section>
   );

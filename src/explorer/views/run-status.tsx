@@ -1,21 +1,35 @@
-import { pointsOf } from '../../formats/metrics.js';
-import type { Result, SweepResult } from '../../results/result.js';
-import type { Run } from '../use-run.js';
+import type { ComponentChildren } from 'preact';
+import type { Run } from '../runs/runs.js';
 
-function statusText({ result, isStale, isDone }: Run<Result | SweepResult>): string {
-  if (!result || isStale) return 'Starting…';
-  const snapshots = pointsOf(result).reduce((total, point) => total + point.snapshots, 0);
-  const { seconds, threads } = result.timing;
-  const how = isDone ? `in ${seconds.toFixed(1)} s on ${threads} ${threads === 1 ? 'thread' : 'threads'}` : 'so far…';
-  return `${snapshots.toLocaleString('en')} snapshots ${how}`;
+export interface StatusProps {
+  run: Run<object>;
+  /** Whether the input has a mistake. */
+  isAtFault: boolean;
+  /** What the run counts. */
+  unit?: string;
+  children?: ComponentChildren;
 }
 
-export function RunStatus({ run, isPaused }: { run: Run<Result | SweepResult>; isPaused: boolean }) {
-  const state = isPaused ? 'paused' : run.isDone ? 'done' : run.isStale ? 'starting' : 'running';
+function statusText({
+  run: { result, count, seconds, isDone, isStale, error },
+  isAtFault,
+  unit = 'snapshots',
+}: StatusProps): string {
+  if (isAtFault || error) return result && isStale ? 'Stopped. What is shown is of an earlier scenario.' : 'Stopped';
+  if (count === 0 && !isDone) return 'Starting…';
+  const threads: number | undefined = Object(result).timing?.threads;
+  const where = threads ? ` on ${threads} ${threads === 1 ? 'thread' : 'threads'}` : '';
+  return `${count.toLocaleString('en')} ${unit} ${isDone ? `in ${seconds.toFixed(1)} s${where}` : 'so far…'}`;
+}
+
+export function RunStatus(props: StatusProps) {
+  const { run, isAtFault } = props;
+  const state = isAtFault || run.error ? 'paused' : run.isDone ? 'done' : run.isStale ? 'starting' : 'running';
   return (
     <div class="status" data-state={state}>
       <progress value={run.progress} aria-label="Progress of the run" />
-      <span aria-live={run.isDone ? 'polite' : 'off'}>{isPaused ? 'Stopped' : statusText(run)}</span>
+      <span aria-live={run.isDone ? 'polite' : 'off'}>{statusText(props)}</span>
+      {props.children}
     </div>
   );
 }

@@ -1,47 +1,79 @@
+import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { toCsv } from '../../formats/csv-table.js';
-import { toLatex } from '../../formats/latex-table.js';
-import type { Result, SweepResult } from '../../results/result.js';
+import { isSystemOutcome, type Outcome } from '../../results/system-result.js';
 import { download } from '../download.js';
-import type { Run } from '../use-run.js';
+import type { Run } from '../runs/runs.js';
+import type { Page } from '../state/use-page.js';
 
-const FILES: Record<string, [name: string, text: (result: Result | SweepResult) => string]> = {
-  CSV: ['capacity.csv', (result) => toCsv(result)],
-  JSON: ['result.json', (result) => `${JSON.stringify(result)}\n`],
-  LaTeX: ['capacity.tex', toLatex],
+/** By their buttons' labels. Each gives its name and then its content. */
+export type Downloads<Own> = Record<string, (result: Own) => Promise<Parameters<typeof download>>>;
+
+const stemOf = (result: Outcome): string => (isSystemOutcome(result) ? 'system' : 'capacity');
+
+export const jsonFile = async (result: object): Promise<[string, string]> => [
+  'result.json',
+  `${JSON.stringify(result)}\n`,
+];
+
+export const RESULT_FILES: Downloads<Outcome> = {
+  CSV: async (result) => [`${stemOf(result)}.csv`, (await import('./result-files.js')).oneCsv(result)],
+  JSON: jsonFile,
+  LaTeX: async (result) => [`${stemOf(result)}.tex`, (await import('./result-files.js')).latexOf(result)],
 };
 
+interface Props<Own> {
+  page: Page;
+  run: Run<Own>;
+  files: Downloads<Own>;
+  /** There is none while the input has a mistake. */
+  command: string | undefined | false;
+  children?: ComponentChildren;
+}
+
 /** Downloads, and the command that gives the same result. */
-export function TakeAway({ run, command }: { run: Run<Result | SweepResult>; command: string }) {
+export function TakeAway<Own>({ page, run, files, command, children }: Props<Own>) {
   const [copied, setCopied] = useState<string>();
+  const namesFiles =
+    page.state.view !== 'link' && Object.keys({ ...page.reading.files, ...page.curve.files }).length > 0;
   return (
     <section class="card">
       <div class="heading">
         <h2>Take it with you</h2>
         <div class="actions">
-          {Object.entries(FILES).map(([label, [name, text]]) => (
+          {Object.entries(files).map(([label, make]) => (
             <button
               disabled={!run.isDone}
               aria-label={`Download ${label}`}
-              onClick={() => download(name, text(run.result!))}
+              onClick={() =>
+                make(run.result!).then(
+                  (file) => download(...file),
+                  (error: Error) => page.tell(error.message),
+                )
+              }
             >
               {label}
             </button>
           ))}
-          {navigator.clipboard && (
+          {navigator.clipboard && command && (
             <button onClick={() => navigator.clipboard.writeText(command).then(() => setCopied(command))}>
               {copied === command ? 'Copied' : 'Copy command'}
             </button>
           )}
         </div>
       </div>
-      <pre tabIndex={0} aria-label="Command line">
-        {command}
-      </pre>
-      <p class="about">
-        This command gives the same numbers, to the last bit. The page’s address holds the scenario too.
-        {run.result?.scenario.files && ' Run it in the folder of the files that it names.'}
-      </p>
+      {command && (
+        <>
+          <pre tabIndex={0} aria-label="Command line">
+            {command}
+          </pre>
+          <p class="about">
+            This command gives the same numbers, to the last bit.
+            {page.hasLink && ' The page’s address is a link to them.'}
+            {namesFiles && ' Run it in the folder of the files that it names.'}
+            {/^mimocell \w+ scenario\.yaml/.test(command) && ' Save under YAML writes scenario.yaml.'} {children}
+          </p>
+        </>
+      )}
     </section>
   );
 }

@@ -1,7 +1,7 @@
 import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
 import { USER_METRICS } from '../../formats/user-metrics.js';
 import type { Result } from '../../results/result.js';
-import type { Run } from '../use-run.js';
+import type { Run } from '../runs/runs.js';
 import { Value } from './capacity-table.js';
 
 export function UsersTable({ run: { result, isStale } }: { run: Run<Result> }) {

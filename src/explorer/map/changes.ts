@@ -1,0 +1,85 @@
+// What the map's controls write into `network.changes`.
+import { toGround, type Position } from '../../maps/grid.js';
+import type { CoverageMap, SectorFigures } from '../../maps/result.js';
+import { sectorName } from '../../model/sectors.js';
+import type { LatLon } from '../../geometry/earth.js';
+import { getKey, isTree, withKey } from '../../scenario/keys.js';
+import type { Scenario } from '../../scenario/schema.js';
+import type { Change } from '../../scenario/sections/planning.js';
+import { onCompass } from '../../scenario/sites.js';
+
+export function changesOf(scenario: object = {}): Record<string, Change> {
+  const changes = getKey(scenario, 'network.changes');
+  return isTree(changes) ? (changes as Record<string, Change>) : {};
+}
+
+/** Sets some parts of one entry. Those that are undefined go, and so does an entry that is left empty. */
+export function withChange(scenario: Scenario, name: string, parts: object): Scenario {
+  const changes = changesOf(scenario);
+  const entry = Object.entries({ ...changes[name], ...parts }).filter(([, value]) => value !== undefined);
+  if (entry.length > 0) return withKey(scenario, 'network.changes', { ...changes, [name]: Object.fromEntries(entry) });
+  return withKey(
+    scenario,
+    'network.changes',
+    Object.fromEntries(Object.entries(changes).filter(([own]) => own !== name)),
+  );
+}
+
+/** A site that was added takes the changes to its sectors with it. */
+export function withoutChange(scenario: Scenario, name: string, listed: SectorFigures[]): Scenario {
+  const isAdded = !listed.some(({ site }) => site === name);
+  const kept = Object.entries(changesOf(scenario)).filter(
+    ([own]) => own !== name && !(isAdded && own.startsWith(`${name}/`)),
+  );
+  return withKey(scenario, 'network.changes', Object.fromEntries(kept));
+}
+
+/** The name of the entry that changes a sector, which may go by its own name or by its site and azimuth. */
+export function entryOf(
+  scenario: Scenario | undefined,
+  { name, site }: SectorFigures,
+  listed: SectorFigures[],
+): string {
+  const byAzimuth = sectorName(site, listed.find((own) => own.name === name)?.azimuthDeg ?? NaN);
+  return Object.hasOwn(changesOf(scenario), byAzimuth) ? byAzimuth : name;
+}
+
+/** A new sector faces the middle of the widest gap between the site's others. */
+export function newSectorName(site: string, sectors: SectorFigures[]): string {
+  const own = sectors.filter((sector) => sector.site === site);
+  const azimuths = own.map(({ azimuthDeg }) => azimuthDeg).sort((a, b) => a - b);
+  const gaps = azimuths.map((azimuthDeg, at) => onCompass(azimuths[(at + 1) % azimuths.length] - azimuthDeg) || 360);
+  const widest = gaps.indexOf(Math.max(...gaps));
+  let azimuthDeg = Math.round(azimuths[widest] + gaps[widest] / 2);
+  while (own.some(({ name }) => name === sectorName(site, azimuthDeg))) azimuthDeg++;
+  return sectorName(site, azimuthDeg);
+}
+
+/**
+ * A new site with the mast and the antenna of the nearest sector.
+ * @param origin Where sites in metres were put on the Earth, if they were.
+ */
+export function newSite(
+  { sectors, grid, scenario }: CoverageMap,
+  position: Position,
+  nearest: SectorFigures,
+  origin?: LatLon,
+): [string, Change] {
+  const taken = [...sectors.map(({ site }) => site), ...Object.keys(changesOf(scenario))];
+  let number = 1;
+  while (taken.includes(`New ${number}`)) number++;
+  const [{ x, y }, [longitude, latitude]] = [
+    toGround(position, origin),
+    position.map((degrees) => Number(degrees.toFixed(6))),
+  ];
+  const { heightMetres, tiltDeg, electricalTiltDeg, antenna, powerDbm } = nearest;
+  const hasPattern = antenna !== undefined && scenario.network.patterns !== undefined;
+  const own = {
+    height: heightMetres && `${heightMetres} m`,
+    tilt: tiltDeg,
+    electricalTilt: electricalTiltDeg,
+    antenna: hasPattern ? antenna : undefined,
+  };
+  const place = grid.unit === 'degrees' && !origin ? { latitude, longitude } : { x: Math.round(x), y: Math.round(y) };
+  return [`New ${number}`, { ...place, ...own, power: `${Number(powerDbm.toFixed(2))} dBm` }];
+}

@@ -1,0 +1,155 @@
+// One layer of a map, to be moved, zoomed and clicked.
+import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
+import type { StyledLayer } from '../../figures/map/layers.js';
+import { rounded, signed } from '../../formats/numbers.js';
+import type { Position } from '../../maps/grid.js';
+import type { CoverageMap } from '../../maps/result.js';
+import { useKept } from '../state/use-kept.js';
+import { MapMarks, type MarksProps } from './map-marks.js';
+import { pictureOf, type Picture } from './pictures.js';
+import { useCloseUp, type ShownMap } from './use-map.js';
+import { projectionOf, useGestures, type Pixel, type Viewport } from './viewport.js';
+
+/** A close-up is computed when one of the map's pixels covers more of the screen's than this, and has pixels of this size. */
+const CLOSE_UP_PIXELS = 2.5;
+const SETTLE_MILLISECONDS = 250;
+const STEP_PIXELS = 12;
+const ARROWS: Record<string, Pixel> = { ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowLeft: [-1, 0], ArrowDown: [0, 1] };
+
+interface Props extends MarksProps {
+  map: ShownMap;
+  layer: StyledLayer;
+  /** Whether the map is at its finest, and of the present scenario. */
+  isFinished: boolean;
+  click(position: Position): void;
+}
+
+function Legend({ layer: { legend, colorOf, caption } }: { layer: StyledLayer }) {
+  const css = (color: readonly number[]): string => `rgb(${color.join()})`;
+  if ('keys' in legend) {
+    return (
+      <p class="ramp about">
+        {legend.keys.map(([color, label]) => (
+          <>
+            <i class="key" style={{ background: css(color) }} /> {label}.{' '}
+          </>
+        ))}
+        {legend.keys.length === 0 && 'Each colour is the area of one sector, which has the greatest mean power there.'}
+      </p>
+    );
+  }
+  const [least, most] = legend.domain;
+  const colors = Array.from({ length: 17 }, (_, step) =>
+    css(colorOf((least + (step * (most - least)) / 16) / legend.factor)),
+  );
+  return (
+    <>
+      <div class="legend about" style={{ '--ramp': `linear-gradient(to right, ${colors.join()})` }}>
+        {legend.ticks.map((tick) => (
+          <span style={{ left: `${(100 * (tick - least)) / (most - least)}%` }}>{signed(rounded(tick))}</span>
+        ))}
+      </div>
+      <p class="about">{caption}</p>
+    </>
+  );
+}
+
+function valuesOf({ layers, change }: CoverageMap, name: string): StyledLayer['values'] {
+  const [own, isChange] = name.split('-');
+  return (isChange ? change!.layers : layers)[own as keyof typeof layers];
+}
+
+export function MapCanvas(props: Props) {
+  const { map, layer, isFinished, spot, click } = props;
+  const [frame, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
+  const [size, setSize] = useState<Pixel>([1, 1]);
+  useLayoutEffect(() => {
+    const measure = (): void => setSize([frame.current?.clientWidth || 1, frame.current?.clientHeight || 1]);
+    const observer = new ResizeObserver(measure);
+    observer.observe(frame.current!);
+    measure();
+    return () => observer.disconnect();
+  }, []);
+  // Another network is shown whole again.
+  const network = JSON.stringify([map.grid.unit, (map.against ?? map).sectors.map(({ position }) => position)]);
+  const [kept, keep] = useKept<{ network?: string; viewport?: Viewport }>('viewport', {});
+  const viewport = kept.network === network ? kept.viewport : undefined;
+  const show = (next?: Viewport): void => keep({ network, viewport: next });
+  const projection = projectionOf(map.grid, size, viewport);
+  const gestures = useGestures(projection, show, click);
+
+  const [settled, settle] = useState(viewport);
+  useEffect(() => {
+    const timer = setTimeout(() => settle(viewport), SETTLE_MILLISECONDS);
+    return () => clearTimeout(timer);
+  }, [viewport]);
+  const stepMetres = CLOSE_UP_PIXELS * projection.metresPerPixel;
+  const isCoarse = isFinished && viewport && settled === viewport && map.grid.stepMetres > stepMetres;
+  const closeUp = useCloseUp(
+    map,
+    isCoarse ? { corners: [projection.toPosition([0, 0]), projection.toPosition(size)], stepMetres } : undefined,
+  );
+  const whole = useMemo(() => pictureOf(layer, map.grid), [layer]);
+  const near = useMemo(
+    () => closeUp && pictureOf({ ...layer, values: valuesOf(closeUp, layer.name) }, closeUp.grid),
+    [layer, closeUp],
+  );
+
+  useLayoutEffect(() => {
+    const context = Object.assign(canvas.current!, {
+      width: size[0] * devicePixelRatio,
+      height: size[1] * devicePixelRatio,
+    }).getContext('2d')!;
+    context.scale(devicePixelRatio, devicePixelRatio);
+    context.imageSmoothingEnabled = !('keys' in layer.legend);
+    for (const { grid, canvas: picture } of [whole, near].filter((own): own is Picture => own !== undefined)) {
+      const [left, top] = projection.toPixel([grid.west, grid.north]);
+      const [right, bottom] = projection.toPixel([
+        grid.west + grid.columns * grid.pixelWidth,
+        grid.north - grid.rows * grid.pixelHeight,
+      ]);
+      context.drawImage(picture, left, top, right - left, bottom - top);
+    }
+  }, [whole, near, viewport, size]);
+
+  const middle = size.map((side) => side / 2) as Pixel;
+  const zoom = (factor: number): void => show(projection.moved(middle, middle, factor));
+  function press(event: KeyboardEvent): void {
+    const [arrow, factor] = [ARROWS[event.key], { '+': 2, '=': 2, '-': 0.5 }[event.key]];
+    if (event.ctrlKey || event.metaKey || event.altKey || (!arrow && !factor)) return;
+    event.preventDefault();
+    if (factor) return zoom(factor);
+    const from = spot ? projection.toPixel(spot.position) : middle;
+    const to = from.map((value, axis) => value + STEP_PIXELS * arrow[axis]) as Pixel;
+    click(projection.toPosition(to));
+    if (to.some((value, axis) => value < 0 || value > size[axis])) show(projection.moved(to, middle));
+  }
+  return (
+    <>
+      <div ref={frame} class="plan" data-step={(near ?? whole).grid.stepMetres}>
+        <canvas ref={canvas} />
+        <svg
+          role="application"
+          aria-label="The map. Arrow keys move the spot, and + and − zoom."
+          tabindex={0}
+          onKeyDown={press}
+          {...gestures}
+        >
+          <MapMarks {...props} projection={projection} size={size} />
+        </svg>
+        <div class="actions">
+          <button aria-label="Zoom in" onClick={() => zoom(2)}>
+            +
+          </button>
+          <button aria-label="Zoom out" onClick={() => zoom(0.5)}>
+            −
+          </button>
+          <button disabled={!viewport} onClick={() => show()}>
+            Whole map
+          </button>
+        </div>
+      </div>
+      <Legend layer={layer} />
+    </>
+  );
+}

@@ -1,0 +1,161 @@
+// The controls that turn, tilt, add and switch off sectors, and the list of what they have changed.
+import { useState } from 'preact/hooks';
+import { rounded } from '../../formats/numbers.js';
+import type { CoverageMap, SectorFigures } from '../../maps/result.js';
+import { withKey } from '../../scenario/keys.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { numberOrText } from '../settings.js';
+import type { Page } from '../state/use-page.js';
+import { changesOf, entryOf, newSectorName, withChange, withoutChange } from './changes.js';
+
+const PARTS = [
+  { part: 'azimuth', label: 'Azimuth', unit: '°', of: (own: SectorFigures) => own.azimuthDeg },
+  { part: 'tilt', label: 'Tilt', unit: '°', of: (own: SectorFigures) => own.tiltDeg },
+  { part: 'electricalTilt', label: 'Electrical tilt', unit: '°', of: (own: SectorFigures) => own.electricalTiltDeg },
+  { part: 'height', label: 'Height', unit: ' m', of: (own: SectorFigures) => own.heightMetres },
+  { part: 'power', label: 'Power', unit: ' dBm', of: (own: SectorFigures) => own.powerDbm },
+] as const;
+
+export type EditChanges = (change: (own: Scenario) => Scenario, drag?: string) => void;
+
+interface Props {
+  page: Page;
+  map: CoverageMap;
+  /** Those that are switched off too. */
+  sectors: SectorFigures[];
+  chosen?: SectorFigures;
+  choose(name?: string): void;
+  edit: EditChanges;
+}
+
+/** A box whose unit is understood. What is being typed stays as it is, and an empty box takes the change back. */
+function PartBox({
+  label,
+  unit,
+  given,
+  built,
+  set,
+}: {
+  label: string;
+  unit: string;
+  given: unknown;
+  built: number;
+  set(value: unknown): void;
+}) {
+  const [draft, setDraft] = useState<{ text: string; value: unknown }>();
+  const text = given === undefined ? String(rounded(built, 5)) : String(given).replace(unit, '');
+  function type(typed: string): void {
+    const own = numberOrText(typed.trim());
+    const value = own === '' ? undefined : typeof own === 'number' && unit !== '°' ? `${own}${unit}` : own;
+    setDraft({ text: typed, value });
+    set(value);
+  }
+  return (
+    <label>
+      {label}
+      <span class="box wide">
+        <input
+          type="text"
+          aria-label={label}
+          class={given === undefined ? undefined : 'changed'}
+          value={draft && draft.value === given ? draft.text : text}
+          onInput={({ currentTarget }) => type(currentTarget.value)}
+          onBlur={() => setDraft(undefined)}
+        />
+        <span class="unit">{unit}</span>
+      </span>
+    </label>
+  );
+}
+
+function Sector({ page, map, sectors, chosen, choose, edit }: Props & { chosen: SectorFigures }) {
+  const changes = changesOf(page.reading.given);
+  const name = entryOf(page.reading.given, chosen, (map.against ?? map).sectors);
+  const isSiteOff = changes[chosen.site]?.off;
+  const isOff = changes[name]?.off || isSiteOff;
+  function add(): void {
+    const added = newSectorName(chosen.site, sectors);
+    edit((own) => withChange(own, added, { add: true }));
+    choose(added);
+  }
+  return (
+    <>
+      <div class="fields" key={name}>
+        {PARTS.filter(({ of }) => of(chosen) !== undefined).map(({ part, label, unit, of }) => (
+          <PartBox
+            {...{ label, unit }}
+            key={part}
+            given={changes[name]?.[part]}
+            built={of(chosen)!}
+            set={(value) => edit((own) => withChange(own, name, { [part]: value }))}
+          />
+        ))}
+      </div>
+      <div class="actions">
+        <button
+          onClick={() =>
+            edit((own) => withChange(own, isSiteOff ? chosen.site : name, { off: isOff ? undefined : true }))
+          }
+        >
+          {isOff ? 'Switch on' : 'Switch off'}
+        </button>
+        <button onClick={add}>Add a sector to this site</button>
+      </div>
+      {chosen.tiltDeg === undefined && (
+        <p class="about">
+          The environment {map.scenario.environment} has no elevation, so it has no tilts.{' '}
+          <button
+            class="link"
+            onClick={() => page.edit((own) => withKey(own, 'environment', '38.901-uma'), { isChoice: true })}
+          >
+            Use 38.901-uma
+          </button>
+        </p>
+      )}
+    </>
+  );
+}
+
+export function SectorEditor(props: Props) {
+  const { page, map, sectors, chosen, choose, edit } = props;
+  return (
+    <section class="card goal sector">
+      <div class="heading">
+        <h2>Change a sector</h2>
+        <select
+          aria-label="Sector to change"
+          value={chosen?.name ?? ''}
+          onChange={({ currentTarget }) => choose(currentTarget.value || undefined)}
+        >
+          <option value="">Choose a sector…</option>
+          {sectors.map(({ name }) => (
+            <option value={name}>{name}</option>
+          ))}
+        </select>
+      </div>
+      {chosen ? (
+        <Sector {...props} chosen={chosen} />
+      ) : (
+        <p class="about">Click a sector’s wedge on the map. Then drag its handle to turn it.</p>
+      )}
+      <ul class="changes">
+        {Object.entries(changesOf(page.reading.given)).map(([name, change]) => (
+          <li>
+            <span>
+              <b>{name}</b>{' '}
+              {Object.entries(change ?? {})
+                .map(([part, value]) => (value === true ? part : `${part} ${value}`))
+                .join(', ')}
+            </span>
+            <button
+              aria-label={`Take back the change to ${name}`}
+              onClick={() => edit((own) => withoutChange(own, name, (map.against ?? map).sectors))}
+            >
+              ×
+            </button>
+          </li>
+        ))}
+      </ul>
+    </section>
+  );
+}

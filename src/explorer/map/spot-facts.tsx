@@ -1,0 +1,103 @@
+import { useMemo } from 'preact/hooks';
+import { signed } from '../../formats/numbers.js';
+import type { CoverageMap } from '../../maps/result.js';
+import type { Point } from '../../model/setup.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import { Lane, type Run } from '../runs/runs.js';
+import { useRun } from '../runs/use-run.js';
+import { Facts } from '../views/facts.js';
+import { Table } from '../views/text-table.js';
+import type { Received, Spot } from './spot.js';
+import { explainSpot } from './workers.js';
+
+/** Beyond this angle from its azimuth, a usual sector has lost some 6 dB. */
+const OFF_BEAM_DEG = 45;
+
+const lane = new Lane<Spot>();
+
+export function useSpot(
+  scenario: AnyResolved,
+  point: Point | undefined,
+  thresholds: CoverageMap['thresholds'] = { sinrDb: 0 },
+): Run<Spot> {
+  const subject = useMemo(() => JSON.stringify(scenario), [scenario]);
+  return useRun(
+    lane,
+    point && {
+      kind: 'brief',
+      request: JSON.stringify([point, thresholds]) + subject,
+      start: () => explainSpot(scenario, thresholds, point),
+    },
+  );
+}
+
+export const lengthText = (metres: number): string =>
+  metres < 1000 ? `${Math.round(metres)} m` : `${Number((metres / 1000).toPrecision(3))} km`;
+
+const fixed = (value: number): string => signed(value.toFixed(1));
+const percent = (share: number): string => `${Math.round(100 * Math.max(share, 0))} %`;
+const offAzimuthDeg = ({ azimuthDeg, bearingDeg }: Received): number =>
+  Math.abs(((bearingDeg - azimuthDeg + 540) % 360) - 180);
+
+function verdictOf({ server, interferers: [worst], noiseShare, noiseDbm }: Spot): string[] {
+  const off =
+    offAzimuthDeg(server) > OFF_BEAM_DEG
+      ? ` The spot is ${Math.round(offAzimuthDeg(server))}° off the server’s azimuth.`
+      : '';
+  if (noiseShare >= 0.5) {
+    const reason = `It is ${percent(noiseShare)} of the interference and noise. The server, ${server.name}, arrives at ${fixed(server.powerDbm - noiseDbm)} dB over it.`;
+    return ['Noise limits this spot.', reason + off];
+  }
+  const reason = `The strongest interferer, ${worst.name}, is ${fixed(server.powerDbm - worst.powerDbm)} dB under the server, ${server.name}.`;
+  return ['Interference limits this spot.', reason + off];
+}
+
+export function Verdict({ spot }: { spot: Spot }) {
+  const [verdict, reason] = verdictOf(spot);
+  return (
+    <>
+      <b>{verdict}</b> {reason}
+    </>
+  );
+}
+
+function Explanation({ spot, place }: { spot: Spot; place: string }) {
+  const { server, interferers, noiseDbm, noiseShare, sinrDb, rateMbps } = spot;
+  const rowOf = (own: Received, share: string) => [
+    own.name,
+    `${lengthText(own.metres)} at ${Math.round(own.bearingDeg) % 360}°`,
+    fixed(own.powerDbm),
+    share,
+  ];
+  const rows = [
+    rowOf(server, 'serves'),
+    ...interferers.map((own) => rowOf(own, percent(own.share))),
+    ['Noise', '', fixed(noiseDbm), percent(noiseShare)],
+  ];
+  return (
+    <>
+      <Facts
+        facts={[
+          ['Position', place],
+          ['Usual server', server.name, `It faces ${Math.round(server.azimuthDeg)}°`],
+          ['Mean SINR', `${fixed(sinrDb)} dB`, 'Over shadowing'],
+          ['Mean rate', `${rateMbps.toFixed(1)} Mb/s`, 'Of one link, with independent fading'],
+        ]}
+      />
+      <Table
+        name="received"
+        table={{ head: ['Server and strongest interferers', 'Spot, from its site', 'dBm', 'Share'], rows }}
+      />
+    </>
+  );
+}
+
+export function SpotFacts({ run, place }: { run: Run<Spot>; place: string }) {
+  return (
+    <div class={run.isStale ? 'usual stale' : 'usual'}>
+      <h3>As a rule here</h3>
+      {run.error && <p class="fault">{run.error.message}</p>}
+      {run.result && <Explanation spot={run.result} place={place} />}
+    </div>
+  );
+}

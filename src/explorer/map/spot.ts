@@ -1,0 +1,70 @@
+// Why one place is as good or as poor as it is, from the same means that colour its pixel.
+import { mean, range, sum } from 'd3-array';
+import { Pixel } from '../../maps/pixel.js';
+import type { CoverageMap } from '../../maps/result.js';
+import { toDecibels } from '../../model/portable-math.js';
+import type { Point } from '../../model/setup.js';
+import { buildNetwork } from '../../scenario/built-network.js';
+import { toParsed } from '../../scenario/parsed.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import { onCompass } from '../../scenario/sites.js';
+
+const LISTED_INTERFERERS = 3;
+
+/** A sector, as the place receives it. */
+export interface Received {
+  index: number;
+  name: string;
+  azimuthDeg: number;
+  /** From its site to the place, along the ground. The bearing is a compass bearing. */
+  metres: number;
+  bearingDeg: number;
+  powerDbm: number;
+}
+
+export interface Spot {
+  server: Received;
+  /** The strongest, each with its share of the interference and noise. */
+  interferers: (Received & { share: number })[];
+  noiseShare: number;
+  noiseDbm: number;
+  /** As the map's layers have them. */
+  sinrDb: number;
+  rateMbps: number;
+  coverage: number;
+}
+
+export function spotExplainer(loops: WebAssembly.Module, resolved: AnyResolved, thresholds: CoverageMap['thresholds']) {
+  const scenario = toParsed(resolved);
+  const built = buildNetwork(scenario);
+  const pixel = new Pixel(loops, scenario, built, thresholds);
+  const sectors = built.sites.flatMap((site) => site.sectors.map((sector) => ({ ...sector, site })));
+  return (point: Point): Spot => {
+    pixel.moveTo(point);
+    const { powers, bands, server, load, unwanted, received } = pixel;
+    const inDbm = (power: number): number => pixel.powerDbm + toDecibels(power / powers[server]);
+    function describe(index: number): Received {
+      const { name, azimuthDeg, site } = sectors[index];
+      const [[east, north]] = [{ x: 0, y: 0 }, ...built.network.wrapShifts]
+        .map((shift) => [point.x - site.x - shift.x, point.y - site.y - shift.y])
+        .sort((one, other) => Math.hypot(...one) - Math.hypot(...other));
+      const bearingDeg = onCompass((180 / Math.PI) * Math.atan2(east, north) + site.northDeg);
+      return { index, name, azimuthDeg, metres: Math.hypot(east, north), bearingDeg, powerDbm: inDbm(powers[index]) };
+    }
+    const others = range(powers.length).filter(
+      (index) => load > 0 && index !== server && bands[index] === bands[server],
+    );
+    return {
+      server: describe(server),
+      interferers: others
+        .toSorted((one, other) => powers[other] - powers[one])
+        .slice(0, LISTED_INTERFERERS)
+        .map((index) => ({ ...describe(index), share: (load * powers[index]) / unwanted })),
+      noiseShare: 1 - (load * sum(others, (index) => powers[index])) / unwanted,
+      noiseDbm: inDbm(pixel.meanNoise),
+      sinrDb: mean(received.sinrDb)!,
+      rateMbps: mean(received.rateMbps)!,
+      coverage: mean(received.coverage)!,
+    };
+  };
+}

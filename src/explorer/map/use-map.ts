@@ -1,0 +1,106 @@
+// The map of the page's scenario, from coarse to fine, and a finer one of the part that is in view.
+import { useMemo } from 'preact/hooks';
+import type { LatLon } from '../../geometry/earth.js';
+import { toGround, type Position } from '../../maps/grid.js';
+import { computeMap } from '../../maps/map.js';
+import type { MapOptions } from '../../maps/options.js';
+import type { CoverageMap } from '../../maps/result.js';
+import { buildNetwork } from '../../scenario/built-network.js';
+import { withKey } from '../../scenario/keys.js';
+import { toParsed } from '../../scenario/parsed.js';
+import { resolveKeys } from '../../scenario/resolve.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { Lane, type Job, type News, type Run } from '../runs/runs.js';
+import { useRun } from '../runs/use-run.js';
+import { numberOrText, withoutSections } from '../settings.js';
+import type { Page } from '../state/use-page.js';
+import { attempt } from '../state/use-reading.js';
+import { changesOf } from './changes.js';
+import { WORKERS } from './workers.js';
+
+const REDRAW_MILLISECONDS = 100;
+
+/** With the input that made it. */
+export type ShownMap = CoverageMap & { given: Scenario; options: MapOptions };
+
+const [lane, closeUpLane] = [new Lane<ShownMap>(), new Lane<{ of: CoverageMap; closeUp: CoverageMap }>()];
+
+/** The map's fields that the command takes as flags. */
+export function mapFlags({ state: { map } }: Page) {
+  const { step, minSinr, minPower, origin } = map;
+  return { step, minSinr, minPower, origin };
+}
+
+export const originOf = ({ options: { origin } }: ShownMap): LatLon | undefined =>
+  origin && { latitude: origin[0], longitude: origin[1] };
+
+/** A scenario with changes is compared with itself without them, and without patterns that only they use. */
+function unchanged(scenario: Scenario): Scenario | undefined {
+  if (Object.keys(changesOf(scenario)).length === 0) return undefined;
+  const bare = withKey(scenario, 'network.changes', undefined);
+  const isSound = (own: Scenario) => attempt(() => buildNetwork(toParsed(resolveKeys(own)))).value;
+  return [bare, withKey(bare, 'network.patterns', undefined)].find(isSound);
+}
+
+export function useMap(page: Page): Run<ShownMap> {
+  const [{ own, mappable }, { origin, ...flags }] = [page.reading, mapFlags(page)];
+  const options = { ...flags, origin: origin?.split(',').map(numberOrText) as unknown as MapOptions['origin'] };
+  const subject = useMemo(() => JSON.stringify(mappable), [mappable]);
+  const job: Job<ShownMap> | undefined = mappable && {
+    request: JSON.stringify(options) + subject,
+    async start({ signal, report, warn }) {
+      const given = { ...withoutSections(own!), files: mappable.files };
+      let [news, preview]: [News<ShownMap>, ShownMap?] = [{ progress: 0 }];
+      const tell = (): void => report({ ...news, estimate: () => preview });
+      const map = await computeMap(
+        given,
+        {
+          ...options,
+          against: unchanged(given),
+          signal,
+          onWarning: warn,
+          onProgress: ({ done, total }) => ((news = { progress: done / total, count: done }), tell()),
+          onPreview: (coarse) => ((preview = { ...coarse, given, options }), tell()),
+        },
+        WORKERS,
+      );
+      return { ...map, given, options };
+    },
+  };
+  return useRun(lane, job, { milliseconds: REDRAW_MILLISECONDS });
+}
+
+/** The last one of this map that was computed. The box is cut to the map's. */
+export function useCloseUp(map: ShownMap, view?: { corners: Position[]; stepMetres: number }): CoverageMap | undefined {
+  const { west, north, columns, rows, pixelWidth, pixelHeight, unit } = map.grid;
+  const subject = useMemo(() => JSON.stringify([map.scenario, map.options]), [map]);
+  const job: Job<{ of: CoverageMap; closeUp: CoverageMap }> | undefined = view && {
+    kind: 'brief',
+    request: JSON.stringify(view) + subject,
+    async start({ signal }) {
+      const [left, right] = view.corners.map(([east]) => Math.min(Math.max(east, west), west + columns * pixelWidth));
+      const [top, bottom] = view.corners.map(([, own]) => Math.max(Math.min(own, north), north - rows * pixelHeight));
+      const box: Position[] = [
+        [left, top],
+        [right, top],
+        [right, bottom],
+        [left, bottom],
+      ];
+      const area = box.map((corner) => {
+        const { x, y } = toGround(corner, originOf(map));
+        return unit === 'degrees' && !originOf(map) ? [y, x] : [x, y];
+      });
+      const scenario = withKey(map.given, 'network.area', area);
+      return {
+        of: map,
+        closeUp: await computeMap(
+          scenario,
+          { ...map.options, against: unchanged(scenario), step: view.stepMetres, signal },
+          WORKERS,
+        ),
+      };
+    },
+  };
+  const { result } = useRun(closeUpLane, job);
+  return result?.of === map ? result.closeUp : undefined;
+}

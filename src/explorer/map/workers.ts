@@ -1,0 +1,58 @@
+// The Web Workers that compute maps and explain spots. They outlive a map, since they are slow to start.
+import { least } from 'd3-array';
+import { MimocellError } from '../../errors.js';
+import type { MapPlatform, StripPool } from '../../maps/map.js';
+import { loopsUrl } from '../../maps/received.js';
+import type { CoverageMap } from '../../maps/result.js';
+import type { MapJob, Strip } from '../../maps/strip.js';
+import type { Point } from '../../model/setup.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import { WorkerConnection } from '../ask-worker.js';
+import type { Spot } from './spot.js';
+import type { Question } from './worker.js';
+
+const MOST_WORKERS = 6;
+
+const connections = Array.from(
+  { length: Math.min(navigator.hardwareConcurrency || 2, MOST_WORKERS) },
+  () =>
+    new WorkerConnection<Question, Strip | Spot>(
+      () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
+    ),
+);
+
+/** What each worker was last told. */
+const [jobs, subjects] = [new WeakMap<Worker, MapJob>(), new WeakMap<Worker, string>()];
+
+let loops: ArrayBuffer | undefined;
+
+async function readLoops(): Promise<ArrayBuffer> {
+  if (loops) return loops;
+  const response = await fetch(loopsUrl());
+  if (!response.ok) throw new MimocellError(`the server answered ${response.status}.`);
+  return (loops = await response.arrayBuffer());
+}
+
+const createPool = (job: MapJob): StripPool => ({
+  width: connections.length,
+  compute(task) {
+    const connection = least(connections, ({ backlog }) => backlog)!;
+    const isKnown = jobs.get(connection.start()) === job;
+    jobs.set(connection.start(), job);
+    return connection.ask({ task, ...(!isKnown && { job }) }) as Promise<Strip>;
+  },
+  close: async () => {},
+});
+
+export const WORKERS: MapPlatform = { read: readLoops, createPool };
+
+export async function explainSpot(scenario: AnyResolved, thresholds: CoverageMap['thresholds'], point: Point) {
+  const [[connection], text, module] = [
+    connections,
+    JSON.stringify([scenario, thresholds]),
+    await WebAssembly.compile(await readLoops()),
+  ];
+  const isKnown = subjects.get(connection.start()) === text;
+  subjects.set(connection.start(), text);
+  return connection.ask({ point, ...(!isKnown && { subject: [module, scenario, thresholds] }) }) as Promise<Spot>;
+}

@@ -1,0 +1,44 @@
+// The library's calls, with their checkpoints in memory. A run that was paused goes on to the same bits.
+import { singleJob, sweepJob } from '../../plan/job.js';
+import type { Outcome } from '../../results/system-result.js';
+import { runJob, type Platform } from '../../run/coordinator.js';
+import type { Progress, RunOptions } from '../../run/options.js';
+import { BROWSER } from '../../run/simulate.browser.js';
+import type { AnyScenario, SweepAxes } from '../../scenario/schema.js';
+import type { Control, News } from './runs.js';
+
+export const newsOf = <Own>({ done, total, likelyTotal = total, estimate }: Progress<Own>): News<Own> => ({
+  progress: done / likelyTotal,
+  count: done,
+  estimate,
+});
+
+export function resumable<Shown>({ saved, signal, warn, report }: Control<Shown>) {
+  const platform: Platform = {
+    ...BROWSER,
+    async openCheckpoint(name) {
+      const summaries = saved.get(name) ?? saved.set(name, []).get(name)!;
+      return {
+        saved: (async function* () {
+          yield* [...summaries];
+        })(),
+        save: (summary) => void summaries.push(summary.slice()),
+        close() {},
+      };
+    },
+  };
+  const options: RunOptions<Shown> = {
+    signal,
+    checkpoint: 'run',
+    onWarning: warn,
+    onProgress: (own) => report(newsOf(own)),
+  };
+  return {
+    /** They report to the control. */
+    options,
+    simulate: <Own extends Outcome>(scenario: AnyScenario, own: RunOptions<Own>) =>
+      runJob(platform, singleJob(scenario), own),
+    sweep: <Own extends Outcome>(scenario: AnyScenario, axes: SweepAxes | undefined, own: RunOptions<Own>) =>
+      runJob(platform, sweepJob(scenario, axes), own),
+  };
+}

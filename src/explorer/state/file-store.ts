@@ -1,0 +1,48 @@
+// The bytes of the files that were opened. They are too large for a step of the history, so they are in IndexedDB.
+import * as z from 'zod';
+import { fromRecord, toRecord } from './storage.js';
+
+const KEPT_MILLISECONDS = 90 * 24 * 3600 * 1000;
+
+const inMemory = new Map<string, Uint8Array>();
+let database: Promise<IDBDatabase> | undefined;
+
+function openDatabase(): Promise<IDBDatabase> {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open('mimocell', 1);
+    request.onupgradeneeded = () => request.result.createObjectStore('files');
+    request.onsuccess = () => resolve(request.result);
+    request.onerror = () => reject(request.error);
+  });
+}
+
+/** Undefined if the browser refuses. */
+async function transact<Answer>(mode: IDBTransactionMode, ask: (files: IDBObjectStore) => IDBRequest<Answer>) {
+  try {
+    const transaction = (await (database ??= openDatabase())).transaction('files', mode);
+    const request = ask(transaction.objectStore('files'));
+    return await new Promise<Answer | undefined>((resolve) => {
+      transaction.oncomplete = () => resolve(request.result);
+      transaction.onabort = () => resolve(undefined);
+    });
+  } catch {
+    return undefined;
+  }
+}
+
+/** An id begins with the time. Unless `isKept`, the file lasts only until the page is left. */
+export async function keepFile(bytes: Uint8Array): Promise<{ id: string; isKept: boolean }> {
+  const id = `${Date.now()}-${crypto.getRandomValues(new Uint32Array(1))[0]}`;
+  inMemory.set(id, bytes);
+  return { id, isKept: (await transact('readwrite', (files) => files.put(toRecord(bytes), id))) !== undefined };
+}
+
+export const keptBytes = async (id: string): Promise<Uint8Array | undefined> =>
+  inMemory.get(id) ?? fromRecord(z.instanceof(Uint8Array), await transact('readonly', (files) => files.get(id)));
+
+export async function forgetOldFiles(neededIds: string[]): Promise<void> {
+  for (const id of ((await transact('readonly', (files) => files.getAllKeys())) ?? []) as string[]) {
+    if (parseInt(id) < Date.now() - KEPT_MILLISECONDS && !neededIds.includes(id))
+      await transact('readwrite', (files) => files.delete(id));
+  }
+}

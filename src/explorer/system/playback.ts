@@ -1,0 +1,124 @@
+// A run's first drop, one slot at a time, as the page draws it.
+import { groups, range } from 'd3-array';
+import type { Kernel } from '../../kernel/kernel.js';
+import { largeScaleOf } from '../../maps/large-scale.js';
+import { antennaOf, propagationAt } from '../../model/sectors.js';
+import type { Point } from '../../model/setup.js';
+import { responseOf } from '../../reference/antenna.js';
+import { populatedDrops } from '../../run/lone-drops.js';
+import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { serverOf, type Drop } from '../../system/drop.js';
+import { phasesInTurn, runSlots } from '../../system/run.js';
+
+/** A lobe has a gain at each of so many even steps round the circle, counter-clockwise from the x axis. */
+const LOBE_STEPS = 180;
+
+/** What holds for the whole drop. Sectors are the real ones, each with all its analogue beams. */
+export interface Cast {
+  /** `site` is where its server stands, or under wrap-around the nearest copy of that. */
+  users: (Point & { sector: number; site: Point })[];
+  /** One with about the mean number of users. */
+  typicalSector: number;
+  warmUpSlots: number;
+  slots: number;
+}
+
+export interface Frame {
+  /** From 0, with the warm-up. */
+  slot: number;
+  /** By sector and sub-band, the user of each layer. */
+  schedule: number[][][];
+  /** Of the sector that was asked for, in the downlink: the power that it sends each served user, towards that user's elevation. */
+  lobes: { user: number; gains: number[] }[];
+}
+
+/** The engine's sectors, which are analogue beams where there are any. */
+const sendersOf = ({ system: { setup } }: Drop) =>
+  setup.network.sites.flatMap((site) => site.sectors.map((sector) => ({ site, sector })));
+
+function castOf(drop: Drop): Cast {
+  const [{ arrays, shape, system }, senders] = [drop, sendersOf(drop)];
+  const users = range(shape.users).map((user) => {
+    const [[x, y], { site }] = [arrays.places.subarray(3 * user), senders[serverOf(drop, user)]];
+    const [nearest] = [{ x: 0, y: 0 }, ...system.setup.network.wrapShifts]
+      .map((shift) => ({ x: site.x + shift.x, y: site.y + shift.y }))
+      .sort((one, other) => Math.hypot(one.x - x, one.y - y) - Math.hypot(other.x - x, other.y - y));
+    return { x, y, sector: Math.floor(serverOf(drop, user) / system.beams), site: nearest };
+  });
+  return { users, typicalSector: arrays.picturedSector[0], warmUpSlots: system.warmUpSlots, slots: system.slots };
+}
+
+const ownersOf = ({ arrays, shape: { subbands, layers } }: Drop, sender: number): number[] => [
+  ...arrays.layerUsers.subarray(sender * subbands * layers, (sender + 1) * subbands * layers),
+];
+
+function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
+  const [{ setup }, { site, sector }, ports] = [drop.system, sendersOf(drop)[sender], drop.shape.sectorPorts];
+  const served = groups(
+    [...ownersOf(drop, sender).entries()].filter(([, user]) => user >= 0),
+    ([, user]) => user,
+  );
+  const [precoders, { dropMetres }] = [
+    served.length > 0 ? drop.engine.precoders(sender) : [],
+    largeScaleOf(propagationAt(setup, site)),
+  ];
+  return served.map(([user, places]) => {
+    const { x, y, site: from } = users[user];
+    const zenithDeg = 90 + (180 / Math.PI) * Math.atan2(dropMetres, Math.hypot(x - from.x, y - from.y));
+    const gains = range(LOBE_STEPS).map((step) => {
+      const { fields, phasors } = responseOf(
+        antennaOf(setup, sector),
+        (360 * step) / LOBE_STEPS - sector.boresightDeg,
+        zenithDeg,
+        true,
+      );
+      let power = 0;
+      for (const [place] of places) {
+        for (const polarisation of [0, 1]) {
+          let [re, im] = [0, 0];
+          for (let port = 0, at = 2 * place * ports; port < ports; port++, at += 2) {
+            const [field, [cos, sin]] = [
+              fields[port % fields.length][polarisation],
+              phasors[Math.floor(port / fields.length)],
+            ];
+            re += field * (cos * precoders[at] - sin * precoders[at + 1]);
+            im += field * (cos * precoders[at + 1] + sin * precoders[at]);
+          }
+          power += re * re + im * im;
+        }
+      }
+      return power;
+    });
+    return { user, gains };
+  });
+}
+
+export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScenario) {
+  const drop = (await populatedDrops(kernel, scenario).next()).value as Drop;
+  const [cast, slots, { beams, direction }, { subbands, layers, sectors }] = [
+    castOf(drop),
+    runSlots(drop, phasesInTurn(drop)),
+    drop.system,
+    drop.shape,
+  ];
+  const sendersIn = (sector: number): number[] => range(sector * beams, (sector + 1) * beams);
+  let slot = -1;
+  return {
+    cast,
+    /** Runs so many more slots, or to the drop's end, and gives the last with the lobes of one sector. */
+    advance(count: number, shown: number): Frame {
+      for (let done = 0; done < count; done++) slot = slots.next().value ?? slot;
+      const schedule = range(sectors / beams).map((sector) => {
+        const owners = sendersIn(sector).map((sender) => ownersOf(drop, sender));
+        return range(subbands).map((subband) =>
+          owners.flatMap((own) => own.slice(subband * layers, (subband + 1) * layers)).filter((user) => user >= 0),
+        );
+      });
+      return {
+        slot,
+        schedule,
+        lobes: direction === 'downlink' ? sendersIn(shown).flatMap((sender) => lobesOf(drop, cast, sender)) : [],
+      };
+    },
+  };
+}

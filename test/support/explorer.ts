@@ -1,0 +1,57 @@
+// What the explorer's tests do with a page.
+import { readFileSync } from 'node:fs';
+import { basename } from 'node:path';
+import { afterAll, expect, onTestFinished } from 'vitest';
+import { readSite, serveSite } from '../../src/cli/site.js';
+import { addressOf, finished, launchChromium, openPage } from './browser.js';
+
+export const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
+export const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
+
+/** A page that must log no error and ask no other host for anything. */
+export async function visit(browser, host, fragment, options = {}) {
+  const { page, errors, requests } = await openPage(browser, `${host}#${fragment}`, options);
+  onTestFinished(async () => {
+    await page.close();
+    expect(errors).toEqual([]);
+    expect(requests.filter((address) => !address.startsWith(host) && !address.startsWith('data:'))).toEqual([]);
+  });
+  return page;
+}
+
+/** Serves the explorer to Chromium for one file's tests. Returns the function that opens a link. */
+export async function explorerInChromium() {
+  const [browser, server] = await Promise.all([launchChromium(), readSite().then((site) => serveSite(site, 0))]);
+  afterAll(async () => void (await browser.close(), server.close()));
+  return (fragment, options = {}) => visit(browser, addressOf(server), fragment, options);
+}
+
+export const field = (page, label) => page.getByLabel(label, { exact: true });
+export const button = (page, name) => page.getByRole('button', { name, exact: true });
+export const showTab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
+
+export async function downloadedBytes(page, name) {
+  const [download] = await Promise.all([
+    page.waitForEvent('download'),
+    page.getByRole('button', { name }).first().click(),
+  ]);
+  return readFileSync(await download.path());
+}
+
+export const downloaded = async (page, name) => String(await downloadedBytes(page, name));
+
+export async function resultOf(page) {
+  await finished(page);
+  return JSON.parse(await downloaded(page, 'Download JSON'));
+}
+
+/** Drops files on the page, given their texts by their names. */
+export const drop = (page, files) =>
+  page.evaluate((files) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
+    document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
+  }, files);
+
+export const textsOf = (...paths) =>
+  Object.fromEntries(paths.map((path) => [basename(path), readFileSync(path, 'utf8')]));
