@@ -2,6 +2,7 @@ import { useState } from 'preact/hooks';
 import { asksForSystem } from '../scenario/engines.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
+import { warmUp } from './map/workers.js';
 import { onDemand } from './on-demand.js';
 import { SNAPSHOT_VIEWS, type View } from './state/state.js';
 import { lastWork } from './state/steps.js';
@@ -23,13 +24,13 @@ const VIEW_NAMES: Record<View, string> = {
 };
 
 const COMPONENTS = {
-  capacity: CapacityView,
+  capacity: Object.assign(CapacityView, { prepare() {} }),
   network: onDemand(async () => (await import('./views/network-view.js')).NetworkView),
   curve: onDemand(async () => (await import('./views/curve-view.js')).CurveView),
   distributions: onDemand(async () => (await import('./views/distributions-view.js')).DistributionsView),
   optimize: onDemand(async () => (await import('./views/optimize-view.js')).OptimizeView),
   kernels: onDemand(async () => (await import('./views/kernels-view.js')).KernelsView),
-  map: onDemand(async () => (await import('./map/map-view.js')).MapView),
+  map: onDemand(async () => (warmUp(), await import('./map/map-view.js')).MapView),
   system: onDemand(async () => (await import('./system/system-view.js')).SystemView),
   link: onDemand(async () => (await import('./link/link-view.js')).LinkView),
 };
@@ -112,7 +113,13 @@ export function App() {
         </div>
       </header>
       <main>
-        <Tabs label="Views" names={VIEW_NAMES} chosen={view} choose={(next) => page.update({ view: next })}>
+        <Tabs
+          label="Views"
+          names={VIEW_NAMES}
+          chosen={view}
+          choose={(next) => page.update({ view: next })}
+          onHover={(next) => COMPONENTS[next].prepare()}
+        >
           <Notices page={page} />
           <Shown page={page} />
         </Tabs>

@@ -1,15 +1,18 @@
 import type { ComponentType } from 'preact';
 import { useLayoutEffect, useState } from 'preact/hooks';
+import { makeRoom } from './runs/runs.js';
 
-/** A component whose code is fetched when it is first shown. */
-export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>): ComponentType<Props> {
+/** A view whose code is fetched when it is first shown, or a moment before by `prepare`. */
+export function onDemand<Props extends object>(load: () => Promise<ComponentType<Props>>) {
   let Loaded: ComponentType<Props> | undefined;
-  return function OnDemand(props: Props) {
+  const prepare = async (): Promise<void> => void (Loaded ??= await load());
+  function OnDemand(props: Props) {
     const [{ hasFailed }, redraw] = useState({ hasFailed: false });
     useLayoutEffect(() => {
       if (Loaded) return;
-      load().then(
-        (component) => ((Loaded = component), redraw({ hasFailed: false })),
+      makeRoom();
+      prepare().then(
+        () => redraw({ hasFailed: false }),
         () => redraw({ hasFailed: true }),
       );
     }, []);
@@ -21,5 +24,6 @@ export function onDemand<Props extends object>(load: () => Promise<ComponentType
     ) : (
       <p class="status">Loading…</p>
     );
-  };
+  }
+  return Object.assign(OnDemand, { prepare: (): void => void prepare().catch(() => {}) });
 }

@@ -6,11 +6,12 @@ interface Props<Name extends string> {
   names: Record<Name, string>;
   chosen: Name;
   choose(name: NoInfer<Name>): void;
+  onHover?(name: NoInfer<Name>): void;
   children: ComponentChildren;
 }
 
 /** Tabs with the keys of the ARIA pattern: arrows, Home and End. */
-export function Tabs<Name extends string>({ label, names, chosen, choose, children }: Props<Name>) {
+export function Tabs<Name extends string>({ label, names, chosen, choose, onHover, children }: Props<Name>) {
   const id = useId();
   const all = Object.keys(names) as Name[];
   function step(event: KeyboardEvent): void {
@@ -31,6 +32,7 @@ export function Tabs<Name extends string>({ label, names, chosen, choose, childr
             aria-selected={name === chosen}
             tabIndex={name === chosen ? 0 : -1}
             onClick={() => choose(name)}
+            onPointerEnter={() => onHover?.(name)}
           >
             {names[name]}
           </button>

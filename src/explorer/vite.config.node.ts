@@ -3,7 +3,7 @@ import { defineConfig } from 'vite';
 
 /** Of the project's own modules, only these do anything by being imported. So a worker takes no parser along with a helper. */
 const treeshake = {
-  moduleSideEffects: (id: string) => !/\/src\/.*\.tsx?$/.test(id) || /node_modules|no-eval|main\.tsx/.test(id),
+  moduleSideEffects: (id: string) => !/\/src\/.*\.tsx?$/.test(id) || /node_modules|no-eval|main\.ts|show-page/.test(id),
 };
 
 /** Builds the page into dist/site. Its addresses are relative, so it works from any folder of any host. */

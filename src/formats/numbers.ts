@@ -32,6 +32,9 @@ export function formatSpacing(wavelengths: number): string {
   return `${numerator === 1 ? '' : numerator}λ/${denominator}`;
 }
 
+/** Such as `1,200`. A browser takes some 50 ms to load its locales, so whole numbers do without them. */
+export const grouped = (count: number): string =>
+  Number.isSafeInteger(count) ? String(count).replace(/\B(?=(\d{3})+$)/g, ',') : count.toLocaleString('en');
+
 /** Such as `1,200 snapshots`. */
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString('en')} ${noun}${count === 1 ? '' : 's'}`;
+export const counted = (count: number, noun: string): string => `${grouped(count)} ${noun}${count === 1 ? '' : 's'}`;

@@ -45,6 +45,7 @@ test("a planner goes from dropped files to a changed tilt, and downloads the lib
   const expected = await coverageMap(tilted, { step: STEP, against: before, threads: 1 });
   expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(tiffOf(expected, expected.against.layers.sinr));
 
+  await page.evaluate('scrollTo(0, 0)');
   const [x, y] = await siteOf(page, 'Station/60');
   await page.mouse.click(x + 35, y - 20);
   await page.getByText('Interference limits this spot.').waitFor();
@@ -102,7 +103,7 @@ test('on the map a sector is turned, switched off and added, a site is added, an
   await page.mouse.move(box.x + 70, box.y + 200);
   await page.mouse.up();
   expect((await siteOf(page, 'S0/0'))[0] - left).toBeCloseTo(40, 0);
-  await page.waitForFunction(`document.querySelector('.plan').dataset.step < 20`);
+  await page.waitForFunction(() => document.querySelector('.plan').dataset.step < 20);
 });
 
 test('a list and patterns that are dropped without a scenario find each other by the antenna models', async () => {
@@ -160,7 +161,11 @@ test("the system view gives Node's result, keeps it as a pin, and plays its drop
   expect(await page.locator('.drop .user').count()).toBe(9);
   await button(page, 'Pin this scenario').click();
   await field(page, 'Direction').selectOption('uplink');
-  await page.locator('.pins').getByText(/now −/).first().waitFor();
+  await page
+    .locator('.pins')
+    .getByText(/now [+−]\d/)
+    .first()
+    .waitFor();
   await button(page, 'Pause').click();
   await showTab(page, 'Capacity');
   await button(page, 'Show it in the system view').click();

@@ -16,10 +16,12 @@ test('two replicates that agree by chance do not give a narrow first interval', 
   );
   const empty = new Array(8).fill(0);
   const ergodic = estimateRatio([8.445 * 256, 8.455 * 256, ...empty], [256, 256, ...empty]);
-  const { halfWidth } = cautious({ ...whole, complete: false, capacity: { none: { ergodic, outage: {} } } }).capacity
-    .none.ergodic;
-  // A link's capacity has a deviation of about 1.8 b/s/Hz, so 512 of them give a cell's to 3 · 1.96 · 1.8 / √512 = 0.47.
-  expect([ergodic.halfWidth < 0.07, halfWidth > 0.35, halfWidth < 0.65]).toEqual([true, true, true]);
+  const distributions = { capacity: { none: whole.distributions.probabilities.map((share) => 6 * share) } };
+  const first = cautious({ ...whole, complete: false, capacity: { none: { ergodic, outage: {} } }, distributions });
+  expect(ergodic.halfWidth).toBeLessThan(0.07);
+  // Links that are uniform from 0 to 6 b/s/Hz have a deviation of √3, and a cell has three of them.
+  const ofIndependent = (3 * 1.96 * Math.sqrt(3)) / Math.sqrt(512);
+  expect(first.capacity.none.ergodic.halfWidth).toSatisfy((own) => own >= ofIndependent && own < 1.1 * ofIndependent);
   expect(cautious({ ...whole, complete: false }).capacity).toEqual(whole.capacity);
 });
 

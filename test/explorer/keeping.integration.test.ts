@@ -185,12 +185,9 @@ test('the best array keeps its goal and its answer, has a link and a command, an
   await button(page, 'Use these arrays').waitFor();
   const elsewhere = await open(link);
   expect(JSON.parse(await downloaded(elsewhere, 'JSON')).front).toEqual(front);
-  for (const faulty of ['bs.power=40', 'no.such=1']) {
-    await elsewhere.evaluate(`location.hash = 'view=optimize&${faulty}'`);
-    await elsewhere.locator('.notice', { hasText: faulty.split('=')[0] }).waitFor();
-    await showTab(elsewhere, 'Best array');
-    expect(await button(elsewhere, 'Search').isDisabled()).toBe(true);
-  }
+  await elsewhere.evaluate(`location.hash = 'view=optimize&bs.power=40'`);
+  await elsewhere.locator('.notice', { hasText: 'bs.power' }).waitFor();
+  expect(await button(elsewhere, 'Search').isDisabled()).toBe(true);
 });
 
 test('a run goes on after a glance at the curve, to the same bits, and its count and its bar only rise', async () => {

@@ -8,6 +8,8 @@ export function launchChromium(): Promise<Browser> {
   const executablePath = execFileSync('sh', ['-c', 'command -v "${CHROMIUM:-chromium}"'], { encoding: 'utf8' }).trim();
   const args = [
     '--disable-background-networking',
+    // Without a graphics card, drawing straight to memory costs less than imitating one.
+    '--disable-gpu',
     '--no-proxy-server',
     '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
   ];

@@ -48,6 +48,14 @@ function terminateWorker(index: number): void {
   memory = undefined;
 }
 
+const workerAt = (index: number): Worker =>
+  (workerPool[index] ??= new Worker(new URL('./worker.browser.js', import.meta.url), { type: 'module' }));
+
+/** For a page that has other things to load before its first run. */
+export function startWorkers(count: number): void {
+  for (let index = 0; index < count; index++) workerAt(index).onerror ??= () => terminateWorker(index);
+}
+
 function cancel(index: number): Promise<void> {
   const worker = workerPool[index];
   return new Promise((resolve) => {
@@ -69,9 +77,7 @@ function perform<Outcome>(task: Task<Outcome>, signal: AbortSignal): Promise<Out
   return new Promise((resolve, reject) => {
     signal.addEventListener('abort', () => reject(signal.reason));
     for (let index = 0; index < task.workers; index++) {
-      const worker = (workerPool[index] ??= new Worker(new URL('./worker.browser.js', import.meta.url), {
-        type: 'module',
-      }));
+      const worker = workerAt(index);
       worker.onerror = worker.onmessageerror = (event: Event) => {
         terminateWorker(index);
         reject(

@@ -1,10 +1,12 @@
-import { useMemo, useState } from 'preact/hooks';
+import { useEffect, useMemo, useState } from 'preact/hooks';
 import { absencesOf, modelsOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
 import type { View } from '../state/state.js';
 import type { Page } from '../state/use-page.js';
 import { Control } from './control.js';
+
+const FOLDED_MILLISECONDS = 400;
 
 const SECTION_NAMES: Record<string, string> = { bs: 'Base station', ms: 'Mobile', nr: '5G NR', '': 'General' };
 
@@ -24,6 +26,7 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
       'network.sites',
       'network.siteDistance',
       'network.where',
+      'network.columns',
       'radio.carrier',
       'radio.bandwidth',
       'bs.power',
@@ -57,6 +60,9 @@ export function Controls({ page }: { page: Page }) {
   const { given, shown: resolved, mappable } = page.reading;
   const error = page.state.view === 'map' && mappable ? undefined : page.reading.error;
   const [sought, setSought] = useState('');
+  // The folded controls are many, so the page's first estimate does not wait for them.
+  const [hasFolded, setHasFolded] = useState(false);
+  useEffect(() => void setTimeout(() => setHasFolded(true), FOLDED_MILLISECONDS), []);
   const absences = useMemo(() => absencesOf(resolved), [resolved]);
   const valueOf = (key: string): unknown => getKey(given ?? {}, key);
   const isSet = ({ key }: ScenarioKey): boolean => valueOf(key) !== undefined;
@@ -112,7 +118,7 @@ export function Controls({ page }: { page: Page }) {
               {SECTION_NAMES[section] ?? section[0].toUpperCase() + section.slice(1)}
               {changed > 0 && <span class="badge">{changed} set</span>}
             </summary>
-            {fields.map(control)}
+            {(hasFolded || mustOpen) && fields.map(control)}
           </details>
         );
       })}

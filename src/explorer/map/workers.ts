@@ -1,6 +1,7 @@
 // The Web Workers that compute maps and explain spots. They outlive a map, since they are slow to start.
 import { least } from 'd3-array';
 import { MimocellError } from '../../errors.js';
+import { cached } from '../../kernel/files.js';
 import type { MapPlatform, StripPool } from '../../maps/map.js';
 import { loopsUrl } from '../../maps/received.js';
 import type { CoverageMap } from '../../maps/result.js';
@@ -24,14 +25,13 @@ const connections = Array.from(
 /** What each worker was last told. */
 const [jobs, subjects] = [new WeakMap<Worker, MapJob>(), new WeakMap<Worker, string>()];
 
-let loops: ArrayBuffer | undefined;
-
-async function readLoops(): Promise<ArrayBuffer> {
-  if (loops) return loops;
-  const response = await fetch(loopsUrl());
+const fetchOnce = cached(async (address) => {
+  const response = await fetch(address);
   if (!response.ok) throw new MimocellError(`the server answered ${response.status}.`);
-  return (loops = await response.arrayBuffer());
-}
+  return response.arrayBuffer();
+});
+
+const readLoops = (): Promise<ArrayBuffer> => fetchOnce(loopsUrl().href);
 
 const createPool = (job: MapJob): StripPool => ({
   width: connections.length,
@@ -45,6 +45,12 @@ const createPool = (job: MapJob): StripPool => ({
 });
 
 export const WORKERS: MapPlatform = { read: readLoops, createPool };
+
+/** The first worker and the map's loops can load while the view does. A failure is reported by the first map. */
+export function warmUp(): void {
+  connections[0].start();
+  readLoops().catch(() => {});
+}
 
 export async function explainSpot(scenario: AnyResolved, thresholds: CoverageMap['thresholds'], point: Point) {
   const [[connection], text, module] = [

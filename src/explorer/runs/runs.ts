@@ -98,7 +98,7 @@ export class Lane<Outcome> {
       this.lastResult = (entry.result as Outcome) ?? this.lastResult;
     }
     if (entry.stop || entry.isDone || entry.error) return;
-    if (kind !== 'brief') for (const lane of lanes) lane.pause(Boolean);
+    if (kind !== 'brief') makeRoom();
     this.start(job, entry);
     this.viewer?.redraw();
   }
@@ -140,6 +140,11 @@ export class Lane<Outcome> {
 }
 
 const lanes: Pick<Lane<unknown>, 'pause'>[] = [];
+
+/** Frees the cores of the runs that lose nothing by a pause. */
+export function makeRoom(): void {
+  for (const lane of lanes) lane.pause((kind) => kind !== undefined);
+}
 
 /** Those that a view still shows go on at once. */
 export function pauseRuns(): void {

@@ -37,8 +37,8 @@ const FREED = Object.fromEntries(
 const lane = new Lane<Optimum>();
 
 /** A scenario with a goal of its own is searched as the command would. Any other is first made fit for a search. */
-function searchOf({ state, reading: { own, runnable }, curve, steps }: Page) {
-  if (!runnable || !own || steps.present.linkFault || (own.optimize && curve.isPending)) return undefined;
+function searchOf({ state, reading: { own, runnable }, curve }: Page) {
+  if (!runnable || !own || (own.optimize && curve.isPending)) return undefined;
   const typed = Object.entries(state.goal).filter(([, text]) => text.trim());
   const goal = Object.fromEntries(typed.map(([name, text]) => [name, numberOrText(text.trim())]));
   if (own.optimize) {

@@ -1,4 +1,5 @@
 import type { ComponentChildren } from 'preact';
+import { grouped } from '../../formats/numbers.js';
 import type { Run } from '../runs/runs.js';
 
 export interface StatusProps {
@@ -19,7 +20,7 @@ function statusText({
   if (count === 0 && !isDone) return 'Starting…';
   const threads: number | undefined = Object(result).timing?.threads;
   const where = threads ? ` on ${threads} ${threads === 1 ? 'thread' : 'threads'}` : '';
-  return `${count.toLocaleString('en')} ${unit} ${isDone ? `in ${seconds.toFixed(1)} s${where}` : 'so far…'}`;
+  return `${grouped(count)} ${unit} ${isDone ? `in ${seconds.toFixed(1)} s${where}` : 'so far…'}`;
 }
 
 export function RunStatus(props: StatusProps) {

@@ -1,6 +1,6 @@
 // How each layer of a map is titled and coloured.
-import { scale } from '@observablehq/plot';
 import { nice, quantileSorted, ticks } from 'd3-array';
+import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import { coverageRule } from '../../formats/maps/sector-tables.js';
 import type { CoverageMap, MapGrid, MapLayers } from '../../maps/result.js';
 
@@ -58,8 +58,8 @@ function ramp(values: Float32Array, isChange: boolean, factor: number): Pick<Sty
   const reach = Math.max(-least, most, isChance ? 10 : 1);
   const span: [number, number] = isChange ? [-reach, reach] : most - least > 0.1 ? [least, most] : [most - 1, most];
   const domain = nice(...span, 8) as [number, number];
-  const colors = scale({ color: { type: 'linear', scheme: isChange ? 'rdbu' : 'viridis', domain: [0, SHADES] } });
-  const shades = Array.from({ length: SHADES + 1 }, (_, shade) => rgbOf(String(colors.apply(shade))));
+  const colorAt = isChange ? interpolateRdBu : interpolateViridis;
+  const shades = Array.from({ length: SHADES + 1 }, (_, shade) => rgbOf(colorAt(shade / SHADES)));
   const shadeOf = (value: number): number =>
     Math.round((SHADES * (factor * value - domain[0])) / (domain[1] - domain[0]));
   return {

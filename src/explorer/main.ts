@@ -1,0 +1,12 @@
+// The workers and the kernel load while the rest of the page does.
+import { startWorkers } from '../executors/browser/worker-pool.browser.js';
+import { loadKernel } from '../kernel/load.browser.js';
+import { DEFAULT_KERNEL } from '../kernel/variants.js';
+
+/** A first estimate needs few, and more would slow the page's own start. */
+const EARLY_WORKERS = 2;
+
+startWorkers(Math.min(navigator.hardwareConcurrency || 1, EARLY_WORKERS));
+// The first run reports a failure.
+loadKernel(DEFAULT_KERNEL).catch(() => {});
+void import('./show-page.js');
