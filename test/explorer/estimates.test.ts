@@ -1,28 +1,35 @@
 // The numbers that the page works out for itself.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { createInlineExecutor } from '../../src/executors/inline.js';
 import { pour } from '../../src/explorer/link/waterfilling.js';
 import { spotExplainer } from '../../src/explorer/map/spot.js';
 import { cautious } from '../../src/explorer/runs/preview.js';
 import { openPlayback } from '../../src/explorer/system/playback.js';
 import { resolveScenario, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { estimateRatio } from '../../src/statistics/estimate.js';
+import { emptyReducer, scenariosOf, singleJob } from '../../src/plan/job.js';
+import { planRun } from '../../src/plan/plan.js';
+import { roundOf } from '../../src/plan/round.js';
+import { assemble } from '../../src/results/assemble.js';
+import { provenanceOf } from '../../src/results/provenance.js';
 
-test('two replicates that agree by chance do not give a narrow first interval', async () => {
-  const whole = await simulate(
-    { csit: ['none'], radio: { subbands: 2 }, sampling: { positions: 512, draws: 1 } },
-    { threads: 1 },
-  );
-  const empty = new Array(8).fill(0);
-  const ergodic = estimateRatio([8.445 * 256, 8.455 * 256, ...empty], [256, 256, ...empty]);
-  const distributions = { capacity: { none: whole.distributions.probabilities.map((share) => 6 * share) } };
-  const first = cautious({ ...whole, complete: false, capacity: { none: { ergodic, outage: {} } }, distributions });
-  expect(ergodic.halfWidth).toBeLessThan(0.07);
-  // Links that are uniform from 0 to 6 b/s/Hz have a deviation of √3, and a cell has three of them.
-  const ofIndependent = (3 * 1.96 * Math.sqrt(3)) / Math.sqrt(512);
-  expect(first.capacity.none.ergodic.halfWidth).toSatisfy((own) => own >= ofIndependent && own < 1.1 * ofIndependent);
-  expect(cautious({ ...whole, complete: false }).capacity).toEqual(whole.capacity);
+test("the base case's first two batches agree by chance, and their interval is widened to hold the answer", async () => {
+  const [job, kernel] = [singleJob({ sampling: { positions: 6000, draws: 1 } }), await loadKernel('simd')];
+  const [plan, reducer] = [planRun(scenariosOf(job)), emptyReducer(job)];
+  const executor = await createInlineExecutor(kernel, plan);
+  async function estimateAfter(batches) {
+    await executor.run({ round: roundOf(plan, 0), batches: Uint32Array.from(batches) }, (summary) =>
+      reducer.accept(summary),
+    );
+    return assemble(job, reducer.tallies, provenanceOf(kernel));
+  }
+  // A separate simulation gives 8.67.
+  const holds = ({ capacity }) => Math.abs(capacity.none.ergodic.mean - 8.67) < capacity.none.ergodic.halfWidth;
+  const first = await estimateAfter([0, 1]);
+  expect([holds(first), holds(cautious(first))]).toEqual([false, true]);
+  const ofAllReplicates = await estimateAfter([2, 3, 4, 5, 6, 7, 8, 9]);
+  expect(cautious(ofAllReplicates)).toBe(ofAllReplicates);
 });
 
 test('a spot ahead of a lone site has the powers of TR 25.996', () => {

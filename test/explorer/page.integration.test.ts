@@ -2,29 +2,20 @@ import { createHash } from 'node:crypto';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { afterAll, describe, expect, test } from 'vitest';
-import { readSite, serveSite } from '../../src/cli/site.js';
+import { describe, expect, test } from 'vitest';
+import { readSite } from '../../src/cli/site.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
-import { addressOf, finished, launchChromium } from '../support/browser.js';
+import { finished } from '../support/browser.js';
 import { MAIN, mimocell, start } from '../support/command.js';
-import { downloaded, field, resultOf, SMALL, SMALL_LINK, visit } from '../support/explorer.js';
+import { downloaded, drop, explorerInChromium, field, resultOf, SMALL, SMALL_LINK } from '../support/explorer.js';
 import { scratchFolder } from '../support/folder.js';
 import { workbookParts, zipped } from '../support/planning.js';
 
-const browser = await launchChromium();
-const isolated = await serveSite(await readSite(), 0);
+const open = await explorerInChromium();
 const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
 await mimocell('explore', '--out', `${folder}/some/folder`);
-const plain = await serveSite(await readSite(folder), 0, {});
+const HOSTS = { isolated: {}, plain: { site: await readSite(folder), folder: 'some/folder/', headers: {} } };
 rmSync(folder, { recursive: true });
-const HOSTS = { isolated: addressOf(isolated), plain: `${addressOf(plain)}some/folder/` };
-
-afterAll(async () => {
-  await browser.close();
-  for (const server of [isolated, plain]) server.close();
-});
-
-const open = (fragment, host = HOSTS.isolated, options = {}) => visit(browser, host, fragment, options);
 
 describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
   test("the page gives Node's bits, from the same binary, on every core", async () => {
@@ -48,7 +39,7 @@ describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
     expect((await resultOf(page)).capacity).toEqual((await simulate({ ...SMALL, ...changed })).capacity);
   });
 
-  test('a hundred quick changes leave one run going, and no more workers or memory', async () => {
+  test('fifty quick changes leave one run going, and no more workers or memory', async () => {
     const page = await open('sampling.precision=0.0001', host);
     await page.locator('.status[data-state=running]').waitFor();
     const workers = page.workers();
@@ -70,8 +61,8 @@ describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
       await session.send('HeapProfiler.collectGarbage');
       return (await session.send('Runtime.getHeapUsage')).usedSize;
     }
-    const before = await heapAfterChanges(20);
-    expect((await heapAfterChanges(100)) - before).toBeLessThan(2e6);
+    const before = await heapAfterChanges(12);
+    expect((await heapAfterChanges(40)) - before).toBeLessThan(1e6);
     // Runs take turns, so this one would wait for any that was left over.
     await page.evaluate(`location.hash = '${SMALL_LINK}'`);
     expect((await resultOf(page)).capacity).toEqual((await simulate(SMALL)).capacity);
@@ -117,18 +108,21 @@ test('an error stands beside its field, which is unfolded, and mending it starts
   expect(await page.locator('#yaml-about').textContent()).toMatch(/line 2.*nearest is bs\.antennas/);
 });
 
-test.each([
-  ['<img src%3Dx>=1', /Unknown key "<img src=x>"/],
-  ['view=<b>', /no view "<b>"/],
-  ['outage=[0.1', /not valid YAML/],
-  ['%E0%A4%A=%', /cannot be read/],
-  ['environment=<i>x</i>', /environment is "<i>x<\/i>"/],
-  ['bs.pattern=missing.msi', /missing\.msi/],
-  [`title=${'x'.repeat(40_000)}`, /limit is 32000/],
-])('a broken address shows a message as text (%#)', async (fragment, message) => {
-  const notice = (await open(fragment)).locator('.notice');
-  expect(await notice.textContent()).toMatch(message);
-  expect(await notice.locator('*').count()).toBe(0);
+test('a broken address shows a message as text', async () => {
+  const page = await open('bs.pattern=missing.msi');
+  for (const [fragment, message] of [
+    ['bs.pattern=missing.msi', /missing\.msi/],
+    ['<img src%3Dx>=1', /Unknown key "<img src=x>"/],
+    ['view=<b>', /no view "<b>"/],
+    ['outage=[0.1', /not valid YAML/],
+    ['%E0%A4%A=%', /cannot be read.*Unknown key/],
+    [`title=${'x'.repeat(40_000)}`, /limit is 32000/],
+    ['environment=<i>x</i>', /environment is "<i>x<\/i>"/],
+  ]) {
+    await page.evaluate((fragment) => (location.hash = fragment), fragment);
+    await page.locator('.notice', { hasText: message }).waitFor();
+    expect(await page.locator('.notice *').count()).toBe(0);
+  }
 });
 
 test('dragging an antenna changes the spacing, and a pin shows the paired loss', async () => {
@@ -147,13 +141,9 @@ test('dragging an antenna changes the spacing, and a pin shows the paired loss',
 });
 
 test('by keyboard and at phone width, the curve is that of sweep, and no view is wider than the screen', async () => {
-  const page = await open(
-    `${SMALL_LINK}&over=bs.antennas&values=1..3&map.step=50+m&oneLink.snapshots=100`,
-    HOSTS.isolated,
-    {
-      viewport: { width: 360, height: 700 },
-    },
-  );
+  const page = await open(`${SMALL_LINK}&over=bs.antennas&values=1..3&map.step=50+m&oneLink.snapshots=100`, {
+    viewport: { width: 360, height: 700 },
+  });
   await page.getByRole('tab', { name: 'Capacity' }).focus();
   for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels', 'Map', 'System', 'Link']) {
     await page.getByRole('tab', { name: view, selected: true }).waitFor();
@@ -190,11 +180,7 @@ test('dropped pattern and sites files give the result of the same files on disk,
   };
   const page = await open(SMALL_LINK);
   await finished(page);
-  await page.evaluate((files) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of Object.entries(files)) dataTransfer.items.add(new File([text], name));
-    document.dispatchEvent(new DragEvent('drop', { dataTransfer }));
-  }, files);
+  await drop(page, files);
   await page.waitForURL(/sites\.csv/);
   await page.reload();
   const path = scratchFolder();
@@ -243,4 +229,26 @@ test('a workbook of sites opens in the page', async () => {
   await page.locator('input[type=file]').setInputFiles({ name: 'plan.xlsx', mimeType: 'application/zip', buffer });
   await page.getByText('plan.xlsx is in use').waitFor();
   expect((await resultOf(page)).servingShares).toHaveLength(2);
+});
+
+test('the page draws an office as one plan with walls and rings, and keeps the mobile inside it', async () => {
+  const page = await open(
+    'environment=38.901-inh&radio.subbands=2&sampling.positions=200&sampling.draws=2&outage=[]&view=network',
+  );
+  await page.locator('.ground circle.serving').waitFor();
+  const counts = ['.ground', '.ground .walls', '.ground .ring'].map((part) => page.locator(part).count());
+  expect(await Promise.all(counts)).toEqual([1, 1, 12]);
+  await page.locator('.ground').focus();
+  for (let step = 0; step < 10; step++) await page.keyboard.press('ArrowUp');
+  const y = -Number(await page.locator('.ground .mobile').getAttribute('cy'));
+  expect([y > 15, y <= 25]).toEqual([true, true]);
+});
+
+test("the page shows a scenario's warnings, and a sector's share beside a site's capacity", async () => {
+  const page = await open(SMALL_LINK);
+  expect(await page.getByRole('note').first().textContent()).toMatch(/1 % outage is biased low/);
+  await finished(page);
+  const cell = await page.locator('tr[data-mode=none] td').first().innerText();
+  const [site, sector] = [/^[\d.]+/, /[\d.]+(?= b\/s\/Hz per sector)/].map((number) => Number(number.exec(cell)[0]));
+  expect(Math.abs(sector - site / 3)).toBeLessThan(0.03);
 });

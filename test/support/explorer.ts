@@ -3,27 +3,36 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { readSite, serveSite } from '../../src/cli/site.js';
-import { addressOf, finished, launchChromium, openPage } from './browser.js';
+import { addressOf, finished, launchChromium } from './browser.js';
 
 export const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
 export const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
 
-/** A page that must log no error and ask no other host for anything. */
-export async function visit(browser, host, fragment, options = {}) {
-  const { page, errors, requests } = await openPage(browser, `${host}#${fragment}`, options);
-  onTestFinished(async () => {
-    await page.close();
-    expect(errors).toEqual([]);
-    expect(requests.filter((address) => !address.startsWith(host) && !address.startsWith('data:'))).toEqual([]);
-  });
-  return page;
-}
-
-/** Serves the explorer to Chromium for one file's tests. Returns the function that opens a link. */
+/**
+ * Starts Chromium for one file's tests, and returns the function that opens a link. Each page has a port, and so a storage,
+ * of its own. It must log no error and ask no other host for anything.
+ */
 export async function explorerInChromium() {
-  const [browser, server] = await Promise.all([launchChromium(), readSite().then((site) => serveSite(site, 0))]);
-  afterAll(async () => void (await browser.close(), server.close()));
-  return (fragment, options = {}) => visit(browser, addressOf(server), fragment, options);
+  const [browser, built] = await Promise.all([launchChromium(), readSite()]);
+  const context = await browser.newContext({ viewport: { width: 1280, height: 860 } });
+  afterAll(() => browser.close());
+  return async (fragment, { viewport, site = built, folder = '', headers } = {}) => {
+    const [server, page] = await Promise.all([serveSite(site, 0, headers), context.newPage()]);
+    const [host, errors, requests] = [addressOf(server) + folder, [], []];
+    onTestFinished(async () => {
+      await page.close();
+      server.close();
+      expect(errors).toEqual([]);
+      expect(requests.filter((address) => !address.startsWith(host) && !address.startsWith('data:'))).toEqual([]);
+    });
+    page.setDefaultTimeout(60_000);
+    page.on('pageerror', (error) => errors.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
+    page.on('request', (request) => requests.push(request.url()));
+    if (viewport) await page.setViewportSize(viewport);
+    await page.goto(`${host}#${fragment}`);
+    return page;
+  };
 }
 
 export const field = (page, label) => page.getByLabel(label, { exact: true });

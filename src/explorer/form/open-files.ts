@@ -6,13 +6,13 @@ import { baseName } from '../../readers/file-source.js';
 import { readPatterns } from '../../readers/pattern-file.js';
 import { useOf } from '../../readers/use.js';
 import { filesNamedBy, type EmbeddedFiles, type ListedSite } from '../../scenario/embedded.js';
-import { getKey, isTree, withKey } from '../../scenario/keys.js';
+import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { modelKey } from '../../scenario/patterns.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { decodeText, parseScenario } from '../../scenario/text.js';
-import { settingsOf, withoutDefaults } from '../settings.js';
+import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
 import { withoutDisplaced, withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
 import { nameAmong } from '../state/opened-files.js';
@@ -49,22 +49,17 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
   const { files, ...keys } = whole;
   const resolved = attempt(() => resolveKeys(whole)).value;
   const isFilledIn = resolved && settingsOf(resolved).length === settingsOf(keys).length;
+  const own = isFilledIn ? withoutSections(withoutDefaults(whole)) : keys;
   const embedded = isTree(files) ? files : {};
   const asked = keys.optimize ? 'optimize' : keys.sweep ? 'curve' : state.view === 'link' ? 'capacity' : state.view;
   return {
     ...state,
-    text: isFilledIn
-      ? toText({ ...withoutDefaults(whole), files: undefined })
-      : isResult
-        ? toText(keys)
-        : files
-          ? rewritten(text, keys)
-          : text,
+    text: isResult ? toText(own) : files || isFilledIn ? rewritten(text, own) : text,
     filled: {},
     goal: {},
     search: false,
     embedded: { ...state.embedded, ...embedded },
-    opened: Object.fromEntries(Object.entries(state.opened).filter(([own]) => !Object.hasOwn(embedded, own))),
+    opened: Object.fromEntries(Object.entries(state.opened).filter(([path]) => !Object.hasOwn(embedded, path))),
     view: viewFor(asked, keys),
   };
 }
@@ -136,13 +131,7 @@ export async function openFiles(before: PageState, all: Dropped[], known?: Embed
     for (const path of Object.keys(embedded)) if (nameAmong([name], path)) delete embedded[path];
     if (!isKept) notes.add('This browser does not keep the files, so they last only until the page is left.');
   }
-  if (unused.length > 0)
-    notes.add(
-      `These were not opened: ${unused
-        .slice(0, 8)
-        .map(({ name }) => name)
-        .join(', ')}.`,
-    );
+  if (unused.length > 0) notes.add(`These were not opened: ${quote(unused.map(({ name }) => name))}.`);
   const own = given && withoutFilled(given, state.filled);
   const attached = own && withDataFiles(own, data, known);
   const edited = attached &&

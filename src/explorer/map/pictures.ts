@@ -23,10 +23,11 @@ export const pictureOf = (layer: StyledLayer, grid: MapGrid) => ({
 
 export type Picture = ReturnType<typeof pictureOf>;
 
-async function toPng(canvas: HTMLCanvasElement): Promise<Uint8Array> {
-  const blob = await new Promise<Blob | null>((resolve) => canvas.toBlob(resolve));
-  if (!blob) throw new Error('This browser cannot make so large a picture. Take a larger pixel.');
-  return new Uint8Array(await blob.arrayBuffer());
+/** `toBlob` would wait for the page to be idle, for seconds a picture on a busy machine. */
+function toPng(canvas: HTMLCanvasElement): Uint8Array {
+  const [, encoded] = canvas.toDataURL().split(',');
+  if (!encoded) throw new Error('This browser cannot make so large a picture. Take a larger pixel.');
+  return Uint8Array.from(atob(encoded), (letter) => letter.charCodeAt(0));
 }
 
 async function ofSvg(svg: string): Promise<Uint8Array> {

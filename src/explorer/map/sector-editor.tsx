@@ -62,7 +62,7 @@ function PartBox({
           onInput={({ currentTarget }) => type(currentTarget.value)}
           onBlur={() => setDraft(undefined)}
         />
-        <span class="unit">{unit}</span>
+        {!Number.isNaN(Number(text)) && <span class="unit">{unit}</span>}
       </span>
     </label>
   );

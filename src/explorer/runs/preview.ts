@@ -2,6 +2,7 @@
 // run of one draw a position goes first, and stands in for it until the run's own ergodic estimates are narrower.
 import { deviation } from 'd3-array';
 import type { Mode } from '../../model/setup.js';
+import { replicatesOf } from '../../plan/replicates.js';
 import type { ByMode, Capacity, Result } from '../../results/result.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { newsOf, resumable } from './resumable.js';
@@ -29,8 +30,7 @@ function withCapacities<Own extends Result>(
  */
 export function cautious<Own extends Result>(result: Own): Own {
   const [{ ergodic: first }] = Object.values(result.capacity);
-  // A replicate without a position stands at the mean.
-  if (result.complete || !first.replicates.includes(first.mean)) return result;
+  if (result.complete || first.replicates.length >= replicatesOf(result.scenario.sampling.positions)) return result;
   return withCapacities(result, ({ ergodic }, mode) => {
     const linkMean = result.capacity[mode]!.ergodic.mean / result.sectorsPerCell!;
     const share =

@@ -27,7 +27,7 @@ const PAUSE_MILLISECONDS = 1500;
 /** Browsers refuse a page that writes its history over ten times a second for long. */
 const [WRITE_MILLISECONDS, BURST_MILLISECONDS] = [170, 5000];
 
-/** The state in which the visitor last changed anything, in any tab. */
+/** The state in which the visitor last worked on a scenario, in any tab. */
 export const lastWork = localRecord('last', stateSchema);
 
 /** Whether one text is the other with one character more. */
@@ -56,6 +56,8 @@ export class Steps {
   note?: string;
   onChange?: () => void;
 
+  /** Whether the visitor has changed the scenario, and not only looked at a link. */
+  private hasWorked = false;
   private lastNumber = this.present.number;
   private written = { number: this.present.number, hash: location.hash };
   private latest: { at: number; drag?: string } = { at: -Infinity };
@@ -97,6 +99,7 @@ export class Steps {
       this.present = { state, number: this.lastNumber };
       this.latest = { at: performance.now(), drag };
     }
+    this.hasWorked ||= state.text !== before.text;
     this.note = note;
     this.onChange?.();
   }
@@ -112,7 +115,7 @@ export class Steps {
       const method = step.number > this.written.number ? 'pushState' : 'replaceState';
       history[method](toRecord(step), '', location.pathname + location.search + hash);
       this.written = { number: step.number, hash: location.hash };
-      if (step.number > 0 && step.state.text) lastWork.write(step.state);
+      if (this.hasWorked && step.state.text) lastWork.write(step.state);
     };
     this.cancelWrite();
     const wait = this.busyUntil - BURST_MILLISECONDS - performance.now();

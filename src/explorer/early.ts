@@ -1,4 +1,4 @@
-// The workers and the kernel load while the rest of the page does.
+// A small script that runs before the page's own, so that the workers and the kernel load while that does.
 import { startWorkers } from '../executors/browser/worker-pool.browser.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
@@ -9,4 +9,3 @@ const EARLY_WORKERS = 2;
 startWorkers(Math.min(navigator.hardwareConcurrency || 1, EARLY_WORKERS));
 // The first run reports a failure.
 loadKernel(DEFAULT_KERNEL).catch(() => {});
-void import('./show-page.js');
