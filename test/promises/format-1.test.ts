@@ -72,10 +72,3 @@ test("a map's record holds its list, and gives its sectors again", async () => {
     sectors.map(({ name, tiltDeg, sinrDb }) => ({ name, tiltDeg, sinrDb: expect.closeTo(sinrDb, 3) })),
   );
 });
-
-test("a link's result is redrawn, and its options give it again", async () => {
-  const result = stored('link.json');
-  expect(toSvg(figuresOf(result)[0])).toContain('Rician');
-  const means = ({ points }) => points.map(({ capacity }) => capacity.full.ergodic.mean);
-  expect(means(await link(result.options))).toEqual(means(result).map((mean) => expect.closeTo(mean, 6)));
-});

@@ -44,9 +44,10 @@ export const SHOWING = {
     return { head: { figures } };
   },
   async image({ svg, extension }: { svg: string; extension: string }) {
-    const { toPng } = await import('../../figures/image.node.js');
+    const { toPdf, toPng } = await import('../../figures/image.node.js');
     if (extension === '.svg') return { body: Buffer.from(svg) };
     if (extension === '.png') return { body: await toPng(svg) };
+    if (extension === '.pdf') return { body: await toPdf(svg) };
     throw new InputError('A figure is saved as .svg, .png or .pdf.', 'path');
   },
   async save({ result, path }: { result: Shown; path: string }) {
