@@ -32,12 +32,15 @@ def test_a_result_is_a_dict_that_survives_json_pickle_and_its_own_file(tmp_path)
 
 
 def test_a_figure_shows_as_svg_and_is_saved_by_its_extension(tmp_path):
-    figure = mimocell.link(snr=[f"{db} dB" for db in (0, 10)], snapshots=100).plot()
+    links = mimocell.link(snr=[f"{db} dB" for db in (0, 10)], snapshots=100)
+    links.save(tmp_path / "link.json")
+    figure = mimocell.load(tmp_path / "link.json").plot(width="4 in", title="Mine", line="y=3:Target")
+    assert all(part in figure.svg for part in ['width="384"', "Mine", "Target"])
     assert figure._repr_svg_().startswith("<svg")
     for name, start in [("a.png", b"\x89PNG"), ("a.pdf", b"%PDF")]:
         figure.save(tmp_path / name)
         assert (tmp_path / name).read_bytes().startswith(start)
-    with pytest.raises(mimocell.InputError, match=".svg, .png or .pdf"):
+    with pytest.raises(mimocell.InputError, match=".svg, .png, .pdf"):
         figure.save(tmp_path / "a.gif")
 
 

@@ -88,7 +88,8 @@ async function slotsOutlook(scenario: ResolvedSystemScenario, options: ExportOpt
 function reportText({ file, bytes, snapshots, slots, shapes }: ExportReport): string {
   const name = ['taps', 'H'].find((own) => own in shapes) ?? Object.keys(shapes)[0];
   const rows = slots ? counted(slots, 'slot') : `${snapshots} ${snapshots === 1 ? 'snapshot' : 'snapshots'}`;
-  return `Wrote ${file}: ${rows} in ${(bytes / 1e6).toFixed(1)} MB, with ${name} of ${shapes[name].join(' × ')}`;
+  const order = /\.mat$/i.test(file) ? " in NumPy's order of axes, which a .mat file reverses but for rx and tx" : '';
+  return `Wrote ${file}: ${rows} in ${(bytes / 1e6).toFixed(1)} MB, with ${name} of ${shapes[name].join(' × ')}${order}`;
 }
 
 export async function exportScenario(path: string | undefined, flags: ChannelsFlags): Promise<void> {

@@ -19,6 +19,7 @@ export interface CurveFormats<Report> {
   text(report: Report): string;
   json(report: Report): string;
   csv(report: Report): string;
+  tex?(report: Report): string;
   figure(report: Report): Promise<Figure>;
 }
 
@@ -41,10 +42,20 @@ export function curveTable(points: SnrPoint[]): string {
   return `Capacity in b/s/Hz per link, with 95 % intervals for independent snapshots\n\n${table}\n`;
 }
 
+export const tableExtensions = <Report>({ tex }: CurveFormats<Report>): string[] => [
+  '.json',
+  '.csv',
+  ...(tex ? ['.tex'] : []),
+];
+
+/** @param extension One of `tableExtensions`. */
+export const tableIn = <Report>(extension: string, formats: CurveFormats<Report>, report: Report): string =>
+  formats[extension.slice(1) as 'json' | 'csv' | 'tex']!(report);
+
 /** Checks the output before any work, and returns the function that delivers the report. */
 export async function prepareCurveOutput<Report>(flags: CurveFlags, snrs: number, formats: CurveFormats<Report>) {
   const [{ json, out }, imageOf] = [flags, imageMaker(flags)];
-  const [extension, known] = [extname(out ?? '').toLowerCase(), ['.json', '.csv', ...IMAGE_EXTENSIONS]];
+  const [extension, known] = [extname(out ?? '').toLowerCase(), [...tableExtensions(formats), ...IMAGE_EXTENSIONS]];
   if (out !== undefined) {
     if (!known.includes(extension)) throw new InputError(`--out is ${out}. It must end in ${known.join(', ')}.`);
     if (snrs === 1 && namesImage(out))
@@ -52,7 +63,7 @@ export async function prepareCurveOutput<Report>(flags: CurveFlags, snrs: number
     await checkWritable(out);
   }
   const contentOf = async (report: Report) =>
-    namesImage(out) ? imageOf(await formats.figure(report)) : formats[extension === '.csv' ? 'csv' : 'json'](report);
+    namesImage(out) ? imageOf(await formats.figure(report)) : tableIn(extension, formats, report);
   async function write(report: Report): Promise<void> {
     if (out === undefined) {
       if (snrs > 1 && !json) console.error('To draw the curve, add --out curve.svg, curve.png or curve.pdf.');

@@ -44,24 +44,30 @@ function parseLine(text: string): ReferenceLine {
   throw new InputError(`--line is ${quote(text)}. ${advice}.`, 'line');
 }
 
+export function renderOptionsOf({ width, title, line = [] }: FigureFlags) {
+  if (title && title.length > LIMITS.titleCharacters)
+    throw new InputError(
+      `--title has ${title.length} characters, and the limit is ${LIMITS.titleCharacters}.`,
+      'title',
+    );
+  return { width: width === undefined ? undefined : parseWidth(width), title, lines: line.map(parseLine) };
+}
+
+/** The content of an image file, by its extension. */
+export async function imageOf(svg: string, path: string): Promise<string | Uint8Array> {
+  const [{ toPdf, toPng }, extension] = [await import('../figures/image.node.js'), extname(path).toLowerCase()];
+  return extension === '.svg' ? svg : extension === '.png' ? toPng(svg) : toPdf(svg);
+}
+
 /** Checks the flags before any work, and returns the function that gives the content of `out`, if that is an image. */
 export function imageMaker(flags: FigureFlags): (figure: Figure) => Promise<string | Uint8Array> {
-  const { out = '', width, title, line = [] } = flags;
+  const { out = '' } = flags;
   const stray = !namesImage(out) && (['width', 'title', 'line'] as const).find((name) => flags[name] !== undefined);
   if (stray)
     throw new InputError(
       `--${stray} shapes one figure, so --out must name a file that ends in ${IMAGE_EXTENSIONS.join(', ')}.`,
       stray,
     );
-  if (title && title.length > LIMITS.titleCharacters)
-    throw new InputError(
-      `--title has ${title.length} characters, and the limit is ${LIMITS.titleCharacters}.`,
-      'title',
-    );
-  const options = { width: width === undefined ? undefined : parseWidth(width), title, lines: line.map(parseLine) };
-  return async (figure) => {
-    const { toPdf, toPng, toSvg } = await import('../figures/image.node.js');
-    const [svg, extension] = [toSvg(figure, options), extname(out).toLowerCase()];
-    return extension === '.svg' ? svg : extension === '.png' ? toPng(svg) : toPdf(svg);
-  };
+  const options = renderOptionsOf(flags);
+  return async (figure) => imageOf((await import('../figures/image.node.js')).toSvg(figure, options), out);
 }

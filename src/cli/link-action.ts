@@ -1,6 +1,7 @@
 // `mimocell link`: from its flags to a report.
 import { counted, rounded } from '../formats/numbers.js';
-import { linkCsv } from '../formats/snr-table.js';
+import { latexTable } from '../formats/latex-tabular.js';
+import { linkCsv, snrTable } from '../formats/snr-table.js';
 import { rateLinks } from '../link/link.js';
 import { MODELS } from '../link/models.js';
 import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../link/options.js';
@@ -46,6 +47,8 @@ export const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
     ].join('\n'),
   json: (result) => `${JSON.stringify(result, null, 2)}\n`,
   csv: linkCsv,
+  tex: ({ links, points }) =>
+    latexTable(snrTable(points), `Capacity in b/s/Hz per link, with 95 % intervals: ${links.map(linkText).join('; ')}`),
   figure: async (result) => (await import('../figures/link-figures.js')).linkFigures(result).at(-1)!,
 };
 

@@ -11,7 +11,7 @@ import { MAX_SERIES, seriesStyle, type SeriesStyle } from './palette.js';
 
 const SNR_AXIS = { label: 'SNR (dB)' };
 const CAPACITY_AXIS = { label: 'Link capacity (b/s/Hz)', zero: true };
-const CLOSED_FORM: SeriesStyle = { color: 'currentColor', dash: 'none', symbol: 'circle' };
+const CLOSED_FORM: SeriesStyle = { color: 'currentColor', dash: 'none', symbol: 'cross' };
 
 const curveOf = (points: SnrPoint[], mode: Mode, metric: Metric): Series['points'] =>
   points.map((point) => ({ x: point.snrDb, ...snrEstimate(point, mode, metric) }));
@@ -45,13 +45,16 @@ const sharedLabel = (point: SingleLinkPoint): string =>
 /** Modes that give the same curve are drawn once. */
 const drawnModes = (point: SnrPoint): Mode[] => groups(snrModes(point), strategyOf).map(([, [mode]]) => mode);
 
-/** Links differ in colour, and modes in their dashes. */
+/** Links differ in colour, and modes in their dashes. So that links differ in greyscale too, they get the dashes or markers. */
 function capacityPanel(points: SingleLinkPoint[], labelOf: typeof ownLabel, metric: Metric, heading?: string): Panel {
   const [modes, links] = [drawnModes(points[0]), groups(points, labelOf)];
   const series = links.flatMap(([label, own], link) =>
     modes.map((mode, dash): Series => ({
       label: joined(', ', label, (modes.length > 1 || !label) && MODE_LABELS[mode]),
-      style: seriesStyle(links.length > 1 ? link : dash, dash + modes.length * Math.floor(link / MAX_SERIES)),
+      style: seriesStyle(
+        links.length > 1 ? link : dash,
+        modes.length > 1 ? dash + modes.length * Math.floor(link / MAX_SERIES) : link,
+      ),
       points: curveOf(own, mode, metric),
     })),
   );
@@ -60,7 +63,7 @@ function capacityPanel(points: SingleLinkPoint[], labelOf: typeof ownLabel, metr
   );
   if (metric === 'ergodic' && exact.length > 0)
     series.push({ label: 'Closed form', style: CLOSED_FORM, points: exact, isScatter: true });
-  const markers = links[0][1].length === 1;
+  const markers = links[0][1].length === 1 || (links.length > 1 && modes.length > 1);
   return curvePanel({
     title: joined(': ', heading, metricLabel(metric)),
     x: SNR_AXIS,

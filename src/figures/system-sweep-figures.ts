@@ -3,17 +3,23 @@ import * as Plot from '@observablehq/plot';
 import { rounded } from '../formats/numbers.js';
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../formats/swept-keys.js';
 import { labelWithUnit, metricGroups, RESOURCE_USE, USER_RATES, type SystemMetric } from '../formats/system-metrics.js';
-import type { SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/system-result.js';
+import type { PolicyGain, SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/system-result.js';
 import { LOAD_KEY } from '../results/target-load.js';
 import { curvePanel, type Series } from './curves.js';
 import type { Figure, Panel } from './figure.js';
-import { MAX_SERIES, seriesStyle, type SeriesStyle } from './palette.js';
+import { extent, MAX_SERIES, seriesStyle, type SeriesStyle } from './palette.js';
 import { curveOf, groupPoints, keyAxis } from './sweep-series.js';
 import { rankedKeys, slicedFigures, spreadOut } from './sweep-slices.js';
 import { systemDistributionFigure, systemLayoutFigure } from './system-run-figures.js';
 
 const OVERLOADED: SeriesStyle = { color: '#777777', dash: 'none', symbol: 'cross' };
 const REQUIRED = { stroke: '#777777', strokeDasharray: '3 3', strokeWidth: 1.4 };
+
+const POLICY_GAINS: Record<keyof PolicyGain, string> = {
+  averageEfficiency: 'Sector average',
+  fifthPercentileEfficiency: '5th-percentile user',
+  meanUserMbps: 'Mean user rate',
+};
 
 /** On the axis, so that the points are not just missing. */
 function overloadedSeries(x: SweptKey, points: SystemSweepPoint[]): Series[] {
@@ -94,6 +100,26 @@ function loadFigure(load: SweptKey, points: SystemSweepPoint[], targets: TargetL
   };
 }
 
+/** The policies' intervals overlap far more than their paired gains do, so the gains get a figure of their own. */
+function policyGainFigures([x, hue]: SweptKey[], points: SystemSweepPoint[]): Figure[] {
+  const panels = Object.entries(POLICY_GAINS).flatMap(([name, label]) => {
+    const gainOf = ({ policyGain }: SystemSweepPoint) => {
+      const gain = policyGain?.[name as keyof PolicyGain];
+      return gain && { mean: 100 * gain.mean, halfWidth: 100 * gain.halfWidth };
+    };
+    const series = groupPoints(hue ? [hue] : [], points)
+      .map((own) => ({ label: hue && describePoint([hue], own[0]), points: curveOf(x, own, gainOf) }))
+      .filter((own) => own.points.length > 0);
+    const ends = series.flatMap((own) =>
+      own.points.flatMap(({ mean, halfWidth = 0 }) => [mean - halfWidth, mean + halfWidth]),
+    );
+    const y = { label: `${label}: gain (%)`, domain: extent([0, ...ends]) };
+    return series.length > 0 ? [curvePanel({ x: keyAxis(x), y, series })] : [];
+  });
+  const caption = 'Gains are over the first policy, paired on the same drops. Bands and bars are 95 % intervals.';
+  return panels.length > 0 ? [{ name: 'policy-gain', title: "Each policy's paired gain", caption, panels }] : [];
+}
+
 export function systemSweepFigures(result: SystemSweepResult): Figure[] {
   const [{ points, targetLoads = [] }, all] = [result, sweptKeys(result)];
   if (points.length === 0) return [];
@@ -113,6 +139,7 @@ export function systemSweepFigures(result: SystemSweepResult): Figure[] {
   return [
     ...(load ? slicedFigures(keys, [load], points, (slice) => [loadFigure(load, slice, targetLoads)]) : []),
     ...slicedFigures(keys, curveKeys, points, groupFigures),
+    ...slicedFigures(keys, curveKeys, points, (slice) => policyGainFigures(curveKeys, slice)),
     systemDistributionFigure(shown, title),
     { ...layout, caption: `${layout.caption} At the first point: ${describePoint(all, points[0])}.` },
   ];

@@ -6,45 +6,19 @@ import {
   type SystemResult,
   type SystemSweepResult,
 } from '../results/system-result.js';
-import { capacityTable, isNumericColumn, type TextTable } from './capacity-table.js';
-import { latexText, withDefinitions } from './latex-text.js';
+import { capacityTable } from './capacity-table.js';
+import { latexTable } from './latex-tabular.js';
 import { pointsOf, titleOf } from './metrics.js';
-import { formatInterval } from './numbers.js';
 import { cellUnit, commonSectors, scopeText } from './scope.js';
 import { PER_SECTOR, systemFindings, systemSubject, systemTables } from './system-tables.js';
 import { userTable } from './user-metrics.js';
-
-function cellText(cell: TextTable['rows'][number][number]): string {
-  if (typeof cell !== 'object') return latexText(cell ?? '');
-  const { mean, halfWidth } = formatInterval(cell);
-  return `$${mean} \\pm ${halfWidth}$`;
-}
-
-function tableText(table: TextTable, caption: string): string {
-  const line = (cells: TextTable['rows'][number]): string => `    ${cells.map(cellText).join(' & ')} \\\\`;
-  const latex = [
-    '\\begin{table}',
-    '  \\centering',
-    `  \\caption{${latexText(caption)}}`,
-    `  \\begin{tabular}{${table.head.map((_, column) => (isNumericColumn(table, column) ? 'r' : 'l')).join('')}}`,
-    '    \\hline',
-    line(table.head),
-    '    \\hline',
-    ...table.rows.map(line),
-    '    \\hline',
-    '  \\end{tabular}',
-    '\\end{table}',
-    '',
-  ].join('\n');
-  return withDefinitions(latex);
-}
 
 function systemLatex(result: SystemOutcome): string {
   const subject = [titleOf(result), systemSubject(result)].filter(Boolean).join('. ');
   const captionOf = (title: string, index: number): string =>
     [`${title}: ${subject}. ${PER_SECTOR}.`, ...(index === 0 ? systemFindings(result) : [])].join(' ');
   return systemTables(result)
-    .map((table, index) => tableText(table, captionOf(table.title, index)))
+    .map((table, index) => latexTable(table, captionOf(table.title, index)))
     .join('');
 }
 
@@ -64,7 +38,7 @@ export function latexOf(result: Outcome): string {
   const [unit, scope] = [cellUnit(commonSectors(points)), scopeText(points)];
   const ending = `with 95 % intervals${scope && `: ${scope}`}`;
   return (
-    tableText(capacityTable(result), `${title}, in ${unit}, ${ending}`) +
-    (users ? tableText(users, `Rates of users, ${ending}`) : '')
+    latexTable(capacityTable(result), `${title}, in ${unit}, ${ending}`) +
+    (users ? latexTable(users, `Rates of users, ${ending}`) : '')
   );
 }

@@ -2,8 +2,9 @@
 import type { SingleLinkPoint, SingleLinkResult } from '../link/result.js';
 import { MODES, type Mode } from '../model/setup.js';
 import type { SampleEstimate } from '../statistics/rate-sample.js';
+import type { TextTable } from './capacity-table.js';
 import type { Cell } from './csv-rows.js';
-import type { Metric } from './metrics.js';
+import { metricLabel, MODE_LABELS, type Metric } from './metrics.js';
 
 export type SnrPoint = Pick<SingleLinkPoint, 'at' | 'snrDb' | 'capacity' | 'closedForm'>;
 
@@ -16,6 +17,30 @@ export const snrMetrics = ({ capacity }: SnrPoint): Metric[] => [
 
 export const snrEstimate = ({ capacity }: SnrPoint, mode: Mode, metric: Metric): SampleEstimate =>
   capacity[mode]!.outage[metric] ?? capacity[mode]!.ergodic;
+
+/** A row for each point and mode. */
+export function snrTable(points: SnrPoint[]): TextTable {
+  const [metrics, names] = [
+    snrMetrics(points[0]),
+    { model: 'Model', size: 'Size', snr: 'SNR' } as Record<string, string>,
+  ];
+  const cellOf = ({ mean, halfWidth }: SampleEstimate) =>
+    halfWidth === undefined ? mean.toFixed(4) : { mean, halfWidth };
+  return {
+    head: [
+      ...Object.keys(points[0].at).map((key) => names[key]),
+      'CSIT',
+      ...metrics.map((metric) => metricLabel(metric)),
+    ],
+    rows: points.flatMap((point) =>
+      snrModes(point).map((mode) => [
+        ...Object.values(point.at),
+        MODE_LABELS[mode],
+        ...metrics.map((metric) => cellOf(snrEstimate(point, mode, metric))),
+      ]),
+    ),
+  };
+}
 
 /** No cell holds a user's text, so none needs quotes. */
 const csvText = (rows: Cell[][]): string => rows.map((row) => `${row.join()}\n`).join('');

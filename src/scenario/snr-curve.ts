@@ -20,7 +20,7 @@ export function parseSnrs(name: string, text: string, [least, most]: Bounds = LI
     const unit = ownUnit || sharedUnit;
     if (!Number.isNaN(value) && unit === '') {
       throw fault(
-        `Each value needs its unit, as it could be decibels or a ratio: write "${value} dB" if you mean that.`,
+        `Each value needs its unit, as it could be decibels or a ratio: write "${items.length > 1 ? items.join() : value} dB" if you mean that.`,
       );
     }
     if (unit.toLowerCase() === 'db' && value >= least && value <= most) return value;

@@ -50,7 +50,7 @@ for name in ['pattern', 'layout', 'map']: print(abs(squares(name + '-pdf.ppm') -
 });
 
 /** The text of the compiled document. */
-async function compiled(body) {
+async function compiled(body, mustFit = false) {
   const at = scratchFolder();
   writeFileSync(at('paper.tex'), `\\documentclass{article}\\begin{document}\\listoftables\n${body}\n\\end{document}`);
   // The second pass reads the captions back from the list of tables.
@@ -62,7 +62,9 @@ async function compiled(body) {
     ).ended;
     expect(status, stdout.match(/^! .*\n.*/gm)?.join('\n')).toBe(0);
   }
-  expect(readFileSync(at('paper.log'), 'latin1')).not.toContain('Missing character');
+  const log = readFileSync(at('paper.log'), 'latin1');
+  expect(log).not.toContain('Missing character');
+  if (mustFit) expect(log).not.toMatch(/Overfull .hbox/);
   return (await outputOf('pdftotext', at('paper.pdf'), '-')).normalize('NFC');
 }
 
@@ -75,6 +77,29 @@ test('tables compile whatever their titles, and show them', async () => {
   const text = await compiled(tables.join('\\clearpage\n'));
   for (const part of ['α ≥ 2', 'Größe à Plzeň', '[U+5317][U+4EAC]', '\\input{x} 5%', '≈ 3 µs'])
     expect(text).toContain(part);
+});
+
+test('the tables of a run, a comparison of policies and some links fit the page', async () => {
+  const path = scratchFolder()('links.tex');
+  await mimocell(
+    'link',
+    '--model',
+    'rayleigh,rician',
+    '--size',
+    '1x1,4x2',
+    '--snr',
+    '0,9dB',
+    '--snapshots',
+    '100',
+    '--out',
+    path,
+  );
+  const results = await Promise.all(['run', 'system', 'policies'].map((name) => readResult(`${STORED}/${name}.json`)));
+  const text = await compiled(
+    [...results.map((result) => toLatex(result)), readFileSync(path, 'utf8')].join('\\clearpage\n'),
+    true,
+  );
+  for (const part of ['matched-filter.mjs', 'Rician, 4 tx']) expect(text).toContain(part);
 });
 
 test('every character of the scripts and signs that LaTeX half knows compiles', async () => {

@@ -36,6 +36,8 @@ test('the example zero-forcing matches the built-in one within its paired interv
   const stored = parseResult(JSON.stringify(result));
   expect(toCsv(stored)).toMatch(/^matched-filter.mjs,average_efficiency,[\d.]+,[\d.]+,,-\d/m);
   expect(toSvg(figuresOf(stored)[0])).toContain('zero-forcing.mjs');
+  const gains = toSvg(figuresOf(stored).find(({ name }) => name === 'policy-gain'));
+  expect([gains.includes('Sector average: gain (%)'), /NaN|undefined/.test(gains)]).toEqual([true, false]);
   for (const path of [ZERO_FORCING, MATCHED])
     expect(readFileSync(path, 'utf8').trim().split('\n').length).toBeLessThan(50);
 });
@@ -112,6 +114,7 @@ test('what cannot take a policy, and what cannot be one, is refused with the rea
   await expect(simulate({ ...SMALL, policy })).rejects.toThrow('Unknown key');
   for (const [text, reason] of [
     ['module.exports = () => [];', 'must be an ES module'],
+    ['export default () => process.exit(0);', 'neither call process.exit()'],
     ['export const decide = () => [];', 'export default'],
     ['export default () => {\n  return [;\n};', /SyntaxError.*line 2/],
   ])

@@ -83,5 +83,5 @@ def channels(
 
 
 def load(path: FilePath) -> Result:
-    """A run or a sweep that was stored as JSON or in a checkpoint, by Python or by the command."""
+    """A result that was stored as JSON or in a checkpoint, by Python or by the command."""
     return Result(ask("load", path=path))

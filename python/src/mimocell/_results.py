@@ -3,12 +3,11 @@
 import html
 import io
 import os
+from collections.abc import Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ._engine import Frame, ask
-from ._errors import InputError
 
 if TYPE_CHECKING:
     import pandas
@@ -26,7 +25,7 @@ class Figure:
 
     def save(self, path: FilePath) -> None:
         """Writes an SVG, PNG or PDF file, by the path's extension."""
-        Path(path).write_bytes(ask("image", svg=self.svg, extension=Path(path).suffix.lower()).body)
+        ask("image", svg=self.svg, path=path)
 
     def _repr_svg_(self) -> str:
         return self.svg
@@ -47,16 +46,28 @@ class Result(dict[str, Any]):
         # Only an empty cell is missing. By default pandas would also lose a site that is called NA.
         return pandas.read_csv(io.BytesIO(text), float_precision="round_trip", keep_default_na=False, na_values=[""])
 
-    def figures(self, *, width: int | None = None) -> dict[str, Figure]:
-        """The figures of the result's report, by name. `width` is in pixels."""
-        return {own["name"]: Figure(**own) for own in ask("figures", result=self, width=width).head["figures"]}
+    def figures(self) -> dict[str, Figure]:
+        """The figures of the result's report, by name."""
+        return {own["name"]: Figure(**own) for own in ask("figures", result=self).head["figures"]}
 
-    def plot(self, name: str | None = None, *, width: int | None = None) -> Figure:
-        """One of `figures`, and by default the first."""
-        figures = self.figures(width=width)
-        if name is not None and name not in figures:
-            raise InputError(f'There is no figure "{name}". The figures are {", ".join(figures)}.', "name")
-        return figures[name or next(iter(figures))]
+    def plot(
+        self,
+        name: str = "",
+        *,
+        width: str | float | None = None,
+        title: str | None = None,
+        line: str | Sequence[str] = (),
+    ) -> Figure:
+        """One of `figures`, and by default the first. The keywords are the flags of `mimocell plot`.
+
+        >>> result.plot("efficiency", width="8.8 cm", title="", line="y=7.8:Target")
+        """
+        flags: dict[str, Any] = {
+            "width": None if width is None else str(width),
+            "title": title,
+            "line": [line] if isinstance(line, str) else line,
+        }
+        return Figure(**ask("figures", result=self, only=name, **flags).head["figures"][0])
 
     def save(self, path: FilePath) -> None:
         """Writes what `--out` does: a file by its extension, or a folder with a report."""

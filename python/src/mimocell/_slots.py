@@ -3,7 +3,7 @@
 import functools
 import math
 import operator
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple
 
@@ -64,16 +64,19 @@ class Slot:
 
 
 #: A precoder of the shape (sub-band, tx, layer) for each served user's id, or a list of {"user": …, "precoder": …}.
-Grants = Mapping[int, ArrayLike] | Iterable[Mapping[str, Any]]
+Grants = Mapping[int, ArrayLike] | Sequence[Mapping[str, Any]]
 
 Policy = Callable[[Sector], Grants]
 
 
 def read_grants(grants: Grants) -> list[tuple[int, Complexes]]:
     """Copies the precoders, so that a policy may use one array again. The engine checks their shapes and powers."""
-    if grants is None:
-        raise TypeError("None is not a dict of grants. To send nothing, use {}.")
-    pairs = grants.items() if isinstance(grants, Mapping) else [(own["user"], own["precoder"]) for own in grants]
+    if isinstance(grants, Mapping):
+        pairs = list(grants.items())
+    elif isinstance(grants, Sequence) and all(isinstance(own, Mapping) for own in grants):
+        pairs = [(own["user"], own["precoder"]) for own in grants]
+    else:
+        raise TypeError("Grants must be a dict from a user's id to its precoder. To send nothing, use {}.")
     return [(operator.index(user), numpy.array(precoder, numpy.complex128, order="C")) for user, precoder in pairs]
 
 

@@ -1,5 +1,5 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
-import { exportChannels, readScenario } from '../../index.node.js';
+import { exportChannels, link, readScenario } from '../../index.node.js';
 import { singleJob } from '../../plan/job.js';
 import { withFiles } from '../../readers/read.node.js';
 import type { Outcome } from '../../results/system-result.js';
@@ -9,10 +9,9 @@ import { checkOnePolicy, sweepJobWith } from '../../run/policies.js';
 import { NODE } from '../../run/simulate.node.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
-import { resultText } from '../result-text.js';
 import type { Frame } from './frames.js';
 import { RELAY_URL } from './relay.js';
-import { SHOWING } from './showing.js';
+import { answerWith, SHOWING } from './showing.js';
 
 export type Listeners = Pick<RunOptions<unknown>, 'onWarning' | 'onProgress'>;
 
@@ -48,17 +47,13 @@ async function run(
   const job = isSweep ? sweepJobWith(policy, scenario, over) : singleJob(scenario);
   const onNotice = listeners.onWarning;
   const result = await runJob<Outcome>(platformFor(policies), job, { ...options, ...listeners, policy, onNotice });
-  return { head: { result, text: resultText(result), warnings: result.warnings } };
+  return answerWith(result);
 }
 
 const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Partial<Frame>>> = {
   simulate: (request: RunRequest, listeners) => run(request, listeners, false),
   sweep: (request: RunRequest, listeners) => run(request, listeners, true),
-  async link({ options }: { options: object }, listeners) {
-    const [{ link }, { LINK_FORMATS }] = [await import('../../link/index.js'), await import('../link-action.js')];
-    const result = await link(options, listeners);
-    return { head: { result, text: LINK_FORMATS.text(result) } };
-  },
+  link: async ({ options }: { options: object }, listeners) => answerWith(await link(options, listeners)),
   async channels(
     { scenario, out, options }: { scenario?: Scenario | string; out: string; options: object },
     listeners,

@@ -1,57 +1,91 @@
 // The requests that read, show or store a result.
+import { readFile } from 'node:fs/promises';
+import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { Stored } from '../../formats/result-file.js';
-import type { SingleLinkResult } from '../../link/result.js';
-import { isOptimum } from '../../optimize/optimum.js';
-import type { Result } from '../../results/result.js';
+import { isSingleLinkResult, type SingleLinkResult } from '../../link/result.js';
+import { FORMAT, type Result } from '../../results/result.js';
 import type { Outcome } from '../../results/system-result.js';
-import { writeFileAtomic } from '../../storage/files.node.js';
+import { checkWritable, writeFileAtomic } from '../../storage/files.node.js';
+import { tableExtensions, tableIn } from '../curve-output.js';
+import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf, type FigureFlags } from '../figure-flags.js';
 import { RESULT_FORMATS, writerOf } from '../output.js';
 import { resultText } from '../result-text.js';
 
 type Shown = Outcome | SingleLinkResult;
 
-const isLink = (result: Shown): result is SingleLinkResult => 'links' in result;
+const linkFormats = async () => (await import('../link-action.js')).LINK_FORMATS;
+
+/** A result as Python is given it. */
+export const answerWith = async (result: Shown) => ({
+  head: {
+    result,
+    text: isSingleLinkResult(result) ? (await linkFormats()).text(result) : resultText(result),
+    warnings: result.warnings,
+  },
+});
+
+/** `readResult` takes every other kind of result, and says what is wrong with any other file. */
+async function storedLink(path: string): Promise<SingleLinkResult | undefined> {
+  try {
+    const stored = extname(path).toLowerCase() === '.json' && JSON.parse(await readFile(path, 'utf8'));
+    return stored.format === FORMAT && isSingleLinkResult(stored) ? stored : undefined;
+  } catch {
+    return undefined;
+  }
+}
 
 async function tableOf(result: Shown, table?: string): Promise<string> {
-  if (!isLink(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table);
+  if (!isSingleLinkResult(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table);
   if (table !== undefined) throw new InputError("A link's result has only one table. Leave the name out.", 'table');
-  return (await import('../../formats/snr-table.js')).linkCsv(result);
+  return (await linkFormats()).csv(result);
 }
 
 async function saveLink(result: SingleLinkResult, path: string): Promise<void> {
-  if (!/\.(json|csv)$/i.test(path))
-    throw new InputError("A link's result is saved as .json or .csv. For a figure, use plot().save(path).", 'path');
-  await writeFileAtomic(path, /csv$/i.test(path) ? await tableOf(result) : `${JSON.stringify(result, null, 2)}\n`);
+  const [formats, extension] = [await linkFormats(), extname(path).toLowerCase()];
+  if (!tableExtensions(formats).includes(extension)) {
+    const advice = 'For a figure, use plot().save(path).';
+    throw new InputError(`A link's result is saved as ${tableExtensions(formats).join(', ')}. ${advice}`, 'path');
+  }
+  await checkWritable(path);
+  await writeFileAtomic(path, tableIn(extension, formats, result));
 }
 
 export const SHOWING = {
   async load({ path }: { path: string }) {
-    const result = await (await import('../../formats/result-file.node.js')).readResult<Stored>(path);
-    if (isOptimum(result)) throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
-    return { head: { result, text: resultText(result), warnings: result.warnings } };
+    const { readResult } = await import('../../formats/result-file.node.js');
+    const result = (await storedLink(path)) ?? (await readResult<Stored>(path));
+    if ('front' in result) throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
+    return answerWith(result);
   },
   table: async ({ result, table }: { result: Shown; table?: string }) => ({
     body: Buffer.from(await tableOf(result, table)),
   }),
-  async figures({ result, width }: { result: Shown; width?: number }) {
-    const { figuresOf, toSvg } = await import('../../figures/index.node.js');
-    const figures = figuresOf(result as Result).map((own) => ({
+  /** All of them, or the one whose name is `only`. An empty name is the first one's. */
+  async figures({ result, only, ...flags }: { result: Shown; only?: string } & FigureFlags) {
+    const [{ figuresOf, toSvg }, options] = [await import('../../figures/index.node.js'), renderOptionsOf(flags)];
+    const all = figuresOf(result as Result);
+    const chosen = only === undefined ? all : all.filter(({ name }) => name === (only || all[0].name));
+    if (chosen.length === 0)
+      throw new InputError(
+        `There is no figure "${only}". The figures are ${all.map(({ name }) => name).join(', ')}.`,
+        'name',
+      );
+    const figures = chosen.map((own) => ({
       name: own.name,
-      title: own.title,
-      svg: toSvg(own, { width }),
+      title: options.title ?? own.title,
+      svg: toSvg(own, options),
     }));
     return { head: { figures } };
   },
-  async image({ svg, extension }: { svg: string; extension: string }) {
-    const { toPdf, toPng } = await import('../../figures/image.node.js');
-    if (extension === '.svg') return { body: Buffer.from(svg) };
-    if (extension === '.png') return { body: await toPng(svg) };
-    if (extension === '.pdf') return { body: await toPdf(svg) };
-    throw new InputError('A figure is saved as .svg, .png or .pdf.', 'path');
+  async image({ svg, path }: { svg: string; path: string }) {
+    if (!namesImage(path)) throw new InputError(`A figure is saved as ${IMAGE_EXTENSIONS.join(', ')}.`, 'path');
+    await checkWritable(path);
+    await writeFileAtomic(path, await imageOf(svg, path));
+    return {};
   },
   async save({ result, path }: { result: Shown; path: string }) {
-    await (isLink(result) ? saveLink(result, path) : (await writerOf(path, RESULT_FORMATS, []))(result));
+    await (isSingleLinkResult(result) ? saveLink(result, path) : (await writerOf(path, RESULT_FORMATS, []))(result));
     return {};
   },
 };

@@ -5,7 +5,7 @@ import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
 import { init, parse } from 'es-module-lexer';
 import { InputError } from '../../errors.js';
-import type { PolicySource } from '../../plan/policies.js';
+import { BUILT_IN, type PolicySource } from '../../plan/policies.js';
 import { fileFault } from '../../scenario/file.node.js';
 
 const EXPORT = 'export default function decide({ slot, sector, users }) { … }';
@@ -35,7 +35,12 @@ export async function hashOfModule(url: string): Promise<string> {
 export async function findPolicy(given: string): Promise<PolicySource> {
   const path = given.startsWith('file:') ? fileURLToPath(given) : given;
   const text = await readFile(path, 'utf8').catch((error) => {
-    throw new InputError(`Cannot read the policy ${path}: ${fileFault(error)}.`, 'policy');
+    const advice = path.includes(',')
+      ? ' Give --policy once for each.'
+      : extname(path)
+        ? ''
+        : ` The engine's own rule is ${BUILT_IN}.`;
+    throw new InputError(`Cannot read the policy ${path}: ${fileFault(error)}.${advice}`, 'policy');
   });
   if (extname(path) === '.py')
     throw new InputError(`The policy ${path} is Python. Give its function to mimocell.simulate in Python.`, 'policy');

@@ -27,7 +27,10 @@ const spawnThread: Spawn = (workerData, report, died) => {
   worker.on('error', (error: NodeJS.ErrnoException) =>
     died(error.code === 'MODULE_NOT_FOUND' ? { message: `its code was not found. ${BUNDLING_ADVICE}` } : error),
   );
-  worker.on('exit', (code) => died({ message: `it ended with code ${code}.` }));
+  const hint = hasPolicy(workerData.plan)
+    ? ' A policy must neither call process.exit() nor await what never comes.'
+    : '';
+  worker.on('exit', (code) => died({ message: `it ended with code ${code}.${hint}` }));
   return { send: (order) => worker.postMessage(order), stop: () => loaded.then(() => worker.terminate()) };
 };
 

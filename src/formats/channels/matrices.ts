@@ -14,7 +14,7 @@ export interface Reading {
   axes: Axis[];
 }
 
-export type Matrices = Stack & { reading: Reading; array: StoredArray };
+export type Matrices = Stack & { reading: Reading; file: ArrayFile; array: StoredArray };
 
 const MOST = { subband: LIMITS.subbands[1], rx: LIMITS.msAntennas[1], tx: LIMITS.bsAntennas[1] };
 
@@ -24,9 +24,12 @@ function limitFault(sizes: Stack['sizes']): string | undefined {
 }
 
 /** Other orders that the shape allows, to end a sentence that names `--axes`. */
-function otherOrders(array: StoredArray, read: Axis[]): string {
+function otherOrders(file: ArrayFile, array: StoredArray, read: Axis[]): string {
   const shape = ownShape(array);
+  // MATLAB keeps a matrix's own axes first.
+  const isUsual = ({ axes }: { axes: Axis[] }): number => Number(file.format === 'mat' && axes[0] === 'rx');
   const others = likelyLayouts(shape, array.isComplex)
+    .sort((one, other) => isUsual(other) - isUsual(one))
     .filter(({ axes }) => axes.some((axis, at) => axis !== read[at]) && !limitFault(sizesOf(shape, axes)))
     .map(({ axes, owner }) => axes.join() + (owner ? ` (${owner})` : ''));
   return others.length > 0 ? `, such as ${others.join(' or ')}` : '';
@@ -48,7 +51,7 @@ function placeAxes(file: ArrayFile, array: StoredArray, named: Axis[], isGiven: 
   const advice =
     ways.length > 1
       ? `It matters which axes of length 1 are left out. Name them all with --axes, such as ${inFull}`
-      : `That is ${shape.length} axes, not ${axes.length}. Name them with --axes${otherOrders(array, axes)}`;
+      : `That is ${shape.length} axes, not ${axes.length}. Name them with --axes${otherOrders(file, array, axes)}`;
   throw faultOf(file, array, named, advice);
 }
 
@@ -70,6 +73,7 @@ function open(
   return {
     ...stackOf(array, { axes, source: sourceOf(file, array), origin: file.format === 'mat' ? 1 : 0, isFirstFastest }),
     array,
+    file,
     reading: { file: file.path, ...(variable && { variable }), shape, axes },
   };
 }
@@ -80,13 +84,13 @@ export function openChannel(file: ArrayFile, name?: string, given?: Axis[]): Mat
   const axes = placeAxes(file, array, named, given !== undefined);
   return open(file, array, axes, array.columnMajor, (sizes) => {
     const fault = limitFault(sizes);
-    return fault && `${fault}. If the axes are in another order, give --axes${otherOrders(array, axes)}`;
+    return fault && `${fault}. If the axes are in another order, give --axes${otherOrders(file, array, axes)}`;
   });
 }
 
 /** For a channel whose axes were not given. */
-export const assumedAxesRemark = ({ array, reading: { axes } }: Matrices): string =>
-  `The order of the axes was assumed to be (${axes.join(', ')}). For another, give --axes${otherOrders(array, axes)}.`;
+export const assumedAxesRemark = ({ file, array, reading: { axes } }: Matrices): string =>
+  `The order of the axes was assumed to be (${axes.join(', ')}). For another, give --axes${otherOrders(file, array, axes)}.`;
 
 /** Its axes are the channel's, with columns in the place of tx. One snapshot or sub-band stands for all. */
 export function openCovariance(file: ArrayFile, name: string | undefined, channel: Matrices, given?: Axis[]): Matrices {
