@@ -28,7 +28,7 @@ export const NR_PRESETS: Record<string, SystemScenario> = {
     radio: { bandwidth: '10 MHz', subbands: 4 },
     bs: { antennas: 8, polarisation: 'vertical' },
     ms: { antennas: 2 },
-    nr: { usersPerSector: 4, slots: 60, warmUpSlots: 100 },
+    nr: { usersPerSector: 4, slots: 100, warmUpSlots: 100 },
     sampling: { drops: 4 },
   },
   ...Object.fromEntries(Object.entries(SYSTEM_PRESETS).map(([preset, { label }]) => [label, { preset }])),

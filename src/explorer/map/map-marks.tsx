@@ -112,6 +112,7 @@ export function MapMarks({
         <Handle at={toPixel(chosen.position)} azimuthDeg={chosen.azimuthDeg} turn={turn} />
       )}
       {here && <circle class="mobile" cx={here[0]} cy={here[1]} r={6} />}
+      <rect class="backing" x={6} y={size[1] - 35} width={scaleMetres / metresPerPixel + 12} height={29} rx={4} />
       <path class="scale" d={`M12 ${size[1] - 18}v6h${scaleMetres / metresPerPixel}v-6`} />
       <text x={12 + scaleMetres / metresPerPixel / 2} y={size[1] - 20}>
         {lengthText(scaleMetres)}

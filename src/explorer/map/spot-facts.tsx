@@ -36,7 +36,7 @@ export const lengthText = (metres: number): string =>
 
 const fixed = (value: number): string => signed(value.toFixed(1));
 const percent = (share: number): string => `${Math.round(100 * Math.max(share, 0))} %`;
-const offAzimuthDeg = ({ azimuthDeg, bearingDeg }: Received): number =>
+const offAzimuthDeg = ({ bearingDeg, azimuthDeg = bearingDeg }: Received): number =>
   Math.abs(((bearingDeg - azimuthDeg + 540) % 360) - 180);
 
 function verdictOf({ server, interferers: [worst], noiseShare, noiseDbm }: Spot): string[] {
@@ -79,7 +79,11 @@ function Explanation({ spot, place }: { spot: Spot; place: string }) {
       <Facts
         facts={[
           ['Position', place],
-          ['Usual server', server.name, `It faces ${Math.round(server.azimuthDeg)}°`],
+          [
+            'Usual server',
+            server.name,
+            server.azimuthDeg === undefined ? '' : `It faces ${Math.round(server.azimuthDeg)}°`,
+          ],
           ['Mean SINR', `${fixed(sinrDb)} dB`, 'Over shadowing'],
           ['Mean rate', `${rateMbps.toFixed(1)} Mb/s`, 'Of one link, with independent fading'],
         ]}

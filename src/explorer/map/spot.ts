@@ -15,7 +15,8 @@ const LISTED_INTERFERERS = 3;
 export interface Received {
   index: number;
   name: string;
-  azimuthDeg: number;
+  /** A sector that faces the floor, or sends alike all round, has none. */
+  azimuthDeg?: number;
   /** From its site to the place, along the ground. The bearing is a compass bearing. */
   metres: number;
   bearingDeg: number;
@@ -44,7 +45,10 @@ export function spotExplainer(loops: WebAssembly.Module, resolved: AnyResolved, 
     const { powers, bands, server, load, unwanted, received } = pixel;
     const inDbm = (power: number): number => pixel.powerDbm + toDecibels(power / powers[server]);
     function describe(index: number): Received {
-      const { name, azimuthDeg, site } = sectors[index];
+      const { name, site, own } = sectors[index];
+      const { tiltDeg, pattern } = scenario.bs;
+      const isAimed = (own.tiltDeg ?? tiltDeg) !== 90 && own.beamwidthDeg !== 360 && pattern !== 'isotropic';
+      const azimuthDeg = isAimed ? sectors[index].azimuthDeg : undefined;
       const [[east, north]] = [{ x: 0, y: 0 }, ...built.network.wrapShifts]
         .map((shift) => [point.x - site.x - shift.x, point.y - site.y - shift.y])
         .sort((one, other) => Math.hypot(...one) - Math.hypot(...other));

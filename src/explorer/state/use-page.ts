@@ -67,7 +67,10 @@ export function usePage(): Page {
         ? withoutDisplaced(own, change(own), reading.files)
         : { scenario: change(own) };
       const text = rewritten(state.text, scenario);
-      update({ text, filled: {}, view: viewFor(state.view, scenario), ...also }, { note, ...manner });
+      update(
+        { text, filled: {}, view: viewFor(state.view, scenario), ...also },
+        { ...manner, note: [manner.note, note].filter(Boolean).join(' ') || undefined },
+      );
     },
     setField(group, name, text, manner) {
       const fields = Object.entries({ ...steps.present.state[group], [name]: text }).filter(([, own]) => own !== '');

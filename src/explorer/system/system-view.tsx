@@ -3,7 +3,7 @@ import { systemDistributionFigure } from '../../figures/system-run-figures.js';
 import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../formats/system-metrics.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemSubject, systemTables } from '../../formats/system-tables.js';
 import type { SystemResult } from '../../results/system-result.js';
-import { asksForSystem, isSystemScenario } from '../../scenario/engines.js';
+import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../scenario/engines.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { PresetButtons } from '../form/preset-buttons.js';
@@ -121,16 +121,18 @@ function SystemRun({ page }: { page: Page }) {
 
 export function SystemView({ page }: { page: Page }) {
   const isSystem = asksForSystem(page.reading.given ?? page.reading.shown);
+  function addSection(): void {
+    const note = page.reading.own?.environment
+      ? undefined
+      : `A system-level run that names no environment is in ${SYSTEM_ENVIRONMENT}.`;
+    page.edit((own) => withKey(own, 'nr', {}), { isChoice: true, note });
+  }
   return (
     <>
       <section class="card">
         <div class="presets" role="group" aria-label="System-level presets">
           <PresetButtons page={page} presets={NR_PRESETS} view="system" />
-          {!isSystem && (
-            <button onClick={() => page.edit((own) => withKey(own, 'nr', {}), { isChoice: true })}>
-              This scenario’s network
-            </button>
-          )}
+          {!isSystem && <button onClick={addSection}>This scenario’s network</button>}
         </div>
         <p class="about">
           A system-level run follows every user of a 5G NR network, slot by slot. The small one takes seconds. The

@@ -9,7 +9,7 @@ const [HALF_WIDTH, MOST_DRAWN] = [150, 8];
 
 /** What stands at one position. */
 const MASTS = { vertical: 'M0 42V8M-8 8 0 21 8 8', cross: 'M0 42V15M-8 7 8 23M8 7-8 23', vh: 'M0 42V5M-9 14H9' };
-const PAIRS = { cross: '±45°', vh: 'V and H' };
+const PAIRS = { cross: 'cross-polarised', vh: 'V and H' };
 
 interface Props {
   end: 'bs' | 'ms';
