@@ -307,7 +307,7 @@ test('what format 1 stored opens whole', async () => {
 });
 
 test('a page that is opened from the disk says what it needs', async () => {
-  const other = await (await open('view=kernels')).context().browser().newPage();
+  const other = await (await open('view=kernels')).context().newPage();
   await other.goto(pathToFileURL(resolve('dist/site/index.html')).href);
   expect(await other.locator('body').innerText()).toMatch(/only from a web server.*mimocell explore/s);
   await other.close();

@@ -210,8 +210,8 @@ test("the search for the best array gives Node's answer, which can be taken over
   expect((await resultOf(page)).scenario).toMatchObject({ bs: { antennas: 1 }, ms: { antennas: 2, spacing: 0.443 } });
 });
 
-test('the kernels tab measures a speed, and stops when told', async () => {
-  const page = await open(`${SMALL_LINK}&view=kernels`);
+test('the kernels tab measures a speed, also with users, and stops when told', async () => {
+  const page = await open('users.perSector=10&csit=none&view=kernels');
   await page.getByRole('button', { name: 'Measure' }).click();
   expect(await page.locator('[data-kernel=simd] .value').first().textContent()).toMatch(/^[1-9][\d,]*$/);
   await page.getByRole('button', { name: 'Stop' }).click();
