@@ -16,7 +16,7 @@ import {
   textsOf,
 } from '../support/explorer.js';
 
-const open = await explorerInChromium();
+const { open, follow } = await explorerInChromium();
 
 const PLANNING = ['before.yaml', 'sites.csv', 'antennas/EX-33.msi', 'antennas/EX-65.msi'].map(
   (name) => `examples/planning/${name}`,
@@ -107,7 +107,7 @@ test('on the map a sector is turned, switched off and added, a site is added, an
 });
 
 test('a list and patterns that are dropped without a scenario find each other by the antenna models', async () => {
-  const page = await open('view=map&map.step=200+m&radio.carrier=1850+MHz');
+  const page = await follow('view=map&map.step=200+m&radio.carrier=1850+MHz');
   await drop(page, textsOf(...PLANNING.slice(1)));
   await wedge(page, 'Hill/200').click();
   await button(page, 'Use 38.901-uma').click();
@@ -118,7 +118,7 @@ test('a list and patterns that are dropped without a scenario find each other by
 });
 
 test('in the network view each place has a draw of its own, beside its usual server, and the mobile stays on a new map', async () => {
-  const page = await open('view=network');
+  const page = await follow('view=network');
   const files = textsOf(...['network.yaml', 'sites.csv', 'panel.csv'].map((name) => `examples/own-network/${name}`));
   files['network.yaml'] += 'radio: { subbands: 2 }\nsampling: { positions: 20, draws: 10 }\n';
   await drop(page, files);
@@ -151,7 +151,7 @@ test('in the network view each place has a draw of its own, beside its usual ser
 });
 
 test("the system view gives Node's result, keeps it as a pin, and plays its drop", async () => {
-  const page = await open(
+  const page = await follow(
     'preset=imt2020-rural-a&network.sites=1&radio.subbands=3&nr.usersPerSector=3&nr.slots=20&nr.warmUpSlots=10&sampling.drops=2',
   );
   const { system, scenario } = await resultOf(page);

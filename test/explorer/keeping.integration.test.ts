@@ -11,7 +11,7 @@ import { MAIN, start } from '../support/command.js';
 import { button, downloaded, drop, explorerInChromium, field, resultOf, showTab } from '../support/explorer.js';
 import { scratchFolder } from '../support/folder.js';
 
-const open = await explorerInChromium();
+const { open, follow } = await explorerInChromium();
 
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 20, draws: 10 } };
 const TINY_LINK = 'radio.subbands=2&sampling.positions=20&sampling.draws=10';
@@ -125,7 +125,7 @@ test('dropped files outlast a preset, a commented line and a reload, and a link 
 });
 
 test('a scenario that is too long for a link outlasts a reload, and is saved with its file', async () => {
-  const page = await open(TINY_LINK);
+  const page = await follow(TINY_LINK);
   const rows = Array.from(
     { length: 3600 },
     (_, step) => `${step / 10},${(7 * Math.cos((step * Math.PI) / 1800)).toFixed(6)}`,
@@ -140,7 +140,7 @@ test('a scenario that is too long for a link outlasts a reload, and is saved wit
 });
 
 test('a choice takes no value away in silence, and defaults that were filled in follow the environment', async () => {
-  const page = await open(`${TINY_LINK}&bs.antennas=3&view=kernels`);
+  const page = await follow(`${TINY_LINK}&bs.antennas=3&view=kernels`);
   const fault = (key) => page.locator(`[id="${key}-about"].fault`).textContent();
   await field(page, 'Find another key').fill('polari');
   await field(page, 'Base station polarisation').selectOption('cross');
@@ -168,7 +168,7 @@ test('a choice takes no value away in silence, and defaults that were filled in 
 });
 
 test('the best array keeps its goal and its answer, has a link and a command, and answers no other goal', async () => {
-  const page = await open(`${TINY_LINK}&view=optimize`);
+  const page = await follow(`${TINY_LINK}&view=optimize`);
   await page.getByLabel('Budget').fill('3');
   await button(page, 'Search').click();
   await showTab(page, 'Kernels');
@@ -235,7 +235,7 @@ test('a figure that is saved in mid-run says so, and the CDFs show a run that sh
 });
 
 test("the CSV has the users' rates, and the sketch draws a cross-polarised pair as one mast", async () => {
-  const page = await open(
+  const page = await follow(
     'radio.subbands=2&sampling.positions=20&users.slots=2&csit=none&bs.antennas=4&bs.polarisation=cross',
   );
   const { users, capacity } = await resultOf(page);
@@ -252,7 +252,7 @@ test("the CSV has the users' rates, and the sketch draws a cross-polarised pair 
 });
 
 test('files with a sweep or a goal open in their views, and give what the library gives', async () => {
-  const page = await open(`${TINY_LINK}&view=kernels`);
+  const page = await follow(`${TINY_LINK}&view=kernels`);
   const axes = 'sweep:\n  bs.antennas: [1, 2]\n';
   await drop(page, {
     'sweep.yaml': `${TINY_TEXT}${axes}  case: { near: {}, far: { network: { siteDistance: 2 km } } }\n`,
@@ -307,7 +307,7 @@ test('what format 1 stored opens whole', async () => {
 });
 
 test('a page that is opened from the disk says what it needs', async () => {
-  const other = await (await open('view=kernels')).context().newPage();
+  const other = await (await follow('view=kernels')).context().newPage();
   await other.goto(pathToFileURL(resolve('dist/site/index.html')).href);
   expect(await other.locator('body').innerText()).toMatch(/only from a web server.*mimocell explore/s);
   await other.close();

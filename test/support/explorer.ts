@@ -8,30 +8,46 @@ import { addressOf, finished, launchChromium } from './browser.js';
 export const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
 export const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
 
-/**
- * Starts Chromium for one file's tests, and returns the function that opens a link. Each page has a port, and so a storage,
- * of its own. It must log no error and ask no other host for anything.
- */
+/** Starts Chromium for one file's tests. Its pages must log no error and ask no other host for anything. */
 export async function explorerInChromium() {
   const [browser, built] = await Promise.all([launchChromium(), readSite()]);
   const context = await browser.newContext({ viewport: { width: 1280, height: 860 } });
   afterAll(() => browser.close());
-  return async (fragment, { viewport, site = built, folder = '', headers } = {}) => {
+
+  async function visit(fragment, { viewport, site = built, folder = '', headers } = {}) {
     const [server, page] = await Promise.all([serveSite(site, 0, headers), context.newPage()]);
-    const [host, errors, requests] = [addressOf(server) + folder, [], []];
-    onTestFinished(async () => {
-      await page.close();
-      server.close();
-      expect(errors).toEqual([]);
-      expect(requests.filter((address) => !address.startsWith(host) && !address.startsWith('data:'))).toEqual([]);
-    });
+    const [host, faults] = [addressOf(server.unref()) + folder, []];
     page.setDefaultTimeout(60_000);
-    page.on('pageerror', (error) => errors.push(error.message));
-    page.on('console', (message) => message.type() === 'error' && errors.push(message.text()));
-    page.on('request', (request) => requests.push(request.url()));
+    page.on('pageerror', (error) => faults.push(error.message));
+    page.on('console', (message) => message.type() === 'error' && faults.push(message.text()));
+    page.on('request', (own) => own.url().startsWith(host) || own.url().startsWith('data:') || faults.push(own.url()));
+    page.on('close', () => server.close());
     if (viewport) await page.setViewportSize(viewport);
     await page.goto(`${host}#${fragment}`);
-    return page;
+    return { page, faults };
+  }
+
+  let shared;
+  return {
+    /** A new page, with a port and so a storage of its own. */
+    async open(fragment, options = {}) {
+      const { page, faults } = await visit(fragment, options);
+      onTestFinished(async () => void (await page.close(), expect(faults).toEqual([])));
+      return page;
+    },
+    /** A link in the one page that tests share. That costs far less, but pins and files of earlier tests are still there. */
+    async follow(fragment) {
+      const { page, faults } = (shared ??= await visit('view=kernels'));
+      onTestFinished(() => expect(faults.splice(0)).toEqual([]));
+      await page.evaluate((fragment) => {
+        location.hash = fragment;
+        return new Promise((resolve) =>
+          addEventListener('hashchange', () => requestAnimationFrame(resolve), { once: true }),
+        );
+      }, fragment);
+      await showTab(page, 'Controls');
+      return page;
+    },
   };
 }
 
