@@ -24,7 +24,7 @@ const VIEW_NAMES: Record<View, string> = {
 };
 
 const COMPONENTS = {
-  capacity: Object.assign(CapacityView, { prepare() {} }),
+  capacity: CapacityView,
   network: onDemand(async () => (await import('./views/network-view.js')).NetworkView),
   curve: onDemand(async () => (await import('./views/curve-view.js')).CurveView),
   distributions: onDemand(async () => (await import('./views/distributions-view.js')).DistributionsView),
@@ -80,10 +80,10 @@ function Notices({ page: { steps, state, reading, hasLink, update } }: { page: P
 }
 
 function StepButtons({ page: { steps, state, update } }: { page: Page }) {
-  const [earlier] = useState(() => (steps.canUndo ? undefined : lastWork.read()));
+  const [earlier] = useState(() => lastWork.read());
   return (
     <>
-      {earlier && !steps.canUndo && earlier.text !== state.text && (
+      {earlier && !steps.hasWorked && earlier.text !== state.text && (
         <button onClick={() => update(earlier)}>Restore last work</button>
       )}
       <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
@@ -118,7 +118,7 @@ export function App() {
           names={VIEW_NAMES}
           chosen={view}
           choose={(next) => page.update({ view: next })}
-          onHover={(next) => COMPONENTS[next].prepare()}
+          onHover={(next) => next !== 'capacity' && COMPONENTS[next].prepare()}
         >
           <Notices page={page} />
           <Shown page={page} />

@@ -107,13 +107,7 @@ export function selectionOf(given: object): Selection {
   return { columns, where, area, carrierHz: contextOf(given).radio.carrierHz } as Selection;
 }
 
-/** Why a scenario does not have a key, as a sentence without its full stop. Undefined if it has the key. */
-export function absenceOf(scenario: AnyResolved, key: string): string | undefined {
-  const field = SCENARIO_KEYS.find((known) => known.key === key);
-  return field && absenceIn(contextOf(scenario, scenario.files), field);
-}
-
-/** `absenceOf` for every key that a scenario lacks. Its values need not have been checked. */
+/** For each key that a scenario lacks, why, as a sentence without its full stop. Its values need not have been checked. */
 export function absencesOf(scenario: { files?: EmbeddedFiles }): Map<string, string> {
   const context = contextOf(scenario, scenario.files);
   const reasons = SCENARIO_KEYS.map((field) => [field.key, absenceIn(context, field)]);

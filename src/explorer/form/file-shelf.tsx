@@ -3,8 +3,7 @@ import { useLayoutEffect, useRef } from 'preact/hooks';
 import { baseName } from '../../readers/file-source.js';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { nameAmong, readFiles } from '../state/opened-files.js';
-import { filesAtHand } from '../state/use-curve.js';
+import { filesAtHand, nameAmong, readFiles } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
 import type { Dropped } from './open-files.js';
 

@@ -4,7 +4,7 @@ import type { Page } from '../state/use-page.js';
 import { rewritten } from '../state/yaml-text.js';
 
 /** The text as it stands, with what was read of its files, so that the command needs nothing else. */
-export function saveScenario({ state: { text }, reading: { given, files: own }, curve }: Page): void {
+function saveScenario({ state: { text }, reading: { given, files: own }, curve }: Page): void {
   const files = { ...own, ...(given?.sweep !== undefined && curve.files) };
   download(
     'scenario.yaml',

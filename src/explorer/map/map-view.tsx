@@ -1,18 +1,9 @@
-import { least } from 'd3-array';
-import { useMemo, useState } from 'preact/hooks';
+import { useMemo } from 'preact/hooks';
 import { styledLayers, type StyledLayer } from '../../figures/map/layers.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from '../../formats/maps/sector-tables.js';
 import { toGeoTiff } from '../../formats/maps/geotiff.js';
-import { signed } from '../../formats/numbers.js';
-import { toGround, type Position } from '../../maps/grid.js';
-import type { SectorFigures } from '../../maps/result.js';
-import type { Point } from '../../model/setup.js';
-import { toParsed } from '../../scenario/parsed.js';
-import { originOf as originOfSites } from '../../scenario/sites.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';
-import { SnapshotFacts } from '../snapshot/snapshot-facts.js';
-import { useSnapshot } from '../snapshot/use-snapshot.js';
 import { useKept } from '../state/use-kept.js';
 import type { Page } from '../state/use-page.js';
 import { Field, type FieldSpec } from '../views/field.js';
@@ -20,12 +11,13 @@ import { RunStatus } from '../views/run-status.js';
 import { TakeAway, type Downloads } from '../views/take-away.js';
 import { Table } from '../views/text-table.js';
 import { Warnings } from '../views/warnings.js';
-import { changesOf, entryOf, newSite, withChange } from './changes.js';
+import { changesOf, entryOf, withChange } from './changes.js';
 import { MapCanvas } from './map-canvas.js';
 import { kmzOf } from './pictures.js';
 import { SectorEditor, type EditChanges } from './sector-editor.js';
-import { SpotFacts, useSpot, Verdict } from './spot-facts.js';
-import { mapFlags, originOf, useMap, type ShownMap } from './use-map.js';
+import { SpotCard, useChosenSpot } from './spot-card.js';
+import { Verdict } from './spot-facts.js';
+import { mapFlags, useMap, type ShownMap } from './use-map.js';
 
 const USUAL_LAYER = 'sinr';
 
@@ -36,39 +28,16 @@ const SETTINGS: FieldSpec[] = [
   { name: 'origin', label: 'Origin', description: 'Latitude and longitude of x = 0, y = 0, for sites in metres.' },
 ];
 
-/** The field `spot` is a position on the map's grid. One that lies far off this map is of another network. */
-function spotOn({ grid }: ShownMap, text = ''): Position | undefined {
-  const [east, north] = text.split(',').map(Number);
-  const shares = [
-    (east - grid.west) / grid.pixelWidth / grid.columns,
-    (grid.north - north) / grid.pixelHeight / grid.rows,
-  ];
-  return shares.every((share) => share >= -0.5 && share <= 1.5) ? [east, north] : undefined;
-}
-
-function placeText({ grid }: ShownMap, [east, north]: Position): string {
-  if (grid.unit === 'degrees') return `${signed(north.toFixed(5))}°, ${signed(east.toFixed(5))}°`;
-  return `${signed(Math.round(east))}, ${signed(Math.round(north))} m`;
-}
-
-function SpotSnapshot({ map, point }: { map: ShownMap; point: Point }) {
-  const [draw, setDraw] = useState(0);
-  return <SnapshotFacts run={useSnapshot(map.scenario, point, draw)} drawAgain={() => setDraw(draw + 1)} />;
-}
-
-function Planner({
-  page,
-  run,
-  map,
-  layers,
-  layer,
-}: {
+interface Props {
   page: Page;
   run: Run<ShownMap>;
   map: ShownMap;
   layers: StyledLayer[];
+  /** The one that is shown. */
   layer: StyledLayer;
-}) {
+}
+
+function Planner({ page, run, map, layers, layer }: Props) {
   const [chosenName, choose] = useKept<string | undefined>('sector', undefined);
   const [listed, changes] = [(map.against ?? map).sectors, changesOf(page.reading.given)];
   const sectors = useMemo(
@@ -81,29 +50,13 @@ function Planner({
   const azimuth = entry && changes[entry]?.azimuth;
   const chosen = built && typeof azimuth === 'number' ? { ...built, azimuthDeg: azimuth } : built;
 
-  const { listedSites, network } = useMemo(() => toParsed(map.scenario), [map.scenario]);
-  const onGround = (own: Position): Point => toGround(own, originOfSites(listedSites) ?? originOf(map));
-  const position = spotOn(map, page.state.map.spot);
-  const point = position && onGround(position);
-  const metresTo = (sector: SectorFigures, { x, y } = onGround(sector.position)): number =>
-    Math.hypot(x - point!.x, y - point!.y);
-  const nearest = point && least(map.sectors, (sector) => metresTo(sector));
-  const spot = useSpot(map.scenario, point, map.thresholds);
-
+  const spot = useChosenSpot(page, map);
   const edit: EditChanges = (change, drag) => {
     // The first change turns the map to its difference.
     const isFirst = Object.keys(changes).length === 0;
     const fields = { ...page.state.map, layer: `${layer.name.split('-')[0]}-difference` };
     page.edit(change, { drag, also: isFirst ? { map: fields } : {} });
   };
-  const setSpot = (own: Position): void =>
-    page.setField(
-      'map',
-      'spot',
-      own.map((value) => Number(value.toFixed(map.grid.unit === 'degrees' ? 6 : 1))).join(),
-      { isMinor: true },
-    );
-  const card = run.isStale ? 'card stale' : 'card';
   return (
     <>
       <section class="card">
@@ -123,36 +76,23 @@ function Planner({
           <MapCanvas
             {...{ map, layer, sectors, chosen, choose }}
             isFinished={run.isDone}
-            spot={position && { position, explained: spot.isStale ? undefined : spot.result }}
-            click={setSpot}
+            spot={
+              spot.position && { position: spot.position, explained: spot.run.isStale ? undefined : spot.run.result }
+            }
+            click={spot.moveTo}
             turn={(azimuthDeg) => edit((own) => withChange(own, entry!, { azimuth: azimuthDeg }), `${entry} azimuth`)}
           />
         </div>
-        <p class="verdict">
-          {position && spot.result ? <Verdict spot={spot.result} /> : 'Click a spot to learn why it is good or poor.'}
+        <p class={run.isStale ? 'verdict stale' : 'verdict'}>
+          {spot.position && spot.run.result ? (
+            <Verdict spot={spot.run.result} />
+          ) : (
+            'Click a spot to learn why it is good or poor.'
+          )}
         </p>
       </section>
       <SectorEditor {...{ page, map, sectors, chosen, choose, edit }} />
-      {position && (
-        <section class={card}>
-          <div class="heading">
-            <h2>The spot</h2>
-            <button onClick={() => edit((own) => withChange(own, ...newSite(map, position, nearest!, originOf(map))))}>
-              Add a site here
-            </button>
-          </div>
-          <div class="spot">
-            <SpotFacts run={spot} place={placeText(map, position)} />
-            {metresTo(nearest!) >= network.minDistanceMetres ? (
-              <SpotSnapshot map={map} point={point!} />
-            ) : (
-              <p class="about">
-                No mobile comes within {network.minDistanceMetres} m of a site, so there is no snapshot here.
-              </p>
-            )}
-          </div>
-        </section>
-      )}
+      {spot.position && <SpotCard {...{ map, spot, edit }} position={spot.position} isStale={run.isStale} />}
       <section class={run.isDone ? 'card' : 'card stale'}>
         <h2>{map.against ? 'The network, before and after its changes' : 'The network'}</h2>
         <p class="about">

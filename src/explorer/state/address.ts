@@ -8,7 +8,7 @@ import { settingsOf, settingText } from '../settings.js';
 import { FIELD_GROUPS, FIRST_STATE, viewFor, VIEWS, type PageState, type View } from './state.js';
 import { isSameScenario, toText } from './yaml-text.js';
 
-export const MAX_ADDRESS_CHARACTERS = 32_000;
+const MAX_ADDRESS_CHARACTERS = 32_000;
 
 const scenarioOf = (pairs: string[][]): Scenario =>
   applySettings(

@@ -16,6 +16,12 @@ export function nameAmong(names: string[], path: string): string | undefined {
   return names.find((name) => `/${path}`.endsWith(`/${name}`)) ?? names.find(isSame);
 }
 
+/** Every file that the page holds, with its kind. */
+export const filesAtHand = ({ opened, embedded }: Source): string[][] => [
+  ...Object.entries(opened).map(([name, { kind }]) => [name, kind]),
+  ...Object.entries(embedded).map(([name, file]) => [name, 'sites' in Object(file) ? 'sites' : 'pattern']),
+];
+
 function sourceOf(opened: Source['opened']): FileSource {
   const names = Object.keys(opened);
   return {

@@ -12,7 +12,7 @@ import { localRecord } from './storage.js';
 
 export type Pinnable = Result | SystemResult;
 
-export const pinsSchema = z.array(
+const pinsSchema = z.array(
   z.object({
     id: z.number(),
     source: sourceSchema,

@@ -54,10 +54,10 @@ export class Steps {
   present = fromRecord(stepSchema, history.state) ?? stepOfLink(0);
   /** It lasts until the next change. */
   note?: string;
+  /** Whether the visitor has changed the scenario, and not only looked at a link. */
+  hasWorked = false;
   onChange?: () => void;
 
-  /** Whether the visitor has changed the scenario, and not only looked at a link. */
-  private hasWorked = false;
   private lastNumber = this.present.number;
   private written = { number: this.present.number, hash: location.hash };
   private latest: { at: number; drag?: string } = { at: -Infinity };

@@ -8,6 +8,7 @@ import type { Scenario } from '../../scenario/schema.js';
 import { parseAxis } from '../../scenario/text.js';
 import { curveValues } from '../form/stops.js';
 import { settingText, withoutSections } from '../settings.js';
+import { filesAtHand } from './opened-files.js';
 import type { PageState } from './state.js';
 import { attempt, useFiles, type Reading } from './use-reading.js';
 
@@ -21,13 +22,6 @@ export interface Curve {
   error?: InputError;
   isPending: boolean;
 }
-
-export const filesAtHand = ({ opened, embedded }: PageState): [name: string, kind: 'sites' | 'pattern'][] => [
-  ...Object.entries(opened).map(([name, { kind }]) => [name, kind] as [string, typeof kind]),
-  ...Object.entries(embedded).map(
-    ([name, file]) => [name, 'sites' in Object(file) ? 'sites' : 'pattern'] as [string, 'sites'],
-  ),
-];
 
 function suggestedValues(state: PageState, { own, shown }: Reading): string {
   const [key, scenario] = [state.over, { ...withoutSections(own ?? {}), files: shown.files }];
