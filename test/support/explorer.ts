@@ -40,6 +40,7 @@ export async function explorerInChromium() {
       const { page, faults } = (shared ??= await visit('view=kernels'));
       onTestFinished(() => expect(faults.splice(0)).toEqual([]));
       await page.evaluate((fragment) => {
+        if (location.hash === `#${fragment}`) return undefined;
         location.hash = fragment;
         return new Promise((resolve) =>
           addEventListener('hashchange', () => requestAnimationFrame(resolve), { once: true }),
