@@ -33,7 +33,7 @@ export function frontFigure(optimum: Optimum): Figure {
     plot: ({ width, height }) => ({
       ...MARGINS,
       ...(sectors > 1 && { marginRight: SECTOR_MARGIN }),
-      x: { ...labelled('Cost', 'x'), grid: true, inset: 28, ticks: Math.min(width / 70, steps) },
+      x: { ...labelled('Cost', 'x'), domain: [least, most], grid: true, inset: 28, ticks: Math.min(width / 70, steps) },
       y: { ...labelled(objectiveLabel(optimum), 'y'), axis: 'left', zero: true, nice: true, grid: true, insetTop: 16 },
       marks: [
         Plot.frame({ strokeOpacity: 0.5 }),
