@@ -10,17 +10,45 @@ export const MAP_ASPECT = 0.92;
 /** The usual margin holds a tick of this many characters, and each further one takes about so many pixels. */
 const [TICK_DIGITS, DIGIT_PIXELS] = [4, 8];
 
-/** Axes that hold the points, with a metre as long in x as in y. */
-export function groundAxes(points: Point[], { width, height }: { width: number; height: number }): Plot.PlotOptions {
+export interface Size {
+  width: number;
+  height: number;
+}
+
+/** The frame in pixels that holds the points, and the scale that makes a metre as long in x as in y. */
+export function groundScale(points: Point[], { width, height }: Size) {
   const spans = [extent(points.map(({ x }) => x)), extent(points.map(({ y }) => y))];
   // The axis may reach past the points, as far as they spread in x.
   const reach = Math.max(...spans[1].map(Math.abs), spans[0][1] - spans[0][0]);
-  const room = DIGIT_PIXELS * Math.max(signed(-Math.round(reach)).length - TICK_DIGITS, 0);
-  const marginLeft = MARGINS.marginLeft + room;
-  const pixels = [width - marginLeft - MARGINS.marginRight, height - MARGINS.marginTop - MARGINS.marginBottom];
+  const left = MARGINS.marginLeft + DIGIT_PIXELS * Math.max(signed(-Math.round(reach)).length - TICK_DIGITS, 0);
+  const [top, right, bottom] = [MARGINS.marginTop, width - MARGINS.marginRight, height - MARGINS.marginBottom];
+  const pixels = [right - left, bottom - top];
   const metresPerPixel = 1.06 * Math.max(...spans.map(([least, most], side) => (most - least) / pixels[side]));
-  const [x, y] = spans.map(([least, most], side) => ({
-    domain: [-1, 1].map((sign) => (least + most + sign * metresPerPixel * pixels[side]) / 2),
+  const domains = spans.map(([least, most], side) =>
+    [-1, 1].map((sign) => (least + most + sign * metresPerPixel * pixels[side]) / 2),
+  );
+  const [[west], [, north]] = domains;
+  return {
+    frame: [left, top, right, bottom],
+    pixels,
+    domains,
+    toPixels: ({ x, y }: Point): Point => ({
+      x: left + (x - west) / metresPerPixel,
+      y: top + (north - y) / metresPerPixel,
+    }),
+    toMetres: ({ x, y }: Point): Point => ({
+      x: west + (x - left) * metresPerPixel,
+      y: north - (y - top) * metresPerPixel,
+    }),
+  };
+}
+
+/** Axes that hold the points. */
+export function groundAxes(points: Point[], size: Size): Plot.PlotOptions {
+  const { frame, pixels, domains } = groundScale(points, size);
+  const [marginLeft] = frame;
+  const [x, y] = domains.map((domain, side) => ({
+    domain,
     ticks: pixels[side] / 65,
     tickFormat: (metres: number) => signed(metres),
   }));
@@ -28,7 +56,7 @@ export function groundAxes(points: Point[], { width, height }: { width: number; 
     ...MARGINS,
     marginLeft,
     x: { ...labelled('x (m)', 'x'), ...x },
-    y: { ...labelled('y (m)', 'y', room), ...y },
+    y: { ...labelled('y (m)', 'y', marginLeft - MARGINS.marginLeft), ...y },
     color: { type: 'identity' },
   };
 }

@@ -1,13 +1,16 @@
 import * as Plot from '@observablehq/plot';
+import { groups } from 'd3-array';
 import { formatInterval } from '../formats/numbers.js';
 import type { Layout } from '../geometry/layout.js';
+import type { Point } from '../model/setup.js';
 import type { AreaMap } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { Panel } from './figure.js';
-import { centroid, groundAxes, MAP_ASPECT, polygons, towards, withinSquare } from './ground.js';
+import { centroid, groundAxes, groundScale, MAP_ASPECT, polygons, towards, withinSquare, type Size } from './ground.js';
 import { extent, seriesStyle } from './palette.js';
 import { rampColors } from './ramp.js';
-import { printable } from './svg.js';
+import { placeNames } from './site-names.js';
+import { printable, textWidth } from './svg.js';
 
 const AREA_FILL = '#56b4e966';
 const AT = { x: 'x', y: 'y' };
@@ -15,6 +18,7 @@ const AT = { x: 'x', y: 'y' };
 /** The least share of snapshots that is written beside a sector. */
 const LEAST_LABELLED_SHARE = 0.005;
 const MOST_NAMED_SITES = 60;
+const [NAME_FONT_SIZE, SHARE_FONT_SIZE] = [9, 10];
 
 const partsOf = ({ area, parts = [area] }: Layout) => parts.map((outline) => ({ outline }));
 
@@ -37,6 +41,24 @@ function siteMarks({ sites, area, hall }: Layout, paper: string): Plot.Markish {
     spans.every(({ axis, span: [least, most] }) => site[axis] >= least - 1 && site[axis] <= most + 1),
   );
   return Plot.dot(inside, { ...AT, symbol: 'triangle', r: 4, fill: 'currentColor', stroke: paper, strokeWidth: 1 });
+}
+
+/** The sites' names, where they cover neither each other nor the sectors' shares. */
+function nameMarks({ sites }: Layout, shares: (Point & { text: string })[], size: Size, points: Point[]): Plot.Markish {
+  if (sites.length > MOST_NAMED_SITES) return null;
+  const { frame, toPixels, toMetres } = groundScale(points, size);
+  const taken = shares.map((share) => {
+    const [{ x, y }, half] = [toPixels(share), textWidth(share.text, SHARE_FONT_SIZE) / 2];
+    return [x - half, y - SHARE_FONT_SIZE / 2, x + half, y + SHARE_FONT_SIZE / 2];
+  });
+  const named = sites.flatMap(({ name, x, y }) => (name === undefined ? [] : { name, ...toPixels({ x, y }) }));
+  const placed = placeNames(named, { frame, fontSize: NAME_FONT_SIZE, clearance: 5, taken });
+  return groups(placed, ({ anchor }) => anchor).map(([textAnchor, names]) =>
+    Plot.text(
+      names.map((name) => ({ ...name, ...toMetres(name) })),
+      { ...AT, text: 'text', textAnchor, lineAnchor: 'bottom', fontSize: NAME_FONT_SIZE, fontWeight: 'bold' },
+    ),
+  );
 }
 
 export interface LayoutMap {
@@ -62,6 +84,9 @@ export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): P
       ...towards(site, facing === 'boresight' || site.sectors.length > 1 ? boresightDeg : 90, 2.4 * reach),
       share: servingShares[index] ?? 0,
     }));
+  const shares = sectors
+    .filter(({ share }) => share >= LEAST_LABELLED_SHARE)
+    .map(({ x, y, share }) => ({ x, y, text: `${(100 * share).toFixed(share < 0.1 ? 1 : 0)} %` }));
   const sectorStyle = { stroke: seriesStyle(1).color, strokeWidth: 1.8 };
   return {
     title,
@@ -87,22 +112,8 @@ export function layoutPanel({ title, layout, servingShares = [] }: LayoutMap): P
             )
           : null,
         Plot.dot(sites, { ...AT, fill: 'currentColor', r: sites.length > 60 ? 1.2 : 3 }),
-        Plot.text(
-          sites.filter(({ name }) => name !== undefined && sites.length <= MOST_NAMED_SITES),
-          {
-            ...AT,
-            text: ({ name }) => printable(name).slice(0, 24),
-            dx: 6,
-            dy: 3,
-            textAnchor: 'start',
-            fontSize: 9,
-            fontWeight: 'bold',
-          },
-        ),
-        Plot.text(
-          sectors.filter(({ share }) => share >= LEAST_LABELLED_SHARE),
-          { ...AT, text: ({ share }) => `${(100 * share).toFixed(share < 0.1 ? 1 : 0)} %`, fontSize: 10 },
-        ),
+        nameMarks(layout, shares, size, points),
+        Plot.text(shares, { ...AT, text: 'text', fontSize: SHARE_FONT_SIZE }),
       ],
     }),
   };

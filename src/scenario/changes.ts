@@ -20,6 +20,8 @@ const USUAL_SECTORS = 3;
 /** A sector answers to its azimuth when that is rounded to a whole degree. */
 const SAME_AZIMUTH_DEG = 0.5;
 
+const ONLY_USED_ROWS = "The list's rows that are left out, such as those of another band, cannot be changed.";
+
 /** One entry of `network.changes`. */
 interface Entry {
   name: string;
@@ -122,9 +124,10 @@ function addSite(sites: BuiltSite[], entry: Entry, scenario: ParsedScenario, loc
   const [place, { siteName, azimuthDeg }] = [placeOf(entry, locate), partsOf(entry.name)];
   if (!place) {
     const nearest = sites.map(({ name }) => name).sort((a, b) => distance(a, siteName) - distance(b, siteName));
+    const leftOut = scenario.listedSites ? ` ${ONLY_USED_ROWS}` : '';
     throw fault(
       entry,
-      `No site or sector has that name. The nearest names of sites are ${quote(nearest.slice(0, 3))}. A new site needs its place.`,
+      `No site or sector has that name.${leftOut} The nearest names of sites are ${quote(nearest.slice(0, 3))}. A new site needs its place.`,
     );
   }
   const azimuths = azimuthDeg === undefined ? azimuthsOf(entry) : [azimuthDeg];

@@ -1,7 +1,8 @@
 // What a reader takes from each kind of figure is what the result holds.
 import { expect, test } from 'vitest';
-import { figuresOf, heatPanel } from '../../src/figures/index.node.js';
+import { figuresOf, heatPanel, layoutPanel } from '../../src/figures/index.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
+import { attachFile } from '../../src/readers/attach.js';
 import { drawn, inPixels, near } from '../support/drawn.js';
 
 const SMALL = {
@@ -112,6 +113,21 @@ test('the layout has each site in its place, a stroke along each boresight, and 
       0,
     ),
   );
+});
+
+test('names of sites that stand close together take different corners, and one without room is left out', async () => {
+  const names = ['Harbour', 'Station', 'Market', 'Library', 'Museum'];
+  const rows = ['name,x,y', ...names.map((name, at) => `${name},${2 * at},0`), 'Hill,-900,900', 'Farm,900,-900'];
+  const brief = { ...SMALL, sampling: { positions: 2, draws: 2 }, outage: [] };
+  const { layout } = await simulate(attachFile(brief, 'sites.csv', Buffer.from(rows.join('\n'))));
+  const [plot] = drawn({ name: 'layout', title: 'Layout', caption: '', panels: [layoutPanel({ layout })] }).plots;
+  const corners = plot.marks('text').map(({ text, at: [[x, y]] }) => [text, Math.sign(x), Math.sign(y)]);
+  expect(corners.filter(([name]) => names.includes(name))).toEqual([
+    ['Harbour', 1, 1],
+    ['Station', 1, -1],
+    ['Market', -1, 1],
+    ['Library', -1, -1],
+  ]);
 });
 
 test('each region is labelled with its own capacity', () => {

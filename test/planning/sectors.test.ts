@@ -153,7 +153,7 @@ describe('changes', () => {
 
   test.each([
     [{ 'A/31': { tilt: 2 } }, /sectors of that site are \["A\/30", "A\/150"\].*add: true/],
-    [{ D: { tilt: 2 } }, /No site or sector has that name.*needs its place/],
+    [{ D: { tilt: 2 } }, /No site or sector has that name.*of another band.*needs its place/],
     [{ D: { x: 0, y: 0 } }, /latitude and longitude/],
     [{ A: { tlit: 2 } }, /A change has off/],
     [{ A: { tilt: 100 } }, /A.tilt is 100.*-90° to 90°/],

@@ -4,13 +4,14 @@ import { rounded, signed } from '../../formats/numbers.js';
 import { roundLength, type Position } from '../../maps/grid.js';
 import type { CoverageMap, SectorFigures } from '../../maps/result.js';
 import { markup, type Markup } from '../html.js';
-import { FONT_SIZE, printable, SVG_NAMESPACE, textWidth } from '../svg.js';
+import { placeNames, type Box } from '../site-names.js';
+import { FONT_SIZE, SVG_NAMESPACE } from '../svg.js';
 import type { Rgb, StyledLayer } from './layers.js';
 
 /** The map's longer side, the room round it, and the least width that the legend and the scale need. */
 const [SIDE, MARGIN, TITLE_HEIGHT, FOOT_HEIGHT, LEAST_WIDTH] = [720, 12, 30, 58, 560];
 const [BAR_WIDTH, BAR_HEIGHT, BAR_STEPS] = [340, 12, 68];
-const [WEDGE_LENGTH, WEDGE_HALF_DEG, MOST_LETTERS] = [13, 22, 24];
+const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
 
 const css = (color: Rgb): string => `rgb(${color.join()})`;
 const near = (value: number): number => Math.round(100 * value) / 100;
@@ -68,31 +69,15 @@ function wedge({ azimuthDeg, position }: SectorFigures, locate: Locate, fill: st
   return markup`<path d="M${x} ${y}L${from}L${to}z" fill="${fill}" stroke="#000" stroke-width="0.8"${isGone && markup` stroke-dasharray="2 2"`}/>`;
 }
 
-/** Each name goes to the first corner of its site where it covers no other name and stays on the map. One without room is left out. */
-function namesMarkup(sectors: SectorFigures[], locate: Locate, [left, top, right, bottom]: number[]): Markup[] {
-  const taken: number[][] = [];
-  return groups(sectors, ({ site }) => site).flatMap(([site, [{ position }]]) => {
-    const letters = [...printable(site)];
-    const name = letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join('')}…` : letters.join('');
-    const [[x, y], width] = [locate(position), textWidth(name)];
-    const boxes = [
-      [x + 13, y - 22],
-      [x + 13, y + 9],
-      [x - 13 - width, y - 22],
-      [x - 13 - width, y + 9],
-    ].map(([from, above]) => [from, above, from + width, above + FONT_SIZE + 1]);
-    const isFree = ([a, b, c, d]: number[]) =>
-      a >= left &&
-      b >= top &&
-      c <= right &&
-      d <= bottom &&
-      taken.every((other) => c < other[0] || a > other[2] || d < other[1] || b > other[3]);
-    const box = boxes.find(isFree);
-    if (!box) return [];
-    taken.push(box);
-    const [anchor, at] = box[0] > x ? ['start', box[0]] : ['end', box[2]];
-    return markup`<text x="${near(at)}" y="${near(box[3] - 2)}" text-anchor="${anchor}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">${name}</text>`;
+function namesMarkup(sectors: SectorFigures[], locate: Locate, frame: Box): Markup[] {
+  const sites = groups(sectors, ({ site }) => site).map(([name, [{ position }]]) => {
+    const [x, y] = locate(position);
+    return { name, x, y };
   });
+  return placeNames(sites, { frame, fontSize: FONT_SIZE, clearance: WEDGE_LENGTH }).map(
+    ({ text, anchor, x, y }) =>
+      markup`<text x="${near(x)}" y="${near(y)}" text-anchor="${anchor}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">${text}</text>`,
+  );
 }
 
 /** @param image The address of the layer's pixels as a picture. */
