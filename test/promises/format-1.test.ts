@@ -2,15 +2,7 @@
 import { copyFileSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { figuresOf, readResult, toSvg } from '../../src/figures/index.node.js';
-import {
-  coverageMap,
-  link,
-  merge,
-  readCheckpoint,
-  readScenario,
-  resolveScenario,
-  simulate,
-} from '../../src/index.node.js';
+import { coverageMap, merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
 
 const path = (name) => `test/fixtures/format-1/${name}`;
