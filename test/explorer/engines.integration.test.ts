@@ -117,6 +117,19 @@ test('a list and patterns that are dropped without a scenario find each other by
   );
 });
 
+test('a new site has the usual antenna, and is the one that the editor then changes', async () => {
+  const page = await open('view=map&map.step=200+m&map.spot=-73.5804,45.494');
+  await drop(page, textsOf(...PLANNING));
+  await wedge(page, 'Hill/200').click();
+  await button(page, 'Add a site here').click();
+  await expect.poll(() => field(page, 'Sector to change').inputValue(), { timeout: 20_000 }).toMatch(/^New 1\//);
+  await field(page, 'Antenna').selectOption('EX-33');
+  expect(await changes(page)).toEqual([
+    expect.stringMatching(/^New 1 .*antenna EX-65/),
+    expect.stringMatching(/^New 1\/\d+ antenna EX-33$/),
+  ]);
+});
+
 test('in the network view each place has a draw of its own, beside its usual server, and the mobile stays on a new map', async () => {
   const page = await follow('view=network');
   const files = textsOf(...['network.yaml', 'sites.csv', 'panel.csv'].map((name) => `examples/own-network/${name}`));

@@ -137,6 +137,14 @@ test('a scenario that is too long for a link outlasts a reload, and is saved wit
   await showTab(page, 'YAML');
   expect(scenario.bs.pattern).toBe('fine.csv');
   expect((await simulate(parse(await downloaded(page, 'Save')))).capacity).toEqual(capacity);
+
+  const text = await yamlOf(page).inputValue();
+  for (const mistake of ['foo: 1\n', 'title: [\n']) {
+    await yamlOf(page).fill(text + mistake);
+    await page.locator('#yaml-about.fault').waitFor();
+    const mended = (await downloaded(page, 'Save')).replace(mistake, '');
+    expect(resolveScenario(parse(mended)).files).toEqual(scenario.files);
+  }
 });
 
 test('a choice takes no value away in silence, and defaults that were filled in follow the environment', async () => {

@@ -1,6 +1,5 @@
 // The files that the page holds, and the two ways to give it more.
 import { useLayoutEffect, useRef } from 'preact/hooks';
-import { baseName } from '../../readers/file-source.js';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
 import { filesAtHand, nameAmong, readFiles } from '../state/opened-files.js';
@@ -72,23 +71,24 @@ export function FileOpener({ page }: { page: Page }) {
 export function FileShelf({ page }: { page: Page }) {
   const { state, reading } = page;
   const used = Object.entries(reading.mappable?.files ?? {});
-  const [paths, atHand] = [used.map(([path]) => path), filesAtHand(state)];
+  const atHand = filesAtHand(state);
+  const paths = Object.keys({ ...reading.mappable?.files, ...(state.view === 'curve' && page.curve.files) });
+  const found = paths.map((path) => nameAmong(Object.keys(state.opened), path));
   // A folder of patterns is in use under its own name.
-  const hasFolder = paths.some(
-    (path) =>
-      !nameAmong(
-        atHand.map(([name]) => name),
-        path,
-      ),
-  );
+  const hasFolder = paths.some((path, at) => !found[at] && !Object.hasOwn(state.embedded, path));
   const isUsed = (name: string, kind: string) =>
-    paths.some((path) => nameAmong([name], path)) || (hasFolder && kind === 'pattern');
+    found.includes(name) ||
+    (Object.hasOwn(state.embedded, name) && paths.includes(name)) ||
+    (hasFolder && kind === 'pattern');
   const spare = reading.mappable ? atHand.filter(([name, kind]) => !isUsed(name, kind)) : [];
   async function use(name: string, kind: string): Promise<void> {
     const key = kind === 'sites' ? 'network.sites' : 'bs.pattern';
-    const files = await readFiles(withKey(reading.own!, key, name), state).catch(() => undefined);
+    // It becomes the newest, so that its name means no later file of the same last name.
+    const { [name]: chosen, ...others } = state.opened;
+    const opened = chosen ? { ...others, [name]: chosen } : others;
+    const files = await readFiles(withKey(reading.own!, key, name), { ...state, opened }).catch(() => undefined);
     const { scenario, note } = withoutDisplaced(reading.own!, withKey(reading.own!, key, name), files);
-    page.edit(() => scenario, { note });
+    page.edit(() => scenario, { note, also: { opened } });
   }
   function forget(name: string): void {
     const without = <File,>(files: Record<string, File>) =>
@@ -104,7 +104,7 @@ export function FileShelf({ page }: { page: Page }) {
       ))}
       {spare.map(([name, kind]) => (
         <p class="about file">
-          <b>{baseName(name)}</b> is kept, but no key names it.{' '}
+          <b>{name}</b> is kept, but no key names it.{' '}
           <button class="link" aria-label={`Use ${name}`} onClick={() => use(name, kind)}>
             Use
           </button>{' '}

@@ -1,36 +1,28 @@
 // What dropped or chosen files do to the page's state. It is loaded when the first of them comes.
+import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { attachFile, kindOf } from '../../readers/attach.js';
-import { openContents, type Contents } from '../../readers/contents.js';
-import { baseName } from '../../readers/file-source.js';
-import { readPatterns } from '../../readers/pattern-file.js';
+import { kindOf } from '../../readers/attach.js';
+import { openContents } from '../../readers/contents.js';
 import { useOf } from '../../readers/use.js';
-import { filesNamedBy, type EmbeddedFiles, type ListedSite } from '../../scenario/embedded.js';
-import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
+import type { EmbeddedFiles } from '../../scenario/embedded.js';
+import { isTree, quote } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
-import { modelKey } from '../../scenario/patterns.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { decodeText, parseScenario } from '../../scenario/text.js';
 import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
-import { withoutDisplaced, withoutFilled } from '../state/edits.js';
+import { withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
-import { nameAmong } from '../state/opened-files.js';
+import { isUnder, nameAmong } from '../state/opened-files.js';
 import { viewFor, type PageState } from '../state/state.js';
 import { attempt } from '../state/use-reading.js';
 import { rewritten, toText } from '../state/yaml-text.js';
+import { withDataFiles, type DataFile } from './file-keys.js';
 
 /** `name` has the folders before it, if a folder was dropped. */
 export interface Dropped {
   name: string;
   file: Blob;
-}
-
-interface DataFile {
-  name: string;
-  bytes: Uint8Array;
-  contents: Contents;
-  kind: 'sites' | 'pattern';
 }
 
 const bytesOf = async ({ file }: Dropped) => new Uint8Array(await file.slice(0, LIMITS.tableBytes + 1).arrayBuffer());
@@ -64,40 +56,6 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
   };
 }
 
-/** The antenna model of a list that a pattern file is named after, outside or inside. */
-function modelFor({ name, contents }: DataFile, list?: EmbeddedFiles[string]): string | undefined {
-  const sites: ListedSite[] = list && 'sites' in list ? list.sites : [];
-  const models = [...sites, ...sites.flatMap(({ sectors = [] }) => sectors)].flatMap(({ antenna }) => antenna ?? []);
-  const names = [
-    baseName(name).replace(/\.\w+$/, ''),
-    ...readPatterns(contents, name, []).map((own) => own.name ?? ''),
-  ];
-  return models.find((model) => names.some((own) => modelKey(own) === modelKey(model)));
-}
-
-/** The scenario with a key for each file that it does not name yet. Lists come first, since they name antenna models. */
-function withDataFiles(own: Scenario, data: DataFile[], known: EmbeddedFiles = {}) {
-  const named = filesNamedBy(own).map(([, name]) => name);
-  let [scenario, files] = [own, known];
-  for (const file of data.toSorted((a, b) => b.kind.localeCompare(a.kind))) {
-    const { name, kind, contents } = file;
-    const isNamed = named.some((path) => nameAmong([name], path));
-    const patterns = getKey(scenario, 'network.patterns');
-    if (kind === 'sites') {
-      const path = named.find((own) => nameAmong([name], own)) ?? name;
-      // A list that cannot be read yet is named all the same, so that network.columns or network.where can mend it.
-      files = { ...files, ...attempt(() => attachFile(scenario, path, contents)).value?.files };
-      scenario = withKey(scenario, 'network.sites', path);
-    } else if (!isNamed && typeof patterns !== 'string' && !/\.el$/i.test(name)) {
-      const model = modelFor(file, files[String(getKey(scenario, 'network.sites'))]);
-      scenario = model
-        ? withKey(scenario, 'network.patterns', { ...Object(patterns), [model]: name })
-        : withKey(scenario, 'bs.pattern', name);
-    }
-  }
-  return withoutDisplaced(own, scenario, files);
-}
-
 async function openDataFile(dropped: Dropped, scenario: Scenario): Promise<DataFile> {
   const [{ name }, bytes] = [dropped, await bytesOf(dropped)];
   const contents = await openContents(bytes, name);
@@ -106,39 +64,79 @@ async function openDataFile(dropped: Dropped, scenario: Scenario): Promise<DataF
   return { name, bytes, contents, kind: kindOf(contents, name, useOf(scenario)?.options) };
 }
 
+const folderOf = ({ name }: { name: string }): string => name.slice(0, name.lastIndexOf('/') + 1);
+const depthOf = ({ name }: Dropped): number => name.split('/').length;
+
+/** The likeliest first: the shallowest, and YAML before JSON, which is mostly a result. */
+const inOrderOfScenarios = (files: Dropped[]): Dropped[] =>
+  sort(
+    files,
+    depthOf,
+    ({ name }) => /\.json$/i.test(name),
+    ({ name }) => name,
+  );
+
+/** The likeliest last, as the page holds them: those under the scenario's folder, and the shallowest. */
+const inOrderOfData = (files: Dropped[], scenario?: Dropped): Dropped[] =>
+  sort(
+    files,
+    ({ name }) => name.startsWith(scenario ? folderOf(scenario) : ''),
+    (file) => -depthOf(file),
+  );
+
+/** A new file takes the place of what a link or a result held of it, or of its folder. */
+async function withFilesHeld(state: PageState, data: DataFile[]) {
+  const [opened, embedded] = [{ ...state.opened }, { ...state.embedded }];
+  let areKept = true;
+  for (const { name, bytes, kind } of data) {
+    const { id, isKept } = await keepFile(bytes);
+    delete opened[name];
+    opened[name] = { id, kind };
+    for (const path of Object.keys(embedded)) if (nameAmong([name], path) || isUnder(name, path)) delete embedded[path];
+    areKept &&= isKept;
+  }
+  return { opened, embedded, areKept };
+}
+
 /**
- * Throws if a file is of no use, and then changes nothing. In a folder, such files are passed over.
+ * Passes over the files that are of no use, with a note. If all are, it throws, and changes nothing.
  * @param known What was read of the files that the scenario names now.
  */
 export async function openFiles(before: PageState, all: Dropped[], known?: EmbeddedFiles) {
   const isScenario = await Promise.all(all.map(isScenarioFile));
-  const [first, ...unused] = all.filter((_, at) => isScenario[at]);
+  const [first, ...unused] = inOrderOfScenarios(all.filter((_, at) => isScenario[at]));
   const state = first ? withScenarioFile(before, decodeText(await bytesOf(first)), first.name) : before;
   const given = attempt(() => parseScenario(state.text).scenario).value;
-  const data: DataFile[] = [];
-  for (const dropped of all.filter((_, at) => !isScenario[at])) {
+  const [data, faults]: [DataFile[], string[]] = [[], []];
+  const others = all.filter((_, at) => !isScenario[at]);
+  for (const dropped of inOrderOfData(others, first)) {
     try {
       data.push(await openDataFile(dropped, given ?? {}));
     } catch (error) {
-      if (!dropped.name.includes('/')) throw error;
       unused.push(dropped);
+      if (!folderOf(dropped)) faults.push((error as Error).message);
     }
   }
-  const [opened, embedded, notes] = [{ ...state.opened }, { ...state.embedded }, new Set<string | undefined>()];
-  for (const { name, bytes, kind } of data) {
-    const { id, isKept } = await keepFile(bytes);
-    opened[name] = { id, kind };
-    for (const path of Object.keys(embedded)) if (nameAmong([name], path)) delete embedded[path];
-    if (!isKept) notes.add('This browser does not keep the files, so they last only until the page is left.');
-  }
-  if (unused.length > 0) notes.add(`These were not opened: ${quote(unused.map(({ name }) => name))}.`);
+  if (!first && data.length === 0 && faults.length > 0) throw new InputError(faults[0]);
+
+  const { opened, embedded, areKept } = await withFilesHeld(state, data);
   const own = given && withoutFilled(given, state.filled);
-  const attached = own && withDataFiles(own, data, known);
+  // A scenario that comes in a folder says itself which of the folder's files it uses.
+  const unplaced = first && folderOf(first) ? data.filter((file) => !folderOf(file)) : data;
+  const attached = own && withDataFiles(own, unplaced, Object.keys(opened), known);
   const edited = attached &&
     JSON.stringify(attached.scenario) !== JSON.stringify(own) && {
       text: rewritten(state.text, attached.scenario),
       filled: {},
     };
-  const note = [...notes.add(attached?.note)].filter(Boolean).join(' ') || undefined;
-  return { state: { ...state, ...edited, opened, embedded, search: false }, note };
+  const notes = [
+    !areKept && 'This browser does not keep the files, so they last only until the page is left.',
+    unused.length > 0 && `These were not opened: ${quote(unused.map(({ name }) => name))}.`,
+    faults[0],
+    attached?.note,
+  ];
+  return {
+    state: { ...state, ...edited, opened, embedded, search: false },
+    note: notes.filter(Boolean).join(' ') || undefined,
+  };
 }

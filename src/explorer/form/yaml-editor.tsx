@@ -1,15 +1,17 @@
 import { download } from '../download.js';
 import { withDefaultsFilledIn } from '../state/edits.js';
+import { filesAtHand } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
-import { rewritten } from '../state/yaml-text.js';
+import { rewritten, toText } from '../state/yaml-text.js';
 
 /** The text as it stands, with what was read of its files, so that the command needs nothing else. */
-function saveScenario({ state: { text }, reading: { given, files: own }, curve }: Page): void {
-  const files = { ...own, ...(given?.sweep !== undefined && curve.files) };
-  download(
-    'scenario.yaml',
-    given && Object.keys(files).length > 0 ? rewritten(text, { ...given, files }) : text || '{}\n',
-  );
+function saveScenario({ state, reading: { given, files: own, error }, curve, tell }: Page): void {
+  const [{ text }, files] = [state, { ...own, ...(given?.sweep !== undefined && curve.files) }];
+  if (Object.keys(files).length > 0)
+    return download('scenario.yaml', given ? rewritten(text, { ...given, files }) : `${text}\n${toText({ files })}`);
+  download('scenario.yaml', text || '{}\n');
+  if (error && filesAtHand(state).length > 0)
+    tell('The text was saved without its files, which cannot be read while it has a mistake.');
 }
 
 export function YamlEditor({ page }: { page: Page }) {

@@ -1,4 +1,5 @@
 // What the map's controls write into `network.changes`.
+import { greatest, group } from 'd3-array';
 import { toGround, type Position } from '../../maps/grid.js';
 import type { CoverageMap, SectorFigures } from '../../maps/result.js';
 import { sectorName } from '../../model/sectors.js';
@@ -55,14 +56,18 @@ export function newSectorName(site: string, sectors: SectorFigures[]): string {
   return sectorName(site, azimuthDeg);
 }
 
+/** The sectors that have the network's commonest antenna model. */
+export const withUsualAntenna = (sectors: SectorFigures[]): SectorFigures[] =>
+  greatest(group(sectors, ({ antenna }) => antenna).values(), ({ length }) => length)!;
+
 /**
- * A new site with the mast and the antenna of the nearest sector.
+ * A new site with the mast and the antenna of another sector.
  * @param origin Where sites in metres were put on the Earth, if they were.
  */
 export function newSite(
   { sectors, grid, scenario }: CoverageMap,
   position: Position,
-  nearest: SectorFigures,
+  like: SectorFigures,
   origin?: LatLon,
 ): [string, Change] {
   const taken = [...sectors.map(({ site }) => site), ...Object.keys(changesOf(scenario))];
@@ -72,7 +77,7 @@ export function newSite(
     toGround(position, origin),
     position.map((degrees) => Number(degrees.toFixed(6))),
   ];
-  const { heightMetres, tiltDeg, electricalTiltDeg, antenna, powerDbm } = nearest;
+  const { heightMetres, tiltDeg, electricalTiltDeg, antenna, powerDbm } = like;
   const hasPattern = antenna !== undefined && scenario.network.patterns !== undefined;
   const own = {
     height: heightMetres && `${heightMetres} m`,

@@ -44,9 +44,10 @@ function Planner({ page, run, map, layers, layer }: Props) {
     () => [...map.sectors, ...listed.filter(({ name }) => !map.sectors.some((own) => own.name === name))],
     [map],
   );
-  // While it is being turned, the sector is drawn ahead of its map.
-  const built = sectors.find(({ name }) => name === chosenName);
+  // A new site is chosen by its own name, since its sectors have none until it is built.
+  const built = sectors.find(({ name }) => name === chosenName) ?? sectors.find(({ site }) => site === chosenName);
   const entry = built && entryOf(page.reading.given, built, listed);
+  // While it is being turned, the sector is drawn ahead of its map.
   const azimuth = entry && changes[entry]?.azimuth;
   const chosen = built && typeof azimuth === 'number' ? { ...built, azimuthDeg: azimuth } : built;
 
@@ -92,7 +93,7 @@ function Planner({ page, run, map, layers, layer }: Props) {
         </p>
       </section>
       <SectorEditor {...{ page, map, sectors, chosen, choose, edit }} />
-      {spot.position && <SpotCard {...{ map, spot, edit }} position={spot.position} isStale={run.isStale} />}
+      {spot.position && <SpotCard {...{ map, spot, edit, choose }} position={spot.position} isStale={run.isStale} />}
       <section class={run.isDone ? 'card' : 'card stale'}>
         <h2>{map.against ? 'The network, before and after its changes' : 'The network'}</h2>
         <p class="about">

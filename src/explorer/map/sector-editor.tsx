@@ -73,6 +73,8 @@ function Sector({ page, map, sectors, chosen, choose, edit }: Props & { chosen: 
   const name = entryOf(page.reading.given, chosen, (map.against ?? map).sectors);
   const isSiteOff = changes[chosen.site]?.off;
   const isOff = changes[name]?.off || isSiteOff;
+  const withPatterns = map.scenario.network.patterns ? [...(map.against?.sectors ?? []), ...sectors] : [];
+  const models = new Set(withPatterns.flatMap(({ antenna }) => antenna ?? []));
   function add(): void {
     const added = newSectorName(chosen.site, sectors);
     edit((own) => withChange(own, added, { add: true }));
@@ -90,6 +92,20 @@ function Sector({ page, map, sectors, chosen, choose, edit }: Props & { chosen: 
             set={(value) => edit((own) => withChange(own, name, { [part]: value }))}
           />
         ))}
+        {models.size > 1 && (
+          <label>
+            Antenna
+            <select
+              aria-label="Antenna"
+              value={changes[name]?.antenna ?? chosen.antenna}
+              onChange={({ currentTarget }) => edit((own) => withChange(own, name, { antenna: currentTarget.value }))}
+            >
+              {[...models].map((model) => (
+                <option value={model}>{model}</option>
+              ))}
+            </select>
+          </label>
+        )}
       </div>
       <div class="actions">
         <button

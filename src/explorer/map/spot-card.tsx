@@ -11,7 +11,7 @@ import { originOf as originOfSites } from '../../scenario/sites.js';
 import { SnapshotFacts } from '../snapshot/snapshot-facts.js';
 import { useSnapshot } from '../snapshot/use-snapshot.js';
 import type { Page } from '../state/use-page.js';
-import { newSite, withChange } from './changes.js';
+import { newSite, withChange, withUsualAntenna } from './changes.js';
 import type { EditChanges } from './sector-editor.js';
 import { SpotFacts, useSpot } from './spot-facts.js';
 import { originOf, type ShownMap } from './use-map.js';
@@ -54,13 +54,19 @@ interface Props {
   position: Position;
   isStale: boolean;
   edit: EditChanges;
+  choose(site: string): void;
 }
 
-export function SpotCard({ map, spot: { run, onGround, minDistanceMetres }, position, isStale, edit }: Props) {
+export function SpotCard({ map, spot, position, isStale, edit, choose }: Props) {
+  const { run, onGround, minDistanceMetres } = spot;
   const point = onGround(position);
   const metresTo = (sector: SectorFigures): number => distanceBetween(onGround(sector.position), point);
   const nearest = least(map.sectors, metresTo)!;
-  const addSite = (): void => edit((own) => withChange(own, ...newSite(map, position, nearest, originOf(map))));
+  function addSite(): void {
+    const [name, change] = newSite(map, position, least(withUsualAntenna(map.sectors), metresTo)!, originOf(map));
+    edit((own) => withChange(own, name, change));
+    choose(name);
+  }
   return (
     <section class={isStale ? 'card stale' : 'card'}>
       <div class="heading">

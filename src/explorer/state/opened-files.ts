@@ -1,4 +1,5 @@
 // The files that were opened, as the source from which the library reads those that a scenario names.
+import { greatest } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { baseName, type FileSource } from '../../readers/file-source.js';
 import { decidesFiles, withFilesFrom } from '../../readers/read.js';
@@ -10,11 +11,20 @@ import { settingsOf } from '../settings.js';
 import { keptBytes } from './file-store.js';
 import type { Source } from './state.js';
 
-/** A browser does not tell where a file lay, so a path means the file of its last name. */
+const partsFromEnd = (path: string): string[] => path.toLowerCase().split(/[/\\]/).reverse();
+
+/** A browser does not tell where a file lay, so a path means the file whose name ends most like it. Of equals, it means the last. */
 export function nameAmong(names: string[], path: string): string | undefined {
-  const isSame = (name: string): boolean => baseName(name).toLowerCase() === baseName(path).toLowerCase();
-  return names.find((name) => `/${path}`.endsWith(`/${name}`)) ?? names.find(isSame);
+  const wanted = partsFromEnd(path);
+  function sharedParts(name: string): number {
+    const own = partsFromEnd(name);
+    const count = wanted.findIndex((part, at) => part !== own[at]);
+    return count < 0 ? wanted.length : count;
+  }
+  return greatest(names.filter((name) => sharedParts(name) > 0).reverse(), sharedParts);
 }
+
+export const isUnder = (name: string, folder: string): boolean => `/${name}`.includes(`/${baseName(folder)}/`);
 
 /** Every file that the page holds, with its kind. */
 export const filesAtHand = ({ opened, embedded }: Source): string[][] => [
@@ -22,7 +32,9 @@ export const filesAtHand = ({ opened, embedded }: Source): string[][] => [
   ...Object.entries(embedded).map(([name, file]) => [name, 'sites' in Object(file) ? 'sites' : 'pattern']),
 ];
 
-function sourceOf(opened: Source['opened']): FileSource {
+const ONLY_IN_PART = 'here only as far as the link or the result used it';
+
+function sourceOf({ opened, embedded }: Source): FileSource {
   const names = Object.keys(opened);
   return {
     has: (path) => nameAmong(names, path) !== undefined,
@@ -30,14 +42,16 @@ function sourceOf(opened: Source['opened']): FileSource {
       const name = nameAmong(names, path);
       const bytes = name && (await keptBytes(opened[name].id));
       if (bytes) return bytes;
-      throw new InputError(`${path} is ${name ? 'no longer in this browser' : 'not open'}. Drop it on the page.`);
+      const lack = Object.hasOwn(embedded, path) ? ONLY_IN_PART : 'not open';
+      throw new InputError(`${path} is ${name ? 'no longer in this browser' : lack}. Drop it on the page.`);
     },
-    /** Patterns that were not dropped as a folder stand for any folder. */
+    /** Patterns that were not dropped in a folder count for any folder. Of those with one last name, the newest counts. */
     async filesIn(path) {
       const patterns = names.filter((name) => opened[name].kind === 'pattern');
       if (nameAmong(names, path) || patterns.length === 0) return undefined;
-      const within = patterns.filter((name) => `/${name}`.includes(`/${baseName(path)}/`));
-      return (within.length > 0 ? within : patterns).map((name) => ({ path: name, name: baseName(name) }));
+      const hasFolder = patterns.some((name) => isUnder(name, path));
+      const within = patterns.filter((name) => !hasFolder || isUnder(name, path) || !name.includes('/'));
+      return [...new Map(within.map((name) => [baseName(name), name]))].map(([name, own]) => ({ path: own, name }));
     },
   };
 }
@@ -56,7 +70,7 @@ export function filesRequest(scenario: Scenario, { opened, embedded }: Source): 
 }
 
 /** What the command would read of the files that the scenario and its sweep name. */
-export async function readFiles(scenario: Scenario, { opened, embedded }: Source): Promise<EmbeddedFiles> {
-  const holding = { ...scenario, files: { ...embedded, ...scenario.files } };
-  return (await withFilesFrom(sourceOf(opened), holding, undefined, { pathOf: (_, name) => name })).files!;
+export async function readFiles(scenario: Scenario, source: Source): Promise<EmbeddedFiles> {
+  const holding = { ...scenario, files: { ...source.embedded, ...scenario.files } };
+  return (await withFilesFrom(sourceOf(source), holding, undefined, { pathOf: (_, name) => name })).files!;
 }

@@ -3,6 +3,7 @@ import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { InputError } from '../../errors.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
+import { withKey } from '../../scenario/keys.js';
 import { toGround } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { resolveKeys } from '../../scenario/resolve.js';
@@ -84,12 +85,14 @@ export function useReading(source: Source): Reading {
     const found =
       given && files.value ? checked(given, files.value, source.filled) : { error: parsed.error ?? files.error };
     const key = found.error?.key;
-    const named = found.mappable ? found.mappable.files : given ? files.value : last.current?.files;
+    const earlier = Object.entries(last.current?.files ?? {}).filter(([name]) => source.text.includes(name));
+    const named = found.mappable ? found.mappable.files : { ...Object.fromEntries(earlier), ...files.value };
+    const withoutMistake = () => attempt(() => resolveKeys(withKey(withoutSections(given!), key!, undefined))).value;
     return {
       given,
       own: given,
       ...found,
-      shown: found.mappable ?? last.current?.shown ?? resolveKeys(),
+      shown: found.mappable ?? last.current?.shown ?? withoutMistake() ?? resolveKeys(),
       files: named,
       line: key ? parsed.value?.lineOf(key) : undefined,
       isPending: !files.value && !files.error,

@@ -1,0 +1,62 @@
+// Which key of the scenario each newly opened file gets.
+import { attachFile } from '../../readers/attach.js';
+import type { Contents } from '../../readers/contents.js';
+import { baseName } from '../../readers/file-source.js';
+import { readPatterns } from '../../readers/pattern-file.js';
+import { filesNamedBy, type EmbeddedFiles, type FileKey, type ListedSite } from '../../scenario/embedded.js';
+import { getKey, withKey } from '../../scenario/keys.js';
+import { modelKey } from '../../scenario/patterns.js';
+import type { Scenario } from '../../scenario/schema.js';
+import { withoutDisplaced } from '../state/edits.js';
+import { nameAmong } from '../state/opened-files.js';
+import { attempt } from '../state/use-reading.js';
+
+export interface DataFile {
+  name: string;
+  bytes: Uint8Array;
+  contents: Contents;
+  kind: 'sites' | 'pattern';
+}
+
+/** The antenna model of a list that a pattern file is named after, outside or inside. */
+function modelFor({ name, contents }: DataFile, list?: EmbeddedFiles[string]): string | undefined {
+  const sites: ListedSite[] = list && 'sites' in list ? list.sites : [];
+  const models = [...sites, ...sites.flatMap(({ sectors = [] }) => sectors)].flatMap(({ antenna }) => antenna ?? []);
+  const names = [
+    baseName(name).replace(/\.\w+$/, ''),
+    ...readPatterns(contents, name, []).map((own) => own.name ?? ''),
+  ];
+  return models.find((model) => names.some((own) => modelKey(own) === modelKey(model)));
+}
+
+/**
+ * The scenario with a key for each new file, but for the keys that name another of the new files already.
+ * @param held The names of all the files that the page holds, the new ones last.
+ * @param files What was read of the files that the scenario named before.
+ */
+export function withDataFiles(own: Scenario, data: DataFile[], held: string[], files: EmbeddedFiles = {}) {
+  const named = filesNamedBy(own).flatMap(([key, path]) => {
+    const file = data.find(({ name }) => name === nameAmong(held, path));
+    return file ? { key, path, file } : [];
+  });
+  const namedBy = (key: FileKey) => named.find((use) => use.key === key);
+  let scenario = own;
+
+  // The list comes first, since it names the antenna models.
+  const list = namedBy('network.sites')?.file ?? data.findLast(({ kind }) => kind === 'sites');
+  if (list) {
+    const path = namedBy('network.sites')?.path ?? list.name;
+    // A list that cannot be read yet is named all the same, so that network.columns or network.where can mend it.
+    files = { ...files, ...attempt(() => attachFile(own, path, list.contents)).value?.files };
+    scenario = withKey(scenario, 'network.sites', path);
+  }
+  for (const file of data) {
+    const [{ name, kind }, patterns] = [file, getKey(scenario, 'network.patterns')];
+    const isNamed = typeof patterns === 'string' || named.some((use) => use.file === file);
+    if (kind === 'sites' || isNamed || /\.el$/i.test(name)) continue;
+    const model = modelFor(file, files[String(getKey(scenario, 'network.sites'))]);
+    if (model) scenario = withKey(scenario, 'network.patterns', { ...Object(patterns), [model]: name });
+    else if (!namedBy('bs.pattern')) scenario = withKey(scenario, 'bs.pattern', name);
+  }
+  return withoutDisplaced(own, scenario, files);
+}
