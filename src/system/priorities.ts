@@ -33,8 +33,9 @@ const retransmitters = (drop: Drop, users: number[]): number[] => {
   return users.filter((user) => isRetransmitting(drop, user)).sort((one, other) => sentSlot(one) - sentSlot(other));
 };
 
+/** Under round robin it decides who joins the user whose turn it is. Equal weights would let the strongest drown that user. */
 const weightOf = ({ arrays, system }: Drop, user: number): number =>
-  system.scheduler === 'proportional-fair' ? 1 / (arrays.meanRates[user] + LEAST_MEAN_RATE) : 1;
+  system.scheduler === 'max-rate' ? 1 : 1 / (arrays.meanRates[user] + LEAST_MEAN_RATE);
 
 /** How many slots that carry data come before this one. */
 function turnOf({ system: { formats } }: Drop, slot: number): number {

@@ -22,6 +22,13 @@ test('ideal reports beat enhanced Type II, which beats Type I, and first attempt
   for (const { system } of points) expect(Math.abs(system.bler.mean - 0.1)).toBeLessThan(0.02);
 });
 
+test('round robin carries less than the greatest rate does, and keeps most of the edge rate of proportional fairness', async () => {
+  const axes = { 'nr.scheduler': ['round-robin', 'proportional-fair', 'max-rate'] };
+  const [inTurn, fair, greatest] = (await sweep(URBAN, axes)).points;
+  expect(gainOf(greatest, inTurn).mean).toBeGreaterThan(gainOf(greatest, inTurn).halfWidth);
+  expect(inTurn.system.userMbps.fifthPercentile.mean).toBeGreaterThan(fair.system.userMbps.fifthPercentile.mean / 2);
+});
+
 test('120 km/h loses to 3 km/h, and holding the interferers moves nothing by its interval', async () => {
   const cases = {
     usual: { ms: { speed: '3 km/h' } },
