@@ -205,6 +205,8 @@ export function parseResult(text: string, source = 'The result'): Stored {
     const found = JSON.stringify(stored.format).slice(0, 40);
     throw new InputError(`${source} has format ${found}, and this release reads format ${FORMAT}. Update mimocell.`);
   }
+  if ('grid' in stored && 'sectors' in stored)
+    throw new InputError(`${source} is from mimocell map, which draws its own pictures in the folder of --out.`);
   if ('normalised' in stored || isSingleLinkResult(stored)) {
     const command = 'normalised' in stored ? 'capacity' : 'link';
     throw new InputError(`${source} is from mimocell ${command}, which draws its own curve with --out curve.svg.`);

@@ -1,5 +1,6 @@
 // The quantities that tables and figures show of a system-level result.
 import type { SystemFigures, SystemOutcome, SystemResult } from '../results/system-result.js';
+import { byDrop } from '../statistics/blocks.js';
 import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
 import { percentGain, pointsOf } from './metrics.js';
 
@@ -128,9 +129,14 @@ export function metricGroups(result: SystemOutcome): MetricGroup[] {
 
 export const labelWithUnit = ({ label, unit }: SystemMetric): string => (unit ? `${label} (${unit})` : label);
 
-/** In per cent, paired on the drops that the points share. Points with unequal drops or sites cannot be paired. */
+const overDrops = ({ drops, scenario }: SystemResult, estimate: Estimate): Estimate =>
+  byDrop({ drops, areUnlike: !scenario.network.wrapAround }, estimate);
+
+/** In per cent, paired site by site, or else drop by drop. Points with unequal drops cannot be paired. */
 export function gainOverFirst({ of }: SystemMetric, point: SystemResult, first: SystemResult): Estimate | undefined {
   const [value, baseline] = [of(point.system), of(first.system)];
-  const isPaired = point !== first && value?.replicates.length === baseline?.replicates.length;
-  return isPaired && baseline && baseline.mean > 0 ? percentGain(value, baseline) : undefined;
+  if (point === first || !value || !baseline || !(baseline.mean > 0)) return undefined;
+  if (value.replicates.length === baseline.replicates.length) return percentGain(value, baseline);
+  const shareDrops = point.drops === first.drops && point.drops > 1;
+  return shareDrops ? percentGain(overDrops(point, value), overDrops(first, baseline)) : undefined;
 }

@@ -45,8 +45,14 @@ const IDLE_KEYS = [
 const WITH_NR =
   "Each sector's users, carried rate and resource use come from a system-level run. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
 
+const WITH_UPLINK =
+  "The layers, the coverage and the capacities are the downlink's, whatever nr.direction is. Only the sectors' loads follow that key.";
+
 function warningsOf(scenario: AnyResolved, hasLoads: boolean): string[] {
-  if (isSystemScenario(scenario)) return [...remarksOf(scenario), ...(hasLoads ? [WITH_NR] : [])];
+  if (isSystemScenario(scenario)) {
+    const direction = scenario.nr.direction === 'uplink' ? [WITH_UPLINK] : [];
+    return [...remarksOf(scenario), ...(hasLoads ? [WITH_NR] : []), ...direction];
+  }
   const idle = keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key)));
   const reason =
     'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';

@@ -80,5 +80,8 @@ export async function openContents(bytes: Uint8Array, source: string): Promise<C
   const isKml =
     contents.text !== undefined &&
     /^\s*<[^]*<(\w+:)?(kml|Document|Placemark)\b|^\s*<kml\b/.test(contents.text.slice(0, 5000));
-  return isKml ? ofSheets([(await import('./kml.js')).sheetOfKml([decodeText(bytes)], source)]) : contents;
+  if (isKml) return ofSheets([(await import('./kml.js')).sheetOfKml([decodeText(bytes)], source)]);
+  if (/^\s*(<\?xml[^>]*>\s*)?<(svg|html|!doctype (svg|html))\b/i.test(contents.text ?? ''))
+    throw new InputError(`${source} is a picture or a web page, not a list of sites or an antenna pattern.`);
+  return contents;
 }

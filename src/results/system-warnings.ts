@@ -1,6 +1,7 @@
 // What a reader should know before trusting a system-level result.
 import { percent } from '../formats/numbers.js';
 import type { SystemSetup } from '../model/nr/system.js';
+import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../scenario/schema.js';
 import { toSystemSetup } from '../scenario/system.js';
 import { carriesData } from '../system/drop.js';
@@ -51,13 +52,29 @@ const fewFiles: Check = ({ traffic, slots, slotSeconds, userCount }) => {
   );
 };
 
+const confinedUsers: Check = ({ userCount, setup }, { network }) =>
+  network.area !== undefined &&
+  setup.network.sites.length > 1 &&
+  `All ${userCount} users are in network.area. A sector that gets none is silent, and counts as 0 in the sector average. Without the area, every sector is loaded, and sectors.csv has each one's figures.`;
+
+const markedSites: Check = (_, scenario) =>
+  Boolean(toParsed(scenario).listedSites?.some(({ study }) => study)) &&
+  "A system-level result is of every sector, whichever sites the list marks for study. sectors.csv has each one's figures.";
+
 /** Those that the input alone decides, apart from the remarks on its keys. */
 export function systemInputWarnings(scenario: ResolvedSystemScenario): string[] {
   const system = toSystemSetup(scenario);
-  return [fewDrops, fewSlots, shortWarmUp, fewFiles].flatMap((check) => check(system, scenario) || []);
+  return [fewDrops, fewSlots, shortWarmUp, fewFiles, confinedUsers, markedSites].flatMap(
+    (check) => check(system, scenario) || [],
+  );
 }
 
-export function systemResultWarnings({ system, scenario, complete }: SystemResult): string[] {
+export function systemResultWarnings(
+  { system, scenario, complete }: SystemResult,
+  index: number,
+  points: readonly SystemResult[],
+): string[] {
+  const place = points.length > 1 ? `At point ${index + 1} of ${points.length}, ` : '';
   const { offeredLoad, targetBler } = scenario.nr;
   if (system.overloaded) {
     return [
@@ -69,7 +86,7 @@ export function systemResultWarnings({ system, scenario, complete }: SystemResul
     return ['No file was finished in the counted time. Raise nr.slots, or nr.offeredLoad.'];
   return targetBler !== undefined && system.bler.mean - system.bler.halfWidth > 1.5 * targetBler
     ? [
-        `${percent(system.bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
+        `${place}${percent(system.bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
       ]
     : [];
 }

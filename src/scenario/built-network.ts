@@ -43,7 +43,8 @@ function checkSites(scenario: ParsedScenario, key: string, sites: BuiltSite[]): 
   const sectors = sites.flatMap((site) => site.sectors).length;
   if (sectors > LIMITS.sectors) throw fault(`It makes ${sectors} sectors, and the limit is ${LIMITS.sectors}.`);
   const middle = meanOf(sites);
-  const farthest = greatest(sites, (site) => distanceBetween(site, middle));
+  // A site on the far side of the Earth has no place on the plane, and leaves the sites without a middle.
+  const farthest = sites.find(({ x }) => x === Infinity) ?? greatest(sites, (site) => distanceBetween(site, middle));
   if (farthest && !(distanceBetween(farthest, middle) <= LIMITS.networkRadiusMetres)) {
     throw fault(
       `Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate, first at ${quote(farthest.name)}.`,

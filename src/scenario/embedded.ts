@@ -138,6 +138,8 @@ export function checkedFiles(
       throw refuse(scenario, key, 'That file has not been read: it is not among the scenario’s files.');
     }
     const { data, error } = parseStored(key, files[name]);
+    if (error && key !== 'network.sites' && getKey(scenario, 'network.sites') === name)
+      throw refuse(scenario, key, 'That is the list of sites, and not an antenna pattern.');
     if (error) {
       const [{ path, message }] = error.issues;
       throw new InputError(

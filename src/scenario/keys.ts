@@ -43,7 +43,9 @@ function entryKey(key: string): ScenarioKey | undefined {
   if (!holder || name === undefined) return undefined;
   if (part === undefined) return { key, kind: 'table', label: name, description: holder.description };
   const field = Object.hasOwn(changeKeys, part) && fields.get(changeKeys[part as keyof typeof changeKeys]);
-  return field ? { ...(field as Field), key, label: `${field.label} of ${name}` } : undefined;
+  if (!field) return undefined;
+  const label = field.kind === 'flag' ? `${name}: ${field.label}` : `${field.label} of ${name}`;
+  return { ...(field as Field), key, label };
 }
 
 export function findKey(key: string): ScenarioKey {

@@ -90,6 +90,10 @@ export const hadPolicy = (result: Tree): boolean =>
 
 /** Reads YAML or JSON. A stored result stands for its scenario. `source` names it in messages. */
 export function parseScenario(text: string, source = 'The scenario'): ScenarioText {
+  if (text.startsWith('{"mimocell":"checkpoint",'))
+    throw new InputError(
+      `${source} is a checkpoint or a shard, not a scenario. Give a checkpoint to --checkpoint, and shards to mimocell merge.`,
+    );
   const { value, document, lines } = parseYaml(text, source);
   if (!isTree(value ?? {})) {
     throw new InputError(`${source} is not a scenario. It should hold keys, such as "bs: { antennas: 4 }".`);

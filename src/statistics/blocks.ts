@@ -1,5 +1,5 @@
 // Intervals for a system-level run. Drops are few, so its samples are blocks that are nearly independent: each site of each drop.
-import { sum } from 'd3-array';
+import { range, sum } from 'd3-array';
 import type { Estimate } from './estimate.js';
 import { studentT95 } from './student.js';
 
@@ -11,6 +11,9 @@ export interface Blocks {
   areUnlike: boolean;
 }
 
+/** From a block's effect to its replicate. It lets `compare`, which knows nothing of kinds, find the same standard error. */
+const stretchOf = (count: number, kinds: number): number => count * Math.sqrt((count - 1) / (count - kinds));
+
 /** An estimate from each block's first-order effect on it. Those add up to zero. */
 function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effects: number[]): Estimate {
   const count = drops * perDrop;
@@ -21,8 +24,7 @@ function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effect
     { length: kinds },
     (_, kind) => sum(effects.filter((_, block) => block % kinds === kind)) / (count / kinds),
   );
-  // The stretch lets `compare`, which knows nothing of kinds, find the same standard error.
-  const stretch = count * Math.sqrt((count - 1) / (count - kinds));
+  const stretch = stretchOf(count, kinds);
   const deviations = effects.map((effect, block) => stretch * (effect - lasting[block % kinds]));
   const standardError = Math.sqrt(sum(deviations, (own) => own * own) / (count - 1) / count);
   return {
@@ -41,6 +43,15 @@ export function blockRatio(blocks: Blocks, upper: number[], lower: number[]): Es
     mean,
     upper.map((own, block) => (own - mean * lower[block]) / total),
   );
+}
+
+/** An estimate from blocks, with one replicate for each drop. It can then be compared with that of a network of other sites. */
+export function byDrop({ drops, areUnlike }: Omit<Blocks, 'perDrop'>, { mean, replicates }: Estimate): Estimate {
+  const perDrop = replicates.length / drops;
+  const stretch = stretchOf(replicates.length, areUnlike ? perDrop : 1);
+  const effectOf = (drop: number): number =>
+    sum(replicates.slice(drop * perDrop, (drop + 1) * perDrop), (own) => own - mean) / stretch;
+  return fromEffects({ drops, perDrop: 1, areUnlike: false }, mean, range(drops).map(effectOf));
 }
 
 export interface Sample {

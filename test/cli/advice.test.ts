@@ -1,8 +1,9 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { speedAdviceOf } from '../../src/cli/speed-advice.js';
+import { readResult } from '../../src/figures/index.node.js';
 import { verdictText } from '../../src/formats/optimum-table.js';
-import { channels, resolveScenario, simulate } from '../../src/index.node.js';
+import { channels, coverageMap, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { mimocell, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
@@ -75,4 +76,17 @@ test('the metric is said to be zero for every candidate only where it is', () =>
   const withZeroFront = { ...optimum, target: undefined, front: zeroed(optimum.front) };
   expect(verdictText(withZeroFront)).not.toMatch(/zero for every/);
   expect(verdictText({ ...withZeroFront, candidates: zeroed(optimum.candidates) })).toMatch(/zero for every/);
+});
+
+test('a file of the wrong kind is named for what it is', async () => {
+  const path = scratchFolder();
+  writeFileSync(path('sites.csv'), 'x,y\n0,0\n');
+  writeFileSync(path('power.svg'), '<svg>\n<rect fill="rgb(1,2,3)"/>\n</svg>');
+  await simulate(TINY, { checkpoint: path('checkpoint') });
+  writeFileSync(path('map.json'), JSON.stringify({ ...(await coverageMap({}, { step: 500 })), layers: undefined }));
+  const withFiles = (sites, pattern) => simulate({ network: { sites: path(sites) }, bs: { pattern: path(pattern) } });
+  await expect(withFiles('sites.csv', 'sites.csv')).rejects.toThrow('That is the list of sites');
+  await expect(withFiles('power.svg', 'sites.csv')).rejects.toThrow('is a picture or a web page');
+  await expect(readScenario(path('checkpoint'))).rejects.toThrow('is a checkpoint');
+  await expect(readResult(path('map.json'))).rejects.toThrow('is from mimocell map');
 });

@@ -21,3 +21,8 @@ test("with nr, a map's sectors have their loads, by name, and the others take th
   }
   expect(sectorsCsv(map).split('\n')[0]).toMatch(/users,carried_mbps,resource_use,.*resource_use_before/);
 });
+
+test("a map of an uplink scenario says that its layers are the downlink's", async () => {
+  const { warnings } = await coverageMap(changed(SMALL, { 'nr.direction': 'uplink', 'nr.slots': 1 }), { step: 500 });
+  expect(warnings.join()).toMatch(/layers.*are the downlink's/);
+});

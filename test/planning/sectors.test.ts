@@ -155,6 +155,7 @@ describe('changes', () => {
     [{ 'A/31': { tilt: 2 } }, /sectors of that site are \["A\/30", "A\/150"\].*add: true/],
     [{ D: { tilt: 2 } }, /No site or sector has that name.*of another band.*needs its place/],
     [{ D: { x: 0, y: 0 } }, /latitude and longitude/],
+    [{ D: { latitude: -73.6, longitude: 45.5 } }, /mistyped coordinate, first at "D"/],
     [{ A: { tlit: 2 } }, /A change has off/],
     [{ A: { tilt: 100 } }, /A.tilt is 100.*-90° to 90°/],
     [{ A: { power: 40 } }, /needs its unit/],

@@ -1,5 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
+import Papa from 'papaparse';
 import { expect, test } from 'vitest';
 import { mapMemories, threadsOf } from '../../src/executors/memory-map.js';
 import { contains } from '../../src/geometry/polygon.js';
@@ -17,6 +18,9 @@ import { toDropArea } from '../../src/scenario/system.js';
 import { SCENARIO_KEYS } from '../../src/scenario/keys.js';
 import { engineInputOf } from '../support/engine-input.js';
 import { scratchFolder } from '../support/folder.js';
+import { toCsv } from '../../src/formats/csv-table.js';
+import { attachFile } from '../../src/readers/attach.js';
+import { square } from '../support/planning.js';
 import { changed, LONE, SMALL } from './small.js';
 
 const numbersOf = ({ system, distributions, usage, schedule }) => ({ system, distributions, usage, schedule });
@@ -94,6 +98,40 @@ test('one drop or a few slots run with a remark on the intervals, and a lone use
   const result = await simulate(changed(LONE, { 'nr.slots': 1 }));
   expect(result.warnings.join('\n')).toMatch(/One drop.*too few for the intervals[^]*1 slots are too few[^]*warm-up/);
   expect(JSON.stringify(result)).not.toContain('null');
+});
+
+test('an area, and sites that are marked for study, get a remark on what the figures are of', async () => {
+  const listed = attachFile(SMALL, 'sites.csv', Buffer.from('x,y,study\n0,0,yes\n900,0,\n'));
+  const keys = { 'network.siteDistance': undefined, 'network.area': square(0, 0, 200), 'nr.slots': 1 };
+  expect((await simulate(changed(listed, keys))).warnings.join()).toMatch(
+    /All 24 users are in network.area.*is of every sector/,
+  );
+});
+
+test('networks with unequal numbers of sites are paired drop by drop', async () => {
+  const scenario = changed(SMALL, {
+    'network.sites': 7,
+    'network.wrapAround': false,
+    'nr.usersPerSector': 1,
+    'nr.slots': 5,
+  });
+  const rowsOf = (csv) => Papa.parse(csv, { header: true, dynamicTyping: true, skipEmptyLines: true }).data;
+  const swept = await sweep(scenario, { 'network.changes.S3.off': [false, true] });
+  const { gain_percent, gain_half_width } = rowsOf(toCsv(swept)).findLast(({ metric }) => metric === 'sector_mbps');
+  // A run's first drops are those of a shorter run, so running totals give each drop's own figure.
+  const totals = [[0, 0]];
+  for (const drops of [1, 2, 3]) {
+    const { points } = await sweep(changed(scenario, { 'sampling.drops': drops }), swept.scenario.sweep);
+    totals.push(points.map(({ system }) => drops * system.sectorMbps.mean));
+  }
+  const [before, after] = totals[3].map((total) => total / 3);
+  const residuals = [1, 2, 3].map((drop) => {
+    const [on, off] = totals[drop].map((total, point) => total - totals[drop - 1][point]);
+    return (off - (after / before) * on) / before;
+  });
+  expect(gain_percent).toBeCloseTo(100 * (after / before - 1), 2);
+  // Student's t is 4.303 at two degrees of freedom.
+  expect(gain_half_width).toBeCloseTo((100 * 4.303 * Math.hypot(...residuals)) / Math.sqrt(2 * 3), 1);
 });
 
 test.each([
