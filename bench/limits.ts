@@ -88,7 +88,11 @@ const CASES: [name: string, limit: number, command: (size: number) => string[]][
   ],
   ['threads', LIMITS.threads[1], (n) => [...run(), '--threads', `${n}`]],
   ['shards', LIMITS.shards, (n) => [...run(), '--shard', `1/${n}`, '--checkpoint', `${n}.part`]],
-  ['kernel memory', 8, (n) => run('radio.subbands=4096', 'users.slots=1000', `users.perSector=${n}`)],
+  [
+    "one thread's kernel memory",
+    8,
+    (n) => [...run('radio.subbands=4096', 'users.slots=1000', `users.perSector=${n}`), '--threads', '1'],
+  ],
   ['scenario bytes', LIMITS.scenarioBytes, (n) => [...run(), file('long.yaml', padded('bs: { antennas: 1 }\n', n))]],
   ['title', LIMITS.titleCharacters, (n) => run(`title=${'x'.repeat(n)}`)],
   [

@@ -4,6 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
+import { race, ratio } from './timing.js';
 
 const [SECTORS, SIDE_METRES, SNAPSHOTS] = [100, 3000, 500_000];
 
@@ -73,7 +74,11 @@ export async function measure(): Promise<Figure[]> {
         ...threads,
       );
     const base = succeeded('run', '--set', `sampling={positions: ${SNAPSHOTS / 100}, draws: 100}`, '--threads', '1');
-    const [usual, small, large, separate] = [map(shared, 500), map(shared, 50), map(shared, 1000), map(own, 500)];
+    const [usual, small, large] = [map(shared, 500), map(shared, 50), map(shared, 1000)];
+    const [withShared, withOwn] = race(
+      [shared, own].map((scenario) => () => 1 / map(scenario, 500).seconds),
+      5,
+    );
     const name = 'A map of 100 sectors on 500 × 500 pixels, with all its files';
     // The smallest map takes out the time to start, which does not grow.
     const perPixel = ({ seconds }: typeof small, side: number): number =>
@@ -95,7 +100,7 @@ export async function measure(): Promise<Figure[]> {
       },
       {
         name: 'A map with a pattern for each sector',
-        value: separate.seconds / usual.seconds,
+        value: ratio(withShared, withOwn),
         unit: '× one with a shared pattern',
         atMost: 1.3,
       },

@@ -21,12 +21,16 @@ const HEADINGS = {
 };
 type Name = keyof typeof HEADINGS;
 
+const CELL_START = /\d\s+[01]\s+\d+\s+\d+\s/;
+
 export function findAtollTable(contents: Contents, source: string): Table<Name> | undefined {
+  // Looking for a table in a file of another format would take longer than reading it.
+  if (contents.text !== undefined && !CELL_START.test(contents.text)) return undefined;
   const table = findTable(contents.sheets(), source, {
     headings: HEADINGS,
     suffice: ({ pattern, name, gain }) => pattern && (name || gain),
   });
-  return table?.rows.some(({ cells }) => /^\d\s+[01]\s+\d+\s+\d+\s/.test(cells[table.columns.pattern!.index] ?? ''))
+  return table?.rows.some(({ cells }) => cells[table.columns.pattern!.index]?.search(CELL_START) === 0)
     ? table
     : undefined;
 }
