@@ -37,7 +37,18 @@ function measureIn(folder: string): Figure[] {
       cwd: folder,
       encoding: 'utf8',
     });
-  python('-m', 'pip', 'install', '--quiet', '--no-index', '--no-deps', '--target', folder, pathOf('python'));
+  python(
+    '-m',
+    'pip',
+    'install',
+    '--quiet',
+    '--root-user-action=ignore',
+    '--no-index',
+    '--no-deps',
+    '--target',
+    folder,
+    pathOf('python'),
+  );
   writeFileSync(path('scenario.json'), JSON.stringify(SCENARIO));
   writeFileSync(path('nothing.mjs'), 'export default () => [];');
   writeFileSync(path('fixed.mjs'), JAVASCRIPT);

@@ -84,6 +84,19 @@ export default async function decide({ users }) {
   expect(three.system).toEqual(one.system);
 });
 
+test("a report that a policy keeps, and first reads after the next has come, is still its own slot's", async () => {
+  const policy = policyFile(`
+let kept, known;
+export default function decide({ users: [{ channel, reportSlot }] }) {
+  if (reportSlot < 0) return [];
+  if (!kept) kept = { channel, reportSlot };
+  else if (reportSlot === kept.reportSlot) known = String(channel.data);
+  else if (known) throw new Error([String(kept.channel.data) === known, String(channel.data) === known]);
+  return [];
+}`);
+  await expect(simulate(SMALL, { policy })).rejects.toThrow('threw Error: true,false');
+});
+
 test.each([
   ['[{ user, precoder: flat(0.5) }]', 'sent a power of 2 on sub-band 0'],
   ['[{ user, precoder: flat(0.3) }, { user: users[1].id, precoder: flat(0.3) }]', 'sent a power of 1.44'],

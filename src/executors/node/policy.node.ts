@@ -7,11 +7,12 @@ import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../errors.js';
 import type { PolicySource } from '../../plan/policies.js';
-import { sectorCount, type Drop } from '../../system/drop.js';
-import type { Policy, PolicyInput } from '../../system/policy.js';
-import { openTurn, reportedTensor, type Turn } from '../../system/turn.js';
-import { policyError, sendGrants, type Moment, type PolicyOpener } from '../policy.js';
+import { sectorCount } from '../../system/drop.js';
+import type { Policy } from '../../system/policy.js';
+import { openTurn } from '../../system/turn.js';
+import { policyError, sendGrants, type PolicyOpener } from '../policy.js';
 import { hashOfModule } from './policy-file.node.js';
+import { reportReader } from './policy-input.node.js';
 
 const STANDARD_ERROR = 2;
 
@@ -60,15 +61,6 @@ async function freshInstance({ name, url }: PolicySource): Promise<Policy> {
   throw new InputError(`The policy ${name} must export its function as the default: export default decide.`, 'policy');
 }
 
-function inputOf(drop: Drop, moment: Moment, { users, schedule }: Turn): PolicyInput {
-  const reported = (id: number) => ({
-    channel: reportedTensor(drop, id, 'channel'),
-    modes: reportedTensor(drop, id, 'modes'),
-  });
-  const known = users.map((user) => ({ ...user, ...reported(user.id) }));
-  return { ...moment, users: known, maxLayers: drop.shape.layers, schedule };
-}
-
 export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   if (source.isCentral) return (await import(source.url)).openPolicy(source, drop, number, team);
   if (instances === 0) printToStandardError();
@@ -79,11 +71,12 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
     const why = 'Each drop loads it afresh, so the result would be of two policies. Run a copy while you edit it.';
     throw new InputError(`The policy ${source.name} was changed during the run. ${why}`, 'policy');
   }
+  const usersOf = reportReader(drop);
   return async (slot) => {
     for (const [sector, decide] of policies) {
       const [turn, moment] = [openTurn(drop, sector, slot), { drop: number, slot, sector }];
       if (!turn) continue;
-      const input = inputOf(drop, moment, turn);
+      const input = { ...moment, users: usersOf(turn), maxLayers: drop.shape.layers, schedule: turn.schedule };
       let grants: unknown;
       try {
         grants = await decide(input);
