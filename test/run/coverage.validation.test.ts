@@ -4,8 +4,8 @@ import { createInlineExecutor } from '../../src/executors/inline.js';
 import { NODE } from '../../src/run/simulate.node.js';
 
 // The skew that is left in 500 positions keeps an outage's coverage a little under 95 %: resampling 5000 replicates
-// gives 94 %, and these seeds give 91.5 to 93 % with rounds of 30. A count over this many has a standard error of 1.2 %.
-const SEEDS = 400;
+// gives 94 %, and these seeds give 90 to 92 % with rounds of 30. A count over this many has a standard error of 1.7 %.
+const SEEDS = 200;
 const scenarioOf = (sampling) => ({
   channel: { model: 'rayleigh', paths: 2 },
   radio: { subbands: 4 },

@@ -87,7 +87,8 @@ export function useReading(source: Source): Reading {
     const key = found.error?.key;
     const earlier = Object.entries(last.current?.files ?? {}).filter(([name]) => source.text.includes(name));
     const named = found.mappable ? found.mappable.files : { ...Object.fromEntries(earlier), ...files.value };
-    const withoutMistake = () => attempt(() => resolveKeys(withKey(withoutSections(given!), key!, undefined))).value;
+    const withoutMistake = () =>
+      given && key ? attempt(() => resolveKeys(withKey(withoutSections(given), key, undefined))).value : undefined;
     return {
       given,
       own: given,
