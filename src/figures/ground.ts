@@ -3,6 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { signed } from '../formats/numbers.js';
 import type { Point } from '../model/setup.js';
 import { labelled, MARGINS } from './axes.js';
+import type { Panel } from './figure.js';
 import { extent } from './palette.js';
 
 export const MAP_ASPECT = 0.92;
@@ -10,10 +11,7 @@ export const MAP_ASPECT = 0.92;
 /** The usual margin holds a tick of this many characters, and each further one takes about so many pixels. */
 const [TICK_DIGITS, DIGIT_PIXELS] = [4, 8];
 
-export interface Size {
-  width: number;
-  height: number;
-}
+export type Size = Parameters<Panel['plot']>[0];
 
 /** The frame in pixels that holds the points, and the scale that makes a metre as long in x as in y. */
 export function groundScale(points: Point[], { width, height }: Size) {

@@ -1,4 +1,5 @@
 // Places the names of sites on a map, so that they can all be read.
+import type { Point } from '../model/setup.js';
 import { printable, textWidth } from './svg.js';
 
 const MOST_LETTERS = 24;
@@ -6,12 +7,7 @@ const MOST_LETTERS = 24;
 /** Left, top, right and bottom, in pixels. */
 export type Box = number[];
 
-interface Spot {
-  x: number;
-  y: number;
-}
-
-interface PlacedName extends Spot {
+interface PlacedName extends Point {
   text: string;
   /** Which end of the text's baseline lies at the spot. */
   anchor: 'start' | 'end';
@@ -26,13 +22,13 @@ interface Room {
   taken?: Box[];
 }
 
-function shortened(name: string): string {
-  const letters = [...printable(name)];
-  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join('')}…` : letters.join('');
+export function shortened(name: string): string {
+  const letters = [...name];
+  return letters.length > MOST_LETTERS ? `${letters.slice(0, MOST_LETTERS - 1).join('')}…` : name;
 }
 
 /** Each name goes to the first corner of its site where it covers no other text and stays in the frame. One without room is left out. */
-export function placeNames(sites: (Spot & { name: string })[], room: Room): PlacedName[] {
+export function placeNames(sites: (Point & { name: string })[], room: Room): PlacedName[] {
   const { frame, fontSize, clearance } = room;
   const taken = [...(room.taken ?? [])];
   const isFree = ([left, top, right, bottom]: Box) =>
@@ -42,7 +38,7 @@ export function placeNames(sites: (Spot & { name: string })[], room: Room): Plac
     bottom <= frame[3] &&
     taken.every((other) => right < other[0] || left > other[2] || bottom < other[1] || top > other[3]);
   return sites.flatMap(({ name, x, y }) => {
-    const text = shortened(name);
+    const text = shortened(printable(name));
     const [width, height, rise] = [textWidth(text, fontSize), fontSize + 1, clearance - 4];
     const box = [x + clearance, x - clearance - width]
       .flatMap((left) => [y - rise - height, y + rise].map((top) => [left, top, left + width, top + height]))

@@ -30,15 +30,17 @@ interface ReadHooks {
   onRead?(key: FileKey, path: string): void;
 }
 
+/** The antenna models that some sites and their sectors name. */
+export const modelsAt = (sites: ListedSite[]): string[] =>
+  [...sites, ...sites.flatMap(({ sectors = [] }) => sectors)].flatMap(({ antenna }) => antenna ?? []);
+
 /** The antenna models that a scenario's list and changes name. */
 function modelsOf(scenario: object, files: Map<string, EmbeddedFiles[string]>): string[] {
   const list = parseStored('network.sites', files.get(String(getKey(scenario, 'network.sites')))).data as
     SitesFile | undefined;
   const sites = [list, ...(list?.others ?? [])].flatMap((own): ListedSite[] => own?.sites ?? []);
   const changes = Object.values(getKey(scenario, 'network.changes') ?? {}) as { antenna?: string }[];
-  return [...sites, ...sites.flatMap(({ sectors = [] }) => sectors), ...changes].flatMap(
-    ({ antenna }) => antenna ?? [],
-  );
+  return [...modelsAt(sites), ...changes.flatMap(({ antenna }) => antenna ?? [])];
 }
 
 function modelsWanted(name: string, uses: Use[], files: Map<string, EmbeddedFiles[string]>) {

@@ -88,9 +88,12 @@ function offsetOf(node: unknown, key: string): number | undefined {
 export const hadPolicy = (result: Tree): boolean =>
   [result, result.points].flat().some((point) => isTree(point) && 'policy' in point);
 
+/** How the file of a checkpoint or a shard begins. */
+export const CHECKPOINT_OPENING = '{"mimocell":"checkpoint",';
+
 /** Reads YAML or JSON. A stored result stands for its scenario. `source` names it in messages. */
 export function parseScenario(text: string, source = 'The scenario'): ScenarioText {
-  if (text.startsWith('{"mimocell":"checkpoint",'))
+  if (text.startsWith(CHECKPOINT_OPENING))
     throw new InputError(
       `${source} is a checkpoint or a shard, not a scenario. Give a checkpoint to --checkpoint, and shards to mimocell merge.`,
     );

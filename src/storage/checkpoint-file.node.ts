@@ -7,16 +7,16 @@ import { InputError } from '../errors.js';
 import { jobColumns } from '../plan/job.js';
 import { fileFault } from '../scenario/file.node.js';
 import { resolveAny } from '../scenario/resolve.js';
+import { CHECKPOINT_OPENING } from '../scenario/text.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import { FORMAT } from '../results/result.js';
 import type { Header, RunIdentity } from './checkpoint.js';
 import { convertersOf, storedColumns } from './stored-columns.js';
 
-const OPENING = '{"mimocell":"checkpoint",';
 const MAX_SUMMARY_BYTES = 1 << 28;
 
 export const headerLine = (identity: RunIdentity): string =>
-  `${OPENING}${JSON.stringify({ ...identity, columns: jobColumns(identity.job) }).slice(1)}\n`;
+  `${CHECKPOINT_OPENING}${JSON.stringify({ ...identity, columns: jobColumns(identity.job) }).slice(1)}\n`;
 
 export function recordLine(summary: Summary): string {
   const bytes = new Uint8Array(summary.buffer, summary.byteOffset, summary.byteLength);
@@ -62,7 +62,7 @@ export async function* readRecords(path: string): AsyncGenerator<Summary> {
 
 export async function isCheckpoint(path: string): Promise<boolean> {
   try {
-    return (await text(createReadStream(path, { end: OPENING.length - 1 }))) === OPENING;
+    return (await text(createReadStream(path, { end: CHECKPOINT_OPENING.length - 1 }))) === CHECKPOINT_OPENING;
   } catch (error) {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   }

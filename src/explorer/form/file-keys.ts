@@ -3,7 +3,8 @@ import { attachFile } from '../../readers/attach.js';
 import type { Contents } from '../../readers/contents.js';
 import { baseName } from '../../readers/file-source.js';
 import { readPatterns } from '../../readers/pattern-file.js';
-import { filesNamedBy, type EmbeddedFiles, type FileKey, type ListedSite } from '../../scenario/embedded.js';
+import { modelsAt } from '../../readers/read.js';
+import { filesNamedBy, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
 import { getKey, withKey } from '../../scenario/keys.js';
 import { modelKey } from '../../scenario/patterns.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -20,8 +21,7 @@ export interface DataFile {
 
 /** The antenna model of a list that a pattern file is named after, outside or inside. */
 function modelFor({ name, contents }: DataFile, list?: EmbeddedFiles[string]): string | undefined {
-  const sites: ListedSite[] = list && 'sites' in list ? list.sites : [];
-  const models = [...sites, ...sites.flatMap(({ sectors = [] }) => sectors)].flatMap(({ antenna }) => antenna ?? []);
+  const models = modelsAt(list && 'sites' in list ? list.sites : []);
   const names = [
     baseName(name).replace(/\.\w+$/, ''),
     ...readPatterns(contents, name, []).map((own) => own.name ?? ''),

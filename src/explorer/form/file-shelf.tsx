@@ -2,7 +2,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { filesAtHand, nameAmong, readFiles } from '../state/opened-files.js';
+import { filesAtHand, nameAmong, readFiles, withNewest } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
 import type { Dropped } from './open-files.js';
 
@@ -83,9 +83,7 @@ export function FileShelf({ page }: { page: Page }) {
   const spare = reading.mappable ? atHand.filter(([name, kind]) => !isUsed(name, kind)) : [];
   async function use(name: string, kind: string): Promise<void> {
     const key = kind === 'sites' ? 'network.sites' : 'bs.pattern';
-    // It becomes the newest, so that its name means no later file of the same last name.
-    const { [name]: chosen, ...others } = state.opened;
-    const opened = chosen ? { ...others, [name]: chosen } : others;
+    const opened = withNewest(state.opened, name);
     const files = await readFiles(withKey(reading.own!, key, name), { ...state, opened }).catch(() => undefined);
     const { scenario, note } = withoutDisplaced(reading.own!, withKey(reading.own!, key, name), files);
     page.edit(() => scenario, { note, also: { opened } });

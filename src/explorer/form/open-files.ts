@@ -13,7 +13,7 @@ import { decodeText, parseScenario } from '../../scenario/text.js';
 import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
 import { withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
-import { isUnder, nameAmong } from '../state/opened-files.js';
+import { isUnder, nameAmong, withNewest } from '../state/opened-files.js';
 import { viewFor, type PageState } from '../state/state.js';
 import { attempt } from '../state/use-reading.js';
 import { rewritten, toText } from '../state/yaml-text.js';
@@ -86,12 +86,11 @@ const inOrderOfData = (files: Dropped[], scenario?: Dropped): Dropped[] =>
 
 /** A new file takes the place of what a link or a result held of it, or of its folder. */
 async function withFilesHeld(state: PageState, data: DataFile[]) {
-  const [opened, embedded] = [{ ...state.opened }, { ...state.embedded }];
-  let areKept = true;
+  const embedded = { ...state.embedded };
+  let [opened, areKept] = [state.opened, true];
   for (const { name, bytes, kind } of data) {
     const { id, isKept } = await keepFile(bytes);
-    delete opened[name];
-    opened[name] = { id, kind };
+    opened = withNewest(opened, name, { id, kind });
     for (const path of Object.keys(embedded)) if (nameAmong([name], path) || isUnder(name, path)) delete embedded[path];
     areKept &&= isKept;
   }

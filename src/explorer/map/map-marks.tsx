@@ -1,5 +1,6 @@
 // What is drawn over a map's picture: its sectors and their sites' names, the chosen spot, and a scale.
 import { groups } from 'd3-array';
+import { shortened } from '../../figures/site-names.js';
 import { textWidth } from '../../figures/svg.js';
 import { roundLength, type Position } from '../../maps/grid.js';
 import type { CoverageMap, SectorFigures } from '../../maps/result.js';
@@ -8,7 +9,7 @@ import { lengthText } from './spot-facts.js';
 import type { Spot } from './spot.js';
 import { pixelOf, type Pixel, type Projection } from './viewport.js';
 
-const [WEDGE_PIXELS, WEDGE_HALF_DEG, HANDLE_PIXELS, LINE_PIXELS, MOST_LETTERS] = [20, 24, 52, 15, 24];
+const [WEDGE_PIXELS, WEDGE_HALF_DEG, HANDLE_PIXELS, LINE_PIXELS] = [20, 24, 52, 15];
 
 export interface MarksProps {
   map: CoverageMap;
@@ -33,7 +34,7 @@ function Names({ sectors, toPixel }: { sectors: SectorFigures[]; toPixel: Projec
   return (
     <>
       {groups(sectors, ({ site }) => site).map(([site, [{ position }]]) => {
-        const name = [...site].length > MOST_LETTERS ? `${[...site].slice(0, MOST_LETTERS - 1).join('')}…` : site;
+        const name = shortened(site);
         const [[x, y], half] = [toPixel(position), 0.6 * textWidth(name)];
         const box = [y + WEDGE_PIXELS + 12, y - WEDGE_PIXELS - 4].map((top) => [x - half, top, x + half]).find(isFree);
         if (box) taken.push(box);

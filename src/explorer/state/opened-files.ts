@@ -24,6 +24,12 @@ export function nameAmong(names: string[], path: string): string | undefined {
   return greatest(names.filter((name) => sharedParts(name) > 0).reverse(), sharedParts);
 }
 
+/** With this file last, so that its name means no other file of the same last name. */
+export function withNewest(opened: Source['opened'], name: string, file = opened[name]): Source['opened'] {
+  const others = Object.entries(opened).filter(([own]) => own !== name);
+  return file ? Object.fromEntries([...others, [name, file]]) : opened;
+}
+
 export const isUnder = (name: string, folder: string): boolean => `/${name}`.includes(`/${baseName(folder)}/`);
 
 /** Every file that the page holds, with its kind. */
