@@ -3,7 +3,7 @@ import { dirname } from 'node:path';
 import type { ExportOptions, ExportReport } from './formats/channels/export-options.js';
 import { copyOf, copyOptions } from './run/arguments.js';
 import type { RunOptions } from './run/options.js';
-import type { Result, SweepResult } from './results/result.js';
+import type { Outcome } from './results/system-result.js';
 import { withFiles } from './readers/read.node.js';
 import { resolveAny } from './scenario/resolve.js';
 import type { Scenario, SystemScenario } from './scenario/schema.js';
@@ -18,23 +18,20 @@ export type { ShardOptions, ShardReport } from './run/shard.js';
 export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';
 
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
-export async function readScenario(path: string): Promise<Scenario> {
+export async function readScenario(path: string): Promise<Scenario | SystemScenario> {
   const { scenario } = await (await import('./scenario/file.node.js')).readScenarioText(path);
   return withFiles(scenario, undefined, { folderOf: () => dirname(path) });
 }
 
-/** The result of a checkpoint's finished batches, whichever release made it. That of a system-level run is a `SystemResult`. */
-export async function readCheckpoint(path: string): Promise<Result | SweepResult> {
-  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path) as Promise<Result | SweepResult>;
+/** The result of a checkpoint's finished batches, whichever release made it. Its `kind` says what it is. */
+export async function readCheckpoint(path: string): Promise<Outcome> {
+  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path);
 }
 
 /** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */
-export async function merge(
-  paths: readonly string[],
-  options?: Pick<RunOptions, 'signal'>,
-): Promise<Result | SweepResult> {
+export async function merge(paths: readonly string[], options?: Pick<RunOptions, 'signal'>): Promise<Outcome> {
   [paths, options] = [copyOf(paths), copyOptions(options)];
-  return (await import('./run/merge.node.js')).merge(paths, options) as Promise<Result | SweepResult>;
+  return (await import('./run/merge.node.js')).merge(paths, options);
 }
 
 /** Writes a scenario's channels to an `.npz` or `.mat` file, as `mimocell channels` does. */

@@ -13,7 +13,13 @@ export type { Design, Finalist, Optimum } from './optimize/optimum.js';
 export type { Link, LinkRates } from './run/link.js';
 export type { Forecast, Progress, RunOptions } from './run/options.js';
 export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './results/result.js';
-export type { SystemFigures, SystemResult, SystemSweepPoint, SystemSweepResult } from './results/system-result.js';
+export type {
+  Outcome,
+  SystemFigures,
+  SystemResult,
+  SystemSweepPoint,
+  SystemSweepResult,
+} from './results/system-result.js';
 export type { Goal } from './scenario/goal.js';
 export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';

@@ -83,7 +83,7 @@ async function calibrate(flags: Flags): Promise<void> {
   const [failed, bySionna, known] = ['fail', 'sionna', 'known'].map(
     (wanted) => checks.filter(({ verdict }) => verdict === wanted).length,
   );
-  const json = `${JSON.stringify({ format: FORMAT, version: VERSION, kernels: [...kernels.names], passed: failed === 0, parts })}\n`;
+  const json = `${JSON.stringify({ kind: 'calibration', format: FORMAT, version: VERSION, kernels: [...kernels.names], passed: failed === 0, parts })}\n`;
   const excused = bySionna ? `, ${bySionna} of them by Sionna's value` : '';
   const misses = known ? ` Known misses, which are described above: ${known}.` : '';
   const text = flags.json

@@ -87,6 +87,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       }),
     );
     await deliver({
+      kind: 'matrices',
       format: FORMAT,
       channel: channel.reading,
       axesAssumed,

@@ -1,21 +1,9 @@
 // What `mimocell capacity` prints, writes and draws.
-import type { LinkCapacity } from '../formats/channels/capacity.js';
-import type { Reading } from '../formats/channels/matrices.js';
+import type { MatricesResult } from '../formats/channels/matrices-result.js';
 import { capacityCsv } from '../formats/snr-table.js';
 import { curveTable, type CurveFormats } from './curve-output.js';
 
-interface Report extends Record<'snapshots' | 'subbands' | 'rx' | 'tx' | 'format', number> {
-  channel: Reading;
-  axesAssumed: boolean;
-  covariance?: Reading;
-  interference?: Reading;
-  /** Of an entry, as stored. There is none where all are zero. */
-  meanPowerDb?: number;
-  normalised: boolean;
-  points: { at: { snr: string }; snrDb: number; capacity: LinkCapacity }[];
-  warnings: string[];
-  version: string;
-}
+type Report = MatricesResult & Required<Pick<MatricesResult, 'points'>>;
 
 function toJson({ points, ...rest }: Report): string {
   const [{ snrDb, capacity }] = points;

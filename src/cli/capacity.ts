@@ -18,7 +18,6 @@ export function addCapacity(program: Command): void {
     .argument('<file>', 'a .npy, .npz, .mat or HDF5 file')
     .option('--snr <DB>', 'multiply the power by this; a list or a range gives a curve (default: 0 dB)')
     .option('--normalise', 'first scale the whole file to a mean power of 1 an entry')
-    .addOption(new Option('--normalize').hideHelp().implies({ normalise: true }))
     .option(
       '--variable <NAME>',
       'the array that holds the matrices, such as G or chan.coeff (default: H, or the only one)',

@@ -12,7 +12,7 @@ import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type Cur
 import { supervise } from './engine-flags.js';
 import { columns } from './result-text.js';
 
-export type LinkFlags = SingleLinkOptions & CurveFlags & { polarization?: string };
+export type LinkFlags = SingleLinkOptions & CurveFlags;
 
 function linkText(link: SingleLink): string {
   const { tx, rx, txCorrelation, rxCorrelation, kFactorDb, bandwidthHz, rmsDelaySeconds, angleSpreadsDeg } = link;
@@ -53,8 +53,7 @@ export const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
 };
 
 export async function runLink(flags: LinkFlags): Promise<void> {
-  const given = { polarisation: flags.polarization, ...flags };
-  const job = checkedLinkJob(Object.fromEntries(LINK_OPTIONS.map((name) => [name, given[name]])), flagOf);
+  const job = checkedLinkJob(Object.fromEntries(LINK_OPTIONS.map((name) => [name, flags[name]])), flagOf);
   const deliver = await prepareCurveOutput(flags, job.snrsDb.length, LINK_FORMATS);
   await deliver(await supervise({}, (control) => rateLinks(job, control)));
 }

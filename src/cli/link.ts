@@ -1,4 +1,4 @@
-import { Option, type Command } from 'commander';
+import type { Command } from 'commander';
 import { addThreadLimit, parseCount } from './engine-flags.js';
 import { addFigureFlags } from './figure-flags.js';
 import type { LinkFlags } from './link-action.js';
@@ -41,7 +41,6 @@ export function addLink(program: Command): void {
     .option('--tx-spacing <D>', "of CDL's transmit array, in wavelengths (default: 0.5)")
     .option('--rx-spacing <D>', "of CDL's receive array, in wavelengths (default: 0.5)")
     .option('--polarisation <KIND>', "of CDL's ports: vertical or cross (default: vertical)")
-    .addOption(new Option('--polarization <KIND>').hideHelp())
     .option('--json', 'print the result as JSON')
     .option('--out <FILE>', 'write a .json or .csv file, or draw the curves as .svg, .png or .pdf')
     .addHelpText('after', EXAMPLES);

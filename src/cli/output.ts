@@ -3,7 +3,7 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Stored } from '../formats/result-file.js';
+import type { Reported } from '../formats/stored-result.js';
 import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../storage/files.node.js';
 import { isSweepResult } from '../results/result.js';
 import type { Outcome } from '../results/system-result.js';
@@ -37,7 +37,7 @@ export const RESULT_FORMATS: Formats<Outcome> = {
   files: {
     '.json': async (result) => `${JSON.stringify(result, null, isSweepResult(result) ? 0 : 2)}\n`,
     '.csv': async (result) => (await import('../formats/csv-table.js')).csvOf(result),
-    '.tex': async (result) => (await import('../formats/latex-table.js')).latexOf(result),
+    '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
   },
 };
 
@@ -53,7 +53,7 @@ export const addOutputFlags = (command: Command): Command =>
 const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 
 /** Writes a report, and points out any tables and figures in its folder that are not of this result. */
-export async function writeFolder(result: Stored, folder: string, withData = true): Promise<void> {
+export async function writeFolder(result: Reported, folder: string, withData = true): Promise<void> {
   const written = await (await import('../figures/report.node.js')).fillFolder(result, folder, withData);
   const unwritten = (await readdir(normalize(folder))).filter(
     (name) => isReportFile(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
@@ -73,7 +73,7 @@ async function keepPrevious(folder: string): Promise<void> {
   console.error(`Kept the earlier result as ${pathOf(count)}`);
 }
 
-async function folderWriter(out: string, inputs: Input[]): Promise<(result: Stored) => Promise<void>> {
+async function folderWriter(out: string, inputs: Input[]): Promise<(result: Reported) => Promise<void>> {
   // To run a report's own result again is a fair thing to ask.
   const scenario = inputs.find(({ role }) => role === 'scenario');
   const isRerun = scenario && (await isSameFile(scenario.path, join(out, 'result.json')));
@@ -96,7 +96,7 @@ export async function namesFolder(out?: string): Promise<boolean> {
   return isFolder || !/^\.[a-z]{2,5}$/i.test(extname(out));
 }
 
-export async function writerOf<Own extends Stored>(
+export async function writerOf<Own extends Reported>(
   out: string,
   { files }: Formats<Own>,
   inputs: Input[],
@@ -121,7 +121,7 @@ export async function writerOf<Own extends Stored>(
 }
 
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
-export async function prepareDelivery<Own extends Stored>(
+export async function prepareDelivery<Own extends Reported>(
   { json, out, checkpoint }: OutputFlags,
   formats: Formats<Own>,
   inputs: Input[],

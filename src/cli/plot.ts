@@ -2,8 +2,9 @@ import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { pointsOf } from '../formats/metrics.js';
-import type { Stored } from '../formats/result-file.js';
+import { reportedResult, type Reported } from '../formats/stored-result.js';
 import { isOptimum } from '../optimize/optimum.js';
+import { numericsWarnings } from '../results/provenance.js';
 import { isSystemOutcome } from '../results/system-result.js';
 import { quote } from '../scenario/keys.js';
 import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
@@ -20,12 +21,12 @@ function folderFor(path: string): string {
 type PlotFlags = FigureFlags & { figure?: string };
 
 async function writeFigure(
-  result: Stored,
+  result: Reported,
   { figure: name }: PlotFlags,
   out: string,
   imageOf: ReturnType<typeof imageMaker>,
 ) {
-  const figures = (await import('../figures/result-figures.js')).storedFigures(result);
+  const figures = (await import('../figures/result-figures.js')).figuresOf(result);
   const figure = name === undefined ? figures[0] : figures.find((own) => own.name === name);
   const names = figures.map((own) => own.name).join(', ');
   if (!figure) throw new InputError(`--figure is ${quote(name)}. This result has ${names || 'no figure'}.`, 'figure');
@@ -33,6 +34,12 @@ async function writeFigure(
   console.error(
     name === undefined && figures.length > 1 ? `Wrote ${out}. --figure chooses among ${names}.` : `Wrote ${out}`,
   );
+}
+
+async function warningsOf(result: Reported): Promise<Set<string>> {
+  if (isOptimum(result) || isSystemOutcome(result))
+    return new Set([...(result.warnings ?? []), ...numericsWarnings(result, isOptimum(result) ? 'capacity' : 'nr')]);
+  return new Set((await import('../formats/scope.js')).currentWarnings(pointsOf(result)));
 }
 
 async function plot(path: string, flags: PlotFlags): Promise<void> {
@@ -50,14 +57,12 @@ async function plot(path: string, flags: PlotFlags): Promise<void> {
   const isInPlace = await isSameFile(path, join(out, 'result.json'));
   if (!isInPlace) await checkInputs([{ role: 'result', path }]);
   if (isImage) await checkWritable(out);
-  const result = await (await import('../formats/result-file.node.js')).readResult<Stored>(path);
+  const result = reportedResult(await (await import('../formats/result-file.node.js')).readResult(path), path);
   const scenarios = isOptimum(result) ? [result.scenario] : pointsOf(result).map(({ scenario }) => scenario);
   await checkInputs(heldFiles(scenarios, path));
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
-  const { currentWarnings } = await import('../formats/scope.js');
-  const warnings = isOptimum(result) || isSystemOutcome(result) ? result.warnings : currentWarnings(pointsOf(result));
-  for (const warning of warnings ?? []) console.error(warning);
+  for (const warning of await warningsOf(result)) console.error(warning);
   if (isImage) return writeFigure(result, flags, out, imageOf);
   await writeFolder(result, out, !isInPlace);
   console.error(`Wrote ${join(out, 'report.html')}`);

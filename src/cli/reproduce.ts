@@ -42,7 +42,7 @@ async function runStudy(flags: Flags): Promise<void> {
   });
   kernels.report();
   const { tally } = await import('../study/study-page.js');
-  if (flags.json) printLine(JSON.stringify({ claims: findings }, null, 2));
+  if (flags.json) printLine(JSON.stringify({ kind: 'claims', claims: findings }, null, 2));
   else if (findings.length > 0) {
     for (const { section, says, verdict } of findings) printLine(`${verdict.padEnd(17)}  ${section}: ${says}`);
     printLine(`\n${tally(findings)}`);

@@ -2,7 +2,7 @@
 import { isNumericColumn, type TextTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
 import { counted, percent, plusMinus } from '../formats/numbers.js';
-import { cellUnit, commonSectors, perSector, scopeText, sectorsOf } from '../formats/scope.js';
+import { cellUnit, commonSectors, perSector, scopeText } from '../formats/scope.js';
 import { PER_SECTOR, systemFindings, systemSubject, systemTables } from '../formats/system-tables.js';
 import { userTable } from '../formats/user-metrics.js';
 import type { Mode } from '../model/setup.js';
@@ -40,7 +40,7 @@ function table(result: Result | SweepResult): string {
         plusMinus(ergodic),
         ...levels.map((level) => (outage[level] ? plusMinus(outage[level]) : '')),
         plusMinus(throughputMbps[mode]!.ergodic),
-        plusMinus(perSector(ergodic, sectorsOf(points[point]))),
+        plusMinus(perSector(ergodic, points[point].sectorsPerCell)),
         gainText(ergodic, baseline(mode)),
         mode === 'codebook' ? counted(feedbackBits!, 'bit') : '',
       ];

@@ -1,6 +1,8 @@
 export { toCsv, type CsvTable } from '../formats/csv-table.js';
 export { toLatex } from '../formats/latex-table.js';
 export { parseResult } from '../formats/result-file.js';
+export type { MapRecord, StoredResult } from '../formats/stored-result.js';
+export type { MatricesResult } from '../formats/channels/matrices-result.js';
 export type { SystemCsvTable } from '../formats/system-csv.js';
 export { cdfPanel, curvePanel } from './curves.js';
 export type { Figure, Panel, ReferenceLine, Theme } from './figure.js';

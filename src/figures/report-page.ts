@@ -2,7 +2,7 @@ import { stringify } from 'yaml';
 import { capacityTable } from '../formats/capacity-table.js';
 import { pointsOf } from '../formats/metrics.js';
 import { frontTable, verdictText } from '../formats/optimum-table.js';
-import type { Stored } from '../formats/result-file.js';
+import type { Reported } from '../formats/stored-result.js';
 import { policyFlags } from '../formats/policy-flags.js';
 import { cellUnit, commonSectors, currentWarnings } from '../formats/scope.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemSubject, systemTables } from '../formats/system-tables.js';
@@ -20,7 +20,7 @@ const notices = (texts: string[] = []) => texts.map((text) => markup`<p class="n
 
 const UNFINISHED = 'This run did not finish. The figures are those of its finished batches.';
 
-const closing = ({ scenario, version, kernel }: Stored, command: string, figures: Drawn[]) =>
+const closing = ({ scenario, version, kernel }: Reported, command: string, figures: Drawn[]) =>
   markup`<h2>Figures</h2>
 ${figures.map(figureMarkup)}
 <h2>Scenario</h2>

@@ -2,13 +2,12 @@ import { existsSync } from 'node:fs';
 import { mkdir, writeFile } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
 import { csvOf, csvTablesOf, optimumCsv } from '../formats/csv-table.js';
-import { latexOf } from '../formats/latex-table.js';
-import type { Stored } from '../formats/result-file.js';
-import { isOptimum, type Optimum } from '../optimize/optimum.js';
+import { toLatex } from '../formats/latex-table.js';
+import { reportedResult, type Reported, type StoredResult } from '../formats/stored-result.js';
+import { isOptimum } from '../optimize/optimum.js';
 import { copyOf } from '../run/arguments.js';
 import { checkWritableFolder, writeFilesAtomic, type Content } from '../storage/files.node.js';
-import type { Result, SweepResult } from '../results/result.js';
-import { isSystemOutcome, type SystemResult, type SystemSweepResult } from '../results/system-result.js';
+import { isSystemOutcome } from '../results/system-result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
 import { toPdf, toPng, toSvg } from './image.node.js';
@@ -55,7 +54,7 @@ export class OutputFolder {
 }
 
 /** @param withData False where the folder's `result.json` is this result already. */
-export async function fillFolder(result: Stored, folder: string, withData: boolean): Promise<string[]> {
+export async function fillFolder(result: Reported, folder: string, withData: boolean): Promise<string[]> {
   await checkWritableFolder(folder);
   const output = new OutputFolder(folder);
   if (withData) output.add('result.json', () => `${JSON.stringify(result)}\n`);
@@ -67,7 +66,7 @@ export async function fillFolder(result: Stored, folder: string, withData: boole
       output.add('report.html', optimumPage(result, await output.draw(figuresOf(result))));
     } else {
       for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => csvOf(result, table));
-      output.add(isSystemOutcome(result) ? 'system.tex' : 'capacity.tex', latexOf(result));
+      output.add(isSystemOutcome(result) ? 'system.tex' : 'capacity.tex', toLatex(result));
       const page = isSystemOutcome(result)
         ? systemPage(result, await output.draw(figuresOf(result)))
         : reportPage(result, await output.draw(figuresOf(result)));
@@ -80,10 +79,7 @@ export async function fillFolder(result: Stored, folder: string, withData: boole
   return output.paths;
 }
 
-/** Writes a system-level result's data, its figures and `report.html` into a folder. */
-export function writeReport(result: SystemResult | SystemSweepResult, folder: string): Promise<string[]>;
-/** Writes a result's data, its figures and `report.html` into a folder, and returns the files' paths. */
-export function writeReport(result: Result | SweepResult | Optimum, folder: string): Promise<string[]>;
-export async function writeReport(result: Stored, folder: string): Promise<string[]> {
-  return fillFolder(copyOf(result), folder, true);
+/** Writes the data, the figures and `report.html` of a run, a sweep or an optimum into a folder, and returns the files' paths. */
+export async function writeReport(result: StoredResult, folder: string): Promise<string[]> {
+  return fillFolder(reportedResult(copyOf(result)), folder, true);
 }

@@ -1,7 +1,7 @@
 import type { Result, SweepResult } from '../results/result.js';
 import type { Interval } from '../statistics/estimate.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
-import { perSector, sectorsOf } from './scope.js';
+import { perSector } from './scope.js';
 import { sweptKeys } from './swept-keys.js';
 
 /** A table for people, which HTML and LaTeX each set in their own way. */
@@ -35,7 +35,7 @@ export function capacityTable(result: Result | SweepResult): TextTable {
           ...estimates,
           ...(withGain ? [gain] : []),
           ...(withBits ? [mode === 'codebook' ? String(point.feedbackBits) : undefined] : []),
-          estimates[0] && perSector(estimates[0], sectorsOf(point)),
+          estimates[0] && perSector(estimates[0], point.sectorsPerCell),
         ];
       }),
     ),

@@ -1,16 +1,17 @@
-import { isSingleLinkResult, type SingleLinkResult } from '../link/result.js';
+import { isSingleLinkResult } from '../link/result.js';
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
 import { fromCompass } from '../geometry/earth.js';
 import { sectorNames } from '../model/sectors.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
-import type { ByMode, Capacity, Result, SweepPoint, SweepResult } from '../results/result.js';
-import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepResult } from '../results/system-result.js';
+import type { ByMode, Capacity, SweepPoint } from '../results/result.js';
+import { isSystemOutcome, type Outcome } from '../results/system-result.js';
 import type { Interval } from '../statistics/estimate.js';
 import type { Cell, Table } from './csv-rows.js';
 import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from './metrics.js';
 import { designName } from './optimum-table.js';
-import { designSectors, scopeText, sectorsOf } from './scope.js';
+import { designSectors, scopeText } from './scope.js';
+import { resultOtherThan, type StoredResult } from './stored-result.js';
 import { sweptKeys, type Placed } from './swept-keys.js';
 import { SYSTEM_CSV_TABLES, systemCsvTables, type SystemCsvTable } from './system-csv.js';
 import { USER_METRICS } from './user-metrics.js';
@@ -32,7 +33,7 @@ const sectorCells = ({ mean, halfWidth }: Interval, sectors?: number): Cell[] =>
   sectors ? [sectors, mean / sectors, halfWidth / sectors] : SECTOR_FIELDS.map(() => undefined);
 
 function capacityRows(point: SweepPoint, capacity: ByMode<Capacity>): Cell[][] {
-  const sectors = sectorsOf(point);
+  const sectors = point.sectorsPerCell;
   return modesOf([point]).flatMap((mode) =>
     metricsOf([point]).flatMap((metric) => {
       const estimate = estimateOf(capacity, mode, metric);
@@ -90,7 +91,7 @@ const TABLES = {
   map: {
     fields: ['quantity', 'csit', 'x_m', 'y_m', 'positions', 'value', 'value_per_sector'],
     rows(point) {
-      const [{ map }, sectors] = [point, sectorsOf(point)];
+      const [{ map }, sectors] = [point, point.sectorsPerCell];
       return columns(map, { sinr_db: map.sinrDb }).flatMap(({ names, values }) =>
         values.map((value, index) => [
           ...[...names, map.x[index], map.y[index], map.positions[index]],
@@ -167,20 +168,17 @@ function tableNamed<Own>(tables: Record<string, Own>, name: string): Own {
   throw new InputError(`There is no table "${name}". The tables are ${Object.keys(tables).join(', ')}.`, 'table');
 }
 
-/** The result of `link`, with a row for each point, mode and metric. */
-export function toCsv(result: SingleLinkResult): string;
-/** One of a system-level result's tables. `system`, the default, has a row for each point and figure. */
-export function toCsv(result: SystemResult | SystemSweepResult, table?: SystemCsvTable): string;
 /**
- * One of a result's tables as tidy CSV. `capacity` has a row for each point, mode and metric. A swept quantity is a
- * column of plain numbers, with its unit in the next.
+ * One of a result's tables as tidy CSV. The default, `capacity`, has a row for each point, mode and metric, and so has
+ * the one table of `link`. That of a system-level result, `system`, has a row for each point and figure. A swept
+ * quantity is a column of plain numbers, with its unit in the next.
  */
-export function toCsv(result: Result | SweepResult, table?: CsvTable): string;
-export function toCsv(result: Outcome | SingleLinkResult, table?: CsvTable | SystemCsvTable): string {
+export function toCsv(given: StoredResult, table?: CsvTable | SystemCsvTable): string {
+  const result = resultOtherThan(['map', 'matrices', 'optimum'], given);
   return isSingleLinkResult(result) ? linkCsv(result) : csvOf(result, table);
 }
 
-/** `toCsv`, for a result of either engine. */
+/** `toCsv`, for a run or a sweep and a table's name that has not been checked. */
 export function csvOf(result: Outcome, table: string = csvTablesOf(result)[0]): string {
   if (isSystemOutcome(result)) return tidyCsv(result, pointsOf(result), tableNamed(systemCsvTables(result), table));
   const points = pointsOf(result);

@@ -1,15 +1,9 @@
-import type { Result, SweepResult } from '../results/result.js';
-import {
-  isSystemOutcome,
-  type Outcome,
-  type SystemOutcome,
-  type SystemResult,
-  type SystemSweepResult,
-} from '../results/system-result.js';
+import { isSystemOutcome, type SystemOutcome } from '../results/system-result.js';
 import { capacityTable } from './capacity-table.js';
 import { latexTable } from './latex-tabular.js';
 import { pointsOf, titleOf } from './metrics.js';
 import { cellUnit, commonSectors, scopeText } from './scope.js';
+import { resultOtherThan, type StoredResult } from './stored-result.js';
 import { PER_SECTOR, systemFindings, systemSubject, systemTables } from './system-tables.js';
 import { userTable } from './user-metrics.js';
 
@@ -22,16 +16,9 @@ function systemLatex(result: SystemOutcome): string {
     .join('');
 }
 
-/** A system-level result's figures, as LaTeX tables that need no package. */
-export function toLatex(result: SystemResult | SystemSweepResult): string;
-/** The capacities, and any users' rates, as LaTeX tables that need no package. */
-export function toLatex(result: Result | SweepResult): string;
-export function toLatex(result: Outcome): string {
-  return latexOf(result);
-}
-
-/** `toLatex`, for a result of either engine. */
-export function latexOf(result: Outcome): string {
+/** The capacities and any users' rates, or a system-level result's figures, as LaTeX tables that need no package. */
+export function toLatex(given: StoredResult): string {
+  const result = resultOtherThan(['map', 'matrices', 'link', 'optimum'], given);
   if (isSystemOutcome(result)) return systemLatex(result);
   const [title, users] = [titleOf(result) ?? 'Capacity', userTable(result)];
   const points = pointsOf(result);

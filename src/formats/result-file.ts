@@ -1,13 +1,12 @@
 // Reads a stored result. Keys that a later release adds within the same format are kept as they are.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { isSingleLinkResult } from '../link/result.js';
+import { MAP_FORMAT } from '../maps/result.js';
 import { DIRECTIONS } from '../model/nr/frame.js';
 import { MODES } from '../model/setup.js';
-import type { Optimum } from '../optimize/optimum.js';
-import { FORMAT, type Result, type SweepResult } from '../results/result.js';
-import type { Outcome } from '../results/system-result.js';
-import { isTree } from '../scenario/keys.js';
+import { migrateResult } from '../results/migrations.js';
+import { FORMAT } from '../results/result.js';
+import type { StoredResult } from './stored-result.js';
 import { valueText } from './swept-keys.js';
 
 const numbers = z.array(z.number());
@@ -56,7 +55,7 @@ const run = z.object({
       })
       .refine((own) => inStep(own.quantilesMbps, [own.quantileHalfWidthsMbps]), IN_STEP),
   ).optional(),
-  sectorsPerCell: z.number().positive().optional(),
+  sectorsPerCell: z.number().positive(),
   feedbackBits: count.optional(),
   regions: z.record(z.string(), z.object({ positions: count, capacity })),
   distributions: z
@@ -173,24 +172,43 @@ const optimum = z.object({
   candidates: z.array(design.extend({ estimate: estimate.omit({ replicates: true }) })),
 });
 
-/** Whatever a command can store. */
-export type Stored = Outcome | Optimum;
+const ratedAtSnr = z.object({
+  snrDb: z.number(),
+  capacity: byMode(z.object({ ergodic: z.object({ mean: z.number() }) })),
+});
 
-function schemaOf(stored: object): z.ZodType {
-  if ('front' in stored) return optimum;
-  const first: unknown = 'points' in stored && Array.isArray(stored.points) ? stored.points[0] : stored;
-  const one = isTree(first) && ('system' in first || 'userSlots' in first) ? systemRun : run;
-  return 'points' in stored ? sweepOf(one) : one;
-}
+const link = z.object({
+  version: z.string(),
+  options: z.object({}),
+  links: z.array(z.object({ model: z.string(), tx: count, rx: count })).min(1),
+  points: z.array(ratedAtSnr.extend({ at })).min(1),
+});
 
-/** For a system-level result, name its type: `parseResult<SystemResult>(text)`. */
-export function parseResult<Own extends Stored = Result | SweepResult | Optimum>(
-  text: string,
-  source?: string,
-): NoInfer<Own>;
+const matrices = z
+  .object({ version: z.string(), channel: z.object({ file: z.string() }) })
+  .and(z.union([ratedAtSnr, z.object({ points: z.array(ratedAtSnr).min(1) })]));
+
+const map = z.object({
+  version: z.string(),
+  scenario: provenance.scenario,
+  grid: z.object({ columns: count, rows: count }),
+  sectors: z.array(z.object({ name: z.string() })),
+  network: z.object({}),
+});
+
+const SCHEMAS: Record<StoredResult['kind'], z.ZodType> = {
+  capacity: run,
+  'capacity-sweep': sweepOf(run),
+  nr: systemRun,
+  'nr-sweep': sweepOf(systemRun),
+  optimum,
+  link,
+  matrices,
+  map,
+};
+
 /** The result in the text of a `result.json`, or of what `--json` printed. `source` names it in messages. */
-export function parseResult(text: string, source?: string): Result | SweepResult | Optimum;
-export function parseResult(text: string, source = 'The result'): Stored {
+export function parseResult(text: string, source = 'The result'): StoredResult {
   const advice = 'It should be a result.json from --out, or what run, sweep or optimize prints with --json.';
   let stored: unknown;
   try {
@@ -201,17 +219,19 @@ export function parseResult(text: string, source = 'The result'): Stored {
   if (typeof stored !== 'object' || stored === null || !('format' in stored)) {
     throw new InputError(`${source} has no "format", so it is not a result. ${advice}`);
   }
-  if (stored.format !== FORMAT) {
-    const found = JSON.stringify(stored.format).slice(0, 40);
-    throw new InputError(`${source} has format ${found}, and this release reads format ${FORMAT}. Update mimocell.`);
+  const result = migrateResult(stored as StoredResult);
+  const newest = result.kind === 'map' ? MAP_FORMAT : FORMAT;
+  if (!Number.isInteger(result.format) || result.format < 1 || result.format > newest) {
+    const found = JSON.stringify(result.format).slice(0, 40);
+    throw new InputError(`${source} has format ${found}, and this release reads format ${newest}. Update mimocell.`);
   }
-  if ('grid' in stored && 'sectors' in stored)
-    throw new InputError(`${source} is from mimocell map, which draws its own pictures in the folder of --out.`);
-  if ('normalised' in stored || isSingleLinkResult(stored)) {
-    const command = 'normalised' in stored ? 'capacity' : 'link';
-    throw new InputError(`${source} is from mimocell ${command}, which draws its own curve with --out curve.svg.`);
+  if (!Object.hasOwn(SCHEMAS, result.kind)) {
+    const found = JSON.stringify(result.kind).slice(0, 40);
+    throw new InputError(
+      `${source} is of the kind ${found}, and this release reads ${Object.keys(SCHEMAS).join(', ')}.`,
+    );
   }
-  const issue = schemaOf(stored).safeParse(stored).error?.issues[0];
+  const issue = SCHEMAS[result.kind].safeParse(result).error?.issues[0];
   if (issue) throw new InputError(`${source} is damaged at ${issue.path.join('.')}: ${issue.message}. ${advice}`);
-  return stored as Stored;
+  return result;
 }

@@ -32,11 +32,6 @@ function scenarioOf({ scenario }: Pick<Result, 'scenario'>): ResolvedScenario[] 
 export const designScenario = ({ scenario }: Optimum, { at }: Design): ResolvedScenario[] =>
   readable(withKeys(scenario, { ...at, optimize: undefined, sweep: undefined }));
 
-export const sectorsOf = (result: Result): number =>
-  result.sectorsPerCell ??
-  scenarioOf(result).map((scenario) => toGround(scenario).sectorsPerCell)[0] ??
-  result.layout.sites[0].sectors.length;
-
 /** Undefined where the metric is a user's rate. */
 export const designSectors = (optimum: Optimum, design: Design): number | undefined =>
   optimum.metric.name === 'fifth-percentile'
@@ -47,7 +42,8 @@ export const designSectors = (optimum: Optimum, design: Design): number | undefi
 export const commonCount = (counts: (number | undefined)[]): number | undefined =>
   new Set(counts).size === 1 ? counts[0] : undefined;
 
-export const commonSectors = (points: Result[]): number | undefined => commonCount(points.map(sectorsOf));
+export const commonSectors = (points: Result[]): number | undefined =>
+  commonCount(points.map(({ sectorsPerCell }) => sectorsPerCell));
 
 export const perSector = ({ mean, halfWidth }: Interval, sectors: number): Interval => ({
   mean: mean / sectors,
@@ -77,7 +73,7 @@ export const scopeText = (points: Result[]): string => labelsOf(points.flatMap(s
 export const optimumScopeText = (optimum: Optimum): string =>
   labelsOf(optimum.front.flatMap((design) => designScenario(optimum, design)));
 
-/** Worked out afresh, since a stored result may be older than a warning or a correction. */
+/** Worked out afresh, since a stored result may be older than a warning. */
 export function currentWarnings(points: Result[]): string[] {
   const read = points.flatMap((point) => scenarioOf(point).map((scenario) => ({ ...point, scenario })));
   return read.length > 0 ? resultWarnings(read) : [];

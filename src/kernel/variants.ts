@@ -1,6 +1,3 @@
-/** Rises whenever a change moves a result by more than its last bits. `results/corrections.ts` says which runs each rise touches. */
-export const NUMERICS_VERSION = 2;
-
 export const DEFAULT_KERNEL = 'simd';
 
 /** Node uses it in place of the default once `mimocell kernels --build` has compiled it. Browsers do not have it. */
@@ -20,3 +17,6 @@ export const KERNELS = [
   { name: 'scalar', description: 'simd without vector instructions' },
   { name: 'reference', description: 'Plain double-precision TypeScript, to read beside the equations; slow' },
 ] as const;
+
+/** The name of the kernel whose bits this one has. */
+export const kernelFamily = (name: string): string => (name === NATIVE_KERNEL ? DEFAULT_KERNEL : name);

@@ -92,6 +92,7 @@ export async function rateLinks(
   const hasSizes = job.links.some(({ tx, rx }) => tx !== first.tx || rx !== first.rx);
   const points = rated.flatMap((own) => own.points);
   return {
+    kind: 'link',
     format: FORMAT,
     options: job.options,
     snapshots: job.snapshots,

@@ -33,6 +33,7 @@ export interface SingleLinkPoint {
 
 /** What `link` returns. A result of one link also has that link's fields, and a result of one point that point's. */
 export interface SingleLinkResult extends Partial<SingleLink>, Partial<Omit<SingleLinkPoint, 'at'>> {
+  kind: 'link';
   format: number;
   /** They give this result again. */
   options: SingleLinkOptions;
@@ -45,8 +46,7 @@ export interface SingleLinkResult extends Partial<SingleLink>, Partial<Omit<Sing
   version: string;
 }
 
-export const isSingleLinkResult = (result: object): result is SingleLinkResult =>
-  'links' in result && 'options' in result;
+export const isSingleLinkResult = (result: { kind: string }): result is SingleLinkResult => result.kind === 'link';
 
 /** Without interference, `lisit` and `visit` know all that `full` does. */
 export const strategyOf = (mode: Mode) => (mode === 'lisit' || mode === 'visit' ? 'full' : mode);

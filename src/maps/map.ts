@@ -223,6 +223,7 @@ export async function computeMap(
       change: changeBetween(mapped, plans.map(sectorKeys)),
     };
     return {
+      kind: 'map',
       format: MAP_FORMAT,
       version: VERSION,
       grid,

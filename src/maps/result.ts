@@ -80,6 +80,7 @@ export interface MappedNetwork {
 }
 
 export interface CoverageMap extends MappedNetwork {
+  kind: 'map';
   format: typeof MAP_FORMAT;
   /** Of the package. */
   version: string;

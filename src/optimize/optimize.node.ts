@@ -3,7 +3,7 @@ import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
 import { withFiles } from '../readers/read.node.js';
 import type { Goal } from '../scenario/goal.js';
-import type { Scenario } from '../scenario/schema.js';
+import type { AnyScenario, Scenario } from '../scenario/schema.js';
 import type { SearchHooks } from './optimize.js';
 import type { Optimum } from './optimum.js';
 
@@ -26,6 +26,7 @@ export async function searchOptimum(
 }
 
 /** The best arrays within some widths and costs. `goal` adds to the scenario's `optimize` section. */
-export async function optimize(scenario?: Scenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> {
-  return searchOptimum(scenario, goal, options);
+export async function optimize(scenario?: AnyScenario, goal?: Goal, options?: RunOptions<never>): Promise<Optimum> {
+  // The search itself refuses a system-level scenario.
+  return searchOptimum(scenario as Scenario | undefined, goal, options);
 }

@@ -188,6 +188,7 @@ export async function findOptimum(
   const best = front.at(chosenPlace())!;
   const seconds = (performance.now() - start) / 1000;
   return {
+    kind: 'optimum',
     format,
     scenario: { ...keys, ...(axes.size > 0 && { sweep: Object.fromEntries(axes) }), optimize: goal },
     metric,

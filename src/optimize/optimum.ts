@@ -25,6 +25,7 @@ export interface Finalist extends Design {
 }
 
 export interface Optimum extends Provenance {
+  kind: 'optimum';
   /** As it was given, with the goal as its `optimize` section. Valid as input, and gives this result again. */
   scenario: Scenario & { optimize: ResolvedGoal };
   metric: { name: ResolvedGoal['metric']; csit: Mode; outage?: number; unit: string };
@@ -41,4 +42,4 @@ export interface Optimum extends Provenance {
   warnings?: string[];
 }
 
-export const isOptimum = (outcome: object): outcome is Optimum => 'front' in outcome;
+export const isOptimum = (result: { kind: string }): result is Optimum => result.kind === 'optimum';

@@ -71,9 +71,10 @@ export function assembleSystem(
   const drops = dropsOf(tally);
   if (drops.length === 0) return undefined;
   const [set, { network, area, hall }] = [new DropSet(toSystemSetup(scenario), drops), toGround(scenario)];
-  const [system, precision] = [systemFigures(scenario, set), precisionOutcome(scenario, tally)];
+  const [system, precision] = [systemFigures(scenario, set), precisionOutcome(scenario, tally, made)];
   const { format, version, kernel, timing } = made;
   return {
+    kind: 'nr',
     format,
     scenario: structuredClone(scenario),
     ...(policy && { policy }),

@@ -12,6 +12,7 @@ import { pooledQuantiles, quantileBounds } from '../statistics/pooled-quantiles.
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import { assembleSystem } from './assemble-system.js';
+import { hasUnwidenedQuantiles } from './migrations.js';
 import { withPolicyGains } from './policy-gain.js';
 import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
 import { isFinished, precisionOutcome } from './stopping.js';
@@ -19,14 +20,11 @@ import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepPoint
 import { targetLoads } from './target-load.js';
 import { hasFewUsers, resultWarnings } from './warnings.js';
 
-/** Files of earlier numerics versions open with the intervals that they had. */
-const FEW_USERS_NUMERICS = 2;
-
 /** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */
-function userQuantiles(tally: Tally, mode: Mode, users: number, numerics: number): Estimate[] {
+function userQuantiles(tally: Tally, mode: Mode, users: number, made: Provenance): Estimate[] {
   const parts = tally.histograms(`userRate.${mode}`);
   const quantiles = pooledQuantiles(parts, PROBABILITIES);
-  if (numerics < FEW_USERS_NUMERICS || !hasFewUsers(tally.positions, users)) return quantiles;
+  if (hasUnwidenedQuantiles(made) || !hasFewUsers(tally.positions, users)) return quantiles;
   return quantileBounds(parts, PROBABILITIES, tally.positions * users).map(([lower, upper], index) => {
     const { mean, halfWidth, replicates } = quantiles[index];
     return { mean, halfWidth: Math.max(halfWidth, mean - lower, upper - mean), replicates };
@@ -34,8 +32,8 @@ function userQuantiles(tally: Tally, mode: Mode, users: number, numerics: number
 }
 
 /** @param megahertz The whole band. */
-function userRates(tally: Tally, mode: Mode, users: number, megahertz: number, numerics: number): UserRates {
-  const quantiles = userQuantiles(tally, mode, users, numerics).map((quantile) => scaleEstimate(quantile, megahertz));
+function userRates(tally: Tally, mode: Mode, users: number, megahertz: number, made: Provenance): UserRates {
+  const quantiles = userQuantiles(tally, mode, users, made).map((quantile) => scaleEstimate(quantile, megahertz));
   return {
     meanMbps: scaleEstimate(tally.estimate(`capacity.${mode}`)!, megahertz / users),
     fifthPercentileMbps: quantiles[PROBABILITIES.indexOf(0.05)],
@@ -73,8 +71,9 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
 
   const { format, version, kernel, timing } = provenance;
   const [squares, [serving]] = [tally.squares(), tally.histograms('serving')];
-  const precision = precisionOutcome(scenario, tally, kernel.numerics);
+  const precision = precisionOutcome(scenario, tally, provenance);
   return {
+    kind: 'capacity',
     format,
     scenario: structuredClone(scenario),
     complete,
@@ -83,7 +82,7 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     sectorsPerCell,
     capacity: capacity(sectorsPerCell),
     throughputMbps: capacity(sectorsPerCell * megahertz),
-    ...(users && { users: byMode((mode) => userRates(tally, mode, users.count, megahertz, kernel.numerics)) }),
+    ...(users && { users: byMode((mode) => userRates(tally, mode, users.count, megahertz, provenance)) }),
     ...(scenario.csit.includes('codebook') && { feedbackBits: feedbackBits(setup) }),
     ...(precision && { precision }),
     regions: Object.fromEntries(
@@ -121,7 +120,7 @@ function withWarnings(outcome: Outcome, points: (Result | SystemResult)[]): Outc
 
 /** Undefined until some point has an interval. */
 export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Outcome | undefined {
-  const complete = isFinished(job, tallies, made.kernel.numerics);
+  const complete = isFinished(job, tallies, made);
   const results = job.points.map(({ scenario, policy }, point) =>
     isSystemScenario(scenario)
       ? assembleSystem(scenario, policy, tallies[point], made, complete)
@@ -130,7 +129,8 @@ export function assemble(job: Job, tallies: readonly Tally[], made: Provenance):
   if (!('axes' in job)) return results[0] && withWarnings(results[0], [results[0]]);
   const points = results.flatMap((result, point) => (result ? [{ at: job.points[point].at, ...result }] : []));
   if (points.length === 0) return undefined;
-  const sweep = { ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome;
+  const kind = points[0].kind === 'nr' ? 'nr-sweep' : 'capacity-sweep';
+  const sweep = { kind, ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome;
   if (!isSystemOutcome(sweep)) return withWarnings(sweep, points);
   const compared = withPolicyGains(points as SystemSweepPoint[]);
   const loads = targetLoads(compared);

@@ -79,21 +79,22 @@ export interface Provenance {
   format: typeof FORMAT;
   /** Of the package. */
   version: string;
-  /** The one that ran. `numerics` rises whenever a release changes results. `remark` says why `native` did not run. */
+  /** The one that ran. `numerics` rises whenever a release changes this engine's results. `remark` says why `native` did not run. */
   kernel: { name: string; hash: string; numerics: number; remark?: string };
   /** Of this call alone, without work taken from a checkpoint. A sweep's points all carry the whole sweep's. */
   timing: { seconds: number; threads: number; snapshotsPerSecond: number };
 }
 
 export interface Result extends Provenance {
+  kind: 'capacity';
   /** Every default filled in. Valid as input, and gives this result again. */
   scenario: ResolvedScenario;
   /** False for a running estimate, and for a checkpoint read before its run ended. */
   complete: boolean;
   positions: number;
   snapshots: number;
-  /** A cell is a whole site, of this many sectors. 3GPP's "cell" is one of them. Older stored results lack it. */
-  sectorsPerCell?: number;
+  /** A cell is a whole site, of this many sectors. 3GPP's "cell" is one of them. */
+  sectorsPerCell: number;
   /** b/s/Hz per cell. Divide by `sectorsPerCell` for a sector's. */
   capacity: ByMode<Capacity>;
   /** `capacity` times the bandwidth: Mb/s per cell. */
@@ -120,6 +121,7 @@ export interface SweepPoint extends Result {
 }
 
 export interface SweepResult extends Provenance {
+  kind: 'capacity-sweep';
   /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
   scenario: Scenario;
   complete: boolean;
@@ -130,6 +132,8 @@ export interface SweepResult extends Provenance {
   warnings?: string[];
 }
 
-export function isSweepResult<Own extends Provenance>(result: Own): result is Extract<Own, { points: unknown }> {
-  return 'points' in result;
+export function isSweepResult<Own extends { kind: string }>(
+  result: Own,
+): result is Extract<Own, { kind: 'capacity-sweep' | 'nr-sweep' }> {
+  return result.kind === 'capacity-sweep' || result.kind === 'nr-sweep';
 }

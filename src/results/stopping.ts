@@ -1,5 +1,4 @@
 // When a run is finished: after one round, or when `sampling.precision` is met by intervals that can be trusted.
-import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { AnyResolved, ResolvedSystemScenario } from '../scenario/schema.js';
@@ -8,7 +7,8 @@ import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import { replicatesOf } from '../plan/replicates.js';
 import { DropSet, dropsOf, finishedDrops } from './drops.js';
-import type { PrecisionOutcome } from './result.js';
+import { engineOf, hasCurrentNumerics } from './provenance.js';
+import type { PrecisionOutcome, Provenance } from './result.js';
 import { systemFigures } from './system-figures.js';
 import { trustedDrops } from './system-warnings.js';
 
@@ -16,11 +16,9 @@ import { trustedDrops } from './system-warnings.js';
  * A position's outage capacity has a skewness g of 4 to 5, so a sample that lacks the rare high values is low and
  * narrow at once, and would stop the run. Cochran's rule asks for 25 g² values (Sampling Techniques, section 2.15).
  */
-export const TRUSTED_POSITIONS = 500;
+const TRUSTED_POSITIONS = 500;
 /** In a round of at least this many, each replicate's own mean has lost most of that skew. */
 const LARGE_ROUND_POSITIONS = 200;
-/** Runs of earlier numerics versions stopped without regard to it. */
-export const SMALL_ROUNDS_NUMERICS = 2;
 
 /** A round has this many positions, or drops. */
 const roundSize = (scenario: AnyResolved): number =>
@@ -32,15 +30,15 @@ const roundReplicates = (scenario: AnyResolved): number =>
 const samplesDone = (scenario: AnyResolved, tally: Tally): number =>
   isSystemScenario(scenario) ? finishedDrops(tally) : tally.positions;
 
-export const hasSmallRounds = (scenario: AnyResolved): boolean =>
+const hasSmallRounds = (scenario: AnyResolved): boolean =>
   !isSystemScenario(scenario) &&
   scenario.sampling.precision !== undefined &&
   scenario.sampling.positions < LARGE_ROUND_POSITIONS;
 
-export function leastRounds(scenario: AnyResolved, numerics = NUMERICS_VERSION): number {
+export function leastRounds(scenario: AnyResolved): number {
   if (isSystemScenario(scenario) && scenario.sampling.precision !== undefined)
     return Math.ceil(trustedDrops(toSystemSetup(scenario)) / roundSize(scenario));
-  if (numerics < SMALL_ROUNDS_NUMERICS || !hasSmallRounds(scenario)) return 1;
+  if (!hasSmallRounds(scenario)) return 1;
   return Math.min(Math.ceil(TRUSTED_POSITIONS / roundSize(scenario)), LIMITS.rounds);
 }
 
@@ -69,22 +67,24 @@ function achievedPrecision(scenario: AnyResolved, tally: Tally): number {
 export function precisionOutcome(
   scenario: AnyResolved,
   tally: Tally,
-  numerics = NUMERICS_VERSION,
+  made: Pick<Provenance, 'kernel'>,
 ): PrecisionOutcome | undefined {
   const target = scenario.sampling.precision;
   if (target === undefined) return undefined;
   const [achieved, rounds] = [achievedPrecision(scenario, tally), roundsBegun(scenario, tally)];
-  const reached = achieved <= target && rounds >= leastRounds(scenario, numerics);
+  // A run of another numerics version cannot go on, so it is not held to this version's least number of rounds.
+  const least = hasCurrentNumerics(made, engineOf(scenario)) ? leastRounds(scenario) : 1;
+  const reached = achieved <= target && rounds >= least;
   return { target, achieved, reached, rounds, maxRounds: LIMITS.rounds };
 }
 
 /** A sweep's points stop together. */
-export function isFinished({ points }: Job, tallies: readonly Tally[], numerics = NUMERICS_VERSION): boolean {
+export function isFinished({ points }: Job, tallies: readonly Tally[], made: Pick<Provenance, 'kernel'>): boolean {
   const rounds = Math.max(roundsBegun(points[0].scenario, tallies[0]), 1);
   return points.every(
     ({ scenario }, point) =>
       samplesDone(scenario, tallies[point]) === rounds * roundSize(scenario) &&
-      (rounds >= LIMITS.rounds || precisionOutcome(scenario, tallies[point], numerics)?.reached !== false),
+      (rounds >= LIMITS.rounds || precisionOutcome(scenario, tallies[point], made)?.reached !== false),
   );
 }
 

@@ -92,6 +92,7 @@ export interface SchedulePicture {
 }
 
 export interface SystemResult extends Provenance {
+  kind: 'nr';
   /** Every default filled in. Valid as input, and gives this result again. */
   scenario: ResolvedSystemScenario;
   /** False for a running estimate, and for a checkpoint read before its run ended. */
@@ -138,6 +139,7 @@ export interface TargetLoad {
 }
 
 export interface SystemSweepResult extends Provenance {
+  kind: 'nr-sweep';
   /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
   scenario: SystemScenario;
   complete: boolean;
@@ -154,5 +156,5 @@ export type SystemOutcome = SystemResult | SystemSweepResult;
 /** Of a run or a sweep, from either engine. */
 export type Outcome = Result | SweepResult | SystemResult | SystemSweepResult;
 
-export const isSystemOutcome = (outcome: object): outcome is SystemOutcome =>
-  'system' in ('points' in outcome ? ((outcome.points as object[])[0] ?? {}) : outcome);
+export const isSystemOutcome = (result: { kind: string }): result is SystemOutcome =>
+  result.kind === 'nr' || result.kind === 'nr-sweep';

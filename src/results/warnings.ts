@@ -1,13 +1,12 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
 import { percent } from '../formats/numbers.js';
-import { NUMERICS_VERSION } from '../kernel/variants.js';
 import { keptInterferers } from '../model/setup.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { remarksOf } from '../scenario/remarks.js';
 import type { AnyResolved, ResolvedScenario } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';
 import { biasedLevel, unbiasedDraws } from '../statistics/outage.js';
-import { correctionBetween, hasCoincidentAntennas, LOST_PRECISION, mayHaveLostPrecision } from './corrections.js';
+import { engineOf, numericsWarnings } from './provenance.js';
 import { REPLICATES } from '../plan/replicates.js';
 import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
@@ -126,34 +125,8 @@ function missedPrecision(points: readonly (Result | SystemResult)[]): string[] {
   const [{ target, rounds }] = missed;
   const widest = percent(Math.max(...missed.map(({ achieved }) => achieved)), 3);
   return [
-    `Stopped at the cap of ${rounds} rounds with ±${widest}, not ±${percent(target)}. Raise sampling.${'system' in points[0] ? 'drops' : 'positions'}.`,
+    `Stopped at the cap of ${rounds} rounds with ±${widest}, not ±${percent(target)}. Raise sampling.${points[0].kind === 'nr' ? 'drops' : 'positions'}.`,
   ];
-}
-
-function correctedSince(points: readonly Result[]): string[] {
-  const versions = [points[0].kernel.numerics, NUMERICS_VERSION] as const;
-  const endedEarly = points.filter(
-    ({ complete, precision, scenario }) => complete && precision && precision.rounds < leastRounds(scenario),
-  );
-  const correction =
-    correctionBetween(
-      versions,
-      points.map(({ scenario }) => scenario),
-    ) ??
-    correctionBetween(
-      versions,
-      endedEarly.map(({ scenario }) => scenario),
-      'ending',
-    );
-  return correction ? [`These numbers have since been corrected: ${correction.reason}. Run the scenario again.`] : [];
-}
-
-function lostPrecision(points: readonly Result[]): string[] {
-  const doubtful = points.filter(mayHaveLostPrecision);
-  if (doubtful.length === 0) return [];
-  const verb = doubtful.some(({ scenario }) => hasCoincidentAntennas(scenario)) ? 'have' : 'may have';
-  const advice = 'Run the scenario again: it is refused if its rates cannot be held.';
-  return [`These numbers ${verb} since been corrected: ${LOST_PRECISION.reason}. ${advice}`];
 }
 
 export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
@@ -163,7 +136,6 @@ export const resultWarnings = (points: readonly (Result | SystemResult)[]): stri
   ...inputWarnings(points.map(({ scenario }) => scenario)),
   ...kernelWarnings(points[0]),
   ...missedPrecision(points),
-  ...(points.every((point) => 'system' in point)
-    ? distinct(points.flatMap(systemResultWarnings))
-    : [correctedSince, lostPrecision].flatMap((check) => check(points as Result[]))),
+  ...(points.every((point) => point.kind === 'nr') ? distinct(points.flatMap(systemResultWarnings)) : []),
+  ...numericsWarnings(points[0], engineOf(points[0].scenario)),
 ];

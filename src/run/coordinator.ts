@@ -1,7 +1,7 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
 import { sum } from 'd3-array';
 import type { Kernel } from '../kernel/kernel.js';
-import { provenanceOf } from '../results/provenance.js';
+import { engineOf, provenanceOf } from '../results/provenance.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
 import type { Checkpoint, RunIdentity, Shard } from '../storage/checkpoint.js';
 import { assemble } from '../results/assemble.js';
@@ -44,7 +44,7 @@ export interface Goal<Outcome> {
   accept(summary: Summary): void;
   /** Takes the summary of a drop that is under way, for running estimates alone. */
   show?(summary: Summary): void;
-  isReached(): boolean;
+  isReached(made: Pick<Provenance, 'kernel'>): boolean;
   likelyRounds(): number;
   outcome(made: Provenance): Outcome | undefined;
 }
@@ -65,7 +65,7 @@ export async function runJob<Outcome extends AnyOutcome>(
         if (isSystemJob(job)) orderedReducer.show(summary);
       },
       show: (summary) => orderedReducer.show(summary),
-      isReached: () => isFinished(job, orderedReducer.tallies),
+      isReached: (made) => isFinished(job, orderedReducer.tallies, made),
       likelyRounds: () => likelyRounds(job, orderedReducer.tallies),
       outcome: (made) => assemble(job, orderedReducer.tallies, made) as Outcome | undefined,
     };
@@ -86,7 +86,7 @@ export async function runRounds<Outcome>(
   const plan = planRun(scenariosOf(job), policies);
   const goal = goalOf(plan, job);
   const kernel = await platform.chooseKernel(plan, options);
-  const provenance = provenanceOf(kernel);
+  const provenance = provenanceOf(kernel, engineOf(job.points[0].scenario));
 
   let checkpoint: Checkpoint | undefined;
   let executor: Executor | undefined;
@@ -110,7 +110,9 @@ export async function runRounds<Outcome>(
     if (done < total && seconds < reportedAt + PROGRESS_SECONDS) return;
     reportedAt = seconds;
     if (!onProgress) return;
-    const rounds = goal.isReached() ? 0 : Math.max(goal.likelyRounds(), Math.floor(done / goal.snapshots) + 1);
+    const rounds = goal.isReached(provenance)
+      ? 0
+      : Math.max(goal.likelyRounds(), Math.floor(done / goal.snapshots) + 1);
     const likelyTotal = Math.max(total, rounds * goal.snapshots);
     const secondsLeft = ((total - done) * (seconds - beganAt)) / worked;
     onProgress({ done, total, likelyTotal, seconds, secondsLeft, estimate });
@@ -145,13 +147,13 @@ export async function runRounds<Outcome>(
     if (onWarning) for (const warning of inputWarnings(scenariosOf(job))) onWarning(warning);
     if (kernel.remark) onWarning?.(kernel.remark);
     // A trial runs no user's code, and so cannot tell what a policy takes.
-    if (onForecast && !goal.isReached() && !hasPolicy(plan)) {
+    if (onForecast && !goal.isReached(provenance) && !hasPolicy(plan)) {
       const work = { plan, snapshots: Math.max(goal.likelyRounds() * goal.snapshots - resumed, 0) };
       const forecast = await platform.forecast(kernel, [work], queue ? 1 : options.threads);
       if (forecast) onForecast(forecast);
     }
     beganAt = elapsed();
-    for (let round = 0; !goal.isReached(); round++) {
+    for (let round = 0; !goal.isReached(provenance); round++) {
       const all = new Uint32Array(plan.batchesPerRound).map((_, batch) => batch);
       const batches = all.filter((batch) => !goal.has(round * plan.batchesPerRound + batch));
       executor ??= await (queue

@@ -2,7 +2,7 @@
 import { fitKernel, loadPortableKernel } from '../executors/node/choose-kernel.node.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { loadKernel } from '../kernel/load.node.js';
-import { provenanceOf } from '../results/provenance.js';
+import { engineOf, provenanceOf } from '../results/provenance.js';
 import { HEADER } from '../statistics/summary.js';
 import { readRecords } from '../storage/checkpoint-file.node.js';
 import { checkResumable } from '../storage/checkpoint.node.js';
@@ -15,7 +15,6 @@ import { checkOptions, type Forecast, type RunOptions } from './options.js';
 import { outlineOf } from '../plan/outline.js';
 import { planRun, type Plan } from '../plan/plan.js';
 import { applyPolicies } from './policies.js';
-import { checkPrecisionHeld } from './resume.node.js';
 import { checkShardable, parseShard } from './shard.js';
 import { NODE } from './simulate.node.js';
 import { leastRounds } from '../results/stopping.js';
@@ -66,9 +65,8 @@ async function workloadOf({ job: asked, checkpoint, shard }: Task, options: Opti
   if (part) checkShardable(job);
   let saved = 0;
   if (checkpoint && (await statIfAny(checkpoint))?.size) {
-    const provenance = provenanceOf(await loadPortableKernel(options.kernel));
+    const provenance = provenanceOf(await loadPortableKernel(options.kernel), engineOf(job.points[0].scenario));
     await checkResumable(checkpoint, { ...provenance, shard: part, job });
-    await checkPrecisionHeld(checkpoint);
     saved = await savedSnapshots(checkpoint, plan);
   }
   const piloted = withPilot && hasPrecision(plan) ? await pilotSnapshots(job, plan, options) : undefined;

@@ -44,9 +44,8 @@ async function readPart(path: string, isAlone: boolean): Promise<{ identity: Run
   throw new InputError(`The first line of the checkpoint ${path} is damaged.`);
 }
 
-/** The result takes its title and provenance from the first of the newest shards, in whatever order they are given. */
-const takesPrecedence = (one: RunIdentity, other: RunIdentity): boolean =>
-  (one.kernel.numerics - other.kernel.numerics || other.shard!.index - one.shard!.index) > 0;
+/** The result takes its title and provenance from the first shard, in whatever order they are given. */
+const takesPrecedence = (one: RunIdentity, other: RunIdentity): boolean => one.shard!.index < other.shard!.index;
 
 /** The run that most of the files are of, its parts, and what is wrong with the other files. */
 async function groupByRun(paths: readonly string[], pace: Pace) {

@@ -20,6 +20,7 @@ export interface ShardOptions extends RunOptions<ShardReport> {
 
 /** What a shard has saved. */
 export interface ShardReport extends Provenance {
+  kind: 'shard';
   shard: string;
   checkpoint: string;
   batches: number;
@@ -67,7 +68,7 @@ export function runShardOf(platform: Platform, job: Job, { shard, ...options }: 
       },
       isReached: () => saved.snapshots === snapshots,
       likelyRounds: () => 1,
-      outcome: (made) => ({ shard: `${index}/${count}`, checkpoint, ...saved, ...made }),
+      outcome: (made) => ({ kind: 'shard' as const, shard: `${index}/${count}`, checkpoint, ...saved, ...made }),
     };
   });
 }

@@ -41,6 +41,11 @@ export const BROWSER: Platform = {
 export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
 export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function simulate(
+  scenario: AnyScenario,
+  options?: RunOptions<Result | SystemResult>,
+): Promise<Result | SystemResult>;
 export async function simulate(
   scenario?: AnyScenario,
   options?: RunOptions | RunOptions<SystemResult>,
@@ -56,6 +61,12 @@ export function sweep(
 ): Promise<SystemSweepResult>;
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
 export function sweep(scenario?: Scenario, axes?: SweepAxes, options?: RunOptions<SweepResult>): Promise<SweepResult>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function sweep(
+  scenario: AnyScenario,
+  axes?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult | SystemSweepResult>,
+): Promise<SweepResult | SystemSweepResult>;
 export async function sweep(
   scenario?: AnyScenario,
   given?: SweepAxes | SystemSweepAxes,

@@ -23,7 +23,8 @@ export const NODE: Platform = {
   chooseKernel: (plan, { kernel, threads, queue }) =>
     queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
-  openCheckpoint: async (path, identity) => (await import('./resume.node.js')).openSoundCheckpoint(path, identity),
+  openCheckpoint: async (path, identity) =>
+    (await import('../storage/checkpoint.node.js')).openCheckpoint(path, identity),
   openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
   findPolicy: async (path) => (await import('../executors/node/policy-file.node.js')).findPolicy(path),
   forecast: forecastIfLarge,
@@ -33,6 +34,11 @@ export const NODE: Platform = {
 export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
 export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function simulate(
+  scenario: AnyScenario,
+  options?: RunOptions<Result | SystemResult>,
+): Promise<Result | SystemResult>;
 export async function simulate(
   scenario?: AnyScenario,
   options?: RunOptions | RunOptions<SystemResult>,
@@ -50,6 +56,12 @@ export function sweep(
 ): Promise<SystemSweepResult>;
 /** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
 export function sweep(scenario?: Scenario, axes?: SweepAxes, options?: RunOptions<SweepResult>): Promise<SweepResult>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function sweep(
+  scenario: AnyScenario,
+  axes?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult | SystemSweepResult>,
+): Promise<SweepResult | SystemSweepResult>;
 export async function sweep(
   scenario?: AnyScenario,
   given?: SweepAxes | SystemSweepAxes,
@@ -68,14 +80,14 @@ export async function runShard(scenario: Scenario | SystemScenario, options: Sha
   return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);
 }
 
-async function* loadAndDraw(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
+async function* loadAndDraw(scenario?: AnyScenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   const { drawChannels } = await import('./channels.js');
   const advice = 'channels() draws single snapshots. "mimocell channels --slots N" exports the slots of a drop.';
   yield* drawChannels(loadPortableKernel, resolveSnapshots(await withFiles(scenario), advice), options);
 }
 
 /** The channels of one snapshot after another, each at a position of its own. */
-export function channels(scenario?: Scenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
+export function channels(scenario?: AnyScenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   // A generator's body would not start until its first snapshot was asked for.
   return loadAndDraw(copyOf(scenario), copyOptions(options));
 }

@@ -118,11 +118,11 @@ export function absencesOf(scenario: { files?: EmbeddedFiles }): Map<string, str
 export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFiles): AnyResolved {
   const scenario: Tree = {};
   for (const field of SCENARIO_KEYS) {
-    const { key, addedLater } = field;
+    const { key } = field;
     const absence = context.isGiven(key) && absenceIn(context, field);
     if (absence) throw refuse(given, key, `${absence}. Leave it out.`);
     const value = getKey(context, key);
-    if (value === undefined || (addedLater && !context.isSystem && !context.isGiven(key))) continue;
+    if (value === undefined) continue;
     if (key.includes('.')) scenario[key.split('.')[0]] ??= {};
     const { holder, name } = placeOf(scenario, field);
     holder[name] = value;

@@ -28,8 +28,6 @@ interface Described {
   noun?: string;
   /** One of the few that a form shows first. */
   primary?: boolean;
-  /** Added after release 0.1. A resolved scenario of the snapshot engine has it only if it was given, so stored results and checkpoints still match. */
-  addedLater?: boolean;
 }
 
 export interface Field extends Described {

@@ -1,5 +1,4 @@
 // A scenario as typed numbers in SI units, which is what the way to a `Setup` reads.
-import { contextOf } from './defaults.js';
 import { namedFiles } from './embedded.js';
 import { SCENARIO_KEYS } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
@@ -13,11 +12,11 @@ export interface ParsedScenario extends ParsedKeys, ReturnType<typeof namedFiles
 }
 
 export function toParsed(written: AnyResolved): ParsedScenario {
-  const [tree, band, context] = [emptySections(), bandOf(written.radio), contextOf(written, written.files)];
+  const tree = emptySections();
+  const band = bandOf(written.radio);
   for (const field of SCENARIO_KEYS) {
-    const { key, dimension, addedLater } = field;
-    // A resolved scenario leaves out the defaults of keys that were added later.
-    const value = getKey(addedLater ? context : written, key);
+    const { key, dimension } = field;
+    const value = getKey(written, key);
     if (value === undefined) continue;
     const { holder, parsedName } = placeOf(tree, field);
     holder[parsedName] = dimension ? inSiUnits(dimension, value as Quantity, band) : value;

@@ -91,10 +91,25 @@ export function resolveAny(scenario: AnyScenario = {}): AnyResolved {
   return resolved;
 }
 
+/**
+ * The resolved scenario of a stored run, which says what was computed. So it gets none of today's defaults, and is not
+ * held to today's rules on which keys go together. Its values, its files and its layout are checked.
+ */
+export function checkedAsStored(scenario: AnyResolved): AnyResolved {
+  const { files, ...keys } = scenario;
+  checkShape(keys);
+  const usedFiles = checkedFiles(keys, files, () => selectionOf(keys));
+  const checked = usedFiles ? { ...keys, files: usedFiles } : keys;
+  toGround(checked);
+  return checked;
+}
+
 /** Checks a system-level scenario and fills in its defaults. */
 export function resolveScenario(scenario: SystemScenario): ResolvedSystemScenario;
 /** Checks a scenario and fills in its defaults. Throws an `InputError` that names the key at fault. */
 export function resolveScenario(scenario?: Scenario): ResolvedScenario;
+/** For a scenario that may be of either engine, such as one from a file. */
+export function resolveScenario(scenario: AnyScenario): AnyResolved;
 export function resolveScenario(scenario?: AnyScenario): AnyResolved {
   return resolveAny(scenario);
 }

@@ -6,17 +6,22 @@ import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../errors.js';
 import { jobColumns } from '../plan/job.js';
 import { fileFault } from '../scenario/file.node.js';
-import { resolveAny } from '../scenario/resolve.js';
+import { checkedAsStored } from '../scenario/resolve.js';
 import { CHECKPOINT_OPENING } from '../scenario/text.js';
 import { HEADER, type Summary } from '../statistics/summary.js';
+import { migrateScenario } from '../results/migrations.js';
+import { engineOf } from '../results/provenance.js';
 import { FORMAT } from '../results/result.js';
 import type { Header, RunIdentity } from './checkpoint.js';
 import { convertersOf, storedColumns } from './stored-columns.js';
 
 const MAX_SUMMARY_BYTES = 1 << 28;
 
-export const headerLine = (identity: RunIdentity): string =>
-  `${CHECKPOINT_OPENING}${JSON.stringify({ ...identity, columns: jobColumns(identity.job) }).slice(1)}\n`;
+export function headerLine(identity: RunIdentity): string {
+  const { job } = identity;
+  const header = { kind: engineOf(job.points[0].scenario), ...identity, columns: jobColumns(job) };
+  return `${CHECKPOINT_OPENING}${JSON.stringify(header).slice(1)}\n`;
+}
 
 export function recordLine(summary: Summary): string {
   const bytes = new Uint8Array(summary.buffer, summary.byteOffset, summary.byteLength);
@@ -77,7 +82,7 @@ export async function readHeader(path: string): Promise<Header> {
   try {
     const header: Header = JSON.parse(first.line.toString());
     format = header.format;
-    for (const point of header.job.points) point.scenario = resolveAny(point.scenario);
+    for (const point of header.job.points) point.scenario = checkedAsStored(migrateScenario(point.scenario));
     header.columns = storedColumns(header.job, header.columns);
     if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;
   } catch {

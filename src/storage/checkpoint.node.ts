@@ -3,13 +3,12 @@ import { InputError, MimocellError } from '../errors.js';
 import { fileFault } from '../scenario/file.node.js';
 import { assemble } from '../results/assemble.js';
 import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
-import { correctionBetween } from '../results/corrections.js';
+import { engineOf, hasCurrentNumerics, NUMERICS_VERSIONS } from '../results/provenance.js';
 import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
-import { emptyReducer, scenariosOf } from '../plan/job.js';
+import { emptyReducer } from '../plan/job.js';
 import type { Outcome } from '../results/system-result.js';
-import { isFinished } from '../results/stopping.js';
 import { convertersOf } from './stored-columns.js';
 
 export { isCheckpoint } from './checkpoint-file.node.js';
@@ -27,36 +26,25 @@ function endsMidLine(descriptor: number): boolean {
   return last.toString() !== '\n';
 }
 
-/** Why a run that had ended under an earlier numerics version would not end there today, if it would not. */
-async function correctedEnding(path: string, saved: RunIdentity, own: RunIdentity): Promise<string | undefined> {
-  const versions = [saved.kernel.numerics, own.kernel.numerics] as const;
-  const correction = correctionBetween(versions, scenariosOf(own.job), 'ending');
-  if (!correction) return undefined;
-  const orderedReducer = emptyReducer(own.job);
-  for await (const summary of readRecords(path)) orderedReducer.accept(summary);
-  const [hadEnded, hasEnded] = versions.map((numerics) => isFinished(own.job, orderedReducer.tallies, numerics));
-  return hadEnded && !hasEnded ? correction.reason : undefined;
-}
-
-export function notResumable(path: string, reason: string): InputError {
-  const advice = 'It still opens as a result, with "mimocell plot". Name another file to run afresh.';
-  return new InputError(`The checkpoint ${path} cannot be resumed: ${reason}. ${advice}`, 'checkpoint');
-}
-
 /** Throws an `InputError` unless this run may go on from the file. */
 export async function checkResumable(path: string, own: RunIdentity): Promise<void> {
   const saved = await readHeader(path);
-  const sameNumerics = { ...saved, kernel: { ...saved.kernel, numerics: own.kernel.numerics } };
-  const otherRun = difference(sameNumerics, own) ?? shardDifference(saved, own);
+  const engine = engineOf(saved.job.points[0].scenario);
+  if (!hasCurrentNumerics(saved, engine)) {
+    const reason = `mimocell ${saved.version} made it with numerics version ${saved.kernel.numerics}, and this release has version ${NUMERICS_VERSIONS[engine]}, whose results must not be mixed with those`;
+    const opener = saved.shard
+      ? 'It still merges with the other shards of its run'
+      : 'It still opens as a result, with "mimocell plot"';
+    throw new InputError(
+      `The checkpoint ${path} cannot be resumed: ${reason}. ${opener}. Name another file to run afresh.`,
+      'checkpoint',
+    );
+  }
+  const otherRun = difference(saved, own) ?? shardDifference(saved, own);
   if (otherRun) {
     const advice = 'Name another file, or run what it was made with.';
     throw new InputError(`The checkpoint ${path} is of another run: ${otherRun}. ${advice}`, 'checkpoint');
   }
-  const ending = await correctedEnding(path, saved, own);
-  const corrected =
-    difference(saved, own) ??
-    (ending && `its result was corrected after numerics version ${saved.kernel.numerics}, where ${ending}`);
-  if (corrected) throw notResumable(path, corrected);
 }
 
 /** Opens a checkpoint of this run, or starts one. Any other file is refused and left as it is. */

@@ -7,8 +7,8 @@ import { toGround } from '../scenario/network.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import { toAntenna } from '../scenario/setup.js';
 import { bandOf, measure, type Quantity } from '../scenario/units.js';
-import { correctionBetween, haveSameBatches, kernelFamily } from '../results/corrections.js';
-import { scenariosOf } from '../plan/job.js';
+import { kernelFamily } from '../kernel/variants.js';
+import { engineOf } from '../results/provenance.js';
 import type { RunIdentity } from './checkpoint.js';
 
 /** A fact as messages show it, and what is compared if that is something else. */
@@ -27,8 +27,8 @@ function filesDigest(scenario: AnyResolved): string | undefined {
 /** A default counts as given, and a quantity by its value, so that λ/2 is 0.5. */
 function scenarioFacts(scenario: AnyResolved): Fact[] {
   const [context, band] = [contextOf(scenario, scenario.files), bandOf(scenario.radio)];
-  const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(({ key, dimension, addedLater }): Fact => {
-    const value = getKey(addedLater ? context : scenario, key);
+  const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(({ key, dimension }): Fact => {
+    const value = getKey(context, key);
     if (value === undefined) return [key, undefined];
     return [
       key,
@@ -50,17 +50,14 @@ function firstDifference(there: Fact[], here: Fact[]): string | undefined {
 /** The first thing that makes a saved run another than this one. */
 export function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
   const facts = ({ kernel, job }: RunIdentity): Fact[] => [
+    ['the engine', engineOf(job.points[0].scenario)],
     ['the kernel', kernel.name, kernelFamily(kernel.name)],
+    ['the numerics version', kernel.numerics],
     ['the number of points', job.points.length],
     ...job.points.flatMap(({ scenario, policy }): Fact[] => [
       ['the policy', policy && `${policy.name}, with the hash ${policy.hash}`, policy?.hash],
       ...scenarioFacts(scenario),
     ]),
   ];
-  const differs = firstDifference(facts(saved), facts(own));
-  const [versions, scenarios] = [[saved.kernel.numerics, own.kernel.numerics] as const, scenariosOf(own.job)];
-  if (differs || haveSameBatches(versions, scenarios)) return differs;
-  const correction = correctionBetween(versions, scenarios);
-  const reason = correction ? `, and results were corrected between them: ${correction.reason}` : '';
-  return `the numerics version is ${versions[0]} there and ${versions[1]} here${reason}`;
+  return firstDifference(facts(saved), facts(own));
 }

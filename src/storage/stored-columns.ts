@@ -1,34 +1,9 @@
 // The columns of a checkpoint's summaries, which may be other than those that a run has today.
 import * as z from 'zod';
 import { jobColumns, scenariosOf, type Job } from '../plan/job.js';
-import { metricsOf, scenarioColumns } from '../plan/quantities.js';
-import { isSystemScenario } from '../scenario/engines.js';
-import type { ResolvedScenario } from '../scenario/schema.js';
+import { firstFormatColumns } from '../results/migrations.js';
 import { columnName, type Column } from '../statistics/columns.js';
 import { convertSummary, type Summary } from '../statistics/summary.js';
-
-/** What a header without a list of columns stands for. It must never change. */
-function impliedColumns(scenario: ResolvedScenario): Column[] {
-  const { modes, users, outages } = metricsOf(scenario);
-  const userModes = users ? modes : [];
-  const mean = (quantity: string): Column => ({ quantity, reducer: 'mean' });
-  return [
-    ...modes.flatMap((mode): Column[] => [
-      mean(`capacity.${mode}`),
-      ...outages.map((outage): Column => ({ quantity: `capacity.${mode}`, reducer: 'quantile', ...outage })),
-      { quantity: `capacity.${mode}`, reducer: 'histogram', scale: 'capacity' },
-    ]),
-    mean('sinrDb'),
-    { quantity: 'sinrDb', reducer: 'histogram', scale: 'decibel' },
-    { quantity: 'couplingLossDb', reducer: 'histogram', scale: 'decibel' },
-    { quantity: 'serving', reducer: 'histogram', scale: 'index' },
-    ...userModes.flatMap((mode): Column[] => [
-      mean(`jainIndex.${mode}`),
-      mean(`firstUser.${mode}`),
-      { quantity: `userRate.${mode}`, reducer: 'histogram', scale: 'capacity' },
-    ]),
-  ];
-}
 
 const listsSchema = z.array(
   z.array(z.looseObject({ quantity: z.string(), reducer: z.enum(['mean', 'quantile', 'histogram', 'list']) })),
@@ -36,9 +11,7 @@ const listsSchema = z.array(
 
 /** A list for each point, from what a header holds. Throws if that lacks a column which every result needs. */
 export function storedColumns(job: Job, listed: unknown): Column[][] {
-  const implied = scenariosOf(job).map((scenario) =>
-    isSystemScenario(scenario) ? scenarioColumns(scenario) : impliedColumns(scenario),
-  );
+  const implied = scenariosOf(job).map(firstFormatColumns);
   if (listed === undefined) return implied;
   const lists = listsSchema.parse(listed) as unknown as Column[][];
   implied.forEach((needed, point) => {

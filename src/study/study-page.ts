@@ -1,7 +1,7 @@
 import { figureMarkup, markup, page, tableMarkup, type Drawn, type Markup } from '../figures/html.js';
 import { metricLabel, MODE_LABELS } from '../formats/metrics.js';
 import { plusMinus } from '../formats/numbers.js';
-import { cellUnit, commonSectors, perSector, sectorsOf } from '../formats/scope.js';
+import { cellUnit, commonSectors, perSector } from '../formats/scope.js';
 import type { SweepResult } from '../results/result.js';
 import type { Estimate } from '../statistics/estimate.js';
 import { TABLE_5_2 } from './count-claims.js';
@@ -64,7 +64,7 @@ function departuresMarkup(result: SweepResult): Markup {
       metricLabel(metric),
       values[index].toFixed(2),
       capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric),
-      perSector(capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric), sectorsOf(result.points[0])),
+      perSector(capacityAt(result, { 'channel.aodRange': aodRange }, 'none', metric), result.points[0].sectorsPerCell),
     ]),
   );
   return markup`<h2 id="table-5.2">Table 5.2. Capacity by the range of departure angles</h2>

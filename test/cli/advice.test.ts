@@ -1,7 +1,6 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { speedAdviceOf } from '../../src/cli/speed-advice.js';
-import { readResult } from '../../src/figures/index.node.js';
 import { verdictText } from '../../src/formats/optimum-table.js';
 import { channels, coverageMap, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
@@ -88,5 +87,8 @@ test('a file of the wrong kind is named for what it is', async () => {
   await expect(withFiles('sites.csv', 'sites.csv')).rejects.toThrow('That is the list of sites');
   await expect(withFiles('power.svg', 'sites.csv')).rejects.toThrow('is a picture or a web page');
   await expect(readScenario(path('checkpoint'))).rejects.toThrow('is a checkpoint');
-  await expect(readResult(path('map.json'))).rejects.toThrow('is from mimocell map');
+  expect(await mimocell('plot', path('map.json'))).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining('is from mimocell map'),
+  });
 });

@@ -1,8 +1,8 @@
 // Mistakes and mishaps of everyday use, which must cost neither work nor files.
-import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { expect, test } from 'vitest';
-import { optimize, readCheckpoint, resolveScenario, simulate } from '../../src/index.node.js';
+import { optimize, resolveScenario } from '../../src/index.node.js';
 import { planSearch } from '../../src/optimize/optimize.js';
 import { SearchPace } from '../../src/optimize/pace.js';
 import { expandSweep } from '../../src/scenario/sweep.js';
@@ -25,22 +25,6 @@ test('merge and plot keep the files that a stored scenario names', async () => {
     expect(await run(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining('would overwrite') });
   }
   expect(readFileSync(path('map.csv'), 'utf8')).toBe(list);
-});
-
-test('a released checkpoint of rates beyond double precision opens with a notice, and is not resumed', async () => {
-  const checkpoint = scratchFolder()('saved');
-  copyFileSync('test/fixtures/numerics-1/singular.checkpoint', checkpoint);
-  const { scenario, warnings } = await readCheckpoint(checkpoint);
-  expect(warnings.at(-1)).toMatch(/have since been corrected: double precision/);
-  await expect(simulate(scenario, { checkpoint })).rejects.toThrow(/cannot be resumed: .* double precision/);
-});
-
-test('a released checkpoint with little noise and sound rates resumes', async () => {
-  const checkpoint = scratchFolder()('saved');
-  copyFileSync('test/fixtures/numerics-1/quiet.checkpoint', checkpoint);
-  const { scenario, capacity, warnings } = await readCheckpoint(checkpoint);
-  expect(warnings.at(-1)).toMatch(/may have since been corrected/);
-  expect(await simulate(scenario, { checkpoint })).toMatchObject({ capacity, timing: { threads: 0 } });
 });
 
 test('a setting or an axis for the noise or the noise figure replaces the stored other', () => {

@@ -1,9 +1,8 @@
 // Files of format 1, as a release wrote them. They are never written again: every later release must open them whole.
-import { copyFileSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, readResult, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, readResult, toCsv, toSvg } from '../../src/figures/index.node.js';
 import { coverageMap, merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
-import { scratchFolder } from '../support/folder.js';
 
 const path = (name) => `test/fixtures/format-1/${name}`;
 const stored = (name) => JSON.parse(readFileSync(path(name), 'utf8'));
@@ -23,21 +22,42 @@ test.each(['run.json', 'sweep.json', 'optimum.json', 'system.json'])('%s opens w
   for (const figure of figuresOf(result)) expect(toSvg(figure), figure.name).not.toMatch(/NaN|undefined/);
 });
 
+test.each([
+  ['run.json', 'capacity'],
+  ['run.checkpoint', 'capacity'],
+  ['sweep.json', 'capacity-sweep', 'capacity'],
+  ['system.json', 'nr'],
+  ['system.checkpoint', 'nr'],
+  ['policies.json', 'nr-sweep', 'nr'],
+  ['policies.checkpoint', 'nr-sweep', 'nr'],
+  ['optimum.json', 'optimum'],
+  ['map.json', 'map'],
+  ['matrices.json', 'matrices'],
+  ['../link-1/result.json', 'link'],
+])('%s is read as the kind %s', async (name, kind, pointKind = undefined) => {
+  const result = await readResult(path(name));
+  expect(result.kind).toBe(kind);
+  if (kind.endsWith('sweep')) expect(new Set(result.points.map((point) => point.kind))).toEqual(new Set([pointKind]));
+  if (name.endsWith('.json')) expect(result).toMatchObject(stored(name));
+});
+
+test('a stored sweep that a program parsed itself still gives its table', async () => {
+  expect(toCsv(stored('sweep.json'))).toBe(toCsv(await readResult(path('sweep.json'))));
+});
+
 test("checkpoints and shards give their run's numbers", async () => {
   expect(numbersOf(await readCheckpoint(path('run.checkpoint')))).toMatchObject(numbersOf(stored('run.json')));
   const { points } = await merge([path('sweep-1.part'), path('sweep-2.part')]);
   expect(points.map(numbersOf)).toMatchObject(stored('sweep.json').points.map(numbersOf));
 });
 
-test('a run that no correction touches gives the same numbers but for their last bits, and resumes with the same bits', async () => {
-  const [{ scenario, capacity }, checkpoint] = [stored('run.json'), scratchFolder()('run.checkpoint')];
-  copyFileSync(path('run.checkpoint'), checkpoint);
+test('a stored run gives the same numbers again, but for their last bits', async () => {
+  const { scenario, capacity } = stored('run.json');
   // Single precision is good to about 10⁻⁵ b/s/Hz.
   const rounded = JSON.parse(JSON.stringify(capacity), (_, value) =>
     typeof value === 'number' ? expect.closeTo(value, 4) : value,
   );
   expect((await simulate(scenario)).capacity).toEqual(rounded);
-  expect((await simulate(scenario, { checkpoint })).capacity).toEqual(capacity);
 });
 
 test("a system-level scenario means what it meant, and its checkpoint gives its run's numbers", async () => {

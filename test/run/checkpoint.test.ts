@@ -40,7 +40,7 @@ test('a checkpoint of another run, or any other file, is refused and left untouc
     [own, SMALL, 'reference', /kernel is "simd" there/],
     ['my notes\n', SMALL, 'simd', /not a mimocell checkpoint/],
     [own.replace('"format":1', '"format":2'), SMALL, 'simd', /newer mimocell/],
-    [older, SMALL, 'simd', /numerics version is 0 there/],
+    [older, SMALL, 'simd', /cannot be resumed: .* numerics version 0/],
   ]) {
     writeFileSync(checkpoint, text);
     await expect(simulate(scenario, { checkpoint, kernel })).rejects.toThrow(message);

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { figuresOf, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { quantitiesOf } from '../../src/plan/quantities.js';
 import { writeSummary } from '../../src/statistics/summary.js';
@@ -97,7 +97,10 @@ test.each([1, 3, 6])(
   async (sectors) => {
     const result = await simulate({ ...LIGHT, network: { sectors }, sampling: { positions: 20, draws: 1 } });
     // A stored result of the first release lacks the count.
-    for (const shown of [result, { ...result, sectorsPerCell: undefined }]) {
+    for (const shown of [
+      result,
+      parseResult(JSON.stringify({ ...result, kind: undefined, sectorsPerCell: undefined })),
+    ]) {
       const [head, row] = toCsv(shown)
         .split('\n')
         .map((line) => line.split(','));

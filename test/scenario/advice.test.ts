@@ -57,13 +57,11 @@ test('a noise figure is refused below 0 dB, and beside another level of noise', 
   expect(() => resolved('radio.noiseFigure=7', 'radio.noise=-160 dBm/Hz')).toThrow(/takes the place of radio.noise/);
 });
 
-test('a key that is newer than release 0.1 is in a resolved scenario only if it was given', () => {
-  const { radio, sampling } = resolveScenario({});
-  expect([Object.keys(radio), Object.keys(sampling)]).toEqual([
-    ['carrier', 'bandwidth', 'subbands', 'noise'],
-    ['positions', 'draws', 'seed', 'method'],
-  ]);
-  expect(resolved('sampling.quantile=interpolated').sampling.quantile).toBe('interpolated');
+test('a resolved scenario has every default', () => {
+  expect(resolveScenario({})).toMatchObject({
+    network: { strongestInterferers: 'all' },
+    sampling: { quantile: 'rank' },
+  });
 });
 
 test('an empty title is no title', () => {

@@ -1,10 +1,9 @@
 // The requests that read, show or store a result.
-import { readFile } from 'node:fs/promises';
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import type { Stored } from '../../formats/result-file.js';
+import { resultOtherThan } from '../../formats/stored-result.js';
 import { isSingleLinkResult, type SingleLinkResult } from '../../link/result.js';
-import { FORMAT, type Result } from '../../results/result.js';
+import { migrateResult } from '../../results/migrations.js';
 import type { Outcome } from '../../results/system-result.js';
 import { checkWritable, writeFileAtomic } from '../../storage/files.node.js';
 import { tableExtensions, tableIn } from '../curve-output.js';
@@ -25,16 +24,6 @@ export const answerWith = async (result: Shown) => ({
   },
 });
 
-/** `readResult` takes every other kind of result, and says what is wrong with any other file. */
-async function storedLink(path: string): Promise<SingleLinkResult | undefined> {
-  try {
-    const stored = extname(path).toLowerCase() === '.json' && JSON.parse(await readFile(path, 'utf8'));
-    return stored.format === FORMAT && isSingleLinkResult(stored) ? stored : undefined;
-  } catch {
-    return undefined;
-  }
-}
-
 async function tableOf(result: Shown, table?: string): Promise<string> {
   if (!isSingleLinkResult(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table);
   if (table !== undefined) throw new InputError("A link's result has only one table. Leave the name out.", 'table');
@@ -54,17 +43,18 @@ async function saveLink(result: SingleLinkResult, path: string): Promise<void> {
 export const SHOWING = {
   async load({ path }: { path: string }) {
     const { readResult } = await import('../../formats/result-file.node.js');
-    const result = (await storedLink(path)) ?? (await readResult<Stored>(path));
-    if ('front' in result) throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
+    const stored = await readResult(path);
+    if (stored.kind === 'optimum') throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
+    const result = resultOtherThan(['map', 'matrices', 'optimum'], stored, path);
     return answerWith(result);
   },
   table: async ({ result, table }: { result: Shown; table?: string }) => ({
-    body: Buffer.from(await tableOf(result, table)),
+    body: Buffer.from(await tableOf(migrateResult(result), table)),
   }),
   /** All of them, or the one whose name is `only`. An empty name is the first one's. */
   async figures({ result, only, ...flags }: { result: Shown; only?: string } & FigureFlags) {
     const [{ figuresOf, toSvg }, options] = [await import('../../figures/index.node.js'), renderOptionsOf(flags)];
-    const all = figuresOf(result as Result);
+    const all = figuresOf(result);
     const chosen = only === undefined ? all : all.filter(({ name }) => name === (only || all[0].name));
     if (chosen.length === 0)
       throw new InputError(
@@ -84,7 +74,8 @@ export const SHOWING = {
     await writeFileAtomic(path, await imageOf(svg, path));
     return {};
   },
-  async save({ result, path }: { result: Shown; path: string }) {
+  async save({ result: given, path }: { result: Shown; path: string }) {
+    const result = migrateResult(given);
     await (isSingleLinkResult(result) ? saveLink(result, path) : (await writerOf(path, RESULT_FORMATS, []))(result));
     return {};
   },

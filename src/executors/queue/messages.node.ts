@@ -2,13 +2,14 @@
 import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { provenanceOf } from '../../results/provenance.js';
+import { engineOf, NUMERICS_VERSIONS, provenanceOf } from '../../results/provenance.js';
 import { checkOneEngine } from '../../scenario/engines.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { resolveAny } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Summary } from '../../statistics/summary.js';
-import { haveSameBatches, kernelFamily } from '../../results/corrections.js';
+import { kernelFamily } from '../../kernel/variants.js';
+import { VERSION } from '../../version.js';
 import type { Assignment } from '../executor.js';
 import type { Job } from '../../plan/job.js';
 import { planRun, type Plan } from '../../plan/plan.js';
@@ -65,7 +66,7 @@ function parseJson(json: string): unknown {
 export function describeRun(kernel: Kernel, { points }: Job): string {
   const files = Object.assign({}, ...points.map(({ scenario }) => scenario.files));
   const scenarios = points.map(({ scenario }) => ({ ...scenario, files: undefined }));
-  return JSON.stringify({ ...provenanceOf(kernel), files, scenarios });
+  return JSON.stringify({ ...provenanceOf(kernel, engineOf(points[0].scenario)), files, scenarios });
 }
 
 /** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
@@ -75,19 +76,19 @@ const isSameKernel = (asked: Kernel, held: Kernel): boolean =>
 /** The plan of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
 export function planFor(kernel: Kernel, description: string): Plan {
   const given = parseJson(description);
-  const [run, own] = [checked(provenanceSchema, given, 'The run'), provenanceOf(kernel)];
+  const run = checked(provenanceSchema, given, 'The run');
   const refusal = (asked: string, held: string | number) =>
     new MimocellError(`The run needs ${asked}, and the worker has ${held}.`);
-  if (run.version !== own.version) throw refusal(`mimocell ${run.version}`, own.version);
+  if (run.version !== VERSION) throw refusal(`mimocell ${run.version}`, VERSION);
   if (!isSameKernel(run.kernel, kernel)) {
-    const [asked, held] = [run, own].map(({ kernel: { name, hash } }) => `${name} (${hash.slice(0, 12)})`);
+    const [asked, held] = [run.kernel, kernel].map(({ name, hash }) => `${name} (${hash.slice(0, 12)})`);
     throw refusal(`the kernel ${asked}`, held);
   }
   const { files, scenarios } = checked(runSchema, given, 'The run');
   const resolved = scenarios.map((scenario) => resolveAny({ ...scenario, files } as Scenario));
   checkOneEngine(resolved);
-  const versions = [run.kernel.numerics, own.kernel.numerics] as const;
-  if (!haveSameBatches(versions, resolved)) throw refusal(`numerics version ${versions[0]}`, versions[1]);
+  const numerics = NUMERICS_VERSIONS[engineOf(resolved[0])];
+  if (run.kernel.numerics !== numerics) throw refusal(`numerics version ${run.kernel.numerics}`, numerics);
   return planRun(resolved);
 }
 

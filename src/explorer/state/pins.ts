@@ -2,6 +2,7 @@
 import { useEffect, useState } from 'preact/hooks';
 import * as z from 'zod';
 import { hashOf } from '../../model/sectors.js';
+import { migrateResult } from '../../results/migrations.js';
 import type { Result } from '../../results/result.js';
 import type { SystemResult } from '../../results/system-result.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -18,7 +19,9 @@ const pinsSchema = z.array(
     source: sourceSchema,
     /** The keys that the visitor set. */
     keys: z.array(z.string()),
-    result: z.custom<Pinnable>((result) => isTree(result) && isTree(result.scenario) && isTree(result.distributions)),
+    result: z
+      .custom<Pinnable>((result) => isTree(result) && isTree(result.scenario) && isTree(result.distributions))
+      .transform(migrateResult),
   }),
 );
 export type Pin = z.infer<typeof pinsSchema>[number];
@@ -64,7 +67,7 @@ export function usePins(): [pins: Pin[], setPins: (pins: Pin[]) => boolean] {
 }
 
 export const capacityPins = (pins: Pin[]) =>
-  named(pins.filter(({ result }) => 'capacity' in result)) as NamedPin<Result>[];
+  named(pins.filter(({ result }) => result.kind === 'capacity')) as NamedPin<Result>[];
 
 export const systemPins = (pins: Pin[]) =>
-  named(pins.filter(({ result }) => 'system' in result)) as NamedPin<SystemResult>[];
+  named(pins.filter(({ result }) => result.kind === 'nr')) as NamedPin<SystemResult>[];

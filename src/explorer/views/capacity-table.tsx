@@ -1,7 +1,6 @@
 import { seriesStyle } from '../../figures/palette.js';
 import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../../formats/metrics.js';
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
-import { sectorsOf } from '../../formats/scope.js';
 import { MODES, type Mode } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
 import type { Interval } from '../../statistics/estimate.js';
@@ -28,7 +27,7 @@ export function Value({ estimate }: { estimate?: Interval }) {
 export function PerSector({ estimate, result }: { estimate?: Interval; result: Result }) {
   return (
     <div class="about">
-      {estimate ? `${(estimate.mean / sectorsOf(result)).toFixed(2)} b/s/Hz per sector` : '\u00a0'}
+      {estimate ? `${(estimate.mean / result.sectorsPerCell).toFixed(2)} b/s/Hz per sector` : '\u00a0'}
     </div>
   );
 }

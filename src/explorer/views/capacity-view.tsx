@@ -1,5 +1,5 @@
 import { estimateOf, metricLabel, metricsOf, modesOf } from '../../formats/metrics.js';
-import { cellUnit, sectorsOf, siteUnit } from '../../formats/scope.js';
+import { cellUnit, siteUnit } from '../../formats/scope.js';
 import type { Mode } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
 import { withKey } from '../../scenario/keys.js';
@@ -47,9 +47,7 @@ export function CapacityView({ page }: { page: Page }) {
       <section class="card">
         <div class="heading">
           <h2>{shown.title || 'Capacity'}</h2>
-          <span class="about">
-            {cellUnit(run.result && sectorsOf(run.result))}, with 95 % intervals. Drag the antennas.
-          </span>
+          <span class="about">{cellUnit(run.result?.sectorsPerCell)}, with 95 % intervals. Drag the antennas.</span>
         </div>
         <div class={error ? 'sketches stale' : 'sketches'}>
           <ArraySketch end="bs" resolved={shown as ResolvedScenario} set={set} />

@@ -5,7 +5,7 @@ import { rampColors } from '../../figures/ramp.js';
 import { runFigures } from '../../figures/run-figures.js';
 import { modesOf } from '../../formats/metrics.js';
 import { signed } from '../../formats/numbers.js';
-import { sectorsOf, siteUnit } from '../../formats/scope.js';
+import { siteUnit } from '../../formats/scope.js';
 import { contains } from '../../geometry/polygon.js';
 import { keptInterferers, type Mode, type Point } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
@@ -55,7 +55,7 @@ function Network({ run, result }: { run: Run<Result>; result: Result }) {
 
   const values = map.capacity[mode] ?? [];
   const [least, most] = extent(values);
-  const sectors = sectorsOf(result);
+  const sectors = result.sectorsPerCell;
   const { fill } = rampColors([least, most]);
   const ramp = Array.from({ length: 9 }, (_, step) => fill(least + ((most - least) * step) / 8));
   const move = (to: Point): void => void (isClear(to) && setChosen(to));

@@ -3,7 +3,7 @@ import Papa from 'papaparse';
 import { csvOf, csvTablesOf } from '../../formats/csv-table.js';
 import type { Outcome } from '../../results/system-result.js';
 
-export { latexOf } from '../../formats/latex-table.js';
+export { toLatex } from '../../formats/latex-table.js';
 
 /** The rows of the command's capacity.csv and users.csv, as one table. The users' columns are among the first's. */
 export function oneCsv(result: Outcome): string {

@@ -18,7 +18,7 @@ export const jsonFile = async (result: object): Promise<[string, string]> => [
 export const RESULT_FILES: Downloads<Outcome> = {
   CSV: async (result) => [`${stemOf(result)}.csv`, (await import('./result-files.js')).oneCsv(result)],
   JSON: jsonFile,
-  LaTeX: async (result) => [`${stemOf(result)}.tex`, (await import('./result-files.js')).latexOf(result)],
+  LaTeX: async (result) => [`${stemOf(result)}.tex`, (await import('./result-files.js')).toLatex(result)],
 };
 
 interface Props<Own> {

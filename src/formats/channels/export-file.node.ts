@@ -65,7 +65,12 @@ export async function planFile(read: ExportReader, arrays: ArraySpec[], rowsName
   const writer = extension === '.mat' ? matWriter(specs, rowsName, comment) : npzWriter(specs, comment);
   await checkRoom(file, writer.bytes, rowsName);
   return {
-    report: { file, bytes: writer.bytes, shapes: Object.fromEntries(specs.map(({ name, shape }) => [name, shape])) },
+    report: {
+      kind: 'channels' as const,
+      file,
+      bytes: writer.bytes,
+      shapes: Object.fromEntries(specs.map(({ name, shape }) => [name, shape])),
+    },
     /** Writes the file whole or not at all. */
     write: (fill: (append: Append) => Promise<void>): Promise<void> =>
       writeFileAtomic(file, async ({ fd }) => {

@@ -32,6 +32,7 @@ export interface ExportOptions extends Pick<
 
 /** What `exportChannels` wrote. */
 export interface ExportReport {
+  kind: 'channels';
   file: string;
   bytes: number;
   snapshots?: number;

@@ -227,7 +227,6 @@ export const bsKeys = {
   subarrayColumnSpacing: quantity('spacing', LIMITS.spacingWavelengths, {
     label: 'Element column spacing',
     description: 'Between the columns of the elements that one port feeds, where that is not bs.subarraySpacing.',
-    addedLater: true,
     absent: anyOf(withoutElevation, ({ bs }) => bs.subarrayColumns === 1 && 'It needs bs.subarrayColumns of 2 or more'),
     follows: ({ bs, profile }) => profile.defaults['bs.subarrayColumnSpacing'] ?? bs.subarraySpacingWavelengths,
   }),
@@ -346,7 +345,6 @@ export const msKeys = {
     label: 'Car share',
     description: 'Of the mobiles outdoors that are in cars, and not on foot.',
     default: 0,
-    addedLater: true,
     absent: unlessListed,
     unused: ({ ms }) => ms.indoorShare === 1 && 'ms.indoorShare is 1, so no mobile is outdoors',
   }),

@@ -114,7 +114,6 @@ export const channelKeys = {
     label: 'Large rural cell',
     description: "Whether the NLOS loss is 12 dB lower, as in ITU-R M.2412's low-mobility large cell (LMLC).",
     default: false,
-    addedLater: true,
     absent: unlessListed,
   }),
   fastFading: flag({
@@ -127,7 +126,6 @@ export const channelKeys = {
     label: 'Oxygen absorption',
     description: 'Whether oxygen absorbs along each cluster, which it does between 52 and 68 GHz.',
     default: false,
-    addedLater: true,
     absent: unlessListed,
     fault: ({ channel, radio }) =>
       channel.oxygen &&
@@ -139,7 +137,6 @@ export const channelKeys = {
     description:
       'The walls of low-loss buildings: glass and concrete, or glass and plywood (low-loss-a). With legacy, every building has the fixed loss of ITU-R model A.',
     default: 'low-loss',
-    addedLater: true,
     aliases: ['penetration', 'o2i', 'buildingLoss'],
     absent: unlessListed,
     unused: anyOf(

@@ -140,7 +140,6 @@ export const networkKeys = {
     description: 'How many interferers keep their channel matrices. The others become white noise of their mean power.',
     default: 'all',
     follows: ({ isSystem }) => (isSystem ? 8 : undefined),
-    addedLater: true,
     absent: withoutInterference,
     unused: anyOf(
       withNoInterferer,

@@ -85,7 +85,6 @@ export const planningKeys = {
     {
       label: 'Columns',
       description: 'Which heading of the list is which, such as { azimuth: TX_ANT_AZIM }.',
-      addedLater: true,
       absent: withoutList,
     },
   ),
@@ -98,7 +97,6 @@ export const planningKeys = {
       label: 'Rows',
       description: 'Keeps the rows of the list that match, such as { band: L1900 }.',
       aliases: ['filter'],
-      addedLater: true,
       absent: withoutList,
     },
   ),
@@ -109,12 +107,10 @@ export const planningKeys = {
     {
       label: 'Antenna patterns',
       description: 'A file for each antenna model that the list names, or a folder of them.',
-      addedLater: true,
     },
   ),
   changes: table(tableOf(changeSchema, '{ S0/30: { tilt: 4 }, S3: { off: true } }'), {
     label: 'Changes',
     description: 'To sites and sectors by name, such as { S0/30: { tilt: 4 }, S3: { off: true } }.',
-    addedLater: true,
   }),
 };

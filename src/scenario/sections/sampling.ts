@@ -68,7 +68,6 @@ export const samplingKeys = {
     label: 'Outage estimator',
     description: 'Outage capacity is the draw of one rank, as in the thesis, or is interpolated between two draws.',
     default: 'rank',
-    addedLater: true,
     unused: ({ outage }) => outage.length === 0 && 'the scenario has no outage level',
   }),
 };
