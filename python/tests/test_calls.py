@@ -22,6 +22,24 @@ def test_a_sweep_takes_numpy_values_and_gives_a_frame_with_the_results_bits():
     assert list(frame["mean"]) == [point["capacity"]["none"]["ergodic"]["mean"] for point in result["points"]]
 
 
+@pytest.mark.parametrize("title", ["-3 dB", "=1+1", "'=quoted", "007"])
+def test_a_frame_has_the_users_text_as_it_was_given(title):
+    assert set(mimocell.simulate({**BRIEF, "title": title}).to_frame()["title"]) == {title}
+
+
+def test_save_keeps_the_users_own_files(tmp_path):
+    sites, report = tmp_path / "sites.csv", tmp_path / "report.html"
+    sites.write_text("x,y\n0,0\n800,0\n-400,700\n-400,-700\n")
+    report.write_text("mine")
+    result = mimocell.simulate({**BRIEF, "network": {"sites": str(sites)}})
+    for path in (sites, tmp_path):
+        with pytest.raises(mimocell.InputError, match="would overwrite"):
+            result.save(path)
+    assert report.read_text() == "mine"
+    result.save(tmp_path, force=True)
+    assert "mimocell" in report.read_text("utf-8")
+
+
 def test_a_result_is_a_dict_that_survives_json_pickle_and_its_own_file(tmp_path):
     result = mimocell.simulate({**BRIEF, "title": "<b> & α"})
     assert json.loads(json.dumps(result)) == pickle.loads(pickle.dumps(result)) == result

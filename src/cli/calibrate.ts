@@ -2,19 +2,20 @@ import { Option, type Command } from 'commander';
 import type { Check, Findings, Product } from '../calibration/check.js';
 import { MimocellError } from '../errors.js';
 import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
-import { checkWritableFolder } from '../storage/files.node.js';
+import type { OutputFolder } from '../storage/output-folder.node.js';
 import { checkOptions, type RunOptions } from '../run/options.js';
 import { FORMAT } from '../results/result.js';
 import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
+import { addForceFlag } from './force.js';
 import { KernelRecord } from './kernel-record.js';
 import { printLine, printThenWrite } from './print.js';
 import { columns, tableText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
-type Flags = EngineFlags & { only?: string; json?: boolean; out?: string };
+type Flags = EngineFlags & { only?: string; json?: boolean; out?: string; force?: boolean };
 type Part = Findings & { name: string; title: string };
 
 const VERDICTS = { pass: 'pass', sionna: 'pass (Sionna)', known: 'miss (known)', fail: 'FAIL' };
@@ -52,25 +53,37 @@ function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: Ke
   };
 }
 
-async function draw(folder: string, parts: Part[], json: string): Promise<void> {
-  const [{ figuresOf }, { OutputFolder }] = await Promise.all([
+/** Each part's figures are named after it. */
+async function openFolder(folder: string, names: string[], force?: boolean): Promise<OutputFolder> {
+  const isFigure = (file: string): boolean =>
+    /\.(svg|png|pdf)$/.test(file) && names.some((name) => file.replaceAll('-', '').includes(name));
+  const mayWrite = (file: string): boolean => file === 'calibration.json' || isFigure(file);
+  const { OutputFolder } = await import('../storage/output-folder.node.js');
+  return OutputFolder.open(folder, { kind: 'calibration', mayWrite }, { force });
+}
+
+async function draw(output: OutputFolder, parts: Part[], json: string): Promise<void> {
+  const [{ figuresOf }, { addFigures }] = await Promise.all([
     import('../calibration/figures.js'),
     import('../figures/report.node.js'),
   ]);
-  const output = new OutputFolder(folder);
   output.add('calibration.json', json);
-  await output.draw(parts.flatMap((part) => figuresOf(part.name, part.title, part)));
+  await addFigures(
+    output,
+    parts.flatMap((part) => figuresOf(part.name, part.title, part)),
+  );
   await output.commit();
-  console.error(`Wrote the folder ${folder}`);
+  console.error(`Wrote the folder ${output.folder}`);
 }
 
 async function calibrate(flags: Flags): Promise<void> {
   const { PARTS } = await import('../calibration/parts.js');
   const out = flags.out ?? (flags.json ? undefined : 'calibration');
-  if (out !== undefined) await checkWritableFolder(out);
+  const names = flags.only ? [flags.only] : Object.keys(PARTS);
+  const output = out === undefined ? undefined : await openFolder(out, names, flags.force);
   const [parts, kernels] = [[] as Part[], new KernelRecord()];
   await supervise(flags, async (options) => {
-    for (const name of flags.only ? [flags.only] : Object.keys(PARTS)) {
+    for (const name of names) {
       const { title, run } = PARTS[name];
       console.error(`Running ${name}…`);
       parts.push({ name, title, ...(await run(productOf(options, kernels))) });
@@ -89,9 +102,7 @@ async function calibrate(flags: Flags): Promise<void> {
   const text = flags.json
     ? json
     : `${checks.length - failed - known} of ${checks.length} checks pass${excused}.${misses}\n`;
-  await finishDespiteSignals(() =>
-    printThenWrite(text, async () => (out === undefined ? undefined : draw(out, parts, json))),
-  );
+  await finishDespiteSignals(() => printThenWrite(text, async () => output && draw(output, parts, json)));
   if (failed > 0) throw new MimocellError(`${failed} of ${checks.length} checks are out of tolerance.`);
 }
 
@@ -113,5 +124,5 @@ export function addCalibrate(program: Command): void {
     )
     .option('--json', 'print every check as JSON')
     .option('--out <FOLDER>', 'where the figures and data go (default: calibration, or nowhere with --json)');
-  addEngineFlags(command).action(calibrate);
+  addEngineFlags(addForceFlag(command, true)).action(calibrate);
 }

@@ -1,14 +1,14 @@
 import type { AddressInfo } from 'node:net';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { prepareFolder, writeFilesAtomic } from '../storage/files.node.js';
+import { addForceFlag } from './force.js';
 import { printLine } from './print.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
 const DEFAULT_PORT = 8642;
 
-async function explore({ port, out }: { port?: string; out?: string }): Promise<void> {
+async function explore({ port, out, force }: { port?: string; out?: string; force?: boolean }): Promise<void> {
   if (port !== undefined && !(/^\d+$/.test(port) && Number(port) <= 65535)) {
     throw new InputError(
       `--port is ${JSON.stringify(port)}. It must be a whole number from 0 (any free port) to 65535.`,
@@ -17,9 +17,11 @@ async function explore({ port, out }: { port?: string; out?: string }): Promise<
   const { HOST, readSite, serveSite } = await import('./site.js');
   const site = await readSite();
   if (out !== undefined) {
-    await prepareFolder(out);
-    for (const name of site.keys()) await prepareFolder(dirname(join(out, name)));
-    await writeFilesAtomic([...site].map(([name, content]) => [join(out, name), content]));
+    const { OutputFolder } = await import('../storage/output-folder.node.js');
+    const plan = { kind: 'explorer', mayWrite: (name: string) => site.has(name), subfolders: ['assets'] };
+    const output = await OutputFolder.open(out, plan, { force });
+    for (const [name, content] of site) output.add(name, content);
+    await output.commit();
     return console.error(`Wrote ${join(out, 'index.html')}. Put the folder on any web server.`);
   }
   const server = await (port === undefined
@@ -37,10 +39,10 @@ async function explore({ port, out }: { port?: string; out?: string }): Promise<
 }
 
 export function addExplore(program: Command): void {
-  program
+  const command = program
     .command('explore')
     .description('serve the browser explorer on 127.0.0.1, or write it as static files')
     .option('--port <N>', `the port; 0 takes any free one (default: ${DEFAULT_PORT}, or a free one)`)
-    .addOption(new Option('--out <DIR>', 'write the page there, for any web server, and stop').conflicts('port'))
-    .action(explore);
+    .addOption(new Option('--out <DIR>', 'write the page there, for any web server, and stop').conflicts('port'));
+  addForceFlag(command).action(explore);
 }

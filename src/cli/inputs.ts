@@ -46,20 +46,11 @@ export async function checkNotOverwritten(
   }
 }
 
-const TABLES = [
-  ...['capacity', 'users', 'feedback', 'regions', 'distributions', 'map', 'serving', 'candidates'],
-  ...['system', 'sectors', 'usage'],
-];
-
-/** Whether a report's folder may get a file of this name. A sweep numbers its figures, so any figure's name may be. */
-export const isReportFile = (name: string): boolean =>
-  /\.(svg|png|pdf)$/.test(name) ||
-  ['result.json', 'report.html', 'capacity.tex', 'system.tex', ...TABLES.map((table) => `${table}.csv`)].includes(name);
-
 /** Refuses a folder in which a report would replace an input. */
 export async function checkFolderNotOverwritten(folder: string, inputs: Input[]): Promise<void> {
+  const { isFileOfAnyReport } = await import('../figures/report-files.js');
   const names = [...(await readdir(normalize(folder)).catch(() => [])), ...inputs.map(({ path }) => basename(path))];
-  const targets = names.filter((name) => isReportFile(name.toLowerCase()));
+  const targets = names.filter((name) => isFileOfAnyReport(name.toLowerCase()));
   // Where the disk tells cases apart, Map.csv is not the map.csv that is written.
   await checkNotOverwritten(
     '--out',

@@ -11,7 +11,7 @@ import { USUAL_MOST_THREADS } from '../maps/threads.node.js';
 import { singleJob, type Job } from '../plan/job.js';
 import { asksForSystem } from '../scenario/engines.js';
 import type { Scenario } from '../scenario/schema.js';
-import { checkWritableFolder } from '../storage/files.node.js';
+import { OutputFolder } from '../storage/output-folder.node.js';
 import type { EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';
 import { namesFolder } from './output.js';
@@ -28,6 +28,7 @@ export interface MapFlags
   against?: string;
   origin?: string;
   out?: string;
+  force?: boolean;
 }
 
 /** Of a larger network, the terminal shows the sectors with the least coverage. */
@@ -52,7 +53,7 @@ function mapText(map: CoverageMap): string {
   return `${lines.join('\n\n')}\n`;
 }
 
-async function checkFolder(out: string, inputs: Input[]): Promise<void> {
+async function openFolder(out: string, inputs: Input[], force?: boolean): Promise<OutputFolder> {
   if (!(await namesFolder(out)))
     throw new InputError(
       `--out writes a folder of files, not one ${extname(out)} file. For a folder of that name, write ${out}/.`,
@@ -63,7 +64,7 @@ async function checkFolder(out: string, inputs: Input[]): Promise<void> {
     inputs,
     MAP_FILES.map((name) => join(out, name)),
   );
-  await checkWritableFolder(out);
+  return OutputFolder.open(out, { kind: 'map', mayWrite: (name) => MAP_FILES.includes(name) }, { force });
 }
 
 /** The runs that give the sectors' loads. */
@@ -151,14 +152,15 @@ export async function runMap(path: string | undefined, flags: MapFlags): Promise
       ? undefined
       : await withScenario(flags.against, {}, async (scenario, inputs) => ({ scenario, inputs }));
   await withScenario(path, flags, async (scenario, inputs) => {
-    if (out !== undefined) await checkFolder(out, [...inputs, ...(other?.inputs ?? [])]);
+    const output =
+      out === undefined ? undefined : await openFolder(out, [...inputs, ...(other?.inputs ?? [])], flags.force);
     const options = { step, minSinr, minPower, threads, origin, against: other?.scenario };
     if (flags.estimate) return estimateMap(scenario, options, flags);
     const map = await supervised(scenario, options);
     await finishDespiteSignals(() =>
       printThenWrite(json ? mapJson(map) : mapText(map), async () => {
-        if (out === undefined) return console.error('Nothing is written without --out DIR.');
-        await (await import('../figures/map/folder.node.js')).writeMapFolder(map, out);
+        if (!output) return console.error('Nothing is written without --out DIR.');
+        await (await import('../figures/map/folder.node.js')).writeMapFolder(map, output);
         if (map.grid.unit === 'metres')
           console.error('The sites are in metres, so there is no map.kmz. --origin LAT,LON puts them on the Earth.');
         console.error(`Wrote ${out}, a folder: open its report.html`);

@@ -1,6 +1,7 @@
 import type { Command } from 'commander';
 import { parseCount } from './engine-flags.js';
 import { addEstimateFlag } from './estimate.js';
+import { addForceFlag } from './force.js';
 import type { MapFlags } from './map-action.js';
 import { addScenarioInput } from './scenario-input.js';
 
@@ -21,7 +22,7 @@ export function addMap(program: Command): void {
     .option('--json', 'print the figures of the network and its sectors as JSON')
     .option('--threads <N>', 'how many threads to use (default: one a core, up to 6)', parseCount)
     .addHelpText('after', EXAMPLES);
-  addEstimateFlag(command).action(async (path: string | undefined, flags: MapFlags) =>
+  addEstimateFlag(addForceFlag(command)).action(async (path: string | undefined, flags: MapFlags) =>
     (await import('./map-action.js')).runMap(path, flags),
   );
 }

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { scenariosOf } from '../plan/job.js';
+import { scenariosOf, type Job } from '../plan/job.js';
 import { supervise } from './engine-flags.js';
 import { heldFiles, type Input } from './inputs.js';
 import { addResultFlags, prepareOutput, type OutputFlags } from './output.js';
@@ -13,12 +13,14 @@ Examples:
 async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
   const { readHeader } = await import('../storage/checkpoint-file.node.js');
   const inputs: Input[] = paths.map((path) => ({ role: 'checkpoint', path }));
+  let job: Job | undefined;
   for (const path of flags.out === undefined ? [] : paths) {
     // The merge itself says what is wrong with a file that cannot be read.
     const header = await readHeader(path).catch(() => undefined);
     if (header) inputs.push(...heldFiles(scenariosOf(header.job), path));
+    job ??= header?.job;
   }
-  const deliver = await prepareOutput(flags, inputs);
+  const deliver = await prepareOutput(flags, job, inputs);
   const { merge } = await import('../run/merge.node.js');
   await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
 }

@@ -68,7 +68,7 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
     flags,
     async (scenario, inputs) => {
       checkNotSwept(flags, scenario, over);
-      const deliver = await prepareDelivery(flags, FORMATS, inputs);
+      const deliver = await prepareDelivery(flags, FORMATS, 'optimum', inputs);
       const goal = { ...Object.fromEntries(given), over };
       const { planSearch } = await import('../optimize/optimize.js');
       if (flags.estimate) {

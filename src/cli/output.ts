@@ -4,18 +4,14 @@ import { extname, join, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import type { Reported } from '../formats/stored-result.js';
-import { checkWritable, checkWritableFolder, statIfAny, writeFileAtomic } from '../storage/files.node.js';
+import { checkWritable, statIfAny, writeFileAtomic } from '../storage/files.node.js';
+import type { OutputFolder } from '../storage/output-folder.node.js';
+import { resultKindOf, type Job } from '../plan/job.js';
 import { isSweepResult } from '../results/result.js';
 import type { Outcome } from '../results/system-result.js';
 import { quote } from '../scenario/keys.js';
-import {
-  checkFolderNotOverwritten,
-  checkNotOverwritten,
-  inputIfAny,
-  isReportFile,
-  isSameFile,
-  type Input,
-} from './inputs.js';
+import { addForceFlag } from './force.js';
+import { checkFolderNotOverwritten, checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
 import { printThenWrite, warnOnce } from './print.js';
 import { resultText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
@@ -23,6 +19,7 @@ import { finishDespiteSignals } from './signals.js';
 export interface OutputFlags {
   json?: boolean;
   out?: string;
+  force?: boolean;
   checkpoint?: string;
 }
 
@@ -42,9 +39,10 @@ export const RESULT_FORMATS: Formats<Outcome> = {
 };
 
 export function addResultFlags(command: Command): Command {
-  return command
+  command
     .option('--json', 'print the whole result as JSON')
     .option('--out <PATH>', 'write a .json, .csv or .tex file, or a folder of data, figures and a report');
+  return addForceFlag(command);
 }
 
 export const addOutputFlags = (command: Command): Command =>
@@ -52,11 +50,20 @@ export const addOutputFlags = (command: Command): Command =>
 
 const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 
+/** Checks a report's folder before any work. */
+export async function openReportFolder(folder: string, kind: Reported['kind'], force?: boolean, withData = true) {
+  const { OutputFolder } = await import('../storage/output-folder.node.js');
+  const { reportPlan } = await import('../figures/report-files.js');
+  return OutputFolder.open(folder, reportPlan(kind, withData), { force });
+}
+
 /** Writes a report, and points out any tables and figures in its folder that are not of this result. */
-export async function writeFolder(result: Reported, folder: string, withData = true): Promise<void> {
-  const written = await (await import('../figures/report.node.js')).fillFolder(result, folder, withData);
+export async function writeFolder(result: Reported, output: OutputFolder, withData = true): Promise<void> {
+  const { folder } = output;
+  const written = await (await import('../figures/report.node.js')).fillFolder(result, output, withData);
+  const { isFileOfAnyReport } = await import('../figures/report-files.js');
   const unwritten = (await readdir(normalize(folder))).filter(
-    (name) => isReportFile(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
+    (name) => isFileOfAnyReport(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
   );
   // A report draws each figure in all three forms, so a PNG or a PDF on its own is the user's.
   const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.(png|pdf)$/, '.svg')));
@@ -73,7 +80,18 @@ async function keepPrevious(folder: string): Promise<void> {
   console.error(`Kept the earlier result as ${pathOf(count)}`);
 }
 
-async function folderWriter(out: string, inputs: Input[]): Promise<(result: Reported) => Promise<void>> {
+/** What is known of a result's way to `--out` before any work. */
+export interface Destination {
+  /** Undefined where the inputs are too damaged to tell, so that no result will come of them. */
+  kind: Reported['kind'] | undefined;
+  inputs: Input[];
+  force?: boolean;
+}
+
+async function folderWriter(
+  out: string,
+  { kind, inputs, force }: Destination,
+): Promise<(result: Reported) => Promise<void>> {
   // To run a report's own result again is a fair thing to ask.
   const scenario = inputs.find(({ role }) => role === 'scenario');
   const isRerun = scenario && (await isSameFile(scenario.path, join(out, 'result.json')));
@@ -81,10 +99,11 @@ async function folderWriter(out: string, inputs: Input[]): Promise<(result: Repo
     out,
     inputs.filter((input) => !isRerun || input !== scenario),
   );
-  await checkWritableFolder(out);
+  const checked = kind && (await openReportFolder(out, kind, force));
   return async (result) => {
+    const output = checked ?? (await openReportFolder(out, result.kind, force));
     if (isRerun) await keepPrevious(out);
-    await writeFolder(result, out);
+    await writeFolder(result, output);
     console.error(`Wrote ${out}, a folder: open its report.html`);
   };
 }
@@ -99,11 +118,12 @@ export async function namesFolder(out?: string): Promise<boolean> {
 export async function writerOf<Own extends Reported>(
   out: string,
   { files }: Formats<Own>,
-  inputs: Input[],
+  destination: Destination,
 ): Promise<(result: Own) => Promise<void>> {
+  await checkNotOverwritten('--out', out, destination.inputs);
   const [extension, known] = [extname(out).toLowerCase(), Object.keys(files).join(', ')];
   if (await namesFolder(out)) {
-    const write = await folderWriter(out, inputs);
+    const write = await folderWriter(out, destination);
     if (!/[/\\]$/.test(out) && /[a-z]/.test(extension)) {
       console.error(`${out} is written as a folder, not as a ${extension} file. The file types are ${known}.`);
     }
@@ -122,14 +142,14 @@ export async function writerOf<Own extends Reported>(
 
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
 export async function prepareDelivery<Own extends Reported>(
-  { json, out, checkpoint }: OutputFlags,
+  { json, out, force, checkpoint }: OutputFlags,
   formats: Formats<Own>,
+  kind: Own['kind'] | undefined,
   inputs: Input[],
 ) {
   await checkNotOverwritten('--checkpoint', checkpoint, inputs);
   const kept = [...inputs, ...inputIfAny('checkpoint', checkpoint)];
-  await checkNotOverwritten('--out', out, kept);
-  const write = out === undefined ? undefined : await writerOf(out, formats, kept);
+  const write = out === undefined ? undefined : await writerOf(out, formats, { kind, inputs: kept, force });
   return (result: Own): Promise<void> =>
     finishDespiteSignals(async () =>
       printThenWrite(json ? await formats.files['.json'](result) : formats.text(result), async () => {
@@ -139,4 +159,5 @@ export async function prepareDelivery<Own extends Reported>(
     );
 }
 
-export const prepareOutput = (flags: OutputFlags, inputs: Input[]) => prepareDelivery(flags, RESULT_FORMATS, inputs);
+export const prepareOutput = (flags: OutputFlags, job: Job | undefined, inputs: Input[]) =>
+  prepareDelivery(flags, RESULT_FORMATS, job && resultKindOf(job), inputs);

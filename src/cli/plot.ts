@@ -9,8 +9,9 @@ import { isSystemOutcome } from '../results/system-result.js';
 import { quote } from '../scenario/keys.js';
 import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
 import { addFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
+import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, heldFiles, isSameFile, type Input } from './inputs.js';
-import { writeFolder } from './output.js';
+import { openReportFolder, writeFolder } from './output.js';
 
 /** A report is redrawn in place; any other file gets a folder of its own, so that no other result is replaced. */
 function folderFor(path: string): string {
@@ -18,7 +19,7 @@ function folderFor(path: string): string {
   return base === 'result.json' ? dir || '.' : join(dir, `${name}-report`);
 }
 
-type PlotFlags = FigureFlags & { figure?: string };
+type PlotFlags = FigureFlags & { figure?: string; force?: boolean };
 
 async function writeFigure(
   result: Reported,
@@ -64,7 +65,7 @@ async function plot(path: string, flags: PlotFlags): Promise<void> {
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
   for (const warning of await warningsOf(result)) console.error(warning);
   if (isImage) return writeFigure(result, flags, out, imageOf);
-  await writeFolder(result, out, !isInPlace);
+  await writeFolder(result, await openReportFolder(out, result.kind, flags.force, !isInPlace), !isInPlace);
   console.error(`Wrote ${join(out, 'report.html')}`);
 }
 
@@ -78,5 +79,5 @@ export function addPlot(program: Command): void {
       'one figure as .svg, .png or .pdf, or a folder (default: that of a result.json, or else NAME-report beside the file)',
     )
     .option('--figure <NAME>', 'which one figure, by its name in a report (default: the first)');
-  addFigureFlags(command).action(plot);
+  addFigureFlags(addForceFlag(command, true)).action(plot);
 }

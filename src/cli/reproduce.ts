@@ -1,36 +1,38 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { checkWritableFolder, prepareFolder } from '../storage/files.node.js';
+import { prepareFolder } from '../storage/files.node.js';
 import { sweepJob } from '../plan/job.js';
 import type { RunOptions } from '../run/options.js';
 import { sweep } from '../run/simulate.node.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
+import { addForceFlag } from './force.js';
 import { KernelRecord } from './kernel-record.js';
 import { printLine } from './print.js';
 import { collect } from './scenario-input.js';
 
 interface Flags extends EngineFlags, EstimateFlags {
   out: string;
+  force?: boolean;
   quick?: boolean;
   only?: string[];
 }
 
 async function runStudy(flags: Flags): Promise<void> {
-  const { reproduce, studySweeps } = await import('../study/reproduce.node.js');
+  const { openStudyFolder, reproduce, studySweeps } = await import('../study/reproduce.node.js');
   const { announceTasks } = await import('../run/estimate.node.js');
   const [quick, only] = [flags.quick, flags.only?.flatMap((list) => list.split(','))];
   const checkpointOf = (name: string) => flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
   const sweeps = await studySweeps({ quick, only });
   const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
-  await checkWritableFolder(flags.out);
+  await openStudyFolder({ folder: flags.out, only, force: flags.force });
   if (flags.estimate) return printEstimate(tasks, [], flags, true, false);
   if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
   if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });
 
   const kernels = new KernelRecord();
   const { findings } = await reproduce({
-    ...{ folder: flags.out, quick, only },
+    ...{ folder: flags.out, force: flags.force, quick, only },
     async run(scenario, { name, step, steps }) {
       console.error(`Sweep ${step} of ${steps}: ${name}`);
       // The user cannot change the thesis's scenarios, so their warnings are only stored with each sweep's data.
@@ -59,5 +61,5 @@ export function addReproduce(program: Command): void {
     .option('--only <PARTS>', 'figures by number, table-5.2 or subbands, such as 5.2,D.1; repeats', collect)
     .option('--json', 'print the claims and their verdicts as JSON')
     .option('--checkpoint <DIR>', 'a folder to save a checkpoint of each sweep in, and resume from');
-  addEstimateFlag(addQueueFlag(addEngineFlags(command))).action(runStudy);
+  addEstimateFlag(addQueueFlag(addEngineFlags(addForceFlag(command)))).action(runStudy);
 }

@@ -4,6 +4,7 @@ import { runJob } from '../run/coordinator.js';
 import { scenariosOf, type Job } from '../plan/job.js';
 import type { Outcome } from '../results/system-result.js';
 import { BUILT_IN } from '../plan/policies.js';
+import { applyPolicies } from '../run/policies.js';
 import { NODE } from '../run/simulate.node.js';
 import { inputWarnings } from '../results/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
@@ -37,7 +38,10 @@ export async function carryOut(job: Job, flags: SimulationFlags, read: Input[]):
     await checkNotOverwritten('--checkpoint', checkpoint, inputs);
     return computeShard(flags, job);
   }
-  const [deliver, warnings] = [await prepareOutput(flags, inputs), inputWarnings(scenariosOf(job))];
+  // Several policies make an axis, and so a sweep, of a run.
+  const { job: withAxes } = await applyPolicies(job, flags.policy, NODE.findPolicy);
+  const deliver = await prepareOutput(flags, withAxes, inputs);
+  const warnings = inputWarnings(scenariosOf(job));
   if (flags.estimate) return printEstimate([{ job, checkpoint, shard }], warnings, flags, await namesFolder(flags.out));
   const supervision = { takesCheckpoint: true, scenarios: () => scenariosOf(job), unfinishedText };
   await deliver(await supervise(flags, (options) => runJob<Outcome>(NODE, job, options), supervision));

@@ -138,14 +138,18 @@ export const csvTablesOf = (result: Outcome): readonly (CsvTable | SystemCsvTabl
 /** Text that a spreadsheet would run as a formula, and which therefore gets a leading apostrophe. */
 const FORMULA = /^(\s*[=+\-@]|[\t\r])/;
 
-export const csvText = (rows: unknown[][]): string =>
-  `${Papa.unparse(rows, { escapeFormulae: FORMULA, newline: '\n' })}\n`;
+/** A program runs no formulas, so it gets users' text as it is. */
+type CsvReader = 'spreadsheet' | 'program';
+
+export const csvText = (rows: unknown[][], reader: CsvReader = 'spreadsheet'): string =>
+  `${Papa.unparse(rows, { escapeFormulae: reader === 'spreadsheet' && FORMULA, newline: '\n' })}\n`;
 
 /** @param scopes What each point's rows are of, for a last column. */
 function tidyCsv<Point extends Placed>(
   result: Outcome,
   points: Point[],
   { fields, rows }: Table<Point>,
+  reader?: CsvReader,
   scopes: string[] = [],
 ) {
   const title = titleOf(result);
@@ -160,7 +164,7 @@ function tidyCsv<Point extends Placed>(
     const cells = leading.map(([, cell]) => cell(point));
     return rows(point).map((row) => [...cells, ...row, ...(hasScope ? [scopes[index]] : [])]);
   });
-  return csvText([[...names, ...fields, ...(hasScope ? ['scope'] : [])], ...data]);
+  return csvText([[...names, ...fields, ...(hasScope ? ['scope'] : [])], ...data], reader);
 }
 
 function tableNamed<Own>(tables: Record<string, Own>, name: string): Own {
@@ -179,11 +183,12 @@ export function toCsv(given: StoredResult, table?: CsvTable | SystemCsvTable): s
 }
 
 /** `toCsv`, for a run or a sweep and a table's name that has not been checked. */
-export function csvOf(result: Outcome, table: string = csvTablesOf(result)[0]): string {
-  if (isSystemOutcome(result)) return tidyCsv(result, pointsOf(result), tableNamed(systemCsvTables(result), table));
+export function csvOf(result: Outcome, table: string = csvTablesOf(result)[0], reader?: CsvReader): string {
+  if (isSystemOutcome(result))
+    return tidyCsv(result, pointsOf(result), tableNamed(systemCsvTables(result), table), reader);
   const points = pointsOf(result);
   const scopes = SCOPED.includes(table) ? points.map((point) => scopeText([point])) : [];
-  return tidyCsv(result, points, tableNamed<Table<SweepPoint>>(TABLES, table), scopes);
+  return tidyCsv(result, points, tableNamed<Table<SweepPoint>>(TABLES, table), reader, scopes);
 }
 
 /** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */

@@ -21,6 +21,11 @@ export const scenariosOf = ({ points }: Job): AnyResolved[] => points.map(({ sce
 /** A sweep's points are all for one engine. */
 export const isSystemJob = ({ points }: Job): boolean => isSystemScenario(points[0].scenario);
 
+export function resultKindOf(job: Job) {
+  const engine = isSystemJob(job) ? 'nr' : 'capacity';
+  return 'axes' in job ? (`${engine}-sweep` as const) : engine;
+}
+
 /** A list for each point. */
 export const jobColumns = (job: Job): Column[][] => scenariosOf(job).map(scenarioColumns);
 

@@ -1,9 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { parseDocument } from 'yaml';
-import { OutputFolder } from '../figures/report.node.js';
+import { addFigures } from '../figures/report.node.js';
 import { toCsv } from '../formats/csv-table.js';
-import { checkWritableFolder } from '../storage/files.node.js';
+import { OutputFolder, type FolderOptions } from '../storage/output-folder.node.js';
 import type { SweepResult } from '../results/result.js';
 import type { Scenario } from '../scenario/schema.js';
 import { parseScenario } from '../scenario/text.js';
@@ -14,7 +13,7 @@ import type { SweepName } from './sweeps.js';
 /** A quick study takes this share of each sweep's positions, and at least one for each replicate. */
 const [QUICK_SHARE, QUICK_LEAST] = [1 / 16, 10];
 
-export interface StudyOptions {
+export interface StudyOptions extends FolderOptions {
   folder: string;
   quick?: boolean;
   /** Figures by their numbers, `table-5.2` or `subbands`. */
@@ -42,30 +41,41 @@ export function studySweeps({ quick = false, only }: Pick<StudyOptions, 'quick' 
   );
 }
 
+/** The report, and the figures of these parts. */
+const drawnFiles = (parts: string[]): string[] => [
+  'report.html',
+  ...parts.flatMap((part) => ['svg', 'png', 'pdf'].map((extension) => `figure-${part}.${extension}`)),
+];
+
+/** Throws an `InputError` unless the study may write its folder. */
+export function openStudyFolder({ folder, only, force }: Omit<StudyOptions, 'run'>): Promise<OutputFolder> {
+  const parts = chooseParts(only);
+  const data = sweepsFor(parts).flatMap((name) =>
+    ['json', 'yaml', 'csv'].map((extension) => `sweeps/${name}.${extension}`),
+  );
+  const names = new Set([...drawnFiles(parts), ...data]);
+  const subfolders = data.length > 0 ? ['sweeps'] : [];
+  return OutputFolder.open(folder, { kind: 'claims', mayWrite: (name) => names.has(name), subfolders }, { force });
+}
+
 /** Runs the thesis's study, and writes its report, figures, sweep files and data into a folder. */
-export async function reproduce({ folder, quick = false, only, run }: StudyOptions): Promise<StudyReport> {
+export async function reproduce({ folder, force, quick = false, only, run }: StudyOptions): Promise<StudyReport> {
   const parts = chooseParts(only);
   const sweeps = await studySweeps({ quick, only });
-  await checkWritableFolder(folder);
-  if (sweeps.length > 0) await checkWritableFolder(join(folder, 'sweeps'));
-  const output = new OutputFolder(folder);
-  const outdated = [
-    'report.html',
-    ...parts.flatMap((part) => ['svg', 'png', 'pdf'].map((kind) => `figure-${part}.${kind}`)),
-  ];
+  const output = await openStudyFolder({ folder, only, force });
   const results: Results = {};
   for (const [index, { name, text, scenario }] of sweeps.entries()) {
     const result = await run(scenario, { name, step: index + 1, steps: sweeps.length });
     output.add(`sweeps/${name}.json`, `${JSON.stringify(result)}\n`);
     output.add(`sweeps/${name}.yaml`, text);
     output.add(`sweeps/${name}.csv`, toCsv(result));
-    await output.commit(outdated);
+    await output.commit(drawnFiles(parts));
     results[name] = result;
   }
   const report = {
     quick,
     results,
-    figures: await output.draw(studyFigures(parts, results)),
+    figures: await addFigures(output, studyFigures(parts, results)),
     findings: studyFindings(results),
   };
   output.add('report.html', studyPage(report));

@@ -55,7 +55,13 @@ test('reproduce --only makes the parts that it names, and refuses others before 
     stderr: expect.stringContaining('"9.9"'),
   });
   await mimocell('reproduce', '--only', '3.10', '--out', path());
-  expect(readdirSync(path())).toEqual(['figure-3.10.pdf', 'figure-3.10.png', 'figure-3.10.svg', 'report.html']);
+  expect(readdirSync(path())).toEqual([
+    '.mimocell-files.json',
+    'figure-3.10.pdf',
+    'figure-3.10.png',
+    'figure-3.10.svg',
+    'report.html',
+  ]);
 });
 
 test('optimize names the nearest miss of a target, keeps the front, and plot redraws it', async () => {

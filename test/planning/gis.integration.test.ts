@@ -128,14 +128,3 @@ test('sites in metres give files in metres, or with an origin files on the Earth
     expect.closeTo(latitude, 7),
   ]);
 });
-
-test("a map never replaces its own list, and removes only an earlier map's files", async () => {
-  const at = scratchFolder();
-  for (const name of ['sectors.csv', 'map.kmz']) writeFileSync(at(name), 'x,y\n0,0');
-  const map = (...flags) => mimocell('map', '--step', '500', '--out', at(), ...flags);
-  expect(await map('--set', `network.sites=${at('sectors.csv')}`)).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('would overwrite'),
-  });
-  for (const isKept of [true, false]) expect([(await map()).status, existsSync(at('map.kmz'))]).toEqual([0, isKept]);
-});

@@ -44,7 +44,14 @@ class Result(dict[str, Any]):
 
         text = ask("table", result=self, table=table).body
         # Only an empty cell is missing. By default pandas would also lose a site that is called NA.
-        return pandas.read_csv(io.BytesIO(text), float_precision="round_trip", keep_default_na=False, na_values=[""])
+        return pandas.read_csv(
+            io.BytesIO(text),
+            float_precision="round_trip",
+            keep_default_na=False,
+            na_values=[""],
+            # A site that is called 007 is not the number 7.
+            dtype=dict.fromkeys(("title", "name", "case", "policy"), str),
+        )
 
     def figures(self) -> dict[str, Figure]:
         """The figures of the result's report, by name."""
@@ -69,9 +76,12 @@ class Result(dict[str, Any]):
         }
         return Figure(**ask("figures", result=self, only=name, **flags).head["figures"][0])
 
-    def save(self, path: FilePath) -> None:
-        """Writes what `--out` does: a file by its extension, or a folder with a report."""
-        ask("save", result=self, path=path)
+    def save(self, path: FilePath, *, force: bool = False) -> None:
+        """Writes what `--out` does: a file by its extension, or a folder with a report.
+
+        In a folder it replaces only what mimocell wrote there for the same kind of result, unless `force` is true.
+        """
+        ask("save", result=self, path=path, force=bool(force))
 
     def __repr__(self) -> str:
         return self._text.rstrip()

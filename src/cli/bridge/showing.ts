@@ -1,6 +1,7 @@
 // The requests that read, show or store a result.
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
+import { pointsOf } from '../../formats/metrics.js';
 import { resultOtherThan } from '../../formats/stored-result.js';
 import { isSingleLinkResult, type SingleLinkResult } from '../../link/result.js';
 import { migrateResult } from '../../results/migrations.js';
@@ -8,6 +9,7 @@ import type { Outcome } from '../../results/system-result.js';
 import { checkWritable, writeFileAtomic } from '../../storage/files.node.js';
 import { tableExtensions, tableIn } from '../curve-output.js';
 import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf, type FigureFlags } from '../figure-flags.js';
+import { heldFiles } from '../inputs.js';
 import { RESULT_FORMATS, writerOf } from '../output.js';
 import { resultText } from '../result-text.js';
 
@@ -25,7 +27,7 @@ export const answerWith = async (result: Shown) => ({
 });
 
 async function tableOf(result: Shown, table?: string): Promise<string> {
-  if (!isSingleLinkResult(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table);
+  if (!isSingleLinkResult(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table, 'program');
   if (table !== undefined) throw new InputError("A link's result has only one table. Leave the name out.", 'table');
   return (await linkFormats()).csv(result);
 }
@@ -74,9 +76,15 @@ export const SHOWING = {
     await writeFileAtomic(path, await imageOf(svg, path));
     return {};
   },
-  async save({ result: given, path }: { result: Shown; path: string }) {
+  async save({ result: given, path, force }: { result: Shown; path: string; force?: boolean }) {
     const result = migrateResult(given);
-    await (isSingleLinkResult(result) ? saveLink(result, path) : (await writerOf(path, RESULT_FORMATS, []))(result));
+    if (isSingleLinkResult(result)) await saveLink(result, path);
+    else {
+      const inputs = heldFiles(pointsOf(result).map(({ scenario }) => scenario));
+      await (
+        await writerOf(path, RESULT_FORMATS, { kind: result.kind, inputs, force })
+      )(result);
+    }
     return {};
   },
 };

@@ -1,6 +1,4 @@
 // The folder that `mimocell map` writes: GeoTIFFs, the sectors, a KMZ file, pictures and a report.
-import { writeFile } from 'node:fs/promises';
-import { join } from 'node:path';
 import { stringify } from 'yaml';
 import { toGeoTiff } from '../../formats/maps/geotiff.js';
 import { encodePng } from '../../formats/maps/png.node.js';
@@ -13,7 +11,7 @@ import {
   sectorTable,
 } from '../../formats/maps/sector-tables.js';
 import type { CoverageMap } from '../../maps/result.js';
-import { prepareFolder, statIfAny, writeFilesAtomic, type Content } from '../../storage/files.node.js';
+import type { FileContent, OutputFolder } from '../../storage/output-folder.node.js';
 import { figureMarkup, markup, page, tableMarkup } from '../html.js';
 import { toPdf, toPng } from '../image.node.js';
 import { MAP_FILES } from './files.js';
@@ -50,7 +48,7 @@ ${against && markup`<h2>Scenario before</h2>\n<pre>${keysOf(against.scenario)}</
 }
 
 /** The files are replaced together, and those of an earlier map that this one lacks are removed. */
-export async function writeMapFolder(map: CoverageMap, folder: string): Promise<void> {
+export async function writeMapFolder(map: CoverageMap, output: OutputFolder): Promise<void> {
   const layers = styledLayers(map);
   const pictures = layers.map((layer) => ({
     ...layer,
@@ -60,26 +58,17 @@ export async function writeMapFolder(map: CoverageMap, folder: string): Promise<
       `data:image/png;base64,${encodePng(paint(layer, map.grid, PICTURE_SIDE)).toString('base64')}`,
     ),
   }));
-  const files = new Map<string, Content>([
+  const files = new Map<string, FileContent>([
     ['map.json', mapJson(map)],
     ['sectors.csv', sectorsCsv(map)],
     ['sectors.geojson', sectorsGeoJson(map)],
-    ...layers.map(({ name, values }): [string, Content] => [
-      `${name}.tif`,
-      (file) => writeFile(file, toGeoTiff(map.grid, values)),
-    ]),
-    ...pictures.map(({ name, svg }): [string, Content] => [`${name}.svg`, svg]),
+    ...layers.map(({ name, values }): [string, FileContent] => [`${name}.tif`, () => toGeoTiff(map.grid, values)]),
+    ...pictures.map(({ name, svg }): [string, FileContent] => [`${name}.svg`, svg]),
   ]);
   if (map.grid.unit === 'degrees')
     files.set('map.kmz', await toKmz(map, layers, { ofPixels: encodePng, ofSvg: toPng }));
   for (const { name, svg } of pictures) files.set(`${name}.pdf`, await toPdf(svg));
   files.set('report.html', reportOf(map, pictures));
-  await prepareFolder(folder);
-  // In a folder that holds no earlier map, a file of such a name is the user's own.
-  const earlier = (await statIfAny(join(folder, 'map.json'))) ? MAP_FILES : [];
-  const outdated = earlier.filter((name) => !files.has(name)).map((name) => join(folder, name));
-  await writeFilesAtomic(
-    [...files].map(([name, content]) => [join(folder, name), content]),
-    outdated,
-  );
+  for (const [name, content] of files) output.add(name, content);
+  await output.commit(MAP_FILES);
 }

@@ -1,0 +1,114 @@
+// What a folder of results may replace.
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { figuresOf, readResult, writeReport } from '../../src/figures/index.node.js';
+import { MAP_FILES } from '../../src/figures/map/files.js';
+import { isFileOfReport, reportPlan } from '../../src/figures/report-files.js';
+import { OutputFolder } from '../../src/storage/output-folder.node.js';
+import { mimocell } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+
+const LIST = 'x,y\n0,0\n800,0\n-400,700\n-400,-700\n';
+/** These would run for hours, so a refusal shows that no work came before it. */
+const ENDLESS = ['--set', 'sampling.positions=1000000'];
+const ENDLESS_NR = ['--set', 'preset=imt2020-dense-urban', '--set', 'sampling.drops=100'];
+const MAP_PLAN = { kind: 'map', mayWrite: (name) => MAP_FILES.includes(name) };
+const planOf = (kind) => (kind === 'map' ? MAP_PLAN : reportPlan(kind));
+const read = (path) => readFileSync(path, 'utf8');
+
+async function write(folder, kind, files, options?) {
+  const output = await OutputFolder.open(folder, planOf(kind), options);
+  for (const [name, text] of Object.entries(files)) output.add(name, text);
+  await output.commit(kind === 'map' ? MAP_FILES : []);
+}
+
+test.each([
+  ['report.html', ['run', ...ENDLESS]],
+  ['sectors.csv', ['run', ...ENDLESS_NR]],
+  ['gain-2.png', ['sweep', ...ENDLESS, '--over', 'bs.antennas=1,2']],
+  ['result.json', ['optimize', ...ENDLESS]],
+  ['users.csv', ['merge', 'test/fixtures/format-1/sweep-1.part']],
+  ['layout.pdf', ['plot', 'test/fixtures/format-1/run.json']],
+  ['sectors.csv', ['map']],
+  ['report.html', ['reproduce']],
+  ['calibration.json', ['calibrate']],
+  ['index.html', ['explore']],
+])("the user's own %s stops %j before any work", async (name, args) => {
+  const path = scratchFolder();
+  writeFileSync(path(name), LIST);
+  const { status, stderr } = await mimocell(...args, '--out', path());
+  expect([status, stderr]).toEqual([2, expect.stringContaining(`would overwrite ${path(name)}`)]);
+  expect([readdirSync(path()), read(path(name))]).toEqual([[name], LIST]);
+});
+
+test('--force replaces a file of the user, but never an input', async () => {
+  const path = scratchFolder();
+  writeFileSync(path('sectors.csv'), LIST);
+  const map = (...flags) => mimocell('map', '--step', '500', '--out', path(), '--force', ...flags);
+  expect((await map('--set', `network.sites=${path('sectors.csv')}`)).status).toBe(2);
+  expect(read(path('sectors.csv'))).toBe(LIST);
+  expect((await map()).status).toBe(0);
+  expect(read(path('sectors.csv'))).toMatch(/^index,name/);
+  expect(await mimocell('run', '--force')).toMatchObject({ status: 2, stderr: expect.stringContaining('no effect') });
+});
+
+test('writeReport holds to the same rule', async () => {
+  const path = scratchFolder();
+  const result = await readResult('test/fixtures/format-1/optimum.json');
+  writeFileSync(path('result.json'), '{"format":1}');
+  await expect(writeReport(result, path())).rejects.toThrow('would overwrite');
+  await writeReport(result, path(), { force: true });
+  expect(await readResult(path('result.json'))).toEqual(result);
+});
+
+test('a folder replaces its own files, unless they were edited or are of another kind of result', async () => {
+  const path = scratchFolder();
+  for (const name of ['notes.txt', 'photo.png', 'sites.csv']) writeFileSync(path(name), LIST);
+  for (const text of ['first', 'second']) await write(path(), 'nr', { 'sectors.csv': text });
+  await expect(write(path(), 'map', { 'sectors.csv': 'map' })).rejects.toThrow('would overwrite');
+  appendFileSync(path('sectors.csv'), ' and a note');
+  await expect(write(path(), 'nr', { 'sectors.csv': 'third' })).rejects.toThrow('would overwrite');
+  expect(read(path('sectors.csv'))).toBe('second and a note');
+});
+
+test('a file that appears during the work is kept, and so is the result', async () => {
+  const path = scratchFolder();
+  const output = await OutputFolder.open(path(), reportPlan('nr'));
+  writeFileSync(path('sectors.csv'), LIST);
+  output.add('sectors.csv', 'ours');
+  await expect(output.commit()).rejects.toThrow('the new one is sectors-new.csv');
+  expect([read(path('sectors.csv')), read(path('sectors-new.csv'))]).toEqual([LIST, 'ours']);
+});
+
+test("a map removes its own outdated files, and never the user's", async () => {
+  const path = scratchFolder();
+  await write(path(), 'map', { 'map.json': '', 'rate-difference.tif': '' });
+  writeFileSync(path('map.kmz'), LIST);
+  await write(path(), 'map', { 'map.json': '' }, { force: true });
+  expect(['rate-difference.tif', 'map.kmz'].map((name) => existsSync(path(name)))).toEqual([false, true]);
+});
+
+test.each([
+  ['nr', 'sectors.csv', 'map'],
+  ['map', 'sectors.csv', 'nr'],
+  ['optimum', 'candidates.csv', 'capacity'],
+])("release 0.1's folder of the kind %s is replaceable, but for a %s of the user's", async (kind, table, other) => {
+  const path = scratchFolder();
+  cpSync(`test/fixtures/folders-0.1/${kind}`, path(), { recursive: true });
+  await OutputFolder.open(path(), planOf(kind));
+  await expect(OutputFolder.open(path(), planOf(other))).rejects.toThrow('would overwrite');
+  const refusal = `would overwrite ${path(table)}, which`;
+  const anHourLater = Date.now() / 1000 + 3600;
+  utimesSync(path(table), anHourLater, anHourLater);
+  await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
+  writeFileSync(path(table), LIST);
+  await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
+});
+
+test.each(['run', 'sweep', 'system', 'policies', 'optimum'])(
+  'every figure of the stored %s is among the names that are checked before the work',
+  async (name) => {
+    const result = await readResult(`test/fixtures/format-1/${name}.json`);
+    expect(figuresOf(result).filter((figure) => !isFileOfReport(result.kind, `${figure.name}.svg`))).toEqual([]);
+  },
+);
