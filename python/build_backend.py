@@ -35,7 +35,8 @@ def _files_in(path: Path) -> list[Path]:
 def _build_engine() -> None:
     node = shutil.which("node")
     if not node:
-        raise RuntimeError("Building mimocell needs Node 20.19 or later, from https://nodejs.org, and none is on PATH.")
+        wanted = json.loads((ENGINE / "package.json").read_text("utf-8"))["engines"]["node"]
+        raise RuntimeError(f"Building mimocell needs Node {wanted}, from https://nodejs.org, and none is on PATH.")
     if not (ENGINE / "package-lock.json").is_file():
         raise RuntimeError("This folder builds only inside a clone of mimocell, whose engine goes into the wheel.")
     subprocess.run([node, ENGINE / "scripts" / "set-up.mjs"], check=True)

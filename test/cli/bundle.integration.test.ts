@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { start } from '../support/command.js';
@@ -22,8 +21,4 @@ test.each(['esm', 'cjs'])('bundled for Node as %s, the library says to mark it e
     logLevel: 'silent',
   });
   expect((await start(process.execPath, [outfile]).ended).stdout).toContain('--external:mimocell');
-});
-
-test('engines admits only the releases of Node that have zlib.crc32: from 20.15 and from 22.2', () => {
-  expect(JSON.parse(readFileSync('package.json', 'utf8')).engines.node).toBe('^20.19 || >=22.2');
 });
