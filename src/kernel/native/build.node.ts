@@ -1,5 +1,5 @@
 // Builds the native kernel into the user's cache, once it has been seen to give the bits of `simd`.
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MimocellError } from '../../errors.js';
 import type { Batch } from '../../model/engine.js';
@@ -12,7 +12,7 @@ import { createOwnEngine } from '../engine.js';
 import type { Kernel } from '../kernel.js';
 import { loadKernel, OUTDATED_TRANSLATION } from '../load.node.js';
 import { DEFAULT_KERNEL } from '../variants.js';
-import { addonAt, cacheFolder, findAddon, storeAddon, type Addon } from './cache.node.js';
+import { addonAt, cacheFolder, exposureOf, findAddon, makeCacheFolder, storeAddon, type Addon } from './cache.node.js';
 import { loadAddon } from './addon.js';
 import { compileAddon, findCompiler } from './compile.node.js';
 import type { InstructionSet } from './instruction-sets.js';
@@ -72,14 +72,15 @@ export async function buildNative(
   await findCompiler();
   let folder: string;
   try {
-    await mkdir(cacheFolder(), { recursive: true });
-    folder = await mkdtemp(join(cacheFolder(), 'building-'));
+    folder = await mkdtemp(join(await makeCacheFolder(), 'building-'));
   } catch (error) {
     throw new MimocellError(
       `The cache cannot be written (${(error as Error).message}). MIMOCELL_CACHE can name another folder.`,
     );
   }
   try {
+    const exposure = await exposureOf(cacheFolder());
+    if (exposure) throw new MimocellError(`The native kernel is not built, since ${exposure}.`);
     onStart?.(set);
     const built = await compileAddon(set, folder, signal);
     await checkAddon(addonAt(built, set));

@@ -1,10 +1,10 @@
 // The user's cache of compiled kernels. An add-on's name holds a hash of its sources and its instruction set, so unlike
 // machines and other releases can share the folder. The name holds a hash of its own bytes too, which is checked before
-// it is loaded.
+// it is loaded. Anyone can compute those hashes, so an add-on is also loaded only if no other user can write it.
 import { createHash } from 'node:crypto';
-import { mkdir, readdir, readFile, rename, rm } from 'node:fs/promises';
+import { chmod, constants, mkdir, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
 import { homedir, userInfo } from 'node:os';
-import { isAbsolute, join, resolve } from 'node:path';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
 import type { Kernel } from '../kernel.js';
 import { loadAddon } from './addon.js';
 import { buildHash } from './compile.node.js';
@@ -43,8 +43,34 @@ async function cachedNames(): Promise<string[]> {
 
 export const addonAt = (path: string, { name, lanes }: InstructionSet): Addon => ({ path, lanes, instructions: name });
 
+/** In a folder with this bit, such as /tmp, only a file's owner can replace it. */
+const STICKY = 0o1000;
+
+/** How another user could change this file, or what this folder holds, if one could. */
+export async function exposureOf(path: string): Promise<string | undefined> {
+  const status = await stat(path);
+  if (status.uid !== 0 && status.uid !== process.geteuid?.())
+    return `${path} belongs to another user. Name a folder of your own in MIMOCELL_CACHE`;
+  const isShared = status.mode & (constants.S_IWGRP | constants.S_IWOTH);
+  if (!isShared || (status.isDirectory() && status.mode & STICKY)) return undefined;
+  return status.isDirectory()
+    ? `other users can write to ${path}. Take that right away with chmod go-w, or name another folder in MIMOCELL_CACHE`
+    : `other users can write to ${path}. ${BUILD_AGAIN.slice(0, -1)}`;
+}
+
+/** The cache's folder, made so that only its owner can write to it. */
+export async function makeCacheFolder(): Promise<string> {
+  await mkdir(cacheFolder(), { recursive: true, mode: 0o755 });
+  return cacheFolder();
+}
+
 /** Why an add-on cannot be used, if it cannot. */
 async function faultOf(path: string): Promise<string | undefined> {
+  const file = await realpath(path).catch(() => undefined);
+  for (const place of file ? [cacheFolder(), dirname(file), file] : []) {
+    const exposure = await exposureOf(place).catch(() => `${place} cannot be examined`);
+    if (exposure) return `The native kernel is not loaded, since ${exposure}.`;
+  }
   const bytes = await readFile(path).catch(() => undefined);
   if (!bytes || !path.endsWith(suffixOf(bytes))) return `The native kernel ${path} is damaged. ${BUILD_AGAIN}`;
   try {
@@ -83,7 +109,8 @@ export async function findAddon(set = ownInstructionSet()): Promise<Lookup> {
 export async function storeAddon(built: string, set: InstructionSet): Promise<string> {
   const prefix = await prefixOf(set);
   const name = prefix + suffixOf(await readFile(built));
-  await mkdir(cacheFolder(), { recursive: true });
+  await makeCacheFolder();
+  await chmod(built, 0o755);
   await rename(built, join(cacheFolder(), name));
   const replaced = (await cachedNames()).filter((other) => other.startsWith(prefix) && other !== name);
   await Promise.all(replaced.map((other) => rm(join(cacheFolder(), other), { force: true })));

@@ -1,9 +1,11 @@
 // Compiles the kernel's translation to C into a Node-API add-on, with the system's C compiler.
-import { execFile } from 'node:child_process';
+import { execFile, spawn } from 'node:child_process';
 import { createHash } from 'node:crypto';
+import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
+import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
 import { promisify } from 'node:util';
 import { gunzipSync } from 'node:zlib';
@@ -47,20 +49,39 @@ export async function findCompiler(): Promise<string[]> {
   throw new MimocellError(`The native kernel cannot be built: ${tried}. Install GCC or Clang. Runs go on with simd.`);
 }
 
+/** A compiler is only a driver of other programs, such as cc1. So it gets a process group, and an abort ends all of that. */
+async function runCompiler([program, ...words]: string[], folder: string, signal?: AbortSignal): Promise<void> {
+  signal?.throwIfAborted();
+  const child = spawn(program, words, { cwd: folder, detached: true, stdio: ['ignore', 'ignore', 'pipe'] });
+  function stop(): void {
+    try {
+      process.kill(-child.pid!, 'SIGTERM');
+    } catch {
+      // It has just ended.
+    }
+  }
+  signal?.addEventListener('abort', stop);
+  try {
+    // The pipe closes only when the last of the group has ended.
+    const [errors, [status, killer]] = await Promise.all([text(child.stderr), once(child, 'close')]);
+    signal?.throwIfAborted();
+    if (status === 0) return;
+    const cause =
+      errors.split('\n').find((line) => /error/i.test(line)) ??
+      (errors || `it ended with ${killer ?? `status ${status}`}`);
+    throw new MimocellError(
+      `The native kernel could not be compiled by ${program}: ${cause.trim()}\nRuns go on with simd.`,
+    );
+  } finally {
+    signal?.removeEventListener('abort', stop);
+  }
+}
+
 /** Writes the add-on into a folder, which it also uses for its intermediate files, and returns its path. */
 export async function compileAddon(set: InstructionSet, folder: string, signal?: AbortSignal): Promise<string> {
-  const [program, ...words] = await findCompiler();
+  const compiler = await findCompiler();
   const compile = (...flags: string[]) =>
-    promisify(execFile)(program, [...words, ...FLAGS, `-I${packagePath('native')}`, ...flags], {
-      cwd: folder,
-      signal,
-    }).catch((error: Error & { stderr?: string }) => {
-      signal?.throwIfAborted();
-      const cause = error.stderr?.split('\n').find((line) => /error/i.test(line)) ?? error.message;
-      throw new MimocellError(
-        `The native kernel could not be compiled by ${program}: ${cause.trim()}\nRuns go on with simd.`,
-      );
-    });
+    runCompiler([...compiler, ...FLAGS, `-I${packagePath('native')}`, ...flags], folder, signal);
   await writeFile(join(folder, 'kernel.c'), gunzipSync(await readFile(translationOf(set))));
   await compile(`-DLANES=${set.lanes}`, ...set.features.map((feature) => `-m${feature}`), '-c', 'kernel.c');
 
