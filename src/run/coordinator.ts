@@ -25,7 +25,7 @@ export interface Platform {
   /** The kernel that `options` name or imply, for this plan. */
   chooseKernel(plan: Plan, options: Pick<RunOptions, 'kernel' | 'threads' | 'queue'>): Promise<Kernel>;
   createExecutor: ExecutorFactory;
-  openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint>;
+  openCheckpoint(path: string, identity: RunIdentity, signal?: AbortSignal): Promise<Checkpoint>;
   openQueue: QueueOpener;
   findPolicy(path: string): Promise<PolicySource>;
   /** Undefined for work that is plainly too small to be worth a trial. */
@@ -136,7 +136,7 @@ export async function runRounds<Outcome>(
 
   try {
     if (options.checkpoint) {
-      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...provenance, shard: goal.shard, job });
+      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...provenance, shard: goal.shard, job }, signal);
     }
     for await (const summary of checkpoint?.saved ?? []) {
       signal?.throwIfAborted();

@@ -23,8 +23,7 @@ export const NODE: Platform = {
   chooseKernel: (plan, { kernel, threads, queue }) =>
     queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
-  openCheckpoint: async (path, identity) =>
-    (await import('../storage/checkpoint.node.js')).openCheckpoint(path, identity),
+  openCheckpoint: async (...details) => (await import('../storage/checkpoint.node.js')).openCheckpoint(...details),
   openQueue: async (...details) => (await import('../executors/queue/executor.node.js')).openQueue(...details),
   findPolicy: async (path) => (await import('../executors/node/policy-file.node.js')).findPolicy(path),
   forecast: forecastIfLarge,

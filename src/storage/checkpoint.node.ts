@@ -4,6 +4,7 @@ import { fileFault } from '../scenario/file.node.js';
 import { assemble } from '../results/assemble.js';
 import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
 import { engineOf, hasCurrentNumerics, NUMERICS_VERSIONS } from '../results/provenance.js';
+import { lockCheckpoint } from './checkpoint-lock.node.js';
 import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
@@ -47,9 +48,7 @@ export async function checkResumable(path: string, own: RunIdentity): Promise<vo
   }
 }
 
-/** Opens a checkpoint of this run, or starts one. Any other file is refused and left as it is. */
-export async function openCheckpoint(path: string, identity: RunIdentity): Promise<Checkpoint> {
-  await checkWritable(path);
+async function openLocked(path: string, identity: RunIdentity): Promise<Checkpoint> {
   if ((await statIfAny(path))?.size) await checkResumable(path, identity);
   else await writeFileAtomic(path, headerLine(identity));
 
@@ -73,6 +72,25 @@ export async function openCheckpoint(path: string, identity: RunIdentity): Promi
     },
     close: () => closeSync(descriptor),
   };
+}
+
+/** Opens a checkpoint of this run, or starts one. Any other file, and one in use, is refused and left as it is. */
+export async function openCheckpoint(path: string, identity: RunIdentity, signal?: AbortSignal): Promise<Checkpoint> {
+  await checkWritable(path);
+  const release = await lockCheckpoint(path, signal);
+  try {
+    const checkpoint = await openLocked(path, identity);
+    return {
+      ...checkpoint,
+      close() {
+        release();
+        checkpoint.close();
+      },
+    };
+  } catch (error) {
+    release();
+    throw error;
+  }
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. It computes nothing. */

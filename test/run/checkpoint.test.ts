@@ -1,4 +1,6 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { spawnSync } from 'node:child_process';
+import { readdirSync, readFileSync, symlinkSync, writeFileSync } from 'node:fs';
+import { hostname } from 'node:os';
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
 import { readCheckpoint, simulate, sweep } from '../../src/index.node.js';
@@ -56,4 +58,41 @@ test('a checkpoint is refused once a file that its scenario names has changed', 
   expect(untimed(await run())).toBe(untimed(await run()));
   writeFileSync(path('sites.csv'), 'x,y\n0,0\n900,0\n-400,700\n-400,-700\n');
   await expect(run()).rejects.toThrow(/another run: the digest of the pattern and sites files/);
+});
+
+test('a second run on a checkpoint in use is refused, under any of its names, and resumes once the first has ended', async () => {
+  const path = scratchFolder();
+  const controller = new AbortController();
+  const long = { radio: { subbands: 4 }, sampling: { positions: 1e6, draws: 10 } };
+  let first;
+  await new Promise((onProgress) => {
+    const options = { checkpoint: path('saved'), threads: 1, signal: controller.signal, onProgress };
+    first = simulate(long, options).catch(() => {});
+  });
+  symlinkSync(path('saved'), path('link'));
+  const second = (name) =>
+    simulate(long, {
+      checkpoint: path(name),
+      threads: 1,
+      onProgress: () => {
+        throw new Error('It computes.');
+      },
+    });
+  try {
+    for (const name of ['saved', 'link'])
+      await expect(second(name)).rejects.toThrow(`in use by another run, process ${process.pid}`);
+  } finally {
+    controller.abort();
+    await first;
+  }
+  await expect(second('saved')).rejects.toThrow('It computes.');
+  expect(readdirSync(path())).toEqual(['link', 'saved']);
+});
+
+test('the lock of a run that was killed does not stop the next', async () => {
+  const path = scratchFolder();
+  const { pid } = spawnSync(process.execPath, ['--version']);
+  writeFileSync(path('.saved.mimocell-lock'), JSON.stringify({ host: hostname(), pid }));
+  expect((await simulate(SMALL, { checkpoint: path('saved') })).complete).toBe(true);
+  expect(readdirSync(path())).toEqual(['saved']);
 });
