@@ -30,6 +30,32 @@ test('runs that share a queue each get the bits of a local run, and leave nothin
   await until(async () => (await redis.dbsize()) === 0, 5);
 });
 
+test.for(['1', '2'])(
+  'a worker of %s threads takes one drop, and leaves the next to another worker',
+  async (threads, context) => {
+    const { command, worker, redis } = await startCluster(context);
+    const jobs = async (state) => {
+      const [key] = await redis.keys(`*:${state}`);
+      return key ? redis.llen(key) : 0;
+    };
+    await worker('--threads', threads);
+    command(
+      'run',
+      ...['preset=imt2020-rural-a', 'network.sites=7', 'nr.slots=100000', 'sampling.drops=2'].flatMap((setting) => [
+        '--set',
+        setting,
+      ]),
+    );
+    await until(async () => (await jobs('active')) > 0);
+    // By the time that another worker has started, the first has taken all that it will.
+    await worker();
+    await until(async () => (await jobs('active')) === 2);
+    const locks = await Promise.all((await redis.keys('*:job-*:lock')).map((key) => redis.get(key)));
+    // BullMQ's token starts with the id of the worker that holds the job.
+    expect(new Set(locks.map((token) => token.split(':')[0])).size).toBe(2);
+  },
+);
+
 test('reproduce runs on a queue, and resumes from its checkpoints with no worker', async (context) => {
   const { command, worker } = await startCluster(context);
   const [path, running] = [scratchFolder(), await worker()];

@@ -31,6 +31,11 @@ interface Listener {
   fail(reason: unknown): void;
 }
 
+export interface Pool extends Executor {
+  /** One for each thread, or for each team of threads that shares a drop. */
+  readonly batchesAtOnce: number;
+}
+
 /** Calls of `run` may overlap: a thread that finds one's batches all claimed goes on to the next one's. */
 export async function createPool(
   spawn: Spawn,
@@ -38,7 +43,7 @@ export async function createPool(
   plan: Plan,
   threads: number,
   freeBytes?: number,
-): Promise<Executor> {
+): Promise<Pool> {
   const footprint = await footprintOf(kernel, plan);
   const maps = mapMemories(footprint, threads, freeBytes);
   const memories = maps.map(({ bytes }) => createMemory(bytes));
@@ -82,6 +87,7 @@ export async function createPool(
 
   return {
     threads: workers.length,
+    batchesAtOnce: shares.filter(({ share }) => !isHelper(share)).length,
     close,
     run: (assignment, accept, signal, onPreview) =>
       new Promise((resolve, reject) => {

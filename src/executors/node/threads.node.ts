@@ -4,11 +4,11 @@ import { backendOf } from '../../backends/backend.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { BUNDLING_ADVICE } from '../../kernel/load.node.js';
 import { groupCost, hasPrecision, total } from '../../plan/cost.js';
-import type { Executor, ExecutorFactory } from '../executor.js';
+import type { ExecutorFactory } from '../executor.js';
 import { createInlineExecutor } from '../inline.js';
 import { hasPolicy, type Plan } from '../../plan/plan.js';
 import { LOADED, type WorkerData } from './pool-worker.js';
-import { createPool, type Spawn } from './pool.js';
+import { createPool, type Pool, type Spawn } from './pool.js';
 
 function newWorker(workerData: WorkerData): Worker {
   // Inherited flags such as --input-type would stop a worker. A small young generation keeps its memory flat.
@@ -27,9 +27,7 @@ const spawnThread: Spawn = (workerData, report, died) => {
   worker.on('error', (error: NodeJS.ErrnoException) =>
     died(error.code === 'MODULE_NOT_FOUND' ? { message: `its code was not found. ${BUNDLING_ADVICE}` } : error),
   );
-  const hint = hasPolicy(workerData.plan)
-    ? ' A policy must neither call process.exit() nor await what never comes.'
-    : '';
+  const hint = hasPolicy(workerData.plan) ? ' A policy must not call process.exit().' : '';
   worker.on('exit', (code) => died({ message: `it ended with code ${code}.${hint}` }));
   return { send: (order) => worker.postMessage(order), stop: () => loaded.then(() => worker.terminate()) };
 };
@@ -48,7 +46,7 @@ export function freeBytes(): number {
 }
 
 /** Worker threads: one a core by default, and fewer where memory is short. */
-export const createThreads = (kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Executor> =>
+export const createThreads = (kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Pool> =>
   createPool(spawnThread, kernel, plan, threads, freeBytes());
 
 /** A brief run stays on the calling thread unless more were asked for. A policy never does, so that it can be stopped. */

@@ -96,8 +96,8 @@ export async function connectWorker(
       activeJobs.add(work);
       return work;
     },
-    // One job more than threads, so that the next is at hand when one ends.
-    { connection: redis, prefix: PREFIX, concurrency: pool.threads + 1, skipVersionCheck: true, ...RECOVERY },
+    // Only the jobs that it can begin at once. One that waited here could not go to an idle worker.
+    { connection: redis, prefix: PREFIX, concurrency: pool.batchesAtOnce, skipVersionCheck: true, ...RECOVERY },
   );
   // These errors are lost locks and connections, and the coordinator recovers from both.
   consumer.on('error', () => {});
