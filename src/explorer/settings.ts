@@ -1,4 +1,5 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
+import { shellWord } from '../formats/shell.js';
 import { asksForSystem } from '../scenario/engines.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveKeys } from '../scenario/resolve.js';
@@ -43,8 +44,6 @@ export function withoutDefaults(scenario: Scenario): Scenario {
 /** What is left for a single run. */
 export const withoutSections = (scenario: Scenario): Scenario =>
   ['sweep', 'optimize', 'files'].reduce((keys, name) => withKey(keys, name, undefined), scenario);
-
-const shellWord = (word: string): string => (/^[\w.,=+/:-]+$/.test(word) ? word : `'${word.replaceAll("'", `'\\''`)}'`);
 
 /** A flag for each field that has a value, such as `--bs-width` for `bsWidth`. */
 export const flagsOf = (fields: Record<string, unknown>): string[] =>

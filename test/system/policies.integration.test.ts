@@ -127,7 +127,7 @@ test('what cannot take a policy, and what cannot be one, is refused with the rea
   await expect(simulate({ ...SMALL, policy })).rejects.toThrow('Unknown key');
   for (const [text, reason] of [
     ['module.exports = () => [];', 'must be an ES module'],
-    ['export default () => process.exit(0);', 'neither call process.exit()'],
+    ['export default () => process.exit(0);', 'must not call process.exit()'],
     ['export const decide = () => [];', 'export default'],
     ['export default () => {\n  return [;\n};', /SyntaxError.*line 2/],
   ])

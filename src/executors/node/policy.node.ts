@@ -13,6 +13,7 @@ import { openTurn } from '../../system/turn.js';
 import { policyError, sendGrants, type PolicyOpener } from '../policy.js';
 import { hashOfModule } from './policy-file.node.js';
 import { reportReader } from './policy-input.node.js';
+import { settled } from './unsettled.node.js';
 
 const STANDARD_ERROR = 2;
 
@@ -53,10 +54,14 @@ function syntaxLine(url: string): string {
 let instances = 0;
 
 async function freshInstance({ name, url }: PolicySource): Promise<Policy> {
-  const module = await import(`${url}?instance=${instances++}`).catch((error: unknown) => {
+  const loading = import(`${url}?instance=${instances++}`).catch((error: unknown) => {
     const cause = causeOf(error) + (error instanceof SyntaxError ? syntaxLine(url) : '');
     throw new InputError(`The policy ${name} cannot be loaded: ${cause}`, 'policy');
   });
+  const module = await settled(
+    loading,
+    (clause) => new InputError(`While it loads, the policy ${name} ${clause}`, 'policy'),
+  );
   if (typeof module.default === 'function') return module.default;
   throw new InputError(`The policy ${name} must export its function as the default: export default decide.`, 'policy');
 }
@@ -79,8 +84,9 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
       const input = { ...moment, users: usersOf(turn), maxLayers: drop.shape.layers, schedule: turn.schedule };
       let grants: unknown;
       try {
-        grants = await decide(input);
+        grants = await settled(decide(input), (clause) => policyError(source, moment, clause));
       } catch (error) {
+        if (error instanceof InputError && error.key === 'policy') throw error;
         throw policyError(source, moment, `threw ${causeOf(error)}`);
       }
       sendGrants(source, moment, turn, grants);
