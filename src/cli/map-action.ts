@@ -3,6 +3,7 @@ import { availableParallelism } from 'node:os';
 import { extname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { MAP_FILES } from '../figures/map/files.js';
+import { assumptionsText } from '../formats/maps/assumptions.js';
 import { gridText, mapJson, networkTable, sectorTable } from '../formats/maps/sector-tables.js';
 import { coverageMap } from '../maps/map.node.js';
 import type { MapOptions } from '../maps/options.js';
@@ -40,7 +41,10 @@ function mapText(map: CoverageMap): string {
     serving.length > MOST_ROWS ? serving.toSorted((a, b) => a.coverage! - b.coverage!).slice(0, MOST_ROWS) : serving;
   const [network, sectors] = [networkTable(map), sectorTable(map, shown)];
   const lines = [
-    `${map.scenario.title ? `${map.scenario.title}: ` : ''}${gridText(map)}. No terrain or building data is used.`,
+    `${map.scenario.title ? `${map.scenario.title}: ` : ''}${gridText(map)}.`,
+    assumptionsText(map)
+      .replace(/(.{1,100})(?: |$)/g, '$1\n')
+      .trim(),
     columns([network.head, ...network.rows] as string[][], 1),
     ...(shown.length < serving.length
       ? [`The ${shown.length} sectors with the least coverage, of ${serving.length}:`]

@@ -1,4 +1,5 @@
 // From a map's sums to each sector's figures, the network's, and the change from another network.
+import { mean, median } from 'd3-array';
 import type { LatLon } from '../geometry/earth.js';
 import { sectorsOf } from '../model/sectors.js';
 import { range, sum } from '../reference/link.js';
@@ -66,16 +67,31 @@ export function sectorFigures(
 
 export const areaKm2 = (sums: Strip['sums']): number => sum([...sums.values()].map(({ km2 }) => km2));
 
+/** A sector that serves under this share of the mean area is left out of the median, or it would raise the others' weights. */
+const SLIVER_SHARE = 0.1;
+
+/**
+ * How far a sector counts in the total: in full if it serves the median sector's area, and otherwise in proportion.
+ * A sector with few places to serve has few users, however fast their links are.
+ */
+function weightAmong(served: SectorSums[]): (sector: SectorSums) => number {
+  const areas = served.map(({ km2 }) => km2);
+  const sliverKm2 = SLIVER_SHARE * mean(areas)!;
+  const medianKm2 = median(areas.filter((km2) => km2 >= sliverKm2))!;
+  return ({ km2 }) => Math.min(km2 / medianKm2, 1);
+}
+
 export function networkFigures(sums: Strip['sums']): NetworkFigures {
   const [served, km2] = [[...sums.values()], areaKm2(sums)];
   const total = (term: (own: SectorSums, replicate: number) => number) =>
     estimateMean(range(REPLICATES).map((replicate) => sum(served.map((own) => term(own, replicate)))));
-  const totalMbps = total((own, at) => own.rateMbps[at] / own.km2);
+  const weightOf = weightAmong(served);
+  const totalMbps = total((own, at) => (weightOf(own) * own.rateMbps[at]) / own.km2);
   return {
     coverage: total((own, at) => own.coverage[at] / km2),
     sinrDb: total((own, at) => own.sinrDb[at] / km2),
     rateMbps: total((own, at) => own.rateMbps[at] / km2),
-    sectorMbps: scaleEstimate(totalMbps, 1 / served.length),
+    sectorMbps: scaleEstimate(totalMbps, 1 / sum(served.map(weightOf))),
     totalMbps,
   };
 }

@@ -1,10 +1,17 @@
 // The mean rate of a link with independent Rayleigh fading, equal power on every port, and white interference. It is an
 // integral over the density of the eigenvalues of HH* (Telatar, "Capacity of multi-antenna Gaussian channels", 1999, theorem 2).
 import type { LinkOptions } from '../model/delivery.js';
+import { timeShare } from '../model/nr/frame.js';
 import { exp, ln } from '../model/portable-math.js';
 import { range, sum } from '../reference/link.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import type { AnyResolved } from '../scenario/schema.js';
 
 const NODES = 400;
+
+/** Of the time. Only a scenario with `nr` can have a TDD pattern. */
+export const downlinkShare = (scenario: AnyResolved): number =>
+  isSystemScenario(scenario) ? timeShare(scenario.nr.duplex, 'downlink') : 1;
 
 /** The sum of the squares of the first `count` orthonormal Laguerre functions of order `excess`. */
 function eigenvalueDensity(eigenvalue: number, count: number, excess: number, logFactorial: number): number {

@@ -1,17 +1,20 @@
 // Takes a scenario, and perhaps another to compare it with, to a map.
-import { extent } from 'd3-array';
+import { cross, extent, range } from 'd3-array';
+import { polygonContains } from 'd3-polygon';
 import { InputError, MimocellError } from '../errors.js';
 import { pacer } from '../run/pacer.js';
 import { buildNetwork, type BuiltNetwork } from '../scenario/built-network.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { givenOutline } from '../scenario/network.js';
 import { toParsed } from '../scenario/parsed.js';
+import { farthestFrom } from '../scenario/reach.js';
 import { keysSetIn, remarksOf } from '../scenario/remarks.js';
 import { resolveKeys } from '../scenario/resolve.js';
 import type { AnyResolved, AnyScenario } from '../scenario/schema.js';
+import { onTheStreet } from '../scenario/street.js';
 import { VERSION } from '../version.js';
 import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type Planned } from './figures.js';
-import { gridOver, toPosition, usualExtent } from './grid.js';
+import { centreOf, gridOver, toGround, toPosition, usualExtent, type Position } from './grid.js';
 import { withLoads, type SystemRunner } from './loads.js';
 import { readOptions, type MapOptions } from './options.js';
 import { loopsUrl } from './received.js';
@@ -43,27 +46,41 @@ const IDLE_KEYS = [
 ];
 
 const WITH_NR =
-  "Each sector's users, carried rate and resource use come from a system-level run. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
+  "Each sector's users, carried rate and resource use come from a system-level run, whose users are indoors or on the street as the map's mobile is. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
 
 const WITH_UPLINK =
   "The layers, the coverage and the capacities are the downlink's, whatever nr.direction is. Only the sectors' loads follow that key.";
 
-function warningsOf(scenario: AnyResolved, hasLoads: boolean): string[] {
+/** The pixels along each side among which the farthest from a site is looked for. */
+const PROBES = 33;
+
+function farthestPixel({ built, origin }: Planned, grid: MapGrid, outline?: Position[]): number {
+  const along = (count: number): number[] => range(PROBES).map((at) => Math.round((at * (count - 1)) / (PROBES - 1)));
+  const places = cross(along(grid.columns), along(grid.rows), (column, row) => centreOf(grid, column, row))
+    .filter((position) => !outline || polygonContains(outline, position))
+    .map((position) => toGround(position, origin));
+  const shifts = [{ x: 0, y: 0 }, ...built.network.wrapShifts];
+  const copies = cross(built.sites, shifts, (site, shift) => ({ x: site.x + shift.x, y: site.y + shift.y }));
+  return farthestFrom(copies, places);
+}
+
+function warningsOf(scenario: AnyResolved, farthestMetres: number, hasLoads: boolean): string[] {
+  const remarks = remarksOf(scenario, farthestMetres);
   if (isSystemScenario(scenario)) {
     const direction = scenario.nr.direction === 'uplink' ? [WITH_UPLINK] : [];
-    return [...remarksOf(scenario), ...(hasLoads ? [WITH_NR] : []), ...direction];
+    return [...remarks, ...(hasLoads ? [WITH_NR] : []), ...direction];
   }
   const idle = keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key)));
   const reason =
     'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';
   return [
-    ...remarksOf(scenario),
+    ...remarks,
     ...(idle.length > 0 ? [`${idle.join(', ')} ${idle.length > 1 ? 'have' : 'has'} no effect here: ${reason}.`] : []),
   ];
 }
 
 function plan(given: AnyScenario | undefined, origin: Planned['origin']): Planned {
-  const scenario = toParsed(resolveKeys(given));
+  const scenario = toParsed(resolveKeys(onTheStreet(given ?? {}, resolveKeys(given))));
   const built = buildNetwork(scenario);
   return { scenario, built, origin: built.origin ?? origin };
 }
@@ -183,7 +200,9 @@ export async function computeMap(
     finest,
   ];
   const scenarios = plans.map(({ scenario }) => scenario.written);
-  const [own, others = []] = scenarios.map((scenario) => warningsOf(scenario, platform.simulate !== undefined));
+  const [own, others = []] = plans.map((planned) =>
+    warningsOf(planned.scenario.written, farthestPixel(planned, finest, outline), platform.simulate !== undefined),
+  );
   const warnings = [
     ...own,
     ...others.filter((text) => !own.includes(text)).map((text) => `In the other scenario: ${text}`),

@@ -6,7 +6,7 @@ import type { ParsedScenario } from '../scenario/parsed.js';
 import { toLinkOptions } from '../scenario/sections/link.js';
 import { toRadio } from '../scenario/sections/radio.js';
 import { gainTowards } from './gains.js';
-import { ergodicRate } from './link-rate.js';
+import { downlinkShare, ergodicRate } from './link-rate.js';
 import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from './losses.js';
 import { between, octavesOf } from './octave-table.js';
 import { Received } from './received.js';
@@ -56,6 +56,7 @@ export class Pixel {
     const { transmitters, sectorCount, mobileLosses, meanMobileLossDb } = transmittersOf(scenario, built);
     const radio = toRadio(scenario.radio, network.reuse);
     const rateAt = ergodicRate(bs.antennas, ms.antennas, toLinkOptions(link, radio.subbands).efficiency);
+    const timeShare = downlinkShare(scenario.written);
     this.seen = transmitters.map((transmitter) => new Seen(transmitter));
     for (const seen of this.seen) for (const { index } of seen.transmitter.sectors) this.seenBySector[index] = seen;
     this.powers = new Float64Array(sectorCount);
@@ -73,7 +74,7 @@ export class Pixel {
         load: this.load,
         bands: network.reuse,
         mobileLosses,
-        rateMbps: (sinr) => (rateAt(sinr) * radio.bandwidthHz) / 1e6,
+        rateMbps: (sinr) => (rateAt(sinr) * radio.bandwidthHz * timeShare) / 1e6,
         thresholds,
       },
     );

@@ -27,7 +27,7 @@ export interface MapLayers {
   server: Uint16Array;
   /** The mean in dB, where each draw is served by its own strongest sector. */
   sinr: Float32Array;
-  /** One link's mean, in Mb/s. */
+  /** One link's mean, in Mb/s. In TDD it is over the downlink's share of the time. */
   rate: Float32Array;
   /** The chance, from 0 to 1, that the thresholds are met. */
   coverage: Float32Array;
@@ -66,7 +66,7 @@ export interface NetworkFigures {
   sinrDb: Estimate;
   /** The mean rate of a link. */
   rateMbps: Estimate;
-  /** The mean and the sum of the capacities of the sectors that serve some of the area. */
+  /** The mean and the sum of the sectors' capacities. One that serves less than the median sector's area counts in that proportion. */
   sectorMbps: Estimate;
   totalMbps: Estimate;
 }

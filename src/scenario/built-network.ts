@@ -1,5 +1,6 @@
 // From a scenario to its sites, before and after its changes. Sites that cannot be laid out are refused here.
-import { greatest } from 'd3-array';
+import { greatest, mean, min } from 'd3-array';
+import { environmentNamed } from '../environments/registry.js';
 import { fromCompass, type LatLon } from '../geometry/earth.js';
 import { hallGrid, hallSites } from '../geometry/hall.js';
 import { hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
@@ -23,19 +24,24 @@ export interface BuiltNetwork {
   network: Network;
   origin?: LatLon;
   locate: Locate;
-  /** Between neighbouring listed sites: the grid's own, or the mean distance to the nearest. */
+  /** Between neighbouring listed sites: the grid's own, or the mean distance to the nearest on another roof. */
   spacingMetres(): number;
 }
 
 export const REACH = `${LIMITS.networkRadiusMetres / 1000} km`;
 const LONE_SITE_METRES = 1000;
 
-function meanSpacing(sites: Point[]): number {
-  if (sites.length === 1) return LONE_SITE_METRES;
+/** Masts nearer than this share a roof, and say nothing of how far the network's cells reach. */
+const SAME_ROOF_METRES = { outdoors: 50, inHall: 3 };
+
+function meanSpacing(sites: Point[], scenario: ParsedScenario): number {
+  const { minDistanceMetres } = scenario.network;
+  const isHall = environmentNamed(scenario.environment).hall !== undefined;
+  const leastMetres = Math.max(SAME_ROOF_METRES[isHall ? 'inHall' : 'outdoors'], 2 * minDistanceMetres);
   const nearest = sites.map((site) =>
-    Math.min(...sites.filter((other) => other !== site).map((other) => distanceBetween(site, other))),
+    min(sites, (other) => (distanceBetween(site, other) >= leastMetres ? distanceBetween(site, other) : undefined)),
   );
-  return nearest.reduce((total, metres) => total + metres) / sites.length;
+  return mean(nearest) ?? LONE_SITE_METRES;
 }
 
 function checkSites(scenario: ParsedScenario, key: string, sites: BuiltSite[]): void {
@@ -113,5 +119,12 @@ export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
     sites: changes || scenario.listedSites ? toSites(scenario, sites) : bareSites(sites, scenario.bs.powerDbm!),
     wrapShifts: wrapAround && (count === 7 || count === 19) ? wrapShifts(count, siteDistanceMetres!) : [],
   };
-  return { listed, sites, network, origin, locate, spacingMetres: () => siteDistanceMetres ?? meanSpacing(listed) };
+  return {
+    listed,
+    sites,
+    network,
+    origin,
+    locate,
+    spacingMetres: () => siteDistanceMetres ?? meanSpacing(listed, scenario),
+  };
 }

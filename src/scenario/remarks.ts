@@ -3,6 +3,7 @@ import type { Context } from './context.js';
 import { contextOf, defaultOf } from './defaults.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { networkRemarks } from './network-remarks.js';
+import { reachRemarks } from './reach.js';
 import type { AnyResolved } from './schema.js';
 import { getKey } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
@@ -22,12 +23,19 @@ export function keysSetIn(scenario: AnyResolved): string[] {
   return keys.filter((key) => getKey(scenario, key) !== context.profile.defaults[key]);
 }
 
-/** One sentence for each key that is set and has no effect, and then the remarks on a real network. */
-export function remarksOf(scenario: AnyResolved): string[] {
+/**
+ * One sentence for each key that is set and has no effect, and then the remarks on a real network.
+ * @param farthestMetres How far from a site a map reaches. A run has its studied area.
+ */
+export function remarksOf(scenario: AnyResolved, farthestMetres?: number): string[] {
   const context = contextOf(scenario, scenario.files);
   const unused = SCENARIO_KEYS.flatMap((field) => {
     const reason = getKey(scenario, field.key) !== undefined && field.unused?.(context, field.key);
     return reason && isSet(scenario, context, field) ? [`${field.key} has no effect: ${reason}.`] : [];
   });
-  return [...unused, ...networkRemarks(scenario, context, (key) => isSet(scenario, context, findKey(key)))];
+  return [
+    ...unused,
+    ...networkRemarks(scenario, context, (key) => isSet(scenario, context, findKey(key))),
+    ...reachRemarks(scenario, context, farthestMetres),
+  ];
 }

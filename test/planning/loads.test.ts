@@ -11,7 +11,10 @@ test("with nr, a map's sectors have their loads, by name, and the others take th
     'nr.slots': 100,
   });
   const after = { ...before, network: { ...before.network, changes: { 'S0/120': { off: true } } } };
-  const [map, { system }] = [await coverageMap(after, { step: 200, against: before }), await simulate(after)];
+  const [map, { system }] = [
+    await coverageMap(after, { step: 200, against: before }),
+    await simulate(changed(after, { 'ms.indoorShare': 0, 'ms.carShare': 0 })),
+  ];
   expect(map.sectors.map(({ name, load }) => ({ name, ...load }))).toEqual(system.sectors);
   const totalOf = ({ sectors }, figure) => sectors.reduce((total, { load }) => total + figure(load), 0);
   // The same 12 users offer the same 6 Mb/s. Their 225 files give a standard error of 0.4 Mb/s.

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { coverageMap, simulate } from '../../src/index.node.js';
 import { ergodicRate } from '../../src/maps/link-rate.js';
 import { attachFile } from '../../src/readers/attach.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
 import { beamDb, square, UMA } from '../support/planning.js';
 
 const listed = (text, scenario) => attachFile(scenario, 'sites.csv', Buffer.from(text));
@@ -87,7 +88,7 @@ test.each([
   ['urban-micro', { channel: { model: 'rayleigh', paths: 1, aodRange: 0 }, network: { shadowingCorrelation: 0.5 } }],
 ])("in %s, a pixel's SINR and coverage are those of a run's snapshots there", async (_, given) => {
   const scenario = { ...given, network: { ...given.network, area: square(130, 170, 1) } };
-  const [snapshots, { network }] = [4000, await coverageMap(scenario, { step: 2, minSinr: 5 })];
+  const [snapshots, { network }] = [4000, await coverageMap(resolveScenario(scenario), { step: 2, minSinr: 5 })];
   const run = await simulate({
     ...scenario,
     csit: 'none',
@@ -111,7 +112,7 @@ describe('a network', () => {
   const LIST = 'site,x,y,azimuth\nA,0,0,90\nA,0,0,270\nB,600,0,270\nC,300,500,180';
   const [scenario, step] = [listed(LIST, UMA), 30];
 
-  test("each sector's area and capacity are those of the pixels that it serves, and the total is their sum", async () => {
+  test("each sector's area and capacity are those of the pixels that it serves, and the total counts a small one in proportion", async () => {
     const { layers, sectors, network } = await coverageMap(scenario, { step });
     for (const { index, areaKm2, capacityMbps } of sectors) {
       const rates = layers.rate.filter((_, at) => layers.server[at] === index);
@@ -120,7 +121,11 @@ describe('a network', () => {
         expect.closeTo(mean([...rates]), 3),
       ]);
     }
-    expect(network.totalMbps.mean).toBeCloseTo(4 * mean(sectors.map(({ capacityMbps }) => capacityMbps.mean)), 6);
+    const areas = sectors.map(({ areaKm2 }) => areaKm2).sort((a, b) => a - b);
+    const weights = sectors.map(({ areaKm2 }) => Math.min(areaKm2 / mean(areas.slice(1, 3)), 1));
+    const total = 4 * mean(sectors.map(({ capacityMbps }, at) => weights[at] * capacityMbps.mean));
+    expect(network.totalMbps.mean).toBeCloseTo(total, 6);
+    expect(network.sectorMbps.mean).toBeCloseTo(total / (4 * mean(weights)), 6);
     // B faces A, whose other sector faces away from it.
     expect(sectors[2].interferers.at(-1).name).toBe('A/270');
   });

@@ -1,6 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { styledLayers, type StyledLayer } from '../../figures/map/layers.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from '../../formats/maps/sector-tables.js';
+import { assumptionsText } from '../../formats/maps/assumptions.js';
 import { toGeoTiff } from '../../formats/maps/geotiff.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';
@@ -97,8 +98,8 @@ function Planner({ page, run, map, layers, layer }: Props) {
       <section class={run.isDone ? 'card' : 'card stale'}>
         <h2>{map.against ? 'The network, before and after its changes' : 'The network'}</h2>
         <p class="about">
-          {!run.isDone && 'These figures are from a coarse map, or an earlier one. '}The map has {gridText(map)}. It
-          uses no terrain or building data.
+          {!run.isDone && 'These figures are from a coarse map, or an earlier one. '}
+          {assumptionsText(map)} It has {gridText(map)}.
         </p>
         <Table name="network" table={networkTable(map)} />
         <details>

@@ -10,6 +10,7 @@ import { withKey } from '../../scenario/keys.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { streetKeys } from '../../scenario/street.js';
 import { Lane, type Job, type News, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { numberOrText, withoutSections } from '../settings.js';
@@ -45,7 +46,8 @@ function unchanged(scenario: Scenario): Scenario | undefined {
 export function useMap(page: Page): Run<ShownMap> {
   const [{ own, mappable }, { origin, ...flags }] = [page.reading, mapFlags(page)];
   const options = { ...flags, origin: origin?.split(',').map(numberOrText) as unknown as MapOptions['origin'] };
-  const subject = useMemo(() => JSON.stringify(mappable), [mappable]);
+  // A share of indoor mobiles that is typed in changes the map, even where it is the environment's default.
+  const subject = useMemo(() => JSON.stringify(mappable && [mappable, streetKeys(own!, mappable)]), [own, mappable]);
   const job: Job<ShownMap> | undefined = mappable && {
     request: JSON.stringify(options) + subject,
     async start({ signal, report, warn }) {

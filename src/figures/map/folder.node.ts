@@ -1,5 +1,6 @@
 // The folder that `mimocell map` writes: GeoTIFFs, the sectors, a KMZ file, pictures and a report.
 import { stringify } from 'yaml';
+import { assumptionsText } from '../../formats/maps/assumptions.js';
 import { toGeoTiff } from '../../formats/maps/geotiff.js';
 import { encodePng } from '../../formats/maps/png.node.js';
 import {
@@ -31,9 +32,10 @@ function reportOf(map: CoverageMap, pictures: (StyledLayer & { svg: string })[])
     stringify(keys) + (files ? `# map.json holds what was read from ${Object.keys(files).length} files.\n` : '');
   return page(
     scenario.title ?? 'Coverage and capacity',
-    markup`${[...warnings, ...notes].map((text) => markup`<p class="notice">${text}</p>`)}
-<p>The map has ${gridText(map)}. <strong>It uses no terrain or building data:</strong> the ground is flat, and each pixel is a
-mean over the shadowing and line of sight of the environment ${scenario.environment}. The 95 % intervals are those of that mean alone.</p>
+    markup`<p>${assumptionsText(map)}</p>
+${[...warnings, ...notes].map((text) => markup`<p class="notice">${text}</p>`)}
+<p>The map has ${gridText(map)}. Each pixel is a mean over shadowing and line of sight, and the 95 % intervals are those of that mean alone.
+In the total, a sector that serves less than the median sector's area counts in that proportion.</p>
 ${tableMarkup(networkTable(map))}
 <h2>Maps</h2>
 ${pictures.map(figureMarkup)}
