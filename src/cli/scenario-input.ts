@@ -3,6 +3,7 @@ import { dirname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { readScenarioText } from '../scenario/file.node.js';
+import { splitPath } from '../readers/file-source.js';
 import { withFiles } from '../readers/read.node.js';
 import { alternativeTo } from '../scenario/alternatives.js';
 import type { Scenario } from '../scenario/schema.js';
@@ -59,13 +60,16 @@ export async function withScenario<Outcome>(
 ): Promise<Outcome> {
   const file = path === undefined ? undefined : await readScenarioText(path);
   if (file && Object.keys(file.scenario).length === 0) console.error(`${path} has no keys, so it is the base case.`);
+  if (file?.guess) console.error(`${path}: ${file.guess} If its text looks wrong, save it as UTF-8.`);
   if (file?.hadPolicy && !flags.policy)
     console.error(`${path} was made with a policy. Without --policy, its scenario runs with the built-in rule.`);
   const scenario = applySettings(file?.scenario ?? {}, flags.set ?? []);
   const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
   // A path typed on the command line starts from where it was typed, if such a file is there.
   const folderOf = (key: string, name: string) =>
-    flagged.some((own) => `${own}.`.startsWith(`${key}.`)) && existsSync(name) ? '.' : dirname(path ?? '.');
+    flagged.some((own) => `${own}.`.startsWith(`${key}.`)) && existsSync(splitPath(name, existsSync).file)
+      ? '.'
+      : dirname(path ?? '.');
   try {
     const read: Input[] = [];
     const onRead = (key: string, path: string) => read.push({ role: `${key} file`, path });

@@ -1,9 +1,8 @@
 import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { isCheckpoint, readCheckpoint } from '../storage/checkpoint.node.js';
-import { fileFault } from '../scenario/file.node.js';
+import { decoded, fileFault } from '../scenario/file.node.js';
 import { LIMITS } from '../scenario/limits.js';
-import { decodeText } from '../scenario/text.js';
 import { parseResult } from './result-file.js';
 import type { StoredResult } from './stored-result.js';
 
@@ -18,5 +17,5 @@ export async function readResult(path: string): Promise<StoredResult> {
   if (status.size > LIMITS.resultBytes) {
     throw new InputError(`${path} is too long for a result: the limit is ${LIMITS.resultBytes / 1e6} MB.`);
   }
-  return parseResult(decodeText(await readFile(path).catch(unreadable)), path);
+  return parseResult((await decoded(await readFile(path).catch(unreadable))).text, path);
 }

@@ -1,10 +1,10 @@
-// Zip archives, which workbooks, KMZ and .pafx files are.
+// Zip archives, which workbooks, KMZ, .pafx files and packed shapefiles are.
 import { unzipSync } from 'fflate';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../scenario/limits.js';
 
 /** Pictures and the like are never unpacked. */
-const WANTED = /\.(xml|rels|kml|paf|pap)$/i;
+const WANTED = /\.(xml|rels|kml|paf|pap|shp|dbf|prj|cpg)$/i;
 
 /**
  * The entries that a reader may need. Their sizes are added up before any is unpacked, and none is unpacked past the size

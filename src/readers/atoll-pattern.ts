@@ -4,7 +4,7 @@ import type { OnePattern } from '../scenario/embedded.js';
 import { quote } from '../scenario/keys.js';
 import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
 import { megahertzOf } from './bands.js';
-import type { Contents } from './contents.js';
+import { sheetsInUse, type Contents } from './contents.js';
 import { parseDegrees, parseNumeral } from './numerals.js';
 import { bandAt, evenCut, statedTilt, verticalCut, type Sample } from './pattern-cut.js';
 import { faultAt, type Row } from './sheet.js';
@@ -26,7 +26,7 @@ const CELL_START = /\d\s+[01]\s+\d+\s+\d+\s/;
 export function findAtollTable(contents: Contents, source: string): Table<Name> | undefined {
   // Looking for a table in a file of another format would take longer than reading it.
   if (contents.text !== undefined && !CELL_START.test(contents.text)) return undefined;
-  const table = findTable(contents.sheets(), source, {
+  const table = findTable(sheetsInUse(contents), source, {
     headings: HEADINGS,
     suffice: ({ pattern, name, gain }) => pattern && (name || gain),
   });

@@ -3,11 +3,12 @@ import type { EmbeddedFiles } from '../scenario/embedded.js';
 import { withKey } from '../scenario/keys.js';
 import type { Scenario } from '../scenario/schema.js';
 import { openText, type Contents } from './contents.js';
+import { crsNamed } from './crs.js';
 import { isMsi } from './msi-pattern.js';
 import { isNsma } from './nsma-pattern.js';
 import { parsePattern, readPatterns } from './pattern-file.js';
 import { isListOfSites } from './site-columns.js';
-import { parseSites } from './sites-file.js';
+import { findList, sitesOfTable } from './sites-file.js';
 import { likeliestHeader } from './table.js';
 import { useOf, type ListOptions } from './use.js';
 
@@ -23,9 +24,9 @@ export function parseFile(
   options: ListOptions = {},
 ): EmbeddedFiles[string] {
   const contents = opened(file, name);
-  return key === 'network.sites'
-    ? parseSites(contents, name, options)
-    : parsePattern(contents, name, options.carrierHz ? [options.carrierHz] : []);
+  if (key === 'bs.pattern') return parsePattern(contents, name, options.carrierHz ? [options.carrierHz] : []);
+  const { table, crsName } = findList(contents, name, options);
+  return sitesOfTable(table, crsName === undefined ? undefined : crsNamed(crsName, name), name, options);
 }
 
 /** Whether it is a table of places, as far as can be told without knowing its headings. */

@@ -1,29 +1,12 @@
-// The points of a GeoJSON or KML file, as a table with a column for each of their properties.
+// The points of a GeoJSON file, a KML file or a shapefile, as a table with a column for each of their properties.
 import { InputError } from '../errors.js';
-import { atan2Deg, exp } from '../model/portable-math.js';
-import { isTree, quote, type Tree } from '../scenario/keys.js';
+import { isTree, type Tree } from '../scenario/keys.js';
 import { cleanText, sheetOfCells, type Sheet } from './sheet.js';
 
 /** The geometry gives the place, so properties that repeat it are left out. */
 const COORDINATE = /^(lat(itude)?|lon(g|gitude)?|lng|x|y)$/i;
 const MOST_PROPERTIES = 1000;
-const MERCATOR_RADIUS_METRES = 6_378_137;
-
-/** From a file's coordinates to the cells of a row. */
-interface Axes {
-  headings: string[];
-  convert(pair: number[]): number[];
-}
-
-const DEGREES: Axes = { headings: ['longitude', 'latitude'], convert: (pair) => pair };
-const METRES: Axes = { headings: ['x', 'y'], convert: (pair) => pair };
-const WEB_MERCATOR: Axes = {
-  ...DEGREES,
-  convert: ([x, y]) => [
-    (x / MERCATOR_RADIUS_METRES) * (180 / Math.PI),
-    2 * atan2Deg(exp(y / MERCATOR_RADIUS_METRES), 1) - 90,
-  ],
-};
+const WITHOUT_PRJ = 'It has no .prj file. Unless network.crs names its grid, it is read as metres east and north.';
 
 function pointsOf(geometry: unknown, isNested = false): unknown[] {
   if (!isTree(geometry)) return [];
@@ -36,13 +19,8 @@ function pointsOf(geometry: unknown, isNested = false): unknown[] {
 const textOf = (value: unknown): string =>
   value === null || typeof value === 'object' ? '' : cleanText(String(value ?? '')).trim();
 
-export function sheetOfFeatures(
-  features: unknown[],
-  source: string,
-  noun: string,
-  axes = DEGREES,
-  notes: string[] = [],
-): Sheet {
+/** @param crs The coordinate system that the file names. A local one has no place on the Earth, and is read as x and y. */
+export function sheetOfFeatures(features: unknown[], source: string, noun: string, crs?: string): Sheet {
   const points = features.flatMap((feature, at) => {
     const { geometry, properties } = isTree(feature) ? feature : ({} as Tree);
     return pointsOf(geometry).map((pair) => ({
@@ -59,13 +37,20 @@ export function sheetOfFeatures(
     for (const name of Object.keys(properties)) if (!COORDINATE.test(name)) names.add(name);
   if (names.size > MOST_PROPERTIES)
     throw new InputError(`${source} has ${names.size} properties. The limit is ${MOST_PROPERTIES}.`);
+  const isLocal = /^(LOCAL_CS|ENGCRS)/.test(crs ?? '');
+  if (crs === undefined && noun === 'shape' && points.some(({ pair }) => Math.abs(pair[0]) > 360)) {
+    return { ...sheetOfFeatures(features, source, noun, 'LOCAL_CS'), warnings: [WITHOUT_PRJ] };
+  }
+  const unit = /UNIT\["[^"]*(foot|feet)/i.test(crs ?? '') ? ' (ft)' : '';
+  const axes = isLocal ? { x: `x${unit}`, y: `y${unit}` } : { longitude: 'longitude', latitude: 'latitude' };
   const rows = [
-    ...sheetOfCells([[...axes.headings, ...names]], 'properties of feature').head,
+    ...sheetOfCells([[...Object.values(axes), ...[...names].map(textOf)]], 'properties of feature').head,
     ...points.map(({ line, pair, properties }) => ({
       line,
       noun,
       cells: [
-        ...axes.convert([pair[0], pair[1]]),
+        pair[0],
+        pair[1],
         ...[...names].map((name) => (Object.hasOwn(properties, name) ? properties[name] : '')),
       ].map(textOf),
     })),
@@ -73,19 +58,16 @@ export function sheetOfFeatures(
   return {
     head: rows.slice(0, 1),
     rows: () => rows,
-    notes: [...notes, ...(others > 0 ? [`${others} of its ${noun}s are not points, and are left out.`] : [])],
+    axes: axes as Sheet['axes'],
+    crs: isLocal ? undefined : crs,
+    notes: others > 0 ? [`${others} of its ${noun}s are not points, and are left out.`] : [],
   };
 }
 
 /** Files from before RFC 7946 may name another system of coordinates than WGS 84's degrees. */
-function axesOf({ crs }: Tree, features: unknown[]): { axes: Axes; notes: string[] } {
-  const name = isTree(crs) && isTree(crs.properties) ? textOf(crs.properties.name) : '';
-  if (/\b(3857|900913)$/.test(name)) return { axes: WEB_MERCATOR, notes: [] };
-  const pairs = features.flatMap((feature) => pointsOf(isTree(feature) && feature.geometry));
-  const isProjected = name !== '' && pairs.some((pair) => Array.isArray(pair) && Math.abs(pair[0]) > 360);
-  return isProjected
-    ? { axes: METRES, notes: [`Its coordinates, in ${quote(name)}, are read as metres east and north.`] }
-    : { axes: DEGREES, notes: [] };
+function crsOf({ crs }: Tree): string | undefined {
+  const { name, code, href } = isTree(crs) && isTree(crs.properties) ? crs.properties : ({} as Tree);
+  return textOf(name ?? code ?? href ?? crs) || undefined;
 }
 
 export function sheetOfGeoJson(text: string, source: string): Sheet {
@@ -97,6 +79,5 @@ export function sheetOfGeoJson(text: string, source: string): Sheet {
   }
   const top = isTree(value) ? value : { features: value };
   const features = Array.isArray(top.features) ? top.features : [top];
-  const { axes, notes } = axesOf(top, features);
-  return sheetOfFeatures(features, source, 'feature', axes, notes);
+  return sheetOfFeatures(features, source, 'feature', crsOf(top));
 }

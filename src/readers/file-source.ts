@@ -7,4 +7,11 @@ export interface FileSource {
   filesIn(path: string): Promise<{ path: string; name: string }[] | undefined>;
 }
 
+/** `FILE#PART` names a sheet, a layer or an antenna of a file, unless a file has that whole name. */
+export function splitPath(path: string, has: FileSource['has']): { file: string; part?: string } {
+  const cuts = has(path) ? [] : [...path.matchAll(/#/g)].map(({ index }) => index);
+  const cut = cuts.find((at) => has(path.slice(0, at))) ?? cuts.find((at) => /^[^/]+$/.test(path.slice(at + 1)));
+  return cut ? { file: path.slice(0, cut), part: path.slice(cut + 1) } : { file: path };
+}
+
 export const baseName = (path: string): string => path.replace(/[\\/]+$/, '').replace(/^.*[\\/]/s, '');

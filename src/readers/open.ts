@@ -1,11 +1,19 @@
 // Opens a file, and finds the patterns of antenna models in a folder.
 import { InputError } from '../errors.js';
 import type { OnePattern, PatternFile } from '../scenario/embedded.js';
+import { quote } from '../scenario/keys.js';
 import { modelKey } from '../scenario/patterns.js';
 import { parseSplat } from './bare-patterns.js';
-import { openContents, openText, type Contents } from './contents.js';
-import { baseName, type FileSource } from './file-source.js';
-import { parsePattern, patternsOfAntenna, readPatterns, toPatternFile, usablePatterns } from './pattern-file.js';
+import { openContents, openShapefile, openText, withChosenSheet, type Contents } from './contents.js';
+import { baseName, splitPath, type FileSource } from './file-source.js';
+import {
+  notesOf,
+  parsePattern,
+  patternsOfAntenna,
+  readPatterns,
+  toPatternFile,
+  usablePatterns,
+} from './pattern-file.js';
 import { listed } from './table.js';
 
 const NO_PATTERN = /^\.|\.(el|pdf|png|jpe?g|docx?|md)$/i;
@@ -27,19 +35,45 @@ async function openSplat(from: FileSource, path: string, source: string): Promis
   return { sheets: () => [], patterns: [pattern], notes };
 }
 
-export const openFile = async (from: FileSource, path: string, source: string): Promise<Contents> =>
-  SPLAT.test(path) ? openSplat(from, path, source) : openContents(await from.bytesAt(path), source);
+export async function openFile(from: FileSource, path: string, source: string, encoding?: string): Promise<Contents> {
+  if (SPLAT.test(path)) return openSplat(from, path, source);
+  if (!/\.shp$/i.test(path)) return openContents(await from.bytesAt(path), source, encoding);
+  async function partOf(extension: string) {
+    if (extension === 'shp') return from.bytesAt(path);
+    const found = [extension, extension.toUpperCase()].map((end) => path.slice(0, -3) + end).find(from.has);
+    return found === undefined ? undefined : from.bytesAt(found);
+  }
+  return openShapefile(partOf, source, encoding);
+}
 
-/** `FILE#MODEL` names one antenna of a file that has several. */
+/** The file of a path that may end in `#PART`, and its name for messages. */
+async function openNamed(from: FileSource, path: string, source: string, encoding?: string) {
+  const { file, part } = splitPath(path, from.has);
+  const name = part === undefined ? source : source.slice(0, -part.length - 1);
+  return { contents: await openFile(from, file, name, encoding), name, part };
+}
+
+/** `FILE#SHEET` names one sheet of a workbook, or one layer of an archive. */
+export async function openList(from: FileSource, path: string, source: string, encoding?: string) {
+  const { contents, name, part } = await openNamed(from, path, source, encoding);
+  const chosen = part === undefined ? contents : withChosenSheet(contents, part);
+  if (chosen) return { contents: chosen, name };
+  const names = contents.text === undefined ? [...contents.sheets()].flatMap((sheet) => sheet.name ?? []) : [];
+  throw new InputError(
+    `${name} has no sheet ${quote(part)}. ${names.length > 0 ? `Its sheets are ${listed(names)}.` : 'It is not a workbook.'}`,
+  );
+}
+
+/** `FILE#NAME` names one antenna of a file that has several, or one sheet of a workbook. */
 export async function readSharedPattern(
   from: FileSource,
   path: string,
   source: string,
   carriersHz: number[],
 ): Promise<PatternFile> {
-  const [, file, model] = (!from.has(path) && /^(.+?)#([^/]+)$/s.exec(path)) || [];
-  const name = model ? source.slice(0, -model.length - 1) : source;
-  return parsePattern(await openFile(from, file ?? path, name), name, carriersHz, model);
+  const { contents, name, part } = await openNamed(from, path, source);
+  const ofSheet = part === undefined ? undefined : withChosenSheet(contents, part);
+  return ofSheet ? parsePattern(ofSheet, name, carriersHz) : parsePattern(contents, name, carriersHz, part);
 }
 
 /** The files that have a model's name, or else begin with it and go on to a frequency or a tilt, as in EX-65_1900_04T.msi. */
@@ -76,7 +110,7 @@ async function searchLibrary(
   ): Promise<OnePattern[]> {
     const name = names.get(own) ?? source;
     const contents = await openFile(from, own, name);
-    const remarks = [...(contents.notes ?? [])];
+    const remarks = notesOf(contents);
     const patterns = use(contents, name, remarks);
     if (patterns.length > 0) notes.push(...remarks.map((note) => (isFolder ? `${baseName(own)}: ${note}` : note)));
     if (patterns.length > 0) onRead(own);
@@ -121,9 +155,12 @@ export async function readModelPatterns(
   const notes: string[] = [];
   let found: Map<string, OnePattern[]>;
   if (isAssigned) {
-    const contents = await openFile(from, path, source);
-    notes.push(...(contents.notes ?? []));
-    found = new Map(models.map((model) => [model, patternsOfAntenna(contents, source, notes, model)]));
+    const { contents: whole, name, part } = await openNamed(from, path, source);
+    const ofSheet = part === undefined ? undefined : withChosenSheet(whole, part);
+    notes.push(...notesOf(whole));
+    const patternsOf = (model: string) =>
+      patternsOfAntenna(ofSheet ?? whole, name, notes, ofSheet ? model : (part ?? model));
+    found = new Map(models.map((model) => [model, patternsOf(model)]));
   } else found = await searchLibrary(from, path, source, models, notes, onRead);
   if (models.length === 0)
     throw new InputError(
@@ -133,13 +170,14 @@ export async function readModelPatterns(
     throw new InputError(
       `${source} has no pattern for any of the antenna models ${listed(models)}. Name each file after its model.`,
     );
+  const warnings: string[] = [];
   const patterns = [...found].flatMap(([name, own]) =>
-    usablePatterns(own, carriersHz).map((pattern) => ({ ...pattern, name })),
+    usablePatterns(own, carriersHz, warnings).map((pattern) => ({ ...pattern, name })),
   );
   return toPatternFile(
     patterns,
     source,
-    notes,
+    { notes, warnings },
     models.filter((model) => !found.has(model)),
   );
 }

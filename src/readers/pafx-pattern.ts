@@ -4,8 +4,8 @@ import type { Document, Element } from '@xmldom/xmldom';
 import { InputError } from '../errors.js';
 import type { OnePattern } from '../scenario/embedded.js';
 import { quote } from '../scenario/keys.js';
-import { decodeText } from '../scenario/text.js';
 import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
+import { decode } from './decode.js';
 import { parseNumeral } from './numerals.js';
 import { bandAt, evenCut, statedTilt, verticalCut, withStatedTilt, type Sample } from './pattern-cut.js';
 import { parseXml } from './xml.js';
@@ -33,14 +33,14 @@ function samplesOf(document: Document, tag: string, source: string): Sample[] | 
 }
 
 export function parsePafx(entries: Record<string, Uint8Array>, index: string, source: string): OnePattern[] {
-  const document = parseXml(decodeText(entries[index]), source);
+  const document = parseXml(decode(entries[index]).text, source);
   const patterns = all(document, 'Pattern').filter((pattern) => textIn(pattern, 'AntennaPatternsEntryName'));
   if (patterns.length === 0) throw new InputError(`${source} lists no pattern in ${quote(index)}.`);
   return patterns.map((pattern) => {
     const file = textIn(pattern, 'AntennaPatternsEntryName');
     const entry = Object.keys(entries).find((name) => name === file || name.endsWith(`/${file}`));
     if (!entry) throw new InputError(`${source} lists ${quote(file)}, but does not hold it.`);
-    const [cuts, within] = [parseXml(decodeText(entries[entry]), source), `${quote(file)} in ${source}`];
+    const [cuts, within] = [parseXml(decode(entries[entry]).text, source), `${quote(file)} in ${source}`];
     const [horizontal, vertical] = ['HorizontalPattern', 'VerticalPattern'].map((tag) => samplesOf(cuts, tag, within));
     if (!horizontal) throw new InputError(`${within} has no HorizontalPattern.`);
     const [gain, tiltDeg, measuredMHz] = ['BoresightGain', 'ElectricalTiltDegrees', 'MeasurementFrequencyMHz'].map(

@@ -32,21 +32,38 @@ export function readPatterns(
   return text !== undefined && isAnt(text) ? [parseAnt(text, source)] : parseTable(contents, source, notes);
 }
 
+/** The remarks on how a file of patterns was opened. */
+export const notesOf = ({ notes = [], guess }: Contents): string[] => [
+  ...notes,
+  ...(guess ? [`${guess} If its names look wrong, save it as UTF-8.`] : []),
+];
+
+const shapeOf = ({ gainDbi, horizontalDb, verticalDb }: OnePattern): string =>
+  JSON.stringify([gainDbi, horizontalDb, verticalDb]);
+
 /** Of one model's patterns, those that a sector can come to use: one for each tilt, at the frequency nearest each carrier. */
-export function usablePatterns(patterns: OnePattern[], carriersHz: number[]): OnePattern[] {
+export function usablePatterns(patterns: OnePattern[], carriersHz: number[], warnings: string[]): OnePattern[] {
   if (patterns.length === 1) return patterns;
   const near = new Set(
     (carriersHz.length > 0 ? carriersHz : [NaN]).flatMap((carrierHz) => nearestInFrequency(patterns, carrierHz)),
   );
-  return [...group(near, (pattern) => `${pattern.frequenciesMHz} ${ownTiltDeg(pattern)}`).values()].map(
-    ([first]) => first,
-  );
+  const rivals = [...group(near, (pattern) => `${pattern.frequenciesMHz} ${ownTiltDeg(pattern)}`).values()];
+  const differing = rivals.find((same) => new Set(same.map(shapeOf)).size > 1);
+  if (differing) {
+    const [{ name, gainDbi }] = differing;
+    const gains =
+      gainDbi === undefined ? '' : ` Their peak gains are ${differing.map((own) => own.gainDbi).join(', ')} dBi.`;
+    warnings.push(
+      `${differing.length} patterns${name ? ` of ${quote(name)}` : ''} have the same frequency and tilt, but differ.${gains} The first of them is used. To use another, give it a name or a file of its own.`,
+    );
+  }
+  return rivals.map(([first]) => first);
 }
 
 export function toPatternFile(
   patterns: OnePattern[],
   source: string,
-  notes: string[],
+  { notes, warnings }: { notes: string[]; warnings: string[] },
   missing: string[] = [],
 ): PatternFile {
   const [first, ...others] = patterns.map((pattern) => {
@@ -67,6 +84,7 @@ export function toPatternFile(
     ...(others.length > 0 && { others }),
     ...(missing.length > 0 && { missing }),
     ...(remarks.length > 0 && { notes: remarks }),
+    ...(warnings.length > 0 && { warnings }),
   };
 }
 
@@ -80,7 +98,9 @@ export function patternsOfAntenna(contents: Contents, source: string, notes: str
   const patterns = readPatterns(contents, source, notes, isWanted);
   if (names.size === 0 || (names.size === 1 && patterns.length > 0)) return patterns;
   if (names.size === 1) return readPatterns(contents, source, notes);
-  if (model !== undefined && patterns.length > 0) return patterns;
+  // Names such as A-1.5 and A-15 differ only in what a match passes over.
+  const exact = patterns.filter(({ name }) => name === model);
+  if (model !== undefined && patterns.length > 0) return exact.length > 0 ? exact : patterns;
   const advice =
     model === undefined
       ? `Name one after the path, as in ${quote(`${source}#${[...names][0]}`)}, or give the file to network.patterns.`
@@ -97,15 +117,14 @@ export function parsePattern(
   carriersHz: number[] = [],
   model?: string,
 ): PatternFile {
-  const notes = [...(contents.notes ?? [])];
+  const notes = notesOf(contents);
+  const warnings: string[] = [];
   const all = patternsOfAntenna(contents, source, notes, model);
-  if (all.length > 1)
+  const usable = usablePatterns(all, carriersHz, warnings);
+  if (new Set(all.map((pattern) => `${pattern.frequenciesMHz} ${ownTiltDeg(pattern)}`)).size > 1)
     notes.push(
       `Of its ${all.length} patterns, a sector takes the one nearest to the carrier and to its electrical tilt.`,
     );
-  return toPatternFile(
-    usablePatterns(all, carriersHz).map((pattern) => ({ ...pattern, name: undefined })),
-    source,
-    notes,
-  );
+  const unnamed = usable.map((pattern) => ({ ...pattern, name: undefined }));
+  return toPatternFile(unnamed, source, { notes, warnings });
 }

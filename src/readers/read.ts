@@ -14,12 +14,12 @@ import { getKey, isTree } from '../scenario/keys.js';
 import { modelKey, patternsIn } from '../scenario/patterns.js';
 import type { AnyScenario, Scenario } from '../scenario/schema.js';
 import { variantsOf, type SweepAxes } from '../scenario/sweep.js';
-import type { FileSource } from './file-source.js';
+import { splitPath, type FileSource } from './file-source.js';
 import { useOf, type Use } from './use.js';
 
 /** The keys that name a file, or decide what is kept of one. */
 const MATTERS =
-  /^(environment|preset|channel\.model|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+  /^(environment|preset|channel\.model|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
 
 export const decidesFiles = (key: string): boolean => MATTERS.test(key);
 
@@ -69,10 +69,16 @@ function serves(key: FileKey, name: string, uses: Use[], files: Map<string, Embe
 }
 
 async function readList(from: FileSource, path: string, name: string, uses: Use[]): Promise<SitesFile> {
-  const [{ openFile }, { parseSites }] = await Promise.all([import('./open.js'), import('./sites-file.js')]);
-  const [contents, lists] = [await openFile(from, path, name), [] as SitesFile[]];
-  for (const { options } of uses)
-    if (!lists.some((list) => storedRows(list, options))) lists.push(parseSites(contents, name, options));
+  const [{ openList }, { parseSites }] = await Promise.all([import('./open.js'), import('./sites-file.js')]);
+  const byEncoding = new Map<string | undefined, Awaited<ReturnType<typeof openList>>>();
+  const lists: SitesFile[] = [];
+  for (const { options } of uses) {
+    if (lists.some((list) => storedRows(list, options))) continue;
+    const { encoding } = options;
+    const opened = byEncoding.get(encoding) ?? (await openList(from, path, name, encoding));
+    byEncoding.set(encoding, opened);
+    lists.push(await parseSites(opened.contents, opened.name, options));
+  }
   const [first, ...others] = lists;
   return others.length > 0 ? { ...first, others } : first;
 }
@@ -111,7 +117,7 @@ export async function withFilesFrom(
       } catch (error) {
         throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, key) : error;
       }
-      onRead?.(key, path);
+      onRead?.(key, splitPath(path, from.has).file);
       isChanged = true;
     }
   }

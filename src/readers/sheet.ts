@@ -8,6 +8,8 @@ export interface Row {
   cells: string[];
   /** What messages call it, if not a line. */
   noun?: string;
+  /** Whether a quote opens one of its cells and is not closed where that cell should end. */
+  hasOpenQuote?: boolean;
 }
 
 /** One way to read a file as a table. Empty rows are left out. */
@@ -18,6 +20,17 @@ export interface Sheet {
   delimiter?: string;
   /** Remarks on how it was read. */
   notes?: string[];
+  /** Those that a reader of the result must see. */
+  warnings?: string[];
+  /** Of a workbook's sheet, or an archive's layer. */
+  name?: string;
+  isHidden?: boolean;
+  /** Whether the path names it, as `sites.xlsx#Cells` does. */
+  isChosen?: boolean;
+  /** The headings that a GIS file's points get, which no property may stand in for. */
+  axes?: { longitude: string; latitude: string } | { x: string; y: string };
+  /** The coordinate system that the file names. */
+  crs?: string;
 }
 
 export const HEADER_ROWS = 100;
@@ -43,23 +56,26 @@ export function cleanText(text: string): string {
 const BLANKS = ' ';
 const DELIMITERS = ['\t', ';', ',', '|', BLANKS];
 
+const wordsOf = (line: string): string[] =>
+  line
+    .trim()
+    .replace(/^(#+|%+|\/\/)\s+/, '$1')
+    .split(/\s+(?![([\s])/);
+
 /** The rows that are not empty. */
 function rowsOf(text: string, delimiter: string): Row[] {
-  const data =
+  const { data, errors } =
     delimiter === BLANKS
-      ? text.split('\n').map((line) =>
-          line
-            .trim()
-            .replace(/^(#+|%+|\/\/)\s+/, '$1')
-            .split(/\s+(?![([\s])/),
-        )
-      : Papa.parse<string[]>(text.replace(/([,;|]) +"/g, '$1"'), { delimiter, newline: '\n' }).data;
+      ? { data: text.split('\n').map(wordsOf), errors: [] }
+      : Papa.parse<string[]>(text.replace(/([,;|]) +"/g, '$1"'), { delimiter, newline: '\n' });
+  const unclosed = new Set(errors.flatMap(({ code, row }) => (code === 'MissingQuotes' ? [row] : [])));
   let next = 1;
-  const rows = data.map((cells) => {
+  const rows = data.map((cells, at): Row => {
     const line = next;
     next += cells.join('').split('\n').length;
     // A spreadsheet protects a cell's text as ="text" or 'text.
-    return { line, cells: cells.map((cell) => cell.trim().replace(/^="(.*)"$|^'(?=[-+\d])/, '$1')) };
+    const plain = cells.map((cell) => cell.trim().replace(/^="(.*)"$|^'(?=[-+\d])/, '$1'));
+    return unclosed.has(at) ? { line, cells: plain, hasOpenQuote: true } : { line, cells: plain };
   });
   return rows.filter(({ cells }) => cells.some(Boolean));
 }
@@ -72,9 +88,7 @@ export function* sheetsOfText(text: string): Generator<Sheet> {
   }
 }
 
-export function sheetOfCells(table: string[][], noun: string, notes?: string[], firstLine = 1): Sheet {
-  const rows = table
-    .map((cells, at) => ({ line: firstLine + at, cells, noun }))
-    .filter(({ cells }) => cells.some(Boolean));
-  return { head: rows, rows: () => rows, notes };
+export function sheetOfCells(table: string[][], noun: string): Sheet {
+  const rows = table.map((cells, at) => ({ line: 1 + at, cells, noun })).filter(({ cells }) => cells.some(Boolean));
+  return { head: rows, rows: () => rows };
 }

@@ -1,20 +1,18 @@
 // Which column of a list of sites is which, and what to say of the others.
+import { groups } from 'd3-array';
 import { InputError } from '../errors.js';
 import type { Selection } from '../scenario/embedded.js';
 import { quote } from '../scenario/keys.js';
 import { COLUMN_ALIASES, type ColumnName } from '../scenario/sections/planning.js';
-import type { Contents } from './contents.js';
-import type { Row } from './sheet.js';
-import {
-  ANGLE_UNITS,
-  checkHeading,
-  findTable,
-  likeliestHeader,
-  listed,
-  unusedHeadings,
-  type Search,
-  type Table,
-} from './table.js';
+import { sheetsInUse, type Contents } from './contents.js';
+import { checkWidths } from './broken-rows.js';
+import { ANGLE_UNITS, checkHeading, inEnglish } from './heading.js';
+import { withImpliedColumns } from './implied-columns.js';
+import { parseNumeral } from './numerals.js';
+import type { Row, Sheet } from './sheet.js';
+import { chooseTable, hasPlaces } from './site-sheets.js';
+import { joinSplitDegrees } from './split-degrees.js';
+import { findTable, likeliestHeader, listed, unusedHeadings, type Search, type Table } from './table.js';
 
 export type SitesTable = Table<ColumnName>;
 
@@ -24,21 +22,33 @@ const ofSector = (words: string): RegExp =>
     `^(site|cell|sector|antenna|antenne|ant|tx|bs|bts|enodeb|enb|gnodeb|gnb|station|tower|mast|gps|geo|wgs84|nr|lte)*(${words})$`,
   );
 
-const DEGREES = '(dd|dec|decimal|wgs84|wgs)*';
+const DEGREES = '(dd|dec|decimal|wgs84|wgs|dms)*';
+/** Chinese web maps shift their degrees. ./site-places.ts tells the system from the heading. */
+const SHIFTED = '(gcj(02)?|bd(09(ll)?)?|baidu|gaode|amap|nad27|nad83|ed50|osgb(36)?)';
+const LATITUDE = 'lat|latitude|latitud|latitudine|breite|breitengrad|enlem';
+const LONGITUDE = 'lon|lng|long|longitude|longitud|longitudine|lange|laenge|langengrad|boylam';
+
+/** Of several columns for a coordinate, one in WGS 84 is taken before one that names no system, and that before any other. */
+const coordinate = (words: string, plain: RegExp): RegExp[] => [
+  ofSector(`(${words})wgs(84)?|wgs(84)?(${words})`),
+  plain,
+  ofSector(`(${words})+${DEGREES}`),
+  ofSector(`${SHIFTED}(${words})|(${words})${SHIFTED}`),
+];
 const TILT = '(down)?tilt(angle)?';
 
 /** In the order in which they take a heading. */
 const HEADINGS: Record<ColumnName, RegExp[]> = {
   site: [
-    /^site ?name$/,
+    /^site ?name$|^(enodeb|enb|gnodeb|gnb)sitename$/,
     /^site( ?(id|code|no|number))?$/,
     /^(name|nom|station)$/,
     /^id$/,
     /^(enodeb|enb|gnodeb|gnb|nodeb|bts|station|tower|mast|location)(name|id|code)$/,
-    /^(standort(name|id)?|nomdusite|codesite|sitio|emplazamiento|nombre|站点名称|基站名称?|站名|сайт|названиесайта)$/,
+    /^(standort(name|id)?|nomdusite|codesite|sitio|emplazamiento|nombre)$/,
   ],
   sector: [
-    /^(cell|sector|transmitter)name$|^(transmitter|小区名称?|zellname)$/,
+    /^(cell|sector|transmitter)name$|^(transmitter|zellname)$/,
     /^(sector|secteur|sektor)(id|no|number)?$/,
     /^(cellid|cell|cellule|celda|zelle|name)$/,
   ],
@@ -52,46 +62,37 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
     /^(utm )?north(ing)?$/,
     ofSector('y|northing|hochwert'),
   ],
-  latitude: [
-    /^((site|gps) ?)?lat(itude)?( (dd|n|wgs ?84))?$/,
-    ofSector(`(lat|latitude|latitud|latitudine|breite|breitengrad|enlem|纬度|緯度|широта)${DEGREES}`),
-  ],
-  longitude: [
-    /^((site|gps) ?)?(lon|lng|long|longitude)( (dd|e|wgs ?84))?$/,
-    ofSector(
-      `(lon|lng|long|longitude|longitud|longitudine|lange|laenge|langengrad|boylam|经度|経度|долгота)${DEGREES}`,
-    ),
-  ],
+  latitude: coordinate(LATITUDE, /^((site|gps) ?)?lat(itude)?( (dd|n))?$/),
+  longitude: coordinate(LONGITUDE, /^((site|gps) ?)?(lon|lng|long|longitude)( (dd|e))?$/),
   azimuth: [
     /^((sector|antenna|compass) ?)?(az|azi|azim|azimuth?)$/,
     /^(bearing|boresight|heading|direction|orientation)$/,
-    ofSector(
-      '(az|azi|azm|azim|azimut[he]?|acimut|bearing|direction|dir|orientation)(angle)?|(hauptstrahl)?richtung|方位角|方向角|азимут',
-    ),
+    ofSector('(az|azi|azm|azim|azimut[he]?|acimut|bearing|direction|dir|orientation)(angle)?|(hauptstrahl)?richtung'),
   ],
   height: [
-    /^(antenna|ant|txant|tx|sector|cell)(height|ht|hgt)(agl)?$|^(antennenhohe|antennenhoehe|hauteurantenne|alturaantena|(天线)?挂高)$/,
-    /^(height|ht|hgt)?(agl|aboveground(level)?)$|^(height|hgt|hba|hbs|radcenter|hauteur|hohe|hoehe|altura|altezza|高度|высота|высотаподвеса)$/,
-    /^(site|mast|tower|bs)(height|ht)$|^站高$/,
+    /^(antenna|ant|txant|tx|sector|cell)+(height|ht|hgt)(agl)?$|^(antennenhohe|antennenhoehe|hauteurantenne|alturaantena)$/,
+    /^(height|ht|hgt)?(agl|aboveground(level)?)$|^(height|hgt|hba|hbs|radcenter|hauteur|hohe|hoehe|altura|altezza)$/,
+    /^(site|mast|tower|bs)(height|ht)$/,
   ],
   electricalTilt: [
     ofSector(
-      `(e|el|ele|elec|elect|electric|electrical)${TILT}|${TILT}(e|el|elec|electrical|electrique|electrico|elektrisch)|edt|ret|电子?下倾角?|электрическийнаклон`,
+      `(e|el|ele|elec|elect|electric|electrical)${TILT}|${TILT}(e|el|elec|electrical|electrique|electrico|elektrisch)|edt|ret`,
     ),
   ],
   tilt: [
     ofSector(
-      `(m|mec|mech|mechanic|mechanical)${TILT}|${TILT}(m|mec|meca|mech|mechanical|mecanique|mecanico|mechanisch)|mdt|机械下倾角?|механическийнаклон`,
+      `(m|mec|mech|mechanic|mechanical)${TILT}|${TILT}(m|mec|meca|mech|mechanical|mecanique|mecanico|mechanisch)|mdt`,
     ),
-    ofSector(`${TILT}|inclinaison|inclinacion|neigung|下倾角|наклон`),
+    ofSector(`${TILT}|inclinaison|inclinacion|neigung`),
+    ofSector('elev(ation)?angle'),
   ],
   antenna: [
-    /^(tx)?(antenna|ant)(model|pattern|file|patternfile)(name|no|number)?$|^(modele|type|modelo|tipo)(d|de)?ante(nne|na)$|^天线型号$/,
-    /^(antenna|ant)(name|type)$|^(antenna|antenne|antena|antennentyp|pattern|model|антенна)$/,
+    /^(tx)?(antenna|ant)(model|pattern|file|patternfile)(name|no|number)?$|^(modele|type|modelo|tipo)(d|de)?ante(nne|na)$/,
+    /^(antenna|ant)(name|type)$|^(antenna|antenne|antena|antennentyp|pattern|model)$/,
   ],
-  gain: [ofSector('gain|天线增益')],
-  verticalBeamwidth: [ofSector('(v|vert|vertical|el|elevation)(beamwidth|hpbw)|vbw')],
-  beamwidth: [ofSector('(h|hor|horiz|horizontal|az|azimuth)?(beamwidth|hpbw)|hbw')],
+  gain: [ofSector('gain')],
+  verticalBeamwidth: [ofSector('(v|vert|vertical|el|elevation)(beamwidth|hpbw)|beamwidthvertical|vbw')],
+  beamwidth: [ofSector('(h|hor|horiz|horizontal|az|azimuth)?(beamwidth|hpbw)|beamwidthhorizontal|hbw')],
   power: [
     /^((tx|transmit|sector|total|max) ?)?(power|pwr|puissance)$/,
     /^p ?tx$/,
@@ -99,34 +100,69 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   ],
   frequency: [
     ofSector(
-      '(dl|downlink|carrier|centre|center|transmit)*(frequency|freq|frequence|frequenz|frecuencia|频率|частота)(dl)?([kmg]hz)?|carrier[mg]hz',
+      '(dl|downlink|carrier|centre|center|transmit)*(frequency|freq|frequence|frequenz|frecuencia)(dl)?([kmg]hz)?|carrier[mg]hz',
     ),
-    /^(dl|ssb)?(e|nr)arfcn(dl)?$|^频点$/,
+    /^(dl|downlink|ssb|centre)?(e|nr)arfcn(dl)?$/,
   ],
-  band: [ofSector('(frequency|freq|operating)?(band|bande|banda)(name|mhz)?|频段|диапазон')],
-  operator: [/^(operator|operateur|operador|betreiber|licensee|mno|plmn|mnc|运营商|оператор)(name)?$/, /^net$/],
+  band: [ofSector('(frequency|freq|operating)?(band|bande|banda)(name|mhz)?')],
+  operator: [/^(operator|operateur|operador|betreiber|licensee|mno|plmn|mnc)(name)?$/, /^net$/],
   study: [/^(is ?)?(study|studied)( ?(site|mark))?$/],
 };
 
-const searchWith = (columns: Selection['columns'] = {}): Search<ColumnName> => ({
+const AXES = ['x', 'y', 'latitude', 'longitude'];
+const WITHOUT_AXES = Object.fromEntries(AXES.map((name) => [name, false]));
+
+const searchWith = (columns: Selection['columns'] = {}, { axes }: Pick<Sheet, 'axes'> = {}): Search<ColumnName> => ({
   headings: HEADINGS,
-  suffice: ({ x, y, latitude, longitude }) => (x && y) || (latitude && longitude),
-  given: Object.fromEntries(
-    Object.entries(columns).map(([name, heading]) => [
-      COLUMN_ALIASES[name as keyof typeof COLUMN_ALIASES] ?? name,
-      heading !== false && String(heading),
-    ]),
-  ),
+  suffice: hasPlaces,
+  given: {
+    ...(axes && !Object.keys(columns).some((name) => AXES.includes(name)) && { ...WITHOUT_AXES, ...axes }),
+    ...Object.fromEntries(
+      Object.entries(columns).map(([name, heading]) => [
+        COLUMN_ALIASES[name as keyof typeof COLUMN_ALIASES] ?? name,
+        heading !== false && String(heading),
+      ]),
+    ),
+  },
+  byLatinWords: ['latitude', 'longitude', 'x', 'y', 'azimuth'],
   mayRepeat: ['site', 'sector', 'antenna', 'band', 'frequency', 'operator'],
   advice: 'Keep one, or name it in network.columns.',
 });
 
 export const isListOfSites = (contents: Contents, source: string, given: Selection['columns']): boolean =>
-  findTable(contents.sheets(), source, searchWith(given)) !== undefined;
+  (findTable(contents.sheets(), source, searchWith(given)) ??
+    findTable(withImpliedColumns(contents.sheets()), source, searchWith(given))) !== undefined;
+
+function tableIn({ text, sheets }: Contents, source: string, given: Selection['columns']): SitesTable | undefined {
+  const find = (some: Iterable<Sheet>) =>
+    text === undefined
+      ? chooseTable([...some], source, (sheet) => searchWith(given, sheet))
+      : findTable(some, source, searchWith(given));
+  return find(sheets()) ?? find(withImpliedColumns(sheets()));
+}
 
 const LENGTH_UNITS = /^(k?m|met.*|ft|feet)$/;
 
-function checkHeadings(table: SitesTable, source: string, isAzimuthGiven: boolean): void {
+const NO_BEARING = /\b(id|pci|psc|bsic|cell|ci|unit|area|lac|tac|code|range|samples|height|power|signal)\b/;
+/** The sectors of one site are at least this far apart, and two of them at least the second. */
+const NEAREST_SECTORS_DEG = 20;
+const WIDEST_SECTORS_DEG = 60;
+
+/** Whether a column of any name tells the rows of each place apart as their azimuths would. */
+function holdsBearings({ header, rows, columns }: SitesTable, heading: string): boolean {
+  const index = header.indexOf(heading);
+  const axes = [columns.x ?? columns.latitude!, columns.y ?? columns.longitude!];
+  if (NO_BEARING.test(inEnglish(heading))) return false;
+  const shared = groups(rows, ({ cells }) => axes.map((axis) => cells[axis.index]).join())
+    .map(([, own]) => own.map(({ cells }) => parseNumeral(cells[index] ?? '')?.value ?? NaN).sort((a, b) => a - b))
+    .filter(({ length }) => length > 1);
+  const areBearings = (values: number[]): boolean =>
+    values.every((value, at) => value >= 0 && value <= 360 && !(value - values[at - 1] < NEAREST_SECTORS_DEG)) &&
+    values.at(-1)! - values[0] >= WIDEST_SECTORS_DEG;
+  return shared.length > 0 && shared.every(areBearings);
+}
+
+export function checkHeadings(table: SitesTable, source: string, isAzimuthGiven: boolean): void {
   const { columns } = table;
   const check = (name: ColumnName, units: RegExp, remarks: RegExp, advice: string) =>
     checkHeading(source, columns[name], units, remarks, advice);
@@ -148,13 +184,17 @@ function checkHeadings(table: SitesTable, source: string, isAzimuthGiven: boolea
   const power = "It must be a sector's whole power over the band, without antenna gain, in dBm, dBW, W or mW.";
   check('power', /^(db[mw]|[mk]?w|watts?)$/, /^(total|per|sector|cell|max|tx)$/, power);
   if (columns.azimuth || isAzimuthGiven) return;
-  const numbered = unusedHeadings(table).filter((heading) => /\baz(i|imuth)?[ _-]?([1-9]|[abc])\b/i.test(heading));
+  const numbered = unusedHeadings(table).filter((heading) =>
+    /\baz(i|imuth)? ?([1-9]|[abc])\b/.test(inEnglish(heading)),
+  );
   if (numbered.length > 0) {
     throw new InputError(
       `${source} has the columns ${quote(numbered)}. Give each sector a row, with one column azimuth.`,
     );
   }
-  const likely = unusedHeadings(table).filter((heading) => /azim|bearing|(?<![a-z])azi?(?![a-z])/i.test(heading));
+  const likely = unusedHeadings(table).filter(
+    (heading) => /azim|bearing|\bazi?\b/.test(inEnglish(heading)) || holdsBearings(table, heading),
+  );
   if (likely.length > 0) {
     const advice = `If it is, set network.columns: { azimuth: ${quote(likely[0])} }. If not, set { azimuth: false }.`;
     throw new InputError(`${source} has no column azimuth, but one of ${listed(likely)} may be that. ${advice}`);
@@ -173,9 +213,9 @@ const UNDERSTOOD: Partial<Record<ColumnName, [units: RegExp, remarks: RegExp]>> 
 
 export function findSitesTable(contents: Contents, source: string, given: Selection['columns']): SitesTable {
   const search = searchWith(given);
-  const table = findTable(contents.sheets(), source, search);
+  const table = tableIn(contents, source, given);
   const found = () =>
-    `Its headings are ${listed(table?.header.filter(Boolean) ?? likeliestHeader(contents.sheets()))}.`;
+    `Its headings are ${listed(table?.header.filter(Boolean) ?? likeliestHeader(sheetsInUse(contents)))}.`;
   if (!table) {
     const advice = 'Say which is which with network.columns, such as { latitude: LAT_WGS, longitude: LON_WGS }.';
     throw new InputError(
@@ -189,45 +229,16 @@ export function findSitesTable(contents: Contents, source: string, given: Select
         `${source} has no column ${quote(heading)}, which network.columns.${name} names. ${found()}`,
       );
   }
-  const isOnEarth = columns.latitude && columns.longitude && !(search.given!.x && columns.y);
-  for (const name of isOnEarth ? (['x', 'y'] as const) : (['latitude', 'longitude'] as const)) delete columns[name];
+  if (search.given!.x && columns.y) for (const name of ['latitude', 'longitude'] as const) delete columns[name];
+  if (table.delimiter !== undefined) checkWidths(table.rows, table.header, source, columns.study?.index);
+  joinSplitDegrees(table);
   for (const [name, [units, remarks]] of Object.entries(UNDERSTOOD) as [ColumnName, RegExp[]][]) {
     const column = columns[name];
     if (column && ((column.unit && !units.test(column.unit)) || !column.remarks.every((word) => remarks.test(word))))
       delete columns[name];
   }
-  checkHeadings(table, source, 'azimuth' in search.given!);
   return table;
 }
 
-/** Headings of what a sector's signal depends on. */
-const PHYSICAL =
-  /tilt|height|(?<![a-z])(ht|hgt|agl)(?![a-z])|azim|bearing|power|pwr|e[i]?rp|gain|loss|beam|antenn|pire|puissance|perte|hauteur|leistung|verlust|d(ä|ae)mpfung|potencia|p[eé]rdida|altura/i;
-/** Headings that matter where they differ between rows, since some rows may then be of another network. */
-const DIVIDING =
-  /band|freq|arfcn|carrier|channel|status|state|[eé]tat|statut|zustand|estado|active|on.?air|techn|^(rat|radio|system|layer|holder|owner|provider)$/i;
-
 export const distinctCells = (rows: Row[], index: number): string[] =>
   [...new Set(rows.map(({ cells }) => cells[index] ?? ''))].filter(Boolean);
-
-/** Notes every column that is not used, and warns of those that may change the answer. */
-export function remarkOnColumns(table: SitesTable, rows: Row[], chosenBy: number[], warnings: string[]): void {
-  const { header, columns, notes } = table;
-  const unused = unusedHeadings(table).filter((heading) => !chosenBy.includes(header.indexOf(heading)));
-  if (unused.length > 0) notes.push(`These columns are not used: ${listed(unused)}.`);
-  const physical = unused.filter(
-    (heading) => PHYSICAL.test(heading) && distinctCells(rows, header.indexOf(heading)).length > 0,
-  );
-  if (physical.length > 0)
-    warnings.push(
-      `These columns may change the answer, and are not used: ${listed(physical)}. To use one, name it in network.columns. An EIRP or a cable's loss must be worked into the power column.`,
-    );
-  const operator = columns.operator && !chosenBy.includes(columns.operator.index) ? [columns.operator.heading] : [];
-  for (const heading of [...operator, ...unused.filter((own) => DIVIDING.test(own) && !PHYSICAL.test(own))]) {
-    const values = distinctCells(rows, header.indexOf(heading));
-    if (values.length > 1)
-      warnings.push(
-        `Rows whose ${quote(heading)} is ${quote(values)} all run as one network, and interfere. To keep some, set network.where.`,
-      );
-  }
-}

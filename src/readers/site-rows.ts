@@ -1,5 +1,6 @@
 // The cells of a list's rows, as places and as each sector's own values.
-import type { LatLon } from '../geometry/earth.js';
+import { project, type LatLon } from '../geometry/earth.js';
+import { atan2Deg } from '../model/portable-math.js';
 import type { Point } from '../model/setup.js';
 import type { OwnValues } from '../scenario/embedded.js';
 import { InputError } from '../errors.js';
@@ -7,11 +8,15 @@ import { quote } from '../scenario/keys.js';
 import { LIMITS, type Bounds } from '../scenario/limits.js';
 import type { ColumnName as Name } from '../scenario/sections/planning.js';
 import { DIPOLE_GAIN_DBI, measure, tidy } from '../scenario/units.js';
+import { inEnglish } from './heading.js';
 import { decimalMarkOf, isAmbiguous, parseCoordinate, parseDegrees, parseNumeral, scaled } from './numerals.js';
 import { faultAt, type Row } from './sheet.js';
 import type { SitesTable } from './site-columns.js';
+import type { Crs } from './site-places.js';
 
-const METRES_PER = { '': 1, m: 1, metres: 1, meters: 1, km: 1000, ft: 0.3048, feet: 0.3048 };
+const METRES_PER = { '': 1, m: 1, metres: 1, meters: 1, km: 1000, ft: 0.3048, feet: 0.3048, 米: 1, м: 1 };
+/** A step along a grid's north that is short enough to give its bearing. */
+const STEP_METRES = 100;
 const POWER_UNITS: Record<string, string> = {
   dbm: 'dBm',
   dbw: 'dBW',
@@ -20,6 +25,8 @@ const POWER_UNITS: Record<string, string> = {
   watts: 'W',
   mw: 'mW',
   kw: 'kW',
+  вт: 'W',
+  дбм: 'dBm',
 };
 const FAR_SIDES: Record<string, RegExp> = { NS: /^(s|south|sud)$/, EW: /^(w|west|ouest)$/ };
 export const YES = /^(1([.,]0+)?|x|y|yes|t|true|study|oui|vrai|ja|wahr|s[ií]|[*✓✔])$/i;
@@ -27,6 +34,9 @@ const NO = /^(0([.,]0+)?|n|no|f|false|non|faux|nein|falsch)$/i;
 const NOTHING = /^(-*|—|#?n\/?a|nan|null|none)$/i;
 const OMNI = /^(omni(-?directional)?|nd|全向)$/i;
 const NUMERIC = ['x', 'y', 'azimuth', 'power', 'height'] as const;
+
+/** With the system of its places, where that is not WGS 84 or plain metres. */
+export type PlacedTable = SitesTable & { crs?: Crs };
 
 export type Place = Point | LatLon;
 
@@ -44,8 +54,11 @@ export interface Entry extends PlacedRow {
   own: OwnValues;
 }
 
+/** Rounding keeps the last digits of the platform's own trigonometry out of a result. */
+const toNanodegrees = (degrees: number): number => Math.round(degrees * 1e9) / 1e9;
+
 /** Reads single cells. `rows` are those from which it learns the list's decimal mark. */
-function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: string) {
+function cellReader({ columns, delimiter, crs }: PlacedTable, rows: Row[], source: string) {
   const textOf = (row: Row, name: Name): string => (row.cells[columns[name]?.index ?? -1] ?? '').replace(NOTHING, '');
   const fault = (row: Row, name: Name, advice: string) =>
     faultAt(source, row, `${columns[name]!.heading} is ${quote(row.cells[columns[name]!.index] || null)}. ${advice}`);
@@ -65,9 +78,16 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
     throw fault(row, name, `That is ambiguous: write ${whole} or ${decimal}, whichever you mean.`);
   }
 
+  // A grid in feet may count US survey feet, which are two millionths longer.
+  const unit = crs?.metresPerUnit ?? 1;
+  const gridUnits = { ...METRES_PER, '': unit, ...(Math.abs(unit - METRES_PER.ft) < 1e-5 && { ft: unit, feet: unit }) };
+  const isSexagesimal = (name: Name): boolean => /dms|d+ ?mm ?ss/.test(inEnglish(columns[name]?.heading ?? ''));
+  const sexagesimal = new Set((['latitude', 'longitude'] as const).filter(isSexagesimal) as Name[]);
+  const isElevation = /elev/.test(inEnglish(columns.tilt?.heading ?? ''));
+
   function metres(row: Row, name: 'x' | 'y'): number {
     checkUnambiguous(row, name);
-    const value = scaled(textOf(row, name), METRES_PER, columns[name]!.unit, mark);
+    const value = scaled(textOf(row, name), gridUnits, columns[name]!.unit, mark);
     return within(row, name, value, [-1e9, 1e9], 'a number of metres, km or ft');
   }
 
@@ -76,9 +96,12 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
     // A heading such as "lat (°S)" gives the hemisphere of cells that name none. A W there means west, not watts.
     const isTurned =
       [unit, ...remarks].some((word) => FAR_SIDES[sides].test(word)) && !new RegExp(`[${sides}]`).test(text);
-    const value = parseCoordinate(text, sides, unit === 'w' ? '' : unit);
+    const value = parseCoordinate(text, sides, unit === 'w' ? '' : unit, sexagesimal.has(name));
     if (isTurned && value < 0) throw fault(row, name, 'Its sign and its heading both give a side. Keep one.');
-    return within(row, name, isTurned ? -value : value, [-most, most], `in degrees, from -${most} to ${most}`);
+    const what = sexagesimal.has(name)
+      ? 'in degrees, minutes and seconds, as its heading says, such as 35-10-30'
+      : `in degrees, from -${most} to ${most}${Math.abs(value) > 1000 ? '. For a grid such as UTM, set network.crs' : ''}`;
+    return within(row, name, isTurned ? -value : value, [-most, most], what);
   }
 
   function powerDbm(row: Row): number | undefined {
@@ -97,7 +120,10 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
     if (!textOf(row, 'azimuth')) return undefined;
     if (OMNI.test(textOf(row, 'azimuth'))) return 0;
     const value = parseDegrees(textOf(row, 'azimuth'), columns.azimuth!.unit);
-    return within(row, 'azimuth', value, [-360, 360], 'a compass bearing, from 0 to 360 degrees');
+    const bearingDeg = within(row, 'azimuth', value, [-360, 360], 'a compass bearing, from 0 to 360 degrees');
+    if (!crs?.metresPerUnit || !columns.azimuth!.remarks.includes('grid')) return bearingDeg;
+    const { x, y } = project(crs.toWgs84(metres(row, 'x'), metres(row, 'y') + STEP_METRES), place(row) as LatLon);
+    return Math.round(100 * ((bearingDeg + atan2Deg(x, y) + 360) % 360)) / 100;
   }
 
   /** A number that a row may leave out. A height or a beamwidth of 0 is how lists say that they do not know it. */
@@ -127,6 +153,7 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
     const gainDbi = (text: string, unit: string) =>
       scaled(text, { '': 1, db: 1, dbi: 1, dbd: 1 }, unit) +
       ((parseNumeral(text)?.unit || unit) === 'dbd' ? DIPOLE_GAIN_DBI : 0);
+    const tiltDeg = angle('tilt', LIMITS.tiltDeg);
     const values: OwnValues = {
       powerDbm: powerDbm(row),
       heightMetres: optional(
@@ -136,7 +163,8 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
         LIMITS.mastMetres,
         'm above the ground',
       ),
-      tiltDeg: angle('tilt', LIMITS.tiltDeg),
+      // An angle of elevation runs upwards, and a tilt downwards.
+      tiltDeg: isElevation && tiltDeg ? -tiltDeg : tiltDeg,
       electricalTiltDeg: angle('electricalTilt', LIMITS.tiltDeg),
       antenna: textOf(row, 'antenna').slice(0, LIMITS.titleCharacters) || undefined,
       gainDbi: optional(row, 'gain', gainDbi, LIMITS.gainDbi, 'dBi'),
@@ -153,10 +181,15 @@ function cellReader({ columns, delimiter }: SitesTable, rows: Row[], source: str
     return YES.test(study);
   }
 
-  const place = (row: Row): Place =>
-    columns.x
+  function place(row: Row): Place {
+    const written = columns.x
       ? { x: metres(row, 'x'), y: metres(row, 'y') }
       : { latitude: degrees(row, 'latitude', 'NS', 90), longitude: degrees(row, 'longitude', 'EW', 360) };
+    if (!crs) return written as Place;
+    const { latitude, longitude } = crs.toWgs84(written.x ?? written.longitude, written.y ?? written.latitude);
+    if (Math.abs(latitude) <= 90) return { latitude: toNanodegrees(latitude), longitude: toNanodegrees(longitude) };
+    throw fault(row, columns.x ? 'x' : 'longitude', `That place is outside the reach of ${crs.name}.`);
+  }
   /** On one line, and without control characters. */
   const label = (row: Row, name: Name): string | undefined =>
     textOf(row, name)
@@ -188,7 +221,7 @@ export function unmerge({ columns, rows }: SitesTable): void {
 
 /** @param onFault Takes a row whose place cannot be read, which is then left out. Without it, that row is refused. */
 export function placeRows(
-  table: SitesTable,
+  table: PlacedTable,
   rows: Row[],
   source: string,
   onFault?: (error: InputError) => void,
@@ -211,7 +244,7 @@ export function placeRows(
   });
 }
 
-export function readEntries(table: SitesTable, placed: PlacedRow[], source: string): Entry[] {
+export function readEntries(table: PlacedTable, placed: PlacedRow[], source: string): Entry[] {
   const read = cellReader(
     table,
     placed.map(({ row }) => row),

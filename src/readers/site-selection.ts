@@ -5,6 +5,7 @@ import type { Selection } from '../scenario/embedded.js';
 import { quote } from '../scenario/keys.js';
 import type { ColumnName } from '../scenario/sections/planning.js';
 import { megahertzOf } from './bands.js';
+import { inEnglish } from './heading.js';
 import { parseNumeral } from './numerals.js';
 import type { Row } from './sheet.js';
 import { distinctCells, type SitesTable } from './site-columns.js';
@@ -13,14 +14,21 @@ import { indexOfHeading, listed } from './table.js';
 
 /** Frequencies nearer than this are one channel, since the narrowest usual carriers are 5 MHz apart. */
 const SAME_CHANNEL_MHZ = 4.5;
-const INDOOR = /^(indoor|in-?building|ibs|das|femto|室内|室分)( ?(cell|site))?$/i;
+/** A band within this share of the carrier is taken for the carrier's, even beside a band that is not known. */
+const NEAR_SHARE = 0.1;
+const INDOOR =
+  /^(indoor|in-?building|ibs|das|femto|室内|室內|室分|屋内|실내|인빌딩|внутренняя|индор)( ?(cell|site|站|基站|小区|局))?$/i;
 
-/** "LTE 1800" and "lte_1800" are one band. */
-const bandKey = (cell = ''): string => cell.toUpperCase().replace(/[\s_-]+/g, '');
+/** "LTE 1800" and "lte_1800" are one band, and so are "Band 3", "B3" and "3". */
+const bandKey = (cell = ''): string =>
+  cell
+    .toUpperCase()
+    .replace(/[\s_-]+/g, '')
+    .replace(/^B(AND)?0*(?=\d)/, '');
 
 /** The kind of a column that tells a row's band. */
 function bandKind({ columns, header }: SitesTable, index: number): Parameters<typeof megahertzOf>[1] | undefined {
-  if (index === columns.frequency?.index) return /arfcn|频点/i.test(header[index]) ? 'channel' : 'frequency';
+  if (index === columns.frequency?.index) return /arfcn/.test(inEnglish(header[index])) ? 'channel' : 'frequency';
   return index === columns.band?.index ? 'band' : undefined;
 }
 
@@ -54,7 +62,7 @@ export function rowsWhere(
   source: string,
   warnings: string[],
 ): Row[] {
-  return Object.entries(where).reduce((rows, [name, wanted]) => {
+  const chosen = Object.entries(where).reduce((rows, [name, wanted]) => {
     const index = whereColumn(table, name, source);
     const cells = distinctCells(rows, index);
     const kept = new Set([wanted].flat().flatMap((own) => matchingCells(table, index, cells, own)));
@@ -66,6 +74,12 @@ export function rowsWhere(
       `${source} has no row whose ${quote(table.header[index])} is ${quote(wanted)}, as network.where asks. Those rows have ${listed(cells.slice(0, 30))}.`,
     );
   }, table.rows);
+  const { length } = table.rows;
+  if (chosen.length < length)
+    table.notes.push(
+      `network.where keeps ${chosen.length} of its ${length} rows, and leaves out ${length - chosen.length}.`,
+    );
+  return chosen;
 }
 
 /** Indoor cells light a building, which the model does not have. A list of nothing else is taken as it is. */
@@ -112,6 +126,12 @@ export function rowsOfBand(
     );
   }
   const nearest = least(known, ({ megahertz }) => Math.abs(megahertz - carrierHz / 1e6)) ?? known[0];
+  const unknown = bands.filter((own) => !known.includes(own));
+  if (unknown.length > 0 && Math.abs((nearest.megahertz * 1e6) / carrierHz - 1) > NEAR_SHARE) {
+    throw new InputError(
+      `${source} has the bands ${labels(unknown)}, whose frequency is not known, and none of its others is near the carrier. Choose one with network.where: { ${quote(column.heading)}: ${quote(unknown[0].label)} }.`,
+    );
+  }
   const isKept = (own: (typeof bands)[number]) =>
     own === nearest || (kind !== 'band' && Math.abs(own.megahertz - nearest.megahertz) < SAME_CHANNEL_MHZ);
   const [kept, others] = [
@@ -122,7 +142,7 @@ export function rowsOfBand(
     const hasBlanks = rows.some(({ cells }) => !bandKey(cells[column.index]));
     const left = [...(others.length > 0 ? [labels(others)] : []), ...(hasBlanks ? ['no band'] : [])].join(' or of ');
     warnings.push(
-      `Only the ${kept.size} rows of the band nearest the carrier are used, whose ${quote(column.heading)} is ${quote(nearest.label)}. The ${rows.length - kept.size} rows of ${left} are left out. One band runs at a time: choose it with radio.carrier or network.where.`,
+      `Only the ${kept.size} rows of the band nearest the carrier are used, whose ${quote(column.heading)} is ${quote(nearest.label)}. The ${rows.length - kept.size} rows of ${left} are left out.${unknown.length > 0 ? ` The frequency of ${labels(unknown)} is not known.` : ''} One band runs at a time: choose it with radio.carrier or network.where.`,
     );
   }
   return {

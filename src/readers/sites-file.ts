@@ -7,13 +7,23 @@ import type { Point } from '../model/setup.js';
 import type { SitesFile } from '../scenario/embedded.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import { pairOf } from '../scenario/sites.js';
+import { nameKey, pairOf } from '../scenario/sites.js';
 import type { Contents } from './contents.js';
 import { faultAt, placeOf, type Row } from './sheet.js';
-import { findSitesTable, remarkOnColumns, type SitesTable } from './site-columns.js';
+import { checkHeadings, findSitesTable, type SitesTable } from './site-columns.js';
 import { cutToArea } from './site-cut.js';
-import { placeRows, readEntries, unmerge, type Entry, type Place, type PlacedRow } from './site-rows.js';
+import { choosePlaceColumns, crsNameOf, type Crs } from './site-places.js';
+import {
+  placeRows,
+  readEntries,
+  unmerge,
+  type Entry,
+  type Place,
+  type PlacedRow,
+  type PlacedTable,
+} from './site-rows.js';
 import { outdoorRows, rowsOfBand, rowsWhere, whereColumn } from './site-selection.js';
+import { remarkOnColumns } from './unused-columns.js';
 import type { ListOptions } from './use.js';
 
 /** Rows within the first distance are one site. So are rows with the same name within the second. */
@@ -31,12 +41,14 @@ function metresApart(a: Place, b: Place): number {
 const linesOf = (entries: Entry[]): string =>
   `${entries[0].row.noun ?? 'line'}s ${quote(entries.map(({ row }) => row.line))}`;
 
+const isSameName = (a: Entry, b: Entry): boolean => nameKey(a.name ?? '') === nameKey(b.name ?? '');
+
 function groupBySite(entries: Entry[], notes: string[]): Entry[][] {
   const [sites, moved]: [Entry[][], Entry[]] = [[], []];
   for (const entry of entries) {
     const near = sites.find(([first]) => metresApart(first.place, entry.place) < SAME_PLACE_METRES);
     const roof = sites.find(
-      ([first]) => entry.name && first.name === entry.name && metresApart(first.place, entry.place) < SAME_ROOF_METRES,
+      ([first]) => entry.name && isSameName(first, entry) && metresApart(first.place, entry.place) < SAME_ROOF_METRES,
     );
     if (roof && !near) moved.push(entry);
     if (near ?? roof) (near ?? roof)!.push(entry);
@@ -49,10 +61,10 @@ function groupBySite(entries: Entry[], notes: string[]): Entry[][] {
 /** Sectors that share a site's name but not its place most often have a mistyped coordinate. */
 function remarkOnSplitSites(sites: Entry[][], warnings: string[]): void {
   const aimed = sites.filter(([{ name, hasAzimuth }]) => name && hasAzimuth);
-  const split = groups(aimed, ([{ name }]) => name).filter(([, own]) => own.length > 1);
+  const split = groups(aimed, ([{ name }]) => nameKey(name!)).filter(([, own]) => own.length > 1);
   if (split.length === 0) return;
   warnings.push(
-    `Rows named ${quote(split.map(([name]) => name))} lie over ${SAME_ROOF_METRES} m apart, so they run as separate sites. Look for a mistyped coordinate, first on the ${linesOf(split[0][1].map(([first]) => first))}.`,
+    `Rows named ${quote(split.map(([, [[{ name }]]]) => name))} lie over ${SAME_ROOF_METRES} m apart, so they run as separate sites. Look for a mistyped coordinate, first on the ${linesOf(split[0][1].map(([first]) => first))}.`,
   );
 }
 
@@ -90,12 +102,12 @@ function checkAzimuths(entries: Entry[], { header }: SitesTable, source: string)
 /** A sector's name is its own cell if no other sector has that, and otherwise its site's name with that cell. */
 function sectorNamer(sites: Entry[][]): (entry: Entry, site: Entry[]) => string | undefined {
   const ownName = (entry: Entry, site: Entry[]) =>
-    entry.sector ?? (site.some(({ name }) => name !== site[0].name) ? entry.name : undefined);
+    entry.sector ?? (site.some((other) => other.name && !isSameName(other, site[0])) ? entry.name : undefined);
   const withSite = (entry: Entry, site: Entry[]) =>
     ownName(entry, site) && site[0].name && `${site[0].name}-${ownName(entry, site)}`;
   const isUnique = (nameOf: typeof ownName): boolean => {
     const names = sites.flatMap((site) => site.flatMap((entry) => nameOf(entry, site) ?? []));
-    return new Set(names).size === names.length;
+    return new Set(names.map(nameKey)).size === names.length;
   };
   return [ownName, withSite].find(isUnique) ?? (() => undefined);
 }
@@ -134,7 +146,7 @@ function remarkOnCells(entries: Entry[], { columns, notes }: SitesTable, warning
     const tilts = entries.flatMap(({ own }) => own[value] || []);
     if (tilts.length > 1 && tilts.every((tilt) => tilt < 0))
       warnings.push(
-        `Every tilt in ${quote(columns[name]!.heading)} is negative, which points the beam upwards. If the list means downwards, change their sign.`,
+        `Every angle in ${quote(columns[name]!.heading)} points the beam upwards: a tilt is positive downwards, and an elevation negative. If the list means downwards, change their sign.`,
       );
   }
 }
@@ -150,7 +162,7 @@ function checkScale(entries: Entry[], source: string): void {
 
 /** The rows with their places, cut to the studied area if they make too many sectors. */
 function placeAndCut(
-  table: SitesTable,
+  table: PlacedTable,
   rows: Row[],
   { area, sectors = 3 }: ListOptions,
   source: string,
@@ -176,11 +188,38 @@ function placeAndCut(
   return { placed: cutToArea(placed, area, sectorsOf, source, warnings), area };
 }
 
+/** A list's table, and the name of its coordinate system unless that is WGS 84 or plain metres. */
+export function findList(contents: Contents, source: string, options: ListOptions) {
+  const advice = 'If its names look wrong, set network.encoding.';
+  try {
+    const table = findSitesTable(contents, source, options.columns);
+    if (contents.guess) table.warnings.unshift(`${contents.guess} ${advice}`);
+    if (contents.hasOwnEncoding && options.encoding !== undefined)
+      table.warnings.push('network.encoding has no effect: a workbook is always in Unicode.');
+    return { table, crsName: crsNameOf(table, options.crs, source) };
+  } catch (error) {
+    if (!contents.guess || !(error instanceof InputError)) throw error;
+    throw new InputError(`${error.message} ${contents.guess} ${advice}`);
+  }
+}
+
 /** `source` names the file in messages. */
-export function parseSites(contents: Contents, source: string, options: ListOptions = {}): SitesFile {
-  const [{ columns, where, carrierHz }, warnings] = [options, [] as string[]];
-  const table = findSitesTable(contents, source, columns);
-  const { notes } = table;
+export async function parseSites(contents: Contents, source: string, options: ListOptions = {}): Promise<SitesFile> {
+  const { table, crsName } = findList(contents, source, options);
+  const crs = crsName === undefined ? undefined : (await import('./crs.js')).crsNamed(crsName, source);
+  return sitesOfTable(table, crs, source, options);
+}
+
+export function sitesOfTable(
+  found: SitesTable,
+  named: Crs | undefined,
+  source: string,
+  options: ListOptions,
+): SitesFile {
+  const { columns, where, carrierHz, encoding, crs } = options;
+  const table: PlacedTable = { ...found, crs: choosePlaceColumns(found, named, crs !== undefined, source) };
+  const { notes, warnings } = table;
+  checkHeadings(table, source, columns?.azimuth !== undefined);
   if (table.rows.length === 0) throw new InputError(`${source} has no sites under its header.`);
   if (table.rows.length > LIMITS.listRows)
     throw new InputError(`${source} has ${table.rows.length} rows. The limit is ${LIMITS.listRows}.`);
@@ -208,6 +247,8 @@ export function parseSites(contents: Contents, source: string, options: ListOpti
     ...(warnings.length > 0 && { warnings }),
     ...(columns && { columns }),
     ...(where && { where }),
+    ...(encoding !== undefined && { encoding }),
+    ...(crs !== undefined && { crs }),
     ...(area && { area }),
     ...(bandsMHz && { bandsMHz }),
   };

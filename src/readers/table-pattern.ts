@@ -6,22 +6,12 @@ import { quote } from '../scenario/keys.js';
 import { peakDeg } from '../scenario/patterns.js';
 import { DIPOLE_GAIN_DBI, tidy } from '../scenario/units.js';
 import { megahertzOf } from './bands.js';
-import type { Contents } from './contents.js';
+import { sheetsInUse, type Contents } from './contents.js';
+import { ANGLE_UNITS, checkHeading, inEnglish, splitHeading, type Column } from './heading.js';
 import { parseDegrees, parseNumeral } from './numerals.js';
 import { bandAt, evenCut, verticalCut } from './pattern-cut.js';
 import { faultAt, sheetsOfText, type Row } from './sheet.js';
-import {
-  ANGLE_UNITS,
-  bareRows,
-  checkHeading,
-  findTable,
-  likeliestHeader,
-  listed,
-  splitHeading,
-  unusedHeadings,
-  type Column,
-  type Table,
-} from './table.js';
+import { bareRows, findTable, likeliestHeader, listed, unusedHeadings, type Search, type Table } from './table.js';
 
 const [LEVEL, LOSS] = ['gain|pattern|level|cut|plane', 'attenuation|atten|att|loss'];
 const [ACROSS, UP] = ['h|hor|horiz|horizontal|az|azimuth', 'v|vert|vertical|el|elev|elevation'];
@@ -37,9 +27,9 @@ const HEADINGS = {
   ],
   loss: [/^(attenuation|atten|att|loss)$/, new RegExp(`^((${ACROSS})(${LOSS})|(${LOSS})(${ACROSS}))(db)?$`)],
   /** From the zenith, as a field solver has it. */
-  theta: [/^(theta|θ|zenith(angle)?)$/],
-  verticalAngle: [new RegExp(`^(${UP})angle$|^angle(${UP})$|^(el|elev|elevation)$`)],
-  angle: [/^((horizontal|azimuth) ?)?angle$|^(azimuth?|az|phi|φ|ϕ|bearing|hangle)$/, /^(deg|degrees)$/],
+  theta: [/^(theta|θ|thetaθ|zenith(angle)?)$/],
+  verticalAngle: [new RegExp(`^(${UP})angle$|^angle(${UP})$|^(el|elev|elevation|tilt)$`)],
+  angle: [/^((horizontal|azimuth) ?)?angle$|^(azimuth?|az|phi|φ|ϕ|phiφ|bearing|hangle)$/, /^(deg|degrees)$/],
   /** Without a unit, these hold levels only beside a column of angles. */
   horizontal: [/^(h|horizontal)$/],
   vertical: [/^(v|vertical)$/],
@@ -61,13 +51,61 @@ const withPlainHeadings = (text: string): string =>
       .replace(/(?<=[\w.]) (?=[A-Z]\w*[[(])/g, '_'),
   );
 
-function tableOf({ text, sheets }: Contents, source: string): PatternTable {
-  const table = findTable(text === undefined ? sheets() : sheetsOfText(withPlainHeadings(text)), source, {
-    headings: HEADINGS,
-    suffice: (own) =>
-      (own.angle || own.theta || own.verticalAngle) &&
-      (own.gain || own.loss || own.horizontal || own.verticalGain || own.verticalLoss),
+const SEARCH: Search<keyof typeof HEADINGS> = {
+  headings: HEADINGS,
+  suffice: (own) =>
+    (own.angle || own.theta || own.verticalAngle) &&
+    (own.gain || own.loss || own.horizontal || own.verticalGain || own.verticalLoss),
+};
+
+/** Two sheets of one cut each, as one table with a column for the plane. */
+function bothCuts(across: PatternTable, up: PatternTable): PatternTable | undefined {
+  const cutOf = ({ columns }: PatternTable) => ({
+    angle: columns.angle ?? columns.verticalAngle,
+    level: columns.gain ?? columns.verticalGain ?? columns.loss ?? columns.verticalLoss,
+    isLoss: Boolean(columns.loss ?? columns.verticalLoss),
   });
+  const [first, second] = [across, up].map(cutOf);
+  const areAlike = first.level?.unit === second.level?.unit && first.angle?.unit === second.angle?.unit;
+  const areCuts = [across, up].every(({ columns }) => Object.keys(columns).length === 2);
+  if (![first, second].every(({ angle, level }) => angle && level)) return undefined;
+  if (!areAlike || !areCuts || first.isLoss !== second.isLoss) return undefined;
+  const rowsOf = (table: PatternTable, plane: string): Row[] => {
+    const { angle, level } = cutOf(table);
+    return table.rows.map((row) => ({ ...row, cells: [row.cells[angle!.index], row.cells[level!.index], plane] }));
+  };
+  return {
+    columns: {
+      angle: { ...first.angle!, index: 0 },
+      [first.isLoss ? 'loss' : 'gain']: { ...first.level!, index: 1 },
+      plane: { index: 2, heading: 'plane', unit: '', remarks: [] },
+    },
+    rows: [...rowsOf(across, 'horizontal'), ...rowsOf(up, 'vertical')],
+    header: [],
+  };
+}
+
+/** A workbook's one table, or its two if their sheets are named after the two cuts. */
+function tableOfWorkbook(contents: Contents, source: string): PatternTable | undefined {
+  const tables = [...sheetsInUse(contents)].flatMap((sheet) => findTable([sheet], source, SEARCH) ?? []);
+  if (tables.length < 2) return tables.at(0);
+  const [across, up] = [ACROSS, UP].map((plane) =>
+    tables.find(({ sheet }) => new RegExp(`^(${plane})\\b`).test(inEnglish(sheet.name ?? ''))),
+  );
+  const whole = tables.length === 2 && across && up && bothCuts(across, up);
+  if (whole) return whole;
+  const names = tables.map(({ sheet }) => sheet.name!);
+  throw new InputError(
+    `${source} has a pattern in each of ${listed(names)}. Name one after the path, as in ${quote(`${source}#${names[0]}`)}.`,
+  );
+}
+
+function tableOf(contents: Contents, source: string): PatternTable {
+  const { text, sheets } = contents;
+  const table =
+    text === undefined
+      ? tableOfWorkbook(contents, source)
+      : findTable(sheetsOfText(withPlainHeadings(text)), source, SEARCH);
   if (table) return { ...table, rows: table.rows.filter(({ cells }) => !/^-{4,}$/.test(cells.join(''))) };
   const { rows, above } = bareRows(text ?? '', 2);
   if (rows.length === 0) {
@@ -86,7 +124,8 @@ function tableOf({ text, sheets }: Contents, source: string): PatternTable {
     heading,
     ...splitHeading(heading),
   }));
-  return { columns: { angle, gain }, rows, header: [] };
+  const isLoss = /atten|loss/.test(inEnglish(gain.heading));
+  return { columns: isLoss ? { angle, loss: gain } : { angle, gain }, rows, header: [] };
 }
 
 interface Point {
@@ -214,7 +253,7 @@ function readPattern({ columns }: PatternTable, rows: Row[], source: string, not
   const isOnlyVertical =
     !angle ||
     !across ||
-    /elev|vertical|zenith/i.test(angle.heading) ||
+    /elev|vertical|zenith|tilt/.test(inEnglish(angle.heading)) ||
     new Set(rows.map(({ cells }) => cells[angle.index])).size === 1;
   if (isOnlyVertical && rows.length > 0) {
     const reason = theta ? ', since θ runs from the zenith' : '';
@@ -245,7 +284,7 @@ function readPattern({ columns }: PatternTable, rows: Row[], source: string, not
       source,
     );
   if (tilt) return toPattern(...cutsOfSphere(read(rows, clockwise, across), rows.map(downwards)), source);
-  const upright = plane ? rows.filter(({ cells }) => /^(v|el)/i.test(cells[plane.index] ?? '')) : [];
+  const upright = plane ? rows.filter(({ cells }) => /^(v|el)/.test(inEnglish(cells[plane.index] ?? ''))) : [];
   const isUpright = new Set(upright);
   return toPattern(
     read(

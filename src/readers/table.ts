@@ -1,16 +1,9 @@
 // A table within a sheet: its header, below any titles, and its rows, without comments, units and totals.
-import { InputError } from '../errors.js';
 import { quote } from '../scenario/keys.js';
+import { checkQuotes } from './broken-rows.js';
+import { splitHeading, UNITS, type Column } from './heading.js';
 import { faultAt, HEADER_ROWS, sheetsOfText, type Row, type Sheet } from './sheet.js';
-
-export interface Column {
-  index: number;
-  heading: string;
-  /** In lower case; `''` if the heading names none. */
-  unit: string;
-  /** The other words in its brackets, in lower case. They may change what the column means. */
-  remarks: string[];
-}
+import { englishWords } from './vocabulary.js';
 
 export interface Table<Name extends string> {
   columns: Partial<Record<Name, Column>>;
@@ -19,68 +12,16 @@ export interface Table<Name extends string> {
   delimiter?: string;
   /** Remarks on how it was read. */
   notes: string[];
+  /** Those that a reader of the result must see. */
+  warnings: string[];
+  sheet: Sheet;
+  hasUnitRow: boolean;
 }
 
 const MOST_COLUMNS = 2000;
-const SUMMARY = /^((grand |sub)?totals?|sum|average|mean)\b/i;
-
-const UNITS = /^(m|metres|meters|km|ft|feet|mi|miles|°|deg|degrees?|rad|radians?|db[a-z]?|[mk]?w|watts?|linear|lin)$/;
-
-/** "Tx_Power (dBm)" is the name "tx power" in the unit "dbm". */
-export function splitHeading(heading: string): Pick<Column, 'unit' | 'remarks'> & { name: string; words: string } {
-  const spaced = heading
-    .slice(0, 100)
-    .normalize('NFD')
-    .replace(/\p{M}/gu, '')
-    .replace(/\bd[ _-]b([a-z]?)\b/i, 'dB$1')
-    .replace(/(?<=[a-z]{2})(?=[A-Z])/g, ' ');
-  const words: string[] =
-    spaced
-      .toLowerCase()
-      .replaceAll('º', '°')
-      .match(/[a-z\d]+|°/g) ?? [];
-  const unit = words.findLast((word, at) => at > 0 && UNITS.test(word)) ?? '';
-  const outside: string[] =
-    spaced
-      .toLowerCase()
-      .replace(/[([].*/, '')
-      .match(/[a-z\d]+/g) ?? [];
-  const isName = (word: string): boolean => word !== unit && word !== 'in';
-  const bracketed = /[([].*/s.exec(spaced.toLowerCase())?.[0].match(/[a-z]+/g) ?? [];
-  const name = outside.filter((word, at) => at === 0 || isName(word)).join(' ');
-  const inOtherScript = () =>
-    heading
-      .slice(0, 100)
-      .toLowerCase()
-      .replace(/[([].*/s, '')
-      .match(/\p{L}+/gu)
-      ?.join(' ') ?? '';
-  return {
-    name: name || inOtherScript(),
-    words: words.filter((word) => !ANGLE_UNITS.test(word)).join(''),
-    unit,
-    remarks: bracketed.filter((word) => isName(word) && !/^deg(rees?)?$/.test(word)),
-  };
-}
-
-/** Refuses a heading whose unit or remarks are not among those that a reader knows what to do with. */
-export function checkHeading(
-  source: string,
-  column: Column | undefined,
-  units: RegExp,
-  remarks: RegExp,
-  advice: string,
-) {
-  if (!column) return;
-  const stray =
-    column.unit && !units.test(column.unit) ? column.unit : column.remarks.find((word) => !remarks.test(word));
-  if (stray)
-    throw new InputError(
-      `${source}: ${quote(stray)} in the heading ${quote(column.heading)} is not understood. ${advice}`,
-    );
-}
-
-export const ANGLE_UNITS = /^(°|deg|rad)/;
+const SUMMARY = /^((grand |sub)?totals?|sum|average|mean)\b|^(合计|总计|合計|합계|итого|всего)/i;
+/** Three cells of a row, under any delimiter, with two numbers among them. */
+const CELLS_RUN_TOGETHER = /[,;|\t] ?-?\d[^,;|\t]*[,;|\t] ?-?\d|\d\.\d+ +-?\d+\.\d/;
 
 export interface Search<Name extends string> {
   /**
@@ -94,6 +35,8 @@ export interface Search<Name extends string> {
   given?: Partial<Record<Name, string | false>>;
   /** The columns of which the first is taken where several headings fit. Any other such column is refused. */
   mayRepeat?: readonly Name[];
+  /** The columns that are known by a heading's Latin words alone, where no whole heading fits. */
+  byLatinWords?: readonly Name[];
   /** What to do about a repeated column. */
   advice?: string;
 }
@@ -121,7 +64,8 @@ function givenColumn(header: string[], wanted: string): Column | undefined {
   return bare < 0 ? undefined : { index: bare, heading: header[bare], ...splitHeading(wanted), remarks: [] };
 }
 
-function matchHeader<Name extends string>({ cells }: Row, { headings, given = {}, mayRepeat = [] }: Search<Name>) {
+function matchHeader<Name extends string>({ cells }: Row, search: Search<Name>) {
+  const { headings, given = {}, mayRepeat = [], byLatinWords = [] } = search;
   const columns: Table<Name>['columns'] = {};
   for (const [name, wanted] of Object.entries(given) as [Name, string | false][]) {
     const column = wanted && givenColumn(cells, wanted);
@@ -136,7 +80,11 @@ function matchHeader<Name extends string>({ cells }: Row, { headings, given = {}
     );
     const fitting = (form: RegExp) =>
       parts.filter((part) => [part.name, part.name.replaceAll(' ', ''), part.words].some((text) => form.test(text)));
-    const found = forms.map(fitting).find((same) => same.length > 0);
+    const inPart = byLatinWords.includes(name) ? forms : [];
+    const found = [
+      ...forms.map(fitting),
+      ...inPart.map((form) => parts.filter(({ latinName }) => form.test(latinName))),
+    ].find((same) => same.length > 0);
     if (found) columns[name] = found[0];
     if (found?.[1] && !mayRepeat.includes(name)) repeated ??= found;
   }
@@ -154,11 +102,16 @@ export function findTable<Name extends string>(
   search: Search<Name>,
 ): Table<Name> | undefined {
   for (const sheet of sheets) {
+    const { delimiter } = sheet;
+    // A row of data in another format may hold the right words, once it is split at its spaces.
+    const mayBeHeader = ({ cells }: Row): boolean =>
+      cells.length <= MOST_COLUMNS && !(delimiter === ' ' && cells.some((cell) => /^\W*\d+\.\d+\W*$|[{}]/.test(cell)));
     const at = sheet.head
       .slice(0, HEADER_ROWS)
-      .findIndex((row) => row.cells.length <= MOST_COLUMNS && search.suffice(matchHeader(row, search).columns));
+      .findIndex((row) => mayBeHeader(row) && search.suffice(matchHeader(row, search).columns));
     if (at < 0) continue;
-    const [all, { delimiter, notes = [] }] = [sheet.rows(), sheet];
+    const all = sheet.rows();
+    const warnings = [...(sheet.warnings ?? [])];
     const header = all[at];
     const { columns, repeated } = matchHeader(header, search);
     if (repeated) {
@@ -178,15 +131,31 @@ export function findTable<Name extends string>(
       known.some(({ index }) => row.cells[index]) &&
       (delimiter === undefined || !isComment(row, mayBeNumbered)) &&
       !header.cells.every((heading, index) => heading === (row.cells[index] ?? ''));
-    const rows = all.slice(at + 1).filter(isData);
+    const below = all.slice(at + 1);
+    if (delimiter !== undefined) checkQuotes(all.slice(at), delimiter, width, source);
+    const rows = below.filter(isData);
+    const commented = below.filter(
+      (row) =>
+        delimiter !== undefined &&
+        isComment(row, mayBeNumbered) &&
+        row.cells.length === width &&
+        row.cells.slice(1).some((cell) => /^-?\d/.test(cell)),
+    );
+    if (commented.length > 0)
+      warnings.push(`The lines ${quote(commented.map(({ line }) => line))} begin as comments do, and are left out.`);
     // A row of units may follow the header; totals and remarks may follow the data.
-    const unitOf = (cell = ''): string => cell.toLowerCase().replace(/^[([]|[)\]]$/g, '');
-    if (rows[0]?.cells.every((cell) => UNITS.test(unitOf(cell)) || /^-*$/.test(cell))) {
+    const unitOf = (cell = ''): string => englishWords(cell.toLowerCase()).join(' ');
+    const hasUnitRow = Boolean(rows[0]?.cells.every((cell) => UNITS.test(unitOf(cell)) || /^-*$/.test(cell)));
+    if (hasUnitRow) {
       const { cells } = rows.shift()!;
-      for (const column of known) column.unit ||= unitOf(cells[column.index]).replace(/^-+$/, '');
+      for (const column of known) column.unit ||= unitOf(cells[column.index]);
     }
-    const isFooter = ({ cells }: Row, [first, ...others] = cells.filter(Boolean)): boolean =>
-      SUMMARY.test(first) || (others.length === 0 && /^\P{N}.* /u.test(first));
+    // A site may be called "Mean Hill", and a last row may have been typed with another delimiter.
+    const isSummary = ({ cells }: Row, label: string): boolean =>
+      SUMMARY.test(label) &&
+      (!/[\p{L}\d]/u.test(label.replace(SUMMARY, '')) || known.some(({ index }) => !cells[index]));
+    const isFooter = (row: Row, [first, ...others] = row.cells.filter(Boolean)): boolean =>
+      isSummary(row, first) || (others.length === 0 && /^\P{N}.* /u.test(first) && !CELLS_RUN_TOGETHER.test(first));
     while (rows.length > 0 && isFooter(rows.at(-1)!)) rows.pop();
     const long = rows.find(({ cells }) => cells.length > width && cells.slice(width).some(Boolean));
     if (long && delimiter !== undefined) {
@@ -194,7 +163,16 @@ export function findTable<Name extends string>(
         delimiter === ',' ? ' A number with a comma in it needs quotes, or semicolons between columns.' : '';
       throw faultAt(source, long, `it has more cells than the header's ${width}.${advice}`);
     }
-    return { columns, header: header.cells, rows, delimiter, notes: [...notes] };
+    return {
+      columns,
+      header: header.cells,
+      rows,
+      delimiter,
+      notes: [...(sheet.notes ?? [])],
+      warnings,
+      sheet,
+      hasUnitRow,
+    };
   }
   return undefined;
 }

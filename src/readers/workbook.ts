@@ -2,10 +2,11 @@
 import { strFromU8, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError } from '../errors.js';
-import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { tidy } from '../scenario/units.js';
+import { decode } from './decode.js';
 import { cleanText, sheetOfCells, type Sheet } from './sheet.js';
+import { parseXml } from './xml.js';
 
 /** A sheet is read into a full rectangle, so one far cell would cost as much as all those before it. */
 function checkExtent(xml: Uint8Array, source: string): void {
@@ -35,15 +36,18 @@ export async function readSheets(entries: Record<string, Uint8Array>, source: st
   for (const [name, xml] of Object.entries(entries)) if (/worksheets\/[^/]+$/.test(name)) checkExtent(xml, source);
   try {
     const sheets = await readWorkbook(zipSync(entries, { level: 0 }).buffer as ArrayBuffer);
-    return sheets.map(({ sheet, data }) =>
-      sheetOfCells(
+    const index = parseXml(decode(entries['xl/workbook.xml']).text, source);
+    const hidden = [...index.getElementsByTagNameNS('*', 'sheet')]
+      .filter((sheet) => /hidden/i.test(sheet.getAttribute('state') ?? ''))
+      .map((sheet) => sheet.getAttribute('name'));
+    return sheets.map(({ sheet, data }) => ({
+      ...sheetOfCells(
         data.map((row) => row.map(textOf)),
         'row',
-        sheets.length > 1
-          ? [`Of its ${sheets.length} sheets, only ${quote(sheet)} is read: the first that has such a table.`]
-          : [],
       ),
-    );
+      name: sheet,
+      isHidden: hidden.includes(sheet),
+    }));
   } catch (error) {
     throw new InputError(`${source} is a damaged workbook: ${String((error as Error).message).slice(0, 200)}.`);
   }

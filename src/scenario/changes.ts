@@ -9,7 +9,16 @@ import { findKey, quote } from './keys.js';
 import { LIMITS } from './limits.js';
 import type { ParsedScenario } from './parsed.js';
 import type { Change } from './sections/planning.js';
-import { asMetres, buildSite, onCompass, pairOf, type BuiltSector, type BuiltSite, type Locate } from './sites.js';
+import {
+  asMetres,
+  buildSite,
+  nameKey,
+  onCompass,
+  pairOf,
+  type BuiltSector,
+  type BuiltSite,
+  type Locate,
+} from './sites.js';
 import { formatMeasure, measure, type Quantity } from './units.js';
 
 /** An added site's stream follows from its name, and lies among this many past those of the listed sites. */
@@ -120,6 +129,18 @@ function find(
   return sector && { site, sector };
 }
 
+/** A name as the network spells it, where it differs only in case from that of one site or sector. */
+function asListed(sites: BuiltSite[], entry: Entry): string {
+  const names = [...new Set(sites.flatMap((site) => [site.name, ...site.sectors.map(({ name }) => name)]))];
+  const { siteName } = partsOf(entry.name);
+  if (names.includes(entry.name) || names.includes(siteName)) return entry.name;
+  const spelled = (written: string): string[] =>
+    names.filter((name) => nameKey(name) === nameKey(written)).map((name) => name + entry.name.slice(written.length));
+  const alike = spelled(entry.name).length > 0 ? spelled(entry.name) : spelled(siteName);
+  if (alike.length > 1) throw fault(entry, `It may be any of ${quote(alike)}. Write it as one of them.`);
+  return alike[0] ?? entry.name;
+}
+
 function addSite(sites: BuiltSite[], entry: Entry, scenario: ParsedScenario, locate: Locate): BuiltSite {
   const [place, { siteName, azimuthDeg }] = [placeOf(entry, locate), partsOf(entry.name)];
   if (!place) {
@@ -167,7 +188,10 @@ function addSector(site: BuiltSite, entry: Entry, azimuthDeg: number, reuse: num
 
 /** The sites after the changes, without what is switched off. The listed ones keep their order, and added ones follow. */
 export function applyChanges(listed: BuiltSite[], scenario: ParsedScenario, locate: Locate): BuiltSite[] {
-  const entries = Object.entries(scenario.network.changes ?? {}).map(([name, change]) => ({ name, change }));
+  const entries = Object.entries(scenario.network.changes ?? {}).map(([name, change]) => ({
+    name: scenario.listedSites ? asListed(listed, { name, change }) : name,
+    change,
+  }));
   if (entries.length === 0) return listed;
   const sites = structuredClone(listed);
   const listedDeg = new Map(

@@ -104,7 +104,8 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
 /** The keys that choose a list's rows, of a scenario whose shape has been checked. */
 export function selectionOf(given: object): Selection {
   const [columns, where, area] = ['columns', 'where', 'area'].map((name) => getKey(given, `network.${name}`));
-  return { columns, where, area, carrierHz: contextOf(given).radio.carrierHz } as Selection;
+  const [encoding, crs] = ['encoding', 'crs'].map((name) => getKey(given, `network.${name}`)?.toString());
+  return { columns, where, encoding, crs, area, carrierHz: contextOf(given).radio.carrierHz } as Selection;
 }
 
 /** For each key that a scenario lacks, why, as a sentence without its full stop. Its values need not have been checked. */

@@ -33,6 +33,8 @@ const patternSchema = onePattern.extend({
   /** The models that were looked for and not found. */
   missing: z.array(z.string()).optional(),
   notes,
+  /** The notes that a reader of the result must see. */
+  warnings: notes,
 });
 
 /** What a sector may have of its own. A site's values are those of its sectors that have none. */
@@ -68,6 +70,8 @@ const oneList = z.strictObject({
   /** The keys that chose these rows, where any did. */
   columns: z.record(z.string(), z.unknown()).optional(),
   where: z.record(z.string(), z.unknown()).optional(),
+  encoding: z.string().optional(),
+  crs: z.string().optional(),
   area: z.array(z.array(z.number())).optional(),
   /** The band of these rows, and then the list's other bands. */
   bandsMHz: z.array(z.number()).min(1).optional(),
@@ -107,7 +111,7 @@ export const filesNamedBy = (scenario: object): [key: FileKey, name: string][] =
   });
 
 /** The keys that choose a list's rows. */
-export type Selection = Pick<SitesFile, 'columns' | 'where' | 'area'> & { carrierHz?: number };
+export type Selection = Pick<SitesFile, 'columns' | 'where' | 'encoding' | 'crs' | 'area'> & { carrierHz?: number };
 
 /** Which of a file's stored choices of rows these keys would make, if any. */
 export function storedRows({ others = [], ...first }: SitesFile, selection: Selection): SitesFile | undefined {
@@ -115,7 +119,9 @@ export function storedRows({ others = [], ...first }: SitesFile, selection: Sele
     JSON.stringify(Object.entries(a).sort()) === JSON.stringify(Object.entries(b).sort());
   const offMHz = (bandMHz: number): number => Math.abs(bandMHz - (selection.carrierHz ?? NaN) / 1e6);
   return [first, ...others].find(
-    ({ columns, where, area, bandsMHz = [] }) =>
+    ({ columns, where, encoding, crs, area, bandsMHz = [] }) =>
+      encoding === selection.encoding &&
+      crs === selection.crs &&
       isSame(columns, selection.columns) &&
       isSame(where, selection.where) &&
       (!area || isSame(area, selection.area)) &&
@@ -150,7 +156,7 @@ export function checkedFiles(
     const chosen = 'sites' in data ? storedRows(data, selection()) : data;
     if (chosen) return [name, chosen] as const;
     const advice =
-      'The copy among the scenario’s files holds the rows for another network.columns, network.where, network.area or radio.carrier. Open the file again.';
+      'The copy among the scenario’s files holds the rows for another network.columns, network.where, network.encoding, network.crs, network.area or radio.carrier. Open the file again.';
     throw refuse(scenario, key, advice);
   });
   return used.length > 0 ? Object.fromEntries(used) : undefined;

@@ -89,6 +89,13 @@ export function text<About extends Exact<About>>(maxLength: number, about: About
   );
 }
 
+/** Text that may also be a bare number, as YAML reads a code such as 32633. */
+export function textOrCode<About extends Exact<About>>(maxLength: number, about: About) {
+  const error = `It must be a name or a code, of at most ${maxLength} characters.`;
+  const name = z.string({ error }).min(1, { error }).max(maxLength, { error });
+  return field(z.union([name, z.int({ error })], { error }), about, { kind: 'text' });
+}
+
 export function flag<About extends Exact<About>>(about: About) {
   return field(z.boolean({ error: 'It must be true or false.' }), about, { kind: 'flag' });
 }

@@ -3,7 +3,7 @@ import { readFile, stat } from 'node:fs/promises';
 import { InputError } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { scenarioKeysOf } from './resolve.js';
-import { decodeText, hadPolicy, parseScenario, type ScenarioText } from './text.js';
+import { hadPolicy, parseScenario, type ScenarioText } from './text.js';
 
 const OPENING_BRACE = 0x7b;
 
@@ -36,12 +36,14 @@ export async function readStart(path: string, length: number): Promise<Uint8Arra
   return Buffer.concat(chunks);
 }
 
+export const decoded = async (bytes: Uint8Array) => (await import('../readers/decode.js')).decode(bytes);
+
 /** A result holds its list and its patterns, and so may be far longer than any scenario that a person writes. */
 async function readLongResult(path: string): Promise<ScenarioText | undefined> {
   const found = await stat(path);
   if (!found.isFile() || found.size > LIMITS.resultBytes) return undefined;
   try {
-    const result = JSON.parse(decodeText(await readFile(path)));
+    const result = JSON.parse((await decoded(await readFile(path))).text);
     if (result.format === undefined) return undefined;
     return { scenario: scenarioKeysOf(result.scenario), lineOf: () => undefined, hadPolicy: hadPolicy(result) };
   } catch {
@@ -56,5 +58,6 @@ export async function readScenarioText(path: string): Promise<ScenarioText> {
     if (result) return result;
     throw new InputError(`${path} is too long for a scenario: the limit is ${LIMITS.scenarioBytes} bytes.`);
   }
-  return parseScenario(decodeText(bytes), path);
+  const { text, guess } = await decoded(bytes);
+  return { ...parseScenario(text, path), guess };
 }

@@ -151,6 +151,9 @@ export function networkRemarks(written: AnyResolved, context: Context, isSet: (k
   const sectors = sites.flatMap((site) => site.sectors);
   return [
     ...listRemarks(scenario),
+    ...Object.entries(written.files ?? {}).flatMap(([name, file]) =>
+      'sites' in file ? [] : (file.warnings ?? []).map((warning) => `${name}: ${warning}`),
+    ),
     ...unusableValues(scenario, sectors),
     ...heightRemarks(scenario, sectors, context),
     ...patternRemarks(scenario, sectors),

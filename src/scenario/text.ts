@@ -16,22 +16,8 @@ export interface ScenarioText {
   lineOf(key: string): number | undefined;
   /** Whether it is that of a stored result which a user's own policy made. */
   hadPolicy?: boolean;
-}
-
-/** Text in UTF-8 or UTF-16, with or without a byte-order mark, or else in Windows-1252. */
-export function decodeText(bytes: Uint8Array): string {
-  const [first, second] = bytes;
-  if ((first === 0xff && second === 0xfe) || (first > 0 && second === 0)) {
-    return new TextDecoder('utf-16le').decode(bytes);
-  }
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second > 0)) {
-    return new TextDecoder('utf-16be').decode(bytes);
-  }
-  try {
-    return new TextDecoder('utf-8', { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder('windows-1252').decode(bytes);
-  }
+  /** A remark that names its file's encoding, where that is a guess. */
+  guess?: string;
 }
 
 function checkSize(text: string, source: string): void {

@@ -20,7 +20,11 @@ describe('antenna patterns', () => {
     const expected = (deg) => expect.closeTo(Math.min(12 * (Math.min(deg, 360 - deg) / 70) ** 2, 20), 1.9);
     expect(clean.horizontalDb).toEqual(Array.from({ length: 360 }, (_, deg) => expected(deg)));
     expect(clean.gainDbi).toBe(0);
-    expect(pattern(sample('sector-vendor.pln'))).toEqual({ ...clean, frequenciesMHz: [1850, 1990] });
+    expect(pattern(sample('sector-vendor.pln'))).toEqual({
+      ...clean,
+      frequenciesMHz: [1850, 1990],
+      notes: [expect.stringMatching(/not Unicode.*a guess/)],
+    });
     expect(pattern(Buffer.from(`\ufeff${sample('sector.msi')}`, 'utf16le'))).toEqual(clean);
   });
 

@@ -1,9 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
+import { decode } from '../../src/readers/decode.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { expandSweep } from '../../src/scenario/sweep.js';
-import { applySettings, decodeText, parseAxis, parseScenario } from '../../src/scenario/text.js';
+import { applySettings, parseAxis, parseScenario } from '../../src/scenario/text.js';
 
 const YAML = 'title: Café\nchannel:\n  aodRange: 10°\nbs: { antennas: 4 }\nms:\n';
 const EXPECTED = { title: 'Café', channel: { aodRange: '10°' }, bs: { antennas: 4 } };
@@ -17,7 +18,7 @@ test.each([
   ['Windows-1252', Buffer.from(YAML, 'latin1')],
   ['JSON with tabs', Buffer.from(JSON.stringify({ $schema: 'x', ...EXPECTED }, null, '\t'))],
 ])('a file saved as %s reads the same', (_, bytes) => {
-  expect(parseScenario(decodeText(bytes)).scenario).toEqual(EXPECTED);
+  expect(parseScenario(decode(bytes).text).scenario).toEqual(EXPECTED);
 });
 
 test.each([

@@ -3,6 +3,7 @@ import { absencesOf, modelsOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
 import type { View } from '../state/state.js';
+import { streetKeys } from '../../scenario/street.js';
 import type { Page } from '../state/use-page.js';
 import { Control } from './control.js';
 
@@ -51,7 +52,7 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
 };
 
 /** These say how to read a list, so they are there even while it cannot be read. */
-const LIST_KEYS = ['network.columns', 'network.where'];
+const LIST_KEYS = ['network.columns', 'network.where', 'network.encoding', 'network.crs'];
 
 const sectionOf = ({ key }: ScenarioKey): string => (key.includes('.') ? key.split('.')[0] : '');
 
@@ -80,13 +81,14 @@ export function Controls({ page }: { page: Page }) {
     [key, label, ...aliases].some((words) => words.toLowerCase().includes(sought.trim().toLowerCase()));
   const folded = shown.filter((field) => !leading.includes(field) && (isSought(field) || isAtFault(field)));
   const sections = [...new Set(folded.map(sectionOf))].sort((a, b) => Number(!a) - Number(!b));
+  const ofMap = page.state.view === 'map' ? streetKeys(page.reading.own ?? {}, resolved) : {};
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}
       field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
       given={valueOf(field.key)}
-      value={valueOf(field.key) ?? getKey(resolved, field.key) ?? field.default}
-      number={numberAt(resolved, field.key)}
+      value={ofMap[field.key] ?? valueOf(field.key) ?? getKey(resolved, field.key) ?? field.default}
+      number={ofMap[field.key] ?? numberAt(resolved, field.key)}
       error={isAtFault(field) ? error?.message : undefined}
       set={(value, manner) => page.edit((own) => withKey(own, field.key, value), manner)}
     />

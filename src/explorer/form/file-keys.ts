@@ -9,14 +9,15 @@ import { getKey, withKey } from '../../scenario/keys.js';
 import { modelKey } from '../../scenario/patterns.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { nameAmong } from '../state/opened-files.js';
+import { fileAmong } from '../state/opened-files.js';
 import { attempt } from '../state/use-reading.js';
 
 export interface DataFile {
   name: string;
   bytes: Uint8Array;
   contents: Contents;
-  kind: 'sites' | 'pattern';
+  /** A `part` is one of the files that go with a shapefile. */
+  kind: 'sites' | 'pattern' | 'part';
 }
 
 /** The antenna model of a list that a pattern file is named after, outside or inside. */
@@ -36,7 +37,7 @@ function modelFor({ name, contents }: DataFile, list?: EmbeddedFiles[string]): s
  */
 export function withDataFiles(own: Scenario, data: DataFile[], held: string[], files: EmbeddedFiles = {}) {
   const named = filesNamedBy(own).flatMap(([key, path]) => {
-    const file = data.find(({ name }) => name === nameAmong(held, path));
+    const file = data.find(({ name }) => name === fileAmong(held, path));
     return file ? { key, path, file } : [];
   });
   const namedBy = (key: FileKey) => named.find((use) => use.key === key);
@@ -53,7 +54,7 @@ export function withDataFiles(own: Scenario, data: DataFile[], held: string[], f
   for (const file of data) {
     const [{ name, kind }, patterns] = [file, getKey(scenario, 'network.patterns')];
     const isNamed = typeof patterns === 'string' || named.some((use) => use.file === file);
-    if (kind === 'sites' || isNamed || /\.el$/i.test(name)) continue;
+    if (kind !== 'pattern' || isNamed || /\.el$/i.test(name)) continue;
     const model = modelFor(file, files[String(getKey(scenario, 'network.sites'))]);
     if (model) scenario = withKey(scenario, 'network.patterns', { ...Object(patterns), [model]: name });
     else if (!namedBy('bs.pattern')) scenario = withKey(scenario, 'bs.pattern', name);

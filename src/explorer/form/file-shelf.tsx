@@ -2,7 +2,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { filesAtHand, nameAmong, readFiles, withNewest } from '../state/opened-files.js';
+import { filesAtHand, fileAmong, readFiles, withNewest } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
 import type { Dropped } from './open-files.js';
 
@@ -73,10 +73,11 @@ export function FileShelf({ page }: { page: Page }) {
   const used = Object.entries(reading.mappable?.files ?? {});
   const atHand = filesAtHand(state);
   const paths = Object.keys({ ...reading.mappable?.files, ...(state.view === 'curve' && page.curve.files) });
-  const found = paths.map((path) => nameAmong(Object.keys(state.opened), path));
+  const found = paths.map((path) => fileAmong(Object.keys(state.opened), path));
   // A folder of patterns is in use under its own name.
   const hasFolder = paths.some((path, at) => !found[at] && !Object.hasOwn(state.embedded, path));
   const isUsed = (name: string, kind: string) =>
+    kind === 'part' ||
     found.includes(name) ||
     (Object.hasOwn(state.embedded, name) && paths.includes(name)) ||
     (hasFolder && kind === 'pattern');

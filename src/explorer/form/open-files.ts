@@ -2,18 +2,19 @@
 import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { kindOf } from '../../readers/attach.js';
-import { openContents } from '../../readers/contents.js';
+import { openContents, openShapefile } from '../../readers/contents.js';
+import { decode } from '../../readers/decode.js';
 import { useOf } from '../../readers/use.js';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
-import { isTree, quote } from '../../scenario/keys.js';
+import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
-import { decodeText, parseScenario } from '../../scenario/text.js';
+import { parseScenario } from '../../scenario/text.js';
 import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
 import { withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
-import { isUnder, nameAmong, withNewest } from '../state/opened-files.js';
+import { fileAmong, isUnder, withNewest } from '../state/opened-files.js';
 import { viewFor, type PageState } from '../state/state.js';
 import { attempt } from '../state/use-reading.js';
 import { rewritten, toText } from '../state/yaml-text.js';
@@ -41,7 +42,10 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
   const { files, ...keys } = whole;
   const resolved = attempt(() => resolveKeys(whole)).value;
   const isFilledIn = resolved && settingsOf(resolved).length === settingsOf(keys).length;
-  const own = isFilledIn ? withoutSections(withoutDefaults(whole)) : keys;
+  const fewer = isFilledIn ? withoutSections(withoutDefaults(whole)) : keys;
+  // A map has another default for who is indoors, so a stored map keeps its own share.
+  const isMap = isResult && 'grid' in stored;
+  const own = isMap ? withKey(fewer, 'ms.indoorShare', getKey(keys, 'ms.indoorShare')) : fewer;
   const embedded = isTree(files) ? files : {};
   const asked = keys.optimize ? 'optimize' : keys.sweep ? 'curve' : state.view === 'link' ? 'capacity' : state.view;
   return {
@@ -56,8 +60,17 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
   };
 }
 
-async function openDataFile(dropped: Dropped, scenario: Scenario): Promise<DataFile> {
+/** @param all The files that came with it, among which a shapefile has its other parts. */
+async function openDataFile(dropped: Dropped, all: Dropped[], scenario: Scenario): Promise<DataFile> {
   const [{ name }, bytes] = [dropped, await bytesOf(dropped)];
+  if (/\.(dbf|prj|cpg|shx)$/i.test(name)) return { name, bytes, contents: { sheets: () => [] }, kind: 'part' };
+  if (/\.shp$/i.test(name)) {
+    async function partOf(extension: string) {
+      const part = all.find((other) => other.name.toLowerCase() === name.toLowerCase().slice(0, -3) + extension);
+      return part && bytesOf(part);
+    }
+    return { name, bytes, contents: await openShapefile(partOf, name), kind: 'sites' };
+  }
   const contents = await openContents(bytes, name);
   // SPLAT's two files are a pattern only together, and by their names.
   if (/\.(az|el)$/i.test(name)) return { name, bytes, contents: { ...contents, patterns: [] }, kind: 'pattern' };
@@ -91,7 +104,7 @@ async function withFilesHeld(state: PageState, data: DataFile[]) {
   for (const { name, bytes, kind } of data) {
     const { id, isKept } = await keepFile(bytes);
     opened = withNewest(opened, name, { id, kind });
-    for (const path of Object.keys(embedded)) if (nameAmong([name], path) || isUnder(name, path)) delete embedded[path];
+    for (const path of Object.keys(embedded)) if (fileAmong([name], path) || isUnder(name, path)) delete embedded[path];
     areKept &&= isKept;
   }
   return { opened, embedded, areKept };
@@ -104,13 +117,13 @@ async function withFilesHeld(state: PageState, data: DataFile[]) {
 export async function openFiles(before: PageState, all: Dropped[], known?: EmbeddedFiles) {
   const isScenario = await Promise.all(all.map(isScenarioFile));
   const [first, ...unused] = inOrderOfScenarios(all.filter((_, at) => isScenario[at]));
-  const state = first ? withScenarioFile(before, decodeText(await bytesOf(first)), first.name) : before;
+  const state = first ? withScenarioFile(before, decode(await bytesOf(first)).text, first.name) : before;
   const given = attempt(() => parseScenario(state.text).scenario).value;
   const [data, faults]: [DataFile[], string[]] = [[], []];
   const others = all.filter((_, at) => !isScenario[at]);
   for (const dropped of inOrderOfData(others, first)) {
     try {
-      data.push(await openDataFile(dropped, given ?? {}));
+      data.push(await openDataFile(dropped, others, given ?? {}));
     } catch (error) {
       unused.push(dropped);
       if (!folderOf(dropped)) faults.push((error as Error).message);

@@ -1,7 +1,7 @@
 // The files that were opened, as the source from which the library reads those that a scenario names.
 import { greatest } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { baseName, type FileSource } from '../../readers/file-source.js';
+import { baseName, splitPath, type FileSource } from '../../readers/file-source.js';
 import { decidesFiles, withFilesFrom } from '../../readers/read.js';
 import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { wellFormedKeys } from '../../scenario/resolve.js';
@@ -23,6 +23,10 @@ export function nameAmong(names: string[], path: string): string | undefined {
   }
   return greatest(names.filter((name) => sharedParts(name) > 0).reverse(), sharedParts);
 }
+
+/** The same for a path that may go on to a sheet or an antenna, as `sites.xlsx#Cells` does. */
+export const fileAmong = (names: string[], path: string): string | undefined =>
+  nameAmong(names, splitPath(path, (own) => nameAmong(names, own) !== undefined).file);
 
 /** With this file last, so that its name means no other file of the same last name. */
 export function withNewest(opened: Source['opened'], name: string, file = opened[name]): Source['opened'] {

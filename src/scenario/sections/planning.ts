@@ -1,7 +1,7 @@
 // The keys of the section `network` that choose a list's rows, give its antennas their patterns, and change its sectors.
 import * as z from 'zod';
 import type { Rule } from '../context.js';
-import { choice, flag, number, quantity, section, table, text } from '../fields.js';
+import { choice, flag, number, quantity, section, table, text, textOrCode } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 /** What a column of a list can be. */
@@ -74,7 +74,22 @@ const heading = z.union([z.string(), z.number(), z.literal(false)], {
 });
 const columnNames = [...COLUMN_NAMES, ...(Object.keys(COLUMN_ALIASES) as (keyof typeof COLUMN_ALIASES)[])];
 
+/** A system's WKT is far longer than a title. */
+const CRS_CHARACTERS = 4000;
+
 export const planningKeys = {
+  encoding: textOrCode(LIMITS.titleCharacters, {
+    label: 'Encoding',
+    description: 'Of the list’s text, such as windows-1250 or gbk. Without it, the encoding is detected.',
+    aliases: ['charset', 'codepage'],
+    absent: withoutList,
+  }),
+  crs: textOrCode(CRS_CHARACTERS, {
+    label: 'Coordinate system',
+    description: 'Of the list’s places: a code such as EPSG:32633, a PROJ string, WKT, GCJ-02 or BD-09.',
+    aliases: ['epsg', 'srid', 'projection', 'utm'],
+    absent: withoutList,
+  }),
   columns: table(
     section(
       Object.fromEntries(columnNames.map((name) => [name, heading])) as Record<
