@@ -62,6 +62,7 @@ function textIn(bytes: Uint8Array, source: string, encoding?: string) {
   checkLength(bytes, source);
   if (startsWith(bytes, OLD_OFFICE))
     throw new InputError(`${source} is an .xls workbook, or has a password. Save it as .xlsx or CSV.`);
+  if (bytes.length === 0) throw new InputError(`${source} is empty.`);
   return decode(bytes, encoding);
 }
 

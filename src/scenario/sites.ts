@@ -46,8 +46,14 @@ export const originOf = (listed?: ListedSite[]): LatLon | undefined =>
 export const pairOf = (place: Point | LatLon): number[] =>
   'x' in place ? [place.x, place.y] : [place.latitude, place.longitude];
 
-/** Names that differ only in case or in spacing are one name. */
-export const nameKey = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, ' ').trim();
+/** Names that differ only in case, in spacing or by a final full stop are one name. */
+export const nameKey = (name: string): string =>
+  name
+    .normalize('NFKC')
+    .toLowerCase()
+    .replace(/[\s_]+/g, ' ')
+    .trim()
+    .replace(/\.$/, '');
 
 export const onCompass = (degrees: number): number => ((degrees % 360) + 360) % 360;
 

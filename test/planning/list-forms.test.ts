@@ -247,7 +247,7 @@ describe('workbooks', () => {
 });
 
 describe('names and bands', () => {
-  test.each(['Mill', 'MILL', 'mill'])('%s switches off a site whose rows differ in case', async (name) => {
+  test.each(['Mill', 'MILL', 'mill.'])('%s switches off a site whose rows differ in case', async (name) => {
     const scenario = await scenarioOf(fixture('site-case.csv'), { changes: { [name]: { off: true } } });
     const { sites } = buildNetwork(toParsed(scenario));
     expect(sites.flatMap(({ sectors }) => sectors.map((sector) => sector.name))).toEqual(['Quay/280']);

@@ -99,6 +99,7 @@ const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling|nr)
       number: [0, 0.3, 1, 2],
       quantity: QUANTITIES[dimension],
       table: [{ 'S0/0': { power: '1 W' } }],
+      text: ['utf-8'],
       points: [
         [[0, 0]],
         [
