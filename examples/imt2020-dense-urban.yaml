@@ -7,5 +7,4 @@ nr:
   direction: downlink
   usersPerSector: 10
   csi: etype2
-  estimation: ideal
-  precoder: rzf
+  estimation: noisy

@@ -25,5 +25,5 @@ export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';
 export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';
 export type { Grant, Policy, PolicyInput, PolicyUser } from './system/policy.js';
-export { compare, type Comparison, type Estimate } from './statistics/estimate.js';
+export { compare, type Comparison, type Estimate, type SystemEstimate } from './statistics/estimate.js';
 export type { SampleCapacity, SampleEstimate } from './statistics/rate-sample.js';

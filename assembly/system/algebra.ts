@@ -1,14 +1,17 @@
-// Linear algebra on rows, by orthogonalising them. It never forms A A*, so its error grows only with the square root of
-// the condition number, and single precision holds an SINR even 80 dB above the noise. Rows of zeros change no bits.
+// Linear algebra on rows, by orthogonalising them. It never forms A A*, and it orthogonalises a nearly dependent row twice,
+// so its error grows only with the square root of the condition number. Rows of zeros change no bits.
 import { Arena } from '../arena';
 import { COMPLEX_BYTES, im, normAt, put, re, sumOfNorms } from '../math/complex';
 import {
   add,
+  anywhere,
   at,
   copy,
   div,
   fill,
   inverse,
+  isLess,
+  mul,
   mulAdd,
   mulSub,
   negated,
@@ -16,6 +19,7 @@ import {
   scaleRow,
   set,
   splat,
+  times,
   tiny,
 } from '../math/lanes';
 import { innerProducts, packed } from '../math/products';
@@ -79,6 +83,29 @@ export function createRows(arena: Arena, count: i32, columns: i32): Rows {
   return rows;
 }
 
+/** A row that keeps less than this share of its power is mostly rounding error along the rows before it. */
+const LEAST_REMAINING_SHARE: f64 = 1e-4;
+
+/**
+ * Orthogonalises row i against the rows before it once more, in the lanes where the first pass cancelled most of it. Twice is
+ * enough (Giraud, Langou and Rozložník, 2005). Returns the row's power, which was `power` before.
+ */
+function reorthogonalise<V>(rows: Rows, i: i32, columns: i32, power: V): V {
+  const isCancelled = isLess(power, times(sumOfNorms<V>(packed(rows.factor, i, 0), i), LEAST_REMAINING_SHARE));
+  if (!anywhere(isCancelled)) return power;
+  const row = rows.row(i);
+  for (let earlier = 0; earlier < i; earlier++) {
+    const length = columns + earlier + 1;
+    innerProducts<V>(rows.products, COMPLEX_BYTES, 0, row, 1, rows.row(earlier), 1, rows.stride, length);
+    const real = mul(isCancelled, re<V>(rows.products));
+    const imaginary = mul(isCancelled, im<V>(rows.products));
+    const entry = packed(rows.factor, i, earlier);
+    put(entry, add(re<V>(entry), real), add(im<V>(entry), imaginary));
+    subtractRow(row, rows.row(earlier), length, real, imaginary);
+  }
+  return sumOfNorms<V>(row, columns + i + 1);
+}
+
 /** Factors [A D] as L Q by the modified Gram–Schmidt method, and leaves Q in its place. */
 export function factorRows<V>(rows: Rows, count: i32, columns: i32): void {
   for (let i = 0; i < count; i++) {
@@ -89,8 +116,10 @@ export function factorRows<V>(rows: Rows, count: i32, columns: i32): void {
   for (let i = 0; i < count; i++) {
     // Row i of Q is zero past its own entry of D.
     const row = rows.row(i),
-      length = columns + i + 1,
-      scale = inverse(root(sumOfNorms<V>(row, length)));
+      length = columns + i + 1;
+    let power = sumOfNorms<V>(row, length);
+    if (i > 0) power = reorthogonalise<V>(rows, i, columns, power);
+    const scale = inverse(root(power));
     set(packed(rows.factor, i, i), 0, scale);
     scaleRow(row, row, 2 * length, scale);
     innerProducts<V>(rows.products, COMPLEX_BYTES, 0, row + rows.stride, count - i - 1, row, 1, rows.stride, length);

@@ -32,22 +32,20 @@ export function createBeams(arena: Arena, drop: Drop): Beams {
   return panel.phasors + 16 * (((turn % count) + count) % count);
 }
 
-/** Σ h(position + step) h(position)*, over the positions, both polarisations and the mobile's ports. */
+/** Σ h(position + step) h(position)*, over the positions, the panel's halves and the mobile's ports. */
 function correlate<V>(out: i32, panel: PanelBlock, channel: i32, drop: Drop, columns: i32, rows: i32): void {
-  const pairBytes = 2 * COMPLEX_BYTES,
-    step = (rows * panel.columns + columns) * pairBytes;
+  const ports = panel.ports,
+    step = (rows * panel.columns + columns) * panel.halves;
   let real = splat<V>(0),
     imaginary = real;
   for (let port = 0; port < drop.block.mobilePorts; port++, channel += drop.rowBytes) {
     for (let row = max(0, -rows); row < panel.rows - max(0, rows); row++) {
-      const start = channel + row * panel.columns * pairBytes;
-      for (
-        let entry = start, end = start + (panel.columns - columns) * pairBytes;
-        entry < end;
-        entry += COMPLEX_BYTES
-      ) {
-        real = add(real, innerRe(re<V>(entry + step), im<V>(entry + step), re<V>(entry), im<V>(entry)));
-        imaginary = add(imaginary, innerIm(re<V>(entry + step), im<V>(entry + step), re<V>(entry), im<V>(entry)));
+      const start = row * panel.columns * panel.halves;
+      for (let place = start, end = start + (panel.columns - columns) * panel.halves; place < end; place++) {
+        const here = channel + ports[place] * COMPLEX_BYTES,
+          there = channel + ports[place + step] * COMPLEX_BYTES;
+        real = add(real, innerRe(re<V>(there), im<V>(there), re<V>(here), im<V>(here)));
+        imaginary = add(imaginary, innerIm(re<V>(there), im<V>(there), re<V>(here), im<V>(here)));
       }
     }
   }

@@ -11,7 +11,8 @@ const PHASES = 16;
 @unmanaged export class Compression {
   block: Etype2Block;
   subbands: i32;
-  /** The length of a row: the beams on both polarisations, which alternate. */
+  halves: i32;
+  /** The length of a row: the beams on each of the panel's halves, which alternate. */
   width: i32;
   /** The layer's transform, with a row for each delay. */
   spectrum: i32;
@@ -21,11 +22,12 @@ const PHASES = 16;
   powers: i32;
 }
 
-export function createCompression(arena: Arena, block: Etype2Block, subbands: i32): Compression {
+export function createCompression(arena: Arena, block: Etype2Block, subbands: i32, halves: i32): Compression {
   const compression = arena.create<Compression>();
   compression.block = block;
   compression.subbands = subbands;
-  compression.width = 2 * block.beams;
+  compression.halves = halves;
+  compression.width = halves * block.beams;
   compression.spectrum = arena.take(subbands * compression.width, 16);
   compression.delayPowers = arena.take(subbands, 8);
   compression.delays = arena.createList<i32>(subbands);
@@ -123,18 +125,21 @@ export function compress(out: i32, compression: Compression, layer: i32, sizes: 
   const real = scale * load<f64>(first),
     imaginary = -scale * load<f64>(first, 8);
   for (let kept = 1; kept < sizes.kept; kept++) takeGreatest(powers, count);
+  // The half of the panel that lacks the strongest coefficient has a reference amplitude of its own.
+  const halfMask = compression.halves - 1;
   let otherPower: f64 = 0;
   for (let index = 0; index < count; index++) {
     const entry = coefficientAt(compression, index);
     putProduct(entry, entry, real, imaginary, false);
-    if (isTaken(powers, index) && (index ^ strongest) & 1 && powerAt(entry) > otherPower) otherPower = powerAt(entry);
+    if (isTaken(powers, index) && (index ^ strongest) & halfMask && powerAt(entry) > otherPower)
+      otherPower = powerAt(entry);
   }
   otherPower = quantisedPower(otherPower, Math.SQRT1_2, 14);
   for (let index = 0; index < 2 * subbands * width; index++) writeDouble(out, index, 0);
   for (let index = 0; index < count; index++) {
     if (!isTaken(powers, index)) continue;
     const entry = coefficientAt(compression, index),
-      reference = (index ^ strongest) & 1 ? otherPower : 1;
+      reference = (index ^ strongest) & halfMask ? otherPower : 1;
     const amplitude = sqrt(reference * quantisedPower(powerAt(entry) / reference, 0.5, 7)),
       phase = nearestPhase(compression.block.phases, entry);
     for (let subband = 0, to = out + 16 * (index % width); subband < subbands; subband++, to += 16 * width) {

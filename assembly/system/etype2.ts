@@ -34,8 +34,8 @@ import { Measurement, rateOf, reportTrial, writeEigenmodes } from './measurement
 export function createEtype2(arena: Arena, drop: Drop): Etype2 {
   const etype2 = arena.create<Etype2>(),
     block = drop.block,
-    width = 2 * block.etype2.beams;
-  etype2.compression = createCompression(arena, block.etype2, block.subbands);
+    width = block.panel.halves * block.etype2.beams;
+  etype2.compression = createCompression(arena, block.etype2, block.subbands, block.panel.halves);
   etype2.setPowers = arena.take(block.panel.columns * block.panel.rows, 8);
   etype2.chosen = arena.createList<i32>(block.etype2.beams);
   etype2.basis = arena.take(width, drop.rowBytes);
@@ -80,10 +80,10 @@ function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
     }
   }
   chooseInSet(etype2, beams, best);
-  fill(etype2.basis, 4 * etype2.chosen.length * drop.block.sectorPorts, splat<V>(0));
-  for (let place = 0, row = etype2.basis; place < etype2.chosen.length; place++, row += 2 * drop.rowBytes) {
+  fill(etype2.basis, 2 * etype2.compression.width * drop.block.sectorPorts, splat<V>(0));
+  for (let place = 0, row = etype2.basis; place < etype2.chosen.length; place++, row += panel.halves * drop.rowBytes) {
     const beam = etype2.chosen[place];
-    for (let position = 0, entry = row; position < panel.columns * panel.rows; position++, entry += 2 * COMPLEX_BYTES) {
+    for (let position = 0; position < panel.columns * panel.rows; position++) {
       const phasor = phasorOf(
         panel,
         beam % panel.beamColumns,
@@ -93,8 +93,8 @@ function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
       );
       const real = splat<V>(readDouble(phasor, 0)),
         imaginary = splat<V>(-readDouble(phasor, 1));
-      put(entry, real, imaginary);
-      put(entry + drop.rowBytes + COMPLEX_BYTES, real, imaginary);
+      for (let half = 0; half < panel.halves; half++)
+        put(row + half * drop.rowBytes + panel.ports[position * panel.halves + half] * COMPLEX_BYTES, real, imaginary);
     }
   }
 }

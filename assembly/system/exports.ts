@@ -1,7 +1,7 @@
 // The exports of the system-level engine. src/model/nr/drop-engine.ts says what each step does.
 import { openArena } from '../arena';
 import { DropBlock } from '../generated/blocks';
-import { lanes } from '../math/lanes';
+import { isDouble, lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
 import { drawGroup, renewChannels } from './channels';
@@ -21,6 +21,11 @@ import {
 export function dropLanes(): i32 {
   if (ASC_FEATURE_SIMD) return lanes<v128>();
   else return 1;
+}
+
+export function isDropDouble(): bool {
+  if (ASC_FEATURE_SIMD) return isDouble<v128>();
+  else return false;
 }
 
 /** Measuring takes room for structs alone, and traps if they pass `room` bytes. */

@@ -24,12 +24,7 @@ export const ITU_ENVIRONMENTS: { preset: SystemPresetName; published: number[]; 
 /** For the average and the 5th percentile. The spread among companies is not known; 15 % is about 1 dB of SINR. */
 const TOLERANCES = [{ relative: 0.15 }, { relative: 0.25 }];
 
-/** The presets have ideal estimates, so those are judged. The companies probably had noisy ones. */
-const LINKS = [
-  { direction: 'downlink', estimation: 'ideal' },
-  { direction: 'downlink', estimation: 'noisy' },
-  { direction: 'uplink', estimation: 'ideal' },
-] as const;
+const DIRECTIONS = ['downlink', 'uplink'] as const;
 
 function boundsText({ ours, reference, verdict }: Check, relative: number): string[] {
   const [least, most] = [-1, 1].map((side) => rounded(reference * (1 + side * relative), 3));
@@ -45,8 +40,8 @@ function boundsText({ ours, reference, verdict }: Check, relative: number): stri
 export async function ituTable(product: Product, changes: Partial<Pick<SystemScenario, 'nr' | 'sampling'>> = {}) {
   const [checks, rows]: [Check[], NonNullable<Findings['table']>['rows']] = [[], []];
   for (const { preset, published, missed } of ITU_ENVIRONMENTS) {
-    for (const link of LINKS) {
-      const { system } = await product.simulateSystem({ ...changes, preset, nr: { ...changes.nr, ...link } });
+    for (const direction of DIRECTIONS) {
+      const { system } = await product.simulateSystem({ ...changes, preset, nr: { ...changes.nr, direction } });
       EFFICIENCIES.forEach(({ label, of, required }, index) => {
         const [value, least, { label: environment }] = [of(system)!, required!(system)!, SYSTEM_PRESETS[preset]];
         const check = judge({
@@ -54,26 +49,17 @@ export async function ituTable(product: Product, changes: Partial<Pick<SystemSce
           ...{ ours: value.mean, reference: published[index], tolerance: TOLERANCES[index] },
           knownMiss: missed && { name: INDOOR_MISS, pinned: missed[index] },
         });
-        if (link === LINKS[0]) checks.push(check);
+        if (direction === 'downlink') checks.push(check);
         rows.push([
-          ...[environment, link.direction, link.estimation, label],
+          ...[environment, direction, label],
           { mean: value.mean, halfWidth: value.halfWidth },
           `${least} (${verdictOn(value, least)})`,
-          ...(link.direction === 'downlink' ? boundsText(check, TOLERANCES[index].relative) : ['', '']),
+          ...(direction === 'downlink' ? boundsText(check, TOLERANCES[index].relative) : ['', '']),
         ]);
       });
     }
   }
-  const head = [
-    'Environment',
-    'Direction',
-    'Estimates',
-    'In b/s/Hz',
-    'mimocell',
-    'ITU requirement',
-    'TR 37.910',
-    'Difference',
-  ];
+  const head = ['Environment', 'Direction', 'In b/s/Hz', 'mimocell', 'ITU requirement', 'TR 37.910', 'Difference'];
   return { checks, table: { head, rows } };
 }
 

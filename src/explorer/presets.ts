@@ -26,7 +26,7 @@ export const NR_PRESETS: Record<string, SystemScenario> = {
     environment: '38.901-umi',
     network: { sites: 7 },
     radio: { bandwidth: '10 MHz', subbands: 4 },
-    bs: { antennas: 8, polarisation: 'vertical' },
+    bs: { antennas: 8, polarisation: 'cross' },
     ms: { antennas: 2 },
     nr: { usersPerSector: 4, slots: 100, warmUpSlots: 100 },
     sampling: { drops: 4 },

@@ -1,7 +1,7 @@
 import { pointsOf, titleOf } from '../formats/metrics.js';
 import { resultOtherThan, type Reported, type StoredResult } from '../formats/stored-result.js';
 import { optimumScopeText, scopeText } from '../formats/scope.js';
-import { systemSubject } from '../formats/system-tables.js';
+import { systemSubject } from '../formats/system-subject.js';
 import { isSingleLinkResult } from '../link/result.js';
 import { isOptimum } from '../optimize/optimum.js';
 import { isSweepResult } from '../results/result.js';

@@ -4,13 +4,13 @@ import { formatSpacing, rounded, signed } from '../formats/numbers.js';
 import { describePoint, type Placed, type SweptKey } from '../formats/swept-keys.js';
 import { MODES, type Mode } from '../model/setup.js';
 import type { SweepPoint } from '../results/result.js';
-import type { Interval } from '../statistics/estimate.js';
+import type { Interval, OptionalInterval } from '../statistics/estimate.js';
 import type { CurvePoint, Series, XAxis } from './curves.js';
 import type { GridCell } from './grid.js';
 import { seriesStyle } from './palette.js';
 
 /** What to show of a point, where it has that. */
-export type Reading<Point = SweepPoint> = (point: Point) => Interval | undefined;
+export type Reading<Point = SweepPoint, Value = Interval> = (point: Point) => Value | undefined;
 
 /** The most values that each get a tick. */
 const MAX_TICKS = 12;
@@ -42,11 +42,21 @@ export function keyAxis({ name, unit, numeric, values }: SweptKey): XAxis {
   };
 }
 
-export function curveOf<Point extends Placed>(key: SweptKey, points: Point[], read: Reading<Point>): CurvePoint[] {
+export function curveOf<Point extends Placed>(
+  key: SweptKey,
+  points: Point[],
+  read: Reading<Point, OptionalInterval>,
+): CurvePoint[] {
   return points.flatMap((point) => {
     const [interval, value] = [read(point), key.valueAt(point)];
     return interval
-      ? [{ x: value.number ?? key.values.indexOf(value), mean: interval.mean, halfWidth: interval.halfWidth }]
+      ? [
+          {
+            x: value.number ?? key.values.indexOf(value),
+            mean: interval.mean,
+            halfWidth: interval.halfWidth ?? undefined,
+          },
+        ]
       : [];
   });
 }

@@ -105,7 +105,7 @@ function policyGainFigures([x, hue]: SweptKey[], points: SystemSweepPoint[]): Fi
   const panels = Object.entries(POLICY_GAINS).flatMap(([name, label]) => {
     const gainOf = ({ policyGain }: SystemSweepPoint) => {
       const gain = policyGain?.[name as keyof PolicyGain];
-      return gain && { mean: 100 * gain.mean, halfWidth: 100 * gain.halfWidth };
+      return gain && { mean: 100 * gain.mean, halfWidth: gain.halfWidth && 100 * gain.halfWidth };
     };
     const series = groupPoints(hue ? [hue] : [], points)
       .map((own) => ({ label: hue && describePoint([hue], own[0]), points: curveOf(x, own, gainOf) }))

@@ -1,5 +1,5 @@
 import type { Result, SweepResult } from '../results/result.js';
-import type { Interval } from '../statistics/estimate.js';
+import type { OptionalInterval } from '../statistics/estimate.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
 import { perSector } from './scope.js';
 import { sweptKeys } from './swept-keys.js';
@@ -7,7 +7,7 @@ import { sweptKeys } from './swept-keys.js';
 /** A table for people, which HTML and LaTeX each set in their own way. */
 export interface TextTable {
   head: string[];
-  rows: (string | Interval | undefined)[][];
+  rows: (string | OptionalInterval | undefined)[][];
 }
 
 /** A row for each point and mode, and a column for each metric for the ergodic gain over no CSIT, and for one sector's share. */

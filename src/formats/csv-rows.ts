@@ -1,4 +1,4 @@
-export type Cell = string | number | undefined;
+export type Cell = string | number | null | undefined;
 
 /** A CSV table's own columns, and its rows for one point of a sweep. */
 export interface Table<Point> {

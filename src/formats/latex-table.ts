@@ -4,7 +4,8 @@ import { latexTable } from './latex-tabular.js';
 import { pointsOf, titleOf } from './metrics.js';
 import { cellUnit, commonSectors, scopeText } from './scope.js';
 import { resultOtherThan, type StoredResult } from './stored-result.js';
-import { PER_SECTOR, systemFindings, systemSubject, systemTables } from './system-tables.js';
+import { systemSubject } from './system-subject.js';
+import { PER_SECTOR, systemFindings, systemTables } from './system-tables.js';
 import { userTable } from './user-metrics.js';
 
 function systemLatex(result: SystemOutcome): string {

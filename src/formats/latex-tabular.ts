@@ -6,7 +6,8 @@ import { formatInterval, plusMinus } from './numbers.js';
 
 function cellText(cell: TextTable['rows'][number][number]): string {
   if (typeof cell !== 'object') return latexText(cell ?? '');
-  const { mean, halfWidth } = formatInterval(cell);
+  if (cell.halfWidth === null) return latexText(plusMinus(cell));
+  const { mean, halfWidth } = formatInterval({ mean: cell.mean, halfWidth: cell.halfWidth });
   return `$${mean} \\pm ${halfWidth}$`;
 }
 

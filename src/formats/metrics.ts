@@ -9,7 +9,7 @@ import {
   type SweepResult,
 } from '../results/result.js';
 import type { Outcome, SystemOutcome, SystemSweepPoint } from '../results/system-result.js';
-import { compare, scaleEstimate, type Estimate } from '../statistics/estimate.js';
+import { compare, scaleEstimate, type Estimate, type SystemEstimate } from '../statistics/estimate.js';
 import { rounded } from './numbers.js';
 
 /** `ergodic`, or an outage probability such as `0.01`. */
@@ -32,7 +32,9 @@ export function estimateOf(capacity: ByMode<Capacity> | undefined, mode: Mode, m
 }
 
 /** The paired increase over a baseline, in per cent. There is none over zero. */
-export function percentGain(value: Estimate | undefined, baseline: Estimate | undefined): Estimate | undefined {
+export function percentGain(value?: Estimate, baseline?: Estimate): Estimate | undefined;
+export function percentGain(value?: SystemEstimate, baseline?: SystemEstimate): SystemEstimate | undefined;
+export function percentGain(value?: SystemEstimate, baseline?: SystemEstimate): SystemEstimate | undefined {
   return value && baseline?.mean ? scaleEstimate(compare(value, baseline).gain, 100) : undefined;
 }
 

@@ -1,4 +1,4 @@
-import type { Interval } from '../statistics/estimate.js';
+import type { Interval, OptionalInterval } from '../statistics/estimate.js';
 
 /** A mean and its half-width, both to the first or second digit of the half-width, and to four decimals at most. */
 export function formatInterval({ mean, halfWidth }: Interval): { mean: string; halfWidth: string } {
@@ -7,10 +7,11 @@ export function formatInterval({ mean, halfWidth }: Interval): { mean: string; h
   return { mean: fixed(mean), halfWidth: fixed(halfWidth) };
 }
 
-/** Such as `8.65 ± 0.04`. */
-export function plusMinus(interval: Interval): string {
-  const { mean, halfWidth } = formatInterval(interval);
-  return `${signed(mean)} ± ${halfWidth}`;
+/** Such as `8.65 ± 0.04`, or `8.65 (no interval)`. */
+export function plusMinus({ mean, halfWidth }: OptionalInterval): string {
+  if (halfWidth === null) return `${signed(rounded(mean, 3))} (no interval)`;
+  const shown = formatInterval({ mean, halfWidth });
+  return `${signed(shown.mean)} ± ${shown.halfWidth}`;
 }
 
 /** Without the noise of binary fractions: 7 for 0.07 × 100. */

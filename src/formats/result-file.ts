@@ -79,7 +79,13 @@ const run = z.object({
   precision,
 });
 
-const estimates = (...names: string[]) => z.object(Object.fromEntries(names.map((name) => [name, estimate])));
+/** Without an interval it has no replicates. */
+const systemEstimate = z.union([
+  estimate,
+  z.object({ mean: z.number(), halfWidth: z.null(), replicates: numbers.max(0) }),
+]);
+
+const estimates = (...names: string[]) => z.object(Object.fromEntries(names.map((name) => [name, systemEstimate])));
 
 const systemRun = z.object({
   ...provenance,
@@ -91,15 +97,17 @@ const systemRun = z.object({
   policy: z.object({ name: z.string(), hash: z.string() }).optional(),
   drops: count,
   userSlots: count,
-  system: estimates('averageEfficiency', 'sectorMbps', 'bler', 'resourceUse', 'layers').extend({
-    fifthPercentileEfficiency: estimate.optional(),
+  system: estimates('averageEfficiency', 'sectorMbps', 'resourceUse').extend({
+    bler: systemEstimate.optional(),
+    layers: systemEstimate.optional(),
+    fifthPercentileEfficiency: systemEstimate.optional(),
     userMbps: estimates('mean', 'fifthPercentile', 'median', 'ninetyFifthPercentile').optional(),
     overloaded: z.boolean(),
     sectors: z.array(estimates('mbps', 'resourceUse').extend({ name: z.string(), users: z.number() })).min(1),
     peakMbps: z.number(),
     requirement: z.object({ average: z.number(), fifthPercentile: z.number().optional() }).optional(),
     traffic: estimates('offeredMbps', 'droppedMbps', 'queueGrowthMbps')
-      .extend({ files: count, fileDelaySeconds: estimate.optional(), targetMbps: z.number().optional() })
+      .extend({ files: count, fileDelaySeconds: systemEstimate.optional(), targetMbps: z.number().optional() })
       .optional(),
     uplink: estimates('interferenceOverThermalDb', 'fullPowerShare').optional(),
   }),

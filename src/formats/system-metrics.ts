@@ -1,7 +1,7 @@
 // The quantities that tables and figures show of a system-level result.
 import type { SystemFigures, SystemOutcome, SystemResult } from '../results/system-result.js';
 import { byDrop } from '../statistics/blocks.js';
-import { scaleEstimate, type Estimate } from '../statistics/estimate.js';
+import { canBePaired, scaleEstimate, type SystemEstimate } from '../statistics/estimate.js';
 import { percentGain, pointsOf } from './metrics.js';
 
 export interface SystemMetric {
@@ -9,7 +9,7 @@ export interface SystemMetric {
   name: string;
   label: string;
   unit?: string;
-  of(system: SystemFigures): Estimate | undefined;
+  of(system: SystemFigures): SystemEstimate | undefined;
   /** What the ITU or `nr.targetRate` asks of it. */
   required?(system: SystemFigures): number | undefined;
   /** Whether a sweep's table gives its gain over the first point. */
@@ -18,7 +18,7 @@ export interface SystemMetric {
   needsSteadyState?: boolean;
 }
 
-const inPercent = (share?: Estimate): Estimate | undefined => share && scaleEstimate(share, 100);
+const inPercent = (share?: SystemEstimate): SystemEstimate | undefined => share && scaleEstimate(share, 100);
 
 /** Where no file was finished, nothing is known of the users' rates. */
 const ratesOf = ({ userMbps, traffic }: SystemFigures) => (traffic?.files === 0 ? undefined : userMbps);
@@ -129,14 +129,18 @@ export function metricGroups(result: SystemOutcome): MetricGroup[] {
 
 export const labelWithUnit = ({ label, unit }: SystemMetric): string => (unit ? `${label} (${unit})` : label);
 
-const overDrops = ({ drops, scenario }: SystemResult, estimate: Estimate): Estimate =>
+const overDrops = ({ drops, scenario }: SystemResult, estimate: SystemEstimate): SystemEstimate =>
   byDrop({ drops, areUnlike: !scenario.network.wrapAround }, estimate);
 
 /** In per cent, paired site by site, or else drop by drop. Points with unequal drops cannot be paired. */
-export function gainOverFirst({ of }: SystemMetric, point: SystemResult, first: SystemResult): Estimate | undefined {
+export function gainOverFirst(
+  { of }: SystemMetric,
+  point: SystemResult,
+  first: SystemResult,
+): SystemEstimate | undefined {
   const [value, baseline] = [of(point.system), of(first.system)];
   if (point === first || !value || !baseline || !(baseline.mean > 0)) return undefined;
-  if (value.replicates.length === baseline.replicates.length) return percentGain(value, baseline);
+  if (canBePaired(value, baseline)) return percentGain(value, baseline);
   const shareDrops = point.drops === first.drops && point.drops > 1;
   return shareDrops ? percentGain(overDrops(point, value), overDrops(first, baseline)) : undefined;
 }

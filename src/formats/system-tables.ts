@@ -4,10 +4,10 @@ import { baselinesOf } from '../results/policy-gain.js';
 import { isSweepResult } from '../results/result.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/system-result.js';
 import { verdictOn } from '../results/verdict.js';
-import { systemPresetNamed } from '../scenario/presets.js';
+import { scaleEstimate } from '../statistics/estimate.js';
 import type { TextTable } from './capacity-table.js';
 import { pointsOf } from './metrics.js';
-import { counted, rounded } from './numbers.js';
+import { rounded } from './numbers.js';
 import { describePoint, sweptKeys } from './swept-keys.js';
 import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './system-metrics.js';
 
@@ -17,28 +17,8 @@ export interface TitledTable extends TextTable {
 
 export const PER_SECTOR = 'Everything is per sector (TRxP) or per user, not per site, with 95 % intervals';
 
-function partsOf({ scenario: { preset, environment, nr, bs, ms, radio }, policy }: SystemResult): string[] {
-  return [
-    systemPresetNamed(preset)?.label ?? environment,
-    nr.direction,
-    nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
-    nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,
-    String(radio.bandwidth),
-    nr.traffic === 'full-buffer' ? 'full buffers' : `FTP model ${nr.traffic.at(-1)}`,
-    nr.rate === 'shannon' ? 'Shannon’s bound' : '',
-    policy ? `policy ${policy.name}` : '',
-  ];
-}
-
-/** What all the points have in common, such as `Dense Urban, downlink, FDD, 32 × 4 ports`. */
-export function systemSubject(result: SystemOutcome): string {
-  const [first = [], ...others] = pointsOf(result).map(partsOf);
-  const common = first.filter((part) => part && others.every((own) => own.includes(part)));
-  return [...common, ...(isSweepResult(result) ? [counted(result.points.length, 'point')] : [])].join(', ');
-}
-
 const valueCell = ({ of, needsSteadyState }: SystemMetric, { system }: SystemResult) =>
-  of(system) ?? (system.overloaded && needsSteadyState ? 'overloaded' : undefined);
+  of(system) ?? (needsSteadyState ? (system.overloaded ? 'overloaded' : 'no estimate') : undefined);
 
 function requiredCell(metric: SystemMetric, { system }: SystemResult): string | undefined {
   const [required, value] = [metric.required?.(system), metric.of(system)];
@@ -98,11 +78,11 @@ export function systemTables(result: SystemOutcome): TitledTable[] {
 
 export const sectorTable = ({ system }: SystemResult): TextTable => ({
   head: ['Sector', 'Users', 'Throughput (Mb/s)', 'Resource use (%)'],
-  rows: system.sectors.map(({ name, users, mbps, resourceUse: { mean, halfWidth } }) => [
+  rows: system.sectors.map(({ name, users, mbps, resourceUse }) => [
     name,
     users.toFixed(1),
     mbps,
-    { mean: 100 * mean, halfWidth: 100 * halfWidth },
+    scaleEstimate(resourceUse, 100),
   ]),
 });
 

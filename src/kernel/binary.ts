@@ -21,6 +21,7 @@ export type KernelExports = {
   linkRates(link: number, scratch: number): number;
 
   dropLanes(): number;
+  isDropDouble(): number;
   dropBytes(drop: number, scratch: number, room: number, isShared: number): number;
   openDrop(drop: number, scratch: number, shared: number): number;
   givenFields(workspace: number): number;

@@ -1,5 +1,5 @@
 // A `DropEngine` on an instance of the kernel.
-import type { DropEngine, Exchange } from '../model/nr/drop-engine.js';
+import { GREATEST_SNR_DB, type DropEngine, type Exchange } from '../model/nr/drop-engine.js';
 import { shapeOf, type SystemSetup } from '../model/nr/system.js';
 import { workbenchOf, type KernelInstance } from './binary.js';
 import { DropBlock, dropFields } from './blocks/drop.js';
@@ -46,6 +46,7 @@ export function createDropEngine(
   const view = (entries: number) => new Float64Array(memory.buffer, out, 2 * subbands * entries);
   return {
     groupSize: exports.dropLanes(),
+    greatestSnrDb: GREATEST_SNR_DB[exports.isDropDouble() ? 'double' : 'single'],
     setKey: ([firstKey, secondKey]) =>
       writer.overwrite(memory, batch, BatchBlock, {
         ...{ firstKey, secondKey, draws: 1, snapshots: users, stratified: false },

@@ -1,5 +1,5 @@
 import type { ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
-import type { Estimate } from '../statistics/estimate.js';
+import type { Estimate, SystemEstimate } from '../statistics/estimate.js';
 
 /** The version of a stored map. */
 export const MAP_FORMAT = 1;
@@ -56,7 +56,7 @@ export interface SectorFigures {
   /** Up to three, each with its mean share of the interference and noise in this sector's area. */
   interferers: { name: string; share: number }[];
   /** With `nr`, from a system-level run: its mean number of users, what it carries, and the share of its PRBs in use. */
-  load?: { users: number; mbps: Estimate; resourceUse: Estimate };
+  load?: { users: number; mbps: SystemEstimate; resourceUse: SystemEstimate };
 }
 
 /** Over the studied area. The intervals are those of the draws of shadowing and line of sight. */

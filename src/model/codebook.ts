@@ -21,7 +21,7 @@ const SECOND_BEAMS = 4;
 const upTo = (count: number): number[] => Array.from({ length: count }, (_, index) => index);
 
 /** Each position's column and row, if they form a grid. Otherwise they count as one row. */
-function gridOf(positions: readonly Offset[]): { places: number[][]; sizes: number[] } {
+export function gridOf(positions: readonly Offset[]): { places: number[][]; sizes: number[] } {
   const lines = [1, 2].map((axis) => [...new Set(positions.map((position) => position[axis]))].sort((a, b) => a - b));
   if (lines[0].length * lines[1].length !== positions.length || positions.some(([along]) => along !== 0)) {
     return { places: positions.map((_, index) => [index, 0]), sizes: [positions.length, 1] };
@@ -90,9 +90,13 @@ function layerChoices(rank: number, halves: number, [n1, n2]: number[]): Layer[]
 }
 
 /** Two halves of the ports send the same beam with a phase between them: the two slants, or else the array's two halves. */
-export function dftCodebook(antenna: Antenna, mostRank: number, oversampling: number): Codebook {
+export function dftCodebook(
+  antenna: Antenna,
+  mostRank: number,
+  oversampling: number,
+  { halves, places, sizes } = codebookPanel(antenna),
+): Codebook {
   const [ports, crossed] = [portCount(antenna), slantsOf(antenna).length === 2];
-  const { halves, places, sizes } = codebookPanel(antenna);
   const [across, up] = sizes.map((size) => (size > 1 ? size * oversampling : 1));
   const [beams, phases] = [upTo(across * up), halves === 2 ? 4 : 1];
 

@@ -83,7 +83,7 @@ export function assembleSystem(
     userSlots: set.system.userCount * sum(drops, ({ slots }) => slots[0]),
     system,
     ...(precision && { precision }),
-    distributions: distributionsOf(set, !system.overloaded),
+    distributions: distributionsOf(set, system.userMbps !== undefined),
     usage: usageOf(set),
     schedule: scheduleOf(
       set,

@@ -2,7 +2,7 @@
 import { sum } from 'd3-array';
 import type { SystemSetup } from '../model/nr/system.js';
 import { blockRatio, type Blocks, type Sample } from '../statistics/blocks.js';
-import type { Estimate } from '../statistics/estimate.js';
+import { withoutInterval, type SystemEstimate } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
 import { KEPT_FILE_RATES } from '../system/arrays.js';
 import { RECORDED, type DropRecord } from '../system/record.js';
@@ -16,6 +16,10 @@ export function dropsOf(tally: Tally): DropRecord[] {
 }
 
 export const finishedDrops = (tally: Tally): number => sum(tally.lists('isComplete'), (flag) => flag?.[0]);
+
+/** For an amount that a longer run would have had some of. A run that met none of it cannot say how much. */
+export const unlessNone = (estimate: SystemEstimate): SystemEstimate =>
+  estimate.mean === 0 ? withoutInterval(0) : estimate;
 
 /** A number for each sector, or for each user, of a drop. */
 type Value = (drop: DropRecord, index: number) => number;
@@ -56,14 +60,14 @@ export class DropSet {
 
   overUsers = (value: Value): number[] => this.totals(value, ({ userSectors }) => userSectors);
 
-  ratio = (upper: number[], lower: number[]): Estimate => blockRatio(this.blocks, upper, lower);
+  ratio = (upper: number[], lower: number[]): SystemEstimate | undefined => blockRatio(this.blocks, upper, lower);
 
   /** In Mb/s for a mean sector. */
-  mbps = (bits: number[]): Estimate =>
+  mbps = (bits: number[]): SystemEstimate =>
     this.ratio(
       bits,
       this.overSectors((drop) => 1e6 * this.secondsOf(drop)),
-    );
+    )!;
 
   /** In Mb/s: each user's rate, or with traffic the mean of its files' rates. In FTP model 1 each file is a user. */
   userRates(): Sample[] {

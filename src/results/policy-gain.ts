@@ -1,6 +1,6 @@
 // Which point of a system-level sweep another's gain is over, and a policy's gain.
 import { POLICY } from '../plan/policies.js';
-import { compare, type Estimate } from '../statistics/estimate.js';
+import { canBePaired, compare, type SystemEstimate } from '../statistics/estimate.js';
 import type { PolicyGain, SystemFigures, SystemSweepPoint } from './system-result.js';
 
 /** The first point, or where policies are compared, the first policy's at the same values of the other keys. */
@@ -10,7 +10,7 @@ export function baselinesOf(points: readonly SystemSweepPoint[]): (point: System
   return (point) => firsts.get(placeOf(point))!;
 }
 
-const COMPARED: Record<keyof PolicyGain, (system: SystemFigures) => Estimate | undefined> = {
+const COMPARED: Record<keyof PolicyGain, (system: SystemFigures) => SystemEstimate | undefined> = {
   averageEfficiency: (system) => system.averageEfficiency,
   fifthPercentileEfficiency: (system) => system.fifthPercentileEfficiency,
   meanUserMbps: (system) => system.userMbps?.mean,
@@ -22,7 +22,7 @@ export function withPolicyGains(points: SystemSweepPoint[]): SystemSweepPoint[] 
     if (!(POLICY in point.at) || baselineOf(point) === point) return point;
     const gains = Object.entries(COMPARED).flatMap(([name, of]) => {
       const [value, baseline] = [of(point.system), of(baselineOf(point).system)];
-      if (!value || !baseline?.mean || value.replicates.length !== baseline.replicates.length) return [];
+      if (!value || !baseline?.mean || !canBePaired(value, baseline)) return [];
       const { mean, halfWidth } = compare(value, baseline).gain;
       return [[name, { mean, halfWidth }]];
     });

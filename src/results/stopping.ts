@@ -3,6 +3,7 @@ import { isSystemScenario } from '../scenario/engines.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { AnyResolved, ResolvedSystemScenario } from '../scenario/schema.js';
 import { toSystemSetup } from '../scenario/system.js';
+import type { OptionalInterval } from '../statistics/estimate.js';
 import type { Tally } from '../statistics/tally.js';
 import type { Job } from '../plan/job.js';
 import { replicatesOf } from '../plan/replicates.js';
@@ -51,6 +52,12 @@ function systemEstimates(scenario: ResolvedSystemScenario, tally: Tally) {
   return [figures?.averageEfficiency, figures?.fifthPercentileEfficiency];
 }
 
+/** A figure that has no interval yet counts as known to no better than its own size. */
+function relativeHalfWidth({ mean, halfWidth }: OptionalInterval): number {
+  if (halfWidth === null) return mean === 0 ? 0 : 1;
+  return halfWidth && halfWidth / (Math.abs(mean) || halfWidth);
+}
+
 /** The largest half-width over its mean. */
 function achievedPrecision(scenario: AnyResolved, tally: Tally): number {
   const estimates = isSystemScenario(scenario)
@@ -58,10 +65,7 @@ function achievedPrecision(scenario: AnyResolved, tally: Tally): number {
     : scenario.csit.flatMap((mode) =>
         [undefined, ...scenario.outage].map((level) => tally.estimate(`capacity.${mode}`, { level })),
       );
-  return Math.max(
-    0,
-    ...estimates.map((own) => (own?.halfWidth ? own.halfWidth / (Math.abs(own.mean) || own.halfWidth) : 0)),
-  );
+  return Math.max(0, ...estimates.map((own) => (own ? relativeHalfWidth(own) : 0)));
 }
 
 export function precisionOutcome(

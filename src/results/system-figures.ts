@@ -9,35 +9,14 @@ import { toParsed } from '../scenario/parsed.js';
 import { systemPresetNamed } from '../scenario/presets.js';
 import type { ResolvedSystemScenario } from '../scenario/schema.js';
 import { blockQuantile } from '../statistics/blocks.js';
-import { estimateMean, scaleEstimate, type Estimate } from '../statistics/estimate.js';
+import { estimateMean, scaleEstimate, withoutInterval, type SystemEstimate } from '../statistics/estimate.js';
 import { totalPrbs } from '../system/drop.js';
 import type { DropRecord } from '../system/record.js';
-import type { DropSet } from './drops.js';
+import { unlessNone, type DropSet } from './drops.js';
+import { isOverloaded, queueGrowthBits } from './overload.js';
 import type { SectorFigures, SystemFigures, TrafficFigures, UplinkFigures } from './system-result.js';
 
-const growthBits = (drop: DropRecord, sector: number): number =>
-  drop.endBacklogBits[sector] - drop.startBacklogBits[sector];
-
-/**
- * A network is overloaded if it dropped a file, if its queues took up over a tenth of the offered bits and hold more than
- * two files a sector, or if one sector's queue grew by three times what chance arrivals could explain, and by ten files.
- */
-function isOverloaded({ system: { traffic }, drops, overSectors, sectorCount }: DropSet): boolean {
-  if (!traffic) return false;
-  const total = (value: Parameters<typeof overSectors>[0]): number => sum(overSectors(value)) / traffic.fileBits;
-  const backlog = total((drop, sector) => drop.endBacklogBits[sector]) / (drops.length * sectorCount);
-  const isSwamped = (drop: DropRecord, sector: number): number =>
-    Number(
-      growthBits(drop, sector) / traffic.fileBits >
-        Math.max(10, 3 * Math.sqrt(drop.offeredBits[sector] / traffic.fileBits)),
-    );
-  return (
-    total((drop, sector) => drop.droppedBits[sector] + isSwamped(drop, sector)) > 0 ||
-    (total(growthBits) > 0.1 * total((drop, sector) => drop.offeredBits[sector]) && backlog > 2)
-  );
-}
-
-function meanUserMbps(set: DropSet, sectorMbps: Estimate): Estimate {
+function meanUserMbps(set: DropSet, sectorMbps: SystemEstimate): SystemEstimate {
   const { system, overUsers, ratio } = set;
   // The number of users in a drop is fixed, though that in a block is not.
   if (!system.traffic) return scaleEstimate(sectorMbps, set.sectorCount / system.userCount);
@@ -46,23 +25,25 @@ function meanUserMbps(set: DropSet, sectorMbps: Estimate): Estimate {
   return ratio(
     overUsers((drop, user) => drop.userRateSums[user] / 1e6 / filesInOne(drop, user)),
     overUsers((drop, user) => drop.userRatedFiles[user] / filesInOne(drop, user)),
-  );
+  )!;
 }
 
-function userMbps(set: DropSet, sectorMbps: Estimate): SystemFigures['userMbps'] {
+/** There are none where no user got any bits, or with files where none was finished. */
+function userMbps(set: DropSet, sectorMbps: SystemEstimate): SystemFigures['userMbps'] {
   const rates = set.userRates();
+  const hasFinishedNoFile = set.system.traffic && !set.drops.some((drop) => drop.userFinishedFiles.some(Boolean));
+  if (rates.length === 0 || sectorMbps.mean === 0 || hasFinishedNoFile) return undefined;
   const [fifthPercentile, median, ninetyFifthPercentile] = [0.05, 0.5, 0.95].map((share) =>
     blockQuantile(set.blocks, rates, share),
   );
   return { mean: meanUserMbps(set, sectorMbps), fifthPercentile, median, ninetyFifthPercentile };
 }
 
-/** Each sector's mean over the drops. With one drop, the spread among sectors stands for the spread among drops. */
-function bySector({ drops, sectorCount }: DropSet, valuesOf: (drop: DropRecord) => number[]): Estimate[] {
+/** Each sector's mean over the drops. One drop gives no interval. */
+function bySector({ drops }: DropSet, valuesOf: (drop: DropRecord) => number[]): SystemEstimate[] {
   const values = drops.map(valuesOf);
-  if (drops.length > 1) return values[0].map((_, sector) => estimateMean(values.map((own) => own[sector])));
-  const halfWidth = sectorCount > 1 ? estimateMean(values[0]).halfWidth * Math.sqrt(sectorCount) : values[0][0];
-  return values[0].map((mean) => ({ mean, halfWidth, replicates: [mean, mean] }));
+  if (drops.length === 1) return values[0].map(withoutInterval);
+  return values[0].map((_, sector) => unlessNone(estimateMean(values.map((own) => own[sector]))));
 }
 
 const offeredPrbs = ({ system }: DropSet, drop: DropRecord): number => drop.dataSlots[0] * totalPrbs(system);
@@ -84,56 +65,62 @@ function sectorFigures(set: DropSet): SectorFigures[] {
 function trafficFigures({ overSectors, overUsers, mbps, ratio }: DropSet, overloaded: boolean): TrafficFigures {
   const files = overUsers((drop, user) => drop.userFinishedFiles[user]);
   const delays = overUsers((drop, user) => drop.userDelaySums[user]);
+  const offeredMbps = unlessNone(mbps(overSectors((drop, sector) => drop.offeredBits[sector])));
+  const leftMbps = (bits: number[]): SystemEstimate => (offeredMbps.mean === 0 ? unlessNone(mbps(bits)) : mbps(bits));
   return {
-    offeredMbps: mbps(overSectors((drop, sector) => drop.offeredBits[sector])),
-    droppedMbps: mbps(overSectors((drop, sector) => drop.droppedBits[sector])),
-    queueGrowthMbps: mbps(overSectors(growthBits)),
+    offeredMbps,
+    droppedMbps: leftMbps(overSectors((drop, sector) => drop.droppedBits[sector])),
+    queueGrowthMbps: leftMbps(overSectors(queueGrowthBits)),
     files: sum(files),
     ...(!overloaded && sum(files) > 0 && { fileDelaySeconds: ratio(delays, files) }),
   };
 }
 
-function uplinkFigures({ overSectors, overUsers, ratio }: DropSet): UplinkFigures {
-  return {
-    interferenceOverThermalDb: ratio(
-      overSectors(({ noiseRiseSums, receivingSlots }, sector) =>
-        receivingSlots[sector] > 0 ? toDecibels(noiseRiseSums[sector] / receivingSlots[sector]) : 0,
-      ),
-      overSectors((drop, sector) => Math.sign(drop.receivingSlots[sector])),
+/** There are none where no mobile sent. */
+function uplinkFigures({ overSectors, overUsers, ratio }: DropSet): UplinkFigures | undefined {
+  const interferenceOverThermalDb = ratio(
+    overSectors(({ noiseRiseSums, receivingSlots }, sector) =>
+      receivingSlots[sector] > 0 ? toDecibels(noiseRiseSums[sector] / receivingSlots[sector]) : 0,
     ),
-    fullPowerShare: ratio(
-      overUsers((drop, user) => drop.userFullPowerGrants[user] / (drop.userGrants[user] || 1)),
-      overUsers((drop, user) => Math.sign(drop.userGrants[user])),
-    ),
-  };
+    overSectors((drop, sector) => Math.sign(drop.receivingSlots[sector])),
+  );
+  const fullPowerShare = ratio(
+    overUsers((drop, user) => drop.userFullPowerGrants[user] / (drop.userGrants[user] || 1)),
+    overUsers((drop, user) => Math.sign(drop.userGrants[user])),
+  );
+  return interferenceOverThermalDb && fullPowerShare && { interferenceOverThermalDb, fullPowerShare };
 }
 
 export function systemFigures(scenario: ResolvedSystemScenario, set: DropSet): SystemFigures {
   const [{ system, overSectors, ratio }, { radio, nr }] = [set, toParsed(scenario)];
   const [share, overloaded] = [timeShare(nr.duplex, nr.direction), isOverloaded(set)];
-  const efficiency = (mbps: Estimate): Estimate => scaleEstimate(mbps, 1e6 / (radio.bandwidthHz * share));
+  const efficiency = (mbps: SystemEstimate): SystemEstimate => scaleEstimate(mbps, 1e6 / (radio.bandwidthHz * share));
   const total = (name: keyof DropRecord): number[] => overSectors((drop, sector) => drop[name][sector]);
-  const sectorMbps = set.mbps(set.overUsers((drop, user) => drop.userBits[user]));
+  const sectorMbps = unlessNone(set.mbps(set.overUsers((drop, user) => drop.userBits[user])));
   const users = overloaded ? undefined : userMbps(set, sectorMbps);
   const carrier = { ...system, carrierHz: radio.carrierHz, prbs: totalPrbs(system) };
   const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements[nr.direction];
   const target = nr.targetRateBitsPerSecond ? { targetMbps: nr.targetRateBitsPerSecond / 1e6 } : {};
+  const bler = ratio(total('firstFailures'), total('firstAttempts'));
+  const layers = ratio(total('layerPrbs'), total('usedPrbs'));
+  const resourceUse = ratio(
+    total('usedPrbs'),
+    overSectors((drop) => offeredPrbs(set, drop)),
+  );
+  const uplink = nr.direction === 'uplink' && uplinkFigures(set);
   return {
     averageEfficiency: efficiency(sectorMbps),
     ...(users && { fifthPercentileEfficiency: efficiency(users.fifthPercentile) }),
     sectorMbps,
     ...(users && { userMbps: users }),
-    bler: ratio(total('firstFailures'), total('firstAttempts')),
-    resourceUse: ratio(
-      total('usedPrbs'),
-      overSectors((drop) => offeredPrbs(set, drop)),
-    ),
-    layers: ratio(total('layerPrbs'), total('usedPrbs')),
+    ...(bler && { bler }),
+    resourceUse: unlessNone(resourceUse ?? withoutInterval(0)),
+    ...(layers && { layers }),
     overloaded,
     sectors: sectorFigures(set),
     peakMbps: (share * peakRate(carrier, nr.maxRank, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm)) / 1e6,
     ...(requirement && { requirement: { ...requirement } }),
     ...(system.traffic && { traffic: { ...trafficFigures(set, overloaded), ...target } }),
-    ...(nr.direction === 'uplink' && { uplink: uplinkFigures(set) }),
+    ...(uplink && { uplink }),
   };
 }

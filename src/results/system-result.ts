@@ -2,7 +2,7 @@ import type { Layout } from '../geometry/layout.js';
 import type { Requirement } from '../scenario/presets.js';
 import type { ResolvedSystemScenario, SystemScenario } from '../scenario/schema.js';
 import type { PolicyStamp, SweepAxis, SweepValue } from '../scenario/sweep.js';
-import type { Estimate, Interval } from '../statistics/estimate.js';
+import type { SystemEstimate, OptionalInterval } from '../statistics/estimate.js';
 import type { PrecisionOutcome, Provenance, Result, SweepResult } from './result.js';
 
 /** What one sector carried. */
@@ -10,48 +10,53 @@ export interface SectorFigures {
   name: string;
   /** Its mean number over the drops. */
   users: number;
-  mbps: Estimate;
-  resourceUse: Estimate;
+  mbps: SystemEstimate;
+  resourceUse: SystemEstimate;
 }
 
 /** What became of the files, for a mean sector. Offered bits and those queued at the start are delivered, dropped or still queued. */
 export interface TrafficFigures {
-  offeredMbps: Estimate;
+  offeredMbps: SystemEstimate;
   /** Of files that found their user's queue full. */
-  droppedMbps: Estimate;
+  droppedMbps: SystemEstimate;
   /** How fast the queues grew over the counted time. */
-  queueGrowthMbps: Estimate;
+  queueGrowthMbps: SystemEstimate;
   /** Those that were finished, over all drops. */
   files: number;
   /** From a file's arrival to its last bit. An overloaded network has none. */
-  fileDelaySeconds?: Estimate;
+  fileDelaySeconds?: SystemEstimate;
   /** `nr.targetRate`, if the scenario has it. */
   targetMbps?: number;
 }
 
 export interface UplinkFigures {
   /** Noise and interference over the noise alone, at a sector's port: the mean over sectors of each one's mean, in dB. */
-  interferenceOverThermalDb: Estimate;
+  interferenceOverThermalDb: SystemEstimate;
   /** The share of its grants in which a user sends at its limit, as a mean over users. */
-  fullPowerShare: Estimate;
+  fullPowerShare: SystemEstimate;
 }
 
 /** A system-level run's figures. Everything is a sector's (a TRxP's), and counts only bits that were received correctly. */
 export interface SystemFigures {
   /** In b/s/Hz a sector, over the channel's whole bandwidth, and in TDD over the direction's share of time. */
-  averageEfficiency: Estimate;
-  /** The same for the user at the 5th percentile. An overloaded network has none. */
-  fifthPercentileEfficiency?: Estimate;
-  sectorMbps: Estimate;
-  /** With traffic, as the user perceives it: a file's bits over its delay. An overloaded network has none. */
-  userMbps?: { mean: Estimate; fifthPercentile: Estimate; median: Estimate; ninetyFifthPercentile: Estimate };
-  /** Of first attempts. */
-  bler: Estimate;
+  averageEfficiency: SystemEstimate;
+  /** The same for the user at the 5th percentile, where there is `userMbps`. */
+  fifthPercentileEfficiency?: SystemEstimate;
+  sectorMbps: SystemEstimate;
+  /** With traffic, as the user perceives it: a file's bits over its delay. There is none if the network is overloaded, or delivered nothing. */
+  userMbps?: {
+    mean: SystemEstimate;
+    fifthPercentile: SystemEstimate;
+    median: SystemEstimate;
+    ninetyFifthPercentile: SystemEstimate;
+  };
+  /** Of first attempts. There is none without blocks, as with `nr.rate: shannon`. */
+  bler?: SystemEstimate;
   /** The share of the direction's PRBs that carry anything. */
-  resourceUse: Estimate;
-  /** On a sub-band that is used. */
-  layers: Estimate;
-  /** Whether queues grow without end. */
+  resourceUse: SystemEstimate;
+  /** On a sub-band that is used, if any was. */
+  layers?: SystemEstimate;
+  /** Whether queues grow without end, by more than 5 % of the offered bits. */
   overloaded: boolean;
   sectors: SectorFigures[];
   /** What one user could get by TS 38.306, at `nr.maxRank` layers and over the direction's share of time. */
@@ -121,9 +126,9 @@ export interface SystemSweepPoint extends SystemResult {
 
 /** A policy's gain over the first in its list, paired on their drops. 0.1 is 10 %. There is none over a figure of 0. */
 export interface PolicyGain {
-  averageEfficiency?: Interval;
-  fifthPercentileEfficiency?: Interval;
-  meanUserMbps?: Interval;
+  averageEfficiency?: OptionalInterval;
+  fifthPercentileEfficiency?: OptionalInterval;
+  meanUserMbps?: OptionalInterval;
 }
 
 /** Where the 5th percentile of users falls under `nr.targetRate`, on one curve over `nr.offeredLoad`. Loads are a sector's. */

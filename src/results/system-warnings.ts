@@ -1,18 +1,22 @@
 // What a reader should know before trusting a system-level result.
-import { percent } from '../formats/numbers.js';
+import { percent, rounded } from '../formats/numbers.js';
 import type { SystemSetup } from '../model/nr/system.js';
+import { contextOf } from '../scenario/defaults.js';
+import { LIMITS } from '../scenario/limits.js';
 import { toParsed } from '../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../scenario/schema.js';
+import { defaultSlots, defaultWarmUpSlots, filesPerUser } from '../scenario/sections/nr-lengths.js';
 import { toSystemSetup } from '../scenario/system.js';
-import { carriesData } from '../system/drop.js';
 import type { SystemResult } from './system-result.js';
+import { verdictOn } from './verdict.js';
 
-/** With fewer of these the intervals cannot be trusted, or the figures have not settled: see docs/reference/system.md. */
-const LEAST = { blocks: 20, users: 72, countedSlots: 100, warmUpSlots: 100, filesPerUser: 1 };
+/** With fewer of these the intervals cannot be trusted: see docs/reference/system.md. */
+const LEAST = { blocks: 20, users: 74 };
+
+/** A length under this share of its default draws a warning. */
+const LEAST_SHARE_OF_DEFAULT = 0.5;
 
 type Check = (system: SystemSetup, scenario: ResolvedSystemScenario) => string | false;
-
-const dataShare = ({ formats }: SystemSetup): number => formats.filter(carriesData).length / formats.length;
 
 export const trustedDrops = ({ setup, userCount }: SystemSetup): number =>
   Math.max(2, Math.ceil(LEAST.blocks / setup.network.sites.length), Math.ceil(LEAST.users / userCount));
@@ -27,28 +31,29 @@ const fewDrops: Check = (system, { sampling: { drops, precision } }) => {
   );
 };
 
-const fewSlots: Check = (system) => {
-  const least = Math.ceil(LEAST.countedSlots / dataShare(system));
+const fewSlots: Check = ({ slots, traffic }, scenario) => {
+  const context = contextOf(scenario, scenario.files);
+  const files = traffic && filesPerUser(context);
+  if (files && files.offered < LEAST_SHARE_OF_DEFAULT * files.needed) {
+    const effect =
+      traffic.model === 'ftp3'
+        ? 'its mean rate is mostly chance, and the 5th percentile is low'
+        : 'many are unfinished';
+    const enough = Math.ceil((slots * files.needed) / files.offered);
+    const advice = enough <= LIMITS.countedSlots[1] ? `Raise nr.slots to ${enough}` : 'Raise nr.slots';
+    return `A user gets only ${rounded(files.offered, 2)} files in the counted time, so ${effect}. The intervals do not include that error. ${advice}, or lower nr.usersPerSector or nr.fileSize.`;
+  }
   return (
-    system.slots < least &&
-    `${system.slots} slots are too few to average each user's rate over the fading and the scheduler's turns, so the 5th percentile is low, by more than its interval says. Raise nr.slots to ${least} or more.`
+    slots < LEAST_SHARE_OF_DEFAULT * defaultSlots(context) &&
+    `${slots} slots are too few to average each user's rate over the fading and the scheduler's turns, so the 5th percentile is low, by more than its interval says. Raise nr.slots to ${defaultSlots(context)}, which is the default here.`
   );
 };
 
-const shortWarmUp: Check = (system) => {
-  const least = Math.ceil(LEAST.warmUpSlots / dataShare(system));
+const shortWarmUp: Check = ({ warmUpSlots }, scenario) => {
+  const enough = defaultWarmUpSlots(contextOf(scenario, scenario.files));
   return (
-    system.warmUpSlots < least &&
-    `In ${system.warmUpSlots} slots of warm-up the outer loop and the scheduler's averages do not settle, and the intervals do not include that error. Raise nr.warmUpSlots to ${least} or more.`
-  );
-};
-
-const fewFiles: Check = ({ traffic, slots, slotSeconds, userCount }) => {
-  if (traffic?.model !== 'ftp3') return false;
-  const files = (traffic.filesPerSecond * slots * slotSeconds) / userCount;
-  return (
-    files < LEAST.filesPerUser / 2 &&
-    `A user gets only ${files.toPrecision(2)} files in the counted time, so most have none, and the percentiles are nearly those of single files. Raise nr.slots.`
+    warmUpSlots < LEAST_SHARE_OF_DEFAULT * enough &&
+    `In ${warmUpSlots} slots of warm-up the outer loop and the scheduler's averages do not settle, and the intervals do not include that error. Raise nr.warmUpSlots to ${enough}, which is the default here.`
   );
 };
 
@@ -64,7 +69,7 @@ const markedSites: Check = (_, scenario) =>
 /** Those that the input alone decides, apart from the remarks on its keys. */
 export function systemInputWarnings(scenario: ResolvedSystemScenario): string[] {
   const system = toSystemSetup(scenario);
-  return [fewDrops, fewSlots, shortWarmUp, fewFiles, confinedUsers, markedSites].flatMap(
+  return [fewDrops, fewSlots, shortWarmUp, confinedUsers, markedSites].flatMap(
     (check) => check(system, scenario) || [],
   );
 }
@@ -74,19 +79,27 @@ export function systemResultWarnings(
   index: number,
   points: readonly SystemResult[],
 ): string[] {
-  const place = points.length > 1 ? `At point ${index + 1} of ${points.length}, ` : '';
+  const place = points.length > 1 ? `At point ${index + 1} of ${points.length}: ` : '';
   const { offeredLoad, targetBler } = scenario.nr;
-  if (system.overloaded) {
+  const { overloaded, sectorMbps, traffic, bler } = system;
+  if (overloaded) {
     return [
-      `At ${offeredLoad} the network is overloaded: its queues grow without end, so it has no steady user rate or delay, and none is given. It carries ${system.sectorMbps.mean.toPrecision(3)} Mb/s a sector.`,
+      `At ${offeredLoad} the network is overloaded: its queues grow without end, so it has no steady user rate or delay, and none is given. It carries ${sectorMbps.mean.toPrecision(3)} Mb/s a sector.`,
     ];
   }
   if (!complete) return [];
-  if (system.traffic?.files === 0)
-    return ['No file was finished in the counted time. Raise nr.slots, or nr.offeredLoad.'];
-  return targetBler !== undefined && system.bler.mean - system.bler.halfWidth > 1.5 * targetBler
+  if (traffic?.files === 0) {
+    const event = traffic.offeredMbps.mean === 0 ? 'arrived' : 'was finished';
+    return [`${place}No file ${event} in the counted time, so there is no estimate of a user's rate. Raise nr.slots.`];
+  }
+  if (sectorMbps.mean === 0) {
+    return [
+      `${place}No bit was received in the counted time, so there is no estimate of a user's rate. Either the run ended before any report arrived, or every user is below the lowest MCS.`,
+    ];
+  }
+  return targetBler !== undefined && bler && verdictOn(bler, 1.5 * targetBler) === 'met'
     ? [
-        `${place}${percent(system.bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
+        `${place}${percent(bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
       ]
     : [];
 }

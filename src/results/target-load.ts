@@ -32,7 +32,8 @@ function targetLoadOf(curve: SystemSweepPoint[]): TargetLoad {
 /** One for each curve over the load that has a target. A point at which no file was finished says nothing of it. */
 export function targetLoads(points: SystemSweepPoint[]): TargetLoad[] {
   const telling = points.filter(
-    ({ at, system: { traffic, overloaded } }) => LOAD_KEY in at && traffic?.targetMbps && (overloaded || traffic.files),
+    ({ at, system: { traffic, overloaded, userMbps } }) =>
+      LOAD_KEY in at && traffic?.targetMbps && (overloaded || userMbps),
   );
   return groups(telling, (point) => JSON.stringify(otherKeys(point))).map(([, curve]) => targetLoadOf(curve));
 }

@@ -1,6 +1,7 @@
-import type { Interval } from '../statistics/estimate.js';
+import type { OptionalInterval } from '../statistics/estimate.js';
 
 /** A requirement or a target is met or missed only if the whole interval says so. */
-export function verdictOn({ mean, halfWidth }: Interval, required: number): 'met' | 'missed' | 'undecided' {
+export function verdictOn({ mean, halfWidth }: OptionalInterval, required: number): 'met' | 'missed' | 'undecided' {
+  if (halfWidth === null) return 'undecided';
   return mean - halfWidth >= required ? 'met' : mean + halfWidth < required ? 'missed' : 'undecided';
 }

@@ -58,13 +58,22 @@ export interface KeyValues {
     subarrayColumnSpacingWavelengths?: number;
     beams?: number[][];
   };
-  ms: ArrayValues & { indoorShare?: number; highLossShare?: number; commercialShare?: number; carShare?: number };
+  ms: ArrayValues & {
+    indoorShare?: number;
+    highLossShare?: number;
+    commercialShare?: number;
+    carShare?: number;
+    speedMetresPerSecond?: number;
+  };
   link: { receiver: string; rankAdaptation?: boolean; groupSubbands?: number; rate: string };
   users?: { perSector?: number; multiUser?: boolean; slots?: number; speedMetresPerSecond?: number };
   nr: {
     direction: 'downlink' | 'uplink';
     duplex: string;
     subcarrierSpacingHz: number;
+    usersPerSector: number;
+    slots: number;
+    warmUpSlots: number;
     csi?: string;
     csiPeriodSeconds: number;
     csiDelaySeconds: number;

@@ -10,13 +10,11 @@ import type { Network, Setup } from '../model/setup.js';
 import { groundOf, toGround, type Ground } from './network.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { ResolvedSystemScenario } from './schema.js';
+import { WALKING_METRES_PER_SECOND } from './sections/nr-lengths.js';
 import { prbsOf, slotSecondsOf } from './sections/nr-rules.js';
 import { THERMAL_NOISE_DBM_PER_HZ } from './sections/radio.js';
 import { linksOf } from './setup.js';
 import { LIGHT_METRES_PER_SECOND } from './units.js';
-
-/** Of users indoors and on foot (ITU-R M.2412, table 5). */
-const WALKING_METRES_PER_SECOND = 3 / 3.6;
 
 /** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
 function withBeams(setup: Pick<Setup, 'network' | 'bs'>, beams: number[][]): Network {

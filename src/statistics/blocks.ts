@@ -1,6 +1,6 @@
 // Intervals for a system-level run. Drops are few, so its samples are blocks that are nearly independent: each site of each drop.
 import { range, sum } from 'd3-array';
-import type { Estimate } from './estimate.js';
+import { hasInterval, withoutInterval, type SystemEstimate } from './estimate.js';
 import { studentT95 } from './student.js';
 
 export interface Blocks {
@@ -15,10 +15,10 @@ export interface Blocks {
 const stretchOf = (count: number, kinds: number): number => count * Math.sqrt((count - 1) / (count - kinds));
 
 /** An estimate from each block's first-order effect on it. Those add up to zero. */
-function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effects: number[]): Estimate {
+function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effects: number[]): SystemEstimate {
   const count = drops * perDrop;
   // One block has no spread to go by.
-  if (count === 1) return { mean, halfWidth: Math.abs(mean), replicates: [mean, mean] };
+  if (count === 1) return withoutInterval(mean);
   const kinds = areUnlike && drops > 1 ? perDrop : 1;
   const lasting = Array.from(
     { length: kinds },
@@ -34,10 +34,12 @@ function fromEffects({ drops, perDrop, areUnlike }: Blocks, mean: number, effect
   };
 }
 
-/** The ratio of two sums over the blocks. It is 0 where the lower one is. */
-export function blockRatio(blocks: Blocks, upper: number[], lower: number[]): Estimate {
-  const total = sum(lower) || Infinity;
+/** The ratio of two sums over the blocks. There is none where the lower sum is 0, and no interval where it comes from one block. */
+export function blockRatio(blocks: Blocks, upper: number[], lower: number[]): SystemEstimate | undefined {
+  const total = sum(lower);
+  if (total === 0) return undefined;
   const mean = sum(upper) / total;
+  if (lower.filter(Boolean).length === 1) return withoutInterval(mean);
   return fromEffects(
     blocks,
     mean,
@@ -46,7 +48,9 @@ export function blockRatio(blocks: Blocks, upper: number[], lower: number[]): Es
 }
 
 /** An estimate from blocks, with one replicate for each drop. It can then be compared with that of a network of other sites. */
-export function byDrop({ drops, areUnlike }: Omit<Blocks, 'perDrop'>, { mean, replicates }: Estimate): Estimate {
+export function byDrop({ drops, areUnlike }: Omit<Blocks, 'perDrop'>, estimate: SystemEstimate): SystemEstimate {
+  if (!hasInterval(estimate)) return estimate;
+  const { mean, replicates } = estimate;
   const perDrop = replicates.length / drops;
   const stretch = stretchOf(replicates.length, areUnlike ? perDrop : 1);
   const effectOf = (drop: number): number =>
@@ -75,11 +79,14 @@ export function quantileFunction(
   };
 }
 
+/** The 97.5th percentile of the normal distribution. */
+const NORMAL_95 = 1.959964;
+
 /**
- * A quantile of all samples. The interval of the share that lies below it is mapped through the quantile function
- * (Woodruff, JASA 47, 1952). Where that reaches below the first sample, a value may be as low as 0.
+ * A quantile of some samples. The interval of the share that lies below it is mapped through the quantile function
+ * (Woodruff, JASA 47, 1952). Where that share's interval passes the first or the last sample, the quantile has none.
  */
-export function blockQuantile(blocks: Blocks, samples: readonly Sample[], probability: number): Estimate {
+export function blockQuantile(blocks: Blocks, samples: readonly Sample[], probability: number): SystemEstimate {
   const quantileAt = quantileFunction(samples);
   const mean = quantileAt(probability);
   const [below, all] = [0, 1].map(() => new Array<number>(blocks.drops * blocks.perDrop).fill(0));
@@ -88,13 +95,14 @@ export function blockQuantile(blocks: Blocks, samples: readonly Sample[], probab
     if (value <= mean) below[block] += weight;
   }
   const share = blockRatio(blocks, below, all);
-  // Few blocks can agree by chance, so the reach is at least one sample's worth.
-  const reach = Math.max(share.halfWidth, 1 / Math.max(samples.length, 1));
-  const [lower, upper] = [reach < probability ? quantileAt(probability - reach) : 0, quantileAt(probability + reach)];
-  const slope = (upper - lower) / (2 * reach);
+  if (!share || !hasInterval(share)) return withoutInterval(mean);
+  // Few blocks can agree by chance, so the reach is at least that of independent samples.
+  const reach = Math.max(share.halfWidth, NORMAL_95 * Math.sqrt((probability * (1 - probability)) / samples.length));
+  if (reach >= Math.min(probability, 1 - probability)) return withoutInterval(mean);
+  const halfWidth = (quantileAt(probability + reach) - quantileAt(probability - reach)) / 2;
   return {
     mean,
-    halfWidth: (upper - lower) / 2,
-    replicates: share.replicates.map((own) => mean - slope * (own - share.mean)),
+    halfWidth,
+    replicates: share.replicates.map((own) => mean - (halfWidth / reach) * (own - share.mean)),
   };
 }

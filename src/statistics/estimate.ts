@@ -12,12 +12,31 @@ export interface Estimate extends Interval {
   replicates: number[];
 }
 
-export interface Comparison {
-  /** `value − baseline`. */
-  difference: Estimate;
-  /** `(value − baseline) / baseline`: 0.13 is 13 %. */
-  gain: Estimate;
+/** A value whose `halfWidth` is null where its samples are too few to give an interval. */
+export interface OptionalInterval {
+  mean: number;
+  halfWidth: number | null;
 }
+
+/** An estimate of a system-level run, which may have a single sample. Without an interval it has no replicates. */
+export interface SystemEstimate extends OptionalInterval {
+  replicates: number[];
+}
+
+export interface Comparison<Own extends SystemEstimate = Estimate> {
+  /** `value − baseline`. */
+  difference: Own;
+  /** `(value − baseline) / baseline`: 0.13 is 13 %. */
+  gain: Own;
+}
+
+export const withoutInterval = (mean: number): SystemEstimate => ({ mean, halfWidth: null, replicates: [] });
+
+export const hasInterval = (estimate: SystemEstimate): estimate is Estimate => estimate.halfWidth !== null;
+
+/** Whether `compare` takes them. */
+export const canBePaired = (value: SystemEstimate, baseline: SystemEstimate): boolean =>
+  !hasInterval(value) || !hasInterval(baseline) || value.replicates.length === baseline.replicates.length;
 
 const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
@@ -66,30 +85,35 @@ export const differenceOf = (value: Estimate, baseline: Estimate): Estimate =>
     value.replicates.map((own, index) => own - baseline.replicates[index]),
   );
 
-export function scaleEstimate({ mean, halfWidth, replicates }: Estimate, factor: number): Estimate {
+export function scaleEstimate<Own extends SystemEstimate>({ mean, halfWidth, replicates }: Own, factor: number): Own {
   return {
     mean: mean * factor,
-    halfWidth: halfWidth * Math.abs(factor),
+    halfWidth: halfWidth === null ? null : halfWidth * Math.abs(factor),
     replicates: replicates.map((value) => value * factor),
-  };
+  } as Own;
 }
 
 /**
  * Compares two modes of a run, two points of a sweep, or two runs. Where they share a seed they share their random
- * numbers, and these paired intervals are much narrower than either estimate's own.
+ * numbers, and these paired intervals are much narrower than either estimate's own. If either estimate has no interval,
+ * neither has the comparison.
  */
-export function compare(value: Estimate, baseline: Estimate): Comparison {
+export function compare(value: Estimate, baseline: Estimate): Comparison;
+export function compare(value: SystemEstimate, baseline: SystemEstimate): Comparison<SystemEstimate>;
+export function compare(value: SystemEstimate, baseline: SystemEstimate): Comparison<SystemEstimate> {
   if (!value?.replicates || !baseline?.replicates) {
     throw new InputError('compare takes two estimates, such as result.capacity.full.ergodic.');
   }
+  if (baseline.mean === 0) throw new InputError('There is no gain over a baseline of zero.');
+  const ratio = value.mean / baseline.mean;
+  if (!hasInterval(value) || !hasInterval(baseline))
+    return { difference: withoutInterval(value.mean - baseline.mean), gain: withoutInterval(ratio - 1) };
   if (value.replicates.length !== baseline.replicates.length) {
     throw new InputError(
       `Estimates from ${value.replicates.length} and ${baseline.replicates.length} replicates cannot be paired. ` +
         'Run both with the same sampling.positions.',
     );
   }
-  if (baseline.mean === 0) throw new InputError('There is no gain over a baseline of zero.');
-  const ratio = value.mean / baseline.mean;
   return {
     difference: differenceOf(value, baseline),
     gain: around(

@@ -5,8 +5,15 @@ import { shapeOf, type SystemSetup } from '../model/nr/system.js';
 
 export const HARQ_PROCESSES = 16;
 
-/** A file that arrives at a user with this many unfinished ones is dropped. */
-export const QUEUED_FILES = 64;
+const LEAST_QUEUED_FILES = 64;
+const QUEUED_SECONDS = 4;
+const MOST_QUEUED_FILES_IN_DROP = 1 << 24;
+
+/** A file that finds this many unfinished ones at its user is dropped. A queue holds some seconds of files, however small. */
+export function queueCapacity({ traffic, userCount }: SystemSetup): number {
+  const files = Math.min((traffic?.filesPerSecond ?? 0) * QUEUED_SECONDS, MOST_QUEUED_FILES_IN_DROP);
+  return Math.max(LEAST_QUEUED_FILES, Math.ceil(files / userCount));
+}
 
 /** In FTP model 1, the distribution of rates is that of each user's last files, so that memory stays bounded. */
 export const KEPT_FILE_RATES = 16;
@@ -89,6 +96,7 @@ function stateLengths(system: SystemSetup) {
     feedbackSlots: processes,
     sentSlots: processes,
     processMcs: processes,
+    processSurplusesDb: processes,
     processElements: processes,
     payloadBits: processes,
     combinedSinrs: processes,
@@ -103,7 +111,7 @@ function stateLengths(system: SystemSetup) {
     assignedFiles: users,
     arrivedFiles: users,
     finishedFiles: users,
-    arrivalTimes: system.traffic ? users * QUEUED_FILES : 0,
+    arrivalTimes: system.traffic ? users * queueCapacity(system) : 0,
     /** Those delivered of its first unfinished file. */
     headBits: users,
   };

@@ -40,8 +40,6 @@ export const userStream = (drop: Drop, user: number, purpose: SnapshotFork): Str
 
 export const formatOf = ({ formats }: SystemSetup, slot: number): SlotFormat => formats[slot % formats.length];
 
-export const carriesData = ({ symbols }: SlotFormat): boolean => symbols > 0;
-
 /** The first slot from `slot` on whose format passes a test. */
 export function firstSlotThat(system: SystemSetup, slot: number, test: (format: SlotFormat) => boolean): number {
   while (!test(formatOf(system, slot))) slot++;

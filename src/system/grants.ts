@@ -32,6 +32,8 @@ function emptyLayers({ shape }: Drop): Layers {
   return scratch;
 }
 
+const GRANT_FIELDS: readonly string[] = ['user', 'precoder'] satisfies (keyof Grant)[];
+
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
 
 function checkGrant(drop: Drop, sector: number, grant: unknown): asserts grant is Grant {
@@ -41,6 +43,11 @@ function checkGrant(drop: Drop, sector: number, grant: unknown): asserts grant i
     throw new GrantFault("returned a grant without a user's id. A grant is { user: users[i].id, precoder }.");
   if (!users.includes(user))
     throw new GrantFault(`served user ${user}, but the ids of this sector's users are ${users.join(', ')}.`);
+  const unknown = Object.keys(grant as object).find((field) => !GRANT_FIELDS.includes(field));
+  if (unknown !== undefined)
+    throw new GrantFault(
+      `gave user ${user} a grant with the unknown field ${quote(unknown)}. A grant has only ${GRANT_FIELDS.join(' and ')}.`,
+    );
   const { shape, data } = precoder ?? {};
   if (!isList(shape) || !isList(data))
     throw new GrantFault(`gave user ${user} a precoder that is not a tensor. A tensor is { shape, data }.`);

@@ -7,7 +7,7 @@ import { fromDecibels } from '../model/portable-math.js';
 import { allocationOf, type Allocation } from './allocation.js';
 import { HARQ_PROCESSES, MCS_BINS } from './arrays.js';
 import { firstSlotThat, userStream, type Drop } from './drop.js';
-import { chooseMcs, steeredOffsetDb, survives } from './link-adaptation.js';
+import { chooseMcs, steeredOffsetDb, surplusDb, survives } from './link-adaptation.js';
 import { deliver } from './traffic.js';
 
 const MOST_ATTEMPTS = 4;
@@ -33,12 +33,11 @@ export function takeFeedback({ arrays, system }: Drop, user: number, slot: numbe
       const isDecoded = arrays.isDecoded[process] === 1;
       arrays.feedbackSlots[process] = Infinity;
       if (attempts === 1)
-        arrays.offsetsDb[user] = steeredOffsetDb(
-          system.coding,
-          arrays.offsetsDb[user],
-          arrays.processMcs[process],
+        arrays.offsetsDb[user] = steeredOffsetDb(system.coding, arrays.offsetsDb[user], {
+          mcs: arrays.processMcs[process],
+          surplusDb: arrays.processSurplusesDb[process],
           isDecoded,
-        );
+        });
       // The layer above HARQ queues the bits of a block that has failed for good again.
       if (!isDecoded && attempts === MOST_ATTEMPTS) arrays.queuedBits[user] += arrays.payloadBits[process];
       if (isDecoded || attempts === MOST_ATTEMPTS) arrays.attempts[process] = 0;
@@ -74,6 +73,7 @@ export function sendBlock(drop: Drop, sector: number, user: number, slot: number
   const mcs = chooseMcs(coding, allocation, allocation.totalElements, arrays.lastMcs[user]);
   const { bits } = transportBlock(allocation.totalElements, MCS_TABLES[coding.mcsTable][mcs]);
   arrays.lastMcs[user] = arrays.processMcs[process] = mcs;
+  arrays.processSurplusesDb[process] = surplusDb(coding, allocation, mcs);
   arrays.bitsPerSubband[user] = bits / allocation.subbands;
   arrays.processElements[process] = allocation.totalElements;
   arrays.payloadBits[process] = Math.min(bits, arrays.queuedBits[user]);

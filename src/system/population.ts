@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { POINT_SETS, type Scramble } from '../geometry/point-sets.js';
 import { polygonMapping, type PolygonArea } from '../geometry/polygon-area.js';
+import { GREATEST_SNR_DB } from '../model/nr/drop-engine.js';
 import { pilotsPerPrb } from '../model/nr/frame.js';
 import { MOST_SECTOR_USERS } from '../model/nr/system.js';
 import { fromDecibels, toDecibels } from '../model/portable-math.js';
@@ -116,11 +117,35 @@ function measureUplink(drop: Drop): void {
   });
 }
 
+/** Refuses a drop whose strongest link is too far above the noise for the engine's precision. */
+function checkDynamicRange(drop: Drop): void {
+  const { arrays, engine, shape, system } = drop;
+  const isUplink = system.direction === 'uplink';
+  let strongest = 0;
+  for (let user = 0; user < shape.users; user++) {
+    const server = serverOf(drop, user);
+    const density = isUplink ? Math.min(arrays.targetDensities[user], shape.subbands) : 1;
+    strongest = Math.max(
+      strongest,
+      density * arrays.sectorGains[server] * arrays.powers[user * shape.sectors + server],
+    );
+  }
+  const snrDb = toDecibels(strongest * shape.sectorPorts * shape.mobilePorts);
+  if (snrDb <= engine.greatestSnrDb) return;
+  const [key, noise] = isUplink ? ['nr.p0', 'nr.sectorNoiseFigure'] : ['bs.power', 'radio.noise'];
+  const kernel = snrDb <= GREATEST_SNR_DB.double ? ', or take the kernel simd-f64' : '';
+  throw new InputError(
+    `A link is ${Math.ceil(snrDb)} dB above the noise, with the gain of both arrays, and this kernel's precision holds ${engine.greatestSnrDb} dB. Lower ${key}, or raise ${noise}${kernel}.`,
+    key,
+  );
+}
+
 /** After the engine has drawn every link. */
 export function associate(drop: Drop): void {
   listUsers(drop);
   measureDownlink(drop);
   measureUplink(drop);
+  checkDynamicRange(drop);
   const distances = Array.from({ length: sectorCount(drop) }, (_, sector) =>
     Math.abs(sectorUsers(drop, sector).length - drop.shape.users / sectorCount(drop)),
   );

@@ -1,6 +1,7 @@
 // What a sector tells its scheduler about each user: a weight, and the layers that the user must and may have.
 import { fromDecibels } from '../model/portable-math.js';
-import { carriesData, sectorUsers, serverOf, type Drop } from './drop.js';
+import { carriesData } from '../model/nr/frame.js';
+import { sectorUsers, serverOf, type Drop } from './drop.js';
 import { freeProcess, takeFeedback } from './harq.js';
 
 /** A user's mean rate is an exponential average over this many of the slots that carry data. */

@@ -2,7 +2,8 @@
 import type { SystemSetup } from '../model/nr/system.js';
 import { shapeOf } from '../model/nr/system.js';
 import { counterLengths } from './arrays.js';
-import { carriesData, formatOf, sectorCount, serverOf, type Drop } from './drop.js';
+import { carriesData } from '../model/nr/frame.js';
+import { formatOf, sectorCount, serverOf, type Drop } from './drop.js';
 import { backlogBits, fileRatesAt } from './traffic.js';
 
 /** Checkpoints hold these names. src/system/arrays.ts says what those that are counters count. */

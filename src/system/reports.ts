@@ -1,6 +1,6 @@
 // When users report, and which report their sector has.
-import { carriesData, firstSlotThat, formatOf, keyOf, serverOf, type Drop } from './drop.js';
-import type { SlotFormat } from '../model/nr/frame.js';
+import { carriesData, type SlotFormat } from '../model/nr/frame.js';
+import { firstSlotThat, formatOf, keyOf, serverOf, type Drop } from './drop.js';
 import type { SystemSetup } from '../model/nr/system.js';
 
 /** Sounding needs symbols in the uplink, and a mobile's own measurement needs them in the downlink. */

@@ -1,7 +1,7 @@
 // Files that arrive, queue and are delivered: FTP model 1 (TR 36.814, A.2.1.3) and model 3 (TR 36.872, A.1).
 import { SnapshotFork } from '../model/draws.js';
 import { ln } from '../model/portable-math.js';
-import { KEPT_FILE_RATES, QUEUED_FILES } from './arrays.js';
+import { KEPT_FILE_RATES, queueCapacity } from './arrays.js';
 import { sectorUsers, userStream, type Drop } from './drop.js';
 import { forgetReports, leadSlots } from './reports.js';
 
@@ -43,9 +43,8 @@ export function admitFiles(drop: Drop, sector: number, slot: number): void {
   for (let place = 0; place < users.length; place++) {
     for (const origin = users[place]; arrays.nextArrivals[origin] <= horizon; drawNextArrival(drop, origin)) {
       const user = ownerOfFile(drop, users, place);
-      if (unfinishedFiles(drop, user) < QUEUED_FILES) {
-        arrays.arrivalTimes[user * QUEUED_FILES + (arrays.assignedFiles[user]++ % QUEUED_FILES)] =
-          arrays.nextArrivals[origin];
+      if (unfinishedFiles(drop, user) < queueCapacity(system)) {
+        arrays.arrivalTimes[placeOfFile(drop, user, arrays.assignedFiles[user]++)] = arrays.nextArrivals[origin];
       } else {
         arrays.offeredBits[sector] += fileBits;
         arrays.droppedBits[sector] += fileBits;
@@ -67,8 +66,13 @@ export function admitFiles(drop: Drop, sector: number, slot: number): void {
   }
 }
 
-const arrivalOf = ({ arrays }: Drop, user: number, file: number): number =>
-  arrays.arrivalTimes[user * QUEUED_FILES + (file % QUEUED_FILES)];
+function placeOfFile({ system }: Drop, user: number, file: number): number {
+  const capacity = queueCapacity(system);
+  return user * capacity + (file % capacity);
+}
+
+const arrivalOf = (drop: Drop, user: number, file: number): number =>
+  drop.arrays.arrivalTimes[placeOfFile(drop, user, file)];
 
 /** What is kept of the rates at which files were delivered. */
 export type FileRates = Pick<Drop['arrays'], 'userRatedFiles' | 'userRateSums' | 'userFileRates'>;

@@ -1,7 +1,8 @@
 // One sector's turn in one slot, where a policy decides: what the sector knows, and the sending of what was chosen.
 import { keepsMatrices } from '../model/nr/system.js';
 import { layersOn } from './allocation.js';
-import { carriesData, formatOf, sectorUsers, serverOf, type Drop } from './drop.js';
+import { carriesData } from '../model/nr/frame.js';
+import { formatOf, sectorUsers, serverOf, type Drop } from './drop.js';
 import { readGrants } from './grants.js';
 import { waitingBits } from './harq.js';
 import type { PolicyInput, PolicyUser } from './policy.js';

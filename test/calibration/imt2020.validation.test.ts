@@ -29,8 +29,8 @@ test("the ITU's table sets each efficiency beside its requirement and 3GPP's bou
   };
   const { checks, table } = await ituTable({ simulateSystem: async () => ({ system }) });
   expect(checks.map(({ verdict }) => verdict).slice(0, 5)).toEqual(['pass', 'fail', 'pass', 'fail', 'fail']);
-  expect(table.rows).toHaveLength(18);
-  expect(table.rows.slice(6, 8).map((row) => row.slice(5))).toEqual([
+  expect(table.rows).toHaveLength(12);
+  expect(table.rows.slice(4, 6).map((row) => row.slice(4))).toEqual([
     ['7.8 (met)', '11.04 (9.38 to 12.7)', '−9 % (within)'],
     ['0.225 (missed)', expect.stringMatching(/^0.37 \(0.27\d to 0.46\d\)/), '−46 % (outside)'],
   ]);

@@ -60,17 +60,31 @@ test('a stored run gives the same numbers again, but for their last bits', async
   expect((await simulate(scenario)).capacity).toEqual(rounded);
 });
 
-test("a system-level scenario means what it meant, and its checkpoint gives its run's numbers", async () => {
+/** A checkpoint holds samples. Its intervals are worked out by today's rules, and too few samples now give none. */
+const withoutIntervals = (figures) =>
+  JSON.parse(JSON.stringify(figures), (name, value) =>
+    ['halfWidth', 'replicates'].includes(name) ? undefined : value,
+  );
+
+test("a system-level result's scenario means what it meant, and its checkpoint gives its run's numbers", async () => {
   const { scenario, system, distributions, usage, schedule } = stored('system.json');
-  expect(resolveScenario(await readScenario(path('system.yaml')))).toMatchObject(scenario);
-  expect(await readCheckpoint(path('system.checkpoint'))).toMatchObject({ system, distributions, usage, schedule });
+  expect(resolveScenario(scenario)).toMatchObject(scenario);
+  // CHANGELOG.md lists the defaults that have changed.
+  expect(resolveScenario(await readScenario(path('system.yaml')))).toMatchObject({
+    ...scenario,
+    nr: { ...scenario.nr, estimation: 'noisy' },
+  });
+  expect(await readCheckpoint(path('system.checkpoint'))).toMatchObject({
+    ...{ system: { ...withoutIntervals(system), averageEfficiency: system.averageEfficiency } },
+    ...{ distributions, usage, schedule },
+  });
 });
 
 test('a comparison of policies opens whole, from its result and from its checkpoint', async () => {
   const { points } = stored('policies.json');
   expect(await readResult(path('policies.json'))).toMatchObject({ points });
   const compared = points.map(({ at, system, policy, policyGain }) =>
-    JSON.parse(JSON.stringify({ at, system, policy, policyGain })),
+    withoutIntervals({ at, system, policy, policyGain }),
   );
   expect(compared[1].policy.name).toBe('matched-filter.mjs');
   expect((await readCheckpoint(path('policies.checkpoint'))).points).toMatchObject(compared);

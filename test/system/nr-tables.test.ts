@@ -18,7 +18,14 @@ test("the tables of MCSs, block sizes and PRBs are the standard's", () => {
     expect(CQI_LIMITS_DB[table].slice(1)).toEqual(TABLES.cqi[table].slice(1).map(limitOf));
   }
   expect(SMALL_BLOCK_BITS).toEqual(TABLES.tbsTable);
-  expect({ FR1: prbCountsAt(4e9), FR2: prbCountsAt(30e9) }).toEqual(TABLES.prbs);
+  // Releases 17 and 18 added these bandwidths.
+  const { 15: at15, 30: at30, 60: at60 } = TABLES.prbs.FR1;
+  const FR1 = {
+    15: { ...at15, 3: 15, 35: 188, 45: 242 },
+    30: { ...at30, 35: 92, 45: 119 },
+    60: { ...at60, 35: 44, 45: 58 },
+  };
+  expect({ FR1: prbCountsAt(4e9), FR2: prbCountsAt(30e9) }).toEqual({ ...TABLES.prbs, FR1 });
 });
 
 test.each(TABLES.tbsExamples)('MCS $mcs on $prbs PRBs and $layers layers carries $tbs bits', (example) => {
@@ -82,9 +89,14 @@ test('the MCS rises with the SINR from the lowest to the highest, wherever its s
 });
 
 test('one failure and nine successes leave the outer loop where it was', () => {
-  const steer = (offsetDb, isDecoded) => steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, offsetDb, 5, isDecoded);
+  const steer = (offsetDb, isDecoded) =>
+    steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, offsetDb, { mcs: 5, surplusDb: 0, isDecoded });
   expect(steer(0, false)).toBe(-0.5);
   expect([false, ...new Array(9).fill(true)].reduce(steer, 0)).toBeCloseTo(0, 12);
+});
+
+test('the outer loop stays where it is while a user fails at the lowest MCS', () => {
+  expect(steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, -3, { mcs: 0, surplusDb: 0, isDecoded: false })).toBe(-3);
 });
 
 test('of the 168 resource elements of a downlink PRB, 123 carry data up to 6 layers and 111 beyond', () => {

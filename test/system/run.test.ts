@@ -23,6 +23,11 @@ import { attachFile } from '../../src/readers/attach.js';
 import { square } from '../support/planning.js';
 import { changed, LONE, SMALL } from './small.js';
 
+const nonFiniteNumbersIn = (value) =>
+  value && typeof value === 'object'
+    ? Object.values(value).flatMap(nonFiniteNumbersIn)
+    : [value].filter((own) => typeof own === 'number' && !Number.isFinite(own));
+
 const numbersOf = ({ system, distributions, usage, schedule }) => ({ system, distributions, usage, schedule });
 
 test.each([
@@ -97,7 +102,7 @@ test('the figures agree with each other', async () => {
 test('one drop or a few slots run with a remark on the intervals, and a lone user gives no NaN', async () => {
   const result = await simulate(changed(LONE, { 'nr.slots': 1 }));
   expect(result.warnings.join('\n')).toMatch(/One drop.*too few for the intervals[^]*1 slots are too few[^]*warm-up/);
-  expect(JSON.stringify(result)).not.toContain('null');
+  expect(nonFiniteNumbersIn(result)).toEqual([]);
 });
 
 test('an area, and sites that are marked for study, get a remark on what the figures are of', async () => {
@@ -135,12 +140,12 @@ test('networks with unequal numbers of sites are paired drop by drop', async () 
 });
 
 test.each([
-  [{ 'radio.bandwidth': '7 MHz' }, 'nr.subcarrierSpacing', /no PRB count.*radio.bandwidth of 7 MHz/],
+  [{ 'radio.bandwidth': '7 MHz' }, 'radio.bandwidth', /NR has no carrier of that width/],
+  [{ 'radio.bandwidth': '400 MHz' }, 'radio.bandwidth', /at a radio.carrier of 2000 MHz.*100 MHz/],
   [{ 'nr.subcarrierSpacing': '60 kHz' }, 'nr.subcarrierSpacing', /no PRB count/],
   [{ 'nr.csi': 'srs' }, 'nr.csi', /only in TDD/],
-  [{ 'nr.csi': 'etype2', 'bs.antennas': 2 }, 'nr.csi', /no such codebook/],
-  [{ 'nr.csi': 'type1', 'bs.antennas': 10 }, 'nr.csi', /has 5 × 1/],
-  [{ 'nr.csi': 'type1', 'bs.polarisation': 'vertical' }, 'nr.csi', /no such codebook/],
+  [{ 'nr.duplex': 'DDDSU', 'nr.direction': 'uplink', 'nr.slots': 4 }, 'nr.slots', /nothing to estimate.*at least 5/],
+  [{ 'bs.power': '100 dBm', 'radio.noise': '-220 dBm/Hz' }, 'bs.power', /precision holds 130 dB.*simd-f64/],
   [{ 'nr.csi': 'none', 'nr.precoder': 'zf' }, 'nr.precoder', /needs to know/],
   [{ 'nr.csi': 'ideal', 'nr.direction': 'uplink' }, 'nr.csi', /always sounds/],
   [{ 'nr.duplex': 'DDX' }, 'nr.duplex', /D, S and U/],
@@ -180,7 +185,7 @@ const VALUES = {
   'ms.antennas': [1, 4],
   'bs.polarisation': ['vertical'],
   'ms.polarisation': ['vertical'],
-  'bs.power': ['-50 dBm', '100 dBm'],
+  'bs.power': ['-50 dBm', '80 dBm'],
   'radio.subbands': [1, 2, 25],
   'network.interference': [false],
   'network.strongestInterferers': [0, 1],
@@ -210,7 +215,7 @@ test('whatever keys go together each take effect, and give finite figures', asyn
         }
       }
       const result = await simulate(scenario, { threads: 1 });
-      expect(JSON.stringify(result)).not.toContain('null');
+      expect(nonFiniteNumbersIn(result)).toEqual([]);
       expect(result.system.resourceUse.mean).toBeLessThanOrEqual(1 + 1e-12);
     },
   );

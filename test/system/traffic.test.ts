@@ -83,31 +83,65 @@ test('an overloaded network is named as such, and has no user rate or delay', as
   expect(warnings.join()).toMatch(/At 40 Mb\/s the network is overloaded/);
 });
 
+/** Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone. */
+const FIXED_RATE = changed(LONE, {
+  'nr.direction': 'uplink',
+  'nr.alpha': 1,
+  'nr.p0': `${10 * Math.log10((15 * 5e6) / 25) - 169} dBm`,
+  'nr.mobilePower': '100 dBm',
+  'nr.rate': 'shannon',
+  'nr.scheduler': 'round-robin',
+  'nr.traffic': 'ftp1',
+  'nr.usersPerSector': 20,
+  'nr.fileSize': '49.99 kB',
+  'nr.warmUpSlots': 500,
+  'nr.slots': 6000,
+  'sampling.drops': 8,
+});
+
 test.each([0.3, 0.6])(
   'at a fixed rate and a load of %d, the mean delay is that of processor sharing, x / (1 − ρ)',
   async (load) => {
-    // Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone.
-    const p0Dbm = 10 * Math.log10((15 * 5e6) / 25) - 169;
-    const { system } = await simulate(
-      changed(LONE, {
-        'nr.direction': 'uplink',
-        'nr.alpha': 1,
-        'nr.p0': `${p0Dbm} dBm`,
-        'nr.mobilePower': '100 dBm',
-        'nr.rate': 'shannon',
-        'nr.scheduler': 'round-robin',
-        'nr.traffic': 'ftp1',
-        'nr.usersPerSector': 20,
-        'nr.fileSize': '49.99 kB',
-        'nr.offeredLoad': `${20 * load} Mb/s`,
-        'nr.warmUpSlots': 500,
-        'nr.slots': 6000,
-        'sampling.drops': 8,
-      }),
-    );
+    const { system } = await simulate(changed(FIXED_RATE, { 'nr.offeredLoad': `${20 * load} Mb/s` }));
     const { mean, halfWidth } = system.traffic.fileDelaySeconds;
     // A file waits half a slot for the next to begin.
     expect(Math.abs(mean - (0.02 / (1 - load) + 0.0005))).toBeLessThan(1.5 * halfWidth);
     expect(halfWidth / mean).toBeLessThan(0.2);
   },
 );
+
+test.each([
+  ['300 Mb/s', true],
+  ['5 Mb/s', false],
+])(
+  'a run that is too short to finish a 50 MB file judges %s by the rate of its busy sectors',
+  async (load, isOverloaded) => {
+    const keys = {
+      'nr.fileSize': '50 MB',
+      'nr.offeredLoad': load,
+      'nr.slots': 1000,
+      'sampling.drops': isOverloaded ? 1 : 150,
+    };
+    const { system, warnings } = await simulate(changed(FILES, keys));
+    expect(system.sectorMbps.mean).toBeLessThan(system.traffic.offeredMbps.mean / 2);
+    expect(system.overloaded).toBe(isOverloaded);
+    expect(warnings.join()).not.toMatch(/Raise[^.]*\.slots, or nr.offeredLoad/);
+  },
+);
+
+test('tiny files that are all carried are neither dropped nor an overload', async () => {
+  const keys = { 'nr.fileSize': '100 B', 'nr.offeredLoad': '8 Mb/s', 'nr.usersPerSector': 2, 'sampling.drops': 1 };
+  const { system } = await simulate(changed(FILES, keys));
+  expect([system.overloaded, system.traffic.droppedMbps.mean]).toEqual([false, 0]);
+  expect(system.sectorMbps.mean / system.traffic.offeredMbps.mean).toBeCloseTo(1, 1);
+});
+
+test.each([
+  [0.8, false],
+  [1.25, true],
+])('a link of a fixed rate that is offered %d of it is judged by that alone', async (load, isOverloaded) => {
+  const { system } = await simulate(
+    changed(FIXED_RATE, { 'nr.offeredLoad': `${20 * load} Mb/s`, 'sampling.drops': 2 }),
+  );
+  expect(system.overloaded).toBe(isOverloaded);
+});

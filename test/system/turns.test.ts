@@ -57,6 +57,7 @@ test.each(['ideal', 'type1', 'etype2'])(
   "at Shannon's rate with %s, the example zero-forcing delivers the built-in one's bits",
   async (csi) => {
     const scenario = changed(DROP_CASES['enhanced Type II'], {
+      'nr.estimation': 'ideal',
       'nr.csi': csi,
       'nr.precoder': 'zf',
       'nr.rate': 'shannon',
@@ -136,4 +137,11 @@ test('each column with any power becomes one layer, in order, and power past 1 i
     });
   });
   fc.assert(property, { seed: 18 });
+});
+
+test('a grant with a field that the engine does not know is refused', async () => {
+  const { drop } = await beginDrop(changed(SMALL, { 'radio.subbands': 1 }));
+  const user = drop.arrays.usersBySector[0];
+  const grant = { user, precoder: { shape: [1, 4, 1], data: new Array(8).fill(0) }, mcs: 3 };
+  expect(() => readGrants(drop, 0, [user], [grant])).toThrow(/unknown field "mcs"/);
 });

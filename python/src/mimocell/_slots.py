@@ -74,6 +74,9 @@ def read_grants(grants: Grants) -> list[tuple[int, Complexes]]:
     if isinstance(grants, Mapping):
         pairs = list(grants.items())
     elif isinstance(grants, Sequence) and all(isinstance(own, Mapping) for own in grants):
+        unknown = [name for own in grants for name in own if name not in ("user", "precoder")]
+        if unknown:
+            raise TypeError(f"A grant has the unknown field {unknown[0]!r}. A grant has only user and precoder.")
         pairs = [(own["user"], own["precoder"]) for own in grants]
     else:
         raise TypeError("Grants must be a dict from a user's id to its precoder. To send nothing, use {}.")

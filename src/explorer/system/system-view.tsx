@@ -1,7 +1,8 @@
 import { useMemo, useRef } from 'preact/hooks';
 import { systemDistributionFigure } from '../../figures/system-run-figures.js';
 import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../formats/system-metrics.js';
-import { PER_SECTOR, sectorTable, systemFindings, systemSubject, systemTables } from '../../formats/system-tables.js';
+import { systemSubject } from '../../formats/system-subject.js';
+import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../formats/system-tables.js';
 import type { SystemResult } from '../../results/system-result.js';
 import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../scenario/engines.js';
 import { withKey } from '../../scenario/keys.js';

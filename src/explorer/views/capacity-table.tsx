@@ -3,7 +3,7 @@ import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../.
 import { formatInterval, plusMinus } from '../../formats/numbers.js';
 import { MODES, type Mode } from '../../model/setup.js';
 import type { Result } from '../../results/result.js';
-import type { Interval } from '../../statistics/estimate.js';
+import type { Interval, OptionalInterval } from '../../statistics/estimate.js';
 
 const KNOWS: Record<Mode, string> = {
   none: 'The transmitter knows nothing',
@@ -14,9 +14,10 @@ const KNOWS: Record<Mode, string> = {
   covariance: 'The channel’s long-term covariance',
 };
 
-export function Value({ estimate }: { estimate?: Interval }) {
+export function Value({ estimate }: { estimate?: OptionalInterval }) {
   if (!estimate) return <>–</>;
-  const { mean, halfWidth } = formatInterval(estimate);
+  if (estimate.halfWidth === null) return <span class="about">{plusMinus(estimate)}</span>;
+  const { mean, halfWidth } = formatInterval({ mean: estimate.mean, halfWidth: estimate.halfWidth });
   return (
     <span class="value">
       <b>{mean}</b> <span>±&nbsp;{halfWidth}</span>
@@ -32,7 +33,8 @@ export function PerSector({ estimate, result }: { estimate?: Interval; result: R
   );
 }
 
-export const gainText = (gain?: Interval): string => (gain ? `${gain.mean > 0 ? '+' : ''}${plusMinus(gain)} %` : '');
+export const gainText = (gain?: OptionalInterval): string =>
+  gain ? `${gain.mean > 0 ? '+' : ''}${plusMinus(gain)} %` : '';
 
 /** A row for each mode. All bars have one scale, and the dark stroke on each is its interval. */
 export function CapacityTable({ result }: { result: Result }) {

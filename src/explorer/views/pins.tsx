@@ -2,7 +2,7 @@ import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { MAX_SERIES } from '../../figures/palette.js';
 import { percentGain } from '../../formats/metrics.js';
-import type { Estimate } from '../../statistics/estimate.js';
+import { canBePaired, type SystemEstimate } from '../../statistics/estimate.js';
 import type { Run } from '../runs/runs.js';
 import { pinId, toPin, type NamedPin, type Pinnable } from '../state/pins.js';
 import type { Page } from '../state/use-page.js';
@@ -16,7 +16,7 @@ interface Props<Own> {
   /** Those of the run's engine. */
   pins: NamedPin<Own>[];
   heading: string;
-  columns: { label: string; of(result: Own): Estimate | undefined; under?(result: Own): ComponentChildren }[];
+  columns: { label: string; of(result: Own): SystemEstimate | undefined; under?(result: Own): ComponentChildren }[];
   children?: ComponentChildren;
 }
 
@@ -26,7 +26,7 @@ export function Pins<Own extends Pinnable>({ page, run, pins, heading, columns, 
 
   function gainOver({ id, result }: NamedPin<Own>, of: Props<Own>['columns'][number]['of']): string {
     const [now, then] = [finished && of(finished), of(result)];
-    if (id === ownId || now?.replicates.length !== then?.replicates.length) return '';
+    if (id === ownId || !now || !then || !canBePaired(now, then)) return '';
     const gain = percentGain(now, then);
     return gain ? `now ${gainText(gain)}` : '';
   }

@@ -1,7 +1,13 @@
 // The block of a system-level drop, for assembly/system.
-import { feedbackCodebook } from '../../model/codebook.js';
 import { exchangeLengths, FIELD_VALUES, type Exchange } from '../../model/nr/drop-engine.js';
-import { beamGrid, cqiSinrs, etype2Sizes, openLoopPrecoders, rootsOfUnity } from '../../model/nr/feedback.js';
+import {
+  beamGrid,
+  cqiSinrs,
+  etype2Sizes,
+  openLoopPrecoders,
+  rootsOfUnity,
+  type1Codebook,
+} from '../../model/nr/feedback.js';
 import { pilotsPerPrb, SINGLE_SYMBOL_LAYERS } from '../../model/nr/frame.js';
 import {
   CSI_KINDS,
@@ -29,6 +35,9 @@ const forEachArray = <Value>(value: (name: keyof Exchange) => Value) =>
 const PanelBlock = block('PanelBlock', {
   columns: int,
   rows: int,
+  halves: int,
+  /** The port of each (row, column, half). */
+  ports: list(int),
   beamColumns: int,
   beamRows: int,
   /** As many roots of unity as there are beams. */
@@ -105,14 +114,14 @@ const doubles = (writer: BlockWriter, key: string, values: () => number[]): numb
 const roots = (writer: BlockWriter, count: number): number =>
   doubles(writer, `roots ${count}`, () => rootsOfUnity(count));
 
-function type1Fields(writer: BlockWriter, { setup, feedback }: SystemSetup): FieldsOf<typeof Type1Block> {
-  const { column, columnCount, ranks, firstBeams } = feedbackCodebook(setup);
+function type1Fields(writer: BlockWriter, system: SystemSetup): FieldsOf<typeof Type1Block> {
+  const { column, columnCount, ranks, firstBeams, phases } = type1Codebook(system);
   return {
     columns: doubles(writer, 'codebook', () => Array.from({ length: columnCount }, (_, index) => column(index)).flat()),
-    ranks: ranks.slice(0, feedback.maxRank).map((words, index) => ({
-      firstBeams: firstBeams![index],
-      wordsPerBeam: words.length / firstBeams![index],
-      phases: index === 0 ? 4 : 2,
+    ranks: ranks.map((words, index) => ({
+      firstBeams: firstBeams[index],
+      wordsPerBeam: words.length / firstBeams[index],
+      phases: phases[index],
       wordColumns: words.flat(),
     })),
   };

@@ -5,6 +5,9 @@ import type { DropShape } from './system.js';
 /** What the host gives for each user and site: the seven large-scale normals, and then 1 for line of sight, or else 0. */
 export const FIELD_VALUES = 8;
 
+/** How far above the noise a link may be, with the gain of both arrays, for rounding to stay well under the noise. */
+export const GREATEST_SNR_DB = { single: 130, double: 250 };
+
 /** The length of each array. Its indices are in the order of the factors. Powers are over the noise. */
 export const exchangeLengths = ({ users, sectors, links, subbands, layers }: DropShape) => ({
   /** Each user's x, y, and the number that keys its random stream. */
@@ -59,6 +62,8 @@ export type Exchange = Record<keyof ReturnType<typeof exchangeLengths>, Float64A
 export interface DropEngine {
   /** Users are drawn and renewed in groups of this many, by their numbers. It has no bearing on any result. */
   readonly groupSize: number;
+  /** Its entry of `GREATEST_SNR_DB`. */
+  readonly greatestSnrDb: number;
   /** Begins a drop, on each of its threads. */
   setKey(key: readonly [number, number]): void;
   /** @param fields `FIELD_VALUES` for each of the group's users and each site. */

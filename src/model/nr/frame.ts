@@ -16,6 +16,8 @@ export interface SlotFormat {
   hasUplink: boolean;
 }
 
+export const carriesData = ({ symbols }: SlotFormat): boolean => symbols > 0;
+
 /** The special slot has 10 downlink symbols, 2 of guard, and 2 in the uplink, which only sound and acknowledge. */
 const TDD_SYMBOLS: Record<Direction, Record<string, number>> = {
   downlink: { D: SYMBOLS_PER_SLOT, S: 10, U: 0 },

@@ -57,13 +57,15 @@ export const SMALL_BLOCK_BITS = [
 
 type PrbTable = Record<number, Record<number, number> | undefined>;
 
-/** Table 5.3.2-1 of TS 38.101-1 and -2: the PRBs of a carrier, by subcarrier spacing in kHz and bandwidth in MHz. */
+/** Table 5.3.2-1 of TS 38.101-1 and -2, Release 18: the PRBs of a carrier, by subcarrier spacing in kHz and bandwidth in MHz. */
 // prettier-ignore
 const PRB_COUNTS: Record<'FR1' | 'FR2', PrbTable> = {
   FR1: {
-    15: { 5: 25, 10: 52, 15: 79, 20: 106, 25: 133, 30: 160, 40: 216, 50: 270 },
-    30: { 5: 11, 10: 24, 15: 38, 20: 51, 25: 65, 30: 78, 40: 106, 50: 133, 60: 162, 70: 189, 80: 217, 90: 245, 100: 273 },
-    60: { 10: 11, 15: 18, 20: 24, 25: 31, 30: 38, 40: 51, 50: 65, 60: 79, 70: 93, 80: 107, 90: 121, 100: 135 },
+    15: { 3: 15, 5: 25, 10: 52, 15: 79, 20: 106, 25: 133, 30: 160, 35: 188, 40: 216, 45: 242, 50: 270 },
+    30: { 5: 11, 10: 24, 15: 38, 20: 51, 25: 65, 30: 78, 35: 92, 40: 106, 45: 119, 50: 133,
+          60: 162, 70: 189, 80: 217, 90: 245, 100: 273 },
+    60: { 10: 11, 15: 18, 20: 24, 25: 31, 30: 38, 35: 44, 40: 51, 45: 58, 50: 65,
+          60: 79, 70: 93, 80: 107, 90: 121, 100: 135 },
   },
   FR2: { 60: { 50: 66, 100: 132, 200: 264 }, 120: { 50: 32, 100: 66, 200: 132, 400: 264 } },
 };
@@ -78,10 +80,11 @@ export const prbCountsAt = (carrierHz: number): PrbTable => PRB_COUNTS[frequency
 /** Table 5.2.1.4-2, its smaller sizes. A carrier too narrow for that table takes a group of 2 PRBs. */
 export const subbandSizePrbs = (prbs: number): number => (prbs < 24 ? 2 : prbs <= 72 ? 4 : prbs <= 144 ? 8 : 16);
 
-/** Table 5.2.2.2.1-2: the panels that have codebooks, as N₁ columns by N₂ rows of cross-polarised pairs. */
+/** Table 5.2.2.2.1-2, and then those of Release 19: the panels that have codebooks, as N₁ columns by N₂ rows of pairs. */
 // prettier-ignore
 export const CODEBOOK_PANELS = [
   [2, 1], [2, 2], [4, 1], [3, 2], [6, 1], [4, 2], [8, 1], [4, 3], [6, 2], [12, 1], [4, 4], [8, 2], [16, 1],
+  [8, 3], [6, 4], [16, 2], [8, 4], [16, 4], [8, 8],
 ];
 
 /** Table 5.2.2.2.5-1, from combination 1 on: L, p for ranks 1 and 2 and for ranks 3 and 4, and β. */

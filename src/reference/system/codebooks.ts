@@ -1,8 +1,7 @@
 // The precoders that a mobile would report at each rank (TS 38.214, 5.2.2.2.1 and 5.2.2.2.5). `channels` are whitened,
 // with one for each sub-band, and a choice of precoders has their columns for each sub-band.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../angular/complex-matrix.js';
-import { feedbackCodebook } from '../../model/codebook.js';
-import { beamGrid, etype2Sizes } from '../../model/nr/feedback.js';
+import { beamGrid, etype2Sizes, type1Codebook } from '../../model/nr/feedback.js';
 import { SHORTLISTED_BEAMS, type SystemSetup } from '../../model/nr/system.js';
 import { atan2Deg, pow10 } from '../../model/portable-math.js';
 import { eigenmodes, log2, scaled, squared, times, type Matrix } from '../algebra.js';
@@ -20,14 +19,16 @@ const rateOf = (channel: Matrix, precoders: Matrix): number =>
 const bestChoice = (channels: Matrix[], choices: Matrix[][]): Matrix[] =>
   bestOf(choices, (precoders) => sum(channels.map((channel, subband) => rateOf(channel, precoders[subband]))));
 
-/** Some beams on each polarisation in turn, as columns. */
+/** Some beams on each of the panel's halves in turn, as columns. */
 function beamColumns({ setup }: SystemSetup, beams: number[]): Matrix {
   const grid = beamGrid(setup.bs);
-  return matrixOf(2 * grid.columns * grid.rows, 2 * beams.length, (port, column) => {
-    const [position, beam] = [port >> 1, beams[column >> 1]];
+  return matrixOf(grid.ports.length, grid.halves * beams.length, (port, column) => {
+    const place = grid.ports.indexOf(port);
+    const position = Math.floor(place / grid.halves);
+    const beam = beams[Math.floor(column / grid.halves)];
     const across = ((beam % grid.beamColumns) * (position % grid.columns)) / grid.beamColumns;
     const up = (Math.floor(beam / grid.beamColumns) * Math.floor(position / grid.columns)) / grid.beamRows;
-    return port % 2 === column % 2 ? phasorOf(across + up) : [0, 0];
+    return place % grid.halves === column % grid.halves ? phasorOf(across + up) : [0, 0];
   });
 }
 
@@ -40,7 +41,8 @@ function beamPowers(system: SystemSetup, channels: Matrix[]): number[] {
 }
 
 export function type1Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
-  const [{ column, ranks, firstBeams }, powers] = [feedbackCodebook(system.setup), beamPowers(system, channels)];
+  const { column, ranks, firstBeams, phases: phasesByRank } = type1Codebook(system);
+  const powers = beamPowers(system, channels);
   const shortlist = greatestPlaces(powers, Math.min(SHORTLISTED_BEAMS, powers.length));
   const matrixOfWord = (word: number[]): Matrix => {
     const columns = word.map(column);
@@ -49,11 +51,12 @@ export function type1Precoders(system: SystemSetup, channels: Matrix[]): Matrix[
       columns[layer][2 * port + 1],
     ]);
   };
-  const choices = ranks.slice(0, system.feedback.maxRank).flatMap((words, index) => {
-    const [perBeam, phases] = [words.length / firstBeams![index], index === 0 ? 4 : 2];
+  const choices = ranks.flatMap((words, index) => {
+    const perBeam = words.length / firstBeams[index];
+    const phases = phasesByRank[index];
     return shortlist.flatMap((beam) =>
       range(perBeam / phases).map((choice) => {
-        const first = (beam % firstBeams![index]) * perBeam + choice * phases;
+        const first = (beam % firstBeams[index]) * perBeam + choice * phases;
         const phased = words.slice(first, first + phases).map(matrixOfWord);
         return channels.map((channel) => bestOf(phased, (precoders) => rateOf(channel, precoders)));
       }),
@@ -100,7 +103,11 @@ function quantised(amplitude: number, perOctave: number, most: number): number {
 }
 
 /** W₂ W_fᴴ for one layer, from a row of its beams' coefficients on each sub-band. */
-function compressed(rows: Complex[][], { delays: delayCount, kept }: { delays: number; kept: number }): Complex[][] {
+function compressed(
+  rows: Complex[][],
+  halves: number,
+  { delays: delayCount, kept }: { delays: number; kept: number },
+): Complex[][] {
   const [subbands, width] = [rows.length, rows[0].length];
   const spectrum = range(subbands).map((delay) =>
     range(width).map((k) => total(rows.map((row, subband) => times(row[k], phasorOf((-delay * subband) / subbands))))),
@@ -116,7 +123,7 @@ function compressed(rows: Complex[][], { delays: delayCount, kept }: { delays: n
   const relative = strong.map((own) => ({
     ...own,
     value: scaled(times(own.value, conjugate(first.value)), 1 / squared(first.value)),
-    isOther: own.k % 2 !== first.k % 2,
+    isOther: own.k % halves !== first.k % halves,
   }));
   const other = quantised(
     Math.sqrt(Math.max(0, ...relative.map(({ value, isOther }) => (isOther ? squared(value) : 0)))),
@@ -141,14 +148,15 @@ function compressed(rows: Complex[][], { delays: delayCount, kept }: { delays: n
 
 export function etype2Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
   const { beams, ranks } = etype2Sizes(system);
+  const { halves } = beamGrid(system.setup.bs);
   const basis = beamColumns(system, orthogonalBeams(system, beamPowers(system, channels), beams));
   const modes = channels.map((channel) => eigenmodes(multiply(channel, basis)).vectors);
   // It is the conjugate of a layer's coefficients that is compressed, which mirrors its delays and changes nothing else.
   const layers = range(ranks.length).map((layer) =>
-    aligned(modes.map((vectors) => range(2 * beams).map((k) => conjugate(entryOf(vectors, k, layer))))),
+    aligned(modes.map((vectors) => range(halves * beams).map((k) => conjugate(entryOf(vectors, k, layer))))),
   );
   const choices = ranks.map((sizes, index) => {
-    const rebuilt = layers.slice(0, index + 1).map((rows) => compressed(rows, sizes));
+    const rebuilt = layers.slice(0, index + 1).map((rows) => compressed(rows, halves, sizes));
     return channels.map((_, subband) => {
       const rows = multiply(fromRows(rebuilt.map((layer) => layer[subband])), conjugateTranspose(basis));
       return conjugateTranspose(fromRows(rowsOf(rows).map((row) => withLength(row, 1))));

@@ -1,6 +1,6 @@
 // The radio side of a drop in plain double precision, one user and one sub-band at a time. Its twin is assembly/system.
 import { subbandFrequenciesHz } from '../../model/engine.js';
-import { FIELD_VALUES, type DropEngine, type Exchange } from '../../model/nr/drop-engine.js';
+import { FIELD_VALUES, GREATEST_SNR_DB, type DropEngine, type Exchange } from '../../model/nr/drop-engine.js';
 import { shapeOf, type SystemSetup } from '../../model/nr/system.js';
 import { propagationAt, streamOf } from '../../model/sectors.js';
 import type { Tr38901Propagation } from '../../model/tr38901.js';
@@ -77,6 +77,8 @@ export function createReferenceDropEngine(system: SystemSetup, exchange: Exchang
 
   return {
     groupSize: 1,
+    // It inverts Gram matrices, which takes twice the digits that the kernel needs.
+    greatestSnrDb: GREATEST_SNR_DB.single,
     setKey(key) {
       [dropKey, state.random] = [key, new Stream(...key)];
     },

@@ -154,9 +154,8 @@ const arrayKeys = (end: End, name: string, antennas: Bounds, spacing: number) =>
     absent: anyOf(withoutElevation, unlessShape(end, 'planar')),
     follows(s) {
       const ofPreset = Number(s.profile.defaults[`${end}.rows`]);
-      return positionCount(s, end) % ofPreset === 0 && !s.isGiven(`${end}.antennas`)
-        ? ofPreset
-        : squarestRows(positionCount(s, end));
+      const hasPresetPorts = s[end].antennas === s.profile.defaults[`${end}.antennas`];
+      return hasPresetPorts && positionCount(s, end) % ofPreset === 0 ? ofPreset : squarestRows(positionCount(s, end));
     },
     fault: (s) =>
       positionCount(s, end) % s[end].rows! !== 0 &&

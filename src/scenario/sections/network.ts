@@ -144,10 +144,16 @@ export const networkKeys = {
     unused: anyOf(
       withNoInterferer,
       ({ network }) => network.load === 0 && 'network.load is 0',
-      (s) =>
-        !s.isGiven('network.changes') &&
-        Number(s.network.strongestInterferers) >= sectorCount(s) - 1 &&
-        `there are only ${sectorCount(s) - 1} other sectors`,
+      (s) => {
+        // Each analogue beam of a neighbour is an interferer of its own.
+        const beams = s.bs.beams?.length ?? 1;
+        const others = (sectorCount(s) - 1) * beams;
+        return (
+          !s.isGiven('network.changes') &&
+          Number(s.network.strongestInterferers) >= others &&
+          `there are only ${others} ${beams > 1 ? 'beams of ' : ''}other sectors`
+        );
+      },
     ),
   }),
   shadowingCorrelation: number([0, 1], {

@@ -25,14 +25,29 @@ export function defaultSpacing({ radio }: Context): string {
   return `${(spacings.find(([, counts]) => counts?.[radio.bandwidthHz / 1e6]) ?? spacings[0])[0]} kHz`;
 }
 
-export const bandwidthFault: Rule = (s) => {
-  if (prbsOf(s)) return false;
-  const [table, range] = [prbCountsAt(s.radio.carrierHz), frequencyRange(s.radio.carrierHz)];
-  const counts = table[s.nr.subcarrierSpacingHz / 1e3];
-  if (!counts) return `At this carrier, in ${range}, it must be ${Object.keys(table).join(' or ')} kHz.`;
-  const bandwidth = formatMeasure('frequency', s.radio.bandwidthHz);
-  const known = Object.entries(table).map(([spacing, own]) => `at ${spacing} kHz, ${Object.keys(own!).join(', ')} MHz`);
-  return `NR has no PRB count for it with a radio.bandwidth of ${bandwidth}. Its bandwidths in ${range} are: ${known.join('; ')}.`;
+function bandwidthsAt(carrierHz: number): string {
+  const known = Object.entries(prbCountsAt(carrierHz)).map(
+    ([spacing, counts]) => `at ${spacing} kHz, ${Object.keys(counts!).join(', ')} MHz`,
+  );
+  return `Its bandwidths in ${frequencyRange(carrierHz)} are: ${known.join('; ')}.`;
+}
+
+const hasSomeSpacing = ({ radio }: Context): boolean =>
+  Object.values(prbCountsAt(radio.carrierHz)).some((counts) => counts?.[radio.bandwidthHz / 1e6]);
+
+/** Of `radio.bandwidth`, which no spacing could mend. */
+export const bandwidthFault: Rule = (s) =>
+  s.isSystem &&
+  !hasSomeSpacing(s) &&
+  `NR has no carrier of that width at a radio.carrier of ${formatMeasure('frequency', s.radio.carrierHz)}. ${bandwidthsAt(s.radio.carrierHz)}`;
+
+export const spacingFault: Rule = (s) => {
+  if (prbsOf(s) || !hasSomeSpacing(s)) return false;
+  const { carrierHz, bandwidthHz } = s.radio;
+  const table = prbCountsAt(carrierHz);
+  if (!table[s.nr.subcarrierSpacingHz / 1e3])
+    return `At this carrier, in ${frequencyRange(carrierHz)}, it must be ${Object.keys(table).join(' or ')} kHz.`;
+  return `NR has no PRB count for it with a radio.bandwidth of ${formatMeasure('frequency', bandwidthHz)}. ${bandwidthsAt(carrierHz)}`;
 };
 
 export const duplexFault: Rule = ({ nr: { duplex, direction } }) => {
@@ -53,15 +68,18 @@ export function wholeSlotsFault(s: Context, seconds: number): string | false {
   );
 }
 
-/** Why a sector's array has no such codebook, if it has none. */
-export function codebookFault({ bs }: Context, kind: 'type1' | 'etype2'): string | false {
-  if (kind === 'type1' && bs.antennas === 2) return false;
+interface ReportedPanel {
+  bs: Pick<KeyValues['bs'], 'antennas' | 'array' | 'polarisation' | 'rows'>;
+  nr: Pick<KeyValues['nr'], 'csi' | 'combination'>;
+}
+
+/** Whether a codebook is used on a panel, or with a combination, for which TS 38.214 does not define it. */
+export function isCodebookBeyondStandard({ bs, nr: { csi, combination = 1 } }: ReportedPanel): boolean {
+  // One port has no precoder to report, and Type I has a table for any two.
+  if ((csi !== 'type1' && csi !== 'etype2') || bs.antennas <= (csi === 'type1' ? 2 : 1)) return false;
   const rows = bs.rows ?? 1;
-  const columns = bs.antennas / 2 / rows;
-  const isGrid = bs.polarisation !== 'vertical' && (bs.array === 'linear' || bs.array === 'planar');
-  const isSpaced = bs.spacingWavelengths > 0 && (rows === 1 || bs.rowSpacingWavelengths! > 0);
-  if (isGrid && isSpaced && CODEBOOK_PANELS.some(([n1, n2]) => n1 === columns && n2 === rows)) return false;
-  const own = isGrid ? `has ${columns} × ${rows}` : `is ${bs.array}, with ${bs.antennas} ${bs.polarisation} ports`;
-  const panels = CODEBOOK_PANELS.map((panel) => panel.join(' × ')).join(', ');
-  return `This panel has no such codebook. It needs cross-polarised pairs at a spacing, in columns × rows of ${panels}, and this one ${own}. Change bs.antennas, bs.rows and bs.polarisation, or use ideal.`;
+  const isGridOfPairs = bs.polarisation !== 'vertical' && (bs.array === 'linear' || bs.array === 'planar');
+  const isListed = CODEBOOK_PANELS.some(([n1, n2]) => n2 === rows && 2 * n1 * n2 === bs.antennas);
+  const leastPorts = combination <= 2 ? 4 : combination <= 6 ? 8 : 32;
+  return !isGridOfPairs || !isListed || bs.antennas < leastPorts;
 }

@@ -1,19 +1,12 @@
 // The section `nr`, which makes a scenario a system-level run. ../system.ts turns it into what the engines read.
 import { SCHEDULERS } from '../../model/delivery.js';
-import { DIRECTIONS, slotFormats } from '../../model/nr/frame.js';
+import { DIRECTIONS } from '../../model/nr/frame.js';
 import { CSI_KINDS, PRECODERS } from '../../model/nr/system.js';
 import type { Context, Rule } from '../context.js';
 import { choice, count, number, quantity, text } from '../fields.js';
 import { LIMITS } from '../limits.js';
-import {
-  bandwidthFault,
-  codebookFault,
-  defaultSpacing,
-  duplexFault,
-  isUplink,
-  slotSecondsOf,
-  wholeSlotsFault,
-} from './nr-rules.js';
+import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './nr-lengths.js';
+import { defaultSpacing, duplexFault, isUplink, slotSecondsOf, spacingFault, wholeSlotsFault } from './nr-rules.js';
 
 const inUplink: Rule = (s) => isUplink(s) && 'The uplink always sounds, so this is the downlink’s alone';
 const unlessMobileSends: Rule = (s) =>
@@ -26,12 +19,8 @@ const mobilePorts = (s: Context): number => (isUplink(s) ? s.nr.mobilePorts! : s
 
 const highestRank = (s: Context): number => Math.min(s.bs.antennas, mobilePorts(s), s.nr.maxLayers);
 
-/** With full buffers, as many slots as hold `dataSlots` of the direction's own. With files, `seconds` of them. */
-function defaultSlots(s: Context, dataSlots: number, seconds: number): number {
-  if (s.nr.traffic !== 'full-buffer') return Math.round(seconds / slotSecondsOf(s));
-  const formats = duplexFault(s, 'nr.duplex') ? [{ symbols: 1 }] : slotFormats(s.nr.duplex, s.nr.direction);
-  return formats.length * Math.ceil(dataSlots / formats.filter(({ symbols }) => symbols > 0).length);
-}
+/** It is the same for every kind of report and every array that can carry it, so that a sweep compares like with like. */
+const DEFAULT_RANK = 2;
 
 export const nrKeys = {
   direction: choice(DIRECTIONS, {
@@ -53,7 +42,7 @@ export const nrKeys = {
     default: '15 kHz',
     aliases: ['scs', 'numerology'],
     follows: defaultSpacing,
-    fault: bandwidthFault,
+    fault: spacingFault,
   }),
   usersPerSector: count(LIMITS.users, {
     label: 'Users a sector',
@@ -64,14 +53,15 @@ export const nrKeys = {
   slots: count(LIMITS.countedSlots, {
     label: 'Slots',
     description: 'That are counted in each drop, after the warm-up. In TDD those of both directions count.',
-    default: 200,
-    follows: (s) => defaultSlots(s, 200, 2),
+    default: 400,
+    follows: defaultSlots,
+    fault: noDataSlotFault,
   }),
   warmUpSlots: count(LIMITS.warmUpSlots, {
     label: 'Warm-up slots',
     description: "In which the outer loop, the scheduler's averages and the queues settle.",
-    default: 200,
-    follows: (s) => defaultSlots(s, 200, 1),
+    default: 600,
+    follows: defaultWarmUpSlots,
   }),
   csi: choice(CSI_KINDS, {
     label: 'Channel reports',
@@ -80,13 +70,11 @@ export const nrKeys = {
     primary: true,
     aliases: ['codebook', 'feedback'],
     absent: inUplink,
-    follows: (s) => (['etype2', 'type1'] as const).find((kind) => !codebookFault(s, kind)) ?? 'ideal',
-    fault(s) {
-      const { csi, duplex } = s.nr;
-      if (csi === 'srs' && duplex === 'fdd')
-        return 'Sounding tells the downlink’s channel only in TDD, and nr.duplex is fdd. Give a pattern such as DDDSU, or use a codebook.';
-      return (csi === 'type1' || csi === 'etype2') && codebookFault(s, csi);
-    },
+    default: 'etype2',
+    fault: ({ nr }) =>
+      nr.csi === 'srs' &&
+      nr.duplex === 'fdd' &&
+      'Sounding tells the downlink’s channel only in TDD, and nr.duplex is fdd. Give a pattern such as DDDSU, or use a codebook.',
   }),
   csiPeriod: quantity('time', LIMITS.csiPeriodSeconds, {
     label: 'Report period',
@@ -104,17 +92,14 @@ export const nrKeys = {
     label: 'Type II combination',
     description: 'The row of TS 38.214, table 5.2.2.2.5-1, which sets the size of an enhanced Type II report.',
     absent: ({ nr }) => nr.csi !== 'etype2' && 'It needs nr.csi: etype2',
-    follows: ({ bs }) => (bs.antennas > 4 ? 6 : 2),
-    fault: ({ nr: { combination }, bs: { antennas } }) =>
-      (combination! > 2 && antennas <= 4 && 'Combinations 3 to 8 need more than 4 ports. Use 1 or 2.') ||
-      (combination! > 6 && antennas < 32 && 'Combinations 7 and 8 need 32 ports. Use 1 to 6.'),
+    default: 6,
   }),
   maxRank: count(LIMITS.rank, {
     label: 'Highest rank',
     description: 'The most layers that one user gets. With nr.csi none, every user gets this many.',
-    default: 4,
+    default: DEFAULT_RANK,
     aliases: ['rank'],
-    follows: (s) => Math.min(highestRank(s), s.nr.csi === 'etype2' ? 2 : s.nr.csi === 'none' ? LIMITS.rank[1] : 4),
+    follows: (s) => Math.min(highestRank(s), DEFAULT_RANK),
     fault(s) {
       const { maxRank, csi, combination = 1 } = s.nr;
       if (maxRank > highestRank(s)) return `The ports at each end and nr.maxLayers allow at most ${highestRank(s)}.`;
@@ -127,13 +112,13 @@ export const nrKeys = {
   estimation: choice(['ideal', 'noisy'], {
     label: 'Channel estimation',
     description: "Whether a receiver knows its layers' channels, or estimates them from their pilots.",
-    default: 'ideal',
+    default: 'noisy',
   }),
   precoder: choice(PRECODERS, {
     label: 'Precoder',
     description: 'Regularised or plain zero-forcing to several users, or one user on each sub-band.',
     default: 'rzf',
-    follows: ({ nr }) => (nr.csi === 'none' ? 'single-user' : undefined),
+    follows: (s) => (isUplink(s) || s.nr.csi === 'none' ? 'single-user' : undefined),
     fault(s) {
       if (s.nr.csi === 'none' && s.nr.precoder !== 'single-user')
         return 'It needs to know the channels, and nr.csi is none. Use single-user, or leave it out.';

@@ -4,7 +4,7 @@ import type { Radio } from '../../model/setup.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
-import { defaultSubbands, prbsOf } from './nr-rules.js';
+import { bandwidthFault, defaultSubbands, prbsOf } from './nr-rules.js';
 
 export const THERMAL_NOISE_DBM_PER_HZ = -174;
 
@@ -22,6 +22,7 @@ export const radioKeys = {
     description: 'The band that all sectors share.',
     default: '5 MHz',
     aliases: ['bw'],
+    fault: bandwidthFault,
   }),
   subbands: count(LIMITS.subbands, {
     label: 'Sub-bands',

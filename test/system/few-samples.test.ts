@@ -1,0 +1,45 @@
+// What a system-level result says where it has too few samples for a figure, or for its interval.
+import { writeFileSync } from 'node:fs';
+import { expect, test } from 'vitest';
+import { toCsv } from '../../src/formats/csv-table.js';
+import { toLatex } from '../../src/formats/latex-table.js';
+import { readResult } from '../../src/figures/index.node.js';
+import { compare, simulate, sweep } from '../../src/index.node.js';
+import { blockQuantile } from '../../src/statistics/blocks.js';
+import { scratchFolder } from '../support/folder.js';
+import { changed, LONE, SMALL } from './small.js';
+
+test('a run in which no file arrives has no user rate, error rate or interval', async () => {
+  const { system, warnings } = await simulate(changed(SMALL, { 'nr.traffic': 'ftp3', 'nr.offeredLoad': '1 kb/s' }));
+  for (const figure of ['userMbps', 'fifthPercentileEfficiency', 'bler', 'layers'])
+    expect(system).not.toHaveProperty(figure);
+  for (const estimate of [system.averageEfficiency, system.resourceUse, system.traffic.offeredMbps])
+    expect(estimate).toMatchObject({ mean: 0, halfWidth: null });
+  expect(warnings.join()).toMatch(/No file arrived/);
+});
+
+test("at Shannon's rate there are no blocks, and so no error rate", async () => {
+  expect((await simulate(changed(LONE, { 'nr.rate': 'shannon' }))).system).not.toHaveProperty('bler');
+});
+
+test('one sample has no interval, and neither has a gain over it, in the result and in its files', async () => {
+  const result = await sweep(LONE, { 'bs.power': ['0 dBm', '10 dBm'] });
+  const [weak, strong] = result.points.map(({ system }) => system.averageEfficiency);
+  expect([weak.halfWidth, compare(strong, weak).gain.halfWidth]).toEqual([null, null]);
+  expect(toLatex(result)).toContain('no interval');
+  expect(toCsv(result)).toMatch(/average_efficiency,[\d.]+,,/);
+  const path = scratchFolder()('result.json');
+  writeFileSync(path, JSON.stringify(result));
+  expect((await readResult(path)).points[0].system).toEqual(result.points[0].system);
+});
+
+test('a percentile has an interval only once samples lie beyond both of its ends', () => {
+  const halfWidthOf = (count, valueOf) => {
+    const samples = Array.from({ length: count }, (_, at) => ({ value: valueOf(at), weight: 1, block: at % count }));
+    return blockQuantile({ drops: count, perDrop: 1, areUnlike: false }, samples, 0.05).halfWidth;
+  };
+  // All 20 samples lie above the true 5th percentile 36 % of the time.
+  expect(halfWidthOf(20, () => 1999)).toBe(null);
+  // For uniform samples it is 1.96 √(p (1 − p) / n).
+  expect(halfWidthOf(1000, (at) => at / 1000)).toBeCloseTo(1.96 * Math.sqrt((0.05 * 0.95) / 1000), 3);
+});
