@@ -29,7 +29,8 @@ export default defineConfig({
     emptyOutDir: true,
     rolldownOptions: { treeshake, input: { index: pathOf('index.html'), early: pathOf('early.ts') } },
     assetsInlineLimit: 0,
-    chunkSizeWarningLimit: 1000,
+    // The largest chunk is the detector of encodings, which loads with the first file that is opened.
+    chunkSizeWarningLimit: 1300,
     // Older targets would rewrite light-dark(), which then no longer follows the page's own switch.
     cssTarget: ['chrome123', 'firefox124', 'safari17.5'],
     license: { fileName: 'licences.txt' },

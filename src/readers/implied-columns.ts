@@ -1,6 +1,8 @@
-// Lists whose places have no two headed columns: OpenCelliD's without a header, and those with a point in one cell.
+// Lists whose places have no two headed columns: OpenCelliD's without a header, those with a point in one cell, and
+// those with each whole row in one cell.
+import { greatest } from 'd3-array';
 import { splitHeading } from './heading.js';
-import type { Sheet } from './sheet.js';
+import { sheetsOfText, type Sheet } from './sheet.js';
 
 const OPENCELLID = 'radio,mcc,net,area,cell,unit,lon,lat,range,samples,changeable,created,updated,averageSignal'.split(
   ',',
@@ -57,10 +59,24 @@ function withPointColumns(sheet: Sheet): Sheet | undefined {
   return undefined;
 }
 
+/** A spreadsheet that expects another delimiter puts each line in its first column, and saves it so. */
+function withCellsSplit(sheet: Sheet): Sheet | undefined {
+  if (!sheet.head.every(({ cells }) => cells[0] && !cells.slice(1).some(Boolean))) return undefined;
+  const lines: string[] = [];
+  for (const { line, cells } of sheet.rows()) lines[line - 1] = cells.filter(Boolean).join(sheet.delimiter);
+  const ways = [...sheetsOfText(lines.join('\n'))].filter(({ delimiter }) => delimiter !== ' ');
+  const widthOf = ({ head }: Sheet): number => head.at(-1)?.cells.length ?? 0;
+  const split = greatest(ways, widthOf)!;
+  return widthOf(split) > 1 ? { ...sheet, ...split } : undefined;
+}
+
 /** The sheets that can be given the headings of a place, with them. */
 export function* withImpliedColumns(sheets: Iterable<Sheet>): Generator<Sheet> {
   for (const sheet of sheets) {
-    const headed = sheet.delimiter === ' ' ? undefined : (withOpenCellIdHeader(sheet) ?? withPointColumns(sheet));
+    const headed =
+      sheet.delimiter === ' '
+        ? undefined
+        : (withOpenCellIdHeader(sheet) ?? withPointColumns(sheet) ?? withCellsSplit(sheet));
     if (headed) yield headed;
   }
 }

@@ -124,6 +124,7 @@ const searchWith = (columns: Selection['columns'] = {}, { axes }: Pick<Sheet, 'a
       ]),
     ),
   },
+  givesWay: /gcj|bd09/,
   byLatinWords: ['latitude', 'longitude', 'x', 'y', 'azimuth'],
   mayRepeat: ['site', 'sector', 'antenna', 'band', 'frequency', 'operator'],
   advice: 'Keep one, or name it in network.columns.',

@@ -17,7 +17,7 @@ const SAME_CHANNEL_MHZ = 4.5;
 /** A band within this share of the carrier is taken for the carrier's, even beside a band that is not known. */
 const NEAR_SHARE = 0.1;
 const INDOOR =
-  /^(indoor|in-?building|ibs|das|femto|室内|室內|室分|屋内|실내|인빌딩|внутренняя|индор)( ?(cell|site|站|基站|小区|局))?$/i;
+  /^(indoor|in-?building|ibs|das|femto|室内|室內|室分|屋内|실내|인빌딩|внутренняя|индор)( ?(cell|site|站|基站|小区|局|分布|分布系统|系统|覆盖|型))?$/i;
 
 /** "LTE 1800" and "lte_1800" are one band, and so are "Band 3", "B3" and "3". */
 const bandKey = (cell = ''): string =>

@@ -2,7 +2,7 @@
 import { quote } from '../scenario/keys.js';
 import { checkQuotes } from './broken-rows.js';
 import { splitHeading, UNITS, type Column } from './heading.js';
-import { faultAt, HEADER_ROWS, sheetsOfText, type Row, type Sheet } from './sheet.js';
+import { faultAt, HEADER_ROWS, placeOf, sheetsOfText, type Row, type Sheet } from './sheet.js';
 import { englishWords } from './vocabulary.js';
 
 export interface Table<Name extends string> {
@@ -37,6 +37,8 @@ export interface Search<Name extends string> {
   mayRepeat?: readonly Name[];
   /** The columns that are known by a heading's Latin words alone, where no whole heading fits. */
   byLatinWords?: readonly Name[];
+  /** Of several headings that fit a column, those whose words fit this give way to the others. */
+  givesWay?: RegExp;
   /** What to do about a repeated column. */
   advice?: string;
 }
@@ -81,10 +83,12 @@ function matchHeader<Name extends string>({ cells }: Row, search: Search<Name>) 
     const fitting = (form: RegExp) =>
       parts.filter((part) => [part.name, part.name.replaceAll(' ', ''), part.words].some((text) => form.test(text)));
     const inPart = byLatinWords.includes(name) ? forms : [];
-    const found = [
+    const fitted = [
       ...forms.map(fitting),
       ...inPart.map((form) => parts.filter(({ latinName }) => form.test(latinName))),
     ].find((same) => same.length > 0);
+    const preferred = fitted?.filter(({ words }) => !search.givesWay?.test(words));
+    const found = preferred?.length ? preferred : fitted;
     if (found) columns[name] = found[0];
     if (found?.[1] && !mayRepeat.includes(name)) repeated ??= found;
   }
@@ -156,7 +160,12 @@ export function findTable<Name extends string>(
       (!/[\p{L}\d]/u.test(label.replace(SUMMARY, '')) || known.some(({ index }) => !cells[index]));
     const isFooter = (row: Row, [first, ...others] = row.cells.filter(Boolean)): boolean =>
       isSummary(row, first) || (others.length === 0 && /^\P{N}.* /u.test(first) && !CELLS_RUN_TOGETHER.test(first));
-    while (rows.length > 0 && isFooter(rows.at(-1)!)) rows.pop();
+    const notes = [...(sheet.notes ?? [])];
+    while (rows.length > 0 && isFooter(rows.at(-1)!)) {
+      const footer = rows.pop()!;
+      if (known.every(({ index }) => footer.cells[index]))
+        notes.push(`The ${placeOf(footer)} is taken for a summary, and is left out.`);
+    }
     const long = rows.find(({ cells }) => cells.length > width && cells.slice(width).some(Boolean));
     if (long && delimiter !== undefined) {
       const advice =
@@ -168,7 +177,7 @@ export function findTable<Name extends string>(
       header: header.cells,
       rows,
       delimiter,
-      notes: [...(sheet.notes ?? [])],
+      notes,
       warnings,
       sheet,
       hasUnitRow,

@@ -9,7 +9,7 @@ import { isForeign } from './vocabulary.js';
 
 /** Headings of what a sector's signal depends on. */
 const PHYSICAL =
-  /tilt|elev.*ang|height|(?<![a-z])(ht|hgt|agl)(?![a-z])|azim|bearing|power|pwr|e[i]?rp|gain|loss|beam|antenn|pire|puissance|perte|hauteur|leistung|verlust|d(ä|ae)mpfung|potencia|p[eé]rdida|altura/i;
+  /tilt|elev.*ang|ant.*elev|height|(?<![a-z])(ht|hgt|agl)(?![a-z])|azim|bearing|power|pwr|e[i]?rp|gain|loss|beam|antenn|pire|puissance|perte|hauteur|leistung|verlust|d(ä|ae)mpfung|potencia|p[eé]rdida|altura/i;
 /** Headings that matter where they differ between rows, since some rows may then be of another network. */
 const DIVIDING =
   /band|freq|arfcn|carrier|channel|status|state|[eé]tat|statut|zustand|estado|active|on.?air|techn|utm.?zone|^(rat|radio|system|layer|holder|owner|provider)$/i;

@@ -36,6 +36,7 @@ const UNSPACED: Record<string, string> = {
   beamwidth: '半功率角 半功率波束宽度 半功率波瓣宽度 波束宽度 波瓣宽度 波瓣角 波束寬度 ビーム幅 半値角 半値幅 빔폭',
   model: '型号 型號 型式 型名 모델',
   band: '频段 頻段 频带 周波数帯 バンド 대역 밴드',
+  operating: '工作 使用',
   frequency: '频率 頻率 周波数 주파수',
   earfcn: '频点号 频点 頻點',
   downlink: '下行 下り',

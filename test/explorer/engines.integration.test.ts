@@ -35,6 +35,19 @@ const siteOf = (page, name) =>
     return [x, y];
   });
 
+test('the page maps the street of a list in GBK and of a loose shapefile, and a stored blend as a blend', async () => {
+  const page = await open('view=map&environment=38.901-uma&map.step=200');
+  const choose = (...paths) => page.locator('input[type=file]').setInputFiles(paths);
+  await choose('test/fixtures/planning/gbk.csv');
+  await page.locator('.plan text', { hasText: '东湖公园' }).first().waitFor();
+  await page.getByText('is read as gb18030').waitFor();
+  await page.getByText('The map is of the street').waitFor();
+  await choose(...['shp', 'dbf', 'prj', 'cpg'].map((end) => `test/fixtures/planning/grid.${end}`));
+  await page.locator('.plan text', { hasText: 'Mühle' }).first().waitFor();
+  await choose('test/fixtures/format-1/map.json');
+  await page.getByText('The map is a blend of 80 % indoors').waitFor();
+});
+
 test("a planner goes from dropped files to a changed tilt, and downloads the library's maps", async () => {
   const page = await open(`view=map&map.step=${STEP}`);
   await drop(page, textsOf(...PLANNING));

@@ -48,6 +48,7 @@ test.each([
   // By the formulas that define BD-09 from GCJ-02, from that example.
   ['GCJ-02', '经度(GCJ02),纬度(GCJ02)\n116.410232,39.915670', 116.403988, 39.914266],
   ['GCJ-02 beside WGS 84', '经度(GCJ02),纬度(GCJ02),经度(WGS84),纬度(WGS84)\n116.41,39.92,116.4,39.9', 116.4, 39.9],
+  ['GCJ-02 beside plain degrees', '经度(GCJ02),纬度(GCJ02),经度,纬度\n116.41,39.92,116.4,39.9', 116.4, 39.9],
 ])('%s is converted', async (_, text, ...place) => expect((await read(text)).sites).toEqual([at(...place)]));
 
 test("a bearing from a grid's north is turned by the convergence, Δλ sin φ", async () => {

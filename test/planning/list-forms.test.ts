@@ -127,6 +127,7 @@ describe('places', () => {
     'Latitude,Min,Sec,Longitude,Min,Sec\n35,10,30,-101,50,15',
     'lat,N/S,lon,E/W\n35.175,N,101.8375,W',
     'lat (DDMMSS),lon (DDDMMSS)\n351030,-1015015',
+    '"name,lat,lon"\n"A,35.175,-101.8375"',
     'WKT,name\nPOINT (-101.8375 35.175),A',
     'name,geometry\nA,"{""type"": ""Point"", ""coordinates"": [-101.8375, 35.175]}"',
     'name;Lat/Lon\nA;35.175, -101.8375',
@@ -179,6 +180,7 @@ describe('broken rows', () => {
   test('a row may leave out a last remark, and a last site may be named like a total', async () => {
     const { sites } = await read('site,x,y,note\nA,0,0,roof\nB,500,0\nC,0,500,pole\nMean Hill,500,500,mast');
     expect(sites.map(({ name }) => name)).toEqual(['A', 'B', 'C', 'Mean Hill']);
+    expect((await read('site,x,y\nA,0,0\nMean,0,500')).notes).toEqual([expect.stringMatching(/line 3.*summary/)]);
   });
 
   test('rows that network.where or a comment sign leaves out are counted', async () => {
@@ -223,6 +225,9 @@ describe('workbooks', () => {
     ]);
     await expect(read(workbook({ SITES, CELLS: [...CELLS, ['Park', 'P1', 0]] }))).rejects.toThrow(/row 5.*"Park"/);
   });
+
+  test('rows that a spreadsheet left whole in its first column are split', async () =>
+    expect((await read(workbook({ A: [['x;y'], ['0;1,5']] }))).sites).toEqual([{ x: 0, y: 1.5 }]));
 
   test('of two sheets of cells one must be named, unless the other is hidden', async () => {
     const parts = workbookParts({ SITES, LTE: CELLS, NR: OTHER_CELLS });
