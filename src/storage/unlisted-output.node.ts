@@ -57,6 +57,8 @@ export const isRecordOf = async (path: string, kind: string): Promise<boolean> =
   RECORD.test(basename(path)) && (await kindOfRecord(path)) === kind;
 
 async function hasMarks(folder: string, name: string, kind: string): Promise<boolean> {
+  // The name of an asset holds a hash of its content.
+  if (kind === 'explorer' && name.startsWith('assets/')) return true;
   const extension = extname(name);
   const text = await textOf(join(folder, name));
   if (extension === '.csv') {

@@ -1,10 +1,19 @@
 // What a folder of results may replace.
-import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  appendFileSync,
+  cpSync,
+  existsSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { expect, test } from 'vitest';
 import { figuresOf, readResult, writeReport } from '../../src/figures/index.node.js';
 import { MAP_FILES } from '../../src/figures/map/files.js';
 import { isFileOfReport, reportPlan } from '../../src/figures/report-files.js';
-import { OutputFolder } from '../../src/storage/output-folder.node.js';
+import { FILE_LIST, OutputFolder } from '../../src/storage/output-folder.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
@@ -103,6 +112,14 @@ test.each([
   await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
   writeFileSync(path(table), LIST);
   await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
+});
+
+test("the explorer's folder is replaceable, with its list of files or without", async () => {
+  const path = scratchFolder();
+  for (const hasList of [false, true, false]) {
+    if (!hasList) rmSync(path(FILE_LIST), { force: true });
+    expect((await mimocell('explore', '--out', path())).status).toBe(0);
+  }
 });
 
 test.each(['run', 'sweep', 'system', 'policies', 'optimum'])(
