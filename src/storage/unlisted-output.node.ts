@@ -45,7 +45,7 @@ async function textOf(path: string): Promise<string> {
 async function kindOfRecord(path: string): Promise<string | undefined> {
   try {
     const stored = JSON.parse(await textOf(path));
-    const isResult = stored.format && stored.version && (stored.kernel || stored.kernels || stored.grid);
+    const isResult = stored.format && stored.version && (stored.kernel || stored.parts || stored.grid);
     return isResult ? migrateResult(stored).kind : undefined;
   } catch {
     return undefined;
