@@ -4,26 +4,7 @@ import tseslint from 'typescript-eslint';
 import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 /** The folders of src/. Each may import only from those in the rows above its own. */
-const LAYERS = [
-  ['model'],
-  ['angular', 'geometry'],
-  ['environments'],
-  ['scenario'],
-  ['readers'],
-  ['reference'],
-  ['kernel', 'system'],
-  ['statistics'],
-  ['plan'],
-  ['backends', 'channels'],
-  ['results'],
-  ['storage', 'executors'],
-  ['run'],
-  ['optimize', 'maps', 'link'],
-  ['formats'],
-  ['figures'],
-  ['study', 'calibration'],
-  ['cli', 'explorer'],
-];
+const LAYERS = [['math'], ['radio'], ['scenario'], ['kernel'], ['runtime'], ['output'], ['studies'], ['cli', 'explorer']];
 
 const NODE_ONLY = { regex: '^node:|\\.node\\.js$', message: 'Only *.node.ts files and src/cli may need Node.' };
 
@@ -32,9 +13,10 @@ function importRules(folder, row) {
     .flat()
     .filter((other) => other !== folder);
   const isEnd = row === LAYERS.length - 1;
-  // Warnings write numbers too, so any folder may import formats/numbers.ts, which imports no code itself.
+  // A scenario's schema is made of every study's keys, so `scenario` may import the one file that lists them.
+  const exception = folder === 'scenario' ? '(?!keys\\.js$)' : '';
   const upwards = {
-    regex: `^(\\.\\./)+((${barred.join('|')})/(?!numbers\\.js$)${isEnd ? '' : '|index\\.(node|browser)\\.js$'})`,
+    regex: `^(\\.\\./)+((${barred.join('|')})/${exception}${isEnd ? '' : '|(index\\.(node|browser))\\.js$'})`,
     message: 'Imports go one way: see docs/internals/architecture.md.',
   };
   const restrict = (...patterns) => ({ 'no-restricted-imports': ['error', { patterns }] });
@@ -59,7 +41,7 @@ const UNPORTABLE = [
   'pow',
   'hypot',
 ];
-const PORTABLE = 'Its last bit differs between JavaScript engines. Use src/model/portable-math.ts.';
+const PORTABLE = 'Its last bit differs between JavaScript engines. Use src/math/portable-math.ts.';
 
 const NO_POWER_OPERATOR = { selector: 'BinaryExpression[operator="**"]', message: PORTABLE };
 
@@ -84,7 +66,7 @@ export default defineConfig(
     rules: { 'local/no-import-cycle': 'error', 'no-restricted-syntax': ['error', NO_ENVIRONMENT_COMPARISON] },
   },
   {
-    files: ['src/reference/**'],
+    files: ['src/radio/reference/**', 'src/studies/nr/phy/reference/**'],
     rules: {
       'no-restricted-properties': [
         'error',
@@ -93,8 +75,12 @@ export default defineConfig(
     },
   },
   {
-    files: [
-      'src/{geometry,environments,scenario,readers,system,statistics,plan,backends,channels,results,storage,executors,run,optimize,maps,link}/**',
+    files: ['src/{math,radio/geometry,radio/environments,scenario,runtime,studies}/**'],
+    // These define the portable functions, or only show results, or are compared within a tolerance.
+    ignores: [
+      'src/math/{portable-math,numbers,random}.ts',
+      'src/studies/**/{output,calibration,thesis,export,matrices,reference}/**',
+      'src/studies/capacity/optimize/{front-figure,optimum-table}.ts',
     ],
     rules: {
       'no-restricted-properties': [

@@ -1,5 +1,5 @@
 // The loops over one pixel's draws, in which a map spends most of its time. This file is a module of its own, wasm/map.wasm,
-// and src/maps/received.ts lays out its memory. A row has a single for each draw, and `bytes` is a row's length.
+// and src/studies/map/received.ts lays out its memory. A row has a single for each draw, and `bytes` is a row's length.
 // A band is two rows: the power of each draw's strongest sector, and then the sum of the others' powers.
 
 /**

@@ -2,9 +2,9 @@
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { npyHeader } from '../src/formats/arrays/npy.js';
+import { npyHeader } from '../src/output/arrays/npy.js';
 import { simulate, type Scenario } from '../src/index.node.js';
-import { attachFile } from '../src/readers/attach.js';
+import { attachFile } from '../src/scenario/readers/attach.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
 import { pathOf } from './paths.js';

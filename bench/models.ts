@@ -1,5 +1,5 @@
 // What the 3GPP models and larger networks cost.
-import { raysByTap } from '../src/model/propagation.js';
+import { raysByTap } from '../src/radio/model/propagation.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { costOver } from './costs.js';
 import type { Figure } from './figure.js';

@@ -3,7 +3,7 @@ import { execFileSync } from 'node:child_process';
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import type { SystemResult } from '../src/results/system-result.js';
+import type { SystemResult } from '../src/studies/nr/results/result.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
 import { pathOf } from './paths.js';

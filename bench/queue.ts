@@ -1,7 +1,7 @@
 // What a queue costs over local threads, and what a batch costs its coordinator and Redis.
 import { Redis } from 'ioredis';
-import { singleJob } from '../src/plan/job.js';
-import { planRun } from '../src/plan/plan.js';
+import { singleJob } from '../src/runtime/plan/job.js';
+import { planRun } from '../src/runtime/plan/plan.js';
 import { start, startMimocell } from '../test/support/command.js';
 import { freePort, startRedis, watch } from '../test/support/redis.js';
 import { runCommand } from './command.js';

@@ -1,6 +1,6 @@
 // The benchmark's table and chart.
 import * as Plot from '@observablehq/plot';
-import type { Figure as Chart } from '../src/figures/figure.js';
+import type { Figure as Chart } from '../src/output/figures/figure.js';
 import type { Figure } from './figure.js';
 import { STAGES, type Row } from './matrix.js';
 

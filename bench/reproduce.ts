@@ -3,8 +3,8 @@ import { mkdtemp, rm } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate, sweep } from '../src/index.node.js';
-import { reproduce } from '../src/study/reproduce.node.js';
-import { widestErgodicPercent } from '../src/study/study-page.js';
+import { reproduce } from '../src/studies/capacity/thesis/reproduce.node.js';
+import { widestErgodicPercent } from '../src/studies/capacity/thesis/study-page.js';
 import type { Figure } from './figure.js';
 
 /** Over all threads. */

@@ -4,13 +4,13 @@
 import { Worker } from 'bullmq';
 import { loadKernel } from '../src/kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../src/kernel/variants.js';
-import { createInlineExecutor } from '../src/executors/inline.js';
-import { outlineOf } from '../src/plan/outline.js';
-import { parseQueueUrl } from '../src/executors/queue/address.js';
-import { connect } from '../src/executors/queue/connection.node.js';
-import { assignmentOf, encode, planFor, type JobData } from '../src/executors/queue/messages.node.js';
-import { channelOf, PREFIX, RunStore } from '../src/executors/queue/store.node.js';
-import { HEADER } from '../src/statistics/summary.js';
+import { createInlineExecutor } from '../src/runtime/executors/inline.js';
+import { outlineOf } from '../src/runtime/plan/outline.js';
+import { parseQueueUrl } from '../src/runtime/queue/address.js';
+import { connect } from '../src/runtime/queue/connection.node.js';
+import { assignmentOf, encode, planFor, type JobData } from '../src/runtime/queue/messages.node.js';
+import { channelOf, PREFIX, RunStore } from '../src/runtime/queue/store.node.js';
+import { HEADER } from '../src/runtime/summary/summary.js';
 
 const [url, threads, batchSeconds] = process.argv.slice(2);
 const WORKERS = 8;

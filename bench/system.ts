@@ -1,11 +1,11 @@
 // The system-level engine, in Dense Urban. A user-slot is one user in one slot.
 import { loadKernel } from '../src/kernel/load.node.js';
-import type { SystemResult } from '../src/results/system-result.js';
-import { populatedDrops } from '../src/run/lone-drops.js';
+import type { SystemResult } from '../src/studies/nr/results/result.js';
+import { populatedDrops } from '../src/studies/nr/lone-drops.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { SystemScenario } from '../src/scenario/schema.js';
-import { totalPrbs } from '../src/system/drop.js';
-import { phasesInTurn, runSlots } from '../src/system/run.js';
+import { totalPrbs } from '../src/studies/nr/drop.js';
+import { phasesInTurn, runSlots } from '../src/studies/nr/run.js';
 import { uma } from './arrays.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';

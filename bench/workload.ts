@@ -1,11 +1,11 @@
 // A scenario on one engine and one thread, at the positions that a run would take.
-import { areaMapping } from '../src/geometry/area.js';
+import { areaMapping } from '../src/radio/geometry/area.js';
 import { createOwnEngine } from '../src/kernel/engine.js';
 import type { JobOptions } from '../src/kernel/blocks/job.js';
 import { loadKernel } from '../src/kernel/load.node.js';
-import type { Batch } from '../src/model/engine.js';
-import { CSIT_MODES } from '../src/model/setup.js';
-import { createReferenceEngine } from '../src/reference/engine.js';
+import type { Batch } from '../src/radio/model/engine.js';
+import { CSIT_MODES } from '../src/radio/model/setup.js';
+import { createReferenceEngine } from '../src/radio/reference/engine.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { Scenario } from '../src/scenario/schema.js';
 import { toArea, toSetup } from '../src/scenario/setup.js';

@@ -9,7 +9,7 @@ process.chdir(fileURLToPath(new URL('..', import.meta.url)));
 
 const PAGES = {
   'docs/reference/api.md': ['src/index.node.ts', 'mimocell'],
-  'docs/reference/api-figures.md': ['src/figures/index.node.ts', 'mimocell/figures'],
+  'docs/reference/api-figures.md': ['src/figures.node.ts', 'mimocell/figures'],
 };
 
 /** TypeDoc numbers its anchors among those of tables' rows, which these pages leave out. GitHub counts only headings. */

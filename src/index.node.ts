@@ -1,21 +1,21 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
 import { dirname } from 'node:path';
-import type { ExportOptions, ExportReport } from './formats/channels/export-options.js';
-import { copyOf, copyOptions } from './run/arguments.js';
-import type { RunOptions } from './run/options.js';
-import type { Outcome } from './results/system-result.js';
-import { withFiles } from './readers/read.node.js';
+import type { ExportOptions, ExportReport } from './studies/capacity/export/export-options.js';
+import { copyOf, copyOptions } from './runtime/arguments.js';
+import type { RunOptions } from './runtime/options.js';
+import type { Outcome } from './studies/nr/results/result.js';
+import { withFiles } from './scenario/readers/read.node.js';
 import { resolveAny } from './scenario/resolve.js';
 import type { Scenario, SystemScenario } from './scenario/schema.js';
 
 export * from './index.js';
-export { coverageMap } from './maps/map.node.js';
-export { optimize } from './optimize/optimize.node.js';
-export type { ChannelSnapshot } from './channels/snapshot.js';
+export { coverageMap } from './studies/map/map.node.js';
+export { optimize } from './studies/capacity/optimize/optimize.node.js';
+export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
 export type { ExportOptions, ExportReport };
-export type { ChannelOptions } from './run/channels.js';
-export type { ShardOptions, ShardReport } from './run/shard.js';
-export { channels, linkCapacity, runShard, simulate, sweep } from './run/simulate.node.js';
+export type { ChannelOptions } from './studies/capacity/channels.js';
+export type { ShardOptions, ShardReport } from './runtime/shard.js';
+export { channels, linkCapacity, runShard, simulate, sweep } from './studies/simulate.node.js';
 
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
 export async function readScenario(path: string): Promise<Scenario | SystemScenario> {
@@ -25,13 +25,13 @@ export async function readScenario(path: string): Promise<Scenario | SystemScena
 
 /** The result of a checkpoint's finished batches, whichever release made it. Its `kind` says what it is. */
 export async function readCheckpoint(path: string): Promise<Outcome> {
-  return (await import('./storage/checkpoint.node.js')).readCheckpoint(path);
+  return (await import('./runtime/storage/checkpoint.node.js')).readCheckpoint(path);
 }
 
 /** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */
 export async function merge(paths: readonly string[], options?: Pick<RunOptions, 'signal'>): Promise<Outcome> {
   [paths, options] = [copyOf(paths), copyOptions(options)];
-  return (await import('./run/merge.node.js')).merge(paths, options);
+  return (await import('./runtime/merge.node.js')).merge(paths, options);
 }
 
 /** Writes a scenario's channels to an `.npz` or `.mat` file, as `mimocell channels` does. */
@@ -41,5 +41,5 @@ export async function exportChannels(
 ): Promise<ExportReport> {
   [scenario, options] = [copyOf(scenario), copyOf(options)];
   const resolved = resolveAny(await withFiles(scenario));
-  return (await import('./formats/channels/export.node.js')).writeChannels(resolved, options);
+  return (await import('./studies/capacity/export/export.node.js')).writeChannels(resolved, options);
 }

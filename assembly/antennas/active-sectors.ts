@@ -1,5 +1,5 @@
 // Which sectors interfere: those that do not serve, are in the server's band, and are sending in this snapshot.
-import { SectorDraw } from '../../src/model/draws';
+import { SectorDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { ActivityBlock } from '../generated/blocks';
 import { at, floored, isLess, isSame, mul, mulAdd, not, plus, set, splat, times } from '../math/lanes';

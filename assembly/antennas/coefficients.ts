@@ -1,5 +1,5 @@
 // The complex gain of each ray between a sector's array and the mobile's (TR 38.901, 7.5-22; TR 25.996, 5.4 and 5.5).
-import { SectorDraw } from '../../src/model/draws';
+import { SectorDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { AntennasBlock, SectorBlock, Shape } from '../generated/blocks';
 import { List, readInt, writeInt } from '../list';

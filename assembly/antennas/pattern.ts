@@ -1,4 +1,4 @@
-// The gain of an element and of a port, for a row of rays. Its twin is src/reference/antenna.ts.
+// The gain of an element and of a port, for a row of rays. Its twin is src/radio/reference/antenna.ts.
 import { Arena } from '../arena';
 import { CutBlock, ElementBlock, ParabolaBlock, Shape } from '../generated/blocks';
 import { exists } from '../list';

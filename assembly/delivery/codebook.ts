@@ -1,4 +1,4 @@
-// The best of a set of precoders, found by trying each. Its twin is src/reference/feedback.ts.
+// The best of a set of precoders, found by trying each. Its twin is src/radio/reference/feedback.ts.
 import { Arena } from '../arena';
 import { CodebookBlock } from '../generated/blocks';
 import { readDouble } from '../list';

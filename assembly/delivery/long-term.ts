@@ -1,4 +1,4 @@
-// Streams along the eigenvectors of the long-term covariance. Its twin is src/reference/feedback.ts.
+// Streams along the eigenvectors of the long-term covariance. Its twin is src/radio/reference/feedback.ts.
 import { Arena } from '../arena';
 import { Receiver } from '../generated/blocks';
 import { COMPLEX_BYTES } from '../math/complex';

@@ -1,6 +1,6 @@
 // Gives each sub-band of each time slot to several users by zero-forcing, adding them while the weighted sum rate rises.
 // Each user's row is kept as h = Σ aⱼ hⱼ + e, with e orthogonal to the rows hⱼ chosen so far. Were it chosen too, its power
-// cost (H H*)⁻¹ₖₖ would be 1 / |e|², and each earlier one's would rise by |aⱼ|² / |e|². Its twin is src/reference/scheduler.ts.
+// cost (H H*)⁻¹ₖₖ would be 1 / |e|², and each earlier one's would rise by |aⱼ|² / |e|². Its twin is src/radio/reference/scheduler.ts.
 import { Arena } from '../arena';
 import { DeliveryBlock } from '../generated/blocks';
 import {

@@ -1,4 +1,4 @@
-// The SINR of each stream after a receiver, and the rate that follows. Its twin is src/reference/receivers.ts.
+// The SINR of each stream after a receiver, and the rate that follows. Its twin is src/radio/reference/receivers.ts.
 import { Arena } from '../arena';
 import { DeliveryBlock, MAX_NOISE_RISE, Receiver } from '../generated/blocks';
 import { COMPLEX_BYTES, normAt, sumOfNorms } from '../math/complex';

@@ -1,4 +1,4 @@
-// Gives each sub-band of each time slot to one user. Its twin is src/reference/scheduler.ts.
+// Gives each sub-band of each time slot to one user. Its twin is src/radio/reference/scheduler.ts.
 import { VECTOR_BYTES, at, beats, greater, isSame, lesser, mul, splat, sumOf, where } from '../math/lanes';
 import { SchedulerState, checkDecision, endSchedule, endSlot, grant, startUser, weightOf } from './scheduler-state';
 

@@ -1,4 +1,4 @@
-// The random numbers of src/reference/random.ts. A stream is two vectors of keys, with one 32-bit word for each lane.
+// The random numbers of src/math/random.ts. A stream is two vectors of keys, with one 32-bit word for each lane.
 import { List } from '../list';
 import { cubic, ln, putPolar } from './functions';
 import {

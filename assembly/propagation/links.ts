@@ -1,6 +1,6 @@
 // The first stage: the loss, delays and rays of the link from every site. A new family of channel models is a file, and a
 // case in each switch here. The build fails while one is missing.
-import { SnapshotDraw } from '../../src/model/draws';
+import { SnapshotDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { BatchBlock, Family, LinksBlock } from '../generated/blocks';
 import { List, exists } from '../list';

@@ -1,5 +1,5 @@
 // Each lane's mobile: its random streams, which way it faces, and what it sees of each site.
-import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw, SnapshotFork } from '../../src/model/draws';
+import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw, SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { BatchBlock, LinksBlock, Place, SiteBlock } from '../generated/blocks';
 import { List, readDouble, readInt, writeInt } from '../list';

@@ -1,5 +1,5 @@
 // What a channel model draws for one link: its loss, its taps' delays, and its rays.
-import { PathDraw, SiteDraw } from '../../src/model/draws';
+import { PathDraw, SiteDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { LinksBlock, ModelBlock, REFERENCE_LOSS_DB } from '../generated/blocks';
 import { pow10 } from '../math/functions';

@@ -1,5 +1,5 @@
 // One link of the Spatial Channel Model (TR 25.996) and of SCME. Its twin in src/reference has the equations' numbers.
-import { PathDraw, SiteDraw } from '../../src/model/draws';
+import { PathDraw, SiteDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { CrossPolarBlock, LossLawBlock, ScmBlock, SpreadBlock } from '../generated/blocks';
 import { exists } from '../list';

@@ -1,5 +1,5 @@
 // A link's state and large-scale parameters (TR 38.901, 7.5, step 4, with tables 7.5-6 to 7.5-9).
-import { SiteDraw } from '../../src/model/draws';
+import { SiteDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { StateValue, Tr38901Block, ZenithOffsetBlock, ZenithSpreadBlock } from '../generated/blocks';
 import { List } from '../list';

@@ -1,6 +1,6 @@
 // A user's place indoors or outdoors, and a link's line of sight and path loss (TR 38.901, 7.2 and 7.4). The host folds
 // each environment's formulas into the one form that is evaluated here.
-import { SiteDraw, SnapshotDraw } from '../../src/model/draws';
+import { SiteDraw, SnapshotDraw } from '../../src/radio/model/draws';
 import {
   LosProbabilityBlock,
   MixedBuildingsBlock,

@@ -1,5 +1,5 @@
 // One link of TR 38.901, by the steps of its section 7.5. Its twin in src/reference has the equations as they are printed.
-import { PathDraw } from '../../src/model/draws';
+import { PathDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { StateValue, Tr38901Block } from '../generated/blocks';
 import { LOG2_10, atan2Turns, cubic, exp, exp2Within, ln, pow10, wrapped } from '../math/functions';
@@ -56,7 +56,7 @@ enum Cluster {
 }
 
 const RAYS_PER_CLUSTER = 20;
-/** As in src/model/tr38901.ts. */
+/** As in src/radio/model/tr38901.ts. */
 const LEAST_GROUND_METRES = 0.001;
 
 

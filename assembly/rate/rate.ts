@@ -1,4 +1,4 @@
-// The last stage: Shannon's bound for the link in each of the thesis's four modes. Its twin is src/reference/rate.ts.
+// The last stage: Shannon's bound for the link in each of the thesis's four modes. Its twin is src/radio/reference/rate.ts.
 import { Arena } from '../arena';
 import { Stage } from '../generated/blocks';
 import { exists } from '../list';

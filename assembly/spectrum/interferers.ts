@@ -1,5 +1,5 @@
-// What each interferer sends: an independent signal on every port, or one beam. Its twin is src/reference/interferers.ts.
-import { SectorDraw } from '../../src/model/draws';
+// What each interferer sends: an independent signal on every port, or one beam. Its twin is src/radio/reference/interferers.ts.
+import { SectorDraw } from '../../src/radio/model/draws';
 import { ActiveSectors, createActiveSectors } from '../antennas/active-sectors';
 import { SectorRays, SiteRays } from '../antennas/coefficients';
 import { Coupling } from '../antennas/coupling';

@@ -1,4 +1,4 @@
-// The fourth stage: each sub-band's H, and its interferers' Σ H H*. Its twin is src/reference/spectrum.ts.
+// The fourth stage: each sub-band's H, and its interferers' Σ H H*. Its twin is src/radio/reference/spectrum.ts.
 import { drawActiveSectors } from '../antennas/active-sectors';
 import { Coupling } from '../antennas/coupling';
 import { Arena } from '../arena';

@@ -1,6 +1,6 @@
 // Where a drop's shared state lies. In the work of a slot the lanes are sub-bands, and a slice is one vector's worth of
 // them. Lanes past the last sub-band have no channel. Every thread has a `Drop` of its own, with the same addresses.
-import { SnapshotFork } from '../../src/model/draws';
+import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { DropBlock, Place } from '../generated/blocks';
 import { readDouble } from '../list';

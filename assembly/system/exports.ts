@@ -1,4 +1,4 @@
-// The exports of the system-level engine. src/model/nr/drop-engine.ts says what each step does.
+// The exports of the system-level engine. src/studies/nr/phy/phy.ts says what each step does.
 import { openArena } from '../arena';
 import { DropBlock } from '../generated/blocks';
 import { isDouble, lanes } from '../math/lanes';

@@ -1,5 +1,5 @@
 // Taps as Gaussian matrices: c F_R X F_Tᵀ in the Kronecker model and c X in Rayleigh's, where c is the path's one ray.
-import { SectorDraw } from '../../src/model/draws';
+import { SectorDraw } from '../../src/radio/model/draws';
 import { SectorRays } from '../antennas/coefficients';
 import { Arena } from '../arena';
 import { ARRIVAL_HALF_WIDTH_DEG, DOPPLER_WAVES, TapsBlock } from '../generated/blocks';

@@ -1,5 +1,5 @@
 // How the fading moves on from one time slot to the next.
-import { SnapshotDraw } from '../../src/model/draws';
+import { SnapshotDraw } from '../../src/radio/model/draws';
 import { COMPLEX_BYTES } from '../math/complex';
 import { cosTurns, putPhasor } from '../math/functions';
 import { at, mul, plus, sub } from '../math/lanes';

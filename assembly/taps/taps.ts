@@ -1,4 +1,4 @@
-// The third stage: the sectors' tap matrices. Its twin is src/reference/taps.ts. Unless several spectra share them, the
+// The third stage: the sectors' tap matrices. Its twin is src/radio/reference/taps.ts. Unless several spectra share them, the
 // next stage has each site's formed just before it needs them, in one place, so that they stay in the cache.
 import { SiteRays } from '../antennas/coefficients';
 import { Coupling } from '../antennas/coupling';

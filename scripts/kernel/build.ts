@@ -33,7 +33,7 @@ function readSources(): Record<string, string> {
     (file) => file.endsWith('.ts') && !file.startsWith('generated'),
   );
   return Object.fromEntries(
-    [...files.sort().map((file) => `assembly/${file}`), 'src/model/draws.ts'].map((file) => [
+    [...files.sort().map((file) => `assembly/${file}`), 'src/radio/model/draws.ts'].map((file) => [
       file,
       readFileSync(file, 'utf8'),
     ]),

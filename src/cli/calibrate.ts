@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
-import type { Check, Findings, Product } from '../calibration/check.js';
+import type { Check, Findings, Product } from '../studies/calibration/check.js';
 import { MimocellError } from '../errors.js';
-import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
-import type { OutputFolder } from '../storage/output-folder.node.js';
-import { checkOptions, type RunOptions } from '../run/options.js';
-import { FORMAT } from '../results/result.js';
-import { channels, linkCapacity, simulate } from '../run/simulate.node.js';
+import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import { checkOptions, type RunOptions } from '../runtime/options.js';
+import { FORMAT } from '../studies/capacity/result.js';
+import { channels, linkCapacity, simulate } from '../studies/simulate.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
@@ -45,7 +45,7 @@ function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: Ke
       return kernels.note(await simulate(scenario, { threads, kernel, signal }));
     },
     async *drops(scenario) {
-      const { populatedDrops } = await import('../run/lone-drops.js');
+      const { populatedDrops } = await import('../studies/nr/lone-drops.js');
       yield* populatedDrops(await loadPortableKernel(kernel), resolveScenario(scenario), signal);
     },
     channels: (scenario) => channels(scenario, { kernel, signal }),
@@ -58,14 +58,14 @@ async function openFolder(folder: string, names: string[], force?: boolean): Pro
   const isFigure = (file: string): boolean =>
     /\.(svg|png|pdf)$/.test(file) && names.some((name) => file.replaceAll('-', '').includes(name));
   const mayWrite = (file: string): boolean => file === 'calibration.json' || isFigure(file);
-  const { OutputFolder } = await import('../storage/output-folder.node.js');
+  const { OutputFolder } = await import('../runtime/storage/output-folder.node.js');
   return OutputFolder.open(folder, { kind: 'calibration', mayWrite }, { force });
 }
 
 async function draw(output: OutputFolder, parts: Part[], json: string): Promise<void> {
   const [{ figuresOf }, { addFigures }] = await Promise.all([
-    import('../calibration/figures.js'),
-    import('../figures/report.node.js'),
+    import('../studies/calibration/figures.js'),
+    import('../output/figures/report.node.js'),
   ]);
   output.add('calibration.json', json);
   await addFigures(
@@ -77,7 +77,7 @@ async function draw(output: OutputFolder, parts: Part[], json: string): Promise<
 }
 
 async function calibrate(flags: Flags): Promise<void> {
-  const { PARTS } = await import('../calibration/parts.js');
+  const { PARTS } = await import('../studies/calibration/parts.js');
   const out = flags.out ?? (flags.json ? undefined : 'calibration');
   const names = flags.only ? [flags.only] : Object.keys(PARTS);
   const output = out === undefined ? undefined : await openFolder(out, names, flags.force);

@@ -1,21 +1,21 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
-import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
-import { openArrays } from '../formats/arrays/read.node.js';
-import type { ArrayFile } from '../formats/arrays/stored.js';
-import { parseAxes } from '../formats/channels/axes.js';
-import { rateStack } from '../formats/channels/capacity.js';
-import { arraysNamed } from '../formats/channels/choose.js';
-import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../formats/channels/matrices.js';
-import { FORMAT } from '../results/result.js';
-import { outageBiasText } from '../results/warnings.js';
+import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { openArrays } from '../output/arrays/read.node.js';
+import type { ArrayFile } from '../output/arrays/stored.js';
+import { parseAxes } from '../studies/matrices/axes.js';
+import { rateStack } from '../studies/matrices/capacity.js';
+import { arraysNamed } from '../studies/matrices/choose.js';
+import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../studies/matrices/matrices.js';
+import { FORMAT } from '../studies/capacity/result.js';
+import { outageBiasText } from '../studies/capacity/warnings.js';
 import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
 import { VERSION } from '../version.js';
 import { CAPACITY_FORMATS } from './capacity-output.js';
 import { prepareCurveOutput, type CurveFlags } from './curve-output.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import { checkNotOverwritten } from './inputs.js';
-import { countProgress } from '../run/count-progress.js';
+import { countProgress } from '../runtime/count-progress.js';
 
 export interface CapacityFlags extends EngineFlags, CurveFlags {
   snr?: string;

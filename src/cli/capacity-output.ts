@@ -1,6 +1,6 @@
 // What `mimocell capacity` prints, writes and draws.
-import type { MatricesResult } from '../formats/channels/matrices-result.js';
-import { capacityCsv } from '../formats/snr-table.js';
+import type { MatricesResult } from '../studies/matrices/matrices-result.js';
+import { capacityCsv } from '../studies/link/output/snr-table.js';
 import { curveTable, type CurveFormats } from './curve-output.js';
 
 type Report = MatricesResult & Required<Pick<MatricesResult, 'points'>>;
@@ -41,7 +41,7 @@ export const CAPACITY_FORMATS: CurveFormats<Report> = {
   json: toJson,
   csv: ({ points }) => capacityCsv(points),
   figure: async (report) =>
-    (await import('../figures/link-figures.js')).storedLinkFigure(
+    (await import('../studies/link/output/link-figures.js')).storedLinkFigure(
       report.channel.file,
       report.points,
       factorIsSnr(report),

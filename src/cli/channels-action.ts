@@ -3,18 +3,18 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { crc32 } from 'node:zlib';
-import { loadPortableKernel } from '../executors/node/choose-kernel.node.js';
+import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import {
   EXPORT_OPTIONS,
   exportReader,
   type ExportOptions,
   type ExportReport,
-} from '../formats/channels/export-options.js';
-import { planSlotExport } from '../formats/channels/export-slots.node.js';
-import { planSnapshotExport } from '../formats/channels/export-snapshots.node.js';
-import { writeChannels } from '../formats/channels/export.node.js';
-import { counted } from '../formats/numbers.js';
-import { singleJob } from '../plan/job.js';
+} from '../studies/capacity/export/export-options.js';
+import { planSlotExport } from '../studies/nr/export/export-slots.node.js';
+import { planSnapshotExport } from '../studies/capacity/export/export-snapshots.node.js';
+import { writeChannels } from '../studies/capacity/export/export.node.js';
+import { counted } from '../math/numbers.js';
+import { singleJob } from '../runtime/plan/job.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { flagOf } from '../scenario/option-reader.js';
 import { resolveAny } from '../scenario/resolve.js';
@@ -78,7 +78,7 @@ async function slotsOutlook(scenario: ResolvedSystemScenario, options: ExportOpt
   );
   const job = singleJob({ ...scenario, nr: { ...scenario.nr, slots }, sampling: { ...scenario.sampling, drops: 1 } });
   const [{ estimateTasks }, { name }] = [
-    await import('../run/estimate.node.js'),
+    await import('../runtime/estimate.node.js'),
     await loadPortableKernel(options.kernel),
   ];
   const found = await supervise({}, ({ signal }) => estimateTasks([{ job }], { threads: 1, kernel: name, signal }));

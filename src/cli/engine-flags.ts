@@ -2,7 +2,7 @@
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
-import { checkOptions, type RunOptions } from '../run/options.js';
+import { checkOptions, type RunOptions } from '../runtime/options.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import { longRunNotice, unitOfWork } from './long-run.js';
 import { warnOnce } from './print.js';

@@ -1,8 +1,8 @@
 // `--estimate`: what a command would take here, in place of running it.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { scenariosOf } from '../plan/job.js';
-import type { Task } from '../run/estimate.node.js';
+import { scenariosOf } from '../runtime/plan/job.js';
+import type { Task } from '../runtime/estimate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import { LONG_SECONDS, outlookText, unitOfWork, type Outlook } from './long-run.js';
 import { printLine } from './print.js';
@@ -39,7 +39,7 @@ export async function printEstimate(
     throw new InputError("--estimate times this machine, and not a queue's workers. Leave --queue out.", 'queue');
   }
   for (const warning of warnings) console.error(warning);
-  const { estimateTasks } = await import('../run/estimate.node.js');
+  const { estimateTasks } = await import('../runtime/estimate.node.js');
   const [readSeconds, { threads, kernel, policy }] = [process.uptime(), flags];
   const found = await supervise({}, ({ signal, onWarning }) =>
     estimateTasks(tasks, { threads, kernel, policy, signal, onWarning }),

@@ -3,7 +3,7 @@ import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { Command } from 'commander';
-import { prepareFolder, writeFilesAtomic } from '../storage/files.node.js';
+import { prepareFolder, writeFilesAtomic } from '../runtime/storage/files.node.js';
 
 /** An empty folder is not: a copy that failed may have left it. */
 function isTaken(path: string): boolean {

@@ -2,7 +2,7 @@
 import { extname } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Figure, ReferenceLine } from '../figures/figure.js';
+import type { Figure, ReferenceLine } from '../output/figures/figure.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { splitQuantity } from '../scenario/units.js';
@@ -55,7 +55,7 @@ export function renderOptionsOf({ width, title, line = [] }: FigureFlags) {
 
 /** The content of an image file, by its extension. */
 export async function imageOf(svg: string, path: string): Promise<string | Uint8Array> {
-  const [{ toPdf, toPng }, extension] = [await import('../figures/image.node.js'), extname(path).toLowerCase()];
+  const [{ toPdf, toPng }, extension] = [await import('../output/figures/image.node.js'), extname(path).toLowerCase()];
   return extension === '.svg' ? svg : extension === '.png' ? toPng(svg) : toPdf(svg);
 }
 
@@ -69,5 +69,5 @@ export function imageMaker(flags: FigureFlags): (figure: Figure) => Promise<stri
       stray,
     );
   const options = renderOptionsOf(flags);
-  return async (figure) => imageOf((await import('../figures/image.node.js')).toSvg(figure, options), out);
+  return async (figure) => imageOf((await import('../output/figures/image.node.js')).toSvg(figure, options), out);
 }

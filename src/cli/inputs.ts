@@ -48,7 +48,7 @@ export async function checkNotOverwritten(
 
 /** Refuses a folder in which a report would replace an input. */
 export async function checkFolderNotOverwritten(folder: string, inputs: Input[]): Promise<void> {
-  const { isFileOfAnyReport } = await import('../figures/report-files.js');
+  const { isFileOfAnyReport } = await import('../output/figures/report-files.js');
   const names = [...(await readdir(normalize(folder)).catch(() => [])), ...inputs.map(({ path }) => basename(path))];
   const targets = names.filter((name) => isFileOfAnyReport(name.toLowerCase()));
   // Where the disk tells cases apart, Map.csv is not the map.csv that is written.

@@ -1,7 +1,7 @@
 // The temporary files of a command that was killed outright, which are hidden and may be large.
 import { readdir } from 'node:fs/promises';
 import { dirname, join } from 'node:path';
-import { isTemporary } from '../storage/files.node.js';
+import { isTemporary } from '../runtime/storage/files.node.js';
 
 /** Names those in the folder of `--out`. They are not removed, since another command may be writing them. */
 export async function mentionLeftovers(out?: string): Promise<void> {

@@ -1,11 +1,11 @@
 // `mimocell link`: from its flags to a report.
-import { counted, rounded } from '../formats/numbers.js';
-import { latexTable } from '../formats/latex-tabular.js';
-import { linkCsv, snrTable } from '../formats/snr-table.js';
-import { rateLinks } from '../link/link.js';
-import { MODELS } from '../link/models.js';
-import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../link/options.js';
-import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../link/result.js';
+import { counted, rounded } from '../math/numbers.js';
+import { latexTable } from '../output/latex-tabular.js';
+import { linkCsv, snrTable } from '../studies/link/output/snr-table.js';
+import { rateLinks } from '../studies/link/link.js';
+import { MODELS } from '../studies/link/models.js';
+import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../studies/link/options.js';
+import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../studies/link/result.js';
 import { flagOf } from '../scenario/option-reader.js';
 import { formatMeasure } from '../scenario/units.js';
 import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type CurveFormats } from './curve-output.js';
@@ -49,7 +49,7 @@ export const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
   csv: linkCsv,
   tex: ({ links, points }) =>
     latexTable(snrTable(points), `Capacity in b/s/Hz per link, with 95 % intervals: ${links.map(linkText).join('; ')}`),
-  figure: async (result) => (await import('../figures/link-figures.js')).linkFigures(result).at(-1)!,
+  figure: async (result) => (await import('../studies/link/output/link-figures.js')).linkFigures(result).at(-1)!,
 };
 
 export async function runLink(flags: LinkFlags): Promise<void> {

@@ -1,5 +1,5 @@
 // What the command says of a run's size and time.
-import type { Forecast } from '../run/options.js';
+import type { Forecast } from '../runtime/options.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import { formatDuration } from './progress-bar.js';

@@ -1,7 +1,7 @@
 #!/usr/bin/env node
 import { Command, CommanderError } from 'commander';
 import { InputError } from '../errors.js';
-import { hideCredentials } from '../executors/queue/address.js';
+import { hideCredentials } from '../runtime/queue/address.js';
 import { VERSION } from '../version.js';
 import { COMMANDS } from './commands.js';
 import { mentionLeftovers } from './leftovers.js';

@@ -2,22 +2,22 @@
 import { availableParallelism } from 'node:os';
 import { extname, join } from 'node:path';
 import { InputError } from '../errors.js';
-import { MAP_FILES } from '../figures/map/files.js';
-import { assumptionsText } from '../formats/maps/assumptions.js';
-import { gridText, mapJson, networkTable, sectorTable } from '../formats/maps/sector-tables.js';
-import { coverageMap } from '../maps/map.node.js';
-import type { MapOptions } from '../maps/options.js';
-import type { CoverageMap } from '../maps/result.js';
-import { USUAL_MOST_THREADS } from '../maps/threads.node.js';
-import { singleJob, type Job } from '../plan/job.js';
+import { MAP_FILES } from '../studies/map/output/files.js';
+import { assumptionsText } from '../studies/map/output/assumptions.js';
+import { gridText, mapJson, networkTable, sectorTable } from '../studies/map/output/sector-tables.js';
+import { coverageMap } from '../studies/map/map.node.js';
+import type { MapOptions } from '../studies/map/options.js';
+import type { CoverageMap } from '../studies/map/result.js';
+import { USUAL_MOST_THREADS } from '../studies/map/threads.node.js';
+import { singleJob, type Job } from '../runtime/plan/job.js';
 import { asksForSystem } from '../scenario/engines.js';
 import type { Scenario } from '../scenario/schema.js';
-import { OutputFolder } from '../storage/output-folder.node.js';
+import { OutputFolder } from '../runtime/storage/output-folder.node.js';
 import type { EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';
 import { namesFolder } from './output.js';
 import { printLine, printThenWrite, warnOnce } from './print.js';
-import { countProgress } from '../run/count-progress.js';
+import { countProgress } from '../runtime/count-progress.js';
 import { watchProgress } from './progress.js';
 import { formatDuration } from './progress-bar.js';
 import { columns } from './result-text.js';
@@ -130,7 +130,7 @@ async function estimateMap(scenario: Scenario, options: MapOptions, flags: MapFl
   const tasks = systemJobs(scenario, options).map((job) => ({ job }));
   const drops =
     tasks.length > 0
-      ? await (await import('../run/estimate.node.js')).estimateTasks(tasks, { threads: flags.threads })
+      ? await (await import('../runtime/estimate.node.js')).estimateTasks(tasks, { threads: flags.threads })
       : undefined;
   const megabytes = Math.round(
     (drops?.megabytes ?? process.memoryUsage.rss() / 1e6) +
@@ -164,7 +164,7 @@ export async function runMap(path: string | undefined, flags: MapFlags): Promise
     await finishDespiteSignals(() =>
       printThenWrite(json ? mapJson(map) : mapText(map), async () => {
         if (!output) return console.error('Nothing is written without --out DIR.');
-        await (await import('../figures/map/folder.node.js')).writeMapFolder(map, output);
+        await (await import('../studies/map/output/folder.node.js')).writeMapFolder(map, output);
         if (map.grid.unit === 'metres')
           console.error('The sites are in metres, so there is no map.kmz. --origin LAT,LON puts them on the Earth.');
         console.error(`Wrote ${out}, a folder: open its report.html`);

@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { scenariosOf, type Job } from '../plan/job.js';
+import { scenariosOf, type Job } from '../runtime/plan/job.js';
 import { supervise } from './engine-flags.js';
 import { heldFiles, type Input } from './inputs.js';
 import { addResultFlags, prepareOutput, type OutputFlags } from './output.js';
@@ -11,7 +11,7 @@ Examples:
   mimocell merge 1.part 2.part --out report/`;
 
 async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
-  const { readHeader } = await import('../storage/checkpoint-file.node.js');
+  const { readHeader } = await import('../runtime/storage/checkpoint-file.node.js');
   const inputs: Input[] = paths.map((path) => ({ role: 'checkpoint', path }));
   let job: Job | undefined;
   for (const path of flags.out === undefined ? [] : paths) {
@@ -21,7 +21,7 @@ async function mergeShards(paths: string[], flags: OutputFlags): Promise<void> {
     job ??= header?.job;
   }
   const deliver = await prepareOutput(flags, job, inputs);
-  const { merge } = await import('../run/merge.node.js');
+  const { merge } = await import('../runtime/merge.node.js');
   await deliver(await supervise({}, ({ signal }) => merge(paths, { signal })));
 }
 

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
-import { plusMinus } from '../formats/numbers.js';
-import { designName, frontTable, verdictText } from '../formats/optimum-table.js';
-import type { Leader } from '../optimize/optimize.js';
-import { searchOptimum } from '../optimize/optimize.node.js';
-import type { Optimum } from '../optimize/optimum.js';
-import { scenariosOf } from '../plan/job.js';
-import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../scenario/goal.js';
+import { plusMinus } from '../math/numbers.js';
+import { designName, frontTable, verdictText } from '../studies/capacity/optimize/optimum-table.js';
+import type { Leader } from '../studies/capacity/optimize/optimize.js';
+import { searchOptimum } from '../studies/capacity/optimize/optimize.node.js';
+import type { Optimum } from '../studies/capacity/optimize/optimum.js';
+import { scenariosOf } from '../runtime/plan/job.js';
+import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../studies/capacity/optimize/goal.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { addOutputFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';
@@ -55,7 +55,7 @@ const FORMATS: Formats<Optimum> = {
   text: optimumText,
   files: {
     '.json': async (optimum) => `${JSON.stringify(optimum, null, 2)}\n`,
-    '.csv': async (optimum) => (await import('../formats/csv-table.js')).optimumCsv(optimum),
+    '.csv': async (optimum) => (await import('../output/csv-table.js')).optimumCsv(optimum),
   },
 };
 
@@ -70,7 +70,7 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
       checkNotSwept(flags, scenario, over);
       const deliver = await prepareDelivery(flags, FORMATS, 'optimum', inputs);
       const goal = { ...Object.fromEntries(given), over };
-      const { planSearch } = await import('../optimize/optimize.js');
+      const { planSearch } = await import('../studies/capacity/optimize/optimize.js');
       if (flags.estimate) {
         const planned = planSearch(scenario, goal);
         return printEstimate(planned.likelyTasks(), planned.warnings(), flags, await namesFolder(flags.out));

@@ -3,12 +3,12 @@ import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import type { Reported } from '../formats/stored-result.js';
-import { checkWritable, statIfAny, writeFileAtomic } from '../storage/files.node.js';
-import type { OutputFolder } from '../storage/output-folder.node.js';
-import { resultKindOf, type Job } from '../plan/job.js';
-import { isSweepResult } from '../results/result.js';
-import type { Outcome } from '../results/system-result.js';
+import type { Reported } from '../output/stored-result.js';
+import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
+import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import { resultKindOf, type Job } from '../runtime/plan/job.js';
+import { isSweepResult } from '../studies/capacity/result.js';
+import type { Outcome } from '../studies/nr/results/result.js';
 import { quote } from '../scenario/keys.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
@@ -33,8 +33,8 @@ export const RESULT_FORMATS: Formats<Outcome> = {
   text: resultText,
   files: {
     '.json': async (result) => `${JSON.stringify(result, null, isSweepResult(result) ? 0 : 2)}\n`,
-    '.csv': async (result) => (await import('../formats/csv-table.js')).csvOf(result),
-    '.tex': async (result) => (await import('../formats/latex-table.js')).toLatex(result),
+    '.csv': async (result) => (await import('../output/csv-table.js')).csvOf(result),
+    '.tex': async (result) => (await import('../output/latex-table.js')).toLatex(result),
   },
 };
 
@@ -52,16 +52,16 @@ const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 
 /** Checks a report's folder before any work. */
 export async function openReportFolder(folder: string, kind: Reported['kind'], force?: boolean, withData = true) {
-  const { OutputFolder } = await import('../storage/output-folder.node.js');
-  const { reportPlan } = await import('../figures/report-files.js');
+  const { OutputFolder } = await import('../runtime/storage/output-folder.node.js');
+  const { reportPlan } = await import('../output/figures/report-files.js');
   return OutputFolder.open(folder, reportPlan(kind, withData), { force });
 }
 
 /** Writes a report, and points out any tables and figures in its folder that are not of this result. */
 export async function writeFolder(result: Reported, output: OutputFolder, withData = true): Promise<void> {
   const { folder } = output;
-  const written = await (await import('../figures/report.node.js')).fillFolder(result, output, withData);
-  const { isFileOfAnyReport } = await import('../figures/report-files.js');
+  const written = await (await import('../output/figures/report.node.js')).fillFolder(result, output, withData);
+  const { isFileOfAnyReport } = await import('../output/figures/report-files.js');
   const unwritten = (await readdir(normalize(folder))).filter(
     (name) => isFileOfAnyReport(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
   );

@@ -1,13 +1,13 @@
 import { join, parse } from 'node:path';
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { pointsOf } from '../formats/metrics.js';
-import { reportedResult, type Reported } from '../formats/stored-result.js';
-import { isOptimum } from '../optimize/optimum.js';
-import { numericsWarnings } from '../results/provenance.js';
-import { isSystemOutcome } from '../results/system-result.js';
+import { pointsOf } from '../studies/capacity/output/metrics.js';
+import { reportedResult, type Reported } from '../output/stored-result.js';
+import { isOptimum } from '../studies/capacity/optimize/optimum.js';
+import { numericsWarnings } from '../runtime/provenance.js';
+import { isSystemOutcome } from '../studies/nr/results/result.js';
 import { quote } from '../scenario/keys.js';
-import { checkWritable, writeFileAtomic } from '../storage/files.node.js';
+import { checkWritable, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { addFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, heldFiles, isSameFile, type Input } from './inputs.js';
@@ -27,7 +27,7 @@ async function writeFigure(
   out: string,
   imageOf: ReturnType<typeof imageMaker>,
 ) {
-  const figures = (await import('../figures/result-figures.js')).figuresOf(result);
+  const figures = (await import('../output/figures/result-figures.js')).figuresOf(result);
   const figure = name === undefined ? figures[0] : figures.find((own) => own.name === name);
   const names = figures.map((own) => own.name).join(', ');
   if (!figure) throw new InputError(`--figure is ${quote(name)}. This result has ${names || 'no figure'}.`, 'figure');
@@ -40,7 +40,7 @@ async function writeFigure(
 async function warningsOf(result: Reported): Promise<Set<string>> {
   if (isOptimum(result) || isSystemOutcome(result))
     return new Set([...(result.warnings ?? []), ...numericsWarnings(result, isOptimum(result) ? 'capacity' : 'nr')]);
-  return new Set((await import('../formats/scope.js')).currentWarnings(pointsOf(result)));
+  return new Set((await import('../studies/capacity/output/scope.js')).currentWarnings(pointsOf(result)));
 }
 
 async function plot(path: string, flags: PlotFlags): Promise<void> {
@@ -58,7 +58,7 @@ async function plot(path: string, flags: PlotFlags): Promise<void> {
   const isInPlace = await isSameFile(path, join(out, 'result.json'));
   if (!isInPlace) await checkInputs([{ role: 'result', path }]);
   if (isImage) await checkWritable(out);
-  const result = reportedResult(await (await import('../formats/result-file.node.js')).readResult(path), path);
+  const result = reportedResult(await (await import('../output/result-file.node.js')).readResult(path), path);
   const scenarios = isOptimum(result) ? [result.scenario] : pointsOf(result).map(({ scenario }) => scenario);
   await checkInputs(heldFiles(scenarios, path));
   if ('complete' in result && !result.complete)

@@ -1,5 +1,5 @@
 // How a run is going, on standard error: a bar on a terminal, and otherwise a line now and then.
-import type { Forecast, Progress } from '../run/options.js';
+import type { Forecast, Progress } from '../runtime/options.js';
 import { LONG_SECONDS, type Outlook } from './long-run.js';
 import { createProgressBar, formatDuration } from './progress-bar.js';
 

@@ -1,9 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { prepareFolder } from '../storage/files.node.js';
-import { sweepJob } from '../plan/job.js';
-import type { RunOptions } from '../run/options.js';
-import { sweep } from '../run/simulate.node.js';
+import { prepareFolder } from '../runtime/storage/files.node.js';
+import { sweepJob } from '../runtime/plan/job.js';
+import type { RunOptions } from '../runtime/options.js';
+import { sweep } from '../studies/simulate.node.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { addForceFlag } from './force.js';
@@ -19,8 +19,8 @@ interface Flags extends EngineFlags, EstimateFlags {
 }
 
 async function runStudy(flags: Flags): Promise<void> {
-  const { openStudyFolder, reproduce, studySweeps } = await import('../study/reproduce.node.js');
-  const { announceTasks } = await import('../run/estimate.node.js');
+  const { openStudyFolder, reproduce, studySweeps } = await import('../studies/capacity/thesis/reproduce.node.js');
+  const { announceTasks } = await import('../runtime/estimate.node.js');
   const [quick, only] = [flags.quick, flags.only?.flatMap((list) => list.split(','))];
   const checkpointOf = (name: string) => flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
   const sweeps = await studySweeps({ quick, only });
@@ -43,7 +43,7 @@ async function runStudy(flags: Flags): Promise<void> {
     },
   });
   kernels.report();
-  const { tally } = await import('../study/study-page.js');
+  const { tally } = await import('../studies/capacity/thesis/study-page.js');
   if (flags.json) printLine(JSON.stringify({ kind: 'claims', claims: findings }, null, 2));
   else if (findings.length > 0) {
     for (const { section, says, verdict } of findings) printLine(`${verdict.padEnd(17)}  ${section}: ${says}`);

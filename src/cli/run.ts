@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { singleJob } from '../plan/job.js';
+import { singleJob } from '../runtime/plan/job.js';
 import { withScenario } from './scenario-input.js';
 import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 

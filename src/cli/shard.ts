@@ -1,9 +1,9 @@
 // `--shard`, on `run` and `sweep`.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { scenariosOf, type Job } from '../plan/job.js';
-import { runShardOf } from '../run/shard.js';
-import { NODE } from '../run/simulate.node.js';
+import { scenariosOf, type Job } from '../runtime/plan/job.js';
+import { runShardOf } from '../runtime/shard.js';
+import { NODE } from '../studies/simulate.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import type { OutputFlags } from './output.js';
 import { printLine } from './print.js';

@@ -1,6 +1,6 @@
 // Ctrl-C, the SIGTERM that Slurm, Docker and `timeout` send, and the SIGHUP of a closed terminal. All stop a command in the same way.
 import { MimocellError } from '../errors.js';
-import { removeTemporaryFiles } from '../storage/files.node.js';
+import { removeTemporaryFiles } from '../runtime/storage/files.node.js';
 import { isUnderNohup } from './nohup.js';
 
 const STATUSES = { SIGHUP: 129, SIGINT: 130, SIGTERM: 143 };

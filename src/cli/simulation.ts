@@ -1,12 +1,12 @@
 // What `run` and `sweep` do with a scenario: estimate it, compute a shard of it, or deliver its result.
 import type { Command } from 'commander';
-import { runJob } from '../run/coordinator.js';
-import { scenariosOf, type Job } from '../plan/job.js';
-import type { Outcome } from '../results/system-result.js';
-import { BUILT_IN } from '../plan/policies.js';
-import { applyPolicies } from '../run/policies.js';
-import { NODE } from '../run/simulate.node.js';
-import { inputWarnings } from '../results/warnings.js';
+import { runJob } from '../runtime/coordinator.js';
+import { scenariosOf, type Job } from '../runtime/plan/job.js';
+import type { Outcome } from '../studies/nr/results/result.js';
+import { BUILT_IN } from '../studies/nr/policy/choices.js';
+import { applyPolicies } from '../studies/nr/policy/option.js';
+import { NODE } from '../studies/simulate.node.js';
+import { inputWarnings } from '../studies/capacity/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';

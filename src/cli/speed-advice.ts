@@ -2,8 +2,8 @@
 import { findAddon } from '../kernel/native/cache.node.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
-import { keptInterferers, type Setup } from '../model/setup.js';
-import { setupsCost } from '../plan/cost.js';
+import { keptInterferers, type Setup } from '../radio/model/setup.js';
+import { setupsCost } from '../runtime/plan/cost.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import { toSetup } from '../scenario/setup.js';

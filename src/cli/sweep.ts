@@ -1,5 +1,5 @@
 import type { Command } from 'commander';
-import { sweepJobWith } from '../run/policies.js';
+import { sweepJobWith } from '../studies/nr/policy/option.js';
 import { axesOf, checkNotSwept, collect, withScenario } from './scenario-input.js';
 import { addSimulationFlags, carryOut, type SimulationFlags } from './simulation.js';
 

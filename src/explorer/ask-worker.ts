@@ -1,5 +1,5 @@
 // Questions to a Web Worker, which answers them in their order.
-import { asInputError, toFailure, type Failure } from '../executors/failure.js';
+import { asInputError, toFailure, type Failure } from '../runtime/executors/failure.js';
 
 type Reply<Answer> = { answer: Answer } | { failure: Failure };
 

@@ -1,5 +1,5 @@
 // A small script that runs before the page's own, so that the workers and the kernel load while that does.
-import { startWorkers } from '../executors/browser/worker-pool.browser.js';
+import { startWorkers } from '../runtime/executors/browser/worker-pool.browser.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
 

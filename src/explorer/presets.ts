@@ -1,4 +1,4 @@
-import { SYSTEM_PRESETS } from '../scenario/presets.js';
+import { SYSTEM_PRESETS } from '../studies/nr/presets/imt2020.js';
 import type { Scenario, SystemScenario } from '../scenario/schema.js';
 
 export const PRESETS: Record<string, Scenario> = {

@@ -1,5 +1,5 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
-import { shellWord } from '../formats/shell.js';
+import { shellWord } from '../output/shell.js';
 import { asksForSystem } from '../scenario/engines.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveKeys } from '../scenario/resolve.js';

@@ -1,6 +1,6 @@
 // An `Engine` on an instance of the kernel.
-import { beyondDoublePrecision, type Batch, type Engine, type Snapshots } from '../model/engine.js';
-import type { Setup } from '../model/setup.js';
+import { beyondDoublePrecision, type Batch, type Engine, type Snapshots } from '../radio/model/engine.js';
+import type { Setup } from '../radio/model/setup.js';
 import { instantiateKernel, workbenchOf, type KernelExports, type KernelInstance } from './binary.js';
 import { BatchBlock, layOutJob, Place, type Columns, type JobLayout, type JobOptions } from './blocks/job.js';
 import { rowOf } from './bridge/declare.js';

@@ -1,7 +1,7 @@
 // An environment's formulas as the coefficients that the kernel evaluates. The reference never reads these.
-import { environmentOf } from '../environments/registry.js';
-import { TABLE_CONDITIONS, type LossFormula, type LossLaw, type ScmPropagation } from '../model/scm.js';
-import type { Tr38901Propagation } from '../model/tr38901.js';
+import { environmentOf } from '../radio/environments/registry.js';
+import { TABLE_CONDITIONS, type LossFormula, type LossLaw, type ScmPropagation } from '../radio/model/scm.js';
+import type { Tr38901Propagation } from '../radio/model/tr38901.js';
 
 /** The laws of table 5.1, moved to the scenario's carrier and heights. `los` is there if links can have line of sight. */
 export function foldScm(model: ScmPropagation): { nlos: LossLaw; los?: LossLaw } {

@@ -1,14 +1,14 @@
 // The inside of snapshots, from the kernel in double precision.
-import { portCount } from '../model/antenna.js';
+import { portCount } from '../radio/model/antenna.js';
 import {
   FULL_SCOPE,
   type InspectionScope,
   type Inspector,
   type LinkDetail,
   type SnapshotDetail,
-} from '../model/engine.js';
-import { raysByTap } from '../model/propagation.js';
-import { withEveryInterferer, type Setup } from '../model/setup.js';
+} from '../radio/model/engine.js';
+import { raysByTap } from '../radio/model/propagation.js';
+import { withEveryInterferer, type Setup } from '../radio/model/setup.js';
 import { instantiateKernel } from './binary.js';
 import { InspectionBlock } from './blocks/inspection.js';
 import { layOutJob } from './blocks/job.js';

@@ -1,6 +1,6 @@
 // The rates of one link whose matrices the user gives.
-import { beyondDoublePrecision, type GivenLink } from '../model/engine.js';
-import { CSIT_MODES } from '../model/setup.js';
+import { beyondDoublePrecision, type GivenLink } from '../radio/model/engine.js';
+import { CSIT_MODES } from '../radio/model/setup.js';
 import { instantiateKernel, workbenchOf, type KernelInstance } from './binary.js';
 import { GivenLinkBlock } from './blocks/given-link.js';
 import { bytesOf } from './bridge/declare.js';

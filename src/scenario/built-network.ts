@@ -1,12 +1,12 @@
 // From a scenario to its sites, before and after its changes. Sites that cannot be laid out are refused here.
 import { greatest, mean, min } from 'd3-array';
-import { environmentNamed } from '../environments/registry.js';
-import { fromCompass, type LatLon } from '../geometry/earth.js';
-import { hallGrid, hallSites } from '../geometry/hall.js';
-import { hexagonalSites, wrapShifts } from '../geometry/hexagon.js';
-import { distanceBetween, meanOf } from '../geometry/polygon.js';
-import { reuseBySector, reuseBySite, reuseInHall } from '../geometry/reuse.js';
-import type { Network, Point } from '../model/setup.js';
+import { environmentNamed } from '../radio/environments/registry.js';
+import { fromCompass, type LatLon } from '../radio/geometry/earth.js';
+import { hallGrid, hallSites } from '../radio/geometry/hall.js';
+import { hexagonalSites, wrapShifts } from '../radio/geometry/hexagon.js';
+import { distanceBetween, meanOf } from '../radio/geometry/polygon.js';
+import { reuseBySector, reuseBySite, reuseInHall } from '../radio/geometry/reuse.js';
+import type { Network, Point } from '../radio/model/setup.js';
 import { applyChanges } from './changes.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';

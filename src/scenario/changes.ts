@@ -1,9 +1,9 @@
 // Applies `network.changes`. A site or sector that stays keeps its name and its random stream, whatever happens to the others.
 import { distance } from 'fastest-levenshtein';
 import { InputError } from '../errors.js';
-import { fromCompass } from '../geometry/earth.js';
-import { reuseBySector } from '../geometry/reuse.js';
-import { hashOf, sectorName } from '../model/sectors.js';
+import { fromCompass } from '../radio/geometry/earth.js';
+import { reuseBySector } from '../radio/geometry/reuse.js';
+import { hashOf, sectorName } from '../radio/model/sectors.js';
 import type { OwnValues } from './embedded.js';
 import { findKey, quote } from './keys.js';
 import { LIMITS } from './limits.js';

@@ -1,6 +1,6 @@
 // What the declaration of one key may ask about the rest of its scenario.
-import type { Fading, HallProfile, KeyProfile, SectorElement } from '../model/channel-model.js';
-import type { Mode } from '../model/setup.js';
+import type { Fading, HallProfile, KeyProfile, SectorElement } from '../radio/model/channel-model.js';
+import type { Mode } from '../radio/model/setup.js';
 import type { ListedSite, PatternFile } from './embedded.js';
 import type { Quantity } from './units.js';
 

@@ -1,6 +1,6 @@
 // A scenario is for the system-level engine or for the snapshot engine, and some keys are only one engine's.
 import { InputError } from '../errors.js';
-import { systemPresetNamed } from './presets.js';
+import { systemPresetNamed } from '../studies/nr/presets/imt2020.js';
 import type { AnyResolved, ResolvedSystemScenario } from './schema.js';
 import { getKey } from './tree.js';
 

@@ -36,7 +36,7 @@ export async function readStart(path: string, length: number): Promise<Uint8Arra
   return Buffer.concat(chunks);
 }
 
-export const decoded = async (bytes: Uint8Array) => (await import('../readers/decode.js')).decode(bytes);
+export const decoded = async (bytes: Uint8Array) => (await import('./readers/decode.js')).decode(bytes);
 
 /** A result holds its list and its patterns, and so may be far longer than any scenario that a person writes. */
 async function readLongResult(path: string): Promise<ScenarioText | undefined> {

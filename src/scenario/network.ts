@@ -1,10 +1,10 @@
 // From a scenario to its studied area. It follows from the sites before their changes, so that before and after are
 // studied over the same ground.
 import { least, min } from 'd3-array';
-import type { Area } from '../geometry/area.js';
-import { hallWalls, type Hall } from '../geometry/hall.js';
-import { cellOutline, cornerDistance } from '../geometry/hexagon.js';
-import { hasRoom, type PolygonArea } from '../geometry/polygon-area.js';
+import type { Area } from '../radio/geometry/area.js';
+import { hallWalls, type Hall } from '../radio/geometry/hall.js';
+import { cellOutline, cornerDistance } from '../radio/geometry/hexagon.js';
+import { hasRoom, type PolygonArea } from '../radio/geometry/polygon-area.js';
 import {
   areaOf,
   boxAround,
@@ -14,8 +14,8 @@ import {
   hullOf,
   meanOf,
   voronoiCell,
-} from '../geometry/polygon.js';
-import type { Point } from '../model/setup.js';
+} from '../radio/geometry/polygon.js';
+import type { Point } from '../radio/model/setup.js';
 import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
 import type { ListedSite } from './embedded.js';
 import { isSystemScenario } from './engines.js';

@@ -1,9 +1,9 @@
 // From the sites as they are built to those that engines read: each sector with its antenna, each site with one height.
-import { environmentNamed } from '../environments/registry.js';
+import { environmentNamed } from '../radio/environments/registry.js';
 import { InputError } from '../errors.js';
-import type { Antenna, OwnAntenna, Pattern } from '../model/antenna.js';
-import { CHANNEL_MODELS } from '../model/propagation.js';
-import type { Site } from '../model/setup.js';
+import type { Antenna, OwnAntenna, Pattern } from '../radio/model/antenna.js';
+import { CHANNEL_MODELS } from '../radio/model/propagation.js';
+import type { Site } from '../radio/model/setup.js';
 import type { OnePattern, OwnValues, PatternFile } from './embedded.js';
 import type { ParsedScenario } from './parsed.js';
 import { choosePattern, modelKey, patternsIn } from './patterns.js';

@@ -6,7 +6,7 @@ import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
 import type { linkKeys } from './sections/link.js';
 import type { networkKeys } from './sections/network.js';
-import type { nrKeys } from './sections/nr.js';
+import type { nrKeys } from '../studies/nr/keys/keys.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
 import type { userKeys } from './sections/users.js';

@@ -1,7 +1,7 @@
 // From the patterns that a file holds to the one that a sector uses, as engines read it.
 import { least } from 'd3-array';
-import { fromClockwise } from '../geometry/earth.js';
-import type { Pattern } from '../model/antenna.js';
+import { fromClockwise } from '../radio/geometry/earth.js';
+import type { Pattern } from '../radio/model/antenna.js';
 import type { OnePattern, PatternFile } from './embedded.js';
 
 /** A loss that both cuts share by less than this is the rounding of their rows. */

@@ -1,6 +1,6 @@
 import * as z from 'zod';
 import { InputError } from '../errors.js';
-import { log10, pow10 } from '../model/portable-math.js';
+import { log10, pow10 } from '../math/portable-math.js';
 import { LIMITS } from './limits.js';
 import { splitQuantity, type Quantity } from './units.js';
 

@@ -1,8 +1,8 @@
 // A remark where mobiles are farther from every site than the environment's path loss holds.
 import { max, min } from 'd3-array';
-import { cornerDistance } from '../geometry/hexagon.js';
-import { distanceBetween } from '../geometry/polygon.js';
-import type { Point } from '../model/setup.js';
+import { cornerDistance } from '../radio/geometry/hexagon.js';
+import { distanceBetween } from '../radio/geometry/polygon.js';
+import type { Point } from '../radio/model/setup.js';
 import type { Context } from './context.js';
 import { toGround } from './network.js';
 import type { AnyResolved } from './schema.js';

@@ -15,7 +15,7 @@ import {
   type SystemScenario,
 } from './schema.js';
 
-export { outageRank } from './outage-rank.js';
+export { outageRank } from '../math/outage-rank.js';
 
 /** The keys alone, without an editor's `$schema` and an empty title or section, which YAML reads as null. */
 export function scenarioKeysOf(input: unknown): Tree {

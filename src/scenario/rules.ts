@@ -1,5 +1,5 @@
 // Checks each key of a filled scenario against its limits, the environment's ranges and its declared `fault`.
-import type { ValidRange } from '../model/channel-model.js';
+import type { ValidRange } from '../radio/model/channel-model.js';
 import { isPlanned, type Context } from './context.js';
 import { numberAt, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import type { AnyResolved } from './schema.js';

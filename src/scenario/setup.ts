@@ -1,16 +1,16 @@
 // From a scenario, in the user's units, to the plain numbers that engines and geometry read.
-import { environmentNamed } from '../environments/registry.js';
-import type { Area } from '../geometry/area.js';
-import type { Antenna } from '../model/antenna.js';
-import type { Beamforming } from '../model/delivery.js';
+import { environmentNamed } from '../radio/environments/registry.js';
+import type { Area } from '../radio/geometry/area.js';
+import type { Antenna } from '../radio/model/antenna.js';
+import type { Beamforming } from '../radio/model/delivery.js';
 import {
   CHANNEL_MODELS,
   type Environment,
   type Family,
   type Propagation,
   type Settings,
-} from '../model/propagation.js';
-import type { Setup } from '../model/setup.js';
+} from '../radio/model/propagation.js';
+import type { Setup } from '../radio/model/setup.js';
 import { groundOf, toGround, type Ground } from './network.js';
 import { familyOf, sectorArray } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';

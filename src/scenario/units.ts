@@ -1,4 +1,4 @@
-import { toDecibels } from '../model/portable-math.js';
+import { toDecibels } from '../math/portable-math.js';
 import type { Bounds } from './limits.js';
 
 /** A value with its unit, such as `'1.9 GHz'`, or a bare number where only one unit is natural. */

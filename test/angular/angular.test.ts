@@ -1,13 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { conjugateTranspose, entryOf, matrixOf, multiply } from '../../src/angular/complex-matrix.js';
+import { conjugateTranspose, entryOf, matrixOf, multiply } from '../../src/math/complex-matrix.js';
 import {
   angularBasis,
   angularRepresentation,
   beamPattern,
   salzWintersCorrelation,
   spatialSignature,
-} from '../../src/angular/index.js';
+} from '../../src/radio/angular/index.js';
 import { InputError } from '../../src/errors.js';
 
 const near = (values) => values.map((value) => expect.closeTo(value, 9));

@@ -1,12 +1,12 @@
 // A few of the set-ups of each part. `mimocell calibrate` runs them all.
 import { expect, test } from 'vitest';
-import { compare } from '../../src/calibration/comparison.js';
-import { FACTORY_COMPARISONS } from '../../src/calibration/factory.js';
-import { figuresOf } from '../../src/calibration/figures.js';
-import { LEGACY_COMPARISONS } from '../../src/calibration/legacy.js';
-import { OFFICE_COMPARISONS } from '../../src/calibration/office.js';
-import { RELEASE_19_COMPARISONS } from '../../src/calibration/release19.js';
-import { toSvg } from '../../src/figures/index.node.js';
+import { compare } from '../../src/studies/calibration/comparison.js';
+import { FACTORY_COMPARISONS } from '../../src/studies/calibration/factory.js';
+import { figuresOf } from '../../src/studies/calibration/figures.js';
+import { LEGACY_COMPARISONS } from '../../src/studies/calibration/legacy.js';
+import { OFFICE_COMPARISONS } from '../../src/studies/calibration/office.js';
+import { RELEASE_19_COMPARISONS } from '../../src/studies/calibration/release19.js';
+import { toSvg } from '../../src/figures.node.js';
 import { channels, linkCapacity, simulate } from '../../src/index.node.js';
 
 const ALL = [...OFFICE_COMPARISONS, ...FACTORY_COMPARISONS, ...RELEASE_19_COMPARISONS, ...LEGACY_COMPARISONS];

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
-import { judge } from '../../src/calibration/check.js';
-import { CURVES, JUDGED_PERCENTILES } from '../../src/calibration/tr38901-curves.js';
-import { deviationAt } from '../../src/calibration/tr38901-deviations.js';
+import { judge } from '../../src/studies/calibration/check.js';
+import { CURVES, JUDGED_PERCENTILES } from '../../src/studies/calibration/tr38901-curves.js';
+import { deviationAt } from '../../src/studies/calibration/tr38901-deviations.js';
 
 const verdict = (ours, sionna, pinned) =>
   judge({ ours, reference: 100, sionna, tolerance: { relative: 0.1 }, deviation: pinned && { name: 'known', pinned } })

@@ -1,12 +1,12 @@
 // On 12 drops in place of 40. `mimocell calibrate --only imt2020` runs all of it in full.
 import { expect, test } from 'vitest';
-import { figuresOf } from '../../src/calibration/figures.js';
-import { compareDrops, DROP_SET_UPS } from '../../src/calibration/imt2020-drops.js';
-import { ituTable } from '../../src/calibration/imt2020.js';
-import { loadPortableKernel } from '../../src/executors/node/choose-kernel.node.js';
-import { toSvg } from '../../src/figures/index.node.js';
+import { figuresOf } from '../../src/studies/calibration/figures.js';
+import { compareDrops, DROP_SET_UPS } from '../../src/studies/nr/calibration/imt2020-drops.js';
+import { ituTable } from '../../src/studies/nr/calibration/imt2020.js';
+import { loadPortableKernel } from '../../src/runtime/executors/node/choose-kernel.node.js';
+import { toSvg } from '../../src/figures.node.js';
 import { resolveScenario } from '../../src/index.node.js';
-import { populatedDrops } from '../../src/run/lone-drops.js';
+import { populatedDrops } from '../../src/studies/nr/lone-drops.js';
 
 const kernel = await loadPortableKernel();
 const drops = (scenario) => populatedDrops(kernel, resolveScenario(scenario));

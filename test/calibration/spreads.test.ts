@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { angleSpreadDeg } from '../../src/calibration/spreads.js';
+import { angleSpreadDeg } from '../../src/studies/calibration/spreads.js';
 
 test('an angle spread is taken across the cut that makes it least', () => {
   const rays = (...angles) => angles.map(([arrivalAzimuthDeg, power]) => ({ arrivalAzimuthDeg, power }));

@@ -1,7 +1,7 @@
 import { Command } from 'commander';
 import { expect, test, vi } from 'vitest';
-import { judge } from '../../src/calibration/check.js';
-import { PARTS } from '../../src/calibration/parts.js';
+import { judge } from '../../src/studies/calibration/check.js';
+import { PARTS } from '../../src/studies/calibration/parts.js';
 import { addCalibrate } from '../../src/cli/calibrate.js';
 
 const MISS = { subject: 'urban-micro', metric: 'Spread', ours: 2, reference: 1, tolerance: { absolute: 0.5 } };

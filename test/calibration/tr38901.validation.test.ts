@@ -1,8 +1,8 @@
 // Each set-up, environment and carrier at least once. `mimocell calibrate` runs all twelve combinations.
 import { expect, test } from 'vitest';
-import { figuresOf } from '../../src/calibration/figures.js';
-import { CURVES } from '../../src/calibration/tr38901-curves.js';
-import { calibrateTr38901 } from '../../src/calibration/tr38901.js';
+import { figuresOf } from '../../src/studies/calibration/figures.js';
+import { CURVES } from '../../src/studies/calibration/tr38901-curves.js';
+import { calibrateTr38901 } from '../../src/studies/calibration/tr38901.js';
 import { channels, linkCapacity, simulate } from '../../src/index.node.js';
 
 test.each([

@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { speedAdviceOf } from '../../src/cli/speed-advice.js';
-import { verdictText } from '../../src/formats/optimum-table.js';
+import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
 import { channels, coverageMap, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { mimocell, startMimocell } from '../support/command.js';

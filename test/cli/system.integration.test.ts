@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { toCsv } from '../../src/figures/index.node.js';
+import { toCsv } from '../../src/figures.node.js';
 import { simulate } from '../../src/index.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

@@ -1,9 +1,9 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
 import { resultText } from '../../src/cli/result-text.js';
-import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures.node.js';
 import { channels, optimize, simulate, sweep } from '../../src/index.node.js';
-import { targetLoads } from '../../src/results/target-load.js';
+import { targetLoads } from '../../src/studies/nr/results/target-load.js';
 import { drawn, near } from '../support/drawn.js';
 
 const small = (nr = {}) => ({

@@ -1,6 +1,6 @@
 import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, toSvg } from '../../src/figures.node.js';
 import { optimize, readScenario, simulate, sweep } from '../../src/index.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

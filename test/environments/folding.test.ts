@@ -1,12 +1,12 @@
 // Every environment of the registry: what the kernel is given must equal the printed formulas that the reference evaluates.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ENVIRONMENT_NAMES, ENVIRONMENTS, environmentNamed } from '../../src/environments/registry.js';
+import { ENVIRONMENT_NAMES, ENVIRONMENTS, environmentNamed } from '../../src/radio/environments/registry.js';
 import { InputError } from '../../src/errors.js';
 import { foldScm, foldTr38901 } from '../../src/kernel/folding.js';
-import { CHANNEL_MODELS } from '../../src/model/propagation.js';
-import { createReferenceEngine } from '../../src/reference/engine.js';
-import { scmPathLoss } from '../../src/reference/scm.js';
+import { CHANNEL_MODELS } from '../../src/radio/model/propagation.js';
+import { createReferenceEngine } from '../../src/radio/reference/engine.js';
+import { scmPathLoss } from '../../src/radio/reference/scm.js';
 import { contextOf, modelsOf } from '../../src/scenario/defaults.js';
 import { findKey, withKey } from '../../src/scenario/keys.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
@@ -50,7 +50,7 @@ function isAccepted(scenario) {
   }
 }
 
-/** The forms that src/model/tr38901-folded.ts describes. */
+/** The forms that src/radio/model/tr38901-folded.ts describes. */
 function foldedValues(model, { d2D, d2DOut, d3D, hBS, hUT }, raisedMetres) {
   const { loss, zenith } = foldTr38901(model);
   const { los, nlos, breakpoint, probability, tallUsers } = loss;

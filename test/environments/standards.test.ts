@@ -1,9 +1,9 @@
 // The environments beside values from outside this code: test/fixtures/path-loss.py, and other transcriptions of the tables.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { environmentNamed } from '../../src/environments/registry.js';
-import { RAY_OFFSETS, SUB_CLUSTERS } from '../../src/model/tr38901.js';
-import { scmPathLoss } from '../../src/reference/scm.js';
+import { environmentNamed } from '../../src/radio/environments/registry.js';
+import { RAY_OFFSETS, SUB_CLUSTERS } from '../../src/radio/model/tr38901.js';
+import { scmPathLoss } from '../../src/radio/reference/scm.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 

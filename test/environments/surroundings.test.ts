@@ -1,10 +1,10 @@
 // What surrounds a link of TR 38.901: a suburb's buildings, the legacy indoor loss, oxygen, and the lengths in a hall.
 import { expect, test } from 'vitest';
-import { backendOf } from '../../src/backends/backend.js';
+import { backendOf } from '../../src/kernel/backend.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { oxygenDbPerMetre } from '../../src/model/oxygen.js';
-import { Stream } from '../../src/reference/random.js';
-import { drawGeometry, drawUser } from '../../src/reference/tr38901-loss.js';
+import { oxygenDbPerMetre } from '../../src/radio/model/oxygen.js';
+import { Stream } from '../../src/math/random.js';
+import { drawGeometry, drawUser } from '../../src/radio/reference/tr38901-loss.js';
 import { batchOf, runOn, setupOf, worstGap } from '../support/engine.js';
 
 const COUNT = 20_000;

@@ -1,7 +1,7 @@
 // The planner's map, the system view and the link view, each against the library on Node.
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { toGeoTiff } from '../../src/formats/maps/geotiff.js';
+import { toGeoTiff } from '../../src/output/geotiff.js';
 import { coverageMap, link, readScenario, simulate } from '../../src/index.node.js';
 import { withKey } from '../../src/scenario/keys.js';
 import { finished } from '../support/browser.js';

@@ -1,18 +1,18 @@
 // The numbers that the page works out for itself.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createInlineExecutor } from '../../src/executors/inline.js';
+import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
 import { pour } from '../../src/explorer/link/waterfilling.js';
 import { spotExplainer } from '../../src/explorer/map/spot.js';
 import { cautious } from '../../src/explorer/runs/preview.js';
 import { openPlayback } from '../../src/explorer/system/playback.js';
 import { resolveScenario, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { emptyReducer, scenariosOf, singleJob } from '../../src/plan/job.js';
-import { planRun } from '../../src/plan/plan.js';
-import { roundOf } from '../../src/plan/round.js';
-import { assemble } from '../../src/results/assemble.js';
-import { provenanceOf } from '../../src/results/provenance.js';
+import { emptyReducer, scenariosOf, singleJob } from '../../src/runtime/plan/job.js';
+import { planRun } from '../../src/runtime/plan/plan.js';
+import { roundOf } from '../../src/runtime/plan/round.js';
+import { assemble } from '../../src/studies/capacity/assemble.js';
+import { provenanceOf } from '../../src/runtime/provenance.js';
 
 test("the base case's first two batches agree by chance, and their interval is widened to hold the answer", async () => {
   const [job, kernel] = [singleJob({ sampling: { positions: 6000, draws: 1 } }), await loadKernel('simd')];

@@ -1,8 +1,8 @@
 // What a reader takes from each kind of figure is what the result holds.
 import { expect, test } from 'vitest';
-import { figuresOf, heatPanel, layoutPanel } from '../../src/figures/index.node.js';
+import { figuresOf, heatPanel, layoutPanel } from '../../src/figures.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
-import { attachFile } from '../../src/readers/attach.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
 import { drawn, inPixels, near } from '../support/drawn.js';
 
 const SMALL = {

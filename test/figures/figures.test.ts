@@ -1,7 +1,7 @@
 import { DOMParser } from 'linkedom';
 import { expect, test } from 'vitest';
-import { centroid, withinSquare } from '../../src/figures/ground.js';
-import { curvePanel, figuresOf, toPng, toSvg } from '../../src/figures/index.node.js';
+import { centroid, withinSquare } from '../../src/output/figures/ground.js';
+import { curvePanel, figuresOf, toPng, toSvg } from '../../src/figures.node.js';
 import { simulate, sweep } from '../../src/index.node.js';
 
 const SMALL = { radio: { subbands: 4 }, sampling: { positions: 20, draws: 10 } };

@@ -1,8 +1,8 @@
 // Figures and tables as a paper takes them, read back by Poppler and compiled by pdfLaTeX.
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, readResult, toLatex, toPdf, toPng, toSvg } from '../../src/figures/index.node.js';
-import { latexText, withDefinitions } from '../../src/formats/latex-text.js';
+import { figuresOf, readResult, toLatex, toPdf, toPng, toSvg } from '../../src/figures.node.js';
+import { latexText, withDefinitions } from '../../src/output/latex-text.js';
 import { madeBy } from '../support/channel-file.js';
 import { mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

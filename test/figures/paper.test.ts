@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { imageMaker } from '../../src/cli/figure-flags.js';
-import { curvePanel, toPdf, toSvg } from '../../src/figures/index.node.js';
+import { curvePanel, toPdf, toSvg } from '../../src/figures.node.js';
 
 const points = [1, 10].map((x) => ({ x, mean: x }));
 const figureOf = (x = {}, y = {}) => ({

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { RateSample } from '../../src/statistics/rate-sample.js';
+import { RateSample } from '../../src/math/rate-sample.js';
 import { mimocell } from '../support/command.js';
 
 const INPUTS = 'test/fixtures/inputs';

@@ -1,10 +1,10 @@
 import { copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { areaMapping } from '../../src/geometry/area.js';
-import { project } from '../../src/geometry/earth.js';
-import { POINT_SETS } from '../../src/geometry/point-sets.js';
+import { areaMapping } from '../../src/radio/geometry/area.js';
+import { project } from '../../src/radio/geometry/earth.js';
+import { POINT_SETS } from '../../src/math/point-sets.js';
 import { readScenario, simulate, sweep } from '../../src/index.node.js';
-import { attachFile } from '../../src/readers/attach.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
 import { toGround } from '../../src/scenario/network.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { mimocell } from '../support/command.js';

@@ -2,7 +2,7 @@ import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { attachFile, parseFile } from '../../src/readers/attach.js';
+import { attachFile, parseFile } from '../../src/scenario/readers/attach.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 import { parseScenario } from '../../src/scenario/text.js';

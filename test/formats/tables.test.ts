@@ -1,7 +1,7 @@
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { parseResult, toCsv, toLatex } from '../../src/figures/index.js';
-import { formatSpacing, plusMinus } from '../../src/formats/numbers.js';
+import { parseResult, toCsv, toLatex } from '../../src/figures.js';
+import { formatSpacing, plusMinus } from '../../src/math/numbers.js';
 import { compare, InputError, simulate, sweep } from '../../src/index.node.js';
 
 const SMALL = { csit: ['none', 'full'], radio: { subbands: 4 }, sampling: { positions: 20, draws: 10 } };

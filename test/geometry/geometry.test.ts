@@ -1,8 +1,8 @@
 import seedrandom from 'seedrandom';
 import { expect, test } from 'vitest';
-import { areaMapping, layoutOf } from '../../src/geometry/area.js';
-import { hexagonalSites } from '../../src/geometry/hexagon.js';
-import { POINT_SETS } from '../../src/geometry/point-sets.js';
+import { areaMapping, layoutOf } from '../../src/radio/geometry/area.js';
+import { hexagonalSites } from '../../src/radio/geometry/hexagon.js';
+import { POINT_SETS } from '../../src/math/point-sets.js';
 
 const inSector = ({ x, y }, minDistance) =>
   y <= 500 + 1e-6 &&

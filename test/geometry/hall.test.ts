@@ -1,10 +1,10 @@
 // Halls: where their sites stand, which way they face, what is refused, and how they are drawn.
 import { expect, test } from 'vitest';
-import { figuresOf, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, toSvg } from '../../src/figures.node.js';
 import { simulate } from '../../src/index.node.js';
-import { areaMapping } from '../../src/geometry/area.js';
-import { areaOf } from '../../src/geometry/polygon.js';
-import { responseOf } from '../../src/reference/antenna.js';
+import { areaMapping } from '../../src/radio/geometry/area.js';
+import { areaOf } from '../../src/radio/geometry/polygon.js';
+import { responseOf } from '../../src/radio/reference/antenna.js';
 import { toGround } from '../../src/scenario/network.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';

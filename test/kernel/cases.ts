@@ -1,6 +1,6 @@
 // The setups on which kernels are compared. Between them they take every path through the kernel.
-import { RECEIVERS, SCHEDULERS } from '../../src/model/delivery.js';
-import { MODES } from '../../src/model/setup.js';
+import { RECEIVERS, SCHEDULERS } from '../../src/radio/model/delivery.js';
+import { MODES } from '../../src/radio/model/setup.js';
 import { setupOf } from '../support/engine.js';
 import { linkWith, usersWith } from '../support/setups.js';
 

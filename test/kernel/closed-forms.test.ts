@@ -1,8 +1,8 @@
 import { expect, test } from 'vitest';
 import { createInspector } from '../../src/kernel/inspect.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { SectorDraw } from '../../src/model/draws.js';
-import { Stream } from '../../src/reference/random.js';
+import { SectorDraw } from '../../src/radio/model/draws.js';
+import { Stream } from '../../src/math/random.js';
 import { batchOf, runOn, setupOf, worstGap } from '../support/engine.js';
 import { rayleighLink } from '../support/setups.js';
 import { bessel, expectMean, factorial, integral } from '../support/theory.js';

@@ -1,6 +1,6 @@
 // Every WebAssembly variant against `reference`. MIMOCELL_KERNEL=PATH.wasm adds a build of your own.
 import { expect, test } from 'vitest';
-import { backendOf } from '../../src/backends/backend.js';
+import { backendOf } from '../../src/kernel/backend.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { KERNELS } from '../../src/kernel/variants.js';
 import { batchOf, worstGap } from '../support/engine.js';

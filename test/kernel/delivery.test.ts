@@ -1,10 +1,10 @@
 import { expect, test } from 'vitest';
-import { feedbackBits, feedbackCodebook } from '../../src/model/codebook.js';
-import { RECEIVERS } from '../../src/model/delivery.js';
-import { MODES } from '../../src/model/setup.js';
-import { mobileAt } from '../../src/reference/mobile.js';
-import { scmLink } from '../../src/reference/scm.js';
-import { sectorChannel } from '../../src/reference/taps.js';
+import { feedbackBits, feedbackCodebook } from '../../src/radio/model/codebook.js';
+import { RECEIVERS } from '../../src/radio/model/delivery.js';
+import { MODES } from '../../src/radio/model/setup.js';
+import { mobileAt } from '../../src/radio/reference/mobile.js';
+import { scmLink } from '../../src/radio/reference/scm.js';
+import { sectorChannel } from '../../src/radio/reference/taps.js';
 import { batchOf, capacityGap, runOn, setupOf, worstGap } from '../support/engine.js';
 import { linkWith, rayleighLink, usersWith } from '../support/setups.js';
 import { bessel, expectMean, factorial, integral, meanOf } from '../support/theory.js';

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, toCsv, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, toCsv, toSvg } from '../../src/figures.node.js';
 import { InputError, link } from '../../src/index.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

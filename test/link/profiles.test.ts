@@ -1,9 +1,9 @@
 // The spreads of TDL and CDL, measured on the matrices as a channel sounder would measure them.
 import { expect, test } from 'vitest';
 import { link } from '../../src/index.node.js';
-import { LinkChannel } from '../../src/link/channel.js';
-import { checkedLinkJob } from '../../src/link/options.js';
-import { CDL } from '../../src/link/profiles.js';
+import { LinkChannel } from '../../src/studies/link/channel.js';
+import { checkedLinkJob } from '../../src/studies/link/options.js';
+import { CDL } from '../../src/studies/link/profiles.js';
 import { expectMean, meanOf } from '../support/theory.js';
 
 /** `measure` of each snapshot's channel. */

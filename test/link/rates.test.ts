@@ -1,17 +1,17 @@
 // The rates of `link`, beside those that the kernel and the reference give for the same matrices.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matrixOf, multiply } from '../../src/angular/complex-matrix.js';
+import { matrixOf, multiply } from '../../src/math/complex-matrix.js';
 import { link, linkCapacity } from '../../src/index.node.js';
-import { LinkChannel } from '../../src/link/channel.js';
-import { writeGains } from '../../src/link/gains.js';
-import { feedbackCodebook } from '../../src/model/codebook.js';
-import { PLAIN_LINK } from '../../src/model/delivery.js';
-import { linearPositions } from '../../src/model/antenna.js';
-import { eigenmodes, identity } from '../../src/reference/algebra.js';
-import { longTermPrecoder, ratesByCodebook } from '../../src/reference/feedback.js';
-import { Stream } from '../../src/reference/random.js';
-import { subbandRate } from '../../src/reference/receivers.js';
+import { LinkChannel } from '../../src/studies/link/channel.js';
+import { writeGains } from '../../src/studies/link/gains.js';
+import { feedbackCodebook } from '../../src/radio/model/codebook.js';
+import { PLAIN_LINK } from '../../src/radio/model/delivery.js';
+import { linearPositions } from '../../src/radio/model/antenna.js';
+import { eigenmodes, identity } from '../../src/radio/reference/algebra.js';
+import { longTermPrecoder, ratesByCodebook } from '../../src/radio/reference/feedback.js';
+import { Stream } from '../../src/math/random.js';
+import { subbandRate } from '../../src/radio/reference/receivers.js';
 import { meanOf } from '../support/theory.js';
 
 test("a matrix of any shape and rank has the reference's gains", () => {

@@ -1,6 +1,6 @@
 // The precoders of TS 38.214, 5.2.2.2.1, codebook mode 1, written out from its tables.
 import { expect, test } from 'vitest';
-import { feedbackCodebook } from '../../src/model/codebook.js';
+import { feedbackCodebook } from '../../src/radio/model/codebook.js';
 import { setupOf } from '../support/engine.js';
 
 const O = 4;

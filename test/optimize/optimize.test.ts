@@ -1,12 +1,12 @@
 import { describe, expect, test } from 'vitest';
-import { figuresOf, parseResult, toSvg } from '../../src/figures/index.node.js';
-import { optimumCsv } from '../../src/formats/csv-table.js';
-import { verdictText } from '../../src/formats/optimum-table.js';
+import { figuresOf, parseResult, toSvg } from '../../src/figures.node.js';
+import { optimumCsv } from '../../src/output/csv-table.js';
+import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
-import { listCandidates } from '../../src/optimize/candidates.js';
-import { Race } from '../../src/optimize/race.js';
-import { resolveGoal } from '../../src/scenario/goal.js';
-import { estimateMean } from '../../src/statistics/estimate.js';
+import { listCandidates } from '../../src/studies/capacity/optimize/candidates.js';
+import { Race } from '../../src/studies/capacity/optimize/race.js';
+import { resolveGoal } from '../../src/studies/capacity/optimize/goal.js';
+import { estimateMean } from '../../src/math/estimate.js';
 
 const SCENARIO = { csit: 'none', radio: { subbands: 4 }, sampling: { positions: 200, draws: 40 } };
 const ROOMY = { bsWidth: 10, msWidth: 1 };

@@ -2,8 +2,8 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { describe, expect, test } from 'vitest';
-import { megahertzOf } from '../../src/readers/bands.js';
-import { parseCoordinate } from '../../src/readers/numerals.js';
+import { megahertzOf } from '../../src/scenario/readers/bands.js';
+import { parseCoordinate } from '../../src/scenario/readers/numerals.js';
 import { buildNetwork } from '../../src/scenario/built-network.js';
 import { toParsed } from '../../src/scenario/parsed.js';
 import { remarksOf } from '../../src/scenario/remarks.js';

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { sectorsCsv } from '../../src/formats/maps/sector-tables.js';
+import { sectorsCsv } from '../../src/studies/map/output/sector-tables.js';
 import { coverageMap, simulate } from '../../src/index.node.js';
 import { changed, SMALL } from '../system/small.js';
 

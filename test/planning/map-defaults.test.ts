@@ -1,9 +1,9 @@
 import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { assumptionsText } from '../../src/formats/maps/assumptions.js';
-import { computeMap, inlinePool } from '../../src/maps/map.js';
-import { coverageMap } from '../../src/maps/map.node.js';
-import { attachFile } from '../../src/readers/attach.js';
+import { assumptionsText } from '../../src/studies/map/output/assumptions.js';
+import { computeMap, inlinePool } from '../../src/studies/map/map.js';
+import { coverageMap } from '../../src/studies/map/map.node.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 

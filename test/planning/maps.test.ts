@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { coverageMap, simulate } from '../../src/index.node.js';
-import { ergodicRate } from '../../src/maps/link-rate.js';
-import { attachFile } from '../../src/readers/attach.js';
+import { ergodicRate } from '../../src/studies/map/link-rate.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { beamDb, square, UMA } from '../support/planning.js';
 

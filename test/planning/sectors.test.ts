@@ -1,10 +1,10 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { channels, coverageMap, readScenario, simulate, sweep } from '../../src/index.node.js';
-import { toCsv } from '../../src/formats/csv-table.js';
-import { sectorNames } from '../../src/model/sectors.js';
-import { attachFile } from '../../src/readers/attach.js';
-import { inspectReference } from '../../src/reference/engine.js';
+import { toCsv } from '../../src/output/csv-table.js';
+import { sectorNames } from '../../src/radio/model/sectors.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
+import { inspectReference } from '../../src/radio/reference/engine.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';

@@ -1,7 +1,7 @@
 // Files of format 1, as a release wrote them. They are never written again: every later release must open them whole.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, readResult, toCsv, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, readResult, toCsv, toSvg } from '../../src/figures.node.js';
 import { coverageMap, merge, readCheckpoint, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 
 const path = (name) => `test/fixtures/format-1/${name}`;

@@ -2,7 +2,7 @@
 import { Command } from 'commander';
 import { expect, test } from 'vitest';
 import { COMMANDS } from '../../src/cli/commands.js';
-import * as figures from '../../src/figures/index.node.js';
+import * as figures from '../../src/figures.node.js';
 import * as library from '../../src/index.node.js';
 import { KERNELS } from '../../src/kernel/variants.js';
 

@@ -4,7 +4,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, expect, test, type TestContext } from 'vitest';
 import { readCheckpoint, simulate } from '../../src/index.node.js';
-import { decode } from '../../src/executors/queue/messages.node.js';
+import { decode } from '../../src/runtime/queue/messages.node.js';
 import { until } from '../support/redis.js';
 import { startCluster } from './cluster.js';
 

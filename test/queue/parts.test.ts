@@ -1,13 +1,13 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { REFERENCE_KERNEL } from '../../src/kernel/kernel.js';
-import { singleJob } from '../../src/plan/job.js';
-import { outlineOf } from '../../src/plan/outline.js';
-import { Dispatch } from '../../src/executors/queue/dispatch.node.js';
-import { assignmentOf, decode, describeRun, encode, planFor } from '../../src/executors/queue/messages.node.js';
-import { WorkerRegistry } from '../../src/executors/queue/worker-registry.node.js';
-import { Turns } from '../../src/executors/queue/turns.js';
-import { roundOf } from '../../src/plan/round.js';
+import { singleJob } from '../../src/runtime/plan/job.js';
+import { outlineOf } from '../../src/runtime/plan/outline.js';
+import { Dispatch } from '../../src/runtime/queue/dispatch.node.js';
+import { assignmentOf, decode, describeRun, encode, planFor } from '../../src/runtime/queue/messages.node.js';
+import { WorkerRegistry } from '../../src/runtime/queue/worker-registry.node.js';
+import { Turns } from '../../src/runtime/queue/turns.js';
+import { roundOf } from '../../src/runtime/plan/round.js';
 
 const description = describeRun(REFERENCE_KERNEL, singleJob({ sampling: { positions: 1e6 } }));
 const plan = planFor(REFERENCE_KERNEL, description);

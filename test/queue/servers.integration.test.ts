@@ -1,7 +1,7 @@
 // Redis servers that cannot hold a queue, and jobs that no worker survives.
 import { expect, test } from 'vitest';
-import { parseQueueUrl } from '../../src/executors/queue/address.js';
-import { checkServerInfo } from '../../src/executors/queue/connection.node.js';
+import { parseQueueUrl } from '../../src/runtime/queue/address.js';
+import { checkServerInfo } from '../../src/runtime/queue/connection.node.js';
 import { until } from '../support/redis.js';
 import { startCluster } from './cluster.js';
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { writeReport } from '../../src/figures/index.node.js';
+import { writeReport } from '../../src/figures.node.js';
 import { channels, linkCapacity, merge, optimize, runShard, simulate, sweep } from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
 

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { mapMemories, threadsOf } from '../../src/executors/memory-map.js';
+import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
 import { merge, readCheckpoint, runShard, simulate } from '../../src/index.node.js';
-import { columnsOf } from '../../src/statistics/columns.js';
-import { OrderedReducer } from '../../src/statistics/ordered-reducer.js';
-import { convertSummary, maxSummaryLength, writeSummary } from '../../src/statistics/summary.js';
-import { Tally } from '../../src/statistics/tally.js';
-import { parseRecord, recordLine } from '../../src/storage/checkpoint-file.node.js';
+import { columnsOf } from '../../src/runtime/summary/columns.js';
+import { OrderedReducer } from '../../src/runtime/summary/ordered-reducer.js';
+import { convertSummary, maxSummaryLength, writeSummary } from '../../src/runtime/summary/summary.js';
+import { Tally } from '../../src/runtime/summary/tally.js';
+import { parseRecord, recordLine } from '../../src/runtime/storage/checkpoint-file.node.js';
 import { scratchFolder } from '../support/folder.js';
 
 const SMALL = {

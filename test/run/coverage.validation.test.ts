@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { simulate } from '../../src/index.node.js';
-import { createInlineExecutor } from '../../src/executors/inline.js';
-import { NODE } from '../../src/run/simulate.node.js';
+import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
+import { NODE } from '../../src/studies/simulate.node.js';
 
 // The skew that is left in 500 positions keeps an outage's coverage a little under 95 %: resampling 5000 replicates
 // gives 94 %, and these seeds give 90 to 92 % with rounds of 30. A count over this many has a standard error of 1.7 %.

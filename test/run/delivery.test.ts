@@ -1,7 +1,7 @@
 // Receivers, feedback, interferers and scheduling, from a scenario's keys to its result.
 import { describe, expect, test } from 'vitest';
-import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
-import { companionPoint, POINT_SETS } from '../../src/geometry/point-sets.js';
+import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures.node.js';
+import { companionPoint, POINT_SETS } from '../../src/math/point-sets.js';
 import { channels, compare, linkCapacity, resolveScenario, simulate, sweep } from '../../src/index.node.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { setupOf } from '../support/engine.js';

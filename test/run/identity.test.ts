@@ -2,9 +2,9 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { merge, readCheckpoint, readScenario, runShard, simulate } from '../../src/index.node.js';
-import { singleJob } from '../../src/plan/job.js';
-import { describeRun, planFor } from '../../src/executors/queue/messages.node.js';
-import { NUMERICS_VERSIONS } from '../../src/results/provenance.js';
+import { singleJob } from '../../src/runtime/plan/job.js';
+import { describeRun, planFor } from '../../src/runtime/queue/messages.node.js';
+import { NUMERICS_VERSIONS } from '../../src/runtime/provenance.js';
 import { scratchFolder } from '../support/folder.js';
 
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 10, draws: 4 } };

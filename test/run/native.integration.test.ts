@@ -5,12 +5,12 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { footprintOf } from '../../src/executors/compute.js';
-import { mapMemory, THREAD_BYTES } from '../../src/executors/memory-map.js';
+import { footprintOf } from '../../src/runtime/executors/compute.js';
+import { mapMemory, THREAD_BYTES } from '../../src/runtime/executors/memory-map.js';
 import { merge, optimize, resolveScenario, runShard, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
-import { planRun } from '../../src/plan/plan.js';
+import { planRun } from '../../src/runtime/plan/plan.js';
 import { startCluster } from '../queue/cluster.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

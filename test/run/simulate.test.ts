@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { InputError, linkCapacity, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { planRun } from '../../src/plan/plan.js';
-import { roundOf } from '../../src/plan/round.js';
-import { createNodeExecutor } from '../../src/executors/node/threads.node.js';
+import { planRun } from '../../src/runtime/plan/plan.js';
+import { roundOf } from '../../src/runtime/plan/round.js';
+import { createNodeExecutor } from '../../src/runtime/executors/node/threads.node.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 
 const SMALL = { radio: { subbands: 8 }, sampling: { positions: 53, draws: 100 } };

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
-import { quantitiesOf } from '../../src/plan/quantities.js';
-import { writeSummary } from '../../src/statistics/summary.js';
-import { interpolatedRank } from '../../src/statistics/outage.js';
+import { quantitiesOf } from '../../src/studies/capacity/quantities.js';
+import { writeSummary } from '../../src/runtime/summary/summary.js';
+import { interpolatedRank } from '../../src/studies/capacity/outage.js';
 
 const LIGHT = { channel: { model: 'rayleigh', paths: 2 }, radio: { subbands: 4 }, csit: 'none' };
 const sites = [

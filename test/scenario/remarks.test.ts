@@ -1,7 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { ENVIRONMENT_NAMES } from '../../src/environments/registry.js';
+import { ENVIRONMENT_NAMES } from '../../src/radio/environments/registry.js';
 import { InputError } from '../../src/errors.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
 import { toParsed } from '../../src/scenario/parsed.js';
@@ -10,7 +10,7 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toArea, toSetup } from '../../src/scenario/setup.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { batchOf, capacityGap, runOn } from '../support/engine.js';
-import { systemPresetNamed } from '../../src/scenario/presets.js';
+import { systemPresetNamed } from '../../src/studies/nr/presets/imt2020.js';
 
 const resolved = (settings) => resolveScenario(applySettings({}, settings.split('; ')));
 const remarkedKeys = (scenario) => remarksOf(scenario).map((remark) => remark.split(' ')[0]);

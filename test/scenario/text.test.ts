@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
-import { decode } from '../../src/readers/decode.js';
+import { decode } from '../../src/scenario/readers/decode.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { expandSweep } from '../../src/scenario/sweep.js';
 import { applySettings, parseAxis, parseScenario } from '../../src/scenario/text.js';

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { quantitiesOf } from '../../src/plan/quantities.js';
-import { columnsOf } from '../../src/statistics/columns.js';
-import { compare, estimateMean } from '../../src/statistics/estimate.js';
-import { OrderedReducer } from '../../src/statistics/ordered-reducer.js';
-import { maxSummaryLength, writeSummary } from '../../src/statistics/summary.js';
-import { Tally } from '../../src/statistics/tally.js';
+import { quantitiesOf } from '../../src/studies/capacity/quantities.js';
+import { columnsOf } from '../../src/runtime/summary/columns.js';
+import { compare, estimateMean } from '../../src/math/estimate.js';
+import { OrderedReducer } from '../../src/runtime/summary/ordered-reducer.js';
+import { maxSummaryLength, writeSummary } from '../../src/runtime/summary/summary.js';
+import { Tally } from '../../src/runtime/summary/tally.js';
 
 const metricsOf = (ranks) => ({ modes: ['none'], outages: ranks.map((rank, level) => ({ level, rank })) });
 

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { about, above, check, judge, tabled } from '../../src/study/verdict.js';
+import { about, above, check, judge, tabled } from '../../src/studies/capacity/thesis/verdict.js';
 
 test.each([
   [[[105, about(100)]], 'holds'],

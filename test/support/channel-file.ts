@@ -1,6 +1,6 @@
-import { openArrays } from '../../src/formats/arrays/read.node.js';
-import { parseAxes } from '../../src/formats/channels/axes.js';
-import { openChannel } from '../../src/formats/channels/matrices.js';
+import { openArrays } from '../../src/output/arrays/read.node.js';
+import { parseAxes } from '../../src/studies/matrices/axes.js';
+import { openChannel } from '../../src/studies/matrices/matrices.js';
 import { scratchFolder } from './folder.js';
 import { python } from './python.js';
 

@@ -1,7 +1,7 @@
 // Reads a figure's SVG as a reader does: each mark's place, by the numbers on the axes.
 import { DOMParser } from 'linkedom';
 import { expect } from 'vitest';
-import { toSvg } from '../../src/figures/index.node.js';
+import { toSvg } from '../../src/figures.node.js';
 
 const numbersIn = (text: string): number[] => (text.match(/-?[\d.]+(e-?\d+)?/g) ?? []).map(Number);
 const labelValue = (text: string): number => parseFloat(text.replace('−', '-').replaceAll(',', ''));

@@ -1,14 +1,14 @@
 // Runs a drop on the calling thread, slot by slot, so that a test can look inside it.
-import { backendOf } from '../../src/backends/backend.js';
-import { openDrop } from '../../src/executors/compute-drop.js';
-import { footprintOf } from '../../src/executors/compute.js';
-import { mapMemory } from '../../src/executors/memory-map.js';
+import { backendOf } from '../../src/kernel/backend.js';
+import { openDrop } from '../../src/studies/nr/compute-drop.js';
+import { footprintOf } from '../../src/runtime/executors/compute.js';
+import { mapMemory } from '../../src/runtime/executors/memory-map.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { createMemory } from '../../src/kernel/memory.js';
-import { planRun } from '../../src/plan/plan.js';
-import { streamOf } from '../../src/plan/round.js';
+import { planRun } from '../../src/runtime/plan/plan.js';
+import { streamOf } from '../../src/runtime/plan/round.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { phasesInTurn, populate, runSlots } from '../../src/system/run.js';
+import { phasesInTurn, populate, runSlots } from '../../src/studies/nr/run.js';
 
 /** The first drop of a scenario, with its users placed. `kernel` is a kernel or its name. */
 export async function beginDrop(scenario, kernel = 'simd', change = () => {}, policies) {

@@ -1,7 +1,7 @@
 import { isSystemScenario } from '../../src/scenario/engines.js';
 import { toGround } from '../../src/scenario/network.js';
 import { toSetup } from '../../src/scenario/setup.js';
-import { toSystemSetup } from '../../src/scenario/system.js';
+import { toSystemSetup } from '../../src/studies/nr/setup.js';
 
 /** All that either engine is given of a resolved scenario, as JSON, in which NaN is null. */
 export const engineInputOf = (scenario) =>

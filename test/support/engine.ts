@@ -1,6 +1,6 @@
 import { createOwnEngine } from '../../src/kernel/engine.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { createReferenceEngine } from '../../src/reference/engine.js';
+import { createReferenceEngine } from '../../src/radio/reference/engine.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 

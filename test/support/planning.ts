@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { strToU8, zipSync } from 'fflate';
-import { withFiles } from '../../src/readers/read.node.js';
+import { withFiles } from '../../src/scenario/readers/read.node.js';
 import { scratchFolder } from './folder.js';
 
 export const FIXTURES = 'test/fixtures/planning';

@@ -1,4 +1,4 @@
-import { PLAIN_LINK } from '../../src/model/delivery.js';
+import { PLAIN_LINK } from '../../src/radio/model/delivery.js';
 import { setupOf } from './engine.js';
 
 /** One omnidirectional sector and one Rayleigh path, whose entries have a mean power of `snr` wherever the mobile is. */

@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
-import { Stream } from '../../src/reference/random.js';
+import { Stream } from '../../src/math/random.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { toSystemSetup } from '../../src/scenario/system.js';
-import { mobileStream } from '../../src/system/drop.js';
-import { createFields } from '../../src/system/fields.js';
+import { toSystemSetup } from '../../src/studies/nr/setup.js';
+import { mobileStream } from '../../src/studies/nr/drop.js';
+import { createFields } from '../../src/studies/nr/fields.js';
 import { beginDrop, traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, LONE, SMALL } from './small.js';

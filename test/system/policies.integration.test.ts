@@ -1,6 +1,6 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { figuresOf, parseResult, toCsv, toSvg } from '../../src/figures/index.node.js';
+import { figuresOf, parseResult, toCsv, toSvg } from '../../src/figures.node.js';
 import { InputError, merge, optimize, readCheckpoint, runShard, simulate, sweep } from '../../src/index.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';

@@ -2,10 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import zeroForcing from '../../examples/policies/zero-forcing.mjs';
-import { sectorCount } from '../../src/system/drop.js';
-import { readGrants } from '../../src/system/grants.js';
-import { phasesInTurn, runPolicySlots } from '../../src/system/run.js';
-import { openTurn, reportedTensor } from '../../src/system/turn.js';
+import { sectorCount } from '../../src/studies/nr/drop.js';
+import { readGrants } from '../../src/studies/nr/grants.js';
+import { phasesInTurn, runPolicySlots } from '../../src/studies/nr/run.js';
+import { openTurn, reportedTensor } from '../../src/studies/nr/turn.js';
 import { beginDrop, traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, SMALL } from './small.js';

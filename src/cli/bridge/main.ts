@@ -1,8 +1,8 @@
 // The process behind the Python package. It carries out the request in its first frame, and lasts until its input ends.
 import { BroadcastChannel } from 'node:worker_threads';
-import { toFailure } from '../../executors/failure.js';
-import type { Progress } from '../../run/options.js';
-import { removeTemporaryFiles } from '../../storage/files.node.js';
+import { toFailure } from '../../runtime/executors/failure.js';
+import type { Progress } from '../../runtime/options.js';
+import { removeTemporaryFiles } from '../../runtime/storage/files.node.js';
 import { answer } from './calls.js';
 import { readFrames, writeFrame, type Frame } from './frames.js';
 import { RELAY_CHANNEL } from './relay.js';

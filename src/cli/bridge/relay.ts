@@ -2,11 +2,11 @@
 // main thread, and waits for the grants. python/src/mimocell/_slots.py is the other side.
 import { once } from 'node:events';
 import { BroadcastChannel } from 'node:worker_threads';
-import { sendGrants, type PolicyOpener } from '../../executors/policy.js';
-import { keepsMatrices } from '../../model/nr/system.js';
-import { sectorCount, type Drop } from '../../system/drop.js';
-import type { Grant } from '../../system/policy.js';
-import { openTurn, reportedTensor, type Turn } from '../../system/turn.js';
+import { sendGrants, type PolicyOpener } from '../../studies/nr/policy/opener.js';
+import { keepsMatrices } from '../../studies/nr/system-setup.js';
+import { sectorCount, type Drop } from '../../studies/nr/drop.js';
+import type { Grant } from '../../studies/nr/policy.js';
+import { openTurn, reportedTensor, type Turn } from '../../studies/nr/turn.js';
 import type { Frame } from './frames.js';
 
 export const RELAY_URL = import.meta.url;

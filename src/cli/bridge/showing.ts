@@ -1,12 +1,12 @@
 // The requests that read, show or store a result.
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { pointsOf } from '../../formats/metrics.js';
-import { resultOtherThan } from '../../formats/stored-result.js';
-import { isSingleLinkResult, type SingleLinkResult } from '../../link/result.js';
-import { migrateResult } from '../../results/migrations.js';
-import type { Outcome } from '../../results/system-result.js';
-import { checkWritable, writeFileAtomic } from '../../storage/files.node.js';
+import { pointsOf } from '../../studies/capacity/output/metrics.js';
+import { resultOtherThan } from '../../output/stored-result.js';
+import { isSingleLinkResult, type SingleLinkResult } from '../../studies/link/result.js';
+import { migrateResult } from '../../studies/migrations.js';
+import type { Outcome } from '../../studies/nr/results/result.js';
+import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node.js';
 import { tableExtensions, tableIn } from '../curve-output.js';
 import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf, type FigureFlags } from '../figure-flags.js';
 import { heldFiles } from '../inputs.js';
@@ -27,7 +27,7 @@ export const answerWith = async (result: Shown) => ({
 });
 
 async function tableOf(result: Shown, table?: string): Promise<string> {
-  if (!isSingleLinkResult(result)) return (await import('../../formats/csv-table.js')).csvOf(result, table, 'program');
+  if (!isSingleLinkResult(result)) return (await import('../../output/csv-table.js')).csvOf(result, table, 'program');
   if (table !== undefined) throw new InputError("A link's result has only one table. Leave the name out.", 'table');
   return (await linkFormats()).csv(result);
 }
@@ -44,7 +44,7 @@ async function saveLink(result: SingleLinkResult, path: string): Promise<void> {
 
 export const SHOWING = {
   async load({ path }: { path: string }) {
-    const { readResult } = await import('../../formats/result-file.node.js');
+    const { readResult } = await import('../../output/result-file.node.js');
     const stored = await readResult(path);
     if (stored.kind === 'optimum') throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
     const result = resultOtherThan(['map', 'matrices', 'optimum'], stored, path);
@@ -55,7 +55,7 @@ export const SHOWING = {
   }),
   /** All of them, or the one whose name is `only`. An empty name is the first one's. */
   async figures({ result, only, ...flags }: { result: Shown; only?: string } & FigureFlags) {
-    const [{ figuresOf, toSvg }, options] = [await import('../../figures/index.node.js'), renderOptionsOf(flags)];
+    const [{ figuresOf, toSvg }, options] = [await import('../../figures.node.js'), renderOptionsOf(flags)];
     const all = figuresOf(result);
     const chosen = only === undefined ? all : all.filter(({ name }) => name === (only || all[0].name));
     if (chosen.length === 0)

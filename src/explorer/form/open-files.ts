@@ -1,10 +1,10 @@
 // What dropped or chosen files do to the page's state. It is loaded when the first of them comes.
 import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { kindOf } from '../../readers/attach.js';
-import { openContents, openShapefile } from '../../readers/contents.js';
-import { decode } from '../../readers/decode.js';
-import { useOf } from '../../readers/use.js';
+import { kindOf } from '../../scenario/readers/attach.js';
+import { openContents, openShapefile } from '../../scenario/readers/contents.js';
+import { decode } from '../../scenario/readers/decode.js';
+import { useOf } from '../../scenario/readers/use.js';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
 import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';

@@ -1,9 +1,9 @@
 // What the map's controls write into `network.changes`.
 import { greatest, group } from 'd3-array';
-import { toGround, type Position } from '../../maps/grid.js';
-import type { CoverageMap, SectorFigures } from '../../maps/result.js';
-import { sectorName } from '../../model/sectors.js';
-import type { LatLon } from '../../geometry/earth.js';
+import { toGround, type Position } from '../../studies/map/grid.js';
+import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
+import { sectorName } from '../../radio/model/sectors.js';
+import type { LatLon } from '../../radio/geometry/earth.js';
 import { getKey, isTree, withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Change } from '../../scenario/sections/planning.js';

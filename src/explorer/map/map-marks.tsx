@@ -1,9 +1,9 @@
 // What is drawn over a map's picture: its sectors and their sites' names, the chosen spot, and a scale.
 import { groups } from 'd3-array';
-import { shortened } from '../../figures/site-names.js';
-import { textWidth } from '../../figures/svg.js';
-import { roundLength, type Position } from '../../maps/grid.js';
-import type { CoverageMap, SectorFigures } from '../../maps/result.js';
+import { shortened } from '../../output/figures/site-names.js';
+import { textWidth } from '../../output/figures/svg.js';
+import { roundLength, type Position } from '../../studies/map/grid.js';
+import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
 import { onCompass } from '../../scenario/sites.js';
 import { lengthText } from './spot-facts.js';
 import type { Spot } from './spot.js';

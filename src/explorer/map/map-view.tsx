@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
-import { styledLayers, type StyledLayer } from '../../figures/map/layers.js';
-import { gridText, networkTable, sectorsCsv, sectorTable } from '../../formats/maps/sector-tables.js';
-import { assumptionsText } from '../../formats/maps/assumptions.js';
-import { toGeoTiff } from '../../formats/maps/geotiff.js';
+import { styledLayers, type StyledLayer } from '../../studies/map/output/layers.js';
+import { gridText, networkTable, sectorsCsv, sectorTable } from '../../studies/map/output/sector-tables.js';
+import { assumptionsText } from '../../studies/map/output/assumptions.js';
+import { toGeoTiff } from '../../output/geotiff.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';
 import { useKept } from '../state/use-kept.js';

@@ -1,6 +1,6 @@
 // A map's layers as pictures, on a canvas and in a KMZ file.
-import { paint, type StyledLayer } from '../../figures/map/layers.js';
-import type { CoverageMap, MapGrid } from '../../maps/result.js';
+import { paint, type StyledLayer } from '../../studies/map/output/layers.js';
+import type { CoverageMap, MapGrid } from '../../studies/map/result.js';
 
 /** The most pixels a side that are kept for the screen. */
 const MOST_SIDE = 4096;
@@ -44,6 +44,6 @@ export async function kmzOf(map: CoverageMap, layers: StyledLayer[]): Promise<Ui
     throw new Error(
       'These sites are in metres, so Google Earth needs to know where they are. Give their origin, under “Settings of the map”.',
     );
-  const { toKmz } = await import('../../figures/map/kmz.js');
+  const { toKmz } = await import('../../studies/map/output/kmz.js');
   return toKmz(map, layers, { ofPixels: (pixels) => toPng(toCanvas(pixels)), ofSvg });
 }

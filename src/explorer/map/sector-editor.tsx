@@ -1,7 +1,7 @@
 // The controls that turn, tilt, add and switch off sectors, and the list of what they have changed.
 import { useState } from 'preact/hooks';
-import { rounded } from '../../formats/numbers.js';
-import type { CoverageMap, SectorFigures } from '../../maps/result.js';
+import { rounded } from '../../math/numbers.js';
+import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { numberOrText } from '../settings.js';

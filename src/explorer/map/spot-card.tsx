@@ -1,11 +1,11 @@
 // The spot that was clicked on the planner's map.
 import { least } from 'd3-array';
 import { useMemo, useState } from 'preact/hooks';
-import { signed } from '../../formats/numbers.js';
-import { distanceBetween } from '../../geometry/polygon.js';
-import { toGround, type Position } from '../../maps/grid.js';
-import type { SectorFigures } from '../../maps/result.js';
-import type { Point } from '../../model/setup.js';
+import { signed } from '../../math/numbers.js';
+import { distanceBetween } from '../../radio/geometry/polygon.js';
+import { toGround, type Position } from '../../studies/map/grid.js';
+import type { SectorFigures } from '../../studies/map/result.js';
+import type { Point } from '../../radio/model/setup.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { originOf as originOfSites } from '../../scenario/sites.js';
 import { SnapshotFacts } from '../snapshot/snapshot-facts.js';

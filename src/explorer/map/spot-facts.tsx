@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
-import { signed } from '../../formats/numbers.js';
-import type { CoverageMap } from '../../maps/result.js';
-import type { Point } from '../../model/setup.js';
+import { signed } from '../../math/numbers.js';
+import type { CoverageMap } from '../../studies/map/result.js';
+import type { Point } from '../../radio/model/setup.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { Lane, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';

@@ -1,9 +1,9 @@
 // Why one place is as good or as poor as it is, from the same means that colour its pixel.
 import { mean, range, sum } from 'd3-array';
-import { Pixel } from '../../maps/pixel.js';
-import type { CoverageMap } from '../../maps/result.js';
-import { toDecibels } from '../../model/portable-math.js';
-import type { Point } from '../../model/setup.js';
+import { Pixel } from '../../studies/map/pixel.js';
+import type { CoverageMap } from '../../studies/map/result.js';
+import { toDecibels } from '../../math/portable-math.js';
+import type { Point } from '../../radio/model/setup.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';

@@ -1,7 +1,7 @@
 // Which part of the ground a map shows, and the gestures that move it.
 import { useRef } from 'preact/hooks';
-import { metresPerUnit, type Position } from '../../maps/grid.js';
-import type { MapGrid } from '../../maps/result.js';
+import { metresPerUnit, type Position } from '../../studies/map/grid.js';
+import type { MapGrid } from '../../studies/map/result.js';
 
 export interface Viewport {
   centre: Position;

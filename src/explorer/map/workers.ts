@@ -2,11 +2,11 @@
 import { least } from 'd3-array';
 import { MimocellError } from '../../errors.js';
 import { cached } from '../../kernel/files.js';
-import type { MapPlatform, StripPool } from '../../maps/map.js';
-import { loopsUrl } from '../../maps/received.js';
-import type { CoverageMap } from '../../maps/result.js';
-import type { MapJob, Strip } from '../../maps/strip.js';
-import type { Point } from '../../model/setup.js';
+import type { MapPlatform, StripPool } from '../../studies/map/map.js';
+import { loopsUrl } from '../../studies/map/received.js';
+import type { CoverageMap } from '../../studies/map/result.js';
+import type { MapJob, Strip } from '../../studies/map/strip.js';
+import type { Point } from '../../radio/model/setup.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { WorkerConnection } from '../ask-worker.js';
 import type { Spot } from './spot.js';

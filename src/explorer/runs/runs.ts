@@ -1,6 +1,6 @@
 // The page's runs. They belong to no view, so they outlive a change of view. One that must give up the cores is paused,
 // and later goes on from its finished batches.
-import type { Summary } from '../../statistics/summary.js';
+import type { Summary } from '../../runtime/summary/summary.js';
 
 export interface Run<Outcome> {
   /** The latest estimate, which is of an earlier request while `isStale`. */

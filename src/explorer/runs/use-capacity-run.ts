@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import type { Result } from '../../results/result.js';
+import type { Result } from '../../studies/capacity/result.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import type { Page } from '../state/use-page.js';
 import { simulateWithPreview } from './preview.js';

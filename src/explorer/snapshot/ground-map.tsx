@@ -1,7 +1,7 @@
-import { towards, withinSquare } from '../../figures/ground.js';
-import { extent } from '../../figures/palette.js';
-import type { Point } from '../../model/setup.js';
-import type { Result } from '../../results/result.js';
+import { towards, withinSquare } from '../../output/figures/ground.js';
+import { extent } from '../../output/figures/palette.js';
+import type { Point } from '../../radio/model/setup.js';
+import type { Result } from '../../studies/capacity/result.js';
 import type { Shown } from './use-snapshot.js';
 
 interface Props {

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
-import { curvePanel } from '../../figures/curves.js';
-import type { Figure, Panel } from '../../figures/figure.js';
-import { seriesStyle } from '../../figures/palette.js';
+import { curvePanel } from '../../output/figures/curves.js';
+import type { Figure, Panel } from '../../output/figures/figure.js';
+import { seriesStyle } from '../../output/figures/palette.js';
 import type { Snapshot } from './snapshot.js';
 
 const FREQUENCY = { label: 'Frequency from the carrier (MHz)' };

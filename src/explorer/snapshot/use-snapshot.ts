@@ -1,10 +1,10 @@
 import { useMemo } from 'preact/hooks';
 import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
-import type { Position } from '../../model/engine.js';
-import { hashOf } from '../../model/sectors.js';
-import type { Point, Setup } from '../../model/setup.js';
-import { streamOf } from '../../plan/round.js';
+import type { Position } from '../../radio/model/engine.js';
+import { hashOf } from '../../radio/model/sectors.js';
+import type { Point, Setup } from '../../radio/model/setup.js';
+import { streamOf } from '../../runtime/plan/round.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';

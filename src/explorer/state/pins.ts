@@ -1,10 +1,10 @@
 // Finished runs that are kept for comparison. They are no part of the history, and all tabs share them.
 import { useEffect, useState } from 'preact/hooks';
 import * as z from 'zod';
-import { hashOf } from '../../model/sectors.js';
-import { migrateResult } from '../../results/migrations.js';
-import type { Result } from '../../results/result.js';
-import type { SystemResult } from '../../results/system-result.js';
+import { hashOf } from '../../radio/model/sectors.js';
+import { migrateResult } from '../../studies/migrations.js';
+import type { Result } from '../../studies/capacity/result.js';
+import type { SystemResult } from '../../studies/nr/results/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { getKey, isTree } from '../../scenario/tree.js';
 import { settingsOf, settingText } from '../settings.js';

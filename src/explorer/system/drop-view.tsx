@@ -1,9 +1,9 @@
 // One drop playing slot by slot: its users, who is served, one sector's beams, and that sector's schedule.
 import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { towards } from '../../figures/ground.js';
-import { extent } from '../../figures/palette.js';
-import { layoutOf } from '../../geometry/area.js';
-import type { Point } from '../../model/setup.js';
+import { towards } from '../../output/figures/ground.js';
+import { extent } from '../../output/figures/palette.js';
+import { layoutOf } from '../../radio/geometry/area.js';
+import type { Point } from '../../radio/model/setup.js';
 import { toGround } from '../../scenario/network.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { path, polygons } from '../snapshot/ground-map.js';

@@ -1,14 +1,14 @@
 // A run's first drop, one slot at a time, as the page draws it.
 import { groups, range } from 'd3-array';
 import type { Kernel } from '../../kernel/kernel.js';
-import { largeScaleOf } from '../../maps/large-scale.js';
-import { antennaOf, propagationAt } from '../../model/sectors.js';
-import type { Point } from '../../model/setup.js';
-import { responseOf } from '../../reference/antenna.js';
-import { populatedDrops } from '../../run/lone-drops.js';
+import { largeScaleOf } from '../../radio/large-scale.js';
+import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
+import type { Point } from '../../radio/model/setup.js';
+import { responseOf } from '../../radio/reference/antenna.js';
+import { populatedDrops } from '../../studies/nr/lone-drops.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { serverOf, type Drop } from '../../system/drop.js';
-import { phasesInTurn, runSlots } from '../../system/run.js';
+import { serverOf, type Drop } from '../../studies/nr/drop.js';
+import { phasesInTurn, runSlots } from '../../studies/nr/run.js';
 
 /** A lobe has a gain at each of so many even steps round the circle, counter-clockwise from the x axis. */
 const LOBE_STEPS = 180;

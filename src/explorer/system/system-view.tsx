@@ -1,9 +1,9 @@
 import { useMemo, useRef } from 'preact/hooks';
-import { systemDistributionFigure } from '../../figures/system-run-figures.js';
-import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../formats/system-metrics.js';
-import { systemSubject } from '../../formats/system-subject.js';
-import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../formats/system-tables.js';
-import type { SystemResult } from '../../results/system-result.js';
+import { systemDistributionFigure } from '../../studies/nr/output/run-figures.js';
+import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';
+import { systemSubject } from '../../studies/nr/output/subject.js';
+import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
+import type { SystemResult } from '../../studies/nr/results/result.js';
 import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../scenario/engines.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';

@@ -1,5 +1,5 @@
 // One end's antennas, to be dragged apart. The slider of the same key does this by keyboard.
-import { counted, formatSpacing } from '../../formats/numbers.js';
+import { counted, formatSpacing } from '../../math/numbers.js';
 import { findKey } from '../../scenario/keys.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';

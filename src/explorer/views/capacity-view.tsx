@@ -1,7 +1,7 @@
-import { estimateOf, metricLabel, metricsOf, modesOf } from '../../formats/metrics.js';
-import { cellUnit, siteUnit } from '../../formats/scope.js';
-import type { Mode } from '../../model/setup.js';
-import type { Result } from '../../results/result.js';
+import { estimateOf, metricLabel, metricsOf, modesOf } from '../../studies/capacity/output/metrics.js';
+import { cellUnit, siteUnit } from '../../studies/capacity/output/scope.js';
+import type { Mode } from '../../radio/model/setup.js';
+import type { Result } from '../../studies/capacity/result.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import type { Run } from '../runs/runs.js';

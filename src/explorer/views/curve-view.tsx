@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
-import { sweepFigures } from '../../figures/sweep-figures.js';
-import { systemSweepFigures } from '../../figures/system-sweep-figures.js';
-import type { SweepResult } from '../../results/result.js';
-import { isSystemOutcome, type SystemSweepResult } from '../../results/system-result.js';
+import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
+import { systemSweepFigures } from '../../studies/nr/output/sweep-figures.js';
+import type { SweepResult } from '../../studies/capacity/result.js';
+import { isSystemOutcome, type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { absencesOf } from '../../scenario/defaults.js';
 import { asksForSystem } from '../../scenario/engines.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';

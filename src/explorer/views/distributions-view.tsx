@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { runFigures } from '../../figures/run-figures.js';
-import { distributionPanels } from '../../figures/sweep-figures.js';
+import { runFigures } from '../../studies/capacity/output/run-figures.js';
+import { distributionPanels } from '../../studies/capacity/output/sweep-figures.js';
 import { FIGURE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
 import { capacityPins, PRESENT_NAME } from '../state/pins.js';
 import type { Page } from '../state/use-page.js';

@@ -1,6 +1,6 @@
 import { useContext, useEffect, useLayoutEffect, useRef, useState } from 'preact/hooks';
-import type { Figure } from '../../figures/figure.js';
-import { renderFigure } from '../../figures/render.js';
+import type { Figure } from '../../output/figures/figure.js';
+import { renderFigure } from '../../output/figures/render.js';
 import { download } from '../download.js';
 import type { Run } from '../runs/runs.js';
 import { IsDark } from '../state/use-theme.js';

@@ -1,5 +1,5 @@
 import { KERNELS } from '../../kernel/variants.js';
-import { simulate } from '../../run/simulate.browser.js';
+import { simulate } from '../../studies/simulate.browser.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { Lane, type Control } from '../runs/runs.js';

@@ -1,5 +1,5 @@
 import type { ComponentChildren } from 'preact';
-import { grouped } from '../../formats/numbers.js';
+import { grouped } from '../../math/numbers.js';
 import type { Run } from '../runs/runs.js';
 
 export interface StatusProps {

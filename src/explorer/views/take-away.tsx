@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { isSystemOutcome, type Outcome } from '../../results/system-result.js';
+import { isSystemOutcome, type Outcome } from '../../studies/nr/results/result.js';
 import { download } from '../download.js';
 import type { Run } from '../runs/runs.js';
 import type { Page } from '../state/use-page.js';

@@ -1,5 +1,5 @@
-import type { TextTable } from '../../formats/capacity-table.js';
-import { plusMinus } from '../../formats/numbers.js';
+import type { TextTable } from '../../studies/capacity/output/capacity-table.js';
+import { plusMinus } from '../../math/numbers.js';
 
 /** One of the tables that the command prints. */
 export function Table({ table: { head, rows }, name }: { table: TextTable; name: string }) {

@@ -1,6 +1,6 @@
-import { MODE_LABELS, modesOf } from '../../formats/metrics.js';
-import { USER_METRICS } from '../../formats/user-metrics.js';
-import type { Result } from '../../results/result.js';
+import { MODE_LABELS, modesOf } from '../../studies/capacity/output/metrics.js';
+import { USER_METRICS } from '../../studies/capacity/output/user-metrics.js';
+import type { Result } from '../../studies/capacity/result.js';
 import type { Run } from '../runs/runs.js';
 import { Value } from './capacity-table.js';
 

@@ -1,6 +1,6 @@
 // Which sectors interfere, for assembly/antennas/active-sectors.ts.
-import { PLAIN_INTERFERERS } from '../../model/delivery.js';
-import type { Setup } from '../../model/setup.js';
+import { PLAIN_INTERFERERS } from '../../radio/model/delivery.js';
+import type { Setup } from '../../radio/model/setup.js';
 import { block, int, list, real, type FieldsOf } from '../bridge/declare.js';
 
 export const ActivityBlock = block('ActivityBlock', {

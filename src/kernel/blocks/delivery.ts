@@ -1,8 +1,8 @@
 // The block of the last stage, for the modes that are rated stream by stream.
-import { portCount } from '../../model/antenna.js';
-import { antennaCodebook, feedbackCodebook, type Codebook } from '../../model/codebook.js';
-import { PLAIN_LINK, RECEIVERS, SCHEDULERS } from '../../model/delivery.js';
-import { isBound, MODES, type Mode, type Setup } from '../../model/setup.js';
+import { portCount } from '../../radio/model/antenna.js';
+import { antennaCodebook, feedbackCodebook, type Codebook } from '../../radio/model/codebook.js';
+import { PLAIN_LINK, RECEIVERS, SCHEDULERS } from '../../radio/model/delivery.js';
+import { isBound, MODES, type Mode, type Setup } from '../../radio/model/setup.js';
 import { address, block, choice, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
 import type { BlockWriter } from '../bridge/writer.js';
 

@@ -1,7 +1,7 @@
 // A job: the setups that an engine computes, the batch of snapshots at hand, and where the results go.
-import { portCount, type Antenna } from '../../model/antenna.js';
-import { fromDecibels } from '../../model/portable-math.js';
-import { isBound, type Setup } from '../../model/setup.js';
+import { portCount, type Antenna } from '../../radio/model/antenna.js';
+import { fromDecibels } from '../../math/portable-math.js';
+import { isBound, type Setup } from '../../radio/model/setup.js';
 import {
   address,
   block,

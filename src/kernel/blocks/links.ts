@@ -1,9 +1,9 @@
 // The block of the first stage: the sites, and the parameters of a family of channel models.
-import { slantsOf } from '../../model/antenna.js';
-import { channelModelOf, raysByTap, type Family, type Propagation } from '../../model/propagation.js';
-import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../model/sectors.js';
-import type { Setup } from '../../model/setup.js';
-import { stratumStep } from '../../model/strata.js';
+import { slantsOf } from '../../radio/model/antenna.js';
+import { channelModelOf, raysByTap, type Family, type Propagation } from '../../radio/model/propagation.js';
+import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../radio/model/sectors.js';
+import type { Setup } from '../../radio/model/setup.js';
+import { stratumStep } from '../../radio/model/strata.js';
 import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
 import { longestScmDelaySeconds, ScmBlock, scmFields } from './scm.js';
 import { Tr38901Block, tr38901Fields } from './tr38901.js';

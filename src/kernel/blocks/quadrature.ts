@@ -1,5 +1,5 @@
 // The nodes at which the kernel samples smooth functions: over a path's angles, and over the band.
-import { cosDeg, log10, pow10, sinDeg } from '../../model/portable-math.js';
+import { cosDeg, log10, pow10, sinDeg } from '../../math/portable-math.js';
 
 const cubeRoot = (value: number): number => pow10(log10(value) / 3);
 

@@ -1,7 +1,7 @@
 // Writes the stages' blocks for a list of setups, so that they share as much work as they can.
-import { portCount, type Antenna } from '../../model/antenna.js';
-import { raysByTap } from '../../model/propagation.js';
-import { keptInterferers, type Setup } from '../../model/setup.js';
+import { portCount, type Antenna } from '../../radio/model/antenna.js';
+import { raysByTap } from '../../radio/model/propagation.js';
+import { keptInterferers, type Setup } from '../../radio/model/setup.js';
 import type { BlockWriter } from '../bridge/writer.js';
 import { AntennasBlock, antennasFields } from './antennas.js';
 import { SpectrumBlock, spectrumFields, type Algorithms } from './spectrum.js';

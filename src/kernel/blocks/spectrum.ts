@@ -1,9 +1,9 @@
 // The block of the fourth stage: the sub-bands, the interferers, and the grids from which interference is interpolated.
-import { portCount } from '../../model/antenna.js';
-import { beamDropMetres, type Beamforming } from '../../model/delivery.js';
-import { subbandFrequenciesHz } from '../../model/engine.js';
-import { raysByTap } from '../../model/propagation.js';
-import { keptInterferers, type Setup } from '../../model/setup.js';
+import { portCount } from '../../radio/model/antenna.js';
+import { beamDropMetres, type Beamforming } from '../../radio/model/delivery.js';
+import { subbandFrequenciesHz } from '../../radio/model/engine.js';
+import { raysByTap } from '../../radio/model/propagation.js';
+import { keptInterferers, type Setup } from '../../radio/model/setup.js';
 import { address, block, flag, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
 import type { BlockWriter } from '../bridge/writer.js';
 import { ActivityBlock, activityFields } from './activity.js';

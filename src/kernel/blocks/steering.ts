@@ -1,5 +1,5 @@
 // How the kernel finds each ray's phase at every position of an array, for assembly/taps/steering.ts and ray-sum.ts.
-import { slantsOf, type Antenna, type Offset } from '../../model/antenna.js';
+import { slantsOf, type Antenna, type Offset } from '../../radio/model/antenna.js';
 import { block, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
 
 /** In wavelengths, in the array's own frame. */

@@ -1,9 +1,9 @@
 // The block of the third stage: the kind of fading, and where the ports stand.
-import { portCount } from '../../model/antenna.js';
-import { cosDeg, sinDeg } from '../../model/portable-math.js';
-import { channelModelOf } from '../../model/propagation.js';
-import { ARRIVAL_HALF_WIDTH_DEG } from '../../model/scm.js';
-import type { Setup } from '../../model/setup.js';
+import { portCount } from '../../radio/model/antenna.js';
+import { cosDeg, sinDeg } from '../../math/portable-math.js';
+import { channelModelOf } from '../../radio/model/propagation.js';
+import { ARRIVAL_HALF_WIDTH_DEG } from '../../radio/model/scm.js';
+import type { Setup } from '../../radio/model/setup.js';
 import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
 import { AntennasBlock } from './antennas.js';
 import { degreeFor, gaussLegendre } from './quadrature.js';

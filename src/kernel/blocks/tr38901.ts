@@ -1,6 +1,6 @@
 // The parameters of TR 38.901's links, for assembly/propagation/tr38901*.ts. model/tr38901-folded.ts explains the formulas.
-import type { FoldedLoss } from '../../model/tr38901-folded.js';
-import type { Tr38901State } from '../../model/tr38901-state.js';
+import type { FoldedLoss } from '../../radio/model/tr38901-folded.js';
+import type { Tr38901State } from '../../radio/model/tr38901-state.js';
 import {
   CAR_LOSS,
   clusterCount,
@@ -8,7 +8,7 @@ import {
   ROUNDED_LIGHT_SPEED,
   SUB_CLUSTERS,
   type Tr38901Propagation,
-} from '../../model/tr38901.js';
+} from '../../radio/model/tr38901.js';
 import { block, flag, int, list, numbering, optional, real, reals, rowOf, type FieldsOf } from '../bridge/declare.js';
 import { foldTr38901 } from '../folding.js';
 import { turns } from './angles.js';

@@ -1,9 +1,9 @@
 // All that the kernel is compiled against: the blocks that its exports take, and the numbers that it shares with the host.
-import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../model/delivery.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../model/nr/frame.js';
-import { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING } from '../../model/nr/system.js';
-import { ARRIVAL_HALF_WIDTH_DEG } from '../../model/scm.js';
-import { DropBlock } from '../blocks/drop.js';
+import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../radio/model/delivery.js';
+import { SINGLE_SYMBOL_LAYERS } from '../../studies/nr/frame.js';
+import { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING } from '../../studies/nr/system-setup.js';
+import { ARRIVAL_HALF_WIDTH_DEG } from '../../radio/model/scm.js';
+import { DropBlock } from '../../studies/nr/phy/block.js';
 import { GivenLinkBlock } from '../blocks/given-link.js';
 import { InspectionBlock } from '../blocks/inspection.js';
 import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';

@@ -2,8 +2,8 @@
 import { mkdtemp, rm } from 'node:fs/promises';
 import { join } from 'node:path';
 import { MimocellError } from '../../errors.js';
-import type { Batch } from '../../model/engine.js';
-import { MODES } from '../../model/setup.js';
+import type { Batch } from '../../radio/model/engine.js';
+import { MODES } from '../../radio/model/setup.js';
 import { resolveScenario } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';

@@ -1,6 +1,6 @@
 // The sections `bs` and `ms`, and the arrays that engines read from them.
-import { circularPositions, listedPositions, planarPositions } from '../../geometry/arrays.js';
-import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../../model/antenna.js';
+import { circularPositions, listedPositions, planarPositions } from '../../radio/geometry/arrays.js';
+import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../../radio/model/antenna.js';
 import {
   anyOf,
   isPlanned,

@@ -1,12 +1,12 @@
 // The environment and the section `channel`. Each family in src/model turns them into its `Propagation`.
-import { ENVIRONMENT_NAMES, environmentNamed } from '../../environments/registry.js';
-import { oxygenDbPerMetre } from '../../model/oxygen.js';
-import { CHANNEL_MODELS, type ModelName } from '../../model/propagation.js';
-import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../model/tr38901.js';
+import { ENVIRONMENT_NAMES, environmentNamed } from '../../radio/environments/registry.js';
+import { oxygenDbPerMetre } from '../../radio/model/oxygen.js';
+import { CHANNEL_MODELS, type ModelName } from '../../radio/model/propagation.js';
+import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../radio/model/tr38901.js';
 import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
 import { choice, count, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
-import { SYSTEM_PRESET_NAMES } from '../presets.js';
+import { SYSTEM_PRESET_NAMES } from '../../studies/nr/presets/imt2020.js';
 
 const MODEL_NAMES = Object.values(CHANNEL_MODELS).flatMap(({ models }) => Object.keys(models) as ModelName[]);
 

@@ -1,6 +1,6 @@
 // The section `link`: the receiver, feedback and coding that lead from Shannon's bound to a delivered rate.
-import { MOGENSEN, PLAIN_LINK, RECEIVERS, type LinkOptions } from '../../model/delivery.js';
-import type { Mode } from '../../model/setup.js';
+import { MOGENSEN, PLAIN_LINK, RECEIVERS, type LinkOptions } from '../../radio/model/delivery.js';
+import type { Mode } from '../../radio/model/setup.js';
 import { anyOf, withoutFastFading, type Rule } from '../context.js';
 import { choice, count, flag, number, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';

@@ -1,6 +1,6 @@
 // The section `network`. ../network.ts lays out its sites and its studied area.
-import { hallGrid } from '../../geometry/hall.js';
-import type { Beamforming, Interferers } from '../../model/delivery.js';
+import { hallGrid } from '../../radio/geometry/hall.js';
+import type { Beamforming, Interferers } from '../../radio/model/delivery.js';
 import { anyOf, unlessListed, withoutFastFading, type Context, type Rule } from '../context.js';
 import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';

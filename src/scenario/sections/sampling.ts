@@ -1,5 +1,5 @@
 // What is estimated, and the section `sampling`.
-import { CSIT_MODES, MODES } from '../../model/setup.js';
+import { CSIT_MODES, MODES } from '../../radio/model/setup.js';
 import { choice, choices, count, number, probabilities } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';

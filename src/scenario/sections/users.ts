@@ -1,5 +1,5 @@
 // The section `users`: who shares a sector, and how.
-import { SCHEDULERS, type Users } from '../../model/delivery.js';
+import { SCHEDULERS, type Users } from '../../radio/model/delivery.js';
 import { anyOf, withoutFastFading, type Rule } from '../context.js';
 import { choice, count, flag, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';

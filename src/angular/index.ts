@@ -1,4 +1,0 @@
-export { angularBasis, angularRepresentation, beamPattern, spatialSignature } from './basis.js';
-export type { ComplexMatrix } from './complex-matrix.js';
-export type { LinearArray } from './linear-array.js';
-export { salzWintersCorrelation, type AngularSpread } from './salz-winters.js';

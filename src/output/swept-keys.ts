@@ -1,0 +1,61 @@
+// How the keys of a sweep and their values read in tables and on axes.
+import { isSweepResult, type SweepPoint } from '../studies/capacity/result.js';
+import type { Outcome } from '../studies/nr/results/result.js';
+import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
+import { formatSpacing, rounded, signed } from '../math/numbers.js';
+
+/** A point of a sweep of either engine. */
+export type Placed = Pick<SweepPoint, 'at'>;
+
+export interface SweptKey {
+  key: string;
+  name: string;
+  /** Of each value's `number`. */
+  unit?: string;
+  numeric: boolean;
+  values: SweptValue[];
+  valueAt(point: Placed): SweptValue;
+}
+
+export interface SweptValue {
+  /** As it was given. */
+  text: string;
+  /** For people, with its unit. */
+  label: string;
+  number?: number;
+}
+
+export const valueText = (value: SweepValue): string => (Array.isArray(value) ? value.join(' ') : String(value));
+
+function withUnit(number: number, unit?: string): string {
+  if (unit === 'λ') return formatSpacing(number);
+  return signed(rounded(number, 6)) + (unit === undefined ? '' : unit === '°' ? unit : ` ${unit}`);
+}
+
+function describe({ key, label: name, numbers, ...axis }: SweepAxis): SweptKey {
+  const [unit, divisor] = axis.unit === 'Hz' ? ['MHz', 1e6] : [axis.unit, 1];
+  const values = axis.values.map((given, index): SweptValue => {
+    const [text, number] = [valueText(given), numbers && numbers[index] / divisor];
+    return { text, number, label: typeof given === 'number' && number !== undefined ? withUnit(number, unit) : text };
+  });
+  const byText = new Map(values.map((value) => [value.text, value]));
+  return {
+    key,
+    name,
+    unit,
+    numeric: numbers !== undefined,
+    values,
+    valueAt: ({ at }) => byText.get(valueText(at[key]))!,
+  };
+}
+
+/** The keys that a sweep varies; none for a run. */
+export const sweptKeys = (result: Outcome): SweptKey[] => (isSweepResult(result) ? result.axes.map(describe) : []);
+
+/** Such as `Mobile spacing λ/8, Channel model scm`. */
+export const describePoint = (keys: SweptKey[], point: Placed): string =>
+  keys.map(({ key, name, valueAt }) => (key === CASE ? '' : `${name} `) + valueAt(point).label).join(', ');
+
+/** A key's name inside a sentence. Abbreviations keep their capitals. */
+export const inSentence = ({ name }: SweptKey): string =>
+  name.replace(/^[A-Z](?![A-Z])/, (first) => first.toLowerCase());

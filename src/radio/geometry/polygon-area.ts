@@ -1,0 +1,60 @@
+// A studied area of any shape: polygons, less a disc round each site.
+import earcut from 'earcut';
+import type { Point } from '../model/setup.js';
+import { POINT_SETS, scrambleOf } from '../../math/point-sets.js';
+import { areaOf, distanceBetween, edgesOf } from './polygon.js';
+
+/** In metres. */
+export interface PolygonArea {
+  /** They do not overlap. A convex one may name a `centre` inside it, from which positions then fan out. */
+  polygons: { outline: Point[]; centre?: Point }[];
+  sites: Point[];
+  minDistance: number;
+}
+
+type Mapping = (across: number, outwards: number) => Point;
+
+function trianglesOf({ outline, centre }: PolygonArea['polygons'][number]): Point[][] {
+  if (centre) return edgesOf(outline).map((edge) => [centre, ...edge]);
+  const corners = earcut(outline.flatMap(({ x, y }) => [x, y])).map((corner) => outline[corner]);
+  return Array.from({ length: corners.length / 3 }, (_, index) => corners.slice(3 * index, 3 * index + 3));
+}
+
+/** Maps the unit square onto the polygons, including the discs round the sites, keeping ratios of areas. */
+function wholeMapping({ polygons }: PolygonArea): Mapping {
+  const triangles = polygons.flatMap(trianglesOf).filter((triangle) => areaOf(triangle) > 0);
+  const starts = [0];
+  for (const triangle of triangles) starts.push(starts.at(-1)! + areaOf(triangle));
+  return (across, outwards) => {
+    const swept = across * starts.at(-1)!;
+    const index = starts.findLastIndex((start, at) => start <= swept && at < triangles.length);
+    const [apex, from, to] = triangles[index];
+    const [along, out] = [(swept - starts[index]) / (starts[index + 1] - starts[index]), Math.sqrt(outwards)];
+    const at = (axis: 'x' | 'y') => apex[axis] + out * (from[axis] + along * (to[axis] - from[axis]) - apex[axis]);
+    return { x: at('x'), y: at('y') };
+  };
+}
+
+const isClear = ({ sites, minDistance }: PolygonArea, point: Point): boolean =>
+  sites.every((site) => distanceBetween(site, point) >= minDistance);
+
+/** Whether at least a hundredth of the polygons lies outside the discs. Otherwise `polygonMapping` would reject too many points. */
+export function hasRoom(area: PolygonArea): boolean {
+  const pointAt = wholeMapping(area);
+  for (let index = 0, clear = 0; index < 1000; index++) {
+    if (isClear(area, pointAt(...POINT_SETS.stratified([1, 2], index))) && ++clear === 10) return true;
+  }
+  return false;
+}
+
+/** A point that falls in a disc is drawn again independently, which leaves the rest of the area evenly covered. */
+export function polygonMapping(area: PolygonArea): Mapping {
+  const pointAt = wholeMapping(area);
+  return (across, outwards) => {
+    let point = pointAt(across, outwards);
+    for (let attempt = 0; !isClear(area, point); attempt++) {
+      point = pointAt(...POINT_SETS.random(scrambleOf([across, outwards]), attempt));
+    }
+    return point;
+  };
+}

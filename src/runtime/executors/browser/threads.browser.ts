@@ -1,0 +1,94 @@
+// Web Workers. On a cross-origin-isolated page they share one memory and claim batches with an atomic counter. On any
+// other, memory cannot be shared: each has its own, and the page sends it batches in messages.
+import { MAX_MEMORY_BYTES } from '../../../kernel/memory.js';
+import { footprintOf } from '../compute.js';
+import { runTask, roomFor, sharedMemory, type Task } from './worker-pool.browser.js';
+import type { Assignment, ExecutorFactory } from '../executor.js';
+import { mapMemory, type Footprint, type MemoryMap } from '../memory-map.js';
+import type { Request, RoundRequest } from './messages.browser.js';
+import { controlOf, dismiss } from '../team.js';
+
+/** Batches that a worker may hold, so that it stays busy while the page draws. */
+const MOST_PENDING = 12;
+
+type Work = Pick<RoundRequest, 'kind' | 'kernel' | 'plan' | 'round'>;
+
+interface Distributor extends Pick<Task<unknown>, 'start' | 'stop'> {
+  finished?(worker: number): void;
+}
+
+function byTickets(work: Work, batches: Assignment['batches'], { tickets, shares, bytes }: MemoryMap): Distributor {
+  let [counter, control]: (Int32Array | undefined)[] = [];
+  return {
+    start(send) {
+      const memory = sharedMemory(bytes);
+      counter = new Int32Array(memory.buffer, tickets, 1);
+      Atomics.store(counter, 0, 0);
+      control = shares[0].team && controlOf(memory, shares[0].team.control).fill(0);
+      shares.forEach((share, worker) => send(worker, { ...work, share, bytes, shared: { memory, tickets, batches } }));
+    },
+    stop() {
+      if (counter) Atomics.store(counter, 0, batches.length);
+      if (control) dismiss(control);
+    },
+  };
+}
+
+function byMessages(work: Work, batches: Assignment['batches'], { shares }: MemoryMap): Distributor {
+  const [share] = shares;
+  const pending = shares.map(() => 0);
+  let sent = 0;
+  let send: (worker: number, request: Request) => void;
+  // Towards the end a worker holds fewer batches, so that all finish together.
+  function sendNext(worker: number): void {
+    if (pending[worker] >= Math.min(MOST_PENDING, (batches.length - sent) / shares.length / 2)) return;
+    pending[worker]++;
+    send(worker, { kind: 'batch', batch: batches[sent++] });
+  }
+  return {
+    start(sender) {
+      send = sender;
+      const bytes = roomFor(share.arena.offset + share.arena.bytes);
+      shares.forEach((_, worker) => send(worker, { ...work, share, bytes }));
+      for (let turn = 0; turn < MOST_PENDING; turn++) shares.forEach((_, worker) => sendNext(worker));
+    },
+    finished(worker) {
+      pending[worker]--;
+      sendNext(worker);
+    },
+  };
+}
+
+/** Workers that cannot share a memory each take whole drops, in a memory of their own. */
+function mapWorkers(footprint: Footprint, threads: number): MemoryMap {
+  if (!footprint.drop || globalThis.crossOriginIsolated) return mapMemory(footprint, threads);
+  const alone = mapMemory(footprint, 1);
+  const count = Math.min(threads, footprint.batches, Math.floor(MAX_MEMORY_BYTES / alone.bytes));
+  return { ...alone, shares: new Array(count).fill(alone.shares[0]), bytes: count * alone.bytes };
+}
+
+export const createWebExecutor: ExecutorFactory = async (
+  kernel,
+  plan,
+  threads = navigator.hardwareConcurrency || 2,
+) => {
+  const map = mapWorkers(await footprintOf(kernel, plan), threads);
+  return {
+    threads: map.shares.length,
+    async run({ round, batches }, accept, signal, preview) {
+      let left = batches.length;
+      if (left === 0) return;
+      const work = { kind: 'round', kernel, plan, round } as const;
+      const distributor = (globalThis.crossOriginIsolated ? byTickets : byMessages)(work, batches, map);
+      const receive: Task<true>['receive'] = (reply, worker) => {
+        if (reply.kind === 'preview') preview?.(reply.preview);
+        if (reply.kind !== 'summary') return undefined;
+        distributor.finished?.(worker);
+        accept(reply.summary);
+        return --left === 0 || undefined;
+      };
+      await runTask({ ...distributor, workers: map.shares.length, bytes: map.bytes, receive }, signal);
+    },
+    async close() {},
+  };
+};

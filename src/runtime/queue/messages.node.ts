@@ -1,0 +1,123 @@
+// All that passes between a coordinator and its workers, and the checks on it. It is data: never code, never a path.
+import * as z from 'zod';
+import { MimocellError } from '../../errors.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { engineOf, NUMERICS_VERSIONS, provenanceOf } from '../provenance.js';
+import { checkOneEngine } from '../../scenario/engines.js';
+import { LIMITS } from '../../scenario/limits.js';
+import { resolveAny } from '../../scenario/resolve.js';
+import type { Scenario } from '../../scenario/schema.js';
+import type { Summary } from '../summary/summary.js';
+import { kernelFamily } from '../../kernel/variants.js';
+import { VERSION } from '../../version.js';
+import type { Assignment } from '../executors/executor.js';
+import type { Job } from '../plan/job.js';
+import { planRun, type Plan } from '../plan/plan.js';
+import { roundOf, type Stream } from '../plan/round.js';
+
+export const MAX_JOB_BATCHES = 1024;
+
+const MAX_TEXT = 500;
+const count = z.int().min(0);
+/** It is printed on a terminal, so control characters are taken out. */
+const text = z.string().transform((words) => words.slice(0, MAX_TEXT).replace(/\p{Cc}/gu, ' '));
+const tree = z.record(z.string(), z.unknown());
+
+const provenanceSchema = z.object({ version: text, kernel: z.object({ name: text, hash: text, numerics: count }) });
+const runSchema = z.object({ files: tree, scenarios: z.array(tree).min(1).max(LIMITS.sweepPoints) });
+const jobSchema = z.object({ round: count.lt(LIMITS.rounds), batches: z.array(count).min(1).max(MAX_JOB_BATCHES) });
+
+const messageSchema = z.discriminatedUnion('kind', [
+  /** A worker that is still preparing has no threads. */
+  z.object({ kind: z.literal('present'), worker: text, threads: count.max(LIMITS.threads[1]) }),
+  z.object({ kind: z.literal('refused'), worker: text, why: text }),
+  z.object({ kind: z.literal('left'), worker: text }),
+  /** `name` and `key` are those of the error. */
+  z.object({ kind: z.literal('failed'), worker: text, why: text, name: text.optional(), key: text.optional() }),
+  z.object({
+    kind: z.literal('done'),
+    worker: text,
+    job: text,
+    seconds: z.number().min(0),
+    lengths: z.array(count),
+    isNative: z.boolean().optional(),
+  }),
+  z.object({ kind: z.literal('lost'), jobs: z.array(text) }),
+]);
+
+export type JobData = z.infer<typeof jobSchema>;
+export type Message = z.infer<typeof messageSchema>;
+
+function checked<Value>(schema: z.ZodType<Value>, value: unknown, what: string): Value {
+  const { data, error } = schema.safeParse(value);
+  if (!error) return data;
+  throw new MimocellError(`${what} is malformed at ${error.issues[0].path.join('.') || 'its top'}.`);
+}
+
+function parseJson(json: string): unknown {
+  try {
+    return JSON.parse(json);
+  } catch {
+    return undefined;
+  }
+}
+
+/** A sweep's points often name the same files, which are sent once. */
+export function describeRun(kernel: Kernel, { points }: Job): string {
+  const files = Object.assign({}, ...points.map(({ scenario }) => scenario.files));
+  const scenarios = points.map(({ scenario }) => ({ ...scenario, files: undefined }));
+  return JSON.stringify({ ...provenanceOf(kernel, engineOf(points[0].scenario)), files, scenarios });
+}
+
+/** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
+const isSameKernel = (asked: Kernel, held: Kernel): boolean =>
+  asked.hash === held.hash || (kernelFamily(asked.name) === kernelFamily(held.name) && !/\.wasm$/i.test(held.name));
+
+/** The plan of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
+export function planFor(kernel: Kernel, description: string): Plan {
+  const given = parseJson(description);
+  const run = checked(provenanceSchema, given, 'The run');
+  const refusal = (asked: string, held: string | number) =>
+    new MimocellError(`The run needs ${asked}, and the worker has ${held}.`);
+  if (run.version !== VERSION) throw refusal(`mimocell ${run.version}`, VERSION);
+  if (!isSameKernel(run.kernel, kernel)) {
+    const [asked, held] = [run.kernel, kernel].map(({ name, hash }) => `${name} (${hash.slice(0, 12)})`);
+    throw refusal(`the kernel ${asked}`, held);
+  }
+  const { files, scenarios } = checked(runSchema, given, 'The run');
+  const resolved = scenarios.map((scenario) => resolveAny({ ...scenario, files } as Scenario));
+  checkOneEngine(resolved);
+  const numerics = NUMERICS_VERSIONS[engineOf(resolved[0])];
+  if (run.kernel.numerics !== numerics) throw refusal(`numerics version ${run.kernel.numerics}`, numerics);
+  return planRun(resolved);
+}
+
+export function assignmentOf(plan: Plan, data: unknown): Assignment {
+  const { round, batches } = checked(jobSchema, data, 'A job');
+  if (Math.max(...batches) >= plan.batchesPerRound) throw new MimocellError('A job names a batch that the run lacks.');
+  // Only the streams of the job's own groups, since they are copied to every thread and a sweep may have thousands.
+  const streams: Stream[][] = [];
+  for (const batch of batches) {
+    const at = plan.groups.findIndex(({ endBatch }) => batch < endBatch);
+    streams[at] ??= roundOf({ ...plan, groups: [plan.groups[at]] }, round).streams[0];
+  }
+  return { round: { index: round, streams }, batches: Uint32Array.from(batches) };
+}
+
+/** A line of JSON, then any summaries as little-endian doubles: JSON's numbers would cost more than all else. */
+export function encode(message: Message, summaries: Summary[] = []): Buffer {
+  const bytes = summaries.map(({ buffer, byteOffset, byteLength }) => new Uint8Array(buffer, byteOffset, byteLength));
+  return Buffer.concat([Buffer.from(`${JSON.stringify(message)}\n`), ...bytes]);
+}
+
+export function decode(bytes: Buffer): { message: Message; summaries: Summary[] } {
+  let at = bytes.indexOf('\n') + 1;
+  const message = checked(messageSchema, parseJson(bytes.toString('utf8', 0, at)), "A worker's message");
+  if (message.kind !== 'done') return { message, summaries: [] };
+  if (message.lengths.reduce((end, length) => end + 8 * length, at) !== bytes.length) {
+    throw new MimocellError(`The worker ${message.worker} sent summaries of the wrong length.`);
+  }
+  // Copied, since doubles must be aligned.
+  const take = (length: number) => new Float64Array(new Uint8Array(bytes.subarray(at, (at += 8 * length))).buffer);
+  return { message, summaries: message.lengths.map(take) };
+}

@@ -1,0 +1,29 @@
+import type { Job } from '../plan/job.js';
+import type { Provenance } from '../../studies/capacity/result.js';
+import type { Column } from '../summary/columns.js';
+import type { Summary } from '../summary/summary.js';
+
+/** Part `index` of `count`, from 1, of a run that has `batches` in all. */
+export interface Shard {
+  index: number;
+  count: number;
+  batches: number;
+}
+
+/** What a checkpoint says of its run. */
+export interface RunIdentity extends Omit<Provenance, 'timing'> {
+  shard?: Shard;
+  job: Job;
+}
+
+/** A checkpoint's first line. */
+export interface Header extends RunIdentity {
+  /** Those of its summaries, in a list for each point. */
+  columns: Column[][];
+}
+
+export interface Checkpoint {
+  saved: AsyncIterable<Summary>;
+  save(summary: Summary): void;
+  close(): void;
+}

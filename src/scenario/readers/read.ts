@@ -1,0 +1,125 @@
+// Reads the files that a scenario's keys name, in its sweep too.
+import { InputError } from '../../errors.js';
+import {
+  filesNamedBy,
+  parseStored,
+  storedRows,
+  type EmbeddedFiles,
+  type FileKey,
+  type ListedSite,
+  type PatternFile,
+  type SitesFile,
+} from '../embedded.js';
+import { getKey, isTree } from '../keys.js';
+import { modelKey, patternsIn } from '../patterns.js';
+import type { AnyScenario, Scenario } from '../schema.js';
+import { variantsOf, type SweepAxes } from '../sweep.js';
+import { splitPath, type FileSource } from './file-source.js';
+import { useOf, type Use } from './use.js';
+
+/** The keys that name a file, or decide what is kept of one. */
+const MATTERS =
+  /^(environment|preset|channel\.model|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+
+export const decidesFiles = (key: string): boolean => MATTERS.test(key);
+
+interface ReadHooks {
+  /** Where the source has the file that a key names. */
+  pathOf(key: FileKey, name: string): string;
+  /** Is told of each file that is read. */
+  onRead?(key: FileKey, path: string): void;
+}
+
+/** The antenna models that some sites and their sectors name. */
+export const modelsAt = (sites: ListedSite[]): string[] =>
+  [...sites, ...sites.flatMap(({ sectors = [] }) => sectors)].flatMap(({ antenna }) => antenna ?? []);
+
+/** The antenna models that a scenario's list and changes name. */
+function modelsOf(scenario: object, files: Map<string, EmbeddedFiles[string]>): string[] {
+  const list = parseStored('network.sites', files.get(String(getKey(scenario, 'network.sites')))).data as
+    SitesFile | undefined;
+  const sites = [list, ...(list?.others ?? [])].flatMap((own): ListedSite[] => own?.sites ?? []);
+  const changes = Object.values(getKey(scenario, 'network.changes') ?? {}) as { antenna?: string }[];
+  return [...modelsAt(sites), ...changes.flatMap(({ antenna }) => antenna ?? [])];
+}
+
+function modelsWanted(name: string, uses: Use[], files: Map<string, EmbeddedFiles[string]>) {
+  const tables = uses.map(({ scenario }) => getKey(scenario, 'network.patterns'));
+  const models = uses.flatMap(({ scenario }, at) =>
+    isTree(tables[at])
+      ? Object.entries(tables[at]).flatMap(([model, file]) => (file === name ? [model] : []))
+      : modelsOf(scenario, files),
+  );
+  return {
+    models: [...new Map(models.map((model) => [modelKey(model), model])).values()],
+    isAssigned: tables.every(isTree),
+  };
+}
+
+/** Whether the copy that a scenario holds serves all its points. One that is at fault is refused when it is resolved. */
+function serves(key: FileKey, name: string, uses: Use[], files: Map<string, EmbeddedFiles[string]>): boolean {
+  const { data } = parseStored(key, files.get(name));
+  if (!data || key === 'bs.pattern') return files.has(name);
+  if ('sites' in data) return uses.every(({ options }) => storedRows(data, options));
+  const names = [...patternsIn(data).map((pattern) => pattern.name), ...(data.missing ?? [])];
+  return (
+    names.includes(undefined) ||
+    modelsWanted(name, uses, files).models.every((model) => names.some((own) => modelKey(own!) === modelKey(model)))
+  );
+}
+
+async function readList(from: FileSource, path: string, name: string, uses: Use[]): Promise<SitesFile> {
+  const [{ openList }, { parseSites }] = await Promise.all([import('./open.js'), import('./sites-file.js')]);
+  const byEncoding = new Map<string | undefined, Awaited<ReturnType<typeof openList>>>();
+  const lists: SitesFile[] = [];
+  for (const { options } of uses) {
+    if (lists.some((list) => storedRows(list, options))) continue;
+    const { encoding } = options;
+    const opened = byEncoding.get(encoding) ?? (await openList(from, path, name, encoding));
+    byEncoding.set(encoding, opened);
+    lists.push(await parseSites(opened.contents, opened.name, options));
+  }
+  const [first, ...others] = lists;
+  return others.length > 0 ? { ...first, others } : first;
+}
+
+/** The scenario with the files that it names under `files`. Those that it holds already are not read again. */
+export async function withFilesFrom(
+  from: FileSource,
+  given: AnyScenario,
+  axes: SweepAxes | undefined,
+  { pathOf, onRead }: ReadHooks,
+): Promise<Scenario> {
+  // The keys that name files are the same for both engines.
+  const scenario = given as Scenario;
+  if (!isTree(scenario) || !isTree(scenario.files ?? {})) return scenario;
+  const variants = variantsOf(scenario, axes, decidesFiles);
+  const points = variants.filter((own) => filesNamedBy(own).length > 0).flatMap((own) => useOf(own) ?? []);
+  const files = new Map(Object.entries(scenario.files ?? {}));
+  let isChanged = false;
+  // The list comes first, since it names the models whose patterns are needed.
+  for (const key of ['network.sites', 'network.patterns', 'bs.pattern'] as const) {
+    const namesIn = (use: Use): string[] =>
+      filesNamedBy(use.scenario).flatMap(([own, name]) => (own === key ? [name] : []));
+    for (const name of new Set(points.flatMap(namesIn))) {
+      const uses = points.filter((use) => namesIn(use).includes(name));
+      if (serves(key, name, uses, files)) continue;
+      const [path, carriersHz] = [pathOf(key, name), [...new Set(uses.map(({ options }) => options.carrierHz!))]];
+      try {
+        const { readModelPatterns, readSharedPattern } = await import('./open.js');
+        const readPattern = (): Promise<PatternFile> =>
+          key === 'bs.pattern'
+            ? readSharedPattern(from, path, name, carriersHz)
+            : readModelPatterns(from, path, name, { ...modelsWanted(name, uses, files), carriersHz }, (own) =>
+                onRead?.(key, own),
+              );
+        files.set(name, await (key === 'network.sites' ? readList(from, path, name, uses) : readPattern()));
+      } catch (error) {
+        throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, key) : error;
+      }
+      onRead?.(key, splitPath(path, from.has).file);
+      isChanged = true;
+    }
+  }
+  return isChanged ? { ...scenario, files: Object.fromEntries(files) } : scenario;
+}

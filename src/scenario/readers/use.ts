@@ -1,0 +1,26 @@
+// What a scenario says of how its files are to be read.
+import { selectionOf } from '../defaults.js';
+import type { Selection } from '../embedded.js';
+import { getKey } from '../keys.js';
+import { wellFormedKeys } from '../resolve.js';
+
+export interface ListOptions extends Selection {
+  /** How many a site gets if its row has no azimuth. */
+  sectors?: number;
+}
+
+export interface Use {
+  scenario: object;
+  options: ListOptions;
+}
+
+/** A scenario whose keys are at fault says nothing. It is refused when it is resolved. */
+export function useOf(given: object): Use | undefined {
+  const scenario = wellFormedKeys(given);
+  return (
+    scenario && {
+      scenario,
+      options: { ...selectionOf(scenario), sectors: getKey(scenario, 'network.sectors') as number | undefined },
+    }
+  );
+}

@@ -1,0 +1,55 @@
+// The `channels` call: the channels of one snapshot after another, for use in other tools.
+import { inspectArea, toSnapshot, type ChannelSnapshot, type Sampler } from './channels/snapshot.js';
+import { InputError } from '../../errors.js';
+import { backendOf } from '../../kernel/backend.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import { quote, refuse } from '../../scenario/keys.js';
+import { LIMITS } from '../../scenario/limits.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
+import { toArea, toSetup } from '../../scenario/setup.js';
+import { checkOptions, type RunOptions } from '../../runtime/options.js';
+import { pacer } from '../../runtime/pacer.js';
+import { channelWarnings } from './warnings.js';
+
+export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal' | 'onWarning'> {
+  /** `sampling.positions` by default. */
+  snapshots?: number;
+}
+
+export function snapshotCount(scenario: ResolvedScenario, snapshots = scenario.sampling.positions): number {
+  if (scenario.users) {
+    throw new InputError(
+      'channels exports one mobile a snapshot. Take the users section out. For a time series, give --steps.',
+      'users',
+    );
+  }
+  if (scenario.sampling.precision)
+    throw refuse(scenario, 'sampling.precision', 'channels estimates nothing. Leave it out.');
+  const [least, most] = LIMITS.exportedSnapshots;
+  if (Number.isInteger(snapshots) && snapshots >= least && snapshots <= most) return snapshots;
+  throw new InputError(
+    `snapshots is ${quote(snapshots)}. It must be a whole number from ${least} to ${most}.`,
+    'snapshots',
+  );
+}
+
+export function samplerOf(scenario: ResolvedScenario): Sampler {
+  const { seed, method } = scenario.sampling;
+  return { setup: toSetup(scenario), area: toArea(scenario), seed, method };
+}
+
+export async function* drawChannels(
+  loadKernel: (name?: string) => Promise<Kernel>,
+  scenario: ResolvedScenario,
+  options: ChannelOptions = {},
+): AsyncGenerator<ChannelSnapshot, void> {
+  const { snapshots, ...others } = options ?? {};
+  checkOptions(others, ['kernel', 'signal', 'snapshots', 'onWarning']);
+  const [count, sampler, pace] = [snapshotCount(scenario, snapshots), samplerOf(scenario), pacer(others.signal)];
+  const inspect = await backendOf(await loadKernel(others.kernel)).createInspector();
+  for (const warning of channelWarnings(scenario)) others.onWarning?.(warning);
+  for (const inspected of inspectArea(inspect, sampler, 0, count)) {
+    await pace();
+    yield toSnapshot(sampler.setup, inspected);
+  }
+}

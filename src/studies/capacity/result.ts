@@ -1,0 +1,139 @@
+import type { Layout } from '../../radio/geometry/layout.js';
+import type { Mode } from '../../radio/model/setup.js';
+import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
+import type { SweepAxis, SweepValue } from '../../scenario/sweep.js';
+import type { Estimate } from '../../math/estimate.js';
+
+/** The version of stored results and checkpoints. */
+export const FORMAT = 1;
+
+const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
+
+/** Those at which a result gives its distributions. */
+export const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
+
+/** One entry for each `csit` mode that the scenario asks for, in its order. */
+export type ByMode<T> = Partial<Record<Mode, T>>;
+
+export interface Capacity {
+  ergodic: Estimate;
+  /** By outage probability, such as `"0.01"`. */
+  outage: Record<string, Estimate>;
+}
+
+/** What the scheduled users get. A user's rate is its mean over the time slots. */
+export interface UserRates {
+  meanMbps: Estimate;
+  /** The rate that 5 % of all users fall short of. */
+  fifthPercentileMbps: Estimate;
+  /** Jain's (Σ rate)² / (users · Σ rate²) among a sector's users, from 1 / users to 1 for equal rates. */
+  jainIndex: Estimate;
+  /** The rates at `distributions.probabilities`, and the half-widths of their intervals. */
+  quantilesMbps: number[];
+  quantileHalfWidthsMbps: number[];
+}
+
+export interface RegionResult {
+  /** How many of the run's positions fell in the region. */
+  positions: number;
+  /** b/s/Hz per cell, were every mobile in this region. Empty where too few positions fell in it for an interval. */
+  capacity: ByMode<Capacity>;
+}
+
+/** Quantiles of all snapshots pooled: each array holds the values at `probabilities`. */
+export interface Distributions {
+  probabilities: number[];
+  /** One link's capacity in b/s/Hz, or with `users` one sector's, not multiplied by the sectors of a cell. */
+  capacity: ByMode<number[]>;
+  /** Wideband SINR, without fast fading. */
+  sinrDb: number[];
+  couplingLossDb: number[];
+}
+
+/** Means over the squares of a grid. The arrays run in step, and leave out squares in which no position fell. */
+export interface AreaMap {
+  /** The side of a square, in metres. Squares on the edge reach past `layout.area`. */
+  step: number;
+  /** Centres, in metres. */
+  x: number[];
+  y: number[];
+  positions: number[];
+  /** Ergodic, in b/s/Hz per cell. */
+  capacity: ByMode<number[]>;
+  sinrDb: number[];
+}
+
+/** How a run with `sampling.precision` ended. */
+export interface PrecisionOutcome {
+  target: number;
+  /** The largest half-width over its mean under `capacity`, or of a system's two efficiencies. */
+  achieved: number;
+  /** False where the run stopped at `maxRounds` short of the target, or has not ended. */
+  reached: boolean;
+  rounds: number;
+  maxRounds: number;
+}
+
+/** What made a result. */
+export interface Provenance {
+  format: typeof FORMAT;
+  /** Of the package. */
+  version: string;
+  /** The one that ran. `numerics` rises whenever a release changes this engine's results. `remark` says why `native` did not run. */
+  kernel: { name: string; hash: string; numerics: number; remark?: string };
+  /** Of this call alone, without work taken from a checkpoint. A sweep's points all carry the whole sweep's. */
+  timing: { seconds: number; threads: number; snapshotsPerSecond: number };
+}
+
+export interface Result extends Provenance {
+  kind: 'capacity';
+  /** Every default filled in. Valid as input, and gives this result again. */
+  scenario: ResolvedScenario;
+  /** False for a running estimate, and for a checkpoint read before its run ended. */
+  complete: boolean;
+  positions: number;
+  snapshots: number;
+  /** A cell is a whole site, of this many sectors. 3GPP's "cell" is one of them. */
+  sectorsPerCell: number;
+  /** b/s/Hz per cell. Divide by `sectorsPerCell` for a sector's. */
+  capacity: ByMode<Capacity>;
+  /** `capacity` times the bandwidth: Mb/s per cell. */
+  throughputMbps: ByMode<Capacity>;
+  /** Where the scenario has `users`. */
+  users?: ByMode<UserRates>;
+  /** With `codebook` in `csit`: the most bits that one report of a mobile takes. */
+  feedbackBits?: number;
+  /** By the names in `layout.regions`. */
+  regions: Record<string, RegionResult>;
+  distributions: Distributions;
+  map: AreaMap;
+  /** The share of snapshots that each sector serves. Sectors are numbered through `layout.sites` in order. */
+  servingShares: number[];
+  layout: Layout;
+  precision?: PrecisionOutcome;
+  /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */
+  warnings?: string[];
+}
+
+export interface SweepPoint extends Result {
+  /** The swept keys' values, as they were given. */
+  at: Record<string, SweepValue>;
+}
+
+export interface SweepResult extends Provenance {
+  kind: 'capacity-sweep';
+  /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
+  scenario: Scenario;
+  complete: boolean;
+  axes: SweepAxis[];
+  /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
+  points: SweepPoint[];
+  /** What to know before trusting the numbers, if anything. */
+  warnings?: string[];
+}
+
+export function isSweepResult<Own extends { kind: string }>(
+  result: Own,
+): result is Extract<Own, { kind: 'capacity-sweep' | 'nr-sweep' }> {
+  return result.kind === 'capacity-sweep' || result.kind === 'nr-sweep';
+}

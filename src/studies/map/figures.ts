@@ -1,0 +1,121 @@
+// From a map's sums to each sector's figures, the network's, and the change from another network.
+import { mean, median } from 'd3-array';
+import type { LatLon } from '../../radio/geometry/earth.js';
+import { sectorsOf } from '../../radio/model/sectors.js';
+import { range, sum } from '../../radio/reference/link.js';
+import type { BuiltNetwork } from '../../scenario/built-network.js';
+import { familyOf, sectorArray } from '../../scenario/own-antennas.js';
+import type { ParsedScenario } from '../../scenario/parsed.js';
+import { differenceOf, estimateMean, scaleEstimate } from '../../math/estimate.js';
+import { REPLICATES } from './draws.js';
+import { toPosition } from './grid.js';
+import type { CoverageMap, MappedNetwork, NetworkFigures, SectorFigures } from './result.js';
+import { createLayers, type SectorSums, type Strip } from './strip.js';
+import { siteKey } from './transmitters.js';
+
+const WORST_INTERFERERS = 3;
+
+/** A scenario that is ready to be mapped. */
+export interface Planned {
+  scenario: ParsedScenario;
+  built: BuiltNetwork;
+  origin?: LatLon;
+}
+
+function servedFigures({ km2, rateMbps, sinrDb, coverage, shares }: SectorSums, names: string[]) {
+  const meanOf = (row: Float64Array): number => sum([...row]) / (REPLICATES * km2);
+  const worst = range(shares.length)
+    .filter((index) => shares[index] > 0)
+    .sort((a, b) => shares[b] - shares[a]);
+  return {
+    areaKm2: km2,
+    capacityMbps: estimateMean([...rateMbps].map((rate) => rate / km2)),
+    sinrDb: meanOf(sinrDb),
+    coverage: meanOf(coverage),
+    interferers: worst.slice(0, WORST_INTERFERERS).map((index) => ({ name: names[index], share: shares[index] / km2 })),
+  };
+}
+
+/** @param nearDeg A longitude on the map. */
+export function sectorFigures(
+  { scenario, built, origin }: Planned,
+  sums: Strip['sums'],
+  nearDeg: number,
+): SectorFigures[] {
+  const [{ bs }, { hasElevation }, shared] = [scenario, familyOf(scenario), sectorArray(scenario)];
+  const [names, sent] = [
+    built.sites.flatMap(({ sectors }) => sectors.map(({ name }) => name)),
+    sectorsOf(built.network),
+  ];
+  return built.sites
+    .flatMap((site) => site.sectors.map((sector) => ({ site, sector })))
+    .map(({ site, sector: { name, azimuthDeg, own } }, index) => ({
+      index,
+      name,
+      site: site.name,
+      azimuthDeg,
+      position: toPosition(site, origin, nearDeg),
+      heightMetres: bs.heightMetres && (own.heightMetres ?? bs.heightMetres),
+      tiltDeg: hasElevation ? (own.tiltDeg ?? bs.tiltDeg) : undefined,
+      electricalTiltDeg: hasElevation ? (own.electricalTiltDeg ?? bs.electricalTiltDeg) : undefined,
+      antenna: own.antenna,
+      powerDbm: sent[index].powerDbm,
+      gainDbi: sent[index].antenna?.gainDbi ?? shared.gainDbi,
+      ...(sums.has(index) ? servedFigures(sums.get(index)!, names) : { areaKm2: 0, interferers: [] }),
+    }));
+}
+
+export const areaKm2 = (sums: Strip['sums']): number => sum([...sums.values()].map(({ km2 }) => km2));
+
+/** A sector that serves under this share of the mean area is left out of the median, or it would raise the others' weights. */
+const SLIVER_SHARE = 0.1;
+
+/**
+ * How far a sector counts in the total: in full if it serves the median sector's area, and otherwise in proportion.
+ * A sector with few places to serve has few users, however fast their links are.
+ */
+function weightAmong(served: SectorSums[]): (sector: SectorSums) => number {
+  const areas = served.map(({ km2 }) => km2);
+  const sliverKm2 = SLIVER_SHARE * mean(areas)!;
+  const medianKm2 = median(areas.filter((km2) => km2 >= sliverKm2))!;
+  return ({ km2 }) => Math.min(km2 / medianKm2, 1);
+}
+
+export function networkFigures(sums: Strip['sums']): NetworkFigures {
+  const [served, km2] = [[...sums.values()], areaKm2(sums)];
+  const total = (term: (own: SectorSums, replicate: number) => number) =>
+    estimateMean(range(REPLICATES).map((replicate) => sum(served.map((own) => term(own, replicate)))));
+  const weightOf = weightAmong(served);
+  const totalMbps = total((own, at) => (weightOf(own) * own.rateMbps[at]) / own.km2);
+  return {
+    coverage: total((own, at) => own.coverage[at] / km2),
+    sinrDb: total((own, at) => own.sinrDb[at] / km2),
+    rateMbps: total((own, at) => own.rateMbps[at] / km2),
+    sectorMbps: scaleEstimate(totalMbps, 1 / sum(served.map(weightOf))),
+    totalMbps,
+  };
+}
+
+/** What makes each sector the same in two scenarios, in the order of their indices. */
+export const sectorKeys = ({ scenario, built }: Planned): string[] =>
+  built.sites.flatMap((site) =>
+    site.sectors.map(({ name }) => `${siteKey(scenario, built, site)} ${name.replace(site.name, '')}`),
+  );
+
+export function changeBetween(
+  [after, before]: MappedNetwork[],
+  [afterKeys, beforeKeys]: string[][],
+): CoverageMap['change'] {
+  const layers = createLayers(after.layers.server.length);
+  for (const name of ['power', 'sinr', 'rate', 'coverage'] as const)
+    layers[name].set(after.layers[name].map((value, at) => value - before.layers[name][at]));
+  const formerIndices = afterKeys.map((key) => beforeKeys.indexOf(key));
+  layers.server = after.layers.server.map((index, at) => Number(formerIndices[index] !== before.layers.server[at]));
+  const names = Object.keys(after.network) as (keyof NetworkFigures)[];
+  return {
+    layers,
+    network: Object.fromEntries(
+      names.map((name) => [name, differenceOf(after.network[name], before.network[name])]),
+    ) as Record<keyof NetworkFigures, NetworkFigures['coverage']>,
+  };
+}

@@ -1,0 +1,25 @@
+import { strToU8, zipSync } from 'fflate';
+import type { CoverageMap } from '../result.js';
+import { kmlDocument } from './kml.js';
+import { paint, type StyledLayer } from './layers.js';
+import { legendSvg } from './picture.js';
+
+/** The most pixels a side in Google Earth, which thins larger pictures itself. */
+const OVERLAY_SIDE = 4096;
+
+/** How a platform makes PNG files. */
+export interface PngEncoders {
+  ofPixels(picture: ReturnType<typeof paint>): Uint8Array | Promise<Uint8Array>;
+  ofSvg(svg: string): Promise<Uint8Array>;
+}
+
+/** The layers of a map in degrees, with their legends and the sectors, for Google Earth. */
+export async function toKmz(map: CoverageMap, layers: StyledLayer[], { ofPixels, ofSvg }: PngEncoders) {
+  const entries: Record<string, Uint8Array> = { 'doc.kml': strToU8(kmlDocument(map, layers)) };
+  for (const layer of layers) {
+    entries[`${layer.name}.png`] = await ofPixels(paint(layer, map.grid, OVERLAY_SIDE));
+    entries[`${layer.name}-legend.png`] = await ofSvg(legendSvg(layer));
+  }
+  // The pictures are compressed already.
+  return zipSync(entries, { level: 0 });
+}

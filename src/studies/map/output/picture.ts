@@ -1,0 +1,115 @@
+// One layer of a map as an SVG picture, with its sites by name, a scale and a legend.
+import { groups } from 'd3-array';
+import { rounded, signed } from '../../../math/numbers.js';
+import { roundLength, type Position } from '../grid.js';
+import type { CoverageMap, SectorFigures } from '../result.js';
+import { markup, type Markup } from '../../../output/figures/html.js';
+import { placeNames, type Box } from '../../../output/figures/site-names.js';
+import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
+import type { Rgb, StyledLayer } from './layers.js';
+
+/** The map's longer side, the room round it, and the least width that the legend and the scale need. */
+const [SIDE, MARGIN, TITLE_HEIGHT, FOOT_HEIGHT, LEAST_WIDTH] = [720, 12, 30, 58, 560];
+const [BAR_WIDTH, BAR_HEIGHT, BAR_STEPS] = [340, 12, 68];
+const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
+
+const css = (color: Rgb): string => `rgb(${color.join()})`;
+const near = (value: number): number => Math.round(100 * value) / 100;
+
+const svg = (width: number, height: number, title: string, body: Markup): string =>
+  markup`<svg xmlns="${SVG_NAMESPACE}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Arimo, Arial, sans-serif" font-size="${FONT_SIZE}" role="img" aria-label="${title}">
+<rect width="${width}" height="${height}" fill="#fff"/>
+<text x="${MARGIN}" y="20" font-size="15" font-weight="bold">${title}</text>
+${body}</svg>`.source;
+
+function legendMarkup({ legend, colorOf }: StyledLayer, left: number, top: number): Markup {
+  if ('keys' in legend) {
+    const key = ([color, label]: [Rgb, string], at: number) =>
+      markup`<rect x="${left + 140 * at}" y="${top}" width="18" height="${BAR_HEIGHT}" fill="${css(color)}" stroke="#555"/><text x="${left + 140 * at + 24}" y="${top + 11}">${label}</text>`;
+    return legend.keys.length > 0
+      ? markup`${legend.keys.map(key)}`
+      : markup`<text x="${left}" y="${top + 11}">Each sector's wedge has the colour of its area.</text>`;
+  }
+  const {
+    domain: [least, most],
+    ticks,
+    factor,
+  } = legend;
+  const [start, width] = [left + 10, BAR_WIDTH / BAR_STEPS];
+  const bar = Array.from({ length: BAR_STEPS }, (_, step) => {
+    const color = colorOf((least + ((step + 0.5) * (most - least)) / BAR_STEPS) / factor);
+    return markup`<rect x="${start + step * width}" y="${top}" width="${width + 0.5}" height="${BAR_HEIGHT}" fill="${css(color)}"/>`;
+  });
+  const marks = ticks.map((tick) => {
+    const x = near(start + (BAR_WIDTH * (tick - least)) / (most - least));
+    return markup`<path d="M${x} ${top + BAR_HEIGHT}v4" stroke="#000"/><text x="${x}" y="${top + BAR_HEIGHT + 17}" text-anchor="middle" font-size="11">${signed(rounded(tick))}</text>`;
+  });
+  return markup`<g class="legend">${bar}${marks}</g>`;
+}
+
+/** The legend alone, for Google Earth's screen. */
+export const legendSvg = (layer: StyledLayer): string =>
+  svg(BAR_WIDTH + 2 * MARGIN + 20, TITLE_HEIGHT + 36, layer.title, legendMarkup(layer, MARGIN, TITLE_HEIGHT));
+
+function scaleMarkup(metresPerPoint: number, right: number, top: number): Markup {
+  const metres = roundLength(50 * metresPerPoint);
+  const [length, end] = [near(metres / metresPerPoint), right - 30];
+  return markup`<g class="scale"><path d="M${end - length} ${top + 4}v8h${length}v-8" fill="none" stroke="#000" stroke-width="1.5"/>
+<text x="${end - length / 2}" y="${top + 29}" text-anchor="middle">${metres < 1000 ? `${metres} m` : `${metres / 1000} km`}</text>
+<path d="M${right - 8} ${top - 2}l5 16l-5 -4l-5 4z"/><text x="${right - 8}" y="${top + 29}" text-anchor="middle">N</text></g>`;
+}
+
+type Locate = (position: Position) => number[];
+
+function wedge({ azimuthDeg, position }: SectorFigures, locate: Locate, fill: string, isGone: boolean): Markup {
+  const [x, y] = locate(position);
+  const [from, to] = [-1, 1]
+    .map((side) => ((azimuthDeg + side * WEDGE_HALF_DEG) * Math.PI) / 180)
+    .map((angle) => `${near(x + WEDGE_LENGTH * Math.sin(angle))} ${near(y - WEDGE_LENGTH * Math.cos(angle))}`);
+  return markup`<path d="M${x} ${y}L${from}L${to}z" fill="${fill}" stroke="#000" stroke-width="0.8"${isGone && markup` stroke-dasharray="2 2"`}/>`;
+}
+
+function namesMarkup(sectors: SectorFigures[], locate: Locate, frame: Box): Markup[] {
+  const sites = groups(sectors, ({ site }) => site).map(([name, [{ position }]]) => {
+    const [x, y] = locate(position);
+    return { name, x, y };
+  });
+  return placeNames(sites, { frame, fontSize: FONT_SIZE, clearance: WEDGE_LENGTH }).map(
+    ({ text, anchor, x, y }) =>
+      markup`<text x="${near(x)}" y="${near(y)}" text-anchor="${anchor}" stroke="#fff" stroke-width="3" stroke-linejoin="round" paint-order="stroke">${text}</text>`,
+  );
+}
+
+/** @param image The address of the layer's pixels as a picture. */
+export function pictureSvg(map: CoverageMap, layer: StyledLayer, image: string): string {
+  const { grid, outline, against } = map;
+  const zoom = SIDE / Math.max(grid.columns, grid.rows);
+  const [width, height] = [grid.columns, grid.rows].map((side) => near(side * zoom));
+  const whole = Math.ceil(Math.max(width, LEAST_WIDTH));
+  const left = near(MARGIN + (whole - width) / 2);
+  const frame = [left, TITLE_HEIGHT, left + width, TITLE_HEIGHT + height];
+  const locate: Locate = ([east, north]) =>
+    [
+      left + (zoom * (east - grid.west)) / grid.pixelWidth,
+      TITLE_HEIGHT + (zoom * (grid.north - north)) / grid.pixelHeight,
+    ].map(near);
+  const isShown = ({ position }: SectorFigures, [x, y] = locate(position)) =>
+    x >= frame[0] && y >= frame[1] && x <= frame[2] && y <= frame[3];
+  const sectors = map.sectors.filter((sector) => isShown(sector));
+  const isThere = (own: SectorFigures) =>
+    sectors.some(
+      ({ position, azimuthDeg }) =>
+        azimuthDeg === own.azimuthDeg && String(locate(position)) === String(locate(own.position)),
+    );
+  const gone = layer.name.endsWith('difference') ? against!.sectors.filter((own) => isShown(own) && !isThere(own)) : [];
+  const foot = Math.ceil(frame[3]) + 14;
+  const body = markup`<image x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" href="${image}"/>
+<rect x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" fill="none" stroke="#555"/>
+${outline && markup`<polygon points="${outline.map(locate).join(' ')}" fill="none" stroke="#000" stroke-dasharray="6 3"/>`}
+${gone.map((sector) => wedge(sector, locate, 'none', true))}
+${sectors.map((sector) => wedge(sector, locate, layer.name === 'server' ? css(layer.colorOf(sector.index)) : '#fff', false))}
+${namesMarkup([...sectors, ...gone], locate, frame)}
+${legendMarkup(layer, MARGIN, foot)}
+${scaleMarkup(grid.stepMetres / zoom, MARGIN + whole, foot)}`;
+  return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body);
+}

@@ -1,0 +1,15 @@
+// A map is of the street, unless its scenario says who is indoors. A blend of the two is a level that no one can measure.
+import type { AnyResolved } from '../../scenario/schema.js';
+import { getKey, withKey } from '../../scenario/keys.js';
+
+/**
+ * The keys that a map sets in place of its environment's or its preset's defaults.
+ * @param resolved The same scenario with those defaults.
+ */
+export function streetKeys(given: object, resolved: AnyResolved): Record<string, number> {
+  if (getKey(resolved, 'ms.indoorShare') === undefined || getKey(given, 'ms.indoorShare') !== undefined) return {};
+  return { 'ms.indoorShare': 0, ...(getKey(given, 'ms.carShare') === undefined && { 'ms.carShare': 0 }) };
+}
+
+export const onTheStreet = <Given extends object>(given: Given, resolved: AnyResolved): Given =>
+  Object.entries(streetKeys(given, resolved)).reduce((own, [key, value]) => withKey(own, key, value), given);

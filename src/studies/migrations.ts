@@ -1,0 +1,104 @@
+// All that turns what an earlier release stored into what today's code reads. Nothing else knows an earlier layout.
+import { InputError } from '../errors.js';
+import { metricsOf } from './capacity/quantities.js';
+import { contextOf } from '../scenario/defaults.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
+import { toGround } from '../scenario/network.js';
+import { resolveAny } from '../scenario/resolve.js';
+import type { AnyResolved } from '../scenario/schema.js';
+import type { Column } from '../runtime/summary/columns.js';
+import type { Provenance, Result } from './capacity/result.js';
+
+/** Release 0.1 stored these keys of the snapshot engine only where the user had set them. */
+const IMPLIED_KEYS = [
+  'channel.lmlc',
+  'channel.oxygen',
+  'channel.indoorLoss',
+  'network.strongestInterferers',
+  'bs.subarrayColumnSpacing',
+  'ms.carShare',
+  'sampling.quantile',
+];
+
+/** A stored, resolved scenario with the keys that its release left implied. */
+export function migrateScenario(scenario: AnyResolved): AnyResolved {
+  if (isSystemScenario(scenario)) return scenario;
+  const context = contextOf(scenario, scenario.files);
+  const implied = IMPLIED_KEYS.filter(
+    (key) => getKey(scenario, key) === undefined && getKey(context, key) !== undefined,
+  );
+  return implied.reduce((tree, key) => withKey(tree, key, getKey(context, key)), scenario);
+}
+
+// prettier-ignore
+const FIRST_DROP_LISTS = [
+  'isComplete', 'slots', 'dataSlots', 'picturedSector', 'userSectors', 'userPlaces', 'couplingLossesDb', 'geometriesDb',
+  'userBits', 'userGrants', 'userFullPowerGrants', 'userRatedFiles', 'userRateSums', 'userFileRates', 'userFinishedFiles',
+  'userDelaySums', 'usedPrbs', 'layerPrbs', 'firstAttempts', 'firstFailures', 'offeredBits', 'droppedBits',
+  'startBacklogBits', 'endBacklogBits', 'noiseRiseSums', 'receivingSlots', 'mcsCounts', 'rankCounts', 'layerCounts',
+  'sinrCounts', 'schedule',
+];
+
+/** The columns that every checkpoint has, and that a header without a list stands for. They must never change. */
+export function firstFormatColumns(scenario: AnyResolved): Column[] {
+  if (isSystemScenario(scenario)) return FIRST_DROP_LISTS.map((quantity) => ({ quantity, reducer: 'list' }));
+  const { modes, users, outages } = metricsOf(scenario);
+  const userModes = users ? modes : [];
+  const mean = (quantity: string): Column => ({ quantity, reducer: 'mean' });
+  return [
+    ...modes.flatMap((mode): Column[] => [
+      mean(`capacity.${mode}`),
+      ...outages.map((outage): Column => ({ quantity: `capacity.${mode}`, reducer: 'quantile', ...outage })),
+      { quantity: `capacity.${mode}`, reducer: 'histogram', scale: 'capacity' },
+    ]),
+    mean('sinrDb'),
+    { quantity: 'sinrDb', reducer: 'histogram', scale: 'decibel' },
+    { quantity: 'couplingLossDb', reducer: 'histogram', scale: 'decibel' },
+    { quantity: 'serving', reducer: 'histogram', scale: 'index' },
+    ...userModes.flatMap((mode): Column[] => [
+      mean(`jainIndex.${mode}`),
+      mean(`firstUser.${mode}`),
+      { quantity: `userRate.${mode}`, reducer: 'histogram', scale: 'capacity' },
+    ]),
+  ];
+}
+
+/** A checkpoint of snapshots opens with the intervals that its run gave, and version 1 did not widen those of few users. */
+export const hasUnwidenedQuantiles = ({ kernel }: Provenance): boolean => kernel.numerics === 1;
+
+const pointsIn = ({ points }: Tree): unknown[] => (Array.isArray(points) ? points : []);
+
+/** Release 0.1 stored no `kind`, so its results are told apart by their fields. */
+function kindByFields(stored: Tree): string {
+  if ('front' in stored) return 'optimum';
+  if ('grid' in stored && 'sectors' in stored) return 'map';
+  if ('normalised' in stored) return 'matrices';
+  if ('links' in stored && 'options' in stored) return 'link';
+  if ('parts' in stored && 'passed' in stored) return 'calibration';
+  const run = 'points' in stored ? pointsIn(stored)[0] : stored;
+  const engine = isTree(run) && ('system' in run || 'userSlots' in run) ? 'nr' : 'capacity';
+  return 'points' in stored ? `${engine}-sweep` : engine;
+}
+
+/** For a result that does not state it. Where its scenario cannot be laid out, its own picture of the sites serves. */
+function sectorsPerCellOf({ scenario, layout }: Partial<Result>): number | undefined {
+  try {
+    if (scenario) return toGround(resolveAny(scenario)).sectorsPerCell;
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+  }
+  return layout?.sites?.[0]?.sectors?.length;
+}
+
+function withFields(stored: Tree): Tree {
+  const kind = stored.kind ?? kindByFields(stored);
+  if (kind === 'capacity')
+    return { kind, ...stored, sectorsPerCell: stored.sectorsPerCell ?? sectorsPerCellOf(stored) };
+  if ((kind !== 'capacity-sweep' && kind !== 'nr-sweep') || !Array.isArray(stored.points)) return { kind, ...stored };
+  return { kind, ...stored, points: stored.points.map((point) => (isTree(point) ? withFields(point) : point)) };
+}
+
+/** A stored result with the fields that its release did not write. It may be damaged: this checks nothing. */
+export const migrateResult = <Own extends object>(stored: Own): Own =>
+  'kind' in stored ? stored : (withFields(stored as Tree) as Own);

@@ -1,0 +1,229 @@
+// The section `nr`, which makes a scenario a system-level run. ../system.ts turns it into what the engines read.
+import { SCHEDULERS } from '../../../radio/model/delivery.js';
+import { DIRECTIONS } from '../frame.js';
+import { CSI_KINDS, PRECODERS } from '../system-setup.js';
+import type { Context, Rule } from '../../../scenario/context.js';
+import { choice, count, number, quantity, text } from '../../../scenario/fields.js';
+import { LIMITS } from '../../../scenario/limits.js';
+import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './lengths.js';
+import { defaultSpacing, duplexFault, isUplink, slotSecondsOf, spacingFault, wholeSlotsFault } from './rules.js';
+
+const inUplink: Rule = (s) => isUplink(s) && 'The uplink always sounds, so this is the downlink’s alone';
+const unlessMobileSends: Rule = (s) =>
+  !isUplink(s) && s.nr.csi !== 'srs' && 'It needs nr.direction: uplink, or nr.csi: srs';
+const underShannon: Rule = ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there are no blocks to lose';
+const withFullBuffers: Rule = ({ nr }) => nr.traffic === 'full-buffer' && 'It needs nr.traffic: ftp1 or ftp3';
+
+/** The ports of a mobile that take part in this direction. */
+const mobilePorts = (s: Context): number => (isUplink(s) ? s.nr.mobilePorts! : s.ms.antennas);
+
+const highestRank = (s: Context): number => Math.min(s.bs.antennas, mobilePorts(s), s.nr.maxLayers);
+
+/** It is the same for every kind of report and every array that can carry it, so that a sweep compares like with like. */
+const DEFAULT_RANK = 2;
+
+export const nrKeys = {
+  direction: choice(DIRECTIONS, {
+    label: 'Direction',
+    description: 'From the sectors to the mobiles, or back.',
+    default: 'downlink',
+    primary: true,
+  }),
+  duplex: text(LIMITS.patternSlots, {
+    label: 'Duplex',
+    description: 'fdd, or a TDD pattern of downlink, special and uplink slots, such as DDDSU.',
+    default: 'fdd',
+    aliases: ['tdd', 'fdd'],
+    fault: duplexFault,
+  }),
+  subcarrierSpacing: quantity('frequency', LIMITS.subcarrierSpacingHz, {
+    label: 'Subcarrier spacing',
+    description: 'With the bandwidth it sets the number of PRBs, and on its own the length of a slot.',
+    default: '15 kHz',
+    aliases: ['scs', 'numerology'],
+    follows: defaultSpacing,
+    fault: spacingFault,
+  }),
+  usersPerSector: count(LIMITS.users, {
+    label: 'Users a sector',
+    description: 'On average. Users are spread over the whole network, so sectors have unequal counts.',
+    default: 10,
+    primary: true,
+  }),
+  slots: count(LIMITS.countedSlots, {
+    label: 'Slots',
+    description: 'That are counted in each drop, after the warm-up. In TDD those of both directions count.',
+    default: 400,
+    follows: defaultSlots,
+    fault: noDataSlotFault,
+  }),
+  warmUpSlots: count(LIMITS.warmUpSlots, {
+    label: 'Warm-up slots',
+    description: "In which the outer loop, the scheduler's averages and the queues settle.",
+    default: 600,
+    follows: defaultWarmUpSlots,
+  }),
+  csi: choice(CSI_KINDS, {
+    label: 'Channel reports',
+    description:
+      "The channel itself, a Type I or enhanced Type II codebook, the sector's own estimate from sounding, or none.",
+    primary: true,
+    aliases: ['codebook', 'feedback'],
+    absent: inUplink,
+    default: 'etype2',
+    fault: ({ nr }) =>
+      nr.csi === 'srs' &&
+      nr.duplex === 'fdd' &&
+      'Sounding tells the downlink’s channel only in TDD, and nr.duplex is fdd. Give a pattern such as DDDSU, or use a codebook.',
+  }),
+  csiPeriod: quantity('time', LIMITS.csiPeriodSeconds, {
+    label: 'Report period',
+    description: 'From one report or sounding of a user to the next.',
+    default: '5 ms',
+    fault: (s) => wholeSlotsFault(s, s.nr.csiPeriodSeconds),
+  }),
+  csiDelay: quantity('time', LIMITS.csiDelaySeconds, {
+    label: 'Report delay',
+    description: 'From a measurement until the sector can use it.',
+    default: '4 ms',
+    fault: (s) => wholeSlotsFault(s, s.nr.csiDelaySeconds),
+  }),
+  combination: count([1, 8], {
+    label: 'Type II combination',
+    description: 'The row of TS 38.214, table 5.2.2.2.5-1, which sets the size of an enhanced Type II report.',
+    absent: ({ nr }) => nr.csi !== 'etype2' && 'It needs nr.csi: etype2',
+    default: 6,
+  }),
+  maxRank: count(LIMITS.rank, {
+    label: 'Highest rank',
+    description: 'The most layers that one user gets. With nr.csi none, every user gets this many.',
+    default: DEFAULT_RANK,
+    aliases: ['rank'],
+    follows: (s) => Math.min(highestRank(s), DEFAULT_RANK),
+    fault(s) {
+      const { maxRank, csi, combination = 1 } = s.nr;
+      if (maxRank > highestRank(s)) return `The ports at each end and nr.maxLayers allow at most ${highestRank(s)}.`;
+      const most = combination > 6 ? 2 : 4;
+      return (
+        csi === 'etype2' && maxRank > most && `Combination ${combination} of etype2 reports at most ${most} layers.`
+      );
+    },
+  }),
+  estimation: choice(['ideal', 'noisy'], {
+    label: 'Channel estimation',
+    description: "Whether a receiver knows its layers' channels, or estimates them from their pilots.",
+    default: 'noisy',
+  }),
+  precoder: choice(PRECODERS, {
+    label: 'Precoder',
+    description: 'Regularised or plain zero-forcing to several users, or one user on each sub-band.',
+    default: 'rzf',
+    follows: (s) => (isUplink(s) || s.nr.csi === 'none' ? 'single-user' : undefined),
+    fault(s) {
+      if (s.nr.csi === 'none' && s.nr.precoder !== 'single-user')
+        return 'It needs to know the channels, and nr.csi is none. Use single-user, or leave it out.';
+      return (
+        isUplink(s) &&
+        s.nr.precoder === 'zf' &&
+        'In the uplink an LMMSE receiver separates the users. Use rzf for several on a sub-band, or single-user.'
+      );
+    },
+  }),
+  maxLayers: count(LIMITS.layers, {
+    label: 'Most layers',
+    description: 'On one sub-band of a sector, over all its users. It sends no more than it has ports.',
+    default: 12,
+  }),
+  scheduler: choice(SCHEDULERS, {
+    label: 'Scheduler',
+    description: "How a sector weighs its users' rates.",
+    default: 'proportional-fair',
+  }),
+  rate: choice(['mcs', 'shannon'], {
+    label: 'Rate',
+    description: 'Transport blocks with errors, HARQ and overhead, or log₂(1 + SINR) on the whole band.',
+    default: 'mcs',
+  }),
+  mcsTable: choice([1, 2], {
+    label: 'MCS table',
+    description: 'Table 1 goes up to 64QAM, and table 2 to 256QAM.',
+    default: 2,
+    absent: underShannon,
+  }),
+  targetBler: number(LIMITS.targetBler, {
+    label: 'Target BLER',
+    description: 'The share of first attempts that the outer loop lets fail.',
+    default: 0.1,
+    absent: underShannon,
+  }),
+  overhead: choice(['usual', 'none'], {
+    label: 'Overhead',
+    description: 'Whether control channels and reference signals take their resource elements.',
+    default: 'usual',
+    absent: ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there is no overhead',
+  }),
+  holdTurns: number(LIMITS.holdTurns, {
+    label: 'Channel hold',
+    description:
+      "An interferer's channel is held until its fastest ray has turned this far. With 0 it is new in every slot.",
+    default: 0.125,
+  }),
+  traffic: choice(['full-buffer', 'ftp1', 'ftp3'], {
+    label: 'Traffic',
+    description:
+      "Users who always have data, or files that arrive at random: each a new user's (ftp1), or at users who stay (ftp3).",
+    default: 'full-buffer',
+  }),
+  offeredLoad: quantity('bitRate', LIMITS.offeredMbps, {
+    label: 'Offered load',
+    description: 'The mean rate at which the bits of files arrive at a sector.',
+    default: '10 Mb/s',
+    absent: withFullBuffers,
+    fault: (s) =>
+      (s.nr.offeredLoadBitsPerSecond! * slotSecondsOf(s)) / s.nr.fileSizeBits! > LIMITS.filesPerSlot &&
+      `That is more than ${LIMITS.filesPerSlot} files a slot in each sector. Raise nr.fileSize.`,
+  }),
+  fileSize: quantity('size', LIMITS.fileMegabytes, {
+    label: 'File size',
+    description: 'Of every file.',
+    default: '0.5 MB',
+    absent: withFullBuffers,
+  }),
+  targetRate: quantity('bitRate', LIMITS.offeredMbps, {
+    label: 'Target rate',
+    description:
+      'What the 5th percentile of users should get. A sweep over nr.offeredLoad marks where it falls under this.',
+    absent: withFullBuffers,
+  }),
+  mobilePower: quantity('power', LIMITS.powerDbm, {
+    label: 'Mobile power',
+    description: 'The most that a mobile sends, over all its ports.',
+    default: '23 dBm',
+    absent: unlessMobileSends,
+  }),
+  mobilePorts: count(LIMITS.sendingPorts, {
+    label: 'Sending ports',
+    description: 'How many of its ports a mobile sends on.',
+    absent: (s) => !isUplink(s) && 'It needs nr.direction: uplink',
+    follows: ({ ms, profile }) => Math.min(ms.antennas, Number(profile.defaults['nr.mobilePorts'] ?? 2)),
+    fault: ({ nr, ms }) => nr.mobilePorts! > ms.antennas && `It must be at most ms.antennas, which is ${ms.antennas}.`,
+  }),
+  p0: quantity('power', LIMITS.p0Dbm, {
+    label: 'P0',
+    description: 'The power in 180 kHz that a mobile sends at no loss. It adds nr.alpha times its coupling loss.',
+    default: '-80 dBm',
+    absent: unlessMobileSends,
+  }),
+  alpha: number([0, 1], {
+    label: 'Compensation',
+    description: 'The share of its coupling loss that a mobile makes up for.',
+    default: 0.8,
+    absent: unlessMobileSends,
+  }),
+  sectorNoiseFigure: quantity('ratio', LIMITS.noiseFigureDb, {
+    label: 'Sector noise figure',
+    description: "Of the sector's receiver, over −174 dBm/Hz.",
+    default: '5 dB',
+    absent: unlessMobileSends,
+  }),
+};

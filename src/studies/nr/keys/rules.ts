@@ -1,0 +1,85 @@
+// What NR allows: carriers, TDD patterns, and the panels that have codebooks.
+import { CODEBOOK_PANELS, frequencyRange, prbCountsAt, subbandSizePrbs } from '../tables.js';
+import type { Context, KeyValues, Rule } from '../../../scenario/context.js';
+import { formatMeasure, tidy } from '../../../scenario/units.js';
+
+type Carrier = { radio: Pick<KeyValues['radio'], 'carrierHz' | 'bandwidthHz'>; nr: { subcarrierSpacingHz: number } };
+
+export const isUplink = ({ nr }: Context): boolean => nr.direction === 'uplink';
+
+/** A slot is 1 ms long at 15 kHz. */
+export const slotSecondsOf = ({ nr }: Pick<Carrier, 'nr'>): number => 15 / nr.subcarrierSpacingHz;
+
+/** Undefined for a carrier that NR does not have. */
+export const prbsOf = ({ radio, nr }: Carrier): number | undefined =>
+  prbCountsAt(radio.carrierHz)[nr.subcarrierSpacingHz / 1e3]?.[radio.bandwidthHz / 1e6];
+
+export function defaultSubbands(s: Context): number {
+  const prbs = prbsOf(s) ?? 1;
+  return Math.ceil(prbs / subbandSizePrbs(prbs));
+}
+
+/** The least that has the bandwidth. */
+export function defaultSpacing({ radio }: Context): string {
+  const spacings = Object.entries(prbCountsAt(radio.carrierHz));
+  return `${(spacings.find(([, counts]) => counts?.[radio.bandwidthHz / 1e6]) ?? spacings[0])[0]} kHz`;
+}
+
+function bandwidthsAt(carrierHz: number): string {
+  const known = Object.entries(prbCountsAt(carrierHz)).map(
+    ([spacing, counts]) => `at ${spacing} kHz, ${Object.keys(counts!).join(', ')} MHz`,
+  );
+  return `Its bandwidths in ${frequencyRange(carrierHz)} are: ${known.join('; ')}.`;
+}
+
+const hasSomeSpacing = ({ radio }: Context): boolean =>
+  Object.values(prbCountsAt(radio.carrierHz)).some((counts) => counts?.[radio.bandwidthHz / 1e6]);
+
+/** Of `radio.bandwidth`, which no spacing could mend. */
+export const bandwidthFault: Rule = (s) =>
+  s.isSystem &&
+  !hasSomeSpacing(s) &&
+  `NR has no carrier of that width at a radio.carrier of ${formatMeasure('frequency', s.radio.carrierHz)}. ${bandwidthsAt(s.radio.carrierHz)}`;
+
+export const spacingFault: Rule = (s) => {
+  if (prbsOf(s) || !hasSomeSpacing(s)) return false;
+  const { carrierHz, bandwidthHz } = s.radio;
+  const table = prbCountsAt(carrierHz);
+  if (!table[s.nr.subcarrierSpacingHz / 1e3])
+    return `At this carrier, in ${frequencyRange(carrierHz)}, it must be ${Object.keys(table).join(' or ')} kHz.`;
+  return `NR has no PRB count for it with a radio.bandwidth of ${formatMeasure('frequency', bandwidthHz)}. ${bandwidthsAt(carrierHz)}`;
+};
+
+export const duplexFault: Rule = ({ nr: { duplex, direction } }) => {
+  if (duplex === 'fdd') return false;
+  if (!/^[DSU]+$/.test(duplex)) return 'It must be fdd, or a TDD pattern of the capitals D, S and U, such as DDDSU.';
+  if (!/[DS]/.test(duplex) || !/[SU]/.test(duplex))
+    return 'A TDD pattern needs symbols in both directions, for grants and acknowledgements. For one direction alone, use fdd.';
+  return direction === 'uplink' && !duplex.includes('U') && 'It has no U slot, so the uplink carries no data.';
+};
+
+export function wholeSlotsFault(s: Context, seconds: number): string | false {
+  const slots = tidy(seconds / slotSecondsOf(s));
+  const isKnown = prbsOf(s) !== undefined;
+  return (
+    isKnown &&
+    !Number.isInteger(slots) &&
+    `It must be a whole number of slots, which last ${1000 * slotSecondsOf(s)} ms.`
+  );
+}
+
+interface ReportedPanel {
+  bs: Pick<KeyValues['bs'], 'antennas' | 'array' | 'polarisation' | 'rows'>;
+  nr: Pick<KeyValues['nr'], 'csi' | 'combination'>;
+}
+
+/** Whether a codebook is used on a panel, or with a combination, for which TS 38.214 does not define it. */
+export function isCodebookBeyondStandard({ bs, nr: { csi, combination = 1 } }: ReportedPanel): boolean {
+  // One port has no precoder to report, and Type I has a table for any two.
+  if ((csi !== 'type1' && csi !== 'etype2') || bs.antennas <= (csi === 'type1' ? 2 : 1)) return false;
+  const rows = bs.rows ?? 1;
+  const isGridOfPairs = bs.polarisation !== 'vertical' && (bs.array === 'linear' || bs.array === 'planar');
+  const isListed = CODEBOOK_PANELS.some(([n1, n2]) => n2 === rows && 2 * n1 * n2 === bs.antennas);
+  const leastPorts = combination <= 2 ? 4 : combination <= 6 ? 8 : 32;
+  return !isGridOfPairs || !isListed || bs.antennas < leastPorts;
+}

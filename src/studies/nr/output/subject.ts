@@ -1,0 +1,54 @@
+// The heading of a system-level result: what was simulated, and what the sectors knew.
+import type { CsiKind } from '../system-setup.js';
+import { isSweepResult } from '../../capacity/result.js';
+import type { SystemOutcome, SystemResult } from '../results/result.js';
+import { systemPresetNamed } from '../presets/imt2020.js';
+import { isCodebookBeyondStandard } from '../keys/rules.js';
+import { pointsOf } from '../../capacity/output/metrics.js';
+import { counted } from '../../../math/numbers.js';
+
+const REPORT_NAMES: Record<CsiKind, string> = {
+  ideal: 'ideal reports',
+  type1: 'Type I reports',
+  etype2: 'enhanced Type II reports',
+  srs: 'sounding',
+  none: 'CQI reports alone',
+};
+
+function settingOf({ scenario: { preset, environment, nr, bs, ms, radio }, policy }: SystemResult): string[] {
+  return [
+    systemPresetNamed(preset)?.label ?? environment,
+    nr.direction,
+    nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
+    nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,
+    String(radio.bandwidth),
+    nr.traffic === 'full-buffer' ? 'full buffers' : `FTP model ${nr.traffic.at(-1)}`,
+    nr.rate === 'shannon' ? 'Shannon’s bound' : '',
+    policy ? `policy ${policy.name}` : '',
+  ];
+}
+
+/** The reports, the pairing of users, the rank and the estimates. These move a result most, so every heading has them. */
+function schemeOf(points: SystemResult[]): string[] {
+  const either = (valueOf: (nr: SystemResult['scenario']['nr']) => string): string =>
+    [...new Set(points.map(({ scenario }) => valueOf(scenario.nr)))].join(' or ');
+  const beyond = points.filter(({ scenario }) => isCodebookBeyondStandard(scenario)).length;
+  const caveat = ` (codebook beyond the standard${beyond < points.length ? ' at some points' : ''})`;
+  const isBuiltIn = points.some(({ policy }) => !policy);
+  return [
+    either(({ csi = 'srs' }) => REPORT_NAMES[csi]) + (beyond > 0 ? caveat : ''),
+    isBuiltIn ? either(({ precoder }) => (precoder === 'single-user' ? 'single-user' : 'multi-user')) : '',
+    `rank up to ${either(({ maxRank }) => String(maxRank))}`,
+    `${either(({ estimation }) => estimation)} estimates`,
+  ];
+}
+
+/** What all the points have in common, such as `Dense Urban, downlink, FDD, 32 × 4 ports`, and then their scheme. */
+export function systemSubject(result: SystemOutcome): string {
+  const points = pointsOf(result);
+  const [first = [], ...others] = points.map(settingOf);
+  const common = first.filter((part) => others.every((own) => own.includes(part)));
+  const scheme = points.length > 0 ? schemeOf(points) : [];
+  const count = isSweepResult(result) ? counted(points.length, 'point') : '';
+  return [...common, ...scheme, count].filter(Boolean).join(', ');
+}

@@ -1,0 +1,120 @@
+// A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
+import { POLICY } from '../policy/choices.js';
+import { baselinesOf } from '../results/policy-gain.js';
+import { isSweepResult } from '../../capacity/result.js';
+import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';
+import { verdictOn } from '../results/verdict.js';
+import { scaleEstimate } from '../../../math/estimate.js';
+import type { TextTable } from '../../capacity/output/capacity-table.js';
+import { pointsOf } from '../../capacity/output/metrics.js';
+import { rounded } from '../../../math/numbers.js';
+import { describePoint, sweptKeys } from '../../../output/swept-keys.js';
+import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './metrics.js';
+
+export interface TitledTable extends TextTable {
+  title: string;
+}
+
+export const PER_SECTOR = 'Everything is per sector (TRxP) or per user, not per site, with 95 % intervals';
+
+const valueCell = ({ of, needsSteadyState }: SystemMetric, { system }: SystemResult) =>
+  of(system) ?? (needsSteadyState ? (system.overloaded ? 'overloaded' : 'no estimate') : undefined);
+
+function requiredCell(metric: SystemMetric, { system }: SystemResult): string | undefined {
+  const [required, value] = [metric.required?.(system), metric.of(system)];
+  if (required === undefined) return undefined;
+  const verdict = value ? verdictOn(value, required) : system.overloaded ? 'missed' : 'undecided';
+  return `${rounded(required)} (${verdict})`;
+}
+
+const requiredHeading = ({ system }: SystemResult): string => (system.traffic ? 'Target' : 'ITU requirement');
+
+/** Without the columns that no row fills. */
+function filled({ head, rows }: TextTable): TextTable {
+  const isKept = (_: unknown, column: number): boolean => rows.some((row) => row[column] !== undefined);
+  return { head: head.filter(isKept), rows: rows.map((row) => row.filter(isKept)) };
+}
+
+function runTable(result: SystemResult): TextTable {
+  const rows = metricGroups(result).flatMap(({ title, metrics }) =>
+    metrics
+      .filter((metric) => valueCell(metric, result))
+      .map((metric, row) => [
+        row === 0 ? title : '',
+        labelWithUnit(metric),
+        valueCell(metric, result),
+        requiredCell(metric, result),
+      ]),
+  );
+  return filled({ head: ['', '', 'Result', requiredHeading(result)], rows });
+}
+
+function sweepTable(result: SystemSweepResult, metrics: SystemMetric[]): TextTable {
+  const [keys, { points }] = [sweptKeys(result), result];
+  const baselineOf = baselinesOf(points);
+  const headOf = (metric: SystemMetric): string[] => [
+    labelWithUnit(metric),
+    `Over ${points[0].at[POLICY] ?? 'first point'} (%)`,
+    requiredHeading(points.find(({ system }) => metric.required?.(system)) ?? points[0]),
+  ];
+  return filled({
+    head: [...keys.map(({ name }) => name), ...metrics.flatMap(headOf)],
+    rows: points.map((point) => [
+      ...keys.map((key) => key.valueAt(point).label),
+      ...metrics.flatMap((metric) => [
+        valueCell(metric, point),
+        metric.showsGain?.(point.system) ? gainOverFirst(metric, point, baselineOf(point)) : undefined,
+        requiredCell(metric, point),
+      ]),
+    ]),
+  });
+}
+
+/** One table for a run, and for a sweep one for each group of figures. */
+export function systemTables(result: SystemOutcome): TitledTable[] {
+  if (!isSweepResult(result)) return [{ title: 'Results', ...runTable(result) }];
+  return metricGroups(result).map(({ title, metrics }) => ({ title, ...sweepTable(result, metrics) }));
+}
+
+export const sectorTable = ({ system }: SystemResult): TextTable => ({
+  head: ['Sector', 'Users', 'Throughput (Mb/s)', 'Resource use (%)'],
+  rows: system.sectors.map(({ name, users, mbps, resourceUse }) => [
+    name,
+    users.toFixed(1),
+    mbps,
+    scaleEstimate(resourceUse, 100),
+  ]),
+});
+
+function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: TargetLoad): string {
+  const [target, met, missed] = [targetMbps, metAtMbps, missedAtMbps].map((mbps = 0) => rounded(mbps, 6));
+  if (missedAtMbps === undefined)
+    return `The 5th percentile stays at or above ${target} Mb/s up to the highest load, ${met} Mb/s a sector.`;
+  const start = `The 5th percentile falls under ${target} Mb/s`;
+  if (metAtMbps === undefined) return `${start} already at the lowest load, ${missed} Mb/s a sector.`;
+  return loadMbps === undefined
+    ? `${start} between loads of ${met} and ${missed} Mb/s a sector, where the network is overloaded.`
+    : `${start} at a load of about ${rounded(loadMbps, 3)} Mb/s a sector, interpolated between ${met} and ${missed}.`;
+}
+
+const UPLINK =
+  'The uplink is checked against theory only. Its receiver knows the interference exactly, so expect a real network to carry less.';
+const EARLY =
+  'An unfinished drop counts with its slots so far. Until its warm-up is over those are of the warm-up, and have not settled.';
+
+/** What the tables' numbers do not say: where the network is overloaded, where a target is lost, and how far to trust them. */
+export function systemFindings(result: SystemOutcome): string[] {
+  const keys = sweptKeys(result);
+  const overloaded = pointsOf(result).filter(({ system }) => system.overloaded);
+  const where = keys.length > 0 ? ` (${overloaded.map((point) => describePoint(keys, point)).join('; ')})` : '';
+  const targets = (isSweepResult(result) ? (result.targetLoads ?? []) : []).map((target) => {
+    const others = keys.filter(({ key }) => key in target.at);
+    return (others.length > 0 ? `${describePoint(others, target)}: ` : '') + targetSentence(target);
+  });
+  return [
+    ...(overloaded.length > 0 ? [`The network is overloaded${where}: its queues grow without end.`] : []),
+    ...targets,
+    ...(pointsOf(result).some(({ scenario }) => scenario.nr.direction === 'uplink') ? [UPLINK] : []),
+    ...(result.complete ? [] : [EARLY]),
+  ];
+}

@@ -1,0 +1,166 @@
+// The precoders that a mobile would report at each rank (TS 38.214, 5.2.2.2.1 and 5.2.2.2.5). `channels` are whitened,
+// with one for each sub-band, and a choice of precoders has their columns for each sub-band.
+import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
+import { beamGrid, etype2Sizes, type1Codebook } from '../../csi/codebooks.js';
+import { SHORTLISTED_BEAMS, type SystemSetup } from '../../system-setup.js';
+import { atan2Deg, pow10 } from '../../../../math/portable-math.js';
+import { eigenmodes, log2, scaled, squared, times, type Matrix } from '../../../../radio/reference/algebra.js';
+import { phasorOf } from '../../../../radio/reference/antenna.js';
+import { range, sum } from '../../../../radio/reference/link.js';
+import { bestOf, fromRows, greatestPlaces, lmmseSinrs, powerOf, rowsOf, timesReal, withLength } from './state.js';
+
+/** Of precoders of unit length that share the power equally. */
+export const sinrsOf = (channel: Matrix, precoders: Matrix): number[] =>
+  lmmseSinrs(timesReal(multiply(channel, precoders), 1 / Math.sqrt(precoders.shape[1])));
+
+const rateOf = (channel: Matrix, precoders: Matrix): number =>
+  sum(sinrsOf(channel, precoders).map((sinr) => log2(1 + sinr)));
+
+const bestChoice = (channels: Matrix[], choices: Matrix[][]): Matrix[] =>
+  bestOf(choices, (precoders) => sum(channels.map((channel, subband) => rateOf(channel, precoders[subband]))));
+
+/** Some beams on each of the panel's halves in turn, as columns. */
+function beamColumns({ setup }: SystemSetup, beams: number[]): Matrix {
+  const grid = beamGrid(setup.bs);
+  return matrixOf(grid.ports.length, grid.halves * beams.length, (port, column) => {
+    const place = grid.ports.indexOf(port);
+    const position = Math.floor(place / grid.halves);
+    const beam = beams[Math.floor(column / grid.halves)];
+    const across = ((beam % grid.beamColumns) * (position % grid.columns)) / grid.beamColumns;
+    const up = (Math.floor(beam / grid.beamColumns) * Math.floor(position / grid.columns)) / grid.beamRows;
+    return place % grid.halves === column % grid.halves ? phasorOf(across + up) : [0, 0];
+  });
+}
+
+function beamPowers(system: SystemSetup, channels: Matrix[]): number[] {
+  const grid = beamGrid(system.setup.bs);
+  return range(grid.beamColumns * grid.beamRows).map((beam) => {
+    const columns = beamColumns(system, [beam]);
+    return sum(channels.map((channel) => powerOf(rowsOf(multiply(channel, columns)).flat())));
+  });
+}
+
+export function type1Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
+  const { column, ranks, firstBeams, phases: phasesByRank } = type1Codebook(system);
+  const powers = beamPowers(system, channels);
+  const shortlist = greatestPlaces(powers, Math.min(SHORTLISTED_BEAMS, powers.length));
+  const matrixOfWord = (word: number[]): Matrix => {
+    const columns = word.map(column);
+    return matrixOf(columns[0].length / 2, word.length, (port, layer) => [
+      columns[layer][2 * port],
+      columns[layer][2 * port + 1],
+    ]);
+  };
+  const choices = ranks.flatMap((words, index) => {
+    const perBeam = words.length / firstBeams[index];
+    const phases = phasesByRank[index];
+    return shortlist.flatMap((beam) =>
+      range(perBeam / phases).map((choice) => {
+        const first = (beam % firstBeams[index]) * perBeam + choice * phases;
+        const phased = words.slice(first, first + phases).map(matrixOfWord);
+        return channels.map((channel) => bestOf(phased, (precoders) => rateOf(channel, precoders)));
+      }),
+    );
+  });
+  return bestChoice(channels, choices);
+}
+
+/** The `count` strongest of the set of orthogonal beams in which they are strongest. */
+function orthogonalBeams(system: SystemSetup, powers: number[], count: number): number[] {
+  const { columns, rows, beamColumns: across, beamRows: up } = beamGrid(system.setup.bs);
+  const sets = range(up / rows).flatMap((row) =>
+    range(across / columns).map((column) => {
+      const set = range(rows * columns).map(
+        (k) => (row + (Math.floor(k / columns) * up) / rows) * across + column + ((k % columns) * across) / columns,
+      );
+      return greatestPlaces(
+        set.map((beam) => powers[beam]),
+        count,
+      ).map((place) => set[place]);
+    }),
+  );
+  return bestOf(sets, (beams) => sum(beams.map((beam) => powers[beam])));
+}
+
+const conjugate = ([re, im]: Complex): Complex => [re, -im];
+const total = (terms: Complex[]): Complex => [sum(terms.map(([re]) => re)), sum(terms.map(([, im]) => im))];
+
+/** An eigenvector's phase is free, so each sub-band takes that which is nearest to the one before. */
+function aligned(rows: Complex[][]): Complex[][] {
+  return rows.reduce<Complex[][]>((done, row) => {
+    const [turn] = withLength(
+      [done.length ? total(row.map((entry, k) => times(done.at(-1)![k], conjugate(entry)))) : [1, 0]],
+      1,
+    );
+    return [...done, withLength(row, 1).map((entry) => times(entry, turn))];
+  }, []);
+}
+
+/** The nearest of the amplitudes 2^(−k / perOctave), for k from 0 to `most`. */
+function quantised(amplitude: number, perOctave: number, most: number): number {
+  const k = amplitude > 0 ? Math.min(Math.max(Math.round(-perOctave * log2(amplitude)), 0), most) : most;
+  return pow10((-k / perOctave) * Math.LOG10E * Math.LN2);
+}
+
+/** W₂ W_fᴴ for one layer, from a row of its beams' coefficients on each sub-band. */
+function compressed(
+  rows: Complex[][],
+  halves: number,
+  { delays: delayCount, kept }: { delays: number; kept: number },
+): Complex[][] {
+  const [subbands, width] = [rows.length, rows[0].length];
+  const spectrum = range(subbands).map((delay) =>
+    range(width).map((k) => total(rows.map((row, subband) => times(row[k], phasorOf((-delay * subband) / subbands))))),
+  );
+  const all = greatestPlaces(spectrum.map(powerOf), delayCount).flatMap((delay) =>
+    spectrum[delay].map((value, k) => ({ delay, k, value })),
+  );
+  const strong = greatestPlaces(
+    all.map(({ value }) => squared(value)),
+    kept,
+  ).map((place) => all[place]);
+  const [first] = strong;
+  const relative = strong.map((own) => ({
+    ...own,
+    value: scaled(times(own.value, conjugate(first.value)), 1 / squared(first.value)),
+    isOther: own.k % halves !== first.k % halves,
+  }));
+  const other = quantised(
+    Math.sqrt(Math.max(0, ...relative.map(({ value, isOther }) => (isOther ? squared(value) : 0)))),
+    4,
+    14,
+  );
+  const sent = relative.map(({ delay, k, value, isOther }) => {
+    const reference = isOther ? other : 1;
+    const amplitude = reference * quantised(Math.sqrt(squared(value)) / reference, 2, 7);
+    return { delay, k, value: scaled(phasorOf(Math.round((16 * atan2Deg(value[1], value[0])) / 360) / 16), amplitude) };
+  });
+  return range(subbands).map((subband) =>
+    range(width).map((k) =>
+      total(
+        sent
+          .filter((own) => own.k === k)
+          .map(({ delay, value }) => times(value, phasorOf((delay * subband) / subbands))),
+      ),
+    ),
+  );
+}
+
+export function etype2Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
+  const { beams, ranks } = etype2Sizes(system);
+  const { halves } = beamGrid(system.setup.bs);
+  const basis = beamColumns(system, orthogonalBeams(system, beamPowers(system, channels), beams));
+  const modes = channels.map((channel) => eigenmodes(multiply(channel, basis)).vectors);
+  // It is the conjugate of a layer's coefficients that is compressed, which mirrors its delays and changes nothing else.
+  const layers = range(ranks.length).map((layer) =>
+    aligned(modes.map((vectors) => range(halves * beams).map((k) => conjugate(entryOf(vectors, k, layer))))),
+  );
+  const choices = ranks.map((sizes, index) => {
+    const rebuilt = layers.slice(0, index + 1).map((rows) => compressed(rows, halves, sizes));
+    return channels.map((_, subband) => {
+      const rows = multiply(fromRows(rebuilt.map((layer) => layer[subband])), conjugateTranspose(basis));
+      return conjugateTranspose(fromRows(rowsOf(rows).map((row) => withLength(row, 1))));
+    });
+  });
+  return bestChoice(channels, choices);
+}

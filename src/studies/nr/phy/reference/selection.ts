@@ -1,0 +1,71 @@
+// What a sector expects of a set of layers under zero-forcing, from its users' reports.
+import type { Complex } from '../../../../math/complex-matrix.js';
+import { SINGLE_SYMBOL_LAYERS } from '../../frame.js';
+import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
+import { diagonal, inverse, log2 } from '../../../../radio/reference/algebra.js';
+import { range, sum } from '../../../../radio/reference/link.js';
+import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLength, type DropState } from './state.js';
+
+/** One of a user's layers. */
+export interface Candidate {
+  user: number;
+  layer: number;
+  /** Its reported row on each sub-band. */
+  rows: Complex[][];
+}
+
+export function candidatesOf(state: DropState, sector: number): Candidate[] {
+  return usersOf(state, sector)
+    .filter((user) => state.exchange.weights[user] > 0)
+    .flatMap((user) => {
+      const reported = reportInForce(state, user).rows.map(rowsOf);
+      return range(reported[0].length).map((layer) => ({ user, layer, rows: reported.map((rows) => rows[layer]) }));
+    });
+}
+
+export const isForced = ({ exchange, shape }: DropState, { user, layer }: Candidate, subband: number): boolean =>
+  layer < exchange.leastLayers[user * shape.subbands + subband];
+
+export const isAllowed = ({ exchange, shape }: DropState, { user, layer }: Candidate, subband: number): boolean =>
+  layer < exchange.mostLayers[user * shape.subbands + subband];
+
+/** Whether a candidate is its user's next layer. */
+export const isNext = (picked: Candidate[], { user, layer }: Candidate): boolean =>
+  picked.filter((pick) => pick.user === user).length === layer;
+
+/** A layer's weighted rate, where it keeps this share of its reported SINR. */
+export function weightedRate(
+  { exchange, system }: DropState,
+  { user, rows }: Candidate,
+  subband: number,
+  share: number,
+): number {
+  const sinr = powerOf(rows[subband]) * exchange.sinrFactors[user] * share;
+  return exchange.weights[user] * log2(1 + Math.min(sinr, schedulerLimits(system).greatestSinr));
+}
+
+/** The weighted sum of rates under zero-forcing, which divides each SINR by its entry on the diagonal of the inverse Gram matrix. */
+export function sumRate(
+  state: DropState,
+  layers: Candidate[],
+  subband: number,
+  powerOfLayer: (layer: Candidate) => number,
+): number {
+  const directions = fromRows(layers.map(({ rows }) => withLength(rows[subband], 1)));
+  const losses = diagonal(inverse(loadedGram(directions, ZF_LOADING)));
+  return sum(layers.map((layer, place) => weightedRate(state, layer, subband, powerOfLayer(layer) / losses[place])));
+}
+
+export const dataShare = ({ system }: DropState, layers: number): number =>
+  schedulerLimits(system).dataShares[Number(layers > SINGLE_SYMBOL_LAYERS)];
+
+/** Of some options, a forced one comes before any that is not. The others must be clearly above `least`. */
+export function leader<Option extends { isForced: boolean; value: number }>(
+  options: Option[],
+  least: number,
+): Option | undefined {
+  return options.reduce<Option | undefined>((best, rival) => {
+    const { isForced: bestIsForced, value } = best ?? { isForced: false, value: least };
+    return (rival.isForced === bestIsForced ? rival.value > value * TIE_FACTOR : rival.isForced) ? rival : best;
+  }, undefined);
+}

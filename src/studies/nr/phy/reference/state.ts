@@ -1,0 +1,109 @@
+// What the reference keeps of a drop, and the few operations on matrices that all its steps use.
+import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
+import { SnapshotFork } from '../../../../radio/model/draws.js';
+import type { Exchange } from '../phy.js';
+import { TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup.js';
+import { accumulate, diagonal, identity, inverse, outer, scaled, squared, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
+import { range, sum } from '../../../../radio/reference/link.js';
+import type { Stream } from '../../../../math/random.js';
+
+export interface Report {
+  /** For each sub-band, a row for each layer: its channel as the sector knows it, over the noise at full power. */
+  rows: Matrix[];
+  /** In the uplink, the mobile's precoders as columns. */
+  precoders?: Matrix;
+  /** Where the sector measures the channel itself: each sub-band's matrix, and the same over noise and interference. */
+  matrices?: Matrix[];
+  whitened?: Matrix[];
+}
+
+export interface DropState {
+  system: SystemSetup;
+  shape: DropShape;
+  exchange: Exchange;
+  random: Stream;
+  /** By user, link and sub-band: the mobile's ports by the sector's. */
+  channels: Matrix[][][];
+  /** By user and place. */
+  reports: Report[][];
+  /** By receiver and sub-band: the covariance of noise and interference that it last met. */
+  covariances: Matrix[][];
+  /** By sender and sub-band: its precoders as columns, with their power. It may have none. */
+  sent: Matrix[][];
+}
+
+export const usersOf = ({ exchange }: DropState, sector: number): number[] => [
+  ...exchange.usersBySector.subarray(exchange.firstUsers[sector], exchange.firstUsers[sector + 1]),
+];
+
+export const linkSectorsOf = ({ exchange, shape }: DropState, user: number): number[] => [
+  ...exchange.linkSectors.subarray(user * shape.links, (user + 1) * shape.links),
+];
+
+export const reportInForce = (state: DropState, user: number): Report =>
+  state.reports[user][state.exchange.reportsInForce[user]];
+
+export const layerIndex = ({ shape }: DropState, sector: number, subband: number, layer: number): number =>
+  (sector * shape.subbands + subband) * shape.layers + layer;
+
+export const userStream = ({ random, exchange }: DropState, user: number): Stream =>
+  random.fork(exchange.places[3 * user + 2]).fork(0);
+
+export const errorStream = (
+  state: DropState,
+  user: number,
+  isSounding: boolean,
+  slot: number,
+  subband: number,
+): Stream =>
+  userStream(state, user)
+    .fork(isSounding ? SnapshotFork.Sounding : SnapshotFork.Estimates)
+    .fork(slot)
+    .fork(subband);
+
+export const transpose = (matrix: Matrix): Matrix =>
+  matrixOf(matrix.shape[1], matrix.shape[0], (row, column) => entryOf(matrix, column, row));
+
+export const timesReal = (matrix: Matrix, factor: number): Matrix =>
+  accumulate(zeros(...matrix.shape), matrix, [factor, 0]);
+
+export const rowsOf = (matrix: Matrix): Complex[][] =>
+  range(matrix.shape[0]).map((row) => range(matrix.shape[1]).map((column) => entryOf(matrix, row, column)));
+
+export const fromRows = (rows: Complex[][], columns = rows[0].length): Matrix =>
+  matrixOf(rows.length, columns, (row, column) => rows[row][column]);
+
+export const powerOf = (row: readonly Complex[]): number => sum(row.map(squared));
+
+/** A row of zeros stays one. */
+export function withLength(row: readonly Complex[], length: number): Complex[] {
+  const power = powerOf(row);
+  return row.map((entry) => scaled(entry, power > 0 ? length / Math.sqrt(power) : 0));
+}
+
+/** A A* + loading · I */
+export const loadedGram = (matrix: Matrix, loading: number): Matrix =>
+  accumulate(outer(matrix), identity(matrix.shape[0]), [loading, 0]);
+
+/** The SINR of each column of `signatures` in white noise, through LMMSE filters that are made from `estimates`. */
+export function lmmseSinrs(signatures: Matrix, estimates = signatures): number[] {
+  const filters = conjugateTranspose(multiply(inverse(loadedGram(estimates, 1)), estimates));
+  const noises = diagonal(outer(filters));
+  return rowsOf(multiply(filters, signatures)).map((gains, layer) => {
+    const others = powerOf(gains.filter((_, other) => other !== layer)) + noises[layer];
+    return others > 0 ? squared(gains[layer]) / others : 0;
+  });
+}
+
+/** The item of the greatest value. A later one must be clearly better. */
+export function bestOf<Item>(items: readonly Item[], valueOf: (item: Item) => number): Item {
+  return items
+    .map((item) => ({ item, value: valueOf(item) }))
+    .reduce((best, rival) => (rival.value > best.value * TIE_FACTOR ? rival : best)).item;
+}
+
+/** The places of the `count` greatest values, from the greatest down. */
+export function greatestPlaces(values: readonly number[], count: number): number[] {
+  const left = range(values.length);
+  return range(count).flatMap(() => left.splice(left.indexOf(bestOf(left, (place) => values[place])), 1));
+}

@@ -1,0 +1,51 @@
+// Whether a network carries the files that it is offered.
+import { sum } from 'd3-array';
+import { totalPrbs } from '../drop.js';
+import type { DropRecord } from '../record.js';
+import type { DropSet } from './drops.js';
+
+/** A network that leaves more than this share of the offered bits for good is overloaded. */
+const MOST_UNCARRIED_SHARE = 0.05;
+
+export const queueGrowthBits = (drop: DropRecord, sector: number): number =>
+  drop.endBacklogBits[sector] - drop.startBacklogBits[sector];
+
+const uncarriedBits = (drop: DropRecord, sector: number): number =>
+  queueGrowthBits(drop, sector) + drop.droppedBits[sector];
+
+/** The share of the time in which a sector had data. A mobile at its power limit fills few PRBs, so the uplink counts slots. */
+const busyShare = ({ system }: DropSet, drop: DropRecord, sector: number): number =>
+  (system.direction === 'uplink' ? drop.receivingSlots[sector] : drop.usedPrbs[sector] / totalPrbs(system)) /
+  Math.max(drop.dataSlots[0], 1);
+
+/**
+ * Whether the sectors, while they have data, deliver it more slowly than the offered load brings more. It takes the load's
+ * mean and not the files that happened to arrive, so it can judge a run that is too short to finish one large file.
+ */
+function fallsBehindWhenBusy(set: DropSet): boolean {
+  const { traffic, userCount } = set.system;
+  const userBitsPerSecond = (traffic!.filesPerSecond * traffic!.fileBits) / userCount;
+  const arriving = set.overUsers(
+    (drop, user) => userBitsPerSecond * set.secondsOf(drop) * busyShare(set, drop, drop.userSectors[user]),
+  );
+  return sum(set.overUsers((drop, user) => drop.userBits[user])) < (1 - MOST_UNCARRIED_SHARE) * sum(arriving);
+}
+
+/** The bits left by the sectors that left over five files, and over twice the standard deviation of the number that arrived. */
+function swampedBits(set: DropSet): number {
+  const { fileBits } = set.system.traffic!;
+  const ofSector = (drop: DropRecord, sector: number): number => {
+    const byChanceBits = fileBits * Math.max(5, 2 * Math.sqrt(drop.offeredBits[sector] / fileBits));
+    return uncarriedBits(drop, sector) > byChanceBits ? uncarriedBits(drop, sector) : 0;
+  };
+  return sum(set.overSectors(ofSector));
+}
+
+/** The network leaves too many of the offered bits, and not just because files were still under way when the run ended. */
+export function isOverloaded(set: DropSet): boolean {
+  if (!set.system.traffic) return false;
+  const allowedBits = MOST_UNCARRIED_SHARE * sum(set.overSectors((drop, sector) => drop.offeredBits[sector]));
+  return (
+    swampedBits(set) > allowedBits || (sum(set.overSectors(uncarriedBits)) > allowedBits && fallsBehindWhenBusy(set))
+  );
+}

@@ -1,0 +1,165 @@
+import type { Layout } from '../../../radio/geometry/layout.js';
+import type { Requirement } from '../presets/imt2020.js';
+import type { ResolvedSystemScenario, SystemScenario } from '../../../scenario/schema.js';
+import type { PolicyStamp, SweepAxis, SweepValue } from '../../../scenario/sweep.js';
+import type { SystemEstimate, OptionalInterval } from '../../../math/estimate.js';
+import type { PrecisionOutcome, Provenance, Result, SweepResult } from '../../capacity/result.js';
+
+/** What one sector carried. */
+export interface SectorFigures {
+  name: string;
+  /** Its mean number over the drops. */
+  users: number;
+  mbps: SystemEstimate;
+  resourceUse: SystemEstimate;
+}
+
+/** What became of the files, for a mean sector. Offered bits and those queued at the start are delivered, dropped or still queued. */
+export interface TrafficFigures {
+  offeredMbps: SystemEstimate;
+  /** Of files that found their user's queue full. */
+  droppedMbps: SystemEstimate;
+  /** How fast the queues grew over the counted time. */
+  queueGrowthMbps: SystemEstimate;
+  /** Those that were finished, over all drops. */
+  files: number;
+  /** From a file's arrival to its last bit. An overloaded network has none. */
+  fileDelaySeconds?: SystemEstimate;
+  /** `nr.targetRate`, if the scenario has it. */
+  targetMbps?: number;
+}
+
+export interface UplinkFigures {
+  /** Noise and interference over the noise alone, at a sector's port: the mean over sectors of each one's mean, in dB. */
+  interferenceOverThermalDb: SystemEstimate;
+  /** The share of its grants in which a user sends at its limit, as a mean over users. */
+  fullPowerShare: SystemEstimate;
+}
+
+/** A system-level run's figures. Everything is a sector's (a TRxP's), and counts only bits that were received correctly. */
+export interface SystemFigures {
+  /** In b/s/Hz a sector, over the channel's whole bandwidth, and in TDD over the direction's share of time. */
+  averageEfficiency: SystemEstimate;
+  /** The same for the user at the 5th percentile, where there is `userMbps`. */
+  fifthPercentileEfficiency?: SystemEstimate;
+  sectorMbps: SystemEstimate;
+  /** With traffic, as the user perceives it: a file's bits over its delay. There is none if the network is overloaded, or delivered nothing. */
+  userMbps?: {
+    mean: SystemEstimate;
+    fifthPercentile: SystemEstimate;
+    median: SystemEstimate;
+    ninetyFifthPercentile: SystemEstimate;
+  };
+  /** Of first attempts. There is none without blocks, as with `nr.rate: shannon`. */
+  bler?: SystemEstimate;
+  /** The share of the direction's PRBs that carry anything. */
+  resourceUse: SystemEstimate;
+  /** On a sub-band that is used, if any was. */
+  layers?: SystemEstimate;
+  /** Whether queues grow without end, by more than 5 % of the offered bits. */
+  overloaded: boolean;
+  sectors: SectorFigures[];
+  /** What one user could get by TS 38.306, at `nr.maxRank` layers and over the direction's share of time. */
+  peakMbps: number;
+  /** What ITU-R M.2410 asks of a preset's environment. */
+  requirement?: Requirement;
+  traffic?: TrafficFigures;
+  uplink?: UplinkFigures;
+}
+
+/** Each array holds the quantiles at `probabilities`. */
+export interface SystemDistributions {
+  probabilities: number[];
+  /** It is empty where `system.userMbps` is missing. */
+  userMbps: number[];
+  /** Of the layers that were sent, after the receiver. */
+  sinrDb: number[];
+  /** Of users, without fast fading: the downlink's SINR from one port when every sector sends, and the server's loss. */
+  geometryDb: number[];
+  couplingLossDb: number[];
+}
+
+/** Shares that add up to 1, or that are all 0. */
+export interface SystemUsage {
+  /** Of first attempts, from MCS 0 on. */
+  mcs: number[];
+  /** Of the PRBs that users got, from rank 1 on. */
+  ranks: number[];
+  /** Of the PRBs that were used, from one layer on. */
+  layers: number[];
+}
+
+/** The first counted slots of one sector in the first drop. */
+export interface SchedulePicture {
+  sector: string;
+  /** By slot and sub-band, the user of each layer. Users are numbered within the sector, from 1. */
+  users: number[][][];
+}
+
+export interface SystemResult extends Provenance {
+  kind: 'nr';
+  /** Every default filled in. Valid as input, and gives this result again. */
+  scenario: ResolvedSystemScenario;
+  /** False for a running estimate, and for a checkpoint read before its run ended. */
+  complete: boolean;
+  drops: number;
+  /** Users times counted slots, over all drops. */
+  userSlots: number;
+  /** The user's own policy that scheduled and precoded, if one did. The scenario gives this result only with it. */
+  policy?: PolicyStamp;
+  system: SystemFigures;
+  distributions: SystemDistributions;
+  usage: SystemUsage;
+  schedule: SchedulePicture;
+  layout: Layout;
+  precision?: PrecisionOutcome;
+  /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */
+  warnings?: string[];
+}
+
+export interface SystemSweepPoint extends SystemResult {
+  /** The swept keys' values, as they were given. */
+  at: Record<string, SweepValue>;
+  /** In a sweep over policies, at every one but the first. */
+  policyGain?: PolicyGain;
+}
+
+/** A policy's gain over the first in its list, paired on their drops. 0.1 is 10 %. There is none over a figure of 0. */
+export interface PolicyGain {
+  averageEfficiency?: OptionalInterval;
+  fifthPercentileEfficiency?: OptionalInterval;
+  meanUserMbps?: OptionalInterval;
+}
+
+/** Where the 5th percentile of users falls under `nr.targetRate`, on one curve over `nr.offeredLoad`. Loads are a sector's. */
+export interface TargetLoad {
+  /** The values of the other swept keys. */
+  at: Record<string, SweepValue>;
+  targetMbps: number;
+  /** The lowest swept load that misses the target or overloads the network, and the swept load before it. */
+  missedAtMbps?: number;
+  metAtMbps?: number;
+  /** Interpolated linearly between those two, where both have a 5th percentile. */
+  loadMbps?: number;
+}
+
+export interface SystemSweepResult extends Provenance {
+  kind: 'nr-sweep';
+  /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
+  scenario: SystemScenario;
+  complete: boolean;
+  axes: SweepAxis[];
+  /** The whole grid; the last axis varies fastest. An incomplete result lacks the points that have no estimate yet. */
+  points: SystemSweepPoint[];
+  /** In a sweep over `nr.offeredLoad` with `nr.targetRate`. */
+  targetLoads?: TargetLoad[];
+  warnings?: string[];
+}
+
+export type SystemOutcome = SystemResult | SystemSweepResult;
+
+/** Of a run or a sweep, from either engine. */
+export type Outcome = Result | SweepResult | SystemResult | SystemSweepResult;
+
+export const isSystemOutcome = (result: { kind: string }): result is SystemOutcome =>
+  result.kind === 'nr' || result.kind === 'nr-sweep';

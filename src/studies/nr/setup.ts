@@ -1,0 +1,108 @@
+// From a system-level scenario to the plain numbers that its engines read.
+import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
+import { slantsOf } from '../../radio/model/antenna.js';
+import { slotFormats, splitPrbs } from './frame.js';
+import type { SystemSetup } from './system-setup.js';
+import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
+import { toDecibels } from '../../math/portable-math.js';
+import { antennaOf, streamOf } from '../../radio/model/sectors.js';
+import type { Network, Setup } from '../../radio/model/setup.js';
+import { groundOf, toGround, type Ground } from '../../scenario/network.js';
+import { toParsed, type ParsedScenario } from '../../scenario/parsed.js';
+import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
+import { prbsOf, slotSecondsOf } from './keys/rules.js';
+import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
+import { linksOf } from '../../scenario/setup.js';
+import { LIGHT_METRES_PER_SECOND } from '../../scenario/units.js';
+
+/** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
+function withBeams(setup: Pick<Setup, 'network' | 'bs'>, beams: number[][]): Network {
+  const sites = setup.network.sites.map((site) => ({
+    ...site,
+    sectors: site.sectors.flatMap((sector, place) =>
+      beams.map(([azimuthDeg, downtiltDeg]) => ({
+        ...sector,
+        stream: streamOf(sector, place),
+        antenna: { ...sector.antenna, subarray: { ...antennaOf(setup, sector).subarray!, azimuthDeg, downtiltDeg } },
+      })),
+    ),
+  }));
+  return { ...setup.network, sites };
+}
+
+function radioSetup(scenario: ParsedScenario, ground: Ground, bandwidthHz: number): Setup {
+  const { network, radio, bs, nr } = scenario;
+  const links = linksOf(scenario, ground);
+  // In the uplink only the positions of the ports that send matter.
+  const positions = nr.mobilePorts && Math.ceil(nr.mobilePorts / slantsOf(links.ms).length);
+  const strongest = typeof network.strongestInterferers === 'number' ? network.strongestInterferers : undefined;
+  return {
+    ...links,
+    network: bs.beams ? withBeams(links, bs.beams) : links.network,
+    propagation: { ...links.propagation, hasGivenFields: true } as Setup['propagation'],
+    ms: { ...links.ms, positions: links.ms.positions.slice(0, positions) },
+    radio: { bandwidthHz, subbands: radio.subbands, noiseDbm: radio.noiseDbmPerHz + toDecibels(bandwidthHz) },
+    modes: [],
+    interferers: { load: 1, bandShare: 1, strongest },
+  };
+}
+
+export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
+  const scenario = toParsed(resolved);
+  const { nr, ms, bs, radio } = scenario;
+  const [prbs, slotSeconds, prbHertz] = [
+    prbsOf(scenario)!,
+    slotSecondsOf(scenario),
+    SUBCARRIERS_PER_PRB * nr.subcarrierSpacingHz,
+  ];
+  const ground = groundOf(scenario);
+  // A change moves neither the users nor their demand, so both are counted on the network as it is listed.
+  const listedSectors = ground.listed.flatMap(({ sectors }) => sectors).length;
+  const setup = radioSetup(scenario, ground, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
+  const turnsAt = (metresPerSecond: number): number =>
+    ((ms.speedMetresPerSecond ?? metresPerSecond) * radio.carrierHz * slotSeconds) / LIGHT_METRES_PER_SECOND;
+  const [beams, hasOverhead] = [bs.beams?.length ?? 1, nr.overhead === 'usual'];
+  const { mobilePowerDbm = 0, p0Dbm = 0, alpha = 0, sectorNoiseFigureDb = 0, mobilePorts = ms.antennas } = nr;
+  const fileBits = Math.round(nr.fileSizeBits!);
+  return {
+    setup,
+    beams,
+    direction: nr.direction,
+    userCount: nr.usersPerSector * listedSectors,
+    turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
+    holdTurns: nr.holdTurns,
+    slotSeconds,
+    prbHertz,
+    formats: slotFormats(nr.duplex, nr.direction, hasOverhead),
+    subbandPrbs: splitPrbs(prbs, radio.subbands),
+    warmUpSlots: nr.warmUpSlots,
+    slots: nr.slots,
+    feedback: {
+      kind: nr.csi ?? 'srs',
+      periodSlots: Math.round(nr.csiPeriodSeconds / slotSeconds),
+      delaySlots: Math.round(nr.csiDelaySeconds / slotSeconds),
+      maxRank: nr.maxRank,
+      combination: nr.combination ?? 0,
+    },
+    hasNoisyEstimates: nr.estimation === 'noisy',
+    precoder: nr.precoder,
+    scheduler: nr.scheduler,
+    maxLayers: Math.min(nr.maxLayers, bs.antennas),
+    ...(nr.rate === 'mcs' && { coding: { mcsTable: nr.mcsTable!, targetBler: nr.targetBler! } }),
+    powerControl: {
+      ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts },
+      noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
+    },
+    ...(nr.traffic !== 'full-buffer' && {
+      traffic: {
+        model: nr.traffic,
+        filesPerSecond: (listedSectors * nr.offeredLoadBitsPerSecond!) / fileBits,
+        fileBits,
+      },
+    }),
+  };
+}
+
+/** Where a drop's users are. */
+export const toDropArea = (scenario: ResolvedSystemScenario): PolygonArea => toGround(scenario).area as PolygonArea;

@@ -1,0 +1,96 @@
+// The library's three calls, in a browser. All their arithmetic is done in Web Workers.
+import { InputError } from '../errors.js';
+import { loadKernel } from '../kernel/load.browser.js';
+import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
+import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
+import type { SweepAxes } from '../scenario/sweep.js';
+import { copyOf, copyOptions } from '../runtime/arguments.js';
+import { runJob, type Platform } from '../runtime/coordinator.js';
+import { runTask } from '../runtime/executors/browser/worker-pool.browser.js';
+import { singleJob, sweepJob } from '../runtime/plan/job.js';
+import { rateLink, type Link, type LinkRates } from './capacity/link.js';
+import { checkOptions, type RunOptions } from '../runtime/options.js';
+import type { Result, SweepResult } from './capacity/result.js';
+import type { Outcome, SystemResult, SystemSweepResult } from './nr/results/result.js';
+import { createWebExecutor } from '../runtime/executors/browser/threads.browser.js';
+
+function loadWebKernel(name = DEFAULT_KERNEL) {
+  if (name !== NATIVE_KERNEL) return loadKernel(name);
+  const why = 'The native kernel is machine code for Node, which a browser cannot run.';
+  throw new InputError(`${why} Use simd, which gives the same results.`, 'kernel');
+}
+
+export const BROWSER: Platform = {
+  chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
+  createExecutor: createWebExecutor,
+  openCheckpoint() {
+    throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
+  },
+  openQueue() {
+    throw new InputError('A queue is on Redis, which a browser cannot reach. Leave the option out.', 'queue');
+  },
+  findPolicy() {
+    throw new InputError('A policy is a file of code, which only Node can load. Leave the option out.', 'policy');
+  },
+  forecast() {
+    throw new InputError('A forecast would hold up the page. Use onProgress instead.', 'onForecast');
+  },
+};
+
+/** What a 5G NR network delivers, with 95 % intervals. */
+export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
+/** The ergodic and outage capacity of a cell, with 95 % intervals. */
+export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function simulate(
+  scenario: AnyScenario,
+  options?: RunOptions<Result | SystemResult>,
+): Promise<Result | SystemResult>;
+export async function simulate(
+  scenario?: AnyScenario,
+  options?: RunOptions | RunOptions<SystemResult>,
+): Promise<Outcome> {
+  return runJob(BROWSER, singleJob(copyOf(scenario)), copyOptions(options) as RunOptions<Outcome>);
+}
+
+/** A system-level result for each point of a grid, on shared drops. */
+export function sweep(
+  scenario: SystemScenario,
+  axes?: SystemSweepAxes,
+  options?: RunOptions<SystemSweepResult>,
+): Promise<SystemSweepResult>;
+/** A result for each point of a grid, on shared random numbers. `axes` add to the scenario's `sweep` section. */
+export function sweep(scenario?: Scenario, axes?: SweepAxes, options?: RunOptions<SweepResult>): Promise<SweepResult>;
+/** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
+export function sweep(
+  scenario: AnyScenario,
+  axes?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult | SystemSweepResult>,
+): Promise<SweepResult | SystemSweepResult>;
+export async function sweep(
+  scenario?: AnyScenario,
+  given?: SweepAxes | SystemSweepAxes,
+  options?: RunOptions<SweepResult> | RunOptions<SystemSweepResult>,
+): Promise<Outcome> {
+  return runJob(
+    BROWSER,
+    sweepJob(copyOf(scenario), copyOf(given) as SweepAxes),
+    copyOptions(options) as RunOptions<Outcome>,
+  );
+}
+
+/** The capacity of one link under each `csit` mode, in b/s/Hz. */
+export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
+  checkOptions(options, ['kernel']);
+  return rateLink(
+    () => loadWebKernel(options.kernel),
+    link,
+    (kernel, checked) =>
+      runTask({
+        workers: 1,
+        bytes: checked.channel.byteLength,
+        start: (send) => send(0, { kind: 'link', kernel, link: checked }),
+        receive: (reply) => (reply.kind === 'rates' ? reply.rates : undefined),
+      }),
+  );
+}
