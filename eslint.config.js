@@ -4,7 +4,16 @@ import tseslint from 'typescript-eslint';
 import { noImportCycle } from './scripts/no-import-cycle.mjs';
 
 /** The folders of src/. Each may import only from those in the rows above its own. */
-const LAYERS = [['math'], ['radio'], ['scenario'], ['kernel'], ['runtime'], ['output'], ['studies'], ['cli', 'explorer']];
+const LAYERS = [
+  ['math'],
+  ['radio'],
+  ['scenario'],
+  ['kernel'],
+  ['runtime'],
+  ['output'],
+  ['studies'],
+  ['cli', 'explorer'],
+];
 
 const NODE_ONLY = { regex: '^node:|\\.node\\.js$', message: 'Only *.node.ts files and src/cli may need Node.' };
 

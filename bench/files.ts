@@ -2,8 +2,8 @@
 import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { npyHeader } from '../src/output/arrays/npy.js';
 import { simulate, type Scenario } from '../src/index.node.js';
+import { npyHeader } from '../src/output/arrays/npy.js';
 import { attachFile } from '../src/scenario/readers/attach.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';

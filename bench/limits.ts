@@ -1,10 +1,10 @@
 // The command at each limit and just past it, under a cap on time and on resident memory.
+import { zipSync } from 'fflate';
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { zipSync } from 'fflate';
 import { npyHeader } from '../src/output/arrays/npy.js';
 import { LIMITS } from '../src/scenario/limits.js';
 import type { Figure } from './figure.js';

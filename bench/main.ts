@@ -2,8 +2,8 @@
 import { Command, Option } from 'commander';
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { toSvg } from '../src/output/figures/image.node.js';
 import { buildNative } from '../src/kernel/native/build.node.js';
+import { toSvg } from '../src/output/figures/image.node.js';
 import { baseline } from './baseline.js';
 import type { Figure } from './figure.js';
 import { describeMachine } from './machine.js';

@@ -1,10 +1,10 @@
 // The system-level engine, in Dense Urban. A user-slot is one user in one slot.
 import { loadKernel } from '../src/kernel/load.node.js';
-import type { SystemResult } from '../src/studies/nr/results/result.js';
-import { populatedDrops } from '../src/studies/nr/lone-drops.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { SystemScenario } from '../src/scenario/schema.js';
 import { totalPrbs } from '../src/studies/nr/drop.js';
+import { populatedDrops } from '../src/studies/nr/lone-drops.js';
+import type { SystemResult } from '../src/studies/nr/results/result.js';
 import { phasesInTurn, runSlots } from '../src/studies/nr/run.js';
 import { uma } from './arrays.js';
 import { runCommand } from './command.js';
@@ -33,7 +33,7 @@ async function dropContestant(nr: SystemScenario['nr'], name: string, settling: 
     },
     resourceUse: (): number =>
       drop.arrays.usedPrbs.reduce((total, prbs) => total + prbs) /
-      (drop.shape.sectors * (done - settling) * totalPrbs(system)),
+      (drop.shape.beams * (done - settling) * totalPrbs(system)),
   };
 }
 

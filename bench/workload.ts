@@ -1,8 +1,8 @@
 // A scenario on one engine and one thread, at the positions that a run would take.
-import { areaMapping } from '../src/radio/geometry/area.js';
-import { createOwnEngine } from '../src/kernel/engine.js';
 import type { JobOptions } from '../src/kernel/blocks/job.js';
+import { createOwnEngine } from '../src/kernel/engine.js';
 import { loadKernel } from '../src/kernel/load.node.js';
+import { areaMapping } from '../src/radio/geometry/area.js';
 import type { Batch } from '../src/radio/model/engine.js';
 import { CSIT_MODES } from '../src/radio/model/setup.js';
 import { createReferenceEngine } from '../src/radio/reference/engine.js';

@@ -23,7 +23,15 @@ if (process.env.npm_lifecycle_event !== 'prepare')
   make('node_modules/.package-lock.json', ['package-lock.json'], 'npm ci --include=dev --no-audit --no-fund');
 make(
   'wasm',
-  ['assembly', 'asconfig.json', 'src/kernel/blocks', 'src/kernel/bridge', 'src/radio/model', 'src/studies/nr/phy', 'scripts/kernel'],
+  [
+    'assembly',
+    'asconfig.json',
+    'src/kernel/blocks',
+    'src/kernel/bridge',
+    'src/radio/model',
+    'src/studies/nr/phy',
+    'scripts/kernel',
+  ],
   'npm run --silent build:kernels',
 );
 make('dist', ['src'], 'npm run --silent build:library');

@@ -1,21 +1,21 @@
 // The public library, on Node. Whatever is heavy or rarely needed loads when it is first called.
 import { dirname } from 'node:path';
-import type { ExportOptions, ExportReport } from './studies/capacity/export/export-options.js';
 import { copyOf, copyOptions } from './runtime/arguments.js';
 import type { RunOptions } from './runtime/options.js';
-import type { Outcome } from './studies/nr/results/result.js';
 import { withFiles } from './scenario/readers/read.node.js';
 import { resolveAny } from './scenario/resolve.js';
 import type { Scenario, SystemScenario } from './scenario/schema.js';
+import type { ExportOptions, ExportReport } from './studies/capacity/export/export-options.js';
+import type { Outcome } from './studies/nr/results/result.js';
 
 export * from './index.js';
-export { coverageMap } from './studies/map/map.node.js';
-export { optimize } from './studies/capacity/optimize/optimize.node.js';
-export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
-export type { ExportOptions, ExportReport };
-export type { ChannelOptions } from './studies/capacity/channels.js';
 export type { ShardOptions, ShardReport } from './runtime/shard.js';
+export type { ChannelOptions } from './studies/capacity/channels.js';
+export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
+export { optimize } from './studies/capacity/optimize/optimize.node.js';
+export { coverageMap } from './studies/map/map.node.js';
 export { channels, linkCapacity, runShard, simulate, sweep } from './studies/simulate.node.js';
+export type { ExportOptions, ExportReport };
 
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
 export async function readScenario(path: string): Promise<Scenario | SystemScenario> {

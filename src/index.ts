@@ -1,18 +1,32 @@
 // What the library has on every platform.
-export * from './radio/angular/index.js';
-export type { ComplexArray } from './studies/capacity/channels/complex-array.js';
 export { InputError, MimocellError } from './errors.js';
+export { compare, type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
+export type { SampleCapacity, SampleEstimate } from './math/rate-sample.js';
+export * from './radio/angular/index.js';
+export type { Mode as Csit } from './radio/model/setup.js';
+export type { Forecast, Progress, RunOptions } from './runtime/options.js';
+export { resolveScenario } from './scenario/resolve.js';
+export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';
+export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';
+export type { ComplexArray } from './studies/capacity/channels/complex-array.js';
+export type { Link, LinkRates } from './studies/capacity/link.js';
+export type { Goal } from './studies/capacity/optimize/goal.js';
+export type { Design, Finalist, Optimum } from './studies/capacity/optimize/optimum.js';
+export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './studies/capacity/result.js';
 export { link } from './studies/link/index.js';
 export type { LinkParameters } from './studies/link/models.js';
 export type { SingleLinkOptions } from './studies/link/options.js';
 export type { SingleLink, SingleLinkPoint, SingleLinkResult } from './studies/link/result.js';
 export type { MapOptions } from './studies/map/options.js';
-export type { CoverageMap, MapGrid, MapLayers, MappedNetwork, NetworkFigures, SectorFigures } from './studies/map/result.js';
-export type { Mode as Csit } from './radio/model/setup.js';
-export type { Design, Finalist, Optimum } from './studies/capacity/optimize/optimum.js';
-export type { Link, LinkRates } from './studies/capacity/link.js';
-export type { Forecast, Progress, RunOptions } from './runtime/options.js';
-export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './studies/capacity/result.js';
+export type {
+  CoverageMap,
+  MapGrid,
+  MapLayers,
+  MappedNetwork,
+  NetworkFigures,
+  SectorFigures,
+} from './studies/map/result.js';
+export type { Grant, Policy, PolicyInput, PolicyUser } from './studies/nr/policy/contract.js';
 export type {
   Outcome,
   SystemFigures,
@@ -20,10 +34,3 @@ export type {
   SystemSweepPoint,
   SystemSweepResult,
 } from './studies/nr/results/result.js';
-export type { Goal } from './studies/capacity/optimize/goal.js';
-export { resolveScenario } from './scenario/resolve.js';
-export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';
-export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';
-export type { Grant, Policy, PolicyInput, PolicyUser } from './studies/nr/policy.js';
-export { compare, type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
-export type { SampleCapacity, SampleEstimate } from './math/rate-sample.js';

@@ -1,6 +1,6 @@
 // The exports of the system-level engine. src/studies/nr/phy/phy.ts says what each step does.
 import { openArena } from '../arena';
-import { DropBlock } from '../generated/blocks';
+import { DROP_INTERFACE_HASH, DropBlock } from '../generated/blocks';
 import { isDouble, lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
@@ -17,6 +17,10 @@ import {
   writeChannel,
   writePrecoders,
 } from './workspace';
+
+export function dropInterfaceHash(): i32 {
+  return DROP_INTERFACE_HASH;
+}
 
 export function dropLanes(): i32 {
   if (ASC_FEATURE_SIMD) return lanes<v128>();

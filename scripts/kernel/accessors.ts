@@ -1,6 +1,7 @@
 // Writes the AssemblyScript through which the kernel reads the host's blocks, from their declarations.
 import { FIELD_BYTES, type FieldType } from '../../src/kernel/bridge/declare.js';
 import { INTERFACE, interfaceHash } from '../../src/kernel/bridge/interface.js';
+import { DROP_INTERFACE } from '../../src/studies/nr/phy/block.js';
 
 type Named = Extract<FieldType, { name: string }>;
 
@@ -20,7 +21,7 @@ export function namedTypes(): Map<string, Named> {
       if (type.kind === 'block') Object.values(type.fields).forEach(visit);
     }
   };
-  INTERFACE.types.forEach(visit);
+  [...INTERFACE.types, ...DROP_INTERFACE.types].forEach(visit);
   return found;
 }
 
@@ -44,6 +45,8 @@ function declarationOf(type: Named): string {
 export function accessorSource(sourceHash: number): string {
   const constants = Object.entries({
     ...INTERFACE.constants,
+    ...DROP_INTERFACE.constants,
+    DROP_INTERFACE_HASH: interfaceHash(DROP_INTERFACE),
     INTERFACE_HASH: interfaceHash(),
     SOURCE_HASH: sourceHash,
   });

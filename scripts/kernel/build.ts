@@ -85,7 +85,10 @@ let own = asked.length > 0 ? asked : [...Object.keys(targets).filter((name) => !
 if (!process.send) {
   const sources = readSources();
   checkDispatch(sources);
-  const sourceHash = createHash('sha256').update(Object.values(sources).join()).digest().readInt32LE();
+  const sourceHash = createHash('sha256')
+    .update(Object.values(sources).join() + accessorSource(0))
+    .digest()
+    .readInt32LE();
   save('assembly/generated/blocks.ts', accessorSource(sourceHash));
   // The compiler uses one core, so other processes take their share of the targets.
   const count = Math.min(own.length, availableParallelism());

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
-import type { Check, Findings, Product } from '../studies/calibration/check.js';
 import { MimocellError } from '../errors.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
-import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
+import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import type { Check, Findings, Product } from '../studies/calibration/check.js';
 import { FORMAT } from '../studies/capacity/result.js';
 import { channels, linkCapacity, simulate } from '../studies/simulate.node.js';
-import { resolveScenario } from '../scenario/resolve.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
 import { addForceFlag } from './force.js';

@@ -1,21 +1,21 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
-import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { openArrays } from '../output/arrays/read.node.js';
 import type { ArrayFile } from '../output/arrays/stored.js';
+import { countProgress } from '../runtime/count-progress.js';
+import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
+import { FORMAT } from '../studies/capacity/result.js';
+import { outageBiasText } from '../studies/capacity/warnings.js';
 import { parseAxes } from '../studies/matrices/axes.js';
 import { rateStack } from '../studies/matrices/capacity.js';
 import { arraysNamed } from '../studies/matrices/choose.js';
 import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../studies/matrices/matrices.js';
-import { FORMAT } from '../studies/capacity/result.js';
-import { outageBiasText } from '../studies/capacity/warnings.js';
-import { outageLevels, parseSnrs } from '../scenario/snr-curve.js';
 import { VERSION } from '../version.js';
 import { CAPACITY_FORMATS } from './capacity-output.js';
 import { prepareCurveOutput, type CurveFlags } from './curve-output.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import { checkNotOverwritten } from './inputs.js';
-import { countProgress } from '../runtime/count-progress.js';
 
 export interface CapacityFlags extends EngineFlags, CurveFlags {
   snr?: string;

@@ -1,6 +1,6 @@
 // What `mimocell capacity` prints, writes and draws.
-import type { MatricesResult } from '../studies/matrices/matrices-result.js';
 import { capacityCsv } from '../studies/link/output/snr-table.js';
+import type { MatricesResult } from '../studies/matrices/matrices-result.js';
 import { curveTable, type CurveFormats } from './curve-output.js';
 
 type Report = MatricesResult & Required<Pick<MatricesResult, 'points'>>;

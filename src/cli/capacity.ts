@@ -1,7 +1,7 @@
 import { Option, type Command } from 'commander';
+import type { CapacityFlags } from './capacity-action.js';
 import { addSerialFlags } from './engine-flags.js';
 import { addFigureFlags } from './figure-flags.js';
-import type { CapacityFlags } from './capacity-action.js';
 
 const EXAMPLES = `
 Axes are (snapshot, subband, rx, tx) in .npy, .npz and HDF5 files, and (rx, tx, subband, snapshot) in .mat files.

@@ -3,22 +3,22 @@ import { mkdtemp, rm, writeFile } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
 import { basename, join } from 'node:path';
 import { crc32 } from 'node:zlib';
+import { counted } from '../math/numbers.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { singleJob } from '../runtime/plan/job.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import { flagOf } from '../scenario/option-reader.js';
+import { resolveAny } from '../scenario/resolve.js';
+import type { ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
 import {
   EXPORT_OPTIONS,
   exportReader,
   type ExportOptions,
   type ExportReport,
 } from '../studies/capacity/export/export-options.js';
-import { planSlotExport } from '../studies/nr/export/export-slots.node.js';
 import { planSnapshotExport } from '../studies/capacity/export/export-snapshots.node.js';
 import { writeChannels } from '../studies/capacity/export/export.node.js';
-import { counted } from '../math/numbers.js';
-import { singleJob } from '../runtime/plan/job.js';
-import { isSystemScenario } from '../scenario/engines.js';
-import { flagOf } from '../scenario/option-reader.js';
-import { resolveAny } from '../scenario/resolve.js';
-import type { ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';
+import { planSlotExport } from '../studies/nr/export/export-slots.node.js';
 import { supervise } from './engine-flags.js';
 import { printOutlook, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten } from './inputs.js';

@@ -1,11 +1,11 @@
 // What `capacity` and `link` share: a table against SNR, and the file of `--out`.
 import { extname } from 'node:path';
 import { InputError } from '../errors.js';
+import type { SampleEstimate } from '../math/rate-sample.js';
 import type { Figure } from '../output/figures/figure.js';
+import { checkWritable, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { metricLabel } from '../studies/capacity/output/metrics.js';
 import { snrEstimate, snrMetrics, snrModes, type SnrPoint } from '../studies/link/output/snr-table.js';
-import type { SampleEstimate } from '../math/rate-sample.js';
-import { checkWritable, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
 import { printThenWrite } from './print.js';
 import { columns } from './result-text.js';

@@ -1,8 +1,8 @@
 // `--estimate`: what a command would take here, in place of running it.
 import type { Command } from 'commander';
 import { InputError } from '../errors.js';
-import { scenariosOf } from '../runtime/plan/job.js';
 import type { Task } from '../runtime/estimate.node.js';
+import { scenariosOf } from '../runtime/plan/job.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import { LONG_SECONDS, outlookText, unitOfWork, type Outlook } from './long-run.js';
 import { printLine } from './print.js';

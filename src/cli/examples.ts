@@ -1,8 +1,8 @@
+import type { Command } from 'commander';
 import { lstatSync, readdirSync } from 'node:fs';
 import { readdir, readFile, stat } from 'node:fs/promises';
 import { dirname, join, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import type { Command } from 'commander';
 import { prepareFolder, writeFilesAtomic } from '../runtime/storage/files.node.js';
 
 /** An empty folder is not: a copy that failed may have left it. */

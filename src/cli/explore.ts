@@ -1,6 +1,6 @@
+import { Option, type Command } from 'commander';
 import type { AddressInfo } from 'node:net';
 import { join } from 'node:path';
-import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
 import { addForceFlag } from './force.js';
 import { printLine } from './print.js';

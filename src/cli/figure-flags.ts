@@ -1,6 +1,6 @@
 // The flags that shape one figure for a paper, and the file that it goes to.
-import { extname } from 'node:path';
 import type { Command } from 'commander';
+import { extname } from 'node:path';
 import { InputError } from '../errors.js';
 import type { Figure, ReferenceLine } from '../output/figures/figure.js';
 import { quote } from '../scenario/keys.js';

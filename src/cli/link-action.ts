@@ -1,13 +1,13 @@
 // `mimocell link`: from its flags to a report.
 import { counted, rounded } from '../math/numbers.js';
 import { latexTable } from '../output/latex-tabular.js';
-import { linkCsv, snrTable } from '../studies/link/output/snr-table.js';
+import { flagOf } from '../scenario/option-reader.js';
+import { formatMeasure } from '../scenario/units.js';
 import { rateLinks } from '../studies/link/link.js';
 import { MODELS } from '../studies/link/models.js';
 import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../studies/link/options.js';
+import { linkCsv, snrTable } from '../studies/link/output/snr-table.js';
 import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../studies/link/result.js';
-import { flagOf } from '../scenario/option-reader.js';
-import { formatMeasure } from '../scenario/units.js';
 import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type CurveFormats } from './curve-output.js';
 import { supervise } from './engine-flags.js';
 import { columns } from './result-text.js';

@@ -1,12 +1,12 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
 import { plusMinus } from '../math/numbers.js';
-import { designName, frontTable, verdictText } from '../studies/capacity/optimize/optimum-table.js';
-import type { Leader } from '../studies/capacity/optimize/optimize.js';
-import { searchOptimum } from '../studies/capacity/optimize/optimize.node.js';
-import type { Optimum } from '../studies/capacity/optimize/optimum.js';
 import { scenariosOf } from '../runtime/plan/job.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../studies/capacity/optimize/goal.js';
+import type { Leader } from '../studies/capacity/optimize/optimize.js';
+import { searchOptimum } from '../studies/capacity/optimize/optimize.node.js';
+import { designName, frontTable, verdictText } from '../studies/capacity/optimize/optimum-table.js';
+import type { Optimum } from '../studies/capacity/optimize/optimum.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { addOutputFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';

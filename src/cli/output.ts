@@ -1,15 +1,15 @@
 // Where a result goes: standard output, and the file or folder of `--out`.
+import type { Command } from 'commander';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
-import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import type { Reported } from '../output/stored-result.js';
+import { resultKindOf, type Job } from '../runtime/plan/job.js';
 import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
 import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
-import { resultKindOf, type Job } from '../runtime/plan/job.js';
+import { quote } from '../scenario/keys.js';
 import { isSweepResult } from '../studies/capacity/result.js';
 import type { Outcome } from '../studies/nr/results/result.js';
-import { quote } from '../scenario/keys.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
 import { printThenWrite, warnOnce } from './print.js';

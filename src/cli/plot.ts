@@ -1,13 +1,13 @@
-import { join, parse } from 'node:path';
 import type { Command } from 'commander';
+import { join, parse } from 'node:path';
 import { InputError } from '../errors.js';
-import { pointsOf } from '../studies/capacity/output/metrics.js';
 import { reportedResult, type Reported } from '../output/stored-result.js';
-import { isOptimum } from '../studies/capacity/optimize/optimum.js';
 import { numericsWarnings } from '../runtime/provenance.js';
-import { isSystemOutcome } from '../studies/nr/results/result.js';
-import { quote } from '../scenario/keys.js';
 import { checkWritable, writeFileAtomic } from '../runtime/storage/files.node.js';
+import { quote } from '../scenario/keys.js';
+import { isOptimum } from '../studies/capacity/optimize/optimum.js';
+import { pointsOf } from '../studies/capacity/output/metrics.js';
+import { isSystemOutcome } from '../studies/nr/results/result.js';
 import { addFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, heldFiles, isSameFile, type Input } from './inputs.js';

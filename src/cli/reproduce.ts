@@ -1,8 +1,8 @@
-import { join } from 'node:path';
 import type { Command } from 'commander';
-import { prepareFolder } from '../runtime/storage/files.node.js';
-import { sweepJob } from '../runtime/plan/job.js';
+import { join } from 'node:path';
 import type { RunOptions } from '../runtime/options.js';
+import { sweepJob } from '../runtime/plan/job.js';
+import { prepareFolder } from '../runtime/storage/files.node.js';
 import { sweep } from '../studies/simulate.node.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';

@@ -1,11 +1,11 @@
+import type { Command } from 'commander';
 import { existsSync } from 'node:fs';
 import { dirname } from 'node:path';
-import type { Command } from 'commander';
 import { InputError } from '../errors.js';
+import { alternativeTo } from '../scenario/alternatives.js';
 import { readScenarioText } from '../scenario/file.node.js';
 import { splitPath } from '../scenario/readers/file-source.js';
 import { withFiles } from '../scenario/readers/read.node.js';
-import { alternativeTo } from '../scenario/alternatives.js';
 import type { Scenario } from '../scenario/schema.js';
 import { axisEntries, axisSettings, type SweepAxes } from '../scenario/sweep.js';
 import { applySettings, parseAxis, parseSetting } from '../scenario/text.js';

@@ -2,11 +2,11 @@
 import type { Command } from 'commander';
 import { runJob } from '../runtime/coordinator.js';
 import { scenariosOf, type Job } from '../runtime/plan/job.js';
-import type { Outcome } from '../studies/nr/results/result.js';
+import { inputWarnings } from '../studies/capacity/warnings.js';
 import { BUILT_IN } from '../studies/nr/policy/choices.js';
 import { applyPolicies } from '../studies/nr/policy/option.js';
+import type { Outcome } from '../studies/nr/results/result.js';
 import { NODE } from '../studies/simulate.node.js';
-import { inputWarnings } from '../studies/capacity/warnings.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';

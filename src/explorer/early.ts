@@ -1,7 +1,7 @@
 // A small script that runs before the page's own, so that the workers and the kernel load while that does.
-import { startWorkers } from '../runtime/executors/browser/worker-pool.browser.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../kernel/variants.js';
+import { startWorkers } from '../runtime/executors/browser/worker-pool.browser.js';
 
 /** A first estimate needs few, and more would slow the page's own start. */
 const EARLY_WORKERS = 2;

@@ -1,5 +1,5 @@
-import { SYSTEM_PRESETS } from '../studies/nr/presets/imt2020.js';
 import type { Scenario, SystemScenario } from '../scenario/schema.js';
+import { SYSTEM_PRESETS } from '../studies/nr/presets/imt2020.js';
 
 export const PRESETS: Record<string, Scenario> = {
   'Base case': {},

@@ -1,24 +1,18 @@
 // A backend creates the engines of one kind of kernel. Nothing above it needs to know which kind that is.
+import type { Engine, GivenLink, Inspector } from '../radio/model/engine.js';
+import type { Setup } from '../radio/model/setup.js';
+import { createReferenceEngine, inspectReference } from '../radio/reference/engine.js';
+import { referenceLinkRates } from '../radio/reference/rate.js';
 import { instantiateKernel } from './binary.js';
-import { createDropEngine, dropBytes } from '../studies/nr/phy/compiled.js';
 import { arenaBytes, createEngine } from './engine.js';
 import { createInspector } from './inspect.js';
 import type { Kernel } from './kernel.js';
 import { rateGivenLink } from './link.js';
 import type { Arena } from './memory.js';
-import type { Engine, GivenLink, Inspector } from '../radio/model/engine.js';
-import type { DropEngine, Exchange } from '../studies/nr/phy/phy.js';
-import type { SystemSetup } from '../studies/nr/system-setup.js';
-import type { Setup } from '../radio/model/setup.js';
-import { createReferenceEngine, inspectReference } from '../radio/reference/engine.js';
-import { referenceLinkRates } from '../radio/reference/rate.js';
-import { createReferenceDropEngine } from '../studies/nr/phy/reference/engine.js';
 
 /** One thread's engines. They share its arena, so only the one that was created last may be used. */
 export interface Engines {
   snapshots(setups: readonly Setup[], maxSnapshots: number): Engine;
-  /** @param shared Where the engine's part of the memory that a drop's threads share begins. */
-  drop(system: SystemSetup, exchange: Exchange, shared: number): DropEngine;
 }
 
 export interface Backend {
@@ -27,8 +21,6 @@ export interface Backend {
   /** A batch costs as much as if its links were a multiple of this. */
   lanes: number;
   arenaBytes(setups: readonly Setup[], maxSnapshots: number): Promise<number>;
-  /** What each of a drop's threads needs for itself, and what they share. With none shared, a drop has one thread. */
-  dropBytes(system: SystemSetup): Promise<{ own: number; shared: number }>;
   open(memory: WebAssembly.Memory, arena: Arena): Promise<Engines>;
   createInspector(): Promise<Inspector>;
   /** A link's rate under each of `CSIT_MODES`. */
@@ -42,12 +34,10 @@ const compiledBackend = (kernel: Kernel): Backend => ({
   slowness: 1,
   lanes: kernel.addon?.lanes ?? WEBASSEMBLY_LANES,
   arenaBytes: (setups, maxSnapshots) => arenaBytes(kernel, setups, maxSnapshots),
-  dropBytes: (system) => dropBytes(kernel, system),
   async open(memory, arena) {
     const instance = await instantiateKernel(kernel, memory);
     return {
       snapshots: (setups, maxSnapshots) => createEngine(instance, arena, setups, maxSnapshots),
-      drop: (system, exchange, shared) => createDropEngine(instance, arena, system, exchange, shared),
     };
   },
   createInspector: () => createInspector(kernel),
@@ -58,8 +48,7 @@ const REFERENCE_BACKEND: Backend = {
   slowness: 50,
   lanes: 1,
   arenaBytes: async () => 0,
-  dropBytes: async () => ({ own: 0, shared: 0 }),
-  open: async () => ({ snapshots: (setups) => createReferenceEngine(setups), drop: createReferenceDropEngine }),
+  open: async () => ({ snapshots: (setups) => createReferenceEngine(setups) }),
   createInspector: async () => inspectReference,
   linkRates: async (link) => referenceLinkRates(link),
 };

@@ -19,22 +19,6 @@ export type KernelExports = {
   inspect(workspace: number, job: number, inspection: number): number;
   linkScratchBytes(link: number, scratch: number, room: number): number;
   linkRates(link: number, scratch: number): number;
-
-  dropLanes(): number;
-  isDropDouble(): number;
-  dropBytes(drop: number, scratch: number, room: number, isShared: number): number;
-  openDrop(drop: number, scratch: number, shared: number): number;
-  givenFields(workspace: number): number;
-  drawDropLinks(workspace: number, group: number): number;
-  renewDropChannels(workspace: number, group: number, link: number, slot: number): number;
-  reportChannel(workspace: number, user: number, place: number, slot: number): number;
-  scheduleSector(workspace: number, sector: number): number;
-  silenceSector(workspace: number, sector: number): number;
-  receiveLayers(workspace: number, receiver: number, slot: number, remembers: number): number;
-  readChannel(workspace: number, user: number, link: number, out: number): number;
-  readPrecoders(workspace: number, sender: number, out: number): number;
-  readReport(workspace: number, user: number, asMatrix: number, out: number): number;
-  sendPrecoders(workspace: number, sector: number, given: number): number;
 };
 
 export interface KernelInstance {
@@ -74,22 +58,28 @@ export async function isAddonCurrent(kernel: Kernel): Promise<boolean> {
   return (await hashes[0]) === (await hashes[1]);
 }
 
+const REBUILD = "Build it from this release's assembly folder.";
+
+const unusable = (name: string, why: string) => new InputError(`The kernel ${name} cannot be used: ${why}`, 'kernel');
+
+export const otherBlocksError = (name: string): InputError =>
+  unusable(name, `it was built for other blocks. ${REBUILD}`);
+
 /** @param hash The binary's SHA-256. */
 export async function compileKernel(name: string, bytes: BufferSource, hash: string): Promise<Kernel> {
-  const refusal = (why: string) => new InputError(`The kernel ${name} cannot be used: ${why}`, 'kernel');
+  const refusal = (why: string) => unusable(name, why);
   const module = await WebAssembly.compile(bytes).catch((error: Error) => {
     if (name === 'simd-fma') throw refusal('this JavaScript engine lacks relaxed SIMD. Use simd.');
     throw refusal(`it is not WebAssembly that this engine runs (${error.message}).`);
   });
-  const rebuild = "Build it from this release's assembly folder.";
   if (!WebAssembly.Module.exports(module).some((entry) => entry.name === 'interfaceHash'))
-    throw refusal(`it does not export interfaceHash. ${rebuild}`);
+    throw refusal(`it does not export interfaceHash. ${REBUILD}`);
 
   const kernel = { name, hash, module };
   const { exports } = await workbenchOf(kernel, 2 * HEAP_BASE).catch((error: Error) => {
     throw refusal(`it must import one shared memory and nothing else (${error.message}).`);
   });
-  if (exports.interfaceHash() !== interfaceHash()) throw refusal(`it was built for other blocks. ${rebuild}`);
+  if (exports.interfaceHash() !== interfaceHash()) throw otherBlocksError(name);
   if (exports.heapBase() > HEAP_BASE) throw refusal(`its constants take more than ${HEAP_BASE} bytes.`);
   return kernel;
 }

@@ -1,9 +1,9 @@
 // The rates of one link whose matrices the user gives, on any backend.
 import { InputError } from '../errors.js';
-import type { Kernel } from './kernel.js';
 import type { GivenLink } from '../radio/model/engine.js';
 import { CSIT_MODES } from '../radio/model/setup.js';
 import { backendOf } from './backend.js';
+import type { Kernel } from './kernel.js';
 
 /** Without a covariance, that is the identity. */
 export type CheckedLink = Omit<GivenLink, 'covariance'> & Partial<GivenLink>;

@@ -1,6 +1,6 @@
 // The random numbers, one at a time. The kernel draws the same ones a vector at a time.
-import { cosDeg, ln, sinDeg } from './portable-math.js';
 import type { Complex } from './complex-matrix.js';
+import { cosDeg, ln, sinDeg } from './portable-math.js';
 
 /** A keyed hash of a counter. The multipliers are from Wellons's search for 32-bit mixers of low bias. */
 function mix(first: number, second: number, counter: number): number {

@@ -1,6 +1,6 @@
 // The mean and the low quantiles of many snapshots' rates, in bounded memory.
-import { exp, ln } from './portable-math.js';
 import { outageRank } from './outage-rank.js';
+import { exp, ln } from './portable-math.js';
 import { NORMAL_975, studentT95 } from './student.js';
 
 /** Its 95 % interval takes the snapshots as independent. One snapshot has none. */

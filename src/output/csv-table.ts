@@ -1,21 +1,21 @@
-import { isSingleLinkResult } from '../studies/link/result.js';
 import Papa from 'papaparse';
 import { InputError } from '../errors.js';
+import type { Interval } from '../math/estimate.js';
 import { fromCompass } from '../radio/geometry/earth.js';
 import { sectorNames } from '../radio/model/sectors.js';
-import type { Design, Optimum } from '../studies/capacity/optimize/optimum.js';
-import type { ByMode, Capacity, SweepPoint } from '../studies/capacity/result.js';
-import { isSystemOutcome, type Outcome } from '../studies/nr/results/result.js';
-import type { Interval } from '../math/estimate.js';
-import type { Cell, Table } from './csv-rows.js';
-import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from '../studies/capacity/output/metrics.js';
 import { designName } from '../studies/capacity/optimize/optimum-table.js';
+import type { Design, Optimum } from '../studies/capacity/optimize/optimum.js';
+import { estimateOf, metricsOf, modesOf, percentGain, pointsOf, titleOf } from '../studies/capacity/output/metrics.js';
 import { designSectors, scopeText } from '../studies/capacity/output/scope.js';
+import { USER_METRICS } from '../studies/capacity/output/user-metrics.js';
+import type { ByMode, Capacity, SweepPoint } from '../studies/capacity/result.js';
+import { linkCsv } from '../studies/link/output/snr-table.js';
+import { isSingleLinkResult } from '../studies/link/result.js';
+import { SYSTEM_CSV_TABLES, systemCsvTables, type SystemCsvTable } from '../studies/nr/output/csv.js';
+import { isSystemOutcome, type Outcome } from '../studies/nr/results/result.js';
+import type { Cell, Table } from './csv-rows.js';
 import { resultOtherThan, type StoredResult } from './stored-result.js';
 import { sweptKeys, type Placed } from './swept-keys.js';
-import { SYSTEM_CSV_TABLES, systemCsvTables, type SystemCsvTable } from '../studies/nr/output/csv.js';
-import { USER_METRICS } from '../studies/capacity/output/user-metrics.js';
-import { linkCsv } from '../studies/link/output/snr-table.js';
 
 const SECTOR_FIELDS = ['sectors_per_cell', 'mean_per_sector', 'half_width_per_sector'];
 const CAPACITY_FIELDS = [

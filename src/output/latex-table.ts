@@ -1,12 +1,12 @@
-import { isSystemOutcome, type SystemOutcome } from '../studies/nr/results/result.js';
 import { capacityTable } from '../studies/capacity/output/capacity-table.js';
-import { latexTable } from './latex-tabular.js';
 import { pointsOf, titleOf } from '../studies/capacity/output/metrics.js';
 import { cellUnit, commonSectors, scopeText } from '../studies/capacity/output/scope.js';
-import { resultOtherThan, type StoredResult } from './stored-result.js';
+import { userTable } from '../studies/capacity/output/user-metrics.js';
 import { systemSubject } from '../studies/nr/output/subject.js';
 import { PER_SECTOR, systemFindings, systemTables } from '../studies/nr/output/tables.js';
-import { userTable } from '../studies/capacity/output/user-metrics.js';
+import { isSystemOutcome, type SystemOutcome } from '../studies/nr/results/result.js';
+import { latexTable } from './latex-tabular.js';
+import { resultOtherThan, type StoredResult } from './stored-result.js';
 
 function systemLatex(result: SystemOutcome): string {
   const subject = [titleOf(result), systemSubject(result)].filter(Boolean).join('. ');

@@ -1,8 +1,8 @@
 // Any table as LaTeX that needs no package, and that fits the page if it can.
 import { least, sum } from 'd3-array';
+import { formatInterval, plusMinus } from '../math/numbers.js';
 import { isNumericColumn, type TextTable } from '../studies/capacity/output/capacity-table.js';
 import { latexText, withDefinitions } from './latex-text.js';
-import { formatInterval, plusMinus } from '../math/numbers.js';
 
 function cellText(cell: TextTable['rows'][number][number]): string {
   if (typeof cell !== 'object') return latexText(cell ?? '');

@@ -1,11 +1,11 @@
 // Reads a stored result. Keys that a later release adds within the same format are kept as they are.
 import { z } from 'zod';
 import { InputError } from '../errors.js';
-import { MAP_FORMAT } from '../studies/map/result.js';
-import { DIRECTIONS } from '../studies/nr/frame.js';
 import { MODES } from '../radio/model/setup.js';
-import { migrateResult } from '../studies/migrations.js';
 import { FORMAT } from '../studies/capacity/result.js';
+import { MAP_FORMAT } from '../studies/map/result.js';
+import { migrateResult } from '../studies/migrations.js';
+import { DIRECTIONS } from '../studies/nr/frame.js';
 import type { StoredResult } from './stored-result.js';
 import { valueText } from './swept-keys.js';
 

@@ -1,11 +1,11 @@
 // Every result that a command can store, and which of them have tables and figures of their own.
 import { InputError } from '../errors.js';
+import type { Optimum } from '../studies/capacity/optimize/optimum.js';
 import type { SingleLinkResult } from '../studies/link/result.js';
 import type { CoverageMap, MappedNetwork } from '../studies/map/result.js';
-import type { Optimum } from '../studies/capacity/optimize/optimum.js';
+import type { MatricesResult } from '../studies/matrices/matrices-result.js';
 import { migrateResult } from '../studies/migrations.js';
 import type { Outcome } from '../studies/nr/results/result.js';
-import type { MatricesResult } from '../studies/matrices/matrices-result.js';
 
 /** A `map.json`: a map without its layers, which are in the GeoTIFFs beside it. */
 export type MapRecord = Omit<CoverageMap, 'layers' | 'against' | 'change'> & {

@@ -1,8 +1,8 @@
 // How the keys of a sweep and their values read in tables and on axes.
+import { formatSpacing, rounded, signed } from '../math/numbers.js';
+import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
 import { isSweepResult, type SweepPoint } from '../studies/capacity/result.js';
 import type { Outcome } from '../studies/nr/results/result.js';
-import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
-import { formatSpacing, rounded, signed } from '../math/numbers.js';
 
 /** A point of a sweep of either engine. */
 export type Placed = Pick<SweepPoint, 'at'>;

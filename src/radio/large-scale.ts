@@ -1,8 +1,8 @@
 // What a map needs of each family of channel models: a link's loss in each state, and what its mobile loses indoors.
+import { Stream } from '../math/random.js';
 import { environmentOf } from './environments/registry.js';
 import type { Family, Propagation } from './model/propagation.js';
 import { CAR_LOSS, type PathLoss, type Tr38901Users } from './model/tr38901.js';
-import { Stream } from '../math/random.js';
 import { scmPathLoss } from './reference/scm.js';
 import { drawGeometry, drawUser } from './reference/tr38901-loss.js';
 

@@ -1,24 +1,24 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
 import { sum } from 'd3-array';
 import type { Kernel } from '../kernel/kernel.js';
-import { engineOf, provenanceOf } from './provenance.js';
-import { HEADER, type Summary } from './summary/summary.js';
-import type { Checkpoint, RunIdentity, Shard } from './storage/checkpoint.js';
 import { assemble } from '../studies/capacity/assemble.js';
-import { roundSnapshots, type Workload } from './plan/cost.js';
+import type { Provenance } from '../studies/capacity/result.js';
+import { inputWarnings } from '../studies/capacity/warnings.js';
 import type { Preview } from '../studies/nr/compute-drop.js';
-import type { Executor, ExecutorFactory, QueueOpener } from './executors/executor.js';
-import { emptyReducer, isSystemJob, scenariosOf, type Job } from './plan/job.js';
-import { checkOptions, type Forecast, type RunOptions } from './options.js';
-import { outlineOf } from './plan/outline.js';
-import { hasPolicy, planRun, type Plan } from './plan/plan.js';
 import type { PolicySource } from '../studies/nr/policy/choices.js';
 import { applyPolicies } from '../studies/nr/policy/option.js';
-import type { Provenance } from '../studies/capacity/result.js';
 import type { Outcome as AnyOutcome } from '../studies/nr/results/result.js';
+import type { Executor, ExecutorFactory, QueueOpener } from './executors/executor.js';
+import { checkOptions, type Forecast, type RunOptions } from './options.js';
+import { roundSnapshots, type Workload } from './plan/cost.js';
+import { emptyReducer, isSystemJob, scenariosOf, type Job } from './plan/job.js';
+import { outlineOf } from './plan/outline.js';
+import { hasPolicy, planRun, type Plan } from './plan/plan.js';
 import { roundOf } from './plan/round.js';
+import { engineOf, provenanceOf } from './provenance.js';
 import { isFinished, likelyRounds } from './stopping.js';
-import { inputWarnings } from '../studies/capacity/warnings.js';
+import type { Checkpoint, RunIdentity, Shard } from './storage/checkpoint.js';
+import { HEADER, type Summary } from './summary/summary.js';
 
 /** All that differs between Node and a browser. */
 export interface Platform {

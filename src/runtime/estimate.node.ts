@@ -1,23 +1,23 @@
 // What a job would take here, without running it or touching its checkpoint.
-import { fitKernel, loadPortableKernel } from './executors/node/choose-kernel.node.js';
 import type { Kernel } from '../kernel/kernel.js';
 import { loadKernel } from '../kernel/load.node.js';
-import { engineOf, provenanceOf } from './provenance.js';
-import { HEADER } from './summary/summary.js';
-import { readRecords } from './storage/checkpoint-file.node.js';
-import { checkResumable } from './storage/checkpoint.node.js';
+import { applyPolicies } from '../studies/nr/policy/option.js';
+import { NODE } from '../studies/simulate.node.js';
 import { runJob } from './coordinator.js';
-import { hasPrecision, roundSnapshots, type Workload } from './plan/cost.js';
-import { statIfAny } from './storage/files.node.js';
+import { fitKernel, loadPortableKernel } from './executors/node/choose-kernel.node.js';
 import { forecast, forecastIfLarge } from './forecast.node.js';
-import { scenariosOf, type Job } from './plan/job.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
+import { hasPrecision, roundSnapshots, type Workload } from './plan/cost.js';
+import { scenariosOf, type Job } from './plan/job.js';
 import { outlineOf } from './plan/outline.js';
 import { planRun, type Plan } from './plan/plan.js';
-import { applyPolicies } from '../studies/nr/policy/option.js';
+import { engineOf, provenanceOf } from './provenance.js';
 import { checkShardable, parseShard } from './shard.js';
-import { NODE } from '../studies/simulate.node.js';
 import { leastRounds } from './stopping.js';
+import { readRecords } from './storage/checkpoint-file.node.js';
+import { checkResumable } from './storage/checkpoint.node.js';
+import { statIfAny } from './storage/files.node.js';
+import { HEADER } from './summary/summary.js';
 
 /** A job, and the part of it that is asked for. */
 export interface Task {

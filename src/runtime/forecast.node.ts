@@ -2,16 +2,16 @@
 import { availableParallelism } from 'node:os';
 import { backendOf } from '../kernel/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
+import { resolveScenario } from '../scenario/resolve.js';
+import { paddedSnapshots, secondsPerCost } from '../studies/capacity/trial.js';
+import { dropSeconds } from '../studies/nr/drop-trial.js';
 import { footprintOf } from './executors/compute.js';
-import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from './plan/cost.js';
 import { mapMemories, THREAD_BYTES, threadsOf } from './executors/memory-map.js';
+import { createThreads, freeBytes } from './executors/node/threads.node.js';
 import type { Forecast } from './options.js';
+import { groupCost, hasPrecision, roundsIn, setupsCost, total, type Workload } from './plan/cost.js';
 import { isDropGroup, planRun, type DropGroup, type Group, type SnapshotGroup } from './plan/plan.js';
 import { roundOf } from './plan/round.js';
-import { resolveScenario } from '../scenario/resolve.js';
-import { createThreads, freeBytes } from './executors/node/threads.node.js';
-import { dropSeconds } from '../studies/nr/drop-trial.js';
-import { paddedSnapshots, secondsPerCost } from '../studies/capacity/trial.js';
 
 /** Work of less modelled cost takes a core under half a minute, as a rule. */
 const LARGE_COST = 3e10;

@@ -3,17 +3,17 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../scenario/limits.js';
-import { HEADER, type Summary } from './summary/summary.js';
 import { assemble } from '../studies/capacity/assemble.js';
+import type { Outcome } from '../studies/nr/results/result.js';
+import { checkOptions, type RunOptions } from './options.js';
+import { pacer } from './pacer.js';
+import { emptyReducer } from './plan/job.js';
+import { shardOf } from './shard.js';
 import { lines, parseRecord, readHeader } from './storage/checkpoint-file.node.js';
 import type { RunIdentity, Shard } from './storage/checkpoint.js';
 import { difference } from './storage/identity.node.js';
-import { emptyReducer } from './plan/job.js';
 import { convertersOf } from './storage/stored-columns.js';
-import { checkOptions, type RunOptions } from './options.js';
-import { pacer } from './pacer.js';
-import type { Outcome } from '../studies/nr/results/result.js';
-import { shardOf } from './shard.js';
+import { HEADER, type Summary } from './summary/summary.js';
 
 interface Part extends Shard {
   path: string;

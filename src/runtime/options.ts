@@ -1,8 +1,8 @@
 import { InputError } from '../errors.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import { parseQueueUrl } from './queue/address.js';
 import type { Result } from '../studies/capacity/result.js';
+import { parseQueueUrl } from './queue/address.js';
 
 export interface Progress<Outcome = Result> {
   /** Snapshots so far, over all points, with those from a checkpoint. A system-level run counts user-slots instead. */

@@ -1,8 +1,8 @@
 import type { Kernel } from '../kernel/kernel.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import type { AnyResolved } from '../scenario/schema.js';
-import { VERSION } from '../version.js';
 import { FORMAT, type Provenance } from '../studies/capacity/result.js';
+import { VERSION } from '../version.js';
 
 /**
  * One for each engine. It rises whenever a change moves that engine's results by more than their last bits, or divides

@@ -3,12 +3,12 @@ import { InputError } from '../errors.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { SweepAxes } from '../scenario/sweep.js';
-import { HEADER } from './summary/summary.js';
-import { runRounds, type Platform } from './coordinator.js';
-import { isSystemJob, type Job } from './plan/job.js';
-import type { RunOptions } from './options.js';
-import { outlineOf } from './plan/outline.js';
 import type { Provenance } from '../studies/capacity/result.js';
+import { runRounds, type Platform } from './coordinator.js';
+import type { RunOptions } from './options.js';
+import { isSystemJob, type Job } from './plan/job.js';
+import { outlineOf } from './plan/outline.js';
+import { HEADER } from './summary/summary.js';
 
 export interface ShardOptions extends RunOptions<ShardReport> {
   /** Which part of how many, from 1, such as `'2/8'`. */

@@ -1,17 +1,16 @@
 // When a run is finished: after one round, or when `sampling.precision` is met by intervals that can be trusted.
+import type { OptionalInterval } from '../math/estimate.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { LIMITS } from '../scenario/limits.js';
 import type { AnyResolved, ResolvedSystemScenario } from '../scenario/schema.js';
-import { toSystemSetup } from '../studies/nr/setup.js';
-import type { OptionalInterval } from '../math/estimate.js';
-import type { Tally } from './summary/tally.js';
-import type { Job } from './plan/job.js';
 import { replicatesOf } from '../studies/capacity/replicates.js';
-import { DropSet, dropsOf, finishedDrops } from '../studies/nr/results/drops.js';
-import { engineOf, hasCurrentNumerics } from './provenance.js';
 import type { PrecisionOutcome, Provenance } from '../studies/capacity/result.js';
-import { systemFigures } from '../studies/nr/results/figures.js';
+import { dropSetOf, finishedDrops, systemFigures } from '../studies/nr/results/figures.js';
 import { trustedDrops } from '../studies/nr/results/warnings.js';
+import { toSystemSetup } from '../studies/nr/setup.js';
+import type { Job } from './plan/job.js';
+import { engineOf, hasCurrentNumerics } from './provenance.js';
+import type { Tally } from './summary/tally.js';
 
 /**
  * A position's outage capacity has a skewness g of 4 to 5, so a sample that lacks the rare high values is low and
@@ -47,8 +46,8 @@ const roundsBegun = (scenario: AnyResolved, tally: Tally): number =>
   Math.ceil(tally.replicates / roundReplicates(scenario));
 
 function systemEstimates(scenario: ResolvedSystemScenario, tally: Tally) {
-  const drops = dropsOf(tally);
-  const figures = drops.length > 0 ? systemFigures(scenario, new DropSet(toSystemSetup(scenario), drops)) : undefined;
+  const set = dropSetOf(scenario, tally);
+  const figures = set && systemFigures(scenario, set);
   return [figures?.averageEfficiency, figures?.fifthPercentileEfficiency];
 }
 

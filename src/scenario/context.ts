@@ -80,6 +80,9 @@ export interface KeyValues {
     combination?: number;
     maxRank: number;
     precoder: string;
+    scheduler: string;
+    fairnessWindow: number;
+    ollaStepDb?: number;
     maxLayers: number;
     rate: string;
     traffic: string;

@@ -2,12 +2,12 @@
 import { ENVIRONMENT_NAMES, environmentNamed } from '../radio/environments/registry.js';
 import type { EnvironmentProfile, KeyProfile } from '../radio/model/channel-model.js';
 import { CHANNEL_MODELS } from '../radio/model/propagation.js';
+import { systemPresetNamed } from '../studies/nr/presets/imt2020.js';
 import type { Context, KeyValues } from './context.js';
 import { namedFiles, type EmbeddedFiles, type Selection } from './embedded.js';
 import { asksForSystem, otherEngineFault, SYSTEM_ENVIRONMENT } from './engines.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
-import { systemPresetNamed } from '../studies/nr/presets/imt2020.js';
 import type { AnyResolved, ResolvedScenario } from './schema.js';
 import { modelsOf } from './sections/channel.js';
 import { getKey, isTree, refuse, type Tree } from './tree.js';

@@ -1,6 +1,6 @@
 import * as z from 'zod';
-import { fields } from './fields.js';
 import { goalSchema } from '../studies/capacity/optimize/goal.js';
+import { fields } from './fields.js';
 import { rangeSchema } from './range.js';
 import { scenarioSchema } from './schema.js';
 

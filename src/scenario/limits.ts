@@ -49,6 +49,11 @@ export const LIMITS = {
   /** Of one user, and of a sector on one sub-band, which type 2 DM-RS has ports for. */
   rank: [1, 8],
   layers: [1, 12],
+  fairnessSlots: [2, 100_000],
+  ollaStepDb: [0, 5],
+  harqProcesses: [1, 32],
+  harqAttempts: [1, 16],
+  harqRoundTripSlots: [1, 100],
   sendingPorts: [1, 4],
   analogueBeams: [1, 64],
   targetBler: [0.001, 0.5],

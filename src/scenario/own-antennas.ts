@@ -1,6 +1,6 @@
 // From the sites as they are built to those that engines read: each sector with its antenna, each site with one height.
-import { environmentNamed } from '../radio/environments/registry.js';
 import { InputError } from '../errors.js';
+import { environmentNamed } from '../radio/environments/registry.js';
 import type { Antenna, OwnAntenna, Pattern } from '../radio/model/antenna.js';
 import { CHANNEL_MODELS } from '../radio/model/propagation.js';
 import type { Site } from '../radio/model/setup.js';

@@ -1,4 +1,5 @@
 // The names and types that keys have once they are parsed. They follow from the declarations in sections/.
+import type { nrKeys } from '../studies/nr/keys/keys.js';
 import type { Parsed } from './fields.js';
 import { SECTIONS, type ScenarioKey } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
@@ -6,7 +7,6 @@ import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
 import type { linkKeys } from './sections/link.js';
 import type { networkKeys } from './sections/network.js';
-import type { nrKeys } from '../studies/nr/keys/keys.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
 import type { userKeys } from './sections/users.js';

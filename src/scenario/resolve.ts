@@ -2,7 +2,7 @@ import { InputError } from '../errors.js';
 import { contextOf, fillDefaults, selectionOf } from './defaults.js';
 import { checkedFiles } from './embedded.js';
 import { asksForSystem } from './engines.js';
-import { isTree, getKey, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
+import { getKey, isTree, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
 import {

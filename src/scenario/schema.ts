@@ -1,16 +1,16 @@
 // The whole of a scenario, and its public types. Each key is declared once, in a file of sections/.
 import type * as z from 'zod';
 import type { Mode } from '../radio/model/setup.js';
+import { nrKeys } from '../studies/nr/keys/keys.js';
+import type { SystemPresetName } from '../studies/nr/presets/imt2020.js';
 import type { EmbeddedFiles } from './embedded.js';
 import { section, text, type KeyValue } from './fields.js';
 import { LIMITS } from './limits.js';
-import type { SystemPresetName } from '../studies/nr/presets/imt2020.js';
 import type { Range } from './range.js';
 import { bsKeys, msKeys } from './sections/arrays.js';
 import { channelKeys, environmentKeys } from './sections/channel.js';
 import { linkKeys } from './sections/link.js';
 import { networkKeys } from './sections/network.js';
-import { nrKeys } from '../studies/nr/keys/keys.js';
 import type { goalSchema } from './sections/optimize.js';
 import { radioKeys } from './sections/radio.js';
 import { metricKeys, samplingKeys } from './sections/sampling.js';
@@ -127,6 +127,7 @@ export interface ResolvedSystemScenario extends Omit<
     | 'precoder'
     | 'maxLayers'
     | 'scheduler'
+    | 'fairnessWindow'
     | 'rate'
     | 'holdTurns'
     | 'traffic'

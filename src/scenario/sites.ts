@@ -1,7 +1,7 @@
 // A network's sites as they are built: each with its name and place, and each sector with what it has of its own.
+import { cosDeg } from '../math/portable-math.js';
 import { fromCompass, middleOf, project, type LatLon } from '../radio/geometry/earth.js';
 import { evenBoresightsDeg } from '../radio/geometry/hexagon.js';
-import { cosDeg } from '../math/portable-math.js';
 import { sectorName, siteName } from '../radio/model/sectors.js';
 import type { Point } from '../radio/model/setup.js';
 import type { ListedSite, OwnValues } from './embedded.js';

@@ -1,16 +1,16 @@
 // All that turns what an earlier release stored into what today's code reads. Nothing else knows an earlier layout.
 import { InputError } from '../errors.js';
-import { metricsOf } from './capacity/quantities.js';
+import type { Column } from '../runtime/summary/columns.js';
 import { contextOf } from '../scenario/defaults.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import { resolveAny } from '../scenario/resolve.js';
 import type { AnyResolved } from '../scenario/schema.js';
-import type { Column } from '../runtime/summary/columns.js';
+import { metricsOf } from './capacity/quantities.js';
 import type { Provenance, Result } from './capacity/result.js';
 
-/** Release 0.1 stored these keys of the snapshot engine only where the user had set them. */
+/** Release 0.1 stored the first of these keys only where the user had set them, and had the values of the rest built in. */
 const IMPLIED_KEYS = [
   'channel.lmlc',
   'channel.oxygen',
@@ -19,11 +19,15 @@ const IMPLIED_KEYS = [
   'bs.subarrayColumnSpacing',
   'ms.carShare',
   'sampling.quantile',
+  'nr.fairnessWindow',
+  'nr.ollaStep',
+  'nr.harqProcesses',
+  'nr.harqAttempts',
+  'nr.harqRoundTrip',
 ];
 
 /** A stored, resolved scenario with the keys that its release left implied. */
 export function migrateScenario(scenario: AnyResolved): AnyResolved {
-  if (isSystemScenario(scenario)) return scenario;
   const context = contextOf(scenario, scenario.files);
   const implied = IMPLIED_KEYS.filter(
     (key) => getKey(scenario, key) === undefined && getKey(context, key) !== undefined,

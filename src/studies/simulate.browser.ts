@@ -2,17 +2,17 @@
 import { InputError } from '../errors.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
-import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
-import type { SweepAxes } from '../scenario/sweep.js';
 import { copyOf, copyOptions } from '../runtime/arguments.js';
 import { runJob, type Platform } from '../runtime/coordinator.js';
+import { createWebExecutor } from '../runtime/executors/browser/threads.browser.js';
 import { runTask } from '../runtime/executors/browser/worker-pool.browser.js';
-import { singleJob, sweepJob } from '../runtime/plan/job.js';
-import { rateLink, type Link, type LinkRates } from './capacity/link.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
+import { singleJob, sweepJob } from '../runtime/plan/job.js';
+import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
+import type { SweepAxes } from '../scenario/sweep.js';
+import { rateLink, type Link, type LinkRates } from './capacity/link.js';
 import type { Result, SweepResult } from './capacity/result.js';
 import type { Outcome, SystemResult, SystemSweepResult } from './nr/results/result.js';
-import { createWebExecutor } from '../runtime/executors/browser/threads.browser.js';
 
 function loadWebKernel(name = DEFAULT_KERNEL) {
   if (name !== NATIVE_KERNEL) return loadKernel(name);

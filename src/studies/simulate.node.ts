@@ -1,29 +1,30 @@
 // The library's calls, on Node.
-import type { ChannelSnapshot } from './capacity/channels/snapshot.js';
+import { copyOf, copyOptions } from '../runtime/arguments.js';
+import { runJob, type Platform } from '../runtime/coordinator.js';
 import { chooseKernel, loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { createNodeExecutor } from '../runtime/executors/node/threads.node.js';
+import { forecastIfLarge } from '../runtime/forecast.node.js';
+import { checkOptions, type RunOptions } from '../runtime/options.js';
+import { singleJob, sweepJob } from '../runtime/plan/job.js';
+import { runShardOf, type ShardOptions, type ShardReport } from '../runtime/shard.js';
 import { withFiles } from '../scenario/readers/read.node.js';
 import { resolveSnapshots } from '../scenario/resolve.js';
 import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
-import { copyOf, copyOptions } from '../runtime/arguments.js';
 import type { ChannelOptions } from './capacity/channels.js';
-import { runJob, type Platform } from '../runtime/coordinator.js';
-import { forecastIfLarge } from '../runtime/forecast.node.js';
-import { singleJob, sweepJob } from '../runtime/plan/job.js';
+import type { ChannelSnapshot } from './capacity/channels/snapshot.js';
 import { rateLink, type Link, type LinkRates } from './capacity/link.js';
-import { checkOptions, type RunOptions } from '../runtime/options.js';
-import { checkOnePolicy, sweepJobWith } from './nr/policy/option.js';
 import type { Result, SweepResult } from './capacity/result.js';
+import { checkOnePolicy, sweepJobWith } from './nr/policy/option.js';
 import type { Outcome, SystemResult, SystemSweepResult } from './nr/results/result.js';
-import { runShardOf, type ShardOptions, type ShardReport } from '../runtime/shard.js';
-import { createNodeExecutor } from '../runtime/executors/node/threads.node.js';
 
 export const NODE: Platform = {
   // A queue's workers choose between `native` and `simd` themselves.
   chooseKernel: (plan, { kernel, threads, queue }) =>
     queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
   createExecutor: createNodeExecutor,
-  openCheckpoint: async (...details) => (await import('../runtime/storage/checkpoint.node.js')).openCheckpoint(...details),
+  openCheckpoint: async (...details) =>
+    (await import('../runtime/storage/checkpoint.node.js')).openCheckpoint(...details),
   openQueue: async (...details) => (await import('../runtime/queue/executor.node.js')).openQueue(...details),
   findPolicy: async (path) => (await import('./nr/policy/policy-file.node.js')).findPolicy(path),
   forecast: forecastIfLarge,

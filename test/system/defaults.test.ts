@@ -89,7 +89,9 @@ const lengthsOf = (keys) => {
 };
 
 test('a default drop of two ports at each end lasts 16 Doppler cycles, and brings each user 16 files', () => {
-  expect(lengthsOf({ 'radio.carrier': '700 MHz', 'bs.antennas': 2, 'ms.antennas': 2 }).seconds * (3 / 3.6) * (700e6 / 3e8)).toBeCloseTo(16, 1);
+  expect(
+    lengthsOf({ 'radio.carrier': '700 MHz', 'bs.antennas': 2, 'ms.antennas': 2 }).seconds * (3 / 3.6) * (700e6 / 3e8),
+  ).toBeCloseTo(16, 1);
   const { seconds } = lengthsOf({ 'nr.traffic': 'ftp3', 'nr.offeredLoad': '20 Mb/s', 'nr.usersPerSector': 5 });
   expect((seconds * 20e6) / 4e6 / 5).toBeCloseTo(16, 1);
   expect(lengthsOf({ 'nr.usersPerSector': 40 }).slots).toBeGreaterThan(2 * lengthsOf({}).slots);

@@ -1,10 +1,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { effectiveSinr } from '../../src/studies/nr/mac/block-errors.js';
 import { dataElements, slotFormats, splitPrbs, timeShare } from '../../src/studies/nr/frame.js';
-import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../src/studies/nr/tables.js';
+import { effectiveSinr } from '../../src/studies/nr/mac/block-errors.js';
+import { chooseMcs, steeredOffsetDb, survives } from '../../src/studies/nr/mac/link-adaptation.js';
 import { peakRate, transportBlock } from '../../src/studies/nr/mac/transport-block.js';
-import { chooseMcs, steeredOffsetDb, survives } from '../../src/studies/nr/link-adaptation.js';
+import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../src/studies/nr/tables.js';
 import TABLES from '../fixtures/nr-tables.json';
 
 test("the tables of MCSs, block sizes and PRBs are the standard's", () => {

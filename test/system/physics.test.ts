@@ -1,9 +1,9 @@
 import { expect, test } from 'vitest';
 import { Stream } from '../../src/math/random.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { toSystemSetup } from '../../src/studies/nr/setup.js';
+import { createFields } from '../../src/studies/nr/channel/fields.js';
 import { mobileStream } from '../../src/studies/nr/drop.js';
-import { createFields } from '../../src/studies/nr/fields.js';
+import { toSystemSetup } from '../../src/studies/nr/setup.js';
 import { beginDrop, traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, LONE, SMALL } from './small.js';

@@ -1,14 +1,14 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
 import { exportChannels, link, readScenario } from '../../index.node.js';
-import { singleJob } from '../../runtime/plan/job.js';
-import { withFiles } from '../../scenario/readers/read.node.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
 import { runJob, type Platform } from '../../runtime/coordinator.js';
 import type { RunOptions } from '../../runtime/options.js';
-import { checkOnePolicy, sweepJobWith } from '../../studies/nr/policy/option.js';
-import { NODE } from '../../studies/simulate.node.js';
+import { singleJob } from '../../runtime/plan/job.js';
+import { withFiles } from '../../scenario/readers/read.node.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
+import { checkOnePolicy, sweepJobWith } from '../../studies/nr/policy/option.js';
+import type { Outcome } from '../../studies/nr/results/result.js';
+import { NODE } from '../../studies/simulate.node.js';
 import type { Frame } from './frames.js';
 import { RELAY_URL } from './relay.js';
 import { answerWith, SHOWING } from './showing.js';

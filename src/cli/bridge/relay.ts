@@ -2,11 +2,11 @@
 // main thread, and waits for the grants. python/src/mimocell/_slots.py is the other side.
 import { once } from 'node:events';
 import { BroadcastChannel } from 'node:worker_threads';
+import type { Drop } from '../../studies/nr/drop.js';
+import type { Grant } from '../../studies/nr/policy/contract.js';
 import { sendGrants, type PolicyOpener } from '../../studies/nr/policy/opener.js';
+import { openPolicyTurn, reportedTensor, type PolicyTurn } from '../../studies/nr/policy/turn.js';
 import { keepsMatrices } from '../../studies/nr/system-setup.js';
-import { sectorCount, type Drop } from '../../studies/nr/drop.js';
-import type { Grant } from '../../studies/nr/policy.js';
-import { openTurn, reportedTensor, type Turn } from '../../studies/nr/turn.js';
 import type { Frame } from './frames.js';
 
 export const RELAY_URL = import.meta.url;
@@ -27,13 +27,13 @@ async function ask(head: object, doubles = new Float64Array()): Promise<Reply> {
 }
 
 /** A row of numbers for each user, and then the reports that Python does not have yet. `sentSlots` says which it has. */
-function slotBody(drop: Drop, turns: Turn[], sentSlots: Float64Array): Float64Array<ArrayBuffer> {
+function slotBody(drop: Drop, turns: PolicyTurn[], sentSlots: Float64Array): Float64Array<ArrayBuffer> {
   const parts = keepsMatrices(drop.system) ? (['channel', 'modes'] as const) : (['channel'] as const);
   const [rows, reports]: [number[], Float64Array[]] = [[], []];
   for (const { sector, users } of turns) {
     for (const { id, reportSlot, meanRate, queuedBits, beam } of users) {
       const isNew = sentSlots[id] !== reportSlot;
-      rows.push(sector, id, reportSlot, meanRate, queuedBits, beam, drop.arrays.deliveredBits[id], Number(isNew));
+      rows.push(sector, id, reportSlot, meanRate, queuedBits, beam, drop.queues.deliveredBits[id], Number(isNew));
       for (const part of isNew ? parts : []) reports.push(reportedTensor(drop, id, part).data);
       sentSlots[id] = reportSlot;
     }
@@ -64,7 +64,10 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   };
   let isFirst = true;
   return async (slot) => {
-    const turns = Array.from({ length: sectorCount(drop) }, (_, sector) => openTurn(drop, sector, slot) ?? []).flat();
+    const turns = Array.from(
+      { length: drop.topology.sectorCount },
+      (_, sector) => openPolicyTurn(drop, sector, slot) ?? [],
+    ).flat();
     if (turns.length === 0) return;
     let reply = await ask({ ...known, slot, isFirst }, slotBody(drop, turns, sentSlots));
     isFirst = false;

@@ -1,12 +1,12 @@
 // The requests that read, show or store a result.
 import { extname } from 'node:path';
 import { InputError } from '../../errors.js';
-import { pointsOf } from '../../studies/capacity/output/metrics.js';
 import { resultOtherThan } from '../../output/stored-result.js';
+import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node.js';
+import { pointsOf } from '../../studies/capacity/output/metrics.js';
 import { isSingleLinkResult, type SingleLinkResult } from '../../studies/link/result.js';
 import { migrateResult } from '../../studies/migrations.js';
 import type { Outcome } from '../../studies/nr/results/result.js';
-import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node.js';
 import { tableExtensions, tableIn } from '../curve-output.js';
 import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf, type FigureFlags } from '../figure-flags.js';
 import { heldFiles } from '../inputs.js';

@@ -2,8 +2,8 @@ import { useEffect, useMemo, useState } from 'preact/hooks';
 import { absencesOf, modelsOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
-import type { View } from '../state/state.js';
 import { streetKeys } from '../../studies/map/street.js';
+import type { View } from '../state/state.js';
 import type { Page } from '../state/use-page.js';
 import { Control } from './control.js';
 

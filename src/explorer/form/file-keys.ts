@@ -1,12 +1,12 @@
 // Which key of the scenario each newly opened file gets.
+import { filesNamedBy, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
+import { getKey, withKey } from '../../scenario/keys.js';
+import { modelKey } from '../../scenario/patterns.js';
 import { attachFile } from '../../scenario/readers/attach.js';
 import type { Contents } from '../../scenario/readers/contents.js';
 import { baseName } from '../../scenario/readers/file-source.js';
 import { readPatterns } from '../../scenario/readers/pattern-file.js';
 import { modelsAt } from '../../scenario/readers/read.js';
-import { filesNamedBy, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
-import { getKey, withKey } from '../../scenario/keys.js';
-import { modelKey } from '../../scenario/patterns.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { withoutDisplaced } from '../state/edits.js';
 import { fileAmong } from '../state/opened-files.js';

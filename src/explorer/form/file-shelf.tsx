@@ -2,7 +2,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { filesAtHand, fileAmong, readFiles, withNewest } from '../state/opened-files.js';
+import { fileAmong, filesAtHand, readFiles, withNewest } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
 import type { Dropped } from './open-files.js';
 

@@ -1,13 +1,13 @@
 // What dropped or chosen files do to the page's state. It is loaded when the first of them comes.
 import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
+import type { EmbeddedFiles } from '../../scenario/embedded.js';
+import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
+import { LIMITS } from '../../scenario/limits.js';
 import { kindOf } from '../../scenario/readers/attach.js';
 import { openContents, openShapefile } from '../../scenario/readers/contents.js';
 import { decode } from '../../scenario/readers/decode.js';
 import { useOf } from '../../scenario/readers/use.js';
-import type { EmbeddedFiles } from '../../scenario/embedded.js';
-import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
-import { LIMITS } from '../../scenario/limits.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { parseScenario } from '../../scenario/text.js';

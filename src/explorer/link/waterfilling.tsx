@@ -1,10 +1,10 @@
 // Waterfilling over a link's eigenmodes, at an SNR that the visitor slides.
 import { sum } from 'd3-array';
 import { signed } from '../../math/numbers.js';
-import { MODELS } from '../../studies/link/models.js';
-import type { SingleLink } from '../../studies/link/result.js';
 import { fromDecibels } from '../../math/portable-math.js';
 import { waterfilled } from '../../radio/reference/waterfill.js';
+import { MODELS } from '../../studies/link/models.js';
+import type { SingleLink } from '../../studies/link/result.js';
 import { useKept } from '../state/use-kept.js';
 
 const MOST_DRAWN = 8;

@@ -1,13 +1,13 @@
 // What the map's controls write into `network.changes`.
 import { greatest, group } from 'd3-array';
-import { toGround, type Position } from '../../studies/map/grid.js';
-import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
-import { sectorName } from '../../radio/model/sectors.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
+import { sectorName } from '../../radio/model/sectors.js';
 import { getKey, isTree, withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Change } from '../../scenario/sections/planning.js';
 import { onCompass } from '../../scenario/sites.js';
+import { toGround, type Position } from '../../studies/map/grid.js';
+import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
 
 export function changesOf(scenario: object = {}): Record<string, Change> {
   const changes = getKey(scenario, 'network.changes');

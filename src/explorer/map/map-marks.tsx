@@ -2,9 +2,9 @@
 import { groups } from 'd3-array';
 import { shortened } from '../../output/figures/site-names.js';
 import { textWidth } from '../../output/figures/svg.js';
+import { onCompass } from '../../scenario/sites.js';
 import { roundLength, type Position } from '../../studies/map/grid.js';
 import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
-import { onCompass } from '../../scenario/sites.js';
 import { lengthText } from './spot-facts.js';
 import type { Spot } from './spot.js';
 import { pixelOf, type Pixel, type Projection } from './viewport.js';

@@ -1,9 +1,9 @@
 // The controls that turn, tilt, add and switch off sectors, and the list of what they have changed.
 import { useState } from 'preact/hooks';
 import { rounded } from '../../math/numbers.js';
-import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
+import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
 import { numberOrText } from '../settings.js';
 import type { Page } from '../state/use-page.js';
 import { changesOf, entryOf, newSectorName, withChange, withoutChange } from './changes.js';

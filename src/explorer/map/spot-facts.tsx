@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
 import { signed } from '../../math/numbers.js';
-import type { CoverageMap } from '../../studies/map/result.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { AnyResolved } from '../../scenario/schema.js';
+import type { CoverageMap } from '../../studies/map/result.js';
 import { Lane, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { Facts } from '../views/facts.js';

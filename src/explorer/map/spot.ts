@@ -1,13 +1,13 @@
 // Why one place is as good or as poor as it is, from the same means that colour its pixel.
 import { mean, range, sum } from 'd3-array';
-import { Pixel } from '../../studies/map/pixel.js';
-import type { CoverageMap } from '../../studies/map/result.js';
 import { toDecibels } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { onCompass } from '../../scenario/sites.js';
+import { Pixel } from '../../studies/map/pixel.js';
+import type { CoverageMap } from '../../studies/map/result.js';
 
 const LISTED_INTERFERERS = 3;
 

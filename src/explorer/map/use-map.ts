@@ -1,15 +1,15 @@
 // The map of the page's scenario, from coarse to fine, and a finer one of the part that is in view.
 import { useMemo } from 'preact/hooks';
 import type { LatLon } from '../../radio/geometry/earth.js';
-import { toGround, type Position } from '../../studies/map/grid.js';
-import { computeMap } from '../../studies/map/map.js';
-import type { MapOptions } from '../../studies/map/options.js';
-import type { CoverageMap } from '../../studies/map/result.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { withKey } from '../../scenario/keys.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { toGround, type Position } from '../../studies/map/grid.js';
+import { computeMap } from '../../studies/map/map.js';
+import type { MapOptions } from '../../studies/map/options.js';
+import type { CoverageMap } from '../../studies/map/result.js';
 import { streetKeys } from '../../studies/map/street.js';
 import { Lane, type Job, type News, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';

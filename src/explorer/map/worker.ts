@@ -1,5 +1,5 @@
-import { stripComputer, type MapJob, type Strip, type StripTask } from '../../studies/map/strip.js';
 import type { Point } from '../../radio/model/setup.js';
+import { stripComputer, type MapJob, type Strip, type StripTask } from '../../studies/map/strip.js';
 import { answerWith } from '../ask-worker.js';
 import { spotExplainer, type Spot } from './spot.js';
 

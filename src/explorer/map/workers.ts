@@ -2,12 +2,12 @@
 import { least } from 'd3-array';
 import { MimocellError } from '../../errors.js';
 import { cached } from '../../kernel/files.js';
+import type { Point } from '../../radio/model/setup.js';
+import type { AnyResolved } from '../../scenario/schema.js';
 import type { MapPlatform, StripPool } from '../../studies/map/map.js';
 import { loopsUrl } from '../../studies/map/received.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import type { MapJob, Strip } from '../../studies/map/strip.js';
-import type { Point } from '../../radio/model/setup.js';
-import type { AnyResolved } from '../../scenario/schema.js';
 import { WorkerConnection } from '../ask-worker.js';
 import type { Spot } from './spot.js';
 import type { Question } from './worker.js';

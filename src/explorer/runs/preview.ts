@@ -2,9 +2,9 @@
 // run of one draw a position goes first, and stands in for it until the run's own ergodic estimates are narrower.
 import { deviation } from 'd3-array';
 import type { Mode } from '../../radio/model/setup.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
 import { replicatesOf } from '../../studies/capacity/replicates.js';
 import type { ByMode, Capacity, Result } from '../../studies/capacity/result.js';
-import type { ResolvedScenario } from '../../scenario/schema.js';
 import { newsOf, resumable } from './resumable.js';
 import type { Control } from './runs.js';
 

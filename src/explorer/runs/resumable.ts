@@ -1,10 +1,10 @@
 // The library's calls, with their checkpoints in memory. A run that was paused goes on to the same bits.
-import { singleJob, sweepJob } from '../../runtime/plan/job.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
 import { runJob, type Platform } from '../../runtime/coordinator.js';
 import type { Progress, RunOptions } from '../../runtime/options.js';
-import { BROWSER } from '../../studies/simulate.browser.js';
+import { singleJob, sweepJob } from '../../runtime/plan/job.js';
 import type { AnyScenario, SweepAxes } from '../../scenario/schema.js';
+import type { Outcome } from '../../studies/nr/results/result.js';
+import { BROWSER } from '../../studies/simulate.browser.js';
 import type { Control, News } from './runs.js';
 
 export const newsOf = <Own>({ done, total, likelyTotal = total, estimate }: Progress<Own>): News<Own> => ({

@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import type { Result } from '../../studies/capacity/result.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
+import type { Result } from '../../studies/capacity/result.js';
 import type { Page } from '../state/use-page.js';
 import { simulateWithPreview } from './preview.js';
 import { Lane, type Job, type Run } from './runs.js';

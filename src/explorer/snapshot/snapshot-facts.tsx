@@ -1,6 +1,6 @@
-import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
 import { signed } from '../../math/numbers.js';
 import { sectorNames } from '../../radio/model/sectors.js';
+import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
 import type { Run } from '../runs/runs.js';
 import { Facts } from '../views/facts.js';
 import type { Shown } from './use-snapshot.js';

@@ -1,14 +1,14 @@
 // The inside of one snapshot, as the network view draws it.
 import { backendOf } from '../../kernel/backend.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../radio/model/engine.js';
 import { portCount } from '../../radio/model/antenna.js';
+import { subbandFrequenciesHz, type Batch, type SnapshotDetail } from '../../radio/model/engine.js';
 import type { Setup } from '../../radio/model/setup.js';
-import { diagonal, eigenmodes, outer } from '../../radio/reference/algebra.js';
 import { activeSectors } from '../../radio/reference/active-sectors.js';
+import { diagonal, eigenmodes, outer } from '../../radio/reference/algebra.js';
 import { mean, whitened } from '../../radio/reference/rate.js';
-import { waterfilled } from '../../radio/reference/waterfill.js';
 import { subbandsOf } from '../../radio/reference/spectrum.js';
+import { waterfilled } from '../../radio/reference/waterfill.js';
 
 export interface SnapshotRequest {
   kernel: Kernel;

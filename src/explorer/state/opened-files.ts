@@ -1,9 +1,9 @@
 // The files that were opened, as the source from which the library reads those that a scenario names.
 import { greatest } from 'd3-array';
 import { InputError } from '../../errors.js';
+import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { baseName, splitPath, type FileSource } from '../../scenario/readers/file-source.js';
 import { decidesFiles, withFilesFrom } from '../../scenario/readers/read.js';
-import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { wellFormedKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { getKey, isTree } from '../../scenario/tree.js';

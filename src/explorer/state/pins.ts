@@ -2,11 +2,11 @@
 import { useEffect, useState } from 'preact/hooks';
 import * as z from 'zod';
 import { hashOf } from '../../radio/model/sectors.js';
-import { migrateResult } from '../../studies/migrations.js';
-import type { Result } from '../../studies/capacity/result.js';
-import type { SystemResult } from '../../studies/nr/results/result.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { getKey, isTree } from '../../scenario/tree.js';
+import type { Result } from '../../studies/capacity/result.js';
+import { migrateResult } from '../../studies/migrations.js';
+import type { SystemResult } from '../../studies/nr/results/result.js';
 import { settingsOf, settingText } from '../settings.js';
 import { sourceSchema, type Source } from './state.js';
 import { localRecord } from './storage.js';

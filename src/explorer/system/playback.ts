@@ -5,10 +5,11 @@ import { largeScaleOf } from '../../radio/large-scale.js';
 import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
 import type { Point } from '../../radio/model/setup.js';
 import { responseOf } from '../../radio/reference/antenna.js';
-import { populatedDrops } from '../../studies/nr/lone-drops.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { serverOf, type Drop } from '../../studies/nr/drop.js';
-import { phasesInTurn, runSlots } from '../../studies/nr/run.js';
+import type { Drop } from '../../studies/nr/drop.js';
+import { populatedDrops } from '../../studies/nr/lone-drops.js';
+import { typicalSector } from '../../studies/nr/metrics/schedule-picture.js';
+import { runSlots } from '../../studies/nr/run.js';
 
 /** A lobe has a gain at each of so many even steps round the circle, counter-clockwise from the x axis. */
 const LOBE_STEPS = 180;
@@ -37,29 +38,27 @@ const sendersOf = ({ system: { setup } }: Drop) =>
   setup.network.sites.flatMap((site) => site.sectors.map((sector) => ({ site, sector })));
 
 function castOf(drop: Drop): Cast {
-  const [{ arrays, shape, system }, senders] = [drop, sendersOf(drop)];
+  const { population, topology, shape, system } = drop;
+  const senders = sendersOf(drop);
   const users = range(shape.users).map((user) => {
-    const [[x, y], { site }] = [arrays.places.subarray(3 * user), senders[serverOf(drop, user)]];
+    const { x, y } = population.placeOf(user);
+    const { site } = senders[topology.servingBeam(user)];
     const [nearest] = [{ x: 0, y: 0 }, ...system.setup.network.wrapShifts]
       .map((shift) => ({ x: site.x + shift.x, y: site.y + shift.y }))
       .sort((one, other) => Math.hypot(one.x - x, one.y - y) - Math.hypot(other.x - x, other.y - y));
-    return { x, y, sector: Math.floor(serverOf(drop, user) / system.beams), site: nearest };
+    return { x, y, sector: topology.servingSector(user), site: nearest };
   });
-  return { users, typicalSector: arrays.picturedSector[0], warmUpSlots: system.warmUpSlots, slots: system.slots };
+  return { users, typicalSector: typicalSector(topology), warmUpSlots: system.warmUpSlots, slots: system.slots };
 }
-
-const ownersOf = ({ arrays, shape: { subbands, layers } }: Drop, sender: number): number[] => [
-  ...arrays.layerUsers.subarray(sender * subbands * layers, (sender + 1) * subbands * layers),
-];
 
 function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
   const [{ setup }, { site, sector }, ports] = [drop.system, sendersOf(drop)[sender], drop.shape.sectorPorts];
   const served = groups(
-    [...ownersOf(drop, sender).entries()].filter(([, user]) => user >= 0),
+    [...drop.layers.usersOf(sender).entries()].filter(([, user]) => user >= 0),
     ([, user]) => user,
   );
   const [precoders, { dropMetres }] = [
-    served.length > 0 ? drop.engine.precoders(sender) : [],
+    served.length > 0 ? drop.precoder.precodersOf(sender) : [],
     largeScaleOf(propagationAt(setup, site)),
   ];
   return served.map(([user, places]) => {
@@ -95,29 +94,27 @@ function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
 
 export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScenario) {
   const drop = (await populatedDrops(kernel, scenario).next()).value as Drop;
-  const [cast, slots, { beams, direction }, { subbands, layers, sectors }] = [
-    castOf(drop),
-    runSlots(drop, phasesInTurn(drop)),
-    drop.system,
-    drop.shape,
-  ];
-  const sendersIn = (sector: number): number[] => range(sector * beams, (sector + 1) * beams);
+  const { topology, layers, shape, system } = drop;
+  const cast = castOf(drop);
+  const slots = runSlots(drop);
   let slot = -1;
   return {
     cast,
     /** Runs so many more slots, or to the drop's end, and gives the last with the lobes of one sector. */
     advance(count: number, shown: number): Frame {
       for (let done = 0; done < count; done++) slot = slots.next().value ?? slot;
-      const schedule = range(sectors / beams).map((sector) => {
-        const owners = sendersIn(sector).map((sender) => ownersOf(drop, sender));
-        return range(subbands).map((subband) =>
-          owners.flatMap((own) => own.slice(subband * layers, (subband + 1) * layers)).filter((user) => user >= 0),
-        );
-      });
+      const schedule = range(topology.sectorCount).map((sector) =>
+        range(shape.subbands).map((subband) =>
+          topology.beamsOf(sector).flatMap((beam) => layers.usersOn(beam, subband)),
+        ),
+      );
       return {
         slot,
         schedule,
-        lobes: direction === 'downlink' ? sendersIn(shown).flatMap((sender) => lobesOf(drop, cast, sender)) : [],
+        lobes:
+          system.direction === 'downlink'
+            ? topology.beamsOf(shown).flatMap((sender) => lobesOf(drop, cast, sender))
+            : [],
       };
     },
   };

@@ -1,12 +1,12 @@
 import { useMemo, useRef } from 'preact/hooks';
-import { systemDistributionFigure } from '../../studies/nr/output/run-figures.js';
-import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';
-import { systemSubject } from '../../studies/nr/output/subject.js';
-import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
-import type { SystemResult } from '../../studies/nr/results/result.js';
 import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../scenario/engines.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';
+import { systemDistributionFigure } from '../../studies/nr/output/run-figures.js';
+import { systemSubject } from '../../studies/nr/output/subject.js';
+import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
+import type { SystemResult } from '../../studies/nr/results/result.js';
 import { PresetButtons } from '../form/preset-buttons.js';
 import { NR_PRESETS } from '../presets.js';
 import { resumable } from '../runs/resumable.js';

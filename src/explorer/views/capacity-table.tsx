@@ -1,9 +1,9 @@
-import { seriesStyle } from '../../output/figures/palette.js';
-import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../../studies/capacity/output/metrics.js';
-import { formatInterval, plusMinus } from '../../math/numbers.js';
-import { MODES, type Mode } from '../../radio/model/setup.js';
-import type { Result } from '../../studies/capacity/result.js';
 import type { Interval, OptionalInterval } from '../../math/estimate.js';
+import { formatInterval, plusMinus } from '../../math/numbers.js';
+import { seriesStyle } from '../../output/figures/palette.js';
+import { MODES, type Mode } from '../../radio/model/setup.js';
+import { estimateOf, metricLabel, MODE_LABELS, modesOf, percentGain } from '../../studies/capacity/output/metrics.js';
+import type { Result } from '../../studies/capacity/result.js';
 
 const KNOWS: Record<Mode, string> = {
   none: 'The transmitter knows nothing',

@@ -1,9 +1,9 @@
-import { estimateOf, metricLabel, metricsOf, modesOf } from '../../studies/capacity/output/metrics.js';
-import { cellUnit, siteUnit } from '../../studies/capacity/output/scope.js';
 import type { Mode } from '../../radio/model/setup.js';
-import type { Result } from '../../studies/capacity/result.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
+import { estimateOf, metricLabel, metricsOf, modesOf } from '../../studies/capacity/output/metrics.js';
+import { cellUnit, siteUnit } from '../../studies/capacity/output/scope.js';
+import type { Result } from '../../studies/capacity/result.js';
 import type { Run } from '../runs/runs.js';
 import { TABLE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
 import { commandLine } from '../settings.js';

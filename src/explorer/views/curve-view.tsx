@@ -1,11 +1,11 @@
 import { useMemo } from 'preact/hooks';
-import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
-import { systemSweepFigures } from '../../studies/nr/output/sweep-figures.js';
-import type { SweepResult } from '../../studies/capacity/result.js';
-import { isSystemOutcome, type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { absencesOf } from '../../scenario/defaults.js';
 import { asksForSystem } from '../../scenario/engines.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
+import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
+import type { SweepResult } from '../../studies/capacity/result.js';
+import { systemSweepFigures } from '../../studies/nr/output/sweep-figures.js';
+import { isSystemOutcome, type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { cautious } from '../runs/preview.js';
 import { resumable } from '../runs/resumable.js';
 import { Lane, type Job } from '../runs/runs.js';

@@ -1,7 +1,7 @@
 import { KERNELS } from '../../kernel/variants.js';
-import { simulate } from '../../studies/simulate.browser.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
+import { simulate } from '../../studies/simulate.browser.js';
 import { Lane, type Control } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { useKept } from '../state/use-kept.js';

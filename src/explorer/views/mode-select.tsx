@@ -1,5 +1,5 @@
-import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
 import type { Mode } from '../../radio/model/setup.js';
+import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
 
 interface ModeSelectProps {
   /** What a screen reader calls the list. */

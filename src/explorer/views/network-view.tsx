@@ -1,13 +1,13 @@
 import { useMemo, useState } from 'preact/hooks';
+import { signed } from '../../math/numbers.js';
 import { centroid } from '../../output/figures/ground.js';
 import { extent } from '../../output/figures/palette.js';
 import { rampColors } from '../../output/figures/ramp.js';
-import { runFigures } from '../../studies/capacity/output/run-figures.js';
-import { modesOf } from '../../studies/capacity/output/metrics.js';
-import { signed } from '../../math/numbers.js';
-import { siteUnit } from '../../studies/capacity/output/scope.js';
 import { contains } from '../../radio/geometry/polygon.js';
 import { keptInterferers, type Mode, type Point } from '../../radio/model/setup.js';
+import { modesOf } from '../../studies/capacity/output/metrics.js';
+import { runFigures } from '../../studies/capacity/output/run-figures.js';
+import { siteUnit } from '../../studies/capacity/output/scope.js';
 import type { Result } from '../../studies/capacity/result.js';
 import { EVERY_INTERFERER_REMARK } from '../../studies/capacity/warnings.js';
 import { SpotFacts, useSpot, Verdict } from '../map/spot-facts.js';

@@ -1,8 +1,8 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
+import { canBePaired, type SystemEstimate } from '../../math/estimate.js';
 import { MAX_SERIES } from '../../output/figures/palette.js';
 import { percentGain } from '../../studies/capacity/output/metrics.js';
-import { canBePaired, type SystemEstimate } from '../../math/estimate.js';
 import type { Run } from '../runs/runs.js';
 import { pinId, toPin, type NamedPin, type Pinnable } from '../state/pins.js';
 import type { Page } from '../state/use-page.js';

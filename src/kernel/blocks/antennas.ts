@@ -1,6 +1,6 @@
 // The block of the second stage: the sectors, and the element at each end.
-import { slantsOf, type Antenna } from '../../radio/model/antenna.js';
 import { cosDeg, pow10, sinDeg } from '../../math/portable-math.js';
+import { slantsOf, type Antenna } from '../../radio/model/antenna.js';
 import { antennaOf, sectorsOf, streamOf } from '../../radio/model/sectors.js';
 import { keptInterferers, type Sector, type Setup } from '../../radio/model/setup.js';
 import {

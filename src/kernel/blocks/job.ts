@@ -1,6 +1,6 @@
 // A job: the setups that an engine computes, the batch of snapshots at hand, and where the results go.
-import { portCount, type Antenna } from '../../radio/model/antenna.js';
 import { fromDecibels } from '../../math/portable-math.js';
+import { portCount, type Antenna } from '../../radio/model/antenna.js';
 import { isBound, type Setup } from '../../radio/model/setup.js';
 import {
   address,

@@ -1,5 +1,11 @@
 // The parameters of TR 25.996's and SCME's links, for assembly/propagation/scm.ts.
-import { ARRIVAL_OFFSETS_DEG, DELAY_STEPS, macroFactor, signedOffsets, type ScmPropagation } from '../../radio/model/scm.js';
+import {
+  ARRIVAL_OFFSETS_DEG,
+  DELAY_STEPS,
+  macroFactor,
+  signedOffsets,
+  type ScmPropagation,
+} from '../../radio/model/scm.js';
 import type { Setup } from '../../radio/model/setup.js';
 import { block, int, list, optional, real, reals, type FieldsOf } from '../bridge/declare.js';
 import { foldScm } from '../folding.js';

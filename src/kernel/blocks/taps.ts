@@ -1,6 +1,6 @@
 // The block of the third stage: the kind of fading, and where the ports stand.
-import { portCount } from '../../radio/model/antenna.js';
 import { cosDeg, sinDeg } from '../../math/portable-math.js';
+import { portCount } from '../../radio/model/antenna.js';
 import { channelModelOf } from '../../radio/model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../../radio/model/scm.js';
 import type { Setup } from '../../radio/model/setup.js';

@@ -1,9 +1,6 @@
 // All that the kernel is compiled against: the blocks that its exports take, and the numbers that it shares with the host.
 import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../radio/model/delivery.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../studies/nr/frame.js';
-import { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING } from '../../studies/nr/system-setup.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../../radio/model/scm.js';
-import { DropBlock } from '../../studies/nr/phy/block.js';
 import { GivenLinkBlock } from '../blocks/given-link.js';
 import { InspectionBlock } from '../blocks/inspection.js';
 import { JobBlock, Place, REFERENCE_LOSS_DB } from '../blocks/job.js';
@@ -22,25 +19,27 @@ export const RayValue = numbering('RayValue', [
   'arrivalZenith',
 ]);
 
-export const INTERFACE = {
+export interface KernelInterface {
   /** The types that these refer to belong to the interface too. */
-  types: [JobBlock, DropBlock, GivenLinkBlock, InspectionBlock, Place, StateValue, RayValue] as FieldType[],
+  types: FieldType[];
+  constants: Record<string, number>;
+}
+
+/** That of snapshots. The system-level engine declares its own beside its block. */
+export const INTERFACE: KernelInterface = {
+  types: [JobBlock, GivenLinkBlock, InspectionBlock, Place, StateValue, RayValue],
   constants: {
     ARRIVAL_HALF_WIDTH_DEG,
     BEYOND_DOUBLE_PRECISION,
     DOPPLER_WAVES,
     MAX_NOISE_RISE: MOST_NOISE_RISE,
     REFERENCE_LOSS_DB,
-    SHORTLISTED_BEAMS,
-    SINGLE_SYMBOL_LAYERS,
-    TIE_FACTOR,
-    ZF_LOADING,
   },
 };
 
-/** FNV-1a of the whole interface, as a signed 32-bit number. A binary with another hash is refused. */
-export function interfaceHash(): number {
-  const text = JSON.stringify(INTERFACE);
+/** FNV-1a of an interface, as a signed 32-bit number. A binary with another hash is refused. */
+export function interfaceHash(declared = INTERFACE): number {
+  const text = JSON.stringify(declared);
   let hash = 0x811c9dc5;
   for (let index = 0; index < text.length; index++) hash = Math.imul(hash ^ text.charCodeAt(index), 0x01000193);
   return hash;

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { inflateStart, inflateWhole } from './inflate.node.js';
+import type { Bytes, NumberList, StoredArray } from './stored.js';
 import {
   byRuns,
   bytesOfType,
@@ -13,7 +14,6 @@ import {
   unreadable,
   viewOf,
 } from './stored.js';
-import type { Bytes, NumberList, StoredArray } from './stored.js';
 
 export const HEADER_BYTES = 128;
 export const COMPLEX_FLAG = 0x800;

@@ -1,6 +1,7 @@
 // NumPy's .npy format, versions 1 to 3: a magic string, a Python dictionary, then the data.
 import { InputError } from '../../errors.js';
 import { isComplexPair } from './parts.js';
+import type { Bytes, StoredArray } from './stored.js';
 import {
   byRuns,
   bytesOfType,
@@ -12,7 +13,6 @@ import {
   splitEntries,
   viewOf,
 } from './stored.js';
-import type { Bytes, StoredArray } from './stored.js';
 
 const MAGIC = [0x93, ...new TextEncoder().encode('NUMPY')];
 const MAX_HEADER_BYTES = 65_535;

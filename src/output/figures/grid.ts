@@ -1,6 +1,6 @@
 import * as Plot from '@observablehq/plot';
-import { formatInterval } from '../../math/numbers.js';
 import type { Interval } from '../../math/estimate.js';
+import { formatInterval } from '../../math/numbers.js';
 import { labelled, MARGINS } from './axes.js';
 import type { Panel } from './figure.js';
 import { extent } from './palette.js';

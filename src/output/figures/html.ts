@@ -1,6 +1,6 @@
 // Pages that need no other file. Text is escaped unless it is already `Markup`.
-import { isNumericColumn, type TextTable } from '../../studies/capacity/output/capacity-table.js';
 import { plusMinus } from '../../math/numbers.js';
+import { isNumericColumn, type TextTable } from '../../studies/capacity/output/capacity-table.js';
 import type { Figure } from './figure.js';
 
 export class Markup {

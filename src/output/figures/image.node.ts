@@ -1,7 +1,7 @@
-import { readFile } from 'node:fs/promises';
-import { createRequire } from 'node:module';
 import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { DOMParser } from 'linkedom';
+import { readFile } from 'node:fs/promises';
+import { createRequire } from 'node:module';
 import type { Figure } from './figure.js';
 import { renderFigure, type RenderOptions } from './render.js';
 import { SVG_NAMESPACE } from './svg.js';

@@ -1,10 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { groups } from 'd3-array';
+import type { Interval } from '../../math/estimate.js';
 import { formatInterval } from '../../math/numbers.js';
 import type { Layout } from '../../radio/geometry/layout.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { AreaMap } from '../../studies/capacity/result.js';
-import type { Interval } from '../../math/estimate.js';
 import type { Panel } from './figure.js';
 import { centroid, groundAxes, groundScale, MAP_ASPECT, polygons, towards, withinSquare, type Size } from './ground.js';
 import { extent, seriesStyle } from './palette.js';

@@ -1,8 +1,8 @@
 // An SVG as a vector PDF, by PDFKit, with the glyphs that it uses embedded.
-import { readFileSync } from 'node:fs';
-import { buffer } from 'node:stream/consumers';
 import { create } from 'fontkit';
 import { DOMParser } from 'linkedom';
+import { readFileSync } from 'node:fs';
+import { buffer } from 'node:stream/consumers';
 import PDFDocument from 'pdfkit';
 import drawSvg from 'svg-to-pdfkit';
 import { InputError } from '../../errors.js';

@@ -1,7 +1,7 @@
 // The names that a report's folder may get, so that they can be checked before any work.
+import { SYSTEM_CSV_TABLES } from '../../studies/nr/output/csv.js';
 import { CSV_TABLES } from '../csv-table.js';
 import type { Reported } from '../stored-result.js';
-import { SYSTEM_CSV_TABLES } from '../../studies/nr/output/csv.js';
 
 export type ReportKind = Reported['kind'];
 

@@ -1,16 +1,16 @@
 import { stringify } from 'yaml';
+import { frontTable, verdictText } from '../../studies/capacity/optimize/optimum-table.js';
+import type { Optimum } from '../../studies/capacity/optimize/optimum.js';
 import { capacityTable } from '../../studies/capacity/output/capacity-table.js';
 import { pointsOf } from '../../studies/capacity/output/metrics.js';
-import { frontTable, verdictText } from '../../studies/capacity/optimize/optimum-table.js';
-import type { Reported } from '../stored-result.js';
-import { policyFlags } from '../../studies/nr/output/policy-flags.js';
 import { cellUnit, commonSectors, currentWarnings } from '../../studies/capacity/output/scope.js';
+import { userTable } from '../../studies/capacity/output/user-metrics.js';
+import { isSweepResult, type Result, type SweepResult } from '../../studies/capacity/result.js';
+import { policyFlags } from '../../studies/nr/output/policy-flags.js';
 import { systemSubject } from '../../studies/nr/output/subject.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
-import { userTable } from '../../studies/capacity/output/user-metrics.js';
-import type { Optimum } from '../../studies/capacity/optimize/optimum.js';
-import { isSweepResult, type Result, type SweepResult } from '../../studies/capacity/result.js';
 import type { SystemOutcome } from '../../studies/nr/results/result.js';
+import type { Reported } from '../stored-result.js';
 import { figureMarkup, markup, page, tableMarkup, type Drawn } from './html.js';
 
 const MAX_ROWS = 500;

@@ -1,13 +1,13 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
+import { copyOf } from '../../runtime/arguments.js';
+import { OutputFolder, type FolderOptions } from '../../runtime/storage/output-folder.node.js';
+import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
+import { isSystemOutcome } from '../../studies/nr/results/result.js';
 import { csvOf, csvTablesOf, optimumCsv } from '../csv-table.js';
 import { toLatex } from '../latex-table.js';
 import { reportedResult, type Reported, type StoredResult } from '../stored-result.js';
-import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
-import { copyOf } from '../../runtime/arguments.js';
-import { OutputFolder, type FolderOptions } from '../../runtime/storage/output-folder.node.js';
-import { isSystemOutcome } from '../../studies/nr/results/result.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
 import { toPdf, toPng, toSvg } from './image.node.js';

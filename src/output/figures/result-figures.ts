@@ -1,18 +1,18 @@
-import { pointsOf, titleOf } from '../../studies/capacity/output/metrics.js';
-import { resultOtherThan, type Reported, type StoredResult } from '../stored-result.js';
-import { optimumScopeText, scopeText } from '../../studies/capacity/output/scope.js';
-import { systemSubject } from '../../studies/nr/output/subject.js';
-import { isSingleLinkResult } from '../../studies/link/result.js';
-import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
-import { isSweepResult } from '../../studies/capacity/result.js';
-import { isSystemOutcome, type SystemOutcome } from '../../studies/nr/results/result.js';
-import type { Figure } from './figure.js';
 import { frontFigure } from '../../studies/capacity/optimize/front-figure.js';
-import { linkFigures } from '../../studies/link/output/link-figures.js';
+import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
+import { pointsOf, titleOf } from '../../studies/capacity/output/metrics.js';
 import { runFigures } from '../../studies/capacity/output/run-figures.js';
+import { optimumScopeText, scopeText } from '../../studies/capacity/output/scope.js';
 import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
+import { isSweepResult } from '../../studies/capacity/result.js';
+import { linkFigures } from '../../studies/link/output/link-figures.js';
+import { isSingleLinkResult } from '../../studies/link/result.js';
 import { systemRunFigures } from '../../studies/nr/output/run-figures.js';
+import { systemSubject } from '../../studies/nr/output/subject.js';
 import { systemSweepFigures } from '../../studies/nr/output/sweep-figures.js';
+import { isSystemOutcome, type SystemOutcome } from '../../studies/nr/results/result.js';
+import { resultOtherThan, type Reported, type StoredResult } from '../stored-result.js';
+import type { Figure } from './figure.js';
 
 function systemFigures(result: SystemOutcome): Figure[] {
   const figures = isSweepResult(result) ? systemSweepFigures(result) : systemRunFigures(result);

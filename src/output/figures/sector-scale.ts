@@ -1,7 +1,7 @@
 // A capacity is a whole site's. These put one sector's share beside it.
 import * as Plot from '@observablehq/plot';
-import { commonSectors, siteUnit } from '../../studies/capacity/output/scope.js';
 import { rounded } from '../../math/numbers.js';
+import { commonSectors, siteUnit } from '../../studies/capacity/output/scope.js';
 import type { Result } from '../../studies/capacity/result.js';
 
 /** The right margin of a panel that has `sectorAxis`. */

@@ -1,10 +1,10 @@
 // From a sweep's points to axes, curves and grids.
-import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
-import { formatSpacing, rounded, signed } from '../../math/numbers.js';
-import { describePoint, type Placed, type SweptKey } from '../swept-keys.js';
-import { MODES, type Mode } from '../../radio/model/setup.js';
-import type { SweepPoint } from '../../studies/capacity/result.js';
 import type { Interval, OptionalInterval } from '../../math/estimate.js';
+import { formatSpacing, rounded, signed } from '../../math/numbers.js';
+import { MODES, type Mode } from '../../radio/model/setup.js';
+import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
+import type { SweepPoint } from '../../studies/capacity/result.js';
+import { describePoint, type Placed, type SweptKey } from '../swept-keys.js';
 import type { CurvePoint, Series, XAxis } from './curves.js';
 import type { GridCell } from './grid.js';
 import { seriesStyle } from './palette.js';

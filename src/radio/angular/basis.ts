@@ -1,7 +1,14 @@
 // The angular domain of a uniform linear array (Kuang, section 3.1.3). Angles run from broadside, as everywhere in the
 // model, so the directional cosine Ω of the thesis, which measures from the array's axis, is −sin(angle) here.
 import { InputError } from '../../errors.js';
-import { checkMatrix, conjugateTranspose, entryOf, matrixOf, multiply, type ComplexMatrix } from '../../math/complex-matrix.js';
+import {
+  checkMatrix,
+  conjugateTranspose,
+  entryOf,
+  matrixOf,
+  multiply,
+  type ComplexMatrix,
+} from '../../math/complex-matrix.js';
 import { checkAngle, checkArray, checkRange, radians, type LinearArray } from './linear-array.js';
 
 /** Unit columns whose phase advances by `turnsPerElement(column)` from each antenna to the next. */

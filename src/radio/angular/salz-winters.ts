@@ -1,5 +1,5 @@
-import { cosDeg, sinDeg } from '../../math/portable-math.js';
 import { matrixOf, type Complex, type ComplexMatrix } from '../../math/complex-matrix.js';
+import { cosDeg, sinDeg } from '../../math/portable-math.js';
 import { checkAngle, checkArray, checkRange, radians, type LinearArray } from './linear-array.js';
 
 /** Power that arrives evenly from `centreDeg` ± `halfWidthDeg`, measured from broadside. */

@@ -1,6 +1,6 @@
 // Where the ports of an array stand, in wavelengths. The first is at the origin.
-import type { Offset } from '../model/antenna.js';
 import { cosDeg, sinDeg } from '../../math/portable-math.js';
+import type { Offset } from '../model/antenna.js';
 
 /** An upright panel that faces the boresight, row by row from the bottom. */
 export function planarPositions(count: number, rows: number, spacing: number, rowSpacing: number): Offset[] {

@@ -1,7 +1,7 @@
 // A studied area of any shape: polygons, less a disc round each site.
 import earcut from 'earcut';
-import type { Point } from '../model/setup.js';
 import { POINT_SETS, scrambleOf } from '../../math/point-sets.js';
+import type { Point } from '../model/setup.js';
 import { areaOf, distanceBetween, edgesOf } from './polygon.js';
 
 /** In metres. */

@@ -1,7 +1,7 @@
 // Sets of precoders: DFT beams with co-phasing, after the Type I single-panel codebook of TS 38.214, 5.2.2.2.1.
+import { cosDeg, sinDeg } from '../../math/portable-math.js';
 import { portCount, slantsOf, type Antenna, type Offset } from './antenna.js';
 import { PLAIN_LINK } from './delivery.js';
-import { cosDeg, sinDeg } from '../../math/portable-math.js';
 import type { Setup } from './setup.js';
 
 export interface Codebook {

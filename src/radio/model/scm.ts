@@ -1,8 +1,8 @@
 // The family of the Spatial Channel Model: 3GPP TR 25.996, and SCME from Baum et al., "An interim channel model for
 // beyond-3G systems" (VTC 2005). Its environments are in src/environments.
+import { log10 } from '../../math/portable-math.js';
 import type { ChannelModel, EnvironmentProfile } from './channel-model.js';
 import { choleskyFactor } from './correlation.js';
-import { log10 } from '../../math/portable-math.js';
 
 /** Path loss in dB is `interceptDb + slopeDb · log10(metres)`. */
 export interface LossLaw {

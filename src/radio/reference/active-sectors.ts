@@ -1,10 +1,10 @@
 // From an inspected snapshot, which has every sector's taps, to the serving sector and the active interferers.
+import { Stream } from '../../math/random.js';
 import { portCount } from '../model/antenna.js';
 import type { Batch, Position, SnapshotDetail } from '../model/engine.js';
 import { streamOf } from '../model/sectors.js';
 import type { Setup } from '../model/setup.js';
 import { interferersOf } from './interferers.js';
-import { Stream } from '../../math/random.js';
 
 /** For the first draw at a position. An interferer that beamforms has taps of one column. */
 export function activeSectors(setup: Setup, key: Batch['key'], position: Position, detail: SnapshotDetail) {

@@ -1,7 +1,7 @@
 // Dense complex matrices, written for clarity and not for speed.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../math/complex-matrix.js';
-import { beyondDoublePrecision } from '../model/engine.js';
 import { ln } from '../../math/portable-math.js';
+import { beyondDoublePrecision } from '../model/engine.js';
 import { range, sum } from './link.js';
 
 export interface Matrix {

@@ -1,7 +1,7 @@
 // How an array answers a ray (TR 38.901, 7.1 and 7.3; in the plane, the thesis's 3.44 and 3.45).
 import type { Complex } from '../../math/complex-matrix.js';
-import { slantsOf, type Antenna, type Pattern, type Subarray } from '../model/antenna.js';
 import { atan2Deg, cosDeg, pow10, sinDeg } from '../../math/portable-math.js';
+import { slantsOf, type Antenna, type Pattern, type Subarray } from '../model/antenna.js';
 import { range, sum } from './link.js';
 
 export interface Response {

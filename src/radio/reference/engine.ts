@@ -1,4 +1,5 @@
 // The model in plain double precision, one snapshot at a time.
+import { toDecibels } from '../../math/portable-math.js';
 import { portCount } from '../model/antenna.js';
 import type { Users } from '../model/delivery.js';
 import {
@@ -11,7 +12,6 @@ import {
   type SnapshotDetail,
   type Snapshots,
 } from '../model/engine.js';
-import { toDecibels } from '../../math/portable-math.js';
 import type { Family, Propagation } from '../model/propagation.js';
 import { propagationAt, sectorsOf, streamOf } from '../model/sectors.js';
 import { isBound, withEveryInterferer, type Mode, type Setup } from '../model/setup.js';

@@ -1,8 +1,8 @@
 // Which sectors interfere, and with what.
 import { matrixOf, multiply } from '../../math/complex-matrix.js';
+import { atan2Deg } from '../../math/portable-math.js';
 import { beamDropMetres, PLAIN_INTERFERERS, type Beamforming } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
-import { atan2Deg } from '../../math/portable-math.js';
 import { antennaOf } from '../model/sectors.js';
 import type { Setup } from '../model/setup.js';
 import { times } from './algebra.js';

@@ -1,11 +1,11 @@
 // One snapshot's mobile: where it stands, which way it faces, and what it sees of each site.
+import { atan2Deg } from '../../math/portable-math.js';
+import { normalOf, Stream, uniformOf } from '../../math/random.js';
 import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../model/draws.js';
 import type { Batch, Position } from '../model/engine.js';
-import { atan2Deg } from '../../math/portable-math.js';
 import { streamOf } from '../model/sectors.js';
 import type { Network } from '../model/setup.js';
 import { stratumStep } from '../model/strata.js';
-import { normalOf, Stream, uniformOf } from '../../math/random.js';
 
 export interface SiteView {
   random: Stream;

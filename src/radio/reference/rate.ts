@@ -1,9 +1,9 @@
 // The transmit strategies, and the rate of each. Brackets are the thesis's equations.
 import { conjugateTranspose, multiply } from '../../math/complex-matrix.js';
 import { antennaCodebook, feedbackCodebook } from '../model/codebook.js';
+import { PLAIN_LINK } from '../model/delivery.js';
 import type { GivenLink } from '../model/engine.js';
 import { CSIT_MODES, type Csit, type Mode, type Setup } from '../model/setup.js';
-import { PLAIN_LINK } from '../model/delivery.js';
 import {
   accumulate,
   checkedCholesky,

@@ -1,7 +1,7 @@
 // One link of the Spatial Channel Model (TR 25.996, 5.3 and 5.5) and of SCME. Brackets are the thesis's equations.
+import { exp, fromDecibels, ln, log10, pow10, toDecibels } from '../../math/portable-math.js';
 import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
-import { exp, fromDecibels, ln, log10, pow10, toDecibels } from '../../math/portable-math.js';
 import {
   ARRIVAL_OFFSETS_DEG,
   DELAY_STEPS,

@@ -1,10 +1,11 @@
 // From a link's rays to one sector's tap matrices. Brackets are the thesis's equations.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../math/complex-matrix.js';
+import { cosDeg, fromDecibels, sinDeg } from '../../math/portable-math.js';
+import type { Stream } from '../../math/random.js';
 import { salzWintersCorrelation } from '../angular/salz-winters.js';
 import { portCount, type Antenna } from '../model/antenna.js';
 import { DOPPLER_WAVES } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
-import { cosDeg, fromDecibels, sinDeg } from '../../math/portable-math.js';
 import { channelModelOf } from '../model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import { antennaOf } from '../model/sectors.js';
@@ -13,7 +14,6 @@ import { accumulate, cholesky, identity, scaled, squared, times, zeros, type Mat
 import { phasorOf, responseOf, type Response } from './antenna.js';
 import { range, sum, type Link, type PolarisedRay } from './link.js';
 import type { Mobile } from './mobile.js';
-import type { Stream } from '../../math/random.js';
 
 /** What the mobile gets from one sector, scaled so that the noise is the identity. */
 export interface SectorChannel {

@@ -1,9 +1,9 @@
 // A user's place indoors or out, and a link's line of sight and path loss (TR 38.901, 7.2 and 7.4).
+import type { Stream } from '../../math/random.js';
 import { environmentOf } from '../environments/registry.js';
 import { SiteDraw, SnapshotDraw } from '../model/draws.js';
 import { CAR_LOSS, type LinkGeometry, type Tr38901Propagation, type Tr38901Users } from '../model/tr38901.js';
 import type { SiteView } from './mobile.js';
-import type { Stream } from '../../math/random.js';
 
 export interface User {
   indoors: boolean;

@@ -1,7 +1,9 @@
 // One link of TR 38.901. The steps are those of its section 7.5.
+import { atan2Deg, exp, fromDecibels, ln, pow10 } from '../../math/portable-math.js';
+import type { Stream } from '../../math/random.js';
 import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
-import { atan2Deg, exp, fromDecibels, ln, pow10 } from '../../math/portable-math.js';
+import type { Tr38901State } from '../model/tr38901-state.js';
 import {
   clusterCount,
   LEAST_GROUND_METRES,
@@ -10,10 +12,8 @@ import {
   SUB_CLUSTERS,
   type Tr38901Propagation,
 } from '../model/tr38901.js';
-import type { Tr38901State } from '../model/tr38901-state.js';
 import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
 import type { Mobile, SiteView } from './mobile.js';
-import type { Stream } from '../../math/random.js';
 import { drawGeometry, drawLoss, drawUser } from './tr38901-loss.js';
 
 const cubic = ([a, b, c, d]: number[], x: number): number => a + x * (b + x * (c + x * d));

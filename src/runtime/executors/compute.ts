@@ -1,19 +1,20 @@
 // From a batch's number to its summary. Every executor computes through this.
 import { backendOf } from '../../kernel/backend.js';
-import { areaMapping } from '../../radio/geometry/area.js';
-import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { shapeOf } from '../../studies/nr/system-setup.js';
+import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
+import { areaMapping } from '../../radio/geometry/area.js';
 import { DROP_QUANTITIES, quantitiesOf } from '../../studies/capacity/quantities.js';
-import { maxSummaryLength, writeSummary } from '../summary/summary.js';
+import { createDropCompute, type Preview } from '../../studies/nr/compute-drop.js';
+import { partsBytes } from '../../studies/nr/drop.js';
+import { recordLength } from '../../studies/nr/metrics/counters.js';
+import { phyBytes, phyOpener } from '../../studies/nr/phy/backend.js';
+import type { PolicyOpener } from '../../studies/nr/policy/opener.js';
+import { shapeOf } from '../../studies/nr/system-setup.js';
 import { outlineOf } from '../plan/outline.js';
 import { isDropGroup, type DropGroup, type Plan, type SnapshotGroup } from '../plan/plan.js';
 import type { Round } from '../plan/round.js';
-import { arrayBytes } from '../../studies/nr/arrays.js';
-import { recordLength } from '../../studies/nr/record.js';
-import { createDropCompute, type Preview } from '../../studies/nr/compute-drop.js';
+import { maxSummaryLength, writeSummary } from '../summary/summary.js';
 import type { Footprint, Share } from './memory-map.js';
-import type { PolicyOpener } from '../../studies/nr/policy/opener.js';
 
 /** Writes the summary of a round's batch at the start of `out`, and returns its length. Only drops have previews. */
 export type Compute = (
@@ -35,12 +36,12 @@ async function dropFootprint(kernel: Kernel, groups: DropGroup[], batches: numbe
   const drop = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
   const footprint = { arenaBytes: 0, summaryLength: 0, batches, drop };
   for (const { system, point } of groups) {
-    const { own, shared } = await backendOf(kernel).dropBytes(system);
-    const sectors = shared > 0 ? shapeOf(system).sectors / system.beams : 1;
+    const { own, shared } = await phyBytes(kernel, system);
+    const sectors = shared > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
     const summaryLength = maxSummaryLength([{ point, quantities: DROP_QUANTITIES }], 0, 0) + recordLength(system);
     footprint.arenaBytes = Math.max(footprint.arenaBytes, own);
     footprint.summaryLength = Math.max(footprint.summaryLength, summaryLength);
-    drop.sharedBytes = Math.max(drop.sharedBytes, arrayBytes(system) + shared);
+    drop.sharedBytes = Math.max(drop.sharedBytes, partsBytes(system) + shared);
     drop.busyThreads = Math.max(drop.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
     drop.mostThreads = Math.max(drop.mostThreads, sectors);
   }
@@ -68,8 +69,8 @@ export async function createCompute(
   plan: Plan,
   openPolicy?: PolicyOpener,
 ): Promise<Compute> {
+  if (team) return createDropCompute(await phyOpener(kernel, memory, arena), team, plan, openPolicy);
   const engines = await backendOf(kernel).open(memory, arena);
-  if (team) return createDropCompute(engines, memory, team, plan, openPolicy);
   const prepare = (group: SnapshotGroup) => ({
     group,
     engine: engines.snapshots(group.setups, maxSnapshots(group)),

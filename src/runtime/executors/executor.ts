@@ -1,9 +1,9 @@
 import type { Kernel } from '../../kernel/kernel.js';
+import type { Preview } from '../../studies/nr/compute-drop.js';
 import type { Job } from '../plan/job.js';
-import type { Summary } from '../summary/summary.js';
 import type { Plan } from '../plan/plan.js';
 import type { Round } from '../plan/round.js';
-import type { Preview } from '../../studies/nr/compute-drop.js';
+import type { Summary } from '../summary/summary.js';
 
 /** Some batches of one round. */
 export interface Assignment {

@@ -1,9 +1,9 @@
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
+import type { Plan } from '../plan/plan.js';
 import { createCompute, footprintOf } from './compute.js';
 import type { Executor } from './executor.js';
 import { mapMemory, viewShare } from './memory-map.js';
-import type { Plan } from '../plan/plan.js';
 
 const TURN_MILLISECONDS = 25;
 

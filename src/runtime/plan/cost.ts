@@ -1,8 +1,8 @@
 // A rough model of what a run costs. It is good to a factor of ten, which is enough to tell brief runs from large ones.
 import { portCount } from '../../radio/model/antenna.js';
-import { shapeOf, type SystemSetup } from '../../studies/nr/system-setup.js';
 import { raysByTap } from '../../radio/model/propagation.js';
 import { keptInterferers, type Setup } from '../../radio/model/setup.js';
+import { shapeOf, type SystemSetup } from '../../studies/nr/system-setup.js';
 import { isDropGroup, type Group, type Plan } from './plan.js';
 
 /** Some work that is planned. */

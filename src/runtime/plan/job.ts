@@ -1,13 +1,13 @@
-import { REGION_NAMES, mapStep } from '../../radio/geometry/area.js';
+import { mapStep, REGION_NAMES } from '../../radio/geometry/area.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import { resolveAny } from '../../scenario/resolve.js';
 import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
 import { toArea } from '../../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../../scenario/sweep.js';
+import { scenarioColumns } from '../../studies/capacity/quantities.js';
 import type { Column } from '../summary/columns.js';
 import { OrderedReducer } from '../summary/ordered-reducer.js';
 import { Tally } from '../summary/tally.js';
-import { scenarioColumns } from '../../studies/capacity/quantities.js';
 
 /** What was asked for, checked: one scenario, or the grid of a sweep. */
 export type Job = { points: [GridPoint] } | Grid;

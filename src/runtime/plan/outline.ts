@@ -1,6 +1,6 @@
+import { replicatePositions } from '../../studies/capacity/replicates.js';
 import { userSlotsOf } from './cost.js';
 import { isDropGroup, type Plan } from './plan.js';
-import { replicatePositions } from '../../studies/capacity/replicates.js';
 
 /** What the plan says of a batch, which is numbered through all rounds. Its summary's header must agree. */
 export function outlineOf({ groups, batchesPerRound }: Plan, batch: number) {

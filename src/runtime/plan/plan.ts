@@ -2,16 +2,16 @@
 import { InputError } from '../../errors.js';
 import type { Area } from '../../radio/geometry/area.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
-import type { SystemSetup } from '../../studies/nr/system-setup.js';
 import type { Setup } from '../../radio/model/setup.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import { LIMITS } from '../../scenario/limits.js';
 import type { AnyResolved, ResolvedScenario, ResolvedSystemScenario } from '../../scenario/schema.js';
 import { toArea, toSetup } from '../../scenario/setup.js';
-import { toDropArea, toSystemSetup } from '../../studies/nr/setup.js';
-import type { PolicyChoice, PolicySource } from '../../studies/nr/policy/choices.js';
 import { metricsOf, type Metrics } from '../../studies/capacity/quantities.js';
 import { replicatePositions, replicatesOf } from '../../studies/capacity/replicates.js';
+import type { PolicyChoice, PolicySource } from '../../studies/nr/policy/choices.js';
+import { toDropArea, toSystemSetup } from '../../studies/nr/setup.js';
+import type { SystemSetup } from '../../studies/nr/system-setup.js';
 
 interface Batches {
   /** Independent sets of positions, or drops, in a round. */

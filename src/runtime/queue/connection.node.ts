@@ -1,5 +1,5 @@
-import { isIP } from 'node:net';
 import { Redis } from 'ioredis';
+import { isIP } from 'node:net';
 import { InputError, MimocellError } from '../../errors.js';
 import type { QueueAddress } from './address.js';
 

@@ -1,9 +1,9 @@
 // Cuts a round's batches into jobs, and keeps track of those that are out.
 import { MimocellError } from '../../errors.js';
-import { HEADER, type Summary } from '../summary/summary.js';
 import type { Assignment } from '../executors/executor.js';
 import { outlineOf } from '../plan/outline.js';
 import type { Group, Plan } from '../plan/plan.js';
+import { HEADER, type Summary } from '../summary/summary.js';
 import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 
 /** A job is this much of one thread's work, or more where the coordinator would get too many jobs a second. */

@@ -1,20 +1,20 @@
 // The coordinator's side of a queue. BullMQ hands a dead worker's jobs to another. If Redis itself loses a job, the
 // next heartbeat finds that it is missing and posts it again.
-import { randomUUID } from 'node:crypto';
 import { Queue } from 'bullmq';
+import { randomUUID } from 'node:crypto';
 import { MimocellError } from '../../errors.js';
 import { NATIVE_KERNEL } from '../../kernel/variants.js';
-import type { Summary } from '../summary/summary.js';
 import { footprintOf } from '../executors/compute.js';
 import type { QueueOpener } from '../executors/executor.js';
 import { asInputError } from '../executors/failure.js';
 import { mapMemory } from '../executors/memory-map.js';
+import type { Summary } from '../summary/summary.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connectChecked, redisFault } from './connection.node.js';
 import { Dispatch } from './dispatch.node.js';
 import { decode, describeRun } from './messages.node.js';
-import { WorkerRegistry } from './worker-registry.node.js';
 import { HEARTBEAT_SECONDS, PREFIX, RunStore } from './store.node.js';
+import { WorkerRegistry } from './worker-registry.node.js';
 
 const LISTEN_SECONDS = 0.2;
 const CLOSE_SECONDS = 2;

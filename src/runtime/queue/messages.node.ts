@@ -2,18 +2,18 @@
 import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { engineOf, NUMERICS_VERSIONS, provenanceOf } from '../provenance.js';
+import { kernelFamily } from '../../kernel/variants.js';
 import { checkOneEngine } from '../../scenario/engines.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { resolveAny } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
-import type { Summary } from '../summary/summary.js';
-import { kernelFamily } from '../../kernel/variants.js';
 import { VERSION } from '../../version.js';
 import type { Assignment } from '../executors/executor.js';
 import type { Job } from '../plan/job.js';
 import { planRun, type Plan } from '../plan/plan.js';
 import { roundOf, type Stream } from '../plan/round.js';
+import { engineOf, NUMERICS_VERSIONS, provenanceOf } from '../provenance.js';
+import type { Summary } from '../summary/summary.js';
 
 export const MAX_JOB_BATCHES = 1024;
 

@@ -1,14 +1,14 @@
 // A worker's connection to one run: it checks the run, takes its jobs and computes them on a pool of threads.
-import { setMaxListeners } from 'node:events';
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
+import { setMaxListeners } from 'node:events';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { NATIVE_KERNEL } from '../../kernel/variants.js';
-import type { Summary } from '../summary/summary.js';
 import type { Failure } from '../executors/failure.js';
 import { fitKernel } from '../executors/node/choose-kernel.node.js';
 import { createThreads } from '../executors/node/threads.node.js';
+import type { Summary } from '../summary/summary.js';
 import { atMost } from './connection.node.js';
 import { assignmentOf, encode, planFor } from './messages.node.js';
 import { PREFIX, type RunStore } from './store.node.js';

@@ -6,9 +6,9 @@ import { loadKernel } from '../../kernel/load.node.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connect, connectChecked, redisFault } from './connection.node.js';
 import { encode, type Message } from './messages.node.js';
-import { connectWorker, type WorkerConnection, type WorkerContext } from './worker-connection.node.js';
-import { HEARTBEAT_SECONDS, channelOf, RunStore } from './store.node.js';
+import { channelOf, HEARTBEAT_SECONDS, RunStore } from './store.node.js';
 import { Turns } from './turns.js';
+import { connectWorker, type WorkerConnection, type WorkerContext } from './worker-connection.node.js';
 
 export interface WorkerOptions {
   threads?: number;

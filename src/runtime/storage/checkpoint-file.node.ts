@@ -4,14 +4,14 @@ import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
-import { jobColumns } from '../plan/job.js';
 import { fileFault } from '../../scenario/file.node.js';
 import { checkedAsStored } from '../../scenario/resolve.js';
 import { CHECKPOINT_OPENING } from '../../scenario/text.js';
-import { HEADER, type Summary } from '../summary/summary.js';
-import { migrateScenario } from '../../studies/migrations.js';
-import { engineOf } from '../provenance.js';
 import { FORMAT } from '../../studies/capacity/result.js';
+import { migrateScenario } from '../../studies/migrations.js';
+import { jobColumns } from '../plan/job.js';
+import { engineOf } from '../provenance.js';
+import { HEADER, type Summary } from '../summary/summary.js';
 import type { Header, RunIdentity } from './checkpoint.js';
 import { convertersOf, storedColumns } from './stored-columns.js';
 

@@ -1,8 +1,8 @@
 // Keeps a second run off a checkpoint. A hidden file beside it names the process that holds it, which rewrites that file
 // as a heartbeat. So the lock of a run that was killed lapses by itself, on any machine and whatever the clocks say.
+import { randomUUID } from 'node:crypto';
 import { closeSync, openSync, readFileSync, rmSync, writeSync } from 'node:fs';
 import { realpath } from 'node:fs/promises';
-import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { basename, dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';

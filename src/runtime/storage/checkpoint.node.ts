@@ -2,14 +2,14 @@ import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync 
 import { InputError, MimocellError } from '../../errors.js';
 import { fileFault } from '../../scenario/file.node.js';
 import { assemble } from '../../studies/capacity/assemble.js';
-import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
+import type { Outcome } from '../../studies/nr/results/result.js';
+import { emptyReducer } from '../plan/job.js';
 import { engineOf, hasCurrentNumerics, NUMERICS_VERSIONS } from '../provenance.js';
+import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
 import { lockCheckpoint } from './checkpoint-lock.node.js';
 import type { Checkpoint, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
 import { difference } from './identity.node.js';
-import { emptyReducer } from '../plan/job.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
 import { convertersOf } from './stored-columns.js';
 
 export { isCheckpoint } from './checkpoint-file.node.js';

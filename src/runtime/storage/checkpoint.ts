@@ -1,5 +1,5 @@
-import type { Job } from '../plan/job.js';
 import type { Provenance } from '../../studies/capacity/result.js';
+import type { Job } from '../plan/job.js';
 import type { Column } from '../summary/columns.js';
 import type { Summary } from '../summary/summary.js';
 

@@ -1,5 +1,6 @@
 // Whether two checkpoints, or a checkpoint and a call, are of one run. Only what reaches the numbers counts.
 import { createHash } from 'node:crypto';
+import { kernelFamily } from '../../kernel/variants.js';
 import { contextOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { getKey, quote, SCENARIO_KEYS } from '../../scenario/keys.js';
@@ -7,7 +8,6 @@ import { toGround } from '../../scenario/network.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { toAntenna } from '../../scenario/setup.js';
 import { bandOf, measure, type Quantity } from '../../scenario/units.js';
-import { kernelFamily } from '../../kernel/variants.js';
 import { engineOf } from '../provenance.js';
 import type { RunIdentity } from './checkpoint.js';
 

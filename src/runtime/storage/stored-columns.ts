@@ -1,7 +1,7 @@
 // The columns of a checkpoint's summaries, which may be other than those that a run has today.
 import * as z from 'zod';
-import { jobColumns, scenariosOf, type Job } from '../plan/job.js';
 import { firstFormatColumns } from '../../studies/migrations.js';
+import { jobColumns, scenariosOf, type Job } from '../plan/job.js';
 import { columnName, type Column } from '../summary/columns.js';
 import { convertSummary, type Summary } from '../summary/summary.js';
 

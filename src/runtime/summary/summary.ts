@@ -9,6 +9,7 @@
 //                       each list column: its length, and its values
 import { quickselect } from 'd3-array';
 import { MimocellError } from '../../errors.js';
+import { BINS, packHistogram, SCALES } from '../../math/histogram.js';
 import type { Place } from '../../radio/geometry/area.js';
 import {
   columnName,
@@ -19,7 +20,6 @@ import {
   type Column,
   type Quantity,
 } from './columns.js';
-import { BINS, packHistogram, SCALES } from '../../math/histogram.js';
 
 export type Summary = Float64Array;
 

@@ -1,6 +1,6 @@
-import { columnName, histogramColumns, listColumns, positionColumns, type Column } from './columns.js';
 import { estimateRatio, type Estimate } from '../../math/estimate.js';
 import { Histogram, SCALES } from '../../math/histogram.js';
+import { columnName, histogramColumns, listColumns, positionColumns, type Column } from './columns.js';
 import { HEADER, PLACE_LENGTH, type Summary } from './summary.js';
 
 export interface TallyShape {

@@ -1,9 +1,9 @@
 // The cells of a list's rows, as places and as each sector's own values.
-import { project, type LatLon } from '../../radio/geometry/earth.js';
+import { InputError } from '../../errors.js';
 import { atan2Deg } from '../../math/portable-math.js';
+import { project, type LatLon } from '../../radio/geometry/earth.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { OwnValues } from '../embedded.js';
-import { InputError } from '../../errors.js';
 import { quote } from '../keys.js';
 import { LIMITS, type Bounds } from '../limits.js';
 import type { ColumnName as Name } from '../sections/planning.js';

@@ -1,5 +1,5 @@
 // An antenna pattern as a table: one cut, both cuts, or a field solver's sphere, at one frequency or several.
-import { group, greatest } from 'd3-array';
+import { greatest, group } from 'd3-array';
 import { InputError } from '../../errors.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';

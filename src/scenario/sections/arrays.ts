@@ -10,9 +10,9 @@ import {
   type Context,
   type Rule,
 } from '../context.js';
+import { BUILT_IN_PATTERNS, type OnePattern } from '../embedded.js';
 import { choice, choiceOrFile, count, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS, type Bounds } from '../limits.js';
-import { BUILT_IN_PATTERNS, type OnePattern } from '../embedded.js';
 import { choosePattern, ownTiltDeg, patternsIn, toTable } from '../patterns.js';
 import { tidy } from '../units.js';
 

@@ -3,10 +3,10 @@ import { ENVIRONMENT_NAMES, environmentNamed } from '../../radio/environments/re
 import { oxygenDbPerMetre } from '../../radio/model/oxygen.js';
 import { CHANNEL_MODELS, type ModelName } from '../../radio/model/propagation.js';
 import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../radio/model/tr38901.js';
+import { SYSTEM_PRESET_NAMES } from '../../studies/nr/presets/imt2020.js';
 import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
 import { choice, count, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
-import { SYSTEM_PRESET_NAMES } from '../../studies/nr/presets/imt2020.js';
 
 const MODEL_NAMES = Object.values(CHANNEL_MODELS).flatMap(({ models }) => Object.keys(models) as ModelName[]);
 

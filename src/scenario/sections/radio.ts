@@ -1,10 +1,10 @@
 // The section `radio`, and the band and noise that engines read from it.
 import { toDecibels } from '../../math/portable-math.js';
 import type { Radio } from '../../radio/model/setup.js';
+import { bandwidthFault, defaultSubbands, prbsOf } from '../../studies/nr/keys/rules.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
-import { bandwidthFault, defaultSubbands, prbsOf } from '../../studies/nr/keys/rules.js';
 
 export const THERMAL_NOISE_DBM_PER_HZ = -174;
 

@@ -1,7 +1,7 @@
+import { calibrateImt2020 } from '../nr/calibration/imt2020.js';
 import type { Findings, Product } from './check.js';
 import { compare } from './comparison.js';
 import { FACTORY_COMPARISONS } from './factory.js';
-import { calibrateImt2020 } from '../nr/calibration/imt2020.js';
 import { LEGACY_COMPARISONS } from './legacy.js';
 import { OFFICE_COMPARISONS } from './office.js';
 import { calibratePeer } from './peer.js';

@@ -1,6 +1,6 @@
 // The capacity of single SCM links, beside that of another implementation's.
-import { polar } from '../../radio/geometry/hexagon.js';
 import { fromDecibels } from '../../math/portable-math.js';
+import { polar } from '../../radio/geometry/hexagon.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { judge, type Check, type Findings, type Product } from './check.js';
 import { mean } from './spreads.js';

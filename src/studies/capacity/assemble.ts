@@ -1,23 +1,23 @@
 // From running totals to a result.
+import { scaleEstimate, type Estimate } from '../../math/estimate.js';
+import { pooledQuantiles, quantileBounds } from '../../math/pooled-quantiles.js';
 import { layoutOf } from '../../radio/geometry/area.js';
 import { feedbackBits } from '../../radio/model/codebook.js';
 import type { Mode } from '../../radio/model/setup.js';
+import type { Job } from '../../runtime/plan/job.js';
+import { isFinished, precisionOutcome } from '../../runtime/stopping.js';
+import type { Tally } from '../../runtime/summary/tally.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import { toGround } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
-import { scaleEstimate, type Estimate } from '../../math/estimate.js';
-import { pooledQuantiles, quantileBounds } from '../../math/pooled-quantiles.js';
-import type { Tally } from '../../runtime/summary/tally.js';
-import type { Job } from '../../runtime/plan/job.js';
-import { assembleSystem } from '../nr/results/assemble.js';
 import { hasUnwidenedQuantiles } from '../migrations.js';
+import { assembleSystem } from '../nr/results/assemble.js';
 import { withPolicyGains } from '../nr/results/policy-gain.js';
-import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
-import { isFinished, precisionOutcome } from '../../runtime/stopping.js';
 import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepPoint } from '../nr/results/result.js';
 import { targetLoads } from '../nr/results/target-load.js';
+import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
 import { hasFewUsers, resultWarnings } from './warnings.js';
 
 /** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */

@@ -1,14 +1,14 @@
 // The `channels` call: the channels of one snapshot after another, for use in other tools.
-import { inspectArea, toSnapshot, type ChannelSnapshot, type Sampler } from './channels/snapshot.js';
 import { InputError } from '../../errors.js';
 import { backendOf } from '../../kernel/backend.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { checkOptions, type RunOptions } from '../../runtime/options.js';
+import { pacer } from '../../runtime/pacer.js';
 import { quote, refuse } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toArea, toSetup } from '../../scenario/setup.js';
-import { checkOptions, type RunOptions } from '../../runtime/options.js';
-import { pacer } from '../../runtime/pacer.js';
+import { inspectArea, toSnapshot, type ChannelSnapshot, type Sampler } from './channels/snapshot.js';
 import { channelWarnings } from './warnings.js';
 
 export interface ChannelOptions extends Pick<RunOptions, 'kernel' | 'signal' | 'onWarning'> {

@@ -1,12 +1,12 @@
 // The capacity of one link, from the user's own matrices.
-import type { ComplexArray } from './channels/complex-array.js';
-import { linkFault } from './channels/link-fault.js';
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { computeRates, type CheckedLink } from '../../kernel/link-rates.js';
 import { CSIT_MODES, type Csit } from '../../radio/model/setup.js';
 import { isTree, quote } from '../../scenario/keys.js';
 import { LIMITS, type Bounds } from '../../scenario/limits.js';
-import { computeRates, type CheckedLink } from '../../kernel/link-rates.js';
+import type { ComplexArray } from './channels/complex-array.js';
+import { linkFault } from './channels/link-fault.js';
 
 export interface Link {
   /** [subbands, rx, tx], scaled so that a sub-band's mean power budget is 1. */

@@ -1,8 +1,8 @@
+import type { Estimate } from '../../math/estimate.js';
 import type { Layout } from '../../radio/geometry/layout.js';
 import type { Mode } from '../../radio/model/setup.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import type { SweepAxis, SweepValue } from '../../scenario/sweep.js';
-import type { Estimate } from '../../math/estimate.js';
 
 /** The version of stored results and checkpoints. */
 export const FORMAT = 1;

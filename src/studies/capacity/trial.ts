@@ -4,8 +4,8 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
 import type { Setup } from '../../radio/model/setup.js';
 import { createCompute, footprintOf } from '../../runtime/executors/compute.js';
-import { setupsCost, total } from '../../runtime/plan/cost.js';
 import { mapMemory, viewShare } from '../../runtime/executors/memory-map.js';
+import { setupsCost, total } from '../../runtime/plan/cost.js';
 import type { SnapshotGroup } from '../../runtime/plan/plan.js';
 import { roundOf } from '../../runtime/plan/round.js';
 

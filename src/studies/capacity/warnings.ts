@@ -1,18 +1,18 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
 import { percent } from '../../math/numbers.js';
 import { keptInterferers } from '../../radio/model/setup.js';
+import { engineOf, numericsWarnings } from '../../runtime/provenance.js';
+import { leastRounds } from '../../runtime/stopping.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import { remarksOf } from '../../scenario/remarks.js';
 import type { AnyResolved, ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
+import type { SystemResult } from '../nr/results/result.js';
+import { systemInputWarnings, systemResultWarnings } from '../nr/results/warnings.js';
 import { biasedLevel, unbiasedDraws } from './outage.js';
-import { engineOf, numericsWarnings } from '../../runtime/provenance.js';
 import { REPLICATES } from './replicates.js';
 import type { Provenance, Result } from './result.js';
 import { scopeOf } from './scope.js';
-import { leastRounds } from '../../runtime/stopping.js';
-import type { SystemResult } from '../nr/results/result.js';
-import { systemInputWarnings, systemResultWarnings } from '../nr/results/warnings.js';
 
 type Check = (scenario: ResolvedScenario) => string | false;
 

@@ -1,9 +1,9 @@
 // The snapshots of one link: its taps, and from them each sub-band's matrix.
-import { streamOf } from '../../runtime/plan/round.js';
+import { Stream } from '../../math/random.js';
 import { zeros, type Matrix } from '../../radio/reference/algebra.js';
 import { phasorOf } from '../../radio/reference/antenna.js';
 import { range } from '../../radio/reference/link.js';
-import { Stream } from '../../math/random.js';
+import { streamOf } from '../../runtime/plan/round.js';
 import { angleSpreadsOf, clusteredFading } from './clustered.js';
 import { gaussianFading, type Fading } from './gaussian.js';
 import { MODELS, type LinkParameters } from './models.js';

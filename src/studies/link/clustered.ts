@@ -1,16 +1,16 @@
 // The taps of a clustered delay line (TR 38.901, 7.7.1), between two linear arrays of isotropic ports along the y axis.
 import { matrixOf, type Complex } from '../../math/complex-matrix.js';
 import { cosDeg, fromDecibels, ln, sinDeg } from '../../math/portable-math.js';
+import type { Stream } from '../../math/random.js';
 import { RAY_OFFSETS } from '../../radio/model/tr38901.js';
 import { scaled, squared, times } from '../../radio/reference/algebra.js';
 import { phasorOf } from '../../radio/reference/antenna.js';
 import { range, sum } from '../../radio/reference/link.js';
-import type { Stream } from '../../math/random.js';
 import type { Fading } from './gaussian.js';
+import type { LinkParameters } from './models.js';
 import type { Paths } from './paths.js';
 import type { Profile } from './profiles.js';
 import type { SingleLink } from './result.js';
-import type { LinkParameters } from './models.js';
 
 const [AOD, AOA, ZOD, ZOA] = range(4);
 

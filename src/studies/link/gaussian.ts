@@ -1,10 +1,10 @@
 // Gaussian taps: Rayleigh, Kronecker, Rician and TDL (TR 38.901, 7.7.2 and 7.7.5.2).
 import { matrixOf } from '../../math/complex-matrix.js';
-import type { Matrix } from '../../radio/reference/algebra.js';
 import type { Stream } from '../../math/random.js';
+import type { Matrix } from '../../radio/reference/algebra.js';
 import { LIMITS } from '../../scenario/limits.js';
-import type { Paths } from './paths.js';
 import type { LinkParameters } from './models.js';
+import type { Paths } from './paths.js';
 
 export interface Fading {
   /** Fills (path, rx, tx), with real and imaginary parts interleaved. */

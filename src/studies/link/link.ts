@@ -1,21 +1,21 @@
 // Rates each link of a job at every SNR.
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
+import { EXACT_RATES, RateSample, RunningMean } from '../../math/rate-sample.js';
 import type { Mode } from '../../radio/model/setup.js';
 import { range, sum } from '../../radio/reference/link.js';
-import { FORMAT } from '../capacity/result.js';
-import { outageBiasText } from '../capacity/warnings.js';
 import { countProgress } from '../../runtime/count-progress.js';
 import type { RunOptions } from '../../runtime/options.js';
 import { pacer } from '../../runtime/pacer.js';
-import { EXACT_RATES, RateSample, RunningMean } from '../../math/rate-sample.js';
 import { VERSION } from '../../version.js';
+import { FORMAT } from '../capacity/result.js';
+import { outageBiasText } from '../capacity/warnings.js';
 import { LinkChannel } from './channel.js';
 import { closedFormsOf } from './closed-forms.js';
 import { writeGains } from './gains.js';
+import type { LinkParameters } from './models.js';
 import type { LinkJob } from './options.js';
 import { codebookRater, covarianceRater, equalPowerRater, waterfillingRater, type Rater } from './rates.js';
 import { strategyOf, type SingleLink, type SingleLinkPoint, type SingleLinkResult } from './result.js';
-import type { LinkParameters } from './models.js';
 
 type LinkControl = Pick<RunOptions<never>, 'signal' | 'onProgress' | 'onWarning'>;
 

@@ -4,7 +4,7 @@ import { CSIT_MODES, MODES, type Mode } from '../../radio/model/setup.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { givenOptions, OptionReader, type Spelling } from '../../scenario/option-reader.js';
 import { outageLevels, parseSnrs } from '../../scenario/snr-curve.js';
-import { MODEL_OPTIONS, MODELS, type ModelOption, type LinkParameters } from './models.js';
+import { MODEL_OPTIONS, MODELS, type LinkParameters, type ModelOption } from './models.js';
 
 /** The flags of `mimocell link`, in camel case. A list is an array, or text with commas. */
 export interface SingleLinkOptions {

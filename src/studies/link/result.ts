@@ -1,5 +1,5 @@
-import type { Mode } from '../../radio/model/setup.js';
 import type { SampleCapacity, SampleEstimate } from '../../math/rate-sample.js';
+import type { Mode } from '../../radio/model/setup.js';
 import type { LinkParameters } from './models.js';
 import type { SingleLinkOptions } from './options.js';
 

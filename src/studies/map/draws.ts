@@ -1,10 +1,10 @@
 // The draws of shadowing and line of sight over which a pixel is a mean. Every pixel has the same ones, so the map is
 // smooth, and a site's follow from its name alone, so two scenarios are paired.
 import { fromDecibels } from '../../math/portable-math.js';
-import { hashOf } from '../../radio/model/sectors.js';
-import { range, sum } from '../../radio/reference/link.js';
 import { normalOf, Stream } from '../../math/random.js';
 import type { LargeScale } from '../../radio/large-scale.js';
+import { hashOf } from '../../radio/model/sectors.js';
+import { range, sum } from '../../radio/reference/link.js';
 
 /** The draws are this many independent Latin hypercubes, whose spread gives the intervals. */
 export const REPLICATES = 8;

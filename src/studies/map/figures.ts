@@ -1,12 +1,12 @@
 // From a map's sums to each sector's figures, the network's, and the change from another network.
 import { mean, median } from 'd3-array';
+import { differenceOf, estimateMean, scaleEstimate } from '../../math/estimate.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
 import { sectorsOf } from '../../radio/model/sectors.js';
 import { range, sum } from '../../radio/reference/link.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { familyOf, sectorArray } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
-import { differenceOf, estimateMean, scaleEstimate } from '../../math/estimate.js';
 import { REPLICATES } from './draws.js';
 import { toPosition } from './grid.js';
 import type { CoverageMap, MappedNetwork, NetworkFigures, SectorFigures } from './result.js';

@@ -1,6 +1,6 @@
 // A port's power gain along a straight line, from tables that spare a map all angles and logarithms.
-import type { Antenna } from '../../radio/model/antenna.js';
 import { atan2Deg, fromDecibels } from '../../math/portable-math.js';
+import type { Antenna } from '../../radio/model/antenna.js';
 import { patternDb, subarrayFactor } from '../../radio/reference/antenna.js';
 
 /** A step is about 0.06° near the horizon, and at most 0.12° in azimuth. */

@@ -1,10 +1,10 @@
 // The grid of a map, and the way between its coordinates and a network's ground.
 import { extent } from 'd3-array';
 import { InputError } from '../../errors.js';
+import { log10, pow10 } from '../../math/portable-math.js';
 import { metresPerDegree, project, unproject, type LatLon } from '../../radio/geometry/earth.js';
 import { hallWalls } from '../../radio/geometry/hall.js';
 import { boxAround } from '../../radio/geometry/polygon.js';
-import { log10, pow10 } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { LIMITS } from '../../scenario/limits.js';

@@ -1,11 +1,11 @@
 // The mean rate of a link with independent Rayleigh fading, equal power on every port, and white interference. It is an
 // integral over the density of the eigenvalues of HH* (Telatar, "Capacity of multi-antenna Gaussian channels", 1999, theorem 2).
-import type { LinkOptions } from '../../radio/model/delivery.js';
-import { timeShare } from '../nr/frame.js';
 import { exp, ln } from '../../math/portable-math.js';
+import type { LinkOptions } from '../../radio/model/delivery.js';
 import { range, sum } from '../../radio/reference/link.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import type { AnyResolved } from '../../scenario/schema.js';
+import { timeShare } from '../nr/frame.js';
 
 const NODES = 400;
 

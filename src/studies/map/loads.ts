@@ -1,7 +1,7 @@
 // With `nr`, each sector of a map also gets its load, from a system-level run of the same scenario.
-import type { SystemResult } from '../nr/results/result.js';
 import { isSystemScenario } from '../../scenario/engines.js';
 import type { SystemScenario } from '../../scenario/schema.js';
+import type { SystemResult } from '../nr/results/result.js';
 import type { CoverageMap, MappedNetwork } from './result.js';
 
 export type SystemRunner = (scenario: SystemScenario) => Promise<SystemResult>;

@@ -1,6 +1,6 @@
 import { copyOf, copyOptions } from '../../runtime/arguments.js';
-import { simulate } from '../simulate.browser.js';
 import type { Scenario, SystemScenario } from '../../scenario/schema.js';
+import { simulate } from '../simulate.browser.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
 

@@ -1,8 +1,8 @@
 import { readFile } from 'node:fs/promises';
-import { withFiles } from '../../scenario/readers/read.node.js';
 import { copyOf, copyOptions } from '../../runtime/arguments.js';
-import { simulate } from '../simulate.node.js';
+import { withFiles } from '../../scenario/readers/read.node.js';
 import type { Scenario, SystemScenario } from '../../scenario/schema.js';
+import { simulate } from '../simulate.node.js';
 import type { MapOptions } from './options.js';
 import type { CoverageMap } from './result.js';
 

@@ -11,7 +11,6 @@ import { farthestFrom } from '../../scenario/reach.js';
 import { keysSetIn, remarksOf } from '../../scenario/remarks.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
-import { onTheStreet } from './street.js';
 import { VERSION } from '../../version.js';
 import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type Planned } from './figures.js';
 import { centreOf, gridOver, toGround, toPosition, usualExtent, type Position } from './grid.js';
@@ -19,6 +18,7 @@ import { withLoads, type SystemRunner } from './loads.js';
 import { readOptions, type MapOptions } from './options.js';
 import { loopsUrl } from './received.js';
 import { MAP_FORMAT, type CoverageMap, type MapGrid, type MapLayers } from './result.js';
+import { onTheStreet } from './street.js';
 import { addSums, createLayers, stripComputer, type MapJob, type Strip, type StripTask } from './strip.js';
 
 /** Where strips are computed. */

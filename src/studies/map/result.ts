@@ -1,5 +1,5 @@
-import type { ResolvedScenario, ResolvedSystemScenario } from '../../scenario/schema.js';
 import type { Estimate, SystemEstimate } from '../../math/estimate.js';
+import type { ResolvedScenario, ResolvedSystemScenario } from '../../scenario/schema.js';
 
 /** The version of a stored map. */
 export const MAP_FORMAT = 1;

@@ -1,6 +1,6 @@
 // A map is of the street, unless its scenario says who is indoors. A blend of the two is a level that no one can measure.
-import type { AnyResolved } from '../../scenario/schema.js';
 import { getKey, withKey } from '../../scenario/keys.js';
+import type { AnyResolved } from '../../scenario/schema.js';
 
 /**
  * The keys that a map sets in place of its environment's or its preset's defaults.

@@ -1,6 +1,7 @@
 // A network as a map computes it: groups of sectors that have one mast, one height and one band.
 import { groups } from 'd3-array';
 import { cosDeg, fromDecibels, sinDeg } from '../../math/portable-math.js';
+import { largeScaleOf } from '../../radio/large-scale.js';
 import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { sectorArray } from '../../scenario/own-antennas.js';
@@ -9,7 +10,6 @@ import { toPropagation } from '../../scenario/setup.js';
 import { pairOf } from '../../scenario/sites.js';
 import { createDraws, type SiteDraws } from './draws.js';
 import { gainTabulator, type GainTables } from './gains.js';
-import { largeScaleOf } from '../../radio/large-scale.js';
 import { tabulateLosses, type LossTables } from './losses.js';
 
 export interface MapSector {

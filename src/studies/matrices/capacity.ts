@@ -1,13 +1,13 @@
 // The capacity of a stack of the user's own matrices.
-import { NOT_POSITIVE } from '../capacity/channels/link-fault.js';
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
-import { CSIT_MODES, type Csit } from '../../radio/model/setup.js';
-import { rateLink, type Link } from '../capacity/link.js';
-import { pacer } from '../../runtime/pacer.js';
-import type { Matrices } from './matrices.js';
 import { EXACT_RATES, RateSample, type SampleCapacity } from '../../math/rate-sample.js';
+import { CSIT_MODES, type Csit } from '../../radio/model/setup.js';
+import { pacer } from '../../runtime/pacer.js';
+import { NOT_POSITIVE } from '../capacity/channels/link-fault.js';
+import { rateLink, type Link } from '../capacity/link.js';
+import type { Matrices } from './matrices.js';
 
 export interface StackJob {
   channel: Matrices;

@@ -1,8 +1,8 @@
 // Which array of a file holds the matrices.
 import { InputError } from '../../errors.js';
-import { quote } from '../../scenario/keys.js';
 import { areAlike, joinParts, nestedArrays, withPairsJoined } from '../../output/arrays/parts.js';
 import { ownShape, shapeText, sizeOf, type ArrayFile, type StoredArray } from '../../output/arrays/stored.js';
+import { quote } from '../../scenario/keys.js';
 
 /** Also as the last part of a nested name. */
 const USUAL_NAMES = { channel: /(^|[./])(h|channels?)$/i, covariance: /(^|[./])(r|cov|covariance)$/i };

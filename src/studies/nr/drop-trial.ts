@@ -1,28 +1,30 @@
 // Times a few slots of a drop with few users on the calling thread, and scales that to the whole drop.
-import { backendOf } from '../../kernel/backend.js';
-import { openDrop } from './compute-drop.js';
-import { footprintOf } from '../../runtime/executors/compute.js';
-import { mapMemory } from '../../runtime/executors/memory-map.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
-import { shapeOf, type SystemSetup } from './system-setup.js';
+import { footprintOf } from '../../runtime/executors/compute.js';
+import { mapMemory } from '../../runtime/executors/memory-map.js';
 import { userSlotCost } from '../../runtime/plan/cost.js';
 import type { DropGroup } from '../../runtime/plan/plan.js';
 import { streamOf } from '../../runtime/plan/round.js';
-import { leadSlots } from './reports.js';
-import { phasesInTurn, populate, runSlots } from './run.js';
+import { leadSlots } from './csi/reports.js';
+import { openDrop } from './drop.js';
+import { phyOpener } from './phy/backend.js';
+import { populate, runSlots } from './run.js';
+import { shapeOf, type SystemSetup } from './system-setup.js';
 
 /** The sites nearest the first, or the first in a list, that have as many sectors as a user has links. */
-function fewSites({ setup, beams }: SystemSetup, links: number) {
+function fewSites({ setup, beamsPerSector }: SystemSetup, links: number) {
   let sectors = 0;
-  return setup.network.sites.filter((site) => (sectors += site.sectors.length) - site.sectors.length < links * beams);
+  return setup.network.sites.filter(
+    (site) => (sectors += site.sectors.length) - site.sectors.length < links * beamsPerSector,
+  );
 }
 
 /** A drop at a few sites, with users near them alone. Its sectors have as many users and interferers as the real one's. */
 function smallGroup(group: DropGroup): DropGroup {
   const [{ system, area }, shape] = [group, shapeOf(group.system)];
   const sites = fewSites(system, Math.min(shape.links, MOST_LINKS));
-  const share = sites.flatMap(({ sectors }) => sectors).length / shape.sectors;
+  const share = sites.flatMap(({ sectors }) => sectors).length / shape.beams;
   const own = area.polygons.filter(({ centre }) => sites.some(({ x, y }) => centre?.x === x && centre.y === y));
   const setup = { ...system.setup, network: { ...system.setup.network, sites } };
   const userCount = Math.min(Math.ceil(share * system.userCount), MOST_USERS);
@@ -40,27 +42,21 @@ export async function dropSeconds(kernel: Kernel, group: DropGroup, seconds: num
   const [real, trial] = [group.system, smallGroup(group)];
   const { shares, bytes } = mapMemory(await footprintOf(kernel, { groups: [trial], batchesPerRound: 1 }), 1);
   const [memory, { key, scramble }] = [createMemory(bytes), streamOf(group.sampling.seed, 0)];
-  const drop = openDrop(
-    await backendOf(kernel).open(memory, shares[0].arena),
-    memory,
-    shares[0].team!.shared,
-    trial.system,
-    key,
-  );
-  const [runPhase, start] = [phasesInTurn(drop), performance.now()];
-  populate(drop, runPhase, trial.area, scramble);
+  const drop = openDrop(await phyOpener(kernel, memory, shares[0].arena), shares[0].team!.shared, trial.system, key);
+  const start = performance.now();
+  populate(drop, trial.area, scramble);
   const drawSeconds = (performance.now() - start) / 1000;
   // Queues take a while to fill, so a run with traffic is timed for longer.
   const [settled, budget] = [leadSlots(real), 1000 * seconds * (real.traffic ? 2 : 1)];
   let [from, fromSlot, slotSeconds] = [performance.now(), 0, 0];
-  for (const slot of runSlots(drop, runPhase)) {
+  for (const slot of runSlots(drop)) {
     const [now, isWhole] = [performance.now(), (slot + 1 - fromSlot) % real.formats.length === 0];
     slotSeconds = (now - from) / 1000 / (slot + 1 - fromSlot);
     if (isWhole && now - start > (fromSlot > 0 ? 2 : 4) * budget) break;
     if (fromSlot === 0 && slot >= settled && now - start > budget) [from, fromSlot] = [now, slot + 1];
   }
   const users = real.userCount / trial.system.userCount;
-  const links = shapeOf(real).sectors / shapeOf(trial.system).sectors;
+  const links = shapeOf(real).beams / shapeOf(trial.system).beams;
   return (
     users *
     (drawSeconds * Math.sqrt(links) +

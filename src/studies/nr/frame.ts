@@ -1,5 +1,6 @@
 // Which symbols of each slot a direction has, and how many of their resource elements are left for data.
-import { MOST_ELEMENTS_PER_PRB, SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
+import { DOWNLINK_OVERHEAD, uplinkOverhead } from './mac/overhead.js';
+import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
 
 export const DIRECTIONS = ['downlink', 'uplink'] as const;
 export type Direction = (typeof DIRECTIONS)[number];
@@ -18,6 +19,8 @@ export interface SlotFormat {
 
 export const carriesData = ({ symbols }: SlotFormat): boolean => symbols > 0;
 
+const SLOT_LETTERS: Record<Direction, string> = { downlink: 'D', uplink: 'U' };
+
 /** The special slot has 10 downlink symbols, 2 of guard, and 2 in the uplink, which only sound and acknowledge. */
 const TDD_SYMBOLS: Record<Direction, Record<string, number>> = {
   downlink: { D: SYMBOLS_PER_SLOT, S: 10, U: 0 },
@@ -27,31 +30,12 @@ const TDD_SYMBOLS: Record<Direction, Record<string, number>> = {
 /** The guard is shared between the directions, which leaves the downlink 11 of the special slot's 14 symbols. */
 const SPECIAL_SHARE = { downlink: 11 / SYMBOLS_PER_SLOT, uplink: 3 / SYMBOLS_PER_SLOT };
 
-/** Of a PRB in a downlink slot: two symbols of PDCCH, and CSI-RS, CSI-IM, TRS and SSB on average. */
-const DOWNLINK_OVERHEAD = 24 + 9;
-
-/** The uplink gives one symbol in this many slots to sounding, unless a special slot has room for it. */
-const SOUNDING_SLOTS = 5;
-
-/** A single symbol of type 2 DM-RS has this many ports. More layers take a second symbol. */
-export const SINGLE_SYMBOL_LAYERS = 6;
-
-/** The resource elements of a PRB that the DM-RS of a sector's layers take. */
-export const dmrsElements = (layers: number): number => (layers > SINGLE_SYMBOL_LAYERS ? 24 : 12);
-
-/** The pilots that one layer has in a PRB. */
-export const pilotsPerPrb = (layers: number): number => dmrsElements(layers) / 3;
-
-export const dataElements = ({ elements, hasDmrs }: SlotFormat, layers: number): number =>
-  hasDmrs ? Math.min(elements - dmrsElements(layers), MOST_ELEMENTS_PER_PRB) : elements;
-
 /** @param duplex `fdd`, or the letters of a TDD pattern. */
 export function slotFormats(duplex: string, direction: Direction, hasOverhead = true): SlotFormat[] {
-  const letters = duplex === 'fdd' ? [direction === 'downlink' ? 'D' : 'U'] : [...duplex];
-  const soundingSymbols = letters.includes('S') ? 0 : 1 / SOUNDING_SLOTS;
+  const letters = duplex === 'fdd' ? [SLOT_LETTERS[direction]] : [...duplex];
+  const overhead = { downlink: DOWNLINK_OVERHEAD, uplink: uplinkOverhead(letters.includes('S')) }[direction];
   return letters.map((letter) => {
     const symbols = TDD_SYMBOLS[direction][letter];
-    const overhead = direction === 'downlink' ? DOWNLINK_OVERHEAD : SUBCARRIERS_PER_PRB * soundingSymbols;
     return {
       symbols,
       elements: SUBCARRIERS_PER_PRB * symbols - (hasOverhead && symbols > 0 ? overhead : 0),
@@ -65,11 +49,38 @@ export function slotFormats(duplex: string, direction: Direction, hasOverhead = 
 /** The direction's share of time, by which ITU-R M.2410 scales the bandwidth. */
 export function timeShare(duplex: string, direction: Direction): number {
   if (duplex === 'fdd') return 1;
-  const own = direction === 'downlink' ? 'D' : 'U';
-  const shares = [...duplex].map((letter) => (letter === 'S' ? SPECIAL_SHARE[direction] : Number(letter === own)));
+  const shares = [...duplex].map((letter) =>
+    letter === 'S' ? SPECIAL_SHARE[direction] : Number(letter === SLOT_LETTERS[direction]),
+  );
   return shares.reduce((total, share) => total + share) / duplex.length;
 }
 
 /** A carrier's PRBs in sub-bands that are as equal as can be. */
 export const splitPrbs = (prbs: number, subbands: number): number[] =>
   Array.from({ length: subbands }, (_, subband) => Math.ceil((prbs - subband) / subbands));
+
+/** A pattern of slots that repeats from slot 0 on. */
+export class Frame {
+  constructor(readonly formats: readonly SlotFormat[]) {}
+
+  formatOf(slot: number): SlotFormat {
+    return this.formats[slot % this.formats.length];
+  }
+
+  carriesData(slot: number): boolean {
+    return carriesData(this.formatOf(slot));
+  }
+
+  /** The first slot from `slot` on whose format passes a test. */
+  firstSlotThat(slot: number, test: (format: SlotFormat) => boolean): number {
+    while (!test(this.formatOf(slot))) slot++;
+    return slot;
+  }
+
+  /** How many slots that carry data come before this one. */
+  dataSlotsBefore(slot: number): number {
+    const { formats } = this;
+    const countBefore = (end: number): number => formats.slice(0, end).filter(carriesData).length;
+    return Math.floor(slot / formats.length) * countBefore(formats.length) + countBefore(slot % formats.length);
+  }
+}

@@ -1,16 +1,15 @@
 // A scenario's drops on the calling thread, for uses that read a drop's own arrays and not a result.
-import { backendOf } from '../../kernel/backend.js';
-import { openDrop } from './compute-drop.js';
-import { footprintOf } from '../../runtime/executors/compute.js';
-import { mapMemory } from '../../runtime/executors/memory-map.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
+import { footprintOf } from '../../runtime/executors/compute.js';
+import { mapMemory } from '../../runtime/executors/memory-map.js';
+import { pacer } from '../../runtime/pacer.js';
 import { planRun, type DropGroup } from '../../runtime/plan/plan.js';
 import { streamOf } from '../../runtime/plan/round.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import type { Drop } from './drop.js';
-import { phasesInTurn, populate, runSlots } from './run.js';
-import { pacer } from '../../runtime/pacer.js';
+import { openDrop, type Drop } from './drop.js';
+import { phyOpener } from './phy/backend.js';
+import { populate, runSlots } from './run.js';
 
 /** The drops that a run has, with their users placed and associated. Each holds until the next is asked for. */
 export async function* populatedDrops(kernel: Kernel, scenario: ResolvedSystemScenario, signal?: AbortSignal) {
@@ -18,12 +17,12 @@ export async function* populatedDrops(kernel: Kernel, scenario: ResolvedSystemSc
   const { system, area, sampling } = plan.groups[0] as DropGroup;
   const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
   const [memory, [{ arena, team }]] = [createMemory(bytes), shares];
-  const engines = await backendOf(kernel).open(memory, arena);
+  const opener = await phyOpener(kernel, memory, arena);
   for (let index = 0; index < sampling.drops; index++) {
     await pace();
     const { key, scramble } = streamOf(sampling.seed, index);
-    const drop = openDrop(engines, memory, team!.shared, system, key);
-    populate(drop, phasesInTurn(drop), area, scramble);
+    const drop = openDrop(opener, team!.shared, system, key);
+    populate(drop, area, scramble);
     yield drop;
   }
 }
@@ -44,7 +43,7 @@ export async function* countedSlots(
   const pace = pacer(signal);
   for await (const drop of populatedDrops(kernel, scenario, signal)) {
     drop.keepsAllAwake = true;
-    for (const slot of runSlots(drop, phasesInTurn(drop))) {
+    for (const slot of runSlots(drop)) {
       await pace();
       if (slot >= drop.system.warmUpSlots) yield drop;
       onSlot?.(slot + 1);

@@ -1,20 +1,23 @@
 // From a system-level scenario to the plain numbers that its engines read.
+import { toDecibels } from '../../math/portable-math.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { slantsOf } from '../../radio/model/antenna.js';
-import { slotFormats, splitPrbs } from './frame.js';
-import type { SystemSetup } from './system-setup.js';
-import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
-import { toDecibels } from '../../math/portable-math.js';
 import { antennaOf, streamOf } from '../../radio/model/sectors.js';
 import type { Network, Setup } from '../../radio/model/setup.js';
 import { groundOf, toGround, type Ground } from '../../scenario/network.js';
 import { toParsed, type ParsedScenario } from '../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
-import { prbsOf, slotSecondsOf } from './keys/rules.js';
 import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
 import { linksOf } from '../../scenario/setup.js';
 import { LIGHT_METRES_PER_SECOND } from '../../scenario/units.js';
+import { withGivenFields } from './channel/tr38901.js';
+import { slotFormats, splitPrbs } from './frame.js';
+import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
+import { prbsOf, slotSecondsOf } from './keys/rules.js';
+import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
+import type { Coding } from './mac/transport.js';
+import type { SystemSetup } from './system-setup.js';
+import { trafficNamed } from './traffic/registry.js';
 
 /** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
 function withBeams(setup: Pick<Setup, 'network' | 'bs'>, beams: number[][]): Network {
@@ -40,13 +43,20 @@ function radioSetup(scenario: ParsedScenario, ground: Ground, bandwidthHz: numbe
   return {
     ...links,
     network: bs.beams ? withBeams(links, bs.beams) : links.network,
-    propagation: { ...links.propagation, hasGivenFields: true } as Setup['propagation'],
+    propagation: withGivenFields(links.propagation),
     ms: { ...links.ms, positions: links.ms.positions.slice(0, positions) },
     radio: { bandwidthHz, subbands: radio.subbands, noiseDbm: radio.noiseDbmPerHz + toDecibels(bandwidthHz) },
     modes: [],
     interferers: { load: 1, bandShare: 1, strongest },
   };
 }
+
+const codingOf = ({ nr }: ParsedScenario): Coding => ({
+  mcsTable: nr.mcsTable!,
+  targetBler: nr.targetBler!,
+  ollaStepDb: nr.ollaStepDb!,
+  harq: { processes: nr.harqProcesses!, attempts: nr.harqAttempts!, roundTripSlots: nr.harqRoundTrip! },
+});
 
 export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
   const scenario = toParsed(resolved);
@@ -67,7 +77,7 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
   const fileBits = Math.round(nr.fileSizeBits!);
   return {
     setup,
-    beams,
+    beamsPerSector: beams,
     direction: nr.direction,
     userCount: nr.usersPerSector * listedSectors,
     turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
@@ -88,13 +98,14 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
     hasNoisyEstimates: nr.estimation === 'noisy',
     precoder: nr.precoder,
     scheduler: nr.scheduler,
+    fairnessSlots: nr.fairnessWindow,
     maxLayers: Math.min(nr.maxLayers, bs.antennas),
-    ...(nr.rate === 'mcs' && { coding: { mcsTable: nr.mcsTable!, targetBler: nr.targetBler! } }),
+    ...(nr.rate === 'mcs' && { coding: codingOf(scenario) }),
     powerControl: {
       ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts },
       noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
     },
-    ...(nr.traffic !== 'full-buffer' && {
+    ...(trafficNamed(nr.traffic).packets && {
       traffic: {
         model: nr.traffic,
         filesPerSecond: (listedSectors * nr.offeredLoadBitsPerSecond!) / fileBits,

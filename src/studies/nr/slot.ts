@@ -1,134 +1,130 @@
-// A sector's two tasks in a slot. It decides what to send, and once every sector has, it finds what got through.
-import { ln, toDecibels } from '../../math/portable-math.js';
-import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
-import { allocationOf, layersOn, type Allocation } from './allocation.js';
-import { PICTURED_SLOTS, SINR_BINS } from './arrays.js';
-import { carriesData } from './frame.js';
-import { formatOf, sectorUsers, serverOf, totalPrbs, usersOf, type Drop } from './drop.js';
-import { decodeBlock, sendBlock } from './harq.js';
-import { chooseBeam, densityOn, FAIRNESS_SLOTS, readyUsers, setPriorities } from './priorities.js';
-import { keepsInterference, updateReports } from './reports.js';
-import { admitFiles, deliver } from './traffic.js';
+// A sector's work in a slot. It takes its users' reports and decides what to send. Once every sector has, its layers are received.
+import { leadSlots } from './csi/reports.js';
+import type { Drop } from './drop.js';
+import type { Candidate, Requests } from './scheduler/requests.js';
+import type { Turn } from './scheduler/scheduler.js';
+import type { Beam, Sector } from './topology.js';
 
-/** The engine's sectors that are one real sector's beams. */
-export const beamsOf = ({ system: { beams } }: Drop, sector: number): number[] =>
-  Array.from({ length: beams }, (_, beam) => sector * beams + beam);
-
-export function takeReports(drop: Drop, sector: number, slot: number): void {
-  for (const user of sectorUsers(drop, sector)) updateReports(drop, user, slot);
+export function takeReports({ topology, reports, reporter }: Drop, sector: Sector, slot: number): void {
+  for (const user of topology.usersOfSector(sector)) reports.update(user, slot, reporter);
 }
 
-/** The built-in rule, which serves only users who have reported. Returns the engine's sector that sends, or −1. */
-export function schedule(drop: Drop, sector: number, ready: number[], slot: number): number {
-  const known = ready.filter((user) => drop.arrays.reportsInForce[user] >= 0);
-  const beam = known.length > 0 ? chooseBeam(drop, known, slot) : -1;
-  for (const other of beamsOf(drop, sector)) if (other !== beam) drop.engine.silence(other);
-  if (beam < 0) return beam;
-  setPriorities(
-    drop,
-    known.filter((user) => serverOf(drop, user) === beam),
-    slot,
-  );
-  drop.engine.schedule(beam);
-  return beam;
-}
+export class SectorTurn implements Turn {
+  readonly requests: Requests;
+  /** The users who have something that could be sent. */
+  readonly ready: number[] = [];
+  /** The one that has layers, if any does. */
+  beam: Beam | undefined;
 
-/** Puts a transport block on the layers that each ready user has got. */
-export function sendBlocks(drop: Drop, sector: number, ready: number[], slot: number): void {
-  for (const user of drop.system.coding ? ready : [])
-    drop.arrays.meanRates[user] += sendBlock(drop, sector, user, slot) / FAIRNESS_SLOTS;
-}
-
-export function decide(drop: Drop, sector: number, slot: number): void {
-  takeReports(drop, sector, slot);
-  const ready = carriesData(formatOf(drop.system, slot)) ? readyUsers(drop, sector, slot) : [];
-  schedule(drop, sector, ready, slot);
-  sendBlocks(drop, sector, ready, slot);
-}
-
-/** Shannon's rate over the user's share of the whole band. */
-function sendAtCapacity(
-  drop: Drop,
-  user: number,
-  slot: number,
-  { count, sinrs, elements, subbands }: Allocation,
-): void {
-  const { arrays, system } = drop;
-  const slotElements = totalPrbs(system) * SUBCARRIERS_PER_PRB * SYMBOLS_PER_SLOT;
-  let bits = 0;
-  for (let index = 0; index < count; index++) bits += elements[index] * ln(1 + sinrs[index]);
-  bits *= (system.setup.radio.bandwidthHz * system.slotSeconds) / (slotElements * Math.LN2);
-  arrays.bitsPerSubband[user] = bits / subbands;
-  // Whole bits keep the sums of a queue exact.
-  const sent = system.traffic ? Math.min(Math.round(bits), arrays.queuedBits[user]) : bits;
-  arrays.queuedBits[user] -= sent;
-  arrays.meanRates[user] += sent / FAIRNESS_SLOTS;
-  deliver(drop, user, sent, slot);
-}
-
-function settleUser(drop: Drop, sector: number, user: number, slot: number): void {
-  const { arrays, shape, system } = drop;
-  const allocation = allocationOf(drop, user, slot, arrays.sinrs);
-  if (allocation.count === 0) return;
-  allocation.ranks.forEach((rank, subband) => {
-    if (rank > 0) arrays.rankCounts[sector * (shape.layers + 1) + rank] += system.subbandPrbs[subband];
-  });
-  if (system.direction === 'uplink') {
-    const share = allocation.prbs / totalPrbs(system);
-    arrays.userGrants[user]++;
-    arrays.userFullPowerGrants[user] += Number(densityOn(drop, user, share) === 1 / share);
-  }
-  if (system.coding) decodeBlock(drop, sector, user, slot, allocation);
-  else sendAtCapacity(drop, user, slot, allocation);
-}
-
-function countLayers(drop: Drop, sector: number, beam: number, slot: number): void {
-  const { arrays, shape, system } = drop;
-  const pictured = sector === arrays.picturedSector[0] ? slot - arrays.countedFrom[0] : PICTURED_SLOTS;
-  system.subbandPrbs.forEach((prbs, subband) => {
-    const [layers, first] = [layersOn(drop, beam, subband), (beam * shape.subbands + subband) * shape.layers];
-    if (layers === 0) return;
-    arrays.usedPrbs[sector] += prbs;
-    arrays.layerPrbs[sector] += prbs * layers;
-    arrays.layerCounts[sector * (shape.layers + 1) + layers] += prbs;
-    for (let layer = 0; layer < layers; layer++) {
-      const bin = Math.floor((toDecibels(arrays.sinrs[first + layer]) - SINR_BINS.firstDb) / SINR_BINS.stepDb);
-      arrays.sinrCounts[sector * SINR_BINS.count + Math.min(Math.max(bin, 0), SINR_BINS.count - 1)] += prbs;
-      if (pictured >= PICTURED_SLOTS) continue;
-      const number = 1 + sectorUsers(drop, sector).indexOf(arrays.layerUsers[first + layer]);
-      arrays.schedule[(pictured * shape.subbands + subband) * shape.layers + layer] = number;
+  constructor(
+    readonly drop: Drop,
+    readonly sector: Sector,
+    readonly slot: number,
+  ) {
+    this.requests = drop.requests;
+    for (const user of drop.topology.usersOfSector(sector)) {
+      this.requests.leaveOut(user);
+      if (drop.mac.prepare(user, slot)) this.ready.push(user);
     }
-  });
+  }
+
+  get dataSlot(): number {
+    return this.drop.frame.dataSlotsBefore(this.slot);
+  }
+
+  candidates(): Candidate[] {
+    const { drop } = this;
+    const { topology, meanRates, queues, mac, direction } = drop;
+    return this.ready
+      .filter((user) => drop.reports.inForce[user] >= 0)
+      .map((id) => {
+        const longestRun = direction.longestRun(drop, id);
+        return {
+          id,
+          beam: topology.servingBeam(id),
+          meanBitsPerSlot: meanRates.bitsPerSlot(id),
+          bitsPerSubband: meanRates.bitsPerSubband(id),
+          queuedBits: queues.queuedBits(id),
+          oldestPacket: queues.oldestPacket(id),
+          retransmission: mac.retransmissionOf(id),
+          sinrFactor: direction.density(drop, id, (longestRun ?? 1) / drop.shape.subbands) * mac.sinrFactor(id),
+          longestRun,
+        };
+      });
+  }
+
+  precode(beam: Beam): void {
+    this.drop.precoder.precode(beam);
+    this.beam = beam;
+  }
+
+  /** Puts a transmission on the layers that each ready user has got. */
+  close(): void {
+    const { layers, topology, frame, mac } = this.drop;
+    const format = frame.formatOf(this.slot);
+    for (const user of this.ready) {
+      const beam = topology.servingBeam(user);
+      const expected = layers.allocationOf(user, beam, format, layers.expectedSinrs, mac.sinrFactor(user));
+      if (expected.count > 0) mac.send(user, expected, this.slot);
+    }
+  }
 }
 
-function receive(drop: Drop, sector: number, beam: number, slot: number): boolean {
-  const { arrays, engine, shape, system } = drop;
-  const size = shape.subbands * shape.layers;
-  const [users, owners] = [usersOf(drop, beam), arrays.layerUsers.subarray(beam * size, (beam + 1) * size)];
-  const isSending = owners.some((user) => user >= 0);
-  if (system.direction === 'downlink') {
-    for (const user of users) {
-      const remembers = keepsInterference(drop, user, slot);
-      if (remembers || (isSending && owners.includes(user))) engine.receive(user, slot, remembers);
-    }
-    return isSending;
-  }
-  const remembers = users.some((user) => keepsInterference(drop, user, slot));
-  if (remembers || isSending) engine.receive(beam, slot, remembers);
-  if (!isSending) return false;
-  arrays.noiseRiseSums[sector] += arrays.noiseRises[beam];
-  arrays.receivingSlots[sector]++;
-  return true;
+export function silence({ topology, precoder }: Drop, sector: Sector): void {
+  for (const beam of topology.beamsOf(sector)) precoder.silence(beam);
 }
 
-export function settle(drop: Drop, sector: number, slot: number): void {
-  if (carriesData(formatOf(drop.system, slot))) {
-    for (const beam of beamsOf(drop, sector)) {
-      if (!receive(drop, sector, beam, slot)) continue;
-      countLayers(drop, sector, beam, slot);
-      for (const user of usersOf(drop, beam)) settleUser(drop, sector, user, slot);
-    }
-    for (const user of sectorUsers(drop, sector)) drop.arrays.meanRates[user] *= 1 - 1 / FAIRNESS_SLOTS;
+/** Silences a sector. One without users has no turn, and neither has any in a slot that carries no data. */
+export function openTurn(drop: Drop, sector: Sector, slot: number): SectorTurn | undefined {
+  silence(drop, sector);
+  const hasTurn = drop.frame.carriesData(slot) && drop.topology.usersOfSector(sector).length > 0;
+  return hasTurn ? new SectorTurn(drop, sector, slot) : undefined;
+}
+
+export function decide(drop: Drop, sector: Sector, slot: number): void {
+  const turn = openTurn(drop, sector, slot);
+  if (!turn) return;
+  drop.scheduler.decide(turn);
+  turn.close();
+}
+
+function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void {
+  const { layers, topology, frame, mac, queues, counters } = drop;
+  const isSending = layers.usersOf(beam).some((user) => user >= 0);
+  drop.direction.receive(drop, drop.receiver, beam, slot, isSending);
+  if (!isSending) return;
+  counters.layersReceived(sector, beam, slot);
+  for (const user of topology.usersOfBeam(beam)) {
+    const allocation = layers.allocationOf(user, beam, frame.formatOf(slot), layers.sinrs);
+    if (allocation.count === 0) continue;
+    const reception = mac.receive(user, allocation, slot);
+    counters.userReceived(user, sector, allocation, reception);
+    queues.deliver(user, reception.bits, slot, counters);
   }
-  admitFiles(drop, sector, slot + 1);
+}
+
+/**
+ * Queues the packets that have arrived by the start of a slot. A user wakes some slots before its packet arrives, and starts to
+ * report. Its reports would have gone on all the time, but need not be computed while nothing reads them.
+ */
+export function admitPackets(drop: Drop, sector: Sector, slot: number): void {
+  const { arrivals, queues, reports, counters } = drop;
+  const users = drop.topology.usersOfSector(sector);
+  arrivals?.book(users, slot + leadSlots(drop.system), counters);
+  for (const user of users) {
+    queues.admit(user, slot, counters);
+    if (drop.keepsAllAwake || queues.isBooked(user)) reports.wake(user);
+    else if (reports.isAwake[user]) {
+      reports.sleep(user);
+      drop.direction.forgetInterference(drop, user);
+    }
+  }
+}
+
+export function receiveAndAcknowledge(drop: Drop, sector: Sector, slot: number): void {
+  if (drop.frame.carriesData(slot)) {
+    for (const beam of drop.topology.beamsOf(sector)) receiveBeam(drop, sector, beam, slot);
+    for (const user of drop.topology.usersOfSector(sector)) drop.meanRates.endSlot(user);
+  }
+  admitPackets(drop, sector, slot + 1);
 }

@@ -1,11 +1,13 @@
 // All that decides a system-level drop besides its random numbers, as plain data. docs/reference/system.md has the model.
-import { portCount } from '../../radio/model/antenna.js';
-import type { Scheduler } from '../../radio/model/delivery.js';
 import { fromDecibels } from '../../math/portable-math.js';
+import { portCount } from '../../radio/model/antenna.js';
 import { sectorsOf } from '../../radio/model/sectors.js';
 import type { Setup } from '../../radio/model/setup.js';
+import type { Direction, SlotFormat } from './frame.js';
 import { GAP_DB } from './mac/block-errors.js';
-import { dataElements, SINGLE_SYMBOL_LAYERS, type Direction, type SlotFormat } from './frame.js';
+import { dataElements, SINGLE_SYMBOL_LAYERS } from './mac/overhead.js';
+import type { PowerControlSettings } from './mac/power-control.js';
+import type { Coding } from './mac/transport.js';
 import { MCS_TABLES } from './tables.js';
 
 export const CSI_KINDS = ['ideal', 'type1', 'etype2', 'srs', 'none'] as const;
@@ -25,19 +27,8 @@ export interface Feedback {
   combination: number;
 }
 
-/** Without it a layer carries log₂(1 + SINR), with no errors and no overhead. */
-export interface Coding {
-  mcsTable: 1 | 2;
-  targetBler: number;
-}
-
-/** What a mobile sends with (TS 38.213, 7.1.1). Sounding in TDD uses it too. */
-export interface PowerControl {
-  maxPowerDbm: number;
-  /** The power that a sector wants in 180 kHz, if the whole loss is made up. */
-  p0Dbm: number;
-  /** The share of the coupling loss that is made up. */
-  alpha: number;
+/** What a mobile sends with. Sounding in TDD uses it too. */
+export interface PowerControl extends PowerControlSettings {
   /** At a sector's port, over the band of `Setup.radio`. */
   noiseDbm: number;
   /** The mobile sends on this many of its first ports. */
@@ -45,8 +36,8 @@ export interface PowerControl {
 }
 
 export interface Traffic {
-  /** In model 1 each file is a new user's. In model 3 files queue at users who stay. */
-  model: 'ftp1' | 'ftp3';
+  /** The name of one of traffic/list.ts. */
+  model: string;
   /** Of the whole network. */
   filesPerSecond: number;
   fileBits: number;
@@ -56,7 +47,7 @@ export interface SystemSetup {
   /** Its band is that which the PRBs take up. With analogue beams, each beam is a sector of its own here. */
   setup: Setup;
   /** That many sectors of `setup`, side by side, are the beams of one real sector, which uses one in each slot. */
-  beams: number;
+  beamsPerSector: number;
   direction: Direction;
   userCount: number;
   /** The greatest Doppler shift times the length of a slot. */
@@ -73,9 +64,13 @@ export interface SystemSetup {
   feedback: Feedback;
   hasNoisyEstimates: boolean;
   precoder: Precoder;
-  scheduler: Scheduler;
+  /** The name of one of scheduler/list.ts. */
+  scheduler: string;
+  /** A user's mean rate is an exponential average over this many slots that carry data. */
+  fairnessSlots: number;
   /** On one sub-band of one sector. */
   maxLayers: number;
+  /** Without it a layer carries log₂(1 + SINR), with no errors and no overhead. */
   coding?: Coding;
   powerControl: PowerControl;
   /** Without it every user always has data. */
@@ -90,12 +85,13 @@ export const keepsMatrices = ({ hasPolicy = false, feedback: { kind } }: SystemS
 
 /** The sizes of a drop's arrays. */
 export function shapeOf({ setup, direction, userCount, subbandPrbs, maxLayers, feedback, powerControl }: SystemSetup) {
-  const sectors = sectorsOf(setup.network).length;
+  const beams = sectorsOf(setup.network).length;
   return {
     users: userCount,
-    sectors,
+    /** Of the whole network. Without analogue beams, each sector has one. */
+    beams,
     /** A user's server, and the interferers that keep their matrices. */
-    links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, sectors - 1) : 0),
+    links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, beams - 1) : 0),
     subbands: subbandPrbs.length,
     layers: maxLayers,
     sectorPorts: portCount(setup.bs),
@@ -106,6 +102,8 @@ export function shapeOf({ setup, direction, userCount, subbandPrbs, maxLayers, f
 }
 
 export type DropShape = ReturnType<typeof shapeOf>;
+
+export const totalPrbs = ({ subbandPrbs }: SystemSetup): number => subbandPrbs.reduce((total, prbs) => total + prbs);
 
 /** A choice goes to a later rival only if that is better by this factor, so that rounding does not decide between equals. */
 export const TIE_FACTOR = 1 + 1e-5;

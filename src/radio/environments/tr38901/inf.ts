@@ -1,6 +1,6 @@
 // The indoor factory (InF) of 3GPP TR 38.901 V19.4.0, in its five kinds. The formulas and values are 3GPP's.
-import type { KeyProfile } from '../../model/channel-model.js';
 import { exp, ln, log10 } from '../../../math/portable-math.js';
+import type { KeyProfile } from '../../model/channel-model.js';
 import {
   fixedZenithRow,
   NO_BREAKPOINT,

@@ -1,12 +1,12 @@
 // What a page and its Web Workers say to each other.
 import type { Kernel } from '../../../kernel/kernel.js';
-import type { Summary } from '../../summary/summary.js';
 import type { CheckedLink } from '../../../kernel/link-rates.js';
 import type { Preview } from '../../../studies/nr/compute-drop.js';
-import type { Failure } from '../failure.js';
-import type { Share } from '../memory-map.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Round } from '../../plan/round.js';
+import type { Summary } from '../../summary/summary.js';
+import type { Failure } from '../failure.js';
+import type { Share } from '../memory-map.js';
 
 /** Prepares a worker for the batches of one round. */
 export interface RoundRequest {

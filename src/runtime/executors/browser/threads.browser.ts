@@ -2,11 +2,11 @@
 // other, memory cannot be shared: each has its own, and the page sends it batches in messages.
 import { MAX_MEMORY_BYTES } from '../../../kernel/memory.js';
 import { footprintOf } from '../compute.js';
-import { runTask, roomFor, sharedMemory, type Task } from './worker-pool.browser.js';
 import type { Assignment, ExecutorFactory } from '../executor.js';
 import { mapMemory, type Footprint, type MemoryMap } from '../memory-map.js';
-import type { Request, RoundRequest } from './messages.browser.js';
 import { controlOf, dismiss } from '../team.js';
+import type { Request, RoundRequest } from './messages.browser.js';
+import { roomFor, runTask, sharedMemory, type Task } from './worker-pool.browser.js';
 
 /** Batches that a worker may hold, so that it stays busy while the page draws. */
 const MOST_PENDING = 12;

@@ -1,12 +1,12 @@
 // What each Web Worker runs. It must import no CommonJS package, which Vite's development server cannot give a worker.
+import { computeRates } from '../../../kernel/link-rates.js';
 import { createMemory } from '../../../kernel/memory.js';
 import { assistLeader, isHelper } from '../../../studies/nr/compute-drop.js';
 import { createCompute } from '../compute.js';
-import { computeRates } from '../../../kernel/link-rates.js';
 import { toFailure } from '../failure.js';
 import { viewShare } from '../memory-map.js';
-import type { Reply, Request, RoundRequest } from './messages.browser.js';
 import { drawTicket } from '../tickets.js';
+import type { Reply, Request, RoundRequest } from './messages.browser.js';
 
 const reply = (message: Reply, transfer: Transferable[] = []): void => postMessage(message, { transfer });
 

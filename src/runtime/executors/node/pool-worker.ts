@@ -1,11 +1,11 @@
 // The worker's side of pool.ts.
 import type { Kernel } from '../../../kernel/kernel.js';
 import { assistLeader, isHelper, type Preview } from '../../../studies/nr/compute-drop.js';
+import type { PolicyOpener } from '../../../studies/nr/policy/opener.js';
+import type { Plan } from '../../plan/plan.js';
 import { createCompute } from '../compute.js';
 import type { Assignment } from '../executor.js';
 import { SLOTS, viewShare, type Share } from '../memory-map.js';
-import type { Plan } from '../../plan/plan.js';
-import type { PolicyOpener } from '../../../studies/nr/policy/opener.js';
 import { drawTicket } from '../tickets.js';
 
 /** A worker's first message. */

@@ -3,14 +3,14 @@
 import { MimocellError } from '../../../errors.js';
 import type { Kernel } from '../../../kernel/kernel.js';
 import { createMemory } from '../../../kernel/memory.js';
-import type { Summary } from '../../summary/summary.js';
 import { isHelper, type Preview } from '../../../studies/nr/compute-drop.js';
+import type { Plan } from '../../plan/plan.js';
+import type { Summary } from '../../summary/summary.js';
 import { footprintOf } from '../compute.js';
 import type { Executor } from '../executor.js';
 import { asInputError, type Failure } from '../failure.js';
 import { mapMemories, SLOTS, viewShare } from '../memory-map.js';
-import type { Plan } from '../../plan/plan.js';
-import type { WorkerData, Order, Report } from './pool-worker.js';
+import type { Order, Report, WorkerData } from './pool-worker.js';
 
 export interface PoolWorker {
   send(order: Order): void;

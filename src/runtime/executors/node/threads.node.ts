@@ -4,9 +4,9 @@ import { backendOf } from '../../../kernel/backend.js';
 import type { Kernel } from '../../../kernel/kernel.js';
 import { BUNDLING_ADVICE } from '../../../kernel/load.node.js';
 import { groupCost, hasPrecision, total } from '../../plan/cost.js';
+import { hasPolicy, type Plan } from '../../plan/plan.js';
 import type { ExecutorFactory } from '../executor.js';
 import { createInlineExecutor } from '../inline.js';
-import { hasPolicy, type Plan } from '../../plan/plan.js';
 import { LOADED, type WorkerData } from './pool-worker.js';
 import { createPool, type Pool, type Spawn } from './pool.js';
 

@@ -4,5 +4,6 @@ import type { PolicyOpener } from '../../../studies/nr/policy/opener.js';
 import { startWorker } from './pool-worker.js';
 
 const port = parentPort!;
-const openPolicy: PolicyOpener = async (...details) => (await import('../../../studies/nr/policy/policy.node.js')).openPolicy(...details);
+const openPolicy: PolicyOpener = async (...details) =>
+  (await import('../../../studies/nr/policy/policy.node.js')).openPolicy(...details);
 port.on('message', await startWorker(workerData, (length) => port.postMessage(length), openPolicy));

@@ -1,6 +1,6 @@
 // The channels of single snapshots, each at a position of its own.
-import { areaMapping, type Area } from '../../../radio/geometry/area.js';
 import { POINT_SETS } from '../../../math/point-sets.js';
+import { areaMapping, type Area } from '../../../radio/geometry/area.js';
 import { portCount } from '../../../radio/model/antenna.js';
 import {
   subbandFrequenciesHz,
@@ -14,9 +14,9 @@ import {
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Mode, Point, Setup } from '../../../radio/model/setup.js';
 import { activeSectors } from '../../../radio/reference/active-sectors.js';
+import { streamOf } from '../../../runtime/plan/round.js';
 import type { ComplexArray } from './complex-array.js';
 import { responseOf } from './response.js';
-import { streamOf } from '../../../runtime/plan/round.js';
 
 type Complex64Array = ComplexArray & { data: Float64Array };
 

@@ -3,10 +3,10 @@ import { writeSync } from 'node:fs';
 import { statfs } from 'node:fs/promises';
 import { dirname, extname } from 'node:path';
 import { InputError } from '../../../errors.js';
-import { checkWritable, writeFileAtomic } from '../../../runtime/storage/files.node.js';
 import { matWriter } from '../../../output/arrays/mat-writer.node.js';
 import { npzWriter } from '../../../output/arrays/npz-writer.node.js';
 import { numbersOf, type ArraySpec, type Numbers, type Put } from '../../../output/arrays/writer.js';
+import { checkWritable, writeFileAtomic } from '../../../runtime/storage/files.node.js';
 import type { ExportReader } from './export-options.js';
 import { FORMAT } from './fixed-arrays.js';
 

@@ -1,9 +1,9 @@
 // The options of an export, and the arrays that they choose.
 import { InputError } from '../../../errors.js';
-import { OptionReader, givenOptions, type Spelling } from '../../../scenario/option-reader.js';
+import type { ArraySpec } from '../../../output/arrays/writer.js';
 import { checkOptions, type RunOptions } from '../../../runtime/options.js';
 import { LIMITS } from '../../../scenario/limits.js';
-import type { ArraySpec } from '../../../output/arrays/writer.js';
+import { givenOptions, OptionReader, type Spelling } from '../../../scenario/option-reader.js';
 
 /** The flags of `mimocell channels`. */
 export interface ExportOptions extends Pick<

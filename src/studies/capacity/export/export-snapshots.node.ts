@@ -1,14 +1,14 @@
 // The snapshots of a scenario into an .npz or .mat file, a few at a time.
 import { InputError } from '../../../errors.js';
-import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
-import { channelWarnings } from '../warnings.js';
-import { samplerOf, snapshotCount } from '../channels.js';
+import { numbersOf, type ArraySpec } from '../../../output/arrays/writer.js';
 import { countProgress } from '../../../runtime/count-progress.js';
+import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { toParsed } from '../../../scenario/parsed.js';
 import type { ResolvedScenario } from '../../../scenario/schema.js';
 import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
-import { numbersOf, type ArraySpec } from '../../../output/arrays/writer.js';
+import { samplerOf, snapshotCount } from '../channels.js';
+import { channelWarnings } from '../warnings.js';
 import { planFile } from './export-file.node.js';
 import { chosenArrays, timeSeriesOf, type ExportReader, type ExportReport } from './export-options.js';
 import { fixedArrays, timesArray, type FixedArray } from './fixed-arrays.js';

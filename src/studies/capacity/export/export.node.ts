@@ -2,8 +2,8 @@
 import { isSystemScenario } from '../../../scenario/engines.js';
 import type { Spelling } from '../../../scenario/option-reader.js';
 import type { AnyResolved } from '../../../scenario/schema.js';
-import { exportReader, type ExportOptions, type ExportReport } from './export-options.js';
 import { planSlotExport } from '../../nr/export/export-slots.node.js';
+import { exportReader, type ExportOptions, type ExportReport } from './export-options.js';
 import { planSnapshotExport } from './export-snapshots.node.js';
 
 export async function writeChannels(

@@ -1,10 +1,10 @@
 // The arrays of an export that hold for all its snapshots. docs/guides/data-sets.md lists them.
+import type { ArraySpec } from '../../../output/arrays/writer.js';
 import { subbandFrequenciesHz } from '../../../radio/model/engine.js';
 import { raysByTap } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { ResolvedScenario } from '../../../scenario/schema.js';
 import { toSetup } from '../../../scenario/setup.js';
-import type { ArraySpec } from '../../../output/arrays/writer.js';
 
 /** Rises if an array is renamed or changes its meaning. */
 export const FORMAT = 1;

@@ -2,10 +2,10 @@
 import { availableParallelism } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import { InputError } from '../../../errors.js';
+import type { Numbers } from '../../../output/arrays/writer.js';
 import { freeBytes } from '../../../runtime/executors/node/threads.node.js';
 import { pacer } from '../../../runtime/pacer.js';
 import { idlestOf, taskThread, THREAD_OPTIONS } from '../../../runtime/task-thread.node.js';
-import type { Numbers } from '../../../output/arrays/writer.js';
 import { rowsComputer, type RowsJob, type RowsTask } from './rows.js';
 
 /** A task takes about this long, unless its rows would pass this size. */

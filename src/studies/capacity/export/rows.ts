@@ -1,10 +1,10 @@
 // Computes the rows of an export's arrays, for any run of snapshots and on any thread.
 import { backendOf } from '../../../kernel/backend.js';
-import { inspectArea, type Sampler } from '../channels/snapshot.js';
-import type { InspectionScope } from '../../../radio/model/engine.js';
 import type { Kernel } from '../../../kernel/kernel.js';
-import type { Mode } from '../../../radio/model/setup.js';
 import { numbersOf, type Numbers } from '../../../output/arrays/writer.js';
+import type { InspectionScope } from '../../../radio/model/engine.js';
+import type { Mode } from '../../../radio/model/setup.js';
+import { inspectArea, type Sampler } from '../channels/snapshot.js';
 import { capacityName, isFading, scopeOf, snapshotArrays } from './snapshot-arrays.js';
 
 /** Plain data, so that it can be posted to a worker. */

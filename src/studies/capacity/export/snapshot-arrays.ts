@@ -1,20 +1,14 @@
 // The arrays of an export that have a row for each snapshot. docs/guides/data-sets.md lists them.
-import { labelsOf, type Labels } from '../channels/labels.js';
-import { transform } from '../channels/response.js';
-import {
-  sectorDelays,
-  toSnapshot,
-  type ChannelSnapshot,
-  type Inspected,
-  type Sampler,
-} from '../channels/snapshot.js';
+import type { ArraySpec } from '../../../output/arrays/writer.js';
 import { portCount } from '../../../radio/model/antenna.js';
 import { subbandFrequenciesHz, type InspectionScope, type Ray } from '../../../radio/model/engine.js';
 import { channelModelOf, raysByTap } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Mode } from '../../../radio/model/setup.js';
 import { mobileAt } from '../../../radio/reference/mobile.js';
-import type { ArraySpec } from '../../../output/arrays/writer.js';
+import { labelsOf, type Labels } from '../channels/labels.js';
+import { transform } from '../channels/response.js';
+import { sectorDelays, toSnapshot, type ChannelSnapshot, type Inspected, type Sampler } from '../channels/snapshot.js';
 
 /** Its `shape` is that of one snapshot at one instant. */
 export interface SnapshotArray extends ArraySpec {

@@ -2,16 +2,16 @@
 import { InputError } from '../../../errors.js';
 import { distanceBetween } from '../../../radio/geometry/polygon.js';
 import { withChanges } from '../../../scenario/alternatives.js';
-import { toParsed } from '../../../scenario/parsed.js';
-import { toAntenna } from '../../../scenario/setup.js';
-import { ENDS, type End } from '../../../scenario/sections/arrays.js';
-import type { ResolvedGoal } from './goal.js';
 import { getKey, quote, refuse } from '../../../scenario/keys.js';
 import { LIMITS } from '../../../scenario/limits.js';
+import { toParsed } from '../../../scenario/parsed.js';
 import { resolveScenario } from '../../../scenario/resolve.js';
 import type { ResolvedScenario, Scenario } from '../../../scenario/schema.js';
+import { ENDS, type End } from '../../../scenario/sections/arrays.js';
+import { toAntenna } from '../../../scenario/setup.js';
 import type { SweepValue } from '../../../scenario/sweep.js';
 import { bandOf, measure, tidy } from '../../../scenario/units.js';
+import type { ResolvedGoal } from './goal.js';
 import type { Design } from './optimum.js';
 
 type At = Design['at'];

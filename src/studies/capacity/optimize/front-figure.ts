@@ -1,12 +1,12 @@
 // The front of cost against capacity.
 import * as Plot from '@observablehq/plot';
-import { frontSectors, objectiveLabel } from './optimum-table.js';
-import type { Design, Optimum } from './optimum.js';
 import type { Interval } from '../../../math/estimate.js';
 import { labelled, MARGINS } from '../../../output/figures/axes.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { extent, seriesStyle } from '../../../output/figures/palette.js';
 import { SECTOR_MARGIN, sectorAxis } from '../../../output/figures/sector-scale.js';
+import { frontSectors, objectiveLabel } from './optimum-table.js';
+import type { Design, Optimum } from './optimum.js';
 
 type Placed = Design & { estimate: Interval };
 

@@ -1,8 +1,8 @@
 import { copyOf, copyOptions } from '../../../runtime/arguments.js';
 import type { RunOptions } from '../../../runtime/options.js';
+import type { Scenario } from '../../../scenario/schema.js';
 import { sweep } from '../../simulate.browser.js';
 import type { Goal } from './goal.js';
-import type { Scenario } from '../../../scenario/schema.js';
 import { findOptimum } from './optimize.js';
 import type { Optimum } from './optimum.js';
 

@@ -1,9 +1,9 @@
 import { copyOf, copyOptions } from '../../../runtime/arguments.js';
 import type { RunOptions } from '../../../runtime/options.js';
-import { sweep } from '../../simulate.node.js';
 import { withFiles } from '../../../scenario/readers/read.node.js';
-import type { Goal } from './goal.js';
 import type { AnyScenario, Scenario } from '../../../scenario/schema.js';
+import { sweep } from '../../simulate.node.js';
+import type { Goal } from './goal.js';
 import type { SearchHooks } from './optimize.js';
 import type { Optimum } from './optimum.js';
 

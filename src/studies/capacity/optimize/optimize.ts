@@ -1,19 +1,19 @@
 // The best arrays: a race among the candidates, and then fresh estimates of its winners.
 import { InputError } from '../../../errors.js';
+import type { Interval } from '../../../math/estimate.js';
+import { checkOptions, SEARCH_OPTIONS, type RunOptions } from '../../../runtime/options.js';
 import { total } from '../../../runtime/plan/cost.js';
 import { scenariosOf, sweepJob, type Job } from '../../../runtime/plan/job.js';
-import { checkOptions, SEARCH_OPTIONS, type RunOptions } from '../../../runtime/options.js';
-import type { SweepResult } from '../result.js';
-import { inputWarnings, kernelWarnings } from '../warnings.js';
-import { resolveGoal, type Goal } from './goal.js';
 import { isTree } from '../../../scenario/keys.js';
 import { LIMITS } from '../../../scenario/limits.js';
-import { verdictOn } from '../../nr/results/verdict.js';
 import { checkNotSystem, resolveScenario, scenarioKeysOf } from '../../../scenario/resolve.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { axisValues, CASE, joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
-import type { Interval } from '../../../math/estimate.js';
+import { verdictOn } from '../../nr/results/verdict.js';
+import type { SweepResult } from '../result.js';
+import { inputWarnings, kernelWarnings } from '../warnings.js';
 import { listCandidates, withKeys, type Axes } from './candidates.js';
+import { resolveGoal, type Goal } from './goal.js';
 import { narrowed, objectiveOf } from './objective.js';
 import type { Design, Optimum } from './optimum.js';
 import { SearchPace } from './pace.js';

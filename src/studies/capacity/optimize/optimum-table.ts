@@ -1,10 +1,10 @@
 // What `optimize` found, in words and tables.
-import type { Design, Optimum } from './optimum.js';
+import { formatSpacing, plusMinus } from '../../../math/numbers.js';
+import { valueText } from '../../../output/swept-keys.js';
 import type { TextTable } from '../output/capacity-table.js';
 import { metricLabel, MODE_LABELS } from '../output/metrics.js';
-import { formatSpacing, plusMinus } from '../../../math/numbers.js';
 import { commonCount, designSectors, optimumScopeText, perSector, siteUnit } from '../output/scope.js';
-import { valueText } from '../../../output/swept-keys.js';
+import type { Design, Optimum } from './optimum.js';
 
 const ARRAY_KEY = /^[bm]s\.(antennas|spacing)$/;
 

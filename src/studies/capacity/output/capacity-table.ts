@@ -1,8 +1,8 @@
-import type { Result, SweepResult } from '../result.js';
 import type { OptionalInterval } from '../../../math/estimate.js';
+import { sweptKeys } from '../../../output/swept-keys.js';
+import type { Result, SweepResult } from '../result.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
 import { perSector } from './scope.js';
-import { sweptKeys } from '../../../output/swept-keys.js';
 
 /** A table for people, which HTML and LaTeX each set in their own way. */
 export interface TextTable {

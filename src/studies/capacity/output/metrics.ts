@@ -1,5 +1,8 @@
 // The quantities that tables and figures show, and their names.
+import { compare, scaleEstimate, type Estimate, type SystemEstimate } from '../../../math/estimate.js';
+import { rounded } from '../../../math/numbers.js';
 import { MODES, type Mode } from '../../../radio/model/setup.js';
+import type { Outcome, SystemOutcome, SystemSweepPoint } from '../../nr/results/result.js';
 import {
   isSweepResult,
   type ByMode,
@@ -8,9 +11,6 @@ import {
   type SweepPoint,
   type SweepResult,
 } from '../result.js';
-import type { Outcome, SystemOutcome, SystemSweepPoint } from '../../nr/results/result.js';
-import { compare, scaleEstimate, type Estimate, type SystemEstimate } from '../../../math/estimate.js';
-import { rounded } from '../../../math/numbers.js';
 
 /** `ergodic`, or an outage probability such as `0.01`. */
 export type Metric = string;

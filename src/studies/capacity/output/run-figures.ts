@@ -1,16 +1,16 @@
 // The figures of one run.
 import { InputError } from '../../../errors.js';
-import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from './metrics.js';
-import { MODES } from '../../../radio/model/setup.js';
-import type { Result } from '../result.js';
-import { resolveScenario } from '../../../scenario/resolve.js';
-import { toSetup } from '../../../scenario/setup.js';
 import { cdfPanel, curvePanel } from '../../../output/figures/curves.js';
 import type { Figure } from '../../../output/figures/figure.js';
 import { heatPanel, layoutPanel, regionPanel } from '../../../output/figures/maps.js';
 import { extent, seriesStyle } from '../../../output/figures/palette.js';
 import { patternPanel } from '../../../output/figures/pattern.js';
 import { capacityScales } from '../../../output/figures/sector-scale.js';
+import { MODES } from '../../../radio/model/setup.js';
+import { resolveScenario } from '../../../scenario/resolve.js';
+import { toSetup } from '../../../scenario/setup.js';
+import type { Result } from '../result.js';
+import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from './metrics.js';
 import { userRunFigures } from './user-figures.js';
 
 /** What one value of `distributions.capacity` is of. */

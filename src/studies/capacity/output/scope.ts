@@ -1,15 +1,15 @@
 // What a table or a figure is of. A result's "cell" is a whole site, while 3GPP's is one sector, so both are shown.
 import { InputError } from '../../../errors.js';
+import type { Interval } from '../../../math/estimate.js';
+import { rounded } from '../../../math/numbers.js';
+import { toGround } from '../../../scenario/network.js';
+import { resolveScenario } from '../../../scenario/resolve.js';
+import type { ResolvedScenario, Scenario } from '../../../scenario/schema.js';
 import { withKeys } from '../optimize/candidates.js';
 import type { Design, Optimum } from '../optimize/optimum.js';
 import type { Result } from '../result.js';
 import { scopeOf } from '../scope.js';
 import { resultWarnings } from '../warnings.js';
-import { toGround } from '../../../scenario/network.js';
-import { resolveScenario } from '../../../scenario/resolve.js';
-import type { ResolvedScenario, Scenario } from '../../../scenario/schema.js';
-import type { Interval } from '../../../math/estimate.js';
-import { rounded } from '../../../math/numbers.js';
 
 /** A stored result may hold a scenario that this release cannot read. */
 function readable(scenario: Scenario): ResolvedScenario[] {

@@ -1,13 +1,13 @@
 // The figures of scheduled users.
-import { modesOf } from './metrics.js';
-import { inSentence, type SweptKey } from '../../../output/swept-keys.js';
-import { USER_METRICS } from './user-metrics.js';
-import type { Mode } from '../../../radio/model/setup.js';
-import type { Result, SweepPoint } from '../result.js';
 import { cdfPanel, curvePanel } from '../../../output/figures/curves.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import type { SeriesStyle } from '../../../output/figures/palette.js';
 import { curveRows, keyAxis, modeLook } from '../../../output/figures/sweep-series.js';
+import { inSentence, type SweptKey } from '../../../output/swept-keys.js';
+import type { Mode } from '../../../radio/model/setup.js';
+import type { Result, SweepPoint } from '../result.js';
+import { modesOf } from './metrics.js';
+import { USER_METRICS } from './user-metrics.js';
 
 /** The last hundredth of users would stretch the axis over all the others. */
 const MOST_PROBABILITY = 0.99;

@@ -1,6 +1,6 @@
 // What sections 5.4 and 5.5 and table 5.2 say. Sizes are base station × mobile antennas.
-import { metricLabel } from '../output/metrics.js';
 import type { Csit } from '../../../radio/model/setup.js';
+import { metricLabel } from '../output/metrics.js';
 import type { SweepResult } from '../result.js';
 import { bsChange } from './spacing-claims.js';
 import { ALL_THREE, capacityAt, difference, gainAt, increase } from './sweeps.js';

@@ -1,12 +1,12 @@
 // Capacity against the numbers of antennas.
+import { curvePanel } from '../../../output/figures/curves.js';
 import type { Panel } from '../../../output/figures/figure.js';
 import { gridPanel } from '../../../output/figures/grid.js';
 import { extent, seriesStyle } from '../../../output/figures/palette.js';
 import { capacityScales } from '../../../output/figures/sector-scale.js';
-import { capacityOf, GAIN_LABEL, gainOf } from '../output/sweep-figures.js';
 import { cellsOf, curveOf, keyAxis } from '../../../output/figures/sweep-series.js';
-import { curvePanel } from '../../../output/figures/curves.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../output/metrics.js';
+import { capacityOf, GAIN_LABEL, gainOf } from '../output/sweep-figures.js';
 import type { SweepResult } from '../result.js';
 import type { Exhibit } from './exhibit.js';
 import { ALL_THREE, BOTH_MODES, keyOf } from './sweeps.js';

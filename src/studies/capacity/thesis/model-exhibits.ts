@@ -1,12 +1,12 @@
 // The figures that show the model itself, and need no simulation.
-import { beamPattern, type LinearArray } from '../../../radio/angular/index.js';
+import { formatSpacing } from '../../../math/numbers.js';
 import { curvePanel } from '../../../output/figures/curves.js';
 import { layoutPanel, regionPanel } from '../../../output/figures/maps.js';
 import { patternPanel } from '../../../output/figures/pattern.js';
 import { polarPanel } from '../../../output/figures/polar.js';
-import { formatSpacing } from '../../../math/numbers.js';
-import { layoutOf } from '../../../radio/geometry/area.js';
+import { beamPattern, type LinearArray } from '../../../radio/angular/index.js';
 import { SCM_ENVIRONMENTS } from '../../../radio/environments/registry.js';
+import { layoutOf } from '../../../radio/geometry/area.js';
 import { toParsed } from '../../../scenario/parsed.js';
 import { resolveScenario } from '../../../scenario/resolve.js';
 import { toArea, toSetup } from '../../../scenario/setup.js';

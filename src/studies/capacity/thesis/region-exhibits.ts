@@ -1,8 +1,8 @@
 // Ergodic capacity in the nine regions of the sector.
+import type { Estimate } from '../../../math/estimate.js';
 import { regionPanel } from '../../../output/figures/maps.js';
 import { MODE_LABELS } from '../output/metrics.js';
 import type { SweepPoint } from '../result.js';
-import type { Estimate } from '../../../math/estimate.js';
 import type { Exhibit } from './exhibit.js';
 import { against } from './spacing-exhibits.js';
 import { BOTH_MODES, increase, pointWhere, regionCapacity } from './sweeps.js';

@@ -1,11 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { parseDocument } from 'yaml';
-import { addFigures } from '../../../output/figures/report.node.js';
 import { toCsv } from '../../../output/csv-table.js';
+import { addFigures } from '../../../output/figures/report.node.js';
 import { OutputFolder, type FolderOptions } from '../../../runtime/storage/output-folder.node.js';
-import type { SweepResult } from '../result.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { parseScenario } from '../../../scenario/text.js';
+import type { SweepResult } from '../result.js';
 import { studyPage, type StudyReport } from './study-page.js';
 import { chooseParts, studyFigures, studyFindings, sweepsFor, type Results } from './study.js';
 import type { SweepName } from './sweeps.js';

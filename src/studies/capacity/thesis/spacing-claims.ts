@@ -1,8 +1,8 @@
 // What sections 5.2 and 5.3 say. Unless a check says otherwise, it is of urban ergodic capacity without CSIT.
-import { metricLabel, type Metric } from '../output/metrics.js';
 import type { Csit } from '../../../radio/model/setup.js';
+import { metricLabel, type Metric } from '../output/metrics.js';
 import type { SweepPoint, SweepResult } from '../result.js';
-import { difference, capacityAt, gainAt, increase, OUTAGES, pointWhere, regionCapacity } from './sweeps.js';
+import { capacityAt, difference, gainAt, increase, OUTAGES, pointWhere, regionCapacity } from './sweeps.js';
 import { about, above, below, between, check, type Claim } from './verdict.js';
 
 const ms = (spacing: number, model = 'scm') => ({ 'ms.spacing': spacing, 'channel.model': model });

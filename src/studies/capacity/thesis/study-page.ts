@@ -1,9 +1,9 @@
+import type { Estimate } from '../../../math/estimate.js';
+import { plusMinus } from '../../../math/numbers.js';
 import { figureMarkup, markup, page, tableMarkup, type Drawn, type Markup } from '../../../output/figures/html.js';
 import { metricLabel, MODE_LABELS } from '../output/metrics.js';
-import { plusMinus } from '../../../math/numbers.js';
 import { cellUnit, commonSectors, perSector } from '../output/scope.js';
 import type { SweepResult } from '../result.js';
-import type { Estimate } from '../../../math/estimate.js';
 import { TABLE_5_2 } from './count-claims.js';
 import type { Results } from './study.js';
 import { ALL_THREE, BOTH_MODES, capacityAt, increase, keyOf, pointsWhere, type Where } from './sweeps.js';

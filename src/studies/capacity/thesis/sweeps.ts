@@ -1,10 +1,10 @@
 // The study's sweeps, which are the files of examples/thesis, and ways to read their results.
 import { MimocellError } from '../../../errors.js';
-import { estimateOf, percentGain, type Metric } from '../output/metrics.js';
+import { compare, estimateMean, type Estimate } from '../../../math/estimate.js';
 import { sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
 import type { Csit } from '../../../radio/model/setup.js';
+import { estimateOf, percentGain, type Metric } from '../output/metrics.js';
 import type { SweepPoint, SweepResult } from '../result.js';
-import { compare, estimateMean, type Estimate } from '../../../math/estimate.js';
 
 export type SweepName =
   | 'ms-spacing'

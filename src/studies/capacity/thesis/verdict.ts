@@ -1,7 +1,7 @@
 // How a claim in words is judged from estimates.
+import type { Interval } from '../../../math/estimate.js';
 import { rounded, signed } from '../../../math/numbers.js';
 import type { SweepResult } from '../result.js';
-import type { Interval } from '../../../math/estimate.js';
 import type { SweepName } from './sweeps.js';
 
 export type Verdict = 'holds' | 'holds in part' | 'fails' | 'too close to call';

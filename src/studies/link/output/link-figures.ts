@@ -1,13 +1,13 @@
 // The figures of single links against SNR.
 import { groups } from 'd3-array';
-import { metricLabel, MODE_LABELS, type Metric } from '../../capacity/output/metrics.js';
-import { snrEstimate, snrMetrics, snrModes, type SnrPoint } from './snr-table.js';
-import { MODELS } from '../models.js';
-import { strategyOf, type SingleLinkPoint, type SingleLinkResult } from '../result.js';
-import type { Mode } from '../../../radio/model/setup.js';
 import { curvePanel, type Series } from '../../../output/figures/curves.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { MAX_SERIES, seriesStyle, type SeriesStyle } from '../../../output/figures/palette.js';
+import type { Mode } from '../../../radio/model/setup.js';
+import { metricLabel, MODE_LABELS, type Metric } from '../../capacity/output/metrics.js';
+import { MODELS } from '../models.js';
+import { strategyOf, type SingleLinkPoint, type SingleLinkResult } from '../result.js';
+import { snrEstimate, snrMetrics, snrModes, type SnrPoint } from './snr-table.js';
 
 const SNR_AXIS = { label: 'SNR (dB)' };
 const CAPACITY_AXIS = { label: 'Link capacity (b/s/Hz)', zero: true };

@@ -1,10 +1,10 @@
 // The capacity of single links against SNR, as `capacity` and `link` tabulate it.
-import type { SingleLinkPoint, SingleLinkResult } from '../result.js';
-import { MODES, type Mode } from '../../../radio/model/setup.js';
 import type { SampleEstimate } from '../../../math/rate-sample.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
 import type { Cell } from '../../../output/csv-rows.js';
+import { MODES, type Mode } from '../../../radio/model/setup.js';
+import type { TextTable } from '../../capacity/output/capacity-table.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../../capacity/output/metrics.js';
+import type { SingleLinkPoint, SingleLinkResult } from '../result.js';
 
 export type SnrPoint = Pick<SingleLinkPoint, 'at' | 'snrDb' | 'capacity' | 'closedForm'>;
 

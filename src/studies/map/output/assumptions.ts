@@ -1,10 +1,10 @@
 // What a map assumes, in words, for the first lines of its report.
-import type { CoverageMap, MappedNetwork } from '../result.js';
-import { downlinkShare } from '../link-rate.js';
+import { rounded } from '../../../math/numbers.js';
 import { isSystemScenario } from '../../../scenario/engines.js';
 import { toParsed, type ParsedScenario } from '../../../scenario/parsed.js';
 import { formatMeasure } from '../../../scenario/units.js';
-import { rounded } from '../../../math/numbers.js';
+import { downlinkShare } from '../link-rate.js';
+import type { CoverageMap, MappedNetwork } from '../result.js';
 import { coverageRule } from './sector-tables.js';
 
 const percent = (share: number): string => `${rounded(100 * share, 3)} %`;

@@ -1,24 +1,17 @@
 // The folder that `mimocell map` writes: GeoTIFFs, the sectors, a KMZ file, pictures and a report.
 import { stringify } from 'yaml';
-import { assumptionsText } from './assumptions.js';
-import { toGeoTiff } from '../../../output/geotiff.js';
-import { encodePng } from '../../../output/png.node.js';
-import {
-  gridText,
-  mapJson,
-  networkTable,
-  sectorsCsv,
-  sectorsGeoJson,
-  sectorTable,
-} from './sector-tables.js';
-import type { CoverageMap } from '../result.js';
-import type { FileContent, OutputFolder } from '../../../runtime/storage/output-folder.node.js';
 import { figureMarkup, markup, page, tableMarkup } from '../../../output/figures/html.js';
 import { toPdf, toPng } from '../../../output/figures/image.node.js';
+import { toGeoTiff } from '../../../output/geotiff.js';
+import { encodePng } from '../../../output/png.node.js';
+import type { FileContent, OutputFolder } from '../../../runtime/storage/output-folder.node.js';
+import type { CoverageMap } from '../result.js';
+import { assumptionsText } from './assumptions.js';
 import { MAP_FILES } from './files.js';
 import { toKmz } from './kmz.js';
 import { paint, styledLayers, type StyledLayer } from './layers.js';
 import { pictureSvg } from './picture.js';
+import { gridText, mapJson, networkTable, sectorsCsv, sectorsGeoJson, sectorTable } from './sector-tables.js';
 
 /** The most pixels a side in a picture. */
 const PICTURE_SIDE = 1440;

@@ -1,10 +1,10 @@
 // The document of a map's KMZ file: each layer over the ground, with its legend on the screen, and the sectors by name.
 import { groups } from 'd3-array';
 import { rounded } from '../../../math/numbers.js';
-import { metresPerDegree } from '../../../radio/geometry/earth.js';
-import type { CoverageMap, SectorFigures } from '../result.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { printable } from '../../../output/figures/svg.js';
+import { metresPerDegree } from '../../../radio/geometry/earth.js';
+import type { CoverageMap, SectorFigures } from '../result.js';
 import type { StyledLayer } from './layers.js';
 
 /** A sector's line, as a share of the distance between sites. */

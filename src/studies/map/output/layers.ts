@@ -1,8 +1,8 @@
 // How each layer of a map is titled and coloured.
 import { nice, quantileSorted, ticks } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
-import { coverageRule } from './sector-tables.js';
 import type { CoverageMap, MapGrid, MapLayers } from '../result.js';
+import { coverageRule } from './sector-tables.js';
 
 export type Rgb = readonly number[];
 

@@ -1,11 +1,11 @@
 // One layer of a map as an SVG picture, with its sites by name, a scale and a legend.
 import { groups } from 'd3-array';
 import { rounded, signed } from '../../../math/numbers.js';
-import { roundLength, type Position } from '../grid.js';
-import type { CoverageMap, SectorFigures } from '../result.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { placeNames, type Box } from '../../../output/figures/site-names.js';
 import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
+import { roundLength, type Position } from '../grid.js';
+import type { CoverageMap, SectorFigures } from '../result.js';
 import type { Rgb, StyledLayer } from './layers.js';
 
 /** The map's longer side, the room round it, and the least width that the legend and the scale need. */

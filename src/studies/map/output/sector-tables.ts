@@ -1,9 +1,9 @@
 // A map's figures as CSV, GeoJSON, JSON and tables to read.
-import type { CoverageMap, MapGrid, NetworkFigures, SectorFigures } from '../result.js';
 import { scaleEstimate, type Estimate } from '../../../math/estimate.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
-import { csvText } from '../../../output/csv-table.js';
 import { plusMinus, rounded, signed } from '../../../math/numbers.js';
+import { csvText } from '../../../output/csv-table.js';
+import type { TextTable } from '../../capacity/output/capacity-table.js';
+import type { CoverageMap, MapGrid, NetworkFigures, SectorFigures } from '../result.js';
 
 const short = (value?: number): number | undefined => (value === undefined ? undefined : rounded(value, 6));
 

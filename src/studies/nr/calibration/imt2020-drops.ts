@@ -3,12 +3,12 @@
 import { cross, quantile } from 'd3-array';
 import seedrandom from 'seedrandom';
 import { toDecibels } from '../../../math/portable-math.js';
-import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/imt2020.js';
 import type { SystemScenario } from '../../../scenario/schema.js';
-import { sectorCount, serverOf, type Drop } from '../drop.js';
 import { judge, type Findings, type Product } from '../../calibration/check.js';
 import type { Target } from '../../calibration/comparison.js';
 import { PERCENTILES } from '../../calibration/tr38901-curves.js';
+import type { Drop } from '../drop.js';
+import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/imt2020.js';
 
 export interface DropSetUp {
   preset: SystemPresetName;
@@ -61,13 +61,13 @@ export const DROP_SET_UPS: DropSetUp[] = [
 const DROPS = 40;
 
 /** In the calibration each other sector sends on a random one of its beams. */
-function geometryDb(drop: Drop, user: number, random: () => number): number {
-  const [{ beams }, server] = [drop.system, serverOf(drop, user)];
-  const powers = drop.arrays.powers.subarray(user * drop.shape.sectors);
+function geometryDb({ topology }: Drop, user: number, random: () => number): number {
+  const powers = topology.powersAt(user);
   let level = 1;
-  for (let sector = 0; sector < sectorCount(drop); sector++)
-    if (sector !== Math.floor(server / beams)) level += powers[sector * beams + Math.floor(random() * beams)];
-  return toDecibels(powers[server] / level);
+  for (let sector = 0; sector < topology.sectorCount; sector++)
+    if (sector !== topology.servingSector(user))
+      level += powers[topology.beamsOf(sector)[Math.floor(random() * topology.beamsPerSector)]];
+  return toDecibels(topology.servingPower(user) / level);
 }
 
 async function measure(product: Product, { preset, bs }: DropSetUp, drops: number) {
@@ -75,7 +75,7 @@ async function measure(product: Product, { preset, bs }: DropSetUp, drops: numbe
   const light = { network: { strongestInterferers: 1 }, radio: { subbands: 1 }, nr: { csi: 'none' } } as const;
   const [gainsDb, geometriesDb, random] = [[] as number[], [] as number[], seedrandom(preset)];
   for await (const drop of product.drops({ preset, bs, ...light, sampling: { drops } })) {
-    drop.arrays.couplingLossesDb.forEach((lossDb, user) => {
+    drop.linkBudget.couplingLossesDb.forEach((lossDb, user) => {
       gainsDb.push(-lossDb);
       geometriesDb.push(geometryDb(drop, user, random));
     });

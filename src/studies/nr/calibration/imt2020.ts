@@ -1,10 +1,10 @@
 // The spectral efficiencies that ITU-R M.2410 asks of a radio interface, beside its requirements and 3GPP's own results.
-import { EFFICIENCIES } from '../output/metrics.js';
 import { rounded } from '../../../math/numbers.js';
-import { verdictOn } from '../results/verdict.js';
-import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/imt2020.js';
 import type { SystemScenario } from '../../../scenario/schema.js';
 import { judge, type Check, type Findings, type Product } from '../../calibration/check.js';
+import { EFFICIENCIES } from '../output/metrics.js';
+import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/imt2020.js';
+import { verdictOn } from '../results/verdict.js';
 import { compareDrops } from './imt2020-drops.js';
 
 const INDOOR_MISS =

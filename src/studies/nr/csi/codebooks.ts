@@ -1,7 +1,7 @@
 // What reports are made from: a panel's beams, the sizes of an enhanced Type II report, CQI's steps, and the open loop.
+import { cosDeg, fromDecibels, sinDeg } from '../../../math/portable-math.js';
 import { portCount, slantsOf, type Antenna } from '../../../radio/model/antenna.js';
 import { codebookPanel, dftCodebook, gridOf, type Codebook } from '../../../radio/model/codebook.js';
-import { cosDeg, fromDecibels, sinDeg } from '../../../math/portable-math.js';
 import { GAP_DB } from '../mac/block-errors.js';
 import type { SystemSetup } from '../system-setup.js';
 import { CQI_LIMITS_DB, ETYPE2_COMBINATIONS } from '../tables.js';

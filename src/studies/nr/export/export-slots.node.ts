@@ -1,15 +1,15 @@
 // The slots of a drop into an .npz or .mat file, one at a time.
 import { InputError } from '../../../errors.js';
-import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
-import { keyRemarks } from '../../capacity/warnings.js';
+import { counted } from '../../../math/numbers.js';
 import { countProgress } from '../../../runtime/count-progress.js';
-import { countedSlots, populatedDrops } from '../lone-drops.js';
+import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
 import { refuse } from '../../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
-import { toSystemSetup } from '../setup.js';
-import { counted } from '../../../math/numbers.js';
 import { planFile } from '../../capacity/export/export-file.node.js';
 import { chosenArrays, type ExportReader, type ExportReport } from '../../capacity/export/export-options.js';
+import { keyRemarks } from '../../capacity/warnings.js';
+import { countedSlots, populatedDrops } from '../lone-drops.js';
+import { toSystemSetup } from '../setup.js';
 import { dropArrays, slotArrays, userArrays } from './slot-arrays.js';
 
 function slotCount(scenario: ResolvedSystemScenario, read: ExportReader): number {

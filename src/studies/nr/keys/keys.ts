@@ -1,10 +1,11 @@
 // The section `nr`, which makes a scenario a system-level run. ../system.ts turns it into what the engines read.
-import { SCHEDULERS } from '../../../radio/model/delivery.js';
-import { DIRECTIONS } from '../frame.js';
-import { CSI_KINDS, PRECODERS } from '../system-setup.js';
 import type { Context, Rule } from '../../../scenario/context.js';
 import { choice, count, number, quantity, text } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
+import { DIRECTIONS } from '../frame.js';
+import { SCHEDULER_NAMES } from '../scheduler/registry.js';
+import { CSI_KINDS, PRECODERS } from '../system-setup.js';
+import { TRAFFIC_NAMES, trafficNamed } from '../traffic/registry.js';
 import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './lengths.js';
 import { defaultSpacing, duplexFault, isUplink, slotSecondsOf, spacingFault, wholeSlotsFault } from './rules.js';
 
@@ -12,7 +13,9 @@ const inUplink: Rule = (s) => isUplink(s) && 'The uplink always sounds, so this 
 const unlessMobileSends: Rule = (s) =>
   !isUplink(s) && s.nr.csi !== 'srs' && 'It needs nr.direction: uplink, or nr.csi: srs';
 const underShannon: Rule = ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there are no blocks to lose';
-const withFullBuffers: Rule = ({ nr }) => nr.traffic === 'full-buffer' && 'It needs nr.traffic: ftp1 or ftp3';
+const WITH_PACKETS = TRAFFIC_NAMES.filter((name) => trafficNamed(name).packets);
+const withFullBuffers: Rule = ({ nr }) =>
+  !trafficNamed(nr.traffic)?.packets && `It needs nr.traffic: ${WITH_PACKETS.join(' or ')}`;
 
 /** The ports of a mobile that take part in this direction. */
 const mobilePorts = (s: Context): number => (isUplink(s) ? s.nr.mobilePorts! : s.ms.antennas);
@@ -134,10 +137,17 @@ export const nrKeys = {
     description: 'On one sub-band of a sector, over all its users. It sends no more than it has ports.',
     default: 12,
   }),
-  scheduler: choice(SCHEDULERS, {
+  scheduler: choice(SCHEDULER_NAMES, {
     label: 'Scheduler',
     description: "How a sector weighs its users' rates.",
     default: 'proportional-fair',
+  }),
+  fairnessWindow: count(LIMITS.fairnessSlots, {
+    label: 'Fairness window',
+    description: "The slots with data over which the scheduler averages each user's rate.",
+    default: 100,
+    unused: ({ nr }) =>
+      nr.scheduler === 'max-rate' && 'max-rate weighs all users alike, and only a policy would read their mean rates',
   }),
   rate: choice(['mcs', 'shannon'], {
     label: 'Rate',
@@ -156,6 +166,31 @@ export const nrKeys = {
     default: 0.1,
     absent: underShannon,
   }),
+  ollaStep: quantity('ratio', LIMITS.ollaStepDb, {
+    label: 'Outer-loop step',
+    description:
+      'By how much a failed first attempt lowers the SINR that is expected of its user. With 0 there is no outer loop.',
+    default: '0.5 dB',
+    absent: underShannon,
+  }),
+  harqProcesses: count(LIMITS.harqProcesses, {
+    label: 'HARQ processes',
+    description: 'How many transport blocks a user may have under way.',
+    default: 16,
+    absent: underShannon,
+  }),
+  harqAttempts: count(LIMITS.harqAttempts, {
+    label: 'HARQ attempts',
+    description: "After this many failures, a block's bits are queued anew.",
+    default: 4,
+    absent: underShannon,
+  }),
+  harqRoundTrip: count(LIMITS.harqRoundTripSlots, {
+    label: 'HARQ round trip',
+    description: 'The least number of slots from one attempt to the next.',
+    default: 4,
+    absent: underShannon,
+  }),
   overhead: choice(['usual', 'none'], {
     label: 'Overhead',
     description: 'Whether control channels and reference signals take their resource elements.',
@@ -168,7 +203,7 @@ export const nrKeys = {
       "An interferer's channel is held until its fastest ray has turned this far. With 0 it is new in every slot.",
     default: 0.125,
   }),
-  traffic: choice(['full-buffer', 'ftp1', 'ftp3'], {
+  traffic: choice(TRAFFIC_NAMES, {
     label: 'Traffic',
     description:
       "Users who always have data, or files that arrive at random: each a new user's (ftp1), or at users who stay (ftp3).",

@@ -1,8 +1,9 @@
 // How long a drop must be for its figures to have settled. docs/reference/system.md gives the bias that is left.
-import { carriesData, slotFormats } from '../frame.js';
 import type { Context, Rule } from '../../../scenario/context.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
+import { carriesData, slotFormats } from '../frame.js';
+import { trafficNamed } from '../traffic/registry.js';
 import { duplexFault, slotSecondsOf } from './rules.js';
 
 /** Of users indoors and on foot (ITU-R M.2412, table 5). */
@@ -10,6 +11,9 @@ export const WALKING_METRES_PER_SECOND = 3 / 3.6;
 
 /** The outer loop settles in this many slots that carry data, with up to ten users a sector. */
 const WARM_UP_DATA_SLOTS = 600;
+/** That holds at this step. A smaller one takes longer. */
+const USUAL_OLLA_STEP_DB = 0.5;
+const WARM_UP_FAIRNESS_WINDOWS = 4;
 const WARM_UP_REPORTS = 5;
 /** With files, the queues settle in a few files a user, and the outer loop in some hundreds of transport blocks. */
 const WARM_UP_FILES_PER_USER = 2;
@@ -26,9 +30,6 @@ const REPORTS = 25;
 const dopplerCycles = ({ bs, ms }: Context): number => Math.min(32 / Math.sqrt(bs.antennas * ms.antennas), 16);
 /** A channel that turns more slowly than this allows is taken as still. */
 const MOST_DOPPLER_SECONDS = 10;
-
-/** In FTP model 3 a user's rate is the mean over its files. In model 1 each file stands alone. */
-const FILES_PER_USER: Record<string, number> = { ftp1: 4, ftp3: 16 };
 
 /** However large the files, each part of a default drop ends once a sector has been offered this much for each hertz of its band. */
 const MOST_OFFERED_BITS_PER_HZ = { warmUp: 50, counted: 400 };
@@ -69,12 +70,17 @@ function slotsOf(s: Context, seconds: number[], most: number): number {
   return Math.min(step * Math.ceil(slots / step), most);
 }
 
-const hasFiles = ({ nr }: Context): boolean => nr.traffic !== 'full-buffer';
+/** Undefined with full buffers. */
+const neededFilesPerUser = ({ nr }: Context): number | undefined => trafficNamed(nr.traffic)?.packets?.packetsPerUser;
+
+const hasFiles = (s: Context): boolean => neededFilesPerUser(s) !== undefined;
 
 export function defaultWarmUpSlots(s: Context): number {
   const crowding = Math.sqrt(Math.max(s.nr.usersPerSector / 10, 1) * beamFactor(s));
+  const slowness = Math.max(USUAL_OLLA_STEP_DB / (s.nr.ollaStepDb || USUAL_OLLA_STEP_DB), 1);
   const seconds = [
-    secondsOfDataSlots(s, WARM_UP_DATA_SLOTS * crowding),
+    secondsOfDataSlots(s, WARM_UP_DATA_SLOTS * crowding * slowness),
+    secondsOfDataSlots(s, WARM_UP_FAIRNESS_WINDOWS * s.nr.fairnessWindow),
     s.nr.csiDelaySeconds + WARM_UP_REPORTS * s.nr.csiPeriodSeconds,
     hasFiles(s) ? secondsOfFiles(s, warmUpFilesPerUser(s), MOST_OFFERED_BITS_PER_HZ.warmUp) : 0,
   ];
@@ -86,7 +92,7 @@ export function defaultSlots(s: Context): number {
     secondsOfDataSlots(s, Math.max(DATA_SLOTS, DATA_SLOTS_PER_USER * s.nr.usersPerSector) * beamFactor(s)),
     REPORTS * s.nr.csiPeriodSeconds,
     dopplerSeconds(s),
-    hasFiles(s) ? secondsOfFiles(s, FILES_PER_USER[s.nr.traffic], MOST_OFFERED_BITS_PER_HZ.counted) : 0,
+    hasFiles(s) ? secondsOfFiles(s, neededFilesPerUser(s)!, MOST_OFFERED_BITS_PER_HZ.counted) : 0,
   ];
   return slotsOf(s, seconds, LIMITS.countedSlots[1]);
 }
@@ -94,7 +100,7 @@ export function defaultSlots(s: Context): number {
 /** How many files a user is offered in the counted time, and how many its rate needs. */
 export function filesPerUser(s: Context): { offered: number; needed: number } {
   const bits = s.nr.offeredLoadBitsPerSecond! * s.nr.slots * slotSecondsOf(s);
-  return { offered: bits / (s.nr.fileSizeBits! * s.nr.usersPerSector), needed: FILES_PER_USER[s.nr.traffic] };
+  return { offered: bits / (s.nr.fileSizeBits! * s.nr.usersPerSector), needed: neededFilesPerUser(s)! };
 }
 
 export const noDataSlotFault: Rule = (s) => {

@@ -1,8 +1,8 @@
 // The CSV tables of a system-level result. csv-table.ts puts the swept keys before their columns.
-import { baselinesOf } from '../results/policy-gain.js';
-import type { SystemOutcome, SystemSweepPoint } from '../results/result.js';
 import type { Table } from '../../../output/csv-rows.js';
 import { pointsOf } from '../../capacity/output/metrics.js';
+import { baselinesOf } from '../results/policy-gain.js';
+import type { SystemOutcome, SystemSweepPoint } from '../results/result.js';
 import { gainOverFirst, metricGroups } from './metrics.js';
 
 export const SYSTEM_CSV_TABLES = ['system', 'sectors', 'distributions', 'usage'] as const;

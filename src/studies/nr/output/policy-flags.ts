@@ -1,7 +1,7 @@
+import { shellWord } from '../../../output/shell.js';
+import { pointsOf } from '../../capacity/output/metrics.js';
 import { BUILT_IN } from '../policy/choices.js';
 import type { SystemOutcome } from '../results/result.js';
-import { pointsOf } from '../../capacity/output/metrics.js';
-import { shellWord } from '../../../output/shell.js';
 
 /** Policies whose files share a name are numbered in a result. */
 const NAMESAKE_NUMBER = / \(\d+\)$/;

@@ -1,12 +1,12 @@
 // The figures of one system-level run.
 import { sum } from 'd3-array';
-import { userRateName } from './metrics.js';
-import type { SystemDistributions, SystemResult } from '../results/result.js';
 import { barPanel } from '../../../output/figures/bars.js';
 import { cdfPanel } from '../../../output/figures/curves.js';
 import type { Figure } from '../../../output/figures/figure.js';
 import { layoutPanel } from '../../../output/figures/maps.js';
 import { seriesStyle } from '../../../output/figures/palette.js';
+import type { SystemDistributions, SystemResult } from '../results/result.js';
+import { userRateName } from './metrics.js';
 import { scheduleFigures } from './schedule.js';
 
 /** A quantity that none of the results has is left out, as the users' rates are in an overloaded network. */

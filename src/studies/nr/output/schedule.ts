@@ -1,9 +1,9 @@
 // Who got what, slot by slot, in one sector.
 import * as Plot from '@observablehq/plot';
-import type { SchedulePicture } from '../results/result.js';
 import { labelled, MARGINS, wholeTicks } from '../../../output/figures/axes.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { rampColors } from '../../../output/figures/ramp.js';
+import type { SchedulePicture } from '../results/result.js';
 
 /** A slot's column, from `bottom` to `top`. */
 interface Block {

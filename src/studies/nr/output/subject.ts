@@ -1,11 +1,12 @@
 // The heading of a system-level result: what was simulated, and what the sectors knew.
-import type { CsiKind } from '../system-setup.js';
-import { isSweepResult } from '../../capacity/result.js';
-import type { SystemOutcome, SystemResult } from '../results/result.js';
-import { systemPresetNamed } from '../presets/imt2020.js';
-import { isCodebookBeyondStandard } from '../keys/rules.js';
-import { pointsOf } from '../../capacity/output/metrics.js';
 import { counted } from '../../../math/numbers.js';
+import { pointsOf } from '../../capacity/output/metrics.js';
+import { isSweepResult } from '../../capacity/result.js';
+import { isCodebookBeyondStandard } from '../keys/rules.js';
+import { systemPresetNamed } from '../presets/imt2020.js';
+import type { SystemOutcome, SystemResult } from '../results/result.js';
+import type { CsiKind } from '../system-setup.js';
+import { trafficNamed } from '../traffic/registry.js';
 
 const REPORT_NAMES: Record<CsiKind, string> = {
   ideal: 'ideal reports',
@@ -22,7 +23,7 @@ function settingOf({ scenario: { preset, environment, nr, bs, ms, radio }, polic
     nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
     nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,
     String(radio.bandwidth),
-    nr.traffic === 'full-buffer' ? 'full buffers' : `FTP model ${nr.traffic.at(-1)}`,
+    trafficNamed(nr.traffic)?.label ?? nr.traffic,
     nr.rate === 'shannon' ? 'Shannon’s bound' : '',
     policy ? `policy ${policy.name}` : '',
   ];

@@ -1,15 +1,15 @@
 // The figures of a system-level sweep: each group of figures along one axis, and the usual curve over the offered load.
 import * as Plot from '@observablehq/plot';
 import { rounded } from '../../../math/numbers.js';
-import { describePoint, inSentence, sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
-import { labelWithUnit, metricGroups, RESOURCE_USE, USER_RATES, type SystemMetric } from './metrics.js';
-import type { PolicyGain, SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/result.js';
-import { LOAD_KEY } from '../results/target-load.js';
 import { curvePanel, type Series } from '../../../output/figures/curves.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { extent, MAX_SERIES, seriesStyle, type SeriesStyle } from '../../../output/figures/palette.js';
 import { curveOf, groupPoints, keyAxis } from '../../../output/figures/sweep-series.js';
 import { rankedKeys, slicedFigures, spreadOut } from '../../../output/figures/sweep-slices.js';
+import { describePoint, inSentence, sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
+import type { PolicyGain, SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/result.js';
+import { LOAD_KEY } from '../results/target-load.js';
+import { labelWithUnit, metricGroups, RESOURCE_USE, USER_RATES, type SystemMetric } from './metrics.js';
 import { systemDistributionFigure, systemLayoutFigure } from './run-figures.js';
 
 const OVERLOADED: SeriesStyle = { color: '#777777', dash: 'none', symbol: 'cross' };

@@ -1,14 +1,14 @@
 // A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
-import { POLICY } from '../policy/choices.js';
-import { baselinesOf } from '../results/policy-gain.js';
-import { isSweepResult } from '../../capacity/result.js';
-import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';
-import { verdictOn } from '../results/verdict.js';
 import { scaleEstimate } from '../../../math/estimate.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
-import { pointsOf } from '../../capacity/output/metrics.js';
 import { rounded } from '../../../math/numbers.js';
 import { describePoint, sweptKeys } from '../../../output/swept-keys.js';
+import type { TextTable } from '../../capacity/output/capacity-table.js';
+import { pointsOf } from '../../capacity/output/metrics.js';
+import { isSweepResult } from '../../capacity/result.js';
+import { POLICY } from '../policy/choices.js';
+import { baselinesOf } from '../results/policy-gain.js';
+import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';
+import { verdictOn } from '../results/verdict.js';
 import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './metrics.js';
 
 export interface TitledTable extends TextTable {

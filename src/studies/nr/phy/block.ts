@@ -1,36 +1,40 @@
 // The block of a system-level drop, for assembly/system.
-import { exchangeLengths, FIELD_VALUES, type Exchange } from './phy.js';
+import { activityFields } from '../../../kernel/blocks/activity.js';
+import { antennasFields, greatestPowerDbm } from '../../../kernel/blocks/antennas.js';
+import { BatchBlock, REFERENCE_LOSS_DB } from '../../../kernel/blocks/job.js';
+import { TapsBlock, tapsFields } from '../../../kernel/blocks/taps.js';
 import {
-  beamGrid,
-  cqiSinrs,
-  etype2Sizes,
-  openLoopPrecoders,
-  rootsOfUnity,
-  type1Codebook,
-} from '../csi/codebooks.js';
-import { pilotsPerPrb, SINGLE_SYMBOL_LAYERS } from '../frame.js';
+  address,
+  block,
+  choice,
+  flag,
+  int,
+  list,
+  optional,
+  real,
+  type FieldsOf,
+} from '../../../kernel/bridge/declare.js';
+import type { KernelInterface } from '../../../kernel/bridge/interface.js';
+import type { BlockWriter } from '../../../kernel/bridge/writer.js';
+import { fromDecibels } from '../../../math/portable-math.js';
+import { beamGrid, cqiSinrs, etype2Sizes, openLoopPrecoders, rootsOfUnity, type1Codebook } from '../csi/codebooks.js';
+import { pilotsPerPrb, SINGLE_SYMBOL_LAYERS } from '../mac/overhead.js';
 import {
   CSI_KINDS,
   keepsMatrices,
   PRECODERS,
   schedulerLimits,
   shapeOf,
+  SHORTLISTED_BEAMS,
+  TIE_FACTOR,
+  totalPrbs,
+  ZF_LOADING,
   type SystemSetup,
 } from '../system-setup.js';
-import { fromDecibels } from '../../../math/portable-math.js';
-import { address, block, choice, flag, int, list, optional, real, type FieldsOf } from '../../../kernel/bridge/declare.js';
-import type { BlockWriter } from '../../../kernel/bridge/writer.js';
-import { activityFields } from '../../../kernel/blocks/activity.js';
-import { antennasFields, greatestPowerDbm } from '../../../kernel/blocks/antennas.js';
-import { BatchBlock, REFERENCE_LOSS_DB } from '../../../kernel/blocks/job.js';
-import { TapsBlock, tapsFields } from '../../../kernel/blocks/taps.js';
-
-const NO_SHAPE = { users: 0, sectors: 0, links: 0, subbands: 0, layers: 0, sectorPorts: 0, mobilePorts: 0, reports: 0 };
+import { EXCHANGE_ARRAYS, FIELD_VALUES, type Exchange } from './phy.js';
 
 const forEachArray = <Value>(value: (name: keyof Exchange) => Value) =>
-  Object.fromEntries(
-    Object.keys(exchangeLengths(NO_SHAPE)).map((name) => [name, value(name as keyof Exchange)]),
-  ) as Record<keyof Exchange, Value>;
+  Object.fromEntries(EXCHANGE_ARRAYS.map((name) => [name, value(name)])) as Record<keyof Exchange, Value>;
 
 const PanelBlock = block('PanelBlock', {
   columns: int,
@@ -77,6 +81,7 @@ export const DropBlock = block('DropBlock', {
   fieldValues: int,
 
   users: int,
+  /** Each analogue beam counts as a sector here. */
   sectors: int,
   links: int,
   subbands: int,
@@ -107,6 +112,11 @@ export const DropBlock = block('DropBlock', {
   etype2: optional(Etype2Block),
   openLoopPrecoders: address,
 });
+
+export const DROP_INTERFACE: KernelInterface = {
+  types: [DropBlock],
+  constants: { SHORTLISTED_BEAMS, SINGLE_SYMBOL_LAYERS, TIE_FACTOR, ZF_LOADING },
+};
 
 const doubles = (writer: BlockWriter, key: string, values: () => number[]): number =>
   writer.data(key, () => Float64Array.from(values()));
@@ -157,11 +167,12 @@ export function dropFields(
 ): FieldsOf<typeof DropBlock> {
   const [{ setup, subbandPrbs, feedback }, shape, limits] = [system, shapeOf(system), schedulerLimits(system)];
   const isUplink = system.direction === 'uplink';
-  const strongest = { count: shape.links - 1, activity: activityFields(setup, system.beams) };
+  const strongest = { count: shape.links - 1, activity: activityFields(setup, system.beamsPerSector) };
   const antennas = { ...antennasFields(writer, setup, false), strongest };
   const unitLossDb = REFERENCE_LOSS_DB - setup.bs.gainDbi - setup.ms.gainDbi;
   return {
     ...shape,
+    sectors: shape.beams,
     ...limits,
     ...feedbackFields(writer, system),
     taps: { ...tapsFields(setup), antennas, needsEverySector: false, needsLongTerm: false, keepsEverySite: false },
@@ -173,9 +184,9 @@ export function dropFields(
     fieldValues: FIELD_VALUES,
     maxRank: feedback.maxRank,
     mostInterferingLayers: isUplink
-      ? Math.min(shape.users * feedback.maxRank, shape.sectors * limits.picks)
+      ? Math.min(shape.users * feedback.maxRank, shape.beams * limits.picks)
       : (shape.links - 1) * shape.layers,
-    prbs: subbandPrbs.reduce((total, prbs) => total + prbs),
+    prbs: totalPrbs(system),
     subbandPrbs: doubles(writer, 'PRBs', () => subbandPrbs),
     pilotsPerPrb: [SINGLE_SYMBOL_LAYERS, SINGLE_SYMBOL_LAYERS + 1].map(pilotsPerPrb),
     hasNoisyEstimates: system.hasNoisyEstimates,

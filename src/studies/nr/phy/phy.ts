@@ -1,89 +1,94 @@
-// The radio side of a drop: channels, reports, precoders and SINRs. The kernel and the reference both implement it, and
-// src/system drives it. The two sides talk through arrays of doubles, which all the threads of a drop share.
-import type { DropShape } from '../system-setup.js';
+// The physical layer of a drop, which is all that handles a matrix. The kernel and its plain twin both implement it. It talks
+// with the other parts through arrays of doubles, which all the threads of a drop share.
+import type { Stream } from '../../../math/random.js';
+import type { Point } from '../../../radio/model/setup.js';
+import type { SystemSetup } from '../system-setup.js';
+import type { Beam } from '../topology.js';
 
-/** What the host gives for each user and site: the seven large-scale normals, and then 1 for line of sight, or else 0. */
+/** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
 export const FIELD_VALUES = 8;
 
 /** How far above the noise a link may be, with the gain of both arrays, for rounding to stay well under the noise. */
 export const GREATEST_SNR_DB = { single: 130, double: 250 };
 
-/** The length of each array. Its indices are in the order of the factors. Powers are over the noise. */
-export const exchangeLengths = ({ users, sectors, links, subbands, layers }: DropShape) => ({
-  /** Each user's x, y, and the number that keys its random stream. */
-  places: users * 3,
-  /** How far a ray from straight ahead turns in a slot, and for how many slots an interferer's channel is held. */
-  turnsPerSlot: users,
-  holdSlots: users,
+/** The arrays that the physical layer reads or writes. parts.ts says which part holds each, and that part describes it. */
+// prettier-ignore
+export const EXCHANGE_ARRAYS = [
+  'places', 'turnsPerSlot', 'holdSlots', 'powers', 'linkSectors', 'firstUsers', 'usersBySector', 'sectorGains',
+  'soundingErrors', 'soundingGains', 'targetDensities', 'longestRuns', 'isAwake', 'whiteLevels', 'reportsInForce',
+  'weights', 'sinrFactors', 'leastLayers', 'mostLayers', 'layerUsers', 'expectedSinrs', 'sinrs', 'noiseRises',
+] as const;
 
-  /** From `drawLinks`: the mean power at a mobile's port from each sector's first port, in the downlink. */
-  powers: users * sectors,
-  /** From `drawLinks`: the server, then the interferers from the strongest down, and −1 where there are no more. */
-  linkSectors: users * links,
+export type Exchange = Record<(typeof EXCHANGE_ARRAYS)[number], Float64Array>;
 
-  /** Where each sector's part of the next array starts, and then its end. */
-  firstUsers: sectors + 1,
-  usersBySector: users,
-  /** What turns a mean power of `powers` into that of the direction simulated. */
-  sectorGains: sectors,
-  /** The sector's estimate from sounding is `soundingGains` times the channel plus an error of this variance in one PRB. */
-  soundingErrors: users,
-  soundingGains: users,
-  /** The power that a mobile wants on a PRB, over that of its limit spread across the band. */
-  targetDensities: users,
+export interface UserClass {
+  indoors: boolean;
+  isInCar: boolean;
+  heightMetres: number;
+}
 
-  /** Only a user for whom this is 1 has its channels renewed. */
-  isAwake: users,
-  /** Where it is positive, reports take noise and interference as white and of this power, not as last met. */
-  whiteLevels: Math.max(users, sectors),
-
-  /** For `schedule`: the place of the report in force, and the weight of a user's rate, which is 0 to leave it out. */
-  reportsInForce: users,
-  weights: users,
-  /** The outer loop's factor on a reported SINR. */
-  sinrFactors: users,
-  /** The layers that a user must get, and the most that it may. */
-  leastLayers: users * subbands,
-  mostLayers: users * subbands,
-  /** The most sub-bands that a mobile may send on. */
-  longestRuns: users,
-
-  /** From `schedule`: each layer's user or −1, and its SINR as the sector expects it. */
-  layerUsers: sectors * subbands * layers,
-  expectedSinrs: sectors * subbands * layers,
-  /** From `receive`: each layer's true SINR, and a sector's mean noise and interference in the uplink. */
-  sinrs: sectors * subbands * layers,
-  noiseRises: sectors,
-});
-
-export type Exchange = Record<keyof ReturnType<typeof exchangeLengths>, Float64Array>;
-
-/** A receiver is a user in the downlink and a sector in the uplink. A sender is the other of the two. */
-export interface DropEngine {
-  /** Users are drawn and renewed in groups of this many, by their numbers. It has no bearing on any result. */
+/** The matrices of the links that are kept. Users are handled in groups, by their numbers, which has no bearing on any result. */
+export interface LinkMatrices {
   readonly groupSize: number;
-  /** Its entry of `GREATEST_SNR_DB`. */
-  readonly greatestSnrDb: number;
-  /** Begins a drop, on each of its threads. */
-  setKey(key: readonly [number, number]): void;
-  /** @param fields `FIELD_VALUES` for each of the group's users and each site. */
-  drawLinks(group: number, fields: Float64Array): void;
   /** Brings one link of each of a group's users up to a slot. */
-  renewChannels(group: number, link: number, slot: number): void;
+  renew(group: number, link: number, slot: number): void;
+  /** As (sub-band, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
+  matrixOf(user: number, link: number): Float64Array;
+}
+
+/** Where a drop's channels come from. */
+export interface ChannelSource extends LinkMatrices {
+  classOf(mobile: Stream): UserClass;
+  hasLineOfSight(mobile: Stream, place: Point, site: number): boolean;
+  /** Finds the mean power of every beam at each of a group's users, and the links to keep. */
+  drawLinks(group: number): void;
+}
+
+export interface Reporter {
   /** Makes a user's report from its present channel, and keeps it in one of its places. */
   report(user: number, place: number, slot: number): void;
-  /** Chooses a sector's layers, and precodes them. */
-  schedule(sector: number): void;
-  /** Makes a sector send nothing, and grant nothing. */
-  silence(sector: number): void;
+  /** A user's report in force, laid out as a link's matrix: its rows and then zeros, or with `keepsMatrices` its matrix. */
+  reported(user: number, asMatrix: boolean): Float64Array;
+}
+
+/** A sender is a beam in the downlink, and a user in the uplink. */
+export interface Precoder {
+  /** Chooses a beam's layers by the scheduler's requests, and precodes them. */
+  precode(beam: Beam): void;
+  /** Makes a beam send nothing, and grant nothing. */
+  silence(beam: Beam): void;
+  /** In place of `precode`: sends these precoders, once the beam is silenced and its layers' users are written. */
+  send(beam: Beam, precoders: Float64Array): void;
+  /** What a sender sends, as (sub-band, layer, port). Unused layers are zero. It holds until the next call. */
+  precodersOf(sender: number): Float64Array;
+}
+
+/** A receiver is a user in the downlink, and a beam in the uplink. */
+export interface Receiver {
+  /** Its entry of `GREATEST_SNR_DB`. */
+  readonly greatestSnrDb: number;
   /** Finds the SINRs of a receiver's layers. With `remembers` it keeps the interference for the next report. */
   receive(receiver: number, slot: number, remembers: boolean): void;
-  /** As (sub-band, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
-  channel(user: number, link: number): Float64Array;
-  /** What a sender sends, as (sub-band, layer, port), in the same way. Unused layers are zero. */
-  precoders(sender: number): Float64Array;
-  /** A user's report in force, laid out as `channel`: its rows and then zeros, or with `keepsMatrices` its matrix. */
-  reported(user: number, asMatrix: boolean): Float64Array;
-  /** In place of `schedule`: sends a sector's `precoders`, once it is silenced and its `layerUsers` are written. */
-  send(sector: number, precoders: Float64Array): void;
+}
+
+export interface Phy {
+  channels: ChannelSource;
+  reporter: Reporter;
+  precoder: Precoder;
+  receiver: Receiver;
+}
+
+/** What a kernel is given for one drop. `key` is that of its random numbers. */
+export interface PhyInput {
+  system: SystemSetup;
+  exchange: Exchange;
+  key: readonly [number, number];
+}
+
+/** What a kernel gives. Its links are sums of clustered rays, and it is told their large-scale values. */
+export interface PhyKernel extends Omit<Phy, 'channels'> {
+  rays: LinkMatrices & {
+    /** @param fields `FIELD_VALUES` for each of the group's users and each site. */
+    drawLinks(group: number, fields: Float64Array): void;
+  };
 }

@@ -1,10 +1,10 @@
 // A user's own policies in a job. One goes to every point, and several make an axis, as a swept key does.
 import { InputError } from '../../../errors.js';
+import type { Job } from '../../../runtime/plan/job.js';
 import { isSystemScenario } from '../../../scenario/engines.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import type { GridPoint, PolicyStamp } from '../../../scenario/sweep.js';
-import type { Job } from '../../../runtime/plan/job.js';
 
 /** The key of the axis of policies. */
 export const POLICY = 'policy';

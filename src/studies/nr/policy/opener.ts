@@ -1,10 +1,10 @@
 // How the threads of a drop reach a user's own policy. Only Node can load one.
 import { InputError } from '../../../errors.js';
-import type { PolicySource } from './choices.js';
-import type { Drop } from '../drop.js';
-import { GrantFault } from '../grants.js';
-import type { Turn } from '../turn.js';
 import type { TeamPlace } from '../../../runtime/executors/memory-map.js';
+import type { Drop } from '../drop.js';
+import type { PolicySource } from './choices.js';
+import { GrantFault } from './grants.js';
+import type { PolicyTurn } from './turn.js';
 
 /** Has the sectors that are this thread's take their turns in a slot. */
 export type Decider = (slot: number) => Promise<void>;
@@ -23,7 +23,7 @@ export interface Moment {
 export const policyError = ({ name }: PolicySource, { drop, slot, sector }: Moment, fault: string): InputError =>
   new InputError(`In slot ${slot} of drop ${drop}, at sector ${sector}, the policy ${name} ${fault}`, 'policy');
 
-export function sendGrants(policy: PolicySource, moment: Moment, turn: Turn, grants: unknown): void {
+export function sendGrants(policy: PolicySource, moment: Moment, turn: PolicyTurn, grants: unknown): void {
   try {
     turn.send(grants);
   } catch (error) {

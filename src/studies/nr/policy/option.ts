@@ -1,10 +1,10 @@
 // From the option `policy` to the job that it makes.
 import { InputError } from '../../../errors.js';
+import type { RunOptions } from '../../../runtime/options.js';
 import { singleJob, sweepJob, type Job } from '../../../runtime/plan/job.js';
-import { BUILT_IN, checkTakesPolicy, withPolicies, type PolicyChoice, type PolicySource } from './choices.js';
 import type { AnyScenario } from '../../../scenario/schema.js';
 import { joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
-import type { RunOptions } from '../../../runtime/options.js';
+import { BUILT_IN, checkTakesPolicy, withPolicies, type PolicyChoice, type PolicySource } from './choices.js';
 
 type PolicyOption = RunOptions['policy'];
 

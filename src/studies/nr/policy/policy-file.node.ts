@@ -1,12 +1,12 @@
 // A policy's file: whether it can be one, and the hash by which a checkpoint and a result know it.
+import { init, parse } from 'es-module-lexer';
 import { createHash } from 'node:crypto';
 import { readFile, realpath } from 'node:fs/promises';
 import { basename, extname } from 'node:path';
 import { fileURLToPath, pathToFileURL } from 'node:url';
-import { init, parse } from 'es-module-lexer';
 import { InputError } from '../../../errors.js';
-import { BUILT_IN, type PolicySource } from './choices.js';
 import { fileFault } from '../../../scenario/file.node.js';
+import { BUILT_IN, type PolicySource } from './choices.js';
 
 const EXPORT = 'export default function decide({ slot, sector, users }) { … }';
 

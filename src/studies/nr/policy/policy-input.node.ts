@@ -1,8 +1,8 @@
 // What a policy is shown of its users. Copying every report in every slot would cost more than the built-in scheduler does.
 import { inspect } from 'node:util';
 import type { Drop } from '../drop.js';
-import type { PolicyUser } from '../policy.js';
-import { reportedTensor, type Turn } from '../turn.js';
+import type { PolicyUser } from './contract.js';
+import { reportedTensor, type PolicyTurn } from './turn.js';
 
 type Report = Pick<PolicyUser, 'channel' | 'modes' | 'reportSlot'>;
 
@@ -22,7 +22,7 @@ function copyOf({ shape, data }: Report['channel']): Report['channel'] {
 }
 
 /** Returns a function that gives a turn's users their reports. It reads each report from the drop only once. */
-export function reportReader(drop: Drop): (turn: Turn) => PolicyUser[] {
+export function reportReader(drop: Drop): (turn: PolicyTurn) => PolicyUser[] {
   const reports = new Map<number, Report>();
   return ({ users }) =>
     users.map((user) => {

@@ -7,12 +7,11 @@ import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../../errors.js';
 import type { PolicySource } from './choices.js';
-import { sectorCount } from '../drop.js';
-import type { Policy } from '../policy.js';
-import { openTurn } from '../turn.js';
+import type { Policy } from './contract.js';
 import { policyError, sendGrants, type PolicyOpener } from './opener.js';
 import { hashOfModule } from './policy-file.node.js';
 import { reportReader } from './policy-input.node.js';
+import { openPolicyTurn } from './turn.js';
 import { settled } from './unsettled.node.js';
 
 const STANDARD_ERROR = 2;
@@ -70,7 +69,7 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   if (source.isCentral) return (await import(source.url)).openPolicy(source, drop, number, team);
   if (instances === 0) printToStandardError();
   const policies = new Map<number, Policy>();
-  for (let sector = team.member; sector < sectorCount(drop); sector += team.size)
+  for (let sector = team.member; sector < drop.topology.sectorCount; sector += team.size)
     policies.set(sector, await freshInstance(source));
   if ((await hashOfModule(source.url)) !== source.hash) {
     const why = 'Each drop loads it afresh, so the result would be of two policies. Run a copy while you edit it.';
@@ -79,7 +78,7 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   const usersOf = reportReader(drop);
   return async (slot) => {
     for (const [sector, decide] of policies) {
-      const [turn, moment] = [openTurn(drop, sector, slot), { drop: number, slot, sector }];
+      const [turn, moment] = [openPolicyTurn(drop, sector, slot), { drop: number, slot, sector }];
       if (!turn) continue;
       const input = { ...moment, users: usersOf(turn), maxLayers: drop.shape.layers, schedule: turn.schedule };
       let grants: unknown;

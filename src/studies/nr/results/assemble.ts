@@ -1,28 +1,29 @@
 // From the drops of one system-level scenario to its result.
 import { range, sum } from 'd3-array';
+import { quantileFunction } from '../../../math/blocks.js';
 import { layoutOf } from '../../../radio/geometry/area.js';
-import { MCS_TABLES } from '../tables.js';
+import { precisionOutcome } from '../../../runtime/stopping.js';
+import type { Tally } from '../../../runtime/summary/tally.js';
 import { toGround } from '../../../scenario/network.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import type { PolicyStamp } from '../../../scenario/sweep.js';
-import { toSystemSetup } from '../setup.js';
-import { quantileFunction } from '../../../math/blocks.js';
-import type { Tally } from '../../../runtime/summary/tally.js';
-import { PICTURED_SLOTS, SINR_BINS } from '../arrays.js';
-import type { DropRecord } from '../record.js';
-import { DropSet, dropsOf } from './drops.js';
 import { PROBABILITIES, type Provenance } from '../../capacity/result.js';
-import { precisionOutcome } from '../../../runtime/stopping.js';
-import { systemFigures } from './figures.js';
+import type { DropRecord } from '../metrics/drop-set.js';
+import type { CounterName } from '../metrics/registry.js';
+import { PICTURED_SLOTS } from '../metrics/schedule-picture.js';
+import { userRates } from '../metrics/throughput.js';
+import { SINR_BINS } from '../metrics/usage.js';
+import { MCS_TABLES } from '../tables.js';
+import { dropSetOf, systemFigures, type Drops } from './figures.js';
 import type { SchedulePicture, SystemDistributions, SystemResult, SystemUsage } from './result.js';
 
-const pooledCounts = ({ drops }: DropSet, name: keyof DropRecord): number[] =>
+const pooledCounts = ({ drops }: Drops, name: keyof DropRecord<CounterName>): number[] =>
   Array.from(drops[0][name], (_, bin) => sum(drops, (drop) => drop[name][bin]));
 
-function distributionsOf(set: DropSet, hasRates: boolean): SystemDistributions {
+function distributionsOf(set: Drops, hasRates: boolean): SystemDistributions {
   const quantiles = (samples: { value: number; weight: number }[]): number[] =>
     PROBABILITIES.map(quantileFunction(samples));
-  const ofUsers = (name: keyof DropRecord) =>
+  const ofUsers = (name: keyof DropRecord<CounterName>) =>
     quantiles(set.drops.flatMap((drop) => Array.from(drop[name], (value) => ({ value, weight: 1 }))));
   const bins = pooledCounts(set, 'sinrCounts').map((weight, bin) => ({
     value: SINR_BINS.firstDb + (bin + 0.5) * SINR_BINS.stepDb,
@@ -30,14 +31,14 @@ function distributionsOf(set: DropSet, hasRates: boolean): SystemDistributions {
   }));
   return {
     probabilities: [...PROBABILITIES],
-    userMbps: hasRates ? quantiles(set.userRates()) : [],
+    userMbps: hasRates ? quantiles(userRates(set)) : [],
     sinrDb: quantiles(bins.filter(({ weight }) => weight > 0)),
     geometryDb: ofUsers('geometriesDb'),
     couplingLossDb: ofUsers('couplingLossesDb'),
   };
 }
 
-function usageOf(set: DropSet): SystemUsage {
+function usageOf(set: Drops): SystemUsage {
   const { coding, feedback } = set.system;
   const shares = (counts: number[]): number[] => counts.map((count) => count / (sum(counts) || 1));
   // A policy may give a user more layers than it reports.
@@ -50,7 +51,7 @@ function usageOf(set: DropSet): SystemUsage {
   };
 }
 
-function scheduleOf({ system: { subbandPrbs, maxLayers }, drops: [drop] }: DropSet, names: string[]): SchedulePicture {
+function scheduleOf({ system: { subbandPrbs, maxLayers }, drops: [drop] }: Drops, names: string[]): SchedulePicture {
   const users = range(Math.min(drop.slots[0], PICTURED_SLOTS)).map((slot) =>
     subbandPrbs.map((_, subband) => {
       const first = (slot * subbandPrbs.length + subband) * maxLayers;
@@ -68,9 +69,10 @@ export function assembleSystem(
   made: Provenance,
   complete: boolean,
 ) {
-  const drops = dropsOf(tally);
-  if (drops.length === 0) return undefined;
-  const [set, { network, area, hall }] = [new DropSet(toSystemSetup(scenario), drops), toGround(scenario)];
+  const set = dropSetOf(scenario, tally);
+  if (!set) return undefined;
+  const { drops } = set;
+  const { network, area, hall } = toGround(scenario);
   const [system, precision] = [systemFigures(scenario, set), precisionOutcome(scenario, tally, made)];
   const { format, version, kernel, timing } = made;
   return {

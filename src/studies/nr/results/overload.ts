@@ -1,20 +1,20 @@
 // Whether a network carries the files that it is offered.
 import { sum } from 'd3-array';
-import { totalPrbs } from '../drop.js';
-import type { DropRecord } from '../record.js';
-import type { DropSet } from './drops.js';
+import type { DropRecord, DropSet } from '../metrics/drop-set.js';
+import { queueGrowthBits } from '../metrics/offered-load.js';
+import type { CounterName } from '../metrics/registry.js';
+import { totalPrbs } from '../system-setup.js';
+
+type Drop = DropRecord<CounterName>;
+type Drops = DropSet<CounterName>;
 
 /** A network that leaves more than this share of the offered bits for good is overloaded. */
 const MOST_UNCARRIED_SHARE = 0.05;
 
-export const queueGrowthBits = (drop: DropRecord, sector: number): number =>
-  drop.endBacklogBits[sector] - drop.startBacklogBits[sector];
-
-const uncarriedBits = (drop: DropRecord, sector: number): number =>
-  queueGrowthBits(drop, sector) + drop.droppedBits[sector];
+const uncarriedBits = (drop: Drop, sector: number): number => queueGrowthBits(drop, sector) + drop.droppedBits[sector];
 
 /** The share of the time in which a sector had data. A mobile at its power limit fills few PRBs, so the uplink counts slots. */
-const busyShare = ({ system }: DropSet, drop: DropRecord, sector: number): number =>
+const busyShare = ({ system }: Drops, drop: Drop, sector: number): number =>
   (system.direction === 'uplink' ? drop.receivingSlots[sector] : drop.usedPrbs[sector] / totalPrbs(system)) /
   Math.max(drop.dataSlots[0], 1);
 
@@ -22,7 +22,7 @@ const busyShare = ({ system }: DropSet, drop: DropRecord, sector: number): numbe
  * Whether the sectors, while they have data, deliver it more slowly than the offered load brings more. It takes the load's
  * mean and not the files that happened to arrive, so it can judge a run that is too short to finish one large file.
  */
-function fallsBehindWhenBusy(set: DropSet): boolean {
+function fallsBehindWhenBusy(set: Drops): boolean {
   const { traffic, userCount } = set.system;
   const userBitsPerSecond = (traffic!.filesPerSecond * traffic!.fileBits) / userCount;
   const arriving = set.overUsers(
@@ -32,9 +32,9 @@ function fallsBehindWhenBusy(set: DropSet): boolean {
 }
 
 /** The bits left by the sectors that left over five files, and over twice the standard deviation of the number that arrived. */
-function swampedBits(set: DropSet): number {
+function swampedBits(set: Drops): number {
   const { fileBits } = set.system.traffic!;
-  const ofSector = (drop: DropRecord, sector: number): number => {
+  const ofSector = (drop: Drop, sector: number): number => {
     const byChanceBits = fileBits * Math.max(5, 2 * Math.sqrt(drop.offeredBits[sector] / fileBits));
     return uncarriedBits(drop, sector) > byChanceBits ? uncarriedBits(drop, sector) : 0;
   };
@@ -42,7 +42,7 @@ function swampedBits(set: DropSet): number {
 }
 
 /** The network leaves too many of the offered bits, and not just because files were still under way when the run ended. */
-export function isOverloaded(set: DropSet): boolean {
+export function isOverloaded(set: Drops): boolean {
   if (!set.system.traffic) return false;
   const allowedBits = MOST_UNCARRIED_SHARE * sum(set.overSectors((drop, sector) => drop.offeredBits[sector]));
   return (

@@ -1,6 +1,6 @@
 // Which point of a system-level sweep another's gain is over, and a policy's gain.
-import { POLICY } from '../policy/choices.js';
 import { canBePaired, compare, type SystemEstimate } from '../../../math/estimate.js';
+import { POLICY } from '../policy/choices.js';
 import type { PolicyGain, SystemFigures, SystemSweepPoint } from './result.js';
 
 /** The first point, or where policies are compared, the first policy's at the same values of the other keys. */

@@ -1,12 +1,13 @@
 // What a reader should know before trusting a system-level result.
 import { percent, rounded } from '../../../math/numbers.js';
-import type { SystemSetup } from '../system-setup.js';
 import { contextOf } from '../../../scenario/defaults.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { toParsed } from '../../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { defaultSlots, defaultWarmUpSlots, filesPerUser } from '../keys/lengths.js';
 import { toSystemSetup } from '../setup.js';
+import type { SystemSetup } from '../system-setup.js';
+import { trafficNamed } from '../traffic/registry.js';
 import type { SystemResult } from './result.js';
 import { verdictOn } from './verdict.js';
 
@@ -35,10 +36,9 @@ const fewSlots: Check = ({ slots, traffic }, scenario) => {
   const context = contextOf(scenario, scenario.files);
   const files = traffic && filesPerUser(context);
   if (files && files.offered < LEAST_SHARE_OF_DEFAULT * files.needed) {
-    const effect =
-      traffic.model === 'ftp3'
-        ? 'its mean rate is mostly chance, and the 5th percentile is low'
-        : 'many are unfinished';
+    const effect = !trafficNamed(traffic.model).packets!.isEachAUser
+      ? 'its mean rate is mostly chance, and the 5th percentile is low'
+      : 'many are unfinished';
     const enough = Math.ceil((slots * files.needed) / files.offered);
     const advice = enough <= LIMITS.countedSlots[1] ? `Raise nr.slots to ${enough}` : 'Raise nr.slots';
     return `A user gets only ${rounded(files.offered, 2)} files in the counted time, so ${effect}. The intervals do not include that error. ${advice}, or lower nr.usersPerSector or nr.fileSize.`;

@@ -1,9 +1,18 @@
 // A sector's choice of layers and precoders, and a mobile's receiver.
 import { conjugateTranspose, matrixOf, multiply } from '../../../../math/complex-matrix.js';
-import { pilotsPerPrb } from '../../frame.js';
-import { ZF_LOADING } from '../../system-setup.js';
-import { accumulate, cholesky, identity, inverse, outer, solveLower, squared, type Matrix } from '../../../../radio/reference/algebra.js';
+import {
+  accumulate,
+  cholesky,
+  identity,
+  inverse,
+  outer,
+  solveLower,
+  squared,
+  type Matrix,
+} from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
+import { pilotsPerPrb } from '../../mac/overhead.js';
+import { ZF_LOADING } from '../../system-setup.js';
 import {
   candidatesOf,
   dataShare,
@@ -111,10 +120,10 @@ export function sendGiven(state: DropState, sector: number, precoders: Float64Ar
 /** The covariance of the noise and of all other sectors' signals at a mobile. */
 function covarianceAt(state: DropState, user: number, subband: number): Matrix {
   const [{ exchange, shape, system }, linked] = [state, linkSectorsOf(state, user)];
-  const rest = range(system.setup.interference ? shape.sectors : 0)
+  const rest = range(system.setup.interference ? shape.beams : 0)
     .filter((sector) => !linked.includes(sector))
     .map(
-      (sector) => exchange.powers[user * shape.sectors + sector] * powerOf(rowsOf(state.sent[sector][subband]).flat()),
+      (sector) => exchange.powers[user * shape.beams + sector] * powerOf(rowsOf(state.sent[sector][subband]).flat()),
     );
   return linked.reduce(
     (total, sector, link) =>

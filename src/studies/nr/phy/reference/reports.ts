@@ -1,6 +1,5 @@
 // What a sector comes to know of one user's channel.
 import { conjugateTranspose, entryOf, matrixOf, multiply } from '../../../../math/complex-matrix.js';
-import { cqiSinrs, openLoopPrecoders } from '../../csi/codebooks.js';
 import { exp, ln } from '../../../../math/portable-math.js';
 import {
   accumulate,
@@ -13,7 +12,9 @@ import {
   type Matrix,
 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { etype2Precoders, sinrsOf, type1Precoders } from './codebooks.js';
+import { cqiSinrs, openLoopPrecoders } from '../../csi/codebooks.js';
+import { sinrsOf } from './beams.js';
+import { etype2Precoders } from './etype2.js';
 import {
   errorStream,
   fromRows,
@@ -25,6 +26,7 @@ import {
   type DropState,
   type Report,
 } from './state.js';
+import { type1Precoders } from './type1.js';
 
 function lastCovariance(
   { exchange, covariances }: DropState,

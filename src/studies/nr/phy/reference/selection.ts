@@ -1,9 +1,9 @@
 // What a sector expects of a set of layers under zero-forcing, from its users' reports.
 import type { Complex } from '../../../../math/complex-matrix.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../frame.js';
-import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
 import { diagonal, inverse, log2 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
+import { SINGLE_SYMBOL_LAYERS } from '../../mac/overhead.js';
+import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
 import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLength, type DropState } from './state.js';
 
 /** One of a user's layers. */

@@ -1,11 +1,21 @@
 // What the reference keeps of a drop, and the few operations on matrices that all its steps use.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
-import { SnapshotFork } from '../../../../radio/model/draws.js';
-import type { Exchange } from '../phy.js';
-import { TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup.js';
-import { accumulate, diagonal, identity, inverse, outer, scaled, squared, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
-import { range, sum } from '../../../../radio/reference/link.js';
 import type { Stream } from '../../../../math/random.js';
+import { SnapshotFork } from '../../../../radio/model/draws.js';
+import {
+  accumulate,
+  diagonal,
+  identity,
+  inverse,
+  outer,
+  scaled,
+  squared,
+  zeros,
+  type Matrix,
+} from '../../../../radio/reference/algebra.js';
+import { range, sum } from '../../../../radio/reference/link.js';
+import { TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup.js';
+import type { Exchange } from '../phy.js';
 
 export interface Report {
   /** For each sub-band, a row for each layer: its channel as the sector knows it, over the noise at full power. */

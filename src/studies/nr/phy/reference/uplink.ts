@@ -1,7 +1,5 @@
 // A sector's grants to its users, and its receiver.
 import { multiply, type Complex } from '../../../../math/complex-matrix.js';
-import { pilotsPerPrb } from '../../frame.js';
-import { schedulerLimits, TIE_FACTOR } from '../../system-setup.js';
 import {
   accumulate,
   cholesky,
@@ -14,6 +12,8 @@ import {
   type Matrix,
 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
+import { pilotsPerPrb } from '../../mac/overhead.js';
+import { schedulerLimits, TIE_FACTOR } from '../../system-setup.js';
 import { candidatesOf, dataShare, isAllowed, isForced, isNext, leader, sumRate, type Candidate } from './selection.js';
 import {
   errorStream,
@@ -119,7 +119,7 @@ function covarianceAt(state: DropState, sector: number, subband: number): Matrix
     const link = linkSectorsOf(state, user).indexOf(sector);
     if (link === 0) return total;
     if (link > 0) return accumulate(total, outer(arrivalOf(state, user, link, subband)));
-    const power = exchange.powers[user * shape.sectors + sector] * powerOf(rowsOf(state.sent[user][subband]).flat());
+    const power = exchange.powers[user * shape.beams + sector] * powerOf(rowsOf(state.sent[user][subband]).flat());
     return accumulate(total, identity(shape.sectorPorts), [power * exchange.sectorGains[sector], 0]);
   }, identity(shape.sectorPorts));
 }

@@ -1,14 +1,14 @@
 // Large-scale parameters and line of sight as fields over the ground (TR 38.901, 7.5 step 4, and 7.6.3). A field is a sum
 // of plane waves, keyed by its site, so it needs no grid and no order among users.
-import { environmentOf } from '../../radio/environments/registry.js';
-import { ReplicateFork } from '../../radio/model/draws.js';
-import { FIELD_VALUES } from './phy/phy.js';
-import { cosDeg, ln } from '../../math/portable-math.js';
-import { propagationAt, streamOf } from '../../radio/model/sectors.js';
-import type { Point, Setup } from '../../radio/model/setup.js';
-import type { Tr38901Propagation } from '../../radio/model/tr38901.js';
-import { normalOf, type Stream } from '../../math/random.js';
-import { drawGeometry, drawUser } from '../../radio/reference/tr38901-loss.js';
+import { cosDeg, ln } from '../../../math/portable-math.js';
+import { normalOf, type Stream } from '../../../math/random.js';
+import { environmentOf } from '../../../radio/environments/registry.js';
+import { ReplicateFork } from '../../../radio/model/draws.js';
+import { propagationAt, streamOf } from '../../../radio/model/sectors.js';
+import type { Point, Setup } from '../../../radio/model/setup.js';
+import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
+import { drawGeometry, drawUser } from '../../../radio/reference/tr38901-loss.js';
+import { FIELD_VALUES } from '../phy/phy.js';
 
 const WAVES = 32;
 const STATES = ['los', 'nlos', 'indoor'] as const;

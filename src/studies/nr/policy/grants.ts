@@ -1,7 +1,7 @@
 // Checks what a policy returned, and lays it out as a sector's layers.
-import { quote } from '../../scenario/tree.js';
-import { sectorUsers, serverOf, type Drop } from './drop.js';
-import type { Grant } from './policy.js';
+import { quote } from '../../../scenario/tree.js';
+import type { Drop } from '../drop.js';
+import type { Grant } from './contract.js';
 
 /** Its message goes on from "the policy". */
 export class GrantFault extends Error {}
@@ -13,7 +13,7 @@ const MOST_POWER = 1 + 1e-5;
 const LEAST_POWER = 1e-20;
 
 export interface Layers {
-  /** The engine's sector that sends, or −1. */
+  /** The beam that sends, or −1. */
   beam: number;
   /** As (sub-band, layer), with −1 where there is none. */
   layerUsers: Float64Array;
@@ -37,7 +37,7 @@ const GRANT_FIELDS: readonly string[] = ['user', 'precoder'] satisfies (keyof Gr
 const isList = (value: unknown): value is ArrayLike<unknown> => Array.isArray(value) || ArrayBuffer.isView(value);
 
 function checkGrant(drop: Drop, sector: number, grant: unknown): asserts grant is Grant {
-  const [{ subbands, sectorPorts }, users] = [drop.shape, sectorUsers(drop, sector)];
+  const [{ subbands, sectorPorts }, users] = [drop.shape, drop.topology.usersOfSector(sector)];
   const { user, precoder } = (grant ?? {}) as { user?: unknown; precoder?: Partial<Grant['precoder']> };
   if (typeof user !== 'number')
     throw new GrantFault("returned a grant without a user's id. A grant is { user: users[i].id, precoder }.");
@@ -64,11 +64,11 @@ function checkGrant(drop: Drop, sector: number, grant: unknown): asserts grant i
 }
 
 /** A typed array of doubles, so that the loops over it stay fast. */
-function finiteData({ arrays }: Drop, { user, precoder: { shape, data } }: Grant): Float64Array {
+function finiteData({ reports }: Drop, { user, precoder: { shape, data } }: Grant): Float64Array {
   for (let index = 0; index < data.length; index++) {
     if (Number.isFinite(data[index])) continue;
     const [value, subband] = [data[index], Math.floor(index / (2 * shape[1] * shape[2]))];
-    const hint = arrays.reportsInForce[user] < 0 ? ' That user has no report yet, so its channel is all zero.' : '';
+    const hint = reports.inForce[user] < 0 ? ' That user has no report yet, so its channel is all zero.' : '';
     const shown = typeof value === 'number' ? String(value) : quote(value);
     throw new GrantFault(`gave user ${user} a precoder that holds ${shown} on sub-band ${subband}.${hint}`);
   }
@@ -98,10 +98,10 @@ export function readGrants(drop: Drop, sector: number, ready: number[], grants: 
         const power = columnPower(data, start, stride, ports);
         powers[subband] += power;
         if (power < LEAST_POWER || !isReady || ++counts[subband] > mostLayers) continue;
-        if (layers.beam >= 0 && layers.beam !== serverOf(drop, grant.user))
+        if (layers.beam >= 0 && layers.beam !== drop.topology.servingBeam(grant.user))
           throw new GrantFault('served users of two analogue beams. A sector sends on one beam in a slot.');
         const row = subband * mostLayers + counts[subband] - 1;
-        layers.beam = serverOf(drop, grant.user);
+        layers.beam = drop.topology.servingBeam(grant.user);
         layers.layerUsers[row] = grant.user;
         for (let port = 0, to = 2 * row * ports; port < ports; port++, to += 2) {
           layers.precoders[to] = data[start + port * stride];

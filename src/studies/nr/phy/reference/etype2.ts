@@ -1,69 +1,13 @@
-// The precoders that a mobile would report at each rank (TS 38.214, 5.2.2.2.1 and 5.2.2.2.5). `channels` are whitened,
-// with one for each sub-band, and a choice of precoders has their columns for each sub-band.
-import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
-import { beamGrid, etype2Sizes, type1Codebook } from '../../csi/codebooks.js';
-import { SHORTLISTED_BEAMS, type SystemSetup } from '../../system-setup.js';
+// The precoders of an enhanced Type II report (TS 38.214, 5.2.2.2.5).
+import { conjugateTranspose, entryOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
 import { atan2Deg, pow10 } from '../../../../math/portable-math.js';
 import { eigenmodes, log2, scaled, squared, times, type Matrix } from '../../../../radio/reference/algebra.js';
 import { phasorOf } from '../../../../radio/reference/antenna.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { bestOf, fromRows, greatestPlaces, lmmseSinrs, powerOf, rowsOf, timesReal, withLength } from './state.js';
-
-/** Of precoders of unit length that share the power equally. */
-export const sinrsOf = (channel: Matrix, precoders: Matrix): number[] =>
-  lmmseSinrs(timesReal(multiply(channel, precoders), 1 / Math.sqrt(precoders.shape[1])));
-
-const rateOf = (channel: Matrix, precoders: Matrix): number =>
-  sum(sinrsOf(channel, precoders).map((sinr) => log2(1 + sinr)));
-
-const bestChoice = (channels: Matrix[], choices: Matrix[][]): Matrix[] =>
-  bestOf(choices, (precoders) => sum(channels.map((channel, subband) => rateOf(channel, precoders[subband]))));
-
-/** Some beams on each of the panel's halves in turn, as columns. */
-function beamColumns({ setup }: SystemSetup, beams: number[]): Matrix {
-  const grid = beamGrid(setup.bs);
-  return matrixOf(grid.ports.length, grid.halves * beams.length, (port, column) => {
-    const place = grid.ports.indexOf(port);
-    const position = Math.floor(place / grid.halves);
-    const beam = beams[Math.floor(column / grid.halves)];
-    const across = ((beam % grid.beamColumns) * (position % grid.columns)) / grid.beamColumns;
-    const up = (Math.floor(beam / grid.beamColumns) * Math.floor(position / grid.columns)) / grid.beamRows;
-    return place % grid.halves === column % grid.halves ? phasorOf(across + up) : [0, 0];
-  });
-}
-
-function beamPowers(system: SystemSetup, channels: Matrix[]): number[] {
-  const grid = beamGrid(system.setup.bs);
-  return range(grid.beamColumns * grid.beamRows).map((beam) => {
-    const columns = beamColumns(system, [beam]);
-    return sum(channels.map((channel) => powerOf(rowsOf(multiply(channel, columns)).flat())));
-  });
-}
-
-export function type1Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
-  const { column, ranks, firstBeams, phases: phasesByRank } = type1Codebook(system);
-  const powers = beamPowers(system, channels);
-  const shortlist = greatestPlaces(powers, Math.min(SHORTLISTED_BEAMS, powers.length));
-  const matrixOfWord = (word: number[]): Matrix => {
-    const columns = word.map(column);
-    return matrixOf(columns[0].length / 2, word.length, (port, layer) => [
-      columns[layer][2 * port],
-      columns[layer][2 * port + 1],
-    ]);
-  };
-  const choices = ranks.flatMap((words, index) => {
-    const perBeam = words.length / firstBeams[index];
-    const phases = phasesByRank[index];
-    return shortlist.flatMap((beam) =>
-      range(perBeam / phases).map((choice) => {
-        const first = (beam % firstBeams[index]) * perBeam + choice * phases;
-        const phased = words.slice(first, first + phases).map(matrixOfWord);
-        return channels.map((channel) => bestOf(phased, (precoders) => rateOf(channel, precoders)));
-      }),
-    );
-  });
-  return bestChoice(channels, choices);
-}
+import { beamGrid, etype2Sizes } from '../../csi/codebooks.js';
+import { type SystemSetup } from '../../system-setup.js';
+import { beamColumns, beamPowers, bestChoice } from './beams.js';
+import { bestOf, fromRows, greatestPlaces, powerOf, rowsOf, withLength } from './state.js';
 
 /** The `count` strongest of the set of orthogonal beams in which they are strongest. */
 function orthogonalBeams(system: SystemSetup, powers: number[], count: number): number[] {

@@ -1,0 +1,61 @@
+// Once a drop's links are drawn: attaches its users, and works out their link budgets, power control and sounding.
+import { InputError } from '../../errors.js';
+import { toDecibels } from '../../math/portable-math.js';
+import { soundingSinr } from './csi/srs.js';
+import type { Drop } from './drop.js';
+import { uplinkGains } from './link-budget.js';
+import { GREATEST_SNR_DB } from './phy/phy.js';
+
+/** The mean noise and interference at each beam when every other sector has one of its users sound over the whole band. */
+function soundingLevels({ system, topology, powerControl }: Drop, gains: number[]): number[] {
+  const levels = gains.map(() => 1);
+  for (let sector = 0; system.setup.interference && sector < topology.sectorCount; sector++) {
+    const users = topology.usersOfSector(sector);
+    for (const user of users) {
+      const share = powerControl.densityOn(user, 1) / users.length;
+      topology.powersAt(user).forEach((power, beam) => {
+        if (beam !== topology.servingBeam(user)) levels[beam] += share * gains[beam] * power;
+      });
+    }
+  }
+  return levels;
+}
+
+/** Refuses a drop whose strongest link is too far above the noise for the kernel's precision. */
+function checkDynamicRange(drop: Drop): void {
+  const { shape, topology, linkBudget, direction, receiver } = drop;
+  let strongest = 0;
+  for (let user = 0; user < shape.users; user++) {
+    const power = linkBudget.sectorGains[topology.servingBeam(user)] * topology.servingPower(user);
+    strongest = Math.max(strongest, direction.density(drop, user, 1 / shape.subbands) * power);
+  }
+  const snrDb = toDecibels(strongest * shape.sectorPorts * shape.mobilePorts);
+  if (snrDb <= receiver.greatestSnrDb) return;
+  const { power, noise } = direction.keys;
+  const kernel = snrDb <= GREATEST_SNR_DB.double ? ', or take the kernel simd-f64' : '';
+  throw new InputError(
+    `A link is ${Math.ceil(snrDb)} dB above the noise, with the gain of both arrays, and this kernel's precision holds ${receiver.greatestSnrDb} dB. Lower ${power}, or raise ${noise}${kernel}.`,
+    power,
+  );
+}
+
+export function associate(drop: Drop): void {
+  const { system, shape, topology, linkBudget, powerControl, sounding, direction } = drop;
+  const gains = uplinkGains(system);
+  topology.associate();
+  linkBudget.measure(topology, direction.sectorGains(gains));
+  for (let user = 0; user < shape.users; user++) powerControl.setTarget(user, linkBudget.couplingLossesDb[user]);
+
+  const levels = soundingLevels(drop, gains);
+  const { portsAtOnce, isNoisy } = direction.sounding(drop);
+  for (let user = 0; user < shape.users; user++) {
+    const beam = topology.servingBeam(user);
+    const power = topology.servingPower(user);
+    const prbSinr = soundingSinr(powerControl.densityOn(user, 1), gains[beam], power, levels[beam], portsAtOnce);
+    powerControl.limitGrants(user, (gains[beam] * power) / levels[beam]);
+    if (isNoisy) sounding.setNoisy(user, prbSinr, power, linkBudget.sectorGains[beam]);
+    else sounding.setIdeal(user);
+  }
+  direction.beginInterference(drop, levels);
+  checkDynamicRange(drop);
+}

@@ -1,0 +1,49 @@
+// The mean powers of a drop's links, without fast fading.
+import { fromDecibels, toDecibels } from '../../math/portable-math.js';
+import { sectorsOf } from '../../radio/model/sectors.js';
+import type { ArraySource } from './shared-arrays.js';
+import type { DropShape, SystemSetup } from './system-setup.js';
+import type { Topology } from './topology.js';
+
+/** By beam, what turns a mean power of the downlink into that of a mobile at full power, each over its receiver's noise. */
+export function uplinkGains({ powerControl: { maxPowerDbm, noiseDbm }, setup }: SystemSetup): number[] {
+  const { network, radio } = setup;
+  return sectorsOf(network).map(({ powerDbm }) => fromDecibels(maxPowerDbm - noiseDbm - powerDbm + radio.noiseDbm));
+}
+
+export class LinkBudget {
+  /** By user: the power of noise and interference in the downlink when every sector sends, and its SINR from one port then. */
+  readonly downlinkLevels: Float64Array;
+  readonly geometriesDb: Float64Array;
+  readonly couplingLossesDb: Float64Array;
+  /** By beam: what turns a mean power of the downlink into one of the direction that is simulated. */
+  readonly sectorGains: Float64Array;
+
+  constructor(
+    private readonly system: SystemSetup,
+    { users, beams }: DropShape,
+    arrays: ArraySource,
+  ) {
+    this.downlinkLevels = arrays.take(users);
+    this.geometriesDb = arrays.take(users);
+    this.couplingLossesDb = arrays.take(users);
+    this.sectorGains = arrays.take(beams);
+  }
+
+  /** Each other sector interferes with the mean power of its beams. */
+  measure(topology: Topology, sectorGains: number[]): void {
+    const { network, radio, interference } = this.system.setup;
+    const beams = sectorsOf(network);
+    this.sectorGains.set(sectorGains);
+    for (let user = 0; user < this.system.userCount; user++) {
+      const server = topology.servingBeam(user);
+      const wanted = topology.servingPower(user);
+      const others = topology
+        .powersAt(user)
+        .reduce((total, power, beam) => (beam === server ? total : total + power), 0);
+      this.downlinkLevels[user] = 1 + (interference ? others / topology.beamsPerSector : 0);
+      this.geometriesDb[user] = toDecibels(wanted / this.downlinkLevels[user]);
+      this.couplingLossesDb[user] = beams[server].powerDbm - radio.noiseDbm - toDecibels(wanted);
+    }
+  }
+}

@@ -1,0 +1,9 @@
+// Every meter, one line each.
+export { bler } from './bler.js';
+export { fileRates } from './file-rates.js';
+export { offeredLoad } from './offered-load.js';
+export { resourceUse } from './resource-use.js';
+export { schedulePicture } from './schedule-picture.js';
+export { throughput } from './throughput.js';
+export { uplinkPower } from './uplink-power.js';
+export { usage } from './usage.js';

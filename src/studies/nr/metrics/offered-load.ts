@@ -1,0 +1,49 @@
+// What became of the bits that were offered to each sector: with those queued at the start, they are delivered, dropped or queued.
+import { sum } from 'd3-array';
+import { unlessNone, type DropRecord, type DropSet } from './drop-set.js';
+import type { Meter, Metric } from './meter.js';
+
+export type LoadCounter = 'offeredBits' | 'droppedBits' | 'startBacklogBits' | 'endBacklogBits';
+
+type SectorBits = (drop: DropRecord<LoadCounter>, sector: number) => number;
+
+const offeredBits: SectorBits = (drop, sector) => drop.offeredBits[sector];
+
+export const queueGrowthBits: SectorBits = (drop, sector) =>
+  drop.endBacklogBits[sector] - drop.startBacklogBits[sector];
+
+const loadMetric = (
+  field: string,
+  name: string,
+  label: string,
+  place: number,
+  bits: SectorBits,
+): Metric<LoadCounter> => ({
+  ...{ field: `traffic.${field}`, name, label, unit: 'Mb/s', group: 'traffic', place },
+  estimate(set: DropSet<LoadCounter>) {
+    if (!set.system.traffic) return undefined;
+    const mbps = set.mbps(set.overSectors(bits));
+    return sum(set.overSectors(offeredBits)) === 0 ? unlessNone(mbps) : mbps;
+  },
+});
+
+export const offeredLoad: Meter<LoadCounter> = {
+  counters: { offeredBits: 'sector', droppedBits: 'sector', startBacklogBits: 'sector', endBacklogBits: 'sector' },
+  listen(counts, { topology, queues }) {
+    const backlogs = () =>
+      counts.endBacklogBits.map((_, sector) => sum(topology.usersOfSector(sector), (user) => queues.backlogBits(user)));
+    return {
+      countingBegan: () => counts.startBacklogBits.set(backlogs()),
+      packetOffered(user, { bits }, isDropped) {
+        counts.offeredBits[topology.servingSector(user)] += bits;
+        if (isDropped) counts.droppedBits[topology.servingSector(user)] += bits;
+      },
+      recorded: () => ({ endBacklogBits: backlogs() }),
+    };
+  },
+  metrics: [
+    loadMetric('offeredMbps', 'offered_mbps', 'Offered', 1, offeredBits),
+    loadMetric('droppedMbps', 'dropped_mbps', 'Dropped', 2, (drop, sector) => drop.droppedBits[sector]),
+    loadMetric('queueGrowthMbps', 'queue_growth_mbps', 'Queue growth', 3, queueGrowthBits),
+  ],
+};

@@ -1,0 +1,29 @@
+// Who got each layer in one sector's first counted slots, for a picture.
+import { leastIndex, range } from 'd3-array';
+import type { Sector, Topology } from '../topology.js';
+import type { Meter } from './meter.js';
+
+export const PICTURED_SLOTS = 40;
+
+/** The one whose number of users is nearest the mean. */
+export function typicalSector(topology: Topology): Sector {
+  const mean = topology.usersBySector.length / topology.sectorCount;
+  return leastIndex(range(topology.sectorCount), (sector) => Math.abs(topology.usersOfSector(sector).length - mean))!;
+}
+
+/** `schedule` is by slot, sub-band and layer. It has the user, counted within its sector from 1, or 0. */
+export const schedulePicture: Meter<'picturedSector' | 'schedule'> = {
+  counters: {
+    picturedSector: () => 1,
+    schedule: ({ subbandPrbs, maxLayers }) => PICTURED_SLOTS * subbandPrbs.length * maxLayers,
+  },
+  listen: ({ picturedSector, schedule }, { topology, layers }, countedFrom) => ({
+    countingBegan: () => void (picturedSector[0] = typicalSector(topology)),
+    layersReceived(sector, beam, slot) {
+      if (sector !== picturedSector[0] || slot - countedFrom() >= PICTURED_SLOTS) return;
+      const numbers = layers.usersOf(beam).map((user) => 1 + topology.usersOfSector(sector).indexOf(user));
+      schedule.set(numbers, (slot - countedFrom()) * numbers.length);
+    },
+  }),
+  metrics: [],
+};

@@ -1,0 +1,111 @@
+// The parts of a drop that work on plain numbers. Each alone writes its own arrays.
+import type { Stream } from '../../math/random.js';
+import { SnapshotFork } from '../../radio/model/draws.js';
+import { Reports } from './csi/reports.js';
+import { Sounding } from './csi/srs.js';
+import { Frame, type SlotFormat } from './frame.js';
+import { Layers } from './layers.js';
+import { LinkBudget } from './link-budget.js';
+import type { Mac } from './mac/mac.js';
+import { PowerControl } from './mac/power-control.js';
+import { shannonMac } from './mac/shannon.js';
+import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
+import { transportMac } from './mac/transport.js';
+import type { Exchange } from './phy/phy.js';
+import { Population } from './population.js';
+import { MeanRates } from './scheduler/mean-rates.js';
+import { Requests } from './scheduler/requests.js';
+import type { ArraySource } from './shared-arrays.js';
+import { shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
+import { Topology } from './topology.js';
+import { Arrivals, queueCapacity } from './traffic/arrivals.js';
+import { Queues } from './traffic/queue.js';
+import { trafficNamed } from './traffic/registry.js';
+
+interface MacParts {
+  frame: Frame;
+  population: Population;
+  queues: Queues;
+  meanRates: MeanRates;
+}
+
+/** An ACK or a NACK needs symbols in the other direction. */
+const CAN_ANSWER = {
+  downlink: (format: SlotFormat) => format.hasUplink,
+  uplink: (format: SlotFormat) => format.hasDownlink,
+};
+
+function macOf(system: SystemSetup, { frame, population, queues, meanRates }: MacParts, arrays: ArraySource): Mac {
+  if (!system.coding) {
+    const elements = totalPrbs(system) * SUBCARRIERS_PER_PRB * SYMBOLS_PER_SLOT;
+    return shannonMac(
+      { elements, channelUses: system.setup.radio.bandwidthHz * system.slotSeconds },
+      queues,
+      meanRates,
+    );
+  }
+  const surroundings = {
+    ...{ users: system.userCount, subbands: system.subbandPrbs.length, queue: queues, rates: meanRates },
+    answerSlot: (slot: number) => frame.firstSlotThat(slot + 1, CAN_ANSWER[system.direction]),
+    chance: (user: number, slot: number) => population.streamOf(user).fork(SnapshotFork.Decoding).uniform(slot),
+  };
+  return transportMac(system.coding, surroundings, arrays);
+}
+
+function arrivalsOf(system: SystemSetup, population: Population, queues: Queues, arrays: ArraySource) {
+  const { traffic, slotSeconds, userCount } = system;
+  if (!traffic) return undefined;
+  const settings = {
+    process: trafficNamed(traffic.model).packets!,
+    packetsPerSlot: (traffic.filesPerSecond * slotSeconds) / userCount,
+    packetBits: traffic.fileBits,
+    slotSeconds,
+    streamOf: (user: number) => population.streamOf(user).fork(SnapshotFork.Files),
+  };
+  return new Arrivals(userCount, settings, queues, arrays);
+}
+
+/** @param random The drop's random numbers. */
+export function createParts(system: SystemSetup, random: Stream, arrays: ArraySource) {
+  const shape = shapeOf(system);
+  const { users, subbands, layers } = shape;
+  const prbs = totalPrbs(system);
+  const frame = new Frame(system.formats);
+  const population = new Population(system, random, arrays);
+  const queues = new Queues(users, system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0, arrays);
+  const meanRates = new MeanRates(users, system.fairnessSlots, arrays);
+  return {
+    ...{ system, shape, frame, population, queues, meanRates },
+    topology: new Topology(shape, system.beamsPerSector, arrays),
+    linkBudget: new LinkBudget(system, shape, arrays),
+    powerControl: new PowerControl(users, system.powerControl, { hertz: prbs * system.prbHertz, subbands }, arrays),
+    sounding: new Sounding(users, { prbs, subbands }, arrays),
+    reports: new Reports(system, frame, shape, arrays),
+    arrivals: arrivalsOf(system, population, queues, arrays),
+    requests: new Requests(users, { subbands, layers, isSingleUser: system.precoder === 'single-user' }, arrays),
+    mac: macOf(system, { frame, population, queues, meanRates }, arrays),
+    layers: new Layers(system, shape, arrays),
+  };
+}
+
+export type Parts = ReturnType<typeof createParts>;
+
+export function exchangeOf(parts: Parts): Exchange {
+  const { population, topology, linkBudget, sounding, powerControl, reports, requests, layers } = parts;
+  const { places, turnsPerSlot, holdSlots } = population;
+  const { powers, linkSectors, firstUsers, usersBySector } = topology;
+  const { weights, sinrFactors, leastLayers, mostLayers } = requests;
+  return {
+    ...{ places, turnsPerSlot, holdSlots, powers, linkSectors, firstUsers, usersBySector },
+    ...{ weights, sinrFactors, leastLayers, mostLayers, sectorGains: linkBudget.sectorGains },
+    ...{ soundingErrors: sounding.errors, soundingGains: sounding.gains },
+    ...{ targetDensities: powerControl.targetDensities, longestRuns: powerControl.longestRuns },
+    ...{ isAwake: reports.isAwake, whiteLevels: reports.whiteLevels, reportsInForce: reports.inForce },
+    ...{
+      layerUsers: layers.users,
+      expectedSinrs: layers.expectedSinrs,
+      sinrs: layers.sinrs,
+      noiseRises: layers.noiseRises,
+    },
+  };
+}

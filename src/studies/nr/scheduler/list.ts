@@ -1,0 +1,4 @@
+// Every built-in scheduler, one line each.
+export { maxRate } from './max-rate.js';
+export { proportionalFair } from './proportional-fair.js';
+export { roundRobin } from './round-robin.js';
