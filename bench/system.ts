@@ -2,10 +2,10 @@
 import { loadKernel } from '../src/kernel/load.node.js';
 import { resolveScenario } from '../src/scenario/resolve.js';
 import type { SystemScenario } from '../src/scenario/schema.js';
-import { totalPrbs } from '../src/studies/nr/drop.js';
+import { totalPrbs } from '../src/studies/nr/system-setup.js';
 import { populatedDrops } from '../src/studies/nr/lone-drops.js';
 import type { SystemResult } from '../src/studies/nr/results/result.js';
-import { phasesInTurn, runSlots } from '../src/studies/nr/run.js';
+import { runSlots } from '../src/studies/nr/run.js';
 import { uma } from './arrays.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';
@@ -22,7 +22,7 @@ const TURN_SLOTS = 11;
 async function dropContestant(nr: SystemScenario['nr'], name: string, settling: number, turnSlots = TURN_SLOTS) {
   const scenario = resolveScenario(denseUrban({ ...nr, warmUpSlots: settling, slots: 1e6 }));
   const drop = (await populatedDrops(await loadKernel(name), scenario).next()).value!;
-  const [{ system }, slots] = [drop, runSlots(drop, phasesInTurn(drop))];
+  const [{ system }, slots] = [drop, runSlots(drop)];
   let done = 0;
   for (; done < settling; done++) slots.next();
   return {
@@ -32,7 +32,7 @@ async function dropContestant(nr: SystemScenario['nr'], name: string, settling: 
       return (1000 * turnSlots * system.userCount) / (performance.now() - start);
     },
     resourceUse: (): number =>
-      drop.arrays.usedPrbs.reduce((total, prbs) => total + prbs) /
+      drop.counters.record(done).usedPrbs.reduce((total, prbs) => total + prbs) /
       (drop.shape.beams * (done - settling) * totalPrbs(system)),
   };
 }

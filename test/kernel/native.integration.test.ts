@@ -8,7 +8,7 @@ import { compileAddon } from '../../src/kernel/native/compile.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { traceOf } from '../support/drops.js';
 import { batchOf, runOn, setupOf } from '../support/engine.js';
-import { DROP_CASES } from '../system/cases.js';
+import { DROP_CASES } from '../nr/cases.js';
 import { SETUPS } from './cases.js';
 import { conformanceSuite } from './conformance.js';
 

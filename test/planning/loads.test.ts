@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { sectorsCsv } from '../../src/studies/map/output/sector-tables.js';
 import { coverageMap, simulate } from '../../src/index.node.js';
-import { changed, SMALL } from '../system/small.js';
+import { changed, SMALL } from '../nr/small.js';
 
 test("with nr, a map's sectors have their loads, by name, and the others take the load of one that is off", async () => {
   const before = changed(SMALL, {

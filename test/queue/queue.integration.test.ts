@@ -6,7 +6,7 @@ import { InputError, simulate, sweep } from '../../src/index.node.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { freePort, until } from '../support/redis.js';
-import { SMALL as SMALL_NETWORK } from '../system/small.js';
+import { SMALL as SMALL_NETWORK } from '../nr/small.js';
 import { startCluster } from './cluster.js';
 
 const SMALL = { radio: { subbands: 4 }, sampling: { positions: 43, draws: 130 } };

@@ -4,7 +4,7 @@ import { expect, test } from 'vitest';
 import { policyFlags } from '../../src/studies/nr/output/policy-flags.js';
 import { simulate } from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
-import { SMALL } from '../system/small.js';
+import { SMALL } from '../nr/small.js';
 
 function running(text, threads) {
   const policy = scratchFolder()('policy.mjs');

@@ -60,7 +60,7 @@ test("in the open loop at Shannon's rate, a served user gets what the snapshot e
     });
     const rates = Array.from({ length: drop.shape.users }, () => []);
     while (!slots.next().done) {
-      const { layerUsers, sinrs } = drop.arrays;
+      const { users: layerUsers, sinrs } = drop.layers;
       // Each sub-band of each sector has one user, with two layers.
       for (let index = 0; index < layerUsers.length; index += 2)
         rates[layerUsers[index]].push(Math.log2((1 + sinrs[index]) * (1 + sinrs[index + 1])));

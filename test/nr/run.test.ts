@@ -1,9 +1,7 @@
-import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
+import { readFileSync, writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
-import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
-import { contains } from '../../src/radio/geometry/polygon.js';
 import {
   compare,
   InputError,
@@ -14,12 +12,14 @@ import {
   simulate,
   sweep,
 } from '../../src/index.node.js';
-import { toDropArea } from '../../src/studies/nr/setup.js';
+import { toCsv } from '../../src/output/csv-table.js';
+import { contains } from '../../src/radio/geometry/polygon.js';
+import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
 import { SCENARIO_KEYS } from '../../src/scenario/keys.js';
+import { attachFile } from '../../src/scenario/readers/attach.js';
+import { toDropArea } from '../../src/studies/nr/setup.js';
 import { engineInputOf } from '../support/engine-input.js';
 import { scratchFolder } from '../support/folder.js';
-import { toCsv } from '../../src/output/csv-table.js';
-import { attachFile } from '../../src/scenario/readers/attach.js';
 import { square } from '../support/planning.js';
 import { changed, LONE, SMALL } from './small.js';
 

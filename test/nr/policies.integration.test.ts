@@ -23,7 +23,12 @@ export default function decide({ slot, sector, users }) {
 }`;
 
 test('the example zero-forcing matches the built-in one within its paired interval, and matched filtering loses', async () => {
-  const scenario = changed(SMALL, { 'nr.precoder': 'zf', 'nr.slots': 60, 'sampling.drops': 6 });
+  const scenario = changed(SMALL, {
+    'nr.precoder': 'zf',
+    'nr.estimation': 'ideal',
+    'nr.slots': 60,
+    'sampling.drops': 6,
+  });
   const result = await sweep(scenario, {}, { policy: ['built-in', ZERO_FORCING, MATCHED] });
   const [builtIn, zeroForcing, matched] = result.points;
   expect(builtIn.system).toEqual((await simulate(scenario)).system);
@@ -51,10 +56,10 @@ test('in a sweep, a gain is over the first policy at the same point', async () =
 
 test('a policy that sends nothing gives 0, and no NaN', async () => {
   const result = await simulate(SMALL, { policy: policyFile('export default () => [];') });
-  const { averageEfficiency, fifthPercentileEfficiency, resourceUse } = result.system;
-  for (const { mean, halfWidth } of [averageEfficiency, fifthPercentileEfficiency, resourceUse])
-    expect([mean, halfWidth]).toEqual([0, 0]);
-  expect(JSON.stringify(result)).not.toContain('null');
+  const { averageEfficiency, resourceUse, userMbps } = result.system;
+  for (const { mean, halfWidth } of [averageEfficiency, resourceUse]) expect([mean, halfWidth]).toEqual([0, null]);
+  expect(userMbps).toBeUndefined();
+  expect(JSON.stringify(result).replaceAll('"halfWidth":null', '')).not.toContain('null');
   for (const figure of figuresOf(result)) expect(toSvg(figure)).not.toMatch(/NaN|undefined/);
 });
 

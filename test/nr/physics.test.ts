@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { Stream } from '../../src/math/random.js';
+import { drawUser } from '../../src/radio/reference/tr38901-loss.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { createFields } from '../../src/studies/nr/channel/fields.js';
-import { mobileStream } from '../../src/studies/nr/drop.js';
+import { mobileStream } from '../../src/studies/nr/population.js';
 import { toSystemSetup } from '../../src/studies/nr/setup.js';
 import { beginDrop, traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
@@ -12,8 +13,8 @@ const sum = (values) => values.reduce((total, value) => total + value, 0);
 const decibels = (ratio) => 10 * Math.log10(ratio);
 
 /** A sender's power on each sub-band. */
-function powersOf({ engine, shape }, sender) {
-  const parts = engine.precoders(sender);
+function powersOf({ precoder, shape }, sender) {
+  const parts = precoder.precodersOf(sender);
   const length = parts.length / shape.subbands;
   return Array.from({ length: shape.subbands }, (_, subband) =>
     sum(parts.subarray(subband * length, (subband + 1) * length).map((part) => part ** 2)),
@@ -27,11 +28,11 @@ test.each(inDirection(false))(
   'with %s, a sector sends all its power on a used sub-band, and none elsewhere',
   async (_, scenario) => {
     const { drop, slots } = await beginDrop(scenario);
-    const { sectors, subbands, layers } = drop.shape;
+    const { beams: sectors, subbands, layers } = drop.shape;
     while (!slots.next().done)
       for (let sector = 0; sector < sectors; sector++)
         powersOf(drop, sector).forEach((power, subband) =>
-          expect(power).toBeCloseTo(Number(drop.arrays.layerUsers[(sector * subbands + subband) * layers] >= 0), 5),
+          expect(power).toBeCloseTo(Number(drop.layers.users[(sector * subbands + subband) * layers] >= 0), 5),
         );
   },
 );
@@ -59,9 +60,10 @@ test.each([{}, { 'nr.csi': 'ideal' }, { 'nr.direction': 'uplink' }])(
     async function decisions(changedFrom) {
       const { drop, slots } = await beginDrop(changed(SMALL, { ...keys, 'nr.csiPeriod': '1 ms' }));
       return Array.from(slots, (slot) => {
-        if (slot + 1 === changedFrom) drop.arrays.turnsPerSlot.fill(0.3);
-        const { layerUsers, expectedSinrs, processMcs } = drop.arrays;
-        return [[...layerUsers], [...expectedSinrs], [...processMcs], [...drop.engine.precoders(0)]].join();
+        if (slot + 1 === changedFrom) drop.population.turnsPerSlot.fill(0.3);
+        const { users, expectedSinrs } = drop.layers;
+        const { mcsCounts } = drop.counters.record(slot + 1);
+        return [[...users], [...expectedSinrs], [...mcsCounts], [...drop.precoder.precodersOf(0)]].join();
       });
     }
     const [usual, altered] = [await decisions(Infinity), await decisions(25)];
@@ -146,7 +148,7 @@ test('line of sight has the probability of table 7.4.2-1, and near users share i
 
 test("Rural C's users are 40 % indoors, 40 % on foot, and 20 % in cars at 30 km/h", async () => {
   const { drop } = await beginDrop({ preset: 'imt2020-rural-c', network: { sites: 1 }, nr: { usersPerSector: 200 } });
-  const speeds = [...drop.arrays.turnsPerSlot].map((turns) => Math.round((3.6 * turns * 1000 * 299792458) / 700e6));
+  const speeds = [...drop.population.turnsPerSlot].map((turns) => Math.round((3.6 * turns * 1000 * 299792458) / 700e6));
   expect(new Set(speeds)).toEqual(new Set([3, 30]));
   expect(Math.abs(speeds.filter((speed) => speed === 30).length / 600 - 0.2)).toBeLessThan(3.5 * Math.sqrt(0.16 / 600));
 });
@@ -154,9 +156,9 @@ test("Rural C's users are 40 % indoors, 40 % on foot, and 20 % in cars at 30 km/
 test('a user attaches to the best analogue beam, and a sector uses one beam at a time', async () => {
   const { drop, slots } = await beginDrop(DROP_CASES['analogue beams']);
   const lone = async (beam) =>
-    (await beginDrop(changed(DROP_CASES['analogue beams'], { 'bs.beams': [beam] }))).drop.arrays.couplingLossesDb;
+    (await beginDrop(changed(DROP_CASES['analogue beams'], { 'bs.beams': [beam] }))).drop.linkBudget.couplingLossesDb;
   const [first, second] = [await lone([-30, 5]), await lone([30, 10])];
-  drop.arrays.couplingLossesDb.forEach((lossDb, user) =>
+  drop.linkBudget.couplingLossesDb.forEach((lossDb, user) =>
     expect(lossDb).toBeCloseTo(Math.min(first[user], second[user]), 4),
   );
   while (!slots.next().done)
@@ -169,7 +171,7 @@ const BAND_DB = decibels(25 * 180e3);
 test("a lone user's SINR in the downlink is its link budget", async () => {
   const { drop, slots } = await beginDrop(LONE);
   expect([...slots]).toHaveLength(20);
-  expect(decibels(drop.arrays.sinrs[0])).toBeCloseTo(49 - drop.arrays.couplingLossesDb[0] - (-165 + BAND_DB), 3);
+  expect(decibels(drop.layers.sinrs[0])).toBeCloseTo(49 - drop.linkBudget.couplingLossesDb[0] - (-165 + BAND_DB), 3);
 });
 
 test.each([
@@ -181,10 +183,10 @@ test.each([
     const keys = { 'nr.direction': 'uplink', 'nr.p0': `${p0} dBm`, 'nr.alpha': alpha, 'nr.mobilePower': `${most} dBm` };
     const { drop, slots } = await beginDrop(changed(LONE, keys));
     expect([...slots]).toHaveLength(20);
-    const [lossDb] = drop.arrays.couplingLossesDb;
+    const [lossDb] = drop.linkBudget.couplingLossesDb;
     const wantedDbm = p0 + decibels(25) + alpha * lossDb;
-    expect(drop.arrays.userFullPowerGrants[0] > 0).toBe(wantedDbm > most);
-    expect(decibels(drop.arrays.sinrs[0])).toBeCloseTo(Math.min(wantedDbm, most) - lossDb - (-174 + 5 + BAND_DB), 3);
+    expect(drop.counters.record(20).userFullPowerGrants[0] > 0).toBe(wantedDbm > most);
+    expect(decibels(drop.layers.sinrs[0])).toBeCloseTo(Math.min(wantedDbm, most) - lossDb - (-174 + 5 + BAND_DB), 3);
   },
 );
 
@@ -203,4 +205,69 @@ test('with full compensation and no power limit, all users arrive equally strong
   // Shannon's rate spreads the power of the PRBs over the whole 5 MHz.
   for (const sinr of trace.flatMap(({ sinrs }) => sinrs))
     expect(decibels(sinr)).toBeCloseTo(-100 + decibels(25) - (-169 + decibels(5e6)), 3);
+});
+
+test('users on different floors at one place have independent shadowing, and those on one floor share it', () => {
+  const { setup } = toSystemSetup(resolveScenario({ nr: {}, network: { sites: 1 }, ms: { indoorShare: 1 } }));
+  const products = { same: [], different: [] };
+  for (let drop = 0; drop < 1500; drop++) {
+    const random = new Stream(drop, 7);
+    const write = createFields(setup, random);
+    const [one, other] = [0, 1].map((user) => {
+      const out = new Float64Array(8);
+      write(out, { x: 200, y: 0 }, mobileStream(random, user));
+      return { shadowing: out[0], height: drawUser(setup.propagation.users, mobileStream(random, user)).heightMetres };
+    });
+    products[one.height === other.height ? 'same' : 'different'].push(one.shadowing * other.shadowing);
+  }
+  const { same, different } = products;
+  expect(Math.abs(sum(same) / same.length - 1)).toBeLessThan(3.5 * Math.sqrt(2 / same.length));
+  expect(Math.abs(sum(different) / different.length)).toBeLessThan(3.5 / Math.sqrt(different.length));
+});
+
+/** A mobile at its limit of 0 dBm, whatever its loss. */
+const AT_FULL_POWER = { 'nr.p0': '0 dBm', 'nr.alpha': 1, 'nr.mobilePower': '0 dBm' };
+const fullBandSinrOf = (lossDb) => 10 ** ((0 - lossDb - (-174 + 5 + BAND_DB)) / 10);
+
+test("a sounded channel's error is what its pilots' link budget leaves", async () => {
+  const keys = { ...AT_FULL_POWER, 'nr.csi': 'srs', 'nr.duplex': 'DSU', 'nr.csiPeriod': '1 ms', 'nr.csiDelay': '0 ms' };
+  const { drop, slots } = await beginDrop(
+    changed(LONE, { ...keys, 'ms.speed': '0 km/h', 'nr.slots': 1500 }),
+    'simd',
+    undefined,
+    true,
+  );
+  const estimates = [];
+  for (const slot of slots) if (slot % 3 === 2) estimates.push([...drop.reporter.reported(0, true)]);
+  const [re, im] = drop.channels.matrixOf(0, 0);
+  // Each of the 25 PRBs has 4 pilots. An MMSE estimate is s / (1 + s) times the channel, with an error of s / (1 + s)² of its power.
+  const sinr = 100 * fullBandSinrOf(drop.linkBudget.couplingLossesDb[0]);
+  const shrinkage = sinr / (1 + sinr);
+  const errors = estimates.map(
+    ([a, b]) => ((a - shrinkage * re) ** 2 + (b - shrinkage * im) ** 2) / (re ** 2 + im ** 2),
+  );
+  expect(Math.abs(sum(errors) / errors.length / (sinr / (1 + sinr) ** 2) - 1)).toBeLessThan(
+    3.5 / Math.sqrt(errors.length),
+  );
+});
+
+test('a mobile at its limit is granted no more sub-bands than it can fill above the noise', async () => {
+  const keys = { ...AT_FULL_POWER, 'nr.direction': 'uplink', 'radio.subbands': 25, 'nr.usersPerSector': 8 };
+  const { drop, slots } = await beginDrop(
+    changed(LONE, { ...keys, 'nr.scheduler': 'round-robin', 'network.siteDistance': 3000 }),
+  );
+  const limits = [...drop.linkBudget.couplingLossesDb].map((lossDb) => Math.ceil(25 * fullBandSinrOf(lossDb)));
+  const widest = limits.map(() => 0);
+  while (!slots.next().done)
+    widest.forEach((most, user) => (widest[user] = Math.max(most, powersOf(drop, user).filter(Boolean).length)));
+  expect(limits.filter((limit) => limit < 13).length).toBeGreaterThan(2);
+  widest.forEach((subbands, user) => expect(subbands).toBeLessThanOrEqual(limits[user]));
+});
+
+test('a report allows for the interference that its user met, so that without fading the expected SINR is the true one', async () => {
+  const keys = { 'network.sectors': 3, 'ms.antennas': 2, 'ms.speed': '0 km/h', 'nr.usersPerSector': 3, 'nr.slots': 40 };
+  const settings = { 'nr.csi': 'ideal', 'nr.estimation': 'ideal', 'nr.rate': 'shannon', 'channel.fastFading': true };
+  const { sinrs, expected } = (await traceOf(changed(LONE, { ...keys, ...settings }), 'simd')).at(-1);
+  expect(sinrs).toHaveLength(3);
+  sinrs.forEach((sinr, layer) => expect(decibels(expected[layer])).toBeCloseTo(decibels(sinr), 2));
 });

@@ -23,20 +23,17 @@ const CASES = [
   { 'nr.offeredLoad': '300 Mb/s', 'bs.power': '0 dBm' },
 ];
 
-test.each(CASES)(
-  'with %j, every offered bit is delivered, dropped, queued or in a HARQ process, in every slot',
-  async (keys) => {
-    const { drop, slots } = await beginDrop(changed(FILES, { ...keys, 'nr.warmUpSlots': 0, 'nr.slots': 300 }));
-    const { offeredBits, userBits, droppedBits, queuedBits, payloadBits, attempts, isDecoded } = drop.arrays;
-    while (!slots.next().done) {
-      const inFlight = sum(
-        payloadBits.map((bits, process) => (attempts[process] > 0 && !isDecoded[process] ? bits : 0)),
-      );
-      expect(sum(userBits) + sum(droppedBits) + sum(queuedBits) + inFlight).toBe(sum(offeredBits));
-    }
-    expect(sum(userBits)).toBeGreaterThan(0);
-  },
-);
+test.each(CASES)('with %j, every offered bit is delivered, dropped or still queued, in every slot', async (keys) => {
+  const { drop, slots } = await beginDrop(changed(FILES, { ...keys, 'nr.warmUpSlots': 0, 'nr.slots': 300 }));
+  const users = [...drop.topology.usersBySector];
+  for (const slot of slots) {
+    const { offeredBits, userBits, droppedBits } = drop.counters.record(slot + 1);
+    const packets = users.flatMap((user) => [...drop.queues.unfinishedPackets(user)]);
+    const queued = sum(packets.map(({ bits, deliveredBits }) => bits - deliveredBits));
+    expect(sum(userBits) + sum(droppedBits) + queued).toBe(sum(offeredBits));
+  }
+  expect(sum(drop.queues.deliveredBits)).toBeGreaterThan(0);
+});
 
 test.each(CASES.slice(0, 2))(
   'with %j, users who sleep between files get what they would have got awake',
@@ -144,4 +141,14 @@ test.each([
     changed(FIXED_RATE, { 'nr.offeredLoad': `${20 * load} Mb/s`, 'sampling.drops': 2 }),
   );
   expect(system.overloaded).toBe(isOverloaded);
+});
+
+test('a file that is unfinished at the end counts with its delivered bits over its age', async () => {
+  const keys = { 'nr.usersPerSector': 1, 'nr.traffic': 'ftp3', 'nr.fileSize': '10 MB', 'nr.offeredLoad': '80 Mb/s' };
+  const { drop, slots } = await beginDrop(changed(FIXED_RATE, { ...keys, 'nr.warmUpSlots': 0, 'nr.slots': 3000 }));
+  expect([...slots]).toHaveLength(3000);
+  const { userFinishedFiles, userRatedFiles, userRateSums, offeredBits } = drop.counters.record(3000);
+  expect([userFinishedFiles[0], userRatedFiles[0]]).toEqual([0, offeredBits[0] / 80e6]);
+  // The first file has had the link's 20 Mb/s since it arrived, and any others have had nothing.
+  expect(userRateSums[0] / 20e6).toBeCloseTo(1, 2);
 });

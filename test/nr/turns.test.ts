@@ -2,11 +2,10 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import zeroForcing from '../../examples/policies/zero-forcing.mjs';
-import { sectorCount } from '../../src/studies/nr/drop.js';
 import { readGrants } from '../../src/studies/nr/policy/grants.js';
-import { openTurn, reportedTensor } from '../../src/studies/nr/policy/turn.js';
-import { phasesInTurn, runPolicySlots } from '../../src/studies/nr/run.js';
-import { beginDrop, traceOf } from '../support/drops.js';
+import { openPolicyTurn, reportedTensor } from '../../src/studies/nr/policy/turn.js';
+import { Phase, runStep, stepsOf } from '../../src/studies/nr/run.js';
+import { beginDrop, slotOf, traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, SMALL } from './small.js';
 
@@ -14,23 +13,20 @@ const DOWNLINKS = Object.entries(DROP_CASES).filter(([, { nr }]) => nr.direction
 
 /** As `traceOf`. The policy is also given the drop. */
 async function traceUnder(decide, scenario, kernel = 'simd') {
-  const { drop } = await beginDrop(scenario, kernel, undefined, [{ name: 'test' }]);
-  async function decideAll(slot) {
-    for (let sector = 0; sector < sectorCount(drop); sector++) {
-      const turn = openTurn(drop, sector, slot);
+  const { drop } = await beginDrop(scenario, kernel, undefined, true);
+  const trace = [];
+  for (const step of stepsOf(drop)) {
+    if (step.phase !== Phase.Decide) runStep(drop, step);
+    for (let sector = 0; step.phase === Phase.Decide && sector < drop.topology.sectorCount; sector++) {
+      const turn = openPolicyTurn(drop, sector, step.slot);
       const users = turn?.users.map((user) => ({
         ...user,
         channel: reportedTensor(drop, user.id, 'channel'),
         modes: reportedTensor(drop, user.id, 'modes'),
       }));
-      turn?.send(decide({ slot, sector, users, schedule: turn.schedule }, drop));
+      turn?.send(decide({ slot: step.slot, sector, users, schedule: turn.schedule }, drop));
     }
-  }
-  const trace = [];
-  const inUse = (values) => [...values].filter((_, index) => drop.arrays.layerUsers[index] >= 0);
-  for await (const slot of runPolicySlots(drop, phasesInTurn(drop), decideAll)) {
-    const { layerUsers, sinrs, expectedSinrs, userBits } = drop.arrays;
-    trace[slot] = { users: [...layerUsers], sinrs: inUse(sinrs), expected: inUse(expectedSinrs), bits: [...userBits] };
+    if (step.phase === Phase.Receive) trace.push(slotOf(drop));
   }
   return trace;
 }
@@ -73,7 +69,7 @@ test('with ideal reports, channel is the true matrix of the slot that was measur
   const [truth, ages] = [new Map(), new Set()];
   await traceUnder(({ slot, users }, drop) => {
     for (const { id, channel, reportSlot } of users) {
-      truth.set(`${id} ${slot}`, drop.engine.channel(id, 0).slice());
+      truth.set(`${id} ${slot}`, drop.channels.matrixOf(id, 0).slice());
       expect(channel.data).toEqual(reportSlot < 0 ? channel.data.map(() => 0) : truth.get(`${id} ${reportSlot}`));
       if (reportSlot >= 0) ages.add(slot - reportSlot);
       else expect(slot).toBeLessThan(4);
@@ -103,10 +99,10 @@ test("with Type I, a row of channel has the codebook's one magnitude at every po
 test('a user without a file shows no channel, and what it is granted stays silent', async () => {
   const scenario = DROP_CASES['small files'];
   const idle = new Set();
-  const trace = await traceUnder(({ slot, users }, { arrays }) => {
+  const trace = await traceUnder(({ slot, users }, { queues }) => {
     for (const { id, channel, queuedBits } of users) {
       if (queuedBits === 0) idle.add(`${id} ${slot}`);
-      if (arrays.arrivedFiles[id] === arrays.finishedFiles[id]) expect(channel.data.some(Boolean)).toBe(false);
+      if (!queues.oldestPacket(id)) expect(channel.data.some(Boolean)).toBe(false);
     }
     const precoder = { shape: [5, 2, 1], data: new Array(20).fill(0.5) };
     return [{ user: users[slot % users.length].id, precoder }];
@@ -118,7 +114,7 @@ test('a user without a file shows no channel, and what it is granted stays silen
 
 test('each column with any power becomes one layer, in order, and power past 1 is refused', async () => {
   const { drop } = await beginDrop(changed(SMALL, { 'radio.subbands': 2 }));
-  const user = drop.arrays.usersBySector[0];
+  const user = drop.topology.usersBySector[0];
   const entries = fc.array(fc.constantFrom(0, 0, 0, 0, 0, 0, 0.25, -0.5), { minLength: 32, maxLength: 32 });
   const property = fc.property(entries, (data) => {
     const read = () => readGrants(drop, 0, [user], [{ user, precoder: { shape: [2, 4, 2], data } }]);
@@ -141,7 +137,7 @@ test('each column with any power becomes one layer, in order, and power past 1 i
 
 test('a grant with a field that the engine does not know is refused', async () => {
   const { drop } = await beginDrop(changed(SMALL, { 'radio.subbands': 1 }));
-  const user = drop.arrays.usersBySector[0];
+  const user = drop.topology.usersBySector[0];
   const grant = { user, precoder: { shape: [1, 4, 1], data: new Array(8).fill(0) }, mcs: 3 };
   expect(() => readGrants(drop, 0, [user], [grant])).toThrow(/unknown field "mcs"/);
 });

@@ -1,11 +1,13 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { dataElements, slotFormats, splitPrbs, timeShare } from '../../src/studies/nr/frame.js';
-import { effectiveSinr } from '../../src/studies/nr/mac/block-errors.js';
-import { chooseMcs, steeredOffsetDb, survives } from '../../src/studies/nr/mac/link-adaptation.js';
-import { peakRate, transportBlock } from '../../src/studies/nr/mac/transport-block.js';
-import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../src/studies/nr/tables.js';
-import TABLES from '../fixtures/nr-tables.json';
+import { slotFormats, splitPrbs, timeShare } from '../../../src/studies/nr/frame.js';
+import { effectiveSinr } from '../../../src/studies/nr/mac/block-errors.js';
+import { chooseMcs, surplusDb, survives } from '../../../src/studies/nr/mac/link-adaptation.js';
+import { dataElements, pilotsPerPrb } from '../../../src/studies/nr/mac/overhead.js';
+import { peakRate, transportBlock } from '../../../src/studies/nr/mac/transport-block.js';
+import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../../src/studies/nr/tables.js';
+import TABLES from '../../fixtures/nr-tables.json';
+import { normalCdf } from './plain.js';
 
 test("the tables of MCSs, block sizes and PRBs are the standard's", () => {
   for (const table of [1, 2]) {
@@ -88,17 +90,6 @@ test('the MCS rises with the SINR from the lowest to the highest, wherever its s
   expect([chosen(0)[0], chosen(0).at(-1)]).toEqual([0, 27]);
 });
 
-test('one failure and nine successes leave the outer loop where it was', () => {
-  const steer = (offsetDb, isDecoded) =>
-    steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, offsetDb, { mcs: 5, surplusDb: 0, isDecoded });
-  expect(steer(0, false)).toBe(-0.5);
-  expect([false, ...new Array(9).fill(true)].reduce(steer, 0)).toBeCloseTo(0, 12);
-});
-
-test('the outer loop stays where it is while a user fails at the lowest MCS', () => {
-  expect(steeredOffsetDb({ mcsTable: 2, targetBler: 0.1 }, -3, { mcs: 0, surplusDb: 0, isDecoded: false })).toBe(-3);
-});
-
 test('of the 168 resource elements of a downlink PRB, 123 carry data up to 6 layers and 111 beyond', () => {
   const [[down], [up]] = ['downlink', 'uplink'].map((direction) => slotFormats('fdd', direction));
   expect([dataElements(down, 6), dataElements(down, 7), dataElements(up, 1)]).toEqual([123, 111, 168 - 12 - 12 / 5]);
@@ -108,4 +99,74 @@ test('the two directions of a TDD pattern share all the time, and sub-bands shar
   expect(timeShare('DDDSU', 'downlink') + timeShare('DDDSU', 'uplink')).toBeCloseTo(1, 12);
   expect(slotFormats('DDDSU', 'downlink').map(({ symbols }) => symbols)).toEqual([14, 14, 14, 10, 0]);
   expect(splitPrbs(25, 7)).toEqual([4, 4, 4, 4, 3, 3, 3]);
+});
+
+test('sounding takes nothing from the uplink where a special slot has room for it, and no block counts over 156 elements a PRB', () => {
+  const uplinkSlot = slotFormats('DSU', 'uplink')[2];
+  expect([dataElements(uplinkSlot, 1), dataElements(uplinkSlot, 7)]).toEqual([156, 144]);
+  expect(dataElements({ elements: 180, hasDmrs: true }, 1)).toBe(156);
+  expect(dataElements(slotFormats('fdd', 'downlink', false)[0], 12)).toBe(168);
+  expect([pilotsPerPrb(6), pilotsPerPrb(7)]).toEqual([4, 8]);
+});
+
+/** TS 38.214, 5.1.3.2, steps 3 and 4, as they are printed. */
+function printedBlock(elements, { qm, codeRate }) {
+  const information = elements * codeRate * qm;
+  if (information <= 3824) {
+    const n = Math.max(3, Math.floor(Math.log2(information)) - 6);
+    const quantised = Math.max(24, 2 ** n * Math.floor(information / 2 ** n));
+    return { bits: TABLES.tbsTable.find((bits) => bits >= quantised), codeBlocks: 1 };
+  }
+  const n = Math.floor(Math.log2(information - 24)) - 5;
+  const quantised = Math.max(3840, 2 ** n * Math.round((information - 24) / 2 ** n));
+  const longest = codeRate <= 1 / 4 ? 3816 : quantised > 8424 ? 8424 : Infinity;
+  const codeBlocks = Math.max(Math.ceil((quantised + 24) / longest), 1);
+  return { bits: 8 * codeBlocks * Math.ceil((quantised + 24) / (8 * codeBlocks)) - 24, codeBlocks };
+}
+
+test('every block has the size and the code blocks that the standard prints', () => {
+  const schemes = [MCS_TABLES[2][0], MCS_TABLES[2][13], { qm: 2, codeRate: 1 / 4 }, { qm: 2, codeRate: 1 / 2 }];
+  const elements = Array.from({ length: 20_000 }, (_, index) => 1 + index);
+  for (const mcs of schemes)
+    expect(
+      elements.find((count) => JSON.stringify(transportBlock(count, mcs)) !== JSON.stringify(printedBlock(count, mcs))),
+    ).toBeUndefined();
+});
+
+test('FR2 has more overhead at its peak rate: 18 % in the downlink and 10 % in the uplink', () => {
+  const peakOf = (direction) => peakRate({ carrierHz: 28e9, prbs: 66, slotSeconds: 125e-6, direction }, 1, 6);
+  const raw = (6 * (948 / 1024) * 66 * 168) / 125e-6;
+  expect([peakOf('downlink') / raw, peakOf('uplink') / raw]).toEqual([expect.closeTo(0.82, 9), expect.closeTo(0.9, 9)]);
+});
+
+test('a block of several code blocks gets through only if all of them do', () => {
+  const { qm, codeRate, limitDb } = MCS_TABLES[2][20];
+  const { bits, codeBlocks } = transportBlock(20_000, MCS_TABLES[2][20]);
+  // One width of its curve above the middle, a code block gets through with the probability Φ(1).
+  const sinr = 10 ** ((limitDb + 0.8 + (7.58 + 1.13 * qm * codeRate) / Math.sqrt(bits / codeBlocks)) / 10);
+  const getsThrough = (probability) => survives({ mcsTable: 2 }, 20, 20_000, sinr, probability);
+  expect(codeBlocks).toBe(13);
+  expect([0.99, 1.01].map((factor) => getsThrough(factor * normalCdf(1) ** 13))).toEqual([true, false]);
+});
+
+test('the chosen MCS is the highest whose error rate is within the target', () => {
+  for (const [mcs, [qm, rate, , , sinr10Db]] of TABLES.mcs[2].slice(0, 5).entries()) {
+    const chosenAt = (gapDb) =>
+      chooseMcs(
+        { mcsTable: 2, targetBler: 0.1 },
+        resourcesOf([10 ** ((sinr10Db + gapDb) / 10)]),
+        (500 * 1024) / (qm * rate),
+        9,
+      );
+    expect([chosenAt(-0.03), chosenAt(0.03)]).toEqual([Math.max(mcs - 1, 0), mcs]);
+  }
+});
+
+test('only the highest MCS has a surplus: the SINR beyond the middle of its curve', () => {
+  const surplusAt = (sinrDb, mcs) => surplusDb({ mcsTable: 2 }, resourcesOf([10 ** (sinrDb / 10)]), mcs);
+  expect([surplusAt(60, 27), surplusAt(60, 26), surplusAt(20, 27)]).toEqual([
+    expect.closeTo(60 - 24.01 - 0.8, 9),
+    0,
+    0,
+  ]);
 });

@@ -1,8 +1,8 @@
 // What a system-level run assumes where its scenario is silent, and how its heading says so.
 import { expect, test } from 'vitest';
-import { systemSubject } from '../../src/studies/nr/output/subject.js';
 import { resolveScenario, simulate, sweep } from '../../src/index.node.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
+import { systemSubject } from '../../src/studies/nr/output/subject.js';
 import { traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, LONE, SMALL } from './small.js';

@@ -1,11 +1,11 @@
 // What a system-level result says where it has too few samples for a figure, or for its interval.
 import { writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { toCsv } from '../../src/output/csv-table.js';
-import { toLatex } from '../../src/output/latex-table.js';
 import { readResult } from '../../src/figures.node.js';
 import { compare, simulate, sweep } from '../../src/index.node.js';
 import { blockQuantile } from '../../src/math/blocks.js';
+import { toCsv } from '../../src/output/csv-table.js';
+import { toLatex } from '../../src/output/latex-table.js';
 import { scratchFolder } from '../support/folder.js';
 import { changed, LONE, SMALL } from './small.js';
 

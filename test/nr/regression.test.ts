@@ -1,0 +1,35 @@
+// These are regression values: what this engine gave, and not facts from outside it. They notice a change that nobody meant.
+// One that is meant must also raise the engine's numerics version.
+import { expect, test } from 'vitest';
+import { simulate } from '../../src/index.node.js';
+import { changed } from './small.js';
+
+const NETWORK = {
+  environment: '38.901-uma',
+  radio: { bandwidth: '5 MHz', subbands: 4 },
+  network: { sites: 1 },
+  bs: { antennas: 8, polarisation: 'cross' },
+  nr: { usersPerSector: 4, slots: 120, warmUpSlots: 40 },
+  sampling: { drops: 1 },
+};
+
+const BEAMS = {
+  'bs.antennas': 2,
+  'bs.subarrayRows': 2,
+  'bs.subarrayColumns': 2,
+  'bs.beams': [
+    [-30, 5],
+    [30, 10],
+  ],
+};
+
+test.each([
+  [{}, [17.9745111, 3.8103667]],
+  [{ 'nr.csi': 'srs', 'nr.duplex': 'DDDDDDDSUU' }, [16.5079333, 4.2550667]],
+  [{ 'nr.direction': 'uplink', 'nr.mobilePower': '10 dBm' }, [19.8475111, 4.5228667]],
+  [{ 'nr.traffic': 'ftp3', 'nr.fileSize': '20 kB', 'nr.offeredLoad': '5 Mb/s' }, [2.6666667, 5.4340882]],
+  [BEAMS, [14.3953778, 2.8081333]],
+])("with %j, a small network's sector and median user keep their rates", async (keys, rates) => {
+  const { system } = await simulate(changed(NETWORK, keys), { threads: 1 });
+  expect([system.sectorMbps.mean, system.userMbps.median.mean]).toEqual(rates.map((mbps) => expect.closeTo(mbps, 6)));
+});
