@@ -2,7 +2,7 @@ import { Option, type Command } from 'commander';
 import { MimocellError } from '../errors.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
-import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import type { OutputFolder } from '../output/output-folder.node.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Check, Findings, Product } from '../studies/calibration/check.js';
 import { FORMAT } from '../studies/capacity/result.js';
@@ -58,7 +58,7 @@ async function openFolder(folder: string, names: string[], force?: boolean): Pro
   const isFigure = (file: string): boolean =>
     /\.(svg|png|pdf)$/.test(file) && names.some((name) => file.replaceAll('-', '').includes(name));
   const mayWrite = (file: string): boolean => file === 'calibration.json' || isFigure(file);
-  const { OutputFolder } = await import('../runtime/storage/output-folder.node.js');
+  const { OutputFolder } = await import('../output/output-folder.node.js');
   return OutputFolder.open(folder, { kind: 'calibration', mayWrite }, { force });
 }
 

@@ -17,7 +17,7 @@ async function explore({ port, out, force }: { port?: string; out?: string; forc
   const { HOST, readSite, serveSite } = await import('./site.js');
   const site = await readSite();
   if (out !== undefined) {
-    const { OutputFolder } = await import('../runtime/storage/output-folder.node.js');
+    const { OutputFolder } = await import('../output/output-folder.node.js');
     const plan = { kind: 'explorer', mayWrite: (name: string) => site.has(name), subfolders: ['assets'] };
     const output = await OutputFolder.open(out, plan, { force });
     for (const [name, content] of site) output.add(name, content);

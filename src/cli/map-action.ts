@@ -4,7 +4,7 @@ import { extname, join } from 'node:path';
 import { InputError } from '../errors.js';
 import { countProgress } from '../runtime/count-progress.js';
 import { singleJob, type Job } from '../runtime/plan/job.js';
-import { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import { OutputFolder } from '../output/output-folder.node.js';
 import { asksForSystem } from '../scenario/engines.js';
 import type { Scenario } from '../scenario/schema.js';
 import { coverageMap } from '../studies/map/map.node.js';

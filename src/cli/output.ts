@@ -6,7 +6,7 @@ import { InputError } from '../errors.js';
 import type { Reported } from '../output/stored-result.js';
 import { resultKindOf, type Job } from '../runtime/plan/job.js';
 import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
-import type { OutputFolder } from '../runtime/storage/output-folder.node.js';
+import type { OutputFolder } from '../output/output-folder.node.js';
 import { quote } from '../scenario/keys.js';
 import { isSweepResult } from '../studies/capacity/result.js';
 import type { Outcome } from '../studies/nr/results/result.js';
@@ -52,7 +52,7 @@ const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 
 /** Checks a report's folder before any work. */
 export async function openReportFolder(folder: string, kind: Reported['kind'], force?: boolean, withData = true) {
-  const { OutputFolder } = await import('../runtime/storage/output-folder.node.js');
+  const { OutputFolder } = await import('../output/output-folder.node.js');
   const { reportPlan } = await import('../output/figures/report-files.js');
   return OutputFolder.open(folder, reportPlan(kind, withData), { force });
 }

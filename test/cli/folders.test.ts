@@ -13,7 +13,7 @@ import { expect, test } from 'vitest';
 import { figuresOf, readResult, writeReport } from '../../src/figures.node.js';
 import { MAP_FILES } from '../../src/studies/map/output/files.js';
 import { isFileOfReport, reportPlan } from '../../src/output/figures/report-files.js';
-import { FILE_LIST, OutputFolder } from '../../src/runtime/storage/output-folder.node.js';
+import { FILE_LIST, OutputFolder } from '../../src/output/output-folder.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError } from '../../errors.js';
 import { copyOf } from '../../runtime/arguments.js';
-import { OutputFolder, type FolderOptions } from '../../runtime/storage/output-folder.node.js';
+import { OutputFolder, type FolderOptions } from '../output-folder.node.js';
 import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
 import { isSystemOutcome } from '../../studies/nr/results/result.js';
 import { csvOf, csvTablesOf, optimumCsv } from '../csv-table.js';

@@ -2,7 +2,7 @@ import { readFile } from 'node:fs/promises';
 import { parseDocument } from 'yaml';
 import { toCsv } from '../../../output/csv-table.js';
 import { addFigures } from '../../../output/figures/report.node.js';
-import { OutputFolder, type FolderOptions } from '../../../runtime/storage/output-folder.node.js';
+import { OutputFolder, type FolderOptions } from '../../../output/output-folder.node.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { parseScenario } from '../../../scenario/text.js';
 import type { SweepResult } from '../result.js';

@@ -4,7 +4,7 @@ import { figureMarkup, markup, page, tableMarkup } from '../../../output/figures
 import { toPdf, toPng } from '../../../output/figures/image.node.js';
 import { toGeoTiff } from '../../../output/geotiff.js';
 import { encodePng } from '../../../output/png.node.js';
-import type { FileContent, OutputFolder } from '../../../runtime/storage/output-folder.node.js';
+import type { FileContent, OutputFolder } from '../../../output/output-folder.node.js';
 import type { CoverageMap } from '../result.js';
 import { assumptionsText } from './assumptions.js';
 import { MAP_FILES } from './files.js';

@@ -5,8 +5,14 @@ import { createReadStream } from 'node:fs';
 import { mkdir, readdir, readFile, writeFile } from 'node:fs/promises';
 import { dirname, join, normalize, parse } from 'node:path';
 import * as z from 'zod';
-import { InputError } from '../../errors.js';
-import { checkWritable, checkWritableFolder, statIfAny, writeFilesAtomic, type Content } from './files.node.js';
+import { InputError } from '../errors.js';
+import {
+  checkWritable,
+  checkWritableFolder,
+  statIfAny,
+  writeFilesAtomic,
+  type Content,
+} from '../runtime/storage/files.node.js';
 import { isRecordOf, isUnlistedOutput } from './unlisted-output.node.js';
 
 /** What a command may put in its folder, as far as that is known before any work. */

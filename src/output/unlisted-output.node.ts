@@ -2,8 +2,8 @@
 // beside a record of its result, is no newer than the rest, and has the marks of its format.
 import { readFile, stat } from 'node:fs/promises';
 import { basename, extname, join } from 'node:path';
-import { LIMITS } from '../../scenario/limits.js';
-import { migrateResult } from '../../studies/migrations.js';
+import { LIMITS } from '../scenario/limits.js';
+import { migrateResult } from '../studies/migrations.js';
 
 const RECORD = /^(result|map|calibration)\.json$/;
 
