@@ -41,6 +41,8 @@ test.each([
   ['GeoJSON in US survey feet', geoJson('urn:ogc:def:crs:EPSG::2263', [998103.64, 212525.84]), -73.95, 40.75],
   ["GeoJSON in ESRI's web Mercator", geoJson('urn:ogc:def:crs:ESRI::102100', [1113194.91, 8399737.89]), 10, 60],
   ['GeoJSON that names a grid and holds degrees', geoJson('EPSG:3857', [10, 60]), 10, 60],
+  ['GeoJSON in westings and southings', geoJson('EPSG:2053', [95000, 2899000]), 28.04955, -26.19693],
+  ['GeoJSON in grads from Paris', geoJson('EPSG:4807', [0.01, 54.28]), 2.3455, 48.85193],
   ['headings with a code', 'X (EPSG:2154),Y (EPSG:2154)\n840054.62,6512755.07', 4.8, 45.7],
   ['a column with a code, and kilometres', 'x (km),y (km),EPSG\n840.05462,6512.75507,2154', 4.8, 45.7],
   // The example of gcoord's manual.
@@ -99,4 +101,13 @@ describe('a shapefile', () => {
     const crs = `PROJCS["GK3",GEOGCS["GCS_DHDN",DATUM["D_Deutsches_Hauptdreiecksnetz",SPHEROID["Bessel_1841",6377397.155,299.1528128]],PRIMEM["Greenwich",0.0],UNIT["Degree",0.0174532925199433]],PROJECTION["Gauss_Kruger"],PARAMETER["False_Easting",3500000.0],PARAMETER["False_Northing",0.0],PARAMETER["Central_Meridian",9.0],PARAMETER["Scale_Factor",1.0],PARAMETER["Latitude_Of_Origin",0.0],UNIT["Meter",1.0]]`;
     expect((await read('x,y\n3471456.21,5551606.65', { crs })).sites).toEqual([at(8.6, 50.1)]);
   });
+});
+
+test.each([
+  ['x,y,EPSG\n-95000,-2899000,2053', /outside the reach of EPSG:2053/],
+  ['site,zone,easting,northing\nA,31N,719900,5411000\nB,32N,280300,5411500', /mixes the UTM zones/],
+])('%j is refused, and not put in the wrong place', (text, message) => expect(read(text)).rejects.toThrow(message));
+
+test("a planner's zones of a town are no UTM zones", async () => {
+  expect((await read('site,zone,x,y\nA,1,0,0\nB,2,500,0')).sites).toHaveLength(2);
 });

@@ -279,3 +279,44 @@ describe('names and bands', () => {
     );
   });
 });
+
+describe('headings with a step', () => {
+  test.each([
+    ['tilt (0.1 deg)', '40', 'tiltDeg', 4],
+    ['tilt [0,5°]', '7', 'tiltDeg', 3.5],
+    ['tilt (tenths of a degree)', '-25', 'tiltDeg', -2.5],
+    ['RET (0.1°)', '40', 'electricalTiltDeg', 4],
+    ['电子下倾角(0.1度)', '40', 'electricalTiltDeg', 4],
+    ['height (0.1m)', '125', 'heightMetres', 12.5],
+    ['power (1/10 dBm)', '430', 'powerDbm', 43],
+    ['tilt (0.5-12)', '4', 'tiltDeg', 4],
+  ])('%s over %s', async (heading, cell, name, value) => {
+    expect(valuesOf(await read(`x;y;azimuth;${heading}\n0,5;0;10;${cell}`), name)).toEqual([value]);
+  });
+
+  test('places may be counted in millionths of a degree', async () => {
+    expect(placesOf(await read('lat (0.000001°),lon (0.000001°)\n48856600,-2352200'))).toEqual([[48.8566, -2.3522]]);
+  });
+
+  test.each([
+    ['tilt (0.1°)', '4.5', /no count of steps/],
+    ['tilt (×10)', '40', /does not say whether its factor/],
+  ])('%s over %s is refused', (heading, cell, message) =>
+    expect(read(`x,y,azimuth,${heading}\n0,0,10,${cell}`)).rejects.toThrow(message),
+  );
+});
+
+test("Windows-1252's own letters and dashes are read", async () => {
+  const list = await read(Buffer.from('site,lat,lon\nC\x9cur,48\xb051\x9200\x94N,\x9673.6', 'latin1'), {
+    encoding: 1252,
+  });
+  expect(list.sites).toMatchObject([{ name: 'Cœur', latitude: 48.85, longitude: -73.6 }]);
+});
+
+test.each(['le', 'be'])('UTF-16%s without a mark is read in its own byte order', async (order) => {
+  const bytes = Buffer.from('site,lat,lon,azimuth\nNorth Hill,48.85,2.35,10\nMarket,48.86,2.36,130\n', 'utf16le');
+  expect((await read(order === 'be' ? bytes.swap16() : bytes)).sites.map(({ name }) => name)).toEqual([
+    'North Hill',
+    'Market',
+  ]);
+});

@@ -48,7 +48,7 @@ function contentsOfText(decoded: string, source: string): Contents {
   const end = decoded.indexOf('\0');
   if (end >= 0 && /[^\0]/.test(decoded.slice(end))) {
     throw new InputError(
-      `${source} is not text, a workbook (.xlsx), a shapefile, a KMZ or a .pafx file. Unpack it, or save it as CSV.`,
+      `${source} is not text, a workbook (.xlsx), a shapefile, a KMZ or a .pafx file. Unpack it, or save it as CSV in UTF-8.`,
     );
   }
   const raw = end < 0 ? decoded : decoded.slice(0, end);

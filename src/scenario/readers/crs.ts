@@ -14,6 +14,10 @@ const WEB_MERCATOR = 3857;
 const WEB_MERCATOR_CODES = [3785, 102100, 102113, 900913];
 /** GDA2020's zones 46 to 59 of the Map Grid of Australia, which are newer than the table of definitions. */
 const MGA2020 = { offset: 7800, first: 7846, last: 7859 };
+/** The systems of latitudes and longitudes from Paris. They count in grads, which the table of definitions does not say. */
+const IN_GRADS = [4807, 4810, 4811, 4816, 4821, 4901, 4902];
+/** Its grids lie south of this latitude. With their signs or axes mixed up, places fall north of it. */
+const SOUTHERN_AFRICA_DEG = -15;
 const WGS84_RADIUS_METRES = 6_378_137;
 /** About 10 m. A place that does not come back as near from WGS 84 is outside the system's reach. */
 const ROUND_TRIP = { metres: 10, degrees: 1e-4 };
@@ -85,7 +89,10 @@ export function crsNamed(text: string, source: string): Crs {
   if (chinese) return chinese;
   const { name, projection } = projectionOf(text.trim(), source);
   const { forward, inverse } = proj4(projection, proj4.WGS84);
-  const { to_meter: toMetres, datum, a } = projection as unknown as ProjectionFacts;
+  const { to_meter: toMetres, datum, a, axis, units } = projection as unknown as ProjectionFacts;
+  // Southern Africa's grids count westwards and southwards. Any other order of axes is the file's affair.
+  const isSouthOriented = axis === 'wsu';
+  const degreesPerUnit = /^(grad|gon)/.test(units ?? '') || IN_GRADS.includes(codeOf(text.trim())!) ? 0.9 : 1;
   const metresPerUnit = projection.names.includes('longlat') ? undefined : (toMetres ?? 1);
   const hasShift = datum.datum_params?.some((term) => term !== 0) || Math.abs(a - WGS84_RADIUS_METRES) < 1;
   const reach = metresPerUnit ? ROUND_TRIP.metres / metresPerUnit : ROUND_TRIP.degrees;
@@ -93,11 +100,12 @@ export function crsNamed(text: string, source: string): Crs {
     name,
     metresPerUnit,
     toWgs84(east, north) {
-      const pair = [east, north].map((value) => value / (metresPerUnit ?? 1));
+      const pair = [east, north].map((value) => (metresPerUnit ? value / metresPerUnit : value * degreesPerUnit));
       try {
-        const [longitude, latitude] = forward(pair);
-        const [backEast, backNorth] = inverse([longitude, latitude]);
-        if (Math.abs(backEast - pair[0]) + Math.abs(backNorth - pair[1]) < reach) return { latitude, longitude };
+        const [longitude, latitude] = forward(pair, isSouthOriented);
+        const [backEast, backNorth] = inverse([longitude, latitude], isSouthOriented);
+        const comesBack = Math.abs(backEast - pair[0]) + Math.abs(backNorth - pair[1]) < reach;
+        if (comesBack && (!isSouthOriented || latitude < SOUTHERN_AFRICA_DEG)) return { latitude, longitude };
       } catch {
         // The library throws for some places that are out of reach, and gives NaN for others.
       }
@@ -113,5 +121,7 @@ export function crsNamed(text: string, source: string): Crs {
 interface ProjectionFacts {
   to_meter?: number;
   a: number;
+  axis?: string;
+  units?: string;
   datum: { datum_params?: number[] };
 }

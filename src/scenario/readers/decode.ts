@@ -10,7 +10,7 @@ const LABELS: Record<string, string> = {
   'utf-8-sig': 'utf-8',
   'utf-16': 'utf-16le',
   'utf-16-le': 'utf-16le',
-  'utf-16-be': 'utf-16be',
+  'utf-16-be': 'utf-16le',
   cp1251: 'windows-1251',
   cp1252: 'windows-1252',
   gb18030: 'gb18030',
@@ -52,15 +52,16 @@ function detectedEncoding(bytes: Uint8Array): string {
   const options = { includeEncodings: Object.keys(LABELS), compatNames: false, maxBytes: bytes.length + 1 };
   // The detector names no encoding for bytes that are not text. A reader then refuses them for what they hold.
   const name = chardet.detect(bytes, options).encoding ?? 'utf-8';
-  // Its "utf-16" stands for either byte-order mark, and TextDecoder must be told which.
-  return name === 'utf-16' && bytes[0] === 0xfe ? 'utf-16be' : LABELS[name];
+  // It gives no byte order for UTF-16 with a mark, and often the wrong one without. The first byte tells.
+  return LABELS[name] === 'utf-16le' && [0, 0xfe].includes(bytes[0]) ? 'utf-16be' : LABELS[name];
 }
 
 export function decode(bytes: Uint8Array, named?: string): Decoded {
   const encoding = named === undefined ? detectedEncoding(bytes) : encodingNamed(named);
   const isGuess = named === undefined && !encoding.startsWith('utf-');
   return {
-    text: new TextDecoder(encoding).decode(bytes),
+    // Unless it is asked for a stream, Node 20 takes Windows-1252 for Latin-1, which lacks its dashes, quotes and œ.
+    text: new TextDecoder(encoding).decode(bytes, { stream: true }),
     encoding,
     ...(isGuess && { guess: `It is not Unicode, and is read as ${encoding}, which is a guess.` }),
   };

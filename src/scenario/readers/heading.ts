@@ -34,7 +34,7 @@ const spacedOut = (heading: string): string =>
     .replace(/(?<=\p{sc=Latin})\p{M}+/gu, '')
     .normalize('NFC')
     .replace(/\bd[ _-]b([a-z]?)\b/i, 'dB$1')
-    .replace(/(?<=[a-z]{2})(?=[A-Z])/g, ' ')
+    .replace(/(?<=[a-z]{2})(?=[A-Z])|(?<=0[.,]\d+)(?=[a-zA-Z])/g, ' ')
     .toLowerCase();
 
 /** A heading in English, as far as its words are known. */
@@ -57,7 +57,7 @@ export function splitHeading(heading: string): HeadingParts {
     unit,
     remarks: inside
       .flatMap((word) => word.match(/[\p{L}\p{M}]+/gu) ?? [])
-      .filter((word) => isName(word) && !/^(deg(rees?)?|[θφϕ])$/.test(word)),
+      .filter((word) => isName(word) && !/^(deg(rees?)?|[θφϕ]|tenths?|of|an?)$/.test(word)),
   };
 }
 

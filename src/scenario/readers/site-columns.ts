@@ -9,6 +9,7 @@ import { sheetsInUse, type Contents } from './contents.js';
 import { ANGLE_UNITS, checkHeading, inEnglish } from './heading.js';
 import { withImpliedColumns } from './implied-columns.js';
 import { parseNumeral } from './numerals.js';
+import { scaleColumns } from './scaled-columns.js';
 import type { Row, Sheet } from './sheet.js';
 import { chooseTable, hasPlaces } from './site-sheets.js';
 import { joinSplitDegrees } from './split-degrees.js';
@@ -238,6 +239,7 @@ export function findSitesTable(contents: Contents, source: string, given: Select
     if (column && ((column.unit && !units.test(column.unit)) || !column.remarks.every((word) => remarks.test(word))))
       delete columns[name];
   }
+  scaleColumns(table, source);
   return table;
 }
 

@@ -35,6 +35,7 @@ function crsInHeading({ heading }: Column, isOnEarth: boolean): string | undefin
   return code ? `EPSG:${code}` : isOnEarth ? DATUMS.find(([form]) => form.test(words))?.[1] : undefined;
 }
 
+const LEAST_UTM_EASTING = 160_000;
 const CRS_COLUMN = /^(epsg( code)?|srid|crs|coord(inate)? ?sys(tem)?|datum|坐标系|座標系|測地系)$/;
 
 /** What a column such as "EPSG" says. A German "Datum" is a date, so only a cell that names a system counts. */
@@ -53,12 +54,29 @@ function crsInColumn({ header, rows }: SitesTable, isOnEarth: boolean, source: s
   return [...names][0];
 }
 
+/** Eastings of different UTM zones are not on one plane. */
+function checkOneZone({ header, rows, columns }: SitesTable, source: string): void {
+  const index = header.findIndex((heading) =>
+    /^(utm ?)?(zone|zona|huso|fuseau|fuso)( ?(utm|no|number))?$/.test(inEnglish(heading)),
+  );
+  const cells = index < 0 ? [] : distinctCells(rows, index);
+  const zones = new Set(cells.map((cell) => Number(/^(?:utm ?)?(\d\d?) ?[c-x]?$/i.exec(cell)?.[1])));
+  const hasEastings = rows.some(
+    ({ cells }) => (parseNumeral(cells[columns.x!.index] ?? '')?.value ?? 0) > LEAST_UTM_EASTING,
+  );
+  if (zones.size > 1 && !zones.has(NaN) && hasEastings)
+    throw new InputError(
+      `${source} mixes the UTM zones ${listed(cells)}. Convert its rows to one zone, or to latitudes and longitudes.`,
+    );
+}
+
 const isWgs84 = (name: string): boolean => /^(.*\W)?(4326|4979|CRS:?84|WGS ?84)$/i.test(name);
 
 /** The system that `network.crs`, the file, the headings or a column names, in that order, unless it is WGS 84. */
 export function crsNameOf(table: SitesTable, given: string | number | undefined, source: string): string | undefined {
   const { x, y, latitude, longitude } = table.columns;
   const isOnEarth = Boolean(latitude && longitude);
+  if (!isOnEarth) checkOneZone(table, source);
   const axes = isOnEarth ? [latitude!, longitude!] : [x!, y!];
   const [first, second] = axes.map((column) => crsInHeading(column, isOnEarth));
   if (given === undefined && first && second && first !== second)
