@@ -7,9 +7,6 @@ const read = (path) => readFileSync(path, 'utf8');
 const { engines, dependencies, devDependencies } = JSON.parse(read('package.json'));
 const { packages } = JSON.parse(read('package-lock.json'));
 
-/** Only `npm run lint` loads these. */
-const LINTERS = ['eslint', '@eslint/js', 'typescript-eslint'];
-
 /** Where Node finds a package from the folder of another. */
 function placeOf(name, from) {
   const place = `${from && `${from}/`}node_modules/${name}`;
@@ -18,7 +15,7 @@ function placeOf(name, from) {
 }
 
 test("every promised release of Node is within each needed package's own engines", () => {
-  const names = Object.keys({ ...dependencies, ...devDependencies }).filter((name) => !LINTERS.includes(name));
+  const names = Object.keys({ ...dependencies, ...devDependencies });
   const needed = new Set(names.map((name) => placeOf(name, '')));
   for (const place of needed) {
     const { dependencies, optionalDependencies, peerDependencies, peerDependenciesMeta = {} } = packages[place];
