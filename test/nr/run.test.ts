@@ -101,7 +101,9 @@ test('the figures agree with each other', async () => {
 
 test('one drop or a few slots run with a remark on the intervals, and a lone user gives no NaN', async () => {
   const result = await simulate(changed(LONE, { 'nr.slots': 1 }));
-  expect(result.warnings.join('\n')).toMatch(/One drop.*too few for the intervals[^]*1 slots are too few[^]*warm-up/);
+  expect(result.warnings.join('\n')).toMatch(
+    /One drop.*too few for the intervals[^]*nr.slots is 1, which is too few[^]*warm-up/,
+  );
   expect(nonFiniteNumbersIn(result)).toEqual([]);
 });
 

@@ -126,6 +126,13 @@ test.each([
   },
 );
 
+test.each([1, 2, 3, 4, 5, 6])('a few slow files of a light load are no overload, with the seed %d', async (seed) => {
+  const keys = { 'nr.fileSize': '10 MB', 'nr.offeredLoad': '8 Mb/s', 'nr.slots': 2000, 'sampling.drops': 2 };
+  const { system } = await simulate(changed(FILES, { ...keys, 'sampling.seed': seed }));
+  expect(system.overloaded).toBe(false);
+  expect(system.traffic.offeredMbps.halfWidth).not.toBe(0);
+});
+
 test('tiny files that are all carried are neither dropped nor an overload', async () => {
   const keys = { 'nr.fileSize': '100 B', 'nr.offeredLoad': '8 Mb/s', 'nr.usersPerSector': 2, 'sampling.drops': 1 };
   const { system } = await simulate(changed(FILES, keys));

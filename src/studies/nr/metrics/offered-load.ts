@@ -1,6 +1,7 @@
 // What became of the bits that were offered to each sector: with those queued at the start, they are delivered, dropped or queued.
 import { sum } from 'd3-array';
-import { unlessNone, type DropRecord, type DropSet } from './drop-set.js';
+import { withoutInterval } from '../../../math/estimate.js';
+import type { DropRecord, DropSet } from './drop-set.js';
 import type { Meter, Metric } from './meter.js';
 
 export type LoadCounter = 'offeredBits' | 'droppedBits' | 'startBacklogBits' | 'endBacklogBits';
@@ -23,7 +24,9 @@ const loadMetric = (
   estimate(set: DropSet<LoadCounter>) {
     if (!set.system.traffic) return undefined;
     const mbps = set.mbps(set.overSectors(bits));
-    return sum(set.overSectors(offeredBits)) === 0 ? unlessNone(mbps) : mbps;
+    // Files are counted in whole numbers, so a few samples can be equal by chance.
+    const isTie = mbps.halfWidth === 0 && mbps.mean !== 0;
+    return isTie || sum(set.overSectors(offeredBits)) === 0 ? withoutInterval(mbps.mean) : mbps;
   },
 });
 

@@ -74,9 +74,10 @@ function withMetrics(figures: Tree, set: DropSet<string>, overloaded: boolean): 
 export function systemFigures(scenario: ResolvedSystemScenario, set: Drops): SystemFigures {
   const { system } = set;
   const { radio, nr } = toParsed(scenario);
-  const overloaded = isOverloaded(set);
   const carrier = { ...system, carrierHz: radio.carrierHz, prbs: totalPrbs(system) };
-  const peakBitsPerSecond = peakRate(carrier, nr.maxRank, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);
+  const peakWith = (layers: number): number =>
+    timeShare(nr.duplex, nr.direction) * peakRate(carrier, layers, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);
+  const overloaded = isOverloaded(set, nr.mcsTable ? peakWith(nr.maxLayers) : Infinity);
   const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements[nr.direction];
   const traffic = system.traffic && {
     files: sum(set.drops, (drop) => sum(drop.userFinishedFiles)),
@@ -86,7 +87,7 @@ export function systemFigures(scenario: ResolvedSystemScenario, set: Drops): Sys
     ...withMetrics(traffic ? { traffic } : {}, set, overloaded),
     overloaded,
     sectors: sectorFigures(set),
-    peakMbps: (timeShare(nr.duplex, nr.direction) * peakBitsPerSecond) / 1e6,
+    peakMbps: peakWith(nr.maxRank) / 1e6,
     ...(requirement && { requirement: { ...requirement } }),
   } as SystemFigures;
 }

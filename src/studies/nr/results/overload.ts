@@ -1,5 +1,6 @@
 // Whether a network carries the files that it is offered.
 import { sum } from 'd3-array';
+import { exp } from '../../../math/portable-math.js';
 import type { DropRecord, DropSet } from '../metrics/drop-set.js';
 import { queueGrowthBits } from '../metrics/offered-load.js';
 import type { CounterName } from '../metrics/registry.js';
@@ -28,7 +29,13 @@ function fallsBehindWhenBusy(set: Drops): boolean {
   const arriving = set.overUsers(
     (drop, user) => userBitsPerSecond * set.secondsOf(drop) * busyShare(set, drop, drop.userSectors[user]),
   );
-  return sum(set.overUsers((drop, user) => drop.userBits[user])) < (1 - MOST_UNCARRIED_SHARE) * sum(arriving);
+  const delivered = set.overUsers((drop, user) => drop.userBits[user]);
+  const files =
+    sum(set.overSectors((drop, sector) => drop.offeredBits[sector] + drop.startBacklogBits[sector])) /
+    traffic!.fileBits;
+  // A few files may all be those of weak users. Users' rates spread by a factor of about e, and this is three standard errors.
+  const mostDelivered = sum(delivered) * exp(3 / Math.sqrt(Math.max(files, 1)));
+  return mostDelivered < (1 - MOST_UNCARRIED_SHARE) * sum(arriving);
 }
 
 /** The bits left by the sectors that left over five files, and over twice the standard deviation of the number that arrived. */
@@ -41,11 +48,15 @@ function swampedBits(set: Drops): number {
   return sum(set.overSectors(ofSector));
 }
 
-/** The network leaves too many of the offered bits, and not just because files were still under way when the run ended. */
-export function isOverloaded(set: Drops): boolean {
-  if (!set.system.traffic) return false;
+/**
+ * The network leaves too many of the offered bits, and not just because files were still under way when the run ended.
+ * @param peakBitsPerSecond A sector's, on its best channel.
+ */
+export function isOverloaded(set: Drops, peakBitsPerSecond: number): boolean {
+  const { traffic } = set.system;
+  if (!traffic) return false;
   const allowedBits = MOST_UNCARRIED_SHARE * sum(set.overSectors((drop, sector) => drop.offeredBits[sector]));
-  return (
-    swampedBits(set) > allowedBits || (sum(set.overSectors(uncarriedBits)) > allowedBits && fallsBehindWhenBusy(set))
-  );
+  if (sum(set.overSectors(uncarriedBits)) <= allowedBits) return swampedBits(set) > allowedBits;
+  const exceedsPeak = traffic.filesPerSecond * traffic.fileBits > set.sectorCount * peakBitsPerSecond;
+  return exceedsPeak || fallsBehindWhenBusy(set) || swampedBits(set) > allowedBits;
 }

@@ -45,7 +45,7 @@ const fewSlots: Check = ({ slots, traffic }, scenario) => {
   }
   return (
     slots < LEAST_SHARE_OF_DEFAULT * defaultSlots(context) &&
-    `${slots} slots are too few to average each user's rate over the fading and the scheduler's turns, so the 5th percentile is low, by more than its interval says. Raise nr.slots to ${defaultSlots(context)}, which is the default here.`
+    `nr.slots is ${slots}, which is too few to average each user's rate over the fading and the scheduler's turns, so the 5th percentile is low, by more than its interval says. Raise nr.slots to ${defaultSlots(context)}, which is the default here.`
   );
 };
 
