@@ -1,8 +1,9 @@
 // Columns that count steps, such as "tilt (0.1°)", as network managers export them.
 import { InputError } from '../../errors.js';
 import { quote } from '../keys.js';
+import type { ColumnName } from '../sections/planning.js';
 import type { Column } from './heading.js';
-import type { SitesTable } from './site-columns.js';
+import type { Table } from './table.js';
 
 // prettier-ignore
 const MEASURED = [
@@ -23,7 +24,7 @@ function stepOf({ heading }: Column): { digits: number; decimals: number } | und
 }
 
 /** Turns the cells of such columns into their unit. */
-export function scaleColumns(table: SitesTable, source: string): void {
+export function scaleColumns(table: Table<ColumnName>, source: string): void {
   for (const column of MEASURED.flatMap((name) => table.columns[name] ?? [])) {
     const { heading, index } = column;
     const step = stepOf(column);

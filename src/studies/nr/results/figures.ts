@@ -73,11 +73,11 @@ function withMetrics(figures: Tree, set: DropSet<string>, overloaded: boolean): 
 
 export function systemFigures(scenario: ResolvedSystemScenario, set: Drops): SystemFigures {
   const { system } = set;
-  const { radio, nr } = toParsed(scenario);
+  const { radio, bs, nr } = toParsed(scenario);
   const carrier = { ...system, carrierHz: radio.carrierHz, prbs: totalPrbs(system) };
   const peakWith = (layers: number): number =>
     timeShare(nr.duplex, nr.direction) * peakRate(carrier, layers, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);
-  const overloaded = isOverloaded(set, nr.mcsTable ? peakWith(nr.maxLayers) : Infinity);
+  const overloaded = isOverloaded(set, nr.mcsTable ? peakWith(Math.min(nr.maxLayers, bs.antennas)) : Infinity);
   const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements[nr.direction];
   const traffic = system.traffic && {
     files: sum(set.drops, (drop) => sum(drop.userFinishedFiles)),
