@@ -1,7 +1,7 @@
 // What a queue costs over local threads, and what a batch costs its coordinator and Redis.
 import { Redis } from 'ioredis';
 import { singleJob } from '../src/runtime/plan/job.js';
-import { planRun } from '../src/runtime/plan/plan.js';
+import { CAPACITY } from '../src/studies/capacity/study.js';
 import { start, startMimocell } from '../test/support/command.js';
 import { freePort, startRedis, watch } from '../test/support/redis.js';
 import { runCommand } from './command.js';
@@ -12,7 +12,7 @@ import { pathOf } from './paths.js';
 const POSITIONS = { real: 1440, few: 120_000, many: 480_000 };
 
 const batchesOf = (positions: number): number =>
-  planRun([singleJob({ sampling: { positions } }).points[0].scenario]).batchesPerRound;
+  CAPACITY.parse(singleJob({ sampling: { positions } })).stages()[0].plan.batchesPerRound;
 
 function run(positions: number, ...flags: string[]) {
   const outcome = runCommand('run', '--json', '--set', `sampling.positions=${positions}`, ...flags);

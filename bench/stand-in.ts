@@ -5,12 +5,14 @@ import { Worker } from 'bullmq';
 import { loadKernel } from '../src/kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../src/kernel/variants.js';
 import { createInlineExecutor } from '../src/runtime/executors/inline.js';
-import { outlineOf } from '../src/runtime/plan/outline.js';
+import { NODE_HOST } from '../src/runtime/executors/node/threads.node.js';
+import { outlineOf } from '../src/runtime/plan/plan.js';
 import { parseQueueUrl } from '../src/runtime/queue/address.js';
 import { connect } from '../src/runtime/queue/connection.node.js';
-import { assignmentOf, encode, planFor, type JobData } from '../src/runtime/queue/messages.node.js';
+import { assignmentOf, encode, stageFor, type JobData } from '../src/runtime/queue/messages.node.js';
 import { channelOf, PREFIX, RunStore } from '../src/runtime/queue/store.node.js';
 import { HEADER } from '../src/runtime/summary/summary.js';
+import { findStudy } from '../src/studies/registry.js';
 
 const [url, threads, batchSeconds] = process.argv.slice(2);
 const WORKERS = 8;
@@ -18,9 +20,10 @@ const kernel = await loadKernel(DEFAULT_KERNEL);
 const [redis, listener] = await Promise.all([connect(parseQueueUrl(url)), connect(parseQueueUrl(url))]);
 
 async function join(store: RunStore): Promise<Worker> {
-  const plan = planFor(kernel, (await store.description())!);
+  const stage = await stageFor(kernel, (await store.description())!, findStudy);
+  const { plan } = stage;
   let model = new Float64Array();
-  const inline = await createInlineExecutor(kernel, plan);
+  const inline = await createInlineExecutor(kernel, stage, NODE_HOST);
   await inline.run(assignmentOf(plan, { round: 0, batches: [0] }), (summary) => (model = summary.slice()));
   async function answer({ id, data: { batches } }: { id?: string; data: JobData }): Promise<void> {
     const summaries = batches.map((batch) => {

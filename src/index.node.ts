@@ -6,15 +6,23 @@ import { withFiles } from './scenario/readers/read.node.js';
 import { resolveAny } from './scenario/resolve.js';
 import type { Scenario, SystemScenario } from './scenario/schema.js';
 import type { ExportOptions, ExportReport } from './studies/capacity/export/export-options.js';
-import type { Outcome } from './studies/nr/results/result.js';
+import { findStudy, type StudyResult } from './studies/registry.js';
 
 export * from './index.js';
-export type { ShardOptions, ShardReport } from './runtime/shard.js';
+export type { ShardReport } from './runtime/shard.js';
 export type { ChannelOptions } from './studies/capacity/channels.js';
 export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
 export { optimize } from './studies/capacity/optimize/optimize.node.js';
-export { coverageMap } from './studies/map/map.node.js';
-export { channels, linkCapacity, runShard, simulate, sweep } from './studies/simulate.node.js';
+export {
+  channels,
+  coverageMap,
+  link,
+  linkCapacity,
+  runShard,
+  simulate,
+  sweep,
+  type ShardOptions,
+} from './studies/simulate.node.js';
 export type { ExportOptions, ExportReport };
 
 /** Reads a YAML or JSON file, and the files that it names from its folder. Its keys are checked when it is run. */
@@ -24,14 +32,14 @@ export async function readScenario(path: string): Promise<Scenario | SystemScena
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. Its `kind` says what it is. */
-export async function readCheckpoint(path: string): Promise<Outcome> {
-  return (await import('./runtime/storage/checkpoint.node.js')).readCheckpoint(path);
+export async function readCheckpoint(path: string): Promise<StudyResult> {
+  return (await import('./runtime/storage/checkpoint.node.js')).readCheckpoint(path, findStudy);
 }
 
 /** The whole result from the checkpoints of a run's shards. Rejects with the parts that are missing or of another run. */
-export async function merge(paths: readonly string[], options?: Pick<RunOptions, 'signal'>): Promise<Outcome> {
+export async function merge(paths: readonly string[], options?: Pick<RunOptions, 'signal'>): Promise<StudyResult> {
   [paths, options] = [copyOf(paths), copyOptions(options)];
-  return (await import('./runtime/merge.node.js')).merge(paths, options);
+  return (await import('./runtime/merge.node.js')).merge(findStudy, paths, options);
 }
 
 /** Writes a scenario's channels to an `.npz` or `.mat` file, as `mimocell channels` does. */

@@ -1,10 +1,13 @@
 // What the library has on every platform.
+import type * as runtime from './runtime/options.js';
+import type { Result } from './studies/capacity/result.js';
+
 export { InputError, MimocellError } from './errors.js';
 export { compare, type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
 export type { SampleCapacity, SampleEstimate } from './math/rate-sample.js';
 export * from './radio/angular/index.js';
 export type { Mode as Csit } from './radio/model/setup.js';
-export type { Forecast, Progress, RunOptions } from './runtime/options.js';
+export type { Forecast } from './runtime/options.js';
 export { resolveScenario } from './scenario/resolve.js';
 export type { ResolvedScenario, ResolvedSystemScenario, Scenario, SystemScenario } from './scenario/schema.js';
 export type { SweepAxes, SweepAxis, SweepValue } from './scenario/sweep.js';
@@ -13,11 +16,11 @@ export type { Link, LinkRates } from './studies/capacity/link.js';
 export type { Goal } from './studies/capacity/optimize/goal.js';
 export type { Design, Finalist, Optimum } from './studies/capacity/optimize/optimum.js';
 export type { Capacity, Result, SweepPoint, SweepResult, UserRates } from './studies/capacity/result.js';
-export { link } from './studies/link/index.js';
+export type { LinkControl } from './studies/link/index.js';
 export type { LinkParameters } from './studies/link/models.js';
 export type { SingleLinkOptions } from './studies/link/options.js';
 export type { SingleLink, SingleLinkPoint, SingleLinkResult } from './studies/link/result.js';
-export type { MapOptions } from './studies/map/options.js';
+export type { MapOptions, MapSettings } from './studies/map/options.js';
 export type {
   CoverageMap,
   MapGrid,
@@ -34,3 +37,8 @@ export type {
   SystemSweepPoint,
   SystemSweepResult,
 } from './studies/nr/results/result.js';
+export type { StudyResult } from './studies/registry.js';
+
+/* eslint-disable @typescript-eslint/no-empty-object-type -- They add a default that the runtime cannot name. */
+export interface Progress<Outcome = Result> extends runtime.Progress<Outcome> {}
+export interface RunOptions<Outcome = Result> extends runtime.RunOptions<Outcome> {}

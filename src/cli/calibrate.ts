@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
 import { MimocellError } from '../errors.js';
+import type { OutputFolder } from '../output/output-folder.node.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
-import type { OutputFolder } from '../output/output-folder.node.js';
+import { FORMAT } from '../runtime/result.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Check, Findings, Product } from '../studies/calibration/check.js';
-import { FORMAT } from '../studies/capacity/result.js';
 import { channels, linkCapacity, simulate } from '../studies/simulate.node.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';

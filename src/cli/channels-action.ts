@@ -18,11 +18,12 @@ import {
 } from '../studies/capacity/export/export-options.js';
 import { planSnapshotExport } from '../studies/capacity/export/export-snapshots.node.js';
 import { writeChannels } from '../studies/capacity/export/export.node.js';
+import { specOf } from '../studies/jobs.js';
 import { planSlotExport } from '../studies/nr/export/export-slots.node.js';
+import { NODE } from '../studies/platform.node.js';
 import { supervise } from './engine-flags.js';
 import { printOutlook, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten } from './inputs.js';
-import { unitOfWork } from './long-run.js';
 import { printLine, warnOnce } from './print.js';
 import { withScenario, type ScenarioFlags } from './scenario-input.js';
 
@@ -81,8 +82,11 @@ async function slotsOutlook(scenario: ResolvedSystemScenario, options: ExportOpt
     await import('../runtime/estimate.node.js'),
     await loadPortableKernel(options.kernel),
   ];
-  const found = await supervise({}, ({ signal }) => estimateTasks([{ job }], { threads: 1, kernel: name, signal }));
-  return { ...found, seconds: found.seconds + (await writingSeconds(bytes)), unit: unitOfWork([scenario]) };
+  const spec = await specOf(job);
+  const found = await supervise({}, ({ signal }) =>
+    estimateTasks(NODE, () => [{ spec }], { threads: 1, kernel: name, signal }),
+  );
+  return { ...found, seconds: found.seconds + (await writingSeconds(bytes)), unit: spec.unit };
 }
 
 function reportText({ file, bytes, snapshots, slots, shapes }: ExportReport): string {
@@ -109,7 +113,7 @@ export async function exportScenario(path: string | undefined, flags: ChannelsFl
       flags,
       ({ signal, onProgress, onWarning }) =>
         writeChannels(scenario, { ...options, signal, onProgress, onWarning }, flagOf),
-      { scenarios: () => [scenario] },
+      { unit: isSystemScenario(scenario) ? 'user-slots' : undefined },
     );
     console.error(reportText(report));
     if (flags.json) printLine(JSON.stringify(report));

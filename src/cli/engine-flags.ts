@@ -3,8 +3,8 @@ import type { Command } from 'commander';
 import { InputError } from '../errors.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
-import type { AnyResolved } from '../scenario/schema.js';
-import { longRunNotice, unitOfWork } from './long-run.js';
+import type { Spec } from '../runtime/study.js';
+import { longRunNotice } from './long-run.js';
 import { warnOnce } from './print.js';
 import { watchProgress } from './progress.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
@@ -28,8 +28,13 @@ const addKernelFlag = (command: Command): Command =>
     `the kernel variant; see "mimocell kernels" (default: ${NATIVE_KERNEL} once it is built, else ${DEFAULT_KERNEL})`,
   );
 
-export const addEngineFlags = (command: Command): Command =>
-  addKernelFlag(command.option('--threads <N>', 'how many threads to use (default: one a core)', parseCount));
+export const addThreadsFlag = (command: Command): Command =>
+  command.option('--threads <N>', 'how many threads to use (default: one a core)', parseCount);
+
+export const addEngineFlags = (command: Command): Command => addKernelFlag(addThreadsFlag(command));
+
+export const addCheckpointFlag = (command: Command): Command =>
+  command.option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
 export const addQueueFlag = (command: Command): Command =>
   command.option('--queue [URL]', 'compute on the workers at this Redis; without a URL, at $MIMOCELL_QUEUE');
@@ -42,18 +47,20 @@ export function queueUrl(flag: string | true): string {
 }
 
 /** For a command that works on one thread, whatever the limit. */
-export const addThreadLimit = (command: Command): Command =>
-  command
-    .option('--threads <N>', 'the most threads to use; this command needs one', parseCount)
-    .hook('preAction', () => checkOptions({ threads: command.opts().threads }));
-
-export const addSerialFlags = (command: Command): Command => addKernelFlag(addThreadLimit(command));
+export const addSerialFlags = (command: Command): Command =>
+  addKernelFlag(
+    command
+      .option('--threads <N>', 'the most threads to use; this command needs one', parseCount)
+      .hook('preAction', () => checkOptions({ threads: command.opts().threads })),
+  );
 
 interface Supervision<Outcome> {
   /** Whether the command has `--checkpoint`. */
   takesCheckpoint?: boolean;
-  /** The scenarios of a command that takes `--set`, for advice on a long run. */
-  scenarios?: () => readonly AnyResolved[];
+  /** What the command runs, if its user can change that, for advice on a long run. */
+  specs?: () => Spec[];
+  /** What its progress counts, if it has no specs. */
+  unit?: string;
   /** What to print after an interruption. It is given the estimate so far, if there is one. */
   unfinishedText?: (estimate?: Outcome) => string | undefined;
 }
@@ -62,7 +69,7 @@ interface Supervision<Outcome> {
 export async function supervise<Outcome>(
   flags: EngineFlags,
   work: (options: RunOptions<unknown>) => Promise<Outcome>,
-  { takesCheckpoint = false, scenarios, unfinishedText }: Supervision<Outcome> = {},
+  { takesCheckpoint = false, specs, unit, unfinishedText }: Supervision<Outcome> = {},
 ): Promise<Outcome> {
   const { threads, kernel, checkpoint, queue, policy } = flags;
   const controller = new AbortController();
@@ -72,9 +79,9 @@ export async function supervise<Outcome>(
       ? ' Only a run with --checkpoint can be resumed.'
       : '';
   // The commands that take a checkpoint are those whose long runs are simulations.
-  const speedAdvice = takesCheckpoint ? await speedAdviceOf(flags, scenarios) : [];
+  const speedAdvice = takesCheckpoint ? await speedAdviceOf(flags, specs) : [];
   const progress = await watchProgress((outlook) =>
-    longRunNotice({ ...outlook, unit: unitOfWork(scenarios?.()) }, flags, takesCheckpoint, speedAdvice),
+    longRunNotice({ ...outlook, unit: unit ?? specs?.()[0].unit }, flags, takesCheckpoint, speedAdvice),
   );
   let estimate: (() => unknown) | undefined;
   try {

@@ -1,10 +1,11 @@
 // `--estimate`: what a command would take here, in place of running it.
 import type { Command } from 'commander';
+import { sum } from 'd3-array';
 import { InputError } from '../errors.js';
 import type { Task } from '../runtime/estimate.node.js';
-import { scenariosOf } from '../runtime/plan/job.js';
+import { NODE } from '../studies/platform.node.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
-import { LONG_SECONDS, outlookText, unitOfWork, type Outlook } from './long-run.js';
+import { LONG_SECONDS, outlookText, type Outlook } from './long-run.js';
 import { printLine } from './print.js';
 import { speedAdviceOf } from './speed-advice.js';
 
@@ -27,9 +28,11 @@ export function printOutlook(outlook: Outlook, startSeconds: number, { json }: E
 const LOAD_SECONDS = process.uptime();
 /** What drawing a report adds, roughly. Like starting, it is mostly the loading of code, so it is timed in starts. */
 const REPORT = { starts: 4, megabytes: 100 };
+/** Roughly, to write and draw a large result. */
+const WRITING_SECONDS_PER_BYTE = 6e-8;
 
 export async function printEstimate(
-  tasks: Task[],
+  tasksOf: () => Task[] | Promise<Task[]>,
   warnings: string[],
   flags: EstimateFlags & EngineFlags,
   drawsReport: boolean,
@@ -42,14 +45,17 @@ export async function printEstimate(
   const { estimateTasks } = await import('../runtime/estimate.node.js');
   const [readSeconds, { threads, kernel, policy }] = [process.uptime(), flags];
   const found = await supervise({}, ({ signal, onWarning }) =>
-    estimateTasks(tasks, { threads, kernel, policy, signal, onWarning }),
+    estimateTasks(NODE, tasksOf, { threads, kernel, signal, onWarning }),
   );
-  const [seconds, megabytes] = drawsReport ? [REPORT.starts * LOAD_SECONDS, REPORT.megabytes] : [0, 0];
-  const unit = unitOfWork(scenariosOf(tasks[0].job));
+  const writing =
+    REPORT.starts * LOAD_SECONDS + WRITING_SECONDS_PER_BYTE * sum(found.work, ({ plan }) => plan.resultBytes);
+  const [seconds, megabytes] = drawsReport ? [writing, REPORT.megabytes] : [0, 0];
+  const specs = found.tasks.map(({ spec }) => spec);
+  const unit = specs[0]?.unit;
   printOutlook({ ...found, unit, megabytes: found.megabytes + megabytes }, readSeconds + seconds, flags);
   if (policy) console.error("That is with the built-in rule. It does not count the time of a policy's own code.");
   if (found.seconds < LONG_SECONDS) return;
-  const scenarios = takesSet ? () => tasks.flatMap(({ job }) => scenariosOf(job)) : undefined;
-  const lines = (await speedAdviceOf(flags, scenarios)).flatMap((lineFor) => lineFor(found.seconds) ?? []);
+  const advice = await speedAdviceOf(flags, takesSet ? () => specs : undefined);
+  const lines = advice.flatMap((lineFor) => lineFor(found.seconds) ?? []);
   for (const line of lines) console.error(line);
 }

@@ -1,4 +1,4 @@
-import type { Provenance } from '../studies/capacity/result.js';
+import type { Provenance } from '../runtime/result.js';
 import { warnOnce } from './print.js';
 
 /** Which kernels ran, for a command that makes many runs and prints none of their results. */

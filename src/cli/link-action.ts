@@ -3,16 +3,17 @@ import { counted, rounded } from '../math/numbers.js';
 import { latexTable } from '../output/latex-tabular.js';
 import { flagOf } from '../scenario/option-reader.js';
 import { formatMeasure } from '../scenario/units.js';
-import { rateLinks } from '../studies/link/link.js';
 import { MODELS } from '../studies/link/models.js';
 import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../studies/link/options.js';
 import { linkCsv, snrTable } from '../studies/link/output/snr-table.js';
 import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../studies/link/result.js';
+import { LINK } from '../studies/link/study.js';
 import { curveTable, estimateText, prepareCurveOutput, type CurveFlags, type CurveFormats } from './curve-output.js';
-import { supervise } from './engine-flags.js';
+import { checkNotOverwritten, inputIfAny } from './inputs.js';
 import { columns } from './result-text.js';
+import { carryOutSpec, type RunFlags } from './simulation.js';
 
-export type LinkFlags = SingleLinkOptions & CurveFlags;
+export type LinkFlags = SingleLinkOptions & CurveFlags & RunFlags;
 
 function linkText(link: SingleLink): string {
   const { tx, rx, txCorrelation, rxCorrelation, kFactorDb, bandwidthHz, rmsDelaySeconds, angleSpreadsDeg } = link;
@@ -54,6 +55,9 @@ export const LINK_FORMATS: CurveFormats<SingleLinkResult> = {
 
 export async function runLink(flags: LinkFlags): Promise<void> {
   const job = checkedLinkJob(Object.fromEntries(LINK_OPTIONS.map((name) => [name, flags[name]])), flagOf);
-  const deliver = await prepareCurveOutput(flags, job.snrsDb.length, LINK_FORMATS);
-  await deliver(await supervise({}, (control) => rateLinks(job, control)));
+  async function prepare() {
+    await checkNotOverwritten('--out', flags.out, inputIfAny('checkpoint', flags.checkpoint));
+    return prepareCurveOutput(flags, job.snrsDb.length, LINK_FORMATS);
+  }
+  await carryOutSpec(LINK.parse(job), flags, { inputs: [], prepare });
 }

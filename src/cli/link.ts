@@ -1,7 +1,8 @@
 import type { Command } from 'commander';
-import { addThreadLimit, parseCount } from './engine-flags.js';
+import { addThreadsFlag, parseCount } from './engine-flags.js';
 import { addFigureFlags } from './figure-flags.js';
 import type { LinkFlags } from './link-action.js';
+import { addRunFlags } from './simulation.js';
 
 const EXAMPLES = `
 Examples:
@@ -44,7 +45,7 @@ export function addLink(program: Command): void {
     .option('--json', 'print the result as JSON')
     .option('--out <FILE>', 'write a .json or .csv file, or draw the curves as .svg, .png or .pdf')
     .addHelpText('after', EXAMPLES);
-  addThreadLimit(addFigureFlags(command)).action(async (flags: LinkFlags) =>
+  addRunFlags(addThreadsFlag(addFigureFlags(command))).action(async (flags: LinkFlags) =>
     (await import('./link-action.js')).runLink(flags),
   );
 }

@@ -1,7 +1,5 @@
 // What the command says of a run's size and time.
 import type { Forecast } from '../runtime/options.js';
-import { isSystemScenario } from '../scenario/engines.js';
-import type { AnyResolved } from '../scenario/schema.js';
 import { formatDuration } from './progress-bar.js';
 import type { Advice } from './speed-advice.js';
 
@@ -12,12 +10,8 @@ const WORTH_A_CHECKPOINT_SECONDS = 600;
 /** From a trial before the run, or only its first two fields from the run's own early speed. */
 export type Outlook = Pick<Forecast, 'snapshots' | 'seconds'> & Partial<Forecast> & { unit?: string };
 
-/** What `snapshots` counts in a run of these scenarios. */
-export const unitOfWork = (scenarios: readonly AnyResolved[] = []): string =>
-  scenarios.some(isSystemScenario) ? 'user-slots' : 'snapshots';
-
 export function outlookText(
-  { snapshots, seconds, megabytes, threads, isLowerBound, unit = unitOfWork() }: Outlook,
+  { snapshots, seconds, megabytes, threads, isLowerBound, unit = 'snapshots' }: Outlook,
   onQueue = false,
 ): string {
   const where = !threads

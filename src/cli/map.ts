@@ -1,9 +1,9 @@
 import type { Command } from 'commander';
-import { parseCount } from './engine-flags.js';
-import { addEstimateFlag } from './estimate.js';
+import { addEngineFlags } from './engine-flags.js';
 import { addForceFlag } from './force.js';
 import type { MapFlags } from './map-action.js';
 import { addScenarioInput } from './scenario-input.js';
+import { addRunFlags } from './simulation.js';
 
 const EXAMPLES = `
 Examples:
@@ -20,9 +20,8 @@ export function addMap(program: Command): void {
     .option('--origin <LAT,LON>', 'where x = 0, y = 0 is on the Earth, for sites in metres')
     .option('--out <DIR>', 'write GeoTIFFs, a KMZ file, the sectors and a report there')
     .option('--json', 'print the figures of the network and its sectors as JSON')
-    .option('--threads <N>', 'how many threads to use (default: one a core, up to 6)', parseCount)
     .addHelpText('after', EXAMPLES);
-  addEstimateFlag(addForceFlag(command)).action(async (path: string | undefined, flags: MapFlags) =>
+  addRunFlags(addEngineFlags(addForceFlag(command))).action(async (path: string | undefined, flags: MapFlags) =>
     (await import('./map-action.js')).runMap(path, flags),
   );
 }

@@ -1,15 +1,14 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../errors.js';
 import { plusMinus } from '../math/numbers.js';
-import { scenariosOf } from '../runtime/plan/job.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../studies/capacity/optimize/goal.js';
 import type { Leader } from '../studies/capacity/optimize/optimize.js';
 import { searchOptimum } from '../studies/capacity/optimize/optimize.node.js';
 import { designName, frontTable, verdictText } from '../studies/capacity/optimize/optimum-table.js';
 import type { Optimum } from '../studies/capacity/optimize/optimum.js';
-import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
+import { addCheckpointFlag, addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
-import { addOutputFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';
+import { addResultFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';
 import { tableText, workText } from './result-text.js';
 import {
   addScenarioInput,
@@ -73,7 +72,7 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
       const { planSearch } = await import('../studies/capacity/optimize/optimize.js');
       if (flags.estimate) {
         const planned = planSearch(scenario, goal);
-        return printEstimate(planned.likelyTasks(), planned.warnings(), flags, await namesFolder(flags.out));
+        return printEstimate(planned.likelyTasks, planned.warnings(), flags, await namesFolder(flags.out));
       }
       let leader: Leader | undefined;
       const optimum = await supervise(
@@ -81,10 +80,10 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
         (options) => searchOptimum(scenario, goal, options, (own) => (leader = own)),
         {
           takesCheckpoint: true,
-          scenarios: () =>
+          specs: () =>
             planSearch(scenario, goal)
               .likelyTasks()
-              .flatMap(({ job }) => scenariosOf(job)),
+              .map(({ spec }) => spec),
           unfinishedText: () => leader && leaderText(leader),
         },
       );
@@ -112,5 +111,7 @@ export function addOptimize(program: Command): void {
     .option('--target <RATE>', 'find the cheapest that reaches this, in b/s/Hz or Mb/s', parseNumber)
     .option('--over <KEY=VALUES>', "the candidates' values of a key, as for sweep; repeats", collect)
     .addHelpText('after', EXAMPLES);
-  addEstimateFlag(addQueueFlag(addEngineFlags(addOutputFlags(addScenarioInput(command))))).action(search);
+  addEstimateFlag(addQueueFlag(addEngineFlags(addCheckpointFlag(addResultFlags(addScenarioInput(command)))))).action(
+    search,
+  );
 }

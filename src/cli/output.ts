@@ -3,12 +3,13 @@ import type { Command } from 'commander';
 import { readdir, readFile } from 'node:fs/promises';
 import { extname, join, normalize } from 'node:path';
 import { InputError } from '../errors.js';
-import type { Reported } from '../output/stored-result.js';
-import { resultKindOf, type Job } from '../runtime/plan/job.js';
-import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
 import type { OutputFolder } from '../output/output-folder.node.js';
+import type { Reported } from '../output/stored-result.js';
+import { type Job } from '../runtime/plan/job.js';
+import { isSweepResult } from '../runtime/result.js';
+import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { quote } from '../scenario/keys.js';
-import { isSweepResult } from '../studies/capacity/result.js';
+import { resultKindOf } from '../studies/jobs.js';
 import type { Outcome } from '../studies/nr/results/result.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
@@ -44,9 +45,6 @@ export function addResultFlags(command: Command): Command {
     .option('--out <PATH>', 'write a .json, .csv or .tex file, or a folder of data, figures and a report');
   return addForceFlag(command);
 }
-
-export const addOutputFlags = (command: Command): Command =>
-  addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
 const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
 

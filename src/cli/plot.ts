@@ -2,12 +2,13 @@ import type { Command } from 'commander';
 import { join, parse } from 'node:path';
 import { InputError } from '../errors.js';
 import { reportedResult, type Reported } from '../output/stored-result.js';
-import { numericsWarnings } from '../runtime/provenance.js';
+import { numericsWarnings } from '../runtime/result.js';
 import { checkWritable, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { quote } from '../scenario/keys.js';
 import { isOptimum } from '../studies/capacity/optimize/optimum.js';
 import { pointsOf } from '../studies/capacity/output/metrics.js';
 import { isSystemOutcome } from '../studies/nr/results/result.js';
+import { STUDIES } from '../studies/registry.js';
 import { addFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage, type FigureFlags } from './figure-flags.js';
 import { addForceFlag } from './force.js';
 import { checkFolderNotOverwritten, checkNotOverwritten, heldFiles, isSameFile, type Input } from './inputs.js';
@@ -39,7 +40,10 @@ async function writeFigure(
 
 async function warningsOf(result: Reported): Promise<Set<string>> {
   if (isOptimum(result) || isSystemOutcome(result))
-    return new Set([...(result.warnings ?? []), ...numericsWarnings(result, isOptimum(result) ? 'capacity' : 'nr')]);
+    return new Set([
+      ...(result.warnings ?? []),
+      ...numericsWarnings(result, (await STUDIES[isOptimum(result) ? 'capacity' : 'nr'].study()).numerics),
+    ]);
   return new Set((await import('../studies/capacity/output/scope.js')).currentWarnings(pointsOf(result)));
 }
 

@@ -3,6 +3,8 @@ import { join } from 'node:path';
 import type { RunOptions } from '../runtime/options.js';
 import { sweepJob } from '../runtime/plan/job.js';
 import { prepareFolder } from '../runtime/storage/files.node.js';
+import { specOf } from '../studies/jobs.js';
+import { NODE } from '../studies/platform.node.js';
 import { sweep } from '../studies/simulate.node.js';
 import { addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
@@ -24,11 +26,18 @@ async function runStudy(flags: Flags): Promise<void> {
   const [quick, only] = [flags.quick, flags.only?.flatMap((list) => list.split(','))];
   const checkpointOf = (name: string) => flags.checkpoint && join(flags.checkpoint, `${name}.checkpoint`);
   const sweeps = await studySweeps({ quick, only });
-  const tasks = sweeps.map(({ name, scenario }) => ({ job: sweepJob(scenario), checkpoint: checkpointOf(name) }));
+  const tasks = () =>
+    Promise.all(
+      sweeps.map(async ({ name, scenario }) => ({
+        spec: await specOf(sweepJob(scenario)),
+        checkpoint: checkpointOf(name),
+      })),
+    );
   await openStudyFolder({ folder: flags.out, only, force: flags.force });
   if (flags.estimate) return printEstimate(tasks, [], flags, true, false);
-  if (flags.checkpoint !== undefined && tasks.length > 0) await prepareFolder(flags.checkpoint);
-  if (tasks.length > 1) await supervise(flags, (options) => announceTasks(tasks, options), { takesCheckpoint: true });
+  if (flags.checkpoint !== undefined && sweeps.length > 0) await prepareFolder(flags.checkpoint);
+  if (sweeps.length > 1)
+    await supervise(flags, async (options) => announceTasks(NODE, await tasks(), options), { takesCheckpoint: true });
 
   const kernels = new KernelRecord();
   const { findings } = await reproduce({

@@ -2,11 +2,12 @@
 import { compare, type Estimate } from '../math/estimate.js';
 import { counted, percent, plusMinus } from '../math/numbers.js';
 import type { Mode } from '../radio/model/setup.js';
+import { isSweepResult, type Provenance } from '../runtime/result.js';
 import { isNumericColumn, type TextTable } from '../studies/capacity/output/capacity-table.js';
 import { pointsOf } from '../studies/capacity/output/metrics.js';
 import { cellUnit, commonSectors, perSector, scopeText } from '../studies/capacity/output/scope.js';
 import { userTable } from '../studies/capacity/output/user-metrics.js';
-import { isSweepResult, type Provenance, type Result, type SweepResult } from '../studies/capacity/result.js';
+import { type Result, type SweepResult } from '../studies/capacity/result.js';
 import { systemSubject } from '../studies/nr/output/subject.js';
 import { PER_SECTOR, systemFindings, systemTables } from '../studies/nr/output/tables.js';
 import { isSystemOutcome, type Outcome, type SystemOutcome } from '../studies/nr/results/result.js';

@@ -2,20 +2,11 @@
 import { findAddon } from '../kernel/native/cache.node.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
-import { keptInterferers, type Setup } from '../radio/model/setup.js';
-import { setupsCost } from '../runtime/plan/cost.js';
-import { isSystemScenario } from '../scenario/engines.js';
-import type { AnyResolved } from '../scenario/schema.js';
-import { toSetup } from '../scenario/setup.js';
+import type { Spec, Stage } from '../runtime/study.js';
 import { formatDuration } from './progress-bar.js';
 
 /** How many times as fast as `simd` the native kernel is, as a rule. NEON has not been measured. */
 const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 2, 'AVX-512': 3 };
-
-/** So many keep the mean capacity of a 57-sector network within about 0.2 %. */
-const SUGGESTED_INTERFERERS = 8;
-/** The cost model overstates this gain, most of all for small arrays. So it is rounded down, and a small one is not offered. */
-const LEAST_SPEEDUP = 2.5;
 
 /** A line for a run that would take so many seconds, if it has one. */
 export type Advice = (seconds: number) => string | undefined;
@@ -36,22 +27,22 @@ async function nativeAdvice({ kernel, queue }: Flags): Promise<Advice> {
     `After "mimocell kernels --build", the native kernel (${set.name}) would be ${speedup ? savingText(seconds, speedup) : 'likely to be faster'}, with the same results.`;
 }
 
-const withFewInterferers = (setup: Setup): Setup =>
-  keptInterferers(setup) === undefined
-    ? { ...setup, interferers: { ...setup.interferers!, strongest: SUGGESTED_INTERFERERS } }
-    : setup;
+/** It speaks only where all the work is one study's. */
+function shortcutAdvice(stages: Stage[], seconds: number): string | undefined {
+  const [{ study }] = stages;
+  const shortcut =
+    stages.every((own) => own.study === study) && study.shortcut?.(stages.flatMap(({ plan }) => plan.groups));
+  if (!shortcut) return undefined;
+  return `With ${shortcut.change}, it would be ${savingText(seconds, shortcut.speedup)}. ${shortcut.price}`;
+}
 
-/** It does not speak where the user has already chosen a count, or sweeps over counts. */
-const interfererAdvice =
-  (scenarios: () => readonly AnyResolved[]): Advice =>
-  (seconds) => {
-    const setups = scenarios().flatMap((scenario) => (isSystemScenario(scenario) ? [] : [toSetup(scenario)]));
-    if (setups.some((setup) => keptInterferers(setup) !== undefined)) return undefined;
-    const speedup = setupsCost(setups) / setupsCost(setups.map(withFewInterferers));
-    if (!(speedup >= LEAST_SPEEDUP)) return undefined;
-    return `With --set network.strongestInterferers=${SUGGESTED_INTERFERERS}, it would be ${savingText(seconds, Math.floor(speedup))}. The weaker interferers then count as white noise, which lowers capacity slightly.`;
-  };
-
-export async function speedAdviceOf(flags: Flags, scenarios?: () => readonly AnyResolved[]): Promise<Advice[]> {
-  return [await nativeAdvice(flags), ...(scenarios ? [interfererAdvice(scenarios)] : [])];
+/** The specs are asked for only once a run turns out to be long. */
+export async function speedAdviceOf(flags: Flags, specs?: () => Spec[]): Promise<Advice[]> {
+  const native = await nativeAdvice(flags);
+  if (!specs) return [native];
+  const stages = (): Stage[] => specs().flatMap((spec) => spec.stages());
+  return [
+    (seconds) => (stages().some(({ study }) => study.usesKernel) ? native(seconds) : undefined),
+    (seconds) => shortcutAdvice(stages(), seconds),
+  ];
 }

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
 import { checkOptions } from '../runtime/options.js';
+import { NODE } from '../studies/platform.node.js';
 import { addEngineFlags, queueUrl, type EngineFlags } from './engine-flags.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
@@ -18,7 +19,7 @@ async function work({ queue = true, threads, kernel }: EngineFlags): Promise<voi
   const stop = (name: StopSignal): void => controller.abort(name === 'SIGINT' ? new Interrupted(name) : undefined);
   await withSignals(stop, async () => {
     const { serveQueue } = await import('../runtime/queue/worker.node.js');
-    await serveQueue(url, { threads, kernel, signal, log: console.error });
+    await serveQueue(NODE, url, { threads, kernel, signal, log: console.error });
   }).catch((error) => {
     if (!signal.aborted) throw error;
   });

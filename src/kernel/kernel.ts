@@ -12,3 +12,6 @@ export interface Kernel {
 }
 
 export const REFERENCE_KERNEL: Kernel = { name: 'reference', hash: 'reference' };
+
+/** Stands in the provenance of a study that has arithmetic of its own. */
+export const NO_KERNEL: Kernel = { name: 'none', hash: 'none' };

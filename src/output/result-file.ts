@@ -2,7 +2,7 @@
 import { z } from 'zod';
 import { InputError } from '../errors.js';
 import { MODES } from '../radio/model/setup.js';
-import { FORMAT } from '../studies/capacity/result.js';
+import { FORMAT } from '../runtime/result.js';
 import { MAP_FORMAT } from '../studies/map/result.js';
 import { migrateResult } from '../studies/migrations.js';
 import { DIRECTIONS } from '../studies/nr/frame.js';

@@ -1,7 +1,8 @@
 // How the keys of a sweep and their values read in tables and on axes.
 import { formatSpacing, rounded, signed } from '../math/numbers.js';
+import { isSweepResult } from '../runtime/result.js';
 import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
-import { isSweepResult, type SweepPoint } from '../studies/capacity/result.js';
+import { type SweepPoint } from '../studies/capacity/result.js';
 import type { Outcome } from '../studies/nr/results/result.js';
 
 /** A point of a sweep of either engine. */

@@ -1,170 +1,152 @@
 // Runs a job to its end: rounds of batches go to an executor, and their summaries to the reducer and the checkpoint.
 import { sum } from 'd3-array';
-import type { Kernel } from '../kernel/kernel.js';
-import { assemble } from '../studies/capacity/assemble.js';
-import type { Provenance } from '../studies/capacity/result.js';
-import { inputWarnings } from '../studies/capacity/warnings.js';
-import type { Preview } from '../studies/nr/compute-drop.js';
-import type { PolicySource } from '../studies/nr/policy/choices.js';
-import { applyPolicies } from '../studies/nr/policy/option.js';
-import type { Outcome as AnyOutcome } from '../studies/nr/results/result.js';
+import { InputError } from '../errors.js';
+import { NO_KERNEL, type Kernel } from '../kernel/kernel.js';
+import type { Preview } from './executors/engine.js';
 import type { Executor, ExecutorFactory, QueueOpener } from './executors/executor.js';
 import { checkOptions, type Forecast, type RunOptions } from './options.js';
-import { roundSnapshots, type Workload } from './plan/cost.js';
-import { emptyReducer, isSystemJob, scenariosOf, type Job } from './plan/job.js';
-import { outlineOf } from './plan/outline.js';
-import { hasPolicy, planRun, type Plan } from './plan/plan.js';
+import { outlineOf, pendingIn, roundSize, sizeLeft } from './plan/plan.js';
 import { roundOf } from './plan/round.js';
-import { engineOf, provenanceOf } from './provenance.js';
-import { isFinished, likelyRounds } from './stopping.js';
+import { makerOf } from './result.js';
 import type { Checkpoint, RunIdentity, Shard } from './storage/checkpoint.js';
+import { type Spec, type Stage } from './study.js';
 import { HEADER, type Summary } from './summary/summary.js';
+
+/** A stage, and the size of what is still to be computed. That may be part of a round, or several rounds. */
+export interface Workload extends Stage {
+  size: number;
+}
+
+type KernelOptions = Pick<RunOptions, 'kernel' | 'threads' | 'queue'>;
 
 /** All that differs between Node and a browser. */
 export interface Platform {
-  /** The kernel that `options` name or imply, for this plan. */
-  chooseKernel(plan: Plan, options: Pick<RunOptions, 'kernel' | 'threads' | 'queue'>): Promise<Kernel>;
+  /** The kernel that `options` name or imply, for these stages. */
+  chooseKernel(stages: Stage[], options: KernelOptions): Promise<Kernel>;
   createExecutor: ExecutorFactory;
   openCheckpoint(path: string, identity: RunIdentity, signal?: AbortSignal): Promise<Checkpoint>;
   openQueue: QueueOpener;
-  findPolicy(path: string): Promise<PolicySource>;
   /** Undefined for work that is plainly too small to be worth a trial. */
   forecast(kernel: Kernel, work: Workload[], threads?: number): Promise<Forecast | undefined>;
 }
 
 const PROGRESS_SECONDS = 0.05;
 
-/** What a call is to compute, and what it keeps of the summaries. */
-export interface Goal<Outcome> {
-  shard?: Shard;
-  /** Of one round. */
-  snapshots: number;
-  /** True for a batch that is done, or not wanted. */
-  has(batch: number): boolean;
-  accept(summary: Summary): void;
-  /** Takes the summary of a drop that is under way, for running estimates alone. */
-  show?(summary: Summary): void;
-  isReached(made: Pick<Provenance, 'kernel'>): boolean;
-  likelyRounds(): number;
-  outcome(made: Provenance): Outcome | undefined;
+export async function kernelOf(platform: Platform, stages: Stage[], options: KernelOptions): Promise<Kernel> {
+  if (stages.some(({ study }) => study.usesKernel)) return platform.chooseKernel(stages, options);
+  if (options.kernel === undefined) return NO_KERNEL;
+  throw new InputError(
+    `kernel has no effect on this ${stages[0].study.kind}, which has arithmetic of its own.`,
+    'kernel',
+  );
 }
 
-export async function runJob<Outcome extends AnyOutcome>(
+export async function runSpec<Result>(
   platform: Platform,
-  asked: Job,
-  options: RunOptions<Outcome> = {},
-): Promise<Outcome> {
-  return runRounds(platform, asked, options, (plan, job) => {
-    const orderedReducer = emptyReducer(job);
-    return {
-      snapshots: roundSnapshots(plan),
-      has: (batch) => orderedReducer.has(batch),
-      accept(summary) {
-        orderedReducer.accept(summary);
-        // A drop that has to wait for an earlier one still takes the place of its own preview.
-        if (isSystemJob(job)) orderedReducer.show(summary);
-      },
-      show: (summary) => orderedReducer.show(summary),
-      isReached: (made) => isFinished(job, orderedReducer.tallies, made),
-      likelyRounds: () => likelyRounds(job, orderedReducer.tallies),
-      outcome: (made) => assemble(job, orderedReducer.tallies, made) as Outcome | undefined,
-    };
-  });
-}
-
-export async function runRounds<Outcome>(
-  platform: Platform,
-  asked: Job,
-  options: RunOptions<Outcome>,
-  goalOf: (plan: Plan, job: Job) => Goal<Outcome>,
-): Promise<Outcome> {
+  spec: Spec<Result>,
+  options: RunOptions<Result> = {},
+  shard?: Shard,
+): Promise<Result> {
   checkOptions(options);
   const { signal, onProgress, onWarning, onForecast, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
-  const { job, policies } = await applyPolicies(asked, options.policy, platform.findPolicy);
-  const plan = planRun(scenariosOf(job), policies);
-  const goal = goalOf(plan, job);
-  const kernel = await platform.chooseKernel(plan, options);
-  const provenance = provenanceOf(kernel, engineOf(job.points[0].scenario));
+  const stages = spec.stages();
+  const whole = { ...stages[0].plan, groups: stages.flatMap(({ plan }) => plan.groups) };
+  const kernel = await kernelOf(platform, stages, options);
+  const maker = makerOf(kernel, spec);
+  const reducer = spec.reducer(maker);
+  const likelyRounds = (): number => reducer.likelyRounds?.() ?? 1;
+  const laterRoundSize = sum(stages, ({ plan }) => (plan.hasPrecision ? roundSize(plan) : 0));
 
   let checkpoint: Checkpoint | undefined;
-  let executor: Executor | undefined;
-  let [resumed, computed, reportedAt, beganAt] = [0, 0, -Infinity, 0];
-  /** The work done so far on each drop that is under way. */
+  let running: { stage: Stage; executor: Executor } | undefined;
+  let round = 0;
+  /** Sizes: of the checkpoint's batches, of this call's so far, and of all at the end of this round. */
+  const size = { resumed: 0, computed: 0, total: 0 };
+  /** The size that is done of each batch that is under way. */
   const underWay = new Map<number, number>();
+  let reportedAt = -Infinity;
+  let beganAt = 0;
   const elapsed = (): number => (performance.now() - start) / 1000;
 
-  function estimate(): Outcome | undefined {
+  function estimate(): Result | undefined {
     const seconds = elapsed();
-    const timing = { seconds, threads: executor?.threads ?? 0, snapshotsPerSecond: computed / seconds };
+    const timing = { seconds, threads: running?.executor.threads ?? 0, snapshotsPerSecond: size.computed / seconds };
     const { name, remark } = kernel;
-    const used = { ...provenance.kernel, name: executor?.kernelName ?? name, ...(remark && { remark }) };
-    return goal.outcome({ ...provenance, kernel: used, timing });
+    const used = { ...maker.kernel, name: running?.executor.kernelName ?? name, ...(remark && { remark }) };
+    return reducer.result({ ...maker, kernel: used, timing });
   }
 
   function report(): void {
-    const [worked, seconds] = [computed + Math.floor(sum(underWay.values())), elapsed()];
-    const done = resumed + worked;
-    const total = Math.ceil(done / goal.snapshots) * goal.snapshots;
-    if (done < total && seconds < reportedAt + PROGRESS_SECONDS) return;
+    const worked = size.computed + Math.floor(sum(underWay.values()));
+    const done = size.resumed + worked;
+    const { total } = size;
+    const seconds = elapsed();
+    if (!onProgress || (done < total && seconds < reportedAt + PROGRESS_SECONDS)) return;
     reportedAt = seconds;
-    if (!onProgress) return;
-    const rounds = goal.isReached(provenance)
-      ? 0
-      : Math.max(goal.likelyRounds(), Math.floor(done / goal.snapshots) + 1);
-    const likelyTotal = Math.max(total, rounds * goal.snapshots);
+    const laterRounds = reducer.isFinished() ? 0 : Math.max(likelyRounds() - round - 1, Number(done === total));
     const secondsLeft = ((total - done) * (seconds - beganAt)) / worked;
-    onProgress({ done, total, likelyTotal, seconds, secondsLeft, estimate });
+    onProgress({ done, total, likelyTotal: total + laterRounds * laterRoundSize, seconds, secondsLeft, estimate });
   }
 
   function accept(summary: Summary): void {
     const batch = summary[HEADER.batch];
-    if (goal.has(batch)) return;
+    if (reducer.has(batch)) return;
     checkpoint?.save(summary);
-    goal.accept(summary);
+    reducer.accept(summary);
     underWay.delete(batch);
-    computed += outlineOf(plan, batch).snapshots;
+    size.computed += outlineOf(whole, batch).size;
     report();
   }
 
   function preview({ batch, shareDone, summary }: Preview): void {
-    if (summary) goal.show?.(summary);
-    underWay.set(batch, shareDone * outlineOf(plan, batch).snapshots);
+    if (summary) reducer.show?.(summary);
+    underWay.set(batch, shareDone * outlineOf(whole, batch).size);
     report();
   }
 
+  async function executorOf(stage: Stage): Promise<Executor> {
+    if (running?.stage === stage) return running.executor;
+    await running?.executor.close();
+    running = undefined;
+    const executor = await (queue
+      ? platform.openQueue(queue, { kernel, spec, stage }, options)
+      : platform.createExecutor(kernel, stage, options.threads));
+    running = { stage, executor };
+    return executor;
+  }
+
   try {
-    if (options.checkpoint) {
-      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...provenance, shard: goal.shard, job }, signal);
-    }
+    if (options.checkpoint)
+      checkpoint = await platform.openCheckpoint(options.checkpoint, { ...maker, shard, spec }, signal);
     for await (const summary of checkpoint?.saved ?? []) {
       signal?.throwIfAborted();
-      if (goal.has(summary[HEADER.batch])) continue;
-      resumed += outlineOf(plan, summary[HEADER.batch]).snapshots;
-      goal.accept(summary);
+      if (reducer.has(summary[HEADER.batch])) continue;
+      size.resumed += outlineOf(whole, summary[HEADER.batch]).size;
+      reducer.accept(summary);
     }
-    if (onWarning) for (const warning of inputWarnings(scenariosOf(job))) onWarning(warning);
+    if (onWarning) for (const warning of spec.warnings()) onWarning(warning);
     if (kernel.remark) onWarning?.(kernel.remark);
     // A trial runs no user's code, and so cannot tell what a policy takes.
-    if (onForecast && !goal.isReached(provenance) && !hasPolicy(plan)) {
-      const work = { plan, snapshots: Math.max(goal.likelyRounds() * goal.snapshots - resumed, 0) };
-      const forecast = await platform.forecast(kernel, [work], queue ? 1 : options.threads);
+    if (onForecast && !reducer.isFinished() && !stages.some(({ plan }) => plan.hasPolicy)) {
+      const work = stages.map((stage) => ({ ...stage, size: sizeLeft(stage.plan, likelyRounds(), reducer.has) }));
+      const forecast = await platform.forecast(kernel, work, queue ? 1 : options.threads);
       if (forecast) onForecast(forecast);
     }
     beganAt = elapsed();
-    for (let round = 0; !goal.isReached(provenance); round++) {
-      const all = new Uint32Array(plan.batchesPerRound).map((_, batch) => batch);
-      const batches = all.filter((batch) => !goal.has(round * plan.batchesPerRound + batch));
-      executor ??= await (queue
-        ? platform.openQueue(queue, { kernel, job, plan }, options)
-        : platform.createExecutor(kernel, plan, options.threads));
-      await executor.run({ round: roundOf(plan, round), batches }, accept, signal, preview);
-      signal?.throwIfAborted();
+    for (; !reducer.isFinished(); round++) {
+      const pending = stages.map((stage) => ({ stage, ...pendingIn(stage.plan, round, reducer.has) }));
+      size.total = size.resumed + size.computed + sum(pending, (own) => own.size);
+      for (const { stage, batches } of pending.filter(({ batches }) => batches.length > 0)) {
+        const executor = await executorOf(stage);
+        await executor.run({ round: roundOf(stage.plan, round), batches }, accept, signal, preview);
+        signal?.throwIfAborted();
+      }
     }
     return estimate()!;
   } finally {
-    await executor?.close();
+    await running?.executor.close();
     checkpoint?.close();
   }
 }

@@ -3,16 +3,14 @@
 import { closeSync, openSync, readSync } from 'node:fs';
 import { InputError } from '../errors.js';
 import { LIMITS } from '../scenario/limits.js';
-import { assemble } from '../studies/capacity/assemble.js';
-import type { Outcome } from '../studies/nr/results/result.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { pacer } from './pacer.js';
-import { emptyReducer } from './plan/job.js';
+import { untimed } from './result.js';
 import { shardOf } from './shard.js';
-import { lines, parseRecord, readHeader } from './storage/checkpoint-file.node.js';
+import { difference, lines, parseRecord, readHeader } from './storage/checkpoint-file.node.js';
 import type { RunIdentity, Shard } from './storage/checkpoint.js';
-import { difference } from './storage/identity.node.js';
 import { convertersOf } from './storage/stored-columns.js';
+import type { StudyFinder } from './study.js';
 import { HEADER, type Summary } from './summary/summary.js';
 
 interface Part extends Shard {
@@ -30,8 +28,8 @@ function refusal(faults: string[]): InputError {
   return new InputError(['Cannot merge:', ...faults.slice(0, MAX_FAULTS), ...more].join('\n  '));
 }
 
-async function readPart(path: string, isAlone: boolean): Promise<{ identity: RunIdentity; part: Part }> {
-  const identity = await readHeader(path);
+async function readPart<Result>(path: string, isAlone: boolean, findStudy: StudyFinder<Result>) {
+  const identity = await readHeader(path, findStudy);
   if (!identity.shard) {
     const fault = isAlone ? 'is not a shard: it was' : 'is the checkpoint of another run,';
     throw new InputError(`${path} ${fault} made without --shard. "mimocell plot" opens it as a result.`);
@@ -48,14 +46,14 @@ async function readPart(path: string, isAlone: boolean): Promise<{ identity: Run
 const takesPrecedence = (one: RunIdentity, other: RunIdentity): boolean => one.shard!.index < other.shard!.index;
 
 /** The run that most of the files are of, its parts, and what is wrong with the other files. */
-async function groupByRun(paths: readonly string[], pace: Pace) {
-  const runs: { identity: RunIdentity; parts: Part[] }[] = [];
+async function groupByRun<Result>(paths: readonly string[], pace: Pace, findStudy: StudyFinder<Result>) {
+  const runs: { identity: RunIdentity<Result>; parts: Part[] }[] = [];
   const faults: string[] = [];
   const distinct = new Set(paths);
   for (const path of distinct) {
     await pace();
     try {
-      const { identity, part } = await readPart(path, distinct.size === 1);
+      const { identity, part } = await readPart(path, distinct.size === 1, findStudy);
       const known = runs.find((run) => !difference(run.identity, identity));
       if (!known) runs.push({ identity, parts: [part] });
       else {
@@ -125,31 +123,32 @@ function readRecord(path: string, offset: number, length: number): Summary | und
   }
 }
 
-export async function merge(paths: readonly string[], options: Pick<RunOptions, 'signal'> = {}): Promise<Outcome> {
+export async function merge<Result>(
+  findStudy: StudyFinder<Result>,
+  paths: readonly string[],
+  options: Pick<RunOptions, 'signal'> = {},
+): Promise<Result> {
   checkOptions(options, ['signal']);
   if (!Array.isArray(paths) || paths.length === 0 || paths.some((path) => typeof path !== 'string')) {
     throw new InputError("merge needs a list of the shards' checkpoint files.");
   }
   const pace = pacer(options.signal);
-  const { identity, parts, faults } = await groupByRun(paths, pace);
+  const { identity, parts, faults } = await groupByRun(paths, pace, findStudy);
   const { holders, lengths, offsets } = await locate(parts, pace);
   const allFaults = [...gaps(parts, lengths), ...faults];
   if (allFaults.length > 0) throw refusal(allFaults);
 
-  const { format, version, kernel, job } = identity;
-  const orderedReducer = emptyReducer(job);
+  const reducer = identity.spec.reducer(identity);
   for (let batch = 0; batch < lengths.length; batch++) {
     await pace();
     const { path, read } = parts[holders[batch]];
     const summary = readRecord(path, offsets[batch], lengths[batch]);
     try {
-      orderedReducer.accept(read(summary!));
+      reducer.accept(read(summary!));
     } catch {
       throw refusal([`${path} holds batches that are not of the run in its first line.`]);
     }
   }
-  const timing = { seconds: 0, threads: 0, snapshotsPerSecond: 0 };
-  const result = assemble(job, orderedReducer.tallies, { format, version, kernel, timing });
-  if (!result?.complete) throw refusal(['The batches do not add up to the run that the first lines describe.']);
-  return result;
+  if (!reducer.isFinished()) throw refusal(['The batches do not add up to the run that the first lines describe.']);
+  return reducer.result(untimed(identity))!;
 }

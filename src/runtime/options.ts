@@ -1,11 +1,10 @@
 import { InputError } from '../errors.js';
 import { isTree, quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { Result } from '../studies/capacity/result.js';
 import { parseQueueUrl } from './queue/address.js';
 
-export interface Progress<Outcome = Result> {
-  /** Snapshots so far, over all points, with those from a checkpoint. A system-level run counts user-slots instead. */
+export interface Progress<Outcome = unknown> {
+  /** Snapshots so far, over all points, with those from a checkpoint. A system-level run counts user-slots, and a map pixels. */
   done: number;
   /** Snapshots at the end of this round. It rises with each round that `sampling.precision` adds. */
   total: number;
@@ -31,7 +30,7 @@ export interface Forecast {
   isLowerBound: boolean;
 }
 
-export interface RunOptions<Outcome = Result> {
+export interface RunOptions<Outcome = unknown> {
   /** One a core by default. The result does not depend on it. */
   threads?: number;
   /** A variant's name, or the path of a `.wasm` file. On Node the default is `native` once it is built, else `simd`. */
@@ -79,8 +78,8 @@ const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown)
   onForecast: ['a function', isFunction],
 };
 
-/** For a search, which has no system-level scenarios. */
-export const SEARCH_OPTIONS = Object.keys(RULES).filter((name) => name !== 'policy');
+export const POLICY_FREE_OPTIONS = Object.keys(RULES).filter((name) => name !== 'policy');
+export const KERNEL_FREE_OPTIONS = POLICY_FREE_OPTIONS.filter((name) => name !== 'kernel');
 
 export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {
   if (!isTree(options)) throw new InputError(`The options are ${quote(options)}. They must be an object.`);

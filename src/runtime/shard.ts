@@ -1,21 +1,20 @@
 // One part of a run, for a batch cluster. Shards take the batches in turn, so all have the same mix of work.
+import { sum } from 'd3-array';
 import { InputError } from '../errors.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
-import type { SweepAxes } from '../scenario/sweep.js';
-import type { Provenance } from '../studies/capacity/result.js';
-import { runRounds, type Platform } from './coordinator.js';
+import { runSpec, type Platform } from './coordinator.js';
 import type { RunOptions } from './options.js';
-import { isSystemJob, type Job } from './plan/job.js';
-import { outlineOf } from './plan/outline.js';
+import { pendingIn } from './plan/plan.js';
+import type { Provenance } from './result.js';
+import type { Shard } from './storage/checkpoint.js';
+import type { Reducer, Spec } from './study.js';
 import { HEADER } from './summary/summary.js';
 
-export interface ShardOptions extends RunOptions<ShardReport> {
+export interface ShardRunOptions extends RunOptions<ShardReport> {
   /** Which part of how many, from 1, such as `'2/8'`. */
   shard: string;
   checkpoint: string;
-  /** As for `sweep`. */
-  axes?: SweepAxes;
 }
 
 /** What a shard has saved. */
@@ -29,46 +28,41 @@ export interface ShardReport extends Provenance {
 
 export const shardOf = (batch: number, count: number): number => (batch % count) + 1;
 
-export function parseShard(text: unknown): { index: number; count: number } {
+/** The shard that a text such as `2/8` names. Throws an `InputError` if the job cannot have it. */
+export function shardOfSpec({ roundKey, stages }: Spec, text: unknown): Shard {
   const [, index, count] = (/^(\d+)\/(\d+)$/.exec(String(text)) ?? []).map(Number);
-  if (index >= 1 && index <= count && count <= LIMITS.shards) return { index, count };
-  const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${LIMITS.shards}`;
-  throw new InputError(`shard is ${quote(text)}. It must be ${expected}.`, 'shard');
-}
-
-export function checkShardable(job: Job): void {
-  if (job.points[0].scenario.sampling.precision === undefined) return;
+  if (!(index >= 1 && index <= count && count <= LIMITS.shards)) {
+    const expected = `I/N, such as 2/8, with I from 1 to N and N up to ${LIMITS.shards}`;
+    throw new InputError(`shard is ${quote(text)}. It must be ${expected}.`, 'shard');
+  }
+  if (!roundKey) return { index, count, batches: stages()[0].plan.batchesPerRound };
   const why = 'sampling.precision needs all the results so far, which a shard does not have.';
-  throw new InputError(
-    `${why} Set sampling.${isSystemJob(job) ? 'drops' : 'positions'} instead, or use --queue.`,
-    'sampling.precision',
-  );
+  throw new InputError(`${why} Set ${roundKey} instead, or use --queue.`, 'sampling.precision');
 }
 
 /** It keeps no summaries, only a mark for each batch. */
-export function runShardOf(platform: Platform, job: Job, { shard, ...options }: ShardOptions): Promise<ShardReport> {
-  const { index, count } = parseShard(shard);
+export function runShardOf(platform: Platform, spec: Spec, { shard: named, ...options }: ShardRunOptions) {
+  const shard = shardOfSpec(spec, named);
+  const { index, count, batches } = shard;
   const { checkpoint } = options;
   if (checkpoint === undefined) {
     throw new InputError('A shard keeps its work in a checkpoint. Name one with --checkpoint.', 'checkpoint');
   }
-  checkShardable(job);
-  return runRounds(platform, job, options, (plan) => {
-    const wanted = new Uint8Array(plan.batchesPerRound).map((_, batch) => Number(shardOf(batch, count) === index));
-    const snapshots = wanted.reduce((sum, is, batch) => (is ? sum + outlineOf(plan, batch).snapshots : sum), 0);
-    const saved = { batches: 0, snapshots: 0 };
-    return {
-      shard: { index, count, batches: plan.batchesPerRound },
-      snapshots,
-      has: (batch) => !wanted[batch],
-      accept({ [HEADER.batch]: batch }) {
-        wanted[batch] = 0;
-        saved.batches++;
-        saved.snapshots += outlineOf(plan, batch).snapshots;
-      },
-      isReached: () => saved.snapshots === snapshots,
-      likelyRounds: () => 1,
-      outcome: (made) => ({ kind: 'shard' as const, shard: `${index}/${count}`, checkpoint, ...saved, ...made }),
-    };
-  });
+  const wanted = new Uint8Array(batches).map((_, batch) => Number(shardOf(batch, count) === index));
+  const has = (batch: number): boolean => !wanted[batch];
+  const stages = spec.stages();
+  const pending = stages.map(({ plan }) => pendingIn(plan, 0, has));
+  const whole = { batches: sum(pending, (own) => own.batches.length), snapshots: sum(pending, ({ size }) => size) };
+  let left = whole.batches;
+  const reducer: Reducer<ShardReport> = {
+    has,
+    accept(summary) {
+      wanted[summary[HEADER.batch]] = 0;
+      left--;
+    },
+    isFinished: () => left === 0,
+    result: (made) =>
+      left > 0 ? undefined : { kind: 'shard', shard: `${index}/${count}`, checkpoint, ...whole, ...made },
+  };
+  return runSpec(platform, { ...spec, stages: () => stages, reducer: () => reducer }, options, shard);
 }

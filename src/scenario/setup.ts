@@ -55,10 +55,9 @@ export const linksOf = (scenario: ParsedScenario, ground: Pick<Ground, 'network'
   interference: scenario.network.interference,
 });
 
-export function toSetup(resolved: ResolvedScenario): Setup {
-  const scenario = toParsed(resolved);
+export function setupOf(scenario: ParsedScenario, ground = groundOf(scenario)): Setup {
   const { network, radio } = scenario;
-  const [ground, users] = [groundOf(scenario), toUsers(scenario.users, radio.carrierHz)];
+  const users = toUsers(scenario.users, radio.carrierHz);
   return {
     ...linksOf(scenario, ground),
     radio: toRadio(radio, network.reuse),
@@ -68,6 +67,8 @@ export function toSetup(resolved: ResolvedScenario): Setup {
     ...(users && { users }),
   };
 }
+
+export const toSetup = (resolved: ResolvedScenario): Setup => setupOf(toParsed(resolved));
 
 /** The array at one end of the scenario's links. */
 export const toAntenna = (scenario: AnyResolved, end: End): Antenna => antennaOf(toParsed(scenario), end);

@@ -1,14 +1,16 @@
 // All that turns what an earlier release stored into what today's code reads. Nothing else knows an earlier layout.
 import { InputError } from '../errors.js';
+import type { Job } from '../runtime/plan/job.js';
+import type { Provenance } from '../runtime/result.js';
 import type { Column } from '../runtime/summary/columns.js';
 import { contextOf } from '../scenario/defaults.js';
 import { isSystemScenario } from '../scenario/engines.js';
 import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
-import { resolveAny } from '../scenario/resolve.js';
+import { checkedAsStored, resolveAny } from '../scenario/resolve.js';
 import type { AnyResolved } from '../scenario/schema.js';
-import { metricsOf } from './capacity/quantities.js';
-import type { Provenance, Result } from './capacity/result.js';
+import type { Metrics } from './capacity/quantities.js';
+import type { Result } from './capacity/result.js';
 
 /** Release 0.1 stored the first of these keys only where the user had set them, and had the values of the rest built in. */
 const IMPLIED_KEYS = [
@@ -35,8 +37,20 @@ export function migrateScenario(scenario: AnyResolved): AnyResolved {
   return implied.reduce((tree, key) => withKey(tree, key, getKey(context, key)), scenario);
 }
 
+/** The job in a checkpoint's first line. */
+export function migrateJob(stored: unknown): Job {
+  const job = stored as Job;
+  const points = job.points.map((point) => ({ ...point, scenario: checkedAsStored(migrateScenario(point.scenario)) }));
+  return { ...job, points };
+}
+
+/** Release 0.1 stored no `kind` in a checkpoint, and had only these two. */
+export const kindOfStoredJob = (stored: unknown): string =>
+  isSystemScenario((stored as Job).points[0].scenario) ? 'nr' : 'capacity';
+
+/** The columns that every checkpoint of drops has, and that a header without a list stands for. They must never change. */
 // prettier-ignore
-const FIRST_DROP_LISTS = [
+export const FIRST_DROP_LISTS = [
   'isComplete', 'slots', 'dataSlots', 'picturedSector', 'userSectors', 'userPlaces', 'couplingLossesDb', 'geometriesDb',
   'userBits', 'userGrants', 'userFullPowerGrants', 'userRatedFiles', 'userRateSums', 'userFileRates', 'userFinishedFiles',
   'userDelaySums', 'usedPrbs', 'layerPrbs', 'firstAttempts', 'firstFailures', 'offeredBits', 'droppedBits',
@@ -44,10 +58,8 @@ const FIRST_DROP_LISTS = [
   'sinrCounts', 'schedule',
 ];
 
-/** The columns that every checkpoint has, and that a header without a list stands for. They must never change. */
-export function firstFormatColumns(scenario: AnyResolved): Column[] {
-  if (isSystemScenario(scenario)) return FIRST_DROP_LISTS.map((quantity) => ({ quantity, reducer: 'list' }));
-  const { modes, users, outages } = metricsOf(scenario);
+/** The same for snapshots. */
+export function firstSnapshotColumns({ modes, users, outages }: Metrics): Column[] {
   const userModes = users ? modes : [];
   const mean = (quantity: string): Column => ({ quantity, reducer: 'mean' });
   return [

@@ -1,18 +1,28 @@
-// The library's three calls, in a browser. All their arithmetic is done in Web Workers.
+// The library's calls, in a browser. All their arithmetic is done in Web Workers.
 import { InputError } from '../errors.js';
+import type { Kernel } from '../kernel/kernel.js';
+import type { CheckedLink } from '../kernel/link-rates.js';
 import { loadKernel } from '../kernel/load.browser.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
 import { copyOf, copyOptions } from '../runtime/arguments.js';
-import { runJob, type Platform } from '../runtime/coordinator.js';
+import { WorkerConnection } from '../runtime/ask-worker.js';
 import { createWebExecutor } from '../runtime/executors/browser/threads.browser.js';
-import { runTask } from '../runtime/executors/browser/worker-pool.browser.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import { singleJob, sweepJob } from '../runtime/plan/job.js';
 import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { rateLink, type Link, type LinkRates } from './capacity/link.js';
 import type { Result, SweepResult } from './capacity/result.js';
+import type { StudyPlatform } from './jobs.js';
+import { runJob } from './jobs.js';
+import { runLink, type LinkControl } from './link/index.js';
+import type { SingleLinkOptions } from './link/options.js';
+import type { SingleLinkResult } from './link/result.js';
+import type { MapOptions } from './map/options.js';
+import type { CoverageMap } from './map/result.js';
 import type { Outcome, SystemResult, SystemSweepResult } from './nr/results/result.js';
+import { studyKind } from './registry.js';
+import { POOLS } from './workers.browser.js';
 
 function loadWebKernel(name = DEFAULT_KERNEL) {
   if (name !== NATIVE_KERNEL) return loadKernel(name);
@@ -20,9 +30,10 @@ function loadWebKernel(name = DEFAULT_KERNEL) {
   throw new InputError(`${why} Use simd, which gives the same results.`, 'kernel');
 }
 
-export const BROWSER: Platform = {
+export const BROWSER: StudyPlatform = {
   chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
-  createExecutor: createWebExecutor,
+  createExecutor: (kernel, stage, threads) =>
+    createWebExecutor(POOLS[studyKind(stage.study.kind)], kernel, stage, threads),
   openCheckpoint() {
     throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
   },
@@ -40,7 +51,7 @@ export const BROWSER: Platform = {
 /** What a 5G NR network delivers, with 95 % intervals. */
 export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
-export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+export function simulate(scenario?: Scenario, options?: RunOptions<Result>): Promise<Result>;
 /** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
 export function simulate(
   scenario: AnyScenario,
@@ -48,7 +59,7 @@ export function simulate(
 ): Promise<Result | SystemResult>;
 export async function simulate(
   scenario?: AnyScenario,
-  options?: RunOptions | RunOptions<SystemResult>,
+  options?: RunOptions<Result> | RunOptions<SystemResult>,
 ): Promise<Outcome> {
   return runJob(BROWSER, singleJob(copyOf(scenario)), copyOptions(options) as RunOptions<Outcome>);
 }
@@ -79,18 +90,31 @@ export async function sweep(
   );
 }
 
+/** Received power, best server, SINR, rate and coverage on a grid, with each sector's figures. It needs no `network.area`. */
+export async function coverageMap(
+  scenario?: Scenario | SystemScenario,
+  options: MapOptions = {},
+): Promise<CoverageMap> {
+  [scenario, options] = [copyOf(scenario), copyOptions(options)];
+  if (options?.against) options.against = copyOf(options.against);
+  return (await import('./map/map.js')).computeMap(BROWSER, scenario, options);
+}
+
+/** The capacity of one fading link against SNR, for each model and size. */
+export function link(options?: SingleLinkOptions, control?: LinkControl): Promise<SingleLinkResult> {
+  return runLink(BROWSER, options, control);
+}
+
+const linkWorker = new WorkerConnection<[Kernel, CheckedLink], number[]>(
+  () => new Worker(new URL('./capacity/link-worker.browser.js', import.meta.url), { type: 'module' }),
+);
+
 /** The capacity of one link under each `csit` mode, in b/s/Hz. */
 export async function linkCapacity(link: Link, options: Pick<RunOptions, 'kernel'> = {}): Promise<LinkRates> {
   checkOptions(options, ['kernel']);
   return rateLink(
     () => loadWebKernel(options.kernel),
     link,
-    (kernel, checked) =>
-      runTask({
-        workers: 1,
-        bytes: checked.channel.byteLength,
-        start: (send) => send(0, { kind: 'link', kernel, link: checked }),
-        receive: (reply) => (reply.kind === 'rates' ? reply.rates : undefined),
-      }),
+    (...question) => linkWorker.ask(question),
   );
 }

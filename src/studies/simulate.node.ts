@@ -1,12 +1,11 @@
 // The library's calls, on Node.
+import { InputError } from '../errors.js';
 import { copyOf, copyOptions } from '../runtime/arguments.js';
-import { runJob, type Platform } from '../runtime/coordinator.js';
-import { chooseKernel, loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
-import { createNodeExecutor } from '../runtime/executors/node/threads.node.js';
-import { forecastIfLarge } from '../runtime/forecast.node.js';
+import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import { singleJob, sweepJob } from '../runtime/plan/job.js';
-import { runShardOf, type ShardOptions, type ShardReport } from '../runtime/shard.js';
+import type { ShardRunOptions } from '../runtime/shard.js';
+import { runShardOf, type ShardReport } from '../runtime/shard.js';
 import { withFiles } from '../scenario/readers/read.node.js';
 import { resolveSnapshots } from '../scenario/resolve.js';
 import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
@@ -15,25 +14,27 @@ import type { ChannelOptions } from './capacity/channels.js';
 import type { ChannelSnapshot } from './capacity/channels/snapshot.js';
 import { rateLink, type Link, type LinkRates } from './capacity/link.js';
 import type { Result, SweepResult } from './capacity/result.js';
-import { checkOnePolicy, sweepJobWith } from './nr/policy/option.js';
+import { runJob, specOf } from './jobs.js';
+import { runLink, type LinkControl } from './link/index.js';
+import type { SingleLinkOptions } from './link/options.js';
+import type { SingleLinkResult } from './link/result.js';
+import type { MapOptions, MapSettings } from './map/options.js';
+import type { CoverageMap } from './map/result.js';
+import { applyPolicies, checkOnePolicy, sweepJobWith } from './nr/policy/option.js';
 import type { Outcome, SystemResult, SystemSweepResult } from './nr/results/result.js';
+import { NODE } from './platform.node.js';
 
-export const NODE: Platform = {
-  // A queue's workers choose between `native` and `simd` themselves.
-  chooseKernel: (plan, { kernel, threads, queue }) =>
-    queue ? loadPortableKernel(kernel) : chooseKernel(kernel, plan, threads),
-  createExecutor: createNodeExecutor,
-  openCheckpoint: async (...details) =>
-    (await import('../runtime/storage/checkpoint.node.js')).openCheckpoint(...details),
-  openQueue: async (...details) => (await import('../runtime/queue/executor.node.js')).openQueue(...details),
-  findPolicy: async (path) => (await import('./nr/policy/policy-file.node.js')).findPolicy(path),
-  forecast: forecastIfLarge,
-};
+export interface ShardOptions extends ShardRunOptions {
+  /** As for `sweep`. */
+  axes?: SweepAxes;
+  /** Makes it a part of the scenario's map, with these of `coverageMap`'s options. */
+  map?: MapSettings;
+}
 
 /** What a 5G NR network delivers, with 95 % intervals. */
 export function simulate(scenario: SystemScenario, options?: RunOptions<SystemResult>): Promise<SystemResult>;
 /** The ergodic and outage capacity of a cell, with 95 % intervals. */
-export function simulate(scenario?: Scenario, options?: RunOptions): Promise<Result>;
+export function simulate(scenario?: Scenario, options?: RunOptions<Result>): Promise<Result>;
 /** For a scenario that may be of either engine, such as one from a file. The result's `kind` says which. */
 export function simulate(
   scenario: AnyScenario,
@@ -41,7 +42,7 @@ export function simulate(
 ): Promise<Result | SystemResult>;
 export async function simulate(
   scenario?: AnyScenario,
-  options?: RunOptions | RunOptions<SystemResult>,
+  options?: RunOptions<Result> | RunOptions<SystemResult>,
 ): Promise<Outcome> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
   checkOnePolicy(options?.policy);
@@ -73,11 +74,32 @@ export async function sweep(
   return runJob(NODE, job, options as RunOptions<Outcome>);
 }
 
+/** Received power, best server, SINR, rate and coverage on a grid, with each sector's figures. It needs no `network.area`. */
+export async function coverageMap(
+  scenario?: Scenario | SystemScenario,
+  options: MapOptions = {},
+): Promise<CoverageMap> {
+  [scenario, options] = [copyOf(scenario), copyOptions(options)];
+  if (options?.against) options.against = await withFiles(copyOf(options.against));
+  return (await import('./map/map.js')).computeMap(NODE, await withFiles(scenario), options);
+}
+
+/** The capacity of one fading link against SNR, for each model and size. */
+export function link(options?: SingleLinkOptions, control?: LinkControl): Promise<SingleLinkResult> {
+  return runLink(NODE, options, control);
+}
+
 /** Computes one part of a run into its checkpoint, for `merge`. It is a sweep's with `axes` or a `sweep` section. */
 export async function runShard(scenario: Scenario | SystemScenario, options: ShardOptions): Promise<ShardReport> {
-  const { axes, ...others } = { ...copyOptions(options), axes: copyOf(options?.axes) };
+  const { axes, map, ...others } = { ...copyOptions(options), axes: copyOf(options?.axes), map: copyOf(options?.map) };
   const complete = await withFiles(copyOf(scenario), axes);
-  return runShardOf(NODE, axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete), others);
+  if (map === undefined) {
+    const job = axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete);
+    return runShardOf(NODE, await specOf(await applyPolicies(job, others.policy, NODE.findPolicy)), others);
+  }
+  if (axes || others.policy) throw new InputError('A map takes no axes and no policy.', axes ? 'axes' : 'policy');
+  if (map?.against) map.against = await withFiles(map.against);
+  return runShardOf(NODE, (await import('./map/map.js')).parseMap(complete, map), others);
 }
 
 async function* loadAndDraw(scenario?: AnyScenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {

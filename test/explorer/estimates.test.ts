@@ -1,28 +1,29 @@
 // The numbers that the page works out for itself.
 import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
 import { pour } from '../../src/explorer/link/waterfilling.js';
 import { spotExplainer } from '../../src/explorer/map/spot.js';
 import { cautious } from '../../src/explorer/runs/preview.js';
 import { openPlayback } from '../../src/explorer/system/playback.js';
 import { resolveScenario, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { emptyReducer, scenariosOf, singleJob } from '../../src/runtime/plan/job.js';
-import { planRun } from '../../src/runtime/plan/plan.js';
+import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
+import { NODE_HOST } from '../../src/runtime/executors/node/threads.node.js';
 import { roundOf } from '../../src/runtime/plan/round.js';
-import { assemble } from '../../src/studies/capacity/assemble.js';
-import { provenanceOf } from '../../src/runtime/provenance.js';
+import { makerOf, untimed } from '../../src/runtime/result.js';
+import { planned } from '../support/stages.js';
 
 test("the base case's first two batches agree by chance, and their interval is widened to hold the answer", async () => {
-  const [job, kernel] = [singleJob({ sampling: { positions: 6000, draws: 1 } }), await loadKernel('simd')];
-  const [plan, reducer] = [planRun(scenariosOf(job)), emptyReducer(job)];
-  const executor = await createInlineExecutor(kernel, plan);
+  const { spec, stage, plan } = await planned({ sampling: { positions: 6000, draws: 1 } });
+  const kernel = await loadKernel('simd');
+  const maker = makerOf(kernel, spec);
+  const reducer = spec.reducer(maker);
+  const executor = await createInlineExecutor(kernel, stage, NODE_HOST);
   async function estimateAfter(batches) {
     await executor.run({ round: roundOf(plan, 0), batches: Uint32Array.from(batches) }, (summary) =>
       reducer.accept(summary),
     );
-    return assemble(job, reducer.tallies, provenanceOf(kernel));
+    return reducer.result(untimed(maker));
   }
   // A separate simulation gives 8.67.
   const holds = ({ capacity }) => Math.abs(capacity.none.ergodic.mean - 8.67) < capacity.none.ergodic.halfWidth;

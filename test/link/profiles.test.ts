@@ -1,6 +1,7 @@
 // The spreads of TDL and CDL, measured on the matrices as a channel sounder would measure them.
 import { expect, test } from 'vitest';
 import { link } from '../../src/index.node.js';
+import { streamOf } from '../../src/runtime/plan/round.js';
 import { LinkChannel } from '../../src/studies/link/channel.js';
 import { checkedLinkJob } from '../../src/studies/link/options.js';
 import { CDL } from '../../src/studies/link/profiles.js';
@@ -8,7 +9,7 @@ import { expectMean, meanOf } from '../support/theory.js';
 
 /** `measure` of each snapshot's channel. */
 function sounded(options, snapshots, measure) {
-  const channel = new LinkChannel(checkedLinkJob(options).links[0], 1);
+  const channel = new LinkChannel(checkedLinkJob(options).links[0], streamOf(1, 0).key);
   return Array.from({ length: snapshots }, (_, snapshot) => {
     channel.draw(snapshot);
     return measure(channel);

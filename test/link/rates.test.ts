@@ -1,17 +1,18 @@
 // The rates of `link`, beside those that the kernel and the reference give for the same matrices.
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { matrixOf, multiply } from '../../src/math/complex-matrix.js';
 import { link, linkCapacity } from '../../src/index.node.js';
-import { LinkChannel } from '../../src/studies/link/channel.js';
-import { writeGains } from '../../src/studies/link/gains.js';
+import { matrixOf, multiply } from '../../src/math/complex-matrix.js';
+import { Stream } from '../../src/math/random.js';
+import { linearPositions } from '../../src/radio/model/antenna.js';
 import { feedbackCodebook } from '../../src/radio/model/codebook.js';
 import { PLAIN_LINK } from '../../src/radio/model/delivery.js';
-import { linearPositions } from '../../src/radio/model/antenna.js';
 import { eigenmodes, identity } from '../../src/radio/reference/algebra.js';
 import { longTermPrecoder, ratesByCodebook } from '../../src/radio/reference/feedback.js';
-import { Stream } from '../../src/math/random.js';
 import { subbandRate } from '../../src/radio/reference/receivers.js';
+import { streamOf } from '../../src/runtime/plan/round.js';
+import { LinkChannel } from '../../src/studies/link/channel.js';
+import { writeGains } from '../../src/studies/link/gains.js';
 import { meanOf } from '../support/theory.js';
 
 test("a matrix of any shape and rank has the reference's gains", () => {
@@ -38,7 +39,7 @@ test.each([
 ])('a snapshot of %j has the same rate in all six modes', async (options) => {
   const result = await link({ ...options, snapshots: 1, csit: 'none,full,lisit,visit,codebook,covariance' });
   const [{ tx, rx, subbands, polarisation }, snr] = [result, 10 ** (result.snrDb / 10)];
-  const channel = new LinkChannel(result.links[0], 1);
+  const channel = new LinkChannel(result.links[0], streamOf(1, 0).key);
   channel.draw(0);
   const times = ({ shape, data }, factor) => ({ shape, data: data.map((part) => factor * part) });
   const bands = Array.from({ length: subbands }, (_, subband) => ({

@@ -229,7 +229,7 @@ test('threads share one drop while it keeps them busy, and then take drops in me
     arenaBytes: 5e6,
     summaryLength: 100,
     batches: 10,
-    drop: { sharedBytes: 1.5e9, busyThreads: 14, mostThreads: 57 },
+    team: { sharedBytes: 1.5e9, busyThreads: 14, mostThreads: 57 },
   };
   const teams = (own, threads, freeBytes) => mapMemories(own, threads, freeBytes).map(({ shares }) => shares.length);
   expect(teams(footprint, 8)).toEqual([8]);

@@ -1,15 +1,15 @@
-import { readFile } from 'node:fs/promises';
 import { expect, test } from 'vitest';
-import { assumptionsText } from '../../src/studies/map/output/assumptions.js';
-import { computeMap, inlinePool } from '../../src/studies/map/map.js';
-import { coverageMap } from '../../src/studies/map/map.node.js';
+import { coverageMap } from '../../src/index.node.js';
 import { attachFile } from '../../src/scenario/readers/attach.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
+import { computeMap } from '../../src/studies/map/map.js';
+import { assumptionsText } from '../../src/studies/map/output/assumptions.js';
+import { NODE } from '../../src/studies/platform.node.js';
 
 const UMA = { environment: '38.901-uma' };
 /** Without the system-level run that gives the sectors' loads. */
-const layersOnly = (scenario, options) => computeMap(scenario, options, { read: readFile, createPool: inlinePool });
+const layersOnly = (scenario, options) => computeMap(NODE, scenario, options, false);
 
 test('a weak site that serves a few pixels adds under 1 % to the total capacity', async () => {
   const before = { ...UMA, network: { sites: 7 } };

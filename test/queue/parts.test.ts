@@ -1,16 +1,17 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { describe, expect, test } from 'vitest';
 import { REFERENCE_KERNEL } from '../../src/kernel/kernel.js';
-import { singleJob } from '../../src/runtime/plan/job.js';
-import { outlineOf } from '../../src/runtime/plan/outline.js';
-import { Dispatch } from '../../src/runtime/queue/dispatch.node.js';
-import { assignmentOf, decode, describeRun, encode, planFor } from '../../src/runtime/queue/messages.node.js';
-import { WorkerRegistry } from '../../src/runtime/queue/worker-registry.node.js';
-import { Turns } from '../../src/runtime/queue/turns.js';
+import { outlineOf } from '../../src/runtime/plan/plan.js';
 import { roundOf } from '../../src/runtime/plan/round.js';
+import { Dispatch } from '../../src/runtime/queue/dispatch.node.js';
+import { assignmentOf, decode, describeRun, encode, stageFor } from '../../src/runtime/queue/messages.node.js';
+import { Turns } from '../../src/runtime/queue/turns.js';
+import { WorkerRegistry } from '../../src/runtime/queue/worker-registry.node.js';
+import { findStudy } from '../../src/studies/registry.js';
+import { planned } from '../support/stages.js';
 
-const description = describeRun(REFERENCE_KERNEL, singleJob({ sampling: { positions: 1e6 } }));
-const plan = planFor(REFERENCE_KERNEL, description);
+const { spec, stage, plan } = await planned({ sampling: { positions: 1e6 } });
+const description = describeRun(REFERENCE_KERNEL, spec, stage);
 
 test.each([
   [/"numerics":\d+/, '"numerics":0', /needs numerics version 0/],
@@ -18,9 +19,12 @@ test.each([
   ['"sites":7', '"sites":"examples/own-network/sites.csv"', /has not been read/],
   ['"antennas":2', '"antennas":2000', /antennas is 2000/],
   ['"scenarios"', '"script"', /malformed at scenarios/],
+  ['"kind":"capacity"', '"kind":"constructor"', /no study of the kind/],
+  ['"kind":"capacity"', '"kind":"nr"', /not of the study that it names/],
+  ['"stage":"capacity"', '"stage":"map"', /malformed at stage/],
   [/}$/, '', /malformed at its top/],
-])('a worker refuses a run with %s changed to %s', (from, to, why) => {
-  expect(() => planFor(REFERENCE_KERNEL, description.replace(from, to))).toThrow(why);
+])('a worker refuses a run with %s changed to %s', async (from, to, why) => {
+  await expect(stageFor(REFERENCE_KERNEL, description.replace(from, to), findStudy)).rejects.toThrow(why);
 });
 
 test("a worker refuses a job that is not some of its run's batches", () => {
@@ -43,8 +47,8 @@ describe('the coordinator', () => {
   const begin = () => new Dispatch(plan, { round: roundOf(plan, 0), batches }, LENGTH);
   const summariesOf = (dispatch: Dispatch, job: string) =>
     dispatch.dataOf(job)!.batches.map((batch) => {
-      const [summary, { replicate, positions, points }] = [new Float64Array(LENGTH), outlineOf(plan, batch)];
-      summary.set([batch, replicate, positions, points]);
+      const [summary, { replicate, count }] = [new Float64Array(LENGTH), outlineOf(plan, batch)];
+      summary.set([batch, replicate, count, 1]);
       return summary;
     });
   const done = (job: string, seconds = 1) => ({ job, worker: 'w', seconds });

@@ -1,12 +1,12 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
 import { merge, readCheckpoint, runShard, simulate } from '../../src/index.node.js';
+import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
+import { parseRecord, recordLine } from '../../src/runtime/storage/checkpoint-file.node.js';
 import { columnsOf } from '../../src/runtime/summary/columns.js';
 import { OrderedReducer } from '../../src/runtime/summary/ordered-reducer.js';
 import { convertSummary, maxSummaryLength, writeSummary } from '../../src/runtime/summary/summary.js';
-import { Tally } from '../../src/runtime/summary/tally.js';
-import { parseRecord, recordLine } from '../../src/runtime/storage/checkpoint-file.node.js';
+import { addToTallies, Tally } from '../../src/runtime/summary/tally.js';
 import { scratchFolder } from '../support/folder.js';
 
 const SMALL = {
@@ -42,9 +42,10 @@ function summaryOf(quantities, batch, delays) {
 }
 
 function tallyOf(columns, summaries) {
-  const reducer = new OrderedReducer([new Tally({ columns, regions: 1, mapStep: 1 })]);
+  const tally = new Tally({ columns, regions: 1, mapStep: 1 });
+  const reducer = new OrderedReducer((summary) => addToTallies([tally], summary));
   for (const summary of summaries) reducer.accept(summary);
-  return reducer.tallies[0];
+  return tally;
 }
 
 test('a quantity that is declared once has its mean, its median and its histogram', () => {

@@ -1,7 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { simulate } from '../../src/index.node.js';
 import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
-import { NODE } from '../../src/studies/simulate.node.js';
+import { NODE_HOST } from '../../src/runtime/executors/node/threads.node.js';
+import { NODE } from '../../src/studies/platform.node.js';
 
 // The skew that is left in 500 positions keeps an outage's coverage a little under 95 %: resampling 5000 replicates
 // gives 94 %, and these seeds give 90 to 92 % with rounds of 30. A count over this many has a standard error of 1.7 %.
@@ -25,7 +26,9 @@ test.each([
   async (positions, precision) => {
     const [means, held] = [(await truth).map(({ mean }) => mean), [0, 0, 0]];
     // A run with a precision starts a thread, which takes longer than these runs do. The bits are the same without.
-    vi.spyOn(NODE, 'createExecutor').mockImplementation((kernel, plan) => createInlineExecutor(kernel, plan));
+    vi.spyOn(NODE, 'createExecutor').mockImplementation((kernel, stage) =>
+      createInlineExecutor(kernel, stage, NODE_HOST),
+    );
     for (let seed = 1; seed <= SEEDS; seed++) {
       const estimates = estimatesOf(await simulate(scenarioOf({ positions, precision, seed }), { threads: 1 }));
       estimates.forEach(

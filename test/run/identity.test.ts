@@ -2,10 +2,11 @@
 import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { merge, readCheckpoint, readScenario, runShard, simulate } from '../../src/index.node.js';
-import { singleJob } from '../../src/runtime/plan/job.js';
-import { describeRun, planFor } from '../../src/runtime/queue/messages.node.js';
-import { NUMERICS_VERSIONS } from '../../src/runtime/provenance.js';
+import { describeRun, stageFor } from '../../src/runtime/queue/messages.node.js';
+import { NR } from '../../src/studies/nr/study.js';
+import { findStudy } from '../../src/studies/registry.js';
 import { scratchFolder } from '../support/folder.js';
+import { planned } from '../support/stages.js';
 
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 10, draws: 4 } };
 const fixture = (name) => `test/fixtures/${name}`;
@@ -51,7 +52,7 @@ test.each([
   ['numerics-1/small-rounds.checkpoint', 1, 2],
   ['numerics-1/singular.checkpoint', 1, 2],
   ['numerics-1/quiet.checkpoint', 1, 2],
-  ['format-1/system.checkpoint', 2, NUMERICS_VERSIONS.nr],
+  ['format-1/system.checkpoint', 2, NR.numerics],
 ])('%s, of numerics version %i, opens whole and is not resumed', async (name, stored, own) => {
   const checkpoint = copied(name);
   const opened = await readCheckpoint(checkpoint);
@@ -102,11 +103,15 @@ test('a checkpoint that left later keys implied resumes, if its numerics version
   expect(await simulate(scenario, { checkpoint })).toMatchObject({ capacity: fresh.capacity, timing: { threads: 0 } });
 });
 
-test('a worker takes a run of another binary, but not one of another kernel or numerics version', () => {
-  const described = (name = 'simd', scenario = TINY) => describeRun({ name, hash: 'a' }, singleJob(scenario));
-  for (const name of ['simd', 'native']) expect(planFor({ name, hash: 'b' }, described()).batchesPerRound).toBe(10);
-  expect(() => planFor({ name: 'simd-f64', hash: 'b' }, described())).toThrow(/needs the kernel simd/);
-  expect(() => planFor({ name: 'own.wasm', hash: 'b' }, described('own.wasm'))).toThrow(/needs the kernel own/);
-  const older = described('simd', { nr: {} }).replace(/"numerics":\d+/, '"numerics":2');
-  expect(() => planFor({ name: 'simd', hash: 'a' }, older)).toThrow(/needs numerics version 2/);
+test('a worker takes a run of another binary, but not one of another kernel or numerics version', async () => {
+  async function described(name = 'simd', scenario = TINY) {
+    const { spec, stage } = await planned(scenario);
+    return describeRun({ name, hash: 'a' }, spec, stage);
+  }
+  const taken = async (name, description) => (await stageFor({ name, hash: 'b' }, await description, findStudy)).plan;
+  for (const name of ['simd', 'native']) expect((await taken(name, described())).batchesPerRound).toBe(10);
+  await expect(taken('simd-f64', described())).rejects.toThrow(/needs the kernel simd/);
+  await expect(taken('own.wasm', described('own.wasm'))).rejects.toThrow(/needs the kernel own/);
+  const older = (await described('simd', { nr: {} })).replace(/"numerics":\d+/, '"numerics":2');
+  await expect(taken('simd', older)).rejects.toThrow(/needs numerics version 2/);
 });

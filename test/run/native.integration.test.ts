@@ -5,16 +5,16 @@ import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSyn
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, onTestFinished, test, vi } from 'vitest';
-import { footprintOf } from '../../src/runtime/executors/compute.js';
-import { mapMemory, THREAD_BYTES } from '../../src/runtime/executors/memory-map.js';
-import { merge, optimize, resolveScenario, runShard, simulate } from '../../src/index.node.js';
+import { merge, optimize, runShard, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
-import { planRun } from '../../src/runtime/plan/plan.js';
+import { mapMemory, THREAD_BYTES } from '../../src/runtime/executors/memory-map.js';
+import { footprintOf } from '../../src/runtime/study.js';
 import { startCluster } from '../queue/cluster.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { until } from '../support/redis.js';
+import { planned } from '../support/stages.js';
 
 const SMALL = { radio: { subbands: 4 }, outage: [], sampling: { positions: 20, draws: 10 } };
 const SMALL_FLAGS = ['radio.subbands=4', 'outage=[]', 'sampling.positions=20', 'sampling.draws=10'].flatMap(
@@ -86,7 +86,7 @@ describe.runIf(ownInstructionSet())('with the native kernel built', () => {
     [2, /room for only 1 of 2 threads/],
   ])('where %i threads of simd just fit, the run takes simd and says why', async (threads, reason) => {
     const scenario = { ...SMALL, environment: '38.901-uma', bs: { antennas: 32 }, ms: { antennas: 4 } };
-    const { bytes } = mapMemory(await footprintOf(await loadKernel('simd'), planRun([resolveScenario(scenario)])), 1);
+    const { bytes } = mapMemory(await footprintOf(await loadKernel('simd'), (await planned(scenario)).stage), 1);
     vi.spyOn(process.memoryUsage, 'rss').mockReturnValue(1e8);
     vi.spyOn(process, 'constrainedMemory').mockReturnValue(1e8 + threads * (bytes + THREAD_BYTES));
     const onWarning = vi.fn();

@@ -1,10 +1,9 @@
 import { expect, test } from 'vitest';
 import { InputError, linkCapacity, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { planRun } from '../../src/runtime/plan/plan.js';
 import { roundOf } from '../../src/runtime/plan/round.js';
-import { createNodeExecutor } from '../../src/runtime/executors/node/threads.node.js';
-import { resolveScenario } from '../../src/scenario/resolve.js';
+import { NODE } from '../../src/studies/platform.node.js';
+import { planned } from '../support/stages.js';
 
 const SMALL = { radio: { subbands: 8 }, sampling: { positions: 53, draws: 100 } };
 const untimed = (result) => ({ ...result, timing: undefined });
@@ -83,8 +82,8 @@ test("an aborted run rejects with the signal's reason, and a throwing callback w
 });
 
 test('a worker that dies fails the run', async () => {
-  const plan = planRun([resolveScenario(SMALL)]);
-  const executor = await createNodeExecutor(await loadKernel('simd'), plan, 2);
+  const { stage, plan } = await planned(SMALL);
+  const executor = await NODE.createExecutor(await loadKernel('simd'), stage, 2);
   const withoutStreams = { ...roundOf(plan, 0), streams: [] };
   const run = executor.run({ round: withoutStreams, batches: Uint32Array.of(0, 1) }, () => {});
   await expect(run.finally(executor.close)).rejects.toThrow(/worker thread stopped/);

@@ -1,11 +1,11 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { quantitiesOf } from '../../src/studies/capacity/quantities.js';
-import { columnsOf } from '../../src/runtime/summary/columns.js';
 import { compare, estimateMean } from '../../src/math/estimate.js';
+import { columnsOf } from '../../src/runtime/summary/columns.js';
 import { OrderedReducer } from '../../src/runtime/summary/ordered-reducer.js';
 import { maxSummaryLength, writeSummary } from '../../src/runtime/summary/summary.js';
-import { Tally } from '../../src/runtime/summary/tally.js';
+import { addToTallies, Tally } from '../../src/runtime/summary/tally.js';
+import { quantitiesOf } from '../../src/studies/capacity/quantities.js';
 
 const metricsOf = (ranks) => ({ modes: ['none'], outages: ranks.map((rank, level) => ({ level, rank })) });
 
@@ -25,9 +25,10 @@ function summaryOf(batch, values, ranks = []) {
 
 function tallyOf(summaries, ranks = []) {
   const columns = columnsOf(quantitiesOf(metricsOf(ranks)));
-  const reducer = new OrderedReducer([new Tally({ columns, regions: 1, mapStep: 10 })]);
+  const tally = new Tally({ columns, regions: 1, mapStep: 10 });
+  const reducer = new OrderedReducer((summary) => addToTallies([tally], summary));
   for (const summary of summaries) reducer.accept(summary);
-  return reducer.tallies[0];
+  return tally;
 }
 
 test('1 to 10 have the mean 5.5 ± 2.166', () => {

@@ -11,7 +11,7 @@ export const builtWorkers = {
   name: 'built-workers',
   transform(code: string, id: string) {
     const url = pathToFileURL(resolve(id)).href;
-    if (!url.startsWith(SOURCE) || !url.endsWith('.node.ts') || !code.includes('new Worker(')) return undefined;
+    if (!url.startsWith(SOURCE) || !url.endsWith('.node.ts') || !code.includes('startThread(')) return undefined;
     const built = url.replace(SOURCE, BUILT).replace(/\.ts$/, '.js');
     return { code: code.replaceAll('import.meta.url', JSON.stringify(built)), map: null };
   },

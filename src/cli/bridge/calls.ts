@@ -1,14 +1,13 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
 import { exportChannels, link, readScenario } from '../../index.node.js';
-import { runJob, type Platform } from '../../runtime/coordinator.js';
 import type { RunOptions } from '../../runtime/options.js';
 import { singleJob } from '../../runtime/plan/job.js';
 import { withFiles } from '../../scenario/readers/read.node.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
+import { runJob, type StudyPlatform } from '../../studies/jobs.js';
 import { checkOnePolicy, sweepJobWith } from '../../studies/nr/policy/option.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
-import { NODE } from '../../studies/simulate.node.js';
+import { NODE } from '../../studies/platform.node.js';
 import type { Frame } from './frames.js';
 import { RELAY_URL } from './relay.js';
 import { answerWith, SHOWING } from './showing.js';
@@ -25,7 +24,7 @@ interface RunRequest extends Pick<RunOptions, 'threads' | 'kernel' | 'checkpoint
 const scenarioOf = async (given?: Scenario | string) => (typeof given === 'string' ? readScenario(given) : given);
 
 /** Node, on which the hash of a Python policy is the path of the relay. */
-function platformFor(policies: RunRequest['policies'] = []): Platform {
+function platformFor(policies: RunRequest['policies'] = []): StudyPlatform {
   const stamps = policies.filter((own) => typeof own !== 'string');
   return {
     ...NODE,
@@ -46,7 +45,7 @@ async function run(
   if (!isSweep) checkOnePolicy(policy);
   const job = isSweep ? sweepJobWith(policy, scenario, over) : singleJob(scenario);
   const onNotice = listeners.onWarning;
-  const result = await runJob<Outcome>(platformFor(policies), job, { ...options, ...listeners, policy, onNotice });
+  const result = await runJob(platformFor(policies), job, { ...options, ...listeners, policy, onNotice });
   return answerWith(result);
 }
 

@@ -1,10 +1,10 @@
 import { useMemo } from 'preact/hooks';
-import { link } from '../../studies/link/index.js';
 import { MODEL_OPTIONS, MODELS } from '../../studies/link/models.js';
 import type { SingleLinkOptions } from '../../studies/link/options.js';
 import { linkFigures } from '../../studies/link/output/link-figures.js';
 import { linkCsv } from '../../studies/link/output/snr-table.js';
 import type { SingleLinkResult } from '../../studies/link/result.js';
+import { link } from '../../studies/simulate.browser.js';
 import { Lane, type Job } from '../runs/runs.js';
 import { TABLE_MILLISECONDS } from '../runs/use-capacity-run.js';
 import { useRun } from '../runs/use-run.js';

@@ -11,15 +11,17 @@ import { computeMap } from '../../studies/map/map.js';
 import type { MapOptions } from '../../studies/map/options.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import { streetKeys } from '../../studies/map/street.js';
+import { BROWSER } from '../../studies/simulate.browser.js';
 import { Lane, type Job, type News, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { numberOrText, withoutSections } from '../settings.js';
 import type { Page } from '../state/use-page.js';
 import { attempt } from '../state/use-reading.js';
 import { changesOf } from './changes.js';
-import { WORKERS } from './workers.js';
 
 const REDRAW_MILLISECONDS = 100;
+/** The sectors' loads would take a whole system-level run. */
+const WITH_LOADS = false;
 
 /** With the input that made it. */
 export type ShownMap = CoverageMap & { given: Scenario; options: MapOptions };
@@ -55,6 +57,7 @@ export function useMap(page: Page): Run<ShownMap> {
       let [news, preview]: [News<ShownMap>, ShownMap?] = [{ progress: 0 }];
       const tell = (): void => report({ ...news, estimate: () => preview });
       const map = await computeMap(
+        BROWSER,
         given,
         {
           ...options,
@@ -64,7 +67,7 @@ export function useMap(page: Page): Run<ShownMap> {
           onProgress: ({ done, total }) => ((news = { progress: done / total, count: done }), tell()),
           onPreview: (coarse) => ((preview = { ...coarse, given, options }), tell()),
         },
-        WORKERS,
+        WITH_LOADS,
       );
       return { ...map, given, options };
     },
@@ -96,9 +99,10 @@ export function useCloseUp(map: ShownMap, view?: { corners: Position[]; stepMetr
       return {
         of: map,
         closeUp: await computeMap(
+          BROWSER,
           scenario,
           { ...map.options, against: unchanged(scenario), step: view.stepMetres, signal },
-          WORKERS,
+          WITH_LOADS,
         ),
       };
     },

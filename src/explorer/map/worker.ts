@@ -1,16 +1,18 @@
 import type { Point } from '../../radio/model/setup.js';
-import { stripComputer, type MapJob, type Strip, type StripTask } from '../../studies/map/strip.js';
-import { answerWith } from '../ask-worker.js';
+import { answerWith } from '../../runtime/ask-worker.js';
+import { WEB_HOST } from '../../runtime/executors/browser/worker.browser.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import { loadLoops } from '../../studies/map/received.js';
+import type { CoverageMap } from '../../studies/map/result.js';
 import { spotExplainer, type Spot } from './spot.js';
 
-/** A job or a subject comes only when it is another than the worker's last. */
-export type Question = { job?: MapJob; task: StripTask } | { subject?: Parameters<typeof spotExplainer>; point: Point };
+export type Question = [scenario: AnyResolved, thresholds: CoverageMap['thresholds'], point: Point];
 
-let computeStrip: (task: StripTask) => Strip;
-let explain: (point: Point) => Spot;
+let last: { subject: string; explain(point: Point): Spot } | undefined;
 
-answerWith((question: Question) => {
-  if ('task' in question)
-    return (computeStrip = question.job ? stripComputer(question.job) : computeStrip)(question.task);
-  return (explain = question.subject ? spotExplainer(...question.subject) : explain)(question.point);
+answerWith(async ([scenario, thresholds, point]: Question) => {
+  const subject = JSON.stringify([scenario, thresholds]);
+  if (last?.subject !== subject)
+    last = { subject, explain: spotExplainer(await loadLoops(WEB_HOST), scenario, thresholds) };
+  return last.explain(point);
 });

@@ -1,8 +1,9 @@
 // The library's calls, with their checkpoints in memory. A run that was paused goes on to the same bits.
-import { runJob, type Platform } from '../../runtime/coordinator.js';
 import type { Progress, RunOptions } from '../../runtime/options.js';
+import type { Job } from '../../runtime/plan/job.js';
 import { singleJob, sweepJob } from '../../runtime/plan/job.js';
 import type { AnyScenario, SweepAxes } from '../../scenario/schema.js';
+import { runJob, type StudyPlatform } from '../../studies/jobs.js';
 import type { Outcome } from '../../studies/nr/results/result.js';
 import { BROWSER } from '../../studies/simulate.browser.js';
 import type { Control, News } from './runs.js';
@@ -14,7 +15,7 @@ export const newsOf = <Own>({ done, total, likelyTotal = total, estimate }: Prog
 });
 
 export function resumable<Shown>({ saved, signal, warn, report }: Control<Shown>) {
-  const platform: Platform = {
+  const platform: StudyPlatform = {
     ...BROWSER,
     async openCheckpoint(name) {
       const summaries = saved.get(name) ?? saved.set(name, []).get(name)!;
@@ -33,12 +34,14 @@ export function resumable<Shown>({ saved, signal, warn, report }: Control<Shown>
     onWarning: warn,
     onProgress: (own) => report(newsOf(own)),
   };
+  // The caller knows which study its scenario is for.
+  const run = <Own extends Outcome>(job: Job, own: RunOptions<Own>) =>
+    runJob(platform, job, own as RunOptions<Outcome>) as Promise<Own>;
   return {
     /** They report to the control. */
     options,
-    simulate: <Own extends Outcome>(scenario: AnyScenario, own: RunOptions<Own>) =>
-      runJob(platform, singleJob(scenario), own),
+    simulate: <Own extends Outcome>(scenario: AnyScenario, own: RunOptions<Own>) => run(singleJob(scenario), own),
     sweep: <Own extends Outcome>(scenario: AnyScenario, axes: SweepAxes | undefined, own: RunOptions<Own>) =>
-      runJob(platform, sweepJob(scenario, axes), own),
+      run(sweepJob(scenario, axes), own),
   };
 }

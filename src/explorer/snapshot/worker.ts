@@ -1,4 +1,4 @@
-import { answerWith } from '../ask-worker.js';
+import { answerWith } from '../../runtime/ask-worker.js';
 import { inspectSnapshot } from './snapshot.js';
 
 answerWith(inspectSnapshot);

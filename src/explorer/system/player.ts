@@ -1,8 +1,8 @@
 // Plays a drop on a worker of its own. It belongs to no view, so a drop goes on from where it was left.
 import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
+import { WorkerConnection } from '../../runtime/ask-worker.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { WorkerConnection } from '../ask-worker.js';
 import type { Cast, Frame } from './playback.js';
 import type { Question } from './worker.js';
 

@@ -1,11 +1,12 @@
 import { stringify } from 'yaml';
+import { isSweepResult } from '../../runtime/result.js';
 import { frontTable, verdictText } from '../../studies/capacity/optimize/optimum-table.js';
 import type { Optimum } from '../../studies/capacity/optimize/optimum.js';
 import { capacityTable } from '../../studies/capacity/output/capacity-table.js';
 import { pointsOf } from '../../studies/capacity/output/metrics.js';
 import { cellUnit, commonSectors, currentWarnings } from '../../studies/capacity/output/scope.js';
 import { userTable } from '../../studies/capacity/output/user-metrics.js';
-import { isSweepResult, type Result, type SweepResult } from '../../studies/capacity/result.js';
+import { type Result, type SweepResult } from '../../studies/capacity/result.js';
 import { policyFlags } from '../../studies/nr/output/policy-flags.js';
 import { systemSubject } from '../../studies/nr/output/subject.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';

@@ -1,10 +1,10 @@
+import { isSweepResult } from '../../runtime/result.js';
 import { frontFigure } from '../../studies/capacity/optimize/front-figure.js';
 import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
 import { pointsOf, titleOf } from '../../studies/capacity/output/metrics.js';
 import { runFigures } from '../../studies/capacity/output/run-figures.js';
 import { optimumScopeText, scopeText } from '../../studies/capacity/output/scope.js';
 import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
-import { isSweepResult } from '../../studies/capacity/result.js';
 import { linkFigures } from '../../studies/link/output/link-figures.js';
 import { isSingleLinkResult } from '../../studies/link/result.js';
 import { systemRunFigures } from '../../studies/nr/output/run-figures.js';

@@ -1,9 +1,8 @@
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Preview } from '../../studies/nr/compute-drop.js';
-import type { Job } from '../plan/job.js';
-import type { Plan } from '../plan/plan.js';
 import type { Round } from '../plan/round.js';
+import type { Spec, Stage } from '../study.js';
 import type { Summary } from '../summary/summary.js';
+import type { Preview } from './engine.js';
 
 /** Some batches of one round. */
 export interface Assignment {
@@ -19,7 +18,7 @@ export interface Executor {
   readonly kernelName?: string;
   /**
    * Hands over each batch's summary, in any order. A summary holds only until `accept` returns. Rejects if the signal
-   * aborts, `accept` throws or the work fails; only `close` may follow that. `preview` is told of drops that are under way,
+   * aborts, `accept` throws or the work fails; only `close` may follow that. `preview` is told of batches that are under way,
    * if the executor can see them.
    */
   run(
@@ -32,10 +31,10 @@ export interface Executor {
 }
 
 /** `threads` is what the user asked for, if anything. */
-export type ExecutorFactory = (kernel: Kernel, plan: Plan, threads: number | undefined) => Promise<Executor>;
+export type ExecutorFactory = (kernel: Kernel, stage: Stage, threads: number | undefined) => Promise<Executor>;
 
 export type QueueOpener = (
   url: string,
-  run: { kernel: Kernel; job: Job; plan: Plan },
+  run: { kernel: Kernel; spec: Spec; stage: Stage },
   options: { signal?: AbortSignal; onNotice?: (message: string) => void },
 ) => Promise<Executor>;

@@ -1,5 +1,5 @@
 // How a run shares out the kernel's memory: a ticket counter, then for each thread its flags, slots and arena.
-// In a system-level run the threads of one memory are a team, and the drop that they share comes after the counter.
+// Where the threads of one memory are a team, the batch that they share comes after the counter.
 import { InputError } from '../../errors.js';
 import { HEAP_BASE, MAX_MEMORY_BYTES, type Arena } from '../../kernel/memory.js';
 import { CONTROL_WORDS } from './team.js';
@@ -11,22 +11,24 @@ export interface Footprint {
   summaryLength: number;
   /** Of the batches in a round, no more than this many threads can each take one. */
   batches: number;
-  drop?: {
+  team?: {
     sharedBytes: number;
-    /** The most threads that one drop keeps busy, and the most that can work on it at all. */
+    /** The most threads that one batch keeps busy, and the most that can work on it at all. */
     busyThreads: number;
     mostThreads: number;
   };
+  /** The error for work that does not fit. `need` goes on from "needs". */
+  refusal?(need: string): InputError;
 }
 
 /** Summaries that a thread may have written before the first of them is read. */
 export const SLOTS = 4;
 
-/** A thread's place in the team that works on one drop. Member 0 leads. */
+/** A thread's place in the team that works on one batch. Member 0 leads. */
 export interface TeamPlace {
   member: number;
   size: number;
-  /** Byte offsets of the team's control block, and of the drop. */
+  /** Byte offsets of the team's control block, and of what its members share. */
   control: number;
   shared: number;
 }
@@ -41,6 +43,8 @@ export interface Share {
   team?: TeamPlace;
 }
 
+export const isHelper = ({ team }: Share): boolean => (team?.member ?? 0) > 0;
+
 export interface MemoryMap {
   /** A 32-bit count of the batches claimed so far. */
   tickets: number;
@@ -54,51 +58,44 @@ const aligned = (bytes: number): number => Math.ceil(bytes / LINE) * LINE;
 /** What a thread takes outside the kernel's memory: its JavaScript heap and stack. */
 export const THREAD_BYTES = 16e6;
 
-/** How many times `each` fits in `room`, beside `shared`. */
-function howManyFit(each: number, shared: number, room: number, wording: string): number {
-  if (shared + each <= room) return Math.floor((room - shared) / each);
-  const [needed, most] = [shared + each, Math.max(room, 0)].map((size) => Math.round(size / 1e6));
-  if (shared === 0)
-    throw new InputError(
-      `This run needs ${needed} MB ${wording} ${most} MB. Take fewer points, antennas or sub-bands.`,
-    );
-  const advice =
-    'Lower nr.usersPerSector, network.strongestInterferers or radio.subbands, or take fewer sites or antennas.';
-  throw new InputError(`One drop needs ${needed} MB ${wording} ${most} MB. ${advice}`, 'nr.usersPerSector');
-}
-
 /** Has fewer shares than `threads` where no more fit, in the kernel's memory or in the machine's `freeBytes`. */
 export function mapMemory(
-  { arenaBytes, summaryLength, batches, drop }: Footprint,
+  {
+    arenaBytes,
+    summaryLength,
+    batches,
+    team,
+    refusal = (need) => new InputError(`This run needs ${need}.`),
+  }: Footprint,
   threads: number,
   freeBytes = Infinity,
 ): MemoryMap {
   const tickets = aligned(HEAP_BASE);
   const [control, controlBytes] = [tickets + LINE, aligned(4 * CONTROL_WORDS)];
-  const teamBytes = drop ? controlBytes + aligned(drop.sharedBytes) : 0;
+  const teamBytes = team ? controlBytes + aligned(team.sharedBytes) : 0;
   const slotBytes = aligned(SLOTS * summaryLength * Float64Array.BYTES_PER_ELEMENT);
   const shareBytes = LINE + slotBytes + aligned(arenaBytes);
+  function howManyFit(each: number, room: number, wording: string): number {
+    if (teamBytes + each <= room) return Math.floor((room - teamBytes) / each);
+    const [needed, most] = [teamBytes + each, Math.max(room, 0)].map((size) => Math.round(size / 1e6));
+    throw refusal(`${needed} MB ${wording} ${most} MB`);
+  }
   const count = Math.min(
     threads,
-    drop?.mostThreads ?? batches,
-    howManyFit(shareBytes, teamBytes, MAX_MEMORY_BYTES - control, 'of kernel memory, and the limit is'),
-    howManyFit(
-      shareBytes + THREAD_BYTES,
-      teamBytes,
-      freeBytes,
-      'of memory on one thread, and this machine has room for',
-    ),
+    team?.mostThreads ?? batches,
+    howManyFit(shareBytes, MAX_MEMORY_BYTES - control, 'of kernel memory, and the limit is'),
+    howManyFit(shareBytes + THREAD_BYTES, freeBytes, 'of memory on one thread, and this machine has room for'),
   );
   const shares = Array.from({ length: count }, (_, member) => {
     const flags = control + teamBytes + member * shareBytes;
     const arena = { offset: flags + LINE + slotBytes, bytes: aligned(arenaBytes) };
-    const team = drop && { member, size: count, control, shared: control + controlBytes };
-    return { flags, slots: flags + LINE, summaryLength, arena, team };
+    const place = team && { member, size: count, control, shared: control + controlBytes };
+    return { flags, slots: flags + LINE, summaryLength, arena, team: place };
   });
   return { tickets, shares, bytes: control + teamBytes + count * shareBytes };
 }
 
-/** Threads share a drop for as long as it keeps them busy. Only then do they take several drops at once, each in a memory of its own. */
+/** Threads share a batch for as long as it keeps them busy. Only then do they take several at once, each in a memory of its own. */
 function mapTeams(footprint: Footprint, busyThreads: number, threads: number, freeBytes: number): MemoryMap[] {
   const { bytes, shares } = mapMemory(footprint, Math.min(threads, busyThreads), freeBytes);
   const fitting = Math.floor(freeBytes / (bytes + shares.length * THREAD_BYTES));
@@ -110,7 +107,7 @@ function mapTeams(footprint: Footprint, busyThreads: number, threads: number, fr
 
 /** As many memories as `threads` need, so that only `freeBytes` limits their number. The first memory's counter is used. */
 export function mapMemories(footprint: Footprint, threads: number, freeBytes = Infinity): MemoryMap[] {
-  if (footprint.drop) return mapTeams(footprint, footprint.drop.busyThreads, threads, freeBytes);
+  if (footprint.team) return mapTeams(footprint, footprint.team.busyThreads, threads, freeBytes);
   const [{ bytes }, maps] = [mapMemory(footprint, 1, freeBytes), [] as MemoryMap[]];
   let left = Math.max(Math.min(threads, footprint.batches, Math.floor(freeBytes / (bytes + THREAD_BYTES))), 1);
   for (; left > 0; left -= maps.at(-1)!.shares.length) maps.push(mapMemory(footprint, left));

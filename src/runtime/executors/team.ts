@@ -1,4 +1,4 @@
-// The threads that work on one drop. The leader posts each phase's tasks in shared memory, and it and its helpers claim
+// The threads that work on one batch. The leader posts each phase's tasks in shared memory, and it and its helpers claim
 // them with one counter. A helper that is late or absent only leaves more to the others. Work that is bound to a
 // thread, as a policy's state is, goes out as a call instead, which every member answers.
 

@@ -1,16 +1,13 @@
-import { mapStep, REGION_NAMES } from '../../radio/geometry/area.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+// The job of a study that estimates by sampling: one scenario, or a sweep.
+import * as z from 'zod';
+import { InputError } from '../../errors.js';
+import { LIMITS } from '../../scenario/limits.js';
 import { resolveAny } from '../../scenario/resolve.js';
 import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
-import { toArea } from '../../scenario/setup.js';
 import { expandSweep, type Grid, type GridPoint, type SweepAxes } from '../../scenario/sweep.js';
-import { scenarioColumns } from '../../studies/capacity/quantities.js';
-import type { Column } from '../summary/columns.js';
-import { OrderedReducer } from '../summary/ordered-reducer.js';
-import { Tally } from '../summary/tally.js';
+import { checked } from '../queue/checked.js';
 
-/** What was asked for, checked: one scenario, or the grid of a sweep. */
-export type Job = { points: [GridPoint] } | Grid;
+export type Job = { points: GridPoint[] } | Grid;
 
 export const singleJob = (scenario?: AnyScenario): Job => ({ points: [{ at: {}, scenario: resolveAny(scenario) }] });
 
@@ -18,25 +15,22 @@ export const sweepJob = (scenario?: AnyScenario, axes?: SweepAxes): Job => expan
 
 export const scenariosOf = ({ points }: Job): AnyResolved[] => points.map(({ scenario }) => scenario);
 
-/** A sweep's points are all for one engine. */
-export const isSystemJob = ({ points }: Job): boolean => isSystemScenario(points[0].scenario);
-
-export function resultKindOf(job: Job) {
-  const engine = isSystemJob(job) ? 'nr' : 'capacity';
-  return 'axes' in job ? (`${engine}-sweep` as const) : engine;
+/** The same, where they must all be of one study. */
+export function ownScenarios<Own extends AnyResolved>(job: Job, isOwn: (scenario: AnyResolved) => scenario is Own) {
+  const scenarios = scenariosOf(job);
+  if (scenarios.length > 0 && scenarios.every(isOwn)) return scenarios;
+  throw new InputError('The scenarios of this run are not of the study that it names.');
 }
 
-/** A list for each point. */
-export const jobColumns = (job: Job): Column[][] => scenariosOf(job).map(scenarioColumns);
+/** For a queue. A sweep's points often name the same files, which are sent once. */
+export const postedJob = ({ points }: Job) => ({
+  files: Object.assign({}, ...points.map(({ scenario }) => scenario.files)),
+  scenarios: points.map(({ scenario }) => ({ ...scenario, files: undefined })),
+});
 
-export function emptyReducer({ points }: Job): OrderedReducer {
-  const tallies = points.map(
-    ({ scenario }) =>
-      new Tally({
-        columns: scenarioColumns(scenario),
-        regions: REGION_NAMES.length,
-        mapStep: isSystemScenario(scenario) ? 0 : mapStep(toArea(scenario), scenario.sampling.positions),
-      }),
-  );
-  return new OrderedReducer(tallies);
+export function receivedJob(posted: unknown): Job {
+  const tree = z.record(z.string(), z.unknown());
+  const schema = z.object({ files: tree, scenarios: z.array(tree).min(1).max(LIMITS.sweepPoints) });
+  const { files, scenarios } = checked(schema, posted, 'The run');
+  return { points: scenarios.flatMap((scenario) => singleJob({ ...scenario, files } as AnyScenario).points) };
 }

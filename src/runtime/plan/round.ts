@@ -26,8 +26,8 @@ export function streamOf(seed: number, replicate: number): Stream {
 }
 
 export function roundOf(plan: Plan, index: number): Round {
-  const streams = plan.groups.map(({ replicates, sampling }) =>
-    Array.from({ length: replicates }, (_, replicate) => streamOf(sampling.seed, index * replicates + replicate)),
+  const streams = plan.groups.map(({ replicates, seed }) =>
+    Array.from({ length: replicates }, (_, replicate) => streamOf(seed, index * replicates + replicate)),
   );
   return { index, streams };
 }

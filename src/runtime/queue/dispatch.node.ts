@@ -1,8 +1,8 @@
 // Cuts a round's batches into jobs, and keeps track of those that are out.
 import { MimocellError } from '../../errors.js';
 import type { Assignment } from '../executors/executor.js';
-import { outlineOf } from '../plan/outline.js';
 import type { Group, Plan } from '../plan/plan.js';
+import { outlineOf } from '../plan/plan.js';
 import { HEADER, type Summary } from '../summary/summary.js';
 import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 
@@ -84,10 +84,9 @@ export class Dispatch {
   }
 
   private fits(summary: Summary): boolean {
-    const outline = outlineOf(this.plan, summary[HEADER.batch]);
-    const agrees = (['replicate', 'positions', 'points'] as const).every(
-      (key) => summary[HEADER[key]] === outline[key],
-    );
+    const { replicate, count, group } = outlineOf(this.plan, summary[HEADER.batch]);
+    const header = { replicate, positions: group.placedPoints ? count : 0, points: group.placedPoints ?? 1 };
+    const agrees = (['replicate', 'positions', 'points'] as const).every((key) => summary[HEADER[key]] === header[key]);
     return agrees && summary.length > HEADER.length && summary.length <= this.summaryLength;
   }
 }

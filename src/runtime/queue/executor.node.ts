@@ -4,10 +4,10 @@ import { Queue } from 'bullmq';
 import { randomUUID } from 'node:crypto';
 import { MimocellError } from '../../errors.js';
 import { NATIVE_KERNEL } from '../../kernel/variants.js';
-import { footprintOf } from '../executors/compute.js';
 import type { QueueOpener } from '../executors/executor.js';
 import { asInputError } from '../executors/failure.js';
 import { mapMemory } from '../executors/memory-map.js';
+import { footprintOf } from '../study.js';
 import type { Summary } from '../summary/summary.js';
 import { parseQueueUrl } from './address.js';
 import { atMost, connectChecked, redisFault } from './connection.node.js';
@@ -19,12 +19,12 @@ import { WorkerRegistry } from './worker-registry.node.js';
 const LISTEN_SECONDS = 0.2;
 const CLOSE_SECONDS = 2;
 
-export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signal, onNotice }) => {
-  const footprint = await footprintOf(kernel, plan);
+export const openQueue: QueueOpener = async (url, { kernel, spec, stage }, { signal, onNotice }) => {
+  const footprint = await footprintOf(kernel, stage);
   // A run that is too large for any worker is refused here, before it is posted.
   mapMemory(footprint, 1);
   const address = parseQueueUrl(url);
-  const description = describeRun(kernel, job);
+  const description = describeRun(kernel, spec, stage);
   const redis = await connectChecked(address, signal, onNotice);
   const store = new RunStore(redis, randomUUID());
   const queue = new Queue(store.id, {
@@ -109,7 +109,7 @@ export const openQueue: QueueOpener = async (url, { kernel, job, plan }, { signa
       try {
         await new Promise((resolve, reject) => {
           stop.signal.addEventListener('abort', () => reject(stop.signal.reason));
-          working = work(new Dispatch(plan, assignment, footprint.summaryLength), accept, stop.signal);
+          working = work(new Dispatch(stage.plan, assignment, footprint.summaryLength), accept, stop.signal);
           working.then(resolve, reject);
         });
       } finally {

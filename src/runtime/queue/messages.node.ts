@@ -3,17 +3,15 @@ import * as z from 'zod';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import { kernelFamily } from '../../kernel/variants.js';
-import { checkOneEngine } from '../../scenario/engines.js';
 import { LIMITS } from '../../scenario/limits.js';
-import { resolveAny } from '../../scenario/resolve.js';
-import type { Scenario } from '../../scenario/schema.js';
 import { VERSION } from '../../version.js';
 import type { Assignment } from '../executors/executor.js';
-import type { Job } from '../plan/job.js';
-import { planRun, type Plan } from '../plan/plan.js';
+import { type Plan } from '../plan/plan.js';
 import { roundOf, type Stream } from '../plan/round.js';
-import { engineOf, NUMERICS_VERSIONS, provenanceOf } from '../provenance.js';
+import { makerOf } from '../result.js';
+import type { Spec, Stage, StudyFinder } from '../study.js';
 import type { Summary } from '../summary/summary.js';
+import { checked } from './checked.js';
 
 export const MAX_JOB_BATCHES = 1024;
 
@@ -21,10 +19,10 @@ const MAX_TEXT = 500;
 const count = z.int().min(0);
 /** It is printed on a terminal, so control characters are taken out. */
 const text = z.string().transform((words) => words.slice(0, MAX_TEXT).replace(/\p{Cc}/gu, ' '));
-const tree = z.record(z.string(), z.unknown());
 
 const provenanceSchema = z.object({ version: text, kernel: z.object({ name: text, hash: text, numerics: count }) });
-const runSchema = z.object({ files: tree, scenarios: z.array(tree).min(1).max(LIMITS.sweepPoints) });
+/** `stage` is the kind of the study whose batches are posted. */
+const runSchema = z.object({ kind: text, stage: text, job: z.unknown() });
 const jobSchema = z.object({ round: count.lt(LIMITS.rounds), batches: z.array(count).min(1).max(MAX_JOB_BATCHES) });
 
 const messageSchema = z.discriminatedUnion('kind', [
@@ -48,12 +46,6 @@ const messageSchema = z.discriminatedUnion('kind', [
 export type JobData = z.infer<typeof jobSchema>;
 export type Message = z.infer<typeof messageSchema>;
 
-function checked<Value>(schema: z.ZodType<Value>, value: unknown, what: string): Value {
-  const { data, error } = schema.safeParse(value);
-  if (!error) return data;
-  throw new MimocellError(`${what} is malformed at ${error.issues[0].path.join('.') || 'its top'}.`);
-}
-
 function parseJson(json: string): unknown {
   try {
     return JSON.parse(json);
@@ -62,39 +54,37 @@ function parseJson(json: string): unknown {
   }
 }
 
-/** A sweep's points often name the same files, which are sent once. */
-export function describeRun(kernel: Kernel, { points }: Job): string {
-  const files = Object.assign({}, ...points.map(({ scenario }) => scenario.files));
-  const scenarios = points.map(({ scenario }) => ({ ...scenario, files: undefined }));
-  return JSON.stringify({ ...provenanceOf(kernel, engineOf(points[0].scenario)), files, scenarios });
-}
+export const describeRun = (kernel: Kernel, spec: Spec, { study }: Stage): string =>
+  JSON.stringify({ ...makerOf(kernel, spec), kind: spec.kind, stage: study.kind, job: spec.posted ?? spec.job });
 
 /** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
 const isSameKernel = (asked: Kernel, held: Kernel): boolean =>
   asked.hash === held.hash || (kernelFamily(asked.name) === kernelFamily(held.name) && !/\.wasm$/i.test(held.name));
 
-/** The plan of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
-export function planFor(kernel: Kernel, description: string): Plan {
+/** The stage of a run that this worker would compute to the coordinator's results. Otherwise it throws why not. */
+export async function stageFor(kernel: Kernel, description: string, findStudy: StudyFinder): Promise<Stage> {
   const given = parseJson(description);
   const run = checked(provenanceSchema, given, 'The run');
   const refusal = (asked: string, held: string | number) =>
     new MimocellError(`The run needs ${asked}, and the worker has ${held}.`);
   if (run.version !== VERSION) throw refusal(`mimocell ${run.version}`, VERSION);
-  if (!isSameKernel(run.kernel, kernel)) {
+  const posted = checked(runSchema, given, 'The run');
+  const study = await findStudy(posted);
+  const spec = study.parse((study.receive ?? study.read)(posted.job));
+  const stage = spec.stages().find((own) => own.study.kind === posted.stage);
+  if (!stage) throw new MimocellError('The run is malformed at stage.');
+  if (stage.study.usesKernel && !isSameKernel(run.kernel, kernel)) {
     const [asked, held] = [run.kernel, kernel].map(({ name, hash }) => `${name} (${hash.slice(0, 12)})`);
     throw refusal(`the kernel ${asked}`, held);
   }
-  const { files, scenarios } = checked(runSchema, given, 'The run');
-  const resolved = scenarios.map((scenario) => resolveAny({ ...scenario, files } as Scenario));
-  checkOneEngine(resolved);
-  const numerics = NUMERICS_VERSIONS[engineOf(resolved[0])];
-  if (run.kernel.numerics !== numerics) throw refusal(`numerics version ${run.kernel.numerics}`, numerics);
-  return planRun(resolved);
+  if (run.kernel.numerics !== spec.numerics) throw refusal(`numerics version ${run.kernel.numerics}`, spec.numerics);
+  return stage;
 }
 
 export function assignmentOf(plan: Plan, data: unknown): Assignment {
   const { round, batches } = checked(jobSchema, data, 'A job');
-  if (Math.max(...batches) >= plan.batchesPerRound) throw new MimocellError('A job names a batch that the run lacks.');
+  if (Math.min(...batches) < plan.groups[0].firstBatch || Math.max(...batches) >= plan.groups.at(-1)!.endBatch)
+    throw new MimocellError('A job names a batch that the run lacks.');
   // Only the streams of the job's own groups, since they are copied to every thread and a sweep may have thousands.
   const streams: Stream[][] = [];
   for (const batch of batches) {

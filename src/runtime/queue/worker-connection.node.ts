@@ -7,15 +7,23 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { NATIVE_KERNEL } from '../../kernel/variants.js';
 import type { Failure } from '../executors/failure.js';
 import { fitKernel } from '../executors/node/choose-kernel.node.js';
+import type { ThreadStarter } from '../executors/node/threads.node.js';
 import { createThreads } from '../executors/node/threads.node.js';
+import type { StudyFinder } from '../study.js';
 import type { Summary } from '../summary/summary.js';
 import { atMost } from './connection.node.js';
-import { assignmentOf, encode, planFor } from './messages.node.js';
+import { assignmentOf, encode, stageFor } from './messages.node.js';
 import { PREFIX, type RunStore } from './store.node.js';
 import type { Turns } from './turns.js';
 
+/** How a worker reaches the studies. */
+export interface WorkerPlatform {
+  findStudy: StudyFinder;
+  startThread: ThreadStarter;
+}
+
 /** What all the runs on a worker share. */
-export interface WorkerContext {
+export interface WorkerContext extends WorkerPlatform {
   /** The worker's name in messages. */
   worker: string;
   redis: Redis;
@@ -50,10 +58,10 @@ export async function connectWorker(
   description: string,
 ): Promise<WorkerConnection> {
   const { worker, redis, turns, log } = context;
-  const plan = planFor(context.kernel, description);
-  const kernel = await fitKernel(context.kernel, plan, context.threads);
+  const stage = await stageFor(context.kernel, description, context.findStudy);
+  const kernel = await fitKernel(context.kernel, stage, context.threads);
   if (kernel !== context.kernel) log(kernel.remark!);
-  const pool = await createThreads(kernel, plan, context.threads);
+  const pool = await createThreads(context.startThread, kernel, stage, context.threads);
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
   const activeJobs = new Set<Promise<void>>();
@@ -64,7 +72,7 @@ export async function connectWorker(
         `${stalledCounter} workers died or fell silent while they held ${id}, so it is not tried again. If they ran out of memory, give them more, or fewer --threads.`,
       );
     }
-    const assignment = assignmentOf(plan, data);
+    const assignment = assignmentOf(stage.plan, data);
     return turns.take(store, async () => {
       const [start, summaries] = [performance.now(), [] as Summary[]];
       await pool.run(assignment, (summary) => summaries.push(summary.slice()), ending.signal);

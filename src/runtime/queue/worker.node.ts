@@ -8,6 +8,7 @@ import { atMost, connect, connectChecked, redisFault } from './connection.node.j
 import { encode, type Message } from './messages.node.js';
 import { channelOf, HEARTBEAT_SECONDS, RunStore } from './store.node.js';
 import { Turns } from './turns.js';
+import type { WorkerPlatform } from './worker-connection.node.js';
 import { connectWorker, type WorkerConnection, type WorkerContext } from './worker-connection.node.js';
 
 export interface WorkerOptions {
@@ -60,7 +61,11 @@ async function serveRun(context: WorkerContext, id: string, calls: EventEmitter,
 }
 
 /** Serves a queue until the signal aborts. */
-export async function serveQueue(url: string, { signal, log, ...options }: WorkerOptions): Promise<void> {
+export async function serveQueue(
+  platform: WorkerPlatform,
+  url: string,
+  { signal, log, ...options }: WorkerOptions,
+): Promise<void> {
   const address = parseQueueUrl(url);
   const kernel = await loadKernel(options.kernel);
   if (kernel.remark) log(kernel.remark);
@@ -72,7 +77,7 @@ export async function serveQueue(url: string, { signal, log, ...options }: Worke
     redis.disconnect();
     throw error;
   });
-  const context: WorkerContext = { worker, redis, kernel, threads, turns: new Turns(), log };
+  const context: WorkerContext = { ...platform, worker, redis, kernel, threads, turns: new Turns(), log };
   const runs = new Map<string, { calls: EventEmitter; served: Promise<unknown> }>();
 
   listener.on('message', (_, id: string) => {

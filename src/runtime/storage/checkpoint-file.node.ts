@@ -1,25 +1,24 @@
 // A checkpoint is lines of JSON. The first says which run it is, and lists its columns. Each later one is a batch's
 // summary, as little-endian doubles, deflated and in base 64. A torn or damaged line fails zlib's checksum, and is skipped.
+import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
 import { text } from 'node:stream/consumers';
 import { deflateSync, inflateSync } from 'node:zlib';
 import { InputError } from '../../errors.js';
+import { kernelFamily } from '../../kernel/variants.js';
 import { fileFault } from '../../scenario/file.node.js';
-import { checkedAsStored } from '../../scenario/resolve.js';
 import { CHECKPOINT_OPENING } from '../../scenario/text.js';
-import { FORMAT } from '../../studies/capacity/result.js';
-import { migrateScenario } from '../../studies/migrations.js';
-import { jobColumns } from '../plan/job.js';
-import { engineOf } from '../provenance.js';
+import { FORMAT } from '../result.js';
+import type { Fact, StudyFinder } from '../study.js';
 import { HEADER, type Summary } from '../summary/summary.js';
 import type { Header, RunIdentity } from './checkpoint.js';
+import { firstDifference } from './identity.js';
 import { convertersOf, storedColumns } from './stored-columns.js';
 
 const MAX_SUMMARY_BYTES = 1 << 28;
 
-export function headerLine(identity: RunIdentity): string {
-  const { job } = identity;
-  const header = { kind: engineOf(job.points[0].scenario), ...identity, columns: jobColumns(job) };
+export function headerLine({ spec, ...made }: RunIdentity): string {
+  const header = { kind: spec.kind, ...made, job: spec.job, columns: spec.columns };
   return `${CHECKPOINT_OPENING}${JSON.stringify(header).slice(1)}\n`;
 }
 
@@ -57,8 +56,8 @@ export async function* lines(path: string): AsyncGenerator<{ line: Buffer; offse
 }
 
 /** The summaries that a checkpoint holds, in today's columns. */
-export async function* readRecords(path: string): AsyncGenerator<Summary> {
-  const { read } = convertersOf(await readHeader(path));
+export async function* readRecords(path: string, header: Header): AsyncGenerator<Summary> {
+  const { read } = convertersOf(header);
   for await (const { line } of lines(path)) {
     const summary = parseRecord(line);
     if (summary) yield read(summary);
@@ -73,18 +72,20 @@ export async function isCheckpoint(path: string): Promise<boolean> {
   }
 }
 
-export async function readHeader(path: string): Promise<Header> {
+export async function readHeader<Result>(path: string, findStudy: StudyFinder<Result>): Promise<Header<Result>> {
   if (!(await isCheckpoint(path))) throw new InputError(`${path} is not a mimocell checkpoint. Name another file.`);
   const reader = lines(path);
   const { value: first } = await reader.next();
   await reader.return(undefined);
   let format: unknown = FORMAT;
   try {
-    const header: Header = JSON.parse(first.line.toString());
-    format = header.format;
-    for (const point of header.job.points) point.scenario = checkedAsStored(migrateScenario(point.scenario));
-    header.columns = storedColumns(header.job, header.columns);
-    if (format === FORMAT && header.kernel.name && header.job.points.length > 0) return header;
+    const stored = JSON.parse(first.line.toString());
+    const { version, kernel, shard } = stored;
+    format = stored.format;
+    const study = await findStudy(stored);
+    const spec = study.parse(study.read(stored.job));
+    const columns = storedColumns(spec, stored.columns);
+    if (format === FORMAT && kernel.name) return { format, version, kernel, shard, spec, columns };
   } catch {
     // The error below says whether the file is newer or damaged.
   }
@@ -93,4 +94,17 @@ export async function readHeader(path: string): Promise<Header> {
       ? `${path} is a checkpoint of format ${format}, which needs a newer mimocell.`
       : `The first line of the checkpoint ${path} is damaged. Name another file.`,
   );
+}
+
+const digest = (contents: string): string => createHash('sha256').update(contents).digest('hex').slice(0, 12);
+
+/** The first thing that makes a saved run another than this one. */
+export function difference(saved: RunIdentity, own: RunIdentity): string | undefined {
+  const facts = ({ kernel, spec }: RunIdentity): Fact[] => [
+    ['the study', spec.kind],
+    ['the kernel', kernel.name, kernelFamily(kernel.name)],
+    ['the numerics version', kernel.numerics],
+    ...spec.facts(digest),
+  ];
+  return firstDifference(facts(saved), facts(own));
 }

@@ -1,18 +1,13 @@
 import { closeSync, fdatasyncSync, fstatSync, openSync, readSync, writeFileSync } from 'node:fs';
 import { InputError, MimocellError } from '../../errors.js';
 import { fileFault } from '../../scenario/file.node.js';
-import { assemble } from '../../studies/capacity/assemble.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
-import { emptyReducer } from '../plan/job.js';
-import { engineOf, hasCurrentNumerics, NUMERICS_VERSIONS } from '../provenance.js';
-import { headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
+import { untimed } from '../result.js';
+import type { StudyFinder } from '../study.js';
+import { difference, headerLine, readHeader, readRecords, recordLine } from './checkpoint-file.node.js';
 import { lockCheckpoint } from './checkpoint-lock.node.js';
-import type { Checkpoint, RunIdentity } from './checkpoint.js';
+import type { Checkpoint, Header, RunIdentity } from './checkpoint.js';
 import { checkWritable, statIfAny, writeFileAtomic } from './files.node.js';
-import { difference } from './identity.node.js';
 import { convertersOf } from './stored-columns.js';
-
-export { isCheckpoint } from './checkpoint-file.node.js';
 
 const SYNC_MILLISECONDS = 2000;
 
@@ -27,12 +22,11 @@ function endsMidLine(descriptor: number): boolean {
   return last.toString() !== '\n';
 }
 
-/** Throws an `InputError` unless this run may go on from the file. */
-export async function checkResumable(path: string, own: RunIdentity): Promise<void> {
-  const saved = await readHeader(path);
-  const engine = engineOf(saved.job.points[0].scenario);
-  if (!hasCurrentNumerics(saved, engine)) {
-    const reason = `mimocell ${saved.version} made it with numerics version ${saved.kernel.numerics}, and this release has version ${NUMERICS_VERSIONS[engine]}, whose results must not be mixed with those`;
+/** The file's first line. Throws an `InputError` unless this run may go on from the file. */
+export async function resumableHeader(path: string, own: RunIdentity, findStudy: StudyFinder): Promise<Header> {
+  const saved = await readHeader(path, findStudy);
+  if (saved.kernel.numerics !== saved.spec.numerics) {
+    const reason = `mimocell ${saved.version} made it with numerics version ${saved.kernel.numerics}, and this release has version ${saved.spec.numerics}, whose results must not be mixed with those`;
     const opener = saved.shard
       ? 'It still merges with the other shards of its run'
       : 'It still opens as a result, with "mimocell plot"';
@@ -46,18 +40,20 @@ export async function checkResumable(path: string, own: RunIdentity): Promise<vo
     const advice = 'Name another file, or run what it was made with.';
     throw new InputError(`The checkpoint ${path} is of another run: ${otherRun}. ${advice}`, 'checkpoint');
   }
+  return saved;
 }
 
-async function openLocked(path: string, identity: RunIdentity): Promise<Checkpoint> {
-  if ((await statIfAny(path))?.size) await checkResumable(path, identity);
+async function openLocked(path: string, identity: RunIdentity, findStudy: StudyFinder): Promise<Checkpoint> {
+  let header: Header = { ...identity, columns: identity.spec.columns };
+  if ((await statIfAny(path))?.size) header = await resumableHeader(path, identity, findStudy);
   else await writeFileAtomic(path, headerLine(identity));
 
-  const { write } = convertersOf(await readHeader(path));
+  const { write } = convertersOf(header);
   const descriptor = openSync(path, 'a+');
   let separator = endsMidLine(descriptor) ? '\n' : '';
   let syncedAt = performance.now();
   return {
-    saved: readRecords(path),
+    saved: readRecords(path, header),
     save(summary) {
       try {
         writeFileSync(descriptor, separator + recordLine(write(summary)));
@@ -75,11 +71,16 @@ async function openLocked(path: string, identity: RunIdentity): Promise<Checkpoi
 }
 
 /** Opens a checkpoint of this run, or starts one. Any other file, and one in use, is refused and left as it is. */
-export async function openCheckpoint(path: string, identity: RunIdentity, signal?: AbortSignal): Promise<Checkpoint> {
+export async function openCheckpoint(
+  path: string,
+  identity: RunIdentity,
+  findStudy: StudyFinder,
+  signal?: AbortSignal,
+): Promise<Checkpoint> {
   await checkWritable(path);
   const release = await lockCheckpoint(path, signal);
   try {
-    const checkpoint = await openLocked(path, identity);
+    const checkpoint = await openLocked(path, identity, findStudy);
     return {
       ...checkpoint,
       close() {
@@ -94,17 +95,16 @@ export async function openCheckpoint(path: string, identity: RunIdentity, signal
 }
 
 /** The result of a checkpoint's finished batches, whichever release made it. It computes nothing. */
-export async function readCheckpoint(path: string): Promise<Outcome> {
-  const { format, version, kernel, job } = await readHeader(path);
-  const orderedReducer = emptyReducer(job);
+export async function readCheckpoint<Result>(path: string, findStudy: StudyFinder<Result>): Promise<Result> {
+  const header = await readHeader(path, findStudy);
+  const reducer = header.spec.reducer(header);
   try {
-    for await (const summary of readRecords(path)) orderedReducer.accept(summary);
-    orderedReducer.skipGaps();
+    for await (const summary of readRecords(path, header)) reducer.accept(summary);
+    reducer.skipGaps?.();
   } catch {
     throw new InputError(`The checkpoint ${path} holds batches that are not of the run in its first line.`);
   }
-  const timing = { seconds: 0, threads: 0, snapshotsPerSecond: 0 };
-  const result = assemble(job, orderedReducer.tallies, { format, version, kernel, timing });
-  if (!result) throw new InputError(`The checkpoint ${path} has too few finished batches for an interval.`);
+  const result = reducer.result(untimed(header));
+  if (!result) throw new InputError(`The checkpoint ${path} has too few finished batches for a result.`);
   return result;
 }

@@ -1,5 +1,5 @@
-import type { Provenance } from '../../studies/capacity/result.js';
-import type { Job } from '../plan/job.js';
+import type { Maker } from '../result.js';
+import type { Spec } from '../study.js';
 import type { Column } from '../summary/columns.js';
 import type { Summary } from '../summary/summary.js';
 
@@ -11,13 +11,13 @@ export interface Shard {
 }
 
 /** What a checkpoint says of its run. */
-export interface RunIdentity extends Omit<Provenance, 'timing'> {
+export interface RunIdentity<Result = unknown> extends Maker {
   shard?: Shard;
-  job: Job;
+  spec: Spec<Result>;
 }
 
 /** A checkpoint's first line. */
-export interface Header extends RunIdentity {
+export interface Header<Result = unknown> extends RunIdentity<Result> {
   /** Those of its summaries, in a list for each point. */
   columns: Column[][];
 }

@@ -39,3 +39,6 @@ export const histogramColumns = (columns: readonly Column[]) =>
   columns.filter((column) => column.reducer === 'histogram');
 
 export const listColumns = (columns: readonly Column[]) => columns.filter((column) => column.reducer === 'list');
+
+export const listsNamed = (names: readonly string[]): Column[] =>
+  names.map((quantity) => ({ quantity, reducer: 'list' }));

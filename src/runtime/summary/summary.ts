@@ -46,14 +46,9 @@ export interface SummarisedBatch {
 /** Where the first point's part begins. */
 export const firstPointAt = (summary: Summary): number => HEADER.length + summary[HEADER.positions] * PLACE_LENGTH;
 
-/** Without the values of its lists. */
 export function maxSummaryLength<Output>(points: readonly SummarisedPoint<Output>[], positions: number, draws: number) {
   const lengthOf = (column: Column): number =>
-    column.reducer === 'histogram'
-      ? 1 + Math.min(positions * draws * (column.valuesPerSample ?? 1), BINS)
-      : column.reducer === 'list'
-        ? 1
-        : positions;
+    column.reducer === 'histogram' ? 1 + Math.min(positions * draws * (column.valuesPerSample ?? 1), BINS) : positions;
   const columns = points.flatMap(({ quantities }) => columnsOf(quantities));
   const headings = HEADER.length + positions * PLACE_LENGTH + points.length;
   return columns.reduce((length, column) => length + lengthOf(column), headings);
@@ -117,13 +112,35 @@ export function writeSummary<Output>(
         at = packHistogram(values, samples * (own.valuesPerSample ?? 1), SCALES[own.scale], out, at);
       }
     }
-    for (const { values } of measured.filter(({ reducers }) => reducers.some(({ reducer }) => reducer === 'list'))) {
-      out[at++] = values.length;
-      out.set(values, at);
-      at += values.length;
-    }
   }
   return at;
+}
+
+/** The length of a summary that has one point, whose columns are `lists` lists of `values` numbers in all. */
+export const listedLength = (lists: number, values: number): number => HEADER.length + 1 + lists + values;
+
+/** Writes such a summary at the start of `out`, and returns its length. */
+export function writeLists(
+  out: Float64Array,
+  { batch, replicate }: Pick<SummarisedBatch, 'batch' | 'replicate'>,
+  point: number,
+  lists: ArrayLike<number>[],
+): number {
+  out.set([batch, replicate, 0, 1, point]);
+  let at = HEADER.length + 1;
+  for (const list of lists) {
+    out[at++] = list.length;
+    out.set(list, at);
+    at += list.length;
+  }
+  return at;
+}
+
+/** The lists of such a summary, as views of it. */
+export function listsIn(summary: Summary): Float64Array[] {
+  const lists = [];
+  for (let at = HEADER.length + 1; at < summary.length;) lists.push(summary.subarray(at + 1, (at += 1 + summary[at])));
+  return lists;
 }
 
 /** The same batch in other columns, matched by name. `from` and `to` have a list for each point of the sweep. */

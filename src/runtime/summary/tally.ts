@@ -1,10 +1,10 @@
 import { estimateRatio, type Estimate } from '../../math/estimate.js';
 import { Histogram, SCALES } from '../../math/histogram.js';
 import { columnName, histogramColumns, listColumns, positionColumns, type Column } from './columns.js';
-import { HEADER, PLACE_LENGTH, type Summary } from './summary.js';
+import { firstPointAt, HEADER, PLACE_LENGTH, type Summary } from './summary.js';
 
 export interface TallyShape {
-  columns: readonly Column[];
+  columns: Column[];
   regions: number;
   /** The side of the map's squares, in metres. */
   mapStep: number;
@@ -149,4 +149,10 @@ export class Tally {
         mean: (quantity) => row[this.offsetOf(quantity)] / row[0],
       }));
   }
+}
+
+/** Adds each point's part of a summary to that point's tally. */
+export function addToTallies(tallies: readonly Tally[], summary: Summary): void {
+  let at = firstPointAt(summary);
+  for (let point = 0; point < summary[HEADER.points]; point++) at = tallies[summary[at]].add(summary, at + 1);
 }

@@ -4,21 +4,13 @@ import { pooledQuantiles, quantileBounds } from '../../math/pooled-quantiles.js'
 import { layoutOf } from '../../radio/geometry/area.js';
 import { feedbackBits } from '../../radio/model/codebook.js';
 import type { Mode } from '../../radio/model/setup.js';
-import type { Job } from '../../runtime/plan/job.js';
-import { isFinished, precisionOutcome } from '../../runtime/stopping.js';
+import { PROBABILITIES, type Provenance } from '../../runtime/result.js';
+import type { Standing } from '../../runtime/sampled.js';
 import type { Tally } from '../../runtime/summary/tally.js';
-import { isSystemScenario } from '../../scenario/engines.js';
-import { toGround } from '../../scenario/network.js';
-import { toParsed } from '../../scenario/parsed.js';
-import type { ResolvedScenario } from '../../scenario/schema.js';
-import { toSetup } from '../../scenario/setup.js';
 import { hasUnwidenedQuantiles } from '../migrations.js';
-import { assembleSystem } from '../nr/results/assemble.js';
-import { withPolicyGains } from '../nr/results/policy-gain.js';
-import { isSystemOutcome, type Outcome, type SystemResult, type SystemSweepPoint } from '../nr/results/result.js';
-import { targetLoads } from '../nr/results/target-load.js';
-import { PROBABILITIES, type ByMode, type Capacity, type Provenance, type Result, type UserRates } from './result.js';
-import { hasFewUsers, resultWarnings } from './warnings.js';
+import type { CapacityPoint } from './plan.js';
+import { type ByMode, type Capacity, type Result, type UserRates } from './result.js';
+import { hasFewUsers } from './warnings.js';
 
 /** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */
 function userQuantiles(tally: Tally, mode: Mode, users: number, made: Provenance): Estimate[] {
@@ -43,11 +35,18 @@ function userRates(tally: Tally, mode: Mode, users: number, megahertz: number, m
   };
 }
 
-function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Provenance, complete: boolean) {
+/** Undefined until the point has an interval. */
+export function assemble(
+  point: CapacityPoint,
+  tally: Tally,
+  provenance: Provenance,
+  { complete, precision }: Standing,
+): Result | undefined {
   if (!tally.estimate('sinrDb')) return undefined;
-  const [setup, megahertz] = [toSetup(scenario), toParsed(scenario).radio.bandwidthHz / 1e6];
+  const { scenario, setup } = point;
+  const megahertz = point.parsed.radio.bandwidthHz / 1e6;
   const { network, users } = setup;
-  const { area, sectorsPerCell, hall } = toGround(scenario);
+  const { area, sectorsPerCell, hall } = point.ground;
   const layout = layoutOf(network.sites, area, hall);
 
   const byMode = <Value>(value: (mode: Mode) => Value): ByMode<Value> =>
@@ -71,7 +70,6 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
 
   const { format, version, kernel, timing } = provenance;
   const [squares, [serving]] = [tally.squares(), tally.histograms('serving')];
-  const precision = precisionOutcome(scenario, tally, provenance);
   return {
     kind: 'capacity',
     format,
@@ -110,32 +108,5 @@ function assemblePoint(scenario: ResolvedScenario, tally: Tally, provenance: Pro
     version,
     kernel,
     timing,
-  } satisfies Result;
-}
-
-function withWarnings(outcome: Outcome, points: (Result | SystemResult)[]): Outcome {
-  const warnings = resultWarnings(points);
-  return warnings.length > 0 ? { ...outcome, warnings } : outcome;
-}
-
-/** Undefined until some point has an interval. */
-export function assemble(job: Job, tallies: readonly Tally[], made: Provenance): Outcome | undefined {
-  const complete = isFinished(job, tallies, made);
-  const results = job.points.map(({ scenario, policy }, point) =>
-    isSystemScenario(scenario)
-      ? assembleSystem(scenario, policy, tallies[point], made, complete)
-      : assemblePoint(scenario, tallies[point], made, complete),
-  );
-  if (!('axes' in job)) return results[0] && withWarnings(results[0], [results[0]]);
-  const points = results.flatMap((result, point) => (result ? [{ at: job.points[point].at, ...result }] : []));
-  if (points.length === 0) return undefined;
-  const kind = points[0].kind === 'nr' ? 'nr-sweep' : 'capacity-sweep';
-  const sweep = { kind, ...made, scenario: job.scenario, complete, axes: job.axes, points } as Outcome;
-  if (!isSystemOutcome(sweep)) return withWarnings(sweep, points);
-  const compared = withPolicyGains(points as SystemSweepPoint[]);
-  const loads = targetLoads(compared);
-  return withWarnings(
-    { ...sweep, points: compared, ...(loads.length > 0 && { targetLoads: loads }) } as Outcome,
-    points,
-  );
+  };
 }

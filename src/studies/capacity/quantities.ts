@@ -1,12 +1,9 @@
-// What a run keeps of its snapshots, or of its drops. A new metric is one entry of `quantitiesOf`, which results read by its name.
+// What a run keeps of its snapshots. A new metric is one entry of `quantitiesOf`, which results read by its name.
 import { outageRank } from '../../math/outage-rank.js';
 import type { Snapshots } from '../../radio/model/engine.js';
 import type { Mode } from '../../radio/model/setup.js';
-import { columnsOf, type Column, type Quantity, type Reducer } from '../../runtime/summary/columns.js';
-import { isSystemScenario } from '../../scenario/engines.js';
-import type { AnyResolved, ResolvedScenario } from '../../scenario/schema.js';
-import { RECORDED } from '../nr/metrics/counters.js';
-import type { DropRecord } from '../nr/metrics/drop-set.js';
+import { type Quantity, type Reducer } from '../../runtime/summary/columns.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
 import { interpolatedRank } from './outage.js';
 
 /** All that decides a scenario's quantities, as plain data that can be posted to a worker. */
@@ -69,12 +66,3 @@ export function quantitiesOf({ modes, users, outages }: Metrics): Quantity<Snaps
     ...(users ? modes.flatMap((mode, at) => ofUsers(mode, at, users)) : []),
   ];
 }
-
-export const DROP_QUANTITIES = RECORDED.map((name): Quantity<DropRecord<string>> => ({
-  name,
-  values: (record) => record[name],
-  reducers: [{ reducer: 'list' }],
-}));
-
-export const scenarioColumns = (scenario: AnyResolved): Column[] =>
-  isSystemScenario(scenario) ? columnsOf(DROP_QUANTITIES) : columnsOf(quantitiesOf(metricsOf(scenario)));

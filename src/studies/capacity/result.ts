@@ -1,16 +1,12 @@
 import type { Estimate } from '../../math/estimate.js';
 import type { Layout } from '../../radio/geometry/layout.js';
 import type { Mode } from '../../radio/model/setup.js';
+import type { PrecisionOutcome, Provenance } from '../../runtime/result.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
 import type { SweepAxis, SweepValue } from '../../scenario/sweep.js';
 
-/** The version of stored results and checkpoints. */
-export const FORMAT = 1;
-
-const PERCENTILES = Array.from({ length: 99 }, (_, index) => (index + 1) / 100);
-
-/** Those at which a result gives its distributions. */
-export const PROBABILITIES = [0.001, 0.002, 0.005, ...PERCENTILES, 0.995, 0.998, 0.999];
+/** See `Study.numerics`. */
+export const CAPACITY_NUMERICS = 2;
 
 /** One entry for each `csit` mode that the scenario asks for, in its order. */
 export type ByMode<T> = Partial<Record<Mode, T>>;
@@ -63,28 +59,6 @@ export interface AreaMap {
   sinrDb: number[];
 }
 
-/** How a run with `sampling.precision` ended. */
-export interface PrecisionOutcome {
-  target: number;
-  /** The largest half-width over its mean under `capacity`, or of a system's two efficiencies. */
-  achieved: number;
-  /** False where the run stopped at `maxRounds` short of the target, or has not ended. */
-  reached: boolean;
-  rounds: number;
-  maxRounds: number;
-}
-
-/** What made a result. */
-export interface Provenance {
-  format: typeof FORMAT;
-  /** Of the package. */
-  version: string;
-  /** The one that ran. `numerics` rises whenever a release changes this engine's results. `remark` says why `native` did not run. */
-  kernel: { name: string; hash: string; numerics: number; remark?: string };
-  /** Of this call alone, without work taken from a checkpoint. A sweep's points all carry the whole sweep's. */
-  timing: { seconds: number; threads: number; snapshotsPerSecond: number };
-}
-
 export interface Result extends Provenance {
   kind: 'capacity';
   /** Every default filled in. Valid as input, and gives this result again. */
@@ -130,10 +104,4 @@ export interface SweepResult extends Provenance {
   points: SweepPoint[];
   /** What to know before trusting the numbers, if anything. */
   warnings?: string[];
-}
-
-export function isSweepResult<Own extends { kind: string }>(
-  result: Own,
-): result is Extract<Own, { kind: 'capacity-sweep' | 'nr-sweep' }> {
-  return result.kind === 'capacity-sweep' || result.kind === 'nr-sweep';
 }

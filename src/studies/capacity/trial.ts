@@ -1,18 +1,13 @@
 // Times a few snapshots of a group on the calling thread. Where even those would take long, a smaller setup stands in.
 import { backendOf, type Backend } from '../../kernel/backend.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { createMemory } from '../../kernel/memory.js';
 import type { Setup } from '../../radio/model/setup.js';
-import { createCompute, footprintOf } from '../../runtime/executors/compute.js';
-import { mapMemory, viewShare } from '../../runtime/executors/memory-map.js';
-import { setupsCost, total } from '../../runtime/plan/cost.js';
-import type { SnapshotGroup } from '../../runtime/plan/plan.js';
-import { roundOf } from '../../runtime/plan/round.js';
+import type { Work } from '../../runtime/plan/plan.js';
+import { setupsCost } from './cost.js';
+import type { SnapshotWork } from './plan.js';
 
-/** The cost of one trial batch, in the units of cost.ts: what it aims for, and the most. They take about a nanosecond. */
+/** The cost of one trial batch: what it aims for, and the most. They take about a nanosecond. */
 const [AIMED_COST, MOST_COST] = [3e7, 3e8];
-/** A first batch that takes this many times the trial's length is not slowed much by compiling, and is not repeated. */
-const LONE_BATCH = 3;
 const LEAST_POSITIONS = 4;
 
 const halved = (count: number, least: number): number => Math.max(Math.ceil(count / 2), Math.min(count, least));
@@ -46,12 +41,12 @@ function reduced(setups: Setup[], mostCost: number): Setup[] {
 }
 
 /** A group of one small batch. */
-function trialGroup(group: SnapshotGroup, { slowness, lanes }: Backend): SnapshotGroup {
+function trialGroup(group: SnapshotWork, { slowness, lanes }: Backend): SnapshotWork {
   const setups = reduced(group.setups, MOST_COST / slowness / LEAST_POSITIONS);
   const affordable = lanes * Math.ceil(AIMED_COST / slowness / setupsCost(setups) / lanes);
-  const snapshots = Math.min(affordable, group.batchPositions * group.sampling.draws);
+  const snapshots = Math.min(affordable, group.batchItems * group.draws);
   // Several positions, since the need for double precision depends on the place.
-  const draws = Math.min(group.sampling.draws, Math.ceil(snapshots / LEAST_POSITIONS));
+  const draws = Math.min(group.draws, Math.ceil(snapshots / LEAST_POSITIONS));
   const positions = Math.floor(snapshots / draws);
   return {
     ...group,
@@ -62,37 +57,21 @@ function trialGroup(group: SnapshotGroup, { slowness, lanes }: Backend): Snapsho
       users: users?.count,
       outages: group.metrics[point].outages.map(({ level }) => ({ level, rank: 1 })),
     })),
-    sampling: { ...group.sampling, positions: positions * group.replicates, draws },
-    users: setups[0].users?.count ?? 1,
-    batchPositions: positions,
-    firstBatch: 0,
-    endBatch: group.replicates,
+    draws,
+    items: positions * group.replicates,
+    batchItems: positions,
+    itemCost: setupsCost(setups) * draws,
   };
 }
 
 /** A batch costs as much as if it filled all the kernel's lanes. Each user in each time slot can take a lane. */
-export function paddedSnapshots(kernel: Kernel, { setups: [{ users }] }: SnapshotGroup, snapshots: number): number {
-  const [{ lanes }, links] = [backendOf(kernel), users ? users.count * users.slots : 1];
-  return (lanes * Math.ceil((snapshots * links) / lanes)) / links;
+function paddingOf({ setups: [{ users }], batchItems, draws }: SnapshotWork, { lanes }: Backend): number {
+  const links = batchItems * draws * (users ? users.count * users.slots : 1);
+  return (lanes * Math.ceil(links / lanes)) / links;
 }
 
-/** One thread's seconds for each unit of a group's modelled cost, found in about `seconds`. */
-export async function secondsPerCost(kernel: Kernel, group: SnapshotGroup, seconds: number): Promise<number> {
-  const trial = trialGroup(group, backendOf(kernel));
-  const plan = { groups: [trial], batchesPerRound: trial.endBatch };
-  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
-  const memory = createMemory(bytes);
-  const compute = await createCompute(kernel, memory, shares[0], plan);
-  const [round, [out]] = [roundOf(plan, 0), viewShare(memory, shares[0]).slots];
-  const times: number[] = [];
-  for (let spent = 0; times.length < 2 ? spent < LONE_BATCH * seconds : spent < seconds; spent += times.at(-1)!) {
-    const start = performance.now();
-    await compute(round, times.length % plan.batchesPerRound, out);
-    times.push((performance.now() - start) / 1000);
-  }
-  // The early batches run before the engine has compiled the kernel fully. A median would miss the occasional batch
-  // that is computed again in double precision.
-  const late = times.slice(Math.min(Math.ceil(times.length / 4), times.length - 1));
-  const snapshots = paddedSnapshots(kernel, trial, trial.batchPositions * trial.sampling.draws);
-  return total(late) / (late.length * snapshots * setupsCost(trial.setups));
+export async function secondsPerCost(kernel: Kernel, group: SnapshotWork, time: (group: Work) => Promise<number>) {
+  const backend = backendOf(kernel);
+  const trial = trialGroup(group, backend);
+  return ((await time(trial)) * paddingOf(group, backend)) / paddingOf(trial, backend);
 }

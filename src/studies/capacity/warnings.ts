@@ -1,17 +1,12 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
-import { percent } from '../../math/numbers.js';
 import { keptInterferers } from '../../radio/model/setup.js';
-import { engineOf, numericsWarnings } from '../../runtime/provenance.js';
-import { leastRounds } from '../../runtime/stopping.js';
-import { isSystemScenario } from '../../scenario/engines.js';
-import { remarksOf } from '../../scenario/remarks.js';
-import type { AnyResolved, ResolvedScenario } from '../../scenario/schema.js';
+import { kernelWarnings, numericsWarnings } from '../../runtime/result.js';
+import { distinctRemarks, keyRemarks, missedPrecision } from '../../runtime/sampled.js';
+import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
-import type { SystemResult } from '../nr/results/result.js';
-import { systemInputWarnings, systemResultWarnings } from '../nr/results/warnings.js';
-import { biasedLevel, unbiasedDraws } from './outage.js';
-import { REPLICATES } from './replicates.js';
-import type { Provenance, Result } from './result.js';
+import { outageBiasText } from './outage.js';
+import { leastRounds, REPLICATES } from './replicates.js';
+import { CAPACITY_NUMERICS, type Result } from './result.js';
 import { scopeOf } from './scope.js';
 
 type Check = (scenario: ResolvedScenario) => string | false;
@@ -25,17 +20,8 @@ const LEAST_USERS = 72;
 export const hasFewUsers = (positions: number, usersPerSector: number): boolean =>
   positions < REPLICATES || positions * usersPerSector < LEAST_USERS;
 
-const leastPositionsRun = (scenario: ResolvedScenario): number => scenario.sampling.positions * leastRounds(scenario);
-
-/** @param noun What the draws are called. */
-export function outageBiasText(levels: readonly number[], draws: number, noun: string): string | false {
-  const biased = levels.filter((level) => biasedLevel(level, draws) !== undefined);
-  if (biased.length === 0) return false;
-  const level = Math.min(...biased);
-  const effective = biasedLevel(level, draws)!;
-  const fault = `With ${draws} ${noun} the ${percent(level)} outage is biased ${effective < level ? 'low' : 'high'}`;
-  return `${fault}: its rank stands for about ${percent(effective, 2)}. Take ${unbiasedDraws(level)} ${noun} or more`;
-}
+const leastPositionsRun = (scenario: ResolvedScenario): number =>
+  scenario.sampling.positions * leastRounds(scenario.sampling);
 
 const biasedOutage: Check = ({ outage, sampling: { draws, quantile } }) => {
   const text = quantile !== 'interpolated' && outageBiasText(outage, draws, 'draws');
@@ -75,28 +61,14 @@ const unservedUsers: Check = ({ users, radio }) => {
   );
 };
 
-/** A sweep may have a thousand points, each with remarks of its own. */
-const MOST_REMARKS = 12;
-
-const distinct = (texts: string[]): string[] => [...new Set(texts)].slice(0, MOST_REMARKS);
-
 /** Each check speaks once, of the first point that fails it. */
 const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string[] =>
   checks.flatMap((check) => scenarios.map(check).find(Boolean) || []);
 
-/** A remark says so if there are points of a sweep that it does not hold for. */
-export function keyRemarks(scenarios: readonly AnyResolved[]): string[] {
-  const remarks = scenarios.map((scenario) => remarksOf(scenario));
-  return distinct(remarks.flat()).map((remark) => {
-    const count = remarks.filter((own) => own.includes(remark)).length;
-    return count === remarks.length ? remark : `At ${count} of the ${remarks.length} points, ${remark}`;
-  });
-}
-
 /** The warnings that hold for single snapshots as well as for estimates. */
 const modelWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
   ...keyRemarks(scenarios),
-  ...distinct(scenarios.flatMap((scenario) => scopeOf(scenario).map(({ text }) => text))),
+  ...distinctRemarks(scenarios.flatMap((scenario) => scopeOf(scenario).map(({ text }) => text))),
   ...failed([surplusStreams, unservedUsers], scenarios),
 ];
 
@@ -110,32 +82,15 @@ export const channelWarnings = (scenario: ResolvedScenario): string[] => [
 ];
 
 /** All the warnings that the input alone decides. */
-export function inputWarnings(scenarios: readonly AnyResolved[]): string[] {
-  if (scenarios.every(isSystemScenario))
-    return [...keyRemarks(scenarios), ...distinct(scenarios.flatMap(systemInputWarnings))];
-  const own = scenarios as readonly ResolvedScenario[];
-  return [...modelWarnings(own), ...failed([biasedOutage, fewPositions, fewUsers], own)];
-}
+export const inputWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
+  ...modelWarnings(scenarios),
+  ...failed([biasedOutage, fewPositions, fewUsers], scenarios),
+];
 
-function missedPrecision(points: readonly (Result | SystemResult)[]): string[] {
-  const missed = points.flatMap(({ precision, complete }) =>
-    complete && precision?.reached === false ? [precision] : [],
-  );
-  if (missed.length === 0) return [];
-  const [{ target, rounds }] = missed;
-  const widest = percent(Math.max(...missed.map(({ achieved }) => achieved)), 3);
-  return [
-    `Stopped at the cap of ${rounds} rounds with ±${widest}, not ±${percent(target)}. Raise sampling.${points[0].kind === 'nr' ? 'drops' : 'positions'}.`,
-  ];
-}
-
-export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
-
-/** Those of the input, and then those that only the finished work shows. */
-export const resultWarnings = (points: readonly (Result | SystemResult)[]): string[] => [
+/** Today's warnings for stored results. */
+export const resultWarnings = (points: Result[]): string[] => [
   ...inputWarnings(points.map(({ scenario }) => scenario)),
   ...kernelWarnings(points[0]),
-  ...missedPrecision(points),
-  ...(points.every((point) => point.kind === 'nr') ? distinct(points.flatMap(systemResultWarnings)) : []),
-  ...numericsWarnings(points[0], engineOf(points[0].scenario)),
+  ...missedPrecision(points, 'positions'),
+  ...numericsWarnings(points[0], CAPACITY_NUMERICS),
 ];

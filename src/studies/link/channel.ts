@@ -3,12 +3,10 @@ import { Stream } from '../../math/random.js';
 import { zeros, type Matrix } from '../../radio/reference/algebra.js';
 import { phasorOf } from '../../radio/reference/antenna.js';
 import { range } from '../../radio/reference/link.js';
-import { streamOf } from '../../runtime/plan/round.js';
-import { angleSpreadsOf, clusteredFading } from './clustered.js';
+import { clusteredFading } from './clustered.js';
 import { gaussianFading, type Fading } from './gaussian.js';
 import { MODELS, type LinkParameters } from './models.js';
-import { pathsOf, rmsSpread, type Paths } from './paths.js';
-import type { SingleLink } from './result.js';
+import { pathsOf, type Paths } from './paths.js';
 
 export class LinkChannel {
   readonly paths: Paths;
@@ -20,18 +18,15 @@ export class LinkChannel {
   private readonly matrix: Matrix;
   /** By sub-band: exp(−2πj f τ) of each path. */
   private readonly phasors: Float64Array[];
-  /** Of each path, summed over all that was drawn. */
-  private readonly energies: number[];
+  /** Of each path in the latest snapshot. */
+  readonly energies: number[];
 
-  constructor(
-    private readonly link: LinkParameters,
-    seed: number,
-  ) {
+  constructor(link: LinkParameters, key: readonly [number, number]) {
     const [{ tx, rx, subbands, bandwidthHz = 0 }, { hasRays, profile }] = [link, MODELS[link.model]];
     this.paths = pathsOf(link);
     this.fading = hasRays ? clusteredFading(link, profile!, this.paths) : gaussianFading(link, this.paths);
     this.frequenciesHz = range(subbands).map((subband) => ((subband + 0.5) / subbands - 0.5) * bandwidthHz);
-    this.random = new Stream(...streamOf(seed, 0).key);
+    this.random = new Stream(...key);
     this.taps = new Float64Array(2 * this.paths.powers.length * rx * tx);
     this.matrix = zeros(rx, tx);
     this.phasors = this.frequenciesHz.map((frequencyHz) =>
@@ -46,7 +41,7 @@ export class LinkChannel {
     for (let path = 0, at = 0; path < energies.length; path++) {
       let energy = 0;
       for (; at < (path + 1) * size; at++) energy += taps[at] * taps[at];
-      energies[path] += energy;
+      energies[path] = energy;
     }
   }
 
@@ -64,14 +59,5 @@ export class LinkChannel {
       out[to + 1] = im;
     }
     return this.matrix;
-  }
-
-  /** Of the snapshots so far. */
-  spreads(): Pick<SingleLink, 'rmsDelaySeconds' | 'angleSpreadsDeg'> {
-    const { hasRays, profile } = MODELS[this.link.model];
-    return {
-      ...(profile && { rmsDelaySeconds: rmsSpread(this.paths.delaysSeconds, this.energies) }),
-      ...(hasRays && { angleSpreadsDeg: angleSpreadsOf(profile!, this.paths) }),
-    };
   }
 }

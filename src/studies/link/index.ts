@@ -1,15 +1,15 @@
 import { copyOf, copyOptions } from '../../runtime/arguments.js';
-import { checkOptions, type RunOptions } from '../../runtime/options.js';
+import { runSpec, type Platform } from '../../runtime/coordinator.js';
+import { checkOptions, KERNEL_FREE_OPTIONS, type RunOptions } from '../../runtime/options.js';
 import type { SingleLinkOptions } from './options.js';
 import type { SingleLinkResult } from './result.js';
 
-/** The capacity of one fading link against SNR, for each model and size. It works on the caller's thread, in short turns. */
-export async function link(
-  options?: SingleLinkOptions,
-  control: Pick<RunOptions<never>, 'signal' | 'onProgress' | 'onWarning'> = {},
-): Promise<SingleLinkResult> {
-  [options, control] = [copyOf(options), copyOptions(control)];
-  checkOptions(control, ['signal', 'onProgress', 'onWarning']);
-  const [{ checkedLinkJob }, { rateLinks }] = await Promise.all([import('./options.js'), import('./link.js')]);
-  return rateLinks(checkedLinkJob(options), control);
+export type LinkControl = Omit<RunOptions<SingleLinkResult>, 'kernel' | 'policy'>;
+
+export async function runLink(platform: Platform, given?: SingleLinkOptions, asked: LinkControl = {}) {
+  const options = copyOf(given);
+  const control = copyOptions(asked);
+  checkOptions(control, KERNEL_FREE_OPTIONS);
+  const [{ checkedLinkJob }, { LINK }] = await Promise.all([import('./options.js'), import('./study.js')]);
+  return runSpec(platform, LINK.parse(checkedLinkJob(options)), control);
 }

@@ -8,9 +8,9 @@ import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { familyOf, sectorArray } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
 import { REPLICATES } from './draws.js';
+import { createLayers, type GridTotals, type SectorSums } from './engine.js';
 import { toPosition } from './grid.js';
 import type { CoverageMap, MappedNetwork, NetworkFigures, SectorFigures } from './result.js';
-import { createLayers, type SectorSums, type Strip } from './strip.js';
 import { siteKey } from './transmitters.js';
 
 const WORST_INTERFERERS = 3;
@@ -39,7 +39,7 @@ function servedFigures({ km2, rateMbps, sinrDb, coverage, shares }: SectorSums, 
 /** @param nearDeg A longitude on the map. */
 export function sectorFigures(
   { scenario, built, origin }: Planned,
-  sums: Strip['sums'],
+  sums: GridTotals['sums'],
   nearDeg: number,
 ): SectorFigures[] {
   const [{ bs }, { hasElevation }, shared] = [scenario, familyOf(scenario), sectorArray(scenario)];
@@ -65,7 +65,7 @@ export function sectorFigures(
     }));
 }
 
-export const areaKm2 = (sums: Strip['sums']): number => sum([...sums.values()].map(({ km2 }) => km2));
+export const areaKm2 = (sums: GridTotals['sums']): number => sum([...sums.values()].map(({ km2 }) => km2));
 
 /** A sector that serves under this share of the mean area is left out of the median, or it would raise the others' weights. */
 const SLIVER_SHARE = 0.1;
@@ -81,7 +81,7 @@ function weightAmong(served: SectorSums[]): (sector: SectorSums) => number {
   return ({ km2 }) => Math.min(km2 / medianKm2, 1);
 }
 
-export function networkFigures(sums: Strip['sums']): NetworkFigures {
+export function networkFigures(sums: GridTotals['sums']): NetworkFigures {
   const [served, km2] = [[...sums.values()], areaKm2(sums)];
   const total = (term: (own: SectorSums, replicate: number) => number) =>
     estimateMean(range(REPLICATES).map((replicate) => sum(served.map((own) => term(own, replicate)))));

@@ -1,33 +1,60 @@
-// With `nr`, each sector of a map also gets its load, from a system-level run of the same scenario.
+// With `nr`, each sector of a map also gets its load, from a system-level run of the same scenario. The drops of those
+// runs are a second stage of the map's job, so they share its checkpoint, its shards and its queue.
+import { singleJob } from '../../runtime/plan/job.js';
+import type { Group } from '../../runtime/plan/plan.js';
+import type { Maker, Provenance } from '../../runtime/result.js';
+import type { Spec } from '../../runtime/study.js';
+import { HEADER, type Summary } from '../../runtime/summary/summary.js';
 import { isSystemScenario } from '../../scenario/engines.js';
-import type { SystemScenario } from '../../scenario/schema.js';
-import type { SystemResult } from '../nr/results/result.js';
-import type { CoverageMap, MappedNetwork } from './result.js';
+import type { AnyResolved } from '../../scenario/schema.js';
+import type { SystemOutcome, SystemResult } from '../nr/results/result.js';
+import { NR } from '../nr/study.js';
+import { eachScenario } from './layout.js';
 
-export type SystemRunner = (scenario: SystemScenario) => Promise<SystemResult>;
-
-/** Returns the run's warnings. */
-async function addLoads({ scenario, sectors }: MappedNetwork, run: SystemRunner): Promise<string[]> {
-  if (!isSystemScenario(scenario)) return [];
-  const { system, warnings = [] } = await run(scenario);
-  // Both lists are in the order of the sectors' indices.
-  for (const [index, { users, mbps, resourceUse }] of system.sectors.entries())
-    sectors[index].load = { users, mbps, resourceUse };
-  return warnings;
+export interface LoadRun {
+  /** Which of the map's scenarios it is of. */
+  index: number;
+  spec: Spec<SystemOutcome>;
+  /** Its drops, with the numbers that their batches and their point have in the map's job. */
+  group: Group;
 }
 
-export async function withLoads(
-  map: CoverageMap,
-  run: SystemRunner,
-  onWarning?: (text: string) => void,
-): Promise<CoverageMap> {
-  for (const network of map.against ? [map, map.against] : [map]) {
-    for (const text of await addLoads(network, run)) {
-      const warning = network === map ? text : `In the other scenario: ${text}`;
-      if (map.warnings.includes(text) || map.warnings.includes(warning)) continue;
-      map.warnings.push(warning);
-      onWarning?.(warning);
-    }
+export function loadRunsOf(scenarios: AnyResolved[], strips: number): LoadRun[] {
+  const specs = eachScenario(scenarios, (own) => (isSystemScenario(own) ? NR.parse(singleJob(own)) : undefined));
+  const runs: LoadRun[] = [];
+  for (const [index, spec] of specs.entries()) {
+    if (!spec) continue;
+    const [own] = spec.stages()[0].plan.groups;
+    const firstBatch = runs.at(-1)?.group.endBatch ?? strips;
+    const group = { ...own, point: scenarios.length + runs.length, firstBatch, endBatch: firstBatch + own.endBatch };
+    runs.push({ index, spec, group });
   }
-  return map;
+  return runs;
+}
+
+/** A run's own reducer, for batches that are numbered as in the map's job. */
+export function loadReducer({ spec, group, index }: LoadRun, batchesPerRound: number, maker: Maker) {
+  // The map's own warning tells of another numerics version.
+  const kernel = { ...maker.kernel, numerics: spec.numerics };
+  const reducer = spec.reducer({ ...maker, kernel });
+  const ownNumber = (batch: number): number =>
+    Math.floor(batch / batchesPerRound) * group.items + (batch % batchesPerRound) - group.firstBatch;
+  let isFinished = false;
+  return {
+    index,
+    endBatch: group.endBatch,
+    has: (batch: number): boolean => isFinished || reducer.has(ownNumber(batch)),
+    accept(summary: Summary): void {
+      const own = summary.slice();
+      own[HEADER.batch] = ownNumber(summary[HEADER.batch]);
+      // This is the number of the summary's one point.
+      own[HEADER.length] = 0;
+      reducer.accept(own);
+      isFinished = reducer.isFinished();
+    },
+    isFinished: () => isFinished,
+    likelyRounds: () => reducer.likelyRounds!(),
+    result: (made: Provenance) =>
+      reducer.result({ ...made, kernel: { ...made.kernel, numerics: spec.numerics } }) as SystemResult,
+  };
 }

@@ -1,13 +1,14 @@
 import { InputError } from '../../errors.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
-import { checkOptions, type RunOptions } from '../../runtime/options.js';
+import { checkOptions, POLICY_FREE_OPTIONS, type RunOptions } from '../../runtime/options.js';
 import { isTree, quote } from '../../scenario/keys.js';
 import { LIMITS, type Bounds } from '../../scenario/limits.js';
 import type { Scenario, SystemScenario } from '../../scenario/schema.js';
 import { formatMeasure, measure, quantityFault, type DimensionName } from '../../scenario/units.js';
 import type { CoverageMap } from './result.js';
 
-export interface MapOptions extends Pick<RunOptions, 'threads' | 'signal' | 'onWarning'> {
+/** The options that decide a map's numbers. */
+export interface MapSettings {
   /** The side of a pixel, such as `'20 m'`. By default the map has 200 to 500 pixels along its longer side. */
   step?: number | string;
   /** Another scenario to map on the same grid. The result's `change` is this scenario less that one. */
@@ -18,14 +19,15 @@ export interface MapOptions extends Pick<RunOptions, 'threads' | 'signal' | 'onW
   minPower?: string;
   /** The latitude and longitude of x = 0, y = 0, which put sites in metres on the Earth. */
   origin?: readonly [latitude: number, longitude: number];
-  /** Told how many pixels are done, of how many. */
-  onProgress?: (progress: { done: number; total: number }) => void;
+}
+
+/** Progress counts pixels, and with `nr` also user-slots. Only a map with `nr` takes a `kernel`. */
+export interface MapOptions extends MapSettings, Omit<RunOptions<CoverageMap>, 'policy'> {
   /** Given whole maps at 8, 4 and 2 times the step, before the last. Together they add a third to the time. */
   onPreview?: (map: CoverageMap) => void;
 }
 
-const OWN = ['step', 'against', 'minSinr', 'minPower', 'origin', 'onPreview'];
-const SHARED = ['threads', 'signal', 'onWarning', 'onProgress'];
+export const MAP_SETTINGS = ['step', 'against', 'minSinr', 'minPower', 'origin'] as const;
 const USUAL_SINR_DB = 0;
 
 function measured(name: string, value: unknown, dimension: DimensionName, bounds: Bounds): number | undefined {
@@ -56,15 +58,17 @@ function originOf(origin: unknown): LatLon | undefined {
   );
 }
 
-/** The options that decide a map's numbers, checked. */
-export function readOptions(options: MapOptions) {
-  const shared = isTree(options)
-    ? Object.fromEntries(Object.entries(options).filter(([name]) => !OWN.includes(name)))
-    : options;
-  checkOptions(shared, [...OWN, ...SHARED]);
-  if (options.onPreview !== undefined && typeof options.onPreview !== 'function') {
-    throw new InputError(`onPreview is ${quote(options.onPreview)}. It must be a function.`, 'onPreview');
-  }
+/** Checks all but the values of the settings, and parts those from the options of the run. */
+export function splitOptions(options: MapOptions) {
+  if (!isTree(options)) checkOptions(options);
+  const { step, against, minSinr, minPower, origin, onPreview, ...control } = options as MapOptions;
+  checkOptions(control, [...MAP_SETTINGS, 'onPreview', ...POLICY_FREE_OPTIONS]);
+  if (onPreview !== undefined && typeof onPreview !== 'function')
+    throw new InputError(`onPreview is ${quote(onPreview)}. It must be a function.`, 'onPreview');
+  return { settings: { step, against, minSinr, minPower, origin }, onPreview, control };
+}
+
+export function readSettings(options: MapSettings) {
   const powerDbm = measured('minPower', options.minPower, 'power', [-250, 100]);
   return {
     stepMetres: measured('step', options.step, 'length', LIMITS.mapStepMetres),

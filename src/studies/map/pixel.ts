@@ -1,7 +1,6 @@
 // One pixel: every sector's mean power there, and then the SINR, the rate and the coverage of each draw.
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
-import type { BuiltNetwork } from '../../scenario/built-network.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
 import { toLinkOptions } from '../../scenario/sections/link.js';
 import { toRadio } from '../../scenario/sections/radio.js';
@@ -11,6 +10,7 @@ import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from 
 import { between, octavesOf } from './octave-table.js';
 import { Received } from './received.js';
 import type { CoverageMap } from './result.js';
+import type { MapNetwork } from './transmitters.js';
 import { transmittersOf, type Transmitter } from './transmitters.js';
 
 /** A site whose mean power is under this share of the usual interference and noise is not drawn, and adds that mean. */
@@ -49,7 +49,7 @@ export class Pixel {
   constructor(
     loops: WebAssembly.Module,
     scenario: ParsedScenario,
-    built: BuiltNetwork,
+    built: MapNetwork,
     thresholds: CoverageMap['thresholds'],
   ) {
     const { network, bs, ms, link } = scenario;

@@ -1,11 +1,21 @@
 // What each draw receives at one pixel, and the means of its SINR, rate and coverage. The loops are in assembly/map.ts.
+import { MimocellError } from '../../errors.js';
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
+import type { Host } from '../../runtime/executors/engine.js';
 import { DRAWS, DRAWS_PER_REPLICATE, REPLICATES, type SiteDraws } from './draws.js';
 import { between, octaveNodes } from './octave-table.js';
 import type { CoverageMap } from './result.js';
 
-/** It is written out, so that bundlers find it. */
-export const loopsUrl = (): URL => new URL('../../../wasm/map.wasm', import.meta.url);
+let compiled: WebAssembly.Module | undefined;
+
+export async function loadLoops({ read }: Host): Promise<WebAssembly.Module> {
+  try {
+    // The address is written out, so that bundlers find it.
+    return (compiled ??= await WebAssembly.compile(await read(new URL('../../../wasm/map.wasm', import.meta.url))));
+  } catch (error) {
+    throw new MimocellError(`The map's module, wasm/map.wasm, could not be loaded: ${(error as Error).message}`);
+  }
+}
 
 type Loops = Record<'addSite' | 'addSteady' | 'takeStronger' | 'sumDraws', (...numbers: number[]) => void> & {
   memory: WebAssembly.Memory;

@@ -12,6 +12,9 @@ import { createDraws, type SiteDraws } from './draws.js';
 import { gainTabulator, type GainTables } from './gains.js';
 import { tabulateLosses, type LossTables } from './losses.js';
 
+/** As much of a built network as can be posted to a worker. */
+export type MapNetwork = Pick<BuiltNetwork, 'listed' | 'sites' | 'network'>;
+
 export interface MapSector {
   index: number;
   /** In mW, with the element's peak gain. */
@@ -36,14 +39,14 @@ export interface Transmitter {
 /** What makes a site the same in two scenarios: its name, or its place if its list gives it none. */
 export function siteKey(
   { listedSites }: ParsedScenario,
-  { listed }: BuiltNetwork,
+  { listed }: MapNetwork,
   site: { name: string; stream: number },
 ): string {
   const isUnnamed = listedSites?.[site.stream] && listedSites[site.stream].name === undefined;
   return isUnnamed ? pairOf(listed[site.stream].place).join() : site.name;
 }
 
-export function transmittersOf(scenario: ParsedScenario, built: BuiltNetwork) {
+export function transmittersOf(scenario: ParsedScenario, built: MapNetwork) {
   const setup = { propagation: toPropagation(scenario), bs: sectorArray(scenario) };
   const largeScale = largeScaleOf(setup.propagation);
   const [draws, gainsOf] = [createDraws(scenario.sampling.seed, largeScale), gainTabulator()];

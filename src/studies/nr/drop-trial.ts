@@ -1,15 +1,9 @@
 // Times a few slots of a drop with few users on the calling thread, and scales that to the whole drop.
 import type { Kernel } from '../../kernel/kernel.js';
-import { createMemory } from '../../kernel/memory.js';
-import { footprintOf } from '../../runtime/executors/compute.js';
-import { mapMemory } from '../../runtime/executors/memory-map.js';
-import { userSlotCost } from '../../runtime/plan/cost.js';
-import type { DropGroup } from '../../runtime/plan/plan.js';
-import { streamOf } from '../../runtime/plan/round.js';
 import { leadSlots } from './csi/reports.js';
-import { openDrop } from './drop.js';
-import { phyOpener } from './phy/backend.js';
-import { populate, runSlots } from './run.js';
+import { dropOpener } from './lone-drops.js';
+import { userSlotCost, type DropWork } from './plan.js';
+import { runSlots } from './run.js';
 import { shapeOf, type SystemSetup } from './system-setup.js';
 
 /** The sites nearest the first, or the first in a list, that have as many sectors as a user has links. */
@@ -21,7 +15,7 @@ function fewSites({ setup, beamsPerSector }: SystemSetup, links: number) {
 }
 
 /** A drop at a few sites, with users near them alone. Its sectors have as many users and interferers as the real one's. */
-function smallGroup(group: DropGroup): DropGroup {
+function smallGroup(group: DropWork): DropWork {
   const [{ system, area }, shape] = [group, shapeOf(group.system)];
   const sites = fewSites(system, Math.min(shape.links, MOST_LINKS));
   const share = sites.flatMap(({ sectors }) => sectors).length / shape.beams;
@@ -35,19 +29,20 @@ function smallGroup(group: DropGroup): DropGroup {
   };
 }
 
-const [MOST_LINKS, MOST_USERS] = [9, 96];
+const MOST_LINKS = 9;
+const MOST_USERS = 96;
+/** Part of a drop's work is JavaScript, which takes this long to reach its speed. */
+const LEAST_SECONDS = 0.5;
 
 /** One thread's seconds for a drop, found in about `seconds` once the first reports have arrived. */
-export async function dropSeconds(kernel: Kernel, group: DropGroup, seconds: number): Promise<number> {
+export async function dropSeconds(kernel: Kernel, group: DropWork, seconds: number): Promise<number> {
   const [real, trial] = [group.system, smallGroup(group)];
-  const { shares, bytes } = mapMemory(await footprintOf(kernel, { groups: [trial], batchesPerRound: 1 }), 1);
-  const [memory, { key, scramble }] = [createMemory(bytes), streamOf(group.sampling.seed, 0)];
-  const drop = openDrop(await phyOpener(kernel, memory, shares[0].arena), shares[0].team!.shared, trial.system, key);
+  const open = await dropOpener(kernel, trial);
   const start = performance.now();
-  populate(drop, trial.area, scramble);
+  const drop = open(0);
   const drawSeconds = (performance.now() - start) / 1000;
   // Queues take a while to fill, so a run with traffic is timed for longer.
-  const [settled, budget] = [leadSlots(real), 1000 * seconds * (real.traffic ? 2 : 1)];
+  const [settled, budget] = [leadSlots(real), 1000 * Math.max(seconds, LEAST_SECONDS) * (real.traffic ? 2 : 1)];
   let [from, fromSlot, slotSeconds] = [performance.now(), 0, 0];
   for (const slot of runSlots(drop)) {
     const [now, isWhole] = [performance.now(), (slot + 1 - fromSlot) % real.formats.length === 0];

@@ -1,29 +1,37 @@
 // A scenario's drops on the calling thread, for uses that read a drop's own arrays and not a result.
 import type { Kernel } from '../../kernel/kernel.js';
 import { createMemory } from '../../kernel/memory.js';
-import { footprintOf } from '../../runtime/executors/compute.js';
 import { mapMemory } from '../../runtime/executors/memory-map.js';
 import { pacer } from '../../runtime/pacer.js';
-import { planRun, type DropGroup } from '../../runtime/plan/plan.js';
 import { streamOf } from '../../runtime/plan/round.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { openDrop, type Drop } from './drop.js';
+import { footprint } from './engine.js';
 import { phyOpener } from './phy/backend.js';
+import { dropWorkOf, type DropWork } from './plan.js';
 import { populate, runSlots } from './run.js';
+import { parseSystem } from './setup.js';
 
-/** The drops that a run has, with their users placed and associated. Each holds until the next is asked for. */
+/** Returns the function that opens a drop by its number, and places and associates its users. Only the last one holds. */
+export async function dropOpener(kernel: Kernel, work: DropWork): Promise<(number: number) => Drop> {
+  const { shares, bytes } = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1);
+  const [{ arena, team }] = shares;
+  const opener = await phyOpener(kernel, createMemory(bytes), arena);
+  return (number) => {
+    const { key, scramble } = streamOf(work.seed, number);
+    const drop = openDrop(opener, team!.shared, work.system, key);
+    populate(drop, work.area, scramble);
+    return drop;
+  };
+}
+
+/** The drops that a run has. Each holds until the next is asked for. */
 export async function* populatedDrops(kernel: Kernel, scenario: ResolvedSystemScenario, signal?: AbortSignal) {
-  const [plan, pace] = [planRun([scenario]), pacer(signal)];
-  const { system, area, sampling } = plan.groups[0] as DropGroup;
-  const { shares, bytes } = mapMemory(await footprintOf(kernel, plan), 1);
-  const [memory, [{ arena, team }]] = [createMemory(bytes), shares];
-  const opener = await phyOpener(kernel, memory, arena);
-  for (let index = 0; index < sampling.drops; index++) {
+  const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)));
+  const pace = pacer(signal);
+  for (let number = 0; number < scenario.sampling.drops; number++) {
     await pace();
-    const { key, scramble } = streamOf(sampling.seed, index);
-    const drop = openDrop(opener, team!.shared, system, key);
-    populate(drop, area, scramble);
-    yield drop;
+    yield open(number);
   }
 }
 

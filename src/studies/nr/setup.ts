@@ -58,15 +58,13 @@ const codingOf = ({ nr }: ParsedScenario): Coding => ({
   harq: { processes: nr.harqProcesses!, attempts: nr.harqAttempts!, roundTripSlots: nr.harqRoundTrip! },
 });
 
-export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
-  const scenario = toParsed(resolved);
+export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenario)): SystemSetup {
   const { nr, ms, bs, radio } = scenario;
   const [prbs, slotSeconds, prbHertz] = [
     prbsOf(scenario)!,
     slotSecondsOf(scenario),
     SUBCARRIERS_PER_PRB * nr.subcarrierSpacingHz,
   ];
-  const ground = groundOf(scenario);
   // A change moves neither the users nor their demand, so both are counted on the network as it is listed.
   const listedSectors = ground.listed.flatMap(({ sectors }) => sectors).length;
   const setup = radioSetup(scenario, ground, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
@@ -113,6 +111,22 @@ export function toSystemSetup(resolved: ResolvedSystemScenario): SystemSetup {
       },
     }),
   };
+}
+
+export const toSystemSetup = (resolved: ResolvedSystemScenario): SystemSetup => systemSetupOf(toParsed(resolved));
+
+/** A scenario in each of the forms that a run reads. */
+export interface SystemPoint {
+  scenario: ResolvedSystemScenario;
+  parsed: ParsedScenario;
+  ground: Ground;
+  system: SystemSetup;
+}
+
+export function parseSystem(scenario: ResolvedSystemScenario): SystemPoint {
+  const parsed = toParsed(scenario);
+  const ground = groundOf(parsed);
+  return { scenario, parsed, ground, system: systemSetupOf(parsed, ground) };
 }
 
 /** Where a drop's users are. */

@@ -1,10 +1,9 @@
 // What a page and its Web Workers say to each other.
 import type { Kernel } from '../../../kernel/kernel.js';
-import type { CheckedLink } from '../../../kernel/link-rates.js';
-import type { Preview } from '../../../studies/nr/compute-drop.js';
 import type { Plan } from '../../plan/plan.js';
 import type { Round } from '../../plan/round.js';
 import type { Summary } from '../../summary/summary.js';
+import type { Preview } from '../engine.js';
 import type { Failure } from '../failure.js';
 import type { Share } from '../memory-map.js';
 
@@ -25,13 +24,11 @@ export type Request =
   | RoundRequest
   /** Without a shared counter, the page sends each batch in a message. */
   | { kind: 'batch'; batch: number }
-  | { kind: 'link'; kernel: Kernel; link: CheckedLink }
   /** Drops whatever has not begun. The answer is `idle`. */
   | { kind: 'cancel' };
 
 export type Reply =
   | { kind: 'summary'; summary: Summary }
   | { kind: 'preview'; preview: Preview }
-  | { kind: 'rates'; rates: number[] }
   | ({ kind: 'failed' } & Failure)
   | { kind: 'idle' };

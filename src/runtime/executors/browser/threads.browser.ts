@@ -1,27 +1,34 @@
 // Web Workers. On a cross-origin-isolated page they share one memory and claim batches with an atomic counter. On any
 // other, memory cannot be shared: each has its own, and the page sends it batches in messages.
+import type { Kernel } from '../../../kernel/kernel.js';
 import { MAX_MEMORY_BYTES } from '../../../kernel/memory.js';
-import { footprintOf } from '../compute.js';
-import type { Assignment, ExecutorFactory } from '../executor.js';
+import { footprintOf, type Stage } from '../../study.js';
+import type { Assignment, Executor } from '../executor.js';
 import { mapMemory, type Footprint, type MemoryMap } from '../memory-map.js';
 import { controlOf, dismiss } from '../team.js';
 import type { Request, RoundRequest } from './messages.browser.js';
-import { roomFor, runTask, sharedMemory, type Task } from './worker-pool.browser.js';
+import type { WorkerPool } from './worker-pool.browser.js';
+import { roomFor, type Task } from './worker-pool.browser.js';
 
 /** Batches that a worker may hold, so that it stays busy while the page draws. */
 const MOST_PENDING = 12;
 
 type Work = Pick<RoundRequest, 'kind' | 'kernel' | 'plan' | 'round'>;
 
-interface Distributor extends Pick<Task<unknown>, 'start' | 'stop'> {
+interface Distributor extends Pick<Task, 'start' | 'stop'> {
   finished?(worker: number): void;
 }
 
-function byTickets(work: Work, batches: Assignment['batches'], { tickets, shares, bytes }: MemoryMap): Distributor {
+function byTickets(
+  work: Work,
+  batches: Assignment['batches'],
+  { tickets, shares, bytes }: MemoryMap,
+  pool: WorkerPool,
+): Distributor {
   let [counter, control]: (Int32Array | undefined)[] = [];
   return {
     start(send) {
-      const memory = sharedMemory(bytes);
+      const memory = pool.sharedMemory(bytes);
       counter = new Int32Array(memory.buffer, tickets, 1);
       Atomics.store(counter, 0, 0);
       control = shares[0].team && controlOf(memory, shares[0].team.control).fill(0);
@@ -59,36 +66,37 @@ function byMessages(work: Work, batches: Assignment['batches'], { shares }: Memo
   };
 }
 
-/** Workers that cannot share a memory each take whole drops, in a memory of their own. */
+/** Workers that cannot share a memory each take whole batches, in a memory of their own. */
 function mapWorkers(footprint: Footprint, threads: number): MemoryMap {
-  if (!footprint.drop || globalThis.crossOriginIsolated) return mapMemory(footprint, threads);
+  if (!footprint.team || globalThis.crossOriginIsolated) return mapMemory(footprint, threads);
   const alone = mapMemory(footprint, 1);
   const count = Math.min(threads, footprint.batches, Math.floor(MAX_MEMORY_BYTES / alone.bytes));
   return { ...alone, shares: new Array(count).fill(alone.shares[0]), bytes: count * alone.bytes };
 }
 
-export const createWebExecutor: ExecutorFactory = async (
-  kernel,
-  plan,
+export async function createWebExecutor(
+  pool: WorkerPool,
+  kernel: Kernel,
+  stage: Stage,
   threads = navigator.hardwareConcurrency || 2,
-) => {
-  const map = mapWorkers(await footprintOf(kernel, plan), threads);
+): Promise<Executor> {
+  const map = mapWorkers(await footprintOf(kernel, stage), threads);
   return {
     threads: map.shares.length,
     async run({ round, batches }, accept, signal, preview) {
       let left = batches.length;
       if (left === 0) return;
-      const work = { kind: 'round', kernel, plan, round } as const;
-      const distributor = (globalThis.crossOriginIsolated ? byTickets : byMessages)(work, batches, map);
-      const receive: Task<true>['receive'] = (reply, worker) => {
+      const work = { kind: 'round', kernel, plan: stage.plan, round } as const;
+      const distributor = (globalThis.crossOriginIsolated ? byTickets : byMessages)(work, batches, map, pool);
+      const receive: Task['receive'] = (reply, worker) => {
         if (reply.kind === 'preview') preview?.(reply.preview);
-        if (reply.kind !== 'summary') return undefined;
+        if (reply.kind !== 'summary') return false;
         distributor.finished?.(worker);
         accept(reply.summary);
-        return --left === 0 || undefined;
+        return --left === 0;
       };
-      await runTask({ ...distributor, workers: map.shares.length, bytes: map.bytes, receive }, signal);
+      await pool.run({ ...distributor, workers: map.shares.length, bytes: map.bytes, receive }, signal);
     },
     async close() {},
   };
-};
+}

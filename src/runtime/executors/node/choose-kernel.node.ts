@@ -4,8 +4,7 @@ import { InputError } from '../../../errors.js';
 import type { Kernel } from '../../../kernel/kernel.js';
 import { loadKernel } from '../../../kernel/load.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../../../kernel/variants.js';
-import type { Plan } from '../../plan/plan.js';
-import { footprintOf } from '../compute.js';
+import { footprintOf, type Stage } from '../../study.js';
 import { mapMemories, threadsOf } from '../memory-map.js';
 import { freeBytes } from './threads.node.js';
 
@@ -13,9 +12,9 @@ import { freeBytes } from './threads.node.js';
 export const loadPortableKernel = (name = DEFAULT_KERNEL): Promise<Kernel> =>
   loadKernel(name === NATIVE_KERNEL ? DEFAULT_KERNEL : name);
 
-async function threadsThatFit(kernel: Kernel, plan: Plan, wanted: number, room: number): Promise<number> {
+async function threadsThatFit(kernel: Kernel, stage: Stage, wanted: number, room: number): Promise<number> {
   try {
-    return threadsOf(mapMemories(await footprintOf(kernel, plan), wanted, room));
+    return threadsOf(mapMemories(await footprintOf(kernel, stage), wanted, room));
   } catch (error) {
     if (error instanceof InputError) return 0;
     throw error;
@@ -23,13 +22,13 @@ async function threadsThatFit(kernel: Kernel, plan: Plan, wanted: number, room: 
 }
 
 /** The kernel itself, unless it is `native` and `simd` has room for more threads. Then `simd`, with a remark. */
-export async function fitKernel(kernel: Kernel, plan: Plan, threads = availableParallelism()): Promise<Kernel> {
-  if (kernel.name !== NATIVE_KERNEL) return kernel;
+export async function fitKernel(kernel: Kernel, stage: Stage, threads = availableParallelism()): Promise<Kernel> {
+  if (kernel.name !== NATIVE_KERNEL || !stage.study.usesKernel) return kernel;
   const room = freeBytes();
-  const nativeThreads = await threadsThatFit(kernel, plan, threads, room);
+  const nativeThreads = await threadsThatFit(kernel, stage, threads, room);
   if (nativeThreads === threads) return kernel;
   const simd = await loadKernel(DEFAULT_KERNEL);
-  const simdThreads = await threadsThatFit(simd, plan, threads, room);
+  const simdThreads = await threadsThatFit(simd, stage, threads, room);
   if (nativeThreads > 0 && nativeThreads >= simdThreads) return kernel;
   const effect =
     nativeThreads === 0 ? 'does not fit' : `leaves room for only ${nativeThreads} of ${simdThreads} threads`;
@@ -39,5 +38,9 @@ export async function fitKernel(kernel: Kernel, plan: Plan, threads = availableP
   };
 }
 
-export const chooseKernel = async (name: string | undefined, plan: Plan, threads?: number): Promise<Kernel> =>
-  fitKernel(await loadKernel(name), plan, threads);
+/** `simd` if any of the stages has no room for `native`. */
+export async function chooseKernel(name: string | undefined, stages: Stage[], threads?: number): Promise<Kernel> {
+  let kernel = await loadKernel(name);
+  for (const stage of stages) kernel = await fitKernel(kernel, stage, threads);
+  return kernel;
+}

@@ -1,15 +1,15 @@
 // The worker's side of pool.ts.
 import type { Kernel } from '../../../kernel/kernel.js';
-import { assistLeader, isHelper, type Preview } from '../../../studies/nr/compute-drop.js';
-import type { PolicyOpener } from '../../../studies/nr/policy/opener.js';
 import type { Plan } from '../../plan/plan.js';
-import { createCompute } from '../compute.js';
+import { openEngine, type Engine, type Host, type Preview } from '../engine.js';
 import type { Assignment } from '../executor.js';
-import { SLOTS, viewShare, type Share } from '../memory-map.js';
+import { isHelper, SLOTS, viewShare, type Share } from '../memory-map.js';
 import { drawTicket } from '../tickets.js';
 
 /** A worker's first message. */
 export interface WorkerData {
+  /** Of the study. */
+  kind: string;
   kernel: Kernel;
   plan: Plan;
   memory: WebAssembly.Memory;
@@ -23,18 +23,19 @@ export interface Order extends Assignment {
   firstTicket: number;
 }
 
-/** The length of the summary that is now in the worker's next slot, or news of a drop. */
+/** The length of the summary that is now in the worker's next slot, or news of a long batch. */
 export type Report = number | Preview;
 
 /** A worker's first report, which says only that its code has loaded. */
 export const LOADED = 0;
 
 /** Returns the function that carries out an order. A team's helper takes its orders from its leader, and never returns. */
-export async function startWorker(workerData: WorkerData, report: (news: Report) => void, openPolicy?: PolicyOpener) {
+export async function startWorker(workerData: WorkerData, report: (news: Report) => void, engine: Engine, host: Host) {
   report(LOADED);
   const { kernel, plan, memory, counter, share } = workerData;
-  if (isHelper(share)) await assistLeader(kernel, memory, share, plan, openPolicy);
-  const compute = await createCompute(kernel, memory, share, plan, openPolicy);
+  const seat = { kernel, memory, share, host };
+  if (isHelper(share)) await engine.assist!(seat, plan.groups);
+  const compute = await openEngine(engine, seat, plan);
   const { flags, slots } = viewShare(memory, share);
   let slot = 0;
   async function carryOut({ round, batches, firstTicket }: Order): Promise<void> {

@@ -3,13 +3,12 @@
 import { MimocellError } from '../../../errors.js';
 import type { Kernel } from '../../../kernel/kernel.js';
 import { createMemory } from '../../../kernel/memory.js';
-import { isHelper, type Preview } from '../../../studies/nr/compute-drop.js';
-import type { Plan } from '../../plan/plan.js';
+import { footprintOf, type Stage } from '../../study.js';
 import type { Summary } from '../../summary/summary.js';
-import { footprintOf } from '../compute.js';
+import type { Preview } from '../engine.js';
 import type { Executor } from '../executor.js';
 import { asInputError, type Failure } from '../failure.js';
-import { mapMemories, SLOTS, viewShare } from '../memory-map.js';
+import { isHelper, mapMemories, SLOTS, viewShare } from '../memory-map.js';
 import type { Order, Report, WorkerData } from './pool-worker.js';
 
 export interface PoolWorker {
@@ -32,7 +31,7 @@ interface Listener {
 }
 
 export interface Pool extends Executor {
-  /** One for each thread, or for each team of threads that shares a drop. */
+  /** One for each thread, or for each team of threads that shares a batch. */
   readonly batchesAtOnce: number;
 }
 
@@ -40,11 +39,11 @@ export interface Pool extends Executor {
 export async function createPool(
   spawn: Spawn,
   kernel: Kernel,
-  plan: Plan,
+  stage: Stage,
   threads: number,
   freeBytes?: number,
 ): Promise<Pool> {
-  const footprint = await footprintOf(kernel, plan);
+  const footprint = await footprintOf(kernel, stage);
   const maps = mapMemories(footprint, threads, freeBytes);
   const memories = maps.map(({ bytes }) => createMemory(bytes));
   const shares = maps.flatMap((map, at) => map.shares.map((share) => ({ share, memory: memories[at] })));
@@ -78,7 +77,7 @@ export async function createPool(
         Atomics.notify(flags, slot);
         slot = (slot + 1) % SLOTS;
       };
-      workers.push(spawn({ kernel, plan, memory, counter, share }, report, died));
+      workers.push(spawn({ kind: stage.study.kind, kernel, plan: stage.plan, memory, counter, share }, report, died));
     }
   } catch (error) {
     await close();

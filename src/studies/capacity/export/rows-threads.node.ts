@@ -1,11 +1,10 @@
 // Shares an export's snapshots among threads. A snapshot's bits depend on its number alone, and rows come back in order.
+import { least } from 'd3-array';
 import { availableParallelism } from 'node:os';
-import { Worker } from 'node:worker_threads';
-import { InputError } from '../../../errors.js';
 import type { Numbers } from '../../../output/arrays/writer.js';
-import { freeBytes } from '../../../runtime/executors/node/threads.node.js';
+import { WorkerConnection } from '../../../runtime/ask-worker.js';
+import { askable, freeBytes, startThread } from '../../../runtime/executors/node/threads.node.js';
 import { pacer } from '../../../runtime/pacer.js';
-import { idlestOf, taskThread, THREAD_OPTIONS } from '../../../runtime/task-thread.node.js';
 import { rowsComputer, type RowsJob, type RowsTask } from './rows.js';
 
 /** A task takes about this long, unless its rows would pass this size. */
@@ -30,19 +29,14 @@ export interface RowsWork {
 export const threadBytes = ({ rowBytes, workBytes }: RowsWork): number =>
   CODE_BYTES + workBytes + 2 * TASKS_A_THREAD * Math.max(rowBytes, TASK_BYTES);
 
-/** One a core by default, and no more than fit in half of the free memory. Only the built library can start them. */
+/** One a core by default, and no more than fit in half of the free memory. */
 export function exportThreads(work: RowsWork): number {
   const fitting = Math.floor(freeBytes() / 2 / threadBytes(work));
-  return import.meta.url.endsWith('.ts') ? 1 : Math.max(1, Math.min(work.threads ?? availableParallelism(), fitting));
+  return Math.max(1, Math.min(work.threads ?? availableParallelism(), fitting));
 }
 
-type Answer = Numbers[] | { message: string; key?: string };
-
-const startThread = (workerData: RowsJob) =>
-  taskThread<RowsTask, Answer>(
-    new Worker(new URL('./rows-worker.node.js', import.meta.url), { ...THREAD_OPTIONS, workerData }),
-    'the export',
-  );
+const connect = (job: RowsJob) =>
+  new WorkerConnection<RowsTask, Numbers[]>(() => askable(startThread('./rows-worker.node', import.meta.url, job)));
 
 /**
  * Yields each array's rows for one run of snapshots after another, with the count of snapshots so far. The caller computes
@@ -52,15 +46,15 @@ export async function* computeRows(work: RowsWork): AsyncGenerator<{ rows: Numbe
   const { job, count, rowBytes, signal } = work;
   const [compute, width, pace] = [await rowsComputer(job), exportThreads(work), pacer(signal)];
   let [next, size, isReady] = [0, 1, false];
-  let threads: ReturnType<typeof startThread>[] = [];
+  let threads: ReturnType<typeof connect>[] = [];
   function nextTask(): RowsTask {
     const task = { first: next, count: Math.min(size, count - next) };
     next += task.count;
     return task;
   }
   const ask = (task: RowsTask) =>
-    idlestOf(threads)
-      .compute(task)
+    least(threads, ({ backlog }) => backlog)!
+      .ask(task)
       .catch((error: Error) => error);
   const stop = () => Promise.all(threads.map((thread) => thread.stop()));
 
@@ -74,20 +68,21 @@ export async function* computeRows(work: RowsWork): AsyncGenerator<{ rows: Numbe
       size = Math.ceil(Math.min(TASK_MILLISECONDS / each, TASK_BYTES / rowBytes));
       const isWorthIt = work.threads !== undefined || (task.first > 0 && each * (count - next) > START_MILLISECONDS);
       if (width > 1 && threads.length === 0 && next < count && isWorthIt) {
-        threads = Array.from({ length: Math.min(width, count - next) }, () => startThread(job));
+        threads = Array.from({ length: Math.min(width, count - next) }, () => connect(job));
+        for (const thread of threads) thread.start();
         isReady = work.threads !== undefined;
         void ask({ first: 0, count: 0 }).then(() => (isReady = true));
       }
       yield { rows, done: next };
     }
-    const pending: { answer: Promise<Answer | Error>; done: number }[] = [];
+    const pending: { answer: Promise<Numbers[] | Error>; done: number }[] = [];
     while (next < count || pending.length > 0) {
       while (next < count && pending.length < TASKS_A_THREAD * threads.length)
         pending.push({ answer: ask(nextTask()), done: next });
       const { answer, done } = pending.shift()!;
       const rows = await answer;
       await pace();
-      if (!Array.isArray(rows)) throw rows instanceof Error ? rows : new InputError(rows.message, rows.key);
+      if (rows instanceof Error) throw rows;
       yield { rows, done };
     }
   } finally {

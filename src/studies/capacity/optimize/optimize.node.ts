@@ -2,6 +2,7 @@ import { copyOf, copyOptions } from '../../../runtime/arguments.js';
 import type { RunOptions } from '../../../runtime/options.js';
 import { withFiles } from '../../../scenario/readers/read.node.js';
 import type { AnyScenario, Scenario } from '../../../scenario/schema.js';
+import { NODE } from '../../platform.node.js';
 import { sweep } from '../../simulate.node.js';
 import type { Goal } from './goal.js';
 import type { SearchHooks } from './optimize.js';
@@ -20,7 +21,7 @@ export async function searchOptimum(
     import('../../../runtime/estimate.node.js'),
   ]);
   return findOptimum(sweep, await withFiles(scenario, goal?.over), goal, options, {
-    announce: announceTasks,
+    announce: (tasks, own) => announceTasks(NODE, tasks, own),
     onLeader,
   });
 }

@@ -1,9 +1,11 @@
 // The best arrays: a race among the candidates, and then fresh estimates of its winners.
+import { sum } from 'd3-array';
 import { InputError } from '../../../errors.js';
 import type { Interval } from '../../../math/estimate.js';
-import { checkOptions, SEARCH_OPTIONS, type RunOptions } from '../../../runtime/options.js';
-import { total } from '../../../runtime/plan/cost.js';
-import { scenariosOf, sweepJob, type Job } from '../../../runtime/plan/job.js';
+import { checkOptions, POLICY_FREE_OPTIONS, type RunOptions } from '../../../runtime/options.js';
+import { sweepJob } from '../../../runtime/plan/job.js';
+import { kernelWarnings } from '../../../runtime/result.js';
+import type { Spec } from '../../../runtime/study.js';
 import { isTree } from '../../../scenario/keys.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { checkNotSystem, resolveScenario, scenarioKeysOf } from '../../../scenario/resolve.js';
@@ -11,7 +13,7 @@ import type { Scenario } from '../../../scenario/schema.js';
 import { axisValues, CASE, joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
 import { verdictOn } from '../../nr/results/verdict.js';
 import type { SweepResult } from '../result.js';
-import { inputWarnings, kernelWarnings } from '../warnings.js';
+import { CAPACITY } from '../study.js';
 import { listCandidates, withKeys, type Axes } from './candidates.js';
 import { resolveGoal, type Goal } from './goal.js';
 import { narrowed, objectiveOf } from './objective.js';
@@ -69,12 +71,14 @@ export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
     { ...base, sampling: { ...base.sampling, ...objective.sampling, ...changes } },
     { [CASE]: Object.fromEntries(designs.map(({ at }, index) => [index, withKeys({}, at)])) },
   ];
-  const jobOf = (designs: readonly Design[], share: number): Job =>
-    sweepJob(
-      ...sweepOf(designs, {
-        positions: share === 1 ? finalPositions : heatPositions(share, finalPositions),
-        ...(share < 1 && { precision: undefined }),
-      }),
+  const specOf = (designs: readonly Design[], share: number): Spec =>
+    CAPACITY.parse(
+      sweepJob(
+        ...sweepOf(designs, {
+          positions: share === 1 ? finalPositions : heatPositions(share, finalPositions),
+          ...(share < 1 && { precision: undefined }),
+        }),
+      ),
     );
   // Only the race can tell who goes on, but about one candidate of each cost does: that with the most streams.
   const streamsOf = ({ at }: Design): number => Math.min(Number(at['bs.antennas']), Number(at['ms.antennas']));
@@ -82,11 +86,11 @@ export function planSearch(scenario: Scenario = {}, asked: Goal = {}) {
   const likelyFront = [...new Map(byStreams.map((design) => [design.cost, design])).values()];
   return {
     ...{ keys, goal, axes, candidates, first, objective, finalPositions, sweepOf, likelyFront },
-    warnings: (): string[] => inputWarnings(scenariosOf(jobOf(candidates, 1))),
+    warnings: (): string[] => specOf(candidates, 1).warnings(),
     /** About as much work as the search will be. */
-    likelyTasks: (): { job: Job }[] => [
-      ...HEATS.map((share, heat) => ({ job: jobOf(heat < CROWDED_HEATS ? candidates : likelyFront, share) })),
-      { job: jobOf(likelyFront, 1) },
+    likelyTasks: (): { spec: Spec }[] => [
+      ...HEATS.map((share, heat) => ({ spec: specOf(heat < CROWDED_HEATS ? candidates : likelyFront, share) })),
+      { spec: specOf(likelyFront, 1) },
     ],
   };
 }
@@ -99,7 +103,7 @@ export interface Leader extends Design {
 
 export interface SearchHooks {
   /** Tells `onForecast` of the whole search, on a platform that can. */
-  announce?(tasks: { job: Job }[], options: RunOptions<never>): Promise<void>;
+  announce?(tasks: { spec: Spec }[], options: RunOptions<never>): Promise<void>;
   /** Told after each heat. */
   onLeader?(leader: Leader): void;
 }
@@ -111,7 +115,7 @@ export async function findOptimum(
   options: RunOptions<never> = {},
   { announce, onLeader }: SearchHooks = {},
 ): Promise<Optimum> {
-  checkOptions(options, SEARCH_OPTIONS);
+  checkOptions(options, POLICY_FREE_OPTIONS);
   const start = performance.now();
   const search = planSearch(scenario, asked);
   const { keys, goal, axes, candidates, first, finalPositions } = search;
@@ -141,7 +145,7 @@ export async function findOptimum(
       onForecast: announce ? undefined : onForecast,
       onProgress(progress) {
         pace.record(progress);
-        const likelyLeft = (progress.likelyTotal ?? progress.total) - progress.done + total(later);
+        const likelyLeft = (progress.likelyTotal ?? progress.total) - progress.done + sum(later);
         const likelySeconds = pace.secondsFor(likelyLeft, later.length);
         // As in a run with rounds, `secondsLeft` reaches only as far as `total`.
         const share = (progress.total - progress.done) / Math.max(likelyLeft, 1);
@@ -159,7 +163,7 @@ export async function findOptimum(
       warnings.push(warning);
       options.onWarning?.(warning);
     }
-    done += total(result.points.map(({ snapshots }) => snapshots));
+    done += sum(result.points, ({ snapshots }) => snapshots);
     return result;
   }
 

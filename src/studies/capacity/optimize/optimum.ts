@@ -1,8 +1,8 @@
 import type { Estimate, Interval } from '../../../math/estimate.js';
 import type { Mode } from '../../../radio/model/setup.js';
+import type { Provenance } from '../../../runtime/result.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import type { SweepValue } from '../../../scenario/sweep.js';
-import type { Provenance } from '../result.js';
 import type { ResolvedGoal } from './goal.js';
 
 /** One choice of arrays. */

@@ -2,15 +2,9 @@
 import { compare, scaleEstimate, type Estimate, type SystemEstimate } from '../../../math/estimate.js';
 import { rounded } from '../../../math/numbers.js';
 import { MODES, type Mode } from '../../../radio/model/setup.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import type { Outcome, SystemOutcome, SystemSweepPoint } from '../../nr/results/result.js';
-import {
-  isSweepResult,
-  type ByMode,
-  type Capacity,
-  type Result,
-  type SweepPoint,
-  type SweepResult,
-} from '../result.js';
+import { type ByMode, type Capacity, type Result, type SweepPoint, type SweepResult } from '../result.js';
 
 /** `ergodic`, or an outage probability such as `0.01`. */
 export type Metric = string;

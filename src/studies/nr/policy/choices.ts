@@ -22,6 +22,9 @@ export interface PolicySource extends PolicyStamp {
 /** A policy, or undefined for the built-in rule. */
 export type PolicyChoice = PolicySource | undefined;
 
+/** A job that is about to run, with the code of its policies. */
+export type PolicyJob = Job & { policies?: PolicyChoice[] };
+
 export function checkTakesPolicy({ points }: Job): void {
   for (const { scenario } of points) {
     if (!isSystemScenario(scenario)) {
@@ -50,7 +53,7 @@ export function withPolicies(job: Job, choices: readonly PolicyChoice[]): Job {
       ...(choice && { policy: { name: names[index], hash: choice.hash } }),
     })),
   );
-  if (!isAxis) return { ...job, points } as Job;
+  if (!isAxis) return { ...job, points };
   if (points.length > LIMITS.sweepPoints) {
     const size = `${choices.length} policies, this sweep has ${points.length} points`;
     throw new InputError(`With ${size}. The limit is ${LIMITS.sweepPoints}.`, 'policy');

@@ -4,6 +4,7 @@ import type { RunOptions } from '../../../runtime/options.js';
 import { singleJob, sweepJob, type Job } from '../../../runtime/plan/job.js';
 import type { AnyScenario } from '../../../scenario/schema.js';
 import { joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
+import type { PolicyJob } from './choices.js';
 import { BUILT_IN, checkTakesPolicy, withPolicies, type PolicyChoice, type PolicySource } from './choices.js';
 
 type PolicyOption = RunOptions['policy'];
@@ -25,10 +26,10 @@ export async function applyPolicies(
   job: Job,
   policy: PolicyOption,
   find: (path: string) => Promise<PolicySource>,
-): Promise<{ job: Job; policies?: PolicyChoice[] }> {
-  if (policy === undefined) return { job };
+): Promise<PolicyJob> {
+  if (policy === undefined) return job;
   checkTakesPolicy(job);
   const policies: PolicyChoice[] = [];
   for (const path of [policy].flat()) policies.push(path === BUILT_IN ? undefined : await find(path));
-  return { job: withPolicies(job, policies), policies };
+  return { ...withPolicies(job, policies), policies };
 }

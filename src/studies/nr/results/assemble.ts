@@ -2,17 +2,16 @@
 import { range, sum } from 'd3-array';
 import { quantileFunction } from '../../../math/blocks.js';
 import { layoutOf } from '../../../radio/geometry/area.js';
-import { precisionOutcome } from '../../../runtime/stopping.js';
+import { PROBABILITIES, type Provenance } from '../../../runtime/result.js';
+import type { Standing } from '../../../runtime/sampled.js';
 import type { Tally } from '../../../runtime/summary/tally.js';
-import { toGround } from '../../../scenario/network.js';
-import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import type { PolicyStamp } from '../../../scenario/sweep.js';
-import { PROBABILITIES, type Provenance } from '../../capacity/result.js';
 import type { DropRecord } from '../metrics/drop-set.js';
 import type { CounterName } from '../metrics/registry.js';
 import { PICTURED_SLOTS } from '../metrics/schedule-picture.js';
 import { userRates } from '../metrics/throughput.js';
 import { SINR_BINS } from '../metrics/usage.js';
+import type { SystemPoint } from '../setup.js';
 import { MCS_TABLES } from '../tables.js';
 import { dropSetOf, systemFigures, type Drops } from './figures.js';
 import type { SchedulePicture, SystemDistributions, SystemResult, SystemUsage } from './result.js';
@@ -63,22 +62,22 @@ function scheduleOf({ system: { subbandPrbs, maxLayers }, drops: [drop] }: Drops
 
 /** Undefined until a drop has given any figures. */
 export function assembleSystem(
-  scenario: ResolvedSystemScenario,
+  point: SystemPoint,
   policy: PolicyStamp | undefined,
   tally: Tally,
   made: Provenance,
-  complete: boolean,
-) {
-  const set = dropSetOf(scenario, tally);
+  { complete, precision }: Standing,
+): SystemResult | undefined {
+  const set = dropSetOf(point, tally);
   if (!set) return undefined;
   const { drops } = set;
-  const { network, area, hall } = toGround(scenario);
-  const [system, precision] = [systemFigures(scenario, set), precisionOutcome(scenario, tally, made)];
+  const { network, area, hall } = point.ground;
+  const system = systemFigures(point, set);
   const { format, version, kernel, timing } = made;
   return {
     kind: 'nr',
     format,
-    scenario: structuredClone(scenario),
+    scenario: structuredClone(point.scenario),
     ...(policy && { policy }),
     complete,
     drops: drops.length,
@@ -95,5 +94,5 @@ export function assembleSystem(
     version,
     kernel,
     timing,
-  } satisfies SystemResult;
+  };
 }

@@ -3,8 +3,6 @@ import { sum } from 'd3-array';
 import { estimateMean, withoutInterval, type SystemEstimate } from '../../../math/estimate.js';
 import { sectorNames } from '../../../radio/model/sectors.js';
 import type { Tally } from '../../../runtime/summary/tally.js';
-import { toParsed } from '../../../scenario/parsed.js';
-import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { withKey, type Tree } from '../../../scenario/tree.js';
 import { timeShare } from '../frame.js';
 import { peakRate } from '../mac/transport-block.js';
@@ -14,7 +12,7 @@ import type { Meter } from '../metrics/meter.js';
 import { counterLengths, METERS, type CounterName } from '../metrics/registry.js';
 import { offeredPrbs } from '../metrics/resource-use.js';
 import { systemPresetNamed } from '../presets/imt2020.js';
-import { toSystemSetup } from '../setup.js';
+import type { SystemPoint } from '../setup.js';
 import { totalPrbs } from '../system-setup.js';
 import { MCS_TABLES } from '../tables.js';
 import { isOverloaded } from './overload.js';
@@ -26,14 +24,14 @@ export type Drops = DropSet<CounterName>;
 export const finishedDrops = (tally: Tally): number => sum(tally.lists('isComplete'), (flag) => flag?.[0]);
 
 /** A run's drops in the order of their numbers, with those that are still under way. Undefined until there is one. */
-export function dropSetOf(scenario: ResolvedSystemScenario, tally: Tally): Drops | undefined {
+export function dropSetOf({ parsed, system }: SystemPoint, tally: Tally): Drops | undefined {
   const lists = RECORDED.map((name) => [name, tally.lists(name)] as const);
   const drops = lists[0][1].flatMap((_, drop) => [
     Object.fromEntries(lists.map(([name, byDrop]) => [name, byDrop[drop]])) as Drop,
   ]);
   if (drops.length === 0) return undefined;
-  const { radio, nr } = toParsed(scenario);
-  return new DropSet(toSystemSetup(scenario), drops, 1e6 / (radio.bandwidthHz * timeShare(nr.duplex, nr.direction)));
+  const { radio, nr } = parsed;
+  return new DropSet(system, drops, 1e6 / (radio.bandwidthHz * timeShare(nr.duplex, nr.direction)));
 }
 
 /** Each sector's mean over the drops. One drop gives no interval. */
@@ -71,9 +69,9 @@ function withMetrics(figures: Tree, set: DropSet<string>, overloaded: boolean): 
     }, figures);
 }
 
-export function systemFigures(scenario: ResolvedSystemScenario, set: Drops): SystemFigures {
+export function systemFigures({ scenario, parsed }: SystemPoint, set: Drops): SystemFigures {
   const { system } = set;
-  const { radio, bs, nr } = toParsed(scenario);
+  const { radio, bs, nr } = parsed;
   const carrier = { ...system, carrierHz: radio.carrierHz, prbs: totalPrbs(system) };
   const peakWith = (layers: number): number =>
     timeShare(nr.duplex, nr.direction) * peakRate(carrier, layers, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);

@@ -1,8 +1,9 @@
 import type { OptionalInterval, SystemEstimate } from '../../../math/estimate.js';
 import type { Layout } from '../../../radio/geometry/layout.js';
+import type { PrecisionOutcome, Provenance } from '../../../runtime/result.js';
 import type { ResolvedSystemScenario, SystemScenario } from '../../../scenario/schema.js';
 import type { PolicyStamp, SweepAxis, SweepValue } from '../../../scenario/sweep.js';
-import type { PrecisionOutcome, Provenance, Result, SweepResult } from '../../capacity/result.js';
+import type { Result, SweepResult } from '../../capacity/result.js';
 import type { Requirement } from '../presets/imt2020.js';
 
 /** What one sector carried. */

@@ -2,10 +2,10 @@
 import { percent, rounded } from '../../../math/numbers.js';
 import { contextOf } from '../../../scenario/defaults.js';
 import { LIMITS } from '../../../scenario/limits.js';
-import { toParsed } from '../../../scenario/parsed.js';
+import type { ParsedScenario } from '../../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { defaultSlots, defaultWarmUpSlots, filesPerUser } from '../keys/lengths.js';
-import { toSystemSetup } from '../setup.js';
+import type { SystemPoint } from '../setup.js';
 import type { SystemSetup } from '../system-setup.js';
 import { trafficNamed } from '../traffic/registry.js';
 import type { SystemResult } from './result.js';
@@ -17,7 +17,7 @@ const LEAST = { blocks: 20, users: 74 };
 /** A length under this share of its default draws a warning. */
 const LEAST_SHARE_OF_DEFAULT = 0.5;
 
-type Check = (system: SystemSetup, scenario: ResolvedSystemScenario) => string | false;
+type Check = (system: SystemSetup, scenario: ResolvedSystemScenario, parsed: ParsedScenario) => string | false;
 
 export const trustedDrops = ({ setup, userCount }: SystemSetup): number =>
   Math.max(2, Math.ceil(LEAST.blocks / setup.network.sites.length), Math.ceil(LEAST.users / userCount));
@@ -62,15 +62,14 @@ const confinedUsers: Check = ({ userCount, setup }, { network }) =>
   setup.network.sites.length > 1 &&
   `All ${userCount} users are in network.area. A sector that gets none is silent, and counts as 0 in the sector average. Without the area, every sector is loaded, and sectors.csv has each one's figures.`;
 
-const markedSites: Check = (_, scenario) =>
-  Boolean(toParsed(scenario).listedSites?.some(({ study }) => study)) &&
+const markedSites: Check = (_, __, parsed) =>
+  Boolean(parsed.listedSites?.some(({ study }) => study)) &&
   "A system-level result is of every sector, whichever sites the list marks for study. sectors.csv has each one's figures.";
 
 /** Those that the input alone decides, apart from the remarks on its keys. */
-export function systemInputWarnings(scenario: ResolvedSystemScenario): string[] {
-  const system = toSystemSetup(scenario);
+export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): string[] {
   return [fewDrops, fewSlots, shortWarmUp, confinedUsers, markedSites].flatMap(
-    (check) => check(system, scenario) || [],
+    (check) => check(system, scenario, parsed) || [],
   );
 }
 

@@ -1,0 +1,57 @@
+// From a batch of positions to its summary.
+import { InputError } from '../../errors.js';
+import { backendOf } from '../../kernel/backend.js';
+import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
+import { areaMapping } from '../../radio/geometry/area.js';
+import type { Engine } from '../../runtime/executors/engine.js';
+import { maxSummaryLength, writeSummary } from '../../runtime/summary/summary.js';
+import type { SnapshotWork } from './plan.js';
+import { quantitiesOf } from './quantities.js';
+
+const maxSnapshots = ({ batchItems, draws }: SnapshotWork): number => batchItems * draws;
+
+const pointsOf = ({ metrics }: SnapshotWork) =>
+  metrics.map((own) => ({ point: own.point, quantities: quantitiesOf(own) }));
+
+export const ENGINE: Engine<SnapshotWork> = {
+  async footprint(kernel, groups) {
+    let arenaBytes = 0;
+    let summaryLength = 0;
+    for (const group of groups) {
+      arenaBytes = Math.max(arenaBytes, await backendOf(kernel).arenaBytes(group.setups, maxSnapshots(group)));
+      summaryLength = Math.max(summaryLength, maxSummaryLength(pointsOf(group), group.batchItems, group.draws));
+    }
+    const refusal = (need: string) =>
+      new InputError(`This run needs ${need}. Take fewer points, antennas or sub-bands.`);
+    return { arenaBytes, summaryLength, refusal };
+  },
+
+  async open({ kernel, memory, share }, groups) {
+    const engines = await backendOf(kernel).open(memory, share.arena);
+    const prepare = (group: SnapshotWork) => ({
+      group,
+      engine: engines.snapshots(group.setups, maxSnapshots(group)),
+      points: pointsOf(group),
+      placeAt: areaMapping(group.area),
+    });
+    let current: ReturnType<typeof prepare> | undefined;
+
+    return ({ batch, groupIndex, replicate, first, count, stream: { key, scramble } }, out) => {
+      if (current?.group !== groups[groupIndex]) current = prepare(groups[groupIndex]);
+      const { group, engine, points, placeAt } = current;
+      const { draws, method } = group;
+      const pointSet = POINT_SETS[method];
+      const users = group.setups[0].users?.count ?? 1;
+      const positions = [];
+      for (let index = first; index < first + count; index++) {
+        const { x, y, region } = placeAt(...pointSet(scramble, index));
+        const others = [];
+        for (let user = 1; user < users; user++)
+          others.push(placeAt(...companionPoint(pointSet, scramble, index, user)));
+        positions.push({ x, y, region, index, others });
+      }
+      const snapshots = engine.run({ key, positions, draws, stratified: method === 'stratified' });
+      return writeSummary(out, { batch, replicate, places: positions, draws }, points, snapshots);
+    };
+  },
+};

@@ -1,0 +1,26 @@
+// Runs a scenario, or a sweep, as the study that it is for.
+import { runSpec, type Platform } from '../runtime/coordinator.js';
+import { checkOptions, type RunOptions } from '../runtime/options.js';
+import type { Job } from '../runtime/plan/job.js';
+import type { Spec } from '../runtime/study.js';
+import { isSystemScenario } from '../scenario/engines.js';
+import type { PolicyJob, PolicySource } from './nr/policy/choices.js';
+import { applyPolicies } from './nr/policy/option.js';
+import type { Outcome } from './nr/results/result.js';
+import { STUDIES } from './registry.js';
+
+export interface StudyPlatform extends Platform {
+  findPolicy(path: string): Promise<PolicySource>;
+}
+
+/** A sweep's points are all for one study. */
+const kindOf = ({ points }: Job) => (isSystemScenario(points[0].scenario) ? 'nr' : 'capacity');
+
+export const resultKindOf = (job: Job) => ('axes' in job ? (`${kindOf(job)}-sweep` as const) : kindOf(job));
+
+export const specOf = async (job: PolicyJob): Promise<Spec<Outcome>> => (await STUDIES[kindOf(job)].study()).parse(job);
+
+export async function runJob(platform: StudyPlatform, job: Job, options: RunOptions<Outcome> = {}): Promise<Outcome> {
+  checkOptions(options);
+  return runSpec(platform, await specOf(await applyPolicies(job, options.policy, platform.findPolicy)), options);
+}

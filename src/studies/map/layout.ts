@@ -1,0 +1,173 @@
+// Lays a scenario out on the ground, and perhaps another to compare it with, and finds the grid of their map.
+import { cross, extent, range } from 'd3-array';
+import { polygonContains } from 'd3-polygon';
+import { InputError } from '../../errors.js';
+import { buildNetwork, type BuiltNetwork } from '../../scenario/built-network.js';
+import { isSystemScenario } from '../../scenario/engines.js';
+import { givenOutline } from '../../scenario/network.js';
+import { toParsed } from '../../scenario/parsed.js';
+import { farthestFrom } from '../../scenario/reach.js';
+import { keysSetIn, remarksOf } from '../../scenario/remarks.js';
+import { resolveKeys } from '../../scenario/resolve.js';
+import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
+import type { Planned } from './figures.js';
+import { centreOf, gridOver, toGround, toPosition, usualExtent, type Position } from './grid.js';
+import { readSettings, type MapSettings } from './options.js';
+import type { MapGrid } from './result.js';
+import { onTheStreet } from './street.js';
+
+export interface MapJob extends Omit<MapSettings, 'against'> {
+  /** The scenario, and perhaps the other. */
+  scenarios: AnyResolved[];
+  /** Whether the sectors of a system-level scenario get their loads from a run. */
+  hasLoads: boolean;
+}
+
+/** The keys of fast fading, of receivers and of the sampling of a run, none of which reach a map's layers. */
+const IDLE_KEYS = [
+  /^(csit|outage|users\.|sampling\.(?!seed)|radio\.subbands|network\.(interferers|strongestInterferers))/,
+  /^channel\.(paths|aodRange|angleSpread|fastFading)|^link\.(receiver|rankAdaptation|groupSubbands|oversampling)/,
+  /^(bs|ms)\.(spacing|array|polarisation|rows|rowSpacing|positions)$|^ms\.(tilt|speed|carSpeed)$/,
+];
+
+const WITH_NR =
+  "Each sector's users, carried rate and resource use come from a system-level run, whose users are indoors or on the street as the map's mobile is. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
+
+const WITH_UPLINK =
+  "The layers, the coverage and the capacities are the downlink's, whatever nr.direction is. Only the sectors' loads follow that key.";
+
+/** The pixels along each side among which the farthest from a site is looked for. */
+const PROBES = 33;
+
+function farthestPixel({ built, origin }: Planned, grid: MapGrid, outline?: Position[]): number {
+  const along = (count: number): number[] => range(PROBES).map((at) => Math.round((at * (count - 1)) / (PROBES - 1)));
+  const places = cross(along(grid.columns), along(grid.rows), (column, row) => centreOf(grid, column, row))
+    .filter((position) => !outline || polygonContains(outline, position))
+    .map((position) => toGround(position, origin));
+  const shifts = [{ x: 0, y: 0 }, ...built.network.wrapShifts];
+  const copies = cross(built.sites, shifts, (site, shift) => ({ x: site.x + shift.x, y: site.y + shift.y }));
+  return farthestFrom(copies, places);
+}
+
+function warningsOf(scenario: AnyResolved, farthestMetres: number, hasLoads: boolean): string[] {
+  const remarks = remarksOf(scenario, farthestMetres);
+  if (isSystemScenario(scenario)) {
+    const direction = scenario.nr.direction === 'uplink' ? [WITH_UPLINK] : [];
+    return [...remarks, ...(hasLoads ? [WITH_NR] : []), ...direction];
+  }
+  const idle = keysSetIn(scenario).filter((key) => IDLE_KEYS.some((form) => form.test(key)));
+  const reason =
+    'a map follows the straight line from each sector, and rates a link with independent fading and equal power on every port';
+  return [
+    ...remarks,
+    ...(idle.length > 0 ? [`${idle.join(', ')} ${idle.length > 1 ? 'have' : 'has'} no effect here: ${reason}.`] : []),
+  ];
+}
+
+/** Goes through a map's scenarios, and says so if a fault is in the other one. */
+export const eachScenario = <Own, Value>(scenarios: Own[], make: (scenario: Own) => Value): Value[] =>
+  scenarios.map((scenario, index) => {
+    try {
+      return make(scenario);
+    } catch (error) {
+      if (index === 0 || !(error instanceof InputError)) throw error;
+      throw new InputError(`In the other scenario: ${error.message}`, 'against');
+    }
+  });
+
+/** The warnings of the first scenario, and then those that only the other has. */
+export const joinWarnings = ([own, others = []]: string[][]): string[] => [
+  ...own,
+  ...others.filter((text) => !own.includes(text)).map((text) => `In the other scenario: ${text}`),
+];
+
+export function mapJob(scenario: AnyScenario = {}, { against, ...settings }: MapSettings, hasLoads = true): MapJob {
+  const given = against === undefined ? [scenario] : [scenario, against];
+  const scenarios = eachScenario(given, (own) => resolveKeys(onTheStreet(own ?? {}, resolveKeys(own))));
+  return { ...settings, scenarios, hasLoads };
+}
+
+function planBoth(scenarios: AnyResolved[], origin: Planned['origin']): Planned[] {
+  const plans = eachScenario(scenarios, (written): Planned => {
+    const scenario = toParsed(written);
+    const built = buildNetwork(scenario);
+    return { scenario, built, origin: built.origin ?? origin };
+  });
+  if (origin && plans.every(({ built }) => built.origin)) {
+    throw new InputError(
+      'origin places sites that are given in metres, and these have latitudes and longitudes. Leave it out.',
+      'origin',
+    );
+  }
+  if (plans.some((own) => !own.origin !== !plans[0].origin)) {
+    throw new InputError(
+      'One scenario has its sites in metres and the other by latitude and longitude. Give the origin of the metres.',
+      'origin',
+    );
+  }
+  return plans;
+}
+
+/** The studied area is the first scenario's `network.area`, or else the other's, or else all that either covers. */
+function extentOf(plans: Planned[]) {
+  const nearDeg = plans[0].origin?.longitude;
+  const outlines = plans.flatMap(({ scenario, built, origin }) => {
+    const outline = givenOutline(scenario, built);
+    return outline ? [outline.map((corner) => toPosition(corner, origin, nearDeg))] : [];
+  });
+  const usual = () =>
+    plans.flatMap(({ scenario, built, origin }) =>
+      usualExtent(scenario, built).map((corner) => toPosition(corner, origin, nearDeg)),
+    );
+  const isOtherArea =
+    outlines.length > 1 && outlines[0].flat().some((value, at) => !(Math.abs(value - outlines[1].flat()[at]) < 1e-7));
+  const widens = ({ scenario, built }: Planned): boolean => {
+    const boxOf = (own: BuiltNetwork) =>
+      (['x', 'y'] as const).map((axis) => extent(usualExtent(scenario, own), (corner) => corner[axis]));
+    return String(boxOf(built)) !== String(boxOf({ ...built, sites: [] }));
+  };
+  const isWidened = outlines.length === 0 && plans.some(widens);
+  return {
+    outline: outlines.at(0),
+    corners: outlines.at(0) ?? usual(),
+    warnings: [
+      ...(isOtherArea ? ['The two scenarios have different areas. Both are mapped over that of the first.'] : []),
+      ...(isWidened
+        ? [
+            'The map is widened to take in a new or moved site, and every figure is over that wider area. To keep one area, set network.area.',
+          ]
+        : []),
+    ],
+  };
+}
+
+function hasStudiedPixel(grid: MapGrid, outline?: Position[]): boolean {
+  for (let row = 0; row < grid.rows; row++) {
+    for (let column = 0; column < grid.columns; column++)
+      if (!outline || polygonContains(outline, centreOf(grid, column, row))) return true;
+  }
+  return false;
+}
+
+export type MapLayout = ReturnType<typeof layOut>;
+
+export function layOut(job: MapJob) {
+  const { stepMetres, origin, thresholds } = readSettings(job);
+  const plans = planBoth(job.scenarios, origin);
+  const { outline, corners, warnings } = extentOf(plans);
+  const grid = gridOver(corners, plans[0].origin ? 'degrees' : 'metres', stepMetres);
+  if (!hasStudiedPixel(grid, outline)) {
+    const fault = `No pixel's centre lies in network.area at a step of ${grid.stepMetres} m.`;
+    throw new InputError(`${fault} Take a smaller step.`, 'step');
+  }
+  return {
+    ...{ job, plans, grid, outline, thresholds, warnings },
+    /** For each scenario. */
+    remarks: plans.map((own) => warningsOf(own.scenario.written, farthestPixel(own, grid, outline), job.hasLoads)),
+    /** The grid at some times the step, if it has a pixel in the studied area. */
+    coarser(factor: number): MapGrid | undefined {
+      const coarse = gridOver(corners, grid.unit, factor * grid.stepMetres);
+      return hasStudiedPixel(coarse, outline) ? coarse : undefined;
+    },
+  };
+}

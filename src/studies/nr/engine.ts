@@ -1,0 +1,142 @@
+// From a batch's number to its summary, where a batch is one drop.
+import { InputError } from '../../errors.js';
+import type { Kernel } from '../../kernel/kernel.js';
+import type { Compute, Engine, Host, Seat } from '../../runtime/executors/engine.js';
+import type { TeamPlace } from '../../runtime/executors/memory-map.js';
+import { assist, call, controlOf, lead } from '../../runtime/executors/team.js';
+import { listedLength, writeLists } from '../../runtime/summary/summary.js';
+import { leadSlots } from './csi/reports.js';
+import { openDrop, partsBytes, type Drop } from './drop.js';
+import { RECORDED, recordLength } from './metrics/counters.js';
+import { phyBytes, phyOpener } from './phy/backend.js';
+import type { DropWork } from './plan.js';
+import type { Decider, PolicyOpener } from './policy/opener.js';
+import { Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
+import { shapeOf } from './system-setup.js';
+
+/** Only Node can load a user's own policy. */
+export interface PolicyHost extends Host {
+  openPolicy?: PolicyOpener;
+}
+
+/** With fewer sectors than this for each thread, the threads of a drop spend much of a phase waiting for the last. */
+const SECTORS_PER_THREAD = 4;
+
+const PREVIEW_MILLISECONDS = 200;
+
+/** A preview has a summary from this many slots on. */
+const PREVIEW_SLOTS = 10;
+
+/** The words of a leader's order. The first three say which drop it is for, and `Replicate` is that drop's number. */
+enum Order {
+  Group,
+  FirstKey,
+  SecondKey,
+  Replicate,
+  Phase,
+  Slot,
+}
+
+/** One member of a team, which does any task that its leader orders, and its part of a policy's decisions. */
+function memberOf(
+  groups: DropWork[],
+  team: TeamPlace,
+  open: (group: number, key: [number, number]) => Drop,
+  { openPolicy }: PolicyHost,
+) {
+  let current: { identity: number[]; drop: Drop } | undefined;
+  let decider: Decider;
+  function heldDrop(order: Int32Array) {
+    if (current?.identity.every((word, index) => word === order[index])) return current;
+    const drop = open(order[Order.Group], [order[Order.FirstKey], order[Order.SecondKey]]);
+    return (current = { identity: [...order.subarray(0, Order.Replicate)], drop });
+  }
+  return {
+    perform: (order: Int32Array, task: number) =>
+      runTask(heldDrop(order).drop, order[Order.Phase], task, order[Order.Slot]),
+    async answer(order: Int32Array): Promise<void> {
+      const { policy } = groups[order[Order.Group]];
+      if (order[Order.Slot] === 0)
+        decider = await openPolicy!(policy!, heldDrop(order).drop, order[Order.Replicate], team);
+      await decider(order[Order.Slot]);
+    },
+  };
+}
+
+function refusal(need: string): InputError {
+  const advice =
+    'Lower nr.usersPerSector, network.strongestInterferers or radio.subbands, or take fewer sites or antennas.';
+  return new InputError(`One drop needs ${need}. ${advice}`, 'nr.usersPerSector');
+}
+
+export async function footprint(kernel: Kernel, groups: DropWork[]) {
+  const team = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
+  const needs = { arenaBytes: 0, summaryLength: 0, team, refusal };
+  for (const { system } of groups) {
+    const { own, shared } = await phyBytes(kernel, system);
+    const sectors = shared > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
+    needs.arenaBytes = Math.max(needs.arenaBytes, own);
+    needs.summaryLength = Math.max(needs.summaryLength, listedLength(RECORDED.length, recordLength(system)));
+    team.sharedBytes = Math.max(team.sharedBytes, partsBytes(system) + shared);
+    team.busyThreads = Math.max(team.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
+    team.mostThreads = Math.max(team.mostThreads, sectors);
+  }
+  // A central policy sees the drops in order, so one team computes them all.
+  const isInOrder = groups.some(({ policy }) => policy?.isCentral);
+  return isInOrder ? { ...needs, batches: 1, team: { ...team, mostThreads: team.busyThreads } } : needs;
+}
+
+async function assistLeader({ kernel, memory, share, host }: Seat, groups: DropWork[]): Promise<void> {
+  const opener = await phyOpener(kernel, memory, share.arena);
+  const team = share.team!;
+  const open = (group: number, key: [number, number]) => openDrop(opener, team.shared, groups[group].system, key);
+  const { perform, answer } = memberOf(groups, team, open, host);
+  await assist(controlOf(memory, team.control), perform, answer);
+}
+
+async function openLeader({ kernel, memory, share, host }: Seat, groups: DropWork[]): Promise<Compute> {
+  const opener = await phyOpener(kernel, memory, share.arena);
+  const team = share.team!;
+  const control = controlOf(memory, team.control);
+  return async (task, out, onPreview) => {
+    const { batch, groupIndex, replicate } = task;
+    const { key, scramble } = task.stream;
+    const { system, area, point, policy } = groups[groupIndex];
+    const drop = openDrop(opener, team.shared, system, key);
+    const { perform, answer } = memberOf(groups, team, () => drop, host);
+    const orderOf = ({ phase, slot }: Step): number[] => [groupIndex, ...key, replicate, phase, slot];
+    const run: StepRunner =
+      team.size > 1 ? (step) => lead(control, orderOf(step), step.tasks, perform) : (step) => runStep(drop, step);
+    function summarise(endSlot: number): number {
+      const record = drop.counters.record(endSlot);
+      return writeLists(
+        out,
+        task,
+        point,
+        RECORDED.map((name) => record[name]),
+      );
+    }
+
+    const slots = system.warmUpSlots + system.slots;
+    let previewedAt = performance.now();
+    populate(drop, area, scramble, run);
+    for (const step of stepsOf(drop)) {
+      // A policy's state lives on one thread, so each member decides for its own sectors, and none claims a task.
+      if (step.phase === Phase.Decide && policy) await call(control, orderOf(step), team.size - 1, answer);
+      else run(step);
+      if (step.phase !== Phase.Receive) continue;
+      const { slot } = step;
+      if (!onPreview || slot + 1 === slots || performance.now() - previewedAt < PREVIEW_MILLISECONDS) continue;
+      const hasEstimate = slot >= Math.max(drop.counters.countedFrom, leadSlots(system)) + PREVIEW_SLOTS;
+      onPreview({
+        batch,
+        shareDone: (slot + 1) / slots,
+        ...(hasEstimate && { summary: out.slice(0, summarise(slot + 1)) }),
+      });
+      previewedAt = performance.now();
+    }
+    return summarise(slots);
+  };
+}
+
+export const ENGINE: Engine<DropWork> = { footprint, open: openLeader, assist: assistLeader };

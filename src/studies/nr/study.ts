@@ -1,0 +1,74 @@
+// What a 5G NR network delivers, from drops that are simulated slot by slot.
+import { ownScenarios, receivedJob } from '../../runtime/plan/job.js';
+import { planOf } from '../../runtime/plan/plan.js';
+import { distinctRemarks, keyRemarks, sampledSpec, type SampledPoint, type Swept } from '../../runtime/sampled.js';
+import type { Study } from '../../runtime/study.js';
+import { listsNamed } from '../../runtime/summary/columns.js';
+import { isSystemScenario } from '../../scenario/engines.js';
+import type { SystemScenario } from '../../scenario/schema.js';
+import type { PolicyStamp } from '../../scenario/sweep.js';
+import { FIRST_DROP_LISTS, migrateJob } from '../migrations.js';
+import { dropSeconds } from './drop-trial.js';
+import { ENGINE } from './engine.js';
+import { RECORDED } from './metrics/counters.js';
+import { dropWorkOf, type DropWork } from './plan.js';
+import type { PolicyJob } from './policy/choices.js';
+import { assembleSystem } from './results/assemble.js';
+import { dropSetOf, finishedDrops, systemFigures } from './results/figures.js';
+import { withPolicyGains } from './results/policy-gain.js';
+import type { SystemOutcome, SystemResult, SystemSweepResult } from './results/result.js';
+import { targetLoads } from './results/target-load.js';
+import { systemInputWarnings, systemResultWarnings, trustedDrops } from './results/warnings.js';
+import { parseSystem, type SystemPoint } from './setup.js';
+
+function sampled(point: SystemPoint, policy?: PolicyStamp): SampledPoint<SystemResult> {
+  const { drops, precision } = point.scenario.sampling;
+  return {
+    ground: point.ground,
+    shape: { columns: listsNamed(RECORDED), regions: 0, mapStep: 0 },
+    firstColumns: listsNamed(FIRST_DROP_LISTS),
+    precision,
+    roundSamples: drops,
+    roundReplicates: drops,
+    leastRounds: Math.ceil(trustedDrops(point.system) / drops),
+    samplesDone: finishedDrops,
+    estimates(tally) {
+      const set = dropSetOf(point, tally);
+      const figures = set && systemFigures(point, set);
+      return [figures?.averageEfficiency, figures?.fifthPercentileEfficiency];
+    },
+    assemble: (...details) => assembleSystem(point, policy, ...details),
+  };
+}
+
+function sweepOf(swept: Swept<SystemResult>): SystemSweepResult {
+  const points = withPolicyGains(swept.points);
+  const loads = targetLoads(points);
+  const scenario = swept.scenario as SystemScenario;
+  return { kind: 'nr-sweep', ...swept, scenario, points, ...(loads.length > 0 && { targetLoads: loads }) };
+}
+
+export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
+  kind: 'nr',
+  numerics: 3,
+  engine: ENGINE,
+  usesKernel: true,
+  read: (stored) => ({ ...migrateJob(stored), policies: undefined }),
+  receive: receivedJob,
+  parse({ policies = [undefined], ...job }) {
+    const scenarios = ownScenarios(job, isSystemScenario);
+    const points = scenarios.map(parseSystem);
+    // The points take the policies in turn, since theirs is the last axis.
+    const work = points.map((point, index) => dropWorkOf(point, index, policies[index % policies.length]));
+    return sampledSpec(NR, job, {
+      unit: 'user-slots',
+      samples: 'drops',
+      points: points.map((point, index) => sampled(point, job.points[index].policy)),
+      plan: () => ({ ...planOf(work), hasPolicy: policies.some(Boolean) }),
+      warnings: () => [...keyRemarks(scenarios), ...distinctRemarks(points.flatMap(systemInputWarnings))],
+      resultWarnings: (results) => distinctRemarks(results.flatMap(systemResultWarnings)),
+      sweepOf,
+    });
+  },
+  trial: async (kernel, group, seconds) => (await dropSeconds(kernel, group, seconds)) / group.itemCost,
+};
