@@ -99,9 +99,9 @@ export interface KeyValues {
 export interface Context extends KeyValues {
   /** Whether the scenario itself sets this key, or any key of this section. */
   isGiven(key: string): boolean;
-  /** Whether it is for the system-level engine. */
-  isSystem: boolean;
-  hasSystemPreset: boolean;
+  study: StudyKeys;
+  /** Whether its preset is one of the study's own. */
+  hasStudyPreset: boolean;
   /** What the environment, its family, the channel model and an IMT-2020 preset decide together. */
   profile: Required<KeyProfile>;
   family: { hasElevation: boolean; sectorElement(sectorsPerSite?: number): SectorElement };
@@ -114,6 +114,30 @@ export interface Context extends KeyValues {
 
 /** The reason, if the rule holds of this scenario. */
 export type Rule = (scenario: Context, key: string) => string | false | undefined;
+
+/** What a study that runs scenarios decides about their keys. ../studies/keys.ts lists those studies. */
+export interface StudyKeys {
+  /** For messages: what its points are called, and how a scenario asks for it, unless it is the default. */
+  name: string;
+  askedForBy?: string;
+  /** The key by which a scenario, as it was given, asks for this study. */
+  askingKey(given: object): string | undefined;
+  /** Its own values of `preset`, each with the environment that it is in. */
+  presets: Record<string, KeyProfile & { environment: string }>;
+  /** Where a scenario names no environment and no preset. */
+  environment: string;
+  /** Why a key is another study's, as a sentence without its full stop. */
+  lacks(key: string): string | undefined;
+  /** By key: its own default for a key that all studies have, and its own rule on one. */
+  follows: Record<string, ((scenario: Context) => unknown) | undefined>;
+  faults: Record<string, Rule | undefined>;
+  /** Whether its users are in every site's cell, and not only in those that are studied. */
+  fillsNetwork: boolean;
+}
+
+/** What a table has for a key, or else for its section. */
+export const forKey = (table: Record<string, string | undefined>, key: string): string | undefined =>
+  table[key] ?? table[key.split('.')[0]];
 
 /** The reason of the first rule that holds. */
 export const anyOf =

@@ -2,10 +2,9 @@
 import { ENVIRONMENT_NAMES, environmentNamed } from '../radio/environments/registry.js';
 import type { EnvironmentProfile, KeyProfile } from '../radio/model/channel-model.js';
 import { CHANNEL_MODELS } from '../radio/model/propagation.js';
-import { systemPresetNamed } from '../studies/nr/presets/imt2020.js';
+import { studyKeysOf } from '../studies/keys.js';
 import type { Context, KeyValues } from './context.js';
 import { namedFiles, type EmbeddedFiles, type Selection } from './embedded.js';
-import { asksForSystem, otherEngineFault, SYSTEM_ENVIRONMENT } from './engines.js';
 import { findKey, SCENARIO_KEYS, type ScenarioKey } from './keys.js';
 import { emptySections, placeOf, type ParsedKeys } from './parsed-keys.js';
 import type { AnyResolved, ResolvedScenario } from './schema.js';
@@ -14,7 +13,6 @@ import { getKey, isTree, refuse, type Tree } from './tree.js';
 import { bandOf, inSiUnits, type Quantity } from './units.js';
 
 export { modelsOf } from './sections/channel.js';
-export { hasOutage } from './sections/sampling.js';
 
 function merged(...profiles: KeyProfile[]): Required<KeyProfile> {
   return {
@@ -32,9 +30,10 @@ function kindProfile({ kinds }: EnvironmentProfile, given: object): KeyProfile {
 /** What the environment and the channel model decide. A model that the environment lacks is refused. */
 function modelFacts(
   given: object,
-): Pick<Context, 'profile' | 'family' | 'fading' | 'hall' | 'isSystem' | 'hasSystemPreset'> {
-  const [isSystem, preset] = [asksForSystem(given), systemPresetNamed(getKey(given, 'preset'))];
-  const usual = preset?.environment ?? (isSystem ? SYSTEM_ENVIRONMENT : findKey('environment').default);
+): Pick<Context, 'profile' | 'family' | 'fading' | 'hall' | 'study' | 'hasStudyPreset'> {
+  const study = studyKeysOf(given);
+  const preset = Object.entries(study.presets).find(([name]) => name === getKey(given, 'preset'))?.[1];
+  const usual = preset?.environment ?? study.environment;
   const environment = environmentNamed(String(getKey(given, 'environment') ?? usual));
   const [family, models] = [CHANNEL_MODELS[environment.family], modelsOf(environment.name)];
   const name = String(getKey(given, 'channel.model') ?? models[0]);
@@ -44,8 +43,8 @@ function modelFacts(
       defaults: { environment: environment.name },
     });
     return {
-      isSystem,
-      hasSystemPreset: preset !== undefined,
+      study,
+      hasStudyPreset: preset !== undefined,
       profile,
       family,
       fading: model.fading,
@@ -67,10 +66,12 @@ function normalised({ kind, choices }: ScenarioKey, value: unknown): unknown {
 
 /** The value of a key that the scenario has and does not set. */
 export const defaultOf = (field: ScenarioKey, context: Context): unknown =>
-  field.follows?.(context) ?? context.profile.defaults[field.key] ?? field.default;
+  (context.study.follows[field.key] ?? field.follows)?.(context) ??
+  context.profile.defaults[field.key] ??
+  field.default;
 
 const absenceIn = (context: Context, { key, absent }: ScenarioKey): string | undefined =>
-  otherEngineFault(key, context.isSystem) ?? (absent?.(context, key) || undefined);
+  context.study.lacks(key) ?? (absent?.(context, key) || undefined);
 
 /** Gives `holder` a member that is computed when it is first read. */
 function defineLazily(holder: Tree, name: string, compute: () => unknown): void {

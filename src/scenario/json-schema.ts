@@ -1,5 +1,5 @@
 import * as z from 'zod';
-import { goalSchema } from '../studies/capacity/optimize/goal.js';
+import { goalSchema } from '../studies/keys.js';
 import { fields } from './fields.js';
 import { rangeSchema } from './range.js';
 import { scenarioSchema } from './schema.js';

@@ -16,9 +16,9 @@ import {
   voronoiCell,
 } from '../radio/geometry/polygon.js';
 import type { Point } from '../radio/model/setup.js';
+import { studyKeysOf } from '../studies/keys.js';
 import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
 import type { ListedSite } from './embedded.js';
-import { isSystemScenario } from './engines.js';
 import { LIMITS } from './limits.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { AnyResolved } from './schema.js';
@@ -120,7 +120,7 @@ function wholeNetwork(scenario: ParsedScenario, built: BuiltNetwork): Ground {
 
 function listedGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   const outline = givenOutline(scenario, built);
-  if (!outline && isSystemScenario(scenario.written)) return wholeNetwork(scenario, built);
+  if (!outline && studyKeysOf(scenario.written).fillsNetwork) return wholeNetwork(scenario, built);
   const studied = studiedSites(built.listed, scenario.listedSites, outline);
   return overPolygons(scenario, built, studied, outline ? [{ outline }] : closedCells(scenario, built.listed, studied));
 }
@@ -141,7 +141,7 @@ function gridGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   ) {
     throw refuse(scenario.written, 'network.area', "With network.wrapAround, it must lie within the grid's cells.");
   }
-  if (!outline && isSystemScenario(scenario.written)) return wholeNetwork(scenario, built);
+  if (!outline && studyKeysOf(scenario.written).fillsNetwork) return wholeNetwork(scenario, built);
   // With three or six sectors an unchanged grid repeats every 120°, so a third of the cell stands for all of it.
   if (!outline && !changes && sectors > 1)
     return { ...built, area: { siteDistance, minDistance }, sectorsPerCell: sectors };

@@ -1,19 +1,17 @@
 // The names and types that keys have once they are parsed. They follow from the declarations in sections/.
-import type { nrKeys } from '../studies/nr/keys/keys.js';
+import type { linkKeys, nrKeys, userKeys } from '../studies/keys.js';
 import type { Parsed } from './fields.js';
 import { SECTIONS, type ScenarioKey } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
-import type { linkKeys } from './sections/link.js';
 import type { networkKeys } from './sections/network.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
-import type { userKeys } from './sections/users.js';
 import { pathOf, type Tree } from './tree.js';
 import { UNIT_SUFFIXES } from './units.js';
 
-/** The keys of the other engine than the scenario's are missing, whatever their types say: see engines.ts. */
+/** The keys of another study than the scenario's are missing, whatever their types say. */
 export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environment' | 'preset' | 'csit' | 'outage'> {
   channel: Parsed<typeof channelKeys>;
   network: Parsed<typeof networkKeys>;

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
+import { studyKeysOf } from '../studies/keys.js';
 import { contextOf, fillDefaults, selectionOf } from './defaults.js';
 import { checkedFiles } from './embedded.js';
-import { asksForSystem } from './engines.js';
 import { getKey, isTree, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
@@ -117,8 +117,9 @@ export function resolveScenario(scenario?: AnyScenario): AnyResolved {
 /** Refuses a system-level scenario before any of its keys is judged. */
 export function checkNotSystem(scenario: object, advice: string): void {
   const given = scenarioKeysOf(scenario);
-  if (asksForSystem(given))
-    throw new InputError(`This is a system-level scenario. ${advice}`, 'nr' in given ? 'nr' : 'preset');
+  const study = studyKeysOf(given);
+  const key = study.askingKey(given);
+  if (key) throw new InputError(`This is a ${study.name} scenario. ${advice}`, key);
 }
 
 /** For a use that has only the snapshot engine. `advice` says what to do with a system-level scenario. */

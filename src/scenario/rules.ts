@@ -32,7 +32,7 @@ export function checkRules(scenario: AnyResolved, context: Context): void {
     if (field.dimension) checkRange(scenario, field, field.bounds!);
   }
   for (const { key, fault } of inOrder) {
-    const advice = fault?.(context, key);
+    const advice = context.study.faults[key]?.(context, key) || fault?.(context, key);
     if (advice) throw refuse(scenario, key, advice);
   }
 }

@@ -1,20 +1,24 @@
-// The whole of a scenario, and its public types. Each key is declared once, in a file of sections/.
+// The whole of a scenario, and its public types. Each key is declared once, in a file of sections/ or of its study's keys/.
 import type * as z from 'zod';
 import type { Mode } from '../radio/model/setup.js';
-import { nrKeys } from '../studies/nr/keys/keys.js';
-import type { SystemPresetName } from '../studies/nr/presets/imt2020.js';
+import {
+  linkKeys,
+  metricKeys,
+  nrKeys,
+  SYSTEM_PRESET_NAMES,
+  userKeys,
+  type goalSchema,
+  type SystemPresetName,
+} from '../studies/keys.js';
 import type { EmbeddedFiles } from './embedded.js';
 import { section, text, type KeyValue } from './fields.js';
 import { LIMITS } from './limits.js';
 import type { Range } from './range.js';
 import { bsKeys, msKeys } from './sections/arrays.js';
 import { channelKeys, environmentKeys } from './sections/channel.js';
-import { linkKeys } from './sections/link.js';
 import { networkKeys } from './sections/network.js';
-import type { goalSchema } from './sections/optimize.js';
 import { radioKeys } from './sections/radio.js';
-import { metricKeys, samplingKeys } from './sections/sampling.js';
-import { userKeys } from './sections/users.js';
+import { samplingKeys } from './sections/sampling.js';
 
 export const scenarioSchema = section({
   title: text(LIMITS.titleCharacters, {
@@ -22,7 +26,7 @@ export const scenarioSchema = section({
     description: 'A name for tables, figures and reports.',
     aliases: ['name', 'description'],
   }),
-  ...environmentKeys,
+  ...environmentKeys(SYSTEM_PRESET_NAMES),
   channel: section(channelKeys),
   network: section(networkKeys),
   radio: section(radioKeys),

@@ -11,15 +11,14 @@ import {
   type Settings,
 } from '../radio/model/propagation.js';
 import type { Setup } from '../radio/model/setup.js';
+import { toLinkOptions, toUsers } from '../studies/keys.js';
 import { groundOf, toGround, type Ground } from './network.js';
 import { familyOf, sectorArray } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
 import type { AnyResolved, ResolvedScenario } from './schema.js';
 import { toArray, type End } from './sections/arrays.js';
-import { toLinkOptions } from './sections/link.js';
 import { toInterferers } from './sections/network.js';
 import { toRadio } from './sections/radio.js';
-import { toUsers } from './sections/users.js';
 
 /** The radius of the disc that is as large as a hexagonal cell, over the distance between sites. */
 const CELL_RADIUS = Math.sqrt(Math.sqrt(3) / (2 * Math.PI));

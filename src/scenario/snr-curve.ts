@@ -1,6 +1,6 @@
 // The SNRs and outage levels at which one link is rated.
 import { InputError } from '../errors.js';
-import { hasOutage } from './defaults.js';
+import { hasOutage } from '../studies/keys.js';
 import { findKey, quote } from './keys.js';
 import { LIMITS, type Bounds } from './limits.js';
 import { expandRange, parseRange } from './range.js';

@@ -1,6 +1,6 @@
 import { InputError } from '../errors.js';
+import { studyKeysOf } from '../studies/keys.js';
 import { alternativeTo, withChanges } from './alternatives.js';
-import { checkOneEngine } from './engines.js';
 import { findKey, isTree, numberAt, quote, SECTIONS } from './keys.js';
 import { LIMITS } from './limits.js';
 import { expandRange, parseRange } from './range.js';
@@ -177,7 +177,7 @@ export function expandSweep(scenario: AnyScenario = {}, axes?: SweepAxes): Grid 
       throw error instanceof InputError ? atPoint(error, at) : error;
     }
   });
-  checkOneEngine(points.map((point) => point.scenario));
+  checkOneStudy(points.map((point) => point.scenario));
   for (const [key, values] of lists) {
     const repeated = values.map((value) => JSON.stringify(value)).find((text, index, all) => all.indexOf(text) < index);
     if (repeated) throw new InputError(`The sweep over ${key} has ${repeated} twice.`, `sweep.${key}`);
@@ -187,4 +187,14 @@ export function expandSweep(scenario: AnyScenario = {}, axes?: SweepAxes): Grid 
     axes: lists.map(([key, values]) => describeAxis(key, values, points)),
     points,
   };
+}
+
+function checkOneStudy(scenarios: readonly object[]): void {
+  const studies = [...new Set(scenarios.map(studyKeysOf))];
+  if (studies.length < 2) return;
+  const { name, askedForBy } = studies.find((study) => study.askedForBy)!;
+  throw new InputError(
+    `A sweep cannot mix ${name} points with others, since they have different results. Give every point ${askedForBy}, or none.`,
+    'sweep',
+  );
 }

@@ -3,7 +3,6 @@ import { ENVIRONMENT_NAMES, environmentNamed } from '../../radio/environments/re
 import { oxygenDbPerMetre } from '../../radio/model/oxygen.js';
 import { CHANNEL_MODELS, type ModelName } from '../../radio/model/propagation.js';
 import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../radio/model/tr38901.js';
-import { SYSTEM_PRESET_NAMES } from '../../studies/nr/presets/imt2020.js';
 import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
 import { choice, count, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
@@ -27,26 +26,22 @@ const unlessFactoryHasIt: Rule = (s, key) =>
 /** The legacy indoor loss holds up to this carrier. */
 const LEGACY_CARRIER_HZ = 6e9;
 
-export const environmentKeys = {
+export const environmentKeys = <Preset extends string>(studyPresets: readonly Preset[]) => ({
   environment: choice(ENVIRONMENT_NAMES, {
     label: 'Environment',
     description: 'Sets path loss, shadowing, delays and angles.',
     default: 'urban-micro',
     primary: true,
     aliases: ['scenario'],
-    fault: ({ isSystem, family }) =>
-      isSystem &&
-      !family.hasElevation &&
-      'A system-level run needs a 38.901 environment, such as 38.901-uma, 38.901-sma or 38.901-rma.',
   }),
-  preset: choice(['thesis', 'tr25996', ...SYSTEM_PRESET_NAMES], {
+  preset: choice(['thesis', 'tr25996', ...studyPresets], {
     label: 'Preset',
     description:
       "Whose peak gain and shadowing correlation are the defaults, the thesis's or TR 25.996's; or an IMT-2020 test environment, for a system-level run.",
     default: 'thesis',
-    absent: (s, key) => !s.hasSystemPreset && unlessListed(s, key),
+    absent: (s, key) => !s.hasStudyPreset && unlessListed(s, key),
     unused(s) {
-      if (s.hasSystemPreset) return false;
+      if (s.hasStudyPreset) return false;
       const setsGain = s.bs.pattern === 'sector' && s.bs.gainDbi === s.family.sectorElement(s.network.sectors).gainDbi;
       const setsCorrelation =
         s.network.shadowingCorrelation === 0.5 && s.profile.defaults['network.shadowingCorrelation'] !== 0.5;
@@ -57,7 +52,7 @@ export const environmentKeys = {
       );
     },
   }),
-};
+});
 
 export const channelKeys = {
   model: choice(MODEL_NAMES, {

@@ -121,8 +121,6 @@ export const networkKeys = {
     label: 'Frequency reuse',
     description: 'With 3, each sector puts its power in a third of the band, and neighbours take other thirds.',
     default: 1,
-    fault: ({ isSystem, network }) =>
-      isSystem && network.reuse !== 1 && 'In a system-level run every sector has the whole band.',
   }),
   interferers: choice(['equal-power', 'beamforming'], {
     label: 'Interferers',
@@ -139,7 +137,6 @@ export const networkKeys = {
     label: 'Strongest interferers',
     description: 'How many interferers keep their channel matrices. The others become white noise of their mean power.',
     default: 'all',
-    follows: ({ isSystem }) => (isSystem ? 8 : undefined),
     absent: withoutInterference,
     unused: anyOf(
       withNoInterferer,

@@ -1,7 +1,6 @@
 // The section `radio`, and the band and noise that engines read from it.
 import { toDecibels } from '../../math/portable-math.js';
 import type { Radio } from '../../radio/model/setup.js';
-import { bandwidthFault, defaultSubbands, prbsOf } from '../../studies/nr/keys/rules.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { tidy } from '../units.js';
@@ -22,16 +21,12 @@ export const radioKeys = {
     description: 'The band that all sectors share.',
     default: '5 MHz',
     aliases: ['bw'],
-    fault: bandwidthFault,
   }),
   subbands: count(LIMITS.subbands, {
     label: 'Sub-bands',
     description: 'Flat pieces that the band is cut into.',
     default: 128,
     aliases: ['subcarriers'],
-    follows: (s) => (s.isSystem ? defaultSubbands(s) : undefined),
-    fault: (s) =>
-      s.isSystem && s.radio.subbands > (prbsOf(s) ?? Infinity) && `It must be at most the carrier's ${prbsOf(s)} PRBs.`,
     unused: (s) =>
       s.channel.fastFading === false &&
       !s.isGiven('users') &&

@@ -1,43 +1,10 @@
-// What is estimated, and the section `sampling`.
-import { CSIT_MODES, MODES } from '../../radio/model/setup.js';
-import { choice, choices, count, number, probabilities } from '../fields.js';
+// The section `sampling`.
+import { choice, count, number } from '../fields.js';
 import { LIMITS } from '../limits.js';
-import { tidy } from '../units.js';
 import { siteCount } from './network.js';
 
 /** Sites times drops, as in three drops of 19 sites. */
 const DEFAULT_SITE_DROPS = 57;
-
-const OUTAGE_LEVELS = [0.01, 0.1];
-
-export const hasOutage = (level: number, draws: number): boolean => tidy(level * draws) >= 1;
-
-export const metricKeys = {
-  csit: choices(MODES, {
-    label: 'Channel knowledge',
-    description: 'What the transmitter knows. Each mode is rated on the same snapshots.',
-    default: CSIT_MODES,
-    aliases: ['csi', 'modes'],
-    follows: ({ users }) => (users?.multiUser ? ['full'] : undefined),
-    fault: ({ users, csit }) =>
-      users?.multiUser &&
-      csit.some((mode) => mode !== 'full') &&
-      "With users.multiUser it must be [full]: zero-forcing needs every user's channel.",
-  }),
-  outage: probabilities(LIMITS.outageLevels, {
-    label: 'Outage levels',
-    description: 'Probabilities for outage capacity. A level q needs at least 1/q draws.',
-    default: OUTAGE_LEVELS,
-    follows: ({ sampling }) => OUTAGE_LEVELS.filter((level) => hasOutage(level, sampling.draws)),
-    fault({ outage, sampling }) {
-      const rarest = Math.min(...outage, 1);
-      return (
-        !hasOutage(rarest, sampling.draws) &&
-        `The level ${rarest} needs sampling.draws of at least ${Math.ceil(tidy(1 / rarest))}, not ${sampling.draws}.`
-      );
-    },
-  }),
-};
 
 export const samplingKeys = {
   positions: count(LIMITS.positions, { label: 'Positions', description: 'Places of the mobile.', default: 300 }),

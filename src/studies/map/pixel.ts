@@ -2,8 +2,8 @@
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
-import { toLinkOptions } from '../../scenario/sections/link.js';
 import { toRadio } from '../../scenario/sections/radio.js';
+import { toLinkOptions } from '../capacity/keys/link.js';
 import { gainTowards } from './gains.js';
 import { downlinkShare, ergodicRate } from './link-rate.js';
 import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from './losses.js';

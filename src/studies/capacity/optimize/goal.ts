@@ -1,11 +1,11 @@
 // Checks what `optimize` is asked for, and fills in its defaults.
 import { InputError } from '../../../errors.js';
 import type { Goal } from '../../../scenario/schema.js';
-import { GOAL_DEFAULTS, goalSchema } from '../../../scenario/sections/optimize.js';
 import { isTree, refuse, type Tree } from '../../../scenario/tree.js';
+import { GOAL_DEFAULTS, goalSchema } from '../keys/optimize.js';
 
 export type { Goal } from '../../../scenario/schema.js';
-export { GOAL_DEFAULTS, goalSchema, METRICS } from '../../../scenario/sections/optimize.js';
+export { GOAL_DEFAULTS, goalSchema, METRICS } from '../keys/optimize.js';
 
 type GoalKeys = Omit<Goal, 'over'>;
 

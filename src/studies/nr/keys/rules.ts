@@ -37,7 +37,6 @@ const hasSomeSpacing = ({ radio }: Context): boolean =>
 
 /** Of `radio.bandwidth`, which no spacing could mend. */
 export const bandwidthFault: Rule = (s) =>
-  s.isSystem &&
   !hasSomeSpacing(s) &&
   `NR has no carrier of that width at a radio.carrier of ${formatMeasure('frequency', s.radio.carrierHz)}. ${bandwidthsAt(s.radio.carrierHz)}`;
 

@@ -1,6 +1,6 @@
 // The section `optimize`: the room at each end, the prices, and what to make best.
-import { choice, number, quantity, section } from '../fields.js';
-import { LIMITS } from '../limits.js';
+import { choice, number, quantity, section } from '../../../scenario/fields.js';
+import { LIMITS } from '../../../scenario/limits.js';
 
 export const METRICS = ['ergodic', 'outage', 'fifth-percentile'] as const;
 

@@ -1,9 +1,9 @@
 // The section `link`: the receiver, feedback and coding that lead from Shannon's bound to a delivered rate.
-import { MOGENSEN, PLAIN_LINK, RECEIVERS, type LinkOptions } from '../../radio/model/delivery.js';
-import type { Mode } from '../../radio/model/setup.js';
-import { anyOf, withoutFastFading, type Rule } from '../context.js';
-import { choice, count, flag, number, type Parsed } from '../fields.js';
-import { LIMITS } from '../limits.js';
+import { MOGENSEN, PLAIN_LINK, RECEIVERS, type LinkOptions } from '../../../radio/model/delivery.js';
+import type { Mode } from '../../../radio/model/setup.js';
+import { anyOf, withoutFastFading, type Rule } from '../../../scenario/context.js';
+import { choice, count, flag, number, type Parsed } from '../../../scenario/fields.js';
+import { LIMITS } from '../../../scenario/limits.js';
 
 const withoutMode =
   (mode: Mode): Rule =>

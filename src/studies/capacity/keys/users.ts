@@ -1,9 +1,9 @@
 // The section `users`: who shares a sector, and how.
-import { SCHEDULERS, type Users } from '../../radio/model/delivery.js';
-import { anyOf, withoutFastFading, type Rule } from '../context.js';
-import { choice, count, flag, quantity, type Parsed } from '../fields.js';
-import { LIMITS } from '../limits.js';
-import { LIGHT_METRES_PER_SECOND } from '../units.js';
+import { SCHEDULERS, type Users } from '../../../radio/model/delivery.js';
+import { anyOf, withoutFastFading, type Rule } from '../../../scenario/context.js';
+import { choice, count, flag, quantity, type Parsed } from '../../../scenario/fields.js';
+import { LIMITS } from '../../../scenario/limits.js';
+import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
 
 const withoutUsers: Rule = (s) => !s.isGiven('users') && 'It needs users.perSector';
 const withOneSlot = anyOf(withoutUsers, ({ users }) => users?.slots === 1 && 'It needs 2 or more users.slots');

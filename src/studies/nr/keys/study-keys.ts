@@ -1,0 +1,42 @@
+import { forKey, type StudyKeys } from '../../../scenario/context.js';
+import { getKey } from '../../../scenario/tree.js';
+import { SYSTEM_PRESETS, systemPresetNamed } from '../presets/imt2020.js';
+import { bandwidthFault, defaultSubbands, prbsOf } from './rules.js';
+
+/** The capacity study's keys and sections, with what a system-level run has in their place. */
+const SNAPSHOT_KEYS = {
+  csit: 'nr.csi',
+  outage: 'the 5th percentile of its users',
+  users: 'nr.usersPerSector and nr.scheduler',
+  link: 'nr.csi, nr.estimation and nr.rate',
+  'network.load': 'nr.traffic and nr.offeredLoad',
+  'network.interferers': 'neighbours that precode for their own users',
+  'sampling.positions': 'sampling.drops',
+  'sampling.draws': 'nr.slots',
+  'sampling.method': 'users who are placed independently',
+  'sampling.quantile': 'the 5th percentile of its users',
+};
+
+export const NR_KEYS: StudyKeys = {
+  name: 'system-level',
+  askedForBy: 'an nr section or an imt2020 preset',
+  askingKey: (given) =>
+    getKey(given, 'nr') !== undefined ? 'nr' : systemPresetNamed(getKey(given, 'preset')) && 'preset',
+  presets: SYSTEM_PRESETS,
+  environment: '38.901-uma',
+  lacks(key) {
+    const instead = forKey(SNAPSHOT_KEYS, key);
+    return instead && `It does not go with nr: a system-level run has ${instead} in its place`;
+  },
+  follows: { 'radio.subbands': defaultSubbands, 'network.strongestInterferers': () => 8 },
+  faults: {
+    environment: ({ family }) =>
+      !family.hasElevation &&
+      'A system-level run needs a 38.901 environment, such as 38.901-uma, 38.901-sma or 38.901-rma.',
+    'network.reuse': ({ network }) => network.reuse !== 1 && 'In a system-level run every sector has the whole band.',
+    'radio.bandwidth': bandwidthFault,
+    'radio.subbands': (s) =>
+      s.radio.subbands > (prbsOf(s) ?? Infinity) && `It must be at most the carrier's ${prbsOf(s)} PRBs.`,
+  },
+  fillsNetwork: true,
+};
