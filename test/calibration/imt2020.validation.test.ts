@@ -5,7 +5,7 @@ import { compareDrops, DROP_SET_UPS } from '../../src/studies/nr/calibration/imt
 import { ituTable } from '../../src/studies/nr/calibration/imt2020.js';
 import { loadPortableKernel } from '../../src/runtime/executors/node/choose-kernel.node.js';
 import { toSvg } from '../../src/figures.node.js';
-import { resolveScenario } from '../../src/index.node.js';
+import { resolveScenario, simulate } from '../../src/index.node.js';
 import { populatedDrops } from '../../src/studies/nr/lone-drops.js';
 
 const kernel = await loadPortableKernel();
@@ -20,6 +20,21 @@ test.each(DROP_SET_UPS)(
     expect(toSvg(figuresOf('imt2020', 'Title', findings)[0])).not.toMatch(/NaN|undefined/);
   },
 );
+
+// One short drop of each preset, on at most 7 sites. That is too few users to judge a 5th percentile.
+test("the engine's own averages meet the ITU's requirements, and outdoors lie within 3GPP's bounds", async () => {
+  const smaller = (scenario) =>
+    scenario.preset === 'imt2020-indoor' ? scenario : { ...scenario, network: { sites: 7 } };
+  const { checks, table } = await ituTable(
+    { simulateSystem: (scenario) => simulate(smaller(scenario)) },
+    { nr: { warmUpSlots: 150, slots: 100 }, sampling: { drops: 1 } },
+  );
+  const averages = checks.filter(({ metric }) => /average/.test(metric));
+  expect(averages.map(({ ours, reference }) => Math.abs(ours / reference - 1) < 0.15).slice(1)).toEqual([true, true]);
+  expect(table.rows.filter((row) => /average/.test(row[2])).map((row) => row[4])).not.toContainEqual(
+    expect.stringMatching(/missed/),
+  );
+});
 
 test("the ITU's table sets each efficiency beside its requirement and 3GPP's bounds", async () => {
   const estimate = (mean) => ({ mean, halfWidth: mean / 100, replicates: [mean, mean] });
