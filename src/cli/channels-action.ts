@@ -6,7 +6,7 @@ import { crc32 } from 'node:zlib';
 import { counted } from '../math/numbers.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { singleJob } from '../runtime/plan/job.js';
-import { isSystemScenario } from '../scenario/engines.js';
+import { isSystemScenario } from '../studies/nr/scenario.js';
 import { flagOf } from '../scenario/option-reader.js';
 import { resolveAny } from '../scenario/resolve.js';
 import type { ResolvedScenario, ResolvedSystemScenario } from '../scenario/schema.js';

@@ -1,5 +1,5 @@
 import { useState } from 'preact/hooks';
-import { asksForSystem } from '../scenario/engines.js';
+import { asksForSystem } from '../studies/nr/scenario.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';

@@ -1,6 +1,6 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
 import { shellWord } from '../output/shell.js';
-import { asksForSystem } from '../scenario/engines.js';
+import { asksForSystem } from '../studies/nr/scenario.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveKeys } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';

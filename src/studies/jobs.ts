@@ -3,7 +3,7 @@ import { runSpec, type Platform } from '../runtime/coordinator.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import type { Job } from '../runtime/plan/job.js';
 import type { Spec } from '../runtime/study.js';
-import { isSystemScenario } from '../scenario/engines.js';
+import { isSystemScenario } from './nr/scenario.js';
 import type { PolicyJob, PolicySource } from './nr/policy/choices.js';
 import { applyPolicies } from './nr/policy/option.js';
 import type { Outcome } from './nr/results/result.js';

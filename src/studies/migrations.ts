@@ -4,7 +4,7 @@ import type { Job } from '../runtime/plan/job.js';
 import type { Provenance } from '../runtime/result.js';
 import type { Column } from '../runtime/summary/columns.js';
 import { contextOf } from '../scenario/defaults.js';
-import { isSystemScenario } from '../scenario/engines.js';
+import { isSystemScenario } from './nr/scenario.js';
 import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import { checkedAsStored, resolveAny } from '../scenario/resolve.js';

@@ -1,4 +1,4 @@
-import { isSystemScenario } from '../../src/scenario/engines.js';
+import { isSystemScenario } from '../../src/studies/nr/scenario.js';
 import { toGround } from '../../src/scenario/network.js';
 import { toSetup } from '../../src/scenario/setup.js';
 import { toSystemSetup } from '../../src/studies/nr/setup.js';

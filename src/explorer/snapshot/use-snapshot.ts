@@ -7,7 +7,7 @@ import type { Point, Setup } from '../../radio/model/setup.js';
 import { WorkerConnection } from '../../runtime/ask-worker.js';
 import { streamOf } from '../../runtime/plan/round.js';
 import { buildNetwork } from '../../scenario/built-network.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from '../../studies/nr/scenario.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { toRadio } from '../../scenario/sections/radio.js';

@@ -1,7 +1,7 @@
 // All that the visitor has chosen. One step of the browser's history holds one of these.
 import * as z from 'zod';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
-import { asksForSystem } from '../../scenario/engines.js';
+import { asksForSystem } from '../../studies/nr/scenario.js';
 import { isTree } from '../../scenario/tree.js';
 
 export const VIEWS = [

@@ -1,5 +1,5 @@
 import { useMemo, useRef } from 'preact/hooks';
-import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../scenario/engines.js';
+import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../studies/nr/scenario.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';

@@ -1,6 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { absencesOf } from '../../scenario/defaults.js';
-import { asksForSystem } from '../../scenario/engines.js';
+import { asksForSystem } from '../../studies/nr/scenario.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
 import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
 import type { SweepResult } from '../../studies/capacity/result.js';

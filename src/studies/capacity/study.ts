@@ -4,7 +4,7 @@ import { ownScenarios, receivedJob, type Job } from '../../runtime/plan/job.js';
 import { sampledSpec, type SampledPoint } from '../../runtime/sampled.js';
 import type { Study } from '../../runtime/study.js';
 import { columnsOf } from '../../runtime/summary/columns.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from '../nr/scenario.js';
 import { groundOf } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved, ResolvedScenario } from '../../scenario/schema.js';

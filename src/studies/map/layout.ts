@@ -3,7 +3,7 @@ import { cross, extent, range } from 'd3-array';
 import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
 import { buildNetwork, type BuiltNetwork } from '../../scenario/built-network.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from '../nr/scenario.js';
 import { givenOutline } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { farthestFrom } from '../../scenario/reach.js';

@@ -3,7 +3,7 @@
 import { exp, ln } from '../../math/portable-math.js';
 import type { LinkOptions } from '../../radio/model/delivery.js';
 import { range, sum } from '../../radio/reference/link.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from '../nr/scenario.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { timeShare } from '../nr/frame.js';
 

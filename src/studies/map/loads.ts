@@ -5,7 +5,7 @@ import type { Group } from '../../runtime/plan/plan.js';
 import type { Maker, Provenance } from '../../runtime/result.js';
 import type { Spec } from '../../runtime/study.js';
 import { HEADER, type Summary } from '../../runtime/summary/summary.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from '../nr/scenario.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import type { SystemOutcome, SystemResult } from '../nr/results/result.js';
 import { NR } from '../nr/study.js';

@@ -4,7 +4,7 @@ import { planOf } from '../../runtime/plan/plan.js';
 import { distinctRemarks, keyRemarks, sampledSpec, type SampledPoint, type Swept } from '../../runtime/sampled.js';
 import type { Study } from '../../runtime/study.js';
 import { listsNamed } from '../../runtime/summary/columns.js';
-import { isSystemScenario } from '../../scenario/engines.js';
+import { isSystemScenario } from './scenario.js';
 import type { SystemScenario } from '../../scenario/schema.js';
 import type { PolicyStamp } from '../../scenario/sweep.js';
 import { FIRST_DROP_LISTS, migrateJob } from '../migrations.js';

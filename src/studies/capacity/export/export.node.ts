@@ -1,5 +1,5 @@
 // The export of either kind of scenario.
-import { isSystemScenario } from '../../../scenario/engines.js';
+import { isSystemScenario } from '../../nr/scenario.js';
 import type { Spelling } from '../../../scenario/option-reader.js';
 import type { AnyResolved } from '../../../scenario/schema.js';
 import { planSlotExport } from '../../nr/export/export-slots.node.js';

@@ -1,6 +1,6 @@
 // What a map assumes, in words, for the first lines of its report.
 import { rounded } from '../../../math/numbers.js';
-import { isSystemScenario } from '../../../scenario/engines.js';
+import { isSystemScenario } from '../../nr/scenario.js';
 import { toParsed, type ParsedScenario } from '../../../scenario/parsed.js';
 import { formatMeasure } from '../../../scenario/units.js';
 import { downlinkShare } from '../link-rate.js';

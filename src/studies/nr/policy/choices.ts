@@ -1,7 +1,7 @@
 // A user's own policies in a job. One goes to every point, and several make an axis, as a swept key does.
 import { InputError } from '../../../errors.js';
 import type { Job } from '../../../runtime/plan/job.js';
-import { isSystemScenario } from '../../../scenario/engines.js';
+import { isSystemScenario } from '../scenario.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import type { GridPoint, PolicyStamp } from '../../../scenario/sweep.js';

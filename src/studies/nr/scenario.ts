@@ -1,6 +1,6 @@
 // Whether a scenario is this study's.
-import { NR_KEYS } from '../studies/nr/keys/study-keys.js';
-import type { AnyResolved, ResolvedSystemScenario } from './schema.js';
+import { NR_KEYS } from './keys/study-keys.js';
+import type { AnyResolved, ResolvedSystemScenario } from '../../scenario/schema.js';
 
 export const SYSTEM_ENVIRONMENT = NR_KEYS.environment;
 
