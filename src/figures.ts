@@ -1,13 +1,11 @@
-export { toCsv, type CsvTable } from './output/csv-table.js';
 export { cdfPanel, curvePanel } from './output/figures/curves.js';
 export type { Figure, Panel, ReferenceLine, Theme } from './output/figures/figure.js';
 export { gridPanel } from './output/figures/grid.js';
 export { heatPanel, layoutPanel, regionPanel } from './output/figures/maps.js';
 export { polarPanel } from './output/figures/polar.js';
 export { renderFigure, type RenderOptions } from './output/figures/render.js';
-export { figuresOf } from './output/figures/result-figures.js';
-export { toLatex } from './output/latex-table.js';
-export { parseResult } from './output/result-file.js';
-export type { MapRecord, StoredResult } from './output/stored-result.js';
+export type { CsvTable } from './studies/capacity/output/csv.js';
 export type { MatricesResult } from './studies/matrices/matrices-result.js';
 export type { SystemCsvTable } from './studies/nr/output/csv.js';
+export { figuresOf } from './studies/output/drawings.js';
+export { parseResult, toCsv, toLatex, type MapRecord, type StoredResult } from './studies/output/presentations.js';

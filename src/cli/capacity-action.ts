@@ -12,12 +12,12 @@ import { rateStack } from '../studies/matrices/capacity.js';
 import { arraysNamed } from '../studies/matrices/choose.js';
 import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../studies/matrices/matrices.js';
 import { VERSION } from '../version.js';
-import { CAPACITY_FORMATS } from './capacity-output.js';
-import { prepareCurveOutput, type CurveFlags } from './curve-output.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
-import { checkNotOverwritten } from './inputs.js';
+import type { OutputFlags } from './output.js';
+import { prepareCurveDelivery } from './output.js';
+import { warnOnce } from './print.js';
 
-export interface CapacityFlags extends EngineFlags, CurveFlags {
+export interface CapacityFlags extends EngineFlags, OutputFlags {
   snr?: string;
   normalise?: boolean;
   variable?: string;
@@ -45,7 +45,6 @@ const unusedCovariance = (file: ArrayFile, channel: Matrices, source?: string): 
 export async function rateFile(path: string, flags: CapacityFlags): Promise<void> {
   const snrsDb = parseSnrs('--snr', flags.snr ?? '0 dB');
   const axes = flags.axes === undefined ? undefined : parseAxes(flags.axes);
-  const deliver = await prepareCurveOutput(flags, snrsDb.length, CAPACITY_FORMATS);
   const kernel = await loadPortableKernel(flags.kernel);
   const files = [await openArrays(path)];
   try {
@@ -53,11 +52,8 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
     const source = flags.covariance ?? flags.interference;
     const [otherPath, name] = source === undefined ? [] : splitSource(source, files[0]);
     if (otherPath !== undefined) files.push(await openArrays(otherPath));
-    await checkNotOverwritten(
-      '--out',
-      flags.out,
-      files.map((file) => ({ role: 'input', path: file.path })),
-    );
+    const inputs = files.map((file) => ({ role: 'input', path: file.path }));
+    const deliver = await prepareCurveDelivery(flags, 'matrices', snrsDb.length, inputs);
     const covariance = files[1] && openCovariance(files[1], name, channel, axes);
     const { snapshot: snapshots, subband: subbands, rx, tx } = channel.sizes;
     const [outage, addNoise, normalise] = [
@@ -73,7 +69,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       ...unusedCovariance(files[0], channel, source),
       ...(bias ? [`${bias}.`] : []),
     ];
-    for (const warning of warnings) console.error(warning);
+    for (const warning of warnings) warnOnce(warning);
     const { meanPowerDb, capacities } = await supervise({}, ({ signal, onProgress }) =>
       rateStack(kernel, {
         channel,
@@ -86,6 +82,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
         onRated: countProgress(snapshots, onProgress),
       }),
     );
+    const points = snrsDb.map((snrDb, point) => ({ at: { snr: `${snrDb} dB` }, snrDb, capacity: capacities[point] }));
     await deliver({
       kind: 'matrices',
       format: FORMAT,
@@ -93,9 +90,9 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       axesAssumed,
       ...(covariance && { [addNoise ? 'interference' : 'covariance']: covariance.reading }),
       ...{ snapshots, subbands, rx, tx, meanPowerDb, normalised: normalise },
-      points: snrsDb.map((snrDb, point) => ({ at: { snr: `${snrDb} dB` }, snrDb, capacity: capacities[point] })),
       warnings,
       version: VERSION,
+      ...(points.length === 1 ? { snrDb: snrsDb[0], capacity: capacities[0] } : { points }),
     });
   } finally {
     for (const file of files) file.close();

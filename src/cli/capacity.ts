@@ -2,6 +2,7 @@ import { Option, type Command } from 'commander';
 import type { CapacityFlags } from './capacity-action.js';
 import { addSerialFlags } from './engine-flags.js';
 import { addFigureFlags } from './figure-flags.js';
+import { addResultFlags } from './output.js';
 
 const EXAMPLES = `
 Axes are (snapshot, subband, rx, tx) in .npy, .npz and HDF5 files, and (rx, tx, subband, snapshot) in .mat files.
@@ -28,10 +29,8 @@ export function addCapacity(program: Command): void {
       new Option('--interference <SOURCE>', 'the same without the noise, which is added').conflicts('covariance'),
     )
     .option('--outage <LEVELS>', 'outage probabilities, or none (default: 0.01,0.1, where there are enough snapshots)')
-    .option('--json', 'print the result as JSON')
-    .option('--out <FILE>', 'write a .json or .csv file, or draw the curve as .svg, .png or .pdf')
     .addHelpText('after', EXAMPLES);
-  addSerialFlags(addFigureFlags(command)).action(async (path: string, flags: CapacityFlags) =>
+  addSerialFlags(addFigureFlags(addResultFlags(command))).action(async (path: string, flags: CapacityFlags) =>
     (await import('./capacity-action.js')).rateFile(path, flags),
   );
 }

@@ -18,7 +18,13 @@ async function explore({ port, out, force }: { port?: string; out?: string; forc
   const site = await readSite();
   if (out !== undefined) {
     const { OutputFolder } = await import('../output/output-folder.node.js');
-    const plan = { kind: 'explorer', mayWrite: (name: string) => site.has(name), subfolders: ['assets'] };
+    const plan = {
+      kind: 'explorer',
+      mayWrite: (name: string) => site.has(name),
+      subfolders: ['assets'],
+      witnesses: ['index.html'],
+      isWitness: (text: string) => text.includes('<title>mimocell explorer</title>'),
+    };
     const output = await OutputFolder.open(out, plan, { force });
     for (const [name, content] of site) output.add(name, content);
     await output.commit();

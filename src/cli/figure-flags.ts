@@ -2,14 +2,17 @@
 import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { InputError } from '../errors.js';
-import type { Figure, ReferenceLine } from '../output/figures/figure.js';
+import type { ReferenceLine } from '../output/figures/figure.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { splitQuantity } from '../scenario/units.js';
+import type { StoredResult } from '../studies/output/presentations.js';
 import { collect } from './scenario-input.js';
 
 export interface FigureFlags {
   out?: string;
+  /** Its name. By default it is the first. */
+  figure?: string;
   width?: string;
   title?: string;
   line?: string[];
@@ -59,15 +62,29 @@ export async function imageOf(svg: string, path: string): Promise<string | Uint8
   return extension === '.svg' ? svg : extension === '.png' ? toPng(svg) : toPdf(svg);
 }
 
-/** Checks the flags before any work, and returns the function that gives the content of `out`, if that is an image. */
-export function imageMaker(flags: FigureFlags): (figure: Figure) => Promise<string | Uint8Array> {
-  const { out = '' } = flags;
-  const stray = !namesImage(out) && (['width', 'title', 'line'] as const).find((name) => flags[name] !== undefined);
-  if (stray)
-    throw new InputError(
-      `--${stray} shapes one figure, so --out must name a file that ends in ${IMAGE_EXTENSIONS.join(', ')}.`,
-      stray,
-    );
+export function checkFigureFlags(flags: FigureFlags): void {
+  const stray = (['figure', 'width', 'title', 'line'] as const).find((name) => flags[name] !== undefined);
+  if (!stray || namesImage(flags.out)) return;
+  const verb = stray === 'figure' ? 'chooses' : 'shapes';
+  throw new InputError(
+    `--${stray} ${verb} one figure, so --out must name a file that ends in ${IMAGE_EXTENSIONS.join(', ')}.`,
+    stray,
+  );
+}
+
+/** Checks the flags before any work, and returns the function that gives the content of `out` as an image. */
+export function imageMaker(
+  flags: FigureFlags & { out: string },
+): (result: StoredResult) => Promise<string | Uint8Array> {
   const options = renderOptionsOf(flags);
-  return async (figure) => imageOf((await import('../output/figures/image.node.js')).toSvg(figure, options), out);
+  return async (result) => {
+    const { figuresOf, toSvg } = await import('../figures.node.js');
+    const figures = figuresOf(result);
+    const figure = figures.find(({ name }) => name === (flags.figure ?? name));
+    const names = figures.map(({ name }) => name).join(', ');
+    if (!figure)
+      throw new InputError(`--figure is ${quote(flags.figure)}. This result has ${names || 'no figure'}.`, 'figure');
+    if (flags.figure === undefined && figures.length > 1) console.error(`With plot, --figure chooses among ${names}.`);
+    return imageOf(toSvg(figure, options), flags.out);
+  };
 }

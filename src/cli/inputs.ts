@@ -1,8 +1,9 @@
 // The files that a command reads, which it must never write over.
 import { existsSync } from 'node:fs';
-import { readdir, realpath, stat } from 'node:fs/promises';
-import { basename, dirname, join, normalize, resolve } from 'node:path';
+import { realpath, stat } from 'node:fs/promises';
+import { basename, dirname, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
+import { getKey, isTree } from '../scenario/tree.js';
 
 export interface Input {
   /** Such as `scenario`, as it follows "the" in a message. */
@@ -19,6 +20,12 @@ export function heldFiles(scenarios: readonly { files?: object }[], path = '.'):
     .flatMap((name) => [name, resolve(dirname(path), name)])
     .filter((name) => existsSync(name))
     .map((name) => ({ role: "scenario's file", path: name }));
+}
+
+/** Those of a result's own scenario, and of any that it holds in its points or to compare with. */
+export function filesHeldBy(result: object, path?: string): Input[] {
+  const holders = [result, getKey(result, 'points'), getKey(result, 'against')].flat().filter(isTree);
+  return heldFiles(holders.map(({ scenario }) => scenario).filter(isTree), path);
 }
 
 /** The same for every name of a file, through links and on a disk that ignores case. The file need not exist yet. */
@@ -44,18 +51,4 @@ export async function checkNotOverwritten(
     if (!written.has(await identityOf(path))) continue;
     throw new InputError(`${flag} ${value} would overwrite the ${role} ${path}. Name another path.`);
   }
-}
-
-/** Refuses a folder in which a report would replace an input. */
-export async function checkFolderNotOverwritten(folder: string, inputs: Input[]): Promise<void> {
-  const { isFileOfAnyReport } = await import('../output/figures/report-files.js');
-  const names = [...(await readdir(normalize(folder)).catch(() => [])), ...inputs.map(({ path }) => basename(path))];
-  const targets = names.filter((name) => isFileOfAnyReport(name.toLowerCase()));
-  // Where the disk tells cases apart, Map.csv is not the map.csv that is written.
-  await checkNotOverwritten(
-    '--out',
-    folder,
-    inputs,
-    targets.map((name) => join(folder, name.toLowerCase())),
-  );
 }

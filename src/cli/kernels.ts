@@ -3,8 +3,8 @@ import { cacheFolder, findAddon } from '../kernel/native/cache.node.js';
 import type { InstructionSet } from '../kernel/native/instruction-sets.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, KERNELS, NATIVE_KERNEL } from '../kernel/variants.js';
+import { columns } from '../output/text-table.js';
 import { printLine } from './print.js';
-import { columns } from './result-text.js';
 import { Interrupted, withSignals, type StopSignal } from './signals.js';
 
 const NATIVE_DESCRIPTION = "simd compiled for this processor's own vectors, with the same results";

@@ -1,107 +1,97 @@
-// Where a result goes: standard output, and the file or folder of `--out`.
+// Where any result goes: standard output, and the file or folder of `--out`.
 import type { Command } from 'commander';
 import { readdir, readFile } from 'node:fs/promises';
-import { extname, join, normalize } from 'node:path';
+import { basename, extname, join, normalize } from 'node:path';
 import { InputError } from '../errors.js';
-import type { OutputFolder } from '../output/output-folder.node.js';
-import type { Reported } from '../output/stored-result.js';
-import { type Job } from '../runtime/plan/job.js';
-import { isSweepResult } from '../runtime/result.js';
+import { OutputFolder } from '../output/output-folder.node.js';
+import { csvOf, isFileOfReport, jsonOf, recordName } from '../output/presentation.js';
+import type { Job } from '../runtime/plan/job.js';
+import { resultKindOf } from '../runtime/plan/job.js';
 import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
-import { quote } from '../scenario/keys.js';
-import { resultKindOf } from '../studies/jobs.js';
-import type { Outcome } from '../studies/nr/results/result.js';
+import { quote } from '../scenario/tree.js';
+import { reportPlan, writeInto } from '../studies/output/files.node.js';
+import type { StoredResult } from '../studies/output/presentations.js';
+import { presentationOf, PRESENTATIONS, resultText } from '../studies/output/presentations.js';
+import type { FigureFlags } from './figure-flags.js';
+import { checkFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage } from './figure-flags.js';
 import { addForceFlag } from './force.js';
-import { checkFolderNotOverwritten, checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
+import type { Input } from './inputs.js';
+import { checkNotOverwritten, inputIfAny, isSameFile } from './inputs.js';
 import { printThenWrite, warnOnce } from './print.js';
-import { resultText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
-export interface OutputFlags {
+export interface OutputFlags extends FigureFlags {
   json?: boolean;
-  out?: string;
   force?: boolean;
   checkpoint?: string;
 }
 
-/** How one kind of result is printed, and written by a file's extension. */
-export interface Formats<Own> {
-  text(result: Own): string;
-  files: Record<string, (result: Own) => Promise<string>>;
-}
-
-export const RESULT_FORMATS: Formats<Outcome> = {
-  text: resultText,
-  files: {
-    '.json': async (result) => `${JSON.stringify(result, null, isSweepResult(result) ? 0 : 2)}\n`,
-    '.csv': async (result) => (await import('../output/csv-table.js')).csvOf(result),
-    '.tex': async (result) => (await import('../output/latex-table.js')).toLatex(result),
-  },
-};
-
 export function addResultFlags(command: Command): Command {
   command
     .option('--json', 'print the whole result as JSON')
-    .option('--out <PATH>', 'write a .json, .csv or .tex file, or a folder of data, figures and a report');
+    .option('--out <PATH>', 'write a .json, .csv or .tex file, one figure, or a folder of data, figures and a report');
   return addForceFlag(command);
 }
 
-const listOf = (names: string[]): string => `[${names.map(quote).join(', ')}]`;
+export const addOutputFlags = (command: Command): Command =>
+  addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
 
-/** Checks a report's folder before any work. */
-export async function openReportFolder(folder: string, kind: Reported['kind'], force?: boolean, withData = true) {
-  const { OutputFolder } = await import('../output/output-folder.node.js');
-  const { reportPlan } = await import('../output/figures/report-files.js');
-  return OutputFolder.open(folder, reportPlan(kind, withData), { force });
-}
-
-/** Writes a report, and points out any tables and figures in its folder that are not of this result. */
-export async function writeFolder(result: Reported, output: OutputFolder, withData = true): Promise<void> {
-  const { folder } = output;
-  const written = await (await import('../output/figures/report.node.js')).fillFolder(result, output, withData);
-  const { isFileOfAnyReport } = await import('../output/figures/report-files.js');
+/** Points out any tables and figures in a folder that are not of the result that was just written there. */
+async function mentionOthers({ folder, paths }: OutputFolder): Promise<void> {
   const unwritten = (await readdir(normalize(folder))).filter(
-    (name) => isFileOfAnyReport(name) && !name.endsWith('.json') && !written.includes(join(folder, name)),
+    (name) =>
+      PRESENTATIONS.some((own) => isFileOfReport(own, name)) &&
+      !name.endsWith('.json') &&
+      !paths.includes(join(folder, name)),
   );
   // A report draws each figure in all three forms, so a PNG or a PDF on its own is the user's.
   const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.(png|pdf)$/, '.svg')));
   const kind = others.every((name) => /\.(svg|png|pdf)$/.test(name)) ? 'figures' : 'files';
-  if (others.length > 0) console.error(`${folder} also holds ${kind} that are not of this result: ${listOf(others)}.`);
+  if (others.length > 0)
+    console.error(`${folder} also holds ${kind} that are not of this result: [${others.map(quote).join(', ')}].`);
 }
 
 /** Copies a folder's result to the first free name beside it. */
-async function keepPrevious(folder: string): Promise<void> {
-  const pathOf = (count: number): string => join(folder, `result-previous${count > 1 ? `-${count}` : ''}.json`);
+async function keepPrevious(record: string): Promise<void> {
+  const pathOf = (count: number): string => record.replace(/\.json$/, `-previous${count > 1 ? `-${count}` : ''}.json`);
   let count = 1;
   while (await statIfAny(pathOf(count))) count++;
-  await writeFileAtomic(pathOf(count), await readFile(join(folder, 'result.json')));
+  await writeFileAtomic(pathOf(count), await readFile(record));
   console.error(`Kept the earlier result as ${pathOf(count)}`);
 }
 
 /** What is known of a result's way to `--out` before any work. */
-export interface Destination {
-  /** Undefined where the inputs are too damaged to tell, so that no result will come of them. */
-  kind: Reported['kind'] | undefined;
+export interface Destination extends FigureFlags {
+  kind: string;
+  /** The files that the command reads. One with the role `result` is the result itself. */
   inputs: Input[];
   force?: boolean;
 }
 
-async function folderWriter(
-  out: string,
-  { kind, inputs, force }: Destination,
-): Promise<(result: Reported) => Promise<void>> {
-  // To run a report's own result again is a fair thing to ask.
-  const scenario = inputs.find(({ role }) => role === 'scenario');
-  const isRerun = scenario && (await isSameFile(scenario.path, join(out, 'result.json')));
-  await checkFolderNotOverwritten(
+type Writer = (result: StoredResult) => Promise<void>;
+
+async function folderWriter(out: string, { kind, inputs, force }: Destination): Promise<Writer> {
+  const record = join(out, recordName(presentationOf({ kind })));
+  // To draw a folder's own result again, or to run its scenario again, is a fair thing to ask.
+  const source = inputs.find(({ role }) => role === 'result' || role === 'scenario');
+  const own = source && (await isSameFile(source.path, record)) ? source : undefined;
+  const withData = own?.role !== 'result';
+  const plan = reportPlan(kind, withData);
+  const others = inputs.filter((input) => input !== own);
+  const names = [...(await readdir(normalize(out)).catch(() => [])), ...others.map(({ path }) => basename(path))];
+  // Where the disk tells cases apart, Map.csv is not the map.csv that is written.
+  const targets = names.map((name) => name.toLowerCase()).filter(plan.mayWrite);
+  await checkNotOverwritten(
+    '--out',
     out,
-    inputs.filter((input) => !isRerun || input !== scenario),
+    others,
+    targets.map((name) => join(out, name)),
   );
-  const checked = kind && (await openReportFolder(out, kind, force));
+  const output = await OutputFolder.open(out, plan, { force });
   return async (result) => {
-    const output = checked ?? (await openReportFolder(out, result.kind, force));
-    if (isRerun) await keepPrevious(out);
-    await writeFolder(result, output);
+    if (own && withData) await keepPrevious(record);
+    await writeInto(output, result, withData);
+    await mentionOthers(output);
     console.error(`Wrote ${out}, a folder: open its report.html`);
   };
 }
@@ -113,11 +103,16 @@ export async function namesFolder(out?: string): Promise<boolean> {
   return isFolder || !/^\.[a-z]{2,5}$/i.test(extname(out));
 }
 
-export async function writerOf<Own extends Reported>(
-  out: string,
-  { files }: Formats<Own>,
-  destination: Destination,
-): Promise<(result: Own) => Promise<void>> {
+/** The one check of `--out`, which comes before any work. It returns the function that writes a result there. */
+export async function writerOf(out: string, destination: Destination): Promise<Writer> {
+  const own = presentationOf(destination);
+  const imageOf = imageMaker({ ...destination, out });
+  const files: Record<string, (result: StoredResult) => string | Promise<string | Uint8Array>> = {
+    '.json': (result) => jsonOf(own, result),
+    '.csv': (result) => csvOf(own, result),
+    ...(own.latex && { '.tex': own.latex }),
+    ...Object.fromEntries(IMAGE_EXTENSIONS.map((extension) => [extension, imageOf])),
+  };
   await checkNotOverwritten('--out', out, destination.inputs);
   const [extension, known] = [extname(out).toLowerCase(), Object.keys(files).join(', ')];
   if (await namesFolder(out)) {
@@ -139,23 +134,38 @@ export async function writerOf<Own extends Reported>(
 }
 
 /** Checks the outputs before any work, and returns the function that delivers the result to them. */
-export async function prepareDelivery<Own extends Reported>(
-  { json, out, force, checkpoint }: OutputFlags,
-  formats: Formats<Own>,
-  kind: Own['kind'] | undefined,
-  inputs: Input[],
-) {
+export async function prepareDelivery(flags: OutputFlags, kind: string, inputs: Input[]): Promise<Writer> {
+  const { json, out, checkpoint } = flags;
   await checkNotOverwritten('--checkpoint', checkpoint, inputs);
+  checkFigureFlags(flags);
   const kept = [...inputs, ...inputIfAny('checkpoint', checkpoint)];
-  const write = out === undefined ? undefined : await writerOf(out, formats, { kind, inputs: kept, force });
-  return (result: Own): Promise<void> =>
-    finishDespiteSignals(async () =>
-      printThenWrite(json ? await formats.files['.json'](result) : formats.text(result), async () => {
+  const write = out === undefined ? undefined : await writerOf(out, { ...flags, kind, inputs: kept });
+  return (result) =>
+    finishDespiteSignals(() =>
+      printThenWrite(json ? jsonOf(presentationOf(result), result) : resultText(result), async () => {
         for (const warning of result.warnings ?? []) warnOnce(warning);
         await write?.(result);
       }),
     );
 }
 
+/** For `link` and `capacity`, whose figure is a curve over this many SNRs. */
+export async function prepareCurveDelivery(
+  flags: OutputFlags,
+  kind: string,
+  snrs: number,
+  inputs: Input[] = [],
+): Promise<Writer> {
+  if (snrs === 1 && namesImage(flags.out))
+    throw new InputError('A curve needs several values of --snr, such as --snr "0..30dB:5".');
+  const deliver = await prepareDelivery(flags, kind, inputs);
+  return async (result) => {
+    await deliver(result);
+    if (snrs > 1 && !flags.json && flags.out === undefined)
+      console.error('To draw the curve, add --out curve.svg, curve.png or curve.pdf.');
+  };
+}
+
+/** @param job Undefined where the inputs are too damaged to tell, so that no result will come of them. */
 export const prepareOutput = (flags: OutputFlags, job: Job | undefined, inputs: Input[]) =>
-  prepareDelivery(flags, RESULT_FORMATS, job && resultKindOf(job), inputs);
+  prepareDelivery(job ? flags : { json: flags.json }, job ? resultKindOf(job) : '', inputs);

@@ -1,7 +1,4 @@
-export function formatDuration(seconds: number): string {
-  if (seconds < 99.5) return `${seconds < 9.95 ? seconds.toFixed(1) : Math.round(seconds)} s`;
-  return seconds < 5970 ? `${Math.round(seconds / 60)} min` : `${(seconds / 3600).toFixed(1)} h`;
-}
+import { formatDuration } from '../math/numbers.js';
 
 /** A bar on standard error. It appears with the first update, and leaves nothing behind. */
 export async function createProgressBar() {

@@ -1,7 +1,8 @@
 // How a run is going, on standard error: a bar on a terminal, and otherwise a line now and then.
+import { formatDuration } from '../math/numbers.js';
 import type { Forecast, Progress } from '../runtime/options.js';
 import { LONG_SECONDS, type Outlook } from './long-run.js';
-import { createProgressBar, formatDuration } from './progress-bar.js';
+import { createProgressBar } from './progress-bar.js';
 
 const TICK_MILLISECONDS = 250;
 /** A run that had no forecast is judged by its own speed over this long, from its first batch on. */

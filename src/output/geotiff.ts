@@ -1,6 +1,9 @@
 // One layer of a map as a GeoTIFF file: one directory, and the layer's own bytes as one strip (TIFF 6.0).
 // geotiff.js can write that too, but it allocates for every pixel, which takes longer than computing the pixel.
-import type { MapGrid } from '../studies/map/result.js';
+
+type RasterGrid = Record<'columns' | 'rows' | 'west' | 'north' | 'pixelWidth' | 'pixelHeight', number> & {
+  unit: 'degrees' | 'metres';
+};
 
 /** GeoTIFF 1.0's keys and codes, as directories: a header, and then each key, its place, its count and its value. */
 const [MODEL_TYPE, RASTER_TYPE, GEOGRAPHIC_TYPE, LINEAR_UNITS] = [1024, 1025, 2048, 3076];
@@ -20,7 +23,7 @@ const bytesOf = (values: ArrayBufferView): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 /** The file's header, and then its pixels. Both are little-endian. */
-export function toGeoTiff(grid: MapGrid, layer: Float32Array | Uint16Array): Uint8Array[] {
+export function toGeoTiff(grid: RasterGrid, layer: Float32Array | Uint16Array): Uint8Array[] {
   const [short, long] = [(value: number) => Uint16Array.of(value), (value: number) => Uint32Array.of(value)];
   const tags: [number, Uint16Array | Uint32Array | Float64Array][] = [
     [256, long(grid.columns)], // ImageWidth

@@ -1,11 +1,5 @@
 import { crc32, deflateSync } from 'node:zlib';
-
-/** Rows from the top, with red, green and blue for each pixel. */
-export interface Picture {
-  width: number;
-  height: number;
-  colors: Uint8Array;
-}
+import type { Pixels } from './figures/figure.js';
 
 const SIGNATURE = Buffer.from([0x89, 0x50, 0x4e, 0x47, 13, 10, 26, 10]);
 
@@ -16,7 +10,7 @@ function chunk(type: string, data: Uint8Array): Buffer {
   return bytes;
 }
 
-export function encodePng({ width, height, colors }: Picture): Buffer {
+export function encodePng({ width, height, colors }: Pixels): Buffer {
   // Eight bits for each of three colours.
   const header = Buffer.from([0, 0, 0, 0, 0, 0, 0, 0, 8, 2, 0, 0, 0]);
   header.writeUInt32BE(width);

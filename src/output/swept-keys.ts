@@ -1,12 +1,28 @@
 // How the keys of a sweep and their values read in tables and on axes.
 import { formatSpacing, rounded, signed } from '../math/numbers.js';
-import { isSweepResult } from '../runtime/result.js';
 import { CASE, type SweepAxis, type SweepValue } from '../scenario/sweep.js';
-import { type SweepPoint } from '../studies/capacity/result.js';
-import type { Outcome } from '../studies/nr/results/result.js';
 
-/** A point of a sweep of either engine. */
-export type Placed = Pick<SweepPoint, 'at'>;
+/** A point of a sweep. */
+export interface Placed {
+  at: Record<string, SweepValue>;
+}
+
+/** A run or a sweep of any study. */
+export interface Swept {
+  scenario: { title?: string };
+  complete: boolean;
+  axes?: SweepAxis[];
+}
+
+type PointOf<Own> = Own extends { points: (infer Point)[] } ? Point : Own & Placed;
+
+/** A sweep's points, or a run as the only point. */
+export const pointsOf = <Own extends Swept>(result: Own) =>
+  ('points' in result ? result.points : [{ ...result, at: {} }]) as PointOf<Own>[];
+
+/** The scenario's title, if any, and a warning that must go wherever the numbers do. */
+export const titleOf = ({ scenario, complete }: Swept): string | undefined =>
+  [scenario.title, !complete && 'Unfinished run'].filter(Boolean).join('. ') || undefined;
 
 export interface SweptKey {
   key: string;
@@ -51,7 +67,7 @@ function describe({ key, label: name, numbers, ...axis }: SweepAxis): SweptKey {
 }
 
 /** The keys that a sweep varies; none for a run. */
-export const sweptKeys = (result: Outcome): SweptKey[] => (isSweepResult(result) ? result.axes.map(describe) : []);
+export const sweptKeys = ({ axes = [] }: Swept): SweptKey[] => axes.map(describe);
 
 /** Such as `Mobile spacing λ/8, Channel model scm`. */
 export const describePoint = (keys: SweptKey[], point: Placed): string =>

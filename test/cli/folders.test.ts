@@ -6,14 +6,14 @@ import {
   readdirSync,
   readFileSync,
   rmSync,
-  utimesSync,
   writeFileSync,
 } from 'node:fs';
-import { expect, test } from 'vitest';
+import { expect, test, vi } from 'vitest';
 import { figuresOf, readResult, writeReport } from '../../src/figures.node.js';
-import { MAP_FILES } from '../../src/studies/map/output/files.js';
-import { isFileOfReport, reportPlan } from '../../src/output/figures/report-files.js';
+import { isFileOfReport } from '../../src/output/presentation.js';
+import { reportPlan } from '../../src/studies/output/files.node.js';
 import { FILE_LIST, OutputFolder } from '../../src/output/output-folder.node.js';
+import { presentationOf } from '../../src/studies/output/presentations.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
@@ -21,14 +21,12 @@ const LIST = 'x,y\n0,0\n800,0\n-400,700\n-400,-700\n';
 /** These would run for hours, so a refusal shows that no work came before it. */
 const ENDLESS = ['--set', 'sampling.positions=1000000'];
 const ENDLESS_NR = ['--set', 'preset=imt2020-dense-urban', '--set', 'sampling.drops=100'];
-const MAP_PLAN = { kind: 'map', mayWrite: (name) => MAP_FILES.includes(name) };
-const planOf = (kind) => (kind === 'map' ? MAP_PLAN : reportPlan(kind));
 const read = (path) => readFileSync(path, 'utf8');
 
 async function write(folder, kind, files, options?) {
-  const output = await OutputFolder.open(folder, planOf(kind), options);
+  const output = await OutputFolder.open(folder, reportPlan(kind), options);
   for (const [name, text] of Object.entries(files)) output.add(name, text);
-  await output.commit(kind === 'map' ? MAP_FILES : []);
+  await output.commit(presentationOf({ kind }).layers?.files);
 }
 
 test.each([
@@ -39,6 +37,7 @@ test.each([
   ['users.csv', ['merge', 'test/fixtures/format-1/sweep-1.part']],
   ['layout.pdf', ['plot', 'test/fixtures/format-1/run.json']],
   ['sectors.csv', ['map']],
+  ['link.csv', ['link', '--snapshots', '10000000']],
   ['report.html', ['reproduce']],
   ['calibration.json', ['calibrate']],
   ['index.html', ['explore']],
@@ -101,17 +100,32 @@ test.each([
   ['nr', 'sectors.csv', 'map'],
   ['map', 'sectors.csv', 'nr'],
   ['optimum', 'candidates.csv', 'capacity'],
-])("release 0.1's folder of the kind %s is replaceable, but for a %s of the user's", async (kind, table, other) => {
+])("an edit in release 0.1's folder of the kind %s, to its %s, is kept", async (kind, table, other) => {
   const path = scratchFolder();
   cpSync(`test/fixtures/folders-0.1/${kind}`, path(), { recursive: true });
-  await OutputFolder.open(path(), planOf(kind));
-  await expect(OutputFolder.open(path(), planOf(other))).rejects.toThrow('would overwrite');
-  const refusal = `would overwrite ${path(table)}, which`;
-  const anHourLater = Date.now() / 1000 + 3600;
-  utimesSync(path(table), anHourLater, anHourLater);
-  await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
-  writeFileSync(path(table), LIST);
-  await expect(OutputFolder.open(path(), planOf(kind))).rejects.toThrow(refusal);
+  await expect(OutputFolder.open(path(), reportPlan(other))).rejects.toThrow('would overwrite');
+  appendFileSync(path(table), 'a row of mine\n');
+  const edited = read(path(table));
+  // Once the folder has a list, its earlier files are still known as those of that release.
+  await write(path(), kind, { 'report.html': 'first' });
+  const said = vi.spyOn(console, 'error').mockImplementation(() => {});
+  await write(path(), kind, { [table]: 'second' });
+  const copies = readdirSync(path(), { recursive: true }).filter((name) => /^previous.*csv$/.test(name));
+  expect(copies.map((name) => read(path(name)))).toEqual([edited]);
+  said.mockClear();
+  await write(path(), kind, { [table]: 'third' });
+  expect([read(path(table)), said.mock.calls]).toEqual(['third', []]);
+  said.mockRestore();
+});
+
+test("a run into release 0.1's folder says where the earlier files are", async () => {
+  const path = scratchFolder();
+  cpSync('test/fixtures/folders-0.1/nr', path(), { recursive: true });
+  writeFileSync(path('system.tex'), 'edited');
+  const { status, stderr } = await mimocell('run', 'test/fixtures/format-1/system.yaml', '--out', path());
+  expect([status, stderr]).toEqual([0, expect.stringContaining(`in ${path('previous')}, since`)]);
+  expect(read(path('previous', 'system.tex'))).toBe('edited');
+  expect(read(path('system.tex'))).toContain('tabular');
 });
 
 test("the explorer's folder is replaceable, with its list of files or without", async () => {
@@ -126,6 +140,6 @@ test.each(['run', 'sweep', 'system', 'policies', 'optimum'])(
   'every figure of the stored %s is among the names that are checked before the work',
   async (name) => {
     const result = await readResult(`test/fixtures/format-1/${name}.json`);
-    expect(figuresOf(result).filter((figure) => !isFileOfReport(result.kind, `${figure.name}.svg`))).toEqual([]);
+    expect(figuresOf(result).filter((figure) => !isFileOfReport(presentationOf(result), `${figure.name}.svg`))).toEqual([]);
   },
 );

@@ -1,6 +1,6 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import { resultText } from '../../src/cli/result-text.js';
+import { resultText } from '../../src/studies/output/presentations.js';
 import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures.node.js';
 import { channels, optimize, simulate, sweep } from '../../src/index.node.js';
 import { targetLoads } from '../../src/studies/nr/results/target-load.js';

@@ -1,6 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import { figuresOf, parseResult, toSvg } from '../../src/figures.node.js';
-import { optimumCsv } from '../../src/output/csv-table.js';
+import { optimumCsv } from '../../src/studies/capacity/optimize/optimum-table.js';
 import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { listCandidates } from '../../src/studies/capacity/optimize/candidates.js';

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { policyFlags } from '../../src/studies/nr/output/policy-flags.js';
+import { policyFlags } from '../../src/studies/nr/output/drawing.js';
 import { simulate } from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
 import { SMALL } from '../nr/small.js';

@@ -1,62 +1,77 @@
-// The requests that read, show or store a result.
-import { extname } from 'node:path';
+// The requests that read, show or store a result of any study.
 import { InputError } from '../../errors.js';
-import { resultOtherThan } from '../../output/stored-result.js';
+import { csvOf, withoutLayers } from '../../output/presentation.js';
 import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node.js';
-import { pointsOf } from '../../studies/capacity/output/metrics.js';
-import { isSingleLinkResult, type SingleLinkResult } from '../../studies/link/result.js';
+import { getKey, withKey } from '../../scenario/tree.js';
 import { migrateResult } from '../../studies/migrations.js';
-import type { Outcome } from '../../studies/nr/results/result.js';
-import { tableExtensions, tableIn } from '../curve-output.js';
-import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf, type FigureFlags } from '../figure-flags.js';
-import { heldFiles } from '../inputs.js';
-import { RESULT_FORMATS, writerOf } from '../output.js';
-import { resultText } from '../result-text.js';
+import { readResult, withLayers } from '../../studies/output/files.node.js';
+import type { StoredResult } from '../../studies/output/presentations.js';
+import { presentationOf } from '../../studies/output/presentations.js';
+import type { FigureFlags } from '../figure-flags.js';
+import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf } from '../figure-flags.js';
+import { filesHeldBy } from '../inputs.js';
+import { writerOf } from '../output.js';
 
-type Shown = Outcome | SingleLinkResult;
+const ARRAY_TYPES = { float32: Float32Array, uint16: Uint16Array };
 
-const linkFormats = async () => (await import('../link-action.js')).LINK_FORMATS;
-
-/** A result as Python is given it. */
-export const answerWith = async (result: Shown) => ({
-  head: {
-    result,
-    text: isSingleLinkResult(result) ? (await linkFormats()).text(result) : resultText(result),
-    warnings: result.warnings,
-  },
-});
-
-async function tableOf(result: Shown, table?: string): Promise<string> {
-  if (!isSingleLinkResult(result)) return (await import('../../output/csv-table.js')).csvOf(result, table, 'program');
-  if (table !== undefined) throw new InputError("A link's result has only one table. Leave the name out.", 'table');
-  return (await linkFormats()).csv(result);
+/** A layer of pixels in a frame's body, where the layers follow each other. */
+interface PackedLayer {
+  key: string;
+  type: keyof typeof ARRAY_TYPES;
+  bytes: number;
 }
 
-async function saveLink(result: SingleLinkResult, path: string): Promise<void> {
-  const [formats, extension] = [await linkFormats(), extname(path).toLowerCase()];
-  if (!tableExtensions(formats).includes(extension)) {
-    const advice = 'For a figure, use plot().save(path).';
-    throw new InputError(`A link's result is saved as ${tableExtensions(formats).join(', ')}. ${advice}`, 'path');
+/** What Python sends back of a result. */
+interface Held {
+  result: StoredResult;
+  layers?: PackedLayer[];
+  body?: Uint8Array;
+}
+
+/** A result as Python is given it. */
+export function answerWith(result: StoredResult) {
+  const own = presentationOf(result);
+  const arrays = (own.layers?.keys ?? []).flatMap((key) =>
+    Object.entries((getKey(result, key) ?? {}) as Record<string, Float32Array | Uint16Array>).map(([name, values]) => ({
+      key: `${key}.${name}`,
+      values,
+    })),
+  );
+  const layers = arrays.map(({ key, values }) => ({
+    key,
+    type: values instanceof Float32Array ? 'float32' : 'uint16',
+    bytes: values.byteLength,
+  }));
+  return {
+    head: { result: withoutLayers(own, result), layers, text: own.text(result), warnings: result.warnings },
+    body: Buffer.concat(
+      arrays.map(({ values }) => new Uint8Array(values.buffer, values.byteOffset, values.byteLength)),
+    ),
+  };
+}
+
+/** With the layers that came with it, or else with those that are computed again. */
+function wholeResult({ result, layers = [], body }: Held): Promise<StoredResult> {
+  let whole = migrateResult(result);
+  let start = 0;
+  for (const { key, type, bytes } of layers) {
+    const { buffer } = new Uint8Array(body!.subarray(start, (start += bytes)));
+    whole = withKey(whole, key, new ARRAY_TYPES[type](buffer));
   }
-  await checkWritable(path);
-  await writeFileAtomic(path, tableIn(extension, formats, result));
+  return withLayers(whole);
 }
 
 export const SHOWING = {
-  async load({ path }: { path: string }) {
-    const { readResult } = await import('../../output/result-file.node.js');
-    const stored = await readResult(path);
-    if (stored.kind === 'optimum') throw new InputError(`${path} is from optimize. Read it with Python's json module.`);
-    const result = resultOtherThan(['map', 'matrices', 'optimum'], stored, path);
-    return answerWith(result);
+  load: async ({ path }: { path: string }) => answerWith(await readResult(path)),
+  layers: async (held: Held) => answerWith(await wholeResult(held)),
+  async table({ result: given, table }: Held & { table?: string }) {
+    const result = migrateResult(given);
+    return { body: Buffer.from(csvOf(presentationOf(result), result, table, 'program')) };
   },
-  table: async ({ result, table }: { result: Shown; table?: string }) => ({
-    body: Buffer.from(await tableOf(migrateResult(result), table)),
-  }),
   /** All of them, or the one whose name is `only`. An empty name is the first one's. */
-  async figures({ result, only, ...flags }: { result: Shown; only?: string } & FigureFlags) {
-    const [{ figuresOf, toSvg }, options] = [await import('../../figures.node.js'), renderOptionsOf(flags)];
-    const all = figuresOf(result);
+  async figures({ only, ...request }: Held & FigureFlags & { only?: string }) {
+    const [{ figuresOf, toSvg }, options] = [await import('../../figures.node.js'), renderOptionsOf(request)];
+    const all = figuresOf(await wholeResult(request));
     const chosen = only === undefined ? all : all.filter(({ name }) => name === (only || all[0].name));
     if (chosen.length === 0)
       throw new InputError(
@@ -76,15 +91,13 @@ export const SHOWING = {
     await writeFileAtomic(path, await imageOf(svg, path));
     return {};
   },
-  async save({ result: given, path, force }: { result: Shown; path: string; force?: boolean }) {
-    const result = migrateResult(given);
-    if (isSingleLinkResult(result)) await saveLink(result, path);
-    else {
-      const inputs = heldFiles(pointsOf(result).map(({ scenario }) => scenario));
-      await (
-        await writerOf(path, RESULT_FORMATS, { kind: result.kind, inputs, force })
-      )(result);
-    }
+  async save({ path, force, ...held }: Held & { path: string; force?: boolean }) {
+    const write = await writerOf(path, {
+      kind: migrateResult(held.result).kind,
+      inputs: filesHeldBy(held.result),
+      force,
+    });
+    await write(await wholeResult(held));
     return {};
   },
 };

@@ -1,6 +1,5 @@
 import { useMemo } from 'preact/hooks';
 import type * as z from 'zod';
-import { optimumCsv } from '../../output/csv-table.js';
 import type { RunOptions } from '../../runtime/options.js';
 import { fields } from '../../scenario/fields.js';
 import { getKey } from '../../scenario/keys.js';
@@ -9,7 +8,7 @@ import { withKeys } from '../../studies/capacity/optimize/candidates.js';
 import { frontFigure } from '../../studies/capacity/optimize/front-figure.js';
 import { goalSchema } from '../../studies/capacity/optimize/goal.js';
 import { findOptimum } from '../../studies/capacity/optimize/optimize.js';
-import { frontTable, verdictText } from '../../studies/capacity/optimize/optimum-table.js';
+import { frontTable, optimumCsv, verdictText } from '../../studies/capacity/optimize/optimum-table.js';
 import type { Optimum } from '../../studies/capacity/optimize/optimum.js';
 import { download } from '../download.js';
 import { newsOf, resumable } from '../runs/resumable.js';

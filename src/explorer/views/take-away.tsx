@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import { isSystemOutcome, type Outcome } from '../../studies/nr/results/result.js';
+import type { StoredResult } from '../../studies/output/presentations.js';
 import { download } from '../download.js';
 import type { Run } from '../runs/runs.js';
 import type { Page } from '../state/use-page.js';
@@ -8,17 +8,15 @@ import type { Page } from '../state/use-page.js';
 /** By their buttons' labels. Each gives its name and then its content. */
 export type Downloads<Own> = Record<string, (result: Own) => Promise<Parameters<typeof download>>>;
 
-const stemOf = (result: Outcome): string => (isSystemOutcome(result) ? 'system' : 'capacity');
-
 export const jsonFile = async (result: object): Promise<[string, string]> => [
   'result.json',
   `${JSON.stringify(result)}\n`,
 ];
 
-export const RESULT_FILES: Downloads<Outcome> = {
-  CSV: async (result) => [`${stemOf(result)}.csv`, (await import('./result-files.js')).oneCsv(result)],
+export const RESULT_FILES: Downloads<StoredResult> = {
+  CSV: async (result) => (await import('./result-files.js')).csvFile(result),
   JSON: jsonFile,
-  LaTeX: async (result) => [`${stemOf(result)}.tex`, (await import('./result-files.js')).toLatex(result)],
+  LaTeX: async (result) => (await import('./result-files.js')).latexFile(result),
 };
 
 interface Props<Own> {

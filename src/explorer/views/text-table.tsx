@@ -1,5 +1,5 @@
 import { plusMinus } from '../../math/numbers.js';
-import type { TextTable } from '../../studies/capacity/output/capacity-table.js';
+import type { TextTable } from '../../output/text-table.js';
 
 /** One of the tables that the command prints. */
 export function Table({ table: { head, rows }, name }: { table: TextTable; name: string }) {

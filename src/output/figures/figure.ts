@@ -54,4 +54,13 @@ export interface Figure {
   panels: Panel[];
   /** Panels in a row; up to three by default. */
   columns?: number;
+  /** A map has no panels, and gives the text of its SVG by itself. Only `toSvg` draws it. */
+  picture?(options: { width?: number; title: string }, addressOf: (pixels: Pixels) => string): string;
+}
+
+/** Rows from the top, with red, green and blue for each pixel. */
+export interface Pixels {
+  width: number;
+  height: number;
+  colors: Uint8Array<ArrayBuffer>;
 }

@@ -1,6 +1,7 @@
 // Pages that need no other file. Text is escaped unless it is already `Markup`.
 import { plusMinus } from '../../math/numbers.js';
-import { isNumericColumn, type TextTable } from '../../studies/capacity/output/capacity-table.js';
+import type { TextTable } from '../text-table.js';
+import { isNumericColumn } from '../text-table.js';
 import type { Figure } from './figure.js';
 
 export class Markup {

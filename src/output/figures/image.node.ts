@@ -2,7 +2,9 @@ import { initWasm, Resvg } from '@resvg/resvg-wasm';
 import { DOMParser } from 'linkedom';
 import { readFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { encodePng } from '../png.node.js';
 import type { Figure } from './figure.js';
+import { checkLines } from './reference-lines.js';
 import { renderFigure, type RenderOptions } from './render.js';
 import { SVG_NAMESPACE } from './svg.js';
 
@@ -20,6 +22,14 @@ async function loadRasteriser(): Promise<Uint8Array[]> {
 
 /** A figure as the text of an SVG file. */
 export function toSvg(figure: Figure, options: Omit<RenderOptions, 'document'> = {}): string {
+  if (figure.picture) {
+    const { width, title = figure.title, lines = [] } = options;
+    checkLines(figure, lines);
+    return figure.picture(
+      { width, title },
+      (pixels) => `data:image/png;base64,${encodePng(pixels).toString('base64')}`,
+    );
+  }
   // As XML, since linkedom escapes attributes only there. Its types are its own, but it has what Plot uses.
   const document = new DOMParser().parseFromString('<svg/>', 'image/svg+xml') as unknown as Document;
   const svg = renderFigure(figure, { ...options, document });

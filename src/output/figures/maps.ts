@@ -4,7 +4,6 @@ import type { Interval } from '../../math/estimate.js';
 import { formatInterval } from '../../math/numbers.js';
 import type { Layout } from '../../radio/geometry/layout.js';
 import type { Point } from '../../radio/model/setup.js';
-import type { AreaMap } from '../../studies/capacity/result.js';
 import type { Panel } from './figure.js';
 import { centroid, groundAxes, groundScale, MAP_ASPECT, polygons, towards, withinSquare, type Size } from './ground.js';
 import { extent, seriesStyle } from './palette.js';
@@ -166,7 +165,7 @@ export function regionPanel({ title, layout, label, sectors, values = {}, ...res
 export interface HeatMap {
   title?: string;
   layout: Layout;
-  map: Pick<AreaMap, 'x' | 'y' | 'step'>;
+  map: { x: number[]; y: number[]; step: number };
   label: string;
   /** Where the values are a site's: its sectors, for one sector's share on the colour scale. */
   sectors?: number;

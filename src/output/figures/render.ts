@@ -38,6 +38,7 @@ function arrange({ panels, columns = panels.length === 4 ? 2 : 3 }: Figure, widt
 export function renderFigure(figure: Figure, options: RenderOptions = {}): SVGSVGElement {
   const { document = globalThis.document, theme = ON_PAPER, title = figure.title, lines = [] } = options;
   if (!document) throw new InputError('There is no page here: pass a document, or call toSvg.', 'document');
+  if (figure.picture) throw new InputError('A map is drawn by toSvg, not by renderFigure.', 'figure');
   checkLines(figure, lines);
   const { total, inner, perRow, panelWidth } = arrange(figure, options.width);
   const svg = document.createElementNS(SVG_NAMESPACE, 'svg');

@@ -1,63 +1,47 @@
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../../errors.js';
-import { copyOf } from '../../runtime/arguments.js';
-import { OutputFolder, type FolderOptions } from '../output-folder.node.js';
-import { isOptimum } from '../../studies/capacity/optimize/optimum.js';
-import { isSystemOutcome } from '../../studies/nr/results/result.js';
-import { csvOf, csvTablesOf, optimumCsv } from '../csv-table.js';
-import { toLatex } from '../latex-table.js';
-import { reportedResult, type Reported, type StoredResult } from '../stored-result.js';
+import { hasRows } from '../csv.js';
+import { OutputFolder } from '../output-folder.node.js';
+import { encodePng } from '../png.node.js';
+import type { Drawing, Presentation } from '../presentation.js';
+import { jsonOf, mainTable, recordName, titledFigures } from '../presentation.js';
 import type { Figure } from './figure.js';
 import type { Drawn } from './html.js';
 import { toPdf, toPng, toSvg } from './image.node.js';
-import { reportPlan } from './report-files.js';
-import { optimumPage, reportPage, systemPage } from './report-page.js';
-import { figuresOf } from './result-figures.js';
 
-/** Adds each figure as SVG, PNG and PDF. */
+/** Adds each figure as SVG, PNG and PDF. A map's pixels are in its GeoTIFFs, so it has no PNG. */
 export async function addFigures(output: OutputFolder, figures: Figure[]): Promise<Drawn[]> {
   const drawn = figures.map((figure) => ({ ...figure, svg: toSvg(figure) }));
-  for (const { name, svg } of drawn) {
+  for (const { name, svg, picture } of drawn) {
     output.add(`${name}.svg`, svg);
-    output.add(`${name}.png`, await toPng(svg));
+    if (!picture) output.add(`${name}.png`, await toPng(svg));
     output.add(`${name}.pdf`, await toPdf(svg));
   }
   return drawn;
 }
 
-/** @param withData False where the `result.json` in the folder is this result already. */
-export async function fillFolder(result: Reported, output: OutputFolder, withData = true): Promise<string[]> {
-  if (withData) output.add('result.json', () => `${JSON.stringify(result)}\n`);
+/** @param withData False where the JSON in the folder is this result already. */
+export async function fillFolder<Result extends object>(
+  own: Presentation<Result> & Drawing<Result>,
+  result: Result,
+  output: OutputFolder,
+  withData = true,
+): Promise<string[]> {
+  if (withData) output.add(recordName(own), () => jsonOf(own, result, 0));
   // With no older report to disagree with, the data need not wait: `plot` can make all the rest from them.
-  if (!['result.json', 'report.html'].some((name) => existsSync(join(output.folder, name)))) await output.commit();
+  if (![recordName(own), 'report.html'].some((name) => existsSync(join(output.folder, name)))) await output.commit();
   try {
-    if (isOptimum(result)) {
-      output.add('candidates.csv', optimumCsv(result));
-      output.add('report.html', optimumPage(result, await addFigures(output, figuresOf(result))));
-    } else {
-      for (const table of csvTablesOf(result)) output.add(`${table}.csv`, () => csvOf(result, table));
-      output.add(isSystemOutcome(result) ? 'system.tex' : 'capacity.tex', toLatex(result));
-      const page = isSystemOutcome(result)
-        ? systemPage(result, await addFigures(output, figuresOf(result)))
-        : reportPage(result, await addFigures(output, figuresOf(result)));
-      output.add('report.html', page);
+    for (const [name, csv] of Object.entries(own.tables)) {
+      const isLeftOut = own.optionalTables?.includes(name) && !hasRows(csv(result));
+      if (!isLeftOut) output.add(`${name}.csv`, () => csv(result));
     }
+    if (own.latex) output.add(`${mainTable(own)}.tex`, own.latex(result));
+    const others = await own.otherFiles?.(result, { ofPixels: encodePng, ofSvg: toPng });
+    for (const [name, content] of Object.entries(others ?? {})) output.add(name, content);
+    output.add('report.html', own.report(result, await addFigures(output, titledFigures(own, result))));
   } finally {
     // A figure that fails must not cost the data.
-    await output.commit(withData ? ['report.html'] : []);
+    await output.commit(withData ? (own.layers?.files.slice(1) ?? ['report.html']) : []);
   }
   return output.paths;
-}
-
-/**
- * Writes the data, the figures and `report.html` of a run, a sweep or an optimum into a folder, and returns the files'
- * paths. Without `force`, it replaces only what mimocell wrote there for the same kind of result.
- */
-export async function writeReport(given: StoredResult, folder: string, options: FolderOptions = {}): Promise<string[]> {
-  const result = reportedResult(copyOf(given));
-  const { force = false, ...unknown } = options;
-  if (typeof force !== 'boolean' || Object.keys(unknown).length > 0)
-    throw new InputError('writeReport has one option, force, which is true or false.', 'force');
-  return fillFolder(result, await OutputFolder.open(folder, reportPlan(result.kind), { force }));
 }

@@ -1,21 +1,9 @@
 // A capacity is a whole site's. These put one sector's share beside it.
 import * as Plot from '@observablehq/plot';
 import { rounded } from '../../math/numbers.js';
-import { commonSectors, siteUnit } from '../../studies/capacity/output/scope.js';
-import type { Result } from '../../studies/capacity/result.js';
 
 /** The right margin of a panel that has `sectorAxis`. */
 export const SECTOR_MARGIN = 56;
-
-/** `sectors` is undefined where there is no second scale to draw. */
-export function capacityScales(points: Result[]): Record<'axis' | 'ramp', { label: string; sectors?: number }> {
-  const common = commonSectors(points);
-  const sectors = common === 1 ? undefined : common;
-  return {
-    axis: { label: `Capacity (${siteUnit(common)})`, sectors },
-    ramp: { label: `${siteUnit(common)}${sectors ? ' (per sector)' : ''}`, sectors },
-  };
-}
 
 /** About `count` round values from `least` to `most`. */
 function roundValues(least: number, most: number, count: number): number[] {

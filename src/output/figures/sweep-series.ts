@@ -1,16 +1,8 @@
 // From a sweep's points to axes, curves and grids.
-import type { Interval, OptionalInterval } from '../../math/estimate.js';
+import type { OptionalInterval } from '../../math/estimate.js';
 import { formatSpacing, rounded, signed } from '../../math/numbers.js';
-import { MODES, type Mode } from '../../radio/model/setup.js';
-import { MODE_LABELS } from '../../studies/capacity/output/metrics.js';
-import type { SweepPoint } from '../../studies/capacity/result.js';
-import { describePoint, type Placed, type SweptKey } from '../swept-keys.js';
-import type { CurvePoint, Series, XAxis } from './curves.js';
-import type { GridCell } from './grid.js';
-import { seriesStyle } from './palette.js';
-
-/** What to show of a point, where it has that. */
-export type Reading<Point = SweepPoint, Value = Interval> = (point: Point) => Value | undefined;
+import { type Placed, type SweptKey } from '../swept-keys.js';
+import type { CurvePoint, XAxis } from './curves.js';
 
 /** The most values that each get a tick. */
 const MAX_TICKS = 12;
@@ -45,7 +37,7 @@ export function keyAxis({ name, unit, numeric, values }: SweptKey): XAxis {
 export function curveOf<Point extends Placed>(
   key: SweptKey,
   points: Point[],
-  read: Reading<Point, OptionalInterval>,
+  read: (point: Point) => OptionalInterval | undefined,
 ): CurvePoint[] {
   return points.flatMap((point) => {
     const [interval, value] = [read(point), key.valueAt(point)];
@@ -61,13 +53,6 @@ export function curveOf<Point extends Placed>(
   });
 }
 
-export function cellsOf([x, y]: SweptKey[], points: SweepPoint[], read: Reading): GridCell[] {
-  return points.flatMap((point) => {
-    const interval = read(point);
-    return interval ? [{ ...interval, x: x.valueAt(point).number ?? 0, y: y.valueAt(point).number ?? 0 }] : [];
-  });
-}
-
 /** The points in groups that agree on all of the keys, in the order of the sweep. */
 export function groupPoints<Point extends Placed>(keys: SweptKey[], points: Point[]): Point[][] {
   const groups = new Map<string, Point[]>();
@@ -76,29 +61,4 @@ export function groupPoints<Point extends Placed>(keys: SweptKey[], points: Poin
     (groups.get(name) ?? groups.set(name, []).get(name))?.push(point);
   }
   return [...groups.values()];
-}
-
-/** A mode has the same label and style in every figure. */
-export const modeLook = (mode: Mode) => ({ label: MODE_LABELS[mode], style: seriesStyle(MODES.indexOf(mode)) });
-
-/** One row of panels, which all have these curves. */
-export interface CurveRow {
-  /** The label of the row's mode, where all its curves are of one. */
-  modeLabel?: string;
-  series(x: SweptKey, read: (mode: Mode) => Reading): Series[];
-}
-
-/** One row with a curve for each mode. With a second key, a row for each mode with a curve for each of the key's values. */
-export function curveRows(modes: readonly Mode[], points: SweepPoint[], hue?: SweptKey): CurveRow[] {
-  if (!hue) {
-    return [
-      { series: (x, read) => modes.map((mode) => ({ ...modeLook(mode), points: curveOf(x, points, read(mode)) })) },
-    ];
-  }
-  const groups = groupPoints([hue], points);
-  return modes.map((mode) => ({
-    modeLabel: MODE_LABELS[mode],
-    series: (x, read) =>
-      groups.map((own) => ({ label: describePoint([hue], own[0]), points: curveOf(x, own, read(mode)) })),
-  }));
 }

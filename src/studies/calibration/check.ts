@@ -1,7 +1,7 @@
+import type { TextTable } from '../../output/text-table.js';
 import type { Scenario, SystemScenario } from '../../scenario/schema.js';
 import type { ChannelSnapshot } from '../capacity/channels/snapshot.js';
 import type { Link, LinkRates } from '../capacity/link.js';
-import type { TextTable } from '../capacity/output/capacity-table.js';
 import type { Result } from '../capacity/result.js';
 import type { Drop } from '../nr/drop.js';
 import type { SystemResult } from '../nr/results/result.js';

@@ -1,7 +1,10 @@
 // What `optimize` found, in words and tables.
 import { formatSpacing, plusMinus } from '../../../math/numbers.js';
+import { csvText } from '../../../output/csv.js';
 import { valueText } from '../../../output/swept-keys.js';
-import type { TextTable } from '../output/capacity-table.js';
+import type { TextTable } from '../../../output/text-table.js';
+import { tableText, workText } from '../../../output/text-table.js';
+import { SECTOR_FIELDS, sectorCells } from '../output/csv.js';
 import { metricLabel, MODE_LABELS } from '../output/metrics.js';
 import { commonCount, designSectors, optimumScopeText, perSector, siteUnit } from '../output/scope.js';
 import type { Design, Optimum } from './optimum.js';
@@ -73,4 +76,42 @@ export function verdictText(optimum: Optimum): string {
     undecided: `The cheapest that may reach ${wanted} is ${found}. Raise sampling.positions to be sure.${ties}`,
     missed: `No array was found to reach ${wanted}. The nearest miss is ${found}.`,
   }[target.verdict];
+}
+
+/** A row for each candidate. Those on the front have their fresh estimates, and the others those of the race. */
+export function optimumCsv(optimum: Optimum): string {
+  const { candidates, front, best } = optimum;
+  const keys = [...new Set(candidates.flatMap(({ at }) => Object.keys(at)))];
+  const rows = candidates.map((candidate) => {
+    const isSame = (other: Design): boolean => designName(other) === designName(candidate);
+    const finalist = front.find(isSame);
+    const { mean, halfWidth } = (finalist ?? candidate).estimate;
+    const isTied = front.some(({ rivals }) => rivals.some(isSame));
+    const place = isSame(best) ? 'best' : finalist ? 'front' : isTied ? 'tied' : 'beaten';
+    return [
+      ...keys.map((key) => candidate.at[key]),
+      candidate.cost,
+      place,
+      mean,
+      halfWidth,
+      ...sectorCells({ mean, halfWidth }, designSectors(optimum, candidate)),
+    ];
+  });
+  const head = [...keys, 'cost', 'place', 'mean', 'half_width', ...SECTOR_FIELDS];
+  return csvText([head, ...rows]);
+}
+
+export function optimumText(optimum: Optimum): string {
+  const { scenario, candidates, snapshots, target } = optimum;
+  const { bsWidth, msWidth } = scenario.optimize;
+  const [mast, handset] = [bsWidth, msWidth].map((width) => (typeof width === 'number' ? `${width} λ` : width));
+  const spent = snapshots.race + snapshots.final;
+  return [
+    ...(scenario.title ? [scenario.title] : []),
+    `Candidates within ${mast} at the mast and ${handset} in the handset: ${candidates.length}`,
+    'Each row beat everything cheaper in the race; the 95 % intervals are from fresh random numbers\n',
+    tableText(frontTable(optimum)),
+    ...(target?.verdict === 'missed' ? [] : [`\n${verdictText(optimum)}`]),
+    `\n${workText(spent, optimum)}: ${((100 * spent) / snapshots.fullSweep).toFixed(1)} % of a full sweep's\n`,
+  ].join('\n');
 }

@@ -1,14 +1,8 @@
-import type { OptionalInterval } from '../../../math/estimate.js';
-import { sweptKeys } from '../../../output/swept-keys.js';
+import { pointsOf, sweptKeys } from '../../../output/swept-keys.js';
+import type { TextTable } from '../../../output/text-table.js';
 import type { Result, SweepResult } from '../result.js';
-import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, pointsOf } from './metrics.js';
+import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain } from './metrics.js';
 import { perSector } from './scope.js';
-
-/** A table for people, which HTML and LaTeX each set in their own way. */
-export interface TextTable {
-  head: string[];
-  rows: (string | OptionalInterval | undefined)[][];
-}
 
 /** A row for each point and mode, and a column for each metric for the ergodic gain over no CSIT, and for one sector's share. */
 export function capacityTable(result: Result | SweepResult): TextTable {
@@ -41,6 +35,3 @@ export function capacityTable(result: Result | SweepResult): TextTable {
     ),
   };
 }
-
-export const isNumericColumn = ({ rows }: TextTable, column: number): boolean =>
-  rows.some((row) => typeof row[column] === 'object');

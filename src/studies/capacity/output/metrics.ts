@@ -2,9 +2,7 @@
 import { compare, scaleEstimate, type Estimate, type SystemEstimate } from '../../../math/estimate.js';
 import { rounded } from '../../../math/numbers.js';
 import { MODES, type Mode } from '../../../radio/model/setup.js';
-import { isSweepResult } from '../../../runtime/result.js';
-import type { Outcome, SystemOutcome, SystemSweepPoint } from '../../nr/results/result.js';
-import { type ByMode, type Capacity, type Result, type SweepPoint, type SweepResult } from '../result.js';
+import { type ByMode, type Capacity, type Result } from '../result.js';
 
 /** `ergodic`, or an outage probability such as `0.01`. */
 export type Metric = string;
@@ -31,18 +29,6 @@ export function percentGain(value?: SystemEstimate, baseline?: SystemEstimate): 
 export function percentGain(value?: SystemEstimate, baseline?: SystemEstimate): SystemEstimate | undefined {
   return value && baseline?.mean ? scaleEstimate(compare(value, baseline).gain, 100) : undefined;
 }
-
-/** A sweep's points, or a run as the only point. */
-export function pointsOf(result: SystemOutcome): SystemSweepPoint[];
-export function pointsOf(result: Result | SweepResult): SweepPoint[];
-export function pointsOf(result: Outcome): (SweepPoint | SystemSweepPoint)[];
-export function pointsOf(result: Outcome): (SweepPoint | SystemSweepPoint)[] {
-  return isSweepResult(result) ? result.points : [{ ...result, at: {} }];
-}
-
-/** The scenario's title, if any, and a warning that must go wherever the numbers do. */
-export const titleOf = ({ scenario, complete }: Outcome): string | undefined =>
-  [scenario.title, !complete && 'Unfinished run'].filter(Boolean).join('. ') || undefined;
 
 export const modesOf = (points: Result[]): Mode[] =>
   MODES.filter((mode) => points.some(({ capacity }) => capacity[mode]));

@@ -5,12 +5,12 @@ import type { Figure } from '../../../output/figures/figure.js';
 import { heatPanel, layoutPanel, regionPanel } from '../../../output/figures/maps.js';
 import { extent, seriesStyle } from '../../../output/figures/palette.js';
 import { patternPanel } from '../../../output/figures/pattern.js';
-import { capacityScales } from '../../../output/figures/sector-scale.js';
 import { MODES } from '../../../radio/model/setup.js';
 import { resolveScenario } from '../../../scenario/resolve.js';
 import { toSetup } from '../../../scenario/setup.js';
 import type { Result } from '../result.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf } from './metrics.js';
+import { capacityScales } from './scope.js';
 import { userRunFigures } from './user-figures.js';
 
 /** What one value of `distributions.capacity` is of. */

@@ -54,6 +54,16 @@ export const perSector = ({ mean, halfWidth }: Interval, sectors: number): Inter
 export const siteUnit = (sectors?: number): string =>
   `b/s/Hz per ${sectors ? `${rounded(sectors, 3)}-sector ` : ''}site`;
 
+/** `sectors` is undefined where there is no second scale to draw. */
+export function capacityScales(points: Result[]): Record<'axis' | 'ramp', { label: string; sectors?: number }> {
+  const common = commonSectors(points);
+  const sectors = common === 1 ? undefined : common;
+  return {
+    axis: { label: `Capacity (${siteUnit(common)})`, sectors },
+    ramp: { label: `${siteUnit(common)}${sectors ? ' (per sector)' : ''}`, sectors },
+  };
+}
+
 /** For a sentence, such as `b/s/Hz per cell (a site of 3 sectors)`. */
 export function cellUnit(sectors?: number): string {
   if (sectors === undefined) return 'b/s/Hz per cell (a whole site)';

@@ -3,14 +3,16 @@ import { cdfPanel, curvePanel } from '../../../output/figures/curves.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { gridPanel } from '../../../output/figures/grid.js';
 import { MAX_SERIES } from '../../../output/figures/palette.js';
-import { capacityScales } from '../../../output/figures/sector-scale.js';
-import { cellsOf, curveRows, keyAxis, type Reading } from '../../../output/figures/sweep-series.js';
+import { keyAxis } from '../../../output/figures/sweep-series.js';
 import { rankedKeys, slicedFigures, spreadOut } from '../../../output/figures/sweep-slices.js';
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
 import type { Mode } from '../../../radio/model/setup.js';
 import type { Distributions, Result, SweepPoint, SweepResult } from '../result.js';
+import type { Reading } from './curves.js';
+import { cellsOf, curveRows } from './curves.js';
 import { estimateOf, metricLabel, metricsOf, MODE_LABELS, modesOf, percentGain, type Metric } from './metrics.js';
 import { layoutFigure, pooledName } from './run-figures.js';
+import { capacityScales } from './scope.js';
 import { userCdfPanel, userCurveFigures } from './user-figures.js';
 
 export const GAIN_LABEL = 'Gain over no CSIT (%)';

@@ -2,10 +2,11 @@
 import { cdfPanel, curvePanel } from '../../../output/figures/curves.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import type { SeriesStyle } from '../../../output/figures/palette.js';
-import { curveRows, keyAxis, modeLook } from '../../../output/figures/sweep-series.js';
+import { keyAxis } from '../../../output/figures/sweep-series.js';
 import { inSentence, type SweptKey } from '../../../output/swept-keys.js';
 import type { Mode } from '../../../radio/model/setup.js';
 import type { Result, SweepPoint } from '../result.js';
+import { curveRows, modeLook } from './curves.js';
 import { modesOf } from './metrics.js';
 import { USER_METRICS } from './user-metrics.js';
 

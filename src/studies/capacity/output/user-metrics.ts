@@ -1,9 +1,9 @@
 // What tables and figures show of scheduled users.
 import type { Estimate } from '../../../math/estimate.js';
-import { sweptKeys } from '../../../output/swept-keys.js';
+import { pointsOf, sweptKeys } from '../../../output/swept-keys.js';
+import type { TextTable } from '../../../output/text-table.js';
 import type { Result, SweepResult, UserRates } from '../result.js';
-import type { TextTable } from './capacity-table.js';
-import { MODE_LABELS, modesOf, pointsOf } from './metrics.js';
+import { MODE_LABELS, modesOf } from './metrics.js';
 
 interface UserMetric {
   /** For CSV. */

@@ -1,10 +1,11 @@
 import { readFile } from 'node:fs/promises';
 import { parseDocument } from 'yaml';
-import { toCsv } from '../../../output/csv-table.js';
 import { addFigures } from '../../../output/figures/report.node.js';
 import { OutputFolder, type FolderOptions } from '../../../output/output-folder.node.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { parseScenario } from '../../../scenario/text.js';
+import { isResultOf } from '../../output/files.node.js';
+import { toCsv } from '../../output/presentations.js';
 import type { SweepResult } from '../result.js';
 import { studyPage, type StudyReport } from './study-page.js';
 import { chooseParts, studyFigures, studyFindings, sweepsFor, type Results } from './study.js';
@@ -55,7 +56,15 @@ export function openStudyFolder({ folder, only, force }: Omit<StudyOptions, 'run
   );
   const names = new Set([...drawnFiles(parts), ...data]);
   const subfolders = data.length > 0 ? ['sweeps'] : [];
-  return OutputFolder.open(folder, { kind: 'claims', mayWrite: (name) => names.has(name), subfolders }, { force });
+  // A study that was stopped has only its sweeps.
+  const witnesses = ['report.html', ...data.filter((name) => name.endsWith('.json'))];
+  const isWitness = (text: string): boolean =>
+    text.includes('study of wideband MIMO cellular capacity, run again') || isResultOf('capacity-sweep', text);
+  return OutputFolder.open(
+    folder,
+    { kind: 'claims', mayWrite: (name) => names.has(name), subfolders, witnesses, isWitness },
+    { force },
+  );
 }
 
 /** Runs the thesis's study, and writes its report, figures, sweep files and data into a folder. */

@@ -2,9 +2,10 @@
 import { curvePanel } from '../../../output/figures/curves.js';
 import type { Panel } from '../../../output/figures/figure.js';
 import { seriesStyle, type SeriesStyle } from '../../../output/figures/palette.js';
-import { capacityScales } from '../../../output/figures/sector-scale.js';
-import { curveOf, keyAxis, type Reading } from '../../../output/figures/sweep-series.js';
+import { curveOf, keyAxis } from '../../../output/figures/sweep-series.js';
+import type { Reading } from '../output/curves.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../output/metrics.js';
+import { capacityScales } from '../output/scope.js';
 import { capacityOf, GAIN_LABEL, gainOf } from '../output/sweep-figures.js';
 import type { SweepResult } from '../result.js';
 import type { Exhibit } from './exhibit.js';

@@ -1,8 +1,9 @@
 // The capacity of single links against SNR, as `capacity` and `link` tabulate it.
 import type { SampleEstimate } from '../../../math/rate-sample.js';
-import type { Cell } from '../../../output/csv-rows.js';
+import { csvText } from '../../../output/csv.js';
+import type { TextTable } from '../../../output/text-table.js';
+import { columns } from '../../../output/text-table.js';
 import { MODES, type Mode } from '../../../radio/model/setup.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
 import { metricLabel, MODE_LABELS, type Metric } from '../../capacity/output/metrics.js';
 import type { SingleLinkPoint, SingleLinkResult } from '../result.js';
 
@@ -42,9 +43,6 @@ export function snrTable(points: SnrPoint[]): TextTable {
   };
 }
 
-/** No cell holds a user's text, so none needs quotes. */
-const csvText = (rows: Cell[][]): string => rows.map((row) => `${row.join()}\n`).join('');
-
 const HEAD = ['snr_db', 'csit', 'metric', 'outage', 'mean', 'half_width'];
 
 const rowsOf = (point: SnrPoint, mode: Mode) =>
@@ -71,4 +69,23 @@ export function linkCsv({ points }: SingleLinkResult): string {
     return own.map((row) => [model, tx, rx, ...row]);
   });
   return csvText([['model', 'tx', 'rx', ...HEAD, 'closed_form', 'eigenmode'], ...rows]);
+}
+
+export const estimateText = ({ mean, halfWidth }: SampleEstimate): string =>
+  mean.toFixed(4) + (halfWidth === undefined ? '' : ` ± ${halfWidth.toFixed(4)}`);
+
+export function curveTable(points: SnrPoint[]): string {
+  const [labels, metrics] = [[...Object.keys(points[0].at), 'csit'], snrMetrics(points[0])];
+  const hasClosedForm = points.some(({ closedForm }) => closedForm);
+  const head = [...labels, ...metrics.map((metric) => metricLabel(metric).toLowerCase())];
+  const rows = points.flatMap((point) =>
+    snrModes(point).map((mode) => [
+      ...Object.values(point.at),
+      mode,
+      ...metrics.map((metric) => estimateText(snrEstimate(point, mode, metric))),
+      ...(hasClosedForm ? [point.closedForm?.[mode]?.toFixed(4) ?? ''] : []),
+    ]),
+  );
+  const table = columns([hasClosedForm ? [...head, 'closed form'] : head, ...rows], labels.length);
+  return `Capacity in b/s/Hz per link, with 95 % intervals for independent snapshots\n\n${table}\n`;
 }

@@ -1,4 +1,5 @@
 import { strToU8, zipSync } from 'fflate';
+import type { PngEncoders } from '../../../output/presentation.js';
 import type { CoverageMap } from '../result.js';
 import { kmlDocument } from './kml.js';
 import { paint, type StyledLayer } from './layers.js';
@@ -6,12 +7,6 @@ import { legendSvg } from './picture.js';
 
 /** The most pixels a side in Google Earth, which thins larger pictures itself. */
 const OVERLAY_SIDE = 4096;
-
-/** How a platform makes PNG files. */
-export interface PngEncoders {
-  ofPixels(picture: ReturnType<typeof paint>): Uint8Array | Promise<Uint8Array>;
-  ofSvg(svg: string): Promise<Uint8Array>;
-}
 
 /** The layers of a map in degrees, with their legends and the sectors, for Google Earth. */
 export async function toKmz(map: CoverageMap, layers: StyledLayer[], { ofPixels, ofSvg }: PngEncoders) {

@@ -16,8 +16,8 @@ const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
 const css = (color: Rgb): string => `rgb(${color.join()})`;
 const near = (value: number): number => Math.round(100 * value) / 100;
 
-const svg = (width: number, height: number, title: string, body: Markup): string =>
-  markup`<svg xmlns="${SVG_NAMESPACE}" width="${width}" height="${height}" viewBox="0 0 ${width} ${height}" font-family="Arimo, Arial, sans-serif" font-size="${FONT_SIZE}" role="img" aria-label="${title}">
+const svg = (width: number, height: number, title: string, body: Markup, shownWidth = width): string =>
+  markup`<svg xmlns="${SVG_NAMESPACE}" width="${shownWidth}" height="${near((height * shownWidth) / width)}" viewBox="0 0 ${width} ${height}" font-family="Arimo, Arial, sans-serif" font-size="${FONT_SIZE}" role="img" aria-label="${title}">
 <rect width="${width}" height="${height}" fill="#fff"/>
 <text x="${MARGIN}" y="20" font-size="15" font-weight="bold">${title}</text>
 ${body}</svg>`.source;
@@ -80,10 +80,13 @@ function namesMarkup(sectors: SectorFigures[], locate: Locate, frame: Box): Mark
   );
 }
 
-/** @param image The address of the layer's pixels as a picture. */
-export function pictureSvg(map: CoverageMap, layer: StyledLayer, image: string): string {
+/**
+ * @param image The address of the layer's pixels as a picture.
+ * @param shownWidth Where the legend needs more room than this, the whole picture shrinks.
+ */
+export function pictureSvg(map: CoverageMap, layer: StyledLayer, image: string, shownWidth?: number): string {
   const { grid, outline, against } = map;
-  const zoom = SIDE / Math.max(grid.columns, grid.rows);
+  const zoom = (shownWidth ? Math.max(shownWidth - 2 * MARGIN, LEAST_WIDTH) : SIDE) / Math.max(grid.columns, grid.rows);
   const [width, height] = [grid.columns, grid.rows].map((side) => near(side * zoom));
   const whole = Math.ceil(Math.max(width, LEAST_WIDTH));
   const left = near(MARGIN + (whole - width) / 2);
@@ -111,5 +114,5 @@ ${sectors.map((sector) => wedge(sector, locate, layer.name === 'server' ? css(la
 ${namesMarkup([...sectors, ...gone], locate, frame)}
 ${legendMarkup(layer, MARGIN, foot)}
 ${scaleMarkup(grid.stepMetres / zoom, MARGIN + whole, foot)}`;
-  return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body);
+  return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body, shownWidth);
 }

@@ -1,8 +1,9 @@
 // A map's figures as CSV, GeoJSON, JSON and tables to read.
 import { scaleEstimate, type Estimate } from '../../../math/estimate.js';
 import { plusMinus, rounded, signed } from '../../../math/numbers.js';
-import { csvText } from '../../../output/csv-table.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
+import type { CsvReader } from '../../../output/csv.js';
+import { csvText } from '../../../output/csv.js';
+import type { TextTable } from '../../../output/text-table.js';
 import type { CoverageMap, MapGrid, NetworkFigures, SectorFigures } from '../result.js';
 
 const short = (value?: number): number | undefined => (value === undefined ? undefined : rounded(value, 6));
@@ -57,9 +58,9 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
 const rowsOf = ({ sectors, grid, against }: CoverageMap) =>
   sectors.map((sector) => rowOf(sector, grid, against?.sectors));
 
-export function sectorsCsv(map: CoverageMap): string {
+export function sectorsCsv(map: CoverageMap, reader?: CsvReader): string {
   const rows = rowsOf(map);
-  return csvText([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))]);
+  return csvText([Object.keys(rows[0]), ...rows.map((row) => Object.values(row))], reader);
 }
 
 /** Readers take GeoJSON for degrees, unless it names another system as files did before RFC 7946. */
@@ -74,10 +75,6 @@ export function sectorsGeoJson(map: CoverageMap): string {
   }));
   return `${JSON.stringify({ type: 'FeatureCollection', ...(map.grid.unit === 'metres' && { crs: LOCAL_METRES }), features })}\n`;
 }
-
-/** The map without its layers. */
-export const mapJson = (map: CoverageMap): string =>
-  `${JSON.stringify(map, (key, value) => (key === 'layers' && ArrayBuffer.isView(value?.power) ? undefined : value))}\n`;
 
 export const coverageRule = ({ thresholds: { sinrDb, powerDbm } }: CoverageMap): string =>
   `SINR ≥ ${signed(sinrDb)} dB${powerDbm === undefined ? '' : ` and power ≥ ${signed(rounded(powerDbm, 5))} dBm`}`;

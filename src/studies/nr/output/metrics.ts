@@ -1,8 +1,9 @@
 // The quantities that tables and figures show of a system-level result.
 import { byDrop } from '../../../math/blocks.js';
 import { canBePaired, scaleEstimate, type SystemEstimate } from '../../../math/estimate.js';
+import { pointsOf } from '../../../output/swept-keys.js';
 import { getKey } from '../../../scenario/tree.js';
-import { percentGain, pointsOf } from '../../capacity/output/metrics.js';
+import { percentGain } from '../../capacity/output/metrics.js';
 import { METRIC_GROUPS, type Metric } from '../metrics/meter.js';
 import { METERS } from '../metrics/registry.js';
 import type { SystemFigures, SystemOutcome, SystemResult } from '../results/result.js';

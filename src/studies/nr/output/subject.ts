@@ -1,7 +1,7 @@
 // The heading of a system-level result: what was simulated, and what the sectors knew.
 import { counted } from '../../../math/numbers.js';
-import { isSweepResult } from '../../../runtime/result.js';
-import { pointsOf } from '../../capacity/output/metrics.js';
+import { pointsOf } from '../../../output/swept-keys.js';
+import { isSweepResult } from '../../capacity/result.js';
 import { isCodebookBeyondStandard } from '../keys/rules.js';
 import { systemPresetNamed } from '../presets/imt2020.js';
 import type { SystemOutcome, SystemResult } from '../results/result.js';

@@ -1,10 +1,9 @@
 // A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
 import { scaleEstimate } from '../../../math/estimate.js';
 import { rounded } from '../../../math/numbers.js';
-import { describePoint, sweptKeys } from '../../../output/swept-keys.js';
-import { isSweepResult } from '../../../runtime/result.js';
-import type { TextTable } from '../../capacity/output/capacity-table.js';
-import { pointsOf } from '../../capacity/output/metrics.js';
+import { describePoint, pointsOf, sweptKeys } from '../../../output/swept-keys.js';
+import type { TextTable } from '../../../output/text-table.js';
+import { isSweepResult } from '../../capacity/result.js';
 import { POLICY } from '../policy/choices.js';
 import { baselinesOf } from '../results/policy-gain.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';

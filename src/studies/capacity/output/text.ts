@@ -1,25 +1,14 @@
-// A result as a table for the terminal.
-import { compare, type Estimate } from '../math/estimate.js';
-import { counted, percent, plusMinus } from '../math/numbers.js';
-import type { Mode } from '../radio/model/setup.js';
-import { isSweepResult, type Provenance } from '../runtime/result.js';
-import { isNumericColumn, type TextTable } from '../studies/capacity/output/capacity-table.js';
-import { pointsOf } from '../studies/capacity/output/metrics.js';
-import { cellUnit, commonSectors, perSector, scopeText } from '../studies/capacity/output/scope.js';
-import { userTable } from '../studies/capacity/output/user-metrics.js';
-import { type Result, type SweepResult } from '../studies/capacity/result.js';
-import { systemSubject } from '../studies/nr/output/subject.js';
-import { PER_SECTOR, systemFindings, systemTables } from '../studies/nr/output/tables.js';
-import { isSystemOutcome, type Outcome, type SystemOutcome } from '../studies/nr/results/result.js';
-import { formatDuration } from './progress-bar.js';
-
-/** The first `labels` columns, or those that it picks, are aligned left, and the rest right. */
-export function columns(rows: string[][], labels: number | ((column: number) => boolean)): string {
-  const isLabel = typeof labels === 'number' ? (column: number) => column < labels : labels;
-  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column].length)));
-  const pad = (cell: string, column: number) => cell[isLabel(column) ? 'padEnd' : 'padStart'](widths[column]);
-  return rows.map((row) => row.map(pad).join('   ').trimEnd()).join('\n');
-}
+// A run or a sweep of snapshots, for the terminal.
+import type { Estimate } from '../../../math/estimate.js';
+import { compare } from '../../../math/estimate.js';
+import { counted, percent, plusMinus } from '../../../math/numbers.js';
+import { pointsOf } from '../../../output/swept-keys.js';
+import { columns, tableText, workText } from '../../../output/text-table.js';
+import type { Mode } from '../../../radio/model/setup.js';
+import type { Result, SweepResult } from '../result.js';
+import { isSweepResult } from '../result.js';
+import { cellUnit, commonSectors, perSector, scopeText } from './scope.js';
+import { userTable } from './user-metrics.js';
 
 function gainText(value: Estimate, baseline?: Estimate): string {
   if (!baseline?.mean || baseline === value || baseline.replicates.length !== value.replicates.length) return '';
@@ -55,26 +44,11 @@ function table(result: Result | SweepResult): string {
   return columns([heading, ...rows], keys.length + 1);
 }
 
-/** Text is aligned left, and numbers right. */
-export function tableText(table: TextTable): string {
-  const rows = table.rows.map((row) => row.map((cell = '') => (typeof cell === 'string' ? cell : plusMinus(cell))));
-  return columns([table.head, ...rows], (column) => !isNumericColumn(table, column));
-}
-
 function usersText(result: Result | SweepResult): string[] {
   const table = userTable(result, {});
   if (!table) return [];
   const names = [...(isSweepResult(result) ? result.axes.map(({ key }) => key) : []), 'csit'];
   return ['\nUsers\n', tableText({ ...table, head: [...names, ...table.head.slice(names.length)] })];
-}
-
-export function workText(
-  count: number,
-  { timing: { seconds, threads }, kernel }: Provenance,
-  unit = 'snapshot',
-): string {
-  const how = threads ? `in ${formatDuration(seconds)} on ${counted(threads, 'thread')}` : 'from the checkpoint';
-  return `${counted(count, unit)} ${how} (${kernel.name} kernel)`;
 }
 
 function subject(result: Result | SweepResult): string {
@@ -90,19 +64,7 @@ function subject(result: Result | SweepResult): string {
     .join(', ');
 }
 
-function systemText(result: SystemOutcome): string {
-  const userSlots = pointsOf(result).reduce((total, point) => total + point.userSlots, 0);
-  const tables = systemTables(result).map((own) => (isSweepResult(result) ? `${own.title}\n` : '') + tableText(own));
-  return [
-    `${result.scenario.title || systemSubject(result)}\n${PER_SECTOR}`,
-    ...tables,
-    ...systemFindings(result),
-    `${workText(userSlots, result, 'counted user-slot')}\n`,
-  ].join('\n\n');
-}
-
-export function resultText(result: Outcome): string {
-  if (isSystemOutcome(result)) return systemText(result);
+export function capacityText(result: Result | SweepResult): string {
   const points = pointsOf(result);
   const [snapshots, scope] = [points.reduce((total, point) => total + point.snapshots, 0), scopeText(points)];
   return [
