@@ -2,11 +2,10 @@
 import type { Command } from 'commander';
 import { extname } from 'node:path';
 import { InputError } from '../errors.js';
-import type { ReferenceLine } from '../output/figures/figure.js';
+import type { Figure, ReferenceLine } from '../output/figures/figure.js';
 import { quote } from '../scenario/keys.js';
 import { LIMITS } from '../scenario/limits.js';
 import { splitQuantity } from '../scenario/units.js';
-import type { StoredResult } from '../studies/output/presentations.js';
 import { collect } from './scenario-input.js';
 
 export interface FigureFlags {
@@ -72,19 +71,18 @@ export function checkFigureFlags(flags: FigureFlags): void {
   );
 }
 
-/** Checks the flags before any work, and returns the function that gives the content of `out` as an image. */
-export function imageMaker(
-  flags: FigureFlags & { out: string },
-): (result: StoredResult) => Promise<string | Uint8Array> {
+/** Checks the flags before any work, and returns the function that gives the content of `out`, if that is an image. */
+export function imageMaker(flags: FigureFlags): (figure: Figure) => Promise<string | Uint8Array> {
+  const { out = '' } = flags;
+  checkFigureFlags(flags);
   const options = renderOptionsOf(flags);
-  return async (result) => {
-    const { figuresOf, toSvg } = await import('../figures.node.js');
-    const figures = figuresOf(result);
-    const figure = figures.find(({ name }) => name === (flags.figure ?? name));
-    const names = figures.map(({ name }) => name).join(', ');
-    if (!figure)
-      throw new InputError(`--figure is ${quote(flags.figure)}. This result has ${names || 'no figure'}.`, 'figure');
-    if (flags.figure === undefined && figures.length > 1) console.error(`With plot, --figure chooses among ${names}.`);
-    return imageOf(toSvg(figure, options), flags.out);
-  };
+  return async (figure) => imageOf((await import('../output/figures/image.node.js')).toSvg(figure, options), out);
+}
+
+/** Without a name it is the first. */
+export function figureNamed(figures: Figure[], name?: string, key = '--figure'): Figure {
+  const figure = name ? figures.find((own) => own.name === name) : figures[0];
+  if (figure) return figure;
+  const names = figures.map((own) => own.name).join(', ');
+  throw new InputError(`${key} is ${quote(name)}. This result has ${names || 'no figure'}.`, key.replace('--', ''));
 }

@@ -13,7 +13,7 @@ import { reportPlan, writeInto } from '../studies/output/files.node.js';
 import type { StoredResult } from '../studies/output/presentations.js';
 import { presentationOf, PRESENTATIONS, resultText } from '../studies/output/presentations.js';
 import type { FigureFlags } from './figure-flags.js';
-import { checkFigureFlags, IMAGE_EXTENSIONS, imageMaker, namesImage } from './figure-flags.js';
+import { checkFigureFlags, figureNamed, IMAGE_EXTENSIONS, imageMaker, namesImage } from './figure-flags.js';
 import { addForceFlag } from './force.js';
 import type { Input } from './inputs.js';
 import { checkNotOverwritten, inputIfAny, isSameFile } from './inputs.js';
@@ -107,11 +107,17 @@ export async function namesFolder(out?: string): Promise<boolean> {
 export async function writerOf(out: string, destination: Destination): Promise<Writer> {
   const own = presentationOf(destination);
   const imageOf = imageMaker({ ...destination, out });
+  async function draw(result: StoredResult) {
+    const figures = (await import('../studies/output/drawings.js')).figuresOf(result);
+    if (destination.figure === undefined && figures.length > 1)
+      console.error(`With plot, --figure chooses among ${figures.map(({ name }) => name).join(', ')}.`);
+    return imageOf(figureNamed(figures, destination.figure));
+  }
   const files: Record<string, (result: StoredResult) => string | Promise<string | Uint8Array>> = {
     '.json': (result) => jsonOf(own, result),
     '.csv': (result) => csvOf(own, result),
     ...(own.latex && { '.tex': own.latex }),
-    ...Object.fromEntries(IMAGE_EXTENSIONS.map((extension) => [extension, imageOf])),
+    ...Object.fromEntries(IMAGE_EXTENSIONS.map((extension) => [extension, draw])),
   };
   await checkNotOverwritten('--out', out, destination.inputs);
   const [extension, known] = [extname(out).toLowerCase(), Object.keys(files).join(', ')];

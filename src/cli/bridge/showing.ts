@@ -8,7 +8,7 @@ import { readResult, withLayers } from '../../studies/output/files.node.js';
 import type { StoredResult } from '../../studies/output/presentations.js';
 import { presentationOf } from '../../studies/output/presentations.js';
 import type { FigureFlags } from '../figure-flags.js';
-import { IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf } from '../figure-flags.js';
+import { figureNamed, IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf } from '../figure-flags.js';
 import { filesHeldBy } from '../inputs.js';
 import { writerOf } from '../output.js';
 
@@ -72,12 +72,7 @@ export const SHOWING = {
   async figures({ only, ...request }: Held & FigureFlags & { only?: string }) {
     const [{ figuresOf, toSvg }, options] = [await import('../../figures.node.js'), renderOptionsOf(request)];
     const all = figuresOf(await wholeResult(request));
-    const chosen = only === undefined ? all : all.filter(({ name }) => name === (only || all[0].name));
-    if (chosen.length === 0)
-      throw new InputError(
-        `There is no figure "${only}". The figures are ${all.map(({ name }) => name).join(', ')}.`,
-        'name',
-      );
+    const chosen = only === undefined ? all : [figureNamed(all, only, 'name')];
     const figures = chosen.map((own) => ({
       name: own.name,
       title: options.title ?? own.title,
