@@ -7,5 +7,5 @@ export { renderFigure, type RenderOptions } from './output/figures/render.js';
 export type { CsvTable } from './studies/capacity/output/csv.js';
 export type { MatricesResult } from './studies/matrices/matrices-result.js';
 export type { SystemCsvTable } from './studies/nr/output/csv.js';
-export { figuresOf } from './studies/output/drawings.js';
-export { parseResult, toCsv, toLatex, type MapRecord, type StoredResult } from './studies/output/presentations.js';
+export { figuresOf, parseResult, toCsv, toLatex } from './studies/output/synchronous.js';
+export type { MapRecord, StoredResult } from './studies/registry.js';

@@ -67,6 +67,40 @@ def test_a_single_rayleigh_link_at_10_db_carries_2_9065():
     assert abs(row.mean - 2.9065) < 2 * row.half_width
 
 
+def test_a_link_takes_the_options_of_any_run(tmp_path):
+    links = mimocell.link(snapshots=200, threads=2, checkpoint=tmp_path / "saved")
+    assert mimocell.load(tmp_path / "saved")["points"] == links["points"]
+
+
+def test_a_map_has_its_layers_as_arrays_and_gets_them_again_from_its_json(tmp_path):
+    sites = tmp_path / "sites.csv"
+    sites.write_text("name,x,y\n007,0,0\n008,2000,0\n")
+    before = {"network": {"sites": str(sites)}, "bs": {"power": "40 dBm"}}
+    mapped = mimocell.coverage_map({**before, "bs": {"power": "43 dBm"}}, step="100 m", against=before, min_sinr=3)
+    assert mapped.layers["server"].shape == (mapped["grid"]["rows"], mapped["grid"]["columns"])
+    assert mapped.layers["change.power"] == pytest.approx(3, abs=1e-3)
+    assert set(mapped.to_frame()["site"]) == {"007", "008"}
+    assert "Change in SINR" in mapped.plot("sinr-difference").svg
+    mapped.save(tmp_path / "map")
+    loaded = mimocell.load(tmp_path / "map" / "map.json")
+    assert loaded == mapped
+    assert numpy.array_equal(loaded.layers["coverage"], mapped.layers["coverage"])
+
+
+def test_optimize_finds_that_two_antennas_beat_one(tmp_path):
+    optimum = mimocell.optimize(
+        {"radio": {"subbands": 2}, "bs": {"antennas": 1}, "sampling": {"positions": 20, "draws": 10}},
+        ms_width=0.5,
+        over={"ms.antennas": [1, 2], "ms.spacing": [0.5]},
+        threads=1,
+    )
+    assert list(optimum.to_frame().query("place == 'best'")["ms.antennas"]) == [2]
+    optimum.save(tmp_path / "best.json")
+    assert repr(mimocell.load(tmp_path / "best.json")) == repr(optimum)
+    with pytest.raises(mimocell.InputError, match="budgit"):
+        mimocell.optimize(budgit=3)
+
+
 def test_channels_are_numpy_arrays_of_the_chosen_kinds(small):
     arrays = mimocell.channels({**BRIEF, "bs": {"antennas": 4}}, snapshots=3, arrays=["H", "positions"], single=True)
     assert (arrays["H"].shape, arrays["H"].dtype) == ((3, 4, 2, 4), numpy.complex64)

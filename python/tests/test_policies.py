@@ -78,6 +78,7 @@ def test_a_policy_that_sends_nothing_gives_0(small):
         (lambda user: {user: numpy.ones((7, 4, 1))}, "sent a power of 4"),
         (lambda user: {user: numpy.zeros((7, 4))}, r"shape \[7, 4\]"),
         (lambda user: [{"user": numpy.int64(user), "precoder": numpy.full((7, 4, 1), numpy.nan)}], "holds NaN"),
+        (lambda user: [{"user": user, "precoder": numpy.zeros((7, 4, 1)), "power": 1}], "unknown field 'power'"),
         (lambda user: None, "use {}"),
         (lambda user: [numpy.zeros((7, 4, 1))], "must be a dict"),
         (lambda user: 1 / 0, "ZeroDivisionError"),

@@ -1,18 +1,19 @@
 import { Option, type Command } from 'commander';
 import { MimocellError } from '../errors.js';
-import type { OutputFolder } from '../output/output-folder.node.js';
+import { OutputFolder } from '../output/output-folder.node.js';
+import { columns, tableText } from '../output/text-table.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import { FORMAT } from '../runtime/result.js';
 import { resolveScenario } from '../scenario/resolve.js';
 import type { Check, Findings, Product } from '../studies/calibration/check.js';
+import { isResultOf } from '../studies/output/stored.js';
 import { channels, linkCapacity, simulate } from '../studies/simulate.node.js';
 import { VERSION } from '../version.js';
 import { addEngineFlags, supervise, type EngineFlags } from './engine-flags.js';
 import { addForceFlag } from './force.js';
 import { KernelRecord } from './kernel-record.js';
 import { printLine, printThenWrite } from './print.js';
-import { columns, tableText } from './result-text.js';
 import { finishDespiteSignals } from './signals.js';
 
 type Flags = EngineFlags & { only?: string; json?: boolean; out?: string; force?: boolean };
@@ -58,8 +59,12 @@ async function openFolder(folder: string, names: string[], force?: boolean): Pro
   const isFigure = (file: string): boolean =>
     /\.(svg|png|pdf)$/.test(file) && names.some((name) => file.replaceAll('-', '').includes(name));
   const mayWrite = (file: string): boolean => file === 'calibration.json' || isFigure(file);
-  const { OutputFolder } = await import('../output/output-folder.node.js');
-  return OutputFolder.open(folder, { kind: 'calibration', mayWrite }, { force });
+  const isWitness = (text: string): boolean => isResultOf('calibration', text);
+  return OutputFolder.open(
+    folder,
+    { kind: 'calibration', mayWrite, witnesses: ['calibration.json'], isWitness },
+    { force },
+  );
 }
 
 async function draw(output: OutputFolder, parts: Part[], json: string): Promise<void> {

@@ -14,7 +14,7 @@ import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '.
 import { VERSION } from '../version.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
 import type { OutputFlags } from './output.js';
-import { prepareCurveDelivery } from './output.js';
+import { checkCurve, prepareDelivery } from './output.js';
 import { warnOnce } from './print.js';
 
 export interface CapacityFlags extends EngineFlags, OutputFlags {
@@ -45,6 +45,7 @@ const unusedCovariance = (file: ArrayFile, channel: Matrices, source?: string): 
 export async function rateFile(path: string, flags: CapacityFlags): Promise<void> {
   const snrsDb = parseSnrs('--snr', flags.snr ?? '0 dB');
   const axes = flags.axes === undefined ? undefined : parseAxes(flags.axes);
+  const adviseOnCurve = checkCurve(flags, snrsDb.length);
   const kernel = await loadPortableKernel(flags.kernel);
   const files = [await openArrays(path)];
   try {
@@ -53,7 +54,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
     const [otherPath, name] = source === undefined ? [] : splitSource(source, files[0]);
     if (otherPath !== undefined) files.push(await openArrays(otherPath));
     const inputs = files.map((file) => ({ role: 'input', path: file.path }));
-    const deliver = await prepareCurveDelivery(flags, 'matrices', snrsDb.length, inputs);
+    const deliver = await prepareDelivery(flags, 'matrices', inputs);
     const covariance = files[1] && openCovariance(files[1], name, channel, axes);
     const { snapshot: snapshots, subband: subbands, rx, tx } = channel.sizes;
     const [outage, addNoise, normalise] = [
@@ -94,6 +95,7 @@ export async function rateFile(path: string, flags: CapacityFlags): Promise<void
       version: VERSION,
       ...(points.length === 1 ? { snrDb: snrsDb[0], capacity: capacities[0] } : { points }),
     });
+    adviseOnCurve();
   } finally {
     for (const file of files) file.close();
   }

@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addThreadsFlag, parseCount } from './engine-flags.js';
 import { addFigureFlags } from './figure-flags.js';
 import type { LinkFlags } from './link-action.js';
+import { addResultFlags } from './output.js';
 import { addRunFlags } from './simulation.js';
 
 const EXAMPLES = `
@@ -42,10 +43,8 @@ export function addLink(program: Command): void {
     .option('--tx-spacing <D>', "of CDL's transmit array, in wavelengths (default: 0.5)")
     .option('--rx-spacing <D>', "of CDL's receive array, in wavelengths (default: 0.5)")
     .option('--polarisation <KIND>', "of CDL's ports: vertical or cross (default: vertical)")
-    .option('--json', 'print the result as JSON')
-    .option('--out <FILE>', 'write a .json or .csv file, or draw the curves as .svg, .png or .pdf')
     .addHelpText('after', EXAMPLES);
-  addRunFlags(addThreadsFlag(addFigureFlags(command))).action(async (flags: LinkFlags) =>
+  addRunFlags(addThreadsFlag(addFigureFlags(addResultFlags(command)))).action(async (flags: LinkFlags) =>
     (await import('./link-action.js')).runLink(flags),
   );
 }

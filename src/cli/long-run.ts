@@ -1,6 +1,6 @@
 // What the command says of a run's size and time.
+import { formatDuration } from '../math/numbers.js';
 import type { Forecast } from '../runtime/options.js';
-import { formatDuration } from './progress-bar.js';
 import type { Advice } from './speed-advice.js';
 
 /** A run that will take longer is announced. */

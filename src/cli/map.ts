@@ -18,7 +18,10 @@ export function addMap(program: Command): void {
     .option('--min-sinr <RATIO>', 'the SINR from which a place is covered (default: "0 dB")')
     .option('--min-power <POWER>', 'a received power that coverage needs too, such as "-90 dBm"')
     .option('--origin <LAT,LON>', 'where x = 0, y = 0 is on the Earth, for sites in metres')
-    .option('--out <DIR>', 'write GeoTIFFs, a KMZ file, the sectors and a report there')
+    .option(
+      '--out <PATH>',
+      'write a folder of GeoTIFFs, a KMZ file, the sectors and a report, or one .json, .csv or picture',
+    )
     .option('--json', 'print the figures of the network and its sectors as JSON')
     .addHelpText('after', EXAMPLES);
   addRunFlags(addEngineFlags(addForceFlag(command))).action(async (path: string | undefined, flags: MapFlags) =>

@@ -4,12 +4,10 @@ import { plusMinus } from '../math/numbers.js';
 import { GOAL_DEFAULTS, goalSchema, METRICS, type Goal } from '../studies/capacity/optimize/goal.js';
 import type { Leader } from '../studies/capacity/optimize/optimize.js';
 import { searchOptimum } from '../studies/capacity/optimize/optimize.node.js';
-import { designName, frontTable, verdictText } from '../studies/capacity/optimize/optimum-table.js';
-import type { Optimum } from '../studies/capacity/optimize/optimum.js';
+import { designName, verdictText } from '../studies/capacity/optimize/optimum-table.js';
 import { addCheckpointFlag, addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
-import { addResultFlags, namesFolder, prepareDelivery, type Formats, type OutputFlags } from './output.js';
-import { tableText, workText } from './result-text.js';
+import { addResultFlags, namesFolder, prepareDelivery, type OutputFlags } from './output.js';
 import {
   addScenarioInput,
   axesOf,
@@ -32,31 +30,8 @@ type Flags = ScenarioFlags & OutputFlags & EngineFlags & EstimateFlags & Omit<Go
 /** Other text is passed on as it is, for the library to read or refuse. */
 const parseNumber = (text: string) => (text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text));
 
-function optimumText(optimum: Optimum): string {
-  const { scenario, candidates, snapshots, target } = optimum;
-  const { bsWidth, msWidth } = scenario.optimize;
-  const [mast, handset] = [bsWidth, msWidth].map((width) => (typeof width === 'number' ? `${width} λ` : width));
-  const spent = snapshots.race + snapshots.final;
-  return [
-    ...(scenario.title ? [scenario.title] : []),
-    `Candidates within ${mast} at the mast and ${handset} in the handset: ${candidates.length}`,
-    'Each row beat everything cheaper in the race; the 95 % intervals are from fresh random numbers\n',
-    tableText(frontTable(optimum)),
-    ...(target?.verdict === 'missed' ? [] : [`\n${verdictText(optimum)}`]),
-    `\n${workText(spent, optimum)}: ${((100 * spent) / snapshots.fullSweep).toFixed(1)} % of a full sweep's\n`,
-  ].join('\n');
-}
-
 const leaderText = (leader: Leader): string =>
   `Unfinished search: the best so far is ${designName(leader)}, which costs ${leader.cost} and gives about ${plusMinus(leader.estimate)} ${leader.unit}. That estimate is from the race alone, so it may be too high.`;
-
-const FORMATS: Formats<Optimum> = {
-  text: optimumText,
-  files: {
-    '.json': async (optimum) => `${JSON.stringify(optimum, null, 2)}\n`,
-    '.csv': async (optimum) => (await import('../output/csv-table.js')).optimumCsv(optimum),
-  },
-};
 
 async function search(path: string | undefined, flags: Flags): Promise<void> {
   const over = axesOf(flags.over);
@@ -67,7 +42,7 @@ async function search(path: string | undefined, flags: Flags): Promise<void> {
     flags,
     async (scenario, inputs) => {
       checkNotSwept(flags, scenario, over);
-      const deliver = await prepareDelivery(flags, FORMATS, 'optimum', inputs);
+      const deliver = await prepareDelivery(flags, 'optimum', inputs);
       const goal = { ...Object.fromEntries(given), over };
       const { planSearch } = await import('../studies/capacity/optimize/optimize.js');
       if (flags.estimate) {

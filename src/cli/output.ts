@@ -4,14 +4,12 @@ import { readdir, readFile } from 'node:fs/promises';
 import { basename, extname, join, normalize } from 'node:path';
 import { InputError } from '../errors.js';
 import { OutputFolder } from '../output/output-folder.node.js';
-import { csvOf, isFileOfReport, jsonOf, recordName } from '../output/presentation.js';
-import type { Job } from '../runtime/plan/job.js';
-import { resultKindOf } from '../runtime/plan/job.js';
+import { csvOf, isFileOfReport, jsonOf, recordName, titledFigures } from '../output/presentation.js';
 import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { quote } from '../scenario/tree.js';
 import { reportPlan, writeInto } from '../studies/output/files.node.js';
-import type { StoredResult } from '../studies/output/presentations.js';
-import { presentationOf, PRESENTATIONS, resultText } from '../studies/output/presentations.js';
+import type { StoredResult } from '../studies/registry.js';
+import { presentationOf, RESULT_KINDS } from '../studies/registry.js';
 import type { FigureFlags } from './figure-flags.js';
 import { checkFigureFlags, figureNamed, IMAGE_EXTENSIONS, imageMaker, namesImage } from './figure-flags.js';
 import { addForceFlag } from './force.js';
@@ -33,16 +31,12 @@ export function addResultFlags(command: Command): Command {
   return addForceFlag(command);
 }
 
-export const addOutputFlags = (command: Command): Command =>
-  addResultFlags(command).option('--checkpoint <FILE>', 'save finished batches there, and resume from it');
-
 /** Points out any tables and figures in a folder that are not of the result that was just written there. */
 async function mentionOthers({ folder, paths }: OutputFolder): Promise<void> {
+  const all = await Promise.all(RESULT_KINDS.map((kind) => presentationOf(kind)));
   const unwritten = (await readdir(normalize(folder))).filter(
     (name) =>
-      PRESENTATIONS.some((own) => isFileOfReport(own, name)) &&
-      !name.endsWith('.json') &&
-      !paths.includes(join(folder, name)),
+      all.some((own) => isFileOfReport(own, name)) && !name.endsWith('.json') && !paths.includes(join(folder, name)),
   );
   // A report draws each figure in all three forms, so a PNG or a PDF on its own is the user's.
   const others = unwritten.filter((name) => unwritten.includes(name.replace(/\.(png|pdf)$/, '.svg')));
@@ -71,12 +65,13 @@ export interface Destination extends FigureFlags {
 type Writer = (result: StoredResult) => Promise<void>;
 
 async function folderWriter(out: string, { kind, inputs, force }: Destination): Promise<Writer> {
-  const record = join(out, recordName(presentationOf({ kind })));
+  const presentation = await presentationOf(kind);
+  const record = join(out, recordName(presentation));
   // To draw a folder's own result again, or to run its scenario again, is a fair thing to ask.
   const source = inputs.find(({ role }) => role === 'result' || role === 'scenario');
   const own = source && (await isSameFile(source.path, record)) ? source : undefined;
   const withData = own?.role !== 'result';
-  const plan = reportPlan(kind, withData);
+  const plan = reportPlan(presentation, withData);
   const others = inputs.filter((input) => input !== own);
   const names = [...(await readdir(normalize(out)).catch(() => [])), ...others.map(({ path }) => basename(path))];
   // Where the disk tells cases apart, Map.csv is not the map.csv that is written.
@@ -105,10 +100,10 @@ export async function namesFolder(out?: string): Promise<boolean> {
 
 /** The one check of `--out`, which comes before any work. It returns the function that writes a result there. */
 export async function writerOf(out: string, destination: Destination): Promise<Writer> {
-  const own = presentationOf(destination);
+  const own = await presentationOf(destination.kind);
   const imageOf = imageMaker({ ...destination, out });
   async function draw(result: StoredResult) {
-    const figures = (await import('../studies/output/drawings.js')).figuresOf(result);
+    const figures = titledFigures(await own.drawing(), result);
     if (destination.figure === undefined && figures.length > 1)
       console.error(`With plot, --figure chooses among ${figures.map(({ name }) => name).join(', ')}.`);
     return imageOf(figureNamed(figures, destination.figure));
@@ -144,34 +139,24 @@ export async function prepareDelivery(flags: OutputFlags, kind: string, inputs: 
   const { json, out, checkpoint } = flags;
   await checkNotOverwritten('--checkpoint', checkpoint, inputs);
   checkFigureFlags(flags);
+  const own = await presentationOf(kind);
   const kept = [...inputs, ...inputIfAny('checkpoint', checkpoint)];
   const write = out === undefined ? undefined : await writerOf(out, { ...flags, kind, inputs: kept });
   return (result) =>
     finishDespiteSignals(() =>
-      printThenWrite(json ? jsonOf(presentationOf(result), result) : resultText(result), async () => {
+      printThenWrite(json ? jsonOf(own, result) : own.text(result), async () => {
         for (const warning of result.warnings ?? []) warnOnce(warning);
         await write?.(result);
       }),
     );
 }
 
-/** For `link` and `capacity`, whose figure is a curve over this many SNRs. */
-export async function prepareCurveDelivery(
-  flags: OutputFlags,
-  kind: string,
-  snrs: number,
-  inputs: Input[] = [],
-): Promise<Writer> {
-  if (snrs === 1 && namesImage(flags.out))
+/** For `link` and `capacity`, whose figure is a curve over this many SNRs. It returns what to do after the result. */
+export function checkCurve({ out, json }: OutputFlags, snrs: number): () => void {
+  if (snrs === 1 && namesImage(out))
     throw new InputError('A curve needs several values of --snr, such as --snr "0..30dB:5".');
-  const deliver = await prepareDelivery(flags, kind, inputs);
-  return async (result) => {
-    await deliver(result);
-    if (snrs > 1 && !flags.json && flags.out === undefined)
+  return () => {
+    if (snrs > 1 && !json && out === undefined)
       console.error('To draw the curve, add --out curve.svg, curve.png or curve.pdf.');
   };
 }
-
-/** @param job Undefined where the inputs are too damaged to tell, so that no result will come of them. */
-export const prepareOutput = (flags: OutputFlags, job: Job | undefined, inputs: Input[]) =>
-  prepareDelivery(job ? flags : { json: flags.json }, job ? resultKindOf(job) : '', inputs);

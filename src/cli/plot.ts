@@ -2,8 +2,9 @@ import type { Command } from 'commander';
 import { join, parse } from 'node:path';
 import { InputError } from '../errors.js';
 import { recordName } from '../output/presentation.js';
+import { numericsWarnings } from '../runtime/result.js';
 import { readResult, withLayers } from '../studies/output/files.node.js';
-import { presentationOf } from '../studies/output/presentations.js';
+import { presentationOf, studyOf } from '../studies/registry.js';
 import { supervise } from './engine-flags.js';
 import type { FigureFlags } from './figure-flags.js';
 import { addFigureFlags, checkFigureFlags, IMAGE_EXTENSIONS } from './figure-flags.js';
@@ -26,14 +27,19 @@ async function plot(path: string, flags: FigureFlags & { force?: boolean }): Pro
   }
   checkFigureFlags(flags);
   const result = await readResult(path);
-  const own = presentationOf(result);
+  const own = await presentationOf(result.kind);
   const inputs = [{ role: 'result', path }, ...filesHeldBy(result, path)];
   const out = flags.out ?? `${folderFor(path, recordName(own))}/`;
   const write = await writerOf(out, { ...flags, kind: result.kind, inputs });
   if ('complete' in result && !result.complete)
     console.error(`${path} is of an unfinished run. Its finished batches are drawn.`);
-  for (const warning of own.warnings?.(result) ?? result.warnings ?? []) warnOnce(warning);
-  await write(own.layers ? await supervise({}, (control) => withLayers(result, control)) : result);
+  const numerics = 'kernel' in result ? numericsWarnings(result, (await studyOf(result.kind).study()).numerics) : [];
+  for (const warning of [...(own.warnings?.(result) ?? result.warnings ?? []), ...numerics]) warnOnce(warning);
+  // The stored warnings have just been said.
+  const whole = await supervise({}, (control) => withLayers(result, { ...control, onWarning: undefined }), {
+    unit: 'pixels',
+  });
+  await write(whole);
 }
 
 export function addPlot(program: Command): void {

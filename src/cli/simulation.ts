@@ -3,16 +3,16 @@ import type { Command } from 'commander';
 import { runSpec } from '../runtime/coordinator.js';
 import { type Job } from '../runtime/plan/job.js';
 import type { Spec } from '../runtime/study.js';
-import { specOf } from '../studies/jobs.js';
+import { resultKindOf, specOf } from '../studies/jobs.js';
 import { BUILT_IN } from '../studies/nr/policy/choices.js';
 import { applyPolicies } from '../studies/nr/policy/option.js';
-import type { Outcome } from '../studies/nr/results/result.js';
 import { NODE } from '../studies/platform.node.js';
+import type { StoredResult } from '../studies/registry.js';
+import { presentationOf } from '../studies/registry.js';
 import { addCheckpointFlag, addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';
-import { addResultFlags, namesFolder, prepareOutput, type OutputFlags } from './output.js';
-import { resultText } from './result-text.js';
+import { addResultFlags, namesFolder, prepareDelivery, type OutputFlags } from './output.js';
 import { addScenarioInput, collect, type ScenarioFlags } from './scenario-input.js';
 import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
 
@@ -33,31 +33,31 @@ export const addRunFlags = (command: Command): Command =>
 export const addSimulationFlags = (command: Command): Command =>
   addRunFlags(addPolicyFlag(addEngineFlags(addResultFlags(addScenarioInput(command)))));
 
-export interface Delivery<Result> {
-  /** The files that the command reads. */
-  inputs: Input[];
-  /** Checks the outputs before any work, and returns the function that delivers the result to them. */
-  prepare(): Promise<(result: Result) => Promise<void>>;
-  unfinishedText?(estimate?: Result): string | undefined;
-}
-
-export async function carryOutSpec<Result>(
+/**
+ * Returns the result, unless the flags ask for a shard or an estimate.
+ * @param inputs The files that the command reads.
+ */
+export async function carryOutSpec<Result extends StoredResult>(
   spec: Spec<Result>,
   flags: RunFlags,
-  delivery: Delivery<Result>,
-): Promise<void> {
+  inputs: Input[],
+): Promise<Result | void> {
   const { shard, checkpoint } = flags;
-  await checkNotOverwritten('--checkpoint', checkpoint, delivery.inputs);
+  await checkNotOverwritten('--checkpoint', checkpoint, inputs);
   if (shard !== undefined && !flags.estimate) return computeShard(flags, spec);
-  const deliver = await delivery.prepare();
+  const deliver = await prepareDelivery(flags, resultKindOf(spec), inputs);
   if (flags.estimate)
     return printEstimate(() => [{ spec, checkpoint, shard }], spec.warnings(), flags, await namesFolder(flags.out));
-  const supervision = { takesCheckpoint: true, specs: () => [spec], unfinishedText: delivery.unfinishedText };
-  await deliver(await supervise(flags, (options) => runSpec(NODE, spec, options), supervision));
+  const { text } = await presentationOf(resultKindOf(spec));
+  const result = await supervise(flags, (options) => runSpec(NODE, spec, options), {
+    takesCheckpoint: true,
+    specs: () => [spec],
+    unfinishedText: (estimate?: Result) =>
+      estimate && `Unfinished run: this is only the estimate so far.\n${text(estimate)}`,
+  });
+  await deliver(result);
+  return result;
 }
-
-const unfinishedText = (estimate?: Outcome): string | undefined =>
-  estimate && `Unfinished run: this is only the estimate so far.\n${resultText(estimate)}`;
 
 export async function carryOut(job: Job, flags: SimulationFlags, read: Input[]): Promise<void> {
   const { policy = [] } = flags;
@@ -67,7 +67,7 @@ export async function carryOut(job: Job, flags: SimulationFlags, read: Input[]):
   const whole = await applyPolicies(job, flags.policy, NODE.findPolicy);
   // An estimate runs none of a user's code.
   const spec = await specOf(flags.estimate ? { ...whole, policies: undefined } : whole);
-  await carryOutSpec(spec, flags, { inputs, prepare: () => prepareOutput(flags, whole, inputs), unfinishedText });
-  if (policy.length === 1 && modules.length === 1 && !flags.json && !flags.estimate && flags.shard === undefined)
+  const result = await carryOutSpec(spec, flags, inputs);
+  if (result && policy.length === 1 && modules.length === 1 && !flags.json)
     console.error(`For its paired gain over the built-in rule, put --policy ${BUILT_IN} before it.`);
 }

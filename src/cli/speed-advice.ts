@@ -2,8 +2,8 @@
 import { findAddon } from '../kernel/native/cache.node.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
+import { formatDuration } from '../math/numbers.js';
 import type { Spec, Stage } from '../runtime/study.js';
-import { formatDuration } from './progress-bar.js';
 
 /** How many times as fast as `simd` the native kernel is, as a rule. NEON has not been measured. */
 const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 2, 'AVX-512': 3 };

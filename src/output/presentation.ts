@@ -1,12 +1,13 @@
 // What a study says of its results, so that the command, Python, the library and the page can show and store them.
 import type { ZodType } from 'zod';
 import { InputError } from '../errors.js';
+import type { Spec } from '../runtime/study.js';
 import { getKey, withKey } from '../scenario/tree.js';
 import type { CsvReader } from './csv.js';
 import type { Figure, Pixels } from './figures/figure.js';
 import type { Drawn } from './figures/html.js';
 
-/** All but the drawing, for one kind of result. It needs no heavy library. */
+/** Of one kind of result. */
 export interface Presentation<Result> {
   kind: string;
   /** The newest format of a stored result that this release reads. */
@@ -24,6 +25,8 @@ export interface Presentation<Result> {
   warnings?(result: Result): string[];
   /** Of its figures, so that a folder can be checked before any work. A sweep over many keys adds numbers to them. */
   figureNames: string[];
+  /** It is loaded only when it is needed, since figures take a heavy library. */
+  drawing(): Promise<Drawing<Result>>;
   /** For a result with layers of pixels, which are too large for its JSON. */
   layers?: Layers<Result>;
 }
@@ -34,7 +37,7 @@ export interface Layers<Result> {
   /** Every file that its folder may get. The first is the JSON. A new result removes those that it lacks. */
   files: string[];
   /** Gives a stored result its layers again. */
-  restore(stored: Result, compute: (input: object) => Promise<Result>): Promise<Result>;
+  restore(stored: Result, run: (spec: Spec<Result>) => Promise<Result>): Promise<Result>;
 }
 
 /** How a platform makes PNG files. */
@@ -48,6 +51,8 @@ export interface Drawing<Result> {
   figures(result: Result): Figure[];
   /** What stands before and after a figure's title where it is seen alone, in a file. */
   context?(result: Result): { subject?: string; scope?: string };
+  /** A running estimate as it should be drawn, if its early intervals cannot be trusted. */
+  cautious?(result: Result): Result;
   /** As one HTML page. */
   report(result: Result, figures: Drawn[]): string;
   /** Those that its folder gets beside the data, the tables, the figures and the report. */

@@ -1,4 +1,5 @@
 // What the studies that estimate by sampling share: a tally for each point of a job, and the assembly of a sweep.
+import { groups } from 'd3-array';
 import { percent } from '../math/numbers.js';
 import type { Ground } from '../scenario/network.js';
 import { remarksOf } from '../scenario/remarks.js';
@@ -50,15 +51,39 @@ export interface SampledJob<Result, Sweep> extends Pick<Spec, 'unit' | 'warnings
 /** A sweep may have a thousand points, each with remarks of its own. */
 const MOST_REMARKS = 12;
 
-export const distinctRemarks = (texts: string[]): string[] => [...new Set(texts)].slice(0, MOST_REMARKS);
+const distinctRemarks = (texts: string[]): string[] => [...new Set(texts)].slice(0, MOST_REMARKS);
+
+/** Each remark once, with the texts that it has at the points where it holds. Those differ in their numbers at most. */
+function gathered(byPoint: string[][]): string[][] {
+  const shapeOf = (text: string): string => text.replace(/[-−]?\d+([.,]\d+)*(e[-+]?\d+)?/g, '#');
+  // Two remarks of one shape at one point are about two things.
+  const placed = byPoint.flatMap((texts) =>
+    groups(texts, shapeOf).flatMap(([shape, alike]) =>
+      alike.map((text, place) => ({ text, key: `${place} ${shape}` })),
+    ),
+  );
+  return groups(placed, ({ key }) => key).map(([, own]) => own.map(({ text }) => text));
+}
+
+function withCount(texts: string[], points: number): string {
+  if (texts.every((text) => text === texts[0])) return texts[0];
+  const where = texts.length === points ? `all ${points}` : `${texts.length} of the ${points}`;
+  return `${texts[0]} This holds at ${where} points, and these numbers are those of the first.`;
+}
+
+/** The warnings of a run's one point, or of a sweep's. */
+export const pointRemarks = (byPoint: string[][]): string[] =>
+  distinctRemarks(gathered(byPoint).map((texts) => withCount(texts, byPoint.length)));
 
 /** A remark says so if there are points of a sweep that it does not hold for. */
 export function keyRemarks(scenarios: readonly AnyResolved[]): string[] {
-  const remarks = scenarios.map((scenario) => remarksOf(scenario));
-  return distinctRemarks(remarks.flat()).map((remark) => {
-    const count = remarks.filter((own) => own.includes(remark)).length;
-    return count === remarks.length ? remark : `At ${count} of the ${remarks.length} points, ${remark}`;
-  });
+  const points = scenarios.length;
+  const remarks = gathered(scenarios.map((scenario) => remarksOf(scenario))).map((texts) =>
+    texts.length < points && new Set(texts).size === 1
+      ? `At ${texts.length} of the ${points} points, ${texts[0]}`
+      : withCount(texts, points),
+  );
+  return distinctRemarks(remarks);
 }
 
 export function missedPrecision(points: Standing[], samples: string): string[] {

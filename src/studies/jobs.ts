@@ -16,7 +16,7 @@ export interface StudyPlatform extends Platform {
 /** A sweep's points are all for one study. */
 const kindOf = ({ points }: Job) => (isSystemScenario(points[0].scenario) ? 'nr' : 'capacity');
 
-export const resultKindOf = (job: Job) => ('axes' in job ? (`${kindOf(job)}-sweep` as const) : kindOf(job));
+export const resultKindOf = ({ kind, job }: Spec): string => ('axes' in job ? `${kind}-sweep` : kind);
 
 export const specOf = async (job: PolicyJob): Promise<Spec<Outcome>> => (await STUDIES[kindOf(job)].study()).parse(job);
 

@@ -1,35 +1,58 @@
 // Every study. Each is loaded when it is first used, and a worker thread loads no more than its engine.
 import { InputError } from '../errors.js';
+import type { Presentation } from '../output/presentation.js';
 import type { Engine } from '../runtime/executors/engine.js';
 import type { Study, StudyFinder } from '../runtime/study.js';
+import type { Optimum } from './capacity/optimize/optimum.js';
 import type { SingleLinkResult } from './link/result.js';
-import type { CoverageMap } from './map/result.js';
+import type { CoverageMap, MappedNetwork } from './map/result.js';
+import type { MatricesResult } from './matrices/matrices-result.js';
 import type { Outcome } from './nr/results/result.js';
 
 /** The result of any study. */
 export type StudyResult = Outcome | CoverageMap | SingleLinkResult;
 
+/** A `map.json`: a map without its layers, which are in the GeoTIFFs beside it. */
+export type MapRecord = Omit<CoverageMap, 'layers' | 'against' | 'change'> & {
+  against?: Omit<MappedNetwork, 'layers'>;
+  change?: Omit<NonNullable<CoverageMap['change']>, 'layers'>;
+};
+
+/** What `readResult` and `parseResult` return. Its `kind` says which it is. */
+export type StoredResult = Outcome | Optimum | SingleLinkResult | MatricesResult | MapRecord;
+
 interface Entry {
   study(): Promise<Study<unknown, StudyResult>>;
   engine(): Promise<{ ENGINE: Engine }>;
+  /** Of its results, and how each is shown. */
+  kinds: StoredResult['kind'][];
+  presentations(): Promise<{ PRESENTATIONS: { kind: string }[] }>;
 }
 
 export const STUDIES = {
   capacity: {
     study: async () => (await import('./capacity/study.js')).CAPACITY,
     engine: () => import('./capacity/engine.js'),
+    kinds: ['capacity', 'capacity-sweep', 'optimum'],
+    presentations: () => import('./capacity/output/presentation.js'),
   },
   nr: {
     study: async () => (await import('./nr/study.js')).NR,
     engine: () => import('./nr/engine.js'),
+    kinds: ['nr', 'nr-sweep'],
+    presentations: () => import('./nr/output/presentation.js'),
   },
   map: {
     study: async () => (await import('./map/study.js')).MAP,
     engine: () => import('./map/engine.js'),
+    kinds: ['map'],
+    presentations: () => import('./map/output/presentation.js'),
   },
   link: {
     study: async () => (await import('./link/study.js')).LINK,
     engine: () => import('./link/engine.js'),
+    kinds: ['link', 'matrices'],
+    presentations: () => import('./link/output/presentation.js'),
   },
 } satisfies Record<string, Entry>;
 
@@ -42,3 +65,19 @@ export function studyKind(kind: unknown): StudyKind {
 
 export const findStudy: StudyFinder<StudyResult> = async ({ kind, job }) =>
   STUDIES[studyKind(kind ?? (await import('./migrations.js')).kindOfStoredJob(job))].study();
+
+export const RESULT_KINDS: string[] = Object.values(STUDIES).flatMap(({ kinds }) => kinds);
+
+/** The study whose results are of this kind. `source` names the result in a message. */
+export function studyOf(kind: string, source = 'The result'): Entry {
+  const found = Object.values<Entry>(STUDIES).find(({ kinds }) => kinds.some((own) => own === kind));
+  if (found) return found;
+  throw new InputError(
+    `${source} is of the kind ${JSON.stringify(kind).slice(0, 40)}, and this release reads ${RESULT_KINDS.join(', ')}.`,
+  );
+}
+
+export async function presentationOf(kind: string, source?: string): Promise<Presentation<StoredResult>> {
+  const { PRESENTATIONS } = await studyOf(kind, source).presentations();
+  return PRESENTATIONS.find((own) => own.kind === kind) as Presentation<StoredResult>;
+}

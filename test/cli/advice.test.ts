@@ -1,12 +1,12 @@
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
-import { expect, test, vi } from 'vitest';
+import { existsSync,readFileSync,writeFileSync } from 'node:fs';
+import { expect,test,vi } from 'vitest';
 import { speedAdviceOf } from '../../src/cli/speed-advice.js';
-import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
-import { channels, coverageMap, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
+import { channels,readScenario,resolveScenario,simulate } from '../../src/index.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
-import { mimocell, startMimocell } from '../support/command.js';
+import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
+import { mimocell,startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
-import { until, watch } from '../support/redis.js';
+import { until,watch } from '../support/redis.js';
 
 const LARGE = { environment: '38.901-uma', bs: { antennas: 32 }, ms: { antennas: 4 } };
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 10, draws: 2 }, outage: [] };
@@ -82,13 +82,8 @@ test('a file of the wrong kind is named for what it is', async () => {
   writeFileSync(path('sites.csv'), 'x,y\n0,0\n');
   writeFileSync(path('power.svg'), '<svg>\n<rect fill="rgb(1,2,3)"/>\n</svg>');
   await simulate(TINY, { checkpoint: path('checkpoint') });
-  writeFileSync(path('map.json'), JSON.stringify({ ...(await coverageMap({}, { step: 500 })), layers: undefined }));
   const withFiles = (sites, pattern) => simulate({ network: { sites: path(sites) }, bs: { pattern: path(pattern) } });
   await expect(withFiles('sites.csv', 'sites.csv')).rejects.toThrow('That is the list of sites');
   await expect(withFiles('power.svg', 'sites.csv')).rejects.toThrow('is a picture or a web page');
   await expect(readScenario(path('checkpoint'))).rejects.toThrow('is a checkpoint');
-  expect(await mimocell('plot', path('map.json'))).toMatchObject({
-    status: 2,
-    stderr: expect.stringContaining('is from mimocell map'),
-  });
 });

@@ -1,19 +1,11 @@
 // What a folder of results may replace.
-import {
-  appendFileSync,
-  cpSync,
-  existsSync,
-  readdirSync,
-  readFileSync,
-  rmSync,
-  writeFileSync,
-} from 'node:fs';
+import { appendFileSync, cpSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { expect, test, vi } from 'vitest';
 import { figuresOf, readResult, writeReport } from '../../src/figures.node.js';
 import { isFileOfReport } from '../../src/output/presentation.js';
 import { reportPlan } from '../../src/studies/output/files.node.js';
 import { FILE_LIST, OutputFolder } from '../../src/output/output-folder.node.js';
-import { presentationOf } from '../../src/studies/output/presentations.js';
+import { presentationOf } from '../../src/studies/registry.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 
@@ -24,9 +16,9 @@ const ENDLESS_NR = ['--set', 'preset=imt2020-dense-urban', '--set', 'sampling.dr
 const read = (path) => readFileSync(path, 'utf8');
 
 async function write(folder, kind, files, options?) {
-  const output = await OutputFolder.open(folder, reportPlan(kind), options);
+  const output = await OutputFolder.open(folder, reportPlan(await presentationOf(kind)), options);
   for (const [name, text] of Object.entries(files)) output.add(name, text);
-  await output.commit(presentationOf({ kind }).layers?.files);
+  await output.commit((await presentationOf(kind)).layers?.files);
 }
 
 test.each([
@@ -81,7 +73,7 @@ test('a folder replaces its own files, unless they were edited or are of another
 
 test('a file that appears during the work is kept, and so is the result', async () => {
   const path = scratchFolder();
-  const output = await OutputFolder.open(path(), reportPlan('nr'));
+  const output = await OutputFolder.open(path(), reportPlan(await presentationOf('nr')));
   writeFileSync(path('sectors.csv'), LIST);
   output.add('sectors.csv', 'ours');
   await expect(output.commit()).rejects.toThrow('the new one is sectors-new.csv');
@@ -103,7 +95,7 @@ test.each([
 ])("an edit in release 0.1's folder of the kind %s, to its %s, is kept", async (kind, table, other) => {
   const path = scratchFolder();
   cpSync(`test/fixtures/folders-0.1/${kind}`, path(), { recursive: true });
-  await expect(OutputFolder.open(path(), reportPlan(other))).rejects.toThrow('would overwrite');
+  await expect(OutputFolder.open(path(), reportPlan(await presentationOf(other)))).rejects.toThrow('would overwrite');
   appendFileSync(path(table), 'a row of mine\n');
   const edited = read(path(table));
   // Once the folder has a list, its earlier files are still known as those of that release.
@@ -140,6 +132,7 @@ test.each(['run', 'sweep', 'system', 'policies', 'optimum'])(
   'every figure of the stored %s is among the names that are checked before the work',
   async (name) => {
     const result = await readResult(`test/fixtures/format-1/${name}.json`);
-    expect(figuresOf(result).filter((figure) => !isFileOfReport(presentationOf(result), `${figure.name}.svg`))).toEqual([]);
+    const own = await presentationOf(result.kind);
+    expect(figuresOf(result).filter((figure) => !isFileOfReport(own, `${figure.name}.svg`))).toEqual([]);
   },
 );

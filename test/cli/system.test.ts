@@ -1,10 +1,12 @@
 import Papa from 'papaparse';
 import { describe, expect, test } from 'vitest';
-import { resultText } from '../../src/studies/output/presentations.js';
+import { outputOf } from '../../src/studies/output/synchronous.js';
 import { figuresOf, parseResult, toCsv, toLatex, toSvg } from '../../src/figures.node.js';
 import { channels, optimize, simulate, sweep } from '../../src/index.node.js';
 import { targetLoads } from '../../src/studies/nr/results/target-load.js';
 import { drawn, near } from '../support/drawn.js';
+
+const resultText = (result) => outputOf(result).text(result);
 
 const small = (nr = {}) => ({
   preset: 'imt2020-rural-a',

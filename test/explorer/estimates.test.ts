@@ -3,7 +3,7 @@ import { readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { pour } from '../../src/explorer/link/waterfilling.js';
 import { spotExplainer } from '../../src/explorer/map/spot.js';
-import { cautious } from '../../src/explorer/runs/preview.js';
+import { cautious } from '../../src/studies/capacity/output/cautious.js';
 import { openPlayback } from '../../src/explorer/system/playback.js';
 import { resolveScenario, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';

@@ -4,8 +4,8 @@ import { expect, test } from 'vitest';
 import { readResult } from '../../src/figures.node.js';
 import { compare, simulate, sweep } from '../../src/index.node.js';
 import { blockQuantile } from '../../src/math/blocks.js';
-import { toCsv } from '../../src/studies/output/presentations.js';
-import { toLatex } from '../../src/studies/output/presentations.js';
+import { toCsv } from '../../src/studies/output/synchronous.js';
+import { toLatex } from '../../src/studies/output/synchronous.js';
 import { scratchFolder } from '../support/folder.js';
 import { changed, LONE, SMALL } from './small.js';
 

@@ -12,7 +12,7 @@ import {
   simulate,
   sweep,
 } from '../../src/index.node.js';
-import { toCsv } from '../../src/studies/output/presentations.js';
+import { toCsv } from '../../src/studies/output/synchronous.js';
 import { contains } from '../../src/radio/geometry/polygon.js';
 import { mapMemories, threadsOf } from '../../src/runtime/executors/memory-map.js';
 import { SCENARIO_KEYS } from '../../src/scenario/keys.js';

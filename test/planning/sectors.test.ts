@@ -1,7 +1,7 @@
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { channels, coverageMap, readScenario, simulate, sweep } from '../../src/index.node.js';
-import { toCsv } from '../../src/studies/output/presentations.js';
+import { toCsv } from '../../src/studies/output/synchronous.js';
 import { sectorNames } from '../../src/radio/model/sectors.js';
 import { attachFile } from '../../src/scenario/readers/attach.js';
 import { inspectReference } from '../../src/radio/reference/engine.js';

@@ -6,7 +6,7 @@ This is a client of mimocell's engine, which it runs in Node. Scenarios are dict
 >>> mimocell.simulate({"bs": {"antennas": 4}}).to_frame()
 """
 
-from ._calls import channels, link, load, simulate, sweep
+from ._calls import channels, coverage_map, link, load, optimize, simulate, sweep
 from ._errors import InputError, MimocellError, MimocellWarning, NodeNotFoundError
 from ._results import Figure, Result
 from ._slots import Grants, Policy, Sector, Slot, User
@@ -26,8 +26,10 @@ __all__ = [
     "Stepper",
     "User",
     "channels",
+    "coverage_map",
     "link",
     "load",
+    "optimize",
     "simulate",
     "sweep",
 ]

@@ -21,6 +21,12 @@ def _in_camel_case(options: Mapping[str, Any]) -> dict[str, Any]:
     return {re.sub(r"_([a-z])", lambda match: match[1].upper(), name): value for name, value in given.items()}
 
 
+def _run_study(call: str, progress: Progress, options: Mapping[str, Any], scenario: Scenario = None) -> Result:
+    own = _in_camel_case(options)
+    control = {name: own.pop(name) for name in ("threads", "kernel", "checkpoint", "queue") if name in own}
+    return Result(ask(call, progress, scenario=scenario, options=own, control=control))
+
+
 def simulate(
     scenario: Scenario = None,
     *,
@@ -63,7 +69,23 @@ def link(options: Mapping[str, Any] | None = None, /, *, progress: Progress = No
 
     >>> link(model="rician", k_factor="6 dB", size=["2x2", "4x4"], snr="0..20dB:5")
     """
-    return Result(ask("link", progress, options=_in_camel_case({**(options or {}), **more})))
+    return _run_study("link", progress, {**(options or {}), **more})
+
+
+def coverage_map(scenario: Scenario = None, *, progress: Progress = None, **options: Any) -> Result:
+    """Power, best server, SINR, rate and coverage on a grid. The options are the flags of `mimocell map`.
+
+    >>> coverage_map("after.yaml", step="20 m", against="before.yaml", min_sinr="-3 dB").layers["sinr"]
+    """
+    return _run_study("map", progress, options, scenario)
+
+
+def optimize(scenario: Scenario = None, *, progress: Progress = None, **options: Any) -> Result:
+    """The best arrays within some widths and costs. The options are the flags of `mimocell optimize`.
+
+    >>> optimize(bs_width="1 m", bs_cost=3, budget=12, over={"ms.antennas": [1, 2]})["best"]
+    """
+    return _run_study("optimize", progress, options, scenario)
 
 
 def channels(
@@ -83,5 +105,5 @@ def channels(
 
 
 def load(path: FilePath) -> Result:
-    """A result that was stored as JSON or in a checkpoint, by Python or by the command."""
+    """A result of any study that was stored as JSON or in a checkpoint, by Python or by the command."""
     return Result(ask("load", path=path))

@@ -68,7 +68,7 @@ def _end(process: "subprocess.Popen[bytes]") -> None:
 class Engine:
     """Leaving its `with` block stops the engine, also after Ctrl-C or an exception."""
 
-    def __init__(self, call: str, progress: Progress = False, **arguments: Any) -> None:
+    def __init__(self, call: str, progress: Progress = False, body: bytes = b"", **arguments: Any) -> None:
         given = {name: _plain(value) for name, value in arguments.items() if value is not None}
         # In a session of its own it gets no Ctrl-C, which is Python's to handle.
         self._process = subprocess.Popen(
@@ -77,7 +77,7 @@ class Engine:
         self._end = weakref.finalize(self, _end, self._process)
         self._bar = open_bar(progress)
         self._warnings: set[str] = set()
-        self.send({"call": call, **given})
+        self.send({"call": call, **given}, [body])
 
     def __enter__(self) -> Self:
         return self

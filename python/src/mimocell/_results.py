@@ -7,12 +7,17 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, Any
 
+import numpy
+from numpy.typing import NDArray
+
 from ._engine import Frame, ask
 
 if TYPE_CHECKING:
     import pandas
 
 FilePath = str | os.PathLike[str]
+
+TEXT_COLUMNS = ("title", "name", "case", "policy", "antenna", "interferer_1", "interferer_2", "interferer_3")
 
 
 @dataclass(frozen=True)
@@ -37,6 +42,29 @@ class Result(dict[str, Any]):
     def __init__(self, answer: Frame) -> None:
         super().__init__(answer.head["result"])
         self._text: str = answer.head["text"]
+        self._keep_layers(answer)
+
+    def _keep_layers(self, answer: Frame) -> None:
+        self._packing: list[dict[str, Any]] = answer.head["layers"]
+        self._pixels = answer.body
+
+    def _ask_with_layers(self, call: str, **arguments: Any) -> Frame:
+        return ask(call, result=self, layers=self._packing, body=self._pixels, **arguments)
+
+    @property
+    def layers(self) -> dict[str, NDArray[Any]]:
+        """A map's read-only arrays of (row, column), from the north-west, such as "sinr" and "change.sinr".
+
+        A map that was loaded from its JSON computes them again. Other results have none.
+        """
+        if not self._packing:
+            self._keep_layers(self._ask_with_layers("layers"))
+        layers, start = {}, 0
+        for own in self._packing:
+            values = numpy.frombuffer(memoryview(self._pixels)[start : start + own["bytes"]], own["type"])
+            layers[own["key"].replace("layers.", "")] = values.reshape(self["grid"]["rows"], -1)
+            start += own["bytes"]
+        return layers
 
     def to_frame(self, table: str | None = None) -> "pandas.DataFrame":
         """One of the result's CSV tables, such as "sectors" or "distributions". By default it is the main one."""
@@ -49,13 +77,13 @@ class Result(dict[str, Any]):
             float_precision="round_trip",
             keep_default_na=False,
             na_values=[""],
-            # A site that is called 007 is not the number 7.
-            dtype=dict.fromkeys(("title", "name", "case", "policy"), str),
+            # A site that is called 007 is not the number 7. Only a map gives its sites by name, and not by number.
+            dtype=dict.fromkeys(TEXT_COLUMNS + (("site",) if "grid" in self else ()), str),
         )
 
     def figures(self) -> dict[str, Figure]:
         """The figures of the result's report, by name."""
-        return {own["name"]: Figure(**own) for own in ask("figures", result=self).head["figures"]}
+        return {own["name"]: Figure(**own) for own in self._ask_with_layers("figures").head["figures"]}
 
     def plot(
         self,
@@ -74,14 +102,14 @@ class Result(dict[str, Any]):
             "title": title,
             "line": [line] if isinstance(line, str) else line,
         }
-        return Figure(**ask("figures", result=self, only=name, **flags).head["figures"][0])
+        return Figure(**self._ask_with_layers("figures", only=name, **flags).head["figures"][0])
 
     def save(self, path: FilePath, *, force: bool = False) -> None:
         """Writes what `--out` does: a file by its extension, or a folder with a report.
 
         In a folder it replaces only what mimocell wrote there for the same kind of result, unless `force` is true.
         """
-        ask("save", result=self, path=path, force=bool(force))
+        self._ask_with_layers("save", path=path, force=bool(force))
 
     def __repr__(self) -> str:
         return self._text.rstrip()

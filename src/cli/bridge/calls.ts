@@ -1,11 +1,12 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
-import { exportChannels, link, readScenario } from '../../index.node.js';
+import { coverageMap, exportChannels, link, optimize, readScenario } from '../../index.node.js';
 import type { RunOptions } from '../../runtime/options.js';
 import { singleJob } from '../../runtime/plan/job.js';
 import { withFiles } from '../../scenario/readers/read.node.js';
-import type { Scenario } from '../../scenario/schema.js';
+import type { AnyScenario, Scenario } from '../../scenario/schema.js';
 import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
 import { runJob, type StudyPlatform } from '../../studies/jobs.js';
+import type { MapOptions } from '../../studies/map/options.js';
 import { checkOnePolicy, sweepJobWith } from '../../studies/nr/policy/option.js';
 import { NODE } from '../../studies/platform.node.js';
 import type { Frame } from './frames.js';
@@ -21,7 +22,14 @@ interface RunRequest extends Pick<RunOptions, 'threads' | 'kernel' | 'checkpoint
   policies?: (string | PolicyStamp)[];
 }
 
-const scenarioOf = async (given?: Scenario | string) => (typeof given === 'string' ? readScenario(given) : given);
+/** Of a study with options of its own. `control` has those of any run, such as `threads`. */
+interface Request<Options = object> {
+  scenario?: Scenario | string;
+  options: Options;
+  control?: object;
+}
+
+const scenarioOf = async (given?: AnyScenario | string) => (typeof given === 'string' ? readScenario(given) : given);
 
 /** Node, on which the hash of a Python policy is the path of the relay. */
 function platformFor(policies: RunRequest['policies'] = []): StudyPlatform {
@@ -52,11 +60,15 @@ async function run(
 const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Partial<Frame>>> = {
   simulate: (request: RunRequest, listeners) => run(request, listeners, false),
   sweep: (request: RunRequest, listeners) => run(request, listeners, true),
-  link: async ({ options }: { options: object }, listeners) => answerWith(await link(options, listeners)),
-  async channels(
-    { scenario, out, options }: { scenario?: Scenario | string; out: string; options: object },
-    listeners,
-  ) {
+  link: async ({ options, control }: Request, listeners) =>
+    answerWith(await link(options, { ...control, ...listeners })),
+  async map({ scenario, options, control }: Request<MapOptions>, listeners) {
+    const against = await scenarioOf(options.against);
+    return answerWith(await coverageMap(await scenarioOf(scenario), { ...options, against, ...control, ...listeners }));
+  },
+  optimize: async ({ scenario, options, control }: Request, listeners) =>
+    answerWith(await optimize(await scenarioOf(scenario), options, { ...control, ...listeners })),
+  async channels({ scenario, out, options }: Request & { out: string }, listeners) {
     await exportChannels((await scenarioOf(scenario)) ?? {}, { ...options, ...listeners, out });
     return {};
   },

@@ -5,8 +5,8 @@ import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node
 import { getKey, withKey } from '../../scenario/tree.js';
 import { migrateResult } from '../../studies/migrations.js';
 import { readResult, withLayers } from '../../studies/output/files.node.js';
-import type { StoredResult } from '../../studies/output/presentations.js';
-import { presentationOf } from '../../studies/output/presentations.js';
+import type { StoredResult } from '../../studies/registry.js';
+import { presentationOf } from '../../studies/registry.js';
 import type { FigureFlags } from '../figure-flags.js';
 import { figureNamed, IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf } from '../figure-flags.js';
 import { filesHeldBy } from '../inputs.js';
@@ -29,8 +29,8 @@ interface Held {
 }
 
 /** A result as Python is given it. */
-export function answerWith(result: StoredResult) {
-  const own = presentationOf(result);
+export async function answerWith(result: StoredResult) {
+  const own = await presentationOf(result.kind);
   const arrays = (own.layers?.keys ?? []).flatMap((key) =>
     Object.entries((getKey(result, key) ?? {}) as Record<string, Float32Array | Uint16Array>).map(([name, values]) => ({
       key: `${key}.${name}`,
@@ -66,7 +66,7 @@ export const SHOWING = {
   layers: async (held: Held) => answerWith(await wholeResult(held)),
   async table({ result: given, table }: Held & { table?: string }) {
     const result = migrateResult(given);
-    return { body: Buffer.from(csvOf(presentationOf(result), result, table, 'program')) };
+    return { body: Buffer.from(csvOf(await presentationOf(result.kind), result, table, 'program')) };
   },
   /** All of them, or the one whose name is `only`. An empty name is the first one's. */
   async figures({ only, ...request }: Held & FigureFlags & { only?: string }) {

@@ -1,10 +1,8 @@
 // A run spends hundreds of draws on each position for the sake of outage, so its ergodic interval narrows slowly. A short
 // run of one draw a position goes first, and stands in for it until the run's own ergodic estimates are narrower.
-import { deviation } from 'd3-array';
-import type { Mode } from '../../radio/model/setup.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
-import { replicatesOf } from '../../studies/capacity/replicates.js';
-import type { ByMode, Capacity, Result } from '../../studies/capacity/result.js';
+import { cautious, withCapacities } from '../../studies/capacity/output/cautious.js';
+import type { Result } from '../../studies/capacity/result.js';
 import { newsOf, resumable } from './resumable.js';
 import type { Control } from './runs.js';
 
@@ -13,31 +11,6 @@ const PREVIEW_POSITIONS = 6000;
 const MOST_SHARE = 1 / 8;
 /** From fewer positions, an interval can be narrow by chance. */
 const TRUSTED_POSITIONS = 50;
-
-function withCapacities<Own extends Result>(
-  result: Own,
-  change: (own: Capacity, mode: Mode, key: 'capacity' | 'throughputMbps') => Capacity,
-): Own {
-  const [capacity, throughputMbps] = (['capacity', 'throughputMbps'] as const).map((key): ByMode<Capacity> =>
-    Object.fromEntries(Object.entries(result[key]).map(([mode, own]) => [mode, change(own, mode as Mode, key)])),
-  );
-  return { ...result, capacity, throughputMbps };
-}
-
-/**
- * Two or three replicates can agree by chance. Until each has a position, the ergodic interval is at least that of as
- * many independent snapshots as there are positions, and there is no outage.
- */
-export function cautious<Own extends Result>(result: Own): Own {
-  const [{ ergodic: first }] = Object.values(result.capacity);
-  if (result.complete || first.replicates.length >= replicatesOf(result.scenario.sampling.positions)) return result;
-  return withCapacities(result, ({ ergodic }, mode) => {
-    const linkMean = result.capacity[mode]!.ergodic.mean / result.sectorsPerCell!;
-    const share =
-      (1.96 * deviation(result.distributions.capacity[mode]!)!) / Math.sqrt(result.positions) / (linkMean || 1);
-    return { ergodic: { ...ergodic, halfWidth: Math.max(ergodic.halfWidth, share * ergodic.mean) }, outage: {} };
-  });
-}
 
 function sharpened(own: Result | undefined, preview: Result): Result {
   const widthOf = ({ capacity }: Result): number => Object.values(capacity)[0].ergodic.halfWidth;

@@ -66,8 +66,6 @@ export function usePins(): [pins: Pin[], setPins: (pins: Pin[]) => boolean] {
   return [pins, (next) => (setPins(next), record.write(next))];
 }
 
-export const capacityPins = (pins: Pin[]) =>
-  named(pins.filter(({ result }) => result.kind === 'capacity')) as NamedPin<Result>[];
-
-export const systemPins = (pins: Pin[]) =>
-  named(pins.filter(({ result }) => result.kind === 'nr')) as NamedPin<SystemResult>[];
+/** Those of one kind of result, which a view can set beside its own. */
+export const pinsOf = <Kind extends Pinnable['kind']>(kind: Kind, pins: Pin[]) =>
+  named(pins.filter(({ result }) => result.kind === kind)) as NamedPin<Extract<Pinnable, { kind: Kind }>>[];

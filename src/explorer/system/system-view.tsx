@@ -14,7 +14,7 @@ import { Lane, type Job, type Run } from '../runs/runs.js';
 import { FIGURE_MILLISECONDS } from '../runs/use-capacity-run.js';
 import { useRun } from '../runs/use-run.js';
 import { commandLine } from '../settings.js';
-import { PRESENT_NAME, systemPins } from '../state/pins.js';
+import { pinsOf, PRESENT_NAME } from '../state/pins.js';
 import { useKept } from '../state/use-kept.js';
 import type { Page } from '../state/use-page.js';
 import { Value } from '../views/capacity-table.js';
@@ -88,7 +88,7 @@ function SystemRun({ page }: { page: Page }) {
   const [stopped, stop] = useKept<string | undefined>('stopped run', undefined);
   const isStopped = job !== undefined && stopped === job.request;
   const run = useRun(lane, job, { milliseconds: FIGURE_MILLISECONDS, isWanted: !isStopped });
-  const [{ result }, pins] = [run, systemPins(page.pins)];
+  const [{ result }, pins] = [run, pinsOf('nr', page.pins)];
   const figure = useMemo(() => {
     const pinned = pins.map((pin) => ({ label: pin.name, result: pin.result }));
     return (

@@ -7,7 +7,7 @@ import type { Result } from '../../studies/capacity/result.js';
 import type { Run } from '../runs/runs.js';
 import { TABLE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
 import { commandLine } from '../settings.js';
-import { capacityPins } from '../state/pins.js';
+import { pinsOf } from '../state/pins.js';
 import { useKept } from '../state/use-kept.js';
 import type { Page } from '../state/use-page.js';
 import { ArraySketch } from './array-sketch.js';
@@ -19,7 +19,7 @@ import { RESULT_FILES, TakeAway } from './take-away.js';
 import { UsersTable } from './users-table.js';
 
 function CapacityPins({ page, run }: { page: Page; run: Run<Result> }) {
-  const pins = capacityPins(page.pins);
+  const pins = pinsOf('capacity', page.pins);
   const results = pins.map(({ result }) => result);
   const [modes, [wanted, setMode]] = [modesOf(results), useKept<Mode>('mode of the pins', 'none')];
   const mode = modes.includes(wanted) ? wanted : modes[0];

@@ -2,11 +2,9 @@ import { useMemo } from 'preact/hooks';
 import { absencesOf } from '../../scenario/defaults.js';
 import { asksForSystem } from '../../studies/nr/scenario.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
-import { sweepFigures } from '../../studies/capacity/output/sweep-figures.js';
 import type { SweepResult } from '../../studies/capacity/result.js';
-import { systemSweepFigures } from '../../studies/nr/output/sweep-figures.js';
-import { isSystemOutcome, type SystemSweepResult } from '../../studies/nr/results/result.js';
-import { cautious } from '../runs/preview.js';
+import { type SystemSweepResult } from '../../studies/nr/results/result.js';
+import { outputOf } from '../../studies/output/synchronous.js';
 import { resumable } from '../runs/resumable.js';
 import { Lane, type Job } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
@@ -24,10 +22,10 @@ type Swept = SweepResult | SystemSweepResult;
 
 const lane = new Lane<Swept>();
 
-const figuresOf = (result: Swept) =>
-  isSystemOutcome(result)
-    ? systemSweepFigures(result)
-    : sweepFigures({ ...result, points: result.points.map(cautious) });
+function figuresOf(result: Swept) {
+  const { figures, cautious } = outputOf(result);
+  return figures(cautious?.(result) ?? result);
+}
 
 function Axis({ page: { state, reading, curve, update }, error }: { page: Page; error?: Error }) {
   const absences = useMemo(() => absencesOf(reading.shown), [reading.shown]);

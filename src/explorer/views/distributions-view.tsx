@@ -2,7 +2,7 @@ import { useMemo } from 'preact/hooks';
 import { runFigures } from '../../studies/capacity/output/run-figures.js';
 import { distributionPanels } from '../../studies/capacity/output/sweep-figures.js';
 import { FIGURE_MILLISECONDS, useCapacityRun } from '../runs/use-capacity-run.js';
-import { capacityPins, PRESENT_NAME } from '../state/pins.js';
+import { pinsOf, PRESENT_NAME } from '../state/pins.js';
 import type { Page } from '../state/use-page.js';
 import { FigureView } from './figure-view.js';
 import { RunHeader } from './run-header.js';
@@ -13,7 +13,7 @@ export function DistributionsView({ page }: { page: Page }) {
   const figures = useMemo(() => {
     if (!result) return [];
     const own = runFigures(result).filter(({ name }) => name.endsWith('-cdf'));
-    const pinned = capacityPins(page.pins).map(({ name, result }) => ({ label: name, result }));
+    const pinned = pinsOf('capacity', page.pins).map(({ name, result }) => ({ label: name, result }));
     if (pinned.length === 0) return own;
     const panels = distributionPanels([{ label: PRESENT_NAME, result }, ...pinned]);
     return [

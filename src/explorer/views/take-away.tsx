@@ -1,6 +1,6 @@
 import type { ComponentChildren } from 'preact';
 import { useState } from 'preact/hooks';
-import type { StoredResult } from '../../studies/output/presentations.js';
+import type { StoredResult } from '../../studies/registry.js';
 import { download } from '../download.js';
 import type { Run } from '../runs/runs.js';
 import type { Page } from '../state/use-page.js';

@@ -1,7 +1,7 @@
 // What a reader should know before trusting a result. Most of it follows from the input, and is said before the work.
 import { keptInterferers } from '../../radio/model/setup.js';
 import { kernelWarnings, numericsWarnings } from '../../runtime/result.js';
-import { distinctRemarks, keyRemarks, missedPrecision } from '../../runtime/sampled.js';
+import { keyRemarks, missedPrecision, pointRemarks } from '../../runtime/sampled.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { toSetup } from '../../scenario/setup.js';
 import { outageBiasText } from './outage.js';
@@ -68,7 +68,7 @@ const failed = (checks: Check[], scenarios: readonly ResolvedScenario[]): string
 /** The warnings that hold for single snapshots as well as for estimates. */
 const modelWarnings = (scenarios: readonly ResolvedScenario[]): string[] => [
   ...keyRemarks(scenarios),
-  ...distinctRemarks(scenarios.flatMap((scenario) => scopeOf(scenario).map(({ text }) => text))),
+  ...pointRemarks(scenarios.map((scenario) => scopeOf(scenario).map(({ text }) => text))),
   ...failed([surplusStreams, unservedUsers], scenarios),
 ];
 

@@ -1,7 +1,7 @@
 // What a 5G NR network delivers, from drops that are simulated slot by slot.
 import { ownScenarios, receivedJob } from '../../runtime/plan/job.js';
 import { planOf } from '../../runtime/plan/plan.js';
-import { distinctRemarks, keyRemarks, sampledSpec, type SampledPoint, type Swept } from '../../runtime/sampled.js';
+import { keyRemarks, pointRemarks, sampledSpec, type SampledPoint, type Swept } from '../../runtime/sampled.js';
 import type { Study } from '../../runtime/study.js';
 import { listsNamed } from '../../runtime/summary/columns.js';
 import { isSystemScenario } from './scenario.js';
@@ -65,8 +65,8 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
       samples: 'drops',
       points: points.map((point, index) => sampled(point, job.points[index].policy)),
       plan: () => ({ ...planOf(work), hasPolicy: policies.some(Boolean) }),
-      warnings: () => [...keyRemarks(scenarios), ...distinctRemarks(points.flatMap(systemInputWarnings))],
-      resultWarnings: (results) => distinctRemarks(results.flatMap(systemResultWarnings)),
+      warnings: () => [...keyRemarks(scenarios), ...pointRemarks(points.map(systemInputWarnings))],
+      resultWarnings: (results) => pointRemarks(results.map(systemResultWarnings)),
       sweepOf,
     });
   },

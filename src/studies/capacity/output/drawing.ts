@@ -3,12 +3,13 @@ import { markup, page, tableMarkup } from '../../../output/figures/html.js';
 import { closing, countText, longTable, notices } from '../../../output/figures/report-page.js';
 import type { Drawing } from '../../../output/presentation.js';
 import { pointsOf, titleOf } from '../../../output/swept-keys.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import { frontFigure } from '../optimize/front-figure.js';
 import { frontTable, verdictText } from '../optimize/optimum-table.js';
 import type { Optimum } from '../optimize/optimum.js';
 import type { Result, SweepResult } from '../result.js';
-import { isSweepResult } from '../result.js';
 import { capacityTable } from './capacity-table.js';
+import { cautious } from './cautious.js';
 import { runFigures } from './run-figures.js';
 import { cellUnit, commonSectors, currentWarnings, optimumScopeText, scopeText } from './scope.js';
 import { sweepFigures } from './sweep-figures.js';
@@ -37,6 +38,7 @@ ${closing(result, isSweepResult(result) ? 'sweep' : 'run', figures)}`,
 export const capacityDrawing: Drawing<Result | SweepResult> = {
   figures: (result) => (isSweepResult(result) ? sweepFigures(result) : runFigures(result)),
   context: (result) => ({ subject: titleOf(result), scope: scopeText(pointsOf(result)) }),
+  cautious: (result) => (isSweepResult(result) ? { ...result, points: result.points.map(cautious) } : cautious(result)),
   report: capacityReport,
 };
 

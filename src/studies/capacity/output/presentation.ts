@@ -2,11 +2,10 @@ import { latexTable } from '../../../output/latex-table.js';
 import type { Presentation } from '../../../output/presentation.js';
 import { sweepOf } from '../../../output/stored.js';
 import { pointsOf, titleOf } from '../../../output/swept-keys.js';
-import { numericsWarnings } from '../../../runtime/provenance.js';
+import { FORMAT } from '../../../runtime/result.js';
 import { optimumCsv, optimumText } from '../optimize/optimum-table.js';
 import type { Optimum } from '../optimize/optimum.js';
 import type { Result, SweepResult } from '../result.js';
-import { FORMAT } from '../result.js';
 import { capacityTable } from './capacity-table.js';
 import { CSV_TABLES } from './csv.js';
 import { cellUnit, commonSectors, currentWarnings, scopeText } from './scope.js';
@@ -35,6 +34,7 @@ const run: Presentation<Result | SweepResult> = {
   latex: capacityLatex,
   warnings: (result) => currentWarnings(pointsOf(result)),
   figureNames: ['capacity', 'capacity-cdf', 'sinr-cdf', 'users-cdf', 'regions', 'map', 'layout', 'pattern'],
+  drawing: async () => (await import('./drawing.js')).capacityDrawing,
 };
 
 const sweep: typeof run = {
@@ -50,8 +50,8 @@ const optimum: Presentation<Optimum> = {
   schema: optimumSchema,
   text: optimumText,
   tables: { candidates: optimumCsv },
-  warnings: (result) => [...(result.warnings ?? []), ...numericsWarnings(result, 'capacity')],
   figureNames: ['front'],
+  drawing: async () => (await import('./drawing.js')).optimumDrawing,
 };
 
-export const CAPACITY_PRESENTATIONS = [run, sweep, optimum];
+export const PRESENTATIONS = [run, sweep, optimum];

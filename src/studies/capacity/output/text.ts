@@ -5,8 +5,8 @@ import { counted, percent, plusMinus } from '../../../math/numbers.js';
 import { pointsOf } from '../../../output/swept-keys.js';
 import { columns, tableText, workText } from '../../../output/text-table.js';
 import type { Mode } from '../../../radio/model/setup.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import type { Result, SweepResult } from '../result.js';
-import { isSweepResult } from '../result.js';
 import { cellUnit, commonSectors, perSector, scopeText } from './scope.js';
 import { userTable } from './user-metrics.js';
 

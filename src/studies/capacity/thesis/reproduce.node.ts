@@ -4,8 +4,8 @@ import { addFigures } from '../../../output/figures/report.node.js';
 import { OutputFolder, type FolderOptions } from '../../../output/output-folder.node.js';
 import type { Scenario } from '../../../scenario/schema.js';
 import { parseScenario } from '../../../scenario/text.js';
-import { isResultOf } from '../../output/files.node.js';
-import { toCsv } from '../../output/presentations.js';
+import { isResultOf } from '../../output/stored.js';
+import { CSV_TABLES } from '../output/csv.js';
 import type { SweepResult } from '../result.js';
 import { studyPage, type StudyReport } from './study-page.js';
 import { chooseParts, studyFigures, studyFindings, sweepsFor, type Results } from './study.js';
@@ -77,7 +77,7 @@ export async function reproduce({ folder, force, quick = false, only, run }: Stu
     const result = await run(scenario, { name, step: index + 1, steps: sweeps.length });
     output.add(`sweeps/${name}.json`, `${JSON.stringify(result)}\n`);
     output.add(`sweeps/${name}.yaml`, text);
-    output.add(`sweeps/${name}.csv`, toCsv(result));
+    output.add(`sweeps/${name}.csv`, CSV_TABLES.capacity(result));
     await output.commit(drawnFiles(parts));
     results[name] = result;
   }

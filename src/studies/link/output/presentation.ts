@@ -1,45 +1,21 @@
 import * as z from 'zod';
-import { counted, rounded } from '../../../math/numbers.js';
+import { counted } from '../../../math/numbers.js';
 import { latexTable } from '../../../output/latex-table.js';
 import type { Presentation } from '../../../output/presentation.js';
 import { at, count } from '../../../output/stored.js';
-import { columns } from '../../../output/text-table.js';
-import { formatMeasure } from '../../../scenario/units.js';
+import { FORMAT } from '../../../runtime/result.js';
 import { byMode } from '../../capacity/output/stored.js';
-import { FORMAT } from '../../capacity/result.js';
-import { MODELS } from '../models.js';
-import type { SingleLink, SingleLinkPoint, SingleLinkResult } from '../result.js';
-import { curveTable, estimateText, linkCsv, snrTable } from './snr-table.js';
+import type { MatricesResult } from '../../matrices/matrices-result.js';
+import type { SingleLinkResult } from '../result.js';
+import { capacityCsv, curveTable, linkCsv, snrTable } from './snr-table.js';
+import { linkText, powersTable, readingLines, snrPointsOf } from './text.js';
 
-export function linkText(link: SingleLink): string {
-  const { tx, rx, txCorrelation, rxCorrelation, kFactorDb, bandwidthHz, rmsDelaySeconds, angleSpreadsDeg } = link;
-  const details = [
-    Boolean(txCorrelation || rxCorrelation) && `correlation ${txCorrelation} at tx and ${rxCorrelation} at rx`,
-    kFactorDb !== undefined && `K-factor ${kFactorDb} dB`,
-    link.polarisation &&
-      `${link.polarisation} ports ${link.txSpacingWavelengths} λ and ${link.rxSpacingWavelengths} λ apart`,
-    bandwidthHz && `${counted(link.subbands, 'sub-band')} in ${formatMeasure('frequency', bandwidthHz)}`,
-    rmsDelaySeconds !== undefined && `delay spread ${rounded(rmsDelaySeconds * 1e9, 3)} ns`,
-    ...Object.entries(angleSpreadsDeg ?? {}).map(([name, degrees]) => `${name.toUpperCase()} ${degrees.toFixed(1)}°`),
-  ];
-  return [`${MODELS[link.model].label}, ${tx} tx × ${rx} rx`, ...details].filter(Boolean).join(', ');
-}
-
-function powersTable(points: SingleLinkPoint[]): string {
-  const labels = [...Object.keys(points[0].at), 'eigenmode'];
-  const rows = points.flatMap(({ at, powers }) =>
-    powers!.map((share, mode) => [...Object.values(at), String(mode + 1), estimateText(share)]),
-  );
-  const table = columns([[...labels, 'share'], ...rows], labels.length);
-  return `The mean share of the power that waterfilling gives each eigenmode, strongest first\n\n${table}\n`;
-}
-
-export const ratedAtSnr = z.object({
+const ratedAtSnr = z.object({
   snrDb: z.number(),
   capacity: byMode(z.object({ ergodic: z.object({ mean: z.number() }) })),
 });
 
-export const linkPresentation: Presentation<SingleLinkResult> = {
+const link: Presentation<SingleLinkResult> = {
   kind: 'link',
   format: FORMAT,
   schema: () =>
@@ -60,4 +36,22 @@ export const linkPresentation: Presentation<SingleLinkResult> = {
   latex: ({ links, points }) =>
     latexTable(snrTable(points), `Capacity in b/s/Hz per link, with 95 % intervals: ${links.map(linkText).join('; ')}`),
   figureNames: ['capacity', 'powers'],
+  drawing: async () => (await import('./drawing.js')).linkDrawing,
 };
+
+const reading = z.object({ file: z.string(), shape: z.array(count), axes: z.array(z.string()) });
+
+const matrices: Presentation<MatricesResult> = {
+  kind: 'matrices',
+  format: FORMAT,
+  schema: () =>
+    z
+      .object({ version: z.string(), channel: reading, meanPowerDb: z.number().optional() })
+      .and(z.union([ratedAtSnr, z.object({ points: z.array(ratedAtSnr.extend({ at })).min(1) })])),
+  text: (result) => [...readingLines(result), curveTable(snrPointsOf(result))].join('\n'),
+  tables: { capacity: (result) => capacityCsv(snrPointsOf(result)) },
+  figureNames: ['capacity'],
+  drawing: async () => (await import('./drawing.js')).matricesDrawing,
+};
+
+export const PRESENTATIONS = [link, matrices];

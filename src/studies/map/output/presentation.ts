@@ -46,7 +46,7 @@ const mapped = z.object({
   }),
 });
 
-export const mapPresentation: Presentation<CoverageMap> = {
+const map: Presentation<CoverageMap> = {
   kind: 'map',
   format: MAP_FORMAT,
   schema: () =>
@@ -60,12 +60,15 @@ export const mapPresentation: Presentation<CoverageMap> = {
   text: mapText,
   tables: { sectors: sectorsCsv },
   figureNames: LAYERS,
+  drawing: async () => (await import('./drawing.js')).mapDrawing,
   layers: {
     keys: ['layers', 'against.layers', 'change.layers'],
     files: [
       ...['map.json', 'map.kmz', 'sectors.csv', 'sectors.geojson', 'report.html'],
       ...LAYERS.flatMap((name) => [`${name}.tif`, `${name}.svg`, `${name}.pdf`]),
     ],
-    restore: async (stored, compute) => (await import('./restore.js')).restoreLayers(stored, compute),
+    restore: async (stored, run) => (await import('./restore.js')).restoreLayers(stored, run),
   },
 };
+
+export const PRESENTATIONS = [map];

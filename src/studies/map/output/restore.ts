@@ -1,10 +1,13 @@
 // A stored map has no layers. Its scenarios, its step and its thresholds give them again.
 import { InputError } from '../../../errors.js';
+import type { Spec } from '../../../runtime/study.js';
 import { buildNetwork } from '../../../scenario/built-network.js';
 import { toParsed } from '../../../scenario/parsed.js';
 import { resolveKeys } from '../../../scenario/resolve.js';
 import { toPosition } from '../grid.js';
+import { layOut, mapJob } from '../layout.js';
 import type { CoverageMap, MappedNetwork } from '../result.js';
+import { mapSpec } from '../study.js';
 
 /** Each step shrinks the error by about the network's size over the Earth's. */
 const ORIGIN_STEPS = 12;
@@ -29,17 +32,18 @@ function originOf({ grid, against, ...own }: CoverageMap): [number, number] | un
 
 export async function restoreLayers(
   stored: CoverageMap,
-  compute: (input: object) => Promise<CoverageMap>,
+  run: (spec: Spec<CoverageMap>) => Promise<CoverageMap>,
 ): Promise<CoverageMap> {
   const { scenario, against, change, grid, thresholds, version } = stored;
-  const fresh = await compute({
-    scenario,
+  const settings = {
     against: against?.scenario,
     step: grid.stepMetres,
     minSinr: `${thresholds.sinrDb} dB`,
     minPower: thresholds.powerDbm === undefined ? undefined : `${thresholds.powerDbm} dBm`,
     origin: originOf(stored),
-  });
+  };
+  // The sectors' loads are stored, so their system-level run is left out.
+  const fresh = await run(mapSpec(layOut(mapJob(scenario, settings, false))));
   const isSame = (one: MappedNetwork, other: MappedNetwork): boolean =>
     (['coverage', 'sinrDb', 'rateMbps'] as const).every(
       (name) => Math.abs(one.network[name].mean - other.network[name].mean) < 1e-4,

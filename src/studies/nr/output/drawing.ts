@@ -4,7 +4,7 @@ import { closing, countText, longTable, notices } from '../../../output/figures/
 import type { Drawing } from '../../../output/presentation.js';
 import { shellWord } from '../../../output/shell.js';
 import { pointsOf, titleOf } from '../../../output/swept-keys.js';
-import { isSweepResult } from '../../capacity/result.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import { BUILT_IN } from '../policy/choices.js';
 import type { SystemOutcome } from '../results/result.js';
 import { systemRunFigures } from './run-figures.js';

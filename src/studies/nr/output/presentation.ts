@@ -2,8 +2,7 @@ import { latexTable } from '../../../output/latex-table.js';
 import type { Presentation } from '../../../output/presentation.js';
 import { pointsOf, titleOf } from '../../../output/swept-keys.js';
 import { tableText, workText } from '../../../output/text-table.js';
-import { numericsWarnings } from '../../../runtime/provenance.js';
-import { FORMAT, isSweepResult } from '../../capacity/result.js';
+import { FORMAT, isSweepResult } from '../../../runtime/result.js';
 import { METRIC_GROUPS } from '../metrics/meter.js';
 import type { SystemOutcome } from '../results/result.js';
 import { SYSTEM_CSV_TABLES } from './csv.js';
@@ -38,8 +37,8 @@ const run: Presentation<SystemOutcome> = {
   text: systemText,
   tables: SYSTEM_CSV_TABLES,
   latex: systemLatex,
-  warnings: (result) => [...(result.warnings ?? []), ...numericsWarnings(result, 'nr')],
   figureNames: ['distributions', 'usage', 'sectors', 'schedule', 'layout'],
+  drawing: async () => (await import('./drawing.js')).systemDrawing,
 };
 
 const sweep: typeof run = {
@@ -49,4 +48,4 @@ const sweep: typeof run = {
   figureNames: [...run.figureNames, ...METRIC_GROUPS, 'load', 'policy-gain'],
 };
 
-export const NR_PRESENTATIONS = [run, sweep];
+export const PRESENTATIONS = [run, sweep];

@@ -1,10 +1,11 @@
 // The heading of a system-level result: what was simulated, and what the sectors knew.
 import { counted } from '../../../math/numbers.js';
 import { pointsOf } from '../../../output/swept-keys.js';
-import { isSweepResult } from '../../capacity/result.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import { isCodebookBeyondStandard } from '../keys/rules.js';
 import { systemPresetNamed } from '../presets/imt2020.js';
 import type { SystemOutcome, SystemResult } from '../results/result.js';
+import { proportionalFair } from '../scheduler/proportional-fair.js';
 import type { CsiKind } from '../system-setup.js';
 import { trafficNamed } from '../traffic/registry.js';
 
@@ -36,9 +37,11 @@ function schemeOf(points: SystemResult[]): string[] {
   const beyond = points.filter(({ scenario }) => isCodebookBeyondStandard(scenario)).length;
   const caveat = ` (codebook beyond the standard${beyond < points.length ? ' at some points' : ''})`;
   const isBuiltIn = points.some(({ policy }) => !policy);
+  const isUsualScheduler = points.every(({ scenario }) => scenario.nr.scheduler === proportionalFair.name);
   return [
     either(({ csi = 'srs' }) => REPORT_NAMES[csi]) + (beyond > 0 ? caveat : ''),
     isBuiltIn ? either(({ precoder }) => (precoder === 'single-user' ? 'single-user' : 'multi-user')) : '',
+    isBuiltIn && !isUsualScheduler ? `${either(({ scheduler }) => scheduler)} scheduler` : '',
     `rank up to ${either(({ maxRank }) => String(maxRank))}`,
     `${either(({ estimation }) => estimation)} estimates`,
   ];

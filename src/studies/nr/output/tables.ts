@@ -3,7 +3,7 @@ import { scaleEstimate } from '../../../math/estimate.js';
 import { rounded } from '../../../math/numbers.js';
 import { describePoint, pointsOf, sweptKeys } from '../../../output/swept-keys.js';
 import type { TextTable } from '../../../output/text-table.js';
-import { isSweepResult } from '../../capacity/result.js';
+import { isSweepResult } from '../../../runtime/result.js';
 import { POLICY } from '../policy/choices.js';
 import { baselinesOf } from '../results/policy-gain.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';
