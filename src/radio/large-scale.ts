@@ -1,16 +1,36 @@
-// What a map needs of each family of channel models: a link's loss in each state, and what its mobile loses indoors.
+// From a site and a point to the loss, line of sight and direction between them, for each family of channel models. Maps and
+// drops ask here. The kernel evaluates the same formulas from their coefficients.
+import { atan2Deg } from '../math/portable-math.js';
 import { Stream } from '../math/random.js';
 import { environmentOf } from './environments/registry.js';
 import type { Family, Propagation } from './model/propagation.js';
+import type { Point } from './model/setup.js';
 import { CAR_LOSS, type PathLoss, type Tr38901Users } from './model/tr38901.js';
 import { scmPathLoss } from './reference/scm.js';
 import { drawGeometry, drawUser } from './reference/tr38901-loss.js';
 
+export interface Path {
+  /** From the site, anticlockwise from east, and down from the zenith. */
+  azimuthDeg: number;
+  zenithDeg: number;
+  losProbability: number;
+  /** Without the mobile's wall or car. */
+  los: PathLoss;
+  nlos: PathLoss;
+}
+
+/** The random numbers that put a mobile on its floor and at its depth, and those of its link to one site. */
+export interface MobileDraws {
+  own: Stream;
+  link: Stream;
+}
+
+/** Of the sites of one height. */
 export interface LargeScale {
-  /** How far the site stands above the mobile. It is 0 in a model without elevation. */
+  /** How far the site stands above a mobile in the street. It is 0 in a model without elevation. */
   dropMetres: number;
-  /** Of a mobile outdoors, at this distance along the ground. */
-  linkAt(metres: number): { losProbability: number; los: PathLoss; nlos: PathLoss };
+  /** @param offset Of the point from the site, over the ground. Without `mobile`, the point is in the street. */
+  pathTo(offset: Point, mobile?: MobileDraws): Path;
   /** Between the shadowings of two sites. */
   correlation: number;
   /** The loss of one mobile's wall or car, which is the same to every site, and the shadowing that it has if indoors. */
@@ -30,16 +50,24 @@ function meanMobileLossDb(users: Tr38901Users): number {
   return indoorShare * (wallDb + INDOOR_DB_PER_METRE * depthMetres) + (1 - indoorShare) * carShare * CAR_LOSS[0];
 }
 
+const lengthOf = ({ x, y }: Point): number => Math.sqrt(x * x + y * y);
+
+const directionOf = (offset: Point, dropMetres: number): Pick<Path, 'azimuthDeg' | 'zenithDeg'> => ({
+  azimuthDeg: atan2Deg(offset.y, offset.x),
+  zenithDeg: 90 + atan2Deg(dropMetres, lengthOf(offset)),
+});
+
 const FAMILIES: { [F in Family]: (model: Propagation<F>) => LargeScale } = {
   scm: (model) => ({
     dropMetres: 0,
-    linkAt(metres) {
-      const [nlos, chance] = [scmPathLoss(model, metres, false), model.lineOfSight?.probability];
-      if (!chance) return { losProbability: 0, los: nlos, nlos };
+    pathTo(offset) {
+      const metres = lengthOf(offset);
+      const chance = model.lineOfSight?.probability;
       return {
-        losProbability: chance.peak * (1 - metres / chance.rangeMetres),
-        los: scmPathLoss(model, metres, true),
-        nlos,
+        ...directionOf(offset, 0),
+        losProbability: chance ? chance.peak * (1 - metres / chance.rangeMetres) : 0,
+        los: scmPathLoss(model, metres, chance !== undefined),
+        nlos: scmPathLoss(model, metres, false),
       };
     },
     correlation: model.shadowingCorrelation,
@@ -48,15 +76,16 @@ const FAMILIES: { [F in Family]: (model: Propagation<F>) => LargeScale } = {
   }),
   '38.901': (model) => ({
     dropMetres: model.bsHeightMetres - model.msHeightMetres,
-    linkAt(distanceMetres) {
+    pathTo(offset, mobile) {
       const { losProbability, pathLoss } = environmentOf(model);
-      const user = { ...OUTDOORS, heightMetres: model.msHeightMetres };
-      const link = { ...drawGeometry(model, user, { random: new Stream(0, 0), distanceMetres }), hE: 1 };
+      const user = mobile ? drawUser(model.users, mobile.own) : { ...OUTDOORS, heightMetres: model.msHeightMetres };
+      const view = { random: mobile?.link ?? new Stream(0, 0), distanceMetres: lengthOf(offset) };
+      const link = { ...drawGeometry(model, user, view), ...(!mobile && { hE: 1 }) };
       const [los, nlos] = [pathLoss.los(link, model), pathLoss.nlos(link, model)].map(({ lossDb, shadowingDb }) => ({
         lossDb: lossDb + model.oxygenDbPerMetre * link.d3D,
         shadowingDb,
       }));
-      return { losProbability: losProbability(link, model), los, nlos };
+      return { ...directionOf(offset, link.hBS - link.hUT), losProbability: losProbability(link, model), los, nlos };
     },
     correlation: 0,
     drawMobile(random) {

@@ -2,7 +2,7 @@
 import { groups, range } from 'd3-array';
 import type { Kernel } from '../../kernel/kernel.js';
 import { largeScaleOf } from '../../radio/large-scale.js';
-import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
+import { antennaOf, offsetFrom, propagationAt } from '../../radio/model/sectors.js';
 import type { Point } from '../../radio/model/setup.js';
 import { responseOf } from '../../radio/reference/antenna.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
@@ -43,10 +43,8 @@ function castOf(drop: Drop): Cast {
   const users = range(shape.users).map((user) => {
     const { x, y } = population.placeOf(user);
     const { site } = senders[topology.servingBeam(user)];
-    const [nearest] = [{ x: 0, y: 0 }, ...system.setup.network.wrapShifts]
-      .map((shift) => ({ x: site.x + shift.x, y: site.y + shift.y }))
-      .sort((one, other) => Math.hypot(one.x - x, one.y - y) - Math.hypot(other.x - x, other.y - y));
-    return { x, y, sector: topology.servingSector(user), site: nearest };
+    const offset = offsetFrom(site, system.setup.network.wrapShifts, { x, y });
+    return { x, y, sector: topology.servingSector(user), site: { x: x - offset.x, y: y - offset.y } };
   });
   return { users, typicalSector: typicalSector(topology), warmUpSlots: system.warmUpSlots, slots: system.slots };
 }
@@ -57,13 +55,11 @@ function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
     [...drop.layers.usersOf(sender).entries()].filter(([, user]) => user >= 0),
     ([, user]) => user,
   );
-  const [precoders, { dropMetres }] = [
-    served.length > 0 ? drop.precoder.precodersOf(sender) : [],
-    largeScaleOf(propagationAt(setup, site)),
-  ];
+  const precoders = served.length > 0 ? drop.precoder.precodersOf(sender) : [];
+  const { pathTo } = largeScaleOf(propagationAt(setup, site));
   return served.map(([user, places]) => {
     const { x, y, site: from } = users[user];
-    const zenithDeg = 90 + (180 / Math.PI) * Math.atan2(dropMetres, Math.hypot(x - from.x, y - from.y));
+    const { zenithDeg } = pathTo({ x: x - from.x, y: y - from.y });
     const gains = range(LOBE_STEPS).map((step) => {
       const { fields, phasors } = responseOf(
         antennaOf(setup, sector),

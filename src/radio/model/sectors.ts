@@ -1,7 +1,7 @@
 // What each sector has of its own, with the setup's values filled in where it has none.
 import type { Antenna } from './antenna.js';
 import { channelModelOf, type Propagation } from './propagation.js';
-import type { Network, Sector, Setup, Site } from './setup.js';
+import type { Network, Point, Sector, Setup, Site } from './setup.js';
 
 /** In the order of their numbers. */
 export const sectorsOf = ({ sites }: Pick<Network, 'sites'>): Sector[] => sites.flatMap(({ sectors }) => sectors);
@@ -38,3 +38,11 @@ export const sectorNames = ({ sites }: Pick<Network, 'sites'>): string[] =>
 /** FNV-1a, by which a name chooses its random numbers. */
 export const hashOf = (name: string): number =>
   [...name].reduce((hash, letter) => Math.imul(hash ^ letter.codePointAt(0)!, 0x01000193), 0x811c9dc5) >>> 0;
+
+/** A point's offset from a site, or from the site's nearest copy under wrap-around. */
+export function offsetFrom(site: Point, shifts: readonly Point[], place: Point): Point {
+  const squared = ({ x, y }: Point): number => x * x + y * y;
+  return [{ x: 0, y: 0 }, ...shifts]
+    .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
+    .reduce((nearest, copy) => (squared(copy) < squared(nearest) ? copy : nearest));
+}

@@ -3,7 +3,7 @@ import { atan2Deg } from '../../math/portable-math.js';
 import { normalOf, Stream, uniformOf } from '../../math/random.js';
 import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../model/draws.js';
 import type { Batch, Position } from '../model/engine.js';
-import { streamOf } from '../model/sectors.js';
+import { offsetFrom, streamOf } from '../model/sectors.js';
 import type { Network } from '../model/setup.js';
 import { stratumStep } from '../model/strata.js';
 
@@ -52,14 +52,11 @@ export function mobileAt(
     headingDeg: 360 * random.uniform(SnapshotDraw.Heading),
     commonShadowing: shadowing(random, 0),
     sites: sites.map((site, index) => {
-      const { x, y, square } = [{ x: 0, y: 0 }, ...wrapShifts]
-        .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
-        .map(({ x, y }) => ({ x, y, square: x * x + y * y }))
-        .reduce((nearest, copy) => (copy.square < nearest.square ? copy : nearest));
+      const { x, y } = offsetFrom(site, wrapShifts, place);
       const own = random.fork(streamOf(site, index));
       return {
         random: own,
-        distanceMetres: Math.sqrt(square),
+        distanceMetres: Math.sqrt(x * x + y * y),
         bearingDeg: atan2Deg(y, x),
         shadowing: shadowing(own, streamOf(site, index) + 1),
       };

@@ -22,9 +22,9 @@ export interface LossTables {
   nlosShadowing: Uint8Array;
 }
 
-export function tabulateLosses({ linkAt }: LargeScale): LossTables {
+export function tabulateLosses({ pathTo }: LargeScale): LossTables {
   const links = octaveNodes(FIRST_OCTAVE, octavesOf(FARTHEST_METRES), STEPS_PER_OCTAVE)
-    .map((metres) => linkAt(metres))
+    .map((metres) => pathTo({ x: metres, y: 0 }))
     .map((link) => ({ ...link, losProbability: Math.min(Math.max(link.losProbability, 0), 1) }));
   const gains = (lossDb: (link: (typeof links)[number]) => number) =>
     Float64Array.from(links, (link) => fromDecibels(-Math.min(lossDb(link), MOST_LOSS_DB)));

@@ -3,11 +3,12 @@
 import { cosDeg, ln } from '../../../math/portable-math.js';
 import { normalOf, type Stream } from '../../../math/random.js';
 import { environmentOf } from '../../../radio/environments/registry.js';
+import { largeScaleOf } from '../../../radio/large-scale.js';
 import { ReplicateFork } from '../../../radio/model/draws.js';
-import { propagationAt, streamOf } from '../../../radio/model/sectors.js';
+import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sectors.js';
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
-import { drawGeometry, drawUser } from '../../../radio/reference/tr38901-loss.js';
+import { drawUser } from '../../../radio/reference/tr38901-loss.js';
 import { FIELD_VALUES } from '../phy/phy.js';
 
 const WAVES = 32;
@@ -38,17 +39,6 @@ export function gaussianField(random: Stream, correlationMetres: number): (point
     );
 }
 
-/** From a site, or from its nearest copy under wrap-around. */
-function offsetFrom(site: Point, shifts: readonly Point[], place: Point): Point {
-  const squared = ({ x, y }: Point): number => x * x + y * y;
-  return shifts
-    .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
-    .reduce((nearest, copy) => (squared(copy) < squared(nearest) ? copy : nearest), {
-      x: place.x - site.x,
-      y: place.y - site.y,
-    });
-}
-
 /** Returns the function that writes one user's `FIELD_VALUES` for every site. Each state, and each floor, has fields of its own. */
 export function createFields(setup: Setup, random: Stream): (out: Float64Array, place: Point, mobile: Stream) => void {
   const sites = setup.network.sites.map((site, place) => {
@@ -62,19 +52,16 @@ export function createFields(setup: Setup, random: Stream): (out: Float64Array, 
         );
       return fields.get(number)!(point);
     };
-    return { site, model, stream, valueAt, distances: environmentOf(model).correlationMetres(model) };
+    const { pathTo } = largeScaleOf(model);
+    return { site, model, stream, valueAt, pathTo, distances: environmentOf(model).correlationMetres(model) };
   });
   return (out, place, mobile) => {
     const { users } = sites[0].model;
     const user = drawUser(users, mobile);
     const floor = Math.round((user.heightMetres - users.heightMetres) / 3);
-    sites.forEach(({ site, model, stream, valueAt, distances }, index) => {
+    sites.forEach(({ site, stream, valueAt, distances, pathTo }, index) => {
       const offset = offsetFrom(site, setup.network.wrapShifts, place);
-      const view = {
-        random: mobile.fork(stream),
-        distanceMetres: Math.sqrt(offset.x * offset.x + offset.y * offset.y),
-      };
-      const probability = environmentOf(model).losProbability(drawGeometry(model, user, view), model);
+      const probability = pathTo(offset, { own: mobile, link: mobile.fork(stream) }).losProbability;
       const isLos =
         probability >= 1 || (probability > 0 && valueAt(0, distances.losState, offset) < normalOf(probability));
       const state = user.indoors ? 'indoor' : isLos ? 'los' : 'nlos';
