@@ -1,5 +1,8 @@
 import type { Interval, OptionalInterval } from './estimate.js';
 
+/** Drops the last digits' noise, so that 1.9 GHz is 1900 MHz exactly. */
+export const tidy = (value: number): number => Number(value.toPrecision(15));
+
 /** A mean and its half-width, both to the first or second digit of the half-width, and to four decimals at most. */
 export function formatInterval({ mean, halfWidth }: Interval): { mean: string; halfWidth: string } {
   const decimals = halfWidth > 5e-5 ? Math.min(4, Math.max(0, Math.ceil(-Math.log10(halfWidth / 3)))) : 2;

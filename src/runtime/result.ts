@@ -51,7 +51,7 @@ export const untimed = ({ format, version, kernel }: Maker): Provenance => ({
 
 export const isSweepResult = <Own extends { kind: string }>(
   result: Own,
-): result is Extract<Own, { kind: `${string}-sweep` }> => result.kind.endsWith('-sweep');
+): result is Extract<Own, { kind: `${string}-sweep` }> => /-sweep$/.test(result.kind);
 
 export const kernelWarnings = ({ kernel: { remark } }: Provenance): string[] => (remark ? [remark] : []);
 

@@ -1,3 +1,4 @@
+import { tidy } from '../math/numbers.js';
 import { toDecibels } from '../math/portable-math.js';
 import type { Bounds } from './limits.js';
 
@@ -23,8 +24,7 @@ interface Dimension {
 export const LIGHT_METRES_PER_SECOND = 299_792_458;
 export const DIPOLE_GAIN_DBI = 2.15;
 
-/** Drops the last digits' noise, so that 1.9 GHz is 1900 MHz exactly. */
-export const tidy = (value: number): number => Number(value.toPrecision(15));
+export { tidy };
 
 const same: Convert = (value) => value;
 const times = (factor: number) => (value: number) => tidy(value * factor);

@@ -4,7 +4,6 @@ import type { Job } from '../runtime/plan/job.js';
 import type { Provenance } from '../runtime/result.js';
 import type { Column } from '../runtime/summary/columns.js';
 import { contextOf } from '../scenario/defaults.js';
-import { isSystemScenario } from './nr/scenario.js';
 import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import { checkedAsStored, resolveAny } from '../scenario/resolve.js';
@@ -43,10 +42,6 @@ export function migrateJob(stored: unknown): Job {
   const points = job.points.map((point) => ({ ...point, scenario: checkedAsStored(migrateScenario(point.scenario)) }));
   return { ...job, points };
 }
-
-/** Release 0.1 stored no `kind` in a checkpoint, and had only these two. */
-export const kindOfStoredJob = (stored: unknown): string =>
-  isSystemScenario((stored as Job).points[0].scenario) ? 'nr' : 'capacity';
 
 /** The columns that every checkpoint of drops has, and that a header without a list stands for. They must never change. */
 // prettier-ignore

@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import type { Presentation } from '../output/presentation.js';
 import type { Engine } from '../runtime/executors/engine.js';
+import type { Job } from '../runtime/plan/job.js';
 import type { Study, StudyFinder } from '../runtime/study.js';
 import type { Optimum } from './capacity/optimize/optimum.js';
 import type { SingleLinkResult } from './link/result.js';
@@ -63,8 +64,11 @@ export function studyKind(kind: unknown): StudyKind {
   throw new InputError(`This mimocell has no study of the kind ${JSON.stringify(kind)}.`);
 }
 
+/** Release 0.1 stored no `kind` in a checkpoint, and had only two. */
+const firstKindOf = (job: unknown): StudyKind => ('nr' in (job as Job).points[0].scenario ? 'nr' : 'capacity');
+
 export const findStudy: StudyFinder<StudyResult> = async ({ kind, job }) =>
-  STUDIES[studyKind(kind ?? (await import('./migrations.js')).kindOfStoredJob(job))].study();
+  STUDIES[studyKind(kind ?? firstKindOf(job))].study();
 
 export const RESULT_KINDS: string[] = Object.values(STUDIES).flatMap(({ kinds }) => kinds);
 

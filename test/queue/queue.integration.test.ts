@@ -2,11 +2,11 @@ import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import { expect, test } from 'vitest';
 import * as browser from '../../src/index.browser.js';
-import { InputError, simulate, sweep } from '../../src/index.node.js';
+import { coverageMap, InputError, link, simulate, sweep } from '../../src/index.node.js';
+import { SMALL as SMALL_NETWORK } from '../nr/small.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { freePort, until } from '../support/redis.js';
-import { SMALL as SMALL_NETWORK } from '../nr/small.js';
 import { startCluster } from './cluster.js';
 
 const SMALL = { radio: { subbands: 4 }, sampling: { positions: 43, draws: 130 } };
@@ -23,6 +23,9 @@ test('runs that share a queue each get the bits of a local run, and leave nothin
     (options) => simulate({ ...SMALL, sampling: { positions: 10, draws: 10, precision: 0.15 } }, options),
     (options) => sweep(SMALL, { 'sampling.draws': [3, 10], 'ms.antennas': [1, 2] }, options),
     (options) => sweep(SMALL_NETWORK, { 'nr.direction': ['downlink', 'uplink'] }, options),
+    (options) => coverageMap({ network: { sites } }, { step: 20, against: {}, ...options }),
+    (options) => coverageMap(SMALL_NETWORK, { step: 50, ...options }),
+    (options) => link({ size: '2x2,4x2', snapshots: 5000 }, options),
   ];
   const queued = await Promise.all(runs.map((run) => run({ queue: url })));
   for (const [index, run] of runs.entries()) expect(untimed(queued[index])).toBe(untimed(await run({})));

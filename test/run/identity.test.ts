@@ -86,7 +86,8 @@ test("a stored run is read by its own scenario, without today's defaults or rule
     .replace('"targetBler":0.1,', '');
   writeFileSync(checkpoint, changed);
   const { scenario } = await readCheckpoint(checkpoint);
-  expect(scenario.nr).toEqual(JSON.parse(changed.split('\n')[0]).job.points[0].scenario.nr);
+  expect(scenario.nr).toMatchObject(JSON.parse(changed.split('\n')[0]).job.points[0].scenario.nr);
+  expect(scenario.nr.targetBler).toBeUndefined();
 });
 
 test('a checkpoint that left later keys implied resumes, if its numerics version is the same', async () => {
