@@ -75,5 +75,5 @@ const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Pa
   ...SHOWING,
 };
 
-export const answer = async ({ call, ...request }: Frame['head'], listeners: Listeners): Promise<Partial<Frame>> =>
-  CALLS[call as string](request as never, listeners);
+export const answer = async ({ head: { call, ...request }, body }: Frame, listeners: Listeners) =>
+  CALLS[call as string]((body.length > 0 ? { ...request, body } : request) as never, listeners);

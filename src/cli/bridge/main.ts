@@ -31,7 +31,7 @@ const listeners = {
 const frames = readFrames(process.stdin);
 const { value: request } = await frames.next();
 if (!request) leave();
-answer({ ...request.head, body: request.body }, listeners).then(
+answer(request, listeners).then(
   ({ head, body }) => send({ kind: 'answer', ...head }, body),
   (error: Error) => send({ kind: 'failure', ...toFailure(error) }),
 );
