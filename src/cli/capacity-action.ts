@@ -13,8 +13,7 @@ import { arraysNamed } from '../studies/matrices/choose.js';
 import { assumedAxesRemark, openChannel, openCovariance, type Matrices } from '../studies/matrices/matrices.js';
 import { VERSION } from '../version.js';
 import { supervise, type EngineFlags } from './engine-flags.js';
-import type { OutputFlags } from './output.js';
-import { checkCurve, prepareDelivery } from './output.js';
+import { checkCurve, prepareDelivery, type OutputFlags } from './output.js';
 import { warnOnce } from './print.js';
 
 export interface CapacityFlags extends EngineFlags, OutputFlags {

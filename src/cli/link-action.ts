@@ -1,12 +1,10 @@
 // `mimocell link`: from its flags to a report.
 import { flagOf } from '../scenario/option-reader.js';
-import type { SingleLinkOptions } from '../studies/link/options.js';
-import { checkedLinkJob, LINK_OPTIONS } from '../studies/link/options.js';
+import { checkedLinkJob, LINK_OPTIONS, type SingleLinkOptions } from '../studies/link/options.js';
 import { LINK } from '../studies/link/study.js';
 import { namesImage } from './figure-flags.js';
 import { checkCurve } from './output.js';
-import type { RunFlags } from './simulation.js';
-import { carryOutSpec } from './simulation.js';
+import { carryOutSpec, type RunFlags } from './simulation.js';
 
 export type LinkFlags = SingleLinkOptions & RunFlags;
 

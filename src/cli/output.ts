@@ -8,13 +8,17 @@ import { csvOf, isFileOfReport, jsonOf, recordName, titledFigures } from '../out
 import { checkWritable, statIfAny, writeFileAtomic } from '../runtime/storage/files.node.js';
 import { quote } from '../scenario/tree.js';
 import { reportPlan, writeInto } from '../studies/output/files.node.js';
-import type { StoredResult } from '../studies/registry.js';
-import { presentationOf, RESULT_KINDS } from '../studies/registry.js';
-import type { FigureFlags } from './figure-flags.js';
-import { checkFigureFlags, figureNamed, IMAGE_EXTENSIONS, imageMaker, namesImage } from './figure-flags.js';
+import { presentationOf, RESULT_KINDS, type StoredResult } from '../studies/registry.js';
+import {
+  checkFigureFlags,
+  figureNamed,
+  IMAGE_EXTENSIONS,
+  imageMaker,
+  namesImage,
+  type FigureFlags,
+} from './figure-flags.js';
 import { addForceFlag } from './force.js';
-import type { Input } from './inputs.js';
-import { checkNotOverwritten, inputIfAny, isSameFile } from './inputs.js';
+import { checkNotOverwritten, inputIfAny, isSameFile, type Input } from './inputs.js';
 import { printThenWrite, warnOnce } from './print.js';
 import { finishDespiteSignals } from './signals.js';
 

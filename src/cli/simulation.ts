@@ -1,14 +1,13 @@
 // What a command does with any job: estimate it, compute a shard of it, or deliver its result.
 import type { Command } from 'commander';
 import { runSpec } from '../runtime/coordinator.js';
-import { type Job } from '../runtime/plan/job.js';
+import type { Job } from '../runtime/plan/job.js';
 import type { Spec } from '../runtime/study.js';
 import { resultKindOf, specOf } from '../studies/jobs.js';
 import { BUILT_IN } from '../studies/nr/policy/choices.js';
 import { applyPolicies } from '../studies/nr/policy/option.js';
 import { NODE } from '../studies/platform.node.js';
-import type { StoredResult } from '../studies/registry.js';
-import { presentationOf } from '../studies/registry.js';
+import { presentationOf, type StoredResult } from '../studies/registry.js';
 import { addCheckpointFlag, addEngineFlags, addQueueFlag, supervise, type EngineFlags } from './engine-flags.js';
 import { addEstimateFlag, printEstimate, type EstimateFlags } from './estimate.js';
 import { checkNotOverwritten, type Input } from './inputs.js';

@@ -9,7 +9,7 @@ import { outlineOf, pendingIn, roundSize, sizeLeft } from './plan/plan.js';
 import { roundOf } from './plan/round.js';
 import { makerOf } from './result.js';
 import type { Checkpoint, RunIdentity, Shard } from './storage/checkpoint.js';
-import { type Spec, type Stage } from './study.js';
+import type { Spec, Stage } from './study.js';
 import { HEADER, type Summary } from './summary/summary.js';
 
 /** A stage, and the size of what is still to be computed. That may be part of a round, or several rounds. */

@@ -8,7 +8,7 @@ import { shardOf, shardOfSpec } from './shard.js';
 import { readRecords } from './storage/checkpoint-file.node.js';
 import { resumableHeader } from './storage/checkpoint.node.js';
 import { statIfAny } from './storage/files.node.js';
-import { type Spec, type Stage, type StudyFinder } from './study.js';
+import type { Spec, Stage, StudyFinder } from './study.js';
 import { HEADER } from './summary/summary.js';
 
 /** A job, and the part of it that is asked for. */

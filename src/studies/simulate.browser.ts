@@ -13,8 +13,7 @@ import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../
 import type { SweepAxes } from '../scenario/sweep.js';
 import { rateLink, type Link, type LinkRates } from './capacity/link.js';
 import type { Result, SweepResult } from './capacity/result.js';
-import type { StudyPlatform } from './jobs.js';
-import { runJob } from './jobs.js';
+import { runJob, type StudyPlatform } from './jobs.js';
 import { runLink, type LinkControl } from './link/index.js';
 import type { SingleLinkOptions } from './link/options.js';
 import type { SingleLinkResult } from './link/result.js';
@@ -30,22 +29,16 @@ function loadWebKernel(name = DEFAULT_KERNEL) {
   throw new InputError(`${why} Use simd, which gives the same results.`, 'kernel');
 }
 
+const lacking = (option: string, why: string) => () => Promise.reject(new InputError(why, option));
+
 export const BROWSER: StudyPlatform = {
   chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
   createExecutor: (kernel, stage, threads) =>
     createWebExecutor(POOLS[studyKind(stage.study.kind)], kernel, stage, threads),
-  openCheckpoint() {
-    throw new InputError('A checkpoint is a file, which a browser cannot keep. Leave the option out.', 'checkpoint');
-  },
-  openQueue() {
-    throw new InputError('A queue is on Redis, which a browser cannot reach. Leave the option out.', 'queue');
-  },
-  findPolicy() {
-    throw new InputError('A policy is a file of code, which only Node can load. Leave the option out.', 'policy');
-  },
-  forecast() {
-    throw new InputError('A forecast would hold up the page. Use onProgress instead.', 'onForecast');
-  },
+  openCheckpoint: lacking('checkpoint', 'A checkpoint is a file, which a browser cannot keep. Leave the option out.'),
+  openQueue: lacking('queue', 'A queue is on Redis, which a browser cannot reach. Leave the option out.'),
+  findPolicy: lacking('policy', 'A policy is a file of code, which only Node can load. Leave the option out.'),
+  forecast: lacking('onForecast', 'A forecast would hold up the page. Use onProgress instead.'),
 };
 
 /** What a 5G NR network delivers, with 95 % intervals. */

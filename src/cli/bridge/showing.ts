@@ -5,10 +5,15 @@ import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node
 import { getKey, withKey } from '../../scenario/tree.js';
 import { migrateResult } from '../../studies/migrations.js';
 import { readResult, withLayers } from '../../studies/output/files.node.js';
-import type { StoredResult } from '../../studies/registry.js';
-import { presentationOf } from '../../studies/registry.js';
-import type { FigureFlags } from '../figure-flags.js';
-import { figureNamed, IMAGE_EXTENSIONS, imageOf, namesImage, renderOptionsOf } from '../figure-flags.js';
+import { presentationOf, type StoredResult } from '../../studies/registry.js';
+import {
+  figureNamed,
+  IMAGE_EXTENSIONS,
+  imageOf,
+  namesImage,
+  renderOptionsOf,
+  type FigureFlags,
+} from '../figure-flags.js';
 import { filesHeldBy } from '../inputs.js';
 import { writerOf } from '../output.js';
 

@@ -1,8 +1,7 @@
 // Cuts a round's batches into jobs, and keeps track of those that are out.
 import { MimocellError } from '../../errors.js';
 import type { Assignment } from '../executors/executor.js';
-import type { Group, Plan } from '../plan/plan.js';
-import { outlineOf } from '../plan/plan.js';
+import { outlineOf, type Group, type Plan } from '../plan/plan.js';
 import { HEADER, type Summary } from '../summary/summary.js';
 import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 

@@ -6,7 +6,7 @@ import { kernelFamily } from '../../kernel/variants.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { VERSION } from '../../version.js';
 import type { Assignment } from '../executors/executor.js';
-import { type Plan } from '../plan/plan.js';
+import type { Plan } from '../plan/plan.js';
 import { roundOf, type Stream } from '../plan/round.js';
 import { makerOf } from '../result.js';
 import type { Spec, Stage, StudyFinder } from '../study.js';

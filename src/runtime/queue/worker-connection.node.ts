@@ -7,8 +7,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { NATIVE_KERNEL } from '../../kernel/variants.js';
 import type { Failure } from '../executors/failure.js';
 import { fitKernel } from '../executors/node/choose-kernel.node.js';
-import type { ThreadStarter } from '../executors/node/threads.node.js';
-import { createThreads } from '../executors/node/threads.node.js';
+import { createThreads, type ThreadStarter } from '../executors/node/threads.node.js';
 import type { StudyFinder } from '../study.js';
 import type { Summary } from '../summary/summary.js';
 import { atMost } from './connection.node.js';
@@ -62,6 +61,7 @@ export async function connectWorker(
   const kernel = await fitKernel(context.kernel, stage, context.threads);
   if (kernel !== context.kernel) log(kernel.remark!);
   const pool = await createThreads(context.startThread, kernel, stage, context.threads);
+  const isNative = stage.study.usesKernel && kernel.name === NATIVE_KERNEL;
   const ending = new AbortController();
   setMaxListeners(0, ending.signal);
   const activeJobs = new Set<Promise<void>>();
@@ -77,10 +77,7 @@ export async function connectWorker(
       const [start, summaries] = [performance.now(), [] as Summary[]];
       await pool.run(assignment, (summary) => summaries.push(summary.slice()), ending.signal);
       const [seconds, lengths] = [(performance.now() - start) / 1000, summaries.map(({ length }) => length)];
-      return encode(
-        { kind: 'done', worker, job: id!, seconds, lengths, isNative: kernel.name === NATIVE_KERNEL },
-        summaries,
-      );
+      return encode({ kind: 'done', worker, job: id!, seconds, lengths, isNative }, summaries);
     });
   }
 

@@ -8,8 +8,12 @@ import { atMost, connect, connectChecked, redisFault } from './connection.node.j
 import { encode, type Message } from './messages.node.js';
 import { channelOf, HEARTBEAT_SECONDS, RunStore } from './store.node.js';
 import { Turns } from './turns.js';
-import type { WorkerPlatform } from './worker-connection.node.js';
-import { connectWorker, type WorkerConnection, type WorkerContext } from './worker-connection.node.js';
+import {
+  connectWorker,
+  type WorkerConnection,
+  type WorkerContext,
+  type WorkerPlatform,
+} from './worker-connection.node.js';
 
 export interface WorkerOptions {
   threads?: number;

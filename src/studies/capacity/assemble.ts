@@ -9,7 +9,7 @@ import type { Standing } from '../../runtime/sampled.js';
 import type { Tally } from '../../runtime/summary/tally.js';
 import { hasUnwidenedQuantiles } from '../migrations.js';
 import type { CapacityPoint } from './plan.js';
-import { type ByMode, type Capacity, type Result, type UserRates } from './result.js';
+import type { ByMode, Capacity, Result, UserRates } from './result.js';
 import { hasFewUsers } from './warnings.js';
 
 /** A few small replicates can agree by chance, so their intervals are widened to the distribution-free bounds. */

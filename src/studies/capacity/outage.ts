@@ -20,7 +20,7 @@ function biasedLevel(level: number, draws: number): number | undefined {
 }
 
 /** From this many draws on, `biasedLevel` finds none. */
-export const unbiasedDraws = (level: number): number => Math.ceil(0.5 / LEVEL_TOLERANCE / level);
+const unbiasedDraws = (level: number): number => Math.ceil(0.5 / LEVEL_TOLERANCE / level);
 
 /** @param noun What the draws are called. */
 export function outageBiasText(levels: readonly number[], draws: number, noun: string): string | false {

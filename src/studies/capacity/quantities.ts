@@ -2,7 +2,7 @@
 import { outageRank } from '../../math/outage-rank.js';
 import type { Snapshots } from '../../radio/model/engine.js';
 import type { Mode } from '../../radio/model/setup.js';
-import { type Quantity, type Reducer } from '../../runtime/summary/columns.js';
+import type { Quantity, Reducer } from '../../runtime/summary/columns.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { interpolatedRank } from './outage.js';
 

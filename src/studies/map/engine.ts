@@ -4,7 +4,7 @@ import type { LatLon } from '../../radio/geometry/earth.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import type { Work } from '../../runtime/plan/plan.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
-import { type ParsedScenario } from '../../scenario/parsed.js';
+import type { ParsedScenario } from '../../scenario/parsed.js';
 import { REPLICATES } from './draws.js';
 import { centreOf, pixelKm2, toGround, type Position } from './grid.js';
 import { Pixel } from './pixel.js';

@@ -10,8 +10,7 @@ import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from 
 import { between, octavesOf } from './octave-table.js';
 import { Received } from './received.js';
 import type { CoverageMap } from './result.js';
-import type { MapNetwork } from './transmitters.js';
-import { transmittersOf, type Transmitter } from './transmitters.js';
+import { transmittersOf, type MapNetwork, type Transmitter } from './transmitters.js';
 
 /** A site whose mean power is under this share of the usual interference and noise is not drawn, and adds that mean. */
 const WEAK_SHARE = 0.01;

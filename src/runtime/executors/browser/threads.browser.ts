@@ -7,8 +7,7 @@ import type { Assignment, Executor } from '../executor.js';
 import { mapMemory, type Footprint, type MemoryMap } from '../memory-map.js';
 import { controlOf, dismiss } from '../team.js';
 import type { Request, RoundRequest } from './messages.browser.js';
-import type { WorkerPool } from './worker-pool.browser.js';
-import { roomFor, type Task } from './worker-pool.browser.js';
+import { roomFor, type Task, type WorkerPool } from './worker-pool.browser.js';
 
 /** Batches that a worker may hold, so that it stays busy while the page draws. */
 const MOST_PENDING = 12;

@@ -2,8 +2,7 @@
 import { formatSpacing, plusMinus } from '../../../math/numbers.js';
 import { csvText } from '../../../output/csv.js';
 import { valueText } from '../../../output/swept-keys.js';
-import type { TextTable } from '../../../output/text-table.js';
-import { tableText, workText } from '../../../output/text-table.js';
+import { tableText, workText, type TextTable } from '../../../output/text-table.js';
 import { SECTOR_FIELDS, sectorCells } from '../output/csv.js';
 import { metricLabel, MODE_LABELS } from '../output/metrics.js';
 import { commonCount, designSectors, optimumScopeText, perSector, siteUnit } from '../output/scope.js';

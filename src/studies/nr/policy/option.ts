@@ -4,12 +4,18 @@ import type { RunOptions } from '../../../runtime/options.js';
 import { singleJob, sweepJob, type Job } from '../../../runtime/plan/job.js';
 import type { AnyScenario } from '../../../scenario/schema.js';
 import { joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
-import type { PolicyJob } from './choices.js';
-import { BUILT_IN, checkTakesPolicy, withPolicies, type PolicyChoice, type PolicySource } from './choices.js';
+import {
+  BUILT_IN,
+  checkTakesPolicy,
+  withPolicies,
+  type PolicyChoice,
+  type PolicyJob,
+  type PolicySource,
+} from './choices.js';
 
 type PolicyOption = RunOptions['policy'];
 
-export const comparesPolicies = (policy: PolicyOption): boolean => Array.isArray(policy) && policy.length > 1;
+const comparesPolicies = (policy: PolicyOption): boolean => Array.isArray(policy) && policy.length > 1;
 
 /** A sweep over several policies needs no other axis. */
 export function sweepJobWith(policy: PolicyOption, scenario?: AnyScenario, axes?: SweepAxes): Job {

@@ -5,7 +5,7 @@ import { log2, type Matrix } from '../../../../radio/reference/algebra.js';
 import { phasorOf } from '../../../../radio/reference/antenna.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { beamGrid } from '../../csi/codebooks.js';
-import { type SystemSetup } from '../../system-setup.js';
+import type { SystemSetup } from '../../system-setup.js';
 import { bestOf, lmmseSinrs, powerOf, rowsOf, timesReal } from './state.js';
 
 /** Of precoders of unit length that share the power equally. */

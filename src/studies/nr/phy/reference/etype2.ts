@@ -5,7 +5,7 @@ import { eigenmodes, log2, scaled, squared, times, type Matrix } from '../../../
 import { phasorOf } from '../../../../radio/reference/antenna.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { beamGrid, etype2Sizes } from '../../csi/codebooks.js';
-import { type SystemSetup } from '../../system-setup.js';
+import type { SystemSetup } from '../../system-setup.js';
 import { beamColumns, beamPowers, bestChoice } from './beams.js';
 import { bestOf, fromRows, greatestPlaces, powerOf, rowsOf, withLength } from './state.js';
 

@@ -1,6 +1,6 @@
 // The precoders of a Type I report (TS 38.214, 5.2.2.2.1).
 import { matrixOf } from '../../../../math/complex-matrix.js';
-import { type Matrix } from '../../../../radio/reference/algebra.js';
+import type { Matrix } from '../../../../radio/reference/algebra.js';
 import { range } from '../../../../radio/reference/link.js';
 import { type1Codebook } from '../../csi/codebooks.js';
 import { SHORTLISTED_BEAMS, type SystemSetup } from '../../system-setup.js';
