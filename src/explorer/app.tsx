@@ -1,10 +1,9 @@
 import { useState } from 'preact/hooks';
-import { asksForSystem } from '../studies/nr/scenario.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';
 import { onDemand } from './on-demand.js';
-import { SNAPSHOT_VIEWS, type View } from './state/state.js';
+import { viewFor, type View } from './state/state.js';
 import { lastWork } from './state/steps.js';
 import { usePage, type Page } from './state/use-page.js';
 import { IsDark, useTheme } from './state/use-theme.js';
@@ -100,8 +99,7 @@ export function App() {
   const page = usePage();
   const [isDark, toggleTheme] = useTheme();
   const { view } = page.state;
-  const isSystem = asksForSystem(page.reading.given ?? page.reading.shown);
-  const Shown = isSystem && SNAPSHOT_VIEWS.includes(view) ? OtherEngine : COMPONENTS[view];
+  const Shown = viewFor(view, page.reading.given ?? page.reading.shown) === view ? COMPONENTS[view] : OtherEngine;
   return (
     <IsDark.Provider value={isDark}>
       <header>

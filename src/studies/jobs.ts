@@ -3,10 +3,10 @@ import { runSpec, type Platform } from '../runtime/coordinator.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import type { Job } from '../runtime/plan/job.js';
 import type { Spec } from '../runtime/study.js';
-import { isSystemScenario } from './nr/scenario.js';
 import type { PolicyJob, PolicySource } from './nr/policy/choices.js';
 import { applyPolicies } from './nr/policy/option.js';
 import type { Outcome } from './nr/results/result.js';
+import { asksForSystem, isSystemScenario } from './nr/scenario.js';
 import { STUDIES } from './registry.js';
 
 export interface StudyPlatform extends Platform {
@@ -24,3 +24,6 @@ export async function runJob(platform: StudyPlatform, job: Job, options: RunOpti
   checkOptions(options);
   return runSpec(platform, await specOf(await applyPolicies(job, options.policy, platform.findPolicy)), options);
 }
+
+/** What the progress of a scenario's run counts, for a caller that has not parsed it. */
+export const unitOfWork = (scenario: object): string => (asksForSystem(scenario) ? 'user-slots' : 'snapshots');

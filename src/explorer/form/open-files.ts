@@ -2,7 +2,7 @@
 import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
-import { getKey, isTree, quote, withKey } from '../../scenario/keys.js';
+import { isTree, quote } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { kindOf } from '../../scenario/readers/attach.js';
 import { openContents, openShapefile } from '../../scenario/readers/contents.js';
@@ -11,6 +11,7 @@ import { useOf } from '../../scenario/readers/use.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { parseScenario } from '../../scenario/text.js';
+import { withStoredStreet } from '../../studies/map/street.js';
 import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
 import { withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
@@ -43,9 +44,7 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
   const resolved = attempt(() => resolveKeys(whole)).value;
   const isFilledIn = resolved && settingsOf(resolved).length === settingsOf(keys).length;
   const fewer = isFilledIn ? withoutSections(withoutDefaults(whole)) : keys;
-  // A map has another default for who is indoors, so a stored map keeps its own share.
-  const isMap = isResult && 'grid' in stored;
-  const own = isMap ? withKey(fewer, 'ms.indoorShare', getKey(keys, 'ms.indoorShare')) : fewer;
+  const own = isResult ? withStoredStreet(fewer, stored) : fewer;
   const embedded = isTree(files) ? files : {};
   const asked = keys.optimize ? 'optimize' : keys.sweep ? 'curve' : state.view === 'link' ? 'capacity' : state.view;
   return {

@@ -6,15 +6,10 @@ import { hashOf } from '../../radio/model/sectors.js';
 import type { Point, Setup } from '../../radio/model/setup.js';
 import { WorkerConnection } from '../../runtime/ask-worker.js';
 import { streamOf } from '../../runtime/plan/round.js';
-import { buildNetwork } from '../../scenario/built-network.js';
-import { isSystemScenario } from '../../studies/nr/scenario.js';
-import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';
-import { toRadio } from '../../scenario/sections/radio.js';
-import { linksOf, toSetup } from '../../scenario/setup.js';
+import { loneMobileSetup } from '../../studies/capacity/lone-setup.js';
 import { Lane, type Job, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
-import { attempt } from '../state/use-reading.js';
 import type { Snapshot, SnapshotRequest } from './snapshot.js';
 
 /** A snapshot with what it is of. */
@@ -28,20 +23,6 @@ const worker = new WorkerConnection<SnapshotRequest, Snapshot>(
   () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
 );
 
-/** One mobile with the whole band. A scenario that is only for a map, or is system-level, gets Shannon's bounds. */
-function setupOf(resolved: AnyResolved): Setup {
-  const own = isSystemScenario(resolved) ? undefined : attempt(() => toSetup(resolved)).value;
-  if (own) return { ...own, users: undefined };
-  const scenario = toParsed(resolved);
-  const { load = 1, reuse } = scenario.network;
-  return {
-    ...linksOf(scenario, buildNetwork(scenario)),
-    radio: toRadio(scenario.radio, reuse),
-    modes: ['none', 'full'],
-    interferers: { load, bandShare: 1 / reuse },
-  };
-}
-
 /** Each place has draws of its own, and `draw` picks among them. */
 export function useSnapshot(scenario: AnyResolved, { x, y }: Point, draw: number): Run<Shown> {
   const subject = useMemo(() => JSON.stringify(scenario), [scenario]);
@@ -50,7 +31,7 @@ export function useSnapshot(scenario: AnyResolved, { x, y }: Point, draw: number
     kind: 'brief',
     request: JSON.stringify(position) + subject,
     async start({ signal }) {
-      const [setup, kernel] = [setupOf(scenario), await loadKernel(DEFAULT_KERNEL)];
+      const [setup, kernel] = [loneMobileSetup(scenario), await loadKernel(DEFAULT_KERNEL)];
       signal.throwIfAborted();
       // A snapshot of large arrays takes long, and no one waits for the last one any more.
       if (worker.backlog > 0) worker.stop();

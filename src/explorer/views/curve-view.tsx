@@ -1,8 +1,8 @@
 import { useMemo } from 'preact/hooks';
 import { absencesOf } from '../../scenario/defaults.js';
-import { asksForSystem } from '../../studies/nr/scenario.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
 import type { SweepResult } from '../../studies/capacity/result.js';
+import { unitOfWork } from '../../studies/jobs.js';
 import { type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { outputOf } from '../../studies/output/synchronous.js';
 import { resumable } from '../runs/resumable.js';
@@ -109,7 +109,7 @@ export function CurveView({ page }: { page: Page }) {
       <RunStatus
         run={run}
         isAtFault={Boolean(error ?? (!hasOwnSweep && reading.error))}
-        unit={asksForSystem(reading.shown) ? 'user-slots' : 'snapshots'}
+        unit={unitOfWork(reading.shown)}
       />
       {hasOwnSweep ? <OwnSweep page={page} error={error} /> : <Axis page={page} error={error} />}
       <Warnings texts={run.isDone ? run.result?.warnings : run.warnings} />

@@ -5,7 +5,7 @@ import { MAX_SERIES } from './palette.js';
 import { groupPoints } from './sweep-series.js';
 
 /** Keys that a figure has no room for split the sweep into slices. Only so many are drawn; the tables have them all. */
-export const MAX_SLICES = 12;
+const MAX_SLICES = 12;
 
 /** The best for an x axis first, without those of one value. */
 export function rankedKeys(all: SweptKey[]): SweptKey[] {

@@ -13,3 +13,7 @@ export function streetKeys(given: object, resolved: AnyResolved): Record<string,
 
 export const onTheStreet = <Given extends object>(given: Given, resolved: AnyResolved): Given =>
   Object.entries(streetKeys(given, resolved)).reduce((own, [key, value]) => withKey(own, key, value), given);
+
+/** A map has another default for who is indoors. So the scenario of a stored map keeps its share, when it is cut down to what it sets. */
+export const withStoredStreet = <Given extends object>(given: Given, stored: object): Given =>
+  'grid' in stored ? withKey(given, 'ms.indoorShare', getKey(stored, 'scenario.ms.indoorShare')) : given;

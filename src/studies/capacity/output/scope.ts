@@ -29,7 +29,7 @@ function scenarioOf({ scenario }: Pick<Result, 'scenario'>): ResolvedScenario[] 
   return known.get(scenario)!;
 }
 
-export const designScenario = ({ scenario }: Optimum, { at }: Design): ResolvedScenario[] =>
+const designScenario = ({ scenario }: Optimum, { at }: Design): ResolvedScenario[] =>
   readable(withKeys(scenario, { ...at, optimize: undefined, sweep: undefined }));
 
 /** Undefined where the metric is a user's rate. */
