@@ -104,6 +104,7 @@ function sectorsPerCellOf({ scenario, layout }: Partial<Result>): number | undef
 
 function withFields(stored: Tree): Tree {
   const kind = stored.kind ?? kindByFields(stored);
+  if (kind === 'map' || kind === 'link') return { kind, complete: true, ...stored };
   if (kind === 'capacity')
     return { kind, ...stored, sectorsPerCell: stored.sectorsPerCell ?? sectorsPerCellOf(stored) };
   if ((kind !== 'capacity-sweep' && kind !== 'nr-sweep') || !Array.isArray(stored.points)) return { kind, ...stored };

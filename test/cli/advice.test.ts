@@ -1,18 +1,20 @@
-import { existsSync,readFileSync,writeFileSync } from 'node:fs';
-import { expect,test,vi } from 'vitest';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { expect, test, vi } from 'vitest';
 import { speedAdviceOf } from '../../src/cli/speed-advice.js';
-import { channels,readScenario,resolveScenario,simulate } from '../../src/index.node.js';
+import { channels, readScenario, resolveScenario, simulate } from '../../src/index.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { verdictText } from '../../src/studies/capacity/optimize/optimum-table.js';
-import { mimocell,startMimocell } from '../support/command.js';
+import { specOf } from '../../src/studies/jobs.js';
+import { mimocell, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
-import { until,watch } from '../support/redis.js';
+import { until, watch } from '../support/redis.js';
 
 const LARGE = { environment: '38.901-uma', bs: { antennas: 32 }, ms: { antennas: 4 } };
 const TINY = { radio: { subbands: 2 }, sampling: { positions: 10, draws: 2 }, outage: [] };
 
 async function adviceFor(flags, scenario) {
-  const advice = await speedAdviceOf(flags, () => [resolveScenario(scenario)]);
+  const spec = await specOf({ points: [{ scenario: resolveScenario(scenario), at: {} }] });
+  const advice = await speedAdviceOf(flags, () => [spec]);
   return advice.flatMap((lineFor) => lineFor(600) ?? []).join('\n');
 }
 

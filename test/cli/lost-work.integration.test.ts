@@ -16,6 +16,8 @@ test('no command writes over a file that it reads', async () => {
   for (const [name, text] of Object.entries(files)) writeFileSync(path(name), text);
   writeFileSync(path('h.json'), Buffer.concat([npyHeader('<f8', [1, 1]), Buffer.alloc(8)]));
   symlinkSync(path('sites.csv'), path('link.csv'));
+  await mimocell('run', ...TINY, '--checkpoint', path('run.json'));
+  await mimocell('run', ...TINY, '--checkpoint', path('run.svg'));
   const sites = (name) => [...TINY, '--set', `network.sites=${path(name)}`];
   const commands = [
     ['run', ...sites('sites.csv'), '--out', path('link.csv')],
@@ -26,8 +28,8 @@ test('no command writes over a file that it reads', async () => {
     ['optimize', ...sites('sites.csv'), '--out', path('sites.csv')],
     ['channels', ...sites('sites.npz'), '--out', path('sites.npz')],
     ['capacity', path('h.json'), '--out', path('h.json')],
-    ['merge', path('map.csv'), '--out', path()],
-    ['plot', path('map.csv'), '--out', path()],
+    ['merge', path('run.json'), '--out', path('run.json')],
+    ['plot', path('run.svg'), '--out', path('run.svg')],
   ];
   for (const args of commands) {
     expect(await mimocell(...args), args.join(' ')).toMatchObject({

@@ -61,5 +61,7 @@ test.each(OPTIONAL)('a stored result opens and prints without $field, and not wi
 test('a sweep says once that its runs are short, and at how many points', async () => {
   const brief = ['--set', 'network.sites=1', '--set', 'nr.usersPerSector=1', '--set', 'sampling.drops=1'];
   const { stderr } = await mimocell('sweep', ...brief, '--set', 'nr.warmUpSlots=2', '--over', 'nr.slots=4,6,8');
-  expect(stderr.match(/.*too few to average.*/g)).toEqual([expect.stringMatching(/^nr.slots is 4, .* at all 3 points/)]);
+  expect(stderr.match(/.*too few to average.*/g)).toEqual([
+    expect.stringMatching(/^nr.slots is 4, .* at all 3 points/),
+  ]);
 });

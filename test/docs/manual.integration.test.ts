@@ -55,14 +55,14 @@ python3() { "\${PYTHON:-/usr/bin/python3}" -B "$@"; }
 `;
 
 /** Leaves `calibrate` the rays of TR 25.996 and one case of each other part but imt2020. The validation tests run the rest. */
-const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/calibration/tr25996-targets.js';
-import { CURVES } from './node_modules/mimocell/dist/calibration/tr38901-curves.js';
-import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/calibration/factory.js';
-import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/calibration/legacy.js';
-import { OFFICE_COMPARISONS } from './node_modules/mimocell/dist/calibration/office.js';
-import { RELEASE_19_COMPARISONS } from './node_modules/mimocell/dist/calibration/release19.js';
-import { ITU_ENVIRONMENTS } from './node_modules/mimocell/dist/calibration/imt2020.js';
-import { DROP_SET_UPS } from './node_modules/mimocell/dist/calibration/imt2020-drops.js';
+const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/studies/calibration/tr25996-targets.js';
+import { CURVES } from './node_modules/mimocell/dist/studies/calibration/tr38901-curves.js';
+import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/factory.js';
+import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/legacy.js';
+import { OFFICE_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/office.js';
+import { RELEASE_19_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/release19.js';
+import { ITU_ENVIRONMENTS } from './node_modules/mimocell/dist/studies/nr/calibration/imt2020.js';
+import { DROP_SET_UPS } from './node_modules/mimocell/dist/studies/nr/calibration/imt2020-drops.js';
 ITU_ENVIRONMENTS.length = DROP_SET_UPS.length = 0;
 for (const cases of [FACTORY_COMPARISONS, LEGACY_COMPARISONS, OFFICE_COMPARISONS, RELEASE_19_COMPARISONS]) cases.length = 1;
 for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
@@ -108,11 +108,16 @@ function asProgram(text) {
   return `import { quantity } from ${fields};\nimport { unlessListed } from ${context};\nexport const keys = {\n${text}};\n`;
 }
 
+/** extending.integration.test.ts adds these to the source. */
+const isSourceFile = (text) => /^\/\/ \S+\.ts, and in /.test(text);
+
 const blocksOf = (page) =>
-  [...readFileSync(page, 'utf8').matchAll(/^( *)```(\w*)\n(.*?)^\1```$/gms)].map(([, , language, text]) => ({
-    language,
-    text: language === 'ts' ? asProgram(text) : text,
-  }));
+  [...readFileSync(page, 'utf8').matchAll(/^( *)```(\w*)\n(.*?)^\1```$/gms)]
+    .filter(([, , , text]) => !isSourceFile(text))
+    .map(([, , language, text]) => ({
+      language,
+      text: language === 'ts' ? asProgram(text) : text,
+    }));
 
 function shell(folder, script) {
   const local = script

@@ -8,7 +8,7 @@ const SMALL = {
   preset: 'imt2020-rural-a',
   network: { sites: 7, strongestInterferers: 3 },
   radio: { subbands: 4 },
-  nr: { usersPerSector: 3, warmUpSlots: 15, slots: 5 },
+  nr: { estimation: 'ideal', usersPerSector: 3, warmUpSlots: 15, slots: 5 },
   sampling: { drops: 1 },
 };
 const FILES = { traffic: 'ftp3', offeredLoad: '4 Mb/s', fileSize: '20 kB' };

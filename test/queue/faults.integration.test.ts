@@ -16,10 +16,10 @@ let local;
 beforeAll(async () => void (local = await simulate({ sampling: { positions: POSITIONS } })));
 
 /** A run that has some of its batches, but far from all. */
-async function halfway(context: TestContext) {
+async function halfway(context: TestContext, ...workerFlags) {
   const cluster = await startCluster(context);
   const checkpoint = join(folder, context.task.id);
-  const worker = await cluster.worker();
+  const worker = await cluster.worker(...workerFlags);
   const begin = () =>
     cluster.command('run', '--set', `sampling.positions=${POSITIONS}`, '--json', '--checkpoint', checkpoint);
   const run = begin();
@@ -46,12 +46,12 @@ test.concurrent(
 );
 
 test.concurrent('a frozen worker that wakes to send a batch a second time changes no bit', async (context) => {
-  const { first, run, worker, redis, expectLocalBits } = await halfway(context);
+  const { first, run, worker, redis, expectLocalBits } = await halfway(context, '--threads', '4');
   const base = (await redis.keys('*:run'))[0].replace(/run$/, '');
   await until(async () => {
     first.child.kill('SIGSTOP');
-    // Of two jobs on one thread, at least one is still to be sent.
-    return (await redis.llen(`${base}active`)) === 2 || !first.child.kill('SIGCONT');
+    // A job is sent just before it ends, so of four that are active, one is still to be sent.
+    return (await redis.llen(`${base}active`)) === 4 || !first.child.kill('SIGCONT');
   });
   await (await worker()).says('Joined');
   // The coordinator is held too, or the run could end before the second copy came. Meanwhile the test keeps its lease.

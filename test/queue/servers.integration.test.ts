@@ -40,14 +40,14 @@ test('an eviction policy gets one plain warning at each end, and the run goes on
 test('a job on which three workers died ends its run, and the fourth lives', async (context) => {
   const { command, worker, redis } = await startCluster(context);
   const slow = ['--kernel', 'reference'];
-  let latest = await worker(...slow);
+  let latest = await worker(...slow, '--threads', '2');
   // Two batches, each of which takes far longer than the test.
   const run = command('run', '--set', 'sampling={positions: 2, draws: 100000}', ...slow);
   for (let deaths = 0; deaths < 3; deaths++) {
     await until(async () => (await redis.keys('*:job-*:lock')).length === 2);
     await latest.kill();
     await until(async () => (await redis.keys('*:job-*:lock')).length === 0);
-    latest = await worker(...slow);
+    latest = await worker(...slow, '--threads', '2');
   }
   expect(await run.ended).toMatchObject({ status: 1, stderr: expect.stringContaining('3 workers died') });
   expect(latest.child.exitCode).toBe(null);

@@ -74,6 +74,7 @@ export function assemble(
   const points = rated.flatMap((own) => own.points);
   return {
     kind: 'link',
+    complete: true,
     format,
     options: job.options,
     snapshots: job.snapshots,

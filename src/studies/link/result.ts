@@ -35,6 +35,8 @@ export interface SingleLinkPoint {
 export interface SingleLinkResult extends Partial<SingleLink>, Partial<Omit<SingleLinkPoint, 'at'>> {
   kind: 'link';
   format: number;
+  /** An unfinished run gives no result. */
+  complete: true;
   /** They give this result again. */
   options: SingleLinkOptions;
   snapshots: number;

@@ -82,6 +82,8 @@ export interface MappedNetwork {
 export interface CoverageMap extends MappedNetwork {
   kind: 'map';
   format: typeof MAP_FORMAT;
+  /** An unfinished run gives no map. */
+  complete: true;
   /** Of the package. */
   version: string;
   grid: MapGrid;

@@ -78,6 +78,7 @@ function reducerOf(
     }
     return {
       kind: 'map',
+      complete: true,
       format: MAP_FORMAT,
       version: made.version,
       grid,

@@ -1,5 +1,5 @@
 // Whether a scenario is this study's.
-import type { AnyResolved,ResolvedSystemScenario } from '../../scenario/schema.js';
+import type { AnyResolved, ResolvedSystemScenario } from '../../scenario/schema.js';
 import { NR_KEYS } from './keys/study-keys.js';
 
 export const SYSTEM_ENVIRONMENT = NR_KEYS.environment;
