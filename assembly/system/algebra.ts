@@ -21,6 +21,7 @@ import {
   splat,
   times,
   tiny,
+  where,
 } from '../math/lanes';
 import { innerProducts, packed } from '../math/products';
 
@@ -154,44 +155,7 @@ export function sinrAmong<V>(gains: i32, count: i32, wanted: i32, noise: V): V {
   return div(normAt<V>(gains + wanted * COMPLEX_BYTES), noise);
 }
 
-
-@unmanaged export class Lmmse {
-  rows: Rows;
-  ports: i32;
-  filters: i32;
-  /** A vector for each layer. */
-  sinrs: i32;
-}
-
-export function createLmmse(arena: Arena, layers: i32, ports: i32): Lmmse {
-  const lmmse = arena.create<Lmmse>();
-  lmmse.rows = createRows(arena, layers, ports);
-  lmmse.ports = ports;
-  lmmse.filters = arena.complexes(layers * ports);
-  lmmse.sinrs = arena.vectors(layers);
-  return lmmse;
-}
-
-/** Finds each layer's SINR in white noise, from a row for its signature, and one for the estimate that the filters use. */
-export function findSinrs<V>(lmmse: Lmmse, signatures: i32, estimates: i32, layers: i32): void {
-  const ports = lmmse.ports,
-    rowBytes = ports * COMPLEX_BYTES,
-    gains = lmmse.rows.products;
-  fill(lmmse.rows.diagonal, layers, splat<V>(1));
-  regularisedInverse<V>(lmmse.filters, lmmse.rows, estimates, layers, ports);
-  for (let layer = 0, filter = lmmse.filters; layer < layers; layer++, filter += rowBytes)
-    normaliseRow(filter, filter, ports, splat<V>(1));
-  innerProducts<V>(
-    gains,
-    layers * COMPLEX_BYTES,
-    COMPLEX_BYTES,
-    lmmse.filters,
-    layers,
-    signatures,
-    layers,
-    rowBytes,
-    ports,
-  );
-  for (let layer = 0; layer < layers; layer++)
-    set(lmmse.sinrs, layer, sinrAmong(gains + layer * layers * COMPLEX_BYTES, layers, layer, splat<V>(1)));
+/** Copies some vectors in the lanes of a flag. */
+export function copyWhere<V>(flag: V, to: i32, from: i32, count: i32): void {
+  for (let index = 0; index < count; index++) set(to, index, where(flag, at<V>(from, index), at<V>(to, index)));
 }

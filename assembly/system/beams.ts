@@ -32,13 +32,13 @@ export function createBeams(arena: Arena, drop: Drop): Beams {
   return panel.phasors + 16 * (((turn % count) + count) % count);
 }
 
-/** Σ h(position + step) h(position)*, over the positions, the panel's halves and the mobile's ports. */
+/** Σ h(position + step) h(position)*, over the positions, the panel's halves, the mobile's ports and the points. */
 function correlate<V>(out: i32, panel: PanelBlock, channel: i32, drop: Drop, columns: i32, rows: i32): void {
   const ports = panel.ports,
     step = (rows * panel.columns + columns) * panel.halves;
   let real = splat<V>(0),
     imaginary = real;
-  for (let port = 0; port < drop.block.mobilePorts; port++, channel += drop.rowBytes) {
+  for (let port = 0; port < drop.block.points * drop.block.mobilePorts; port++, channel += drop.rowBytes) {
     for (let row = max(0, -rows); row < panel.rows - max(0, rows); row++) {
       const start = row * panel.columns * panel.halves;
       for (let place = start, end = start + (panel.columns - columns) * panel.halves; place < end; place++) {

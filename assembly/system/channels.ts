@@ -66,18 +66,19 @@ export function measureGroup(block: DropBlock, room: i32, roomBytes: i32): i32 {
   motion: Motion;
   /** One vector: each lane's amplitude. */
   amplitudes: i32;
-  /** Sub-bands pair up at ±f. For each pair, a row of the taps' cosines and one of their sines. */
+  /** The band's points pair up at ±f. For each pair, a row of the taps' cosines and one of their sines. */
   weights: i32;
   /** For each of those rows, the sum of the taps' rows for one port of the mobile. */
   sums: i32;
-  /** One entry of the channel, on each sub-band. */
+  /** One entry of the channel, at each point. */
   entries: i32;
 }
 
 export function createChannelScratch(arena: Arena, block: DropBlock): ChannelScratch {
   const scratch = arena.create<ChannelScratch>(),
     antennas = block.taps.antennas,
-    tapCount = antennas.links.raysByTap.length;
+    tapCount = antennas.links.raysByTap.length,
+    points = block.subbands * block.points;
   scratch.assignment = createLaneAssignment(arena);
   scratch.links = createLinks(arena, antennas.links);
   scratch.links.givenFields = arena.take(LANES * antennas.links.sites.length * block.fieldValues, 8);
@@ -91,9 +92,9 @@ export function createChannelScratch(arena: Arena, block: DropBlock): ChannelScr
   scratch.motion.isMoving = true;
   scratch.motion.travelled = arena.vectors(1);
   scratch.amplitudes = arena.vectors(1);
-  scratch.weights = arena.vectors((block.subbands + 1) * tapCount);
-  scratch.sums = arena.complexes((block.subbands + 1) * block.sectorPorts);
-  scratch.entries = arena.complexes(block.subbands);
+  scratch.weights = arena.vectors((points + 1) * tapCount);
+  scratch.sums = arena.complexes((points + 1) * block.sectorPorts);
+  scratch.entries = arena.complexes(points);
   return scratch;
 }
 
@@ -104,7 +105,7 @@ export function drawGroup<V>(scratch: ChannelScratch, drop: Drop, number: i32): 
     coupling = scratch.coupling;
   const first = number * lanes<V>(),
     count = min(lanes<V>(), block.users - first);
-  const group = createGroup(openArena(drop.groups + number * drop.groupBytes, 0), block);
+  const group = createGroup(openArena(drop.userGroups + number * drop.userGroupBytes, 0), block);
   scratch.assignment.count = count;
   for (let lane = 0; lane < lanes<V>(); lane++) {
     writeInt(scratch.assignment.snapshots, lane, first + min(lane, count - 1));
@@ -125,7 +126,9 @@ export function drawGroup<V>(scratch: ChannelScratch, drop: Drop, number: i32): 
       writeDouble(exchange.linkSectors, user * block.links + link, isThere ? sector : -1);
       writeInt(drop.channelSlots, user * block.links + link, -1);
     }
-    fill(drop.channelOf(user, 0, 0), (block.links * drop.slices * drop.channelBytes) / VECTOR_BYTES, splat<V>(0));
+    fill(drop.channelOf(user, 0, 0), drop.userChannelBytes / VECTOR_BYTES, splat<V>(0));
+    if (block.isUplink)
+      fill(drop.soundingOf(user, 0, 0), (drop.slices * block.groups * drop.channelBytes) / VECTOR_BYTES, splat<V>(0));
   }
 }
 
@@ -151,11 +154,11 @@ function findDueLanes<V>(scratch: ChannelScratch, drop: Drop, first: i32, link: 
   return due;
 }
 
-function writeWeights<V>(scratch: ChannelScratch, rays: Rays, subbands: i32): void {
+function writeWeights<V>(scratch: ChannelScratch, rays: Rays, points: i32): void {
   const rowBytes = rays.tapCount * VECTOR_BYTES;
-  for (let subband = subbands >> 1, row = scratch.weights; subband < subbands; subband++, row += 2 * rowBytes) {
+  for (let point = points >> 1, row = scratch.weights; point < points; point++, row += 2 * rowBytes) {
     // Delays are in units of 1 / bandwidth.
-    const frequency = (<f64>subband - <f64>(subbands - 1) / 2) / subbands;
+    const frequency = (<f64>point - <f64>(points - 1) / 2) / points;
     for (let tap = 0; tap < rays.tapCount; tap++) {
       putPolar(scratch.entries, at<V>(scratch.amplitudes), wrapped(times(at<V>(rays.delays, tap), frequency)));
       set(row, tap, re<V>(scratch.entries));
@@ -174,11 +177,11 @@ function writeWeights<V>(scratch: ChannelScratch, rays: Rays, subbands: i32): vo
 const FETCH_ENTRIES = 4;
 
 /** Moves one user's entry from its lane of each sub-band's vector to each sub-band's lane. */
-@inline function transposeEntry<V>(to: i32, sliceBytes: i32, from: i32, subbands: i32): void {
+@inline function transposeEntry<V>(to: i32, sliceBytes: i32, from: i32, fromStep: i32, subbands: i32): void {
   const step = isDouble<V>() ? 8 : 4;
   for (let left = subbands; left > 0; left -= lanes<V>(), to += sliceBytes) {
     fetchAhead(to + FETCH_ENTRIES * COMPLEX_BYTES);
-    for (let lane = to, end = to + step * min(left, lanes<V>()); lane < end; lane += step, from += COMPLEX_BYTES) {
+    for (let lane = to, end = to + step * min(left, lanes<V>()); lane < end; lane += step, from += fromStep) {
       moveNumber<V>(lane, from);
       moveNumber<V>(lane + VECTOR_BYTES, from + VECTOR_BYTES);
     }
@@ -186,14 +189,14 @@ const FETCH_ENTRIES = 4;
 }
 
 /** With C and S the sums of the taps by their cosines and sines, the channel at ±f is C ∓ jS. */
-@inline function writeEntries<V>(entries: i32, sums: i32, rowBytes: i32, subbands: i32): void {
-  for (let subband = subbands >> 1; subband < subbands; subband++, sums += 2 * rowBytes) {
+@inline function writeEntries<V>(entries: i32, sums: i32, rowBytes: i32, points: i32): void {
+  for (let point = points >> 1; point < points; point++, sums += 2 * rowBytes) {
     const evenRe = re<V>(sums),
       evenIm = im<V>(sums),
       oddRe = re<V>(sums + rowBytes),
       oddIm = im<V>(sums + rowBytes);
-    put(entries + (subbands - 1 - subband) * COMPLEX_BYTES, sub(evenRe, oddIm), add(evenIm, oddRe));
-    put(entries + subband * COMPLEX_BYTES, add(evenRe, oddIm), sub(evenIm, oddRe));
+    put(entries + (points - 1 - point) * COMPLEX_BYTES, sub(evenRe, oddIm), add(evenIm, oddRe));
+    put(entries + point * COMPLEX_BYTES, add(evenRe, oddIm), sub(evenIm, oddRe));
   }
 }
 
@@ -201,16 +204,16 @@ export function renewChannels<V>(scratch: ChannelScratch, drop: Drop, number: i3
   const first = number * lanes<V>(),
     due = findDueLanes<V>(scratch, drop, first, link, slot);
   if (!due) return;
-  const group = changetype<Group>(drop.groups + number * drop.groupBytes + FIRST_STRUCT),
+  const group = changetype<Group>(drop.userGroups + number * drop.userGroupBytes + FIRST_STRUCT),
     taps = scratch.taps;
   const subbands = drop.block.subbands,
-    rowBytes = drop.rowBytes,
-    sliceBytes = drop.channelBytes,
-    userBytes = drop.channelOf(1, 0, 0) - drop.channels;
+    pointsEach = link == 0 ? drop.block.points : 1,
+    points = subbands * pointsEach,
+    rowBytes = drop.rowBytes;
   taps.site = group.strongest.links[link];
   scratch.motion.mobile = group.mobile;
   sumRays<V>(scratch.raySum, taps, scratch.motion, changetype<LongTermCovariance>(0));
-  writeWeights<V>(scratch, taps.site.rays, subbands);
+  writeWeights<V>(scratch, taps.site.rays, points);
   const tapCount = taps.site.rays.tapCount;
   for (let port = 0; port < drop.block.mobilePorts; port++) {
     weightedSums<V, V>(
@@ -218,7 +221,7 @@ export function renewChannels<V>(scratch: ChannelScratch, drop: Drop, number: i3
       rowBytes,
       scratch.weights,
       tapCount * VECTOR_BYTES,
-      (subbands + 1) & ~1,
+      (points + 1) & ~1,
       taps.entries + port * taps.rxStep,
       taps.rxPorts * taps.rxStep,
       tapCount,
@@ -227,15 +230,18 @@ export function renewChannels<V>(scratch: ChannelScratch, drop: Drop, number: i3
     );
     const row = drop.channelOf(first, link, 0) + port * rowBytes;
     for (let offset = 0; offset < rowBytes; offset += COMPLEX_BYTES) {
-      writeEntries<V>(scratch.entries, scratch.sums + offset, rowBytes, subbands);
-      for (let lane = 0; lane < lanes<V>(); lane++)
-        if (due & (1 << lane))
+      writeEntries<V>(scratch.entries, scratch.sums + offset, rowBytes, points);
+      for (let lane = 0; lane < lanes<V>(); lane++) {
+        if (!(due & (1 << lane))) continue;
+        for (let point = 0; point < pointsEach; point++)
           transposeEntry<V>(
-            row + lane * userBytes + offset,
-            sliceBytes,
-            subbandIn<V>(scratch.entries, 0, lane),
+            row + lane * drop.userChannelBytes + point * drop.channelBytes + offset,
+            pointsEach * drop.channelBytes,
+            subbandIn<V>(scratch.entries + point * COMPLEX_BYTES, 0, lane),
+            pointsEach * COMPLEX_BYTES,
             subbands,
           );
+      }
     }
   }
 }

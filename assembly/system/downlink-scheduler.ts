@@ -1,44 +1,35 @@
-// A sector chooses the layers of each sub-band from its users' reports, and precodes them.
+// A sector chooses the layers of each sub-band from its users' reports. A transport block has one rank and one pattern of DM-RS, so
+// a first pass chooses freely, and settles those two. Where ranks differed between sub-bands, a second pass chooses whole users.
 import { Arena } from '../arena';
-import { Feedback, Precoder, SINGLE_SYMBOL_LAYERS, TIE_FACTOR, ZF_LOADING } from '../generated/blocks';
-import { List, writeDouble } from '../list';
-import { COMPLEX_BYTES } from '../math/complex';
+import { Feedback, Precoder, SINGLE_SYMBOL_LAYERS, TIE_FACTOR } from '../generated/blocks';
+import { List, readDouble } from '../list';
 import {
   VECTOR_BYTES,
   add,
   anywhere,
   at,
-  copy,
-  fill,
   greater,
-  inverse,
   isLess,
   isSame,
   laneAt,
-  lanes,
-  lanesLess,
+  lesser,
   mul,
   not,
   plus,
-  root,
   set,
   splat,
   times,
   where,
 } from '../math/lanes';
-import { innerProducts } from '../math/products';
-import { Rows, createRows, normaliseRow, regularisedInverse, sinrAmong } from './algebra';
-import { Drop, lanesInUse, sliceOf } from './drop';
+import { Drop, sliceOf, subbandIn, sumOverSubbands } from './drop';
 import {
   Selection,
   addPick,
   beginSelection,
-  copyWhere,
   createCandidates,
   createSelection,
   expectedRate,
   listCandidates,
-  reportedRow,
   sumRateWith,
   weightOf,
 } from './selection';
@@ -46,27 +37,43 @@ import {
 
 @unmanaged export class DownlinkScheduler {
   selection: Selection;
-  shares: List<f64>;
   /** For each candidate, flags for the lanes in which it must be sent, and for those in which it may. */
   areForced: i32;
   areAllowed: i32;
-  /** For each layer, the number of its candidate, and that candidate's reported row. */
+  /** For each candidate: the rank that its user must have, or 0 in the first pass. */
+  ranks: List<i32>;
+  /** For each candidate: the sub-bands on which the first pass chose it, and those of them on which its user must be sent. */
+  uses: List<i32>;
+  forcedUses: List<i32>;
+  /** For each slice, a vector for each layer: the number of its candidate. */
   chosen: i32;
-  channels: i32;
-  rows: Rows;
+  /** A vector for each slice: its layers, their weighted sum of rates, and that of as many as one symbol of DM-RS allows. */
+  counts: i32;
+  values: i32;
+  singleSymbolValues: i32;
+  /** Whether more layers than those are forced on any sub-band. */
+  needsDoubleSymbol: bool;
+
+
+  @inline chosenOn(slice: i32): i32 {
+    return this.chosen + slice * this.selection.drop.block.layers * VECTOR_BYTES;
+  }
 }
 
 export function createDownlinkScheduler(arena: Arena, drop: Drop): DownlinkScheduler {
   const scheduler = arena.create<DownlinkScheduler>(),
     candidates = createCandidates(arena, drop.block),
-    layers = drop.block.layers;
+    most = candidates.users.length;
   scheduler.selection = createSelection(arena, drop, candidates);
-  scheduler.shares = arena.createList<f64>(layers);
-  scheduler.areForced = arena.vectors(candidates.users.length);
-  scheduler.areAllowed = arena.vectors(candidates.users.length);
-  scheduler.chosen = arena.vectors(layers);
-  scheduler.channels = arena.take(layers, drop.rowBytes);
-  scheduler.rows = createRows(arena, layers, drop.block.sectorPorts);
+  scheduler.areForced = arena.vectors(most);
+  scheduler.areAllowed = arena.vectors(most);
+  scheduler.ranks = arena.createList<i32>(most);
+  scheduler.uses = arena.createList<i32>(most);
+  scheduler.forcedUses = arena.createList<i32>(most);
+  scheduler.chosen = arena.vectors(drop.slices * drop.block.layers);
+  scheduler.counts = arena.vectors(drop.slices);
+  scheduler.values = arena.vectors(drop.slices);
+  scheduler.singleSymbolValues = arena.vectors(drop.slices);
   return scheduler;
 }
 
@@ -81,14 +88,14 @@ function readLimits<V>(scheduler: DownlinkScheduler, drop: Drop, slice: i32): vo
   }
 }
 
-/** Flags where a rival takes the place of the best so far. A forced one beats any that is not, whatever its value. */
-@inline function takesLead<V>(isForced: V, value: V, bestIsForced: V, best: V): V {
-  const isBetter = mul(isSame(isForced, bestIsForced), isLess(times(best, TIE_FACTOR), value));
-  return add(isBetter, isLess(bestIsForced, isForced));
+/** Flags where a rival takes the place of the best so far. A more urgent one wins, whatever its value. */
+@inline function takesLead<V>(urgency: V, value: V, bestUrgency: V, best: V): V {
+  const isBetter = mul(isSame(urgency, bestUrgency), isLess(times(best, TIE_FACTOR), value));
+  return add(isBetter, isLess(bestUrgency, urgency));
 }
 
-/** Gives each sub-band to the user, and the rank, with the greatest weighted rate. Returns the number of layers. */
-function chooseSingleUser<V>(scheduler: DownlinkScheduler, drop: Drop): V {
+/** Gives each sub-band to the user, and the rank, with the greatest weighted rate. */
+function chooseSingleUser<V>(scheduler: DownlinkScheduler, drop: Drop, slice: i32): void {
   const selection = scheduler.selection,
     candidates = selection.candidates,
     hasFixedRank = drop.block.feedback == Feedback.None;
@@ -101,6 +108,7 @@ function chooseSingleUser<V>(scheduler: DownlinkScheduler, drop: Drop): V {
       first = last - rank + 1,
       hasMore = last + 1 < candidates.count && candidates.layers[last + 1] > 0;
     if (rank > drop.block.layers || (hasMore && hasFixedRank)) continue;
+    if (scheduler.ranks[last] > 0 && scheduler.ranks[last] != rank) continue;
     let isAllowed = at<V>(scheduler.areAllowed, hasFixedRank ? first : last),
       rate = splat<V>(0);
     if (hasMore) isAllowed = mul(isAllowed, not(at<V>(scheduler.areForced, last + 1)));
@@ -117,15 +125,15 @@ function chooseSingleUser<V>(scheduler: DownlinkScheduler, drop: Drop): V {
     bestFirst = where(leads, splat<V>(first), bestFirst);
     bestRank = where(leads, splat<V>(rank), bestRank);
   }
-  for (let layer = 0; layer < drop.block.layers; layer++) set(scheduler.chosen, layer, plus(bestFirst, layer));
-  return bestRank;
+  for (let layer = 0; layer < drop.block.layers; layer++) set(scheduler.chosenOn(slice), layer, plus(bestFirst, layer));
+  set(scheduler.counts, slice, bestRank);
 }
 
 /**
- * Adds the layer that raises the weighted sum of rates most, for as long as one does. The second symbol of DM-RS is a step
- * down that a few more layers may repay, so it is left out of that search, and decides only how many of them are kept.
+ * Adds the layer that raises the weighted sum of rates most, for as long as one does. Where ranks are settled, a user's first layer
+ * brings its others with it, and the layers are kept up to the user with which the sum is greatest.
  */
-function chooseLayers<V>(scheduler: DownlinkScheduler, drop: Drop): V {
+function chooseLayers<V>(scheduler: DownlinkScheduler, slice: i32, mostLayers: i32): void {
   const selection = scheduler.selection,
     candidates = selection.candidates,
     zero = splat<V>(0);
@@ -133,117 +141,114 @@ function chooseLayers<V>(scheduler: DownlinkScheduler, drop: Drop): V {
     best = zero,
     kept = zero,
     keptValue = zero;
-  for (let layer = 0; layer < drop.block.layers; layer++) {
+  set(scheduler.singleSymbolValues, slice, zero);
+  for (let layer = 0; layer < mostLayers; layer++) {
     let chosen = splat<V>(-1),
-      bestIsForced = zero;
-    for (let pick = 0; pick <= layer; pick++) scheduler.shares[pick] = 1.0 / (layer + 1);
+      bestUrgency = zero,
+      isForced = zero,
+      endsUser = zero;
     for (let candidate = 0; candidate < candidates.count; candidate++) {
-      let isNext = mul(mul(isOpen, at<V>(scheduler.areAllowed, candidate)), not(at<V>(selection.arePicked, candidate)));
-      if (candidates.layers[candidate] > 0) isNext = mul(isNext, at<V>(selection.arePicked, candidate - 1));
+      // `first` to `last` are the candidates that go together.
+      const index = candidates.layers[candidate],
+        rank = scheduler.ranks[candidate],
+        first = rank > 0 ? candidate - index : candidate,
+        last = rank > 0 ? first + rank - 1 : candidate;
+      if (candidate > last || layer + last - candidate >= mostLayers) continue;
+      let isNext = mul(mul(isOpen, at<V>(scheduler.areAllowed, last)), not(at<V>(selection.arePicked, candidate)));
+      if (index > 0) isNext = mul(isNext, at<V>(selection.arePicked, candidate - 1));
       if (!anywhere(isNext)) continue;
-      const value = sumRateWith<V>(selection, candidate, scheduler.shares),
-        isForced = at<V>(scheduler.areForced, candidate),
-        leads = mul(isNext, takesLead(isForced, value, bestIsForced, best));
+      const value = sumRateWith<V>(selection, candidate),
+        urgency = candidate > first ? splat<V>(2) : at<V>(scheduler.areForced, first),
+        leads = mul(isNext, takesLead(urgency, value, bestUrgency, best));
       best = where(leads, value, best);
-      bestIsForced = where(leads, isForced, bestIsForced);
+      bestUrgency = where(leads, urgency, bestUrgency);
+      isForced = where(leads, at<V>(scheduler.areForced, first), isForced);
+      endsUser = where(leads, splat<V>(candidate == last ? 1 : 0), endsUser);
       chosen = where(leads, splat<V>(candidate), chosen);
     }
     isOpen = not(isLess(chosen, zero));
     if (!anywhere(isOpen)) break;
-    set(scheduler.chosen, layer, chosen);
-    const value = times(best, drop.block.dataShares[<i32>(layer >= SINGLE_SYMBOL_LAYERS)]),
-      isKept = mul(isOpen, greater(bestIsForced, isLess(keptValue, value)));
+    set(scheduler.chosenOn(slice), layer, chosen);
+    const isKept = mul(endsUser, greater(isForced, isLess(keptValue, best)));
     kept = where(isKept, splat<V>(layer + 1), kept);
-    keptValue = where(isKept, value, keptValue);
-    if (layer + 1 < drop.block.layers) addPick(selection, chosen);
+    keptValue = where(isKept, best, keptValue);
+    if (layer < SINGLE_SYMBOL_LAYERS) set(scheduler.singleSymbolValues, slice, keptValue);
+    else if (anywhere(isForced)) scheduler.needsDoubleSymbol = true;
+    if (layer + 1 < mostLayers) addPick(selection, chosen);
   }
-  return kept;
+  set(scheduler.counts, slice, kept);
+  set(scheduler.values, slice, keptValue);
 }
 
-/** Gathers the reported rows of the layers that each lane keeps, and marks the others as −1. Returns the most in any lane. */
-function gatherChannels<V>(scheduler: DownlinkScheduler, drop: Drop, slice: i32, layersByLane: V): i32 {
-  const candidates = scheduler.selection.candidates,
-    length = 2 * drop.block.sectorPorts;
-  let layer = 0;
-  for (; lanesLess(splat<V>(layer), layersByLane); layer++) {
-    const row = scheduler.channels + layer * drop.rowBytes,
-      chosen = where(isLess(splat<V>(layer), layersByLane), at<V>(scheduler.chosen, layer), splat<V>(-1));
-    set(scheduler.chosen, layer, chosen);
-    fill(row, length, splat<V>(0));
-    for (let candidate = 0; candidate < candidates.count; candidate++) {
-      const flag = isSame(chosen, splat<V>(candidate));
-      if (anywhere(flag)) copyWhere(flag, row, reportedRow(candidates, drop, candidate, slice), length);
-    }
-  }
-  return layer;
-}
-
-/** Every layer gets an equal share of its sub-band's power. */
-function precode<V>(out: i32, scheduler: DownlinkScheduler, drop: Drop, layers: i32, layersByLane: V): void {
-  const ports = drop.block.sectorPorts,
-    channels = scheduler.channels,
-    diagonal = scheduler.rows.diagonal,
-    rootOfLayers = root(greater(layersByLane, splat<V>(1)));
-  switch (drop.block.precoder) {
-    case Precoder.SingleUser:
-      copy<V>(out, channels, 2 * layers * ports);
-      break;
-    case Precoder.Zf:
-      for (let layer = 0, row = out; layer < layers; layer++, row += drop.rowBytes)
-        normaliseRow(row, channels + layer * drop.rowBytes, ports, splat<V>(1));
-      fill(diagonal, layers, splat<V>(sqrt(ZF_LOADING)));
-      regularisedInverse<V>(out, scheduler.rows, out, layers, ports);
-      break;
-    case Precoder.Rzf:
-      // The rows are over the noise at full power, so the MMSE loading is the number of layers.
-      fill(diagonal, layers, rootOfLayers);
-      regularisedInverse<V>(out, scheduler.rows, channels, layers, ports);
-  }
-  for (let layer = 0, row = out; layer < layers; layer++, row += drop.rowBytes)
-    normaliseRow(row, row, ports, inverse(rootOfLayers));
-}
-
-function writeLayers<V>(scheduler: DownlinkScheduler, drop: Drop, sector: i32, slice: i32, layers: i32): void {
-  const exchange = drop.block.exchange,
-    gains = scheduler.rows.products,
-    gainBytes = layers * COMPLEX_BYTES;
-  const precoders = drop.precodersOf(sector, slice);
-  innerProducts<V>(
-    gains,
-    gainBytes,
-    COMPLEX_BYTES,
-    scheduler.channels,
-    layers,
-    precoders,
-    layers,
-    drop.rowBytes,
-    drop.block.sectorPorts,
-  );
-  for (let layer = 0; layer < layers; layer++) {
-    set(drop.spare, 0, sinrAmong(gains + layer * gainBytes, layers, layer, splat<V>(1)));
-    for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++) {
-      const candidate = <i32>laneAt<V>(scheduler.chosen + layer * VECTOR_BYTES, lane),
-        index = drop.layerIndex(sector, slice * lanes<V>() + lane, layer);
-      if (candidate < 0) continue;
-      writeDouble(exchange.layerUsers, index, scheduler.selection.candidates.users[candidate]);
-      writeDouble(exchange.expectedSinrs, index, laneAt<V>(drop.spare, lane));
-    }
-  }
-}
-
-/** After `silence`. */
-export function scheduleDownlink<V>(scheduler: DownlinkScheduler, drop: Drop, sector: i32): void {
-  listCandidates(scheduler.selection.candidates, drop, sector);
+function chooseOnEverySlice<V>(scheduler: DownlinkScheduler, drop: Drop, mostLayers: i32): void {
   for (let slice = 0; slice < drop.slices; slice++) {
     beginSelection<V>(scheduler.selection, slice);
     readLimits<V>(scheduler, drop, slice);
-    const isSingleUser = drop.block.precoder == Precoder.SingleUser;
-    const layersByLane = isSingleUser ? chooseSingleUser<V>(scheduler, drop) : chooseLayers<V>(scheduler, drop),
-      layers = gatherChannels(scheduler, drop, slice, layersByLane);
-    if (layers == 0) continue;
-    precode(drop.precodersOf(sector, slice), scheduler, drop, layers, layersByLane);
-    store<i32>(drop.layerCountOf(sector, slice), layers);
-    set(drop.sentPowerOf(sector, slice), 0, isLess(splat<V>(0), layersByLane));
-    writeLayers<V>(scheduler, drop, sector, slice, layers);
+    if (drop.block.precoder == Precoder.SingleUser) chooseSingleUser<V>(scheduler, drop, slice);
+    else chooseLayers<V>(scheduler, slice, mostLayers);
   }
+}
+
+/** Cuts the layers to those of one symbol of DM-RS, unless the rest repay a second over the whole band. Returns the limit. */
+function settleDmrs<V>(scheduler: DownlinkScheduler, drop: Drop): i32 {
+  const block = drop.block;
+  if (block.precoder == Precoder.SingleUser || scheduler.needsDoubleSymbol) return block.layers;
+  const withTwo = block.dataShares[1] * sumOverSubbands<V>(drop, scheduler.values, VECTOR_BYTES);
+  if (withTwo > TIE_FACTOR * sumOverSubbands<V>(drop, scheduler.singleSymbolValues, VECTOR_BYTES)) return block.layers;
+  for (let slice = 0; slice < drop.slices; slice++)
+    set(scheduler.counts, slice, lesser(at<V>(scheduler.counts, slice), splat<V>(SINGLE_SYMBOL_LAYERS)));
+  return min(block.layers, SINGLE_SYMBOL_LAYERS);
+}
+
+function countUses<V>(scheduler: DownlinkScheduler, drop: Drop): void {
+  const block = drop.block,
+    candidates = scheduler.selection.candidates;
+  for (let candidate = 0; candidate < candidates.count; candidate++) {
+    scheduler.uses[candidate] = 0;
+    scheduler.forcedUses[candidate] = 0;
+  }
+  for (let subband = 0; subband < block.subbands; subband++) {
+    const count = <i32>laneAt<V>(subbandIn<V>(scheduler.counts, VECTOR_BYTES, subband), 0),
+      chosen = subbandIn<V>(scheduler.chosen, block.layers * VECTOR_BYTES, subband);
+    for (let layer = 0; layer < count; layer++) {
+      const candidate = <i32>laneAt<V>(chosen + layer * VECTOR_BYTES, 0),
+        isForced = readDouble(block.exchange.leastLayers, candidates.users[candidate] * block.subbands + subband) > 0;
+      scheduler.uses[candidate] = scheduler.uses[candidate] + 1;
+      scheduler.forcedUses[candidate] = scheduler.forcedUses[candidate] + <i32>isForced;
+    }
+  }
+}
+
+/**
+ * Gives each user the rank nearest to its mean over its sub-bands, but no more than it had on any where it must be sent, so that
+ * all those users still fit. Returns whether any user's rank differed between sub-bands.
+ */
+function settleRanks<V>(scheduler: DownlinkScheduler, drop: Drop): bool {
+  const candidates = scheduler.selection.candidates;
+  let differs = false;
+  countUses<V>(scheduler, drop);
+  for (let first = 0, end = 0; first < candidates.count; first = end) {
+    const subbands = scheduler.uses[first];
+    let layers = 0,
+      most = 0;
+    for (; end < candidates.count && candidates.users[end] == candidates.users[first]; end++) {
+      layers += scheduler.uses[end];
+      most += <i32>(scheduler.forcedUses[end] == scheduler.forcedUses[first]);
+      differs = differs || (scheduler.uses[end] > 0 && scheduler.uses[end] < subbands);
+    }
+    const rank = subbands == 0 ? 1 : min((2 * layers + subbands) / (2 * subbands), most);
+    for (let candidate = first; candidate < end; candidate++) scheduler.ranks[candidate] = rank;
+  }
+  return differs;
+}
+
+/** Fills `chosen` and `counts`. */
+export function scheduleDownlink<V>(scheduler: DownlinkScheduler, drop: Drop, sector: i32): void {
+  const candidates = scheduler.selection.candidates;
+  listCandidates(candidates, drop, sector);
+  for (let candidate = 0; candidate < candidates.count; candidate++) scheduler.ranks[candidate] = 0;
+  scheduler.needsDoubleSymbol = false;
+  chooseOnEverySlice<V>(scheduler, drop, drop.block.layers);
+  const mostLayers = settleDmrs<V>(scheduler, drop);
+  if (settleRanks<V>(scheduler, drop)) chooseOnEverySlice<V>(scheduler, drop, mostLayers);
 }

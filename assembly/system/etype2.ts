@@ -3,14 +3,15 @@ import { Arena } from '../arena';
 import { TIE_FACTOR } from '../generated/blocks';
 import { List, readDouble, writeDouble } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
-import { VECTOR_BYTES, fill, laneAt, negated, set, setLane, splat } from '../math/lanes';
-import { innerProducts } from '../math/products';
+import { JacobiScratch, createJacobiScratch, sortedEigenvectors } from '../math/jacobi';
+import { VECTOR_BYTES, copy, fill, laneAt, negated, set, setLane, splat } from '../math/lanes';
+import { gram, innerProducts } from '../math/products';
 import { normaliseRow, subtractRow } from './algebra';
 import { Beams, phasorOf } from './beams';
 import { Compression, alignRows, compress, createCompression } from './compression';
 import { Drop, subbandIn, sumOverSubbands } from './drop';
 import { takeGreatest } from './greatest';
-import { Measurement, rateOf, reportTrial, writeEigenmodes } from './measurement';
+import { Measurement, rateOf, reportTrial } from './measurement';
 
 
 @unmanaged export class Etype2 {
@@ -20,8 +21,12 @@ import { Measurement, rateOf, reportTrial, writeEigenmodes } from './measurement
   chosen: List<i32>;
   /** The conjugates of W₁'s columns, as rows. */
   basis: i32;
-  /** One slice's channel through them. */
+  /** A row for each of them: one slice's channel through it, at all its points. Then their covariance and its eigenmodes. */
   throughBeams: i32;
+  covariance: i32;
+  values: i32;
+  vectors: i32;
+  jacobi: JacobiScratch;
   /** For each slice, a row of coefficients for each layer. */
   coefficients: i32;
   sliceBytes: i32;
@@ -39,7 +44,11 @@ export function createEtype2(arena: Arena, drop: Drop): Etype2 {
   etype2.setPowers = arena.take(block.panel.columns * block.panel.rows, 8);
   etype2.chosen = arena.createList<i32>(block.etype2.beams);
   etype2.basis = arena.take(width, drop.rowBytes);
-  etype2.throughBeams = arena.complexes(block.mobilePorts * width);
+  etype2.throughBeams = arena.complexes(block.points * block.mobilePorts * width);
+  etype2.covariance = arena.vectors(width * width);
+  etype2.values = arena.vectors(width);
+  etype2.vectors = arena.complexes(width * width);
+  etype2.jacobi = createJacobiScratch(arena);
   etype2.sliceBytes = block.maxRank * width * COMPLEX_BYTES;
   etype2.coefficients = arena.take(drop.slices, etype2.sliceBytes);
   etype2.layerBytes = 16 * block.subbands * width;
@@ -99,27 +108,32 @@ function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
   }
 }
 
-/** Finds each layer's coefficients before compression. */
-function findLayers<V>(etype2: Etype2, measurement: Measurement): void {
+/** Finds some layers' coefficients before compression: the eigenvectors of the beams' covariance over each sub-band. */
+function findLayers<V>(etype2: Etype2, measurement: Measurement, count: i32): void {
   const drop = measurement.drop,
     block = drop.block,
-    width = etype2.compression.width;
+    width = etype2.compression.width,
+    rows = block.points * block.mobilePorts;
   for (let slice = 0; slice < drop.slices; slice++) {
     const channel = measurement.channelOn(slice);
     innerProducts<V>(
       etype2.throughBeams,
-      width * COMPLEX_BYTES,
       COMPLEX_BYTES,
+      rows * COMPLEX_BYTES,
       channel,
-      block.mobilePorts,
+      rows,
       etype2.basis,
       width,
       drop.rowBytes,
       block.sectorPorts,
     );
-    writeEigenmodes<V>(etype2.coefficients + slice * etype2.sliceBytes, measurement, etype2.throughBeams, width);
+    gram<V>(etype2.covariance, etype2.throughBeams, width, rows * COMPLEX_BYTES, rows, false);
+    sortedEigenvectors<V>(etype2.jacobi, etype2.values, etype2.vectors, etype2.covariance, 1, width);
+    for (let layer = 0, out = etype2.coefficients + slice * etype2.sliceBytes; layer < count; layer++)
+      for (let beam = 0; beam < width; beam++, out += COMPLEX_BYTES)
+        copy<V>(out, etype2.vectors + (beam * width + layer) * COMPLEX_BYTES, 2);
   }
-  for (let layer = 0, out = etype2.layers; layer < block.maxRank; layer++) {
+  for (let layer = 0, out = etype2.layers; layer < count; layer++) {
     for (let subband = 0; subband < block.subbands; subband++) {
       const row = subbandIn<V>(etype2.coefficients, etype2.sliceBytes, subband) + layer * width * COMPLEX_BYTES;
       for (let index = 0; index < 2 * width; index++, out += 8)
@@ -159,12 +173,19 @@ function rebuildLayer<V>(etype2: Etype2, measurement: Measurement, layer: i32, r
 }
 
 /** After `findBeamPowers`. It reports the rank whose compressed layers carry most. */
-export function reportEtype2<V>(report: i32, etype2: Etype2, beams: Beams, measurement: Measurement): void {
+export function reportEtype2<V>(
+  report: i32,
+  etype2: Etype2,
+  beams: Beams,
+  measurement: Measurement,
+  mostRank: i32,
+): void {
   const drop = measurement.drop,
-    ranks = drop.block.etype2.ranks;
+    ranks = drop.block.etype2.ranks,
+    count = min(ranks.length, mostRank);
   chooseBasis<V>(etype2, beams, drop);
-  findLayers<V>(etype2, measurement);
-  for (let rank = 1, best: f64 = -1; rank <= ranks.length; rank++) {
+  findLayers<V>(etype2, measurement, count);
+  for (let rank = 1, best: f64 = -1; rank <= count; rank++) {
     // Equal blocks have one address, so the layers of the rank below still hold where the sizes are the same.
     for (let layer = rank > 1 && ranks[rank - 1] == ranks[rank - 2] ? rank - 1 : 0; layer < rank; layer++)
       rebuildLayer<V>(etype2, measurement, layer, rank);

@@ -6,12 +6,13 @@ import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
 import { drawGroup, renewChannels } from './channels';
 import { sendGiven, writeReport } from './policy';
-import { makeReport } from './reports';
+import { writeOverlaps } from './uplink-reports';
 import {
   DropWorkspace,
   createDropWorkspace,
   measureDrop,
   receive,
+  report,
   schedule,
   silence,
   writeChannel,
@@ -68,8 +69,8 @@ export function renewDropChannels(workspace: DropWorkspace, group: i32, link: i3
 }
 
 export function reportChannel(workspace: DropWorkspace, user: i32, place: i32, slot: i32): i32 {
-  if (ASC_FEATURE_SIMD) makeReport<v128>(workspace.reporter, workspace.reception, user, place, slot);
-  else makeReport<f32>(workspace.reporter, workspace.reception, user, place, slot);
+  if (ASC_FEATURE_SIMD) report<v128>(workspace, user, place, slot);
+  else report<f32>(workspace, user, place, slot);
   return 0;
 }
 
@@ -97,9 +98,9 @@ export function readChannel(workspace: DropWorkspace, user: i32, link: i32, out:
   return 0;
 }
 
-export function readPrecoders(workspace: DropWorkspace, sender: i32, out: i32): i32 {
-  if (ASC_FEATURE_SIMD) writePrecoders<v128>(out, workspace.drop, sender);
-  else writePrecoders<f32>(out, workspace.drop, sender);
+export function readPrecoders(workspace: DropWorkspace, sector: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writePrecoders<v128>(out, workspace.drop, sector);
+  else writePrecoders<f32>(out, workspace.drop, sector);
   return 0;
 }
 
@@ -112,5 +113,11 @@ export function readReport(workspace: DropWorkspace, user: i32, asMatrix: bool, 
 export function sendPrecoders(workspace: DropWorkspace, sector: i32, given: i32): i32 {
   if (ASC_FEATURE_SIMD) sendGiven<v128>(workspace.reception, workspace.drop, sector, given);
   else sendGiven<f32>(workspace.reception, workspace.drop, sector, given);
+  return 0;
+}
+
+export function readOverlaps(workspace: DropWorkspace, one: i32, other: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeOverlaps<v128>(out, workspace.uplinkReporter, workspace.drop, one, other);
+  else writeOverlaps<f32>(out, workspace.uplinkReporter, workspace.drop, one, other);
   return 0;
 }

@@ -1,16 +1,24 @@
-// The two steps that a user's own policy needs: reading a report, and sending the precoders that it chose.
+// The two steps that a user's own policy needs: reading a report, and sending the precoders that it chose. A sub-band is then one group.
+import { Feedback } from '../generated/blocks';
 import { readDouble } from '../list';
 import { COMPLEX_BYTES, sumOfNorms } from '../math/complex';
 import { VECTOR_BYTES, anywhere, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
 import { innerProducts } from '../math/products';
-import { findSinrs } from './algebra';
 import { layersWhereServed, writeOwnLayers } from './downlink-receiver';
 import { Drop, lanesInUse, subbandIn } from './drop';
+import { findSinrs } from './lmmse';
 import { Reception } from './reception';
 
+/** A user whose sounding is too weak reports from the codebook, and so has no matrix. */
+function hasMatrix(drop: Drop, user: i32): bool {
+  const block = drop.block;
+  return block.keepsMatrices && (block.feedback == Feedback.Ideal || readDouble(block.exchange.isSounded, user) != 0);
+}
+
 /** Writes the report in force as plain doubles, with a row for each of the mobile's ports. Rows past its rank are zero. */
-export function writeReport<V>(out: i32, drop: Drop, user: i32, asMatrix: bool): void {
+export function writeReport<V>(out: i32, drop: Drop, user: i32, wantsMatrix: bool): void {
   const report = drop.reportInForce(user),
+    asMatrix = wantsMatrix && hasMatrix(drop, user),
     knownBytes = asMatrix ? drop.channelBytes : load<i32>(report) * drop.rowBytes;
   for (let subband = 0; subband < drop.block.subbands; subband++) {
     const slice = subband / lanes<V>(),
@@ -65,16 +73,16 @@ function expectSinrs<V>(reception: Reception, drop: Drop, user: i32, slice: i32,
       signatures,
       COMPLEX_BYTES,
       block.mobilePorts * COMPLEX_BYTES,
-      block.keepsMatrices ? drop.matrixOf(report, slice, true) : drop.rowsOf(report, slice),
-      block.keepsMatrices ? block.mobilePorts : load<i32>(report),
+      hasMatrix(drop, user) ? drop.matrixOf(report, slice, true) : drop.rowsOf(report, slice),
+      hasMatrix(drop, user) ? block.mobilePorts : load<i32>(report),
       drop.precodersOf(drop.linkSector(user, 0), slice),
       layers,
       drop.rowBytes,
       block.sectorPorts,
     );
   }
-  findSinrs<V>(reception.lmmse, signatures, signatures, layers);
-  writeOwnLayers<V>(block.exchange.expectedSinrs, drop, user, slice, reception.lmmse.sinrs);
+  findSinrs<V>(reception.lmmse, signatures, layers);
+  writeOwnLayers<V>(block.exchange.expectedSinrs, 1, drop, user, slice, reception.lmmse.sinrs);
 }
 
 /** After `silence`, and once the host has written the layers' users. `given` is as (sub-band, layer, port). */

@@ -1,108 +1,142 @@
-// What both directions' receivers share: the covariance of what they do not decode, and the errors of their estimates.
+// What both directions' receivers share: the covariance of what they do not decode, and their estimates of it and of their layers.
+import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
-import { DropBlock, SINGLE_SYMBOL_LAYERS } from '../generated/blocks';
-import { readDouble } from '../list';
-import { COMPLEX_BYTES, im, put, re, sumOfNorms } from '../math/complex';
+import { DropBlock } from '../generated/blocks';
+import { COMPLEX_BYTES, put, sumOfNorms } from '../math/complex';
 import { solveLower } from '../math/hermitian';
-import {
-  VECTOR_BYTES,
-  add,
-  at,
-  copy,
-  fill,
-  greater,
-  inverse,
-  mul,
-  mulAdd,
-  root,
-  scaleRow,
-  set,
-  splat,
-  times,
-  whereLess,
-} from '../math/lanes';
-import { STREAM_BYTES, putGaussian } from '../math/random';
-import { Lmmse, Rows, createLmmse, createRows, factorRows } from './algebra';
-import { Drop, sliceOf } from './drop';
+import { sumOfLogs } from '../math/functions';
+import { VECTOR_BYTES, add, at, fill, mulAdd, root, scaleRow, set, splat, times } from '../math/lanes';
+import { STREAM_BYTES, putGaussian, uniform } from '../math/random';
+import { Rows, createRows, factorRows } from './algebra';
+import { Drop, forkSubbandStreams } from './drop';
+import { Lmmse, createLmmse, findFilters } from './lmmse';
+import { multiplyLower } from './triangles';
 
 
 @unmanaged export class Reception {
+  block: DropBlock;
+  ports: i32;
   /** A row for each of the receiver's ports, and a column for each layer of another sector that has a matrix here. */
   interferers: Rows;
-  /** The own sector's layers as they arrive, and then whitened: a row each, and the same for their estimates. */
+  /** The same for a factor of the sample covariance. */
+  samples: Rows;
+  /** The factor of the covariance that the receiver whitens with: that of `samples`, or with ideal estimates of `interferers`. */
+  assumed: i32;
+  /** The own sector's layers as they arrive. Then a row for each, whitened: its signature, its estimate, and that one's error. */
   arriving: i32;
   signatures: i32;
   estimates: i32;
+  errors: i32;
+  /** How many layers' errors have been drawn. */
+  errorCount: i32;
+  /** A vector for each layer: what its error is scaled by. */
+  deviations: i32;
   lmmse: Lmmse;
   stream: i32;
-  gaussian: i32;
+  /** Scratch for two rows of ports, and for a vector a sample. */
+  column: i32;
+  product: i32;
+  uniforms: i32;
 }
 
-export function createReception(arena: Arena, block: DropBlock, ports: i32, interferingLayers: i32): Reception {
-  const reception = arena.create<Reception>();
-  reception.interferers = createRows(arena, ports, interferingLayers);
-  reception.arriving = arena.complexes(block.picks * ports);
-  reception.signatures = arena.complexes(block.picks * ports);
-  reception.estimates = arena.complexes(block.picks * ports);
-  reception.lmmse = createLmmse(arena, block.picks, ports);
+export function createReception(arena: Arena, block: DropBlock, ports: i32): Reception {
+  const reception = arena.create<Reception>(),
+    entries = block.layers * ports;
+  reception.block = block;
+  reception.ports = ports;
+  reception.interferers = createRows(arena, ports, block.mostInterferingLayers);
+  reception.samples = createRows(arena, ports, ports);
+  reception.assumed = block.covarianceSamples > 0 ? reception.samples.factor : reception.interferers.factor;
+  reception.arriving = arena.complexes(entries);
+  reception.signatures = arena.complexes(entries);
+  reception.estimates = arena.complexes(entries);
+  reception.errors = arena.complexes(entries);
+  reception.deviations = arena.vectors(block.layers);
+  reception.lmmse = createLmmse(arena, block.layers, ports);
   reception.stream = arena.take(1, STREAM_BYTES);
-  reception.gaussian = arena.complexes(1);
+  reception.column = arena.complexes(ports);
+  reception.product = arena.complexes(ports);
+  reception.uniforms = arena.vectors(block.covarianceSamples);
   return reception;
 }
 
 /** The mean power at a port of the interferers' columns. It must come before `factorInterference`. */
 export function meanPower<V>(reception: Reception, columns: i32): V {
-  const ports = reception.lmmse.ports;
   let total = splat<V>(0);
-  for (let port = 0; columns > 0 && port < ports; port++)
+  for (let port = 0; columns > 0 && port < reception.ports; port++)
     total = add(total, sumOfNorms<V>(reception.interferers.row(port), columns));
-  return times(total, 1.0 / ports);
+  return times(total, 1.0 / reception.ports);
 }
 
-/** Factors the covariance of the interferers' columns and of white noise. */
+/** Factors the covariance R = L L* of the interferers' columns and of white noise. */
 export function factorInterference<V>(reception: Reception, columns: i32, whitePower: V): void {
-  fill(reception.interferers.diagonal, reception.lmmse.ports, root(whitePower));
-  factorRows<V>(reception.interferers, reception.lmmse.ports, columns);
+  fill(reception.interferers.diagonal, reception.ports, root(whitePower));
+  factorRows<V>(reception.interferers, reception.ports, columns);
 }
 
-/** Keeps that factor for the receiver's next report. */
-export function rememberInterference<V>(reception: Reception, record: i32, power: V): void {
-  const ports = reception.lmmse.ports;
-  set(record, 0, power);
-  copy<V>(record + VECTOR_BYTES, reception.interferers.factor, ports * ports);
-}
-
-/** The mean power of noise and interference that a receiver last met. */
-export function lastLevel<V>(drop: Drop, receiver: i32, slice: i32): V {
-  const white = readDouble(drop.block.exchange.whiteLevels, receiver);
-  return white > 0 ? splat<V>(white) : at<V>(drop.interferenceOf(receiver, slice));
-}
-
-/** Whitens a matrix with a row for each of a receiver's ports, against the interference that it last met. */
-export function whitenAsLastMet<V>(out: i32, drop: Drop, receiver: i32, slice: i32, matrix: i32, columns: i32): void {
-  const white = readDouble(drop.block.exchange.whiteLevels, receiver),
-    factor = drop.interferenceOf(receiver, slice) + VECTOR_BYTES;
-  if (white > 0) scaleRow(out, matrix, 2 * drop.receiverPorts * columns, splat<V>(1 / sqrt(white)));
-  else solveLower<V>(out, columns * COMPLEX_BYTES, COMPLEX_BYTES, factor, matrix, drop.receiverPorts, columns);
-}
-
-/** The PRBs of each sub-band of a slice. A lane that is no sub-band gets 1, so that it can be divided by. */
-export function prbsOf<V>(drop: Drop, slice: i32): V {
-  return greater(sliceOf<V>(drop, drop.block.subbandPrbs, 0, slice), splat<V>(1));
-}
-
-/** The deviation of a whitened estimate's error, on sub-bands with these numbers of layers. */
-export function estimationError<V>(drop: Drop, slice: i32, layers: V): V {
-  const pilots = drop.block.pilotsPerPrb;
-  const perPrb = whereLess(splat<V>(SINGLE_SYMBOL_LAYERS), layers, splat<V>(pilots[1]), splat<V>(pilots[0]));
-  return inverse(root(mul(perPrb, prbsOf<V>(drop, slice))));
-}
-
-/** Adds complex normals of `reception.stream` to some entries, from its normal number `first` on. */
-export function addErrors<V>(reception: Reception, out: i32, from: i32, count: i32, first: i32, deviation: V): void {
-  const gaussian = reception.gaussian;
-  for (let index = 0; index < count; index++, out += COMPLEX_BYTES, from += COMPLEX_BYTES) {
-    putGaussian<V>(gaussian, reception.stream, 2 * (first + index));
-    put(out, mulAdd(deviation, re<V>(gaussian), re<V>(from)), mulAdd(deviation, im<V>(gaussian), im<V>(from)));
+/**
+ * Draws and factors the covariance of M samples, (L A)(L A)* / M, with the noise power added to its diagonal. By Bartlett's
+ * decomposition A is lower triangular, with complex normals below the roots of Gamma(M − j) variates (TR 36.829's Wishart model).
+ */
+export function sampleCovariance<V>(
+  reception: Reception,
+  drop: Drop,
+  user: i32,
+  slot: i32,
+  slice: i32,
+  group: i32,
+  samples: i32,
+): void {
+  const ports = reception.ports,
+    column = reception.column,
+    columns = min(ports, samples);
+  forkSubbandStreams<V>(reception.stream, drop, user, SnapshotFork.Estimates, slot, slice, group);
+  reception.errorCount = 0;
+  for (let j = 0; j < columns; j++) {
+    // A Gamma(n) variate is −ln of the product of n uniform ones.
+    for (let term = 0; term < samples - j; term++)
+      set(reception.uniforms, term, uniform<V>(reception.stream, 2 * ports * ports + j * samples + term));
+    put(column + j * COMPLEX_BYTES, root(times(sumOfLogs<V>(reception.uniforms, samples - j), -Math.LN2)), splat<V>(0));
+    for (let i = j + 1; i < ports; i++)
+      putGaussian<V>(column + i * COMPLEX_BYTES, reception.stream, 2 * (i * ports + j));
+    scaleRow(column + j * COMPLEX_BYTES, column + j * COMPLEX_BYTES, 2 * (ports - j), splat<V>(1 / sqrt(<f64>samples)));
+    const out = reception.samples.entries + j * COMPLEX_BYTES;
+    multiplyLower<V>(out, reception.samples.stride, reception.interferers.factor, column, j, ports);
   }
+  fill(reception.samples.diagonal, ports, splat<V>(1));
+  factorRows<V>(reception.samples, ports, columns);
+}
+
+/** An estimate's error has the true covariance of the noise and the other sectors. It holds until the next `sampleCovariance`. */
+function drawErrors<V>(reception: Reception, layers: i32): void {
+  const ports = reception.ports,
+    first = ports * (ports + reception.block.covarianceSamples);
+  for (; reception.errorCount < layers; reception.errorCount++) {
+    const entry = reception.errorCount * ports;
+    for (let port = 0; port < ports; port++)
+      putGaussian<V>(reception.column + port * COMPLEX_BYTES, reception.stream, 2 * (first + entry + port));
+    multiplyLower<V>(reception.product, COMPLEX_BYTES, reception.interferers.factor, reception.column, 0, ports);
+    solveLower<V>(
+      reception.errors + entry * COMPLEX_BYTES,
+      COMPLEX_BYTES,
+      0,
+      reception.assumed,
+      reception.product,
+      ports,
+      1,
+    );
+  }
+}
+
+/** Makes the filters from noisy estimates of the signatures, once the deviations are set. */
+export function findNoisyFilters<V>(reception: Reception, layers: i32): void {
+  drawErrors<V>(reception, layers);
+  for (let layer = 0, offset = 0; layer < layers; layer++) {
+    const deviation = at<V>(reception.deviations, layer);
+    for (let part = 0; part < 2 * reception.ports; part++, offset += VECTOR_BYTES) {
+      const estimate = mulAdd(deviation, at<V>(reception.errors + offset), at<V>(reception.signatures + offset));
+      set(reception.estimates + offset, 0, estimate);
+    }
+  }
+  findFilters<V>(reception.lmmse, reception.estimates, layers);
 }

@@ -1,17 +1,16 @@
-// Makes a user's report: what its sector will know of its channel.
+// Makes a user's report in the downlink: what its sector will know of its channel.
+import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { Feedback } from '../generated/blocks';
 import { readDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
-import { sortedEigenvectors } from '../math/jacobi';
-import { VECTOR_BYTES, copy, div, fill, greater, root, scaleRow, set, setLane, splat } from '../math/lanes';
-import { gram } from '../math/products';
-import { projectRows } from './algebra';
+import { solveLower } from '../math/hermitian';
+import { VECTOR_BYTES, at, copy, fill, greater, inverse, root, scaleRow, setLane, splat } from '../math/lanes';
 import { Beams, createBeams, findBeamPowers } from './beams';
-import { Drop, forkSubbandStreams, subbandIn, sumOverSubbands } from './drop';
+import { Drop, forkSubbandStreams, subbandIn } from './drop';
 import { Etype2, createEtype2, reportEtype2 } from './etype2';
 import { Measurement, createMeasurement, reportTrial, writeEigenmodes } from './measurement';
-import { Reception, addErrors, lastLevel, prbsOf, whitenAsLastMet } from './reception';
+import { Sounder, addErrors, averageGroup, createSounder, sound } from './sounding';
 import { Type1, createType1, reportType1 } from './type1';
 
 
@@ -21,76 +20,56 @@ import { Type1, createType1, reportType1 } from './type1';
   beams: Beams;
   type1: Type1;
   etype2: Etype2;
-  /** One slice's channel as the sector estimates it. */
-  sounded: i32;
+  sounder: Sounder;
 }
 
 export function createReporter(arena: Arena, drop: Drop): Reporter {
   const reporter = arena.create<Reporter>(),
     feedback = drop.block.feedback;
   reporter.measurement = createMeasurement(arena, drop);
-  if (feedback == Feedback.Type1 || feedback == Feedback.Etype2) reporter.beams = createBeams(arena, drop);
+  if (feedback != Feedback.Ideal && feedback != Feedback.None) reporter.beams = createBeams(arena, drop);
   if (feedback == Feedback.Type1) reporter.type1 = createType1(arena, drop);
-  if (feedback == Feedback.Etype2) reporter.etype2 = createEtype2(arena, drop);
-  reporter.sounded = arena.take(1, drop.channelBytes);
+  if (feedback == Feedback.Etype2 || feedback == Feedback.Srs) reporter.etype2 = createEtype2(arena, drop);
+  reporter.sounder = createSounder(arena, drop);
   return reporter;
 }
 
-function sound<V>(out: i32, reception: Reception, drop: Drop, user: i32, slot: i32, slice: i32): void {
-  const exchange = drop.block.exchange,
-    count = drop.channelBytes / COMPLEX_BYTES;
-  const deviation = root(div(splat<V>(readDouble(exchange.soundingErrors, user)), prbsOf<V>(drop, slice)));
-  scaleRow(out, drop.channelOf(user, 0, slice), 2 * count, splat<V>(readDouble(exchange.soundingGains, user)));
-  if (readDouble(exchange.soundingErrors, user) == 0) return;
-  forkSubbandStreams<V>(reception.stream, drop, user, true, slot, slice);
-  addErrors(reception, out, out, count, 0, deviation);
+/** Whitens a channel against the interference that its user last met. */
+function whitenAsLastMet<V>(out: i32, drop: Drop, user: i32, slice: i32, channel: i32): void {
+  const white = readDouble(drop.block.exchange.whiteLevels, user),
+    factor = drop.interferenceOf(user, slice) + VECTOR_BYTES;
+  if (white > 0) scaleRow(out, channel, drop.channelBytes / VECTOR_BYTES, splat<V>(1 / sqrt(white)));
+  else
+    solveLower<V>(out, drop.rowBytes, COMPLEX_BYTES, factor, channel, drop.block.mobilePorts, drop.block.sectorPorts);
 }
 
-/** The mobile's precoders are the eigenvectors of its whitened channel's Gram matrix, summed over the band. */
-function reportUplink<V>(report: i32, reporter: Reporter, reception: Reception, user: i32, slot: i32): void {
-  const measurement = reporter.measurement,
-    drop = measurement.drop,
-    block = drop.block,
-    ports = block.mobilePorts;
-  const gramBytes = ports * ports * VECTOR_BYTES,
-    precoders = drop.mobilePrecodersOf(report);
-  for (let slice = 0; slice < drop.slices; slice++) {
-    const channel = measurement.channelOn(slice);
-    sound<V>(reporter.sounded, reception, drop, user, slot, slice);
-    for (let row = 0; row < drop.channelBytes; row += drop.rowBytes)
-      whitenAsLastMet<V>(channel + row, drop, drop.linkSector(user, 0), slice, reporter.sounded + row, 1);
-    gram<V>(measurement.grams + slice * gramBytes, channel, ports, drop.rowBytes, block.sectorPorts, false);
-  }
-  for (let entry = measurement.grams; entry < measurement.grams + gramBytes; entry += VECTOR_BYTES)
-    set(entry, 0, splat<V>(sumOverSubbands<V>(drop, entry, gramBytes)));
-  sortedEigenvectors<V>(measurement.jacobi, measurement.values, precoders, measurement.grams, 1, ports);
-  for (let slice = 0; slice < drop.slices; slice++)
-    projectRows<V>(
-      drop.rowsOf(report, slice),
-      precoders,
-      ports,
-      block.maxRank,
-      measurement.channelOn(slice),
-      block.sectorPorts,
-    );
+/** Scales a channel by the mean power of that interference alone. */
+function scaleAsLastMet<V>(out: i32, drop: Drop, user: i32, slice: i32, channel: i32): void {
+  const white = readDouble(drop.block.exchange.whiteLevels, user),
+    level = white > 0 ? splat<V>(white) : at<V>(drop.interferenceOf(user, slice));
+  scaleRow(out, channel, drop.channelBytes / VECTOR_BYTES, inverse(root(greater(level, splat<V>(1)))));
 }
 
-function keepMatrix<V>(report: i32, drop: Drop, slice: i32, isWhitened: bool, matrix: i32): void {
-  if (drop.block.keepsMatrices)
-    copy<V>(drop.matrixOf(report, slice, isWhitened), matrix, drop.channelBytes / VECTOR_BYTES);
-}
-
-/** The sector estimates the channel itself. Of the interference at the mobile it learns only the mean power. */
-function reportSounding<V>(report: i32, reporter: Reporter, reception: Reception, user: i32, slot: i32): void {
+/** The strongest modes of each group's channel: the true one, or the sector's own estimate, which knows no direction of interference. */
+function reportModes<V>(report: i32, reporter: Reporter, user: i32, slot: i32, isSounded: bool): void {
   const drop = reporter.measurement.drop,
-    sounded = reporter.sounded;
+    matrix = reporter.sounder.matrix,
+    whitened = reporter.measurement.channels;
+  store<i32>(report, drop.block.maxRank);
   for (let slice = 0; slice < drop.slices; slice++) {
-    sound<V>(sounded, reception, drop, user, slot, slice);
-    keepMatrix<V>(report, drop, slice, false, sounded);
-    const level = greater(lastLevel<V>(drop, user, slice), splat<V>(1));
-    scaleRow(sounded, sounded, drop.channelBytes / VECTOR_BYTES, div(splat<V>(1), root(level)));
-    keepMatrix<V>(report, drop, slice, true, sounded);
-    writeEigenmodes<V>(drop.rowsOf(report, slice), reporter.measurement, sounded, drop.block.sectorPorts);
+    for (let group = 0; group < drop.block.groups; group++) {
+      if (isSounded) {
+        sound<V>(reporter.sounder, drop, user, slot, slice, group);
+        scaleAsLastMet<V>(whitened, drop, user, slice, matrix);
+      } else {
+        averageGroup<V>(reporter.sounder, drop, user, slice, group);
+        whitenAsLastMet<V>(whitened, drop, user, slice, matrix);
+      }
+      writeEigenmodes<V>(drop.rowsOf(report, slice, group), reporter.measurement, whitened);
+    }
+    if (!drop.block.keepsMatrices) continue;
+    copy<V>(drop.matrixOf(report, slice, false), matrix, drop.channelBytes / VECTOR_BYTES);
+    copy<V>(drop.matrixOf(report, slice, true), whitened, drop.channelBytes / VECTOR_BYTES);
   }
 }
 
@@ -107,39 +86,51 @@ function writeOpenLoop<V>(measurement: Measurement): void {
   }
 }
 
-export function makeReport<V>(reporter: Reporter, reception: Reception, user: i32, place: i32, slot: i32): void {
-  const measurement = reporter.measurement,
-    drop = measurement.drop,
+/** For a report that the mobile makes: its estimate of its whitened channel at every point, from the CSI-RS. */
+function measure<V>(reporter: Reporter, user: i32, slot: i32): void {
+  const drop = reporter.measurement.drop,
     block = drop.block,
-    report = drop.reportOf(user, place);
-  store<i32>(report, block.maxRank);
-  if (block.isUplink) return reportUplink<V>(report, reporter, reception, user, slot);
-  for (let slice = 0; block.feedback != Feedback.Srs && slice < drop.slices; slice++)
-    whitenAsLastMet<V>(
-      measurement.channelOn(slice),
-      drop,
-      user,
-      slice,
-      drop.channelOf(user, 0, slice),
-      block.sectorPorts,
-    );
+    gain = readDouble(block.exchange.csiRsGains, user);
+  for (let slice = 0; slice < drop.slices; slice++) {
+    for (let point = 0; point < block.points; point++) {
+      const channel = reporter.measurement.channelOn(slice, point);
+      whitenAsLastMet<V>(channel, drop, user, slice, drop.channelOf(user, 0, slice, point));
+      if (block.csiRsError == 0) continue;
+      forkSubbandStreams<V>(
+        reporter.sounder.stream,
+        drop,
+        user,
+        SnapshotFork.Sounding,
+        slot,
+        slice,
+        point / block.csiRsPoints,
+      );
+      addErrors<V>(reporter.sounder, drop, channel, gain, gain * sqrt(block.csiRsError));
+    }
+  }
+}
+
+export function makeReport<V>(reporter: Reporter, user: i32, place: i32, slot: i32): void {
+  const measurement = reporter.measurement,
+    block = measurement.drop.block,
+    report = measurement.drop.reportOf(user, place),
+    mostRank = <i32>readDouble(block.exchange.rankLimits, user);
+  if (readDouble(block.exchange.isSounded, user) != 0) return reportModes<V>(report, reporter, user, slot, true);
   switch (block.feedback) {
     case Feedback.Ideal:
-      for (let slice = 0; slice < drop.slices; slice++) {
-        keepMatrix<V>(report, drop, slice, false, drop.channelOf(user, 0, slice));
-        keepMatrix<V>(report, drop, slice, true, measurement.channelOn(slice));
-        writeEigenmodes<V>(drop.rowsOf(report, slice), measurement, measurement.channelOn(slice), block.sectorPorts);
-      }
-      return;
-    case Feedback.Srs:
-      return reportSounding<V>(report, reporter, reception, user, slot);
+      return reportModes<V>(report, reporter, user, slot, false);
     case Feedback.Type1:
+      measure<V>(reporter, user, slot);
       findBeamPowers<V>(reporter.beams, measurement);
-      return reportType1<V>(report, reporter.type1, reporter.beams, measurement);
+      return reportType1<V>(report, reporter.type1, reporter.beams, measurement, mostRank);
+    // A user whose sounding is too weak falls back on the codebook.
+    case Feedback.Srs:
     case Feedback.Etype2:
+      measure<V>(reporter, user, slot);
       findBeamPowers<V>(reporter.beams, measurement);
-      return reportEtype2<V>(report, reporter.etype2, reporter.beams, measurement);
+      return reportEtype2<V>(report, reporter.etype2, reporter.beams, measurement, mostRank);
     case Feedback.None:
+      measure<V>(reporter, user, slot);
       writeOpenLoop<V>(measurement);
       return reportTrial<V>(report, measurement, block.maxRank, false);
   }

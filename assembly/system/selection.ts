@@ -3,7 +3,7 @@
 import { Arena } from '../arena';
 import { DropBlock, ZF_LOADING } from '../generated/blocks';
 import { List, readDouble } from '../list';
-import { COMPLEX_BYTES, im, norm, normAt, put, re } from '../math/complex';
+import { COMPLEX_BYTES, im, norm, normAt, put, re, sumOfNorms } from '../math/complex';
 import { log2 } from '../math/functions';
 import {
   add,
@@ -26,7 +26,7 @@ import {
   where,
 } from '../math/lanes';
 import { innerProducts } from '../math/products';
-import { normaliseRow, subtractRow } from './algebra';
+import { copyWhere, normaliseRow, subtractRow } from './algebra';
 import { Drop } from './drop';
 
 /** The layers of a sector's users that could be sent. A user's layers follow each other, strongest first. */
@@ -57,19 +57,18 @@ export function listCandidates(candidates: Candidates, drop: Drop, sector: i32):
 }
 
 /** A candidate's row in its user's report. */
-@inline export function reportedRow(candidates: Candidates, drop: Drop, candidate: i32, slice: i32): i32 {
-  return (
-    drop.rowsOf(drop.reportInForce(candidates.users[candidate]), slice) + candidates.layers[candidate] * drop.rowBytes
-  );
+@inline export function reportedRow(candidates: Candidates, drop: Drop, candidate: i32, slice: i32, group: i32): i32 {
+  const report = drop.reportInForce(candidates.users[candidate]);
+  return drop.rowsOf(report, slice, group) + candidates.layers[candidate] * drop.rowBytes;
 }
 
 /** Unless described otherwise, a field is a row with a vector for each candidate, or for each pick. */
 @unmanaged export class Selection {
   drop: Drop;
   candidates: Candidates;
-  /** A row for each candidate: its reported one, at unit length. */
+  /** A row for each candidate: its reported one in the sub-band's middle group, at unit length. */
   directions: i32;
-  /** Its SINR alone at full power, after the outer loop. */
+  /** Its mean SINR alone at full power, after the outer loop. */
   gains: i32;
   /** The squared length of the part of its direction that the picked ones do not span. */
   residuals: i32;
@@ -92,14 +91,14 @@ export function listCandidates(candidates: Candidates, drop: Drop, sector: i32):
 
 
   @inline projectionOf(candidate: i32): i32 {
-    return this.projections + candidate * this.drop.block.picks * COMPLEX_BYTES;
+    return this.projections + candidate * this.drop.block.layers * COMPLEX_BYTES;
   }
 }
 
 export function createSelection(arena: Arena, drop: Drop, candidates: Candidates): Selection {
   const selection = arena.create<Selection>(),
     most = candidates.users.length,
-    picks = drop.block.picks;
+    picks = drop.block.layers;
   selection.drop = drop;
   selection.candidates = candidates;
   selection.directions = arena.take(most, drop.rowBytes);
@@ -119,20 +118,24 @@ export function createSelection(arena: Arena, drop: Drop, candidates: Candidates
 
 export function beginSelection<V>(selection: Selection, slice: i32): void {
   const drop = selection.drop,
-    candidates = selection.candidates;
+    candidates = selection.candidates,
+    ports = drop.block.sectorPorts,
+    groups = drop.block.groups;
   selection.count = 0;
   fill(selection.residuals, candidates.count, splat<V>(1 + ZF_LOADING));
   fill(selection.arePicked, candidates.count, splat<V>(0));
   for (let candidate = 0; candidate < candidates.count; candidate++) {
     const direction = selection.directions + candidate * drop.rowBytes,
       factor = readDouble(drop.block.exchange.sinrFactors, candidates.users[candidate]);
-    const gain = normaliseRow(
-      direction,
-      reportedRow(candidates, drop, candidate, slice),
-      drop.block.sectorPorts,
-      splat<V>(1),
-    );
-    set(selection.gains, candidate, times(gain, factor));
+    let gain = splat<V>(0);
+    for (let group = 0; group < groups; group++) {
+      const row = reportedRow(candidates, drop, candidate, slice, group);
+      gain = add(
+        gain,
+        group == groups >> 1 ? normaliseRow(direction, row, ports, splat<V>(1)) : sumOfNorms<V>(row, ports),
+      );
+    }
+    set(selection.gains, candidate, times(gain, factor / groups));
   }
 }
 
@@ -146,12 +149,13 @@ export function beginSelection<V>(selection: Selection, slice: i32): void {
   return splat<V>(readDouble(selection.drop.block.exchange.weights, selection.candidates.users[candidate]));
 }
 
-/** The weighted sum of rates with a candidate added. `shares` has each pick's share of the power, and then the candidate's. */
-export function sumRateWith<V>(selection: Selection, candidate: i32, shares: List<f64>): V {
+/** The weighted sum of rates with a candidate added, where all layers have equal shares of the power. */
+export function sumRateWith<V>(selection: Selection, candidate: i32): V {
   const block = selection.drop.block,
+    share = 1.0 / (selection.count + 1),
     residual = at<V>(selection.residuals, candidate),
     perResidual = inverse(residual);
-  const own = times(mul(at<V>(selection.gains, candidate), residual), shares[selection.count]);
+  const own = times(mul(at<V>(selection.gains, candidate), residual), share);
   let total = mul(weightOf<V>(selection, candidate), expectedRate(block, own));
   for (
     let pick = 0, coefficient = selection.projectionOf(candidate);
@@ -159,15 +163,10 @@ export function sumRateWith<V>(selection: Selection, candidate: i32, shares: Lis
     pick++, coefficient += COMPLEX_BYTES
   ) {
     const loss = mulAdd(normAt<V>(coefficient), perResidual, at<V>(selection.losses, pick));
-    const sinr = div(times(at<V>(selection.pickedGains, pick), shares[pick]), loss);
+    const sinr = div(times(at<V>(selection.pickedGains, pick), share), loss);
     total = mulAdd(at<V>(selection.pickedWeights, pick), expectedRate(block, sinr), total);
   }
   return total;
-}
-
-/** Copies some vectors in the lanes of a flag. */
-export function copyWhere<V>(flag: V, to: i32, from: i32, count: i32): void {
-  for (let index = 0; index < count; index++) set(to, index, where(flag, at<V>(from, index), at<V>(to, index)));
 }
 
 /** Gathers each lane's candidate into the next pick, and its projection into `coefficients`. Returns its residual. */

@@ -4,11 +4,11 @@ import { SHORTLISTED_BEAMS, TIE_FACTOR, Type1RankBlock } from '../generated/bloc
 import { List, readDouble } from '../list';
 import { COMPLEX_BYTES, put } from '../math/complex';
 import { VECTOR_BYTES, at, fill, isLess, set, splat, times, where } from '../math/lanes';
+import { copyWhere } from './algebra';
 import { Beams } from './beams';
 import { Drop, sumOverSubbands } from './drop';
 import { takeGreatest } from './greatest';
 import { Measurement, rateOf, reportTrial } from './measurement';
-import { copyWhere } from './selection';
 
 
 @unmanaged export class Type1 {
@@ -52,7 +52,7 @@ function tryPhases<V>(type1: Type1, measurement: Measurement, words: Type1RankBl
 }
 
 /** After `findBeamPowers`. */
-export function reportType1<V>(report: i32, type1: Type1, beams: Beams, measurement: Measurement): void {
+export function reportType1<V>(report: i32, type1: Type1, beams: Beams, measurement: Measurement, mostRank: i32): void {
   const ranks = measurement.drop.block.type1.ranks,
     shortlist = type1.shortlist;
   for (let index = 0; index < shortlist.length; index++)
@@ -60,10 +60,10 @@ export function reportType1<V>(report: i32, type1: Type1, beams: Beams, measurem
   let best: f64 = -1,
     bestRank = 0,
     bestWord = 0;
-  for (let rank = 1; rank <= ranks.length; rank++) {
+  for (let rank = 1; rank <= min(ranks.length, mostRank); rank++) {
     const words = ranks[rank - 1];
     for (let index = 0; index < shortlist.length; index++) {
-      const first = (shortlist[index] % words.firstBeams) * words.wordsPerBeam;
+      const first = words.firstWords[shortlist[index]];
       for (let word = first; word < first + words.wordsPerBeam; word += words.phases) {
         const rate = tryPhases<V>(type1, measurement, words, word, rank);
         if (rate <= best * TIE_FACTOR) continue;

@@ -1,5 +1,5 @@
 import type { Scenario, SystemScenario } from '../scenario/schema.js';
-import { SYSTEM_PRESETS } from '../studies/nr/presets/imt2020.js';
+import { SYSTEM_PRESETS } from '../studies/nr/presets/registry.js';
 
 export const PRESETS: Record<string, Scenario> = {
   'Base case': {},

@@ -1,6 +1,7 @@
 // Intervals for a system-level run. Drops are few, so its samples are blocks that are nearly independent: each site of each drop.
 import { range, sum } from 'd3-array';
 import { hasInterval, withoutInterval, type SystemEstimate } from './estimate.js';
+import { exp } from './portable-math.js';
 import { studentT95 } from './student.js';
 
 export interface Blocks {
@@ -82,6 +83,12 @@ export function quantileFunction(
 /** The 97.5th percentile of the normal distribution. */
 const NORMAL_95 = 1.959964;
 
+/** Where the samples beyond a quantile crowd into a few blocks, a symmetric interval would pass 0 or 1, so it is taken on the log-odds. */
+function shareInterval(share: number, reach: number): number[] {
+  if (reach < Math.min(share, 1 - share)) return [share - reach, share + reach];
+  return [-1, 1].map((side) => 1 / (1 + ((1 - share) / share) * exp((-side * reach) / (share * (1 - share)))));
+}
+
 /**
  * A quantile of some samples. The interval of the share that lies below it is mapped through the quantile function
  * (Woodruff, JASA 47, 1952). Where that share's interval passes the first or the last sample, the quantile has none.
@@ -96,10 +103,14 @@ export function blockQuantile(blocks: Blocks, samples: readonly Sample[], probab
   }
   const share = blockRatio(blocks, below, all);
   if (!share || !hasInterval(share)) return withoutInterval(mean);
+  const leastReach = NORMAL_95 * Math.sqrt((probability * (1 - probability)) / samples.length);
+  if (leastReach >= Math.min(probability, 1 - probability)) return withoutInterval(mean);
   // Few blocks can agree by chance, so the reach is at least that of independent samples.
-  const reach = Math.max(share.halfWidth, NORMAL_95 * Math.sqrt((probability * (1 - probability)) / samples.length));
-  if (reach >= Math.min(probability, 1 - probability)) return withoutInterval(mean);
-  const halfWidth = (quantileAt(probability + reach) - quantileAt(probability - reach)) / 2;
+  const reach = Math.max(share.halfWidth, leastReach);
+  const [lower, upper] = shareInterval(probability, reach);
+  if (Math.min(lower, 1 - upper) < 1 / samples.length && reach >= Math.min(probability, 1 - probability))
+    return withoutInterval(mean);
+  const halfWidth = (quantileAt(upper) - quantileAt(lower)) / 2;
   return {
     mean,
     halfWidth,

@@ -4,7 +4,9 @@
 /** The base-10 logarithm of a positive, finite number. */
 export function log10(value: number): number {
   if (!(value > 0 && value < Infinity)) return Math.log10(value);
-  let [mantissa, decades, octaves] = [value, 0, 0];
+  let mantissa = value;
+  let decades = 0;
+  let octaves = 0;
   for (; mantissa >= 10; decades++) mantissa /= 10;
   for (; mantissa < 1; decades--) mantissa *= 10;
   for (; mantissa > Math.SQRT2; octaves++) mantissa /= 2;
@@ -15,6 +17,20 @@ export function log10(value: number): number {
 }
 
 export const ln = (value: number): number => log10(value) * Math.LN10;
+
+const BITS = new DataView(new ArrayBuffer(8));
+
+/** The natural logarithm of a positive, normal number, within 10⁻⁷, for loops in which `ln` would take most of the time. */
+export function roughLn(value: number): number {
+  BITS.setFloat64(0, value * Math.SQRT2);
+  const octaves = (BITS.getUint32(0) >>> 20) - 1023;
+  BITS.setUint32(0, (1023 + octaves) << 20);
+  BITS.setUint32(4, 0);
+  const power = BITS.getFloat64(0);
+  const ratio = (value - power) / (value + power);
+  const square = ratio * ratio;
+  return octaves * Math.LN2 + 2 * ratio * (1 + square * (1 / 3 + square * (1 / 5 + square / 7)));
+}
 
 const INVERSE_FACTORIALS = [1];
 for (let k = 1; k <= 25; k++) INVERSE_FACTORIALS.push(INVERSE_FACTORIALS[k - 1] / k);

@@ -71,13 +71,18 @@ export interface KeyValues {
     direction: 'downlink' | 'uplink';
     duplex: string;
     subcarrierSpacingHz: number;
+    channelPrbs: number;
+    precoderPrbs?: number;
     usersPerSector: number;
     slots: number;
     warmUpSlots: number;
     csi?: string;
     csiPeriodSeconds: number;
     csiDelaySeconds: number;
+    soundingHops?: number;
     combination?: number;
+    estimation: string;
+    overhead?: string;
     maxRank: number;
     precoder: string;
     scheduler: string;
@@ -88,6 +93,7 @@ export interface KeyValues {
     traffic: string;
     offeredLoadBitsPerSecond?: number;
     fileSizeBits?: number;
+    requestPeriodSeconds?: number;
     mobilePorts?: number;
   };
   csit: readonly Mode[];

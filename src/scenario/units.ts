@@ -45,6 +45,7 @@ export const DIMENSIONS = {
   },
   angle: { unit: '°', units: { '°': same, rad: times(180 / Math.PI) } },
   ratio: { unit: 'dB', units: { dB: same } },
+  share: { unit: '%', units: { '%': same }, readings: ['%'] },
   frequency: {
     unit: 'Hz',
     units: { Hz: same, kHz: times(1e3), MHz: times(1e6), GHz: times(1e9) },
@@ -87,7 +88,7 @@ export type DimensionName = keyof typeof DIMENSIONS;
 
 const NUMBER = String.raw`[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?`;
 const FRACTION = new RegExp(String.raw`^(${NUMBER})? ?(λ)? ?/ ?(${NUMBER}) ?(λ)?$`, 'i');
-const PLAIN = new RegExp(String.raw`^(${NUMBER}) ?([\p{L}°/ ]*)$`, 'iu');
+const PLAIN = new RegExp(String.raw`^(${NUMBER}) ?([\p{L}°%/ ]*)$`, 'iu');
 const SPELLINGS: [RegExp, string][] = [
   [/\s+/g, ' '],
   [/[−–]/g, '-'],
@@ -112,8 +113,9 @@ export function splitQuantity(quantity: Quantity): { value: number; unit: string
   return plain ? { value: Number(plain[1]), unit: plain[2].replaceAll(' ', '') } : undefined;
 }
 
-function converter(dimension: Dimension, unit: string): Convert | undefined {
-  if (unit === '') return dimension.readings ? undefined : same;
+function converter(dimension: Dimension, { value, unit }: { value: number; unit: string }): Convert | undefined {
+  // A bare share could be a fraction or a percentage, unless it is 0.
+  if (unit === '') return dimension.readings && !(dimension.unit === '%' && value === 0) ? undefined : same;
   // Case is forgiven, except where it tells milli from mega.
   if (/^(MW|Mw|Mm|mHz)/.test(unit)) return undefined;
   // And where it tells bits from bytes.
@@ -138,7 +140,7 @@ function unitAdvice(dimension: Dimension, value: number, [least, most]: Bounds):
 export function quantityFault(name: DimensionName, quantity: Quantity, bounds: Bounds): string | undefined {
   const dimension: Dimension = DIMENSIONS[name];
   const parts = splitQuantity(quantity);
-  if (parts && converter(dimension, parts.unit)) return undefined;
+  if (parts && converter(dimension, parts)) return undefined;
   if (parts?.unit === '' && dimension.readings) return unitAdvice(dimension, parts.value, bounds);
   if (name === 'noise' && parts?.unit.toLowerCase() === 'db') {
     return 'A level of noise is in dBm/Hz or dBm. For a noise figure in dB, set radio.noiseFigure.';
@@ -150,7 +152,7 @@ export function quantityFault(name: DimensionName, quantity: Quantity, bounds: B
 /** A quantity in its dimension's own unit, or NaN where it has a `quantityFault`. */
 export function measure(name: DimensionName, quantity: Quantity, band: Band): number {
   const parts = splitQuantity(quantity);
-  return (parts && converter(DIMENSIONS[name], parts.unit)?.(parts.value, band)) ?? NaN;
+  return (parts && converter(DIMENSIONS[name], parts)?.(parts.value, band)) ?? NaN;
 }
 
 /** What a parsed scenario adds to the name of a quantity, which says the unit of its number. */
@@ -159,6 +161,7 @@ export const UNIT_SUFFIXES = {
   spacing: 'Wavelengths',
   angle: 'Deg',
   ratio: 'Db',
+  share: 'Percent',
   frequency: 'Hz',
   time: 'Seconds',
   speed: 'MetresPerSecond',

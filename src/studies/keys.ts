@@ -8,7 +8,7 @@ export { hasOutage, metricKeys } from './capacity/keys/metrics.js';
 export { goalSchema } from './capacity/keys/optimize.js';
 export { toUsers, userKeys } from './capacity/keys/users.js';
 export { nrKeys } from './nr/keys/keys.js';
-export { SYSTEM_PRESET_NAMES, type SystemPresetName } from './nr/presets/imt2020.js';
+export { SYSTEM_PRESET_NAMES, type SystemPresetName } from './nr/presets/registry.js';
 
 /** Those of the study that a scenario asks for. One that asks for none is for the capacity study. */
 export const studyKeysOf = (given: object): StudyKeys =>

@@ -3,6 +3,7 @@ import { InputError } from '../errors.js';
 import type { Job } from '../runtime/plan/job.js';
 import type { Provenance } from '../runtime/result.js';
 import type { Column } from '../runtime/summary/columns.js';
+import type { Context } from '../scenario/context.js';
 import { contextOf } from '../scenario/defaults.js';
 import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
@@ -10,6 +11,7 @@ import { checkedAsStored, resolveAny } from '../scenario/resolve.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import type { Metrics } from './capacity/quantities.js';
 import type { Result } from './capacity/result.js';
+import { slotSecondsOf, widestSubbandPrbs } from './nr/keys/rules.js';
 
 /** Release 0.1 stored the first of these keys only where the user had set them, and had the values of the rest built in. */
 const IMPLIED_KEYS = [
@@ -25,15 +27,32 @@ const IMPLIED_KEYS = [
   'nr.harqProcesses',
   'nr.harqAttempts',
   'nr.harqRoundTrip',
+  'nr.covarianceSamples',
+  'nr.estimatorGain',
+  'nr.delayWindow',
+  'nr.dmrsPositions',
 ];
+
+/** Release 0.1's system-level engine had none of what these keys model, and these values come nearest to that. */
+const earlierValues = (context: Context): Tree => ({
+  'nr.channelPrbs': widestSubbandPrbs(context),
+  'nr.precoderPrbs': widestSubbandPrbs(context),
+  'nr.soundingHops': 1,
+  'nr.dmrsSymbols': 1,
+  'nr.evm': '0 %',
+  'nr.mpr': 'none',
+  'nr.requestPeriod': `${1000 * slotSecondsOf(context)} ms`,
+  'nr.grantDelay': 0,
+});
 
 /** A stored, resolved scenario with the keys that its release left implied. */
 export function migrateScenario(scenario: AnyResolved): AnyResolved {
   const context = contextOf(scenario, scenario.files);
-  const implied = IMPLIED_KEYS.filter(
+  const earlier = 'nr' in scenario ? earlierValues(context) : {};
+  const implied = [...IMPLIED_KEYS, ...Object.keys(earlier)].filter(
     (key) => getKey(scenario, key) === undefined && getKey(context, key) !== undefined,
   );
-  return implied.reduce((tree, key) => withKey(tree, key, getKey(context, key)), scenario);
+  return implied.reduce((tree, key) => withKey(tree, key, earlier[key] ?? getKey(context, key)), scenario);
 }
 
 /** The job in a checkpoint's first line. */

@@ -34,9 +34,9 @@ until_it_says() {
 }
 mimocell() {
   local words="$*"
-  if [[ -f \${2:-} ]] && grep -qE '^(preset: imt2020|nr:)' "$2"; then words+=' imt2020'; fi
+  if [[ -f \${2:-} ]] && grep -qE '^(preset: (imt2020|6g)|nr:)' "$2"; then words+=' imt2020'; fi
   case "$words" in
-    run*imt2020* | sweep*imt2020* | channels*imt2020*)
+    run*imt2020* | run*preset=6g* | sweep*imt2020* | channels*imt2020*)
       "$MIMOCELL" "$@" --set nr.usersPerSector=1 --set nr.warmUpSlots=5 --set nr.slots=10 --set sampling.drops=1 --set radio.subbands=4 ;;
     run* | sweep* | optimize*) "$MIMOCELL" "$@" --set sampling.positions=10 --set sampling.draws=10 --set radio.subbands=4 ;;
     reproduce*) "$MIMOCELL" "$@" --quick --only 3.10 ;;
@@ -61,9 +61,9 @@ import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibr
 import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/legacy.js';
 import { OFFICE_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/office.js';
 import { RELEASE_19_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/release19.js';
-import { ITU_ENVIRONMENTS } from './node_modules/mimocell/dist/studies/nr/calibration/imt2020.js';
+import { PUBLISHED_ROWS } from './node_modules/mimocell/dist/studies/nr/calibration/imt2020.js';
 import { DROP_SET_UPS } from './node_modules/mimocell/dist/studies/nr/calibration/imt2020-drops.js';
-ITU_ENVIRONMENTS.length = DROP_SET_UPS.length = 0;
+PUBLISHED_ROWS.length = DROP_SET_UPS.length = 0;
 for (const cases of [FACTORY_COMPARISONS, LEGACY_COMPARISONS, OFFICE_COMPARISONS, RELEASE_19_COMPARISONS]) cases.length = 1;
 for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
 PEER_CAPACITIES.length = CURVES.length = 1;

@@ -30,21 +30,26 @@ async function recomputed(scenario) {
   return JSON.parse(await python('test/files/slots.py', path('a.npz'), scenario.nr.direction ?? 'downlink'));
 }
 
-const shapes = (rest, rx, tx) => ({
-  H: [5, 63, 4, 4, rx, tx],
+const shapes = (rest, places, rx, tx) => ({
+  H: [5, 63, 4, places, rx, tx],
   link_sectors: [63, 4],
-  rest: [5, rest, 4],
-  precoders: [5, 21, 4, tx, 8],
-  layer_users: [5, 21, 4, 8],
-  sinr: [5, 21, 4, 8],
+  rest: [5, rest, places],
+  precoders: [5, 21, places, tx, 8],
+  layer_users: [5, 21, places, 8],
+  sinr: [5, 21, places, 8],
 });
 
 const hasSilence = ({ silentSectors }) => expect(silentSectors).toBeGreaterThan(0);
 const isVeryStrong = ({ highestDb }) => expect(highestDb).toBeGreaterThan(45);
 
 test.each([
-  ['the downlink', small(), (found) => expect(found.shapes).toEqual(shapes(63, 2, 8))],
-  ['the uplink', small(UPLINK), (found) => expect(found.shapes).toEqual({ ...shapes(21, 8, 2), subband_prbs: [4] })],
+  ['the downlink', small(), (found) => expect(found.shapes).toEqual(shapes(63, 28, 2, 8))],
+  [
+    'the uplink',
+    small(UPLINK),
+    (found) => expect(found.shapes).toEqual({ ...shapes(21, 52, 8, 2), subband_prbs: [52] }),
+  ],
+  ['the uplink with several users on a PRB', small({ ...UPLINK, precoder: 'rzf', channelPrbs: 3 }), () => {}],
   ['the downlink with files', small(FILES), hasSilence],
   ['the uplink with files', small({ ...UPLINK, ...FILES }), hasSilence],
   ['TDD with sounding', small({ duplex: 'DDDSU', csi: 'srs' }), hasSilence],

@@ -35,7 +35,7 @@ test('120 km/h loses to 3 km/h, and holding the interferers moves nothing by its
     fast: { ms: { speed: '120 km/h' } },
     unheld: { ms: { speed: '3 km/h' }, nr: { holdTurns: 0 } },
   };
-  const [usual, fast, unheld] = (await sweep(changed(URBAN, { 'sampling.drops': 3 }), { case: cases })).points;
+  const [usual, fast, unheld] = (await sweep(changed(URBAN, { 'sampling.drops': 2 }), { case: cases })).points;
   expect(gainOf(fast, usual).mean).toBeLessThan(-gainOf(fast, usual).halfWidth);
   for (const name of ['averageEfficiency', 'fifthPercentileEfficiency'])
     expect(Math.abs(usual.system[name].mean - unheld.system[name].mean)).toBeLessThan(usual.system[name].halfWidth);

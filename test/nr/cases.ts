@@ -46,6 +46,36 @@ export const DROP_CASES = {
     nr: { csi: 'srs', duplex: 'DDSU', scheduler: 'max-rate', slots: 20 },
     bs: { antennas: 4 },
   }),
+  'sounding, with groups of points and a user who falls back on the codebook': drop({
+    nr: { csi: 'srs', duplex: 'DSU', channelPrbs: 2, precoderPrbs: 5, mobilePower: '0 dBm', slots: 12 },
+    radio: { carrier: '2 GHz', bandwidth: '5 MHz', subbands: 2 },
+    bs: { antennas: 6 },
+  }),
+  'more layers than one symbol of DM-RS has ports': drop({
+    nr: { csi: 'ideal', usersPerSector: 6, channelPrbs: 5, slots: 8, covarianceSamples: 3 },
+    bs: { antennas: 16, power: '60 dBm' },
+    ms: { antennas: 4 },
+  }),
+  'Type I at rank 4 on 16 ports': drop({
+    nr: { csi: 'type1', maxRank: 4, precoder: 'single-user', usersPerSector: 1, channelPrbs: 5, slots: 5 },
+    network: { interference: false, strongestInterferers: undefined },
+    bs: { antennas: 16, power: '70 dBm' },
+    ms: { antennas: 4 },
+  }),
+  'the uplink on four ports, with files and points of two PRBs': drop({
+    nr: {
+      direction: 'uplink',
+      mobilePorts: 4,
+      maxRank: 4,
+      channelPrbs: 2,
+      traffic: 'ftp3',
+      fileSize: '2 kB',
+      requestPeriod: '2 ms',
+      slots: 20,
+    },
+    radio: { carrier: '2 GHz', bandwidth: '5 MHz', subbands: 3 },
+    ms: { antennas: 4 },
+  }),
   "the open loop at Shannon's rate": drop({ nr: { csi: 'none', rate: 'shannon', slots: 4 }, bs: { antennas: 4 } }),
   'analogue beams': drop({
     nr: { csi: 'type1' },

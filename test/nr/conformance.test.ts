@@ -3,7 +3,10 @@ import { traceOf } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 
 const gapDb = (one, other) =>
-  Math.max(0, ...one.map((value, index) => Math.abs(10 * Math.log10(value / other[index]))));
+  Math.max(
+    0,
+    ...one.map((value, index) => (value === other[index] ? 0 : Math.abs(10 * Math.log10(value / other[index])))),
+  );
 
 // One choice that rounding turns the other way changes all later slots, so the comparison is in double precision.
 test.each(Object.entries(DROP_CASES))('with %s, the kernel makes the choices of the reference', async (_, scenario) => {

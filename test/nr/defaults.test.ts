@@ -48,7 +48,11 @@ test.each(
   ]),
 )('on one ray, %s gets within 1.2 dB of the whole array gain of %j', async (csi, bs) => {
   const sinrsDb = async (kind) => {
-    const scenario = { ...LONE, bs: { spacing: 0.5, ...bs }, nr: { csi: kind, maxRank: 1, estimation: 'ideal' } };
+    const scenario = {
+      ...LONE,
+      bs: { spacing: 0.5, ...bs },
+      nr: { csi: kind, maxRank: 1, estimation: 'ideal', channelPrbs: 7 },
+    };
     const trace = await traceOf(
       changed(scenario, {
         ...{ 'radio.subbands': 4, 'nr.usersPerSector': 6, 'nr.slots': 12, 'nr.warmUpSlots': 0 },
@@ -117,4 +121,50 @@ test("in FR2, the default warm-up brings first attempts to the outer loop's targ
   });
   // Over 6,000 blocks give a standard error under 0.004.
   expect(system.bler.mean).toBeLessThan(0.1 + 3.5 * 0.004);
+});
+
+test("a preset's power follows its bandwidth, up to the limit of the 6G study, unless it is set", () => {
+  const powerOf = (preset, keys) => resolveScenario(changed({ preset }, keys)).bs.power;
+  expect(
+    ['10 MHz', '20 MHz', '100 MHz'].map((width) => powerOf('imt2020-dense-urban', { 'radio.bandwidth': width })),
+  ).toEqual(['41 dBm', '44 dBm', '51 dBm']);
+  expect(['100 MHz', '400 MHz'].map((width) => powerOf('6g-urban-macro', { 'radio.bandwidth': width }))).toEqual([
+    '53 dBm',
+    '56 dBm',
+  ]);
+  expect(powerOf('imt2020-indoor', { 'radio.bandwidth': '20 MHz', 'bs.power': '1 W' })).toBe('1 W');
+});
+
+test('ideal estimates turn the EVM off unless it is set, and a bare EVM other than 0 is refused', () => {
+  const evmOf = (keys) => resolveScenario(changed(URBAN, keys)).nr.evm;
+  expect(
+    [{}, { 'nr.estimation': 'ideal' }, { 'nr.estimation': 'ideal', 'nr.evm': '2%' }, { 'nr.evm': 0 }].map(evmOf),
+  ).toEqual(['3 %', '0 %', '2%', 0]);
+  expect(() => evmOf({ 'nr.evm': 3 })).toThrow('write "3 %"');
+});
+
+test('a heading labels a carrier beyond NR', async () => {
+  const keys = { environment: '38.901-uma', 'radio.carrier': '7 GHz', 'radio.bandwidth': '200 MHz', 'nr.slots': 1 };
+  expect(systemSubject(await simulate(changed(LONE, keys)))).toContain('200 MHz (carrier beyond NR)');
+});
+
+test('reference signals that would leave no room for data are refused by name', async () => {
+  const keys = { 'bs.antennas': 256, 'nr.csiPeriod': '1 ms' };
+  await expect(simulate(changed(LONE, keys))).rejects.toThrow('no room for data. Raise nr.csiPeriod');
+});
+
+test('a small file in the uplink waits half a period for its request, 4 slots for its grant, and one to be sent', async () => {
+  const files = { 'nr.traffic': 'ftp3', 'nr.fileSize': '100 B', 'nr.offeredLoad': '1 kb/s', 'nr.slots': 200_000 };
+  const keys = {
+    ...files,
+    'nr.direction': 'uplink',
+    'nr.rate': 'shannon',
+    'nr.csiPeriod': '20 ms',
+    'nr.p0': '-60 dBm',
+  };
+  const { traffic } = (await simulate(changed(LONE, keys))).system;
+  // The wait is uniform over 10 ms. About one file in 80 finds the buffer in use, and saves at most its 10 ms.
+  expect(Math.abs(1000 * traffic.fileDelaySeconds.mean - (5 + 4 + 1))).toBeLessThan(
+    (3.5 * 10) / Math.sqrt(12 * traffic.files) + 10 / 80,
+  );
 });

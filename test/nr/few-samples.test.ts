@@ -43,3 +43,14 @@ test('a percentile has an interval only once samples lie beyond both of its ends
   // For uniform samples it is 1.96 √(p (1 − p) / n).
   expect(halfWidthOf(1000, (at) => at / 1000)).toBeCloseTo(1.96 * Math.sqrt((0.05 * 0.95) / 1000), 3);
 });
+
+test('a percentile has an interval where its weakest samples crowd into a few blocks', () => {
+  // The 30 weakest of 600 uniform samples fill 3 of 60 blocks, so their share is 0.05 ± t √(0.05 × 0.95 / 59), with t = 2.001.
+  const samples = Array.from({ length: 600 }, (_, at) => ({ value: at / 600, weight: 1, block: Math.floor(at / 10) }));
+  const odds = Math.exp(2.001 / Math.sqrt(0.05 * 0.95 * 59));
+  const [lower, upper] = [1 / odds, odds].map((factor) => (0.05 * factor) / (0.95 + 0.05 * factor));
+  expect(blockQuantile({ drops: 60, perDrop: 1, areUnlike: false }, samples, 0.05).halfWidth).toBeCloseTo(
+    (upper - lower) / 2,
+    3,
+  );
+});

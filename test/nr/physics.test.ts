@@ -12,14 +12,19 @@ import { changed, LONE, SMALL } from './small.js';
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 const decibels = (ratio) => 10 * Math.log10(ratio);
 
-/** A sender's power on each sub-band. */
-function powersOf({ precoder, shape }, sender) {
-  const parts = precoder.precodersOf(sender);
-  const length = parts.length / shape.subbands;
+/** A sector's power on each sub-band of its first group. */
+function powersOf({ precoder, shape }, sector) {
+  const parts = precoder.precodersOf(sector);
+  const length = parts.length / (shape.subbands * shape.groups);
   return Array.from({ length: shape.subbands }, (_, subband) =>
     sum(parts.subarray(subband * length, (subband + 1) * length).map((part) => part ** 2)),
   );
 }
+
+/** A user's layers on each RBG. */
+const ranksOf = ({ layers, topology }, user) => [
+  ...layers.allocationOf(user, topology.servingBeam(user), layers.sinrs).ranks,
+];
 
 const inDirection = (isUplink) =>
   Object.entries(DROP_CASES).filter(([, { nr }]) => (nr.direction === 'uplink') === isUplink);
@@ -37,20 +42,53 @@ test.each(inDirection(false))(
   },
 );
 
-test.each(inDirection(true))(
-  'with %s, a mobile sends on one run of sub-bands, within its limit',
-  async (_, scenario) => {
-    const { drop, slots } = await beginDrop(scenario);
-    const { subbandPrbs } = drop.system;
-    while (!slots.next().done) {
-      for (let user = 0; user < drop.shape.users; user++) {
-        const powers = powersOf(drop, user);
-        expect(powers.map((power) => Number(power > 0)).join('')).toMatch(/^0*1*0*$/);
-        expect(sum(powers.map((power, subband) => power * subbandPrbs[subband])) / sum(subbandPrbs)).toBeLessThan(
-          1 + 1e-5,
-        );
-      }
+test.each(inDirection(true))('with %s, a mobile sends on one run of PRBs, within its limit', async (_, scenario) => {
+  const { drop, slots } = await beginDrop(scenario);
+  const { prbs, rbgPrbs } = drop.system.grid;
+  while (!slots.next().done) {
+    for (let user = 0; user < drop.shape.users; user++) {
+      const ranks = ranksOf(drop, user);
+      expect(ranks.map(Math.sign).join('')).toMatch(/^0*1*0*$/);
+      expect((drop.grants.densities[user] * sum(rbgPrbs.filter((_, rbg) => ranks[rbg] > 0))) / prbs).toBeLessThan(
+        1 + 1e-9,
+      );
     }
+  }
+});
+
+test.each(Object.entries(DROP_CASES))('with %s, every block has one rank', async (_, scenario) => {
+  const { drop, slots } = await beginDrop(changed(scenario, { 'nr.slots': 60 }));
+  const counts = new Set();
+  while (!slots.next().done)
+    for (let user = 0; user < drop.shape.users; user++) counts.add(new Set(ranksOf(drop, user).filter(Boolean)).size);
+  expect(Math.max(...counts)).toBe(1);
+});
+
+test('a user whose sounding is too weak reports from the codebook, and gets what it would with the codebook alone', async () => {
+  const weak = changed(SMALL, { 'nr.duplex': 'DDDSU', 'nr.channelPrbs': 4 });
+  const sounded = await traceOf(changed(weak, { 'nr.csi': 'srs', 'nr.mobilePower': '-50 dBm' }), 'simd');
+  expect(sounded.at(-1).bits).toEqual((await traceOf(weak, 'simd')).at(-1).bits);
+  expect(sum(sounded.at(-1).bits)).toBeGreaterThan(0);
+});
+
+test.each(['downlink', 'uplink'])(
+  'under round robin in the %s, no user who can be reached starves',
+  async (direction) => {
+    const keys = {
+      'nr.direction': direction,
+      'nr.scheduler': 'round-robin',
+      'network.siteDistance': 3000,
+      'nr.usersPerSector': 12,
+    };
+    const { drop, slots } = await beginDrop(changed(SMALL, { ...keys, 'nr.slots': 300 }));
+    while (!slots.next().done);
+    const { couplingLossesDb, geometriesDb } = drop.linkBudget;
+    // At 137 dB, 20 dBm arrive on one PRB as strong as the noise.
+    const reached = [...drop.queues.deliveredBits].filter(
+      (_, user) => geometriesDb[user] > -5 && couplingLossesDb[user] < 137,
+    );
+    expect(reached.length).toBeGreaterThan(20);
+    expect(Math.min(...reached)).toBeGreaterThan(sum(reached) / reached.length / 100);
   },
 );
 
@@ -58,17 +96,24 @@ test.each([{}, { 'nr.csi': 'ideal' }, { 'nr.direction': 'uplink' }])(
   'with %j, no decision changes until later channels could be known',
   async (keys) => {
     async function decisions(changedFrom) {
-      const { drop, slots } = await beginDrop(changed(SMALL, { ...keys, 'nr.csiPeriod': '1 ms' }));
+      const { drop, slots } = await beginDrop(
+        changed(SMALL, { ...keys, 'nr.csiPeriod': '1 ms', 'nr.estimation': 'ideal' }),
+      );
       return Array.from(slots, (slot) => {
         if (slot + 1 === changedFrom) drop.population.turnsPerSlot.fill(0.3);
         const { users, expectedSinrs } = drop.layers;
         const { mcsCounts } = drop.counters.record(slot + 1);
-        return [[...users], [...expectedSinrs], [...mcsCounts], [...drop.precoder.precodersOf(0)]].join();
+        return [
+          [...users],
+          [...expectedSinrs],
+          [...mcsCounts],
+          [...(keys['nr.direction'] ? drop.grants.densities : drop.precoder.precodersOf(0))],
+        ].join();
       });
     }
     const [usual, altered] = [await decisions(Infinity), await decisions(25)];
-    // Reports and acknowledgements both take 4 slots.
-    expect(usual.findIndex((own, slot) => own !== altered[slot])).toBe(25 + 4);
+    // Reports and acknowledgements both take 4 slots. In the uplink the sector also measures each block as it arrives.
+    expect(usual.findIndex((own, slot) => own !== altered[slot])).toBe(25 + (keys['nr.direction'] ? 1 : 4));
   },
 );
 
@@ -77,6 +122,8 @@ test('single precision holds every SINR within 0.01 dB, 70 dB above the noise an
     'bs.power': '80 dBm',
     'ms.antennas': 4,
     'nr.csi': 'none',
+    'nr.evm': '0 %',
+    'ms.speed': '0 km/h',
     'nr.maxRank': 1,
     'nr.rate': 'shannon',
     'nr.scheduler': 'round-robin',
@@ -169,7 +216,7 @@ test('a user attaches to the best analogue beam, and a sector uses one beam at a
 const BAND_DB = decibels(25 * 180e3);
 
 test("a lone user's SINR in the downlink is its link budget", async () => {
-  const { drop, slots } = await beginDrop(LONE);
+  const { drop, slots } = await beginDrop(changed(LONE, { 'nr.evm': '0 %' }));
   expect([...slots]).toHaveLength(20);
   expect(decibels(drop.layers.sinrs[0])).toBeCloseTo(49 - drop.linkBudget.couplingLossesDb[0] - (-165 + BAND_DB), 3);
 });
@@ -181,7 +228,9 @@ test.each([
   "a lone user's SINR in the uplink is its link budget, at P0 = %d dBm and α = %d under %d dBm",
   async (p0, alpha, most) => {
     const keys = { 'nr.direction': 'uplink', 'nr.p0': `${p0} dBm`, 'nr.alpha': alpha, 'nr.mobilePower': `${most} dBm` };
-    const { drop, slots } = await beginDrop(changed(LONE, keys));
+    const { drop, slots } = await beginDrop(
+      changed(LONE, { ...keys, 'nr.evm': '0 %', 'nr.mpr': 'none', 'nr.overhead': 'none' }),
+    );
     expect([...slots]).toHaveLength(20);
     const [lossDb] = drop.linkBudget.couplingLossesDb;
     const wantedDbm = p0 + decibels(25) + alpha * lossDb;
@@ -194,6 +243,7 @@ test('with full compensation and no power limit, all users arrive equally strong
   const keys = {
     'nr.direction': 'uplink',
     'nr.alpha': 1,
+    'nr.evm': '0 %',
     'nr.p0': '-100 dBm',
     'nr.mobilePower': '100 dBm',
     'nr.usersPerSector': 8,
@@ -229,10 +279,10 @@ test('users on different floors at one place have independent shadowing, and tho
 const AT_FULL_POWER = { 'nr.p0': '0 dBm', 'nr.alpha': 1, 'nr.mobilePower': '0 dBm' };
 const fullBandSinrOf = (lossDb) => 10 ** ((0 - lossDb - (-174 + 5 + BAND_DB)) / 10);
 
-test("a sounded channel's error is what its pilots' link budget leaves", async () => {
+test("a sounded channel's error is what its link budget leaves", async () => {
   const keys = { ...AT_FULL_POWER, 'nr.csi': 'srs', 'nr.duplex': 'DSU', 'nr.csiPeriod': '1 ms', 'nr.csiDelay': '0 ms' };
   const { drop, slots } = await beginDrop(
-    changed(LONE, { ...keys, 'ms.speed': '0 km/h', 'nr.slots': 1500 }),
+    changed(LONE, { ...keys, 'ms.speed': '0 km/h', 'nr.channelPrbs': 25, 'nr.slots': 1500 }),
     'simd',
     undefined,
     true,
@@ -240,8 +290,8 @@ test("a sounded channel's error is what its pilots' link budget leaves", async (
   const estimates = [];
   for (const slot of slots) if (slot % 3 === 2) estimates.push([...drop.reporter.reported(0, true)]);
   const [re, im] = drop.channels.matrixOf(0, 0);
-  // Each of the 25 PRBs has 4 pilots. An MMSE estimate is s / (1 + s) times the channel, with an error of s / (1 + s)² of its power.
-  const sinr = 100 * fullBandSinrOf(drop.linkBudget.couplingLossesDb[0]);
+  // The estimator gains 9 dB. An MMSE estimate is s / (1 + s) times the channel, with an error of s / (1 + s)² of its power.
+  const sinr = 10 ** 0.9 * fullBandSinrOf(drop.linkBudget.couplingLossesDb[0]);
   const shrinkage = sinr / (1 + sinr);
   const errors = estimates.map(
     ([a, b]) => ((a - shrinkage * re) ** 2 + (b - shrinkage * im) ** 2) / (re ** 2 + im ** 2),
@@ -251,22 +301,28 @@ test("a sounded channel's error is what its pilots' link budget leaves", async (
   );
 });
 
-test('a mobile at its limit is granted no more sub-bands than it can fill above the noise', async () => {
-  const keys = { ...AT_FULL_POWER, 'nr.direction': 'uplink', 'radio.subbands': 25, 'nr.usersPerSector': 8 };
+test('a mobile at its limit is granted no more PRBs than it can fill at an SINR of −3 dB', async () => {
+  const keys = { ...AT_FULL_POWER, 'nr.direction': 'uplink', 'nr.estimation': 'ideal', 'nr.usersPerSector': 8 };
   const { drop, slots } = await beginDrop(
-    changed(LONE, { ...keys, 'nr.scheduler': 'round-robin', 'network.siteDistance': 3000 }),
+    changed(LONE, { ...keys, 'nr.scheduler': 'max-rate', 'network.siteDistance': 4000 }),
   );
-  const limits = [...drop.linkBudget.couplingLossesDb].map((lossDb) => Math.ceil(25 * fullBandSinrOf(lossDb)));
+  const limits = [...drop.linkBudget.couplingLossesDb].map((lossDb) => Math.ceil(2 * 25 * fullBandSinrOf(lossDb)));
   const widest = limits.map(() => 0);
   while (!slots.next().done)
-    widest.forEach((most, user) => (widest[user] = Math.max(most, powersOf(drop, user).filter(Boolean).length)));
+    widest.forEach((most, user) => (widest[user] = Math.max(most, ranksOf(drop, user).filter(Boolean).length)));
   expect(limits.filter((limit) => limit < 13).length).toBeGreaterThan(2);
-  widest.forEach((subbands, user) => expect(subbands).toBeLessThanOrEqual(limits[user]));
+  widest.forEach((prbs, user) => expect(prbs).toBeLessThanOrEqual(limits[user]));
 });
 
 test('a report allows for the interference that its user met, so that without fading the expected SINR is the true one', async () => {
   const keys = { 'network.sectors': 3, 'ms.antennas': 2, 'ms.speed': '0 km/h', 'nr.usersPerSector': 3, 'nr.slots': 40 };
-  const settings = { 'nr.csi': 'ideal', 'nr.estimation': 'ideal', 'nr.rate': 'shannon', 'channel.fastFading': true };
+  const settings = {
+    'nr.csi': 'ideal',
+    'nr.estimation': 'ideal',
+    'nr.rate': 'shannon',
+    'channel.fastFading': true,
+    'nr.channelPrbs': 25,
+  };
   const { sinrs, expected } = (await traceOf(changed(LONE, { ...keys, ...settings }), 'simd')).at(-1);
   expect(sinrs).toHaveLength(3);
   sinrs.forEach((sinr, layer) => expect(decibels(expected[layer])).toBeCloseTo(decibels(sinr), 2));

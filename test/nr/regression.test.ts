@@ -24,11 +24,11 @@ const BEAMS = {
 };
 
 test.each([
-  [{}, [17.9745111, 3.8103667]],
-  [{ 'nr.csi': 'srs', 'nr.duplex': 'DDDDDDDSUU' }, [16.5079333, 4.2550667]],
-  [{ 'nr.direction': 'uplink', 'nr.mobilePower': '10 dBm' }, [19.8475111, 4.5228667]],
-  [{ 'nr.traffic': 'ftp3', 'nr.fileSize': '20 kB', 'nr.offeredLoad': '5 Mb/s' }, [2.6666667, 5.4340882]],
-  [BEAMS, [14.3953778, 2.8081333]],
+  [{}, [16.6079556, 3.5754]],
+  [{ 'nr.csi': 'srs', 'nr.duplex': 'DDDDDDDSUU' }, [11.8195556, 2.7500333]],
+  [{ 'nr.direction': 'uplink', 'nr.mobilePower': '10 dBm' }, [14.6838, 3.6144333]],
+  [{ 'nr.traffic': 'ftp3', 'nr.fileSize': '20 kB', 'nr.offeredLoad': '5 Mb/s' }, [2.6666667, 15.4816321]],
+  [BEAMS, [15.1417556, 2.7058333]],
 ])("with %j, a small network's sector and median user keep their rates", async (keys, rates) => {
   const { system } = await simulate(changed(NETWORK, keys), { threads: 1 });
   expect([system.sectorMbps.mean, system.userMbps.median.mean]).toEqual(rates.map((mbps) => expect.closeTo(mbps, 6)));

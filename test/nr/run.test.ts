@@ -21,6 +21,7 @@ import { toDropArea } from '../../src/studies/nr/setup.js';
 import { engineInputOf } from '../support/engine-input.js';
 import { scratchFolder } from '../support/folder.js';
 import { square } from '../support/planning.js';
+import { remarksOf } from '../../src/scenario/remarks.js';
 import { changed, LONE, SMALL } from './small.js';
 
 const nonFiniteNumbersIn = (value) =>
@@ -142,7 +143,7 @@ test('networks with unequal numbers of sites are paired drop by drop', async () 
 });
 
 test.each([
-  [{ 'radio.bandwidth': '7 MHz' }, 'radio.bandwidth', /NR has no carrier of that width/],
+  [{ 'radio.bandwidth': '8 MHz' }, 'radio.bandwidth', /NR has no carrier of that width/],
   [{ 'radio.bandwidth': '400 MHz' }, 'radio.bandwidth', /at a radio.carrier of 2000 MHz.*100 MHz/],
   [{ 'nr.subcarrierSpacing': '60 kHz' }, 'nr.subcarrierSpacing', /no PRB count/],
   [{ 'nr.csi': 'srs' }, 'nr.csi', /only in TDD/],
@@ -181,6 +182,10 @@ const VALUES = {
   'nr.fileSize': ['1 kB'],
   'nr.mobilePower': ['-30 dBm'],
   'nr.p0': ['-120 dBm'],
+  'nr.evm': ['0 %', '50 %'],
+  'nr.estimatorGain': [-10],
+  'nr.delayWindow': ['30 %'],
+  'nr.requestPeriod': ['1 ms'],
   'nr.sectorNoiseFigure': [9],
   'ms.speed': ['0 km/h', '500 km/h'],
   'bs.antennas': [1, 2, 8],
@@ -201,6 +206,9 @@ const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
   return (VALUES[key] ?? ofKind ?? []).map((value) => [key, value]);
 });
 
+/** Two of their values may come to the same number of layers, points or groups. */
+const ROUNDED = ['nr.maxLayers', 'nr.channelPrbs', 'nr.precoderPrbs'];
+
 test('whatever keys go together each take effect, and give finite figures', async () => {
   const property = fc.asyncProperty(
     fc.array(fc.constantFrom(...SETTINGS), { minLength: 10, maxLength: 25 }),
@@ -209,7 +217,13 @@ test('whatever keys go together each take effect, and give finite figures', asyn
       for (const [key, value] of settings) {
         try {
           const [before, after] = [scenario, changed(scenario, { [key]: value })].map((own) => resolveScenario(own));
-          if (key.startsWith('nr.') && key !== 'nr.maxLayers' && JSON.stringify(before) !== JSON.stringify(after))
+          const isRemarkedOn = remarksOf(after).some((remark) => remark.includes(key));
+          if (
+            key.startsWith('nr.') &&
+            !ROUNDED.includes(key) &&
+            !isRemarkedOn &&
+            JSON.stringify(before) !== JSON.stringify(after)
+          )
             expect(engineInputOf(after)).not.toBe(engineInputOf(before));
           scenario = changed(scenario, { [key]: value });
         } catch (error) {

@@ -83,6 +83,10 @@ test('an overloaded network is named as such, and has no user rate or delay', as
 /** Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone. */
 const FIXED_RATE = changed(LONE, {
   'nr.direction': 'uplink',
+  'nr.estimation': 'ideal',
+  'nr.requestPeriod': '1 ms',
+  'nr.grantDelay': 0,
+  'nr.channelPrbs': 25,
   'nr.alpha': 1,
   'nr.p0': `${10 * Math.log10((15 * 5e6) / 25) - 169} dBm`,
   'nr.mobilePower': '100 dBm',

@@ -56,6 +56,7 @@ test.each(['ideal', 'type1', 'etype2'])(
       'nr.estimation': 'ideal',
       'nr.csi': csi,
       'nr.precoder': 'zf',
+      'nr.precoderPrbs': 5,
       'nr.rate': 'shannon',
     });
     const [own, builtIn] = [await traceUnder(zeroForcing, scenario, 'simd-f64'), await traceOf(scenario, 'simd-f64')];
@@ -65,7 +66,12 @@ test.each(['ideal', 'type1', 'etype2'])(
 );
 
 test('with ideal reports, channel is the true matrix of the slot that was measured, after the delay', async () => {
-  const scenario = changed(SMALL, { 'nr.csi': 'ideal', 'nr.csiDelay': '3 ms', 'nr.csiPeriod': '2 ms' });
+  const scenario = changed(SMALL, {
+    'nr.csi': 'ideal',
+    'nr.csiDelay': '3 ms',
+    'nr.csiPeriod': '2 ms',
+    'nr.channelPrbs': 4,
+  });
   const [truth, ages] = [new Map(), new Set()];
   await traceUnder(({ slot, users }, drop) => {
     for (const { id, channel, reportSlot } of users) {

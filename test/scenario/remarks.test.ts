@@ -10,7 +10,7 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toArea, toSetup } from '../../src/scenario/setup.js';
 import { applySettings } from '../../src/scenario/text.js';
 import { batchOf, capacityGap, runOn } from '../support/engine.js';
-import { systemPresetNamed } from '../../src/studies/nr/presets/imt2020.js';
+import { systemPresetNamed } from '../../src/studies/nr/presets/registry.js';
 
 const resolved = (settings) => resolveScenario(applySettings({}, settings.split('; ')));
 const remarkedKeys = (scenario) => remarksOf(scenario).map((remark) => remark.split(' ')[0]);

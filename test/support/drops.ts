@@ -28,7 +28,8 @@ export async function beginDrop(given, kernel = 'simd', change = () => {}, hasPo
 
 /** The user of each layer, the true and expected SINRs of those in use, and the bits that each user has received. */
 export function slotOf({ layers, queues }) {
-  const inUse = (values) => [...values].filter((_, index) => layers.users[index] >= 0);
+  const inUse = (values) =>
+    [...values].filter((_, index) => layers.users[Math.floor((index * layers.users.length) / values.length)] >= 0);
   return {
     users: [...layers.users],
     sinrs: inUse(layers.sinrs),

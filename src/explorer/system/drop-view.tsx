@@ -98,7 +98,7 @@ function Ground({
   );
 }
 
-/** Slots run to the right and sub-bands upwards. A cell is split among its layers. */
+/** Slots run to the right and the band upwards. A cell is split among its layers. */
 function Schedule({ frames, sector, members }: Scene & { frames: Frame[] }) {
   const subbands = frames[0].schedule[sector].length;
   const cells = members.map(() => '');
@@ -113,7 +113,7 @@ function Schedule({ frames, sector, members }: Scene & { frames: Frame[] }) {
   );
   return (
     <div class="schedule about">
-      <span class="side">Sub-bands, 1 to {subbands} →</span>
+      <span class="side">The band, in {subbands} parts →</span>
       <svg
         role="img"
         aria-label="The sector’s schedule"
@@ -184,7 +184,7 @@ export function DropView({ scenario, isStale }: { scenario: ResolvedSystemScenar
       )}
       <p class="about">
         This is the run’s first drop. A line joins each user who is served in this slot to its site. Each of the chosen
-        sector’s users has a colour, and a sub-band of the schedule is split among its layers.
+        sector’s users has a colour, and a cell of the schedule is split among its layers.
         {scenario.nr.direction === 'downlink' &&
           ` A lobe is the power that the precoders send for one user, at that user’s elevation, over ${LOBE_DB} dB.`}
       </p>

@@ -27,7 +27,7 @@ export interface Cast {
 export interface Frame {
   /** From 0, with the warm-up. */
   slot: number;
-  /** By sector and sub-band, the user of each layer. */
+  /** By sector and RBG, the user of each layer. */
   schedule: number[][][];
   /** Of the sector that was asked for, in the downlink: the power that it sends each served user, towards that user's elevation. */
   lobes: { user: number; gains: number[] }[];
@@ -100,9 +100,7 @@ export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScena
     advance(count: number, shown: number): Frame {
       for (let done = 0; done < count; done++) slot = slots.next().value ?? slot;
       const schedule = range(topology.sectorCount).map((sector) =>
-        range(shape.subbands).map((subband) =>
-          topology.beamsOf(sector).flatMap((beam) => layers.usersOn(beam, subband)),
-        ),
+        range(shape.rbgs).map((rbg) => topology.beamsOf(sector).flatMap((beam) => layers.usersOn(beam, rbg))),
       );
       return {
         slot,

@@ -32,7 +32,7 @@ export enum SnapshotDraw {
 export enum SnapshotFork {
   /** Forks from here on stand for the snapshot with each user other than the first. */
   Users = 0x40000000,
-  /** In a drop, a user is the one snapshot at its position. These fork by slot, and the first two then by sub-band. */
+  /** In a drop, a user is the one snapshot at its position. These fork by slot, and the first two then by group and sub-band. */
   Estimates = 0x7f000000,
   Sounding,
   Decoding,

@@ -19,7 +19,7 @@ export const samplingKeys = {
   drops: count(LIMITS.drops, {
     label: 'Drops',
     description: 'Independent placings of all the users, in a system-level run.',
-    follows: (s) => Math.max(2, Math.ceil(DEFAULT_SITE_DROPS / siteCount(s))),
+    follows: (s) => s.profile.defaults['sampling.drops'] ?? Math.max(2, Math.ceil(DEFAULT_SITE_DROPS / siteCount(s))),
   }),
   seed: count(LIMITS.seed, { label: 'Seed', description: 'The same seed gives the same result.', default: 1 }),
   method: choice(['stratified', 'random'], {

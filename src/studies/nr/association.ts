@@ -1,18 +1,17 @@
 // Once a drop's links are drawn: attaches its users, and works out their link budgets, power control and sounding.
 import { InputError } from '../../errors.js';
 import { toDecibels } from '../../math/portable-math.js';
-import { soundingSinr } from './csi/srs.js';
 import type { Drop } from './drop.js';
 import { uplinkGains } from './link-budget.js';
 import { GREATEST_SNR_DB } from './phy/phy.js';
 
-/** The mean noise and interference at each beam when every other sector has one of its users sound over the whole band. */
-function soundingLevels({ system, topology, powerControl }: Drop, gains: number[]): number[] {
+/** The mean noise and interference at each beam when every other sector has one of its users sound on so many PRBs. */
+function soundingLevels({ system, topology, powerControl }: Drop, gains: number[], prbs: number): number[] {
   const levels = gains.map(() => 1);
   for (let sector = 0; system.setup.interference && sector < topology.sectorCount; sector++) {
     const users = topology.usersOfSector(sector);
     for (const user of users) {
-      const share = powerControl.densityOn(user, 1) / users.length;
+      const share = powerControl.densityOn(user, prbs) / users.length;
       topology.powersAt(user).forEach((power, beam) => {
         if (beam !== topology.servingBeam(user)) levels[beam] += share * gains[beam] * power;
       });
@@ -27,7 +26,7 @@ function checkDynamicRange(drop: Drop): void {
   let strongest = 0;
   for (let user = 0; user < shape.users; user++) {
     const power = linkBudget.sectorGains[topology.servingBeam(user)] * topology.servingPower(user);
-    strongest = Math.max(strongest, direction.density(drop, user, 1 / shape.subbands) * power);
+    strongest = Math.max(strongest, direction.greatestDensity(drop, user) * power);
   }
   const snrDb = toDecibels(strongest * shape.sectorPorts * shape.mobilePorts);
   if (snrDb <= receiver.greatestSnrDb) return;
@@ -46,16 +45,16 @@ export function associate(drop: Drop): void {
   linkBudget.measure(topology, direction.sectorGains(gains));
   for (let user = 0; user < shape.users; user++) powerControl.setTarget(user, linkBudget.couplingLossesDb[user]);
 
-  const levels = soundingLevels(drop, gains);
-  const { portsAtOnce, isNoisy } = direction.sounding(drop);
+  const { prbs, ports, isNoisy } = direction.sounding(drop);
+  const levels = soundingLevels(drop, gains, prbs);
   for (let user = 0; user < shape.users; user++) {
     const beam = topology.servingBeam(user);
     const power = topology.servingPower(user);
-    const prbSinr = soundingSinr(powerControl.densityOn(user, 1), gains[beam], power, levels[beam], portsAtOnce);
-    powerControl.limitGrants(user, (gains[beam] * power) / levels[beam]);
-    if (isNoisy) sounding.setNoisy(user, prbSinr, power, linkBudget.sectorGains[beam]);
+    // Ports that sound at once share the mobile's power.
+    const portSinr = (powerControl.densityOn(user, prbs) * gains[beam] * power) / (levels[beam] * ports);
+    if (isNoisy) sounding.setNoisy(user, portSinr, power * linkBudget.sectorGains[beam]);
     else sounding.setIdeal(user);
+    direction.beginInterference(drop, user, levels[beam]);
   }
-  direction.beginInterference(drop, levels);
   checkDynamicRange(drop);
 }

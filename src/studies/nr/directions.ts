@@ -1,67 +1,39 @@
-// All that a drop's loop does differently in the downlink and in the uplink.
-import type { Direction } from './frame.js';
+// All that a drop's loop does differently in the downlink and in the uplink. downlink.ts and uplink.ts have the two records.
+import type { Allocation } from './mac/mac.js';
 import type { Parts } from './parts.js';
-import type { Receiver } from './phy/phy.js';
+import type { Phy } from './phy/phy.js';
+import type { Candidate } from './scheduler/requests.js';
 import type { Beam } from './topology.js';
+
+export type DropParts = Parts & Phy;
 
 export interface LinkDirection {
   /** By beam, what turns a mean power of the downlink into one of this direction. */
   sectorGains(uplinkGains: number[]): number[];
-  /** How many of a mobile's ports sound at once, and whether the sector's estimate then has errors. */
-  sounding(parts: Parts): { portsAtOnce: number; isNoisy: boolean };
-  /** Until they have met any, receivers take the interference to be white. `soundingLevels` are those at the beams. */
-  beginInterference(parts: Parts, soundingLevels: number[]): void;
+  /** The PRBs and the ports that a mobile sounds at once, and whether the sector's estimate then has errors. */
+  sounding(drop: DropParts): { prbs: number; ports: number; isNoisy: boolean };
+  /** Whether a user's sector measures its channel itself. */
+  isSounded(drop: DropParts, user: number): boolean;
+  /** Until it has been met, a user's interference is taken to be white. `soundingLevel` is that at its sector. */
+  beginInterference(drop: DropParts, user: number, soundingLevel: number): void;
   /** For a user who stops reporting. */
-  forgetInterference(parts: Parts, user: number): void;
-  /** The power on a PRB of a user's link, over that of the sender's limit spread across the band, on a grant of this share of it. */
-  density(parts: Parts, user: number, shareOfBand: number): number;
-  /** The most sub-bands of a user's grant, where that must be one run. */
-  longestRun(parts: Parts, user: number): number | undefined;
+  forgetInterference(drop: DropParts, user: number): void;
+  /** The most power on a PRB of a user's link, over that of the sender's limit spread across the band. */
+  greatestDensity(drop: DropParts, user: number): number;
+  /** Makes a user's report, and keeps it in one of its places. `occasion` counts the user's reports. */
+  report(drop: DropParts, user: number, place: number, slot: number, occasion: number): void;
+  /** The most RBGs of a user's grant, where that must be one run. */
+  longestRun(drop: DropParts, user: number): number | undefined;
+  /** Makes a beam send nothing, and grant nothing. */
+  silence(drop: DropParts, beam: Beam): void;
+  /** Chooses a beam's layers by the scheduler's requests. */
+  schedule(drop: DropParts, beam: Beam, users: readonly Candidate[]): void;
+  /** Puts a transport block on a user's layers. */
+  send(drop: DropParts, user: number, expected: Allocation, slot: number): void;
   /** Has the receivers of one beam's layers find their SINRs, and those who report next measure the interference. */
-  receive(parts: Parts, receiver: Receiver, beam: Beam, slot: number, isSending: boolean): void;
+  receive(drop: DropParts, beam: Beam, slot: number, isSending: boolean): void;
+  /** Lets the sector learn from the SINRs of a block that it received itself. */
+  measure(drop: DropParts, user: number, beam: Beam): void;
   /** What to lower, and what to raise, where a link is too far above the noise. */
   keys: { power: string; noise: string };
 }
-
-const forgetAtMobile: LinkDirection['forgetInterference'] = ({ reports, linkBudget }, user) =>
-  reports.assumeWhiteInterference(user, linkBudget.downlinkLevels[user]);
-
-const downlink: LinkDirection = {
-  sectorGains: (uplinkGains) => uplinkGains.map(() => 1),
-  // A mobile's ports take turns, so that the sector learns the channel to each.
-  sounding: () => ({ portsAtOnce: 1, isNoisy: true }),
-  beginInterference(parts) {
-    for (let user = 0; user < parts.shape.users; user++) forgetAtMobile(parts, user);
-  },
-  forgetInterference: forgetAtMobile,
-  density: () => 1,
-  longestRun: () => undefined,
-  receive({ topology, reports, layers }, receiver, beam, slot, isSending) {
-    const served = layers.usersOf(beam);
-    for (const user of topology.usersOfBeam(beam)) {
-      const remembers = reports.isLastBeforeReport(user, slot);
-      if (remembers) reports.useMeasuredInterference(user);
-      if (remembers || (isSending && served.includes(user))) receiver.receive(user, slot, remembers);
-    }
-  },
-  keys: { power: 'bs.power', noise: 'radio.noise' },
-};
-
-const uplink: LinkDirection = {
-  sectorGains: (uplinkGains) => uplinkGains,
-  sounding: ({ system }) => ({ portsAtOnce: system.powerControl.ports, isNoisy: system.hasNoisyEstimates }),
-  beginInterference: ({ reports }, soundingLevels) =>
-    soundingLevels.forEach((level, beam) => reports.assumeWhiteInterference(beam, level)),
-  // The interference is the sector's, and it goes on measuring that for its other users.
-  forgetInterference() {},
-  density: ({ powerControl }, user, shareOfBand) => powerControl.densityOn(user, shareOfBand),
-  longestRun: ({ powerControl }, user) => powerControl.longestRuns[user],
-  receive({ topology, reports }, receiver, beam, slot, isSending) {
-    const remembers = topology.usersOfBeam(beam).some((user) => reports.isLastBeforeReport(user, slot));
-    if (remembers) reports.useMeasuredInterference(beam);
-    if (remembers || isSending) receiver.receive(beam, slot, remembers);
-  },
-  keys: { power: 'nr.p0', noise: 'nr.sectorNoiseFigure' },
-};
-
-export const LINK_DIRECTIONS: Record<Direction, LinkDirection> = { downlink, uplink };

@@ -1,7 +1,8 @@
 // One thread's hold on a drop: its parts, on the memory that the drop's threads share.
 import { Stream } from '../../math/random.js';
 import { tr38901Channels } from './channel/tr38901.js';
-import { LINK_DIRECTIONS, type LinkDirection } from './directions.js';
+import type { LinkDirection } from './directions.js';
+import { downlink } from './downlink.js';
 import { Counters } from './metrics/counters.js';
 import { createParts, exchangeOf, type Parts } from './parts.js';
 import type { PhyOpener } from './phy/backend.js';
@@ -10,6 +11,7 @@ import { schedulerNamed } from './scheduler/registry.js';
 import type { Scheduler } from './scheduler/scheduler.js';
 import { SharedArrays } from './shared-arrays.js';
 import type { SystemSetup } from './system-setup.js';
+import { uplink } from './uplink.js';
 
 export interface Drop extends Parts, Phy {
   direction: LinkDirection;
@@ -38,7 +40,7 @@ export function openDrop(opener: PhyOpener, shared: number, system: SystemSetup,
     ...parts,
     ...phy,
     channels: tr38901Channels(system.setup, parts.population, rays),
-    direction: LINK_DIRECTIONS[system.direction],
+    direction: { downlink, uplink }[system.direction],
     scheduler: schedulerNamed(system.scheduler),
     counters,
     arrays,

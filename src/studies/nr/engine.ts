@@ -7,12 +7,14 @@ import { assist, call, controlOf, lead } from '../../runtime/executors/team.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
 import { leadSlots } from './csi/reports.js';
 import { openDrop, partsBytes, type Drop } from './drop.js';
+import { carriesData } from './frame.js';
+import { dataElements, dmrsLength } from './mac/dmrs.js';
 import { RECORDED, recordLength } from './metrics/counters.js';
 import { phyBytes, phyOpener } from './phy/backend.js';
 import type { DropWork } from './plan.js';
 import type { Decider, PolicyOpener } from './policy/opener.js';
 import { Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
-import { shapeOf } from './system-setup.js';
+import { shapeOf, type SystemSetup } from './system-setup.js';
 
 /** Only Node can load a user's own policy. */
 export interface PolicyHost extends Host {
@@ -21,6 +23,9 @@ export interface PolicyHost extends Host {
 
 /** With fewer sectors than this for each thread, the threads of a drop spend much of a phase waiting for the last. */
 const SECTORS_PER_THREAD = 4;
+
+/** Of a PRB: one symbol's worth. */
+const LEAST_DATA_ELEMENTS = 12;
 
 const PREVIEW_MILLISECONDS = 200;
 
@@ -65,14 +70,30 @@ function memberOf(
 
 function refusal(need: string): InputError {
   const advice =
-    'Lower nr.usersPerSector, network.strongestInterferers or radio.subbands, or take fewer sites or antennas.';
+    'Lower nr.usersPerSector, network.strongestInterferers or radio.subbands, raise nr.channelPrbs, or take fewer sites or antennas.';
   return new InputError(`One drop needs ${need}. ${advice}`, 'nr.usersPerSector');
+}
+
+function checkRoomForData({ formats, maxLayers, leastDmrsSymbols }: SystemSetup): void {
+  if (
+    formats.every(
+      (format) =>
+        !carriesData(format) ||
+        dataElements(format, Math.max(dmrsLength(maxLayers), leastDmrsSymbols)) >= LEAST_DATA_ELEMENTS,
+    )
+  )
+    return;
+  throw new InputError(
+    'The reference signals for so many ports, so often, leave no room for data. Raise nr.csiPeriod.',
+    'nr.csiPeriod',
+  );
 }
 
 export async function footprint(kernel: Kernel, groups: DropWork[]) {
   const team = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
   const needs = { arenaBytes: 0, summaryLength: 0, team, refusal };
   for (const { system } of groups) {
+    checkRoomForData(system);
     const { own, shared } = await phyBytes(kernel, system);
     const sectors = shared > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
     needs.arenaBytes = Math.max(needs.arenaBytes, own);

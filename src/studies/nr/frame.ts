@@ -1,5 +1,6 @@
 // Which symbols of each slot a direction has, and how many of their resource elements are left for data.
-import { DOWNLINK_OVERHEAD, uplinkOverhead } from './mac/overhead.js';
+import { sum } from 'd3-array';
+import type { Overhead } from './mac/overhead.js';
 import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
 
 export const DIRECTIONS = ['downlink', 'uplink'] as const;
@@ -31,15 +32,28 @@ const TDD_SYMBOLS: Record<Direction, Record<string, number>> = {
 const SPECIAL_SHARE = { downlink: 11 / SYMBOLS_PER_SLOT, uplink: 3 / SYMBOLS_PER_SLOT };
 
 /** @param duplex `fdd`, or the letters of a TDD pattern. */
-export function slotFormats(duplex: string, direction: Direction, hasOverhead = true): SlotFormat[] {
-  const letters = duplex === 'fdd' ? [SLOT_LETTERS[direction]] : [...duplex];
-  const overhead = { downlink: DOWNLINK_OVERHEAD, uplink: uplinkOverhead(letters.includes('S')) }[direction];
+const lettersOf = (duplex: string, direction: Direction): string[] =>
+  duplex === 'fdd' ? [SLOT_LETTERS[direction]] : [...duplex];
+
+/** The shares of the slots that are special and uplink slots, as the uplink sees them. */
+export function uplinkSlotShares(duplex: string): { special: number; uplink: number } {
+  const letters = lettersOf(duplex, 'uplink');
+  const shareOf = (wanted: string): number => letters.filter((letter) => letter === wanted).length / letters.length;
+  return { special: shareOf('S'), uplink: shareOf('U') };
+}
+
+/** The overhead's signals are spread evenly over the direction's symbols. */
+export function slotFormats(duplex: string, direction: Direction, overhead?: Overhead): SlotFormat[] {
+  const letters = lettersOf(duplex, direction);
+  const meanSymbols = sum(letters, (letter) => TDD_SYMBOLS[direction][letter]) / letters.length;
   return letters.map((letter) => {
     const symbols = TDD_SYMBOLS[direction][letter];
     return {
       symbols,
-      elements: SUBCARRIERS_PER_PRB * symbols - (hasOverhead && symbols > 0 ? overhead : 0),
-      hasDmrs: hasOverhead,
+      elements:
+        SUBCARRIERS_PER_PRB * symbols -
+        (overhead && symbols > 0 ? overhead.control + (overhead.signals * symbols) / meanSymbols : 0),
+      hasDmrs: overhead !== undefined,
       hasDownlink: duplex === 'fdd' || letter !== 'U',
       hasUplink: duplex === 'fdd' || letter !== 'D',
     };
@@ -54,10 +68,6 @@ export function timeShare(duplex: string, direction: Direction): number {
   );
   return shares.reduce((total, share) => total + share) / duplex.length;
 }
-
-/** A carrier's PRBs in sub-bands that are as equal as can be. */
-export const splitPrbs = (prbs: number, subbands: number): number[] =>
-  Array.from({ length: subbands }, (_, subband) => Math.ceil((prbs - subband) / subbands));
 
 /** A pattern of slots that repeats from slot 0 on. */
 export class Frame {

@@ -1,22 +1,27 @@
 // The parts of a drop that work on plain numbers. Each alone writes its own arrays.
 import type { Stream } from '../../math/random.js';
 import { SnapshotFork } from '../../radio/model/draws.js';
+import { CsiRs } from './csi/csi-rs.js';
 import { Reports } from './csi/reports.js';
 import { Sounding } from './csi/srs.js';
+import { UplinkKnowledge } from './csi/uplink-knowledge.js';
 import { Frame, type SlotFormat } from './frame.js';
 import { Layers } from './layers.js';
 import { LinkBudget } from './link-budget.js';
+import { Dmrs } from './mac/dmrs.js';
 import type { Mac } from './mac/mac.js';
 import { PowerControl } from './mac/power-control.js';
+import { SchedulingRequests } from './mac/scheduling-requests.js';
 import { shannonMac } from './mac/shannon.js';
 import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
 import { transportMac } from './mac/transport.js';
+import { UplinkGrants } from './mac/uplink-grants.js';
 import type { Exchange } from './phy/phy.js';
 import { Population } from './population.js';
 import { MeanRates } from './scheduler/mean-rates.js';
 import { Requests } from './scheduler/requests.js';
 import type { ArraySource } from './shared-arrays.js';
-import { shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
+import { csiRsError, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
 import { Topology } from './topology.js';
 import { Arrivals, queueCapacity } from './traffic/arrivals.js';
 import { Queues } from './traffic/queue.js';
@@ -45,7 +50,7 @@ function macOf(system: SystemSetup, { frame, population, queues, meanRates }: Ma
     );
   }
   const surroundings = {
-    ...{ users: system.userCount, subbands: system.subbandPrbs.length, queue: queues, rates: meanRates },
+    ...{ users: system.userCount, rbgs: system.grid.rbgPrbs.length, queue: queues, rates: meanRates },
     answerSlot: (slot: number) => frame.firstSlotThat(slot + 1, CAN_ANSWER[system.direction]),
     chance: (user: number, slot: number) => population.streamOf(user).fork(SnapshotFork.Decoding).uniform(slot),
   };
@@ -68,7 +73,9 @@ function arrivalsOf(system: SystemSetup, population: Population, queues: Queues,
 /** @param random The drop's random numbers. */
 export function createParts(system: SystemSetup, random: Stream, arrays: ArraySource) {
   const shape = shapeOf(system);
-  const { users, subbands, layers } = shape;
+  const { users, rbgs, layers } = shape;
+  const { maxRank, hops } = system.feedback;
+  const senders = system.direction === 'uplink' ? users : 0;
   const prbs = totalPrbs(system);
   const frame = new Frame(system.formats);
   const population = new Population(system, random, arrays);
@@ -78,28 +85,47 @@ export function createParts(system: SystemSetup, random: Stream, arrays: ArraySo
     ...{ system, shape, frame, population, queues, meanRates },
     topology: new Topology(shape, system.beamsPerSector, arrays),
     linkBudget: new LinkBudget(system, shape, arrays),
-    powerControl: new PowerControl(users, system.powerControl, { hertz: prbs * system.prbHertz, subbands }, arrays),
-    sounding: new Sounding(users, { prbs, subbands }, arrays),
+    powerControl: new PowerControl(users, system.powerControl, { hertz: prbs * system.prbHertz, prbs }, arrays),
+    sounding: new Sounding(users, system.feedback.error, arrays),
+    csiRs: new CsiRs(users, csiRsError(system), arrays),
+    uplinkKnowledge: new UplinkKnowledge({ ...shape, users: senders, maxRank, hops }, arrays),
+    grants: new UplinkGrants(senders, { maxRank, ports: shape.mobilePorts }, arrays),
+    schedulingRequests: new SchedulingRequests(
+      users,
+      system.schedulingRequests,
+      (slot) => frame.firstSlotThat(slot, CAN_ANSWER.downlink),
+      arrays,
+    ),
+    dmrs: new Dmrs(users, system, arrays),
     reports: new Reports(system, frame, shape, arrays),
     arrivals: arrivalsOf(system, population, queues, arrays),
-    requests: new Requests(users, { subbands, layers, isSingleUser: system.precoder === 'single-user' }, arrays),
+    requests: new Requests(users, { rbgs, layers, isSingleUser: system.precoder === 'single-user' }, arrays),
     mac: macOf(system, { frame, population, queues, meanRates }, arrays),
-    layers: new Layers(system, shape, arrays),
+    layers: new Layers(system.grid.rbgPrbs, shape, arrays),
   };
 }
 
 export type Parts = ReturnType<typeof createParts>;
 
 export function exchangeOf(parts: Parts): Exchange {
-  const { population, topology, linkBudget, sounding, powerControl, reports, requests, layers } = parts;
+  const { population, topology, linkBudget, sounding, reports, requests, layers, dmrs, grants, uplinkKnowledge } =
+    parts;
   const { places, turnsPerSlot, holdSlots } = population;
   const { powers, linkSectors, firstUsers, usersBySector } = topology;
   const { weights, sinrFactors, leastLayers, mostLayers } = requests;
   return {
     ...{ places, turnsPerSlot, holdSlots, powers, linkSectors, firstUsers, usersBySector },
     ...{ weights, sinrFactors, leastLayers, mostLayers, sectorGains: linkBudget.sectorGains },
-    ...{ soundingErrors: sounding.errors, soundingGains: sounding.gains },
-    ...{ targetDensities: powerControl.targetDensities, longestRuns: powerControl.longestRuns },
+    ...{ soundingErrors: sounding.errors, soundingGains: sounding.gains, csiRsGains: parts.csiRs.gains },
+    ...{ isSounded: reports.isSounded, rankLimits: reports.rankLimits, estimateErrors: dmrs.estimateErrors },
+    ...{
+      hopStarts: uplinkKnowledge.hopStarts,
+      hopEnds: uplinkKnowledge.hopEnds,
+      soundingScales: uplinkKnowledge.scales,
+    },
+    ...{ soundedWords: uplinkKnowledge.words, soundedGains: uplinkKnowledge.gains },
+    ...{ grantStarts: grants.starts, grantEnds: grants.ends, grantRanks: grants.ranks },
+    ...{ densities: grants.densities, mobilePrecoders: grants.precoders },
     ...{ isAwake: reports.isAwake, whiteLevels: reports.whiteLevels, reportsInForce: reports.inForce },
     ...{
       layerUsers: layers.users,

@@ -13,10 +13,10 @@ export interface DropWork extends Work {
   policy?: PolicySource;
 }
 
-/** Of one user in one slot: renewing a few of its links, and passing the precoders through them all. */
+/** Of one user in one slot: renewing its server's link at every point, and passing the precoders through them all. */
 export function userSlotCost(system: SystemSetup): number {
-  const { links, subbands, layers, sectorPorts, mobilePorts } = shapeOf(system);
-  return 2e4 + sectorPorts * mobilePorts * (600 + links * subbands * layers);
+  const { links, subbands, points, groups, layers, sectorPorts, mobilePorts } = shapeOf(system);
+  return 2e4 + sectorPorts * mobilePorts * (600 + subbands * (groups * (links - 1) * layers + points * (layers + 24)));
 }
 
 export function dropWorkOf({ scenario, system, ground }: SystemPoint, point = 0, policy?: PolicySource): DropWork {

@@ -62,7 +62,7 @@ function begin(drop: Drop): void {
   counters.restart(0);
   if (!arrivals) queues.fillBuffers();
   for (let user = 0; user < shape.users; user++) {
-    reports.begin(user, population.keyOf(user));
+    reports.begin(user, population.keyOf(user), drop.direction.isSounded(drop, user));
     arrivals?.draw(user);
   }
   for (let sector = 0; sector < topology.sectorCount; sector++) admitPackets(drop, sector, 0);
@@ -81,7 +81,7 @@ export function* stepsOf(drop: Drop): Generator<Step, void> {
     if (slot === system.warmUpSlots || (slot === leadSlots(system) && slot < system.warmUpSlots))
       counters.restart(slot);
     if (frame.carriesData(slot) || drop.keepsAllAwake) yield { phase: Phase.Renew, tasks: groups * shape.links, slot };
-    else if (reports.canMeasure(frame.formatOf(slot))) yield { phase: Phase.Renew, tasks: groups, slot };
+    else if (reports.isAnyDue(slot)) yield { phase: Phase.Renew, tasks: groups, slot };
     for (const phase of phases) yield { phase, tasks: drop.topology.clusters.length, slot };
   }
 }

@@ -1,5 +1,5 @@
 // From a system-level scenario to the plain numbers that its engines read.
-import { toDecibels } from '../../math/portable-math.js';
+import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { slantsOf } from '../../radio/model/antenna.js';
 import { antennaOf, streamOf } from '../../radio/model/sectors.js';
@@ -10,10 +10,12 @@ import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
 import { linksOf } from '../../scenario/setup.js';
 import { LIGHT_METRES_PER_SECOND } from '../../scenario/units.js';
-import { withGivenFields } from './channel/tr38901.js';
-import { slotFormats, splitPrbs } from './frame.js';
+import { dopplerShareOf, withGivenFields } from './channel/tr38901.js';
+import { slotFormats, uplinkSlotShares } from './frame.js';
+import { downlinkGrid, uplinkGrid } from './grid.js';
 import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
-import { prbsOf, slotSecondsOf } from './keys/rules.js';
+import { knowsEachGroup, prbsOf, slotSecondsOf } from './keys/rules.js';
+import { downlinkOverhead, pucchPrbs, uplinkOverhead } from './mac/overhead.js';
 import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
 import type { Coding } from './mac/transport.js';
 import type { SystemSetup } from './system-setup.js';
@@ -58,6 +60,29 @@ const codingOf = ({ nr }: ParsedScenario): Coding => ({
   harq: { processes: nr.harqProcesses!, attempts: nr.harqAttempts!, roundTripSlots: nr.harqRoundTrip! },
 });
 
+/** The uplink's receiver averages its estimates over this many PRBs, and so does the sector with its sounding. */
+const UPLINK_BUNDLE_PRBS = 4;
+
+/** Enhanced Type II's combination, where a user whose sounding is too weak falls back on it. */
+const FALLBACK_COMBINATION = 6;
+
+/** How a direction cuts up its band, what its control and reference signals take, and the PRBs of one channel estimate. */
+function resourcesOf({ nr, bs, radio }: ParsedScenario, prbs: number, slotSeconds: number, periodSlots: number) {
+  if (nr.direction === 'uplink') {
+    const controlPrbs = nr.overhead === 'usual' ? pucchPrbs(prbs) : 0;
+    return {
+      grid: uplinkGrid(prbs, radio.subbands, nr.channelPrbs, UPLINK_BUNDLE_PRBS, controlPrbs),
+      overhead: uplinkOverhead(periodSlots, uplinkSlotShares(nr.duplex)),
+      bundlePrbs: UPLINK_BUNDLE_PRBS,
+    };
+  }
+  return {
+    grid: downlinkGrid(prbs, radio.subbands, nr.channelPrbs, knowsEachGroup({ nr }) ? nr.precoderPrbs! : prbs),
+    overhead: downlinkOverhead({ prbs, ports: bs.antennas, periodSlots, slotSeconds }),
+    bundlePrbs: Math.min(nr.precoderPrbs!, prbs / radio.subbands),
+  };
+}
+
 export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenario)): SystemSetup {
   const { nr, ms, bs, radio } = scenario;
   const [prbs, slotSeconds, prbHertz] = [
@@ -70,37 +95,51 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
   const setup = radioSetup(scenario, ground, nr.rate === 'shannon' ? radio.bandwidthHz : prbs * prbHertz);
   const turnsAt = (metresPerSecond: number): number =>
     ((ms.speedMetresPerSecond ?? metresPerSecond) * radio.carrierHz * slotSeconds) / LIGHT_METRES_PER_SECOND;
-  const [beams, hasOverhead] = [bs.beams?.length ?? 1, nr.overhead === 'usual'];
+  const slotsIn = (seconds: number): number => Math.round(seconds / slotSeconds);
+  const periodSlots = slotsIn(nr.csiPeriodSeconds);
+  const { grid, overhead, bundlePrbs } = resourcesOf(scenario, prbs, slotSeconds, periodSlots);
   const { mobilePowerDbm = 0, p0Dbm = 0, alpha = 0, sectorNoiseFigureDb = 0, mobilePorts = ms.antennas } = nr;
   const fileBits = Math.round(nr.fileSizeBits!);
   return {
     setup,
-    beamsPerSector: beams,
+    beamsPerSector: bs.beams?.length ?? 1,
     direction: nr.direction,
     userCount: nr.usersPerSector * listedSectors,
     turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
     holdTurns: nr.holdTurns,
     slotSeconds,
     prbHertz,
-    formats: slotFormats(nr.duplex, nr.direction, hasOverhead),
-    subbandPrbs: splitPrbs(prbs, radio.subbands),
+    formats: slotFormats(nr.duplex, nr.direction, nr.overhead === 'usual' ? overhead : undefined),
+    grid,
     warmUpSlots: nr.warmUpSlots,
     slots: nr.slots,
     feedback: {
       kind: nr.csi ?? 'srs',
-      periodSlots: Math.round(nr.csiPeriodSeconds / slotSeconds),
-      delaySlots: Math.round(nr.csiDelaySeconds / slotSeconds),
+      periodSlots,
+      delaySlots: slotsIn(nr.csiDelaySeconds),
+      hops: Math.min(nr.soundingHops ?? 1, radio.subbands),
+      error: fromDecibels(-nr.estimatorGainDb),
       maxRank: nr.maxRank,
-      combination: nr.combination ?? 0,
+      combination: nr.combination ?? FALLBACK_COMBINATION,
     },
-    hasNoisyEstimates: nr.estimation === 'noisy',
+    ...(nr.estimation === 'noisy' && {
+      estimation: {
+        covarianceSamples: nr.covarianceSamples,
+        mostDmrsPositions: nr.dmrsPositions,
+        bundlePrbs,
+        delayWindow: nr.delayWindowPercent / 100,
+      },
+    }),
+    dopplerShare: dopplerShareOf(setup.propagation),
+    evm: nr.evmPercent / 100,
+    leastDmrsSymbols: nr.dmrsSymbols,
     precoder: nr.precoder,
     scheduler: nr.scheduler,
     fairnessSlots: nr.fairnessWindow,
     maxLayers: Math.min(nr.maxLayers, bs.antennas),
     ...(nr.rate === 'mcs' && { coding: codingOf(scenario) }),
     powerControl: {
-      ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts },
+      ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts, hasMpr: nr.mpr === 'usual' },
       noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
     },
     ...(trafficNamed(nr.traffic).packets && {
@@ -109,6 +148,9 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
         filesPerSecond: (listedSectors * nr.offeredLoadBitsPerSecond!) / fileBits,
         fileBits,
       },
+    }),
+    ...(nr.requestPeriodSeconds !== undefined && {
+      schedulingRequests: { periodSlots: slotsIn(nr.requestPeriodSeconds), grantDelaySlots: nr.grantDelay! },
     }),
   };
 }

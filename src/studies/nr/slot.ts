@@ -1,12 +1,16 @@
 // A sector's work in a slot. It takes its users' reports and decides what to send. Once every sector has, its layers are received.
 import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
+import { withElements } from './layers.js';
+import { typicalSinr } from './mac/block-errors.js';
 import type { Candidate, Requests } from './scheduler/requests.js';
 import type { Turn } from './scheduler/scheduler.js';
 import type { Beam, Sector } from './topology.js';
 
-export function takeReports({ topology, reports, reporter }: Drop, sector: Sector, slot: number): void {
-  for (const user of topology.usersOfSector(sector)) reports.update(user, slot, reporter);
+export function takeReports(drop: Drop, sector: Sector, slot: number): void {
+  const report = (user: number, place: number, occasion: number): void =>
+    drop.direction.report(drop, user, place, slot, occasion);
+  for (const user of drop.topology.usersOfSector(sector)) drop.reports.update(user, slot, report);
 }
 
 export class SectorTurn implements Turn {
@@ -24,7 +28,7 @@ export class SectorTurn implements Turn {
     this.requests = drop.requests;
     for (const user of drop.topology.usersOfSector(sector)) {
       this.requests.leaveOut(user);
-      if (drop.mac.prepare(user, slot)) this.ready.push(user);
+      if (drop.mac.prepare(user, slot) && drop.schedulingRequests.canBeGranted(user, slot)) this.ready.push(user);
     }
   }
 
@@ -37,41 +41,50 @@ export class SectorTurn implements Turn {
     const { topology, meanRates, queues, mac, direction } = drop;
     return this.ready
       .filter((user) => drop.reports.inForce[user] >= 0)
-      .map((id) => {
-        const longestRun = direction.longestRun(drop, id);
-        return {
-          id,
-          beam: topology.servingBeam(id),
-          meanBitsPerSlot: meanRates.bitsPerSlot(id),
-          bitsPerSubband: meanRates.bitsPerSubband(id),
-          queuedBits: queues.queuedBits(id),
-          oldestPacket: queues.oldestPacket(id),
-          retransmission: mac.retransmissionOf(id),
-          sinrFactor: direction.density(drop, id, (longestRun ?? 1) / drop.shape.subbands) * mac.sinrFactor(id),
-          longestRun,
-        };
-      });
+      .map((id) => ({
+        id,
+        beam: topology.servingBeam(id),
+        meanBitsPerSlot: meanRates.bitsPerSlot(id),
+        bitsPerRbg: meanRates.bitsPerRbg(id),
+        queuedBits: queues.queuedBits(id),
+        oldestPacket: queues.oldestPacket(id),
+        retransmission: mac.retransmissionOf(id),
+        sinrFactor: mac.sinrFactor(id),
+        longestRun: direction.longestRun(drop, id),
+      }));
   }
 
-  precode(beam: Beam): void {
-    this.drop.precoder.precode(beam);
+  precode(beam: Beam, users: readonly Candidate[]): void {
+    this.drop.direction.schedule(this.drop, beam, users);
     this.beam = beam;
   }
 
   /** Puts a transmission on the layers that each ready user has got. */
   close(): void {
-    const { layers, topology, frame, mac } = this.drop;
-    const format = frame.formatOf(this.slot);
+    const { drop, slot } = this;
+    const { layers, topology, frame, mac, dmrs, population } = drop;
+    const sectorLayers = Math.max(...topology.beamsOf(this.sector).map((beam) => layers.mostOn(beam)));
     for (const user of this.ready) {
-      const beam = topology.servingBeam(user);
-      const expected = layers.allocationOf(user, beam, format, layers.expectedSinrs, mac.sinrFactor(user));
-      if (expected.count > 0) mac.send(user, expected, this.slot);
+      const expected = layers.allocationOf(
+        user,
+        topology.servingBeam(user),
+        layers.expectedSinrs,
+        mac.sinrFactor(user),
+      );
+      if (expected.count === 0) continue;
+      dmrs.choose(user, frame.formatOf(slot), {
+        sectorLayers,
+        prbs: expected.prbs,
+        turnsPerSlot: population.turnsPerSlot[user],
+        sinr: typicalSinr(expected),
+      });
+      drop.direction.send(drop, user, withElements(expected, dmrs.elementsPerPrb(user)), slot);
     }
   }
 }
 
-export function silence({ topology, precoder }: Drop, sector: Sector): void {
-  for (const beam of topology.beamsOf(sector)) precoder.silence(beam);
+export function silence(drop: Drop, sector: Sector): void {
+  for (const beam of drop.topology.beamsOf(sector)) drop.direction.silence(drop, beam);
 }
 
 /** Silences a sector. One without users has no turn, and neither has any in a slot that carries no data. */
@@ -89,15 +102,17 @@ export function decide(drop: Drop, sector: Sector, slot: number): void {
 }
 
 function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void {
-  const { layers, topology, frame, mac, queues, counters } = drop;
+  const { layers, topology, dmrs, mac, queues, counters } = drop;
   const isSending = layers.usersOf(beam).some((user) => user >= 0);
-  drop.direction.receive(drop, drop.receiver, beam, slot, isSending);
+  drop.direction.receive(drop, beam, slot, isSending);
   if (!isSending) return;
+  layers.distort(beam, (user) => dmrs.distortionOf(user));
   counters.layersReceived(sector, beam, slot);
   for (const user of topology.usersOfBeam(beam)) {
-    const allocation = layers.allocationOf(user, beam, frame.formatOf(slot), layers.sinrs);
+    const allocation = layers.allocationOf(user, beam, layers.sinrs);
     if (allocation.count === 0) continue;
-    const reception = mac.receive(user, allocation, slot);
+    const reception = mac.receive(user, withElements(allocation, dmrs.elementsPerPrb(user)), slot);
+    drop.direction.measure(drop, user, beam);
     counters.userReceived(user, sector, allocation, reception);
     queues.deliver(user, reception.bits, slot, counters);
   }
@@ -112,7 +127,9 @@ export function admitPackets(drop: Drop, sector: Sector, slot: number): void {
   const users = drop.topology.usersOfSector(sector);
   arrivals?.book(users, slot + leadSlots(drop.system), counters);
   for (const user of users) {
+    const wasEmpty = !queues.hasData(user);
     queues.admit(user, slot, counters);
+    if (wasEmpty && queues.hasData(user)) drop.schedulingRequests.request(user, drop.population.keyOf(user), slot);
     if (drop.keepsAllAwake || queues.isBooked(user)) reports.wake(user);
     else if (reports.isAwake[user]) {
       reports.sleep(user);

@@ -50,7 +50,7 @@ function sweepOf(swept: Swept<SystemResult>): SystemSweepResult {
 
 export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
   kind: 'nr',
-  numerics: 3,
+  numerics: 4,
   engine: ENGINE,
   usesKernel: true,
   read: (stored) => ({ ...migrateJob(stored), policies: undefined }),
@@ -65,7 +65,10 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
       samples: 'drops',
       points: points.map((point, index) => sampled(point, job.points[index].policy)),
       plan: () => ({ ...planOf(work), hasPolicy: policies.some(Boolean) }),
-      warnings: () => [...keyRemarks(scenarios), ...pointRemarks(points.map(systemInputWarnings))],
+      warnings: () => [
+        ...keyRemarks(scenarios),
+        ...pointRemarks(points.map((point, index) => systemInputWarnings({ ...point, system: work[index].system }))),
+      ],
       resultWarnings: (results) => pointRemarks(results.map(systemResultWarnings)),
       sweepOf,
     });

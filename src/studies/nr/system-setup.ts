@@ -3,29 +3,19 @@ import { fromDecibels } from '../../math/portable-math.js';
 import { portCount } from '../../radio/model/antenna.js';
 import { sectorsOf } from '../../radio/model/sectors.js';
 import type { Setup } from '../../radio/model/setup.js';
+import type { Feedback } from './csi/feedback.js';
+import { reportPlaces } from './csi/reports.js';
 import type { Direction, SlotFormat } from './frame.js';
+import type { Grid } from './grid.js';
 import { GAP_DB } from './mac/block-errors.js';
-import { dataElements, SINGLE_SYMBOL_LAYERS } from './mac/overhead.js';
+import { dataElements, type DmrsSettings } from './mac/dmrs.js';
 import type { PowerControlSettings } from './mac/power-control.js';
+import type { RequestTiming } from './mac/scheduling-requests.js';
 import type { Coding } from './mac/transport.js';
 import { MCS_TABLES } from './tables.js';
 
-export const CSI_KINDS = ['ideal', 'type1', 'etype2', 'srs', 'none'] as const;
-export type CsiKind = (typeof CSI_KINDS)[number];
-
 export const PRECODERS = ['rzf', 'zf', 'single-user'] as const;
 export type Precoder = (typeof PRECODERS)[number];
-
-/** How a sector comes to know its users' channels. In the uplink it is always by sounding. */
-export interface Feedback {
-  kind: CsiKind;
-  periodSlots: number;
-  delaySlots: number;
-  /** The most layers that one user gets. */
-  maxRank: number;
-  /** The row of `ETYPE2_COMBINATIONS`, from 1. */
-  combination: number;
-}
 
 /** What a mobile sends with. Sounding in TDD uses it too. */
 export interface PowerControl extends PowerControlSettings {
@@ -43,7 +33,7 @@ export interface Traffic {
   fileBits: number;
 }
 
-export interface SystemSetup {
+export interface SystemSetup extends DmrsSettings {
   /** Its band is that which the PRBs take up. With analogue beams, each beam is a sector of its own here. */
   setup: Setup;
   /** That many sectors of `setup`, side by side, are the beams of one real sector, which uses one in each slot. */
@@ -58,23 +48,24 @@ export interface SystemSetup {
   prbHertz: number;
   /** The pattern, which repeats from slot 0 on. */
   formats: SlotFormat[];
-  subbandPrbs: number[];
+  grid: Grid;
   warmUpSlots: number;
   slots: number;
   feedback: Feedback;
-  hasNoisyEstimates: boolean;
   precoder: Precoder;
   /** The name of one of scheduler/list.ts. */
   scheduler: string;
   /** A user's mean rate is an exponential average over this many slots that carry data. */
   fairnessSlots: number;
-  /** On one sub-band of one sector. */
+  /** On one RBG of one sector. */
   maxLayers: number;
   /** Without it a layer carries log₂(1 + SINR), with no errors and no overhead. */
   coding?: Coding;
   powerControl: PowerControl;
   /** Without it every user always has data. */
   traffic?: Traffic;
+  /** Without it a sector knows of every packet at once. */
+  schedulingRequests?: RequestTiming;
   /** Whether a user's own policy takes the place of the scheduler and the precoder. */
   hasPolicy?: boolean;
 }
@@ -83,27 +74,42 @@ export interface SystemSetup {
 export const keepsMatrices = ({ hasPolicy = false, feedback: { kind } }: SystemSetup): boolean =>
   hasPolicy && (kind === 'ideal' || kind === 'srs');
 
+/** The error of the estimate that a mobile reports from. */
+export const csiRsError = ({ estimation, feedback }: SystemSetup): number => (estimation ? feedback.error : 0);
+
+/** Those that a report's covariance comes from, or 0 where it is exact. CSI-IM has 4 elements in a PRB, and DM-RS has 12. */
+export const csiImSamples = ({ estimation, feedback }: SystemSetup): number =>
+  estimation && feedback.kind !== 'ideal' ? Math.ceil(estimation.covarianceSamples / 3) : 0;
+
 /** The sizes of a drop's arrays. */
-export function shapeOf({ setup, direction, userCount, subbandPrbs, maxLayers, feedback, powerControl }: SystemSetup) {
+export function shapeOf(system: SystemSetup) {
+  const { setup, direction, userCount, grid, maxLayers, powerControl } = system;
   const beams = sectorsOf(setup.network).length;
+  // A policy's precoder holds over a whole sub-band.
+  const groups = system.hasPolicy ? 1 : grid.groups;
   return {
     users: userCount,
     /** Of the whole network. Without analogue beams, each sector has one. */
     beams,
     /** A user's server, and the interferers that keep their matrices. */
     links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, beams - 1) : 0),
-    subbands: subbandPrbs.length,
+    subbands: grid.subbandPrbs.length,
+    /** Of a sub-band. */
+    points: grid.points,
+    groups,
+    rbgs: grid.rbgPrbs.length,
+    pointsPerRbg: grid.pointsPerRbg,
+    groupsPerRbg: Math.min(groups, grid.pointsPerRbg),
     layers: maxLayers,
     sectorPorts: portCount(setup.bs),
     mobilePorts: direction === 'uplink' ? powerControl.ports : portCount(setup.ms),
-    /** A user's report in force, and those that are on their way. */
-    reports: Math.ceil(feedback.delaySlots / feedback.periodSlots) + 1,
+    reports: reportPlaces(system),
   };
 }
 
 export type DropShape = ReturnType<typeof shapeOf>;
 
-export const totalPrbs = ({ subbandPrbs }: SystemSetup): number => subbandPrbs.reduce((total, prbs) => total + prbs);
+export const totalPrbs = ({ grid }: SystemSetup): number => grid.prbs;
 
 /** A choice goes to a later rival only if that is better by this factor, so that rounding does not decide between equals. */
 export const TIE_FACTOR = 1 + 1e-5;
@@ -117,19 +123,21 @@ export const SHORTLISTED_BEAMS = 4;
 /** A drop in which a sector has more users is refused. */
 export const MOST_SECTOR_USERS = 1000;
 
-/** In the uplink, a sector grants at most this many times `maxLayers` over the whole band. */
-const GRANTS_PER_LAYER = 4;
+/** For each modulation, the lowest first: the SINR beyond which it carries no more. Shannon's rate has one, without a limit. */
+export function modulationCeilings({ coding }: SystemSetup): { qm: number; greatestSinr: number }[] {
+  if (!coding) return [{ qm: 2, greatestSinr: 1e30 }];
+  return MCS_TABLES[coding.mcsTable]
+    .filter(({ qm }, mcs, table) => table[mcs + 1]?.qm !== qm)
+    .map(({ qm, limitDb }) => ({ qm, greatestSinr: fromDecibels(limitDb + GAP_DB) }));
+}
 
-/** What a scheduler reckons with. */
-export function schedulerLimits({ direction, maxLayers, userCount, formats, coding }: SystemSetup) {
-  const fullSlot = formats.reduce((most, format) => (format.symbols > most.symbols ? format : most));
-  const highest = coding && MCS_TABLES[coding.mcsTable].at(-1)!;
+/** What the downlink's choice of layers reckons with. */
+export function schedulerLimits(system: SystemSetup) {
+  const fullSlot = system.formats.reduce((most, format) => (format.symbols > most.symbols ? format : most));
   return {
-    picks: direction === 'uplink' ? GRANTS_PER_LAYER * maxLayers : maxLayers,
-    mostSectorUsers: Math.min(userCount, MOST_SECTOR_USERS),
+    mostSectorUsers: Math.min(system.userCount, MOST_SECTOR_USERS),
     /** The resource elements for data with one symbol of DM-RS and with two, over those with one. */
-    dataShares: [1, coding ? dataElements(fullSlot, SINGLE_SYMBOL_LAYERS + 1) / dataElements(fullSlot, 1) : 1],
-    /** More than this brings no higher MCS. */
-    greatestSinr: highest ? fromDecibels(highest.limitDb + GAP_DB) : 1e30,
+    dataShares: [1, dataElements(fullSlot, 2) / dataElements(fullSlot, system.leastDmrsSymbols)],
+    greatestSinr: modulationCeilings(system).at(-1)!.greatestSinr,
   };
 }

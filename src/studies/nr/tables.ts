@@ -57,25 +57,42 @@ export const SMALL_BLOCK_BITS = [
 
 type PrbTable = Record<number, Record<number, number> | undefined>;
 
-/** Table 5.3.2-1 of TS 38.101-1 and -2, Release 18: the PRBs of a carrier, by subcarrier spacing in kHz and bandwidth in MHz. */
+/** Table 5.3.2-1 of TS 38.101-1 and -2: the PRBs of a carrier, by subcarrier spacing in kHz and bandwidth in MHz. */
 // prettier-ignore
-const PRB_COUNTS: Record<'FR1' | 'FR2', PrbTable> = {
-  FR1: {
-    15: { 3: 15, 5: 25, 10: 52, 15: 79, 20: 106, 25: 133, 30: 160, 35: 188, 40: 216, 45: 242, 50: 270 },
-    30: { 5: 11, 10: 24, 15: 38, 20: 51, 25: 65, 30: 78, 35: 92, 40: 106, 45: 119, 50: 133,
-          60: 162, 70: 189, 80: 217, 90: 245, 100: 273 },
-    60: { 10: 11, 15: 18, 20: 24, 25: 31, 30: 38, 35: 44, 40: 51, 45: 58, 50: 65,
-          60: 79, 70: 93, 80: 107, 90: 121, 100: 135 },
-  },
-  FR2: { 60: { 50: 66, 100: 132, 200: 264 }, 120: { 50: 32, 100: 66, 200: 132, 400: 264 } },
+const FR1_PRBS: PrbTable = {
+  15: { 3: 15, 5: 25, 7: 35, 10: 52, 15: 79, 20: 106, 25: 133, 30: 160, 35: 188, 40: 216, 45: 242, 50: 270 },
+  30: { 5: 11, 10: 24, 15: 38, 20: 51, 25: 65, 30: 78, 35: 92, 40: 106, 45: 119, 50: 133,
+        60: 162, 70: 189, 80: 217, 90: 245, 100: 273 },
+  60: { 10: 11, 15: 18, 20: 24, 25: 31, 30: 38, 35: 44, 40: 51, 45: 58, 50: 65,
+        60: 79, 70: 93, 80: 107, 90: 121, 100: 135 },
+};
+const FR2_1_PRBS: PrbTable = { 60: { 50: 66, 100: 132, 200: 264 }, 120: { 50: 32, 100: 66, 200: 132, 400: 264 } };
+const FR2_2_PRBS: PrbTable = {
+  ...FR2_1_PRBS,
+  480: { 400: 66, 800: 124, 1600: 248 },
+  960: { 400: 33, 800: 62, 1600: 124, 2000: 148 },
 };
 
+/** Beyond NR: the carriers of 3GPP's 6G study, taken as two and four of 100 MHz side by side. */
+const UPPER_MID_BAND_PRBS: PrbTable = { ...FR1_PRBS, 30: { ...FR1_PRBS[30], 200: 546, 400: 1092 } };
+
+const UPPER_MID_BAND_START_HZ = 6e9;
+const FR1_END_HZ = 7.125e9;
 const FR2_START_HZ = 24.25e9;
+const FR2_2_START_HZ = 52.6e9;
+const FR2_END_HZ = 71e9;
 
 export const frequencyRange = (carrierHz: number): 'FR1' | 'FR2' => (carrierHz < FR2_START_HZ ? 'FR1' : 'FR2');
 
 /** By subcarrier spacing in kHz, and then by bandwidth in MHz. Carriers between the two ranges take FR1's. */
-export const prbCountsAt = (carrierHz: number): PrbTable => PRB_COUNTS[frequencyRange(carrierHz)];
+export function prbCountsAt(carrierHz: number): PrbTable {
+  if (carrierHz >= FR2_START_HZ) return carrierHz < FR2_2_START_HZ ? FR2_1_PRBS : FR2_2_PRBS;
+  return carrierHz < UPPER_MID_BAND_START_HZ ? FR1_PRBS : UPPER_MID_BAND_PRBS;
+}
+
+/** Whether TS 38.101 has no carrier of that width, or none at that frequency. */
+export const isBeyondNr = ({ carrierHz, bandwidthHz }: { carrierHz: number; bandwidthHz: number }): boolean =>
+  carrierHz < FR2_START_HZ ? carrierHz > FR1_END_HZ || bandwidthHz > 100e6 : carrierHz > FR2_END_HZ;
 
 /** Table 5.2.1.4-2, its smaller sizes. A carrier too narrow for that table takes a group of 2 PRBs. */
 export const subbandSizePrbs = (prbs: number): number => (prbs < 24 ? 2 : prbs <= 72 ? 4 : prbs <= 144 ? 8 : 16);

@@ -15,10 +15,10 @@ export function normalCdf(x) {
   return 0.5 + (sum(terms) * x) / 1200 / Math.sqrt(2 * Math.PI);
 }
 
-/** One layer on one of two sub-bands. */
+/** One layer on one of two RBGs. */
 export const allocationAt = (sinrDb, elements = 500) => ({
   ...{ count: 1, sinrs: [10 ** (sinrDb / 10)], elements: [elements], totalElements: elements },
-  ...{ prbs: 4, subbands: 1, ranks: [0, 1] },
+  ...{ prbs: 4, rbgs: 1, ranks: [0, 1] },
 });
 
 /** It is told of packets, and keeps a line for each. */

@@ -11,21 +11,20 @@ const candidate = (id, more) => ({
   id,
   beam: 0,
   meanBitsPerSlot: 1,
-  bitsPerSubband: 10,
+  bitsPerRbg: 10,
   queuedBits: Infinity,
   sinrFactor: 1,
   ...more,
 });
 
-const LIMITS = { subbands: 4, layers: 3, isSingleUser: false };
+const LIMITS = { rbgs: 4, layers: 3, isSingleUser: false };
 
 /** What a scheduler asks of the precoder: the beam, and for each user its weight and its least and most layers. */
 function decide(scheduler, users, { dataSlot = 0, limits = LIMITS, requests = new Requests(6, limits, ARRAYS) } = {}) {
   let beam;
   const turn = { slot: dataSlot, dataSlot, requests, candidates: () => users, precode: (own) => (beam = own) };
   (typeof scheduler === 'string' ? schedulerNamed(scheduler) : scheduler).decide(turn);
-  const rows = (layers) =>
-    users.map(({ id }) => layers.subarray(id * limits.subbands, (id + 1) * limits.subbands).join(''));
+  const rows = (layers) => users.map(({ id }) => layers.subarray(id * limits.rbgs, (id + 1) * limits.rbgs).join(''));
   return {
     beam,
     weights: users.map(({ id }) => requests.weights[id]),
@@ -34,7 +33,7 @@ function decide(scheduler, users, { dataSlot = 0, limits = LIMITS, requests = ne
   };
 }
 
-/** One sub-band, which goes to the user with the greatest weighted rate. Returns each user's bits and slots. */
+/** One RBG, which goes to the user with the greatest weighted rate. Returns each user's bits and slots. */
 function share(name, count, rateOf, slots = 20_000) {
   const { fairnessSlots } = toSystemSetup(resolveScenario({ nr: {}, network: { sites: 1 } }));
   const means = new MeanRates(count, fairnessSlots, ARRAYS);
@@ -80,7 +79,7 @@ test('a mean rate follows a step as 1 − (1 − 1 / T)ⁿ, and counts only the 
     means.endSlot(0);
   }
   expect(means.bitsPerSlot(0)).toBeCloseTo(1 + 1000 * 0.98 * (1 - 0.98 ** 50), 6);
-  expect(means.bitsPerSubband(0)).toBe(1500);
+  expect(means.bitsPerRbg(0)).toBe(1500);
 });
 
 test('weights are scaled to at most 1, and a user who is left out has none', () => {
@@ -94,9 +93,9 @@ test('weights are scaled to at most 1, and a user who is left out has none', () 
   ]);
 });
 
-test('users with little to send get sub-bands side by side, and one who has had no grant may have them all', () => {
+test('users with little to send get RBGs side by side, and one who has had no grant may have them all', () => {
   const users = [15, 20, 1, 25].map((queuedBits, id) => candidate(id, { queuedBits }));
-  const { most } = decide('max-rate', [...users, candidate(4, { queuedBits: 1, bitsPerSubband: 0 })]);
+  const { most } = decide('max-rate', [...users, candidate(4, { queuedBits: 1, bitsPerRbg: 0 })]);
   expect(most).toEqual(['3300', '0033', '3000', '0333', '3333']);
 });
 
@@ -127,10 +126,10 @@ test('a sector uses the beam of its oldest failed block, or else of the user wit
     [40, 20],
     [30, 10],
     [3, 1],
-  ].map(([bitsPerSubband, meanBitsPerSlot], id) => candidate(id, { beam: id, bitsPerSubband, meanBitsPerSlot }));
+  ].map(([bitsPerRbg, meanBitsPerSlot], id) => candidate(id, { beam: id, bitsPerRbg, meanBitsPerSlot }));
   expect(decide('proportional-fair', users)).toMatchObject({ beam: 2, weights: [0, 0, 1, 0] });
   expect(decide('max-rate', users).beam).toBe(1);
-  expect(decide('max-rate', [...users, candidate(4, { beam: 4, bitsPerSubband: 0 })]).beam).toBe(4);
+  expect(decide('max-rate', [...users, candidate(4, { beam: 4, bitsPerRbg: 0 })]).beam).toBe(4);
   expect(range(5).map((dataSlot) => decide('round-robin', users, { dataSlot }).beam)).toEqual([0, 1, 2, 3, 0]);
   for (const name of SCHEDULER_NAMES) {
     const retransmitting = [failed(4, 8, [1, 0, 0, 0], { beam: 4 }), failed(5, 6, [1, 0, 0, 0], { beam: 5 })];
@@ -138,20 +137,33 @@ test('a sector uses the beam of its oldest failed block, or else of the user wit
   }
 });
 
-test('in the downlink, round robin deals the sub-bands out in turn, from one user later in each slot', () => {
+test('in the downlink, round robin deals the RBGs out in turn, from one user later in each slot', () => {
   const users = range(3).map((id) => candidate(id, { meanBitsPerSlot: 1 + id }));
   expect(decide('round-robin', users)).toMatchObject({ least: ['1001', '0100', '0010'], weights: [1, 1 / 2, 1 / 3] });
   expect(decide('round-robin', users, { dataSlot: 4 }).least).toEqual(['0010', '1001', '0100']);
-  // A user gets no sub-band that its queue does not need, and no turn while it has a block to send again.
+  // A user gets no RBG that its queue does not need, and no turn while it has a block to send again.
   const others = [candidate(0, { queuedBits: 5 }), failed(1, 0, [0, 0, 0, 1]), candidate(2)];
   expect(decide('round-robin', others).least).toEqual(['1000', '0001', '0101']);
 });
 
-test('in the uplink, round robin gives each mobile one run, as long as its power and its queue allow', () => {
+test('in the uplink, round robin gives each mobile one run, of an equal share if its power and its queue allow', () => {
+  const strong = range(3).map((id) => candidate(id, { longestRun: 4 }));
+  expect(decide('round-robin', strong).least).toEqual(['1100', '0010', '0001']);
+  expect(decide('round-robin', strong, { dataSlot: 1 }).least).toEqual(['0001', '1100', '0010']);
   const users = [candidate(0, { longestRun: 1 }), candidate(1, { longestRun: 2 })];
   expect(decide('round-robin', users).least).toEqual(['1000', '0110']);
-  const brief = [candidate(0, { longestRun: 4, queuedBits: 15 }), candidate(1, { longestRun: 4 })];
-  expect(decide('round-robin', brief).least).toEqual(['1100', '0011']);
+  const brief = [candidate(0, { longestRun: 4, queuedBits: 5 }), candidate(1, { longestRun: 4 })];
+  expect(decide('round-robin', brief).least).toEqual(['1000', '0111']);
+});
+
+test("a reserved run is its user's first and last RBG, with the layers that still fit on all of them", () => {
+  const requests = new Requests(3, LIMITS, ARRAYS);
+  decide('max-rate', [failed(0, 1, [0, 1, 1, 0]), failed(1, 2, [0, 0, 1, 1]), candidate(2)], { requests });
+  expect(range(3).map((user) => requests.reservedRun(user))).toEqual([
+    { start: 1, end: 3, spareLayers: 1 },
+    { start: 2, end: 4, spareLayers: 1 },
+    { start: 0, end: 0, spareLayers: 2 },
+  ]);
 });
 
 test.each([0, -1, NaN, Infinity])('a scheduler that gives the weight %d is stopped by name', (weight) => {

@@ -1,11 +1,15 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { slotFormats, splitPrbs, timeShare } from '../../../src/studies/nr/frame.js';
-import { effectiveSinr } from '../../../src/studies/nr/mac/block-errors.js';
+import { effectiveSinr, typicalSinr } from '../../../src/studies/nr/mac/block-errors.js';
 import { chooseMcs, surplusDb, survives } from '../../../src/studies/nr/mac/link-adaptation.js';
-import { dataElements, pilotsPerPrb } from '../../../src/studies/nr/mac/overhead.js';
 import { peakRate, transportBlock } from '../../../src/studies/nr/mac/transport-block.js';
-import { CQI_LIMITS_DB, MCS_TABLES, prbCountsAt, SMALL_BLOCK_BITS } from '../../../src/studies/nr/tables.js';
+import {
+  CQI_LIMITS_DB,
+  isBeyondNr,
+  MCS_TABLES,
+  prbCountsAt,
+  SMALL_BLOCK_BITS,
+} from '../../../src/studies/nr/tables.js';
 import TABLES from '../../fixtures/nr-tables.json';
 import { normalCdf } from './plain.js';
 
@@ -20,10 +24,10 @@ test("the tables of MCSs, block sizes and PRBs are the standard's", () => {
     expect(CQI_LIMITS_DB[table].slice(1)).toEqual(TABLES.cqi[table].slice(1).map(limitOf));
   }
   expect(SMALL_BLOCK_BITS).toEqual(TABLES.tbsTable);
-  // Releases 17 and 18 added these bandwidths.
+  // Releases 17 to 19 added these bandwidths.
   const { 15: at15, 30: at30, 60: at60 } = TABLES.prbs.FR1;
   const FR1 = {
-    15: { ...at15, 3: 15, 35: 188, 45: 242 },
+    15: { ...at15, 3: 15, 7: 35, 35: 188, 45: 242 },
     30: { ...at30, 35: 92, 45: 119 },
     60: { ...at60, 35: 44, 45: 58 },
   };
@@ -90,23 +94,42 @@ test('the MCS rises with the SINR from the lowest to the highest, wherever its s
   expect([chosen(0)[0], chosen(0).at(-1)]).toEqual([0, 27]);
 });
 
-test('of the 168 resource elements of a downlink PRB, 123 carry data up to 6 layers and 111 beyond', () => {
-  const [[down], [up]] = ['downlink', 'uplink'].map((direction) => slotFormats('fdd', direction));
-  expect([dataElements(down, 6), dataElements(down, 7), dataElements(up, 1)]).toEqual([123, 111, 168 - 12 - 12 / 5]);
+test('a modulation whose power is backed off is chosen as if every SINR were that much lower', () => {
+  const sinrs = [150, 400];
+  const chosen = (resources) => chooseMcs({ mcsTable: 2, targetBler: 0.1 }, resources, 5000, 9);
+  expect(chosen({ ...resourcesOf(sinrs), powerFactor: () => 0.1 })).toBe(chosen(resourcesOf([15, 40])));
+  expect(chosen(resourcesOf(sinrs))).toBeGreaterThan(20);
+  // MCS 19 is the last of 64QAM.
+  expect(chosen({ ...resourcesOf(sinrs), powerFactor: (qm) => (qm === 8 ? 0.1 : 1) })).toBe(19);
 });
 
-test('the two directions of a TDD pattern share all the time, and sub-bands share all the PRBs', () => {
-  expect(timeShare('DDDSU', 'downlink') + timeShare('DDDSU', 'uplink')).toBeCloseTo(1, 12);
-  expect(slotFormats('DDDSU', 'downlink').map(({ symbols }) => symbols)).toEqual([14, 14, 14, 10, 0]);
-  expect(splitPrbs(25, 7)).toEqual([4, 4, 4, 4, 3, 3, 3]);
+test('a typical SINR is the harmonic mean of 1 + SINR, less 1', () => {
+  expect(typicalSinr(resourcesOf([1, 5]))).toBeCloseTo(2, 12);
 });
 
-test('sounding takes nothing from the uplink where a special slot has room for it, and no block counts over 156 elements a PRB', () => {
-  const uplinkSlot = slotFormats('DSU', 'uplink')[2];
-  expect([dataElements(uplinkSlot, 1), dataElements(uplinkSlot, 7)]).toEqual([156, 144]);
-  expect(dataElements({ elements: 180, hasDmrs: true }, 1)).toBe(156);
-  expect(dataElements(slotFormats('fdd', 'downlink', false)[0], 12)).toBe(168);
-  expect([pilotsPerPrb(6), pilotsPerPrb(7)]).toEqual([4, 8]);
+test('every carrier leaves a guard band of 1 to 22 %, and those beyond NR are named so', () => {
+  for (const carrierHz of [2e9, 7e9, 28e9, 60e9])
+    for (const [spacing, counts] of Object.entries(prbCountsAt(carrierHz)))
+      for (const [megahertz, prbs] of Object.entries(counts)) {
+        expect((prbs * 12 * spacing) / 1000 / megahertz).toBeGreaterThan(0.78);
+        expect((prbs * 12 * spacing) / 1000 / megahertz).toBeLessThan(0.99);
+      }
+  expect([prbCountsAt(7e9)[30][200], prbCountsAt(7e9)[30][400], prbCountsAt(5.9e9)[30][200]]).toEqual([
+    546,
+    1092,
+    undefined,
+  ]);
+  expect([prbCountsAt(60e9)[960][2000], prbCountsAt(28e9)[960]]).toEqual([148, undefined]);
+  const isBeyond = ([carrierHz, bandwidthHz]) => isBeyondNr({ carrierHz, bandwidthHz });
+  expect(
+    [
+      [7e9, 100e6],
+      [28e9, 400e6],
+      [7e9, 200e6],
+      [15e9, 100e6],
+      [90e9, 400e6],
+    ].map(isBeyond),
+  ).toEqual([false, false, true, true, true]);
 });
 
 /** TS 38.214, 5.1.3.2, steps 3 and 4, as they are printed. */

@@ -26,7 +26,7 @@ function surroundingsWith(queuedBits) {
 /** One user, whose sector expects one SINR while it has another. Returns what it received in each slot. */
 function runLink({ coding, slots, expectedDb, trueDb, queuedBits = Infinity }) {
   const own = surroundingsWith(queuedBits);
-  const surroundings = { ...own, users: 1, subbands: 2, answerSlot: (slot) => slot + 1, chance: uniforms('decoding') };
+  const surroundings = { ...own, users: 1, rbgs: 2, answerSlot: (slot) => slot + 1, chance: uniforms('decoding') };
   const mac = transportMac({ ...CODING, ...coding }, surroundings, ARRAYS);
   const receptions = range(slots).map((slot) => {
     if (!mac.prepare(0, slot)) return undefined;
@@ -95,6 +95,15 @@ test('a small queue goes in one block, which is tried four times, queued anew, a
   expect(10 * Math.log10(link.mac.sinrFactor(0))).toBeCloseTo(-0.5 + 0.5 / 9, 9);
 });
 
+test('a retransmission keeps the MCS of its first attempt', () => {
+  const { mac, receptions } = runLink({ slots: 1, expectedDb: 10, trueDb: () => -30 });
+  mac.prepare(0, 4);
+  expect(mac.send(0, allocationAt(30), 4)).toBe(MCS_TABLES[2][receptions[0].block.mcs]);
+  mac.receive(0, allocationAt(30), 4);
+  mac.prepare(0, 5);
+  expect(mac.send(0, allocationAt(40), 5)).toBe(MCS_TABLES[2][27]);
+});
+
 test("a failed block's bits wait for their retransmission", () => {
   const { mac } = runLink({ slots: 1, expectedDb: 10, trueDb: () => -30, queuedBits: 300 });
   expect([mac.prepare(0, 3), mac.waitingBits(0)]).toEqual([false, 0]);
@@ -107,7 +116,21 @@ test.each([
   ['stays while a user fails at the lowest MCS', {}, [[false, 0]], 0],
   ['rises on an ACK at the lowest MCS', {}, [[true, 0]], 0.5 / 9],
   ['stays while a user succeeds at the highest MCS', {}, [[true, 27]], 0],
-  ['also falls by a tenth of the surplus', {}, [[false, 27, 30]], -3.5],
+  [
+    'wins back at the highest MCS what it lost there, and no more',
+    {},
+    [[false, 27], [false, 5], ...range(20).map(() => [true, 27])],
+    -0.5,
+  ],
+  [
+    'also falls by a tenth of the surplus beyond 10 dB',
+    {},
+    [
+      [false, 27, 30],
+      [false, 27, 9],
+    ],
+    -3,
+  ],
   ['rises to at most 20 dB', {}, range(400).map(() => [true, 5]), 20],
   ['never moves with a step of 0', { ollaStepDb: 0 }, [[false, 27, 30]], 0],
 ])("the outer loop's offset %s", (_, settings, feedback, offsetDb) => {
@@ -117,7 +140,7 @@ test.each([
 });
 
 test("at Shannon's rate a layer carries W T log₂(1 + SINR) over its share of the band, and no more than is queued", () => {
-  const allocation = { count: 2, sinrs: [15, 3, 99], elements: [50, 25, 25], subbands: 2 };
+  const allocation = { count: 2, sinrs: [15, 3, 99], elements: [50, 25, 25], rbgs: 2 };
   const capacity = 1000.5 * (0.5 * 4 + 0.25 * 2);
   for (const [queuedBits, bits] of [
     [Infinity, capacity],

@@ -31,7 +31,7 @@ function specOf(array: SnapshotArray, count: number, steps?: number): ArraySpec 
 export async function planSnapshotExport(scenario: ResolvedScenario, read: ExportReader) {
   const [options, { spelling }] = [read.values, read];
   if (options.slots !== undefined) {
-    const purpose = 'is for a system-level scenario, which has an nr section or an imt2020 preset';
+    const purpose = 'is for a system-level scenario, which has an nr section or an imt2020 or 6g preset';
     throw new InputError(`${spelling('slots')} ${purpose}. For this one, give ${spelling('snapshots')}.`, 'slots');
   }
   const [count, sampler, times] = [snapshotCount(scenario, options.snapshots), samplerOf(scenario), timeSeriesOf(read)];

@@ -17,7 +17,7 @@ export const CAPACITY_KEYS: StudyKeys = {
   lacks(key) {
     const instead = forKey(SYSTEM_KEYS, key);
     if (instead === undefined) return undefined;
-    return `It is for a system-level run, which needs an nr section or an imt2020 preset${instead && `. Without those there is ${instead}`}`;
+    return `It is for a system-level run, which needs an nr section or an imt2020 or 6g preset${instead && `. Without those there is ${instead}`}`;
   },
   follows: {},
   faults: {},

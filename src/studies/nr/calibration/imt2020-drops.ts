@@ -8,7 +8,7 @@ import { judge, type Findings, type Product } from '../../calibration/check.js';
 import type { Target } from '../../calibration/comparison.js';
 import { PERCENTILES } from '../../calibration/tr38901-curves.js';
 import type { Drop } from '../drop.js';
-import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/imt2020.js';
+import { SYSTEM_PRESETS, type SystemPresetName } from '../presets/registry.js';
 
 export interface DropSetUp {
   preset: SystemPresetName;

@@ -1,18 +1,18 @@
 // What reports are made from: a panel's beams, the sizes of an enhanced Type II report, CQI's steps, and the open loop.
 import { cosDeg, fromDecibels, sinDeg } from '../../../math/portable-math.js';
 import { portCount, slantsOf, type Antenna } from '../../../radio/model/antenna.js';
-import { codebookPanel, dftCodebook, gridOf, type Codebook } from '../../../radio/model/codebook.js';
+import { codebookPanel, gridOf } from '../../../radio/model/codebook.js';
 import { GAP_DB } from '../mac/block-errors.js';
 import type { SystemSetup } from '../system-setup.js';
 import { CQI_LIMITS_DB, ETYPE2_COMBINATIONS } from '../tables.js';
 
-const OVERSAMPLING = 4;
+export const OVERSAMPLING = 4;
 
 /**
  * How the codebooks see an array: as two halves with the same grid of beams. The standard's halves are the two polarisations.
  * An array of one polarisation is cut in two, and is taken whole where the two parts would not be equal grids.
  */
-function reportedPanel(antenna: Antenna): ReturnType<typeof codebookPanel> {
+export function reportedPanel(antenna: Antenna): ReturnType<typeof codebookPanel> {
   const whole = gridOf(antenna.positions);
   const hasOddRows = whole.sizes[1] > 1 && whole.sizes[1] % 2 === 1;
   const panel = slantsOf(antenna).length === 1 && hasOddRows ? { halves: 1, ...whole } : codebookPanel(antenna);
@@ -40,24 +40,17 @@ export function beamGrid(antenna: Antenna) {
   return { columns, rows, halves, beamColumns, beamRows, ports };
 }
 
-/** For each rank from 1 on, `phases` says how many of its codewords follow each other and differ only in the co-phasing. */
-export function type1Codebook({ setup, feedback }: SystemSetup): Required<Codebook> & { phases: number[] } {
-  const panel = reportedPanel(setup.bs);
-  const codebook = dftCodebook(setup.bs, feedback.maxRank, OVERSAMPLING, panel) as Required<Codebook>;
-  return { ...codebook, phases: codebook.ranks.map((_, index) => (panel.halves === 1 ? 1 : index === 0 ? 4 : 2)) };
-}
-
 /**
  * The beams on each half (L), and for each rank from 1 on, how many delays a layer has (M) and how many coefficients it
  * keeps (TS 38.214, 5.2.2.2.5). A combination has the same budget on every panel, though a small one has fewer beams.
  */
-export function etype2Sizes({ setup, feedback: { combination, maxRank }, subbandPrbs }: SystemSetup) {
+export function etype2Sizes({ setup, feedback: { combination, maxRank }, grid: { subbandPrbs } }: SystemSetup) {
   const { beams: standardBeams, delayShares, keptShare } = ETYPE2_COMBINATIONS[combination - 1];
   const { columns, rows, halves } = beamGrid(setup.bs);
   const beams = Math.min((2 * standardBeams) / halves, columns * rows);
   const delaysAt = (rank: number) => Math.ceil(delayShares[rank > 2 ? 1 : 0] * subbandPrbs.length);
   const mostInLayer = Math.ceil(2 * keptShare * standardBeams * delaysAt(1));
-  const ranks = Array.from({ length: maxRank }, (_, index) => ({
+  const ranks = Array.from({ length: Math.min(maxRank, 2 * delayShares.length) }, (_, index) => ({
     delays: delaysAt(index + 1),
     // All layers together keep at most twice as many as one may.
     kept: Math.min(mostInLayer, Math.floor((2 * mostInLayer) / (index + 1)), halves * beams * delaysAt(index + 1)),
@@ -82,7 +75,7 @@ export const rootsOfUnity = (count: number): number[] =>
  * The precoders of a sector that knows nothing, as (sub-band, layer, port). With a layer for each port, each has its own.
  * With fewer they are DFT columns, under a chirp that changes with the sub-band, so that they form no lasting beam.
  */
-export function openLoopPrecoders({ setup, subbandPrbs, feedback: { maxRank } }: SystemSetup): number[] {
+export function openLoopPrecoders({ setup, grid: { subbandPrbs }, feedback: { maxRank } }: SystemSetup): number[] {
   const ports = portCount(setup.bs);
   const entry = (subband: number, layer: number, port: number): number[] => {
     if (maxRank === ports) return [Number(layer === port), 0];

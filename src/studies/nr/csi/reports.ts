@@ -1,11 +1,37 @@
 // When users report their channels, against which interference, and which report their sector has.
-import { carriesData, type Frame, type SlotFormat } from '../frame.js';
+import { carriesData, Frame, type SlotFormat } from '../frame.js';
 import type { ArraySource } from '../shared-arrays.js';
-import type { DropShape, SystemSetup } from '../system-setup.js';
+import type { Feedback } from './feedback.js';
+
+interface Timing {
+  feedback: Feedback;
+  formats: SlotFormat[];
+}
 
 /** A user who starts to report this many slots ahead has the same report in force as one who never stopped. */
-export const leadSlots = ({ feedback, formats }: Pick<SystemSetup, 'feedback' | 'formats'>): number =>
-  feedback.periodSlots + feedback.delaySlots + 2 * formats.length + 1;
+export const leadSlots = ({ feedback: { hops, periodSlots, delaySlots }, formats }: Timing): number =>
+  hops * (periodSlots + formats.length - 1) + delaySlots + 2 * formats.length + 1;
+
+/** A mobile's report goes in the last slot of its delay, or in TDD in the first from there on that has uplink symbols. */
+function reportArrivalSlot({ feedback: { delaySlots } }: Timing, frame: Frame, measuredSlot: number): number {
+  if (frame.formats.length === 1 && delaySlots === 0) return measuredSlot;
+  return frame.firstSlotThat(measuredSlot + Math.max(delaySlots - 1, 0), ({ hasUplink }) => hasUplink) + 1;
+}
+
+/** For a user's report in force, and those that are on their way. */
+export function reportPlaces(system: Timing): number {
+  const frame = new Frame(system.formats);
+  const longest = Math.max(...system.formats.map((_, slot) => reportArrivalSlot(system, frame, slot) - slot));
+  return Math.ceil(longest / system.feedback.periodSlots) + 1;
+}
+
+/**
+ * The highest rank that a sector lets a user report (the RI restriction of TS 38.214, 5.2.2.2), which is the user's share of its
+ * layers. All of a report's layers share one CQI, so a weak one looks as good as another user's best, and above rank 2 they also
+ * share the codebook's bits. Rank 2 is allowed whenever there are too few users to fill the layers.
+ */
+export const restrictedRank = (sectorLayers: number, pairedUsers: number): number =>
+  pairedUsers >= sectorLayers ? 1 : Math.max(2, Math.floor(sectorLayers / pairedUsers));
 
 /** A user has a few places for reports: for the one in force, and for those that are on their way. */
 export class Reports {
@@ -13,40 +39,70 @@ export class Reports {
   readonly isAwake: Float64Array;
   /** By user: the place of the newest report that has arrived, or −1. */
   readonly inForce: Float64Array;
-  /** By receiver. While it is positive, reports take noise and interference as white and of this power, and not as last met. */
+  /** By user: 1 if its sector measures its channel itself, and the highest rank of its next report from a codebook. */
+  readonly isSounded: Float64Array;
+  readonly rankLimits: Float64Array;
+  /** By user. While it is positive, reports take noise and interference as white and of this power, and not as last met. */
   readonly whiteLevels: Float64Array;
   private readonly nextSlots: Float64Array;
+  /** By user: how often a report has been due. */
+  private readonly occasions: Float64Array;
   /** By user and place: the slot in which the report was measured, or −1. */
   private readonly measuredSlots: Float64Array;
   private readonly places: number;
 
   constructor(
-    private readonly system: Pick<SystemSetup, 'feedback' | 'formats'>,
+    private readonly system: Timing,
     private readonly frame: Frame,
-    { users, beams, reports }: Pick<DropShape, 'users' | 'beams' | 'reports'>,
+    { users, reports }: { users: number; reports: number },
     arrays: ArraySource,
   ) {
     this.places = reports;
     this.isAwake = arrays.take(users);
     this.inForce = arrays.take(users);
-    this.whiteLevels = arrays.take(Math.max(users, beams));
+    this.isSounded = arrays.take(users);
+    this.rankLimits = arrays.take(users);
+    this.whiteLevels = arrays.take(users);
+    this.occasions = arrays.take(users);
     this.nextSlots = arrays.take(users);
     this.measuredSlots = arrays.take(users * reports);
   }
 
   /** Sounding needs symbols in the uplink, and a mobile's own measurement needs them in the downlink. */
-  readonly canMeasure = (format: SlotFormat): boolean =>
-    this.system.feedback.kind === 'srs' ? format.hasUplink : format.hasDownlink;
+  private measuringSlotFrom(user: number, slot: number): number {
+    return this.frame.firstSlotThat(slot, (format: SlotFormat) =>
+      this.isSounded[user] ? format.hasUplink : format.hasDownlink,
+    );
+  }
+
+  /** Whether any user's report is due in a slot. */
+  isAnyDue(slot: number): boolean {
+    return this.nextSlots.includes(slot);
+  }
+
+  private hasArrived(user: number, measuredSlot: number, slot: number): boolean {
+    const { kind, delaySlots } = this.system.feedback;
+    if (kind === 'none' && measuredSlot === 0) return true;
+    return (
+      slot >=
+      (this.isSounded[user] ? measuredSlot + delaySlots : reportArrivalSlot(this.system, this.frame, measuredSlot))
+    );
+  }
 
   private slotsOf(user: number): Float64Array {
     return this.measuredSlots.subarray(user * this.places, (user + 1) * this.places);
   }
 
   /** Users take turns through the period, by their `key`. In the open loop the sector needs no report, so all have one at once. */
-  begin(user: number, key: number): void {
+  begin(user: number, key: number, isSounded: boolean): void {
     const { kind, periodSlots } = this.system.feedback;
     this.slotsOf(user).fill(-1);
-    this.nextSlots[user] = this.frame.firstSlotThat(kind === 'none' ? 0 : key % periodSlots, this.canMeasure);
+    this.isSounded[user] = Number(isSounded);
+    this.nextSlots[user] = this.measuringSlotFrom(user, kind === 'none' ? 0 : key % periodSlots);
+  }
+
+  restrictRank(user: number, rank: number): void {
+    this.rankLimits[user] = rank;
   }
 
   wake(user: number): void {
@@ -64,22 +120,21 @@ export class Reports {
     return this.inForce[user] < 0 ? -1 : this.slotsOf(user)[this.inForce[user]];
   }
 
-  /** Has `reporter` make a user's report if one is due, and puts the newest that has arrived in force. */
-  update(user: number, slot: number, reporter: { report(user: number, place: number, slot: number): void }): void {
-    const { periodSlots, delaySlots, kind } = this.system.feedback;
+  /** Has `report` make a user's report if one is due, and puts the newest that has arrived in force. */
+  update(user: number, slot: number, report: (user: number, place: number, occasion: number) => void): void {
     const slots = this.slotsOf(user);
     if (this.nextSlots[user] === slot) {
-      this.nextSlots[user] = this.frame.firstSlotThat(slot + periodSlots, this.canMeasure);
+      this.nextSlots[user] = this.measuringSlotFrom(user, slot + this.system.feedback.periodSlots);
       if (this.isAwake[user]) {
         const oldest = slots.indexOf(Math.min(...slots));
-        reporter.report(user, oldest, slot);
+        report(user, oldest, this.occasions[user]);
         slots[oldest] = slot;
       }
+      this.occasions[user]++;
     }
     let newest = -1;
     for (let place = 0; place < this.places; place++) {
-      const hasArrived =
-        slots[place] >= 0 && (slots[place] + delaySlots <= slot || (kind === 'none' && slots[place] === 0));
+      const hasArrived = slots[place] >= 0 && this.hasArrived(user, slots[place], slot);
       if (hasArrived && (newest < 0 || slots[place] > slots[newest])) newest = place;
     }
     this.inForce[user] = newest;
@@ -91,11 +146,11 @@ export class Reports {
     return this.nextSlots[user] <= this.frame.firstSlotThat(slot + 1, carriesData);
   }
 
-  assumeWhiteInterference(receiver: number, level: number): void {
-    this.whiteLevels[receiver] = level;
+  assumeWhiteInterference(user: number, level: number): void {
+    this.whiteLevels[user] = level;
   }
 
-  useMeasuredInterference(receiver: number): void {
-    this.whiteLevels[receiver] = 0;
+  useMeasuredInterference(user: number): void {
+    this.whiteLevels[user] = 0;
   }
 }

@@ -1,24 +1,15 @@
 // How well a sector estimates a channel from a mobile's sounding reference signal (SRS).
-import { pilotsPerPrb } from '../mac/overhead.js';
 import type { ArraySource } from '../shared-arrays.js';
 
-/** The SINR of one port's pilots in a PRB together. Ports that sound at once share the mobile's power. */
-export const soundingSinr = (
-  density: number,
-  gain: number,
-  power: number,
-  level: number,
-  portsAtOnce: number,
-): number => (pilotsPerPrb(1) * density * gain * power) / (level * portsAtOnce);
-
-/** A user's estimate is `gains` times its channel, plus an error whose variance in one PRB is `errors`. */
+/** A user's estimate is `gains` times its channel, plus an error of the variance `errors`. */
 export class Sounding {
   readonly gains: Float64Array;
   readonly errors: Float64Array;
 
+  /** @param error The inverse of the estimator's gain (TR 36.897, table A.1-2). */
   constructor(
     users: number,
-    private readonly band: { prbs: number; subbands: number },
+    private readonly error: number,
     arrays: ArraySource,
   ) {
     this.gains = arrays.take(users);
@@ -32,12 +23,17 @@ export class Sounding {
 
   /**
    * The sector scales its estimate by SINR / (1 + SINR), as an MMSE estimator does, so that noise does not pass for a strong
-   * channel. The channel's mean power is `power` times `gain`.
+   * channel. `portSinr` is that of one of the mobile's ports at one of the sector's, and `power` is the channel's mean power.
    */
-  setNoisy(user: number, prbSinr: number, power: number, gain: number): void {
-    const subbandSinr = (prbSinr * this.band.prbs) / this.band.subbands;
-    const shrinkage = subbandSinr / (1 + subbandSinr);
+  setNoisy(user: number, portSinr: number, power: number): void {
+    const sinr = portSinr / this.error;
+    const shrinkage = sinr / (1 + sinr);
     this.gains[user] = shrinkage;
-    this.errors[user] = (shrinkage * shrinkage * power * gain) / prbSinr;
+    this.errors[user] = (shrinkage * shrinkage * power) / sinr;
+  }
+
+  /** Whether an estimate holds more of the channel than of noise. */
+  isUsable(user: number): boolean {
+    return this.gains[user] >= 1 / 2;
   }
 }

@@ -1,8 +1,10 @@
-// The arrays of an export of slots. Powers are over the noise. docs/guides/system.md describes each array.
-import { range } from 'd3-array';
+// The arrays of an export of slots. Powers are over the noise. Their sub-band axis has a place for each point of the channel.
+// docs/guides/system.md describes each array.
+import { range, sum } from 'd3-array';
 import type { ArraySpec } from '../../../output/arrays/writer.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Drop } from '../drop.js';
+import { groupStarts } from '../grid.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
 
 export interface SlotArray extends ArraySpec {
@@ -25,114 +27,151 @@ function transposeInto(out: Float64Array, stack: Float64Array, rows: number, col
 
 /** A user's links make one piece. */
 function* channels({ system, shape, topology, channels: source }: Drop) {
-  const { users, links, subbands, mobilePorts, sectorPorts } = shape;
-  const length = 2 * subbands * mobilePorts * sectorPorts;
-  const piece = new Float64Array(links * length);
+  const { users, links, points, mobilePorts, sectorPorts } = shape;
+  const { places } = system.grid;
+  const length = 2 * mobilePorts * sectorPorts;
+  const piece = new Float64Array(links * places.length * length);
   for (let user = 0; user < users; user++) {
-    for (let link = 0; link < links; link++) {
-      const own = piece.subarray(link * length, (link + 1) * length);
-      if (topology.linksOf(user)[link] < 0) own.fill(0);
-      else if (isUplink(system)) transposeInto(own, source.matrixOf(user, link), mobilePorts, sectorPorts);
-      else own.set(source.matrixOf(user, link).subarray(0, length));
+    piece.fill(0);
+    for (let link = 0; link < links && topology.linksOf(user)[link] >= 0; link++) {
+      const matrices = source.matrixOf(user, link);
+      places.forEach(({ subband, point }, place) => {
+        const matrix = matrices.subarray((subband * points + point) * length).subarray(0, length);
+        const out = piece.subarray((link * places.length + place) * length).subarray(0, length);
+        if (isUplink(system)) transposeInto(out, matrix, mobilePorts, sectorPorts);
+        else out.set(matrix);
+      });
     }
     yield piece;
   }
 }
 
-/** In the uplink a layer's column is what its user sends, and a user's layers come in their order. */
-function uplinkPrecoders(drop: Drop, beam: number) {
-  const { subbands, layers, mobilePorts } = drop.shape;
-  const length = 2 * mobilePorts;
-  const owners = drop.layers.usersOf(beam);
-  const rows = new Float64Array(subbands * layers * length);
-  for (let place = 0; place < subbands * layers; place++) {
-    if (owners[place] < 0) continue;
-    const [subband, sent] = [Math.floor(place / layers), drop.precoder.precodersOf(owners[place])];
-    const earlier = owners.subarray(subband * layers, place).filter((user) => user === owners[place]).length;
-    const first = (subband * sent.length) / subbands + earlier * length;
+/** As (place, layer, port). */
+function downlinkPrecoders({ system, shape, precoder }: Drop, beam: number): Float64Array {
+  const length = 2 * shape.layers * shape.sectorPorts;
+  const starts = groupStarts(shape.points, shape.groups);
+  const sent = precoder.precodersOf(beam);
+  const rows = new Float64Array(system.grid.places.length * length);
+  system.grid.places.forEach(({ subband, point }, place) => {
+    const first = (starts.findLastIndex((start) => start <= point) * shape.subbands + subband) * length;
     rows.set(sent.subarray(first, first + length), place * length);
-  }
+  });
+  return rows;
+}
+
+/** In the uplink a layer's row is what its user sends, and a user's layers come in their order. */
+function uplinkPrecoders({ system, shape, topology, grants }: Drop, beam: number): Float64Array {
+  const length = 2 * shape.layers * shape.mobilePorts;
+  const rows = new Float64Array(system.grid.places.length * length);
+  system.grid.places.forEach(({ rbg }, place) => {
+    const senders = [...topology.usersOfBeam(beam)].filter((user) => grants.sendsOn(user, rbg));
+    const sent = senders.flatMap((user) =>
+      Array.from(grants.precoderOf(user), (part) => part * Math.sqrt(grants.densities[user])),
+    );
+    rows.set(sent, place * length);
+  });
   return rows;
 }
 
 function* precoders(drop: Drop) {
-  const { beams: sectors, subbands, layers, mobilePorts, sectorPorts } = drop.shape;
-  const ports = isUplink(drop.system) ? mobilePorts : sectorPorts;
-  const piece = new Float64Array(2 * subbands * layers * ports);
-  for (let sector = 0; sector < sectors; sector++) {
-    const rows = isUplink(drop.system) ? uplinkPrecoders(drop, sector) : drop.precoder.precodersOf(sector);
-    yield transposeInto(piece, rows, layers, ports);
-  }
+  const { beams: sectors, layers, mobilePorts, sectorPorts } = drop.shape;
+  const [ports, rowsOf] = isUplink(drop.system) ? [mobilePorts, uplinkPrecoders] : [sectorPorts, downlinkPrecoders];
+  const piece = new Float64Array(2 * drop.system.grid.places.length * layers * ports);
+  for (let sector = 0; sector < sectors; sector++) yield transposeInto(piece, rowsOf(drop, sector), layers, ports);
 }
 
-/** What a sender puts on each sub-band. */
-function sentPowers({ shape: { subbands }, precoder }: Drop, sender: number): Float64Array {
-  const [sent, powers] = [precoder.precodersOf(sender), new Float64Array(subbands)];
-  sent.forEach((part, index) => (powers[Math.floor((index * subbands) / sent.length)] += part * part));
-  return powers;
+/** What a sender puts on each place. */
+function sentPowers(drop: Drop, sender: number): number[] {
+  const { grants, system } = drop;
+  const { places } = system.grid;
+  if (isUplink(system)) return places.map(({ rbg }) => (grants.sendsOn(sender, rbg) ? grants.densities[sender] : 0));
+  const rows = downlinkPrecoders(drop, sender);
+  const length = rows.length / places.length;
+  return places.map((_, place) => sum(rows.subarray(place * length, (place + 1) * length), (part) => part * part));
 }
 
 /** At each receiver, the white power of the senders that have no link to it. */
 function* rest(drop: Drop) {
-  const { users, beams: sectors, subbands } = drop.shape;
+  const { users, beams: sectors } = drop.shape;
   const { topology, linkBudget, system } = drop;
+  const places = system.grid.places.length;
   const [senders, receivers] = isUplink(system) ? [users, sectors] : [sectors, users];
-  const levels = new Float64Array(receivers * subbands);
+  const levels = new Float64Array(receivers * places);
   for (const sender of system.setup.interference ? range(senders) : []) {
     const powers = sentPowers(drop, sender);
     for (let receiver = 0; receiver < receivers; receiver++) {
       const [user, sector] = isUplink(system) ? [sender, receiver] : [receiver, sender];
       if (topology.linksOf(user).includes(sector)) continue;
       const gain = topology.powersAt(user)[sector] * linkBudget.sectorGains[sector];
-      powers.forEach((power, subband) => (levels[receiver * subbands + subband] += gain * power));
+      powers.forEach((power, place) => (levels[receiver * places + place] += gain * power));
     }
   }
   yield levels;
 }
 
+/** For each beam, a value for each place and layer, from the layer's index and the point within its RBG. */
+function* byLayer({ system, shape, layers }: Drop, unused: number, valueOf: (index: number, point: number) => number) {
+  for (let beam = 0; beam < shape.beams; beam++) {
+    const values = system.grid.places.flatMap(({ rbg, point }) =>
+      range(shape.layers).map((layer) => {
+        const index = layers.indexOf(beam, rbg, layer);
+        return rbg < 0 || layers.users[index] < 0 ? unused : valueOf(index, point % shape.pointsPerRbg);
+      }),
+    );
+    yield Float64Array.from(values);
+  }
+}
+
 /** Those that every slot adds to. In a MAT-file matrices come first, as `pagemtimes` wants them, and slots last. */
 export function slotArrays(system: SystemSetup, slots: number): SlotArray[] {
-  const { users, beams: sectors, links, subbands, layers, mobilePorts, sectorPorts } = shapeOf(system);
+  const { users, beams: sectors, links, layers, mobilePorts, sectorPorts, pointsPerRbg } = shapeOf(system);
+  const places = system.grid.places.length;
   const [rx, tx] = isUplink(system) ? [sectorPorts, mobilePorts] : [mobilePorts, sectorPorts];
-  const byLayer = { shape: [slots, sectors, subbands, layers], matlabAxes: [3, 2, 1, 0] };
+  const layered = { shape: [slots, sectors, places, layers], matlabAxes: [3, 2, 1, 0] };
   return [
     {
       name: 'H',
       type: 'complex',
-      shape: [slots, users, links, subbands, rx, tx],
+      shape: [slots, users, links, places, rx, tx],
       matlabAxes: [4, 5, 3, 2, 1, 0],
       of: channels,
     },
     {
       name: 'rest',
       type: 'real',
-      shape: [slots, isUplink(system) ? sectors : users, subbands],
+      shape: [slots, isUplink(system) ? sectors : users, places],
       matlabAxes: [2, 1, 0],
       of: rest,
     },
     {
       name: 'precoders',
       type: 'complex',
-      shape: [slots, sectors, subbands, tx, layers],
+      shape: [slots, sectors, places, tx, layers],
       matlabAxes: [3, 4, 2, 1, 0],
       of: precoders,
     },
-    { name: 'layer_users', type: 'integer', ...byLayer, of: (drop) => [drop.layers.users] },
+    {
+      name: 'layer_users',
+      type: 'integer',
+      ...layered,
+      of: (drop) => byLayer(drop, -1, (index) => drop.layers.users[index]),
+    },
     {
       name: 'sinr',
       type: 'real',
-      ...byLayer,
-      of: (drop) => [drop.layers.sinrs.map((sinr, layer) => (drop.layers.users[layer] < 0 ? 0 : sinr))],
+      ...layered,
+      of: (drop) => byLayer(drop, 0, (index, point) => drop.layers.sinrs[index * pointsPerRbg + point]),
     },
   ];
 }
 
-/** Those that hold for the whole drop. A mobile's limit is on the whole band, so the uplink needs the sub-bands' widths. */
+/** Those that hold for the whole drop. A mobile's limit is on the whole band, so the uplink needs the places' widths. */
 export function dropArrays(system: SystemSetup): SlotArray[] {
-  const { users, links, subbands } = shapeOf(system);
+  const { users, links } = shapeOf(system);
+  const widths = Float64Array.from(system.grid.places, ({ prbs }) => prbs);
   const arrays: SlotArray[] = [
     { name: 'link_sectors', type: 'integer', shape: [users, links], of: ({ topology }) => [topology.linkSectors] },
-    { name: 'subband_prbs', type: 'integer', shape: [subbands], of: () => [Float64Array.from(system.subbandPrbs)] },
+    { name: 'subband_prbs', type: 'integer', shape: [widths.length], of: () => [widths] },
   ];
   return isUplink(system) ? arrays : arrays.slice(0, 1);
 }

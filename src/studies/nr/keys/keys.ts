@@ -1,22 +1,29 @@
-// The section `nr`, which makes a scenario a system-level run. ../system.ts turns it into what the engines read.
+// The section `nr`, which makes a scenario a system-level run. ../setup.ts turns it into what the engines read.
 import type { Context, Rule } from '../../../scenario/context.js';
 import { choice, count, number, quantity, text } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
+import { CSI_KINDS } from '../csi/feedback.js';
 import { DIRECTIONS } from '../frame.js';
 import { SCHEDULER_NAMES } from '../scheduler/registry.js';
-import { CSI_KINDS, PRECODERS } from '../system-setup.js';
-import { TRAFFIC_NAMES, trafficNamed } from '../traffic/registry.js';
+import { PRECODERS } from '../system-setup.js';
 import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './lengths.js';
-import { defaultSpacing, duplexFault, isUplink, slotSecondsOf, spacingFault, wholeSlotsFault } from './rules.js';
+import { receptionKeys } from './reception-keys.js';
+import {
+  defaultChannelPrbs,
+  defaultSpacing,
+  duplexFault,
+  inDownlink,
+  isUplink,
+  knowsEachGroup,
+  spacingFault,
+  wholeSlotsFault,
+  widestSubbandPrbs,
+} from './rules.js';
+import { trafficKeys } from './traffic-keys.js';
+import { uplinkKeys } from './uplink-keys.js';
 
 const inUplink: Rule = (s) => isUplink(s) && 'The uplink always sounds, so this is the downlink’s alone';
-const unlessMobileSends: Rule = (s) =>
-  !isUplink(s) && s.nr.csi !== 'srs' && 'It needs nr.direction: uplink, or nr.csi: srs';
 const underShannon: Rule = ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there are no blocks to lose';
-const WITH_PACKETS = TRAFFIC_NAMES.filter((name) => trafficNamed(name).packets);
-const withFullBuffers: Rule = ({ nr }) =>
-  !trafficNamed(nr.traffic)?.packets && `It needs nr.traffic: ${WITH_PACKETS.join(' or ')}`;
-
 /** The ports of a mobile that take part in this direction. */
 const mobilePorts = (s: Context): number => (isUplink(s) ? s.nr.mobilePorts! : s.ms.antennas);
 
@@ -46,6 +53,32 @@ export const nrKeys = {
     aliases: ['scs', 'numerology'],
     follows: defaultSpacing,
     fault: spacingFault,
+  }),
+  channelPrbs: count(LIMITS.groupPrbs, {
+    label: 'Channel resolution',
+    description: 'The PRBs from one point of the channel to the next. In the uplink a grant is made of whole points.',
+    default: 2,
+    follows: defaultChannelPrbs,
+    unused: (s) =>
+      s.nr.channelPrbs > widestSubbandPrbs(s) &&
+      `every sub-band has a point, and radio.subbands makes them ${widestSubbandPrbs(s)} PRBs wide`,
+  }),
+  precoderPrbs: count(LIMITS.groupPrbs, {
+    label: 'Precoding group',
+    description: 'The PRBs over which a precoder holds, and a mobile averages its estimate of the channel.',
+    default: 4,
+    aliases: ['prg'],
+    absent: (s) => isUplink(s) && 'In the uplink one precoder holds over a whole grant',
+    unused(s) {
+      if (s.nr.precoderPrbs! > widestSubbandPrbs(s) && s.isGiven('radio.subbands'))
+        return `users are paired anew on every sub-band, and radio.subbands makes those ${widestSubbandPrbs(s)} PRBs wide`;
+      const isPerSubband = !knowsEachGroup(s) && s.nr.precoderPrbs! < widestSubbandPrbs(s);
+      return (
+        isPerSubband &&
+        s.nr.estimation === 'ideal' &&
+        'the reports give one precoder for a sub-band, and nr.estimation is ideal'
+      );
+    },
   }),
   usersPerSector: count(LIMITS.users, {
     label: 'Users a sector',
@@ -91,6 +124,13 @@ export const nrKeys = {
     default: '4 ms',
     fault: (s) => wholeSlotsFault(s, s.nr.csiDelaySeconds),
   }),
+  soundingHops: count(LIMITS.soundingHops, {
+    label: 'Sounding hops',
+    description: 'A mobile covers the band in this many soundings, so that each has more power and is older.',
+    default: 4,
+    absent: inDownlink,
+    unused: ({ nr, radio }) => nr.soundingHops! > radio.subbands && 'a hop is at least one of radio.subbands',
+  }),
   combination: count([1, 8], {
     label: 'Type II combination',
     description: 'The row of TS 38.214, table 5.2.2.2.5-1, which sets the size of an enhanced Type II report.',
@@ -112,11 +152,7 @@ export const nrKeys = {
       );
     },
   }),
-  estimation: choice(['ideal', 'noisy'], {
-    label: 'Channel estimation',
-    description: "Whether a receiver knows its layers' channels, or estimates them from their pilots.",
-    default: 'noisy',
-  }),
+  ...receptionKeys,
   precoder: choice(PRECODERS, {
     label: 'Precoder',
     description: 'Regularised or plain zero-forcing to several users, or one user on each sub-band.',
@@ -203,62 +239,6 @@ export const nrKeys = {
       "An interferer's channel is held until its fastest ray has turned this far. With 0 it is new in every slot.",
     default: 0.125,
   }),
-  traffic: choice(TRAFFIC_NAMES, {
-    label: 'Traffic',
-    description:
-      "Users who always have data, or files that arrive at random: each a new user's (ftp1), or at users who stay (ftp3).",
-    default: 'full-buffer',
-  }),
-  offeredLoad: quantity('bitRate', LIMITS.offeredMbps, {
-    label: 'Offered load',
-    description: 'The mean rate at which the bits of files arrive at a sector.',
-    default: '10 Mb/s',
-    absent: withFullBuffers,
-    fault: (s) =>
-      (s.nr.offeredLoadBitsPerSecond! * slotSecondsOf(s)) / s.nr.fileSizeBits! > LIMITS.filesPerSlot &&
-      `That is more than ${LIMITS.filesPerSlot} files a slot in each sector. Raise nr.fileSize.`,
-  }),
-  fileSize: quantity('size', LIMITS.fileMegabytes, {
-    label: 'File size',
-    description: 'Of every file.',
-    default: '0.5 MB',
-    absent: withFullBuffers,
-  }),
-  targetRate: quantity('bitRate', LIMITS.offeredMbps, {
-    label: 'Target rate',
-    description:
-      'What the 5th percentile of users should get. A sweep over nr.offeredLoad marks where it falls under this.',
-    absent: withFullBuffers,
-  }),
-  mobilePower: quantity('power', LIMITS.powerDbm, {
-    label: 'Mobile power',
-    description: 'The most that a mobile sends, over all its ports.',
-    default: '23 dBm',
-    absent: unlessMobileSends,
-  }),
-  mobilePorts: count(LIMITS.sendingPorts, {
-    label: 'Sending ports',
-    description: 'How many of its ports a mobile sends on.',
-    absent: (s) => !isUplink(s) && 'It needs nr.direction: uplink',
-    follows: ({ ms, profile }) => Math.min(ms.antennas, Number(profile.defaults['nr.mobilePorts'] ?? 2)),
-    fault: ({ nr, ms }) => nr.mobilePorts! > ms.antennas && `It must be at most ms.antennas, which is ${ms.antennas}.`,
-  }),
-  p0: quantity('power', LIMITS.p0Dbm, {
-    label: 'P0',
-    description: 'The power in 180 kHz that a mobile sends at no loss. It adds nr.alpha times its coupling loss.',
-    default: '-80 dBm',
-    absent: unlessMobileSends,
-  }),
-  alpha: number([0, 1], {
-    label: 'Compensation',
-    description: 'The share of its coupling loss that a mobile makes up for.',
-    default: 0.8,
-    absent: unlessMobileSends,
-  }),
-  sectorNoiseFigure: quantity('ratio', LIMITS.noiseFigureDb, {
-    label: 'Sector noise figure',
-    description: "Of the sector's receiver, over −174 dBm/Hz.",
-    default: '5 dB',
-    absent: unlessMobileSends,
-  }),
+  ...trafficKeys,
+  ...uplinkKeys,
 };

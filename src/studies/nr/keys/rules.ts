@@ -7,6 +7,8 @@ type Carrier = { radio: Pick<KeyValues['radio'], 'carrierHz' | 'bandwidthHz'>; n
 
 export const isUplink = ({ nr }: Context): boolean => nr.direction === 'uplink';
 
+export const inDownlink: Rule = (s) => !isUplink(s) && 'It needs nr.direction: uplink';
+
 /** A slot is 1 ms long at 15 kHz. */
 export const slotSecondsOf = ({ nr }: Pick<Carrier, 'nr'>): number => 15 / nr.subcarrierSpacingHz;
 
@@ -16,7 +18,19 @@ export const prbsOf = ({ radio, nr }: Carrier): number | undefined =>
 
 export function defaultSubbands(s: Context): number {
   const prbs = prbsOf(s) ?? 1;
-  return Math.ceil(prbs / subbandSizePrbs(prbs));
+  // Users are paired on sub-bands, so those grow to hold a wider precoder.
+  return Math.ceil(prbs / Math.max(subbandSizePrbs(prbs), s.isGiven('nr.precoderPrbs') ? (s.nr.precoderPrbs ?? 0) : 0));
+}
+
+export const widestSubbandPrbs = (s: Context): number => Math.ceil((prbsOf(s) ?? Infinity) / s.radio.subbands);
+
+/** Whether the sector knows the channel within a sub-band. A codebook gives it one precoder for the whole of each. */
+export const knowsEachGroup = ({ nr: { csi } }: { nr: { csi?: string } }): boolean => csi === 'srs' || csi === 'ideal';
+
+/** Two points in a precoding group, or four on one of the widest sub-bands, give nearly what a point on every PRB does. */
+export function defaultChannelPrbs(s: Context): number {
+  if (isUplink(s)) return 1;
+  return !knowsEachGroup(s) && widestSubbandPrbs(s) > 12 ? 4 : 2;
 }
 
 /** The least that has the bandwidth. */

@@ -1,6 +1,7 @@
 import { forKey, type StudyKeys } from '../../../scenario/context.js';
 import { getKey } from '../../../scenario/tree.js';
-import { SYSTEM_PRESETS, systemPresetNamed } from '../presets/imt2020.js';
+import { presetPowerDbm } from '../presets/preset.js';
+import { SYSTEM_PRESETS, systemPresetNamed } from '../presets/registry.js';
 import { bandwidthFault, defaultSubbands, prbsOf } from './rules.js';
 
 /** The capacity study's keys and sections, with what a system-level run has in their place. */
@@ -19,7 +20,7 @@ const SNAPSHOT_KEYS = {
 
 export const NR_KEYS: StudyKeys = {
   name: 'system-level',
-  askedForBy: 'an nr section or an imt2020 preset',
+  askedForBy: 'an nr section or an imt2020 or 6g preset',
   askingKey: (given) =>
     getKey(given, 'nr') !== undefined ? 'nr' : systemPresetNamed(getKey(given, 'preset')) && 'preset',
   presets: SYSTEM_PRESETS,
@@ -28,7 +29,14 @@ export const NR_KEYS: StudyKeys = {
     const instead = forKey(SNAPSHOT_KEYS, key);
     return instead && `It does not go with nr: a system-level run has ${instead} in its place`;
   },
-  follows: { 'radio.subbands': defaultSubbands, 'network.strongestInterferers': () => 8 },
+  follows: {
+    'radio.subbands': defaultSubbands,
+    'network.strongestInterferers': () => 8,
+    'bs.power'({ preset, radio }) {
+      const known = systemPresetNamed(preset);
+      return known && `${presetPowerDbm(known, radio.bandwidthHz)} dBm`;
+    },
+  },
   faults: {
     environment: ({ family }) =>
       !family.hasElevation &&

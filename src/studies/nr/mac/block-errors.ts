@@ -15,6 +15,8 @@ export interface Resources {
   count: number;
   sinrs: Float64Array;
   elements: Float64Array;
+  /** Where the sender's power depends on its modulation: what then multiplies every SINR. */
+  powerFactor?: (qm: number) => number;
 }
 
 /** Terms whose exponent is lower than this add nothing that a double could hold. */
@@ -22,7 +24,9 @@ const LEAST_EXPONENT = -40;
 
 /** The exponential effective SINR mapping, −β ln(mean of exp(−SINR / β)), measured from the least SINR. */
 export function effectiveSinr({ count, sinrs, elements }: Resources, beta: number): number {
-  let [least, total, sum] = [Infinity, 0, 0];
+  let least = Infinity;
+  let total = 0;
+  let sum = 0;
   for (let index = 0; index < count; index++) least = Math.min(least, sinrs[index]);
   for (let index = 0; index < count; index++) {
     const exponent = (least - sinrs[index]) / beta;
@@ -35,3 +39,10 @@ export function effectiveSinr({ count, sinrs, elements }: Resources, beta: numbe
 /** How many of its curve's widths an effective SINR lies above the point where half of the code blocks fail. */
 export const marginOf = (sinr: number, mcs: Mcs, codeBlockBits: number): number =>
   (toDecibels(sinr) - mcs.limitDb - GAP_DB) / curveWidthDb(mcs, codeBlockBits);
+
+/** The harmonic mean of 1 + SINR, less 1. Like an effective SINR it leans to the weak resources, and it takes no logarithms. */
+export function typicalSinr({ count, sinrs }: Resources): number {
+  let total = 0;
+  for (let index = 0; index < count; index++) total += 1 / (1 + sinrs[index]);
+  return count / total - 1;
+}

@@ -54,13 +54,13 @@ export class Harq {
   /** @param answerSlot The first slot after a given one in which the receiver can answer. */
   constructor(
     users: number,
-    private readonly subbands: number,
+    private readonly rbgs: number,
     private readonly limits: HarqLimits,
     private readonly answerSlot: (slot: number) => number,
     arrays: ArraySource,
   ) {
     this.fields = arrays.take(users * limits.processes * Field.Count);
-    this.ranks = arrays.take(users * limits.processes * subbands);
+    this.ranks = arrays.take(users * limits.processes * rbgs);
   }
 
   private get(process: number, field: Field): number {
@@ -86,7 +86,7 @@ export class Harq {
 
   retransmissionOf(process: number): Retransmission | undefined {
     if (this.stateOf(process) !== HarqState.PendingRetransmission) return undefined;
-    const ranks = this.ranks.subarray(process * this.subbands, (process + 1) * this.subbands);
+    const ranks = this.ranks.subarray(process * this.rbgs, (process + 1) * this.rbgs);
     return { firstSlot: this.get(process, Field.FirstSlot), ranks };
   }
 
@@ -99,7 +99,8 @@ export class Harq {
       const attempt = this.get(process, Field.Attempts);
       const isGivenUp = !isAck && attempt === attempts;
       this.set(process, Field.State, isAck || isGivenUp ? HarqState.Empty : HarqState.PendingRetransmission);
-      onFeedback(user, { isAck, attempt, isGivenUp, ...this.blockOf(process) });
+      const { mcs, elements, payloadBits, surplusDb } = this.blockOf(process);
+      onFeedback(user, { isAck, attempt, isGivenUp, mcs, elements, payloadBits, surplusDb });
     }
   }
 
@@ -126,7 +127,7 @@ export class Harq {
     return bits;
   }
 
-  /** Puts a new block into an empty process. `ranks` has its layers on each sub-band. */
+  /** Puts a new block into an empty process. `ranks` has its layers on each RBG. */
   load(process: number, block: TransportBlock, ranks: ArrayLike<number>, slot: number): void {
     this.set(process, Field.Attempts, 0);
     this.set(process, Field.CombinedSinr, 0);
@@ -135,7 +136,7 @@ export class Harq {
     this.set(process, Field.Elements, block.elements);
     this.set(process, Field.PayloadBits, block.payloadBits);
     this.set(process, Field.SurplusDb, block.surplusDb);
-    this.ranks.set(ranks, process * this.subbands);
+    this.ranks.set(ranks, process * this.rbgs);
   }
 
   /** Adds an attempt to those before it, and returns their SINR together. Each counts in proportion to its resource elements. */

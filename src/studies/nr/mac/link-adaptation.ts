@@ -1,7 +1,7 @@
 // The inner loop of link adaptation: the choice of a transport block's MCS from the SINRs that are expected of it.
 import { exp, ln, toDecibels } from '../../../math/portable-math.js';
 import { normalOf } from '../../../math/random.js';
-import { MCS_TABLES } from '../tables.js';
+import { MCS_TABLES, type Mcs } from '../tables.js';
 import { effectiveSinr, GAP_DB, marginOf, type Resources } from './block-errors.js';
 import { transportBlock } from './transport-block.js';
 
@@ -19,11 +19,17 @@ export function survives(coding: McsTarget, mcs: number, elements: number, sinr:
   return marginOf(sinr, scheme, bits / codeBlocks) >= normalOf(each);
 }
 
+/** The effective SINR with an MCS. A factor on every SINR is one on the mapping's result, with β divided by it. */
+function expectedSinr(resources: Resources, { qm, beta }: Mcs): number {
+  const factor = resources.powerFactor?.(qm) ?? 1;
+  return factor * effectiveSinr(resources, beta / factor);
+}
+
 /** The highest MCS that meets the target, or else the lowest. The search starts at `guess`. */
 export function chooseMcs(coding: McsTarget, resources: Resources, elements: number, guess: number): number {
   const table = MCS_TABLES[coding.mcsTable];
   const meetsTarget = (mcs: number): boolean =>
-    survives(coding, mcs, elements, effectiveSinr(resources, table[mcs].beta), 1 - coding.targetBler);
+    survives(coding, mcs, elements, expectedSinr(resources, table[mcs]), 1 - coding.targetBler);
   let mcs = guess;
   if (meetsTarget(mcs)) while (mcs + 1 < table.length && meetsTarget(mcs + 1)) mcs++;
   else while (mcs > 0 && !meetsTarget(--mcs));
@@ -32,7 +38,7 @@ export function chooseMcs(coding: McsTarget, resources: Resources, elements: num
 
 /** By how much the SINR that is expected of a block is above what the highest MCS needs, or 0. */
 export function surplusDb({ mcsTable }: McsTarget, resources: Resources, mcs: number): number {
-  const { beta, limitDb } = MCS_TABLES[mcsTable][mcs];
+  const scheme = MCS_TABLES[mcsTable][mcs];
   if (mcs < MCS_TABLES[mcsTable].length - 1) return 0;
-  return Math.max(toDecibels(effectiveSinr(resources, beta)) - limitDb - GAP_DB, 0);
+  return Math.max(toDecibels(expectedSinr(resources, scheme)) - scheme.limitDb - GAP_DB, 0);
 }

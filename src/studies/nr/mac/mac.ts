@@ -1,4 +1,5 @@
 // What turns a user's layers into bits. It works on plain numbers, and knows no channel.
+import type { Mcs } from '../tables.js';
 import type { Resources } from './block-errors.js';
 
 /** What one user is given in a slot. */
@@ -6,8 +7,8 @@ export interface Allocation extends Resources {
   /** Over all its resources. */
   totalElements: number;
   prbs: number;
-  subbands: number;
-  /** Its layers on each sub-band. */
+  rbgs: number;
+  /** Its layers on each RBG. */
   ranks: Float64Array;
 }
 
@@ -21,10 +22,10 @@ export interface SendQueue {
 
 /** Told what each new transmission could hold, and how much of that was a user's data. */
 export interface RateListener {
-  granted(user: number, capacityBits: number, payloadBits: number, subbands: number): void;
+  granted(user: number, capacityBits: number, payloadBits: number, rbgs: number): void;
 }
 
-/** A failed transport block that waits to be sent again, with the layers that it had on each sub-band. */
+/** A failed transport block that waits to be sent again, with the layers that it had on each RBG. */
 export interface Retransmission {
   firstSlot: number;
   ranks: Float64Array;
@@ -46,7 +47,7 @@ export interface Mac {
   waitingBits(user: number): number;
   /** What its sector multiplies a reported SINR by. */
   sinrFactor(user: number): number;
-  /** @param expected With the SINRs that the sector expects, times `sinrFactor`. */
-  send(user: number, expected: Allocation, slot: number): void;
+  /** Returns the block's MCS, if there are blocks. `expected` has the SINRs that the sector expects, times `sinrFactor`. */
+  send(user: number, expected: Allocation, slot: number): Mcs | undefined;
   receive(user: number, allocation: Allocation, slot: number): Reception;
 }

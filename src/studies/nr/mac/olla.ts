@@ -5,14 +5,17 @@ import { MCS_TABLES } from '../tables.js';
 import type { HarqFeedback } from './harq.js';
 import type { McsTarget } from './link-adaptation.js';
 
-/** A NACK at the highest MCS also takes this share of the SINR that was expected beyond that MCS's needs. */
+/** A NACK at the highest MCS also takes this share of the SINR that was expected far beyond that MCS's needs. */
 const SURPLUS_SHARE = 0.1;
+const FAR_DB = 10;
 
 /** The offset has no lower limit, since it stops falling at the lowest MCS. */
 const MOST_OFFSET_DB = 20;
 
 export class Olla {
   private readonly offsetsDb: Float64Array;
+  /** By user: what NACKs at the highest MCS have taken from its offset, and ACKs there have not yet given back. */
+  private readonly debtsDb: Float64Array;
 
   constructor(
     users: number,
@@ -20,6 +23,7 @@ export class Olla {
     arrays: ArraySource,
   ) {
     this.offsetsDb = arrays.take(users);
+    this.debtsDb = arrays.take(users);
   }
 
   offsetDb(user: number): number {
@@ -27,16 +31,20 @@ export class Olla {
   }
 
   /**
-   * Takes the feedback on a first attempt. An ACK at the highest MCS, or a NACK at the lowest, is nothing that another MCS could
-   * change, so it leaves the offset as it is. A sounded channel can promise 60 dB more than any MCS needs, and steps within that
-   * surplus change nothing either, so a NACK crosses it faster.
+   * Takes the feedback on a first attempt. A NACK at the lowest MCS is nothing that another MCS could change, so it leaves the offset
+   * as it is. So does an ACK at the highest, once it has made up for the NACKs there. A sounded channel can promise 60 dB more than
+   * any MCS needs, and steps within that surplus change nothing, so a NACK crosses it faster.
    */
   update(user: number, { isAck, mcs, surplusDb }: Pick<HarqFeedback, 'isAck' | 'mcs' | 'surplusDb'>): void {
     const { mcsTable, targetBler, ollaStepDb } = this.settings;
-    if (ollaStepDb === 0 || mcs === (isAck ? MCS_TABLES[mcsTable].length - 1 : 0)) return;
-    const offsetDb = this.offsetsDb[user];
-    this.offsetsDb[user] = isAck
-      ? Math.min(offsetDb + (ollaStepDb * targetBler) / (1 - targetBler), MOST_OFFSET_DB)
-      : offsetDb - ollaStepDb - SURPLUS_SHARE * surplusDb;
+    if (ollaStepDb === 0 || (!isAck && mcs === 0)) return;
+    let stepDb = isAck
+      ? (ollaStepDb * targetBler) / (1 - targetBler)
+      : -ollaStepDb - SURPLUS_SHARE * Math.max(surplusDb - FAR_DB, 0);
+    if (mcs === MCS_TABLES[mcsTable].length - 1) {
+      stepDb = Math.min(stepDb, this.debtsDb[user]);
+      this.debtsDb[user] -= stepDb;
+    }
+    this.offsetsDb[user] = Math.min(this.offsetsDb[user] + stepDb, MOST_OFFSET_DB);
   }
 }

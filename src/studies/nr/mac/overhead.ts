@@ -1,25 +1,48 @@
-// The resource elements of a PRB that control channels and reference signals take from the data.
-import { MOST_ELEMENTS_PER_PRB, SUBCARRIERS_PER_PRB } from './transport-block.js';
+// What control channels and reference signals take from the data, apart from the DM-RS. docs/reference/system.md lists the counts.
+import { SUBCARRIERS_PER_PRB } from './transport-block.js';
 
-/** Two symbols of PDCCH, and CSI-RS, CSI-IM, TRS and SSB on average. */
-export const DOWNLINK_OVERHEAD = 24 + 9;
+/** In resource elements a PRB. */
+export interface Overhead {
+  /** In every slot that carries data. */
+  control: number;
+  /** In a mean slot of the pattern, whatever its direction. */
+  signals: number;
+}
 
-/** The uplink gives one symbol in this many slots to sounding. */
-const SOUNDING_SLOTS = 5;
+/** PDCCH takes two symbols of up to this many PRBs, and the tracking reference signal (TRS) spans no more. */
+const CONTROL_PRBS = 52;
+const PDCCH_ELEMENTS = 2 * SUBCARRIERS_PER_PRB;
+const CSI_IM_ELEMENTS = 4;
+/** CSI-RS has an element a port in every PRB, and beyond this many ports in every other. */
+const FULL_DENSITY_PORTS = 32;
+const TRS_ELEMENTS = 12;
+/** Of the whole carrier. */
+const SSB_ELEMENTS = 960;
+const SSB_AND_TRS_SECONDS = 0.02;
 
-/** A pattern with a special slot sounds there, at no cost to the data. */
-export const uplinkOverhead = (hasSpecialSlot: boolean): number =>
-  hasSpecialSlot ? 0 : SUBCARRIERS_PER_PRB * (1 / SOUNDING_SLOTS);
+export function downlinkOverhead(carrier: {
+  prbs: number;
+  ports: number;
+  periodSlots: number;
+  slotSeconds: number;
+}): Overhead {
+  const { prbs, ports, periodSlots, slotSeconds } = carrier;
+  const controlShare = Math.min(CONTROL_PRBS / prbs, 1);
+  const measuring = (ports > FULL_DENSITY_PORTS ? ports / 2 : ports) + CSI_IM_ELEMENTS;
+  const synchronising = TRS_ELEMENTS * controlShare + SSB_ELEMENTS / prbs;
+  return {
+    control: PDCCH_ELEMENTS * controlShare,
+    signals: measuring / periodSlots + (synchronising * slotSeconds) / SSB_AND_TRS_SECONDS,
+  };
+}
 
-/** A single symbol of type 2 DM-RS has this many ports. More layers take a second symbol. */
-export const SINGLE_SYMBOL_LAYERS = 6;
+/**
+ * Each occasion of sounding takes one symbol, and a special slot holds one at no cost to the data. The shares
+ * are of the pattern's slots.
+ */
+export function uplinkOverhead(periodSlots: number, shares: { special: number; uplink: number }): Overhead {
+  const occasions = Math.min(Math.max(1 / periodSlots - shares.special, 0), shares.uplink);
+  return { control: 0, signals: SUBCARRIERS_PER_PRB * occasions };
+}
 
-/** The resource elements of a PRB that the DM-RS of a sector's layers take. */
-const dmrsElements = (layers: number): number => (layers > SINGLE_SYMBOL_LAYERS ? 24 : 12);
-
-/** The pilots that one layer has in a PRB. */
-export const pilotsPerPrb = (layers: number): number => dmrsElements(layers) / 3;
-
-/** @param format A slot's resource elements in a PRB, before the DM-RS. */
-export const dataElements = (format: { elements: number; hasDmrs: boolean }, layers: number): number =>
-  format.hasDmrs ? Math.min(format.elements - dmrsElements(layers), MOST_ELEMENTS_PER_PRB) : format.elements;
+export const pucchPrbs = (prbs: number): number => Math.max(2, Math.round(0.04 * prbs));

@@ -13,14 +13,14 @@ export function shannonMac(
     retransmissionOf: () => undefined,
     waitingBits: () => 0,
     sinrFactor: () => 1,
-    send() {},
-    receive(user, { count, sinrs, elements, subbands }) {
+    send: () => undefined,
+    receive(user, { count, sinrs, elements, rbgs }) {
       let capacityBits = 0;
       for (let index = 0; index < count; index++) capacityBits += elements[index] * ln(1 + sinrs[index]);
       capacityBits *= band.channelUses / (band.elements * Math.LN2);
       // Whole bits keep the sums of a finite queue exact.
       const bits = queue.take(user, Number.isFinite(queue.queuedBits(user)) ? Math.round(capacityBits) : capacityBits);
-      rates.granted(user, capacityBits, bits, subbands);
+      rates.granted(user, capacityBits, bits, rbgs);
       return { bits };
     },
   };

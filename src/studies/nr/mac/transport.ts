@@ -17,7 +17,7 @@ export interface Coding extends McsTarget {
 
 export interface TransportSurroundings {
   users: number;
-  subbands: number;
+  rbgs: number;
   queue: SendQueue;
   rates: RateListener;
   /** The first slot after a given one in which the receiver can answer. */
@@ -27,9 +27,9 @@ export interface TransportSurroundings {
 }
 
 export function transportMac(coding: Coding, surroundings: TransportSurroundings, arrays: ArraySource): Mac {
-  const { users, subbands, queue, rates, answerSlot, chance } = surroundings;
+  const { users, rbgs, queue, rates, answerSlot, chance } = surroundings;
   const table = MCS_TABLES[coding.mcsTable];
-  const harq = new Harq(users, subbands, coding.harq, answerSlot, arrays);
+  const harq = new Harq(users, rbgs, coding.harq, answerSlot, arrays);
   const olla = new Olla(users, coding, arrays);
   /** By user: the HARQ process that it would send in this slot, and the MCS at which the search for its next one starts. */
   const processes = arrays.take(users);
@@ -51,14 +51,15 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
     waitingBits: (user) => harq.waitingBits(user),
     sinrFactor: (user) => fromDecibels(olla.offsetDb(user)),
     send(user, expected, slot) {
-      if (harq.stateOf(processes[user]) !== HarqState.Empty) return;
+      if (harq.stateOf(processes[user]) !== HarqState.Empty) return table[harq.blockOf(processes[user]).mcs];
       const elements = expected.totalElements;
       const mcs = (lastMcs[user] = chooseMcs(coding, expected, elements, lastMcs[user]));
       const { bits } = transportBlock(elements, table[mcs]);
       const payloadBits = queue.take(user, bits);
       const block = { mcs, elements, payloadBits, surplusDb: surplusDb(coding, expected, mcs) };
       harq.load(processes[user], block, expected.ranks, slot);
-      rates.granted(user, bits, payloadBits, expected.subbands);
+      rates.granted(user, bits, payloadBits, expected.rbgs);
+      return table[mcs];
     },
     receive(user, allocation, slot) {
       const process = processes[user];

@@ -1,7 +1,9 @@
 // Every meter, one line each.
+export { adaptedBler } from './adapted-bler.js';
 export { bler } from './bler.js';
 export { fileRates } from './file-rates.js';
 export { offeredLoad } from './offered-load.js';
+export { portSinr } from './port-sinr.js';
 export { resourceUse } from './resource-use.js';
 export { schedulePicture } from './schedule-picture.js';
 export { throughput } from './throughput.js';

@@ -1,4 +1,5 @@
 // The share of the direction's PRBs that carry anything, and the layers on those.
+import { sum } from 'd3-array';
 import { withoutInterval } from '../../../math/estimate.js';
 import { totalPrbs, type SystemSetup } from '../system-setup.js';
 import { unlessNone, type DropRecord } from './drop-set.js';
@@ -8,15 +9,17 @@ export const offeredPrbs = (system: SystemSetup, drop: DropRecord): number => dr
 
 export const resourceUse: Meter<'usedPrbs' | 'layerPrbs'> = {
   counters: { usedPrbs: 'sector', layerPrbs: 'sector' },
-  listen: ({ usedPrbs, layerPrbs }, { system, layers }) => ({
-    layersReceived(sector, beam) {
-      system.subbandPrbs.forEach((prbs, subband) => {
-        const count = layers.countOn(beam, subband);
-        usedPrbs[sector] += prbs * Math.sign(count);
-        layerPrbs[sector] += prbs * count;
-      });
-    },
-  }),
+  listen({ usedPrbs, layerPrbs }, { system, layers }) {
+    const { rbgPrbs } = system.grid;
+    // PUCCH's PRBs count neither as used nor as free.
+    const scale = totalPrbs(system) / sum(rbgPrbs);
+    return {
+      layersReceived(sector, beam) {
+        usedPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * Math.sign(layers.countOn(beam, rbg)));
+        layerPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * layers.countOn(beam, rbg));
+      },
+    };
+  },
   metrics: [
     {
       ...{ field: 'resourceUse', name: 'resource_use_percent', label: 'Resource use', unit: '%' },

@@ -11,11 +11,11 @@ export function typicalSector(topology: Topology): Sector {
   return leastIndex(range(topology.sectorCount), (sector) => Math.abs(topology.usersOfSector(sector).length - mean))!;
 }
 
-/** `schedule` is by slot, sub-band and layer. It has the user, counted within its sector from 1, or 0. */
+/** `schedule` is by slot, RBG and layer. It has the user, counted within its sector from 1, or 0. */
 export const schedulePicture: Meter<'picturedSector' | 'schedule'> = {
   counters: {
     picturedSector: () => 1,
-    schedule: ({ subbandPrbs, maxLayers }) => PICTURED_SLOTS * subbandPrbs.length * maxLayers,
+    schedule: ({ grid, maxLayers }) => PICTURED_SLOTS * grid.rbgPrbs.length * maxLayers,
   },
   listen: ({ picturedSector, schedule }, { topology, layers }, countedFrom) => ({
     countingBegan: () => void (picturedSector[0] = typicalSector(topology)),

@@ -1,21 +1,20 @@
 // In the uplink: the interference over thermal noise (IoT) at the sectors, and how often mobiles send at their limit.
+import { mean } from 'd3-array';
 import { toDecibels } from '../../../math/portable-math.js';
-import { totalPrbs } from '../system-setup.js';
 import type { Meter } from './meter.js';
 
 export const uplinkPower: Meter<'noiseRiseSums' | 'receivingSlots' | 'userGrants' | 'userFullPowerGrants'> = {
   counters: { noiseRiseSums: 'sector', receivingSlots: 'sector', userGrants: 'user', userFullPowerGrants: 'user' },
-  listen(counts, { system, layers, powerControl }) {
+  listen(counts, { system, shape: { rbgs }, layers, powerControl, grants }) {
     if (system.direction !== 'uplink') return {};
-    const prbs = totalPrbs(system);
     return {
       layersReceived(sector, beam) {
-        counts.noiseRiseSums[sector] += layers.noiseRises[beam];
+        counts.noiseRiseSums[sector] += mean(layers.noiseRises.subarray(beam * rbgs, (beam + 1) * rbgs))!;
         counts.receivingSlots[sector]++;
       },
-      userReceived(user, _sector, allocation) {
+      userReceived(user) {
         counts.userGrants[user]++;
-        counts.userFullPowerGrants[user] += Number(powerControl.isAtFullPower(user, allocation.prbs / prbs));
+        counts.userFullPowerGrants[user] += Number(grants.densities[user] < powerControl.targetDensities[user]);
       },
     };
   },

@@ -22,7 +22,8 @@ export const usage: Meter<UsageCounter> = {
     layerCounts: ({ maxLayers }, sectors) => sectors * (maxLayers + 1),
     sinrCounts: (_, sectors) => sectors * SINR_BINS.count,
   },
-  listen({ mcsCounts, rankCounts, layerCounts, sinrCounts }, { system: { subbandPrbs, maxLayers }, layers, topology }) {
+  listen({ mcsCounts, rankCounts, layerCounts, sinrCounts }, { system: { grid, maxLayers }, layers, topology }) {
+    const { rbgPrbs, pointsPerRbg } = grid;
     function overSectors(counts: Float64Array): Float64Array {
       const totals = new Float64Array(counts.length / topology.sectorCount);
       counts.forEach((count, index) => (totals[index % totals.length] += count));
@@ -30,17 +31,17 @@ export const usage: Meter<UsageCounter> = {
     }
     return {
       layersReceived(sector, beam) {
-        subbandPrbs.forEach((prbs, subband) => {
-          const count = layers.countOn(beam, subband);
+        rbgPrbs.forEach((prbs, rbg) => {
+          const count = layers.countOn(beam, rbg);
           if (count > 0) layerCounts[sector * (maxLayers + 1) + count] += prbs;
-          for (let layer = 0; layer < count; layer++)
-            sinrCounts[sector * SINR_BINS.count + sinrBinOf(layers.sinrs[layers.indexOf(beam, subband, layer)])] +=
-              prbs;
+          const first = layers.indexOf(beam, rbg) * pointsPerRbg;
+          for (let index = first; index < first + count * pointsPerRbg; index++)
+            sinrCounts[sector * SINR_BINS.count + sinrBinOf(layers.sinrs[index])] += prbs;
         });
       },
       userReceived(_user, sector, { ranks }, { block }) {
-        for (let subband = 0; subband < ranks.length; subband++)
-          if (ranks[subband] > 0) rankCounts[sector * (maxLayers + 1) + ranks[subband]] += subbandPrbs[subband];
+        for (let rbg = 0; rbg < ranks.length; rbg++)
+          if (ranks[rbg] > 0) rankCounts[sector * (maxLayers + 1) + ranks[rbg]] += rbgPrbs[rbg];
         if (block?.attempt === 1) mcsCounts[sector * MCS_BINS + block.mcs]++;
       },
       recorded: () => ({

@@ -83,6 +83,6 @@ export const systemRunFigures = (result: SystemResult): Figure[] => [
   systemDistributionFigure([{ result }], 'Distributions'),
   ...usageFigures(result),
   sectorFigure(result),
-  ...scheduleFigures(result.schedule),
+  ...scheduleFigures(result),
   systemLayoutFigure(result),
 ];

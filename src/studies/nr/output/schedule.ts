@@ -3,7 +3,7 @@ import * as Plot from '@observablehq/plot';
 import { labelled, MARGINS, wholeTicks } from '../../../output/figures/axes.js';
 import type { Figure, Panel } from '../../../output/figures/figure.js';
 import { rampColors } from '../../../output/figures/ramp.js';
-import type { SchedulePicture } from '../results/result.js';
+import type { SystemResult } from '../results/result.js';
 
 /** A slot's column, from `bottom` to `top`. */
 interface Block {
@@ -13,10 +13,17 @@ interface Block {
   layers: number;
 }
 
+/** Lines between more rows than this would hide the rows. */
+const MOST_RULED_ROWS = 30;
+
+/** What a scheduler hands out. */
+const rowName = ({ nr }: SystemResult['scenario']): string =>
+  nr.direction === 'downlink' ? 'Sub-band' : nr.channelPrbs === 1 ? 'PRB' : 'Group of PRBs';
+
 function blockPanel(title: string, yLabel: string, [slots, rows]: number[], blocks: Block[], rampLabel: string): Panel {
   const domain: [number, number] = [0, blocks.reduce((most, { layers }) => Math.max(most, layers), 1)];
   const { fill } = rampColors(domain);
-  const edges = Array.from({ length: rows - 1 }, (_, row) => row + 1.5);
+  const edges = Array.from({ length: rows > MOST_RULED_ROWS ? 0 : rows - 1 }, (_, row) => row + 1.5);
   return {
     title,
     aspect: 0.95,
@@ -53,7 +60,7 @@ function blockPanel(title: string, yLabel: string, [slots, rows]: number[], bloc
 }
 
 /** There is none where the sector sent nothing. */
-export function scheduleFigures({ sector, users }: SchedulePicture): Figure[] {
+export function scheduleFigures({ schedule: { sector, users }, scenario }: SystemResult): Figure[] {
   const cells = users
     .flatMap((subbands, slot) => subbands.map((owners, subband) => ({ slot: slot + 1, subband, owners })))
     .filter(({ owners }) => owners.length > 0);
@@ -78,10 +85,10 @@ export function scheduleFigures({ sector, users }: SchedulePicture): Figure[] {
       name: 'schedule',
       title: `The schedule of sector ${sector}`,
       caption:
-        'The first counted slots of the first drop, in a sector with about the mean number of users. A user’s row holds the sub-bands from the lowest up. White is unused.',
+        'The first counted slots of the first drop, in a sector with about the mean number of users. A user’s row holds the band from its lowest PRB up. White is unused.',
       panels: [
-        blockPanel('The whole band', 'Sub-band', [users.length, subbands], bySubband, 'Layers of all users'),
-        blockPanel('Each user’s sub-bands', 'User', [users.length, lastUser], byUser, 'The user’s rank'),
+        blockPanel('The whole band', rowName(scenario), [users.length, subbands], bySubband, 'Layers of all users'),
+        blockPanel('Each user’s PRBs', 'User', [users.length, lastUser], byUser, 'The user’s rank'),
       ],
     },
   ];

@@ -2,11 +2,13 @@
 import { counted } from '../../../math/numbers.js';
 import { pointsOf } from '../../../output/swept-keys.js';
 import { isSweepResult } from '../../../runtime/result.js';
+import { bandOf } from '../../../scenario/units.js';
+import type { CsiKind } from '../csi/feedback.js';
 import { isCodebookBeyondStandard } from '../keys/rules.js';
-import { systemPresetNamed } from '../presets/imt2020.js';
+import { systemPresetNamed } from '../presets/registry.js';
 import type { SystemOutcome, SystemResult } from '../results/result.js';
 import { proportionalFair } from '../scheduler/proportional-fair.js';
-import type { CsiKind } from '../system-setup.js';
+import { isBeyondNr } from '../tables.js';
 import { trafficNamed } from '../traffic/registry.js';
 
 const REPORT_NAMES: Record<CsiKind, string> = {
@@ -23,7 +25,7 @@ function settingOf({ scenario: { preset, environment, nr, bs, ms, radio }, polic
     nr.direction,
     nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
     nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,
-    String(radio.bandwidth),
+    String(radio.bandwidth) + (isBeyondNr(bandOf(radio)) ? ' (carrier beyond NR)' : ''),
     trafficNamed(nr.traffic)?.label ?? nr.traffic,
     nr.rate === 'shannon' ? 'Shannon’s bound' : '',
     policy ? `policy ${policy.name}` : '',

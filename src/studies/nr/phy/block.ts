@@ -1,4 +1,5 @@
 // The block of a system-level drop, for assembly/system.
+import { rollup, sum } from 'd3-array';
 import { activityFields } from '../../../kernel/blocks/activity.js';
 import { antennasFields, greatestPowerDbm } from '../../../kernel/blocks/antennas.js';
 import { BatchBlock, REFERENCE_LOSS_DB } from '../../../kernel/blocks/job.js';
@@ -17,17 +18,22 @@ import {
 import type { KernelInterface } from '../../../kernel/bridge/interface.js';
 import type { BlockWriter } from '../../../kernel/bridge/writer.js';
 import { fromDecibels } from '../../../math/portable-math.js';
-import { beamGrid, cqiSinrs, etype2Sizes, openLoopPrecoders, rootsOfUnity, type1Codebook } from '../csi/codebooks.js';
-import { pilotsPerPrb, SINGLE_SYMBOL_LAYERS } from '../mac/overhead.js';
+import { beamGrid, cqiSinrs, etype2Sizes, openLoopPrecoders, rootsOfUnity } from '../csi/codebooks.js';
+import { csiRsPoints } from '../csi/csi-rs.js';
+import { CSI_KINDS } from '../csi/feedback.js';
+import { type1Codebook } from '../csi/type1.js';
+import { uplinkCodebook } from '../csi/uplink-codebook.js';
+import { groupStarts } from '../grid.js';
+import { SINGLE_SYMBOL_LAYERS } from '../mac/dmrs.js';
 import {
-  CSI_KINDS,
+  csiImSamples,
+  csiRsError,
   keepsMatrices,
   PRECODERS,
   schedulerLimits,
   shapeOf,
   SHORTLISTED_BEAMS,
   TIE_FACTOR,
-  totalPrbs,
   ZF_LOADING,
   type SystemSetup,
 } from '../system-setup.js';
@@ -48,9 +54,9 @@ const PanelBlock = block('PanelBlock', {
   phasors: address,
 });
 
-/** A rank's codewords come beam by beam, and those that differ only in the phase between polarisations follow each other. */
+/** As `Type1Rank` describes it. */
 const Type1RankBlock = block('Type1RankBlock', {
-  firstBeams: int,
+  firstWords: list(int),
   wordsPerBeam: int,
   phases: int,
   wordColumns: list(int),
@@ -85,23 +91,30 @@ export const DropBlock = block('DropBlock', {
   sectors: int,
   links: int,
   subbands: int,
+  points: int,
+  groups: int,
+  groupStarts: list(int),
+  rbgs: int,
   layers: int,
   sectorPorts: int,
   mobilePorts: int,
   reports: int,
   maxRank: int,
-  /** The most layers that a sector grants over the whole band, if they differ from one sub-band to the next. */
-  picks: int,
   mostSectorUsers: int,
   mostInterferingLayers: int,
 
-  prbs: real,
-  subbandPrbs: address,
-  /** These two have an entry for one symbol of DM-RS, and one for two. */
-  pilotsPerPrb: list(real),
+  /** In the uplink, by point and sub-band: its RBG counted from 1, or 0, and its share of the sub-band's PRBs. */
+  pointRbgs: address,
+  pointShares: address,
+  /** An entry for one symbol of DM-RS, and one for two. */
   dataShares: list(real),
   greatestSinr: real,
-  hasNoisyEstimates: flag,
+  /** It is 0 with ideal estimates. */
+  covarianceSamples: int,
+  /** The variance of the error in a mobile's whitened estimate from CSI-RS, or 0, and the points that share one error. */
+  csiRsError: real,
+  csiRsPoints: int,
+  csiImSamples: int,
   precoder: choice('Precoder', PRECODERS),
 
   feedback: choice('Feedback', CSI_KINDS),
@@ -111,6 +124,8 @@ export const DropBlock = block('DropBlock', {
   type1: optional(Type1Block),
   etype2: optional(Etype2Block),
   openLoopPrecoders: address,
+  /** For each rank from 1 on. */
+  uplinkCodebook: list(block('UplinkRankBlock', { count: int, entries: address })),
 });
 
 export const DROP_INTERFACE: KernelInterface = {
@@ -125,36 +140,54 @@ const roots = (writer: BlockWriter, count: number): number =>
   doubles(writer, `roots ${count}`, () => rootsOfUnity(count));
 
 function type1Fields(writer: BlockWriter, system: SystemSetup): FieldsOf<typeof Type1Block> {
-  const { column, columnCount, ranks, firstBeams, phases } = type1Codebook(system);
+  const { column, columnCount, ranks } = type1Codebook(system);
   return {
     columns: doubles(writer, 'codebook', () => Array.from({ length: columnCount }, (_, index) => column(index)).flat()),
-    ranks: ranks.map((words, index) => ({
-      firstBeams: firstBeams[index],
-      wordsPerBeam: words.length / firstBeams[index],
-      phases: phases[index],
-      wordColumns: words.flat(),
-    })),
+    ranks: ranks.map(({ words, ...layout }) => ({ ...layout, wordColumns: words.flat() })),
   };
 }
 
 function feedbackFields(writer: BlockWriter, system: SystemSetup) {
   const [{ kind }, grid] = [system.feedback, beamGrid(system.setup.bs)];
-  const hasBeams = kind === 'type1' || kind === 'etype2';
+  const isUplink = system.direction === 'uplink';
+  const hasEtype2 = !isUplink && (kind === 'etype2' || kind === 'srs');
+  const hasBeams = hasEtype2 || kind === 'type1';
+  const uplinkWords = isUplink ? uplinkCodebook(system.powerControl.ports, system.feedback.maxRank) : [];
   return {
     feedback: kind,
     keepsMatrices: keepsMatrices(system),
     cqiSinrs: cqiSinrs(system),
     panel: hasBeams ? { ...grid, phasors: roots(writer, grid.beamColumns * grid.beamRows) } : undefined,
     type1: kind === 'type1' ? type1Fields(writer, system) : undefined,
-    etype2:
-      kind === 'etype2'
-        ? {
-            ...etype2Sizes(system),
-            subbandPhasors: roots(writer, system.subbandPrbs.length),
-            phases: roots(writer, 16),
-          }
-        : undefined,
+    etype2: hasEtype2
+      ? {
+          ...etype2Sizes(system),
+          subbandPhasors: roots(writer, system.grid.subbandPrbs.length),
+          phases: roots(writer, 16),
+        }
+      : undefined,
     openLoopPrecoders: kind === 'none' ? doubles(writer, 'open loop', () => openLoopPrecoders(system)) : 0,
+    uplinkCodebook: uplinkWords.map((words, index) => ({
+      count: words.length,
+      entries: doubles(writer, `uplink codebook ${index}`, () => words.flat()),
+    })),
+  };
+}
+
+function pointFields(writer: BlockWriter, { grid: { subbandPrbs, points, places } }: SystemSetup) {
+  const totals = rollup(
+    places,
+    (own) => sum(own, ({ prbs }) => prbs),
+    ({ subband }) => subband,
+  );
+  function byPoint(valueOf: (place: (typeof places)[number]) => number): number[] {
+    const values = new Array<number>(points * subbandPrbs.length).fill(0);
+    for (const place of places) values[place.point * subbandPrbs.length + place.subband] = valueOf(place);
+    return values;
+  }
+  return {
+    pointRbgs: doubles(writer, 'RBGs', () => byPoint(({ rbg }) => rbg + 1)),
+    pointShares: doubles(writer, 'shares', () => byPoint(({ prbs, subband }) => prbs / totals.get(subband)!)),
   };
 }
 
@@ -165,7 +198,7 @@ export function dropFields(
   batch: number,
   exchange?: Exchange,
 ): FieldsOf<typeof DropBlock> {
-  const [{ setup, subbandPrbs, feedback }, shape, limits] = [system, shapeOf(system), schedulerLimits(system)];
+  const [{ setup, feedback }, shape, limits] = [system, shapeOf(system), schedulerLimits(system)];
   const isUplink = system.direction === 'uplink';
   const strongest = { count: shape.links - 1, activity: activityFields(setup, system.beamsPerSector) };
   const antennas = { ...antennasFields(writer, setup, false), strongest };
@@ -173,7 +206,9 @@ export function dropFields(
   return {
     ...shape,
     sectors: shape.beams,
+    groupStarts: groupStarts(shape.points, shape.groups),
     ...limits,
+    ...pointFields(writer, system),
     ...feedbackFields(writer, system),
     taps: { ...tapsFields(setup), antennas, needsEverySector: false, needsLongTerm: false, keepsEverySite: false },
     batch,
@@ -184,12 +219,12 @@ export function dropFields(
     fieldValues: FIELD_VALUES,
     maxRank: feedback.maxRank,
     mostInterferingLayers: isUplink
-      ? Math.min(shape.users * feedback.maxRank, shape.beams * limits.picks)
+      ? Math.min(shape.users * feedback.maxRank, shape.beams * shape.points * shape.layers)
       : (shape.links - 1) * shape.layers,
-    prbs: totalPrbs(system),
-    subbandPrbs: doubles(writer, 'PRBs', () => subbandPrbs),
-    pilotsPerPrb: [SINGLE_SYMBOL_LAYERS, SINGLE_SYMBOL_LAYERS + 1].map(pilotsPerPrb),
-    hasNoisyEstimates: system.hasNoisyEstimates,
+    covarianceSamples: system.estimation?.covarianceSamples ?? 0,
+    csiRsError: csiRsError(system),
+    csiRsPoints: csiRsPoints(system.grid),
+    csiImSamples: csiImSamples(system),
     precoder: system.precoder,
   };
 }

@@ -25,19 +25,20 @@ interface DropExports {
   silenceSector(workspace: number, sector: number): number;
   receiveLayers(workspace: number, receiver: number, slot: number, remembers: number): number;
   readChannel(workspace: number, user: number, link: number, out: number): number;
-  readPrecoders(workspace: number, sender: number, out: number): number;
+  readPrecoders(workspace: number, sector: number, out: number): number;
   readReport(workspace: number, user: number, asMatrix: number, out: number): number;
   sendPrecoders(workspace: number, sector: number, given: number): number;
+  readOverlaps(workspace: number, one: number, other: number, out: number): number;
 }
 
 /** A drop's structs grow with its links and with its sub-bands, of which it may have more than a snapshot's do. */
 const DROP_SIZING_BYTES = 4 * SIZING_BYTES;
 
 function layOutDrop(system: SystemSetup, start: number, exchange?: Exchange) {
-  const { subbands, layers, sectorPorts, mobilePorts } = shapeOf(system);
+  const { subbands, points, groups, layers, sectorPorts, mobilePorts } = shapeOf(system);
   const writer = new BlockWriter(start);
   const batch = writer.reserve(bytesOf(BatchBlock));
-  const out = writer.reserve(16 * subbands * Math.max(layers, mobilePorts) * Math.max(sectorPorts, mobilePorts));
+  const out = writer.reserve(16 * subbands * Math.max(groups * layers, points * mobilePorts) * sectorPorts);
   const block = writer.write(DropBlock, dropFields(writer, system, batch, exchange));
   return { writer, batch, out, block, scratch: writer.end };
 }
@@ -63,7 +64,7 @@ export function compiledPhy(
 ): PhyKernel {
   const exports = all as KernelExports & DropExports;
   const { writer, batch, out, block, scratch } = layOutDrop(system, arena.offset, exchange);
-  const { users, subbands, layers, sectorPorts, mobilePorts } = shapeOf(system);
+  const { users, subbands, points, groups, layers, sectorPorts, mobilePorts } = shapeOf(system);
   writer.copyTo(memory);
   writer.overwrite(memory, batch, BatchBlock, {
     ...{ firstKey, secondKey, draws: 1, snapshots: users, stratified: false },
@@ -71,9 +72,6 @@ export function compiledPhy(
   });
   const workspace = exports.openDrop(block, scratch, shared);
   const view = (entries: number) => new Float64Array(memory.buffer, out, 2 * subbands * entries);
-  const sentEntries = { downlink: layers * sectorPorts, uplink: system.feedback.maxRank * mobilePorts }[
-    system.direction
-  ];
   return {
     rays: {
       groupSize: exports.dropLanes(),
@@ -84,7 +82,7 @@ export function compiledPhy(
       renew: (group, link, slot) => exports.renewDropChannels(workspace, group, link, slot),
       matrixOf(user, link) {
         exports.readChannel(workspace, user, link, out);
-        return view(mobilePorts * sectorPorts);
+        return view(points * mobilePorts * sectorPorts);
       },
     },
     reporter: {
@@ -92,6 +90,10 @@ export function compiledPhy(
       reported(user, asMatrix) {
         exports.readReport(workspace, user, Number(asMatrix), out);
         return view(mobilePorts * sectorPorts);
+      },
+      overlaps(one, other) {
+        exports.readOverlaps(workspace, one, other, out);
+        return view(1).subarray(0, subbands);
       },
     },
     precoder: {
@@ -101,9 +103,9 @@ export function compiledPhy(
         view(layers * sectorPorts).set(precoders);
         exports.sendPrecoders(workspace, beam, out);
       },
-      precodersOf(sender) {
-        exports.readPrecoders(workspace, sender, out);
-        return view(sentEntries);
+      precodersOf(beam) {
+        exports.readPrecoders(workspace, beam, out);
+        return view(groups * layers * sectorPorts);
       },
     },
     receiver: {

@@ -15,8 +15,10 @@ export const GREATEST_SNR_DB = { single: 130, double: 250 };
 // prettier-ignore
 export const EXCHANGE_ARRAYS = [
   'places', 'turnsPerSlot', 'holdSlots', 'powers', 'linkSectors', 'firstUsers', 'usersBySector', 'sectorGains',
-  'soundingErrors', 'soundingGains', 'targetDensities', 'longestRuns', 'isAwake', 'whiteLevels', 'reportsInForce',
-  'weights', 'sinrFactors', 'leastLayers', 'mostLayers', 'layerUsers', 'expectedSinrs', 'sinrs', 'noiseRises',
+  'soundingErrors', 'soundingGains', 'csiRsGains', 'isAwake', 'isSounded', 'rankLimits', 'whiteLevels', 'reportsInForce',
+  'weights', 'sinrFactors', 'leastLayers', 'mostLayers', 'layerUsers', 'expectedSinrs', 'sinrs', 'estimateErrors',
+  'hopStarts', 'hopEnds', 'soundingScales', 'soundedWords', 'soundedGains',
+  'grantStarts', 'grantEnds', 'grantRanks', 'densities', 'mobilePrecoders', 'noiseRises',
 ] as const;
 
 export type Exchange = Record<(typeof EXCHANGE_ARRAYS)[number], Float64Array>;
@@ -32,7 +34,7 @@ export interface LinkMatrices {
   readonly groupSize: number;
   /** Brings one link of each of a group's users up to a slot. */
   renew(group: number, link: number, slot: number): void;
-  /** As (sub-band, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
+  /** As (sub-band, point, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
   matrixOf(user: number, link: number): Float64Array;
 }
 
@@ -47,27 +49,29 @@ export interface ChannelSource extends LinkMatrices {
 export interface Reporter {
   /** Makes a user's report from its present channel, and keeps it in one of its places. */
   report(user: number, place: number, slot: number): void;
-  /** A user's report in force, laid out as a link's matrix: its rows and then zeros, or with `keepsMatrices` its matrix. */
+  /** A user's report in force, as (sub-band, mobile's port, sector's port): its rows and then zeros, or with `keepsMatrices` its matrix. */
   reported(user: number, asMatrix: boolean): Float64Array;
+  /** In the uplink, by sub-band: the sum of the squared cosines between two users' layers, with the precoders of their grants. */
+  overlaps(one: number, other: number): Float64Array;
 }
 
-/** A sender is a beam in the downlink, and a user in the uplink. */
+/** The downlink's. */
 export interface Precoder {
   /** Chooses a beam's layers by the scheduler's requests, and precodes them. */
   precode(beam: Beam): void;
-  /** Makes a beam send nothing, and grant nothing. */
+  /** Makes a beam send nothing. */
   silence(beam: Beam): void;
   /** In place of `precode`: sends these precoders, once the beam is silenced and its layers' users are written. */
   send(beam: Beam, precoders: Float64Array): void;
-  /** What a sender sends, as (sub-band, layer, port). Unused layers are zero. It holds until the next call. */
-  precodersOf(sender: number): Float64Array;
+  /** What a beam sends, as (group, sub-band, layer, port). Unused layers are zero. It holds until the next call. */
+  precodersOf(beam: Beam): Float64Array;
 }
 
 /** A receiver is a user in the downlink, and a beam in the uplink. */
 export interface Receiver {
   /** Its entry of `GREATEST_SNR_DB`. */
   readonly greatestSnrDb: number;
-  /** Finds the SINRs of a receiver's layers. With `remembers` it keeps the interference for the next report. */
+  /** Finds the SINRs of a receiver's layers. With `remembers` a mobile keeps the interference for its next report. */
   receive(receiver: number, slot: number, remembers: boolean): void;
 }
 

@@ -50,10 +50,19 @@ function usageOf(set: Drops): SystemUsage {
   };
 }
 
-function scheduleOf({ system: { subbandPrbs, maxLayers }, drops: [drop] }: Drops, names: string[]): SchedulePicture {
+function scheduleOf(
+  {
+    system: {
+      grid: { rbgPrbs },
+      maxLayers,
+    },
+    drops: [drop],
+  }: Drops,
+  names: string[],
+): SchedulePicture {
   const users = range(Math.min(drop.slots[0], PICTURED_SLOTS)).map((slot) =>
-    subbandPrbs.map((_, subband) => {
-      const first = (slot * subbandPrbs.length + subband) * maxLayers;
+    rbgPrbs.map((_, rbg) => {
+      const first = (slot * rbgPrbs.length + rbg) * maxLayers;
       return [...drop.schedule.subarray(first, first + maxLayers)].filter((user) => user > 0);
     }),
   );

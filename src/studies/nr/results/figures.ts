@@ -11,7 +11,7 @@ import { DropSet, unlessNone, type DropRecord } from '../metrics/drop-set.js';
 import type { Meter } from '../metrics/meter.js';
 import { counterLengths, METERS, type CounterName } from '../metrics/registry.js';
 import { offeredPrbs } from '../metrics/resource-use.js';
-import { systemPresetNamed } from '../presets/imt2020.js';
+import { systemPresetNamed } from '../presets/registry.js';
 import type { SystemPoint } from '../setup.js';
 import { totalPrbs } from '../system-setup.js';
 import { MCS_TABLES } from '../tables.js';
@@ -76,7 +76,7 @@ export function systemFigures({ scenario, parsed }: SystemPoint, set: Drops): Sy
   const peakWith = (layers: number): number =>
     timeShare(nr.duplex, nr.direction) * peakRate(carrier, layers, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);
   const overloaded = isOverloaded(set, nr.mcsTable ? peakWith(Math.min(nr.maxLayers, bs.antennas)) : Infinity);
-  const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements[nr.direction];
+  const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements?.[nr.direction];
   const traffic = system.traffic && {
     files: sum(set.drops, (drop) => sum(drop.userFinishedFiles)),
     ...(nr.targetRateBitsPerSecond && { targetMbps: nr.targetRateBitsPerSecond / 1e6 }),

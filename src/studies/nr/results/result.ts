@@ -4,7 +4,7 @@ import type { PrecisionOutcome, Provenance } from '../../../runtime/result.js';
 import type { ResolvedSystemScenario, SystemScenario } from '../../../scenario/schema.js';
 import type { PolicyStamp, SweepAxis, SweepValue } from '../../../scenario/sweep.js';
 import type { Result, SweepResult } from '../../capacity/result.js';
-import type { Requirement } from '../presets/imt2020.js';
+import type { Requirement } from '../presets/preset.js';
 
 /** What one sector carried. */
 export interface SectorFigures {
@@ -35,6 +35,8 @@ export interface UplinkFigures {
   interferenceOverThermalDb: SystemEstimate;
   /** The share of its grants in which a user sends at its limit, as a mean over users. */
   fullPowerShare: SystemEstimate;
+  /** The median user's SINR before the receiver, at one port of its sector. */
+  medianPortSinrDb?: SystemEstimate;
 }
 
 /** A system-level run's figures. Everything is a sector's (a TRxP's), and counts only bits that were received correctly. */
@@ -53,6 +55,8 @@ export interface SystemFigures {
   };
   /** Of first attempts. There is none without blocks, as with `nr.rate: shannon`. */
   bler?: SystemEstimate;
+  /** Of those between the lowest and the highest MCS, which the outer loop holds at `nr.targetBler`. */
+  adaptedBler?: SystemEstimate;
   /** The share of the direction's PRBs that carry anything. */
   resourceUse: SystemEstimate;
   /** On a sub-band that is used, if any was. */
@@ -93,7 +97,7 @@ export interface SystemUsage {
 /** The first counted slots of one sector in the first drop. */
 export interface SchedulePicture {
   sector: string;
-  /** By slot and sub-band, the user of each layer. Users are numbered within the sector, from 1. */
+  /** By slot and sub-band, or in the uplink by slot and point of the channel: the user of each layer. Users are numbered within the sector, from 1. */
   users: number[][][];
 }
 

@@ -66,9 +66,14 @@ const markedSites: Check = (_, __, parsed) =>
   Boolean(parsed.listedSites?.some(({ study }) => study)) &&
   "A system-level result is of every sector, whichever sites the list marks for study. sectors.csv has each one's figures.";
 
+const coarsePolicy: Check = ({ hasPolicy = false, grid }, { nr }) =>
+  hasPolicy &&
+  grid.groups > 1 &&
+  `A policy's precoder holds over a whole sub-band of ${grid.subbandPrbs[0]} PRBs, and the built-in one over ${nr.precoderPrbs}. To compare like with like, set nr.precoderPrbs to ${grid.subbandPrbs[0]}, or radio.subbands to ${Math.ceil(grid.prbs / nr.precoderPrbs!)}.`;
+
 /** Those that the input alone decides, apart from the remarks on its keys. */
 export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): string[] {
-  return [fewDrops, fewSlots, shortWarmUp, confinedUsers, markedSites].flatMap(
+  return [fewDrops, fewSlots, shortWarmUp, confinedUsers, markedSites, coarsePolicy].flatMap(
     (check) => check(system, scenario, parsed) || [],
   );
 }

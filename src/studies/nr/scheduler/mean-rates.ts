@@ -7,7 +7,7 @@ const LEAST_MEAN_BITS = 1;
 
 export class MeanRates implements RateListener {
   private readonly meanBits: Float64Array;
-  private readonly subbandBits: Float64Array;
+  private readonly rbgBits: Float64Array;
 
   constructor(
     users: number,
@@ -15,7 +15,7 @@ export class MeanRates implements RateListener {
     arrays: ArraySource,
   ) {
     this.meanBits = arrays.take(users);
-    this.subbandBits = arrays.take(users);
+    this.rbgBits = arrays.take(users);
   }
 
   /** It is never 0. */
@@ -23,13 +23,13 @@ export class MeanRates implements RateListener {
     return this.meanBits[user] + LEAST_MEAN_BITS;
   }
 
-  /** What one sub-band of the user's last grant could hold, or 0 before its first. */
-  bitsPerSubband(user: number): number {
-    return this.subbandBits[user];
+  /** What one RBG of the user's last grant could hold, or 0 before its first. */
+  bitsPerRbg(user: number): number {
+    return this.rbgBits[user];
   }
 
-  granted(user: number, capacityBits: number, payloadBits: number, subbands: number): void {
-    this.subbandBits[user] = capacityBits / subbands;
+  granted(user: number, capacityBits: number, payloadBits: number, rbgs: number): void {
+    this.rbgBits[user] = capacityBits / rbgs;
     this.meanBits[user] += payloadBits / this.windowSlots;
   }
 

@@ -1,4 +1,4 @@
-// In the downlink users take the sub-bands in turn, and in the uplink they take runs of them.
+// In the downlink users take the RBGs in turn, and in the uplink they take equal runs of them.
 import { proportionalFairWeight } from './proportional-fair.js';
 import { weightedScheduler } from './scheduler.js';
 
@@ -8,13 +8,16 @@ export const roundRobin = weightedScheduler({
   weight: proportionalFairWeight,
   firstUser: (users, { dataSlot }) => users[dataSlot % users.length],
   reserve(users, { dataSlot, requests }) {
-    const { subbands } = requests.limits;
-    for (let start = 0, place = 0; start < subbands; place++) {
+    const { rbgs } = requests.limits;
+    for (let start = 0, place = 0; start < rbgs; place++) {
       const user = users[(dataSlot + place) % users.length];
+      const { longestRun } = user;
       // A mobile has only one run.
-      if (user.longestRun !== undefined && place === users.length) return;
-      const end = start + Math.min(user.longestRun ?? 1, requests.neededSubbands(user));
-      if (requests.isAllowed(user.id, start)) requests.reserve(user.id, new Float64Array(subbands).fill(1, start, end));
+      if (longestRun !== undefined && place === users.length) return;
+      const share = Math.ceil((rbgs - start) / (users.length - place));
+      const end = start + (longestRun === undefined ? 1 : Math.min(share, longestRun, requests.neededRbgs(user)));
+      const isAllowed = longestRun !== undefined || requests.isAllowed(user.id, start);
+      if (isAllowed) requests.reserve(user.id, new Float64Array(rbgs).fill(1, start, end));
       start = end;
     }
   },

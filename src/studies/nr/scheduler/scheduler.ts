@@ -10,8 +10,8 @@ export interface Turn {
   readonly dataSlot: number;
   readonly requests: Requests;
   candidates(): Candidate[];
-  /** Has the precoder choose the layers of one beam by `requests`. A sector uses one beam in a slot. */
-  precode(beam: Beam): void;
+  /** Has the layers of one beam's users chosen by `requests`. A sector uses one beam in a slot. */
+  precode(beam: Beam, users: readonly Candidate[]): void;
 }
 
 /** @typeParam OwnTurn A policy's turn can also show reports and send precoders. */
@@ -41,7 +41,7 @@ export function weightedScheduler<Name extends string>(rule: WeightedRule<Name>)
 
   function chooseBeam(users: Candidate[], turn: Turn): Beam {
     if (users.every(({ beam }) => beam === users[0].beam)) return users[0].beam;
-    const priority = (user: Candidate): number => weightOf(user, turn) * (user.bitsPerSubband || Infinity);
+    const priority = (user: Candidate): number => weightOf(user, turn) * (user.bitsPerRbg || Infinity);
     const first =
       retransmitters(users)[0] ??
       rule.firstUser?.(users, turn) ??
@@ -62,7 +62,7 @@ export function weightedScheduler<Name extends string>(rule: WeightedRule<Name>)
         users.map((user) => weightOf(user, turn)),
       );
       if (withNewData.length > 0) rule.reserve?.(withNewData, turn);
-      turn.precode(beam);
+      turn.precode(beam, users);
     },
   };
 }

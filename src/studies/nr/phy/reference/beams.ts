@@ -1,5 +1,5 @@
 // What the codebooks' twins share: the beams of a panel, and the rate of a precoder. `channels` are whitened, with one for each
-// sub-band, and a choice of precoders has their columns for each sub-band.
+// point of each sub-band, and a choice of precoders has their columns for each sub-band.
 import { matrixOf, multiply } from '../../../../math/complex-matrix.js';
 import { log2, type Matrix } from '../../../../radio/reference/algebra.js';
 import { phasorOf } from '../../../../radio/reference/antenna.js';
@@ -12,11 +12,11 @@ import { bestOf, lmmseSinrs, powerOf, rowsOf, timesReal } from './state.js';
 export const sinrsOf = (channel: Matrix, precoders: Matrix): number[] =>
   lmmseSinrs(timesReal(multiply(channel, precoders), 1 / Math.sqrt(precoders.shape[1])));
 
-export const rateOf = (channel: Matrix, precoders: Matrix): number =>
-  sum(sinrsOf(channel, precoders).map((sinr) => log2(1 + sinr)));
+export const rateOf = (points: Matrix[], precoders: Matrix): number =>
+  sum(points.flatMap((channel) => sinrsOf(channel, precoders)).map((sinr) => log2(1 + sinr))) / points.length;
 
-export const bestChoice = (channels: Matrix[], choices: Matrix[][]): Matrix[] =>
-  bestOf(choices, (precoders) => sum(channels.map((channel, subband) => rateOf(channel, precoders[subband]))));
+export const bestChoice = (channels: Matrix[][], choices: Matrix[][]): Matrix[] =>
+  bestOf(choices, (precoders) => sum(channels.map((points, subband) => rateOf(points, precoders[subband]))));
 
 /** Some beams on each of the panel's halves in turn, as columns. */
 export function beamColumns({ setup }: SystemSetup, beams: number[]): Matrix {
@@ -31,10 +31,10 @@ export function beamColumns({ setup }: SystemSetup, beams: number[]): Matrix {
   });
 }
 
-export function beamPowers(system: SystemSetup, channels: Matrix[]): number[] {
+export function beamPowers(system: SystemSetup, channels: Matrix[][]): number[] {
   const grid = beamGrid(system.setup.bs);
   return range(grid.beamColumns * grid.beamRows).map((beam) => {
     const columns = beamColumns(system, [beam]);
-    return sum(channels.map((channel) => powerOf(rowsOf(multiply(channel, columns)).flat())));
+    return sum(channels.flat().map((channel) => powerOf(rowsOf(multiply(channel, columns)).flat())));
   });
 }

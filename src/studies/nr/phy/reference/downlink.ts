@@ -1,29 +1,20 @@
-// A sector's choice of layers and precoders, and a mobile's receiver.
-import { conjugateTranspose, matrixOf, multiply } from '../../../../math/complex-matrix.js';
+// A sector's precoders, and a mobile's receiver.
+import { conjugateTranspose, multiply } from '../../../../math/complex-matrix.js';
+import { SnapshotFork } from '../../../../radio/model/draws.js';
 import {
   accumulate,
   cholesky,
   identity,
   inverse,
   outer,
-  solveLower,
   squared,
   type Matrix,
 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { pilotsPerPrb } from '../../mac/overhead.js';
-import { ZF_LOADING } from '../../system-setup.js';
-import {
-  candidatesOf,
-  dataShare,
-  isAllowed,
-  isForced,
-  isNext,
-  leader,
-  sumRate,
-  weightedRate,
-  type Candidate,
-} from './selection.js';
+import { groupStarts } from '../../grid.js';
+import { csiImSamples, ZF_LOADING } from '../../system-setup.js';
+import { chooseLayers } from './layer-choice.js';
+import { receivedSinrs, sampleCovariance } from './reception.js';
 import {
   errorStream,
   fromRows,
@@ -40,40 +31,6 @@ import {
   type DropState,
 } from './state.js';
 
-function singleUserLayers(state: DropState, candidates: Candidate[], subband: number): Candidate[] {
-  const hasFixedRank = state.system.feedback.kind === 'none';
-  const options = candidates.flatMap((last) => {
-    const own = candidates.filter(({ user }) => user === last.user);
-    const [layers, next] = [own.slice(0, last.layer + 1), own.at(last.layer + 1)];
-    const isOffered = hasFixedRank ? !next && isAllowed(state, own[0], subband) : isAllowed(state, last, subband);
-    if (!isOffered || (next && isForced(state, next, subband))) return [];
-    const value = sum(layers.map((layer) => weightedRate(state, layer, subband, 1 / layers.length)));
-    return [{ layers, value: value * dataShare(state, layers.length), isForced: isForced(state, own[0], subband) }];
-  });
-  return leader(options, 0)?.layers ?? [];
-}
-
-function greedyLayers(state: DropState, candidates: Candidate[], subband: number): Candidate[] {
-  const picked: Candidate[] = [];
-  let [total, kept, keptValue] = [0, 0, 0];
-  while (picked.length < state.shape.layers) {
-    const options = candidates
-      .filter((candidate) => isNext(picked, candidate) && isAllowed(state, candidate, subband))
-      .map((candidate) => ({
-        candidate,
-        isForced: isForced(state, candidate, subband),
-        value: sumRate(state, [...picked, candidate], subband, () => 1 / (picked.length + 1)),
-      }));
-    const best = leader(options, total);
-    if (!best) break;
-    picked.push(best.candidate);
-    total = best.value;
-    const value = total * dataShare(state, picked.length);
-    if (best.isForced || value > keptValue) [kept, keptValue] = [picked.length, value];
-  }
-  return picked.slice(0, kept);
-}
-
 /** W = H* (H H* + α I)⁻¹, with an equal power in each column. */
 function precodersFor({ system: { precoder } }: DropState, reported: Matrix): Matrix {
   const layers = reported.shape[0];
@@ -86,19 +43,19 @@ function precodersFor({ system: { precoder } }: DropState, reported: Matrix): Ma
 }
 
 export function scheduleDownlink(state: DropState, sector: number): void {
-  const [{ exchange, shape, system }, candidates] = [state, candidatesOf(state, sector)];
-  for (const subband of range(shape.subbands)) {
-    const layers = (system.precoder === 'single-user' ? singleUserLayers : greedyLayers)(state, candidates, subband);
-    if (layers.length === 0) continue;
-    const reported = fromRows(layers.map(({ rows }) => rows[subband]));
-    state.sent[sector][subband] = precodersFor(state, reported);
-    rowsOf(multiply(reported, state.sent[sector][subband])).forEach((gains, layer) => {
-      const index = layerIndex(state, sector, subband, layer);
-      exchange.layerUsers[index] = layers[layer].user;
-      exchange.expectedSinrs[index] =
-        squared(gains[layer]) / (1 + powerOf(gains.filter((_, other) => other !== layer)));
-    });
-  }
+  const { exchange, shape } = state;
+  chooseLayers(state, sector).forEach((layers, subband) => {
+    for (const group of range(layers.length > 0 ? shape.groups : 0)) {
+      const reported = fromRows(layers.map(({ rows }) => rows[subband][group]));
+      const precoders = (state.sent[sector][subband][group] = precodersFor(state, reported));
+      rowsOf(multiply(reported, precoders)).forEach((gains, layer) => {
+        const index = layerIndex(state, sector, subband, layer);
+        exchange.layerUsers[index] = layers[layer].user;
+        exchange.expectedSinrs[index * shape.groups + group] =
+          squared(gains[layer]) / (1 + powerOf(gains.filter((_, other) => other !== layer)));
+      });
+    }
+  });
 }
 
 /** Sends a policy's precoders. The sector expects what an LMMSE receiver would get if a report were the whitened channel. */
@@ -108,47 +65,65 @@ export function sendGiven(state: DropState, sector: number, precoders: Float64Ar
     const [first, start] = [layerIndex(state, sector, subband, 0), subband * shape.layers * length];
     const users = [...exchange.layerUsers.subarray(first, first + shape.layers)].filter((user) => user >= 0);
     const data = precoders.subarray(start, start + users.length * length);
-    const sent = (state.sent[sector][subband] = transpose({ shape: [users.length, shape.sectorPorts], data }));
+    const sent = (state.sent[sector][subband][0] = transpose({ shape: [users.length, shape.sectorPorts], data }));
     users.forEach((user, layer) => {
       const report = exchange.reportsInForce[user] < 0 ? undefined : reportInForce(state, user);
-      const known = report && (report.whitened ?? report.rows)[subband];
+      const known = report && (report.whitened?.[subband] ?? report.rows[subband][0]);
       exchange.expectedSinrs[first + layer] = known ? lmmseSinrs(multiply(known, sent))[layer] : 0;
     });
   }
 }
 
 /** The covariance of the noise and of all other sectors' signals at a mobile. */
-function covarianceAt(state: DropState, user: number, subband: number): Matrix {
+function covarianceAt(state: DropState, user: number, subband: number, group: number): Matrix {
   const [{ exchange, shape, system }, linked] = [state, linkSectorsOf(state, user)];
   const rest = range(system.setup.interference ? shape.beams : 0)
     .filter((sector) => !linked.includes(sector))
     .map(
-      (sector) => exchange.powers[user * shape.beams + sector] * powerOf(rowsOf(state.sent[sector][subband]).flat()),
+      (sector) =>
+        exchange.powers[user * shape.beams + sector] * powerOf(rowsOf(state.sent[sector][subband][group]).flat()),
     );
   return linked.reduce(
     (total, sector, link) =>
       link === 0 || sector < 0
         ? total
-        : accumulate(total, outer(multiply(state.channels[user][link][subband], state.sent[sector][subband]))),
+        : accumulate(
+            total,
+            outer(multiply(state.channels[user][link][subband][0], state.sent[sector][subband][group])),
+          ),
     timesReal(identity(shape.mobilePorts), 1 + sum(rest)),
   );
 }
 
+/** As a mobile measures it on CSI-IM. With sounding it reports only the mean power, which is taken as exact. */
+function measuredCovariance(state: DropState, user: number, slot: number, subband: number, covariance: Matrix): Matrix {
+  const samples = state.exchange.isSounded[user] ? 0 : csiImSamples(state.system);
+  const random = errorStream(state, user, SnapshotFork.Estimates, slot, subband, state.shape.groups);
+  return samples > 0 ? sampleCovariance(cholesky(covariance), samples, random) : covariance;
+}
+
 export function receiveDownlink(state: DropState, user: number, slot: number, remembers: boolean): void {
-  const [{ exchange, shape, system }, [sector]] = [state, linkSectorsOf(state, user)];
-  const covariances = range(shape.subbands).map((subband) => covarianceAt(state, user, subband));
-  if (remembers) state.covariances[user] = covariances;
-  covariances.forEach((covariance, subband) => {
-    const signatures = solveLower(
-      cholesky(covariance),
-      multiply(state.channels[user][0][subband], state.sent[sector][subband]),
+  const { exchange, shape } = state;
+  const [sector] = linkSectorsOf(state, user);
+  const starts = groupStarts(shape.points, shape.groups);
+  const covariances = range(shape.subbands).map((subband) =>
+    range(shape.groups).map((group) => covarianceAt(state, user, subband, group)),
+  );
+  if (remembers)
+    state.covariances[user] = covariances.map((groups, subband) =>
+      measuredCovariance(state, user, slot, subband, groups[shape.groups >> 1]),
     );
-    const [[ports, layers], random] = [signatures.shape, errorStream(state, user, false, slot, subband)];
-    const errors = matrixOf(ports, layers, (port, layer) => random.gaussian(2 * (layer * ports + port)));
-    const deviation = system.hasNoisyEstimates ? 1 / Math.sqrt(pilotsPerPrb(layers) * system.subbandPrbs[subband]) : 0;
-    lmmseSinrs(signatures, accumulate(timesReal(errors, deviation), signatures)).forEach((sinr, layer) => {
-      const index = layerIndex(state, sector, subband, layer);
-      if (exchange.layerUsers[index] === user) exchange.sinrs[index] = sinr;
-    });
-  });
+  for (const { subband, point } of state.system.grid.places) {
+    const group = starts.findLastIndex((start) => start <= point);
+    const covariance = covariances[subband][group];
+    const signatures = multiply(state.channels[user][0][subband][point], state.sent[sector][subband][group]);
+    const deviations = range(signatures.shape[1]).map(() => exchange.estimateErrors[user]);
+    const random = errorStream(state, user, SnapshotFork.Estimates, slot, subband, group);
+    receivedSinrs(state, { signatures, deviations, covariance, meanCovariance: covariance }, random).forEach(
+      (sinr, layer) => {
+        const index = layerIndex(state, sector, subband, layer);
+        if (exchange.layerUsers[index] === user) exchange.sinrs[index * shape.points + point] = sinr;
+      },
+    );
+  }
 }

@@ -90,11 +90,12 @@ function compressed(
   );
 }
 
-export function etype2Precoders(system: SystemSetup, channels: Matrix[]): Matrix[] {
-  const { beams, ranks } = etype2Sizes(system);
+export function etype2Precoders(system: SystemSetup, channels: Matrix[][], mostRank: number): Matrix[] {
+  const { beams, ranks: allRanks } = etype2Sizes(system);
+  const ranks = allRanks.slice(0, mostRank);
   const { halves } = beamGrid(system.setup.bs);
   const basis = beamColumns(system, orthogonalBeams(system, beamPowers(system, channels), beams));
-  const modes = channels.map((channel) => eigenmodes(multiply(channel, basis)).vectors);
+  const modes = channels.map((points) => eigenmodes(multiply(fromRows(points.flatMap(rowsOf)), basis)).vectors);
   // It is the conjugate of a layer's coefficients that is compressed, which mirrors its delays and changes nothing else.
   const layers = range(ranks.length).map((layer) =>
     aligned(modes.map((vectors) => range(halves * beams).map((k) => conjugate(entryOf(vectors, k, layer))))),

@@ -13,7 +13,7 @@ import { tr38901Link } from '../../../../radio/reference/tr38901.js';
 import { shapeOf } from '../../system-setup.js';
 import { FIELD_VALUES, GREATEST_SNR_DB, type PhyInput, type PhyKernel } from '../phy.js';
 import { receiveDownlink, scheduleDownlink, sendGiven } from './downlink.js';
-import { reportOf } from './reports.js';
+import { downlinkReport } from './reports.js';
 import {
   fromRows,
   layerIndex,
@@ -22,10 +22,9 @@ import {
   rowsOf,
   timesReal,
   transpose,
-  usersOf,
   type DropState,
 } from './state.js';
-import { receiveUplink, scheduleUplink } from './uplink.js';
+import { overlapsOf, receiveUplink, uplinkReport } from './uplink.js';
 
 /** For each sector, the function that gives its channel to a user in a slot. */
 function drawUser({ system, exchange }: DropState, key: readonly [number, number], user: number, fields: Float64Array) {
@@ -70,7 +69,9 @@ function raysOf(state: DropState, key: PhyInput['key']): PhyKernel['rays'] {
         user * shape.beams,
       );
       for (const link of range(shape.links)) exchange.linkSectors[user * shape.links + link] = linked[link] ?? -1;
-      state.channels[user] = range(shape.links).map(() => onEachSubband(state, shape.mobilePorts, shape.sectorPorts));
+      state.channels[user] = range(shape.links).map(() =>
+        onEachSubband(state, shape.points, shape.mobilePorts, shape.sectorPorts),
+      );
       state.reports[user] = [];
       channelSlots[user] = [];
     },
@@ -80,19 +81,25 @@ function raysOf(state: DropState, key: PhyInput['key']): PhyKernel['rays'] {
       if (beam < 0 || !exchange.isAwake[user] || channelSlots[user][link] === time) return;
       const taps = channelsAt[user][beam](time);
       channelSlots[user][link] = time;
-      state.channels[user][link] = Array.from(subbandFrequenciesHz(system.setup), (frequencyHz) =>
+      // An interferer's channel is flat within a sub-band.
+      const points = link === 0 ? shape.points : 1;
+      const radio = { ...system.setup.radio, subbands: shape.subbands * points };
+      const matrices = Array.from(subbandFrequenciesHz({ ...system.setup, radio }), (frequencyHz) =>
         timesReal(
           fromRows(rowsOf(responseAt(taps, frequencyHz)).slice(0, shape.mobilePorts)),
           Math.sqrt(exchange.sectorGains[beam]),
         ),
       );
+      state.channels[user][link] = range(shape.subbands).map((subband) =>
+        range(shape.points).map((point) => matrices[subband * points + (point % points)]),
+      );
     },
-    matrixOf: (user, link) => Float64Array.from(state.channels[user][link].flatMap(({ data }) => [...data])),
+    matrixOf: (user, link) => Float64Array.from(state.channels[user][link].flat().flatMap(({ data }) => [...data])),
   };
 }
 
-const onEachSubband = ({ shape }: DropState, rows: number, columns: number): Matrix[] =>
-  range(shape.subbands).map(() => zeros(rows, columns));
+const onEachSubband = ({ shape }: DropState, count: number, rows: number, columns: number): Matrix[][] =>
+  range(shape.subbands).map(() => range(count).map(() => zeros(rows, columns)));
 
 /** Each matrix starts `length` numbers after the one before, and zeros fill the gaps. */
 function stacked(matrices: Matrix[], length: number): Float64Array {
@@ -101,51 +108,58 @@ function stacked(matrices: Matrix[], length: number): Float64Array {
   return out;
 }
 
-/** What differs between the directions: who sends for a beam, with how many ports and layers, and the two steps. */
-const directionOf = (state: DropState, { shape, system } = state) =>
-  ({
-    downlink: {
-      ...{ sendersOf: (beam: number) => [beam], ports: shape.sectorPorts, layers: shape.layers },
-      ...{ schedule: scheduleDownlink, receive: receiveDownlink },
-    },
-    uplink: {
-      ...{
-        sendersOf: (beam: number) => usersOf(state, beam),
-        ports: shape.mobilePorts,
-        layers: system.feedback.maxRank,
-      },
-      ...{ schedule: scheduleUplink, receive: receiveUplink },
-    },
-  })[system.direction];
+const STEPS = {
+  downlink: { report: downlinkReport, receive: receiveDownlink },
+  uplink: { report: uplinkReport, receive: receiveUplink },
+};
 
 export function referencePhy({ system, exchange, key }: PhyInput): PhyKernel {
   const shape = shapeOf(system);
   const random = new Stream(...key);
-  const state: DropState = { system, shape, exchange, random, channels: [], reports: [], covariances: [], sent: [] };
-  const direction = directionOf(state);
+  const state: DropState = {
+    system,
+    shape,
+    exchange,
+    random,
+    channels: [],
+    reports: [],
+    soundings: [],
+    covariances: [],
+    sent: [],
+  };
+  const direction = STEPS[system.direction];
 
   function silence(beam: number): void {
     exchange.layerUsers.fill(-1, layerIndex(state, beam, 0, 0), layerIndex(state, beam + 1, 0, 0));
-    for (const sender of direction.sendersOf(beam)) state.sent[sender] = onEachSubband(state, direction.ports, 0);
+    state.sent[beam] = onEachSubband(state, shape.groups, shape.sectorPorts, 0);
   }
 
   return {
     rays: raysOf(state, key),
     reporter: {
-      report: (user, place, slot) => void (state.reports[user][place] = reportOf(state, user, slot)),
+      report: (user, place, slot) => void (state.reports[user][place] = direction.report(state, user, place, slot)),
       reported(user, asMatrix) {
         const { rows, matrices } = reportInForce(state, user);
-        return stacked(asMatrix ? matrices! : rows, 2 * shape.mobilePorts * shape.sectorPorts);
+        return stacked(
+          (asMatrix && matrices) || rows.map(([first]) => first),
+          2 * shape.mobilePorts * shape.sectorPorts,
+        );
       },
+      overlaps: (one, other) => Float64Array.from(overlapsOf(state, one, other)),
     },
     precoder: {
       precode(beam) {
         silence(beam);
-        direction.schedule(state, beam);
+        scheduleDownlink(state, beam);
       },
       silence,
       send: (beam, precoders) => sendGiven(state, beam, precoders),
-      precodersOf: (sender) => stacked(state.sent[sender].map(transpose), 2 * direction.layers * direction.ports),
+      precodersOf(beam) {
+        const matrices = range(shape.groups).flatMap((group) =>
+          state.sent[beam].map((groups) => transpose(groups[group])),
+        );
+        return stacked(matrices, 2 * shape.layers * shape.sectorPorts);
+      },
     },
     receiver: {
       // It inverts Gram matrices, which takes twice the digits that the kernel needs.

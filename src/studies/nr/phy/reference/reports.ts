@@ -1,8 +1,8 @@
-// What a sector comes to know of one user's channel.
-import { conjugateTranspose, entryOf, matrixOf, multiply } from '../../../../math/complex-matrix.js';
-import { exp, ln } from '../../../../math/portable-math.js';
+// What a sector comes to know of one user's channel in the downlink.
+import { conjugateTranspose } from '../../../../math/complex-matrix.js';
+import { SnapshotFork } from '../../../../radio/model/draws.js';
+import { exp } from '../../../../math/portable-math.js';
 import {
-  accumulate,
   cholesky,
   diagonal,
   eigenmodes,
@@ -13,13 +13,15 @@ import {
 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { cqiSinrs, openLoopPrecoders } from '../../csi/codebooks.js';
-import { sinrsOf } from './beams.js';
+import { csiRsPoints } from '../../csi/csi-rs.js';
+import { csiRsError } from '../../system-setup.js';
+import { rateOf, sinrsOf } from './beams.js';
 import { etype2Precoders } from './etype2.js';
+import { groupChannel, sounded, withErrors } from './sounding.js';
 import {
   errorStream,
   fromRows,
   greatestPlaces,
-  linkSectorsOf,
   rowsOf,
   timesReal,
   transpose,
@@ -28,26 +30,29 @@ import {
 } from './state.js';
 import { type1Precoders } from './type1.js';
 
-function lastCovariance(
-  { exchange, covariances }: DropState,
-  receiver: number,
-  subband: number,
-  ports: number,
-): Matrix {
-  const white = exchange.whiteLevels[receiver];
-  return white > 0 ? timesReal(identity(ports), white) : covariances[receiver][subband];
+function lastCovariance({ exchange, covariances, shape }: DropState, user: number, subband: number): Matrix {
+  const white = exchange.whiteLevels[user];
+  return white > 0 ? timesReal(identity(shape.mobilePorts), white) : covariances[user][subband];
 }
 
-const whitened = (state: DropState, receiver: number, subband: number, channel: Matrix): Matrix =>
-  solveLower(cholesky(lastCovariance(state, receiver, subband, channel.shape[0])), channel);
+const whiten = (state: DropState, user: number, subband: number, channel: Matrix): Matrix =>
+  solveLower(cholesky(lastCovariance(state, user, subband)), channel);
 
-/** The sector's estimate of a channel. */
-function sounded(state: DropState, user: number, slot: number, subband: number): Matrix {
-  const [{ exchange, system }, channel] = [state, state.channels[user][0][subband]];
-  const [random, [rows, columns]] = [errorStream(state, user, true, slot, subband), channel.shape];
-  const errors = matrixOf(rows, columns, (row, column) => random.gaussian(2 * (row * columns + column)));
-  const deviation = Math.sqrt(exchange.soundingErrors[user] / system.subbandPrbs[subband]);
-  return accumulate(timesReal(channel, exchange.soundingGains[user]), errors, [deviation, 0]);
+/** A mobile's estimate of its whitened channel at each point, from the CSI-RS. */
+function measured(state: DropState, user: number, slot: number, subband: number): Matrix[] {
+  const { grid } = state.system;
+  const gain = state.exchange.csiRsGains[user];
+  return state.channels[user][0][subband].map((channel, point) => {
+    const random = errorStream(
+      state,
+      user,
+      SnapshotFork.Sounding,
+      slot,
+      subband,
+      Math.floor(point / csiRsPoints(grid)),
+    );
+    return withErrors(whiten(state, user, subband, channel), random, gain, gain * Math.sqrt(csiRsError(state.system)));
+  });
 }
 
 /** Σ V* of the singular value decomposition, for the strongest modes. */
@@ -56,21 +61,45 @@ function strongestModes(channel: Matrix, rank: number): Matrix {
   return conjugateTranspose(scaledColumns(vectors, gains.slice(0, rank).map(Math.sqrt)));
 }
 
-const matrixReport = (matrices: Matrix[], whitened: Matrix[], rank: number): Report => ({
-  matrices,
-  whitened,
-  rows: whitened.map((channel) => strongestModes(channel, rank)),
-});
+/** Of the interference at the mobile, a sector that sounds learns only the mean power. */
+function modesReport(state: DropState, user: number, slot: number, isSounded: boolean): Report {
+  const { shape, system } = state;
+  const matrices = range(shape.subbands).map((subband) =>
+    range(shape.groups).map((group) =>
+      isSounded ? sounded(state, user, slot, subband, group) : groupChannel(state, user, subband, group),
+    ),
+  );
+  const whitened = matrices.map((groups, subband) => {
+    const level = sum(diagonal(lastCovariance(state, user, subband))) / shape.mobilePorts;
+    return groups.map((matrix) =>
+      isSounded ? timesReal(matrix, 1 / Math.sqrt(level)) : whiten(state, user, subband, matrix),
+    );
+  });
+  const middle = (groups: Matrix[]): Matrix => groups[shape.groups >> 1];
+  return {
+    matrices: matrices.map(middle),
+    whitened: whitened.map(middle),
+    rows: whitened.map((groups) => groups.map((channel) => strongestModes(channel, system.feedback.maxRank))),
+  };
+}
 
 /** The precoders' conjugates, scaled by the SINR at full power that their sub-band's one CQI stands for. */
-function withCqis({ system }: DropState, channels: Matrix[], precoders: Matrix[], sorts: boolean): Matrix[] {
-  const [steps, layers] = [cqiSinrs(system), range(precoders[0].shape[1])];
-  const sinrs = channels.map((channel, subband) => sinrsOf(channel, precoders[subband]));
+function withCqis({ system }: DropState, channels: Matrix[][], precoders: Matrix[], sorts: boolean): Matrix[] {
+  const steps = cqiSinrs(system);
+  const layers = range(precoders[0].shape[1]);
+  const sinrs = channels.flatMap((points, subband) => points.map((channel) => sinrsOf(channel, precoders[subband])));
   const strengths = layers.map((layer) => sum(sinrs.map((own) => own[layer])));
   const order = sorts ? greatestPlaces(strengths, layers.length) : layers;
-  return sinrs.map((own, subband) => {
-    const sinr = exp(sum(own.map((layer) => ln(1 + layer))) / layers.length) - 1;
-    const reported = steps.findLast((step) => step <= sinr) ?? steps[0];
+  const rates = channels.map((points, subband) => rateOf(points, precoders[subband]));
+  const cqiOf = (rate: number): number =>
+    Math.max(
+      steps.findLastIndex((step) => step <= exp((Math.LN2 * rate) / layers.length) - 1),
+      0,
+    );
+  const wideband = cqiOf(sum(rates) / rates.length);
+  return rates.map((rate, subband) => {
+    // TS 38.214, table 5.2.2.1-1
+    const reported = steps[Math.min(Math.max(cqiOf(rate), wideband - 1), wideband + 2)];
     const rows = rowsOf(conjugateTranspose(precoders[subband]));
     return timesReal(fromRows(order.map((layer) => rows[layer])), Math.sqrt(reported * layers.length));
   });
@@ -84,34 +113,17 @@ function openLoop({ system, shape }: DropState): Matrix[] {
   );
 }
 
-/** The mobile's precoders are the right singular vectors of all sub-bands' channels, stacked. */
-function uplinkReport(state: DropState, user: number, slot: number): Report {
-  const [sector] = linkSectorsOf(state, user);
-  const channels = range(state.shape.subbands).map((subband) =>
-    whitened(state, sector, subband, transpose(sounded(state, user, slot, subband))),
-  );
-  const { vectors } = eigenmodes(fromRows(channels.flatMap(rowsOf)));
-  const precoders = matrixOf(vectors.shape[0], state.system.feedback.maxRank, (row, column) =>
-    entryOf(vectors, row, column),
-  );
-  return { precoders, rows: channels.map((channel) => transpose(multiply(channel, precoders))) };
-}
-
-export function reportOf(state: DropState, user: number, slot: number): Report {
-  const { system, shape } = state;
-  const { kind, maxRank } = system.feedback;
-  if (system.direction === 'uplink') return uplinkReport(state, user, slot);
-  if (kind === 'srs') {
-    const matrices = range(shape.subbands).map((subband) => sounded(state, user, slot, subband));
-    const scaled = matrices.map((matrix, subband) => {
-      const level = sum(diagonal(lastCovariance(state, user, subband, shape.mobilePorts))) / shape.mobilePorts;
-      return timesReal(matrix, 1 / Math.sqrt(level));
-    });
-    return matrixReport(matrices, scaled, maxRank);
-  }
-  const channels = state.channels[user][0].map((channel, subband) => whitened(state, user, subband, channel));
-  if (kind === 'ideal') return matrixReport(state.channels[user][0], channels, maxRank);
+export function downlinkReport(state: DropState, user: number, _place: number, slot: number): Report {
+  const { system, shape, exchange } = state;
+  const { kind } = system.feedback;
+  const isSounded = exchange.isSounded[user] === 1;
+  if (isSounded || kind === 'ideal') return modesReport(state, user, slot, isSounded);
+  const channels = range(shape.subbands).map((subband) => measured(state, user, slot, subband));
   const precoders =
-    kind === 'none' ? openLoop(state) : { type1: type1Precoders, etype2: etype2Precoders }[kind](system, channels);
-  return { rows: withCqis(state, channels, precoders, kind !== 'none') };
+    kind === 'none'
+      ? openLoop(state)
+      : (kind === 'type1' ? type1Precoders : etype2Precoders)(system, channels, exchange.rankLimits[user]);
+  return {
+    rows: withCqis(state, channels, precoders, kind !== 'none').map((rows) => range(shape.groups).map(() => rows)),
+  };
 }

@@ -2,7 +2,7 @@
 import type { Complex } from '../../../../math/complex-matrix.js';
 import { diagonal, inverse, log2 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../mac/overhead.js';
+import { SINGLE_SYMBOL_LAYERS } from '../../mac/dmrs.js';
 import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
 import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLength, type DropState } from './state.js';
 
@@ -10,16 +10,17 @@ import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLeng
 export interface Candidate {
   user: number;
   layer: number;
-  /** Its reported row on each sub-band. */
-  rows: Complex[][];
+  /** Its reported row on each sub-band and group. */
+  rows: Complex[][][];
 }
 
 export function candidatesOf(state: DropState, sector: number): Candidate[] {
   return usersOf(state, sector)
     .filter((user) => state.exchange.weights[user] > 0)
     .flatMap((user) => {
-      const reported = reportInForce(state, user).rows.map(rowsOf);
-      return range(reported[0].length).map((layer) => ({ user, layer, rows: reported.map((rows) => rows[layer]) }));
+      const reported = reportInForce(state, user).rows.map((groups) => groups.map(rowsOf));
+      const rowsOfLayer = (layer: number) => reported.map((groups) => groups.map((rows) => rows[layer]));
+      return range(reported[0][0].length).map((layer) => ({ user, layer, rows: rowsOfLayer(layer) }));
     });
 }
 
@@ -29,10 +30,6 @@ export const isForced = ({ exchange, shape }: DropState, { user, layer }: Candid
 export const isAllowed = ({ exchange, shape }: DropState, { user, layer }: Candidate, subband: number): boolean =>
   layer < exchange.mostLayers[user * shape.subbands + subband];
 
-/** Whether a candidate is its user's next layer. */
-export const isNext = (picked: Candidate[], { user, layer }: Candidate): boolean =>
-  picked.filter((pick) => pick.user === user).length === layer;
-
 /** A layer's weighted rate, where it keeps this share of its reported SINR. */
 export function weightedRate(
   { exchange, system }: DropState,
@@ -40,20 +37,15 @@ export function weightedRate(
   subband: number,
   share: number,
 ): number {
-  const sinr = powerOf(rows[subband]) * exchange.sinrFactors[user] * share;
+  const sinr = (sum(rows[subband].map(powerOf)) / rows[subband].length) * exchange.sinrFactors[user] * share;
   return exchange.weights[user] * log2(1 + Math.min(sinr, schedulerLimits(system).greatestSinr));
 }
 
 /** The weighted sum of rates under zero-forcing, which divides each SINR by its entry on the diagonal of the inverse Gram matrix. */
-export function sumRate(
-  state: DropState,
-  layers: Candidate[],
-  subband: number,
-  powerOfLayer: (layer: Candidate) => number,
-): number {
-  const directions = fromRows(layers.map(({ rows }) => withLength(rows[subband], 1)));
+export function sumRate(state: DropState, layers: Candidate[], subband: number): number {
+  const directions = fromRows(layers.map(({ rows }) => withLength(rows[subband][state.shape.groups >> 1], 1)));
   const losses = diagonal(inverse(loadedGram(directions, ZF_LOADING)));
-  return sum(layers.map((layer, place) => weightedRate(state, layer, subband, powerOfLayer(layer) / losses[place])));
+  return sum(layers.map((layer, place) => weightedRate(state, layer, subband, 1 / (layers.length * losses[place]))));
 }
 
 export const dataShare = ({ system }: DropState, layers: number): number =>

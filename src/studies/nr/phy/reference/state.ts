@@ -1,7 +1,7 @@
 // What the reference keeps of a drop, and the few operations on matrices that all its steps use.
 import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
 import type { Stream } from '../../../../math/random.js';
-import { SnapshotFork } from '../../../../radio/model/draws.js';
+import type { SnapshotFork } from '../../../../radio/model/draws.js';
 import {
   accumulate,
   diagonal,
@@ -18,11 +18,9 @@ import { TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup
 import type { Exchange } from '../phy.js';
 
 export interface Report {
-  /** For each sub-band, a row for each layer: its channel as the sector knows it, over the noise at full power. */
-  rows: Matrix[];
-  /** In the uplink, the mobile's precoders as columns. */
-  precoders?: Matrix;
-  /** Where the sector measures the channel itself: each sub-band's matrix, and the same over noise and interference. */
+  /** For each sub-band and group, a row for each layer: its channel as the sector knows it, over the noise at full power. */
+  rows: Matrix[][];
+  /** Where the sector measures the channel itself: the matrix of each sub-band's middle group, and the same over noise and interference. */
   matrices?: Matrix[];
   whitened?: Matrix[];
 }
@@ -32,14 +30,16 @@ export interface DropState {
   shape: DropShape;
   exchange: Exchange;
   random: Stream;
-  /** By user, link and sub-band: the mobile's ports by the sector's. */
-  channels: Matrix[][][];
+  /** By user, link, sub-band and point: the mobile's ports by the sector's. */
+  channels: Matrix[][][][];
   /** By user and place. */
   reports: Report[][];
-  /** By receiver and sub-band: the covariance of noise and interference that it last met. */
+  /** In the uplink, by user, sub-band and group: the channel as it was last sounded. */
+  soundings: Matrix[][][];
+  /** By user and sub-band: the covariance of noise and interference that it last met. */
   covariances: Matrix[][];
-  /** By sender and sub-band: its precoders as columns, with their power. It may have none. */
-  sent: Matrix[][];
+  /** By sector, sub-band and group: its precoders as columns, with their power. It may have none. */
+  sent: Matrix[][][];
 }
 
 export const usersOf = ({ exchange }: DropState, sector: number): number[] => [
@@ -53,8 +53,8 @@ export const linkSectorsOf = ({ exchange, shape }: DropState, user: number): num
 export const reportInForce = (state: DropState, user: number): Report =>
   state.reports[user][state.exchange.reportsInForce[user]];
 
-export const layerIndex = ({ shape }: DropState, sector: number, subband: number, layer: number): number =>
-  (sector * shape.subbands + subband) * shape.layers + layer;
+export const layerIndex = ({ shape }: DropState, sector: number, rbg: number, layer: number): number =>
+  (sector * shape.rbgs + rbg) * shape.layers + layer;
 
 export const userStream = ({ random, exchange }: DropState, user: number): Stream =>
   random.fork(exchange.places[3 * user + 2]).fork(0);
@@ -62,14 +62,11 @@ export const userStream = ({ random, exchange }: DropState, user: number): Strea
 export const errorStream = (
   state: DropState,
   user: number,
-  isSounding: boolean,
+  purpose: SnapshotFork,
   slot: number,
   subband: number,
-): Stream =>
-  userStream(state, user)
-    .fork(isSounding ? SnapshotFork.Sounding : SnapshotFork.Estimates)
-    .fork(slot)
-    .fork(subband);
+  group: number,
+): Stream => userStream(state, user).fork(purpose).fork(slot).fork(group).fork(subband);
 
 export const transpose = (matrix: Matrix): Matrix =>
   matrixOf(matrix.shape[1], matrix.shape[0], (row, column) => entryOf(matrix, column, row));
@@ -95,10 +92,15 @@ export function withLength(row: readonly Complex[], length: number): Complex[] {
 export const loadedGram = (matrix: Matrix, loading: number): Matrix =>
   accumulate(outer(matrix), identity(matrix.shape[0]), [loading, 0]);
 
-/** The SINR of each column of `signatures` in white noise, through LMMSE filters that are made from `estimates`. */
-export function lmmseSinrs(signatures: Matrix, estimates = signatures): number[] {
-  const filters = conjugateTranspose(multiply(inverse(loadedGram(estimates, 1)), estimates));
-  const noises = diagonal(outer(filters));
+/** The SINR of each column of `signatures`, through LMMSE filters that are made from `estimates` for white noise. */
+export function lmmseSinrs(
+  signatures: Matrix,
+  estimates = signatures,
+  noise = identity(signatures.shape[0]),
+): number[] {
+  const columns = multiply(inverse(loadedGram(estimates, 1)), estimates);
+  const filters = conjugateTranspose(columns);
+  const noises = diagonal(multiply(multiply(filters, noise), columns));
   return rowsOf(multiply(filters, signatures)).map((gains, layer) => {
     const others = powerOf(gains.filter((_, other) => other !== layer)) + noises[layer];
     return others > 0 ? squared(gains[layer]) / others : 0;

@@ -1,0 +1,45 @@
+// The downlink's steps. Its layers are chosen and precoded in the physical layer.
+import { restrictedRank } from './csi/reports.js';
+import type { DropParts, LinkDirection } from './directions.js';
+import { totalPrbs } from './system-setup.js';
+
+const forgetInterference = ({ reports, linkBudget }: DropParts, user: number): void =>
+  reports.assumeWhiteInterference(user, linkBudget.downlinkLevels[user]);
+
+export const downlink: LinkDirection = {
+  sectorGains: (uplinkGains) => uplinkGains.map(() => 1),
+  // A mobile's ports take turns, so that the sector learns the channel to each.
+  sounding: ({ system }) => ({ prbs: totalPrbs(system), ports: 1, isNoisy: true }),
+  isSounded: ({ system, sounding }, user) => system.feedback.kind === 'srs' && sounding.isUsable(user),
+  beginInterference(drop, user) {
+    drop.csiRs.setSinr(user, drop.topology.servingPower(user) / drop.linkBudget.downlinkLevels[user]);
+    forgetInterference(drop, user);
+  },
+  forgetInterference,
+  greatestDensity: () => 1,
+  report({ system, topology, queues, reports, reporter }, user, place, slot) {
+    const rivals = topology
+      .usersOfBeam(topology.servingBeam(user))
+      .filter((other) => other !== user && queues.hasData(other));
+    reports.restrictRank(
+      user,
+      restrictedRank(system.maxLayers, system.precoder === 'single-user' ? 1 : 1 + rivals.length),
+    );
+    reporter.report(user, place, slot);
+  },
+  longestRun: () => undefined,
+  silence: ({ precoder }, beam) => precoder.silence(beam),
+  schedule: ({ precoder }, beam) => precoder.precode(beam),
+  send: ({ mac }, user, expected, slot) => void mac.send(user, expected, slot),
+  receive({ topology, reports, layers, receiver }, beam, slot, isSending) {
+    const served = layers.usersOf(beam);
+    for (const user of topology.usersOfBeam(beam)) {
+      const remembers = reports.isLastBeforeReport(user, slot);
+      if (remembers) reports.useMeasuredInterference(user);
+      if (remembers || (isSending && served.includes(user))) receiver.receive(user, slot, remembers);
+    }
+  },
+  // Only the mobile knows its SINRs.
+  measure() {},
+  keys: { power: 'bs.power', noise: 'radio.noise' },
+};
