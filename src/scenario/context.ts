@@ -80,6 +80,8 @@ export interface KeyValues {
     csiPeriodSeconds: number;
     csiDelaySeconds: number;
     soundingHops?: number;
+    dmrsPositions: number;
+    dmrsSymbols: number;
     combination?: number;
     estimation: string;
     overhead?: string;
@@ -137,6 +139,8 @@ export interface StudyKeys {
   /** By key: its own default for a key that all studies have, and its own rule on one. */
   follows: Record<string, ((scenario: Context) => unknown) | undefined>;
   faults: Record<string, Rule | undefined>;
+  /** By key: how it acts where that is not as it was set, as the rest of a sentence that begins with the key. */
+  remarks: Record<string, Rule | undefined>;
   /** Whether its users are in every site's cell, and not only in those that are studied. */
   fillsNetwork: boolean;
 }

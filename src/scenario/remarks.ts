@@ -24,14 +24,16 @@ export function keysSetIn(scenario: AnyResolved): string[] {
 }
 
 /**
- * One sentence for each key that is set and has no effect, and then the remarks on a real network.
+ * One sentence for each key that is set and has no effect or another, and then the remarks on a real network.
  * @param farthestMetres How far from a site a map reaches. A run has its studied area.
  */
 export function remarksOf(scenario: AnyResolved, farthestMetres?: number): string[] {
   const context = contextOf(scenario, scenario.files);
   const unused = SCENARIO_KEYS.flatMap((field) => {
-    const reason = getKey(scenario, field.key) !== undefined && field.unused?.(context, field.key);
-    return reason && isSet(scenario, context, field) ? [`${field.key} has no effect: ${reason}.`] : [];
+    if (getKey(scenario, field.key) === undefined) return [];
+    const reason = field.unused?.(context, field.key);
+    const remark = reason ? `has no effect: ${reason}` : context.study.remarks[field.key]?.(context, field.key);
+    return remark && isSet(scenario, context, field) ? [`${field.key} ${remark}.`] : [];
   });
   return [
     ...unused,

@@ -168,3 +168,16 @@ test('a small file in the uplink waits half a period for its request, 4 slots fo
     (3.5 * 10) / Math.sqrt(12 * traffic.files) + 10 / 80,
   );
 });
+
+// The preset has 52 PRBs, in 13 sub-bands.
+test.each([
+  [{ 'nr.soundingHops': 32 }, 'nr.soundingHops acts as 13,'],
+  [{ 'nr.channelPrbs': 20 }, 'nr.channelPrbs acts as 4,'],
+  [{ 'nr.dmrsPositions': 1 }, 'nr.dmrsPositions acts as 2 '],
+  [{ 'radio.noiseFigure': '30 dB' }, 'nr.sectorNoiseFigure'],
+  [{ 'bs.power': '10 dBm' }, 'bs.power only decides where users attach'],
+])('an uplink with %j is told what that key does', (keys, remark) => {
+  const remarksWith = (more) => remarksOf(resolveScenario(changed(URBAN, { 'nr.direction': 'uplink', ...more })));
+  expect(remarksWith({})).toEqual([]);
+  expect(remarksWith(keys)).toEqual([expect.stringContaining(remark)]);
+});

@@ -105,6 +105,7 @@ export async function readCheckpoint<Result>(path: string, findStudy: StudyFinde
     throw new InputError(`The checkpoint ${path} holds batches that are not of the run in its first line.`);
   }
   const result = reducer.result(untimed(header));
-  if (!result) throw new InputError(`The checkpoint ${path} has too few finished batches for a result.`);
+  const advice = header.shard ? ' It is one shard, so merge it with the others of its run.' : '';
+  if (!result) throw new InputError(`The checkpoint ${path} has too few finished batches for a result.${advice}`);
   return result;
 }

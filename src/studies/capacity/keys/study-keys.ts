@@ -21,5 +21,6 @@ export const CAPACITY_KEYS: StudyKeys = {
   },
   follows: {},
   faults: {},
+  remarks: {},
   fillsNetwork: false,
 };

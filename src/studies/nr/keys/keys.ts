@@ -59,9 +59,6 @@ export const nrKeys = {
     description: 'The PRBs from one point of the channel to the next. In the uplink a grant is made of whole points.',
     default: 2,
     follows: defaultChannelPrbs,
-    unused: (s) =>
-      s.nr.channelPrbs > widestSubbandPrbs(s) &&
-      `every sub-band has a point, and radio.subbands makes them ${widestSubbandPrbs(s)} PRBs wide`,
   }),
   precoderPrbs: count(LIMITS.groupPrbs, {
     label: 'Precoding group',
@@ -69,16 +66,11 @@ export const nrKeys = {
     default: 4,
     aliases: ['prg'],
     absent: (s) => isUplink(s) && 'In the uplink one precoder holds over a whole grant',
-    unused(s) {
-      if (s.nr.precoderPrbs! > widestSubbandPrbs(s) && s.isGiven('radio.subbands'))
-        return `users are paired anew on every sub-band, and radio.subbands makes those ${widestSubbandPrbs(s)} PRBs wide`;
-      const isPerSubband = !knowsEachGroup(s) && s.nr.precoderPrbs! < widestSubbandPrbs(s);
-      return (
-        isPerSubband &&
-        s.nr.estimation === 'ideal' &&
-        'the reports give one precoder for a sub-band, and nr.estimation is ideal'
-      );
-    },
+    unused: (s) =>
+      !knowsEachGroup(s) &&
+      s.nr.precoderPrbs! < widestSubbandPrbs(s) &&
+      s.nr.estimation === 'ideal' &&
+      'the reports give one precoder for a sub-band, and nr.estimation is ideal',
   }),
   usersPerSector: count(LIMITS.users, {
     label: 'Users a sector',
@@ -129,7 +121,6 @@ export const nrKeys = {
     description: 'A mobile covers the band in this many soundings, so that each has more power and is older.',
     default: 4,
     absent: inDownlink,
-    unused: ({ nr, radio }) => nr.soundingHops! > radio.subbands && 'a hop is at least one of radio.subbands',
   }),
   combination: count([1, 8], {
     label: 'Type II combination',
@@ -145,7 +136,8 @@ export const nrKeys = {
     follows: (s) => Math.min(highestRank(s), DEFAULT_RANK),
     fault(s) {
       const { maxRank, csi, combination = 1 } = s.nr;
-      if (maxRank > highestRank(s)) return `The ports at each end and nr.maxLayers allow at most ${highestRank(s)}.`;
+      if (maxRank > highestRank(s))
+        return `bs.antennas, ${isUplink(s) ? 'nr.mobilePorts' : 'ms.antennas'} and nr.maxLayers allow at most ${highestRank(s)}.`;
       const most = combination > 6 ? 2 : 4;
       return (
         csi === 'etype2' && maxRank > most && `Combination ${combination} of etype2 reports at most ${most} layers.`

@@ -2,6 +2,7 @@ import { forKey, type StudyKeys } from '../../../scenario/context.js';
 import { getKey } from '../../../scenario/tree.js';
 import { presetPowerDbm } from '../presets/preset.js';
 import { SYSTEM_PRESETS, systemPresetNamed } from '../presets/registry.js';
+import { NR_REMARKS } from './remarks.js';
 import { bandwidthFault, defaultSubbands, prbsOf } from './rules.js';
 
 /** The capacity study's keys and sections, with what a system-level run has in their place. */
@@ -46,5 +47,6 @@ export const NR_KEYS: StudyKeys = {
     'radio.subbands': (s) =>
       s.radio.subbands > (prbsOf(s) ?? Infinity) && `It must be at most the carrier's ${prbsOf(s)} PRBs.`,
   },
+  remarks: NR_REMARKS,
   fillsNetwork: true,
 };

@@ -18,7 +18,7 @@ const MOST_RULED_ROWS = 30;
 
 /** What a scheduler hands out. */
 const rowName = ({ nr }: SystemResult['scenario']): string =>
-  nr.direction === 'downlink' ? 'Sub-band' : nr.channelPrbs === 1 ? 'PRB' : 'Group of PRBs';
+  nr.direction === 'downlink' ? 'Sub-band' : nr.channelPrbs === 1 ? 'Data PRB' : 'Group of data PRBs';
 
 function blockPanel(title: string, yLabel: string, [slots, rows]: number[], blocks: Block[], rampLabel: string): Panel {
   const domain: [number, number] = [0, blocks.reduce((most, { layers }) => Math.max(most, layers), 1)];
@@ -85,7 +85,7 @@ export function scheduleFigures({ schedule: { sector, users }, scenario }: Syste
       name: 'schedule',
       title: `The schedule of sector ${sector}`,
       caption:
-        'The first counted slots of the first drop, in a sector with about the mean number of users. A user’s row holds the band from its lowest PRB up. White is unused.',
+        'The first counted slots of the first drop, in a sector with about the mean number of users. A user’s row holds the band from its lowest PRB up. White is unused, or in TDD a slot of the other direction.',
       panels: [
         blockPanel('The whole band', rowName(scenario), [users.length, subbands], bySubband, 'Layers of all users'),
         blockPanel('Each user’s PRBs', 'User', [users.length, lastUser], byUser, 'The user’s rank'),

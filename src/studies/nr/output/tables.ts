@@ -96,8 +96,6 @@ function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: Targe
     : `${start} at a load of about ${rounded(loadMbps, 3)} Mb/s a sector, interpolated between ${met} and ${missed}.`;
 }
 
-const UPLINK =
-  'The uplink is checked against theory only. Its receiver knows the interference exactly, so expect a real network to carry less.';
 const EARLY =
   'An unfinished drop counts with its slots so far. Until its warm-up is over those are of the warm-up, and have not settled.';
 
@@ -113,7 +111,6 @@ export function systemFindings(result: SystemOutcome): string[] {
   return [
     ...(overloaded.length > 0 ? [`The network is overloaded${where}: its queues grow without end.`] : []),
     ...targets,
-    ...(pointsOf(result).some(({ scenario }) => scenario.nr.direction === 'uplink') ? [UPLINK] : []),
     ...(result.complete ? [] : [EARLY]),
   ];
 }
