@@ -55,15 +55,16 @@ test("in the open loop at Shannon's rate, a served user gets what the snapshot e
     const { drop, slots } = await beginDrop({
       ...shared,
       network: { sites: 7, strongestInterferers: 'all' },
-      nr,
+      nr: { ...nr, estimation: 'ideal' },
       sampling: { seed },
     });
     const rates = Array.from({ length: drop.shape.users }, () => []);
     while (!slots.next().done) {
       const { users: layerUsers, sinrs } = drop.layers;
-      // Each sub-band of each sector has one user, with two layers.
-      for (let index = 0; index < layerUsers.length; index += 2)
-        rates[layerUsers[index]].push(Math.log2((1 + sinrs[index]) * (1 + sinrs[index + 1])));
+      // Each sub-band of each sector has one user, with two layers. Each layer's first point stands for it.
+      const sinrOf = (layer) => sinrs[layer * drop.shape.pointsPerRbg];
+      for (let layer = 0; layer < layerUsers.length; layer += 2)
+        rates[layerUsers[layer]].push(Math.log2((1 + sinrOf(layer)) * (1 + sinrOf(layer + 1))));
     }
     const served = rates.filter(({ length }) => length > 0).map((own) => own.reduce((a, b) => a + b) / own.length);
     means.push(served.reduce((a, b) => a + b) / served.length);
