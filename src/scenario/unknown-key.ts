@@ -49,13 +49,18 @@ function mismatch(typed: string, { key, aliases = [] }: KnownKey): number {
   const [own, known] = [partsOf(typed), partsOf(key)];
   const sections = [known.section, ...(SECTION_ALIASES[known.section] ?? [])];
   const [shorter, longer] = [own.leaf, known.leaf].sort((a, b) => a.length - b.length);
-  const isPart = shorter.length >= 4 && (longer.startsWith(shorter) || longer.endsWith(shorter));
+  const inSection = sections.some((section) => typos(own.section, section) < Infinity);
+  // A mobile's or a sector's name within another section's key means nothing, unless that key names the same end.
+  const end = Object.entries(SECTION_ALIASES)
+    .map(([name, more]) => [name, ...more])
+    .find((names) => names.includes(own.section));
+  const isAtEnd = !end || inSection || end.some((name) => known.leaf.startsWith(name));
+  const isPart = isAtEnd && shorter.length >= 4 && (longer.startsWith(shorter) || longer.endsWith(shorter));
   const byLeaf = Math.min(
     typos(own.leaf, known.leaf),
     ...aliases.map((alias) => 0.5 + typos(own.leaf, alias.toLowerCase())),
     isPart ? 3 : Infinity,
   );
-  const inSection = sections.some((section) => typos(own.section, section) < Infinity);
   const runTogether = Math.min(...sections.map((section) => typos(own.section + own.leaf, section + known.leaf)));
   return Math.min(byLeaf + (inSection ? 0 : 0.75), own.section ? Infinity : runTogether + 0.25);
 }

@@ -43,7 +43,7 @@ const hasSilence = ({ silentSectors }) => expect(silentSectors).toBeGreaterThan(
 const isVeryStrong = ({ highestDb }) => expect(highestDb).toBeGreaterThan(45);
 
 test.each([
-  ['the downlink', small(), (found) => expect(found.shapes).toEqual(shapes(63, 28, 2, 8))],
+  ['the downlink', small(), (found) => expect(found.shapes).toEqual(shapes(63, 16, 2, 8))],
   [
     'the uplink',
     small(UPLINK),

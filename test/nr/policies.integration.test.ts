@@ -65,7 +65,9 @@ test('a policy that sends nothing gives 0, and no NaN', async () => {
 
 test('a lone link that is sent half the power carries log₂(1 + SNR / 2)', async () => {
   const policy = policyFile(sending('[{ user, precoder: flat(0.5) }]'));
-  const { system, distributions } = await simulate(changed(LONE, { 'nr.rate': 'shannon' }), { policy });
+  const { system, distributions } = await simulate(changed(LONE, { 'nr.rate': 'shannon', 'nr.estimation': 'ideal' }), {
+    policy,
+  });
   expect(system.averageEfficiency.mean).toBeCloseTo(Math.log2(1 + 10 ** (distributions.geometryDb[0] / 10) / 2), 4);
 });
 
