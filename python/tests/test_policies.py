@@ -48,7 +48,8 @@ def test_a_python_policy_and_its_javascript_twin_give_the_same_bits(small, nr, t
 
 
 def test_zero_forcing_in_numpy_matches_the_built_in_one_on_the_same_users(small):
-    small["nr"] |= {"precoder": "zf", "rate": "shannon"}
+    # A policy's precoder holds over a sub-band, so the built-in one must too.
+    small["nr"] |= {"precoder": "zf", "rate": "shannon", "estimation": "ideal", "precoderPrbs": 25}
     gain = mimocell.sweep(small, policy=["built-in", zero_forcing])["points"][1]["policyGain"]["averageEfficiency"]
     assert abs(gain["mean"]) <= gain["halfWidth"] < 0.02
 
