@@ -20,7 +20,7 @@ export interface PublishedRow {
 }
 
 // docs/reference/calibration.md has the paired runs behind these two.
-const INDOOR_EDGE: Deviation = { name: 'the weakest users gain from 12 layers and fine reports', pinned: 0.463 };
+const INDOOR_EDGE: Deviation = { name: 'the weakest users gain from enhanced Type II reports', pinned: 0.463 };
 const RURAL_C_EDGE: Deviation = {
   name: 'the weakest mobiles are at full power under 13 dB of interference',
   pinned: 0.0371,
