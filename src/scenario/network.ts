@@ -1,9 +1,10 @@
 // From a scenario to its studied area. It follows from the sites before their changes, so that before and after are
 // studied over the same ground.
-import { least, min } from 'd3-array';
+import { least } from 'd3-array';
 import type { Area } from '../radio/geometry/area.js';
 import { hallWalls, type Hall } from '../radio/geometry/hall.js';
 import { cellOutline, cornerDistance } from '../radio/geometry/hexagon.js';
+import { SiteIndex } from '../radio/geometry/nearby-sites.js';
 import { hasRoom, type PolygonArea } from '../radio/geometry/polygon-area.js';
 import {
   areaOf,
@@ -101,18 +102,23 @@ function overPolygons(
 const NEIGHBOUR_SPACINGS = 3;
 
 /** A listed site's cell takes in the ground between it and its neighbours, and reaches half a spacing beyond them. */
-function listedCell(site: Point, sites: readonly Point[], spacingMetres: number): Point[] {
-  const nearest = min(sites, (other) => distanceBetween(site, other) || undefined) ?? 0;
+function listedCell(site: Point, sites: readonly Point[], index: SiteIndex, spacingMetres: number): Point[] {
+  const within = (metres: number): Point[] => index.within(site, metres).map((other) => sites[other]);
+  const nearest = distanceBetween(site, sites[index.nearest(site, within(0).length + 1).at(-1)!]);
   const reach = NEIGHBOUR_SPACINGS * Math.max(nearest, spacingMetres);
-  const neighbours = sites.filter((other) => distanceBetween(site, other) <= reach);
-  return voronoiCell(site, sites, hullOf(neighbours.flatMap((own) => boxAround([own], spacingMetres / 2))));
+  const frame = hullOf(within(reach).flatMap((own) => boxAround([own], spacingMetres / 2)));
+  // A site cuts the frame only if it is less than twice as far as the frame's corners.
+  return voronoiCell(site, within(2 * (reach + spacingMetres)), frame);
 }
 
 /** A drop's users are in every site's cell. */
 function wholeNetwork(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   const spacingMetres = built.spacingMetres();
+  const index = new SiteIndex(built.listed);
   const cells = built.listed.map((site) => ({
-    outline: scenario.listedSites ? listedCell(site, built.listed, spacingMetres) : cellOutline(site, spacingMetres),
+    outline: scenario.listedSites
+      ? listedCell(site, built.listed, index, spacingMetres)
+      : cellOutline(site, spacingMetres),
     centre: { x: site.x, y: site.y },
   }));
   return overPolygons(scenario, built, built.listed, cells);

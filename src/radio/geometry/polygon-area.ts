@@ -1,7 +1,9 @@
 // A studied area of any shape: polygons, less a disc round each site.
+import { bisectRight } from 'd3-array';
 import earcut from 'earcut';
 import { POINT_SETS, scrambleOf } from '../../math/point-sets.js';
 import type { Point } from '../model/setup.js';
+import { SiteIndex } from './nearby-sites.js';
 import { areaOf, distanceBetween, edgesOf } from './polygon.js';
 
 /** In metres. */
@@ -27,7 +29,7 @@ function wholeMapping({ polygons }: PolygonArea): Mapping {
   for (const triangle of triangles) starts.push(starts.at(-1)! + areaOf(triangle));
   return (across, outwards) => {
     const swept = across * starts.at(-1)!;
-    const index = starts.findLastIndex((start, at) => start <= swept && at < triangles.length);
+    const index = bisectRight(starts, swept, 0, triangles.length) - 1;
     const [apex, from, to] = triangles[index];
     const [along, out] = [(swept - starts[index]) / (starts[index + 1] - starts[index]), Math.sqrt(outwards)];
     const at = (axis: 'x' | 'y') => apex[axis] + out * (from[axis] + along * (to[axis] - from[axis]) - apex[axis]);
@@ -35,14 +37,19 @@ function wholeMapping({ polygons }: PolygonArea): Mapping {
   };
 }
 
-const isClear = ({ sites, minDistance }: PolygonArea, point: Point): boolean =>
-  sites.every((site) => distanceBetween(site, point) >= minDistance);
+/** Returns the test of whether a point is outside every disc. */
+function clearance({ sites, minDistance }: PolygonArea): (point: Point) => boolean {
+  const index = new SiteIndex(sites);
+  return (point) =>
+    index.within(point, minDistance).every((site) => distanceBetween(sites[site], point) >= minDistance);
+}
 
 /** Whether at least a hundredth of the polygons lies outside the discs. Otherwise `polygonMapping` would reject too many points. */
 export function hasRoom(area: PolygonArea): boolean {
   const pointAt = wholeMapping(area);
+  const isClear = clearance(area);
   for (let index = 0, clear = 0; index < 1000; index++) {
-    if (isClear(area, pointAt(...POINT_SETS.stratified([1, 2], index))) && ++clear === 10) return true;
+    if (isClear(pointAt(...POINT_SETS.stratified([1, 2], index))) && ++clear === 10) return true;
   }
   return false;
 }
@@ -50,9 +57,10 @@ export function hasRoom(area: PolygonArea): boolean {
 /** A point that falls in a disc is drawn again independently, which leaves the rest of the area evenly covered. */
 export function polygonMapping(area: PolygonArea): Mapping {
   const pointAt = wholeMapping(area);
+  const isClear = clearance(area);
   return (across, outwards) => {
     let point = pointAt(across, outwards);
-    for (let attempt = 0; !isClear(area, point); attempt++) {
+    for (let attempt = 0; !isClear(point); attempt++) {
       point = pointAt(...POINT_SETS.random(scrambleOf([across, outwards]), attempt));
     }
     return point;
