@@ -5,6 +5,9 @@ import { VECTOR_BYTES } from './math/lanes';
 
 const ALIGNMENT = 64;
 
+/** The struct that an arena creates first lies this far from its start. */
+export const FIRST_STRUCT = ALIGNMENT;
+
 /**
  * A stack. Each stage takes its structs and rows above those of the stage before it, and setting `top` back frees them.
  * A function named `create…` only takes memory and fills in structs. It never touches a row, so the same function can

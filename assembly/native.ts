@@ -2,6 +2,7 @@
 
 declare function poll(): void;
 declare function prefetch(address: i32): void;
+export declare function transpose(targets: i32, offset: i32, from: i32, step: i32): void;
 declare function useHugePages(address: i32, bytes: i32): void;
 
 /** Ends the present call if its thread has been told to stop. WebAssembly can be stopped from outside at any time. */

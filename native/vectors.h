@@ -11,6 +11,9 @@
 #define LESSER(a, b) _mm512_min_ps(b, a)
 #define GREATER(a, b) _mm512_max_ps(b, a)
 #define SIGN_BITS(x) _mm512_movepi32_mask((__m512i)(x))
+#define ZIP_ORDER(first) ((__m512i)((Words){0, 16, 1, 17, 2, 18, 3, 19, 4, 20, 5, 21, 6, 22, 7, 23} + (first)))
+#define ZIP_LOW(a, b) _mm512_permutex2var_ps(a, ZIP_ORDER(0), b)
+#define ZIP_HIGH(a, b) _mm512_permutex2var_ps(a, ZIP_ORDER(8), b)
 #elif defined(__AVX2__)
 #include <immintrin.h>
 #define PART_LANES 8
@@ -20,6 +23,8 @@
 #define LESSER(a, b) _mm256_min_ps(b, a)
 #define GREATER(a, b) _mm256_max_ps(b, a)
 #define SIGN_BITS(x) _mm256_movemask_ps((__m256)(x))
+#define ZIP_LOW(a, b) _mm256_permute2f128_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b), 0x20)
+#define ZIP_HIGH(a, b) _mm256_permute2f128_ps(_mm256_unpacklo_ps(a, b), _mm256_unpackhi_ps(a, b), 0x31)
 #elif defined(__aarch64__)
 #include <arm_neon.h>
 #define PART_LANES 4
@@ -43,6 +48,12 @@
 #ifndef LESSER
 #define LESSER(a, b) SELECT((Words)((b) < (a)), (Words)(b), (Words)(a))
 #define GREATER(a, b) SELECT((Words)((a) < (b)), (Words)(b), (Words)(a))
+#endif
+
+// The first halves of two parts, interleaved, and their second halves.
+#ifndef ZIP_LOW
+#define ZIP_LOW(a, b) (Singles){(a)[0], (b)[0], (a)[1], (b)[1]}
+#define ZIP_HIGH(a, b) (Singles){(a)[2], (b)[2], (a)[3], (b)[3]}
 #endif
 
 #define PARTS (LANES / PART_LANES)
@@ -104,4 +115,27 @@ INLINE uint32_t i32x4_bitmask(v128 a) {
   uint32_t bits = 0;
   EACH_PART bits |= (uint32_t)SIGN_BITS(WORDS(a)) << (k * PART_LANES);
   return bits;
+}
+
+#define EACH_ROW(row, count) _Pragma("GCC unroll 16") for (int row = 0; row < (count); row++)
+
+// For assembly/math/transpose.ts. It takes one tile of parts at a time, which log2(PART_LANES) rounds of interleaving turn.
+static void kernel_transpose(char *memory, uint32_t targets, uint32_t offset, uint32_t from, uint32_t step) {
+  for (int down = 0; down < PARTS; down++) {
+    for (int across = 0; across < PARTS; across++) {
+      Singles tile[PART_LANES], zipped[PART_LANES];
+      EACH_ROW(row, PART_LANES) tile[row] = ((StoredSingles *)(memory + from + (down * PART_LANES + row) * step))[across];
+      EACH_ROW(round, __builtin_ctz(PART_LANES)) {
+        EACH_ROW(row, PART_LANES / 2) {
+          zipped[2 * row] = ZIP_LOW(tile[row], tile[row + PART_LANES / 2]);
+          zipped[2 * row + 1] = ZIP_HIGH(tile[row], tile[row + PART_LANES / 2]);
+        }
+        EACH_ROW(row, PART_LANES) tile[row] = zipped[row];
+      }
+      EACH_ROW(row, PART_LANES) {
+        uint32_t target = MEMORY(i32, memory + targets + 4 * (across * PART_LANES + row));
+        ((StoredSingles *)(memory + target + offset))[down] = tile[row];
+      }
+    }
+  }
 }

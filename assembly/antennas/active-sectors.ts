@@ -2,7 +2,7 @@
 import { SectorDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { ActivityBlock } from '../generated/blocks';
-import { at, floored, isLess, isSame, mul, mulAdd, not, plus, set, splat, times } from '../math/lanes';
+import { at, isLess, isSame, mul, mulAdd, not, set, splat } from '../math/lanes';
 import { STREAM_BYTES, fork, uniform } from '../math/random';
 import { Coupling, isServedBy } from './coupling';
 
@@ -28,7 +28,6 @@ export function drawActiveSectors<V>(active: ActiveSectors, activity: ActivityBl
   const bands = activity.bands,
     sites = coupling.links.sites,
     firstSectors = coupling.block.firstSectors;
-  const servingPanel = floored(times(plus(at<V>(coupling.serving), 0.5), 1.0 / activity.beams));
   let servingBand = splat<V>(0),
     power = splat<V>(0);
   for (let sector = 0; sector < bands.length; sector++)
@@ -36,7 +35,6 @@ export function drawActiveSectors<V>(active: ActiveSectors, activity: ActivityBl
   for (let site = 0; site < sites.length; site++) {
     for (let sector = firstSectors[site]; sector < firstSectors[site + 1]; sector++) {
       let isActive = not(isServedBy<V>(coupling, sector));
-      if (activity.beams > 1) isActive = not(isSame(servingPanel, splat<V>(sector / activity.beams)));
       if (bands.length) isActive = mul(isActive, isSame(servingBand, splat<V>(bands[sector])));
       if (activity.load < 1) {
         fork<V>(active.stream, sites[site].view, coupling.block.sectors[sector].stream);

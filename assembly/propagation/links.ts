@@ -4,7 +4,7 @@ import { SnapshotDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { BatchBlock, Family, LinksBlock } from '../generated/blocks';
 import { List, exists } from '../list';
-import { VECTOR_BYTES, lanes, setLane } from '../math/lanes';
+import { VECTOR_BYTES } from '../math/lanes';
 import { LaneAssignment, Mobile, SiteView, createMobile, drawMobile, previewDraw, viewSites } from './mobile';
 import { Rays, createRays } from './rays';
 import { ScmScratch, createScmScratch, drawScm } from './scm';
@@ -18,8 +18,6 @@ import { drawUser } from './tr38901-loss';
   /** Every site's `SiteView`, one after the other. */
   views: i32;
   sites: List<Rays>;
-  /** In a drop, the part of each view that the host gives, as doubles for each lane and site. Otherwise 0. */
-  givenFields: i32;
   /** The scratch of the block's family. */
   scm: ScmScratch;
   tr38901: Tr38901Scratch;
@@ -56,18 +54,10 @@ export function drawRays<V>(rays: Rays, links: Links): void {
   }
 }
 
-function readGivenFields<V>(links: Links): void {
-  for (let lane = 0, given = links.givenFields; lane < lanes<V>(); lane++)
-    for (let site = 0; site < links.sites.length; site++)
-      for (let value = SiteView.Shadowing; value < SiteView.Size; value++, given += 8)
-        setLane<V>(links.sites[site].view + value * VECTOR_BYTES, lane, load<f64>(given));
-}
-
 export function drawLinks<V>(links: Links, batch: BatchBlock, assignment: LaneAssignment): void {
   const block = links.block;
   drawMobile<V>(links.mobile, block, batch, assignment);
   viewSites<V>(links.views, links.mobile, block, batch, assignment);
-  if (links.givenFields) readGivenFields<V>(links);
   if (exists(links.tr38901)) drawUser<V>(links.tr38901.user, block.tr38901.users, links.mobile);
   for (let site = 0; site < links.sites.length; site++) drawRays<V>(links.sites[site], links);
 }

@@ -109,7 +109,7 @@ export function drawMobile<V>(mobile: Mobile, block: LinksBlock, batch: BatchBlo
 }
 
 /** Writes one lane's offset from the nearest copy of a site, as x in the view's distance and y in its bearing. */
-@inline function locate<V>(view: i32, site: SiteBlock, shifts: List<f64>, place: i32, lane: i32): void {
+@inline export function locate<V>(view: i32, site: SiteBlock, shifts: List<f64>, place: i32, lane: i32): void {
   let least: f64 = Infinity;
   for (let index = 0; index < shifts.length; index += 2) {
     const x = readDouble(place, Place.X) - site.x - shifts[index];
@@ -119,6 +119,14 @@ export function drawMobile<V>(mobile: Mobile, block: LinksBlock, batch: BatchBlo
     setLane<V>(view + SiteView.DistanceMetres * VECTOR_BYTES, lane, x);
     setLane<V>(view + SiteView.Bearing * VECTOR_BYTES, lane, y);
   }
+}
+
+/** After `locate` in every lane. */
+@inline export function toPolar<V>(view: i32): void {
+  const x = at<V>(view, SiteView.DistanceMetres),
+    y = at<V>(view, SiteView.Bearing);
+  set(view, SiteView.DistanceMetres, root(norm(x, y)));
+  set(view, SiteView.Bearing, atan2Turns(y, x));
 }
 
 /** Fills in a view for every site. They follow each other from `views` on. */
@@ -137,11 +145,8 @@ export function viewSites<V>(
       locate<V>(views + index * viewBytes, sites[index], block.wrapShifts, place, lane);
   }
   for (let index = 0, view = views; index < sites.length; index++, view += viewBytes) {
-    const x = at<V>(view, SiteView.DistanceMetres),
-      y = at<V>(view, SiteView.Bearing);
     fork<V>(view, mobile.stream, sites[index].stream);
-    set(view, SiteView.DistanceMetres, root(norm(x, y)));
-    set(view, SiteView.Bearing, atan2Turns(y, x));
+    toPolar<V>(view);
     set(
       view,
       SiteView.Shadowing,

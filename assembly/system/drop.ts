@@ -1,9 +1,9 @@
-// Where a drop's shared state lies. In the work of a slot the lanes are sub-bands, and a slice is one vector's worth of
-// them. Lanes past the last sub-band have no channel. A sub-band has `points` of the server's channel, in `groups` that each share
-// a precoder. Every thread has a `Drop` of its own, with the same addresses.
+// Where a drop's shared state lies. In the work of a slot the lanes are sub-bands, and a slice is one vector's worth of them. A
+// sub-band has `points` of the server's channel, in `groups` that each share a precoder. Each link, user and sector has a room, whose
+// address the host has written to a table. Every thread has a `Drop` of its own, with the same addresses.
 import { Arena } from '../arena';
-import { DropBlock, Place } from '../generated/blocks';
-import { readDouble } from '../list';
+import { DropBlock, Place, Room } from '../generated/blocks';
+import { readDouble, readInt } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { VECTOR_BYTES, at, isDouble, laneAt, lanes, setLane } from '../math/lanes';
 import { fork } from '../math/random';
@@ -17,42 +17,48 @@ const HEADER_BYTES = 64;
   slices: i32;
   /** The bytes of a row with an entry for each of a sector's ports. */
   rowBytes: i32;
-  receiverPorts: i32;
   /** One vector, private to the thread. */
   spare: i32;
 
-  channels: i32;
   channelBytes: i32;
-  /** Of all a user's links. */
-  userChannelBytes: i32;
-  /** For each user and link, a word: the slot that its channel is of. */
-  channelSlots: i32;
-  reports: i32;
+  /**
+   * A last slice that has few sub-bands keeps several of the server's points side by side in one matrix. Its lanes past the last
+   * sub-band therefore hold other points, and nothing may depend on them.
+   */
+  wholeSlices: i32;
+  lastLanes: i32;
+  lastPoints: i32;
+  serverMatrices: i32;
+  laneBytes: i32;
+
+  /** A user's room has this much, of its interference or its sounding, and then its reports. */
+  userBytes: i32;
   reportBytes: i32;
-  /** In the uplink: for each user, slice and group, its channel as it was last sounded there. */
-  soundings: i32;
-  interferences: i32;
   interferenceBytes: i32;
-  /** For each sector and slice in the downlink, a word: the most layers in any lane. */
-  layerCounts: i32;
-  /** For each sector and slice in the downlink, a vector: the power that it sends. */
-  sentPowers: i32;
-  /** For each sector, slice and group in the downlink. */
-  precoders: i32;
-  /** The rays of each vector's worth of users. */
-  userGroups: i32;
-  userGroupBytes: i32;
+  /** A sector's room begins with this much, for its powers and its counts of layers. Its precoders follow. */
+  sectorHeaderBytes: i32;
+  groupBytes: i32;
+
+  /** The number of the matrix that has a point of the server's channel, and the lane at which that point begins. */
+  @inline matrixAt(slice: i32, point: i32): i32 {
+    return slice * this.block.points + (slice < this.wholeSlices ? point : point / this.lastPoints);
+  }
+
+
+  @inline laneAt(slice: i32, point: i32): i32 {
+    return slice < this.wholeSlices ? 0 : (point % this.lastPoints) * this.lastLanes;
+  }
 
   /** A row for each of the mobile's ports. The server's link has a matrix for each point, and an interferer's one for them all. */
   @inline channelOf(user: i32, link: i32, slice: i32, point: i32 = 0): i32 {
-    const points = this.block.points,
-      matrix = link == 0 ? slice * points + point : (points + link - 1) * this.slices + slice;
-    return this.channels + user * this.userChannelBytes + matrix * this.channelBytes;
+    const room = readInt(this.block.linkRooms, user * this.block.links + link);
+    if (link > 0) return room + slice * this.channelBytes;
+    return room + this.matrixAt(slice, point) * this.channelBytes + this.laneAt(slice, point) * this.laneBytes;
   }
 
   /** It begins with its rank, as a word. */
   @inline reportOf(user: i32, place: i32): i32 {
-    return this.reports + (user * this.block.reports + place) * this.reportBytes;
+    return readInt(this.block.userRooms, user) + this.userBytes + place * this.reportBytes;
   }
 
 
@@ -75,33 +81,33 @@ const HEADER_BYTES = 64;
     return report + HEADER_BYTES + slice * this.channelBytes;
   }
 
-
+  /** In the uplink: a user's channel as it was last sounded there. */
   @inline soundingOf(user: i32, slice: i32, group: i32): i32 {
-    return this.soundings + ((user * this.slices + slice) * this.block.groups + group) * this.channelBytes;
+    return readInt(this.block.userRooms, user) + (slice * this.block.groups + group) * this.channelBytes;
   }
 
-  /** A vector with the mean power of noise and interference at a mobile's port, and then the factor of their covariance. */
+  /** In the downlink: a vector with the mean power of noise and interference at a mobile's port, and then the factor of their covariance. */
   @inline interferenceOf(user: i32, slice: i32): i32 {
-    return this.interferences + (user * this.slices + slice) * this.interferenceBytes;
+    return readInt(this.block.userRooms, user) + slice * this.interferenceBytes;
   }
 
-
-  @inline layerCountOf(sector: i32, slice: i32): i32 {
-    return this.layerCounts + 4 * (sector * this.slices + slice);
-  }
-
-
+  /** A vector: the power that a sector sends. */
   @inline sentPowerOf(sector: i32, slice: i32): i32 {
-    return this.sentPowers + (sector * this.slices + slice) * VECTOR_BYTES;
+    return readInt(this.block.sectorRooms, sector) + slice * VECTOR_BYTES;
+  }
+
+  /** A word: the most layers in any lane. */
+  @inline layerCountOf(sector: i32, slice: i32): i32 {
+    return this.sentPowerOf(sector, this.slices) + 4 * slice;
   }
 
   /** A row for each layer: the conjugate of its precoder. */
   @inline precodersOf(sector: i32, slice: i32, group: i32 = 0): i32 {
-    const block = this.block;
-    return this.precoders + ((sector * this.slices + slice) * block.groups + group) * block.layers * this.rowBytes;
+    const room = readInt(this.block.sectorRooms, sector);
+    return room + this.sectorHeaderBytes + (slice * this.block.groups + group) * this.groupBytes;
   }
 
-
+  /** It is −1 past a user's last link. */
   @inline linkSector(user: i32, link: i32): i32 {
     return <i32>readDouble(this.block.exchange.linkSectors, user * this.block.links + link);
   }
@@ -122,38 +128,43 @@ const HEADER_BYTES = 64;
   }
 }
 
-/** Takes the struct from `own`, and shares out `shared`, which it never touches. */
-export function createDrop<V>(own: Arena, shared: Arena, block: DropBlock, userGroupBytes: i32): Drop {
-  const drop = own.create<Drop>(),
-    slices = (block.subbands + lanes<V>() - 1) / lanes<V>(),
-    users = <i64>block.users;
+export function createDrop<V>(arena: Arena, block: DropBlock): Drop {
+  const drop = arena.create<Drop>(),
+    slices = (block.subbands + lanes<V>() - 1) / lanes<V>();
   drop.block = block;
   drop.slices = slices;
   drop.rowBytes = block.sectorPorts * COMPLEX_BYTES;
-  drop.receiverPorts = block.isUplink ? block.sectorPorts : block.mobilePorts;
-  drop.spare = own.vectors(1);
+  drop.spare = arena.vectors(1);
   drop.channelBytes = block.mobilePorts * drop.rowBytes;
-  const userMatrices = (block.points + block.links - 1) * slices;
-  drop.userChannelBytes = userMatrices * drop.channelBytes;
-  drop.channels = shared.take(users * userMatrices, drop.channelBytes);
-  drop.channelSlots = shared.take(users * block.links, 4);
-  if (block.isUplink) {
-    drop.reportBytes = HEADER_BYTES + slices * drop.channelBytes;
-    drop.soundings = shared.take(users * slices * block.groups, drop.channelBytes);
-  } else {
-    const sectorSlices = <i64>block.sectors * slices;
-    drop.reportBytes = HEADER_BYTES + slices * block.groups * block.maxRank * drop.rowBytes;
-    if (block.keepsMatrices) drop.reportBytes += 2 * slices * drop.channelBytes;
-    drop.interferenceBytes = (1 + block.mobilePorts * block.mobilePorts) * VECTOR_BYTES;
-    drop.interferences = shared.take(users * slices, drop.interferenceBytes);
-    drop.layerCounts = shared.take(sectorSlices, 4);
-    drop.sentPowers = shared.vectors(sectorSlices);
-    drop.precoders = shared.take(sectorSlices * block.groups * block.layers, drop.rowBytes);
-  }
-  drop.reports = shared.take(users * block.reports, drop.reportBytes);
-  drop.userGroupBytes = userGroupBytes;
-  drop.userGroups = shared.take((users + lanes<V>() - 1) / lanes<V>(), userGroupBytes);
+  drop.wholeSlices = slices - 1;
+  drop.lastLanes = lanesInUse<V>(drop, slices - 1);
+  drop.lastPoints = lanes<V>() / drop.lastLanes;
+  drop.serverMatrices = drop.matrixAt(slices - 1, block.points - 1) + 1;
+  drop.laneBytes = isDouble<V>() ? 8 : 4;
+  drop.interferenceBytes = (1 + block.mobilePorts * block.mobilePorts) * VECTOR_BYTES;
+  drop.sectorHeaderBytes = (slices * (VECTOR_BYTES + 4) + HEADER_BYTES - 1) & -HEADER_BYTES;
+  drop.groupBytes = block.layers * drop.rowBytes;
+  drop.userBytes = <i32>roomBytes(drop, Room.User);
+  drop.reportBytes = <i32>roomBytes(drop, Room.Report);
   return drop;
+}
+
+/** Of all but `Room.Rays`. They are doubles, since a drop that is being measured may be far too large. */
+export function roomBytes(drop: Drop, room: i32): f64 {
+  const block = drop.block,
+    slices = <f64>drop.slices,
+    linkBytes = slices * drop.channelBytes,
+    header = block.isUplink ? 0 : drop.sectorHeaderBytes;
+  // A point that begins within a vector ends past its matrix.
+  if (room == Room.ServingLink) return <f64>drop.serverMatrices * drop.channelBytes + VECTOR_BYTES;
+  if (room == Room.OtherLink) return linkBytes;
+  if (room == Room.User) return block.isUplink ? linkBytes * block.groups : slices * drop.interferenceBytes;
+  if (room == Room.SectorHeader) return header;
+  if (room == Room.Sector) return block.isUplink ? 0 : slices * block.groups * drop.groupBytes + header;
+  if (block.isUplink) return linkBytes + HEADER_BYTES;
+  return (
+    slices * block.groups * block.maxRank * drop.rowBytes + (block.keepsMatrices ? 2 * linkBytes : 0) + HEADER_BYTES
+  );
 }
 
 /** How many of a slice's lanes are sub-bands. */
@@ -193,10 +204,10 @@ export function forkSubbandStreams<V>(
   slice: i32,
   group: i32,
 ): void {
-  const batch = drop.block.batch;
-  store<i32>(stream, batch.firstKey);
-  store<i32>(stream, batch.secondKey, VECTOR_BYTES);
-  fork<f64>(stream, stream, <i32>readDouble(batch.places, user * Place.Count + Place.Index));
+  const block = drop.block;
+  store<i32>(stream, block.firstKey);
+  store<i32>(stream, block.secondKey, VECTOR_BYTES);
+  fork<f64>(stream, stream, <i32>readDouble(block.exchange.places, user * Place.Count + Place.Index));
   fork<f64>(stream, stream, 0);
   fork<f64>(stream, stream, purpose);
   fork<f64>(stream, stream, slot);

@@ -4,7 +4,8 @@ import { DROP_INTERFACE_HASH, DropBlock } from '../generated/blocks';
 import { isDouble, lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
-import { drawGroup, renewChannels } from './channels';
+import { renewChannels } from './channels';
+import { keepRays, keptRaysIn, meetMobiles, writeSitePowers } from './drawing';
 import { sendGiven, writeReport } from './policy';
 import { writeOverlaps } from './uplink-reports';
 import {
@@ -33,38 +34,46 @@ export function isDropDouble(): bool {
   else return false;
 }
 
-/** Measuring takes room for structs alone, and traps if they pass `room` bytes. */
-export function dropBytes(block: DropBlock, scratch: i32, room: i32, isShared: bool): f64 {
-  if (ASC_FEATURE_SIMD) return <f64>measureDrop<v128>(block, scratch, room, isShared);
-  else return <f64>measureDrop<f32>(block, scratch, room, isShared);
+/** Measuring takes room for structs alone, and traps if they pass `sizingBytes`. */
+export function dropBytes(block: DropBlock, scratch: i32, sizingBytes: i32, out: i32): f64 {
+  if (ASC_FEATURE_SIMD) return <f64>measureDrop<v128>(out, block, scratch, sizingBytes);
+  else return <f64>measureDrop<f32>(out, block, scratch, sizingBytes);
 }
 
 /** Sets up a thread's scratch. The result is passed to the calls that follow. */
-export function openDrop(block: DropBlock, scratch: i32, shared: i32): DropWorkspace {
-  const arena = openArena(scratch, 0);
-  let workspace: DropWorkspace;
-  if (ASC_FEATURE_SIMD) workspace = createDropWorkspace<v128>(arena, block, shared);
-  else workspace = createDropWorkspace<f32>(arena, block, shared);
-  expectStreaming(shared, <i32>workspace.shared.top - shared);
-  return workspace;
+export function openDrop(block: DropBlock, scratch: i32): DropWorkspace {
+  if (ASC_FEATURE_SIMD) return createDropWorkspace<v128>(openArena(scratch, 0), block);
+  else return createDropWorkspace<f32>(openArena(scratch, 0), block);
 }
 
-/** Where the host writes a group's fields before `drawDropLinks`. */
-export function givenFields(workspace: DropWorkspace): i32 {
-  return workspace.channels.links.givenFields;
+export function expectRooms(address: i32, bytes: i32): i32 {
+  expectStreaming(address, bytes);
+  return 0;
 }
 
-export function drawDropLinks(workspace: DropWorkspace, group: i32): i32 {
+export function meetDropMobiles(workspace: DropWorkspace): i32 {
   allowStop();
-  if (ASC_FEATURE_SIMD) drawGroup<v128>(workspace.channels, workspace.drop, group);
-  else drawGroup<f32>(workspace.channels, workspace.drop, group);
-  // A near tie that single precision decides the other way is just another drop, so nothing is recomputed.
+  if (ASC_FEATURE_SIMD) meetMobiles<v128>(workspace.drawing);
+  else meetMobiles<f32>(workspace.drawing);
+  return 0;
+}
+
+/** This and the next clear the flags of near ties. One that single precision decides the other way is just another drop. */
+export function readSitePowers(workspace: DropWorkspace, site: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeSitePowers<v128>(out, workspace.drawing, site);
+  else writeSitePowers<f32>(out, workspace.drawing, site);
   return takeFlaggedLanes();
 }
 
-export function renewDropChannels(workspace: DropWorkspace, group: i32, link: i32, slot: i32): i32 {
-  if (ASC_FEATURE_SIMD) renewChannels<v128>(workspace.channels, workspace.drop, group, link, slot);
-  else renewChannels<f32>(workspace.channels, workspace.drop, group, link, slot);
+export function keepDropRays(workspace: DropWorkspace, room: i32): i32 {
+  if (ASC_FEATURE_SIMD) keepRays<v128>(room, workspace.drawing);
+  else keepRays<f32>(room, workspace.drawing);
+  return takeFlaggedLanes();
+}
+
+export function renewDropChannels(workspace: DropWorkspace, room: i32, areServing: bool): i32 {
+  if (ASC_FEATURE_SIMD) renewChannels<v128>(workspace.renewal, workspace.drop, keptRaysIn(room), areServing);
+  else renewChannels<f32>(workspace.renewal, workspace.drop, keptRaysIn(room), areServing);
   return 0;
 }
 
@@ -86,9 +95,9 @@ export function silenceSector(workspace: DropWorkspace, sector: i32): i32 {
   return 0;
 }
 
-export function receiveLayers(workspace: DropWorkspace, receiver: i32, slot: i32, remembers: bool): i32 {
-  if (ASC_FEATURE_SIMD) receive<v128>(workspace, receiver, slot, remembers);
-  else receive<f32>(workspace, receiver, slot, remembers);
+export function receiveLayers(workspace: DropWorkspace, sector: i32, slot: i32): i32 {
+  if (ASC_FEATURE_SIMD) receive<v128>(workspace, sector, slot);
+  else receive<f32>(workspace, sector, slot);
   return 0;
 }
 

@@ -1,10 +1,9 @@
 // The two steps that a user's own policy needs: reading a report, and sending the precoders that it chose. A sub-band is then one group.
 import { Feedback } from '../generated/blocks';
-import { readDouble } from '../list';
+import { readDouble, writeDouble } from '../list';
 import { COMPLEX_BYTES, sumOfNorms } from '../math/complex';
-import { VECTOR_BYTES, anywhere, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
+import { VECTOR_BYTES, anywhere, at, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
 import { innerProducts } from '../math/products';
-import { layersWhereServed, writeOwnLayers } from './downlink-receiver';
 import { Drop, lanesInUse, subbandIn } from './drop';
 import { findSinrs } from './lmmse';
 import { Reception } from './reception';
@@ -62,6 +61,36 @@ function takePrecoders<V>(drop: Drop, sector: i32, slice: i32, given: i32): i32 
   return most;
 }
 
+/** Each lane's number of layers if the user has one of them, and otherwise 0. */
+function layersWhereServed<V>(drop: Drop, user: i32, slice: i32): V {
+  const layerUsers = drop.block.exchange.layerUsers,
+    sector = drop.linkSector(user, 0);
+  for (let lane = 0; lane < lanes<V>(); lane++) {
+    let layers = 0,
+      isServed = false;
+    for (; lane < lanesInUse<V>(drop, slice) && layers < drop.block.layers; layers++) {
+      const owner = readDouble(layerUsers, drop.layerIndex(sector, slice * lanes<V>() + lane, layers));
+      if (owner < 0) break;
+      isServed = isServed || owner == user;
+    }
+    setLane<V>(drop.spare, lane, isServed ? layers : 0);
+  }
+  return at<V>(drop.spare);
+}
+
+/** From a vector for each of its sector's layers, writes those of a user's own. */
+function writeExpectedSinrs<V>(drop: Drop, user: i32, slice: i32, vectors: i32): void {
+  const sector = drop.linkSector(user, 0),
+    layers = load<i32>(drop.layerCountOf(sector, slice));
+  for (let lane = 0; lane < lanesInUse<V>(drop, slice); lane++) {
+    for (let layer = 0; layer < layers; layer++) {
+      const index = drop.layerIndex(sector, slice * lanes<V>() + lane, layer);
+      if (readDouble(drop.block.exchange.layerUsers, index) == user)
+        writeDouble(drop.block.exchange.expectedSinrs, index, laneAt<V>(vectors + layer * VECTOR_BYTES, lane));
+    }
+  }
+}
+
 /** What an LMMSE receiver would get if the report were the user's whitened channel. Without a report that is 0. */
 function expectSinrs<V>(reception: Reception, drop: Drop, user: i32, slice: i32, layers: i32): void {
   const block = drop.block,
@@ -82,7 +111,7 @@ function expectSinrs<V>(reception: Reception, drop: Drop, user: i32, slice: i32,
     );
   }
   findSinrs<V>(reception.lmmse, signatures, layers);
-  writeOwnLayers<V>(block.exchange.expectedSinrs, 1, drop, user, slice, reception.lmmse.sinrs);
+  writeExpectedSinrs<V>(drop, user, slice, reception.lmmse.sinrs);
 }
 
 /** After `silence`, and once the host has written the layers' users. `given` is as (sub-band, layer, port). */

@@ -3,34 +3,28 @@ import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { DropBlock } from '../generated/blocks';
 import { COMPLEX_BYTES, put, sumOfNorms } from '../math/complex';
-import { solveLower } from '../math/hermitian';
 import { sumOfLogs } from '../math/functions';
-import { VECTOR_BYTES, add, at, fill, mulAdd, root, scaleRow, set, splat, times } from '../math/lanes';
+import { add, fill, root, scaleRow, set, splat, times } from '../math/lanes';
 import { STREAM_BYTES, putGaussian, uniform } from '../math/random';
 import { Rows, createRows, factorRows } from './algebra';
 import { Drop, forkSubbandStreams } from './drop';
-import { Lmmse, createLmmse, findFilters } from './lmmse';
+import { Lmmse, createLmmse } from './lmmse';
 import { multiplyLower } from './triangles';
 
 
 @unmanaged export class Reception {
   block: DropBlock;
   ports: i32;
+  /** Of a whitened row. It is `ports`, unless the uplink whitens by a `SampleSpan`. */
+  length: i32;
   /** A row for each of the receiver's ports, and a column for each layer of another sector that has a matrix here. */
   interferers: Rows;
   /** The same for a factor of the sample covariance. */
   samples: Rows;
-  /** The factor of the covariance that the receiver whitens with: that of `samples`, or with ideal estimates of `interferers`. */
-  assumed: i32;
-  /** The own sector's layers as they arrive. Then a row for each, whitened: its signature, its estimate, and that one's error. */
+  /** The own sector's layers as they arrive. Then a row for each, whitened: its signature, and its estimate. */
   arriving: i32;
   signatures: i32;
   estimates: i32;
-  errors: i32;
-  /** How many layers' errors have been drawn. */
-  errorCount: i32;
-  /** A vector for each layer: what its error is scaled by. */
-  deviations: i32;
   lmmse: Lmmse;
   stream: i32;
   /** Scratch for two rows of ports, and for a vector a sample. */
@@ -41,18 +35,18 @@ import { multiplyLower } from './triangles';
 
 export function createReception(arena: Arena, block: DropBlock, ports: i32): Reception {
   const reception = arena.create<Reception>(),
-    entries = block.layers * ports;
+    length = ports + (block.spansSamples ? block.covarianceSamples : 0),
+    entries = block.layers * length,
+    factoredPorts = block.spansSamples ? 0 : ports;
   reception.block = block;
   reception.ports = ports;
-  reception.interferers = createRows(arena, ports, block.mostInterferingLayers);
-  reception.samples = createRows(arena, ports, ports);
-  reception.assumed = block.covarianceSamples > 0 ? reception.samples.factor : reception.interferers.factor;
+  reception.length = length;
+  reception.interferers = createRows(arena, factoredPorts, block.mostInterferingLayers);
+  reception.samples = createRows(arena, factoredPorts, ports);
   reception.arriving = arena.complexes(entries);
   reception.signatures = arena.complexes(entries);
   reception.estimates = arena.complexes(entries);
-  reception.errors = arena.complexes(entries);
-  reception.deviations = arena.vectors(block.layers);
-  reception.lmmse = createLmmse(arena, block.layers, ports);
+  reception.lmmse = createLmmse(arena, block.layers, length);
   reception.stream = arena.take(1, STREAM_BYTES);
   reception.column = arena.complexes(ports);
   reception.product = arena.complexes(ports);
@@ -75,10 +69,10 @@ export function factorInterference<V>(reception: Reception, columns: i32, whiteP
 }
 
 /**
- * Draws and factors the covariance of M samples, (L A)(L A)* / M, with the noise power added to its diagonal. By Bartlett's
+ * Writes L A / √M to `samples`, which is a root of the covariance of M samples. By Bartlett's
  * decomposition A is lower triangular, with complex normals below the roots of Gamma(M − j) variates (TR 36.829's Wishart model).
  */
-export function sampleCovariance<V>(
+export function drawSampleRoot<V>(
   reception: Reception,
   drop: Drop,
   user: i32,
@@ -91,7 +85,6 @@ export function sampleCovariance<V>(
     column = reception.column,
     columns = min(ports, samples);
   forkSubbandStreams<V>(reception.stream, drop, user, SnapshotFork.Estimates, slot, slice, group);
-  reception.errorCount = 0;
   for (let j = 0; j < columns; j++) {
     // A Gamma(n) variate is −ln of the product of n uniform ones.
     for (let term = 0; term < samples - j; term++)
@@ -103,40 +96,28 @@ export function sampleCovariance<V>(
     const out = reception.samples.entries + j * COMPLEX_BYTES;
     multiplyLower<V>(out, reception.samples.stride, reception.interferers.factor, column, j, ports);
   }
-  fill(reception.samples.diagonal, ports, splat<V>(1));
-  factorRows<V>(reception.samples, ports, columns);
 }
 
-/** An estimate's error has the true covariance of the noise and the other sectors. It holds until the next `sampleCovariance`. */
-function drawErrors<V>(reception: Reception, layers: i32): void {
+/** Draws that covariance, adds the noise power to its diagonal, and factors it. */
+export function sampleCovariance<V>(
+  reception: Reception,
+  drop: Drop,
+  user: i32,
+  slot: i32,
+  slice: i32,
+  group: i32,
+  samples: i32,
+): void {
+  drawSampleRoot<V>(reception, drop, user, slot, slice, group, samples);
+  fill(reception.samples.diagonal, reception.ports, splat<V>(1));
+  factorRows<V>(reception.samples, reception.ports, min(reception.ports, samples));
+}
+
+/** Writes to `product` the error of a layer's estimate, which has the true covariance of the noise and the other sectors. */
+export function drawError<V>(reception: Reception, layer: i32): void {
   const ports = reception.ports,
-    first = ports * (ports + reception.block.covarianceSamples);
-  for (; reception.errorCount < layers; reception.errorCount++) {
-    const entry = reception.errorCount * ports;
-    for (let port = 0; port < ports; port++)
-      putGaussian<V>(reception.column + port * COMPLEX_BYTES, reception.stream, 2 * (first + entry + port));
-    multiplyLower<V>(reception.product, COMPLEX_BYTES, reception.interferers.factor, reception.column, 0, ports);
-    solveLower<V>(
-      reception.errors + entry * COMPLEX_BYTES,
-      COMPLEX_BYTES,
-      0,
-      reception.assumed,
-      reception.product,
-      ports,
-      1,
-    );
-  }
-}
-
-/** Makes the filters from noisy estimates of the signatures, once the deviations are set. */
-export function findNoisyFilters<V>(reception: Reception, layers: i32): void {
-  drawErrors<V>(reception, layers);
-  for (let layer = 0, offset = 0; layer < layers; layer++) {
-    const deviation = at<V>(reception.deviations, layer);
-    for (let part = 0; part < 2 * reception.ports; part++, offset += VECTOR_BYTES) {
-      const estimate = mulAdd(deviation, at<V>(reception.errors + offset), at<V>(reception.signatures + offset));
-      set(reception.estimates + offset, 0, estimate);
-    }
-  }
-  findFilters<V>(reception.lmmse, reception.estimates, layers);
+    first = ports * (ports + reception.block.covarianceSamples + layer);
+  for (let port = 0; port < ports; port++)
+    putGaussian<V>(reception.column + port * COMPLEX_BYTES, reception.stream, 2 * (first + port));
+  multiplyLower<V>(reception.product, COMPLEX_BYTES, reception.interferers.factor, reception.column, 0, ports);
 }

@@ -1,12 +1,14 @@
 // One thread's scratch for a drop, and the steps that choose a direction or only move numbers.
 import { Arena, openArena } from '../arena';
-import { DropBlock } from '../generated/blocks';
+import { DropBlock, Room } from '../generated/blocks';
 import { writeDouble } from '../list';
 import { VECTOR_BYTES, laneAt, lanes, set, splat } from '../math/lanes';
-import { ChannelScratch, createChannelScratch, measureGroup } from './channels';
+import { Renewal, createRenewal } from './channels';
 import { receiveDownlink } from './downlink-receiver';
 import { DownlinkScheduler, createDownlinkScheduler, scheduleDownlink } from './downlink-scheduler';
-import { Drop, createDrop, subbandIn } from './drop';
+import { Drawing, createDrawing, measureKeptRays } from './drawing';
+import { Drop, createDrop, roomBytes, subbandIn } from './drop';
+import { MobileFilters, createMobileFilters } from './mobile-filters';
 import { Precoding, createPrecoding, precodeChosen } from './precoding';
 import { Reception, createReception } from './reception';
 import { Reporter, createReporter, makeReport } from './reports';
@@ -16,55 +18,47 @@ import { UplinkReporter, createUplinkReporter, reportUplink } from './uplink-rep
 
 @unmanaged export class DropWorkspace {
   drop: Drop;
-  /** Only its `top` is used, to share out the drop's memory. */
-  shared: Arena;
-  channels: ChannelScratch;
-  reception: Reception;
-  /** The downlink's. `powers` has a double for each sector. */
+  keptRaysBytes: i32;
+  drawing: Drawing;
+  renewal: Renewal;
+  /** The downlink's. */
   reporter: Reporter;
   scheduler: DownlinkScheduler;
   precoding: Precoding;
-  powers: i32;
+  reception: Reception;
+  filters: MobileFilters;
   /** The uplink's. */
   uplinkReporter: UplinkReporter;
   uplinkReceiver: UplinkReceiver;
 }
 
-/** Room for the structs of one of a group's links, while the group is measured. */
-const LINK_STRUCT_BYTES = 1024;
-
-/** @param shared Where the drop's shared memory begins. */
-export function createDropWorkspace<V>(arena: Arena, block: DropBlock, shared: i32): DropWorkspace {
+export function createDropWorkspace<V>(arena: Arena, block: DropBlock): DropWorkspace {
   const workspace = arena.create<DropWorkspace>(),
-    room = arena.createList<i64>(((block.links + 1) * LINK_STRUCT_BYTES) / 8);
-  workspace.shared = arena.create<Arena>();
-  workspace.shared.top = shared;
-  const drop = createDrop<V>(
-    arena,
-    workspace.shared,
-    block,
-    measureGroup(block, changetype<i32>(room), 8 * room.length),
-  );
+    drop = createDrop<V>(arena, block);
   workspace.drop = drop;
-  workspace.channels = createChannelScratch(arena, block);
-  workspace.reception = createReception(arena, block, drop.receiverPorts);
+  workspace.keptRaysBytes = measureKeptRays(arena, block.taps.antennas);
+  workspace.drawing = createDrawing(arena, block);
+  workspace.renewal = createRenewal<V>(arena, drop);
   if (block.isUplink) {
     workspace.uplinkReporter = createUplinkReporter(arena, drop);
-    workspace.uplinkReceiver = createUplinkReceiver(arena, drop, workspace.reception);
+    workspace.uplinkReceiver = createUplinkReceiver(arena, drop);
   } else {
     workspace.reporter = createReporter(arena, drop);
     workspace.scheduler = createDownlinkScheduler(arena, drop);
     workspace.precoding = createPrecoding(arena, drop);
-    workspace.powers = arena.take(block.sectors, 8);
+    workspace.reception = createReception(arena, block, block.mobilePorts);
+    workspace.filters = createMobileFilters(arena, block, workspace.reception);
   }
   return workspace;
 }
 
-/** The bytes of a thread's scratch, or with `isShared` those of the memory that a drop's threads share. */
-export function measureDrop<V>(block: DropBlock, scratch: i32, room: i32, isShared: bool): i64 {
-  const arena = openArena(scratch, room),
-    workspace = createDropWorkspace<V>(arena, block, 0);
-  return isShared ? workspace.shared.top : arena.top - scratch;
+/** Writes the bytes of each `Room` as doubles, and returns those of a thread's scratch. */
+export function measureDrop<V>(out: i32, block: DropBlock, scratch: i32, sizingBytes: i32): i64 {
+  const arena = openArena(scratch, sizingBytes),
+    workspace = createDropWorkspace<V>(arena, block);
+  for (let room = 0; room < Room.Count; room++)
+    writeDouble(out, room, room == Room.Rays ? workspace.keptRaysBytes : roomBytes(workspace.drop, room));
+  return arena.top - scratch;
 }
 
 export function report<V>(workspace: DropWorkspace, user: i32, place: i32, slot: i32): void {
@@ -87,10 +81,10 @@ export function schedule<V>(workspace: DropWorkspace, sector: i32): void {
   precodeChosen<V>(workspace.precoding, workspace.scheduler, workspace.drop, sector);
 }
 
-export function receive<V>(workspace: DropWorkspace, receiver: i32, slot: i32, remembers: bool): void {
+export function receive<V>(workspace: DropWorkspace, sector: i32, slot: i32): void {
   const drop = workspace.drop;
-  if (drop.block.isUplink) receiveUplink<V>(workspace.uplinkReceiver, drop, receiver, slot);
-  else receiveDownlink<V>(workspace.reception, workspace.powers, drop, receiver, slot, remembers);
+  if (drop.block.isUplink) receiveUplink<V>(workspace.uplinkReceiver, drop, sector, slot);
+  else receiveDownlink<V>(workspace.filters, drop, sector, slot);
 }
 
 /** Writes a link's channel at every point as plain doubles. */

@@ -47,7 +47,7 @@ function productOf({ threads, kernel, signal }: RunOptions<unknown>, kernels: Ke
     },
     async *drops(scenario) {
       const { populatedDrops } = await import('../studies/nr/lone-drops.js');
-      yield* populatedDrops(await loadPortableKernel(kernel), resolveScenario(scenario), signal);
+      yield* populatedDrops(await loadPortableKernel(kernel), resolveScenario(scenario), { signal });
     },
     channels: (scenario) => channels(scenario, { kernel, signal }),
     linkCapacity: (link) => linkCapacity(link, { kernel }),

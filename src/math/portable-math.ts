@@ -18,18 +18,45 @@ export function log10(value: number): number {
 
 export const ln = (value: number): number => log10(value) * Math.LN10;
 
-const BITS = new DataView(new ArrayBuffer(8));
+/** One double, and the word that has its exponent. Every engine that runs WebAssembly stores the low word first. */
+const DOUBLE = new Float64Array(1);
+const WORDS = new Uint32Array(DOUBLE.buffer);
+
+/** For a whole exponent within ±1022. */
+function powerOfTwo(exponent: number): number {
+  WORDS[0] = 0;
+  WORDS[1] = (1023 + exponent) << 20;
+  return DOUBLE[0];
+}
 
 /** The natural logarithm of a positive, normal number, within 10⁻⁷, for loops in which `ln` would take most of the time. */
 export function roughLn(value: number): number {
-  BITS.setFloat64(0, value * Math.SQRT2);
-  const octaves = (BITS.getUint32(0) >>> 20) - 1023;
-  BITS.setUint32(0, (1023 + octaves) << 20);
-  BITS.setUint32(4, 0);
-  const power = BITS.getFloat64(0);
+  DOUBLE[0] = value * Math.SQRT2;
+  const octaves = (WORDS[1] >>> 20) - 1023;
+  const power = powerOfTwo(octaves);
   const ratio = (value - power) / (value + power);
   const square = ratio * ratio;
   return octaves * Math.LN2 + 2 * ratio * (1 + square * (1 / 3 + square * (1 / 5 + square / 7)));
+}
+
+/** Of a ratio that may be 0, which gives −3000 dB. */
+export const roughDecibels = (ratio: number): number => (10 / Math.LN10) * roughLn(Math.max(ratio, 1e-300));
+
+/** As `roughLn`, for `exp`, of an exponent within ±700, and within 10⁻⁸ of its value. */
+export function roughExp(exponent: number): number {
+  const octaves = Math.floor(exponent * Math.LOG2E + 0.5);
+  const x = exponent - octaves * Math.LN2;
+  const square = x * x;
+  const upper = 1 / 24 + x * (1 / 120) + square * (1 / 720 + x * (1 / 5040));
+  return (1 + x + square * (1 / 2 + x * (1 / 6) + square * upper)) * powerOfTwo(octaves);
+}
+
+/** The same for cos(2π turns), within 10⁻⁷. */
+export function roughCosTurns(turns: number): number {
+  const x = 2 * Math.PI * (0.25 - Math.abs(turns - Math.floor(turns + 0.5)));
+  const square = x * x;
+  const upper = 1 / 120 - square * (1 / 5040 - square * (1 / 362880 - square * (1 / 39916800)));
+  return x * (1 - square * (1 / 6 - square * upper));
 }
 
 const INVERSE_FACTORIALS = [1];

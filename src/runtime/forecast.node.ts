@@ -66,7 +66,7 @@ export async function forecast(
       // The threads of a team share each batch.
       const turns = own[0].shares[0].team ? batches / cores : Math.ceil(batches / cores);
       found.seconds += (turns * sum(plan.groups, secondsOf)) / batchCount(plan);
-      found.bytes = Math.max(found.bytes, sum(own, ({ bytes }) => bytes) + threadsOf(own) * THREAD_BYTES);
+      found.bytes = Math.max(found.bytes, sum(own, ({ usedBytes }) => usedBytes) + threadsOf(own) * THREAD_BYTES);
       found.threads = Math.max(found.threads, cores);
       found.starts += Math.sign(batches);
     }

@@ -97,10 +97,12 @@ export interface KeyValues {
     fileSizeBits?: number;
     requestPeriodSeconds?: number;
     mobilePorts?: number;
+    nearbySites?: number;
+    controlDrops?: number;
   };
   csit: readonly Mode[];
   outage: readonly number[];
-  sampling: { draws: number };
+  sampling: { draws: number; drops?: number };
 }
 
 /** A key's value is worked out when it is first read, so the order of declarations does not matter. They must not form a cycle. */

@@ -9,6 +9,7 @@ import { getKey, isTree, withKey, type Tree } from '../scenario/keys.js';
 import { toGround } from '../scenario/network.js';
 import { checkedAsStored, resolveAny } from '../scenario/resolve.js';
 import type { AnyResolved } from '../scenario/schema.js';
+import { siteCount } from '../scenario/sections/network.js';
 import type { Metrics } from './capacity/quantities.js';
 import type { Result } from './capacity/result.js';
 import { slotSecondsOf, widestSubbandPrbs } from './nr/keys/rules.js';
@@ -43,6 +44,9 @@ const earlierValues = (context: Context): Tree => ({
   'nr.mpr': 'none',
   'nr.requestPeriod': `${1000 * slotSecondsOf(context)} ms`,
   'nr.grantDelay': 0,
+  'nr.leastInterferer': '0 %',
+  'nr.nearbySites': Math.max(siteCount(context), context.nr.nearbySites ?? 0),
+  'nr.controlDrops': 0,
 });
 
 /** A stored, resolved scenario with the keys that its release left implied. */

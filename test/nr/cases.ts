@@ -100,6 +100,10 @@ export const DROP_CASES = {
     nr: { direction: 'uplink', precoder: 'rzf', scheduler: 'round-robin', mobilePower: '-10 dBm' },
     bs: { antennas: 4 },
   }),
+  'the uplink on more ports than its covariance has samples': drop({
+    nr: { direction: 'uplink', precoder: 'rzf', covarianceSamples: 5, slots: 8 },
+    network: { strongestInterferers: 2 },
+  }),
   'the uplink of a hall in TDD, for one user at a time': {
     environment: '38.901-inh',
     radio: { bandwidth: '10 MHz', subbands: 4 },

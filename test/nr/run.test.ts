@@ -161,7 +161,18 @@ test.each([
   [{ 'sampling.positions': 10 }, 'sampling.positions', /sampling.drops/],
   [{ environment: 'suburban-macro' }, 'environment', /needs a 38.901/],
   [{ nr: undefined, sampling: undefined, 'ms.speed': '3 km/h' }, 'ms.speed', /users.speed/],
-  [{ 'network.sites': 19, 'nr.usersPerSector': 200, 'bs.antennas': 64 }, 'nr.usersPerSector', /One drop needs \d+ MB/],
+  [
+    {
+      'network.sites': 19,
+      'nr.usersPerSector': 200,
+      'bs.antennas': 256,
+      'ms.antennas': 32,
+      'radio.bandwidth': '100 MHz',
+      'radio.subbands': 273,
+    },
+    'nr.usersPerSector',
+    /One drop needs \d+ MB/,
+  ],
 ])('%j is refused by name', async (keys, key, message) => {
   const error = await simulate(changed(SMALL, keys)).catch((own) => own);
   expect(error).toBeInstanceOf(InputError);

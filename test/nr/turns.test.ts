@@ -13,7 +13,7 @@ const DOWNLINKS = Object.entries(DROP_CASES).filter(([, { nr }]) => nr.direction
 
 /** As `traceOf`. The policy is also given the drop. */
 async function traceUnder(decide, scenario, kernel = 'simd') {
-  const { drop } = await beginDrop(scenario, kernel, undefined, true);
+  const { drop } = await beginDrop(scenario, kernel, undefined, { hasPolicy: true });
   const trace = [];
   for (const step of stepsOf(drop)) {
     if (step.phase !== Phase.Decide) runStep(drop, step);

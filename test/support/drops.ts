@@ -1,28 +1,26 @@
 // Runs a drop on the calling thread, slot by slot, so that a test can look inside it.
 import { loadKernel } from '../../src/kernel/load.node.js';
-import { createMemory, HEAP_BASE } from '../../src/kernel/memory.js';
+import { createMemories, mapMemory } from '../../src/runtime/executors/memory-map.js';
 import { streamOf } from '../../src/runtime/plan/round.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { openDrop, partsBytes } from '../../src/studies/nr/drop.js';
-import { phyBytes, phyOpener } from '../../src/studies/nr/phy/backend.js';
+import { openDrop } from '../../src/studies/nr/drop.js';
+import { footprint } from '../../src/studies/nr/engine.js';
+import { phyOpener } from '../../src/studies/nr/phy/backend.js';
 import { populate, runSlots } from '../../src/studies/nr/run.js';
 import { toDropArea, toSystemSetup } from '../../src/studies/nr/setup.js';
 
-const aligned = (bytes) => 64 * Math.ceil(bytes / 64);
-
-/** The first drop of a scenario, with its users placed. `kernel` is a kernel or its name. */
-export async function beginDrop(given, kernel = 'simd', change = () => {}, hasPolicy = false) {
+/** The first drop of a scenario, with its users placed. `kernel` is a kernel or its name, and `own` replaces parts of its setup. */
+export async function beginDrop(given, kernel = 'simd', change = () => {}, own = {}) {
   const loaded = typeof kernel === 'string' ? await loadKernel(kernel) : kernel;
   const scenario = resolveScenario(given);
-  const system = { ...toSystemSetup(scenario), hasPolicy };
-  const { own, shared } = await phyBytes(loaded, system);
-  const arena = { offset: aligned(HEAP_BASE), bytes: aligned(own) };
-  const sharedOffset = arena.offset + arena.bytes;
-  const memory = createMemory(sharedOffset + partsBytes(system) + shared);
+  const work = { system: { ...toSystemSetup(scenario), ...own }, area: toDropArea(scenario) };
+  const map = mapMemory({ batches: 1, ...(await footprint(loaded, [work])) }, 1, Infinity);
+  const [share] = map.shares;
+  const opener = await phyOpener({ kernel: loaded, share, ...createMemories(map) });
   const { key, scramble } = streamOf(scenario.sampling.seed, 0);
-  const drop = openDrop(await phyOpener(loaded, memory, arena), sharedOffset, system, key);
+  const drop = openDrop(opener, share.team.shared, work, key);
   change(drop);
-  populate(drop, toDropArea(scenario), scramble);
+  populate(drop, scramble);
   return { drop, slots: runSlots(drop) };
 }
 
@@ -38,7 +36,7 @@ export function slotOf({ layers, queues }) {
   };
 }
 
-export async function traceOf(scenario, kernel, change) {
-  const { drop, slots } = await beginDrop(scenario, kernel, change);
+export async function traceOf(scenario, kernel, change, own) {
+  const { drop, slots } = await beginDrop(scenario, kernel, change, own);
   return Array.from(slots, () => slotOf(drop));
 }

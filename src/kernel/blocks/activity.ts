@@ -8,17 +8,15 @@ export const ActivityBlock = block('ActivityBlock', {
   load: real,
   /** Each sector's band. It is empty if all share one. */
   bands: list(int),
-  /** This many sectors side by side are the analogue beams of one, and so never interfere with each other. */
-  beams: int,
 });
 
-export function activityFields(
-  { network, interference, interferers = PLAIN_INTERFERERS }: Setup,
-  beams = 1,
-): FieldsOf<typeof ActivityBlock> {
+export function activityFields({
+  network,
+  interference,
+  interferers = PLAIN_INTERFERERS,
+}: Setup): FieldsOf<typeof ActivityBlock> {
   const bands = network.sites.flatMap(({ sectors }) => sectors.map(({ band = 0 }) => band));
   return {
-    beams,
     load: interference ? interferers.load : 0,
     bands: bands.some((band) => band !== bands[0]) ? bands : [],
   };

@@ -6,6 +6,8 @@ export enum ReplicateFork {
   Strata = 0x40000000,
   /** In a drop this forks by site, for the fields of its large-scale parameters. */
   Fields = 0x7f000000,
+  /** And this by control drop. */
+  ControlDrops,
 }
 
 export enum PositionDraw {

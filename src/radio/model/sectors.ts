@@ -41,8 +41,13 @@ export const hashOf = (name: string): number =>
 
 /** A point's offset from a site, or from the site's nearest copy under wrap-around. */
 export function offsetFrom(site: Point, shifts: readonly Point[], place: Point): Point {
-  const squared = ({ x, y }: Point): number => x * x + y * y;
-  return [{ x: 0, y: 0 }, ...shifts]
-    .map((shift) => ({ x: place.x - site.x - shift.x, y: place.y - site.y - shift.y }))
-    .reduce((nearest, copy) => (squared(copy) < squared(nearest) ? copy : nearest));
+  const across = place.x - site.x;
+  const up = place.y - site.y;
+  let nearest = { x: across, y: up };
+  for (const shift of shifts) {
+    const x = across - shift.x;
+    const y = up - shift.y;
+    if (x * x + y * y < nearest.x * nearest.x + nearest.y * nearest.y) nearest = { x, y };
+  }
+  return nearest;
 }

@@ -14,6 +14,8 @@ export interface Host {
 export interface Seat {
   kernel: Kernel;
   memory: WebAssembly.Memory;
+  /** The further memories of a team whose batch needs them. */
+  annexes?: WebAssembly.Memory[];
   share: Share;
   host: Host;
 }

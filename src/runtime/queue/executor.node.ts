@@ -22,7 +22,7 @@ const CLOSE_SECONDS = 2;
 export const openQueue: QueueOpener = async (url, { kernel, spec, stage }, { signal, onNotice }) => {
   const footprint = await footprintOf(kernel, stage);
   // A run that is too large for any worker is refused here, before it is posted.
-  mapMemory(footprint, 1);
+  mapMemory(footprint, 1, Infinity);
   const address = parseQueueUrl(url);
   const description = describeRun(kernel, spec, stage);
   const redis = await connectChecked(address, signal, onNotice);

@@ -12,7 +12,7 @@ export function siteCount({ network, listedSites, hall }: Context): number {
   return columns * rows;
 }
 
-const sectorCount = (s: Context): number =>
+export const sectorCount = (s: Context): number =>
   s.listedSites?.reduce((count, site) => count + (site.sectors?.length ?? s.network.sectors!), 0) ??
   siteCount(s) * s.network.sectors!;
 

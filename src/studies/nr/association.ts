@@ -1,4 +1,4 @@
-// Once a drop's links are drawn: attaches its users, and works out their link budgets, power control and sounding.
+// Once a drop's users are attached: works out their link budgets, power control and sounding.
 import { InputError } from '../../errors.js';
 import { toDecibels } from '../../math/portable-math.js';
 import type { Drop } from './drop.js';
@@ -12,9 +12,7 @@ function soundingLevels({ system, topology, powerControl }: Drop, gains: number[
     const users = topology.usersOfSector(sector);
     for (const user of users) {
       const share = powerControl.densityOn(user, prbs) / users.length;
-      topology.powersAt(user).forEach((power, beam) => {
-        if (beam !== topology.servingBeam(user)) levels[beam] += share * gains[beam] * power;
-      });
+      topology.forEachInterferer(user, (beam, power) => (levels[beam] += share * gains[beam] * power));
     }
   }
   return levels;
@@ -42,6 +40,7 @@ export function associate(drop: Drop): void {
   const { system, shape, topology, linkBudget, powerControl, sounding, direction } = drop;
   const gains = uplinkGains(system);
   topology.associate();
+  drop.heardUsers.list(topology);
   linkBudget.measure(topology, direction.sectorGains(gains));
   for (let user = 0; user < shape.users; user++) powerControl.setTarget(user, linkBudget.couplingLossesDb[user]);
 
@@ -54,6 +53,7 @@ export function associate(drop: Drop): void {
     const portSinr = (powerControl.densityOn(user, prbs) * gains[beam] * power) / (levels[beam] * ports);
     if (isNoisy) sounding.setNoisy(user, portSinr, power * linkBudget.sectorGains[beam]);
     else sounding.setIdeal(user);
+    drop.reports.begin(user, drop.population.keyOf(user), direction.isSounded(drop, user));
     direction.beginInterference(drop, user, levels[beam]);
   }
   checkDynamicRange(drop);

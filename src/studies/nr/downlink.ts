@@ -31,13 +31,11 @@ export const downlink: LinkDirection = {
   silence: ({ precoder }, beam) => precoder.silence(beam),
   schedule: ({ precoder }, beam) => precoder.precode(beam),
   send: ({ mac }, user, expected, slot) => void mac.send(user, expected, slot),
-  receive({ topology, reports, layers, receiver }, beam, slot, isSending) {
-    const served = layers.usersOf(beam);
-    for (const user of topology.usersOfBeam(beam)) {
-      const remembers = reports.isLastBeforeReport(user, slot);
-      if (remembers) reports.useMeasuredInterference(user);
-      if (remembers || (isSending && served.includes(user))) receiver.receive(user, slot, remembers);
-    }
+  receive({ topology, reports, receiver }, beam, slot, isSending) {
+    let isAnyMeasuring = false;
+    for (const user of topology.usersOfBeam(beam))
+      isAnyMeasuring = reports.planMeasurement(user, slot) || isAnyMeasuring;
+    if (isSending || isAnyMeasuring) receiver.receive(beam, slot);
   },
   // Only the mobile knows its SINRs.
   measure() {},

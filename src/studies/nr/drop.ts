@@ -1,19 +1,21 @@
 // One thread's hold on a drop: its parts, on the memory that the drop's threads share.
-import { Stream } from '../../math/random.js';
+import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { tr38901Channels } from './channel/tr38901.js';
 import type { LinkDirection } from './directions.js';
 import { downlink } from './downlink.js';
 import { Counters } from './metrics/counters.js';
 import { createParts, exchangeOf, type Parts } from './parts.js';
-import type { PhyOpener } from './phy/backend.js';
-import type { Phy } from './phy/phy.js';
+import type { PartsBytes, PhyOpener } from './phy/backend.js';
+import type { DropKey, Phy } from './phy/phy.js';
 import { schedulerNamed } from './scheduler/registry.js';
 import type { Scheduler } from './scheduler/scheduler.js';
-import { SharedArrays } from './shared-arrays.js';
+import { SharedArrays, type ArraySource } from './shared-arrays.js';
 import type { SystemSetup } from './system-setup.js';
 import { uplink } from './uplink.js';
 
 export interface Drop extends Parts, Phy {
+  /** Where its users are placed. */
+  area: PolygonArea;
   direction: LinkDirection;
   /** That of `nr.scheduler`. */
   scheduler: Scheduler;
@@ -23,23 +25,40 @@ export interface Drop extends Parts, Phy {
   keepsAllAwake?: boolean;
 }
 
-/** Of the shared memory, without the physical layer's. */
-export function partsBytes(system: SystemSetup): number {
-  const arrays = new SharedArrays();
-  new Counters(createParts(system, new Stream(0, 0), arrays), arrays);
-  return arrays.bytes;
+export function partsBytes(system: SystemSetup): PartsBytes {
+  const all = new SharedArrays();
+  const lengths = new Map<Float64Array, number>();
+  const noting: ArraySource = {
+    take(length) {
+      const array = all.take(length);
+      lengths.set(array, length);
+      return array;
+    },
+  };
+  const parts = createParts(system, [0, 0], noting);
+  new Counters(parts, all);
+  const exchange = new SharedArrays();
+  for (const array of Object.values(exchangeOf(parts))) exchange.take(lengths.get(array)!);
+  return { all: all.bytes, exchange: exchange.bytes };
 }
 
-/** Opens a drop on the memory from `shared` on. `key` is that of its random numbers. */
-export function openDrop(opener: PhyOpener, shared: number, system: SystemSetup, key: readonly [number, number]): Drop {
+/** Opens a drop on the memory from `shared` on. */
+export function openDrop(
+  opener: PhyOpener,
+  shared: number,
+  { system, area }: Pick<Drop, 'system' | 'area'>,
+  key: DropKey,
+): Drop {
   const arrays = new SharedArrays(opener.memory.buffer, shared);
-  const parts = createParts(system, new Stream(...key), arrays);
+  const parts = createParts(system, key, arrays);
   const counters = new Counters(parts, arrays);
-  const { rays, ...phy } = opener.open({ system, exchange: exchangeOf(parts), key }, shared + arrays.bytes);
+  const input = { system, exchange: exchangeOf(parts), key };
+  const { rays, ...phy } = opener.open(input, shared + arrays.bytes, partsBytes(system));
   return {
     ...parts,
     ...phy,
-    channels: tr38901Channels(system.setup, parts.population, rays),
+    area,
+    channels: tr38901Channels(system, parts, rays),
     direction: { downlink, uplink }[system.direction],
     scheduler: schedulerNamed(system.scheduler),
     counters,

@@ -2,7 +2,7 @@
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
 import type { Compute, Engine, Host, Seat } from '../../runtime/executors/engine.js';
-import type { TeamPlace } from '../../runtime/executors/memory-map.js';
+import type { Annexes, Footprint, TeamPlace } from '../../runtime/executors/memory-map.js';
 import { assist, call, controlOf, lead } from '../../runtime/executors/team.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
 import { leadSlots } from './csi/reports.js';
@@ -10,10 +10,10 @@ import { openDrop, partsBytes, type Drop } from './drop.js';
 import { carriesData } from './frame.js';
 import { dataElements, dmrsLength } from './mac/dmrs.js';
 import { RECORDED, recordLength } from './metrics/counters.js';
-import { phyBytes, phyOpener } from './phy/backend.js';
+import { phyNeeds, phyOpener } from './phy/backend.js';
 import type { DropWork } from './plan.js';
 import type { Decider, PolicyOpener } from './policy/opener.js';
-import { Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
+import { drawControlDrops, Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
 import { shapeOf, type SystemSetup } from './system-setup.js';
 
 /** Only Node can load a user's own policy. */
@@ -90,15 +90,20 @@ function checkRoomForData({ formats, maxLayers, leastDmrsSymbols }: SystemSetup)
 }
 
 export async function footprint(kernel: Kernel, groups: DropWork[]) {
-  const team = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
+  const team: NonNullable<Footprint['team']> = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
   const needs = { arenaBytes: 0, summaryLength: 0, team, refusal };
   for (const { system } of groups) {
     checkRoomForData(system);
-    const { own, shared } = await phyBytes(kernel, system);
-    const sectors = shared > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
-    needs.arenaBytes = Math.max(needs.arenaBytes, own);
+    const parts = partsBytes(system);
+    const { arenaBytes, sharedBytes, districts } = await phyNeeds(kernel, system, parts);
+    const sectors = sharedBytes > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
+    needs.arenaBytes = Math.max(needs.arenaBytes, arenaBytes);
     needs.summaryLength = Math.max(needs.summaryLength, listedLength(RECORDED.length, recordLength(system)));
-    team.sharedBytes = Math.max(team.sharedBytes, partsBytes(system) + shared);
+    team.sharedBytes = Math.max(team.sharedBytes, parts.all + sharedBytes);
+    if (districts) {
+      const most = (name: keyof Annexes): number => Math.max(team.annexes?.[name] ?? 0, districts[name]);
+      team.annexes = { count: most('count'), sharedBytes: most('sharedBytes'), usedBytes: most('usedBytes') };
+    }
     team.busyThreads = Math.max(team.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
     team.mostThreads = Math.max(team.mostThreads, sectors);
   }
@@ -107,23 +112,25 @@ export async function footprint(kernel: Kernel, groups: DropWork[]) {
   return isInOrder ? { ...needs, batches: 1, team: { ...team, mostThreads: team.busyThreads } } : needs;
 }
 
-async function assistLeader({ kernel, memory, share, host }: Seat, groups: DropWork[]): Promise<void> {
-  const opener = await phyOpener(kernel, memory, share.arena);
+async function assistLeader(seat: Seat, groups: DropWork[]): Promise<void> {
+  const { memory, share, host } = seat;
+  const opener = await phyOpener(seat);
   const team = share.team!;
-  const open = (group: number, key: [number, number]) => openDrop(opener, team.shared, groups[group].system, key);
+  const open = (group: number, key: [number, number]) => openDrop(opener, team.shared, groups[group], key);
   const { perform, answer } = memberOf(groups, team, open, host);
   await assist(controlOf(memory, team.control), perform, answer);
 }
 
-async function openLeader({ kernel, memory, share, host }: Seat, groups: DropWork[]): Promise<Compute> {
-  const opener = await phyOpener(kernel, memory, share.arena);
+async function openLeader(seat: Seat, groups: DropWork[]): Promise<Compute> {
+  const { memory, share, host } = seat;
+  const opener = await phyOpener(seat);
   const team = share.team!;
   const control = controlOf(memory, team.control);
   return async (task, out, onPreview) => {
     const { batch, groupIndex, replicate } = task;
     const { key, scramble } = task.stream;
-    const { system, area, point, policy } = groups[groupIndex];
-    const drop = openDrop(opener, team.shared, system, key);
+    const { system, point, policy } = groups[groupIndex];
+    const drop = openDrop(opener, team.shared, groups[groupIndex], key);
     const { perform, answer } = memberOf(groups, team, () => drop, host);
     const orderOf = ({ phase, slot }: Step): number[] => [groupIndex, ...key, replicate, phase, slot];
     const run: StepRunner =
@@ -140,7 +147,7 @@ async function openLeader({ kernel, memory, share, host }: Seat, groups: DropWor
 
     const slots = system.warmUpSlots + system.slots;
     let previewedAt = performance.now();
-    populate(drop, area, scramble, run);
+    populate(drop, scramble, run);
     for (const step of stepsOf(drop)) {
       // A policy's state lives on one thread, so each member decides for its own sectors, and none claims a task.
       if (step.phase === Phase.Decide && policy) await call(control, orderOf(step), team.size - 1, answer);
@@ -156,6 +163,7 @@ async function openLeader({ kernel, memory, share, host }: Seat, groups: DropWor
       });
       previewedAt = performance.now();
     }
+    drawControlDrops(drop, run);
     return summarise(slots);
   };
 }

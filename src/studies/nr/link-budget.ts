@@ -30,7 +30,6 @@ export class LinkBudget {
     this.sectorGains = arrays.take(beams);
   }
 
-  /** Each other sector interferes with the mean power of its beams. */
   measure(topology: Topology, sectorGains: number[]): void {
     const { network, radio, interference } = this.system.setup;
     const beams = sectorsOf(network);
@@ -38,10 +37,7 @@ export class LinkBudget {
     for (let user = 0; user < this.system.userCount; user++) {
       const server = topology.servingBeam(user);
       const wanted = topology.servingPower(user);
-      const others = topology
-        .powersAt(user)
-        .reduce((total, power, beam) => (beam === server ? total : total + power), 0);
-      this.downlinkLevels[user] = 1 + (interference ? others / topology.beamsPerSector : 0);
+      this.downlinkLevels[user] = 1 + (interference ? topology.interferenceAt(user) : 0);
       this.geometriesDb[user] = toDecibels(wanted / this.downlinkLevels[user]);
       this.couplingLossesDb[user] = beams[server].powerDbm - radio.noiseDbm - toDecibels(wanted);
     }

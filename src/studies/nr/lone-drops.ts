@@ -1,7 +1,6 @@
 // A scenario's drops on the calling thread, for uses that read a drop's own arrays and not a result.
 import type { Kernel } from '../../kernel/kernel.js';
-import { createMemory } from '../../kernel/memory.js';
-import { mapMemory } from '../../runtime/executors/memory-map.js';
+import { createMemories, mapMemory } from '../../runtime/executors/memory-map.js';
 import { pacer } from '../../runtime/pacer.js';
 import { streamOf } from '../../runtime/plan/round.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
@@ -13,21 +12,35 @@ import { populate, runSlots } from './run.js';
 import { parseSystem } from './setup.js';
 
 /** Returns the function that opens a drop by its number, and places and associates its users. Only the last one holds. */
-export async function dropOpener(kernel: Kernel, work: DropWork): Promise<(number: number) => Drop> {
-  const { shares, bytes } = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1);
-  const [{ arena, team }] = shares;
-  const opener = await phyOpener(kernel, createMemory(bytes), arena);
+export async function dropOpener(
+  kernel: Kernel,
+  work: DropWork,
+  freeBytes?: number,
+): Promise<(number: number) => Drop> {
+  const map = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1, freeBytes);
+  const [share] = map.shares;
+  const opener = await phyOpener({ kernel, share, ...createMemories(map) });
   return (number) => {
     const { key, scramble } = streamOf(work.seed, number);
-    const drop = openDrop(opener, team!.shared, work.system, key);
-    populate(drop, work.area, scramble);
+    const drop = openDrop(opener, share.team!.shared, work, key);
+    populate(drop, scramble);
     return drop;
   };
 }
 
+export interface LoneOptions {
+  signal?: AbortSignal;
+  /** Of the machine's memory. Without it, a drop must fit in one memory of the kernel. */
+  freeBytes?: number;
+}
+
 /** The drops that a run has. Each holds until the next is asked for. */
-export async function* populatedDrops(kernel: Kernel, scenario: ResolvedSystemScenario, signal?: AbortSignal) {
-  const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)));
+export async function* populatedDrops(
+  kernel: Kernel,
+  scenario: ResolvedSystemScenario,
+  { signal, freeBytes }: LoneOptions = {},
+) {
+  const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)), freeBytes);
   const pace = pacer(signal);
   for (let number = 0; number < scenario.sampling.drops; number++) {
     await pace();
@@ -35,8 +48,7 @@ export async function* populatedDrops(kernel: Kernel, scenario: ResolvedSystemSc
   }
 }
 
-export interface SlotOptions {
-  signal?: AbortSignal;
+export interface SlotOptions extends LoneOptions {
   /** Told how many slots are over, with those of the warm-up. */
   onSlot?(done: number): void;
 }
@@ -46,10 +58,10 @@ export async function* countedSlots(
   kernel: Kernel,
   scenario: ResolvedSystemScenario,
   count: number,
-  { signal, onSlot }: SlotOptions = {},
+  { signal, freeBytes, onSlot }: SlotOptions = {},
 ): AsyncGenerator<Drop, void> {
   const pace = pacer(signal);
-  for await (const drop of populatedDrops(kernel, scenario, signal)) {
+  for await (const drop of populatedDrops(kernel, scenario, { signal, freeBytes })) {
     drop.keepsAllAwake = true;
     for (const slot of runSlots(drop)) {
       await pace();

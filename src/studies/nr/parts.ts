@@ -1,11 +1,14 @@
 // The parts of a drop that work on plain numbers. Each alone writes its own arrays.
-import type { Stream } from '../../math/random.js';
 import { SnapshotFork } from '../../radio/model/draws.js';
+import { FarSites } from './channel/far-sites.js';
+import { KeptLinks } from './channel/kept-links.js';
+import { ControlDrops } from './control-drops.js';
 import { CsiRs } from './csi/csi-rs.js';
 import { Reports } from './csi/reports.js';
 import { Sounding } from './csi/srs.js';
 import { UplinkKnowledge } from './csi/uplink-knowledge.js';
 import { Frame, type SlotFormat } from './frame.js';
+import { HeardUsers } from './heard-users.js';
 import { Layers } from './layers.js';
 import { LinkBudget } from './link-budget.js';
 import { Dmrs } from './mac/dmrs.js';
@@ -16,12 +19,12 @@ import { shannonMac } from './mac/shannon.js';
 import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
 import { transportMac } from './mac/transport.js';
 import { UplinkGrants } from './mac/uplink-grants.js';
-import type { Exchange } from './phy/phy.js';
+import type { DropKey, Exchange, Surveyed } from './phy/phy.js';
 import { Population } from './population.js';
 import { MeanRates } from './scheduler/mean-rates.js';
 import { Requests } from './scheduler/requests.js';
 import type { ArraySource } from './shared-arrays.js';
-import { csiRsError, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
+import { csiRsError, hasFarSites, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
 import { Topology } from './topology.js';
 import { Arrivals, queueCapacity } from './traffic/arrivals.js';
 import { Queues } from './traffic/queue.js';
@@ -70,20 +73,29 @@ function arrivalsOf(system: SystemSetup, population: Population, queues: Queues,
   return new Arrivals(userCount, settings, queues, arrays);
 }
 
-/** @param random The drop's random numbers. */
-export function createParts(system: SystemSetup, random: Stream, arrays: ArraySource) {
+export function surveyedParts(system: SystemSetup, key: DropKey, arrays: ArraySource): Surveyed {
+  return {
+    population: new Population(system, key, arrays),
+    topology: new Topology(shapeOf(system), system.beamsPerSector, arrays),
+    farSites: new FarSites(hasFarSites(system) ? system.userCount : 0, arrays),
+  };
+}
+
+export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySource) {
   const shape = shapeOf(system);
   const { users, rbgs, layers } = shape;
   const { maxRank, hops } = system.feedback;
   const senders = system.direction === 'uplink' ? users : 0;
   const prbs = totalPrbs(system);
   const frame = new Frame(system.formats);
-  const population = new Population(system, random, arrays);
+  const { population, topology, farSites } = surveyedParts(system, key, arrays);
   const queues = new Queues(users, system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0, arrays);
   const meanRates = new MeanRates(users, system.fairnessSlots, arrays);
   return {
-    ...{ system, shape, frame, population, queues, meanRates },
-    topology: new Topology(shape, system.beamsPerSector, arrays),
+    ...{ system, shape, frame, population, topology, farSites, queues, meanRates },
+    heardUsers: new HeardUsers({ ...shape, users: senders }, arrays),
+    keptLinks: new KeptLinks(shape, senders > 0, population, topology, arrays),
+    controlDrops: new ControlDrops(system.controlDrops, topology.sectorCount, arrays),
     linkBudget: new LinkBudget(system, shape, arrays),
     powerControl: new PowerControl(users, system.powerControl, { hertz: prbs * system.prbHertz, prbs }, arrays),
     sounding: new Sounding(users, system.feedback.error, arrays),
@@ -110,11 +122,14 @@ export type Parts = ReturnType<typeof createParts>;
 export function exchangeOf(parts: Parts): Exchange {
   const { population, topology, linkBudget, sounding, reports, requests, layers, dmrs, grants, uplinkKnowledge } =
     parts;
-  const { places, turnsPerSlot, holdSlots } = population;
-  const { powers, linkSectors, firstUsers, usersBySector } = topology;
+  const { places, turnsPerSlot } = population;
+  const { linkSectors, otherBeams, otherPowers, firstUsers, usersBySector } = topology;
+  const { firsts: firstHeard, users: heardUsers, powers: heardPowers } = parts.heardUsers;
   const { weights, sinrFactors, leastLayers, mostLayers } = requests;
   return {
-    ...{ places, turnsPerSlot, holdSlots, powers, linkSectors, firstUsers, usersBySector },
+    ...{ places, turnsPerSlot, linkSectors, otherBeams, otherPowers, firstUsers, usersBySector },
+    ...{ firstHeard, heardUsers, heardPowers, beamDistricts: parts.keptLinks.beamDistricts },
+    ...{ placeCounts: reports.placeCounts, remembers: reports.remembers },
     ...{ weights, sinrFactors, leastLayers, mostLayers, sectorGains: linkBudget.sectorGains },
     ...{ soundingErrors: sounding.errors, soundingGains: sounding.gains, csiRsGains: parts.csiRs.gains },
     ...{ isSounded: reports.isSounded, rankLimits: reports.rankLimits, estimateErrors: dmrs.estimateErrors },
@@ -126,7 +141,7 @@ export function exchangeOf(parts: Parts): Exchange {
     ...{ soundedWords: uplinkKnowledge.words, soundedGains: uplinkKnowledge.gains },
     ...{ grantStarts: grants.starts, grantEnds: grants.ends, grantRanks: grants.ranks },
     ...{ densities: grants.densities, mobilePrecoders: grants.precoders },
-    ...{ isAwake: reports.isAwake, whiteLevels: reports.whiteLevels, reportsInForce: reports.inForce },
+    ...{ whiteLevels: reports.whiteLevels, reportsInForce: reports.inForce },
     ...{
       layerUsers: layers.users,
       expectedSinrs: layers.expectedSinrs,

@@ -1,9 +1,10 @@
 // Where a drop's users stand, how fast their channels turn, and their random numbers.
 import { POINT_SETS, type Scramble } from '../../math/point-sets.js';
-import type { Stream } from '../../math/random.js';
+import { Stream } from '../../math/random.js';
+import { SiteIndex } from '../../radio/geometry/nearby-sites.js';
 import { polygonMapping, type PolygonArea } from '../../radio/geometry/polygon-area.js';
 import type { Point } from '../../radio/model/setup.js';
-import type { ChannelSource } from './phy/phy.js';
+import type { ChannelSource, DropKey } from './phy/phy.js';
 import type { ArraySource } from './shared-arrays.js';
 import type { SystemSetup } from './system-setup.js';
 
@@ -18,13 +19,18 @@ export class Population {
   /** By user: how far a ray from straight ahead turns in a slot, and for how many slots an interferer's channel is held. */
   readonly turnsPerSlot: Float64Array;
   readonly holdSlots: Float64Array;
+  /** All users, class by class, with those who stand together near each other. */
+  readonly surveyOrder: Float64Array;
+  /** The drop's random numbers. */
+  readonly random: Stream;
 
-  /** @param random The drop's random numbers. */
   constructor(
     private readonly system: SystemSetup,
-    readonly random: Stream,
+    readonly key: DropKey,
     arrays: ArraySource,
   ) {
+    this.random = new Stream(...key);
+    this.surveyOrder = arrays.take(system.userCount);
     this.places = arrays.take(3 * system.userCount);
     this.turnsPerSlot = arrays.take(system.userCount);
     this.holdSlots = arrays.take(system.userCount);
@@ -62,5 +68,6 @@ export class Population {
       this.turnsPerSlot[user] = turnsPerSlot;
       this.holdSlots[user] = Math.min(Math.max(holdSlots, 1), LONGEST_HOLD_SLOTS);
     });
+    this.surveyOrder.set(new SiteIndex(placed).order.sort((one, other) => placed[one].order - placed[other].order));
   }
 }

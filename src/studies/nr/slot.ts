@@ -103,7 +103,7 @@ export function decide(drop: Drop, sector: Sector, slot: number): void {
 
 function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void {
   const { layers, topology, dmrs, mac, queues, counters } = drop;
-  const isSending = layers.usersOf(beam).some((user) => user >= 0);
+  const isSending = layers.mostOn(beam) > 0;
   drop.direction.receive(drop, beam, slot, isSending);
   if (!isSending) return;
   layers.distort(beam, (user) => dmrs.distortionOf(user));

@@ -50,7 +50,7 @@ function sweepOf(swept: Swept<SystemResult>): SystemSweepResult {
 
 export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
   kind: 'nr',
-  numerics: 4,
+  numerics: 5,
   engine: ENGINE,
   usesKernel: true,
   read: (stored) => ({ ...migrateJob(stored), policies: undefined }),

@@ -1,7 +1,7 @@
 // All that decides a system-level drop besides its random numbers, as plain data. docs/reference/system.md has the model.
+import { descending, sum } from 'd3-array';
 import { fromDecibels } from '../../math/portable-math.js';
 import { portCount } from '../../radio/model/antenna.js';
-import { sectorsOf } from '../../radio/model/sectors.js';
 import type { Setup } from '../../radio/model/setup.js';
 import type { Feedback } from './csi/feedback.js';
 import { reportPlaces } from './csi/reports.js';
@@ -44,6 +44,12 @@ export interface SystemSetup extends DmrsSettings {
   turnsPerSlot: { inCar: number; other: number };
   /** An interferer's channel is held for as many slots as its fastest ray takes to turn this far. */
   holdTurns: number;
+  /** An interferer keeps its matrices only if it has this share of its user's noise and interference. */
+  leastInterfererShare: number;
+  /** A user has rays from so many of the sites nearest to it. The others are a floor of white noise. */
+  nearbySites: number;
+  /** For each drop, so many more are drawn without slots, as control variates. */
+  controlDrops: number;
   slotSeconds: number;
   prbHertz: number;
   /** The pattern, which repeats from slot 0 on. */
@@ -68,6 +74,8 @@ export interface SystemSetup extends DmrsSettings {
   schedulingRequests?: RequestTiming;
   /** Whether a user's own policy takes the place of the scheduler and the precoder. */
   hasPolicy?: boolean;
+  /** The most that a drop's threads share of one memory, if not the usual. It has no bearing on any result. */
+  districtBytes?: number;
 }
 
 /** Whether a report keeps the channel's matrix beside its strongest modes, for a policy to read. */
@@ -81,18 +89,28 @@ export const csiRsError = ({ estimation, feedback }: SystemSetup): number => (es
 export const csiImSamples = ({ estimation, feedback }: SystemSetup): number =>
   estimation && feedback.kind !== 'ideal' ? Math.ceil(estimation.covarianceSamples / 3) : 0;
 
+/** Whether a sector has more ports than its covariance has samples. It then draws those one by one, which costs far less. */
+export const spansSamples = ({ direction, estimation, setup }: SystemSetup): boolean =>
+  direction === 'uplink' && estimation !== undefined && portCount(setup.bs) > estimation.covarianceSamples;
+
+export const hasFarSites = ({ setup, nearbySites }: SystemSetup): boolean => setup.network.sites.length > nearbySites;
+
 /** The sizes of a drop's arrays. */
 export function shapeOf(system: SystemSetup) {
   const { setup, direction, userCount, grid, maxLayers, powerControl } = system;
-  const beams = sectorsOf(setup.network).length;
+  const beamCounts = setup.network.sites.map(({ sectors }) => sectors.length).sort(descending);
+  const beams = sum(beamCounts);
+  const nearbyBeams = sum(beamCounts.slice(0, system.nearbySites));
   // A policy's precoder holds over a whole sub-band.
   const groups = system.hasPolicy ? 1 : grid.groups;
   return {
     users: userCount,
     /** Of the whole network. Without analogue beams, each sector has one. */
     beams,
-    /** A user's server, and the interferers that keep their matrices. */
-    links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, beams - 1) : 0),
+    /** The most that the sites near one user have. */
+    nearbyBeams,
+    /** The most of a user: its server, and the interferers that keep their matrices. */
+    links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, nearbyBeams - 1) : 0),
     subbands: grid.subbandPrbs.length,
     /** Of a sub-band. */
     points: grid.points,

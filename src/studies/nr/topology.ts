@@ -1,5 +1,5 @@
 // Which sector serves each user. A sector's task writes only its own entries and its users', in every part of a drop.
-import { range } from 'd3-array';
+import { max, range, sum } from 'd3-array';
 import { InputError } from '../../errors.js';
 import type { ArraySource } from './shared-arrays.js';
 import { MOST_SECTOR_USERS, type DropShape } from './system-setup.js';
@@ -10,25 +10,44 @@ export type Sector = number & { readonly counts?: 'sectors' };
 /** One analogue beam of one sector, numbered through the network. The physical layer treats each as a transmitter. */
 export type Beam = number & { readonly counts?: 'beams' };
 
+/** Of powers that differ by rounding alone, the first counts as the stronger. */
+const ROUNDING_FACTOR = 1 + 1e-9;
+
+/** The mean power of a beam at a user's port, over the noise, in the downlink. */
+export interface HeardBeam {
+  beam: Beam;
+  power: number;
+}
+
+const takeStrongest = (heard: HeardBeam[]): HeardBeam => {
+  const strongest = heard.reduce((best, rival) => (rival.power > best.power * ROUNDING_FACTOR ? rival : best));
+  return heard.splice(heard.indexOf(strongest), 1)[0];
+};
+
 export class Topology {
   readonly sectorCount: number;
   /** Sectors that one scheduler decides for, as one task. Each sector is a cluster of its own. */
   readonly clusters: Sector[][];
-  /** The channel source fills these two. */
-  readonly powers: Float64Array;
+  /** By user and link, as `linksOf` lists them. Powers are as in `HeardBeam`. */
   readonly linkSectors: Float64Array;
+  private readonly linkPowers: Float64Array;
+  /** By user: the beams of other sectors near it that have no link, and then −1. They are white noise. */
+  readonly otherBeams: Float64Array;
+  readonly otherPowers: Float64Array;
   readonly firstUsers: Float64Array;
   readonly usersBySector: Float64Array;
 
   constructor(
-    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'links'>,
+    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'nearbyBeams' | 'links'>,
     readonly beamsPerSector: number,
     arrays: ArraySource,
   ) {
     this.sectorCount = shape.beams / beamsPerSector;
     this.clusters = range(this.sectorCount).map((sector) => [sector]);
-    this.powers = arrays.take(shape.users * shape.beams);
     this.linkSectors = arrays.take(shape.users * shape.links);
+    this.linkPowers = arrays.take(shape.users * shape.links);
+    this.otherBeams = arrays.take(shape.users * shape.nearbyBeams);
+    this.otherPowers = arrays.take(shape.users * shape.nearbyBeams);
     this.firstUsers = arrays.take(shape.beams + 1);
     this.usersBySector = arrays.take(shape.users);
   }
@@ -54,13 +73,24 @@ export class Topology {
     return this.sectorOf(this.servingBeam(user));
   }
 
-  /** By beam, the mean power at a user's port over the noise, in the downlink. */
-  powersAt(user: number): Float64Array {
-    return this.powers.subarray(user * this.shape.beams, (user + 1) * this.shape.beams);
+  servingPower(user: number): number {
+    return this.linkPowers[user * this.shape.links];
   }
 
-  servingPower(user: number): number {
-    return this.powers[user * this.shape.beams + this.servingBeam(user)];
+  /** Visits each beam of another sector near a user, with its power there. Those that have links come first. */
+  forEachInterferer(user: number, visit: (beam: Beam, power: number, hasLink: boolean) => void): void {
+    const { links, nearbyBeams } = this.shape;
+    for (let link = user * links + 1; link < (user + 1) * links && this.linkSectors[link] >= 0; link++)
+      visit(this.linkSectors[link], this.linkPowers[link], true);
+    for (let other = user * nearbyBeams; this.otherBeams[other] >= 0; other++)
+      visit(this.otherBeams[other], this.otherPowers[other], false);
+  }
+
+  /** The power of all other sectors at a user, when each sends with the mean power of its beams. */
+  interferenceAt(user: number): number {
+    let total = 0;
+    this.forEachInterferer(user, (_, power) => (total += power));
+    return total / this.beamsPerSector;
   }
 
   usersOfBeam(beam: Beam): Float64Array {
@@ -72,18 +102,43 @@ export class Topology {
     return this.usersBySector.subarray(this.firstUsers[firstBeam], this.firstUsers[firstBeam + this.beamsPerSector]);
   }
 
+  /**
+   * Gives a user the strongest beam that it hears as its server, and links to the next strongest. Its own sector sends on no other
+   * beam while it serves that user. An interferer needs `leastShare` of the noise and interference to get a link.
+   */
+  attach(user: number, heard: HeardBeam[], leastShare: number): void {
+    const { links, nearbyBeams } = this.shape;
+    const linked = [takeStrongest(heard)];
+    const others = heard.filter(({ beam }) => this.sectorOf(beam) !== this.sectorOf(linked[0].beam));
+    const leastPower = leastShare * (1 + sum(others, ({ power }) => power) / this.beamsPerSector);
+    while (linked.length < links && others.some(({ power }) => power > leastPower)) linked.push(takeStrongest(others));
+    this.linksOf(user).fill(-1);
+    linked.forEach(({ beam, power }, link) => {
+      this.linkSectors[user * links + link] = beam;
+      this.linkPowers[user * links + link] = power;
+    });
+    this.otherBeams.fill(-1, user * nearbyBeams, (user + 1) * nearbyBeams);
+    others.forEach(({ beam, power }, place) => {
+      this.otherBeams[user * nearbyBeams + place] = beam;
+      this.otherPowers[user * nearbyBeams + place] = power;
+    });
+  }
+
+  /** Shares a power among the later half of a user's beams without links, so that it comes and goes with their load. */
+  addFloor(user: number, power: number): void {
+    const first = user * this.shape.nearbyBeams;
+    const end = this.otherBeams.indexOf(-1, first);
+    const start = (first + end) >> 1;
+    for (let other = start; other < end; other++) this.otherPowers[other] += power / (end - start);
+  }
+
   /** Lists each beam's users from their links. It may be called again whenever those have been drawn anew. */
   associate(): void {
     const users = range(this.shape.users).sort((one, other) => this.servingBeam(one) - this.servingBeam(other));
     this.usersBySector.set(users);
     this.firstUsers.fill(0);
-    for (const user of users) {
-      const server = this.servingBeam(user);
-      this.firstUsers[server + 1]++;
-      // A user's own sector sends on no other beam while it serves that user.
-      for (const beam of this.beamsOf(this.sectorOf(server))) if (beam !== server) this.powersAt(user)[beam] = 0;
-    }
-    const most = Math.max(...this.firstUsers);
+    for (const user of users) this.firstUsers[this.servingBeam(user) + 1]++;
+    const most = max(this.firstUsers)!;
     if (most > MOST_SECTOR_USERS) {
       const fault = `One sector has ${most} users in this drop, and the limit is ${MOST_SECTOR_USERS}.`;
       throw new InputError(`${fault} Lower nr.usersPerSector, or widen network.area.`, 'nr.usersPerSector');

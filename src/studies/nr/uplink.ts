@@ -131,7 +131,7 @@ export const uplink: LinkDirection = {
     grants.setDensity(user, scheme ? densityWith(scheme.qm) : fullDensity);
   },
   receive({ receiver }, beam, slot, isSending) {
-    if (isSending) receiver.receive(beam, slot, false);
+    if (isSending) receiver.receive(beam, slot);
   },
   measure(drop, user, beam) {
     const { layers, grants, powerControl, uplinkKnowledge } = drop;

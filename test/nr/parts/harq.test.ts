@@ -1,5 +1,4 @@
 import { expect, test } from 'vitest';
-import { Stream } from '../../../src/math/random.js';
 import { resolveScenario } from '../../../src/scenario/resolve.js';
 import { Harq, HarqState } from '../../../src/studies/nr/mac/harq.js';
 import { createParts } from '../../../src/studies/nr/parts.js';
@@ -84,7 +83,7 @@ test.each([
   'in the %s of %s, a block that fails in slot %d can be sent again from slot %d',
   (direction, duplex, first, again) => {
     const system = toSystemSetup(resolveScenario(changed(LONE, { 'nr.direction': direction, 'nr.duplex': duplex })));
-    const { mac, queues } = createParts(system, new Stream(1, 2), ARRAYS);
+    const { mac, queues } = createParts(system, [1, 2], ARRAYS);
     queues.fillBuffers();
     mac.prepare(0, first);
     mac.send(0, allocationAt(20), first);

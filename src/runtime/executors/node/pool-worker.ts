@@ -13,6 +13,7 @@ export interface WorkerData {
   kernel: Kernel;
   plan: Plan;
   memory: WebAssembly.Memory;
+  annexes: WebAssembly.Memory[];
   /** Of the batches claimed so far, by all the workers. */
   counter: Int32Array;
   share: Share;
@@ -32,8 +33,8 @@ export const LOADED = 0;
 /** Returns the function that carries out an order. A team's helper takes its orders from its leader, and never returns. */
 export async function startWorker(workerData: WorkerData, report: (news: Report) => void, engine: Engine, host: Host) {
   report(LOADED);
-  const { kernel, plan, memory, counter, share } = workerData;
-  const seat = { kernel, memory, share, host };
+  const { kernel, plan, memory, annexes, counter, share } = workerData;
+  const seat = { kernel, memory, annexes, share, host };
   if (isHelper(share)) await engine.assist!(seat, plan.groups);
   const compute = await openEngine(engine, seat, plan);
   const { flags, slots } = viewShare(memory, share);

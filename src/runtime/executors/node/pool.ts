@@ -2,13 +2,12 @@
 // their summaries in place.
 import { MimocellError } from '../../../errors.js';
 import type { Kernel } from '../../../kernel/kernel.js';
-import { createMemory } from '../../../kernel/memory.js';
 import { footprintOf, type Stage } from '../../study.js';
 import type { Summary } from '../../summary/summary.js';
 import type { Preview } from '../engine.js';
 import type { Executor } from '../executor.js';
 import { asInputError, type Failure } from '../failure.js';
-import { isHelper, mapMemories, SLOTS, viewShare } from '../memory-map.js';
+import { createMemories, isHelper, mapMemories, SLOTS, viewShare } from '../memory-map.js';
 import type { Order, Report, WorkerData } from './pool-worker.js';
 
 export interface PoolWorker {
@@ -45,9 +44,9 @@ export async function createPool(
 ): Promise<Pool> {
   const footprint = await footprintOf(kernel, stage);
   const maps = mapMemories(footprint, threads, freeBytes);
-  const memories = maps.map(({ bytes }) => createMemory(bytes));
-  const shares = maps.flatMap((map, at) => map.shares.map((share) => ({ share, memory: memories[at] })));
-  const counter = new Int32Array(memories[0].buffer, maps[0].tickets, 1);
+  const memories = maps.map(createMemories);
+  const shares = maps.flatMap((map, at) => map.shares.map((share) => ({ share, ...memories[at] })));
+  const counter = new Int32Array(memories[0].memory.buffer, maps[0].tickets, 1);
   const workers: PoolWorker[] = [];
   /** By their first tickets. */
   const listeners = new Map<number, Listener>();
@@ -67,7 +66,7 @@ export async function createPool(
   }
 
   try {
-    for (const { share, memory } of shares) {
+    for (const { share, memory, annexes } of shares) {
       const { flags, slots } = viewShare(memory, share);
       let slot = 0;
       const report = (news: Report): void => {
@@ -77,7 +76,9 @@ export async function createPool(
         Atomics.notify(flags, slot);
         slot = (slot + 1) % SLOTS;
       };
-      workers.push(spawn({ kind: stage.study.kind, kernel, plan: stage.plan, memory, counter, share }, report, died));
+      workers.push(
+        spawn({ kind: stage.study.kind, kernel, plan: stage.plan, memory, annexes, counter, share }, report, died),
+      );
     }
   } catch (error) {
     await close();

@@ -62,7 +62,8 @@ const DROPS = 40;
 
 /** In the calibration each other sector sends on a random one of its beams. */
 function geometryDb({ topology }: Drop, user: number, random: () => number): number {
-  const powers = topology.powersAt(user);
+  const powers: number[] = [];
+  topology.forEachInterferer(user, (beam, power) => (powers[beam] = power));
   let level = 1;
   for (let sector = 0; sector < topology.sectorCount; sector++)
     if (sector !== topology.servingSector(user))

@@ -1,74 +1,81 @@
 // Large-scale parameters and line of sight as fields over the ground (TR 38.901, 7.5 step 4, and 7.6.3). A field is a sum
 // of plane waves, keyed by its site, so it needs no grid and no order among users.
-import { cosDeg, ln } from '../../../math/portable-math.js';
+import { roughCosTurns, roughLn } from '../../../math/portable-math.js';
 import { normalOf, type Stream } from '../../../math/random.js';
 import { environmentOf } from '../../../radio/environments/registry.js';
-import { largeScaleOf } from '../../../radio/large-scale.js';
 import { ReplicateFork } from '../../../radio/model/draws.js';
 import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sectors.js';
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
-import { drawUser } from '../../../radio/reference/tr38901-loss.js';
+import { drawGeometry, drawUser } from '../../../radio/reference/tr38901-loss.js';
 import { FIELD_VALUES } from '../phy/phy.js';
 
 const WAVES = 32;
+/** A wave has its turns a metre along x and along y, its phase and its amplitude. */
+const WAVE_NUMBERS = 4;
 const STATES = ['los', 'nlos', 'indoor'] as const;
 const PARAMETERS = FIELD_VALUES - 1;
+
+type Field = (point: Point) => number;
 
 /**
  * A field whose values are standard normal, and correlate as exp(−distance / `correlationMetres`). That function's
  * spectrum in the plane has the wavenumber √(1 / (1 − u)² − 1) / `correlationMetres` at its quantile u, and each wave takes
  * one from its own stratum of u. Rayleigh amplitudes make every value exactly normal.
  */
-export function gaussianField(random: Stream, correlationMetres: number): (point: Point) => number {
-  const waves = Array.from({ length: WAVES }, (_, wave) => {
+export function gaussianField(random: Stream, correlationMetres: number): Field {
+  const waves = new Float64Array(WAVES * WAVE_NUMBERS);
+  for (let wave = 0; wave < WAVES; wave++) {
     const tail = 1 - (wave + random.uniform(4 * wave)) / WAVES;
-    const degreesPerMetre = (180 * Math.sqrt(1 / (tail * tail) - 1)) / (Math.PI * correlationMetres);
-    const [x, y] = random.phasor(4 * wave + 1);
-    return {
-      x: x * degreesPerMetre,
-      y: y * degreesPerMetre,
-      phaseDeg: 360 * random.uniform(4 * wave + 2),
-      amplitude: Math.sqrt((-2 * ln(random.uniform(4 * wave + 3))) / WAVES),
-    };
-  });
-  return (point) =>
-    waves.reduce(
-      (total, { x, y, phaseDeg, amplitude }) => total + amplitude * cosDeg(x * point.x + y * point.y + phaseDeg),
-      0,
-    );
+    const turnsPerMetre = Math.sqrt(1 / (tail * tail) - 1) / (2 * Math.PI * correlationMetres);
+    const direction = random.uniform(4 * wave + 1) - 0.5;
+    const first = wave * WAVE_NUMBERS;
+    waves[first] = turnsPerMetre * roughCosTurns(direction);
+    waves[first + 1] = turnsPerMetre * roughCosTurns(direction - 0.25);
+    waves[first + 2] = random.uniform(4 * wave + 2);
+    waves[first + 3] = Math.sqrt((-2 * roughLn(random.uniform(4 * wave + 3))) / WAVES);
+  }
+  return ({ x, y }) => {
+    let total = 0;
+    for (let first = 0; first < waves.length; first += WAVE_NUMBERS)
+      total += waves[first + 3] * roughCosTurns(waves[first] * x + waves[first + 1] * y + waves[first + 2]);
+    return total;
+  };
 }
 
-/** Returns the function that writes one user's `FIELD_VALUES` for every site. Each state, and each floor, has fields of its own. */
-export function createFields(setup: Setup, random: Stream): (out: Float64Array, place: Point, mobile: Stream) => void {
-  const sites = setup.network.sites.map((site, place) => {
+/** Users who are drawn one after another stand together, so only the fields of the last few sites are needed again soon. */
+const MOST_KEPT_SITES = 500;
+
+/** Writes the `FIELD_VALUES` of one user and one site. */
+export type FieldWriter = (out: Float64Array, site: number, place: Point, mobile: Stream) => void;
+
+/** Each state, and each floor, has fields of its own. `random` is the drop's. */
+export function createFields(setup: Setup, random: Stream): FieldWriter {
+  function fieldsOf(number: number) {
+    const site = setup.network.sites[number];
     const model = propagationAt(setup, site) as Tr38901Propagation;
-    const [stream, fields] = [streamOf(site, place), new Map<number, ReturnType<typeof gaussianField>>()];
-    const valueAt = (number: number, correlationMetres: number, point: Point): number => {
-      if (!fields.has(number))
-        fields.set(
-          number,
-          gaussianField(random.fork(ReplicateFork.Fields).fork(stream).fork(number), correlationMetres),
-        );
-      return fields.get(number)!(point);
-    };
-    const { pathTo } = largeScaleOf(model);
-    return { site, model, stream, valueAt, pathTo, distances: environmentOf(model).correlationMetres(model) };
-  });
-  return (out, place, mobile) => {
-    const { users } = sites[0].model;
-    const user = drawUser(users, mobile);
-    const floor = Math.round((user.heightMetres - users.heightMetres) / 3);
-    sites.forEach(({ site, stream, valueAt, distances, pathTo }, index) => {
-      const offset = offsetFrom(site, setup.network.wrapShifts, place);
-      const probability = pathTo(offset, { own: mobile, link: mobile.fork(stream) }).losProbability;
-      const isLos =
-        probability >= 1 || (probability > 0 && valueAt(0, distances.losState, offset) < normalOf(probability));
-      const state = user.indoors ? 'indoor' : isLos ? 'los' : 'nlos';
-      const first = 1 + (STATES.indexOf(state) + floor) * PARAMETERS;
-      for (let k = 0; k < PARAMETERS; k++)
-        out[index * FIELD_VALUES + k] = valueAt(first + k, distances[state][k], offset);
-      out[index * FIELD_VALUES + PARAMETERS] = Number(isLos);
-    });
+    const stream = streamOf(site, number);
+    const fields: Field[] = [];
+    const fieldOf = (field: number, correlationMetres: number): Field =>
+      (fields[field] ??= gaussianField(random.fork(ReplicateFork.Fields).fork(stream).fork(field), correlationMetres));
+    return { site, model, stream, fieldOf, distances: environmentOf(model).correlationMetres(model) };
+  }
+
+  const kept = new Map<number, ReturnType<typeof fieldsOf>>();
+  return (out, number, place, mobile) => {
+    if (kept.size > MOST_KEPT_SITES) kept.clear();
+    if (!kept.has(number)) kept.set(number, fieldsOf(number));
+    const { site, model, stream, fieldOf, distances } = kept.get(number)!;
+    const user = drawUser(model.users, mobile);
+    const offset = offsetFrom(site, setup.network.wrapShifts, place);
+    const view = { random: mobile.fork(stream), distanceMetres: Math.sqrt(offset.x * offset.x + offset.y * offset.y) };
+    const probability = environmentOf(model).losProbability(drawGeometry(model, user, view), model);
+    const isLos =
+      probability >= 1 || (probability > 0 && fieldOf(0, distances.losState)(offset) < normalOf(probability));
+    const state = user.indoors ? 'indoor' : isLos ? 'los' : 'nlos';
+    const floor = Math.round((user.heightMetres - model.users.heightMetres) / 3);
+    const first = 1 + (STATES.indexOf(state) + floor) * PARAMETERS;
+    for (let k = 0; k < PARAMETERS; k++) out[k] = fieldOf(first + k, distances[state][k])(offset);
+    out[PARAMETERS] = Number(isLos);
   };
 }

@@ -1,12 +1,17 @@
 // The channels of TR 38.901 for a drop: its users' classes, large-scale fields over the ground, and the kernel's clustered rays.
-import { exp, pow10 } from '../../../math/portable-math.js';
+import { cumsum, range, sum } from 'd3-array';
+import { exp, fromDecibels, pow10 } from '../../../math/portable-math.js';
+import { largeScaleOf } from '../../../radio/large-scale.js';
 import type { Propagation } from '../../../radio/model/propagation.js';
-import type { Setup } from '../../../radio/model/setup.js';
+import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import { drawUser } from '../../../radio/reference/tr38901-loss.js';
-import { FIELD_VALUES, type ChannelSource, type PhyKernel } from '../phy/phy.js';
+import { FIELD_VALUES, type ChannelSource, type Rays, type Surveyed } from '../phy/phy.js';
 import type { Population } from '../population.js';
-import { createFields } from './fields.js';
+import { hasFarSites, shapeOf, type SystemSetup } from '../system-setup.js';
+import type { HeardBeam } from '../topology.js';
+import { outerHalf, SiteRanges } from './far-sites.js';
+import { createFields, type FieldWriter } from './fields.js';
 
 /** The place of ASA among a state's large-scale parameters. */
 const ARRIVAL_SPREAD = 4;
@@ -25,25 +30,98 @@ export function dopplerShareOf(propagation: Propagation): number {
   return fastFading ? Math.sqrt(1 - exp(-spread * spread)) : 0;
 }
 
-export function tr38901Channels(setup: Setup, population: Population, rays: PhyKernel['rays']): ChannelSource {
+/** Returns the function that finds the mean power of each beam near each of some users, and attaches them. */
+function surveyor(
+  system: SystemSetup,
+  rays: Rays,
+  { population, topology, farSites }: Surveyed,
+  writeFields: FieldWriter,
+) {
+  const { network, propagation } = system.setup;
+  const firstBeams = [0, ...cumsum(network.sites, ({ sectors }) => sectors.length)];
+  const ranges = hasFarSites(system) ? new SiteRanges(system.setup) : undefined;
+  const fields = new Float64Array(rays.groupSize * FIELD_VALUES);
+
+  function noteFarSites(user: number, nearby: number[], heard: HeardBeam[][]): void {
+    const mobile = population.streamOf(user);
+    const { heightMetres } = drawUser((propagation as Tr38901Propagation).users, mobile);
+    const expected = ranges!.expectedAt(population.placeOf(user), heightMetres, nearby);
+    const wallGain = fromDecibels(-largeScaleOf(propagation).drawMobile(mobile).lossDb);
+    farSites.note(
+      user,
+      sum(outerHalf(heard).flat(), ({ power }) => power),
+      expected,
+      wallGain,
+    );
+  }
+
+  return (users: number[]): void => {
+    const places = users.map((user) => population.placeOf(user));
+    const mobiles = users.map((user) => population.streamOf(user));
+    const nearby = places.map(
+      (place) => ranges?.index.nearest(place, system.nearbySites) ?? range(network.sites.length),
+    );
+    /** By lane, and then in the order of `nearby`. */
+    const heard = users.map((): HeardBeam[][] => []);
+    rays.meet(population.key, population.places, users);
+    for (const site of new Set(nearby.flat())) {
+      const ranks = nearby.map((sites) => (ranges ? sites.indexOf(site) : site));
+      ranks.forEach((rank, lane) => {
+        if (rank >= 0) writeFields(fields.subarray(lane * FIELD_VALUES), site, places[lane], mobiles[lane]);
+      });
+      const powers = rays.powersFrom(site, fields);
+      ranks.forEach((rank, lane) => {
+        if (rank < 0) return;
+        heard[lane][rank] = network.sites[site].sectors.map((_, sector) => ({
+          beam: firstBeams[site] + sector,
+          power: powers[sector * rays.groupSize + lane],
+        }));
+      });
+    }
+    users.forEach((user, lane) => {
+      if (ranges) noteFarSites(user, nearby[lane], heard[lane]);
+      topology.attach(user, heard[lane].flat(), system.leastInterfererShare);
+    });
+  };
+}
+
+export function tr38901Channels(system: SystemSetup, { population, topology }: Surveyed, rays: Rays): ChannelSource {
+  const { setup } = system;
   const { users } = setup.propagation as Tr38901Propagation;
-  const writeFields = createFields(setup, population.random);
-  const valuesPerUser = setup.network.sites.length * FIELD_VALUES;
+  const { links } = shapeOf(system);
+  const siteOf = sectorSites(setup.network);
+  const fieldsOf = remembering((own: Population) => createFields(setup, own.random));
+  const surveyorOf = remembering((parts: Surveyed) => surveyor(system, rays, parts, fieldsOf(parts.population)));
+  const writeFields = (out: Float64Array, own: Population, user: number, beam: number): void =>
+    fieldsOf(own)(out, siteOf[beam], own.placeOf(user), own.streamOf(user));
   return {
-    ...rays,
+    groupSize: rays.groupSize,
+    renew: rays.renew,
+    matrixOf: rays.matrixOf,
     classOf: (mobile) => drawUser(users, mobile),
-    hasLineOfSight(mobile, place, site) {
-      const fields = new Float64Array(valuesPerUser);
-      writeFields(fields, place, mobile);
-      return fields[(site + 1) * FIELD_VALUES - 1] === 1;
+    largeScaleValues(own, user, beam) {
+      const fields = new Float64Array(FIELD_VALUES);
+      writeFields(fields, own, user, beam);
+      return fields;
     },
-    drawLinks(group) {
-      const fields = new Float64Array(rays.groupSize * valuesPerUser);
-      for (let lane = 0; lane < rays.groupSize; lane++) {
-        const user = Math.min(group * rays.groupSize + lane, population.count - 1);
-        writeFields(fields.subarray(lane * valuesPerUser), population.placeOf(user), population.streamOf(user));
-      }
-      rays.drawLinks(group, fields);
+    survey: (parts, own) => surveyorOf(parts)(own),
+    keep(group, own) {
+      const fields = new Float64Array(own.length * FIELD_VALUES);
+      own.forEach((link, lane) =>
+        writeFields(
+          fields.subarray(lane * FIELD_VALUES),
+          population,
+          Math.floor(link / links),
+          topology.linkSectors[link],
+        ),
+      );
+      rays.keep(group, own, fields);
     },
   };
+}
+
+/** Makes a value once for each object, and keeps it for as long as that object lives. */
+function remembering<Owner extends object, Value>(make: (owner: Owner) => Value): (owner: Owner) => Value {
+  const values = new WeakMap<Owner, Value>();
+  return (owner) => values.get(owner) ?? values.set(owner, make(owner)).get(owner)!;
 }

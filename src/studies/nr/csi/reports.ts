@@ -44,6 +44,9 @@ export class Reports {
   readonly rankLimits: Float64Array;
   /** By user. While it is positive, reports take noise and interference as white and of this power, and not as last met. */
   readonly whiteLevels: Float64Array;
+  /** By user: how many places it has, and 1 if it keeps this slot's interference for its next report. */
+  readonly placeCounts: Float64Array;
+  readonly remembers: Float64Array;
   private readonly nextSlots: Float64Array;
   /** By user: how often a report has been due. */
   private readonly occasions: Float64Array;
@@ -63,6 +66,8 @@ export class Reports {
     this.isSounded = arrays.take(users);
     this.rankLimits = arrays.take(users);
     this.whiteLevels = arrays.take(users);
+    this.placeCounts = arrays.take(users);
+    this.remembers = arrays.take(users);
     this.occasions = arrays.take(users);
     this.nextSlots = arrays.take(users);
     this.measuredSlots = arrays.take(users * reports);
@@ -90,12 +95,14 @@ export class Reports {
   }
 
   private slotsOf(user: number): Float64Array {
-    return this.measuredSlots.subarray(user * this.places, (user + 1) * this.places);
+    return this.measuredSlots.subarray(user * this.places, user * this.places + this.placeCounts[user]);
   }
 
   /** Users take turns through the period, by their `key`. In the open loop the sector needs no report, so all have one at once. */
   begin(user: number, key: number, isSounded: boolean): void {
-    const { kind, periodSlots } = this.system.feedback;
+    const { kind, periodSlots, delaySlots } = this.system.feedback;
+    // A sector's own measurement waits for no uplink symbols, so fewer are on their way.
+    this.placeCounts[user] = isSounded ? Math.ceil(delaySlots / periodSlots) + 1 : this.places;
     this.slotsOf(user).fill(-1);
     this.isSounded[user] = Number(isSounded);
     this.nextSlots[user] = this.measuringSlotFrom(user, kind === 'none' ? 0 : key % periodSlots);
@@ -117,31 +124,33 @@ export class Reports {
 
   /** The slot in which the report in force was measured, or −1. */
   measuredSlot(user: number): number {
-    return this.inForce[user] < 0 ? -1 : this.slotsOf(user)[this.inForce[user]];
+    return this.inForce[user] < 0 ? -1 : this.measuredSlots[user * this.places + this.inForce[user]];
   }
 
   /** Has `report` make a user's report if one is due, and puts the newest that has arrived in force. */
   update(user: number, slot: number, report: (user: number, place: number, occasion: number) => void): void {
-    const slots = this.slotsOf(user);
     if (this.nextSlots[user] === slot) {
       this.nextSlots[user] = this.measuringSlotFrom(user, slot + this.system.feedback.periodSlots);
       if (this.isAwake[user]) {
+        const slots = this.slotsOf(user);
         const oldest = slots.indexOf(Math.min(...slots));
         report(user, oldest, this.occasions[user]);
         slots[oldest] = slot;
       }
       this.occasions[user]++;
     }
-    let newest = -1;
-    for (let place = 0; place < this.places; place++) {
-      const hasArrived = slots[place] >= 0 && this.hasArrived(user, slots[place], slot);
-      if (hasArrived && (newest < 0 || slots[place] > slots[newest])) newest = place;
+    let newestSlot = -1;
+    this.inForce[user] = -1;
+    for (let place = 0; place < this.placeCounts[user]; place++) {
+      const measuredSlot = this.measuredSlots[user * this.places + place];
+      if (measuredSlot <= newestSlot || !this.hasArrived(user, measuredSlot, slot)) continue;
+      newestSlot = measuredSlot;
+      this.inForce[user] = place;
     }
-    this.inForce[user] = newest;
   }
 
   /** Whether this slot's interference is the last that a user meets before it reports. While a drop starts up, none is typical. */
-  isLastBeforeReport(user: number, slot: number): boolean {
+  private isLastBeforeReport(user: number, slot: number): boolean {
     if (!this.isAwake[user] || slot < leadSlots(this.system)) return false;
     return this.nextSlots[user] <= this.frame.firstSlotThat(slot + 1, carriesData);
   }
@@ -150,7 +159,11 @@ export class Reports {
     this.whiteLevels[user] = level;
   }
 
-  useMeasuredInterference(user: number): void {
-    this.whiteLevels[user] = 0;
+  /** Has a user keep the interference that it meets in this slot, if that is the last before it reports. Returns whether it does. */
+  planMeasurement(user: number, slot: number): boolean {
+    const remembers = this.isLastBeforeReport(user, slot);
+    this.remembers[user] = Number(remembers);
+    if (remembers) this.whiteLevels[user] = 0;
+    return remembers;
   }
 }

@@ -2,7 +2,6 @@
 // docs/guides/system.md describes each array.
 import { range, sum } from 'd3-array';
 import type { ArraySpec } from '../../../output/arrays/writer.js';
-import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Drop } from '../drop.js';
 import { groupStarts } from '../grid.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
@@ -97,14 +96,14 @@ function* rest(drop: Drop) {
   const places = system.grid.places.length;
   const [senders, receivers] = isUplink(system) ? [users, sectors] : [sectors, users];
   const levels = new Float64Array(receivers * places);
-  for (const sender of system.setup.interference ? range(senders) : []) {
-    const powers = sentPowers(drop, sender);
-    for (let receiver = 0; receiver < receivers; receiver++) {
-      const [user, sector] = isUplink(system) ? [sender, receiver] : [receiver, sender];
-      if (topology.linksOf(user).includes(sector)) continue;
-      const gain = topology.powersAt(user)[sector] * linkBudget.sectorGains[sector];
-      powers.forEach((power, place) => (levels[receiver * places + place] += gain * power));
-    }
+  const sent = range(senders).map((sender) => sentPowers(drop, sender));
+  for (let user = 0; system.setup.interference && user < users; user++) {
+    topology.forEachInterferer(user, (sector, power, hasLink) => {
+      if (hasLink) return;
+      const [sender, receiver] = isUplink(system) ? [user, sector] : [sector, user];
+      const gain = power * linkBudget.sectorGains[sector];
+      sent[sender].forEach((own, place) => (levels[receiver * places + place] += gain * own));
+    });
   }
   yield levels;
 }
@@ -176,10 +175,8 @@ export function dropArrays(system: SystemSetup): SlotArray[] {
   return isUplink(system) ? arrays : arrays.slice(0, 1);
 }
 
-function hasLineOfSight({ system, channels, population, topology }: Drop, user: number): boolean {
-  const site = sectorSites(system.setup.network)[topology.servingBeam(user)];
-  return channels.hasLineOfSight(population.streamOf(user), population.placeOf(user), site);
-}
+const hasLineOfSight = ({ channels, population, topology }: Drop, user: number): boolean =>
+  channels.largeScaleValues(population, user, topology.servingBeam(user)).at(-1) === 1;
 
 const classOf = ({ channels, population }: Drop, user: number) => channels.classOf(population.streamOf(user));
 

@@ -19,6 +19,7 @@ import {
   wholeSlotsFault,
   widestSubbandPrbs,
 } from './rules.js';
+import { shortcutKeys } from './shortcut-keys.js';
 import { trafficKeys } from './traffic-keys.js';
 import { uplinkKeys } from './uplink-keys.js';
 
@@ -225,12 +226,7 @@ export const nrKeys = {
     default: 'usual',
     absent: ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there is no overhead',
   }),
-  holdTurns: number(LIMITS.holdTurns, {
-    label: 'Channel hold',
-    description:
-      "An interferer's channel is held until its fastest ray has turned this far. With 0 it is new in every slot.",
-    default: 0.125,
-  }),
+  ...shortcutKeys,
   ...trafficKeys,
   ...uplinkKeys,
 };

@@ -1,6 +1,6 @@
 // From the SINRs of a transport block's resources to its chance of failing. The curves are a fit of our own to the LDPC
 // results of NVIDIA's Sionna 1.2.1: docs/reference/system.md gives its error.
-import { exp, ln, toDecibels } from '../../../math/portable-math.js';
+import { roughDecibels, roughExp, roughLn } from '../../../math/portable-math.js';
 import type { Mcs } from '../tables.js';
 
 /** Half of all code blocks fail this far above the limit of their modulation and code rate. */
@@ -31,14 +31,14 @@ export function effectiveSinr({ count, sinrs, elements }: Resources, beta: numbe
   for (let index = 0; index < count; index++) {
     const exponent = (least - sinrs[index]) / beta;
     total += elements[index];
-    if (exponent > LEAST_EXPONENT) sum += elements[index] * exp(exponent);
+    if (exponent > LEAST_EXPONENT) sum += elements[index] * roughExp(exponent);
   }
-  return least - beta * ln(sum / total);
+  return least - beta * roughLn(sum / total);
 }
 
 /** How many of its curve's widths an effective SINR lies above the point where half of the code blocks fail. */
 export const marginOf = (sinr: number, mcs: Mcs, codeBlockBits: number): number =>
-  (toDecibels(sinr) - mcs.limitDb - GAP_DB) / curveWidthDb(mcs, codeBlockBits);
+  (roughDecibels(sinr) - mcs.limitDb - GAP_DB) / curveWidthDb(mcs, codeBlockBits);
 
 /** The harmonic mean of 1 + SINR, less 1. Like an effective SINR it leans to the weak resources, and it takes no logarithms. */
 export function typicalSinr({ count, sinrs }: Resources): number {

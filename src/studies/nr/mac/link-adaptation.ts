@@ -1,5 +1,5 @@
 // The inner loop of link adaptation: the choice of a transport block's MCS from the SINRs that are expected of it.
-import { exp, ln, toDecibels } from '../../../math/portable-math.js';
+import { roughDecibels, roughExp, roughLn } from '../../../math/portable-math.js';
 import { normalOf } from '../../../math/random.js';
 import { MCS_TABLES, type Mcs } from '../tables.js';
 import { effectiveSinr, GAP_DB, marginOf, type Resources } from './block-errors.js';
@@ -15,7 +15,7 @@ export interface McsTarget {
 export function survives(coding: McsTarget, mcs: number, elements: number, sinr: number, probability: number): boolean {
   const scheme = MCS_TABLES[coding.mcsTable][mcs];
   const { bits, codeBlocks } = transportBlock(elements, scheme);
-  const each = codeBlocks === 1 ? probability : exp(ln(probability) / codeBlocks);
+  const each = codeBlocks === 1 ? probability : roughExp(roughLn(probability) / codeBlocks);
   return marginOf(sinr, scheme, bits / codeBlocks) >= normalOf(each);
 }
 
@@ -40,5 +40,5 @@ export function chooseMcs(coding: McsTarget, resources: Resources, elements: num
 export function surplusDb({ mcsTable }: McsTarget, resources: Resources, mcs: number): number {
   const scheme = MCS_TABLES[mcsTable][mcs];
   if (mcs < MCS_TABLES[mcsTable].length - 1) return 0;
-  return Math.max(toDecibels(expectedSinr(resources, scheme)) - scheme.limitDb - GAP_DB, 0);
+  return Math.max(roughDecibels(expectedSinr(resources, scheme)) - scheme.limitDb - GAP_DB, 0);
 }

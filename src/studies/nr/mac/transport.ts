@@ -1,5 +1,5 @@
 // NR's transport blocks: link adaptation chooses each one's MCS, HARQ repeats those that fail, and OLLA learns from the feedback.
-import { fromDecibels } from '../../../math/portable-math.js';
+import { roughExp } from '../../../math/portable-math.js';
 import type { ArraySource } from '../shared-arrays.js';
 import { MCS_TABLES } from '../tables.js';
 import { effectiveSinr } from './block-errors.js';
@@ -49,7 +49,7 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
     },
     retransmissionOf: (user) => harq.retransmissionOf(processes[user]),
     waitingBits: (user) => harq.waitingBits(user),
-    sinrFactor: (user) => fromDecibels(olla.offsetDb(user)),
+    sinrFactor: (user) => roughExp((Math.LN10 / 10) * olla.offsetDb(user)),
     send(user, expected, slot) {
       if (harq.stateOf(processes[user]) !== HarqState.Empty) return table[harq.blockOf(processes[user]).mcs];
       const elements = expected.totalElements;

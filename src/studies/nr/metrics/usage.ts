@@ -1,5 +1,5 @@
 // Histograms: first attempts by their MCS, and PRBs by a user's rank, by their layers, and by a layer's SINR.
-import { toDecibels } from '../../../math/portable-math.js';
+import { roughDecibels } from '../../../math/portable-math.js';
 import type { Meter } from './meter.js';
 
 /** The first and the last take all beyond them. */
@@ -10,7 +10,7 @@ const MCS_BINS = 29;
 export type UsageCounter = 'mcsCounts' | 'rankCounts' | 'layerCounts' | 'sinrCounts';
 
 function sinrBinOf(sinr: number): number {
-  const bin = Math.floor((toDecibels(sinr) - SINR_BINS.firstDb) / SINR_BINS.stepDb);
+  const bin = Math.floor((roughDecibels(sinr) - SINR_BINS.firstDb) / SINR_BINS.stepDb);
   return Math.min(Math.max(bin, 0), SINR_BINS.count - 1);
 }
 

@@ -1,6 +1,5 @@
 // The block of a system-level drop, for assembly/system.
 import { rollup, sum } from 'd3-array';
-import { activityFields } from '../../../kernel/blocks/activity.js';
 import { antennasFields, greatestPowerDbm } from '../../../kernel/blocks/antennas.js';
 import { BatchBlock, REFERENCE_LOSS_DB } from '../../../kernel/blocks/job.js';
 import { TapsBlock, tapsFields } from '../../../kernel/blocks/taps.js';
@@ -11,6 +10,7 @@ import {
   flag,
   int,
   list,
+  numbering,
   optional,
   real,
   type FieldsOf,
@@ -33,11 +33,12 @@ import {
   schedulerLimits,
   shapeOf,
   SHORTLISTED_BEAMS,
+  spansSamples,
   TIE_FACTOR,
   ZF_LOADING,
   type SystemSetup,
 } from '../system-setup.js';
-import { EXCHANGE_ARRAYS, FIELD_VALUES, type Exchange } from './phy.js';
+import { EXCHANGE_ARRAYS, type DropKey, type Exchange } from './phy.js';
 
 const forEachArray = <Value>(value: (name: keyof Exchange) => Value) =>
   Object.fromEntries(EXCHANGE_ARRAYS.map((name) => [name, value(name)])) as Record<keyof Exchange, Value>;
@@ -72,10 +73,32 @@ const Etype2Block = block('Etype2Block', {
   phases: address,
 });
 
+/** What a drop's shared memory holds. A user's room is followed by one for each of its reports, and a sector's begins with its header. */
+export const Room = numbering('Room', ['servingLink', 'otherLink', 'rays', 'user', 'report', 'sector', 'sectorHeader']);
+
+/** Where the host writes for the kernel. */
+const ADDRESSES = {
+  /** Its positions are the lanes' mobiles, each with one snapshot. */
+  batch: BatchBlock,
+  /** By lane: its `FIELD_VALUES`, and words for its beam and its link's room. Then doubles: its turns, and its beam's gain. */
+  laneFields: address,
+  laneSectors: address,
+  laneRooms: address,
+  laneTurns: address,
+  laneGains: address,
+  /** Tables with a word for each link, user and beam: the address of its room. */
+  linkRooms: address,
+  userRooms: address,
+  sectorRooms: address,
+};
+
+export type DropAddresses = Record<keyof typeof ADDRESSES, number>;
+
 export const DropBlock = block('DropBlock', {
   taps: TapsBlock,
-  /** Each user is the one snapshot at its position. */
-  batch: BatchBlock,
+  ...ADDRESSES,
+  firstKey: int,
+  secondKey: int,
   exchange: block(
     'ExchangeBlock',
     forEachArray(() => address),
@@ -84,11 +107,9 @@ export const DropBlock = block('DropBlock', {
   interferes: flag,
   /** From the sector with the most power, at a loss of `REFERENCE_LOSS_DB`. */
   snr: real,
-  fieldValues: int,
 
-  users: int,
-  /** Each analogue beam counts as a sector here. */
-  sectors: int,
+  /** Each analogue beam counts as a sector in the kernel. */
+  nearbyBeams: int,
   links: int,
   subbands: int,
   points: int,
@@ -101,6 +122,7 @@ export const DropBlock = block('DropBlock', {
   reports: int,
   maxRank: int,
   mostSectorUsers: int,
+  mostInterferingUsers: int,
   mostInterferingLayers: int,
 
   /** In the uplink, by point and sub-band: its RBG counted from 1, or 0, and its share of the sub-band's PRBs. */
@@ -111,6 +133,7 @@ export const DropBlock = block('DropBlock', {
   greatestSinr: real,
   /** It is 0 with ideal estimates. */
   covarianceSamples: int,
+  spansSamples: flag,
   /** The variance of the error in a mobile's whitened estimate from CSI-RS, or 0, and the points that share one error. */
   csiRsError: real,
   csiRsPoints: int,
@@ -129,7 +152,7 @@ export const DropBlock = block('DropBlock', {
 });
 
 export const DROP_INTERFACE: KernelInterface = {
-  types: [DropBlock],
+  types: [DropBlock, Room],
   constants: { SHORTLISTED_BEAMS, SINGLE_SYMBOL_LAYERS, TIE_FACTOR, ZF_LOADING },
 };
 
@@ -191,37 +214,42 @@ function pointFields(writer: BlockWriter, { grid: { subbandPrbs, points, places 
   };
 }
 
-/** @param exchange Views of the kernel's memory. A drop is measured without them. */
+/** In the uplink a sector takes the matrices of at most so many users of other sectors in a slot. */
+const MOST_INTERFERING_USERS = 1000;
+
+/** @param drop Its `exchange` has views of the kernel's memory. A drop is measured without it. */
 export function dropFields(
   writer: BlockWriter,
   system: SystemSetup,
-  batch: number,
-  exchange?: Exchange,
+  addresses: DropAddresses,
+  drop?: { exchange: Exchange; key: DropKey },
 ): FieldsOf<typeof DropBlock> {
   const [{ setup, feedback }, shape, limits] = [system, shapeOf(system), schedulerLimits(system)];
   const isUplink = system.direction === 'uplink';
-  const strongest = { count: shape.links - 1, activity: activityFields(setup, system.beamsPerSector) };
-  const antennas = { ...antennasFields(writer, setup, false), strongest };
+  const antennas = { ...antennasFields(writer, setup, false), strongest: undefined };
+  const mostInterferingUsers = isUplink ? Math.min(shape.users, MOST_INTERFERING_USERS) : 0;
   const unitLossDb = REFERENCE_LOSS_DB - setup.bs.gainDbi - setup.ms.gainDbi;
   return {
     ...shape,
-    sectors: shape.beams,
     groupStarts: groupStarts(shape.points, shape.groups),
     ...limits,
     ...pointFields(writer, system),
     ...feedbackFields(writer, system),
     taps: { ...tapsFields(setup), antennas, needsEverySector: false, needsLongTerm: false, keepsEverySite: false },
-    batch,
-    exchange: forEachArray((name) => exchange?.[name].byteOffset ?? 0),
+    ...addresses,
+    firstKey: drop?.key[0] ?? 0,
+    secondKey: drop?.key[1] ?? 0,
+    exchange: forEachArray((name) => drop?.exchange[name].byteOffset ?? 0),
     isUplink,
     interferes: setup.interference,
     snr: fromDecibels(greatestPowerDbm(setup) - unitLossDb - setup.radio.noiseDbm),
-    fieldValues: FIELD_VALUES,
     maxRank: feedback.maxRank,
+    mostInterferingUsers,
     mostInterferingLayers: isUplink
-      ? Math.min(shape.users * feedback.maxRank, shape.beams * shape.points * shape.layers)
+      ? Math.min(mostInterferingUsers * feedback.maxRank, shape.beams * shape.points * shape.layers)
       : (shape.links - 1) * shape.layers,
     covarianceSamples: system.estimation?.covarianceSamples ?? 0,
+    spansSamples: spansSamples(system),
     csiRsError: csiRsError(system),
     csiRsPoints: csiRsPoints(system.grid),
     csiImSamples: csiImSamples(system),

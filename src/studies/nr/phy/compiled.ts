@@ -1,29 +1,31 @@
-// A drop's physical layer on an instance of the kernel. Its source is assembly/system.
-import { otherBlocksError, workbenchOf, type KernelExports, type KernelInstance } from '../../../kernel/binary.js';
-import { BatchBlock } from '../../../kernel/blocks/job.js';
+// A drop's physical layer on one instance of the kernel, with the rooms that lie in that instance's memory. Its source is assembly/system.
+import { type KernelExports, type KernelInstance } from '../../../kernel/binary.js';
+import { BatchBlock, Place } from '../../../kernel/blocks/job.js';
 import { bytesOf } from '../../../kernel/bridge/declare.js';
 import { interfaceHash } from '../../../kernel/bridge/interface.js';
-import { BlockWriter } from '../../../kernel/bridge/writer.js';
-import type { Kernel } from '../../../kernel/kernel.js';
-import { HEAP_BASE, SIZING_BYTES, type Arena } from '../../../kernel/memory.js';
+import { aligned, BlockWriter } from '../../../kernel/bridge/writer.js';
+import type { Arena } from '../../../kernel/memory.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
-import { DROP_INTERFACE, DropBlock, dropFields } from './block.js';
-import { GREATEST_SNR_DB, type Exchange, type PhyInput, type PhyKernel } from './phy.js';
+import { DROP_INTERFACE, DropBlock, dropFields, Room } from './block.js';
+import { FIELD_VALUES, GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from './phy.js';
+import type { RoomSizes, RoomTables } from './rooms.js';
 
 /** The exports of assembly/system/exports.ts. */
 interface DropExports {
   dropInterfaceHash(): number;
   dropLanes(): number;
   isDropDouble(): number;
-  dropBytes(drop: number, scratch: number, room: number, isShared: number): number;
-  openDrop(drop: number, scratch: number, shared: number): number;
-  givenFields(workspace: number): number;
-  drawDropLinks(workspace: number, group: number): number;
-  renewDropChannels(workspace: number, group: number, link: number, slot: number): number;
+  dropBytes(drop: number, scratch: number, sizingBytes: number, out: number): number;
+  openDrop(drop: number, scratch: number): number;
+  expectRooms(address: number, bytes: number): number;
+  meetDropMobiles(workspace: number): number;
+  readSitePowers(workspace: number, site: number, out: number): number;
+  keepDropRays(workspace: number, room: number): number;
+  renewDropChannels(workspace: number, room: number, areServing: number): number;
   reportChannel(workspace: number, user: number, place: number, slot: number): number;
   scheduleSector(workspace: number, sector: number): number;
   silenceSector(workspace: number, sector: number): number;
-  receiveLayers(workspace: number, receiver: number, slot: number, remembers: number): number;
+  receiveLayers(workspace: number, sector: number, slot: number): number;
   readChannel(workspace: number, user: number, link: number, out: number): number;
   readPrecoders(workspace: number, sector: number, out: number): number;
   readReport(workspace: number, user: number, asMatrix: number, out: number): number;
@@ -31,60 +33,141 @@ interface DropExports {
   readOverlaps(workspace: number, one: number, other: number, out: number): number;
 }
 
-/** A drop's structs grow with its links and with its sub-bands, of which it may have more than a snapshot's do. */
-const DROP_SIZING_BYTES = 4 * SIZING_BYTES;
+const exportsOf = ({ exports }: KernelInstance) => exports as KernelExports & DropExports;
 
-function layOutDrop(system: SystemSetup, start: number, exchange?: Exchange) {
-  const { subbands, points, groups, layers, sectorPorts, mobilePorts } = shapeOf(system);
+export const hasDropInterface = (instance: KernelInstance): boolean =>
+  exportsOf(instance).dropInterfaceHash?.() === interfaceHash(DROP_INTERFACE);
+
+/** Of the widest kernel. */
+const MOST_LANES = 16;
+
+const PLACE_NUMBERS = Place.members.length;
+
+/** The kernel's blocks, and the places where it and the host pass numbers, from `start` on. Its scratch follows them. */
+export function layOutDrop(system: SystemSetup, start: number, drop?: PhyInput & { tables: RoomTables }) {
+  const { subbands, points, groups, layers, sectorPorts, mobilePorts, nearbyBeams } = shapeOf(system);
   const writer = new BlockWriter(start);
-  const batch = writer.reserve(bytesOf(BatchBlock));
-  const out = writer.reserve(16 * subbands * Math.max(groups * layers, points * mobilePorts) * sectorPorts);
-  const block = writer.write(DropBlock, dropFields(writer, system, batch, exchange));
-  return { writer, batch, out, block, scratch: writer.end };
+  const byLane = (numbers = 1): number => writer.reserve(8 * MOST_LANES * numbers);
+  const places = byLane(PLACE_NUMBERS);
+  const matrixBytes = 16 * subbands * Math.max(groups * layers, points * mobilePorts) * sectorPorts;
+  const out = writer.reserve(Math.max(matrixBytes, 8 * MOST_LANES * nearbyBeams));
+  const addresses = {
+    batch: writer.reserve(bytesOf(BatchBlock)),
+    laneFields: byLane(FIELD_VALUES),
+    ...{ laneSectors: byLane(), laneRooms: byLane(), laneTurns: byLane(), laneGains: byLane() },
+    linkRooms: drop?.tables.linkRooms.byteOffset ?? 0,
+    userRooms: drop?.tables.userRooms.byteOffset ?? 0,
+    sectorRooms: drop?.tables.sectorRooms.byteOffset ?? 0,
+  };
+  const block = writer.write(DropBlock, dropFields(writer, system, addresses, drop));
+  return { writer, addresses, places, out, block, scratch: writer.end };
 }
 
-/** What each of a drop's threads needs for itself, and what they share. */
-export async function compiledPhyBytes(kernel: Kernel, system: SystemSetup): Promise<{ own: number; shared: number }> {
-  const { writer, block, scratch } = layOutDrop(system, HEAP_BASE);
-  const { memory, exports: all } = await workbenchOf(kernel, scratch + DROP_SIZING_BYTES);
-  const exports = all as KernelExports & DropExports;
-  if (exports.dropInterfaceHash?.() !== interfaceHash(DROP_INTERFACE)) throw otherBlocksError(kernel.name);
-  writer.copyTo(memory);
-  const [own, shared] = [0, 1].map((isShared) => exports.dropBytes(block, scratch, DROP_SIZING_BYTES, isShared));
-  // Blocks that are equal share an address, and while it is measured some are equal that later are not.
-  return { own: scratch - HEAP_BASE + own + bytesOf(DropBlock), shared };
+type DropLayout = ReturnType<typeof layOutDrop>;
+
+/** The sizes of a drop's rooms, and where a thread's scratch ends. It needs `sizingBytes` of that scratch, for structs. */
+export function measureDrop(instance: KernelInstance, layout: DropLayout, sizingBytes: number) {
+  const exports = exportsOf(instance);
+  layout.writer.copyTo(instance.memory);
+  const scratchEnd = layout.scratch + exports.dropBytes(layout.block, layout.scratch, sizingBytes, layout.out);
+  const bytes = new Float64Array(instance.memory.buffer, layout.out, Room.members.length);
+  const sizes = Object.fromEntries(Room.members.map((room, index) => [room, aligned(bytes[index])]));
+  return { scratchEnd, sizes: { ...sizes, groupSize: exports.dropLanes() } as RoomSizes };
 }
 
-/** The arena and the memory from `shared` on need `compiledPhyBytes`. The exchange's arrays must lie in the same memory. */
-export function compiledPhy(
-  { memory, exports: all }: KernelInstance,
-  arena: Arena,
-  shared: number,
-  { system, exchange, key: [firstKey, secondKey] }: PhyInput,
-): PhyKernel {
-  const exports = all as KernelExports & DropExports;
-  const { writer, batch, out, block, scratch } = layOutDrop(system, arena.offset, exchange);
-  const { users, subbands, points, groups, layers, sectorPorts, mobilePorts } = shapeOf(system);
-  writer.copyTo(memory);
-  writer.overwrite(memory, batch, BatchBlock, {
-    ...{ firstKey, secondKey, draws: 1, snapshots: users, stratified: false },
-    ...{ places: exchange.places.byteOffset, usersPerPosition: 1, order: 0 },
-  });
-  const workspace = exports.openDrop(block, scratch, shared);
-  const view = (entries: number) => new Float64Array(memory.buffer, out, 2 * subbands * entries);
+function compiledRays(
+  instance: KernelInstance,
+  workspace: number,
+  { writer, addresses, places: lanePlaces, out }: DropLayout,
+  { system, exchange, key, tables }: PhyInput & { tables: RoomTables },
+): Rays {
+  const exports = exportsOf(instance);
+  const { buffer } = instance.memory;
+  const { links, subbands, points, mobilePorts, sectorPorts } = shapeOf(system);
+  const lanes = exports.dropLanes();
+  const given = {
+    places: new Float64Array(buffer, lanePlaces, lanes * PLACE_NUMBERS),
+    fields: new Float64Array(buffer, addresses.laneFields, lanes * FIELD_VALUES),
+    sectors: new Int32Array(buffer, addresses.laneSectors, lanes),
+    rooms: new Int32Array(buffer, addresses.laneRooms, lanes),
+    turns: new Float64Array(buffer, addresses.laneTurns, lanes),
+    gains: new Float64Array(buffer, addresses.laneGains, lanes),
+  };
+  const userOf = (link: number): number => Math.floor(link / links);
+
+  // Here and in `keep`, the lanes that are left over repeat the last.
+  const meet: Rays['meet'] = ([firstKey, secondKey], places, users) => {
+    for (let lane = 0; lane < lanes; lane++) {
+      const first = (users[lane] ?? users.at(-1)) * PLACE_NUMBERS;
+      given.places.set(places.subarray(first, first + PLACE_NUMBERS), lane * PLACE_NUMBERS);
+    }
+    writer.overwrite(instance.memory, addresses.batch, BatchBlock, {
+      ...{ firstKey, secondKey, draws: 1, snapshots: lanes, stratified: false },
+      ...{ places: lanePlaces, usersPerPosition: 1, order: 0 },
+    });
+    exports.meetDropMobiles(workspace);
+  };
+
   return {
-    rays: {
-      groupSize: exports.dropLanes(),
-      drawLinks(group, fields) {
-        new Float64Array(memory.buffer, exports.givenFields(workspace), fields.length).set(fields);
-        exports.drawDropLinks(workspace, group);
-      },
-      renew: (group, link, slot) => exports.renewDropChannels(workspace, group, link, slot),
-      matrixOf(user, link) {
-        exports.readChannel(workspace, user, link, out);
-        return view(points * mobilePorts * sectorPorts);
-      },
+    groupSize: lanes,
+    meet,
+    powersFrom(site, fields) {
+      given.fields.set(fields);
+      exports.readSitePowers(workspace, site, out);
+      return new Float64Array(buffer, out, lanes * system.setup.network.sites[site].sectors.length);
     },
+    keep(group, own, fields) {
+      meet(key, exchange.places, Array.from(own, userOf));
+      for (let lane = 0; lane < lanes; lane++) {
+        const taken = Math.min(lane, own.length - 1);
+        given.sectors[lane] = exchange.linkSectors[own[taken]];
+        given.fields.set(fields.subarray(taken * FIELD_VALUES, (taken + 1) * FIELD_VALUES), lane * FIELD_VALUES);
+      }
+      exports.keepDropRays(workspace, tables.rayRooms[group]);
+    },
+    renew(group, own, slots) {
+      for (let lane = 0; lane < lanes; lane++) {
+        const isDue = lane < own.length && slots[lane] >= 0;
+        given.rooms[lane] = isDue ? tables.linkRooms[own[lane]] : 0;
+        given.turns[lane] = isDue ? exchange.turnsPerSlot[userOf(own[lane])] * slots[lane] : 0;
+        given.gains[lane] = isDue ? exchange.sectorGains[exchange.linkSectors[own[lane]]] : 0;
+      }
+      exports.renewDropChannels(workspace, tables.rayRooms[group], Number(own[0] % links === 0));
+    },
+    matrixOf(user, link) {
+      exports.readChannel(workspace, user, link, out);
+      return new Float64Array(buffer, out, 2 * subbands * points * mobilePorts * sectorPorts);
+    },
+  };
+}
+
+export interface CompiledPhy extends Omit<PhyKernel, 'storage'> {
+  sizes: RoomSizes;
+  /** Empties the rooms between two addresses. */
+  clearRooms(start: number, end: number): void;
+}
+
+/** The exchange's arrays and the tables must lie in the instance's memory. */
+export function compiledPhy(
+  instance: KernelInstance,
+  arena: Arena,
+  drop: PhyInput & { tables: RoomTables },
+): CompiledPhy {
+  const exports = exportsOf(instance);
+  const { buffer } = instance.memory;
+  const layout = layOutDrop(drop.system, arena.offset, drop);
+  const { out, block, scratch } = layout;
+  const { subbands, groups, layers, sectorPorts, mobilePorts } = shapeOf(drop.system);
+  const { sizes } = measureDrop(instance, layout, arena.offset + arena.bytes - scratch);
+  const workspace = exports.openDrop(block, scratch);
+  const view = (entries: number) => new Float64Array(buffer, out, 2 * subbands * entries);
+  return {
+    sizes,
+    clearRooms(start, end) {
+      exports.expectRooms(start, end - start);
+      new Int32Array(buffer, start, (end - start) / 4).fill(0);
+    },
+    rays: compiledRays(instance, workspace, layout, drop),
     reporter: {
       report: (user, place, slot) => exports.reportChannel(workspace, user, place, slot),
       reported(user, asMatrix) {
@@ -110,7 +193,7 @@ export function compiledPhy(
     },
     receiver: {
       greatestSnrDb: GREATEST_SNR_DB[exports.isDropDouble() ? 'double' : 'single'],
-      receive: (receiver, slot, remembers) => exports.receiveLayers(workspace, receiver, slot, Number(remembers)),
+      receive: (beam, slot) => exports.receiveLayers(workspace, beam, slot),
     },
   };
 }

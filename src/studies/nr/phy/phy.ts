@@ -1,9 +1,10 @@
 // The physical layer of a drop, which is all that handles a matrix. The kernel and its plain twin both implement it. It talks
 // with the other parts through arrays of doubles, which all the threads of a drop share.
 import type { Stream } from '../../../math/random.js';
-import type { Point } from '../../../radio/model/setup.js';
+import type { FarSites } from '../channel/far-sites.js';
+import type { Population } from '../population.js';
 import type { SystemSetup } from '../system-setup.js';
-import type { Beam } from '../topology.js';
+import type { Beam, Topology } from '../topology.js';
 
 /** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
 export const FIELD_VALUES = 8;
@@ -14,8 +15,9 @@ export const GREATEST_SNR_DB = { single: 130, double: 250 };
 /** The arrays that the physical layer reads or writes. parts.ts says which part holds each, and that part describes it. */
 // prettier-ignore
 export const EXCHANGE_ARRAYS = [
-  'places', 'turnsPerSlot', 'holdSlots', 'powers', 'linkSectors', 'firstUsers', 'usersBySector', 'sectorGains',
-  'soundingErrors', 'soundingGains', 'csiRsGains', 'isAwake', 'isSounded', 'rankLimits', 'whiteLevels', 'reportsInForce',
+  'places', 'turnsPerSlot', 'linkSectors', 'otherBeams', 'otherPowers', 'firstUsers', 'usersBySector', 'sectorGains',
+  'firstHeard', 'heardUsers', 'heardPowers', 'beamDistricts', 'placeCounts', 'remembers',
+  'soundingErrors', 'soundingGains', 'csiRsGains', 'isSounded', 'rankLimits', 'whiteLevels', 'reportsInForce',
   'weights', 'sinrFactors', 'leastLayers', 'mostLayers', 'layerUsers', 'expectedSinrs', 'sinrs', 'estimateErrors',
   'hopStarts', 'hopEnds', 'soundingScales', 'soundedWords', 'soundedGains',
   'grantStarts', 'grantEnds', 'grantRanks', 'densities', 'mobilePrecoders', 'noiseRises',
@@ -23,27 +25,52 @@ export const EXCHANGE_ARRAYS = [
 
 export type Exchange = Record<(typeof EXCHANGE_ARRAYS)[number], Float64Array>;
 
+/** The key of a drop's random numbers. */
+export type DropKey = readonly [number, number];
+
 export interface UserClass {
   indoors: boolean;
   isInCar: boolean;
   heightMetres: number;
 }
 
-/** The matrices of the links that are kept. Users are handled in groups, by their numbers, which has no bearing on any result. */
+/** The matrices of the links that are kept. channel/kept-links.ts numbers those links, and puts them in groups. */
 export interface LinkMatrices {
+  /** The most links of a group, and the most users of one survey. */
   readonly groupSize: number;
-  /** Brings one link of each of a group's users up to a slot. */
-  renew(group: number, link: number, slot: number): void;
+  /** Brings each of a group's links to its entry of `slots`, unless that is −1. */
+  renew(group: number, links: Float64Array, slots: number[]): void;
   /** As (sub-band, point, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
   matrixOf(user: number, link: number): Float64Array;
+}
+
+/** The parts that a survey reads and writes: a drop's own, or a control drop's. */
+export interface Surveyed {
+  population: Population;
+  topology: Topology;
+  farSites: FarSites;
 }
 
 /** Where a drop's channels come from. */
 export interface ChannelSource extends LinkMatrices {
   classOf(mobile: Stream): UserClass;
-  hasLineOfSight(mobile: Stream, place: Point, site: number): boolean;
-  /** Finds the mean power of every beam at each of a group's users, and the links to keep. */
-  drawLinks(group: number): void;
+  /** The `FIELD_VALUES` of a user's link to a beam. */
+  largeScaleValues(population: Population, user: number, beam: Beam): Float64Array;
+  /** Finds the mean power of each beam near each of some users, and attaches them. */
+  survey(parts: Surveyed, users: number[]): void;
+  /** Draws a group's links, once their district is furnished. */
+  keep(group: number, links: Float64Array): void;
+}
+
+/** A drop that is too large for one memory lies in several, its districts. Each has some beams, with all that they receive or serve. */
+export interface Storage {
+  readonly districts: number;
+  /** Once the users are associated: each beam's district. */
+  divide(): number[];
+  /** Gives everything in a district its room. `groups` are the groups of links that lie there. */
+  furnish(district: number, groups: number[]): void;
+  /** Once every sector has decided: tells a district what is sent in the others. */
+  share(district: number): void;
 }
 
 export interface Reporter {
@@ -67,32 +94,41 @@ export interface Precoder {
   precodersOf(beam: Beam): Float64Array;
 }
 
-/** A receiver is a user in the downlink, and a beam in the uplink. */
 export interface Receiver {
   /** Its entry of `GREATEST_SNR_DB`. */
   readonly greatestSnrDb: number;
-  /** Finds the SINRs of a receiver's layers. With `remembers` a mobile keeps the interference for its next report. */
-  receive(receiver: number, slot: number, remembers: boolean): void;
+  /** Finds the SINRs of a beam's layers. A mobile that `remembers` keeps the interference for its next report. */
+  receive(beam: Beam, slot: number): void;
 }
 
 export interface Phy {
   channels: ChannelSource;
+  storage: Storage;
   reporter: Reporter;
   precoder: Precoder;
   receiver: Receiver;
 }
 
-/** What a kernel is given for one drop. `key` is that of its random numbers. */
+/** What a kernel is given for one drop. */
 export interface PhyInput {
   system: SystemSetup;
   exchange: Exchange;
-  key: readonly [number, number];
+  key: DropKey;
 }
 
-/** What a kernel gives. Its links are sums of clustered rays, and it is told their large-scale values. */
-export interface PhyKernel extends Omit<Phy, 'channels'> {
-  rays: LinkMatrices & {
-    /** @param fields `FIELD_VALUES` for each of the group's users and each site. */
-    drawLinks(group: number, fields: Float64Array): void;
-  };
+/** A kernel's links are sums of clustered rays, and it is told their large-scale values. `fields` has `FIELD_VALUES` for each lane. */
+export interface Rays extends LinkMatrices {
+  /** Gives the lanes to some users of any drop, whose `places` are as in `Population`. */
+  meet(key: DropKey, places: Float64Array, users: number[]): void;
+  /** After `meet`: the mean powers of a site's beams, as (beam, lane). They hold until the next call. */
+  powersFrom(site: number, fields: Float64Array): Float64Array;
+  keep(group: number, links: Float64Array, fields: Float64Array): void;
 }
+
+export interface PhyKernel extends Omit<Phy, 'channels'> {
+  rays: Rays;
+}
+
+/** The beam in whose district a link lies: that which serves its user in the downlink, and that which receives it in the uplink. */
+export const homeBeamOf = (isUplink: boolean, linkSectors: Float64Array, links: number, link: number): Beam =>
+  linkSectors[isUplink ? link : link - (link % links)];

@@ -27,6 +27,7 @@ import {
   rowsOf,
   timesReal,
   transpose,
+  usersOf,
   withLength,
   type DropState,
 } from './state.js';
@@ -77,12 +78,13 @@ export function sendGiven(state: DropState, sector: number, precoders: Float64Ar
 /** The covariance of the noise and of all other sectors' signals at a mobile. */
 function covarianceAt(state: DropState, user: number, subband: number, group: number): Matrix {
   const [{ exchange, shape, system }, linked] = [state, linkSectorsOf(state, user)];
-  const rest = range(system.setup.interference ? shape.beams : 0)
-    .filter((sector) => !linked.includes(sector))
-    .map(
-      (sector) =>
-        exchange.powers[user * shape.beams + sector] * powerOf(rowsOf(state.sent[sector][subband][group]).flat()),
-    );
+  const rest = range(shape.nearbyBeams)
+    .map((place) => user * shape.nearbyBeams + place)
+    .filter((other) => system.setup.interference && exchange.otherBeams[other] >= 0)
+    .map((other) => {
+      const sent = state.sent[exchange.otherBeams[other]][subband][group];
+      return exchange.otherPowers[other] * powerOf(rowsOf(sent).flat());
+    });
   return linked.reduce(
     (total, sector, link) =>
       link === 0 || sector < 0
@@ -102,14 +104,14 @@ function measuredCovariance(state: DropState, user: number, slot: number, subban
   return samples > 0 ? sampleCovariance(cholesky(covariance), samples, random) : covariance;
 }
 
-export function receiveDownlink(state: DropState, user: number, slot: number, remembers: boolean): void {
+function receiveUser(state: DropState, user: number, slot: number): void {
   const { exchange, shape } = state;
   const [sector] = linkSectorsOf(state, user);
   const starts = groupStarts(shape.points, shape.groups);
   const covariances = range(shape.subbands).map((subband) =>
     range(shape.groups).map((group) => covarianceAt(state, user, subband, group)),
   );
-  if (remembers)
+  if (exchange.remembers[user])
     state.covariances[user] = covariances.map((groups, subband) =>
       measuredCovariance(state, user, slot, subband, groups[shape.groups >> 1]),
     );
@@ -126,4 +128,11 @@ export function receiveDownlink(state: DropState, user: number, slot: number, re
       },
     );
   }
+}
+
+export function receiveDownlink(state: DropState, sector: number, slot: number): void {
+  const { exchange } = state;
+  const served = exchange.layerUsers.subarray(layerIndex(state, sector, 0, 0), layerIndex(state, sector + 1, 0, 0));
+  for (const user of usersOf(state, sector))
+    if (exchange.remembers[user] || served.includes(user)) receiveUser(state, user, slot);
 }

@@ -1,96 +1,93 @@
 // The radio side of a drop in plain double precision, one user and one sub-band at a time. Its twin is assembly/system.
 import { Stream } from '../../../../math/random.js';
 import { subbandFrequenciesHz } from '../../../../radio/model/engine.js';
-import { propagationAt, streamOf } from '../../../../radio/model/sectors.js';
+import { propagationAt, sectorSites, streamOf } from '../../../../radio/model/sectors.js';
 import type { Tr38901Propagation } from '../../../../radio/model/tr38901.js';
 import { zeros, type Matrix } from '../../../../radio/reference/algebra.js';
-import { splitStrongest, strongestOf } from '../../../../radio/reference/interferers.js';
 import { range } from '../../../../radio/reference/link.js';
 import { mobileAt } from '../../../../radio/reference/mobile.js';
 import { responseAt } from '../../../../radio/reference/spectrum.js';
 import { sectorChannel, type SectorChannel } from '../../../../radio/reference/taps.js';
 import { tr38901Link } from '../../../../radio/reference/tr38901.js';
-import { shapeOf } from '../../system-setup.js';
-import { FIELD_VALUES, GREATEST_SNR_DB, type PhyInput, type PhyKernel } from '../phy.js';
+import { shapeOf, type SystemSetup } from '../../system-setup.js';
+import { FIELD_VALUES, GREATEST_SNR_DB, type DropKey, type PhyInput, type PhyKernel, type Rays } from '../phy.js';
 import { receiveDownlink, scheduleDownlink, sendGiven } from './downlink.js';
 import { downlinkReport } from './reports.js';
-import {
-  fromRows,
-  layerIndex,
-  linkSectorsOf,
-  reportInForce,
-  rowsOf,
-  timesReal,
-  transpose,
-  type DropState,
-} from './state.js';
+import { fromRows, layerIndex, reportInForce, rowsOf, timesReal, transpose, type DropState } from './state.js';
 import { overlapsOf, receiveUplink, uplinkReport } from './uplink.js';
 
-/** For each sector, the function that gives its channel to a user in a slot. */
-function drawUser({ system, exchange }: DropState, key: readonly [number, number], user: number, fields: Float64Array) {
-  const [x, y, index] = exchange.places.subarray(3 * user);
-  const users = {
-    count: 1,
-    scheduler: 'max-rate' as const,
-    slots: 1,
-    multiUser: false,
-    turnsPerSlot: exchange.turnsPerSlot[user],
-  };
+type ChannelAt = (slot: number) => SectorChannel;
+
+/** For each of a site's sectors, the function that gives its channel to a user in a slot. */
+function drawSite(
+  system: SystemSetup,
+  key: DropKey,
+  place: Float64Array,
+  number: number,
+  fields: Float64Array,
+  turnsPerSlot: number,
+) {
+  const [x, y, index] = place;
+  const users = { count: 1, scheduler: 'max-rate' as const, slots: 1, multiUser: false, turnsPerSlot };
   const setup = { ...system.setup, users };
-  const mobile = mobileAt(setup.network, { key, positions: [], draws: 1, stratified: false }, { x, y, index }, 0, 0);
-  return setup.network.sites.flatMap((site, number) => {
-    const given = [...fields.subarray(number * FIELD_VALUES, (number + 1) * FIELD_VALUES)];
-    const view = { ...mobile.sites[number], fields: { isLos: given.pop() === 1, normals: given } };
-    const link = tr38901Link(propagationAt(setup, site) as Tr38901Propagation, mobile, view);
-    return site.sectors.map(
-      (sector, place) =>
-        (slot: number): SectorChannel =>
-          sectorChannel(setup, mobile, link, sector, view.random.fork(streamOf(sector, place)), slot),
-    );
-  });
+  const site = setup.network.sites[number];
+  const network = { ...setup.network, sites: [{ ...site, stream: streamOf(site, number) }] };
+  const mobile = mobileAt(network, { key, positions: [], draws: 1, stratified: false }, { x, y, index }, 0, 0);
+  const given = [...fields.subarray(0, FIELD_VALUES)];
+  const view = { ...mobile.sites[0], fields: { isLos: given.pop() === 1, normals: given } };
+  const link = tr38901Link(propagationAt(setup, site) as Tr38901Propagation, mobile, view);
+  return site.sectors.map(
+    (sector, place): ChannelAt =>
+      (slot) =>
+        sectorChannel(setup, mobile, link, sector, view.random.fork(streamOf(sector, place)), slot),
+  );
 }
 
-function raysOf(state: DropState, key: PhyInput['key']): PhyKernel['rays'] {
+function raysOf(state: DropState, key: DropKey): Rays {
   const { system, shape, exchange } = state;
-  const channelsAt: ReturnType<typeof drawUser>[] = [];
-  const channelSlots: number[][] = [];
+  const sites = sectorSites(system.setup.network);
+  /** By link. */
+  const channelsAt: ChannelAt[] = [];
+  const userOf = (link: number): number => Math.floor(link / shape.links);
+  let met: { key: DropKey; place: Float64Array };
   return {
     groupSize: 1,
-    drawLinks(user, fields) {
-      channelsAt[user] = drawUser(state, key, user, fields);
-      const beams = channelsAt[user].map((channelAt) => channelAt(0));
-      const server = beams.indexOf(strongestOf(beams));
-      const sectorOf = (beam: number): number => Math.floor(beam / system.beamsPerSector);
-      const others = beams.filter((_, beam) => sectorOf(beam) !== sectorOf(server));
-      const kept = splitStrongest(others, shape.links - 1).kept.sort((one, other) => other.level - one.level);
-      const linked = [server, ...kept.map((interferer) => beams.indexOf(interferer))];
-      exchange.powers.set(
-        beams.map(({ level }) => level),
-        user * shape.beams,
+    meet: (own, places, [user]) => void (met = { key: own, place: places.subarray(3 * user) }),
+    powersFrom: (site, fields) =>
+      Float64Array.from(drawSite(system, met.key, met.place, site, fields, 0), (channelAt) => channelAt(0).level),
+    keep(_, [link], fields) {
+      const user = userOf(link);
+      const beam = exchange.linkSectors[link];
+      const drawn = drawSite(
+        system,
+        key,
+        exchange.places.subarray(3 * user),
+        sites[beam],
+        fields,
+        exchange.turnsPerSlot[user],
       );
-      for (const link of range(shape.links)) exchange.linkSectors[user * shape.links + link] = linked[link] ?? -1;
-      state.channels[user] = range(shape.links).map(() =>
-        onEachSubband(state, shape.points, shape.mobilePorts, shape.sectorPorts),
+      channelsAt[link] = drawn[beam - sites.indexOf(sites[beam])];
+      state.channels[user] ??= [];
+      state.channels[user][link % shape.links] = onEachSubband(
+        state,
+        shape.points,
+        shape.mobilePorts,
+        shape.sectorPorts,
       );
       state.reports[user] = [];
-      channelSlots[user] = [];
     },
-    renew(user, link, slot) {
-      const beam = linkSectorsOf(state, user)[link];
-      const time = slot - (link === 0 ? 0 : slot % exchange.holdSlots[user]);
-      if (beam < 0 || !exchange.isAwake[user] || channelSlots[user][link] === time) return;
-      const taps = channelsAt[user][beam](time);
-      channelSlots[user][link] = time;
+    renew(_, [link], [slot]) {
+      const taps = channelsAt[link](slot);
       // An interferer's channel is flat within a sub-band.
-      const points = link === 0 ? shape.points : 1;
+      const points = link % shape.links === 0 ? shape.points : 1;
       const radio = { ...system.setup.radio, subbands: shape.subbands * points };
       const matrices = Array.from(subbandFrequenciesHz({ ...system.setup, radio }), (frequencyHz) =>
         timesReal(
           fromRows(rowsOf(responseAt(taps, frequencyHz)).slice(0, shape.mobilePorts)),
-          Math.sqrt(exchange.sectorGains[beam]),
+          Math.sqrt(exchange.sectorGains[exchange.linkSectors[link]]),
         ),
       );
-      state.channels[user][link] = range(shape.subbands).map((subband) =>
+      state.channels[userOf(link)][link % shape.links] = range(shape.subbands).map((subband) =>
         range(shape.points).map((point) => matrices[subband * points + (point % points)]),
       );
     },
@@ -113,7 +110,7 @@ const STEPS = {
   uplink: { report: uplinkReport, receive: receiveUplink },
 };
 
-export function referencePhy({ system, exchange, key }: PhyInput): PhyKernel {
+export function referencePhy({ system, exchange, key }: PhyInput): Omit<PhyKernel, 'storage'> {
   const shape = shapeOf(system);
   const random = new Stream(...key);
   const state: DropState = {
@@ -164,7 +161,7 @@ export function referencePhy({ system, exchange, key }: PhyInput): PhyKernel {
     receiver: {
       // It inverts Gram matrices, which takes twice the digits that the kernel needs.
       greatestSnrDb: GREATEST_SNR_DB.single,
-      receive: (receiver, slot, remembers) => direction.receive(state, receiver, slot, remembers),
+      receive: (beam, slot) => direction.receive(state, beam, slot),
     },
   };
 }

@@ -18,6 +18,12 @@ export function sampleCovariance(factor: Matrix, samples: number, random: Stream
   return loadedGram(timesReal(multiply(factor, bartlett), 1 / Math.sqrt(samples)), 1);
 }
 
+/** A column for each layer that has a matrix, and the power of the noise with all the others. */
+export interface Interference {
+  columns: Matrix;
+  whitePower: number;
+}
+
 export interface Arrival {
   /** A column for each of the sector's own layers, and the deviation of each one's estimate. */
   signatures: Matrix;
@@ -25,19 +31,47 @@ export interface Arrival {
   /** Of the noise and the other sectors: where the layers are, and over the PRBs that the receiver's estimates come from. */
   covariance: Matrix;
   meanCovariance: Matrix;
+  /** What that mean is made of, where its samples are drawn one by one. */
+  sampled?: Interference;
 }
 
-export function receivedSinrs({ system: { estimation } }: DropState, arrival: Arrival, random: Stream): number[] {
+/** The covariance that a receiver assumes, and a column for each layer: an error that has the mean covariance. */
+function estimatesOf(
+  { shape }: DropState,
+  arrival: Arrival,
+  samples: number,
+  random: Stream,
+): { assumed: Matrix; errors: Matrix } {
+  const [ports, layers] = arrival.signatures.shape;
+  if (!arrival.sampled) {
+    const factor = cholesky(arrival.meanCovariance);
+    const normals = matrixOf(ports, layers, (port, layer) =>
+      random.gaussian(2 * (ports * (ports + samples + layer) + port)),
+    );
+    return { assumed: sampleCovariance(factor, samples, random), errors: multiply(factor, normals) };
+  }
+  const { columns, whitePower } = arrival.sampled;
+  const draws = samples + shape.layers;
+  function drawn(first: number, count: number): Matrix {
+    const noise = matrixOf(ports, count, (port, draw) => random.gaussian(2 * ((first + draw) * ports + port)));
+    const symbols = matrixOf(columns.shape[1], count, (other, draw) =>
+      random.gaussian(2 * (draws * (ports + other) + first + draw)),
+    );
+    return accumulate(timesReal(noise, Math.sqrt(whitePower)), multiply(columns, symbols));
+  }
+  return {
+    assumed: loadedGram(timesReal(drawn(0, samples), 1 / Math.sqrt(samples)), 1),
+    errors: drawn(samples, layers),
+  };
+}
+
+export function receivedSinrs(state: DropState, arrival: Arrival, random: Stream): number[] {
+  const { estimation } = state.system;
   const { signatures, deviations, covariance } = arrival;
   if (!estimation) return lmmseSinrs(solveLower(cholesky(covariance), signatures));
-  const [ports, layers] = signatures.shape;
-  const samples = estimation.covarianceSamples;
-  const factor = cholesky(arrival.meanCovariance);
-  const normals = matrixOf(ports, layers, (port, layer) =>
-    random.gaussian(2 * (ports * (ports + samples + layer) + port)),
-  );
-  const estimates = accumulate(scaledColumns(multiply(factor, normals), deviations), signatures);
-  const assumed = cholesky(sampleCovariance(factor, samples, random));
-  const whitened = (matrix: Matrix): Matrix => solveLower(assumed, matrix);
+  const { assumed, errors } = estimatesOf(state, arrival, estimation.covarianceSamples, random);
+  const estimates = accumulate(scaledColumns(errors, deviations), signatures);
+  const factor = cholesky(assumed);
+  const whitened = (matrix: Matrix): Matrix => solveLower(factor, matrix);
   return lmmseSinrs(whitened(signatures), whitened(estimates), whitened(conjugateTranspose(whitened(covariance))));
 }

@@ -1,18 +1,11 @@
 // What a sector makes of its users' sounding, and its receiver.
 import { conjugateTranspose, multiply } from '../../../../math/complex-matrix.js';
 import { SnapshotFork } from '../../../../radio/model/draws.js';
-import {
-  accumulate,
-  diagonal,
-  identity,
-  log2,
-  outer,
-  zeros,
-  type Matrix,
-} from '../../../../radio/reference/algebra.js';
+import { diagonal, log2, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { uplinkCodebook } from '../../csi/uplink-codebook.js';
-import { receivedSinrs } from './reception.js';
+import { spansSamples } from '../../system-setup.js';
+import { receivedSinrs, type Interference } from './reception.js';
 import { sounded } from './sounding.js';
 import {
   bestOf,
@@ -21,6 +14,7 @@ import {
   layerIndex,
   linkSectorsOf,
   lmmseSinrs,
+  loadedGram,
   powerOf,
   reportInForce,
   rowsOf,
@@ -97,29 +91,41 @@ const sendsOn = ({ exchange }: DropState, user: number, { rbg }: Place): boolean
 const sentRows = (state: DropState, user: number, link: number, { subband, point }: Place): Matrix =>
   arrivalOf(state.channels[user][link][subband][point], grantedPrecoder(state, user), state.exchange.densities[user]);
 
-/** The covariance of the noise and of all other sectors' users at a sector. */
-function covarianceAt(state: DropState, sector: number, place: Place): Matrix {
-  const { exchange, shape, system } = state;
-  return range(system.setup.interference ? shape.users : 0).reduce((total, user) => {
-    const link = linkSectorsOf(state, user).indexOf(sector);
-    if (link === 0 || !sendsOn(state, user, place)) return total;
-    if (link > 0) return accumulate(total, outer(transpose(sentRows(state, user, link, place))));
-    const power = exchange.powers[user * shape.beams + sector] * exchange.densities[user];
-    return accumulate(total, identity(shape.sectorPorts), [power * exchange.sectorGains[sector], 0]);
-  }, identity(shape.sectorPorts));
+/** The users of other sectors that a sector hears, each with the number of its link there, or −1, and its mean power. */
+function heardAt(state: DropState, sector: number): { user: number; link: number; power: number }[] {
+  const { firstHeard, heardUsers, heardPowers, sectorGains } = state.exchange;
+  return range(state.system.setup.interference ? firstHeard[sector + 1] - firstHeard[sector] : 0).map((place) => {
+    const user = heardUsers[firstHeard[sector] + place];
+    const power = heardPowers[firstHeard[sector] + place] * sectorGains[sector];
+    return { user, link: linkSectorsOf(state, user).indexOf(sector), power };
+  });
 }
+
+/** The noise and all other sectors' users at a sector, as a mean over some places by their PRBs. */
+function interferenceAt(state: DropState, sector: number, places: Place[]): Interference {
+  const heard = heardAt(state, sector).flatMap((own) => {
+    const sentPrbs = sum(places.filter((place) => sendsOn(state, own.user, place)).map(({ prbs }) => prbs));
+    return sentPrbs > 0 ? [{ ...own, share: sentPrbs / sum(places.map(({ prbs }) => prbs)) }] : [];
+  });
+  const rows = heard.flatMap(({ user, link, share }) =>
+    link > 0 ? rowsOf(timesReal(sentRows(state, user, link, places[0]), Math.sqrt(share))) : [],
+  );
+  const unlinked = heard.filter(({ link }) => link < 0);
+  return {
+    columns: transpose(fromRows(rows, state.shape.sectorPorts)),
+    whitePower: 1 + sum(unlinked.map(({ user, power, share }) => power * share * state.exchange.densities[user])),
+  };
+}
+
+const covarianceOf = ({ columns, whitePower }: Interference): Matrix => loadedGram(columns, whitePower);
 
 export function receiveUplink(state: DropState, sector: number, slot: number): void {
   const { exchange, shape, system } = state;
   const users = usersOf(state, sector);
   for (const subband of range(shape.subbands)) {
     const places = system.grid.places.filter((place) => place.subband === subband);
-    const covariances = places.map((place) => covarianceAt(state, sector, place));
-    const prbs = sum(places.map((place) => place.prbs));
-    const meanCovariance = covariances.reduce(
-      (total, covariance, index) => accumulate(total, covariance, [places[index].prbs / prbs, 0]),
-      zeros(shape.sectorPorts, shape.sectorPorts),
-    );
+    const covariances = places.map((place) => covarianceOf(interferenceAt(state, sector, [place])));
+    const mean = interferenceAt(state, sector, places);
     places.forEach((place, index) => {
       if (place.rbg < 0) return;
       exchange.noiseRises[sector * shape.rbgs + place.rbg] = sum(diagonal(covariances[index])) / shape.sectorPorts;
@@ -131,7 +137,8 @@ export function receiveUplink(state: DropState, sector: number, slot: number): v
           range(exchange.grantRanks[user]).map(() => exchange.estimateErrors[user]),
         ),
         covariance: covariances[index],
-        meanCovariance,
+        meanCovariance: covarianceOf(mean),
+        ...(spansSamples(system) && { sampled: mean }),
       };
       const random = errorStream(state, users[0], SnapshotFork.Estimates, slot, subband, 0);
       exchange.sinrs.set(receivedSinrs(state, arrival, random), layerIndex(state, sector, place.rbg, 0));
