@@ -156,6 +156,15 @@ def test_without_node_the_error_says_what_to_install(monkeypatch, tmp_path):
         mimocell.simulate()
 
 
+@pytest.mark.parametrize("version", ["v20.18.3", "v21.7.0", "v22.12.0", "v23.11.0"])
+def test_a_node_that_the_package_does_not_promise_is_refused(monkeypatch, tmp_path, version):
+    (tmp_path / "node").write_text(f"#!/bin/sh\necho {version}\n")
+    (tmp_path / "node").chmod(0o755)
+    monkeypatch.setenv("MIMOCELL_NODE", str(tmp_path / "node"))
+    with pytest.raises(mimocell.NodeNotFoundError, match=f"is {version}"):
+        mimocell.simulate()
+
+
 def test_the_module_is_the_command():
     printed = subprocess.run([sys.executable, "-m", "mimocell", "run", "--nonsense"], capture_output=True, text=True)
     assert (printed.returncode, "unknown option" in printed.stderr) == (2, True)

@@ -27,12 +27,13 @@ test("every promised release of Node is within each needed package's own engines
   expect([...needed].filter((place) => !subset(engines.node, packages[place].engines?.node ?? '*'))).toEqual([]);
 });
 
-test('every promised release has zlib.crc32, which came in 20.15 and 22.2', () => {
-  expect(subset(engines.node, '^20.15 || >=22.2')).toBe(true);
+test('every promised release has zlib.crc32 and process.getBuiltinModule, as 20.16 and 22.3 were the first to', () => {
+  expect(subset(engines.node, '^20.16 || >=22.3')).toBe(true);
 });
 
-test('the lock and the README promise the same releases', () => {
+test('the lock, the README and Python promise the same releases', () => {
   expect(packages[''].engines).toEqual(engines);
   const inWords = (range) => range.replace(/^\^((\d+).*)/, '$1 or a later $2').replace(/^>=(.*)/, 'or $1 or later');
-  expect(read('README.md')).toContain(`Node ${engines.node.split(' || ').map(inWords).join(', ')}`);
+  for (const file of ['README.md', 'python/src/mimocell/_node.py'])
+    expect(read(file), file).toContain(`Node ${engines.node.split(' || ').map(inWords).join(', ')}`);
 });

@@ -13,8 +13,9 @@ from ._errors import NodeNotFoundError
 COMMANDS = Path(__file__).parent / "engine" / "dist" / "cli"
 
 ADVICE = (
-    "mimocell needs Node 20.19 or a later 20, or Node 22.2 or later. Install it from https://nodejs.org, or with "
-    '"conda install -c conda-forge nodejs". If it is not on PATH, put its path in the variable MIMOCELL_NODE.'
+    "mimocell needs Node 20.19 or a later 20, 22.13 or a later 22, or 24 or later. Install it from "
+    'https://nodejs.org, or with "conda install -c conda-forge nodejs". If it is not on PATH, put its path in the '
+    "variable MIMOCELL_NODE."
 )
 
 
@@ -25,7 +26,8 @@ def _check_version(node: str) -> None:
     except OSError as error:
         raise NodeNotFoundError(f"{node} does not start: {error.strerror}. {ADVICE}") from None
     version = tuple(int(part) for part in re.findall(r"\d+", printed)[:2])
-    if not printed.startswith("v") or not ((20, 19) <= version < (21, 0) or version >= (22, 2)):
+    is_supported = (20, 19) <= version < (21, 0) or (22, 13) <= version < (23, 0) or version >= (24, 0)
+    if not printed.startswith("v") or not is_supported:
         raise NodeNotFoundError(f"{node} is {printed.strip() or 'not Node'}. {ADVICE}")
 
 
