@@ -24,6 +24,7 @@ test('the commands for a clone name its own scripts and files', () => {
   expect(named.filter((name) => !(name in scripts))).toEqual([]);
   const paths = [
     ...text.matchAll(/[` ]((?:src|assembly|scripts|test|examples)\/[\w./-]*\.(?:ts|mjs|yaml|py|sh))\b/g),
+    ...text.matchAll(/`((?:src|scripts|test)\/[\w/-]+)`/g),
   ].map(([, path]) => path);
   expect(paths.filter((path) => !path.includes('NAME') && !existsSync(path))).toEqual([]);
 });
