@@ -26,3 +26,12 @@ export function runProgram(program: string, ...args: string[]) {
     megabytes: (maxRSS * 1024) / 1e6,
   };
 }
+
+/** Runs any program, which must succeed. `seconds` are those of CPU time, with that of its children. */
+export function timeProgram(program: string, args: string[], cwd?: string) {
+  const script = 'TIMEFORMAT="%R %U %S"; time "$@" >/dev/null';
+  const { status, stderr } = spawnSync('bash', ['-c', script, 'bash', program, ...args], { cwd, encoding: 'utf8' });
+  if (status !== 0) throw new Error(`${program} ${args.join(' ')} failed: ${stderr}`);
+  const [wallSeconds, user, system] = stderr.trim().split('\n').at(-1)!.replaceAll(',', '.').split(' ').map(Number);
+  return { wallSeconds, seconds: user + system };
+}

@@ -1,5 +1,5 @@
 // A compiled kernel: checking it, and instantiating it on a memory.
-import { instantiate } from '@assemblyscript/loader';
+import { instantiateSync } from '@assemblyscript/loader';
 import { InputError } from '../errors.js';
 import { interfaceHash } from './bridge/interface.js';
 import type { Kernel } from './kernel.js';
@@ -32,7 +32,8 @@ export async function instantiateKernel(
   memory: WebAssembly.Memory,
 ): Promise<KernelInstance> {
   if (addon) return { memory, exports: bindAddon(addon.path, memory) as KernelExports };
-  return { memory, exports: (await instantiate<KernelExports>(module!, { env: { memory } })).exports };
+  // The loader's other function looks for a Response, and so makes Node load all of fetch.
+  return { memory, exports: instantiateSync<KernelExports>(module!, { env: { memory } }).exports };
 }
 
 /** Memories are scarce, so each kernel keeps one for measuring jobs until that is too small. */

@@ -42,7 +42,7 @@ mimocell() {
     reproduce*) "$MIMOCELL" "$@" --quick --only 3.10 ;;
     calibrate*)
       rm -rf calibration
-      node --import ../fewer-cases.js "$MIMOCELL" "$@" >checks.txt
+      node ../fewer-cases.js "$@" >checks.txt
       grep -E '^([1-9][0-9]*) of \\1 checks pass' checks.txt
       ls calibration/*.svg ;;
     worker*) until_it_says 'waiting for runs' "$@" ;;
@@ -54,8 +54,13 @@ mimocell() {
 python3() { "\${PYTHON:-/usr/bin/python3}" -B "$@"; }
 `;
 
-/** Leaves `calibrate` the rays of TR 25.996 and one case of each other part but imt2020. The validation tests run the rest. */
-const FEWER_CASES = `import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/studies/calibration/tr25996-targets.js';
+/**
+ * `calibrate` with the rays of TR 25.996 and one case of each other part but imt2020. The validation tests run the rest.
+ * The command's bundle cannot be changed from outside, so this is made from the package's modules.
+ */
+const FEWER_CASES = `import { Command } from 'commander';
+import { addCalibrate } from './node_modules/mimocell/dist/cli/calibrate.js';
+import { PEER_CAPACITIES, TARGETS } from './node_modules/mimocell/dist/studies/calibration/tr25996-targets.js';
 import { CURVES } from './node_modules/mimocell/dist/studies/calibration/tr38901-curves.js';
 import { FACTORY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/factory.js';
 import { LEGACY_COMPARISONS } from './node_modules/mimocell/dist/studies/calibration/legacy.js';
@@ -67,6 +72,9 @@ PUBLISHED_ROWS.length = DROP_SET_UPS.length = 0;
 for (const cases of [FACTORY_COMPARISONS, LEGACY_COMPARISONS, OFFICE_COMPARISONS, RELEASE_19_COMPARISONS]) cases.length = 1;
 for (const environment of Object.keys(TARGETS)) delete TARGETS[environment];
 PEER_CAPACITIES.length = CURVES.length = 1;
+const program = new Command();
+addCalibrate(program);
+await program.parseAsync();
 `;
 
 const LIBRARY = `import * as whole from 'mimocell';

@@ -142,7 +142,7 @@ test('TLS with a private authority and a password work, and the password shows n
 test('the variable alone sends no run to a queue, and BullMQ is then not loaded', async () => {
   const variables = [`MIMOCELL_QUEUE=redis://127.0.0.1:${await freePort()}`, 'NODE_DEBUG=esm'];
   const { status, stderr } = await start('env', [...variables, process.execPath, MAIN, ...TINY]).ended;
-  expect([status, /commander/.test(stderr), /bullmq|ioredis/.test(stderr)]).toEqual([0, true, false]);
+  expect([status, /launch\.js/.test(stderr), /bullmq|ioredis/.test(stderr)]).toEqual([0, true, false]);
 });
 
 test('a queue is refused with threads, without a URL, and in a browser', async () => {
