@@ -32,6 +32,8 @@ const PARTS = [
   'queue',
   'leaks',
   'limits',
+  'start-up',
+  'first-start',
 ];
 const USUAL_PARTS = PARTS.slice(0, 9);
 
@@ -88,6 +90,7 @@ try {
     figures: [],
   };
   console.log(report.machine);
+  process.env.MIMOCELL_AUTO_BUILD = '0';
   for (const part of parts) {
     // The other parts see an empty cache, so they measure simd whatever the user has built.
     process.env.MIMOCELL_CACHE = pathOf(`bench/out/${NATIVE_PARTS.includes(part) ? 'cache' : 'no-cache'}`);

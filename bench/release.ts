@@ -7,7 +7,7 @@ import { pathOf } from './paths.js';
 import { repeating, type Contestant } from './timing.js';
 import { batchesOf } from './workload.js';
 
-export const FIRST_RELEASE = '09dd437';
+const FIRST_RELEASE = '09dd437';
 
 /** The last commit of version 0.1.0. */
 export const PREVIOUS_RELEASE = '4c450d4';

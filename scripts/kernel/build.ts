@@ -1,7 +1,8 @@
 // Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
 // The target `map` is a small module of its own, assembly/map.ts.
-// A native target is translated to C instead, which `mimocell kernels --build` compiles on the user's machine.
+// A native target is translated to C instead, which is compiled on the user's machine.
 // Usage: npm run build:kernels -- [--names] [TARGET...]. With --names a binary keeps its functions' names, for a profiler.
+// That script loads the compiler before tsx, which would spend seconds on rewriting its code.
 import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { fork } from 'node:child_process';
@@ -14,7 +15,6 @@ import { gzipSync } from 'node:zlib';
 import { accessorSource, namedTypes } from './accessors.js';
 import { translateToC } from './c-module.js';
 import { poolConstants } from './constant-pool.js';
-import { missingCases } from './dispatch.js';
 import { rotateLoops } from './rotate-loops.js';
 import { parseModule, printNode } from './wast.js';
 
@@ -23,8 +23,10 @@ const { options, targets } = JSON.parse(readFileSync('asconfig.json', 'utf8'));
 
 function save(file: string, contents: string | Uint8Array): void {
   mkdirSync(dirname(file), { recursive: true });
-  writeFileSync(`${file}.part`, contents);
-  renameSync(`${file}.part`, file);
+  // Two runs may each build a part that is missing.
+  const part = `${file}.${process.pid}.part`;
+  writeFileSync(part, contents);
+  renameSync(part, file);
 }
 
 /** The hand-written files that the kernel is compiled from, by their names. */
@@ -40,7 +42,9 @@ function readSources(): Record<string, string> {
   );
 }
 
-function checkDispatch(sources: Record<string, string>): void {
+async function checkDispatch(sources: Record<string, string>): Promise<void> {
+  // It loads TypeScript, which the other processes do not need.
+  const { missingCases } = await import('./dispatch.js');
   const choices = [...namedTypes().values()].flatMap((type) =>
     type.kind === 'choice' && type.isDispatched ? [type] : [],
   );
@@ -84,20 +88,21 @@ let own = asked.length > 0 ? asked : [...Object.keys(targets).filter((name) => !
 
 if (!process.send) {
   const sources = readSources();
-  checkDispatch(sources);
+  await checkDispatch(sources);
   const sourceHash = createHash('sha256')
     .update(Object.values(sources).join() + accessorSource(0))
     .digest()
     .readInt32LE();
   save('assembly/generated/blocks.ts', accessorSource(sourceHash));
   // The compiler uses one core, so other processes take their share of the targets.
-  const count = Math.min(own.length, availableParallelism());
-  const shares = Array.from({ length: count }, (_, part) => own.filter((_, index) => index % count === part));
+  const large = own.filter((target) => target !== 'map');
+  const count = Math.max(Math.min(large.length, availableParallelism()), 1);
+  const shares = Array.from({ length: count }, (_, part) => large.filter((_, index) => index % count === part));
   for (const share of shares.slice(1))
     fork(fileURLToPath(import.meta.url), [...flags, ...share]).on(
       'exit',
       (status) => (process.exitCode ||= status ?? 1),
     );
-  own = shares[0];
+  own = own.filter((target) => target === 'map' || shares[0].includes(target));
 }
 for (const target of own) await build(target, flags.length > 0);

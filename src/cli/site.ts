@@ -4,6 +4,7 @@ import { createServer, type Server } from 'node:http';
 import { extname, join, relative, sep } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { InputError, MimocellError } from '../errors.js';
+import { setUpIfMissing } from '../set-up.node.js';
 
 /** The files' contents by their paths, such as `assets/index.js`. */
 export type Site = Map<string, Buffer>;
@@ -21,9 +22,12 @@ const TYPES: Record<string, string> = {
 /** With these, a page's workers may share memory. */
 const ISOLATION = { 'Cross-Origin-Opener-Policy': 'same-origin', 'Cross-Origin-Embedder-Policy': 'require-corp' };
 
-export async function readSite(folder = fileURLToPath(new URL('../../dist/site', import.meta.url))): Promise<Site> {
+const BUILT = fileURLToPath(new URL('../../dist/site', import.meta.url));
+
+export async function readSite(folder = BUILT): Promise<Site> {
+  if (folder === BUILT) await setUpIfMissing('explorer', join(BUILT, 'index.html'));
   const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch(() => {
-    throw new MimocellError('The explorer is not built. Run "npm run build:explorer".');
+    throw new MimocellError("The explorer is not built. Install mimocell again, with npm's scripts allowed.");
   });
   const site: Site = new Map();
   for (const entry of entries.filter((each) => each.isFile())) {

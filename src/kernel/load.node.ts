@@ -2,6 +2,7 @@ import { createHash } from 'node:crypto';
 import { readFile, stat } from 'node:fs/promises';
 import { setFlagsFromString } from 'node:v8';
 import { InputError, MimocellError } from '../errors.js';
+import { setUpIfMissing } from '../set-up.node.js';
 import { compileKernel, isAddonCurrent } from './binary.js';
 import { cached, variantUrl } from './files.js';
 import { REFERENCE_KERNEL, type Kernel } from './kernel.js';
@@ -24,7 +25,9 @@ const isBundled = (): boolean => !/\/kernel\/load\.node\.[jt]s(\?.*)?$/.test(imp
 
 const loadVariant = cached(async (name) => {
   if (!import.meta.url) throw new MimocellError(`The kernel ${name} was not found. ${BUNDLING_ADVICE}`);
-  const bytes = await readFile(variantUrl(name, ', or the path of a .wasm file')).catch(() => {
+  const url = variantUrl(name, ', or the path of a .wasm file');
+  if (!isBundled()) await setUpIfMissing(name, url);
+  const bytes = await readFile(url).catch(() => {
     if (isBundled()) throw new MimocellError(`The kernel ${name} was not found. ${BUNDLING_ADVICE}`);
     throw new MimocellError(`The kernel ${name} is not built. Install mimocell again, with npm's scripts allowed.`);
   });
