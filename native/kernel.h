@@ -23,3 +23,9 @@ void kernel_poll(char *memory);
 
 /** A hint for the system, which may ignore it. */
 void kernel_useHugePages(char *memory, uint32_t address, uint32_t bytes);
+
+/** The translation is compiled UNITS times at once. Each time, UNIT says which share of its long functions is defined. */
+#define IS_IN_UNIT(number) ((number) % UNITS == UNIT)
+
+/** Declares what one unit defines and the others use. */
+#define SHARED extern __attribute__((visibility("hidden")))

@@ -10,11 +10,18 @@ const cNameOf = (name: string, index: number): string =>
     .replace(/\W+/g, '_')
     .replace(/^_|_$/g, '')}_${index}`;
 
+/** A function of fewer lines is in every unit that calls it, so that the compiler may inline it. */
+const LEAST_SHARED_LINES = 150;
+
+/** The file may be compiled as several units at once: see native/kernel.h. */
+const inUnit = (number: number, code: string): string => `#if IS_IN_UNIT(${number})\n${code}\n#endif`;
+
 function globalOf(global: Node, code: string): { type: string; declaration: string } {
   const [, , declared, start] = global as [string, string, string | Node, Node];
   const type = isNode(declared) ? wordsOf(declared)[0] : declared;
-  const storage = isNode(declared) ? '_Thread_local' : 'const';
-  return { type, declaration: `static ${storage} ${type} ${code} = ${constantOf(start[0], wordsOf(start)).code};` };
+  const definition = `${type} ${code} = ${constantOf(start[0], wordsOf(start)).code};`;
+  if (!isNode(declared)) return { type, declaration: `static const ${definition}` };
+  return { type, declaration: `SHARED _Thread_local ${type} ${code};\n${inUnit(0, `_Thread_local ${definition}`)}` };
 }
 
 function exportOf(func: Node, code: string): string {
@@ -52,13 +59,17 @@ export function translateToC(text: string): string {
     functions.set(wordsOf(func)[0], { code: `import_${name}` });
     lines.push(`#define import_${name} kernel_${name}`);
   }
-  const signatureOf = (name: string, func: Node): string => {
+  const translated = [...funcs].map(([name, func]) => {
     const parameters = variablesOf(func, 'param').map(([, { code, type }]) => `, ${type} ${code}`);
-    return `static ${resultTypeOf(func) ?? 'void'} ${functions.get(name)!.code}(char *memory${parameters.join('')})`;
-  };
-  for (const [name, func] of funcs) lines.push(`${signatureOf(name, func)};`);
-  for (const [name, func] of funcs)
-    lines.push(`${signatureOf(name, func)} {\n${new FunctionTranslator(func, functions, globals).body()}\n}`);
+    const signature = `${resultTypeOf(func) ?? 'void'} ${functions.get(name)!.code}(char *memory${parameters.join('')})`;
+    const definition = `${signature} {\n${new FunctionTranslator(func, functions, globals).body()}\n}`;
+    return { signature, definition, length: definition.split('\n').length };
+  });
+  for (const { signature, length } of translated)
+    lines.push(`${length < LEAST_SHARED_LINES ? 'static' : 'SHARED'} ${signature};`);
+  // The units take the functions in turn, from the longest down, and so get about equal work.
+  for (const [rank, { definition, length }] of translated.toSorted((a, b) => b.length - a.length).entries())
+    lines.push(length < LEAST_SHARED_LINES ? `static ${definition}` : inUnit(rank, definition));
 
   const exported = childrenOf(module, 'export').flatMap((entry) =>
     childrenOf(entry, 'func').map((func) => ({ quotedName: wordsOf(entry)[0], name: wordsOf(func)[0] })),
@@ -66,6 +77,6 @@ export function translateToC(text: string): string {
   for (const name of new Set(exported.map(({ name }) => name)))
     lines.push(exportOf(funcs.get(name)!, functions.get(name)!.code));
   const table = exported.map(({ quotedName, name }) => `{${quotedName}, export_${functions.get(name)!.code}}`);
-  lines.push(`const Export kernel_exports[] = {${[...table, '{0}'].join(', ')}};`);
+  lines.push(inUnit(0, `const Export kernel_exports[] = {${[...table, '{0}'].join(', ')}};`));
   return `${lines.join('\n')}\n`;
 }

@@ -88,7 +88,8 @@ export async function supervise<Outcome>(
     const options: RunOptions<unknown> = {
       ...{ threads, kernel, checkpoint, signal: controller.signal, onWarning: (text) => warnOnce(text, progress.say) },
       ...(policy && { policy }),
-      ...(queue !== undefined && { queue: queueUrl(queue), onNotice: progress.say }),
+      ...(queue !== undefined && { queue: queueUrl(queue) }),
+      onNotice: progress.say,
       onForecast: (forecast) => progress.onForecast(forecast, queue === undefined),
       onProgress(news) {
         estimate = news.estimate;

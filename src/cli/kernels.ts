@@ -17,7 +17,7 @@ async function build(): Promise<void> {
     console.error(`Compiling the native kernel for ${name}, into ${cacheFolder()}. This can take a minute.`);
   const { path, wasCached } = await withSignals(stop, async () => {
     try {
-      return await buildNative(controller.signal, announce);
+      return await buildNative({ signal: controller.signal, onStart: announce });
     } finally {
       controller.signal.throwIfAborted();
     }

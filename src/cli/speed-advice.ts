@@ -1,4 +1,5 @@
 // What would make a long run shorter.
+import { hasTriedAutoBuild, mayBuildNative, WORTH_A_BUILD_SECONDS } from '../kernel/native/auto-build.node.js';
 import { findAddon } from '../kernel/native/cache.node.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../kernel/variants.js';
@@ -11,20 +12,26 @@ const NATIVE_SPEEDUPS: Record<string, number | undefined> = { AVX2: 2, 'AVX-512'
 /** A line for a run that would take so many seconds, if it has one. */
 export type Advice = (seconds: number) => string | undefined;
 
-type Flags = { kernel?: string; queue?: unknown };
+type Flags = { kernel?: string; queue?: unknown; estimate?: boolean };
 
 const savingText = (seconds: number, speedup: number): string =>
   `about ${speedup} times as fast, and save about ${formatDuration(seconds - seconds / speedup)}`;
 
 /** It speaks only where `simd` runs on this machine, and `native` could be built but never has been. */
-async function nativeAdvice({ kernel, queue }: Flags): Promise<Advice> {
+async function nativeAdvice({ kernel, queue, estimate }: Flags): Promise<Advice> {
   const runsSimd = queue === undefined && [undefined, DEFAULT_KERNEL, NATIVE_KERNEL].includes(kernel);
   const set = runsSimd ? ownInstructionSet() : undefined;
   const found = set && (await findAddon());
   if (!set || !found || 'addon' in found || found.wasBuilt) return () => undefined;
   const speedup = NATIVE_SPEEDUPS[set.name];
-  return (seconds) =>
-    `After "mimocell kernels --build", the native kernel (${set.name}) would be ${speedup ? savingText(seconds, speedup) : 'likely to be faster'}, with the same results.`;
+  const buildsItself = estimate && (await mayBuildNative({ name: DEFAULT_KERNEL }, kernel));
+  return (seconds) => {
+    if (hasTriedAutoBuild()) return undefined;
+    const gain = speedup ? savingText(seconds, speedup) : 'likely to be faster';
+    return buildsItself && seconds > WORTH_A_BUILD_SECONDS
+      ? `The run itself first builds the native kernel (${set.name}). It should then be ${gain}, with the same results.`
+      : `After "mimocell kernels --build", the native kernel (${set.name}) would be ${gain}, with the same results.`;
+  };
 }
 
 /** It speaks only where all the work is one study's. */

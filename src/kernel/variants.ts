@@ -1,6 +1,6 @@
 export const DEFAULT_KERNEL = 'simd';
 
-/** Node uses it in place of the default once `mimocell kernels --build` has compiled it. Browsers do not have it. */
+/** Node uses it in place of the default once it is built. Browsers do not have it. */
 export const NATIVE_KERNEL = 'native';
 
 /** All but `reference` are targets of asconfig.json. */

@@ -28,6 +28,17 @@ export interface Platform {
   openQueue: QueueOpener;
   /** Undefined for work that is plainly too small to be worth a trial. */
   forecast(kernel: Kernel, work: Workload[], threads?: number): Promise<Forecast | undefined>;
+  /** For a platform that can build a faster kernel with the same bits. */
+  builder?: KernelBuilder;
+}
+
+export interface KernelBuilder {
+  /** Work must take longer than this to repay a build. */
+  leastSeconds: number;
+  /** Whether it would build one for this work, if a forecast showed that to be long. */
+  mayBuild(kernel: Kernel, work: Workload[], options: KernelOptions): Promise<boolean>;
+  /** For work of so many seconds. Returns whether `chooseKernel` may now give a faster kernel. */
+  build(seconds: number, options: Pick<RunOptions, 'threads' | 'signal' | 'onNotice'>): Promise<boolean>;
 }
 
 const PROGRESS_SECONDS = 0.05;
@@ -41,6 +52,36 @@ export async function kernelOf(platform: Platform, stages: Stage[], options: Ker
   );
 }
 
+/** Tells `onForecast` of large work, and first builds a faster kernel for it if that pays. Returns the kernel to use. */
+export async function lookAhead(
+  platform: Platform,
+  kernel: Kernel,
+  work: Workload[],
+  options: RunOptions<never>,
+): Promise<{ kernel: Kernel; forecast?: Forecast }> {
+  const { builder } = platform;
+  const { queue, threads } = options;
+  // A trial runs no user's code. So with a policy it shows only the least that the work takes, and nobody is told.
+  const onForecast = work.some(({ plan }) => plan.hasPolicy) ? undefined : options.onForecast;
+  const mayBuild = await builder?.mayBuild(kernel, work, options);
+  if (!onForecast && !mayBuild) return { kernel };
+  let forecast = await platform.forecast(kernel, work, queue ? 1 : threads);
+  // On a queue it is the workers that build, by this forecast.
+  if (
+    forecast &&
+    mayBuild &&
+    !queue &&
+    forecast.seconds > builder!.leastSeconds &&
+    (await builder!.build(forecast.seconds, options))
+  ) {
+    kernel = await platform.chooseKernel(work, options);
+    if (onForecast) forecast = await platform.forecast(kernel, work, threads);
+  }
+  options.signal?.throwIfAborted();
+  if (forecast) onForecast?.(forecast);
+  return { kernel, forecast };
+}
+
 export async function runSpec<Result>(
   platform: Platform,
   spec: Spec<Result>,
@@ -48,12 +89,13 @@ export async function runSpec<Result>(
   shard?: Shard,
 ): Promise<Result> {
   checkOptions(options);
-  const { signal, onProgress, onWarning, onForecast, queue } = options;
+  const { signal, onProgress, onWarning, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
   const stages = spec.stages();
   const whole = { ...stages[0].plan, groups: stages.flatMap(({ plan }) => plan.groups) };
-  const kernel = await kernelOf(platform, stages, options);
+  let kernel = await kernelOf(platform, stages, options);
+  let forecast: Forecast | undefined;
   const maker = makerOf(kernel, spec);
   const reducer = spec.reducer(maker);
   const likelyRounds = (): number => reducer.likelyRounds?.() ?? 1;
@@ -68,6 +110,7 @@ export async function runSpec<Result>(
   const underWay = new Map<number, number>();
   let reportedAt = -Infinity;
   let beganAt = 0;
+  let hasReconsidered = false;
   const elapsed = (): number => (performance.now() - start) / 1000;
 
   function estimate(): Result | undefined {
@@ -111,10 +154,30 @@ export async function runSpec<Result>(
     await running?.executor.close();
     running = undefined;
     const executor = await (queue
-      ? platform.openQueue(queue, { kernel, spec, stage }, options)
+      ? platform.openQueue(queue, { kernel, spec, stage, coreSeconds: forecast?.seconds }, options)
       : platform.createExecutor(kernel, stage, options.threads));
     running = { stage, executor };
     return executor;
+  }
+
+  const workLeft = (): Workload[] =>
+    stages.map((stage) => ({ ...stage, size: sizeLeft(stage.plan, likelyRounds(), reducer.has) }));
+
+  /** Only a run's first rounds show how many more its precision needs. */
+  async function buildIfLonger(): Promise<void> {
+    const { builder } = platform;
+    if (!builder || queue || size.computed === 0) return;
+    const seconds = ((likelyRounds() - round) * laterRoundSize * (elapsed() - beganAt)) / size.computed;
+    if (seconds <= builder.leastSeconds || hasReconsidered) return;
+    hasReconsidered = true;
+    if (!(await builder.mayBuild(kernel, workLeft(), options))) return;
+    const pausedAt = elapsed();
+    if (!(await builder.build(seconds, options))) return;
+    await running?.executor.close();
+    running = undefined;
+    kernel = await kernelOf(platform, stages, options);
+    if (kernel.remark) onWarning?.(kernel.remark);
+    beganAt += elapsed() - pausedAt;
   }
 
   try {
@@ -127,15 +190,11 @@ export async function runSpec<Result>(
       reducer.accept(summary);
     }
     if (onWarning) for (const warning of spec.warnings()) onWarning(warning);
+    if (!reducer.isFinished()) ({ kernel, forecast } = await lookAhead(platform, kernel, workLeft(), options));
     if (kernel.remark) onWarning?.(kernel.remark);
-    // A trial runs no user's code, and so cannot tell what a policy takes.
-    if (onForecast && !reducer.isFinished() && !stages.some(({ plan }) => plan.hasPolicy)) {
-      const work = stages.map((stage) => ({ ...stage, size: sizeLeft(stage.plan, likelyRounds(), reducer.has) }));
-      const forecast = await platform.forecast(kernel, work, queue ? 1 : options.threads);
-      if (forecast) onForecast(forecast);
-    }
     beganAt = elapsed();
     for (; !reducer.isFinished(); round++) {
+      await buildIfLonger();
       const pending = stages.map((stage) => ({ stage, ...pendingIn(stage.plan, round, reducer.has) }));
       size.total = size.resumed + size.computed + sum(pending, (own) => own.size);
       for (const { stage, batches } of pending.filter(({ batches }) => batches.length > 0)) {

@@ -1,5 +1,5 @@
 // What a job would take here, without running it or touching its checkpoint.
-import { kernelOf, runSpec, type Platform, type Workload } from './coordinator.js';
+import { kernelOf, lookAhead, runSpec, type Platform, type Workload } from './coordinator.js';
 import { forecast } from './forecast.node.js';
 import { checkOptions, type RunOptions } from './options.js';
 import { roundSize, sizeLeft } from './plan/plan.js';
@@ -38,7 +38,8 @@ async function pilotRounds(platform: Platform, spec: Spec, stages: Stage[], { th
   const { firstBatch, replicates } = plan.groups.at(-1)!;
   const least = earlier + (roundSize(plan) * (firstBatch + replicates)) / plan.batchesPerRound;
   let rounds: number | undefined;
-  await runSpec(platform, spec, {
+  // An estimate builds nothing.
+  await runSpec({ ...platform, builder: undefined }, spec, {
     ...{ threads, kernel, signal: stop.signal },
     onProgress({ done, total, likelyTotal = total }) {
       if (done >= least) rounds = (likelyTotal - earlier) / roundSize(plan);
@@ -93,11 +94,8 @@ export async function estimateTasks(platform: NodePlatform, tasksOf: () => Task[
   return { ...found, seconds: found.seconds + hostSeconds, isLowerBound, tasks, work };
 }
 
-/** Tells `onForecast` of several tasks together, before the first begins, if they are large. */
+/** Looks ahead at several tasks together, before the first begins. Each alone may be too brief for a forecast or a build. */
 export async function announceTasks(platform: NodePlatform, tasks: Task[], options: RunOptions<never>): Promise<void> {
-  if (!options.onForecast) return;
   const { kernel, work } = await workOf(platform, tasks, options, false);
-  const found = await platform.forecast(kernel, work, options.queue ? 1 : options.threads);
-  options.signal?.throwIfAborted();
-  if (found) options.onForecast(found);
+  await lookAhead(platform, kernel, work, options);
 }

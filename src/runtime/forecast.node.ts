@@ -87,11 +87,14 @@ export async function forecast(
   };
 }
 
+export const isLarge = (kernel: Kernel, work: Workload[]): boolean =>
+  sum(work, (own) => roundsIn(own) * roundCost(own.plan) * slownessOf(kernel, own)) >= LARGE_COST;
+
 /** Small work is spared the time of the trials. */
 export async function forecastIfLarge(platform: Platform, kernel: Kernel, work: Workload[], threads?: number) {
-  const cost = sum(work, (own) => roundsIn(own) * roundCost(own.plan) * slownessOf(kernel, own));
-  const hasLargeBatch = (own: Workload): boolean =>
+  const hasSilentBatch = (own: Workload): boolean =>
+    !own.study.sendsPreviews &&
     own.plan.groups.some((group) => group.batchItems * group.itemCost * slownessOf(kernel, own) >= LARGE_BATCH_COST);
-  if (cost < LARGE_COST && !work.some(hasLargeBatch)) return undefined;
+  if (!isLarge(kernel, work) && !work.some(hasSilentBatch)) return undefined;
   return forecast(platform, kernel, work, threads, { trialSeconds: TRIAL_SECONDS.beforeRun });
 }

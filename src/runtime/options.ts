@@ -33,7 +33,7 @@ export interface Forecast {
 export interface RunOptions<Outcome = unknown> {
   /** One a core by default. The result does not depend on it. */
   threads?: number;
-  /** A variant's name, or the path of a `.wasm` file. On Node the default is `native` once it is built, else `simd`. */
+  /** A variant's name, or the path of a `.wasm` file. On Node the default is `native` once it is built, else `simd`. A long run builds it. */
   kernel?: string;
   /** Stops the run, which then rejects with the signal's reason. */
   signal?: AbortSignal;
@@ -48,7 +48,10 @@ export interface RunOptions<Outcome = unknown> {
    * a list, and gives each one's paired gain over the first. The name `built-in` stands for the engine's own rule. Node only.
    */
   policy?: string | readonly string[];
-  /** Told when a run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it. */
+  /**
+   * Told when a long run builds the native kernel, or fails to. Without it, that goes to standard error. Also told when a
+   * run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it.
+   */
   onNotice?: (message: string) => void;
   /** Told, before the work starts, each warning about the input or the kernel. The result has them too. */
   onWarning?: (message: string) => void;

@@ -24,6 +24,8 @@ export interface Study<Job = unknown, Result = unknown, Own extends Work = Work>
   engine: Engine<Own>;
   /** Whether the option `kernel` chooses its arithmetic. */
   usesKernel: boolean;
+  /** Whether a batch tells of its progress while it is under way, so that even a long one soon shows a run's speed. */
+  sendsPreviews?: boolean;
   /** If its batches are brief: the cost of work that pays for one more thread. The calling thread then does one thread's work. */
   threadCost?: number;
   /** Checks `Spec.job` as a checkpoint of any release holds it. */

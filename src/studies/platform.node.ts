@@ -2,6 +2,7 @@
 import { chooseKernel, loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { createNodeExecutor, startThread } from '../runtime/executors/node/threads.node.js';
 import { forecastIfLarge } from '../runtime/forecast.node.js';
+import { NATIVE_BUILDER } from '../runtime/native-builder.node.js';
 import type { WorkerPlatform } from '../runtime/queue/worker-connection.node.js';
 import type { StudyPlatform } from './jobs.js';
 import { findStudy } from './registry.js';
@@ -18,4 +19,5 @@ export const NODE: StudyPlatform & WorkerPlatform = {
   openQueue: async (...details) => (await import('../runtime/queue/executor.node.js')).openQueue(...details),
   findPolicy: async (path) => (await import('./nr/policy/policy-file.node.js')).findPolicy(path),
   forecast: (...details) => forecastIfLarge(NODE, ...details),
+  builder: NATIVE_BUILDER,
 };

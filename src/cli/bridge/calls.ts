@@ -52,7 +52,8 @@ async function run(
   const scenario = await withFiles(await scenarioOf(given), over);
   if (!isSweep) checkOnePolicy(policy);
   const job = isSweep ? sweepJobWith(policy, scenario, over) : singleJob(scenario);
-  const onNotice = listeners.onWarning;
+  // News of a queue is a warning in Python. That of building the native kernel is none, and goes to standard error.
+  const onNotice = options.queue ? listeners.onWarning : undefined;
   const result = await runJob(platformFor(policies), job, { ...options, ...listeners, policy, onNotice });
   return answerWith(result);
 }

@@ -26,7 +26,7 @@ export function cacheFolder(): string {
   return join(homedir() || userInfo().homedir, process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
 }
 
-const prefixOf = async (set: InstructionSet): Promise<string> =>
+export const prefixOf = async (set: InstructionSet): Promise<string> =>
   `kernel-${set.name}-${(await buildHash(set)).slice(0, HASH_DIGITS)}-`;
 
 const suffixOf = (bytes: Buffer): string =>
@@ -88,16 +88,15 @@ export async function findAddon(set = ownInstructionSet()): Promise<Lookup> {
   const names = await cachedNames();
   const wasBuilt = names.length > 0;
   if (!set) return { reason: 'The native kernel needs Linux or macOS, and AVX2, AVX-512 or NEON.', wasBuilt };
-  if (!wasBuilt) return { reason: `The native kernel is not built. ${BUILD_AGAIN}`, wasBuilt };
+  // A clone has no translation to C until it first builds the native kernel.
+  const prefix = wasBuilt && (await prefixOf(set).catch(() => undefined));
+  if (!prefix) return { reason: `The native kernel is not built. ${BUILD_AGAIN}`, wasBuilt: false };
 
-  const prefix = await prefixOf(set).catch(() => undefined);
   const built = names.some((name) => name.startsWith(`kernel-${set.name}-`))
     ? 'another version of mimocell'
     : 'another kind of processor';
   let reason = `The native kernel was built for ${built}. ${BUILD_AGAIN}`;
-  for (const path of names
-    .filter((name) => prefix && name.startsWith(prefix))
-    .map((name) => join(cacheFolder(), name))) {
+  for (const path of names.filter((name) => name.startsWith(prefix)).map((name) => join(cacheFolder(), name))) {
     const fault = loaded.has(path) ? undefined : await faultOf(path);
     if (fault) reason = fault;
     else return { addon: loaded.get(path) ?? loaded.set(path, addonAt(path, set)).get(path)! };
@@ -105,14 +104,15 @@ export async function findAddon(set = ownInstructionSet()): Promise<Lookup> {
   return { reason, wasBuilt };
 }
 
-/** Moves a new add-on, which must be on the cache's file system, into the cache, in place of any for the same sources. */
+/** Moves a new add-on, which must be on the cache's file system, into the cache, in place of any faulty one of the same sources. */
 export async function storeAddon(built: string, set: InstructionSet): Promise<string> {
   const prefix = await prefixOf(set);
   const name = prefix + suffixOf(await readFile(built));
   await makeCacheFolder();
   await chmod(built, 0o755);
   await rename(built, join(cacheFolder(), name));
-  const replaced = (await cachedNames()).filter((other) => other.startsWith(prefix) && other !== name);
-  await Promise.all(replaced.map((other) => rm(join(cacheFolder(), other), { force: true })));
+  // A sound one was built at the same time by another run, which may be about to load it.
+  for (const other of (await cachedNames()).filter((other) => other.startsWith(prefix) && other !== name))
+    if (await faultOf(join(cacheFolder(), other))) await rm(join(cacheFolder(), other), { force: true });
   return join(cacheFolder(), name);
 }

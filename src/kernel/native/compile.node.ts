@@ -4,6 +4,7 @@ import { createHash } from 'node:crypto';
 import { once } from 'node:events';
 import { readFile, writeFile } from 'node:fs/promises';
 import { createRequire } from 'node:module';
+import { availableParallelism } from 'node:os';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { fileURLToPath } from 'node:url';
@@ -13,7 +14,7 @@ import { MimocellError } from '../../errors.js';
 import type { InstructionSet } from './instruction-sets.js';
 
 const packagePath = (path: string): string => fileURLToPath(new URL(`../../../${path}`, import.meta.url));
-const translationOf = ({ lanes }: InstructionSet): string => packagePath(`wasm/native-${lanes}.c.gz`);
+export const translationOf = ({ lanes }: InstructionSet): string => packagePath(`wasm/native-${lanes}.c.gz`);
 const HAND_WRITTEN = ['addon.c', 'kernel.h', 'scalars.h', 'vectors.h'];
 
 /** Fused or reordered arithmetic would give other bits than WebAssembly's, and GCC's vectoriser fuses even when told not to. */
@@ -29,6 +30,15 @@ const FLAGS = [
 ];
 
 const COMPILERS = ['cc', 'gcc', 'clang'];
+
+/** Each unit parses the same headers again, so more than these gain little. */
+const MOST_UNITS = 8;
+
+export interface CompileOptions {
+  signal?: AbortSignal;
+  /** The most compilers that may run at once. By default it is one a core. */
+  threads?: number;
+}
 
 /** A hash of all that decides the add-on: its sources, its flags and its instructions. */
 export async function buildHash(set: InstructionSet): Promise<string> {
@@ -78,12 +88,22 @@ async function runCompiler([program, ...words]: string[], folder: string, signal
 }
 
 /** Writes the add-on into a folder, which it also uses for its intermediate files, and returns its path. */
-export async function compileAddon(set: InstructionSet, folder: string, signal?: AbortSignal): Promise<string> {
+export async function compileAddon(
+  set: InstructionSet,
+  folder: string,
+  { signal, threads = Infinity }: CompileOptions = {},
+): Promise<string> {
   const compiler = await findCompiler();
   const compile = (...flags: string[]) =>
     runCompiler([...compiler, ...FLAGS, `-I${packagePath('native')}`, ...flags], folder, signal);
   await writeFile(join(folder, 'kernel.c'), gunzipSync(await readFile(translationOf(set))));
-  await compile(`-DLANES=${set.lanes}`, ...set.features.map((feature) => `-m${feature}`), '-c', 'kernel.c');
+  const units = Math.min(threads, availableParallelism(), MOST_UNITS);
+  const objects = Array.from({ length: units }, (_, unit) => `kernel-${unit}.o`);
+  const flags = [`-DLANES=${set.lanes}`, `-DUNITS=${units}`, ...set.features.map((feature) => `-m${feature}`)];
+  const compiling = objects.map((object, unit) => compile(...flags, `-DUNIT=${unit}`, '-c', 'kernel.c', '-o', object));
+  // The folder may be removed only when no compiler writes to it any more.
+  await Promise.allSettled(compiling);
+  await Promise.all(compiling);
 
   const { include_dir: headers } = createRequire(import.meta.url)('node-api-headers') as { include_dir: string };
   const isSupported = ['1', ...set.features.map((feature) => `__builtin_cpu_supports("${feature}")`)].join('&&');
@@ -94,7 +114,7 @@ export async function compileAddon(set: InstructionSet, folder: string, signal?:
     `-DIS_SUPPORTED=${isSupported}`,
     ...linking,
     packagePath('native/addon.c'),
-    'kernel.o',
+    ...objects,
     '-lm',
     '-o',
     'kernel.node',

@@ -11,7 +11,7 @@ export interface InstructionSet {
 }
 
 /** The widest comes first. Every 64-bit Arm processor has NEON, and enough registers for a vector to take two. */
-export const INSTRUCTION_SETS: InstructionSet[] = [
+const INSTRUCTION_SETS: InstructionSet[] = [
   { name: 'AVX-512', arch: 'x64', features: ['avx2', 'avx512f', 'avx512dq', 'avx512bw', 'avx512vl'], lanes: 16 },
   { name: 'AVX2', arch: 'x64', features: ['avx2'], lanes: 8 },
   { name: 'NEON', arch: 'arm64', features: [], lanes: 8 },

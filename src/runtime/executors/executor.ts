@@ -35,6 +35,7 @@ export type ExecutorFactory = (kernel: Kernel, stage: Stage, threads: number | u
 
 export type QueueOpener = (
   url: string,
-  run: { kernel: Kernel; spec: Spec; stage: Stage },
+  /** `coreSeconds` is the forecast for one core, if the run is large. */
+  run: { kernel: Kernel; spec: Spec; stage: Stage; coreSeconds?: number },
   options: { signal?: AbortSignal; onNotice?: (message: string) => void },
 ) => Promise<Executor>;

@@ -9,7 +9,7 @@ import { MAX_JOB_BATCHES, type JobData } from './messages.node.js';
 const JOB_SECONDS = 0.5;
 const JOBS_A_SECOND = 500;
 const JOB_BYTES = 4e6;
-/** A thread has one job running and others waiting, so that no thread waits for the network. */
+/** For each thread, one job runs and others wait in Redis, so that no thread waits for the coordinator. */
 const JOBS_A_THREAD = 3;
 /** The most summaries that may pile up in the reducer behind a late job: so much, and so much more for each thread. */
 const [WINDOW_BYTES, WINDOW_BYTES_A_THREAD] = [32e6, 1e6];

@@ -19,12 +19,12 @@ import { WorkerRegistry } from './worker-registry.node.js';
 const LISTEN_SECONDS = 0.2;
 const CLOSE_SECONDS = 2;
 
-export const openQueue: QueueOpener = async (url, { kernel, spec, stage }, { signal, onNotice }) => {
+export const openQueue: QueueOpener = async (url, { kernel, spec, stage, coreSeconds }, { signal, onNotice }) => {
   const footprint = await footprintOf(kernel, stage);
   // A run that is too large for any worker is refused here, before it is posted.
   mapMemory(footprint, 1);
   const address = parseQueueUrl(url);
-  const description = describeRun(kernel, spec, stage);
+  const description = describeRun(kernel, spec, stage, coreSeconds);
   const redis = await connectChecked(address, signal, onNotice);
   const store = new RunStore(redis, randomUUID());
   const queue = new Queue(store.id, {
@@ -76,7 +76,6 @@ export const openQueue: QueueOpener = async (url, { kernel, spec, stage }, { sig
         else if (message.kind !== 'done') workerRegistry.record(message);
         else if (dispatch.settle(message, summaries, workerRegistry.threads)) {
           isAllNative = (isAllNative ?? true) && message.isNative === true;
-
           summaries.forEach((summary) => accept(summary));
         }
       }

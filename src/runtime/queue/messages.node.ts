@@ -54,8 +54,18 @@ function parseJson(json: string): unknown {
   }
 }
 
-export const describeRun = (kernel: Kernel, spec: Spec, { study }: Stage): string =>
-  JSON.stringify({ ...makerOf(kernel, spec), kind: spec.kind, stage: study.kind, job: spec.posted ?? spec.job });
+export const describeRun = (kernel: Kernel, spec: Spec, { study }: Stage, coreSeconds?: number): string =>
+  JSON.stringify({
+    ...makerOf(kernel, spec),
+    kind: spec.kind,
+    stage: study.kind,
+    coreSeconds,
+    job: spec.posted ?? spec.job,
+  });
+
+/** What the coordinator forecast that a run takes on one core. It is 0 for a small run. */
+export const coreSecondsOf = (description: string): number =>
+  checked(z.object({ coreSeconds: z.number().default(0) }), parseJson(description), 'The run').coreSeconds;
 
 /** A variant's results follow the numerics version, whatever its binary. Of a user's own build, only the hash tells. */
 const isSameKernel = (asked: Kernel, held: Kernel): boolean =>

@@ -2,16 +2,19 @@
 import { WaitingError, Worker, type Job } from 'bullmq';
 import type { Redis } from 'ioredis';
 import { setMaxListeners } from 'node:events';
+import { availableParallelism } from 'node:os';
 import { MimocellError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import { NATIVE_KERNEL } from '../../kernel/variants.js';
+import { loadKernel } from '../../kernel/load.node.js';
+import { autoBuildNative, mayBuildNative, WORTH_A_BUILD_SECONDS } from '../../kernel/native/auto-build.node.js';
+import { DEFAULT_KERNEL, NATIVE_KERNEL } from '../../kernel/variants.js';
 import type { Failure } from '../executors/failure.js';
 import { fitKernel } from '../executors/node/choose-kernel.node.js';
 import { createThreads, type ThreadStarter } from '../executors/node/threads.node.js';
 import type { StudyFinder } from '../study.js';
 import type { Summary } from '../summary/summary.js';
 import { atMost } from './connection.node.js';
-import { assignmentOf, encode, stageFor } from './messages.node.js';
+import { assignmentOf, coreSecondsOf, encode, stageFor } from './messages.node.js';
 import { PREFIX, type RunStore } from './store.node.js';
 import type { Turns } from './turns.js';
 
@@ -26,8 +29,12 @@ export interface WorkerContext extends WorkerPlatform {
   /** The worker's name in messages. */
   worker: string;
   redis: Redis;
+  /** The kernel that it holds, and the name that its user gave, if any. */
   kernel: Kernel;
+  askedKernel?: string;
   threads?: number;
+  /** It aborts when the worker is stopped. */
+  signal: AbortSignal;
   turns: Turns;
   log(message: string): void;
 }
@@ -50,6 +57,17 @@ const HAND_BACK_SECONDS = 1;
 /** A job that this many workers have died on is taken for the cause, and ends its run before it kills the rest. */
 const MOST_STALLS = 3;
 
+/** A worker takes to `native` once that is built, and builds it for a run that would take it long on its own. */
+async function renewKernel(context: WorkerContext, coreSeconds: number): Promise<void> {
+  const { kernel, askedKernel, threads = availableParallelism(), signal, log } = context;
+  if (kernel.name !== DEFAULT_KERNEL) return;
+  const seconds = coreSeconds / Math.min(threads, availableParallelism());
+  if (seconds > WORTH_A_BUILD_SECONDS && (await mayBuildNative(kernel, askedKernel)))
+    await autoBuildNative(seconds, { threads, signal, onNotice: log });
+  context.kernel = await loadKernel(askedKernel);
+  if (context.kernel.name !== kernel.name) log(`This worker now uses the ${context.kernel.name} kernel.`);
+}
+
 /** Throws the reason if this worker cannot take the run. */
 export async function connectWorker(
   context: WorkerContext,
@@ -58,8 +76,10 @@ export async function connectWorker(
 ): Promise<WorkerConnection> {
   const { worker, redis, turns, log } = context;
   const stage = await stageFor(context.kernel, description, context.findStudy);
-  const kernel = await fitKernel(context.kernel, stage, context.threads);
-  if (kernel !== context.kernel) log(kernel.remark!);
+  if (stage.study.usesKernel) await renewKernel(context, coreSecondsOf(description));
+  const held = context.kernel;
+  const kernel = await fitKernel(held, stage, context.threads);
+  if (kernel !== held) log(kernel.remark!);
   const pool = await createThreads(context.startThread, kernel, stage, context.threads);
   const isNative = stage.study.usesKernel && kernel.name === NATIVE_KERNEL;
   const ending = new AbortController();

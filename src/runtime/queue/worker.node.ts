@@ -28,12 +28,15 @@ const LEAVE_SECONDS = 1;
 const POLL_SECONDS = 3 * HEARTBEAT_SECONDS;
 
 /** Answers each of a run's announcements, with its threads or its refusal, until the run or the worker ends. */
-async function serveRun(context: WorkerContext, id: string, calls: EventEmitter, signal: AbortSignal): Promise<void> {
-  const { worker, redis, log } = context;
+async function serveRun(context: WorkerContext, id: string, calls: EventEmitter): Promise<void> {
+  const { worker, redis, signal, log } = context;
   const store = new RunStore(redis, id);
   const description = await store.description();
   if (description === null) return;
-  await store.send(encode({ kind: 'present', worker, threads: 0 }));
+  const preparing = encode({ kind: 'present', worker, threads: 0 });
+  await store.send(preparing);
+  // It may first build the native kernel, and the coordinator must not give it up meanwhile.
+  const reassure = setInterval(() => store.send(preparing).catch(() => {}), 1000 * POLL_SECONDS);
   let workerConnection: WorkerConnection | undefined;
   let answer: Message;
   try {
@@ -42,8 +45,9 @@ async function serveRun(context: WorkerContext, id: string, calls: EventEmitter,
     log(`Joined run ${id}.`);
   } catch (error) {
     answer = { kind: 'refused', worker, why: (error as Error).message };
-    log(`Refused run ${id}. ${answer.why}`);
+    if (!signal.aborted) log(`Refused run ${id}. ${answer.why}`);
   }
+  clearInterval(reassure);
 
   let leave!: () => void;
   const call = (): void => {
@@ -81,14 +85,24 @@ export async function serveQueue(
     redis.disconnect();
     throw error;
   });
-  const context: WorkerContext = { ...platform, worker, redis, kernel, threads, turns: new Turns(), log };
+  const context: WorkerContext = {
+    ...platform,
+    worker,
+    redis,
+    kernel,
+    askedKernel: options.kernel,
+    threads,
+    signal,
+    turns: new Turns(),
+    log,
+  };
   const runs = new Map<string, { calls: EventEmitter; served: Promise<unknown> }>();
 
   listener.on('message', (_, id: string) => {
     if (runs.has(id)) return void runs.get(id)!.calls.emit('call');
     if (!RUN_ID.test(id) || signal.aborted) return;
     const calls = new EventEmitter();
-    const served = serveRun(context, id, calls, signal).catch((error) => log(redisFault(address, error).message));
+    const served = serveRun(context, id, calls).catch((error) => log(redisFault(address, error).message));
     runs.set(id, { calls, served: served.finally(() => runs.delete(id)) });
   });
   let isAway = false;

@@ -53,6 +53,7 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
   numerics: 4,
   engine: ENGINE,
   usesKernel: true,
+  sendsPreviews: true,
   read: (stored) => ({ ...migrateJob(stored), policies: undefined }),
   receive: receivedJob,
   parse({ policies = [undefined], ...job }) {

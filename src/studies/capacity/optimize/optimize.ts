@@ -102,7 +102,7 @@ export interface Leader extends Design {
 }
 
 export interface SearchHooks {
-  /** Tells `onForecast` of the whole search, on a platform that can. */
+  /** Looks ahead at the whole search, on a platform that can. */
   announce?(tasks: { spec: Spec }[], options: RunOptions<never>): Promise<void>;
   /** Told after each heat. */
   onLeader?(leader: Leader): void;
@@ -122,7 +122,7 @@ export async function findOptimum(
   const { metric, target, read, sampling } = search.objective;
   const warnings = search.warnings();
   for (const warning of warnings) options.onWarning?.(warning);
-  if (options.onForecast) await announce?.(search.likelyTasks(), options);
+  await announce?.(search.likelyTasks(), options);
 
   let done = 0;
   const pace = new SearchPace();
