@@ -32,7 +32,10 @@ beforeAll(async () => {
     writeFileSync(copy(`src/studies/nr/${file}`), text);
     appendFileSync(copy(`src/studies/nr/${list}`), `${line}\n`);
   }
-  expect(await start(resolve('node_modules/.bin/tsc'), [], copy('.')).ended).toMatchObject({ stdout: '', status: 0 });
+  expect(await start(resolve('node_modules/.bin/tsc'), ['--declaration', 'false'], copy('.')).ended).toMatchObject({
+    stdout: '',
+    status: 0,
+  });
 });
 
 test('all three show in the table, the CSV and the figures of a sweep', async () => {

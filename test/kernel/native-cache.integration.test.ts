@@ -1,35 +1,31 @@
 // The native kernel of an installed package, and what becomes of a cache that does not suit the machine.
-import { copyFileSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { copyFileSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import asc from 'assemblyscript/asc';
-import { afterAll, afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
+import { afterEach, beforeAll, describe, expect, test, vi } from 'vitest';
 import { isAddonCurrent } from '../../src/kernel/binary.js';
 import { interfaceHash } from '../../src/kernel/bridge/interface.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { findAddon, storeAddon } from '../../src/kernel/native/cache.node.js';
-import { compileAddon } from '../../src/kernel/native/compile.node.js';
+import { compileAddon, findCompiler } from '../../src/kernel/native/compile.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { start } from '../support/command.js';
 import { batchOf, runOn } from '../support/engine.js';
 import { scratchFolder } from '../support/folder.js';
-import { installedPackage, run } from '../support/installed.js';
+import { installedAddon } from '../support/native.js';
 import { until } from '../support/redis.js';
 import { SETUPS } from './cases.js';
 
 describe.runIf(ownInstructionSet())('built by an installed package', () => {
-  const cache = mkdtempSync(join(tmpdir(), 'mimocell-cache-'));
-  let command, built;
+  let cache, command, built;
 
   beforeAll(async () => {
-    const { project } = await installedPackage();
-    command = [`MIMOCELL_CACHE=${cache}`, process.execPath, join(project, 'node_modules/mimocell/dist/cli/main.js')];
-    await run(project, 'env', ...command, 'kernels', '--build');
-    [built] = readdirSync(cache);
+    const addon = await installedAddon();
+    [cache, built] = [addon.cache, addon.name];
+    command = [`MIMOCELL_CACHE=${cache}`, process.execPath, addon.main];
   }, 600_000);
 
   afterEach(() => vi.unstubAllEnvs());
-  afterAll(() => rmSync(cache, { recursive: true }));
 
   /** Points the cache at an empty folder, and returns a function that gives paths in it. */
   function emptyCache() {
@@ -82,7 +78,14 @@ describe.runIf(ownInstructionSet())('built by an installed package', () => {
   // No processor that has AVX2 has had XOP since 2016.
   test.runIf(process.arch === 'x64')('an add-on whose instructions the processor lacks is never run', async () => {
     const set = { name: 'XOP', arch: 'x64', features: ['avx2', 'xop'], lanes: 8 };
-    await storeAddon(await compileAddon(set, emptyCache()()), set);
+    // Only the wrapper is under test, so the compiler gets a kernel of one export in place of the whole translation.
+    const path = emptyCache();
+    writeFileSync(path('small.c'), '#include "kernel.h"\nconst Export kernel_exports[] = {{"run", 0}, {0}};\n');
+    writeFileSync(path('cc'), `[ -f kernel.c ] && cp small.c kernel.c; exec ${(await findCompiler()).join(' ')} "$@"`);
+    vi.stubEnv('CC', `sh ${path('cc')}`);
+    const supported = { ...set, name: 'Any', features: [] };
+    for (const own of [supported, set]) await storeAddon(await compileAddon(own, path(), { threads: 1 }), own);
+    expect(await findAddon(supported)).toHaveProperty('addon');
     expect(await findAddon(set)).toMatchObject({ reason: expect.stringMatching(/lacks the instructions/) });
   });
 

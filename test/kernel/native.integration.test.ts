@@ -8,6 +8,7 @@ import { compileAddon } from '../../src/kernel/native/compile.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
 import { traceOf } from '../support/drops.js';
 import { batchOf, runOn, setupOf } from '../support/engine.js';
+import { installedAddon } from '../support/native.js';
 import { DROP_CASES } from '../nr/cases.js';
 import { SETUPS } from './cases.js';
 import { conformanceSuite } from './conformance.js';
@@ -17,10 +18,12 @@ const [KERNELS, FOLDER] = [{}, mkdtempSync(join(tmpdir(), 'mimocell-native-'))];
 
 beforeAll(async () => {
   for (const lanes of [8, 16]) {
-    const path = await compileAddon(
-      { ...(ownInstructionSet() ?? PLAIN_C), lanes },
-      mkdtempSync(join(FOLDER, 'width-')),
-    );
+    const shared = lanes === ownInstructionSet()?.lanes && (await installedAddon());
+    const set = { ...(ownInstructionSet() ?? PLAIN_C), lanes };
+    // One width is compiled as a single unit, and the other as one for each core.
+    const path = shared
+      ? join(shared.cache, shared.name)
+      : await compileAddon(set, mkdtempSync(join(FOLDER, 'width-')), { threads: 1 });
     KERNELS[`${lanes} lanes`] = { ...(await loadKernel('simd')), addon: { path, lanes } };
   }
 }, 600_000);

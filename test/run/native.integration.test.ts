@@ -1,4 +1,4 @@
-// The native kernel as a user meets it. It is built once, into a cache of this file's own.
+// The native kernel as a user meets it. It is built once, by a stand-in for the compiler, into a cache of this file's own.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
 import { mkdirSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
@@ -13,6 +13,7 @@ import { footprintOf } from '../../src/runtime/study.js';
 import { startCluster } from '../queue/cluster.js';
 import { MAIN, mimocell, start } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
+import { copyingCompiler, installedAddon } from '../support/native.js';
 import { until } from '../support/redis.js';
 import { planned } from '../support/stages.js';
 
@@ -27,18 +28,21 @@ const ORDERS = [
 const startWith = (variables, ...args) => start('env', [...variables, process.execPath, MAIN, ...args]);
 
 describe.runIf(ownInstructionSet())('with the native kernel built', () => {
-  const cache = mkdtempSync(join(tmpdir(), 'mimocell-cache-'));
+  const folder = mkdtempSync(join(tmpdir(), 'mimocell-'));
+  const cache = join(folder, 'cache');
   let expected;
 
   beforeAll(async () => {
     vi.stubEnv('MIMOCELL_CACHE', cache);
-    expect(await mimocell('kernels', '--build')).toMatchObject({ status: 0, stderr: expect.stringMatching(/Built /) });
+    const compiler = copyingCompiler(join(folder, 'cc'), await installedAddon());
+    const built = await startWith([`CC=${compiler}`], 'kernels', '--build').ended;
+    expect(built).toMatchObject({ status: 0, stderr: expect.stringMatching(/Built /) });
     expected = (await simulate(SMALL, { kernel: 'simd' })).capacity;
   }, 600_000);
 
   afterAll(() => {
     vi.unstubAllEnvs();
-    rmSync(cache, { recursive: true });
+    rmSync(folder, { recursive: true });
   });
 
   test('it is listed as the default, and is not built twice', async () => {
@@ -113,7 +117,7 @@ describe.runIf(ownInstructionSet())('with the native kernel built', () => {
 
   test('Ctrl-C during the build leaves nothing', async () => {
     const path = scratchFolder();
-    for (const folder of ['cache', 'tmp']) mkdirSync(path(folder));
+    for (const name of ['cache', 'tmp']) mkdirSync(path(name));
     // A terminal signals the whole process group, so the command gets one of its own.
     const env = { ...process.env, MIMOCELL_CACHE: path('cache'), TMPDIR: path('tmp') };
     const child = spawn(process.execPath, [MAIN, 'kernels', '--build'], { env, detached: true, stdio: 'ignore' });
