@@ -1,4 +1,4 @@
-// What a queue costs over local threads, and what a batch costs its coordinator and Redis.
+// What a second worker gains, what a queue costs over local threads, and what a batch costs its coordinator and Redis.
 import { Redis } from 'ioredis';
 import { singleJob } from '../src/runtime/plan/job.js';
 import { CAPACITY } from '../src/studies/capacity/study.js';
@@ -34,6 +34,27 @@ async function redisSeconds(url: string): Promise<number> {
   const redis = new Redis(url);
   const info = await redis.info('cpu').finally(() => redis.disconnect());
   return [...info.matchAll(/^used_cpu_(?:sys|user):(\S+)/gm)].reduce((sum, [, seconds]) => sum + Number(seconds), 0);
+}
+
+/** Each worker has one thread, and the run is of eight drops. */
+async function workerScaling(url: string): Promise<Figure[]> {
+  const settings = [
+    'preset=imt2020-rural-a',
+    'network.sites=7',
+    'nr={ warmUpSlots: 200, slots: 200 }',
+    'sampling.drops=8',
+  ];
+  const startWorker = () => startMimocell('worker', '--queue', url, '--threads', '1');
+  function timeRun(): number {
+    const { status, wallSeconds } = runCommand('run', '--queue', url, ...settings.flatMap((own) => ['--set', own]));
+    if (status !== 0) throw new Error('A run failed.');
+    return wallSeconds;
+  }
+  const [one, two] = await beside(startWorker(), async () => [timeRun(), await beside(startWorker(), timeRun)]);
+  return [
+    { name: 'A system-level run of eight drops on one worker', value: one, unit: 's' },
+    { name: 'Two workers, over one', value: one / two, unit: '×', atLeast: 1.7 },
+  ];
 }
 
 async function measureOn(url: string): Promise<Figure[]> {
@@ -76,5 +97,10 @@ async function measureOn(url: string): Promise<Figure[]> {
 export async function measure(): Promise<Figure[]> {
   const port = await freePort();
   const server = await startRedis(port);
-  return measureOn(`redis://127.0.0.1:${port}`).finally(() => server.kill());
+  const url = `redis://127.0.0.1:${port}`;
+  try {
+    return [...(await workerScaling(url)), ...(await measureOn(url))];
+  } finally {
+    await server.kill();
+  }
 }
