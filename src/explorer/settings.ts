@@ -1,10 +1,10 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
 import { shellWord } from '../output/shell.js';
-import { asksForSystem } from '../studies/nr/scenario.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
 import { resolveKeys } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { parseSetting } from '../scenario/text.js';
+import { studyKeysOf } from '../studies/keys.js';
 
 export function settingsOf(scenario: object): [key: string, value: unknown][] {
   const all = SCENARIO_KEYS.map(({ key }): [string, unknown] => [key, getKey(scenario, key)]);
@@ -54,8 +54,9 @@ export const flagsOf = (fields: Record<string, unknown>): string[] =>
 /** For a POSIX shell. */
 export function commandLine(words: string[], scenario: Scenario = {}): string {
   const settings = settingsOf(scenario);
-  // No flag makes an empty section, but an empty nr asks for a system-level run.
-  if (asksForSystem(scenario) && !asksForSystem(fromSettings(settings))) settings.push(['nr.direction', 'downlink']);
+  const study = studyKeysOf(scenario);
+  if (study.askingSetting && studyKeysOf(fromSettings(settings)) !== study)
+    settings.push([study.askingSetting.key, study.askingSetting.value]);
   const flags = settings.flatMap(([key, value]) => ['--set', `${key}=${settingText(key, value)}`]);
   return ['mimocell', ...words, ...flags].map(shellWord).join(' ');
 }

@@ -125,11 +125,17 @@ export type Rule = (scenario: Context, key: string) => string | false | undefine
 
 /** What a study that runs scenarios decides about their keys. ../studies/keys.ts lists those studies. */
 export interface StudyKeys {
+  /** That of its `Study` record. */
+  kind: string;
+  /** What the progress of its runs counts. */
+  unit: string;
   /** For messages: what its points are called, and how a scenario asks for it, unless it is the default. */
   name: string;
   askedForBy?: string;
   /** The key by which a scenario, as it was given, asks for this study. */
   askingKey(given: object): string | undefined;
+  /** A key and its default, which ask for this study on a command line. No flag can make an empty section. */
+  askingSetting?: { key: string; value: string };
   /** Its own values of `preset`, each with the environment that it is in. */
   presets: Record<string, KeyProfile & { environment: string }>;
   /** Where a scenario names no environment and no preset. */

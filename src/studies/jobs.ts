@@ -6,7 +6,8 @@ import type { Spec } from '../runtime/study.js';
 import type { PolicyJob, PolicySource } from './nr/policy/choices.js';
 import { applyPolicies } from './nr/policy/option.js';
 import type { Outcome } from './nr/results/result.js';
-import { asksForSystem, isSystemScenario } from './nr/scenario.js';
+import { studyKeysOf } from './keys.js';
+import { isSystemScenario } from './nr/scenario.js';
 import { STUDIES } from './registry.js';
 
 export interface StudyPlatform extends Platform {
@@ -26,4 +27,4 @@ export async function runJob(platform: StudyPlatform, job: Job, options: RunOpti
 }
 
 /** What the progress of a scenario's run counts, for a caller that has not parsed it. */
-export const unitOfWork = (scenario: object): string => (asksForSystem(scenario) ? 'user-slots' : 'snapshots');
+export const unitOfWork = (scenario: object): string => studyKeysOf(scenario).unit;

@@ -1,8 +1,8 @@
 // All that the visitor has chosen. One step of the browser's history holds one of these.
 import * as z from 'zod';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
-import { asksForSystem } from '../../studies/nr/scenario.js';
 import { isTree } from '../../scenario/tree.js';
+import { studyKeysOf } from '../../studies/keys.js';
 
 export const VIEWS = [
   'capacity',
@@ -17,8 +17,14 @@ export const VIEWS = [
 ] as const;
 export type View = (typeof VIEWS)[number];
 
-/** These show the snapshot engine alone. */
-export const SNAPSHOT_VIEWS: View[] = ['capacity', 'network', 'distributions', 'optimize', 'kernels'];
+/** By the kind of a study, the views that run its scenarios. The first is its main one. */
+const STUDY_VIEWS: Record<string, View[]> = {
+  capacity: ['capacity', 'network', 'distributions', 'optimize', 'kernels'],
+  nr: ['system'],
+};
+
+/** These open with any scenario. The view `system` offers to make a scenario its own. */
+const OPEN_VIEWS: View[] = ['curve', 'map', 'system', 'link'];
 
 /** The views' own fields, as they were typed. An empty one is left out. */
 export const FIELD_GROUPS = ['goal', 'map', 'oneLink'] as const;
@@ -69,9 +75,12 @@ export const FIRST_STATE: PageState = {
   oneLink: {},
 };
 
+/** The views of the study that a scenario asks for. */
+export const viewsOf = (scenario: object): View[] => STUDY_VIEWS[studyKeysOf(scenario).kind];
+
 /** The view that shows a scenario: the present one, if it can. */
 export const viewFor = (view: View, scenario: object): View =>
-  asksForSystem(scenario) && SNAPSHOT_VIEWS.includes(view) ? 'system' : view;
+  OPEN_VIEWS.includes(view) || viewsOf(scenario).includes(view) ? view : viewsOf(scenario)[0];
 
 /** A search answers one goal in one scenario, so it ends when either changes. */
 export function advance(state: PageState, change: Partial<PageState>): PageState {

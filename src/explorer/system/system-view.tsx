@@ -1,5 +1,5 @@
 import { useMemo, useRef } from 'preact/hooks';
-import { asksForSystem, isSystemScenario, SYSTEM_ENVIRONMENT } from '../../studies/nr/scenario.js';
+import { isSystemScenario, SYSTEM_ENVIRONMENT } from '../../studies/nr/scenario.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';
@@ -15,6 +15,7 @@ import { FIGURE_MILLISECONDS } from '../runs/use-capacity-run.js';
 import { useRun } from '../runs/use-run.js';
 import { commandLine } from '../settings.js';
 import { pinsOf, PRESENT_NAME } from '../state/pins.js';
+import { viewsOf } from '../state/state.js';
 import { useKept } from '../state/use-kept.js';
 import type { Page } from '../state/use-page.js';
 import { Value } from '../views/capacity-table.js';
@@ -121,7 +122,7 @@ function SystemRun({ page }: { page: Page }) {
 }
 
 export function SystemView({ page }: { page: Page }) {
-  const isSystem = asksForSystem(page.reading.given ?? page.reading.shown);
+  const isSystem = viewsOf(page.reading.given ?? page.reading.shown).includes('system');
   function addSection(): void {
     const note = page.reading.own?.environment
       ? undefined

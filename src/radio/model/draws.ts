@@ -1,5 +1,5 @@
 // Which number of which random stream decides what. The kernel is compiled from this file too, so it holds enums alone.
-// Streams fork as replicate → position → snapshot → site → sector. A change here changes results: see NUMERICS_VERSIONS.
+// Streams fork as replicate → position → snapshot → site → sector. A change here needs a new `Study.numerics`.
 
 /** Forks of a replicate from here on, one a draw, shift the even sequences that spread shadowing over positions. */
 export enum ReplicateFork {

@@ -4,7 +4,4 @@ import { NR_KEYS } from './keys/study-keys.js';
 
 export const SYSTEM_ENVIRONMENT = NR_KEYS.environment;
 
-/** Of a scenario as it was given. */
-export const asksForSystem = (given: object): boolean => NR_KEYS.askingKey(given) !== undefined;
-
 export const isSystemScenario = (scenario: AnyResolved): scenario is ResolvedSystemScenario => 'nr' in scenario;

@@ -10,6 +10,8 @@ const SYSTEM_KEYS = {
 };
 
 export const CAPACITY_KEYS: StudyKeys = {
+  kind: 'capacity',
+  unit: 'snapshots',
   name: 'snapshot',
   askingKey: () => undefined,
   presets: {},

@@ -20,10 +20,13 @@ const SNAPSHOT_KEYS = {
 };
 
 export const NR_KEYS: StudyKeys = {
+  kind: 'nr',
+  unit: 'user-slots',
   name: 'system-level',
   askedForBy: 'an nr section or an imt2020 or 6g preset',
   askingKey: (given) =>
     getKey(given, 'nr') !== undefined ? 'nr' : systemPresetNamed(getKey(given, 'preset')) && 'preset',
+  askingSetting: { key: 'nr.direction', value: 'downlink' },
   presets: SYSTEM_PRESETS,
   environment: '38.901-uma',
   lacks(key) {
