@@ -67,7 +67,7 @@ const CASES: [name: string, limit: number, command: (size: number) => string[]][
   ['kronecker length', LIMITS.kroneckerAperture, (n) => run('channel.model=kronecker', `bs.spacing=${n}`)],
   ['sub-bands', LIMITS.subbands[1], (n) => run(`radio.subbands=${n}`)],
   ['paths', LIMITS.paths[1], (n) => run(`channel.paths=${n}`)],
-  ['sectors', LIMITS.sectors, (n) => sites(times(n, (k) => [500 * (k % 32), 500 * (k >> 5)]))],
+  ['sectors', LIMITS.sectors, (n) => sites(times(n, (k) => [500 * (k % 128), 500 * (k >> 7)]))],
   ['radius', LIMITS.networkRadiusMetres, (n) => sites([[0, 0], ...ring(4, n)])],
   ['corners', LIMITS.areaCorners[1], (n) => run(`network.area=${JSON.stringify(ring(n, 400))}`)],
   ['users', LIMITS.users[1], (n) => run(`users.perSector=${n}`, 'users.slots=2')],

@@ -7,6 +7,7 @@ import type { Figure } from './figure.js';
 import { race, ratio } from './timing.js';
 
 const [SECTORS, SIDE_METRES, SNAPSHOTS] = [100, 3000, 500_000];
+const SPACING_METRES = 500;
 
 /** An antenna whose beams, and so whose tables, differ from every other's. */
 function patternText(model: number): string {
@@ -19,12 +20,14 @@ function patternText(model: number): string {
 }
 
 /** Sites about 500 m apart, each with its own height, and each sector with its own tilts. */
-function writeNetwork(folder: string, name: string, modelOf: (sector: number) => number): string {
-  const rows = Array.from({ length: SECTORS }, (_, sector) => {
+function writeNetwork(folder: string, name: string, modelOf: (sector: number) => number, sectors = SECTORS): string {
+  const across = Math.ceil(Math.sqrt(sectors / 3));
+  const side = across * SPACING_METRES;
+  const rows = Array.from({ length: sectors }, (_, sector) => {
     const site = Math.floor(sector / 3);
     const [x, y] = [
-      250 + 500 * (site % 6) + 90 * Math.sin(7 * site),
-      250 + 500 * Math.floor(site / 6) + 90 * Math.cos(5 * site),
+      SPACING_METRES * (0.5 + (site % across)) + 90 * Math.sin(7 * site),
+      SPACING_METRES * (0.5 + Math.floor(site / across)) + 90 * Math.cos(5 * site),
     ];
     return [
       x,
@@ -39,9 +42,9 @@ function writeNetwork(folder: string, name: string, modelOf: (sector: number) =>
   writeFileSync(join(folder, `${name}.csv`), `x,y,azimuth,height,tilt,electrical tilt,antenna\n${rows.join('\n')}\n`);
   const area = [
     [0, 0],
-    [SIDE_METRES, 0],
-    [SIDE_METRES, SIDE_METRES],
-    [0, SIDE_METRES],
+    [side, 0],
+    [side, side],
+    [0, side],
   ];
   const scenario = { environment: '38.901-uma', network: { sites: `${name}.csv`, patterns: 'patterns', area } };
   writeFileSync(join(folder, `${name}.json`), JSON.stringify(scenario));
@@ -52,6 +55,29 @@ function succeeded(...args: string[]) {
   const outcome = runCommand(...args);
   if (outcome.status !== 0) throw new Error(`mimocell ${args.join(' ')} failed.`);
   return outcome;
+}
+
+/** Each map has all its files. Two sizes of grid take out the time that does not grow with the pixels. */
+function cityFigures(folder: string): Figure[] {
+  const [town, city] = [1000, 9900].map((sectors) => {
+    const scenario = writeNetwork(folder, `city-${sectors}`, () => 0, sectors);
+    const sideMetres = Math.ceil(Math.sqrt(sectors / 3)) * SPACING_METRES;
+    const [usual, large] = [500, 1000].map((pixels) =>
+      succeeded('map', scenario, '--step', `${sideMetres / pixels} m`, '--out', join(folder, 'city'), '--threads', '1'),
+    );
+    return { usual, pixelSeconds: (large.seconds - usual.seconds) / (1000 * 1000 - 500 * 500) };
+  });
+  const name = 'A map of 9,900 sectors on 500 × 500 pixels, with all its files';
+  return [
+    { name: `${name}: CPU time`, value: city.usual.seconds, unit: 's' },
+    { name: `${name}: peak memory, on one thread`, value: city.usual.megabytes, unit: 'MB', atMost: 1000 },
+    {
+      name: 'A pixel of a map of 9,900 sectors',
+      value: city.pixelSeconds / town.pixelSeconds,
+      unit: '× one of 1000 sectors',
+      atMost: 2,
+    },
+  ];
 }
 
 export async function measure(): Promise<Figure[]> {
@@ -104,6 +130,7 @@ export async function measure(): Promise<Figure[]> {
         unit: '× one with a shared pattern',
         atMost: 1.3,
       },
+      ...cityFigures(folder),
     ];
   } finally {
     rmSync(folder, { recursive: true });

@@ -1,9 +1,10 @@
 // From a scenario to its sites, before and after its changes. Sites that cannot be laid out are refused here.
-import { greatest, mean, min } from 'd3-array';
+import { greatest, mean } from 'd3-array';
 import { environmentNamed } from '../radio/environments/registry.js';
 import { fromCompass, type LatLon } from '../radio/geometry/earth.js';
 import { hallGrid, hallSites } from '../radio/geometry/hall.js';
 import { hexagonalSites, wrapShifts } from '../radio/geometry/hexagon.js';
+import { SiteIndex } from '../radio/geometry/nearby-sites.js';
 import { distanceBetween, meanOf } from '../radio/geometry/polygon.js';
 import { reuseBySector, reuseBySite, reuseInHall } from '../radio/geometry/reuse.js';
 import type { Network, Point } from '../radio/model/setup.js';
@@ -38,8 +39,12 @@ function meanSpacing(sites: Point[], scenario: ParsedScenario): number {
   const { minDistanceMetres } = scenario.network;
   const isHall = environmentNamed(scenario.environment).hall !== undefined;
   const leastMetres = Math.max(SAME_ROOF_METRES[isHall ? 'inHall' : 'outdoors'], 2 * minDistanceMetres);
+  const index = new SiteIndex(sites);
   const nearest = sites.map((site) =>
-    min(sites, (other) => (distanceBetween(site, other) >= leastMetres ? distanceBetween(site, other) : undefined)),
+    index
+      .nearest(site, index.within(site, leastMetres).length + 1)
+      .map((other) => distanceBetween(site, sites[other]))
+      .find((metres) => metres >= leastMetres),
   );
   return mean(nearest) ?? LONE_SITE_METRES;
 }

@@ -6,7 +6,6 @@ import { reuseBySector } from '../radio/geometry/reuse.js';
 import { hashOf, sectorName } from '../radio/model/sectors.js';
 import type { OwnValues } from './embedded.js';
 import { findKey, quote } from './keys.js';
-import { LIMITS } from './limits.js';
 import type { ParsedScenario } from './parsed.js';
 import type { Change } from './sections/planning.js';
 import {
@@ -21,7 +20,8 @@ import {
 } from './sites.js';
 import { formatMeasure, measure, type Quantity } from './units.js';
 
-/** An added site's stream follows from its name, and lies among this many past those of the listed sites. */
+/** An added site's stream follows from its name. It lies in this range, or past the listed sites if they are more. */
+const FIRST_ADDED_SITE = 1000;
 const ADDED_STREAMS = 4096;
 /** An added sector's stream follows from its azimuth in the same way. */
 const FIRST_ADDED_SECTOR = 1024;
@@ -141,7 +141,13 @@ function asListed(sites: BuiltSite[], entry: Entry): string {
   return alike[0] ?? entry.name;
 }
 
-function addSite(sites: BuiltSite[], entry: Entry, scenario: ParsedScenario, locate: Locate): BuiltSite {
+function addSite(
+  sites: BuiltSite[],
+  listedCount: number,
+  entry: Entry,
+  scenario: ParsedScenario,
+  locate: Locate,
+): BuiltSite {
   const [place, { siteName, azimuthDeg }] = [placeOf(entry, locate), partsOf(entry.name)];
   if (!place) {
     const nearest = sites.map(({ name }) => name).sort((a, b) => distance(a, siteName) - distance(b, siteName));
@@ -154,7 +160,7 @@ function addSite(sites: BuiltSite[], entry: Entry, scenario: ParsedScenario, loc
   const azimuths = azimuthDeg === undefined ? azimuthsOf(entry) : [azimuthDeg];
   if (azimuths.length > 0 && entry.change.sectors)
     throw fault(entry, 'Give its azimuths or its number of sectors, not both.');
-  let stream = LIMITS.sectors + (hashOf(siteName) % ADDED_STREAMS);
+  let stream = Math.max(FIRST_ADDED_SITE, listedCount) + (hashOf(siteName) % ADDED_STREAMS);
   while (sites.some((site) => site.stream === stream)) stream++;
   const listed = { ...place, sectors: azimuths.length > 0 ? azimuths.map((own) => ({ azimuthDeg: own })) : undefined };
   const site = buildSite(
@@ -210,7 +216,7 @@ export function applyChanges(listed: BuiltSite[], scenario: ParsedScenario, loca
     if (found && change.add !== undefined)
       throw fault(entry, 'It is there already, so it cannot be added. Leave out add.');
     const known = found?.site ?? sites.find((own) => own.name === siteName);
-    const site = known ?? addSite(sites, entry, scenario, locate);
+    const site = known ?? addSite(sites, listed.length, entry, scenario, locate);
     const isNewSector = !found && azimuthDeg !== undefined;
     const sector = !isNewSector
       ? found?.sector

@@ -106,7 +106,7 @@ export const LIMITS = {
   mapPixels: 16_000_000,
   mapStepMetres: [0.1, 100_000],
   patternAngles: 3600,
-  sectors: 1000,
+  sectors: 10_000,
   strongestInterferers: [0, 1000],
   /** From the middle of a network to its farthest site, or to the farthest corner of its area. */
   networkRadiusMetres: 500_000,

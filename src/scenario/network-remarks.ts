@@ -118,8 +118,9 @@ function addedSites(listed: BuiltSite[], sites: BuiltSite[]): string[] {
     antenna: 'bs.pattern',
   };
   const has = (among: BuiltSite[], name: string) => among.some(({ sectors }) => sectors.some(({ own }) => name in own));
+  const listedNames = new Set(listed.map(({ name }) => name));
   return sites
-    .filter(({ name }) => !listed.some((site) => site.name === name))
+    .filter(({ name }) => !listedNames.has(name))
     .flatMap((site) => {
       const taken = Object.entries(keys).flatMap(([name, key]) =>
         has(listed, name) && !has([site], name) ? [key] : [],

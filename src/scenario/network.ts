@@ -2,6 +2,7 @@
 // studied over the same ground.
 import { least } from 'd3-array';
 import type { Area } from '../radio/geometry/area.js';
+import { cellFinder } from '../radio/geometry/cells.js';
 import { hallWalls, type Hall } from '../radio/geometry/hall.js';
 import { cellOutline, cornerDistance } from '../radio/geometry/hexagon.js';
 import { SiteIndex } from '../radio/geometry/nearby-sites.js';
@@ -67,8 +68,9 @@ function studiedSites(sites: BuiltSite[], listed: ListedSite[] = [], outline?: P
 function closedCells(scenario: ParsedScenario, sites: BuiltSite[], studied: BuiltSite[]): PolygonArea['polygons'] {
   const middle = meanOf(sites);
   const reach = (1 + OPEN_CELL_RADII) * Math.max(1, ...sites.map((site) => distanceBetween(site, middle)));
+  const cellOf = cellFinder(sites, boxAround([middle], 2 * reach));
   return studied.map((site) => {
-    const outline = voronoiCell(site, sites, boxAround([middle], 2 * reach));
+    const outline = cellOf(site);
     if (outline.every((corner) => distanceBetween(corner, middle) < reach)) {
       return { outline, centre: { x: site.x, y: site.y } };
     }

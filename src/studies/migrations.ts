@@ -97,6 +97,9 @@ export function firstSnapshotColumns({ modes, users, outages }: Metrics): Column
 /** A checkpoint of snapshots opens with the intervals that its run gave, and version 1 did not widen those of few users. */
 export const hasUnwidenedQuantiles = ({ kernel }: Provenance): boolean => kernel.numerics === 1;
 
+/** The maps of release 0.1 had no floor for the far sites of a large network. */
+export const keptEverySite = ({ version }: { version: string }): boolean => version.startsWith('0.1.');
+
 const pointsIn = ({ points }: Tree): unknown[] => (Array.isArray(points) ? points : []);
 
 /** Release 0.1 stored no `kind`, so its results are told apart by their fields. */

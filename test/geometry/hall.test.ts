@@ -71,7 +71,10 @@ test.each([
   [`${OFFICE}; network.hallLength=200`, /as far as its path loss holds/],
   [`${OFFICE}; network.sites=7; network.hallWidth=20`, /network.sites is 7/],
   [`${OFFICE}; ms.indoorShare=1`, /has no such key/],
-  [`${FACTORY}; network.hallLength=600; network.hallWidth=600; network.siteDistance=10`, /3600 sectors/],
+  [
+    `${FACTORY}; network.hallLength=600; network.hallWidth=600; network.siteDistance=10; network.sectors=3`,
+    /10800 sectors/,
+  ],
   [`${FACTORY}; bs.height=12`, /above the ceiling/],
   [`${FACTORY}; channel.factory=dh; bs.height=5`, /below bs.height, 5 m/],
   [`${FACTORY}; ms.height=3`, /above ms.height, 3 m/],

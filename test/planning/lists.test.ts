@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { zipSync } from 'fflate';
+import { range } from 'd3-array';
 import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { megahertzOf } from '../../src/scenario/readers/bands.js';
@@ -220,7 +221,14 @@ describe('rows', () => {
     expect(power([...kept]) / power(rows)).toBeGreaterThan(0.97);
     expect(kept.size).toBeLessThan(120);
     expect(remarksOf(scenario).join()).toMatch(/place cannot be read.*Of its 1225 sites/);
-    await expect(listed(text)).rejects.toThrow(/limit is 1000 sectors. Give network.area/);
+    expect(resolveKeys(await listed(text)).files.f.sites).toHaveLength(1225);
+    await expect(
+      listed(
+        `x,y\n${range(3334)
+          .map((at) => `${100 * at},0`)
+          .join('\n')}`,
+      ),
+    ).rejects.toThrow(/10002 sectors. The limit is 10000 sectors. Give network.area/);
   });
 });
 

@@ -1,6 +1,7 @@
 // Why one place is as good or as poor as it is, from the same means that colour its pixel.
-import { mean, range, sum } from 'd3-array';
+import { mean } from 'd3-array';
 import { toDecibels } from '../../math/portable-math.js';
+import { offsetFrom } from '../../radio/model/sectors.js';
 import type { Point } from '../../radio/model/setup.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';
@@ -42,29 +43,25 @@ export function spotExplainer(loops: WebAssembly.Module, resolved: AnyResolved, 
   const sectors = built.sites.flatMap((site) => site.sectors.map((sector) => ({ ...sector, site })));
   return (point: Point): Spot => {
     pixel.moveTo(point);
-    const { powers, bands, server, load, unwanted, received } = pixel;
+    const { powers, bands, server, load, unwanted, received, tile } = pixel;
     const inDbm = (power: number): number => pixel.powerDbm + toDecibels(power / powers[server]);
     function describe(index: number): Received {
       const { name, site, own } = sectors[index];
       const { tiltDeg, pattern } = scenario.bs;
       const isAimed = (own.tiltDeg ?? tiltDeg) !== 90 && own.beamwidthDeg !== 360 && pattern !== 'isotropic';
       const azimuthDeg = isAimed ? sectors[index].azimuthDeg : undefined;
-      const [[east, north]] = [{ x: 0, y: 0 }, ...built.network.wrapShifts]
-        .map((shift) => [point.x - site.x - shift.x, point.y - site.y - shift.y])
-        .sort((one, other) => Math.hypot(...one) - Math.hypot(...other));
+      const { x: east, y: north } = offsetFrom(site, built.network.wrapShifts, point);
       const bearingDeg = onCompass((180 / Math.PI) * Math.atan2(east, north) + site.northDeg);
       return { index, name, azimuthDeg, metres: Math.hypot(east, north), bearingDeg, powerDbm: inDbm(powers[index]) };
     }
-    const others = range(powers.length).filter(
-      (index) => load > 0 && index !== server && bands[index] === bands[server],
-    );
+    const others = [...tile.sectors].filter((index) => load > 0 && index !== server && bands[index] === bands[server]);
     return {
       server: describe(server),
       interferers: others
         .toSorted((one, other) => powers[other] - powers[one])
         .slice(0, LISTED_INTERFERERS)
         .map((index) => ({ ...describe(index), share: (load * powers[index]) / unwanted })),
-      noiseShare: 1 - (load * sum(others, (index) => powers[index])) / unwanted,
+      noiseShare: pixel.meanNoise / unwanted,
       noiseDbm: inDbm(pixel.meanNoise),
       sinrDb: mean(received.sinrDb)!,
       rateMbps: mean(received.rateMbps)!,

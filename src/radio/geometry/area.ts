@@ -1,12 +1,13 @@
 // Where mobiles are: one sector of the hexagonal grid, or polygons.
 import { groups } from 'd3-array';
 import { sectorsOf } from '../model/sectors.js';
-import type { Site } from '../model/setup.js';
+import type { Point, Site } from '../model/setup.js';
+import { cellFinder } from './cells.js';
 import type { Hall } from './hall.js';
 import { cellOutline } from './hexagon.js';
 import type { Layout } from './layout.js';
 import { polygonMapping, type PolygonArea } from './polygon-area.js';
-import { areaOf, boxAround, distanceBetween, voronoiCell } from './polygon.js';
+import { areaOf, boxAround, distanceBetween } from './polygon.js';
 import { sectorMapping, sectorOutline, sectorRegions, type Place, type SectorArea } from './sector-area.js';
 
 export { REGION_NAMES, type Place } from './sector-area.js';
@@ -43,11 +44,9 @@ export function layoutOf(network: readonly Site[], area: Area, hall?: Hall): Lay
   const landmarks = [...sites, ...parts.flat()];
   const [corner, , opposite] = boxAround(landmarks, 0);
   const frame = hall?.walls ?? boxAround(landmarks, distanceBetween(corner, opposite) / 10);
+  const cellOf = siteDistance ? (site: Point) => cellOutline(site, siteDistance) : cellFinder(sites, frame);
   return {
-    sites: sites.map((site) => ({
-      ...site,
-      cell: siteDistance ? cellOutline(site, siteDistance) : voronoiCell(site, sites, frame),
-    })),
+    sites: sites.map((site) => ({ ...site, cell: cellOf(site) })),
     area: parts.length === 1 ? parts[0] : boxAround(parts.flat(), 0),
     ...(parts.length > 1 && { parts }),
     minDistance,

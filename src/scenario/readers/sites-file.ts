@@ -1,5 +1,5 @@
 // A list with a row for each site or sector, as the sites that a scenario keeps.
-import { groups } from 'd3-array';
+import { groups, min } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { project, type LatLon } from '../../radio/geometry/earth.js';
 import { distanceBetween } from '../../radio/geometry/polygon.js';
@@ -43,16 +43,31 @@ const linesOf = (entries: Entry[]): string =>
 
 const isSameName = (a: Entry, b: Entry): boolean => nameKey(a.name ?? '') === nameKey(b.name ?? '');
 
+/** Rows at one place lie in the same strip from west to east, or in the next. A strip is about 2 m wide. */
+const stripOf = (place: Place): number => Math.floor('x' in place ? place.y / 2 : place.latitude / 2e-5);
+
 function groupBySite(entries: Entry[], notes: string[]): Entry[][] {
-  const [sites, moved]: [Entry[][], Entry[]] = [[], []];
+  const sites: Entry[][] = [];
+  const moved: Entry[] = [];
+  /** The numbers of the sites in each strip, and of those with each name. */
+  const numbers = new Map<number | string, number[]>();
   for (const entry of entries) {
-    const near = sites.find(([first]) => metresApart(first.place, entry.place) < SAME_PLACE_METRES);
-    const roof = sites.find(
-      ([first]) => entry.name && isSameName(first, entry) && metresApart(first.place, entry.place) < SAME_ROOF_METRES,
-    );
-    if (roof && !near) moved.push(entry);
-    if (near ?? roof) (near ?? roof)!.push(entry);
-    else sites.push([entry]);
+    const firstWithin = (metres: number, keys: (number | string)[]) =>
+      min(
+        keys.flatMap((key) => numbers.get(key) ?? []),
+        (number) => (metresApart(sites[number][0].place, entry.place) < metres ? number : undefined),
+      );
+    const strip = stripOf(entry.place);
+    const names = entry.name ? [nameKey(entry.name)] : [];
+    const near = firstWithin(SAME_PLACE_METRES, [strip - 1, strip, strip + 1]);
+    const found = near ?? firstWithin(SAME_ROOF_METRES, names);
+    if (found === undefined) {
+      for (const key of [strip, ...names]) (numbers.get(key) ?? numbers.set(key, []).get(key)!).push(sites.length);
+      sites.push([entry]);
+    } else {
+      sites[found].push(entry);
+      if (near === undefined) moved.push(entry);
+    }
   }
   if (moved.length > 0) notes.push(`The sectors on the ${linesOf(moved)} are moved to their site's first row.`);
   return sites;
@@ -160,7 +175,10 @@ function checkScale(entries: Entry[], source: string): void {
   }
 }
 
-/** The rows with their places, cut to the studied area if they make too many sectors. */
+/** A list of more sectors is cut to its studied area, if it has one. */
+const LONG_LIST = 1000;
+
+/** The rows with their places. Those of a long list are cut to the studied area. */
 function placeAndCut(
   table: PlacedTable,
   rows: Row[],
@@ -170,12 +188,7 @@ function placeAndCut(
 ) {
   // In a list of a whole country, a few rows without a place are usual.
   const faults: InputError[] = [];
-  const placed = placeRows(
-    table,
-    rows,
-    source,
-    rows.length > LIMITS.sectors ? (error) => faults.push(error) : undefined,
-  );
+  const placed = placeRows(table, rows, source, rows.length > LONG_LIST ? (error) => faults.push(error) : undefined);
   if (faults.length > rows.length / 10) throw faults[0];
   if (faults.length > 0)
     warnings.push(
@@ -183,7 +196,8 @@ function placeAndCut(
     );
   const unaimed = new Set(placed.flatMap(({ place, hasAzimuth }) => (hasAzimuth ? [] : pairOf(place).join())));
   const count = placed.filter(({ hasAzimuth }) => hasAzimuth).length + sectors * unaimed.size;
-  if (count <= LIMITS.sectors) return { placed };
+  const hasArea = area !== undefined || placed.some(({ study }) => study);
+  if (count <= (hasArea ? LONG_LIST : LIMITS.sectors)) return { placed };
   const sectorsOf = (own: PlacedRow[]): number => own.filter(({ hasAzimuth }) => hasAzimuth).length || sectors;
   return { placed: cutToArea(placed, area, sectorsOf, source, warnings), area };
 }

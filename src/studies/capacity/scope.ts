@@ -16,10 +16,8 @@ function studiedSites(scenario: ResolvedScenario): Scope | undefined {
   const listed = toParsed(scenario).listedSites;
   if (!listed || scenario.network.area) return undefined;
   const { area, listed: built } = toGround(scenario);
-  const centres = 'polygons' in area ? area.polygons.map(({ centre }) => centre) : [];
-  const names = built.flatMap(({ x, y, name }) =>
-    centres.some((centre) => centre?.x === x && centre.y === y) ? [name] : [],
-  );
+  const centres = new Set('polygons' in area ? area.polygons.map(({ centre }) => `${centre?.x} ${centre?.y}`) : []);
+  const names = built.filter(({ x, y }) => centres.has(`${x} ${y}`)).map(({ name }) => name);
   const more = names.length > MOST_NAMES ? ` and ${names.length - MOST_NAMES} more` : '';
   const sites = `${names.length === 1 ? 'site' : 'sites'} ${names.slice(0, MOST_NAMES).join(', ')}${more}`;
   const label = `${sites} alone, of ${listed.length} listed`;

@@ -37,9 +37,9 @@ class StratifiedStream extends Stream {
 
 export interface SiteDraws {
   /** For each draw, the probability of line of sight from which it has that. */
-  losThresholds: number[];
+  losThresholds: Float32Array;
   /** For each deviation of shadowing, the power gain of each draw, and their mean. */
-  shadowings: number[][];
+  shadowings: Float32Array[];
   meanShadowings: number[];
 }
 
@@ -61,7 +61,11 @@ export function createDraws(seed: number, { drawMobile, correlation }: LargeScal
       const shadowings = shadowingsDb.map((outdoorDb) =>
         normals.map((normal, draw) => fromDecibels((mobiles[draw].shadowingDb ?? outdoorDb) * normal)),
       );
-      return { losThresholds, shadowings, meanShadowings: shadowings.map((gains) => sum(gains) / DRAWS) };
+      return {
+        losThresholds: new Float32Array(losThresholds),
+        shadowings: shadowings.map((gains) => new Float32Array(gains)),
+        meanShadowings: shadowings.map((gains) => sum(gains) / DRAWS),
+      };
     },
   };
 }

@@ -1,15 +1,18 @@
 // From a strip of a map's pixels to its summary, and from that to the whole map's layers and sums.
+import { sum } from 'd3-array';
 import { polygonContains } from 'd3-polygon';
+import { InputError } from '../../errors.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import type { Work } from '../../runtime/plan/plan.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
-import { REPLICATES } from './draws.js';
+import { DRAWS, REPLICATES } from './draws.js';
 import { centreOf, pixelKm2, toGround, type Position } from './grid.js';
 import { Pixel } from './pixel.js';
 import { loadLoops } from './received.js';
 import type { CoverageMap, MapGrid, MapLayers } from './result.js';
+import { MOST_NEAR_SECTORS, type Tile } from './tiles.js';
 import type { MapNetwork } from './transmitters.js';
 
 /** One scenario on a grid. Its items are pixels, counted along the rows. */
@@ -22,12 +25,21 @@ export interface MapWork extends Work {
   outline?: Position[];
   thresholds: CoverageMap['thresholds'];
   sectors: number;
+  keepsEverySite?: boolean;
 }
 
 const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'] as const;
-const SUMS = ['sinrDb', 'rateMbps', 'coverage', 'shares'] as const;
+const SUMS = ['sinrDb', 'rateMbps', 'coverage'] as const;
 
-/** The lists of a summary. For each sector that serves a studied pixel, the last has its index, its area and its `SUMS`. */
+/** In a network that has a floor, a strip lists only so many of a sector's interferers, those with the greatest shares. */
+const LISTED_INTERFERERS = 32;
+
+const listedInterferers = (sectors: number): number => (sectors > MOST_NEAR_SECTORS ? LISTED_INTERFERERS : sectors);
+
+/**
+ * The lists of a summary. For each sector that serves a studied pixel, the last has its index, its area, its `SUMS`, the
+ * number of its listed interferers, and each one's index and share.
+ */
 export const MAP_LISTS = [...LAYERS, 'sums'];
 
 /** Sums over the pixels of the studied area that one sector serves, each weighted by its area. */
@@ -37,9 +49,12 @@ export interface SectorSums {
   sinrDb: Float64Array;
   rateMbps: Float64Array;
   coverage: Float64Array;
-  /** For each sector, its share of the interference and noise. */
-  shares: Float64Array;
+  /** By the index of another sector, its share of the interference and noise. */
+  shares: Map<number, number>;
 }
+
+/** While a strip is computed, the shares are summed for each tile, in the order of its sectors. */
+type StripSums = SectorSums & { tileShares: Map<Tile, Float64Array> };
 
 export interface GridTotals {
   layers: MapLayers;
@@ -52,9 +67,9 @@ export function createLayers(pixels: number): MapLayers {
   return { power: layer(), server: new Uint16Array(pixels), sinr: layer(), rate: layer(), coverage: layer() };
 }
 
-function createSums(sectors: number): SectorSums {
+function createSums(): SectorSums {
   const row = () => new Float64Array(REPLICATES);
-  return { km2: 0, sinrDb: row(), rateMbps: row(), coverage: row(), shares: new Float64Array(sectors) };
+  return { km2: 0, sinrDb: row(), rateMbps: row(), coverage: row(), shares: new Map() };
 }
 
 function meanOf(replicates: Float64Array): number {
@@ -63,8 +78,8 @@ function meanOf(replicates: Float64Array): number {
   return total / REPLICATES;
 }
 
-function addPixel(sums: SectorSums, pixel: Pixel, km2: number): void {
-  const { server, powers, bands } = pixel;
+function addPixel(sums: StripSums, pixel: Pixel, km2: number): void {
+  const { server, powers, bands, tile } = pixel;
   sums.km2 += km2;
   for (let at = 0; at < REPLICATES; at++) {
     sums.sinrDb[at] += km2 * pixel.received.sinrDb[at];
@@ -72,14 +87,36 @@ function addPixel(sums: SectorSums, pixel: Pixel, km2: number): void {
     sums.coverage[at] += km2 * pixel.received.coverage[at];
   }
   const scale = (km2 * pixel.load) / pixel.unwanted;
-  for (let index = 0; index < powers.length; index++) {
-    if (index !== server && bands[index] === bands[server]) sums.shares[index] += scale * powers[index];
+  const { sectors } = tile;
+  const shares = sums.tileShares.get(tile) ?? sums.tileShares.set(tile, new Float64Array(sectors.length)).get(tile)!;
+  for (let at = 0; at < sectors.length; at++) {
+    const index = sectors[at];
+    if (index !== server && bands[index] === bands[server]) shares[at] += scale * powers[index];
   }
 }
 
-function computeStrip({ grid, origin, outline }: MapWork, pixel: Pixel, first: number, count: number) {
+function addShare({ shares }: SectorSums, index: number, share: number): void {
+  if (share > 0) shares.set(index, (shares.get(index) ?? 0) + share);
+}
+
+/** Each one's index and share, from the greatest share down. */
+export function worstInterferers({ shares }: SectorSums, count: number): [index: number, share: number][] {
+  // Numbers sort far faster than pairs, so the least share that counts is found first.
+  const least = new Float64Array(shares.values()).sort().at(-count) ?? 0;
+  const worst: [number, number][] = [];
+  shares.forEach((share, index) => share >= least && worst.push([index, share]));
+  return worst.sort((one, other) => other[1] - one[1] || one[0] - other[0]).slice(0, count);
+}
+
+function listOf(server: number, sums: StripSums, sectors: number): number[] {
+  for (const [tile, shares] of sums.tileShares) shares.forEach((share, at) => addShare(sums, tile.sectors[at], share));
+  const worst = worstInterferers(sums, listedInterferers(sectors));
+  return [server, sums.km2, ...SUMS.flatMap((name) => [...sums[name]]), worst.length, ...worst.flat()];
+}
+
+function computeStrip({ grid, origin, outline, sectors }: MapWork, pixel: Pixel, first: number, count: number) {
   const layers = createLayers(count);
-  const sums = new Map<number, SectorSums>();
+  const sums = new Map<number, StripSums>();
   for (let at = 0, km2 = 0; at < count; at++) {
     const column = (first + at) % grid.columns;
     const row = Math.floor((first + at) / grid.columns);
@@ -92,42 +129,56 @@ function computeStrip({ grid, origin, outline }: MapWork, pixel: Pixel, first: n
     layers.rate[at] = meanOf(pixel.received.rateMbps);
     layers.coverage[at] = meanOf(pixel.received.coverage);
     if (outline && !polygonContains(outline, position)) continue;
-    if (!sums.has(pixel.server)) sums.set(pixel.server, createSums(pixel.powers.length));
+    if (!sums.has(pixel.server)) sums.set(pixel.server, { ...createSums(), tileShares: new Map() });
     addPixel(sums.get(pixel.server)!, pixel, km2);
   }
-  const listed = [...sums].flatMap(([index, own]) => [index, own.km2].concat(...SUMS.map((name) => [...own[name]])));
+  const listed = [...sums].flatMap(([index, own]) => listOf(index, own, sectors));
   return [...LAYERS.map((name) => layers[name]), listed];
 }
 
 /** Adds the lists of a strip that begins at the pixel `first`. Strips must come in order, which fixes that of the sums. */
-export function addStrip({ layers, sums }: GridTotals, sectors: number, first: number, lists: Float64Array[]): void {
+export function addStrip({ layers, sums }: GridTotals, first: number, lists: Float64Array[]): void {
   LAYERS.forEach((name, index) => layers[name].set(lists[index], first));
   const listed = lists[LAYERS.length];
   for (let at = 0; at < listed.length;) {
     const index = listed[at++];
-    const total = sums.get(index) ?? sums.set(index, createSums(sectors)).get(index)!;
+    const total = sums.get(index) ?? sums.set(index, createSums()).get(index)!;
     total.km2 += listed[at++];
     for (const name of SUMS) for (let part = 0; part < total[name].length; part++) total[name][part] += listed[at++];
+    for (let left = listed[at++]; left > 0; left--) addShare(total, listed[at++], listed[at++]);
   }
 }
 
 /** The tables of the last map's scenarios. They are slow to make, and its previews have the same. */
 const tabulated: { key: string; pixel: Pixel }[] = [];
 
+/** A transmitter has up to four rows of draws in singles, and the module of the loops holds a copy. */
+const TRANSMITTER_BYTES = 2 * 4 * 4 * DRAWS;
+
+const transmitterCount = ({ scenario, built, sectors }: MapWork): number =>
+  Math.min(built.network.sites.length * scenario.network.reuse, sectors);
+
 export const ENGINE: Engine<MapWork> = {
   async footprint(_, groups) {
     const lengthOf = ({ batchItems, sectors }: MapWork): number =>
-      LAYERS.length * batchItems + sectors * (2 + 3 * REPLICATES + sectors);
-    return { arenaBytes: 0, summaryLength: listedLength(MAP_LISTS.length, Math.max(...groups.map(lengthOf))) };
+      LAYERS.length * batchItems +
+      Math.min(sectors, batchItems) * (3 + SUMS.length * REPLICATES + 2 * listedInterferers(sectors));
+    return {
+      // The draws lie outside the arena, which stays untouched. It is claimed so that no more threads start than they fit in.
+      arenaBytes: TRANSMITTER_BYTES * sum(groups, transmitterCount),
+      summaryLength: listedLength(MAP_LISTS.length, Math.max(...groups.map(lengthOf))),
+      refusal: (need) =>
+        new InputError(`This map needs ${need}. Take fewer sites, with network.area or network.where.`),
+    };
   },
   async open({ host }, groups) {
     const loops = await loadLoops(host);
     const pixels: Pixel[] = [];
     function pixelOf(index: number): Pixel {
-      const { scenario, built, thresholds } = groups[index];
-      const key = JSON.stringify([scenario.written, thresholds]);
+      const { scenario, built, thresholds, keepsEverySite } = groups[index];
+      const key = JSON.stringify([scenario.written, thresholds, keepsEverySite]);
       if (tabulated[index]?.key !== key)
-        tabulated[index] = { key, pixel: new Pixel(loops, scenario, built, thresholds) };
+        tabulated[index] = { key, pixel: new Pixel(loops, scenario, built, thresholds, keepsEverySite) };
       return tabulated[index].pixel;
     }
     return (task, out) => {

@@ -8,7 +8,7 @@ import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { familyOf, sectorArray } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
 import { REPLICATES } from './draws.js';
-import { createLayers, type GridTotals, type SectorSums } from './engine.js';
+import { createLayers, worstInterferers, type GridTotals, type SectorSums } from './engine.js';
 import { toPosition } from './grid.js';
 import type { CoverageMap, MappedNetwork, NetworkFigures, SectorFigures } from './result.js';
 import { siteKey } from './transmitters.js';
@@ -22,17 +22,16 @@ export interface Planned {
   origin?: LatLon;
 }
 
-function servedFigures({ km2, rateMbps, sinrDb, coverage, shares }: SectorSums, names: string[]) {
+function servedFigures(sums: SectorSums, names: string[]) {
+  const { km2, rateMbps, sinrDb, coverage } = sums;
   const meanOf = (row: Float64Array): number => sum([...row]) / (REPLICATES * km2);
-  const worst = range(shares.length)
-    .filter((index) => shares[index] > 0)
-    .sort((a, b) => shares[b] - shares[a]);
+  const worst = worstInterferers(sums, WORST_INTERFERERS);
   return {
     areaKm2: km2,
     capacityMbps: estimateMean([...rateMbps].map((rate) => rate / km2)),
     sinrDb: meanOf(sinrDb),
     coverage: meanOf(coverage),
-    interferers: worst.slice(0, WORST_INTERFERERS).map((index) => ({ name: names[index], share: shares[index] / km2 })),
+    interferers: worst.map(([index, share]) => ({ name: names[index], share: share / km2 })),
   };
 }
 
@@ -109,7 +108,8 @@ export function changeBetween(
   const layers = createLayers(after.layers.server.length);
   for (const name of ['power', 'sinr', 'rate', 'coverage'] as const)
     layers[name].set(after.layers[name].map((value, at) => value - before.layers[name][at]));
-  const formerIndices = afterKeys.map((key) => beforeKeys.indexOf(key));
+  const indexBefore = new Map([...beforeKeys.entries()].map(([index, key]) => [key, index] as const).reverse());
+  const formerIndices = afterKeys.map((key) => indexBefore.get(key));
   layers.server = after.layers.server.map((index, at) => Number(formerIndices[index] !== before.layers.server[at]));
   const names = Object.keys(after.network) as (keyof NetworkFigures)[];
   return {

@@ -21,6 +21,8 @@ export interface MapJob extends Omit<MapSettings, 'against'> {
   scenarios: AnyResolved[];
   /** Whether the sectors of a system-level scenario get their loads from a run. */
   hasLoads: boolean;
+  /** Whether even the far sites of a large network are computed one by one, with no floor. */
+  keepsEverySite?: boolean;
 }
 
 /** The keys of fast fading, of receivers and of the sampling of a run, none of which reach a map's layers. */

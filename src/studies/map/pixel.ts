@@ -1,4 +1,4 @@
-// One pixel: every sector's mean power there, and then the SINR, the rate and the coverage of each draw.
+// One pixel: each kept sector's mean power there, and then the SINR, the rate and the coverage of each draw.
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
@@ -10,6 +10,7 @@ import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from 
 import { between, octavesOf } from './octave-table.js';
 import { Received } from './received.js';
 import type { CoverageMap } from './result.js';
+import { linearFloor, logarithmicFloor, Tiles, type Survey, type Tile } from './tiles.js';
 import { transmittersOf, type MapNetwork, type Transmitter } from './transmitters.js';
 
 /** A site whose mean power is under this share of the usual interference and noise is not drawn, and adds that mean. */
@@ -26,10 +27,20 @@ class Seen {
   constructor(readonly transmitter: Transmitter) {}
 }
 
+/** The mean power of all its sectors over the draws, in mW. */
+function linearMean({ step, share, all, transmitter: { losses, draws } }: Seen): number {
+  const probability = between(losses.losProbability, step, share);
+  const los = probability * between(losses.los, step, share) * draws.meanShadowings[losses.losShadowing[step]];
+  const nlos = (1 - probability) * between(losses.nlos, step, share) * draws.meanShadowings[losses.nlosShadowing[step]];
+  return all * (los + nlos);
+}
+
 export class Pixel {
   server = 0;
   powerDbm = 0;
-  /** Each sector's power, as the mean in dB but in mW, without the mobile's wall or car. */
+  /** It lists the sectors that are kept here. */
+  tile!: Tile;
+  /** By the index of a kept sector: its power, as the mean in dB but in mW, without the mobile's wall or car. */
   readonly powers: Float64Array;
   readonly bands: Uint8Array;
   /** What the server's mean power meets, on that same scale: the noise, and `load` times the other powers in its band. */
@@ -41,6 +52,8 @@ export class Pixel {
   private readonly seen: Seen[];
   /** The transmitter of each sector. */
   private readonly seenBySector: Seen[] = [];
+  private readonly tiles: Tiles;
+  private readonly bandCount: number;
   private readonly shifts: Point[];
   private readonly leastMetres: number;
   private readonly meanMobileLossDb: number;
@@ -50,6 +63,7 @@ export class Pixel {
     scenario: ParsedScenario,
     built: MapNetwork,
     thresholds: CoverageMap['thresholds'],
+    keepsEverySite = false,
   ) {
     const { network, bs, ms, link } = scenario;
     const { transmitters, sectorCount, mobileLosses, meanMobileLossDb } = transmittersOf(scenario, built);
@@ -62,6 +76,10 @@ export class Pixel {
     this.bands = Uint8Array.from(this.seenBySector, ({ transmitter }) => transmitter.band);
     this.load = network.interference ? (network.load ?? 1) : 0;
     this.shifts = built.network.wrapShifts;
+    this.bandCount = network.reuse;
+    // Under wrap-around a site's power has kinks, where another of its copies becomes the nearest.
+    const hasNoFloor = keepsEverySite || this.shifts.length > 0;
+    this.tiles = new Tiles(transmitters, network.reuse, (tile, point) => this.survey(tile, point), hasNoFloor);
     this.leastMetres = Math.max(network.minDistanceMetres, NEAREST_METRES);
     this.meanMobileLossDb = meanMobileLossDb;
     this.meanNoise = fromDecibels(radio.noiseDbm + meanMobileLossDb);
@@ -81,22 +99,46 @@ export class Pixel {
 
   /** Computes the pixel at a point on the ground. */
   moveTo(point: Point): void {
-    const { seen, powers, bands, received } = this;
-    for (const own of seen) this.look(own, point);
-    let server = 0;
-    let others = 0;
-    for (let index = 1; index < powers.length; index++) if (powers[index] > powers[server]) server = index;
-    for (let index = 0; index < powers.length; index++)
-      if (index !== server && bands[index] === bands[server]) others += powers[index];
-    this.server = server;
-    this.powerDbm = toDecibels(powers[server]) - this.meanMobileLossDb;
-    this.unwanted = this.meanNoise + this.load * others;
+    const { seen, received } = this;
+    const tile = (this.tile = this.tiles.at(point));
+    const weakPower = this.findServer(tile, point);
+    this.powerDbm = toDecibels(this.powers[this.server]) - this.meanMobileLossDb;
 
     received.clear();
-    const weakPower = WEAK_SHARE * Math.min(this.meanNoise + others, powers[server]);
-    for (let at = 0; at < seen.length; at++)
-      this.draw(seen[at], at, seen[at] === this.seenBySector[server] ? 0 : weakPower);
+    const serving = this.seenBySector[this.server];
+    for (let at = 0; at < tile.transmitters.length; at++) {
+      const index = tile.transmitters[at];
+      this.draw(seen[index], index, seen[index] === serving ? 0 : weakPower);
+    }
+    for (let band = 0; band < this.bandCount; band++) received.addSteady(band, linearFloor(tile, band, point));
     received.average();
+  }
+
+  /** Sets `powers`, `server` and `unwanted`. Returns the mean power under which a transmitter is weak there. */
+  private findServer(tile: Tile, point: Point): number {
+    const { seen, powers, bands } = this;
+    const { transmitters, sectors } = tile;
+    for (let at = 0; at < transmitters.length; at++) this.look(seen[transmitters[at]], point);
+    let server = sectors[0];
+    for (let at = 1; at < sectors.length; at++) if (powers[sectors[at]] > powers[server]) server = sectors[at];
+    let others = logarithmicFloor(tile, bands[server], point);
+    for (let at = 0; at < sectors.length; at++) {
+      const index = sectors[at];
+      if (index !== server && bands[index] === bands[server]) others += powers[index];
+    }
+    this.server = server;
+    this.unwanted = this.meanNoise + this.load * others;
+    return WEAK_SHARE * Math.min(this.meanNoise + others, powers[server]);
+  }
+
+  private survey(tile: Tile, point: Point): Survey {
+    const survey: Survey = { weakPower: this.findServer(tile, point), logarithmic: [], linear: [] };
+    for (const index of tile.transmitters) {
+      const seen = this.seen[index];
+      survey.logarithmic.push(seen.all * between(seen.transmitter.losses.mean, seen.step, seen.share));
+      survey.linear.push(linearMean(seen));
+    }
+    return survey;
   }
 
   private look(seen: Seen, point: Point): void {
@@ -135,26 +177,20 @@ export class Pixel {
     seen.all = all;
   }
 
-  private draw({ step, share, strongest, all, transmitter }: Seen, place: number, weakPower: number): void {
-    const { losses, draws, band } = transmitter;
-    const probability = between(losses.losProbability, step, share);
-    const los = between(losses.los, step, share);
-    const nlos = between(losses.nlos, step, share);
-    const losKind = losses.losShadowing[step];
-    const nlosKind = losses.nlosShadowing[step];
-    const mean =
-      all *
-      (probability * los * draws.meanShadowings[losKind] + (1 - probability) * nlos * draws.meanShadowings[nlosKind]);
+  private draw(seen: Seen, place: number, weakPower: number): void {
+    const { step, share, strongest, all } = seen;
+    const { losses, band } = seen.transmitter;
+    const mean = linearMean(seen);
     if (mean < weakPower) return this.received.addSteady(band, mean);
     const { links, shadowings } = this.received.stored[place];
     this.received.addSite(
       band,
       links,
-      shadowings[losKind],
-      shadowings[nlosKind],
-      probability,
-      strongest * los,
-      strongest * nlos,
+      shadowings[losses.losShadowing[step]],
+      shadowings[losses.nlosShadowing[step]],
+      between(losses.losProbability, step, share),
+      strongest * between(losses.los, step, share),
+      strongest * between(losses.nlos, step, share),
       (all - strongest) / strongest,
     );
   }

@@ -15,6 +15,7 @@ import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type
 import { joinWarnings, layOut, type MapJob, type MapLayout } from './layout.js';
 import { loadReducer, loadRunsOf, type LoadRun } from './loads.js';
 import { MAP_FORMAT, type CoverageMap } from './result.js';
+import { MOST_NEAR_SECTORS } from './tiles.js';
 
 /** A strip takes some hundredths of a second. Its size orders the sums, so it is part of the numerics version. */
 const STRIP_PIXELS = 2048;
@@ -23,17 +24,18 @@ const SECTOR_COST = 75;
 /** What a pixel of each scenario takes in memory: its five layers, their changes, and one layer as it is written. */
 const BYTES_PER_PIXEL = 32;
 
-function workOf(planned: Planned, { grid, outline, thresholds }: MapLayout): MapWork {
+function workOf(planned: Planned, { job, grid, outline, thresholds }: MapLayout): MapWork {
   const { listed, sites, network } = planned.built;
   const sectors = sectorKeys(planned).length;
   return {
     ...{ ...planned, built: { listed, sites, network }, grid, outline, thresholds, sectors },
+    keepsEverySite: job.keepsEverySite,
     seed: planned.scenario.sampling.seed,
     items: grid.columns * grid.rows,
     replicates: 1,
     batchItems: STRIP_PIXELS,
     itemSize: 1,
-    itemCost: SECTOR_COST * sectors,
+    itemCost: SECTOR_COST * (job.keepsEverySite ? sectors : Math.min(sectors, MOST_NEAR_SECTORS)),
   };
 }
 
@@ -56,7 +58,7 @@ function reducerOf(
   const totals = groups.map(({ items }): GridTotals => ({ layers: createLayers(items), sums: new Map() }));
   const ordered = new OrderedReducer((summary) => {
     const { groupIndex, first } = outlineOf(strips, summary[HEADER.batch]);
-    addStrip(totals[groupIndex], groups[groupIndex].sectors, first, listsIn(summary));
+    addStrip(totals[groupIndex], first, listsIn(summary));
   });
   const loads = runs.map((run) => loadReducer(run, batchesPerRound, maker));
   const isStrip = (batch: number): boolean => batch % batchesPerRound < stripCount;
@@ -144,7 +146,7 @@ export function mapSpec(layout: MapLayout): Spec<CoverageMap> {
 
 export const MAP: Study<MapJob, CoverageMap, MapWork> = {
   kind: 'map',
-  numerics: 1,
+  numerics: 2,
   engine: ENGINE,
   usesKernel: false,
   threadCost: 3e8,

@@ -56,14 +56,11 @@ export function transmittersOf(scenario: ParsedScenario, built: MapNetwork) {
       return [heightMetres, { dropMetres: own.dropMetres, losses: tabulateLosses(own) }];
     }),
   );
+  const byPlace = new Map(built.sites.map((site) => [`${site.x} ${site.y}`, site]));
   let index = 0;
   const transmitters = built.network.sites.flatMap((site): Transmitter[] => {
     const { dropMetres, losses } = byHeight.get(site.heightMetres)!;
-    const key = siteKey(
-      scenario,
-      built,
-      built.sites.find(({ x, y }) => x === site.x && y === site.y)!,
-    );
+    const key = siteKey(scenario, built, byPlace.get(`${site.x} ${site.y}`)!);
     const own = draws.ofSite(key, losses.shadowingsDb);
     const numbered = site.sectors.map((sector) => ({ sector, index: index++ }));
     return groups(numbered, ({ sector }) => sector.band ?? 0).map(([band, members]) => {

@@ -12,6 +12,8 @@ import type { Rgb, StyledLayer } from './layers.js';
 const [SIDE, MARGIN, TITLE_HEIGHT, FOOT_HEIGHT, LEAST_WIDTH] = [720, 12, 30, 58, 560];
 const [BAR_WIDTH, BAR_HEIGHT, BAR_STEPS] = [340, 12, 68];
 const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
+/** The wedges and names of more sites would hide the map, so each is then a dot. */
+const MOST_NAMED_SITES = 400;
 
 const css = (color: Rgb): string => `rgb(${color.join()})`;
 const near = (value: number): number => Math.round(100 * value) / 100;
@@ -99,20 +101,23 @@ export function pictureSvg(map: CoverageMap, layer: StyledLayer, image: string, 
   const isShown = ({ position }: SectorFigures, [x, y] = locate(position)) =>
     x >= frame[0] && y >= frame[1] && x <= frame[2] && y <= frame[3];
   const sectors = map.sectors.filter((sector) => isShown(sector));
-  const isThere = (own: SectorFigures) =>
-    sectors.some(
-      ({ position, azimuthDeg }) =>
-        azimuthDeg === own.azimuthDeg && String(locate(position)) === String(locate(own.position)),
-    );
-  const gone = layer.name.endsWith('difference') ? against!.sectors.filter((own) => isShown(own) && !isThere(own)) : [];
+  const markOf = ({ position, azimuthDeg }: SectorFigures): string => `${locate(position)} ${azimuthDeg}`;
+  const marks = new Set(sectors.map(markOf));
+  const before = layer.name.endsWith('difference') ? against!.sectors : [];
+  const gone = before.filter((own) => isShown(own) && !marks.has(markOf(own)));
+  const places = new Set(sectors.map(({ position }) => locate(position).join(' ')));
+  const isCrowded = places.size > MOST_NAMED_SITES;
+  const sites = isCrowded
+    ? markup`<path d="${[...places].map((place) => `M${place}h0.01`).join('')}" stroke="#000" stroke-width="1.5" stroke-linecap="round"/>`
+    : markup`${sectors.map((sector) => wedge(sector, locate, layer.name === 'server' ? css(layer.colorOf(sector.index)) : '#fff', false))}
+${namesMarkup([...sectors, ...gone], locate, frame)}`;
   const foot = Math.ceil(frame[3]) + 14;
   const body = markup`<image x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" href="${image}"/>
 <rect x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" fill="none" stroke="#555"/>
 ${outline && markup`<polygon points="${outline.map(locate).join(' ')}" fill="none" stroke="#000" stroke-dasharray="6 3"/>`}
 ${gone.map((sector) => wedge(sector, locate, 'none', true))}
-${sectors.map((sector) => wedge(sector, locate, layer.name === 'server' ? css(layer.colorOf(sector.index)) : '#fff', false))}
-${namesMarkup([...sectors, ...gone], locate, frame)}
-${legendMarkup(layer, MARGIN, foot)}
+${sites}
+${!(isCrowded && layer.name === 'server') && legendMarkup(layer, MARGIN, foot)}
 ${scaleMarkup(grid.stepMetres / zoom, MARGIN + whole, foot)}`;
   return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body, shownWidth);
 }

@@ -4,6 +4,7 @@ import type { Spec } from '../../../runtime/study.js';
 import { buildNetwork } from '../../../scenario/built-network.js';
 import { toParsed } from '../../../scenario/parsed.js';
 import { resolveKeys } from '../../../scenario/resolve.js';
+import { keptEverySite } from '../../migrations.js';
 import { toPosition } from '../grid.js';
 import { layOut, mapJob } from '../layout.js';
 import type { CoverageMap, MappedNetwork } from '../result.js';
@@ -43,7 +44,8 @@ export async function restoreLayers(
     origin: originOf(stored),
   };
   // The sectors' loads are stored, so their system-level run is left out.
-  const fresh = await run(mapSpec(layOut(mapJob(scenario, settings, false))));
+  const job = { ...mapJob(scenario, settings, false), keepsEverySite: keptEverySite(stored) };
+  const fresh = await run(mapSpec(layOut(job)));
   const isSame = (one: MappedNetwork, other: MappedNetwork): boolean =>
     (['coverage', 'sinrDb', 'rateMbps'] as const).every(
       (name) => Math.abs(one.network[name].mean - other.network[name].mean) < 1e-4,
