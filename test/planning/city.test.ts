@@ -1,7 +1,9 @@
 import { mean, range, sum } from 'd3-array';
-import { expect, test } from 'vitest';
+import { describe, expect, test } from 'vitest';
 import { figuresOf } from '../../src/figures.js';
-import { coverageMap } from '../../src/index.node.js';
+import { coverageMap, resolveScenario, simulate } from '../../src/index.node.js';
+import { createOwnEngine } from '../../src/kernel/engine.js';
+import { loadKernel } from '../../src/kernel/load.node.js';
 import { cellFinder } from '../../src/radio/geometry/cells.js';
 import { boxAround, contains } from '../../src/radio/geometry/polygon.js';
 import { runSpec } from '../../src/runtime/coordinator.js';
@@ -9,6 +11,8 @@ import { mapMemory } from '../../src/runtime/executors/memory-map.js';
 import { buildNetwork } from '../../src/scenario/built-network.js';
 import { toParsed } from '../../src/scenario/parsed.js';
 import { attachFile } from '../../src/scenario/readers/attach.js';
+import { toSetup } from '../../src/scenario/setup.js';
+import { localSetups } from '../../src/studies/capacity/local-network.js';
 import { ENGINE } from '../../src/studies/map/engine.js';
 import { layOut, mapJob } from '../../src/studies/map/layout.js';
 import { Pixel } from '../../src/studies/map/pixel.js';
@@ -129,4 +133,61 @@ test('the cell of a site far from a town is cut by every site that is nearer som
   const sites = [{ x: 5000, y: 0 }, ...town(100, 100), { x: 20_000, y: 0 }];
   const cell = cellFinder(sites, boxAround(sites, 1000))(sites[0]);
   expect([12_400, 12_600].map((x) => contains(cell, { x, y: 0 }))).toEqual([true, false]);
+});
+
+describe('snapshots in a large network', () => {
+  const ONE_PORT = { csit: ['none'], outage: [], radio: { subbands: 1 }, bs: { antennas: 1 }, ms: { antennas: 1 } };
+  const setupOf = (sites, keys) => toSetup(resolveScenario(listed(sites, { ...ONE_PORT, ...keys })));
+  const key = [1, 2] as const;
+
+  test('keep as few sites in a city as in a town, and those have the mean power of all the far ones', () => {
+    const place = { x: 9400, y: 9300 };
+    const [inTown, inCity] = [town(400, 1000), CITY].map((sites) => {
+      const whole = setupOf(sites, { environment: 'urban-macro' });
+      const localAt = localSetups(whole);
+      const networks = range(40).map((index) => localAt(key, { ...place, index }).setup.network);
+      const farPower = ({ sites }) =>
+        sum(sites, ({ x, y, sectors }) => {
+          const metres = Math.hypot(x - place.x, y - place.y);
+          return metres > 5000 ? 10 ** (sectors[0].powerDbm / 10) * metres ** -3.5 : 0;
+        });
+      // About 2,000 sampled sites give a standard error of 2 %.
+      expect(Math.abs(mean(networks, farPower) / farPower(whole.network) - 1)).toBeLessThan(0.07);
+      return mean(networks, (network) => network.sites.length);
+    });
+    expect(inCity).toBeLessThan(1.3 * inTown);
+    expect(inTown).toBeLessThan(400 / 2);
+  });
+
+  test.each([
+    ['urban-macro', 1000],
+    // Upper floors have line of sight from afar, so most sites must be kept.
+    ['38.901-uma', 500],
+  ])('in %s have the capacity of the whole network within 0.5 per cent', async (environment, spacing) => {
+    const whole = setupOf(town(340, spacing), { environment, network: { strongestInterferers: 2 } });
+    const [kernel, localAt] = [await loadKernel('simd'), localSetups(whole)];
+    const totals = [0, 0];
+    for (const index of range(12)) {
+      const position = { index, x: spacing * (9 + Math.sin(index)), y: spacing * (9 + Math.cos(2 * index)) };
+      const { setup } = localAt(key, position);
+      for (const [at, own] of [setup, whole].entries()) {
+        const engine = await createOwnEngine(kernel, [own], 4);
+        totals[at] += sum(engine.run({ key, positions: [position], draws: 4, stratified: true })[0].capacity[0]);
+      }
+    }
+    expect(Math.abs(totals[0] / totals[1] - 1)).toBeLessThan(0.005);
+  });
+
+  test('are served by sectors near them, which a result names as the whole list does', async () => {
+    const sites = town(400, 1000);
+    const { layout, servingShares } = await simulate(
+      listed(sites, { ...ONE_PORT, environment: 'urban-macro', sampling: { positions: 10, draws: 4 } }),
+      { threads: 1 },
+    );
+    const [corner] = layout.area;
+    const isNear = (sector) =>
+      Math.hypot(sites[(sector / 3) | 0].x - corner.x, sites[(sector / 3) | 0].y - corner.y) < 3000;
+    expect(servingShares).toHaveLength(1200);
+    expect(sum(servingShares, (share, sector) => (isNear(sector) ? share : 0))).toBeGreaterThan(0.95);
+  });
 });

@@ -10,6 +10,8 @@ export enum ReplicateFork {
 
 export enum PositionDraw {
   Orientation,
+  /** One for each site's stream: whether a weak site of a large network is kept. */
+  KeptSites,
 }
 
 export enum SnapshotDraw {

@@ -4,16 +4,18 @@ import { portCount } from '../../radio/model/antenna.js';
 import { raysByTap } from '../../radio/model/propagation.js';
 import { keptInterferers, type Setup } from '../../radio/model/setup.js';
 import type { Shortcut } from '../../runtime/study.js';
+import { keptShare } from './local-network.js';
 
 /** A rough count of one snapshot's multiplications. */
 function snapshotCost(setup: Setup): number {
   const { network, bs, ms, radio, users, modes } = setup;
   const tx = portCount(bs);
   const rx = portCount(ms);
-  const taps = network.sites.length * raysByTap(setup).length;
+  const share = keptShare(setup);
+  const taps = share * network.sites.length * raysByTap(setup).length;
   const ratings = modes.includes('codebook') ? 20 * tx : 1;
   // Every link's rays are drawn, but only those of the server and the kept interferers become matrices.
-  const sectors = sum(network.sites, (site) => site.sectors.length);
+  const sectors = share * sum(network.sites, (site) => site.sectors.length);
   const keptTaps = taps * Math.min((1 + (keptInterferers(setup) ?? Infinity)) / sectors, 1);
   const link = 60 * (8 * taps + keptTaps * tx * rx) + radio.subbands * rx * rx * (keptTaps + 10 * (tx + rx) * ratings);
   return users ? link * users.count * users.slots : link;

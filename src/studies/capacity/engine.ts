@@ -5,6 +5,7 @@ import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
 import { areaMapping } from '../../radio/geometry/area.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import { maxSummaryLength, writeSummary } from '../../runtime/summary/summary.js';
+import { createLocalEngine, isLarge } from './local-network.js';
 import type { SnapshotWork } from './plan.js';
 import { quantitiesOf } from './quantities.js';
 
@@ -30,7 +31,9 @@ export const ENGINE: Engine<SnapshotWork> = {
     const engines = await backendOf(kernel).open(memory, share.arena);
     const prepare = (group: SnapshotWork) => ({
       group,
-      engine: engines.snapshots(group.setups, maxSnapshots(group)),
+      engine: group.setups.some(isLarge)
+        ? createLocalEngine(group.setups, (setups) => engines.snapshots(setups, group.draws))
+        : engines.snapshots(group.setups, maxSnapshots(group)),
       points: pointsOf(group),
       placeAt: areaMapping(group.area),
     });

@@ -4,6 +4,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import type { Setup } from '../../radio/model/setup.js';
 import type { Work } from '../../runtime/plan/plan.js';
 import { setupsCost } from './cost.js';
+import { keptShare } from './local-network.js';
 import type { SnapshotWork } from './plan.js';
 
 /** The cost of one trial batch: what it aims for, and the most. They take about a nanosecond. */
@@ -26,7 +27,10 @@ const REDUCTIONS: ((setups: Setup[]) => Setup[])[] = [
   fewerUsers(1),
   fewerSlots(1),
   each(({ radio }) => ({ radio: { ...radio, subbands: halved(radio.subbands, 1) } })),
-  each(({ network }) => ({ network: { ...network, sites: network.sites.slice(0, halved(network.sites.length, 1)) } })),
+  each((setup) => {
+    const { sites } = setup.network;
+    return { network: { ...setup.network, sites: sites.slice(0, halved(sites.length * keptShare(setup), 1)) } };
+  }),
 ];
 
 function reduced(setups: Setup[], mostCost: number): Setup[] {

@@ -1,7 +1,7 @@
 // A link's path gain against distance, as tables for one height of mast.
 import { fromDecibels } from '../../math/portable-math.js';
 import type { LargeScale } from '../../radio/large-scale.js';
-import { octaveNodes, octavesOf } from './octave-table.js';
+import { octaveNodes, octavesOf } from '../../math/octave-table.js';
 
 /** From a quarter of a metre to 2048 km. Interpolation then errs by under 0.003 dB. */
 export const [NEAREST_METRES, FARTHEST_METRES, STEPS_PER_OCTAVE] = [0.25, 2_097_152, 64];

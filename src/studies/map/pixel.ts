@@ -7,7 +7,7 @@ import { toLinkOptions } from '../capacity/keys/link.js';
 import { gainTowards } from './gains.js';
 import { downlinkShare, ergodicRate } from './link-rate.js';
 import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from './losses.js';
-import { between, octavesOf } from './octave-table.js';
+import { between, octavesOf } from '../../math/octave-table.js';
 import { Received } from './received.js';
 import type { CoverageMap } from './result.js';
 import { linearFloor, logarithmicFloor, Tiles, type Survey, type Tile } from './tiles.js';

@@ -3,7 +3,7 @@ import { MimocellError } from '../../errors.js';
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { Host } from '../../runtime/executors/engine.js';
 import { DRAWS, DRAWS_PER_REPLICATE, REPLICATES, type SiteDraws } from './draws.js';
-import { between, octaveNodes } from './octave-table.js';
+import { between, octaveNodes } from '../../math/octave-table.js';
 import type { CoverageMap } from './result.js';
 
 let compiled: WebAssembly.Module | undefined;
