@@ -85,7 +85,7 @@ export function cutToArea(
   const limited =
     kept.length < wanted.length
       ? ` The limit of ${LIMITS.sectors} sectors allows no more, so the area's edge has too little interference.`
-      : ' The others would add little interference.';
+      : " The others' interference is left out, so capacities may be a few per cent high.";
   warnings.push(
     `Of its ${places.length} sites, the ${kept.length} within ${Math.ceil(kept.at(-1)!.metres)} m of the studied area are used.${limited}`,
   );
