@@ -15,8 +15,6 @@ import {
   type SystemScenario,
 } from './schema.js';
 
-export { outageRank } from '../math/outage-rank.js';
-
 /** The keys alone, without an editor's `$schema` and an empty title or section, which YAML reads as null. */
 export function scenarioKeysOf(input: unknown): Tree {
   if (!isTree(input)) {

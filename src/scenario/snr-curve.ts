@@ -1,10 +1,11 @@
 // The SNRs and outage levels at which one link is rated.
 import { InputError } from '../errors.js';
+import { tidy } from '../math/numbers.js';
 import { hasOutage } from '../studies/keys.js';
 import { findKey, quote } from './keys.js';
 import { LIMITS, type Bounds } from './limits.js';
 import { expandRange, parseRange } from './range.js';
-import { splitQuantity, tidy } from './units.js';
+import { splitQuantity } from './units.js';
 
 /** @param name Of the option, for messages. */
 export function parseSnrs(name: string, text: string, [least, most]: Bounds = LIMITS.snrDb): number[] {

@@ -4,7 +4,8 @@ import { describe, expect, test } from 'vitest';
 import { InputError } from '../../src/errors.js';
 import { scenarioJsonSchema } from '../../src/scenario/json-schema.js';
 import { numberAt, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
-import { outageRank, resolveScenario } from '../../src/scenario/resolve.js';
+import { outageRank } from '../../src/math/outage-rank.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
 import { engineInputOf } from '../support/engine-input.js';
 

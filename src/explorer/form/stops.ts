@@ -1,7 +1,8 @@
 // The values that a slider stops at, and that a curve takes unless the visitor gives others.
+import { tidy } from '../../math/numbers.js';
 import { numberAt, type ScenarioKey } from '../../scenario/keys.js';
 import type { AnyResolved } from '../../scenario/schema.js';
-import { formatMeasure, tidy, type DimensionName } from '../../scenario/units.js';
+import { formatMeasure, type DimensionName } from '../../scenario/units.js';
 
 const steps = (from: number, to: number, step: number): number[] =>
   Array.from({ length: Math.floor((to - from) / step + 1e-9) + 1 }, (_, index) => tidy(from + index * step));

@@ -29,7 +29,6 @@ const OPEN_VIEWS: View[] = ['curve', 'map', 'system', 'link'];
 /** The views' own fields, as they were typed. An empty one is left out. */
 export const FIELD_GROUPS = ['goal', 'map', 'oneLink'] as const;
 export type FieldGroup = (typeof FIELD_GROUPS)[number];
-export type Fields = Record<string, string>;
 
 const fields = z.record(z.string(), z.string());
 

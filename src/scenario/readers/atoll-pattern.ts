@@ -1,8 +1,9 @@
 // Atoll's table of antennas. Each row's Pattern cell is the number of cuts, and then for each cut its plane (0 for
 // horizontal, 1 for vertical), a 0, its number of points, and that many pairs of an angle and an attenuation.
+import { tidy } from '../../math/numbers.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI } from '../units.js';
 import { megahertzOf } from './bands.js';
 import { sheetsInUse, type Contents } from './contents.js';
 import { parseDegrees, parseNumeral } from './numerals.js';

@@ -1,8 +1,9 @@
 // The MSI (Planet) format: header lines, then HORIZONTAL and VERTICAL blocks of angles and attenuations.
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI } from '../units.js';
 import { megahertzOf } from './bands.js';
 import { parseDegrees, parseNumeral, scaled } from './numerals.js';
 import { bandAt, evenCut, statedTilt, verticalCut, type Sample } from './pattern-cut.js';

@@ -2,10 +2,11 @@
 // Its horizontal angles run clockwise, and its vertical ones upwards.
 import { group } from 'd3-array';
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import { log10 } from '../../math/portable-math.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI } from '../units.js';
 import { parseNumeral } from './numerals.js';
 import { bandAt, evenCut, statedTilt, verticalCut, withStatedTilt } from './pattern-cut.js';
 import { faultAt } from './sheet.js';

@@ -2,9 +2,10 @@
 // Its angles run as MSI's do, and its gains are relative to the boresight gain.
 import type { Document, Element } from '@xmldom/xmldom';
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI } from '../units.js';
 import { decode } from './decode.js';
 import { parseNumeral } from './numerals.js';
 import { bandAt, evenCut, statedTilt, verticalCut, withStatedTilt, type Sample } from './pattern-cut.js';

@@ -1,9 +1,9 @@
 // One cut through an antenna's pattern: from a file's rows to even steps round the circle.
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import { fromClockwise } from '../../radio/geometry/earth.js';
 import { LIMITS } from '../limits.js';
 import { peakDeg } from '../patterns.js';
-import { tidy } from '../units.js';
 import { faultAt } from './sheet.js';
 
 export interface Sample {

@@ -1,5 +1,6 @@
 // The cells of a list's rows, as places and as each sector's own values.
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import { atan2Deg } from '../../math/portable-math.js';
 import { project, type LatLon } from '../../radio/geometry/earth.js';
 import type { Point } from '../../radio/model/setup.js';
@@ -7,7 +8,7 @@ import type { OwnValues } from '../embedded.js';
 import { quote } from '../keys.js';
 import { LIMITS, type Bounds } from '../limits.js';
 import type { ColumnName as Name } from '../sections/planning.js';
-import { DIPOLE_GAIN_DBI, measure, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI, measure } from '../units.js';
 import { inEnglish } from './heading.js';
 import { decimalMarkOf, isAmbiguous, parseCoordinate, parseDegrees, parseNumeral, scaled } from './numerals.js';
 import { faultAt, type Row } from './sheet.js';

@@ -1,10 +1,11 @@
 // An antenna pattern as a table: one cut, both cuts, or a field solver's sphere, at one frequency or several.
 import { greatest, group } from 'd3-array';
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import type { OnePattern } from '../embedded.js';
 import { quote } from '../keys.js';
 import { peakDeg } from '../patterns.js';
-import { DIPOLE_GAIN_DBI, tidy } from '../units.js';
+import { DIPOLE_GAIN_DBI } from '../units.js';
 import { megahertzOf } from './bands.js';
 import { sheetsInUse, type Contents } from './contents.js';
 import { ANGLE_UNITS, checkHeading, inEnglish, splitHeading, type Column } from './heading.js';

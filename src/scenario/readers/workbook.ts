@@ -2,8 +2,8 @@
 import { strFromU8, zipSync } from 'fflate';
 import readWorkbook from 'read-excel-file/universal';
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import { LIMITS } from '../limits.js';
-import { tidy } from '../units.js';
 import { decode } from './decode.js';
 import { cleanText, sheetOfCells, type Sheet } from './sheet.js';
 import { parseXml } from './xml.js';

@@ -1,4 +1,5 @@
 // The sections `bs` and `ms`, and the arrays that engines read from them.
+import { tidy } from '../../math/numbers.js';
 import { circularPositions, listedPositions, planarPositions } from '../../radio/geometry/arrays.js';
 import { linearPositions, type Antenna, type Offset, type Pattern, type Subarray } from '../../radio/model/antenna.js';
 import {
@@ -14,7 +15,6 @@ import { BUILT_IN_PATTERNS, type OnePattern } from '../embedded.js';
 import { choice, choiceOrFile, count, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS, type Bounds } from '../limits.js';
 import { choosePattern, ownTiltDeg, patternsIn, toTable } from '../patterns.js';
-import { tidy } from '../units.js';
 
 export type End = 'bs' | 'ms';
 export const ENDS = ['bs', 'ms'] as const;

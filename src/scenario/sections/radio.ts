@@ -1,9 +1,9 @@
 // The section `radio`, and the band and noise that engines read from it.
+import { tidy } from '../../math/numbers.js';
 import { toDecibels } from '../../math/portable-math.js';
 import type { Radio } from '../../radio/model/setup.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
-import { tidy } from '../units.js';
 
 export const THERMAL_NOISE_DBM_PER_HZ = -174;
 

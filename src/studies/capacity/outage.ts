@@ -1,7 +1,6 @@
 // Which of a sample's sorted values is its outage capacity, and when the thesis's choice of one is biased.
-import { percent } from '../../math/numbers.js';
+import { percent, tidy } from '../../math/numbers.js';
 import { outageRank } from '../../math/outage-rank.js';
-import { tidy } from '../../scenario/units.js';
 
 /**
  * The place, from 1 at the smallest, at which sorted draws are read for a level q: q n + ½ (Hazen's; type 5 of Hyndman

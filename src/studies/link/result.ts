@@ -48,7 +48,5 @@ export interface SingleLinkResult extends Partial<SingleLink>, Partial<Omit<Sing
   version: string;
 }
 
-export const isSingleLinkResult = (result: { kind: string }): result is SingleLinkResult => result.kind === 'link';
-
 /** Without interference, `lisit` and `visit` know all that `full` does. */
 export const strategyOf = (mode: Mode) => (mode === 'lisit' || mode === 'visit' ? 'full' : mode);

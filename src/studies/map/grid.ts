@@ -1,6 +1,7 @@
 // The grid of a map, and the way between its coordinates and a network's ground.
 import { extent } from 'd3-array';
 import { InputError } from '../../errors.js';
+import { tidy } from '../../math/numbers.js';
 import { log10, pow10 } from '../../math/portable-math.js';
 import { metresPerDegree, project, unproject, type LatLon } from '../../radio/geometry/earth.js';
 import { hallWalls } from '../../radio/geometry/hall.js';
@@ -9,7 +10,6 @@ import type { Point } from '../../radio/model/setup.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { LIMITS } from '../../scenario/limits.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
-import { tidy } from '../../scenario/units.js';
 import type { MapGrid } from './result.js';
 
 /** In a grid's unit. */

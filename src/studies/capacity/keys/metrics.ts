@@ -1,8 +1,8 @@
 // What the capacity study estimates.
+import { tidy } from '../../../math/numbers.js';
 import { CSIT_MODES, MODES } from '../../../radio/model/setup.js';
 import { choices, probabilities } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
-import { tidy } from '../../../scenario/units.js';
 
 const OUTAGE_LEVELS = [0.01, 0.1];
 

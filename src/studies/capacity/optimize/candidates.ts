@@ -1,5 +1,6 @@
 // The arrays that fit the widths and the budget.
 import { InputError } from '../../../errors.js';
+import { tidy } from '../../../math/numbers.js';
 import { distanceBetween } from '../../../radio/geometry/polygon.js';
 import { withChanges } from '../../../scenario/alternatives.js';
 import { getKey, quote, refuse } from '../../../scenario/keys.js';
@@ -10,7 +11,7 @@ import type { ResolvedScenario, Scenario } from '../../../scenario/schema.js';
 import { ENDS, type End } from '../../../scenario/sections/arrays.js';
 import { toAntenna } from '../../../scenario/setup.js';
 import type { SweepValue } from '../../../scenario/sweep.js';
-import { bandOf, measure, tidy } from '../../../scenario/units.js';
+import { bandOf, measure } from '../../../scenario/units.js';
 import type { ResolvedGoal } from './goal.js';
 import type { Design } from './optimum.js';
 

@@ -1,8 +1,9 @@
 // The one number by which candidates are judged, and the scenario that gives it with the least work.
+import { tidy } from '../../../math/numbers.js';
 import type { Estimate } from '../../../math/estimate.js';
 import { refuse } from '../../../scenario/keys.js';
 import type { ResolvedScenario, Scenario } from '../../../scenario/schema.js';
-import { bandOf, measure, tidy } from '../../../scenario/units.js';
+import { bandOf, measure } from '../../../scenario/units.js';
 import type { Result } from '../result.js';
 import type { ResolvedGoal } from './goal.js';
 import type { Optimum } from './optimum.js';

@@ -41,5 +41,3 @@ export interface Optimum extends Provenance {
   /** What to know before trusting the numbers, if anything. */
   warnings?: string[];
 }
-
-export const isOptimum = (result: { kind: string }): result is Optimum => result.kind === 'optimum';
