@@ -5,7 +5,7 @@ import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
 import { areaMapping } from '../../radio/geometry/area.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import { maxSummaryLength, writeSummary } from '../../runtime/summary/summary.js';
-import { createLocalEngine, isLarge } from './local-network.js';
+import { createLocalEngine, isLarge, localListBytes } from './local-network.js';
 import type { SnapshotWork } from './plan.js';
 import { quantitiesOf } from './quantities.js';
 
@@ -19,7 +19,8 @@ export const ENGINE: Engine<SnapshotWork> = {
     let arenaBytes = 0;
     let summaryLength = 0;
     for (const group of groups) {
-      arenaBytes = Math.max(arenaBytes, await backendOf(kernel).arenaBytes(group.setups, maxSnapshots(group)));
+      const wholeBytes = await backendOf(kernel).arenaBytes(group.setups, maxSnapshots(group));
+      arenaBytes = Math.max(arenaBytes, wholeBytes + localListBytes(group.setups));
       summaryLength = Math.max(summaryLength, maxSummaryLength(pointsOf(group), group.batchItems, group.draws));
     }
     const refusal = (need: string) =>

@@ -18,17 +18,11 @@ import { between, octaveNodes, octavesOf } from '../../math/octave-table.js';
 const MOST_WHOLE_SECTORS = 1000;
 /** A site is weak where its RMS power is under this share of the usual interference. */
 const WEAK_SHARE = 0.003;
-/** About how many sites a position keeps in a town. */
-const USUAL_SITES = 200;
 
 const sectorCount = (sites: Site[]): number => sum(sites, ({ sectors }) => sectors.length);
 
 export const isLarge = ({ network }: Setup): boolean =>
   network.wrapShifts.length === 0 && sectorCount(network.sites) > MOST_WHOLE_SECTORS;
-
-/** Roughly the share of its sites that a position keeps. */
-export const keptShare = (setup: Setup): number =>
-  isLarge(setup) ? Math.min(USUAL_SITES / setup.network.sites.length, 1) : 1;
 
 /** These powers only choose the probabilities, so coarse tables serve: from 1 m to 2097 km, for heights in steps of 5 m. */
 const FIRST_OCTAVE = octavesOf(1);
@@ -94,6 +88,24 @@ function keepingProbabilities(setup: Setup): (place: Point) => number[] {
   };
 }
 
+const PROBED_SITES = 8;
+const keptShares = new WeakMap<Setup['network'], number>();
+
+/** Roughly the share of its sites that a position keeps, as found at the feet of a few of them. */
+export function keptShare(setup: Setup): number {
+  if (!isLarge(setup)) return 1;
+  const { network } = setup;
+  if (!keptShares.has(network)) {
+    const probabilitiesAt = keepingProbabilities(setup);
+    const placeOf = (probe: number) => network.sites[Math.floor(((probe + 0.5) * network.sites.length) / PROBED_SITES)];
+    keptShares.set(
+      network,
+      mean(range(PROBED_SITES), (probe) => mean(probabilitiesAt(placeOf(probe))))!,
+    );
+  }
+  return keptShares.get(network)!;
+}
+
 export interface LocalSetup {
   setup: Setup;
   /** For each of its sectors, its number in the whole network. */
@@ -125,6 +137,13 @@ export function localSetups(whole: Setup): (key: Batch['key'], position: Positio
     return { setup: { ...whole, network: { ...whole.network, sites } }, sectorNumbers };
   };
 }
+
+/** More than a site takes in the kernel's list of them. */
+const SITE_BYTES = 64;
+
+/** What a position may need beyond the whole network's memory: setups that share one list of sites may each keep their own. */
+export const localListBytes = (setups: readonly Setup[]): number =>
+  SITE_BYTES * sum(setups.filter(isLarge), ({ network }) => network.sites.length);
 
 function joined(parts: Snapshots[]): Snapshots {
   const column = (of: (part: Snapshots) => Float64Array) => new Float64Array(parts.flatMap((part) => [...of(part)]));

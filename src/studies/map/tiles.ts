@@ -11,7 +11,7 @@ export const MOST_NEAR_SECTORS = 192;
 /** A transmitter is far from a tile beyond this many of its sides. Its power is then close to a parabola across the tile. */
 const FAR_SIDES = 2;
 /** The first tile holds every coordinate that a list may have. */
-const FIRST_SIDE_METRES = 2 ** 32;
+const FIRST_SIDE_METRES = 0x1_0000_0000;
 const LEAST_SIDE_METRES = 4;
 /** A tile's nodes are its corners, the middles of its sides and its centre, in rows from the south-west. */
 const NODES = 9;
