@@ -86,7 +86,7 @@ describe('the studied area', () => {
       /latitude, longitude/,
     ],
     ['lat,lon\n45.5,-73.6\n45.5,73.6', {}, /mistyped/],
-    [`x,y\n${Array.from({ length: 334 }, (_, at) => `${100 * at},0`).join('\n')}`, {}, /1002 sectors/],
+    [`x,y\n${Array.from({ length: 3334 }, (_, at) => `${100 * at},0`).join('\n')}`, {}, /10002 sectors/],
   ])('bad network %# is refused', (text, network, message) => expect(() => groundOf(text, network)).toThrow(message));
 });
 

@@ -149,7 +149,7 @@ describe('sites', () => {
     ['x,y,azimuth1,azimuth2\n0,0,10,130', /each sector a row/],
     ['x,y,X\n0,0,0', /mean the same/],
     ['0,0\n1,1', /no header/],
-    [`x,y\n${Array.from({ length: 1001 }, (_, at) => `${100 * at},0`).join('\n')}`, /1001 rows.*1000/],
+    [`x,y\n${Array.from({ length: 3334 }, (_, at) => `${100 * at},0`).join('\n')}`, /3334 rows.*limit is 10000/],
   ])('bad list %# is refused', (text, message) => expect(() => sites(text)).toThrow(message));
 });
 
