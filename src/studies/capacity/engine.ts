@@ -5,6 +5,7 @@ import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
 import { areaMapping } from '../../radio/geometry/area.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import { maxSummaryLength, writeSummary } from '../../runtime/summary/summary.js';
+import { createLocalEngine, isLarge, localListBytes } from './local-network.js';
 import type { SnapshotWork } from './plan.js';
 import { quantitiesOf } from './quantities.js';
 
@@ -18,7 +19,8 @@ export const ENGINE: Engine<SnapshotWork> = {
     let arenaBytes = 0;
     let summaryLength = 0;
     for (const group of groups) {
-      arenaBytes = Math.max(arenaBytes, await backendOf(kernel).arenaBytes(group.setups, maxSnapshots(group)));
+      const wholeBytes = await backendOf(kernel).arenaBytes(group.setups, maxSnapshots(group));
+      arenaBytes = Math.max(arenaBytes, wholeBytes + localListBytes(group.setups));
       summaryLength = Math.max(summaryLength, maxSummaryLength(pointsOf(group), group.batchItems, group.draws));
     }
     const refusal = (need: string) =>
@@ -30,7 +32,9 @@ export const ENGINE: Engine<SnapshotWork> = {
     const engines = await backendOf(kernel).open(memory, share.arena);
     const prepare = (group: SnapshotWork) => ({
       group,
-      engine: engines.snapshots(group.setups, maxSnapshots(group)),
+      engine: group.setups.some(isLarge)
+        ? createLocalEngine(group.setups, (setups) => engines.snapshots(setups, group.draws))
+        : engines.snapshots(group.setups, maxSnapshots(group)),
       points: pointsOf(group),
       placeAt: areaMapping(group.area),
     });
