@@ -1,4 +1,4 @@
-// One link of the Spatial Channel Model (TR 25.996) and of SCME. Its twin in src/reference has the equations' numbers.
+// One link of the Spatial Channel Model (TR 25.996) and of SCME. Its twin in src/radio/reference has the equations' numbers.
 import { PathDraw, SiteDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { CrossPolarBlock, LossLawBlock, ScmBlock, SpreadBlock } from '../generated/blocks';

@@ -1,4 +1,4 @@
-// One link of TR 38.901, by the steps of its section 7.5. Its twin in src/reference has the equations as they are printed.
+// One link of TR 38.901, by the steps of its section 7.5. Its twin in src/radio/reference has the equations as they are printed.
 import { PathDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { StateValue, Tr38901Block } from '../generated/blocks';

@@ -1,4 +1,4 @@
-// The environment and the section `channel`. Each family in src/model turns them into its `Propagation`.
+// The environment and the section `channel`. Each family in src/radio/model turns them into its `Propagation`.
 import { ENVIRONMENT_NAMES, environmentNamed } from '../../radio/environments/registry.js';
 import { oxygenDbPerMetre } from '../../radio/model/oxygen.js';
 import { CHANNEL_MODELS, type ModelName } from '../../radio/model/propagation.js';

@@ -6,6 +6,9 @@ import { siteCount } from './network.js';
 /** Sites times drops, as in three drops of 19 sites. */
 const DEFAULT_SITE_DROPS = 57;
 
+/** The uplink's intervals come from the spread among whole drops. */
+const LEAST_DEFAULT_DROPS = { downlink: 2, uplink: 5 };
+
 export const samplingKeys = {
   positions: count(LIMITS.positions, { label: 'Positions', description: 'Places of the mobile.', default: 300 }),
   draws: count(LIMITS.draws, {
@@ -19,7 +22,9 @@ export const samplingKeys = {
   drops: count(LIMITS.drops, {
     label: 'Drops',
     description: 'Independent placings of all the users, in a system-level run.',
-    follows: (s) => s.profile.defaults['sampling.drops'] ?? Math.max(2, Math.ceil(DEFAULT_SITE_DROPS / siteCount(s))),
+    follows: (s) =>
+      s.profile.defaults['sampling.drops'] ??
+      Math.max(LEAST_DEFAULT_DROPS[s.nr.direction], Math.ceil(DEFAULT_SITE_DROPS / siteCount(s))),
   }),
   seed: count(LIMITS.seed, { label: 'Seed', description: 'The same seed gives the same result.', default: 1 }),
   method: choice(['stratified', 'random'], {

@@ -1,21 +1,17 @@
 // Once a drop's users are attached: works out their link budgets, power control and sounding.
+import { max, range } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { toDecibels } from '../../math/portable-math.js';
 import type { Drop } from './drop.js';
-import { uplinkGains } from './link-budget.js';
+import { uplinkGains, uplinkLevels } from './link-budget.js';
 import { GREATEST_SNR_DB } from './phy/phy.js';
+import { MOST_SECTOR_USERS } from './system-setup.js';
 
-/** The mean noise and interference at each beam when every other sector has one of its users sound on so many PRBs. */
-function soundingLevels({ system, topology, powerControl }: Drop, gains: number[], prbs: number): number[] {
-  const levels = gains.map(() => 1);
-  for (let sector = 0; system.setup.interference && sector < topology.sectorCount; sector++) {
-    const users = topology.usersOfSector(sector);
-    for (const user of users) {
-      const share = powerControl.densityOn(user, prbs) / users.length;
-      topology.forEachInterferer(user, (beam, power) => (levels[beam] += share * gains[beam] * power));
-    }
-  }
-  return levels;
+function checkCrowding({ topology }: Drop): void {
+  const most = max(range(topology.sectorCount * topology.beamsPerSector), (beam) => topology.usersOfBeam(beam).length)!;
+  if (most <= MOST_SECTOR_USERS) return;
+  const fault = `One sector has ${most} users in this drop, and the limit is ${MOST_SECTOR_USERS}.`;
+  throw new InputError(`${fault} Lower nr.usersPerSector, or widen network.area.`, 'nr.usersPerSector');
 }
 
 /** Refuses a drop whose strongest link is too far above the noise for the kernel's precision. */
@@ -40,12 +36,13 @@ export function associate(drop: Drop): void {
   const { system, shape, topology, linkBudget, powerControl, sounding, direction } = drop;
   const gains = uplinkGains(system);
   topology.associate();
+  checkCrowding(drop);
   drop.heardUsers.list(topology);
   linkBudget.measure(topology, direction.sectorGains(gains));
   for (let user = 0; user < shape.users; user++) powerControl.setTarget(user, linkBudget.couplingLossesDb[user]);
 
   const { prbs, ports, isNoisy } = direction.sounding(drop);
-  const levels = soundingLevels(drop, gains, prbs);
+  const levels = uplinkLevels(drop, gains, prbs);
   for (let user = 0; user < shape.users; user++) {
     const beam = topology.servingBeam(user);
     const power = topology.servingPower(user);

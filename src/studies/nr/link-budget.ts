@@ -1,6 +1,7 @@
 // The mean powers of a drop's links, without fast fading.
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import { sectorsOf } from '../../radio/model/sectors.js';
+import type { PowerControl } from './mac/power-control.js';
 import type { ArraySource } from './shared-arrays.js';
 import type { DropShape, SystemSetup } from './system-setup.js';
 import type { Topology } from './topology.js';
@@ -9,6 +10,19 @@ import type { Topology } from './topology.js';
 export function uplinkGains({ powerControl: { maxPowerDbm, noiseDbm }, setup }: SystemSetup): number[] {
   const { network, radio } = setup;
   return sectorsOf(network).map(({ powerDbm }) => fromDecibels(maxPowerDbm - noiseDbm - powerDbm + radio.noiseDbm));
+}
+
+/** The mean noise and interference at each beam when every other sector has one of its users send on so many PRBs. */
+export function uplinkLevels({ system, topology, powerControl }: { system: SystemSetup; topology: Topology; powerControl: PowerControl }, gains: number[], prbs: number): number[] {
+  const levels = gains.map(() => 1);
+  for (let sector = 0; system.setup.interference && sector < topology.sectorCount; sector++) {
+    const users = topology.usersOfSector(sector);
+    for (const user of users) {
+      const share = powerControl.densityOn(user, prbs) / users.length;
+      topology.forEachInterferer(user, (beam, power) => (levels[beam] += share * gains[beam] * power));
+    }
+  }
+  return levels;
 }
 
 export class LinkBudget {

@@ -24,7 +24,7 @@ import { Population } from './population.js';
 import { MeanRates } from './scheduler/mean-rates.js';
 import { Requests } from './scheduler/requests.js';
 import type { ArraySource } from './shared-arrays.js';
-import { csiRsError, hasFarSites, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
+import { bandOf, csiRsError, hasFarSites, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
 import { Topology } from './topology.js';
 import { Arrivals, queueCapacity } from './traffic/arrivals.js';
 import { Queues } from './traffic/queue.js';
@@ -86,7 +86,6 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
   const { users, rbgs, layers } = shape;
   const { maxRank, hops } = system.feedback;
   const senders = system.direction === 'uplink' ? users : 0;
-  const prbs = totalPrbs(system);
   const frame = new Frame(system.formats);
   const { population, topology, farSites } = surveyedParts(system, key, arrays);
   const queues = new Queues(users, system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0, arrays);
@@ -97,7 +96,7 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
     keptLinks: new KeptLinks(shape, senders > 0, population, topology, arrays),
     controlDrops: new ControlDrops(system.controlDrops, topology.sectorCount, arrays),
     linkBudget: new LinkBudget(system, shape, arrays),
-    powerControl: new PowerControl(users, system.powerControl, { hertz: prbs * system.prbHertz, prbs }, arrays),
+    powerControl: new PowerControl(users, system.powerControl, bandOf(system), arrays),
     sounding: new Sounding(users, system.feedback.error, arrays),
     csiRs: new CsiRs(users, csiRsError(system), arrays),
     uplinkKnowledge: new UplinkKnowledge({ ...shape, users: senders, maxRank, hops }, arrays),

@@ -7,6 +7,7 @@ import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
 import { surveyedParts } from './parts.js';
 import type { Surveyed } from './phy/phy.js';
+import { OWN_ARRAYS } from './shared-arrays.js';
 import { admitPackets, decide, receiveAndAcknowledge, takeReports } from './slot.js';
 
 export enum Phase {
@@ -42,12 +43,11 @@ function survey({ channels }: Drop, parts: Surveyed, task: number): void {
 /** One thread surveys all of a control drop, in arrays of its own. */
 function drawControlDrop(drop: Drop, number: number): void {
   const random = drop.population.random.fork(ReplicateFork.ControlDrops).fork(number);
-  const parts = surveyedParts(drop.system, [random.bits(0), random.bits(1)], {
-    take: (length) => new Float64Array(length),
-  });
+  const parts = surveyedParts(drop.system, [random.bits(0), random.bits(1)], OWN_ARRAYS);
   parts.population.place(drop.area, [random.bits(2), random.bits(3)], drop.channels);
   for (let task = 0; task < surveyCount(drop); task++) survey(drop, parts, task);
   parts.farSites.addFloors(parts.topology);
+  parts.topology.associate();
   drop.controlDrops.note(number, sectorControls(drop.system, parts, drop.channels));
 }
 

@@ -5,6 +5,9 @@ export interface ArraySource {
   take(length: number): Float64Array;
 }
 
+/** For parts that only one thread sees. */
+export const OWN_ARRAYS: ArraySource = { take: (length) => new Float64Array(length) };
+
 const CACHE_LINE_BYTES = 64;
 
 /** Hands out arrays of doubles, one after another. Without a buffer it only counts their bytes. */

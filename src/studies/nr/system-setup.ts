@@ -129,6 +129,9 @@ export type DropShape = ReturnType<typeof shapeOf>;
 
 export const totalPrbs = ({ grid }: SystemSetup): number => grid.prbs;
 
+/** The carrier's PRBs, and the hertz that they take up. */
+export const bandOf = ({ grid: { prbs }, prbHertz }: SystemSetup) => ({ prbs, hertz: prbs * prbHertz });
+
 /** A choice goes to a later rival only if that is better by this factor, so that rounding does not decide between equals. */
 export const TIE_FACTOR = 1 + 1e-5;
 

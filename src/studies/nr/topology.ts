@@ -1,8 +1,7 @@
 // Which sector serves each user. A sector's task writes only its own entries and its users', in every part of a drop.
-import { max, range, sum } from 'd3-array';
-import { InputError } from '../../errors.js';
+import { range, sum } from 'd3-array';
 import type { ArraySource } from './shared-arrays.js';
-import { MOST_SECTOR_USERS, type DropShape } from './system-setup.js';
+import type { DropShape } from './system-setup.js';
 
 /** A real sector (a TRxP), with all its analogue beams. */
 export type Sector = number & { readonly counts?: 'sectors' };
@@ -138,11 +137,6 @@ export class Topology {
     this.usersBySector.set(users);
     this.firstUsers.fill(0);
     for (const user of users) this.firstUsers[this.servingBeam(user) + 1]++;
-    const most = max(this.firstUsers)!;
-    if (most > MOST_SECTOR_USERS) {
-      const fault = `One sector has ${most} users in this drop, and the limit is ${MOST_SECTOR_USERS}.`;
-      throw new InputError(`${fault} Lower nr.usersPerSector, or widen network.area.`, 'nr.usersPerSector');
-    }
     for (let beam = 0; beam < this.shape.beams; beam++) this.firstUsers[beam + 1] += this.firstUsers[beam];
   }
 }

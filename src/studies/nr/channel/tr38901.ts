@@ -99,10 +99,10 @@ export function tr38901Channels(system: SystemSetup, { population, topology }: S
     renew: rays.renew,
     matrixOf: rays.matrixOf,
     classOf: (mobile) => drawUser(users, mobile),
-    largeScaleValues(own, user, beam) {
+    hasLineOfSight(own, user, beam) {
       const fields = new Float64Array(FIELD_VALUES);
       writeFields(fields, own, user, beam);
-      return fields;
+      return fields.at(-1) === 1;
     },
     survey: (parts, own) => surveyorOf(parts)(own),
     keep(group, own) {

@@ -176,7 +176,7 @@ export function dropArrays(system: SystemSetup): SlotArray[] {
 }
 
 const hasLineOfSight = ({ channels, population, topology }: Drop, user: number): boolean =>
-  channels.largeScaleValues(population, user, topology.servingBeam(user)).at(-1) === 1;
+  channels.hasLineOfSight(population, user, topology.servingBeam(user));
 
 const classOf = ({ channels, population }: Drop, user: number) => channels.classOf(population.streamOf(user));
 

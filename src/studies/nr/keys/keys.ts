@@ -89,7 +89,7 @@ export const nrKeys = {
   warmUpSlots: count(LIMITS.warmUpSlots, {
     label: 'Warm-up slots',
     description: "In which the outer loop, the scheduler's averages and the queues settle.",
-    default: 600,
+    default: 150,
     follows: defaultWarmUpSlots,
   }),
   csi: choice(CSI_KINDS, {

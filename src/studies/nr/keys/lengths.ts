@@ -9,11 +9,16 @@ import { duplexFault, slotSecondsOf } from './rules.js';
 /** Of users indoors and on foot (ITU-R M.2412, table 5). */
 export const WALKING_METRES_PER_SECOND = 3 / 3.6;
 
-/** The outer loop settles in this many slots that carry data, with up to ten users a sector. */
-const WARM_UP_DATA_SLOTS = 600;
+/** The outer loop settles in this many slots that carry data, where a user has a block in most of them. */
+const WARM_UP_DATA_SLOTS = 150;
+/** A sector serves at most about so many users in a slot, and where it pairs them about so many on a sub-band. */
+const SERVED_USERS = { inSlot: 10, onSubband: 4 };
+/** With analogue beams it serves about one in so many of those. */
+const BEAM_TURNS = 6;
 /** That holds at this step. A smaller one takes longer. */
 const USUAL_OLLA_STEP_DB = 0.5;
-const WARM_UP_FAIRNESS_WINDOWS = 4;
+/** All users' mean rates start alike, so their ratios settle sooner than they do. */
+const WARM_UP_FAIRNESS_WINDOWS = 1.5;
 const WARM_UP_REPORTS = 5;
 /** With files, the queues settle in a few files a user, and the outer loop in some hundreds of transport blocks. */
 const WARM_UP_FILES_PER_USER = 2;
@@ -39,7 +44,7 @@ const dataFlags = (s: Context): boolean[] =>
   duplexFault(s, 'nr.duplex') ? [true] : slotFormats(s.nr.duplex, s.nr.direction).map(carriesData);
 
 /** A sector with analogue beams serves only one beam's users in a slot, so it takes longer to come round to each. */
-const beamFactor = ({ bs }: Context): number => ((bs.beams?.length ?? 1) > 1 ? 2 : 1);
+const hasBeams = ({ bs }: Context): boolean => (bs.beams?.length ?? 1) > 1;
 
 function secondsOfDataSlots(s: Context, dataSlots: number): number {
   const flags = dataFlags(s);
@@ -76,7 +81,9 @@ const neededFilesPerUser = ({ nr }: Context): number | undefined => trafficNamed
 const hasFiles = (s: Context): boolean => neededFilesPerUser(s) !== undefined;
 
 export function defaultWarmUpSlots(s: Context): number {
-  const crowding = Math.sqrt(Math.max(s.nr.usersPerSector / 10, 1) * beamFactor(s));
+  const onSubband = s.nr.precoder === 'single-user' ? 1 : SERVED_USERS.onSubband;
+  const served = Math.min(s.radio.subbands * onSubband, SERVED_USERS.inSlot);
+  const crowding = Math.max(s.nr.usersPerSector / served, 1) * (hasBeams(s) ? BEAM_TURNS : 1);
   const slowness = Math.max(USUAL_OLLA_STEP_DB / (s.nr.ollaStepDb || USUAL_OLLA_STEP_DB), 1);
   const seconds = [
     secondsOfDataSlots(s, WARM_UP_DATA_SLOTS * crowding * slowness),
@@ -89,7 +96,7 @@ export function defaultWarmUpSlots(s: Context): number {
 
 export function defaultSlots(s: Context): number {
   const seconds = [
-    secondsOfDataSlots(s, Math.max(DATA_SLOTS, DATA_SLOTS_PER_USER * s.nr.usersPerSector) * beamFactor(s)),
+    secondsOfDataSlots(s, Math.max(DATA_SLOTS, DATA_SLOTS_PER_USER * s.nr.usersPerSector) * (hasBeams(s) ? 2 : 1)),
     REPORTS * s.nr.csiPeriodSeconds,
     dopplerSeconds(s),
     hasFiles(s) ? secondsOfFiles(s, neededFilesPerUser(s)!, MOST_OFFERED_BITS_PER_HZ.counted) : 0,

@@ -1,6 +1,7 @@
 // What NR allows: carriers, TDD patterns, and the panels that have codebooks.
+import { tidy } from '../../../math/numbers.js';
 import type { Context, KeyValues, Rule } from '../../../scenario/context.js';
-import { formatMeasure, tidy } from '../../../scenario/units.js';
+import { formatMeasure } from '../../../scenario/units.js';
 import { CODEBOOK_PANELS, frequencyRange, prbCountsAt, subbandSizePrbs } from '../tables.js';
 
 type Carrier = { radio: Pick<KeyValues['radio'], 'carrierHz' | 'bandwidthHz'>; nr: { subcarrierSpacingHz: number } };

@@ -47,7 +47,7 @@ export const shortcutKeys = {
   nearbySites: count(LIMITS.nearbySites, {
     label: 'Nearby sites',
     description: 'A user has rays from so many of the sites nearest to it. The others are a floor of white noise.',
-    default: 60,
+    default: 150,
     absent: ({ listedSites }) => !listedSites && 'It needs a list of sites',
     unused: (s) =>
       !s.isGiven('network.changes') && s.nr.nearbySites! > siteCount(s) && `there are only ${siteCount(s)} sites`,

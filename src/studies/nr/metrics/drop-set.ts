@@ -15,6 +15,12 @@ export type DropRecord<Counter extends string = never> = Record<(typeof DROP_FAC
 export const unlessNone = (estimate: SystemEstimate): SystemEstimate =>
   estimate.mean === 0 ? withoutInterval(0) : estimate;
 
+/**
+ * In the uplink a site whose users send more power lowers every other site's rates, so its blocks are whole drops. With fewer drops
+ * than this they are sites, whose intervals are too narrow.
+ */
+export const LEAST_UPLINK_DROPS = 3;
+
 export class DropSet<Counter extends string = never> {
   readonly blocks: Blocks;
   /** For each sector, its block within a drop. */
@@ -30,8 +36,9 @@ export class DropSet<Counter extends string = never> {
     const bySite = sites.flatMap(({ sectors }, site) =>
       new Array<number>(sectors.length / system.beamsPerSector).fill(site),
     );
+    if (system.direction === 'uplink' && drops.length >= LEAST_UPLINK_DROPS) this.sectorBlocks = bySite.map(() => 0);
     // One drop of one site has only its sectors to go by.
-    this.sectorBlocks = drops.length * sites.length > 1 ? bySite : bySite.map((_, sector) => sector);
+    else this.sectorBlocks = drops.length * sites.length > 1 ? bySite : bySite.map((_, sector) => sector);
     this.blocks = { drops: drops.length, perDrop: this.sectorBlocks.at(-1)! + 1, areUnlike: wrapShifts.length === 0 };
   }
 

@@ -1,6 +1,7 @@
 // Every meter, one line each.
 export { adaptedBler } from './adapted-bler.js';
 export { bler } from './bler.js';
+export { controls } from './controls.js';
 export { fileRates } from './file-rates.js';
 export { offeredLoad } from './offered-load.js';
 export { portSinr } from './port-sinr.js';

@@ -1,19 +1,23 @@
 // The bits that were received correctly: a sector's throughput, and its users' rates.
 import { blockQuantile, type Sample } from '../../../math/blocks.js';
 import { scaleEstimate, type SystemEstimate } from '../../../math/estimate.js';
+import { luckyBits, type ControlCounter } from './controls.js';
 import { unlessNone, type DropSet } from './drop-set.js';
 import { meanFileMbps, userFileRates, type FileCounter } from './file-rates.js';
 import type { Meter, Metric } from './meter.js';
 
-type Counter = 'userBits' | FileCounter;
+type Counter = 'userBits' | FileCounter | ControlCounter;
 
-const sectorMbps = (set: DropSet<'userBits'>): SystemEstimate =>
-  unlessNone(set.mbps(set.overUsers((drop, user) => drop.userBits[user])));
+function sectorMbps(set: DropSet<Counter>): SystemEstimate {
+  const lucky = luckyBits(set);
+  const bits = set.overUsers((drop, user) => drop.userBits[user]);
+  return unlessNone(set.mbps(bits.map((own, block) => own - lucky[block])));
+}
 
 /** In Mb/s. There are none where no user got any bits. */
 export function userRates(set: DropSet<Counter>): Sample[] {
   if (set.system.traffic) return userFileRates(set);
-  if (sectorMbps(set).mean === 0) return [];
+  if (!set.drops.some(({ userBits }) => userBits.some(Boolean))) return [];
   return set.drops.flatMap((drop, number) =>
     Array.from(drop.userSectors, (sector, user) => ({
       value: drop.userBits[user] / set.secondsOf(drop) / 1e6,
@@ -78,7 +82,7 @@ const metrics: Metric<Counter>[] = [
   },
 ];
 
-export const throughput: Meter<'userBits', FileCounter> = {
+export const throughput: Meter<'userBits', FileCounter | ControlCounter> = {
   counters: { userBits: 'user' },
   listen: ({ userBits }) => ({
     userReceived: (user, _sector, _allocation, { bits }) => void (userBits[user] += bits),

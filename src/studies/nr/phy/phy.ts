@@ -54,8 +54,7 @@ export interface Surveyed {
 /** Where a drop's channels come from. */
 export interface ChannelSource extends LinkMatrices {
   classOf(mobile: Stream): UserClass;
-  /** The `FIELD_VALUES` of a user's link to a beam. */
-  largeScaleValues(population: Population, user: number, beam: Beam): Float64Array;
+  hasLineOfSight(population: Population, user: number, beam: Beam): boolean;
   /** Finds the mean power of each beam near each of some users, and attaches them. */
   survey(parts: Surveyed, users: number[]): void;
   /** Draws a group's links, once their district is furnished. */

@@ -6,6 +6,7 @@ import type { Tally } from '../../../runtime/summary/tally.js';
 import { withKey, type Tree } from '../../../scenario/tree.js';
 import { timeShare } from '../frame.js';
 import { peakRate } from '../mac/transport-block.js';
+import { luckyBits } from '../metrics/controls.js';
 import { RECORDED } from '../metrics/counters.js';
 import { DropSet, unlessNone, type DropRecord } from '../metrics/drop-set.js';
 import type { Meter } from '../metrics/meter.js';
@@ -48,7 +49,11 @@ function sectorFigures(set: Drops): SectorFigures[] {
     return totals;
   };
   const users = bySector(set, (drop) => overUsers(drop, () => 1));
-  const mbps = bySector(set, (drop) => overUsers(drop, (user) => drop.userBits[user] / set.secondsOf(drop) / 1e6));
+  // The control variates correct every sector alike, so that the sectors' mean is the sector average.
+  const correction = 1 - sum(luckyBits(set)) / (sum(set.drops, ({ userBits }) => sum(userBits)) || 1);
+  const mbps = bySector(set, (drop) =>
+    overUsers(drop, (user) => (correction * drop.userBits[user]) / set.secondsOf(drop) / 1e6),
+  );
   const use = bySector(set, (drop) => Array.from(drop.usedPrbs, (prbs) => prbs / (offeredPrbs(set.system, drop) || 1)));
   return sectorNames(set.system.setup.network)
     .filter((_, beam) => beam % set.system.beamsPerSector === 0)

@@ -165,6 +165,3 @@ export type SystemOutcome = SystemResult | SystemSweepResult;
 
 /** Of a run or a sweep, from either engine. */
 export type Outcome = Result | SweepResult | SystemResult | SystemSweepResult;
-
-export const isSystemOutcome = (result: { kind: string }): result is SystemOutcome =>
-  result.kind === 'nr' || result.kind === 'nr-sweep';

@@ -5,6 +5,7 @@ import { LIMITS } from '../../../scenario/limits.js';
 import type { ParsedScenario } from '../../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { defaultSlots, defaultWarmUpSlots, filesPerUser } from '../keys/lengths.js';
+import { LEAST_UPLINK_DROPS } from '../metrics/drop-set.js';
 import type { SystemPoint } from '../setup.js';
 import type { SystemSetup } from '../system-setup.js';
 import { trafficNamed } from '../traffic/registry.js';
@@ -19,8 +20,8 @@ const LEAST_SHARE_OF_DEFAULT = 0.5;
 
 type Check = (system: SystemSetup, scenario: ResolvedSystemScenario, parsed: ParsedScenario) => string | false;
 
-export const trustedDrops = ({ setup, userCount }: SystemSetup): number =>
-  Math.max(2, Math.ceil(LEAST.blocks / setup.network.sites.length), Math.ceil(LEAST.users / userCount));
+export const trustedDrops = ({ setup, userCount, direction }: SystemSetup): number =>
+  Math.max(direction === 'uplink' ? LEAST_UPLINK_DROPS : 2, Math.ceil(LEAST.blocks / setup.network.sites.length), Math.ceil(LEAST.users / userCount));
 
 const fewDrops: Check = (system, { sampling: { drops, precision } }) => {
   const [{ userCount }, sites, least] = [system, system.setup.network.sites.length, trustedDrops(system)];
