@@ -34,10 +34,12 @@ const PARTS = [
   'limits',
   'start-up',
   'first-start',
+  'previous',
+  'city',
 ];
 const USUAL_PARTS = PARTS.slice(0, 9);
 
-const NATIVE_PARTS = PARTS.slice(0, 4);
+const NATIVE_PARTS = [...PARTS.slice(0, 4), 'city'];
 
 interface Flags extends Filters {
   only?: string[];

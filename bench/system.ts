@@ -1,90 +1,94 @@
-// The system-level engine, in Dense Urban. A user-slot is one user in one slot.
-import { loadKernel } from '../src/kernel/load.node.js';
-import { resolveScenario } from '../src/scenario/resolve.js';
+// The system-level engine, in Dense Urban.
 import type { SystemScenario } from '../src/scenario/schema.js';
-import { totalPrbs } from '../src/studies/nr/system-setup.js';
-import { populatedDrops } from '../src/studies/nr/lone-drops.js';
 import type { SystemResult } from '../src/studies/nr/results/result.js';
-import { runSlots } from '../src/studies/nr/run.js';
-import { uma } from './arrays.js';
-import { runCommand } from './command.js';
+import { runProgram, TODAYS_COMMAND } from './command.js';
+import { DENSE_URBAN, userSlotMicroseconds, WIDE_BAND } from './drops.js';
 import type { Figure } from './figure.js';
-import { releaseContestant } from './release.js';
-import { race, ratio } from './timing.js';
-import { RUN_POSITIONS } from './workload.js';
+import { builtCheckout } from './release.js';
 
-const denseUrban = (nr: SystemScenario['nr']): SystemScenario => ({ preset: 'imt2020-dense-urban', nr });
+const KERNELS = ['simd', 'native'];
 
-/** A turn is as many slots as an indoor user's interferers are held for, so that every turn renews as many channels. */
-const TURN_SLOTS = 11;
+/** A walker's interferers are held for this many slots of 1 ms, so each stretch renews as many channels as a long run does. */
+const HELD_SLOTS = 45;
 
-/** A drop on the calling thread, once `settling` slots are over. */
-async function dropContestant(nr: SystemScenario['nr'], name: string, settling: number, turnSlots = TURN_SLOTS) {
-  const scenario = resolveScenario(denseUrban({ ...nr, warmUpSlots: settling, slots: 1e6 }));
-  const drop = (await populatedDrops(await loadKernel(name), scenario).next()).value!;
-  const [{ system }, slots] = [drop, runSlots(drop)];
-  let done = 0;
-  for (; done < settling; done++) slots.next();
-  return {
-    turn(): number {
-      const start = performance.now();
-      for (const end = done + turnSlots; done < end; done++) slots.next();
-      return (1000 * turnSlots * system.userCount) / (performance.now() - start);
-    },
-    resourceUse: (): number =>
-      drop.counters.record(done).usedPrbs.reduce((total, prbs) => total + prbs) /
-      (drop.shape.beams * (done - settling) * totalPrbs(system)),
-  };
-}
-
-/** It gives a resource use of about 20 %. */
-const LIGHT_LOAD = { traffic: 'ftp3', offeredLoad: '20 Mb/s' } as const;
-
-async function speedFigures(): Promise<Figure[]> {
-  const drops = [
-    await dropContestant({}, 'simd', 33),
-    await dropContestant({}, 'native', 33),
-    await dropContestant({ direction: 'uplink' }, 'simd', 33),
-    await dropContestant(LIGHT_LOAD, 'simd', 330, 3 * TURN_SLOTS),
-  ];
-  const [release, simd, native, uplink, light] = race(
-    [await releaseContestant(uma(32), RUN_POSITIONS), ...drops.map(({ turn }) => turn)],
-    7,
-  );
+async function userSlotFigures(kernel: string): Promise<Figure[]> {
+  const time = (scenario: SystemScenario, settling = 20, timed = HELD_SLOTS) =>
+    userSlotMicroseconds({ ...scenario, network: { sites: 7 } }, kernel, settling, timed);
+  const large = { ...DENSE_URBAN, bs: { antennas: 256 } };
+  // The first run also compiles the JavaScript.
+  await time(DENSE_URBAN);
+  const usual = await time(DENSE_URBAN, 20, 2 * HELD_SLOTS);
+  const uplink = await time({ ...DENSE_URBAN, nr: { direction: 'uplink' } }, 50);
+  const light = await time({ ...DENSE_URBAN, nr: { traffic: 'ftp3', offeredLoad: '20 Mb/s' } }, 400, 400);
+  const wide = await time(WIDE_BAND, 25, 2 * HELD_SLOTS);
+  const largeRatio = (await time({ ...large, nr: { direction: 'uplink' } })) / (await time(large));
   return [
-    { name: 'Dense Urban: simd', value: simd.median, unit: 'user-slots/s' },
-    { name: 'Dense Urban: native', value: native.median, unit: 'user-slots/s' },
-    {
-      name: "User-slots on simd for one of the release's 32 × 4 snapshots",
-      value: ratio(simd, release),
-      unit: '×',
-      atLeast: 5,
-    },
-    { name: 'native over simd', value: ratio(native, simd), unit: '×', atLeast: 2 },
-    { name: 'An uplink user-slot over a downlink one: time', value: ratio(simd, uplink), unit: '×', atMost: 1.5 },
-    { name: 'Light traffic over full buffers: time', value: ratio(simd, light), unit: '×', atMost: 0.5 },
-    { name: 'Light traffic: resource use', value: 100 * drops[3].resourceUse(), unit: '%' },
+    { name: `${kernel}: a user-slot`, value: usual, unit: 'µs' },
+    { name: `${kernel}: the uplink's over that`, value: uplink / usual, unit: '×', atMost: 1.5 },
+    { name: `${kernel}: with light traffic, over that`, value: light / usual, unit: '×', atMost: 0.5 },
+    { name: `${kernel}: at 100 MHz and 64 ports, over that`, value: wide / usual, unit: '×', atMost: 4 },
+    { name: `${kernel}: at 256 ports, the uplink's over the downlink's`, value: largeRatio, unit: '×', atMost: 2 },
   ];
 }
 
-/** A whole run in a process of its own, with that process's peak memory. */
-function runAlone(settings: readonly string[], threads: number): SystemResult & { megabytes: number } {
+/** A whole run in a process of its own, with that process's CPU time and peak memory. */
+function runAlone(settings: readonly string[], threads: number, kernel = 'native', command = TODAYS_COMMAND) {
   const flags = ['preset=imt2020-dense-urban', ...settings].flatMap((setting) => ['--set', setting]);
-  const { output, megabytes } = runCommand('run', ...flags, '--threads', `${threads}`, '--kernel', 'native', '--json');
-  return { ...(JSON.parse(output) as SystemResult), megabytes };
+  const { output, ...use } = runProgram(
+    command,
+    'run',
+    ...flags,
+    '--threads',
+    `${threads}`,
+    '--kernel',
+    kernel,
+    '--json',
+  );
+  const result = JSON.parse(output) as SystemResult;
+  if (result.kernel.name !== kernel) throw new Error(`${command} ran on ${result.kernel.name}, and not on ${kernel}.`);
+  return { ...result, ...use };
 }
 
-const secondsOver = (one: SystemResult, other: SystemResult): number => one.timing.seconds / other.timing.seconds;
+type Run = ReturnType<typeof runAlone>;
+
+const secondsOver = (one: Run, other: Run): number => one.timing.seconds / other.timing.seconds;
+
+const halfWidthPercent = ({ system: { averageEfficiency } }: Run): number =>
+  (100 * averageEfficiency.halfWidth!) / averageEfficiency.mean;
+
+/** What a user pays: the CPU time in which the average's half-width would be 3 %. */
+const costSeconds = (run: Run): number => run.seconds * (halfWidthPercent(run) / 3) ** 2;
+
+/** The previous release's default runs, with a cache of its own for its native kernel. */
+function previousRuns(): Run[] {
+  const checkout = builtCheckout();
+  const command = `${checkout}/dist/cli/main.js`;
+  const cache = process.env.MIMOCELL_CACHE;
+  process.env.MIMOCELL_CACHE = `${checkout}/cache`;
+  runProgram(command, 'kernels', '--build');
+  const runs = KERNELS.map((kernel) => runAlone([], 2, kernel, command));
+  process.env.MIMOCELL_CACHE = cache;
+  return runs;
+}
 
 function wholeRunFigures(): Figure[] {
-  const oneDrop = ['sampling.drops=1'];
-  const [one, two, usual] = [runAlone(oneDrop, 1), runAlone(oneDrop, 2), runAlone([], 2)];
-  const { mean, halfWidth } = usual.system.averageEfficiency;
+  const previous = previousRuns();
+  const runs = KERNELS.map((kernel) => runAlone([], 2, kernel));
+  const native = runs[KERNELS.indexOf('native')];
   return [
-    { name: 'One drop: two threads over one', value: secondsOver(one, two), unit: '×', atLeast: 1.7 },
-    { name: 'The preset on two threads: time', value: usual.timing.seconds, unit: 's', atMost: 60 },
-    { name: "The preset: its average's half-width", value: (100 * halfWidth) / mean, unit: '%', atMost: 3 },
-    { name: 'The preset: peak memory', value: usual.megabytes, unit: 'MB', atMost: 600 },
+    ...KERNELS.flatMap((kernel, index): Figure[] => [
+      { name: `The preset on ${kernel} and two threads: time`, value: runs[index].wallSeconds, unit: 's' },
+      { name: `${kernel}: CPU time to ±3 %`, value: costSeconds(runs[index]), unit: 's' },
+      {
+        name: `${kernel}: that time, over the previous release's`,
+        value: costSeconds(runs[index]) / costSeconds(previous[index]),
+        unit: '×',
+        atMost: 0.5,
+      },
+    ]),
+    { name: "The preset: its average's half-width", value: halfWidthPercent(native), unit: '%', atMost: 3 },
+    { name: 'The preset: peak memory', value: native.megabytes, unit: 'MB', atMost: 600 },
+    { name: 'The preset: two threads over one', value: secondsOver(runAlone([], 1), native), unit: '×', atLeast: 1.7 },
   ];
 }
 
@@ -109,7 +113,8 @@ function growthFigures(): Figure[] {
 }
 
 export const measure = async (): Promise<Figure[]> => [
-  ...(await speedFigures()),
+  ...(await userSlotFigures('simd')),
+  ...(await userSlotFigures('native')),
   ...wholeRunFigures(),
   ...growthFigures(),
 ];

@@ -1,6 +1,6 @@
 // From a site and a point to the loss, line of sight and direction between them, for each family of channel models. Maps and
 // drops ask here. The kernel evaluates the same formulas from their coefficients.
-import { atan2Deg } from '../math/portable-math.js';
+import { atan2Deg, exp, fromDecibels } from '../math/portable-math.js';
 import { Stream } from '../math/random.js';
 import { environmentOf } from './environments/registry.js';
 import type { Family, Propagation } from './model/propagation.js';
@@ -36,6 +36,17 @@ export interface LargeScale {
   /** The loss of one mobile's wall or car, which is the same to every site, and the shadowing that it has if indoors. */
   drawMobile(random: Stream): { lossDb: number; shadowingDb?: number };
   meanMobileLossDb: number;
+}
+
+/** Oxygen can absorb thousands of dB, which no double holds. */
+const MOST_LOSS_DB = 500;
+
+export const gainOf = (lossDb: number): number => fromDecibels(-Math.min(lossDb, MOST_LOSS_DB));
+
+/** With the mean of its log-normal shadowing. */
+export function meanGain({ lossDb, shadowingDb }: PathLoss): number {
+  const nepers = (shadowingDb * Math.LN10) / 10;
+  return gainOf(lossDb) * exp((nepers * nepers) / 2);
 }
 
 const INDOOR_DB_PER_METRE = 0.5;

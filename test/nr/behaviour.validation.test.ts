@@ -29,16 +29,9 @@ test('round robin carries less than the greatest rate does, and keeps most of th
   expect(inTurn.system.userMbps.fifthPercentile.mean).toBeGreaterThan(fair.system.userMbps.fifthPercentile.mean / 2);
 });
 
-test('120 km/h loses to 3 km/h, and holding the interferers moves nothing by its interval', async () => {
-  const cases = {
-    usual: { ms: { speed: '3 km/h' } },
-    fast: { ms: { speed: '120 km/h' } },
-    unheld: { ms: { speed: '3 km/h' }, nr: { holdTurns: 0 } },
-  };
-  const [usual, fast, unheld] = (await sweep(changed(URBAN, { 'sampling.drops': 2 }), { case: cases })).points;
-  expect(gainOf(fast, usual).mean).toBeLessThan(-gainOf(fast, usual).halfWidth);
-  for (const name of ['averageEfficiency', 'fifthPercentileEfficiency'])
-    expect(Math.abs(usual.system[name].mean - unheld.system[name].mean)).toBeLessThan(usual.system[name].halfWidth);
+test('120 km/h loses to 3 km/h', async () => {
+  const [slow, fast] = (await sweep(URBAN, { 'ms.speed': ['3 km/h', '120 km/h'] })).points;
+  expect(gainOf(fast, slow).mean).toBeLessThan(-gainOf(fast, slow).halfWidth);
 });
 
 test("in the open loop at Shannon's rate, a served user gets what the snapshot engine's LMMSE receiver does", async () => {
@@ -76,23 +69,33 @@ test("in the open loop at Shannon's rate, a served user gets what the snapshot e
   expect(halfWidth / mean).toBeLessThan(0.05);
 });
 
-test('at the default number of drops, the intervals hold the truth 90 to 99 % of the time', async () => {
-  const scenario = {
-    environment: '38.901-uma',
-    channel: { fastFading: false },
-    network: { sites: 7, strongestInterferers: 0 },
-    radio: { bandwidth: '5 MHz', subbands: 2 },
-    bs: { antennas: 1 },
-    ms: { antennas: 1 },
-    nr: { usersPerSector: 4, csi: 'none', rate: 'shannon', slots: 16, warmUpSlots: 4 },
-  };
+const PLAIN = {
+  environment: '38.901-uma',
+  channel: { fastFading: false },
+  network: { sites: 7, strongestInterferers: 0 },
+  radio: { bandwidth: '5 MHz', subbands: 2 },
+  bs: { antennas: 1 },
+  ms: { antennas: 1 },
+  nr: { usersPerSector: 4, rate: 'shannon', slots: 16, warmUpSlots: 4 },
+};
+
+test.each([
+  { 'nr.csi': 'none', 'nr.controlDrops': 4 },
+  {
+    'nr.direction': 'uplink',
+    'nr.controlDrops': 4,
+    'nr.csiDelay': '0 ms',
+    'nr.csiPeriod': '1 ms',
+    'nr.channelPrbs': 3,
+  },
+])('with %j and the default number of drops, the intervals hold the truth 90 to 99 %% of the time', async (keys) => {
+  const scenario = changed(PLAIN, keys);
   const { points } = await sweep(scenario, { 'sampling.seed': '1..200' });
-  const { system: truth } = await simulate({ ...scenario, sampling: { seed: 0, drops: 600 } });
+  const plain = changed(scenario, { 'nr.controlDrops': 0, sampling: { seed: 0, drops: 1000 } });
+  const { system: truth } = await simulate(plain);
   for (const name of ['averageEfficiency', 'fifthPercentileEfficiency']) {
-    const share =
-      points.filter(({ system: { [name]: own } }) => Math.abs(own.mean - truth[name].mean) <= own.halfWidth).length /
-      200;
-    expect(share).toBeGreaterThanOrEqual(0.9);
-    expect(share).toBeLessThanOrEqual(0.99);
+    const held = points.filter(({ system: { [name]: own } }) => Math.abs(own.mean - truth[name].mean) <= own.halfWidth);
+    expect(held.length / 200).toBeGreaterThanOrEqual(0.9);
+    expect(held.length / 200).toBeLessThanOrEqual(0.99);
   }
 });

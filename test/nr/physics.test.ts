@@ -162,7 +162,7 @@ function fieldsAt(keys, places) {
     const write = createFields(setup, random);
     return places.map((place, user) => {
       const out = new Float64Array(8);
-      write(out, 0, place, mobileStream(random, user));
+      write(place, mobileStream(random, user))(out, 0);
       return out;
     });
   });
@@ -265,7 +265,7 @@ test('users on different floors at one place have independent shadowing, and tho
     const write = createFields(setup, random);
     const [one, other] = [0, 1].map((user) => {
       const out = new Float64Array(8);
-      write(out, 0, { x: 200, y: 0 }, mobileStream(random, user));
+      write({ x: 200, y: 0 }, mobileStream(random, user))(out, 0);
       return { shadowing: out[0], height: drawUser(setup.propagation.users, mobileStream(random, user)).heightMetres };
     });
     products[one.height === other.height ? 'same' : 'different'].push(one.shadowing * other.shadowing);

@@ -3,10 +3,10 @@
 // interference keeps its mean. Its variance grows least if the probability follows the root of the power's mean square.
 // Unlike a floor of noise, the sample has the network's load and bands, and passes through the mobile's wall.
 import { max, mean, range, sum } from 'd3-array';
-import { exp, fromDecibels, toDecibels } from '../../math/portable-math.js';
+import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import { Stream } from '../../math/random.js';
 import { distanceBetween } from '../../radio/geometry/polygon.js';
-import { largeScaleOf } from '../../radio/large-scale.js';
+import { gainOf, largeScaleOf, meanGain } from '../../radio/large-scale.js';
 import { PositionDraw } from '../../radio/model/draws.js';
 import type { Batch, Engine, Position, Snapshots } from '../../radio/model/engine.js';
 import { antennaOf, propagationAt, streamOf } from '../../radio/model/sectors.js';
@@ -29,16 +29,6 @@ const FIRST_OCTAVE = octavesOf(1);
 const FARTHEST_METRES = 2_097_152;
 const STEPS_PER_OCTAVE = 4;
 const HEIGHT_STEP_METRES = 5;
-/** Oxygen can absorb thousands of dB, which no double holds. */
-const MOST_LOSS_DB = 500;
-
-const gainOf = (lossDb: number): number => fromDecibels(-Math.min(lossDb, MOST_LOSS_DB));
-
-/** With the mean of its log-normal shadowing. */
-function meanGain({ lossDb, shadowingDb }: PathLoss): number {
-  const nepers = (shadowingDb * Math.LN10) / 10;
-  return gainOf(lossDb) * exp((nepers * nepers) / 2);
-}
 
 /** Mobiles on upper floors have line of sight from much farther, so the means are over so many drawn mobiles. */
 const MOBILES = 32;

@@ -37,7 +37,7 @@ const LEAST_SECONDS = 0.5;
 /** One thread's seconds for a drop, found in about `seconds` once the first reports have arrived. */
 export async function dropSeconds(kernel: Kernel, group: DropWork, seconds: number): Promise<number> {
   const [real, trial] = [group.system, smallGroup(group)];
-  const open = await dropOpener(kernel, trial);
+  const open = await dropOpener(kernel, trial, Infinity);
   const start = performance.now();
   const drop = open(0);
   const drawSeconds = (performance.now() - start) / 1000;
@@ -51,7 +51,7 @@ export async function dropSeconds(kernel: Kernel, group: DropWork, seconds: numb
     if (fromSlot === 0 && slot >= settled && now - start > budget) [from, fromSlot] = [now, slot + 1];
   }
   const users = real.userCount / trial.system.userCount;
-  const links = shapeOf(real).beams / shapeOf(trial.system).beams;
+  const links = shapeOf(real).nearbyBeams / shapeOf(trial.system).nearbyBeams;
   return (
     users *
     (drawSeconds * Math.sqrt(links) +

@@ -1,11 +1,12 @@
 // The sites beyond those near a user, as one floor of white noise. Their power is summed with the mean path gain over line of
 // sight and shadowing. The antennas' gains and the polarisations are left to one factor for the whole drop, which is measured on
 // the outer half of the sites that do have rays: those are seen as near to the horizon, and from as many sides.
-import { sum } from 'd3-array';
+import { mean, range, sum } from 'd3-array';
 import { exp, fromDecibels, roughLn } from '../../../math/portable-math.js';
+import { Stream } from '../../../math/random.js';
 import { SiteIndex } from '../../../radio/geometry/nearby-sites.js';
 import { distanceBetween } from '../../../radio/geometry/polygon.js';
-import { largeScaleOf } from '../../../radio/large-scale.js';
+import { largeScaleOf, meanGain } from '../../../radio/large-scale.js';
 import { antennaOf } from '../../../radio/model/sectors.js';
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { PathLoss, Tr38901Propagation } from '../../../radio/model/tr38901.js';
@@ -15,19 +16,28 @@ import type { Topology } from '../topology.js';
 /** The mean path gain is tabulated at this many distances for each factor of e. */
 const STEPS_PER_NEPER = 32;
 
-/** Of a loss with log-normal shadowing. */
-function meanGain({ lossDb, shadowingDb }: PathLoss): number {
-  const nepers = (shadowingDb * Math.LN10) / 10;
-  return fromDecibels(-lossDb) * exp((nepers * nepers) / 2);
+/** The height of the environment is drawn for each link, and shortens the line of sight of upper floors. The mean is over so many. */
+const LINKS = 32;
+
+/** What a user's mean path gain depends on. Indoors it has a shadowing of its own, in place of each link's. */
+export interface Standing {
+  heightMetres: number;
+  shadowingDb?: number;
 }
 
-function meanGainByDistance(model: Tr38901Propagation, msHeightMetres: number): (metres: number) => number {
-  const { pathTo } = largeScaleOf({ ...model, msHeightMetres });
+function meanGainByDistance(
+  model: Tr38901Propagation,
+  { heightMetres, shadowingDb }: Standing,
+): (metres: number) => number {
+  const { pathTo } = largeScaleOf({ ...model, users: { ...model.users, indoorShare: 0, heightMetres } });
+  const links = range(LINKS).map((link) => ({ own: new Stream(0, 0), link: new Stream(1, link) }));
+  const gainOf = (loss: PathLoss): number => meanGain({ ...loss, shadowingDb: shadowingDb ?? loss.shadowingDb });
   const table: number[] = [];
-  function gainAt(step: number): number {
-    const { losProbability, los, nlos } = pathTo({ x: exp(step / STEPS_PER_NEPER), y: 0 });
-    return losProbability * meanGain(los) + (1 - losProbability) * meanGain(nlos);
-  }
+  const gainAt = (step: number): number =>
+    mean(links, (link) => {
+      const { losProbability, los, nlos } = pathTo({ x: exp(step / STEPS_PER_NEPER), y: 0 }, link);
+      return losProbability * gainOf(los) + (1 - losProbability) * gainOf(nlos);
+    })!;
   return (metres) => {
     const step = Math.round(STEPS_PER_NEPER * roughLn(Math.max(metres, 1)));
     return (table[step] ??= gainAt(step));
@@ -46,7 +56,7 @@ export const outerHalf = <Entry>(nearby: Entry[]): Entry[] => nearby.slice(nearb
 export class SiteRanges {
   readonly index: SiteIndex;
   private readonly weights: number[];
-  private readonly gainsByHeight = new Map<number, (metres: number) => number>();
+  private readonly gainsByStanding = new Map<string, (metres: number) => number>();
 
   constructor(private readonly setup: Setup) {
     const { sites } = setup.network;
@@ -56,11 +66,11 @@ export class SiteRanges {
     this.index = new SiteIndex(sites, (site) => this.weights[site]);
   }
 
-  expectedAt(place: Point, heightMetres: number, nearby: number[]): ExpectedPowers {
+  expectedAt(place: Point, standing: Standing, nearby: number[]): ExpectedPowers {
     const { network, propagation } = this.setup;
-    if (!this.gainsByHeight.has(heightMetres))
-      this.gainsByHeight.set(heightMetres, meanGainByDistance(propagation as Tr38901Propagation, heightMetres));
-    const gainAt = this.gainsByHeight.get(heightMetres)!;
+    const key = JSON.stringify(standing);
+    const gainAt = this.gainsByStanding.get(key) ?? meanGainByDistance(propagation as Tr38901Propagation, standing);
+    this.gainsByStanding.set(key, gainAt);
     const metresTo = (site: number): number => distanceBetween(network.sites[site], place);
     return {
       outer: sum(outerHalf(nearby), (site) => this.weights[site] * gainAt(metresTo(site))),

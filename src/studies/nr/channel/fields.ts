@@ -7,7 +7,7 @@ import { ReplicateFork } from '../../../radio/model/draws.js';
 import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sectors.js';
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
-import { drawGeometry, drawUser } from '../../../radio/reference/tr38901-loss.js';
+import { drawGeometry, drawUser, type User } from '../../../radio/reference/tr38901-loss.js';
 import { FIELD_VALUES } from '../phy/phy.js';
 
 const WAVES = 32;
@@ -44,13 +44,13 @@ export function gaussianField(random: Stream, correlationMetres: number): Field 
 }
 
 /** Users who are drawn one after another stand together, so only the fields of the last few sites are needed again soon. */
-const MOST_KEPT_SITES = 500;
+const MOST_KEPT_SITES = 1000;
 
-/** Writes the `FIELD_VALUES` of one user and one site. */
-export type FieldWriter = (out: Float64Array, site: number, place: Point, mobile: Stream) => void;
+/** For one user, the function that writes the `FIELD_VALUES` of its link to a site. */
+export type Fields = (place: Point, mobile: Stream) => (out: Float64Array, site: number) => void;
 
 /** Each state, and each floor, has fields of its own. `random` is the drop's. */
-export function createFields(setup: Setup, random: Stream): FieldWriter {
+export function createFields(setup: Setup, random: Stream): Fields {
   function fieldsOf(number: number) {
     const site = setup.network.sites[number];
     const model = propagationAt(setup, site) as Tr38901Propagation;
@@ -62,11 +62,10 @@ export function createFields(setup: Setup, random: Stream): FieldWriter {
   }
 
   const kept = new Map<number, ReturnType<typeof fieldsOf>>();
-  return (out, number, place, mobile) => {
+  function write(out: Float64Array, number: number, place: Point, mobile: Stream, user: User): void {
     if (kept.size > MOST_KEPT_SITES) kept.clear();
     if (!kept.has(number)) kept.set(number, fieldsOf(number));
     const { site, model, stream, fieldOf, distances } = kept.get(number)!;
-    const user = drawUser(model.users, mobile);
     const offset = offsetFrom(site, setup.network.wrapShifts, place);
     const view = { random: mobile.fork(stream), distanceMetres: Math.sqrt(offset.x * offset.x + offset.y * offset.y) };
     const probability = environmentOf(model).losProbability(drawGeometry(model, user, view), model);
@@ -77,5 +76,10 @@ export function createFields(setup: Setup, random: Stream): FieldWriter {
     const first = 1 + (STATES.indexOf(state) + floor) * PARAMETERS;
     for (let k = 0; k < PARAMETERS; k++) out[k] = fieldOf(first + k, distances[state][k])(offset);
     out[PARAMETERS] = Number(isLos);
+  }
+
+  return (place, mobile) => {
+    const user = drawUser((setup.propagation as Tr38901Propagation).users, mobile);
+    return (out, site) => write(out, site, place, mobile, user);
   };
 }

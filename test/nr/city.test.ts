@@ -1,0 +1,93 @@
+// Large networks: far sites as a floor, and a drop that spans several memories.
+import { deviation, mean } from 'd3-array';
+import { expect, test } from 'vitest';
+import { mapMemory } from '../../src/runtime/executors/memory-map.js';
+import { loadKernel } from '../../src/kernel/load.node.js';
+import { resolveScenario } from '../../src/scenario/resolve.js';
+import { footprint } from '../../src/studies/nr/engine.js';
+import { openPolicyTurn } from '../../src/studies/nr/policy/turn.js';
+import { Phase, runStep, stepsOf } from '../../src/studies/nr/run.js';
+import { toSystemSetup } from '../../src/studies/nr/setup.js';
+import { beginDrop, slotOf, traceOf } from '../support/drops.js';
+import { onCity } from './city.js';
+import { changed, SMALL } from './small.js';
+
+const SEVEN = changed(SMALL, { 'network.sites': 7, 'nr.usersPerSector': 3, 'nr.slots': 15, 'nr.csiDelay': '1 ms' });
+const SPLIT = { districtBytes: 2e6 };
+
+test.each([
+  {},
+  { 'nr.csi': 'srs', 'nr.duplex': 'DDSU', 'nr.channelPrbs': 1 },
+  { 'nr.traffic': 'ftp3', 'nr.fileSize': '5 kB' },
+  { 'nr.direction': 'uplink', 'nr.precoder': 'rzf' },
+])('with %j, a drop in several memories has the bits of a drop in one', async (keys) => {
+  const scenario = changed(SEVEN, keys);
+  const { drop, slots } = await beginDrop(scenario, 'simd', undefined, SPLIT);
+  expect(new Set(drop.keptLinks.beamDistricts).size).toBeGreaterThan(1);
+  const trace = Array.from(slots, () => slotOf(drop));
+  expect(trace.flatMap(({ sinrs }) => sinrs).length).toBeGreaterThan(1000);
+  expect(trace).toEqual(await traceOf(scenario, 'simd'));
+});
+
+test('a policy reads and sends the same in several memories as in one', async () => {
+  async function traceWith(own) {
+    const { drop } = await beginDrop(SEVEN, 'simd', undefined, { hasPolicy: true, ...own });
+    const { subbands, sectorPorts } = drop.shape;
+    const precoder = { shape: [subbands, sectorPorts, 1], data: new Array(2 * subbands * sectorPorts).fill(0.3) };
+    const trace = [];
+    for (const step of stepsOf(drop)) {
+      if (step.phase !== Phase.Decide) runStep(drop, step);
+      for (let sector = 0; step.phase === Phase.Decide && sector < step.tasks; sector++) {
+        const turn = openPolicyTurn(drop, sector, step.slot);
+        const user = turn?.users.find(({ reportSlot }) => reportSlot >= 0)?.id;
+        if (user !== undefined) trace.push([...drop.reporter.reported(user, false)]);
+        turn?.send(user === undefined ? [] : [{ user, precoder }]);
+      }
+      if (step.phase === Phase.Receive) trace.push(slotOf(drop));
+    }
+    expect(Math.max(...drop.queues.deliveredBits)).toBeGreaterThan(0);
+    return trace;
+  }
+  expect(await traceWith(SPLIT)).toEqual(await traceWith({}));
+});
+
+const PLAIN = { bs: { antennas: 1 }, ms: { antennas: 1 }, channel: { fastFading: false }, radio: { subbands: 1 } };
+
+test.each([
+  ['38.901-uma', 200],
+  ['38.901-umi', 200],
+  ['38.901-rma', 1000],
+])('in %s, the floor has the power of the far sites that it stands for', async (environment, spacing) => {
+  async function totalPowers(nearbySites, change) {
+    const scenario = { ...PLAIN, environment, nr: { usersPerSector: 1, csi: 'none', nearbySites } };
+    const { topology, shape } = (await beginDrop(onCity(scenario, 150, spacing), 'simd', change)).drop;
+    return Array.from(
+      { length: shape.users },
+      (_, user) => topology.interferenceAt(user) + topology.servingPower(user),
+    );
+  }
+  const near = await totalPowers(40, (drop) => (drop.farSites.addFloors = () => {}));
+  const beyond = (totals) => totals.map((total, user) => total - near[user]);
+  const drawn = beyond(await totalPowers(150));
+  const floors = beyond(await totalPowers(40));
+  const errors = floors.map((floor, user) => (floor - drawn[user]) / mean(drawn));
+  const standardError = deviation(errors) / Math.sqrt(errors.length);
+  expect(standardError).toBeLessThan(0.2);
+  expect(Math.abs(mean(errors))).toBeLessThan(3 * standardError);
+});
+
+async function usedBytes(sites, keys, freeBytes) {
+  const scenario = onCity(changed({ preset: 'imt2020-dense-urban' }, keys), sites);
+  const system = toSystemSetup(resolveScenario(scenario));
+  return mapMemory({ batches: 1, ...(await footprint(await loadKernel('simd'), [{ system }])) }, 1, freeBytes)
+    .usedBytes;
+}
+
+test("a city's memory grows with its users, and not with its users times its sectors", async () => {
+  const ratio = (await usedBytes(3333, {}, Infinity)) / (await usedBytes(333, {}, Infinity));
+  expect(Math.abs(ratio / 10 - 1)).toBeLessThan(0.15);
+});
+
+test('a city that the machine has no room for is refused before any work', async () => {
+  await expect(usedBytes(333, {}, 2e9)).rejects.toThrow(/One drop needs \d+ MB of memory.*room for 2000 MB/);
+});
