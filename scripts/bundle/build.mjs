@@ -18,6 +18,7 @@ const BUNDLED_PACKAGES = [
   'commander',
   'd3-array',
   'd3-polygon',
+  'd3-quadtree',
   'earcut',
   'fastest-levenshtein',
   'internmap',

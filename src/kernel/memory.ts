@@ -10,7 +10,7 @@ export const HEAP_BASE = PAGE_BYTES;
 export const MAX_MEMORY_BYTES = 2 ** 31 - PAGE_BYTES;
 
 /** Enough for the kernel's structs while it measures a job with the most sectors that a scenario may have. */
-export const SIZING_BYTES = 1 << 20;
+export const SIZING_BYTES = 12 << 20;
 
 /** It starts at a multiple of 64 bytes, at or above `HEAP_BASE`. */
 export interface Arena {

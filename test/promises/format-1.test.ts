@@ -72,7 +72,7 @@ test("a system-level result's scenario means what it meant, and its checkpoint g
   // CHANGELOG.md lists the defaults that have changed.
   expect(resolveScenario(await readScenario(path('system.yaml')))).toMatchObject({
     ...scenario,
-    nr: { ...scenario.nr, estimation: 'noisy' },
+    nr: { ...scenario.nr, estimation: 'noisy', holdTurns: 0.5 },
   });
   expect(await readCheckpoint(path('system.checkpoint'))).toMatchObject({
     ...{ system: { ...withoutIntervals(system), averageEfficiency: system.averageEfficiency } },

@@ -54,6 +54,7 @@ function macOf(system: SystemSetup, { frame, population, queues, meanRates }: Ma
   }
   const surroundings = {
     ...{ users: system.userCount, rbgs: system.grid.rbgPrbs.length, queue: queues, rates: meanRates },
+    headStartSlots: system.warmUpSlots / 2,
     answerSlot: (slot: number) => frame.firstSlotThat(slot + 1, CAN_ANSWER[system.direction]),
     chance: (user: number, slot: number) => population.streamOf(user).fork(SnapshotFork.Decoding).uniform(slot),
   };

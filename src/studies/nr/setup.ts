@@ -108,7 +108,7 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
     turnsPerSlot: { inCar: turnsAt(ms.carSpeedMetresPerSecond ?? 0), other: turnsAt(WALKING_METRES_PER_SECOND) },
     holdTurns: nr.holdTurns,
     leastInterfererShare: (nr.leastInterfererPercent ?? 0) / 100,
-    nearbySites: nr.nearbySites ?? Infinity,
+    nearbySites: nr.nearbySites ?? setup.network.sites.length,
     controlDrops: nr.controlDrops ?? 0,
     slotSeconds,
     prbHertz,

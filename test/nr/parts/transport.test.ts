@@ -24,8 +24,8 @@ function surroundingsWith(queuedBits) {
 }
 
 /** One user, whose sector expects one SINR while it has another. Returns what it received in each slot. */
-function runLink({ coding, slots, expectedDb, trueDb, queuedBits = Infinity }) {
-  const own = surroundingsWith(queuedBits);
+function runLink({ coding, slots, expectedDb, trueDb, queuedBits = Infinity, headStartSlots = 0 }) {
+  const own = { ...surroundingsWith(queuedBits), headStartSlots };
   const surroundings = { ...own, users: 1, rbgs: 2, answerSlot: (slot) => slot + 1, chance: uniforms('decoding') };
   const mac = transportMac({ ...CODING, ...coding }, surroundings, ARRAYS);
   const receptions = range(slots).map((slot) => {
@@ -71,6 +71,15 @@ test.each([0.02, 0.1, 0.3])(
 test('a report that is 60 dB too high is corrected within 150 slots', () => {
   const { failureRate } = runLink({ slots: 400, expectedDb: 84, trueDb: () => 24 });
   expect(failureRate(1, 150).rate).toBeLessThan(0.15);
+});
+
+test('a head start corrects a report that is 60 dB too high at once, and leaves one that is too low to the loop', () => {
+  const offsetDb = (expectedDb, slots) =>
+    10 *
+    Math.log10(
+      runLink({ slots, headStartSlots: 2, expectedDb, trueDb: (slot) => (slot < 2 ? 10 : -5) }).mac.sinrFactor(0),
+    );
+  expect([offsetDb(70, 1), offsetDb(70, 4), offsetDb(5, 4)]).toEqual([-60, -60, 0].map((db) => expect.closeTo(db, 2)));
 });
 
 test('with one HARQ process a user sends once in each round trip', () => {

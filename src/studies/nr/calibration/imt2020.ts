@@ -19,11 +19,10 @@ export interface PublishedRow {
   misses?: readonly (Deviation | undefined)[];
 }
 
-// docs/reference/calibration.md has the paired runs behind these two.
-const INDOOR_EDGE: Deviation = { name: 'the weakest users gain from enhanced Type II reports', pinned: 0.463 };
+// docs/reference/calibration.md has the paired runs behind this.
 const RURAL_C_EDGE: Deviation = {
-  name: 'the weakest mobiles are at full power under 13 dB of interference',
-  pinned: 0.0371,
+  name: 'In Rural C’s uplink the 5th percentile is half the published one. The weakest mobiles are at full power, under interference that is 13 dB above the noise.',
+  pinned: 0.0367,
 };
 
 /**
@@ -32,7 +31,7 @@ const RURAL_C_EDGE: Deviation = {
  */
 // prettier-ignore
 export const PUBLISHED_ROWS: PublishedRow[] = [
-  { preset: 'imt2020-indoor', direction: 'downlink', spans: [[9.19, 11.31], [0.323, 0.38]], misses: [undefined, INDOOR_EDGE] },
+  { preset: 'imt2020-indoor', direction: 'downlink', spans: [[9.19, 11.31], [0.323, 0.38]] },
   { preset: 'imt2020-indoor-36', direction: 'downlink', spans: [[12.24, 13.5], [0.319, 0.36]] },
   { preset: 'imt2020-dense-urban', direction: 'downlink', spans: [[10.18, 11.84], [0.37, 0.39]] },
   { preset: 'imt2020-rural-a', direction: 'downlink', spans: [[5.17, 6.54], [0.13, 0.18]] },

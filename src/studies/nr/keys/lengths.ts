@@ -9,7 +9,7 @@ import { duplexFault, slotSecondsOf } from './rules.js';
 /** Of users indoors and on foot (ITU-R M.2412, table 5). */
 export const WALKING_METRES_PER_SECOND = 3 / 3.6;
 
-/** The outer loop settles in this many slots that carry data, where a user has a block in most of them. */
+/** With its head start, the outer loop settles in this many slots that carry data, where a user has a block in most of them. */
 const WARM_UP_DATA_SLOTS = 150;
 /** A sector serves at most about so many users in a slot, and where it pairs them about so many on a sub-band. */
 const SERVED_USERS = { inSlot: 10, onSubband: 4 };

@@ -20,7 +20,7 @@ export function survives(coding: McsTarget, mcs: number, elements: number, sinr:
 }
 
 /** The effective SINR with an MCS. A factor on every SINR is one on the mapping's result, with β divided by it. */
-function expectedSinr(resources: Resources, { qm, beta }: Mcs): number {
+export function expectedSinr(resources: Resources, { qm, beta }: Mcs): number {
   const factor = resources.powerFactor?.(qm) ?? 1;
   return factor * effectiveSinr(resources, beta / factor);
 }

@@ -12,10 +12,17 @@ const FAR_DB = 10;
 /** The offset has no lower limit, since it stops falling at the lowest MCS. */
 const MOST_OFFSET_DB = 20;
 
+/** The head start follows the mean error of about so many blocks. */
+const HEAD_START_BLOCKS = 6;
+
 export class Olla {
   private readonly offsetsDb: Float64Array;
   /** By user: what NACKs at the highest MCS have taken from its offset, and ACKs there have not yet given back. */
   private readonly debtsDb: Float64Array;
+  /** By user: the blocks of its head start, the mean of their true over their promised SINR, and what that takes from its offset. */
+  private readonly blocks: Float64Array;
+  private readonly meanErrorsDb: Float64Array;
+  private readonly cutsDb: Float64Array;
 
   constructor(
     users: number,
@@ -24,10 +31,24 @@ export class Olla {
   ) {
     this.offsetsDb = arrays.take(users);
     this.debtsDb = arrays.take(users);
+    this.blocks = arrays.take(users);
+    this.meanErrorsDb = arrays.take(users);
+    this.cutsDb = arrays.take(users);
   }
 
   offsetDb(user: number): number {
-    return this.offsetsDb[user];
+    return this.offsetsDb[user] - this.cutsDb[user];
+  }
+
+  /**
+   * Gives the loop a head start, early in the warm-up, from what no real sector knows: how far a block's true SINR was from the
+   * expected one. The loop rests below the mean of that error, and may need a thousand slots to get there. So it is held at or below it.
+   */
+  hasten(user: number, errorDb: number): void {
+    if (this.settings.ollaStepDb === 0) return;
+    const weight = 1 / Math.min(++this.blocks[user], HEAD_START_BLOCKS);
+    this.meanErrorsDb[user] += weight * (errorDb + this.offsetDb(user) - this.meanErrorsDb[user]);
+    this.cutsDb[user] = Math.max(this.offsetsDb[user] - this.meanErrorsDb[user], 0);
   }
 
   /**
@@ -45,6 +66,6 @@ export class Olla {
       stepDb = Math.min(stepDb, this.debtsDb[user]);
       this.debtsDb[user] -= stepDb;
     }
-    this.offsetsDb[user] = Math.min(this.offsetsDb[user] + stepDb, MOST_OFFSET_DB);
+    this.offsetsDb[user] = Math.min(this.offsetsDb[user] + stepDb, MOST_OFFSET_DB + this.cutsDb[user]);
   }
 }

@@ -1,10 +1,10 @@
 // NR's transport blocks: link adaptation chooses each one's MCS, HARQ repeats those that fail, and OLLA learns from the feedback.
-import { roughExp } from '../../../math/portable-math.js';
+import { roughDecibels, roughExp } from '../../../math/portable-math.js';
 import type { ArraySource } from '../shared-arrays.js';
 import { MCS_TABLES } from '../tables.js';
 import { effectiveSinr } from './block-errors.js';
 import { Harq, HarqState, type HarqFeedback, type HarqLimits } from './harq.js';
-import { chooseMcs, surplusDb, survives, type McsTarget } from './link-adaptation.js';
+import { chooseMcs, expectedSinr, surplusDb, survives, type McsTarget } from './link-adaptation.js';
 import type { Mac, RateListener, SendQueue } from './mac.js';
 import { Olla } from './olla.js';
 import { transportBlock } from './transport-block.js';
@@ -18,6 +18,8 @@ export interface Coding extends McsTarget {
 export interface TransportSurroundings {
   users: number;
   rbgs: number;
+  /** The outer loop has a head start in the slots before this one. */
+  headStartSlots: number;
   queue: SendQueue;
   rates: RateListener;
   /** The first slot after a given one in which the receiver can answer. */
@@ -27,13 +29,15 @@ export interface TransportSurroundings {
 }
 
 export function transportMac(coding: Coding, surroundings: TransportSurroundings, arrays: ArraySource): Mac {
-  const { users, rbgs, queue, rates, answerSlot, chance } = surroundings;
+  const { users, rbgs, headStartSlots, queue, rates, answerSlot, chance } = surroundings;
   const table = MCS_TABLES[coding.mcsTable];
   const harq = new Harq(users, rbgs, coding.harq, answerSlot, arrays);
   const olla = new Olla(users, coding, arrays);
   /** By user: the HARQ process that it would send in this slot, and the MCS at which the search for its next one starts. */
   const processes = arrays.take(users);
   const lastMcs = arrays.take(users);
+  /** By user, during the head start: the effective SINR that is expected of its new block. */
+  const promisedSinrs = arrays.take(users);
 
   function onFeedback(user: number, feedback: HarqFeedback): void {
     if (feedback.attempt === 1) olla.update(user, feedback);
@@ -54,6 +58,7 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
       if (harq.stateOf(processes[user]) !== HarqState.Empty) return table[harq.blockOf(processes[user]).mcs];
       const elements = expected.totalElements;
       const mcs = (lastMcs[user] = chooseMcs(coding, expected, elements, lastMcs[user]));
+      if (slot < headStartSlots) promisedSinrs[user] = expectedSinr(expected, table[mcs]);
       const { bits } = transportBlock(elements, table[mcs]);
       const payloadBits = queue.take(user, bits);
       const block = { mcs, elements, payloadBits, surplusDb: surplusDb(coding, expected, mcs) };
@@ -67,6 +72,8 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
       const sinr = harq.combine(process, effectiveSinr(allocation, table[mcs].beta), allocation.totalElements);
       const isDecoded = survives(coding, mcs, elements, sinr, chance(user, slot));
       const attempt = harq.acknowledge(process, isDecoded, slot);
+      if (slot < headStartSlots && attempt === 1 && Math.min(sinr, promisedSinrs[user]) > 0)
+        olla.hasten(user, roughDecibels(sinr / promisedSinrs[user]));
       return { bits: isDecoded ? payloadBits : 0, block: { mcs, attempt, isDecoded } };
     },
   };
