@@ -76,6 +76,15 @@ test.each([
   expect(Math.abs(mean(errors))).toBeLessThan(3 * standardError);
 });
 
+test('a user that has links to all the sectors near it still meets the floor', async () => {
+  async function levels(strongestInterferers) {
+    const nr = { usersPerSector: 1, csi: 'none', nearbySites: 4 };
+    const { drop } = await beginDrop(onCity({ ...PLAIN, network: { strongestInterferers }, nr }, 12), 'simd');
+    return Array.from(drop.linkBudget.geometriesDb, (db) => db.toFixed(6));
+  }
+  expect(await levels(20)).toEqual(await levels(2));
+});
+
 async function usedBytes(sites, keys, freeBytes) {
   const scenario = onCity(changed({ preset: 'imt2020-dense-urban' }, keys), sites);
   const system = toSystemSetup(resolveScenario(scenario));

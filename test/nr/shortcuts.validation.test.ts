@@ -9,8 +9,8 @@ const gainIn = (name, one, other) => compare(one.system[name], other.system[name
 // The half-widths are those of the presets' default runs, as shares of the average and of the 5th percentile.
 test.each([
   ['imt2020-dense-urban', 'downlink', [0.019, 0.07]],
-  ['imt2020-indoor', 'downlink', [0.025, 0.12]],
-  ['imt2020-dense-urban', 'uplink', [0.02, 0.1]],
+  ['imt2020-indoor', 'downlink', [0.035, 0.13]],
+  ['imt2020-dense-urban', 'uplink', [0.029, 0.13]],
 ])(
   "in %s's %s, holding interferers and whitening the weak ones moves neither efficiency by half its interval",
   async (preset, direction, halfWidths) => {

@@ -103,14 +103,17 @@ export class Topology {
 
   /**
    * Gives a user the strongest beam that it hears as its server, and links to the next strongest. Its own sector sends on no other
-   * beam while it serves that user. An interferer needs `leastShare` of the noise and interference to get a link.
+   * beam while it serves that user. An interferer needs `leastShare` of the noise and interference to get a link. A floor
+   * needs one beam without a link, which carries it.
    */
-  attach(user: number, heard: HeardBeam[], leastShare: number): void {
+  attach(user: number, heard: HeardBeam[], leastShare: number, hasFloor = false): void {
     const { links, nearbyBeams } = this.shape;
     const linked = [takeStrongest(heard)];
     const others = heard.filter(({ beam }) => this.sectorOf(beam) !== this.sectorOf(linked[0].beam));
     const leastPower = leastShare * (1 + sum(others, ({ power }) => power) / this.beamsPerSector);
-    while (linked.length < links && others.some(({ power }) => power > leastPower)) linked.push(takeStrongest(others));
+    const mostLinks = Math.min(links, others.length + Number(!hasFloor));
+    while (linked.length < mostLinks && others.some(({ power }) => power > leastPower))
+      linked.push(takeStrongest(others));
     this.linksOf(user).fill(-1);
     linked.forEach(({ beam, power }, link) => {
       this.linkSectors[user * links + link] = beam;

@@ -61,7 +61,7 @@ export function surveyor(
     }
     users.forEach((user, lane) => {
       if (ranges) noteFarSites(user, nearby[lane], heard[lane]);
-      topology.attach(user, heard[lane].flat(), system.leastInterfererShare);
+      topology.attach(user, heard[lane].flat(), system.leastInterfererShare, ranges !== undefined);
     });
   };
 }
