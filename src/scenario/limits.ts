@@ -68,7 +68,7 @@ export const LIMITS = {
   targetBler: [0.001, 0.5],
   holdTurns: [0, 1],
   leastInterfererPercent: [0, 100],
-  nearbySites: [4, 10_000],
+  nearbySites: [60, 10_000],
   controlDrops: [0, 100],
   offeredMbps: [0.001, 100_000],
   fileMegabytes: [0.0001, 10_000],

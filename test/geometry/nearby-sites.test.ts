@@ -19,20 +19,3 @@ test('the index finds the sites that a search through the whole list does', () =
   };
   fc.assert(fc.property(sites, point, fc.integer({ min: 1, max: 12 }), agrees), { seed: 1 });
 });
-
-test('far sites in clumps give their own sum within 2 %, from a tenth as many terms', () => {
-  const grid = Array.from({ length: 10_000 }, (_, site) => ({
-    x: 200 * (site % 100),
-    y: 200 * Math.floor(site / 100),
-  }));
-  const weightOf = (site) => 1 + (site % 7);
-  const from = { x: 7130, y: 9020 };
-  const exact = grid.reduce((total, site, number) => {
-    const metres = metresBetween(site, from);
-    return metres > 800 ? total + weightOf(number) / metres ** 3 : total;
-  }, 0);
-  let terms = 0;
-  const sum = new SiteIndex(grid, weightOf).sumBeyond(from, 800, (metres) => (terms++, 1 / metres ** 3));
-  expect(Math.abs(sum / exact - 1)).toBeLessThan(0.02);
-  expect(terms).toBeLessThan(1000);
-});

@@ -66,23 +66,36 @@ test.each([
       (_, user) => topology.interferenceAt(user) + topology.servingPower(user),
     );
   }
-  const near = await totalPowers(40, (drop) => (drop.farSites.addFloors = () => {}));
+  const near = await totalPowers(60, (drop) => (drop.farSites.addFloors = () => {}));
   const beyond = (totals) => totals.map((total, user) => total - near[user]);
   const drawn = beyond(await totalPowers(150));
-  const floors = beyond(await totalPowers(40));
+  const floors = beyond(await totalPowers(60));
   const errors = floors.map((floor, user) => (floor - drawn[user]) / mean(drawn));
   const standardError = deviation(errors) / Math.sqrt(errors.length);
   expect(standardError).toBeLessThan(0.2);
   expect(Math.abs(mean(errors))).toBeLessThan(3 * standardError);
 });
 
+test('users on upper floors keep the far sites that are in their line of sight, and so their geometry', async () => {
+  async function geometriesDb(nearbySites) {
+    const nr = { usersPerSector: 1, csi: 'none', nearbySites };
+    return (await beginDrop(onCity({ ...PLAIN, environment: '38.901-uma', nr }, 200, 450), 'simd')).drop.linkBudget
+      .geometriesDb;
+  }
+  const whole = [...(await geometriesDb(200))];
+  const errorsDb = (await geometriesDb(60)).map((db, user) => Math.abs(db - whole[user]));
+  // A tenth of a dB is about 1 % of a weak user's rate.
+  expect(mean(errorsDb)).toBeGreaterThan(0);
+  expect(mean(errorsDb)).toBeLessThan(0.1);
+});
+
 test('a user that has links to all the sectors near it still meets the floor', async () => {
   async function levels(strongestInterferers) {
-    const nr = { usersPerSector: 1, csi: 'none', nearbySites: 4 };
-    const { drop } = await beginDrop(onCity({ ...PLAIN, network: { strongestInterferers }, nr }, 12), 'simd');
+    const nr = { usersPerSector: 1, csi: 'none', nearbySites: 60 };
+    const { drop } = await beginDrop(onCity({ ...PLAIN, network: { strongestInterferers }, nr }, 64), 'simd');
     return Array.from(drop.linkBudget.geometriesDb, (db) => db.toFixed(6));
   }
-  expect(await levels(20)).toEqual(await levels(2));
+  expect(await levels('all')).toEqual(await levels(2));
 });
 
 async function usedBytes(sites, keys, freeBytes) {

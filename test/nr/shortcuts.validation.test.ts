@@ -24,7 +24,7 @@ test.each([
   },
 );
 
-test("in 1000 sectors of Dense Urban, the far sites' floor moves the average by under 0.5 %", async () => {
+test("in 1000 sectors of Dense Urban, the far sites' floor moves the average by under 0.5 %, and the edge by under half its interval", async () => {
   const light = {
     preset: 'imt2020-dense-urban',
     radio: { subbands: 4 },
@@ -38,6 +38,8 @@ test("in 1000 sectors of Dense Urban, the far sites' floor moves the average by 
   const { mean } = gainIn('averageEfficiency', usual, whole);
   expect(mean).not.toBe(0);
   expect(Math.abs(mean)).toBeLessThan(0.005);
+  const [edge, wholeEdge] = [usual, whole].map(({ system }) => system.fifthPercentileEfficiency);
+  expect(Math.abs(edge.mean - wholeEdge.mean)).toBeLessThan(wholeEdge.halfWidth / 2);
 });
 
 test('a covariance from one sample fewer than ports, which is never formed, loses as much as one from as many', async () => {

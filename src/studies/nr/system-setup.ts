@@ -46,7 +46,7 @@ export interface SystemSetup extends DmrsSettings {
   holdTurns: number;
   /** An interferer keeps its matrices only if it has this share of its user's noise and interference. */
   leastInterfererShare: number;
-  /** A user has rays from so many of the sites nearest to it. The others are a floor of white noise. */
+  /** A user has rays from at most so many sites. The others are a floor of white noise. */
   nearbySites: number;
   /** For each drop, so many more are drawn without slots, as control variates. */
   controlDrops: number;

@@ -1,9 +1,9 @@
-// The sites beyond those near a user, as one floor of white noise. Their power is summed with the mean path gain over line of
-// sight and shadowing. The antennas' gains and the polarisations are left to one factor for the whole drop, which is measured on
-// the outer half of the sites that do have rays: those are seen as near to the horizon, and from as many sides.
+// Which sites of a large network a user has rays from, and the floor of white noise that stands for the others. A far site in line of
+// sight can be 30 dB stronger than its neighbours, and even be the server, so no mean can stand for it. The floor is a sum of mean path
+// gains. The antennas' gains are left to one factor for the whole drop, which is measured on the outer half of the sites with rays.
 import { mean, range, sum } from 'd3-array';
 import { exp, fromDecibels, roughLn } from '../../../math/portable-math.js';
-import { Stream } from '../../../math/random.js';
+import { normalOf, Stream } from '../../../math/random.js';
 import { SiteIndex } from '../../../radio/geometry/nearby-sites.js';
 import { distanceBetween } from '../../../radio/geometry/polygon.js';
 import { largeScaleOf, meanGain } from '../../../radio/large-scale.js';
@@ -12,6 +12,7 @@ import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { PathLoss, Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import type { ArraySource } from '../shared-arrays.js';
 import type { Topology } from '../topology.js';
+import { sightField } from './fields.js';
 
 /** The mean path gain is tabulated at this many distances for each factor of e. */
 const STEPS_PER_NEPER = 32;
@@ -19,90 +20,118 @@ const STEPS_PER_NEPER = 32;
 /** The height of the environment is drawn for each link, and shortens the line of sight of upper floors. The mean is over so many. */
 const LINKS = 32;
 
+/** The table's steps and a user's depth indoors may each raise the probability of line of sight a little. */
+const SIGHT_MARGIN = 1.1;
+
 /** What a user's mean path gain depends on. Indoors it has a shadowing of its own, in place of each link's. */
 export interface Standing {
   heightMetres: number;
   shadowingDb?: number;
 }
 
-function meanGainByDistance(
+interface MeanPath {
+  /** A site may be in line of sight only where its `sightField` is below this. */
+  sightLevel: number;
+  losGain: number;
+  nlosGain: number;
+}
+
+function meanPathByDistance(
   model: Tr38901Propagation,
   { heightMetres, shadowingDb }: Standing,
-): (metres: number) => number {
+): (metres: number) => MeanPath {
   const { pathTo } = largeScaleOf({ ...model, users: { ...model.users, indoorShare: 0, heightMetres } });
   const links = range(LINKS).map((link) => ({ own: new Stream(0, 0), link: new Stream(1, link) }));
   const gainOf = (loss: PathLoss): number => meanGain({ ...loss, shadowingDb: shadowingDb ?? loss.shadowingDb });
-  const table: number[] = [];
-  const gainAt = (step: number): number =>
-    mean(links, (link) => {
-      const { losProbability, los, nlos } = pathTo({ x: exp(step / STEPS_PER_NEPER), y: 0 }, link);
-      return losProbability * gainOf(los) + (1 - losProbability) * gainOf(nlos);
-    })!;
+  const table: MeanPath[] = [];
+  function pathAt(step: number): MeanPath {
+    const paths = links.map((link) => pathTo({ x: exp(step / STEPS_PER_NEPER), y: 0 }, link));
+    const probability = SIGHT_MARGIN * paths[0].losProbability;
+    return {
+      sightLevel: probability >= 1 ? Infinity : probability > 0 ? normalOf(probability) : -Infinity,
+      losGain: mean(paths, ({ los }) => gainOf(los))!,
+      nlosGain: mean(paths, ({ nlos }) => gainOf(nlos))!,
+    };
+  }
   return (metres) => {
     const step = Math.round(STEPS_PER_NEPER * roughLn(Math.max(metres, 1)));
-    return (table[step] ??= gainAt(step));
+    return (table[step] ??= pathAt(step));
   };
 }
 
-/** What the mean path gain says of one user, in units that are the same for all. */
-export interface ExpectedPowers {
-  outer: number;
-  far: number;
+/** What one user has round it. Powers are without its wall or car, and in units that are the same for all users. */
+export interface Outlook {
+  /** Those that it has rays from, the nearest first. */
+  sites: number[];
+  expectedPower(site: number, isLos: boolean): number;
+  /** Of all the others. */
+  farPower: number;
 }
 
-/** The later half of a user's nearby sites, which are listed from the nearest on. */
-export const outerHalf = <Entry>(nearby: Entry[]): Entry[] => nearby.slice(nearby.length >> 1);
-
-export class SiteRanges {
-  readonly index: SiteIndex;
-  private readonly weights: number[];
-  private readonly gainsByStanding = new Map<string, (metres: number) => number>();
-
-  constructor(private readonly setup: Setup) {
-    const { sites } = setup.network;
-    this.weights = sites.map(({ sectors }) =>
-      sum(sectors, (sector) => fromDecibels(sector.powerDbm + antennaOf(setup, sector).gainDbi)),
-    );
-    this.index = new SiteIndex(sites, (site) => this.weights[site]);
-  }
-
-  expectedAt(place: Point, standing: Standing, nearby: number[]): ExpectedPowers {
-    const { network, propagation } = this.setup;
+/**
+ * Returns the function that gives a user its outlook. Half of its `count` sites are the nearest, and the rest the nearest others in line of sight.
+ * @param random The drop's random numbers.
+ */
+export function outlooks(setup: Setup, random: Stream, count: number): (place: Point, standing: Standing) => Outlook {
+  const { sites } = setup.network;
+  const index = new SiteIndex(sites);
+  const sights = sites.map((_, site) => sightField(setup, random, site));
+  const weights = sites.map(({ sectors }) =>
+    sum(sectors, (sector) => fromDecibels(sector.powerDbm + antennaOf(setup, sector).gainDbi)),
+  );
+  const pathsByStanding = new Map<string, (metres: number) => MeanPath>();
+  return (place, standing) => {
     const key = JSON.stringify(standing);
-    const gainAt = this.gainsByStanding.get(key) ?? meanGainByDistance(propagation as Tr38901Propagation, standing);
-    this.gainsByStanding.set(key, gainAt);
-    const metresTo = (site: number): number => distanceBetween(network.sites[site], place);
+    const pathAt = pathsByStanding.get(key) ?? meanPathByDistance(setup.propagation as Tr38901Propagation, standing);
+    pathsByStanding.set(key, pathAt);
+    const metresTo = (site: number): number => distanceBetween(sites[site], place);
+    const expectedPower = (site: number, isLos: boolean): number =>
+      weights[site] * pathAt(metresTo(site))[isLos ? 'losGain' : 'nlosGain'];
+    const nearest = new Set(index.nearest(place, Math.ceil(count / 2)));
+    const inSight: number[] = [];
+    let hiddenPower = 0;
+    for (let site = 0; site < sites.length; site++) {
+      if (nearest.has(site)) continue;
+      const { sightLevel, nlosGain } = pathAt(metresTo(site));
+      if (sights[site]({ x: place.x - sites[site].x, y: place.y - sites[site].y }) < sightLevel) inSight.push(site);
+      else hiddenPower += weights[site] * nlosGain;
+    }
+    const beyond = inSight.sort((one, other) => metresTo(one) - metresTo(other)).splice(count - nearest.size);
     return {
-      outer: sum(outerHalf(nearby), (site) => this.weights[site] * gainAt(metresTo(site))),
-      far: this.index.sumBeyond(place, metresTo(nearby.at(-1)!), gainAt),
+      sites: [...nearest, ...inSight],
+      expectedPower,
+      farPower: hiddenPower + sum(beyond, (site) => expectedPower(site, true)),
     };
-  }
+  };
 }
 
 export class FarSites {
-  /** By user, without its wall or car: the power of its outer sites as it was drawn, and as it was expected. */
-  private readonly drawnOuter: Float64Array;
-  private readonly expectedOuter: Float64Array;
+  /** By user: the mean over its outer sites of the power that was drawn, over that which was expected. */
+  private readonly factors: Float64Array;
   /** By user, with its wall or car. */
-  private readonly expectedFar: Float64Array;
+  private readonly farPowers: Float64Array;
 
   /** @param users It is 0 where every site is near every user. */
   constructor(users: number, arrays: ArraySource) {
-    this.drawnOuter = arrays.take(users);
-    this.expectedOuter = arrays.take(users);
-    this.expectedFar = arrays.take(users);
+    this.factors = arrays.take(users);
+    this.farPowers = arrays.take(users);
   }
 
-  /** @param wallGain What the user's wall or car leaves of every site's power. */
-  note(user: number, drawnOuter: number, expected: ExpectedPowers, wallGain: number): void {
-    this.drawnOuter[user] = drawnOuter / wallGain;
-    this.expectedOuter[user] = expected.outer;
-    this.expectedFar[user] = expected.far * wallGain;
+  /**
+   * @param drawn In step with the outlook's sites.
+   * @param wallGain What the user's wall or car leaves of every site's power.
+   */
+  note(user: number, outlook: Outlook, drawn: { power: number; isLos: boolean }[], wallGain: number): void {
+    const factors = drawn.map(
+      ({ power, isLos }, place) => power / (wallGain * outlook.expectedPower(outlook.sites[place], isLos)),
+    );
+    this.factors[user] = mean(factors.slice(factors.length >> 1))!;
+    this.farPowers[user] = outlook.farPower * wallGain;
   }
 
   /** Once every user is noted and attached. */
   addFloors(topology: Topology): void {
-    const factor = sum(this.drawnOuter) / (sum(this.expectedOuter) || 1);
-    this.expectedFar.forEach((power, user) => topology.addFloor(user, factor * power));
+    const factor = mean(this.factors)!;
+    this.farPowers.forEach((power, user) => topology.addFloor(user, factor * power));
   }
 }

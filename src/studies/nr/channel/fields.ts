@@ -43,6 +43,19 @@ export function gaussianField(random: Stream, correlationMetres: number): Field 
   };
 }
 
+const fieldStream = (random: Stream, siteStream: number, field: number): Stream =>
+  random.fork(ReplicateFork.Fields).fork(siteStream).fork(field);
+
+/** The field that decides a site's line of sight, by the offset from it. */
+export function sightField(setup: Setup, random: Stream, number: number): Field {
+  const site = setup.network.sites[number];
+  const model = propagationAt(setup, site) as Tr38901Propagation;
+  return gaussianField(
+    fieldStream(random, streamOf(site, number), 0),
+    environmentOf(model).correlationMetres(model).losState,
+  );
+}
+
 /** Users who are drawn one after another stand together, so only the fields of the last few sites are needed again soon. */
 const MOST_KEPT_SITES = 1000;
 
@@ -57,20 +70,20 @@ export function createFields(setup: Setup, random: Stream): Fields {
     const stream = streamOf(site, number);
     const fields: Field[] = [];
     const fieldOf = (field: number, correlationMetres: number): Field =>
-      (fields[field] ??= gaussianField(random.fork(ReplicateFork.Fields).fork(stream).fork(field), correlationMetres));
-    return { site, model, stream, fieldOf, distances: environmentOf(model).correlationMetres(model) };
+      (fields[field] ??= gaussianField(fieldStream(random, stream, field), correlationMetres));
+    const sight = sightField(setup, random, number);
+    return { site, model, stream, fieldOf, sight, distances: environmentOf(model).correlationMetres(model) };
   }
 
   const kept = new Map<number, ReturnType<typeof fieldsOf>>();
   function write(out: Float64Array, number: number, place: Point, mobile: Stream, user: User): void {
     if (kept.size > MOST_KEPT_SITES) kept.clear();
     if (!kept.has(number)) kept.set(number, fieldsOf(number));
-    const { site, model, stream, fieldOf, distances } = kept.get(number)!;
+    const { site, model, stream, fieldOf, sight, distances } = kept.get(number)!;
     const offset = offsetFrom(site, setup.network.wrapShifts, place);
     const view = { random: mobile.fork(stream), distanceMetres: Math.sqrt(offset.x * offset.x + offset.y * offset.y) };
     const probability = environmentOf(model).losProbability(drawGeometry(model, user, view), model);
-    const isLos =
-      probability >= 1 || (probability > 0 && fieldOf(0, distances.losState)(offset) < normalOf(probability));
+    const isLos = probability >= 1 || (probability > 0 && sight(offset) < normalOf(probability));
     const state = user.indoors ? 'indoor' : isLos ? 'los' : 'nlos';
     const floor = Math.round((user.heightMetres - model.users.heightMetres) / 3);
     const first = 1 + (STATES.indexOf(state) + floor) * PARAMETERS;

@@ -7,7 +7,7 @@ import { drawUser } from '../../../radio/reference/tr38901-loss.js';
 import { FIELD_VALUES, type Rays, type Surveyed } from '../phy/phy.js';
 import { hasFarSites, type SystemSetup } from '../system-setup.js';
 import type { HeardBeam } from '../topology.js';
-import { outerHalf, SiteRanges } from './far-sites.js';
+import { outlooks } from './far-sites.js';
 import type { Fields } from './fields.js';
 
 /** By site: the lanes whose users are near it, each with the site's place among that user's. */
@@ -28,40 +28,51 @@ export function surveyor(
 ) {
   const { network, propagation } = system.setup;
   const firstBeams = [0, ...cumsum(network.sites, ({ sectors }) => sectors.length)];
-  const ranges = hasFarSites(system) ? new SiteRanges(system.setup) : undefined;
+  const outlookAt = hasFarSites(system) ? outlooks(system.setup, population.random, system.nearbySites) : undefined;
   const values = new Float64Array(rays.groupSize * FIELD_VALUES);
   const laneValues = range(rays.groupSize).map((lane) => values.subarray(lane * FIELD_VALUES));
-  const sitesNear = (user: number): number[] =>
-    ranges?.index.nearest(population.placeOf(user), system.nearbySites) ?? range(network.sites.length);
 
-  function noteFarSites(user: number, nearby: number[], heard: HeardBeam[][]): void {
+  function surroundingsOf(user: number) {
+    if (!outlookAt) return undefined;
     const mobile = population.streamOf(user);
     const { heightMetres } = drawUser((propagation as Tr38901Propagation).users, mobile);
     const { lossDb, shadowingDb } = largeScaleOf(propagation).drawMobile(mobile);
-    const expected = ranges!.expectedAt(population.placeOf(user), { heightMetres, shadowingDb }, nearby);
-    const drawnOuter = sum(outerHalf(heard).flat(), ({ power }) => power);
-    farSites.note(user, drawnOuter, expected, fromDecibels(-lossDb));
+    return {
+      outlook: outlookAt(population.placeOf(user), { heightMetres, shadowingDb }),
+      wallGain: fromDecibels(-lossDb),
+    };
   }
 
   return (users: number[]): void => {
-    const nearby = users.map(sitesNear);
+    const surroundings = users.map(surroundingsOf);
+    const nearby = surroundings.map((own) => own?.outlook.sites ?? range(network.sites.length));
     const writers = users.map((user) => fields(population.placeOf(user), population.streamOf(user)));
     /** By lane, and then in the order of `nearby`. */
-    const heard = nearby.map((sites) => new Array<HeardBeam[]>(sites.length));
+    const heard = nearby.map((sites) => new Array<{ beams: HeardBeam[]; isLos: boolean }>(sites.length));
     rays.meet(population.key, population.places, users);
     for (const [site, lanes] of lanesBySite(nearby)) {
       for (const { lane } of lanes) writers[lane](laneValues[lane], site);
       const powers = rays.powersFrom(site, values);
       for (const { lane, place } of lanes) {
-        heard[lane][place] = network.sites[site].sectors.map((_, sector) => ({
+        const beams = network.sites[site].sectors.map((_, sector) => ({
           beam: firstBeams[site] + sector,
           power: powers[sector * rays.groupSize + lane],
         }));
+        heard[lane][place] = { beams, isLos: laneValues[lane][FIELD_VALUES - 1] === 1 };
       }
     }
     users.forEach((user, lane) => {
-      if (ranges) noteFarSites(user, nearby[lane], heard[lane]);
-      topology.attach(user, heard[lane].flat(), system.leastInterfererShare, ranges !== undefined);
+      const own = surroundings[lane];
+      if (own) {
+        const drawn = heard[lane].map(({ beams, isLos }) => ({ power: sum(beams, ({ power }) => power), isLos }));
+        farSites.note(user, own.outlook, drawn, own.wallGain);
+      }
+      topology.attach(
+        user,
+        heard[lane].flatMap(({ beams }) => beams),
+        system.leastInterfererShare,
+        own !== undefined,
+      );
     });
   };
 }

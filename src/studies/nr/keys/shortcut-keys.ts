@@ -46,7 +46,8 @@ export const shortcutKeys = {
   }),
   nearbySites: count(LIMITS.nearbySites, {
     label: 'Nearby sites',
-    description: 'A user has rays from so many of the sites nearest to it. The others are a floor of white noise.',
+    description:
+      'A user has rays from at most so many sites: the nearest, and farther ones in line of sight. The others are a floor of white noise.',
     default: 150,
     absent: ({ listedSites }) => !listedSites && 'It needs a list of sites',
     unused: (s) =>

@@ -49,7 +49,7 @@ function storageNeeds(system: SystemSetup, sizes: RoomSizes, parts: PartsBytes):
     sharedBytes: tableBytes(shape),
     districts: {
       // A sector is never split, so each district may be left up to half empty. One that stays empty costs nothing.
-      count: Math.min(2 * needed, needed + 4),
+      count: Math.min(2 * needed, Math.ceil(1.5 * needed) + 2),
       capacityBytes,
       sharedBytes: parts.exchange + fixedBytes + capacityBytes,
       usedBytes: roomBytes + needed * (fixedBytes + copiedBytes / 2) + parts.exchange,

@@ -20,8 +20,14 @@ const LEAST_SHARE_OF_DEFAULT = 0.5;
 
 type Check = (system: SystemSetup, scenario: ResolvedSystemScenario, parsed: ParsedScenario) => string | false;
 
-export const trustedDrops = ({ setup, userCount, direction }: SystemSetup): number =>
-  Math.max(direction === 'uplink' ? LEAST_UPLINK_DROPS : 2, Math.ceil(LEAST.blocks / setup.network.sites.length), Math.ceil(LEAST.users / userCount));
+/** One drop of so many sites has samples enough. Its intervals also count the lasting differences among them, and so err on the wide side. */
+const CITY_SITES = 100;
+
+export function trustedDrops({ setup, userCount, direction }: SystemSetup): number {
+  const sites = setup.network.sites.length;
+  const least = direction === 'uplink' ? LEAST_UPLINK_DROPS : sites >= CITY_SITES ? 1 : 2;
+  return Math.max(least, Math.ceil(LEAST.blocks / sites), Math.ceil(LEAST.users / userCount));
+}
 
 const fewDrops: Check = (system, { sampling: { drops, precision } }) => {
   const [{ userCount }, sites, least] = [system, system.setup.network.sites.length, trustedDrops(system)];
