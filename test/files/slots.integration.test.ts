@@ -76,7 +76,11 @@ test.each([
     ),
     isVeryStrong,
   ],
-  ['a lone site whose sectors interfere', small({}, LONE_SITE), ({ mostRest }) => expect(mostRest).toBe(0)],
+  [
+    'a lone site whose sectors all have links',
+    small({ leastInterferer: '0 %' }, LONE_SITE),
+    ({ mostRest }) => expect(mostRest).toBe(0),
+  ],
   ['a lone site with very strong mobiles', small({ ...UPLINK, p0: '-40 dBm', alpha: 1 }, LONE_SITE), isVeryStrong],
 ])('NumPy finds every SINR of %s within 0.05 dB, and no sender above its power', async (_, scenario, checkCase) => {
   const found = await recomputed(scenario);

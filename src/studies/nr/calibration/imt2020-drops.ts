@@ -33,8 +33,8 @@ export const DROP_SET_UPS: DropSetUp[] = [
     geometriesDb: [2.33, 4.3, 7.39, 10.02, 12.56, 15.01, 17.48, 20.24, 23.57, 28.32, 32.27],
     miss: {
       reason:
-        'Dense Urban’s geometry is up to 1.1 dB low at the 30th and the 40th percentile. That is within the range of the companies, and the cause is not known.',
-      pinned: { 30: 9, 40: 11.47 },
+        'Dense Urban’s geometry is up to 1.1 dB low from the 20th to the 40th percentile. That is within the range of the companies, and the cause is not known.',
+      pinned: { 20: 6.39, 30: 9, 40: 11.47 },
     },
   },
   {

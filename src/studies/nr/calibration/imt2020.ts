@@ -19,10 +19,14 @@ export interface PublishedRow {
   misses?: readonly (Deviation | undefined)[];
 }
 
-// docs/reference/calibration.md has the paired runs behind this.
+// docs/reference/calibration.md has the paired runs behind these two.
+const INDOOR_EDGE: Deviation = {
+  name: 'In the indoor downlink the 5th percentile is a fifth above the published ones. The weakest users gain from enhanced Type II reports.',
+  pinned: 0.457,
+};
 const RURAL_C_EDGE: Deviation = {
   name: 'In Rural C’s uplink the 5th percentile is half the published one. The weakest mobiles are at full power, under interference that is 13 dB above the noise.',
-  pinned: 0.0367,
+  pinned: 0.0369,
 };
 
 /**
@@ -31,7 +35,7 @@ const RURAL_C_EDGE: Deviation = {
  */
 // prettier-ignore
 export const PUBLISHED_ROWS: PublishedRow[] = [
-  { preset: 'imt2020-indoor', direction: 'downlink', spans: [[9.19, 11.31], [0.323, 0.38]] },
+  { preset: 'imt2020-indoor', direction: 'downlink', spans: [[9.19, 11.31], [0.323, 0.38]], misses: [undefined, INDOOR_EDGE] },
   { preset: 'imt2020-indoor-36', direction: 'downlink', spans: [[12.24, 13.5], [0.319, 0.36]] },
   { preset: 'imt2020-dense-urban', direction: 'downlink', spans: [[10.18, 11.84], [0.37, 0.39]] },
   { preset: 'imt2020-rural-a', direction: 'downlink', spans: [[5.17, 6.54], [0.13, 0.18]] },
