@@ -42,10 +42,13 @@ export function controlCorrections(samples: readonly ControlledSample[]): number
   const all = normalEquations(samples);
   all.forEach((row, k) => (row[k] += RIDGE * (row[k] + 1)));
   const slopes = new Map(
-    Array.from(group(samples, ({ block }) => block), ([block, own]) => {
-      const left = normalEquations(own);
-      return [block, solve(all.map((row, k) => row.map((total, column) => total - left[k][column])))];
-    }),
+    Array.from(
+      group(samples, ({ block }) => block),
+      ([block, own]) => {
+        const left = normalEquations(own);
+        return [block, solve(all.map((row, k) => row.map((total, column) => total - left[k][column])))];
+      },
+    ),
   );
   return samples.map(({ deviations, block }) =>
     range(count).reduce((total, k) => total + slopes.get(block)![k] * deviations[k], 0),

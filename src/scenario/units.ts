@@ -24,7 +24,6 @@ interface Dimension {
 export const LIGHT_METRES_PER_SECOND = 299_792_458;
 export const DIPOLE_GAIN_DBI = 2.15;
 
-
 const same: Convert = (value) => value;
 const times = (factor: number) => (value: number) => tidy(value * factor);
 const watts = (milliwatts: number) => (value: number) => tidy(toDecibels(value * milliwatts));

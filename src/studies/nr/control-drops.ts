@@ -4,10 +4,9 @@ import { mean, range, sum } from 'd3-array';
 import { roughDecibels, roughLn } from '../../math/portable-math.js';
 import { LinkBudget, uplinkGains, uplinkLevels } from './link-budget.js';
 import { PowerControl } from './mac/power-control.js';
-import { CONTROLS } from './metrics/controls.js';
 import type { ChannelSource, Surveyed } from './phy/phy.js';
 import { OWN_ARRAYS, type ArraySource } from './shared-arrays.js';
-import { bandOf, shapeOf, type SystemSetup } from './system-setup.js';
+import { CONTROLS, bandOf, shapeOf, type SystemSetup } from './system-setup.js';
 import type { Topology } from './topology.js';
 
 /** By user: its SINR from one port without fading. In the uplink every user has an equal share of its sector's band. */
@@ -22,12 +21,18 @@ function meanSinrsDb(system: SystemSetup, topology: Topology): ArrayLike<number>
   const levels = uplinkLevels({ system, topology, powerControl }, gains, prbs);
   return range(system.userCount).map((user) => {
     const beam = topology.servingBeam(user);
-    return roughDecibels((powerControl.densityOn(user, prbs) * gains[beam] * topology.servingPower(user)) / levels[beam]);
+    return roughDecibels(
+      (powerControl.densityOn(user, prbs) * gains[beam] * topology.servingPower(user)) / levels[beam],
+    );
   });
 }
 
 /** By sector, its `CONTROLS`, once the topology is associated. They need only predict its throughput, and no error in them biases it. */
-export function sectorControls(system: SystemSetup, { population, topology }: Surveyed, channels: ChannelSource): number[] {
+export function sectorControls(
+  system: SystemSetup,
+  { population, topology }: Surveyed,
+  channels: ChannelSource,
+): number[] {
   const sinrsDb = meanSinrsDb(system, topology);
   return range(topology.sectorCount).flatMap((sector) => {
     const users = topology.usersOfSector(sector);

@@ -13,7 +13,11 @@ export function uplinkGains({ powerControl: { maxPowerDbm, noiseDbm }, setup }: 
 }
 
 /** The mean noise and interference at each beam when every other sector has one of its users send on so many PRBs. */
-export function uplinkLevels({ system, topology, powerControl }: { system: SystemSetup; topology: Topology; powerControl: PowerControl }, gains: number[], prbs: number): number[] {
+export function uplinkLevels(
+  { system, topology, powerControl }: { system: SystemSetup; topology: Topology; powerControl: PowerControl },
+  gains: number[],
+  prbs: number,
+): number[] {
   const levels = gains.map(() => 1);
   for (let sector = 0; system.setup.interference && sector < topology.sectorCount; sector++) {
     const users = topology.usersOfSector(sector);

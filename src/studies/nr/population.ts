@@ -4,7 +4,6 @@ import { Stream } from '../../math/random.js';
 import { SiteIndex } from '../../radio/geometry/nearby-sites.js';
 import { polygonMapping, type PolygonArea } from '../../radio/geometry/polygon-area.js';
 import type { Point } from '../../radio/model/setup.js';
-import type { ChannelSource, DropKey } from './phy/phy.js';
 import type { ArraySource } from './shared-arrays.js';
 import type { SystemSetup } from './system-setup.js';
 
@@ -12,6 +11,15 @@ import type { SystemSetup } from './system-setup.js';
 const LONGEST_HOLD_SLOTS = 1e9;
 
 export const mobileStream = (random: Stream, key: number): Stream => random.fork(key).fork(0);
+
+/** The key of a drop's random numbers. */
+export type DropKey = readonly [number, number];
+
+export interface UserClass {
+  indoors: boolean;
+  isInCar: boolean;
+  heightMetres: number;
+}
 
 export class Population {
   /** Each user's x, y and key. */
@@ -54,7 +62,7 @@ export class Population {
   }
 
   /** Users of one class are numbered together, so that a group's channels come due in the same slots and have as many rays. */
-  place(area: PolygonArea, scramble: Scramble, channels: Pick<ChannelSource, 'classOf'>): void {
+  place(area: PolygonArea, scramble: Scramble, channels: { classOf(mobile: Stream): UserClass }): void {
     const placeAt = polygonMapping(area);
     const placed = Array.from({ length: this.system.userCount }, (_, key) => {
       const { indoors, isInCar } = channels.classOf(mobileStream(this.random, key));

@@ -162,3 +162,9 @@ export function schedulerLimits(system: SystemSetup) {
     greatestSinr: modulationCeilings(system).at(-1)!.greatestSinr,
   };
 }
+
+/** How many control variates a sector has. */
+export const CONTROLS = 7;
+
+/** With fewer sectors in all drops together, their slopes' errors would cost more than they gain. */
+export const LEAST_REGRESSED_SECTORS = 50;

@@ -8,7 +8,9 @@ import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sector
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import { drawGeometry, drawUser, type User } from '../../../radio/reference/tr38901-loss.js';
-import { FIELD_VALUES } from '../phy/phy.js';
+
+/** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
+export const FIELD_VALUES = 8;
 
 const WAVES = 32;
 /** A wave has its turns a metre along x and along y, its phase and its amplitude. */

@@ -4,11 +4,11 @@ import { fromDecibels } from '../../../math/portable-math.js';
 import { largeScaleOf } from '../../../radio/large-scale.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import { drawUser } from '../../../radio/reference/tr38901-loss.js';
-import { FIELD_VALUES, type Rays, type Surveyed } from '../phy/phy.js';
+import type { Rays, Surveyed } from '../phy/phy.js';
 import { hasFarSites, type SystemSetup } from '../system-setup.js';
 import type { HeardBeam } from '../topology.js';
 import { outlooks } from './far-sites.js';
-import type { Fields } from './fields.js';
+import { FIELD_VALUES, type Fields } from './fields.js';
 
 /** By site: the lanes whose users are near it, each with the site's place among that user's. */
 function lanesBySite(nearby: number[][]): Map<number, { lane: number; place: number }[]> {

@@ -4,10 +4,10 @@ import type { Propagation } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import { drawUser } from '../../../radio/reference/tr38901-loss.js';
-import { FIELD_VALUES, type ChannelSource, type Rays, type Surveyed } from '../phy/phy.js';
+import type { ChannelSource, Rays, Surveyed } from '../phy/phy.js';
 import type { Population } from '../population.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
-import { createFields } from './fields.js';
+import { createFields, FIELD_VALUES } from './fields.js';
 import { surveyor } from './survey.js';
 
 /** The place of ASA among a state's large-scale parameters. */

@@ -3,7 +3,7 @@ import type { Context } from '../../../scenario/context.js';
 import { count, number, quantity } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { sectorCount, siteCount } from '../../../scenario/sections/network.js';
-import { LEAST_REGRESSED_SECTORS } from '../metrics/controls.js';
+import { LEAST_REGRESSED_SECTORS } from '../system-setup.js';
 import { trafficNamed } from '../traffic/registry.js';
 import { isUplink } from './rules.js';
 

@@ -1,13 +1,8 @@
 // Keeps a drop's control variates in its record, and corrects the sectors' bits by them. ../control-drops.ts says what they are.
 import { controlCorrections } from '../../../math/control-variates.js';
+import { CONTROLS, LEAST_REGRESSED_SECTORS } from '../system-setup.js';
 import type { DropSet } from './drop-set.js';
 import type { Meter } from './meter.js';
-
-/** Of each sector. */
-export const CONTROLS = 7;
-
-/** With fewer sectors in all drops together, the slopes' errors would cost more than the controls gain. */
-export const LEAST_REGRESSED_SECTORS = 50;
 
 export type ControlCounter = 'sectorControls' | 'controlDeviations';
 

@@ -38,7 +38,8 @@ import {
   ZF_LOADING,
   type SystemSetup,
 } from '../system-setup.js';
-import { EXCHANGE_ARRAYS, type DropKey, type Exchange } from './phy.js';
+import type { DropKey } from '../population.js';
+import { EXCHANGE_ARRAYS, type Exchange } from './phy.js';
 
 const forEachArray = <Value>(value: (name: keyof Exchange) => Value) =>
   Object.fromEntries(EXCHANGE_ARRAYS.map((name) => [name, value(name)])) as Record<keyof Exchange, Value>;

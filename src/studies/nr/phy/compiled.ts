@@ -5,9 +5,10 @@ import { bytesOf } from '../../../kernel/bridge/declare.js';
 import { interfaceHash } from '../../../kernel/bridge/interface.js';
 import { aligned, BlockWriter } from '../../../kernel/bridge/writer.js';
 import type { Arena } from '../../../kernel/memory.js';
+import { FIELD_VALUES } from '../channel/fields.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
 import { DROP_INTERFACE, DropBlock, dropFields, Room } from './block.js';
-import { FIELD_VALUES, GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from './phy.js';
+import { GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from './phy.js';
 import type { RoomSizes, RoomTables } from './rooms.js';
 
 /** The exports of assembly/system/exports.ts. */

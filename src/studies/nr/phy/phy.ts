@@ -2,12 +2,9 @@
 // with the other parts through arrays of doubles, which all the threads of a drop share.
 import type { Stream } from '../../../math/random.js';
 import type { FarSites } from '../channel/far-sites.js';
-import type { Population } from '../population.js';
+import type { DropKey, Population, UserClass } from '../population.js';
 import type { SystemSetup } from '../system-setup.js';
 import type { Beam, Topology } from '../topology.js';
-
-/** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
-export const FIELD_VALUES = 8;
 
 /** How far above the noise a link may be, with the gain of both arrays, for rounding to stay well under the noise. */
 export const GREATEST_SNR_DB = { single: 130, double: 250 };
@@ -24,15 +21,6 @@ export const EXCHANGE_ARRAYS = [
 ] as const;
 
 export type Exchange = Record<(typeof EXCHANGE_ARRAYS)[number], Float64Array>;
-
-/** The key of a drop's random numbers. */
-export type DropKey = readonly [number, number];
-
-export interface UserClass {
-  indoors: boolean;
-  isInCar: boolean;
-  heightMetres: number;
-}
 
 /** The matrices of the links that are kept. channel/kept-links.ts numbers those links, and puts them in groups. */
 export interface LinkMatrices {
