@@ -168,6 +168,7 @@ test('a choice takes no value away in silence, and defaults that were filled in 
   await type(page, TINY_TEXT);
   await button(page, 'Fill in defaults').click();
   await expect.poll(async () => parse(await yamlOf(page).inputValue())).toEqual(resolveScenario(TINY));
+  await page.waitForURL(({ hash }) => !hash.includes('environment=urban-macro&bs.power=40'));
   await page.reload();
   await showTab(page, 'Controls');
   await field(page, 'Environment').selectOption('suburban-macro');
