@@ -16,6 +16,7 @@ const PACKAGES = [
   'mypy',
   'nbclient',
   'ipykernel',
+  'gymnasium',
 ];
 
 const name = `mimocell-python-${createHash('sha256').update(PACKAGES.join()).digest('hex').slice(0, 8)}`;
