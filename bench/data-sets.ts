@@ -2,7 +2,7 @@
 import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
 import { availableParallelism, tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { sizeOf } from '../src/output/arrays/stored.js';
+import { sizeOf } from '../src/scenario/arrays/stored.js';
 import { uma } from './arrays.js';
 import { runProgram, TODAYS_COMMAND } from './command.js';
 import type { Figure } from './figure.js';

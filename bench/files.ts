@@ -3,7 +3,7 @@ import { appendFileSync, mkdtempSync, readFileSync, rmSync, statSync, writeFileS
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { simulate, type Scenario } from '../src/index.node.js';
-import { npyHeader } from '../src/output/arrays/npy.js';
+import { npyHeader } from '../src/scenario/arrays/npy.js';
 import { attachFile } from '../src/scenario/readers/attach.js';
 import { runCommand } from './command.js';
 import type { Figure } from './figure.js';

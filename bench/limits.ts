@@ -5,7 +5,7 @@ import { once } from 'node:events';
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { npyHeader } from '../src/output/arrays/npy.js';
+import { npyHeader } from '../src/scenario/arrays/npy.js';
 import { LIMITS } from '../src/scenario/limits.js';
 import type { Figure } from './figure.js';
 import { pathOf } from './paths.js';

@@ -1,7 +1,7 @@
 // `mimocell capacity`: from its flags to a report.
 import { existsSync } from 'node:fs';
-import { openArrays } from '../output/arrays/read.node.js';
-import type { ArrayFile } from '../output/arrays/stored.js';
+import { openArrays } from '../scenario/arrays/read.node.js';
+import type { ArrayFile } from '../scenario/arrays/stored.js';
 import { countProgress } from '../runtime/count-progress.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
 import { FORMAT } from '../runtime/result.js';

@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { npyHeader } from '../../src/output/arrays/npy.js';
+import { npyHeader } from '../../src/scenario/arrays/npy.js';
 import { MAIN, mimocell, start, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { until, watch } from '../support/redis.js';

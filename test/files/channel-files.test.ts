@@ -2,8 +2,8 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
-import { npyHeader } from '../../src/output/arrays/npy.js';
-import { sizeOf } from '../../src/output/arrays/stored.js';
+import { npyHeader } from '../../src/scenario/arrays/npy.js';
+import { sizeOf } from '../../src/scenario/arrays/stored.js';
 import { rateStack } from '../../src/studies/matrices/capacity.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { entriesOf } from '../support/channel-file.js';

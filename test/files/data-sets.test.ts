@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { openArrays } from '../../src/output/arrays/read.node.js';
-import { sizeOf } from '../../src/output/arrays/stored.js';
+import { openArrays } from '../../src/scenario/arrays/read.node.js';
+import { sizeOf } from '../../src/scenario/arrays/stored.js';
 import { exportChannels } from '../../src/index.node.js';
 import { scratchFolder } from '../support/folder.js';
 import { bessel, expectMean, meanOf } from '../support/theory.js';

@@ -1,4 +1,4 @@
-import { openArrays } from '../../src/output/arrays/read.node.js';
+import { openArrays } from '../../src/scenario/arrays/read.node.js';
 import { parseAxes } from '../../src/studies/matrices/axes.js';
 import { openChannel } from '../../src/studies/matrices/matrices.js';
 import { scratchFolder } from './folder.js';

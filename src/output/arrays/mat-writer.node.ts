@@ -1,7 +1,7 @@
 // A level 5 MAT-file, uncompressed. Its arrays are column-major, with all real parts before the imaginary ones.
 import { InputError } from '../../errors.js';
-import { COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, MATRIX_TAG, NUMBER_TAGS } from './mat.node.js';
-import { sizeOf } from './stored.js';
+import { COMPLEX_FLAG, HEADER_BYTES, LOGICAL_FLAG, MATRIX_TAG, NUMBER_TAGS } from '../../scenario/arrays/mat.node.js';
+import { sizeOf } from '../../scenario/arrays/stored.js';
 import { packed, type ArraySpec, type ArrayWriter, type Numbers, type Put } from './writer.js';
 
 const [CHAR_CLASS, DOUBLE_CLASS, SINGLE_CLASS, UINT8_CLASS, INT32_CLASS] = [4, 6, 7, 9, 12];

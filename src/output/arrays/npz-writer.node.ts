@@ -1,6 +1,6 @@
 // An .npz file: .npy files in a zip archive, uncompressed and with 64-bit sizes (PKWARE's APPNOTE, section 4.3).
 import { crc32 } from 'node:zlib';
-import { npyHeader } from './npy.js';
+import { npyHeader } from '../../scenario/arrays/npy.js';
 import { numbersOf, packed, type ArraySpec, type ArrayWriter } from './writer.js';
 
 const TYPES = {

@@ -1,5 +1,5 @@
 // Writing arrays whose sizes are known beforehand, so that each has its place in the file and grows there in pieces.
-import { sizeOf } from './stored.js';
+import { sizeOf } from '../../scenario/arrays/stored.js';
 
 export interface ArraySpec {
   name: string;

@@ -1,7 +1,7 @@
 // Which array of a file holds the matrices.
 import { InputError } from '../../errors.js';
-import { areAlike, joinParts, nestedArrays, withPairsJoined } from '../../output/arrays/parts.js';
-import { ownShape, shapeText, sizeOf, type ArrayFile, type StoredArray } from '../../output/arrays/stored.js';
+import { areAlike, joinParts, nestedArrays, withPairsJoined } from '../../scenario/arrays/parts.js';
+import { ownShape, shapeText, sizeOf, type ArrayFile, type StoredArray } from '../../scenario/arrays/stored.js';
 import { quote } from '../../scenario/keys.js';
 
 /** Also as the last part of a nested name. */

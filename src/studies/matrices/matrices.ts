@@ -1,6 +1,6 @@
 // A file's array as channels or covariances: what its axes are, and whether its shape can be used.
 import { InputError } from '../../errors.js';
-import { ownShape, shapeText, type ArrayFile, type StoredArray } from '../../output/arrays/stored.js';
+import { ownShape, shapeText, type ArrayFile, type StoredArray } from '../../scenario/arrays/stored.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { alignments, axesFor, defaultAxes, likelyLayouts, type Axis } from './axes.js';
 import { chooseArray, sourceOf } from './choose.js';

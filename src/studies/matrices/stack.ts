@@ -1,6 +1,6 @@
 // A stored array as a stack of snapshots, read a block at a time whatever the order of its axes.
 import { InputError } from '../../errors.js';
-import { sizeOf, stridesOf, type StoredArray } from '../../output/arrays/stored.js';
+import { sizeOf, stridesOf, type StoredArray } from '../../scenario/arrays/stored.js';
 import { AXES, type Axis } from './axes.js';
 
 export interface Stack {

@@ -1,7 +1,7 @@
 // Arrays that a file keeps in several parts: real and imaginary apart, or one snapshot in each cell.
 import { groups } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../../scenario/limits.js';
+import { LIMITS } from '../limits.js';
 import { shapeText, sizeOf, type StoredArray } from './stored.js';
 
 const PART_NAMES = [

@@ -1,6 +1,6 @@
 // MATLAB's level 5 MAT-file, which versions 5 to 7 write: 128 bytes of header, then tagged elements.
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../../scenario/limits.js';
+import { LIMITS } from '../limits.js';
 import { inflateStart, inflateWhole } from './inflate.node.js';
 import type { Bytes, NumberList, StoredArray } from './stored.js';
 import {

@@ -1,6 +1,6 @@
 // An array in a file, whatever the format, and the decoding of its numbers.
 import { InputError } from '../../errors.js';
-import { LIMITS } from '../../scenario/limits.js';
+import { LIMITS } from '../limits.js';
 
 /** Part of a file, or of what was unpacked from one. */
 export interface Bytes {

@@ -1,7 +1,7 @@
 // Opens a .npy, .npz, .mat or HDF5 file. Its content tells which it is, not its name.
 import { closeSync, fstatSync, openSync, readSync, statSync } from 'node:fs';
 import { InputError } from '../../errors.js';
-import { fileFault } from '../../scenario/file.node.js';
+import { fileFault } from '../file.node.js';
 import { HEADER_BYTES, isLevel5, isMat, readMat } from './mat.node.js';
 import { isNpy, readNpy } from './npy.js';
 import { isZip, readNpz } from './npz.node.js';
