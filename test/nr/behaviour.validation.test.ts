@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { compare, simulate, sweep } from '../../src/index.node.js';
 import { beginDrop } from '../support/drops.js';
-import { changed } from './small.js';
+import { PLAIN, changed } from './small.js';
 
 const URBAN = {
   preset: 'imt2020-dense-urban',
@@ -68,16 +68,6 @@ test("in the open loop at Shannon's rate, a served user gets what the snapshot e
   expect(Math.abs(mean - ergodic.mean / 3)).toBeLessThan(Math.hypot(halfWidth, ergodic.halfWidth / 3));
   expect(halfWidth / mean).toBeLessThan(0.05);
 });
-
-const PLAIN = {
-  environment: '38.901-uma',
-  channel: { fastFading: false },
-  network: { sites: 7, strongestInterferers: 0 },
-  radio: { bandwidth: '5 MHz', subbands: 2 },
-  bs: { antennas: 1 },
-  ms: { antennas: 1 },
-  nr: { usersPerSector: 4, rate: 'shannon', slots: 16, warmUpSlots: 4 },
-};
 
 test.each([
   { 'nr.csi': 'none', 'nr.controlDrops': 4 },

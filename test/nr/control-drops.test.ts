@@ -1,18 +1,9 @@
 import { mean, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { resolveScenario, simulate } from '../../src/index.node.js';
-import { changed } from './small.js';
+import { PLAIN, changed } from './small.js';
 
-const NETWORK = {
-  environment: '38.901-uma',
-  channel: { fastFading: false },
-  network: { sites: 7, strongestInterferers: 0 },
-  radio: { bandwidth: '5 MHz', subbands: 2 },
-  bs: { antennas: 1 },
-  ms: { antennas: 1 },
-  nr: { usersPerSector: 4, csi: 'none', rate: 'shannon', slots: 16, warmUpSlots: 4, controlDrops: 6 },
-  sampling: { drops: 6 },
-};
+const NETWORK = changed(PLAIN, { 'nr.csi': 'none', 'nr.controlDrops': 6, 'sampling.drops': 6 });
 
 const [plain, controlled] = [await simulate(changed(NETWORK, { 'nr.controlDrops': 0 })), await simulate(NETWORK)];
 

@@ -25,3 +25,14 @@ export const LONE = {
   nr: { usersPerSector: 1, slots: 20, warmUpSlots: 0 },
   sampling: { drops: 1 },
 };
+
+/** Seven sites of single antennas without fading, whose drops are so cheap that a test can take hundreds. */
+export const PLAIN = {
+  environment: '38.901-uma',
+  channel: { fastFading: false },
+  network: { sites: 7, strongestInterferers: 0 },
+  radio: { bandwidth: '5 MHz', subbands: 2 },
+  bs: { antennas: 1 },
+  ms: { antennas: 1 },
+  nr: { usersPerSector: 4, rate: 'shannon', slots: 16, warmUpSlots: 4 },
+};

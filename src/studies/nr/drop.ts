@@ -1,4 +1,5 @@
 // One thread's hold on a drop: its parts, on the memory that the drop's threads share.
+import { remembering } from '../../math/remembering.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { tr38901Channels } from './channel/tr38901.js';
 import type { LinkDirection } from './directions.js';
@@ -26,7 +27,7 @@ export interface Drop extends Parts, Phy {
   keepsAllAwake?: boolean;
 }
 
-export function partsBytes(system: SystemSetup): PartsBytes {
+export const partsBytes = remembering((system: SystemSetup): PartsBytes => {
   const all = new SharedArrays();
   const lengths = new Map<Float64Array, number>();
   const noting: ArraySource = {
@@ -41,7 +42,7 @@ export function partsBytes(system: SystemSetup): PartsBytes {
   const exchange = new SharedArrays();
   for (const array of Object.values(exchangeOf(parts))) exchange.take(lengths.get(array)!);
   return { all: all.bytes, exchange: exchange.bytes };
-}
+});
 
 /** Opens a drop on the memory from `shared` on. */
 export function openDrop(

@@ -1,5 +1,6 @@
 // The channels of TR 38.901 for a drop: its users' classes, large-scale fields over the ground, and the kernel's clustered rays.
 import { exp, pow10 } from '../../../math/portable-math.js';
+import { remembering } from '../../../math/remembering.js';
 import type { Propagation } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
@@ -60,10 +61,4 @@ export function tr38901Channels(system: SystemSetup, { population, topology }: S
       rays.keep(group, own, fields);
     },
   };
-}
-
-/** Makes a value once for each object, and keeps it for as long as that object lives. */
-function remembering<Owner extends object, Value>(make: (owner: Owner) => Value): (owner: Owner) => Value {
-  const values = new WeakMap<Owner, Value>();
-  return (owner) => values.get(owner) ?? values.set(owner, make(owner)).get(owner)!;
 }

@@ -4,7 +4,7 @@ import { LIMITS } from '../../../scenario/limits.js';
 import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
 import { carriesData, slotFormats } from '../frame.js';
 import { trafficNamed } from '../traffic/registry.js';
-import { duplexFault, slotSecondsOf } from './rules.js';
+import { duplexFault, hasFiles, slotSecondsOf } from './rules.js';
 
 /** Of users indoors and on foot (ITU-R M.2412, table 5). */
 export const WALKING_METRES_PER_SECOND = 3 / 3.6;
@@ -77,8 +77,6 @@ function slotsOf(s: Context, seconds: number[], most: number): number {
 
 /** Undefined with full buffers. */
 const neededFilesPerUser = ({ nr }: Context): number | undefined => trafficNamed(nr.traffic)?.packets?.packetsPerUser;
-
-const hasFiles = (s: Context): boolean => neededFilesPerUser(s) !== undefined;
 
 export function defaultWarmUpSlots(s: Context): number {
   const onSubband = s.nr.precoder === 'single-user' ? 1 : SERVED_USERS.onSubband;

@@ -3,10 +3,13 @@ import { tidy } from '../../../math/numbers.js';
 import type { Context, KeyValues, Rule } from '../../../scenario/context.js';
 import { formatMeasure } from '../../../scenario/units.js';
 import { CODEBOOK_PANELS, frequencyRange, prbCountsAt, subbandSizePrbs } from '../tables.js';
+import { trafficNamed } from '../traffic/registry.js';
 
 type Carrier = { radio: Pick<KeyValues['radio'], 'carrierHz' | 'bandwidthHz'>; nr: { subcarrierSpacingHz: number } };
 
 export const isUplink = ({ nr }: Context): boolean => nr.direction === 'uplink';
+
+export const hasFiles = ({ nr }: Context): boolean => trafficNamed(nr.traffic)?.packets !== undefined;
 
 export const inDownlink: Rule = (s) => !isUplink(s) && 'It needs nr.direction: uplink';
 

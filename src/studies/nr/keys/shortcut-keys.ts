@@ -4,10 +4,7 @@ import { count, number, quantity } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { sectorCount, siteCount } from '../../../scenario/sections/network.js';
 import { LEAST_REGRESSED_SECTORS } from '../system-setup.js';
-import { trafficNamed } from '../traffic/registry.js';
-import { isUplink } from './rules.js';
-
-const hasFiles = ({ nr }: Context): boolean => trafficNamed(nr.traffic)?.packets !== undefined;
+import { hasFiles, isUplink } from './rules.js';
 
 const hasFewSectors = (s: Context): boolean =>
   !s.isGiven('sampling.precision') && sectorCount(s) * s.sampling.drops! < LEAST_REGRESSED_SECTORS;

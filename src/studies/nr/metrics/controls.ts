@@ -1,5 +1,6 @@
 // Keeps a drop's control variates in its record, and corrects the sectors' bits by them. ../control-drops.ts says what they are.
 import { controlCorrections } from '../../../math/control-variates.js';
+import { remembering } from '../../../math/remembering.js';
 import { CONTROLS, LEAST_REGRESSED_SECTORS } from '../system-setup.js';
 import type { DropSet } from './drop-set.js';
 import type { Meter } from './meter.js';
@@ -18,7 +19,7 @@ export const controls: Meter<ControlCounter> = {
 };
 
 /** By block: the bits that its sectors owe to a lucky draw of their users. A drop that is still under way has no controls yet. */
-export function luckyBits(set: DropSet<ControlCounter | 'userBits'>): number[] {
+function regressedBits(set: DropSet<ControlCounter | 'userBits'>): number[] {
   const { drops, sectorCount, system } = set;
   const samples = drops.flatMap((drop, number) => {
     if (!drop.isComplete[0] || drop.sectorControls.length === 0) return [];
@@ -38,3 +39,5 @@ export function luckyBits(set: DropSet<ControlCounter | 'userBits'>): number[] {
   controlCorrections(samples).forEach((bits, index) => (lucky[samples[index].block] += share * bits));
   return lucky;
 }
+
+export const luckyBits = remembering(regressedBits);
