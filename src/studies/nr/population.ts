@@ -21,12 +21,17 @@ export interface UserClass {
   heightMetres: number;
 }
 
+export const USER_CLASSES = ['car', 'outdoor', 'indoor'] as const;
+
 export class Population {
   /** Each user's x, y and key. */
   readonly places: Float64Array;
   /** By user: how far a ray from straight ahead turns in a slot, and for how many slots an interferer's channel is held. */
   readonly turnsPerSlot: Float64Array;
   readonly holdSlots: Float64Array;
+  /** By user: its place in `USER_CLASSES`, and its height in metres. */
+  readonly classes: Float64Array;
+  readonly heights: Float64Array;
   /** All users, class by class, with those who stand together near each other. */
   readonly surveyOrder: Float64Array;
   /** The drop's random numbers. */
@@ -42,6 +47,8 @@ export class Population {
     this.places = arrays.take(3 * system.userCount);
     this.turnsPerSlot = arrays.take(system.userCount);
     this.holdSlots = arrays.take(system.userCount);
+    this.classes = arrays.take(system.userCount);
+    this.heights = arrays.take(system.userCount);
   }
 
   get count(): number {
@@ -65,14 +72,22 @@ export class Population {
   place(area: PolygonArea, scramble: Scramble, channels: { classOf(mobile: Stream): UserClass }): void {
     const placeAt = polygonMapping(area);
     const placed = Array.from({ length: this.system.userCount }, (_, key) => {
-      const { indoors, isInCar } = channels.classOf(mobileStream(this.random, key));
-      return { key, isInCar, order: isInCar ? 0 : indoors ? 2 : 1, ...placeAt(...POINT_SETS.random(scramble, key)) };
+      const { indoors, isInCar, heightMetres } = channels.classOf(mobileStream(this.random, key));
+      return {
+        key,
+        isInCar,
+        heightMetres,
+        order: isInCar ? 0 : indoors ? 2 : 1,
+        ...placeAt(...POINT_SETS.random(scramble, key)),
+      };
     });
     placed.sort((one, other) => one.order - other.order);
-    placed.forEach(({ x, y, key, isInCar }, user) => {
+    placed.forEach(({ x, y, key, isInCar, heightMetres, order }, user) => {
       const turnsPerSlot = this.system.turnsPerSlot[isInCar ? 'inCar' : 'other'];
       const holdSlots = Math.floor(this.system.holdTurns / (turnsPerSlot || 1));
       this.places.set([x, y, key], 3 * user);
+      this.classes[user] = order;
+      this.heights[user] = heightMetres;
       this.turnsPerSlot[user] = turnsPerSlot;
       this.holdSlots[user] = Math.min(Math.max(holdSlots, 1), LONGEST_HOLD_SLOTS);
     });

@@ -10,3 +10,4 @@ export { schedulePicture } from './schedule-picture.js';
 export { throughput } from './throughput.js';
 export { uplinkPower } from './uplink-power.js';
 export { usage } from './usage.js';
+export { userFacts } from './user-facts.js';

@@ -1,5 +1,6 @@
 // The CSV tables of a system-level result.
-import type { CsvReader, Table } from '../../../output/csv.js';
+import { transpose } from 'd3-array';
+import type { Cell, CsvReader, Table } from '../../../output/csv.js';
 import { tidyCsv } from '../../../output/csv.js';
 import { pointsOf } from '../../../output/swept-keys.js';
 import { baselinesOf } from '../results/policy-gain.js';
@@ -24,6 +25,27 @@ function metricTable(result: SystemOutcome): Table<SystemSweepPoint> {
 const tidy = (table: Table<SystemSweepPoint>) => (result: SystemOutcome, reader?: CsvReader) =>
   tidyCsv(result, pointsOf(result), table, reader);
 
+/** Each heading of the table of users, with its column in a result. */
+// prettier-ignore
+export const USER_FIELDS = {
+  drop: 'drop', user: 'user', x_m: 'x', y_m: 'y', height_m: 'height', class: 'class', sector: 'sector',
+  coupling_loss_db: 'couplingLossDb', geometry_db: 'geometryDb', rate_mbps: 'mbps', bler: 'bler',
+} as const;
+
+/** Of a table that a result stores as an array for each column. */
+function columnTable<Name extends string>(
+  fields: Record<string, Name>,
+  columnsOf: (point: SystemSweepPoint) => Record<Name, Cell[]> | undefined,
+): Table<SystemSweepPoint> {
+  return {
+    fields: Object.keys(fields),
+    rows(point) {
+      const columns = columnsOf(point);
+      return columns ? transpose(Object.values(fields).map((name) => columns[name])) : [];
+    },
+  };
+}
+
 export const SYSTEM_CSV_TABLES = {
   system: (result: SystemOutcome, reader?: CsvReader) => tidy(metricTable(result))(result, reader),
   sectors: tidy({
@@ -34,6 +56,7 @@ export const SYSTEM_CSV_TABLES = {
         ...[mbps, resourceUse].flatMap(({ mean, halfWidth }) => [mean, halfWidth]),
       ]),
   }),
+  users: tidy(columnTable(USER_FIELDS, ({ users }) => users)),
   distributions: tidy({
     fields: ['quantity', 'probability', 'value'],
     rows: ({ distributions: all }) =>

@@ -36,6 +36,7 @@ const run: Presentation<SystemOutcome> = {
   schema: systemSchema,
   text: systemText,
   tables: SYSTEM_CSV_TABLES,
+  optionalTables: ['users'],
   latex: systemLatex,
   figureNames: ['distributions', 'usage', 'sectors', 'schedule', 'layout'],
   drawing: async () => (await import('./drawing.js')).systemDrawing,

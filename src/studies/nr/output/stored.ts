@@ -15,6 +15,7 @@ import {
 import { getKey } from '../../../scenario/tree.js';
 import { DIRECTIONS } from '../frame.js';
 import { METERS } from '../metrics/registry.js';
+import { USER_FIELDS } from './csv.js';
 
 /** Without an interval it has no replicates. */
 const systemEstimate = z.union([
@@ -23,6 +24,12 @@ const systemEstimate = z.union([
 ]);
 
 const estimates = (...names: string[]) => z.object(Object.fromEntries(names.map((name) => [name, systemEstimate])));
+
+/** A table that is stored as an array for each column. */
+const columnsNamed = (...names: string[]) =>
+  z
+    .object(Object.fromEntries(names.map((name) => [name, z.array(z.union([z.number(), z.string(), z.null()]))])))
+    .refine((columns) => new Set(Object.values(columns).map(({ length }) => length)).size === 1, IN_STEP);
 
 /** A result may lack any meter's metric, since it may be older than the meter. */
 function checkMetrics(system: object, context: z.RefinementCtx): void {
@@ -72,6 +79,7 @@ export const systemSchema = () =>
         IN_STEP,
       ),
     usage: z.object({ mcs: numbers, ranks: numbers, layers: numbers }),
+    users: columnsNamed(...Object.values(USER_FIELDS)).optional(),
     schedule: z.object({ sector: z.string(), users: z.array(z.array(z.array(count))) }),
     layout,
     precision,

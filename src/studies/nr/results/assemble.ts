@@ -15,6 +15,7 @@ import type { SystemPoint } from '../setup.js';
 import { MCS_TABLES } from '../tables.js';
 import { dropSetOf, systemFigures, type Drops } from './figures.js';
 import type { SchedulePicture, SystemDistributions, SystemResult, SystemUsage } from './result.js';
+import { userColumns } from './users.js';
 
 const pooledCounts = ({ drops }: Drops, name: keyof DropRecord<CounterName>): number[] =>
   Array.from(drops[0][name], (_, bin) => sum(drops, (drop) => drop[name][bin]));
@@ -95,6 +96,7 @@ export function assembleSystem(
     ...(precision && { precision }),
     distributions: distributionsOf(set, system.userMbps !== undefined),
     usage: usageOf(set),
+    users: userColumns(set),
     schedule: scheduleOf(
       set,
       system.sectors.map(({ name }) => name),

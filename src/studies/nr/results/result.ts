@@ -94,6 +94,26 @@ export interface SystemUsage {
   layers: number[];
 }
 
+/** Each array has an entry for each user of each drop. It is null where a user has no sample, such as one that was sent no block. */
+export interface UserColumns {
+  drop: number[];
+  /** Its id within its drop. */
+  user: number[];
+  /** In metres. */
+  x: number[];
+  y: number[];
+  height: (number | null)[];
+  class: ('car' | 'outdoor' | 'indoor' | null)[];
+  /** Its server's place in `system.sectors`. */
+  sector: number[];
+  couplingLossDb: number[];
+  geometryDb: number[];
+  /** With traffic, the mean of its files' rates. */
+  mbps: (number | null)[];
+  /** Of its first attempts. */
+  bler: (number | null)[];
+}
+
 /** The first counted slots of one sector in the first drop. */
 export interface SchedulePicture {
   sector: string;
@@ -115,6 +135,8 @@ export interface SystemResult extends Provenance {
   system: SystemFigures;
   distributions: SystemDistributions;
   usage: SystemUsage;
+  /** A result that an earlier release stored has none. */
+  users?: UserColumns;
   schedule: SchedulePicture;
   layout: Layout;
   precision?: PrecisionOutcome;
