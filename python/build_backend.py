@@ -74,6 +74,11 @@ def _metadata() -> bytes:
         ("Requires-Python", project["requires-python"]),
         *(("Requires-Dist", requirement) for requirement in project["dependencies"]),
     ]
+    for extra, requirements in project["optional-dependencies"].items():
+        fields += [
+            ("Provides-Extra", extra),
+            *(("Requires-Dist", f"{own}; extra == '{extra}'") for own in requirements),
+        ]
     return "".join(f"{name}: {value}\n" for name, value in fields).encode()
 
 

@@ -3,7 +3,8 @@ import type * as runtime from './runtime/options.js';
 import type { Result } from './studies/capacity/result.js';
 
 export { InputError, MimocellError } from './errors.js';
-export { compare, type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
+export { compare, type FigureComparison } from './math/compare-results.js';
+export { type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
 export type { SampleCapacity, SampleEstimate } from './math/rate-sample.js';
 export * from './radio/angular/index.js';
 export type { Mode as Csit } from './radio/model/setup.js';
@@ -29,7 +30,19 @@ export type {
   NetworkFigures,
   SectorFigures,
 } from './studies/map/result.js';
-export type { Grant, Policy, PolicyInput, PolicyUser } from './studies/nr/policy/contract.js';
+export type {
+  AdaptInput,
+  Grant,
+  Policy,
+  PolicyInput,
+  PolicyUser,
+  Report,
+  ReportInput,
+  Tensor,
+  UserLink,
+  UserState,
+  WeighInput,
+} from './studies/nr/policy/contract.js';
 export type {
   Outcome,
   SystemFigures,

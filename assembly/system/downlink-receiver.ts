@@ -1,7 +1,7 @@
 // A mobile's LMMSE receiver, against its sector's other layers and what the neighbours send in this slot.
 import { readDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
-import { VECTOR_BYTES, add, at, copy, mulAdd, set, splat } from '../math/lanes';
+import { add, at, copy, mulAdd, set, splat } from '../math/lanes';
 import { streamedProducts } from '../math/products';
 import { Drop } from './drop';
 import { MobileFilters, assumeEstimates, assumeTruth, filterPoint, findOwnLayers } from './mobile-filters';
@@ -74,15 +74,14 @@ function receiveGroup<V>(filters: MobileFilters, drop: Drop, user: i32, slot: i3
   }
 }
 
-/** Keeps the factor of the covariance as a mobile measures it on CSI-IM, whose samples take the random numbers of a further group. */
-function remember<V>(out: i32, reception: Reception, drop: Drop, user: i32, slot: i32, slice: i32): void {
-  const samples = drop.block.csiImSamples;
+/** Keeps the true covariance, and that which a mobile measures on CSI-IM, whose samples take the random numbers of a further group. */
+function remember<V>(reception: Reception, drop: Drop, user: i32, slot: i32, slice: i32): void {
+  const samples = drop.block.csiImSamples,
+    exact = reception.interferers.factor,
+    length = reception.ports * reception.ports;
+  copy<V>(drop.factorOf(user, slice, true), exact, length);
   if (samples > 0) sampleCovariance<V>(reception, drop, user, slot, slice, drop.block.groups, samples);
-  copy<V>(
-    out,
-    samples > 0 ? reception.samples.factor : reception.interferers.factor,
-    reception.ports * reception.ports,
-  );
+  copy<V>(drop.factorOf(user, slice, false), samples > 0 ? reception.samples.factor : exact, length);
 }
 
 function receiveUser<V>(filters: MobileFilters, drop: Drop, user: i32, slot: i32, remembers: bool): void {
@@ -100,7 +99,7 @@ function receiveUser<V>(filters: MobileFilters, drop: Drop, user: i32, slot: i32
       const columns = writeInterferers<V>(reception, drop, user, slice, group);
       if (isRemembered) set(record, 0, add(white, meanPower<V>(reception, columns)));
       factorInterference(reception, columns, white);
-      if (isRemembered) remember<V>(record + VECTOR_BYTES, reception, drop, user, slot, slice);
+      if (isRemembered) remember<V>(reception, drop, user, slot, slice);
       if (isServed) receiveGroup<V>(filters, drop, user, slot, slice, group);
     }
   }

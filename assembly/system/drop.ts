@@ -2,7 +2,7 @@
 // sub-band has `points` of the server's channel, in `groups` that each share a precoder. Each link, user and sector has a room, whose
 // address the host has written to a table. Every thread has a `Drop` of its own, with the same addresses.
 import { Arena } from '../arena';
-import { DropBlock, Place, Room } from '../generated/blocks';
+import { DropBlock, Feedback, Place, Room } from '../generated/blocks';
 import { readDouble, readInt } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { VECTOR_BYTES, at, isDouble, laneAt, lanes, setLane } from '../math/lanes';
@@ -66,6 +66,12 @@ const HEADER_BYTES = 64;
     return this.reportOf(user, <i32>readDouble(this.block.exchange.reportsInForce, user));
   }
 
+  /** Whether a report has `matrixOf`. A user whose sounding is too weak reports from the codebook, and so has none. */
+  @inline hasMatrix(user: i32): bool {
+    const block = this.block;
+    return block.keepsMatrices && (block.feedback == Feedback.Ideal || readDouble(block.exchange.isSounded, user) != 0);
+  }
+
   /** A row for each layer: its channel as the sector knows it, whose squared length is its SINR at full power. */
   @inline rowsOf(report: i32, slice: i32, group: i32 = 0): i32 {
     return report + HEADER_BYTES + (slice * this.block.groups + group) * this.block.maxRank * this.rowBytes;
@@ -86,9 +92,15 @@ const HEADER_BYTES = 64;
     return readInt(this.block.userRooms, user) + (slice * this.block.groups + group) * this.channelBytes;
   }
 
-  /** In the downlink: a vector with the mean power of noise and interference at a mobile's port, and then the factor of their covariance. */
+  /** In the downlink: a vector with the mean power of noise and interference at a mobile's port. */
   @inline interferenceOf(user: i32, slice: i32): i32 {
     return readInt(this.block.userRooms, user) + slice * this.interferenceBytes;
+  }
+
+  /** After that come two factors of their covariance: as the mobile measured it, and as it truly was. */
+  @inline factorOf(user: i32, slice: i32, isExact: bool): i32 {
+    const ports = this.block.mobilePorts;
+    return this.interferenceOf(user, slice) + (1 + <i32>isExact * ports * ports) * VECTOR_BYTES;
   }
 
   /** A vector: the power that a sector sends. */
@@ -141,7 +153,7 @@ export function createDrop<V>(arena: Arena, block: DropBlock): Drop {
   drop.lastPoints = lanes<V>() / drop.lastLanes;
   drop.serverMatrices = drop.matrixAt(slices - 1, block.points - 1) + 1;
   drop.laneBytes = isDouble<V>() ? 8 : 4;
-  drop.interferenceBytes = (1 + block.mobilePorts * block.mobilePorts) * VECTOR_BYTES;
+  drop.interferenceBytes = (1 + 2 * block.mobilePorts * block.mobilePorts) * VECTOR_BYTES;
   drop.sectorHeaderBytes = (slices * (VECTOR_BYTES + 4) + HEADER_BYTES - 1) & -HEADER_BYTES;
   drop.groupBytes = block.layers * drop.rowBytes;
   drop.userBytes = <i32>roomBytes(drop, Room.User);

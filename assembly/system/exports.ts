@@ -6,13 +6,15 @@ import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
 import { renewChannels } from './channels';
 import { keepRays, keptRaysIn, meetMobiles, writeSitePowers } from './drawing';
-import { sendGiven, writeReport } from './policy';
-import { writeOverlaps } from './uplink-reports';
+import { sendGiven } from './policy';
+import { similarityOf, writeView } from './report-views';
+import { writeGrantedGains, writeOverlaps } from './uplink-reports';
 import {
   DropWorkspace,
   createDropWorkspace,
   measureDrop,
   receive,
+  replaceReport,
   report,
   schedule,
   silence,
@@ -78,9 +80,8 @@ export function renewDropChannels(workspace: DropWorkspace, room: i32, areServin
 }
 
 export function reportChannel(workspace: DropWorkspace, user: i32, place: i32, slot: i32): i32 {
-  if (ASC_FEATURE_SIMD) report<v128>(workspace, user, place, slot);
-  else report<f32>(workspace, user, place, slot);
-  return 0;
+  if (ASC_FEATURE_SIMD) return report<v128>(workspace, user, place, slot);
+  else return report<f32>(workspace, user, place, slot);
 }
 
 export function scheduleSector(workspace: DropWorkspace, sector: i32): i32 {
@@ -113,9 +114,26 @@ export function readPrecoders(workspace: DropWorkspace, sector: i32, out: i32): 
   return 0;
 }
 
-export function readReport(workspace: DropWorkspace, user: i32, asMatrix: bool, out: i32): i32 {
-  if (ASC_FEATURE_SIMD) writeReport<v128>(out, workspace.drop, user, asMatrix);
-  else writeReport<f32>(out, workspace.drop, user, asMatrix);
+export function readView(workspace: DropWorkspace, user: i32, place: i32, view: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeView<v128>(out, workspace.viewer, user, place, view);
+  else writeView<f32>(out, workspace.viewer, user, place, view);
+  return 0;
+}
+
+export function takeReport(workspace: DropWorkspace, user: i32, place: i32, given: i32, rank: i32): i32 {
+  if (ASC_FEATURE_SIMD) replaceReport<v128>(workspace, user, place, given, rank);
+  else replaceReport<f32>(workspace, user, place, given, rank);
+  return 0;
+}
+
+export function reportSimilarity(workspace: DropWorkspace, user: i32, place: i32): f64 {
+  if (ASC_FEATURE_SIMD) return similarityOf<v128>(workspace.viewer, user, place);
+  else return similarityOf<f32>(workspace.viewer, user, place);
+}
+
+export function readGrantedGains(workspace: DropWorkspace, user: i32, out: i32): i32 {
+  if (ASC_FEATURE_SIMD) writeGrantedGains<v128>(out, workspace.uplinkReporter, workspace.drop, user);
+  else writeGrantedGains<f32>(out, workspace.uplinkReporter, workspace.drop, user);
   return 0;
 }
 

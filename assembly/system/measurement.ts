@@ -3,7 +3,6 @@ import { Arena } from '../arena';
 import { List, writeDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { exp2, log2 } from '../math/functions';
-import { JacobiScratch, createJacobiScratch, sortedEigenvectors } from '../math/jacobi';
 import {
   VECTOR_BYTES,
   add,
@@ -19,8 +18,7 @@ import {
   times,
   whereLess,
 } from '../math/lanes';
-import { gram, innerProducts } from '../math/products';
-import { projectRows } from './algebra';
+import { innerProducts } from '../math/products';
 import { Drop, sumOverSubbands } from './drop';
 import { takeGreatest } from './greatest';
 import { Lmmse, createLmmse, findSinrs } from './lmmse';
@@ -41,11 +39,6 @@ import { Lmmse, createLmmse, findSinrs } from './lmmse';
   /** A vector for each layer: the sum of its SINRs over one slice's points. */
   sinrSums: i32;
   lmmse: Lmmse;
-  /** A packed matrix over the mobile's ports, and its eigenvalues and eigenvectors. */
-  gram: i32;
-  values: i32;
-  vectors: i32;
-  jacobi: JacobiScratch;
 
 
   @inline channelOn(slice: i32, point: i32 = 0): i32 {
@@ -71,21 +64,7 @@ export function createMeasurement(arena: Arena, drop: Drop): Measurement {
   measurement.signatures = arena.complexes(maxRank * ports);
   measurement.lmmse = createLmmse(arena, maxRank, ports);
   measurement.sinrSums = arena.vectors(maxRank);
-  measurement.gram = arena.vectors(ports * ports);
-  measurement.values = arena.vectors(ports);
-  measurement.vectors = arena.complexes(ports * ports);
-  measurement.jacobi = createJacobiScratch(arena);
   return measurement;
-}
-
-/** Writes Σ V* of the singular value decomposition, for the strongest modes of a channel. */
-export function writeEigenmodes<V>(out: i32, measurement: Measurement, matrix: i32): void {
-  const block = measurement.drop.block,
-    ports = block.mobilePorts,
-    columns = block.sectorPorts;
-  gram<V>(measurement.gram, matrix, ports, columns * COMPLEX_BYTES, columns, false);
-  sortedEigenvectors<V>(measurement.jacobi, measurement.values, measurement.vectors, measurement.gram, 1, ports);
-  projectRows<V>(out, measurement.vectors, ports, block.maxRank, matrix, columns);
 }
 
 /** Shannon's rate of some precoders that share the power, through an LMMSE receiver, as a mean over the points. It fills `sinrSums`. */

@@ -1,32 +1,11 @@
-// The two steps that a user's own policy needs: reading a report, and sending the precoders that it chose. A sub-band is then one group.
-import { Feedback } from '../generated/blocks';
+// Sends the precoders that a user's own policy chose. A sub-band is then one group.
 import { readDouble, writeDouble } from '../list';
 import { COMPLEX_BYTES, sumOfNorms } from '../math/complex';
 import { VECTOR_BYTES, anywhere, at, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
 import { innerProducts } from '../math/products';
-import { Drop, lanesInUse, subbandIn } from './drop';
+import { Drop, lanesInUse } from './drop';
 import { findSinrs } from './lmmse';
 import { Reception } from './reception';
-
-/** A user whose sounding is too weak reports from the codebook, and so has no matrix. */
-function hasMatrix(drop: Drop, user: i32): bool {
-  const block = drop.block;
-  return block.keepsMatrices && (block.feedback == Feedback.Ideal || readDouble(block.exchange.isSounded, user) != 0);
-}
-
-/** Writes the report in force as plain doubles, with a row for each of the mobile's ports. Rows past its rank are zero. */
-export function writeReport<V>(out: i32, drop: Drop, user: i32, wantsMatrix: bool): void {
-  const report = drop.reportInForce(user),
-    asMatrix = wantsMatrix && hasMatrix(drop, user),
-    knownBytes = asMatrix ? drop.channelBytes : load<i32>(report) * drop.rowBytes;
-  for (let subband = 0; subband < drop.block.subbands; subband++) {
-    const slice = subband / lanes<V>(),
-      rows = asMatrix ? drop.matrixOf(report, slice, false) : drop.rowsOf(report, slice),
-      start = subbandIn<V>(rows, 0, subband);
-    for (let offset = 0; offset < drop.channelBytes; offset += VECTOR_BYTES, out += 8)
-      store<f64>(out, offset < knownBytes ? laneAt<V>(start + offset, 0) : 0);
-  }
-}
 
 function layersOn(drop: Drop, sector: i32, subband: i32): i32 {
   let layers = 0;
@@ -102,8 +81,8 @@ function expectSinrs<V>(reception: Reception, drop: Drop, user: i32, slice: i32,
       signatures,
       COMPLEX_BYTES,
       block.mobilePorts * COMPLEX_BYTES,
-      hasMatrix(drop, user) ? drop.matrixOf(report, slice, true) : drop.rowsOf(report, slice),
-      hasMatrix(drop, user) ? block.mobilePorts : load<i32>(report),
+      drop.hasMatrix(user) ? drop.matrixOf(report, slice, true) : drop.rowsOf(report, slice),
+      drop.hasMatrix(user) ? block.mobilePorts : load<i32>(report),
       drop.precodersOf(drop.linkSector(user, 0), slice),
       layers,
       drop.rowBytes,

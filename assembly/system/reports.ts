@@ -3,13 +3,12 @@ import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { Feedback } from '../generated/blocks';
 import { readDouble } from '../list';
-import { COMPLEX_BYTES } from '../math/complex';
-import { solveLower } from '../math/hermitian';
 import { VECTOR_BYTES, at, copy, fill, greater, inverse, root, scaleRow, setLane, splat } from '../math/lanes';
 import { Beams, createBeams, findBeamPowers } from './beams';
 import { Drop, forkSubbandStreams, subbandIn } from './drop';
+import { Eigenmodes, createEigenmodes, whitenAsLastMet, writeEigenmodes } from './eigenmodes';
 import { Etype2, createEtype2, reportEtype2 } from './etype2';
-import { Measurement, createMeasurement, reportTrial, writeEigenmodes } from './measurement';
+import { Measurement, createMeasurement, reportTrial } from './measurement';
 import { Sounder, addErrors, averageGroup, createSounder, sound } from './sounding';
 import { Type1, createType1, reportType1 } from './type1';
 
@@ -21,6 +20,7 @@ import { Type1, createType1, reportType1 } from './type1';
   type1: Type1;
   etype2: Etype2;
   sounder: Sounder;
+  eigenmodes: Eigenmodes;
 }
 
 export function createReporter(arena: Arena, drop: Drop): Reporter {
@@ -31,16 +31,8 @@ export function createReporter(arena: Arena, drop: Drop): Reporter {
   if (feedback == Feedback.Type1) reporter.type1 = createType1(arena, drop);
   if (feedback == Feedback.Etype2 || feedback == Feedback.Srs) reporter.etype2 = createEtype2(arena, drop);
   reporter.sounder = createSounder(arena, drop);
+  reporter.eigenmodes = createEigenmodes(arena, drop.block);
   return reporter;
-}
-
-/** Whitens a channel against the interference that its user last met. */
-function whitenAsLastMet<V>(out: i32, drop: Drop, user: i32, slice: i32, channel: i32): void {
-  const white = readDouble(drop.block.exchange.whiteLevels, user),
-    factor = drop.interferenceOf(user, slice) + VECTOR_BYTES;
-  if (white > 0) scaleRow(out, channel, drop.channelBytes / VECTOR_BYTES, splat<V>(1 / sqrt(white)));
-  else
-    solveLower<V>(out, drop.rowBytes, COMPLEX_BYTES, factor, channel, drop.block.mobilePorts, drop.block.sectorPorts);
 }
 
 /** Scales a channel by the mean power of that interference alone. */
@@ -63,13 +55,13 @@ function reportModes<V>(report: i32, reporter: Reporter, user: i32, slot: i32, i
         scaleAsLastMet<V>(whitened, drop, user, slice, matrix);
       } else {
         averageGroup<V>(reporter.sounder, drop, user, slice, group);
-        whitenAsLastMet<V>(whitened, drop, user, slice, matrix);
+        whitenAsLastMet<V>(whitened, drop, user, slice, matrix, true);
       }
-      writeEigenmodes<V>(drop.rowsOf(report, slice, group), reporter.measurement, whitened);
+      writeEigenmodes<V>(drop.rowsOf(report, slice, group), reporter.eigenmodes, whitened);
+      if (!drop.block.keepsMatrices || group != drop.block.groups >> 1) continue;
+      copy<V>(drop.matrixOf(report, slice, false), matrix, drop.channelBytes / VECTOR_BYTES);
+      copy<V>(drop.matrixOf(report, slice, true), whitened, drop.channelBytes / VECTOR_BYTES);
     }
-    if (!drop.block.keepsMatrices) continue;
-    copy<V>(drop.matrixOf(report, slice, false), matrix, drop.channelBytes / VECTOR_BYTES);
-    copy<V>(drop.matrixOf(report, slice, true), whitened, drop.channelBytes / VECTOR_BYTES);
   }
 }
 
@@ -94,7 +86,7 @@ function measure<V>(reporter: Reporter, user: i32, slot: i32): void {
   for (let slice = 0; slice < drop.slices; slice++) {
     for (let point = 0; point < block.points; point++) {
       const channel = reporter.measurement.channelOn(slice, point);
-      whitenAsLastMet<V>(channel, drop, user, slice, drop.channelOf(user, 0, slice, point));
+      whitenAsLastMet<V>(channel, drop, user, slice, drop.channelOf(user, 0, slice, point), false);
       if (block.csiRsError == 0) continue;
       forkSubbandStreams<V>(
         reporter.sounder.stream,

@@ -20,6 +20,8 @@ import { Sounder, createSounder, sound } from './sounding';
   /** For each slice, a vector with a precoder's rate, and one for each of its layers' SINRs. Both are sums over the groups. */
   rates: i32;
   sinrs: i32;
+  /** For each slice and group, the estimate that a user's own policy made. */
+  given: i32;
 }
 
 export function createUplinkReporter(arena: Arena, drop: Drop): UplinkReporter {
@@ -30,6 +32,7 @@ export function createUplinkReporter(arena: Arena, drop: Drop): UplinkReporter {
   reporter.arrivals = arena.take(2 * maxRank, drop.rowBytes);
   reporter.rates = arena.vectors(drop.slices);
   reporter.sinrs = arena.vectors(drop.slices * maxRank);
+  if (drop.block.takesReports) reporter.given = arena.take(drop.slices * drop.block.groups, drop.channelBytes);
   return reporter;
 }
 
@@ -66,14 +69,22 @@ function soundHop<V>(sounder: Sounder, drop: Drop, user: i32, slot: i32): void {
   }
 }
 
-/** Shannon's rate of a precoder over the band, at the SINR that the sector expects. It fills `sinrs`. */
-function tryPrecoder<V>(reporter: UplinkReporter, drop: Drop, user: i32, precoder: i32, rank: i32): f64 {
+/** Shannon's rate of a precoder over the band, at the SINR that the sector expects. It fills `sinrs`. Each slice has `groups` of `channels`. */
+function tryPrecoder<V>(
+  reporter: UplinkReporter,
+  drop: Drop,
+  user: i32,
+  channels: i32,
+  groups: i32,
+  precoder: i32,
+  rank: i32,
+): f64 {
   const amplitude = sqrt(readDouble(drop.block.exchange.soundingScales, user));
   fill(reporter.sinrs, drop.slices * rank, splat<V>(0));
   for (let slice = 0, sums = reporter.sinrs; slice < drop.slices; slice++, sums += rank * VECTOR_BYTES) {
     let rate = splat<V>(0);
-    for (let group = 0; group < drop.block.groups; group++) {
-      writeArrivals<V>(reporter.arrivals, drop, drop.soundingOf(user, slice, group), precoder, rank, amplitude);
+    for (let group = 0; group < groups; group++, channels += drop.channelBytes) {
+      writeArrivals<V>(reporter.arrivals, drop, channels, precoder, rank, amplitude);
       findSinrs<V>(reporter.lmmse, reporter.arrivals, rank);
       for (let layer = 0; layer < rank; layer++) {
         const sinr = at<V>(reporter.lmmse.sinrs, layer);
@@ -86,35 +97,54 @@ function tryPrecoder<V>(reporter: UplinkReporter, drop: Drop, user: i32, precode
   return sumOverSubbands<V>(drop, reporter.rates, VECTOR_BYTES);
 }
 
-export function reportUplink<V>(reporter: UplinkReporter, drop: Drop, user: i32, place: i32, slot: i32): void {
+/** After `tryPrecoder`: writes a double for each sub-band and layer. */
+function writeGains<V>(out: i32, reporter: UplinkReporter, drop: Drop, user: i32, groups: i32, rank: i32): void {
+  const scale = groups * readDouble(drop.block.exchange.soundingScales, user);
+  for (let subband = 0; subband < drop.block.subbands; subband++) {
+    const sums = subbandIn<V>(reporter.sinrs, rank * VECTOR_BYTES, subband);
+    for (let layer = 0; layer < rank; layer++)
+      writeDouble(out, subband * rank + layer, laneAt<V>(sums + layer * VECTOR_BYTES, 0) / scale);
+  }
+}
+
+/** Makes a report from an estimate of the channel in each slice and group. */
+export function reportEstimate<V>(reporter: UplinkReporter, drop: Drop, user: i32, place: i32, channels: i32): void {
   const block = drop.block,
     exchange = block.exchange,
     report = user * block.reports + place;
-  soundHop<V>(reporter.sounder, drop, user, slot);
   for (let slice = 0; slice < drop.slices; slice++) {
     const matrix = drop.soundedMatrixOf(drop.reportOf(user, place), slice);
-    copy<V>(matrix, drop.soundingOf(user, slice, block.groups >> 1), drop.channelBytes / VECTOR_BYTES);
+    copy<V>(
+      matrix,
+      channels + (slice * block.groups + (block.groups >> 1)) * drop.channelBytes,
+      drop.channelBytes / VECTOR_BYTES,
+    );
   }
-  const scale = block.groups * readDouble(exchange.soundingScales, user);
   let firstGain = (report * block.subbands * block.maxRank * (block.maxRank + 1)) / 2;
   for (let rank = 1; rank <= block.maxRank; firstGain += block.subbands * rank++) {
     const words = block.uplinkCodebook[rank - 1];
     for (let word = 0, best: f64 = -1; word < words.count; word++) {
-      const rate = tryPrecoder<V>(reporter, drop, user, words.entries + 16 * word * rank * block.mobilePorts, rank);
+      const precoder = words.entries + 16 * word * rank * block.mobilePorts,
+        rate = tryPrecoder<V>(reporter, drop, user, channels, block.groups, precoder, rank);
       if (rate <= best * TIE_FACTOR) continue;
       best = rate;
       writeDouble(exchange.soundedWords, report * block.maxRank + rank - 1, word);
-      for (let subband = 0; subband < block.subbands; subband++) {
-        const sums = subbandIn<V>(reporter.sinrs, rank * VECTOR_BYTES, subband);
-        for (let layer = 0; layer < rank; layer++)
-          writeDouble(
-            exchange.soundedGains,
-            firstGain + subband * rank + layer,
-            laneAt<V>(sums + layer * VECTOR_BYTES, 0) / scale,
-          );
-      }
+      writeGains<V>(exchange.soundedGains + 8 * firstGain, reporter, drop, user, block.groups, rank);
     }
   }
+}
+
+export function reportUplink<V>(reporter: UplinkReporter, drop: Drop, user: i32, place: i32, slot: i32): void {
+  soundHop<V>(reporter.sounder, drop, user, slot);
+  reportEstimate<V>(reporter, drop, user, place, drop.soundingOf(user, 0, 0));
+}
+
+/** Writes the gains of a user's layers by its report in force, with the precoder of its grant. */
+export function writeGrantedGains<V>(out: i32, reporter: UplinkReporter, drop: Drop, user: i32): void {
+  const rank = <i32>readDouble(drop.block.exchange.grantRanks, user),
+    channels = drop.soundedMatrixOf(drop.reportInForce(user), 0);
+  tryPrecoder<V>(reporter, drop, user, channels, 1, grantedPrecoder(drop, user), rank);
+  writeGains<V>(out, reporter, drop, user, 1, rank);
 }
 
 /** Writes the directions of a user's layers by its report in force. Returns its rank. */

@@ -11,9 +11,10 @@ import { Drop, createDrop, roomBytes, subbandIn } from './drop';
 import { MobileFilters, createMobileFilters } from './mobile-filters';
 import { Precoding, createPrecoding, precodeChosen } from './precoding';
 import { Reception, createReception } from './reception';
+import { Viewer, createViewer, readRows } from './report-views';
 import { Reporter, createReporter, makeReport } from './reports';
 import { UplinkReceiver, createUplinkReceiver, receiveUplink } from './uplink-receiver';
-import { UplinkReporter, createUplinkReporter, reportUplink } from './uplink-reports';
+import { UplinkReporter, createUplinkReporter, reportEstimate, reportUplink } from './uplink-reports';
 
 
 @unmanaged export class DropWorkspace {
@@ -21,6 +22,7 @@ import { UplinkReporter, createUplinkReporter, reportUplink } from './uplink-rep
   keptRaysBytes: i32;
   drawing: Drawing;
   renewal: Renewal;
+  viewer: Viewer;
   /** The downlink's. */
   reporter: Reporter;
   scheduler: DownlinkScheduler;
@@ -39,6 +41,7 @@ export function createDropWorkspace<V>(arena: Arena, block: DropBlock): DropWork
   workspace.keptRaysBytes = measureKeptRays(arena, block.taps.antennas);
   workspace.drawing = createDrawing(arena, block);
   workspace.renewal = createRenewal<V>(arena, drop);
+  workspace.viewer = createViewer(arena, drop);
   if (block.isUplink) {
     workspace.uplinkReporter = createUplinkReporter(arena, drop);
     workspace.uplinkReceiver = createUplinkReceiver(arena, drop);
@@ -61,9 +64,24 @@ export function measureDrop<V>(out: i32, block: DropBlock, scratch: i32, sizingB
   return arena.top - scratch;
 }
 
-export function report<V>(workspace: DropWorkspace, user: i32, place: i32, slot: i32): void {
-  if (workspace.drop.block.isUplink) reportUplink<V>(workspace.uplinkReporter, workspace.drop, user, place, slot);
+/** Returns the report's rank. In the uplink the sector chooses that later. */
+export function report<V>(workspace: DropWorkspace, user: i32, place: i32, slot: i32): i32 {
+  const drop = workspace.drop;
+  if (drop.block.isUplink) reportUplink<V>(workspace.uplinkReporter, drop, user, place, slot);
   else makeReport<V>(workspace.reporter, user, place, slot);
+  return load<i32>(drop.reportOf(user, place));
+}
+
+export function replaceReport<V>(workspace: DropWorkspace, user: i32, place: i32, given: i32, rank: i32): void {
+  const drop = workspace.drop,
+    uplink = workspace.uplinkReporter;
+  if (drop.block.isUplink) {
+    readRows<V>(uplink.given, drop, given, drop.block.mobilePorts);
+    reportEstimate<V>(uplink, drop, user, place, uplink.given);
+  } else {
+    readRows<V>(drop.rowsOf(drop.reportOf(user, place), 0), drop, given, drop.block.maxRank);
+    store<i32>(drop.reportOf(user, place), rank);
+  }
 }
 
 export function silence<V>(drop: Drop, sector: i32): void {

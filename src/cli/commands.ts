@@ -2,6 +2,7 @@ import type { Command } from 'commander';
 import { addCalibrate } from './calibrate.js';
 import { addCapacity } from './capacity.js';
 import { addChannels } from './channels.js';
+import { addCompare } from './compare.js';
 import { addExamples } from './examples.js';
 import { addExplore } from './explore.js';
 import { addKernels } from './kernels.js';
@@ -31,6 +32,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addWorker,
   addMerge,
   addPlot,
+  addCompare,
   addKernels,
   addSchema,
   addExamples,

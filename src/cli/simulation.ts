@@ -16,14 +16,16 @@ import { addScenarioInput, collect, type ScenarioFlags } from './scenario-input.
 import { addShardFlag, computeShard, type ShardFlags } from './shard.js';
 
 export type RunFlags = OutputFlags & EngineFlags & ShardFlags & EstimateFlags;
-export type SimulationFlags = ScenarioFlags & RunFlags;
+export type SimulationFlags = ScenarioFlags & RunFlags & { baseline?: boolean };
 
 const addPolicyFlag = (command: Command): Command =>
-  command.option(
-    '--policy <FILE>',
-    `schedule and precode with this .mjs module; repeat it, also with ${BUILT_IN}, for paired gains over the first`,
-    collect,
-  );
+  command
+    .option(
+      '--policy <FILE>',
+      `replace steps of the loop with this .mjs module, and give its gain over ${BUILT_IN}; repeat it for gains over the first`,
+      collect,
+    )
+    .option('--no-baseline', 'run a lone policy without the built-in rule beside it, and so without its gain');
 
 /** The ways to run any job, but for its threads and its kernel. */
 export const addRunFlags = (command: Command): Command =>
@@ -63,10 +65,12 @@ export async function carryOut(job: Job, flags: SimulationFlags, read: Input[]):
   const modules = policy.filter((path) => path !== BUILT_IN);
   const inputs = [...read, ...modules.map((path) => ({ role: 'policy', path }))];
   // Several policies make an axis, and so a sweep, of a run.
-  const whole = await applyPolicies(job, flags.policy, NODE.findPolicy);
+  const whole = await applyPolicies(
+    job,
+    { policy: flags.policy, baseline: flags.baseline && undefined },
+    NODE.findPolicy,
+  );
   // An estimate runs none of a user's code.
   const spec = await specOf(flags.estimate ? { ...whole, policies: undefined } : whole);
-  const result = await carryOutSpec(spec, flags, inputs);
-  if (result && policy.length === 1 && modules.length === 1 && !flags.json)
-    console.error(`For its paired gain over the built-in rule, put --policy ${BUILT_IN} before it.`);
+  await carryOutSpec(spec, flags, inputs);
 }

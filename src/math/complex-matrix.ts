@@ -60,3 +60,15 @@ export function checkMatrix(matrix: ComplexMatrix, name: string): void {
   const bad = Array.from(matrix.data).findIndex((value) => !Number.isFinite(value));
   if (bad >= 0) throw new InputError(`${name}.data[${bad}] must be a finite number.`, name);
 }
+
+/** Transposes each of a stack of complex matrices. */
+export function transposeInto(out: Float64Array, stack: Float64Array, rows: number, columns: number): Float64Array {
+  for (let first = 0; first < out.length; first += 2 * rows * columns) {
+    for (let entry = 0; entry < rows * columns; entry++) {
+      const to = first + 2 * ((entry % columns) * rows + Math.floor(entry / columns));
+      out[to] = stack[first + 2 * entry];
+      out[to + 1] = stack[first + 2 * entry + 1];
+    }
+  }
+  return out;
+}

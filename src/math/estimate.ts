@@ -93,16 +93,12 @@ export function scaleEstimate<Own extends SystemEstimate>({ mean, halfWidth, rep
   } as Own;
 }
 
-/**
- * Compares two modes of a run, two points of a sweep, or two runs. Where they share a seed they share their random
- * numbers, and these paired intervals are much narrower than either estimate's own. If either estimate has no interval,
- * neither has the comparison.
- */
+/** Paired replicate by replicate. If either estimate has no interval, neither has the comparison. */
 export function compare(value: Estimate, baseline: Estimate): Comparison;
 export function compare(value: SystemEstimate, baseline: SystemEstimate): Comparison<SystemEstimate>;
 export function compare(value: SystemEstimate, baseline: SystemEstimate): Comparison<SystemEstimate> {
   if (!value?.replicates || !baseline?.replicates) {
-    throw new InputError('compare takes two estimates, such as result.capacity.full.ergodic.');
+    throw new InputError('compare takes two results, or two estimates such as result.capacity.full.ergodic.');
   }
   if (baseline.mean === 0) throw new InputError('There is no gain over a baseline of zero.');
   const ratio = value.mean / baseline.mean;

@@ -44,10 +44,12 @@ export interface RunOptions<Outcome = unknown> {
   /** A `redis://` or `rediss://` URL. The batches are then computed by the `mimocell worker`s there. Node only. */
   queue?: string;
   /**
-   * The path of a module whose default export, a `Policy`, schedules and precodes in a system-level run. `sweep` also takes
-   * a list, and gives each one's paired gain over the first. The name `built-in` stands for the engine's own rule. Node only.
+   * The path of a module that replaces steps of a system-level run. `sweep` also takes a list, and gives each one's
+   * paired gain over the first. The name `built-in` stands for the engine's own rule. Node only.
    */
   policy?: string | readonly string[];
+  /** A lone policy is run beside the built-in rule, for its `policyGain`. With false it runs alone. */
+  baseline?: boolean;
   /**
    * Told when a long run builds the native kernel, or fails to. Without it, that goes to standard error. Also told when a
    * run on a queue loses Redis or its workers, when it goes on, and when a worker refuses it.
@@ -76,12 +78,13 @@ const RULES: Record<keyof RunOptions, [expected: string, holds: (value: unknown)
   // The parser throws its own errors, which do not quote a password.
   queue: ['a URL', (value) => Boolean(parseQueueUrl(value))],
   policy: ['the path of a module, or a list of them', (value) => [value].flat().every(isName) && String(value) !== ''],
+  baseline: ['true or false', (value) => typeof value === 'boolean'],
   onNotice: ['a function', isFunction],
   onWarning: ['a function', isFunction],
   onForecast: ['a function', isFunction],
 };
 
-export const POLICY_FREE_OPTIONS = Object.keys(RULES).filter((name) => name !== 'policy');
+export const POLICY_FREE_OPTIONS = Object.keys(RULES).filter((name) => name !== 'policy' && name !== 'baseline');
 export const KERNEL_FREE_OPTIONS = POLICY_FREE_OPTIONS.filter((name) => name !== 'kernel');
 
 export function checkOptions(options: unknown, allowed = Object.keys(RULES)): void {

@@ -45,6 +45,8 @@ export interface SampledJob<Result, Sweep> extends Pick<Spec, 'unit' | 'warnings
   plan(): Plan;
   /** Those that only the finished work shows. */
   resultWarnings?(points: Result[]): string[];
+  /** What the result has of each point, where that depends on the others. */
+  shown?(results: (Result | undefined)[]): (Result | undefined)[];
   sweepOf(swept: Swept<Result>): Sweep;
 }
 
@@ -173,7 +175,7 @@ export function sampledSpec<Result extends Standing, Sweep>(
           const results = points.map((point) =>
             point.assemble(point.tally, made, { complete, precision: precisionOutcome(point) }),
           );
-          return assemble(results, made, complete);
+          return assemble(own.shown?.(results) ?? results, made, complete);
         },
       };
     },

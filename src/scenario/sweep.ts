@@ -38,6 +38,8 @@ export interface GridPoint {
   at: Record<string, SweepValue>;
   scenario: AnyResolved;
   policy?: PolicyStamp;
+  /** Whether it is run only for the gain of the point before it. */
+  isBaseline?: boolean;
 }
 
 export interface Grid {

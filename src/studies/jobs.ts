@@ -23,7 +23,7 @@ export const specOf = async (job: PolicyJob): Promise<Spec<Outcome>> => (await S
 
 export async function runJob(platform: StudyPlatform, job: Job, options: RunOptions<Outcome> = {}): Promise<Outcome> {
   checkOptions(options);
-  return runSpec(platform, await specOf(await applyPolicies(job, options.policy, platform.findPolicy)), options);
+  return runSpec(platform, await specOf(await applyPolicies(job, options, platform.findPolicy)), options);
 }
 
 /** What the progress of a scenario's run counts, for a caller that has not parsed it. */

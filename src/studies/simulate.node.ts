@@ -94,7 +94,7 @@ export async function runShard(scenario: Scenario | SystemScenario, options: Sha
   const complete = await withFiles(copyOf(scenario), axes);
   if (map === undefined) {
     const job = axes || complete?.sweep ? sweepJob(complete, axes) : singleJob(complete);
-    return runShardOf(NODE, await specOf(await applyPolicies(job, others.policy, NODE.findPolicy)), others);
+    return runShardOf(NODE, await specOf(await applyPolicies(job, others, NODE.findPolicy)), others);
   }
   if (axes || others.policy) throw new InputError('A map takes no axes and no policy.', axes ? 'axes' : 'policy');
   if (map?.against) map.against = await withFiles(map.against);

@@ -5,10 +5,8 @@ import { mapMemory } from '../../src/runtime/executors/memory-map.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { footprint } from '../../src/studies/nr/engine.js';
-import { openPolicyTurn } from '../../src/studies/nr/policy/turn.js';
-import { Phase, runStep, stepsOf } from '../../src/studies/nr/run.js';
 import { toSystemSetup } from '../../src/studies/nr/setup.js';
-import { beginDrop, slotOf, traceOf } from '../support/drops.js';
+import { beginDrop, slotOf, traceOf, traceUnder } from '../support/drops.js';
 import { onCity } from './city.js';
 import { changed, SMALL } from './small.js';
 
@@ -29,27 +27,23 @@ test.each([
   expect(trace).toEqual(await traceOf(scenario, 'simd'));
 });
 
-test('a policy reads and sends the same in several memories as in one', async () => {
-  async function traceWith(own) {
-    const { drop } = await beginDrop(SEVEN, 'simd', undefined, { hasPolicy: true, ...own });
-    const { subbands, sectorPorts } = drop.shape;
-    const precoder = { shape: [subbands, sectorPorts, 1], data: new Array(2 * subbands * sectorPorts).fill(0.3) };
-    const trace = [];
-    for (const step of stepsOf(drop)) {
-      if (step.phase !== Phase.Decide) runStep(drop, step);
-      for (let sector = 0; step.phase === Phase.Decide && sector < step.tasks; sector++) {
-        const turn = openPolicyTurn(drop, sector, step.slot);
-        const user = turn?.users.find(({ reportSlot }) => reportSlot >= 0)?.id;
-        if (user !== undefined) trace.push([...drop.reporter.reported(user, false)]);
-        turn?.send(user === undefined ? [] : [{ user, precoder }]);
+test.each(['downlink', 'uplink'])(
+  'a policy reads and sends the same in several memories as in one, in the %s',
+  async (direction) => {
+    async function traceWith(own) {
+      const seen = [];
+      const report = ({ modes }) => (seen.push([...modes.data]), { modes, bits: 10 });
+      function decide({ users, builtIn }) {
+        seen.push([...users[0].modes.data]);
+        return builtIn().slice(1);
       }
-      if (step.phase === Phase.Receive) trace.push(slotOf(drop));
+      const trace = await traceUnder({ report, decide }, changed(SEVEN, { 'nr.direction': direction }), 'simd', own);
+      expect(Math.max(...trace.at(-1).bits)).toBeGreaterThan(0);
+      return JSON.stringify([seen, trace]);
     }
-    expect(Math.max(...drop.queues.deliveredBits)).toBeGreaterThan(0);
-    return trace;
-  }
-  expect(await traceWith(SPLIT)).toEqual(await traceWith({}));
-});
+    expect((await traceWith(SPLIT)) === (await traceWith({}))).toBe(true);
+  },
+);
 
 const PLAIN = { bs: { antennas: 1 }, ms: { antennas: 1 }, channel: { fastFading: false }, radio: { subbands: 1 } };
 

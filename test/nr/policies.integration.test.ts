@@ -1,7 +1,16 @@
 import { readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { figuresOf, parseResult, toCsv, toSvg } from '../../src/figures.node.js';
-import { InputError, merge, optimize, readCheckpoint, runShard, simulate, sweep } from '../../src/index.node.js';
+import {
+  compare,
+  InputError,
+  merge,
+  optimize,
+  readCheckpoint,
+  runShard,
+  simulate,
+  sweep,
+} from '../../src/index.node.js';
 import { mimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
 import { changed, LONE, SMALL } from './small.js';
@@ -53,6 +62,29 @@ test('in a sweep, a gain is over the first policy at the same point', async () =
   expect(points[2].system.sectorMbps.mean).toBeGreaterThan(points[0].system.sectorMbps.mean);
   expect(points.map(({ policyGain }) => policyGain?.averageEfficiency.mean)).toEqual([undefined, 0, undefined, 0]);
 });
+
+test('a lone policy has its gain over the built-in rule, in a run and at each point of a sweep', async () => {
+  const both = await sweep(SMALL, {}, { policy: ['built-in', MATCHED] });
+  const { system, policyGain } = both.points[1];
+  const lone = await simulate(SMALL, { policy: MATCHED });
+  expect(lone).toMatchObject({ kind: 'nr', system, policyGain });
+  expect(compare(lone, await simulate(SMALL))['system.averageEfficiency'].gain).toEqual(policyGain.averageEfficiency);
+  const { points } = await sweep(SMALL, { 'sampling.seed': [lone.scenario.sampling.seed, 99] }, { policy: MATCHED });
+  expect(points.map((point) => point.policyGain)).toEqual([policyGain, expect.not.objectContaining(policyGain)]);
+  expect(await simulate(SMALL, { policy: MATCHED, baseline: false })).not.toHaveProperty('policyGain');
+});
+
+test.each(['downlink', 'uplink'])(
+  'a module whose four steps return builtIn() gains nothing in the %s, on three threads',
+  async (direction) => {
+    const policy = policyFile(`const same = ({ builtIn }) => builtIn();
+export { same as report, same as weigh, same as adapt, same as default };`);
+    const scenario = changed(SMALL, { 'network.sites': 7, 'nr.direction': direction, 'sampling.drops': 1 });
+    const result = await simulate(scenario, { policy, threads: 3 });
+    expect(result.system).toEqual((await simulate(scenario)).system);
+    expect(result.policyGain.averageEfficiency.mean).toBe(0);
+  },
+);
 
 test('a policy that sends nothing gives 0, and no NaN', async () => {
   const result = await simulate(SMALL, { policy: policyFile('export default () => [];') });
@@ -126,7 +158,11 @@ test('what cannot take a policy, and what cannot be one, is refused with the rea
   const policy = MATCHED;
   await expect(simulate(SMALL, { policy, queue: 'redis://localhost:1' })).rejects.toThrow('A queue takes no policy');
   await expect(simulate({}, { policy })).rejects.toThrow('needs a system-level scenario');
-  await expect(simulate(changed(SMALL, { 'nr.direction': 'uplink' }), { policy })).rejects.toThrow('must be downlink');
+  await expect(simulate(SMALL, { baseline: false })).rejects.toThrow('Only a run with one policy');
+  const adapting = policyFile('export const adapt = () => 0;');
+  await expect(simulate(changed(SMALL, { 'nr.rate': 'shannon' }), { policy: adapting })).rejects.toThrow(
+    'there is none',
+  );
   await expect(optimize({}, { budget: 4 }, { policy })).rejects.toThrow('Unknown option "policy"');
   await expect(simulate(SMALL, { policy: [policy, 'built-in'] })).rejects.toThrow('give their list to sweep');
   await expect(simulate(SMALL, { policy: () => [] })).rejects.toThrow('must be the path of a module');
@@ -136,6 +172,8 @@ test('what cannot take a policy, and what cannot be one, is refused with the rea
     ['module.exports = () => [];', 'must be an ES module'],
     ['export default () => process.exit(0);', 'must not call process.exit()'],
     ['export const decide = () => [];', 'export default'],
+    ['export const weight = () => [];', 'exports no step'],
+    ['export const adapt = 3;', 'It must be a function'],
     ['export default () => {\n  return [;\n};', /SyntaxError.*line 2/],
   ])
     await expect(simulate(SMALL, { policy: policyFile(text) })).rejects.toThrow(reason);

@@ -2,34 +2,14 @@
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import zeroForcing from '../../examples/policies/zero-forcing.mjs';
-import { readGrants } from '../../src/studies/nr/policy/grants.js';
-import { openPolicyTurn, reportedTensor } from '../../src/studies/nr/policy/turn.js';
-import { Phase, runStep, stepsOf } from '../../src/studies/nr/run.js';
-import { beginDrop, slotOf, traceOf } from '../support/drops.js';
+import { layOutGrants } from '../../src/studies/nr/policy/downlink-grants.js';
+import { beginDrop, traceOf, traceUnder } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, SMALL } from './small.js';
 
 const DOWNLINKS = Object.entries(DROP_CASES).filter(([, { nr }]) => nr.direction !== 'uplink');
 
-/** As `traceOf`. The policy is also given the drop. */
-async function traceUnder(decide, scenario, kernel = 'simd') {
-  const { drop } = await beginDrop(scenario, kernel, undefined, { hasPolicy: true });
-  const trace = [];
-  for (const step of stepsOf(drop)) {
-    if (step.phase !== Phase.Decide) runStep(drop, step);
-    for (let sector = 0; step.phase === Phase.Decide && sector < drop.topology.sectorCount; sector++) {
-      const turn = openPolicyTurn(drop, sector, step.slot);
-      const users = turn?.users.map((user) => ({
-        ...user,
-        channel: reportedTensor(drop, user.id, 'channel'),
-        modes: reportedTensor(drop, user.id, 'modes'),
-      }));
-      turn?.send(decide({ slot: step.slot, sector, users, schedule: turn.schedule }, drop));
-    }
-    if (step.phase === Phase.Receive) trace.push(slotOf(drop));
-  }
-  return trace;
-}
+const traceDeciding = (decide, ...rest) => traceUnder({ decide }, ...rest);
 
 const gapDb = (one, other) =>
   Math.max(
@@ -38,15 +18,17 @@ const gapDb = (one, other) =>
   );
 
 test.each(DOWNLINKS)('with %s, a policy gets the same from the kernel and the reference', async (_, scenario) => {
-  const kernel = await traceUnder(zeroForcing, scenario, 'simd-f64');
-  const reference = await traceUnder(zeroForcing, scenario, 'reference');
+  const kernel = await traceDeciding(zeroForcing, scenario, 'simd-f64');
+  const reference = await traceDeciding(zeroForcing, scenario, 'reference');
   expect(reference.flatMap(({ sinrs }) => sinrs).length).toBeGreaterThan(30);
   reference.forEach((slot, number) => {
     expect(kernel[number].users).toEqual(slot.users);
     expect(gapDb(kernel[number].sinrs, slot.sinrs)).toBeLessThan(1e-4);
     expect(gapDb(kernel[number].expected, slot.expected)).toBeLessThan(1e-4);
   });
-  expect(await traceUnder(zeroForcing, scenario, 'scalar')).toEqual(await traceUnder(zeroForcing, scenario, 'simd'));
+  expect(await traceDeciding(zeroForcing, scenario, 'scalar')).toEqual(
+    await traceDeciding(zeroForcing, scenario, 'simd'),
+  );
 });
 
 test.each(['ideal', 'type1', 'etype2'])(
@@ -59,7 +41,10 @@ test.each(['ideal', 'type1', 'etype2'])(
       'nr.precoderPrbs': 5,
       'nr.rate': 'shannon',
     });
-    const [own, builtIn] = [await traceUnder(zeroForcing, scenario, 'simd-f64'), await traceOf(scenario, 'simd-f64')];
+    const [own, builtIn] = [
+      await traceDeciding(zeroForcing, scenario, 'simd-f64'),
+      await traceOf(scenario, 'simd-f64'),
+    ];
     expect(Math.min(...builtIn.at(-1).bits)).toBeGreaterThan(0);
     builtIn.at(-1).bits.forEach((bits, user) => expect(own.at(-1).bits[user] / bits).toBeCloseTo(1, 7));
   },
@@ -73,7 +58,7 @@ test('with ideal reports, channel is the true matrix of the slot that was measur
     'nr.channelPrbs': 4,
   });
   const [truth, ages] = [new Map(), new Set()];
-  await traceUnder(({ slot, users }, drop) => {
+  await traceDeciding(({ slot, users }, drop) => {
     for (const { id, channel, reportSlot } of users) {
       truth.set(`${id} ${slot}`, drop.channels.matrixOf(id, 0).slice());
       expect(channel.data).toEqual(reportSlot < 0 ? channel.data.map(() => 0) : truth.get(`${id} ${reportSlot}`));
@@ -87,7 +72,7 @@ test('with ideal reports, channel is the true matrix of the slot that was measur
 
 test("with Type I, a row of channel has the codebook's one magnitude at every port, and rows past the rank are zero", async () => {
   let rows = 0;
-  await traceUnder(
+  await traceDeciding(
     ({ users }) => {
       for (const { channel } of users.filter(({ reportSlot }) => reportSlot >= 0)) {
         const powers = [0, 1, 2, 3, 4, 5, 6, 7].map((at) => channel.data[2 * at] ** 2 + channel.data[2 * at + 1] ** 2);
@@ -105,7 +90,7 @@ test("with Type I, a row of channel has the codebook's one magnitude at every po
 test('a user without a file shows no channel, and what it is granted stays silent', async () => {
   const scenario = DROP_CASES['small files'];
   const idle = new Set();
-  const trace = await traceUnder(({ slot, users }, { queues }) => {
+  const trace = await traceDeciding(({ slot, users }, { queues }) => {
     for (const { id, channel, queuedBits } of users) {
       if (queuedBits === 0) idle.add(`${id} ${slot}`);
       if (!queues.oldestPacket(id)) expect(channel.data.some(Boolean)).toBe(false);
@@ -123,7 +108,7 @@ test('each column with any power becomes one layer, in order, and power past 1 i
   const user = drop.topology.usersBySector[0];
   const entries = fc.array(fc.constantFrom(0, 0, 0, 0, 0, 0, 0.25, -0.5), { minLength: 32, maxLength: 32 });
   const property = fc.property(entries, (data) => {
-    const read = () => readGrants(drop, 0, [user], [{ user, precoder: { shape: [2, 4, 2], data } }]);
+    const read = () => layOutGrants({ drop, ready: [user] }, [{ user, precoder: { shape: [2, 4, 2], data } }]);
     const halves = [data.slice(0, 16), data.slice(16)];
     if (halves.some((half) => half.reduce((total, part) => total + part * part, 0) > 1))
       return void expect(read).toThrow('sent a power of');
@@ -139,11 +124,4 @@ test('each column with any power becomes one layer, in order, and power past 1 i
     });
   });
   fc.assert(property, { seed: 18 });
-});
-
-test('a grant with a field that the engine does not know is refused', async () => {
-  const { drop } = await beginDrop(changed(SMALL, { 'radio.subbands': 1 }));
-  const user = drop.topology.usersBySector[0];
-  const grant = { user, precoder: { shape: [1, 4, 1], data: new Array(8).fill(0) }, mcs: 3 };
-  expect(() => readGrants(drop, 0, [user], [grant])).toThrow(/unknown field "mcs"/);
 });

@@ -6,7 +6,8 @@ import { resolveScenario } from '../../src/scenario/resolve.js';
 import { openDrop } from '../../src/studies/nr/drop.js';
 import { footprint } from '../../src/studies/nr/engine.js';
 import { phyOpener } from '../../src/studies/nr/phy/backend.js';
-import { populate, runSlots } from '../../src/studies/nr/run.js';
+import { questionsOf } from '../../src/studies/nr/policy/questions.node.js';
+import { Phase, populate, runSlots, runStep, stepsOf } from '../../src/studies/nr/run.js';
 import { toDropArea, toSystemSetup } from '../../src/studies/nr/setup.js';
 
 /** The first drop of a scenario, with its users placed. `kernel` is a kernel or its name, and `own` replaces parts of its setup. */
@@ -39,4 +40,19 @@ export function slotOf({ layers, queues }) {
 export async function traceOf(scenario, kernel, change, own) {
   const { drop, slots } = await beginDrop(scenario, kernel, change, own);
   return Array.from(slots, () => slotOf(drop));
+}
+
+/** The same under a policy, whose steps are the functions of an object. Each is also given the drop. */
+export async function traceUnder(policy, scenario, kernel = 'simd', own = {}) {
+  const { drop } = await beginDrop(scenario, kernel, undefined, { policySteps: Object.keys(policy), ...own });
+  const questions = questionsOf(drop);
+  const trace = [];
+  for (const step of stepsOf(drop)) {
+    const { asks, slot } = step;
+    if (!asks) runStep(drop, step);
+    for (let sector = 0; asks && sector < drop.topology.sectorCount; sector++)
+      for (const { input, take } of questions[asks](sector, slot)) take(policy[asks]({ slot, sector, ...input }, drop));
+    if (step.phase === Phase.Receive) trace.push(slotOf(drop));
+  }
+  return trace;
 }

@@ -6,16 +6,26 @@ This is a client of mimocell's engine, which it runs in Node. Scenarios are dict
 >>> mimocell.simulate({"bs": {"antennas": 4}}).to_frame()
 """
 
-from ._calls import channels, coverage_map, link, load, optimize, simulate, sweep
+import importlib
+from types import ModuleType
+
+from ._calls import channels, compare, coverage_map, link, load, optimize, simulate, sweep
 from ._errors import InputError, MimocellError, MimocellWarning, NodeNotFoundError
+from ._policy import Policy
 from ._results import Figure, Result
-from ._slots import Grants, Policy, Sector, Slot, User
 from ._stepper import Stepper
+from ._steps import Block, Blocks, Candidates, Grants, Measurement, Measurements, Sector, Slot
+from ._users import User, Users
 
 __all__ = [
+    "Block",
+    "Blocks",
+    "Candidates",
     "Figure",
     "Grants",
     "InputError",
+    "Measurement",
+    "Measurements",
     "MimocellError",
     "MimocellWarning",
     "NodeNotFoundError",
@@ -25,7 +35,9 @@ __all__ = [
     "Slot",
     "Stepper",
     "User",
+    "Users",
     "channels",
+    "compare",
     "coverage_map",
     "link",
     "load",
@@ -33,3 +45,10 @@ __all__ = [
     "simulate",
     "sweep",
 ]
+
+
+def __getattr__(name: str) -> ModuleType:
+    """`mimocell.gym` needs Gymnasium, so it is loaded only when it is used."""
+    if name == "gym":
+        return importlib.import_module(".gym", __name__)
+    raise AttributeError(f"module 'mimocell' has no attribute {name!r}")

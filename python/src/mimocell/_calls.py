@@ -31,6 +31,7 @@ def simulate(
     scenario: Scenario = None,
     *,
     policy: AnyPolicy | None = None,
+    baseline: bool | None = None,
     threads: int | None = None,
     kernel: str | None = None,
     checkpoint: FilePath | None = None,
@@ -39,9 +40,10 @@ def simulate(
 ) -> Result:
     """Runs one scenario: a dict of the manual's keys, or the path of a file. Without one it is the base case.
 
-    In a system-level run, `policy` schedules and precodes. It is a function, or the path of a JavaScript module.
+    In a system-level run, `policy` replaces steps of the loop. It is a `Policy`, a function that schedules and
+    precodes, or the path of a JavaScript module. The result has its "policyGain", unless `baseline` is false.
     """
-    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue}
+    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue, "baseline": baseline}
     return run("simulate", policy, progress, scenario=scenario, **options)
 
 
@@ -50,6 +52,7 @@ def sweep(
     over: Mapping[str, Any] | None = None,
     *,
     policy: AnyPolicy | Sequence[AnyPolicy] | None = None,
+    baseline: bool | None = None,
     threads: int | None = None,
     kernel: str | None = None,
     checkpoint: FilePath | None = None,
@@ -60,7 +63,7 @@ def sweep(
 
     A list of policies is one more axis, with each one's paired gain over the first. "built-in" is the engine's rule.
     """
-    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue}
+    options = {"threads": threads, "kernel": kernel, "checkpoint": checkpoint, "queue": queue, "baseline": baseline}
     return run("sweep", policy, progress, scenario=scenario, over=over, **options)
 
 
@@ -107,3 +110,13 @@ def channels(
 def load(path: FilePath) -> Result:
     """A result of any study that was stored as JSON or in a checkpoint, by Python or by the command."""
     return Result(ask("load", path=path))
+
+
+def compare(result: Mapping[str, Any], baseline: Mapping[str, Any]) -> dict[str, Any]:
+    """Each figure that two results share, by its dotted key, with its "difference" and its "gain".
+
+    Results with the same seed and drops are paired. Two single estimates give just their own "difference" and "gain".
+
+    >>> compare(simulate(mine), simulate(theirs))["system.averageEfficiency"]["gain"]
+    """
+    return dict(ask("compare", result=result, baseline=baseline).head["comparison"])

@@ -2,12 +2,15 @@
 
 from typing import Self
 
+from ._arrays import Packer
 from ._engine import Engine
 from ._errors import InputError, MimocellError
+from ._policy import stamp_of
 from ._progress import Progress
 from ._results import Result
-from ._runs import Scenario, stamp_of
-from ._slots import Grants, Relay, Slot, read_grants
+from ._runs import Scenario
+from ._steps import Grants, Slot
+from ._users import Question
 
 
 class Stepper:
@@ -25,11 +28,11 @@ class Stepper:
         #: The slot that waits for its grants. It is None once the run is over.
         self.slot: Slot | None = None
         self._result: Result | None = None
-        policies = [stamp_of("stepped from Python", "")]
+        policies = [stamp_of("stepped from Python", ["decide"])]
         self._engine = Engine(
-            "simulate", progress, scenario=scenario, policies=policies, threads=threads, kernel=kernel
+            "simulate", progress, scenario=scenario, policies=policies, baseline=False, threads=threads, kernel=kernel
         )
-        self._relay = Relay(self._engine)
+        self._question: Question | None = None
         self._advance()
 
     def __enter__(self) -> Self:
@@ -51,14 +54,14 @@ class Stepper:
 
     def step(self, grants: Grants) -> Slot | None:
         """Sends all the sectors' precoders, by user's id. Returns the next slot that carries data, if there is one."""
-        if not self.slot:
+        if not self.slot or not self._question:
             raise MimocellError("The run is over, so there is no slot to step.")
-        sectors = {user.id: sector.sector for sector in self.slot.sectors for user in sector.users}
-        precoders = read_grants(grants)
-        for user, _ in precoders:
-            if user not in sectors:
-                raise InputError(f"There is no user {user}. The ids are from 0 to {len(sectors) - 1}.", "policy")
-        self._relay.send([(sectors[user], user, precoder) for user, precoder in precoders])
+        packer = Packer()
+        try:
+            answer = self.slot.read_all(grants, packer)
+        except ValueError as error:
+            raise InputError(str(error), "policy") from error
+        self._question.reply({"answer": answer}, packer)
         self._advance()
         return self.slot
 
@@ -68,8 +71,9 @@ class Stepper:
         except BaseException:
             self.close()
             raise
-        if frame.head["kind"] == "slot":
-            self.slot = self._relay.slot_of(frame)
+        if frame.head["kind"] == "step":
+            self._question = Question(self._engine, frame, self._question)
+            self.slot = Slot(self._question)
         else:
             self._result = Result(frame)
             self.close()

@@ -4,22 +4,25 @@ import type { RunOptions } from '../../runtime/options.js';
 import { singleJob } from '../../runtime/plan/job.js';
 import { withFiles } from '../../scenario/readers/read.node.js';
 import type { AnyScenario, Scenario } from '../../scenario/schema.js';
-import type { PolicyStamp, SweepAxes } from '../../scenario/sweep.js';
+import type { SweepAxes } from '../../scenario/sweep.js';
 import { runJob, type StudyPlatform } from '../../studies/jobs.js';
 import type { MapOptions } from '../../studies/map/options.js';
+import type { PolicySource } from '../../studies/nr/policy/choices.js';
+import type { PolicyStep } from '../../studies/nr/policy/contract.js';
 import { checkOnePolicy, sweepJobWith } from '../../studies/nr/policy/option.js';
 import { NODE } from '../../studies/platform.node.js';
+import { playEpisodes } from './episodes.js';
 import type { Frame } from './frames.js';
 import { RELAY_URL } from './relay.js';
 import { answerWith, SHOWING } from './showing.js';
 
 export type Listeners = Pick<RunOptions<unknown>, 'onWarning' | 'onProgress'>;
 
-interface RunRequest extends Pick<RunOptions, 'threads' | 'kernel' | 'checkpoint' | 'queue'> {
+interface RunRequest extends Pick<RunOptions, 'threads' | 'kernel' | 'checkpoint' | 'queue' | 'baseline'> {
   scenario?: Scenario | string;
   over?: SweepAxes;
   /** A stamp stands for a policy in Python. */
-  policies?: (string | PolicyStamp)[];
+  policies?: (string | Omit<PolicySource, 'url'>)[];
 }
 
 /** Of a study with options of its own. `control` has those of any run, such as `threads`. */
@@ -73,6 +76,8 @@ const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Pa
     await exportChannels((await scenarioOf(scenario)) ?? {}, { ...options, ...listeners, out });
     return {};
   },
+  episodes: async ({ scenario, step, kernel }: RunRequest & { step: PolicyStep }) =>
+    playEpisodes(await withFiles(await scenarioOf(scenario)), step, kernel),
   ...SHOWING,
 };
 

@@ -1,12 +1,21 @@
-// The policy that stands for one in Python. A drop's leader sends what all its sectors know as one frame, by way of the
-// main thread, and waits for the grants. python/src/mimocell/_slots.py is the other side.
+// The policy that stands for one in Python. A drop's leader sends each step for all its sectors as one frame, by way of the
+// main thread, and waits for the answer. python/src/mimocell/_users.py is the other side.
+import { range } from 'd3-array';
 import { once } from 'node:events';
 import { BroadcastChannel } from 'node:worker_threads';
+import type { PolicyStamp } from '../../scenario/sweep.js';
 import type { Drop } from '../../studies/nr/drop.js';
-import type { Grant } from '../../studies/nr/policy/contract.js';
-import { sendGrants, type PolicyOpener } from '../../studies/nr/policy/opener.js';
-import { openPolicyTurn, reportedTensor, type PolicyTurn } from '../../studies/nr/policy/turn.js';
-import { keepsMatrices } from '../../studies/nr/system-setup.js';
+import { KEPT_ACKS } from '../../studies/nr/mac/ack-log.js';
+import type { PolicyStep } from '../../studies/nr/policy/contract.js';
+import { grantLimits } from '../../studies/nr/policy/decide.js';
+import { takeAnswer } from '../../studies/nr/policy/faults.js';
+import type { PolicyOpener } from '../../studies/nr/policy/opener.js';
+import { matrixShape, reportedTensor, reportSlotOf } from '../../studies/nr/policy/tensors.js';
+import { lastingState, MOST_LINKS, presentState } from '../../studies/nr/policy/users.js';
+import { keepsMatrices, shapeOf, type SystemSetup } from '../../studies/nr/system-setup.js';
+import { MCS_TABLES } from '../../studies/nr/tables.js';
+import { Packer } from './arrays.js';
+import { BATCHES, complexTypeOf, packTensors, type Batch } from './batches.js';
 import type { Frame } from './frames.js';
 
 export const RELAY_URL = import.meta.url;
@@ -14,66 +23,120 @@ export const RELAY_URL = import.meta.url;
 /** The channel between the leader and the main thread. */
 export const RELAY_CHANNEL = 'mimocell relay';
 
-/** The body has each grant's precoder in turn. Without grants, it asks for the built-in schedule. */
-type Reply = Frame<{ grants?: [sector: number, user: number, shape: number[]][] }>;
+/** Python answers a step, or asks for one of its details, or begins another episode with a seed. */
+type Reply = Frame<{ answer?: never; detail?: string; seed?: number }>;
 
 let channel: BroadcastChannel | undefined;
 
-async function ask(head: object, doubles = new Float64Array()): Promise<Reply> {
+/** @param headOf It may put arrays into the frame's body. */
+export async function ask(headOf: (packer: Packer) => object): Promise<Reply> {
   channel ??= new BroadcastChannel(RELAY_CHANNEL);
   const reply = once(channel as unknown as EventTarget, 'message');
-  channel.postMessage({ head, body: new Uint8Array(doubles.buffer) });
+  const packer = new Packer();
+  const head = headOf(packer);
+  channel.postMessage({ head, body: packer.body() });
   return (await reply)[0].data;
 }
 
-/** A row of numbers for each user, and then the reports that Python does not have yet. `sentSlots` says which it has. */
-function slotBody(drop: Drop, turns: PolicyTurn[], sentSlots: Float64Array): Float64Array<ArrayBuffer> {
-  const parts = keepsMatrices(drop.system) ? (['channel', 'modes'] as const) : (['channel'] as const);
-  const [rows, reports]: [number[], Float64Array[]] = [[], []];
-  for (const { sector, users } of turns) {
-    for (const { id, reportSlot, meanRate, queuedBits, beam } of users) {
-      const isNew = sentSlots[id] !== reportSlot;
-      rows.push(sector, id, reportSlot, meanRate, queuedBits, beam, drop.queues.deliveredBits[id], Number(isNew));
-      for (const part of isNew ? parts : []) reports.push(reportedTensor(drop, id, part).data);
-      sentSlots[id] = reportSlot;
-    }
-  }
-  const body = new Float64Array(rows.length + reports.length * (reports[0]?.length ?? 0));
-  body.set(rows);
-  reports.forEach((report, index) => body.set(report, rows.length + index * report.length));
-  return body;
+/** The sizes that all drops of a scenario share. */
+export function sizesOf(system: SystemSetup) {
+  const shape = shapeOf(system);
+  const [rx, tx] = matrixShape({ system, shape });
+  return {
+    ...grantLimits(system),
+    ...{ users: shape.users, sectors: shape.beams / system.beamsPerSector, subbands: shape.subbands, rx, tx },
+    maxRank: system.feedback.maxRank,
+    isUplink: system.direction === 'uplink',
+    mcsCount: system.coding ? MCS_TABLES[system.coding.mcsTable].length : 0,
+    links: MOST_LINKS,
+    acks: KEPT_ACKS,
+  };
 }
 
-function grantsBySector({ head, body }: Reply): Map<number, Grant[]> {
-  const [bySector, doubles] = [new Map<number, Grant[]>(), new Float64Array(body.buffer)];
-  let at = 0;
-  for (const [sector, user, shape] of head.grants!) {
-    const data = doubles.subarray(at, (at += shape.reduce((size, length) => size * length, 2)));
-    bySector.set(sector, [...(bySector.get(sector) ?? []), { user, precoder: { shape, data } }]);
+export class Relay {
+  /** By user: the slot of the report that Python has. */
+  private readonly sentSlots: Float64Array;
+  private isFirst = true;
+
+  constructor(
+    private readonly policy: PolicyStamp,
+    private readonly drop: Drop,
+    private readonly number: number,
+  ) {
+    this.sentSlots = new Float64Array(drop.shape.users).fill(-1);
   }
-  return bySector;
+
+  private table(packer: Packer, rowOf: (user: number) => readonly number[]) {
+    const rows = range(this.drop.shape.users).map(rowOf);
+    return packer.add('float64', [rows.length, rows[0].length], [rows.flat()]);
+  }
+
+  private lasting(packer: Packer) {
+    const { drop } = this;
+    const users = this.table(packer, (user) => {
+      const { beam, position, links } = lastingState(drop, user);
+      const sectors = range(MOST_LINKS).map((link) => links[link]?.sector ?? -1);
+      const powersDbm = range(MOST_LINKS).map((link) => links[link]?.rsrpDbm ?? -Infinity);
+      return [drop.topology.servingSector(user), beam, ...position, ...sectors, ...powersDbm];
+    });
+    return { users, sizes: sizesOf(drop.system), complexType: complexTypeOf(drop) };
+  }
+
+  /** Of every user. The first of a drop also has what lasts through it. */
+  state(packer: Packer, slot: number) {
+    const { drop, isFirst } = this;
+    this.isFirst = false;
+    return {
+      ...{ policy: this.policy.hash, drop: this.number, slot },
+      lasting: isFirst ? this.lasting(packer) : undefined,
+      present: this.table(packer, (user) => {
+        const { reportSlot, meanRate, queuedBits, deadlineSlot } = presentState(drop, user);
+        return [reportSlot, meanRate, queuedBits, deadlineSlot, drop.queues.deliveredBits[user]];
+      }),
+      acks: packer.add('float64', [drop.shape.users, KEPT_ACKS], [drop.ackLog.entries]),
+    };
+  }
+
+  /** The reports in force that Python does not have yet. */
+  private newReports(packer: Packer) {
+    const { drop, sentSlots } = this;
+    const ids = range(drop.shape.users).filter((user) => sentSlots[user] !== reportSlotOf(drop, user));
+    for (const user of ids) sentSlots[user] = reportSlotOf(drop, user);
+    const packed = (part: 'channel' | 'modes') =>
+      packTensors(
+        drop,
+        packer,
+        ids.map((user) => reportedTensor(drop, user, part)),
+        part === 'modes',
+      );
+    return { ids, modes: packed('modes'), channels: keepsMatrices(drop.system) ? packed('channel') : undefined };
+  }
+
+  /** Sends a frame, and gives Python the details that it asks for. Returns its first reply of another kind. */
+  async converse(headOf: (packer: Packer) => object, details: Batch['details'] = {}): Promise<Reply> {
+    const known: Batch['details'] = { ...details, reports: (packer) => this.newReports(packer) };
+    let reply = await ask(headOf);
+    for (let name; (name = reply.head.detail);)
+      reply = await ask((packer) => ({ kind: 'detail', detail: known[name!](packer) }));
+    return reply;
+  }
+
+  /** Returns a seed if Python begins another episode in place of an answer. */
+  async take(step: PolicyStep, slot: number, { ids, given, details, answers }: Batch): Promise<number | undefined> {
+    const headOf = (packer: Packer) => ({ kind: 'step', step, ids, ...given, ...this.state(packer, slot) });
+    const { head, body } = await this.converse(headOf, details);
+    if (head.seed !== undefined) return head.seed;
+    for (const [sector, take] of answers(head.answer!, body))
+      takeAnswer(this.policy, { drop: this.number, slot, sector }, take);
+    return undefined;
+  }
 }
 
 export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   if (team.member > 0) return async () => {};
-  const { users, subbands, mobilePorts, sectorPorts, layers } = drop.shape;
-  const sentSlots = new Float64Array(users).fill(NaN);
-  const known = {
-    ...{ kind: 'slot', policy: source.hash, drop: number, users, maxLayers: layers },
-    ...{ shape: [subbands, mobilePorts, sectorPorts], hasModes: keepsMatrices(drop.system) },
-  };
-  let isFirst = true;
-  return async (slot) => {
-    const turns = Array.from(
-      { length: drop.topology.sectorCount },
-      (_, sector) => openPolicyTurn(drop, sector, slot) ?? [],
-    ).flat();
-    if (turns.length === 0) return;
-    let reply = await ask({ ...known, slot, isFirst }, slotBody(drop, turns, sentSlots));
-    isFirst = false;
-    while (!reply.head.grants) reply = await ask({ kind: 'schedules', sectors: turns.map((turn) => turn.schedule()) });
-    const grants = grantsBySector(reply);
-    for (const turn of turns)
-      sendGrants(source, { drop: number, slot, sector: turn.sector }, turn, grants.get(turn.sector) ?? []);
+  const relay = new Relay(source, drop, number);
+  return async (step, slot) => {
+    const batch = BATCHES[step](drop, slot);
+    if (batch.ids.length > 0) await relay.take(step, slot, batch);
   };
 };

@@ -1,5 +1,6 @@
 // The requests that read, show or store a result of any study.
 import { InputError } from '../../errors.js';
+import { compare } from '../../math/compare-results.js';
 import { csvOf, withoutLayers } from '../../output/presentation.js';
 import { checkWritable, writeFileAtomic } from '../../runtime/storage/files.node.js';
 import { getKey, withKey } from '../../scenario/tree.js';
@@ -68,6 +69,9 @@ function wholeResult({ result, layers = [], body }: Held): Promise<StoredResult>
 
 export const SHOWING = {
   load: async ({ path }: { path: string }) => answerWith(await readResult(path)),
+  compare: async ({ result, baseline }: Held & { baseline: StoredResult }) => ({
+    head: { comparison: compare(result, baseline) },
+  }),
   layers: async (held: Held) => answerWith(await wholeResult(held)),
   async table({ result: given, table }: Held & { table?: string }) {
     const result = migrateResult(given);

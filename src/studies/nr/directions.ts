@@ -3,6 +3,7 @@ import type { Allocation } from './mac/mac.js';
 import type { Parts } from './parts.js';
 import type { Phy } from './phy/phy.js';
 import type { Candidate } from './scheduler/requests.js';
+import type { Mcs } from './tables.js';
 import type { Beam } from './topology.js';
 
 export type DropParts = Parts & Phy;
@@ -28,8 +29,10 @@ export interface LinkDirection {
   silence(drop: DropParts, beam: Beam): void;
   /** Chooses a beam's layers by the scheduler's requests. */
   schedule(drop: DropParts, beam: Beam, users: readonly Candidate[]): void;
-  /** Puts a transport block on a user's layers. */
-  send(drop: DropParts, user: number, expected: Allocation, slot: number): void;
+  /** Where the sender's power depends on its modulation: what then multiplies the SINRs of a grant of so many PRBs. */
+  powerFactor(drop: DropParts, user: number, prbs: number): Allocation['powerFactor'];
+  /** Once a user's block has its MCS, if there are blocks. */
+  setPower(drop: DropParts, user: number, expected: Allocation, scheme: Mcs | undefined): void;
   /** Has the receivers of one beam's layers find their SINRs, and those who report next measure the interference. */
   receive(drop: DropParts, beam: Beam, slot: number, isSending: boolean): void;
   /** Lets the sector learn from the SINRs of a block that it received itself. */

@@ -1,4 +1,5 @@
 // The downlink's steps. Its layers are chosen and precoded in the physical layer.
+import { reportSizes } from './csi/report-sizes.js';
 import { restrictedRank } from './csi/reports.js';
 import type { DropParts, LinkDirection } from './directions.js';
 import { totalPrbs } from './system-setup.js';
@@ -25,12 +26,14 @@ export const downlink: LinkDirection = {
       user,
       restrictedRank(system.maxLayers, system.precoder === 'single-user' ? 1 : 1 + rivals.length),
     );
-    reporter.report(user, place, slot);
+    const rank = reporter.report(user, place, slot);
+    reports.setBits(user, reportSizes(system)(reports.isSounded[user] ? 0 : rank));
   },
   longestRun: () => undefined,
   silence: ({ precoder }, beam) => precoder.silence(beam),
   schedule: ({ precoder }, beam) => precoder.precode(beam),
-  send: ({ mac }, user, expected, slot) => void mac.send(user, expected, slot),
+  powerFactor: () => undefined,
+  setPower() {},
   receive({ topology, reports, receiver }, beam, slot, isSending) {
     let isAnyMeasuring = false;
     for (const user of topology.usersOfBeam(beam))

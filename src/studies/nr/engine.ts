@@ -12,7 +12,8 @@ import { dataElements, dmrsLength } from './mac/dmrs.js';
 import { RECORDED, recordLength } from './metrics/counters.js';
 import { phyNeeds, phyOpener } from './phy/backend.js';
 import type { DropWork } from './plan.js';
-import type { Decider, PolicyOpener } from './policy/opener.js';
+import { POLICY_STEPS } from './policy/contract.js';
+import type { PolicyOpener, StepTaker } from './policy/opener.js';
 import { drawControlDrops, Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
 import { shapeOf, type SystemSetup } from './system-setup.js';
 
@@ -40,6 +41,7 @@ enum Order {
   Replicate,
   Phase,
   Slot,
+  PolicyStep,
 }
 
 /** One member of a team, which does any task that its leader orders, and its part of a policy's decisions. */
@@ -49,8 +51,7 @@ function memberOf(
   open: (group: number, key: [number, number]) => Drop,
   { openPolicy }: PolicyHost,
 ) {
-  let current: { identity: number[]; drop: Drop } | undefined;
-  let decider: Decider;
+  let current: { identity: number[]; drop: Drop; takeStep?: StepTaker } | undefined;
   function heldDrop(order: Int32Array) {
     if (current?.identity.every((word, index) => word === order[index])) return current;
     const drop = open(order[Order.Group], [order[Order.FirstKey], order[Order.SecondKey]]);
@@ -61,9 +62,9 @@ function memberOf(
       runTask(heldDrop(order).drop, order[Order.Phase], task, order[Order.Slot]),
     async answer(order: Int32Array): Promise<void> {
       const { policy } = groups[order[Order.Group]];
-      if (order[Order.Slot] === 0)
-        decider = await openPolicy!(policy!, heldDrop(order).drop, order[Order.Replicate], team);
-      await decider(order[Order.Slot]);
+      const held = heldDrop(order);
+      held.takeStep ??= await openPolicy!(policy!, held.drop, order[Order.Replicate], team);
+      await held.takeStep(POLICY_STEPS[order[Order.PolicyStep]], order[Order.Slot]);
     },
   };
 }
@@ -129,10 +130,17 @@ async function openLeader(seat: Seat, groups: DropWork[]): Promise<Compute> {
   return async (task, out, onPreview) => {
     const { batch, groupIndex, replicate } = task;
     const { key, scramble } = task.stream;
-    const { system, point, policy } = groups[groupIndex];
+    const { system, point } = groups[groupIndex];
     const drop = openDrop(opener, team.shared, groups[groupIndex], key);
     const { perform, answer } = memberOf(groups, team, () => drop, host);
-    const orderOf = ({ phase, slot }: Step): number[] => [groupIndex, ...key, replicate, phase, slot];
+    const orderOf = ({ phase, slot, asks }: Step): number[] => [
+      groupIndex,
+      ...key,
+      replicate,
+      phase,
+      slot,
+      POLICY_STEPS.indexOf(asks!),
+    ];
     const run: StepRunner =
       team.size > 1 ? (step) => lead(control, orderOf(step), step.tasks, perform) : (step) => runStep(drop, step);
     function summarise(endSlot: number): number {
@@ -150,7 +158,7 @@ async function openLeader(seat: Seat, groups: DropWork[]): Promise<Compute> {
     populate(drop, scramble, run);
     for (const step of stepsOf(drop)) {
       // A policy's state lives on one thread, so each member decides for its own sectors, and none claims a task.
-      if (step.phase === Phase.Decide && policy) await call(control, orderOf(step), team.size - 1, answer);
+      if (step.asks) await call(control, orderOf(step), team.size - 1, answer);
       else run(step);
       if (step.phase !== Phase.Receive) continue;
       const { slot } = step;

@@ -74,3 +74,13 @@ export function uplinkGrid(
   });
   return grid;
 }
+
+/** Of the RBGs from `start` up to `end`. */
+export const prbsOfRun = (
+  { rbgFirstPrbs, rbgPrbs }: Grid,
+  start: number,
+  end: number,
+): [first: number, count: number] => [
+  rbgFirstPrbs[start],
+  rbgFirstPrbs[end - 1] + rbgPrbs[end - 1] - rbgFirstPrbs[start],
+];

@@ -16,12 +16,12 @@ export async function dropOpener(
   kernel: Kernel,
   work: DropWork,
   freeBytes?: number,
-): Promise<(number: number) => Drop> {
+): Promise<(number: number, seed?: number) => Drop> {
   const map = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1, freeBytes);
   const [share] = map.shares;
   const opener = await phyOpener({ kernel, share, ...createMemories(map) });
-  return (number) => {
-    const { key, scramble } = streamOf(work.seed, number);
+  return (number, seed = work.seed) => {
+    const { key, scramble } = streamOf(seed, number);
     const drop = openDrop(opener, share.team!.shared, work, key);
     populate(drop, scramble);
     return drop;

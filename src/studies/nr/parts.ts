@@ -11,15 +11,18 @@ import { Frame, type SlotFormat } from './frame.js';
 import { HeardUsers } from './heard-users.js';
 import { Layers } from './layers.js';
 import { LinkBudget } from './link-budget.js';
+import { AckLog } from './mac/ack-log.js';
 import { Dmrs } from './mac/dmrs.js';
-import type { Mac } from './mac/mac.js';
+import type { Mac, SendQueue } from './mac/mac.js';
 import { PowerControl } from './mac/power-control.js';
+import { ReportOverhead } from './mac/report-overhead.js';
 import { SchedulingRequests } from './mac/scheduling-requests.js';
 import { shannonMac } from './mac/shannon.js';
 import { SUBCARRIERS_PER_PRB, SYMBOLS_PER_SLOT } from './mac/transport-block.js';
 import { transportMac } from './mac/transport.js';
 import { UplinkGrants } from './mac/uplink-grants.js';
 import type { Exchange, Surveyed } from './phy/phy.js';
+import { SlotChoices } from './policy/slot-choices.js';
 import { Population, type DropKey } from './population.js';
 import { MeanRates } from './scheduler/mean-rates.js';
 import { Requests } from './scheduler/requests.js';
@@ -33,8 +36,9 @@ import { trafficNamed } from './traffic/registry.js';
 interface MacParts {
   frame: Frame;
   population: Population;
-  queues: Queues;
+  reportOverhead: SendQueue;
   meanRates: MeanRates;
+  ackLog: AckLog;
 }
 
 /** An ACK or a NACK needs symbols in the other direction. */
@@ -43,17 +47,17 @@ const CAN_ANSWER = {
   uplink: (format: SlotFormat) => format.hasDownlink,
 };
 
-function macOf(system: SystemSetup, { frame, population, queues, meanRates }: MacParts, arrays: ArraySource): Mac {
+function macOf(
+  system: SystemSetup,
+  { frame, population, reportOverhead: queue, meanRates, ackLog }: MacParts,
+  arrays: ArraySource,
+): Mac {
   if (!system.coding) {
     const elements = totalPrbs(system) * SUBCARRIERS_PER_PRB * SYMBOLS_PER_SLOT;
-    return shannonMac(
-      { elements, channelUses: system.setup.radio.bandwidthHz * system.slotSeconds },
-      queues,
-      meanRates,
-    );
+    return shannonMac({ elements, channelUses: system.setup.radio.bandwidthHz * system.slotSeconds }, queue, meanRates);
   }
   const surroundings = {
-    ...{ users: system.userCount, rbgs: system.grid.rbgPrbs.length, queue: queues, rates: meanRates },
+    ...{ users: system.userCount, rbgs: system.grid.rbgPrbs.length, queue, rates: meanRates, log: ackLog },
     headStartSlots: system.warmUpSlots / 2,
     answerSlot: (slot: number) => frame.firstSlotThat(slot + 1, CAN_ANSWER[system.direction]),
     chance: (user: number, slot: number) => population.streamOf(user).fork(SnapshotFork.Decoding).uniform(slot),
@@ -91,8 +95,12 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
   const { population, topology, farSites } = surveyedParts(system, key, arrays);
   const queues = new Queues(users, system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0, arrays);
   const meanRates = new MeanRates(users, system.fairnessSlots, arrays);
+  const reportOverhead = new ReportOverhead(users, senders > 0 && system.formats[0].hasDmrs, queues, arrays);
+  const ackLog = new AckLog(system.policySteps ? users : 0, arrays);
   return {
-    ...{ system, shape, frame, population, topology, farSites, queues, meanRates },
+    ...{ system, shape, frame, population, topology, farSites, queues, meanRates, reportOverhead, ackLog },
+    givenWeights: new SlotChoices(users, arrays),
+    givenMcs: new SlotChoices(users, arrays),
     heardUsers: new HeardUsers({ ...shape, users: senders }, arrays),
     keptLinks: new KeptLinks(shape, senders > 0, population, topology, arrays),
     controlDrops: new ControlDrops(system.controlDrops, topology.sectorCount, arrays),
@@ -112,7 +120,7 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
     reports: new Reports(system, frame, shape, arrays),
     arrivals: arrivalsOf(system, population, queues, arrays),
     requests: new Requests(users, { rbgs, layers, isSingleUser: system.precoder === 'single-user' }, arrays),
-    mac: macOf(system, { frame, population, queues, meanRates }, arrays),
+    mac: macOf(system, { frame, population, reportOverhead, meanRates, ackLog }, arrays),
     layers: new Layers(system.grid.rbgPrbs, shape, arrays),
   };
 }

@@ -23,7 +23,7 @@ export function dropWorkOf({ scenario, system, ground }: SystemPoint, point = 0,
   const { seed, drops } = scenario.sampling;
   const userSlots = system.userCount * (system.warmUpSlots + system.slots);
   return {
-    ...(policy ? { policy, system: { ...system, hasPolicy: true } } : { system }),
+    ...(policy ? { policy, system: { ...system, policySteps: policy.steps } } : { system }),
     point,
     area: ground.area as PolygonArea,
     seed,

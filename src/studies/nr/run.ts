@@ -7,8 +7,10 @@ import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
 import { surveyedParts } from './parts.js';
 import type { Surveyed } from './phy/phy.js';
+import type { PolicyStep } from './policy/contract.js';
 import { OWN_ARRAYS } from './shared-arrays.js';
-import { admitPackets, decide, receiveAndAcknowledge, takeReports } from './slot.js';
+import { admitPackets, decide, receiveAndAcknowledge, takeReports, turnOf } from './slot.js';
+import { hasStep } from './system-setup.js';
 
 export enum Phase {
   Survey,
@@ -17,8 +19,9 @@ export enum Phase {
   Renew,
   Report,
   Decide,
-  /** Those two in one, which spares the threads a wait where no policy has to see every report first. */
-  ReportAndDecide,
+  Send,
+  /** Those three in one, which spares the threads two waits where no policy comes between them. */
+  Schedule,
   Share,
   Receive,
   Control,
@@ -28,6 +31,8 @@ export interface Step {
   phase: Phase;
   tasks: number;
   slot: number;
+  /** Where a policy comes in. It takes the place of the phase's tasks, if there are any. */
+  asks?: PolicyStep;
 }
 
 /** Has every task of a step done, and returns when they are. */
@@ -72,8 +77,10 @@ export function runTask(drop: Drop, phase: Phase, task: number, slot: number): v
       return drawControlDrop(drop, task);
   }
   for (const sector of drop.topology.clusters[task]) {
-    if (phase === Phase.Report || phase === Phase.ReportAndDecide) takeReports(drop, sector, slot);
-    if (phase === Phase.Decide || phase === Phase.ReportAndDecide) decide(drop, sector, slot);
+    if (phase === Phase.Report || phase === Phase.Schedule) takeReports(drop, sector, slot);
+    if (phase === Phase.Schedule) decide(drop, sector, slot)?.close();
+    if (phase === Phase.Decide) decide(drop, sector, slot);
+    if (phase === Phase.Send) turnOf(drop, sector, slot)?.close();
     if (phase === Phase.Receive) receiveAndAcknowledge(drop, sector, slot);
   }
 }
@@ -111,10 +118,24 @@ function begin(drop: Drop): void {
   for (let sector = 0; sector < topology.sectorCount; sector++) admitPackets(drop, sector, 0);
 }
 
+function schedulingSteps({ system, topology }: Drop, slot: number): Step[] {
+  const tasks = topology.clusters.length;
+  if (!system.policySteps) return [{ phase: Phase.Schedule, tasks, slot }];
+  const asking = (asks: PolicyStep): Step[] =>
+    hasStep(system, asks) ? [{ phase: Phase.Decide, tasks: 0, slot, asks }] : [];
+  return [
+    { phase: Phase.Report, tasks, slot },
+    ...asking('report'),
+    ...asking('weigh'),
+    { ...asking('decide')[0], phase: Phase.Decide, tasks, slot },
+    ...asking('adapt'),
+    { phase: Phase.Send, tasks, slot },
+  ];
+}
+
 /** After `populate`: the steps of all slots. Each must be done before the next is asked for, and `Receive` ends a slot. */
 export function* stepsOf(drop: Drop): Generator<Step, void> {
   const { system, frame, reports, counters, keptLinks, storage, topology } = drop;
-  const phases = system.hasPolicy ? [Phase.Report, Phase.Decide] : [Phase.ReportAndDecide];
   begin(drop);
   for (let slot = 0; slot < system.warmUpSlots + system.slots; slot++) {
     // Early estimates are of the warm-up, and leave out its first slots, in which no report has arrived.
@@ -122,7 +143,7 @@ export function* stepsOf(drop: Drop): Generator<Step, void> {
       counters.restart(slot);
     if (frame.carriesData(slot) || drop.keepsAllAwake) yield { phase: Phase.Renew, tasks: keptLinks.groups, slot };
     else if (reports.isAnyDue(slot)) yield { phase: Phase.Renew, tasks: keptLinks.servingGroups, slot };
-    for (const phase of phases) yield { phase, tasks: topology.clusters.length, slot };
+    yield* schedulingSteps(drop, slot);
     if (storage.districts > 1 && frame.carriesData(slot)) yield { phase: Phase.Share, tasks: storage.districts, slot };
     yield { phase: Phase.Receive, tasks: topology.clusters.length, slot };
   }

@@ -3,6 +3,7 @@ import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
 import { withElements } from './layers.js';
 import { typicalSinr } from './mac/block-errors.js';
+import type { Allocation } from './mac/mac.js';
 import type { Candidate, Requests } from './scheduler/requests.js';
 import type { Turn } from './scheduler/scheduler.js';
 import type { Beam, Sector } from './topology.js';
@@ -19,6 +20,7 @@ export class SectorTurn implements Turn {
   readonly ready: number[] = [];
   /** The one that has layers, if any does. */
   beam: Beam | undefined;
+  private mostLayers: number | undefined;
 
   constructor(
     readonly drop: Drop,
@@ -38,12 +40,13 @@ export class SectorTurn implements Turn {
 
   candidates(): Candidate[] {
     const { drop } = this;
-    const { topology, meanRates, queues, mac, direction } = drop;
+    const { topology, meanRates, queues, mac, direction, givenWeights } = drop;
     return this.ready
-      .filter((user) => drop.reports.inForce[user] >= 0)
+      .filter((user) => drop.reports.inForce[user] >= 0 && givenWeights.get(user, this.slot) !== 0)
       .map((id) => ({
         id,
         beam: topology.servingBeam(id),
+        givenWeight: givenWeights.get(id, this.slot),
         meanBitsPerSlot: meanRates.bitsPerSlot(id),
         bitsPerRbg: meanRates.bitsPerRbg(id),
         queuedBits: queues.queuedBits(id),
@@ -59,26 +62,31 @@ export class SectorTurn implements Turn {
     this.beam = beam;
   }
 
+  /** What the sector expects of the layers that a ready user has got, with their DM-RS. It holds until the next call. */
+  expectedOf(user: number): Allocation | undefined {
+    const { drop } = this;
+    const { layers, topology, frame, mac, dmrs, population } = drop;
+    const beam = topology.servingBeam(user);
+    const expected = layers.allocationOf(user, beam, layers.expectedSinrs, mac.sinrFactor(user));
+    if (expected.count === 0) return undefined;
+    dmrs.choose(user, frame.formatOf(this.slot), {
+      sectorLayers: (this.mostLayers ??= layers.mostOn(beam)),
+      prbs: expected.prbs,
+      turnsPerSlot: population.turnsPerSlot[user],
+      sinr: typicalSinr(expected),
+    });
+    expected.powerFactor = drop.direction.powerFactor(drop, user, expected.prbs);
+    return withElements(expected, dmrs.elementsPerPrb(user));
+  }
+
   /** Puts a transmission on the layers that each ready user has got. */
   close(): void {
     const { drop, slot } = this;
-    const { layers, topology, frame, mac, dmrs, population } = drop;
-    const sectorLayers = Math.max(...topology.beamsOf(this.sector).map((beam) => layers.mostOn(beam)));
     for (const user of this.ready) {
-      const expected = layers.allocationOf(
-        user,
-        topology.servingBeam(user),
-        layers.expectedSinrs,
-        mac.sinrFactor(user),
-      );
-      if (expected.count === 0) continue;
-      dmrs.choose(user, frame.formatOf(slot), {
-        sectorLayers,
-        prbs: expected.prbs,
-        turnsPerSlot: population.turnsPerSlot[user],
-        sinr: typicalSinr(expected),
-      });
-      drop.direction.send(drop, user, withElements(expected, dmrs.elementsPerPrb(user)), slot);
+      const expected = this.expectedOf(user);
+      if (!expected) continue;
+      const scheme = drop.mac.send(user, expected, slot, drop.givenMcs.get(user, slot));
+      drop.direction.setPower(drop, user, expected, scheme);
     }
   }
 }
@@ -87,18 +95,34 @@ export function silence(drop: Drop, sector: Sector): void {
   for (const beam of drop.topology.beamsOf(sector)) drop.direction.silence(drop, beam);
 }
 
-/** Silences a sector. One without users has no turn, and neither has any in a slot that carries no data. */
-export function openTurn(drop: Drop, sector: Sector, slot: number): SectorTurn | undefined {
-  silence(drop, sector);
+/** A sector without users has no turn, and neither has any in a slot that carries no data. Each phase of a slot may ask for it anew. */
+export function turnOf(drop: Drop, sector: Sector, slot: number): SectorTurn | undefined {
   const hasTurn = drop.frame.carriesData(slot) && drop.topology.usersOfSector(sector).length > 0;
   return hasTurn ? new SectorTurn(drop, sector, slot) : undefined;
 }
 
-export function decide(drop: Drop, sector: Sector, slot: number): void {
+/** Silences a sector, for it to choose this slot's layers. */
+export function openTurn(drop: Drop, sector: Sector, slot: number): SectorTurn | undefined {
+  silence(drop, sector);
+  return turnOf(drop, sector, slot);
+}
+
+export function decide(drop: Drop, sector: Sector, slot: number): SectorTurn | undefined {
   const turn = openTurn(drop, sector, slot);
-  if (!turn) return;
-  drop.scheduler.decide(turn);
-  turn.close();
+  if (turn) drop.scheduler.decide(turn);
+  return turn;
+}
+
+/** It must come before the receivers, which change the interference that the reports were made against. */
+function countReports(drop: Drop, sector: Sector, slot: number): void {
+  const { reports, reporter, counters, topology } = drop;
+  for (const user of topology.usersOfSector(sector)) {
+    const place = reports.placeMadeIn(user, slot);
+    if (place < 0) continue;
+    drop.reportOverhead.owe(user, reports.bits[user]);
+    if (slot >= drop.system.warmUpSlots)
+      counters.reportMade(user, reports.bits[user], reporter.similarity(user, place));
+  }
 }
 
 function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void {
@@ -139,6 +163,7 @@ export function admitPackets(drop: Drop, sector: Sector, slot: number): void {
 }
 
 export function receiveAndAcknowledge(drop: Drop, sector: Sector, slot: number): void {
+  countReports(drop, sector, slot);
   if (drop.frame.carriesData(slot)) {
     for (const beam of drop.topology.beamsOf(sector)) receiveBeam(drop, sector, beam, slot);
     for (const user of drop.topology.usersOfSector(sector)) drop.meanRates.endSlot(user);

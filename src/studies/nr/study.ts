@@ -15,7 +15,7 @@ import { dropWorkOf, type DropWork } from './plan.js';
 import type { PolicyJob } from './policy/choices.js';
 import { assembleSystem } from './results/assemble.js';
 import { dropSetOf, finishedDrops, systemFigures } from './results/figures.js';
-import { withPolicyGains } from './results/policy-gain.js';
+import { policyGainOf, withPolicyGains } from './results/policy-gain.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult } from './results/result.js';
 import { targetLoads } from './results/target-load.js';
 import { systemInputWarnings, systemResultWarnings, trustedDrops } from './results/warnings.js';
@@ -61,15 +61,24 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
     const points = scenarios.map(parseSystem);
     // The points take the policies in turn, since theirs is the last axis.
     const work = points.map((point, index) => dropWorkOf(point, index, policies[index % policies.length]));
+    const isShown = (_: unknown, index: number): boolean => !job.points[index].isBaseline;
     return sampledSpec(NR, job, {
       unit: 'user-slots',
       samples: 'drops',
       points: points.map((point, index) => sampled(point, job.points[index].policy)),
       plan: () => ({ ...planOf(work), hasPolicy: policies.some(Boolean) }),
       warnings: () => [
-        ...keyRemarks(scenarios),
-        ...pointRemarks(points.map((point, index) => systemInputWarnings({ ...point, system: work[index].system }))),
+        ...keyRemarks(scenarios.filter(isShown)),
+        ...pointRemarks(
+          points.map((point, index) => systemInputWarnings({ ...point, system: work[index].system })).filter(isShown),
+        ),
       ],
+      shown: (results) =>
+        results.map((result, index) => {
+          if (!result || !isShown(result, index)) return undefined;
+          const baseline = job.points[index + 1]?.isBaseline && results[index + 1];
+          return baseline ? { ...result, policyGain: policyGainOf(result.system, baseline.system) } : result;
+        }),
       resultWarnings: (results) => pointRemarks(results.map(systemResultWarnings)),
       sweepOf,
     });

@@ -12,6 +12,7 @@ import { dataElements, type DmrsSettings } from './mac/dmrs.js';
 import type { PowerControlSettings } from './mac/power-control.js';
 import type { RequestTiming } from './mac/scheduling-requests.js';
 import type { Coding } from './mac/transport.js';
+import type { PolicyStep } from './policy/contract.js';
 import { MCS_TABLES } from './tables.js';
 
 export const PRECODERS = ['rzf', 'zf', 'single-user'] as const;
@@ -72,15 +73,21 @@ export interface SystemSetup extends DmrsSettings {
   traffic?: Traffic;
   /** Without it a sector knows of every packet at once. */
   schedulingRequests?: RequestTiming;
-  /** Whether a user's own policy takes the place of the scheduler and the precoder. */
-  hasPolicy?: boolean;
+  /** The steps that a user's own policy takes over, if there is one. */
+  policySteps?: readonly PolicyStep[];
   /** The most that a drop's threads share of one memory, if not the usual. It has no bearing on any result. */
   districtBytes?: number;
 }
 
-/** Whether a report keeps the channel's matrix beside its strongest modes, for a policy to read. */
-export const keepsMatrices = ({ hasPolicy = false, feedback: { kind } }: SystemSetup): boolean =>
-  hasPolicy && (kind === 'ideal' || kind === 'srs');
+export const hasStep = ({ policySteps }: Pick<SystemSetup, 'policySteps'>, step: PolicyStep): boolean =>
+  policySteps?.includes(step) ?? false;
+
+/** Whether a report of the downlink keeps the channel's matrix beside its modes, for a policy to read. A policy's own report is all that is known. */
+export const keepsMatrices = (system: SystemSetup): boolean =>
+  system.direction === 'downlink' &&
+  system.policySteps !== undefined &&
+  !hasStep(system, 'report') &&
+  ['ideal', 'srs'].includes(system.feedback.kind);
 
 /** The error of the estimate that a mobile reports from. */
 export const csiRsError = ({ estimation, feedback }: SystemSetup): number => (estimation ? feedback.error : 0);
@@ -102,7 +109,7 @@ export function shapeOf(system: SystemSetup) {
   const beams = sum(beamCounts);
   const nearbyBeams = sum(beamCounts.slice(0, system.nearbySites));
   // A policy's precoder holds over a whole sub-band.
-  const groups = system.hasPolicy ? 1 : grid.groups;
+  const groups = direction === 'downlink' && hasStep(system, 'decide') ? 1 : grid.groups;
   return {
     users: userCount,
     /** Of the whole network. Without analogue beams, each sector has one. */

@@ -1,6 +1,7 @@
 // The uplink's steps. A grant is one run of RBGs, with one rank, one precoder and one power, all chosen from plain numbers.
 import { roughLn } from '../../math/portable-math.js';
 import type { DropParts, LinkDirection } from './directions.js';
+import { prbsOfRun } from './grid.js';
 import { isInnerAllocation } from './mac/power-control.js';
 import type { Candidate } from './scheduler/requests.js';
 import { allocateRuns, subbandRate, type RunLimits, type RunSeeker } from './scheduler/uplink-runs.js';
@@ -59,22 +60,20 @@ function seekerOf(drop: DropParts, limits: RunLimits, candidate: Candidate, prbs
   return best;
 }
 
-function grantedPrbs({ system: { grid }, grants }: DropParts, user: number): number {
-  const last = grants.ends[user] - 1;
-  return grid.rbgFirstPrbs[last] + grid.rbgPrbs[last] - grid.rbgFirstPrbs[grants.starts[user]];
-}
+const grantedPrbs = ({ system, grants }: DropParts, user: number): number =>
+  prbsOfRun(system.grid, grants.starts[user], grants.ends[user])[1];
 
-function schedule(drop: DropParts, beam: Beam, users: readonly Candidate[]): void {
+/** Once the seekers have their precoders: widens their runs where those may grow, and gives them their layers. */
+function allocate(drop: DropParts, beam: Beam, limits: RunLimits, seekers: Seeker[]): void {
   const { uplinkKnowledge, reports, grants, layers, powerControl, reporter, shape } = drop;
-  const limits = runLimits(drop);
-  const seekers = users.flatMap((user) => seekerOf(drop, limits, user, typicalPrbs(drop, users.length)) ?? []);
-  for (const { user, rank } of seekers)
-    grants.setPrecoder(user, uplinkKnowledge.precoderOf(user, reports.inForce[user], rank));
-
   const overlaps = new Map<number, Float64Array>();
   const residualOf = allocateRuns(seekers, limits, (one, other) => {
     const pair = Math.min(one.user, other.user) * shape.users + Math.max(one.user, other.user);
-    if (!overlaps.has(pair)) overlaps.set(pair, reporter.overlaps(one.user, other.user).slice());
+    if (!overlaps.has(pair)) {
+      // A policy may grant a user who has not been sounded yet.
+      const areKnown = Math.min(reports.inForce[one.user], reports.inForce[other.user]) >= 0;
+      overlaps.set(pair, areKnown ? reporter.overlaps(one.user, other.user).slice() : new Float64Array(shape.subbands));
+    }
     return overlaps.get(pair)!;
   });
 
@@ -89,6 +88,45 @@ function schedule(drop: DropParts, beam: Beam, users: readonly Candidate[]): voi
         layers.add(beam, rbg, user, factor * gains[limits.rbgSubbands[rbg] * rank + layer]);
     }
   }
+}
+
+function schedule(drop: DropParts, beam: Beam, users: readonly Candidate[]): void {
+  const { uplinkKnowledge, reports, grants } = drop;
+  const limits = runLimits(drop);
+  const seekers = users.flatMap((user) => seekerOf(drop, limits, user, typicalPrbs(drop, users.length)) ?? []);
+  for (const { user, rank } of seekers)
+    grants.setPrecoder(user, uplinkKnowledge.precoderOf(user, reports.inForce[user], rank));
+  allocate(drop, beam, limits, seekers);
+}
+
+/** A run of RBGs that a policy chose, with its precoder as (layer, port). */
+export interface GivenRun {
+  user: number;
+  start: number;
+  end: number;
+  precoder: number[];
+}
+
+/** In place of `schedule`. The sector expects of these runs what it would of its own. */
+export function grantRuns(drop: DropParts, beam: Beam, runs: readonly GivenRun[]): void {
+  const { grants, reports, reporter, shape } = drop;
+  const seekers = runs
+    .toSorted((one, other) => one.user - other.user)
+    .map(({ user, start, end, precoder }): Seeker => {
+      grants.setPrecoder(user, precoder);
+      const rank = grants.ranks[user];
+      const gains =
+        reports.inForce[user] < 0 ? new Float64Array(shape.subbands * rank) : reporter.grantedGains(user).slice();
+      // A run that cannot grow is never weighed.
+      return { user, rank, start, end, gains, mostRbgs: end - start, weight: 0, sinrFactor: 0, targetDensity: 0 };
+    });
+  allocate(drop, beam, runLimits(drop), seekers);
+}
+
+/** A mobile's density on its granted run, after the back-off for a modulation. */
+function densityWith({ system, grants, powerControl }: DropParts, user: number, prbs: number, qm: number): number {
+  const isInner = isInnerAllocation(system.grid.rbgFirstPrbs[grants.starts[user]], prbs, totalPrbs(system));
+  return powerControl.densityOn(user, prbs, powerControl.powerShare(qm, isInner));
 }
 
 export const uplink: LinkDirection = {
@@ -108,6 +146,7 @@ export const uplink: LinkDirection = {
     const density = powerControl.densityOn(user, typicalPrbs(drop, shape.users / topology.sectorCount));
     uplinkKnowledge.prepareSounding(user, occasion, density);
     reporter.report(user, place, slot);
+    drop.reports.setBits(user, 0);
   },
   longestRun({ uplinkKnowledge, reports, powerControl, system, shape }, user) {
     const gain = uplinkKnowledge.meanGain(user, reports.inForce[user]);
@@ -119,16 +158,15 @@ export const uplink: LinkDirection = {
     for (const user of topology.usersOfBeam(beam)) grants.setRun(user, 0, 0);
   },
   schedule,
-  send(drop, user, expected, slot) {
-    const { system, grants, powerControl, mac } = drop;
-    const { prbs } = expected;
-    const isInner = isInnerAllocation(system.grid.rbgFirstPrbs[grants.starts[user]], prbs, totalPrbs(system));
-    const fullDensity = powerControl.densityOn(user, prbs);
-    const densityWith = (qm: number): number =>
-      powerControl.densityOn(user, prbs, powerControl.powerShare(qm, isInner));
-    expected.powerFactor = (qm) => densityWith(qm) / fullDensity;
-    const scheme = mac.send(user, expected, slot);
-    grants.setDensity(user, scheme ? densityWith(scheme.qm) : fullDensity);
+  powerFactor(drop, user, prbs) {
+    const fullDensity = drop.powerControl.densityOn(user, prbs);
+    return (qm) => densityWith(drop, user, prbs, qm) / fullDensity;
+  },
+  setPower(drop, user, { prbs }, scheme) {
+    drop.grants.setDensity(
+      user,
+      scheme ? densityWith(drop, user, prbs, scheme.qm) : drop.powerControl.densityOn(user, prbs),
+    );
   },
   receive({ receiver }, beam, slot, isSending) {
     if (isSending) receiver.receive(beam, slot);

@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
 import { Olla } from '../../../src/studies/nr/mac/olla.js';
+import { AckLog } from '../../../src/studies/nr/mac/ack-log.js';
 import { shannonMac } from '../../../src/studies/nr/mac/shannon.js';
 import { transportBlock } from '../../../src/studies/nr/mac/transport-block.js';
 import { transportMac } from '../../../src/studies/nr/mac/transport.js';
@@ -27,7 +28,7 @@ function surroundingsWith(queuedBits) {
 function runLink({ coding, slots, expectedDb, trueDb, queuedBits = Infinity, headStartSlots = 0 }) {
   const own = { ...surroundingsWith(queuedBits), headStartSlots };
   const surroundings = { ...own, users: 1, rbgs: 2, answerSlot: (slot) => slot + 1, chance: uniforms('decoding') };
-  const mac = transportMac({ ...CODING, ...coding }, surroundings, ARRAYS);
+  const mac = transportMac({ ...CODING, ...coding }, { log: new AckLog(0, ARRAYS), ...surroundings }, ARRAYS);
   const receptions = range(slots).map((slot) => {
     if (!mac.prepare(0, slot)) return undefined;
     mac.send(0, allocationAt(expectedDb + 10 * Math.log10(mac.sinrFactor(0))), slot);

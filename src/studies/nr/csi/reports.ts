@@ -47,6 +47,8 @@ export class Reports {
   /** By user: how many places it has, and 1 if it keeps this slot's interference for its next report. */
   readonly placeCounts: Float64Array;
   readonly remembers: Float64Array;
+  /** By user: the size of its newest report. Sounding in the uplink has none. */
+  readonly bits: Float64Array;
   private readonly nextSlots: Float64Array;
   /** By user: how often a report has been due. */
   private readonly occasions: Float64Array;
@@ -68,6 +70,7 @@ export class Reports {
     this.whiteLevels = arrays.take(users);
     this.placeCounts = arrays.take(users);
     this.remembers = arrays.take(users);
+    this.bits = arrays.take(users);
     this.occasions = arrays.take(users);
     this.nextSlots = arrays.take(users);
     this.measuredSlots = arrays.take(users * reports);
@@ -110,6 +113,17 @@ export class Reports {
 
   restrictRank(user: number, rank: number): void {
     this.rankLimits[user] = rank;
+  }
+
+  setBits(user: number, bits: number): void {
+    this.bits[user] = bits;
+  }
+
+  /** The place of the report that a user made in a slot, or −1. */
+  placeMadeIn(user: number, slot: number): number {
+    for (let place = 0; place < this.placeCounts[user]; place++)
+      if (this.measuredSlots[user * this.places + place] === slot) return place;
+    return -1;
   }
 
   wake(user: number): void {

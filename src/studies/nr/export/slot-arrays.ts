@@ -1,6 +1,7 @@
 // The arrays of an export of slots. Powers are over the noise. Their sub-band axis has a place for each point of the channel.
 // docs/guides/system.md describes each array.
 import { range, sum } from 'd3-array';
+import { transposeInto } from '../../../math/complex-matrix.js';
 import type { ArraySpec } from '../../../output/arrays/writer.js';
 import type { Drop } from '../drop.js';
 import { groupStarts } from '../grid.js';
@@ -12,17 +13,6 @@ export interface SlotArray extends ArraySpec {
 }
 
 const isUplink = ({ direction }: SystemSetup): boolean => direction === 'uplink';
-
-/** Transposes each of a stack of complex matrices. */
-function transposeInto(out: Float64Array, stack: Float64Array, rows: number, columns: number): Float64Array {
-  for (let first = 0; first < out.length; first += 2 * rows * columns) {
-    for (let entry = 0; entry < rows * columns; entry++) {
-      const to = first + 2 * ((entry % columns) * rows + Math.floor(entry / columns));
-      [out[to], out[to + 1]] = [stack[first + 2 * entry], stack[first + 2 * entry + 1]];
-    }
-  }
-  return out;
-}
 
 /** A user's links make one piece. */
 function* channels({ system, shape, topology, channels: source }: Drop) {

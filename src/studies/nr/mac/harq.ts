@@ -84,6 +84,10 @@ export class Harq {
     };
   }
 
+  firstSlotOf(process: number): number {
+    return this.get(process, Field.FirstSlot);
+  }
+
   retransmissionOf(process: number): Retransmission | undefined {
     if (this.stateOf(process) !== HarqState.PendingRetransmission) return undefined;
     const ranks = this.ranks.subarray(process * this.rbgs, (process + 1) * this.rbgs);
@@ -91,7 +95,11 @@ export class Harq {
   }
 
   /** Hands over each ACK or NACK of a user that has arrived by this slot. */
-  takeFeedback(user: number, slot: number, onFeedback: (user: number, feedback: HarqFeedback) => void): void {
+  takeFeedback(
+    user: number,
+    slot: number,
+    onFeedback: (user: number, feedback: HarqFeedback, process: number) => void,
+  ): void {
     const { processes, attempts } = this.limits;
     for (let process = user * processes; process < (user + 1) * processes; process++) {
       if (this.stateOf(process) !== HarqState.WaitingAck || this.get(process, Field.FeedbackSlot) > slot) continue;
@@ -100,7 +108,7 @@ export class Harq {
       const isGivenUp = !isAck && attempt === attempts;
       this.set(process, Field.State, isAck || isGivenUp ? HarqState.Empty : HarqState.PendingRetransmission);
       const { mcs, elements, payloadBits, surplusDb } = this.blockOf(process);
-      onFeedback(user, { isAck, attempt, isGivenUp, mcs, elements, payloadBits, surplusDb });
+      onFeedback(user, { isAck, attempt, isGivenUp, mcs, elements, payloadBits, surplusDb }, process);
     }
   }
 

@@ -47,7 +47,12 @@ export interface Mac {
   waitingBits(user: number): number;
   /** What its sector multiplies a reported SINR by. */
   sinrFactor(user: number): number;
-  /** Returns the block's MCS, if there are blocks. `expected` has the SINRs that the sector expects, times `sinrFactor`. */
-  send(user: number, expected: Allocation, slot: number): Mcs | undefined;
+  /** Where there are blocks: the MCS that `send` would give a new one, and its effective SINR without `sinrFactor`. */
+  propose?(user: number, expected: Allocation): { mcs: number; reportedSinr: number };
+  /**
+   * Returns the block's MCS, if there are blocks. `expected` has the SINRs that the sector expects, times `sinrFactor`. A new
+   * block takes `givenMcs`, if a policy has chosen one.
+   */
+  send(user: number, expected: Allocation, slot: number, givenMcs?: number): Mcs | undefined;
   receive(user: number, allocation: Allocation, slot: number): Reception;
 }

@@ -2,6 +2,7 @@
 import { roughDecibels, roughExp } from '../../../math/portable-math.js';
 import type { ArraySource } from '../shared-arrays.js';
 import { MCS_TABLES } from '../tables.js';
+import type { AckLog } from './ack-log.js';
 import { effectiveSinr } from './block-errors.js';
 import { Harq, HarqState, type HarqFeedback, type HarqLimits } from './harq.js';
 import { chooseMcs, expectedSinr, surplusDb, survives, type McsTarget } from './link-adaptation.js';
@@ -22,6 +23,7 @@ export interface TransportSurroundings {
   headStartSlots: number;
   queue: SendQueue;
   rates: RateListener;
+  log: Pick<AckLog, 'note'>;
   /** The first slot after a given one in which the receiver can answer. */
   answerSlot(slot: number): number;
   /** A uniform random number, which decides whether an attempt is decoded. */
@@ -29,7 +31,7 @@ export interface TransportSurroundings {
 }
 
 export function transportMac(coding: Coding, surroundings: TransportSurroundings, arrays: ArraySource): Mac {
-  const { users, rbgs, headStartSlots, queue, rates, answerSlot, chance } = surroundings;
+  const { users, rbgs, headStartSlots, queue, rates, log, answerSlot, chance } = surroundings;
   const table = MCS_TABLES[coding.mcsTable];
   const harq = new Harq(users, rbgs, coding.harq, answerSlot, arrays);
   const olla = new Olla(users, coding, arrays);
@@ -38,9 +40,20 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
   const lastMcs = arrays.take(users);
   /** By user, during the head start: the effective SINR that is expected of its new block. */
   const promisedSinrs = arrays.take(users);
+  /**
+   * By process: the MCS that link adaptation chose, and 1 if a first attempt with that got through. Where a policy sends another
+   * MCS the outer loop still learns from these, so that the policy's errors do not drag the scheduler's SINRs with them.
+   */
+  const loopMcs = arrays.take(users * coding.harq.processes);
+  const loopAcks = arrays.take(users * coding.harq.processes);
 
-  function onFeedback(user: number, feedback: HarqFeedback): void {
-    if (feedback.attempt === 1) olla.update(user, feedback);
+  const sinrFactor = (user: number): number => roughExp((Math.LN10 / 10) * olla.offsetDb(user));
+
+  function onFeedback(user: number, feedback: HarqFeedback, process: number): void {
+    if (feedback.attempt === 1) {
+      olla.update(user, { isAck: loopAcks[process] === 1, mcs: loopMcs[process], surplusDb: feedback.surplusDb });
+      log.note(user, harq.firstSlotOf(process), feedback.isAck);
+    }
     // The layer above HARQ queues the bits again.
     if (feedback.isGivenUp) queue.putBack(user, feedback.payloadBits);
   }
@@ -53,15 +66,21 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
     },
     retransmissionOf: (user) => harq.retransmissionOf(processes[user]),
     waitingBits: (user) => harq.waitingBits(user),
-    sinrFactor: (user) => roughExp((Math.LN10 / 10) * olla.offsetDb(user)),
-    send(user, expected, slot) {
+    sinrFactor,
+    propose(user, expected) {
+      const mcs = chooseMcs(coding, expected, expected.totalElements, lastMcs[user]);
+      return { mcs, reportedSinr: expectedSinr(expected, table[mcs]) / sinrFactor(user) };
+    },
+    send(user, expected, slot, givenMcs) {
       if (harq.stateOf(processes[user]) !== HarqState.Empty) return table[harq.blockOf(processes[user]).mcs];
       const elements = expected.totalElements;
-      const mcs = (lastMcs[user] = chooseMcs(coding, expected, elements, lastMcs[user]));
-      if (slot < headStartSlots) promisedSinrs[user] = expectedSinr(expected, table[mcs]);
+      const chosen = chooseMcs(coding, expected, elements, lastMcs[user]);
+      lastMcs[user] = loopMcs[processes[user]] = chosen;
+      if (slot < headStartSlots) promisedSinrs[user] = expectedSinr(expected, table[chosen]);
+      const mcs = givenMcs ?? chosen;
       const { bits } = transportBlock(elements, table[mcs]);
       const payloadBits = queue.take(user, bits);
-      const block = { mcs, elements, payloadBits, surplusDb: surplusDb(coding, expected, mcs) };
+      const block = { mcs, elements, payloadBits, surplusDb: surplusDb(coding, expected, chosen) };
       harq.load(processes[user], block, expected.ranks, slot);
       rates.granted(user, bits, payloadBits, expected.rbgs);
       return table[mcs];
@@ -72,8 +91,15 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
       const sinr = harq.combine(process, effectiveSinr(allocation, table[mcs].beta), allocation.totalElements);
       const isDecoded = survives(coding, mcs, elements, sinr, chance(user, slot));
       const attempt = harq.acknowledge(process, isDecoded, slot);
-      if (slot < headStartSlots && attempt === 1 && Math.min(sinr, promisedSinrs[user]) > 0)
-        olla.hasten(user, roughDecibels(sinr / promisedSinrs[user]));
+      if (attempt === 1) {
+        const chosen = loopMcs[process];
+        const loopSinr = chosen === mcs ? sinr : effectiveSinr(allocation, table[chosen].beta);
+        loopAcks[process] = Number(
+          chosen === mcs ? isDecoded : survives(coding, chosen, elements, loopSinr, chance(user, slot)),
+        );
+        if (slot < headStartSlots && Math.min(loopSinr, promisedSinrs[user]) > 0)
+          olla.hasten(user, roughDecibels(loopSinr / promisedSinrs[user]));
+      }
       return { bits: isDecoded ? payloadBits : 0, block: { mcs, attempt, isDecoded } };
     },
   };

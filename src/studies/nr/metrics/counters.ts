@@ -22,6 +22,7 @@ export class Counters implements Listener {
 
   readonly layersReceived: Listener['layersReceived'];
   readonly userReceived: Listener['userReceived'];
+  readonly reportMade: Listener['reportMade'];
   readonly packetOffered: Listener['packetOffered'];
   readonly packetFinished: Listener['packetFinished'];
   readonly countingBegan: Listener['countingBegan'];
@@ -38,6 +39,7 @@ export class Counters implements Listener {
     this.listeners = METERS.map((meter) => meter.listen(this.counts, parts, () => this.countedFrom));
     this.layersReceived = this.passOn('layersReceived');
     this.userReceived = this.passOn('userReceived');
+    this.reportMade = this.passOn('reportMade');
     this.packetOffered = this.passOn('packetOffered');
     this.packetFinished = this.passOn('packetFinished');
     this.countingBegan = this.passOn('countingBegan');

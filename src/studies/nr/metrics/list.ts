@@ -5,6 +5,7 @@ export { controls } from './controls.js';
 export { fileRates } from './file-rates.js';
 export { offeredLoad } from './offered-load.js';
 export { portSinr } from './port-sinr.js';
+export { reportQuality } from './report-quality.js';
 export { resourceUse } from './resource-use.js';
 export { schedulePicture } from './schedule-picture.js';
 export { throughput } from './throughput.js';

@@ -16,11 +16,13 @@ export interface Listener extends PacketListener {
   /** A beam's layers, of which it has at least one, have their SINRs. */
   layersReceived(sector: Sector, beam: Beam, slot: number): void;
   userReceived(user: number, sector: Sector, allocation: Allocation, reception: Reception): void;
+  /** In a counted slot. `similarity` is as in `Reporter`. */
+  reportMade(user: number, bits: number, similarity: number): void;
 }
 
 export type Counts<Name extends string> = Record<Name, Float64Array>;
 
-export const METRIC_GROUPS = ['efficiency', 'user-rates', 'sector', 'traffic', 'uplink'] as const;
+export const METRIC_GROUPS = ['efficiency', 'user-rates', 'sector', 'reports', 'traffic', 'uplink'] as const;
 
 export interface Metric<Counter extends string = never> {
   /** Where it stands in a result's `system`, such as `traffic.offeredMbps`. */

@@ -49,6 +49,7 @@ export function metricGroups(result: SystemOutcome): MetricGroup[] {
     efficiency: 'Spectral efficiency',
     'user-rates': userRateName(points),
     sector: 'Mean sector',
+    reports: 'Channel reports',
     traffic: 'Traffic',
     uplink: 'Uplink',
   };

@@ -48,6 +48,7 @@ export const systemSchema = () =>
     }),
     complete: z.boolean(),
     policy: z.object({ name: z.string(), hash: z.string() }).optional(),
+    policyGain: z.record(z.string(), z.object({ mean: z.number(), halfWidth: z.number().nullable() })).optional(),
     drops: count,
     userSlots: count,
     system: z

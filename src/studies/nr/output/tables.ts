@@ -1,12 +1,19 @@
 // A system-level result in tables and sentences, which the terminal, the report and LaTeX all show.
 import { scaleEstimate } from '../../../math/estimate.js';
-import { rounded } from '../../../math/numbers.js';
+import { plusMinus, rounded } from '../../../math/numbers.js';
 import { describePoint, pointsOf, sweptKeys } from '../../../output/swept-keys.js';
 import type { TextTable } from '../../../output/text-table.js';
 import { isSweepResult } from '../../../runtime/result.js';
 import { POLICY } from '../policy/choices.js';
 import { baselinesOf } from '../results/policy-gain.js';
-import type { SystemOutcome, SystemResult, SystemSweepResult, TargetLoad } from '../results/result.js';
+import type {
+  PolicyGain,
+  SystemOutcome,
+  SystemResult,
+  SystemSweepPoint,
+  SystemSweepResult,
+  TargetLoad,
+} from '../results/result.js';
 import { verdictOn } from '../results/verdict.js';
 import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './metrics.js';
 
@@ -96,6 +103,30 @@ function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: Targe
     : `${start} at a load of about ${rounded(loadMbps, 3)} Mb/s a sector, interpolated between ${met} and ${missed}.`;
 }
 
+const GAIN_NAMES: Record<keyof PolicyGain, string> = {
+  averageEfficiency: 'the sector average',
+  fifthPercentileEfficiency: 'the 5th-percentile user',
+  meanUserMbps: 'the mean user',
+};
+
+/** Where policies are an axis, the tables have their gains. With full buffers the mean user's is the average's. */
+function gainSentence({
+  at = {},
+  policy,
+  policyGain,
+  system,
+}: SystemResult & Partial<SystemSweepPoint>): string | undefined {
+  if (POLICY in at || !policy) return undefined;
+  const gains = (Object.keys(GAIN_NAMES) as (keyof PolicyGain)[])
+    .filter((name) => policyGain?.[name] && name !== (system.traffic ? 'averageEfficiency' : 'meanUserMbps'))
+    .map(
+      (name) => `${plusMinus(scaleEstimate({ ...policyGain![name]!, replicates: [] }, 100))} % for ${GAIN_NAMES[name]}`,
+    );
+  return gains.length > 0
+    ? `On the same drops, ${policy.name} gains over the built-in rule: ${gains.join(', and ')}.`
+    : undefined;
+}
+
 const EARLY =
   'An unfinished drop counts with its slots so far. Until its warm-up is over those are of the warm-up, and have not settled.';
 
@@ -108,7 +139,12 @@ export function systemFindings(result: SystemOutcome): string[] {
     const others = keys.filter(({ key }) => key in target.at);
     return (others.length > 0 ? `${describePoint(others, target)}: ` : '') + targetSentence(target);
   });
+  const gains = pointsOf(result).flatMap((point) => {
+    const sentence = gainSentence(point);
+    return sentence ? [(keys.length > 0 ? `${describePoint(keys, point)}: ` : '') + sentence] : [];
+  });
   return [
+    ...gains,
     ...(overloaded.length > 0 ? [`The network is overloaded${where}: its queues grow without end.`] : []),
     ...targets,
     ...(result.complete ? [] : [EARLY]),

@@ -28,6 +28,7 @@ import { SINGLE_SYMBOL_LAYERS } from '../mac/dmrs.js';
 import {
   csiImSamples,
   csiRsError,
+  hasStep,
   keepsMatrices,
   PRECODERS,
   schedulerLimits,
@@ -39,7 +40,7 @@ import {
   type SystemSetup,
 } from '../system-setup.js';
 import type { DropKey } from '../population.js';
-import { EXCHANGE_ARRAYS, type Exchange } from './phy.js';
+import { EXCHANGE_ARRAYS, VIEWS, type Exchange } from './phy.js';
 
 const forEachArray = <Value>(value: (name: keyof Exchange) => Value) =>
   Object.fromEntries(EXCHANGE_ARRAYS.map((name) => [name, value(name)])) as Record<keyof Exchange, Value>;
@@ -76,6 +77,8 @@ const Etype2Block = block('Etype2Block', {
 
 /** What a drop's shared memory holds. A user's room is followed by one for each of its reports, and a sector's begins with its header. */
 export const Room = numbering('Room', ['servingLink', 'otherLink', 'rays', 'user', 'report', 'sector', 'sectorHeader']);
+
+const ViewNumbers = numbering('View', VIEWS);
 
 /** Where the host writes for the kernel. */
 const ADDRESSES = {
@@ -143,6 +146,7 @@ export const DropBlock = block('DropBlock', {
 
   feedback: choice('Feedback', CSI_KINDS),
   keepsMatrices: flag,
+  takesReports: flag,
   cqiSinrs: list(real),
   panel: optional(PanelBlock),
   type1: optional(Type1Block),
@@ -153,7 +157,7 @@ export const DropBlock = block('DropBlock', {
 });
 
 export const DROP_INTERFACE: KernelInterface = {
-  types: [DropBlock, Room],
+  types: [DropBlock, Room, ViewNumbers],
   constants: { SHORTLISTED_BEAMS, SINGLE_SYMBOL_LAYERS, TIE_FACTOR, ZF_LOADING },
 };
 
@@ -180,6 +184,7 @@ function feedbackFields(writer: BlockWriter, system: SystemSetup) {
   return {
     feedback: kind,
     keepsMatrices: keepsMatrices(system),
+    takesReports: hasStep(system, 'report'),
     cqiSinrs: cqiSinrs(system),
     panel: hasBeams ? { ...grid, phasors: roots(writer, grid.beamColumns * grid.beamRows) } : undefined,
     type1: kind === 'type1' ? type1Fields(writer, system) : undefined,

@@ -8,7 +8,7 @@ import type { Arena } from '../../../kernel/memory.js';
 import { FIELD_VALUES } from '../channel/fields.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
 import { DROP_INTERFACE, DropBlock, dropFields, Room } from './block.js';
-import { GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from './phy.js';
+import { GREATEST_SNR_DB, VIEWS, type PhyInput, type PhyKernel, type Rays } from './phy.js';
 import type { RoomSizes, RoomTables } from './rooms.js';
 
 /** The exports of assembly/system/exports.ts. */
@@ -29,7 +29,10 @@ interface DropExports {
   receiveLayers(workspace: number, sector: number, slot: number): number;
   readChannel(workspace: number, user: number, link: number, out: number): number;
   readPrecoders(workspace: number, sector: number, out: number): number;
-  readReport(workspace: number, user: number, asMatrix: number, out: number): number;
+  readView(workspace: number, user: number, place: number, view: number, out: number): number;
+  takeReport(workspace: number, user: number, place: number, given: number, rank: number): number;
+  reportSimilarity(workspace: number, user: number, place: number): number;
+  readGrantedGains(workspace: number, user: number, out: number): number;
   sendPrecoders(workspace: number, sector: number, given: number): number;
   readOverlaps(workspace: number, one: number, other: number, out: number): number;
 }
@@ -170,10 +173,20 @@ export function compiledPhy(
     },
     rays: compiledRays(instance, workspace, layout, drop),
     reporter: {
+      isSingle: !exports.isDropDouble(),
       report: (user, place, slot) => exports.reportChannel(workspace, user, place, slot),
-      reported(user, asMatrix) {
-        exports.readReport(workspace, user, Number(asMatrix), out);
-        return view(mobilePorts * sectorPorts);
+      view(user, place, name) {
+        exports.readView(workspace, user, place, VIEWS.indexOf(name), out);
+        return view(groups * mobilePorts * sectorPorts);
+      },
+      replace(user, place, modes, rank) {
+        view(groups * mobilePorts * sectorPorts).set(modes);
+        exports.takeReport(workspace, user, place, out, rank);
+      },
+      similarity: (user, place) => exports.reportSimilarity(workspace, user, place),
+      grantedGains(user) {
+        exports.readGrantedGains(workspace, user, out);
+        return view(mobilePorts).subarray(0, subbands * drop.exchange.grantRanks[user]);
       },
       overlaps(one, other) {
         exports.readOverlaps(workspace, one, other, out);

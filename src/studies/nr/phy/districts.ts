@@ -6,7 +6,7 @@ import { SharedArrays } from '../shared-arrays.js';
 import { shapeOf } from '../system-setup.js';
 import type { Beam } from '../topology.js';
 import { compiledPhy, type CompiledPhy } from './compiled.js';
-import { EXCHANGE_ARRAYS, type Exchange, type PhyInput, type PhyKernel } from './phy.js';
+import { EXCHANGE_ARRAYS, type Exchange, type PhyInput, type PhyKernel, type Reporter } from './phy.js';
 import { RoomPlan, tableBytes, tablesAt, type RoomTables } from './rooms.js';
 
 type Names = readonly (keyof Exchange)[];
@@ -20,6 +20,8 @@ const STEADY: Names = [
 
 /** Every receiver of the uplink reads these. */
 const GRANTS: Names = ['grantStarts', 'grantEnds', 'grantRanks', 'densities', 'mobilePrecoders'];
+
+const GRANTED_LAYERS: Names = ['reportsInForce', 'grantRanks', 'mobilePrecoders'];
 
 /** A thread's instances on the districts' memories, which all have this layout. */
 export interface DistrictSeats {
@@ -85,6 +87,12 @@ export function districtPhy(main: CompiledPhy, seats: DistrictSeats, input: PhyI
     return phyOf(exchange.beamDistricts[beam]);
   }
 
+  function reporting<Made>(user: number, make: (reporter: Reporter) => Made): Made {
+    const made = make(withUser(user, ['rankLimits', 'whiteLevels', 'hopStarts', 'hopEnds', 'soundingScales']).reporter);
+    copyRow(exchange, mirrorOf(serverOf(user)), ['soundedWords', 'soundedGains'], user, users);
+    return made;
+  }
+
   const takeBack = (beam: Beam, names: Names): void => copyRow(exchange, mirrorOf(beam), names, beam, beams);
 
   function furnish(number: number, groups: number[]): void {
@@ -127,19 +135,15 @@ export function districtPhy(main: CompiledPhy, seats: DistrictSeats, input: PhyI
       matrixOf: (user, link) => phyOfLink(user * links + link).rays.matrixOf(user, link),
     },
     reporter: {
-      report(user, place, slot) {
-        withUser(user, ['rankLimits', 'whiteLevels', 'hopStarts', 'hopEnds', 'soundingScales']).reporter.report(
-          user,
-          place,
-          slot,
-        );
-        copyRow(exchange, mirrorOf(serverOf(user)), ['soundedWords', 'soundedGains'], user, users);
-      },
-      reported: (user, asMatrix) => withUser(user, ['reportsInForce']).reporter.reported(user, asMatrix),
+      isSingle: main.reporter.isSingle,
+      report: (user, place, slot) => reporting(user, (own) => own.report(user, place, slot)),
+      replace: (user, place, modes, rank) => reporting(user, (own) => own.replace(user, place, modes, rank)),
+      view: (user, place, view) => withUser(user, ['whiteLevels']).reporter.view(user, place, view),
+      similarity: (user, place) => withUser(user, ['whiteLevels']).reporter.similarity(user, place),
+      grantedGains: (user) => withUser(user, GRANTED_LAYERS).reporter.grantedGains(user),
       overlaps(one, other) {
-        const names = ['reportsInForce', 'grantRanks', 'mobilePrecoders'] as const;
-        withUser(one, names);
-        return withUser(other, names).reporter.overlaps(one, other);
+        withUser(one, GRANTED_LAYERS);
+        return withUser(other, GRANTED_LAYERS).reporter.overlaps(one, other);
       },
     },
     precoder: {

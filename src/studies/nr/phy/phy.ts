@@ -60,11 +60,27 @@ export interface Storage {
   share(district: number): void;
 }
 
+/**
+ * `modes` are a report's rows and then zeros. `channel` is the matrix of each sub-band's middle group where a report keeps one, and
+ * otherwise those rows. The other two are of the present slot, and have no error. The uplink's sector works on whole matrices,
+ * so there `modes` are the newest that it has sounded, and `exactModes` are the true channel.
+ */
+export const VIEWS = ['modes', 'channel', 'exactModes', 'trueChannel'] as const;
+export type View = (typeof VIEWS)[number];
+
 export interface Reporter {
-  /** Makes a user's report from its present channel, and keeps it in one of its places. */
-  report(user: number, place: number, slot: number): void;
-  /** A user's report in force, as (sub-band, mobile's port, sector's port): its rows and then zeros, or with `keepsMatrices` its matrix. */
-  reported(user: number, asMatrix: boolean): Float64Array;
+  /** Whether single precision holds all that it shows and keeps. */
+  readonly isSingle: boolean;
+  /** Makes a user's report from its present channel, and keeps it in one of its places. In the downlink it returns the rank. */
+  report(user: number, place: number, slot: number): number;
+  /** As (sub-band, group, mobile's port, sector's port). It holds until the next call. */
+  view(user: number, place: number, view: View): Float64Array;
+  /** Puts some `modes` in the place of a report that has just been made. */
+  replace(user: number, place: number, modes: Float64Array, rank: number): void;
+  /** Of a report that was made in this slot: the mean squared cosine between its layers and the exact modes (SGCS). */
+  similarity(user: number, place: number): number;
+  /** In the uplink, by sub-band and layer: a user's gains with the precoder of its grant, as in `UplinkKnowledge`. */
+  grantedGains(user: number): Float64Array;
   /** In the uplink, by sub-band: the sum of the squared cosines between two users' layers, with the precoders of their grants. */
   overlaps(one: number, other: number): Float64Array;
 }

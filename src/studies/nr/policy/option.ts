@@ -7,6 +7,7 @@ import { joinAxes, type SweepAxes } from '../../../scenario/sweep.js';
 import {
   BUILT_IN,
   checkTakesPolicy,
+  withBaselines,
   withPolicies,
   type PolicyChoice,
   type PolicyJob,
@@ -30,12 +31,20 @@ export function checkOnePolicy(policy: PolicyOption): void {
 
 export async function applyPolicies(
   job: Job,
-  policy: PolicyOption,
+  { policy, baseline }: Pick<RunOptions, 'policy' | 'baseline'>,
   find: (path: string) => Promise<PolicySource>,
 ): Promise<PolicyJob> {
+  if (baseline !== undefined && [policy ?? []].flat().length !== 1)
+    throw new InputError('Only a run with one policy has a baseline to leave out.', 'baseline');
   if (policy === undefined) return job;
   checkTakesPolicy(job);
   const policies: PolicyChoice[] = [];
   for (const path of [policy].flat()) policies.push(path === BUILT_IN ? undefined : await find(path));
-  return { ...withPolicies(job, policies), policies };
+  checkTakesPolicy(
+    job,
+    policies.flatMap((own) => own?.steps ?? []),
+  );
+  const whole = withPolicies(job, policies);
+  const hasBaseline = policies.length === 1 && policies[0] && baseline !== false;
+  return hasBaseline ? { ...withBaselines(whole), policies: [...policies, undefined] } : { ...whole, policies };
 }

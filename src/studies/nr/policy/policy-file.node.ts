@@ -7,16 +7,32 @@ import { fileURLToPath, pathToFileURL } from 'node:url';
 import { InputError } from '../../../errors.js';
 import { fileFault } from '../../../scenario/file.node.js';
 import { BUILT_IN, type PolicySource } from './choices.js';
+import { POLICY_STEPS, type PolicyStep } from './contract.js';
 
 const EXPORT = 'export default function decide({ slot, sector, users }) { … }';
 
-/** What a module imports by a relative path. Node reports a mistake in the syntax better, when it loads the module. */
-function localImports(text: string): string[] {
+export const exportOf = (step: PolicyStep): string => (step === 'decide' ? 'default' : step);
+
+/** A module's exports, and what it imports by a relative path. Node reports a mistake in the syntax better, when it loads the module. */
+function outlineOf(text: string): { imports: string[]; exports: string[] } {
   try {
-    return parse(text)[0].flatMap(({ n: name }) => (name && /^\.\.?\//.test(name) ? [name] : []));
+    const [imports, exports] = parse(text);
+    return {
+      imports: imports.flatMap(({ n: name }) => (name && /^\.\.?\//.test(name) ? [name] : [])),
+      exports: exports.map(({ n: name }) => name),
+    };
   } catch {
-    return [];
+    return { imports: [], exports: ['default'] };
   }
+}
+
+function stepsOf(path: string, exports: string[]): PolicyStep[] {
+  const steps = POLICY_STEPS.filter((step) => exports.includes(exportOf(step)));
+  if (exports.includes('decide') && !steps.includes('decide'))
+    throw new InputError(`The policy ${path} must export decide as the default: export default decide.`, 'policy');
+  if (steps.length > 0) return steps;
+  const advice = `It must export any of report, weigh and adapt by name, or have: ${EXPORT}`;
+  throw new InputError(`The policy ${path} exports no step. ${advice}`, 'policy');
 }
 
 /** Of a module and the files that it imports by relative paths, whatever their line endings. Packages are left out. */
@@ -26,7 +42,7 @@ export async function hashOfModule(url: string): Promise<string> {
   for (const own of urls) {
     const text = await readFile(new URL(own), 'utf8').catch(() => '');
     hash.update(`${text.replaceAll('\r\n', '\n')}\0`);
-    for (const name of localImports(text)) urls.add(new URL(name, own).href);
+    for (const name of outlineOf(text).imports) urls.add(new URL(name, own).href);
   }
   return hash.digest('hex').slice(0, 16);
 }
@@ -47,5 +63,6 @@ export async function findPolicy(given: string): Promise<PolicySource> {
   if (!['.mjs', '.js'].includes(extname(path)) || !/\bexport\b/.test(text))
     throw new InputError(`The policy ${path} must be an ES module, in a .mjs file, with: ${EXPORT}`, 'policy');
   const url = pathToFileURL(await realpath(path)).href;
-  return { name: basename(path), url, hash: await hashOfModule(url) };
+  await init;
+  return { name: basename(path), url, hash: await hashOfModule(url), steps: stepsOf(path, outlineOf(text).exports) };
 }

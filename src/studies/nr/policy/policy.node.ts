@@ -7,11 +7,11 @@ import { Writable } from 'node:stream';
 import { fileURLToPath } from 'node:url';
 import { InputError } from '../../../errors.js';
 import type { PolicySource } from './choices.js';
-import type { Policy } from './contract.js';
-import { policyError, sendGrants, type PolicyOpener } from './opener.js';
-import { hashOfModule } from './policy-file.node.js';
-import { reportReader } from './policy-input.node.js';
-import { openPolicyTurn } from './turn.js';
+import { POLICY_STEPS, type Moment } from './contract.js';
+import { policyError, takeAnswer } from './faults.js';
+import type { PolicyOpener } from './opener.js';
+import { exportOf, hashOfModule } from './policy-file.node.js';
+import { questionsOf } from './questions.node.js';
 import { settled } from './unsettled.node.js';
 
 const STANDARD_ERROR = 2;
@@ -52,7 +52,9 @@ function syntaxLine(url: string): string {
 
 let instances = 0;
 
-async function freshInstance({ name, url }: PolicySource): Promise<Policy> {
+type PolicyModule = Record<string, (input: Moment) => unknown>;
+
+async function freshInstance({ name, url, steps }: PolicySource): Promise<PolicyModule> {
   const loading = import(`${url}?instance=${instances++}`).catch((error: unknown) => {
     const cause = causeOf(error) + (error instanceof SyntaxError ? syntaxLine(url) : '');
     throw new InputError(`The policy ${name} cannot be loaded: ${cause}`, 'policy');
@@ -61,34 +63,40 @@ async function freshInstance({ name, url }: PolicySource): Promise<Policy> {
     loading,
     (clause) => new InputError(`While it loads, the policy ${name} ${clause}`, 'policy'),
   );
-  if (typeof module.default === 'function') return module.default;
-  throw new InputError(`The policy ${name} must export its function as the default: export default decide.`, 'policy');
+  for (const step of POLICY_STEPS) {
+    const exported = module[exportOf(step)];
+    if (steps.includes(step) ? typeof exported === 'function' : exported === undefined) continue;
+    const advice = steps.includes(step) ? 'It must be a function.' : 'Export it by its name, and not with export *.';
+    throw new InputError(`The policy ${name} cannot use its export "${exportOf(step)}". ${advice}`, 'policy');
+  }
+  return module;
 }
 
 export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   if (source.isCentral) return (await import(source.url)).openPolicy(source, drop, number, team);
   if (instances === 0) printToStandardError();
-  const policies = new Map<number, Policy>();
+  const modules = new Map<number, PolicyModule>();
   for (let sector = team.member; sector < drop.topology.sectorCount; sector += team.size)
-    policies.set(sector, await freshInstance(source));
+    modules.set(sector, await freshInstance(source));
   if ((await hashOfModule(source.url)) !== source.hash) {
     const why = 'Each drop loads it afresh, so the result would be of two policies. Run a copy while you edit it.';
     throw new InputError(`The policy ${source.name} was changed during the run. ${why}`, 'policy');
   }
-  const usersOf = reportReader(drop);
-  return async (slot) => {
-    for (const [sector, decide] of policies) {
-      const [turn, moment] = [openPolicyTurn(drop, sector, slot), { drop: number, slot, sector }];
-      if (!turn) continue;
-      const input = { ...moment, users: usersOf(turn), maxLayers: drop.shape.layers, schedule: turn.schedule };
-      let grants: unknown;
-      try {
-        grants = await settled(decide(input), (clause) => policyError(source, moment, clause));
-      } catch (error) {
-        if (error instanceof InputError && error.key === 'policy') throw error;
-        throw policyError(source, moment, `threw ${causeOf(error)}`);
+  const questions = questionsOf(drop);
+  return async (step, slot) => {
+    for (const [sector, module] of modules) {
+      const moment = { drop: number, slot, sector };
+      for (const { input, take } of questions[step](sector, slot)) {
+        let answer: unknown;
+        try {
+          const returned = module[exportOf(step)]({ ...moment, ...input });
+          answer = await settled(returned, (clause) => policyError(source, moment, clause));
+        } catch (error) {
+          if (error instanceof InputError && error.key === 'policy') throw error;
+          throw policyError(source, moment, `threw ${causeOf(error)}`);
+        }
+        takeAnswer(source, moment, () => take(answer));
       }
-      sendGrants(source, moment, turn, grants);
     }
   };
 };

@@ -16,16 +16,22 @@ const COMPARED: Record<keyof PolicyGain, (system: SystemFigures) => SystemEstima
   meanUserMbps: (system) => system.userMbps?.mean,
 };
 
+export function policyGainOf(system: SystemFigures, baselines: SystemFigures): PolicyGain {
+  const gains = Object.entries(COMPARED).flatMap(([name, of]) => {
+    const value = of(system);
+    const baseline = of(baselines);
+    if (!value || !baseline?.mean || !canBePaired(value, baseline)) return [];
+    const { mean, halfWidth } = compare(value, baseline).gain;
+    return [[name, { mean, halfWidth }]];
+  });
+  return Object.fromEntries(gains);
+}
+
 export function withPolicyGains(points: SystemSweepPoint[]): SystemSweepPoint[] {
   const baselineOf = baselinesOf(points);
-  return points.map((point) => {
-    if (!(POLICY in point.at) || baselineOf(point) === point) return point;
-    const gains = Object.entries(COMPARED).flatMap(([name, of]) => {
-      const [value, baseline] = [of(point.system), of(baselineOf(point).system)];
-      if (!value || !baseline?.mean || !canBePaired(value, baseline)) return [];
-      const { mean, halfWidth } = compare(value, baseline).gain;
-      return [[name, { mean, halfWidth }]];
-    });
-    return { ...point, policyGain: Object.fromEntries(gains) };
-  });
+  return points.map((point) =>
+    POLICY in point.at && baselineOf(point) !== point
+      ? { ...point, policyGain: policyGainOf(point.system, baselineOf(point).system) }
+      : point,
+  );
 }

@@ -68,6 +68,8 @@ export interface SystemFigures {
   peakMbps: number;
   /** What ITU-R M.2410 asks of a preset's environment. */
   requirement?: Requirement;
+  /** A report's mean size, and the squared cosine between its layers and the exact modes (SGCS). */
+  reports?: { bits: SystemEstimate; similarity: SystemEstimate };
   traffic?: TrafficFigures;
   uplink?: UplinkFigures;
 }
@@ -130,8 +132,10 @@ export interface SystemResult extends Provenance {
   drops: number;
   /** Users times counted slots, over all drops. */
   userSlots: number;
-  /** The user's own policy that scheduled and precoded, if one did. The scenario gives this result only with it. */
+  /** The user's own policy, if it had one. The scenario gives this result only with it. */
   policy?: PolicyStamp;
+  /** Over the built-in rule, or in a sweep over policies over the first. */
+  policyGain?: PolicyGain;
   system: SystemFigures;
   distributions: SystemDistributions;
   usage: SystemUsage;
@@ -147,11 +151,9 @@ export interface SystemResult extends Provenance {
 export interface SystemSweepPoint extends SystemResult {
   /** The swept keys' values, as they were given. */
   at: Record<string, SweepValue>;
-  /** In a sweep over policies, at every one but the first. */
-  policyGain?: PolicyGain;
 }
 
-/** A policy's gain over the first in its list, paired on their drops. 0.1 is 10 %. There is none over a figure of 0. */
+/** A policy's gain over another, paired on their drops. 0.1 is 10 %. There is none over a figure of 0. */
 export interface PolicyGain {
   averageEfficiency?: OptionalInterval;
   fifthPercentileEfficiency?: OptionalInterval;

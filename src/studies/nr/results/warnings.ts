@@ -7,7 +7,7 @@ import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { defaultSlots, defaultWarmUpSlots, filesPerUser } from '../keys/lengths.js';
 import { LEAST_UPLINK_DROPS } from '../metrics/drop-set.js';
 import type { SystemPoint } from '../setup.js';
-import type { SystemSetup } from '../system-setup.js';
+import { shapeOf, type SystemSetup } from '../system-setup.js';
 import { trafficNamed } from '../traffic/registry.js';
 import type { SystemResult } from './result.js';
 import { verdictOn } from './verdict.js';
@@ -73,10 +73,13 @@ const markedSites: Check = (_, __, parsed) =>
   Boolean(parsed.listedSites?.some(({ study }) => study)) &&
   "A system-level result is of every sector, whichever sites the list marks for study. sectors.csv has each one's figures.";
 
-const coarsePolicy: Check = ({ hasPolicy = false, grid }, { nr }) =>
-  hasPolicy &&
-  grid.groups > 1 &&
-  `A policy's precoder holds over a whole sub-band of ${grid.subbandPrbs[0]} PRBs, and the built-in one over ${nr.precoderPrbs}. To compare like with like, set nr.precoderPrbs to ${grid.subbandPrbs[0]}, or radio.subbands to ${Math.ceil(grid.prbs / nr.precoderPrbs!)}.`;
+const coarsePolicy: Check = (system, { nr }) => {
+  const { grid } = system;
+  return (
+    shapeOf(system).groups < grid.groups &&
+    `A policy's precoder holds over a whole sub-band of ${grid.subbandPrbs[0]} PRBs, and the built-in one over ${nr.precoderPrbs}. To compare like with like, set nr.precoderPrbs to ${grid.subbandPrbs[0]}, or radio.subbands to ${Math.ceil(grid.prbs / nr.precoderPrbs!)}.`
+  );
+};
 
 /** Those that the input alone decides, apart from the remarks on its keys. */
 export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): string[] {

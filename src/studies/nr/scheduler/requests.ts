@@ -9,6 +9,8 @@ import type { Packet } from '../traffic/queue.js';
 export interface Candidate {
   id: number;
   beam: Beam;
+  /** A policy's, in place of the scheduler's own. */
+  givenWeight?: number;
   /** The bits that it was granted in a slot, averaged over `nr.fairnessWindow`. It is never 0. */
   meanBitsPerSlot: number;
   /** What one RBG of its last grant could hold, or 0 before its first. */

@@ -1,4 +1,4 @@
-// What a scheduler is. Each built-in one has a file here, and a line in list.ts. A user's own policy is one too.
+// What a scheduler is. Each built-in one has a file here, and a line in list.ts.
 import { MimocellError } from '../../../errors.js';
 import type { Beam } from '../topology.js';
 import { retransmitters, type Candidate, type Requests } from './requests.js';
@@ -14,9 +14,10 @@ export interface Turn {
   precode(beam: Beam, users: readonly Candidate[]): void;
 }
 
-/** @typeParam OwnTurn A policy's turn can also show reports and send precoders. */
-export interface Scheduler<OwnTurn = Turn, Done = void> {
-  decide(turn: OwnTurn): Done;
+export interface Scheduler {
+  decide(turn: Turn): void;
+  /** That which it gives a user's rate, unless a policy gives another. */
+  weight(user: Candidate, turn: Turn): number;
 }
 
 /** A scheduler that lets the precoder maximise a weighted sum of rates. */
@@ -34,7 +35,7 @@ export interface WeightedRule<Name extends string> {
 /** Failed blocks go first under every rule, the oldest before the others. */
 export function weightedScheduler<Name extends string>(rule: WeightedRule<Name>): Scheduler & { name: Name } {
   function weightOf(user: Candidate, turn: Turn): number {
-    const weight = rule.weight(user, turn);
+    const weight = user.givenWeight ?? rule.weight(user, turn);
     if (weight > 0 && weight < Infinity) return weight;
     throw new MimocellError(`The scheduler ${rule.name} gave the weight ${weight}. It must be positive and finite.`);
   }
@@ -51,6 +52,7 @@ export function weightedScheduler<Name extends string>(rule: WeightedRule<Name>)
 
   return {
     name: rule.name,
+    weight: rule.weight,
     decide(turn) {
       const candidates = turn.candidates();
       if (candidates.length === 0) return;

@@ -112,9 +112,10 @@ function receiveUser(state: DropState, user: number, slot: number): void {
     range(shape.groups).map((group) => covarianceAt(state, user, subband, group)),
   );
   if (exchange.remembers[user])
-    state.covariances[user] = covariances.map((groups, subband) =>
-      measuredCovariance(state, user, slot, subband, groups[shape.groups >> 1]),
-    );
+    state.covariances[user] = covariances.map((groups, subband) => {
+      const exact = groups[shape.groups >> 1];
+      return { exact, measured: measuredCovariance(state, user, slot, subband, exact) };
+    });
   for (const { subband, point } of state.system.grid.places) {
     const group = starts.findLastIndex((start) => start <= point);
     const covariance = covariances[subband][group];

@@ -14,9 +14,10 @@ import { shapeOf, type SystemSetup } from '../../system-setup.js';
 import type { DropKey } from '../../population.js';
 import { GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from '../phy.js';
 import { receiveDownlink, scheduleDownlink, sendGiven } from './downlink.js';
+import { givenReport, similarityOf, viewOf } from './report-views.js';
 import { downlinkReport } from './reports.js';
-import { fromRows, layerIndex, reportInForce, rowsOf, timesReal, transpose, type DropState } from './state.js';
-import { overlapsOf, receiveUplink, uplinkReport } from './uplink.js';
+import { fromRows, layerIndex, rowsOf, timesReal, transpose, type DropState } from './state.js';
+import { grantedGains, overlapsOf, receiveUplink, uplinkReport } from './uplink.js';
 
 type ChannelAt = (slot: number) => SectorChannel;
 
@@ -136,14 +137,17 @@ export function referencePhy({ system, exchange, key }: PhyInput): Omit<PhyKerne
   return {
     rays: raysOf(state, key),
     reporter: {
-      report: (user, place, slot) => void (state.reports[user][place] = direction.report(state, user, place, slot)),
-      reported(user, asMatrix) {
-        const { rows, matrices } = reportInForce(state, user);
-        return stacked(
-          (asMatrix && matrices) || rows.map(([first]) => first),
-          2 * shape.mobilePorts * shape.sectorPorts,
-        );
+      isSingle: false,
+      report(user, place, slot) {
+        state.reports[user][place] = direction.report(state, user, place, slot);
+        return state.reports[user][place].rows[0]?.[0].shape[0] ?? 0;
       },
+      view: (user, place, view) =>
+        stacked(viewOf(state, user, place, view).flat(), 2 * shape.mobilePorts * shape.sectorPorts),
+      replace: (user, place, modes, rank) =>
+        void (state.reports[user][place] = givenReport(state, user, place, modes, rank)),
+      similarity: (user, place) => similarityOf(state, user, place),
+      grantedGains: (user) => Float64Array.from(grantedGains(state, user)),
       overlaps: (one, other) => Float64Array.from(overlapsOf(state, one, other)),
     },
     precoder: {

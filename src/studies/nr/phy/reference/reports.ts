@@ -30,13 +30,18 @@ import {
 } from './state.js';
 import { type1Precoders } from './type1.js';
 
-function lastCovariance({ exchange, covariances, shape }: DropState, user: number, subband: number): Matrix {
+function lastCovariance(
+  { exchange, covariances, shape }: DropState,
+  user: number,
+  subband: number,
+  which: 'measured' | 'exact' = 'measured',
+): Matrix {
   const white = exchange.whiteLevels[user];
-  return white > 0 ? timesReal(identity(shape.mobilePorts), white) : covariances[user][subband];
+  return white > 0 ? timesReal(identity(shape.mobilePorts), white) : covariances[user][subband][which];
 }
 
-const whiten = (state: DropState, user: number, subband: number, channel: Matrix): Matrix =>
-  solveLower(cholesky(lastCovariance(state, user, subband)), channel);
+export const whiten = (state: DropState, user: number, subband: number, channel: Matrix, which?: 'exact'): Matrix =>
+  solveLower(cholesky(lastCovariance(state, user, subband, which)), channel);
 
 /** A mobile's estimate of its whitened channel at each point, from the CSI-RS. */
 function measured(state: DropState, user: number, slot: number, subband: number): Matrix[] {
@@ -56,7 +61,7 @@ function measured(state: DropState, user: number, slot: number, subband: number)
 }
 
 /** Σ V* of the singular value decomposition, for the strongest modes. */
-function strongestModes(channel: Matrix, rank: number): Matrix {
+export function strongestModes(channel: Matrix, rank: number): Matrix {
   const { gains, vectors } = eigenmodes(channel);
   return conjugateTranspose(scaledColumns(vectors, gains.slice(0, rank).map(Math.sqrt)));
 }

@@ -36,8 +36,8 @@ export interface DropState {
   reports: Report[][];
   /** In the uplink, by user, sub-band and group: the channel as it was last sounded. */
   soundings: Matrix[][][];
-  /** By user and sub-band: the covariance of noise and interference that it last met. */
-  covariances: Matrix[][];
+  /** By user and sub-band: the covariance of noise and interference that it last met, as it measured that and as it truly was. */
+  covariances: Record<'measured' | 'exact', Matrix>[][];
   /** By sector, sub-band and group: its precoders as columns, with their power. It may have none. */
   sent: Matrix[][][];
 }

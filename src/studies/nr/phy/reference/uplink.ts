@@ -38,18 +38,24 @@ function grantedPrecoder({ exchange, shape, system }: DropState, user: number): 
   return exchange.mobilePrecoders.subarray(first, first + 2 * exchange.grantRanks[user] * shape.mobilePorts);
 }
 
-/** Sounds the present hop, and writes each rank's best precoder and its gains. */
+/** Sounds the present hop. */
 export function uplinkReport(state: DropState, user: number, place: number, slot: number): Report {
-  const { exchange, shape, system } = state;
-  const { maxRank } = system.feedback;
-  const scale = exchange.soundingScales[user];
-  const soundings = (state.soundings[user] = range(shape.subbands).map((subband) =>
+  const { exchange, shape } = state;
+  state.soundings[user] = range(shape.subbands).map((subband) =>
     range(shape.groups).map((group) =>
       subband >= exchange.hopStarts[user] && subband < exchange.hopEnds[user]
         ? sounded(state, user, slot, subband, group)
         : (state.soundings[user]?.[subband][group] ?? zeros(shape.mobilePorts, shape.sectorPorts)),
     ),
-  ));
+  );
+  return estimateReport(state, user, place, state.soundings[user]);
+}
+
+/** Writes each rank's best precoder and its gains, from an estimate of the channel in each sub-band and group. */
+export function estimateReport(state: DropState, user: number, place: number, soundings: Matrix[][]): Report {
+  const { exchange, shape, system } = state;
+  const { maxRank } = system.feedback;
+  const scale = exchange.soundingScales[user];
   const choices = uplinkCodebook(shape.mobilePorts, maxRank).map((words) => {
     const trials = words.map((precoder, word) => ({
       word,
@@ -71,6 +77,13 @@ export function uplinkReport(state: DropState, user: number, place: number, slot
   );
   exchange.soundedGains.set(gains, report * gains.length);
   return { rows: [], matrices: soundings.map((groups) => groups[shape.groups >> 1]) };
+}
+
+export function grantedGains(state: DropState, user: number): number[] {
+  const scale = state.exchange.soundingScales[user];
+  return reportInForce(state, user).matrices!.flatMap((channel) =>
+    lmmseSinrs(transpose(arrivalOf(channel, grantedPrecoder(state, user), scale))).map((sinr) => sinr / scale),
+  );
 }
 
 export function overlapsOf(state: DropState, one: number, other: number): number[] {
