@@ -142,6 +142,8 @@ export function sampledSpec<Result extends Standing, Sweep>(
     stages: () => [{ study, plan: { ...own.plan(), hasPrecision } }],
     warnings,
     facts: (digest) => [
+      ['the first policy', job.points[0].policy?.name, job.points[0].policy !== undefined],
+      ['the baseline', job.points.some(({ isBaseline }) => isBaseline)],
       ['the number of points', job.points.length],
       ...job.points.flatMap(({ scenario, policy }, point): Fact[] => [
         ['the policy', policy && `${policy.name}, with the hash ${policy.hash}`, policy?.hash],

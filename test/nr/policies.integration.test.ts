@@ -191,7 +191,7 @@ test('a checkpoint knows its policy by the text of its files, and shards of one 
   for (const part of [1, 2]) await runShard(SMALL, { policy, shard: `${part}/2`, checkpoint: path(`${part}`) });
   expect((await merge([path('1'), path('2')])).system).toEqual(whole.system);
 
-  await expect(simulate(SMALL, { checkpoint })).rejects.toThrow(/the policy is "own.mjs.*" there and not set here/);
+  await expect(simulate(SMALL, { checkpoint })).rejects.toThrow(/the first policy is "own.mjs" there and not set here/);
   policyFile('export const AMPLITUDE = 0.2;', path('amplitude.mjs'));
   await expect(simulate(SMALL, { policy, checkpoint })).rejects.toThrow('is of another run: the policy is');
 });

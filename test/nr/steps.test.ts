@@ -143,9 +143,9 @@ test.each([SMALL, UPLINK])('equal weights give max-rate, and a weight of 0 leave
   expect(lastBits(await traceUnder({ weigh }, scenario)).map(Math.sign)).toEqual(range(12).map((id) => id % 2));
 });
 
-// By TS 38.214, 5.1.3.2, for 25 PRBs of 168 elements. MCS 4 is QPSK at 602/1024, and N_info = 4938 gives 4992 bits. MCS 0 is at 120/1024, and N_info = 984 gives 984.
+// By TS 38.214, 5.1.3.2, for 25 PRBs of 168 elements. MCS 4 is QPSK at 602/1024, and N_info = 4938 gives 4864 bits. MCS 0 is at 120/1024, and N_info = 984 gives 984.
 test.each([
-  [{ adapt: () => 4 }, 4992],
+  [{ adapt: () => 4 }, 4864],
   [{ decide: (input) => same(input).map((grant) => ({ ...grant, mcs: 0 })), adapt: () => 4 }, 984],
 ])("a fixed MCS gives that MCS's block size", async (policy, bits) => {
   const trace = await traceUnder(policy, changed(LONE, { 'nr.overhead': 'none' }));
@@ -153,7 +153,12 @@ test.each([
 });
 
 test("a policy sees each block's ACK one round trip later, and its errors leave the built-in MCS alone", async () => {
-  const scenario = changed(LONE, { 'bs.power': '0 dBm', 'nr.slots': 120, 'nr.harqAttempts': 1, 'nr.harqRoundTrip': 3 });
+  const scenario = changed(LONE, {
+    'bs.power': '20 dBm',
+    'nr.slots': 120,
+    'nr.harqAttempts': 1,
+    'nr.harqRoundTrip': 3,
+  });
   async function seenWith(choose) {
     const seen = [];
     await traceUnder({ adapt: (input) => (seen.push({ ...input, mcs: input.builtIn() }), choose(input)) }, scenario);

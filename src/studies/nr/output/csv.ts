@@ -4,7 +4,7 @@ import type { Cell, CsvReader, Table } from '../../../output/csv.js';
 import { tidyCsv } from '../../../output/csv.js';
 import { pointsOf } from '../../../output/swept-keys.js';
 import { baselinesOf } from '../results/policy-gain.js';
-import type { SystemOutcome, SystemSweepPoint } from '../results/result.js';
+import type { SystemOutcome, SystemSweepPoint, UserColumns } from '../results/result.js';
 import { gainOverFirst, metricGroups } from './metrics.js';
 
 function metricTable(result: SystemOutcome): Table<SystemSweepPoint> {
@@ -25,12 +25,19 @@ function metricTable(result: SystemOutcome): Table<SystemSweepPoint> {
 const tidy = (table: Table<SystemSweepPoint>) => (result: SystemOutcome, reader?: CsvReader) =>
   tidyCsv(result, pointsOf(result), table, reader);
 
-/** Each heading of the table of users, with its column in a result. */
+/** Each heading of the table of users. */
 // prettier-ignore
-export const USER_FIELDS = {
+const USER_FIELDS = {
   drop: 'drop', user: 'user', x_m: 'x', y_m: 'y', height_m: 'height', class: 'class', sector: 'sector',
   coupling_loss_db: 'couplingLossDb', geometry_db: 'geometryDb', rate_mbps: 'mbps', bler: 'bler',
 } as const;
+
+/** A user without a sample of its rate or its BLER gets an empty cell. */
+const withEmptyCells = (users: UserColumns) => ({
+  ...users,
+  mbps: users.mbps.map((mbps, row) => (users.files?.[row] === 0 ? undefined : mbps)),
+  bler: users.blocks.map((blocks, row) => (blocks > 0 ? users.failedBlocks[row] / blocks : undefined)),
+});
 
 /** Of a table that a result stores as an array for each column. */
 function columnTable<Name extends string>(
@@ -56,7 +63,7 @@ export const SYSTEM_CSV_TABLES = {
         ...[mbps, resourceUse].flatMap(({ mean, halfWidth }) => [mean, halfWidth]),
       ]),
   }),
-  users: tidy(columnTable(USER_FIELDS, ({ users }) => users)),
+  users: tidy(columnTable(USER_FIELDS, ({ users }) => users && withEmptyCells(users))),
   distributions: tidy({
     fields: ['quantity', 'probability', 'value'],
     rows: ({ distributions: all }) =>

@@ -15,7 +15,6 @@ import {
 import { getKey } from '../../../scenario/tree.js';
 import { DIRECTIONS } from '../frame.js';
 import { METERS } from '../metrics/registry.js';
-import { USER_FIELDS } from './csv.js';
 
 /** Without an interval it has no replicates. */
 const systemEstimate = z.union([
@@ -24,6 +23,11 @@ const systemEstimate = z.union([
 ]);
 
 const estimates = (...names: string[]) => z.object(Object.fromEntries(names.map((name) => [name, systemEstimate])));
+
+// prettier-ignore
+const USER_COLUMNS = [
+  'drop', 'user', 'x', 'y', 'height', 'class', 'sector', 'couplingLossDb', 'geometryDb', 'mbps', 'blocks', 'failedBlocks',
+];
 
 /** A table that is stored as an array for each column. */
 const columnsNamed = (...names: string[]) =>
@@ -80,7 +84,7 @@ export const systemSchema = () =>
         IN_STEP,
       ),
     usage: z.object({ mcs: numbers, ranks: numbers, layers: numbers }),
-    users: columnsNamed(...Object.values(USER_FIELDS)).optional(),
+    users: columnsNamed(...USER_COLUMNS).optional(),
     schedule: z.object({ sector: z.string(), users: z.array(z.array(z.array(count))) }),
     layout,
     precision,

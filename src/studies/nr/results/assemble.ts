@@ -83,6 +83,7 @@ export function assembleSystem(
   const { drops } = set;
   const { network, area, hall } = point.ground;
   const system = systemFigures(point, set);
+  const users = userColumns(set);
   const { format, version, kernel, timing } = made;
   return {
     kind: 'nr',
@@ -96,7 +97,7 @@ export function assembleSystem(
     ...(precision && { precision }),
     distributions: distributionsOf(set, system.userMbps !== undefined),
     usage: usageOf(set),
-    users: userColumns(set),
+    ...(users && { users }),
     schedule: scheduleOf(
       set,
       system.sectors.map(({ name }) => name),

@@ -96,7 +96,7 @@ export interface SystemUsage {
   layers: number[];
 }
 
-/** Each array has an entry for each user of each drop. It is null where a user has no sample, such as one that was sent no block. */
+/** Each array has an entry for each user of each drop. */
 export interface UserColumns {
   drop: number[];
   /** Its id within its drop. */
@@ -104,16 +104,18 @@ export interface UserColumns {
   /** In metres. */
   x: number[];
   y: number[];
-  height: (number | null)[];
-  class: ('car' | 'outdoor' | 'indoor' | null)[];
+  height: number[];
+  class: ('car' | 'outdoor' | 'indoor')[];
   /** Its server's place in `system.sectors`. */
   sector: number[];
   couplingLossDb: number[];
   geometryDb: number[];
-  /** With traffic, the mean of its files' rates. */
-  mbps: (number | null)[];
-  /** Of its first attempts. */
-  bler: (number | null)[];
+  /** With traffic it is the mean rate of the user's `files`, and 0 if it had none. */
+  mbps: number[];
+  files?: number[];
+  /** Its first attempts, and those of them that failed. */
+  blocks: number[];
+  failedBlocks: number[];
 }
 
 /** The first counted slots of one sector in the first drop. */
