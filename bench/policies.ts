@@ -30,6 +30,11 @@ with mimocell.Stepper("scenario.json", threads=2) as run:
                   for own in slot.sectors for layer, beam in enumerate(beams[: len(own.users)])})
 print(json.dumps(run.result))`;
 
+const PASS_THROUGH = `import json, mimocell, warnings
+warnings.simplefilter("ignore")
+policy = mimocell.Policy(report=lambda batch: batch.built_in(), batch=True)
+print(json.dumps(mimocell.simulate("scenario.json", policy=policy, baseline=False, threads=2)))`;
+
 function measureIn(folder: string): Figure[] {
   const path = (name: string): string => join(folder, name);
   const python = (...words: string[]): string =>
@@ -62,19 +67,29 @@ function measureIn(folder: string): Figure[] {
   const command = (name: string, policy = path(`${name}.mjs`)) =>
     contestant(
       name,
-      () => runCommand('run', path('scenario.json'), '--threads', '2', '--json', '--policy', policy).output,
+      () =>
+        runCommand('run', path('scenario.json'), '--threads', '2', '--json', '--no-baseline', '--policy', policy)
+          .output,
     );
-  const [builtIn, nothing, fixed, stepped] = race(
+  const [builtIn, nothing, fixed, stepped, passed] = race(
     [
       command('built-in', 'built-in'),
       command('nothing'),
       command('fixed'),
       contestant('stepped', () => python('-c', PYTHON)),
+      contestant('passed', () => python('-c', PASS_THROUGH)),
     ],
     3,
   );
   if (carried.get('stepped') !== carried.get('fixed')) throw new Error('The two twins gave different results.');
+  if (carried.get('passed') !== carried.get('built-in')) throw new Error('The pass-through report changed the result.');
   return [
+    {
+      name: 'A pass-through report in Python, over the built-in rule: time',
+      value: ratio(builtIn, passed),
+      unit: '×',
+      atMost: 1.5,
+    },
     {
       name: 'A policy that sends nothing, over the built-in rule: time',
       value: ratio(builtIn, nothing),

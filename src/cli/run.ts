@@ -9,7 +9,7 @@ Examples:
   mimocell run --set bs.antennas=4 --set ms.antennas=4 --set "bs.power=46 dBm"
   mimocell run --set environment=suburban-macro --set sampling.precision=0.01
   mimocell run cell.yaml --checkpoint cell.checkpoint --out report/
-  mimocell run examples/policies/cell.yaml --policy built-in --policy examples/policies/zero-forcing.mjs`;
+  mimocell run examples/policies/cell.yaml --policy examples/policies/zero-forcing.mjs`;
 
 export function addRun(program: Command): void {
   const command = program.command('run').description('simulate one scenario').addHelpText('after', EXAMPLES);

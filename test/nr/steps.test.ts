@@ -1,5 +1,5 @@
 // The four steps that a policy may replace, on the calling thread.
-import { mean, sum } from 'd3-array';
+import { sum } from 'd3-array';
 import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { simulate } from '../../src/index.node.js';
@@ -155,13 +155,22 @@ test.each([
 test("a policy sees each block's ACK one round trip later, and its errors leave the built-in MCS alone", async () => {
   const scenario = changed(LONE, {
     'bs.power': '20 dBm',
+    'nr.csi': 'ideal',
     'nr.slots': 120,
     'nr.harqAttempts': 1,
     'nr.harqRoundTrip': 3,
   });
   async function seenWith(choose) {
     const seen = [];
-    await traceUnder({ adapt: (input) => (seen.push({ ...input, mcs: input.builtIn() }), choose(input)) }, scenario);
+    await traceUnder(
+      {
+        adapt: (input, { linkBudget }) => (
+          seen.push({ ...input, mcs: input.builtIn(), snrDb: linkBudget.geometriesDb[0] }),
+          choose(input)
+        ),
+      },
+      scenario,
+    );
     return seen;
   }
   const seen = await seenWith(({ slot }) => (slot % 2 ? 27 : 0));
@@ -170,7 +179,7 @@ test("a policy sees each block's ACK one round trip later, and its errors leave 
   expect(user.acks).toEqual(user.ackSlots.map((sent) => sent % 2 === 0));
   expect(seen.map(({ mcs }) => mcs)).toEqual((await seenWith(same)).map(({ mcs }) => mcs));
   expect(new Set(seen.map(({ mcs }) => mcs)).size).toBeGreaterThan(1);
-  expect(mean(seen.slice(-50), (own) => Math.abs(own.expectedSinrDb - seen.at(-1).expectedSinrDb))).toBeLessThan(1);
+  for (const { expectedSinrDb, snrDb } of seen) expect(expectedSinrDb).toBeCloseTo(snrDb, 3);
 });
 
 test('the log of ACKs has the last 16 in the order of sending, in whatever order they arrive', () => {

@@ -21,6 +21,15 @@ test("the package's own tests pass", async () => {
   expect(await run(scratchFolder()(), python, ...words)).toMatch(/^\d+ passed in/m);
 });
 
+test.each([
+  ['pca.py', 'Type I'],
+  ['learnt-mcs.py', 'the outer loop'],
+])('examples/policies/%s ends in a paired gain over %s', async (name, rival) => {
+  const printed = await run(scratchFolder()(), python, resolve('examples/policies', name));
+  const [, gain, halfWidth] = new RegExp(`Gain over ${rival}: (\\S+) ± (\\S+) %`).exec(printed);
+  expect(Number(gain)).toBeGreaterThan(Number(halfWidth));
+});
+
 test('the example notebook runs to its end, and shows a table and figures', async () => {
   const path = scratchFolder();
   copyFileSync('examples/tour.ipynb', path('tour.ipynb'));
