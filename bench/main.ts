@@ -27,6 +27,7 @@ const PARTS = [
   'data-sets',
   'maps',
   'policies',
+  'own-paths',
   'reproduce',
   'browser',
   'queue',

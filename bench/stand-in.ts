@@ -5,7 +5,7 @@ import { Worker } from 'bullmq';
 import { loadKernel } from '../src/kernel/load.node.js';
 import { DEFAULT_KERNEL } from '../src/kernel/variants.js';
 import { createInlineExecutor } from '../src/runtime/executors/inline.js';
-import { NODE_HOST } from '../src/runtime/executors/node/threads.node.js';
+import { NODE_HOST } from '../src/runtime/executors/node/host.node.js';
 import { outlineOf } from '../src/runtime/plan/plan.js';
 import { parseQueueUrl } from '../src/runtime/queue/address.js';
 import { connect } from '../src/runtime/queue/connection.node.js';

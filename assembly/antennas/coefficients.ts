@@ -1,13 +1,13 @@
 // The complex gain of each ray between a sector's array and the mobile's (TR 38.901, 7.5-22; TR 25.996, 5.4 and 5.5).
 import { SectorDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
-import { AntennasBlock, SectorBlock, Shape } from '../generated/blocks';
+import { AntennasBlock, NO_PATH_POWER, SectorBlock, Shape } from '../generated/blocks';
 import { List, readInt, writeInt } from '../list';
 import { COMPLEX_BYTES, im, norm, put, re } from '../math/complex';
 import { finishPolar, putHalfAngle } from '../math/functions';
-import { add, at, mul, mulAdd, negated, set, splat, times } from '../math/lanes';
+import { add, at, greater, mul, mulAdd, negated, scaleRow, set, splat, times } from '../math/lanes';
 import { STREAM_BYTES, centred, fillCentred } from '../math/random';
-import { Angle, Rays } from '../propagation/rays';
+import { Angle, MATRIX_BYTES, Rays } from '../propagation/rays';
 import { isHorizontalLine, respondParabolic, writeLefts } from './horizontal';
 import {
   Directions,
@@ -20,8 +20,6 @@ import {
   setRayDirections,
   writeFields,
 } from './response';
-
-const MATRIX_BYTES = 4 * COMPLEX_BYTES;
 
 /** A site's rays as one of its sectors sends them. */
 @unmanaged export class SectorRays {
@@ -165,6 +163,12 @@ function drawMatrices<V>(scratch: CoefficientScratch, rays: Rays, stream: i32, s
   if (rays.hasDirectRay) put(last + 3 * COMPLEX_BYTES, negated(re<V>(last)), negated(im<V>(last)));
 }
 
+/** In place of `drawMatrices`, where the rays have their own. */
+function scaleMatrices<V>(scratch: CoefficientScratch, rays: Rays, scale: V): void {
+  for (let ray = 0, offset = 0; ray < rays.rayCount; ray++, offset += MATRIX_BYTES)
+    scaleRow(scratch.matrices + offset, rays.matrices + offset, 8, mul(at<V>(scratch.amplitudes, ray), scale));
+}
+
 /** The real or imaginary part of one row of a polarisation matrix, times a field. */
 @inline function throughMatrix<V>(matrix: i32, part: i32, field: i32): V {
   return mulAdd(at<V>(matrix, part), at<V>(field, 0), mul(at<V>(matrix, part + 2), at<V>(field, 1)));
@@ -251,8 +255,10 @@ export function coupleSector<V>(
   else respond(response, sector.departures, scratch.amplitudes, scratch.received, bs, boresight);
   if (!rays.block.isPolarised) return coupleVertical(scratch, sector, rays, amplitude);
   if (!hasFixedFields(bs)) writeFields<V>(response, scratch.txFields, bs);
-  drawMatrices(scratch, rays, sector.stream, amplitude);
+  if (rays.matrices) scaleMatrices(scratch, rays, amplitude);
+  else drawMatrices(scratch, rays, sector.stream, amplitude);
   for (let txSlant = 1; txSlant < sector.txSlants && !isForPowerAlone; txSlant++)
     coupleSlant<V>(scratch, sector, rays.rayCount, txSlant);
-  return coupleSlant<V>(scratch, sector, rays.rayCount, 0);
+  const power = coupleSlant<V>(scratch, sector, rays.rayCount, 0);
+  return rays.matrices ? greater(power, times(mul(amplitude, amplitude), NO_PATH_POWER)) : power;
 }

@@ -18,7 +18,7 @@ import {
   sumOf,
   where,
 } from '../math/lanes';
-import { STREAM_BYTES, fork } from '../math/random';
+import { fork } from '../math/random';
 import { drawRays } from '../propagation/links';
 import { SiteView } from '../propagation/mobile';
 import { createRays } from '../propagation/rays';
@@ -79,9 +79,10 @@ function gatherLane<V>(strongest: Strongest, coupling: Coupling, link: SiteRays,
     sector = coupling.block.sectors[number];
   const from = coupling.links.sites[sector.site].view,
     to = link.rays.view;
-  for (let offset = 0; offset < STREAM_BYTES; offset += VECTOR_BYTES)
+  const wordBytes = SiteView.DistanceMetres * VECTOR_BYTES;
+  for (let offset = 0; offset < wordBytes; offset += VECTOR_BYTES)
     writeInt(to + offset, lane, readInt(from + offset, lane));
-  for (let offset = STREAM_BYTES; offset < SiteView.Size * VECTOR_BYTES; offset += VECTOR_BYTES)
+  for (let offset = wordBytes; offset < SiteView.Size * VECTOR_BYTES; offset += VECTOR_BYTES)
     setLane<V>(to + offset, lane, laneAt<V>(from + offset, lane));
   fork<f64>(link.sectors[0].stream + 4 * lane, to + 4 * lane, sector.stream);
   link.sectors[0].setBlock(lane, sector);

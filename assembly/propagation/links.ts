@@ -6,6 +6,7 @@ import { BatchBlock, Family, LinksBlock } from '../generated/blocks';
 import { List, exists } from '../list';
 import { VECTOR_BYTES } from '../math/lanes';
 import { LaneAssignment, Mobile, SiteView, createMobile, drawMobile, previewDraw, viewSites } from './mobile';
+import { copyPaths } from './paths';
 import { Rays, createRays } from './rays';
 import { ScmScratch, createScmScratch, drawScm } from './scm';
 import { Tr38901Scratch, createTr38901Scratch, drawTr38901 } from './tr38901';
@@ -40,6 +41,8 @@ export function createLinks(arena: Arena, block: LinksBlock): Links {
       break;
     case Family.Tr38901:
       links.tr38901 = createTr38901Scratch(arena, block.tr38901);
+      break;
+    case Family.Paths:
   }
   return links;
 }
@@ -51,6 +54,8 @@ export function drawRays<V>(rays: Rays, links: Links): void {
       return drawScm<V>(rays, rays.model.scm, links.mobile, links.scm);
     case Family.Tr38901:
       return drawTr38901<V>(rays, rays.model.tr38901, links.tr38901);
+    case Family.Paths:
+      return copyPaths<V>(rays, links.block.paths);
   }
 }
 

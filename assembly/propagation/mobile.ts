@@ -1,8 +1,9 @@
 // Each lane's mobile: its random streams, which way it faces, and what it sees of each site.
 import { PositionDraw, ReplicateFork, SiteDraw, SnapshotDraw, SnapshotFork } from '../../src/radio/model/draws';
+import { PlaceValue } from '../../src/radio/model/path-layout';
 import { Arena } from '../arena';
 import { BatchBlock, LinksBlock, Place, SiteBlock } from '../generated/blocks';
-import { List, readDouble, readInt, writeInt } from '../list';
+import { List, exists, readDouble, readInt, writeInt } from '../list';
 import { norm } from '../math/complex';
 import { atan2Turns, wrapped } from '../math/functions';
 import { VECTOR_BYTES, at, lanes, root, set, setLane, where } from '../math/lanes';
@@ -52,7 +53,9 @@ export function createMobile(arena: Arena): Mobile {
 
 /** The vectors of a site's view, which is a row that begins with the two of the link's random stream. */
 export enum SiteView {
-  DistanceMetres = 2,
+  /** With a user's own paths, a word a lane: the address of its link. */
+  Paths = 2,
+  DistanceMetres,
   Bearing,
   /** The site's own part of the shadowing, as a standard normal. */
   Shadowing,
@@ -143,6 +146,12 @@ export function viewSites<V>(
     const place = placeOf(batch, readInt(assignment.snapshots, lane), readInt(assignment.users, lane));
     for (let index = 0; index < sites.length; index++)
       locate<V>(views + index * viewBytes, sites[index], block.wrapShifts, place, lane);
+    if (!exists(block.paths)) continue;
+    const paths = batch.paths + 8 * block.paths.placeLength * ((place - batch.places) / (8 * Place.Count));
+    for (let index = 0; index < sites.length; index++) {
+      const start = <i32>readDouble(paths, PlaceValue.LinkStarts + sites[index].stream);
+      writeInt(views + index * viewBytes + SiteView.Paths * VECTOR_BYTES, lane, paths + 8 * start);
+    }
   }
   for (let index = 0, view = views; index < sites.length; index++, view += viewBytes) {
     fork<V>(view, mobile.stream, sites[index].stream);

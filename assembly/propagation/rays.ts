@@ -2,6 +2,8 @@
 import { PathDraw, SiteDraw } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { LinksBlock, ModelBlock, REFERENCE_LOSS_DB } from '../generated/blocks';
+import { exists } from '../list';
+import { COMPLEX_BYTES } from '../math/complex';
 import { pow10 } from '../math/functions';
 import { VECTOR_BYTES, affine, at, greater, isLess, lesser, plus, set, splat, sub } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
@@ -19,6 +21,9 @@ export enum Angle {
 
 /** The most rays that a tap has. */
 export const MAX_TAP_RAYS = 20;
+
+/** Of a ray's polarisation matrix. */
+export const MATRIX_BYTES = 4 * COMPLEX_BYTES;
 
 /** The link from one site to the mobile. Rows have a vector for each ray, and rays are numbered through the taps. */
 @unmanaged export class Rays {
@@ -42,6 +47,8 @@ export const MAX_TAP_RAYS = 20;
   angles: i32;
   /** Two rows, for the two entries off the diagonal of the polarisation matrix. They are set only if antennas are slanted. */
   crossPolarGains: i32;
+  /** In their place, where the rays are given and not drawn: each one's polarisation matrix. Otherwise 0. */
+  matrices: i32;
 
 
   @inline anglesOf(angle: i32): i32 {
@@ -71,7 +78,8 @@ export function createRays(arena: Arena, block: LinksBlock, view: i32): Rays {
   rays.delays = arena.vectors(rays.tapCount);
   rays.amplitudes = arena.vectors(rays.rayCount);
   rays.angles = arena.vectors((block.hasElevation ? Angle.Count : Angle.DepartureZenith) * rays.rayCount);
-  if (block.isPolarised) rays.crossPolarGains = arena.vectors(2 * rays.rayCount);
+  if (exists(block.paths)) rays.matrices = arena.take(rays.rayCount, MATRIX_BYTES);
+  else if (block.isPolarised) rays.crossPolarGains = arena.vectors(2 * rays.rayCount);
   return rays;
 }
 

@@ -10,7 +10,7 @@ import {
 import { gatherRays } from '../antennas/gather-rays';
 import { Arena, FIRST_STRUCT, openArena } from '../arena';
 import { AntennasBlock, DropBlock, Place } from '../generated/blocks';
-import { List, readDouble, readInt, writeDouble, writeInt } from '../list';
+import { List, exists, readDouble, readInt, writeDouble, writeInt } from '../list';
 import { VECTOR_BYTES, at, copy, laneAt, lanes, set, setLane, splat } from '../math/lanes';
 import { fork } from '../math/random';
 import {
@@ -23,6 +23,7 @@ import {
   locate,
   toPolar,
 } from '../propagation/mobile';
+import { copyPaths } from '../propagation/paths';
 import { Rays, createRays } from '../propagation/rays';
 import { Tr38901Scratch, createTr38901Scratch, drawTr38901 } from '../propagation/tr38901';
 import { drawUser } from '../propagation/tr38901-loss';
@@ -89,7 +90,7 @@ export function createDrawing(arena: Arena, block: DropBlock): Drawing {
   drawing.mobile = createMobile(arena);
   drawing.motion = arena.create<Motion>();
   drawing.motion.mobile = drawing.mobile;
-  drawing.model = createTr38901Scratch(arena, links.tr38901);
+  if (exists(links.tr38901)) drawing.model = createTr38901Scratch(arena, links.tr38901);
   drawing.coefficients = createCoefficientScratch(arena, antennas);
   drawing.passing = createSiteRays(arena, antennas, createRays(arena, links, view), 0, 1);
   drawing.byHeight = arena.createList<Rays>(links.models.length > 1 ? LANES : 0);
@@ -109,7 +110,7 @@ export function meetMobiles<V>(drawing: Drawing): void {
     writeInt(drawing.assignment.users, lane, 0);
   }
   drawMobile<V>(drawing.mobile, links, drawing.block.batch, drawing.assignment);
-  drawUser<V>(drawing.model.user, links.tr38901.users, drawing.mobile);
+  if (exists(links.tr38901)) drawUser<V>(drawing.model.user, links.tr38901.users, drawing.mobile);
 }
 
 /** Writes one lane of the view, up to `toPolar`. */
@@ -120,6 +121,8 @@ function viewSite<V>(drawing: Drawing, number: i32, lane: i32): void {
     view = drawing.passing.rays.view;
   locate<V>(view, site, links.wrapShifts, block.batch.places + 8 * Place.Count * lane, lane);
   fork<f64>(view + 4 * lane, drawing.mobile.stream + 4 * lane, site.stream);
+  if (exists(links.paths))
+    return writeInt(view + SiteView.Paths * VECTOR_BYTES, lane, block.laneFields + 8 * lane * links.paths.linkLength);
   let given = lane * (SiteView.Size - SiteView.Shadowing);
   for (let value = SiteView.Shadowing; value < SiteView.Size; value++)
     setLane<V>(view + value * VECTOR_BYTES, lane, readDouble(block.laneFields, given++));
@@ -127,7 +130,8 @@ function viewSite<V>(drawing: Drawing, number: i32, lane: i32): void {
 
 
 @inline function drawAtHeight<V>(drawing: Drawing, rays: Rays, model: i32): void {
-  drawTr38901<V>(rays, rays.block.models[model].tr38901, drawing.model);
+  if (exists(rays.block.paths)) copyPaths<V>(rays, rays.block.paths);
+  else drawTr38901<V>(rays, rays.block.models[model].tr38901, drawing.model);
 }
 
 /** Writes the mean power of each of a site's sectors at each mobile, over the noise, as doubles by sector and lane. */

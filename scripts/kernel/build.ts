@@ -35,10 +35,11 @@ function readSources(): Record<string, string> {
     (file) => file.endsWith('.ts') && !file.startsWith('generated'),
   );
   return Object.fromEntries(
-    [...files.sort().map((file) => `assembly/${file}`), 'src/radio/model/draws.ts'].map((file) => [
-      file,
-      readFileSync(file, 'utf8'),
-    ]),
+    [
+      ...files.sort().map((file) => `assembly/${file}`),
+      'src/radio/model/draws.ts',
+      'src/radio/model/path-layout.ts',
+    ].map((file) => [file, readFileSync(file, 'utf8')]),
   );
 }
 

@@ -10,6 +10,7 @@ Examples:
   mimocell channels cell.yaml --snapshots 200 --response --out channels.mat
   mimocell channels cell.yaml --snapshots 50000 --arrays H,positions,labels --single --out train.npz
   mimocell channels cell.yaml --arrays H --steps 40 --interval "0.5 ms" --speed "60 km/h" --out series.npz
+  mimocell channels cell.yaml --arrays paths --out paths.npz
   mimocell channels --set preset=imt2020-rural-a --slots 10 --out slots.npz`;
 
 export function addChannels(program: Command): void {
@@ -20,7 +21,10 @@ export function addChannels(program: Command): void {
     .option('--snapshots <N>', 'how many, each at a position of its own (default: sampling.positions)', parseCount)
     .option('--slots <N>', 'for a system-level scenario: how many counted slots of its first drop', parseCount)
     .option('--response', "add each sub-band's channel H and covariance R")
-    .option('--arrays <LIST>', 'compute and write only these, such as H,positions; labels and all stand for several')
+    .option(
+      '--arrays <LIST>',
+      'compute and write only these, such as H,positions; labels, paths and all stand for several',
+    )
     .option('--single', 'write real and complex numbers in single precision')
     .option('--steps <N>', 'make each snapshot a time series of this many instants', parseCount)
     .option('--interval <TIME>', 'from one step to the next (default: 1 ms)')

@@ -1,5 +1,6 @@
 import type { Command } from 'commander';
-import { cacheFolder, findAddon } from '../kernel/native/cache.node.js';
+import { findAddon } from '../kernel/native/cache.node.js';
+import { cacheFolder } from '../scenario/file.node.js';
 import type { InstructionSet } from '../kernel/native/instruction-sets.js';
 import { ownInstructionSet } from '../kernel/native/processor.node.js';
 import { DEFAULT_KERNEL, KERNELS, NATIVE_KERNEL } from '../kernel/variants.js';

@@ -12,7 +12,7 @@ import type { Arena } from './memory.js';
 
 /** One thread's engines. They share its arena, so only the one that was created last may be used. */
 export interface Engines {
-  snapshots(setups: readonly Setup[], maxSnapshots: number): Engine;
+  snapshots(setups: readonly Setup[], maxSnapshots: number, draws?: number): Engine;
 }
 
 export interface Backend {
@@ -20,7 +20,8 @@ export interface Backend {
   slowness: number;
   /** A batch costs as much as if its links were a multiple of this. */
   lanes: number;
-  arenaBytes(setups: readonly Setup[], maxSnapshots: number): Promise<number>;
+  /** @param draws The least snapshots at a position. */
+  arenaBytes(setups: readonly Setup[], maxSnapshots: number, draws?: number): Promise<number>;
   open(memory: WebAssembly.Memory, arena: Arena): Promise<Engines>;
   createInspector(): Promise<Inspector>;
   /** A link's rate under each of `CSIT_MODES`. */
@@ -33,11 +34,11 @@ const WEBASSEMBLY_LANES = 4;
 const compiledBackend = (kernel: Kernel): Backend => ({
   slowness: 1,
   lanes: kernel.addon?.lanes ?? WEBASSEMBLY_LANES,
-  arenaBytes: (setups, maxSnapshots) => arenaBytes(kernel, setups, maxSnapshots),
+  arenaBytes: (setups, maxSnapshots, draws) => arenaBytes(kernel, setups, maxSnapshots, { draws }),
   async open(memory, arena) {
     const instance = await instantiateKernel(kernel, memory);
     return {
-      snapshots: (setups, maxSnapshots) => createEngine(instance, arena, setups, maxSnapshots),
+      snapshots: (setups, maxSnapshots, draws) => createEngine(instance, arena, setups, maxSnapshots, { draws }),
     };
   },
   createInspector: () => createInspector(kernel),

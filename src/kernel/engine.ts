@@ -28,7 +28,7 @@ export async function arenaBytes(
 
 /** Returns the number of snapshots. */
 export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch: Batch): number {
-  const { places, order, usersPerPosition } = layout;
+  const { places, paths, pathsLength, order, usersPerPosition } = layout;
   const rows = new Float64Array(
     memory.buffer,
     places,
@@ -39,7 +39,10 @@ export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch:
     if (users.length < usersPerPosition) throw new RangeError(`Each position needs ${usersPerPosition} users.`);
     for (let user = 0; user < usersPerPosition; user++) {
       const row = rowOf(Place, { x: users[user].x, y: users[user].y, index: position.index });
-      rows.set(row, (at * usersPerPosition + user) * row.length);
+      const place = at * usersPerPosition + user;
+      rows.set(row, place * row.length);
+      if (pathsLength > 0)
+        new Float64Array(memory.buffer, paths + 8 * place * pathsLength, pathsLength).set(users[user].paths!);
     }
   });
   const [{ draws, stratified }, [firstKey, secondKey]] = [batch, batch.key];
@@ -51,6 +54,7 @@ export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch:
     snapshots,
     stratified,
     places,
+    paths,
     usersPerPosition,
     order,
   });

@@ -59,7 +59,11 @@ export async function createInspector(kernel: Kernel): Promise<Inspector> {
 
   function prepare(setup: Setup, draws: number, scope: InspectionScope) {
     const lastStage = scope.hasRates ? undefined : scope.taps === 'all' ? 'taps' : 'antennas';
-    const layout = layOutJob([withEveryInterferer(setup)], HEAP_BASE, draws, { keepsEverything: true, lastStage });
+    const layout = layOutJob([withEveryInterferer(setup)], HEAP_BASE, draws, {
+      keepsEverything: true,
+      lastStage,
+      draws,
+    });
     growTo(memory, layout.scratch + SIZING_BYTES);
     layout.writer.copyTo(memory);
     const inspection = layout.scratch + exports.scratchBytes(layout.job, layout.scratch, SIZING_BYTES);

@@ -1,5 +1,6 @@
 // From a site and a point to the loss, line of sight and direction between them, for each family of channel models. Maps and
 // drops ask here. The kernel evaluates the same formulas from their coefficients.
+import { InputError } from '../errors.js';
 import { atan2Deg, exp, fromDecibels } from '../math/portable-math.js';
 import { Stream } from '../math/random.js';
 import { environmentOf } from './environments/registry.js';
@@ -107,6 +108,12 @@ const FAMILIES: { [F in Family]: (model: Propagation<F>) => LargeScale } = {
     },
     meanMobileLossDb: meanMobileLossDb(model.users),
   }),
+  paths() {
+    throw new InputError(
+      'A file of paths has the loss at its own places alone, and this needs it everywhere. Use run or channels, or another channel.model.',
+      'channel.model',
+    );
+  },
 };
 
 const recordOf = <F extends Family>(family: F, model: Propagation<F>): LargeScale => FAMILIES[family](model);

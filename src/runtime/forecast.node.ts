@@ -4,7 +4,8 @@ import { availableParallelism } from 'node:os';
 import type { Kernel } from '../kernel/kernel.js';
 import type { Platform, Workload } from './coordinator.js';
 import { mapMemories, THREAD_BYTES, threadsOf } from './executors/memory-map.js';
-import { freeBytes, NODE_HOST, threadsFor } from './executors/node/threads.node.js';
+import { NODE_HOST } from './executors/node/host.node.js';
+import { freeBytes, threadsFor } from './executors/node/threads.node.js';
 import type { Forecast } from './options.js';
 import { batchCount, roundCost, roundSize, type Work } from './plan/plan.js';
 import { footprintOf, slownessOf, type Study } from './study.js';
@@ -37,7 +38,10 @@ async function timeGroups(kernel: Kernel, study: Study, groups: Work[], seconds:
     const similar = untried.filter((group) => costRatio(group, untried[0]) < SIMILAR_COST);
     const group = similar[similar.length >> 1];
     const time = (own: Work) => timeBatches(kernel, study, own, seconds, NODE_HOST);
-    trials.push({ group, secondsPerCost: await (study.trial?.(kernel, group, seconds, time) ?? time(group)) });
+    trials.push({
+      group,
+      secondsPerCost: await (study.trial?.(kernel, group, seconds, time, NODE_HOST) ?? time(group)),
+    });
     untried = untried.slice(similar.length);
   }
   return (group: Work): number =>

@@ -2,7 +2,7 @@
 import { backendOf } from '../kernel/backend.js';
 import type { Kernel } from '../kernel/kernel.js';
 import type { AnyResolved } from '../scenario/schema.js';
-import type { Engine } from './executors/engine.js';
+import type { Engine, Host } from './executors/engine.js';
 import type { Footprint } from './executors/memory-map.js';
 import { batchCount, type Plan, type Work } from './plan/plan.js';
 import type { Maker, Provenance } from './result.js';
@@ -34,7 +34,13 @@ export interface Study<Job = unknown, Result = unknown, Own extends Work = Work>
   receive?(posted: unknown): Job;
   parse(job: Job): Spec<Result>;
   /** One thread's seconds for each unit of a group's cost, found in about `seconds`. By default it is `time(group)`. */
-  trial?(kernel: Kernel, group: Own, seconds: number, time: (group: Work) => Promise<number>): Promise<number>;
+  trial?(
+    kernel: Kernel,
+    group: Own,
+    seconds: number,
+    time: (group: Work) => Promise<number>,
+    host: Host,
+  ): Promise<number>;
   /** A change to the input that would make these groups much quicker. */
   shortcut?(groups: Own[]): Shortcut | undefined;
 }

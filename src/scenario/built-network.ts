@@ -61,7 +61,22 @@ function checkSites(scenario: ParsedScenario, key: string, sites: BuiltSite[]): 
       `Its sites must lie within ${REACH} of their middle. Look for a mistyped coordinate, first at ${quote(farthest.name)}.`,
     );
   }
-  if (new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length) throw fault('Two sites stand in one place.');
+  // A file of paths may have a mast's antennas at several heights.
+  if (!scenario.pathsFile && new Set(sites.map(({ x, y }) => `${x} ${y}`)).size < sites.length)
+    throw fault('Two sites stand in one place.');
+}
+
+/** A site's stream is its number in the file of paths. */
+function checkTraced({ written }: ParsedScenario, listed: BuiltSite[], sites: BuiltSite[]): void {
+  const stray = sites.find(
+    ({ stream, name, x, y }) => listed[stream]?.name !== name || distanceBetween(listed[stream], { x, y }) > 0,
+  );
+  if (stray)
+    throw refuse(
+      written,
+      'network.changes',
+      `It adds or moves ${quote(stray.name)}, and channel.file has no paths from there.`,
+    );
 }
 
 function inThirds(scenario: ParsedScenario, sites: BuiltSite[]): BuiltSite[] {
@@ -117,6 +132,7 @@ export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
   const listed = reuse === 3 ? inThirds(scenario, placed) : placed;
   const sites = applyChanges(listed, scenario, locate);
   if (changes) checkSites(scenario, 'network.changes', sites);
+  if (scenario.pathsFile) checkTraced(scenario, listed, sites);
   checkPlanningKeys(scenario, [...listed, ...sites]);
   checkAboveClutter(scenario, sites);
   checkUnderCeiling(scenario, sites);

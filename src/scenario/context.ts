@@ -1,5 +1,6 @@
 // What the declaration of one key may ask about the rest of its scenario.
 import type { Fading, HallProfile, KeyProfile, SectorElement } from '../radio/model/channel-model.js';
+import type { PathsFile } from '../radio/model/paths.js';
 import type { Mode } from '../radio/model/setup.js';
 import type { ListedSite, PatternFile } from './embedded.js';
 import type { Quantity } from './units.js';
@@ -25,6 +26,7 @@ export interface KeyValues {
   preset?: string;
   channel: {
     model: string;
+    file?: string;
     fastFading?: boolean;
     oxygen?: boolean;
     indoorLoss?: string;
@@ -32,7 +34,7 @@ export interface KeyValues {
     clutterHeightMetres?: number;
   };
   network: {
-    sites: number | string;
+    sites?: number | string;
     sectors?: number;
     area?: number[][];
     siteDistanceMetres?: number;
@@ -120,6 +122,7 @@ export interface Context extends KeyValues {
   hall?: HallProfile;
   listedSites?: ListedSite[];
   patternFile?: PatternFile;
+  pathsFile?: PathsFile;
 }
 
 /** The reason, if the rule holds of this scenario. */
@@ -172,6 +175,10 @@ export const withoutElevation: Rule = ({ environment, family }) =>
 
 /** Whether the sites are a real network's, or are changed one by one, and not only a model's grid. */
 export const isPlanned = (s: Context): boolean => s.listedSites !== undefined || s.isGiven('network.changes');
+
+/** For a key that places sites or mobiles. */
+export const withOwnPaths: Rule = ({ channel }) =>
+  channel.model === 'paths' && 'channel.file places the sites and the mobiles';
 
 export const withoutFastFading: Rule = ({ channel }) => channel.fastFading === false && 'channel.fastFading is false';
 

@@ -1,4 +1,5 @@
 // Works out each key's value from its declaration, the environment and the other keys.
+import { rayTraced } from '../radio/environments/ray-traced.js';
 import { ENVIRONMENT_NAMES, environmentNamed } from '../radio/environments/registry.js';
 import type { EnvironmentProfile, KeyProfile } from '../radio/model/channel-model.js';
 import { CHANNEL_MODELS } from '../radio/model/propagation.js';
@@ -33,7 +34,8 @@ function modelFacts(
 ): Pick<Context, 'profile' | 'family' | 'fading' | 'hall' | 'study' | 'hasStudyPreset'> {
   const study = studyKeysOf(given);
   const preset = Object.entries(study.presets).find(([name]) => name === getKey(given, 'preset'))?.[1];
-  const usual = preset?.environment ?? study.environment;
+  const hasPaths = getKey(given, 'channel.model') === 'paths' || getKey(given, 'channel.file') !== undefined;
+  const usual = hasPaths ? rayTraced.name : (preset?.environment ?? study.environment);
   const environment = environmentNamed(String(getKey(given, 'environment') ?? usual));
   const [family, models] = [CHANNEL_MODELS[environment.family], modelsOf(environment.name)];
   const name = String(getKey(given, 'channel.model') ?? models[0]);
@@ -51,6 +53,8 @@ function modelFacts(
       hall: environment.hall,
     };
   }
+  if (name === 'paths')
+    throw refuse(given, 'environment', 'With channel.model paths the file has the whole loss. Leave it out.');
   const others = ENVIRONMENT_NAMES.filter((other) => modelsOf(other).some((known) => known === name));
   const advice = `In ${environment.name} it must be ${models.join(', ')}. It needs one of the environments ${others.join(', ')}.`;
   throw refuse(given, 'channel.model', advice);
@@ -103,10 +107,10 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
 }
 
 /** The keys that choose a list's rows, of a scenario whose shape has been checked. */
-export function selectionOf(given: object): Selection {
+export function selectionOf(given: object, files?: EmbeddedFiles): Selection {
   const [columns, where, area] = ['columns', 'where', 'area'].map((name) => getKey(given, `network.${name}`));
   const [encoding, crs] = ['encoding', 'crs'].map((name) => getKey(given, `network.${name}`)?.toString());
-  return { columns, where, encoding, crs, area, carrierHz: contextOf(given).radio.carrierHz } as Selection;
+  return { columns, where, encoding, crs, area, carrierHz: contextOf(given, files).radio.carrierHz } as Selection;
 }
 
 /** For each key that a scenario lacks, why, as a sentence without its full stop. Its values need not have been checked. */

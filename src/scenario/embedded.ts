@@ -1,6 +1,7 @@
 // What a scenario keeps of the files that it names, under `files`. Results store it, so its form is fixed.
 import * as z from 'zod';
 import { InputError } from '../errors.js';
+import { MOST_TAP_RAYS, type PathsFile } from '../radio/model/paths.js';
 import { LIMITS, type Bounds } from './limits.js';
 import { getKey, isTree, refuse } from './tree.js';
 
@@ -80,6 +81,21 @@ const oneList = z.strictObject({
 /** `others` are the rows that other points of a sweep choose. */
 const sitesSchema = oneList.extend({ others: z.array(oneList).optional() });
 
+const position = z.array(within([-1e9, 1e9])).length(3);
+
+const pathsSchema: z.ZodType<PathsFile> = z.strictObject({
+  path: z.string(),
+  sha256: z.string().regex(/^[\da-f]{64}$/),
+  frequencyHz: within(LIMITS.carrierHz).optional(),
+  sitePositions: z.array(position).min(1).max(LIMITS.pathSites),
+  places: z.strictObject({ withPaths: z.int().min(1), withoutPaths: z.int().min(0) }),
+  corners: z.array(position).length(2),
+  hasMatrices: z.boolean(),
+  raysByTap: z.array(z.int().min(1).max(MOST_TAP_RAYS)).min(1).max(LIMITS.linkPaths),
+  dopplerShare: within([0, 1.001]),
+  notes,
+});
+
 export type OnePattern = z.infer<typeof onePattern>;
 export type PatternFile = z.infer<typeof patternSchema>;
 export type SitesFile = z.infer<typeof sitesSchema>;
@@ -87,9 +103,14 @@ export type ListedSite = SitesFile['sites'][number];
 export type OwnValues = z.infer<typeof own>;
 
 /** By the name that a key gives. */
-export type EmbeddedFiles = Record<string, PatternFile | SitesFile>;
+export type EmbeddedFiles = Record<string, PatternFile | SitesFile | PathsFile>;
 
-const SCHEMAS = { 'bs.pattern': patternSchema, 'network.sites': sitesSchema, 'network.patterns': patternSchema };
+const SCHEMAS = {
+  'bs.pattern': patternSchema,
+  'network.sites': sitesSchema,
+  'network.patterns': patternSchema,
+  'channel.file': pathsSchema,
+};
 export type FileKey = keyof typeof SCHEMAS;
 export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
 
@@ -166,13 +187,16 @@ export function checkedFiles(
 export function namedFiles(
   scenario: object,
   files: EmbeddedFiles = {},
-): { patternFile?: PatternFile; listedSites?: ListedSite[] } {
+): { patternFile?: PatternFile; listedSites?: ListedSite[]; pathsFile?: PathsFile } {
   const fileAt = (key: FileKey) => {
     const name = getKey(scenario, key);
     return namesFile(key, name) ? files[name] : undefined;
   };
+  const pathsFile = fileAt('channel.file') as PathsFile | undefined;
   return {
+    pathsFile,
     patternFile: fileAt('bs.pattern') as PatternFile | undefined,
-    listedSites: (fileAt('network.sites') as SitesFile | undefined)?.sites,
+    listedSites:
+      pathsFile?.sitePositions.map(([x, y]) => ({ x, y })) ?? (fileAt('network.sites') as SitesFile | undefined)?.sites,
   };
 }

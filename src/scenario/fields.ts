@@ -111,14 +111,19 @@ export function choice<const Choice extends string | number, About extends Exact
   return field(schema, about, { kind: 'choice', choices });
 }
 
+const pathSchema = (error: string) => z.string({ error }).regex(/^(?!\s*\d*\s*$)\P{Cc}{1,1000}$/u, { error });
+
+export function file<About extends Exact<About>>(what: string, about: About) {
+  return field(pathSchema(`It must be the path of ${what}.`), about, { kind: 'file', choices: [] });
+}
+
 export function choiceOrFile<const Choice extends string | number, About extends Exact<About>>(
   choices: readonly Choice[],
   file: string,
   about: About,
 ) {
   const error = `It must be one of ${choices.join(', ')}, or the path of ${file}.`;
-  const path = z.string().regex(/^(?!\s*\d*\s*$)\P{Cc}{1,1000}$/u, { error });
-  return field(z.union([z.literal(choices), path], { error }), about, { kind: 'file', choices });
+  return field(z.union([z.literal(choices), pathSchema(error)], { error }), about, { kind: 'file', choices });
 }
 
 export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds, example: string, about: About) {

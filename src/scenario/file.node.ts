@@ -1,5 +1,7 @@
 import { createReadStream } from 'node:fs';
 import { readFile, stat } from 'node:fs/promises';
+import { homedir, userInfo } from 'node:os';
+import { isAbsolute, join, resolve } from 'node:path';
 import { InputError } from '../errors.js';
 import { LIMITS } from './limits.js';
 import { scenarioKeysOf } from './resolve.js';
@@ -23,6 +25,14 @@ const REASONS: Record<string, string> = {
 export function fileFault(error: unknown): string {
   const { code = '', message } = error as NodeJS.ErrnoException;
   return REASONS[code] ?? message;
+}
+
+/** Where compiled kernels and packed paths are kept. */
+export function cacheFolder(): string {
+  const { MIMOCELL_CACHE: own, XDG_CACHE_HOME: shared } = process.env;
+  if (own) return resolve(own);
+  if (shared && isAbsolute(shared)) return join(shared, 'mimocell');
+  return join(homedir() || userInfo().homedir, process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
 }
 
 /** A file's first `length` bytes, or all of a shorter one. */

@@ -119,6 +119,11 @@ export const LIMITS = {
   /** Within the structs, cells and groups of one file, and the levels of those. */
   nestedArrays: 500_000,
   arrayNesting: 32,
+  /** Of a file of paths: its sites, the paths of one link, and those that one place has room for. */
+  pathSites: 1000,
+  linkPaths: 1000,
+  placePaths: 1_000_000,
+  pathDelaySeconds: 0.001,
   snrDb: [-300, 300],
   /** Of `link`. Its eigenvalues are good to 14 digits, which is enough for these. */
   linkSnrDb: [-100, 100],

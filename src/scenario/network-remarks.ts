@@ -1,4 +1,5 @@
 // Remarks on a real network: what its list holds that the model cannot use, or uses outside its range.
+import type { PathsFile } from '../radio/model/paths.js';
 import { buildNetwork } from './built-network.js';
 import type { Context } from './context.js';
 import type { OwnValues, SitesFile } from './embedded.js';
@@ -133,7 +134,13 @@ function addedSites(listed: BuiltSite[], sites: BuiltSite[]): string[] {
     });
 }
 
+function placeRemarks(name: string, { places: { withPaths, withoutPaths } }: PathsFile): string[] {
+  const text = `${name}: ${withoutPaths} of its ${withPaths + withoutPaths} places have no path. No user stands there, so the result is of the other ${withPaths}.`;
+  return withoutPaths > 0 ? [text] : [];
+}
+
 function listRemarks(scenario: ParsedScenario): string[] {
+  if (scenario.pathsFile) return placeRemarks(scenario.channel.file!, scenario.pathsFile);
   if (!scenario.listedSites) return [];
   const name = String(scenario.network.sites);
   const { warnings = [], bandsMHz: [bandMHz] = [] } = scenario.written.files![name] as SitesFile;
@@ -153,7 +160,7 @@ export function networkRemarks(written: AnyResolved, context: Context, isSet: (k
   return [
     ...listRemarks(scenario),
     ...Object.entries(written.files ?? {}).flatMap(([name, file]) =>
-      'sites' in file ? [] : (file.warnings ?? []).map((warning) => `${name}: ${warning}`),
+      'sites' in file || 'sha256' in file ? [] : (file.warnings ?? []).map((warning) => `${name}: ${warning}`),
     ),
     ...unusableValues(scenario, sectors),
     ...heightRemarks(scenario, sectors, context),

@@ -17,6 +17,7 @@ import {
   meanOf,
   voronoiCell,
 } from '../radio/geometry/polygon.js';
+import type { PathsFile } from '../radio/model/paths.js';
 import type { Point } from '../radio/model/setup.js';
 import { studyKeysOf } from '../studies/keys.js';
 import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
@@ -171,7 +172,20 @@ function hallGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   return { ...overPolygons(scenario, built, built.listed, [{ outline }]), hall: { walls, facing } };
 }
 
+/** So that one place, or a line of them, has a frame too. */
+const FRAME_MARGIN_METRES = 1;
+
+function tracedGround(built: BuiltNetwork, { corners, sha256 }: PathsFile): Ground {
+  const outline = boxAround(corners.map(asMetres), FRAME_MARGIN_METRES);
+  return {
+    ...built,
+    area: { polygons: [{ outline }], sites: [], minDistance: 0, pathsHash: sha256 },
+    sectorsPerCell: built.listed[0].sectors.length,
+  };
+}
+
 export function groundOf(scenario: ParsedScenario): Ground {
+  if (scenario.pathsFile) return tracedGround(buildNetwork(scenario), scenario.pathsFile);
   const over = scenario.listedSites ? listedGround : scenario.network.sites === 'hall' ? hallGround : gridGround;
   return over(scenario, buildNetwork(scenario));
 }

@@ -98,7 +98,7 @@ export interface ResolvedScenario {
   environment: Section<'environment'>;
   preset?: NonNullable<Keys['preset']>;
   channel: Filled<'channel', 'model'>;
-  network: Filled<'network', 'sites' | 'minDistance' | 'interference' | 'reuse'>;
+  network: Filled<'network', 'minDistance' | 'interference' | 'reuse'>;
   radio: Filled<'radio', 'carrier' | 'bandwidth' | 'subbands' | 'noise'>;
   bs: Filled<'bs', ArrayKey | 'pattern' | 'gain'>;
   ms: Filled<'ms', ArrayKey>;

@@ -1,4 +1,5 @@
 // From a scenario, in the user's units, to the plain numbers that engines and geometry read.
+import { mean } from 'd3-array';
 import { environmentNamed } from '../radio/environments/registry.js';
 import type { Area } from '../radio/geometry/area.js';
 import type { Antenna } from '../radio/model/antenna.js';
@@ -31,11 +32,19 @@ export function toPropagation(scenario: ParsedScenario): Propagation {
   return propagationIn(environment.family, environment, scenario);
 }
 
+/** How far the sites stand above the mobiles. */
+function dropMetresOf(scenario: ParsedScenario): number {
+  const { pathsFile, bs, ms } = scenario;
+  const meanHeight = (positions: number[][]): number => mean(positions, ([, , z]) => z)!;
+  if (pathsFile) return meanHeight(pathsFile.sitePositions) - meanHeight(pathsFile.corners);
+  return familyOf(scenario).hasElevation ? bs.heightMetres! - ms.heightMetres! : 0;
+}
+
 function toBeamforming(scenario: ParsedScenario, ground: Ground): Beamforming {
   return {
     halfWidthDeg: 180 / ground.sectorsPerCell,
     reachMetres: CELL_RADIUS * ground.spacingMetres(),
-    heightMetres: familyOf(scenario).hasElevation ? scenario.bs.heightMetres! - scenario.ms.heightMetres! : 0,
+    heightMetres: dropMetresOf(scenario),
     ...(familyOf(scenario).hasElevation && { userHeightMetres: scenario.ms.heightMetres }),
   };
 }

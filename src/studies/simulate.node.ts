@@ -2,6 +2,7 @@
 import { InputError } from '../errors.js';
 import { copyOf, copyOptions } from '../runtime/arguments.js';
 import { loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { NODE_HOST } from '../runtime/executors/node/host.node.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import { singleJob, sweepJob } from '../runtime/plan/job.js';
 import { runShardOf, type ShardReport, type ShardRunOptions } from '../runtime/shard.js';
@@ -104,7 +105,7 @@ export async function runShard(scenario: Scenario | SystemScenario, options: Sha
 async function* loadAndDraw(scenario?: AnyScenario, options?: ChannelOptions): AsyncGenerator<ChannelSnapshot, void> {
   const { drawChannels } = await import('./capacity/channels.js');
   const advice = 'channels() draws single snapshots. "mimocell channels --slots N" exports the slots of a drop.';
-  yield* drawChannels(loadPortableKernel, resolveSnapshots(await withFiles(scenario), advice), options);
+  yield* drawChannels(loadPortableKernel, NODE_HOST, resolveSnapshots(await withFiles(scenario), advice), options);
 }
 
 /** The channels of one snapshot after another, each at a position of its own. */

@@ -1,12 +1,12 @@
 // What each of Node's worker threads runs.
-import { readFile } from 'node:fs/promises';
 import { parentPort, workerData } from 'node:worker_threads';
+import { NODE_HOST } from '../runtime/executors/node/host.node.js';
 import { startWorker } from '../runtime/executors/node/pool-worker.js';
 import type { PolicyHost } from './nr/engine.js';
 import { STUDIES, studyKind } from './registry.js';
 
 const host: PolicyHost = {
-  read: (url) => readFile(url),
+  ...NODE_HOST,
   openPolicy: async (...details) => (await import('./nr/policy/policy.node.js')).openPolicy(...details),
 };
 const { ENGINE } = await STUDIES[studyKind(workerData.kind)].engine();

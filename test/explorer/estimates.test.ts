@@ -8,7 +8,7 @@ import { openPlayback } from '../../src/explorer/system/playback.js';
 import { resolveScenario, simulate } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
-import { NODE_HOST } from '../../src/runtime/executors/node/threads.node.js';
+import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { roundOf } from '../../src/runtime/plan/round.js';
 import { makerOf, untimed } from '../../src/runtime/result.js';
 import { planned } from '../support/stages.js';

@@ -21,7 +21,7 @@ import { mapSpec } from '../../src/studies/map/study.js';
 import { linearFloor, logarithmicFloor } from '../../src/studies/map/tiles.js';
 import { withLayers } from '../../src/studies/output/files.node.js';
 import { NODE } from '../../src/studies/platform.node.js';
-import { NODE_HOST } from '../../src/runtime/executors/node/threads.node.js';
+import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { beamDb } from '../support/planning.js';
 
 /** A square of sites, each somewhat off its place on the grid. */

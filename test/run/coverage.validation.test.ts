@@ -1,7 +1,7 @@
 import { expect, test, vi } from 'vitest';
 import { simulate } from '../../src/index.node.js';
 import { createInlineExecutor } from '../../src/runtime/executors/inline.js';
-import { NODE_HOST } from '../../src/runtime/executors/node/threads.node.js';
+import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { NODE } from '../../src/studies/platform.node.js';
 
 // The skew that is left in 500 positions keeps an outage's coverage a little under 95 %: resampling 5000 replicates

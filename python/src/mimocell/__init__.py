@@ -13,6 +13,7 @@ from ._calls import channels, compare, coverage_map, link, load, optimize, simul
 from ._errors import InputError, MimocellError, MimocellWarning, NodeNotFoundError
 from ._policy import Policy
 from ._results import Figure, Result
+from ._sionna import save_sionna_paths
 from ._stepper import Stepper
 from ._steps import Block, Blocks, Candidates, Grants, Measurement, Measurements, Sector, Slot
 from ._users import User, Users
@@ -42,6 +43,7 @@ __all__ = [
     "link",
     "load",
     "optimize",
+    "save_sionna_paths",
     "simulate",
     "sweep",
 ]

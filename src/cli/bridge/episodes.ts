@@ -1,5 +1,6 @@
 // The engine behind mimocell.gym.Env. An episode is one drop on this thread, whose warm-up the built-in rule takes.
 import { loadKernel } from '../../kernel/load.node.js';
+import { NODE_HOST } from '../../runtime/executors/node/host.node.js';
 import { freeBytes } from '../../runtime/executors/node/threads.node.js';
 import { checkOptions } from '../../runtime/options.js';
 import { singleJob } from '../../runtime/plan/job.js';
@@ -43,7 +44,7 @@ export async function playEpisodes(given: AnyScenario | undefined, step: PolicyS
   const scenario = job.points[0].scenario as ResolvedSystemScenario;
   const policy = { name: 'of the agent', hash: '', url: RELAY_URL, steps: [step] };
   const work = dropWorkOf(parseSystem(scenario), 0, policy);
-  const open = await dropOpener(await loadKernel(kernel), work, freeBytes());
+  const open = await dropOpener(await loadKernel(kernel), work, freeBytes(), NODE_HOST);
   const seeds = { first: work.seed, most: LIMITS.seed[1] };
   const { head } = await ask(() => ({
     kind: 'ready',

@@ -1,4 +1,5 @@
 import { useEffect, useMemo, useState } from 'preact/hooks';
+import { ENVIRONMENT_NAMES } from '../../radio/environments/registry.js';
 import { absencesOf, modelsOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
@@ -82,10 +83,12 @@ export function Controls({ page }: { page: Page }) {
   const folded = shown.filter((field) => !leading.includes(field) && (isSought(field) || isAtFault(field)));
   const sections = [...new Set(folded.map(sectionOf))].sort((a, b) => Number(!a) - Number(!b));
   const ofMap = page.state.view === 'map' ? streetKeys(page.reading.own ?? {}, resolved) : {};
+  // A browser cannot read paths, so their environment is not offered.
+  const offered: Record<string, string[]> = { environment: ENVIRONMENT_NAMES, 'channel.model': modelsOf(resolved.environment) };
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}
-      field={field.key === 'channel.model' ? { ...field, choices: modelsOf(resolved.environment) } : field}
+      field={{ ...field, choices: offered[field.key] ?? field.choices }}
       given={valueOf(field.key)}
       value={ofMap[field.key] ?? valueOf(field.key) ?? getKey(resolved, field.key) ?? field.default}
       number={ofMap[field.key] ?? numberAt(resolved, field.key)}

@@ -1,6 +1,7 @@
 // A job: the setups that an engine computes, the batch of snapshots at hand, and where the results go.
 import { fromDecibels } from '../../math/portable-math.js';
 import { portCount, type Antenna } from '../../radio/model/antenna.js';
+import { pathsFileOf, placeLength } from '../../radio/model/paths.js';
 import { isBound, type Setup } from '../../radio/model/setup.js';
 import {
   address,
@@ -46,6 +47,8 @@ export const BatchBlock = block('BatchBlock', {
   stratified: flag,
   /** A row of `Place` for each position and user. */
   places: address,
+  /** With a user's own paths, a place of those for each of these rows. */
+  paths: address,
   usersPerPosition: int,
   /** Room for a 32-bit word a snapshot, where the kernel lists the order in which it computes them. */
   order: address,
@@ -79,6 +82,8 @@ export const JobBlock = block('JobBlock', {
 });
 
 export interface JobOptions extends SharingOptions {
+  /** The least snapshots at a position. A user's own paths need room for each position. */
+  draws?: number;
   /** Stop after this stage, leaving no result. */
   lastStage?: (typeof Stage.members)[number];
 }
@@ -91,6 +96,9 @@ export interface JobLayout {
   job: number;
   batch: number;
   places: number;
+  paths: number;
+  /** The doubles from one place's paths to the next. */
+  pathsLength: number;
   order: number;
   usersPerPosition: number;
   /** In step with the setups. */
@@ -164,9 +172,26 @@ export function layOutJob(
   const usersPerPosition = Math.max(...setups.map(({ users }) => users?.count ?? 1));
   const places = column(Place.members.length * usersPerPosition);
   const order = column();
+  const file = pathsFileOf(setups[0].propagation);
+  const pathsLength = file ? placeLength(file) : 0;
+  const pathsBytes = (snapshots: number): number =>
+    Float64Array.BYTES_PER_ELEMENT * pathsLength * usersPerPosition * Math.ceil(snapshots / (options.draws ?? 1));
+  const paths = writer.reserve(pathsBytes(maxSnapshots));
   const batch = writer.reserve(bytesOf(BatchBlock));
   const job = writer.write(JobBlock, { results, batch, lastStage: options.lastStage ?? 'waterfilling' });
   const columnBytes = (snapshots: number) =>
-    snapshotBytes.reduce((total, bytes) => total + aligned(bytes * snapshots), 0);
-  return { writer, job, batch, places, order, usersPerPosition, columns, columnBytes, scratch: writer.end };
+    snapshotBytes.reduce((total, bytes) => total + aligned(bytes * snapshots), aligned(pathsBytes(snapshots)));
+  return {
+    writer,
+    job,
+    batch,
+    places,
+    paths,
+    pathsLength,
+    order,
+    usersPerPosition,
+    columns,
+    columnBytes,
+    scratch: writer.end,
+  };
 }

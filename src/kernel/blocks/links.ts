@@ -5,11 +5,12 @@ import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../radio/model
 import type { Setup } from '../../radio/model/setup.js';
 import { stratumStep } from '../../radio/model/strata.js';
 import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
+import { PathsBlock, pathsFields } from './paths.js';
 import { longestScmDelaySeconds, ScmBlock, scmFields } from './scm.js';
 import { Tr38901Block, tr38901Fields } from './tr38901.js';
 
 /** The block of each family's parameters, by the kernel's name for that family. */
-const FAMILY_BLOCKS = { scm: optional(ScmBlock), tr38901: optional(Tr38901Block) };
+const FAMILY_BLOCKS = { scm: optional(ScmBlock), tr38901: optional(Tr38901Block), paths: optional(PathsBlock) };
 type KernelFamily = keyof typeof FAMILY_BLOCKS;
 
 export const LinksBlock = block('LinksBlock', {
@@ -38,7 +39,7 @@ export const LinksBlock = block('LinksBlock', {
   /** Whether taps without power in any lane are kept, so that every link has the same shape. */
   keepsEmptyTaps: flag,
   hasElevation: flag,
-  /** Whether any antenna is other than vertical. */
+  /** Whether any antenna is other than vertical, or the rays bring their own polarisation. */
   isPolarised: flag,
   bandwidthHz: real,
 });
@@ -46,7 +47,7 @@ export const LinksBlock = block('LinksBlock', {
 type LinksFields = FieldsOf<typeof LinksBlock>;
 type FamilyFields = Pick<LinksFields, 'family' | KernelFamily>;
 
-const NO_FAMILY = { scm: undefined, tr38901: undefined };
+const NO_FAMILY = { scm: undefined, tr38901: undefined, paths: undefined };
 
 interface FamilyRecord<F extends Family> {
   fields(model: Propagation<F>, setup: Setup): FamilyFields;
@@ -61,6 +62,10 @@ const FAMILIES: { [F in Family]: FamilyRecord<F> } = {
   },
   '38.901': {
     fields: (model) => ({ ...NO_FAMILY, family: 'tr38901', tr38901: tr38901Fields(model) }),
+    longestDelaySeconds: () => Infinity,
+  },
+  paths: {
+    fields: (model) => ({ ...NO_FAMILY, family: 'paths', paths: pathsFields(model) }),
     longestDelaySeconds: () => Infinity,
   },
 };
@@ -94,7 +99,9 @@ export function linksFields(setup: Setup, keepsEmptyTaps: boolean): LinksFields 
     hasDirectRay: family.hasDirectRay(propagation),
     keepsEmptyTaps,
     hasElevation: family.hasElevation,
-    isPolarised: ends.some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
+    isPolarised:
+      propagation.model === 'paths' ||
+      ends.some((end) => end.downtiltDeg || slantsOf(end).length > 1 || slantsOf(end)[0] !== 0),
     bandwidthHz: radio.bandwidthHz,
   };
 }

@@ -1,5 +1,7 @@
 // All that the kernel is compiled against: the blocks that its exports take, and the numbers that it shares with the host.
+import { fromDecibels } from '../../math/portable-math.js';
 import { DOPPLER_WAVES, MOST_NOISE_RISE } from '../../radio/model/delivery.js';
+import { NO_PATH_LOSS_DB } from '../../radio/model/paths.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../../radio/model/scm.js';
 import { GivenLinkBlock } from '../blocks/given-link.js';
 import { InspectionBlock } from '../blocks/inspection.js';
@@ -33,6 +35,7 @@ export const INTERFACE: KernelInterface = {
     BEYOND_DOUBLE_PRECISION,
     DOPPLER_WAVES,
     MAX_NOISE_RISE: MOST_NOISE_RISE,
+    NO_PATH_POWER: fromDecibels(REFERENCE_LOSS_DB - NO_PATH_LOSS_DB),
     REFERENCE_LOSS_DB,
   },
 };

@@ -3,8 +3,8 @@
 // it is loaded. Anyone can compute those hashes, so an add-on is also loaded only if no other user can write it.
 import { createHash } from 'node:crypto';
 import { chmod, constants, mkdir, readdir, readFile, realpath, rename, rm, stat } from 'node:fs/promises';
-import { homedir, userInfo } from 'node:os';
-import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { dirname, join } from 'node:path';
+import { cacheFolder } from '../../scenario/file.node.js';
 import type { Kernel } from '../kernel.js';
 import { loadAddon } from './addon.js';
 import { buildHash } from './compile.node.js';
@@ -18,13 +18,6 @@ export type Lookup = { addon: Addon } | { reason: string; wasBuilt: boolean };
 
 const BUILD_AGAIN = 'Run "mimocell kernels --build".';
 const HASH_DIGITS = 20;
-
-export function cacheFolder(): string {
-  const { MIMOCELL_CACHE: own, XDG_CACHE_HOME: shared } = process.env;
-  if (own) return resolve(own);
-  if (shared && isAbsolute(shared)) return join(shared, 'mimocell');
-  return join(homedir() || userInfo().homedir, process.platform === 'darwin' ? 'Library/Caches' : '.cache', 'mimocell');
-}
 
 export const prefixOf = async (set: InstructionSet): Promise<string> =>
   `kernel-${set.name}-${(await buildHash(set)).slice(0, HASH_DIGITS)}-`;

@@ -1,12 +1,13 @@
 // Finds an environment by its name. A `Setup` holds only the name, so that it can be posted to a worker.
 import { CHANNEL_MODELS, type Environment, type Family, type Propagation } from '../model/propagation.js';
 import * as list from './list.js';
+import { rayTraced } from './ray-traced.js';
 
 export type EnvironmentName = (typeof list)[keyof typeof list]['name'];
 
 const FAMILIES = Object.keys(CHANNEL_MODELS);
 
-/** By family, and then by name. */
+/** Those that have formulas, by family and then by name. */
 export const ENVIRONMENTS: readonly Environment[] = Object.values(list).sort(
   (a, b) => FAMILIES.indexOf(a.family) - FAMILIES.indexOf(b.family) || (a.name < b.name ? -1 : 1),
 );
@@ -14,7 +15,7 @@ export const ENVIRONMENTS: readonly Environment[] = Object.values(list).sort(
 export const ENVIRONMENT_NAMES = ENVIRONMENTS.map(({ name }) => name as EnvironmentName);
 
 export function environmentNamed(name: string): Environment {
-  const environment = ENVIRONMENTS.find((known) => known.name === name);
+  const environment = name === rayTraced.name ? rayTraced : ENVIRONMENTS.find((known) => known.name === name);
   if (!environment) throw new RangeError(`There is no environment named ${name}.`);
   return environment;
 }

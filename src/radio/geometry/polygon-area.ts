@@ -12,6 +12,8 @@ export interface PolygonArea {
   polygons: { outline: Point[]; centre?: Point }[];
   sites: Point[];
   minDistance: number;
+  /** The hash of a file of paths. Mobiles then stand at its places, and the one polygon is only a frame round those. */
+  pathsHash?: string;
 }
 
 type Mapping = (across: number, outwards: number) => Point;

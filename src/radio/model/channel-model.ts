@@ -46,7 +46,7 @@ export interface SectorElement {
 
 /**
  * A family of environments whose links are drawn by the same steps. Its draw is in `LINK_DRAWS` of
- * src/radio/reference/engine.ts and its block is in src/kernel, in tables that must name every family.
+ * src/radio/reference/links.ts and its block is in src/kernel, in tables that must name every family.
  */
 export interface ChannelModel<Environment, Settings, Propagation> extends KeyProfile {
   /** By the values of `channel.model`. The first is the default. */

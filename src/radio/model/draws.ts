@@ -31,6 +31,8 @@ export enum SnapshotDraw {
   Car,
   /** Whether an indoor user's building is commercial, in a suburb. */
   Commercial,
+  /** In a drop on a user's own paths: which of the file's places it stands at. */
+  Place,
 }
 
 export enum SnapshotFork {

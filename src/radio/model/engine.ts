@@ -1,11 +1,11 @@
 import { InputError } from '../../errors.js';
-import type { Point, Setup } from './setup.js';
+import type { Place, Setup } from './setup.js';
 
 /** A mobile's position, and its number within its replicate, which keys its random numbers. */
-export interface Position extends Point {
+export interface Position extends Place {
   index: number;
   /** With `Setup.users`, where the other users stand: at least as many as any setup needs. */
-  others?: readonly Point[];
+  others?: readonly Place[];
 }
 
 /** Snapshots to compute: `draws` at each position, with the mobile's orientation stepped evenly round the circle. */

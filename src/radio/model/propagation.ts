@@ -1,11 +1,13 @@
 // The registry of channel-model families.
 import type { ChannelModel, Fading } from './channel-model.js';
+import { PATHS, type PathsEnvironment, type PathsPropagation, type PathsSettings } from './paths.js';
 import { SCM, type ScmEnvironment, type ScmPropagation, type ScmSettings } from './scm.js';
 import { TR38901, type Tr38901Environment, type Tr38901Propagation, type Tr38901Settings } from './tr38901.js';
 
 interface Families {
   scm: { environment: ScmEnvironment; settings: ScmSettings; propagation: ScmPropagation };
   '38.901': { environment: Tr38901Environment; settings: Tr38901Settings; propagation: Tr38901Propagation };
+  paths: { environment: PathsEnvironment; settings: PathsSettings; propagation: PathsPropagation };
 }
 
 export type Family = keyof Families;
@@ -15,7 +17,7 @@ export type Settings<F extends Family> = Families[F]['settings'];
 /** A model of a link's loss, delays, powers and angles, with its parameters. Its `model` is its family. */
 export type Propagation<F extends Family = Family> = Families[F]['propagation'];
 
-const RECORDS = { scm: SCM, '38.901': TR38901 };
+const RECORDS = { scm: SCM, '38.901': TR38901, paths: PATHS };
 
 export const CHANNEL_MODELS: { [F in Family]: ChannelModel<Environment<F>, Settings<F>, Propagation<F>> } = RECORDS;
 

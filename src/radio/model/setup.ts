@@ -9,6 +9,12 @@ export interface Point {
   y: number;
 }
 
+/** Where a mobile stands. */
+export interface Place extends Point {
+  /** With a user's own paths: those of all its links, as path-layout.ts describes them. */
+  paths?: Float64Array;
+}
+
 export interface Sector {
   /** Counter-clockwise from the x axis. */
   boresightDeg: number;

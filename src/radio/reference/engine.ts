@@ -12,35 +12,22 @@ import {
   type SnapshotDetail,
   type Snapshots,
 } from '../model/engine.js';
-import type { Family, Propagation } from '../model/propagation.js';
-import { propagationAt, sectorsOf, streamOf } from '../model/sectors.js';
+import { sectorsOf, streamOf } from '../model/sectors.js';
 import { isBound, withEveryInterferer, type Mode, type Setup } from '../model/setup.js';
 import { accumulate, zeros } from './algebra.js';
 import { interferersOf, splitStrongest, strongestOf } from './interferers.js';
-import { range, sum, type Link } from './link.js';
-import { mobileAt, type Mobile, type SiteView } from './mobile.js';
+import { range, sum } from './link.js';
+import { drawLink } from './links.js';
+import { mobileAt, type Mobile } from './mobile.js';
 import { mean, rateOf, subbandRates } from './rate.js';
 import { schedule, strongestRow, zeroForcingRates, type CandidateRates } from './scheduler.js';
-import { scmLink } from './scm.js';
 import { subbandsOf } from './spectrum.js';
 import { sectorChannel } from './taps.js';
-import { tr38901Link } from './tr38901.js';
-
-type LinkDraw<F extends Family> = (model: Propagation<F>, setup: Setup, mobile: Mobile, site: SiteView) => Link;
-
-const LINK_DRAWS: { [F in Family]: LinkDraw<F> } = {
-  scm: scmLink,
-  '38.901': (model, _, mobile, site) => tr38901Link(model, mobile, site),
-};
-
-const drawLink = <F extends Family>(family: F, ...link: Parameters<LinkDraw<F>>): Link => LINK_DRAWS[family](...link);
 
 /** One user's channel in one time slot. @param moving The setup whose `users` say how the mobile moves. */
 function slotChannelOf(setup: Setup, mobile: Mobile, slot: number, moving = setup) {
-  const { network, propagation } = setup;
-  const links = network.sites.map((site, s) =>
-    drawLink(propagation.model, propagationAt(setup, site), setup, mobile, mobile.sites[s]),
-  );
+  const { network } = setup;
+  const links = network.sites.map((site, s) => drawLink(setup, site, mobile, mobile.sites[s]));
   const sectors = network.sites.flatMap((site, s) =>
     site.sectors.map((sector, k) =>
       sectorChannel(moving, mobile, links[s], sector, mobile.sites[s].random.fork(streamOf(sector, k)), slot),

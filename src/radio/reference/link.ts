@@ -1,4 +1,5 @@
 // What a propagation model gives for one site.
+import type { Complex } from '../../math/complex-matrix.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
 import type { LinkDetail, Ray } from '../model/engine.js';
 
@@ -6,6 +7,8 @@ export interface PolarisedRay extends Ray {
   /** The amplitude gains from horizontal to vertical polarisation, and from vertical to horizontal. */
   crossPolarGains: readonly [number, number];
   direct?: boolean;
+  /** Where the ray is given and not drawn: its polarisation matrix, by rows. */
+  matrix?: Complex[];
 }
 
 export interface Link extends LinkDetail {

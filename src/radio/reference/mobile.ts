@@ -3,6 +3,7 @@ import { atan2Deg } from '../../math/portable-math.js';
 import { normalOf, Stream, uniformOf } from '../../math/random.js';
 import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../model/draws.js';
 import type { Batch, Position } from '../model/engine.js';
+import { PlaceValue } from '../model/path-layout.js';
 import { offsetFrom, streamOf } from '../model/sectors.js';
 import type { Network } from '../model/setup.js';
 import { stratumStep } from '../model/strata.js';
@@ -16,6 +17,8 @@ export interface SiteView {
   shadowing: number;
   /** In a drop, these take the place of the link's own draws. */
   fields?: { normals: number[]; isLos: boolean };
+  /** With a user's own paths: the link, as model/path-layout.ts describes it. */
+  paths?: Float64Array;
 }
 
 export interface Mobile {
@@ -59,6 +62,7 @@ export function mobileAt(
         distanceMetres: Math.sqrt(x * x + y * y),
         bearingDeg: atan2Deg(y, x),
         shadowing: shadowing(own, streamOf(site, index) + 1),
+        paths: place.paths?.subarray(place.paths[PlaceValue.LinkStarts + streamOf(site, index)]),
       };
     }),
   };

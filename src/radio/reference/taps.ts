@@ -6,6 +6,7 @@ import { salzWintersCorrelation } from '../angular/salz-winters.js';
 import { portCount, type Antenna } from '../model/antenna.js';
 import { DOPPLER_WAVES } from '../model/delivery.js';
 import { SectorDraw } from '../model/draws.js';
+import { NO_PATH_LOSS_DB, pathsFileOf } from '../model/paths.js';
 import { channelModelOf } from '../model/propagation.js';
 import { ARRIVAL_HALF_WIDTH_DEG } from '../model/scm.js';
 import { antennaOf } from '../model/sectors.js';
@@ -33,11 +34,17 @@ interface Term {
   gram(): Matrix;
 }
 
-/** F_UTᵀ X F_BS (TR 38.901, 7.5-22 and 7.5-29), for each pair of slants. Vertical antennas leave one phasor. */
-function couplings(ray: PolarisedRay, phasors: Complex[], arrival: Response, departure: Response): Complex[][] {
-  const x = ray.direct
+/** X of TR 38.901, 7.5-22 and 7.5-29, by rows, for the link's ray of this number. `random` is its sector's. */
+export function polarisationMatrix(ray: PolarisedRay, index: number, random: Stream): Complex[] {
+  if (ray.matrix) return ray.matrix;
+  const phasors = range(4).map((k) => random.phasor(SectorDraw.Phases + 4 * index + k));
+  return ray.direct
     ? [1, 0, 0, -1].map((sign) => scaled(phasors[0], sign))
     : [1, ...ray.crossPolarGains, 1].map((size, k) => scaled(phasors[k], size));
+}
+
+/** F_UTᵀ X F_BS, for each pair of slants. Vertical antennas leave one phasor. */
+function couplings(x: Complex[], arrival: Response, departure: Response): Complex[][] {
   return arrival.fields.map((rx) =>
     departure.fields.map((tx): Complex => {
       const terms = x.map((entry, k) => scaled(entry, rx[k >> 1] * tx[k & 1]));
@@ -128,7 +135,9 @@ export function sectorChannel(
   slot: number,
 ): SectorChannel {
   const [{ ms, radio, fading, users }, bs] = [setup, antennaOf(setup, sector)];
-  const snr = fromDecibels(sector.powerDbm + bs.gainDbi + ms.gainDbi - link.lossDb - radio.noiseDbm);
+  const snrAfter = (lossDb: number) =>
+    fromDecibels(sector.powerDbm + bs.gainDbi + ms.gainDbi - lossDb - radio.noiseDbm);
+  const snr = snrAfter(link.lossDb);
   const taps = Array.from(link.delaysSeconds, () => zeros(portCount(ms), portCount(bs)));
   const { hasElevation } = channelModelOf(setup.propagation);
   const grams: ((total: Matrix) => Matrix)[] = [];
@@ -140,8 +149,7 @@ export function sectorChannel(
     const fromHeadingDeg = ray.arrivalAzimuthDeg - mobile.headingDeg;
     const arrival = responseOf(ms, arrivalDeg, ray.arrivalZenithDeg, hasElevation);
     const departure = responseOf(bs, departureDeg, ray.departureZenithDeg, hasElevation);
-    const phasors = range(4).map((k) => random.phasor(SectorDraw.Phases + 4 * index + k));
-    const coupling = couplings(ray, phasors, arrival, departure);
+    const coupling = couplings(polarisationMatrix(ray, index, random), arrival, departure);
     const dopplerTurns = slot * (users?.turnsPerSlot ?? 0) * sinDeg(ray.arrivalZenithDeg) * cosDeg(fromHeadingDeg);
     const { matrix, gram } =
       fading === 'rays'
@@ -158,6 +166,7 @@ export function sectorChannel(
     accumulate(taps[ray.tap], matrix, [Math.sqrt(power), 0]);
     if (setup.modes.includes('covariance')) grams.push((total) => accumulate(total, gram(), [power, 0]));
   });
+  if (pathsFileOf(setup.propagation)) level = Math.max(level, snrAfter(NO_PATH_LOSS_DB));
   const longTerm = () => grams.reduce((total, addTo) => addTo(total), zeros(portCount(bs), portCount(bs)));
   return { sector, random, link, taps, level, longTerm };
 }

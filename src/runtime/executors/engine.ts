@@ -1,5 +1,8 @@
 // The part of a study that runs on a worker: from a batch's number to its summary.
+import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { pathsFileOf, type PathsFile, type PathStore } from '../../radio/model/paths.js';
+import type { Setup } from '../../radio/model/setup.js';
 import { outlineOf, type Plan, type Work } from '../plan/plan.js';
 import type { Round, Stream } from '../plan/round.js';
 import type { Summary } from '../summary/summary.js';
@@ -8,6 +11,21 @@ import type { Footprint, Share } from './memory-map.js';
 /** What the platform lends to an engine. */
 export interface Host {
   read(url: URL): Promise<BufferSource>;
+  /** Only Node can read a user's own paths. */
+  openPaths?(file: PathsFile): Promise<PathStore>;
+}
+
+/** The store of each setup that has a user's own paths. A file that several name is opened once. */
+export async function openPathsOf(host: Host | undefined, setups: Setup[]): Promise<(PathStore | undefined)[]> {
+  const stores = new Map<string | undefined, PathStore>();
+  const files = setups.map(({ propagation }) => pathsFileOf(propagation));
+  for (const file of files) {
+    if (!file || stores.has(file.sha256)) continue;
+    if (!host?.openPaths)
+      throw new InputError('A browser cannot read paths. Use the command, Python or Node.', 'channel.file');
+    stores.set(file.sha256, await host.openPaths(file));
+  }
+  return files.map((file) => stores.get(file?.sha256));
 }
 
 /** All that one thread has to compute with. */

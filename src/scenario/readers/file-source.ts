@@ -1,3 +1,5 @@
+import type { PathsFile } from '../../radio/model/paths.js';
+
 /** Where the files that a scenario names are: on a disk, or dropped on a page. */
 export interface FileSource {
   has(path: string): boolean;
@@ -5,6 +7,8 @@ export interface FileSource {
   bytesAt(path: string): Promise<Uint8Array>;
   /** Every file in a folder, at any depth, or undefined if the path is not a folder's. `name` is for messages. */
   filesIn(path: string): Promise<{ path: string; name: string }[] | undefined>;
+  /** Only a disk has files of paths. `held` is what the scenario already keeps of this one. */
+  readPaths?(path: string, held?: PathsFile): Promise<PathsFile>;
 }
 
 /** `FILE#PART` names a sheet, a layer or an antenna of a file, unless a file has that whole name. */

@@ -1,7 +1,9 @@
 // Reads the files that a scenario's keys name, in its sweep too.
 import { InputError } from '../../errors.js';
+import type { PathsFile } from '../../radio/model/paths.js';
 import {
   filesNamedBy,
+  namesFile,
   parseStored,
   storedRows,
   type EmbeddedFiles,
@@ -19,7 +21,7 @@ import { useOf, type Use } from './use.js';
 
 /** The keys that name a file, or decide what is kept of one. */
 const MATTERS =
-  /^(environment|preset|channel\.model|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+  /^(environment|preset|channel\.(model|file)|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
 
 export const decidesFiles = (key: string): boolean => MATTERS.test(key);
 
@@ -61,7 +63,10 @@ function serves(key: FileKey, name: string, uses: Use[], files: Map<string, Embe
   const { data } = parseStored(key, files.get(name));
   if (!data || key === 'bs.pattern') return files.has(name);
   if ('sites' in data) return uses.every(({ options }) => storedRows(data, options));
-  const names = [...patternsIn(data).map((pattern) => pattern.name), ...(data.missing ?? [])];
+  const names = [
+    ...patternsIn(data as PatternFile).map((pattern) => pattern.name),
+    ...((data as PatternFile).missing ?? []),
+  ];
   return (
     names.includes(undefined) ||
     modelsWanted(name, uses, files).models.every((model) => names.some((own) => modelKey(own!) === modelKey(model)))
@@ -83,6 +88,30 @@ async function readList(from: FileSource, path: string, name: string, uses: Use[
   return others.length > 0 ? { ...first, others } : first;
 }
 
+/** One that the scenario holds is looked for too, since its paths stay on the disk. */
+async function pathsNamedBy(
+  from: FileSource,
+  scenarios: object[],
+  held: EmbeddedFiles,
+  { pathOf, onRead }: ReadHooks,
+): Promise<EmbeddedFiles> {
+  const key = 'channel.file';
+  const files = new Map<string, PathsFile>();
+  for (const name of new Set(scenarios.map((own) => getKey(own, key)).filter((own) => namesFile(key, own)))) {
+    if (!from.readPaths)
+      throw new InputError(`${key}: a browser cannot read paths. Use the command, Python or Node.`, key);
+    const { data, error } = parseStored(key, held[name]);
+    if (error && Object.hasOwn(held, name)) continue;
+    try {
+      files.set(name, await from.readPaths(pathOf(key, name), data as PathsFile | undefined));
+    } catch (fault) {
+      throw fault instanceof InputError ? new InputError(`${key}: ${fault.message}`, key) : fault;
+    }
+    onRead?.(key, files.get(name)!.path);
+  }
+  return Object.fromEntries(files);
+}
+
 /** The scenario with the files that it names under `files`. Those that it holds already are not read again. */
 export async function withFilesFrom(
   from: FileSource,
@@ -94,9 +123,12 @@ export async function withFilesFrom(
   const scenario = given as Scenario;
   if (!isTree(scenario) || !isTree(scenario.files ?? {})) return scenario;
   const variants = variantsOf(scenario, axes, decidesFiles);
-  const points = variants.filter((own) => filesNamedBy(own).length > 0).flatMap((own) => useOf(own) ?? []);
-  const files = new Map(Object.entries(scenario.files ?? {}));
-  let isChanged = false;
+  const naming = variants.filter((own) => filesNamedBy(own).length > 0);
+  const held: EmbeddedFiles = (given as Scenario).files ?? {};
+  const paths = await pathsNamedBy(from, naming, held, { pathOf, onRead });
+  const points = naming.flatMap((own) => useOf(own, paths) ?? []);
+  const files = new Map(Object.entries({ ...held, ...paths }));
+  let isChanged = Object.keys(paths).length > 0;
   // The list comes first, since it names the models whose patterns are needed.
   for (const key of ['network.sites', 'network.patterns', 'bs.pattern'] as const) {
     const namesIn = (use: Use): string[] =>

@@ -1,6 +1,6 @@
 // What a scenario says of how its files are to be read.
 import { selectionOf } from '../defaults.js';
-import type { Selection } from '../embedded.js';
+import type { EmbeddedFiles, Selection } from '../embedded.js';
 import { getKey } from '../keys.js';
 import { wellFormedKeys } from '../resolve.js';
 
@@ -14,13 +14,13 @@ export interface Use {
   options: ListOptions;
 }
 
-/** A scenario whose keys are at fault says nothing. It is refused when it is resolved. */
-export function useOf(given: object): Use | undefined {
+/** A scenario whose keys are at fault says nothing. It is refused when it is resolved. Its files of paths give its carrier. */
+export function useOf(given: object, paths?: EmbeddedFiles): Use | undefined {
   const scenario = wellFormedKeys(given);
   return (
     scenario && {
       scenario,
-      options: { ...selectionOf(scenario), sectors: getKey(scenario, 'network.sectors') as number | undefined },
+      options: { ...selectionOf(scenario, paths), sectors: getKey(scenario, 'network.sectors') as number | undefined },
     }
   );
 }

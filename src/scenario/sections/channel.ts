@@ -1,10 +1,11 @@
 // The environment and the section `channel`. Each family in src/radio/model turns them into its `Propagation`.
+import { rayTraced } from '../../radio/environments/ray-traced.js';
 import { ENVIRONMENT_NAMES, environmentNamed } from '../../radio/environments/registry.js';
 import { oxygenDbPerMetre } from '../../radio/model/oxygen.js';
 import { CHANNEL_MODELS, type ModelName } from '../../radio/model/propagation.js';
 import { FACTORIES, INDOOR_LOSSES, OFFICES } from '../../radio/model/tr38901.js';
 import { anyOf, unlessListed, withNoOneIndoors, type Rule } from '../context.js';
-import { choice, count, flag, number, quantity } from '../fields.js';
+import { choice, count, file, flag, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 const MODEL_NAMES = Object.values(CHANNEL_MODELS).flatMap(({ models }) => Object.keys(models) as ModelName[]);
@@ -27,7 +28,7 @@ const unlessFactoryHasIt: Rule = (s, key) =>
 const LEGACY_CARRIER_HZ = 6e9;
 
 export const environmentKeys = <Preset extends string>(studyPresets: readonly Preset[]) => ({
-  environment: choice(ENVIRONMENT_NAMES, {
+  environment: choice([...ENVIRONMENT_NAMES, rayTraced.name], {
     label: 'Environment',
     description: 'Sets path loss, shadowing, delays and angles.',
     default: 'urban-micro',
@@ -58,11 +59,24 @@ export const channelKeys = {
   model: choice(MODEL_NAMES, {
     label: 'Channel model',
     description:
-      'Sums of rays (scm, its wideband form scme, 38.901), or Gaussian matrices with or without correlation.',
+      'Sums of rays (scm, its wideband form scme, 38.901), Gaussian matrices with or without correlation, or your own paths.',
     default: 'scm',
     primary: true,
     aliases: ['fading'],
     follows: ({ environment }) => modelsOf(environment)[0],
+    fault: ({ channel }) =>
+      channel.model === 'paths' &&
+      channel.file === undefined &&
+      'It needs channel.file, the file or folder that has the paths.',
+  }),
+  file: file('an .npz or .mat file of paths, or of a folder from DeepMIMO or InSite', {
+    label: 'File of paths',
+    description: "Your own paths: an .npz or .mat file, a DeepMIMO folder, or a folder of InSite's .p2m files.",
+    absent: unlessListed,
+    fault: ({ pathsFile, isGiven }) =>
+      pathsFile!.frequencyHz === undefined &&
+      !isGiven('radio.carrier') &&
+      'It does not say at which frequency its paths were traced. Give radio.carrier.',
   }),
   paths: count(LIMITS.paths, {
     label: 'Paths',

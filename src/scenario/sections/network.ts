@@ -1,7 +1,7 @@
 // The section `network`. ../network.ts lays out its sites and its studied area.
 import { hallGrid } from '../../radio/geometry/hall.js';
 import type { Beamforming, Interferers } from '../../radio/model/delivery.js';
-import { anyOf, unlessListed, withoutFastFading, type Context, type Rule } from '../context.js';
+import { anyOf, unlessListed, withoutFastFading, withOwnPaths, type Context, type Rule } from '../context.js';
 import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { planningKeys } from './planning.js';
@@ -43,6 +43,7 @@ export const networkKeys = {
     description: 'How many on a hexagonal grid, hall for a square grid that fills a hall, or a file that lists them.',
     default: 7,
     aliases: ['cells'],
+    absent: withOwnPaths,
     fault: ({ network, hall, environment }) =>
       network.sites === 'hall' &&
       !hall &&
@@ -68,6 +69,7 @@ export const networkKeys = {
     label: 'Studied area',
     description:
       "The corners of a polygon for the mobiles: [x, y] in metres, or [latitude, longitude] as in the sites' file.",
+    absent: withOwnPaths,
   }),
   siteDistance: quantity('length', LIMITS.siteDistanceMetres, {
     label: 'Site distance',
@@ -103,6 +105,7 @@ export const networkKeys = {
     label: 'Minimum distance',
     description: 'No mobile is nearer to a site than this.',
     default: '35 m',
+    unused: withOwnPaths,
   }),
   interference: flag({
     label: 'Interference',

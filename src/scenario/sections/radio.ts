@@ -4,10 +4,14 @@ import { toDecibels } from '../../math/portable-math.js';
 import type { Radio } from '../../radio/model/setup.js';
 import { count, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
+import { formatMeasure } from '../units.js';
 
 export const THERMAL_NOISE_DBM_PER_HZ = -174;
 
 const noiseDensityOf = (noiseFigureDb: number): number => tidy(THERMAL_NOISE_DBM_PER_HZ + noiseFigureDb);
+
+/** A file may hold its frequency in single precision, or rounded. */
+const SAME_CARRIER_SHARE = 1e-4;
 
 export const radioKeys = {
   carrier: quantity('frequency', LIMITS.carrierHz, {
@@ -15,6 +19,11 @@ export const radioKeys = {
     description: 'Sets path loss, within the range over which the model holds.',
     default: '1900 MHz',
     aliases: ['frequency', 'freq', 'fc', 'carrierFrequency'],
+    follows: ({ pathsFile }) => pathsFile?.frequencyHz && `${tidy(pathsFile.frequencyHz / 1e6)} MHz`,
+    fault: ({ radio, channel, pathsFile }) =>
+      pathsFile?.frequencyHz !== undefined &&
+      Math.abs(radio.carrierHz / pathsFile.frequencyHz - 1) > SAME_CARRIER_SHARE &&
+      `The paths of ${channel.file} were traced at ${formatMeasure('frequency', pathsFile.frequencyHz)}, and their gains hold only there. Leave it out.`,
   }),
   bandwidth: quantity('frequency', LIMITS.bandwidthHz, {
     label: 'Bandwidth',

@@ -104,6 +104,7 @@ export function assemble(
       sinrDb: squares.map((square) => square.mean('sinrDb')),
     },
     servingShares: network.sites.flatMap(({ sectors }) => sectors).map((_, sector) => serving.share(sector)),
+    ...(point.parsed.pathsFile && { places: { ...point.parsed.pathsFile.places } }),
     layout,
     version,
     kernel,

@@ -9,6 +9,7 @@ import { distanceBetween } from '../../radio/geometry/polygon.js';
 import { gainOf, largeScaleOf, meanGain } from '../../radio/large-scale.js';
 import { PositionDraw } from '../../radio/model/draws.js';
 import type { Batch, Engine, Position, Snapshots } from '../../radio/model/engine.js';
+import { pathsFileOf } from '../../radio/model/paths.js';
 import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../radio/model/sectors.js';
 import type { Point, Setup, Site } from '../../radio/model/setup.js';
 import type { PathLoss } from '../../radio/model/tr38901.js';
@@ -19,8 +20,8 @@ const MOST_WHOLE_SECTORS = 1000;
 /** A site is weak where its RMS power is under this share of the usual interference. */
 const WEAK_SHARE = 0.003;
 
-export const isLarge = ({ network }: Setup): boolean =>
-  network.wrapShifts.length === 0 && sectorsOf(network).length > MOST_WHOLE_SECTORS;
+export const isLarge = ({ network, propagation }: Setup): boolean =>
+  !pathsFileOf(propagation) && network.wrapShifts.length === 0 && sectorsOf(network).length > MOST_WHOLE_SECTORS;
 
 /** These powers only choose the probabilities, so coarse tables serve: from 1 m to 2097 km, for heights in steps of 5 m. */
 const FIRST_OCTAVE = octavesOf(1);

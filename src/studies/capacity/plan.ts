@@ -1,5 +1,6 @@
 // How snapshots are cut into batches.
 import type { Area } from '../../radio/geometry/area.js';
+import { placeLength } from '../../radio/model/paths.js';
 import type { Setup } from '../../radio/model/setup.js';
 import { planOf, type Plan, type Work } from '../../runtime/plan/plan.js';
 import type { Ground } from '../../scenario/network.js';
@@ -37,14 +38,20 @@ const BATCHES_PER_REPLICATE = 64;
 const GROUP_SETUPS = 256;
 const GROUP_SNAPSHOTS = 1 << 17;
 
-function batchPositionsOf({ sampling: { positions, draws }, users }: ResolvedScenario): number {
+/** A batch holds the paths of all its places, up to so many doubles. */
+const BATCH_PATHS_LENGTH = 1 << 21;
+
+function batchPositionsOf({ scenario, parsed: { pathsFile } }: CapacityPoint): number {
+  const { users } = scenario;
+  const { positions, draws } = scenario.sampling;
+  const held = pathsFile ? Math.ceil(BATCH_PATHS_LENGTH / placeLength(pathsFile) / (users?.perSector ?? 1)) : Infinity;
   const inReplicate = Math.ceil(positions / replicatesOf(positions));
   const snapshotLinks = users ? users.perSector * users.slots : 1;
   const [least, most] = BATCH_SNAPSHOTS.map((links) =>
     Math.ceil((LANES * Math.ceil(links / (LANES * snapshotLinks))) / draws),
   );
   const wanted = LANES * Math.floor(inReplicate / BATCHES_PER_REPLICATE / LANES);
-  return Math.min(Math.max(wanted, least), most, inReplicate);
+  return Math.min(Math.max(wanted, least), most, inReplicate, held);
 }
 
 /** The numbers of the points that share their positions, in lists short enough for one engine. */
@@ -56,7 +63,7 @@ function sharePositions(points: CapacityPoint[]): number[][] {
   });
   return [...alike.values()].flatMap((numbers) => {
     const { scenario } = points[numbers[0]];
-    const snapshots = batchPositionsOf(scenario) * scenario.sampling.draws;
+    const snapshots = batchPositionsOf(points[numbers[0]]) * scenario.sampling.draws;
     // Points with users share no work, so each has batches of its own.
     const most = scenario.users ? 1 : Math.min(GROUP_SETUPS, Math.ceil(GROUP_SNAPSHOTS / snapshots));
     return Array.from({ length: Math.ceil(numbers.length / most) }, (_, part) =>
@@ -75,7 +82,7 @@ export function planSnapshots(points: CapacityPoint[]): Plan<SnapshotWork> {
       metrics: numbers.map((point) => ({ point, ...points[point].metrics })),
       items: positions,
       replicates: replicatesOf(positions),
-      batchItems: batchPositionsOf(scenario),
+      batchItems: batchPositionsOf(points[numbers[0]]),
       itemSize: setups.length * draws,
       itemCost: setupsCost(setups) * draws,
       placedPoints: setups.length,

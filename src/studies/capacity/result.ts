@@ -1,5 +1,6 @@
 import type { Estimate } from '../../math/estimate.js';
 import type { Layout } from '../../radio/geometry/layout.js';
+import type { PlaceCounts } from '../../radio/model/paths.js';
 import type { Mode } from '../../radio/model/setup.js';
 import type { PrecisionOutcome, Provenance } from '../../runtime/result.js';
 import type { ResolvedScenario, Scenario } from '../../scenario/schema.js';
@@ -83,6 +84,8 @@ export interface Result extends Provenance {
   map: AreaMap;
   /** The share of snapshots that each sector serves. Sectors are numbered through `layout.sites` in order. */
   servingShares: number[];
+  /** With a user's own paths. */
+  places?: PlaceCounts;
   layout: Layout;
   precision?: PrecisionOutcome;
   /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */

@@ -14,7 +14,7 @@ const MOST_NAMES = 5;
 
 function studiedSites(scenario: ResolvedScenario): Scope | undefined {
   const listed = toParsed(scenario).listedSites;
-  if (!listed || scenario.network.area) return undefined;
+  if (!listed || scenario.network.area || scenario.channel.file) return undefined;
   const { area, listed: built } = toGround(scenario);
   const centres = new Set('polygons' in area ? area.polygons.map(({ centre }) => `${centre?.x} ${centre?.y}`) : []);
   const names = built.filter(({ x, y }) => centres.has(`${x} ${y}`)).map(({ name }) => name);

@@ -1,5 +1,6 @@
 // Times a few slots of a drop with few users on the calling thread, and scales that to the whole drop.
 import type { Kernel } from '../../kernel/kernel.js';
+import type { Host } from '../../runtime/executors/engine.js';
 import { leadSlots } from './csi/reports.js';
 import { dropOpener } from './lone-drops.js';
 import { userSlotCost, type DropWork } from './plan.js';
@@ -35,9 +36,9 @@ const MOST_USERS = 96;
 const LEAST_SECONDS = 0.5;
 
 /** One thread's seconds for a drop, found in about `seconds` once the first reports have arrived. */
-export async function dropSeconds(kernel: Kernel, group: DropWork, seconds: number): Promise<number> {
+export async function dropSeconds(kernel: Kernel, group: DropWork, seconds: number, host: Host): Promise<number> {
   const [real, trial] = [group.system, smallGroup(group)];
-  const open = await dropOpener(kernel, trial, Infinity);
+  const open = await dropOpener(kernel, trial, Infinity, host);
   const start = performance.now();
   const drop = open(0);
   const drawSeconds = (performance.now() - start) / 1000;

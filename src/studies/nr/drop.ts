@@ -1,6 +1,8 @@
 // One thread's hold on a drop: its parts, on the memory that the drop's threads share.
 import { remembering } from '../../math/remembering.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
+import type { PathStore } from '../../radio/model/paths.js';
+import { pathChannels } from './channel/paths.js';
 import { tr38901Channels } from './channel/tr38901.js';
 import type { LinkDirection } from './directions.js';
 import { downlink } from './downlink.js';
@@ -50,6 +52,7 @@ export function openDrop(
   shared: number,
   { system, area }: Pick<Drop, 'system' | 'area'>,
   key: DropKey,
+  paths?: PathStore,
 ): Drop {
   const arrays = new SharedArrays(opener.memory.buffer, shared);
   const parts = createParts(system, key, arrays);
@@ -60,7 +63,7 @@ export function openDrop(
     ...parts,
     ...phy,
     area,
-    channels: tr38901Channels(system, parts, rays),
+    channels: paths ? pathChannels(system, parts, rays, paths) : tr38901Channels(system, parts, rays),
     direction: { downlink, uplink }[system.direction],
     scheduler: schedulerNamed(system.scheduler),
     counters,

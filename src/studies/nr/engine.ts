@@ -1,7 +1,7 @@
 // From a batch's number to its summary, where a batch is one drop.
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
-import type { Compute, Engine, Host, Seat } from '../../runtime/executors/engine.js';
+import { openPathsOf, type Compute, type Engine, type Host, type Seat } from '../../runtime/executors/engine.js';
 import type { Annexes, Footprint, TeamPlace } from '../../runtime/executors/memory-map.js';
 import { assist, call, controlOf, lead } from '../../runtime/executors/team.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
@@ -113,11 +113,19 @@ export async function footprint(kernel: Kernel, groups: DropWork[]) {
   return isInOrder ? { ...needs, batches: 1, team: { ...team, mostThreads: team.busyThreads } } : needs;
 }
 
+const storesOf = (host: Host, groups: DropWork[]) =>
+  openPathsOf(
+    host,
+    groups.map(({ system }) => system.setup),
+  );
+
 async function assistLeader(seat: Seat, groups: DropWork[]): Promise<void> {
   const { memory, share, host } = seat;
   const opener = await phyOpener(seat);
   const team = share.team!;
-  const open = (group: number, key: [number, number]) => openDrop(opener, team.shared, groups[group], key);
+  const stores = await storesOf(host, groups);
+  const open = (group: number, key: [number, number]) =>
+    openDrop(opener, team.shared, groups[group], key, stores[group]);
   const { perform, answer } = memberOf(groups, team, open, host);
   await assist(controlOf(memory, team.control), perform, answer);
 }
@@ -127,11 +135,12 @@ async function openLeader(seat: Seat, groups: DropWork[]): Promise<Compute> {
   const opener = await phyOpener(seat);
   const team = share.team!;
   const control = controlOf(memory, team.control);
+  const stores = await storesOf(host, groups);
   return async (task, out, onPreview) => {
     const { batch, groupIndex, replicate } = task;
     const { key, scramble } = task.stream;
     const { system, point } = groups[groupIndex];
-    const drop = openDrop(opener, team.shared, groups[groupIndex], key);
+    const drop = openDrop(opener, team.shared, groups[groupIndex], key, stores[groupIndex]);
     const { perform, answer } = memberOf(groups, team, () => drop, host);
     const orderOf = ({ phase, slot, asks }: Step): number[] => [
       groupIndex,

@@ -1,5 +1,6 @@
 // A scenario's drops on the calling thread, for uses that read a drop's own arrays and not a result.
 import type { Kernel } from '../../kernel/kernel.js';
+import { openPathsOf, type Host } from '../../runtime/executors/engine.js';
 import { createMemories, mapMemory } from '../../runtime/executors/memory-map.js';
 import { pacer } from '../../runtime/pacer.js';
 import { streamOf } from '../../runtime/plan/round.js';
@@ -16,13 +17,15 @@ export async function dropOpener(
   kernel: Kernel,
   work: DropWork,
   freeBytes?: number,
+  host?: Host,
 ): Promise<(number: number, seed?: number) => Drop> {
   const map = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1, freeBytes);
   const [share] = map.shares;
   const opener = await phyOpener({ kernel, share, ...createMemories(map) });
+  const [paths] = await openPathsOf(host, [work.system.setup]);
   return (number, seed = work.seed) => {
     const { key, scramble } = streamOf(seed, number);
-    const drop = openDrop(opener, share.team!.shared, work, key);
+    const drop = openDrop(opener, share.team!.shared, work, key, paths);
     populate(drop, scramble);
     return drop;
   };
@@ -32,15 +35,17 @@ export interface LoneOptions {
   signal?: AbortSignal;
   /** Of the machine's memory. Without it, a drop must fit in one memory of the kernel. */
   freeBytes?: number;
+  /** It is needed for a user's own paths. */
+  host?: Host;
 }
 
 /** The drops that a run has. Each holds until the next is asked for. */
 export async function* populatedDrops(
   kernel: Kernel,
   scenario: ResolvedSystemScenario,
-  { signal, freeBytes }: LoneOptions = {},
+  { signal, freeBytes, host }: LoneOptions = {},
 ) {
-  const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)), freeBytes);
+  const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)), freeBytes, host);
   const pace = pacer(signal);
   for (let number = 0; number < scenario.sampling.drops; number++) {
     await pace();
@@ -58,10 +63,10 @@ export async function* countedSlots(
   kernel: Kernel,
   scenario: ResolvedSystemScenario,
   count: number,
-  { signal, freeBytes, onSlot }: SlotOptions = {},
+  { signal, freeBytes, host, onSlot }: SlotOptions = {},
 ): AsyncGenerator<Drop, void> {
   const pace = pacer(signal);
-  for await (const drop of populatedDrops(kernel, scenario, { signal, freeBytes })) {
+  for await (const drop of populatedDrops(kernel, scenario, { signal, freeBytes, host })) {
     drop.keepsAllAwake = true;
     for (const slot of runSlots(drop)) {
       await pace();

@@ -69,17 +69,17 @@ export class Population {
   }
 
   /** Users of one class are numbered together, so that a group's channels come due in the same slots and have as many rays. */
-  place(area: PolygonArea, scramble: Scramble, channels: { classOf(mobile: Stream): UserClass }): void {
+  place(
+    area: PolygonArea,
+    scramble: Scramble,
+    channels: { classOf(mobile: Stream): UserClass; placeOf?(mobile: Stream): Point },
+  ): void {
     const placeAt = polygonMapping(area);
     const placed = Array.from({ length: this.system.userCount }, (_, key) => {
-      const { indoors, isInCar, heightMetres } = channels.classOf(mobileStream(this.random, key));
-      return {
-        key,
-        isInCar,
-        heightMetres,
-        order: isInCar ? 0 : indoors ? 2 : 1,
-        ...placeAt(...POINT_SETS.random(scramble, key)),
-      };
+      const mobile = mobileStream(this.random, key);
+      const { indoors, isInCar, heightMetres } = channels.classOf(mobile);
+      const { x, y } = channels.placeOf?.(mobile) ?? placeAt(...POINT_SETS.random(scramble, key));
+      return { key, isInCar, heightMetres, order: isInCar ? 0 : indoors ? 2 : 1, x, y };
     });
     placed.sort((one, other) => one.order - other.order);
     placed.forEach(({ x, y, key, isInCar, heightMetres, order }, user) => {

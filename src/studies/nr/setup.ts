@@ -45,7 +45,7 @@ function radioSetup(scenario: ParsedScenario, ground: Ground, bandwidthHz: numbe
   return {
     ...links,
     network: bs.beams ? withBeams(links, bs.beams) : links.network,
-    propagation: withGivenFields(links.propagation),
+    propagation: scenario.pathsFile ? links.propagation : withGivenFields(links.propagation),
     ms: { ...links.ms, positions: links.ms.positions.slice(0, positions) },
     radio: { bandwidthHz, subbands: radio.subbands, noiseDbm: radio.noiseDbmPerHz + toDecibels(bandwidthHz) },
     modes: [],
@@ -133,7 +133,7 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
         delayWindow: nr.delayWindowPercent / 100,
       },
     }),
-    dopplerShare: dopplerShareOf(setup.propagation),
+    dopplerShare: scenario.pathsFile?.dopplerShare ?? dopplerShareOf(setup.propagation),
     evm: nr.evmPercent / 100,
     leastDmrsSymbols: nr.dmrsSymbols,
     precoder: nr.precoder,

@@ -83,5 +83,5 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
       sweepOf,
     });
   },
-  trial: async (kernel, group, seconds) => (await dropSeconds(kernel, group, seconds)) / group.itemCost,
+  trial: async (kernel, group, seconds, _, host) => (await dropSeconds(kernel, group, seconds, host)) / group.itemCost,
 };

@@ -1,4 +1,3 @@
-import { readFile } from 'node:fs/promises';
 import { availableParallelism, freemem, totalmem } from 'node:os';
 import { Worker } from 'node:worker_threads';
 import type { Kernel } from '../../../kernel/kernel.js';
@@ -6,13 +5,11 @@ import { BUNDLING_ADVICE } from '../../../kernel/load.node.js';
 import type { Askable } from '../../ask-worker.js';
 import { roundCost } from '../../plan/plan.js';
 import { slownessOf, type Stage } from '../../study.js';
-import type { Host } from '../engine.js';
 import type { Executor } from '../executor.js';
 import { createInlineExecutor } from '../inline.js';
+import { NODE_HOST } from './host.node.js';
 import { LOADED } from './pool-worker.js';
 import { createPool, type Pool, type Spawn } from './pool.js';
-
-export const NODE_HOST: Host = { read: (url) => readFile(url) };
 
 /** Starts a thread on the module `name`, which has no extension, and lies beside the module at the URL `beside`. */
 export function startThread(name: string, beside: string, workerData: unknown): Worker {

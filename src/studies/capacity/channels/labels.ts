@@ -26,6 +26,9 @@ const LABEL_DRAWS: { [F in Family]: LabelDraw<F> } = {
     const { isLos } = drawLoss(model, user, drawGeometry(model, user, site), site);
     return { isLos, isIndoors: user.indoors, heightMetres: user.heightMetres };
   },
+  paths() {
+    throw new RangeError("A user's own paths have no labels.");
+  },
 };
 
 const drawLabels = <F extends Family>(family: F, ...link: Parameters<LabelDraw<F>>) => LABEL_DRAWS[family](...link);

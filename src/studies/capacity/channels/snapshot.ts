@@ -11,6 +11,7 @@ import {
   type Position,
   type SnapshotDetail,
 } from '../../../radio/model/engine.js';
+import type { PathStore } from '../../../radio/model/paths.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Mode, Point, Setup } from '../../../radio/model/setup.js';
 import { activeSectors } from '../../../radio/reference/active-sectors.js';
@@ -57,17 +58,18 @@ export interface Inspected {
   detail: SnapshotDetail;
 }
 
-/** The snapshots from number `first` on, each at a position of its own in the studied area. A time series yields each step. */
+/** The snapshots from number `first` on, each at a position of its own in the studied area. A time series yields each step. A file's places are taken in order. */
 export function* inspectArea(
   inspect: Inspector,
   { setup, area, seed, method }: Sampler,
   first: number,
   count: number,
-  scope?: InspectionScope,
+  { scope, store }: { scope?: InspectionScope; store?: PathStore },
 ): Generator<Inspected> {
   const [placeAt, { key, scramble }] = [areaMapping(area), streamOf(seed, 0)];
   for (let index = first; index < first + count; index++) {
-    const position = { ...placeAt(...POINT_SETS[method](scramble, index)), index };
+    const place = store?.placeAt(index % store.count) ?? placeAt(...POINT_SETS[method](scramble, index));
+    const position = { ...place, index };
     const batch = { key, positions: [position], draws: 1, stratified: method === 'stratified' };
     for (const detail of inspect(setup, batch, scope)) yield { batch, position, detail };
   }

@@ -12,11 +12,11 @@ export interface ExportOptions extends Pick<
 > {
   /** The path of an `.npz` or `.mat` file. */
   out: string;
-  /** How many, each at a position of its own. The default is `sampling.positions`. */
+  /** How many, each at a position of its own. The default is `sampling.positions`, or every place of a file of paths. */
   snapshots?: number;
   /** For a system-level scenario: how many counted slots of its first drop. */
   slots?: number;
-  /** The only arrays to write, as a list or with commas. `labels` and `all` each stand for several. */
+  /** The only arrays to write, as a list or with commas. `labels`, `paths` and `all` each stand for several. */
   arrays?: string | readonly string[];
   /** Whether to add `H` and `R`. */
   response?: boolean;
@@ -79,17 +79,24 @@ export function timeSeriesOf({ values, spelling }: ExportReader) {
 }
 
 const LABELS = ['los', 'indoors', 'heights', 'serving'];
+const PATHS = ['gain', 'delay', 'aod', 'zod', 'aoa', 'zoa', 'positions', 'site_positions', 'frequency'];
+const GROUPS = new Map([
+  ['labels', LABELS],
+  ['paths', PATHS],
+]);
+
+export const asksForPaths = (read: ExportReader): boolean =>
+  read.values.arrays !== undefined && read.words('arrays').includes('paths');
 
 /** Those of `known` that the option `arrays` names, or else the usual ones, in the order of `known`. */
 export function chosenArrays<Spec extends ArraySpec>(read: ExportReader, known: Spec[], usual: Spec[]): Spec[] {
   const names = known.map(({ name }) => name);
   const namesOf = (word: string): string[] => {
-    const found =
-      word === 'all' ? names : word === 'labels' ? LABELS : names.filter((name) => name.toLowerCase() === word);
-    if (found.length > 0) return found;
+    const found = word === 'all' ? names : (GROUPS.get(word) ?? names.filter((name) => name.toLowerCase() === word));
+    if (found.length > 0 && found.every((name) => names.includes(name))) return found;
     throw read.fault(
       'arrays',
-      `This export has no "${word}". It has ${names.join(', ')}, and labels or all for several.`,
+      `This export has no "${word}". It has ${names.join(', ')}, and labels, paths or all for several.`,
     );
   };
   const chosen =

@@ -3,15 +3,21 @@ import { InputError } from '../../../errors.js';
 import { numbersOf, type ArraySpec } from '../../../output/arrays/writer.js';
 import { countProgress } from '../../../runtime/count-progress.js';
 import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
+import { absencesOf } from '../../../scenario/defaults.js';
 import { LIMITS } from '../../../scenario/limits.js';
+import { toGround } from '../../../scenario/network.js';
 import { toParsed } from '../../../scenario/parsed.js';
-import type { ResolvedScenario } from '../../../scenario/schema.js';
+import { resolveAny } from '../../../scenario/resolve.js';
+import type { AnyResolved, ResolvedScenario } from '../../../scenario/schema.js';
+import { getKey, withKey } from '../../../scenario/tree.js';
 import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
+import { isSystemScenario } from '../../nr/scenario.js';
 import { samplerOf, snapshotCount } from '../channels.js';
 import { channelWarnings } from '../warnings.js';
 import { planFile } from './export-file.node.js';
-import { chosenArrays, timeSeriesOf, type ExportReader, type ExportReport } from './export-options.js';
+import { asksForPaths, chosenArrays, timeSeriesOf, type ExportReader, type ExportReport } from './export-options.js';
 import { fixedArrays, timesArray, type FixedArray } from './fixed-arrays.js';
+import { fixedPathArrays, pathArrays } from './path-arrays.js';
 import { computeRows, exportThreads, threadBytes, type RowsWork } from './rows-threads.node.js';
 import { isFading, snapshotArrays, type SnapshotArray } from './snapshot-arrays.js';
 
@@ -27,17 +33,39 @@ function specOf(array: SnapshotArray, count: number, steps?: number): ArraySpec 
   return { name, type, shape, ...(['H', 'R'].includes(name) && { matlabAxes }) };
 }
 
+/** The paths that a system-level scenario has are those of snapshots with the same links. */
+function asSnapshots(scenario: AnyResolved): ResolvedScenario {
+  if (!isSystemScenario(scenario)) return scenario;
+  const links = ['nr', 'preset', 'sampling.precision', 'network.strongestInterferers'].reduce(
+    (own, key) => withKey(own, key, undefined),
+    scenario,
+  );
+  return resolveAny(
+    [...absencesOf(links).keys()]
+      .filter((key) => getKey(links, key) !== undefined)
+      .reduce((own, key) => withKey(own, key, undefined), links),
+  ) as ResolvedScenario;
+}
+
 /** Checks everything that can be checked before the work. */
-export async function planSnapshotExport(scenario: ResolvedScenario, read: ExportReader) {
+export async function planSnapshotExport(given: AnyResolved, read: ExportReader) {
+  const scenario = asSnapshots(given);
+  const hasPaths = asksForPaths(read);
   const [options, { spelling }] = [read.values, read];
   if (options.slots !== undefined) {
+    if (hasPaths) throw read.fault('slots', `Paths have places and no slots. Give ${spelling('snapshots')}.`);
     const purpose = 'is for a system-level scenario, which has an nr section or an imt2020 or 6g preset';
     throw new InputError(`${spelling('slots')} ${purpose}. For this one, give ${spelling('snapshots')}.`, 'slots');
   }
-  const [count, sampler, times] = [snapshotCount(scenario, options.snapshots), samplerOf(scenario), timeSeriesOf(read)];
+  const [count, times] = [snapshotCount(scenario, options.snapshots), timeSeriesOf(read)];
+  const sampler = { ...samplerOf(scenario), area: toGround(given).area };
+  if (hasPaths && sampler.setup.fading !== 'rays')
+    throw read.fault('arrays', `The model ${scenario.channel.model} has Gaussian matrices, and no paths.`);
   const { usual, response, labels } = snapshotArrays(sampler, scenario.csit);
   const unchanging = [...fixedArrays(scenario), ...(times ? [timesArray(times.steps, times.intervalSeconds)] : [])];
-  const known = [...usual, ...response, ...labels, ...unchanging];
+  const paths = hasPaths ? [...pathArrays(sampler), ...fixedPathArrays(sampler, toParsed(scenario))] : [];
+  const others = [...usual, ...response, ...labels, ...unchanging];
+  const known = [...paths, ...others.filter(({ name }) => !paths.some((own) => own.name === name))];
   const chosen = chosenArrays<SnapshotArray | FixedArray>(read, known, [...usual, ...unchanging]);
   const [growing, fixed] = [chosen.filter((array) => 'of' in array), chosen.filter((array) => 'values' in array)];
   if (times && !growing.some(isFading))
@@ -58,7 +86,7 @@ export async function planSnapshotExport(scenario: ResolvedScenario, read: Expor
   const [kernel, names] = [await loadPortableKernel(options.kernel), growing.map(({ name }) => name)];
   const work: RowsWork = {
     ...{ count, rowBytes, threads: options.threads, signal: options.signal },
-    job: { kernel, sampler, names, isSingle: read.flag('single'), series },
+    job: { kernel, sampler, names, hasPaths, isSingle: read.flag('single'), series },
     workBytes: 8 * COPIES_OF_TAPS * numbersOf(usual[0]),
   };
 

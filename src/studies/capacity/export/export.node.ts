@@ -3,7 +3,7 @@ import { isSystemScenario } from '../../nr/scenario.js';
 import type { Spelling } from '../../../scenario/option-reader.js';
 import type { AnyResolved } from '../../../scenario/schema.js';
 import { planSlotExport } from '../../nr/export/export-slots.node.js';
-import { exportReader, type ExportOptions, type ExportReport } from './export-options.js';
+import { asksForPaths, exportReader, type ExportOptions, type ExportReport } from './export-options.js';
 import { planSnapshotExport } from './export-snapshots.node.js';
 
 export async function writeChannels(
@@ -12,7 +12,7 @@ export async function writeChannels(
   spelling?: Spelling,
 ): Promise<ExportReport> {
   const read = exportReader(options, spelling);
-  const { write } = await (isSystemScenario(scenario)
+  const { write } = await (isSystemScenario(scenario) && !asksForPaths(read)
     ? planSlotExport(scenario, read)
     : planSnapshotExport(scenario, read));
   // An abort would otherwise come back as a failure to write.

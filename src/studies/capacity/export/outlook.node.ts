@@ -7,13 +7,13 @@ import { estimateTasks } from '../../../runtime/estimate.node.js';
 import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
 import { singleJob } from '../../../runtime/plan/job.js';
 import { flagOf } from '../../../scenario/option-reader.js';
-import type { AnyResolved, ResolvedScenario, ResolvedSystemScenario } from '../../../scenario/schema.js';
+import type { AnyResolved, ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { specOf } from '../../jobs.js';
 import { planSlotExport } from '../../nr/export/export-slots.node.js';
 import { isSystemScenario } from '../../nr/scenario.js';
 import { NODE } from '../../platform.node.js';
 import type { ExportOptions } from './export-options.js';
-import { exportReader } from './export-options.js';
+import { asksForPaths, exportReader } from './export-options.js';
 import { planSnapshotExport } from './export-snapshots.node.js';
 import { writeChannels } from './export.node.js';
 
@@ -38,7 +38,7 @@ async function writingSeconds(bytes: number): Promise<number> {
 }
 
 /** The trials write real files on one thread. Other threads share the computing, but not the writing. */
-async function snapshotsOutlook(scenario: ResolvedScenario, options: ExportOptions) {
+async function snapshotsOutlook(scenario: AnyResolved, options: ExportOptions) {
   const {
     count: snapshots,
     bytes,
@@ -68,4 +68,6 @@ async function slotsOutlook(scenario: ResolvedSystemScenario, options: ExportOpt
 }
 
 export const exportOutlook = (scenario: AnyResolved, options: ExportOptions) =>
-  isSystemScenario(scenario) ? slotsOutlook(scenario, options) : snapshotsOutlook(scenario, options);
+  isSystemScenario(scenario) && !asksForPaths(exportReader(options, flagOf))
+    ? slotsOutlook(scenario, options)
+    : snapshotsOutlook(scenario, options);

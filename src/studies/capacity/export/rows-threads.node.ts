@@ -5,7 +5,7 @@ import type { Numbers } from '../../../output/arrays/writer.js';
 import { WorkerConnection } from '../../../runtime/ask-worker.js';
 import { askable, freeBytes, startThread } from '../../../runtime/executors/node/threads.node.js';
 import { pacer } from '../../../runtime/pacer.js';
-import { rowsComputer, type RowsJob, type RowsTask } from './rows.js';
+import { rowsComputer, type RowsJob, type RowsTask } from './rows.node.js';
 
 /** A task takes about this long, unless its rows would pass this size. */
 const [TASK_MILLISECONDS, TASK_BYTES] = [30, 1 << 21];

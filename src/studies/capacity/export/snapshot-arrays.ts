@@ -2,6 +2,7 @@
 import type { ArraySpec } from '../../../output/arrays/writer.js';
 import { portCount } from '../../../radio/model/antenna.js';
 import { subbandFrequenciesHz, type InspectionScope, type Ray } from '../../../radio/model/engine.js';
+import { pathsFileOf } from '../../../radio/model/paths.js';
 import { channelModelOf, raysByTap } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Mode } from '../../../radio/model/setup.js';
@@ -29,7 +30,7 @@ export function scopeOf(arrays: SnapshotArray[]): InspectionScope {
 }
 
 /** For a value that several arrays take from one snapshot. */
-function latestOf<Value>(compute: (inspected: Inspected) => Value): (inspected: Inspected) => Value {
+export function latestOf<Value>(compute: (inspected: Inspected) => Value): (inspected: Inspected) => Value {
   let latest: [Inspected, Value] | undefined;
   return (inspected) => (latest?.[0] === inspected ? latest : (latest = [inspected, compute(inspected)]))[1];
 }
@@ -127,5 +128,9 @@ export function snapshotArrays(sampler: Sampler, modes: readonly Mode[]) {
     real('loss_db', [setup.network.sites.length], ({ detail }) => detail.links.map(({ lossDb }) => lossDb)),
     ...rayArrays(sampler),
   ];
-  return { usual, response: responseArrays(sampler, snapshotOf), labels: labelArrays(sampler) };
+  return {
+    usual,
+    response: responseArrays(sampler, snapshotOf),
+    labels: pathsFileOf(setup.propagation) ? [] : labelArrays(sampler),
+  };
 }

@@ -4,6 +4,7 @@ import { roughCosTurns, roughLn } from '../../../math/portable-math.js';
 import { normalOf, type Stream } from '../../../math/random.js';
 import { environmentOf } from '../../../radio/environments/registry.js';
 import { ReplicateFork } from '../../../radio/model/draws.js';
+import { linkLength, pathsFileOf } from '../../../radio/model/paths.js';
 import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sectors.js';
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
@@ -11,6 +12,12 @@ import { drawGeometry, drawUser, type User } from '../../../radio/reference/tr38
 
 /** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
 export const FIELD_VALUES = 8;
+
+/** How many doubles the kernel is given for a link: those, or else all of a user's own paths. */
+export function fieldValuesOf({ propagation }: Setup): number {
+  const file = pathsFileOf(propagation);
+  return file ? linkLength(file) : FIELD_VALUES;
+}
 
 const WAVES = 32;
 /** A wave has its turns a metre along x and along y, its phase and its amplitude. */

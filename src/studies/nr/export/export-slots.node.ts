@@ -3,6 +3,7 @@ import { InputError } from '../../../errors.js';
 import { counted } from '../../../math/numbers.js';
 import { countProgress } from '../../../runtime/count-progress.js';
 import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
+import { NODE_HOST } from '../../../runtime/executors/node/host.node.js';
 import { freeBytes } from '../../../runtime/executors/node/threads.node.js';
 import { keyRemarks } from '../../../runtime/sampled.js';
 import { refuse } from '../../../scenario/keys.js';
@@ -51,8 +52,8 @@ export async function planSlotExport(scenario: ResolvedSystemScenario, read: Exp
       let due = arrays;
       const needsSlots = arrays.some((array) => growing.includes(array));
       const drops = needsSlots
-        ? countedSlots(loaded, scenario, count, { signal, freeBytes: freeBytes(), onSlot })
-        : populatedDrops(loaded, scenario, { signal, freeBytes: freeBytes() });
+        ? countedSlots(loaded, scenario, count, { signal, freeBytes: freeBytes(), host: NODE_HOST, onSlot })
+        : populatedDrops(loaded, scenario, { signal, freeBytes: freeBytes(), host: NODE_HOST });
       for await (const drop of drops) {
         for (const array of due) for (const piece of array.of(drop)) append(arrays.indexOf(array), piece);
         due = due.filter((array) => growing.includes(array));

@@ -46,7 +46,8 @@ export const shortcutKeys = {
     description:
       'A user has rays from at most so many sites: the nearest, and farther ones in line of sight. The others are a floor of white noise.',
     default: 150,
-    absent: ({ listedSites }) => !listedSites && 'It needs a list of sites',
+    absent: ({ listedSites, pathsFile }) =>
+      pathsFile ? 'channel.file says which sites reach a user' : !listedSites && 'It needs a list of sites',
     unused: (s) =>
       !s.isGiven('network.changes') && s.nr.nearbySites! > siteCount(s) && `there are only ${siteCount(s)} sites`,
   }),

@@ -2,6 +2,7 @@
 import { counted } from '../../../math/numbers.js';
 import { pointsOf } from '../../../output/swept-keys.js';
 import { isSweepResult } from '../../../runtime/result.js';
+import { baseName } from '../../../scenario/readers/file-source.js';
 import { bandOf } from '../../../scenario/units.js';
 import type { CsiKind } from '../csi/feedback.js';
 import { isCodebookBeyondStandard } from '../keys/rules.js';
@@ -19,9 +20,10 @@ const REPORT_NAMES: Record<CsiKind, string> = {
   none: 'CQI reports alone',
 };
 
-function settingOf({ scenario: { preset, environment, nr, bs, ms, radio }, policy }: SystemResult): string[] {
+function settingOf({ scenario: { preset, environment, channel, nr, bs, ms, radio }, policy }: SystemResult): string[] {
   return [
     systemPresetNamed(preset)?.label ?? environment,
+    channel.file === undefined ? '' : `paths from ${baseName(channel.file)}`,
     nr.direction,
     nr.duplex === 'fdd' ? 'FDD' : `TDD ${nr.duplex}`,
     nr.direction === 'uplink' ? `${nr.mobilePorts} × ${bs.antennas} ports` : `${bs.antennas} × ${ms.antennas} ports`,

@@ -84,7 +84,7 @@ const ViewNumbers = numbering('View', VIEWS);
 const ADDRESSES = {
   /** Its positions are the lanes' mobiles, each with one snapshot. */
   batch: BatchBlock,
-  /** By lane: its `FIELD_VALUES`, and words for its beam and its link's room. Then doubles: its turns, and its beam's gain. */
+  /** By lane: the doubles of `fieldValuesOf`, and words for its beam and its link's room. Then doubles: its turns, and its beam's gain. */
   laneFields: address,
   laneSectors: address,
   laneRooms: address,

@@ -5,7 +5,7 @@ import { bytesOf } from '../../../kernel/bridge/declare.js';
 import { interfaceHash } from '../../../kernel/bridge/interface.js';
 import { aligned, BlockWriter } from '../../../kernel/bridge/writer.js';
 import type { Arena } from '../../../kernel/memory.js';
-import { FIELD_VALUES } from '../channel/fields.js';
+import { fieldValuesOf } from '../channel/fields.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
 import { DROP_INTERFACE, DropBlock, dropFields, Room } from './block.js';
 import { GREATEST_SNR_DB, VIEWS, type PhyInput, type PhyKernel, type Rays } from './phy.js';
@@ -57,7 +57,7 @@ export function layOutDrop(system: SystemSetup, start: number, drop?: PhyInput &
   const out = writer.reserve(Math.max(matrixBytes, 8 * MOST_LANES * nearbyBeams));
   const addresses = {
     batch: writer.reserve(bytesOf(BatchBlock)),
-    laneFields: byLane(FIELD_VALUES),
+    laneFields: byLane(fieldValuesOf(system.setup)),
     ...{ laneSectors: byLane(), laneRooms: byLane(), laneTurns: byLane(), laneGains: byLane() },
     linkRooms: drop?.tables.linkRooms.byteOffset ?? 0,
     userRooms: drop?.tables.userRooms.byteOffset ?? 0,
@@ -89,9 +89,10 @@ function compiledRays(
   const { buffer } = instance.memory;
   const { links, subbands, points, mobilePorts, sectorPorts } = shapeOf(system);
   const lanes = exports.dropLanes();
+  const fieldValues = fieldValuesOf(system.setup);
   const given = {
     places: new Float64Array(buffer, lanePlaces, lanes * PLACE_NUMBERS),
-    fields: new Float64Array(buffer, addresses.laneFields, lanes * FIELD_VALUES),
+    fields: new Float64Array(buffer, addresses.laneFields, lanes * fieldValues),
     sectors: new Int32Array(buffer, addresses.laneSectors, lanes),
     rooms: new Int32Array(buffer, addresses.laneRooms, lanes),
     turns: new Float64Array(buffer, addresses.laneTurns, lanes),
@@ -107,7 +108,7 @@ function compiledRays(
     }
     writer.overwrite(instance.memory, addresses.batch, BatchBlock, {
       ...{ firstKey, secondKey, draws: 1, snapshots: lanes, stratified: false },
-      ...{ places: lanePlaces, usersPerPosition: 1, order: 0 },
+      ...{ places: lanePlaces, paths: 0, usersPerPosition: 1, order: 0 },
     });
     exports.meetDropMobiles(workspace);
   };
@@ -125,7 +126,7 @@ function compiledRays(
       for (let lane = 0; lane < lanes; lane++) {
         const taken = Math.min(lane, own.length - 1);
         given.sectors[lane] = exchange.linkSectors[own[taken]];
-        given.fields.set(fields.subarray(taken * FIELD_VALUES, (taken + 1) * FIELD_VALUES), lane * FIELD_VALUES);
+        given.fields.set(fields.subarray(taken * fieldValues, (taken + 1) * fieldValues), lane * fieldValues);
       }
       exports.keepDropRays(workspace, tables.rayRooms[group]);
     },

@@ -1,6 +1,7 @@
 // The physical layer of a drop, which is all that handles a matrix. The kernel and its plain twin both implement it. It talks
 // with the other parts through arrays of doubles, which all the threads of a drop share.
 import type { Stream } from '../../../math/random.js';
+import type { Point } from '../../../radio/model/setup.js';
 import type { FarSites } from '../channel/far-sites.js';
 import type { DropKey, Population, UserClass } from '../population.js';
 import type { SystemSetup } from '../system-setup.js';
@@ -41,6 +42,8 @@ export interface Surveyed {
 
 /** Where a drop's channels come from. */
 export interface ChannelSource extends LinkMatrices {
+  /** Where the channels are known only at some places. Without it, users are spread evenly over the drop's area. */
+  placeOf?(mobile: Stream): Point;
   classOf(mobile: Stream): UserClass;
   hasLineOfSight(population: Population, user: number, beam: Beam): boolean;
   /** Finds the mean power of each beam near each of some users, and attaches them. */
@@ -119,7 +122,7 @@ export interface PhyInput {
   key: DropKey;
 }
 
-/** A kernel's links are sums of clustered rays, and it is told their large-scale values. `fields` has `FIELD_VALUES` for each lane. */
+/** A kernel's links are sums of clustered rays, and it is told their large-scale values or their paths. `fields` has `fieldValuesOf` for each lane. */
 export interface Rays extends LinkMatrices {
   /** Gives the lanes to some users of any drop, whose `places` are as in `Population`. */
   meet(key: DropKey, places: Float64Array, users: number[]): void;

@@ -102,6 +102,7 @@ export function assembleSystem(
       set,
       system.sectors.map(({ name }) => name),
     ),
+    ...(point.parsed.pathsFile && { places: { ...point.parsed.pathsFile.places } }),
     layout: layoutOf(network.sites, area, hall),
     version,
     kernel,

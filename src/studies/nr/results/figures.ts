@@ -81,7 +81,11 @@ export function systemFigures({ scenario, parsed }: SystemPoint, set: Drops): Sy
   const peakWith = (layers: number): number =>
     timeShare(nr.duplex, nr.direction) * peakRate(carrier, layers, MCS_TABLES[nr.mcsTable ?? 2].at(-1)!.qm);
   const overloaded = isOverloaded(set, nr.mcsTable ? peakWith(Math.min(nr.maxLayers, bs.antennas)) : Infinity);
-  const requirement = system.traffic ? undefined : systemPresetNamed(scenario.preset)?.requirements?.[nr.direction];
+  // ITU-R's requirements are for full buffers, on its own channel model.
+  const requirement =
+    system.traffic || scenario.channel.file
+      ? undefined
+      : systemPresetNamed(scenario.preset)?.requirements?.[nr.direction];
   const traffic = system.traffic && {
     files: sum(set.drops, (drop) => sum(drop.userFinishedFiles)),
     ...(nr.targetRateBitsPerSecond && { targetMbps: nr.targetRateBitsPerSecond / 1e6 }),

@@ -1,5 +1,6 @@
 import type { OptionalInterval, SystemEstimate } from '../../../math/estimate.js';
 import type { Layout } from '../../../radio/geometry/layout.js';
+import type { PlaceCounts } from '../../../radio/model/paths.js';
 import type { PrecisionOutcome, Provenance } from '../../../runtime/result.js';
 import type { ResolvedSystemScenario, SystemScenario } from '../../../scenario/schema.js';
 import type { PolicyStamp, SweepAxis, SweepValue } from '../../../scenario/sweep.js';
@@ -144,6 +145,8 @@ export interface SystemResult extends Provenance {
   /** A result that an earlier release stored has none. */
   users?: UserColumns;
   schedule: SchedulePicture;
+  /** With a user's own paths. */
+  places?: PlaceCounts;
   layout: Layout;
   precision?: PrecisionOutcome;
   /** What to know before trusting the numbers, if anything. A sweep holds those of its points. */

@@ -1,14 +1,13 @@
 // The radio side of a drop in plain double precision, one user and one sub-band at a time. Its twin is assembly/system.
 import { Stream } from '../../../../math/random.js';
 import { subbandFrequenciesHz } from '../../../../radio/model/engine.js';
-import { propagationAt, sectorSites, streamOf } from '../../../../radio/model/sectors.js';
-import type { Tr38901Propagation } from '../../../../radio/model/tr38901.js';
+import { sectorSites, streamOf } from '../../../../radio/model/sectors.js';
 import { zeros, type Matrix } from '../../../../radio/reference/algebra.js';
 import { range } from '../../../../radio/reference/link.js';
+import { drawLink } from '../../../../radio/reference/links.js';
 import { mobileAt } from '../../../../radio/reference/mobile.js';
 import { responseAt } from '../../../../radio/reference/spectrum.js';
 import { sectorChannel, type SectorChannel } from '../../../../radio/reference/taps.js';
-import { tr38901Link } from '../../../../radio/reference/tr38901.js';
 import { FIELD_VALUES } from '../../channel/fields.js';
 import { shapeOf, type SystemSetup } from '../../system-setup.js';
 import type { DropKey } from '../../population.js';
@@ -37,8 +36,8 @@ function drawSite(
   const network = { ...setup.network, sites: [{ ...site, stream: streamOf(site, number) }] };
   const mobile = mobileAt(network, { key, positions: [], draws: 1, stratified: false }, { x, y, index }, 0, 0);
   const given = [...fields.subarray(0, FIELD_VALUES)];
-  const view = { ...mobile.sites[0], fields: { isLos: given.pop() === 1, normals: given } };
-  const link = tr38901Link(propagationAt(setup, site) as Tr38901Propagation, mobile, view);
+  const view = { ...mobile.sites[0], fields: { isLos: given.pop() === 1, normals: given }, paths: fields };
+  const link = drawLink(setup, site, mobile, view);
   return site.sectors.map(
     (sector, place): ChannelAt =>
       (slot) =>
