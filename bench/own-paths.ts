@@ -33,8 +33,18 @@ function measureIn(folder: string): Figure[] {
     3,
   );
   return [
-    { name: 'A run on the paths of TR 38.901, over one on that model: time', value: ratio(onModel, onPaths), unit: '×', atMost: 1 },
-    { name: 'A first run on ten times the places: memory', value: large.megabytes / small.megabytes, unit: '×', atMost: 1.2 },
+    {
+      name: 'A run on the paths of TR 38.901, over one on that model: time',
+      value: ratio(onModel, onPaths),
+      unit: '×',
+      atMost: 1,
+    },
+    {
+      name: 'A first run on ten times the places: memory',
+      value: large.megabytes / small.megabytes,
+      unit: '×',
+      atMost: 1.2,
+    },
   ];
 }
 

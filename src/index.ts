@@ -7,6 +7,7 @@ export { compare, type FigureComparison } from './math/compare-results.js';
 export { type Comparison, type Estimate, type SystemEstimate } from './math/estimate.js';
 export type { SampleCapacity, SampleEstimate } from './math/rate-sample.js';
 export * from './radio/angular/index.js';
+export type { PlaceCounts } from './radio/model/paths.js';
 export type { Mode as Csit } from './radio/model/setup.js';
 export type { Forecast } from './runtime/options.js';
 export { resolveScenario } from './scenario/resolve.js';

@@ -41,3 +41,20 @@ nbformat.write(nbclient.execute(notebook), 'tour.ipynb')`;
   const shown = cells.flatMap(({ outputs = [] }) => outputs.flatMap(({ data = {} }) => Object.keys(data)));
   expect(shown).toEqual(expect.arrayContaining(['text/html', 'image/svg+xml']));
 });
+
+test('in the invented street, the direct path loses what free space does, and enhanced Type II gains over Type I', async () => {
+  const path = scratchFolder();
+  copyFileSync('examples/street/street.yaml', path('street.yaml'));
+  await run(path(), python, resolve('examples/street/make-paths.py'));
+  const script = `import mimocell, numpy
+street = numpy.load("street.npz")
+metres = numpy.linalg.norm(street["positions"][0] - street["site_positions"][0])
+print(20 * numpy.log10(abs(street["gain"][0, 0]).max() * metres))
+first, second = mimocell.sweep("street.yaml", {"nr.slots": [30], "nr.warmUpSlots": [60]})["points"]
+print(*mimocell.compare(second, first)["system.averageEfficiency"]["gain"].values())`;
+  const [atOneMetreDb, gain, halfWidth] = (await run(path(), python, '-W', 'ignore', '-c', script))
+    .split(/\s+/)
+    .map(Number);
+  expect(atOneMetreDb).toBeCloseTo(-(32.45 + 20 * Math.log10(3.5)), 1);
+  expect(gain).toBeGreaterThan(halfWidth);
+});

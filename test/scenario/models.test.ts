@@ -138,7 +138,9 @@ const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
 });
 
 test('whatever keys go together resolve to themselves, and give finite numbers', () => {
-  const environment = fc.constantFrom(...SETTINGS.filter(([key, name]) => key === 'environment' && name !== 'ray-traced'));
+  const environment = fc.constantFrom(
+    ...SETTINGS.filter(([key, name]) => key === 'environment' && name !== 'ray-traced'),
+  );
   const property = fc.property(
     environment,
     fc.array(fc.constantFrom(...SETTINGS), { minLength: 8 }),

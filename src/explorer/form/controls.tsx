@@ -84,7 +84,10 @@ export function Controls({ page }: { page: Page }) {
   const sections = [...new Set(folded.map(sectionOf))].sort((a, b) => Number(!a) - Number(!b));
   const ofMap = page.state.view === 'map' ? streetKeys(page.reading.own ?? {}, resolved) : {};
   // A browser cannot read paths, so their environment is not offered.
-  const offered: Record<string, string[]> = { environment: ENVIRONMENT_NAMES, 'channel.model': modelsOf(resolved.environment) };
+  const offered: Record<string, string[]> = {
+    environment: ENVIRONMENT_NAMES,
+    'channel.model': modelsOf(resolved.environment),
+  };
   const control = (field: ScenarioKey) => (
     <Control
       key={field.key}

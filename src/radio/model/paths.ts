@@ -1,7 +1,6 @@
 // A user's own paths, as from a ray tracer. Nothing is drawn: the file has each link's whole loss, delays, angles and phases.
 import type { ChannelModel, EnvironmentProfile } from './channel-model.js';
 import { LinkValue, PathValue, PlaceValue, TapValue } from './path-layout.js';
-import type { Place } from './setup.js';
 import { TR38901 } from './tr38901.js';
 
 /** A link without a path counts as having this loss, and no sector's mean loss is greater, so that every decibel is finite. */
@@ -41,7 +40,7 @@ export interface PlaceCounts {
 export interface PathStore {
   readonly count: number;
   positionOf(place: number): { x: number; y: number; z: number };
-  placeAt(place: number): Required<Place>;
+  placeAt(place: number): { x: number; y: number; paths: Float64Array };
   /** Writes one link at the start of `out`, and returns whether it has a path. */
   readLink(out: Float64Array, place: number, site: number): boolean;
 }

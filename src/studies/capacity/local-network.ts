@@ -11,7 +11,7 @@ import { PositionDraw } from '../../radio/model/draws.js';
 import type { Batch, Engine, Position, Snapshots } from '../../radio/model/engine.js';
 import { pathsFileOf } from '../../radio/model/paths.js';
 import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../radio/model/sectors.js';
-import type { Point, Setup, Site } from '../../radio/model/setup.js';
+import type { Point, Setup } from '../../radio/model/setup.js';
 import type { PathLoss } from '../../radio/model/tr38901.js';
 import { between, octaveNodes, octavesOf } from '../../math/octave-table.js';
 
