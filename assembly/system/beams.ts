@@ -53,7 +53,7 @@ function correlate<V>(out: i32, panel: PanelBlock, channel: i32, drop: Drop, col
 }
 
 /** A beam's power Σ |h · v|² is the sum, over the steps between two positions, of their correlation times v's phase. */
-export function findBeamPowers<V>(beams: Beams, measurement: Measurement): void {
+export function findBeamPowers<V>(beams: Beams, measurement: Measurement, member: i32): void {
   const panel = beams.panel,
     drop = measurement.drop;
   for (let beam = 0; beam < panel.beamColumns * panel.beamRows; beam++) writeDouble(beams.powers, beam, 0);
@@ -63,7 +63,7 @@ export function findBeamPowers<V>(beams: Beams, measurement: Measurement): void 
         correlate<V>(
           beams.correlations + slice * COMPLEX_BYTES,
           panel,
-          measurement.channelOn(slice),
+          measurement.channelOn(slice) + member * drop.memberBytes,
           drop,
           columns,
           rows,

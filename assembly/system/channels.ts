@@ -42,8 +42,8 @@ export function createRenewal<V>(arena: Arena, drop: Drop): Renewal {
   renewal.raySum = createRaySumScratch(arena, block.taps);
   renewal.taps = arena.create<SiteTaps>();
   renewal.taps.rxPorts = block.taps.ms.count;
-  renewal.taps.txPorts = block.sectorPorts;
-  renewal.taps.entries = arena.take(tapCount * block.taps.ms.count, paddedRowBytes(block.sectorPorts));
+  renewal.taps.txPorts = block.memberPorts;
+  renewal.taps.entries = arena.take(tapCount * block.taps.ms.count, paddedRowBytes(block.memberPorts));
   renewal.motion = arena.create<Motion>();
   renewal.motion.isMoving = true;
   renewal.motion.travelled = arena.vectors(1);
@@ -51,18 +51,22 @@ export function createRenewal<V>(arena: Arena, drop: Drop): Renewal {
   renewal.targets = arena.vectors(1);
   renewal.unwanted = arena.take(drop.serverMatrices, drop.channelBytes);
   renewal.weights = arena.vectors((points + 1) * tapCount);
-  renewal.sums = arena.take(points + 1, paddedRowBytes(block.sectorPorts));
+  renewal.sums = arena.take(points + 1, paddedRowBytes(block.memberPorts));
   renewal.entries = arena.complexes(drop.serverMatrices * lanes<V>());
   renewal.places = arena.createList<i32>(points);
   return renewal;
 }
 
-/** Reads what the host gives for each lane: its link's room, or 0 if it is not due, how far it has turned, and its sector's gain. */
+/** Reads what the host gives for each lane: its link's room, or 0 if it is not due, its member of that link's cluster, how far it has turned, and its sector's gain. */
 function readLanes<V>(renewal: Renewal, drop: Drop): void {
   const block = drop.block;
   for (let lane = 0; lane < lanes<V>(); lane++) {
     const room = readInt(block.laneRooms, lane);
-    writeInt(renewal.targets, lane, room ? room : renewal.unwanted);
+    writeInt(
+      renewal.targets,
+      lane,
+      room ? room + readInt(block.laneSectors, lane) * drop.memberBytes : renewal.unwanted,
+    );
     setLane<V>(renewal.motion.travelled, lane, readDouble(block.laneTurns, lane));
     setLane<V>(renewal.amplitudes, lane, sqrt(block.snr * readDouble(block.laneGains, lane)));
   }
@@ -109,8 +113,8 @@ function placePoints<V>(renewal: Renewal, drop: Drop, pointsEach: i32, matrices:
 export function renewChannels<V>(renewal: Renewal, drop: Drop, kept: KeptRays, areServing: bool): void {
   const taps = renewal.taps,
     tapCount = kept.rays.tapCount,
-    rowBytes = drop.rowBytes,
-    sumBytes = paddedRowBytes(drop.block.sectorPorts);
+    rowBytes = drop.memberBytes,
+    sumBytes = paddedRowBytes(drop.block.memberPorts);
   const pointsEach = areServing ? drop.block.points : 1,
     points = drop.block.subbands * pointsEach,
     matrices = areServing ? drop.serverMatrices : drop.slices;
@@ -136,7 +140,7 @@ export function renewChannels<V>(renewal: Renewal, drop: Drop, kept: KeptRays, a
     for (let column = 0; column < rowBytes; column += COMPLEX_BYTES) {
       writeEntries<V>(renewal.places, renewal.sums + column, sumBytes, points);
       for (let matrix = 0, from = renewal.entries; matrix < matrices; matrix++, from += lanes<V>() * COMPLEX_BYTES) {
-        const offset = matrix * drop.channelBytes + port * rowBytes + column;
+        const offset = matrix * drop.channelBytes + port * drop.rowBytes + column;
         scatterLanes<V>(renewal.targets, offset, from, COMPLEX_BYTES);
         scatterLanes<V>(renewal.targets, offset + VECTOR_BYTES, from + VECTOR_BYTES, COMPLEX_BYTES);
       }

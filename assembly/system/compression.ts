@@ -12,7 +12,7 @@ const PHASES = 16;
   block: Etype2Block;
   subbands: i32;
   halves: i32;
-  /** The length of a row: the beams on each of the panel's halves, which alternate. */
+  /** The length of a row: the beams on each of the panel's halves, which alternate, for each member of a cluster. */
   width: i32;
   /** The layer's transform, with a row for each delay. */
   spectrum: i32;
@@ -22,12 +22,18 @@ const PHASES = 16;
   powers: i32;
 }
 
-export function createCompression(arena: Arena, block: Etype2Block, subbands: i32, halves: i32): Compression {
+export function createCompression(
+  arena: Arena,
+  block: Etype2Block,
+  subbands: i32,
+  halves: i32,
+  members: i32,
+): Compression {
   const compression = arena.create<Compression>();
   compression.block = block;
   compression.subbands = subbands;
   compression.halves = halves;
-  compression.width = halves * block.beams;
+  compression.width = members * halves * block.beams;
   compression.spectrum = arena.take(subbands * compression.width, 16);
   compression.delayPowers = arena.take(subbands, 8);
   compression.delays = arena.createList<i32>(subbands);

@@ -1,7 +1,7 @@
 // A sector chooses the layers of each sub-band from its users' reports. A transport block has one rank and one pattern of DM-RS, so
 // a first pass chooses freely, and settles those two. Where ranks differed between sub-bands, a second pass chooses whole users.
 import { Arena } from '../arena';
-import { Feedback, Precoder, SINGLE_SYMBOL_LAYERS, TIE_FACTOR } from '../generated/blocks';
+import { Feedback, Precoder, TIE_FACTOR } from '../generated/blocks';
 import { List, readDouble } from '../list';
 import {
   VECTOR_BYTES,
@@ -116,7 +116,7 @@ function chooseSingleUser<V>(scheduler: DownlinkScheduler, drop: Drop, slice: i3
       rate = add(rate, expectedRate(drop.block, times(at<V>(selection.gains, layer), 1.0 / rank)));
     const value = times(
       mul(rate, weightOf<V>(selection, first)),
-      drop.block.dataShares[<i32>(rank > SINGLE_SYMBOL_LAYERS)],
+      drop.block.dataShares[<i32>(rank > drop.block.singleSymbolLayers)],
     );
     const isForced = at<V>(scheduler.areForced, first),
       leads = mul(isAllowed, takesLead(isForced, value, bestIsForced, best));
@@ -172,7 +172,7 @@ function chooseLayers<V>(scheduler: DownlinkScheduler, slice: i32, mostLayers: i
     const isKept = mul(endsUser, greater(isForced, isLess(keptValue, best)));
     kept = where(isKept, splat<V>(layer + 1), kept);
     keptValue = where(isKept, best, keptValue);
-    if (layer < SINGLE_SYMBOL_LAYERS) set(scheduler.singleSymbolValues, slice, keptValue);
+    if (layer < selection.drop.block.singleSymbolLayers) set(scheduler.singleSymbolValues, slice, keptValue);
     else if (anywhere(isForced)) scheduler.needsDoubleSymbol = true;
     if (layer + 1 < mostLayers) addPick(selection, chosen);
   }
@@ -196,8 +196,8 @@ function settleDmrs<V>(scheduler: DownlinkScheduler, drop: Drop): i32 {
   const withTwo = block.dataShares[1] * sumOverSubbands<V>(drop, scheduler.values, VECTOR_BYTES);
   if (withTwo > TIE_FACTOR * sumOverSubbands<V>(drop, scheduler.singleSymbolValues, VECTOR_BYTES)) return block.layers;
   for (let slice = 0; slice < drop.slices; slice++)
-    set(scheduler.counts, slice, lesser(at<V>(scheduler.counts, slice), splat<V>(SINGLE_SYMBOL_LAYERS)));
-  return min(block.layers, SINGLE_SYMBOL_LAYERS);
+    set(scheduler.counts, slice, lesser(at<V>(scheduler.counts, slice), splat<V>(block.singleSymbolLayers)));
+  return min(block.layers, block.singleSymbolLayers);
 }
 
 function countUses<V>(scheduler: DownlinkScheduler, drop: Drop): void {

@@ -17,6 +17,8 @@ const HEADER_BYTES = 64;
   slices: i32;
   /** The bytes of a row with an entry for each of a sector's ports. */
   rowBytes: i32;
+  /** A cluster counts as one sector, whose rows have each of its members' ports in turn. These are the bytes of one member's. */
+  memberBytes: i32;
   /** One vector, private to the thread. */
   spare: i32;
 
@@ -119,6 +121,11 @@ const HEADER_BYTES = 64;
     return room + this.sectorHeaderBytes + (slice * this.block.groups + group) * this.groupBytes;
   }
 
+  /** The member of its cluster that a user is attached to. */
+  @inline homeMemberOf(user: i32): i32 {
+    return <i32>readDouble(this.block.exchange.homeMembers, user);
+  }
+
   /** It is −1 past a user's last link. */
   @inline linkSector(user: i32, link: i32): i32 {
     return <i32>readDouble(this.block.exchange.linkSectors, user * this.block.links + link);
@@ -146,6 +153,7 @@ export function createDrop<V>(arena: Arena, block: DropBlock): Drop {
   drop.block = block;
   drop.slices = slices;
   drop.rowBytes = block.sectorPorts * COMPLEX_BYTES;
+  drop.memberBytes = block.memberPorts * COMPLEX_BYTES;
   drop.spare = arena.vectors(1);
   drop.channelBytes = block.mobilePorts * drop.rowBytes;
   drop.wholeSlices = slices - 1;

@@ -1,4 +1,5 @@
 // An enhanced Type II report (TS 38.214, 5.2.2.2.5): each layer is the channel's eigenvector within a few orthogonal beams.
+// In a cluster each member has beams of its own, and all their coefficients are compressed together, as in Release 18 (5.2.2.2.8).
 import { Arena } from '../arena';
 import { TIE_FACTOR } from '../generated/blocks';
 import { List, readDouble, writeDouble } from '../list';
@@ -6,8 +7,8 @@ import { COMPLEX_BYTES, im, put, re } from '../math/complex';
 import { JacobiScratch, createJacobiScratch, sortedEigenvectors } from '../math/jacobi';
 import { VECTOR_BYTES, copy, fill, laneAt, negated, set, setLane, splat } from '../math/lanes';
 import { gram, innerProducts } from '../math/products';
-import { normaliseRow, subtractRow } from './algebra';
-import { Beams, phasorOf } from './beams';
+import { normaliseRow, projectRows, subtractRow } from './algebra';
+import { Beams, findBeamPowers, phasorOf } from './beams';
 import { Compression, alignRows, compress, createCompression } from './compression';
 import { Drop, subbandIn, sumOverSubbands } from './drop';
 import { takeGreatest } from './greatest';
@@ -19,8 +20,9 @@ import { Measurement, rateOf, reportTrial } from './measurement';
   /** The powers of one set of orthogonal beams, and the strongest beams of the best set. */
   setPowers: i32;
   chosen: List<i32>;
-  /** The conjugates of W₁'s columns, as rows. */
+  /** The conjugates of W₁'s columns, as rows. Each row has one column of every member, on that member's ports. */
   basis: i32;
+  memberWidth: i32;
   /** A row for each of them: one slice's channel through it, at all its points. Then their covariance and its eigenmodes. */
   throughBeams: i32;
   covariance: i32;
@@ -39,15 +41,19 @@ import { Measurement, rateOf, reportTrial } from './measurement';
 export function createEtype2(arena: Arena, drop: Drop): Etype2 {
   const etype2 = arena.create<Etype2>(),
     block = drop.block,
-    width = block.panel.halves * block.etype2.beams;
-  etype2.compression = createCompression(arena, block.etype2, block.subbands, block.panel.halves);
+    rows = block.points * block.mobilePorts,
+    memberWidth = block.panel.halves * block.etype2.beams,
+    width = block.members * memberWidth,
+    size = block.members > 1 ? rows : width;
+  etype2.memberWidth = memberWidth;
+  etype2.compression = createCompression(arena, block.etype2, block.subbands, block.panel.halves, block.members);
   etype2.setPowers = arena.take(block.panel.columns * block.panel.rows, 8);
   etype2.chosen = arena.createList<i32>(block.etype2.beams);
-  etype2.basis = arena.take(width, drop.rowBytes);
-  etype2.throughBeams = arena.complexes(block.points * block.mobilePorts * width);
-  etype2.covariance = arena.vectors(width * width);
-  etype2.values = arena.vectors(width);
-  etype2.vectors = arena.complexes(width * width);
+  etype2.basis = arena.take(memberWidth, drop.rowBytes);
+  etype2.throughBeams = arena.complexes(rows * width);
+  etype2.covariance = arena.vectors(size * size);
+  etype2.values = arena.vectors(size);
+  etype2.vectors = arena.complexes(size * size);
   etype2.jacobi = createJacobiScratch(arena);
   etype2.sliceBytes = block.maxRank * width * COMPLEX_BYTES;
   etype2.coefficients = arena.take(drop.slices, etype2.sliceBytes);
@@ -76,7 +82,7 @@ function chooseInSet(etype2: Etype2, beams: Beams, first: i32): f64 {
   return total;
 }
 
-function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
+function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop, member: i32): void {
   const panel = beams.panel;
   let best = 0,
     greatest: f64 = -1;
@@ -89,8 +95,8 @@ function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
     }
   }
   chooseInSet(etype2, beams, best);
-  fill(etype2.basis, 2 * etype2.compression.width * drop.block.sectorPorts, splat<V>(0));
-  for (let place = 0, row = etype2.basis; place < etype2.chosen.length; place++, row += panel.halves * drop.rowBytes) {
+  const basis = etype2.basis + member * drop.memberBytes;
+  for (let place = 0, row = basis; place < etype2.chosen.length; place++, row += panel.halves * drop.rowBytes) {
     const beam = etype2.chosen[place];
     for (let position = 0; position < panel.columns * panel.rows; position++) {
       const phasor = phasorOf(
@@ -108,30 +114,64 @@ function chooseBasis<V>(etype2: Etype2, beams: Beams, drop: Drop): void {
   }
 }
 
-/** Finds some layers' coefficients before compression: the eigenvectors of the beams' covariance over each sub-band. */
+/** Writes some layers' coefficients on a slice: the eigenvectors of the beams' covariance over each sub-band. */
+function findCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, channel: i32, count: i32): void {
+  const width = etype2.memberWidth,
+    rows = drop.block.points * drop.block.mobilePorts,
+    step = rows * COMPLEX_BYTES;
+  innerProducts<V>(
+    etype2.throughBeams,
+    COMPLEX_BYTES,
+    step,
+    channel,
+    rows,
+    etype2.basis,
+    width,
+    drop.rowBytes,
+    drop.block.sectorPorts,
+  );
+  gram<V>(etype2.covariance, etype2.throughBeams, width, step, rows, false);
+  sortedEigenvectors<V>(etype2.jacobi, etype2.values, etype2.vectors, etype2.covariance, 1, width);
+  for (let layer = 0; layer < count; layer++)
+    for (let beam = 0; beam < width; beam++, out += COMPLEX_BYTES)
+      copy<V>(out, etype2.vectors + (beam * width + layer) * COMPLEX_BYTES, 2);
+}
+
+/** The same but for their lengths. A cluster has more beams than its channel A through them has rows, so they come from A A*, as u* A. */
+function findClusterCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, channel: i32, count: i32): void {
+  const block = drop.block,
+    width = etype2.compression.width,
+    rows = block.points * block.mobilePorts,
+    step = width * COMPLEX_BYTES;
+  for (let member = 0; member < block.members; member++) {
+    const through = etype2.throughBeams + member * etype2.memberWidth * COMPLEX_BYTES,
+      offset = member * drop.memberBytes;
+    innerProducts<V>(
+      through,
+      step,
+      COMPLEX_BYTES,
+      channel + offset,
+      rows,
+      etype2.basis + offset,
+      etype2.memberWidth,
+      drop.rowBytes,
+      block.memberPorts,
+    );
+  }
+  gram<V>(etype2.covariance, etype2.throughBeams, rows, step, width, false);
+  sortedEigenvectors<V>(etype2.jacobi, etype2.values, etype2.vectors, etype2.covariance, 1, rows);
+  projectRows<V>(out, etype2.vectors, rows, count, etype2.throughBeams, width);
+}
+
+/** Finds some layers' coefficients before compression. */
 function findLayers<V>(etype2: Etype2, measurement: Measurement, count: i32): void {
   const drop = measurement.drop,
     block = drop.block,
-    width = etype2.compression.width,
-    rows = block.points * block.mobilePorts;
+    width = etype2.compression.width;
   for (let slice = 0; slice < drop.slices; slice++) {
-    const channel = measurement.channelOn(slice);
-    innerProducts<V>(
-      etype2.throughBeams,
-      COMPLEX_BYTES,
-      rows * COMPLEX_BYTES,
-      channel,
-      rows,
-      etype2.basis,
-      width,
-      drop.rowBytes,
-      block.sectorPorts,
-    );
-    gram<V>(etype2.covariance, etype2.throughBeams, width, rows * COMPLEX_BYTES, rows, false);
-    sortedEigenvectors<V>(etype2.jacobi, etype2.values, etype2.vectors, etype2.covariance, 1, width);
-    for (let layer = 0, out = etype2.coefficients + slice * etype2.sliceBytes; layer < count; layer++)
-      for (let beam = 0; beam < width; beam++, out += COMPLEX_BYTES)
-        copy<V>(out, etype2.vectors + (beam * width + layer) * COMPLEX_BYTES, 2);
+    const out = etype2.coefficients + slice * etype2.sliceBytes;
+    if (block.members > 1) findClusterCoefficients<V>(out, etype2, drop, measurement.channelOn(slice), count);
+    else findCoefficients<V>(out, etype2, drop, measurement.channelOn(slice), count);
   }
   for (let layer = 0, out = etype2.layers; layer < count; layer++) {
     for (let subband = 0; subband < block.subbands; subband++) {
@@ -162,17 +202,18 @@ function rebuildLayer<V>(etype2: Etype2, measurement: Measurement, layer: i32, r
   for (let slice = 0; slice < drop.slices; slice++) {
     const row = measurement.trialOn(slice) + layer * drop.rowBytes;
     fill(row, 2 * ports, splat<V>(0));
-    for (
-      let index = 0, entry = etype2.coefficients + slice * etype2.sliceBytes;
-      index < width;
-      index++, entry += COMPLEX_BYTES
-    )
-      subtractRow(row, etype2.basis + index * drop.rowBytes, ports, negated(re<V>(entry)), negated(im<V>(entry)));
+    let entry = etype2.coefficients + slice * etype2.sliceBytes;
+    for (let offset = 0; offset < drop.rowBytes; offset += drop.memberBytes) {
+      for (let index = 0; index < etype2.memberWidth; index++, entry += COMPLEX_BYTES) {
+        const beam = etype2.basis + index * drop.rowBytes + offset;
+        subtractRow(row + offset, beam, drop.block.memberPorts, negated(re<V>(entry)), negated(im<V>(entry)));
+      }
+    }
     normaliseRow(row, row, ports, splat<V>(1));
   }
 }
 
-/** After `findBeamPowers`. It reports the rank whose compressed layers carry most. */
+/** It reports the rank whose compressed layers carry most. */
 export function reportEtype2<V>(
   report: i32,
   etype2: Etype2,
@@ -183,7 +224,11 @@ export function reportEtype2<V>(
   const drop = measurement.drop,
     ranks = drop.block.etype2.ranks,
     count = min(ranks.length, mostRank);
-  chooseBasis<V>(etype2, beams, drop);
+  fill(etype2.basis, 2 * etype2.memberWidth * drop.block.sectorPorts, splat<V>(0));
+  for (let member = 0; member < drop.block.members; member++) {
+    findBeamPowers<V>(beams, measurement, member);
+    chooseBasis<V>(etype2, beams, drop, member);
+  }
   findLayers<V>(etype2, measurement, count);
   for (let rank = 1, best: f64 = -1; rank <= count; rank++) {
     // Equal blocks have one address, so the layers of the rank below still hold where the sizes are the same.

@@ -5,6 +5,7 @@ import { isDouble, lanes } from '../math/lanes';
 import { takeFlaggedLanes } from '../math/precision';
 import { allowStop, expectStreaming } from '../native';
 import { renewChannels } from './channels';
+import { turnMembers } from './cluster-power';
 import { keepRays, keptRaysIn, meetMobiles, writeSitePowers } from './drawing';
 import { sendGiven } from './policy';
 import { similarityOf, writeView } from './report-views';
@@ -140,6 +141,12 @@ export function readGrantedGains(workspace: DropWorkspace, user: i32, out: i32):
 export function sendPrecoders(workspace: DropWorkspace, sector: i32, given: i32): i32 {
   if (ASC_FEATURE_SIMD) sendGiven<v128>(workspace.reception, workspace.drop, sector, given);
   else sendGiven<f32>(workspace.reception, workspace.drop, sector, given);
+  return 0;
+}
+
+export function turnPrecoders(workspace: DropWorkspace, sector: i32, phasors: i32): i32 {
+  if (ASC_FEATURE_SIMD) turnMembers<v128>(workspace.drop, sector, phasors);
+  else turnMembers<f32>(workspace.drop, sector, phasors);
   return 0;
 }
 

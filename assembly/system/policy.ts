@@ -1,8 +1,9 @@
 // Sends the precoders that a user's own policy chose. A sub-band is then one group.
 import { readDouble, writeDouble } from '../list';
-import { COMPLEX_BYTES, sumOfNorms } from '../math/complex';
+import { COMPLEX_BYTES } from '../math/complex';
 import { VECTOR_BYTES, anywhere, at, fill, laneAt, lanes, set, setLane, splat } from '../math/lanes';
 import { innerProducts } from '../math/products';
+import { meanMemberPower } from './cluster-power';
 import { Drop, lanesInUse } from './drop';
 import { findSinrs } from './lmmse';
 import { Reception } from './reception';
@@ -36,7 +37,7 @@ function takePrecoders<V>(drop: Drop, sector: i32, slice: i32, given: i32): i32 
     }
   }
   store<i32>(drop.layerCountOf(sector, slice), most);
-  set(drop.sentPowerOf(sector, slice), 0, sumOfNorms<V>(rows, most * block.sectorPorts));
+  set(drop.sentPowerOf(sector, slice), 0, meanMemberPower<V>(drop, sector, slice));
   return most;
 }
 

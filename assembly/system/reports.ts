@@ -97,7 +97,8 @@ function measure<V>(reporter: Reporter, user: i32, slot: i32): void {
         slice,
         point / block.csiRsPoints,
       );
-      addErrors<V>(reporter.sounder, drop, channel, gain, gain * sqrt(block.csiRsError));
+      for (let member = 0; member < block.members; member++)
+        addErrors<V>(reporter.sounder, drop, channel, member, gain, gain * sqrt(block.csiRsError));
     }
   }
 }
@@ -113,13 +114,12 @@ export function makeReport<V>(reporter: Reporter, user: i32, place: i32, slot: i
       return reportModes<V>(report, reporter, user, slot, false);
     case Feedback.Type1:
       measure<V>(reporter, user, slot);
-      findBeamPowers<V>(reporter.beams, measurement);
+      findBeamPowers<V>(reporter.beams, measurement, 0);
       return reportType1<V>(report, reporter.type1, reporter.beams, measurement, mostRank);
     // A user whose sounding is too weak falls back on the codebook.
     case Feedback.Srs:
     case Feedback.Etype2:
       measure<V>(reporter, user, slot);
-      findBeamPowers<V>(reporter.beams, measurement);
       return reportEtype2<V>(report, reporter.etype2, reporter.beams, measurement, mostRank);
     case Feedback.None:
       measure<V>(reporter, user, slot);

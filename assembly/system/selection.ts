@@ -119,17 +119,21 @@ export function createSelection(arena: Arena, drop: Drop, candidates: Candidates
 export function beginSelection<V>(selection: Selection, slice: i32): void {
   const drop = selection.drop,
     candidates = selection.candidates,
-    ports = drop.block.sectorPorts,
+    isOwnPart = drop.block.servesOwnUsers,
+    ports = isOwnPart ? drop.block.memberPorts : drop.block.sectorPorts,
     groups = drop.block.groups;
   selection.count = 0;
   fill(selection.residuals, candidates.count, splat<V>(1 + ZF_LOADING));
   fill(selection.arePicked, candidates.count, splat<V>(0));
+  if (isOwnPart) fill(selection.directions, 2 * candidates.count * drop.block.sectorPorts, splat<V>(0));
   for (let candidate = 0; candidate < candidates.count; candidate++) {
-    const direction = selection.directions + candidate * drop.rowBytes,
+    // Where each member serves its own users, only the home member's part of a row can carry the layer.
+    const offset = isOwnPart ? drop.homeMemberOf(candidates.users[candidate]) * drop.memberBytes : 0,
+      direction = selection.directions + candidate * drop.rowBytes + offset,
       factor = readDouble(drop.block.exchange.sinrFactors, candidates.users[candidate]);
     let gain = splat<V>(0);
     for (let group = 0; group < groups; group++) {
-      const row = reportedRow(candidates, drop, candidate, slice, group);
+      const row = reportedRow(candidates, drop, candidate, slice, group) + offset;
       gain = add(
         gain,
         group == groups >> 1 ? normaliseRow(direction, row, ports, splat<V>(1)) : sumOfNorms<V>(row, ports),
@@ -149,10 +153,10 @@ export function beginSelection<V>(selection: Selection, slice: i32): void {
   return splat<V>(readDouble(selection.drop.block.exchange.weights, selection.candidates.users[candidate]));
 }
 
-/** The weighted sum of rates with a candidate added, where all layers have equal shares of the power. */
+/** The weighted sum of rates with a candidate added, where all layers have equal shares of the power, and none more than one sector's. */
 export function sumRateWith<V>(selection: Selection, candidate: i32): V {
   const block = selection.drop.block,
-    share = 1.0 / (selection.count + 1),
+    share = min(<f64>block.members / (selection.count + 1), 1),
     residual = at<V>(selection.residuals, candidate),
     perResidual = inverse(residual);
   const own = times(mul(at<V>(selection.gains, candidate), residual), share);

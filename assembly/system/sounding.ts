@@ -3,7 +3,7 @@ import { SnapshotFork } from '../../src/radio/model/draws';
 import { Arena } from '../arena';
 import { readDouble } from '../list';
 import { COMPLEX_BYTES, im, put, re } from '../math/complex';
-import { VECTOR_BYTES, add, copy, inverse, magnitude, mulAdd, negated, scaleRow, splat, tiny } from '../math/lanes';
+import { add, copy, inverse, magnitude, mulAdd, negated, scaleRow, splat, tiny } from '../math/lanes';
 import { innerProducts } from '../math/products';
 import { STREAM_BYTES, putGaussian } from '../math/random';
 import { normaliseRow, subtractRow } from './algebra';
@@ -51,22 +51,27 @@ function writeUnitPhase<V>(number: i32): void {
   normaliseRow(number, number, 1, splat<V>(1));
 }
 
-/** Scales a channel, and adds the complex normals of `stream` to its entries. */
-export function addErrors<V>(sounder: Sounder, drop: Drop, channel: i32, gain: f64, deviation: f64): void {
+/** Scales one member's part of a channel, and adds the complex normals of `stream` to its entries. */
+export function addErrors<V>(sounder: Sounder, drop: Drop, channel: i32, member: i32, gain: f64, deviation: f64): void {
   const error = sounder.number,
     scale = splat<V>(deviation);
-  scaleRow(channel, channel, drop.channelBytes / VECTOR_BYTES, splat<V>(gain));
-  for (let index = 0, entry = channel; entry < channel + drop.channelBytes; index++, entry += COMPLEX_BYTES) {
-    putGaussian<V>(error, sounder.stream, 2 * index);
-    put(entry, mulAdd(scale, re<V>(error), re<V>(entry)), mulAdd(scale, im<V>(error), im<V>(entry)));
+  for (let row = channel + member * drop.memberBytes; row < channel + drop.channelBytes; row += drop.rowBytes) {
+    scaleRow(row, row, 2 * drop.block.memberPorts, splat<V>(gain));
+    for (let entry = row; entry < row + drop.memberBytes; entry += COMPLEX_BYTES) {
+      putGaussian<V>(error, sounder.stream, 2 * ((entry - channel) / COMPLEX_BYTES));
+      put(entry, mulAdd(scale, re<V>(error), re<V>(entry)), mulAdd(scale, im<V>(error), im<V>(entry)));
+    }
   }
 }
 
 export function sound<V>(sounder: Sounder, drop: Drop, user: i32, slot: i32, slice: i32, group: i32): void {
   const exchange = drop.block.exchange,
-    variance = readDouble(exchange.soundingErrors, user);
+    first = user * drop.block.members;
   averageGroup<V>(sounder, drop, user, slice, group);
-  if (variance == 0) return;
+  if (readDouble(exchange.soundingErrors, first + drop.homeMemberOf(user)) == 0) return;
   forkSubbandStreams<V>(sounder.stream, drop, user, SnapshotFork.Sounding, slot, slice, group);
-  addErrors<V>(sounder, drop, sounder.matrix, readDouble(exchange.soundingGains, user), sqrt(variance));
+  for (let member = 0; member < drop.block.members; member++) {
+    const deviation = sqrt(readDouble(exchange.soundingErrors, first + member));
+    addErrors<V>(sounder, drop, sounder.matrix, member, readDouble(exchange.soundingGains, first + member), deviation);
+  }
 }

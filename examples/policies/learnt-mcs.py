@@ -1,5 +1,7 @@
 """A learnt link adapter: it predicts each MCS's chance from the report and the ACKs, and takes the most promising."""
 
+import warnings
+
 import numpy as np
 
 import mimocell
@@ -36,7 +38,9 @@ def explore(blocks):
 
 
 training = scenario | {"sampling": {"seed": 1000, "drops": 1}}
-mimocell.simulate(training, policy=mimocell.Policy(adapt=explore, batch=True), baseline=False)
+# This run is only for its blocks, so the warnings about its figures do not matter.
+with warnings.catch_warnings(action="ignore"):
+    mimocell.simulate(training, policy=mimocell.Policy(adapt=explore, batch=True), baseline=False)
 
 # Logistic regression, by Newton's method.
 inputs, acks = np.array([sent[block] for block in outcomes]), np.array(list(outcomes.values()))

@@ -43,7 +43,7 @@ def test_a_user_and_its_row_of_a_batch_agree(small):
         users, user = blocks.users, blocks.users[0]
         assert user.acks == [ack > 0 for ack in users.acks[0] if ack]
         assert user.ack_slots == [slot for slot in users.ack_slots[0] if slot >= 0]
-        assert user.links[0] == (users.sector[0], users.link_rsrp_dbm[0, 0])
+        assert user.links[0][:2] == (users.sector[0], users.link_rsrp_dbm[0, 0])
         assert numpy.array_equal(user.modes, users.modes[0]) and user.modes.any()
         seen.append((blocks.drop, user.id, *user.position, len(user.acks)))
         return numpy.zeros(len(users), int)

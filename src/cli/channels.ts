@@ -19,7 +19,10 @@ export function addChannels(program: Command): void {
     .description('export channel matrices for NumPy or MATLAB')
     .requiredOption('--out <FILE>', 'the .npz or .mat file to write')
     .option('--snapshots <N>', 'how many, each at a position of its own (default: sampling.positions)', parseCount)
-    .option('--slots <N>', 'for a system-level scenario: how many counted slots of its first drop', parseCount)
+    .option('--slots <N>', 'for a system-level scenario: how many counted slots of a drop', parseCount)
+    .option('--drops <N>', 'with --slots: how many drops, as a first axis of every array', parseCount)
+    .option('--first-drop <N>', 'the number of the first drop (default: 0)', parseCount)
+    .option('--serving', 'with --slots: keep only the serving links in H')
     .option('--response', "add each sub-band's channel H and covariance R")
     .option(
       '--arrays <LIST>',

@@ -101,6 +101,7 @@ export interface KeyValues {
     mobilePorts?: number;
     nearbySites?: number;
     controlDrops?: number;
+    cooperation: { mode: string; cluster: string | number };
   };
   csit: readonly Mode[];
   outage: readonly number[];

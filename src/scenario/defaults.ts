@@ -85,9 +85,12 @@ function defineLazily(holder: Tree, name: string, compute: () => unknown): void 
   });
 }
 
+/** A context has every section within a section, even where that lacks all its keys. */
+type ContextKeys = ParsedKeys & { nr: Required<Pick<ParsedKeys['nr'], 'cooperation'>> };
+
 export function contextOf(given: object, files?: EmbeddedFiles): Context {
   const tree = emptySections();
-  const values = tree as unknown as ResolvedScenario & ParsedKeys;
+  const values = tree as unknown as ResolvedScenario & ContextKeys;
   const isSet = (value: unknown): boolean => (isTree(value) ? Object.values(value).some(isSet) : value !== undefined);
   const isGiven = (key: string): boolean => isSet(getKey(given, key));
   const context: Context = Object.assign(values satisfies KeyValues, modelFacts(given), namedFiles(given, files), {
@@ -129,7 +132,6 @@ export function fillDefaults(given: Tree, context: Context, files?: EmbeddedFile
     if (absence) throw refuse(given, key, `${absence}. Leave it out.`);
     const value = getKey(context, key);
     if (value === undefined) continue;
-    if (key.includes('.')) scenario[key.split('.')[0]] ??= {};
     const { holder, name } = placeOf(scenario, field);
     holder[name] = value;
   }

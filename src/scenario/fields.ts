@@ -142,15 +142,15 @@ export function count<About extends Exact<About>>(bounds: Bounds, about: About) 
   return field(z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error }), about, { kind: 'count', bounds });
 }
 
-/** A count, or one word in its place, such as `all`. */
+/** A count, or a word in its place, such as `all`. */
 export function countOr<const Word extends string, About extends Exact<About>>(
-  word: Word,
+  words: readonly Word[],
   bounds: Bounds,
   about: About,
 ) {
-  const error = `It must be ${word}, or a whole number from ${bounds[0]} to ${bounds[1]}.`;
+  const error = `It must be ${words.join(', ')}, or a whole number from ${bounds[0]} to ${bounds[1]}.`;
   const whole = z.int({ error }).min(bounds[0], { error }).max(bounds[1], { error });
-  return field(z.union([z.literal(word), whole], { error }), about, { kind: 'count', bounds, choices: [word] });
+  return field(z.union([z.literal(words), whole], { error }), about, { kind: 'count', bounds, choices: words });
 }
 
 export function number<About extends Exact<About>>(bounds: Bounds, about: About) {
@@ -198,3 +198,7 @@ export function section<Shape extends z.ZodRawShape>(shape: Shape) {
   const error = `It must be a section with some of the keys ${Object.keys(shape).join(', ')}.`;
   return z.strictObject(shape, { error }).partial();
 }
+
+/** A section within a section, such as `nr.cooperation`. A parsed scenario lacks it if it has none of its keys. */
+export const subsection = <Shape extends z.ZodRawShape>(shape: Shape) =>
+  section(shape) as ReturnType<typeof section<Shape>> & ParsedAs<Parsed<Shape>, '', false>;

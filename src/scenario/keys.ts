@@ -6,7 +6,7 @@ import { scenarioSchema, type AnyResolved } from './schema.js';
 import { changeKeys, COLUMN_NAMES } from './sections/planning.js';
 import { getKey, pathOf } from './tree.js';
 import { bandOf, measure, type Quantity } from './units.js';
-import { unknownKeyAmong } from './unknown-key.js';
+import { sectionsOf, unknownKeyAmong } from './unknown-key.js';
 
 export { getKey, isTree, quote, refuse, withKey, type Tree } from './tree.js';
 
@@ -25,7 +25,8 @@ function listKeys(section: z.ZodObject, prefix: string): ScenarioKey[] {
 /** Every key, with what a form or a manual needs to show it. */
 export const SCENARIO_KEYS: readonly ScenarioKey[] = listKeys(scenarioSchema, '');
 
-export const SECTIONS = [...new Set(SCENARIO_KEYS.flatMap(({ key }) => key.split('.').slice(0, -1)))];
+/** By their dotted names, with those within others. */
+export const SECTIONS = sectionsOf(SCENARIO_KEYS);
 
 export function unknownKey(key: string): InputError {
   const known = key.startsWith('network.changes.')

@@ -24,14 +24,15 @@ export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environmen
   sampling: Parsed<typeof samplingKeys>;
 }
 
-export const emptySections = (): Tree => Object.fromEntries(SECTIONS.map((name) => [name, {}]));
+export const emptySections = (): Tree =>
+  Object.fromEntries(SECTIONS.filter((name) => !name.includes('.')).map((name) => [name, {}]));
 
-/** The object of `tree` that holds a key, the key's name there, and that name with its unit. */
+/** The object of `tree` that holds a key, the key's name there, and that name with its unit. It adds the sections that are missing. */
 export function placeOf(tree: Tree, { key, dimension }: ScenarioKey) {
-  const [first, second] = pathOf(key);
-  const name = second ?? first;
+  const path = pathOf(key);
+  const name = path.at(-1)!;
   return {
-    holder: second ? (tree[first] as Tree) : tree,
+    holder: path.slice(0, -1).reduce((holder, section) => (holder[section] ??= {}) as Tree, tree),
     name,
     parsedName: name + (dimension ? UNIT_SUFFIXES[dimension] : ''),
   };

@@ -58,7 +58,7 @@ export function axisEntries(axes: unknown = {}): [string, unknown][] {
   }
   return Object.entries(axes).flatMap(([key, values]): [string, unknown][] =>
     SECTIONS.includes(key) && isTree(values)
-      ? Object.entries(values).map(([name, own]) => [`${key}.${name}`, own])
+      ? axisEntries(Object.fromEntries(Object.entries(values).map(([name, own]) => [`${key}.${name}`, own])))
       : [[key, values]],
   );
 }

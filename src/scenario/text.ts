@@ -106,6 +106,11 @@ function splitSetting(setting: string, example: string): [key: string, value: st
   return [key, value];
 }
 
+function settingsOf(key: string, value: unknown): [key: string, value: unknown][] {
+  if (!SECTIONS.includes(key) || !isTree(value)) return [[findKey(key).key, value]];
+  return Object.entries(value).flatMap(([name, own]) => settingsOf(`${key}.${name}`, own));
+}
+
 /** The keys that `key.path=value` sets. The value is YAML, but a title is the text as it stands. */
 export function parseSetting(setting: string): [key: string, value: unknown][] {
   if (/^\s*title\s*=\s*$/.test(setting)) return [['title', undefined]];
@@ -113,8 +118,7 @@ export function parseSetting(setting: string): [key: string, value: unknown][] {
   const isSection = SECTIONS.includes(key);
   if (!isSection && findKey(key).kind === 'text' && !/^(".*"|'.*')$/.test(text)) return [[key, text]];
   const { value } = parseYaml(text, `The value of ${key}`);
-  if (!isSection || !isTree(value)) return [[findKey(key).key, value]];
-  return Object.entries(value).map(([name, own]) => [findKey(`${key}.${name}`).key, own]);
+  return settingsOf(key, value);
 }
 
 export function applySettings(scenario: Scenario, settings: readonly string[]): Scenario {

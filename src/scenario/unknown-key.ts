@@ -82,17 +82,22 @@ function adviceOn(keys: readonly KnownKey[], sections: string[], typed: string):
   const home = end ?? section;
   const siblings = names.filter((key) => key.startsWith(`${home}.`)).map((key) => key.slice(home.length + 1));
   if (siblings.length > 0) return `The keys of ${home} are ${siblings.join(', ')}.`;
-  return `A scenario has ${[...new Set([...names.map((key) => key.split('.')[0]), ...sections])].join(', ')}.`;
+  return `A scenario has ${[...new Set([...names, ...sections].map((key) => key.split('.')[0]))].join(', ')}.`;
 }
 
+export const sectionsOf = (keys: readonly KnownKey[]): string[] => [
+  ...new Set(keys.flatMap(({ key }) => Array.from(key.matchAll(/\./g), ({ index }) => key.slice(0, index)))),
+];
+
 export function unknownKeyAmong(keys: readonly KnownKey[], key: string): InputError {
-  const sections = [...new Set(keys.flatMap((known) => known.key.split('.').slice(0, -1))), ...COMMAND_SECTIONS];
+  const sections = [...sectionsOf(keys), ...COMMAND_SECTIONS];
   if (sections.includes(key)) {
     const example = keys.find((known) => known.key.startsWith(`${key}.`))?.key ?? 'bs.antennas';
     return new InputError(`${key} is a section. Name a key that holds one value, such as ${example}.`, key);
   }
-  const [typed, [section, name]] = [key.slice(0, 80), key.split('.')];
+  const typed = key.slice(0, 80);
+  const nested = key.split('.').reduceRight((inner, name) => `{ ${name}: ${inner} }`, '…');
   const isKnown = keys.some((known) => known.key === key);
-  const advice = isKnown ? `Nest it: ${section}: { ${name}: … }.` : adviceOn(keys, sections, typed);
+  const advice = isKnown ? `Nest it: ${nested.slice(2, -2)}.` : adviceOn(keys, sections, typed);
   return new InputError(`Unknown key ${JSON.stringify(typed)}. ${advice}`, key);
 }

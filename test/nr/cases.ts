@@ -1,4 +1,5 @@
 // Small drops that between them take every path of the system-level engine.
+import { changed } from './small.js';
 
 const drop = ({ nr, network, bs, ms, ...others }) => ({
   environment: '38.901-rma',
@@ -122,3 +123,22 @@ export const DROP_CASES = {
     sampling: { drops: 1 },
   },
 };
+
+const PAIRS = {
+  environment: '38.901-uma',
+  radio: { bandwidth: '5 MHz', subbands: 3 },
+  network: { sites: 1, sectors: 6, siteDistance: 300, strongestInterferers: 1 },
+  bs: { antennas: 4, polarisation: 'cross' },
+  ms: { antennas: 2, polarisation: 'vh' },
+  nr: { usersPerSector: 2, slots: 14, warmUpSlots: 0, channelPrbs: 5, cooperation: { mode: 'joint', cluster: 2 } },
+};
+
+/** Three clusters of two sectors. */
+export const CLUSTER_CASES = Object.fromEntries(
+  Object.entries({
+    'joint transmission and a phase error': { 'nr.cooperation.phaseError': 20 },
+    'joint zero-forcing from sounding': { 'nr.csi': 'srs', 'nr.duplex': 'DDSU', 'nr.precoder': 'zf', 'nr.slots': 20 },
+    'coordinated beams': { 'nr.cooperation.mode': 'beams', 'nr.csi': 'ideal' },
+    'joint reception': { 'nr.direction': 'uplink' },
+  }).map(([name, keys]) => [name, changed(PAIRS, keys)]),
+);

@@ -5,7 +5,7 @@ import { expect, test } from 'vitest';
 import { simulate } from '../../src/index.node.js';
 import { AckLog } from '../../src/studies/nr/mac/ack-log.js';
 import { traceOf, traceUnder } from '../support/drops.js';
-import { DROP_CASES } from './cases.js';
+import { CLUSTER_CASES, DROP_CASES } from './cases.js';
 import { ARRAYS, range } from './parts/plain.js';
 import { changed, LONE, SMALL } from './small.js';
 
@@ -15,7 +15,7 @@ const exact = ({ modes }) => ({ modes, bits: 0 });
 const lastBits = (trace) => trace.at(-1).bits;
 const scaled = ({ shape, data }, factor) => ({ shape, data: data.map((part) => part * factor) });
 
-test.each(Object.entries(DROP_CASES))(
+test.each(Object.entries({ ...DROP_CASES, ...CLUSTER_CASES }))(
   'with %s, steps that return builtIn() give the built-in bits',
   async (_, scenario) => {
     const adapt = scenario.nr.rate === 'shannon' ? {} : { adapt: same };
@@ -195,7 +195,7 @@ test('the log of ACKs has the last 16 in the order of sending, in whatever order
 test("a user's RSRP is its sector's power on one subcarrier less the coupling loss, and its server comes first", async () => {
   function weigh({ sector, users, builtIn }, { linkBudget }) {
     for (const { id, links } of users) {
-      expect(links[0]).toEqual({
+      expect(links[0]).toMatchObject({
         sector,
         rsrpDbm: expect.closeTo(40 - 10 * Math.log10(300) - linkBudget.couplingLossesDb[id], 6),
       });

@@ -3,19 +3,13 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import zeroForcing from '../../examples/policies/zero-forcing.mjs';
 import { layOutGrants } from '../../src/studies/nr/policy/downlink-grants.js';
-import { beginDrop, traceOf, traceUnder } from '../support/drops.js';
+import { beginDrop, gapDb, traceOf, traceUnder } from '../support/drops.js';
 import { DROP_CASES } from './cases.js';
 import { changed, SMALL } from './small.js';
 
 const DOWNLINKS = Object.entries(DROP_CASES).filter(([, { nr }]) => nr.direction !== 'uplink');
 
 const traceDeciding = (decide, ...rest) => traceUnder({ decide }, ...rest);
-
-const gapDb = (one, other) =>
-  Math.max(
-    0,
-    ...one.map((value, index) => (value === other[index] ? 0 : Math.abs(10 * Math.log10(value / other[index])))),
-  );
 
 test.each(DOWNLINKS)('with %s, a policy gets the same from the kernel and the reference', async (_, scenario) => {
   const kernel = await traceDeciding(zeroForcing, scenario, 'simd-f64');

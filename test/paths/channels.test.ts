@@ -5,7 +5,7 @@ import { loadKernel } from '../../src/kernel/load.node.js';
 import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { withFiles } from '../../src/scenario/readers/read.node.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
-import { countedSlots } from '../../src/studies/nr/lone-drops.js';
+import { awakeSlots, populatedDrops } from '../../src/studies/nr/lone-drops.js';
 import { slotOf } from '../support/drops.js';
 import { arraysOf, onPaths, pathsFolder, randomPlaces, writeNpz } from '../support/paths.js';
 
@@ -31,8 +31,9 @@ const LONE = {
 async function slotsOf(scenario, kernel, read = slotOf) {
   const resolved = resolveScenario(await withFiles(scenario));
   const slots = [];
-  for await (const drop of countedSlots(await loadKernel(kernel), resolved, resolved.nr.slots, { host: NODE_HOST }))
-    slots.push(read(drop));
+  const { value: drop } = await populatedDrops(await loadKernel(kernel), resolved, { host: NODE_HOST }).next();
+  for await (const slot of awakeSlots(drop, resolved.nr.slots))
+    if (slot >= resolved.nr.warmUpSlots) slots.push(read(drop));
   return slots;
 }
 

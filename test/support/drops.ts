@@ -56,3 +56,10 @@ export async function traceUnder(policy, scenario, kernel = 'simd', own = {}) {
   }
   return trace;
 }
+
+/** The greatest difference between two lists of SINRs. */
+export const gapDb = (one, other) =>
+  Math.max(
+    0,
+    ...one.map((value, index) => (value === other[index] ? 0 : Math.abs(10 * Math.log10(value / other[index])))),
+  );

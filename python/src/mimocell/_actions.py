@@ -88,14 +88,15 @@ class Mcs(Action):
         return numpy.clip(numpy.rint(action[batch.users.id]), 0, self.sizes["mcsCount"] - 1)
 
 
-def _within_limits(precoders: Complexes, beams: NDArray[Any], most_layers: int) -> Complexes:
-    """For one sector's (user, sub-band, tx, layer): keeps its strongest beam and layers, at a power of at most 1."""
+def _within_limits(precoders: Complexes, beams: NDArray[Any], most_layers: int, members: int) -> Complexes:
+    """For one cluster's (user, sub-band, tx, layer): keeps its strongest beam and layers, within each sector's power."""
     powers = numpy.square(numpy.abs(precoders)).sum(axis=2)
     powers[beams != numpy.bincount(beams, powers.sum(axis=(1, 2))).argmax()] = 0
     by_subband = powers.transpose(1, 0, 2).reshape(powers.shape[1], -1)
     numpy.put_along_axis(by_subband, numpy.argsort(-by_subband, kind="stable")[:, most_layers:], 0, axis=1)
-    scales = (by_subband > 0) / numpy.sqrt(numpy.maximum(by_subband.sum(axis=1, keepdims=True), 1))
-    return numpy.asarray(precoders * scales.reshape(len(scales), len(powers), 1, -1).transpose(1, 0, 2, 3))
+    kept = precoders * (by_subband > 0).reshape(len(by_subband), len(powers), 1, -1).transpose(1, 0, 2, 3)
+    loads = numpy.square(numpy.abs(kept)).sum(axis=(0, 3)).reshape(len(by_subband), members, -1).sum(axis=2)
+    return numpy.asarray(kept / numpy.sqrt(numpy.maximum(loads.max(axis=1), 1))[:, None, None])
 
 
 class Precoders(Action):
@@ -125,11 +126,17 @@ class Precoders(Action):
                 own = precoders[grant["user"], :, : grant["precoder"].shape[1]]
                 grant["precoder"] = own / max(float(numpy.linalg.norm(own)), 1)
             return grants
+        members = self.sizes["members"]
+        if self.sizes["servesOwnUsers"]:
+            port_members = numpy.arange(members).repeat(self.sizes["tx"] // members)
+            precoders *= (port_members == question.drop.home_member[:, None])[:, None, :, None]
         ready = numpy.array(question.head["ready"], numpy.int64)
         sectors = question.drop.sector[ready]
         for sector in numpy.unique(sectors):
             users = ready[sectors == sector]
-            precoders[users] = _within_limits(precoders[users], question.drop.beam[users], self.sizes["maxLayers"])
+            precoders[users] = _within_limits(
+                precoders[users], question.drop.beam[users], self.sizes["maxLayers"], members
+            )
         return {user: precoders[user] for user in ready.tolist()}
 
 

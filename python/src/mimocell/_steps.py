@@ -16,10 +16,10 @@ from ._users import Question, User, Users
 #: For each sub-band, the (user's id, row of its `modes`) of each layer.
 Schedule = list[list[tuple[int, int]]]
 
-#: A precoder for each served user's id, or a list of {"user": …, "precoder": …}, which may add "prbs" and "mcs".
+#: A precoder for each served user's id, or a list of {"user": …, "precoder": …}, which may add other fields.
 Grants = Mapping[int, Any] | Sequence[Mapping[str, Any]]
 
-GRANT_FIELDS = ("user", "precoder", "prbs", "mcs")
+GRANT_FIELDS = ("user", "precoder", "prbs", "sectors", "mcs")
 
 
 @dataclass(frozen=True, slots=True)
@@ -57,6 +57,8 @@ class Sector(Moment):
     """What `weigh` and `decide` are given for one sector."""
 
     users: list[User]
+    #: Those of the cluster that it decides for, in the order of their ports.
+    sectors: list[int]
     max_layers: int
     #: The first of the carrier's PRBs that carry data, and how many do.
     prbs: tuple[int, int]
@@ -174,7 +176,7 @@ class _BySector(Batch):
         return [
             Sector(
                 *(self.drop, self.slot, sector, [moment[-1] for moment in moments]),
-                *(sizes["maxLayers"], tuple(sizes["prbs"])),
+                *(self._question.drop.clusters[sector], sizes["maxLayers"], tuple(sizes["prbs"])),
                 built_in=partial(self._built_in_of, place),
                 schedule=partial(self._schedule_of, place),
             )
@@ -215,7 +217,7 @@ def _read_grants(grants: Grants, packer: Packer) -> list[dict[str, Any]]:
     if unknown:
         raise TypeError(f"A grant has the unknown field {unknown[0]!r}. Its fields are {', '.join(GRANT_FIELDS)}.")
     return [
-        {name: plain_numbers(own[name]) for name in ("prbs", "mcs") if own.get(name) is not None}
+        {name: plain_numbers(own[name]) for name in GRANT_FIELDS[2:] if own.get(name) is not None}
         | {"user": operator.index(own["user"]), "precoder": packer.add(own["precoder"])}
         for own in grants
     ]

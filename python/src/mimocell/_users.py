@@ -17,6 +17,9 @@ class Link(NamedTuple):
 
     sector: int
     rsrp_dbm: float
+    #: For a sector of the user's own cluster, the part of its report that is on that sector's ports.
+    channel: Complexes | None = None
+    modes: Complexes | None = None
 
 
 class Drop:
@@ -27,9 +30,11 @@ class Drop:
         self.sizes: dict[str, Any] = lasting["sizes"]
         self.complex_type: str = lasting["complexType"]
         table = array_in(frame.body, lasting["users"])
-        self.sector, self.beam = table[:, :2].T.astype(numpy.int64)
-        self.position = table[:, 2:5]
-        sectors, self.link_rsrp_dbm = numpy.hsplit(table[:, 5:], 2)
+        #: By each cluster's first sector.
+        self.clusters: dict[int, list[int]] = {own[0]: own for own in lasting["clusters"]}
+        self.sector, self.beam, self.home_member = table[:, :3].T.astype(numpy.int64)
+        self.position = table[:, 3:6]
+        sectors, self.link_rsrp_dbm = numpy.hsplit(table[:, 6:], 2)
         self.link_sectors = sectors.astype(numpy.int64)
         nothing = numpy.zeros([self.sizes[axis] for axis in ("subbands", "rx", "tx")], numpy.complex128)
         nothing.flags.writeable = False
@@ -144,10 +149,15 @@ class User:
 
     @property
     def links(self) -> list[Link]:
-        """Its server, and then the strongest other sectors."""
+        """Its strongest sector, and then its cluster's others and the strongest of the rest."""
         drop = self._question.drop
         heard = zip(drop.link_sectors[self.id].tolist(), drop.link_rsrp_dbm[self.id].tolist(), strict=True)
-        return [Link(sector, rsrp_dbm) for sector, rsrp_dbm in heard if sector >= 0]
+        parts = {}
+        if self._question.head["step"] != "report":
+            axis = 1 if drop.sizes["isUplink"] else 2
+            pieces = (numpy.split(whole, drop.sizes["members"], axis) for whole in (self.channel, self.modes))
+            parts = dict(zip(drop.clusters[drop.sector[self.id]], zip(*pieces, strict=True), strict=False))
+        return [Link(sector, rsrp_dbm, *parts.get(sector, ())) for sector, rsrp_dbm in heard if sector >= 0]
 
 
 class Users:

@@ -11,8 +11,8 @@ import { grantLimits } from '../../studies/nr/policy/decide.js';
 import { takeAnswer } from '../../studies/nr/policy/faults.js';
 import type { PolicyOpener } from '../../studies/nr/policy/opener.js';
 import { matrixShape, reportedTensor, reportSlotOf } from '../../studies/nr/policy/tensors.js';
-import { lastingState, MOST_LINKS, presentState } from '../../studies/nr/policy/users.js';
-import { keepsMatrices, shapeOf, type SystemSetup } from '../../studies/nr/system-setup.js';
+import { lastingState, mostLinks, presentState } from '../../studies/nr/policy/users.js';
+import { keepsMatrices, servesOwnUsers, shapeOf, type SystemSetup } from '../../studies/nr/system-setup.js';
 import { MCS_TABLES } from '../../studies/nr/tables.js';
 import { Packer } from './arrays.js';
 import { BATCHES, complexTypeOf, packTensors, type Batch } from './batches.js';
@@ -48,7 +48,9 @@ export function sizesOf(system: SystemSetup) {
     maxRank: system.feedback.maxRank,
     isUplink: system.direction === 'uplink',
     mcsCount: system.coding ? MCS_TABLES[system.coding.mcsTable].length : 0,
-    links: MOST_LINKS,
+    links: mostLinks(system),
+    members: shape.members,
+    servesOwnUsers: servesOwnUsers(system),
     acks: KEPT_ACKS,
   };
 }
@@ -75,11 +77,18 @@ export class Relay {
     const { drop } = this;
     const users = this.table(packer, (user) => {
       const { beam, position, links } = lastingState(drop, user);
-      const sectors = range(MOST_LINKS).map((link) => links[link]?.sector ?? -1);
-      const powersDbm = range(MOST_LINKS).map((link) => links[link]?.rsrpDbm ?? -Infinity);
-      return [drop.topology.servingSector(user), beam, ...position, ...sectors, ...powersDbm];
+      const sectors = range(mostLinks(drop.system)).map((link) => links[link]?.sector ?? -1);
+      const powersDbm = range(mostLinks(drop.system)).map((link) => links[link]?.rsrpDbm ?? -Infinity);
+      return [
+        drop.topology.servingSector(user),
+        beam,
+        drop.topology.homeMembers[user],
+        ...position,
+        ...sectors,
+        ...powersDbm,
+      ];
     });
-    return { users, sizes: sizesOf(drop.system), complexType: complexTypeOf(drop) };
+    return { users, clusters: drop.topology.clusters, sizes: sizesOf(drop.system), complexType: complexTypeOf(drop) };
   }
 
   /** Of every user. The first of a drop also has what lasts through it. */

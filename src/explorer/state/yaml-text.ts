@@ -8,7 +8,7 @@ const STYLE = { lineWidth: 0 };
 
 /** Without the sections and the table of changes that hold nothing. An empty `nr` asks for a system-level run, so it stays. */
 function pruned(tree: object): Tree {
-  const mayGo = (name: string): boolean => name !== 'nr' && [...SECTIONS, 'changes'].includes(name);
+  const mayGo = (name: string): boolean => name !== 'nr' && [...SECTIONS, 'changes', 'cooperation'].includes(name);
   const entries = Object.entries(tree).map(([name, own]) => [name, isTree(own) && mayGo(name) ? pruned(own) : own]);
   const isEmpty = (name: string, own: unknown): boolean => mayGo(name) && isTree(own) && Object.keys(own).length === 0;
   return Object.fromEntries(entries.filter(([name, own]) => own !== undefined && !isEmpty(name, own)));

@@ -6,6 +6,7 @@ import { antennaOf, offsetFrom, propagationAt } from '../../radio/model/sectors.
 import type { Point } from '../../radio/model/setup.js';
 import { responseOf } from '../../radio/reference/antenna.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { memberColumns } from '../../studies/nr/cooperation/members.js';
 import type { Drop } from '../../studies/nr/drop.js';
 import { populatedDrops } from '../../studies/nr/lone-drops.js';
 import { typicalSector } from '../../studies/nr/metrics/schedule-picture.js';
@@ -42,24 +43,25 @@ function castOf(drop: Drop): Cast {
   const senders = sendersOf(drop);
   const users = range(shape.users).map((user) => {
     const { x, y } = population.placeOf(user);
-    const { site } = senders[topology.servingBeam(user)];
+    const { site } = senders[topology.homeBeam(user)];
     const offset = offsetFrom(site, system.setup.network.wrapShifts, { x, y });
-    return { x, y, sector: topology.servingSector(user), site: { x: x - offset.x, y: y - offset.y } };
+    return { x, y, sector: topology.homeSector(user), site: { x: x - offset.x, y: y - offset.y } };
   });
   return { users, typicalSector: typicalSector(topology), warmUpSlots: system.warmUpSlots, slots: system.slots };
 }
 
 function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
-  const [{ setup }, { site, sector }, ports] = [drop.system, sendersOf(drop)[sender], drop.shape.sectorPorts];
+  const [{ setup }, { site, sector }, ports] = [drop.system, sendersOf(drop)[sender], drop.shape.memberPorts];
+  const cluster = drop.topology.membersWith(sender);
   const served = groups(
-    [...drop.layers.usersOf(sender).entries()].filter(([, user]) => user >= 0),
+    [...drop.layers.usersOf(cluster[0]).entries()].filter(([, user]) => user >= 0),
     ([, user]) => user,
   );
-  const precoders = served.length > 0 ? drop.precoder.precodersOf(sender) : [];
+  const precoders =
+    served.length > 0 ? memberColumns(drop.shape, drop.precoder.precodersOf(cluster[0]), cluster.indexOf(sender)) : [];
   const { pathTo } = largeScaleOf(propagationAt(setup, site));
   return served.map(([user, places]) => {
-    const { x, y, site: from } = users[user];
-    const { zenithDeg } = pathTo({ x: x - from.x, y: y - from.y });
+    const { zenithDeg } = pathTo(offsetFrom(site, setup.network.wrapShifts, users[user]));
     const gains = range(LOBE_STEPS).map((step) => {
       const { fields, phasors } = responseOf(
         antennaOf(setup, sector),
@@ -100,7 +102,12 @@ export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScena
     advance(count: number, shown: number): Frame {
       for (let done = 0; done < count; done++) slot = slots.next().value ?? slot;
       const schedule = range(topology.sectorCount).map((sector) =>
-        range(shape.rbgs).map((rbg) => topology.beamsOf(sector).flatMap((beam) => layers.usersOn(beam, rbg))),
+        range(shape.rbgs).map((rbg) =>
+          topology
+            .beamsOf(topology.clusterOf(sector)[0])
+            .flatMap((beam) => layers.usersOn(beam, rbg))
+            .filter((user) => topology.homeSector(user) === sector),
+        ),
       );
       return {
         slot,

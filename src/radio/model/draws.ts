@@ -8,6 +8,8 @@ export enum ReplicateFork {
   Fields = 0x7f000000,
   /** And this by control drop. */
   ControlDrops,
+  /** This has a number for each sector. */
+  Calibration,
 }
 
 export enum PositionDraw {

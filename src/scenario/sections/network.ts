@@ -136,7 +136,7 @@ export const networkKeys = {
       ({ bs }) => bs.antennas === 1 && 'one antenna forms no beam',
     ),
   }),
-  strongestInterferers: countOr('all', LIMITS.strongestInterferers, {
+  strongestInterferers: countOr(['all'], LIMITS.strongestInterferers, {
     label: 'Strongest interferers',
     description: 'How many interferers keep their channel matrices. The others become white noise of their mean power.',
     default: 'all',

@@ -19,7 +19,7 @@ function checkDynamicRange(drop: Drop): void {
   const { shape, topology, linkBudget, direction, receiver } = drop;
   let strongest = 0;
   for (let user = 0; user < shape.users; user++) {
-    const power = linkBudget.sectorGains[topology.servingBeam(user)] * topology.servingPower(user);
+    const power = linkBudget.sectorGains[topology.homeBeam(user)] * topology.servingPower(user);
     strongest = Math.max(strongest, direction.greatestDensity(drop, user) * power);
   }
   const snrDb = toDecibels(strongest * shape.sectorPorts * shape.mobilePorts);
@@ -45,11 +45,16 @@ export function associate(drop: Drop): void {
   const levels = uplinkLevels(drop, gains, prbs);
   for (let user = 0; user < shape.users; user++) {
     const beam = topology.servingBeam(user);
-    const power = topology.servingPower(user);
-    // Ports that sound at once share the mobile's power.
-    const portSinr = (powerControl.densityOn(user, prbs) * gains[beam] * power) / (levels[beam] * ports);
-    if (isNoisy) sounding.setNoisy(user, portSinr, power * linkBudget.sectorGains[beam]);
-    else sounding.setIdeal(user);
+    for (let member = 0; member < shape.members; member++) {
+      const own = topology.rayBeams[user * shape.rayLinks + member];
+      const entry = user * shape.members + member;
+      if (own < 0) continue;
+      const power = topology.servingPower(user, member);
+      // Ports that sound at once share the mobile's power.
+      const portSinr = (powerControl.densityOn(user, prbs) * gains[own] * power) / (levels[beam] * ports);
+      if (isNoisy) sounding.setNoisy(entry, portSinr, power * linkBudget.sectorGains[own]);
+      else sounding.setIdeal(entry);
+    }
     drop.reports.begin(user, drop.population.keyOf(user), direction.isSounded(drop, user));
     direction.beginInterference(drop, user, levels[beam]);
   }

@@ -22,7 +22,8 @@ function meanSinrsDb(system: SystemSetup, topology: Topology): ArrayLike<number>
   return range(system.userCount).map((user) => {
     const beam = topology.servingBeam(user);
     return roughDecibels(
-      (powerControl.densityOn(user, prbs) * gains[beam] * topology.servingPower(user)) / levels[beam],
+      (powerControl.densityOn(user, prbs) * gains[topology.homeBeam(user)] * topology.servingPower(user)) /
+        levels[beam],
     );
   });
 }
@@ -35,7 +36,7 @@ export function sectorControls(
 ): number[] {
   const sinrsDb = meanSinrsDb(system, topology);
   return range(topology.sectorCount).flatMap((sector) => {
-    const users = topology.usersOfSector(sector);
+    const users = topology.homeUsersOf(sector);
     const meanOf = (valueOf: (user: number) => number): number => mean(users, valueOf) ?? 0;
     return [
       users.length,
@@ -44,7 +45,7 @@ export function sectorControls(
       sum(users, (user) => sinrsDb[user]) / Math.sqrt(users.length || 1),
       meanOf((user) => roughDecibels(topology.servingPower(user))),
       meanOf((user) => Number(channels.classOf(population.streamOf(user)).isInCar)),
-      meanOf((user) => Number(channels.hasLineOfSight(population, user, topology.servingBeam(user)))),
+      meanOf((user) => Number(channels.hasLineOfSight(population, user, topology.homeBeam(user)))),
     ];
   });
 }

@@ -4,7 +4,7 @@ import type { Parts } from './parts.js';
 import type { Phy } from './phy/phy.js';
 import type { Candidate } from './scheduler/requests.js';
 import type { Mcs } from './tables.js';
-import type { Beam } from './topology.js';
+import type { Beam, Sector } from './topology.js';
 
 export type DropParts = Parts & Phy;
 
@@ -33,6 +33,8 @@ export interface LinkDirection {
   powerFactor(drop: DropParts, user: number, prbs: number): Allocation['powerFactor'];
   /** Once a user's block has its MCS, if there are blocks. */
   setPower(drop: DropParts, user: number, expected: Allocation, scheme: Mcs | undefined): void;
+  /** Once a cluster's layers are final: turns each member's part of them by its error of calibration. */
+  miscalibrate(drop: DropParts, lead: Sector): void;
   /** Has the receivers of one beam's layers find their SINRs, and those who report next measure the interference. */
   receive(drop: DropParts, beam: Beam, slot: number, isSending: boolean): void;
   /** Lets the sector learn from the SINRs of a block that it received itself. */

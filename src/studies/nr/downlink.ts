@@ -1,4 +1,5 @@
 // The downlink's steps. Its layers are chosen and precoded in the physical layer.
+import { calibrationErrors } from './cooperation/members.js';
 import { reportSizes } from './csi/report-sizes.js';
 import { restrictedRank } from './csi/reports.js';
 import type { DropParts, LinkDirection } from './directions.js';
@@ -11,7 +12,8 @@ export const downlink: LinkDirection = {
   sectorGains: (uplinkGains) => uplinkGains.map(() => 1),
   // A mobile's ports take turns, so that the sector learns the channel to each.
   sounding: ({ system }) => ({ prbs: totalPrbs(system), ports: 1, isNoisy: true }),
-  isSounded: ({ system, sounding }, user) => system.feedback.kind === 'srs' && sounding.isUsable(user),
+  isSounded: ({ system, shape, sounding, topology }, user) =>
+    system.feedback.kind === 'srs' && sounding.isUsable(user * shape.members + topology.homeMembers[user]),
   beginInterference(drop, user) {
     drop.csiRs.setSinr(user, drop.topology.servingPower(user) / drop.linkBudget.downlinkLevels[user]);
     forgetInterference(drop, user);
@@ -34,6 +36,10 @@ export const downlink: LinkDirection = {
   schedule: ({ precoder }, beam) => precoder.precode(beam),
   powerFactor: () => undefined,
   setPower() {},
+  miscalibrate({ system, population, topology, precoder }, sector) {
+    if (system.cooperation?.phaseErrorDeg)
+      precoder.turn(topology.beamsOf(sector)[0], calibrationErrors(system, population, topology.clusterOf(sector)));
+  },
   receive({ topology, reports, receiver }, beam, slot, isSending) {
     let isAnyMeasuring = false;
     for (const user of topology.usersOfBeam(beam))

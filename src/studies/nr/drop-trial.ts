@@ -23,10 +23,17 @@ function smallGroup(group: DropWork): DropWork {
   const own = area.polygons.filter(({ centre }) => sites.some(({ x, y }) => centre?.x === x && centre.y === y));
   const setup = { ...system.setup, network: { ...system.setup.network, sites } };
   const userCount = Math.min(Math.ceil(share * system.userCount), MOST_USERS);
+  // A few sites need not form its clusters.
+  const maxLayers = system.maxLayers / shape.members;
+  const alone = {
+    cooperation: undefined,
+    maxLayers,
+    feedback: { ...system.feedback, maxRank: Math.min(system.feedback.maxRank, maxLayers) },
+  };
   return {
     ...group,
     area: own.length > 0 ? { ...area, polygons: own } : area,
-    system: { ...system, setup, userCount, warmUpSlots: 0, slots: Infinity },
+    system: { ...system, ...alone, setup, userCount, warmUpSlots: 0, slots: Infinity },
   };
 }
 

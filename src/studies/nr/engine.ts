@@ -15,7 +15,7 @@ import type { DropWork } from './plan.js';
 import { POLICY_STEPS } from './policy/contract.js';
 import type { PolicyOpener, StepTaker } from './policy/opener.js';
 import { drawControlDrops, Phase, populate, runStep, runTask, stepsOf, type Step, type StepRunner } from './run.js';
-import { shapeOf, type SystemSetup } from './system-setup.js';
+import { membersOf, shapeOf, type SystemSetup } from './system-setup.js';
 
 /** Only Node can load a user's own policy. */
 export interface PolicyHost extends Host {
@@ -75,29 +75,42 @@ function refusal(need: string): InputError {
   return new InputError(`One drop needs ${need}. ${advice}`, 'nr.usersPerSector');
 }
 
-function checkRoomForData({ formats, maxLayers, leastDmrsSymbols }: SystemSetup): void {
+const clusterRefusal = (need: string): InputError =>
+  new InputError(
+    `With this nr.cooperation.cluster, one drop needs ${need}. Take smaller clusters, or lower nr.usersPerSector, nr.maxLayers or network.strongestInterferers.`,
+    'nr.cooperation.cluster',
+  );
+
+function checkRoomForData(system: SystemSetup): void {
+  const { formats, maxLayers, leastDmrsSymbols, cooperation } = system;
   if (
     formats.every(
       (format) =>
         !carriesData(format) ||
-        dataElements(format, Math.max(dmrsLength(maxLayers), leastDmrsSymbols)) >= LEAST_DATA_ELEMENTS,
+        dataElements(format, Math.max(dmrsLength(maxLayers / membersOf(system)), leastDmrsSymbols)) >=
+          LEAST_DATA_ELEMENTS,
     )
   )
     return;
   throw new InputError(
-    'The reference signals for so many ports, so often, leave no room for data. Raise nr.csiPeriod.',
+    `The reference signals for so many ports, so often, leave no room for data. Raise nr.csiPeriod${cooperation ? ', or take a smaller nr.cooperation.cluster' : ''}.`,
     'nr.csiPeriod',
   );
 }
 
 export async function footprint(kernel: Kernel, groups: DropWork[]) {
   const team: NonNullable<Footprint['team']> = { sharedBytes: 0, busyThreads: 1, mostThreads: 1 };
-  const needs = { arenaBytes: 0, summaryLength: 0, team, refusal };
+  const needs = {
+    arenaBytes: 0,
+    summaryLength: 0,
+    team,
+    refusal: groups.some(({ system }) => system.cooperation) ? clusterRefusal : refusal,
+  };
   for (const { system } of groups) {
     checkRoomForData(system);
     const parts = partsBytes(system);
     const { arenaBytes, sharedBytes, districts } = await phyNeeds(kernel, system, parts);
-    const sectors = sharedBytes > 0 ? shapeOf(system).beams / system.beamsPerSector : 1;
+    const sectors = sharedBytes > 0 ? shapeOf(system).clusters / system.beamsPerSector : 1;
     needs.arenaBytes = Math.max(needs.arenaBytes, arenaBytes);
     needs.summaryLength = Math.max(needs.summaryLength, listedLength(RECORDED.length, recordLength(system)));
     team.sharedBytes = Math.max(team.sharedBytes, parts.all + sharedBytes);

@@ -6,11 +6,12 @@ export class HeardUsers {
   /** By beam, and then the end: where its entries begin. They are in the order of the users' numbers. */
   readonly firsts: Float64Array;
   readonly users: Float64Array;
+  /** At a mean port of the beam or its cluster. */
   readonly powers: Float64Array;
 
   /** @param shape It has no users in the downlink. */
   constructor(
-    private readonly shape: { users: number; beams: number; nearbyBeams: number },
+    private readonly shape: { users: number; beams: number; nearbyBeams: number; members?: number },
     arrays: ArraySource,
   ) {
     this.firsts = arrays.take(shape.beams + 1);
@@ -19,7 +20,7 @@ export class HeardUsers {
   }
 
   list(topology: Topology): void {
-    const { users, beams } = this.shape;
+    const { users, beams, members = 1 } = this.shape;
     this.firsts.fill(0);
     for (let user = 0; user < users; user++) topology.forEachInterferer(user, (beam) => this.firsts[beam + 1]++);
     for (let beam = 0; beam < beams; beam++) this.firsts[beam + 1] += this.firsts[beam];
@@ -27,7 +28,7 @@ export class HeardUsers {
     for (let user = 0; user < users; user++) {
       topology.forEachInterferer(user, (beam, power) => {
         this.users[next[beam]] = user;
-        this.powers[next[beam]++] = power;
+        this.powers[next[beam]++] = power / members;
       });
     }
   }

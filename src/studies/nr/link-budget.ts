@@ -53,7 +53,7 @@ export class LinkBudget {
     const beams = sectorsOf(network);
     this.sectorGains.set(sectorGains);
     for (let user = 0; user < this.system.userCount; user++) {
-      const server = topology.servingBeam(user);
+      const server = topology.homeBeam(user);
       const wanted = topology.servingPower(user);
       this.downlinkLevels[user] = 1 + (interference ? topology.interferenceAt(user) : 0);
       this.geometriesDb[user] = toDecibels(wanted / this.downlinkLevels[user]);

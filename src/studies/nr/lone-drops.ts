@@ -1,4 +1,5 @@
 // A scenario's drops on the calling thread, for uses that read a drop's own arrays and not a result.
+import { range } from 'd3-array';
 import type { Kernel } from '../../kernel/kernel.js';
 import { openPathsOf, type Host } from '../../runtime/executors/engine.js';
 import { createMemories, mapMemory } from '../../runtime/executors/memory-map.js';
@@ -37,42 +38,31 @@ export interface LoneOptions {
   freeBytes?: number;
   /** It is needed for a user's own paths. */
   host?: Host;
+  /** Of the drops. By default they are those of `sampling.drops`. */
+  numbers?: number[];
 }
 
 /** The drops that a run has. Each holds until the next is asked for. */
 export async function* populatedDrops(
   kernel: Kernel,
   scenario: ResolvedSystemScenario,
-  { signal, freeBytes, host }: LoneOptions = {},
+  { signal, freeBytes, host, numbers = range(scenario.sampling.drops) }: LoneOptions = {},
 ) {
   const open = await dropOpener(kernel, dropWorkOf(parseSystem(scenario)), freeBytes, host);
   const pace = pacer(signal);
-  for (let number = 0; number < scenario.sampling.drops; number++) {
+  for (const number of numbers) {
     await pace();
     yield open(number);
   }
 }
 
-export interface SlotOptions extends LoneOptions {
-  /** Told how many slots are over, with those of the warm-up. */
-  onSlot?(done: number): void;
-}
-
-/** A run's first drop at the end of each of its first `count` counted slots, with every user's channels up to date. */
-export async function* countedSlots(
-  kernel: Kernel,
-  scenario: ResolvedSystemScenario,
-  count: number,
-  { signal, freeBytes, host, onSlot }: SlotOptions = {},
-): AsyncGenerator<Drop, void> {
+/** Runs a drop to the end of its first `count` counted slots, with every user's channels up to date. It yields each slot, those of the warm-up too. */
+export async function* awakeSlots(drop: Drop, count: number, signal?: AbortSignal): AsyncGenerator<number, void> {
   const pace = pacer(signal);
-  for await (const drop of populatedDrops(kernel, scenario, { signal, freeBytes, host })) {
-    drop.keepsAllAwake = true;
-    for (const slot of runSlots(drop)) {
-      await pace();
-      if (slot >= drop.system.warmUpSlots) yield drop;
-      onSlot?.(slot + 1);
-      if (slot + 1 === drop.system.warmUpSlots + count) return;
-    }
+  drop.keepsAllAwake = true;
+  for (const slot of runSlots(drop)) {
+    await pace();
+    yield slot;
+    if (slot + 1 === drop.system.warmUpSlots + count) return;
   }
 }

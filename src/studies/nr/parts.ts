@@ -3,6 +3,7 @@ import { SnapshotFork } from '../../radio/model/draws.js';
 import { FarSites } from './channel/far-sites.js';
 import { KeptLinks } from './channel/kept-links.js';
 import { ControlDrops } from './control-drops.js';
+import { memberWeights } from './cooperation/clusters.js';
 import { CsiRs } from './csi/csi-rs.js';
 import { Reports } from './csi/reports.js';
 import { Sounding } from './csi/srs.js';
@@ -79,9 +80,15 @@ function arrivalsOf(system: SystemSetup, population: Population, queues: Queues,
 }
 
 export function surveyedParts(system: SystemSetup, key: DropKey, arrays: ArraySource): Surveyed {
+  const { cooperation, setup, direction } = system;
   return {
     population: new Population(system, key, arrays),
-    topology: new Topology(shapeOf(system), system.beamsPerSector, arrays),
+    topology: new Topology(
+      shapeOf(system),
+      system.beamsPerSector,
+      arrays,
+      cooperation && { ...cooperation, weights: memberWeights(cooperation, setup.network, direction) },
+    ),
     farSites: new FarSites(hasFarSites(system) ? system.userCount : 0, arrays),
   };
 }
@@ -106,7 +113,7 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
     controlDrops: new ControlDrops(system.controlDrops, topology.sectorCount, arrays),
     linkBudget: new LinkBudget(system, shape, arrays),
     powerControl: new PowerControl(users, system.powerControl, bandOf(system), arrays),
-    sounding: new Sounding(users, system.feedback.error, arrays),
+    sounding: new Sounding(users * shape.members, system.feedback.error, arrays),
     csiRs: new CsiRs(users, csiRsError(system), arrays),
     uplinkKnowledge: new UplinkKnowledge({ ...shape, users: senders, maxRank, hops }, arrays),
     grants: new UplinkGrants(senders, { maxRank, ports: shape.mobilePorts }, arrays),
@@ -131,11 +138,11 @@ export function exchangeOf(parts: Parts): Exchange {
   const { population, topology, linkBudget, sounding, reports, requests, layers, dmrs, grants, uplinkKnowledge } =
     parts;
   const { places, turnsPerSlot } = population;
-  const { linkSectors, otherBeams, otherPowers, firstUsers, usersBySector } = topology;
+  const { linkSectors, otherBeams, otherPowers, firstUsers, usersBySector, rayBeams, homeMembers } = topology;
   const { firsts: firstHeard, users: heardUsers, powers: heardPowers } = parts.heardUsers;
   const { weights, sinrFactors, leastLayers, mostLayers } = requests;
   return {
-    ...{ places, turnsPerSlot, linkSectors, otherBeams, otherPowers, firstUsers, usersBySector },
+    ...{ places, turnsPerSlot, linkSectors, otherBeams, otherPowers, firstUsers, usersBySector, rayBeams, homeMembers },
     ...{ firstHeard, heardUsers, heardPowers, beamDistricts: parts.keptLinks.beamDistricts },
     ...{ placeCounts: reports.placeCounts, remembers: reports.remembers },
     ...{ weights, sinrFactors, leastLayers, mostLayers, sectorGains: linkBudget.sectorGains },

@@ -1,4 +1,5 @@
 // From a system-level scenario to the plain numbers that its engines read.
+import { max } from 'd3-array';
 import { fromDecibels, toDecibels } from '../../math/portable-math.js';
 import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { slantsOf } from '../../radio/model/antenna.js';
@@ -11,6 +12,7 @@ import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
 import { linksOf } from '../../scenario/setup.js';
 import { LIGHT_METRES_PER_SECOND } from '../../scenario/units.js';
 import { dopplerShareOf, withGivenFields } from './channel/tr38901.js';
+import { clustersOf, type Cooperation } from './cooperation/clusters.js';
 import { slotFormats, uplinkSlotShares } from './frame.js';
 import { downlinkGrid, uplinkGrid } from './grid.js';
 import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
@@ -18,7 +20,7 @@ import { knowsEachGroup, prbsOf, slotSecondsOf } from './keys/rules.js';
 import { downlinkOverhead, pucchPrbs, uplinkOverhead } from './mac/overhead.js';
 import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
 import type { Coding } from './mac/transport.js';
-import type { SystemSetup } from './system-setup.js';
+import { membersOf, type SystemSetup } from './system-setup.js';
 import { trafficNamed } from './traffic/registry.js';
 
 /** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
@@ -60,6 +62,15 @@ const codingOf = ({ nr }: ParsedScenario): Coding => ({
   harq: { processes: nr.harqProcesses!, attempts: nr.harqAttempts!, roundTripSlots: nr.harqRoundTrip! },
 });
 
+function cooperationOf({ nr: { cooperation } }: ParsedScenario, network: Network): Cooperation | undefined {
+  if (!cooperation || cooperation.mode === 'none') return undefined;
+  const clusters = clustersOf(network, cooperation.cluster);
+  const members = max(clusters, ({ length }) => length)!;
+  return members > 1
+    ? { mode: cooperation.mode, clusters, members, phaseErrorDeg: cooperation.phaseErrorDeg }
+    : undefined;
+}
+
 /** The uplink's receiver averages its estimates over this many PRBs, and so does the sector with its sounding. */
 const UPLINK_BUNDLE_PRBS = 4;
 
@@ -67,7 +78,13 @@ const UPLINK_BUNDLE_PRBS = 4;
 const FALLBACK_COMBINATION = 6;
 
 /** How a direction cuts up its band, what its control and reference signals take, and the PRBs of one channel estimate. */
-function resourcesOf({ nr, bs, radio }: ParsedScenario, prbs: number, slotSeconds: number, periodSlots: number) {
+function resourcesOf(
+  { nr, bs, radio }: ParsedScenario,
+  prbs: number,
+  slotSeconds: number,
+  periodSlots: number,
+  members: number,
+) {
   if (nr.direction === 'uplink') {
     const controlPrbs = nr.overhead === 'usual' ? pucchPrbs(prbs) : 0;
     return {
@@ -78,7 +95,7 @@ function resourcesOf({ nr, bs, radio }: ParsedScenario, prbs: number, slotSecond
   }
   return {
     grid: downlinkGrid(prbs, radio.subbands, nr.channelPrbs, knowsEachGroup({ nr }) ? nr.precoderPrbs! : prbs),
-    overhead: downlinkOverhead({ prbs, ports: bs.antennas, periodSlots, slotSeconds }),
+    overhead: downlinkOverhead({ prbs, ports: members * bs.antennas, periodSlots, slotSeconds }),
     bundlePrbs: Math.min(nr.precoderPrbs!, prbs / radio.subbands),
   };
 }
@@ -96,8 +113,10 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
   const turnsAt = (metresPerSecond: number): number =>
     ((ms.speedMetresPerSecond ?? metresPerSecond) * radio.carrierHz * slotSeconds) / LIGHT_METRES_PER_SECOND;
   const slotsIn = (seconds: number): number => Math.round(seconds / slotSeconds);
+  const cooperation = cooperationOf(scenario, setup.network);
+  const members = membersOf({ cooperation });
   const periodSlots = slotsIn(nr.csiPeriodSeconds);
-  const { grid, overhead, bundlePrbs } = resourcesOf(scenario, prbs, slotSeconds, periodSlots);
+  const { grid, overhead, bundlePrbs } = resourcesOf(scenario, prbs, slotSeconds, periodSlots, members);
   const { mobilePowerDbm = 0, p0Dbm = 0, alpha = 0, sectorNoiseFigureDb = 0, mobilePorts = ms.antennas } = nr;
   const fileBits = Math.round(nr.fileSizeBits!);
   return {
@@ -139,7 +158,8 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
     precoder: nr.precoder,
     scheduler: nr.scheduler,
     fairnessSlots: nr.fairnessWindow,
-    maxLayers: Math.min(nr.maxLayers, bs.antennas),
+    maxLayers: members * Math.min(nr.maxLayers, bs.antennas),
+    ...(cooperation && { cooperation }),
     ...(nr.rate === 'mcs' && { coding: codingOf(scenario) }),
     powerControl: {
       ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts, hasMpr: nr.mpr === 'usual' },

@@ -70,7 +70,7 @@ export class SectorTurn implements Turn {
     const expected = layers.allocationOf(user, beam, layers.expectedSinrs, mac.sinrFactor(user));
     if (expected.count === 0) return undefined;
     dmrs.choose(user, frame.formatOf(this.slot), {
-      sectorLayers: (this.mostLayers ??= layers.mostOn(beam)),
+      sectorLayers: (this.mostLayers ??= Math.ceil(layers.mostOn(beam) / drop.shape.members)),
       prbs: expected.prbs,
       turnsPerSlot: population.turnsPerSlot[user],
       sinr: typicalSinr(expected),
@@ -88,6 +88,7 @@ export class SectorTurn implements Turn {
       const scheme = drop.mac.send(user, expected, slot, drop.givenMcs.get(user, slot));
       drop.direction.setPower(drop, user, expected, scheme);
     }
+    drop.direction.miscalibrate(drop, this.sector);
   }
 }
 
@@ -131,13 +132,13 @@ function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void
   drop.direction.receive(drop, beam, slot, isSending);
   if (!isSending) return;
   layers.distort(beam, (user) => dmrs.distortionOf(user));
-  counters.layersReceived(sector, beam, slot);
+  for (const member of topology.clusterOf(sector)) counters.layersReceived(member, beam, slot);
   for (const user of topology.usersOfBeam(beam)) {
     const allocation = layers.allocationOf(user, beam, layers.sinrs);
     if (allocation.count === 0) continue;
     const reception = mac.receive(user, withElements(allocation, dmrs.elementsPerPrb(user)), slot);
     drop.direction.measure(drop, user, beam);
-    counters.userReceived(user, sector, allocation, reception);
+    counters.userReceived(user, topology.homeSector(user), allocation, reception);
     queues.deliver(user, reception.bits, slot, counters);
   }
 }

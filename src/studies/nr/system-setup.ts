@@ -3,12 +3,13 @@ import { descending, sum } from 'd3-array';
 import { fromDecibels } from '../../math/portable-math.js';
 import { portCount } from '../../radio/model/antenna.js';
 import type { Setup } from '../../radio/model/setup.js';
+import type { Cooperation } from './cooperation/clusters.js';
 import type { Feedback } from './csi/feedback.js';
 import { reportPlaces } from './csi/reports.js';
 import type { Direction, SlotFormat } from './frame.js';
 import type { Grid } from './grid.js';
 import { GAP_DB } from './mac/block-errors.js';
-import { dataElements, type DmrsSettings } from './mac/dmrs.js';
+import { dataElements, SINGLE_SYMBOL_LAYERS, type DmrsSettings } from './mac/dmrs.js';
 import type { PowerControlSettings } from './mac/power-control.js';
 import type { RequestTiming } from './mac/scheduling-requests.js';
 import type { Coding } from './mac/transport.js';
@@ -64,8 +65,10 @@ export interface SystemSetup extends DmrsSettings {
   scheduler: string;
   /** A user's mean rate is an exponential average over this many slots that carry data. */
   fairnessSlots: number;
-  /** On one RBG of one sector. */
+  /** On one RBG of one sector, or of one cluster. */
   maxLayers: number;
+  /** Without it every sector decides alone. */
+  cooperation?: Cooperation;
   /** Without it a layer carries log₂(1 + SINR), with no errors and no overhead. */
   coding?: Coding;
   powerControl: PowerControl;
@@ -78,6 +81,12 @@ export interface SystemSetup extends DmrsSettings {
   /** The most that a drop's threads share of one memory, if not the usual. It has no bearing on any result. */
   districtBytes?: number;
 }
+
+/** The sectors of the largest cluster. */
+export const membersOf = ({ cooperation }: Pick<SystemSetup, 'cooperation'>): number => cooperation?.members ?? 1;
+
+/** Whether each layer of a cluster leaves from one member alone. */
+export const servesOwnUsers = ({ cooperation }: SystemSetup): boolean => cooperation?.mode === 'beams';
 
 export const hasStep = ({ policySteps }: Pick<SystemSetup, 'policySteps'>, step: PolicyStep): boolean =>
   policySteps?.includes(step) ?? false;
@@ -97,8 +106,10 @@ export const csiImSamples = ({ estimation, feedback }: SystemSetup): number =>
   estimation && feedback.kind !== 'ideal' ? Math.ceil(estimation.covarianceSamples / 3) : 0;
 
 /** Whether a sector has more ports than its covariance has samples. It then draws those one by one, which costs far less. */
-export const spansSamples = ({ direction, estimation, setup }: SystemSetup): boolean =>
-  direction === 'uplink' && estimation !== undefined && portCount(setup.bs) > estimation.covarianceSamples;
+export const spansSamples = ({ direction, estimation, setup, cooperation }: SystemSetup): boolean =>
+  direction === 'uplink' &&
+  estimation !== undefined &&
+  membersOf({ cooperation }) * portCount(setup.bs) > estimation.covarianceSamples;
 
 export const hasFarSites = ({ setup, nearbySites }: SystemSetup): boolean => setup.network.sites.length > nearbySites;
 
@@ -110,6 +121,10 @@ export function shapeOf(system: SystemSetup) {
   const nearbyBeams = sum(beamCounts.slice(0, system.nearbySites));
   // A policy's precoder holds over a whole sub-band.
   const groups = direction === 'downlink' && hasStep(system, 'decide') ? 1 : grid.groups;
+  const members = membersOf(system);
+  const clusters = system.cooperation?.clusters.length ?? beams;
+  const links =
+    1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, nearbyBeams - 1, clusters - 1) : 0);
   return {
     users: userCount,
     /** Of the whole network. Without analogue beams, each sector has one. */
@@ -117,7 +132,12 @@ export function shapeOf(system: SystemSetup) {
     /** The most that the sites near one user have. */
     nearbyBeams,
     /** The most of a user: its server, and the interferers that keep their matrices. */
-    links: 1 + (setup.interference ? Math.min(setup.interferers?.strongest ?? Infinity, nearbyBeams - 1) : 0),
+    links,
+    /** Where sectors cooperate, a link is to a whole cluster, and has rays from each of its members. */
+    members,
+    rayLinks: links * members,
+    /** Without cooperation, each beam is one. */
+    clusters,
     subbands: grid.subbandPrbs.length,
     /** Of a sub-band. */
     points: grid.points,
@@ -126,7 +146,9 @@ export function shapeOf(system: SystemSetup) {
     pointsPerRbg: grid.pointsPerRbg,
     groupsPerRbg: Math.min(groups, grid.pointsPerRbg),
     layers: maxLayers,
-    sectorPorts: portCount(setup.bs),
+    memberPorts: portCount(setup.bs),
+    /** Of a sector, or of a whole cluster. */
+    sectorPorts: members * portCount(setup.bs),
     mobilePorts: direction === 'uplink' ? powerControl.ports : portCount(setup.ms),
     reports: reportPlaces(system),
   };
@@ -164,6 +186,7 @@ export function schedulerLimits(system: SystemSetup) {
   const fullSlot = system.formats.reduce((most, format) => (format.symbols > most.symbols ? format : most));
   return {
     mostSectorUsers: Math.min(system.userCount, MOST_SECTOR_USERS),
+    singleSymbolLayers: membersOf(system) * SINGLE_SYMBOL_LAYERS,
     /** The resource elements for data with one symbol of DM-RS and with two, over those with one. */
     dataShares: [1, dataElements(fullSlot, 2) / dataElements(fullSlot, system.leastDmrsSymbols)],
     greatestSinr: modulationCeilings(system).at(-1)!.greatestSinr,

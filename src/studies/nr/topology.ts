@@ -1,5 +1,5 @@
 // Which sector serves each user. A sector's task writes only its own entries and its users', in every part of a drop.
-import { range, sum } from 'd3-array';
+import { range, rollups, sum } from 'd3-array';
 import type { ArraySource } from './shared-arrays.js';
 import type { DropShape } from './system-setup.js';
 
@@ -25,8 +25,16 @@ const takeStrongest = (heard: HeardBeam[]): HeardBeam => {
 
 export class Topology {
   readonly sectorCount: number;
-  /** Sectors that one scheduler decides for, as one task. Each sector is a cluster of its own. */
+  /** Sectors that one scheduler decides for, as one task. The first of each is its lead, and has all its users and layers. */
   readonly clusters: Sector[][];
+  /** By sector. */
+  private readonly clusterNumbers: number[] = [];
+  /** By user: its strongest beam, and that one's place in its cluster. */
+  private readonly homeBeams: Float64Array;
+  readonly homeMembers: Float64Array;
+  /** By user, link and member: the beam whose rays those are, or −1, and its power. */
+  readonly rayBeams: Float64Array;
+  readonly rayPowers: Float64Array;
   /** By user and link, as `linksOf` lists them. Powers are as in `HeardBeam`. */
   readonly linkSectors: Float64Array;
   private readonly linkPowers: Float64Array;
@@ -37,12 +45,19 @@ export class Topology {
   readonly usersBySector: Float64Array;
 
   constructor(
-    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'nearbyBeams' | 'links'>,
+    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'nearbyBeams' | 'links' | 'members'>,
     readonly beamsPerSector: number,
     arrays: ArraySource,
+    /** `weights` are as `memberWeights` gives them. */
+    private readonly cooperation?: { clusters: Sector[][]; weights: number[] },
   ) {
     this.sectorCount = shape.beams / beamsPerSector;
-    this.clusters = range(this.sectorCount).map((sector) => [sector]);
+    this.clusters = cooperation?.clusters ?? range(this.sectorCount).map((sector) => [sector]);
+    this.clusters.forEach((cluster, number) => cluster.forEach((sector) => (this.clusterNumbers[sector] = number)));
+    this.homeBeams = arrays.take(shape.users);
+    this.homeMembers = arrays.take(shape.users);
+    this.rayBeams = arrays.take(shape.users * shape.links * shape.members);
+    this.rayPowers = arrays.take(shape.users * shape.links * shape.members);
     this.linkSectors = arrays.take(shape.users * shape.links);
     this.linkPowers = arrays.take(shape.users * shape.links);
     this.otherBeams = arrays.take(shape.users * shape.nearbyBeams);
@@ -59,6 +74,15 @@ export class Topology {
     return range(sector * this.beamsPerSector, (sector + 1) * this.beamsPerSector);
   }
 
+  clusterOf(sector: Sector): Sector[] {
+    return this.clusters[this.clusterNumbers[sector]];
+  }
+
+  /** The beams that act as one with a beam, the lead first. Sectors that cooperate have one beam each. */
+  membersWith(beam: Beam): Beam[] {
+    return this.cooperation ? (this.clusterOf(this.sectorOf(beam)) as number[]) : [beam];
+  }
+
   /** The beams whose channels to a user are kept: its server, then the interferers, and −1 where there are no more. */
   linksOf(user: number): Float64Array {
     return this.linkSectors.subarray(user * this.shape.links, (user + 1) * this.shape.links);
@@ -72,8 +96,18 @@ export class Topology {
     return this.sectorOf(this.servingBeam(user));
   }
 
-  servingPower(user: number): number {
-    return this.linkPowers[user * this.shape.links];
+  /** Where sectors cooperate, the server is a lead. This is the user's strongest beam, which its figures count for. */
+  homeBeam(user: number): Beam {
+    return this.homeBeams[user];
+  }
+
+  homeSector(user: number): Sector {
+    return this.sectorOf(this.homeBeams[user]);
+  }
+
+  /** From one member of the user's cluster, and by default from its home. */
+  servingPower(user: number, member = this.homeMembers[user]): number {
+    return this.rayPowers[user * this.shape.links * this.shape.members + member];
   }
 
   /** Visits each beam of another sector near a user, with its power there. Those that have links come first. */
@@ -101,6 +135,31 @@ export class Topology {
     return this.usersBySector.subarray(this.firstUsers[firstBeam], this.firstUsers[firstBeam + this.beamsPerSector]);
   }
 
+  homeUsersOf(sector: Sector): Float64Array {
+    const users = this.usersOfSector(this.clusterOf(sector)[0]);
+    return this.cooperation ? users.filter((user) => this.homeSector(user) === sector) : users;
+  }
+
+  /** Each cluster under its lead's number, with its members' powers together. */
+  private byCluster(heard: HeardBeam[]): HeardBeam[] {
+    if (!this.cooperation) return heard;
+    const { weights } = this.cooperation;
+    const powerOf = (members: HeardBeam[]): number => sum(members, ({ beam, power }) => weights[beam] * power);
+    return rollups(heard, powerOf, ({ beam }) => this.membersWith(beam)[0]).map(([beam, power]) => ({ beam, power }));
+  }
+
+  private listRays(user: number, linked: HeardBeam[], heard: HeardBeam[]): void {
+    const { links, members } = this.shape;
+    this.rayBeams.fill(-1, user * links * members, (user + 1) * links * members);
+    linked.forEach(({ beam: lead }, link) =>
+      this.membersWith(lead).forEach((beam, member) => {
+        const ray = (user * links + link) * members + member;
+        this.rayBeams[ray] = beam;
+        this.rayPowers[ray] = heard.find((own) => own.beam === beam)?.power ?? 0;
+      }),
+    );
+  }
+
   /**
    * Gives a user the strongest beam that it hears as its server, and links to the next strongest. Its own sector sends on no other
    * beam while it serves that user. An interferer needs `leastShare` of the noise and interference to get a link. A floor
@@ -108,12 +167,17 @@ export class Topology {
    */
   attach(user: number, heard: HeardBeam[], leastShare: number, hasFloor = false): void {
     const { links, nearbyBeams } = this.shape;
-    const linked = [takeStrongest(heard)];
-    const others = heard.filter(({ beam }) => this.sectorOf(beam) !== this.sectorOf(linked[0].beam));
+    const home = takeStrongest([...heard]);
+    const cluster = this.membersWith(home.beam);
+    const linked = [{ ...home, beam: cluster[0] }];
+    this.homeBeams[user] = home.beam;
+    this.homeMembers[user] = cluster.indexOf(home.beam);
+    const others = this.byCluster(heard).filter(({ beam }) => this.sectorOf(beam) !== this.sectorOf(linked[0].beam));
     const leastPower = leastShare * (1 + sum(others, ({ power }) => power) / this.beamsPerSector);
     const mostLinks = Math.min(links, others.length + Number(!hasFloor));
     while (linked.length < mostLinks && others.some(({ power }) => power > leastPower))
       linked.push(takeStrongest(others));
+    this.listRays(user, linked, heard);
     this.linksOf(user).fill(-1);
     linked.forEach(({ beam, power }, link) => {
       this.linkSectors[user * links + link] = beam;

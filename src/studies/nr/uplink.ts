@@ -143,7 +143,7 @@ export const uplink: LinkDirection = {
   greatestDensity: ({ powerControl }, user) => powerControl.densityOn(user, 1),
   report(drop, user, place, slot, occasion) {
     const { shape, topology, powerControl, uplinkKnowledge, reporter } = drop;
-    const density = powerControl.densityOn(user, typicalPrbs(drop, shape.users / topology.sectorCount));
+    const density = powerControl.densityOn(user, typicalPrbs(drop, shape.users / topology.clusters.length));
     uplinkKnowledge.prepareSounding(user, occasion, density);
     reporter.report(user, place, slot);
     drop.reports.setBits(user, 0);
@@ -168,6 +168,8 @@ export const uplink: LinkDirection = {
       scheme ? densityWith(drop, user, prbs, scheme.qm) : drop.powerControl.densityOn(user, prbs),
     );
   },
+  // The receiver's estimates take in the errors.
+  miscalibrate() {},
   receive({ receiver }, beam, slot, isSending) {
     if (isSending) receiver.receive(beam, slot);
   },

@@ -14,8 +14,14 @@ export interface ExportOptions extends Pick<
   out: string;
   /** How many, each at a position of its own. The default is `sampling.positions`, or every place of a file of paths. */
   snapshots?: number;
-  /** For a system-level scenario: how many counted slots of its first drop. */
+  /** For a system-level scenario: how many counted slots of a drop. */
   slots?: number;
+  /** With `slots`: how many drops, which become a first axis of every array. Without it there is one, and no such axis. */
+  drops?: number;
+  /** The number of the first of them, from 0. */
+  firstDrop?: number;
+  /** With `slots`: whether `H` has only the serving links. */
+  serving?: boolean;
   /** The only arrays to write, as a list or with commas. `labels`, `paths` and `all` each stand for several. */
   arrays?: string | readonly string[];
   /** Whether to add `H` and `R`. */
@@ -46,6 +52,9 @@ export const EXPORT_OPTIONS = [
   'out',
   'snapshots',
   'slots',
+  'drops',
+  'firstDrop',
+  'serving',
   'arrays',
   'response',
   'single',

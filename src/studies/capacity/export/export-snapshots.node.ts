@@ -52,10 +52,11 @@ export async function planSnapshotExport(given: AnyResolved, read: ExportReader)
   const scenario = asSnapshots(given);
   const hasPaths = asksForPaths(read);
   const [options, { spelling }] = [read.values, read];
-  if (options.slots !== undefined) {
-    if (hasPaths) throw read.fault('slots', `Paths have places and no slots. Give ${spelling('snapshots')}.`);
+  const stray = (['slots', 'drops', 'firstDrop', 'serving'] as const).find((name) => options[name] !== undefined);
+  if (stray) {
+    if (hasPaths) throw read.fault(stray, `Paths have places and no slots. Give ${spelling('snapshots')}.`);
     const purpose = 'is for a system-level scenario, which has an nr section or an imt2020 or 6g preset';
-    throw new InputError(`${spelling('slots')} ${purpose}. For this one, give ${spelling('snapshots')}.`, 'slots');
+    throw new InputError(`${spelling(stray)} ${purpose}. For this one, give ${spelling('snapshots')}.`, stray);
   }
   const [count, times] = [snapshotCount(scenario, options.snapshots), timeSeriesOf(read)];
   const sampler = { ...samplerOf(scenario), area: toGround(given).area };

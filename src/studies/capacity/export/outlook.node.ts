@@ -59,8 +59,8 @@ async function snapshotsOutlook(scenario: AnyResolved, options: ExportOptions) {
 }
 
 async function slotsOutlook(scenario: ResolvedSystemScenario, options: ExportOptions) {
-  const { count: slots, bytes } = await planSlotExport(scenario, exportReader(options, flagOf));
-  const job = singleJob({ ...scenario, nr: { ...scenario.nr, slots }, sampling: { ...scenario.sampling, drops: 1 } });
+  const { count: slots, drops, bytes } = await planSlotExport(scenario, exportReader(options, flagOf));
+  const job = singleJob({ ...scenario, nr: { ...scenario.nr, slots }, sampling: { ...scenario.sampling, drops } });
   const { name } = await loadPortableKernel(options.kernel);
   const spec = await specOf(job);
   const found = await estimateTasks(NODE, () => [{ spec }], { threads: 1, kernel: name, signal: options.signal });

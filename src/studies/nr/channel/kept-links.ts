@@ -1,5 +1,5 @@
 // The links that keep their matrices, in groups that the physical layer renews at once. A link's number is its user's times
-// `shape.links`, plus its place among that user's. Which links share a group has no bearing on any result.
+// `shape.rayLinks`, plus its place among that user's, so each member of a cluster has one. Which links share a group has no bearing on any result.
 import { range } from 'd3-array';
 import { homeBeamOf } from '../phy/phy.js';
 import type { Population } from '../population.js';
@@ -19,17 +19,17 @@ export class KeptLinks {
   private readonly channelSlots: Float64Array;
 
   constructor(
-    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'links'>,
+    private readonly shape: Pick<DropShape, 'users' | 'beams' | 'links' | 'members' | 'rayLinks'>,
     private readonly isUplink: boolean,
     private readonly population: Population,
     private readonly topology: Topology,
     arrays: ArraySource,
   ) {
     this.beamDistricts = arrays.take(shape.beams);
-    this.order = arrays.take(shape.users * shape.links);
-    this.starts = arrays.take(shape.users * shape.links + 1);
+    this.order = arrays.take(shape.users * shape.rayLinks);
+    this.starts = arrays.take(shape.users * shape.rayLinks + 1);
     this.counts = arrays.take(2);
-    this.channelSlots = arrays.take(shape.users * shape.links);
+    this.channelSlots = arrays.take(shape.users * shape.rayLinks);
   }
 
   get servingGroups(): number {
@@ -45,7 +45,9 @@ export class KeptLinks {
   }
 
   private districtOf(link: number): number {
-    return this.beamDistricts[homeBeamOf(this.isUplink, this.topology.linkSectors, this.shape.links, link)];
+    return this.beamDistricts[
+      homeBeamOf(this.isUplink, this.topology.linkSectors, this.shape.links, Math.floor(link / this.shape.members))
+    ];
   }
 
   groupsIn(district: number): number[] {
@@ -55,11 +57,11 @@ export class KeptLinks {
   /** A group has either servers' links or interferers', and of one district. Within those, users of one class stay together. */
   form(groupSize: number, beamDistricts: number[]): void {
     this.beamDistricts.set(beamDistricts);
-    const isServing = (link: number): boolean => link % this.shape.links === 0;
+    const isServing = (link: number): boolean => link % this.shape.rayLinks < this.shape.members;
     const compare = (one: number, other: number): number =>
       Number(isServing(other)) - Number(isServing(one)) || this.districtOf(one) - this.districtOf(other);
     const links = range(this.order.length)
-      .filter((link) => this.topology.linkSectors[link] >= 0)
+      .filter((link) => this.topology.rayBeams[link] >= 0)
       .sort(compare);
     const starts: number[] = [];
     links.forEach((link, place) => {
@@ -83,7 +85,7 @@ export class KeptLinks {
     let due: number[] | undefined;
     for (let lane = 0; lane < count; lane++) {
       const link = this.order[start + lane];
-      const user = Math.floor(link / this.shape.links);
+      const user = Math.floor(link / this.shape.rayLinks);
       const heldSlots = group < this.servingGroups ? 0 : slot % holdSlots[user];
       const time = turnsPerSlot[user] === 0 ? 0 : slot - heldSlots;
       if (!isAwake[user] || this.channelSlots[link] === time) continue;

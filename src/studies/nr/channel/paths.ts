@@ -11,7 +11,7 @@ import { fieldValuesOf } from './fields.js';
 
 export function pathChannels(system: SystemSetup, drop: Surveyed, rays: Rays, store: PathStore): ChannelSource {
   const { network } = system.setup;
-  const { links } = shapeOf(system);
+  const { rayLinks } = shapeOf(system);
   const { groupSize } = rays;
   const siteOf = sectorSites(network);
   const firstBeams = [0, ...cumsum(network.sites, ({ sectors }) => sectors.length)];
@@ -55,8 +55,8 @@ export function pathChannels(system: SystemSetup, drop: Surveyed, rays: Rays, st
       own.forEach((link, lane) =>
         readLink(
           lane,
-          placeOf(drop.population.streamOf(Math.floor(link / links))),
-          siteOf[drop.topology.linkSectors[link]],
+          placeOf(drop.population.streamOf(Math.floor(link / rayLinks))),
+          siteOf[drop.topology.rayBeams[link]],
         ),
       );
       rays.keep(group, own, values);

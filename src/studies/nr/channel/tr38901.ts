@@ -31,7 +31,7 @@ export function dopplerShareOf(propagation: Propagation): number {
 export function tr38901Channels(system: SystemSetup, { population, topology }: Surveyed, rays: Rays): ChannelSource {
   const { setup } = system;
   const { users } = setup.propagation as Tr38901Propagation;
-  const { links } = shapeOf(system);
+  const { rayLinks } = shapeOf(system);
   const siteOf = sectorSites(setup.network);
   const fieldsOf = remembering((own: Population) => createFields(setup, own.random));
   const surveyorOf = remembering((parts: Surveyed) => surveyor(system, rays, parts, fieldsOf(parts.population)));
@@ -54,8 +54,8 @@ export function tr38901Channels(system: SystemSetup, { population, topology }: S
         writeFields(
           fields.subarray(lane * FIELD_VALUES),
           population,
-          Math.floor(link / links),
-          topology.linkSectors[link],
+          Math.floor(link / rayLinks),
+          topology.rayBeams[link],
         ),
       );
       rays.keep(group, own, fields);

@@ -43,8 +43,14 @@ export function beamGrid(antenna: Antenna) {
 /**
  * The beams on each half (L), and for each rank from 1 on, how many delays a layer has (M) and how many coefficients it
  * keeps (TS 38.214, 5.2.2.2.5). A combination has the same budget on every panel, though a small one has fewer beams.
+ * A cluster has that budget for each of its members.
  */
-export function etype2Sizes({ setup, feedback: { combination, maxRank }, grid: { subbandPrbs } }: SystemSetup) {
+export function etype2Sizes({
+  setup,
+  cooperation,
+  feedback: { combination, maxRank },
+  grid: { subbandPrbs },
+}: SystemSetup) {
   const { beams: standardBeams, delayShares, keptShare } = ETYPE2_COMBINATIONS[combination - 1];
   const { columns, rows, halves } = beamGrid(setup.bs);
   const beams = Math.min((2 * standardBeams) / halves, columns * rows);
@@ -53,7 +59,9 @@ export function etype2Sizes({ setup, feedback: { combination, maxRank }, grid: {
   const ranks = Array.from({ length: Math.min(maxRank, 2 * delayShares.length) }, (_, index) => ({
     delays: delaysAt(index + 1),
     // All layers together keep at most twice as many as one may.
-    kept: Math.min(mostInLayer, Math.floor((2 * mostInLayer) / (index + 1)), halves * beams * delaysAt(index + 1)),
+    kept:
+      (cooperation?.members ?? 1) *
+      Math.min(mostInLayer, Math.floor((2 * mostInLayer) / (index + 1)), halves * beams * delaysAt(index + 1)),
   }));
   return { beams, ranks };
 }

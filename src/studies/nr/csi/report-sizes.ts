@@ -29,11 +29,11 @@ function type1Bits(system: SystemSetup): number[] {
 }
 
 function etype2Bits(system: SystemSetup): number[] {
-  const { subbands } = shapeOf(system);
+  const { subbands, members } = shapeOf(system);
   const { columns, rows, halves, beamColumns, beamRows } = beamGrid(system.setup.bs);
   const { beams, ranks } = etype2Sizes(system);
   const basisBits = indexBits((beamColumns * beamRows) / (columns * rows)) + indexBits(columns * rows, beams);
-  const width = halves * beams;
+  const width = members * halves * beams;
   return ranks.map(({ delays, kept }, index) => {
     // The strongest coefficient is named and not sent, and the first delay is always 0.
     const layerBits =
@@ -42,7 +42,7 @@ function etype2Bits(system: SystemSetup): number[] {
       width * delays +
       (halves - 1) * REFERENCE_BITS +
       (kept - 1) * COEFFICIENT_BITS;
-    return basisBits + indexBits(ranks[0].kept * Math.min(ranks.length, 2)) + (index + 1) * layerBits;
+    return members * basisBits + indexBits(ranks[0].kept * Math.min(ranks.length, 2)) + (index + 1) * layerBits;
   });
 }
 

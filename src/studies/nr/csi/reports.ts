@@ -119,6 +119,12 @@ export class Reports {
     this.bits[user] = bits;
   }
 
+  /** A user's last report, which need not have arrived. Its place is −1 if there is none. */
+  newestOf(user: number): { place: number; slot: number } {
+    const slot = Math.max(...this.slotsOf(user));
+    return { place: slot < 0 ? -1 : this.placeMadeIn(user, slot), slot };
+  }
+
   /** The place of the report that a user made in a slot, or −1. */
   placeMadeIn(user: number, slot: number): number {
     for (let place = 0; place < this.placeCounts[user]; place++)

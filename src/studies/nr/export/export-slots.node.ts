@@ -1,4 +1,5 @@
-// The slots of a drop into an .npz or .mat file, one at a time.
+// The slots of some drops into an .npz or .mat file, one at a time.
+import { range } from 'd3-array';
 import { InputError } from '../../../errors.js';
 import { counted } from '../../../math/numbers.js';
 import { countProgress } from '../../../runtime/count-progress.js';
@@ -7,12 +8,15 @@ import { NODE_HOST } from '../../../runtime/executors/node/host.node.js';
 import { freeBytes } from '../../../runtime/executors/node/threads.node.js';
 import { keyRemarks } from '../../../runtime/sampled.js';
 import { refuse } from '../../../scenario/keys.js';
+import { LIMITS } from '../../../scenario/limits.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
 import { planFile } from '../../capacity/export/export-file.node.js';
 import { chosenArrays, type ExportReader, type ExportReport } from '../../capacity/export/export-options.js';
-import { countedSlots, populatedDrops } from '../lone-drops.js';
+import type { Drop } from '../drop.js';
+import { awakeSlots, populatedDrops } from '../lone-drops.js';
 import { toSystemSetup } from '../setup.js';
-import { dropArrays, slotArrays, userArrays } from './slot-arrays.js';
+import { reportArrays } from './report-arrays.js';
+import { dropArrays, slotArrays, userArrays, type SlotArray } from './slot-arrays.js';
 
 function slotCount(scenario: ResolvedSystemScenario, read: ExportReader): number {
   const [{ slots, response }, flag] = [read.values, read.spelling('slots')];
@@ -32,35 +36,68 @@ function slotCount(scenario: ResolvedSystemScenario, read: ExportReader): number
   );
 }
 
+/** The numbers of the drops. They need not be among a run's `sampling.drops`. */
+function dropNumbers(read: ExportReader): number[] {
+  const first =
+    read.values.firstDrop === undefined ? 0 : read.number('firstDrop', [0, LIMITS.drops[1]], 'whole number');
+  const count = read.values.drops === undefined ? 1 : read.number('drops', LIMITS.drops, 'whole number');
+  return range(first, first + count);
+}
+
+/** In a MAT-file it comes last, unless the array keeps the order of its axes. */
+const withDropAxis = ({ shape, matlabAxes, ...array }: SlotArray, drops: number): SlotArray => ({
+  ...array,
+  shape: [drops, ...shape],
+  matlabAxes: matlabAxes && [...matlabAxes.map((axis) => axis + 1), 0],
+});
+
 /** Checks everything that can be checked before the work. */
 export async function planSlotExport(scenario: ResolvedSystemScenario, read: ExportReader) {
-  const [count, system, { kernel, signal, onProgress, onWarning }] = [
-    slotCount(scenario, read),
-    toSystemSetup(scenario),
-    read.values,
-  ];
-  const growing = slotArrays(system, count);
-  const usual = [...growing, ...dropArrays(system)];
-  const arrays = chosenArrays(read, [...usual, ...userArrays(system)], usual);
-  const file = await planFile(read, arrays, 'slots');
+  const { kernel, signal, onProgress, onWarning, drops } = read.values;
+  const count = slotCount(scenario, read);
+  const numbers = dropNumbers(read);
+  const system = toSystemSetup(scenario);
+  const ofSlots = slotArrays(system, count, read.flag('serving'));
+  const ofReports = reportArrays(system, count);
+  const usual = [...ofSlots, ...dropArrays(system, read.flag('serving'))];
+  const arrays = chosenArrays(read, [...usual, ...ofReports, ...userArrays(system)], usual);
+  if (read.flag('serving') && !arrays.some(({ name }) => name === 'H' || name === 'link_sectors'))
+    throw new InputError(
+      `${read.spelling('serving')} cuts down H and link_sectors, and neither is written.`,
+      'serving',
+    );
+  const growing = arrays.filter((array) => ofSlots.includes(array) || ofReports.includes(array));
+  const file = await planFile(
+    read,
+    drops === undefined ? arrays : arrays.map((array) => withDropAxis(array, drops)),
+    'slots',
+  );
   for (const remark of keyRemarks([scenario])) onWarning?.(remark);
 
   async function write(): Promise<ExportReport> {
-    const report = countProgress(system.userCount * (system.warmUpSlots + count), onProgress, system.userCount);
-    const [onSlot, loaded] = [(done: number) => report(system.userCount * done), await loadPortableKernel(kernel)];
+    const { userCount, warmUpSlots } = system;
+    const report = countProgress(numbers.length * userCount * (warmUpSlots + count), onProgress, userCount);
+    const options = { signal, numbers, freeBytes: freeBytes(), host: NODE_HOST };
+    const loaded = await loadPortableKernel(kernel);
+    let slotsDone = 0;
     await file.write(async (append) => {
-      let due = arrays;
-      const needsSlots = arrays.some((array) => growing.includes(array));
-      const drops = needsSlots
-        ? countedSlots(loaded, scenario, count, { signal, freeBytes: freeBytes(), host: NODE_HOST, onSlot })
-        : populatedDrops(loaded, scenario, { signal, freeBytes: freeBytes(), host: NODE_HOST });
-      for await (const drop of drops) {
-        for (const array of due) for (const piece of array.of(drop)) append(arrays.indexOf(array), piece);
-        due = due.filter((array) => growing.includes(array));
-        if (!needsSlots) break;
+      function add(due: SlotArray[], drop: Drop, slot: number): void {
+        for (const array of due) for (const piece of array.of(drop, slot)) append(arrays.indexOf(array), piece);
+      }
+      for await (const drop of populatedDrops(loaded, scenario, options)) {
+        add(
+          arrays.filter((array) => !growing.includes(array)),
+          drop,
+          0,
+        );
+        if (growing.length === 0) continue;
+        for await (const slot of awakeSlots(drop, count, signal)) {
+          if (slot >= warmUpSlots) add(growing, drop, slot);
+          report(userCount * ++slotsDone);
+        }
       }
     });
-    return { ...file.report, slots: count };
+    return { ...file.report, slots: count * numbers.length };
   }
-  return { count, bytes: file.report.bytes, write };
+  return { count, drops: numbers.length, bytes: file.report.bytes, write };
 }

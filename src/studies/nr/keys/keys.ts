@@ -1,11 +1,12 @@
 // The section `nr`, which makes a scenario a system-level run. ../setup.ts turns it into what the engines read.
 import type { Context, Rule } from '../../../scenario/context.js';
-import { choice, count, number, quantity, text } from '../../../scenario/fields.js';
+import { choice, count, number, quantity, subsection, text } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { CSI_KINDS } from '../csi/feedback.js';
 import { DIRECTIONS } from '../frame.js';
 import { SCHEDULER_NAMES } from '../scheduler/registry.js';
 import { PRECODERS } from '../system-setup.js';
+import { clusterSize, cooperationKeys } from './cooperation-keys.js';
 import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './lengths.js';
 import { receptionKeys } from './reception-keys.js';
 import {
@@ -28,7 +29,10 @@ const underShannon: Rule = ({ nr }) => nr.rate === 'shannon' && 'With nr.rate sh
 /** The ports of a mobile that take part in this direction. */
 const mobilePorts = (s: Context): number => (isUplink(s) ? s.nr.mobilePorts! : s.ms.antennas);
 
-const highestRank = (s: Context): number => Math.min(s.bs.antennas, mobilePorts(s), s.nr.maxLayers);
+function highestRank(s: Context): number {
+  const senders = s.nr.cooperation.mode === 'joint' ? clusterSize(s) : 1;
+  return Math.min(senders * Math.min(s.bs.antennas, s.nr.maxLayers), mobilePorts(s));
+}
 
 /** It is the same for every kind of report and every array that can carry it, so that a sweep compares like with like. */
 const DEFAULT_RANK = 2;
@@ -150,7 +154,7 @@ export const nrKeys = {
     label: 'Precoder',
     description: 'Regularised or plain zero-forcing to several users, or one user on each sub-band.',
     default: 'rzf',
-    follows: (s) => (isUplink(s) || s.nr.csi === 'none' ? 'single-user' : undefined),
+    follows: (s) => ((isUplink(s) && clusterSize(s) === 1) || s.nr.csi === 'none' ? 'single-user' : undefined),
     fault(s) {
       if (s.nr.csi === 'none' && s.nr.precoder !== 'single-user')
         return 'It needs to know the channels, and nr.csi is none. Use single-user, or leave it out.';
@@ -226,6 +230,7 @@ export const nrKeys = {
     default: 'usual',
     absent: ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there is no overhead',
   }),
+  cooperation: subsection(cooperationKeys),
   ...shortcutKeys,
   ...trafficKeys,
   ...uplinkKeys,

@@ -69,7 +69,7 @@ export class Counters implements Listener {
       isComplete: Float64Array.of(Number(endSlot === system.warmUpSlots + system.slots)),
       slots: Float64Array.of(endSlot - this.countedFrom),
       dataSlots: Float64Array.of(frame.dataSlotsBefore(endSlot) - frame.dataSlotsBefore(this.countedFrom)),
-      userSectors: new Float64Array(system.userCount).map((_, user) => topology.servingSector(user)),
+      userSectors: new Float64Array(system.userCount).map((_, user) => topology.homeSector(user)),
       userPlaces: population.places,
       couplingLossesDb: linkBudget.couplingLossesDb,
       geometriesDb: linkBudget.geometriesDb,

@@ -13,7 +13,7 @@ import type { DropSet } from './drop-set.js';
 export interface Listener extends PacketListener {
   /** The counts have just been cleared, as they are at the end of the warm-up. */
   countingBegan(slot: number): void;
-  /** A beam's layers, of which it has at least one, have their SINRs. */
+  /** A beam's layers, of which it has at least one, have their SINRs. Each sector of a cluster is told of its lead's. */
   layersReceived(sector: Sector, beam: Beam, slot: number): void;
   userReceived(user: number, sector: Sector, allocation: Allocation, reception: Reception): void;
   /** In a counted slot. `similarity` is as in `Reporter`. */

@@ -34,12 +34,12 @@ export const offeredLoad: Meter<LoadCounter> = {
   counters: { offeredBits: 'sector', droppedBits: 'sector', startBacklogBits: 'sector', endBacklogBits: 'sector' },
   listen(counts, { topology, queues }) {
     const backlogs = () =>
-      counts.endBacklogBits.map((_, sector) => sum(topology.usersOfSector(sector), (user) => queues.backlogBits(user)));
+      counts.endBacklogBits.map((_, sector) => sum(topology.homeUsersOf(sector), (user) => queues.backlogBits(user)));
     return {
       countingBegan: () => counts.startBacklogBits.set(backlogs()),
       packetOffered(user, { bits }, isDropped) {
-        counts.offeredBits[topology.servingSector(user)] += bits;
-        if (isDropped) counts.droppedBits[topology.servingSector(user)] += bits;
+        counts.offeredBits[topology.homeSector(user)] += bits;
+        if (isDropped) counts.droppedBits[topology.homeSector(user)] += bits;
       },
       recorded: () => ({ endBacklogBits: backlogs() }),
     };

@@ -12,7 +12,8 @@ export const portSinr: Meter<'userPortSinrSumsDb', 'userGrants'> = {
     return {
       userReceived(user) {
         const beam = topology.servingBeam(user);
-        const power = grants.densities[user] * linkBudget.sectorGains[beam] * topology.servingPower(user);
+        const power =
+          grants.densities[user] * linkBudget.sectorGains[topology.homeBeam(user)] * topology.servingPower(user);
         const levels = layers.noiseRises.subarray(
           beam * shape.rbgs + grants.starts[user],
           beam * shape.rbgs + grants.ends[user],

@@ -1,6 +1,7 @@
 // The share of the direction's PRBs that carry anything, and the layers on those.
 import { sum } from 'd3-array';
 import { withoutInterval } from '../../../math/estimate.js';
+import { layersFrom } from '../cooperation/members.js';
 import { totalPrbs, type SystemSetup } from '../system-setup.js';
 import { unlessNone, type DropRecord } from './drop-set.js';
 import type { Meter } from './meter.js';
@@ -9,14 +10,15 @@ export const offeredPrbs = (system: SystemSetup, drop: DropRecord): number => dr
 
 export const resourceUse: Meter<'usedPrbs' | 'layerPrbs'> = {
   counters: { usedPrbs: 'sector', layerPrbs: 'sector' },
-  listen({ usedPrbs, layerPrbs }, { system, layers }) {
+  listen({ usedPrbs, layerPrbs }, parts) {
+    const { system } = parts;
     const { rbgPrbs } = system.grid;
     // PUCCH's PRBs count neither as used nor as free.
     const scale = totalPrbs(system) / sum(rbgPrbs);
     return {
       layersReceived(sector, beam) {
-        usedPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * Math.sign(layers.countOn(beam, rbg)));
-        layerPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * layers.countOn(beam, rbg));
+        usedPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * Math.sign(layersFrom(parts, sector, beam, rbg)));
+        layerPrbs[sector] += scale * sum(rbgPrbs, (prbs, rbg) => prbs * layersFrom(parts, sector, beam, rbg));
       },
     };
   },

@@ -1,14 +1,17 @@
 // Who got each layer in one sector's first counted slots, for a picture.
-import { leastIndex, range } from 'd3-array';
+import { least } from 'd3-array';
 import type { Sector, Topology } from '../topology.js';
 import type { Meter } from './meter.js';
 
 export const PICTURED_SLOTS = 40;
 
-/** The one whose number of users is nearest the mean. */
+/** The one whose number of users is nearest the mean. Where sectors cooperate it is a lead. */
 export function typicalSector(topology: Topology): Sector {
-  const mean = topology.usersBySector.length / topology.sectorCount;
-  return leastIndex(range(topology.sectorCount), (sector) => Math.abs(topology.usersOfSector(sector).length - mean))!;
+  const mean = topology.usersBySector.length / topology.clusters.length;
+  return least(
+    topology.clusters.map(([lead]) => lead),
+    (sector) => Math.abs(topology.usersOfSector(sector).length - mean),
+  )!;
 }
 
 /** `schedule` is by slot, RBG and layer. It has the user, counted within its sector from 1, or 0. */

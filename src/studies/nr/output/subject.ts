@@ -34,6 +34,16 @@ function settingOf({ scenario: { preset, environment, channel, nr, bs, ms, radio
   ];
 }
 
+const NO_COOPERATION = 'no cooperation';
+
+function cooperationName({ cooperation, direction }: SystemResult['scenario']['nr']): string {
+  const { mode = 'none', cluster } = cooperation ?? {};
+  if (mode === 'none') return NO_COOPERATION;
+  const scheme =
+    mode === 'beams' ? 'coordinated beams' : direction === 'uplink' ? 'joint reception' : 'joint transmission';
+  return `${scheme} by ${cluster === 'site' ? 'each site' : cluster === 1 ? '1 sector' : `${cluster} sectors`}`;
+}
+
 /** The reports, the pairing of users, the rank and the estimates. These move a result most, so every heading has them. */
 function schemeOf(points: SystemResult[]): string[] {
   const either = (valueOf: (nr: SystemResult['scenario']['nr']) => string): string =>
@@ -46,6 +56,7 @@ function schemeOf(points: SystemResult[]): string[] {
     either(({ csi = 'srs' }) => REPORT_NAMES[csi]) + (beyond > 0 ? caveat : ''),
     isBuiltIn ? either(({ precoder }) => (precoder === 'single-user' ? 'single-user' : 'multi-user')) : '',
     isBuiltIn && !isUsualScheduler ? `${either(({ scheduler }) => scheduler)} scheduler` : '',
+    points.some(({ scenario }) => cooperationName(scenario.nr) !== NO_COOPERATION) ? either(cooperationName) : '',
     `rank up to ${either(({ maxRank }) => String(maxRank))}`,
     `${either(({ estimation }) => estimation)} estimates`,
   ];

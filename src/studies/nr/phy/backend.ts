@@ -43,7 +43,7 @@ function storageNeeds(system: SystemSetup, sizes: RoomSizes, parts: PartsBytes):
   if (parts.all + fixedBytes + roomBytes <= districtBytes) return { sharedBytes: fixedBytes + roomBytes };
   // Parts that leave so little are refused for their own size.
   const capacityBytes = Math.max(districtBytes - parts.exchange - fixedBytes, districtBytes / 4);
-  const copiedBytes = Math.min(Math.min(shape.beams, COPIED_SECTORS) * sizes.sector, capacityBytes / 2);
+  const copiedBytes = Math.min(Math.min(shape.clusters, COPIED_SECTORS) * sizes.sector, capacityBytes / 2);
   const needed = Math.ceil(roomBytes / (capacityBytes - copiedBytes));
   return {
     sharedBytes: tableBytes(shape),

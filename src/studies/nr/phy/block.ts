@@ -24,7 +24,6 @@ import { CSI_KINDS } from '../csi/feedback.js';
 import { type1Codebook } from '../csi/type1.js';
 import { uplinkCodebook } from '../csi/uplink-codebook.js';
 import { groupStarts } from '../grid.js';
-import { SINGLE_SYMBOL_LAYERS } from '../mac/dmrs.js';
 import {
   csiImSamples,
   csiRsError,
@@ -32,6 +31,7 @@ import {
   keepsMatrices,
   PRECODERS,
   schedulerLimits,
+  servesOwnUsers,
   shapeOf,
   SHORTLISTED_BEAMS,
   spansSamples,
@@ -84,7 +84,7 @@ const ViewNumbers = numbering('View', VIEWS);
 const ADDRESSES = {
   /** Its positions are the lanes' mobiles, each with one snapshot. */
   batch: BatchBlock,
-  /** By lane: the doubles of `fieldValuesOf`, and words for its beam and its link's room. Then doubles: its turns, and its beam's gain. */
+  /** By lane: the doubles of `fieldValuesOf`, and words for its beam or its member, and its link's room. Then doubles: its turns, and its beam's gain. */
   laneFields: address,
   laneSectors: address,
   laneRooms: address,
@@ -112,7 +112,7 @@ export const DropBlock = block('DropBlock', {
   /** From the sector with the most power, at a loss of `REFERENCE_LOSS_DB`. */
   snr: real,
 
-  /** Each analogue beam counts as a sector in the kernel. */
+  /** Each analogue beam counts as a sector in the kernel, and so does a whole cluster. */
   nearbyBeams: int,
   links: int,
   subbands: int,
@@ -121,6 +121,10 @@ export const DropBlock = block('DropBlock', {
   groupStarts: list(int),
   rbgs: int,
   layers: int,
+  singleSymbolLayers: int,
+  members: int,
+  memberPorts: int,
+  servesOwnUsers: flag,
   sectorPorts: int,
   mobilePorts: int,
   reports: int,
@@ -158,7 +162,7 @@ export const DropBlock = block('DropBlock', {
 
 export const DROP_INTERFACE: KernelInterface = {
   types: [DropBlock, Room, ViewNumbers],
-  constants: { SHORTLISTED_BEAMS, SINGLE_SYMBOL_LAYERS, TIE_FACTOR, ZF_LOADING },
+  constants: { SHORTLISTED_BEAMS, TIE_FACTOR, ZF_LOADING },
 };
 
 const doubles = (writer: BlockWriter, key: string, values: () => number[]): number =>
@@ -247,6 +251,7 @@ export function dropFields(
     secondKey: drop?.key[1] ?? 0,
     exchange: forEachArray((name) => drop?.exchange[name].byteOffset ?? 0),
     isUplink,
+    servesOwnUsers: servesOwnUsers(system),
     interferes: setup.interference,
     snr: fromDecibels(greatestPowerDbm(setup) - unitLossDb - setup.radio.noiseDbm),
     maxRank: feedback.maxRank,

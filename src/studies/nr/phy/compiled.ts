@@ -34,6 +34,7 @@ interface DropExports {
   reportSimilarity(workspace: number, user: number, place: number): number;
   readGrantedGains(workspace: number, user: number, out: number): number;
   sendPrecoders(workspace: number, sector: number, given: number): number;
+  turnPrecoders(workspace: number, sector: number, phasors: number): number;
   readOverlaps(workspace: number, one: number, other: number, out: number): number;
 }
 
@@ -87,7 +88,7 @@ function compiledRays(
 ): Rays {
   const exports = exportsOf(instance);
   const { buffer } = instance.memory;
-  const { links, subbands, points, mobilePorts, sectorPorts } = shapeOf(system);
+  const { rayLinks, members, subbands, points, mobilePorts, sectorPorts } = shapeOf(system);
   const lanes = exports.dropLanes();
   const fieldValues = fieldValuesOf(system.setup);
   const given = {
@@ -98,7 +99,7 @@ function compiledRays(
     turns: new Float64Array(buffer, addresses.laneTurns, lanes),
     gains: new Float64Array(buffer, addresses.laneGains, lanes),
   };
-  const userOf = (link: number): number => Math.floor(link / links);
+  const userOf = (link: number): number => Math.floor(link / rayLinks);
 
   // Here and in `keep`, the lanes that are left over repeat the last.
   const meet: Rays['meet'] = ([firstKey, secondKey], places, users) => {
@@ -125,7 +126,7 @@ function compiledRays(
       meet(key, exchange.places, Array.from(own, userOf));
       for (let lane = 0; lane < lanes; lane++) {
         const taken = Math.min(lane, own.length - 1);
-        given.sectors[lane] = exchange.linkSectors[own[taken]];
+        given.sectors[lane] = exchange.rayBeams[own[taken]];
         given.fields.set(fields.subarray(taken * fieldValues, (taken + 1) * fieldValues), lane * fieldValues);
       }
       exports.keepDropRays(workspace, tables.rayRooms[group]);
@@ -133,11 +134,12 @@ function compiledRays(
     renew(group, own, slots) {
       for (let lane = 0; lane < lanes; lane++) {
         const isDue = lane < own.length && slots[lane] >= 0;
-        given.rooms[lane] = isDue ? tables.linkRooms[own[lane]] : 0;
+        given.rooms[lane] = isDue ? tables.linkRooms[Math.floor(own[lane] / members)] : 0;
+        given.sectors[lane] = isDue ? own[lane] % members : 0;
         given.turns[lane] = isDue ? exchange.turnsPerSlot[userOf(own[lane])] * slots[lane] : 0;
-        given.gains[lane] = isDue ? exchange.sectorGains[exchange.linkSectors[own[lane]]] : 0;
+        given.gains[lane] = isDue ? exchange.sectorGains[exchange.rayBeams[own[lane]]] : 0;
       }
-      exports.renewDropChannels(workspace, tables.rayRooms[group], Number(own[0] % links === 0));
+      exports.renewDropChannels(workspace, tables.rayRooms[group], Number(own[0] % rayLinks < members));
     },
     matrixOf(user, link) {
       exports.readChannel(workspace, user, link, out);
@@ -200,6 +202,10 @@ export function compiledPhy(
       send(beam, precoders) {
         view(layers * sectorPorts).set(precoders);
         exports.sendPrecoders(workspace, beam, out);
+      },
+      turn(beam, phasors) {
+        view(sectorPorts).set(phasors);
+        exports.turnPrecoders(workspace, beam, out);
       },
       precodersOf(beam) {
         exports.readPrecoders(workspace, beam, out);

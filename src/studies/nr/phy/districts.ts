@@ -15,7 +15,7 @@ type Names = readonly (keyof Exchange)[];
 // prettier-ignore
 const STEADY: Names = [
   'places', 'turnsPerSlot', 'linkSectors', 'firstUsers', 'usersBySector', 'sectorGains', 'firstHeard', 'isSounded',
-  'soundingErrors', 'soundingGains', 'csiRsGains',
+  'soundingErrors', 'soundingGains', 'csiRsGains', 'rayBeams', 'homeMembers',
 ];
 
 /** Every receiver of the uplink reads these. */
@@ -60,7 +60,7 @@ function copyRow(to: Exchange, from: Exchange, names: Names, row: number, rows: 
 /** @param main On the memory of the drop's parts. It has no rooms, and only surveys. */
 export function districtPhy(main: CompiledPhy, seats: DistrictSeats, input: PhyInput): PhyKernel {
   const { system, exchange } = input;
-  const { users, beams, links } = shapeOf(system);
+  const { users, beams, links, members } = shapeOf(system);
   const plan = new RoomPlan(system, main.sizes, exchange);
   const districts = seats.instances.map((instance) => districtIn(instance, seats.shared, input));
   const opened: CompiledPhy[] = [];
@@ -130,8 +130,8 @@ export function districtPhy(main: CompiledPhy, seats: DistrictSeats, input: PhyI
     },
     rays: {
       ...main.rays,
-      keep: (group, own, fields) => phyOfLink(own[0]).rays.keep(group, own, fields),
-      renew: (group, own, slots) => phyOfLink(own[0]).rays.renew(group, own, slots),
+      keep: (group, own, fields) => phyOfLink(Math.floor(own[0] / members)).rays.keep(group, own, fields),
+      renew: (group, own, slots) => phyOfLink(Math.floor(own[0] / members)).rays.renew(group, own, slots),
       matrixOf: (user, link) => phyOfLink(user * links + link).rays.matrixOf(user, link),
     },
     reporter: {
@@ -162,6 +162,7 @@ export function districtPhy(main: CompiledPhy, seats: DistrictSeats, input: PhyI
         withUsersOf(beam, ['reportsInForce']).precoder.send(beam, precoders);
         takeBack(beam, ['expectedSinrs']);
       },
+      turn: (beam, phasors) => withUsersOf(beam).precoder.turn(beam, phasors),
       precodersOf: (beam) => withUsersOf(beam).precoder.precodersOf(beam),
     },
     receiver: {

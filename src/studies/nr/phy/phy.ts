@@ -14,6 +14,7 @@ export const GREATEST_SNR_DB = { single: 130, double: 250 };
 // prettier-ignore
 export const EXCHANGE_ARRAYS = [
   'places', 'turnsPerSlot', 'linkSectors', 'otherBeams', 'otherPowers', 'firstUsers', 'usersBySector', 'sectorGains',
+  'rayBeams', 'homeMembers',
   'firstHeard', 'heardUsers', 'heardPowers', 'beamDistricts', 'placeCounts', 'remembers',
   'soundingErrors', 'soundingGains', 'csiRsGains', 'isSounded', 'rankLimits', 'whiteLevels', 'reportsInForce',
   'weights', 'sinrFactors', 'leastLayers', 'mostLayers', 'layerUsers', 'expectedSinrs', 'sinrs', 'estimateErrors',
@@ -29,7 +30,7 @@ export interface LinkMatrices {
   readonly groupSize: number;
   /** Brings each of a group's links to its entry of `slots`, unless that is −1. */
   renew(group: number, links: Float64Array, slots: number[]): void;
-  /** As (sub-band, point, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
+  /** Of one of the links of `Topology.linksOf`, as (sub-band, point, mobile's port, sector's port), with real and imaginary parts interleaved. It holds until the next call. */
   matrixOf(user: number, link: number): Float64Array;
 }
 
@@ -96,6 +97,8 @@ export interface Precoder {
   silence(beam: Beam): void;
   /** In place of `precode`: sends these precoders, once the beam is silenced and its layers' users are written. */
   send(beam: Beam, precoders: Float64Array): void;
+  /** Multiplies each member's part of what a cluster sends by a phasor, given as its cosine and its sine. */
+  turn(lead: Beam, phasors: number[]): void;
   /** What a beam sends, as (group, sub-band, layer, port). Unused layers are zero. It holds until the next call. */
   precodersOf(beam: Beam): Float64Array;
 }

@@ -14,12 +14,12 @@ export type RoomSizes = Record<(typeof Room)['members'][number] | 'groupSize', n
 /** The address of each room in one district, or 0. A sector of another district has a copy here, of `copiedBytes`. */
 export type RoomTables = Record<'linkRooms' | 'userRooms' | 'sectorRooms' | 'rayRooms' | 'copiedBytes', Int32Array>;
 
-function tableLengths({ users, links, beams }: DropShape): Record<keyof RoomTables, number> {
+function tableLengths({ users, links, rayLinks, beams }: DropShape): Record<keyof RoomTables, number> {
   return {
     linkRooms: users * links,
     userRooms: users,
     sectorRooms: beams,
-    rayRooms: users * links,
+    rayRooms: users * rayLinks,
     copiedBytes: beams,
   };
 }
@@ -41,15 +41,17 @@ export const fixedRoomBytes = (sizes: RoomSizes, { beams }: DropShape): number =
   beams * sizes.sectorHeader + 2 * sizes.rays;
 
 /** Of the rest, if every user keeps all its links and reports. */
-export function mostRoomBytes(sizes: RoomSizes, { users, beams, links, reports }: DropShape): number {
-  const linkBytes = sizes.servingLink + (links - 1) * sizes.otherLink + (links * sizes.rays) / sizes.groupSize;
-  return aligned(users * (linkBytes + sizes.user + reports * sizes.report) + beams * sizes.sector);
+export function mostRoomBytes(sizes: RoomSizes, { users, clusters, links, rayLinks, reports }: DropShape): number {
+  const linkBytes = sizes.servingLink + (links - 1) * sizes.otherLink + (rayLinks * sizes.rays) / sizes.groupSize;
+  return aligned(users * (linkBytes + sizes.user + reports * sizes.report) + clusters * sizes.sector);
 }
 
 /** The rooms that a drop needs, once its users are associated. */
 export class RoomPlan {
   private readonly shape: DropShape;
   private readonly isUplink: boolean;
+  /** The other members of a cluster have no precoders of their own. */
+  private readonly isLead: (beam: Beam) => boolean;
 
   constructor(
     private readonly system: SystemSetup,
@@ -58,6 +60,8 @@ export class RoomPlan {
   ) {
     this.shape = shapeOf(system);
     this.isUplink = system.direction === 'uplink';
+    const followers = new Set(system.cooperation?.clusters.flatMap((cluster) => cluster.slice(1)));
+    this.isLead = (beam) => !followers.has(beam);
   }
 
   private linkBytes(link: number): number {
@@ -99,10 +103,12 @@ export class RoomPlan {
     let filling = { district: 0, bytes: 0, sectors: new Set<Beam>() };
     for (const beam of this.beamOrder()) {
       const links = linksByBeam[beam];
-      const sectors = [...new Set([beam, ...links.map((link) => exchange.linkSectors[link])])];
+      const sectors = [...new Set([beam, ...links.map((link) => exchange.linkSectors[link])])].filter(this.isLead);
       const ownBytes =
-        links.reduce((total, link) => total + this.linkBytes(link) + sizes.rays / sizes.groupSize, 0) +
-        this.usersOf(beam).reduce((total, user) => total + this.userBytes(user), 0);
+        links.reduce(
+          (total, link) => total + this.linkBytes(link) + (this.shape.members * sizes.rays) / sizes.groupSize,
+          0,
+        ) + this.usersOf(beam).reduce((total, user) => total + this.userBytes(user), 0);
       const bytesWithBeam = (): number =>
         filling.bytes + ownBytes + sizes.sector * sectors.filter((sector) => !filling.sectors.has(sector)).length;
       if (bytesWithBeam() > capacityBytes) filling = { district: filling.district + 1, bytes: 0, sectors: new Set() };
@@ -135,7 +141,9 @@ export class RoomPlan {
       }
     });
     for (let beam = 0; beam < shape.beams; beam++) {
-      tables.sectorRooms[beam] = take(isOwn(beam) ? sizes.sector : tables.copiedBytes[beam]);
+      tables.sectorRooms[beam] = take(
+        isOwn(beam) ? (this.isLead(beam) ? sizes.sector : sizes.sectorHeader) : tables.copiedBytes[beam],
+      );
       if (isOwn(beam)) tables.copiedBytes[beam] = 0;
     }
     for (const group of groups) tables.rayRooms[group] = take(sizes.rays);

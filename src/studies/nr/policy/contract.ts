@@ -15,6 +15,9 @@ export interface UserLink {
   sector: number;
   /** Its mean power on one resource element, from one port. */
   rsrpDbm: number;
+  /** For a sector of the user's own cluster: the columns of the user's tensors that are that sector's ports. Not in `report`. */
+  channel?: Tensor;
+  modes?: Tensor;
 }
 
 /** What is known of a user, apart from its channel. */
@@ -23,7 +26,7 @@ export interface UserState {
   id: number;
   /** Its x, y and height, in metres. */
   position: readonly number[];
-  /** Its server, and then the strongest other sectors. */
+  /** Its strongest sector, and then its cluster's others and the strongest other sectors. */
   links: readonly UserLink[];
   /** The slot in which the report in force was measured, or −1 while there is none. */
   reportSlot: number;
@@ -84,6 +87,8 @@ export interface WeighInput extends Moment {
 export interface PolicyInput extends Moment {
   /** There is at least one. */
   users: PolicyUser[];
+  /** Those of the cluster that it decides for, in the order of their ports. Without cooperation it is just `sector`. */
+  sectors: number[];
   /** The most layers on one sub-band. */
   maxLayers: number;
   /** The first of the carrier's PRBs that carry data, and how many do. */
@@ -101,6 +106,8 @@ export interface Grant<Data = ArrayLike<number>> {
   precoder: Tensor<Data>;
   /** In the uplink, the user's run of PRBs. */
   prbs?: [first: number, count: number];
+  /** In a cluster's downlink: the sectors that the precoder's ports belong to, in turn. By default they are all the cluster's. */
+  sectors?: number[];
   /** That of a new block, in place of link adaptation's. */
   mcs?: number;
 }

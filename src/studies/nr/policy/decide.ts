@@ -11,7 +11,7 @@ import { uplinkGrants } from './uplink-grants.js';
 
 const isSameGrant = (one: Grant<Float64Array>, other: Grant<Float64Array>): boolean =>
   one.user === other.user &&
-  String([one.prbs, one.precoder.shape]) === String([other.prbs, other.precoder.shape]) &&
+  String([one.prbs, one.sectors, one.precoder.shape]) === String([other.prbs, other.sectors, other.precoder.shape]) &&
   one.precoder.data.every((part, index) => part === other.precoder.data[index]);
 
 export const grantLimits = ({ maxLayers, grid }: SystemSetup): Pick<PolicyInput, 'maxLayers' | 'prbs'> => ({

@@ -12,7 +12,8 @@ export const LEAST_POWER = 1e-20;
 /** How one direction reads grants, and writes them. */
 export interface GrantForm {
   fields: readonly (keyof Grant)[];
-  precoderShape(turn: SectorTurn, given: unknown): WantedShape;
+  /** The grant has its user, and nothing else of it has been checked. */
+  precoderShape(turn: SectorTurn, grant: Grant): WantedShape;
   /** Gives a silent sector these layers. A user who is not ready has nothing to send, so its layers stay silent. */
   send(turn: SectorTurn, grants: Grant<Float64Array>[]): void;
   /** The grants that stand for the layers which the sector has now. */
@@ -47,7 +48,7 @@ export function checkedGrants(turn: SectorTurn, form: GrantForm, grants: unknown
       throw new PolicyFault(`served user ${user}, but the ids of this sector's users are ${users.join(', ')}.`);
     checkFields(grant, form.fields, `gave user ${user} a grant`);
     const hint = reports.inForce[user] < 0 ? ' That user has no report yet, so its channel is all zero.' : '';
-    const wanted = form.precoderShape(turn, precoder?.shape);
+    const wanted = form.precoderShape(turn, grant);
     return { ...grant, precoder: checkedTensor(precoder, wanted, `gave user ${user} a precoder`, hint) };
   });
 }

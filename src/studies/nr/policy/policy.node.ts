@@ -76,8 +76,8 @@ export const openPolicy: PolicyOpener = async (source, drop, number, team) => {
   if (source.isCentral) return (await import(source.url)).openPolicy(source, drop, number, team);
   if (instances === 0) printToStandardError();
   const modules = new Map<number, PolicyModule>();
-  for (let sector = team.member; sector < drop.topology.sectorCount; sector += team.size)
-    modules.set(sector, await freshInstance(source));
+  const clusters = drop.topology.clusters.filter((_, number) => number % team.size === team.member);
+  for (const [lead] of clusters) modules.set(lead, await freshInstance(source));
   if ((await hashOfModule(source.url)) !== source.hash) {
     const why = 'Each drop loads it afresh, so the result would be of two policies. Run a copy while you edit it.';
     throw new InputError(`The policy ${source.name} was changed during the run. ${why}`, 'policy');

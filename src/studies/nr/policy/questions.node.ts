@@ -17,7 +17,7 @@ import type {
 } from './contract.js';
 import { Decision, grantLimits } from './decide.js';
 import { reportingUsers, reportTensor, takeReport } from './report.js';
-import { reportedTensor } from './tensors.js';
+import { memberTensor, reportedTensor } from './tensors.js';
 import { lastingState, presentState } from './users.js';
 import { builtInWeights, takeWeights } from './weigh.js';
 
@@ -42,10 +42,25 @@ function copyOf({ shape, data }: Tensor): Tensor {
   return Object.defineProperty(copy, inspect.custom, { value: () => ({ ...copy }) });
 }
 
+type Tensors = Pick<PolicyUser, 'channel' | 'modes'>;
+
+const copiesOf = ({ channel, modes }: Tensors): Tensors => ({ channel: copyOf(channel), modes: copyOf(modes) });
+
+/** A user's report in force, and in a cluster each member's part of it. */
+function readReport(drop: Drop, id: number, reportSlot: number) {
+  const whole = { channel: reportedTensor(drop, id, 'channel'), modes: reportedTensor(drop, id, 'modes') };
+  const cluster = drop.topology.clusterOf(drop.topology.homeSector(id));
+  const partOf = (member: number): Tensors => ({
+    channel: memberTensor(drop, whole.channel, member),
+    modes: memberTensor(drop, whole.modes, member),
+  });
+  return { reportSlot, whole, bySector: new Map(cluster.map((sector, member) => [sector, partOf(member)])) };
+}
+
 /** It reads each report, and what lasts through the drop, only once. */
 function userReader(drop: Drop) {
   const lasting: ReturnType<typeof lastingState>[] = [];
-  const reports: Pick<PolicyUser, 'channel' | 'modes' | 'reportSlot'>[] = [];
+  const reports: ReturnType<typeof readReport>[] = [];
   const stateOf = (id: number): UserState => ({
     ...(lasting[id] ??= lastingState(drop, id)),
     ...presentState(drop, id),
@@ -54,14 +69,14 @@ function userReader(drop: Drop) {
   });
   function userOf(id: number): PolicyUser {
     const state = stateOf(id);
-    const { reportSlot } = state;
-    if (reports[id]?.reportSlot !== reportSlot)
-      reports[id] = {
-        reportSlot,
-        channel: reportedTensor(drop, id, 'channel'),
-        modes: reportedTensor(drop, id, 'modes'),
-      };
-    return Object.assign(state, { channel: copyOf(reports[id].channel), modes: copyOf(reports[id].modes) });
+    if (reports[id]?.reportSlot !== state.reportSlot) reports[id] = readReport(drop, id, state.reportSlot);
+    const { whole, bySector } = reports[id];
+    const copies = copiesOf(whole);
+    const links = state.links.map((link) => {
+      const part = bySector.get(link.sector);
+      return part ? { ...link, ...(drop.shape.members > 1 ? copiesOf(part) : copies) } : link;
+    });
+    return Object.assign(state, copies, { links });
   }
   return { stateOf, userOf, usersOf: (sector: Sector) => Array.from(drop.topology.usersOfSector(sector), userOf) };
 }
@@ -112,6 +127,7 @@ export function questionsOf(drop: Drop): Record<PolicyStep, (sector: Sector, slo
       const decision = new Decision(turn);
       const input = {
         users: usersOf(sector),
+        sectors: [...drop.topology.clusterOf(sector)],
         ...grantLimits(drop.system),
         schedule: () => decision.schedule(),
         builtIn: () => decision.builtIn(),

@@ -1,5 +1,6 @@
 // Between the physical layer's matrices, which have a row for each of the mobile's ports, and a policy's, which are (rx, tx).
 import { transposeInto } from '../../../math/complex-matrix.js';
+import { memberColumns } from '../cooperation/members.js';
 import type { Drop } from '../drop.js';
 import type { View } from '../phy/phy.js';
 import type { Tensor } from './contract.js';
@@ -20,6 +21,21 @@ function tensorOf(drop: Drop, matrices: Float64Array): Tensor {
 /** With a matrix for each group of each sub-band. */
 export const viewedTensor = (drop: Drop, user: number, place: number, view: View): Tensor =>
   tensorOf(drop, drop.reporter.view(user, place, view));
+
+/** The part of a user's tensor that is on one member of its cluster. */
+export function memberTensor(
+  { system, shape }: Drop,
+  { shape: [bands, rx, tx], data }: Tensor,
+  member: number,
+): Tensor {
+  const { members } = shape;
+  if (system.direction === 'downlink')
+    return { shape: [bands, rx, tx / members], data: memberColumns(shape, data, member) };
+  return {
+    shape: [bands, rx / members, tx],
+    data: memberColumns({ members, memberPorts: shape.memberPorts * tx }, data, member),
+  };
+}
 
 /** A user starts to report a little before its packet arrives, which its sector cannot know yet. */
 export const reportSlotOf = ({ queues, reports }: Drop, user: number): number =>

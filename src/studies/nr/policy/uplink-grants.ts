@@ -72,8 +72,8 @@ function present({ drop: { grants, shape, system }, ready }: SectorTurn): Grant<
 export const uplinkGrants: GrantForm = {
   fields: ['user', 'prbs', 'precoder', 'mcs'],
   // The downlink's shape is taken too, with one sub-band for the whole band.
-  precoderShape: ({ drop: { shape } }, given) =>
-    isList(given) && given.length === 3 && given[0] === 1
+  precoderShape: ({ drop: { shape } }, { precoder }) =>
+    isList(precoder?.shape) && precoder.shape.length === 3 && precoder.shape[0] === 1
       ? { axes: 'band, tx, layer', lengths: [1, shape.mobilePorts, 'layers'] }
       : { axes: 'tx, layer', lengths: [shape.mobilePorts, 'layers'] },
   send,

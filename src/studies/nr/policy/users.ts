@@ -2,24 +2,37 @@
 import { toDecibels } from '../../../math/portable-math.js';
 import type { Drop } from '../drop.js';
 import { SUBCARRIERS_PER_PRB } from '../mac/transport-block.js';
-import { totalPrbs } from '../system-setup.js';
+import { membersOf, totalPrbs, type SystemSetup } from '../system-setup.js';
 import type { UserLink, UserState } from './contract.js';
 import { reportSlotOf } from './tensors.js';
 
-/** A measurement report names at most 8 cells beside the server (maxCellReport of TS 38.331). */
-export const MOST_LINKS = 9;
+/** A measurement report names at most 8 cells beside the servers (maxCellReport of TS 38.331). */
+const MOST_NEIGHBOURS = 8;
 
-/** A sector with analogue beams counts with its strongest. */
-function linksOf({ system, topology }: Drop, user: number): UserLink[] {
+export const mostLinks = (system: SystemSetup): number => membersOf(system) + MOST_NEIGHBOURS;
+
+/** By sector. One with analogue beams counts with its strongest. Of a cluster that is only white noise, the members' powers are not kept. */
+function heardPowers({ system, shape, topology }: Drop, user: number): Map<number, number> {
   const powers = new Map<number, number>();
-  topology.forEachInterferer(user, (beam, power) => {
+  function hear(beam: number, power: number): void {
     const sector = topology.sectorOf(beam);
-    powers.set(sector, Math.max(power, powers.get(sector) ?? 0));
-  });
-  const others = [...powers].sort((one, other) => other[1] - one[1]).slice(0, MOST_LINKS - 1);
+    if (beam >= 0 && power > (powers.get(sector) ?? 0)) powers.set(sector, power);
+  }
+  for (let ray = user * shape.rayLinks; ray < (user + 1) * shape.rayLinks; ray++)
+    hear(topology.rayBeams[ray], topology.rayPowers[ray]);
+  if (!system.cooperation) topology.forEachInterferer(user, hear);
+  return powers;
+}
+
+function linksOf(drop: Drop, user: number): UserLink[] {
+  const { system, topology } = drop;
+  const cluster = topology.clusterOf(topology.homeSector(user));
+  const isOwn = (sector: number): number =>
+    Number(cluster.includes(sector)) + Number(sector === topology.homeSector(user));
   const noiseDbm = system.setup.radio.noiseDbm - toDecibels(SUBCARRIERS_PER_PRB * totalPrbs(system));
-  return [[topology.servingSector(user), topology.servingPower(user)], ...others]
-    .filter(([, power]) => power > 0)
+  return [...heardPowers(drop, user)]
+    .sort(([one, onePower], [other, otherPower]) => isOwn(other) - isOwn(one) || otherPower - onePower)
+    .slice(0, mostLinks(system))
     .map(([sector, power]) => Object.freeze({ sector, rsrpDbm: noiseDbm + toDecibels(power) }));
 }
 

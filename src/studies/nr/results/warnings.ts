@@ -89,7 +89,7 @@ export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): 
 }
 
 export function systemResultWarnings(
-  { system, scenario, complete }: SystemResult,
+  { system, scenario, complete, policy }: SystemResult,
   index: number,
   points: readonly SystemResult[],
 ): string[] {
@@ -113,7 +113,7 @@ export function systemResultWarnings(
   }
   return targetBler !== undefined && bler && verdictOn(bler, 1.5 * targetBler) === 'met'
     ? [
-        `${place}${percent(bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
+        `${place}${percent(bler.mean, 2)} of first attempts fail, against a target of ${percent(targetBler)}. Either ${policy ? 'the policy chooses high MCSs, or ' : ''}the outer loop has not settled, which a longer nr.warmUpSlots mends, or some users are below the lowest MCS.`,
       ]
     : [];
 }

@@ -1,19 +1,12 @@
 // A sector's precoders, and a mobile's receiver.
-import { conjugateTranspose, multiply } from '../../../../math/complex-matrix.js';
+import { multiply } from '../../../../math/complex-matrix.js';
 import { SnapshotFork } from '../../../../radio/model/draws.js';
-import {
-  accumulate,
-  cholesky,
-  identity,
-  inverse,
-  outer,
-  squared,
-  type Matrix,
-} from '../../../../radio/reference/algebra.js';
+import { accumulate, cholesky, identity, outer, squared, type Matrix } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { groupStarts } from '../../grid.js';
-import { csiImSamples, ZF_LOADING } from '../../system-setup.js';
+import { csiImSamples } from '../../system-setup.js';
 import { chooseLayers } from './layer-choice.js';
+import { precodersFor } from './precoding.js';
 import { receivedSinrs, sampleCovariance } from './reception.js';
 import {
   errorStream,
@@ -21,34 +14,25 @@ import {
   layerIndex,
   linkSectorsOf,
   lmmseSinrs,
-  loadedGram,
   powerOf,
   reportInForce,
   rowsOf,
   timesReal,
   transpose,
   usersOf,
-  withLength,
   type DropState,
 } from './state.js';
-
-/** W = H* (H H* + α I)⁻¹, with an equal power in each column. */
-function precodersFor({ system: { precoder } }: DropState, reported: Matrix): Matrix {
-  const layers = reported.shape[0];
-  const channel = precoder === 'zf' ? fromRows(rowsOf(reported).map((row) => withLength(row, 1))) : reported;
-  const gram =
-    precoder === 'single-user' ? identity(layers) : loadedGram(channel, precoder === 'zf' ? ZF_LOADING : layers);
-  return conjugateTranspose(
-    fromRows(rowsOf(multiply(inverse(gram), channel)).map((row) => withLength(row, 1 / Math.sqrt(layers)))),
-  );
-}
 
 export function scheduleDownlink(state: DropState, sector: number): void {
   const { exchange, shape } = state;
   chooseLayers(state, sector).forEach((layers, subband) => {
     for (const group of range(layers.length > 0 ? shape.groups : 0)) {
       const reported = fromRows(layers.map(({ rows }) => rows[subband][group]));
-      const precoders = (state.sent[sector][subband][group] = precodersFor(state, reported));
+      const precoders = (state.sent[sector][subband][group] = precodersFor(
+        state,
+        reported,
+        layers.map(({ user }) => user),
+      ));
       rowsOf(multiply(reported, precoders)).forEach((gains, layer) => {
         const index = layerIndex(state, sector, subband, layer);
         exchange.layerUsers[index] = layers[layer].user;
@@ -82,8 +66,8 @@ function covarianceAt(state: DropState, user: number, subband: number, group: nu
     .map((place) => user * shape.nearbyBeams + place)
     .filter((other) => system.setup.interference && exchange.otherBeams[other] >= 0)
     .map((other) => {
-      const sent = state.sent[exchange.otherBeams[other]][subband][group];
-      return exchange.otherPowers[other] * powerOf(rowsOf(sent).flat());
+      const sent = state.sent[exchange.otherBeams[other]][subband][shape.groups >> 1];
+      return (exchange.otherPowers[other] * powerOf(rowsOf(sent).flat())) / shape.members;
     });
   return linked.reduce(
     (total, sector, link) =>

@@ -1,13 +1,13 @@
 // The precoders of an enhanced Type II report (TS 38.214, 5.2.2.2.5).
-import { conjugateTranspose, entryOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
+import { conjugateTranspose, entryOf, matrixOf, multiply, type Complex } from '../../../../math/complex-matrix.js';
 import { atan2Deg, pow10 } from '../../../../math/portable-math.js';
 import { eigenmodes, log2, scaled, squared, times, type Matrix } from '../../../../radio/reference/algebra.js';
 import { phasorOf } from '../../../../radio/reference/antenna.js';
 import { range, sum } from '../../../../radio/reference/link.js';
 import { beamGrid, etype2Sizes } from '../../csi/codebooks.js';
-import type { SystemSetup } from '../../system-setup.js';
+import { shapeOf, type SystemSetup } from '../../system-setup.js';
 import { beamColumns, beamPowers, bestChoice } from './beams.js';
-import { bestOf, fromRows, greatestPlaces, powerOf, rowsOf, withLength } from './state.js';
+import { bestOf, fromRows, greatestPlaces, memberPart, powerOf, rowsOf, withLength } from './state.js';
 
 /** The `count` strongest of the set of orthogonal beams in which they are strongest. */
 function orthogonalBeams(system: SystemSetup, powers: number[], count: number): number[] {
@@ -90,15 +90,31 @@ function compressed(
   );
 }
 
+/** W₁, with a block on its diagonal for each member of a cluster. */
+function basisOf(system: SystemSetup, channels: Matrix[][], beams: number): Matrix {
+  const shape = shapeOf(system);
+  const blocks = range(shape.members).map((member) => {
+    const own = channels.map((points) =>
+      points.map((channel) => fromRows(rowsOf(channel).map((row) => memberPart({ shape }, row, member)))),
+    );
+    return beamColumns(system, orthogonalBeams(system, beamPowers(system, own), beams));
+  });
+  const [ports, width] = blocks[0].shape;
+  return matrixOf(shape.members * ports, shape.members * width, (port, column) => {
+    const member = Math.floor(port / ports);
+    return member === Math.floor(column / width) ? entryOf(blocks[member], port % ports, column % width) : [0, 0];
+  });
+}
+
 export function etype2Precoders(system: SystemSetup, channels: Matrix[][], mostRank: number): Matrix[] {
   const { beams, ranks: allRanks } = etype2Sizes(system);
   const ranks = allRanks.slice(0, mostRank);
   const { halves } = beamGrid(system.setup.bs);
-  const basis = beamColumns(system, orthogonalBeams(system, beamPowers(system, channels), beams));
+  const basis = basisOf(system, channels, beams);
   const modes = channels.map((points) => eigenmodes(multiply(fromRows(points.flatMap(rowsOf)), basis)).vectors);
   // It is the conjugate of a layer's coefficients that is compressed, which mirrors its delays and changes nothing else.
   const layers = range(ranks.length).map((layer) =>
-    aligned(modes.map((vectors) => range(halves * beams).map((k) => conjugate(entryOf(vectors, k, layer))))),
+    aligned(modes.map((vectors) => range(basis.shape[1]).map((k) => conjugate(entryOf(vectors, k, layer))))),
   );
   const choices = ranks.map((sizes, index) => {
     const rebuilt = layers.slice(0, index + 1).map((rows) => compressed(rows, halves, sizes));

@@ -1,7 +1,6 @@
 // A sector's choice of each sub-band's layers, with one rank for each user and one length of DM-RS for them all.
 import { range, sum } from '../../../../radio/reference/link.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../mac/dmrs.js';
-import { TIE_FACTOR } from '../../system-setup.js';
+import { schedulerLimits, TIE_FACTOR } from '../../system-setup.js';
 import {
   candidatesOf,
   dataShare,
@@ -63,15 +62,16 @@ function greedyLayers(
 /** The most layers: those of one symbol of DM-RS, unless more are forced, or repay a second over the whole band. */
 function mostLayersFor(state: DropState, chosen: Candidate[][]): number {
   const most = state.shape.layers;
+  const { singleSymbolLayers } = schedulerLimits(state.system);
   const isAnyForced = chosen.some((layers, subband) =>
-    layers.slice(SINGLE_SYMBOL_LAYERS).some((layer) => isForced(state, layer, subband)),
+    layers.slice(singleSymbolLayers).some((layer) => isForced(state, layer, subband)),
   );
   if (state.system.precoder === 'single-user' || isAnyForced) return most;
   const valueWith = (count: number): number =>
     sum(chosen.map((layers, subband) => (layers.length > 0 ? sumRate(state, layers.slice(0, count), subband) : 0)));
   const repays =
-    dataShare(state, SINGLE_SYMBOL_LAYERS + 1) * valueWith(most) > TIE_FACTOR * valueWith(SINGLE_SYMBOL_LAYERS);
-  return repays ? most : Math.min(most, SINGLE_SYMBOL_LAYERS);
+    dataShare(state, singleSymbolLayers + 1) * valueWith(most) > TIE_FACTOR * valueWith(singleSymbolLayers);
+  return repays ? most : Math.min(most, singleSymbolLayers);
 }
 
 /** By sub-band. */

@@ -1,8 +1,9 @@
 // The radio side of a drop in plain double precision, one user and one sub-band at a time. Its twin is assembly/system.
+import { entryOf, matrixOf, type Complex } from '../../../../math/complex-matrix.js';
 import { Stream } from '../../../../math/random.js';
 import { subbandFrequenciesHz } from '../../../../radio/model/engine.js';
 import { sectorSites, streamOf } from '../../../../radio/model/sectors.js';
-import { zeros, type Matrix } from '../../../../radio/reference/algebra.js';
+import { times, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
 import { range } from '../../../../radio/reference/link.js';
 import { drawLink } from '../../../../radio/reference/links.js';
 import { mobileAt } from '../../../../radio/reference/mobile.js';
@@ -50,7 +51,7 @@ function raysOf(state: DropState, key: DropKey): Rays {
   const sites = sectorSites(system.setup.network);
   /** By link. */
   const channelsAt: ChannelAt[] = [];
-  const userOf = (link: number): number => Math.floor(link / shape.links);
+  const userOf = (link: number): number => Math.floor(link / shape.rayLinks);
   let met: { key: DropKey; place: Float64Array };
   return {
     groupSize: 1,
@@ -59,7 +60,7 @@ function raysOf(state: DropState, key: DropKey): Rays {
       Float64Array.from(drawSite(system, met.key, met.place, site, fields, 0), (channelAt) => channelAt(0).level),
     keep(_, [link], fields) {
       const user = userOf(link);
-      const beam = exchange.linkSectors[link];
+      const beam = exchange.rayBeams[link];
       const drawn = drawSite(
         system,
         key,
@@ -70,7 +71,7 @@ function raysOf(state: DropState, key: DropKey): Rays {
       );
       channelsAt[link] = drawn[beam - sites.indexOf(sites[beam])];
       state.channels[user] ??= [];
-      state.channels[user][link % shape.links] = onEachSubband(
+      state.channels[user][Math.floor(link / shape.members) % shape.links] = onEachSubband(
         state,
         shape.points,
         shape.mobilePorts,
@@ -78,19 +79,25 @@ function raysOf(state: DropState, key: DropKey): Rays {
       );
       state.reports[user] = [];
     },
-    renew(_, [link], [slot]) {
-      const taps = channelsAt[link](slot);
+    renew(_, [ray], [slot]) {
+      const taps = channelsAt[ray](slot);
+      const link = Math.floor(ray / shape.members) % shape.links;
       // An interferer's channel is flat within a sub-band.
-      const points = link % shape.links === 0 ? shape.points : 1;
+      const points = link === 0 ? shape.points : 1;
       const radio = { ...system.setup.radio, subbands: shape.subbands * points };
-      const matrices = Array.from(subbandFrequenciesHz({ ...system.setup, radio }), (frequencyHz) =>
-        timesReal(
-          fromRows(rowsOf(responseAt(taps, frequencyHz)).slice(0, shape.mobilePorts)),
-          Math.sqrt(exchange.sectorGains[exchange.linkSectors[link]]),
-        ),
+      const amplitude = Math.sqrt(exchange.sectorGains[exchange.rayBeams[ray]]);
+      const responses = Array.from(subbandFrequenciesHz({ ...system.setup, radio }), (frequencyHz) =>
+        rowsOf(timesReal(responseAt(taps, frequencyHz), amplitude)),
       );
-      state.channels[userOf(link)][link % shape.links] = range(shape.subbands).map((subband) =>
-        range(shape.points).map((point) => matrices[subband * points + (point % points)]),
+      const withMember = (matrix: Matrix, response: Complex[][]): Matrix =>
+        fromRows(
+          rowsOf(matrix).map((row, port) =>
+            row.toSpliced((ray % shape.members) * shape.memberPorts, shape.memberPorts, ...response[port]),
+          ),
+        );
+      const channels = state.channels[userOf(ray)];
+      channels[link] = channels[link].map((matrices, subband) =>
+        matrices.map((matrix, point) => withMember(matrix, responses[subband * points + (point % points)])),
       );
     },
     matrixOf: (user, link) => Float64Array.from(state.channels[user][link].flat().flatMap(({ data }) => [...data])),
@@ -156,6 +163,15 @@ export function referencePhy({ system, exchange, key }: PhyInput): Omit<PhyKerne
       },
       silence,
       send: (beam, precoders) => sendGiven(state, beam, precoders),
+      turn(beam, phasors) {
+        const phasorAt = (port: number): Complex => {
+          const member = Math.floor(port / shape.memberPorts);
+          return [phasors[2 * member], phasors[2 * member + 1]];
+        };
+        const turned = (sent: Matrix) =>
+          matrixOf(...sent.shape, (port, layer) => times(entryOf(sent, port, layer), phasorAt(port)));
+        state.sent[beam] = state.sent[beam].map((groups) => groups.map(turned));
+      },
       precodersOf(beam) {
         const matrices = range(shape.groups).flatMap((group) =>
           state.sent[beam].map((groups) => transpose(groups[group])),

@@ -46,7 +46,8 @@ export const whiten = (state: DropState, user: number, subband: number, channel:
 /** A mobile's estimate of its whitened channel at each point, from the CSI-RS. */
 function measured(state: DropState, user: number, slot: number, subband: number): Matrix[] {
   const { grid } = state.system;
-  const gain = state.exchange.csiRsGains[user];
+  const gains = range(state.shape.sectorPorts).map(() => state.exchange.csiRsGains[user]);
+  const deviations = gains.map((gain) => gain * Math.sqrt(csiRsError(state.system)));
   return state.channels[user][0][subband].map((channel, point) => {
     const random = errorStream(
       state,
@@ -56,7 +57,7 @@ function measured(state: DropState, user: number, slot: number, subband: number)
       subband,
       Math.floor(point / csiRsPoints(grid)),
     );
-    return withErrors(whiten(state, user, subband, channel), random, gain, gain * Math.sqrt(csiRsError(state.system)));
+    return withErrors(whiten(state, user, subband, channel), random, gains, deviations);
   });
 }
 

@@ -2,8 +2,7 @@
 import type { Complex } from '../../../../math/complex-matrix.js';
 import { diagonal, inverse, log2 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { SINGLE_SYMBOL_LAYERS } from '../../mac/dmrs.js';
-import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
+import { schedulerLimits, servesOwnUsers, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
 import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLength, type DropState } from './state.js';
 
 /** One of a user's layers. */
@@ -12,6 +11,14 @@ export interface Candidate {
   layer: number;
   /** Its reported row on each sub-band and group. */
   rows: Complex[][][];
+}
+
+/** Where each member of a cluster serves its own users, only the home member's part of a row can carry the layer. */
+function usablePart({ system, shape, exchange }: DropState, user: number, row: Complex[]): Complex[] {
+  if (!servesOwnUsers(system)) return row;
+  return row.map((entry, port) =>
+    Math.floor(port / shape.memberPorts) === exchange.homeMembers[user] ? entry : [0, 0],
+  );
 }
 
 export function candidatesOf(state: DropState, sector: number): Candidate[] {
@@ -31,25 +38,27 @@ export const isAllowed = ({ exchange, shape }: DropState, { user, layer }: Candi
   layer < exchange.mostLayers[user * shape.subbands + subband];
 
 /** A layer's weighted rate, where it keeps this share of its reported SINR. */
-export function weightedRate(
-  { exchange, system }: DropState,
-  { user, rows }: Candidate,
-  subband: number,
-  share: number,
-): number {
-  const sinr = (sum(rows[subband].map(powerOf)) / rows[subband].length) * exchange.sinrFactors[user] * share;
+export function weightedRate(state: DropState, { user, rows }: Candidate, subband: number, share: number): number {
+  const { exchange, system } = state;
+  const sinr =
+    (sum(rows[subband].map((row) => powerOf(usablePart(state, user, row)))) / rows[subband].length) *
+    exchange.sinrFactors[user] *
+    share;
   return exchange.weights[user] * log2(1 + Math.min(sinr, schedulerLimits(system).greatestSinr));
 }
 
 /** The weighted sum of rates under zero-forcing, which divides each SINR by its entry on the diagonal of the inverse Gram matrix. */
 export function sumRate(state: DropState, layers: Candidate[], subband: number): number {
-  const directions = fromRows(layers.map(({ rows }) => withLength(rows[subband][state.shape.groups >> 1], 1)));
+  const directions = fromRows(
+    layers.map(({ user, rows }) => withLength(usablePart(state, user, rows[subband][state.shape.groups >> 1]), 1)),
+  );
   const losses = diagonal(inverse(loadedGram(directions, ZF_LOADING)));
-  return sum(layers.map((layer, place) => weightedRate(state, layer, subband, 1 / (layers.length * losses[place]))));
+  const share = Math.min(state.shape.members / layers.length, 1);
+  return sum(layers.map((layer, place) => weightedRate(state, layer, subband, share / losses[place])));
 }
 
 export const dataShare = ({ system }: DropState, layers: number): number =>
-  schedulerLimits(system).dataShares[Number(layers > SINGLE_SYMBOL_LAYERS)];
+  schedulerLimits(system).dataShares[Number(layers > schedulerLimits(system).singleSymbolLayers)];
 
 /** Of some options, a forced one comes before any that is not. The others must be clearly above `least`. */
 export function leader<Option extends { isForced: boolean; value: number }>(

@@ -2,9 +2,10 @@
 import { conjugateTranspose, matrixOf, multiply } from '../../../../math/complex-matrix.js';
 import type { Stream } from '../../../../math/random.js';
 import { SnapshotFork } from '../../../../radio/model/draws.js';
-import { accumulate, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
+import { accumulate, scaledColumns, zeros, type Matrix } from '../../../../radio/reference/algebra.js';
+import { range } from '../../../../radio/reference/link.js';
 import { groupStarts } from '../../grid.js';
-import { errorStream, fromRows, rowsOf, timesReal, withLength, type DropState } from './state.js';
+import { errorStream, fromRows, rowsOf, withLength, type DropState } from './state.js';
 
 const asRow = (matrix: Matrix): Matrix => fromRows([rowsOf(matrix).flat()]);
 
@@ -22,19 +23,22 @@ export function groupChannel({ shape, channels }: DropState, user: number, subba
   );
 }
 
-export function withErrors(channel: Matrix, random: Stream, gain: number, deviation: number): Matrix {
+/** With a gain and a deviation for each column. */
+export function withErrors(channel: Matrix, random: Stream, gains: number[], deviations: number[]): Matrix {
   const [rows, columns] = channel.shape;
   const errors = matrixOf(rows, columns, (row, column) => random.gaussian(2 * (row * columns + column)));
-  return accumulate(timesReal(channel, gain), errors, [deviation, 0]);
+  return accumulate(scaledColumns(channel, gains), scaledColumns(errors, deviations));
 }
 
 export function sounded(state: DropState, user: number, slot: number, subband: number, group: number): Matrix {
   const { soundingGains, soundingErrors } = state.exchange;
   const random = errorStream(state, user, SnapshotFork.Sounding, slot, subband, group);
+  const { members, memberPorts, sectorPorts } = state.shape;
+  const entries = range(sectorPorts).map((port) => user * members + Math.floor(port / memberPorts));
   return withErrors(
     groupChannel(state, user, subband, group),
     random,
-    soundingGains[user],
-    Math.sqrt(soundingErrors[user]),
+    entries.map((entry) => soundingGains[entry]),
+    entries.map((entry) => Math.sqrt(soundingErrors[entry])),
   );
 }

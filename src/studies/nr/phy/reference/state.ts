@@ -80,6 +80,10 @@ export const rowsOf = (matrix: Matrix): Complex[][] =>
 export const fromRows = (rows: Complex[][], columns = rows[0].length): Matrix =>
   matrixOf(rows.length, columns, (row, column) => rows[row][column]);
 
+/** The entries of a row that are on one member of a cluster. */
+export const memberPart = ({ shape }: Pick<DropState, 'shape'>, row: readonly Complex[], member: number): Complex[] =>
+  row.slice(member * shape.memberPorts, (member + 1) * shape.memberPorts);
+
 export const powerOf = (row: readonly Complex[]): number => sum(row.map(squared));
 
 /** A row of zeros stays one. */
