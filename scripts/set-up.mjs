@@ -1,6 +1,6 @@
 // Installs and builds whatever is missing or older than its sources. It speaks only on standard error.
 // Usage: node scripts/set-up.mjs [--only] [PART...]
-// A part is a target of asconfig.json, `map`, `modules`, `types`, `explorer`, or `run` for all that a default run needs.
+// A part is a target of asconfig.json, `map`, `terrain`, `modules`, `types`, `explorer`, or `run` for all that a default run needs.
 // With none it builds all. An outdated part that is not asked for is removed, so that it is built when it is next needed.
 // With --only, nothing is installed or removed.
 import { spawn } from 'node:child_process';
@@ -23,14 +23,14 @@ const KERNEL_SOURCES = [
 ];
 
 /** The file of each kernel that the package has. */
-const KERNELS = { map: 'wasm/map.wasm' };
+const KERNELS = { map: 'wasm/map.wasm', terrain: 'wasm/terrain.wasm' };
 for (const [name, { outFile, use }] of Object.entries(JSON.parse(readFileSync('asconfig.json', 'utf8')).targets))
   if (!outFile) KERNELS[name] = `wasm/${name}.${use.includes('NATIVE=1') ? 'c.gz' : 'wasm'}`;
 const BROWSER_KERNELS = Object.keys(KERNELS).filter((name) => KERNELS[name].endsWith('.wasm'));
 
 const PARTS = [...Object.keys(KERNELS), 'modules', 'types', 'explorer'];
 const INCLUDES = {
-  run: ['simd', 'map', 'modules'],
+  run: ['simd', 'map', 'terrain', 'modules'],
   modules: ['simd'],
   types: ['simd', 'modules'],
   explorer: BROWSER_KERNELS,

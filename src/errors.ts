@@ -15,3 +15,12 @@ export class InputError extends MimocellError {
     super(message);
   }
 }
+
+/** Does some work, and puts any fault of its input down to a scenario's key. */
+export async function underKey<Value>(key: string, work: () => Promise<Value>): Promise<Value> {
+  try {
+    return await work();
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, key) : error;
+  }
+}

@@ -1,4 +1,4 @@
 // The public library, in a browser.
 export * from './index.js';
 export { optimize } from './studies/capacity/optimize/optimize.browser.js';
-export { coverageMap, link, linkCapacity, simulate, sweep } from './studies/simulate.browser.js';
+export { coverageMap, link, linkCapacity, openRaster, simulate, sweep } from './studies/simulate.browser.js';

@@ -13,6 +13,9 @@ export type { ShardReport } from './runtime/shard.js';
 export type { ChannelOptions } from './studies/capacity/channels.js';
 export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
 export { optimize } from './studies/capacity/optimize/optimize.node.js';
+export type { Records } from './scenario/readers/points.js';
+export { predict, tune } from './studies/prediction/calls.node.js';
+export type { PredictionOptions } from './studies/prediction/predictor.js';
 export {
   channels,
   coverageMap,

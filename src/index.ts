@@ -22,6 +22,7 @@ export type { LinkControl } from './studies/link/index.js';
 export type { LinkParameters } from './studies/link/models.js';
 export type { SingleLinkOptions } from './studies/link/options.js';
 export type { SingleLink, SingleLinkPoint, SingleLinkResult } from './studies/link/result.js';
+export type { TerrainProfile } from './studies/map/profile.js';
 export type { MapOptions, MapSettings } from './studies/map/options.js';
 export type {
   CoverageMap,
@@ -51,6 +52,13 @@ export type {
   SystemSweepPoint,
   SystemSweepResult,
 } from './studies/nr/results/result.js';
+export type {
+  MeasuredSquare,
+  PredictedPoint,
+  Prediction,
+  PredictionError,
+  TuningResult,
+} from './studies/prediction/result.js';
 export type { StudyResult } from './studies/registry.js';
 
 /* eslint-disable @typescript-eslint/no-empty-object-type -- They add a default that the runtime cannot name. */

@@ -6,7 +6,7 @@ import { BatchBlock, LinksBlock, Place, SiteBlock } from '../generated/blocks';
 import { List, exists, readDouble, readInt, writeInt } from '../list';
 import { norm } from '../math/complex';
 import { atan2Turns, wrapped } from '../math/functions';
-import { VECTOR_BYTES, at, lanes, root, set, setLane, where } from '../math/lanes';
+import { VECTOR_BYTES, at, lanes, mulAdd, not, root, set, setLane, splat, where, whereLess } from '../math/lanes';
 import { STREAM_BYTES, centred, centredInSequence, fork, normalQuantile, uniform } from '../math/random';
 
 /** Says which link each lane computes. Lanes past `count` repeat the last one. */
@@ -61,6 +61,10 @@ export enum SiteView {
   Shadowing,
   /** In a drop, the other six large-scale normals come before this flag. The host gives all from `Shadowing` on. */
   IsLos = Shadowing + 7,
+  /** With terrain or tuning, as `LossOnLand` in src/radio/terrain/land.ts. A snapshot is then given `IsLos` too. */
+  TerrainShare,
+  AddedDb,
+  RiseMetres,
   Size,
 }
 
@@ -132,6 +136,24 @@ export function drawMobile<V>(mobile: Mobile, block: LinksBlock, batch: BatchBlo
   set(view, SiteView.Bearing, atan2Turns(y, x));
 }
 
+/** Copies one lane's links from the host's table. `mobile` counts the users of the batch's snapshots. */
+function readLandLinks<V>(views: i32, block: LinksBlock, mobile: i32, lane: i32): void {
+  let given = mobile * block.sites.length * (SiteView.Size - SiteView.IsLos);
+  for (let site = 0; site < block.sites.length; site++)
+    for (let value = SiteView.IsLos; value < SiteView.Size; value++)
+      setLane<V>(views + (site * SiteView.Size + value) * VECTOR_BYTES, lane, readDouble(block.landLinks, given++));
+}
+
+/** A link's median loss with terrain or tuning, from that which its environment gives. */
+@inline export function lossOnLand<V>(view: i32, environmentDb: V): V {
+  return mulAdd(not(at<V>(view, SiteView.TerrainShare)), environmentDb, at<V>(view, SiteView.AddedDb));
+}
+
+/** The terrain's line of sight where it alone gives the loss, and elsewhere that which was drawn. */
+@inline export function lineOfSightOnLand<V>(view: i32, drawn: V): V {
+  return whereLess(at<V>(view, SiteView.TerrainShare), splat<V>(1), drawn, at<V>(view, SiteView.IsLos));
+}
+
 /** Fills in a view for every site. They follow each other from `views` on. */
 export function viewSites<V>(
   views: i32,
@@ -146,6 +168,13 @@ export function viewSites<V>(
     const place = placeOf(batch, readInt(assignment.snapshots, lane), readInt(assignment.users, lane));
     for (let index = 0; index < sites.length; index++)
       locate<V>(views + index * viewBytes, sites[index], block.wrapShifts, place, lane);
+    if (block.hasLand)
+      readLandLinks<V>(
+        views,
+        block,
+        readInt(assignment.snapshots, lane) * batch.usersPerPosition + readInt(assignment.users, lane),
+        lane,
+      );
     if (!exists(block.paths)) continue;
     const paths = batch.paths + 8 * block.paths.placeLength * ((place - batch.places) / (8 * Place.Count));
     for (let index = 0; index < sites.length; index++) {

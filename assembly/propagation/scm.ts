@@ -33,7 +33,7 @@ import {
 } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
 import { centred, fillNormals, normal, shuffle, uniform } from '../math/random';
-import { Mobile, SiteView } from './mobile';
+import { Mobile, SiteView, lineOfSightOnLand, lossOnLand } from './mobile';
 import { Angle, MAX_TAP_RAYS, Rays, amplitudeAfter, drawEvent, insertInOrder, pathDraw, setDirectRay } from './rays';
 
 /** Rows with a vector for each path. */
@@ -116,8 +116,9 @@ function drawMacroPaths<V>(paths: ScmScratch, model: ScmBlock, view: i32): V {
   return times(w0, factor[0]);
 }
 
-function lossBy<V>(law: LossLawBlock, logDistance: V, shadowing: V): V {
-  return mulSub(shadowing, splat<V>(law.shadowingDb), affine(law.interceptDb, law.slopeDb, logDistance));
+function lossBy<V>(rays: Rays, law: LossLawBlock, logDistance: V, shadowing: V): V {
+  const medianDb = affine(law.interceptDb, law.slopeDb, logDistance);
+  return mulSub(shadowing, splat<V>(law.shadowingDb), rays.block.hasLand ? lossOnLand(rays.view, medianDb) : medianDb);
 }
 
 /** Sets the loss and any direct ray, and returns the amplitude of the scattered part. */
@@ -125,18 +126,19 @@ function drawLoss<V>(rays: Rays, model: ScmBlock, shadowing: V): V {
   const distance = at<V>(rays.view, SiteView.DistanceMetres),
     logDistance = log10(distance),
     los = model.lineOfSight;
-  const nlosDb = lossBy(model.loss, logDistance, shadowing);
+  const nlosDb = lossBy(rays, model.loss, logDistance, shadowing);
   set(rays.lossDb, 0, nlosDb);
   if (!exists(los)) return amplitudeAfter(nlosDb);
 
-  const isLos = drawEvent(
+  const drawn = drawEvent(
     rays.view,
     SiteDraw.LineOfSight,
     affine(los.peakProbability, -los.peakProbability / los.rangeMetres, distance),
   );
+  const isLos = rays.block.hasLand ? lineOfSightOnLand(rays.view, drawn) : drawn;
   const riceDb = mulAdd(logDistance, splat<V>(los.riceDbPerDecade), affine(los.riceDb, los.riceDbPerMetre, distance));
   const rice = mul(isLos, pow10(times(riceDb, 0.1)));
-  set(rays.lossDb, 0, where(isLos, lossBy(los.loss, logDistance, shadowing), nlosDb));
+  set(rays.lossDb, 0, where(isLos, lossBy(rays, los.loss, logDistance, shadowing), nlosDb));
   const scattered = div(amplitudeAfter(at<V>(rays.lossDb)), root(plus(rice, 1)));
   setDirectRay(rays, mul(scattered, root(rice)), splat<V>(0.25));
   return scattered;

@@ -38,7 +38,7 @@ import {
 } from '../math/lanes';
 import { needsDoubleIfTied } from '../math/precision';
 import { normal, uniform } from '../math/random';
-import { Mobile, SiteView } from './mobile';
+import { Mobile, SiteView, lineOfSightOnLand, lossOnLand } from './mobile';
 import { drawEvent } from './rays';
 
 /** The vectors of a user's row. The last two are flags of the link that was drawn last. */
@@ -185,13 +185,14 @@ function drawEnvironmentHeight<V>(loss: PathLossBlock, user: i32, view: i32): V 
 }
 
 /** Returns the loss with the penetration and oxygen, and without shadowing, and sets the user's two flags for this link. */
-export function drawPathLoss<V>(model: Tr38901Block, user: i32, view: i32): V {
+export function drawPathLoss<V>(model: Tr38901Block, user: i32, view: i32, hasLand: bool): V {
   const loss = model.loss;
   const ground = at<V>(view, SiteView.DistanceMetres),
     height = at<V>(user, User.HeightMetres),
     mast = splat<V>(model.bsHeightMetres);
   const depth = drawDepth<V>(model.users, user, view);
-  const isLos = model.hasGivenFields ? at<V>(view, SiteView.IsLos) : drawIsLos(model, user, view, sub(ground, depth));
+  const drawn = model.hasGivenFields ? at<V>(view, SiteView.IsLos) : drawIsLos(model, user, view, sub(ground, depth));
+  const isLos = hasLand ? lineOfSightOnLand(view, drawn) : drawn;
 
   const drop = sub(mast, height),
     slant = greater(root(norm(ground, drop)), splat<V>(1)),
@@ -213,6 +214,9 @@ export function drawPathLoss<V>(model: Tr38901Block, user: i32, view: i32): V {
   const basicDb = where(isLos, losDb, nlosLossDb(loss, slant, height, losDb));
   set(user, User.IsLos, isLos);
   set(user, User.IsPastBreakpoint, isPastBreakpoint);
-  const lossDb = add(basicDb, add(at<V>(user, User.PenetrationDb), times(depth, 0.5)));
+  const lossDb = add(
+    hasLand ? lossOnLand(view, basicDb) : basicDb,
+    add(at<V>(user, User.PenetrationDb), times(depth, 0.5)),
+  );
   return mulAdd(slant, splat<V>(model.oxygenDbPerMetre), lossDb);
 }

@@ -278,9 +278,10 @@ export function drawTr38901<V>(rays: Rays, model: Tr38901Block, scratch: Tr38901
   const view = rays.view,
     user = scratch.user,
     state = scratch.state;
-  const rise = plus(at<V>(user, User.HeightMetres), -model.bsHeightMetres);
+  let rise = plus(at<V>(user, User.HeightMetres), -model.bsHeightMetres);
+  if (rays.block.hasLand) rise = add(rise, at<V>(view, SiteView.RiseMetres));
   const zenith = atan2Turns(greater(at<V>(view, SiteView.DistanceMetres), splat<V>(LEAST_GROUND_METRES)), rise); // Step 1
-  const pathLossDb = drawPathLoss<V>(model, user, view); // Steps 2 and 3
+  const pathLossDb = drawPathLoss<V>(model, user, view, rays.block.hasLand); // Steps 2 and 3
   const hasDirectRay = mul(at<V>(user, User.IsLos), not(at<V>(user, User.IsIndoors)));
   drawLargeScale(state, model, user, view, zenith, hasDirectRay);
   set(rays.lossDb, 0, sub(pathLossDb, at<V>(state.drawn, LargeScale.ShadowingDb)));

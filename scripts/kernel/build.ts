@@ -1,5 +1,5 @@
 // Compiles targets of asconfig.json, by default all that have no outFile of their own, into wasm/NAME.wasm.
-// The target `map` is a small module of its own, assembly/map.ts.
+// The targets `map` and `terrain` are small modules of their own.
 // A native target is translated to C instead, which is compiled on the user's machine.
 // Usage: npm run build:kernels -- [--names] [TARGET...]. With --names a binary keeps its functions' names, for a profiler.
 // That script loads the compiler before tsx, which would spend seconds on rewriting its code.
@@ -7,7 +7,7 @@ import asc from 'assemblyscript/asc';
 import binaryen from 'assemblyscript/binaryen';
 import { fork } from 'node:child_process';
 import { createHash } from 'node:crypto';
-import { mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, renameSync, writeFileSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
 import { dirname } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -54,38 +54,43 @@ async function checkDispatch(sources: Record<string, string>): Promise<void> {
   if (faults.length > 0) process.exit(1);
 }
 
+/** Their entry files. Each has a memory of its own, and none of the options of asconfig.json. */
+const SMALL_MODULES: Record<string, string> = { map: 'assembly/map.ts', terrain: 'assembly/terrain/index.ts' };
+const SMALL_FLAGS = ['--enable', 'simd', '--optimizeLevel', '3', '--runtime', 'stub', '--noAssert'];
+
 /** Returns the module in WebAssembly's text format. */
 async function compile(target: string): Promise<string> {
   let text = '';
-  const flags = ['--target', target, '--textFile', 'kernel.wast', '--disableWarning', '112'];
+  const isSmall = target in SMALL_MODULES;
+  const own = isSmall ? [SMALL_MODULES[target], ...SMALL_FLAGS] : ['--target', target];
+  const flags = [...own, '--textFile', 'kernel.wast', '--disableWarning', '112'];
+  const readFile = (name: string) =>
+    existsSync(name) && !(isSmall && name === 'asconfig.json') ? readFileSync(name, 'utf8') : null;
   const writeFile = (name: string, contents: string | Uint8Array) =>
     void (name.endsWith('.wast') && (text = String(contents)));
-  const { error } = await asc.main(flags, { stderr: process.stderr, writeFile });
+  const { error } = await asc.main(flags, { stderr: process.stderr, readFile, writeFile });
   if (error) process.exit(1);
   return text;
 }
 
-async function buildMap(): Promise<void> {
-  const flags = { enable: ['simd'], optimizeLevel: 3, runtime: 'stub', noAssert: true };
-  const { binary, stderr } = await asc.compileString(readFileSync('assembly/map.ts', 'utf8'), flags);
-  if (!binary) throw new Error(stderr.toString());
-  save('wasm/map.wasm', binary);
-}
-
 async function build(target: string, withNames: boolean): Promise<void> {
-  if (target === 'map') return buildMap();
   const text = await compile(target);
-  if (targets[target].use.includes('NATIVE=1')) return save(`wasm/${target}.c.gz`, gzipSync(translateToC(text)));
+  const { use = [], outFile = `wasm/${target}.wasm` } = targets[target] ?? {};
+  if (use.includes('NATIVE=1')) return save(`wasm/${target}.c.gz`, gzipSync(translateToC(text)));
   const { Features } = binaryen;
-  const module = binaryen.parseText(poolConstants(printNode(rotateLoops(parseModule(text))), options.memoryBase));
+  const rotated = printNode(rotateLoops(parseModule(text)));
+  const module = binaryen.parseText(target in SMALL_MODULES ? rotated : poolConstants(rotated, options.memoryBase));
   module.setFeatures(Features.Atomics | Features.SIMD128 | Features.RelaxedSIMD | Features.BulkMemory);
   binaryen.setDebugInfo(withNames);
-  save(targets[target].outFile ?? `wasm/${target}.wasm`, module.emitBinary());
+  save(outFile, module.emitBinary());
 }
 
 const flags = process.argv.slice(2).filter((argument) => argument === '--names');
 const asked = process.argv.slice(2).filter((argument) => argument !== '--names');
-let own = asked.length > 0 ? asked : [...Object.keys(targets).filter((name) => !targets[name].outFile), 'map'];
+let own =
+  asked.length > 0
+    ? asked
+    : [...Object.keys(targets).filter((name) => !targets[name].outFile), ...Object.keys(SMALL_MODULES)];
 
 if (!process.send) {
   const sources = readSources();
@@ -96,7 +101,7 @@ if (!process.send) {
     .readInt32LE();
   save('assembly/generated/blocks.ts', accessorSource(sourceHash));
   // The compiler uses one core, so other processes take their share of the targets.
-  const large = own.filter((target) => target !== 'map');
+  const large = own.filter((target) => !(target in SMALL_MODULES));
   const count = Math.max(Math.min(large.length, availableParallelism()), 1);
   const shares = Array.from({ length: count }, (_, part) => large.filter((_, index) => index % count === part));
   for (const share of shares.slice(1))
@@ -104,6 +109,6 @@ if (!process.send) {
       'exit',
       (status) => (process.exitCode ||= status ?? 1),
     );
-  own = own.filter((target) => target === 'map' || shares[0].includes(target));
+  own = own.filter((target) => target in SMALL_MODULES || shares[0].includes(target));
 }
 for (const target of own) await build(target, flags.length > 0);

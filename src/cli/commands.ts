@@ -11,6 +11,7 @@ import { addMap } from './map.js';
 import { addMerge } from './merge.js';
 import { addOptimize } from './optimize.js';
 import { addPlot } from './plot.js';
+import { addPredict, addTune } from './predict.js';
 import { addReproduce } from './reproduce.js';
 import { addRun } from './run.js';
 import { addSchema } from './schema.js';
@@ -22,6 +23,8 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addRun,
   addSweep,
   addMap,
+  addPredict,
+  addTune,
   addReproduce,
   addExplore,
   addLink,

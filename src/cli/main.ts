@@ -38,7 +38,9 @@ const program = new Command('mimocell')
     writeOut: print,
     outputError: (message, write) => write(hideCredentials(message.replace(/^error:/, 'mimocell:'))),
   })
-  .hook('preAction', (_, command) => mentionLeftovers(command.opts().out))
+  .hook('preAction', async (_, command) => {
+    for (const out of [command.opts().out].flat()) await mentionLeftovers(out);
+  })
   .exitOverride();
 for (const addCommand of COMMANDS) addCommand(program);
 

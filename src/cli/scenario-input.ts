@@ -19,11 +19,11 @@ export interface ScenarioFlags {
 
 export const collect = (item: string, earlier: string[] = []): string[] => [...earlier, item];
 
-export function addScenarioInput(command: Command): Command {
-  return command
-    .argument('[scenario]', 'a YAML or JSON file (default: the base case)')
-    .option('--set <KEY=VALUE>', 'change a key; the value is read as YAML; repeats', collect);
-}
+export const addSetFlag = (command: Command): Command =>
+  command.option('--set <KEY=VALUE>', 'change a key; the value is read as YAML; repeats', collect);
+
+export const addScenarioInput = (command: Command): Command =>
+  addSetFlag(command.argument('[scenario]', 'a YAML or JSON file (default: the base case)'));
 
 const keysSetBy = ({ set = [] }: ScenarioFlags): string[] => set.flatMap(parseSetting).map(([key]) => key);
 
@@ -47,6 +47,15 @@ export function checkNotSwept(flags: ScenarioFlags, scenario: Scenario, axes: Sw
   }
 }
 
+/** Where a key's path starts. One that is typed on the command line starts from where it was typed, if such a file is there. */
+export function folderFinder(path: string | undefined, flags: ScenarioFlags, axes: SweepAxes = {}) {
+  const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
+  return (key: string, name: string): string =>
+    flagged.some((own) => `${own}.`.startsWith(`${key}.`)) && existsSync(splitPath(name, existsSync).file)
+      ? '.'
+      : dirname(path ?? '.');
+}
+
 /**
  * Hands the file's scenario, with `--set` applied and the files that it names read, to `use`, with the list of all
  * those files. An error about a key in
@@ -65,11 +74,7 @@ export async function withScenario<Outcome>(
     console.error(`${path} was made with a policy. Without --policy, its scenario runs with the built-in rule.`);
   const scenario = applySettings(file?.scenario ?? {}, flags.set ?? []);
   const flagged = [...keysSetBy(flags), ...Object.keys(axes)];
-  // A path typed on the command line starts from where it was typed, if such a file is there.
-  const folderOf = (key: string, name: string) =>
-    flagged.some((own) => `${own}.`.startsWith(`${key}.`)) && existsSync(splitPath(name, existsSync).file)
-      ? '.'
-      : dirname(path ?? '.');
+  const folderOf = folderFinder(path, flags, axes);
   try {
     const read: Input[] = [];
     const onRead = (key: string, path: string) => read.push({ role: `${key} file`, path });

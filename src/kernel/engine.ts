@@ -45,6 +45,7 @@ export function writeBatch(memory: WebAssembly.Memory, layout: JobLayout, batch:
         new Float64Array(memory.buffer, paths + 8 * place * pathsLength, pathsLength).set(users[user].paths!);
     }
   });
+  for (const table of layout.lands) table.write(memory, batch);
   const [{ draws, stratified }, [firstKey, secondKey]] = [batch, batch.key];
   const snapshots = batch.positions.length * draws;
   layout.writer.overwrite(memory, layout.batch, BatchBlock, {

@@ -73,6 +73,8 @@ export function pow10(exponent: number): number {
 }
 
 export const exp = (exponent: number): number => pow10(exponent / Math.LN10);
+/** Of a base that is not negative. */
+export const power = (base: number, exponent: number): number => pow10(exponent * log10(base));
 export const toDecibels = (ratio: number): number => 10 * log10(ratio);
 export const fromDecibels = (decibels: number): number => pow10(decibels / 10);
 

@@ -19,6 +19,9 @@ export function columns(rows: string[][], labels: number | ((column: number) => 
   return rows.map((row) => row.map(pad).join('   ').trimEnd()).join('\n');
 }
 
+/** A paragraph in lines that fit a terminal. */
+export const wrapped = (text: string): string => text.replace(/(.{1,100})(?: |$)/g, '$1\n').trim();
+
 /** Text is aligned left, and numbers right. */
 export function tableText(table: TextTable): string {
   const rows = table.rows.map((row) => row.map((cell = '') => (typeof cell === 'string' ? cell : plusMinus(cell))));

@@ -11,6 +11,7 @@ import { makerOf } from './result.js';
 import type { Checkpoint, RunIdentity, Shard } from './storage/checkpoint.js';
 import type { Spec, Stage } from './study.js';
 import { HEADER, type Summary } from './summary/summary.js';
+import type { TerrainLoader } from './terrain.js';
 
 /** A stage, and the size of what is still to be computed. That may be part of a round, or several rounds. */
 export interface Workload extends Stage {
@@ -24,6 +25,7 @@ export interface Platform {
   /** The kernel that `options` name or imply, for these stages. */
   chooseKernel(stages: Stage[], options: KernelOptions): Promise<Kernel>;
   createExecutor: ExecutorFactory;
+  loadTerrains: TerrainLoader;
   openCheckpoint(path: string, identity: RunIdentity, signal?: AbortSignal): Promise<Checkpoint>;
   openQueue: QueueOpener;
   /** Undefined for work that is plainly too small to be worth a trial. */
@@ -92,6 +94,7 @@ export async function runSpec<Result>(
   const { signal, onProgress, onWarning, queue } = options;
   signal?.throwIfAborted();
   const start = performance.now();
+  await platform.loadTerrains(spec.lands ?? []);
   const stages = spec.stages();
   const whole = { ...stages[0].plan, groups: stages.flatMap(({ plan }) => plan.groups) };
   let kernel = await kernelOf(platform, stages, options);

@@ -54,6 +54,7 @@ async function pilotRounds(platform: Platform, spec: Spec, stages: Stage[], { th
 /** The work of some tasks that run one after another, and the kernel that they would take. */
 async function workOf(platform: NodePlatform, tasks: Task[], options: Options, withPilot: boolean) {
   checkOptions(options);
+  await platform.loadTerrains(tasks.flatMap(({ spec }) => spec.lands ?? []));
   const staged = tasks.map((task) => ({ ...task, stages: task.spec.stages() }));
   const kernel = await kernelOf(
     platform,

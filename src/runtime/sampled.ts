@@ -15,6 +15,7 @@ import type { Fact, Spec, Study } from './study.js';
 import type { Column } from './summary/columns.js';
 import { OrderedReducer } from './summary/ordered-reducer.js';
 import { addToTallies, Tally, type TallyShape } from './summary/tally.js';
+import { terrainRemarks } from './terrain.js';
 
 /** How far a run has come. A result has these fields. */
 export interface Standing {
@@ -38,7 +39,7 @@ export interface Swept<Result> extends Provenance, Pick<Grid, 'scenario' | 'axes
   points: (Result & Pick<GridPoint, 'at'>)[];
 }
 
-export interface SampledJob<Result, Sweep> extends Pick<Spec, 'unit' | 'warnings'> {
+export interface SampledJob<Result, Sweep> extends Pick<Spec, 'unit' | 'warnings' | 'lands'> {
   /** The key of `sampling` that counts a round's samples. */
   samples: string;
   points: SampledPoint<Result>[];
@@ -112,7 +113,7 @@ export function sampledSpec<Result extends Standing, Sweep>(
   const { kind, numerics } = study;
   const hasPrecision = own.points[0].precision !== undefined;
   let inputWarnings: string[] | undefined;
-  const warnings = (): string[] => (inputWarnings ??= own.warnings());
+  const warnings = (): string[] => [...(inputWarnings ??= own.warnings()), ...terrainRemarks(own.lands ?? [])];
 
   function assemble(results: (Result | undefined)[], made: Provenance, complete: boolean) {
     const points = results.flatMap((result, point) => (result ? [{ at: { ...job.points[point].at }, ...result }] : []));
@@ -139,6 +140,7 @@ export function sampledSpec<Result extends Standing, Sweep>(
     roundKey: hasPrecision ? `sampling.${own.samples}` : undefined,
     columns: own.points.map(({ shape }) => shape.columns),
     firstColumns: own.points.map(({ firstColumns }) => firstColumns),
+    lands: own.lands,
     stages: () => [{ study, plan: { ...own.plan(), hasPrecision } }],
     warnings,
     facts: (digest) => [

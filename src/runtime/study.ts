@@ -8,6 +8,7 @@ import { batchCount, type Plan, type Work } from './plan/plan.js';
 import type { Maker, Provenance } from './result.js';
 import type { Column } from './summary/columns.js';
 import type { Summary } from './summary/summary.js';
+import type { Lands } from './terrain.js';
 
 /**
  * @typeParam Job What was asked for, checked.
@@ -73,6 +74,8 @@ export interface Spec<Result = unknown> {
   columns: Column[][];
   /** Those that every checkpoint has, if there are more today. */
   firstColumns?: Column[][];
+  /** Those whose terrains must be loaded before any batch, and before `warnings` can tell of them. */
+  lands?: Lands;
   /** They run one after another in each round. Most jobs have one. */
   stages(): Stage[];
   /** Those that the input alone decides. */

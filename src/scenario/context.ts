@@ -41,6 +41,7 @@ export interface KeyValues {
     hallLengthMetres?: number;
     hallWidthMetres?: number;
     hallHeightMetres?: number;
+    wrapAround?: boolean;
     interference: boolean;
     load?: number;
     reuse: number;
@@ -48,6 +49,7 @@ export interface KeyValues {
     strongestInterferers?: string | number;
     shadowingCorrelation?: number;
   };
+  terrain: { clutter?: Quantity; classes?: object };
   radio: { carrierHz: number; bandwidthHz: number; subbands: number; noiseDbmPerHz: number; noiseFigureDb?: number };
   bs: ArrayValues & {
     pattern: string;

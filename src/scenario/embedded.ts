@@ -4,6 +4,7 @@ import { InputError } from '../errors.js';
 import { MOST_TAP_RAYS, type PathsFile } from '../radio/model/paths.js';
 import { LIMITS, type Bounds } from './limits.js';
 import { getKey, isTree, refuse } from './tree.js';
+import { isLength } from './units.js';
 
 const within = ([least, most]: Bounds) => z.number().min(least).max(most);
 
@@ -56,7 +57,14 @@ const site = {
   ...own.shape,
   /** Azimuths are compass bearings. */
   sectors: z
-    .array(z.strictObject({ azimuthDeg: within([-360, 360]), ...own.shape, name: z.string().optional() }))
+    .array(
+      z.strictObject({
+        azimuthDeg: within([-360, 360]),
+        ...own.shape,
+        name: z.string().optional(),
+        pci: z.int().optional(),
+      }),
+    )
     .min(1)
     .optional(),
 };
@@ -83,9 +91,14 @@ const sitesSchema = oneList.extend({ others: z.array(oneList).optional() });
 
 const position = z.array(within([-1e9, 1e9])).length(3);
 
+const sha256 = z.string().regex(/^[\da-f]{64}$/);
+
+/** A raster, or a folder of them, stays where it is. */
+const rasterSchema = z.strictObject({ path: z.string(), sha256, notes });
+
 const pathsSchema: z.ZodType<PathsFile> = z.strictObject({
   path: z.string(),
-  sha256: z.string().regex(/^[\da-f]{64}$/),
+  sha256,
   frequencyHz: within(LIMITS.carrierHz).optional(),
   sitePositions: z.array(position).min(1).max(LIMITS.pathSites),
   places: z.strictObject({ withPaths: z.int().min(1), withoutPaths: z.int().min(0) }),
@@ -99,27 +112,32 @@ const pathsSchema: z.ZodType<PathsFile> = z.strictObject({
 export type OnePattern = z.infer<typeof onePattern>;
 export type PatternFile = z.infer<typeof patternSchema>;
 export type SitesFile = z.infer<typeof sitesSchema>;
+export type RasterFile = z.infer<typeof rasterSchema>;
 export type ListedSite = SitesFile['sites'][number];
 export type OwnValues = z.infer<typeof own>;
 
 /** By the name that a key gives. */
-export type EmbeddedFiles = Record<string, PatternFile | SitesFile | PathsFile>;
+export type EmbeddedFiles = Record<string, PatternFile | SitesFile | PathsFile | RasterFile>;
 
 const SCHEMAS = {
   'bs.pattern': patternSchema,
   'network.sites': sitesSchema,
   'network.patterns': patternSchema,
   'channel.file': pathsSchema,
+  'terrain.elevation': rasterSchema,
+  'terrain.clutter': rasterSchema,
 };
 export type FileKey = keyof typeof SCHEMAS;
 export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
+
+export const isRasterKey = (key: string): boolean => key === 'terrain.elevation' || key === 'terrain.clutter';
 
 export const BUILT_IN_PATTERNS = ['sector', 'isotropic'] as const;
 
 /** Whether a key's value is a file's name, and not one of its built-in choices. */
 export function namesFile(key: string, value: unknown): value is string {
   if (!Object.hasOwn(SCHEMAS, key) || typeof value !== 'string' || /^\s*\d*\s*$/.test(value)) return false;
-  if (key === 'network.sites' && value === 'hall') return false;
+  if ((key === 'network.sites' && value === 'hall') || (key === 'terrain.clutter' && isLength(value))) return false;
   return key !== 'bs.pattern' || !BUILT_IN_PATTERNS.some((name) => name === value);
 }
 
@@ -127,7 +145,12 @@ export function namesFile(key: string, value: unknown): value is string {
 export const filesNamedBy = (scenario: object): [key: FileKey, name: string][] =>
   FILE_KEYS.flatMap((key) => {
     const value = getKey(scenario, key);
-    const names = key === 'network.patterns' && isTree(value) ? [...new Set(Object.values(value))] : [value];
+    const names =
+      key === 'network.patterns' && isTree(value)
+        ? [...new Set(Object.values(value))]
+        : key === 'terrain.elevation'
+          ? [value].flat()
+          : [value];
     return names.filter((name) => namesFile(key, name)).map((name): [FileKey, string] => [key, name]);
   });
 

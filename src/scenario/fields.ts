@@ -117,6 +117,14 @@ export function file<About extends Exact<About>>(what: string, about: About) {
   return field(pathSchema(`It must be the path of ${what}.`), about, { kind: 'file', choices: [] });
 }
 
+export const filePath = pathSchema('It must be the path of a file.');
+
+/** A path, or something else in its place, such as a list of paths. `what` names both. */
+export function fileOr<Other extends z.ZodType, About extends Exact<About>>(other: Other, what: string, about: About) {
+  const error = `It must be the path of ${what}.`;
+  return field(z.union([pathSchema(error), other], { error }), about, { kind: 'file' });
+}
+
 export function choiceOrFile<const Choice extends string | number, About extends Exact<About>>(
   choices: readonly Choice[],
   file: string,

@@ -109,6 +109,12 @@ export const LIMITS = {
   patternFiles: 20_000,
   /** Of a mast in a list or a change. */
   mastMetres: [1, 1000],
+  /** Of the rasters that one key names, and of the window that is kept of them. A larger window gets coarser pixels. */
+  rasterFiles: 50_000,
+  terrainPixels: 32_000_000,
+  terrainClutterMetres: [0, 250],
+  /** Of each of a tuning's numbers. */
+  tuningDb: [-100, 100],
   mapPixels: 16_000_000,
   mapStepMetres: [0.1, 100_000],
   patternAngles: 3600,

@@ -152,7 +152,8 @@ function gridGround(scenario: ParsedScenario, built: BuiltNetwork): Ground {
   }
   if (!outline && studyKeysOf(scenario.written).fillsNetwork) return wholeNetwork(scenario, built);
   // With three or six sectors an unchanged grid repeats every 120°, so a third of the cell stands for all of it.
-  if (!outline && !changes && sectors > 1)
+  const isEven = !changes && scenario.terrain.elevation === undefined && !scenario.tuning.sites;
+  if (!outline && isEven && sectors > 1)
     return { ...built, area: { siteDistance, minDistance }, sectorsPerCell: sectors };
   const cell = { outline: cellOutline(sites[0], siteDistance), centre: { x: 0, y: 0 } };
   return overPolygons(scenario, built, [sites[0]], [outline ? { outline } : cell]);

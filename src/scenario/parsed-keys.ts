@@ -5,6 +5,7 @@ import { SECTIONS, type ScenarioKey } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
+import type { terrainKeys, tuningKeys } from './sections/land.js';
 import type { networkKeys } from './sections/network.js';
 import type { radioKeys } from './sections/radio.js';
 import type { samplingKeys } from './sections/sampling.js';
@@ -15,6 +16,8 @@ import { UNIT_SUFFIXES } from './units.js';
 export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environment' | 'preset' | 'csit' | 'outage'> {
   channel: Parsed<typeof channelKeys>;
   network: Parsed<typeof networkKeys>;
+  terrain: Parsed<typeof terrainKeys>;
+  tuning: Parsed<typeof tuningKeys>;
   radio: Parsed<typeof radioKeys>;
   bs: Parsed<typeof bsKeys>;
   ms: Parsed<typeof msKeys>;

@@ -23,10 +23,10 @@ function farthestMobile(scenario: AnyResolved): number {
 }
 
 /** @param farthestMetres From a site, where the places are not those of the studied area. */
-export function reachRemarks(scenario: AnyResolved, { profile }: Context, farthestMetres?: number): string[] {
+export function reachRemarks(scenario: AnyResolved, { profile, isGiven }: Context, farthestMetres?: number): string[] {
   // The least distance of a mobile may be any at which the path loss holds.
   const [, usualMetres] = profile.ranges['network.minDistance'] ?? [];
-  if (usualMetres === undefined) return [];
+  if (usualMetres === undefined || isGiven('terrain.elevation')) return [];
   const reachMetres = getKey(scenario, 'channel.lmlc') ? LARGE_CELL_METRES : usualMetres;
   const metres = farthestMetres ?? farthestMobile(scenario);
   if (metres <= reachMetres) return [];

@@ -16,6 +16,7 @@ import { LIMITS } from './limits.js';
 import type { Range } from './range.js';
 import { bsKeys, msKeys } from './sections/arrays.js';
 import { channelKeys, environmentKeys } from './sections/channel.js';
+import { terrainKeys, tuningKeys } from './sections/land.js';
 import { networkKeys } from './sections/network.js';
 import { radioKeys } from './sections/radio.js';
 import { samplingKeys } from './sections/sampling.js';
@@ -29,6 +30,8 @@ export const scenarioSchema = section({
   ...environmentKeys(SYSTEM_PRESET_NAMES),
   channel: section(channelKeys),
   network: section(networkKeys),
+  terrain: section(terrainKeys),
+  tuning: section(tuningKeys),
   radio: section(radioKeys),
   bs: section(bsKeys),
   ms: section(msKeys),
@@ -99,6 +102,8 @@ export interface ResolvedScenario {
   preset?: NonNullable<Keys['preset']>;
   channel: Filled<'channel', 'model'>;
   network: Filled<'network', 'minDistance' | 'interference' | 'reuse'>;
+  terrain?: Filled<'terrain', 'elevation' | 'clutter'>;
+  tuning?: Section<'tuning'>;
   radio: Filled<'radio', 'carrier' | 'bandwidth' | 'subbands' | 'noise'>;
   bs: Filled<'bs', ArrayKey | 'pattern' | 'gain'>;
   ms: Filled<'ms', ArrayKey>;

@@ -13,6 +13,7 @@ import {
 } from '../radio/model/propagation.js';
 import type { Setup } from '../radio/model/setup.js';
 import { toLinkOptions, toUsers } from '../studies/keys.js';
+import { landOfRun } from './land.js';
 import { groundOf, toGround, type Ground } from './network.js';
 import { familyOf, sectorArray } from './own-antennas.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
@@ -68,6 +69,7 @@ export function setupOf(scenario: ParsedScenario, ground = groundOf(scenario)): 
   const users = toUsers(scenario.users, radio.carrierHz);
   return {
     ...linksOf(scenario, ground),
+    ...landOfRun(scenario, ground),
     radio: toRadio(radio, network.reuse),
     modes: [...scenario.csit],
     link: toLinkOptions(scenario.link, radio.subbands),

@@ -11,7 +11,8 @@ const paths = new Map<string, readonly string[]>();
 const MOST_PATHS = 1000;
 
 /** The keys whose entries have names of the user's own, which may have dots in them. A change has keys of its own below that. */
-const ENTRY = /^(network)\.(columns|where|patterns)\.(.+)$|^(network)\.(changes)\.(.+?)(?:\.([a-z][a-zA-Z]*))?$/s;
+const ENTRY =
+  /^(network)\.(columns|where|patterns)\.(.+)$|^(tuning)\.(sites)\.(.+)$|^(terrain)\.(classes)\.(.+)$|^(network)\.(changes)\.(.+?)(?:\.([a-z][a-zA-Z]*))?$/s;
 
 /** The names in a dotted key. */
 export function pathOf(key: string): readonly string[] {

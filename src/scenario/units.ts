@@ -204,3 +204,7 @@ export function formatMeasure(name: DimensionName, value: number): string {
   if (name !== 'frequency' || value < 1e3) return `${round(value)} ${DIMENSIONS[name].unit}`;
   return value < 1e6 ? `${round(value / 1e3)} kHz` : `${round(value / 1e6)} MHz`;
 }
+
+/** For a key that takes a length or a file: whether its value is meant as a length, such as `10 m`. */
+export const isLength = (value: unknown): boolean =>
+  typeof value === 'number' || /^\s*[-+]?[\d.,]+\s*([ckm]?m|ft)?\s*$/.test(String(value));

@@ -1,5 +1,6 @@
 // The runtime on Node, with the studies that it may meet in a checkpoint, on a queue or on a thread.
 import { chooseKernel, loadPortableKernel } from '../runtime/executors/node/choose-kernel.node.js';
+import { loadTerrains } from '../runtime/executors/node/host.node.js';
 import { createNodeExecutor, startThread } from '../runtime/executors/node/threads.node.js';
 import { forecastIfLarge } from '../runtime/forecast.node.js';
 import { NATIVE_BUILDER } from '../runtime/native-builder.node.js';
@@ -9,6 +10,7 @@ import { findStudy } from './registry.js';
 
 export const NODE: StudyPlatform & WorkerPlatform = {
   findStudy,
+  loadTerrains,
   startThread: (workerData) => startThread('./worker.node', import.meta.url, workerData),
   // A queue's workers choose between `native` and `simd` themselves.
   chooseKernel: (stages, { kernel, threads, queue }) =>

@@ -9,6 +9,7 @@ import type { SingleLinkResult } from './link/result.js';
 import type { CoverageMap, MappedNetwork } from './map/result.js';
 import type { MatricesResult } from './matrices/matrices-result.js';
 import type { Outcome } from './nr/results/result.js';
+import type { Prediction, TuningResult } from './prediction/result.js';
 
 /** The result of any study. */
 export type StudyResult = Outcome | CoverageMap | SingleLinkResult;
@@ -20,7 +21,8 @@ export type MapRecord = Omit<CoverageMap, 'layers' | 'against' | 'change'> & {
 };
 
 /** What `readResult` and `parseResult` return. Its `kind` says which it is. */
-export type StoredResult = Outcome | Optimum | SingleLinkResult | MatricesResult | MapRecord;
+export type StoredResult =
+  Outcome | Optimum | SingleLinkResult | MatricesResult | MapRecord | Prediction | TuningResult;
 
 interface Entry {
   study(): Promise<Study<unknown, StudyResult>>;
@@ -46,8 +48,14 @@ export const STUDIES = {
   map: {
     study: async () => (await import('./map/study.js')).MAP,
     engine: () => import('./map/engine.js'),
-    kinds: ['map'],
-    presentations: () => import('./map/output/presentation.js'),
+    kinds: ['map', 'prediction', 'tuning'],
+    async presentations() {
+      const both = await Promise.all([
+        import('./map/output/presentation.js'),
+        import('./prediction/output/presentation.js'),
+      ]);
+      return { PRESENTATIONS: both.flatMap((own): { kind: string }[] => own.PRESENTATIONS) };
+    },
   },
   link: {
     study: async () => (await import('./link/study.js')).LINK,

@@ -9,6 +9,8 @@ import { WorkerConnection } from '../runtime/ask-worker.js';
 import { createWebExecutor } from '../runtime/executors/browser/threads.browser.js';
 import { checkOptions, type RunOptions } from '../runtime/options.js';
 import { singleJob, sweepJob } from '../runtime/plan/job.js';
+import { pageTerrainLoader } from '../runtime/terrain.browser.js';
+import type { RasterFile } from '../scenario/embedded.js';
 import type { AnyScenario, Scenario, SystemScenario, SystemSweepAxes } from '../scenario/schema.js';
 import type { SweepAxes } from '../scenario/sweep.js';
 import { rateLink, type Link, type LinkRates } from './capacity/link.js';
@@ -35,6 +37,7 @@ export const BROWSER: StudyPlatform = {
   chooseKernel: (_, { kernel }) => loadWebKernel(kernel),
   createExecutor: (kernel, stage, threads) =>
     createWebExecutor(POOLS[studyKind(stage.study.kind)], kernel, stage, threads),
+  loadTerrains: pageTerrainLoader(),
   openCheckpoint: lacking('checkpoint', 'A checkpoint is a file, which a browser cannot keep. Leave the option out.'),
   openQueue: lacking('queue', 'A queue is on Redis, which a browser cannot reach. Leave the option out.'),
   findPolicy: lacking('policy', 'A policy is a file of code, which only Node can load. Leave the option out.'),
@@ -91,6 +94,20 @@ export async function coverageMap(
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
   if (options?.against) options.against = copyOf(options.against);
   return (await import('./map/map.js')).computeMap(BROWSER, scenario, options);
+}
+
+/**
+ * What a scenario's `files` needs for a raster of its terrain, under the name that its key gives. The page then keeps the file.
+ * @param files One raster, with any .prj file, or the tiles that a folder would have.
+ */
+export async function openRaster(...files: File[]): Promise<RasterFile> {
+  if (files.length === 0 || !files.every((file) => file instanceof File))
+    throw new InputError('openRaster takes one or more files.');
+  const { fileOfBlob, holdRasters } = await import('../scenario/rasters/blobs.js');
+  return holdRasters(
+    files[0].name,
+    files.map((file) => fileOfBlob(file.name, file)),
+  );
 }
 
 /** The capacity of one fading link against SNR, for each model and size. */

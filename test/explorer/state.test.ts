@@ -8,7 +8,7 @@ import { fromFragment, toFragment } from '../../src/explorer/state/address.js';
 import { withoutDisplaced } from '../../src/explorer/state/edits.js';
 import { FIRST_STATE, stateSchema } from '../../src/explorer/state/state.js';
 import { fromRecord, toRecord } from '../../src/explorer/state/storage.js';
-import { rewritten, toText } from '../../src/explorer/state/yaml-text.js';
+import { rewritten, toText } from '../../src/scenario/yaml-text.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { findKey, withKey } from '../../src/scenario/keys.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';

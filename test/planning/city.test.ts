@@ -81,7 +81,7 @@ test('a place keeps no more sectors in a city than in a town, and its floor is t
   const meanShadowing = Math.exp((0.8 * Math.LN10) ** 2 / 2);
   const [inTown, inCity] = [town(225, 1000), town(900, 1000)].map((sites) => {
     const scenario = toParsed(mapJob(listed(sites, MACRO), {}).scenarios[0]);
-    const pixel = new Pixel(loops, scenario, buildNetwork(scenario), { sinrDb: 0 });
+    const pixel = new Pixel(loops, { scenario, built: buildNetwork(scenario), thresholds: { sinrDb: 0 } });
     return mean(range(20), (at) => {
       const point = { x: 6000 + 100 * at, y: 7000 };
       pixel.moveTo(point);

@@ -37,6 +37,7 @@ test('each sector has its height, both tilts and its antenna, and every unused c
     tiltDeg: 6,
     electricalTiltDeg: 4,
     antenna: 'EX-65',
+    pci: 1,
   });
   expect(notes.join()).toMatch(/"region".*"status"/);
   const remarks = async (scenario) =>

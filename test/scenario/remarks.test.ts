@@ -90,8 +90,8 @@ const QUANTITIES = {
 /** `array`, `rows` and `positions` are three ways to describe one array, so they may restate it without a remark. */
 const RESTATES_THE_ARRAY = /\.(array|rows|positions)$/;
 
-/** Those of the snapshot engine. */
-const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling|nr)/.test(key)).flatMap(
+/** Those of the snapshot engine. Terrain and tuning have tests of their own. */
+const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling|nr|terrain|tuning)/.test(key)).flatMap(
   ({ key, kind, choices, dimension }) => {
     const byKind = {
       flag: [true, false],

@@ -1,5 +1,6 @@
 """The calls that start the engine."""
 
+import os
 import re
 import tempfile
 from collections.abc import Mapping, Sequence
@@ -81,6 +82,34 @@ def coverage_map(scenario: Scenario = None, *, progress: Progress = None, **opti
     >>> coverage_map("after.yaml", step="20 m", against="before.yaml", min_sinr="-3 dB").layers["sinr"]
     """
     return _run_study("map", progress, options, scenario)
+
+
+def _ask_of_table(call: str, scenario: Scenario, table: Any, progress: Progress, options: Mapping[str, Any]) -> Result:
+    if not isinstance(table, str | os.PathLike):
+        rows = table.to_dict("records") if hasattr(table, "to_dict") else table
+        # A frame marks a missing value as NaN, which JSON cannot hold, and may have columns of times.
+        table = [{name: str(cell) for name, cell in row.items() if cell is not None} for row in rows]
+    return Result(ask(call, progress, scenario=scenario, table=table, options=_in_camel_case(options)))
+
+
+def predict(
+    scenario: Scenario, points: Any, *, columns: Mapping[str, str] | None = None, progress: Progress = None
+) -> Result:
+    """The server, loss, RSRP and SINR at some places. `points` is a table's path, a DataFrame or a list of dicts.
+
+    >>> predict("network.yaml", [{"latitude": 45.5, "longitude": -73.6}]).to_frame()
+    """
+    return _ask_of_table("predict", scenario, points, progress, {"columns": columns})
+
+
+def tune(
+    scenario: Scenario, samples: Any, *, columns: Mapping[str, str] | None = None, progress: Progress = None
+) -> Result:
+    """Fits the section "tuning" to a drive test. `samples` is a table's path, a DataFrame or a list of dicts.
+
+    >>> tuned = {**scenario, "tuning": tune(scenario, "drive.csv")["tuning"]}
+    """
+    return _ask_of_table("tune", scenario, samples, progress, {"columns": columns})
 
 
 def optimize(scenario: Scenario = None, *, progress: Progress = None, **options: Any) -> Result:

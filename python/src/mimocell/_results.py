@@ -17,7 +17,7 @@ if TYPE_CHECKING:
 
 FilePath = str | os.PathLike[str]
 
-TEXT_COLUMNS = ("title", "name", "case", "policy", "antenna", "interferer_1", "interferer_2", "interferer_3")
+TEXT_COLUMNS = ("title", "name", "case", "policy", "antenna", "interferer_1", "interferer_2", "interferer_3", "server")
 
 
 @dataclass(frozen=True)
@@ -77,8 +77,8 @@ class Result(dict[str, Any]):
             float_precision="round_trip",
             keep_default_na=False,
             na_values=[""],
-            # A site that is called 007 is not the number 7. Only a map gives its sites by name, and not by number.
-            dtype=dict.fromkeys(TEXT_COLUMNS + (("site",) if "grid" in self else ()), str),
+            # A site that is called 007 is not the number 7. Only these give their sites by name, and not by number.
+            dtype=dict.fromkeys(TEXT_COLUMNS + (("site",) if self["kind"] in ("map", "tuning") else ()), str),
         )
 
     def figures(self) -> dict[str, Figure]:

@@ -1,5 +1,14 @@
 // What Python may ask of the engine: the library's calls, and the tables and figures of their results.
-import { coverageMap, exportChannels, link, optimize, readScenario } from '../../index.node.js';
+import {
+  coverageMap,
+  exportChannels,
+  link,
+  optimize,
+  predict,
+  readScenario,
+  tune,
+  type Records,
+} from '../../index.node.js';
 import type { RunOptions } from '../../runtime/options.js';
 import { singleJob } from '../../runtime/plan/job.js';
 import { withFiles } from '../../scenario/readers/read.node.js';
@@ -31,6 +40,9 @@ interface Request<Options = object> {
   options: Options;
   control?: object;
 }
+
+/** With a table of places: its path, or its rows. */
+type TableRequest = Request & { table: string | Records };
 
 const scenarioOf = async (given?: AnyScenario | string) => (typeof given === 'string' ? readScenario(given) : given);
 
@@ -70,6 +82,10 @@ const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Pa
     const against = await scenarioOf(options.against);
     return answerWith(await coverageMap(await scenarioOf(scenario), { ...options, against, ...control, ...listeners }));
   },
+  predict: async ({ scenario, table, options }: TableRequest, listeners) =>
+    answerWith(await predict((await scenarioOf(scenario)) ?? {}, table, { ...options, ...listeners })),
+  tune: async ({ scenario, table, options }: TableRequest, listeners) =>
+    answerWith(await tune((await scenarioOf(scenario)) ?? {}, table, { ...options, ...listeners })),
   optimize: async ({ scenario, options, control }: Request, listeners) =>
     answerWith(await optimize(await scenarioOf(scenario), options, { ...control, ...listeners })),
   async channels({ scenario, out, options }: Request & { out: string }, listeners) {

@@ -29,6 +29,8 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
       'network.siteDistance',
       'network.where',
       'network.columns',
+      'terrain.elevation',
+      'terrain.clutter',
       'radio.carrier',
       'radio.bandwidth',
       'bs.power',

@@ -1,5 +1,5 @@
 // Which key of the scenario each newly opened file gets.
-import { filesNamedBy, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
+import { filesNamedBy, isRasterKey, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
 import { getKey, withKey } from '../../scenario/keys.js';
 import { modelKey } from '../../scenario/patterns.js';
 import { attachFile } from '../../scenario/readers/attach.js';
@@ -9,15 +9,15 @@ import { readPatterns } from '../../scenario/readers/pattern-file.js';
 import { modelsAt } from '../../scenario/readers/read.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { fileAmong } from '../state/opened-files.js';
+import { fileAmong, isUnder, RASTER_KEYS } from '../state/opened-files.js';
 import { attempt } from '../state/use-reading.js';
 
 export interface DataFile {
   name: string;
-  bytes: Uint8Array;
+  bytes: Uint8Array | Blob;
   contents: Contents;
-  /** A `part` is one of the files that go with a shapefile. */
-  kind: 'sites' | 'pattern' | 'part';
+  /** A `part` goes with a shapefile or an ASCII grid. `heights` and `cover` are rasters. */
+  kind: 'sites' | 'pattern' | 'part' | 'heights' | 'cover';
 }
 
 /** The antenna model of a list that a pattern file is named after, outside or inside. */
@@ -58,6 +58,15 @@ export function withDataFiles(own: Scenario, data: DataFile[], held: string[], f
     const model = modelFor(file, files[String(getKey(scenario, 'network.sites'))]);
     if (model) scenario = withKey(scenario, 'network.patterns', { ...Object(patterns), [model]: name });
     else if (!namedBy('bs.pattern')) scenario = withKey(scenario, 'bs.pattern', name);
+  }
+  for (const [kind, key] of Object.entries(RASTER_KEYS)) {
+    const isNamed = ({ name }: DataFile): boolean =>
+      filesNamedBy(own).some(
+        ([other, path]) => isRasterKey(other) && (name === fileAmong(held, path) || isUnder(name, path)),
+      );
+    const names = data.filter((file) => file.kind === kind && !isNamed(file)).map(({ name }) => name);
+    if (names.length === 0 || namedBy(key) || (kind === 'cover' && !getKey(scenario, 'terrain.elevation'))) continue;
+    scenario = withKey(scenario, key, kind === 'heights' && names.length > 1 ? names : names.at(-1));
   }
   return withoutDisplaced(own, scenario, files);
 }

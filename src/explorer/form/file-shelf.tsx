@@ -2,7 +2,7 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { fileAmong, filesAtHand, readFiles, withNewest } from '../state/opened-files.js';
+import { fileAmong, filesAtHand, isUnder, RASTER_KEYS, readFiles, withNewest } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
 import type { Dropped } from './open-files.js';
 
@@ -50,7 +50,7 @@ export function FileOpener({ page }: { page: Page }) {
     <>
       <button
         onClick={() => picker.current?.click()}
-        title="A scenario, a list of sites or antenna patterns. You can also drop files or a folder on the page."
+        title="A scenario, a list of sites, antenna patterns, or rasters of heights and land cover. You can also drop files or a folder on the page."
       >
         Open a file…
       </button>
@@ -80,10 +80,11 @@ export function FileShelf({ page }: { page: Page }) {
     kind === 'part' ||
     found.includes(name) ||
     (Object.hasOwn(state.embedded, name) && paths.includes(name)) ||
-    (hasFolder && kind === 'pattern');
+    (hasFolder && kind === 'pattern') ||
+    paths.some((path) => kind in RASTER_KEYS && isUnder(name, path));
   const spare = reading.mappable ? atHand.filter(([name, kind]) => !isUsed(name, kind)) : [];
   async function use(name: string, kind: string): Promise<void> {
-    const key = kind === 'sites' ? 'network.sites' : 'bs.pattern';
+    const key = RASTER_KEYS[kind] ?? (kind === 'sites' ? 'network.sites' : 'bs.pattern');
     const opened = withNewest(state.opened, name);
     const files = await readFiles(withKey(reading.own!, key, name), { ...state, opened }).catch(() => undefined);
     const { scenario, note } = withoutDisplaced(reading.own!, withKey(reading.own!, key, name), files);

@@ -4,6 +4,8 @@ import { InputError } from '../../errors.js';
 import type { EmbeddedFiles } from '../../scenario/embedded.js';
 import { isTree, quote } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
+import { fileOfBlob } from '../../scenario/rasters/blobs.js';
+import { rasterKindOf } from '../../scenario/rasters/open.js';
 import { kindOf } from '../../scenario/readers/attach.js';
 import { openContents, openShapefile } from '../../scenario/readers/contents.js';
 import { decode } from '../../scenario/readers/decode.js';
@@ -18,7 +20,7 @@ import { keepFile } from '../state/file-store.js';
 import { fileAmong, isUnder, withNewest } from '../state/opened-files.js';
 import { viewFor, type PageState } from '../state/state.js';
 import { attempt } from '../state/use-reading.js';
-import { rewritten, toText } from '../state/yaml-text.js';
+import { rewritten, toText } from '../../scenario/yaml-text.js';
 import { withDataFiles, type DataFile } from './file-keys.js';
 
 /** `name` has the folders before it, if a folder was dropped. */
@@ -61,7 +63,10 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
 
 /** @param all The files that came with it, among which a shapefile has its other parts. */
 async function openDataFile(dropped: Dropped, all: Dropped[], scenario: Scenario): Promise<DataFile> {
-  const [{ name }, bytes] = [dropped, await bytesOf(dropped)];
+  const { name, file } = dropped;
+  const raster = await rasterKindOf(fileOfBlob(name, file));
+  if (raster) return { name, bytes: file, contents: { sheets: () => [] }, kind: raster };
+  const bytes = await bytesOf(dropped);
   if (/\.(dbf|prj|cpg|shx)$/i.test(name)) return { name, bytes, contents: { sheets: () => [] }, kind: 'part' };
   if (/\.shp$/i.test(name)) {
     async function partOf(extension: string) {

@@ -1,7 +1,7 @@
 import type { AnyScenario } from '../../scenario/schema.js';
 import type { View } from '../state/state.js';
 import type { Page } from '../state/use-page.js';
-import { isSameScenario, toText } from '../state/yaml-text.js';
+import { isSameScenario, toText } from '../../scenario/yaml-text.js';
 
 /** A preset takes the place of the text, in one step. Files that were opened stay at hand. */
 export function PresetButtons({

@@ -2,7 +2,7 @@ import { download } from '../download.js';
 import { withDefaultsFilledIn } from '../state/edits.js';
 import { filesAtHand } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
-import { rewritten, toText } from '../state/yaml-text.js';
+import { rewritten, toText } from '../../scenario/yaml-text.js';
 
 /** The text as it stands, with what was read of its files, so that the command needs nothing else. */
 function saveScenario({ state, reading: { given, files: own, error }, curve, tell }: Page): void {

@@ -56,7 +56,7 @@ function Legend({ layer: { legend, colorOf, caption } }: { layer: StyledLayer })
 
 function valuesOf({ layers, change }: CoverageMap, name: string): StyledLayer['values'] {
   const [own, isChange] = name.split('-');
-  return (isChange ? change!.layers : layers)[own as keyof typeof layers];
+  return (isChange ? change!.layers : layers)[own as keyof typeof layers]!;
 }
 
 export function MapCanvas(props: Props) {

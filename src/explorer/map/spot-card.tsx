@@ -14,6 +14,7 @@ import type { Page } from '../state/use-page.js';
 import { newSite, withChange, withUsualAntenna } from './changes.js';
 import type { EditChanges } from './sector-editor.js';
 import { SpotFacts, useSpot } from './spot-facts.js';
+import { SpotProfile } from './spot-profile.js';
 import { originOf, type ShownMap } from './use-map.js';
 
 /** The field `spot` is a position on the map's grid. One that lies far off this map is of another network. */
@@ -33,14 +34,16 @@ function placeText({ grid }: ShownMap, [east, north]: Position): string {
 
 function SpotSnapshot({ map, point }: { map: ShownMap; point: Point }) {
   const [draw, setDraw] = useState(0);
-  return <SnapshotFacts run={useSnapshot(map.scenario, point, draw)} drawAgain={() => setDraw(draw + 1)} />;
+  return (
+    <SnapshotFacts run={useSnapshot(map.scenario, point, draw, originOf(map))} drawAgain={() => setDraw(draw + 1)} />
+  );
 }
 
 export function useChosenSpot(page: Page, map: ShownMap) {
   const { listedSites, network } = useMemo(() => toParsed(map.scenario), [map.scenario]);
   const onGround = (own: Position): Point => toGround(own, originOfSites(listedSites) ?? originOf(map));
   const position = spotOn(map, page.state.map.spot);
-  const run = useSpot(map.scenario, position && onGround(position), map.thresholds);
+  const run = useSpot(map.scenario, position && onGround(position), map.thresholds, originOf(map));
   function moveTo(next: Position): void {
     const rounded = next.map((value) => Number(value.toFixed(map.grid.unit === 'degrees' ? 6 : 1)));
     page.setField('map', 'spot', rounded.join(), { isMinor: true });
@@ -81,6 +84,7 @@ export function SpotCard({ map, spot, position, isStale, edit, choose }: Props) 
           <p class="about">No mobile comes within {minDistanceMetres} m of a site, so there is no snapshot here.</p>
         )}
       </div>
+      <SpotProfile run={run} />
     </section>
   );
 }

@@ -1,5 +1,6 @@
 import { useMemo } from 'preact/hooks';
 import { signed } from '../../math/numbers.js';
+import type { LatLon } from '../../radio/geometry/earth.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import type { CoverageMap } from '../../studies/map/result.js';
@@ -7,6 +8,7 @@ import { Lane, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { Facts } from '../views/facts.js';
 import { Table } from '../views/text-table.js';
+import { landRound } from './spot-land.js';
 import type { Received, Spot } from './spot.js';
 import { explainSpot } from './workers.js';
 
@@ -19,14 +21,15 @@ export function useSpot(
   scenario: AnyResolved,
   point: Point | undefined,
   thresholds: CoverageMap['thresholds'] = { sinrDb: 0 },
+  origin?: LatLon,
 ): Run<Spot> {
   const subject = useMemo(() => JSON.stringify(scenario), [scenario]);
   return useRun(
     lane,
     point && {
       kind: 'brief',
-      request: JSON.stringify([point, thresholds]) + subject,
-      start: () => explainSpot(scenario, thresholds, point),
+      request: JSON.stringify([point, thresholds, origin]) + subject,
+      start: async () => explainSpot(scenario, thresholds, point, await landRound(scenario, point, origin)),
     },
   );
 }

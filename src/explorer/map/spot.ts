@@ -3,11 +3,13 @@ import { mean } from 'd3-array';
 import { toDecibels } from '../../math/portable-math.js';
 import { offsetFrom } from '../../radio/model/sectors.js';
 import type { Point } from '../../radio/model/setup.js';
+import type { Land } from '../../radio/terrain/land.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { onCompass } from '../../scenario/sites.js';
 import { Pixel } from '../../studies/map/pixel.js';
+import { profileTo, type TerrainProfile } from '../../studies/map/profile.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 
 const LISTED_INTERFERERS = 3;
@@ -34,12 +36,19 @@ export interface Spot {
   sinrDb: number;
   rateMbps: number;
   coverage: number;
+  /** With terrain, from the server. */
+  profile?: TerrainProfile;
 }
 
-export function spotExplainer(loops: WebAssembly.Module, resolved: AnyResolved, thresholds: CoverageMap['thresholds']) {
+export function spotExplainer(
+  loops: WebAssembly.Module,
+  resolved: AnyResolved,
+  thresholds: CoverageMap['thresholds'],
+  land?: Land,
+) {
   const scenario = toParsed(resolved);
   const built = buildNetwork(scenario);
-  const pixel = new Pixel(loops, scenario, built, thresholds);
+  const pixel = new Pixel(loops, { scenario, built, land, thresholds });
   const sectors = built.sites.flatMap((site) => site.sectors.map((sector) => ({ ...sector, site })));
   return (point: Point): Spot => {
     pixel.moveTo(point);
@@ -66,6 +75,7 @@ export function spotExplainer(loops: WebAssembly.Module, resolved: AnyResolved, 
       sinrDb: mean(received.sinrDb)!,
       rateMbps: mean(received.rateMbps)!,
       coverage: mean(received.coverage)!,
+      profile: profileTo(point, pixel, land),
     };
   };
 }

@@ -1,6 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
+import type { LatLon } from '../../radio/geometry/earth.js';
 import type { Position } from '../../radio/model/engine.js';
 import { hashOf } from '../../radio/model/sectors.js';
 import type { Point, Setup } from '../../radio/model/setup.js';
@@ -8,6 +9,7 @@ import { WorkerConnection } from '../../runtime/ask-worker.js';
 import { streamOf } from '../../runtime/plan/round.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { loneMobileSetup } from '../../studies/capacity/lone-setup.js';
+import { landRound } from '../map/spot-land.js';
 import { Lane, type Job, type Run } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import type { Snapshot, SnapshotRequest } from './snapshot.js';
@@ -24,14 +26,15 @@ const worker = new WorkerConnection<SnapshotRequest, Snapshot>(
 );
 
 /** Each place has draws of its own, and `draw` picks among them. */
-export function useSnapshot(scenario: AnyResolved, { x, y }: Point, draw: number): Run<Shown> {
+export function useSnapshot(scenario: AnyResolved, { x, y }: Point, draw: number, origin?: LatLon): Run<Shown> {
   const subject = useMemo(() => JSON.stringify(scenario), [scenario]);
   const position = { x, y, index: (hashOf(`${x} ${y}`) >>> 8) + draw };
   const job: Job<Shown> = {
     kind: 'brief',
-    request: JSON.stringify(position) + subject,
+    request: JSON.stringify([position, origin]) + subject,
     async start({ signal }) {
-      const [setup, kernel] = [loneMobileSetup(scenario), await loadKernel(DEFAULT_KERNEL)];
+      const setup = { ...loneMobileSetup(scenario), land: await landRound(scenario, position, origin) };
+      const kernel = await loadKernel(DEFAULT_KERNEL);
       signal.throwIfAborted();
       // A snapshot of large arrays takes long, and no one waits for the last one any more.
       if (worker.backlog > 0) worker.stop();

@@ -6,7 +6,7 @@ import type { Scenario } from '../../scenario/schema.js';
 import { applySettings, parseScenario } from '../../scenario/text.js';
 import { settingsOf, settingText } from '../settings.js';
 import { FIELD_GROUPS, FIRST_STATE, viewFor, VIEWS, type PageState, type View } from './state.js';
-import { isSameScenario, toText } from './yaml-text.js';
+import { isSameScenario, toText } from '../../scenario/yaml-text.js';
 
 const MAX_ADDRESS_CHARACTERS = 32_000;
 

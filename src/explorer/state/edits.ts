@@ -5,7 +5,7 @@ import { getKey, withKey } from '../../scenario/keys.js';
 import type { AnyResolved, Scenario } from '../../scenario/schema.js';
 import { settingsOf, settingText } from '../settings.js';
 import type { Source } from './state.js';
-import { rewritten } from './yaml-text.js';
+import { rewritten } from '../../scenario/yaml-text.js';
 
 /** Without the defaults that were filled in and have not been changed since. */
 export const withoutFilled = (given: Scenario, filled: Source['filled']): Scenario =>

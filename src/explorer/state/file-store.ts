@@ -4,7 +4,10 @@ import { fromRecord, toRecord } from './storage.js';
 
 const KEPT_MILLISECONDS = 90 * 24 * 3600 * 1000;
 
-const inMemory = new Map<string, Uint8Array>();
+/** A raster may have gigabytes, so it is kept unread. */
+type Kept = Uint8Array | Blob;
+
+const inMemory = new Map<string, Kept>();
 let database: Promise<IDBDatabase> | undefined;
 
 function openDatabase(): Promise<IDBDatabase> {
@@ -31,14 +34,18 @@ async function transact<Answer>(mode: IDBTransactionMode, ask: (files: IDBObject
 }
 
 /** An id begins with the time. Unless `isKept`, the file lasts only until the page is left. */
-export async function keepFile(bytes: Uint8Array): Promise<{ id: string; isKept: boolean }> {
+export async function keepFile(bytes: Kept): Promise<{ id: string; isKept: boolean }> {
   const id = `${Date.now()}-${crypto.getRandomValues(new Uint32Array(1))[0]}`;
   inMemory.set(id, bytes);
   return { id, isKept: (await transact('readwrite', (files) => files.put(toRecord(bytes), id))) !== undefined };
 }
 
-export const keptBytes = async (id: string): Promise<Uint8Array | undefined> =>
-  inMemory.get(id) ?? fromRecord(z.instanceof(Uint8Array), await transact('readonly', (files) => files.get(id)));
+export const keptFile = async (id: string): Promise<Kept | undefined> =>
+  inMemory.get(id) ??
+  fromRecord(
+    z.union([z.instanceof(Uint8Array), z.instanceof(Blob)]),
+    await transact('readonly', (files) => files.get(id)),
+  );
 
 export async function forgetOldFiles(neededIds: string[]): Promise<void> {
   for (const id of ((await transact('readonly', (files) => files.getAllKeys())) ?? []) as string[]) {

@@ -1,14 +1,15 @@
 // The files that were opened, as the source from which the library reads those that a scenario names.
 import { greatest } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
+import { filesNamedBy, type EmbeddedFiles, type FileKey } from '../../scenario/embedded.js';
+import { LIMITS } from '../../scenario/limits.js';
 import { baseName, splitPath, type FileSource } from '../../scenario/readers/file-source.js';
 import { decidesFiles, withFilesFrom } from '../../scenario/readers/read.js';
 import { wellFormedKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { getKey, isTree } from '../../scenario/tree.js';
 import { settingsOf } from '../settings.js';
-import { keptBytes } from './file-store.js';
+import { keptFile } from './file-store.js';
 import type { Source } from './state.js';
 
 const partsFromEnd = (path: string): string[] => path.toLowerCase().split(/[/\\]/).reverse();
@@ -36,24 +37,40 @@ export function withNewest(opened: Source['opened'], name: string, file = opened
 
 export const isUnder = (name: string, folder: string): boolean => `/${name}`.includes(`/${baseName(folder)}/`);
 
-/** Every file that the page holds, with its kind. */
+/** The key of each kind of raster. */
+export const RASTER_KEYS: Record<string, FileKey> = { heights: 'terrain.elevation', cover: 'terrain.clutter' };
+
+/** Every file that the page holds, with its kind. Of a raster, a link or a result holds only the name. */
 export const filesAtHand = ({ opened, embedded }: Source): string[][] => [
   ...Object.entries(opened).map(([name, { kind }]) => [name, kind]),
-  ...Object.entries(embedded).map(([name, file]) => [name, 'sites' in Object(file) ? 'sites' : 'pattern']),
+  ...Object.entries(embedded).flatMap(([name, file]) =>
+    'sha256' in Object(file) ? [] : [[name, 'sites' in Object(file) ? 'sites' : 'pattern']],
+  ),
 ];
 
 const ONLY_IN_PART = 'here only as far as the link or the result used it';
 
 function sourceOf({ opened, embedded }: Source): FileSource {
   const names = Object.keys(opened);
+  async function blobAt(path: string): Promise<Blob> {
+    const name = nameAmong(names, path);
+    const kept = name && (await keptFile(opened[name].id));
+    if (kept) return kept instanceof Blob ? kept : new Blob([kept as BlobPart]);
+    const lack = Object.hasOwn(embedded, path) && !('sha256' in embedded[path]) ? ONLY_IN_PART : 'not open';
+    throw new InputError(`${path} is ${name ? 'no longer in this browser' : lack}. Drop it on the page.`);
+  }
   return {
     has: (path) => nameAmong(names, path) !== undefined,
-    async bytesAt(path) {
-      const name = nameAmong(names, path);
-      const bytes = name && (await keptBytes(opened[name].id));
-      if (bytes) return bytes;
-      const lack = Object.hasOwn(embedded, path) ? ONLY_IN_PART : 'not open';
-      throw new InputError(`${path} is ${name ? 'no longer in this browser' : lack}. Drop it on the page.`);
+    bytesAt: async (path) => new Uint8Array(await (await blobAt(path)).slice(0, LIMITS.tableBytes + 1).arrayBuffer()),
+    async findRaster(path) {
+      const { fileOfBlob, holdRasters } = await import('../../scenario/rasters/blobs.js');
+      const own = nameAmong(names, path);
+      const prj = own && !/\.(tiff?|hgt)$/i.test(own) && nameAmong(names, own.replace(/(\.\w+)?$/, '.prj'));
+      const tiles = names.filter(
+        (name) => isUnder(name, path) && (opened[name].kind in RASTER_KEYS || /\.prj$/i.test(name)),
+      );
+      const parts = own ? [own, ...(prj ? [prj] : [])] : tiles.length > 0 ? tiles.sort() : [path];
+      return holdRasters(path, await Promise.all(parts.map(async (name) => fileOfBlob(name, await blobAt(name)))));
     },
     /** Patterns that were not dropped in a folder count for any folder. Of those with one last name, the newest counts. */
     async filesIn(path) {
@@ -68,7 +85,7 @@ function sourceOf({ opened, embedded }: Source): FileSource {
 
 /** A text that changes whenever the files would be read otherwise. Undefined if the scenario can name none. */
 export function filesRequest(scenario: Scenario, { opened, embedded }: Source): string | undefined {
-  if (filesNamedBy(scenario).length === 0 && !/pattern|sites/.test(JSON.stringify(scenario.sweep ?? '')))
+  if (filesNamedBy(scenario).length === 0 && !/pattern|sites|terrain/.test(JSON.stringify(scenario.sweep ?? '')))
     return undefined;
   const changes = getKey(scenario, 'network.changes');
   return JSON.stringify([

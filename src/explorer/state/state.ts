@@ -39,7 +39,10 @@ export const stateSchema = z.object({
   /** The defaults that "Fill in defaults" wrote into the text, by key. */
   filled: z.record(z.string(), z.unknown()),
   /** The files that were opened, by name, whether or not a key names them. `id` finds their bytes. */
-  opened: z.record(z.string(), z.object({ id: z.string(), kind: z.enum(['sites', 'pattern', 'part']) })),
+  opened: z.record(
+    z.string(),
+    z.object({ id: z.string(), kind: z.enum(['sites', 'pattern', 'part', 'heights', 'cover']) }),
+  ),
   /** What a link or a stored result held of other files. */
   embedded: z.custom<EmbeddedFiles>(isTree),
   view: z.enum(VIEWS),

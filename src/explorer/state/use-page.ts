@@ -10,7 +10,7 @@ import { viewFor, type FieldGroup, type PageState } from './state.js';
 import { lastWork, Steps, type Manner } from './steps.js';
 import { useCurve, type Curve } from './use-curve.js';
 import { useReading, type Reading } from './use-reading.js';
-import { rewritten } from './yaml-text.js';
+import { rewritten } from '../../scenario/yaml-text.js';
 
 export interface Page {
   steps: Steps;

@@ -1,16 +1,22 @@
 // A run's first drop, one slot at a time, as the page draws it.
 import { groups, range } from 'd3-array';
 import type { Kernel } from '../../kernel/kernel.js';
+import { fastLandLinks } from '../../kernel/terrain.js';
+import { atan2Deg } from '../../math/portable-math.js';
+import { distanceBetween } from '../../radio/geometry/polygon.js';
 import { largeScaleOf } from '../../radio/large-scale.js';
 import { antennaOf, offsetFrom, propagationAt } from '../../radio/model/sectors.js';
 import type { Point } from '../../radio/model/setup.js';
 import { responseOf } from '../../radio/reference/antenna.js';
+import type { LoadedTerrain } from '../../radio/terrain/land.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { memberColumns } from '../../studies/nr/cooperation/members.js';
 import type { Drop } from '../../studies/nr/drop.js';
-import { populatedDrops } from '../../studies/nr/lone-drops.js';
+import { dropOpener } from '../../studies/nr/lone-drops.js';
 import { typicalSector } from '../../studies/nr/metrics/schedule-picture.js';
+import { dropWorkOf } from '../../studies/nr/plan.js';
 import { runSlots } from '../../studies/nr/run.js';
+import { parseSystem } from '../../studies/nr/setup.js';
 
 /** A lobe has a gain at each of so many even steps round the circle, counter-clockwise from the x axis. */
 const LOBE_STEPS = 180;
@@ -59,9 +65,11 @@ function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
   );
   const precoders =
     served.length > 0 ? memberColumns(drop.shape, drop.precoder.precodersOf(cluster[0]), cluster.indexOf(sender)) : [];
-  const { pathTo } = largeScaleOf(propagationAt(setup, site));
+  const { dropMetres } = largeScaleOf(propagationAt(setup, site));
+  const linkTo = setup.land && fastLandLinks(setup.land)(site);
   return served.map(([user, places]) => {
-    const { zenithDeg } = pathTo(offsetFrom(site, setup.network.wrapShifts, users[user]));
+    const { x, y, site: from } = users[user];
+    const zenithDeg = 90 + atan2Deg(dropMetres - (linkTo?.({ x, y }).riseMetres ?? 0), distanceBetween(from, { x, y }));
     const gains = range(LOBE_STEPS).map((step) => {
       const { fields, phasors } = responseOf(
         antennaOf(setup, sector),
@@ -90,8 +98,12 @@ function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
   });
 }
 
-export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScenario) {
-  const drop = (await populatedDrops(kernel, scenario).next()).value as Drop;
+/** @param loaded The scenario's terrain, which only the page can read. */
+export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScenario, loaded?: LoadedTerrain) {
+  const work = dropWorkOf(parseSystem(scenario));
+  const terrain = work.system.setup.land?.terrain;
+  if (terrain) terrain.loaded = loaded;
+  const drop = (await dropOpener(kernel, work))(0);
   const { topology, layers, shape, system } = drop;
   const cast = castOf(drop);
   const slots = runSlots(drop);

@@ -2,7 +2,11 @@
 import { loadKernel } from '../../kernel/load.browser.js';
 import { DEFAULT_KERNEL } from '../../kernel/variants.js';
 import { WorkerConnection } from '../../runtime/ask-worker.js';
+import { landOfRun } from '../../scenario/land.js';
+import { toGround } from '../../scenario/network.js';
+import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
+import { BROWSER } from '../../studies/simulate.browser.js';
 import type { Cast, Frame } from './playback.js';
 import type { Question } from './worker.js';
 
@@ -25,8 +29,10 @@ export class Player {
   constructor(readonly scenario: ResolvedSystemScenario) {
     void this.attempt(async () => {
       const kernel = await loadKernel(DEFAULT_KERNEL);
+      const { land } = scenario.terrain ? landOfRun(toParsed(scenario), toGround(scenario)) : {};
+      await BROWSER.loadTerrains([land]);
       if (this.isClosed) return;
-      this.cast = (await worker.ask({ open: [kernel, scenario] })) as Cast;
+      this.cast = (await worker.ask({ open: [kernel, scenario, land?.terrain?.loaded] })) as Cast;
       this.sector = this.cast.typicalSector;
       await this.advance(1);
     });

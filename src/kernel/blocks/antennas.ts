@@ -142,7 +142,12 @@ export function greatestPowerDbm(setup: Setup): number {
   return Math.max(...sectorsOf(setup.network).map((sector) => levelDbm(setup, sector)));
 }
 
-export function antennasFields(writer: BlockWriter, setup: Setup, keepsEmptyTaps: boolean): AntennasFields {
+export function antennasFields(
+  writer: BlockWriter,
+  setup: Setup,
+  keepsEmptyTaps: boolean,
+  landLinks = 0,
+): AntennasFields {
   const [{ sites }, greatestDbm] = [setup.network, greatestPowerDbm(setup)];
   const count = keptInterferers(setup);
   const isTilted = sectorsOf(setup.network).some((sector) => antennaOf(setup, sector).downtiltDeg);
@@ -160,7 +165,7 @@ export function antennasFields(writer: BlockWriter, setup: Setup, keepsEmptyTaps
   );
   let counted = 0;
   return {
-    links: writer.write(LinksBlock, linksFields(setup, keepsEmptyTaps)),
+    links: writer.write(LinksBlock, linksFields(setup, keepsEmptyTaps, landLinks)),
     bs,
     ms: elementFields(writer, setup.ms, setup, Boolean(setup.ms.downtiltDeg)),
     sectors,

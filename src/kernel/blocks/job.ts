@@ -18,6 +18,7 @@ import {
 import { aligned, BlockWriter } from '../bridge/writer.js';
 import { greatestPowerDbm } from './antennas.js';
 import { DeliveryBlock, deliveryFields, modeBits, ModeChoice } from './delivery.js';
+import { landTables, type LandTable } from './land.js';
 import { writeStages, type SharingOptions } from './sharing.js';
 import { SpectrumBlock } from './spectrum.js';
 
@@ -99,6 +100,8 @@ export interface JobLayout {
   paths: number;
   /** The doubles from one place's paths to the next. */
   pathsLength: number;
+  /** Each once. */
+  lands: LandTable[];
   order: number;
   usersPerPosition: number;
   /** In step with the setups. */
@@ -155,12 +158,14 @@ export function layOutJob(
   options: JobOptions = {},
 ): JobLayout {
   const writer = new BlockWriter(start);
-  const stages = writeStages(writer, setups, options);
   const snapshotBytes: number[] = [];
   const column = (width = 1): number => {
     snapshotBytes.push(Float64Array.BYTES_PER_ELEMENT * width);
     return writer.reserve(Float64Array.BYTES_PER_ELEMENT * width * maxSnapshots);
   };
+  const usersPerPosition = Math.max(...setups.map(({ users }) => users?.count ?? 1));
+  const lands = landTables(setups, usersPerPosition, column);
+  const stages = writeStages(writer, setups, options, lands);
   const columns = setups.map((setup) => reserveColumns(setup, column));
   const results = setups
     .map((_, index) => index)
@@ -169,7 +174,6 @@ export function layOutJob(
       writer.write(ResultBlock, resultFields(writer, setups[index], stages[index].at(-1)!, columns[index])),
     );
 
-  const usersPerPosition = Math.max(...setups.map(({ users }) => users?.count ?? 1));
   const places = column(Place.members.length * usersPerPosition);
   const order = column();
   const file = pathsFileOf(setups[0].propagation);
@@ -188,6 +192,7 @@ export function layOutJob(
     places,
     paths,
     pathsLength,
+    lands: [...new Set(lands)].flatMap((own) => own ?? []),
     order,
     usersPerPosition,
     columns,

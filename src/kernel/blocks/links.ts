@@ -4,7 +4,7 @@ import { channelModelOf, raysByTap, type Family, type Propagation } from '../../
 import { antennaOf, propagationAt, sectorsOf, streamOf } from '../../radio/model/sectors.js';
 import type { Setup } from '../../radio/model/setup.js';
 import { stratumStep } from '../../radio/model/strata.js';
-import { block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
+import { address, block, choice, flag, int, list, optional, real, type FieldsOf } from '../bridge/declare.js';
 import { PathsBlock, pathsFields } from './paths.js';
 import { longestScmDelaySeconds, ScmBlock, scmFields } from './scm.js';
 import { Tr38901Block, tr38901Fields } from './tr38901.js';
@@ -29,6 +29,9 @@ export const LinksBlock = block('LinksBlock', {
   ),
   /** The family's parameters for each height that sites have. */
   models: list(block('ModelBlock', FAMILY_BLOCKS)),
+  /** Whether there is terrain or tuning. For snapshots, `landLinks` is then the address of a `LandTable`. */
+  hasLand: flag,
+  landLinks: address,
   commonStratumStep: int,
   /** The x and y of each copy of the network under wrap-around, beginning with no shift. */
   wrapShifts: list(real),
@@ -76,7 +79,7 @@ const familyOf = ({ model }: Propagation): FamilyRecord<Family> => FAMILIES[mode
 export const longestDelaySeconds = (setup: Setup): number =>
   familyOf(setup.propagation).longestDelaySeconds(setup.propagation, setup);
 
-export function linksFields(setup: Setup, keepsEmptyTaps: boolean): LinksFields {
+export function linksFields(setup: Setup, keepsEmptyTaps: boolean, landLinks: number): LinksFields {
   const { network, propagation, ms, radio } = setup;
   const heights = [...new Set(network.sites.map(({ heightMetres }) => heightMetres))];
   const fieldsOf = (model: Propagation) => familyOf(model).fields(model, setup);
@@ -92,6 +95,8 @@ export function linksFields(setup: Setup, keepsEmptyTaps: boolean): LinksFields 
       model: heights.indexOf(site.heightMetres),
     })),
     models: heights.map((heightMetres) => fieldsOf(propagationAt(setup, { heightMetres }))),
+    hasLand: setup.land !== undefined,
+    landLinks,
     commonStratumStep: stratumStep(0),
     wrapShifts: [0, 0, ...network.wrapShifts.flatMap(({ x, y }) => [x, y])],
     raysByTap: tapRays,

@@ -4,6 +4,7 @@ import { raysByTap } from '../../radio/model/propagation.js';
 import { keptInterferers, type Setup } from '../../radio/model/setup.js';
 import type { BlockWriter } from '../bridge/writer.js';
 import { AntennasBlock, antennasFields } from './antennas.js';
+import type { LandTable } from './land.js';
 import { SpectrumBlock, spectrumFields, type Algorithms } from './spectrum.js';
 import { TapsBlock, tapsFields } from './taps.js';
 
@@ -26,9 +27,16 @@ function keptEntriesOf(setup: Setup): number {
 }
 
 /** For each setup, the addresses of its blocks from the first stage to the fourth. */
-export function writeStages(writer: BlockWriter, setups: readonly Setup[], options: SharingOptions): number[][] {
+export function writeStages(
+  writer: BlockWriter,
+  setups: readonly Setup[],
+  options: SharingOptions,
+  lands: (LandTable | undefined)[],
+): number[][] {
   const { keepsEverything = false } = options;
-  const antennaFields = setups.map((setup) => antennasFields(writer, setup, keepsEverything));
+  const antennaFields = setups.map((setup, index) =>
+    antennasFields(writer, setup, keepsEverything, lands[index]?.address),
+  );
   const antennas = antennaFields.map((fields) => writer.write(AntennasBlock, fields));
 
   // Taps are formed for the largest arrays that begin with a setup's own.

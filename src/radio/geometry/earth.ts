@@ -1,6 +1,6 @@
 // The only place that knows compass bearings, latitudes and longitudes. On the ground, x is east and y is north.
 import { atan2Deg, cosDeg, sinDeg } from '../../math/portable-math.js';
-import type { Point } from '../model/setup.js';
+import type { Point } from './point.js';
 
 export interface LatLon {
   latitude: number;

@@ -1,7 +1,7 @@
 // Plane figures, as outlines that do not repeat their first point.
 import { max, min } from 'd3-array';
 import { polygonContains, polygonHull } from 'd3-polygon';
-import type { Point } from '../model/setup.js';
+import type { Point } from './point.js';
 
 export const distanceBetween = (a: Point, b: Point): number =>
   Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));

@@ -1,13 +1,11 @@
+import type { Point } from '../geometry/point.js';
+import type { Land } from '../terrain/land.js';
 import type { Antenna, OwnAntenna } from './antenna.js';
 import type { Fading } from './channel-model.js';
 import type { Interferers, LinkOptions, Users } from './delivery.js';
 import type { Propagation } from './propagation.js';
 
-/** A place on the ground, in metres. */
-export interface Point {
-  x: number;
-  y: number;
-}
+export type { Point };
 
 /** Where a mobile stands. */
 export interface Place extends Point {
@@ -73,6 +71,8 @@ export interface Radio {
 export interface Setup {
   network: Network;
   propagation: Propagation;
+  /** The terrain and the tuning of a real place. */
+  land?: Land;
   fading: Fading;
   bs: Antenna;
   ms: Antenna;

@@ -18,7 +18,7 @@ import { accumulate, zeros } from './algebra.js';
 import { interferersOf, splitStrongest, strongestOf } from './interferers.js';
 import { range, sum } from './link.js';
 import { drawLink } from './links.js';
-import { mobileAt, type Mobile } from './mobile.js';
+import { mobileIn, type Mobile } from './mobile.js';
 import { mean, rateOf, subbandRates } from './rate.js';
 import { schedule, strongestRow, zeroForcingRates, type CandidateRates } from './scheduler.js';
 import { subbandsOf } from './spectrum.js';
@@ -83,7 +83,7 @@ function snapshotAt(
   channelOf = slotChannelOf,
 ): SnapshotDetail & { userRates: number[][] } {
   const { users, interferers } = setup;
-  const mobiles = range(users?.count ?? 1).map((user) => mobileAt(setup.network, batch, position, draw, user));
+  const mobiles = range(users?.count ?? 1).map((user) => mobileIn(setup, batch, position, draw, user));
   const channels = range(users?.slots ?? 1).map((slot) => mobiles.map((mobile) => channelOf(setup, mobile, slot)));
   const [[first]] = channels;
   const userRates = setup.modes

@@ -1,7 +1,24 @@
 // What a propagation model gives for one site.
 import type { Complex } from '../../math/complex-matrix.js';
+import type { Stream } from '../../math/random.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
 import type { LinkDetail, Ray } from '../model/engine.js';
+import type { LossOnLand } from '../terrain/land.js';
+
+export interface SiteView {
+  random: Stream;
+  distanceMetres: number;
+  /** Of the mobile, from the site. */
+  bearingDeg: number;
+  /** Standard normal: the site's own part of the shadowing. */
+  shadowing: number;
+  /** In a drop, these take the place of the link's own draws. */
+  fields?: { normals: number[]; isLos: boolean };
+  /** With terrain or tuning. */
+  land?: LossOnLand;
+  /** With a user's own paths: the link, as model/path-layout.ts describes it. */
+  paths?: Float64Array;
+}
 
 export interface PolarisedRay extends Ray {
   /** The amplitude gains from horizontal to vertical polarisation, and from vertical to horizontal. */

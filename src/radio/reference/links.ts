@@ -2,8 +2,8 @@
 import type { Family, Propagation } from '../model/propagation.js';
 import { propagationAt } from '../model/sectors.js';
 import type { Setup, Site } from '../model/setup.js';
-import type { Link } from './link.js';
-import type { Mobile, SiteView } from './mobile.js';
+import type { Link, SiteView } from './link.js';
+import type { Mobile } from './mobile.js';
 import { pathsLink } from './paths.js';
 import { scmLink } from './scm.js';
 import { tr38901Link } from './tr38901.js';

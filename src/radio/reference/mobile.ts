@@ -5,21 +5,11 @@ import { PositionDraw, ReplicateFork, SnapshotDraw, SnapshotFork } from '../mode
 import type { Batch, Position } from '../model/engine.js';
 import { PlaceValue } from '../model/path-layout.js';
 import { offsetFrom, streamOf } from '../model/sectors.js';
-import type { Network } from '../model/setup.js';
+import type { Network, Setup } from '../model/setup.js';
 import { stratumStep } from '../model/strata.js';
-
-export interface SiteView {
-  random: Stream;
-  distanceMetres: number;
-  /** Of the mobile, from the site. */
-  bearingDeg: number;
-  /** Standard normal: the site's own part of the shadowing. */
-  shadowing: number;
-  /** In a drop, these take the place of the link's own draws. */
-  fields?: { normals: number[]; isLos: boolean };
-  /** With a user's own paths: the link, as model/path-layout.ts describes it. */
-  paths?: Float64Array;
-}
+import { landLinks } from '../terrain/land.js';
+import type { SiteView } from './link.js';
+import { drawUser } from './tr38901-loss.js';
 
 export interface Mobile {
   random: Stream;
@@ -31,6 +21,15 @@ export interface Mobile {
   sites: SiteView[];
 }
 
+export function mobileStreamAt({ key }: Pick<Batch, 'key'>, { index }: Position, draw: number, user: number): Stream {
+  const snapshot = new Stream(...key).fork(index).fork(draw);
+  return user === 0 ? snapshot : snapshot.fork(SnapshotFork.Users + user);
+}
+
+/** Above its ground, on whichever floor it is. It is undefined in a model whose mobiles are all in the street. */
+export const mobileHeightOf = ({ propagation }: Setup, random: Stream): number | undefined =>
+  propagation.model === '38.901' ? drawUser(propagation.users, random).heightMetres : undefined;
+
 /** The first user stands at the position itself. Only its shadowing and orientation are stratified. */
 export function mobileAt(
   { sites, wrapShifts }: Network,
@@ -40,8 +39,7 @@ export function mobileAt(
   user: number,
 ): Mobile {
   const replicate = new Stream(...batch.key);
-  const snapshot = replicate.fork(position.index).fork(draw);
-  const random = user === 0 ? snapshot : snapshot.fork(SnapshotFork.Users + user);
+  const random = mobileStreamAt(batch, position, draw, user);
   const place = [position, ...(position.others ?? [])][user];
   const strata = replicate.fork(ReplicateFork.Strata + draw);
   const spread = (stratum: number): number => strata.bits(stratum) + Math.imul(position.index, stratumStep(stratum));
@@ -66,4 +64,16 @@ export function mobileAt(
       };
     }),
   };
+}
+
+/** The same, with what the setup's terrain and tuning do to each of its links. */
+export function mobileIn(setup: Setup, batch: Batch, position: Position, draw: number, user: number): Mobile {
+  const { network, land } = setup;
+  const mobile = mobileAt(network, batch, position, draw, user);
+  if (!land) return mobile;
+  const links = landLinks(land);
+  const place = [position, ...(position.others ?? [])][user];
+  const heightMetres = mobileHeightOf(setup, mobile.random);
+  const sites = mobile.sites.map((view, site) => ({ ...view, land: links(network.sites[site])(place, heightMetres) }));
+  return { ...mobile, sites };
 }

@@ -11,8 +11,19 @@ import {
   type ScmPropagation,
 } from '../model/scm.js';
 import type { Setup } from '../model/setup.js';
-import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
-import type { Mobile, SiteView } from './mobile.js';
+import {
+  correlated,
+  directRay,
+  fromLeast,
+  normalised,
+  pathDraw,
+  range,
+  type Link,
+  type PolarisedRay,
+  type SiteView,
+} from './link.js';
+import { lineOfSightOn, lossOn } from '../terrain/land.js';
+import type { Mobile } from './mobile.js';
 
 /** Sections 5.3.1 and 5.3.2. `decays` are the paths' powers before their random part; `ownShadowing` is in deviations. */
 function drawPaths({ paths, spreads, shadowingCorrelation }: ScmPropagation, { random, shadowing }: SiteView) {
@@ -45,12 +56,12 @@ function drawPaths({ paths, spreads, shadowingCorrelation }: ScmPropagation, { r
 /** Section 5.5.3: the Rice factor of a link that has line of sight, and undefined for one that has none. */
 export function drawRiceFactor(
   { lineOfSight }: ScmPropagation,
-  { random, distanceMetres }: SiteView,
+  { random, distanceMetres, land }: SiteView,
 ): number | undefined {
   if (!lineOfSight) return undefined;
   const { probability, riceDb } = lineOfSight;
   const losProbability = probability.peak * (1 - distanceMetres / probability.rangeMetres);
-  if (random.uniform(SiteDraw.LineOfSight) >= losProbability) return undefined;
+  if (!(lineOfSightOn(land) ?? random.uniform(SiteDraw.LineOfSight) < losProbability)) return undefined;
   return fromDecibels(riceDb.intercept + riceDb.perMetre * distanceMetres + riceDb.perDecade * log10(distanceMetres));
 }
 
@@ -116,6 +127,6 @@ export function scmLink(model: ScmPropagation, { fading, radio }: Setup, mobile:
 
   const shadowing = ownShadowing + Math.sqrt(model.shadowingCorrelation) * mobile.commonShadowing;
   const pathLoss = scmPathLoss(model, distanceMetres, riceFactor !== undefined);
-  const lossDb = pathLoss.lossDb - pathLoss.shadowingDb * shadowing; // [3.46]
+  const lossDb = lossOn(site.land, pathLoss.lossDb) - pathLoss.shadowingDb * shadowing; // [3.46]
   return { lossDb, delaysSeconds: Float64Array.from(tapDelays), rays };
 }

@@ -3,7 +3,8 @@ import type { Stream } from '../../math/random.js';
 import { environmentOf } from '../environments/registry.js';
 import { SiteDraw, SnapshotDraw } from '../model/draws.js';
 import { CAR_LOSS, type LinkGeometry, type Tr38901Propagation, type Tr38901Users } from '../model/tr38901.js';
-import type { SiteView } from './mobile.js';
+import { lineOfSightOn, lossOn } from '../terrain/land.js';
+import type { SiteView } from './link.js';
 
 export interface User {
   indoors: boolean;
@@ -60,14 +61,20 @@ export function drawGeometry(
 }
 
 /** Steps 2 and 3. The loss includes that of the wall or car and of oxygen along the direct line, and no shadowing. */
-export function drawLoss(model: Tr38901Propagation, user: User, link: LinkGeometry, { random, fields }: SiteView) {
+export function drawLoss(
+  model: Tr38901Propagation,
+  user: User,
+  link: LinkGeometry,
+  { random, fields, land }: SiteView,
+) {
   const { losProbability, pathLoss } = environmentOf(model);
-  const isLos = fields?.isLos ?? random.uniform(SiteDraw.LineOfSight) < losProbability(link, model); // Table 7.4.2-1
+  const isLos =
+    fields?.isLos ?? lineOfSightOn(land) ?? random.uniform(SiteDraw.LineOfSight) < losProbability(link, model); // Table 7.4.2-1
   const { lossDb: basicDb, shadowingDb } = pathLoss[isLos ? 'los' : 'nlos'](link, model); // Table 7.4.1-1
   const insideDb = 0.5 * (link.d2D - link.d2DOut); // Table 7.4.3-2
   return {
     isLos,
-    lossDb: basicDb + user.penetrationDb + insideDb + model.oxygenDbPerMetre * link.d3D, // 7.4-2, 7.6-1
+    lossDb: lossOn(land, basicDb) + user.penetrationDb + insideDb + model.oxygenDbPerMetre * link.d3D, // 7.4-2, 7.6-1
     shadowingDb: user.indoors ? model.states.indoor.deviations[0] : shadowingDb,
   };
 }

@@ -12,8 +12,18 @@ import {
   SUB_CLUSTERS,
   type Tr38901Propagation,
 } from '../model/tr38901.js';
-import { correlated, directRay, fromLeast, normalised, pathDraw, range, type Link, type PolarisedRay } from './link.js';
-import type { Mobile, SiteView } from './mobile.js';
+import {
+  correlated,
+  directRay,
+  fromLeast,
+  normalised,
+  pathDraw,
+  range,
+  type Link,
+  type PolarisedRay,
+  type SiteView,
+} from './link.js';
+import type { Mobile } from './mobile.js';
 import { drawGeometry, drawLoss, drawUser } from './tr38901-loss.js';
 
 const cubic = ([a, b, c, d]: number[], x: number): number => a + x * (b + x * (c + x * d));
@@ -82,7 +92,10 @@ export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: Sit
   const environment = environmentOf(model);
   const user = drawUser(model.users, mobile.random);
   const link = drawGeometry(model, user, site); // Step 1
-  const zenithDeg = atan2Deg(Math.max(link.d2D, LEAST_GROUND_METRES), link.hUT - link.hBS);
+  const zenithDeg = atan2Deg(
+    Math.max(link.d2D, LEAST_GROUND_METRES),
+    link.hUT - link.hBS + (site.land?.riseMetres ?? 0),
+  );
   const { isLos, lossDb: pathLossDb, shadowingDb } = drawLoss(model, user, link, site); // Steps 2 and 3
   const hasDirectRay = isLos && !user.indoors;
   const state = model.states[user.indoors ? 'indoor' : isLos ? 'los' : 'nlos'];

@@ -6,11 +6,14 @@ import type { Setup } from '../../radio/model/setup.js';
 import { outlineOf, type Plan, type Work } from '../plan/plan.js';
 import type { Round, Stream } from '../plan/round.js';
 import type { Summary } from '../summary/summary.js';
+import type { TerrainLoader } from '../terrain.js';
 import type { Footprint, Share } from './memory-map.js';
 
 /** What the platform lends to an engine. */
 export interface Host {
   read(url: URL): Promise<BufferSource>;
+  /** A run's engines find their terrains loaded. This is for work that no coordinator starts. */
+  loadTerrains?: TerrainLoader;
   /** Only Node can read a user's own paths. */
   openPaths?(file: PathsFile): Promise<PathStore>;
 }

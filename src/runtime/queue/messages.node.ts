@@ -6,6 +6,7 @@ import { kernelFamily } from '../../kernel/variants.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { VERSION } from '../../version.js';
 import type { Assignment } from '../executors/executor.js';
+import { loadTerrains } from '../executors/node/host.node.js';
 import type { Plan } from '../plan/plan.js';
 import { roundOf, type Stream } from '../plan/round.js';
 import { makerOf } from '../result.js';
@@ -88,6 +89,7 @@ export async function stageFor(kernel: Kernel, description: string, findStudy: S
     throw refusal(`the kernel ${asked}`, held);
   }
   if (run.kernel.numerics !== spec.numerics) throw refusal(`numerics version ${run.kernel.numerics}`, spec.numerics);
+  await loadTerrains(spec.lands ?? []);
   return stage;
 }
 

@@ -1,6 +1,6 @@
 // Whether two checkpoints, or a checkpoint and a call, are of one run. Only what reaches the numbers counts.
 import { contextOf } from '../../scenario/defaults.js';
-import { namesFile } from '../../scenario/embedded.js';
+import { filesNamedBy, isRasterKey, namesFile, type RasterFile } from '../../scenario/embedded.js';
 import { getKey, quote, SCENARIO_KEYS } from '../../scenario/keys.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { bandOf, measure, type Quantity } from '../../scenario/units.js';
@@ -13,10 +13,17 @@ export function scenarioFacts(scenario: AnyResolved, filesDigest?: string): Fact
   const keys = SCENARIO_KEYS.filter(({ key }) => key !== 'title').map(({ key, dimension }): Fact => {
     const value = getKey(context, key);
     if (value === undefined) return [key, undefined];
-    if (namesFile(key, value)) return [key, value, 'a file'];
+    if (namesFile(key, [value].flat()[0])) return [key, value, 'a file'];
     return [key, value, dimension ? measure(dimension, value as Quantity, band) : value];
   });
-  return [...keys, ['the digest of the pattern and sites files', filesDigest]];
+  const hashes = filesNamedBy(scenario).flatMap(([key, name]) =>
+    isRasterKey(key) ? (scenario.files![name] as RasterFile).sha256 : [],
+  );
+  return [
+    ...keys,
+    ['the digest of the pattern and sites files', filesDigest],
+    ['the hash of the rasters', hashes.join() || undefined],
+  ];
 }
 
 export function firstDifference(there: Fact[], here: Fact[]): string | undefined {

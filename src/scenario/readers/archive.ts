@@ -10,16 +10,16 @@ const WANTED = /\.(xml|rels|kml|paf|pap|shp|dbf|prj|cpg)$/i;
  * The entries that a reader may need. Their sizes are added up before any is unpacked, and none is unpacked past the size
  * that it states.
  */
-export function unzip(bytes: Uint8Array, source: string): Record<string, Uint8Array> {
+export function unzip(bytes: Uint8Array, source: string, wanted = WANTED): Record<string, Uint8Array> {
   let total = 0;
   try {
     unzipSync(bytes, {
       filter: ({ name, size, originalSize }) => (
-        (total += WANTED.test(name) ? Math.max(size, originalSize) : 0),
+        (total += wanted.test(name) ? Math.max(size, originalSize) : 0),
         false
       ),
     });
-    if (total <= LIMITS.archiveBytes) return unzipSync(bytes, { filter: ({ name }) => WANTED.test(name) });
+    if (total <= LIMITS.archiveBytes) return unzipSync(bytes, { filter: ({ name }) => wanted.test(name) });
   } catch (error) {
     throw new InputError(`${source} is a damaged or encrypted archive: ${(error as Error).message}.`);
   }

@@ -3,6 +3,7 @@ import gcoordModule from 'gcoord';
 import proj4 from 'proj4';
 import definitions from 'proj4js-definitions';
 import { InputError } from '../../errors.js';
+import type { LatLon } from '../../radio/geometry/earth.js';
 import { quote } from '../keys.js';
 import type { Crs } from './site-places.js';
 
@@ -57,19 +58,29 @@ function codeOf(name: string): number | undefined {
   return code ? Number(code) : undefined;
 }
 
-function chineseCrs(name: string): Crs | undefined {
+export const isKnownCode = (code?: number): boolean => code !== undefined && definitionOf(code) !== undefined;
+
+export interface ReversibleCrs extends Crs {
+  /** Gives metres, or degrees. They are NaN for a place that the system cannot have. */
+  fromWgs84(place: LatLon): [east: number, north: number];
+}
+
+function chineseCrs(name: string): ReversibleCrs | undefined {
   const isBaidu = /^bd-?09(ll)?$/i.test(name);
   if (!isBaidu && !/^gcj-?02$/i.test(name)) return undefined;
+  const system = isBaidu ? gcoord.BD09 : gcoord.GCJ02;
   return {
     name: isBaidu ? 'BD-09' : 'GCJ-02',
+    fromWgs84: ({ latitude, longitude }) =>
+      gcoord.transform<[number, number]>([longitude, latitude], gcoord.WGS84, system),
     toWgs84(east, north) {
-      const [longitude, latitude] = gcoord.transform([east, north], isBaidu ? gcoord.BD09 : gcoord.GCJ02, gcoord.WGS84);
+      const [longitude, latitude] = gcoord.transform([east, north], system, gcoord.WGS84);
       return { latitude, longitude };
     },
   };
 }
 
-function projectionOf(text: string, source: string) {
+function projectionOf(text: string, source: string, key: string) {
   const code = codeOf(text);
   const definition = code === undefined ? withDatumShift(text) : definitionOf(code);
   const name = code ? `EPSG:${code}` : quote(/^\w+\["([^"]+)"/.exec(text)?.[1] ?? text);
@@ -78,16 +89,19 @@ function projectionOf(text: string, source: string) {
     return { name, projection: new proj4.Proj(definition) };
   } catch {
     throw new InputError(
-      `${source} is in the coordinate system ${name}, which is not known. Give network.crs an EPSG code such as EPSG:32633, or the system's PROJ string or WKT.`,
+      `${source} is in the coordinate system ${name}, which is not known. Give ${key} an EPSG code such as EPSG:32633, or the system's PROJ string or WKT.`,
     );
   }
 }
 
-/** @param text A code, a PROJ string, WKT, GCJ-02 or BD-09. */
-export function crsNamed(text: string, source: string): Crs {
+/**
+ * @param text A code, a PROJ string, WKT, GCJ-02 or BD-09.
+ * @param key The one by which a scenario names another system, for messages.
+ */
+export function crsNamed(text: string, source: string, key = 'network.crs'): ReversibleCrs {
   const chinese = chineseCrs(text.trim());
   if (chinese) return chinese;
-  const { name, projection } = projectionOf(text.trim(), source);
+  const { name, projection } = projectionOf(text.trim(), source, key);
   const { forward, inverse } = proj4(projection, proj4.WGS84);
   const { to_meter: toMetres, datum, a, axis, units } = projection as unknown as ProjectionFacts;
   // Southern Africa's grids count westwards and southwards. Any other order of axes is the file's affair.
@@ -111,8 +125,17 @@ export function crsNamed(text: string, source: string): Crs {
       }
       return { latitude: NaN, longitude: NaN };
     },
+    fromWgs84({ latitude, longitude }) {
+      try {
+        const [east, north] = inverse([longitude, latitude], isSouthOriented);
+        const scale = metresPerUnit ?? 1 / degreesPerUnit;
+        return [east * scale, north * scale];
+      } catch {
+        return [NaN, NaN];
+      }
+    },
     ...(!hasShift && {
-      warning: `The shift from the datum of ${name} to WGS 84 is not known, so all sites may be some hundred metres off together. Give network.crs a PROJ string with +towgs84.`,
+      warning: `The shift from the datum of ${name} to WGS 84 is not known, so ${key === 'network.crs' ? 'all sites may be some hundred metres off together. Give network.crs a PROJ string with +towgs84' : 'the terrain may be some hundred metres off'}.`,
     }),
   };
 }

@@ -1,4 +1,5 @@
 import type { PathsFile } from '../../radio/model/paths.js';
+import type { RasterFile } from '../embedded.js';
 
 /** Where the files that a scenario names are: on a disk, or dropped on a page. */
 export interface FileSource {
@@ -7,6 +8,8 @@ export interface FileSource {
   bytesAt(path: string): Promise<Uint8Array>;
   /** Every file in a folder, at any depth, or undefined if the path is not a folder's. `name` is for messages. */
   filesIn(path: string): Promise<{ path: string; name: string }[] | undefined>;
+  /** Names a raster, or a folder of them, by path and hash. `held` is what the scenario already keeps of it. */
+  findRaster(path: string, name: string, held?: RasterFile): Promise<RasterFile>;
   /** Only a disk has files of paths. `held` is what the scenario already keeps of this one. */
   readPaths?(path: string, held?: PathsFile): Promise<PathsFile>;
 }

@@ -8,3 +8,12 @@ declare module 'shpjs' {
   export function parseShp(shp: Uint8Array): unknown[];
   export function parseDbf(dbf: Uint8Array, encoding: string): Record<string, unknown>[];
 }
+
+// Its own types cannot be resolved under Node's rules for modules.
+declare module 'geotiff-geokeys-to-proj4' {
+  export function toProj4(keys: object): {
+    proj4: string;
+    conversionParameters: { x: number; z: number };
+    errors: Record<string, unknown>;
+  };
+}

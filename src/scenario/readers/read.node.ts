@@ -20,10 +20,11 @@ export interface FileHooks {
 
 const statIfAny = (path: string) => stat(path).catch(() => undefined);
 
-const DISK: FileSource = {
+export const DISK: FileSource = {
   has: existsSync,
   bytesAt: (path) => readStart(path, LIMITS.tableBytes + 1),
   readPaths: async (...details) => (await import('../paths/read.node.js')).readPaths(...details),
+  findRaster: async (...details) => (await import('../rasters/disk.node.js')).findRaster(...details),
   async filesIn(folder) {
     if (!(await statIfAny(folder))?.isDirectory()) return undefined;
     const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch((error) => {

@@ -1,8 +1,9 @@
 // Reads the files that a scenario's keys name, in its sweep too.
-import { InputError } from '../../errors.js';
+import { InputError, underKey } from '../../errors.js';
 import type { PathsFile } from '../../radio/model/paths.js';
 import {
   filesNamedBy,
+  isRasterKey,
   namesFile,
   parseStored,
   storedRows,
@@ -10,6 +11,7 @@ import {
   type FileKey,
   type ListedSite,
   type PatternFile,
+  type RasterFile,
   type SitesFile,
 } from '../embedded.js';
 import { getKey, isTree } from '../keys.js';
@@ -21,7 +23,7 @@ import { useOf, type Use } from './use.js';
 
 /** The keys that name a file, or decide what is kept of one. */
 const MATTERS =
-  /^(environment|preset|channel\.(model|file)|radio\.carrier|bs\.pattern|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+  /^(environment|preset|channel\.(model|file)|radio\.carrier|bs\.pattern|terrain\.(elevation|clutter)|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
 
 export const decidesFiles = (key: string): boolean => MATTERS.test(key);
 
@@ -102,11 +104,28 @@ async function pathsNamedBy(
       throw new InputError(`${key}: a browser cannot read paths. Use the command, Python or Node.`, key);
     const { data, error } = parseStored(key, held[name]);
     if (error && Object.hasOwn(held, name)) continue;
-    try {
-      files.set(name, await from.readPaths(pathOf(key, name), data as PathsFile | undefined));
-    } catch (fault) {
-      throw fault instanceof InputError ? new InputError(`${key}: ${fault.message}`, key) : fault;
-    }
+    files.set(name, await underKey(key, () => from.readPaths!(pathOf(key, name), data as PathsFile | undefined)));
+    onRead?.(key, files.get(name)!.path);
+  }
+  return Object.fromEntries(files);
+}
+
+/** Their pixels are read later, when the ground that a run needs is known. */
+async function rastersNamedBy(
+  from: FileSource,
+  scenarios: object[],
+  held: EmbeddedFiles,
+  { pathOf, onRead }: ReadHooks,
+): Promise<EmbeddedFiles> {
+  const files = new Map<string, RasterFile>();
+  for (const [key, name] of scenarios.flatMap(filesNamedBy)) {
+    if (!isRasterKey(key) || files.has(name)) continue;
+    const { data, error } = parseStored(key, held[name]);
+    if (error && Object.hasOwn(held, name)) continue;
+    files.set(
+      name,
+      await underKey(key, () => from.findRaster(pathOf(key, name), name, data as RasterFile | undefined)),
+    );
     onRead?.(key, files.get(name)!.path);
   }
   return Object.fromEntries(files);
@@ -127,8 +146,17 @@ export async function withFilesFrom(
   const held: EmbeddedFiles = (given as Scenario).files ?? {};
   const paths = await pathsNamedBy(from, naming, held, { pathOf, onRead });
   const points = naming.flatMap((own) => useOf(own, paths) ?? []);
-  const files = new Map(Object.entries({ ...held, ...paths }));
-  let isChanged = Object.keys(paths).length > 0;
+  const large = {
+    ...paths,
+    ...(await rastersNamedBy(
+      from,
+      points.map((use) => use.scenario),
+      held,
+      { pathOf, onRead },
+    )),
+  };
+  const files = new Map(Object.entries({ ...held, ...large }));
+  let isChanged = Object.keys(large).length > 0;
   // The list comes first, since it names the models whose patterns are needed.
   for (const key of ['network.sites', 'network.patterns', 'bs.pattern'] as const) {
     const namesIn = (use: Use): string[] =>
@@ -137,7 +165,7 @@ export async function withFilesFrom(
       const uses = points.filter((use) => namesIn(use).includes(name));
       if (serves(key, name, uses, files)) continue;
       const [path, carriersHz] = [pathOf(key, name), [...new Set(uses.map(({ options }) => options.carrierHz!))]];
-      try {
+      await underKey(key, async () => {
         const { readModelPatterns, readSharedPattern } = await import('./open.js');
         const readPattern = (): Promise<PatternFile> =>
           key === 'bs.pattern'
@@ -146,9 +174,7 @@ export async function withFilesFrom(
                 onRead?.(key, own),
               );
         files.set(name, await (key === 'network.sites' ? readList(from, path, name, uses) : readPattern()));
-      } catch (error) {
-        throw error instanceof InputError ? new InputError(`${key}: ${error.message}`, key) : error;
-      }
+      });
       onRead?.(key, splitPath(path, from.has).file);
       isChanged = true;
     }

@@ -53,6 +53,7 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
     /^(sector|secteur|sektor)(id|no|number)?$/,
     /^(cellid|cell|cellule|celda|zelle|name)$/,
   ],
+  pci: [ofSector('pci|physical(layer)?cellid(entity)?|physcellid')],
   x: [
     /^((site|pos|position|utm) ?)?x( ?(pos|position|coord|coordinate))?$/,
     /^(utm )?east(ing)?$/,
@@ -110,14 +111,15 @@ const HEADINGS: Record<ColumnName, RegExp[]> = {
   study: [/^(is ?)?(study|studied)( ?(site|mark))?$/],
 };
 
-const AXES = ['x', 'y', 'latitude', 'longitude'];
+export const AXES = ['x', 'y', 'latitude', 'longitude'] as const;
+export const PLACE_HEADINGS: Pick<typeof HEADINGS, (typeof AXES)[number]> = HEADINGS;
 const WITHOUT_AXES = Object.fromEntries(AXES.map((name) => [name, false]));
 
 const searchWith = (columns: Selection['columns'] = {}, { axes }: Pick<Sheet, 'axes'> = {}): Search<ColumnName> => ({
   headings: HEADINGS,
   suffice: hasPlaces,
   given: {
-    ...(axes && !Object.keys(columns).some((name) => AXES.includes(name)) && { ...WITHOUT_AXES, ...axes }),
+    ...(axes && !Object.keys(columns).some((name) => name in WITHOUT_AXES) && { ...WITHOUT_AXES, ...axes }),
     ...Object.fromEntries(
       Object.entries(columns).map(([name, heading]) => [
         COLUMN_ALIASES[name as keyof typeof COLUMN_ALIASES] ?? name,
@@ -127,7 +129,7 @@ const searchWith = (columns: Selection['columns'] = {}, { axes }: Pick<Sheet, 'a
   },
   givesWay: /gcj|bd09/,
   byLatinWords: ['latitude', 'longitude', 'x', 'y', 'azimuth'],
-  mayRepeat: ['site', 'sector', 'antenna', 'band', 'frequency', 'operator'],
+  mayRepeat: ['site', 'sector', 'pci', 'antenna', 'band', 'frequency', 'operator'],
   advice: 'Keep one, or name it in network.columns.',
 });
 

@@ -51,6 +51,7 @@ export interface PlacedRow {
 
 export interface Entry extends PlacedRow {
   sector?: string;
+  pci?: number;
   azimuthDeg?: number;
   own: OwnValues;
 }
@@ -254,6 +255,7 @@ export function readEntries(table: PlacedTable, placed: PlacedRow[], source: str
   return placed.map((own) => ({
     ...own,
     sector: read.label(own.row, 'sector'),
+    pci: /^\d{1,4}$/.test(read.textOf(own.row, 'pci')) ? Number(read.textOf(own.row, 'pci')) : undefined,
     azimuthDeg: read.azimuthDeg(own.row),
     own: read.ownValues(own.row),
   }));

@@ -133,6 +133,7 @@ function toSite(entries: Entry[], nameOf: ReturnType<typeof sectorNamer>) {
     azimuthDeg: entry.azimuthDeg!,
     ...entry.own,
     ...(sector && { name: sector }),
+    ...(entry.pci !== undefined && { pci: entry.pci }),
   });
   return {
     ...(name && { name }),

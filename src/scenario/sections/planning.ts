@@ -1,13 +1,14 @@
 // The keys of the section `network` that choose a list's rows, give its antennas their patterns, and change its sectors.
 import * as z from 'zod';
 import type { Rule } from '../context.js';
-import { choice, flag, number, quantity, section, table, text, textOrCode } from '../fields.js';
+import { choice, filePath, flag, number, quantity, section, table, text, textOrCode } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
 /** What a column of a list can be. */
 export const COLUMN_NAMES = [
   'site',
   'sector',
+  'pci',
   'latitude',
   'longitude',
   'x',
@@ -62,20 +63,19 @@ export type Change = z.output<typeof changeSchema>;
 
 const withoutList: Rule = ({ listedSites }) => !listedSites && 'It needs a list of sites in network.sites';
 
-function tableOf<Entry extends z.ZodType>(entry: Entry, example: string) {
+export function tableOf<Entry extends z.ZodType>(entry: Entry, example: string) {
   const error = `It must be a section, such as ${example}.`;
   return z.record(z.string(), entry, { error });
 }
 
 const cell = z.union([z.string(), z.number(), z.boolean()]);
-const path = z.string({ error: 'It must be the path of a file.' }).regex(/^(?!\s*\d*\s*$)\P{Cc}{1,1000}$/u);
 const heading = z.union([z.string(), z.number(), z.literal(false)], {
   error: 'It must be one of the list’s headings, or false to leave that column out.',
 });
 const columnNames = [...COLUMN_NAMES, ...(Object.keys(COLUMN_ALIASES) as (keyof typeof COLUMN_ALIASES)[])];
 
 /** A system's WKT is far longer than a title. */
-const CRS_CHARACTERS = 4000;
+export const CRS_CHARACTERS = 4000;
 
 export const planningKeys = {
   encoding: textOrCode(LIMITS.titleCharacters, {
@@ -116,7 +116,7 @@ export const planningKeys = {
     },
   ),
   patterns: table(
-    z.union([path, tableOf(path, '{ EX-65: ex-65.msi }')], {
+    z.union([filePath, tableOf(filePath, '{ EX-65: ex-65.msi }')], {
       error: 'It must be the path of a folder, or a file for each antenna model, such as { EX-65: ex-65.msi }.',
     }),
     {

@@ -5,6 +5,7 @@ import type { Kernel } from '../../kernel/kernel.js';
 import { openPathsOf, type Host } from '../../runtime/executors/engine.js';
 import { checkOptions, type RunOptions } from '../../runtime/options.js';
 import { pacer } from '../../runtime/pacer.js';
+import { terrainRemarks } from '../../runtime/terrain.js';
 import { quote, refuse } from '../../scenario/keys.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { toParsed } from '../../scenario/parsed.js';
@@ -54,7 +55,9 @@ export async function* drawChannels(
   const [count, sampler, pace] = [snapshotCount(scenario, snapshots), samplerOf(scenario), pacer(others.signal)];
   const inspect = await backendOf(await loadKernel(others.kernel)).createInspector();
   const [store] = await openPathsOf(host, [sampler.setup]);
-  for (const warning of channelWarnings(scenario)) others.onWarning?.(warning);
+  await host.loadTerrains?.([sampler.setup.land]);
+  for (const warning of [...channelWarnings(scenario), ...terrainRemarks([sampler.setup.land])])
+    others.onWarning?.(warning);
   for (const inspected of inspectArea(inspect, sampler, 0, count, { store })) {
     await pace();
     yield toSnapshot(sampler.setup, inspected);

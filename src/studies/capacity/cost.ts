@@ -3,6 +3,7 @@ import { sum } from 'd3-array';
 import { portCount } from '../../radio/model/antenna.js';
 import { raysByTap } from '../../radio/model/propagation.js';
 import { keptInterferers, type Setup } from '../../radio/model/setup.js';
+import { terrainCost } from '../../radio/terrain/cost.js';
 import type { Shortcut } from '../../runtime/study.js';
 import { keptShare } from './local-network.js';
 
@@ -18,7 +19,7 @@ function snapshotCost(setup: Setup): number {
   const sectors = share * sum(network.sites, (site) => site.sectors.length);
   const keptTaps = taps * Math.min((1 + (keptInterferers(setup) ?? Infinity)) / sectors, 1);
   const link = 60 * (8 * taps + keptTaps * tx * rx) + radio.subbands * rx * rx * (keptTaps + 10 * (tx + rx) * ratings);
-  return users ? link * users.count * users.slots : link;
+  return (users?.count ?? 1) * (link * (users?.slots ?? 1) + terrainCost(setup.land));
 }
 
 /** Of one snapshot of each. */

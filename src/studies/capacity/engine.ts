@@ -1,6 +1,7 @@
 // From a batch of positions to its summary.
 import { InputError } from '../../errors.js';
 import { backendOf } from '../../kernel/backend.js';
+import { terrainBytes } from '../../kernel/terrain.js';
 import { companionPoint, POINT_SETS } from '../../math/point-sets.js';
 import { areaMapping } from '../../radio/geometry/area.js';
 import type { PathStore } from '../../radio/model/paths.js';
@@ -31,6 +32,8 @@ export const ENGINE: Engine<SnapshotWork> = {
     }
     const refusal = (need: string) =>
       new InputError(`This run needs ${need}. Take fewer points, antennas or sub-bands.`);
+    // A thread's terrains lie outside its arena, and are claimed so that no more threads start than they fit in.
+    arenaBytes += terrainBytes(groups.flatMap(({ setups }) => setups.map(({ land }) => land)));
     return { arenaBytes, summaryLength, refusal };
   },
 

@@ -20,8 +20,12 @@ const MOST_WHOLE_SECTORS = 1000;
 /** A site is weak where its RMS power is under this share of the usual interference. */
 const WEAK_SHARE = 0.003;
 
-export const isLarge = ({ network, propagation }: Setup): boolean =>
-  !pathsFileOf(propagation) && network.wrapShifts.length === 0 && sectorsOf(network).length > MOST_WHOLE_SECTORS;
+/** Over terrain a site's distance says too little of its power, so all are kept. */
+export const isLarge = ({ network, propagation, land }: Setup): boolean =>
+  !land?.terrain &&
+  !pathsFileOf(propagation) &&
+  network.wrapShifts.length === 0 &&
+  sectorsOf(network).length > MOST_WHOLE_SECTORS;
 
 /** These powers only choose the probabilities, so coarse tables serve: from 1 m to 2097 km, for heights in steps of 5 m. */
 const FIRST_OCTAVE = octavesOf(1);

@@ -41,7 +41,10 @@ const GROUP_SNAPSHOTS = 1 << 17;
 /** A batch holds the paths of all its places, up to so many doubles. */
 const BATCH_PATHS_LENGTH = 1 << 21;
 
-function batchPositionsOf({ scenario, parsed: { pathsFile } }: CapacityPoint): number {
+/** With terrain or tuning, it holds what those do to each of its links. */
+const BATCH_LAND_LINKS = 1 << 17;
+
+function batchPositionsOf({ scenario, parsed: { pathsFile }, setup }: CapacityPoint): number {
   const { users } = scenario;
   const { positions, draws } = scenario.sampling;
   const held = pathsFile ? Math.ceil(BATCH_PATHS_LENGTH / placeLength(pathsFile) / (users?.perSector ?? 1)) : Infinity;
@@ -51,7 +54,10 @@ function batchPositionsOf({ scenario, parsed: { pathsFile } }: CapacityPoint): n
     Math.ceil((LANES * Math.ceil(links / (LANES * snapshotLinks))) / draws),
   );
   const wanted = LANES * Math.floor(inReplicate / BATCHES_PER_REPLICATE / LANES);
-  return Math.min(Math.max(wanted, least), most, inReplicate, held);
+  const onLand = setup.land
+    ? Math.ceil(BATCH_LAND_LINKS / (setup.network.sites.length * draws * (users?.perSector ?? 1)))
+    : Infinity;
+  return Math.min(Math.max(wanted, least), most, inReplicate, held, onLand);
 }
 
 /** The numbers of the points that share their positions, in lists short enough for one engine. */

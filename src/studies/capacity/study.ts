@@ -64,6 +64,7 @@ export const CAPACITY: Study<Job, Result | SweepResult, SnapshotWork> = {
       unit: 'snapshots',
       samples: 'positions',
       points: points.map(sampled),
+      lands: points.map(({ setup }) => setup.land),
       plan: () => planSnapshots(points),
       warnings: () => inputWarnings(scenarios),
       sweepOf: (swept): SweepResult => ({ kind: 'capacity-sweep', ...swept }),

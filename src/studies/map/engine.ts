@@ -2,34 +2,32 @@
 import { sum } from 'd3-array';
 import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
+import { terrainBytes } from '../../kernel/terrain.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import type { Work } from '../../runtime/plan/plan.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
-import type { ParsedScenario } from '../../scenario/parsed.js';
 import { DRAWS, REPLICATES } from './draws.js';
 import { centreOf, pixelKm2, toGround, type Position } from './grid.js';
-import { Pixel } from './pixel.js';
+import { Pixel, type MapSubject } from './pixel.js';
 import { loadLoops } from './received.js';
-import type { CoverageMap, MapGrid, MapLayers } from './result.js';
+import type { MapGrid, MapLayers } from './result.js';
 import { MOST_NEAR_SECTORS, type Tile } from './tiles.js';
-import type { MapNetwork } from './transmitters.js';
 
 /** One scenario on a grid. Its items are pixels, counted along the rows. */
-export interface MapWork extends Work {
-  scenario: ParsedScenario;
-  built: MapNetwork;
+export interface MapWork extends Work, MapSubject {
   /** Where its ground touches the Earth. */
   origin?: LatLon;
   grid: MapGrid;
   outline?: Position[];
-  thresholds: CoverageMap['thresholds'];
   sectors: number;
-  keepsEverySite?: boolean;
 }
 
 const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'] as const;
+const TERRAIN_LAYERS = ['ground', 'gaps'] as const;
 const SUMS = ['sinrDb', 'rateMbps', 'coverage'] as const;
+
+const layersOf = ({ land }: Pick<MapWork, 'land'>) => [...LAYERS, ...(land?.terrain ? TERRAIN_LAYERS : [])];
 
 /** In a network that has a floor, a strip lists only so many of a sector's interferers, those with the greatest shares. */
 const LISTED_INTERFERERS = 32;
@@ -40,7 +38,7 @@ const listedInterferers = (sectors: number): number => (sectors > MOST_NEAR_SECT
  * The lists of a summary. For each sector that serves a studied pixel, the last has its index, its area, its `SUMS`, the
  * number of its listed interferers, and each one's index and share.
  */
-export const MAP_LISTS = [...LAYERS, 'sums'];
+export const listsOf = (work: MapWork): string[] => [...layersOf(work), 'sums'];
 
 /** Sums over the pixels of the studied area that one sector serves, each weighted by its area. */
 export interface SectorSums {
@@ -62,9 +60,16 @@ export interface GridTotals {
   sums: Map<number, SectorSums>;
 }
 
-export function createLayers(pixels: number): MapLayers {
+export function createLayers(pixels: number, { land }: Pick<MapWork, 'land'> = {}): MapLayers {
   const layer = () => new Float32Array(pixels);
-  return { power: layer(), server: new Uint16Array(pixels), sinr: layer(), rate: layer(), coverage: layer() };
+  return {
+    power: layer(),
+    server: new Uint16Array(pixels),
+    sinr: layer(),
+    rate: layer(),
+    coverage: layer(),
+    ...(land?.terrain && { ground: layer(), gaps: new Uint16Array(pixels) }),
+  };
 }
 
 function createSums(): SectorSums {
@@ -114,8 +119,9 @@ function listOf(server: number, sums: StripSums, sectors: number): number[] {
   return [server, sums.km2, ...SUMS.flatMap((name) => [...sums[name]]), worst.length, ...worst.flat()];
 }
 
-function computeStrip({ grid, origin, outline, sectors }: MapWork, pixel: Pixel, first: number, count: number) {
-  const layers = createLayers(count);
+function computeStrip(work: MapWork, pixel: Pixel, first: number, count: number) {
+  const { grid, origin, outline, sectors } = work;
+  const layers = createLayers(count, work);
   const sums = new Map<number, StripSums>();
   for (let at = 0, km2 = 0; at < count; at++) {
     const column = (first + at) % grid.columns;
@@ -128,18 +134,23 @@ function computeStrip({ grid, origin, outline, sectors }: MapWork, pixel: Pixel,
     layers.sinr[at] = meanOf(pixel.received.sinrDb);
     layers.rate[at] = meanOf(pixel.received.rateMbps);
     layers.coverage[at] = meanOf(pixel.received.coverage);
+    if (layers.ground && layers.gaps) {
+      const { groundMetres, hasGap } = pixel.pathTo(pixel.server).link!;
+      layers.ground[at] = groundMetres;
+      layers.gaps[at] = Number(hasGap);
+    }
     if (outline && !polygonContains(outline, position)) continue;
     if (!sums.has(pixel.server)) sums.set(pixel.server, { ...createSums(), tileShares: new Map() });
     addPixel(sums.get(pixel.server)!, pixel, km2);
   }
   const listed = [...sums].flatMap(([index, own]) => listOf(index, own, sectors));
-  return [...LAYERS.map((name) => layers[name]), listed];
+  return [...layersOf(work).map((name) => layers[name]!), listed];
 }
 
 /** Adds the lists of a strip that begins at the pixel `first`. Strips must come in order, which fixes that of the sums. */
 export function addStrip({ layers, sums }: GridTotals, first: number, lists: Float64Array[]): void {
-  LAYERS.forEach((name, index) => layers[name].set(lists[index], first));
-  const listed = lists[LAYERS.length];
+  [...LAYERS, ...TERRAIN_LAYERS].forEach((name, index) => layers[name]?.set(lists[index], first));
+  const listed = lists.at(-1)!;
   for (let at = 0; at < listed.length;) {
     const index = listed[at++];
     const total = sums.get(index) ?? sums.set(index, createSums()).get(index)!;
@@ -160,13 +171,15 @@ const transmitterCount = ({ scenario, built, sectors }: MapWork): number =>
 
 export const ENGINE: Engine<MapWork> = {
   async footprint(_, groups) {
-    const lengthOf = ({ batchItems, sectors }: MapWork): number =>
-      LAYERS.length * batchItems +
-      Math.min(sectors, batchItems) * (3 + SUMS.length * REPLICATES + 2 * listedInterferers(sectors));
+    function lengthOf(work: MapWork): number {
+      const { batchItems, sectors } = work;
+      const sums = Math.min(sectors, batchItems) * (3 + SUMS.length * REPLICATES + 2 * listedInterferers(sectors));
+      return listedLength(listsOf(work).length, layersOf(work).length * batchItems + sums);
+    }
     return {
-      // The draws lie outside the arena, which stays untouched. It is claimed so that no more threads start than they fit in.
-      arenaBytes: TRANSMITTER_BYTES * sum(groups, transmitterCount),
-      summaryLength: listedLength(MAP_LISTS.length, Math.max(...groups.map(lengthOf))),
+      // The draws and the terrain lie outside the arena, which stays untouched. It is claimed so that no more threads start than they fit in.
+      arenaBytes: TRANSMITTER_BYTES * sum(groups, transmitterCount) + terrainBytes(groups.map(({ land }) => land)),
+      summaryLength: Math.max(...groups.map(lengthOf)),
       refusal: (need) =>
         new InputError(`This map needs ${need}. Take fewer sites, with network.area or network.where.`),
     };
@@ -175,10 +188,15 @@ export const ENGINE: Engine<MapWork> = {
     const loops = await loadLoops(host);
     const pixels: Pixel[] = [];
     function pixelOf(index: number): Pixel {
-      const { scenario, built, thresholds, keepsEverySite } = groups[index];
-      const key = JSON.stringify([scenario.written, thresholds, keepsEverySite]);
-      if (tabulated[index]?.key !== key)
-        tabulated[index] = { key, pixel: new Pixel(loops, scenario, built, thresholds, keepsEverySite) };
+      const { scenario, land, thresholds, keepsEverySite } = groups[index];
+      const key = JSON.stringify([
+        scenario.written,
+        thresholds,
+        keepsEverySite,
+        land?.terrain?.box,
+        land?.terrain?.origin,
+      ]);
+      if (tabulated[index]?.key !== key) tabulated[index] = { key, pixel: new Pixel(loops, groups[index]) };
       return tabulated[index].pixel;
     }
     return (task, out) => {

@@ -2,19 +2,20 @@
 import { cross, extent, range } from 'd3-array';
 import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
+import type { Land } from '../../radio/terrain/land.js';
 import { buildNetwork, type BuiltNetwork } from '../../scenario/built-network.js';
 import { isSystemScenario } from '../nr/scenario.js';
+import { landOf, putOnEarth } from '../../scenario/land.js';
 import { givenOutline } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import { farthestFrom } from '../../scenario/reach.js';
 import { keysSetIn, remarksOf } from '../../scenario/remarks.js';
-import { resolveKeys } from '../../scenario/resolve.js';
 import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
 import type { Planned } from './figures.js';
 import { centreOf, gridOver, toGround, toPosition, usualExtent, type Position } from './grid.js';
 import { readSettings, type MapSettings } from './options.js';
 import type { MapGrid } from './result.js';
-import { onTheStreet } from './street.js';
+import { resolveForMap } from './street.js';
 
 export interface MapJob extends Omit<MapSettings, 'against'> {
   /** The scenario, and perhaps the other. */
@@ -85,7 +86,7 @@ export const joinWarnings = ([own, others = []]: string[][]): string[] => [
 
 export function mapJob(scenario: AnyScenario = {}, { against, ...settings }: MapSettings, hasLoads = true): MapJob {
   const given = against === undefined ? [scenario] : [scenario, against];
-  const scenarios = eachScenario(given, (own) => resolveKeys(onTheStreet(own ?? {}, resolveKeys(own))));
+  const scenarios = eachScenario(given, resolveForMap);
   return { ...settings, scenarios, hasLoads };
 }
 
@@ -151,6 +152,21 @@ function hasStudiedPixel(grid: MapGrid, outline?: Position[]): boolean {
   return false;
 }
 
+/** Its box holds the pixels of every grid over these corners. A grid of degrees has curved edges on the ground. */
+function landOver({ scenario, built, origin }: Planned, corners: Position[]): Land | undefined {
+  const along = (axis: number): number[] => {
+    const [least, most] = extent(corners, (corner) => corner[axis]) as number[];
+    return [least, (least + most) / 2, most];
+  };
+  const land = landOf(
+    scenario,
+    built,
+    cross(along(0), along(1), (...position) => toGround(position, origin)),
+  );
+  putOnEarth(land, origin);
+  return land;
+}
+
 export type MapLayout = ReturnType<typeof layOut>;
 
 export function layOut(job: MapJob) {
@@ -165,6 +181,7 @@ export function layOut(job: MapJob) {
   return {
     ...{ job, plans, grid, outline, thresholds, warnings },
     /** For each scenario. */
+    lands: eachScenario(plans, (planned) => landOver(planned, corners)),
     remarks: plans.map((own) => warningsOf(own.scenario.written, farthestPixel(own, grid, outline), job.hasLoads)),
     /** The grid at some times the step, if it has a pixel in the studied area. */
     coarser(factor: number): MapGrid | undefined {

@@ -7,7 +7,7 @@ import { octaveNodes, octavesOf } from '../../math/octave-table.js';
 export const [NEAREST_METRES, FARTHEST_METRES, STEPS_PER_OCTAVE] = [0.25, 2_097_152, 64];
 export const FIRST_OCTAVE = octavesOf(NEAREST_METRES);
 /** Oxygen can absorb thousands of dB, which no double holds. */
-const MOST_LOSS_DB = 500;
+export const MOST_LOSS_DB = 500;
 
 export interface LossTables {
   losProbability: Float64Array;

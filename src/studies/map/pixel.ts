@@ -1,12 +1,13 @@
 // One pixel: each kept sector's mean power there, and then the SINR, the rate and the coverage of each draw.
-import { fromDecibels, toDecibels } from '../../math/portable-math.js';
+import { fromDecibels, roughExp, roughLn, toDecibels } from '../../math/portable-math.js';
 import type { Point } from '../../radio/model/setup.js';
+import { lineOfSightOn, type Land, type LandLink } from '../../radio/terrain/land.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
 import { toRadio } from '../../scenario/sections/radio.js';
 import { toLinkOptions } from '../capacity/keys/link.js';
 import { gainTowards } from './gains.js';
 import { downlinkShare, ergodicRate } from './link-rate.js';
-import { FARTHEST_METRES, FIRST_OCTAVE, NEAREST_METRES, STEPS_PER_OCTAVE } from './losses.js';
+import { FARTHEST_METRES, FIRST_OCTAVE, MOST_LOSS_DB, NEAREST_METRES, STEPS_PER_OCTAVE } from './losses.js';
 import { between, octavesOf } from '../../math/octave-table.js';
 import { Received } from './received.js';
 import type { CoverageMap } from './result.js';
@@ -21,18 +22,47 @@ class Seen {
   /** The power of its strongest sector, and of all, before the path. */
   strongest = 0.5;
   all = 0.5;
-  /** The place of its distance in its tables of loss. */
+  /** Over the ground, and that distance's step in its tables of loss. */
+  metres = 0.5;
   step = 0;
-  share = 0.5;
+  /** As in those tables. */
+  losProbability = 0.5;
+  los = 0.5;
+  nlos = 0.5;
+  mean = 0.5;
+  link?: LandLink = undefined;
   constructor(readonly transmitter: Transmitter) {}
+
+  /** `lossOn`, for gains. */
+  applyLand(link: LandLink): void {
+    const kept = 1 - link.terrainShare;
+    const added = roughExp((-Math.min(link.addedDb, MOST_LOSS_DB) * Math.LN10) / 10);
+    const onLand = (gain: number): number =>
+      added * (kept === 1 ? gain : kept === 0 ? 1 : roughExp(kept * roughLn(gain)));
+    const isLos = lineOfSightOn(link);
+    if (isLos !== undefined) this.losProbability = Number(isLos);
+    this.los = onLand(this.los);
+    this.nlos = onLand(this.nlos);
+    this.mean = onLand(this.mean);
+    this.link = link;
+  }
 }
 
 /** The mean power of all its sectors over the draws, in mW. */
-function linearMean({ step, share, all, transmitter: { losses, draws } }: Seen): number {
-  const probability = between(losses.losProbability, step, share);
-  const los = probability * between(losses.los, step, share) * draws.meanShadowings[losses.losShadowing[step]];
-  const nlos = (1 - probability) * between(losses.nlos, step, share) * draws.meanShadowings[losses.nlosShadowing[step]];
-  return all * (los + nlos);
+function linearMean({ step, losProbability, los, nlos, all, transmitter: { losses, draws } }: Seen): number {
+  const inSight = losProbability * los * draws.meanShadowings[losses.losShadowing[step]];
+  const hidden = (1 - losProbability) * nlos * draws.meanShadowings[losses.nlosShadowing[step]];
+  return all * (inSight + hidden);
+}
+
+/** All that decides a pixel besides its place. */
+export interface MapSubject {
+  scenario: ParsedScenario;
+  built: MapNetwork;
+  land?: Land;
+  thresholds: CoverageMap['thresholds'];
+  /** Whether even the far sites of a large network are computed one by one, with no floor. */
+  keepsEverySite?: boolean;
 }
 
 export class Pixel {
@@ -58,15 +88,9 @@ export class Pixel {
   private readonly leastMetres: number;
   private readonly meanMobileLossDb: number;
 
-  constructor(
-    loops: WebAssembly.Module,
-    scenario: ParsedScenario,
-    built: MapNetwork,
-    thresholds: CoverageMap['thresholds'],
-    keepsEverySite = false,
-  ) {
+  constructor(loops: WebAssembly.Module, { scenario, built, land, thresholds, keepsEverySite = false }: MapSubject) {
     const { network, bs, ms, link } = scenario;
-    const { transmitters, sectorCount, mobileLosses, meanMobileLossDb } = transmittersOf(scenario, built);
+    const { transmitters, sectorCount, mobileLosses, meanMobileLossDb } = transmittersOf(scenario, built, land);
     const radio = toRadio(scenario.radio, network.reuse);
     const rateAt = ergodicRate(bs.antennas, ms.antennas, toLinkOptions(link, radio.subbands).efficiency);
     const timeShare = downlinkShare(scenario.written);
@@ -77,8 +101,8 @@ export class Pixel {
     this.load = network.interference ? (network.load ?? 1) : 0;
     this.shifts = built.network.wrapShifts;
     this.bandCount = network.reuse;
-    // Under wrap-around a site's power has kinks, where another of its copies becomes the nearest.
-    const hasNoFloor = keepsEverySite || this.shifts.length > 0;
+    // Under wrap-around a site's power has kinks, where another of its copies becomes the nearest. Over terrain it is not smooth at all.
+    const hasNoFloor = keepsEverySite || this.shifts.length > 0 || land?.terrain !== undefined;
     this.tiles = new Tiles(transmitters, network.reuse, (tile, point) => this.survey(tile, point), hasNoFloor);
     this.leastMetres = Math.max(network.minDistanceMetres, NEAREST_METRES);
     this.meanMobileLossDb = meanMobileLossDb;
@@ -97,12 +121,38 @@ export class Pixel {
     );
   }
 
-  /** Computes the pixel at a point on the ground. */
+  /** Finds the mean powers and the server at a point on the ground, with no draws. Returns what `findServer` does. */
+  lookAt(point: Point): number {
+    this.tile = this.tiles.at(point);
+    const weakPower = this.findServer(this.tile, point);
+    this.powerDbm = this.powerDbmOf(this.server);
+    return weakPower;
+  }
+
+  /** This and the next three are of a sector that is kept here. */
+  powerDbmOf(sector: number): number {
+    return toDecibels(this.powers[sector]) - this.meanMobileLossDb;
+  }
+
+  /** The basic loss to its site, without antennas or walls. */
+  lossDbTo(sector: number): number {
+    return -toDecibels(this.seenBySector[sector].mean);
+  }
+
+  metresTo(sector: number): number {
+    return this.seenBySector[sector].metres;
+  }
+
+  /** Its mast, and with terrain or tuning what those do to its link. */
+  pathTo(sector: number): { mast: Transmitter; link?: LandLink } {
+    const { transmitter, link } = this.seenBySector[sector];
+    return { mast: transmitter, link };
+  }
+
+  /** Computes the whole pixel at a point on the ground. */
   moveTo(point: Point): void {
-    const { seen, received } = this;
-    const tile = (this.tile = this.tiles.at(point));
-    const weakPower = this.findServer(tile, point);
-    this.powerDbm = toDecibels(this.powers[this.server]) - this.meanMobileLossDb;
+    const weakPower = this.lookAt(point);
+    const { seen, received, tile } = this;
 
     received.clear();
     const serving = this.seenBySector[this.server];
@@ -135,14 +185,14 @@ export class Pixel {
     const survey: Survey = { weakPower: this.findServer(tile, point), logarithmic: [], linear: [] };
     for (const index of tile.transmitters) {
       const seen = this.seen[index];
-      survey.logarithmic.push(seen.all * between(seen.transmitter.losses.mean, seen.step, seen.share));
+      survey.logarithmic.push(seen.all * seen.mean);
       survey.linear.push(linearMean(seen));
     }
     return survey;
   }
 
   private look(seen: Seen, point: Point): void {
-    const { x, y, dropMetres, losses, sectors } = seen.transmitter;
+    const { x, y, losses, linkTo, sectors } = seen.transmitter;
     let east = point.x - x;
     let north = point.y - y;
     for (const shift of this.shifts) {
@@ -156,13 +206,19 @@ export class Pixel {
     if (east === 0 && north === 0) north = 1e-9;
     const ground = Math.sqrt(east * east + north * north);
     const metres = Math.min(Math.max(ground, this.leastMetres), FARTHEST_METRES);
+    const place = (octavesOf(metres) - FIRST_OCTAVE) * STEPS_PER_OCTAVE;
+    const step = (seen.step = place | 0);
+    seen.metres = ground;
+    seen.losProbability = between(losses.losProbability, step, place - step);
+    seen.los = between(losses.los, step, place - step);
+    seen.nlos = between(losses.nlos, step, place - step);
+    seen.mean = between(losses.mean, step, place - step);
+    if (linkTo) seen.applyLand(linkTo({ x: x + (east * metres) / ground, y: y + (north * metres) / ground }));
+    const dropMetres = seen.transmitter.dropMetres - (seen.link?.riseMetres ?? 0);
     const slant = Math.sqrt(metres * metres + dropMetres * dropMetres);
     const scale = metres / (ground * slant);
     const up = -dropMetres / slant;
-    const place = (octavesOf(metres) - FIRST_OCTAVE) * STEPS_PER_OCTAVE;
-    seen.step = place | 0;
-    seen.share = place - seen.step;
-    const pathGain = between(losses.mean, seen.step, seen.share);
+    const pathGain = seen.mean;
     let strongest = 0;
     let all = 0;
     for (const { index, power, cos, sin, tiltCos, tiltSin, gains } of sectors) {
@@ -178,7 +234,7 @@ export class Pixel {
   }
 
   private draw(seen: Seen, place: number, weakPower: number): void {
-    const { step, share, strongest, all } = seen;
+    const { step, losProbability, los, nlos, strongest, all } = seen;
     const { losses, band } = seen.transmitter;
     const mean = linearMean(seen);
     if (mean < weakPower) return this.received.addSteady(band, mean);
@@ -188,9 +244,9 @@ export class Pixel {
       links,
       shadowings[losses.losShadowing[step]],
       shadowings[losses.nlosShadowing[step]],
-      between(losses.losProbability, step, share),
-      strongest * between(losses.los, step, share),
-      strongest * between(losses.nlos, step, share),
+      losProbability,
+      strongest * los,
+      strongest * nlos,
       (all - strongest) / strongest,
     );
   }

@@ -31,6 +31,10 @@ export interface MapLayers {
   rate: Float32Array;
   /** The chance, from 0 to 1, that the thresholds are met. */
   coverage: Float32Array;
+  /** With terrain: the ground's height above sea level, in metres. */
+  ground?: Float32Array;
+  /** With terrain: 1 where the path from the server crosses a void or leaves the rasters, and otherwise 0. */
+  gaps?: Uint16Array;
 }
 
 /** A sector as it is built, and its figures over the pixels of the studied area that it serves. */

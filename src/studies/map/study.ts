@@ -1,4 +1,7 @@
 // Received power, best server, SINR, rate and coverage on a grid, with each sector's figures.
+import { sum } from 'd3-array';
+import { grouped } from '../../math/numbers.js';
+import { terrainCost } from '../../radio/terrain/cost.js';
 import { outlineOf, planOf, type Plan } from '../../runtime/plan/plan.js';
 import { numericsWarnings, type Maker, type Provenance } from '../../runtime/result.js';
 import { scenarioFacts } from '../../runtime/storage/identity.js';
@@ -6,15 +9,17 @@ import type { Fact, Reducer, Spec, Study } from '../../runtime/study.js';
 import { listsNamed } from '../../runtime/summary/columns.js';
 import { OrderedReducer } from '../../runtime/summary/ordered-reducer.js';
 import { HEADER, listsIn } from '../../runtime/summary/summary.js';
+import { terrainRemarks } from '../../runtime/terrain.js';
+import { putOnEarth } from '../../scenario/land.js';
 import { sectorArray } from '../../scenario/own-antennas.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import { migrateScenario } from '../migrations.js';
 import { NR } from '../nr/study.js';
-import { addStrip, createLayers, ENGINE, MAP_LISTS, type GridTotals, type MapWork } from './engine.js';
-import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys, type Planned } from './figures.js';
+import { addStrip, createLayers, ENGINE, listsOf, type GridTotals, type MapWork } from './engine.js';
+import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys } from './figures.js';
 import { joinWarnings, layOut, type MapJob, type MapLayout } from './layout.js';
 import { loadReducer, loadRunsOf, type LoadRun } from './loads.js';
-import { MAP_FORMAT, type CoverageMap } from './result.js';
+import { MAP_FORMAT, type CoverageMap, type MapLayers } from './result.js';
 import { MOST_NEAR_SECTORS } from './tiles.js';
 
 /** A strip takes some hundredths of a second. Its size orders the sums, so it is part of the numerics version. */
@@ -24,25 +29,46 @@ const SECTOR_COST = 75;
 /** What a pixel of each scenario takes in memory: its five layers, their changes, and one layer as it is written. */
 const BYTES_PER_PIXEL = 32;
 
-function workOf(planned: Planned, { job, grid, outline, thresholds }: MapLayout): MapWork {
+function workOf({ job, plans, lands, grid, outline, thresholds }: MapLayout, index: number): MapWork {
+  const [planned, land] = [plans[index], lands[index]];
   const { listed, sites, network } = planned.built;
   const sectors = sectorKeys(planned).length;
   return {
-    ...{ ...planned, built: { listed, sites, network }, grid, outline, thresholds, sectors },
+    ...{ ...planned, built: { listed, sites, network }, land, grid, outline, thresholds, sectors },
     keepsEverySite: job.keepsEverySite,
     seed: planned.scenario.sampling.seed,
     items: grid.columns * grid.rows,
     replicates: 1,
     batchItems: STRIP_PIXELS,
     itemSize: 1,
-    itemCost: SECTOR_COST * (job.keepsEverySite ? sectors : Math.min(sectors, MOST_NEAR_SECTORS)),
+    itemCost:
+      SECTOR_COST * (job.keepsEverySite || land?.terrain ? sectors : Math.min(sectors, MOST_NEAR_SECTORS)) +
+      terrainCost(land),
   };
 }
 
-/** @param runs The system-level runs, and which scenario each is of. */
-function warningsOf({ remarks, warnings }: MapLayout, runs: { index: number; warnings?: string[] }[]): string[] {
-  const ofRuns = (index: number) => runs.find((run) => run.index === index)?.warnings ?? [];
-  return [...joinWarnings(remarks.map((own, index) => [...new Set([...own, ...ofRuns(index)])])), ...warnings];
+function gapRemarks({ gaps }: Partial<MapLayers> = {}): string[] {
+  const count = sum(gaps ?? []);
+  const text = `The terrain lacks heights on the way from the server to ${grouped(count)} of ${grouped(gaps?.length ?? 0)} pixels. The pictures hatch them.`;
+  return count > 0 ? [text] : [];
+}
+
+/**
+ * @param runs The system-level runs, and which scenario each is of.
+ * @param layers Of each scenario, once they are computed.
+ */
+function warningsOf(
+  { remarks, lands, warnings }: MapLayout,
+  runs: { index: number; warnings?: string[] }[],
+  layers: MapLayers[] = [],
+): string[] {
+  const ofScenario = (own: string[], index: number): string[] => [
+    ...own,
+    ...terrainRemarks([lands[index]]),
+    ...gapRemarks(layers[index]),
+    ...(runs.find((run) => run.index === index)?.warnings ?? []),
+  ];
+  return [...joinWarnings(remarks.map((own, index) => [...new Set(ofScenario(own, index))])), ...warnings];
 }
 
 function reducerOf(
@@ -55,7 +81,7 @@ function reducerOf(
   const { plans, grid, outline, thresholds } = layout;
   const { groups, batchesPerRound } = strips;
   const stripCount = groups.at(-1)!.endBatch;
-  const totals = groups.map(({ items }): GridTotals => ({ layers: createLayers(items), sums: new Map() }));
+  const totals = groups.map((group): GridTotals => ({ layers: createLayers(group.items, group), sums: new Map() }));
   const ordered = new OrderedReducer((summary) => {
     const { groupIndex, first } = outlineOf(strips, summary[HEADER.batch]);
     addStrip(totals[groupIndex], first, listsIn(summary));
@@ -89,7 +115,14 @@ function reducerOf(
       thresholds,
       ...mapped[0],
       ...(mapped.length > 1 && { against: mapped[1], change: changeBetween(mapped, plans.map(sectorKeys)) }),
-      warnings: [...warningsOf(layout, results), ...numericsWarnings(made, numerics)],
+      warnings: [
+        ...warningsOf(
+          layout,
+          results,
+          totals.map(({ layers }) => layers),
+        ),
+        ...numericsWarnings(made, numerics),
+      ],
     };
   }
 
@@ -105,20 +138,22 @@ function reducerOf(
 
 export function mapSpec(layout: MapLayout): Spec<CoverageMap> {
   const { job, plans, grid, outline, thresholds } = layout;
-  const { groups, batchesPerRound: stripCount } = planOf(plans.map((planned) => workOf(planned, layout)));
+  const { groups, batchesPerRound: stripCount } = planOf(plans.map((_, index) => workOf(layout, index)));
   const runs = job.hasLoads ? loadRunsOf(job.scenarios, stripCount) : [];
+  for (const { index, spec } of runs) for (const land of spec.lands ?? []) putOnEarth(land, plans[index].origin);
   const batchesPerRound = runs.at(-1)?.group.endBatch ?? stripCount;
   const strips = { groups, batchesPerRound, resultBytes: BYTES_PER_PIXEL * groups.length * groups[0].items };
   const roundKey = runs.find(({ spec }) => spec.roundKey)?.spec.roundKey;
   const drops = { groups: runs.map(({ group }) => group), batchesPerRound, hasPrecision: roundKey !== undefined };
   // The sum rises whenever either does.
   const numerics = MAP.numerics + (runs.length > 0 ? NR.numerics : 0);
-  const columns = groups.map(() => listsNamed(MAP_LISTS));
+  const columns = groups.map((group) => listsNamed(listsOf(group)));
   return {
     ...{ kind: MAP.kind, numerics, job, scenarios: job.scenarios, roundKey },
     unit: runs.length > 0 ? 'pixels and user-slots' : 'pixels',
     columns: [...columns, ...runs.flatMap(({ spec }) => spec.columns)],
     firstColumns: [...columns, ...runs.flatMap(({ spec }) => spec.firstColumns!)],
+    lands: [...layout.lands, ...runs.flatMap(({ spec }) => spec.lands ?? [])],
     stages: () => [{ study: MAP, plan: strips }, ...(runs.length > 0 ? [{ study: NR, plan: drops }] : [])],
     warnings: () =>
       warningsOf(

@@ -1,8 +1,10 @@
 // A network as a map computes it: groups of sectors that have one mast, one height and one band.
 import { groups } from 'd3-array';
+import { fastLandLinks } from '../../kernel/terrain.js';
 import { cosDeg, fromDecibels, sinDeg } from '../../math/portable-math.js';
 import { largeScaleOf } from '../../radio/large-scale.js';
 import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
+import type { Land, LinkFinder } from '../../radio/terrain/land.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { sectorArray } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
@@ -29,9 +31,13 @@ export interface MapSector {
 export interface Transmitter {
   x: number;
   y: number;
+  /** Above its ground, where that is not the scenario's usual height. */
+  heightMetres?: number;
   dropMetres: number;
   band: number;
   losses: LossTables;
+  /** With terrain or tuning. */
+  linkTo?: LinkFinder;
   draws: SiteDraws;
   sectors: MapSector[];
 }
@@ -46,7 +52,8 @@ export function siteKey(
   return isUnnamed ? pairOf(listed[site.stream].place).join() : site.name;
 }
 
-export function transmittersOf(scenario: ParsedScenario, built: MapNetwork) {
+export function transmittersOf(scenario: ParsedScenario, built: MapNetwork, land?: Land) {
+  const links = land && fastLandLinks(land);
   const setup = { propagation: toPropagation(scenario), bs: sectorArray(scenario) };
   const largeScale = largeScaleOf(setup.propagation);
   const [draws, gainsOf] = [createDraws(scenario.sampling.seed, largeScale), gainTabulator()];
@@ -73,7 +80,8 @@ export function transmittersOf(scenario: ParsedScenario, built: MapNetwork) {
         ]);
         return { index, power: fromDecibels(powerDbm + gainDbi), cos, sin, tiltCos, tiltSin, gains: gainsOf(antenna) };
       });
-      return { x: site.x, y: site.y, dropMetres, band, losses, draws: own, sectors };
+      const { x, y, heightMetres } = site;
+      return { x, y, heightMetres, dropMetres, band, losses, linkTo: links?.(site), draws: own, sectors };
     });
   });
   return {

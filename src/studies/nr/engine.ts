@@ -1,6 +1,7 @@
 // From a batch's number to its summary, where a batch is one drop.
 import { InputError } from '../../errors.js';
 import type { Kernel } from '../../kernel/kernel.js';
+import { terrainBytes } from '../../kernel/terrain.js';
 import { openPathsOf, type Compute, type Engine, type Host, type Seat } from '../../runtime/executors/engine.js';
 import type { Annexes, Footprint, TeamPlace } from '../../runtime/executors/memory-map.js';
 import { assist, call, controlOf, lead } from '../../runtime/executors/team.js';
@@ -121,6 +122,8 @@ export async function footprint(kernel: Kernel, groups: DropWork[]) {
     team.busyThreads = Math.max(team.busyThreads, Math.floor(sectors / SECTORS_PER_THREAD));
     team.mostThreads = Math.max(team.mostThreads, sectors);
   }
+  // A thread's terrains lie outside its arena, and are claimed so that no more threads start than they fit in.
+  needs.arenaBytes += terrainBytes(groups.map(({ system }) => system.setup.land));
   // A central policy sees the drops in order, so one team computes them all.
   const isInOrder = groups.some(({ policy }) => policy?.isCentral);
   return isInOrder ? { ...needs, batches: 1, team: { ...team, mostThreads: team.busyThreads } } : needs;

@@ -20,6 +20,7 @@ export async function dropOpener(
   freeBytes?: number,
   host?: Host,
 ): Promise<(number: number, seed?: number) => Drop> {
+  await host?.loadTerrains?.([work.system.setup.land]);
   const map = mapMemory({ batches: 1, ...(await footprint(kernel, [work])) }, 1, freeBytes);
   const [share] = map.shares;
   const opener = await phyOpener({ kernel, share, ...createMemories(map) });
@@ -36,7 +37,7 @@ export interface LoneOptions {
   signal?: AbortSignal;
   /** Of the machine's memory. Without it, a drop must fit in one memory of the kernel. */
   freeBytes?: number;
-  /** It is needed for a user's own paths. */
+  /** It is needed for terrain, and for a user's own paths. */
   host?: Host;
   /** Of the drops. By default they are those of `sampling.drops`. */
   numbers?: number[];

@@ -5,6 +5,7 @@ import type { PolygonArea } from '../../radio/geometry/polygon-area.js';
 import { slantsOf } from '../../radio/model/antenna.js';
 import { antennaOf, streamOf } from '../../radio/model/sectors.js';
 import type { Network, Setup } from '../../radio/model/setup.js';
+import { landOfRun } from '../../scenario/land.js';
 import { groundOf, toGround, type Ground } from '../../scenario/network.js';
 import { toParsed, type ParsedScenario } from '../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
@@ -46,6 +47,7 @@ function radioSetup(scenario: ParsedScenario, ground: Ground, bandwidthHz: numbe
   const strongest = typeof network.strongestInterferers === 'number' ? network.strongestInterferers : undefined;
   return {
     ...links,
+    ...landOfRun(scenario, ground),
     network: bs.beams ? withBeams(links, bs.beams) : links.network,
     propagation: scenario.pathsFile ? links.propagation : withGivenFields(links.propagation),
     ms: { ...links.ms, positions: links.ms.positions.slice(0, positions) },

@@ -66,6 +66,7 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
       unit: 'user-slots',
       samples: 'drops',
       points: points.map((point, index) => sampled(point, job.points[index].policy)),
+      lands: points.map(({ system }) => system.setup.land),
       plan: () => ({ ...planOf(work), hasPolicy: policies.some(Boolean) }),
       warnings: () => [
         ...keyRemarks(scenarios.filter(isShown)),

@@ -15,6 +15,8 @@ import { migrateResult } from '../migrations.js';
 import type { SystemCsvTable } from '../nr/output/csv.js';
 import { systemDrawing } from '../nr/output/drawing.js';
 import { PRESENTATIONS as NR } from '../nr/output/presentation.js';
+import { predictionDrawing, tuningDrawing } from '../prediction/output/drawing.js';
+import { PRESENTATIONS as PREDICTION } from '../prediction/output/presentation.js';
 import type { StoredResult } from '../registry.js';
 import { studyOf } from '../registry.js';
 import { checkedResult, storedResult } from './stored.js';
@@ -28,11 +30,13 @@ const DRAWINGS = {
   link: linkDrawing,
   matrices: matricesDrawing,
   map: mapDrawing,
+  prediction: predictionDrawing,
+  tuning: tuningDrawing,
 } satisfies Record<StoredResult['kind'], unknown>;
 
 export function outputOf({ kind }: StoredResult, source?: string) {
   studyOf(kind, source);
-  const presentation = [...CAPACITY, ...NR, ...MAP, ...LINK].find((own) => own.kind === kind);
+  const presentation = [...CAPACITY, ...NR, ...MAP, ...PREDICTION, ...LINK].find((own) => own.kind === kind);
   return { ...presentation, ...DRAWINGS[kind] } as Presentation<StoredResult> & Drawing<StoredResult>;
 }
 
@@ -41,7 +45,7 @@ export function outputOf({ kind }: StoredResult, source?: string) {
  * the one table of `link`. That of a system-level result, `system`, has a row for each point and figure. A swept
  * quantity is a column of plain numbers, with its unit in the next. A map has its sectors, and an optimum its candidates.
  */
-export function toCsv(given: StoredResult, table?: CsvTable | SystemCsvTable): string {
+export function toCsv(given: StoredResult, table?: CsvTable | SystemCsvTable | 'points' | 'sites' | 'squares'): string {
   const result = migrateResult(given);
   return csvOf(outputOf(result), result, table);
 }

@@ -6,6 +6,7 @@ import { MACRO } from './macro.js';
 export const suburbanMacro = {
   ...MACRO,
   name: 'suburban-macro',
+  defaults: { ...MACRO.defaults, 'terrain.clutter': '10 m' },
   loss: { interceptDb: 31.5, slopeDb: 35, shadowingDb: 8 },
   lossFormula: hata(0),
   spreads: () => ({

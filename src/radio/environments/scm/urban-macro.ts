@@ -13,6 +13,7 @@ export const urbanMacro = {
   ...MACRO,
   name: 'urban-macro',
   keys: [...MACRO.keys, 'channel.angleSpread'],
+  defaults: { ...MACRO.defaults, 'terrain.clutter': '15 m' },
   loss: { interceptDb: 34.5, slopeDb: 35, shadowingDb: 8 },
   lossFormula: hata(3),
   spreads: ({ angleSpread = 8 }) => ({

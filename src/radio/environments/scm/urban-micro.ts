@@ -6,6 +6,7 @@ export const urbanMicro = {
   name: 'urban-micro',
   family: 'scm',
   keys: ['channel.aodRange', 'channel.lineOfSight'],
+  defaults: { 'terrain.clutter': '15 m' },
   ranges: { 'radio.carrier': [800e6, 2000e6] },
   loss: { interceptDb: 34.53, slopeDb: 38, shadowingDb: 10 },
   lossFormula: WALFISCH_IKEGAMI_NLOS,

@@ -123,6 +123,7 @@ export const rma = {
   defaults: {
     'network.siteDistance': '1732 m',
     'network.minDistance': '35 m',
+    'terrain.clutter': '0 m',
     'bs.height': '35 m',
     'bs.power': '49 dBm',
     'ms.indoorShare': 0.5,

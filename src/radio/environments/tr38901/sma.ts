@@ -102,6 +102,7 @@ export const sma = {
     'channel.indoorLoss': 'low-loss-a',
     'network.siteDistance': '1299 m',
     'network.minDistance': '35 m',
+    'terrain.clutter': '10 m',
     'bs.height': '35 m',
     'bs.power': '49 dBm',
     'bs.tilt': 5,

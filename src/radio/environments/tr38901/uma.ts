@@ -154,6 +154,7 @@ export const uma = {
   defaults: {
     'network.siteDistance': '500 m',
     'network.minDistance': '35 m',
+    'terrain.clutter': '15 m',
     'bs.height': '25 m',
     'bs.power': '49 dBm',
     'ms.indoorShare': 0.8,

@@ -129,6 +129,7 @@ export const umi = {
   defaults: {
     'network.siteDistance': '200 m',
     'network.minDistance': '10 m',
+    'terrain.clutter': '15 m',
     'bs.height': '10 m',
     'bs.power': '44 dBm',
     'ms.indoorShare': 0.8,

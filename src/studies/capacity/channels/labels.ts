@@ -2,7 +2,8 @@
 import type { Family, Propagation } from '../../../radio/model/propagation.js';
 import { propagationAt } from '../../../radio/model/sectors.js';
 import type { Setup } from '../../../radio/model/setup.js';
-import type { Mobile, SiteView } from '../../../radio/reference/mobile.js';
+import type { SiteView } from '../../../radio/reference/link.js';
+import type { Mobile } from '../../../radio/reference/mobile.js';
 import { drawRiceFactor } from '../../../radio/reference/scm.js';
 import { drawGeometry, drawLoss, drawUser } from '../../../radio/reference/tr38901-loss.js';
 

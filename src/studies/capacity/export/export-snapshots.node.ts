@@ -3,7 +3,10 @@ import { InputError } from '../../../errors.js';
 import { numbersOf, type ArraySpec } from '../../../output/arrays/writer.js';
 import { countProgress } from '../../../runtime/count-progress.js';
 import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
+import { loadTerrains } from '../../../runtime/executors/node/host.node.js';
+import { terrainRemarks } from '../../../runtime/terrain.js';
 import { absencesOf } from '../../../scenario/defaults.js';
+import { landOfRun } from '../../../scenario/land.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { toGround } from '../../../scenario/network.js';
 import { toParsed } from '../../../scenario/parsed.js';
@@ -59,7 +62,10 @@ export async function planSnapshotExport(given: AnyResolved, read: ExportReader)
     throw new InputError(`${spelling(stray)} ${purpose}. For this one, give ${spelling('snapshots')}.`, stray);
   }
   const [count, times] = [snapshotCount(scenario, options.snapshots), timeSeriesOf(read)];
-  const sampler = { ...samplerOf(scenario), area: toGround(given).area };
+  const ground = toGround(given);
+  const own = samplerOf(scenario);
+  const sampler = { ...own, setup: { ...own.setup, ...landOfRun(toParsed(given), ground) }, area: ground.area };
+  await loadTerrains([sampler.setup.land]);
   if (hasPaths && sampler.setup.fading !== 'rays')
     throw read.fault('arrays', `The model ${scenario.channel.model} has Gaussian matrices, and no paths.`);
   const { usual, response, labels } = snapshotArrays(sampler, scenario.csit);
@@ -92,7 +98,8 @@ export async function planSnapshotExport(given: AnyResolved, read: ExportReader)
   };
 
   async function write(): Promise<ExportReport> {
-    for (const warning of channelWarnings(scenario)) options.onWarning?.(warning);
+    for (const warning of [...channelWarnings(scenario), ...terrainRemarks([sampler.setup.land])])
+      options.onWarning?.(warning);
     const report = countProgress(count, options.onProgress);
     await file.write(async (append) => {
       for await (const { rows, done } of growing.length > 0 ? computeRows(work) : []) {

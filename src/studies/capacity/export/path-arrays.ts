@@ -6,7 +6,7 @@ import { sectorSites, streamOf } from '../../../radio/model/sectors.js';
 import type { Setup } from '../../../radio/model/setup.js';
 import type { Link, PolarisedRay } from '../../../radio/reference/link.js';
 import { drawLink } from '../../../radio/reference/links.js';
-import { mobileAt } from '../../../radio/reference/mobile.js';
+import { mobileIn } from '../../../radio/reference/mobile.js';
 import { polarisationMatrix } from '../../../radio/reference/taps.js';
 import type { ParsedScenario } from '../../../scenario/parsed.js';
 import { labelsOf } from '../channels/labels.js';
@@ -19,7 +19,7 @@ import { latestOf, type SnapshotArray } from './snapshot-arrays.js';
  * layout has one gain for a site. That is the serving sector's, or else that of the sector which faces the mobile.
  */
 function linksOf(setup: Setup, { batch, position, detail }: Inspected) {
-  const mobile = mobileAt(setup.network, batch, position, 0, 0);
+  const mobile = mobileIn(setup, batch, position, 0, 0);
   const sites = sectorSites(setup.network);
   const links = setup.network.sites.map((site, number) => {
     const view = mobile.sites[number];

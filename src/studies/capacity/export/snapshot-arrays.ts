@@ -6,7 +6,7 @@ import { pathsFileOf } from '../../../radio/model/paths.js';
 import { channelModelOf, raysByTap } from '../../../radio/model/propagation.js';
 import { sectorSites } from '../../../radio/model/sectors.js';
 import type { Mode } from '../../../radio/model/setup.js';
-import { mobileAt } from '../../../radio/reference/mobile.js';
+import { mobileIn } from '../../../radio/reference/mobile.js';
 import { labelsOf, type Labels } from '../channels/labels.js';
 import { transform } from '../channels/response.js';
 import { sectorDelays, toSnapshot, type ChannelSnapshot, type Inspected, type Sampler } from '../channels/snapshot.js';
@@ -87,7 +87,7 @@ function responseArrays({ setup }: Sampler, snapshotOf: (inspected: Inspected) =
 function labelArrays({ setup }: Sampler): SnapshotArray[] {
   const sites = sectorSites(setup.network);
   const labels = latestOf(({ batch, position, detail }) =>
-    labelsOf(setup, mobileAt(setup.network, batch, position, 0, 0), sites[detail.serving]),
+    labelsOf(setup, mobileIn(setup, batch, position, 0, 0), sites[detail.serving]),
   );
   const label = (name: string, type: ArraySpec['type'], field: keyof Labels): SnapshotArray => ({
     ...real(name, [], (inspected) => [Number(labels(inspected)[field])]),

@@ -2,7 +2,7 @@
 import { rounded } from '../../../math/numbers.js';
 import { isSystemScenario } from '../../nr/scenario.js';
 import { toParsed, type ParsedScenario } from '../../../scenario/parsed.js';
-import { formatMeasure } from '../../../scenario/units.js';
+import { formatMeasure, isLength } from '../../../scenario/units.js';
 import { downlinkShare } from '../link-rate.js';
 import type { CoverageMap, MappedNetwork } from '../result.js';
 import { coverageRule } from './sector-tables.js';
@@ -19,9 +19,28 @@ function placeText({ ms: { indoorShare, carShare = 0, heightMetres }, network }:
   return `The map is a blend of ${percent(indoorShare)} indoors and the rest on the street${cars}${height}, so no one place has its levels.`;
 }
 
+function groundText({ environment, terrain: { elevation, clutter } }: ParsedScenario): string {
+  if (elevation === undefined)
+    return `It uses no terrain or building data: the ground is flat, and each place is an average one of the environment ${environment}.`;
+  const cover = isLength(clutter)
+    ? `clutter of ${typeof clutter === 'number' ? `${clutter} m` : clutter} everywhere`
+    : `the land cover of ${clutter}`;
+  return `The loss is that of ITU-R P.1812 over the heights of ${[elevation].flat().join(', ')}, with ${cover}. The heights are taken for bare ground: a surface model already holds roofs and trees.`;
+}
+
+function tuningText({ tuning: { errorDb, ...added } }: ParsedScenario): string {
+  if (errorDb !== undefined)
+    return `It is tuned on a drive test, and erred by ${rounded(errorDb, 2)} dB RMS on measurements that the tuning did not see.`;
+  const adjusted = Object.keys(added).length > 0 ? 'The section tuning adjusts the loss, with no stated error. ' : '';
+  return `${adjusted}No measurement has checked the levels: on real masts, maps without tuning have been off by some 20 dB either way, and by up to 37 dB.`;
+}
+
+/** Where a map's levels come from, and how far they can be trusted. */
+export const levelsText = (scenario: ParsedScenario): string => `${groundText(scenario)} ${tuningText(scenario)}`;
+
 function sentencesOf({ scenario: written }: MappedNetwork): string[] {
   const scenario = toParsed(written);
-  const { environment, radio, network, bs, ms, link } = scenario;
+  const { radio, network, bs, ms, link } = scenario;
   const [carrier, bandwidth] = [radio.carrierHz, radio.bandwidthHz].map((hertz) => formatMeasure('frequency', hertz));
   const duplex = isSystemScenario(written) ? written.nr.duplex : 'fdd';
   const time =
@@ -34,7 +53,8 @@ function sentencesOf({ scenario: written }: MappedNetwork): string[] {
       ? 'No other sector interferes.'
       : `The other sectors send at ${load === 1 ? 'full' : percent(load)} load.`,
     `A rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`,
-    `It uses no terrain or building data: the ground is flat, each place is an average one of the environment ${environment}, and no measurement has checked the levels.`,
+    groundText(scenario),
+    tuningText(scenario),
   ];
 }
 

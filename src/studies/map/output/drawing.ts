@@ -15,13 +15,15 @@ import { gridText, networkTable, sectorsGeoJson, sectorTable } from './sector-ta
 /** The most pixels a side in a picture. */
 const PICTURE_SIDE = 1440;
 
+/** A scenario without its files. `record` names the JSON file that has those. */
+export const keysText = ({ files, ...keys }: CoverageMap['scenario'], record = 'map.json'): string =>
+  stringify(keys) + (files ? `# ${record} holds what was read from ${Object.keys(files).length} files.\n` : '');
+
 function mapReport(map: CoverageMap, pictures: Drawn[]): string {
   const { scenario, against, warnings, version } = map;
   const notes = Object.entries(scenario.files ?? {}).flatMap(([name, { notes = [] }]) =>
     notes.map((note) => `${name}: ${note}`),
   );
-  const keysOf = ({ files, ...keys }: CoverageMap['scenario']) =>
-    stringify(keys) + (files ? `# map.json holds what was read from ${Object.keys(files).length} files.\n` : '');
   return page(
     scenario.title ?? 'Coverage and capacity',
     markup`<p>${assumptionsText(map)}</p>
@@ -35,8 +37,8 @@ ${pictures.map(figureMarkup)}
 <p>A sector's capacity is the mean rate over the area that it serves. An interferer's share is of the interference and noise there.</p>
 ${tableMarkup(sectorTable(map))}
 <h2>Scenario</h2>
-<pre>${keysOf(scenario)}</pre>
-${against && markup`<h2>Scenario before</h2>\n<pre>${keysOf(against.scenario)}</pre>`}
+<pre>${keysText(scenario)}</pre>
+${against && markup`<h2>Scenario before</h2>\n<pre>${keysText(against.scenario)}</pre>`}
 <footer>mimocell ${version}</footer>`,
   );
 }

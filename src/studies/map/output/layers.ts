@@ -2,6 +2,7 @@
 import { nice, quantileSorted, ticks } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import type { CoverageMap, MapGrid, MapLayers } from '../result.js';
+import { brightnessOf } from './relief.js';
 import { coverageRule } from './sector-tables.js';
 
 export type Rgb = readonly number[];
@@ -13,6 +14,8 @@ export interface StyledLayer {
   caption: string;
   values: Float32Array | Uint16Array;
   colorOf(value: number): Rgb;
+  /** With terrain, a factor on each pixel's colour. */
+  brightness?: Float32Array;
   /** A bar of colours, or else a few named ones. */
   legend: { domain: [number, number]; ticks: number[]; factor: number } | { keys: [Rgb, string][] };
 }
@@ -86,9 +89,45 @@ function areaColors(server: Uint16Array, { columns }: MapGrid, count: number): R
   return chosen.map((color) => AREA_COLORS[color]);
 }
 
-/** The map's layers, and then their changes. */
+/** A layer of 1 and 0, with a label for each. */
+const flagged = (yes: string, no: string): Pick<StyledLayer, 'colorOf' | 'legend'> => ({
+  colorOf: (flag) => (flag ? OTHER : SAME),
+  legend: {
+    keys: [
+      [OTHER, yes],
+      [SAME, no],
+    ],
+  },
+});
+
+function terrainLayers({ ground, gaps }: MapLayers): StyledLayer[] {
+  if (!ground || !gaps) return [];
+  const heights = { name: 'ground', title: 'Height of the ground (m)', caption: 'Above sea level, without clutter.' };
+  const caption = 'Where the path from the server crosses a void of the terrain, or leaves its rasters.';
+  return [
+    { ...heights, values: ground, ...ramp(ground, false, 1) },
+    ...(gaps.includes(1)
+      ? [
+          {
+            name: 'gaps',
+            title: 'Gaps in the terrain',
+            caption,
+            values: gaps,
+            ...flagged('Heights lacking', 'All known'),
+          },
+        ]
+      : []),
+  ];
+}
+
+/** The map's layers, then their changes, and then its terrain. */
 export function styledLayers(map: CoverageMap): StyledLayer[] {
-  const numeric: [Exclude<keyof MapLayers, 'server'>, string, string, string][] = [
+  const brightness = brightnessOf(map);
+  return [...radioLayers(map), ...terrainLayers(map.layers)].map((layer) => ({ ...layer, brightness }));
+}
+
+function radioLayers(map: CoverageMap): StyledLayer[] {
+  const numeric: [Exclude<keyof MapLayers, 'server' | 'ground' | 'gaps'>, string, string, string][] = [
     [
       'power',
       'received power',
@@ -128,19 +167,13 @@ export function styledLayers(map: CoverageMap): StyledLayer[] {
     title: 'Change of best server',
     caption: 'Where another sector serves than before.',
     values: map.change.layers.server,
-    colorOf: (isOther) => (isOther ? OTHER : SAME),
-    legend: {
-      keys: [
-        [OTHER, 'Another sector'],
-        [SAME, 'The same sector'],
-      ],
-    },
+    ...flagged('Another sector', 'The same sector'),
   };
   return [...layers, ...styled(map.change.layers, true), handed];
 }
 
 /** A layer's colours, as red, green and blue for each pixel. A map with more than `mostSide` pixels a side is thinned. */
-export function paint({ values, colorOf }: StyledLayer, { columns, rows }: MapGrid, mostSide: number) {
+export function paint({ values, colorOf, brightness }: StyledLayer, { columns, rows }: MapGrid, mostSide: number) {
   const [width, height] = [columns, rows].map((side) =>
     Math.ceil(side / Math.max(1, columns / mostSide, rows / mostSide)),
   );
@@ -148,8 +181,12 @@ export function paint({ values, colorOf }: StyledLayer, { columns, rows }: MapGr
   for (let y = 0; y < height; y++) {
     const start = Math.floor(((y + 0.5) * rows) / height) * columns;
     for (let x = 0, at = 3 * y * width; x < width; x++) {
-      const color = colorOf(values[start + Math.floor(((x + 0.5) * columns) / width)]);
-      for (let part = 0; part < 3; part++) colors[at++] = color[part];
+      const pixel = start + Math.floor(((x + 0.5) * columns) / width);
+      const color = colorOf(values[pixel]);
+      const factor = brightness?.[pixel] ?? 1;
+      // A dark colour cannot be made brighter by a factor, so the lit side is mixed with white.
+      for (let part = 0; part < 3; part++)
+        colors[at++] = factor > 1 ? color[part] + (factor - 1) * (255 - color[part]) : factor * color[part];
     }
   }
   return { width, height, colors };

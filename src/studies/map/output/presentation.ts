@@ -1,7 +1,7 @@
 import * as z from 'zod';
 import type { Presentation } from '../../../output/presentation.js';
 import { count, estimate, numbers, provenance } from '../../../output/stored.js';
-import { columns } from '../../../output/text-table.js';
+import { columns, wrapped } from '../../../output/text-table.js';
 import type { CoverageMap } from '../result.js';
 import { MAP_FORMAT } from '../result.js';
 import { assumptionsText } from './assumptions.js';
@@ -17,9 +17,7 @@ function mapText(map: CoverageMap): string {
   const [network, sectors] = [networkTable(map), sectorTable(map, shown)];
   const lines = [
     `${map.scenario.title ? `${map.scenario.title}: ` : ''}${gridText(map)}.`,
-    assumptionsText(map)
-      .replace(/(.{1,100})(?: |$)/g, '$1\n')
-      .trim(),
+    wrapped(assumptionsText(map)),
     columns([network.head, ...network.rows] as string[][], 1),
     ...(shown.length < serving.length
       ? [`The ${shown.length} sectors with the least coverage, of ${serving.length}:`]
@@ -32,7 +30,11 @@ function mapText(map: CoverageMap): string {
   return `${lines.join('\n\n')}\n`;
 }
 
-const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'].flatMap((name) => [name, `${name}-difference`]);
+const LAYERS = [
+  ...['power', 'server', 'sinr', 'rate', 'coverage'].flatMap((name) => [name, `${name}-difference`]),
+  'ground',
+  'gaps',
+];
 
 const mapped = z.object({
   scenario: provenance.scenario,

@@ -1,5 +1,7 @@
 // Large-scale parameters and line of sight as fields over the ground (TR 38.901, 7.5 step 4, and 7.6.3). A field is a sum
 // of plane waves, keyed by its site, so it needs no grid and no order among users.
+import { LAND_VALUES, writeLandValues } from '../../../kernel/blocks/land.js';
+import { fastLandLinks } from '../../../kernel/terrain.js';
 import { roughCosTurns, roughLn } from '../../../math/portable-math.js';
 import { normalOf, type Stream } from '../../../math/random.js';
 import { environmentOf } from '../../../radio/environments/registry.js';
@@ -9,9 +11,11 @@ import { offsetFrom, propagationAt, streamOf } from '../../../radio/model/sector
 import type { Point, Setup } from '../../../radio/model/setup.js';
 import type { Tr38901Propagation } from '../../../radio/model/tr38901.js';
 import { drawGeometry, drawUser, type User } from '../../../radio/reference/tr38901-loss.js';
+import { lineOfSightOn } from '../../../radio/terrain/land.js';
 
-/** The large-scale values of a user and a site: seven normals, and then 1 for line of sight, or else 0. */
-export const FIELD_VALUES = 8;
+/** The large-scale values of a user and a site: so many normals, then 1 for line of sight or else 0, and the rest of `LAND_VALUES`. */
+export const NORMALS = 7;
+export const FIELD_VALUES = NORMALS + LAND_VALUES;
 
 /** How many doubles the kernel is given for a link: those, or else all of a user's own paths. */
 export function fieldValuesOf({ propagation }: Setup): number {
@@ -23,7 +27,6 @@ const WAVES = 32;
 /** A wave has its turns a metre along x and along y, its phase and its amplitude. */
 const WAVE_NUMBERS = 4;
 const STATES = ['los', 'nlos', 'indoor'] as const;
-const PARAMETERS = FIELD_VALUES - 1;
 
 type Field = (point: Point) => number;
 
@@ -73,6 +76,7 @@ export type Fields = (place: Point, mobile: Stream) => (out: Float64Array, site:
 
 /** Each state, and each floor, has fields of its own. `random` is the drop's. */
 export function createFields(setup: Setup, random: Stream): Fields {
+  const links = setup.land && fastLandLinks(setup.land);
   function fieldsOf(number: number) {
     const site = setup.network.sites[number];
     const model = propagationAt(setup, site) as Tr38901Propagation;
@@ -81,23 +85,33 @@ export function createFields(setup: Setup, random: Stream): Fields {
     const fieldOf = (field: number, correlationMetres: number): Field =>
       (fields[field] ??= gaussianField(fieldStream(random, stream, field), correlationMetres));
     const sight = sightField(setup, random, number);
-    return { site, model, stream, fieldOf, sight, distances: environmentOf(model).correlationMetres(model) };
+    return {
+      site,
+      model,
+      stream,
+      fieldOf,
+      sight,
+      linkTo: links?.(site),
+      distances: environmentOf(model).correlationMetres(model),
+    };
   }
 
   const kept = new Map<number, ReturnType<typeof fieldsOf>>();
   function write(out: Float64Array, number: number, place: Point, mobile: Stream, user: User): void {
     if (kept.size > MOST_KEPT_SITES) kept.clear();
     if (!kept.has(number)) kept.set(number, fieldsOf(number));
-    const { site, model, stream, fieldOf, sight, distances } = kept.get(number)!;
+    const { site, model, stream, fieldOf, sight, linkTo, distances } = kept.get(number)!;
     const offset = offsetFrom(site, setup.network.wrapShifts, place);
     const view = { random: mobile.fork(stream), distanceMetres: Math.sqrt(offset.x * offset.x + offset.y * offset.y) };
     const probability = environmentOf(model).losProbability(drawGeometry(model, user, view), model);
-    const isLos = probability >= 1 || (probability > 0 && sight(offset) < normalOf(probability));
+    const land = linkTo?.(place, user.heightMetres);
+    const isLos =
+      lineOfSightOn(land) ?? (probability >= 1 || (probability > 0 && sight(offset) < normalOf(probability)));
     const state = user.indoors ? 'indoor' : isLos ? 'los' : 'nlos';
     const floor = Math.round((user.heightMetres - model.users.heightMetres) / 3);
-    const first = 1 + (STATES.indexOf(state) + floor) * PARAMETERS;
-    for (let k = 0; k < PARAMETERS; k++) out[k] = fieldOf(first + k, distances[state][k])(offset);
-    out[PARAMETERS] = Number(isLos);
+    const first = 1 + (STATES.indexOf(state) + floor) * NORMALS;
+    for (let k = 0; k < NORMALS; k++) out[k] = fieldOf(first + k, distances[state][k])(offset);
+    writeLandValues(out, NORMALS, isLos, land);
   }
 
   return (place, mobile) => {

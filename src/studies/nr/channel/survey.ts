@@ -8,7 +8,7 @@ import type { Rays, Surveyed } from '../phy/phy.js';
 import { hasFarSites, type SystemSetup } from '../system-setup.js';
 import type { HeardBeam } from '../topology.js';
 import { outlooks } from './far-sites.js';
-import { FIELD_VALUES, type Fields } from './fields.js';
+import { FIELD_VALUES, NORMALS, type Fields } from './fields.js';
 
 /** By site: the lanes whose users are near it, each with the site's place among that user's. */
 function lanesBySite(nearby: number[][]): Map<number, { lane: number; place: number }[]> {
@@ -58,7 +58,7 @@ export function surveyor(
           beam: firstBeams[site] + sector,
           power: powers[sector * rays.groupSize + lane],
         }));
-        heard[lane][place] = { beams, isLos: laneValues[lane][FIELD_VALUES - 1] === 1 };
+        heard[lane][place] = { beams, isLos: laneValues[lane][NORMALS] === 1 };
       }
     }
     users.forEach((user, lane) => {

@@ -8,7 +8,7 @@ import { drawUser } from '../../../radio/reference/tr38901-loss.js';
 import type { ChannelSource, Rays, Surveyed } from '../phy/phy.js';
 import type { Population } from '../population.js';
 import { shapeOf, type SystemSetup } from '../system-setup.js';
-import { createFields, FIELD_VALUES } from './fields.js';
+import { createFields, FIELD_VALUES, NORMALS } from './fields.js';
 import { surveyor } from './survey.js';
 
 /** The place of ASA among a state's large-scale parameters. */
@@ -45,7 +45,7 @@ export function tr38901Channels(system: SystemSetup, { population, topology }: S
     hasLineOfSight(own, user, beam) {
       const fields = new Float64Array(FIELD_VALUES);
       writeFields(fields, own, user, beam);
-      return fields.at(-1) === 1;
+      return fields[NORMALS] === 1;
     },
     survey: (parts, own) => surveyorOf(parts)(own),
     keep(group, own) {

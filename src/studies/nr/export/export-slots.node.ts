@@ -4,9 +4,10 @@ import { InputError } from '../../../errors.js';
 import { counted } from '../../../math/numbers.js';
 import { countProgress } from '../../../runtime/count-progress.js';
 import { loadPortableKernel } from '../../../runtime/executors/node/choose-kernel.node.js';
-import { NODE_HOST } from '../../../runtime/executors/node/host.node.js';
+import { loadTerrains, NODE_HOST } from '../../../runtime/executors/node/host.node.js';
 import { freeBytes } from '../../../runtime/executors/node/threads.node.js';
 import { keyRemarks } from '../../../runtime/sampled.js';
+import { terrainRemarks } from '../../../runtime/terrain.js';
 import { refuse } from '../../../scenario/keys.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import type { ResolvedSystemScenario } from '../../../scenario/schema.js';
@@ -72,7 +73,9 @@ export async function planSlotExport(scenario: ResolvedSystemScenario, read: Exp
     drops === undefined ? arrays : arrays.map((array) => withDropAxis(array, drops)),
     'slots',
   );
-  for (const remark of keyRemarks([scenario])) onWarning?.(remark);
+  const lands = [system.setup.land];
+  await loadTerrains(lands);
+  for (const remark of [...keyRemarks([scenario]), ...terrainRemarks(lands)]) onWarning?.(remark);
 
   async function write(): Promise<ExportReport> {
     const { userCount, warmUpSlots } = system;

@@ -1,4 +1,5 @@
 // The radio side of a drop in plain double precision, one user and one sub-band at a time. Its twin is assembly/system.
+import { readLandValues } from '../../../../kernel/blocks/land.js';
 import { entryOf, matrixOf, type Complex } from '../../../../math/complex-matrix.js';
 import { Stream } from '../../../../math/random.js';
 import { subbandFrequenciesHz } from '../../../../radio/model/engine.js';
@@ -9,7 +10,7 @@ import { drawLink } from '../../../../radio/reference/links.js';
 import { mobileAt } from '../../../../radio/reference/mobile.js';
 import { responseAt } from '../../../../radio/reference/spectrum.js';
 import { sectorChannel, type SectorChannel } from '../../../../radio/reference/taps.js';
-import { FIELD_VALUES } from '../../channel/fields.js';
+import { NORMALS } from '../../channel/fields.js';
 import { shapeOf, type SystemSetup } from '../../system-setup.js';
 import type { DropKey } from '../../population.js';
 import { GREATEST_SNR_DB, type PhyInput, type PhyKernel, type Rays } from '../phy.js';
@@ -36,8 +37,13 @@ function drawSite(
   const site = setup.network.sites[number];
   const network = { ...setup.network, sites: [{ ...site, stream: streamOf(site, number) }] };
   const mobile = mobileAt(network, { key, positions: [], draws: 1, stratified: false }, { x, y, index }, 0, 0);
-  const given = [...fields.subarray(0, FIELD_VALUES)];
-  const view = { ...mobile.sites[0], fields: { isLos: given.pop() === 1, normals: given }, paths: fields };
+  const land = readLandValues(fields.subarray(NORMALS));
+  const view = {
+    ...mobile.sites[0],
+    fields: { isLos: land.isClear, normals: [...fields.subarray(0, NORMALS)] },
+    land,
+    paths: fields,
+  };
   const link = drawLink(setup, site, mobile, view);
   return site.sectors.map(
     (sector, place): ChannelAt =>

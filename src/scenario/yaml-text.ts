@@ -1,8 +1,8 @@
-// Changes a scenario's text, and leaves the visitor's comments and layout as they are.
+// Changes a scenario's text, and leaves the user's comments and layout as they are.
 import { isMap, isNode, isScalar, parseDocument, stringify, type Document, type Pair, type YAMLMap } from 'yaml';
-import { SECTIONS } from '../../scenario/keys.js';
-import { parseScenario } from '../../scenario/text.js';
-import { isTree, type Tree } from '../../scenario/tree.js';
+import { SECTIONS } from './keys.js';
+import { parseScenario } from './text.js';
+import { isTree, type Tree } from './tree.js';
 
 const STYLE = { lineWidth: 0 };
 

@@ -1,0 +1,21 @@
+import { useMemo } from 'preact/hooks';
+import { PROFILE_CAPTION, profilePanel } from '../../studies/map/output/profile-panel.js';
+import type { Run } from '../runs/runs.js';
+import { FigureView } from '../views/figure-view.js';
+import type { Spot } from './spot.js';
+
+/** With terrain, the ground from the spot's server to it. */
+export function SpotProfile({ run }: { run: Run<Spot> }) {
+  const { result: spot } = run;
+  const figure = useMemo(
+    () =>
+      spot?.profile && {
+        name: 'profile',
+        title: `The ground from ${spot.server.name} to the spot`,
+        caption: PROFILE_CAPTION,
+        panels: [profilePanel(spot.profile)],
+      },
+    [spot],
+  );
+  return figure ? <FigureView figure={figure} run={run} /> : null;
+}
