@@ -152,12 +152,12 @@ export function streamedProducts<V>(
   aRows: i32,
   b: i32,
   bRows: i32,
+  stride: i32,
   length: i32,
   nextA: i32,
   nextB: i32,
 ): void {
-  const stride = length * COMPLEX_BYTES,
-    lastA = nextA + (aRows - 1) * stride;
+  const lastA = nextA + (aRows - 1) * stride;
   if (aRows & 1) return innerProducts<V>(out, aStep, COMPLEX_BYTES, a, aRows, b, bRows, stride, length);
   for (let j = 0; j < bRows; j += 2, b += 2 * stride, out += 2 * COMPLEX_BYTES) {
     const ahead = j + 2 < bRows ? b + 2 * stride : nextB;

@@ -17,14 +17,20 @@ function writeInterferers<V>(reception: Reception, drop: Drop, user: i32, slice:
     if (layers == 0) continue;
     // The server's link follows the last interferer's.
     const next = link + 1 < block.links && drop.linkSector(user, link + 1) >= 0 ? link + 1 : 0;
+    // A cluster's weak members have no rays, so their ports are left out where they lie at either end.
+    let first = 0,
+      end = block.members;
+    while (!drop.hasRays(user, link, first)) first++;
+    while (!drop.hasRays(user, link, end - 1)) end--;
     streamedProducts<V>(
       reception.interferers.entries + columns * COMPLEX_BYTES,
       reception.interferers.stride,
-      drop.channelOf(user, link, slice),
+      drop.channelOf(user, link, slice) + first * drop.memberBytes,
       block.mobilePorts,
-      drop.precodersOf(sector, slice, group),
+      drop.precodersOf(sector, slice, group) + first * drop.memberBytes,
       layers,
-      block.sectorPorts,
+      drop.rowBytes,
+      (end - first) * block.memberPorts,
       drop.channelOf(user, next, slice, block.groupStarts[group]),
       drop.precodersOf(drop.linkSector(user, next), slice, group),
     );
@@ -66,6 +72,7 @@ function receiveGroup<V>(filters: MobileFilters, drop: Drop, user: i32, slot: i3
       block.mobilePorts,
       precoders,
       filters.layers,
+      drop.rowBytes,
       block.sectorPorts,
       drop.channelOf(user, 0, slice, point + 1),
       precoders,

@@ -126,6 +126,13 @@ const HEADER_BYTES = 64;
     return <i32>readDouble(this.block.exchange.homeMembers, user);
   }
 
+
+  @inline hasRays(user: i32, link: i32, member: i32): bool {
+    return (
+      readDouble(this.block.exchange.rayBeams, (user * this.block.links + link) * this.block.members + member) >= 0
+    );
+  }
+
   /** It is −1 past a user's last link. */
   @inline linkSector(user: i32, link: i32): i32 {
     return <i32>readDouble(this.block.exchange.linkSectors, user * this.block.links + link);

@@ -1,6 +1,5 @@
 // A user's channel over its noise and interference, and the strongest eigenmodes of a channel.
 import { Arena } from '../arena';
-import { DropBlock } from '../generated/blocks';
 import { readDouble } from '../list';
 import { COMPLEX_BYTES } from '../math/complex';
 import { solveLower } from '../math/hermitian';
@@ -12,17 +11,17 @@ import { Drop } from './drop';
 
 /** A packed matrix over the mobile's ports, and its eigenvalues and eigenvectors. */
 @unmanaged export class Eigenmodes {
-  block: DropBlock;
+  drop: Drop;
   gram: i32;
   values: i32;
   vectors: i32;
   jacobi: JacobiScratch;
 }
 
-export function createEigenmodes(arena: Arena, block: DropBlock): Eigenmodes {
+export function createEigenmodes(arena: Arena, drop: Drop): Eigenmodes {
   const eigenmodes = arena.create<Eigenmodes>(),
-    ports = block.mobilePorts;
-  eigenmodes.block = block;
+    ports = drop.block.mobilePorts;
+  eigenmodes.drop = drop;
   eigenmodes.gram = arena.vectors(ports * ports);
   eigenmodes.values = arena.vectors(ports);
   eigenmodes.vectors = arena.complexes(ports * ports);
@@ -30,13 +29,19 @@ export function createEigenmodes(arena: Arena, block: DropBlock): Eigenmodes {
   return eigenmodes;
 }
 
-/** Writes Σ V* of the singular value decomposition, for the strongest modes of a channel. */
-export function writeEigenmodes<V>(out: i32, scratch: Eigenmodes, matrix: i32): void {
-  const ports = scratch.block.mobilePorts,
-    columns = scratch.block.sectorPorts;
-  gram<V>(scratch.gram, matrix, ports, columns * COMPLEX_BYTES, columns, false);
+/**
+ * Writes U* H, which is Σ V* of the singular value decomposition, for the strongest modes of a user's channel. Where only its home
+ * member sends to it, U is of that member's part alone, and the other parts show what leaks into the same filters.
+ */
+export function writeEigenmodes<V>(out: i32, scratch: Eigenmodes, user: i32, matrix: i32): void {
+  const drop = scratch.drop,
+    block = drop.block,
+    ports = block.mobilePorts,
+    columns = block.sectorPorts,
+    served = block.servesOwnUsers ? matrix + drop.homeMemberOf(user) * drop.memberBytes : matrix;
+  gram<V>(scratch.gram, served, ports, drop.rowBytes, block.servesOwnUsers ? block.memberPorts : columns, false);
   sortedEigenvectors<V>(scratch.jacobi, scratch.values, scratch.vectors, scratch.gram, 1, ports);
-  projectRows<V>(out, scratch.vectors, ports, scratch.block.maxRank, matrix, columns);
+  projectRows<V>(out, scratch.vectors, ports, block.maxRank, matrix, columns);
 }
 
 /** Whitens a channel against the interference that its user last met: as the user measured that, or as it truly was. */

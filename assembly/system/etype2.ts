@@ -138,7 +138,7 @@ function findCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, channel: i32,
 }
 
 /** The same but for their lengths. A cluster has more beams than its channel A through them has rows, so they come from A A*, as u* A. */
-function findClusterCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, channel: i32, count: i32): void {
+function findClusterCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, user: i32, channel: i32, count: i32): void {
   const block = drop.block,
     width = etype2.compression.width,
     rows = block.points * block.mobilePorts,
@@ -158,19 +158,28 @@ function findClusterCoefficients<V>(out: i32, etype2: Etype2, drop: Drop, channe
       block.memberPorts,
     );
   }
-  gram<V>(etype2.covariance, etype2.throughBeams, rows, step, width, false);
+  // As in `writeEigenmodes`, u is of the home member's part where that alone sends.
+  const served = block.servesOwnUsers ? drop.homeMemberOf(user) * etype2.memberWidth * COMPLEX_BYTES : 0;
+  gram<V>(
+    etype2.covariance,
+    etype2.throughBeams + served,
+    rows,
+    step,
+    block.servesOwnUsers ? etype2.memberWidth : width,
+    false,
+  );
   sortedEigenvectors<V>(etype2.jacobi, etype2.values, etype2.vectors, etype2.covariance, 1, rows);
   projectRows<V>(out, etype2.vectors, rows, count, etype2.throughBeams, width);
 }
 
 /** Finds some layers' coefficients before compression. */
-function findLayers<V>(etype2: Etype2, measurement: Measurement, count: i32): void {
+function findLayers<V>(etype2: Etype2, measurement: Measurement, user: i32, count: i32): void {
   const drop = measurement.drop,
     block = drop.block,
     width = etype2.compression.width;
   for (let slice = 0; slice < drop.slices; slice++) {
     const out = etype2.coefficients + slice * etype2.sliceBytes;
-    if (block.members > 1) findClusterCoefficients<V>(out, etype2, drop, measurement.channelOn(slice), count);
+    if (block.members > 1) findClusterCoefficients<V>(out, etype2, drop, user, measurement.channelOn(slice), count);
     else findCoefficients<V>(out, etype2, drop, measurement.channelOn(slice), count);
   }
   for (let layer = 0, out = etype2.layers; layer < count; layer++) {
@@ -219,6 +228,7 @@ export function reportEtype2<V>(
   etype2: Etype2,
   beams: Beams,
   measurement: Measurement,
+  user: i32,
   mostRank: i32,
 ): void {
   const drop = measurement.drop,
@@ -229,7 +239,7 @@ export function reportEtype2<V>(
     findBeamPowers<V>(beams, measurement, member);
     chooseBasis<V>(etype2, beams, drop, member);
   }
-  findLayers<V>(etype2, measurement, count);
+  findLayers<V>(etype2, measurement, user, count);
   for (let rank = 1, best: f64 = -1; rank <= count; rank++) {
     // Equal blocks have one address, so the layers of the rank below still hold where the sizes are the same.
     for (let layer = rank > 1 && ranks[rank - 1] == ranks[rank - 2] ? rank - 1 : 0; layer < rank; layer++)

@@ -28,7 +28,7 @@ export function createViewer(arena: Arena, drop: Drop): Viewer {
   const viewer = arena.create<Viewer>();
   viewer.drop = drop;
   viewer.sounder = createSounder(arena, drop);
-  viewer.eigenmodes = createEigenmodes(arena, drop.block);
+  viewer.eigenmodes = createEigenmodes(arena, drop);
   viewer.whitened = arena.take(1, drop.channelBytes);
   viewer.exact = arena.take(1, drop.channelBytes);
   viewer.reported = arena.take(1, drop.channelBytes);
@@ -43,7 +43,7 @@ function findExactModes<V>(viewer: Viewer, user: i32, slice: i32, group: i32): v
     channel = viewer.sounder.matrix;
   averageGroup<V>(viewer.sounder, drop, user, slice, group);
   if (!drop.block.isUplink) whitenAsLastMet<V>(viewer.whitened, drop, user, slice, channel, true);
-  writeEigenmodes<V>(viewer.exact, viewer.eigenmodes, drop.block.isUplink ? channel : viewer.whitened);
+  writeEigenmodes<V>(viewer.exact, viewer.eigenmodes, user, drop.block.isUplink ? channel : viewer.whitened);
 }
 
 /** Writes one group of a slice as plain doubles, `step` bytes from one sub-band to the next. Rows past `count` are zero. */
@@ -111,7 +111,8 @@ export function similarityOf<V>(viewer: Viewer, user: i32, place: i32): f64 {
     cosine = viewer.sounder.number;
   for (let slice = 0; slice < drop.slices; slice++) {
     findExactModes<V>(viewer, user, slice, block.groups >> 1);
-    if (block.isUplink) writeEigenmodes<V>(viewer.reported, viewer.eigenmodes, drop.soundedMatrixOf(report, slice));
+    if (block.isUplink)
+      writeEigenmodes<V>(viewer.reported, viewer.eigenmodes, user, drop.soundedMatrixOf(report, slice));
     const rows = block.isUplink ? viewer.reported : drop.rowsOf(report, slice, block.groups >> 1);
     let total = splat<V>(0),
       count = total;

@@ -31,7 +31,7 @@ export function createReporter(arena: Arena, drop: Drop): Reporter {
   if (feedback == Feedback.Type1) reporter.type1 = createType1(arena, drop);
   if (feedback == Feedback.Etype2 || feedback == Feedback.Srs) reporter.etype2 = createEtype2(arena, drop);
   reporter.sounder = createSounder(arena, drop);
-  reporter.eigenmodes = createEigenmodes(arena, drop.block);
+  reporter.eigenmodes = createEigenmodes(arena, drop);
   return reporter;
 }
 
@@ -57,7 +57,7 @@ function reportModes<V>(report: i32, reporter: Reporter, user: i32, slot: i32, i
         averageGroup<V>(reporter.sounder, drop, user, slice, group);
         whitenAsLastMet<V>(whitened, drop, user, slice, matrix, true);
       }
-      writeEigenmodes<V>(drop.rowsOf(report, slice, group), reporter.eigenmodes, whitened);
+      writeEigenmodes<V>(drop.rowsOf(report, slice, group), reporter.eigenmodes, user, whitened);
       if (!drop.block.keepsMatrices || group != drop.block.groups >> 1) continue;
       copy<V>(drop.matrixOf(report, slice, false), matrix, drop.channelBytes / VECTOR_BYTES);
       copy<V>(drop.matrixOf(report, slice, true), whitened, drop.channelBytes / VECTOR_BYTES);
@@ -120,7 +120,7 @@ export function makeReport<V>(reporter: Reporter, user: i32, place: i32, slot: i
     case Feedback.Srs:
     case Feedback.Etype2:
       measure<V>(reporter, user, slot);
-      return reportEtype2<V>(report, reporter.etype2, reporter.beams, measurement, mostRank);
+      return reportEtype2<V>(report, reporter.etype2, reporter.beams, measurement, user, mostRank);
     case Feedback.None:
       measure<V>(reporter, user, slot);
       writeOpenLoop<V>(measurement);

@@ -139,6 +139,10 @@ export const CLUSTER_CASES = Object.fromEntries(
     'joint transmission and a phase error': { 'nr.cooperation.phaseError': 20 },
     'joint zero-forcing from sounding': { 'nr.csi': 'srs', 'nr.duplex': 'DDSU', 'nr.precoder': 'zf', 'nr.slots': 20 },
     'coordinated beams': { 'nr.cooperation.mode': 'beams', 'nr.csi': 'ideal' },
+    'coordinated beams from a codebook, with a weak interferer': {
+      'nr.cooperation.mode': 'beams',
+      'nr.leastInterferer': '20 %',
+    },
     'joint reception': { 'nr.direction': 'uplink' },
   }).map(([name, keys]) => [name, changed(PAIRS, keys)]),
 );

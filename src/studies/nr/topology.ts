@@ -148,14 +148,16 @@ export class Topology {
     return rollups(heard, powerOf, ({ beam }) => this.membersWith(beam)[0]).map(([beam, power]) => ({ beam, power }));
   }
 
-  private listRays(user: number, linked: HeardBeam[], heard: HeardBeam[]): void {
+  /** Its own cluster has rays from every member, and another from those that are `strong`. */
+  private listRays(user: number, linked: HeardBeam[], own: HeardBeam[], strong: HeardBeam[]): void {
     const { links, members } = this.shape;
     this.rayBeams.fill(-1, user * links * members, (user + 1) * links * members);
     linked.forEach(({ beam: lead }, link) =>
       this.membersWith(lead).forEach((beam, member) => {
         const ray = (user * links + link) * members + member;
-        this.rayBeams[ray] = beam;
-        this.rayPowers[ray] = heard.find((own) => own.beam === beam)?.power ?? 0;
+        const heard = (link === 0 ? own : strong).find((other) => other.beam === beam);
+        if (heard || link === 0) this.rayBeams[ray] = beam;
+        this.rayPowers[ray] = heard?.power ?? 0;
       }),
     );
   }
@@ -172,12 +174,17 @@ export class Topology {
     const linked = [{ ...home, beam: cluster[0] }];
     this.homeBeams[user] = home.beam;
     this.homeMembers[user] = cluster.indexOf(home.beam);
-    const others = this.byCluster(heard).filter(({ beam }) => this.sectorOf(beam) !== this.sectorOf(linked[0].beam));
-    const leastPower = leastShare * (1 + sum(others, ({ power }) => power) / this.beamsPerSector);
-    const mostLinks = Math.min(links, others.length + Number(!hasFloor));
-    while (linked.length < mostLinks && others.some(({ power }) => power > leastPower))
-      linked.push(takeStrongest(others));
-    this.listRays(user, linked, heard);
+    const leadOf = ({ beam }: HeardBeam): Beam => this.membersWith(beam)[0];
+    const interferers = heard.filter((other) => this.sectorOf(leadOf(other)) !== this.sectorOf(cluster[0]));
+    const leastPower = leastShare * (1 + sum(interferers, ({ power }) => power) / this.beamsPerSector);
+    const strong = interferers.filter(({ power }) => power > leastPower);
+    const rivals = this.byCluster([...strong]);
+    const mostLinks = Math.min(links, this.byCluster(interferers).length + Number(!hasFloor));
+    while (linked.length < mostLinks && rivals.length > 0) linked.push(takeStrongest(rivals));
+    const hasRays = (other: HeardBeam): boolean =>
+      other.power > leastPower && linked.some(({ beam }) => beam === leadOf(other));
+    const others = this.byCluster(interferers.filter((other) => !hasRays(other)));
+    this.listRays(user, linked, heard, strong);
     this.linksOf(user).fill(-1);
     linked.forEach(({ beam, power }, link) => {
       this.linkSectors[user * links + link] = beam;

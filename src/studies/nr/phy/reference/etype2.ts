@@ -7,7 +7,16 @@ import { range, sum } from '../../../../radio/reference/link.js';
 import { beamGrid, etype2Sizes } from '../../csi/codebooks.js';
 import { shapeOf, type SystemSetup } from '../../system-setup.js';
 import { beamColumns, beamPowers, bestChoice } from './beams.js';
-import { bestOf, fromRows, greatestPlaces, memberPart, powerOf, rowsOf, withLength } from './state.js';
+import {
+  bestOf,
+  fromRows,
+  greatestPlaces,
+  memberPart,
+  powerOf,
+  rowsOf,
+  throughFiltersOf,
+  withLength,
+} from './state.js';
 
 /** The `count` strongest of the set of orthogonal beams in which they are strongest. */
 function orthogonalBeams(system: SystemSetup, powers: number[], count: number): number[] {
@@ -106,12 +115,23 @@ function basisOf(system: SystemSetup, channels: Matrix[][], beams: number): Matr
   });
 }
 
-export function etype2Precoders(system: SystemSetup, channels: Matrix[][], mostRank: number): Matrix[] {
+/** @param sender As `loneSenderOf` gives it. */
+export function etype2Precoders(
+  system: SystemSetup,
+  channels: Matrix[][],
+  mostRank: number,
+  sender?: number,
+): Matrix[] {
   const { beams, ranks: allRanks } = etype2Sizes(system);
   const ranks = allRanks.slice(0, mostRank);
   const { halves } = beamGrid(system.setup.bs);
   const basis = basisOf(system, channels, beams);
-  const modes = channels.map((points) => eigenmodes(multiply(fromRows(points.flatMap(rowsOf)), basis)).vectors);
+  const modes = channels.map((points) => {
+    const through = multiply(fromRows(points.flatMap(rowsOf)), basis);
+    return sender === undefined
+      ? eigenmodes(through).vectors
+      : conjugateTranspose(throughFiltersOf(through, sender, shapeOf(system).members));
+  });
   // It is the conjugate of a layer's coefficients that is compressed, which mirrors its delays and changes nothing else.
   const layers = range(ranks.length).map((layer) =>
     aligned(modes.map((vectors) => range(basis.shape[1]).map((k) => conjugate(entryOf(vectors, k, layer))))),

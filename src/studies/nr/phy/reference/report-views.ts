@@ -17,7 +17,7 @@ const byGroup = ({ shape }: DropState, matrixAt: (subband: number, group: number
 function exactModes(state: DropState, user: number, subband: number, group: number): Matrix {
   const channel = groupChannel(state, user, subband, group);
   const whitened = isUplink(state) ? channel : whiten(state, user, subband, channel, 'exact');
-  return strongestModes(whitened, state.system.feedback.maxRank);
+  return strongestModes(state, user, whitened);
 }
 
 /** By sub-band and group. */
@@ -48,7 +48,7 @@ export function similarityOf(state: DropState, user: number, place: number): num
   const directions = (matrix: Matrix) => rowsOf(matrix).map((row) => withLength(row, 1));
   const pairs = range(state.shape.subbands).flatMap((subband) => {
     const exact = directions(exactModes(state, user, subband, middle));
-    const reported = isUplink(state) ? strongestModes(matrices![subband], exact.length) : rows[subband][middle];
+    const reported = isUplink(state) ? strongestModes(state, user, matrices![subband]) : rows[subband][middle];
     return directions(reported).map((row, layer) => ({
       cosine: powerOf(rowsOf(multiply(fromRows([row]), conjugateTranspose(fromRows([exact[layer]]))))[0]),
       weight: powerOf(exact[layer]),

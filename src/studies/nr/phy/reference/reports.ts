@@ -22,7 +22,9 @@ import {
   errorStream,
   fromRows,
   greatestPlaces,
+  loneSenderOf,
   rowsOf,
+  throughFiltersOf,
   timesReal,
   transpose,
   type DropState,
@@ -62,14 +64,18 @@ function measured(state: DropState, user: number, slot: number, subband: number)
 }
 
 /** Σ V* of the singular value decomposition, for the strongest modes. */
-export function strongestModes(channel: Matrix, rank: number): Matrix {
+export function strongestModes(state: DropState, user: number, channel: Matrix): Matrix {
+  const rank = state.system.feedback.maxRank;
+  const sender = loneSenderOf(state, user);
+  if (sender !== undefined)
+    return fromRows(rowsOf(throughFiltersOf(channel, sender, state.shape.members)).slice(0, rank));
   const { gains, vectors } = eigenmodes(channel);
   return conjugateTranspose(scaledColumns(vectors, gains.slice(0, rank).map(Math.sqrt)));
 }
 
 /** Of the interference at the mobile, a sector that sounds learns only the mean power. */
 function modesReport(state: DropState, user: number, slot: number, isSounded: boolean): Report {
-  const { shape, system } = state;
+  const { shape } = state;
   const matrices = range(shape.subbands).map((subband) =>
     range(shape.groups).map((group) =>
       isSounded ? sounded(state, user, slot, subband, group) : groupChannel(state, user, subband, group),
@@ -85,7 +91,7 @@ function modesReport(state: DropState, user: number, slot: number, isSounded: bo
   return {
     matrices: matrices.map(middle),
     whitened: whitened.map(middle),
-    rows: whitened.map((groups) => groups.map((channel) => strongestModes(channel, system.feedback.maxRank))),
+    rows: whitened.map((groups) => groups.map((channel) => strongestModes(state, user, channel))),
   };
 }
 
@@ -128,7 +134,9 @@ export function downlinkReport(state: DropState, user: number, _place: number, s
   const precoders =
     kind === 'none'
       ? openLoop(state)
-      : (kind === 'type1' ? type1Precoders : etype2Precoders)(system, channels, exchange.rankLimits[user]);
+      : kind === 'type1'
+        ? type1Precoders(system, channels, exchange.rankLimits[user])
+        : etype2Precoders(system, channels, exchange.rankLimits[user], loneSenderOf(state, user));
   return {
     rows: withCqis(state, channels, precoders, kind !== 'none').map((rows) => range(shape.groups).map(() => rows)),
   };

@@ -2,8 +2,18 @@
 import type { Complex } from '../../../../math/complex-matrix.js';
 import { diagonal, inverse, log2 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { schedulerLimits, servesOwnUsers, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
-import { fromRows, loadedGram, powerOf, reportInForce, rowsOf, usersOf, withLength, type DropState } from './state.js';
+import { schedulerLimits, TIE_FACTOR, ZF_LOADING } from '../../system-setup.js';
+import {
+  fromRows,
+  loadedGram,
+  loneSenderOf,
+  powerOf,
+  reportInForce,
+  rowsOf,
+  usersOf,
+  withLength,
+  type DropState,
+} from './state.js';
 
 /** One of a user's layers. */
 export interface Candidate {
@@ -14,11 +24,11 @@ export interface Candidate {
 }
 
 /** Where each member of a cluster serves its own users, only the home member's part of a row can carry the layer. */
-function usablePart({ system, shape, exchange }: DropState, user: number, row: Complex[]): Complex[] {
-  if (!servesOwnUsers(system)) return row;
-  return row.map((entry, port) =>
-    Math.floor(port / shape.memberPorts) === exchange.homeMembers[user] ? entry : [0, 0],
-  );
+function usablePart(state: DropState, user: number, row: Complex[]): Complex[] {
+  const sender = loneSenderOf(state, user);
+  return sender === undefined
+    ? row
+    : row.map((entry, port) => (Math.floor(port / state.shape.memberPorts) === sender ? entry : [0, 0]));
 }
 
 export function candidatesOf(state: DropState, sector: number): Candidate[] {

@@ -5,6 +5,7 @@ import type { SnapshotFork } from '../../../../radio/model/draws.js';
 import {
   accumulate,
   diagonal,
+  eigenmodes,
   identity,
   inverse,
   outer,
@@ -14,7 +15,7 @@ import {
   type Matrix,
 } from '../../../../radio/reference/algebra.js';
 import { range, sum } from '../../../../radio/reference/link.js';
-import { TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup.js';
+import { servesOwnUsers, TIE_FACTOR, type DropShape, type SystemSetup } from '../../system-setup.js';
 import type { Exchange } from '../phy.js';
 
 export interface Report {
@@ -83,6 +84,17 @@ export const fromRows = (rows: Complex[][], columns = rows[0].length): Matrix =>
 /** The entries of a row that are on one member of a cluster. */
 export const memberPart = ({ shape }: Pick<DropState, 'shape'>, row: readonly Complex[], member: number): Complex[] =>
   row.slice(member * shape.memberPorts, (member + 1) * shape.memberPorts);
+
+/** The member of a user's cluster that alone sends to it, if only one does. */
+export const loneSenderOf = ({ system, exchange }: DropState, user: number): number | undefined =>
+  servesOwnUsers(system) ? exchange.homeMembers[user] : undefined;
+
+/** The rows u* A, for the left singular vectors u of one of A's equal blocks of columns. */
+export function throughFiltersOf(matrix: Matrix, block: number, blocks: number): Matrix {
+  const width = matrix.shape[1] / blocks;
+  const own = fromRows(rowsOf(matrix).map((row) => row.slice(block * width, (block + 1) * width)));
+  return multiply(conjugateTranspose(eigenmodes(conjugateTranspose(own)).vectors), matrix);
+}
 
 export const powerOf = (row: readonly Complex[]): number => sum(row.map(squared));
 
