@@ -1,5 +1,6 @@
 // From the sections `terrain` and `tuning` to the `Land` that engines read.
 import { extent } from 'd3-array';
+import { InputError } from '../errors.js';
 import { environmentNamed } from '../radio/environments/registry.js';
 import type { LatLon } from '../radio/geometry/earth.js';
 import { boxAround } from '../radio/geometry/polygon.js';
@@ -7,18 +8,29 @@ import type { Point } from '../radio/model/setup.js';
 import type { Land, NamedFile, Terrain, Tuning } from '../radio/terrain/land.js';
 import type { BuiltNetwork } from './built-network.js';
 import type { RasterFile } from './embedded.js';
+import { LIMITS, type Bounds } from './limits.js';
 import type { Ground } from './network.js';
 import { familyOf } from './own-antennas.js';
 import type { ParsedScenario } from './parsed.js';
 import { nameKey } from './sites.js';
 import { quote, refuse } from './tree.js';
-import { bandOf, isLength, measure, type DimensionName, type Quantity } from './units.js';
+import { bandOf, formatMeasure, isLength, measure, type DimensionName, type Quantity } from './units.js';
 
 /** TR 25.996 fixes these heights in its micro cell, which has no keys for them. */
 const MICRO_CELL = { mastMetres: 12.5, mobileMetres: 1.5 };
 
-const measured = ({ written }: ParsedScenario, dimension: DimensionName, value: unknown): number =>
-  measure(dimension, value as Quantity, bandOf(written.radio));
+/** The resolver checks the bounds only of keys that are nothing but a quantity. */
+function measurer(dimension: DimensionName, bounds: Bounds) {
+  return ({ written }: ParsedScenario, key: string, value: unknown): number => {
+    const number = measure(dimension, value as Quantity, bandOf(written.radio));
+    if (number >= bounds[0] && number <= bounds[1]) return number;
+    const [least, most] = bounds.map((bound) => formatMeasure(dimension, bound));
+    throw new InputError(`${key} is ${quote(value)}. It must be from ${least} to ${most}.`, key);
+  };
+}
+
+const clutterMetresOf = measurer('length', LIMITS.terrainClutterMetres);
+const offsetDbOf = measurer('ratio', LIMITS.tuningDb);
 
 function terrainOf(scenario: ParsedScenario, { sites, origin }: BuiltNetwork, places: Point[]): Terrain {
   const { elevation, clutter, classes, unit, crs } = scenario.terrain;
@@ -34,8 +46,10 @@ function terrainOf(scenario: ParsedScenario, { sites, origin }: BuiltNetwork, pl
     ...(!isLength(clutter) && { landCover: fileNamed(clutter as string) }),
     classMetres:
       classes &&
-      Object.fromEntries(Object.entries(classes).map(([name, own]) => [name, measured(scenario, 'length', own)])),
-    clutterMetres: measured(scenario, 'length', isLength(clutter) ? clutter : usualClutter),
+      Object.fromEntries(
+        Object.entries(classes).map(([name, own]) => [name, clutterMetresOf(scenario, `terrain.classes.${name}`, own)]),
+      ),
+    clutterMetres: clutterMetresOf(scenario, 'terrain.clutter', isLength(clutter) ? clutter : usualClutter),
     crs: crs?.toString(),
     origin,
     hasLatitudes: origin !== undefined,
@@ -51,7 +65,7 @@ export function tuningOf(scenario: ParsedScenario, { sites, listed }: BuiltNetwo
     const named = (among: typeof sites) =>
       among.find((site) => site.name === name) ?? among.find((site) => nameKey(site.name) === nameKey(name));
     const site = named(sites);
-    if (site) return { x: site.x, y: site.y, offsetDb: measured(scenario, 'ratio', offset) };
+    if (site) return { x: site.x, y: site.y, offsetDb: offsetDbOf(scenario, `tuning.sites.${name}`, offset) };
     if (named(listed)) return [];
     const advice = `No site has that name. The sites are ${quote(sites.map((other) => other.name))}.`;
     throw refuse(scenario.written, `tuning.sites.${name}`, advice);

@@ -4,6 +4,8 @@ import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
 import { terrainBytes } from '../../kernel/terrain.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
+import { heightAt } from '../../radio/terrain/grid.js';
+import { loadedOf } from '../../radio/terrain/land.js';
 import type { Engine } from '../../runtime/executors/engine.js';
 import type { Work } from '../../runtime/plan/plan.js';
 import { listedLength, writeLists } from '../../runtime/summary/summary.js';
@@ -128,7 +130,8 @@ function computeStrip(work: MapWork, pixel: Pixel, first: number, count: number)
     const row = Math.floor((first + at) / grid.columns);
     if (at === 0 || column === 0) km2 = pixelKm2(grid, row);
     const position = centreOf(grid, column, row);
-    pixel.moveTo(toGround(position, origin));
+    const point = toGround(position, origin);
+    pixel.moveTo(point);
     layers.power[at] = pixel.powerDbm;
     layers.server[at] = pixel.server;
     layers.sinr[at] = meanOf(pixel.received.sinrDb);
@@ -136,7 +139,9 @@ function computeStrip(work: MapWork, pixel: Pixel, first: number, count: number)
     layers.coverage[at] = meanOf(pixel.received.coverage);
     if (layers.ground && layers.gaps) {
       const { groundMetres, hasGap } = pixel.pathTo(pixel.server).link!;
-      layers.ground[at] = groundMetres;
+      // Next to a site the link ends farther out than the pixel. In a gap, only the link has a height.
+      const ownMetres = heightAt(loadedOf(work.land!.terrain!).relief.heights, point);
+      layers.ground[at] = Number.isNaN(ownMetres) ? groundMetres : ownMetres;
       layers.gaps[at] = Number(hasGap);
     }
     if (outline && !polygonContains(outline, position)) continue;
