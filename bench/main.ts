@@ -37,10 +37,11 @@ const PARTS = [
   'first-start',
   'previous',
   'city',
+  'cooperation',
 ];
 const USUAL_PARTS = PARTS.slice(0, 9);
 
-const NATIVE_PARTS = [...PARTS.slice(0, 4), 'city'];
+const NATIVE_PARTS = [...PARTS.slice(0, 4), 'city', 'cooperation'];
 
 interface Flags extends Filters {
   only?: string[];

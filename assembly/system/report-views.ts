@@ -128,5 +128,5 @@ export function similarityOf<V>(viewer: Viewer, user: i32, place: i32): f64 {
     set(viewer.counts, slice, count);
   }
   const layers = sumOverSubbands<V>(drop, viewer.counts, VECTOR_BYTES);
-  return layers > 0 ? min(sumOverSubbands<V>(drop, viewer.cosines, VECTOR_BYTES) / layers, 1) : 0;
+  return layers > 0 ? sumOverSubbands<V>(drop, viewer.cosines, VECTOR_BYTES) / layers : 0;
 }

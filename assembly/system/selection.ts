@@ -156,7 +156,7 @@ export function beginSelection<V>(selection: Selection, slice: i32): void {
 /** The weighted sum of rates with a candidate added, where all layers have equal shares of the power, and none more than one sector's. */
 export function sumRateWith<V>(selection: Selection, candidate: i32): V {
   const block = selection.drop.block,
-    share = min(<f64>block.members / (selection.count + 1), 1),
+    share = <f64>block.members / max(selection.count + 1, block.members),
     residual = at<V>(selection.residuals, candidate),
     perResidual = inverse(residual);
   const own = times(mul(at<V>(selection.gains, candidate), residual), share);

@@ -50,6 +50,13 @@ test.each([
     (found) => expect(found.shapes).toEqual({ ...shapes(21, 52, 8, 2), subband_prbs: [52] }),
   ],
   ['the uplink with several users on a PRB', small({ ...UPLINK, precoder: 'rzf', channelPrbs: 3 }), () => {}],
+  [
+    'joint transmission',
+    small({ cooperation: { mode: 'joint', phaseError: 10 }, leastInterferer: '5 %' }),
+    (found) => expect(found.shapes).toMatchObject({ H: [5, 63, 12, 16, 2, 8], clusters: [21], sinr: [5, 21, 16, 24] }),
+  ],
+  ['coordinated beams', small({ cooperation: { mode: 'beams' } }), () => {}],
+  ['joint reception', small({ ...UPLINK, channelPrbs: 5, cooperation: { mode: 'joint' } }), () => {}],
   ['the downlink with files', small(FILES), hasSilence],
   ['the uplink with files', small({ ...UPLINK, ...FILES }), hasSilence],
   ['TDD with sounding', small({ duplex: 'DDDSU', csi: 'srs' }), hasSilence],
@@ -119,4 +126,42 @@ test.each([
   const path = saved(scenario);
   const { status, stderr } = await mimocell('channels', path('scenario.json'), ...flags, '--out', path(name));
   expect([status, stderr, existsSync(path(name))]).toEqual([2, expect.stringMatching(message), false]);
+});
+
+test("any drops' serving links come with their exact modes and their reports", async () => {
+  const path = saved(
+    small(
+      { csi: 'ideal', csiPeriod: '2 ms', channelPrbs: 13, precoderPrbs: 13 },
+      { network: { sites: 1, interference: false } },
+    ),
+  );
+  const arrays = ['--arrays', 'H,modes,reports,report_ages,positions', '--serving', '--slots', '3'];
+  for (const [file, ...flags] of [
+    ['all.npz', '--drops', '3'],
+    ['last.npz', '--first-drop', '2'],
+    ['all.mat', '--drops', '3'],
+  ]) {
+    const { status, stderr } = await mimocell(
+      'channels',
+      path('scenario.json'),
+      ...arrays,
+      ...flags,
+      '--out',
+      path(file),
+    );
+    expect(status, stderr).toBe(0);
+  }
+  const script = `import json, sys, numpy as np, scipy.io
+every, last, mat = np.load(sys.argv[1]), np.load(sys.argv[2]), scipy.io.loadmat(sys.argv[3])
+H, modes, reports, ages = (every[name] for name in ("H", "modes", "reports", "report_ages"))
+print(json.dumps([
+    H.shape, np.unique(ages).tolist(),
+    all(np.array_equal(every[name][2], last[name]) for name in last),
+    np.array_equal(every["positions"][0], every["positions"][1]),
+    np.allclose(np.linalg.norm(modes, axis=-1), np.linalg.svd(H[:, :, :, 0], compute_uv=False), rtol=1e-3),
+    np.array_equal(reports[ages == 0], modes[ages == 0]), np.array_equal(reports[ages == 1], modes[ages == 1]),
+    np.array_equal(mat["modes"].transpose(5, 4, 3, 2, 0, 1), modes), np.array_equal(mat["positions"], every["positions"]),
+]))`;
+  const found = JSON.parse(await python('-c', script, path('all.npz'), path('last.npz'), path('all.mat')));
+  expect(found).toEqual([[3, 3, 9, 1, 4, 2, 8], [0, 1], true, false, true, true, false, true, true]);
 });

@@ -10,23 +10,30 @@ data = dict(np.load(path))
 H, links, rest, W, owners, sinr = (
     data[name] for name in ("H", "link_sectors", "rest", "precoders", "layer_users", "sinr")
 )
+leads = data.get("clusters", np.arange(W.shape[1]))
+layers = (owners >= 0) & (leads == np.arange(len(leads)))[:, None, None]
 
 
 def downlink_arrivals(slot, user, band):
-    """Each layer that reaches a user over a link, by its sector and its number."""
+    """Each layer that reaches a user, by its cluster and its number. What a cluster's sectors send of it adds up."""
+    arrivals = {}
     for link, sector in enumerate(links[user]):
         for layer in np.flatnonzero(owners[slot, sector, band] >= 0) if sector >= 0 else []:
-            yield (sector, layer), H[slot, user, link, band] @ W[slot, sector, band, :, layer]
+            arrival = H[slot, user, link, band] @ W[slot, sector, band, :, layer]
+            arrivals[leads[sector], layer] = arrivals.get((leads[sector], layer), 0) + arrival
+    return arrivals
 
 
 def uplink_arrivals(slot, receiver, band):
-    for sector, layer in np.argwhere(owners[slot, :, band] >= 0):
+    """A cluster receives on all its sectors' ports."""
+    for sector, layer in np.argwhere(layers[slot, :, band]):
         user = owners[slot, sector, band, layer]
-        for link in np.flatnonzero(links[user] == receiver):
-            yield (sector, layer), H[slot, user, link, band] @ W[slot, sector, band, :, layer]
+        heard = np.isin(links[user], np.flatnonzero(leads == receiver))
+        if heard.any():
+            yield (sector, layer), (H[slot, user, heard, band] @ W[slot, sector, band, :, layer]).ravel()
 
 
-errors, used = [], np.argwhere(owners >= 0)
+errors, used = [], np.argwhere(layers)
 for slot, sector, band, layer in used:
     user = owners[slot, sector, band, layer]
     assert links[user, 0] == sector
@@ -43,7 +50,8 @@ if direction == "downlink":
     most_power = powers.sum(axis=3).max()
 else:
     shares = powers * (data["subband_prbs"] / data["subband_prbs"].sum())[:, None]
-    most_power = max(shares[slot][owners[slot] == user].sum() for slot in range(len(H)) for user in range(len(links)))
+    senders = np.where(layers, owners, -1)
+    most_power = max(shares[slot][senders[slot] == user].sum() for slot in range(len(H)) for user in range(len(links)))
 
 print(
     json.dumps(

@@ -42,19 +42,21 @@ export async function traceOf(scenario, kernel, change, own) {
   return Array.from(slots, () => slotOf(drop));
 }
 
-/** The same under a policy, whose steps are the functions of an object. Each is also given the drop. */
-export async function traceUnder(policy, scenario, kernel = 'simd', own = {}) {
-  const { drop } = await beginDrop(scenario, kernel, undefined, { policySteps: Object.keys(policy), ...own });
+/** Runs a drop under a policy, whose steps are the functions of an object, and yields each slot when it is over. A step is also given the drop. */
+export function* slotsUnder(policy, drop) {
   const questions = questionsOf(drop);
-  const trace = [];
   for (const step of stepsOf(drop)) {
     const { asks, slot } = step;
     if (!asks) runStep(drop, step);
     for (let sector = 0; asks && sector < drop.topology.sectorCount; sector++)
       for (const { input, take } of questions[asks](sector, slot)) take(policy[asks]({ slot, sector, ...input }, drop));
-    if (step.phase === Phase.Receive) trace.push(slotOf(drop));
+    if (step.phase === Phase.Receive) yield slot;
   }
-  return trace;
+}
+
+export async function traceUnder(policy, scenario, kernel = 'simd', own = {}) {
+  const { drop } = await beginDrop(scenario, kernel, undefined, { policySteps: Object.keys(policy), ...own });
+  return Array.from(slotsUnder(policy, drop), () => slotOf(drop));
 }
 
 /** The greatest difference between two lists of SINRs. */

@@ -1,4 +1,5 @@
 // Files of paths for tests, and a cache for their copies.
+import { max } from 'd3-array';
 import { closeSync, openSync, writeSync } from 'node:fs';
 import { onTestFinished, vi } from 'vitest';
 import { Stream } from '../../src/math/random.js';
@@ -37,7 +38,7 @@ export const PATH = { gain: [1e-5, 0], delay: 3e-7, aod: 0, zod: 90, aoa: 180, z
 
 /** The layout's arrays, from each place's paths from each site. A path is what it has other than `PATH`. */
 export function arraysOf(places, frequency = 3.5e9) {
-  const most = Math.max(...places.flat().map((link) => link.length));
+  const most = max(places.flat(), (link) => link.length);
   const { gain: some } = { ...PATH, ...places.flat(2)[0] };
   const zeros = (nested) => (Array.isArray(nested) ? nested.map(zeros) : 0);
   const array = (name) =>

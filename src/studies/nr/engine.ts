@@ -116,6 +116,11 @@ export async function footprint(kernel: Kernel, groups: DropWork[]) {
     needs.summaryLength = Math.max(needs.summaryLength, listedLength(RECORDED.length, recordLength(system)));
     team.sharedBytes = Math.max(team.sharedBytes, parts.all + sharedBytes);
     if (districts) {
+      // A cluster is never split between memories.
+      if (system.cooperation && districts.clusterBytes > districts.capacityBytes)
+        throw clusterRefusal(
+          `${(districts.clusterBytes / 1e9).toFixed(1)} GB for each cluster, which one memory of the kernel cannot hold`,
+        );
       const most = (name: keyof Annexes): number => Math.max(team.annexes?.[name] ?? 0, districts[name]);
       team.annexes = { count: most('count'), sharedBytes: most('sharedBytes'), usedBytes: most('usedBytes') };
     }

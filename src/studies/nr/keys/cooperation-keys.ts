@@ -5,6 +5,7 @@ import { choice, countOr, quantity } from '../../../scenario/fields.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import { sectorCount } from '../../../scenario/sections/network.js';
 import { COOPERATION_MODES } from '../cooperation/clusters.js';
+import { MOST_SECTOR_USERS } from '../system-setup.js';
 import { isUplink } from './rules.js';
 
 /** The sectors of the largest cluster. */
@@ -32,6 +33,8 @@ const clusterFault: Rule = (s) => {
   const sectors = sectorCount(s);
   if (typeof s.nr.cooperation.cluster === 'number' && sectors % size !== 0)
     return `The network's ${sectors} sectors cannot form clusters of ${size}. Take a count that divides them, or site, or all.`;
+  if (size > 1 && size * s.nr.usersPerSector > MOST_SECTOR_USERS)
+    return `A cluster would have ${size * s.nr.usersPerSector} users, and one scheduler takes ${MOST_SECTOR_USERS}. Take smaller clusters, or lower nr.usersPerSector.`;
   const ports = size * s.bs.antennas;
   return (
     ports > LIMITS.clusterPorts &&

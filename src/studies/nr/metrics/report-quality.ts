@@ -16,7 +16,8 @@ export const reportQuality: Meter<Counter> = {
     reportMade(user, bits, similarity) {
       userReports[user]++;
       userReportBits[user] += bits;
-      userSimilaritySums[user] += similarity;
+      // Rounding can lift an exact report's a little above 1.
+      userSimilaritySums[user] += Math.min(similarity, 1);
     },
   }),
   metrics: [

@@ -31,8 +31,8 @@ export interface PhyNeeds {
   arenaBytes: number;
   /** After the parts, in their memory. With none, a drop has one thread. */
   sharedBytes: number;
-  /** Of a drop that spans several memories: how many, the bytes for rooms in each and in all, and the most that they use together. */
-  districts?: { count: number; capacityBytes: number; sharedBytes: number; usedBytes: number };
+  /** Of a drop that spans several memories: how many, the bytes for rooms in each and in all, the most that they use together, and a mean cluster's. */
+  districts?: { count: number; capacityBytes: number; sharedBytes: number; usedBytes: number; clusterBytes: number };
 }
 
 function storageNeeds(system: SystemSetup, sizes: RoomSizes, parts: PartsBytes): Omit<PhyNeeds, 'arenaBytes'> {
@@ -51,6 +51,7 @@ function storageNeeds(system: SystemSetup, sizes: RoomSizes, parts: PartsBytes):
       // A sector is never split, so each district may be left up to half empty. One that stays empty costs nothing.
       count: Math.min(2 * needed, Math.ceil(1.5 * needed) + 2),
       capacityBytes,
+      clusterBytes: roomBytes / shape.clusters,
       sharedBytes: parts.exchange + fixedBytes + capacityBytes,
       usedBytes: roomBytes + needed * (fixedBytes + copiedBytes / 2) + parts.exchange,
     },
