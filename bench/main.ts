@@ -26,6 +26,7 @@ const PARTS = [
   'files',
   'data-sets',
   'maps',
+  'terrain',
   'policies',
   'own-paths',
   'reproduce',

@@ -31,7 +31,7 @@ export const THREE_SITES = 'site,x,y\nA,0,0\nB,900,500\nC,-700,800\n';
 export const onGround = (
   heights: Heights,
   sites: string,
-  { terrain = {}, network = {}, ...rest }: any = {},
+  { terrain = {}, network = {}, ...rest }: Record<string, object | string> = {},
   files = {},
 ) =>
   withOwnFiles(
