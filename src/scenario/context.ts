@@ -103,6 +103,14 @@ export interface KeyValues {
     mobilePorts?: number;
     nearbySites?: number;
     controlDrops?: number;
+    xr: {
+      stream?: string;
+      rateBitsPerSecond?: number;
+      frameRate?: number;
+      budgetSeconds?: number;
+      jitterSeconds?: number;
+    };
+    energy: { category?: 1 | 2; sleep?: 'none' | 'micro' | 'light' | 'deep'; ssbPeriodSeconds?: number };
     cooperation: { mode: string; cluster: string | number };
   };
   csit: readonly Mode[];
@@ -114,6 +122,8 @@ export interface KeyValues {
 export interface Context extends KeyValues {
   /** Whether the scenario itself sets this key, or any key of this section. */
   isGiven(key: string): boolean;
+  /** Whether the scenario has this section, even an empty one. */
+  hasSection(name: string): boolean;
   study: StudyKeys;
   /** Whether its preset is one of the study's own. */
   hasStudyPreset: boolean;

@@ -86,7 +86,7 @@ function defineLazily(holder: Tree, name: string, compute: () => unknown): void 
 }
 
 /** A context has every section within a section, even where that lacks all its keys. */
-type ContextKeys = ParsedKeys & { nr: Required<Pick<ParsedKeys['nr'], 'cooperation'>> };
+type ContextKeys = ParsedKeys & { nr: Required<Pick<ParsedKeys['nr'], 'cooperation' | 'xr' | 'energy'>> };
 
 export function contextOf(given: object, files?: EmbeddedFiles): Context {
   const tree = emptySections();
@@ -95,6 +95,7 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
   const isGiven = (key: string): boolean => isSet(getKey(given, key));
   const context: Context = Object.assign(values satisfies KeyValues, modelFacts(given), namedFiles(given, files), {
     isGiven,
+    hasSection: (name: string) => getKey(given, name) !== undefined,
   });
   for (const field of SCENARIO_KEYS) {
     const [{ key, dimension }, { holder, name, parsedName }] = [field, placeOf(tree, field)];

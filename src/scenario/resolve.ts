@@ -22,6 +22,9 @@ export function scenarioKeysOf(input: unknown): Tree {
   }
   // An empty nr section is what asks for a system-level run.
   if (input.nr === null) return scenarioKeysOf({ ...input, nr: {} });
+  // So does one within it, such as nr.energy, for what it stands for.
+  const inner = SECTIONS.find((name) => name.includes('.') && getKey(input, name) === null);
+  if (inner) return scenarioKeysOf(withKey(input, inner, {}));
   const isEmpty = (name: string): boolean =>
     input[name] == null && [...SECTIONS, 'title', 'sweep', 'optimize', 'files'].includes(name);
   return Object.fromEntries(Object.entries(input).filter(([name]) => name !== '$schema' && !isEmpty(name)));

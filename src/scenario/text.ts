@@ -108,6 +108,8 @@ function splitSetting(setting: string, example: string): [key: string, value: st
 
 function settingsOf(key: string, value: unknown): [key: string, value: unknown][] {
   if (!SECTIONS.includes(key) || !isTree(value)) return [[findKey(key).key, value]];
+  // An empty nr.energy asks for its defaults.
+  if (key.includes('.') && Object.keys(value).length === 0) return [[key, value]];
   return Object.entries(value).flatMap(([name, own]) => settingsOf(`${key}.${name}`, own));
 }
 

@@ -8,6 +8,7 @@ import { CsiRs } from './csi/csi-rs.js';
 import { Reports } from './csi/reports.js';
 import { Sounding } from './csi/srs.js';
 import { UplinkKnowledge } from './csi/uplink-knowledge.js';
+import { Sleep } from './energy/sleep.js';
 import { Frame, type SlotFormat } from './frame.js';
 import { HeardUsers } from './heard-users.js';
 import { Layers } from './layers.js';
@@ -31,6 +32,7 @@ import type { ArraySource } from './shared-arrays.js';
 import { bandOf, csiRsError, hasFarSites, shapeOf, totalPrbs, type SystemSetup } from './system-setup.js';
 import { Topology } from './topology.js';
 import { Arrivals, queueCapacity } from './traffic/arrivals.js';
+import { FrameQueues } from './traffic/frame-queue.js';
 import { Queues } from './traffic/queue.js';
 import { trafficNamed } from './traffic/registry.js';
 
@@ -73,6 +75,7 @@ function arrivalsOf(system: SystemSetup, population: Population, queues: Queues,
     process: trafficNamed(traffic.model).packets!,
     packetsPerSlot: (traffic.filesPerSecond * slotSeconds) / userCount,
     packetBits: traffic.fileBits,
+    frames: traffic.frames,
     slotSeconds,
     streamOf: (user: number) => population.streamOf(user).fork(SnapshotFork.Files),
   };
@@ -100,7 +103,11 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
   const senders = system.direction === 'uplink' ? users : 0;
   const frame = new Frame(system.formats);
   const { population, topology, farSites } = surveyedParts(system, key, arrays);
-  const queues = new Queues(users, system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0, arrays);
+  const queues = new (system.traffic?.frames ? FrameQueues : Queues)(
+    users,
+    system.traffic ? queueCapacity(system.traffic.filesPerSecond, users) : 0,
+    arrays,
+  );
   const meanRates = new MeanRates(users, system.fairnessSlots, arrays);
   const reportOverhead = new ReportOverhead(users, senders > 0 && system.formats[0].hasDmrs, queues, arrays);
   const ackLog = new AckLog(system.policySteps ? users : 0, arrays);
@@ -125,6 +132,7 @@ export function createParts(system: SystemSetup, key: DropKey, arrays: ArraySour
     ),
     dmrs: new Dmrs(users, system, arrays),
     reports: new Reports(system, frame, shape, arrays),
+    sleep: system.energy && new Sleep(topology.sectorCount, system.energy, 1000 * system.slotSeconds, frame, arrays),
     arrivals: arrivalsOf(system, population, queues, arrays),
     requests: new Requests(users, { rbgs, layers, isSingleUser: system.precoder === 'single-user' }, arrays),
     mac: macOf(system, { frame, population, reportOverhead, meanRates, ackLog }, arrays),

@@ -14,14 +14,16 @@ import { linksOf } from '../../scenario/setup.js';
 import { LIGHT_METRES_PER_SECOND } from '../../scenario/units.js';
 import { dopplerShareOf, withGivenFields } from './channel/tr38901.js';
 import { clustersOf, type Cooperation } from './cooperation/clusters.js';
+import { powerModel } from './energy/power-model.js';
+import type { EnergySettings } from './energy/sleep.js';
 import { slotFormats, uplinkSlotShares } from './frame.js';
 import { downlinkGrid, uplinkGrid } from './grid.js';
 import { WALKING_METRES_PER_SECOND } from './keys/lengths.js';
-import { knowsEachGroup, prbsOf, slotSecondsOf } from './keys/rules.js';
+import { demandOf, knowsEachGroup, prbsOf, referenceSetOf, slotSecondsOf } from './keys/rules.js';
 import { downlinkOverhead, pucchPrbs, uplinkOverhead } from './mac/overhead.js';
 import { SUBCARRIERS_PER_PRB } from './mac/transport-block.js';
 import type { Coding } from './mac/transport.js';
-import { membersOf, type SystemSetup } from './system-setup.js';
+import { membersOf, type SystemSetup, type Traffic } from './system-setup.js';
 import { trafficNamed } from './traffic/registry.js';
 
 /** Each analogue beam becomes a sector of its own, with the same random numbers, so that it sees the same rays. */
@@ -73,6 +75,42 @@ function cooperationOf({ nr: { cooperation } }: ParsedScenario, network: Network
     : undefined;
 }
 
+function trafficOf({ nr }: ParsedScenario, sectors: number, slotSeconds: number): Traffic {
+  const { sectorBitsPerSecond, packetBits } = demandOf(nr);
+  const { xr } = nr;
+  const fileBits = xr ? packetBits : Math.round(packetBits);
+  const frames = xr && {
+    budgetSlots: xr.budgetSeconds! / slotSeconds,
+    jitterSlots: (xr.jitterSeconds ?? 0) / slotSeconds,
+    sizeDeviation: (xr.sizeDeviationPercent ?? 0) / 100,
+  };
+  return {
+    model: nr.traffic,
+    filesPerSecond: (sectors * sectorBitsPerSecond) / fileBits,
+    fileBits,
+    ...(frames && { frames }),
+  };
+}
+
+function energyOf({ nr, radio }: ParsedScenario, slotSeconds: number): EnergySettings {
+  const {
+    category,
+    sleep,
+    waitSeconds = 0,
+    ssbPeriodSeconds,
+    activeShare,
+    lightLoadEfficiency,
+    fullPowerDbm,
+  } = nr.energy!;
+  return {
+    model: powerModel(category!, referenceSetOf({ radio, nr })),
+    ...{ sleep: sleep!, activeShare: activeShare!, lightLoadEfficiency: lightLoadEfficiency! },
+    waitSlots: waitSeconds / slotSeconds,
+    ssbPeriodSlots: Math.round(ssbPeriodSeconds! / slotSeconds),
+    ...(fullPowerDbm !== undefined && { fullPowerWatts: fromDecibels(fullPowerDbm - 30) }),
+  };
+}
+
 /** The uplink's receiver averages its estimates over this many PRBs, and so does the sector with its sounding. */
 const UPLINK_BUNDLE_PRBS = 4;
 
@@ -97,7 +135,13 @@ function resourcesOf(
   }
   return {
     grid: downlinkGrid(prbs, radio.subbands, nr.channelPrbs, knowsEachGroup({ nr }) ? nr.precoderPrbs! : prbs),
-    overhead: downlinkOverhead({ prbs, ports: members * bs.antennas, periodSlots, slotSeconds }),
+    overhead: downlinkOverhead({
+      prbs,
+      ports: members * bs.antennas,
+      periodSlots,
+      slotSeconds,
+      ssbSeconds: nr.energy?.ssbPeriodSeconds,
+    }),
     bundlePrbs: Math.min(nr.precoderPrbs!, prbs / radio.subbands),
   };
 }
@@ -120,7 +164,6 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
   const periodSlots = slotsIn(nr.csiPeriodSeconds);
   const { grid, overhead, bundlePrbs } = resourcesOf(scenario, prbs, slotSeconds, periodSlots, members);
   const { mobilePowerDbm = 0, p0Dbm = 0, alpha = 0, sectorNoiseFigureDb = 0, mobilePorts = ms.antennas } = nr;
-  const fileBits = Math.round(nr.fileSizeBits!);
   return {
     setup,
     beamsPerSector: bs.beams?.length ?? 1,
@@ -167,13 +210,8 @@ export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenar
       ...{ maxPowerDbm: mobilePowerDbm, p0Dbm, alpha, ports: mobilePorts, hasMpr: nr.mpr === 'usual' },
       noiseDbm: THERMAL_NOISE_DBM_PER_HZ + sectorNoiseFigureDb + toDecibels(setup.radio.bandwidthHz),
     },
-    ...(trafficNamed(nr.traffic).packets && {
-      traffic: {
-        model: nr.traffic,
-        filesPerSecond: (listedSectors * nr.offeredLoadBitsPerSecond!) / fileBits,
-        fileBits,
-      },
-    }),
+    ...(trafficNamed(nr.traffic).packets && { traffic: trafficOf(scenario, listedSectors, slotSeconds) }),
+    ...(nr.energy && { energy: energyOf(scenario, slotSeconds) }),
     ...(nr.requestPeriodSeconds !== undefined && {
       schedulingRequests: { periodSlots: slotsIn(nr.requestPeriodSeconds), grantDelaySlots: nr.grantDelay! },
     }),

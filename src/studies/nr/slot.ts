@@ -1,6 +1,7 @@
 // A sector's work in a slot. It takes its users' reports and decides what to send. Once every sector has, its layers are received.
 import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
+import { canSend, meterEnergy, updateSleep } from './energy/activity.js';
 import { withElements } from './layers.js';
 import { typicalSinr } from './mac/block-errors.js';
 import type { Allocation } from './mac/mac.js';
@@ -28,9 +29,11 @@ export class SectorTurn implements Turn {
     readonly slot: number,
   ) {
     this.requests = drop.requests;
+    const isAwake = canSend(drop, sector, slot);
     for (const user of drop.topology.usersOfSector(sector)) {
       this.requests.leaveOut(user);
-      if (drop.mac.prepare(user, slot) && drop.schedulingRequests.canBeGranted(user, slot)) this.ready.push(user);
+      if (drop.mac.prepare(user, slot) && isAwake && drop.schedulingRequests.canBeGranted(user, slot))
+        this.ready.push(user);
     }
   }
 
@@ -139,7 +142,7 @@ function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void
     const reception = mac.receive(user, withElements(allocation, dmrs.elementsPerPrb(user)), slot);
     drop.direction.measure(drop, user, beam);
     counters.userReceived(user, topology.homeSector(user), allocation, reception);
-    queues.deliver(user, reception.bits, slot, counters);
+    queues.deliver(user, reception, slot, counters);
   }
 }
 
@@ -161,6 +164,7 @@ export function admitPackets(drop: Drop, sector: Sector, slot: number): void {
       drop.direction.forgetInterference(drop, user);
     }
   }
+  if (drop.sleep) updateSleep(drop, sector, slot);
 }
 
 export function receiveAndAcknowledge(drop: Drop, sector: Sector, slot: number): void {
@@ -169,5 +173,6 @@ export function receiveAndAcknowledge(drop: Drop, sector: Sector, slot: number):
     for (const beam of drop.topology.beamsOf(sector)) receiveBeam(drop, sector, beam, slot);
     for (const user of drop.topology.usersOfSector(sector)) drop.meanRates.endSlot(user);
   }
+  if (drop.sleep) meterEnergy(drop, sector, slot);
   admitPackets(drop, sector, slot + 1);
 }

@@ -17,8 +17,8 @@ import { assembleSystem } from './results/assemble.js';
 import { dropSetOf, finishedDrops, systemFigures } from './results/figures.js';
 import { policyGainOf, withPolicyGains } from './results/policy-gain.js';
 import type { SystemOutcome, SystemResult, SystemSweepResult } from './results/result.js';
-import { targetLoads } from './results/target-load.js';
-import { systemInputWarnings, systemResultWarnings, trustedDrops } from './results/warnings.js';
+import { targetLoads, xrCapacities } from './results/target-load.js';
+import { packetTableWarnings, systemInputWarnings, systemResultWarnings, trustedDrops } from './results/warnings.js';
 import { parseSystem, type SystemPoint } from './setup.js';
 
 function sampled(point: SystemPoint, policy?: PolicyStamp): SampledPoint<SystemResult> {
@@ -44,8 +44,16 @@ function sampled(point: SystemPoint, policy?: PolicyStamp): SampledPoint<SystemR
 function sweepOf(swept: Swept<SystemResult>): SystemSweepResult {
   const points = withPolicyGains(swept.points);
   const loads = targetLoads(points);
+  const capacities = xrCapacities(points);
   const scenario = swept.scenario as SystemScenario;
-  return { kind: 'nr-sweep', ...swept, scenario, points, ...(loads.length > 0 && { targetLoads: loads }) };
+  return {
+    kind: 'nr-sweep',
+    ...swept,
+    scenario,
+    points,
+    ...(loads.length > 0 && { targetLoads: loads }),
+    ...(capacities.length > 0 && { xrCapacities: capacities }),
+  };
 }
 
 export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
@@ -80,7 +88,8 @@ export const NR: Study<PolicyJob, SystemOutcome, DropWork> = {
           const baseline = job.points[index + 1]?.isBaseline && results[index + 1];
           return baseline ? { ...result, policyGain: policyGainOf(result.system, baseline.system) } : result;
         }),
-      resultWarnings: (results) => pointRemarks(results.map(systemResultWarnings)),
+      resultWarnings: (results) =>
+        [systemResultWarnings, packetTableWarnings].flatMap((check) => pointRemarks(results.map(check))),
       sweepOf,
     });
   },

@@ -6,6 +6,7 @@ import type { Setup } from '../../radio/model/setup.js';
 import type { Cooperation } from './cooperation/clusters.js';
 import type { Feedback } from './csi/feedback.js';
 import { reportPlaces } from './csi/reports.js';
+import type { EnergySettings } from './energy/sleep.js';
 import type { Direction, SlotFormat } from './frame.js';
 import type { Grid } from './grid.js';
 import { GAP_DB } from './mac/block-errors.js';
@@ -15,6 +16,7 @@ import type { RequestTiming } from './mac/scheduling-requests.js';
 import type { Coding } from './mac/transport.js';
 import type { PolicyStep } from './policy/contract.js';
 import { MCS_TABLES } from './tables.js';
+import type { Frames } from './traffic/model.js';
 
 export const PRECODERS = ['rzf', 'zf', 'single-user'] as const;
 export type Precoder = (typeof PRECODERS)[number];
@@ -32,7 +34,9 @@ export interface Traffic {
   model: string;
   /** Of the whole network. */
   filesPerSecond: number;
+  /** Their mean. */
   fileBits: number;
+  frames?: Frames;
 }
 
 export interface SystemSetup extends DmrsSettings {
@@ -74,6 +78,8 @@ export interface SystemSetup extends DmrsSettings {
   powerControl: PowerControl;
   /** Without it every user always has data. */
   traffic?: Traffic;
+  /** Without it no energy is metered, and no sector sleeps. */
+  energy?: EnergySettings;
   /** Without it a sector knows of every packet at once. */
   schedulingRequests?: RequestTiming;
   /** The steps that a user's own policy takes over, if there is one. */

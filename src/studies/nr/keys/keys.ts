@@ -7,6 +7,7 @@ import { DIRECTIONS } from '../frame.js';
 import { SCHEDULER_NAMES } from '../scheduler/registry.js';
 import { PRECODERS } from '../system-setup.js';
 import { clusterSize, cooperationKeys } from './cooperation-keys.js';
+import { energyKeys } from './energy-keys.js';
 import { defaultSlots, defaultWarmUpSlots, noDataSlotFault } from './lengths.js';
 import { receptionKeys } from './reception-keys.js';
 import {
@@ -23,6 +24,7 @@ import {
 import { shortcutKeys } from './shortcut-keys.js';
 import { trafficKeys } from './traffic-keys.js';
 import { uplinkKeys } from './uplink-keys.js';
+import { xrKeys } from './xr-keys.js';
 
 const inUplink: Rule = (s) => isUplink(s) && 'The uplink always sounds, so this is the downlink’s alone';
 const underShannon: Rule = ({ nr }) => nr.rate === 'shannon' && 'With nr.rate shannon there are no blocks to lose';
@@ -233,5 +235,7 @@ export const nrKeys = {
   cooperation: subsection(cooperationKeys),
   ...shortcutKeys,
   ...trafficKeys,
+  xr: subsection(xrKeys),
+  energy: subsection(energyKeys),
   ...uplinkKeys,
 };

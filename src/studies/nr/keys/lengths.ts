@@ -4,7 +4,7 @@ import { LIMITS } from '../../../scenario/limits.js';
 import { LIGHT_METRES_PER_SECOND } from '../../../scenario/units.js';
 import { carriesData, slotFormats } from '../frame.js';
 import { trafficNamed } from '../traffic/registry.js';
-import { duplexFault, hasFiles, slotSecondsOf } from './rules.js';
+import { demandOf, duplexFault, hasFiles, slotSecondsOf } from './rules.js';
 
 /** Of users indoors and on foot (ITU-R M.2412, table 5). */
 export const WALKING_METRES_PER_SECOND = 3 / 3.6;
@@ -31,7 +31,9 @@ const DATA_SLOTS = 400;
 const DATA_SLOTS_PER_USER = 30;
 const REPORTS = 25;
 
-/** And over cycles of its Doppler shift. Large arrays average the fading themselves, so they need fewer. */
+/** Energy is averaged over at least so many periods of the SSB. */
+const SSB_PERIODS = 2;
+/** A rate is also averaged over cycles of its Doppler shift. Large arrays average the fading themselves, so they need fewer. */
 const dopplerCycles = ({ bs, ms }: Context): number => Math.min(32 / Math.sqrt(bs.antennas * ms.antennas), 16);
 /** A channel that turns more slowly than this allows is taken as still. */
 const MOST_DOPPLER_SECONDS = 10;
@@ -52,12 +54,14 @@ function secondsOfDataSlots(s: Context, dataSlots: number): number {
 }
 
 function secondsOfFiles({ nr, radio }: Context, filesPerUser: number, mostBitsPerHz: number): number {
-  const bits = filesPerUser * nr.usersPerSector * nr.fileSizeBits!;
-  return Math.min(bits, mostBitsPerHz * radio.bandwidthHz) / nr.offeredLoadBitsPerSecond!;
+  const { sectorBitsPerSecond, packetBits } = demandOf(nr);
+  const bits = filesPerUser * nr.usersPerSector * packetBits;
+  // A share of frames needs its count of them, however many bits that is.
+  return (nr.xr.stream ? bits : Math.min(bits, mostBitsPerHz * radio.bandwidthHz)) / sectorBitsPerSecond;
 }
 
 function warmUpFilesPerUser(s: Context): number {
-  const blocksPerFile = s.nr.fileSizeBits! / (TYPICAL_LINK_EFFICIENCY * s.radio.bandwidthHz * slotSecondsOf(s));
+  const blocksPerFile = demandOf(s.nr).packetBits / (TYPICAL_LINK_EFFICIENCY * s.radio.bandwidthHz * slotSecondsOf(s));
   return Math.max(WARM_UP_FILES_PER_USER, WARM_UP_BLOCKS_PER_USER / Math.max(blocksPerFile, 1));
 }
 
@@ -97,6 +101,7 @@ export function defaultSlots(s: Context): number {
     secondsOfDataSlots(s, Math.max(DATA_SLOTS, DATA_SLOTS_PER_USER * s.nr.usersPerSector) * (hasBeams(s) ? 2 : 1)),
     REPORTS * s.nr.csiPeriodSeconds,
     dopplerSeconds(s),
+    SSB_PERIODS * (s.nr.energy.ssbPeriodSeconds ?? 0),
     hasFiles(s) ? secondsOfFiles(s, neededFilesPerUser(s)!, MOST_OFFERED_BITS_PER_HZ.counted) : 0,
   ];
   return slotsOf(s, seconds, LIMITS.countedSlots[1]);
@@ -104,8 +109,9 @@ export function defaultSlots(s: Context): number {
 
 /** How many files a user is offered in the counted time, and how many its rate needs. */
 export function filesPerUser(s: Context): { offered: number; needed: number } {
-  const bits = s.nr.offeredLoadBitsPerSecond! * s.nr.slots * slotSecondsOf(s);
-  return { offered: bits / (s.nr.fileSizeBits! * s.nr.usersPerSector), needed: neededFilesPerUser(s)! };
+  const { sectorBitsPerSecond, packetBits } = demandOf(s.nr);
+  const bits = sectorBitsPerSecond * s.nr.slots * slotSecondsOf(s);
+  return { offered: bits / (packetBits * s.nr.usersPerSector), needed: neededFilesPerUser(s)! };
 }
 
 export const noDataSlotFault: Rule = (s) => {

@@ -4,12 +4,25 @@ import type { Context, KeyValues, Rule } from '../../../scenario/context.js';
 import { formatMeasure } from '../../../scenario/units.js';
 import { CODEBOOK_PANELS, frequencyRange, prbCountsAt, subbandSizePrbs } from '../tables.js';
 import { trafficNamed } from '../traffic/registry.js';
+import { POSE } from '../traffic/xr.js';
 
 type Carrier = { radio: Pick<KeyValues['radio'], 'carrierHz' | 'bandwidthHz'>; nr: { subcarrierSpacingHz: number } };
 
 export const isUplink = ({ nr }: Context): boolean => nr.direction === 'uplink';
 
 export const hasFiles = ({ nr }: Context): boolean => trafficNamed(nr.traffic)?.packets !== undefined;
+
+export const hasFrames = ({ nr }: Context): boolean => Boolean(trafficNamed(nr.traffic)?.packets?.hasFrames);
+
+type Demanding = Pick<KeyValues['nr'], 'usersPerSector' | 'offeredLoadBitsPerSecond' | 'fileSizeBits'> &
+  Partial<Pick<KeyValues['nr'], 'xr'>>;
+
+/** What a sector's users are offered, as files or as frames, and the mean size of one. */
+export function demandOf({ usersPerSector, offeredLoadBitsPerSecond, fileSizeBits, xr }: Demanding) {
+  if (!xr?.stream) return { sectorBitsPerSecond: offeredLoadBitsPerSecond!, packetBits: fileSizeBits! };
+  const { rateBitsPerSecond = POSE.bits * POSE.perSecond, frameRate = POSE.perSecond } = xr;
+  return { sectorBitsPerSecond: usersPerSector * rateBitsPerSecond, packetBits: rateBitsPerSecond / frameRate };
+}
 
 export const inDownlink: Rule = (s) => !isUplink(s) && 'It needs nr.direction: uplink';
 
@@ -19,6 +32,10 @@ export const slotSecondsOf = ({ nr }: Pick<Carrier, 'nr'>): number => 15 / nr.su
 /** Undefined for a carrier that NR does not have. */
 export const prbsOf = ({ radio, nr }: Carrier): number | undefined =>
   prbCountsAt(radio.carrierHz)[nr.subcarrierSpacingHz / 1e3]?.[radio.bandwidthHz / 1e6];
+
+/** The reference set of TR 38.864 that a sector's power is taken from. */
+export const referenceSetOf = ({ radio, nr }: { radio: { carrierHz: number }; nr: { duplex: string } }): 1 | 2 | 3 =>
+  frequencyRange(radio.carrierHz) === 'FR2' ? 3 : nr.duplex === 'fdd' ? 2 : 1;
 
 export function defaultSubbands(s: Context): number {
   const prbs = prbsOf(s) ?? 1;

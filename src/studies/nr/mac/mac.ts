@@ -15,6 +15,8 @@ export interface Allocation extends Resources {
 /** The bits that wait for a first attempt. */
 export interface SendQueue {
   queuedBits(user: number): number;
+  /** The number of the bit that would be taken first. */
+  nextBit(user: number): number;
   /** Takes at most `bits`, and returns how many it took. */
   take(user: number, bits: number): number;
   putBack(user: number, bits: number): void;
@@ -34,6 +36,8 @@ export interface Retransmission {
 export interface Reception {
   /** Those that arrived correctly. */
   bits: number;
+  /** The queue's `nextBit` when they were taken. */
+  firstBit: number;
   /** Where the bits are in a transport block. Its attempts count from 1. */
   block?: { mcs: number; attempt: number; isDecoded: boolean };
 }

@@ -25,11 +25,12 @@ export function downlinkOverhead(carrier: {
   ports: number;
   periodSlots: number;
   slotSeconds: number;
+  ssbSeconds?: number;
 }): Overhead {
-  const { prbs, ports, periodSlots, slotSeconds } = carrier;
+  const { prbs, ports, periodSlots, slotSeconds, ssbSeconds = SSB_AND_TRS_SECONDS } = carrier;
   const controlShare = Math.min(CONTROL_PRBS / prbs, 1);
   const measuring = (ports > FULL_DENSITY_PORTS ? ports / 2 : ports) + CSI_IM_ELEMENTS;
-  const synchronising = TRS_ELEMENTS * controlShare + SSB_ELEMENTS / prbs;
+  const synchronising = TRS_ELEMENTS * controlShare + (SSB_ELEMENTS / prbs) * (SSB_AND_TRS_SECONDS / ssbSeconds);
   return {
     control: PDCCH_ELEMENTS * controlShare,
     signals: measuring / periodSlots + (synchronising * slotSeconds) / SSB_AND_TRS_SECONDS,

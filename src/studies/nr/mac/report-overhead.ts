@@ -23,6 +23,10 @@ export class ReportOverhead implements SendQueue {
     return this.queue.queuedBits(user);
   }
 
+  nextBit(user: number): number {
+    return this.queue.nextBit(user);
+  }
+
   take(user: number, bits: number): number {
     const paid = Math.min(this.owedBits[user], bits);
     this.owedBits[user] -= paid;

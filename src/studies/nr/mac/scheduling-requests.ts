@@ -31,6 +31,11 @@ export class SchedulingRequests {
     this.firstGrantSlots[user] = occasionIn(period) + grantDelaySlots;
   }
 
+  /** That in which a user's last request reaches its sector. It is 0 where none is needed. */
+  requestSlot(user: number): number {
+    return this.firstGrantSlots[user] - (this.timing?.grantDelaySlots ?? 0);
+  }
+
   canBeGranted(user: number, slot: number): boolean {
     return slot >= this.firstGrantSlots[user];
   }

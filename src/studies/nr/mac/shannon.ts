@@ -18,10 +18,11 @@ export function shannonMac(
       let capacityBits = 0;
       for (let index = 0; index < count; index++) capacityBits += elements[index] * ln(1 + sinrs[index]);
       capacityBits *= band.channelUses / (band.elements * Math.LN2);
+      const firstBit = queue.nextBit(user);
       // Whole bits keep the sums of a finite queue exact.
       const bits = queue.take(user, Number.isFinite(queue.queuedBits(user)) ? Math.round(capacityBits) : capacityBits);
       rates.granted(user, capacityBits, bits, rbgs);
-      return { bits };
+      return { bits, firstBit };
     },
   };
 }

@@ -47,6 +47,8 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
   const loopMcs = arrays.take(users * coding.harq.processes);
   const loopAcks = arrays.take(users * coding.harq.processes);
 
+  /** By process: where its block's bits lie in its user's queue. */
+  const firstBits = arrays.take(users * coding.harq.processes);
   const sinrFactor = (user: number): number => roughExp((Math.LN10 / 10) * olla.offsetDb(user));
 
   function onFeedback(user: number, feedback: HarqFeedback, process: number): void {
@@ -54,7 +56,7 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
       olla.update(user, { isAck: loopAcks[process] === 1, mcs: loopMcs[process], surplusDb: feedback.surplusDb });
       log.note(user, harq.firstSlotOf(process), feedback.isAck);
     }
-    // The layer above HARQ queues the bits again.
+    // The layer above HARQ queues the bits again, unless they have deadlines.
     if (feedback.isGivenUp) queue.putBack(user, feedback.payloadBits);
   }
 
@@ -79,6 +81,7 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
       if (slot < headStartSlots) promisedSinrs[user] = expectedSinr(expected, table[chosen]);
       const mcs = givenMcs ?? chosen;
       const { bits } = transportBlock(elements, table[mcs]);
+      firstBits[processes[user]] = queue.nextBit(user);
       const payloadBits = queue.take(user, bits);
       const block = { mcs, elements, payloadBits, surplusDb: surplusDb(coding, expected, chosen) };
       harq.load(processes[user], block, expected.ranks, slot);
@@ -100,7 +103,7 @@ export function transportMac(coding: Coding, surroundings: TransportSurroundings
         if (slot < headStartSlots && Math.min(loopSinr, promisedSinrs[user]) > 0)
           olla.hasten(user, roughDecibels(loopSinr / promisedSinrs[user]));
       }
-      return { bits: isDecoded ? payloadBits : 0, block: { mcs, attempt, isDecoded } };
+      return { bits: isDecoded ? payloadBits : 0, firstBit: firstBits[process], block: { mcs, attempt, isDecoded } };
     },
   };
 }

@@ -25,6 +25,8 @@ export class Counters implements Listener {
   readonly reportMade: Listener['reportMade'];
   readonly packetOffered: Listener['packetOffered'];
   readonly packetFinished: Listener['packetFinished'];
+  readonly packetLost: Listener['packetLost'];
+  readonly slotEnded: Listener['slotEnded'];
   readonly countingBegan: Listener['countingBegan'];
 
   constructor(
@@ -42,6 +44,8 @@ export class Counters implements Listener {
     this.reportMade = this.passOn('reportMade');
     this.packetOffered = this.passOn('packetOffered');
     this.packetFinished = this.passOn('packetFinished');
+    this.packetLost = this.passOn('packetLost');
+    this.slotEnded = this.passOn('slotEnded');
     this.countingBegan = this.passOn('countingBegan');
   }
 

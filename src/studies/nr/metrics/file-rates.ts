@@ -59,6 +59,11 @@ export const fileRates: Meter<FileCounter> = {
       counts.userDelaySums[user] += seconds;
       if (arrivalSlot >= countedFrom()) rateFile(counts, user, bits / seconds);
     },
+    packetLost(user, { arrivalSlot, deadlineSlot }, deliveredBits) {
+      if (arrivalSlot >= countedFrom())
+        rateFile(counts, user, deliveredBits / ((deadlineSlot - arrivalSlot) * system.slotSeconds));
+    },
+
     // An unfinished file counts with its delivered bits over its age (TR 36.889, annex A).
     recorded(endSlot) {
       const rates = {

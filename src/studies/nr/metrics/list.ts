@@ -2,8 +2,12 @@
 export { adaptedBler } from './adapted-bler.js';
 export { bler } from './bler.js';
 export { controls } from './controls.js';
+export { energy } from './energy.js';
 export { fileRates } from './file-rates.js';
+export { frames } from './frames.js';
 export { offeredLoad } from './offered-load.js';
+export { packetDelay } from './packet-delay.js';
+export { packetLog } from './packet-log.js';
 export { portSinr } from './port-sinr.js';
 export { reportQuality } from './report-quality.js';
 export { resourceUse } from './resource-use.js';

@@ -16,13 +16,27 @@ export interface Listener extends PacketListener {
   /** A beam's layers, of which it has at least one, have their SINRs. Each sector of a cluster is told of its lead's. */
   layersReceived(sector: Sector, beam: Beam, slot: number): void;
   userReceived(user: number, sector: Sector, allocation: Allocation, reception: Reception): void;
+  /** Only with `nr.energy`. `load` is the share of its power that the sector sent, or of its band that it received. */
+  slotEnded(sector: Sector, slot: number, load: number): void;
   /** In a counted slot. `similarity` is as in `Reporter`. */
   reportMade(user: number, bits: number, similarity: number): void;
 }
 
 export type Counts<Name extends string> = Record<Name, Float64Array>;
 
-export const METRIC_GROUPS = ['efficiency', 'user-rates', 'sector', 'reports', 'traffic', 'uplink'] as const;
+export const METRIC_GROUPS = [
+  'efficiency',
+  'user-rates',
+  'sector',
+  'network',
+  'reports',
+  'traffic',
+  'xr',
+  'packet-delay',
+  'energy',
+  'states',
+  'uplink',
+] as const;
 
 export interface Metric<Counter extends string = never> {
   /** Where it stands in a result's `system`, such as `traffic.offeredMbps`. */

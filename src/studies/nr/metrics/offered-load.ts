@@ -33,15 +33,24 @@ const loadMetric = (
 export const offeredLoad: Meter<LoadCounter> = {
   counters: { offeredBits: 'sector', droppedBits: 'sector', startBacklogBits: 'sector', endBacklogBits: 'sector' },
   listen(counts, { topology, queues }) {
-    const backlogs = () =>
-      counts.endBacklogBits.map((_, sector) => sum(topology.homeUsersOf(sector), (user) => queues.backlogBits(user)));
+    const bySector = (bitsOf: (user: number) => number) =>
+      counts.endBacklogBits.map((_, sector) => sum(topology.homeUsersOf(sector), bitsOf));
+    const backlogs = () => bySector((user) => queues.backlogBits(user));
+    const discards = () => bySector((user) => queues.discardedBits[user]);
     return {
-      countingBegan: () => counts.startBacklogBits.set(backlogs()),
+      countingBegan() {
+        counts.startBacklogBits.set(backlogs());
+        // The queues count their discards from the start of the drop.
+        counts.droppedBits.set(discards().map((bits) => 0 - bits));
+      },
       packetOffered(user, { bits }, isDropped) {
         counts.offeredBits[topology.homeSector(user)] += bits;
         if (isDropped) counts.droppedBits[topology.homeSector(user)] += bits;
       },
-      recorded: () => ({ endBacklogBits: backlogs() }),
+      recorded: () => ({
+        endBacklogBits: backlogs(),
+        droppedBits: discards().map((bits, sector) => bits + counts.droppedBits[sector]),
+      }),
     };
   },
   metrics: [

@@ -8,11 +8,13 @@ import type { Meter, Metric } from './meter.js';
 
 type Counter = 'userBits' | FileCounter | ControlCounter;
 
-function sectorMbps(set: DropSet<Counter>): SystemEstimate {
+/** By block, as the control variates correct them. */
+export function carriedBits(set: DropSet<'userBits' | ControlCounter>): number[] {
   const lucky = luckyBits(set);
-  const bits = set.overUsers((drop, user) => drop.userBits[user]);
-  return unlessNone(set.mbps(bits.map((own, block) => own - lucky[block])));
+  return set.overUsers((drop, user) => drop.userBits[user]).map((bits, block) => bits - lucky[block]);
 }
+
+const sectorMbps = (set: DropSet<Counter>): SystemEstimate => unlessNone(set.mbps(carriedBits(set)));
 
 /** In Mb/s. There are none where no user got any bits. */
 export function userRates(set: DropSet<Counter>): Sample[] {
@@ -79,6 +81,10 @@ const metrics: Metric<Counter>[] = [
   {
     ...{ field: 'sectorMbps', name: 'sector_mbps', label: 'Throughput', unit: 'Mb/s', group: 'sector', place: 1 },
     estimate: sectorMbps,
+  },
+  {
+    ...{ field: 'networkMbps', name: 'network_mbps', label: 'Throughput', unit: 'Mb/s', group: 'network', place: 1 },
+    estimate: (set) => scaleEstimate(sectorMbps(set), set.sectorCount),
   },
 ];
 

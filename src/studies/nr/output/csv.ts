@@ -39,6 +39,11 @@ const withEmptyCells = (users: UserColumns) => ({
   bler: users.blocks.map((blocks, row) => (blocks > 0 ? users.failedBlocks[row] / blocks : undefined)),
 });
 
+// prettier-ignore
+const PACKET_FIELDS = {
+  drop: 'drop', user: 'user', arrival_ms: 'arrivalMs', bits: 'bits', outcome: 'outcome', delay_ms: 'delayMs',
+} as const;
+
 /** Of a table that a result stores as an array for each column. */
 function columnTable<Name extends string>(
   fields: Record<string, Name>,
@@ -64,6 +69,12 @@ export const SYSTEM_CSV_TABLES = {
       ]),
   }),
   users: tidy(columnTable(USER_FIELDS, ({ users }) => users && withEmptyCells(users))),
+  packets: tidy(
+    columnTable(
+      PACKET_FIELDS,
+      ({ packets }) => packets && { ...packets, delayMs: packets.delayMs.map((ms) => ms || undefined) },
+    ),
+  ),
   distributions: tidy({
     fields: ['quantity', 'probability', 'value'],
     rows: ({ distributions: all }) =>
@@ -72,6 +83,7 @@ export const SYSTEM_CSV_TABLES = {
         sinr_db: all.sinrDb,
         geometry_db: all.geometryDb,
         coupling_loss_db: all.couplingLossDb,
+        packet_delay_ms: all.packetDelayMs ?? [],
       }).flatMap(([name, values]) => values.map((value, index) => [name, all.probabilities[index], value])),
   }),
   usage: tidy({

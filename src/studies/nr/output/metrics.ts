@@ -29,7 +29,8 @@ const metricsIn = (name: Metric['group']): SystemMetric[] => METRICS.filter(({ g
 
 export const EFFICIENCIES = metricsIn('efficiency');
 export const USER_RATES = metricsIn('user-rates');
-export const RESOURCE_USE = METRICS.find(({ field }) => field === 'resourceUse')!;
+export const metricAt = (wanted: string): SystemMetric => METRICS.find(({ field }) => field === wanted)!;
+export const RESOURCE_USE = metricAt('resourceUse');
 
 /** With files, a user's rate is counted only while it has one. */
 export const userRateName = (points: SystemResult[]): string =>
@@ -50,7 +51,12 @@ export function metricGroups(result: SystemOutcome): MetricGroup[] {
     'user-rates': userRateName(points),
     sector: 'Mean sector',
     reports: 'Channel reports',
+    network: 'Whole network',
     traffic: 'Traffic',
+    xr: 'XR',
+    'packet-delay': 'Packet delay',
+    energy: 'Energy of a sector',
+    states: 'Time in each state',
     uplink: 'Uplink',
   };
   return METRIC_GROUPS.map((name) => ({ name, title: titles[name], metrics: metricsIn(name) })).filter(

@@ -36,7 +36,7 @@ const run: Presentation<SystemOutcome> = {
   schema: systemSchema,
   text: systemText,
   tables: SYSTEM_CSV_TABLES,
-  optionalTables: ['users'],
+  optionalTables: ['users', 'packets'],
   latex: systemLatex,
   figureNames: ['distributions', 'usage', 'sectors', 'schedule', 'layout'],
   drawing: async () => (await import('./drawing.js')).systemDrawing,
@@ -46,7 +46,7 @@ const sweep: typeof run = {
   ...run,
   kind: 'nr-sweep',
   schema: systemSweepSchema,
-  figureNames: [...run.figureNames, ...METRIC_GROUPS, 'load', 'policy-gain'],
+  figureNames: [...run.figureNames, ...METRIC_GROUPS, 'load', 'energy-saving', 'policy-gain'],
 };
 
 export const PRESENTATIONS = [run, sweep];

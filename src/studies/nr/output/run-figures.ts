@@ -16,6 +16,7 @@ export function systemDistributionFigure(shown: { label?: string; result: System
       `${userRateName(shown.map(({ result }) => result))} (Mb/s)`,
       ({ userMbps }, { system }) => (system.traffic?.files === 0 ? [] : userMbps),
     ],
+    ['Delay of a delivered packet (ms)', ({ packetDelayMs = [] }) => packetDelayMs],
     ['SINR of a layer (dB)', ({ sinrDb }, { system }) => (system.resourceUse.mean > 0 ? sinrDb : [])],
     ['Downlink geometry (dB)', ({ geometryDb }) => geometryDb],
     ['Coupling loss (dB)', ({ couplingLossDb }) => couplingLossDb],

@@ -74,6 +74,7 @@ export const systemSchema = () =>
         sinrDb: numbers,
         geometryDb: numbers,
         couplingLossDb: numbers,
+        packetDelayMs: numbers.optional(),
       })
       .refine(
         ({ probabilities, ...all }) =>
@@ -85,6 +86,7 @@ export const systemSchema = () =>
       ),
     usage: z.object({ mcs: numbers, ranks: numbers, layers: numbers }),
     users: columnsNamed(...USER_COLUMNS).optional(),
+    packets: columnsNamed('drop', 'user', 'arrivalMs', 'bits', 'outcome', 'delayMs').optional(),
     schedule: z.object({ sector: z.string(), users: z.array(z.array(z.array(count))) }),
     layout,
     precision,
@@ -93,4 +95,10 @@ export const systemSchema = () =>
 const load = z.number().optional();
 const targetLoad = z.object({ at, targetMbps: z.number(), loadMbps: load, metAtMbps: load, missedAtMbps: load });
 
-export const systemSweepSchema = () => sweepOf(systemSchema(), { targetLoads: z.array(targetLoad).optional() });
+const xrCapacity = z.object({ at, users: load, metAtUsers: load, missedAtUsers: load });
+
+export const systemSweepSchema = () =>
+  sweepOf(systemSchema(), {
+    targetLoads: z.array(targetLoad).optional(),
+    xrCapacities: z.array(xrCapacity).optional(),
+  });

@@ -9,6 +9,7 @@ import { rankedKeys, slicedFigures, spreadOut } from '../../../output/figures/sw
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
 import type { PolicyGain, SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/result.js';
 import { LOAD_KEY } from '../results/target-load.js';
+import { energySavingFigures } from './energy-figure.js';
 import { labelWithUnit, metricGroups, RESOURCE_USE, USER_RATES, type SystemMetric } from './metrics.js';
 import { systemDistributionFigure, systemLayoutFigure } from './run-figures.js';
 
@@ -49,7 +50,7 @@ function metricPanel(metric: SystemMetric, [x, hue]: SweptKey[], points: SystemS
   const isNeverNegative = series.every((own) => own.points.every(({ mean }) => mean >= 0));
   const panel = curvePanel({
     x: keyAxis(x),
-    y: { label: labelWithUnit(metric), zero: isNeverNegative, ...(metric === RESOURCE_USE && { most: 100 }) },
+    y: { label: labelWithUnit(metric), zero: isNeverNegative, ...(metric.unit === '%' && { most: 100 }) },
     series: [...series, ...(metric.needsSteadyState ? overloadedSeries(x, points) : [])],
   });
   const required = new Set(points.flatMap(({ system }) => metric.required?.(system) ?? []));
@@ -138,6 +139,7 @@ export function systemSweepFigures(result: SystemSweepResult): Figure[] {
   const [{ shown, title }, layout] = [spreadOut(keys, points), systemLayoutFigure(points[0])];
   return [
     ...(load ? slicedFigures(keys, [load], points, (slice) => [loadFigure(load, slice, targetLoads)]) : []),
+    ...energySavingFigures(keys, points),
     ...slicedFigures(keys, curveKeys, points, groupFigures),
     ...slicedFigures(keys, curveKeys, points, (slice) => policyGainFigures(curveKeys, slice)),
     systemDistributionFigure(shown, title),

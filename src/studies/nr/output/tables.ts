@@ -13,6 +13,7 @@ import type {
   SystemSweepPoint,
   SystemSweepResult,
   TargetLoad,
+  XrCapacity,
 } from '../results/result.js';
 import { verdictOn } from '../results/verdict.js';
 import { gainOverFirst, labelWithUnit, metricGroups, type SystemMetric } from './metrics.js';
@@ -103,6 +104,14 @@ function targetSentence({ targetMbps, loadMbps, metAtMbps, missedAtMbps }: Targe
     : `${start} at a load of about ${rounded(loadMbps, 3)} Mb/s a sector, interpolated between ${met} and ${missed}.`;
 }
 
+function capacitySentence({ users, metAtUsers, missedAtUsers }: XrCapacity): string {
+  if (missedAtUsers === undefined)
+    return `At least 90 % of users are satisfied up to the highest count, ${metAtUsers} a sector.`;
+  if (metAtUsers === undefined)
+    return `Under 90 % of users are satisfied already at the lowest count, ${missedAtUsers} a sector.`;
+  return `The capacity, at which 90 % of users are satisfied, is about ${rounded(users!, 2)} users a sector, interpolated between ${metAtUsers} and ${missedAtUsers}.`;
+}
+
 const GAIN_NAMES: Record<keyof PolicyGain, string> = {
   averageEfficiency: 'the sector average',
   fifthPercentileEfficiency: 'the 5th-percentile user',
@@ -135,10 +144,15 @@ export function systemFindings(result: SystemOutcome): string[] {
   const keys = sweptKeys(result);
   const overloaded = pointsOf(result).filter(({ system }) => system.overloaded);
   const where = keys.length > 0 ? ` (${overloaded.map((point) => describePoint(keys, point)).join('; ')})` : '';
-  const targets = (isSweepResult(result) ? (result.targetLoads ?? []) : []).map((target) => {
-    const others = keys.filter(({ key }) => key in target.at);
-    return (others.length > 0 ? `${describePoint(others, target)}: ` : '') + targetSentence(target);
-  });
+  const { targetLoads = [], xrCapacities = [] } = isSweepResult(result) ? result : {};
+  const ofCurve = (curve: TargetLoad | XrCapacity, sentence: string): string => {
+    const others = keys.filter(({ key }) => key in curve.at);
+    return (others.length > 0 ? `${describePoint(others, curve)}: ` : '') + sentence;
+  };
+  const targets = [
+    ...targetLoads.map((own) => ofCurve(own, targetSentence(own))),
+    ...xrCapacities.map((own) => ofCurve(own, capacitySentence(own))),
+  ];
   const gains = pointsOf(result).flatMap((point) => {
     const sentence = gainSentence(point);
     return sentence ? [(keys.length > 0 ? `${describePoint(keys, point)}: ` : '') + sentence] : [];

@@ -7,6 +7,7 @@ import type { Standing } from '../../../runtime/sampled.js';
 import type { Tally } from '../../../runtime/summary/tally.js';
 import type { PolicyStamp } from '../../../scenario/sweep.js';
 import type { DropRecord } from '../metrics/drop-set.js';
+import { packetDelays } from '../metrics/packet-delay.js';
 import type { CounterName } from '../metrics/registry.js';
 import { PICTURED_SLOTS } from '../metrics/schedule-picture.js';
 import { userRates } from '../metrics/throughput.js';
@@ -14,13 +15,14 @@ import { SINR_BINS } from '../metrics/usage.js';
 import type { SystemPoint } from '../setup.js';
 import { MCS_TABLES } from '../tables.js';
 import { dropSetOf, systemFigures, type Drops } from './figures.js';
-import type { SchedulePicture, SystemDistributions, SystemResult, SystemUsage } from './result.js';
+import { packetColumns } from './packets.js';
+import type { SchedulePicture, SystemDistributions, SystemFigures, SystemResult, SystemUsage } from './result.js';
 import { userColumns } from './users.js';
 
 const pooledCounts = ({ drops }: Drops, name: keyof DropRecord<CounterName>): number[] =>
   Array.from(drops[0][name], (_, bin) => sum(drops, (drop) => drop[name][bin]));
 
-function distributionsOf(set: Drops, hasRates: boolean): SystemDistributions {
+function distributionsOf(set: Drops, { userMbps, packetDelayMs }: SystemFigures): SystemDistributions {
   const quantiles = (samples: { value: number; weight: number }[]): number[] =>
     PROBABILITIES.map(quantileFunction(samples));
   const ofUsers = (name: keyof DropRecord<CounterName>) =>
@@ -31,10 +33,11 @@ function distributionsOf(set: Drops, hasRates: boolean): SystemDistributions {
   }));
   return {
     probabilities: [...PROBABILITIES],
-    userMbps: hasRates ? quantiles(userRates(set)) : [],
+    userMbps: userMbps ? quantiles(userRates(set)) : [],
     sinrDb: quantiles(bins.filter(({ weight }) => weight > 0)),
     geometryDb: ofUsers('geometriesDb'),
     couplingLossDb: ofUsers('couplingLossesDb'),
+    ...(packetDelayMs && { packetDelayMs: quantiles(packetDelays(set)) }),
   };
 }
 
@@ -84,6 +87,7 @@ export function assembleSystem(
   const { network, area, hall } = point.ground;
   const system = systemFigures(point, set);
   const users = userColumns(set);
+  const packets = complete && packetColumns(set);
   const { format, version, kernel, timing } = made;
   return {
     kind: 'nr',
@@ -95,9 +99,10 @@ export function assembleSystem(
     userSlots: set.system.userCount * sum(drops, ({ slots }) => slots[0]),
     system,
     ...(precision && { precision }),
-    distributions: distributionsOf(set, system.userMbps !== undefined),
+    distributions: distributionsOf(set, system),
     usage: usageOf(set),
     ...(users && { users }),
+    ...(packets && { packets }),
     schedule: scheduleOf(
       set,
       system.sectors.map(({ name }) => name),

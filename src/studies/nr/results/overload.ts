@@ -54,7 +54,8 @@ function swampedBits(set: Drops): number {
  */
 export function isOverloaded(set: Drops, peakBitsPerSecond: number): boolean {
   const { traffic } = set.system;
-  if (!traffic) return false;
+  // Late frames are lost, so their queues never grow.
+  if (!traffic || traffic.frames) return false;
   const allowedBits = MOST_UNCARRIED_SHARE * sum(set.overSectors((drop, sector) => drop.offeredBits[sector]));
   if (sum(set.overSectors(uncarriedBits)) <= allowedBits) return swampedBits(set) > allowedBits;
   const exceedsPeak = traffic.filesPerSecond * traffic.fileBits > set.sectorCount * peakBitsPerSecond;

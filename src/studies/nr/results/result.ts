@@ -19,7 +19,7 @@ export interface SectorFigures {
 /** What became of the files, for a mean sector. Offered bits and those queued at the start are delivered, dropped or still queued. */
 export interface TrafficFigures {
   offeredMbps: SystemEstimate;
-  /** Of files that found their user's queue full. */
+  /** Of files that found their user's queue full, or of late frames. */
   droppedMbps: SystemEstimate;
   /** How fast the queues grew over the counted time. */
   queueGrowthMbps: SystemEstimate;
@@ -40,6 +40,25 @@ export interface UplinkFigures {
   medianPortSinrDb?: SystemEstimate;
 }
 
+export interface XrFigures {
+  /** The share of users who get over 99 % of their frames in time. */
+  satisfied: SystemEstimate;
+  framesInTime: SystemEstimate;
+}
+
+/** By the model of TR 38.864, for a mean sector. Those in watts and joules need `nr.energy.fullPower`. */
+export interface EnergyFigures {
+  /** Over the power of deep sleep. */
+  relativePower: SystemEstimate;
+  watts?: SystemEstimate;
+  bitsPerJoule?: SystemEstimate;
+  /** Of all sectors together. */
+  networkRelativePower: SystemEstimate;
+  networkWatts?: SystemEstimate;
+  /** They add up to 1. A sector is idle only with `sleep: none`, and a sleep includes its transitions. */
+  timeShares: Record<'sending' | 'receiving' | 'idle' | 'microSleep' | 'lightSleep' | 'deepSleep', SystemEstimate>;
+}
+
 /** A system-level run's figures. Everything is a sector's (a TRxP's), and counts only bits that were received correctly. */
 export interface SystemFigures {
   /** In b/s/Hz a sector, over the channel's whole bandwidth, and in TDD over the direction's share of time. */
@@ -47,6 +66,8 @@ export interface SystemFigures {
   /** The same for the user at the 5th percentile, where there is `userMbps`. */
   fifthPercentileEfficiency?: SystemEstimate;
   sectorMbps: SystemEstimate;
+  /** Of all sectors together. A result that an earlier release stored has none. */
+  networkMbps?: SystemEstimate;
   /** With traffic, as the user perceives it: a file's bits over its delay. There is none if the network is overloaded, or delivered nothing. */
   userMbps?: {
     mean: SystemEstimate;
@@ -72,6 +93,10 @@ export interface SystemFigures {
   /** A report's mean size, and the squared cosine between its layers and the exact modes (SGCS). */
   reports?: { bits: SystemEstimate; similarity: SystemEstimate };
   traffic?: TrafficFigures;
+  xr?: XrFigures;
+  /** Of the files or frames that were delivered. An overloaded network has none. */
+  packetDelayMs?: Record<'median' | 'ninetyFifthPercentile' | 'ninetyNinthPercentile', SystemEstimate>;
+  energy?: EnergyFigures;
   uplink?: UplinkFigures;
 }
 
@@ -85,6 +110,8 @@ export interface SystemDistributions {
   /** Of users, without fast fading: the downlink's SINR from one port when every sector sends, and the server's loss. */
   geometryDb: number[];
   couplingLossDb: number[];
+  /** It is there with `system.packetDelayMs`. */
+  packetDelayMs?: number[];
 }
 
 /** Shares that add up to 1, or that are all 0. */
@@ -119,6 +146,20 @@ export interface UserColumns {
   failedBlocks: number[];
 }
 
+/** Each array has an entry for each packet that arrived in the counted time. */
+export interface PacketColumns {
+  drop: number[];
+  user: number[];
+  /** From the start of the drop's warm-up. */
+  arrivalMs: number[];
+  bits: number[];
+  outcome: ('delivered' | 'lost' | 'unfinished')[];
+  /** It is 0 unless the packet was delivered. */
+  delayMs: number[];
+  /** How many more there were than have a row. */
+  leftOut: number;
+}
+
 /** The first counted slots of one sector in the first drop. */
 export interface SchedulePicture {
   sector: string;
@@ -144,6 +185,8 @@ export interface SystemResult extends Provenance {
   usage: SystemUsage;
   /** A result that an earlier release stored has none. */
   users?: UserColumns;
+  /** With traffic, once the run is complete. */
+  packets?: PacketColumns;
   schedule: SchedulePicture;
   /** With a user's own paths. */
   places?: PlaceCounts;
@@ -177,6 +220,17 @@ export interface TargetLoad {
   loadMbps?: number;
 }
 
+/** How many users a sector has while 90 % of them are satisfied, on one curve over `nr.usersPerSector`. */
+export interface XrCapacity {
+  /** The values of the other swept keys. */
+  at: Record<string, SweepValue>;
+  /** The fewest swept users of whom under 90 % are satisfied, and the swept count before that. */
+  missedAtUsers?: number;
+  metAtUsers?: number;
+  /** Interpolated linearly between those two. */
+  users?: number;
+}
+
 export interface SystemSweepResult extends Provenance {
   kind: 'nr-sweep';
   /** As it was given, with the axes as its `sweep` section. Valid as input, and gives this result again. */
@@ -187,6 +241,8 @@ export interface SystemSweepResult extends Provenance {
   points: SystemSweepPoint[];
   /** In a sweep over `nr.offeredLoad` with `nr.targetRate`. */
   targetLoads?: TargetLoad[];
+  /** In a sweep of XR over `nr.usersPerSector`. */
+  xrCapacities?: XrCapacity[];
   warnings?: string[];
 }
 

@@ -48,6 +48,8 @@ const fewSlots: Check = ({ slots, traffic }, scenario) => {
       : 'many are unfinished';
     const enough = Math.ceil((slots * files.needed) / files.offered);
     const advice = enough <= LIMITS.countedSlots[1] ? `Raise nr.slots to ${enough}` : 'Raise nr.slots';
+    if (traffic.frames)
+      return `A user gets only ${Math.floor(files.offered)} frames in the counted time, which are too few to judge whether 99 % are in time. The intervals do not include that error. ${advice}.`;
     return `A user gets only ${rounded(files.offered, 2)} files in the counted time, so ${effect}. The intervals do not include that error. ${advice}, or lower nr.usersPerSector or nr.fileSize.`;
   }
   return (
@@ -88,6 +90,14 @@ export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): 
   );
 }
 
+/** The figures count every packet all the same. */
+export const packetTableWarnings = ({ packets }: SystemResult): string[] =>
+  packets?.leftOut
+    ? [
+        `The table of packets has ${packets.drop.length} of them, and leaves out the ${packets.leftOut} later ones. The figures count them all.`,
+      ]
+    : [];
+
 export function systemResultWarnings(
   { system, scenario, complete, policy }: SystemResult,
   index: number,
@@ -102,7 +112,7 @@ export function systemResultWarnings(
     ];
   }
   if (!complete) return [];
-  if (traffic?.files === 0) {
+  if (traffic?.files === 0 && !system.xr) {
     const event = traffic.offeredMbps.mean === 0 ? 'arrived' : 'was finished';
     return [`${place}No file ${event} in the counted time, so there is no estimate of a user's rate. Raise nr.slots.`];
   }

@@ -15,7 +15,10 @@ export function queueCapacity(packetsPerSecond: number, users: number): number {
   return Math.max(LEAST_QUEUED_PACKETS, Math.ceil(packets / users));
 }
 
-export interface ArrivalSettings extends Pick<PacketSource, 'packetsPerSlot' | 'packetBits' | 'slotSeconds'> {
+export interface ArrivalSettings extends Pick<
+  PacketSource,
+  'packetsPerSlot' | 'packetBits' | 'slotSeconds' | 'frames'
+> {
   process: PacketProcess;
   streamOf(user: number): Stream;
 }
@@ -37,9 +40,9 @@ export class Arrivals {
 
   /** Draws the next packet of a user's source. It must be called once for each user at the start. */
   draw(user: number): void {
-    const { process, streamOf, packetsPerSlot, packetBits, slotSeconds } = this.settings;
+    const { process, streamOf, packetsPerSlot, packetBits, slotSeconds, frames } = this.settings;
     const packet = process.nextPacket({
-      ...{ packetsPerSlot, packetBits, slotSeconds },
+      ...{ packetsPerSlot, packetBits, slotSeconds, frames },
       number: this.numbers[user]++,
       previousSlot: this.upcoming.arrivalSlot(user, 0),
       random: streamOf(user),

@@ -43,30 +43,40 @@ export class PacketStore {
   }
 }
 
+/** Bits that were received correctly, with the `nextBit` at which they were taken. */
+export interface Delivery {
+  bits: number;
+  firstBit?: number;
+}
+
 /** Told what becomes of packets. */
 export interface PacketListener {
   packetOffered(user: number, packet: Packet, isDropped: boolean): void;
   packetFinished(user: number, packet: Packet, slot: number): void;
+  /** It can no longer be in time. */
+  packetLost(user: number, packet: Packet, deliveredBits: number): void;
 }
 
 export class Queues {
-  private readonly packets: PacketStore;
+  protected readonly packets: PacketStore;
   /** By user, how many packets have been booked, have arrived, and are finished. */
   private readonly booked: Float64Array;
-  private readonly arrived: Float64Array;
-  private readonly finished: Float64Array;
+  protected readonly arrived: Float64Array;
+  protected readonly finished: Float64Array;
   /** By user, the bits that wait for a first attempt. */
-  private readonly unsentBits: Float64Array;
+  protected readonly unsentBits: Float64Array;
   /** Bits already delivered of the user's oldest unfinished packet. */
   private readonly headBits: Float64Array;
-  private readonly arrivedBits: Float64Array;
+  protected readonly arrivedBits: Float64Array;
   /** By user, all that it has received correctly. */
   readonly deliveredBits: Float64Array;
+  /** By user: those of its packets that will never be delivered. Only frames have any. */
+  readonly discardedBits: Float64Array;
 
   /** @param capacity A packet that finds this many unfinished ones at its user is dropped. */
   constructor(
     users: number,
-    private readonly capacity: number,
+    protected readonly capacity: number,
     arrays: ArraySource,
   ) {
     this.packets = new PacketStore(users, capacity, arrays);
@@ -77,6 +87,7 @@ export class Queues {
     this.headBits = arrays.take(users);
     this.arrivedBits = arrays.take(users);
     this.deliveredBits = arrays.take(users);
+    this.discardedBits = arrays.take(users);
   }
 
   /** From then on, every user has data without end. */
@@ -113,6 +124,11 @@ export class Queues {
     return this.unsentBits[user];
   }
 
+  /** The number of the bit that `take` would take first, counted through all of a user's packets. */
+  nextBit(user: number): number {
+    return this.arrivedBits[user] - this.unsentBits[user];
+  }
+
   take(user: number, bits: number): number {
     const taken = Math.min(bits, this.unsentBits[user]);
     this.unsentBits[user] -= taken;
@@ -129,7 +145,7 @@ export class Queues {
   }
 
   /** Counts the bits that a user received correctly in a slot, and finishes the packets that they complete. */
-  deliver(user: number, bits: number, slot: number, listener: PacketListener): void {
+  deliver(user: number, { bits }: Delivery, slot: number, listener: PacketListener): void {
     this.deliveredBits[user] += bits;
     this.headBits[user] += bits;
     for (let packet; (packet = this.oldestPacket(user)) && this.headBits[user] >= packet.bits; this.finished[user]++) {
@@ -148,6 +164,6 @@ export class Queues {
 
   /** The bits of packets that have arrived and are not yet delivered. A full buffer has none. */
   backlogBits(user: number): number {
-    return Math.max(this.arrivedBits[user] - this.deliveredBits[user], 0);
+    return Math.max(this.arrivedBits[user] - this.deliveredBits[user] - this.discardedBits[user], 0);
   }
 }
