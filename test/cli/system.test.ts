@@ -53,7 +53,7 @@ test("the sectors' rows add up to the network's throughput and users", () => {
   const rows = rowsOf(toCsv(run, 'sectors'));
   const total = (name) => rows.reduce((sum, row) => sum + row[name], 0);
   expect([total('mbps'), total('users')]).toEqual(near([3 * run.system.sectorMbps.mean, 9]));
-  expect(() => toCsv(run, 'capacity')).toThrow('The tables are system, sectors, users, distributions, usage');
+  expect(() => toCsv(run, 'capacity')).toThrow('The tables are system, sectors, users, packets, distributions, usage');
 });
 
 describe('the load at which the 5th percentile falls under 1 Mb/s', () => {

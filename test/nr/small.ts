@@ -26,6 +26,20 @@ export const LONE = {
   sampling: { drops: 1 },
 };
 
+/** Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A slot lasts 1 ms. */
+export const FIXED_LINK = changed(LONE, {
+  'nr.direction': 'uplink',
+  'nr.estimation': 'ideal',
+  'nr.requestPeriod': '1 ms',
+  'nr.grantDelay': 0,
+  'nr.channelPrbs': 25,
+  'nr.alpha': 1,
+  'nr.p0': `${10 * Math.log10((15 * 5e6) / 25) - 169} dBm`,
+  'nr.mobilePower': '100 dBm',
+  'nr.rate': 'shannon',
+  'nr.scheduler': 'round-robin',
+});
+
 /** Seven sites of single antennas without fading, whose drops are so cheap that a test can take hundreds. */
 export const PLAIN = {
   environment: '38.901-uma',

@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
 import { simulate, sweep } from '../../src/index.node.js';
 import { beginDrop, traceOf } from '../support/drops.js';
-import { changed, LONE, SMALL } from './small.js';
+import { changed, FIXED_LINK, SMALL } from './small.js';
 
 const sum = (values) => values.reduce((total, value) => total + value, 0);
 
@@ -80,18 +80,8 @@ test('an overloaded network is named as such, and has no user rate or delay', as
   expect(warnings.join()).toMatch(/At 40 Mb\/s the network is overloaded/);
 });
 
-/** Full compensation gives every user an SINR of 15, and so 4 b/s/Hz, or 20 Mb/s. A file takes 20 slots alone. */
-const FIXED_RATE = changed(LONE, {
-  'nr.direction': 'uplink',
-  'nr.estimation': 'ideal',
-  'nr.requestPeriod': '1 ms',
-  'nr.grantDelay': 0,
-  'nr.channelPrbs': 25,
-  'nr.alpha': 1,
-  'nr.p0': `${10 * Math.log10((15 * 5e6) / 25) - 169} dBm`,
-  'nr.mobilePower': '100 dBm',
-  'nr.rate': 'shannon',
-  'nr.scheduler': 'round-robin',
+/** A file takes 20 slots alone. */
+const FIXED_RATE = changed(FIXED_LINK, {
   'nr.traffic': 'ftp1',
   'nr.usersPerSector': 20,
   'nr.fileSize': '49.99 kB',

@@ -29,5 +29,6 @@ export function packetLog() {
     packetOffered: (user, { arrivalSlot }, isDropped) =>
       lines.push([isDropped ? 'dropped' : 'offered', user, arrivalSlot]),
     packetFinished: (user, { arrivalSlot }, slot) => lines.push(['finished', user, arrivalSlot, slot]),
+    packetLost: (user, { arrivalSlot }, bits) => lines.push(['lost', user, arrivalSlot, bits]),
   };
 }

@@ -25,14 +25,14 @@ test('a packet is known from its arrival, and is finished in the slot of its las
   ]);
   queues.admit(1, 2, log);
   expect([stateOf(1), queues.oldestPacket(1)]).toEqual([[true, true, 130, 130], packet(1.5, 100, 9)]);
-  queues.deliver(1, queues.take(1, 60), 2, log);
+  queues.deliver(1, { bits: queues.take(1, 60) }, 2, log);
   expect(stateOf(1)).toEqual([true, true, 70, 70]);
   expect([...queues.unfinishedPackets(1)].map(({ bits, deliveredBits }) => [bits, deliveredBits])).toEqual([
     [100, 60],
     [30, 0],
   ]);
   queues.admit(1, 3, log);
-  queues.deliver(1, queues.take(1, 500), 3, log);
+  queues.deliver(1, { bits: queues.take(1, 500) }, 3, log);
   expect([stateOf(1), queues.deliveredBits[1]]).toEqual([[false, false, 0, 0], 180]);
   expect(log.lines).toEqual([
     ...[1.5, 2, 2.5].map((at) => ['offered', 1, at]),
@@ -46,7 +46,7 @@ test('a full queue drops a packet, and takes more once one is finished', () => {
   queues.book(0, packet(0.5, 7), log);
   for (const at of [1, 2, 3]) queues.book(1, packet(at, 10), log);
   queues.admit(1, 3, log);
-  queues.deliver(1, 10, 3, log);
+  queues.deliver(1, { bits: 10 }, 3, log);
   queues.book(1, packet(4, 10), log);
   for (const user of [0, 1]) queues.admit(user, 4, log);
   expect(log.lines.filter(([event]) => event === 'dropped')).toEqual([['dropped', 1, 3]]);
@@ -59,7 +59,7 @@ test('a full queue drops a packet, and takes more once one is finished', () => {
 test('a full buffer always has data, and no packet or backlog', () => {
   const queues = new Queues(1, 0, ARRAYS);
   queues.fillBuffers();
-  queues.deliver(0, queues.take(0, 500), 0, packetLog());
+  queues.deliver(0, { bits: queues.take(0, 500) }, 0, packetLog());
   expect([queues.isBooked(0), queues.hasData(0), queues.queuedBits(0)]).toEqual([true, true, Infinity]);
   expect([queues.oldestPacket(0), queues.backlogBits(0), queues.deliveredBits[0]]).toEqual([undefined, 0, 500]);
 });
@@ -75,6 +75,7 @@ function arrivalsOf(process, users, packetsPerSlot = 0.1) {
     packetsPerSlot,
     packetBits: 80,
     slotSeconds: 1e-3,
+    frames: { budgetSlots: 10, jitterSlots: 2, sizeDeviation: 0.1 },
     streamOf: (user) => new Stream(3, user),
   };
   const arrivals = new Arrivals(users, settings, queues, ARRAYS);

@@ -160,7 +160,7 @@ test("at Shannon's rate a layer carries W T log₂(1 + SINR) over its share of t
     const { queue, rates, grants } = surroundingsWith(queuedBits);
     const mac = shannonMac({ elements: 100, channelUses: 1000.5 }, queue, rates);
     expect([mac.prepare(0, 0), mac.sinrFactor(0), mac.waitingBits(0)]).toEqual([true, 1, 0]);
-    expect(mac.receive(0, allocation, 0)).toEqual({ bits: expect.closeTo(bits, 9) });
+    expect(mac.receive(0, allocation, 0)).toMatchObject({ bits: expect.closeTo(bits, 9) });
     expect(grants).toEqual([[0, expect.closeTo(capacity, 9), expect.closeTo(bits, 9), 2]]);
     expect(mac.prepare(0, 1)).toBe(queuedBits > 70);
   }

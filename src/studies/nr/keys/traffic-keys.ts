@@ -8,7 +8,7 @@ import { hasFiles, hasFrames, slotSecondsOf } from './rules.js';
 const WITH_PACKETS = TRAFFIC_NAMES.filter((name) => trafficNamed(name).packets);
 const WITH_FILES = WITH_PACKETS.filter((name) => !trafficNamed(name).packets!.hasFrames);
 
-const needs = (names: string[]): string => `It needs nr.traffic: ${names.join(' or ')}`;
+const needs = (names: string[]): string => `It needs nr.traffic: ${names.slice(0, -1).join(', ')} or ${names.at(-1)}`;
 
 export const withFullBuffers: Rule = (s) => !hasFiles(s) && needs(WITH_PACKETS);
 
