@@ -12,9 +12,10 @@ const SITES = 7;
 const SLOTS = { warmUpSlots: 1000, slots: 3000 };
 const TURN_SLOTS = 20;
 
-/** Ten users a sector make the two loads equal. */
+/** Ten users a sector make the two loads equal. A user without a packet costs next to nothing, so a packet's size matters most. */
 const FILES = { traffic: 'ftp3', offeredLoad: '20 Mb/s' } as const;
 const FRAMES = { traffic: 'xr', xr: { rate: '2 Mb/s' } } as const;
+const FRAME_SIZE = '4167 B';
 
 /** Those of each drop's counted slots. */
 async function millisecondsOf(sections: SystemScenario['nr'][]): Promise<number[]> {
@@ -36,9 +37,16 @@ async function millisecondsOf(sections: SystemScenario['nr'][]): Promise<number[
 }
 
 export async function measure(): Promise<Figure[]> {
-  const [files, metered, frames] = await millisecondsOf([FILES, { ...FILES, energy: {} }, FRAMES]);
+  const sections = [FILES, { ...FILES, energy: {} }, { ...FILES, fileSize: FRAME_SIZE }, FRAMES];
+  const [files, metered, smallFiles, frames] = await millisecondsOf(sections);
   return [
     { name: 'Files with their energy metered, over without: time', value: metered / files, unit: '×', atMost: 1.02 },
-    { name: 'XR, over files at the same load: time', value: frames / files, unit: '×', atMost: 1.2 },
+    {
+      name: 'XR, over files of its frames’ size at the same load: time',
+      value: frames / smallFiles,
+      unit: '×',
+      atMost: 1.2,
+    },
+    { name: 'XR, over files of 0.5 MB at the same load: time', value: frames / files, unit: '×' },
   ];
 }

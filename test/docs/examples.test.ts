@@ -49,6 +49,14 @@ const LESSONS = {
     expect(front.length).toBeGreaterThan(3);
     for (const { at, cost } of front) expect(cost).toBe(3 * at['bs.antennas'] + at['ms.antennas']);
   },
+  'energy.yaml': ({ points }) => {
+    expectRising(...points.map(({ system }) => system.energy.relativePower.mean).reverse());
+    expectRising(...points.slice(1).map(({ system }) => system.traffic.fileDelaySeconds.mean));
+  },
+  'xr-capacity.yaml': ({ points, xrCapacities }) => {
+    expect(xrCapacities).toHaveLength(2);
+    expectRising(...[0, 6].map((index) => points[index].system.packetDelayMs.median.mean));
+  },
   'feedback.yaml': (result, at = reader(result)) => {
     expectRising(at('codebook', 32), at('codebook', 1), at('full', 1));
     expectRising(...result.points.map(({ feedbackBits }) => feedbackBits).reverse());

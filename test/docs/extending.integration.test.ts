@@ -40,10 +40,10 @@ beforeAll(async () => {
 
 test('all three show in the table, the CSV and the figures of a sweep', async () => {
   const traffic = sets('nr.traffic=periodic', 'nr.fileSize=1 kB', 'nr.offeredLoad=2.4 Mb/s');
-  const over = ['--over', 'nr.scheduler=proportional-fair,delay-weighted'];
+  const over = ['--over', 'nr.scheduler=proportional-fair,longest-queue'];
   const { stdout, status } = await extended('sweep', ...SMALL, ...traffic, ...over, '--out', copy('report/'));
   expect(status).toBe(0);
-  for (const text of ['periodic packets', 'delay-weighted', 'Retransmissions']) expect(stdout).toContain(text);
+  for (const text of ['periodic packets', 'longest-queue', 'Retransmissions']) expect(stdout).toContain(text);
   const filesWith = (ending, text) =>
     readdirSync(copy('report')).filter(
       (name) => name.endsWith(ending) && readFileSync(copy(`report/${name}`), 'utf8').includes(text),

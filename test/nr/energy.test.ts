@@ -143,3 +143,13 @@ test('an empty section meters, and a sleep that is never reached and a wait that
   );
   expect(() => resolveScenario(changed(SMALL, { 'nr.energy.ssbPeriod': '20.5 ms' }))).toThrow(/whole/);
 });
+
+test('a site that is switched off draws nothing, and its load is still the network’s', async () => {
+  const keys = { 'network.sites': 7, 'network.sectors': 1, 'nr.usersPerSector': 1, 'nr.slots': 400, 'nr.energy': {} };
+  const { system: all } = await simulate(changed(FILES, keys));
+  const { system: fewer } = await simulate(changed(FILES, { ...keys, 'network.changes': { S1: { off: true } } }));
+  expect(6 * fewer.traffic.offeredMbps.mean).toBeCloseTo(7 * all.traffic.offeredMbps.mean, 9);
+  expect(fewer.networkMbps.mean).toBeCloseTo(6 * fewer.sectorMbps.mean, 9);
+  expect(fewer.energy.networkRelativePower.mean).toBeCloseTo(6 * fewer.energy.relativePower.mean, 9);
+  expect(fewer.energy.networkRelativePower.mean).toBeLessThan(all.energy.networkRelativePower.mean);
+});

@@ -58,7 +58,7 @@ test('a sweep over users gives the capacity, and a stored one keeps it', async (
   expect(result.points.map(({ system }) => system.xr.satisfied.mean)).toEqual([0, 1, 1]);
   expect(result.xrCapacities).toEqual([{ at: {}, metAtUsers: 4, missedAtUsers: 24, users: expect.closeTo(6, 9) }]);
   const stored = parseResult(JSON.stringify(result));
-  expect(outputOf(stored).text(stored)).toMatch(/capacity.* is about 6.0 users a sector/);
+  expect(outputOf(stored).text(stored)).toMatch(/capacity.* is about 6 users a sector/);
   expect(result.warnings.join()).toMatch(/only 30 frames/);
 });
 
@@ -74,7 +74,10 @@ const VIDEO = changed(SMALL, {
 
 // Both are past their capacity. Under it the two rules differ by less than the few users that a short run fails by chance.
 test.each([
-  ['a fixed-rate link', changed(LINK, { 'nr.usersPerSector': 8, 'nr.xr.rate': '2 Mb/s', 'sampling.drops': 4 })],
+  [
+    'a fixed-rate link',
+    changed(LINK, { 'nr.usersPerSector': 8, 'nr.xr.rate': '2 Mb/s', 'nr.xr.budget': '10 ms', 'sampling.drops': 4 }),
+  ],
   ['a fading network', changed(VIDEO, { 'nr.usersPerSector': 10, 'nr.xr.rate': '0.5 Mb/s', 'nr.xr.budget': '10 ms' })],
 ])(
   'on %s, delay-aware satisfies no fewer users than proportional fairness, and loses fewer frames',

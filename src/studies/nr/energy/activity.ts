@@ -42,8 +42,9 @@ export function meterEnergy(drop: Drop, sector: Sector, slot: number): void {
 export function updateSleep({ sleep, topology, queues, schedulingRequests }: Drop, sector: Sector, slot: number): void {
   let dataSlot = Infinity;
   for (const user of topology.usersOfSector(sector)) {
+    if (!queues.hasData(user)) continue;
     const requestSlot = schedulingRequests.requestSlot(user);
-    if (queues.hasData(user) && requestSlot <= slot)
+    if (requestSlot <= slot)
       dataSlot = Math.min(dataSlot, Math.max(queues.oldestPacket(user)?.arrivalSlot ?? 0, requestSlot));
   }
   sleep!.update(sector, slot, dataSlot);

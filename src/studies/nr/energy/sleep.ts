@@ -24,6 +24,9 @@ export class Sleep {
   /** For each depth that is allowed: its shortest sleep, and the time to wake from it, which is half of its transitions. */
   private readonly times: { leastSlots: number; wakingSlots: number }[];
 
+  /** The last answer of `nextSsbSlot`, and the slot that it was for. */
+  private known = { slot: Infinity, ssbSlot: 0 };
+
   constructor(
     sectors: number,
     private readonly settings: EnergySettings,
@@ -43,6 +46,11 @@ export class Sleep {
 
   /** From `slot` on. An SSB takes the first slot of its period that has downlink symbols. */
   nextSsbSlot(slot: number): number {
+    if (slot < this.known.slot || slot > this.known.ssbSlot) this.known = { slot, ssbSlot: this.findSsbSlot(slot) };
+    return this.known.ssbSlot;
+  }
+
+  private findSsbSlot(slot: number): number {
     const { ssbPeriodSlots } = this.settings;
     const ssbOf = (period: number): number =>
       this.frame.firstSlotThat(period * ssbPeriodSlots, ({ hasDownlink }) => hasDownlink);
