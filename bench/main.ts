@@ -29,6 +29,7 @@ const PARTS = [
   'terrain',
   'policies',
   'own-paths',
+  'packets',
   'reproduce',
   'browser',
   'queue',

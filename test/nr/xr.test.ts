@@ -6,8 +6,8 @@ import { traceUnder } from '../support/drops.js';
 import { range, sum } from './parts/plain.js';
 import { changed, FIXED_LINK, SMALL } from './small.js';
 
-const rowsOf = ({ leftOut: _, ...columns }) =>
-  columns.drop.map((_, row) => Object.fromEntries(Object.entries(columns).map(([name, own]) => [name, own[row]])));
+const rowsOf = ({ arrivalMs, bits, outcome, delayMs }) =>
+  bits.map((own, row) => ({ arrivalMs: arrivalMs[row], bits: own, outcome: outcome[row], delayMs: delayMs[row] }));
 
 const LINK = changed(FIXED_LINK, { 'nr.traffic': 'xr', 'nr.slots': 3000 });
 const BITS_PER_MS = 20_000;
