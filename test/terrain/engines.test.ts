@@ -7,6 +7,8 @@ import { loadTerrains } from '../../src/runtime/executors/node/host.node.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { centreOf, toGround } from '../../src/studies/map/grid.js';
 import { toSystemSetup } from '../../src/studies/nr/setup.js';
+import { onCity } from '../nr/city.js';
+import { PLAIN } from '../nr/small.js';
 import { gapDb, traceOf } from '../support/drops.js';
 import { batchOf, capacityGap, runOn, setupOf } from '../support/engine.js';
 import { square } from '../support/planning.js';
@@ -54,6 +56,30 @@ test.each(['with', 'without'])(
     );
   },
 );
+
+test('a pattern is read at the true angle to a place on a slope', async () => {
+  async function gainDbOn(slope: number) {
+    const bs = { antennas: 1, height: '31.5 m', tilt: 5, verticalBeamwidth: 10 };
+    const scenario = await onGround((x) => 500 + slope * x, LONE, { bs });
+    const [{ rsrpDbm, lossDb }] = (await predict(scenario, [{ x: 1000, y: 0 }])).points;
+    return rsrpDbm + lossDb;
+  }
+  const offBeamDb = (dropMetres: number): number =>
+    12 * (((Math.atan(dropMetres / 1000) * 180) / Math.PI - 5) / 10) ** 2;
+  expect((await gainDbOn(-0.06)) - (await gainDbOn(0.1))).toBeCloseTo(offBeamDb(-70) - offBeamDb(90), 1);
+});
+
+test('in a city, whose far sites are a floor, an offset of 20 dB does what 20 dB less power does', async () => {
+  async function meanSinrsDb(power: string, tuning?: object) {
+    const given = { ...PLAIN, bs: { antennas: 1, power }, network: {}, tuning };
+    const nr = { usersPerSector: 1, csi: 'none', slots: 1, warmUpSlots: 0, nearbySites: 60 };
+    const { network } = await coverageMap(onCity(without(given, 'nr'), 90), { step: '300 m', threads: 1 });
+    const { users } = await simulate(onCity({ ...given, nr, sampling: { drops: 1 } }, 90), { threads: 1 });
+    return [network.sinrDb.mean, mean(users.geometryDb)];
+  }
+  const weak = await meanSinrsDb('16 dBm');
+  expect(await meanSinrsDb('36 dBm', { offset: '20 dB' })).toEqual(weak.map((own) => expect.closeTo(own, 3)));
+});
 
 test('a map has the predictions at its pixels, on any number of threads', async () => {
   const scenario = await onGround(HILLS, THREE_SITES, { tuning: TUNING });
