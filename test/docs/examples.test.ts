@@ -14,6 +14,10 @@ async function runSmall(name) {
     const small = { ...given, network: { sites: 1 }, radio: { subbands: 4 }, nr, sampling: { drops: 1 } };
     return { given, result: await (given.sweep ? sweep : simulate)(small) };
   }
+  if (given.nr) {
+    const nr = { ...given.nr, usersPerSector: 1, warmUpSlots: 30, slots: 20 };
+    return { given, result: await sweep({ ...given, nr, sampling: { drops: 1 } }) };
+  }
   const scenario = {
     ...given,
     radio: { ...given.radio, subbands: given.sweep?.['link.groupSubbands'] ? given.radio.subbands : 4 },
@@ -57,6 +61,8 @@ const LESSONS = {
     expect(xrCapacities).toHaveLength(2);
     expectRising(...[0, 6].map((index) => points[index].system.packetDelayMs.median.mean));
   },
+  'cell-free.yaml': ({ points }) =>
+    expectRising(...[0, 5, 3].map((index) => points[index].system.averageEfficiency.mean)),
   'feedback.yaml': (result, at = reader(result)) => {
     expectRising(at('codebook', 32), at('codebook', 1), at('full', 1));
     expectRising(...result.points.map(({ feedbackBits }) => feedbackBits).reverse());

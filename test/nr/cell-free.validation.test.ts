@@ -1,9 +1,10 @@
 // The small test of Demir, Björnson and Sanguinetti, "Foundations of User-Centric Cell-Free Massive MIMO" (2021), figures 1.10 and
 // 1.11: 64 antennas in a square of 400 m, as a cell-free network, as small cells and as one array. The figures are a recomputation
 // of that set-up, outside this engine, with 20,000 users.
-import { max, quantile, range, sum } from 'd3-array';
+import { groups, max, range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { loadKernel } from '../../src/kernel/load.node.js';
+import { quantileFunction } from '../../src/math/blocks.js';
 import { Stream } from '../../src/math/random.js';
 import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { withFiles } from '../../src/scenario/readers/read.node.js';
@@ -14,15 +15,14 @@ import { parseSystem } from '../../src/studies/nr/setup.js';
 import { slotsUnder } from '../support/drops.js';
 import { arraysOf, onPaths, pathsFolder, writeNpz } from '../support/paths.js';
 
-const SIDE_PLACES = 61;
-const DROPS = 300;
+/** A Fibonacci lattice, which covers the square far more evenly than random places do. Nearly all of it is met in so many drops. */
+const [PLACES, STEP] = [987, 610];
+const DROPS = 70;
 
 function placesFor(antennaAt) {
   const random = new Stream(1, 10);
-  return range(SIDE_PLACES ** 2).map((place) => {
-    const [x, y] = [place % SIDE_PLACES, Math.floor(place / SIDE_PLACES)].map(
-      (step) => (400 * (step + 0.5)) / SIDE_PLACES,
-    );
+  return range(PLACES).map((place) => {
+    const [x, y] = [place, (place * STEP) % PLACES].map((step) => (400 * (step + 0.5)) / PLACES);
     return range(64).map((antenna) => {
       const [antennaX, antennaY] = antennaAt(antenna);
       const amplitude = 10 ** ((-30.5 - 36.7 * Math.log10(Math.hypot(x - antennaX, y - antennaY, 10))) / 20);
@@ -45,7 +45,7 @@ function decide({ slot, users }) {
   return granted.filter(({ user }) => slot === 0 || user >> 4 === slot - 1);
 }
 
-/** A small cell is one antenna, and the user takes that which gives it the best SINR. */
+/** A small cell is one antenna, and the user takes that which gives it the best SINR. It meets eight sets of other users in turn. */
 function smallCellSinrs({ channels, grants }, together) {
   const powers = range(64).map((user) => {
     const channel = channels.matrixOf(user, 0);
@@ -53,10 +53,12 @@ function smallCellSinrs({ channels, grants }, together) {
       (antenna) => grants.densities[user] * (channel[2 * antenna] ** 2 + channel[2 * antenna + 1] ** 2),
     );
   });
-  return powers.map((own, user) => {
-    const sharing = powers.slice(user - (user % together)).slice(0, together);
-    return max(own, (power, antenna) => power / (1 + sum(sharing, (other) => other[antenna]) - power));
-  });
+  return powers.flatMap((own, user) =>
+    range(8).map((turn) => {
+      const others = range(1, together).map((other) => powers[(user + 7 * turn + other) % 64]);
+      return [user, max(own, (power, antenna) => power / (1 + sum(others, (other) => other[antenna])))];
+    }),
+  );
 }
 
 async function sinrsWith(antennaAt) {
@@ -77,16 +79,21 @@ async function sinrsWith(antennaAt) {
   const found = { joint: { 1: [], 8: [] }, small: { 1: [], 8: [] } };
   for (let number = 0; number < DROPS; number++) {
     const drop = open(number);
+    const placed = ([user, sinr]) => ({ place: drop.population.placeOf(user).x, value: 10 * Math.log10(sinr) });
+    const { users, sinrs } = drop.layers;
     for (const slot of slotsUnder({ decide }, drop))
-      found.joint[slot === 0 ? 8 : 1].push(...drop.layers.sinrs.filter((_, layer) => drop.layers.users[layer] >= 0));
-    for (const together of [1, 8]) found.small[together].push(...smallCellSinrs(drop, together));
+      users.forEach((user, layer) => user >= 0 && found.joint[slot === 0 ? 8 : 1].push(placed([user, sinrs[layer]])));
+    for (const together of [1, 8]) found.small[together].push(...smallCellSinrs(drop, together).map(placed));
   }
   return found;
 }
 
-function expectPercentiles(sinrs, expectedDb) {
-  expect(sinrs).toHaveLength(64 * DROPS);
-  const foundDb = [0.05, 0.5, 0.95].map((share) => 10 * Math.log10(quantile(sinrs, share)));
+/** Each place counts alike, however often it was drawn. */
+function expectPercentiles(samples, expectedDb) {
+  const byPlace = groups(samples, ({ place }) => place);
+  expect(byPlace.length).toBeGreaterThan(0.98 * PLACES);
+  const weighed = byPlace.flatMap(([, own]) => own.map(({ value }) => ({ value, weight: 1 / own.length })));
+  const foundDb = [0.05, 0.5, 0.95].map(quantileFunction(weighed));
   expect(
     max(foundDb, (own, place) => Math.abs(own - expectedDb[place])),
     String(foundDb),

@@ -71,7 +71,12 @@ function cooperationOf({ nr: { cooperation } }: ParsedScenario, network: Network
   const clusters = clustersOf(network, cooperation.cluster);
   const members = max(clusters, ({ length }) => length)!;
   return members > 1
-    ? { mode: cooperation.mode, clusters, members, phaseErrorDeg: cooperation.phaseErrorDeg }
+    ? {
+        mode: cooperation.mode,
+        clusters,
+        members,
+        phaseErrorDeg: cooperation.mode === 'joint' ? cooperation.phaseErrorDeg : 0,
+      }
     : undefined;
 }
 

@@ -7,6 +7,7 @@ import { extent, MAX_SERIES, seriesStyle, type SeriesStyle } from '../../../outp
 import { curveOf, groupPoints, keyAxis } from '../../../output/figures/sweep-series.js';
 import { rankedKeys, slicedFigures, spreadOut } from '../../../output/figures/sweep-slices.js';
 import { describePoint, inSentence, sweptKeys, type SweptKey } from '../../../output/swept-keys.js';
+import { POLICY } from '../policy/choices.js';
 import type { PolicyGain, SystemSweepPoint, SystemSweepResult, TargetLoad } from '../results/result.js';
 import { LOAD_KEY } from '../results/target-load.js';
 import { energySavingFigures } from './energy-figure.js';
@@ -117,7 +118,7 @@ function policyGainFigures([x, hue]: SweptKey[], points: SystemSweepPoint[]): Fi
     const y = { label: `${label}: gain (%)`, domain: extent([0, ...ends]) };
     return series.length > 0 ? [curvePanel({ x: keyAxis(x), y, series })] : [];
   });
-  const caption = 'Gains are over the first policy, paired on the same drops. Bands and bars are 95 % intervals.';
+  const caption = `Gains are over the ${POLICY in points[0].at ? 'first policy' : 'built-in rule'}, paired on the same drops. Bands and bars are 95 % intervals.`;
   return panels.length > 0 ? [{ name: 'policy-gain', title: "Each policy's paired gain", caption, panels }] : [];
 }
 
