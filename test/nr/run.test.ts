@@ -191,6 +191,12 @@ const VALUES = {
   'nr.csiDelay': ['0 ms', '7 ms'],
   'nr.offeredLoad': ['1 Mb/s', '900 Mb/s'],
   'nr.fileSize': ['1 kB'],
+  'nr.xr.rate': ['50 kb/s', '900 Mb/s'],
+  'nr.xr.frameRate': [1, 500],
+  'nr.xr.budget': ['3 ms'],
+  'nr.energy.wait': ['3 ms'],
+  'nr.energy.ssbPeriod': ['5 ms', '1 s'],
+  'nr.energy.fullPower': ['900 W'],
   'nr.mobilePower': ['-30 dBm'],
   'nr.p0': ['-120 dBm'],
   'nr.evm': ['0 %', '50 %'],
@@ -217,8 +223,8 @@ const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
   return (VALUES[key] ?? ofKind ?? []).map((value) => [key, value]);
 });
 
-/** Two of their values may come to the same number of layers, points or groups. */
-const ROUNDED = ['nr.maxLayers', 'nr.channelPrbs', 'nr.precoderPrbs'];
+/** Two of their values may come to the same number of layers, points, groups or sectors. */
+const ROUNDED = ['nr.maxLayers', 'nr.channelPrbs', 'nr.precoderPrbs', 'nr.cooperation.cluster'];
 
 test('whatever keys go together each take effect, and give finite figures', async () => {
   const property = fc.asyncProperty(
