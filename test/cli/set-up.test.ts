@@ -42,7 +42,7 @@ test('npm start builds only what a run needs, and a whole set-up then builds onl
   const { setUp } = freshClone();
   const [, part] = /set-up\.mjs (\w+) &&/.exec(JSON.parse(readFileSync('package.json', 'utf8')).scripts.start);
   const modules = (withTypes) => [`build:modules --declaration ${withTypes}`, 'build:programs'];
-  expect(await setUp(part)).toEqual(['build:kernels map simd', ...modules(false), 'ci']);
+  expect(await setUp(part)).toEqual(['build:kernels map terrain simd', ...modules(false), 'ci']);
   expect(await setUp(part)).toEqual([]);
   const others = 'build:kernels simd-f64 simd-fma scalar native-8 native-16';
   expect(await setUp()).toEqual(['build:explorer', others, ...modules(true)]);
@@ -53,7 +53,7 @@ test('after a change to the kernel, no part of the earlier sources is left to be
   const { path, setUp } = freshClone();
   await setUp();
   writeFileSync(path('assembly/index.ts'), 'changed');
-  expect(await setUp('run')).toEqual(['build:kernels map simd']);
+  expect(await setUp('run')).toEqual(['build:kernels map terrain simd']);
   expect(['wasm/scalar.wasm', 'wasm/native-8.c.gz', 'dist/site'].filter((name) => existsSync(path(name)))).toEqual([]);
 });
 
