@@ -36,6 +36,8 @@ mimocell() {
   local words="$*"
   if [[ -f \${2:-} ]] && grep -qE '^(preset: (imt2020|6g)|nr:)' "$2"; then words+=' imt2020'; fi
   case "$words" in
+    sweep*xr-capacity*)
+      "$MIMOCELL" "$@" --over nr.usersPerSector=1,2 --set nr.warmUpSlots=5 --set nr.slots=40 --set sampling.drops=1 ;;
     run*imt2020* | run*preset=6g* | sweep*imt2020* | channels*imt2020*)
       "$MIMOCELL" "$@" --set nr.usersPerSector=1 --set nr.warmUpSlots=5 --set nr.slots=10 --set sampling.drops=1 --set radio.subbands=4 ;;
     run* | sweep* | optimize*) "$MIMOCELL" "$@" --set sampling.positions=10 --set sampling.draws=10 --set radio.subbands=4 ;;

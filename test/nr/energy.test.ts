@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { parseResult } from '../../src/figures.node.js';
 import { resolveScenario, simulate, sweep } from '../../src/index.node.js';
 import { powerModel, receivingPower, sendingPower, shortestSleepMs } from '../../src/studies/nr/energy/power-model.js';
-import { traceOf } from '../support/drops.js';
+import { traceOf, traceUnder } from '../support/drops.js';
 import { range, sum, uniforms } from './parts/plain.js';
 import { changed, FIXED_LINK, LONE, SMALL } from './small.js';
 
@@ -53,6 +53,17 @@ test('a sector that fills every PRB of half its slots has a power of 167.5, and 
   expect(system.energy.watts.mean).toBeCloseTo(5 * 167.5, 6);
   expect(system.energy.bitsPerJoule.mean).toBeCloseTo((1e6 * system.sectorMbps.mean) / (5 * 167.5), 3);
   expect(sharesOf(system.energy)).toMatchObject({ sending: 0.5, microSleep: 0.5 });
+});
+
+test('a policy that sends with 3 dB less power draws 212.5', async () => {
+  let counters;
+  function decide({ users: [{ id }] }, drop) {
+    counters = drop.counters;
+    return [{ user: id, precoder: { shape: [1, 1, 1], data: Float64Array.of(Math.SQRT1_2, 0) } }];
+  }
+  // The three counted slots are of the downlink, and have no SSB.
+  await traceUnder({ decide }, changed(SECTOR, { 'nr.warmUpSlots': 24, 'nr.slots': 3, 'nr.energy': {} }));
+  expect(counters.record(27).symbolPowers[0] / (3 * 14)).toBeCloseTo(212.5, 3);
 });
 
 test('a sector that always receives in FDD has set 2’s power, but for its SSBs', async () => {

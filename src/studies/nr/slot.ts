@@ -1,7 +1,7 @@
 // A sector's work in a slot. It takes its users' reports and decides what to send. Once every sector has, its layers are received.
 import { leadSlots } from './csi/reports.js';
 import type { Drop } from './drop.js';
-import { canSend, meterEnergy, updateSleep } from './energy/activity.js';
+import { canSend, knownSince, meterEnergy } from './energy/activity.js';
 import { withElements } from './layers.js';
 import { typicalSinr } from './mac/block-errors.js';
 import type { Allocation } from './mac/mac.js';
@@ -129,11 +129,12 @@ function countReports(drop: Drop, sector: Sector, slot: number): void {
   }
 }
 
-function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void {
+/** Returns whether it has layers. */
+function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): boolean {
   const { layers, topology, dmrs, mac, queues, counters } = drop;
   const isSending = layers.mostOn(beam) > 0;
   drop.direction.receive(drop, beam, slot, isSending);
-  if (!isSending) return;
+  if (!isSending) return false;
   layers.distort(beam, (user) => dmrs.distortionOf(user));
   for (const member of topology.clusterOf(sector)) counters.layersReceived(member, beam, slot);
   for (const user of topology.usersOfBeam(beam)) {
@@ -144,6 +145,7 @@ function receiveBeam(drop: Drop, sector: Sector, beam: Beam, slot: number): void
     counters.userReceived(user, topology.homeSector(user), allocation, reception);
     queues.deliver(user, reception, slot, counters);
   }
+  return true;
 }
 
 /**
@@ -154,25 +156,28 @@ export function admitPackets(drop: Drop, sector: Sector, slot: number): void {
   const { arrivals, queues, reports, counters } = drop;
   const users = drop.topology.usersOfSector(sector);
   arrivals?.book(users, slot + leadSlots(drop.system), counters);
+  let dataSlot = Infinity;
   for (const user of users) {
     const wasEmpty = !queues.hasData(user);
     queues.admit(user, slot, counters);
     if (wasEmpty && queues.hasData(user)) drop.schedulingRequests.request(user, drop.population.keyOf(user), slot);
+    if (drop.sleep && queues.hasData(user)) dataSlot = Math.min(dataSlot, knownSince(drop, user, slot));
     if (drop.keepsAllAwake || queues.isBooked(user)) reports.wake(user);
     else if (reports.isAwake[user]) {
       reports.sleep(user);
       drop.direction.forgetInterference(drop, user);
     }
   }
-  if (drop.sleep) updateSleep(drop, sector, slot);
+  drop.sleep?.update(sector, slot, dataSlot);
 }
 
 export function receiveAndAcknowledge(drop: Drop, sector: Sector, slot: number): void {
   countReports(drop, sector, slot);
+  let usedBeam: Beam | undefined;
   if (drop.frame.carriesData(slot)) {
-    for (const beam of drop.topology.beamsOf(sector)) receiveBeam(drop, sector, beam, slot);
+    for (const beam of drop.topology.beamsOf(sector)) if (receiveBeam(drop, sector, beam, slot)) usedBeam = beam;
     for (const user of drop.topology.usersOfSector(sector)) drop.meanRates.endSlot(user);
   }
-  if (drop.sleep) meterEnergy(drop, sector, slot);
+  if (drop.sleep) meterEnergy(drop, sector, slot, usedBeam);
   admitPackets(drop, sector, slot + 1);
 }

@@ -19,11 +19,9 @@ function precodedLoads({ system, shape, precoder }: Drop, beam: Beam): number[] 
   return loads;
 }
 
-/** By member of a cluster: the share of its power that it sends in a slot, or of its band that it receives. */
-function loadsIn(drop: Drop, lead: Sector, slot: number): number[] {
-  const { system, shape, topology, layers, frame } = drop;
-  const beam = frame.carriesData(slot) ? topology.beamsOf(lead).find((own) => layers.mostOn(own) > 0) : undefined;
-  if (beam === undefined) return [];
+/** By member of a cluster: the share of its power that it sends, or of its band that it receives. */
+function loadsOn(drop: Drop, beam: Beam): number[] {
+  const { system, shape, layers } = drop;
   // The built-in precoder of one sector gives each PRB that it uses the full density.
   if (system.direction === 'downlink' && (shape.members > 1 || hasStep(system, 'decide')))
     return precodedLoads(drop, beam);
@@ -31,23 +29,19 @@ function loadsIn(drop: Drop, lead: Sector, slot: number): number[] {
   return new Array<number>(shape.members).fill(prbs / totalPrbs(system));
 }
 
-export function meterEnergy(drop: Drop, sector: Sector, slot: number): void {
-  const cluster = drop.topology.clusterOf(sector);
-  if (sector !== cluster[0]) return;
-  const loads = loadsIn(drop, sector, slot);
-  cluster.forEach((member, place) => drop.counters.slotEnded(member, slot, loads[place] ?? 0));
+/** @param usedBeam The one that had layers in the slot, if any did. */
+export function meterEnergy(drop: Drop, lead: Sector, slot: number, usedBeam: Beam | undefined): void {
+  const cluster = drop.topology.clusterOf(lead);
+  if (lead !== cluster[0]) return;
+  const loads = usedBeam === undefined ? undefined : loadsOn(drop, usedBeam);
+  for (let place = 0; place < cluster.length; place++)
+    drop.counters.slotEnded(cluster[place], slot, loads?.[place] ?? 0);
 }
 
-/** Once the packets that have arrived by the start of a slot are queued. In the uplink a sector knows of them by a request. */
-export function updateSleep({ sleep, topology, queues, schedulingRequests }: Drop, sector: Sector, slot: number): void {
-  let dataSlot = Infinity;
-  for (const user of topology.usersOfSector(sector)) {
-    if (!queues.hasData(user)) continue;
-    const requestSlot = schedulingRequests.requestSlot(user);
-    if (requestSlot <= slot)
-      dataSlot = Math.min(dataSlot, Math.max(queues.oldestPacket(user)?.arrivalSlot ?? 0, requestSlot));
-  }
-  sleep!.update(sector, slot, dataSlot);
+/** Since when its sector has known of a user's data, or Infinity if it does not yet. In the uplink it knows by a request. */
+export function knownSince({ queues, schedulingRequests }: Drop, user: number, slot: number): number {
+  const requestSlot = schedulingRequests.requestSlot(user);
+  return requestSlot > slot ? Infinity : Math.max(queues.oldestPacket(user)?.arrivalSlot ?? 0, requestSlot);
 }
 
 /** Micro sleep ends within a symbol, so without a wait it keeps nothing from being sent. */
