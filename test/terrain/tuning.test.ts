@@ -3,6 +3,7 @@ import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
 import { predict, readScenario, tune } from '../../src/index.node.js';
 import { Stream } from '../../src/math/random.js';
+import { predictionDrawing } from '../../src/studies/prediction/output/drawing.js';
 import { scratchFolder } from '../support/folder.js';
 import { withOwnFiles } from '../support/planning.js';
 import { HILLS, onGround, THREE_SITES } from './ground.js';
@@ -80,6 +81,37 @@ test('a parked car counts as one square', async () => {
   expect((await tune(scenario, parked)).tuning).toEqual((await tune(scenario, samples)).tuning);
 });
 
+describe('a drive test is of the street', () => {
+  const rural = (ms: object) => onGround(HILLS, THREE_SITES).then((own) => ({ ...own, environment: '38.901-rma', ms }));
+
+  test.each([{ indoorShare: 1 }, { indoorShare: 0.8 }, { indoorShare: 0 }, { carShare: 0.5 }])(
+    'so mobiles with %o leave its tuning as it is',
+    async (ms) => {
+      const samples = (await driveOver(await rural({})))(1);
+      const { tuning, warnings } = await tune(await rural(ms), samples);
+      expect(tuning).toEqual((await tune(await rural({}), samples)).tuning);
+      expect(warnings.join()).toMatch(/in the open street/);
+    },
+  );
+
+  test('or of a car, whose 9 dB (TR 38.901, 7.4.3.2) are then no part of the offset', async () => {
+    const samples = (await driveOver(await rural({})))(1);
+    const street = await tune(await rural({}), samples);
+    const car = await tune(await rural({ carShare: 1 }), samples);
+    expect(street.fit.offset.mean - car.fit.offset.mean).toBeCloseTo(9, 1);
+  });
+});
+
+test('a place at the foot of its mast gets no empty profile', async () => {
+  const scenario = await readScenario('examples/hilly-town/town.yaml');
+  const result = await predict(scenario, [
+    { name: 'Foot', latitude: 45.0072, longitude: -30.014 },
+    { name: 'Village', latitude: 45.0171, longitude: -29.981 },
+  ]);
+  const [{ panels }] = await predictionDrawing.figures(result);
+  expect(panels.map(({ title }) => title)).toEqual([expect.stringMatching(/to Village$/)]);
+});
+
 test('the hilly town’s drive test gives back the numbers that it was made with', async () => {
   const { fit, before, heldOut } = await tune(
     await readScenario('examples/hilly-town/town.yaml'),
@@ -136,6 +168,33 @@ describe('drive tests as loggers write them', () => {
 
   test('a sample is of the sector that it names, though another is stronger', async () =>
     expect((await plain('North')).fit.offset.mean - (await plain('South')).fit.offset.mean).toBeGreaterThan(20));
+
+  test.each(['"1,650"', '1.650'])('EARFCN %s is 1650, which is 1850 MHz', async (channel) => {
+    const { samples } = await tuned('lat,lon,rsrp,earfcn', ({ lat, lon, rsrp }) => `${lat},${lon},${rsrp},${channel}`);
+    expect([samples.used, samples.otherBand]).toEqual([ROWS.length, 0]);
+  });
+
+  test('3GPP is not 3G', async () => {
+    const { samples } = await tuned('lat,lon,rsrp,rat', ({ lat, lon, rsrp }) => `${lat},${lon},${rsrp},3GPP LTE`);
+    expect(samples.used).toBe(ROWS.length);
+  });
+
+  describe('sectors that are numbered', () => {
+    async function tuningOf(sites: string, cells: object) {
+      const scenario = { environment: '38.901-uma', radio: { carrier: '1850 MHz' }, network: { sites: 'sites.csv' } };
+      const samples = ROWS.map((row) => ({ ...row, ...cells }));
+      return (await tune(await withOwnFiles(scenario, { 'sites.csv': sites }), samples)).tuning;
+    }
+    const NUMBERED = SITES.replace('North', '1').replace('South', '2');
+
+    test('a 1 that marks the serving cell names no sector', async () =>
+      expect(await tuningOf(NUMBERED, { pci: 102, serving: 1 })).toEqual((await plain('South')).tuning));
+
+    test('a site and a number name one sector, where each site has its own 1', async () => {
+      const sites = `${NUMBERED}B,1,47.1,11,0,103\n`;
+      expect(await tuningOf(sites, { site: 'A', sector: 2 })).toEqual(await tuningOf(sites, { pci: 102 }));
+    });
+  });
 
   test('NTIA’s basic losses are met without antennas', async () => {
     const { fit, measure } = await tuned('RxLat,RxLon,L_meas__db', ({ lat, lon }) => {

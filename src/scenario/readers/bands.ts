@@ -49,7 +49,9 @@ function frequencyMHz(value: number): number {
 export function megahertzOf(cell: string, column: 'band' | 'frequency' | 'channel'): number {
   const { value = NaN, unit = '' } = parseNumeral(cell) ?? {};
   const rounded = (megahertz: number): number => Math.round(1000 * megahertz) / 1000;
-  if (column === 'channel') return rounded(channelMHz(value));
+  // A channel is a whole number, so a mark before three digits groups its thousands.
+  if (column === 'channel')
+    return rounded(channelMHz(/^\d{1,3}([.,]\d{3})+$/.test(cell) ? Number(cell.replace(/[.,]/g, '')) : value));
   if (/hz$/.test(unit) || (value > 0 && (column === 'frequency' || !Number.isInteger(value))))
     return rounded(frequencyMHz(value));
   // In a name such as "4G L1800" or "B3 (1800)", the largest number is the frequency if it can be one.

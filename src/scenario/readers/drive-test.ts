@@ -38,8 +38,9 @@ type Name = keyof typeof HEADINGS;
 export interface Sample extends Point {
   /** An RSRP in dBm, or a basic loss in dB. */
   value: number;
-  /** What it says of its cell: names, the likeliest first; a physical cell identity; the place of its mast. */
+  /** What it says of its cell: names, the likeliest first; its site's name; a physical cell identity; the place of its mast. */
   names: string[];
+  site?: string;
   pci?: number;
   mast?: Point;
   /** Whether the logger marks it as of a cell that does not serve. */
@@ -60,7 +61,9 @@ export interface DriveTest {
 const PLAUSIBLE = { rsrp: [-170, -10], loss: [20, 300] };
 /** A band is this much wider than its middle, at most, and the next band is farther. */
 const BAND_SHARE = 0.1;
-const OLDER_TECHNOLOGY = /[23]g|gsm|gprs|edge|umts|cdma|hs[du]?pa|evdo|wi-?fi/i;
+const OLDER_TECHNOLOGY = /[23]g(?!pp)|gsm|gprs|edge|umts|cdma|hs[du]?pa|evdo|wi-?fi/i;
+const YES = /^(true|yes|y|1)$/i;
+const NO = /^(false|no|n|0)$/i;
 
 function checkMeasure(source: string, measure: DriveTest['measure'], column: Parameters<typeof checkHeading>[1]): void {
   if (measure === 'rsrp') checkHeading(source, column, /^dbm$/, /^(?!asu$)/, 'An RSRP is in dBm.');
@@ -114,21 +117,27 @@ export async function readDriveTest(
     return surroundings.origin && pair.every(Number.isFinite) ? surroundings.locate(pair) : undefined;
   }
 
+  // A column such as "Serving cell" either says yes or no, or names the cell.
+  const servingTexts = rows.map((row) => textOf(row, 'isServing')).filter(Boolean);
+  const hasFlags = servingTexts.every((text) => YES.test(text) || NO.test(text));
+  const isFlag = (text: string): boolean =>
+    (hasFlags || Number.isNaN(Number(text))) && (YES.test(text) || NO.test(text));
+
   const samples: Sample[] = [];
   let otherBand = 0;
   for (const { row, point } of points) {
     const { value = NaN, unit = '' } = parseNumeral(textOf(row, measure)) ?? {};
     if (isOtherBand(row)) otherBand++;
     else if (value >= least && value <= most && /^(dbm?)?$/.test(unit)) {
+      const serving = textOf(row, 'isServing');
       samples.push({
         ...point,
         value,
-        names: (['cell', 'isServing', 'cellId', 'site'] as const)
-          .map((name) => textOf(row, name))
-          .filter((name) => name && !/^(true|false)$/i.test(name)),
+        names: [textOf(row, 'cell'), isFlag(serving) ? '' : serving, textOf(row, 'cellId')].filter(Boolean),
+        site: textOf(row, 'site') || undefined,
         pci: parseNumeral(textOf(row, 'pci'))?.value,
         mast: mastOf(row),
-        isNeighbour: /^(false|no|0)$/i.test(textOf(row, 'isServing')),
+        isNeighbour: isFlag(serving) && NO.test(serving),
       });
     } else if (faults.length === 0 || (samples.length === 0 && points[0].row === row))
       faults.push(

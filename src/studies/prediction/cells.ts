@@ -24,12 +24,13 @@ export function cellFinder({ scenario, built, sectors }: Network) {
   });
   const sites = new SiteIndex(built.sites);
 
-  function said({ names, pci, mast }: Sample): Sectors | 'otherPlace' | undefined {
-    const keys = names.map(nameKey);
+  function said({ names, site, pci, mast }: Sample): Sectors | 'otherPlace' | undefined {
+    // Where every site numbers its own sectors, the list names them as "Castle-1".
+    const keys = (site ? [...names.map((name) => `${site}-${name}`), ...names, site] : names).map(nameKey);
     const named = (among: Map<string, Sectors>) => keys.map((key) => among.get(key)).find(Boolean);
     const found = named(byName) ?? (pci === undefined ? undefined : byPci.get(pci)) ?? named(bySite);
     if (found || !mast) return found;
-    const [near] = Number.isFinite(mast.x) ? sites.nearest(mast, 1).map((site) => built.sites[site]) : [];
+    const [near] = Number.isFinite(mast.x) ? sites.nearest(mast, 1).map((index) => built.sites[index]) : [];
     return near && distanceBetween(near, mast) <= SAME_MAST_METRES ? bySite.get(nameKey(near.name)) : 'otherPlace';
   }
 

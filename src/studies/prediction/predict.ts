@@ -74,7 +74,7 @@ export async function predictAt(
   const gaps = points.filter(({ hasGap }) => hasGap).length;
   if (gaps > 0)
     warnings.push(
-      `The terrain lacks heights on the way to ${counted(gaps, 'point')} of ${points.length}. Those have hasGap.`,
+      `The terrain lacks heights on the way to ${counted(gaps, 'point')} of ${points.length}. Each is marked as having a gap.`,
     );
   warnings.push(...table.warnings);
   for (const warning of warnings) options.onWarning?.(warning);

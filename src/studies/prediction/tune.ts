@@ -6,6 +6,7 @@ import { counted, grouped } from '../../math/numbers.js';
 import { heightAt } from '../../radio/terrain/grid.js';
 import type { Host } from '../../runtime/executors/engine.js';
 import { pacer } from '../../runtime/pacer.js';
+import { getKey } from '../../scenario/keys.js';
 import { tuningOf } from '../../scenario/land.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { readDriveTest, type DriveTest } from '../../scenario/readers/drive-test.js';
@@ -54,7 +55,9 @@ function leftOutText({ otherBand, otherPlace, otherCell }: Counts, { scenario }:
 /** @param choices The sectors, or for a loss the sites, among which a sample is put. */
 function bestServerText(samples: PlacedSample[], { used }: Counts, choices: number): string[] {
   if (samples.length === 0 || choices === 1) return [];
-  const unknown = new Set(samples.flatMap(({ names, pci }) => (pci === undefined ? names.slice(0, 1) : `PCI ${pci}`)));
+  const unknown = new Set(
+    samples.flatMap(({ names, site, pci }) => (pci === undefined ? (names[0] ?? site ?? []) : `PCI ${pci}`)),
+  );
   const why =
     unknown.size > 0
       ? `the list has no sector for ${quote([...unknown])}. Its columns sector and pci name them`
@@ -84,6 +87,24 @@ function presentTuning({ scenario, built }: Network): Adjustment {
 const toHundredths = (value: number): number => Math.round(100 * value) / 100 + 0;
 const asWritten = (own: OptionalInterval): OptionalInterval => ({ ...own, mean: toHundredths(own.mean) });
 const inDecibels = ({ mean: value }: OptionalInterval): string => `${value} dB`;
+
+/**
+ * The network as a drive test meets it: in the street, and in a car only if the scenario itself sets ms.carShare to 1.
+ * Otherwise the fit would take the loss of the scenario's walls and cars back out of every link.
+ */
+function asDriven(network: Network, given: AnyScenario): { network: Network; remarks: string[] } {
+  const { scenario } = network;
+  const { indoorShare = 0, carShare = 0 } = scenario.ms;
+  const isInCar = getKey(given, 'ms.carShare') === 1;
+  if (indoorShare === 0 && (carShare === 0 || isInCar)) return { network, remarks: [] };
+  const ms = { ...scenario.ms, indoorShare: 0, carShare: isInCar ? 1 : 0 };
+  return {
+    network: { ...network, scenario: { ...scenario, ms } },
+    remarks: [
+      `The samples are taken to be measured ${isInCar ? 'inside a car' : 'in the open street'}. The scenario’s own mobiles keep the loss of their walls and cars, on top of the tuning.`,
+    ],
+  };
+}
 
 /** The samples that are of this network, each with its possible sectors, and a predictor without any tuning. */
 async function placeSamples(host: Host, network: Network, drive: DriveTest) {
@@ -116,7 +137,7 @@ export async function tuneOn(
   options: PredictionOptions,
 ): Promise<TuningResult> {
   checkPredictionOptions(options);
-  const network = networkOf(given);
+  const { network, remarks: streetRemarks } = asDriven(networkOf(given), given);
   const { scenario, built, surroundings } = network;
   const present = presentTuning(network);
   const drive = await readDriveTest(contents, source, surroundings, scenario.radio.carrierHz, options.columns);
@@ -160,7 +181,7 @@ export async function tuneOn(
   }
 
   const spreadDb = deviation(predicted, ({ value }) => value)!;
-  const warnings = [...predictor.warnings, ...remarks];
+  const warnings = [...predictor.warnings, ...(drive.measure === 'rsrp' ? streetRemarks : []), ...remarks];
   if (error.mean > USEFUL_SHARE * spreadDb) {
     warnings.push(
       `The tuning gains nothing over one value for every place: its error is ${error.mean.toFixed(1)} dB, and the measurements spread by ${spreadDb.toFixed(1)} dB. Check the sites, their azimuths and the samples’ places.`,

@@ -23,6 +23,7 @@ const MOST_DOTS = 3000;
 const BINS_PER_DECADE = 8;
 /** A bin of distance with fewer squares has no mean worth drawing. */
 const LEAST_BINNED = 5;
+const LEAST_PROFILE_METRES = 1;
 
 const thinned = <Item>(items: Item[]): Item[] =>
   items.filter((_, at) => at % Math.ceil(items.length / MOST_DOTS) === 0);
@@ -91,8 +92,11 @@ export const predictionDrawing: Drawing<Prediction> = {
       title: 'RSRP against the distance from the server',
       panels: [distancePanel(dots, 'RSRP (dBm)')],
     };
-    const panels = profiles.map((own, at) =>
-      profilePanel(own, `From ${points[at].server} to ${labelOf(points[at], at)}`),
+    // A place at the foot of its mast has no profile to draw.
+    const panels = profiles.flatMap((own, at) =>
+      points[at].distanceMetres < LEAST_PROFILE_METRES
+        ? []
+        : profilePanel(own, `From ${points[at].server} to ${labelOf(points[at], at)}`),
     );
     const title =
       points.length > profiles.length ? `Profiles of the first ${profiles.length} points` : 'Profile of the ground';
