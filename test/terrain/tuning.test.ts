@@ -4,6 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { predict, readScenario, tune } from '../../src/index.node.js';
 import { Stream } from '../../src/math/random.js';
 import { predictionDrawing } from '../../src/studies/prediction/output/drawing.js';
+import { predictionSentences } from '../../src/studies/prediction/output/tables.js';
 import { scratchFolder } from '../support/folder.js';
 import { withOwnFiles } from '../support/planning.js';
 import { HILLS, onGround, THREE_SITES } from './ground.js';
@@ -100,6 +101,15 @@ describe('a drive test is of the street', () => {
     const car = await tune(await rural({ carShare: 1 }), samples);
     expect(street.fit.offset.mean - car.fit.offset.mean).toBeCloseTo(9, 1);
   });
+});
+
+test.each([
+  [{}, /37 dB\.$/],
+  [{ indoorShare: 1 }, /for 100 % of the mobiles indoors\./],
+  [{ indoorShare: 0.8, carShare: 0.5 }, /80 % of the mobiles indoors and 10 % of the mobiles in cars/],
+])('a prediction for mobiles with %o says what is round them', async (ms, sentence) => {
+  const result = await predict(await onGround(HILLS, THREE_SITES, { ms }), [{ x: 400, y: 0 }]);
+  expect(predictionSentences(result).join(' ')).toMatch(sentence);
 });
 
 test('a place at the foot of its mast gets no empty profile', async () => {

@@ -11,12 +11,10 @@ import { extent, seriesStyle } from '../../../output/figures/palette.js';
 import { longTable, notices } from '../../../output/figures/report-page.js';
 import { printable } from '../../../output/figures/svg.js';
 import type { Drawing } from '../../../output/presentation.js';
-import { toParsed } from '../../../scenario/parsed.js';
-import { levelsText } from '../../map/output/assumptions.js';
 import { keysText } from '../../map/output/drawing.js';
 import { PROFILE_CAPTION, profilePanel } from '../../map/output/profile-panel.js';
 import type { MeasuredSquare, Prediction, TuningResult } from '../result.js';
-import { labelOf, pointsTable, sitesTable, tuningSentences } from './tables.js';
+import { labelOf, pointsTable, predictionSentences, sitesTable, tuningSentences } from './tables.js';
 
 /** Of more, a figure shows an even choice. */
 const MOST_DOTS = 3000;
@@ -108,7 +106,7 @@ export const predictionDrawing: Drawing<Prediction> = {
   report: (result, figures) =>
     page(
       result.scenario.title ?? 'Predictions',
-      markup`<p>${levelsText(toParsed(result.scenario))}</p>
+      markup`<p>${predictionSentences(result).join(' ')}</p>
 ${notices(result.warnings)}
 ${longTable(pointsTable(result))}
 ${closing(result, figures)}`,

@@ -3,10 +3,16 @@ import { grouped } from '../../../math/numbers.js';
 import type { Presentation } from '../../../output/presentation.js';
 import { count, numbers, provenance } from '../../../output/stored.js';
 import { columns, wrapped, type TextTable } from '../../../output/text-table.js';
-import { toParsed } from '../../../scenario/parsed.js';
-import { levelsText } from '../../map/output/assumptions.js';
 import { PREDICTION_FORMAT, type Prediction, type TuningResult } from '../result.js';
-import { pointsCsv, pointsTable, sitesCsv, sitesTable, squaresCsv, tuningSentences } from './tables.js';
+import {
+  pointsCsv,
+  pointsTable,
+  predictionSentences,
+  sitesCsv,
+  sitesTable,
+  squaresCsv,
+  tuningSentences,
+} from './tables.js';
 
 /** Of more points, the terminal shows the first. */
 const MOST_ROWS = 50;
@@ -14,10 +20,10 @@ const MOST_ROWS = 50;
 const textOf = ({ head, rows }: TextTable, labels: number): string => columns([head, ...rows] as string[][], labels);
 
 function predictionText(result: Prediction): string {
-  const { points, scenario } = result;
+  const { points } = result;
   const rest = `These are the first ${MOST_ROWS} of ${grouped(points.length)} points. --out points.csv has them all.`;
   const table = textOf(pointsTable({ ...result, points: points.slice(0, MOST_ROWS) }), 2);
-  return `${[wrapped(levelsText(toParsed(scenario))), table, ...(points.length > MOST_ROWS ? [rest] : [])].join('\n\n')}\n`;
+  return `${[wrapped(predictionSentences(result).join(' ')), table, ...(points.length > MOST_ROWS ? [rest] : [])].join('\n\n')}\n`;
 }
 
 const stamped = { version: z.string(), scenario: provenance.scenario, warnings: z.array(z.string()) };

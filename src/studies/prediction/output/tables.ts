@@ -1,13 +1,32 @@
 // Predictions and tunings as tables, for people and as CSV.
-import { counted, grouped, plusMinus, signed } from '../../../math/numbers.js';
+import { counted, grouped, percent, plusMinus, signed } from '../../../math/numbers.js';
 import { csvText, type CsvReader } from '../../../output/csv.js';
 import type { TextTable } from '../../../output/text-table.js';
+import { toParsed, type ParsedScenario } from '../../../scenario/parsed.js';
+import { levelsText } from '../../map/output/assumptions.js';
 import type { PredictedPoint, Prediction, PredictionError, TuningResult } from '../result.js';
 import { BLOCK_METRES, SQUARE_METRES } from '../squares.js';
 
 const tenths = (value: number): string => signed(value.toFixed(1).replace(/^-(?=0\.0$)/, ''));
 
 export const labelOf = ({ name }: PredictedPoint, at: number): string => name ?? String(at + 1);
+
+/** Walls and cars lower the RSRP and the SINR, but are no part of the loss beside them. */
+function coverText({ ms: { indoorShare = 0, carShare = 0 } }: ParsedScenario): string[] {
+  const inCars = (1 - indoorShare) * carShare;
+  const shares = [
+    ...(indoorShare > 0 ? [`${percent(indoorShare)} of the mobiles indoors`] : []),
+    ...(inCars > 0 ? [`${percent(inCars)} of the mobiles in cars`] : []),
+  ];
+  if (shares.length === 0) return [];
+  return [`The RSRP and the SINR are for ${shares.join(' and ')}. The loss leaves out walls and cars.`];
+}
+
+/** What a prediction assumes, for its first lines. */
+export function predictionSentences({ scenario: written }: Prediction): string[] {
+  const scenario = toParsed(written);
+  return [levelsText(scenario), ...coverText(scenario)];
+}
 
 export function pointsTable({ points }: Prediction): TextTable {
   const hasTerrain = points[0].isClear !== undefined;
