@@ -108,8 +108,8 @@ function splitSetting(setting: string, example: string): [key: string, value: st
 
 function settingsOf(key: string, value: unknown): [key: string, value: unknown][] {
   if (!SECTIONS.includes(key) || !isTree(value)) return [[findKey(key).key, value]];
-  // An empty nr.energy asks for its defaults.
-  if (key.includes('.') && Object.keys(value).length === 0) return [[key, value]];
+  // An empty nr or nr.energy asks for its defaults.
+  if ((key === 'nr' || key.includes('.')) && Object.keys(value).length === 0) return [[key, value]];
   return Object.entries(value).flatMap(([name, own]) => settingsOf(`${key}.${name}`, own));
 }
 
@@ -124,7 +124,10 @@ export function parseSetting(setting: string): [key: string, value: unknown][] {
 }
 
 export function applySettings(scenario: Scenario, settings: readonly string[]): Scenario {
-  return withChanges(scenario, settings.flatMap(parseSetting));
+  const changes = settings.flatMap(parseSetting);
+  const ofKeys = changes.filter(([key]) => key !== 'nr');
+  // nr={} makes the scenario system-level, and keeps the keys that the section already has.
+  return withChanges(ofKeys.length < changes.length ? { nr: {}, ...scenario } : scenario, ofKeys);
 }
 
 /** Reads `key=a,b,c`, whose items are YAML, or `key=` and a range. */

@@ -97,3 +97,9 @@ test("a grid's last axis varies fastest, and given axes add to the sweep section
   ]);
   expect(axes[1]).toMatchObject({ numbers: [30, 40], unit: 'dBm' });
 });
+
+test('an empty nr makes a scenario system-level, and takes no key away', () => {
+  expect(applySettings({}, ['nr={}'])).toEqual({ nr: {} });
+  expect(applySettings({}, ['nr.maxRank=1', 'nr={}'])).toEqual({ nr: { maxRank: 1 } });
+  expect(applySettings(applySettings({}, ['nr.maxRank=1']), ['nr={}'])).toEqual({ nr: { maxRank: 1 } });
+});
