@@ -10,8 +10,8 @@ const LAST_KNOWN_FILTER = 6;
 const MATLAB_NUMBERS = /^(double|single|u?int\d+)$/;
 const MATLAB_KINDS: Record<string, string> = { char: 'text', logical: 'booleans' };
 
-const library = await ready;
-library.activate_throwing_error_handler();
+/** `readHdf5` waits for it. A wait at the top of the module would stop a bundler that writes CommonJS. */
+let library: Awaited<typeof ready>;
 
 /** The library's message is its whole stack of calls, whose last line has the cause. */
 function guarded<Value>(source: string, work: () => Value): Value {
@@ -93,7 +93,9 @@ function childrenOf(group: unknown): [string, Group | Dataset][] {
   });
 }
 
-export function readHdf5(path: string, isMatlab: boolean): { arrays: StoredArray[]; close(): void } {
+export async function readHdf5(path: string, isMatlab: boolean): Promise<{ arrays: StoredArray[]; close(): void }> {
+  library = await ready;
+  library.activate_throwing_error_handler();
   const file = guarded(path, () => new File(path, 'r'));
 
   /** MATLAB keeps the contents of cells in one group. The library would search all of the file for each. */

@@ -43,7 +43,7 @@ async function listArrays(
   if (isMat(start) && isLevel5(start)) return { format: 'mat', arrays: readMat(path, file) };
   if (isMat(start) || isHdf5(file)) {
     const { readHdf5 } = await import('./hdf5.node.js');
-    return { format: isMat(start) ? 'mat' : 'hdf5', ...readHdf5(path, isMat(start)) };
+    return { format: isMat(start) ? 'mat' : 'hdf5', ...(await readHdf5(path, isMat(start))) };
   }
   const advice = "Save the matrices with numpy.save, or in MATLAB or Octave with save('-v7', 'channels.mat', 'H').";
   throw new InputError(
