@@ -38,7 +38,6 @@ def compress(batch):
 
 result = mimocell.simulate(scenario, policy=mimocell.Policy(report=compress, batch=True))
 gain = result["policyGain"]["averageEfficiency"]
-print(
-    f"{result['system']['reports']['bits']['mean']:.0f} bits, SGCS {result['system']['reports']['similarity']['mean']:.2f}"
-)
+reports = result["system"]["reports"]
+print(f"{reports['bits']['mean']:.0f} bits, SGCS {reports['similarity']['mean']:.2f}")
 print(f"Gain over Type I: {100 * gain['mean']:+.1f} ± {100 * gain['halfWidth']:.1f} %")

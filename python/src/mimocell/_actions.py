@@ -89,7 +89,7 @@ class Mcs(Action):
 
 
 def _within_limits(precoders: Complexes, beams: NDArray[Any], most_layers: int, members: int) -> Complexes:
-    """For one cluster's (user, sub-band, tx, layer): keeps its strongest beam and layers, within each sector's power."""
+    """Keeps the strongest beam and layers of a cluster's (user, sub-band, tx, layer), within each sector's power."""
     powers = numpy.square(numpy.abs(precoders)).sum(axis=2)
     powers[beams != numpy.bincount(beams, powers.sum(axis=(1, 2))).argmax()] = 0
     by_subband = powers.transpose(1, 0, 2).reshape(powers.shape[1], -1)

@@ -199,7 +199,8 @@ class Candidates(_BySector):
         return self._weights.copy()
 
     def _built_in_of(self, place: int) -> Reals:
-        return self._weights[self.users.sector == self.sectors[place].sector]
+        weights: Reals = self._weights[self.users.sector == self.sectors[place].sector]
+        return weights
 
     def read_one(self, item: Sector, answer: Any, packer: Packer) -> list[Any]:
         return _one_for_each(answer, len(item.users))
