@@ -7,7 +7,8 @@ typedef struct {
   double (*call)(char *memory, const uint32_t *arguments);
 } Export;
 
-#define MAX_ARGUMENTS 4
+/** The translation asserts that no export has more. */
+#define MAX_ARGUMENTS 8
 
 /** The last has no name. */
 extern const Export kernel_exports[];

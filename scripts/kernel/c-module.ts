@@ -24,10 +24,17 @@ function globalOf(global: Node, code: string): { type: string; declaration: stri
   return { type, declaration: `SHARED _Thread_local ${type} ${code};\n${inUnit(0, `_Thread_local ${definition}`)}` };
 }
 
+/** The add-on passes an export a fixed number of 32-bit integers: see native/kernel.h. */
 function exportOf(func: Node, code: string): string {
-  const parameters = variablesOf(func, 'param').map((_, index) => `, arguments[${index}]`);
+  const declared = variablesOf(func, 'param');
+  if (declared.some(([, { type }]) => type !== 'i32'))
+    throw new Error(`The native kernel cannot export ${code}, which takes an argument that is not an i32.`);
+  const parameters = declared.map((_, index) => `, arguments[${index}]`);
   const call = `${resultTypeOf(func) === 'i32' ? '(int32_t)' : ''}${code}(memory${parameters.join('')})`;
-  return `static double export_${code}(char *memory, const uint32_t *arguments) { return ${call}; }`;
+  return [
+    `_Static_assert(${declared.length} <= MAX_ARGUMENTS, "${code} has too many arguments");`,
+    `static double export_${code}(char *memory, const uint32_t *arguments) { return ${call}; }`,
+  ].join('\n');
 }
 
 export function translateToC(text: string): string {

@@ -6,10 +6,10 @@ import { afterAll, beforeAll, expect, test } from 'vitest';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { compileAddon } from '../../src/kernel/native/compile.node.js';
 import { ownInstructionSet } from '../../src/kernel/native/processor.node.js';
-import { traceOf } from '../support/drops.js';
+import { traceOf, traceUnder } from '../support/drops.js';
 import { batchOf, runOn, setupOf } from '../support/engine.js';
 import { installedAddon } from '../support/native.js';
-import { DROP_CASES } from '../nr/cases.js';
+import { CLUSTER_CASES, DROP_CASES } from '../nr/cases.js';
 import { SETUPS } from './cases.js';
 import { conformanceSuite } from './conformance.js';
 
@@ -46,7 +46,22 @@ test.each(Object.keys(BIT_CASES))('native gives the bits of simd on %s', async (
     expect((await runOn(kernel, [BIT_CASES[name]], batch))[0]).toEqual(expected);
 });
 
-test.each(Object.entries(DROP_CASES))('native gives the bits of simd in a drop with %s', async (_, scenario) => {
+const DROPS = Object.entries({ ...DROP_CASES, ...CLUSTER_CASES });
+
+test.each(DROPS)('native gives the bits of simd in a drop with %s', async (_, scenario) => {
   const expected = await traceOf(scenario, 'simd');
   for (const kernel of Object.values(KERNELS)) expect(await traceOf(scenario, kernel)).toEqual(expected);
+});
+
+const halved = ({ shape, data }) => ({ shape, data: data.map((part) => part / 2) });
+
+/** It reads the kernel's views, and gives it reports and precoders of its own. */
+const POLICY = {
+  report: ({ modes }) => ({ modes: halved(modes), bits: 0 }),
+  decide: ({ builtIn }) => builtIn().map((grant) => ({ ...grant, precoder: halved(grant.precoder) })),
+};
+
+test.each(DROPS)('native gives the bits of simd under a policy, with %s', async (_, scenario) => {
+  const expected = await traceUnder(POLICY, scenario, 'simd');
+  for (const kernel of Object.values(KERNELS)) expect(await traceUnder(POLICY, scenario, kernel)).toEqual(expected);
 });
