@@ -3,6 +3,9 @@ import { InputError } from '../errors.js';
 import {
   canBePaired,
   compare as comparePaired,
+  hasInterval,
+  independentHalfWidth,
+  showHowErrorsCancel,
   type Comparison,
   type Estimate,
   type OptionalInterval,
@@ -38,12 +41,11 @@ const interval = ({ mean, halfWidth }: OptionalInterval): OptionalInterval => ({
 
 /** Of `value − factor · baseline`. */
 function halfWidthOf(value: SystemEstimate, baseline: SystemEstimate, factor: number): number | null {
-  if (value.halfWidth === null || baseline.halfWidth === null) return null;
-  return Math.sqrt(value.halfWidth * value.halfWidth + factor * factor * baseline.halfWidth * baseline.halfWidth);
+  return hasInterval(value) && hasInterval(baseline) ? independentHalfWidth(value, baseline, factor) : null;
 }
 
 function compareFigure(name: string, value: SystemEstimate, baseline: SystemEstimate): FigureComparison {
-  const isPaired = canBePaired(value, baseline);
+  const isPaired = canBePaired(value, baseline) && showHowErrorsCancel(value, baseline);
   const ratio = value.mean / baseline.mean;
   const spread = halfWidthOf(value, baseline, ratio);
   const { difference, gain } =

@@ -93,6 +93,20 @@ export function scaleEstimate<Own extends SystemEstimate>({ mean, halfWidth, rep
   } as Own;
 }
 
+/** Of `value − factor · baseline`, where their errors are independent. */
+export function independentHalfWidth(value: Interval, baseline: Interval, factor: number): number {
+  return Math.sqrt(value.halfWidth * value.halfWidth + factor * factor * baseline.halfWidth * baseline.halfWidth);
+}
+
+/** A quantile's few replicates can all agree by chance, and its interval then comes from the number of its samples. */
+const hidesItsError = ({ mean, halfWidth, replicates }: SystemEstimate): boolean =>
+  Boolean(halfWidth) && replicates.every((own) => Math.abs(own - mean) < 1e-9 * halfWidth!);
+
+/** Whether pairing tells how far two errors cancel. It does not where one is hidden, unless the two estimates are the same. */
+export const showHowErrorsCancel = (value: SystemEstimate, baseline: SystemEstimate): boolean =>
+  !(hidesItsError(value) || hidesItsError(baseline)) ||
+  (value.mean === baseline.mean && value.halfWidth === baseline.halfWidth);
+
 /** Paired replicate by replicate. If either estimate has no interval, neither has the comparison. */
 export function compare(value: Estimate, baseline: Estimate): Comparison;
 export function compare(value: SystemEstimate, baseline: SystemEstimate): Comparison<SystemEstimate>;
@@ -110,11 +124,14 @@ export function compare(value: SystemEstimate, baseline: SystemEstimate): Compar
         'Run both with the same sampling.positions.',
     );
   }
+  const difference = differenceOf(value, baseline);
+  const gain = around(
+    ratio - 1,
+    value.replicates.map((own, index) => ratio - 1 + (own - ratio * baseline.replicates[index]) / baseline.mean),
+  );
+  if (showHowErrorsCancel(value, baseline)) return { difference, gain };
   return {
-    difference: differenceOf(value, baseline),
-    gain: around(
-      ratio - 1,
-      value.replicates.map((own, index) => ratio - 1 + (own - ratio * baseline.replicates[index]) / baseline.mean),
-    ),
+    difference: { ...difference, halfWidth: independentHalfWidth(value, baseline, 1) },
+    gain: { ...gain, halfWidth: independentHalfWidth(value, baseline, ratio) / Math.abs(baseline.mean) },
   };
 }

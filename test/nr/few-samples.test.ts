@@ -54,3 +54,20 @@ test('a percentile has an interval where its weakest samples crowd into a few bl
     3,
   );
 });
+
+test('two medians whose drops agree by chance are compared as independent, and not as certain', () => {
+  // Each of two drops has half of its samples under the median.
+  const medianOf = (scale) =>
+    blockQuantile(
+      { drops: 2, perDrop: 1, areUnlike: false },
+      Array.from({ length: 400 }, (_, at) => ({ value: (scale * (at + 0.5)) / 400, weight: 1, block: at % 2 })),
+      0.5,
+    );
+  // The median of n samples that are uniform up to s has the half-width 1.96 s / (2 √n), and 3² + 4² = 5².
+  const { difference, gain } = compare(medianOf(4), medianOf(3));
+  expect(difference.halfWidth).toBeCloseTo((1.96 * 5) / 40, 4);
+  expect(gain.halfWidth).toBeCloseTo(((4 / 3) * Math.SQRT2 * 1.96) / 20, 4);
+  expect(compare(medianOf(3), medianOf(3)).difference).toMatchObject({ mean: 0, halfWidth: 0 });
+  const [result, baseline] = [4, 3].map((scale) => ({ kind: 'nr', median: medianOf(scale) }));
+  expect(compare(result, baseline).median.isPaired).toBe(false);
+});
