@@ -9,6 +9,9 @@ const ROUNDING_DEG = 1e-3;
 /** Fewer paths than this may have small azimuths by chance. */
 const TELLING_PATHS = 20;
 
+/** Azimuths in radians may pass a whole turn, as they do where aoa is computed as aod + π. */
+const UNWRAPPED_RADIANS = 4 * Math.PI;
+
 export function checkCounts(source: string, { sites = 1, paddedPaths = 1 }): void {
   if (sites > LIMITS.pathSites)
     throw new InputError(`${source} has ${sites} sites, and the limit is ${LIMITS.pathSites}.`);
@@ -81,7 +84,7 @@ export class PathChecker {
     const advice = 'so they seem to be radians. They must be degrees.';
     if (this.greatestZenith <= Math.PI + ROUNDING_DEG)
       throw new InputError(`${this.source}: no zod or zoa is over π, ${advice}`);
-    if (this.paths >= TELLING_PATHS && this.hasFractions && this.greatestAzimuth <= 2 * Math.PI + ROUNDING_DEG)
-      throw new InputError(`${this.source}: no aod or aoa is over 2π, ${advice}`);
+    if (this.paths >= TELLING_PATHS && this.hasFractions && this.greatestAzimuth <= UNWRAPPED_RADIANS)
+      throw new InputError(`${this.source}: no aod or aoa is over 4π, ${advice}`);
   }
 }
