@@ -63,6 +63,7 @@ def test_a_user_and_its_row_of_a_batch_agree(small):
         ({"report": lambda own: (own.modes * numpy.nan, 1)}, "holds NaN"),
         ({"report": lambda own: (own.modes[1:], 1), "batch": True}, "and the batch has"),
         ({"weigh": lambda sector: [1]}, "a number for each of its"),
+        ({"weigh": lambda sector: {user.id: 1 for user in sector.users}}, "returned one dict.*in a list"),
         ({"weigh": lambda batch: batch.built_in() + numpy.inf, "batch": True}, 'the weight "inf"'),
         ({"adapt": lambda block: None}, "gave nothing as the MCS"),
         ({"adapt": lambda block: 99}, "from 0 to 27"),

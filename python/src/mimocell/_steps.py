@@ -104,8 +104,9 @@ class Batch:
 
 def _one_for_each(answer: ArrayLike, users: int) -> list[Any]:
     if answer is None or numpy.shape(answer) != (users,):
-        given = "nothing" if answer is None else f"the shape {numpy.shape(answer)}"
-        raise ValueError(f"It returned {given}. It must return a number for each of its {users} users.")
+        shape = numpy.shape(answer)
+        given = "nothing" if answer is None else f"the shape {shape}" if shape else f"one {type(answer).__name__}"
+        raise ValueError(f"It returned {given}. It must return a number for each of its {users} users, in a list.")
     return list(plain_numbers(answer))
 
 
