@@ -141,7 +141,7 @@ test('clusters are whole sites where they can be, and a site with fewer sectors 
     { cluster: 'site' },
     {
       'network.sites': 7,
-      'network.changes': { 'S0/30': { off: true } },
+      'network.changes': { 'S0/120': { off: true } },
       'nr.csi': 'srs',
       'nr.duplex': 'DDSU',
       'sampling.drops': 1,
