@@ -106,7 +106,8 @@ export function checkUnpackable(source: string, bytes: number, advice: string): 
 
 function halfFloat(bits: number): number {
   const [exponent, fraction] = [(bits >> 10) & 31, (bits & 1023) / 1024];
-  const size = exponent === 31 ? NaN : exponent === 0 ? fraction * 2 ** -14 : (1 + fraction) * 2 ** (exponent - 15);
+  const size =
+    exponent === 31 ? NaN : exponent === 0 ? fraction / (1 << 14) : ((1 + fraction) * (1 << exponent)) / (1 << 15);
   return bits & 0x8000 ? -size : size;
 }
 
