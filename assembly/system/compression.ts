@@ -7,6 +7,9 @@ import { isTaken, takeGreatest } from './greatest';
 
 const PHASES = 16;
 
+/** Relative to its reference, the power under which a coefficient is nearer to zero than to the least amplitude, 2^(−7/2). */
+const LEAST_SENT_POWER: f64 = 1.0 / 512;
+
 
 @unmanaged export class Compression {
   block: Etype2Block;
@@ -115,7 +118,10 @@ function nearestPhase(phases: i32, entry: i32): i32 {
   return compression.spectrum + 16 * (compression.delays[index / width] * width + (index % width));
 }
 
-/** Writes the layer that the sector rebuilds from the strongest coefficients of the strongest delays, quantised. */
+/**
+ * Writes the layer that the sector rebuilds from the strongest coefficients of the strongest delays, quantised.
+ * The standard keeps at most K₀ of them, so one that rounds to zero is left out of the bitmap.
+ */
 export function compress(out: i32, compression: Compression, layer: i32, sizes: Etype2RankBlock): void {
   const subbands = compression.subbands,
     width = compression.width,
@@ -146,6 +152,7 @@ export function compress(out: i32, compression: Compression, layer: i32, sizes: 
     if (!isTaken(powers, index)) continue;
     const entry = coefficientAt(compression, index),
       reference = (index ^ strongest) & halfMask ? otherPower : 1;
+    if (powerAt(entry) < LEAST_SENT_POWER * reference) continue;
     const amplitude = sqrt(reference * quantisedPower(powerAt(entry) / reference, 0.5, 7)),
       phase = nearestPhase(compression.block.phases, entry);
     for (let subband = 0, to = out + 16 * (index % width); subband < subbands; subband++, to += 16 * width) {

@@ -28,7 +28,7 @@ test.each([
   [{ 'nr.csi': 'srs', 'nr.duplex': 'DDDDDDDSUU' }, [13.4468, 3.1149333]],
   [{ 'nr.direction': 'uplink', 'nr.mobilePower': '10 dBm' }, [14.5093778, 3.6022333]],
   [{ 'nr.traffic': 'ftp3', 'nr.fileSize': '20 kB', 'nr.offeredLoad': '5 Mb/s' }, [2.6666667, 15.4816321]],
-  [BEAMS, [15.0874667, 2.8151667]],
+  [BEAMS, [15.1792, 2.7439333]],
 ])("with %j, a small network's sector and median user keep their rates", async (keys, rates) => {
   const { system } = await simulate(changed(NETWORK, keys), { threads: 1 });
   expect([system.sectorMbps.mean, system.userMbps.median.mean]).toEqual(rates.map((mbps) => expect.closeTo(mbps, 6)));

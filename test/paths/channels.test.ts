@@ -1,10 +1,12 @@
 // A user's own paths, against closed forms, against the model that they were exported from, and against the reference.
+import { sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { channels, exportChannels, simulate, sweep } from '../../src/index.node.js';
 import { loadKernel } from '../../src/kernel/load.node.js';
 import { NODE_HOST } from '../../src/runtime/executors/node/host.node.js';
 import { withFiles } from '../../src/scenario/readers/read.node.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
+import { memberColumns } from '../../src/studies/nr/cooperation/members.js';
 import { awakeSlots, populatedDrops } from '../../src/studies/nr/lone-drops.js';
 import { slotOf } from '../support/drops.js';
 import { arraysOf, onPaths, pathsFolder, randomPlaces, writeNpz } from '../support/paths.js';
@@ -65,6 +67,35 @@ test.each([
   const { system } = await simulate(onPaths(fileOf([[[{}]]]), { ...LONE, nr, sampling: { drops: 1 } }), ONE_THREAD);
   expect(system.averageEfficiency.mean).toBeCloseTo(Math.log2(1 + snr), 3);
 });
+
+// The least amplitude of TS 38.214, table 5.2.2.2.5-3, is 1 / (8√2) = 0.088, so zero is nearer below 0.044.
+test.each([
+  [0, 0],
+  [0.04, 0],
+  [0.05, 1 / 128],
+  [0.25, 1 / 16],
+])(
+  'with enhanced Type II, a member that is heard at %f of the amplitude of another sends %f of its power',
+  async (amplitude, share) => {
+    const scenario = onPaths(fileOf([[[{}], [{ gain: [amplitude * 1e-5, 0] }]]]), {
+      ...LONE,
+      bs: { ...LONE.bs, antennas: 2 },
+      nr: {
+        cooperation: { mode: 'joint', cluster: 'all' },
+        estimation: 'ideal',
+        usersPerSector: 1,
+        slots: 2,
+        warmUpSlots: 30,
+      },
+    });
+    const memberPowers = ({ shape, precoder }) =>
+      [0, 1].map((member) => sum(memberColumns(shape, precoder.precodersOf(0), member), (part) => part * part));
+    for (const kernel of ['simd', 'reference']) {
+      const [[strong, weak]] = await slotsOf(scenario, kernel, memberPowers);
+      expect(weak / strong).toBeCloseTo(share, 6);
+    }
+  },
+);
 
 test("a path's phase turns from port to port as its angles say, and over the band as its delay says", async () => {
   const path = { gain: [0, 1e-5], aod: 25, zod: 100, delay: 3e-7 };

@@ -28,6 +28,7 @@ function type1Bits(system: SystemSetup): number[] {
   );
 }
 
+/** These are the most that a report takes, since one that leaves out weak coefficients is shorter. */
 function etype2Bits(system: SystemSetup): number[] {
   const { subbands, members } = shapeOf(system);
   const { columns, rows, halves, beamColumns, beamRows } = beamGrid(system.setup.bs);

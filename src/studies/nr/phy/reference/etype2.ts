@@ -85,7 +85,10 @@ function compressed(
   );
   const sent = relative.map(({ delay, k, value, isOther }) => {
     const reference = isOther ? other : 1;
-    const amplitude = reference * quantised(Math.sqrt(squared(value)) / reference, 2, 7);
+    const exact = Math.sqrt(squared(value));
+    const level = reference * quantised(exact / reference, 2, 7);
+    // The standard keeps at most K₀ coefficients, so one that is nearer to zero than to its level is left out.
+    const amplitude = exact < level / 2 ? 0 : level;
     return { delay, k, value: scaled(phasorOf(Math.round((16 * atan2Deg(value[1], value[0])) / 360) / 16), amplitude) };
   });
   return range(subbands).map((subband) =>
