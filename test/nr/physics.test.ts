@@ -288,7 +288,8 @@ test("a sounded channel's error is what its link budget leaves", async () => {
     true,
   );
   const estimates = [];
-  for (const slot of slots) if (slot % 3 === 2) estimates.push([...drop.reporter.reported(0, true)]);
+  for (const slot of slots)
+    if (slot % 3 === 2) estimates.push([...drop.reporter.view(0, drop.reports.inForce[0], 'channel')]);
   const [re, im] = drop.channels.matrixOf(0, 0);
   // The estimator gains 9 dB. An MMSE estimate is s / (1 + s) times the channel, with an error of s / (1 + s)² of its power.
   const sinr = 10 ** 0.9 * fullBandSinrOf(drop.linkBudget.couplingLossesDb[0]);
