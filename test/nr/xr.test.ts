@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { parseResult, toCsv } from '../../src/figures.node.js';
 import { resolveScenario, simulate, sweep } from '../../src/index.node.js';
+import { metricGroups } from '../../src/studies/nr/output/metrics.js';
 import { outputOf } from '../../src/studies/output/synchronous.js';
 import { traceUnder } from '../support/drops.js';
 import { range, sum } from './parts/plain.js';
@@ -145,4 +146,15 @@ test.each([
   [{ 'nr.xr.jitter': '5 ms' }, /nr.xr.jitter.*at most 4.166 ms/],
 ])('%j is refused', (keys, message) => {
   expect(() => resolveScenario(changed(SMALL, { 'nr.traffic': 'xr', ...keys }))).toThrow(message);
+});
+
+test('the tables call a packet of XR a frame, and one of FTP a file', async () => {
+  const labelsOf = async (scenario) =>
+    metricGroups(await simulate(changed(scenario, { 'nr.slots': 500 }))).flatMap(({ metrics }) =>
+      metrics.map(({ label }) => label),
+    );
+  const frames = await labelsOf(LINK);
+  expect(frames).toContain('Frame delay');
+  expect(frames.join()).not.toMatch(/file/i);
+  expect(await labelsOf(changed(LINK, { 'nr.traffic': 'ftp3' }))).toContain('File delay');
 });

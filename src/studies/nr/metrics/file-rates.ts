@@ -84,7 +84,7 @@ export const fileRates: Meter<FileCounter> = {
   metrics: [
     {
       ...{ field: 'traffic.fileDelaySeconds', name: 'file_delay_seconds', label: 'File delay', unit: 's' },
-      ...{ group: 'traffic', place: 4, needsSteadyState: true },
+      ...{ frameLabel: 'Frame delay', group: 'traffic', place: 4, needsSteadyState: true },
       estimate: (set) =>
         set.ratio(
           set.overUsers((drop, user) => drop.userDelaySums[user]),

@@ -44,6 +44,8 @@ export interface Metric<Counter extends string = never> {
   /** For CSV. */
   name: string;
   label: string;
+  /** In place of `label`, where the packets are XR's frames. */
+  frameLabel?: string;
   /** With `%`, the result holds a share from 0 to 1. */
   unit?: string;
   /** Its table, and its place among that table's metrics. */

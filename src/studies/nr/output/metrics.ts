@@ -59,7 +59,10 @@ export function metricGroups(result: SystemOutcome): MetricGroup[] {
     states: 'Time in each state',
     uplink: 'Uplink',
   };
-  return METRIC_GROUPS.map((name) => ({ name, title: titles[name], metrics: metricsIn(name) })).filter(
+  const hasFrames = points.every(({ system }) => system.xr);
+  const labelled = (metric: SystemMetric): SystemMetric =>
+    hasFrames && metric.frameLabel ? { ...metric, label: metric.frameLabel } : metric;
+  return METRIC_GROUPS.map((name) => ({ name, title: titles[name], metrics: metricsIn(name).map(labelled) })).filter(
     ({ name, metrics }) => name === 'user-rates' || metrics.some(({ of }) => points.some(({ system }) => of(system))),
   );
 }
