@@ -138,6 +138,8 @@ const GOOD = arraysOf(randomPlaces(1, 8, false).map((links) => [[{}], ...links])
 const mapped = (nested, change) => (Array.isArray(nested) ? nested.map((own) => mapped(own, change)) : change(nested));
 const inRadians = (...names) =>
   Object.fromEntries(names.map((name) => [name, mapped(GOOD[name], (value) => (value * Math.PI) / 180)]));
+/** A direct path to each of 30 places, from its bearing in degrees. */
+const directPaths = (pathAt) => arraysOf(Array.from({ length: 30 }, (_, place) => [[pathAt(11.3 * place + 1)]]));
 const spoilt = (name, value) => ({
   [name]: GOOD[name].with(2, GOOD[name][2].with(0, GOOD[name][2][0].with(0, value))),
 });
@@ -156,6 +158,10 @@ test.each([
   [/no zod or zoa is over π, so they seem to be radians/, inRadians('aod', 'aoa', 'zod', 'zoa')],
   [/no aod or aoa is over 4π, so they seem to be radians/, inRadians('aod', 'aoa')],
   [/over 4π/, { ...inRadians('aod'), aoa: mapped(GOOD.aod, (degrees) => Math.PI * (2 + degrees / 180)) }],
+  [/no zod is over π, so they seem to be radians/, inRadians('zod')],
+  [/no zoa is over π/, inRadians('zoa')],
+  [/no aod is over 4π/, directPaths((aod) => ({ aod: (aod * Math.PI) / 180, aoa: aod - 180 }))],
+  [/no aoa is over 4π/, directPaths((aod) => ({ aod, aoa: (aod * Math.PI) / 180 + Math.PI }))],
   [/zod is -5. It must be in degrees from the zenith/, spoilt('zod', -5)],
   [/delay is 300. It must be in seconds/, spoilt('delay', 300)],
   [/gain is -80.*not in dB/, spoilt('gain', [-80, 0])],
@@ -170,6 +176,14 @@ test.each([
     key: 'channel.file',
     message: expect.stringMatching(message),
   });
+});
+
+test.each([
+  ['along a road', (bearing) => ({ aod: bearing / 100, aoa: 180 + bearing / 100 })],
+  ['from overhead', (bearing) => ({ aod: bearing, aoa: bearing - 180, zod: 180 - bearing / 200, zoa: bearing / 200 })],
+])('the small angles of paths %s are not taken for radians', async (_, pathAt) => {
+  const file = writeNpz(pathsFolder()('small.npz'), directPaths(pathAt));
+  await expect(simulate(onPaths(file, QUICK))).resolves.toBeDefined();
 });
 
 test.each([

@@ -12,6 +12,17 @@ const TELLING_PATHS = 20;
 /** Azimuths in radians may pass a whole turn, as they do where aoa is computed as aod + π. */
 const UNWRAPPED_RADIANS = 4 * Math.PI;
 
+/** The two azimuths of a direct path are opposite to within this. */
+const OPPOSITE_WITHIN_DEG = 0.01;
+
+/** Unrelated azimuths are opposite in one path of 18,000, so this share of the paths is no chance. */
+const TELLING_SHARE = 1e-3;
+
+const DEGREES_PER_RADIAN = 180 / Math.PI;
+
+const areOpposite = (oneDeg: number, otherDeg: number): boolean =>
+  Math.abs((Math.abs(oneDeg - otherDeg) % 360) - 180) <= OPPOSITE_WITHIN_DEG;
+
 export function checkCounts(source: string, { sites = 1, paddedPaths = 1 }): void {
   if (sites > LIMITS.pathSites)
     throw new InputError(`${source} has ${sites} sites, and the limit is ${LIMITS.pathSites}.`);
@@ -59,8 +70,10 @@ function faultOf(path: GivenPath): string | undefined {
 /** Checks one link after another, and at the end whether their angles together can be degrees. */
 export class PathChecker {
   private paths = 0;
-  private greatestZenith = 0;
-  private greatestAzimuth = 0;
+  private readonly greatest = { aod: 0, aoa: 0, zod: 0, zoa: 0 };
+  private readonly leastZenith = { zod: 180, zoa: 180 };
+  /** For each azimuth, the paths whose two ends face each other only if it is read as radians. */
+  private readonly oppositeAsRadians = { aod: 0, aoa: 0 };
   private hasFractions = false;
 
   constructor(private readonly source: string) {}
@@ -73,18 +86,47 @@ export class PathChecker {
     for (const path of link) {
       const fault = faultOf(path);
       if (fault) throw refusal(fault);
-      this.paths++;
-      this.greatestZenith = Math.max(this.greatestZenith, path.zod, path.zoa);
-      this.greatestAzimuth = Math.max(this.greatestAzimuth, Math.abs(path.aod), Math.abs(path.aoa));
-      this.hasFractions ||= !Number.isInteger(path.aoa);
+      this.noteAngles(path);
     }
   }
 
+  private noteAngles({ aod, aoa, zod, zoa }: GivenPath): void {
+    const { greatest, leastZenith, oppositeAsRadians } = this;
+    this.paths++;
+    greatest.aod = Math.max(greatest.aod, Math.abs(aod));
+    greatest.aoa = Math.max(greatest.aoa, Math.abs(aoa));
+    greatest.zod = Math.max(greatest.zod, zod);
+    greatest.zoa = Math.max(greatest.zoa, zoa);
+    leastZenith.zod = Math.min(leastZenith.zod, zod);
+    leastZenith.zoa = Math.min(leastZenith.zoa, zoa);
+    this.hasFractions ||= !Number.isInteger(aoa);
+    if (areOpposite(aod, aoa)) return;
+    if (areOpposite(aod * DEGREES_PER_RADIAN, aoa)) oppositeAsRadians.aod++;
+    if (areOpposite(aod, aoa * DEGREES_PER_RADIAN)) oppositeAsRadians.aoa++;
+  }
+
   checkUnits(): void {
+    const { greatest, leastZenith, oppositeAsRadians } = this;
     const advice = 'so they seem to be radians. They must be degrees.';
-    if (this.greatestZenith <= Math.PI + ROUNDING_DEG)
+    if (Math.max(greatest.zod, greatest.zoa) <= Math.PI + ROUNDING_DEG)
       throw new InputError(`${this.source}: no zod or zoa is over π, ${advice}`);
-    if (this.paths >= TELLING_PATHS && this.hasFractions && this.greatestAzimuth <= UNWRAPPED_RADIANS)
+    if (this.paths >= TELLING_PATHS && this.hasFractions && Math.max(greatest.aod, greatest.aoa) <= UNWRAPPED_RADIANS)
       throw new InputError(`${this.source}: no aod or aoa is over 4π, ${advice}`);
+    if (this.paths < TELLING_PATHS) return;
+    for (const [name, other] of [
+      ['zod', 'zoa'],
+      ['zoa', 'zod'],
+    ] as const) {
+      // Where one end is straight above the other, as a satellite is, the other end's paths all point down.
+      const isOverhead = leastZenith[other] >= 180 - Math.PI - ROUNDING_DEG;
+      if (greatest[name] <= Math.PI + ROUNDING_DEG && !isOverhead)
+        throw new InputError(`${this.source}: no ${name} is over π, ${advice}`);
+    }
+    // One end's azimuths may all be small in degrees too, as they are along a road, so the direct paths must tell.
+    for (const name of ['aod', 'aoa'] as const) {
+      const isTelling = oppositeAsRadians[name] >= Math.max(TELLING_PATHS, TELLING_SHARE * this.paths);
+      if (isTelling && greatest[name] <= UNWRAPPED_RADIANS)
+        throw new InputError(`${this.source}: no ${name} is over 4π, ${advice}`);
+    }
   }
 }
