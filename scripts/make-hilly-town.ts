@@ -1,4 +1,4 @@
-// Invents examples/hilly-town: its heights, its land cover and a drive test. It needs GDAL, and a build of the kernels.
+// Invents examples/hilly-town: its heights, its land cover, its households and a drive test. It needs GDAL, and a build of the kernels.
 // Usage: npx tsx scripts/make-hilly-town.ts
 import { execFileSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
@@ -79,6 +79,20 @@ function writeRaster(name: string, type: string, valueAt: typeof heightAt): void
 
 writeRaster('heights.tif', 'Int16', heightAt);
 writeRaster('land-cover.tif', 'Byte', classAt);
+
+/** Most stand on the built-up land, and a few farms elsewhere. */
+const lots = new Stream(5, 0);
+const households = Array.from({ length: 3000 }, (_, lot) => lots.fork(lot)).flatMap((lot) => {
+  const [x, y] = [5.2 * lot.uniform(0) - 2.6, 4.4 * lot.uniform(1) - 2];
+  const isInTown = classAt(x, y) === 50;
+  if (!isInTown && lot.uniform(2) > 0.03) return [];
+  const place = [LATITUDE + y / KM_PER_DEGREE.north, LONGITUDE + x / KM_PER_DEGREE.east];
+  return [[...place.map((degrees) => degrees.toFixed(5)), isInTown ? Math.ceil(12 * lot.uniform(3)) : 1]];
+});
+writeFileSync(
+  'households.csv',
+  `# Invented households\n${csvText([['latitude', 'longitude', 'households'], ...households], 'program')}`,
+);
 
 /** The corners of the drive, in km. */
 // prettier-ignore

@@ -14,6 +14,8 @@ export type { ChannelOptions } from './studies/capacity/channels.js';
 export type { ChannelSnapshot } from './studies/capacity/channels/snapshot.js';
 export { optimize } from './studies/capacity/optimize/optimize.node.js';
 export type { Records } from './scenario/readers/points.js';
+export type { PlanOptions } from './studies/plan/options.js';
+export { plan } from './studies/plan/plan.node.js';
 export { predict, tune } from './studies/prediction/calls.node.js';
 export type { PredictionOptions } from './studies/prediction/predictor.js';
 export {

@@ -26,12 +26,17 @@ export type { TerrainProfile } from './studies/map/profile.js';
 export type { MapOptions, MapSettings } from './studies/map/options.js';
 export type {
   CoverageMap,
+  DemandLayers,
+  NetworkDemand,
+  SectorDemand,
+  TargetName,
   MapGrid,
   MapLayers,
   MappedNetwork,
   NetworkFigures,
   SectorFigures,
 } from './studies/map/result.js';
+export type { PlannedChange, PlanResult, SectorValues } from './studies/plan/result.js';
 export type {
   AdaptInput,
   Grant,

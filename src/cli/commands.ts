@@ -11,6 +11,7 @@ import { addMap } from './map.js';
 import { addMerge } from './merge.js';
 import { addOptimize } from './optimize.js';
 import { addPlot } from './plot.js';
+import { addPlan } from './plan.js';
 import { addPredict, addTune } from './predict.js';
 import { addReproduce } from './reproduce.js';
 import { addRun } from './run.js';
@@ -25,6 +26,7 @@ export const COMMANDS: ((program: Command) => void)[] = [
   addMap,
   addPredict,
   addTune,
+  addPlan,
   addReproduce,
   addExplore,
   addLink,

@@ -10,14 +10,20 @@ Examples:
   mimocell map network.yaml --step "20 m" --out map
   mimocell map network.yaml --set network.changes.S0/30.tilt=4 --against network.yaml --out change`;
 
+/** Those that `plan` has too. */
+export const addMapFlags = (command: Command): Command =>
+  command
+    .option('--step <LENGTH>', 'the side of a pixel, such as "20 m" (default: 200 to 500 pixels a side)')
+    .option('--min-sinr <RATIO>', 'the SINR from which a place is covered (default: "0 dB")')
+    .option('--min-power <POWER>', 'a power over the whole band that coverage needs too; for an RSRP, set targets.rsrp')
+    .option('--origin <LAT,LON>', 'where x = 0, y = 0 is on the Earth, for sites in metres')
+    .option('--backdrop <FILE>', 'a GeoTIFF picture, such as a street map, to draw the maps over');
+
 export function addMap(program: Command): void {
   const command = addScenarioInput(program.command('map'))
-    .description("map a network's power, best server, SINR, rate and coverage")
-    .option('--step <LENGTH>', 'the side of a pixel, such as "20 m" (default: 200 to 500 pixels a side)')
-    .option('--against <FILE>', 'a scenario from before, to give the differences from; --set does not change it')
-    .option('--min-sinr <RATIO>', 'the SINR from which a place is covered (default: "0 dB")')
-    .option('--min-power <POWER>', 'a received power that coverage needs too, such as "-90 dBm"')
-    .option('--origin <LAT,LON>', 'where x = 0, y = 0 is on the Earth, for sites in metres')
+    .description("map a network's RSRP, SINR, rates and coverage, and count the demand that it serves")
+    .option('--against <FILE>', 'a scenario from before, to give the differences from; --set does not change it');
+  addMapFlags(command)
     .option(
       '--out <PATH>',
       'write a folder of GeoTIFFs, a KMZ file, the sectors and a report, or one .json, .csv or picture',

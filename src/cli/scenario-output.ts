@@ -25,15 +25,28 @@ function withPathsFrom(folder: string, scenario: Scenario, folderOf: (key: strin
   return keys.reduce((own, key) => withKey(own, key, moved(key, getKey(own, key))), scenario);
 }
 
-/** Checks `out` before any work. The scenario is that of the file at `path`, with the flags' settings. */
+/** By their dotted names. */
+type Keys = Record<string, unknown>;
+
+/** Gives the text of the scenario at `path`, with the flags' settings and some more keys, for a file in `folder`. */
+export async function scenarioRewriter(folder: string, path: string, flags: ScenarioFlags) {
+  const { text } = await decoded(await readStart(path, LIMITS.scenarioBytes));
+  const given = applySettings((await readScenarioText(path)).scenario, flags.set ?? []);
+  const scenario = withPathsFrom(folder, given, folderFinder(path, flags));
+  return (keys: Keys): string =>
+    rewritten(
+      /^\s*\{/.test(text) ? '' : text,
+      Object.entries(keys).reduce((own, [key, value]) => withKey(own, key, value), scenario),
+    );
+}
+
+/** Checks `out` before any work. */
 export async function scenarioWriter(out: string, path: string, flags: ScenarioFlags, inputs: Input[]) {
   await checkNotOverwritten('--out', out, inputs);
   await checkWritable(out);
-  const { text } = await decoded(await readStart(path, LIMITS.scenarioBytes));
-  const given = applySettings((await readScenarioText(path)).scenario, flags.set ?? []);
-  const scenario = withPathsFrom(dirname(out), given, folderFinder(path, flags));
-  return async (sections: Scenario): Promise<void> => {
-    await writeFileAtomic(out, rewritten(/^\s*\{/.test(text) ? '' : text, { ...scenario, ...sections }));
+  const textOf = await scenarioRewriter(dirname(out), path, flags);
+  return async (keys: Keys): Promise<void> => {
+    await writeFileAtomic(out, textOf(keys));
     console.error(`Wrote ${out}`);
   };
 }

@@ -37,11 +37,13 @@ export const addSimulationFlags = (command: Command): Command =>
 /**
  * Returns the result, unless the flags ask for a shard or an estimate.
  * @param inputs The files that the command reads.
+ * @param finish Adds to the result what its job does not hold.
  */
 export async function carryOutSpec<Result extends StoredResult>(
   spec: Spec<Result>,
   flags: RunFlags,
   inputs: Input[],
+  finish = (result: Result): Result => result,
 ): Promise<Result | void> {
   const { shard, checkpoint } = flags;
   await checkNotOverwritten('--checkpoint', checkpoint, inputs);
@@ -56,7 +58,7 @@ export async function carryOutSpec<Result extends StoredResult>(
     unfinishedText: (estimate?: Result) =>
       estimate && `Unfinished run: this is only the estimate so far.\n${text(estimate)}`,
   });
-  await deliver(result);
+  await deliver(finish(result));
   return result;
 }
 

@@ -13,19 +13,27 @@ const DIRECTORIES = {
   metres: [1, 1, 0, 3, MODEL_TYPE, 0, 1, USER_DEFINED, RASTER_TYPE, 0, 1, PIXEL_IS_AREA, LINEAR_UNITS, 0, 1, METRE],
 };
 
-/** TIFF's number for each type of value. */
-const TYPES: Record<string, number> = { Uint16Array: 3, Uint32Array: 4, Float64Array: 12 };
+/** TIFF's number for each type of value. Bytes are text. */
+const TYPES: Record<string, number> = { Uint8Array: 2, Uint16Array: 3, Uint32Array: 4, Float64Array: 12 };
 const [UNSIGNED, FLOATING] = [1, 3];
 /** The pixels begin here, after the directory and its values. */
-const HEADER_BYTES = 512;
+const HEADER_BYTES = 1024;
 
 const bytesOf = (values: ArrayBufferView): Uint8Array =>
   new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
+/** Both are the program's own words, in ASCII. */
+type Band = Record<'name' | 'unit', string>;
+
+function metadataOf({ name, unit }: Band): Uint8Array {
+  const items = `<Item name="DESCRIPTION" sample="0" role="description">${name}</Item><Item name="UNITTYPE" sample="0" role="unittype">${unit}</Item>`;
+  return new TextEncoder().encode(`<GDALMetadata>${items}</GDALMetadata>\0`);
+}
+
 /** The file's header, and then its pixels. Both are little-endian. */
-export function toGeoTiff(grid: RasterGrid, layer: Float32Array | Uint16Array): Uint8Array[] {
+export function toGeoTiff(grid: RasterGrid, layer: Float32Array | Uint16Array, band?: Band): Uint8Array[] {
   const [short, long] = [(value: number) => Uint16Array.of(value), (value: number) => Uint32Array.of(value)];
-  const tags: [number, Uint16Array | Uint32Array | Float64Array][] = [
+  const tags: [number, Uint8Array | Uint16Array | Uint32Array | Float64Array][] = [
     [256, long(grid.columns)], // ImageWidth
     [257, long(grid.rows)], // ImageLength
     [258, short(8 * layer.BYTES_PER_ELEMENT)], // BitsPerSample
@@ -40,6 +48,7 @@ export function toGeoTiff(grid: RasterGrid, layer: Float32Array | Uint16Array): 
     [33922, Float64Array.of(0, 0, 0, grid.west, grid.north, 0)], // ModelTiepoint
     [34735, Uint16Array.from(DIRECTORIES[grid.unit])], // GeoKeyDirectory
   ];
+  if (band) tags.push([42112, metadataOf(band)]); // GDAL_METADATA
   const header = new Uint8Array(HEADER_BYTES);
   const view = new DataView(header.buffer);
   header.set([0x49, 0x49, 42, 0, 8, 0, 0, 0, tags.length, 0]);

@@ -37,7 +37,7 @@ export interface Layers<Result> {
   /** Every file that its folder may get. The first is the JSON. A new result removes those that it lacks. */
   files: string[];
   /** Gives a stored result its layers again. */
-  restore(stored: Result, run: (spec: Spec<Result>) => Promise<Result>): Promise<Result>;
+  restore(stored: Result, run: <Own>(spec: Spec<Own>) => Promise<Own>): Promise<Result>;
 }
 
 /** How a platform makes PNG files. */

@@ -11,7 +11,7 @@ import type { Network, Point } from '../radio/model/setup.js';
 import { applyChanges } from './changes.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
-import { checkAboveClutter, checkPlanningKeys, checkUnderCeiling, toSites } from './own-antennas.js';
+import { checkAboveClutter, checkPlanningKeys, checkUnderCeiling, siteMaker } from './own-antennas.js';
 import type { ParsedScenario } from './parsed.js';
 import { asMetres, buildSites, locateAbout, originOf, type BuiltSite, type Locate } from './sites.js';
 import { quote, refuse } from './tree.js';
@@ -137,7 +137,8 @@ export function buildNetwork(scenario: ParsedScenario): BuiltNetwork {
   checkAboveClutter(scenario, sites);
   checkUnderCeiling(scenario, sites);
   const network = {
-    sites: changes || scenario.listedSites ? toSites(scenario, sites) : bareSites(sites, scenario.bs.powerDbm!),
+    sites:
+      changes || scenario.listedSites ? sites.flatMap(siteMaker(scenario)) : bareSites(sites, scenario.bs.powerDbm!),
     wrapShifts: wrapAround && (count === 7 || count === 19) ? wrapShifts(count, siteDistanceMetres!) : [],
   };
   return {

@@ -112,7 +112,8 @@ export function contextOf(given: object, files?: EmbeddedFiles): Context {
 
 /** The keys that choose a list's rows, of a scenario whose shape has been checked. */
 export function selectionOf(given: object, files?: EmbeddedFiles): Selection {
-  const [columns, where, area] = ['columns', 'where', 'area'].map((name) => getKey(given, `network.${name}`));
+  const [columns, where, corners] = ['columns', 'where', 'area'].map((name) => getKey(given, `network.${name}`));
+  const area = typeof corners === 'string' ? namedFiles(given, files).areaFile?.corners : corners;
   const [encoding, crs] = ['encoding', 'crs'].map((name) => getKey(given, `network.${name}`)?.toString());
   return { columns, where, encoding, crs, area, carrierHz: contextOf(given, files).radio.carrierHz } as Selection;
 }

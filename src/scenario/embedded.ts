@@ -109,6 +109,30 @@ const pathsSchema: z.ZodType<PathsFile> = z.strictObject({
   notes,
 });
 
+/** `corners` are [latitude, longitude], or [x, y]. */
+const areaSchema = z.strictObject({
+  corners: z.array(z.array(z.number()).length(2)).min(LIMITS.areaCorners[0]).max(LIMITS.areaCorners[1]),
+  isInMetres: z.boolean(),
+  notes,
+  warnings: notes,
+});
+
+/** `places` has two numbers for each weight, in the order and units of the sites' own. */
+const demandSchema = z
+  .strictObject({
+    noun: z.enum(['homes', 'people']),
+    places: z.array(z.number()),
+    weights: z.array(z.number().min(0)).min(1).max(LIMITS.listRows),
+    names: z.array(z.string()).optional(),
+    /** The side of the square that each point of a raster stands for. */
+    cellMetres: z.number().positive().optional(),
+    notes,
+    warnings: notes,
+  })
+  .refine(({ places, weights }) => places.length === 2 * weights.length, 'It needs two coordinates for each weight');
+
+export type AreaFile = z.infer<typeof areaSchema>;
+export type DemandFile = z.infer<typeof demandSchema>;
 export type OnePattern = z.infer<typeof onePattern>;
 export type PatternFile = z.infer<typeof patternSchema>;
 export type SitesFile = z.infer<typeof sitesSchema>;
@@ -117,7 +141,7 @@ export type ListedSite = SitesFile['sites'][number];
 export type OwnValues = z.infer<typeof own>;
 
 /** By the name that a key gives. */
-export type EmbeddedFiles = Record<string, PatternFile | SitesFile | PathsFile | RasterFile>;
+export type EmbeddedFiles = Record<string, PatternFile | SitesFile | PathsFile | RasterFile | AreaFile | DemandFile>;
 
 const SCHEMAS = {
   'bs.pattern': patternSchema,
@@ -126,6 +150,8 @@ const SCHEMAS = {
   'channel.file': pathsSchema,
   'terrain.elevation': rasterSchema,
   'terrain.clutter': rasterSchema,
+  'network.area': areaSchema,
+  demand: demandSchema,
 };
 export type FileKey = keyof typeof SCHEMAS;
 export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
@@ -137,6 +163,7 @@ export const BUILT_IN_PATTERNS = ['sector', 'isotropic'] as const;
 /** Whether a key's value is a file's name, and not one of its built-in choices. */
 export function namesFile(key: string, value: unknown): value is string {
   if (!Object.hasOwn(SCHEMAS, key) || typeof value !== 'string' || /^\s*\d*\s*$/.test(value)) return false;
+  if (key === 'network.area' && value.startsWith('[')) return false;
   if ((key === 'network.sites' && value === 'hall') || (key === 'terrain.clutter' && isLength(value))) return false;
   return key !== 'bs.pattern' || !BUILT_IN_PATTERNS.some((name) => name === value);
 }
@@ -188,8 +215,10 @@ export function checkedFiles(
       throw refuse(scenario, key, 'That file has not been read: it is not among the scenario’s files.');
     }
     const { data, error } = parseStored(key, files[name]);
-    if (error && key !== 'network.sites' && getKey(scenario, 'network.sites') === name)
-      throw refuse(scenario, key, 'That is the list of sites, and not an antenna pattern.');
+    if (error && key !== 'network.sites' && getKey(scenario, 'network.sites') === name) {
+      const wanted = key.includes('pattern') ? 'an antenna pattern' : 'a file for this key';
+      throw refuse(scenario, key, `That is the list of sites, and not ${wanted}.`);
+    }
     if (error) {
       const [{ path, message }] = error.issues;
       throw new InputError(
@@ -206,11 +235,16 @@ export function checkedFiles(
   return used.length > 0 ? Object.fromEntries(used) : undefined;
 }
 
+interface NamedFiles {
+  patternFile?: PatternFile;
+  listedSites?: ListedSite[];
+  pathsFile?: PathsFile;
+  areaFile?: AreaFile;
+  demandFile?: DemandFile;
+}
+
 /** What was read from the files that the keys name. */
-export function namedFiles(
-  scenario: object,
-  files: EmbeddedFiles = {},
-): { patternFile?: PatternFile; listedSites?: ListedSite[]; pathsFile?: PathsFile } {
+export function namedFiles(scenario: object, files: EmbeddedFiles = {}): NamedFiles {
   const fileAt = (key: FileKey) => {
     const name = getKey(scenario, key);
     return namesFile(key, name) ? files[name] : undefined;
@@ -218,6 +252,8 @@ export function namedFiles(
   const pathsFile = fileAt('channel.file') as PathsFile | undefined;
   return {
     pathsFile,
+    areaFile: fileAt('network.area') as AreaFile | undefined,
+    demandFile: fileAt('demand') as DemandFile | undefined,
     patternFile: fileAt('bs.pattern') as PatternFile | undefined,
     listedSites:
       pathsFile?.sitePositions.map(([x, y]) => ({ x, y })) ?? (fileAt('network.sites') as SitesFile | undefined)?.sites,

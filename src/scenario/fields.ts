@@ -134,11 +134,23 @@ export function choiceOrFile<const Choice extends string | number, About extends
   return field(z.union([z.literal(choices), pathSchema(error)], { error }), about, { kind: 'file', choices });
 }
 
-export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds, example: string, about: About) {
-  const error = `It must be a list of ${bounds[0]} to ${bounds[1]} points, such as ${example}.`;
+const pointsText = (bounds: Bounds, example: string): string =>
+  `It must be a list of ${bounds[0]} to ${bounds[1]} points, such as ${example}`;
+
+function pointList(bounds: Bounds, axes: Bounds, error: string) {
   const point = z.array(z.number({ error }), { error }).min(axes[0], { error }).max(axes[1], { error });
-  const list = z.array(point, { error }).min(bounds[0], { error }).max(bounds[1], { error });
-  return field(list, about, { kind: 'points', bounds });
+  return z.array(point, { error }).min(bounds[0], { error }).max(bounds[1], { error });
+}
+
+export function points<About extends Exact<About>>(bounds: Bounds, axes: Bounds, example: string, about: About) {
+  return field(pointList(bounds, axes, `${pointsText(bounds, example)}.`), about, { kind: 'points', bounds });
+}
+
+/** Points on the ground, or a file that holds them. */
+export function pointsOrFile<About extends Exact<About>>(bounds: Bounds, example: string, what: string, about: About) {
+  const error = `${pointsText(bounds, example)}, or the path of ${what}.`;
+  const path = pathSchema(error).regex(/^[^[].*\.[a-z]\w*$/i, { error });
+  return field(z.union([pointList(bounds, [2, 2], error), path], { error }), about, { kind: 'points', bounds });
 }
 
 export function table<Schema extends z.ZodType, About extends Exact<About>>(schema: Schema, about: About) {

@@ -134,6 +134,14 @@ export const LIMITS = {
   /** From the middle of a network to its farthest site, or to the farthest corner of its area. */
   networkRadiusMetres: 500_000,
   areaCorners: [3, 1000],
+  /** Without `network.area`, a point of the demand that is farther from every site is taken for a slip. */
+  demandReachMetres: 100_000,
+  demandPixels: 400_000_000,
+  /** What a phone can report (TS 38.133, table 10.1.6.1-1). */
+  rsrpDbm: [-156, -31],
+  /** A map has 512 draws, of which five then lie beyond. */
+  targetProbability: [0.01, 0.99],
+  ssbGainDb: [-30, 30],
   /** Of one compressed array in an .npz or .mat file, once unpacked. */
   unpackedBytes: 1 << 30,
   /** Within the structs, cells and groups of one file, and the levels of those. */

@@ -21,6 +21,7 @@ import type { PathsFile } from '../radio/model/paths.js';
 import type { Point } from '../radio/model/setup.js';
 import { studyKeysOf } from '../studies/keys.js';
 import { buildNetwork, REACH, type BuiltNetwork } from './built-network.js';
+import { demandOn } from './demand.js';
 import type { ListedSite } from './embedded.js';
 import { LIMITS } from './limits.js';
 import { toParsed, type ParsedScenario } from './parsed.js';
@@ -40,13 +41,19 @@ const OPEN_CELL_RADII = 4;
 
 /** The polygon of `network.area`, on the ground. */
 export function givenOutline(scenario: ParsedScenario, { listed: sites, locate }: BuiltNetwork): Point[] | undefined {
-  const corners = scenario.network.area?.map(locate).map(({ x, y }) => ({ x, y }));
+  const { areaFile, network } = scenario;
+  const corners = (areaFile?.corners ?? (network.area as number[][]))?.map(locate).map(({ x, y }) => ({ x, y }));
   if (!corners) return undefined;
   const fault = (advice: string) => refuse(scenario.written, 'network.area', advice);
+  if (areaFile && areaFile.isInMetres !== (locate === asMetres)) {
+    const [own, others] = areaFile.isInMetres ? ['metres of no named grid', 'degrees'] : ['degrees', 'metres'];
+    throw fault(`Its polygon is in ${own}, and the sites are in ${others}. Give both in the same way.`);
+  }
   const middle = meanOf(sites);
   if (!corners.every((corner) => distanceBetween(corner, middle) <= LIMITS.networkRadiusMetres)) {
     const form = locate === asMetres ? '[x, y] in metres' : '[latitude, longitude]';
-    throw fault(`Its corners are ${form}, as the sites are, and must lie within ${REACH} of them.`);
+    const corner = areaFile ? 'Its corners' : `Its corners are ${form}, as the sites are, and`;
+    throw fault(`${corner} must lie within ${REACH} of the sites.`);
   }
   const outline = corners.filter((corner, at) => distanceBetween(corner, corners[(at + 1) % corners.length]) > 0);
   if (crossesItself(outline)) throw fault('Its edges cross. List the corners in their order round the area.');
@@ -185,10 +192,23 @@ function tracedGround(built: BuiltNetwork, { corners, sha256 }: PathsFile): Grou
   };
 }
 
+/** A drop's users are then where the demand is, and the one polygon is only a frame round them. */
+function withDemand(scenario: ParsedScenario, ground: Ground): Ground {
+  const given = givenOutline(scenario, ground);
+  const demand = demandOn(scenario, ground, given);
+  if (!demand) return ground;
+  const { points, cellMetres = 0 } = demand;
+  const outline = given ?? boxAround([...points, ...ground.listed], cellMetres / 2 + FRAME_MARGIN_METRES);
+  const area = { ...(ground.area as PolygonArea), polygons: [{ outline }], demand: { points, cellMetres } };
+  if (hasRoom(area)) return { ...ground, area };
+  throw refuse(scenario.written, 'network.minDistance', 'Nearly all of the demand is nearer than that to a site.');
+}
+
 export function groundOf(scenario: ParsedScenario): Ground {
   if (scenario.pathsFile) return tracedGround(buildNetwork(scenario), scenario.pathsFile);
   const over = scenario.listedSites ? listedGround : scenario.network.sites === 'hall' ? hallGround : gridGround;
-  return over(scenario, buildNetwork(scenario));
+  const ground = over(scenario, buildNetwork(scenario));
+  return studyKeysOf(scenario.written).fillsNetwork ? withDemand(scenario, ground) : ground;
 }
 
 export const toGround = (scenario: AnyResolved): Ground => groundOf(toParsed(scenario));

@@ -141,9 +141,9 @@ export function checkAboveClutter({ channel: { clutterHeightMetres = 0 } }: Pars
 }
 
 /** A site whose sectors stand at several heights becomes one for each run of sectors with the same height. */
-export function toSites(scenario: ParsedScenario, sites: BuiltSite[]): Site[] {
+export function siteMaker(scenario: ParsedScenario): (site: BuiltSite) => Site[] {
   const [{ bs }, antennaOf] = [scenario, ownAntennas(scenario)];
-  return sites.flatMap(({ x, y, name, stream, sectors }) => {
+  return ({ x, y, name, stream, sectors }) => {
     const runs: Site[] = [];
     for (const { own, ...sector } of sectors) {
       const heightMetres =
@@ -154,5 +154,5 @@ export function toSites(scenario: ParsedScenario, sites: BuiltSite[]): Site[] {
       runs.at(-1)!.sectors.push({ ...sector, powerDbm: own.powerDbm ?? bs.powerDbm!, ...(antenna && { antenna }) });
     }
     return runs;
-  });
+  };
 }

@@ -5,6 +5,7 @@ import { SECTIONS, type ScenarioKey } from './keys.js';
 import type { ResolvedScenario } from './schema.js';
 import type { bsKeys, msKeys } from './sections/arrays.js';
 import type { channelKeys } from './sections/channel.js';
+import type { targetKeys } from './sections/demand.js';
 import type { terrainKeys, tuningKeys } from './sections/land.js';
 import type { networkKeys } from './sections/network.js';
 import type { radioKeys } from './sections/radio.js';
@@ -18,6 +19,7 @@ export interface ParsedKeys extends Pick<ResolvedScenario, 'title' | 'environmen
   network: Parsed<typeof networkKeys>;
   terrain: Parsed<typeof terrainKeys>;
   tuning: Parsed<typeof tuningKeys>;
+  targets: Parsed<typeof targetKeys>;
   radio: Parsed<typeof radioKeys>;
   bs: Parsed<typeof bsKeys>;
   ms: Parsed<typeof msKeys>;

@@ -35,8 +35,11 @@ export function remarksOf(scenario: AnyResolved, farthestMetres?: number): strin
     const remark = reason ? `has no effect: ${reason}` : context.study.remarks[field.key]?.(context, field.key);
     return remark && isSet(scenario, context, field) ? [`${field.key} ${remark}.`] : [];
   });
+  const ofMaps = ['targets', 'bs.ssbGain', ...(context.study.fillsNetwork ? [] : ['demand'])].filter(context.isGiven);
   return [
     ...unused,
+    ...(farthestMetres === undefined ? ofMaps.map((key) => `${key} has no effect: only maps and plans use it.`) : []),
+    ...(context.areaFile?.warnings ?? []),
     ...networkRemarks(scenario, context, (key) => isSet(scenario, context, findKey(key))),
     ...reachRemarks(scenario, context, farthestMetres),
   ];

@@ -1,7 +1,7 @@
 import { InputError } from '../errors.js';
 import { studyKeysOf } from '../studies/keys.js';
 import { contextOf, fillDefaults, selectionOf } from './defaults.js';
-import { checkedFiles } from './embedded.js';
+import { checkedFiles, parseStored, type EmbeddedFiles } from './embedded.js';
 import { getKey, isTree, quote, refuse, SCENARIO_KEYS, SECTIONS, unknownKey, withKey, type Tree } from './keys.js';
 import { toGround } from './network.js';
 import { checkRules } from './rules.js';
@@ -67,6 +67,13 @@ export function wellFormedKeys(scenario: object): Tree | undefined {
   return scenarioSchema.safeParse(given).success ? given : undefined;
 }
 
+/** The file of `network.area`, which decides a list's rows before the other files are checked. */
+function areaFilesOf(given: object, files: unknown): EmbeddedFiles {
+  const name = getKey(given, 'network.area');
+  const { data } = parseStored('network.area', typeof name === 'string' && isTree(files) && files[name]);
+  return data ? { [name as string]: data } : {};
+}
+
 /** `resolveScenario`, for a use that needs no studied area, such as a map. */
 export function resolveKeys(scenario: AnyScenario = {}): AnyResolved {
   const { files, ...given } = unquoted(scenarioKeysOf(scenario));
@@ -77,7 +84,7 @@ export function resolveKeys(scenario: AnyScenario = {}): AnyResolved {
     );
   }
   checkShape(given);
-  const usedFiles = checkedFiles(given, files, () => selectionOf(given));
+  const usedFiles = checkedFiles(given, files, () => selectionOf(given, areaFilesOf(given, files)));
   const context = contextOf(given, usedFiles);
   const resolved = fillDefaults(given, context, usedFiles);
   checkRules(resolved, context);
@@ -99,7 +106,7 @@ export function resolveAny(scenario: AnyScenario = {}): AnyResolved {
 export function checkedAsStored(scenario: AnyResolved): AnyResolved {
   const { files, ...keys } = scenario;
   checkShape(keys);
-  const usedFiles = checkedFiles(keys, files, () => selectionOf(keys));
+  const usedFiles = checkedFiles(keys, files, () => selectionOf(keys, areaFilesOf(keys, files)));
   const checked = usedFiles ? { ...keys, files: usedFiles } : keys;
   toGround(checked);
   return checked;

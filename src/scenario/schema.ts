@@ -16,6 +16,7 @@ import { LIMITS } from './limits.js';
 import type { Range } from './range.js';
 import { bsKeys, msKeys } from './sections/arrays.js';
 import { channelKeys, environmentKeys } from './sections/channel.js';
+import { demandKeys, targetKeys } from './sections/demand.js';
 import { terrainKeys, tuningKeys } from './sections/land.js';
 import { networkKeys } from './sections/network.js';
 import { radioKeys } from './sections/radio.js';
@@ -32,6 +33,8 @@ export const scenarioSchema = section({
   network: section(networkKeys),
   terrain: section(terrainKeys),
   tuning: section(tuningKeys),
+  ...demandKeys,
+  targets: section(targetKeys),
   radio: section(radioKeys),
   bs: section(bsKeys),
   ms: section(msKeys),
@@ -104,6 +107,8 @@ export interface ResolvedScenario {
   network: Filled<'network', 'minDistance' | 'interference' | 'reuse'>;
   terrain?: Filled<'terrain', 'elevation' | 'clutter'>;
   tuning?: Section<'tuning'>;
+  demand?: string;
+  targets?: Section<'targets'>;
   radio: Filled<'radio', 'carrier' | 'bandwidth' | 'subbands' | 'noise'>;
   bs: Filled<'bs', ArrayKey | 'pattern' | 'gain'>;
   ms: Filled<'ms', ArrayKey>;

@@ -9,6 +9,7 @@ import type { SingleLinkResult } from './link/result.js';
 import type { CoverageMap, MappedNetwork } from './map/result.js';
 import type { MatricesResult } from './matrices/matrices-result.js';
 import type { Outcome } from './nr/results/result.js';
+import type { PlanResult } from './plan/result.js';
 import type { Prediction, TuningResult } from './prediction/result.js';
 
 /** The result of any study. */
@@ -22,7 +23,7 @@ export type MapRecord = Omit<CoverageMap, 'layers' | 'against' | 'change'> & {
 
 /** What `readResult` and `parseResult` return. Its `kind` says which it is. */
 export type StoredResult =
-  Outcome | Optimum | SingleLinkResult | MatricesResult | MapRecord | Prediction | TuningResult;
+  Outcome | Optimum | SingleLinkResult | MatricesResult | MapRecord | Prediction | TuningResult | PlanResult;
 
 interface Entry {
   study(): Promise<Study<unknown, StudyResult>>;
@@ -48,13 +49,14 @@ export const STUDIES = {
   map: {
     study: async () => (await import('./map/study.js')).MAP,
     engine: () => import('./map/engine.js'),
-    kinds: ['map', 'prediction', 'tuning'],
+    kinds: ['map', 'prediction', 'tuning', 'plan'],
     async presentations() {
-      const both = await Promise.all([
+      const all = await Promise.all([
         import('./map/output/presentation.js'),
         import('./prediction/output/presentation.js'),
+        import('./plan/output/presentation.js'),
       ]);
-      return { PRESENTATIONS: both.flatMap((own): { kind: string }[] => own.PRESENTATIONS) };
+      return { PRESENTATIONS: all.flatMap((own): { kind: string }[] => own.PRESENTATIONS) };
     },
   },
   link: {

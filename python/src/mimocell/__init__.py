@@ -9,7 +9,7 @@ This is a client of mimocell's engine, which it runs in Node. Scenarios are dict
 import importlib
 from types import ModuleType
 
-from ._calls import channels, compare, coverage_map, link, load, optimize, predict, simulate, sweep, tune
+from ._calls import channels, compare, coverage_map, link, load, optimize, plan, predict, simulate, sweep, tune
 from ._errors import InputError, MimocellError, MimocellWarning, NodeNotFoundError
 from ._policy import Policy
 from ._results import Figure, Result
@@ -43,6 +43,7 @@ __all__ = [
     "link",
     "load",
     "optimize",
+    "plan",
     "predict",
     "save_sionna_paths",
     "simulate",

@@ -77,19 +77,32 @@ def link(options: Mapping[str, Any] | None = None, /, *, progress: Progress = No
 
 
 def coverage_map(scenario: Scenario = None, *, progress: Progress = None, **options: Any) -> Result:
-    """Power, best server, SINR, rate and coverage on a grid. The options are the flags of `mimocell map`.
+    """RSRP, SINR, rates and the targets met on a grid. The options are the flags of `mimocell map`.
 
     >>> coverage_map("after.yaml", step="20 m", against="before.yaml", min_sinr="-3 dB").layers["sinr"]
     """
     return _run_study("map", progress, options, scenario)
 
 
+def _path_or_rows(table: Any) -> Any:
+    if isinstance(table, str | os.PathLike):
+        return table
+    rows = table.to_dict("records") if hasattr(table, "to_dict") else table
+    # A frame marks a missing value as NaN, which JSON cannot hold, and may have columns of times.
+    return [{name: str(cell) for name, cell in row.items() if cell is not None} for row in rows]
+
+
+def plan(scenario: Scenario, *, candidates: Any = None, progress: Progress = None, **options: Any) -> Result:
+    """Searches for the changes that serve the most demand. The options are the flags of `mimocell plan`.
+
+    >>> plan("network.yaml", vary={"tilt": "0..12"}, candidates="roofs.csv", choose=2).to_frame()
+    """
+    listed = {} if candidates is None else {"candidates": _path_or_rows(candidates)}
+    return _run_study("plan", progress, {**options, **listed}, scenario)
+
+
 def _ask_of_table(call: str, scenario: Scenario, table: Any, progress: Progress, options: Mapping[str, Any]) -> Result:
-    if not isinstance(table, str | os.PathLike):
-        rows = table.to_dict("records") if hasattr(table, "to_dict") else table
-        # A frame marks a missing value as NaN, which JSON cannot hold, and may have columns of times.
-        table = [{name: str(cell) for name, cell in row.items() if cell is not None} for row in rows]
-    return Result(ask(call, progress, scenario=scenario, table=table, options=_in_camel_case(options)))
+    return Result(ask(call, progress, scenario=scenario, table=_path_or_rows(table), options=_in_camel_case(options)))
 
 
 def predict(

@@ -55,6 +55,7 @@ class Result(dict[str, Any]):
     def layers(self) -> dict[str, NDArray[Any]]:
         """A map's read-only arrays of (row, column), from the north-west, such as "sinr" and "change.sinr".
 
+        Those such as "demand.rsrp" have a value for each point of the demand. A plan has the layers of its map.
         A map that was loaded from its JSON computes them again. Other results have none.
         """
         if not self._packing:
@@ -62,7 +63,8 @@ class Result(dict[str, Any]):
         layers, start = {}, 0
         for own in self._packing:
             values = numpy.frombuffer(memoryview(self._pixels)[start : start + own["bytes"]], own["type"])
-            layers[own["key"].replace("layers.", "")] = values.reshape(self["grid"]["rows"], -1)
+            name = own["key"].removeprefix("map.").replace("layers.", "")
+            layers[name] = values if "demand." in name else values.reshape(self.get("map", self)["grid"]["rows"], -1)
             start += own["bytes"]
         return layers
 

@@ -4,6 +4,7 @@ import {
   exportChannels,
   link,
   optimize,
+  plan,
   predict,
   readScenario,
   tune,
@@ -86,6 +87,8 @@ const CALLS: Record<string, (request: never, listeners: Listeners) => Promise<Pa
     answerWith(await predict((await scenarioOf(scenario)) ?? {}, table, { ...options, ...listeners })),
   tune: async ({ scenario, table, options }: TableRequest, listeners) =>
     answerWith(await tune((await scenarioOf(scenario)) ?? {}, table, { ...options, ...listeners })),
+  plan: async ({ scenario, options, control }: Request, listeners) =>
+    answerWith(await plan((await scenarioOf(scenario)) ?? {}, { ...options, ...control, ...listeners })),
   optimize: async ({ scenario, options, control }: Request, listeners) =>
     answerWith(await optimize(await scenarioOf(scenario), options, { ...control, ...listeners })),
   async channels({ scenario, out, options }: Request & { out: string }, listeners) {

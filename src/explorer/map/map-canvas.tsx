@@ -2,7 +2,7 @@
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { rounded, signed } from '../../math/numbers.js';
 import type { Position } from '../../studies/map/grid.js';
-import type { StyledLayer } from '../../studies/map/output/layers.js';
+import type { StyledLayer } from '../../studies/map/output/style.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import { useKept } from '../state/use-kept.js';
 import { MapMarks, type MarksProps } from './map-marks.js';

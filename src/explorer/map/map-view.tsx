@@ -1,7 +1,8 @@
 import { useMemo } from 'preact/hooks';
 import { toGeoTiff } from '../../output/geotiff.js';
 import { assumptionsText } from '../../studies/map/output/assumptions.js';
-import { styledLayers, type StyledLayer } from '../../studies/map/output/layers.js';
+import { styledLayers } from '../../studies/map/output/layers.js';
+import type { StyledLayer } from '../../studies/map/output/style.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from '../../studies/map/output/sector-tables.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';

@@ -1,5 +1,6 @@
 // A map's layers as pictures, on a canvas and in a KMZ file.
-import { paint, type StyledLayer } from '../../studies/map/output/layers.js';
+import { paint } from '../../studies/map/output/layers.js';
+import type { StyledLayer } from '../../studies/map/output/style.js';
 import type { CoverageMap, MapGrid } from '../../studies/map/result.js';
 
 /** The most pixels a side that are kept for the screen. */

@@ -1,10 +1,15 @@
 // A studied area of any shape: polygons, less a disc round each site.
-import { bisectRight } from 'd3-array';
+import { bisectRight, cumsum } from 'd3-array';
 import earcut from 'earcut';
 import { POINT_SETS, scrambleOf } from '../../math/point-sets.js';
 import type { Point } from '../model/setup.js';
 import { SiteIndex } from './nearby-sites.js';
 import { areaOf, distanceBetween, edgesOf } from './polygon.js';
+
+/** So many homes or people at one place. */
+export interface DemandPoint extends Point {
+  weight: number;
+}
 
 /** In metres. */
 export interface PolygonArea {
@@ -14,6 +19,8 @@ export interface PolygonArea {
   minDistance: number;
   /** The hash of a file of paths. Mobiles then stand at its places, and the one polygon is only a frame round those. */
   pathsHash?: string;
+  /** Mobiles then stand in the squares of this side round its points, in proportion to their weights. */
+  demand?: { points: DemandPoint[]; cellMetres: number };
 }
 
 type Mapping = (across: number, outwards: number) => Point;
@@ -24,8 +31,19 @@ function trianglesOf({ outline, centre }: PolygonArea['polygons'][number]): Poin
   return Array.from({ length: corners.length / 3 }, (_, index) => corners.slice(3 * index, 3 * index + 3));
 }
 
-/** Maps the unit square onto the polygons, including the discs round the sites, keeping ratios of areas. */
-function wholeMapping({ polygons }: PolygonArea): Mapping {
+function demandMapping({ points, cellMetres }: NonNullable<PolygonArea['demand']>): Mapping {
+  const ends = cumsum(points, ({ weight }) => weight);
+  return (across, outwards) => {
+    const swept = across * ends.at(-1)!;
+    const index = bisectRight(ends, swept, 0, points.length - 1);
+    const { x, y, weight } = points[index];
+    return { x: x + cellMetres * (0.5 - (ends[index] - swept) / (weight || 1)), y: y + cellMetres * (outwards - 0.5) };
+  };
+}
+
+/** Maps the unit square onto the polygons, including the discs round the sites, keeping ratios of areas or of demand. */
+export function wholeMapping({ polygons, demand }: Pick<PolygonArea, 'polygons' | 'demand'>): Mapping {
+  if (demand) return demandMapping(demand);
   const triangles = polygons.flatMap(trianglesOf).filter((triangle) => areaOf(triangle) > 0);
   const starts = [0];
   for (const triangle of triangles) starts.push(starts.at(-1)! + areaOf(triangle));

@@ -139,7 +139,8 @@ export function writeLists(
 /** The lists of such a summary, as views of it. */
 export function listsIn(summary: Summary): Float64Array[] {
   const lists = [];
-  for (let at = HEADER.length + 1; at < summary.length;) lists.push(summary.subarray(at + 1, (at += 1 + summary[at])));
+  for (let at = HEADER.length + 1; at < summary.length;)
+    lists.push(summary.subarray(at + 1, (at += 1 + (summary[at] || 0))));
   return lists;
 }
 

@@ -28,7 +28,7 @@ function fileAt(path: string, name: string, size: number): LargeFile {
 }
 
 /** A file with any .prj file beside it, or the rasters of a folder in the order of their names. `name` is the scenario's own. */
-async function rasterFilesAt(path: string, name: string): Promise<LargeFile[]> {
+export async function rasterFilesAt(path: string, name: string): Promise<LargeFile[]> {
   const unreadable = (error: unknown): never => {
     throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
   };

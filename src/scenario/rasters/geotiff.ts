@@ -77,10 +77,19 @@ function metresPerUnit(unit: unknown): number | undefined {
   return /\b(ft|foot|feet)\b|ftus/i.test(String(unit)) ? FOOT_METRES : undefined;
 }
 
+/** A value of the tag PhotometricInterpretation. */
+const RGB = 2;
+
 /** From a stored number to its value, which is NaN for a void. */
 type Decode = (stored: number) => number;
 
-async function readWindow(image: GeoTIFFImage, { left, top, columns, rows }: Window, stride: number, decode: Decode) {
+async function readWindow(
+  image: GeoTIFFImage,
+  { left, top, columns, rows }: Window,
+  stride: number,
+  decode: Decode,
+  sample: number,
+) {
   const values = new Float32Array(columns * rows);
   const width = (columns - 1) * stride + 1;
   // Pieces end where tiles or strips do, so that none is decoded twice.
@@ -89,7 +98,7 @@ async function readWindow(image: GeoTIFFImage, { left, top, columns, rows }: Win
   for (let row = 0; row < rows;) {
     const from = top + row * stride;
     const to = Math.min((Math.floor(from / pieceRows) + 1) * pieceRows, top + (rows - 1) * stride + 1);
-    const [piece] = await image.readRasters({ window: [left, from, left + width, to], samples: [0] });
+    const [piece] = await image.readRasters({ window: [left, from, left + width, to], samples: [sample] });
     for (let start = 0; start < piece.length; start += stride * width, row++)
       for (let column = 0; column < columns; column++)
         values[row * columns + column] = decode(piece[start + column * stride]);
@@ -97,12 +106,19 @@ async function readWindow(image: GeoTIFFImage, { left, top, columns, rows }: Win
   return values;
 }
 
-async function rasterOf(file: LargeFile, guarded: <Value>(work: Promise<Value>) => Promise<Value>): Promise<Raster> {
+async function rasterOf(
+  file: LargeFile,
+  guarded: <Value>(work: Promise<Value>) => Promise<Value>,
+  isPicture: boolean,
+): Promise<Raster> {
   const { name } = file;
   const tiff = await GeoTIFF.fromSource(sourceOf(file));
   const image = await tiff.getImage();
   const hasBytes = image.getBitsPerSample() <= 8;
-  if (hasBytes && image.getSamplesPerPixel() >= 3)
+  const hasColours = hasBytes && image.getSamplesPerPixel() >= 3;
+  // Green is nearest to a colour's brightness. A JPEG's first band is the brightness itself.
+  const sample = Number(hasColours && image.getFileDirectory().getValue('PhotometricInterpretation') === RGB);
+  if (hasColours && !isPicture)
     throw new InputError(`${name} is a picture in colours, and holds neither heights nor classes of land cover.`);
   // geotiff.js undoes a predictor in the wrong byte order there, and would give other numbers.
   if (
@@ -120,7 +136,7 @@ async function rasterOf(file: LargeFile, guarded: <Value>(work: Promise<Value>) 
   const pixelsOf = (own: GeoTIFFImage): Pick<Raster, 'columns' | 'rows' | 'read'> => ({
     columns: own.getWidth(),
     rows: own.getHeight(),
-    read: (window, stride) => guarded(readWindow(own, window, stride, decode)),
+    read: (window, stride) => guarded(readWindow(own, window, stride, decode, sample)),
   });
   const system = await systemOf(image);
   const raster: Raster = {
@@ -146,7 +162,8 @@ async function rasterOf(file: LargeFile, guarded: <Value>(work: Promise<Value>) 
   return { ...raster, overviews: () => guarded(overviews()) };
 }
 
-export function openGeoTiff(file: LargeFile): Promise<Raster> {
+/** @param isPicture Whether one in colours is read as grey, and not refused. */
+export function openGeoTiff(file: LargeFile, isPicture = false): Promise<Raster> {
   const guarded = <Value>(work: Promise<Value>): Promise<Value> =>
     work.catch((error) => {
       if (error instanceof InputError) throw error;
@@ -155,5 +172,5 @@ export function openGeoTiff(file: LargeFile): Promise<Raster> {
         `${file.name} is a damaged TIFF, or one whose compression is not known: ${cause}. DEFLATE, LZW, ZSTD, LERC and PackBits are read.`,
       );
     });
-  return guarded(rasterOf(file, guarded));
+  return guarded(rasterOf(file, guarded, isPicture));
 }

@@ -9,7 +9,7 @@ const START_BYTES = 1024;
 const PRJ_BYTES = 1 << 16;
 const PACKED = /\.(tiff?|hgt|asc|prj)$/i;
 
-const inMemory = (name: string, bytes: Uint8Array): LargeFile => ({
+export const inMemory = (name: string, bytes: Uint8Array): LargeFile => ({
   name,
   size: bytes.length,
   read: async (offset, length) => bytes.slice(offset, offset + length),

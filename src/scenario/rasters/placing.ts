@@ -68,7 +68,7 @@ function pixelAt(placed: Placed, from: ReversibleCrs | undefined, point: Coordin
   return placeIn(raster, [(east + 360 * turns) / scale, north / scale]);
 }
 
-function pointAt(placed: Placed, place: PixelPlace): Coordinates {
+export function pointAt(placed: Placed, place: PixelPlace): Coordinates {
   const [east, north] = coordinatesOf(placed.raster, place);
   return [east * scaleOf(placed), north * scaleOf(placed)];
 }
@@ -89,10 +89,14 @@ export function locator({ origin, crs: own }: Frame, points: Point[]): (placed: 
 }
 
 /** Refuses a raster whose place cannot be related to the sites'. `hasLatitudes` says whether their list gave those. */
-export function checkFrame(placed: Placed, { origin, crs }: Frame, hasLatitudes: boolean): void {
+export function checkFrame(
+  placed: Placed,
+  { origin, crs }: Frame,
+  hasLatitudes: boolean,
+  advice = 'Give it in terrain.crs, such as',
+): void {
   const { name } = placed.raster;
-  if (hasLatitudes && !placed.crs)
-    throw new InputError(`${name} names no coordinate system. Give it in terrain.crs, such as EPSG:32633.`);
+  if (hasLatitudes && !placed.crs) throw new InputError(`${name} names no coordinate system. ${advice} EPSG:32633.`);
   if (!origin && !crs && isInDegrees(placed)) {
     throw new InputError(
       `${name} is in latitudes and longitudes, but the sites are in metres with no place on the Earth. Give network.sites latitudes and longitudes, or name their grid in network.crs.`,

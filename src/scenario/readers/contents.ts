@@ -4,7 +4,7 @@ import type { OnePattern } from '../embedded.js';
 import { LIMITS } from '../limits.js';
 import { nameKey } from '../sites.js';
 import { decode, type Decoded } from './decode.js';
-import { sheetOfGeoJson } from './features.js';
+import { featuresOfGeoJson, sheetOfFeatures, type Features } from './features.js';
 import { baseName } from './file-source.js';
 import type { ShapefileParts } from './shapefile.js';
 import { cleanText, sheetsOfText, type Sheet } from './sheet.js';
@@ -14,6 +14,8 @@ export interface Contents {
   text?: string;
   /** The ways to read it as a table. */
   sheets(): Iterable<Sheet>;
+  /** Of a GIS file. */
+  shapes?: Features;
   /** Of an archive of antenna patterns. */
   patterns?: OnePattern[];
   /** Remarks on how those were read. */
@@ -39,6 +41,17 @@ const NOT_JSON = /^[ \t]*(```|\/\/).*/gm;
 
 const ofSheets = (sheets: Sheet[]): Contents => ({ sheets: () => sheets });
 
+/** Its points become a table only when one is asked for, since a file of polygons has none. */
+function ofFeatures(shapes: Features, source: string): Contents {
+  const { features, noun, crs, warnings = [] } = shapes;
+  let sheets: Sheet[] | undefined;
+  function tabulate(): Sheet[] {
+    const sheet = sheetOfFeatures(features, source, noun, crs);
+    return [{ ...sheet, warnings: [...(sheet.warnings ?? []), ...warnings] }];
+  }
+  return { shapes, sheets: () => (sheets ??= tabulate()) };
+}
+
 function checkLength(bytes: Uint8Array, source: string): void {
   if (bytes.length > LIMITS.tableBytes)
     throw new InputError(`${source} is too long: the limit is ${LIMITS.tableBytes} bytes.`);
@@ -53,7 +66,7 @@ function contentsOfText(decoded: string, source: string): Contents {
   }
   const raw = end < 0 ? decoded : decoded.slice(0, end);
   const isJson = /^\s*(\[\s*)?\{\s*"/.test(raw.slice(0, 1000).replace(NOT_JSON, ''));
-  if (isJson) return ofSheets([sheetOfGeoJson(raw.replace(NOT_JSON, '').trim(), source)]);
+  if (isJson) return ofFeatures(featuresOfGeoJson(raw.replace(NOT_JSON, '').trim(), source), source);
   const text = cleanText(raw);
   return { text, sheets: () => sheetsOfText(text) };
 }
@@ -81,27 +94,29 @@ export async function openShapefile(
   const [shp, dbf, prj, cpg] = await Promise.all(['shp', 'dbf', 'prj', 'cpg'].map(partOf));
   for (const part of [shp, dbf]) if (part) checkLength(part, source);
   const parts: ShapefileParts = { shp: shp!, dbf, prj, cpg };
-  return ofSheets([(await import('./shapefile.js')).sheetOfShapefile(parts, source, encoding)]);
+  return ofFeatures((await import('./shapefile.js')).featuresOfShapefile(parts, source, encoding), source);
 }
 
 /** A sheet for each shapefile of an archive. Layers of lines and polygons may be there too, and are passed over. */
 async function openLayers(entries: Record<string, Uint8Array>, names: string[], source: string, encoding?: string) {
   const byLowerCase = new Map(Object.entries(entries).map(([name, bytes]) => [name.toLowerCase(), bytes]));
   const isOfPoints = (name: string): boolean => POINT_SHAPES.includes(entries[name][SHAPE_TYPE_BYTE]);
-  const layers: Sheet[] = [];
+  const layers: (Contents & { name: string })[] = [];
   for (const name of names.some(isOfPoints) ? names.filter(isOfPoints) : names) {
     const stem = name.slice(0, -'.shp'.length);
     const partOf = async (extension: string) => byLowerCase.get(`${stem.toLowerCase()}.${extension}`);
-    const [sheet] = (await openShapefile(partOf, `${name} in ${source}`, encoding)).sheets();
-    layers.push({ ...sheet, name: baseName(stem) });
+    layers.push({ ...(await openShapefile(partOf, `${name} in ${source}`, encoding)), name: baseName(stem) });
   }
-  return ofSheets(layers);
+  return {
+    shapes: layers[0].shapes,
+    sheets: () => layers.flatMap(({ sheets, name }) => [...sheets()].map((sheet) => ({ ...sheet, name }))),
+  };
 }
 
 async function openKml(files: Decoded[], source: string): Promise<Contents> {
   const texts = files.map(({ text }) => text);
   const guess = files.find((file) => file.guess)?.guess;
-  return { ...ofSheets([(await import('./kml.js')).sheetOfKml(texts, source)]), guess };
+  return { ...ofFeatures((await import('./kml.js')).featuresOfKml(texts, source), source), guess };
 }
 
 async function openArchive(bytes: Uint8Array, source: string, encoding?: string): Promise<Contents> {

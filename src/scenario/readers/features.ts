@@ -19,6 +19,17 @@ function pointsOf(geometry: unknown, isNested = false): unknown[] {
 const textOf = (value: unknown): string =>
   value === null || typeof value === 'object' ? '' : cleanText(String(value ?? '')).trim();
 
+/** What a GIS file holds. */
+export interface Features {
+  features: unknown[];
+  /** What the file calls one of them. */
+  noun: string;
+  crs?: string;
+  warnings?: string[];
+}
+
+export const isLocalCrs = (crs = ''): boolean => /^(LOCAL_CS|ENGCRS)/.test(crs);
+
 /** @param crs The coordinate system that the file names. A local one has no place on the Earth, and is read as x and y. */
 export function sheetOfFeatures(features: unknown[], source: string, noun: string, crs?: string): Sheet {
   const points = features.flatMap((feature, at) => {
@@ -30,14 +41,14 @@ export function sheetOfFeatures(features: unknown[], source: string, noun: strin
     }));
   });
   if (points.length === 0)
-    throw new InputError(`${source} has no ${noun} that is a point. Each site or sector must be one.`);
+    throw new InputError(`${source} has no ${noun} that is a point. Each site, sector or home must be one.`);
   const others = features.length - new Set(points.map(({ line }) => line)).size;
   const names = new Set<string>();
   for (const { properties } of points)
     for (const name of Object.keys(properties)) if (!COORDINATE.test(name)) names.add(name);
   if (names.size > MOST_PROPERTIES)
     throw new InputError(`${source} has ${names.size} properties. The limit is ${MOST_PROPERTIES}.`);
-  const isLocal = /^(LOCAL_CS|ENGCRS)/.test(crs ?? '');
+  const isLocal = isLocalCrs(crs);
   if (crs === undefined && noun === 'shape' && points.some(({ pair }) => Math.abs(pair[0]) > 360)) {
     return { ...sheetOfFeatures(features, source, noun, 'LOCAL_CS'), warnings: [WITHOUT_PRJ] };
   }
@@ -70,7 +81,7 @@ function crsOf({ crs }: Tree): string | undefined {
   return textOf(name ?? code ?? href ?? crs) || undefined;
 }
 
-export function sheetOfGeoJson(text: string, source: string): Sheet {
+export function featuresOfGeoJson(text: string, source: string): Features {
   let value: unknown;
   try {
     value = JSON.parse(text);
@@ -79,5 +90,5 @@ export function sheetOfGeoJson(text: string, source: string): Sheet {
   }
   const top = isTree(value) ? value : { features: value };
   const features = Array.isArray(top.features) ? top.features : [top];
-  return sheetOfFeatures(features, source, 'feature', crsOf(top));
+  return { features, noun: 'feature', crs: crsOf(top) };
 }

@@ -1,5 +1,6 @@
 import type { PathsFile } from '../../radio/model/paths.js';
 import type { RasterFile } from '../embedded.js';
+import type { LargeFile } from '../rasters/raster.js';
 
 /** Where the files that a scenario names are: on a disk, or dropped on a page. */
 export interface FileSource {
@@ -10,6 +11,8 @@ export interface FileSource {
   filesIn(path: string): Promise<{ path: string; name: string }[] | undefined>;
   /** Names a raster, or a folder of them, by path and hash. `held` is what the scenario already keeps of it. */
   findRaster(path: string, name: string, held?: RasterFile): Promise<RasterFile>;
+  /** A raster and any file that says where it lies. Without this, it is read whole. */
+  rasterFilesAt?(path: string, name: string): Promise<LargeFile[]>;
   /** Only a disk has files of paths. `held` is what the scenario already keeps of this one. */
   readPaths?(path: string, held?: PathsFile): Promise<PathsFile>;
 }

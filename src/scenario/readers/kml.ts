@@ -1,14 +1,13 @@
 // The placemarks of a KML file, as Google Earth and QGIS write them.
 import { kml } from '@tmcw/togeojson';
 import { InputError } from '../../errors.js';
-import { sheetOfFeatures } from './features.js';
-import type { Sheet } from './sheet.js';
+import type { Features } from './features.js';
 import { parseXml } from './xml.js';
 
 /** What the library makes of a placemark's style. */
 const STYLE = /^(style(Url|Hash|MapHash)|(icon|label|stroke|fill)(-.*)?|visibility|open|@.*)$/;
 
-export function sheetOfKml(texts: string[], source: string): Sheet {
+export function featuresOfKml(texts: string[], source: string): Features {
   const features = texts.flatMap((text) => {
     const document = parseXml(text, source);
     try {
@@ -21,5 +20,5 @@ export function sheetOfKml(texts: string[], source: string): Sheet {
     geometry,
     properties: Object.fromEntries(Object.entries(properties ?? {}).filter(([name]) => !STYLE.test(name))),
   }));
-  return sheetOfFeatures(withoutStyle, source, 'placemark');
+  return { features: withoutStyle, noun: 'placemark' };
 }

@@ -1,8 +1,9 @@
 // Opens a file, and finds the patterns of antenna models in a folder.
 import { InputError } from '../../errors.js';
-import type { OnePattern, PatternFile } from '../embedded.js';
+import type { AreaFile, DemandFile, ListedSite, OnePattern, PatternFile, Selection } from '../embedded.js';
 import { quote } from '../keys.js';
 import { modelKey } from '../patterns.js';
+import { asMetres, locateAbout, originOf, pairOf } from '../sites.js';
 import { parseSplat } from './bare-patterns.js';
 import { openContents, openShapefile, openText, withChosenSheet, type Contents } from './contents.js';
 import { baseName, splitPath, type FileSource } from './file-source.js';
@@ -62,6 +63,33 @@ export async function openList(from: FileSource, path: string, source: string, e
   throw new InputError(
     `${name} has no sheet ${quote(part)}. ${names.length > 0 ? `Its sheets are ${listed(names)}.` : 'It is not a workbook.'}`,
   );
+}
+
+export const readArea = async (from: FileSource, path: string, source: string): Promise<AreaFile> =>
+  (await import('./area-file.js')).parseArea(await openFile(from, path, source), source);
+
+const RASTER = /\.(tiff?|asc)(\.(gz|zip))?$/i;
+
+/** @param listed The sites, unless they are a grid round x = 0, y = 0. */
+export async function readDemand(
+  from: FileSource,
+  path: string,
+  source: string,
+  listed: ListedSite[] = [{ x: 0, y: 0 }],
+  { crs, area = [] }: Selection,
+): Promise<DemandFile> {
+  const origin = originOf(listed);
+  const around = { origin, locate: origin ? locateAbout(origin) : asMetres, crs };
+  if (!RASTER.test(path)) {
+    const { contents, name } = await openList(from, path, source);
+    return (await import('./demand-file.js')).readDemandPoints(contents, name, around);
+  }
+  const [{ inMemory }, { readDemandRaster }] = await Promise.all([
+    import('../rasters/open.js'),
+    import('../rasters/demand.js'),
+  ]);
+  const files = (await from.rasterFilesAt?.(path, source)) ?? [inMemory(source, await from.bytesAt(path))];
+  return readDemandRaster(files, source, around, [...listed.map(pairOf), ...area].map(around.locate));
 }
 
 /** `FILE#NAME` names one antenna of a file that has several, or one sheet of a workbook. */

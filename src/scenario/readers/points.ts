@@ -38,7 +38,11 @@ const HEADINGS: Record<Axis, RegExp[]> = {
   y: [ofMobile('y'), ...PLACE_HEADINGS.y],
 };
 
+export const NAME_HEADINGS = [/^(name|label|address|place|point|customer|home)(name|id)?$/, /^id$/];
+
 export interface PointsSearch<Name extends string> extends Pick<Search<Name>, 'headings' | 'mayRepeat' | 'givesWay'> {
+  /** What to do about headings that are not understood, where there is no flag --column. */
+  advice?: string;
   /** The user's own headings, for any of these columns and those of the places. */
   given?: Record<string, string>;
 }
@@ -59,7 +63,7 @@ function tableIn<Name extends string>(contents: Contents, source: string, own: P
       `There is no column ${quote(unknown)} to name. The columns are ${Object.keys(headings).join(', ')}.`,
       'columns',
     );
-  const advice = 'Say which is which with --column, such as --column latitude=LAT_WGS.';
+  const advice = own.advice ?? 'Say which is which with --column, such as --column latitude=LAT_WGS.';
   for (const sheet of sheetsInUse(contents)) {
     const ofFile = sheet.axes && { ...Object.fromEntries(AXES.map((axis) => [axis, false])), ...sheet.axes };
     const search = { ...own, headings, given: { ...ofFile, ...given }, suffice: hasPlaces, advice } as Search<

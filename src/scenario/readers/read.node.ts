@@ -25,6 +25,7 @@ export const DISK: FileSource = {
   bytesAt: (path) => readStart(path, LIMITS.tableBytes + 1),
   readPaths: async (...details) => (await import('../paths/read.node.js')).readPaths(...details),
   findRaster: async (...details) => (await import('../rasters/disk.node.js')).findRaster(...details),
+  rasterFilesAt: async (...details) => (await import('../rasters/disk.node.js')).rasterFilesAt(...details),
   async filesIn(folder) {
     if (!(await statIfAny(folder))?.isDirectory()) return undefined;
     const entries = await readdir(folder, { recursive: true, withFileTypes: true }).catch((error) => {

@@ -4,6 +4,7 @@ import type { PathsFile } from '../../radio/model/paths.js';
 import {
   filesNamedBy,
   isRasterKey,
+  namedFiles,
   namesFile,
   parseStored,
   storedRows,
@@ -16,6 +17,7 @@ import {
 } from '../embedded.js';
 import { getKey, isTree } from '../keys.js';
 import { modelKey, patternsIn } from '../patterns.js';
+import { wellFormedKeys } from '../resolve.js';
 import type { AnyScenario, Scenario } from '../schema.js';
 import { variantsOf, type SweepAxes } from '../sweep.js';
 import { splitPath, type FileSource } from './file-source.js';
@@ -23,7 +25,7 @@ import { useOf, type Use } from './use.js';
 
 /** The keys that name a file, or decide what is kept of one. */
 const MATTERS =
-  /^(environment|preset|channel\.(model|file)|radio\.carrier|bs\.pattern|terrain\.(elevation|clutter)|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
+  /^(environment|preset|demand|channel\.(model|file)|radio\.carrier|bs\.pattern|terrain\.(elevation|clutter)|network\.(sites|sectors|area|encoding|crs|columns|where|patterns)(\..*)?|network\.changes(\..*\.antenna)?)$/s;
 
 export const decidesFiles = (key: string): boolean => MATTERS.test(key);
 
@@ -110,6 +112,28 @@ async function pathsNamedBy(
   return Object.fromEntries(files);
 }
 
+/** They come before the lists, since a long list is cut to its area. */
+async function areasNamedBy(
+  from: FileSource,
+  scenarios: object[],
+  held: EmbeddedFiles,
+  { pathOf, onRead }: ReadHooks,
+): Promise<EmbeddedFiles> {
+  const key = 'network.area';
+  const files = new Map<string, EmbeddedFiles[string]>();
+  for (const name of new Set(scenarios.map((own) => getKey(wellFormedKeys(own) ?? {}, key)))) {
+    if (!namesFile(key, name)) continue;
+    if (Object.hasOwn(held, name)) {
+      if (parseStored(key, held[name]).data) files.set(name, held[name]);
+      continue;
+    }
+    const path = pathOf(key, name);
+    files.set(name, await underKey(key, async () => (await import('./open.js')).readArea(from, path, name)));
+    onRead?.(key, path);
+  }
+  return Object.fromEntries(files);
+}
+
 /** Their pixels are read later, when the ground that a run needs is known. */
 async function rastersNamedBy(
   from: FileSource,
@@ -145,9 +169,11 @@ export async function withFilesFrom(
   const naming = variants.filter((own) => filesNamedBy(own).length > 0);
   const held: EmbeddedFiles = (given as Scenario).files ?? {};
   const paths = await pathsNamedBy(from, naming, held, { pathOf, onRead });
-  const points = naming.flatMap((own) => useOf(own, paths) ?? []);
+  const areas = await areasNamedBy(from, naming, held, { pathOf, onRead });
+  const points = naming.flatMap((own) => useOf(own, { ...paths, ...areas }) ?? []);
   const large = {
     ...paths,
+    ...areas,
     ...(await rastersNamedBy(
       from,
       points.map((use) => use.scenario),
@@ -178,6 +204,17 @@ export async function withFilesFrom(
       onRead?.(key, splitPath(path, from.has).file);
       isChanged = true;
     }
+  }
+  // The demand comes last, since its places are kept in the sites' own coordinates.
+  for (const { scenario: own, options } of points) {
+    const name = getKey(own, 'demand');
+    if (!namesFile('demand', name) || files.has(name)) continue;
+    const { listedSites } = namedFiles(own, Object.fromEntries(files));
+    const path = pathOf('demand', name);
+    const { readDemand } = await import('./open.js');
+    files.set(name, await underKey('demand', () => readDemand(from, path, name, listedSites, options)));
+    onRead?.('demand', splitPath(path, from.has).file);
+    isChanged = true;
   }
   return isChanged ? { ...scenario, files: Object.fromEntries(files) } : scenario;
 }

@@ -2,8 +2,7 @@
 import { parseDbf, parseShp } from 'shpjs';
 import { InputError } from '../../errors.js';
 import { decode } from './decode.js';
-import { sheetOfFeatures } from './features.js';
-import type { Sheet } from './sheet.js';
+import type { Features } from './features.js';
 
 export type ShapefileParts = { shp: Uint8Array } & Partial<Record<'dbf' | 'prj' | 'cpg', Uint8Array>>;
 
@@ -27,7 +26,7 @@ function readProperties({ dbf, cpg }: ShapefileParts, named: string | undefined,
   return parseDbf(dbf!, encoding).map((row, at) => (dbf![start + at * length] === DELETED ? undefined : row));
 }
 
-export function sheetOfShapefile(parts: ShapefileParts, source: string, encoding?: string): Sheet {
+export function featuresOfShapefile(parts: ShapefileParts, source: string, encoding?: string): Features {
   if (!parts.dbf) throw new InputError(`${source} has no .dbf file beside it, which holds its names and azimuths.`);
   const warnings: string[] = [];
   let features: unknown[];
@@ -41,6 +40,5 @@ export function sheetOfShapefile(parts: ShapefileParts, source: string, encoding
     throw new InputError(`${source} is a damaged shapefile: ${(error as Error).message}.`);
   }
   const wkt = parts.prj && decode(parts.prj).text.trim();
-  const sheet = sheetOfFeatures(features, source, 'shape', wkt || undefined);
-  return { ...sheet, warnings: [...(sheet.warnings ?? []), ...warnings] };
+  return { features, noun: 'shape', crs: wkt || undefined, warnings };
 }

@@ -289,6 +289,11 @@ export const bsKeys = {
     default: '0 dBi',
     follows: (s) => `${peakGainDbi(s)} dBi`,
   }),
+  ssbGain: quantity('ratio', LIMITS.ssbGainDb, {
+    label: 'Gain of the SSB',
+    description:
+      'How much stronger the synchronisation signal arrives than one port would send it. It adds to the RSRP.',
+  }),
   beamwidth: quantity('angle', LIMITS.beamwidthDeg, {
     label: 'Beamwidth',
     description: "Between the element's half-power directions.",

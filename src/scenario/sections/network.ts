@@ -2,7 +2,7 @@
 import { hallGrid } from '../../radio/geometry/hall.js';
 import type { Beamforming, Interferers } from '../../radio/model/delivery.js';
 import { anyOf, unlessListed, withoutFastFading, withOwnPaths, type Context, type Rule } from '../context.js';
-import { choice, choiceOrFile, countOr, flag, number, points, quantity, type Parsed } from '../fields.js';
+import { choice, choiceOrFile, countOr, flag, number, pointsOrFile, quantity, type Parsed } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { planningKeys } from './planning.js';
 
@@ -65,10 +65,10 @@ export const networkKeys = {
     ),
     follows: ({ network }) => (network.sites === 1 ? false : undefined),
   }),
-  area: points(LIMITS.areaCorners, [2, 2], '[[0, 0], [500, 0], [0, 500]]', {
+  area: pointsOrFile(LIMITS.areaCorners, '[[0, 0], [500, 0], [0, 500]]', 'a GeoJSON or KML file', {
     label: 'Studied area',
     description:
-      "The corners of a polygon for the mobiles: [x, y] in metres, or [latitude, longitude] as in the sites' file.",
+      "The corners of a polygon for the mobiles: [x, y] in metres, or [latitude, longitude] as in the sites' file. Or a GeoJSON or KML file.",
     absent: withOwnPaths,
   }),
   siteDistance: quantity('length', LIMITS.siteDistanceMetres, {

@@ -4,6 +4,8 @@ import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
 import { terrainBytes } from '../../kernel/terrain.js';
 import type { LatLon } from '../../radio/geometry/earth.js';
+import type { DemandPoint } from '../../radio/geometry/polygon-area.js';
+import type { Point } from '../../radio/model/setup.js';
 import { heightAt } from '../../radio/terrain/grid.js';
 import { loadedOf } from '../../radio/terrain/land.js';
 import type { Engine } from '../../runtime/executors/engine.js';
@@ -14,22 +16,34 @@ import { centreOf, pixelKm2, toGround, type Position } from './grid.js';
 import { Pixel, type MapSubject } from './pixel.js';
 import { loadLoops } from './received.js';
 import type { MapGrid, MapLayers } from './result.js';
+import { rsrpOffsetDb } from './rsrp.js';
+import { Judge, latticeOf, SERVICE_SUMS } from './service.js';
+import { targetsOf } from './targets.js';
 import { MOST_NEAR_SECTORS, type Tile } from './tiles.js';
 
-/** One scenario on a grid. Its items are pixels, counted along the rows. */
+/** One scenario on a grid. Its items are pixels, counted along the rows, and then the points of its demand. */
 export interface MapWork extends Work, MapSubject {
   /** Where its ground touches the Earth. */
   origin?: LatLon;
   grid: MapGrid;
   outline?: Position[];
   sectors: number;
+  demand?: DemandPoint[];
 }
 
 const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'] as const;
+export const PLANNING_LAYERS = ['loss', 'rsrp', 'downlink', 'uplink', 'targets'] as const;
 const TERRAIN_LAYERS = ['ground', 'gaps'] as const;
-const SUMS = ['sinrDb', 'rateMbps', 'coverage'] as const;
+export const SUMS = ['sinrDb', 'rateMbps', 'coverage'] as const;
 
-const layersOf = ({ land }: Pick<MapWork, 'land'>) => [...LAYERS, ...(land?.terrain ? TERRAIN_LAYERS : [])];
+const layersOf = ({ land }: Pick<MapWork, 'land'>) => [
+  ...LAYERS,
+  ...PLANNING_LAYERS,
+  ...(land?.terrain ? TERRAIN_LAYERS : []),
+];
+
+/** For each lattice of a sector's pixels: its area, and its `SUMS` over all draws. */
+export const LATTICE_SUMS = REPLICATES * (1 + SUMS.length);
 
 /** In a network that has a floor, a strip lists only so many of a sector's interferers, those with the greatest shares. */
 const LISTED_INTERFERERS = 32;
@@ -37,10 +51,13 @@ const LISTED_INTERFERERS = 32;
 const listedInterferers = (sectors: number): number => (sectors > MOST_NEAR_SECTORS ? LISTED_INTERFERERS : sectors);
 
 /**
- * The lists of a summary. For each sector that serves a studied pixel, the last has its index, its area, its `SUMS`, the
- * number of its listed interferers, and each one's index and share.
+ * The lists of a summary. For each sector that serves a studied pixel, `sums` has its index, its area, its `SUMS`, the
+ * number of its listed interferers, and each one's index and share. The last two have each sector's index and its row.
  */
-export const listsOf = (work: MapWork): string[] => [...layersOf(work), 'sums'];
+export const listsOf = (work: MapWork): string[] => [...layersOf(work), 'sums', 'lattices', 'service'];
+
+/** Those that a checkpoint of format 1 has. */
+export const FIRST_LISTS = [...LAYERS, 'sums'];
 
 /** Sums over the pixels of the studied area that one sector serves, each weighted by its area. */
 export interface SectorSums {
@@ -56,10 +73,20 @@ export interface SectorSums {
 /** While a strip is computed, the shares are summed for each tile, in the order of its sectors. */
 type StripSums = SectorSums & { tileShares: Map<Tile, Float64Array> };
 
+/** A row of sums for each sector that has any. */
+type Rows = Map<number, Float64Array>;
+
+const rowOf = (rows: Rows, sector: number, length: number): Float64Array =>
+  rows.get(sector) ?? rows.set(sector, new Float64Array(length)).get(sector)!;
+
 export interface GridTotals {
   layers: MapLayers;
   /** By the index of the sector. */
   sums: Map<number, SectorSums>;
+  lattices: Rows;
+  service: Rows;
+  /** Whether a strip had only `FIRST_LISTS`. */
+  lacksPlanning?: boolean;
 }
 
 export function createLayers(pixels: number, { land }: Pick<MapWork, 'land'> = {}): MapLayers {
@@ -70,6 +97,7 @@ export function createLayers(pixels: number, { land }: Pick<MapWork, 'land'> = {
     sinr: layer(),
     rate: layer(),
     coverage: layer(),
+    ...{ loss: layer(), rsrp: layer(), downlink: layer(), uplink: layer(), targets: new Uint16Array(pixels) },
     ...(land?.terrain && { ground: layer(), gaps: new Uint16Array(pixels) }),
   };
 }
@@ -121,41 +149,81 @@ function listOf(server: number, sums: StripSums, sectors: number): number[] {
   return [server, sums.km2, ...SUMS.flatMap((name) => [...sums[name]]), worst.length, ...worst.flat()];
 }
 
+/** Sets every layer but `rsrp` at one item, which the pixel has been moved to. */
+function setLayers(layers: MapLayers, at: number, { land }: MapWork, pixel: Pixel, point: Point): void {
+  const { received, server } = pixel;
+  layers.power[at] = pixel.powerDbm;
+  layers.server[at] = server;
+  layers.sinr[at] = meanOf(received.sinrDb);
+  layers.rate[at] = meanOf(received.rateMbps);
+  layers.coverage[at] = meanOf(received.coverage);
+  layers.loss![at] = pixel.lossDbTo(server);
+  layers.downlink![at] = received.typical.downlinkMbps;
+  layers.uplink![at] = received.typical.uplinkMbps;
+  if (!layers.ground || !layers.gaps) return;
+  const { groundMetres, hasGap } = pixel.pathTo(server).link!;
+  // Next to a site the link ends farther out than the pixel. In a gap, only the link has a height.
+  const ownMetres = heightAt(loadedOf(land!.terrain!).relief.heights, point);
+  layers.ground[at] = Number.isNaN(ownMetres) ? groundMetres : ownMetres;
+  layers.gaps[at] = Number(hasGap);
+}
+
 function computeStrip(work: MapWork, pixel: Pixel, first: number, count: number) {
-  const { grid, origin, outline, sectors } = work;
-  const layers = createLayers(count, work);
-  const sums = new Map<number, StripSums>();
-  for (let at = 0, km2 = 0; at < count; at++) {
+  const { scenario, grid, origin, outline, sectors, demand } = work;
+  const [layers, judge, offsetDb] = [createLayers(count, work), new Judge(targetsOf(scenario)), rsrpOffsetDb(scenario)];
+  const [sums, lattices, service] = [new Map<number, StripSums>(), new Map() as Rows, new Map() as Rows];
+  function compute(at: number, point: Point): void {
+    pixel.moveTo(point);
+    judge.judge(pixel.received.counts);
+    setLayers(layers, at, work, pixel, point);
+    layers.rsrp![at] = pixel.powerDbm + offsetDb;
+    layers.targets![at] = judge.failed;
+  }
+  const serve = (weight: number, lattice?: number): void =>
+    judge.addTo(rowOf(service, pixel.server, SERVICE_SUMS), weight, pixel.received.mean, lattice);
+  const pixels = Math.min(count, grid.columns * grid.rows - first);
+  for (let at = 0, km2 = 0; at < pixels; at++) {
     const column = (first + at) % grid.columns;
     const row = Math.floor((first + at) / grid.columns);
     if (at === 0 || column === 0) km2 = pixelKm2(grid, row);
     const position = centreOf(grid, column, row);
-    const point = toGround(position, origin);
-    pixel.moveTo(point);
-    layers.power[at] = pixel.powerDbm;
-    layers.server[at] = pixel.server;
-    layers.sinr[at] = meanOf(pixel.received.sinrDb);
-    layers.rate[at] = meanOf(pixel.received.rateMbps);
-    layers.coverage[at] = meanOf(pixel.received.coverage);
-    if (layers.ground && layers.gaps) {
-      const { groundMetres, hasGap } = pixel.pathTo(pixel.server).link!;
-      // Next to a site the link ends farther out than the pixel. In a gap, only the link has a height.
-      const ownMetres = heightAt(loadedOf(work.land!.terrain!).relief.heights, point);
-      layers.ground[at] = Number.isNaN(ownMetres) ? groundMetres : ownMetres;
-      layers.gaps[at] = Number(hasGap);
-    }
+    compute(at, toGround(position, origin));
     if (outline && !polygonContains(outline, position)) continue;
     if (!sums.has(pixel.server)) sums.set(pixel.server, { ...createSums(), tileShares: new Map() });
     addPixel(sums.get(pixel.server)!, pixel, km2);
+    const lattice = latticeOf(column, row);
+    const own = rowOf(lattices, pixel.server, LATTICE_SUMS);
+    own[lattice] += km2;
+    own[REPLICATES + lattice] += km2 * layers.sinr[at];
+    own[2 * REPLICATES + lattice] += km2 * layers.rate[at];
+    own[3 * REPLICATES + lattice] += km2 * layers.coverage[at];
+    if (!demand) serve(km2, lattice);
+  }
+  for (let at = Math.max(pixels, 0); at < count; at++) {
+    const point = demand![at - pixels];
+    compute(at, point);
+    serve(point.weight);
   }
   const listed = [...sums].flatMap(([index, own]) => listOf(index, own, sectors));
-  return [...layersOf(work).map((name) => layers[name]!), listed];
+  const rows = [lattices, service].map((own) => [...own].flatMap(([index, row]) => [index, ...row]));
+  return [...layersOf(work).map((name) => layers[name]!), listed, ...rows];
 }
 
-/** Adds the lists of a strip that begins at the pixel `first`. Strips must come in order, which fixes that of the sums. */
-export function addStrip({ layers, sums }: GridTotals, first: number, lists: Float64Array[]): void {
-  [...LAYERS, ...TERRAIN_LAYERS].forEach((name, index) => layers[name]?.set(lists[index], first));
-  const listed = lists.at(-1)!;
+function addRows(rows: Rows, listed: Float64Array, length: number): void {
+  for (let at = 0; at < listed.length;) {
+    const row = rowOf(rows, listed[at++], length);
+    for (let part = 0; part < length; part++) row[part] += listed[at++];
+  }
+}
+
+/** Adds the lists of a strip that begins at the item `first`. Strips must come in order, which fixes that of the sums. */
+export function addStrip(totals: GridTotals, first: number, lists: Float64Array[]): void {
+  const { layers, sums } = totals;
+  [...LAYERS, ...PLANNING_LAYERS, ...TERRAIN_LAYERS].forEach((name, index) => layers[name]?.set(lists[index], first));
+  const [listed, lattices, service] = lists.slice(-3);
+  totals.lacksPlanning ||= !lists[LAYERS.length].length;
+  addRows(totals.lattices, lattices, LATTICE_SUMS);
+  addRows(totals.service, service, SERVICE_SUMS);
   for (let at = 0; at < listed.length;) {
     const index = listed[at++];
     const total = sums.get(index) ?? sums.set(index, createSums()).get(index)!;
@@ -178,7 +246,9 @@ export const ENGINE: Engine<MapWork> = {
   async footprint(_, groups) {
     function lengthOf(work: MapWork): number {
       const { batchItems, sectors } = work;
-      const sums = Math.min(sectors, batchItems) * (3 + SUMS.length * REPLICATES + 2 * listedInterferers(sectors));
+      const sums =
+        Math.min(sectors, batchItems) *
+        (3 + SUMS.length * REPLICATES + 2 * listedInterferers(sectors) + 2 + LATTICE_SUMS + SERVICE_SUMS);
       return listedLength(listsOf(work).length, layersOf(work).length * batchItems + sums);
     }
     return {

@@ -8,9 +8,10 @@ import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { familyOf, sectorArray } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
 import { REPLICATES } from './draws.js';
-import { createLayers, worstInterferers, type GridTotals, type SectorSums } from './engine.js';
+import { createLayers, SUMS, worstInterferers, type GridTotals, type SectorSums } from './engine.js';
 import { toPosition } from './grid.js';
 import type { CoverageMap, MappedNetwork, NetworkFigures, SectorFigures } from './result.js';
+import { withGridError } from './service.js';
 import { siteKey } from './transmitters.js';
 
 const WORST_INTERFERERS = 3;
@@ -80,16 +81,43 @@ function weightAmong(served: SectorSums[]): (sector: SectorSums) => number {
   return ({ km2 }) => Math.min(km2 / medianKm2, 1);
 }
 
-export function networkFigures(sums: GridTotals['sums']): NetworkFigures {
+export function networkFigures({ sums, lattices, lacksPlanning }: GridTotals): NetworkFigures {
   const [served, km2] = [[...sums.values()], areaKm2(sums)];
-  const total = (term: (own: SectorSums, replicate: number) => number) =>
-    estimateMean(range(REPLICATES).map((replicate) => sum(served.map((own) => term(own, replicate)))));
+  /** The sum of a figure of `SUMS` over all sectors, each times its factor. `ownMean` is what a further piece of its area would leave unchanged. */
+  function total(
+    name: (typeof SUMS)[number],
+    factor: (own: SectorSums) => number,
+    ownMean: (own: SectorSums) => number,
+  ) {
+    const values = range(REPLICATES).map((at) => sum(served.map((own) => factor(own) * own[name][at])));
+    const first = (1 + SUMS.indexOf(name)) * REPLICATES;
+    const errorOn = (lattice: number) =>
+      [...sums].map(([index, own]) => {
+        const row = lattices.get(index)!;
+        return REPLICATES * factor(own) * (row[first + lattice] - ownMean(own) * row[lattice]);
+      });
+    const errors = range(REPLICATES).map((lattice) => (lacksPlanning ? 0 : sum(errorOn(lattice))));
+    return withGridError(values, (lattice) => errors[lattice] - mean(errors)!);
+  }
+  function meanOver(name: (typeof SUMS)[number]) {
+    const whole = sum(served.map((own) => mean(own[name])!)) / km2;
+    return total(
+      name,
+      () => 1 / km2,
+      () => whole,
+    );
+  }
   const weightOf = weightAmong(served);
-  const totalMbps = total((own, at) => (weightOf(own) * own.rateMbps[at]) / own.km2);
+  const totalMbps = total(
+    'rateMbps',
+    (own) => weightOf(own) / own.km2,
+    // Where a sector counts in proportion to its area, its term is a sum and not a mean.
+    (own) => (weightOf(own) < 1 ? 0 : mean(own.rateMbps)! / own.km2),
+  );
   return {
-    coverage: total((own, at) => own.coverage[at] / km2),
-    sinrDb: total((own, at) => own.sinrDb[at] / km2),
-    rateMbps: total((own, at) => own.rateMbps[at] / km2),
+    coverage: meanOver('coverage'),
+    sinrDb: meanOver('sinrDb'),
+    rateMbps: meanOver('rateMbps'),
     sectorMbps: scaleEstimate(totalMbps, 1 / sum(served.map(weightOf))),
     totalMbps,
   };
@@ -106,8 +134,10 @@ export function changeBetween(
   [afterKeys, beforeKeys]: string[][],
 ): CoverageMap['change'] {
   const layers = createLayers(after.layers.server.length);
-  for (const name of ['power', 'sinr', 'rate', 'coverage'] as const)
-    layers[name].set(after.layers[name].map((value, at) => value - before.layers[name][at]));
+  for (const name of ['power', 'sinr', 'rate', 'coverage', 'loss', 'rsrp', 'downlink', 'uplink'] as const)
+    layers[name] = after.layers[name]?.map((value, at) => value - before.layers[name]![at]) as Float32Array;
+  const [isServed, wasServed] = [after, before].map((own) => (at: number) => own.layers.targets![at] === 0);
+  layers.targets = after.layers.targets?.map((_, at) => (isServed(at) === wasServed(at) ? 0 : isServed(at) ? 1 : 2));
   const indexBefore = new Map([...beforeKeys.entries()].map(([index, key]) => [key, index] as const).reverse());
   const formerIndices = afterKeys.map((key) => indexBefore.get(key));
   layers.server = after.layers.server.map((index, at) => Number(formerIndices[index] !== before.layers.server[at]));
@@ -117,5 +147,6 @@ export function changeBetween(
     network: Object.fromEntries(
       names.map((name) => [name, differenceOf(after.network[name], before.network[name])]),
     ) as Record<keyof NetworkFigures, NetworkFigures['coverage']>,
+    ...(after.served && before.served && { served: differenceOf(after.served, before.served) }),
   };
 }

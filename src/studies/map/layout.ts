@@ -2,8 +2,12 @@
 import { cross, extent, range } from 'd3-array';
 import { polygonContains } from 'd3-polygon';
 import { InputError } from '../../errors.js';
+import { rounded, signed } from '../../math/numbers.js';
+import { boxAround, distanceBetween } from '../../radio/geometry/polygon.js';
+import type { Point } from '../../radio/model/setup.js';
 import type { Land } from '../../radio/terrain/land.js';
 import { buildNetwork, type BuiltNetwork } from '../../scenario/built-network.js';
+import { demandOn, type Demand } from '../../scenario/demand.js';
 import { isSystemScenario } from '../nr/scenario.js';
 import { landOf, putOnEarth } from '../../scenario/land.js';
 import { givenOutline } from '../../scenario/network.js';
@@ -11,11 +15,14 @@ import { toParsed } from '../../scenario/parsed.js';
 import { farthestFrom } from '../../scenario/reach.js';
 import { keysSetIn, remarksOf } from '../../scenario/remarks.js';
 import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
+import { toRadio } from '../../scenario/sections/radio.js';
 import type { Planned } from './figures.js';
 import { centreOf, gridOver, toGround, toPosition, usualExtent, type Position } from './grid.js';
 import { readSettings, type MapSettings } from './options.js';
-import type { MapGrid } from './result.js';
+import type { CoverageMap, MapGrid } from './result.js';
+import { rsrpOffsetDb } from './rsrp.js';
 import { resolveForMap } from './street.js';
+import { leastLevels } from './targets.js';
 
 export interface MapJob extends Omit<MapSettings, 'against'> {
   /** The scenario, and perhaps the other. */
@@ -30,14 +37,14 @@ export interface MapJob extends Omit<MapSettings, 'against'> {
 const IDLE_KEYS = [
   /^(csit|outage|users\.|sampling\.(?!seed)|radio\.subbands|network\.(interferers|strongestInterferers))/,
   /^channel\.(paths|aodRange|angleSpread|fastFading)|^link\.(receiver|rankAdaptation|groupSubbands|oversampling)/,
-  /^(bs|ms)\.(spacing|array|polarisation|rows|rowSpacing|positions)$|^ms\.(tilt|speed|carSpeed)$/,
+  /^(bs|ms)\.(spacing|array|rows|rowSpacing|positions)$|^ms\.(tilt|speed|carSpeed)$/,
 ];
 
 const WITH_NR =
-  "Each sector's users, carried rate and resource use come from a system-level run, whose users are indoors or on the street as the map's mobile is. The layers and capacities do not: they follow the straight line from each sector, with no beamforming or scheduling.";
+  "Each sector's users, carried rate and resource use come from a system-level run, whose users are indoors or on the street as the map's mobile is. The layers and capacities do not: they follow the straight line from each sector, with no scheduling.";
 
 const WITH_UPLINK =
-  "The layers, the coverage and the capacities are the downlink's, whatever nr.direction is. Only the sectors' loads follow that key.";
+  "The SINR, the coverage and the capacities are the downlink's, whatever nr.direction is. The sectors' loads follow that key.";
 
 /** The pixels along each side among which the farthest from a site is looked for. */
 const PROBES = 33;
@@ -111,16 +118,40 @@ function planBoth(scenarios: AnyResolved[], origin: Planned['origin']): Planned[
   return plans;
 }
 
+/** A margin of this share of its diagonal keeps the outermost homes off the map's edge. */
+const DEMAND_MARGIN = 0.02;
+
+function demandBox(demand?: Demand): Point[] {
+  if (!demand) return [];
+  const [corner, , opposite] = boxAround(demand.points, 0);
+  return boxAround(
+    [corner, opposite],
+    (demand.cellMetres ?? 0) / 2 + DEMAND_MARGIN * distanceBetween(corner, opposite),
+  );
+}
+
+/** Both scenarios count the demand of one studied area. */
+function demandsOf(plans: Planned[]): (Demand | undefined)[] {
+  const giver = plans.find(({ scenario }) => scenario.network.area !== undefined);
+  const outline = giver && givenOutline(giver.scenario, giver.built)!;
+  return eachScenario(plans, ({ scenario, built, origin }) => {
+    const moved = outline?.map((corner) => toGround(toPosition(corner, giver!.origin), origin));
+    return demandOn(scenario, built, built === giver?.built ? outline : moved);
+  });
+}
+
 /** The studied area is the first scenario's `network.area`, or else the other's, or else all that either covers. */
-function extentOf(plans: Planned[]) {
+function extentOf(plans: Planned[], demands: (Demand | undefined)[]) {
   const nearDeg = plans[0].origin?.longitude;
   const outlines = plans.flatMap(({ scenario, built, origin }) => {
     const outline = givenOutline(scenario, built);
     return outline ? [outline.map((corner) => toPosition(corner, origin, nearDeg))] : [];
   });
   const usual = () =>
-    plans.flatMap(({ scenario, built, origin }) =>
-      usualExtent(scenario, built).map((corner) => toPosition(corner, origin, nearDeg)),
+    plans.flatMap(({ scenario, built, origin }, index) =>
+      [...usualExtent(scenario, built), ...demandBox(demands[index])].map((corner) =>
+        toPosition(corner, origin, nearDeg),
+      ),
     );
   const isOtherArea =
     outlines.length > 1 && outlines[0].flat().some((value, at) => !(Math.abs(value - outlines[1].flat()[at]) < 1e-7));
@@ -134,8 +165,14 @@ function extentOf(plans: Planned[]) {
     outline: outlines.at(0),
     corners: outlines.at(0) ?? usual(),
     warnings: [
+      ...(new Set(plans.map(({ scenario }) => JSON.stringify([scenario.targets, scenario.demandFile?.weights]))).size >
+      1
+        ? [
+            'The two scenarios have different targets or demand, so the change in what is served is not that of the network alone.',
+          ]
+        : []),
       ...(isOtherArea ? ['The two scenarios have different areas. Both are mapped over that of the first.'] : []),
-      ...(isWidened
+      ...(isWidened && !demands[0]
         ? [
             'The map is widened to take in a new or moved site, and every figure is over that wider area. To keep one area, set network.area.',
           ]
@@ -167,22 +204,37 @@ function landOver({ scenario, built, origin }: Planned, corners: Position[]): La
   return land;
 }
 
+/** A power over the whole band that lies under its noise was most likely meant as an RSRP. */
+function powerRemarks({ scenario }: Planned, { powerDbm = Infinity }: CoverageMap['thresholds']): string[] {
+  if (powerDbm >= toRadio(scenario.radio, scenario.network.reuse).noiseDbm) return [];
+  const rsrpDbm = Math.round(powerDbm + rsrpOffsetDb(scenario));
+  return [
+    `minPower is a power over the whole band, and ${signed(rounded(powerDbm, 5))} dBm there is an RSRP of ${signed(rsrpDbm)} dBm. If you mean an RSRP, set targets.rsrp instead.`,
+  ];
+}
+
 export type MapLayout = ReturnType<typeof layOut>;
 
 export function layOut(job: MapJob) {
   const { stepMetres, origin, thresholds } = readSettings(job);
   const plans = planBoth(job.scenarios, origin);
-  const { outline, corners, warnings } = extentOf(plans);
+  eachScenario(plans, ({ scenario }) => Object.keys(scenario.targets).length > 0 && leastLevels(scenario));
+  const demands = demandsOf(plans);
+  const { outline, corners, warnings } = extentOf(plans, demands);
   const grid = gridOver(corners, plans[0].origin ? 'degrees' : 'metres', stepMetres);
   if (!hasStudiedPixel(grid, outline)) {
     const fault = `No pixel's centre lies in network.area at a step of ${grid.stepMetres} m.`;
     throw new InputError(`${fault} Take a smaller step.`, 'step');
   }
   return {
-    ...{ job, plans, grid, outline, thresholds, warnings },
+    ...{ job, plans, grid, outline, thresholds, warnings: [...warnings, ...powerRemarks(plans[0], thresholds)] },
     /** For each scenario. */
+    demands,
     lands: eachScenario(plans, (planned) => landOver(planned, corners)),
-    remarks: plans.map((own) => warningsOf(own.scenario.written, farthestPixel(own, grid, outline), job.hasLoads)),
+    remarks: plans.map((own, index) => [
+      ...warningsOf(own.scenario.written, farthestPixel(own, grid, outline), job.hasLoads),
+      ...(demands[index]?.remarks ?? []),
+    ]),
     /** The grid at some times the step, if it has a pixel in the studied area. */
     coarser(factor: number): MapGrid | undefined {
       const coarse = gridOver(corners, grid.unit, factor * grid.stepMetres);

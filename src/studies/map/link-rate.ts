@@ -1,5 +1,6 @@
 // The mean rate of a link with independent Rayleigh fading, equal power on every port, and white interference. It is an
 // integral over the density of the eigenvalues of HH* (Telatar, "Capacity of multi-antenna Gaussian channels", 1999, theorem 2).
+import { bisectLeft, cumsum } from 'd3-array';
 import { exp, ln } from '../../math/portable-math.js';
 import type { LinkOptions } from '../../radio/model/delivery.js';
 import { range, sum } from '../../radio/reference/link.js';
@@ -26,12 +27,8 @@ function eigenvalueDensity(eigenvalue: number, count: number, excess: number, lo
   return total;
 }
 
-/** Gives b/s/Hz against the SINR. With `efficiency`, each eigenmode has Mogensen's rate in place of Shannon's. */
-export function ergodicRate(
-  txPorts: number,
-  rxPorts: number,
-  efficiency?: LinkOptions['efficiency'],
-): (sinr: number) => number {
+/** Nodes, and how many singular values lie at each, in the mean. */
+function singularValues(txPorts: number, rxPorts: number) {
   const [count, excess] = [Math.min(txPorts, rxPorts), Math.abs(txPorts - rxPorts)];
   const logFactorial = sum(range(excess).map((k) => ln(k + 1)));
   // The nodes are even in the singular value, up to far beyond the greatest that is likely.
@@ -40,6 +37,43 @@ export function ergodicRate(
   const weights = singulars.map(
     (singular) => 2 * singular * step * eigenvalueDensity(singular * singular, count, excess, logFactorial),
   );
+  return { singulars, weights };
+}
+
+/** The fading of one eigenmode is taken at this many equally likely levels. */
+const LEVELS = 8;
+
+/** For each eigenvalue of HH*, the greatest first, its quantiles. They are those of equal parts of the eigenvalues' density. */
+function eigenvalueLevels(txPorts: number, rxPorts: number): number[][] {
+  const { singulars, weights } = singularValues(txPorts, rxPorts);
+  const [below, modes] = [cumsum(weights), Math.min(txPorts, rxPorts)];
+  return range(modes).map((mode) =>
+    range(LEVELS).map((level) => {
+      const singular = singulars[bisectLeft(below, modes - mode - (level + 0.5) / LEVELS)];
+      return singular * singular;
+    }),
+  );
+}
+
+/**
+ * For each layer, the strongest first, its gains over one port's as it fades. Between two dual-polarised arrays each
+ * polarisation is a channel of its own, with half of the ports. Where only one array is such, each port loses half of the power.
+ */
+export function modeGains(ports: number, otherPorts: number, isDual: boolean, isOtherDual: boolean): number[][] {
+  if (isDual && isOtherDual && ports > 1 && otherPorts > 1)
+    return eigenvalueLevels(ports >> 1, otherPorts >> 1).flatMap((gains) => [gains, gains]);
+  return eigenvalueLevels(ports, otherPorts).map((gains) =>
+    gains.map((gain) => (isDual || isOtherDual ? gain / 2 : gain)),
+  );
+}
+
+/** Gives b/s/Hz against the SINR. With `efficiency`, each eigenmode has Mogensen's rate in place of Shannon's. */
+export function ergodicRate(
+  txPorts: number,
+  rxPorts: number,
+  efficiency?: LinkOptions['efficiency'],
+): (sinr: number) => number {
+  const { singulars, weights } = singularValues(txPorts, rxPorts);
   const { bandwidth = 1, sinr: gap = 1, cap = Infinity } = efficiency ?? {};
   const modeRate = (sinr: number): number => Math.min((bandwidth * ln(1 + sinr / gap)) / Math.LN2, cap);
   return (sinr) =>

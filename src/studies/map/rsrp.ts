@@ -5,21 +5,26 @@ import { prbsOf } from '../nr/keys/rules.js';
 import { SUBCARRIERS_PER_PRB } from '../nr/mac/transport-block.js';
 import { isSystemScenario } from '../nr/scenario.js';
 
-const WIDEST_LTE_HZ = 20e6;
+const [WIDEST_LTE_HZ, LTE_SPACING_HZ] = [20e6, 15e3];
 /** LTE has five PRBs for each MHz, but six in its narrowest band (TS 36.101, table 5.6-1). */
-const lteSubcarriers = (bandwidthHz: number): number =>
-  SUBCARRIERS_PER_PRB * (bandwidthHz === 1.4e6 ? 6 : (5 * bandwidthHz) / 1e6);
+const ltePrbs = (bandwidthHz: number): number => (bandwidthHz === 1.4e6 ? 6 : (5 * bandwidthHz) / 1e6);
 
 /** Without `nr`, a band of up to 20 MHz is LTE's. A wider one has NR's usual spacing, and fills 95 % of it if NR has no such band. */
-function subcarriersOf(scenario: ParsedScenario): number {
-  const { radio, written } = scenario;
-  if (isSystemScenario(written)) return SUBCARRIERS_PER_PRB * prbsOf(scenario)!;
-  if (radio.bandwidthHz <= WIDEST_LTE_HZ) return lteSubcarriers(radio.bandwidthHz);
-  const subcarrierSpacingHz = radio.carrierHz > 24e9 ? 120e3 : 30e3;
-  const prbs = prbsOf({ radio, nr: { subcarrierSpacingHz } });
-  return prbs ? SUBCARRIERS_PER_PRB * prbs : (0.95 * radio.bandwidthHz) / subcarrierSpacingHz;
+function wholeCarrier(scenario: ParsedScenario): { prbs: number; spacingHz: number } {
+  const { radio, nr, written } = scenario;
+  if (isSystemScenario(written)) return { prbs: prbsOf(scenario)!, spacingHz: nr.subcarrierSpacingHz };
+  if (radio.bandwidthHz <= WIDEST_LTE_HZ) return { prbs: ltePrbs(radio.bandwidthHz), spacingHz: LTE_SPACING_HZ };
+  const spacingHz = radio.carrierHz > 24e9 ? 120e3 : 30e3;
+  const prbs = prbsOf({ radio, nr: { subcarrierSpacingHz: spacingHz } });
+  return { prbs: prbs ?? (0.95 * radio.bandwidthHz) / (SUBCARRIERS_PER_PRB * spacingHz), spacingHz };
+}
+
+/** A sector's PRBs, and their subcarrier spacing. */
+export function carrierOf(scenario: ParsedScenario): { prbs: number; spacingHz: number } {
+  const { prbs, spacingHz } = wholeCarrier(scenario);
+  return { prbs: prbs / scenario.network.reuse, spacingHz };
 }
 
 /** What is added to the layer `power`. */
 export const rsrpOffsetDb = (scenario: ParsedScenario): number =>
-  -toDecibels(Math.max(subcarriersOf(scenario) / scenario.network.reuse, 1));
+  (scenario.bs.ssbGainDb ?? 0) - toDecibels(Math.max(SUBCARRIERS_PER_PRB * carrierOf(scenario).prbs, 1));

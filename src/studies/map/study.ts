@@ -15,10 +15,11 @@ import { sectorArray } from '../../scenario/own-antennas.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import { migrateScenario } from '../migrations.js';
 import { NR } from '../nr/study.js';
-import { addStrip, createLayers, ENGINE, listsOf, type GridTotals, type MapWork } from './engine.js';
-import { areaKm2, changeBetween, networkFigures, sectorFigures, sectorKeys } from './figures.js';
+import { addStrip, createLayers, ENGINE, FIRST_LISTS, listsOf, type GridTotals, type MapWork } from './engine.js';
+import { areaKm2, changeBetween, sectorKeys } from './figures.js';
 import { joinWarnings, layOut, type MapJob, type MapLayout } from './layout.js';
 import { loadReducer, loadRunsOf, type LoadRun } from './loads.js';
+import { mappedNetwork } from './mapped.js';
 import { MAP_FORMAT, type CoverageMap, type MapLayers } from './result.js';
 import { MOST_NEAR_SECTORS } from './tiles.js';
 
@@ -26,10 +27,10 @@ import { MOST_NEAR_SECTORS } from './tiles.js';
 const STRIP_PIXELS = 2048;
 /** Of one sector at one pixel. */
 const SECTOR_COST = 75;
-/** What a pixel of each scenario takes in memory: its five layers, their changes, and one layer as it is written. */
-const BYTES_PER_PIXEL = 32;
+/** What a pixel of each scenario takes in memory: its layers, their changes, and one layer as it is written. */
+const BYTES_PER_PIXEL = 64;
 
-function workOf({ job, plans, lands, grid, outline, thresholds }: MapLayout, index: number): MapWork {
+function workOf({ job, plans, lands, demands, grid, outline, thresholds }: MapLayout, index: number): MapWork {
   const [planned, land] = [plans[index], lands[index]];
   const { listed, sites, network } = planned.built;
   const sectors = sectorKeys(planned).length;
@@ -37,7 +38,8 @@ function workOf({ job, plans, lands, grid, outline, thresholds }: MapLayout, ind
     ...{ ...planned, built: { listed, sites, network }, land, grid, outline, thresholds, sectors },
     keepsEverySite: job.keepsEverySite,
     seed: planned.scenario.sampling.seed,
-    items: grid.columns * grid.rows,
+    demand: demands[index]?.points,
+    items: grid.columns * grid.rows + (demands[index]?.points.length ?? 0),
     replicates: 1,
     batchItems: STRIP_PIXELS,
     itemSize: 1,
@@ -71,6 +73,9 @@ function warningsOf(
   return [...joinWarnings(remarks.map((own, index) => [...new Set(ofScenario(own, index))])), ...warnings];
 }
 
+const WITHOUT_PLANNING =
+  'Its checkpoint is from a release without RSRP, the rates of a lone user and targets, so this map lacks those. A new map has them.';
+
 function reducerOf(
   layout: MapLayout,
   strips: Plan<MapWork>,
@@ -81,7 +86,12 @@ function reducerOf(
   const { plans, grid, outline, thresholds } = layout;
   const { groups, batchesPerRound } = strips;
   const stripCount = groups.at(-1)!.endBatch;
-  const totals = groups.map((group): GridTotals => ({ layers: createLayers(group.items, group), sums: new Map() }));
+  const totals = groups.map((group): GridTotals => ({
+    layers: createLayers(group.items, group),
+    sums: new Map(),
+    lattices: new Map(),
+    service: new Map(),
+  }));
   const ordered = new OrderedReducer((summary) => {
     const { groupIndex, first } = outlineOf(strips, summary[HEADER.batch]);
     addStrip(totals[groupIndex], first, listsIn(summary));
@@ -92,12 +102,7 @@ function reducerOf(
   const isFinished = (): boolean => ordered.next === stripCount && loads.every((load) => load.isFinished());
 
   function assemble(made: Provenance): CoverageMap {
-    const mapped = totals.map(({ layers, sums }, index) => ({
-      scenario: plans[index].scenario.written,
-      layers,
-      sectors: sectorFigures(plans[index], sums, grid.west),
-      network: networkFigures(sums),
-    }));
+    const mapped = totals.map((own, index) => mappedNetwork(layout, index, own));
     const results = loads.map(({ index, result }) => ({ index, ...result(made) }));
     for (const { index, system } of results) {
       // Both lists are in the order of the sectors' indices.
@@ -119,8 +124,9 @@ function reducerOf(
         ...warningsOf(
           layout,
           results,
-          totals.map(({ layers }) => layers),
+          mapped.map(({ layers }) => layers),
         ),
+        ...(totals.some((own) => own.lacksPlanning) ? [WITHOUT_PLANNING] : []),
         ...numericsWarnings(made, numerics),
       ],
     };
@@ -152,7 +158,7 @@ export function mapSpec(layout: MapLayout): Spec<CoverageMap> {
     ...{ kind: MAP.kind, numerics, job, scenarios: job.scenarios, roundKey },
     unit: runs.length > 0 ? 'pixels and user-slots' : 'pixels',
     columns: [...columns, ...runs.flatMap(({ spec }) => spec.columns)],
-    firstColumns: [...columns, ...runs.flatMap(({ spec }) => spec.firstColumns!)],
+    firstColumns: [...groups.map(() => listsNamed(FIRST_LISTS)), ...runs.flatMap(({ spec }) => spec.firstColumns!)],
     lands: [...layout.lands, ...runs.flatMap(({ spec }) => spec.lands ?? [])],
     stages: () => [{ study: MAP, plan: strips }, ...(runs.length > 0 ? [{ study: NR, plan: drops }] : [])],
     warnings: () =>
@@ -163,10 +169,10 @@ export function mapSpec(layout: MapLayout): Spec<CoverageMap> {
     facts: (digest) => [
       ['the number of scenarios', plans.length],
       // The names of sites count here, since a site's draws follow from its name.
-      ...groups.flatMap(({ scenario, built, origin }): Fact[] => [
+      ...groups.flatMap(({ scenario, built, origin, demand }): Fact[] => [
         ...scenarioFacts(
           scenario.written,
-          scenario.written.files && digest(JSON.stringify([built, sectorArray(scenario)])),
+          scenario.written.files && digest(JSON.stringify([built, sectorArray(scenario), ...(demand ? [demand] : [])])),
         ),
         ['the origin', origin && `${origin.latitude},${origin.longitude}`],
       ]),

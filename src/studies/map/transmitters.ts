@@ -4,6 +4,7 @@ import { fastLandLinks } from '../../kernel/terrain.js';
 import { cosDeg, fromDecibels, sinDeg } from '../../math/portable-math.js';
 import { largeScaleOf } from '../../radio/large-scale.js';
 import { antennaOf, propagationAt } from '../../radio/model/sectors.js';
+import type { Site } from '../../radio/model/setup.js';
 import type { Land, LinkFinder } from '../../radio/terrain/land.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
 import { sectorArray } from '../../scenario/own-antennas.js';
@@ -19,7 +20,8 @@ export type MapNetwork = Pick<BuiltNetwork, 'listed' | 'sites' | 'network'>;
 
 export interface MapSector {
   index: number;
-  /** In mW, with the element's peak gain. */
+  /** In mW: what it sends, and that with the element's peak gain. */
+  sent: number;
   power: number;
   cos: number;
   sin: number;
@@ -52,24 +54,27 @@ export function siteKey(
   return isUnnamed ? pairOf(listed[site.stream].place).join() : site.name;
 }
 
-export function transmittersOf(scenario: ParsedScenario, built: MapNetwork, land?: Land) {
+/** Gives a site its transmitters. Tables and draws are made once, whichever sites ask for them. */
+export function transmitterMaker(scenario: ParsedScenario, land?: Land) {
   const links = land && fastLandLinks(land);
   const setup = { propagation: toPropagation(scenario), bs: sectorArray(scenario) };
   const largeScale = largeScaleOf(setup.propagation);
   const [draws, gainsOf] = [createDraws(scenario.sampling.seed, largeScale), gainTabulator()];
-  const byHeight = new Map(
-    [...new Set(built.network.sites.map(({ heightMetres }) => heightMetres))].map((heightMetres) => {
+  const byHeight = new Map<number | undefined, Pick<Transmitter, 'dropMetres' | 'losses'>>();
+  const bySite = new Map<string, SiteDraws>();
+  function tablesAt(heightMetres?: number) {
+    if (!byHeight.has(heightMetres)) {
       const own = largeScaleOf(propagationAt(setup, { heightMetres }));
-      return [heightMetres, { dropMetres: own.dropMetres, losses: tabulateLosses(own) }];
-    }),
-  );
-  const byPlace = new Map(built.sites.map((site) => [`${site.x} ${site.y}`, site]));
-  let index = 0;
-  const transmitters = built.network.sites.flatMap((site): Transmitter[] => {
-    const { dropMetres, losses } = byHeight.get(site.heightMetres)!;
-    const key = siteKey(scenario, built, byPlace.get(`${site.x} ${site.y}`)!);
-    const own = draws.ofSite(key, losses.shadowingsDb);
-    const numbered = site.sectors.map((sector) => ({ sector, index: index++ }));
+      byHeight.set(heightMetres, { dropMetres: own.dropMetres, losses: tabulateLosses(own) });
+    }
+    return byHeight.get(heightMetres)!;
+  }
+  /** @param key The site's `siteKey`. Its sectors are numbered from `firstIndex` on. */
+  function transmittersAt(site: Site, key: string, firstIndex = 0): Transmitter[] {
+    const { dropMetres, losses } = tablesAt(site.heightMetres);
+    const name = `${losses.shadowingsDb} ${key}`;
+    const own = bySite.get(name) ?? bySite.set(name, draws.ofSite(key, losses.shadowingsDb)).get(name)!;
+    const numbered = site.sectors.map((sector, place) => ({ sector, index: firstIndex + place }));
     return groups(numbered, ({ sector }) => sector.band ?? 0).map(([band, members]) => {
       const sectors = members.map(({ sector, index }): MapSector => {
         const antenna = antennaOf(setup, sector);
@@ -78,16 +83,24 @@ export function transmittersOf(scenario: ParsedScenario, built: MapNetwork, land
           cosDeg(degrees),
           sinDeg(degrees),
         ]);
-        return { index, power: fromDecibels(powerDbm + gainDbi), cos, sin, tiltCos, tiltSin, gains: gainsOf(antenna) };
+        const [sent, power] = [powerDbm, powerDbm + gainDbi].map(fromDecibels);
+        return { index, sent, power, cos, sin, tiltCos, tiltSin, gains: gainsOf(antenna) };
       });
       const { x, y, heightMetres } = site;
       return { x, y, heightMetres, dropMetres, band, losses, linkTo: links?.(site), draws: own, sectors };
     });
+  }
+  return { transmittersAt, mobileLosses: draws.mobileLosses, meanMobileLossDb: largeScale.meanMobileLossDb };
+}
+
+export function transmittersOf(scenario: ParsedScenario, built: MapNetwork, land?: Land) {
+  const { transmittersAt, ...mobiles } = transmitterMaker(scenario, land);
+  const byPlace = new Map(built.sites.map((site) => [`${site.x} ${site.y}`, site]));
+  let sectorCount = 0;
+  const transmitters = built.network.sites.flatMap((site) => {
+    const own = transmittersAt(site, siteKey(scenario, built, byPlace.get(`${site.x} ${site.y}`)!), sectorCount);
+    sectorCount += site.sectors.length;
+    return own;
   });
-  return {
-    transmitters,
-    sectorCount: index,
-    mobileLosses: draws.mobileLosses,
-    meanMobileLossDb: largeScale.meanMobileLossDb,
-  };
+  return { transmitters, sectorCount, ...mobiles };
 }

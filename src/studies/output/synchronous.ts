@@ -15,6 +15,8 @@ import { migrateResult } from '../migrations.js';
 import type { SystemCsvTable } from '../nr/output/csv.js';
 import { systemDrawing } from '../nr/output/drawing.js';
 import { PRESENTATIONS as NR } from '../nr/output/presentation.js';
+import { planDrawing } from '../plan/output/drawing.js';
+import { PRESENTATIONS as PLAN } from '../plan/output/presentation.js';
 import { predictionDrawing, tuningDrawing } from '../prediction/output/drawing.js';
 import { PRESENTATIONS as PREDICTION } from '../prediction/output/presentation.js';
 import type { StoredResult } from '../registry.js';
@@ -32,11 +34,12 @@ const DRAWINGS = {
   map: mapDrawing,
   prediction: predictionDrawing,
   tuning: tuningDrawing,
+  plan: planDrawing,
 } satisfies Record<StoredResult['kind'], unknown>;
 
 export function outputOf({ kind }: StoredResult, source?: string) {
   studyOf(kind, source);
-  const presentation = [...CAPACITY, ...NR, ...MAP, ...PREDICTION, ...LINK].find((own) => own.kind === kind);
+  const presentation = [...CAPACITY, ...NR, ...MAP, ...PREDICTION, ...PLAN, ...LINK].find((own) => own.kind === kind);
   return { ...presentation, ...DRAWINGS[kind] } as Presentation<StoredResult> & Drawing<StoredResult>;
 }
 

@@ -9,7 +9,7 @@ import { isTree, quote } from '../../scenario/tree.js';
 import type { PointsTable, PredictionOptions } from './predictor.js';
 import type { Prediction, TuningResult } from './result.js';
 
-async function tableOf(given: string | Records, noun: string): Promise<PointsTable> {
+export async function tableOf(given: string | Records, noun: string): Promise<PointsTable> {
   if (typeof given === 'string') return (await import('../../scenario/readers/open.js')).openList(DISK, given, given);
   if (!Array.isArray(given) || !given.every(isTree))
     throw new InputError(`${noun} is ${quote(given)}. It must be the path of a table, or a list of its rows.`, noun);

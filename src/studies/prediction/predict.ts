@@ -5,7 +5,7 @@ import { distanceBetween } from '../../radio/geometry/polygon.js';
 import type { Host } from '../../runtime/executors/engine.js';
 import { REACH } from '../../scenario/built-network.js';
 import { LIMITS } from '../../scenario/limits.js';
-import { readPoints } from '../../scenario/readers/points.js';
+import { NAME_HEADINGS, readPoints } from '../../scenario/readers/points.js';
 import { faultAt } from '../../scenario/readers/sheet.js';
 import type { AnyScenario } from '../../scenario/schema.js';
 import { VERSION } from '../../version.js';
@@ -23,8 +23,6 @@ import { PREDICTION_FORMAT, type PredictedPoint, type Prediction } from './resul
 /** As many as a report can show. */
 const MOST_PROFILES = 6;
 
-const HEADINGS = { name: [/^(name|label|address|place|point|customer|home)(name|id)?$/, /^id$/] };
-
 export async function predictAt(
   host: Host,
   given: AnyScenario,
@@ -34,7 +32,7 @@ export async function predictAt(
   checkPredictionOptions(options);
   const network = networkOf(given);
   const { scenario, built, sectors, surroundings } = network;
-  const search = { headings: HEADINGS, mayRepeat: ['name'] as const, given: options.columns };
+  const search = { headings: { name: NAME_HEADINGS }, mayRepeat: ['name'] as const, given: options.columns };
   const { table, points: rows } = await readPoints(contents, source, search, surroundings);
   const far = rows.find(({ point }) => !(distanceBetween(point, built.sites[0]) <= LIMITS.networkRadiusMetres));
   if (far)

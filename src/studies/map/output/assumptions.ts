@@ -48,11 +48,12 @@ function sentencesOf({ scenario: written }: MappedNetwork): string[] {
   const load = network.interference ? (network.load ?? 1) : 0;
   return [
     placeText(scenario),
-    `It is of the downlink at ${carrier}, which has ${bandwidth} for ${time}.`,
+    `The downlink at ${carrier} has ${bandwidth} for ${time}.`,
     load === 0
       ? 'No other sector interferes.'
       : `The other sectors send at ${load === 1 ? 'full' : percent(load)} load.`,
-    `A rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`,
+    `A link's rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`,
+    'The downlink and uplink rates are those of 5G NR for one user alone, with beamforming and overhead. No other mobile interferes in the uplink.',
     groundText(scenario),
     tuningText(scenario),
   ];

@@ -5,7 +5,7 @@ import { markup, type Markup } from '../../../output/figures/html.js';
 import { printable } from '../../../output/figures/svg.js';
 import { metresPerDegree } from '../../../radio/geometry/earth.js';
 import type { CoverageMap, SectorFigures } from '../result.js';
-import type { StyledLayer } from './layers.js';
+import type { StyledLayer } from './style.js';
 
 /** A sector's line, as a share of the distance between sites. */
 const LINE_SHARE = 0.15;

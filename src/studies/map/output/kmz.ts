@@ -2,7 +2,8 @@ import { strToU8, zipSync } from 'fflate';
 import type { PngEncoders } from '../../../output/presentation.js';
 import type { CoverageMap } from '../result.js';
 import { kmlDocument } from './kml.js';
-import { paint, type StyledLayer } from './layers.js';
+import { paint } from './layers.js';
+import type { StyledLayer } from './style.js';
 import { legendSvg } from './picture.js';
 
 /** The most pixels a side in Google Earth, which thins larger pictures itself. */

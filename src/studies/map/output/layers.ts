@@ -2,23 +2,10 @@
 import { nice, quantileSorted, ticks } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import type { CoverageMap, MapGrid, MapLayers } from '../result.js';
+import { planningLayers } from './planning-layers.js';
 import { brightnessOf } from './relief.js';
 import { coverageRule } from './sector-tables.js';
-
-export type Rgb = readonly number[];
-
-export interface StyledLayer {
-  /** Its files' name, without an extension. */
-  name: string;
-  title: string;
-  caption: string;
-  values: Float32Array | Uint16Array;
-  colorOf(value: number): Rgb;
-  /** With terrain, a factor on each pixel's colour. */
-  brightness?: Float32Array;
-  /** A bar of colours, or else a few named ones. */
-  legend: { domain: [number, number]; ticks: number[]; factor: number } | { keys: [Rgb, string][] };
-}
+import { rgbOf, type Rgb, type StyledLayer } from './style.js';
 
 const SHADES = 256;
 const SAMPLES = 20_000;
@@ -36,16 +23,11 @@ const AREA_COLORS = [
   'bb99dd',
   'ddaa77',
 ].map((hex) => rgbOf(`#${hex}`));
-const [SAME, OTHER] = [
+const [SAME, GAINED, OTHER] = [
   [240, 240, 240],
+  [0, 114, 178],
   [213, 94, 0],
 ];
-
-function rgbOf(color: string): Rgb {
-  return color.startsWith('#')
-    ? color.match(/\w\w/g)!.map((pair) => parseInt(pair, 16))
-    : color.match(/[\d.]+/g)!.map(Number);
-}
 
 /** All but the thousandth at each end, so that a few pixels under a mast do not take up the scale. */
 function bulkOf(values: Float32Array): [number, number] {
@@ -102,7 +84,12 @@ const flagged = (yes: string, no: string): Pick<StyledLayer, 'colorOf' | 'legend
 
 function terrainLayers({ ground, gaps }: MapLayers): StyledLayer[] {
   if (!ground || !gaps) return [];
-  const heights = { name: 'ground', title: 'Height of the ground (m)', caption: 'Above sea level, without clutter.' };
+  const heights = {
+    name: 'ground',
+    title: 'Height of the ground (m)',
+    unit: 'm',
+    caption: 'Above sea level, without clutter.',
+  };
   const caption = 'Where the path from the server crosses a void of the terrain, or leaves its rasters.';
   return [
     { ...heights, values: ground, ...ramp(ground, false, 1) },
@@ -111,6 +98,7 @@ function terrainLayers({ ground, gaps }: MapLayers): StyledLayer[] {
           {
             name: 'gaps',
             title: 'Gaps in the terrain',
+            unit: '1 where heights are lacking',
             caption,
             values: gaps,
             ...flagged('Heights lacking', 'All known'),
@@ -120,14 +108,17 @@ function terrainLayers({ ground, gaps }: MapLayers): StyledLayer[] {
   ];
 }
 
-/** The map's layers, then their changes, and then its terrain. */
+/** A planner's layers come first where the scenario has targets or demand. */
 export function styledLayers(map: CoverageMap): StyledLayer[] {
-  const brightness = brightnessOf(map);
-  return [...radioLayers(map), ...terrainLayers(map.layers)].map((layer) => ({ ...layer, brightness }));
+  const [brightness, planning, radio] = [brightnessOf(map), planningLayers(map), radioLayers(map)];
+  return [
+    ...(map.scenario.targets || map.scenario.demand ? [...planning, ...radio] : [...radio, ...planning]),
+    ...terrainLayers(map.layers),
+  ].map((layer) => ({ ...layer, brightness }));
 }
 
 function radioLayers(map: CoverageMap): StyledLayer[] {
-  const numeric: [Exclude<keyof MapLayers, 'server' | 'ground' | 'gaps'>, string, string, string][] = [
+  const numeric: [Exclude<keyof MapLayers, 'server' | 'targets' | 'gaps'>, string, string, string][] = [
     [
       'power',
       'received power',
@@ -135,24 +126,39 @@ function radioLayers(map: CoverageMap): StyledLayer[] {
       'From the best server over the whole band, as the mean in dB over shadowing and line of sight.',
     ],
     ['sinr', 'SINR', 'dB', 'The mean in dB, where each draw of shadowing is served by its own strongest sector.'],
-    ['rate', 'rate of a link', 'Mb/s', 'The mean rate of one mobile that has its sector to itself.'],
+    [
+      'rate',
+      'rate of a link',
+      'Mb/s',
+      'The mean capacity, without beamforming or overhead, of one mobile that has its sector to itself.',
+    ],
     ['coverage', 'chance of coverage', '%', `The chance of ${coverageRule(map)}.`],
+    ['loss', 'basic loss', 'dB', "The median loss to the best server's site, without antennas or walls."],
+  ];
+  const ofChanges: typeof numeric = [
+    ...numeric.filter(([name]) => name !== 'loss'),
+    ['downlink', 'downlink rate', 'Mb/s', ''],
+    ['uplink', 'uplink rate', 'Mb/s', ''],
   ];
   const styled = (layers: MapLayers, isChange: boolean) =>
-    numeric.map(([name, title, unit, caption]) => ({
-      name: isChange ? `${name}-difference` : name,
-      title: isChange
-        ? `Change in ${title} (${unit.replace('dBm', 'dB').replace('%', 'points')})`
-        : `${title[0].toUpperCase()}${title.slice(1)} (${unit})`,
-      caption: isChange ? 'After less before, on the same draws. Blue is a gain, and red a loss.' : caption,
-      values: layers[name],
-      ...ramp(layers[name], isChange, unit === '%' ? 100 : 1),
-    }));
+    (isChange ? ofChanges : numeric)
+      .filter(([name]) => layers[name])
+      .map(([name, title, unit, caption]) => ({
+        unit: unit === '%' ? 'share' : isChange ? unit.replace('dBm', 'dB') : unit,
+        name: isChange ? `${name}-difference` : name,
+        title: isChange
+          ? `Change in ${title} (${unit.replace('dBm', 'dB').replace('%', 'points')})`
+          : `${title[0].toUpperCase()}${title.slice(1)} (${unit})`,
+        caption: isChange ? 'After less before, on the same draws. Blue is a gain, and red a loss.' : caption,
+        values: layers[name]!,
+        ...ramp(layers[name]!, isChange, unit === '%' ? 100 : 1),
+      }));
   const colors = areaColors(map.layers.server, map.grid, map.sectors.length);
   const [power, ...others] = styled(map.layers, false);
   const server = {
     name: 'server',
     title: 'Best server',
+    unit: 'index in sectors.csv',
     caption: 'The sector with the greatest mean power. Each wedge has the colour of the area that it serves.',
     values: map.layers.server,
   };
@@ -165,11 +171,28 @@ function radioLayers(map: CoverageMap): StyledLayer[] {
   const handed: StyledLayer = {
     name: 'server-difference',
     title: 'Change of best server',
+    unit: '1 where another sector serves',
     caption: 'Where another sector serves than before.',
     values: map.change.layers.server,
     ...flagged('Another sector', 'The same sector'),
   };
-  return [...layers, ...styled(map.change.layers, true), handed];
+  return [...layers, ...styled(map.change.layers, true), handed, ...serviceChange(map.change.layers)];
+}
+
+function serviceChange({ targets }: MapLayers): StyledLayer[] {
+  if (!targets) return [];
+  const colors = [SAME, GAINED, OTHER];
+  return [
+    {
+      name: 'targets-difference',
+      title: 'Change in what is served',
+      caption: 'Where a place meets all targets and did not before, and the reverse.',
+      unit: '1 where it becomes served, 2 where it ceases to be',
+      values: targets,
+      colorOf: (change) => colors[change],
+      legend: { keys: ['As before', 'Newly served', 'No longer served'].map((label, at) => [colors[at], label]) },
+    },
+  ];
 }
 
 /** A layer's colours, as red, green and blue for each pixel. A map with more than `mostSide` pixels a side is thinned. */

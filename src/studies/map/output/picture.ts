@@ -1,16 +1,18 @@
 // One layer of a map as an SVG picture, with its sites by name, a scale and a legend.
-import { groups } from 'd3-array';
+import { groups, sum } from 'd3-array';
 import { rounded, signed } from '../../../math/numbers.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { placeNames, type Box } from '../../../output/figures/site-names.js';
 import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
 import { roundLength, type Position } from '../grid.js';
 import type { CoverageMap, SectorFigures } from '../result.js';
-import type { Rgb, StyledLayer } from './layers.js';
+import { homesMarkup, lineMarkup } from './overlays.js';
+import type { Rgb, StyledLayer } from './style.js';
 
 /** The map's longer side, the room round it, and the least width that the legend and the scale need. */
 const [SIDE, MARGIN, TITLE_HEIGHT, FOOT_HEIGHT, LEAST_WIDTH] = [720, 12, 30, 58, 560];
 const [BAR_WIDTH, BAR_HEIGHT, BAR_STEPS] = [340, 12, 68];
+const LETTER_WIDTH = 6.5;
 const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
 /** The wedges and names of more sites would hide the map, so each is then a dot. */
 const MOST_NAMED_SITES = 400;
@@ -24,10 +26,19 @@ const svg = (width: number, height: number, title: string, body: Markup, shownWi
 <text x="${MARGIN}" y="20" font-size="15" font-weight="bold">${title}</text>
 ${body}</svg>`.source;
 
+const tickMarkup = (x: number, top: number, value: number): Markup =>
+  markup`<path d="M${x} ${top + BAR_HEIGHT}v4" stroke="#000"/><text x="${x}" y="${top + BAR_HEIGHT + 17}" text-anchor="middle" font-size="11">${signed(rounded(value))}</text>`;
+
 function legendMarkup({ legend, colorOf }: StyledLayer, left: number, top: number): Markup {
+  if ('keys' in legend && legend.edges) {
+    const [{ keys, edges }, width] = [legend, near(BAR_WIDTH / legend.keys.length)];
+    return markup`<g class="legend">${keys.map(([color], at) => markup`<rect x="${left + width * at}" y="${top}" width="${width}" height="${BAR_HEIGHT}" fill="${css(color)}"/>`)}${edges!.map((edge, at) => tickMarkup(near(left + width * (at + 1)), top, edge))}</g>`;
+  }
   if ('keys' in legend) {
+    const startOf = (at: number): number =>
+      left + sum(legend.keys.slice(0, at), ([, label]) => 30 + LETTER_WIDTH * label.length);
     const key = ([color, label]: [Rgb, string], at: number) =>
-      markup`<rect x="${left + 140 * at}" y="${top}" width="18" height="${BAR_HEIGHT}" fill="${css(color)}" stroke="#555"/><text x="${left + 140 * at + 24}" y="${top + 11}">${label}</text>`;
+      markup`<rect x="${startOf(at)}" y="${top}" width="14" height="${BAR_HEIGHT}" fill="${css(color)}" stroke="#555"/><text x="${startOf(at) + 18}" y="${top + 11}">${label}</text>`;
     return legend.keys.length > 0
       ? markup`${legend.keys.map(key)}`
       : markup`<text x="${left}" y="${top + 11}">Each sector's wedge has the colour of its area.</text>`;
@@ -42,16 +53,13 @@ function legendMarkup({ legend, colorOf }: StyledLayer, left: number, top: numbe
     const color = colorOf((least + ((step + 0.5) * (most - least)) / BAR_STEPS) / factor);
     return markup`<rect x="${start + step * width}" y="${top}" width="${width + 0.5}" height="${BAR_HEIGHT}" fill="${css(color)}"/>`;
   });
-  const marks = ticks.map((tick) => {
-    const x = near(start + (BAR_WIDTH * (tick - least)) / (most - least));
-    return markup`<path d="M${x} ${top + BAR_HEIGHT}v4" stroke="#000"/><text x="${x}" y="${top + BAR_HEIGHT + 17}" text-anchor="middle" font-size="11">${signed(rounded(tick))}</text>`;
-  });
+  const marks = ticks.map((tick) => tickMarkup(near(start + (BAR_WIDTH * (tick - least)) / (most - least)), top, tick));
   return markup`<g class="legend">${bar}${marks}</g>`;
 }
 
 /** The legend alone, for Google Earth's screen. */
 export const legendSvg = (layer: StyledLayer): string =>
-  svg(BAR_WIDTH + 2 * MARGIN + 20, TITLE_HEIGHT + 36, layer.title, legendMarkup(layer, MARGIN, TITLE_HEIGHT));
+  svg(BAR_WIDTH + 2 * MARGIN + 50, TITLE_HEIGHT + 36, layer.title, legendMarkup(layer, MARGIN, TITLE_HEIGHT));
 
 function scaleMarkup(metresPerPoint: number, right: number, top: number): Markup {
   const metres = roundLength(50 * metresPerPoint);
@@ -114,6 +122,7 @@ ${namesMarkup([...sectors, ...gone], locate, frame)}`;
   const foot = Math.ceil(frame[3]) + 14;
   const body = markup`<image x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" preserveAspectRatio="none" image-rendering="optimizeSpeed" style="image-rendering:pixelated" href="${image}"/>
 <rect x="${left}" y="${TITLE_HEIGHT}" width="${width}" height="${height}" fill="none" stroke="#555"/>
+<g transform="translate(${left} ${TITLE_HEIGHT})">${lineMarkup(layer, grid, zoom)}${layer.showsHomes && homesMarkup(map, zoom)}</g>
 ${outline && markup`<polygon points="${outline.map(locate).join(' ')}" fill="none" stroke="#000" stroke-dasharray="6 3"/>`}
 ${gone.map((sector) => wedge(sector, locate, 'none', true))}
 ${sites}

@@ -1,11 +1,12 @@
 import * as z from 'zod';
 import type { Presentation } from '../../../output/presentation.js';
 import { count, estimate, numbers, provenance } from '../../../output/stored.js';
-import { columns, wrapped } from '../../../output/text-table.js';
+import { columns, tableText, wrapped } from '../../../output/text-table.js';
 import type { CoverageMap } from '../result.js';
 import { MAP_FORMAT } from '../result.js';
 import { assumptionsText } from './assumptions.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from './sector-tables.js';
+import { serviceSentences, targetNames, targetTable } from './service.js';
 
 /** Of a larger network, the terminal shows the sectors with the least coverage. */
 const MOST_ROWS = 30;
@@ -17,6 +18,8 @@ function mapText(map: CoverageMap): string {
   const [network, sectors] = [networkTable(map), sectorTable(map, shown)];
   const lines = [
     `${map.scenario.title ? `${map.scenario.title}: ` : ''}${gridText(map)}.`,
+    ...(map.demand ? [wrapped(serviceSentences(map).join(' '))] : []),
+    ...(targetNames(map).length > 1 ? [tableText(targetTable(map))] : []),
     wrapped(assumptionsText(map)),
     columns([network.head, ...network.rows] as string[][], 1),
     ...(shown.length < serving.length
@@ -31,7 +34,12 @@ function mapText(map: CoverageMap): string {
 }
 
 const LAYERS = [
-  ...['power', 'server', 'sinr', 'rate', 'coverage'].flatMap((name) => [name, `${name}-difference`]),
+  ...['power', 'server', 'sinr', 'rate', 'coverage', 'targets', 'downlink', 'uplink'].flatMap((name) => [
+    name,
+    `${name}-difference`,
+  ]),
+  'loss',
+  'rsrp',
   'ground',
   'gaps',
 ];
@@ -46,9 +54,11 @@ const mapped = z.object({
     sectorMbps: estimate,
     totalMbps: estimate,
   }),
+  served: estimate.optional(),
+  demand: z.object({ total: z.number(), served: z.number(), met: z.record(z.string(), z.number()) }).optional(),
 });
 
-const map: Presentation<CoverageMap> = {
+export const MAP_PRESENTATION: Presentation<CoverageMap> = {
   kind: 'map',
   format: MAP_FORMAT,
   schema: () =>
@@ -64,13 +74,13 @@ const map: Presentation<CoverageMap> = {
   figureNames: LAYERS,
   drawing: async () => (await import('./drawing.js')).mapDrawing,
   layers: {
-    keys: ['layers', 'against.layers', 'change.layers'],
+    keys: ['layers', 'against.layers', 'change.layers', 'demand.layers', 'against.demand.layers'],
     files: [
-      ...['map.json', 'map.kmz', 'sectors.csv', 'sectors.geojson', 'report.html'],
+      ...['map.json', 'map.kmz', 'sectors.csv', 'sectors.geojson', 'targets.geojson', 'demand.csv', 'report.html'],
       ...LAYERS.flatMap((name) => [`${name}.tif`, `${name}.svg`, `${name}.pdf`]),
     ],
     restore: async (stored, run) => (await import('./restore.js')).restoreLayers(stored, run),
   },
 };
 
-export const PRESENTATIONS = [map];
+export const PRESENTATIONS = [MAP_PRESENTATION];

@@ -5,14 +5,16 @@ import type { CoverageMap } from '../result.js';
 const CONTRAST = 0.14;
 /** A gentler ground than this is not exaggerated to that contrast. */
 const LEAST_RMS_SLOPE = 0.03;
+const BACKDROP_CONTRAST = 0.6;
 const HATCH_PIXELS = 6;
 const HATCH_BRIGHTNESS = 0.45;
 
-/** For each pixel, the factor on its colour, under a light from the north-west. It is undefined without terrain. */
+/** For each pixel, the factor on its colour, under a light from the north-west. A backdrop takes the relief's place. It is undefined without either. */
 export function brightnessOf({
   grid: { columns, rows, stepMetres },
-  layers: { ground, gaps },
+  layers: { ground, gaps, backdrop },
 }: CoverageMap): Float32Array | undefined {
+  if (backdrop) return backdrop.map((grey) => 1 - BACKDROP_CONTRAST * (1 - grey));
   if (!ground) return undefined;
   const slopes = new Float32Array(ground.length);
   let squares = 0;

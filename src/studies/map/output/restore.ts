@@ -56,10 +56,14 @@ export async function restoreLayers(
       `The scenario of this map, which is from mimocell ${version}, now gives other numbers than the map holds, so its pictures would not fit its tables. Make the map again with mimocell map.`,
     );
   }
+  /** A map of release 0.1 gains what it lacks of the demand. */
+  const restored = <Own extends MappedNetwork>(own: Own, { layers, served, demand }: MappedNetwork): Own => ({
+    ...own,
+    ...{ layers, served: own.served ?? served, demand },
+  });
   return {
-    ...stored,
-    layers: fresh.layers,
-    ...(against && { against: { ...against, layers: fresh.against!.layers } }),
-    ...(change && { change: { ...change, layers: fresh.change!.layers } }),
+    ...restored(stored, fresh),
+    ...(against && { against: restored(against, fresh.against!) }),
+    ...(change && { change: { served: fresh.change!.served, ...change, layers: fresh.change!.layers } }),
   };
 }

@@ -15,6 +15,7 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
     capacityMbps,
     interferers,
     load,
+    demand,
   } = sector;
   const former = before?.find(({ name }) => name === sector.name);
   return {
@@ -42,6 +43,14 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
         [`interferer_${rank + 1}_share`, short(interferers[rank]?.share)],
       ]),
     ),
+    ...(demand && {
+      demand: short(demand.total),
+      demand_share: short(demand.share),
+      demand_served: short(demand.served),
+      downlink_mbps: short(demand.downlinkMbps),
+      uplink_mbps: short(demand.uplinkMbps),
+      demand_carried_mbps: short(demand.carriedMbps),
+    }),
     ...(load && {
       users: short(load.users),
       carried_mbps: short(load.mbps.mean),
@@ -66,6 +75,9 @@ export function sectorsCsv(map: CoverageMap, reader?: CsvReader): string {
 /** Readers take GeoJSON for degrees, unless it names another system as files did before RFC 7946. */
 const LOCAL_METRES = { type: 'name', properties: { name: 'LOCAL_CS["Sites in metres",UNIT["metre",1]]' } };
 
+export const featureCollection = ({ unit }: MapGrid, features: object[]): string =>
+  `${JSON.stringify({ type: 'FeatureCollection', ...(unit === 'metres' && { crs: LOCAL_METRES }), features })}\n`;
+
 /** A point for each sector, with the columns of the CSV file as its properties. */
 export function sectorsGeoJson(map: CoverageMap): string {
   const features = rowsOf(map).map((row) => ({
@@ -73,7 +85,7 @@ export function sectorsGeoJson(map: CoverageMap): string {
     geometry: { type: 'Point', coordinates: 'x_m' in row ? [row.x_m, row.y_m] : [row.longitude, row.latitude] },
     properties: row,
   }));
-  return `${JSON.stringify({ type: 'FeatureCollection', ...(map.grid.unit === 'metres' && { crs: LOCAL_METRES }), features })}\n`;
+  return featureCollection(map.grid, features);
 }
 
 export const coverageRule = ({ thresholds: { sinrDb, powerDbm } }: CoverageMap): string =>
@@ -102,6 +114,15 @@ export function networkTable(map: CoverageMap): TextTable {
         ...networks.map(({ network }) => plusMinus(scaleEstimate(network[name], factor))),
         ...(map.change ? [withSign(scaleEstimate(map.change.network[name], factor))] : []),
       ]),
+      ...(networks.every(({ served }) => served)
+        ? [
+            [
+              'Demand served (%)',
+              ...networks.map(({ served }) => plusMinus(scaleEstimate(served!, 100))),
+              ...(map.change?.served ? [withSign(scaleEstimate(map.change.served, 100))] : []),
+            ],
+          ]
+        : []),
       [
         'Sectors that serve',
         ...serving.map(String),
@@ -113,11 +134,12 @@ export function networkTable(map: CoverageMap): TextTable {
   };
 }
 
-export function sectorTable({ sectors, against }: CoverageMap, shown = sectors): TextTable {
+export function sectorTable({ sectors, against, scenario }: CoverageMap, shown = sectors): TextTable {
   const fixed = (value: number | undefined, digits: number): string =>
     value === undefined ? '' : signed(value.toFixed(digits));
   const former = (name: string) => against!.sectors.find((own) => own.name === name);
-  const rows = shown.map(({ name, azimuthDeg, areaKm2, capacityMbps, sinrDb, coverage, interferers, load }) => [
+  const hasDemand = sectors[0].demand !== undefined && (scenario.demand ?? scenario.targets) !== undefined;
+  const rows = shown.map(({ name, azimuthDeg, areaKm2, capacityMbps, sinrDb, coverage, interferers, load, demand }) => [
     name,
     `${rounded(azimuthDeg, 5)}°`,
     String(rounded(areaKm2, 3)),
@@ -125,6 +147,13 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
     ...(against ? [former(name) ? fixed(former(name)!.capacityMbps?.mean, 1) : 'new'] : []),
     fixed(sinrDb, 1),
     fixed(coverage && 100 * coverage, 1),
+    ...(hasDemand
+      ? [
+          fixed(100 * demand!.share, 1),
+          fixed(demand!.total > 0 ? (100 * demand!.served) / demand!.total : undefined, 1),
+        ]
+      : []),
+    ...(demand ? [fixed(demand.downlinkMbps, 1)] : []),
     ...(load ? [fixed(load.users, 1), fixed(load.mbps.mean, 1), fixed(100 * load.resourceUse.mean, 0)] : []),
     interferers.map((own) => `${own.name} (${Math.round(100 * own.share)} %)`).join(', '),
   ]);
@@ -142,6 +171,8 @@ export function sectorTable({ sectors, against }: CoverageMap, shown = sectors):
       ...(against ? ['Before'] : []),
       'SINR (dB)',
       'Coverage (%)',
+      ...(hasDemand ? ['Demand (%)', 'Served (%)'] : []),
+      ...(sectors[0].demand ? ['Downlink (Mb/s)'] : []),
       ...(sectors[0].load ? ['Users', 'Carried (Mb/s)', 'PRBs used (%)'] : []),
       'Worst interferers',
     ],

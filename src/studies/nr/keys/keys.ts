@@ -37,7 +37,7 @@ function highestRank(s: Context): number {
 }
 
 /** It is the same for every kind of report and every array that can carry it, so that a sweep compares like with like. */
-const DEFAULT_RANK = 2;
+export const DEFAULT_RANK = 2;
 
 export const nrKeys = {
   direction: choice(DIRECTIONS, {

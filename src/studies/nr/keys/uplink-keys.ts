@@ -6,7 +6,10 @@ import { inDownlink, isUplink, wholeSlotsFault } from './rules.js';
 import { withFullBuffers } from './traffic-keys.js';
 
 const unlessMobileSends: Rule = (s) =>
-  !isUplink(s) && s.nr.csi !== 'srs' && 'It needs nr.direction: uplink, or nr.csi: srs';
+  !isUplink(s) &&
+  s.nr.csi !== 'srs' &&
+  !s.isGiven('targets.uplink') &&
+  'It needs nr.direction: uplink, nr.csi: srs, or targets.uplink';
 
 export const uplinkKeys = {
   requestPeriod: quantity('time', LIMITS.csiPeriodSeconds, {

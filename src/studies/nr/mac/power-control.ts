@@ -12,7 +12,7 @@ export interface PowerControlSettings {
   hasMpr: boolean;
 }
 
-const P0_HERTZ = 180e3;
+export const P0_HERTZ = 180e3;
 
 /** At this SINR a grant has 81 % of the rate of an endless one with its power, and a wider one loses the rest to its estimates. */
 const LEAST_WIDENED_SINR = 1 / 2;
@@ -31,6 +31,9 @@ const MPR_SHARES = Object.fromEntries(
     { inner: fromDecibels(-inner), outer: fromDecibels(-outer) },
   ]),
 );
+
+export const mprShare = (qm: number, isInner: boolean): number =>
+  isInner ? MPR_SHARES[qm].inner : MPR_SHARES[qm].outer;
 
 /** An inner allocation has at most half of the band, and leaves half its own width free at each edge (TS 38.101-1, 6.2.2). */
 export function isInnerAllocation(firstPrb: number, prbs: number, bandPrbs: number): boolean {
@@ -60,8 +63,7 @@ export class PowerControl {
 
   /** The share of its limit that a mobile may send with a modulation. */
   powerShare(qm: number, isInner: boolean): number {
-    if (!this.settings.hasMpr) return 1;
-    return isInner ? MPR_SHARES[qm].inner : MPR_SHARES[qm].outer;
+    return this.settings.hasMpr ? mprShare(qm, isInner) : 1;
   }
 
   densityOn(user: number, prbs: number, powerShare = 1): number {

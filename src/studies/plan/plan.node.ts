@@ -1,0 +1,28 @@
+// The library's call `plan`.
+import { underKey } from '../../errors.js';
+import { copyOf, copyOptions } from '../../runtime/arguments.js';
+import { NODE_HOST } from '../../runtime/executors/node/host.node.js';
+import { withFiles } from '../../scenario/readers/read.node.js';
+import type { Scenario, SystemScenario } from '../../scenario/schema.js';
+import { NODE } from '../platform.node.js';
+import { tableOf } from '../prediction/calls.node.js';
+import type { PlanOptions } from './options.js';
+import type { PlanResult } from './result.js';
+
+/** Searches for the tilts, azimuths, heights, powers and new sites with which a network serves the most of its demand. */
+export async function plan(scenario: Scenario | SystemScenario, options: PlanOptions): Promise<PlanResult> {
+  [scenario, options] = [copyOf(scenario), copyOptions(options)];
+  const [{ splitPlanOptions }, { computePlan, preparePlan }, { openBackdrop }] = await Promise.all([
+    import('./options.js'),
+    import('./plan.js'),
+    import('../map/backdrop.node.js'),
+  ]);
+  const request = splitPlanOptions(options ?? {});
+  const [given, { candidates }] = [await withFiles(scenario), request];
+  const table =
+    candidates === undefined ? undefined : await underKey('candidates', () => tableOf(candidates, 'candidates'));
+  const prepared = await preparePlan(NODE_HOST, given, request, table);
+  const withBackdrop = await openBackdrop(request.backdrop, prepared.layout);
+  const result = await computePlan(NODE, given, request, prepared);
+  return { ...result, map: withBackdrop(result.map) };
+}
