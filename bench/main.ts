@@ -27,6 +27,7 @@ const PARTS = [
   'data-sets',
   'maps',
   'terrain',
+  'plans',
   'policies',
   'own-paths',
   'packets',

@@ -18,7 +18,7 @@ const STEP = `${STEP_METRES} m`;
 const FAR_METRES = 250;
 
 /** Hills of up to 200 m, and patches of ESA WorldCover's trees, crops and buildings. */
-function writeRasters(folder: string): void {
+export function writeRasters(folder: string): void {
   const side = PIXELS + 20;
   const west = (-side * STEP_METRES) / 2;
   const grid = {
@@ -65,7 +65,7 @@ function writeScenario(folder: string, across: number): string {
   return join(folder, `${across}.json`);
 }
 
-async function timed<Value>(work: () => Value | Promise<Value>) {
+export async function timed<Value>(work: () => Value | Promise<Value>) {
   const start = process.cpuUsage();
   const value = await work();
   const { user, system } = process.cpuUsage(start);

@@ -102,7 +102,7 @@ test('GDAL opens every file of a comparison, and names stay text in each', async
     'SELF',
   );
   const rasters = readdirSync(at()).filter((file) => file.endsWith('.tif'));
-  expect(rasters).toHaveLength(10);
+  expect(rasters).toHaveLength(18);
   for (const file of [...rasters, 'map.kmz'])
     expect(JSON.parse(gdal('gdalinfo', ['-json', '-checksum', at(file)])).coordinateSystem.wkt).toContain('WGS 84');
   expect(valueAt(at('power-difference.tif'), [11.305, 48.2055])).toBeLessThan(-10);

@@ -134,7 +134,10 @@ const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
     number: [0.2, 0.4],
     quantity: [2, 12, 40],
   }[kind];
-  return /^(sampling|title|tuning.error)/.test(key) ? [] : (values ?? []).map((value) => [key, value]);
+  // Only maps and plans read the last two, and test/planning holds them to their effects.
+  return /^(sampling|title|tuning.error|targets|bs.ssbGain)/.test(key)
+    ? []
+    : (values ?? []).map((value) => [key, value]);
 });
 
 test('whatever keys go together resolve to themselves, and give finite numbers', () => {

@@ -90,35 +90,35 @@ const QUANTITIES = {
 /** `array`, `rows` and `positions` are three ways to describe one array, so they may restate it without a remark. */
 const RESTATES_THE_ARRAY = /\.(array|rows|positions)$/;
 
-/** Those of the snapshot engine. Terrain and tuning have tests of their own. */
-const SETTINGS = SCENARIO_KEYS.filter(({ key }) => !/^(title|outage|sampling|nr|terrain|tuning)/.test(key)).flatMap(
-  ({ key, kind, choices, dimension }) => {
-    const byKind = {
-      flag: [true, false],
-      count: [1, 2, 4],
-      number: [0, 0.3, 1, 2],
-      quantity: QUANTITIES[dimension],
-      table: [{ 'S0/0': { power: '1 W' } }],
-      text: ['utf-8'],
-      points: [
-        [[0, 0]],
-        [
-          [0, 0],
-          [0, 0],
-        ],
-        [
-          [0, 0],
-          [500, 0],
-          [0, 500],
-        ],
+/** Those of the snapshot engine. The keys of maps and plans have tests of their own. */
+const SETTINGS = SCENARIO_KEYS.filter(
+  ({ key }) => !/^(title|outage|sampling|nr|terrain|tuning|demand|targets|bs.ssbGain)/.test(key),
+).flatMap(({ key, kind, choices, dimension }) => {
+  const byKind = {
+    flag: [true, false],
+    count: [1, 2, 4],
+    number: [0, 0.3, 1, 2],
+    quantity: QUANTITIES[dimension],
+    table: [{ 'S0/0': { power: '1 W' } }],
+    text: ['utf-8'],
+    points: [
+      [[0, 0]],
+      [
+        [0, 0],
+        [0, 0],
       ],
-    };
-    // A count's one choice is the word for its default.
-    return (kind === 'count' ? byKind.count : (choices ?? byKind[kind]))
-      .filter((value) => !systemPresetNamed(value))
-      .map((value) => [key, value]);
-  },
-);
+      [
+        [0, 0],
+        [500, 0],
+        [0, 500],
+      ],
+    ],
+  };
+  // A count's one choice is the word for its default.
+  return (kind === 'count' ? byKind.count : (choices ?? byKind[kind]))
+    .filter((value) => !systemPresetNamed(value))
+    .map((value) => [key, value]);
+});
 
 function resolvedUnlessRefused(scenario) {
   try {

@@ -9,7 +9,7 @@ export const demandKeys = {
   demand: file('a table or a GeoJSON file of homes, or a raster of people', {
     label: 'Demand',
     description: 'Homes or people: points with an optional weight, or a raster of counts. Without it, the area counts.',
-    aliases: ['homes', 'population', 'customers'],
+    aliases: ['homes', 'people', 'customers'],
     absent: withOwnPaths,
     fault: ({ network }) =>
       network.wrapAround === true && 'A real place does not repeat itself. Set network.wrapAround to false.',

@@ -43,7 +43,22 @@ export interface SiteDraws {
   meanShadowings: number[];
 }
 
-export function createDraws(seed: number, { drawMobile, correlation }: LargeScale) {
+/** A sum of stratified numbers is not stratified. This gives each replicate's draws the values of `strata`, in their own order. */
+function restratified(values: number[], strata: number[]): number[] {
+  const sorted = (own: number[], first: number): number[] =>
+    range(DRAWS_PER_REPLICATE)
+      .map((draw) => first + draw)
+      .sort((one, other) => own[one] - own[other]);
+  const result: number[] = [];
+  for (let first = 0; first < DRAWS; first += DRAWS_PER_REPLICATE) {
+    const from = sorted(strata, first);
+    sorted(values, first).forEach((draw, rank) => (result[draw] = strata[from[rank]]));
+  }
+  return result;
+}
+
+/** @param hasTargets A target rests on a tail of a site's shadowing, so that is then stratified as a whole. */
+export function createDraws(seed: number, { drawMobile, correlation }: LargeScale, hasTargets: boolean) {
   const root = new Stream(seed >>> 0, Math.floor(seed / 0x100000000));
   const [ofMobiles, common, ofSites] = [root.fork(0), stratified(root.fork(1)).map(normalOf), root.fork(2)];
   const known = new Map<number, number[]>();
@@ -55,9 +70,10 @@ export function createDraws(seed: number, { drawMobile, correlation }: LargeScal
     mobileLosses: Float64Array.from(mobiles, ({ lossDb }) => fromDecibels(lossDb)),
     ofSite(key: string, shadowingsDb: number[]): SiteDraws {
       const [losThresholds, own] = [0, 1].map((index) => stratified(ofSites.fork(hashOf(key)).fork(index)));
-      const normals = own.map(
+      const sums = own.map(
         (uniform, draw) => Math.sqrt(correlation) * common[draw] + Math.sqrt(1 - correlation) * normalOf(uniform),
       );
+      const normals = hasTargets ? restratified(sums, own.map(normalOf)) : sums;
       const shadowings = shadowingsDb.map((outdoorDb) =>
         normals.map((normal, draw) => fromDecibels((mobiles[draw].shadowingDb ?? outdoorDb) * normal)),
       );

@@ -61,7 +61,7 @@ function eigenvalueLevels(txPorts: number, rxPorts: number): number[][] {
  */
 export function modeGains(ports: number, otherPorts: number, isDual: boolean, isOtherDual: boolean): number[][] {
   if (isDual && isOtherDual && ports > 1 && otherPorts > 1)
-    return eigenvalueLevels(ports >> 1, otherPorts >> 1).flatMap((gains) => [gains, gains]);
+    return eigenvalueLevels(Math.ceil(ports / 2), Math.ceil(otherPorts / 2)).flatMap((gains) => [gains, gains]);
   return eigenvalueLevels(ports, otherPorts).map((gains) =>
     gains.map((gain) => (isDual || isOtherDual ? gain / 2 : gain)),
   );

@@ -8,12 +8,13 @@ import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
 import { bandOf, inSiUnits, type Quantity } from '../../scenario/units.js';
 import { carriesData, slotFormats, uplinkSlotShares, type Direction } from '../nr/frame.js';
 import { DEFAULT_RANK } from '../nr/keys/keys.js';
-import { effectiveSinr, GAP_DB } from '../nr/mac/block-errors.js';
+import { effectiveSinr } from '../nr/mac/block-errors.js';
 import { dataElements, estimationError } from '../nr/mac/dmrs.js';
+import { survives, type McsTarget } from '../nr/mac/link-adaptation.js';
 import { downlinkOverhead, pucchPrbs, uplinkOverhead } from '../nr/mac/overhead.js';
 import { mprShare, P0_HERTZ } from '../nr/mac/power-control.js';
-import { SUBCARRIERS_PER_PRB } from '../nr/mac/transport-block.js';
-import { MCS_TABLES, type Mcs } from '../nr/tables.js';
+import { MOST_ELEMENTS_PER_PRB, SUBCARRIERS_PER_PRB } from '../nr/mac/transport-block.js';
+import { MCS_TABLES } from '../nr/tables.js';
 import { modeGains } from './link-rate.js';
 import { carrierOf } from './rsrp.js';
 
@@ -66,15 +67,25 @@ interface Step {
 
 /** Link adaptation has no errors left this far above the highest MCS. */
 const CLEAN_MARGIN_DB = 3;
-const SINR_SPAN_DB = [-100, 100] as const;
+const SINR_SPAN_DB = [-50, 100] as const;
 
-/** @param sinrsAt The SINRs of all layers and levels of fading, for one port's. An MCS that those cannot reach is left out. */
-function stepsOf(table: readonly Mcs[], rank: number, sinrsAt: (sinr: number) => Float64Array): Step[] {
+/**
+ * By the engine's own rule of link adaptation. An MCS that cannot be reached is left out.
+ * @param blockElements Of one layer of a block over the whole band.
+ * @param sinrsAt The SINRs of all layers and levels of fading, for one port's.
+ */
+function stepsOf(
+  coding: McsTarget,
+  rank: number,
+  blockElements: number,
+  sinrsAt: (sinr: number) => Float64Array,
+): Step[] {
   const elements = sinrsAt(1).fill(1);
-  return table.flatMap(({ qm, codeRate, limitDb, beta }) => {
-    const least = fromDecibels(limitDb + GAP_DB);
-    const passes = (sinrDb: number): boolean =>
-      effectiveSinr({ count: elements.length, sinrs: sinrsAt(fromDecibels(sinrDb)), elements }, beta) >= least;
+  return MCS_TABLES[coding.mcsTable].flatMap(({ qm, codeRate, beta }, mcs) => {
+    function passes(sinrDb: number): boolean {
+      const sinr = effectiveSinr({ count: elements.length, sinrs: sinrsAt(fromDecibels(sinrDb)), elements }, beta);
+      return sinr > 0 && survives(coding, mcs, rank * blockElements, sinr, 1 - coding.targetBler);
+    }
     return passes(SINR_SPAN_DB[1])
       ? { qm, needDb: leastThat(passes, ...SINR_SPAN_DB), bits: rank * qm * codeRate }
       : [];
@@ -98,6 +109,30 @@ function curveThrough(steps: Step[], targetBler: number, attempts: number): (sin
   };
 }
 
+/**
+ * The share of a beam's gain that the sector's knowledge keeps, with so many ports. These are the squared cosines between the
+ * reported and the true modes that the NR engine gives in UMa, as `reports.similarity`.
+ */
+function beamShare(csi: string, ports: number): number {
+  const doublings = toDecibels(ports) / toDecibels(2);
+  const lossDb = { etype2: 0.2 * doublings, type1: 0.55 * doublings, srs: Math.min(doublings, 1) }[csi] ?? 0;
+  return fromDecibels(-lossDb);
+}
+
+/** The gains of all layers as they fade. A mobile's one precoder for its whole grant forms no beam, and nor does a sector without reports. */
+function layerGains({ bs, ms, nr }: ParsedScenario, direction: Direction, mobilePorts: number, rank: number): number[] {
+  const csi = nr.csi ?? String(findKey('nr.csi').default);
+  const [sector, mobile] = [bs, ms].map(({ polarisation }) => polarisation !== 'vertical');
+  const [isUplink, isBlind] = [direction === 'uplink', csi === 'none'];
+  // A sender without a beam uses a port for each layer, and at least one of each polarisation.
+  const sending = (ports: number, isDual: boolean): number => Math.min(ports, isDual ? 2 * Math.ceil(rank / 2) : rank);
+  const gains = isUplink
+    ? modeGains(bs.antennas, sending(mobilePorts, mobile), sector, mobile)
+    : modeGains(isBlind ? sending(bs.antennas, sector) : bs.antennas, mobilePorts, sector, mobile);
+  const share = isUplink ? 1 : beamShare(csi, bs.antennas);
+  return gains.slice(0, rank).flatMap((levels) => levels.map((gain) => share * gain));
+}
+
 function linkIn(scenario: ParsedScenario, direction: Direction) {
   const [{ bs, ms, nr }, setting] = [scenario, settingsOf(scenario)];
   const { prbs, spacingHz } = carrierOf(scenario);
@@ -112,31 +147,31 @@ function linkIn(scenario: ParsedScenario, direction: Direction) {
     carriesData(format) ? dataElements(format, dmrsSymbols) : 0,
   )!;
   const mobilePorts = isUplink ? Math.min(ms.antennas, setting('mobilePorts') || 2) : ms.antennas;
-  const [isSectorDual, isMobileDual] = [bs, ms].map(({ polarisation }) => polarisation !== 'vertical');
-  const gains = modeGains(bs.antennas, mobilePorts, isSectorDual, isMobileDual).slice(0, maxRank);
   const error = nr.estimation === 'ideal' ? 0 : estimationError(BUNDLE_PRBS, dmrsSymbols, delayWindowPercent / 100);
   const receivingPorts = isUplink ? bs.antennas : ms.antennas;
   const distortion = (setting('evm') / 100) * (setting('evm') / 100);
   /** Each receiving port estimates its own share of a layer, so a weak layer is combined with weights that are mostly noise. */
   const received = (sinr: number): number => 1 / ((1 + error + (error * receivingPorts) / sinr) / sinr + distortion);
   const prbMbps = elements / slotSeconds / 1e6;
-  const table = MCS_TABLES[setting('mcsTable') as 1 | 2];
+  const coding = { mcsTable: setting('mcsTable') as 1 | 2, targetBler: setting('targetBler') };
   // The power is split evenly among the layers.
-  const byRank = range(1, gains.length + 1).map((rank) => {
-    const levels = Float64Array.from(gains.slice(0, rank).flat());
-    return stepsOf(table, rank, (sinr) => levels.map((gain) => received((sinr * gain) / rank)));
+  const byRank = range(1, Math.min(maxRank, bs.antennas, mobilePorts) + 1).map((rank) => {
+    const levels = Float64Array.from(layerGains(scenario, direction, mobilePorts, rank));
+    return stepsOf(coding, rank, prbs * MOST_ELEMENTS_PER_PRB, (sinr) =>
+      levels.map((gain) => received((sinr * gain) / rank)),
+    );
   });
   return {
     setting,
     prbs: isUplink && hasOverhead ? Math.max(prbs - pucchPrbs(prbs), 1) : prbs,
     prbHertz: SUBCARRIERS_PER_PRB * spacingHz,
-    modulations: [...new Set(table.map(({ qm }) => qm))],
+    modulations: [...new Set(MCS_TABLES[coding.mcsTable].map(({ qm }) => qm))],
     /** Gives the Mb/s of one PRB at the best rank, against one port's SINR in dB. */
     prbRate(highestQm = Infinity): (sinrDb: number) => number {
       const curves = byRank.map((steps) =>
         curveThrough(
           steps.filter(({ qm }) => qm <= highestQm),
-          setting('targetBler'),
+          coding.targetBler,
           setting('harqAttempts'),
         ),
       );

@@ -59,7 +59,10 @@ export function transmitterMaker(scenario: ParsedScenario, land?: Land) {
   const links = land && fastLandLinks(land);
   const setup = { propagation: toPropagation(scenario), bs: sectorArray(scenario) };
   const largeScale = largeScaleOf(setup.propagation);
-  const [draws, gainsOf] = [createDraws(scenario.sampling.seed, largeScale), gainTabulator()];
+  const [draws, gainsOf] = [
+    createDraws(scenario.sampling.seed, largeScale, scenario.written.targets !== undefined),
+    gainTabulator(),
+  ];
   const byHeight = new Map<number | undefined, Pick<Transmitter, 'dropMetres' | 'losses'>>();
   const bySite = new Map<string, SiteDraws>();
   function tablesAt(heightMetres?: number) {

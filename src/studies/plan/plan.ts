@@ -149,6 +149,9 @@ async function searchFor(prepared: Prepared, { limits, control: { signal, onProg
   };
 }
 
+/** Two sums of the same shares may differ by this. */
+const ROUNDING = 1e-12;
+
 const UNCONFIRMED =
   'The search found changes, but on the map, whose points and draws are new, they gained nothing. None is proposed.';
 
@@ -171,7 +174,7 @@ export async function computePlan(
     );
   const proposed = plannedChanges(subject.scenario, own, subject.sites, found.states);
   const first = await mapOf(proposed);
-  const isUnconfirmed = found.changes.length > 0 && !(first.change!.served!.mean > 0);
+  const isUnconfirmed = found.changes.length > 0 && !(first.change!.served!.mean > ROUNDING);
   const [changes, map] = isUnconfirmed ? [own, await mapOf(own)] : [proposed, first];
   const warnings = [...prepared.warnings, ...map.warnings, ...(isUnconfirmed ? [UNCONFIRMED] : [])];
   for (const warning of warnings) onWarning?.(warning);

@@ -17,7 +17,7 @@ export interface PlannedChange {
   /** The values that change. A new site has none. */
   from: SectorValues;
   to: SectorValues;
-  /** The share of the demand that it adds to what the changes above it serve. */
+  /** The share of the demand that it adds, when the changes are made one by one. */
   gain: number;
 }
 

@@ -89,7 +89,7 @@ export class Search {
     }
   }
 
-  /** The changes, each with what it adds to those before it, from the greatest gain down. It ends the search. */
+  /** The changes from the greatest gain down. A gain is what a change adds when they are made one by one, the best first. It ends the search. */
   rankedChanges(): (MadeChange & { gain: number })[] {
     const { sites, checking } = this.subject;
     const [changes, states] = [this.changes(), sites.map(presentState)];
@@ -107,7 +107,7 @@ export class Search {
         ranked.push(...left.splice(left.indexOf(best), 1));
       }
     }
-    return ranked;
+    return ranked.sort((one, other) => other.gain - one.gain);
   }
 
   private without({ site, sector }: MadeChange): SiteState {

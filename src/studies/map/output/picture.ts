@@ -36,7 +36,7 @@ function legendMarkup({ legend, colorOf }: StyledLayer, left: number, top: numbe
   }
   if ('keys' in legend) {
     const startOf = (at: number): number =>
-      left + sum(legend.keys.slice(0, at), ([, label]) => 30 + LETTER_WIDTH * label.length);
+      left + sum(legend.keys.slice(0, at), ([, label]) => 33 + LETTER_WIDTH * label.length);
     const key = ([color, label]: [Rgb, string], at: number) =>
       markup`<rect x="${startOf(at)}" y="${top}" width="14" height="${BAR_HEIGHT}" fill="${css(color)}" stroke="#555"/><text x="${startOf(at) + 18}" y="${top + 11}">${label}</text>`;
     return legend.keys.length > 0

@@ -25,7 +25,7 @@ function edgesRound(name: keyof typeof USUAL_LEVELS, level: number): number[] {
 function classed(edges: number[], level: number): Pick<StyledLayer, 'colorOf' | 'legend'> {
   const first = edges.indexOf(level) + 1;
   const colors = range(edges.length + 1).map((at) =>
-    rgbOf(interpolateRdYlBu(at < first ? 0.05 + (0.35 * at) / Math.max(first - 1, 1) : 0.6 + 0.085 * (at - first))),
+    rgbOf(interpolateRdYlBu(at < first ? 0.05 + (0.35 * at) / Math.max(first - 1, 1) : 0.68 + 0.07 * (at - first))),
   );
   const keys = colors.map((color, at): [Rgb, string] => [
     color,
@@ -34,12 +34,12 @@ function classed(edges: number[], level: number): Pick<StyledLayer, 'colorOf' | 
   return { colorOf: (value) => colors[bisectRight(edges, value)], legend: { keys, edges } };
 }
 
-const [SERVED, SEVERAL] = ['#bfe3d0', '#882255'].map(rgbOf);
+const [SERVED, SEVERAL] = ['#bfe3d0', '#e6a3b8'].map(rgbOf);
 const FAILED_COLORS: Record<TargetName, string> = {
-  rsrp: '#ccbb44',
-  downlink: '#ee7733',
+  rsrp: '#e8e07a',
+  downlink: '#f6b26b',
   uplink: '#aa99dd',
-  coverage: '#ee7733',
+  coverage: '#f6b26b',
 };
 
 export function targetsLayer(map: CoverageMap): StyledLayer {

@@ -1,0 +1,78 @@
+// The commands `map` and `plan` on the hilly town, and their files as GDAL reads them.
+import { execFileSync } from 'node:child_process';
+import { appendFileSync, readFileSync } from 'node:fs';
+import Papa from 'papaparse';
+import { expect, test } from 'vitest';
+import { mimocell, startMimocell } from '../support/command.js';
+import { scratchFolder } from '../support/folder.js';
+
+const TOWN = 'examples/hilly-town';
+const TARGETS = ['targets.rsrp=-105 dBm', 'targets.uplink=2 Mb/s'].flatMap((own) => ['--set', own]);
+const SCENARIO = [`${TOWN}/town.yaml`, ...TARGETS, '--step', '60 m'];
+const HOMES = ['--set', `demand=${TOWN}/households.csv`];
+const gdal = (program, ...args) => execFileSync(program, args, { encoding: 'utf8', stdio: 'pipe' });
+const jsonAt = (path) => JSON.parse(readFileSync(path, 'utf8'));
+
+test('each layer has its name and unit, and the polygons have the area that is served', async () => {
+  const at = scratchFolder();
+  gdal('gdaldem', 'hillshade', '-s', '111120', `${TOWN}/heights.tif`, at('shade.tif'));
+  gdal('gdal_translate', '-b', '1', '-b', '1', '-b', '1', '-co', 'PHOTOMETRIC=RGB', at('shade.tif'), at('photo.tif'));
+  const ended = await mimocell('map', ...SCENARIO, '--backdrop', at('photo.tif'), '--out', at('map'));
+  expect(ended.status, ended.stderr).toBe(0);
+  for (const [name, unit] of Object.entries({ loss: 'dB', rsrp: 'dBm', downlink: 'Mb/s', uplink: 'Mb/s' }))
+    expect(JSON.parse(gdal('gdalinfo', '-json', at('map', `${name}.tif`))).bands[0]).toMatchObject({
+      description: name,
+      unit,
+    });
+  gdal('ogr2ogr', '-t_srs', 'EPSG:32626', at('utm.gpkg'), at('map', 'targets.geojson'));
+  const sql = "SELECT ST_Area(geom) / 1e6 AS km2 FROM targets WHERE target = 'all'";
+  const km2 = Number(/km2 \(Real\) = (.*)/.exec(gdal('ogrinfo', at('utm.gpkg'), '-sql', sql))[1]);
+  expect(km2 / jsonAt(at('map', 'map.json')).demand.served).toBeCloseTo(1, 1);
+  expect((await mimocell('map', ...SCENARIO, '--out', at('plain'))).status).toBe(0);
+  expect(readFileSync(at('plain', 'rsrp.svg'), 'utf8')).not.toBe(readFileSync(at('map', 'rsrp.svg'), 'utf8'));
+});
+
+test('a map of planned.yaml serves what the plan says, its folder can be drawn again, and an edit is not lost', async () => {
+  const at = scratchFolder();
+  const args = [
+    'plan',
+    ...SCENARIO,
+    ...HOMES,
+    '--vary',
+    'tilt=0..8:4',
+    '--candidates',
+    `${TOWN}/roofs.csv`,
+    '--choose',
+    '1',
+    '--out',
+    at('plan'),
+  ];
+  const ended = await mimocell(...args);
+  expect(ended.status, ended.stderr).toBe(0);
+  const result = jsonAt(at('plan', 'plan.json'));
+  expect(result.changes.filter(({ isNewSite }) => isNewSite).length).toBe(1);
+  const map = JSON.parse((await mimocell('map', at('plan', 'planned.yaml'), '--step', '200 m', '--json')).stdout);
+  expect(map.served).toEqual(result.after.served);
+  const rows = Papa.parse(readFileSync(at('plan', 'demand.csv'), 'utf8').trim(), { header: true }).data;
+  expect(rows.reduce((total, row) => total + row.weight * row.served, 0)).toBe(map.demand.served);
+  const report = readFileSync(at('plan', 'report.html'), 'utf8');
+  expect(report.slice(0, report.indexOf('<h2>Maps'))).toMatch(
+    /of 3,398 homes[^]*Build the site[^]*The map is of the street/,
+  );
+
+  expect((await mimocell('plot', at('plan', 'plan.json'), '--out', at('again'))).status).toBe(0);
+  expect(readFileSync(at('again', 'rsrp-after.tif')).equals(readFileSync(at('plan', 'rsrp-after.tif')))).toBe(true);
+  appendFileSync(at('plan', 'planned.yaml'), '# mine\n');
+  expect((await mimocell(...args)).stderr).toMatch(/would overwrite .*planned.yaml/);
+});
+
+test('Ctrl-C writes the best plan so far', async () => {
+  const at = scratchFolder();
+  const vary = ['tilt=0..12', 'azimuth=-60..60', 'height=20..40', 'power=40..49 dBm'].flatMap((own) => ['--vary', own]);
+  const { child, ended } = startMimocell('plan', ...SCENARIO, ...vary, '--out', at('plan'));
+  // The command says how long it expects to take once its search is under way.
+  child.stderr.once('data', () => child.kill('SIGINT'));
+  expect((await ended).status).toBe(130);
+  expect(jsonAt(at('plan', 'plan.json')).complete).toBe(false);
+  expect(readFileSync(at('plan', 'planned.yaml'), 'utf8')).toContain('Hilly town');
+});
