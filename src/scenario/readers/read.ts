@@ -8,6 +8,7 @@ import {
   namesFile,
   parseStored,
   storedRows,
+  type AreaFile,
   type EmbeddedFiles,
   type FileKey,
   type ListedSite,
@@ -92,67 +93,40 @@ async function readList(from: FileSource, path: string, name: string, uses: Use[
   return others.length > 0 ? { ...first, others } : first;
 }
 
-/** One that the scenario holds is looked for too, since its paths stay on the disk. */
-async function pathsNamedBy(
-  from: FileSource,
-  scenarios: object[],
-  held: EmbeddedFiles,
-  { pathOf, onRead }: ReadHooks,
-): Promise<EmbeddedFiles> {
-  const key = 'channel.file';
-  const files = new Map<string, PathsFile>();
-  for (const name of new Set(scenarios.map((own) => getKey(own, key)).filter((own) => namesFile(key, own)))) {
-    if (!from.readPaths)
-      throw new InputError(`${key}: a browser cannot read paths. Use the command, Python or Node.`, key);
-    const { data, error } = parseStored(key, held[name]);
-    if (error && Object.hasOwn(held, name)) continue;
-    files.set(name, await underKey(key, () => from.readPaths!(pathOf(key, name), data as PathsFile | undefined)));
-    onRead?.(key, files.get(name)!.path);
-  }
-  return Object.fromEntries(files);
-}
+type Finder<File> = (path: string, name: string, held?: File) => Promise<File>;
 
-/** They come before the lists, since a long list is cut to its area. */
-async function areasNamedBy(
-  from: FileSource,
+/**
+ * What the scenarios keep of the files under some keys. A copy that is at fault is passed over, and refused when it is resolved.
+ * @param find It is given the copy that the scenario holds, since a file that stays on the disk must still be looked for.
+ */
+async function filesUnder<File extends EmbeddedFiles[string]>(
+  isWanted: (key: FileKey) => boolean,
   scenarios: object[],
-  held: EmbeddedFiles,
-  { pathOf, onRead }: ReadHooks,
+  { held, pathOf, onRead }: ReadHooks & { held: EmbeddedFiles },
+  find: Finder<File>,
 ): Promise<EmbeddedFiles> {
-  const key = 'network.area';
-  const files = new Map<string, EmbeddedFiles[string]>();
-  for (const name of new Set(scenarios.map((own) => getKey(wellFormedKeys(own) ?? {}, key)))) {
-    if (!namesFile(key, name)) continue;
-    if (Object.hasOwn(held, name)) {
-      if (parseStored(key, held[name]).data) files.set(name, held[name]);
-      continue;
-    }
-    const path = pathOf(key, name);
-    files.set(name, await underKey(key, async () => (await import('./open.js')).readArea(from, path, name)));
-    onRead?.(key, path);
-  }
-  return Object.fromEntries(files);
-}
-
-/** Their pixels are read later, when the ground that a run needs is known. */
-async function rastersNamedBy(
-  from: FileSource,
-  scenarios: object[],
-  held: EmbeddedFiles,
-  { pathOf, onRead }: ReadHooks,
-): Promise<EmbeddedFiles> {
-  const files = new Map<string, RasterFile>();
+  const files = new Map<string, File>();
   for (const [key, name] of scenarios.flatMap(filesNamedBy)) {
-    if (!isRasterKey(key) || files.has(name)) continue;
+    if (!isWanted(key) || files.has(name)) continue;
     const { data, error } = parseStored(key, held[name]);
     if (error && Object.hasOwn(held, name)) continue;
-    files.set(
-      name,
-      await underKey(key, () => from.findRaster(pathOf(key, name), name, data as RasterFile | undefined)),
-    );
-    onRead?.(key, files.get(name)!.path);
+    const file = await underKey(key, () => find(pathOf(key, name), name, data as File | undefined));
+    files.set(name, file);
+    if ('path' in file) onRead?.(key, file.path);
+    else if (!data) onRead?.(key, pathOf(key, name));
   }
   return Object.fromEntries(files);
+}
+
+function findersIn(from: FileSource): { paths: Finder<PathsFile>; area: Finder<AreaFile>; raster: Finder<RasterFile> } {
+  return {
+    async paths(path, _, held) {
+      if (from.readPaths) return from.readPaths(path, held);
+      throw new InputError('a browser cannot read paths. Use the command, Python or Node.');
+    },
+    area: async (path, name, held) => held ?? (await import('./open.js')).readArea(from, path, name),
+    raster: (...details) => from.findRaster(...details),
+  };
 }
 
 /** The scenario with the files that it names under `files`. Those that it holds already are not read again. */
@@ -168,17 +142,26 @@ export async function withFilesFrom(
   const variants = variantsOf(scenario, axes, decidesFiles);
   const naming = variants.filter((own) => filesNamedBy(own).length > 0);
   const held: EmbeddedFiles = (given as Scenario).files ?? {};
-  const paths = await pathsNamedBy(from, naming, held, { pathOf, onRead });
-  const areas = await areasNamedBy(from, naming, held, { pathOf, onRead });
-  const points = naming.flatMap((own) => useOf(own, { ...paths, ...areas }) ?? []);
+  const [hooks, find] = [{ held, pathOf, onRead }, findersIn(from)];
+  // These decide how a list is read: paths give the carrier, and a long list is cut to its area.
+  const first = {
+    ...(await filesUnder((key) => key === 'channel.file', naming, hooks, find.paths)),
+    ...(await filesUnder(
+      (key) => key === 'network.area',
+      naming.map((own) => wellFormedKeys(own) ?? {}),
+      hooks,
+      find.area,
+    )),
+  };
+  const points = naming.flatMap((own) => useOf(own, first) ?? []);
+  // A raster's pixels are read later, when the ground that a run needs is known.
   const large = {
-    ...paths,
-    ...areas,
-    ...(await rastersNamedBy(
-      from,
+    ...first,
+    ...(await filesUnder(
+      isRasterKey,
       points.map((use) => use.scenario),
-      held,
-      { pathOf, onRead },
+      hooks,
+      find.raster,
     )),
   };
   const files = new Map(Object.entries({ ...held, ...large }));

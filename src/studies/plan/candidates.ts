@@ -1,5 +1,5 @@
 // A list of places for new sites, as the entries of `network.changes` that would build them.
-import { mode } from 'd3-array';
+import { greatest, groups } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { sectorName } from '../../radio/model/sectors.js';
 import type { BuiltNetwork } from '../../scenario/built-network.js';
@@ -31,7 +31,10 @@ export function changeOf(scenario: ParsedScenario, own: OwnValues): Change {
 function usualValues({ sites }: BuiltNetwork): OwnValues {
   const all = sites.flatMap(({ sectors }) => sectors.map(({ own }) => own));
   const commonest = <Name extends keyof OwnValues>(name: Name, among = all): OwnValues[Name] =>
-    JSON.parse(mode(among.map((own) => JSON.stringify([own[name]]) as never)) as unknown as string)[0] ?? undefined;
+    greatest(
+      groups(among, (own) => own[name]),
+      ([, members]) => members.length,
+    )![0];
   const antenna = commonest('antenna');
   return {
     antenna,

@@ -8,7 +8,7 @@ import type { Host } from '../../runtime/executors/engine.js';
 import { pacer } from '../../runtime/pacer.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { getKey, withKey } from '../../scenario/keys.js';
-import { toParsed } from '../../scenario/parsed.js';
+import { toParsed, type ParsedScenario } from '../../scenario/parsed.js';
 import type { AnyScenario } from '../../scenario/schema.js';
 import { pairOf } from '../../scenario/sites.js';
 import { VERSION } from '../../version.js';
@@ -39,15 +39,14 @@ const withChanges = (given: AnyScenario, changes: Changes): AnyScenario =>
   Object.keys(changes).length > 0 ? withNetwork(given, { changes }) : given;
 
 /** Builds the network with every sector at each end of its limits, which refuses a value that the scenario cannot take. */
-function checkLimits(given: AnyScenario, { plans: [{ scenario }] }: MapLayout, sites: PlanSite[]): void {
-  const [changes, everyValue] = [{} as Changes, sites.flatMap(({ sectors }) => sectors.map(({ choices }) => choices))];
+function checkLimits(given: AnyScenario, changes: Changes, scenario: ParsedScenario, sites: PlanSite[]): void {
+  const everyValue = sites.flatMap(({ sectors }) => sectors.map(({ choices }) => choices));
   if (everyValue.some(({ tilt, electricalTilt }) => tilt ?? electricalTilt) && scenario.bs.tiltDeg === undefined)
     throw new InputError(
       `${scenario.environment} has no elevation, so tilts have no effect. Choose a 38.901 environment.`,
     );
   if (everyValue.some(({ height }) => height) && scenario.bs.heightMetres === undefined)
     throw new InputError(`${scenario.environment} fixes the height of its masts.`);
-  Object.assign(changes, getKey(given, 'network.changes'));
   for (const end of [min, max] as ((values: number[]) => number | undefined)[]) {
     const settingAt = ({ choices }: PlanSite['sectors'][number]): Setting =>
       Object.fromEntries(Object.entries(choices).map(([knob, values]) => [knob, end(values)]));
@@ -77,7 +76,7 @@ export async function preparePlan(host: Host, given: AnyScenario, request: Reque
   const layout = layOut(mapJob(whole, request.settings, false));
   const [{ scenario, built }] = layout.plans;
   const sites = planSites(scenario, built, candidates, choicesOf(request.vary, built.sites));
-  await underKey('vary', async () => checkLimits(given, layout, sites));
+  await underKey('vary', async () => checkLimits(given, own, scenario, sites));
   await host.loadTerrains!(layout.lands);
   const [land, { wrapShifts }] = [layout.lands[0], built.network];
   const subject: TrialSubject = {
