@@ -44,7 +44,7 @@ function networkOf(folder: string, columns: number, rows: number) {
 /** The mean time to try one tilt of one sector, over the nine sites in the middle. */
 async function trialSeconds(folder: string, side: number): Promise<number> {
   const prepared = await preparePlan(NODE_HOST, await networkOf(folder, side, side), splitPlanOptions({ vary: VARY }));
-  const { trials } = await openTrials(prepared, 1, async () => {});
+  const trials = await openTrials(prepared, 1);
   const states = Array.from({ length: 13 }, (_, tilt) => [{ tilt }, {}, {}]);
   const sites = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => (side * side - 1) / 2 + row * side + column));
   const tryAll = () => sites.forEach((site) => trials.gains(site, states));

@@ -23,7 +23,7 @@ def test_plan_builds_the_candidate_of_a_frame_that_reaches_the_far_homes(tmp_pat
     scenario = {**SITE, "demand": str(tmp_path / "homes.csv"), "targets": {"rsrp": "-110 dBm"}}
     roofs = pandas.DataFrame({"site": ["Near", "Useless"], "x": [6000, -4000], "y": 0})
     result = mimocell.plan(scenario, candidates=roofs, max_changes=2, step="200 m")
-    assert result.to_frame()[["name", "gain"]].values.tolist() == [["Near", 3]]
+    assert result.to_frame()[["site", "gain"]].dropna().values.tolist() == [["Near", 3]]
     assert (result["before"]["served"]["mean"], result["after"]["served"]["mean"]) == (0.25, 1)
     assert result.layers["against.demand.targets"].tolist() == [0, 1]
     assert result.layers["rsrp"].shape == (result["map"]["grid"]["rows"], result["map"]["grid"]["columns"])

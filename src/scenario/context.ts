@@ -2,7 +2,7 @@
 import type { Fading, HallProfile, KeyProfile, SectorElement } from '../radio/model/channel-model.js';
 import type { PathsFile } from '../radio/model/paths.js';
 import type { Mode } from '../radio/model/setup.js';
-import type { AreaFile, ListedSite, PatternFile } from './embedded.js';
+import type { ListedSite, PatternFile } from './embedded.js';
 import type { Quantity } from './units.js';
 
 interface ArrayValues {
@@ -136,7 +136,6 @@ export interface Context extends KeyValues {
   listedSites?: ListedSite[];
   patternFile?: PatternFile;
   pathsFile?: PathsFile;
-  areaFile?: AreaFile;
 }
 
 /** The reason, if the rule holds of this scenario. */

@@ -22,7 +22,7 @@ const SWAPPED = 'Look for a mistyped coordinate, or two that are swapped';
 /** @param outline Of `network.area`. The demand outside it is left out. */
 export function demandOn(scenario: ParsedScenario, built: BuiltNetwork, outline?: Point[]): Demand | undefined {
   if (!scenario.demandFile) return undefined;
-  const { places, weights, names, cellMetres, warnings = [] } = scenario.demandFile;
+  const { places, weights, names, cellMetres } = scenario.demandFile;
   const all = weights.map((weight, index) => {
     const { x, y } = built.locate([places[2 * index], places[2 * index + 1]]);
     return { x, y, weight, index };
@@ -45,5 +45,5 @@ export function demandOn(scenario: ParsedScenario, built: BuiltNetwork, outline?
   }
   const outside = all.length - points.length;
   const leftOut = `The demand has ${counted(outside, 'point')} of ${grouped(all.length)} outside network.area, which no figure counts.`;
-  return { points, cellMetres, remarks: [...warnings, ...(outside > 0 && !cellMetres ? [leftOut] : [])] };
+  return { points, cellMetres, remarks: outside > 0 && !cellMetres ? [leftOut] : [] };
 }

@@ -114,7 +114,6 @@ const areaSchema = z.strictObject({
   corners: z.array(z.array(z.number()).length(2)).min(LIMITS.areaCorners[0]).max(LIMITS.areaCorners[1]),
   isInMetres: z.boolean(),
   notes,
-  warnings: notes,
 });
 
 /** `places` has two numbers for each weight, in the order and units of the sites' own. */

@@ -160,7 +160,7 @@ export function networkRemarks(written: AnyResolved, context: Context, isSet: (k
   return [
     ...listRemarks(scenario),
     ...Object.entries(written.files ?? {}).flatMap(([name, file]) =>
-      'sites' in file || 'sha256' in file ? [] : (file.warnings ?? []).map((warning) => `${name}: ${warning}`),
+      'sites' in file || !('warnings' in file) ? [] : (file.warnings ?? []).map((warning) => `${name}: ${warning}`),
     ),
     ...unusableValues(scenario, sectors),
     ...heightRemarks(scenario, sectors, context),

@@ -43,7 +43,7 @@ export function expandRange(key: string, range: unknown): Quantity[] {
     return part;
   });
   const [from, to, stride] = parts.map(({ value }) => value);
-  const unit = parts[1].unit || parts[0].unit;
+  const unit = parts[1].unit || parts[0].unit || (parts[2].unit === 'dB' ? '' : parts[2].unit);
   const isStepInDb = parts[2].unit === 'dB' && unit.startsWith('dB');
   if (parts.slice(0, isStepInDb ? 2 : 3).some((part) => part.unit && part.unit !== unit)) {
     throw fault('must be in one unit throughout');

@@ -39,7 +39,6 @@ export function remarksOf(scenario: AnyResolved, farthestMetres?: number): strin
   return [
     ...unused,
     ...(farthestMetres === undefined ? ofMaps.map((key) => `${key} has no effect: only maps and plans use it.`) : []),
-    ...(context.areaFile?.warnings ?? []),
     ...networkRemarks(scenario, context, (key) => isSet(scenario, context, findKey(key))),
     ...reachRemarks(scenario, context, farthestMetres),
   ];

@@ -57,7 +57,7 @@ test('a map of planned.yaml serves what the plan says, its folder can be drawn a
   expect(rows.reduce((total, row) => total + row.weight * row.served, 0)).toBe(map.demand.served);
   const report = readFileSync(at('plan', 'report.html'), 'utf8');
   expect(report.slice(0, report.indexOf('<h2>Maps'))).toMatch(
-    /of 3,398 homes[^]*Build the site[^]*The map is of the street/,
+    /of 3,398 homes[^]*Build it: azimuth[^]*The map is of the street/,
   );
 
   expect((await mimocell('plot', at('plan', 'plan.json'), '--out', at('again'))).status).toBe(0);

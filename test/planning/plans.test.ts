@@ -2,7 +2,7 @@ import { cross, max, range, sum } from 'd3-array';
 import { expect, test } from 'vitest';
 import { coverageMap, plan } from '../../src/index.node.js';
 import { Stream } from '../../src/math/random.js';
-import { square, withOwnFiles } from '../support/planning.js';
+import { panelMsi, square, withOwnFiles } from '../support/planning.js';
 
 const PANEL = { gain: '17 dBi', verticalBeamwidth: 8, power: '43 dBm', height: '30 m' };
 const networkOf = (sites, rest = {}, files = {}) =>
@@ -97,6 +97,19 @@ test('it builds the candidates that pay, the best first, and never a useless one
   expect(all.network.changes.Hamlet).toEqual({ x: 200, y: 5000, tilt: 4 });
   for (const limit of [{ choose: 1 }, { maxChanges: 1 }])
     expect((await plan(scenario, { candidates: CANDIDATES, ...limit, ...QUICK })).after.served.mean).toBe(0.8);
+});
+
+test("the changes' gains add up to the whole, and a candidate has the pattern of its own antenna model", async () => {
+  const files = { ...villages([600, 0, 60], [5000, 0, 50]), 'x.msi': panelMsi({ gainDbi: 21 }) };
+  const scenario = await networkOf(['A,0,0,90,12'], { ...RURAL, network: { patterns: { X: 'x.msi' } } }, files);
+  const candidates = [{ site: 'B', x: 4500, y: 0, azimuth: 90, antenna: 'X' }];
+  const { changes, gain, map } = await plan(scenario, {
+    candidates,
+    vary: { power: '40..46:3 dBm', tilt: '0..12:4' },
+    ...QUICK,
+  });
+  expect([changes.length, sum(changes, (own) => own.gain)]).toEqual([2, expect.closeTo(gain.mean, 9)]);
+  expect(map.sectors.map(({ gainDbi }) => gainDbi)).toEqual([17, 21]);
 });
 
 test('no change is proposed where none pays', async () => {

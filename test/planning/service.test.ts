@@ -244,6 +244,14 @@ describe('demand', () => {
       expect([read.outline, read.network]).toEqual([listed.outline, listed.network]);
     });
 
+    test('a hole is no part of it', async () => {
+      const box = (half) => square(0, 0, half).map(([x, y]) => [7.012 + x, 45.003 + y]);
+      const [whole, holed] = await Promise.all(
+        [[box(0.02)], [box(0.02), box(0.01)]].map((rings) => inArea('area.geojson', geoJson([polygon(rings)]))),
+      );
+      expect(holed.areaKm2 / whole.areaKm2).toBeCloseTo(0.75, 1);
+    });
+
     test('a boundary of many corners is thinned, and keeps its area', async () => {
       const circle = range(5001).map((at) => [
         7.01 + 0.0127 * Math.cos(at / 795.775),

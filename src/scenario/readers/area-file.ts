@@ -1,5 +1,6 @@
 // The polygon of `network.area`, from a GeoJSON, KML or KMZ file, or a shapefile.
-import { least, range } from 'd3-array';
+import { cross, least, range, sum } from 'd3-array';
+import { polygonArea } from 'd3-polygon';
 import { InputError } from '../../errors.js';
 import type { AreaFile } from '../embedded.js';
 import { LIMITS } from '../limits.js';
@@ -40,6 +41,20 @@ function simplified(ring: Ring, most: number): Ring {
   );
 }
 
+const MOST_RINGS = 50;
+/** A ring keeps at least four corners, and its slit takes two more. */
+const SPARE_CORNERS = 6;
+
+/** One ring that goes in to the hole along a slit of no width, round it the other way, and out again. */
+function withHole(ring: Ring, given: Ring): Ring {
+  const turnOf = (own: Ring): number => Math.sign(polygonArea(own as [number, number][]));
+  const hole = turnOf(given) === turnOf(ring) ? given.toReversed() : given;
+  const [from, to] = least(cross(range(ring.length), range(hole.length)), ([outer, inner]) =>
+    sum([0, 1], (axis) => (ring[outer][axis] - hole[inner][axis]) * (ring[outer][axis] - hole[inner][axis])),
+  )!;
+  return [...ring.slice(0, from + 1), ...hole.slice(to), ...hole.slice(0, to + 1), ...ring.slice(from)];
+}
+
 export function parseArea({ shapes }: Contents, source: string): AreaFile {
   if (!shapes) throw new InputError(`${source} is not GeoJSON, KML, KMZ or a shapefile, so it holds no polygon.`);
   const polygons = shapes.features.flatMap((own) => polygonsOf(isTree(own) && (own.geometry ?? own)));
@@ -48,16 +63,19 @@ export function parseArea({ shapes }: Contents, source: string): AreaFile {
       `${source} has ${polygons.length || 'no'} polygons, and the area must be one. ${polygons.length > 0 ? 'Save one of them, or dissolve them into one.' : 'Draw it as a polygon.'}`,
     );
   }
-  const [[outer, ...holes]] = polygons;
-  if (!isRing(outer))
+  const [rings] = polygons;
+  if (rings.length === 0 || !rings.every(isRing))
     throw new InputError(`The polygon of ${source} needs three or more corners with two numbers each.`);
+  if (rings.length > MOST_RINGS) throw new InputError(`The polygon of ${source} has over ${MOST_RINGS - 1} holes.`);
+  const count = sum(rings, ({ length }) => length);
+  const share = (LIMITS.areaCorners[1] - SPARE_CORNERS * rings.length) / count;
+  const outer = rings.map((ring) => simplified(ring, Math.max(Math.floor(share * ring.length), 4))).reduce(withHole);
   const isInMetres = isLocalCrs(shapes.crs) || (!shapes.crs && outer.some(([east]) => Math.abs(east) > 360));
   const crs = shapes.crs && !isInMetres ? crsNamed(shapes.crs, source) : undefined;
-  const corners = simplified(outer, LIMITS.areaCorners[1]).map(([east, north]) => {
+  const corners = outer.map(([east, north]) => {
     const { latitude, longitude } = crs?.toWgs84(east, north) ?? { latitude: north, longitude: east };
     return isInMetres ? [east, north] : [latitude, longitude];
   });
-  const notes = corners.length < outer.length ? [`Its ${outer.length} corners are thinned to ${corners.length}.`] : [];
-  const warnings = holes.length > 0 ? [`The polygon of ${source} has holes, which count as part of the area.`] : [];
-  return { corners, isInMetres, ...(notes.length > 0 && { notes }), ...(warnings.length > 0 && { warnings }) };
+  const notes = share < 1 ? [`Its ${count} corners are thinned to ${corners.length}.`] : [];
+  return { corners, isInMetres, ...(notes.length > 0 && { notes }) };
 }

@@ -89,3 +89,13 @@ export function pixelKm2(grid: MapGrid, row: number): number {
   const { east, north } = metresPerUnit(grid.unit, centreOf(grid, 0, row)[1]);
   return (grid.pixelWidth * east * grid.pixelHeight * north) / 1e6;
 }
+
+export function cornersOf({ west, north, columns, rows, pixelWidth, pixelHeight }: MapGrid): Position[] {
+  const [east, south] = [west + columns * pixelWidth, north - rows * pixelHeight];
+  return [
+    [west, south],
+    [east, south],
+    [east, north],
+    [west, north],
+  ];
+}

@@ -2,13 +2,16 @@
 import { greatest, groups } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { sectorName } from '../../radio/model/sectors.js';
-import type { BuiltNetwork } from '../../scenario/built-network.js';
+import { distanceBetween } from '../../radio/geometry/polygon.js';
+import { REACH, type BuiltNetwork } from '../../scenario/built-network.js';
 import type { ListedSite, OwnValues } from '../../scenario/embedded.js';
-import { familyOf } from '../../scenario/own-antennas.js';
+import { LIMITS } from '../../scenario/limits.js';
+import { familyOf, patternsOfModel } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
+import { modelsAt } from '../../scenario/readers/read.js';
 import { parseSites } from '../../scenario/readers/sites-file.js';
 import type { Change } from '../../scenario/sections/planning.js';
-import { nameKey } from '../../scenario/sites.js';
+import { nameKey, pairOf } from '../../scenario/sites.js';
 import { quote } from '../../scenario/tree.js';
 import type { PointsTable } from '../prediction/predictor.js';
 
@@ -83,7 +86,13 @@ export async function readCandidates(scenario: ParsedScenario, built: BuiltNetwo
     if (taken.has(nameKey(name)))
       throw new InputError(`${source} has ${quote(name)}, and another site has that name. Give each its own.`);
     taken.add(nameKey(name));
+    if (!(distanceBetween(built.locate(pairOf(site)), built.sites[0]) <= LIMITS.networkRadiusMetres))
+      throw new InputError(
+        `${source} has ${quote(name)} over ${REACH} from the sites. Look for a mistyped coordinate, or two that are swapped.`,
+      );
     candidates.set(name, entriesOf(scenario, usual, name, site));
   }
-  return { candidates, warnings };
+  const unknown = [...new Set(modelsAt(sites))].filter((model) => !patternsOfModel(scenario, model));
+  const lacking = `${source} names the antenna models ${quote(unknown)}, which have no pattern, so those sectors take bs.pattern. Give each its file in network.patterns.`;
+  return { candidates, warnings: [...warnings, ...(unknown.length > 0 ? [lacking] : [])] };
 }

@@ -1,23 +1,25 @@
 // The search of `plan`. It takes the move that gains most on one set of points and draws, if that also pays on another.
-import { deviation, greatest, range, sum } from 'd3-array';
-import { REPLICATES } from '../map/draws.js';
+import { greatest, range, sum } from 'd3-array';
 import { bestSteps, movesOf, stateAfter, type Move, type Steps } from './moves.js';
 import { changeCount, isChanged, presentState, type PlanSite, type SiteState } from './sites.js';
-import type { Gain, Trials } from './trials.js';
+import type { CheckedGain, TrialSet } from './trial-set.js';
 
 /** A change must gain this share of a mean sector's demand, and each value that it alters a quarter of that more. */
 const [CHANGE_PRICE, VALUE_PRICE] = [0.002, 0.0005];
+/** And it must gain this many standard errors of the check. */
+const LEAST_ERRORS = 2;
 /** While choosing, a point is passed over where a setting moves under this share of its interference and noise. */
 const LEAST_SHARE = 0.03;
 /** Up to so many sectors, every move is searched from a wider grid each time, and for more sweeps. */
 const SMALL_NETWORK = 12;
 
+/** Two sums of the same shares may differ by this. */
+export const ROUNDING = 1e-12;
+
 export interface SearchSubject {
   sites: PlanSite[];
-  choosing: Trials;
-  checking: Trials;
-  /** Whether the check has every point of the demand, and so no error from sampling them. */
-  isCheckWhole: boolean;
+  choosing: TrialSet;
+  checking: TrialSet;
   limits: { changes: number; newSites: number };
   /** It is awaited between moves. */
   pace(): Promise<void>;
@@ -85,28 +87,33 @@ export class Search {
     for (const change of this.changes().reverse()) {
       const state = this.without(change);
       const [loss] = this.subject.checking.gains(change.site, [state]);
-      if (loss.counted >= 0 || -loss.likely <= this.errorOf(loss)) this.take(change.site, state, loss);
+      if (loss.counted >= 0 || -loss.likely <= LEAST_ERRORS * loss.error) this.take(change.site, state, loss);
     }
   }
 
-  /** The changes from the greatest gain down. A gain is what a change adds when they are made one by one, the best first. It ends the search. */
-  rankedChanges(): (MadeChange & { gain: number })[] {
-    const { sites, checking } = this.subject;
-    const [changes, states] = [this.changes(), sites.map(presentState)];
-    for (const { site } of changes) checking.set(site, states[site]);
+  /**
+   * Ends the search. It makes the changes one by one, the best first, and gives what each adds, from the greatest gain down.
+   * One that adds nothing is taken back.
+   * @param reporting It has the network as it is today.
+   */
+  rankChanges(reporting: TrialSet): (MadeChange & { gain: number })[] {
+    const states = this.subject.sites.map(presentState);
     const stateWith = ({ site, sector }: MadeChange): SiteState =>
       sector === undefined ? this.states[site] : states[site].with(sector, this.states[site][sector]);
-    const gainOf = (change: MadeChange): number => checking.gains(change.site, [stateWith(change)])[0].counted;
-    const left = changes.map((change) => ({ ...change, gain: gainOf(change), madeBefore: 0 }));
-    const ranked = [];
-    while (left.length > 0) {
-      const best = greatest(left, ({ gain }) => gain)!;
+    const gainOf = (change: MadeChange): number => reporting.gains(change.site, [stateWith(change)])[0].counted;
+    const left = this.changes().map((change) => ({ ...change, gain: gainOf(change), madeBefore: 0 }));
+    const ranked: typeof left = [];
+    for (;;) {
+      const open = left.filter(({ gain, madeBefore }) => gain > ROUNDING || madeBefore < ranked.length);
+      const best = greatest(open, ({ gain }) => gain);
+      if (!best) break;
       if (best.madeBefore < ranked.length) Object.assign(best, { gain: gainOf(best), madeBefore: ranked.length });
       else {
-        checking.set(best.site, (states[best.site] = stateWith(best)));
+        reporting.set(best.site, (states[best.site] = stateWith(best)));
         ranked.push(...left.splice(left.indexOf(best), 1));
       }
     }
+    for (const change of left) this.states[change.site] = this.without(change);
     return ranked.sort((one, other) => other.gain - one.gain);
   }
 
@@ -136,15 +143,11 @@ export class Search {
     return Object.values(this.room()).includes(0);
   }
 
-  private errorOf({ replicates }: Gain): number {
-    return this.subject.isCheckWhole ? 0 : deviation(replicates)! * Math.sqrt(REPLICATES);
-  }
-
   private neighboursOf(site: number): Set<number> {
     return (this.neighbours[site] ??= this.subject.choosing.neighboursOf(site));
   }
 
-  private take(site: number, state: SiteState, checked: Gain): void {
+  private take(site: number, state: SiteState, checked: CheckedGain): void {
     this.worth += checked.likely - this.addedPrice(site, state);
     this.set(site, state);
   }
@@ -198,7 +201,7 @@ export class Search {
       const state = this.stateOf(best, best.steps!);
       const [checked] = this.subject.checking.gains(best.site, [state]);
       const isNew = this.addedChanges(best.site, state) > 0;
-      const pays = checked.likely > this.addedPrice(best.site, state) + (isNew ? this.errorOf(checked) : 0);
+      const pays = checked.likely > this.addedPrice(best.site, state) + (isNew ? LEAST_ERRORS * checked.error : 0);
       if (pays && (!isNew || checked.counted > 0)) this.take(best.site, state, checked);
       best.rank = 0;
     }

@@ -8,7 +8,7 @@ import type { Point } from '../../radio/model/setup.js';
 import type { Land } from '../../radio/terrain/land.js';
 import { siteMaker } from '../../scenario/own-antennas.js';
 import type { ParsedScenario } from '../../scenario/parsed.js';
-import { DRAWS, REPLICATES } from '../map/draws.js';
+import { DRAWS } from '../map/draws.js';
 import { Received } from '../map/received.js';
 import type { CoverageMap } from '../map/result.js';
 import { drawsThatMeet } from '../map/service.js';
@@ -31,17 +31,12 @@ export interface TrialSubject {
   loops: WebAssembly.Module;
 }
 
-/** Weights sum to 1. The points of one replicate are independent of the others'. */
-export type TrialPoint = DemandPoint & { replicate: number };
-
 /** In shares of the demand. */
 export interface Gain {
   /** Where each point counts by the chance that its targets truly hold, given its draws. This is smooth enough to climb on. */
   likely: number;
   /** Where it counts whole or not at all, as on a map. */
   counted: number;
-  /** `likely`, by the points' replicate. */
-  replicates: Float64Array;
 }
 
 interface Link {
@@ -55,15 +50,13 @@ interface Link {
   strongest: number;
 }
 
-interface Place extends TrialPoint {
+interface Place extends DemandPoint {
   links: Link[];
   /** For each band, the mean power of the sites that it does not follow. */
   floor: number[];
 }
 
 export class Trials {
-  /** How many states it has tried, and how many times it has judged a point. */
-  readonly work = { states: 0, points: 0 };
   private readonly received: Received;
   private readonly transmittersAs: (site: number, state: SiteState) => Transmitter[];
   private readonly present: Transmitter[][];
@@ -123,7 +116,8 @@ export class Trials {
     this.bands = budget.bands;
   }
 
-  addPoint(point: TrialPoint): void {
+  /** The weights of all its points sum to 1. */
+  addPoint(point: DemandPoint): void {
     const place: Place = { ...point, links: [], floor: range(this.bands).map(() => 0) };
     for (const nearest of this.nearestTo(point)) {
       const traced = nearest.map((site) => {
@@ -159,11 +153,10 @@ export class Trials {
    */
   gains(site: number, states: SiteState[], leastShare = 0): Gain[] {
     const variants = states.map((state) => this.transmittersAs(site, state));
-    const gains = states.map((): Gain => ({ likely: 0, counted: 0, replicates: new Float64Array(REPLICATES) }));
+    const gains = states.map((): Gain => ({ likely: 0, counted: 0 }));
     const [before, after] = [0, 1].map(() => ({ likely: 0.5, counted: 0.5 }));
-    this.work.states += states.length;
     for (const link of this.linksOf[site]) {
-      const { weight, replicate } = link.place;
+      const { weight } = link.place;
       const least = leastShare * this.levelAt(link.place);
       if (link.sights.length === 1 && this.peaks[site] * link.sights[0].linearGain() < least) continue;
       const now = sum(link.means);
@@ -176,11 +169,10 @@ export class Trials {
           isReady = true;
         }
         this.judge(link, variants[at], after);
-        gains[at].replicates[replicate] += weight * (after.likely - before.likely);
+        gains[at].likely += weight * (after.likely - before.likely);
         gains[at].counted += weight * (after.counted - before.counted);
       }
     }
-    for (const gain of gains) gain.likely = sum(gain.replicates);
     return gains;
   }
 
@@ -244,7 +236,7 @@ export class Trials {
     received.save();
   }
 
-  private judge(link: Link, transmitters: Transmitter[], verdict: Omit<Gain, 'replicates'>): void {
+  private judge(link: Link, transmitters: Transmitter[], verdict: Gain): void {
     const { received } = this;
     received.restore();
     for (const transmitter of transmitters) this.aimed(link, transmitter).drawInto(received, transmitter.band, 0);
@@ -255,6 +247,5 @@ export class Trials {
       verdict.likely *= this.likelihoods[met];
       if (met < this.leastDraws) verdict.counted = 0;
     }
-    this.work.points++;
   }
 }

@@ -38,9 +38,13 @@ function tuningText({ tuning: { errorDb, ...added } }: ParsedScenario): string {
 /** Where a map's levels come from, and how far they can be trusted. */
 export const levelsText = (scenario: ParsedScenario): string => `${groundText(scenario)} ${tuningText(scenario)}`;
 
+export const linkText = ({ link, bs, ms }: ParsedScenario): string =>
+  `A link's rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`;
+
+/** Where there are targets, they stand in place of a link's rate and of coverage. */
 function sentencesOf({ scenario: written }: MappedNetwork): string[] {
   const scenario = toParsed(written);
-  const { radio, network, bs, ms, link } = scenario;
+  const { radio, network } = scenario;
   const [carrier, bandwidth] = [radio.carrierHz, radio.bandwidthHz].map((hertz) => formatMeasure('frequency', hertz));
   const duplex = isSystemScenario(written) ? written.nr.duplex : 'fdd';
   const time =
@@ -52,8 +56,8 @@ function sentencesOf({ scenario: written }: MappedNetwork): string[] {
     load === 0
       ? 'No other sector interferes.'
       : `The other sectors send at ${load === 1 ? 'full' : percent(load)} load.`,
-    `A link's rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`,
-    'The downlink and uplink rates are those of 5G NR for one user alone, with beamforming and overhead. No other mobile interferes in the uplink.',
+    ...(written.targets ? [] : [linkText(scenario)]),
+    `The downlink and uplink rates are those of 5G NR for one user alone, with ${scenario.bs.antennas} antennas at the sector and ${scenario.ms.antennas} at the mobile. No other mobile interferes in the uplink.`,
     groundText(scenario),
     tuningText(scenario),
   ];
@@ -63,6 +67,6 @@ function sentencesOf({ scenario: written }: MappedNetwork): string[] {
 export function assumptionsText(map: CoverageMap): string {
   const own = sentencesOf(map);
   const before = map.against ? sentencesOf(map.against).filter((sentence) => !own.includes(sentence)) : [];
-  const coverage = `A place is covered where ${coverageRule(map)}.`;
-  return [...own, coverage, ...(before.length > 0 ? ['The scenario before differs.', ...before] : [])].join(' ');
+  const coverage = map.scenario.targets ? [] : [`A place is covered where ${coverageRule(map)}.`];
+  return [...own, ...coverage, ...(before.length > 0 ? ['The scenario before differs.', ...before] : [])].join(' ');
 }

@@ -8,8 +8,9 @@ import { figureMarkup, markup, page, tableMarkup } from '../../../output/figures
 import { notices } from '../../../output/figures/report-page.js';
 import { toGeoTiff } from '../../../output/geotiff.js';
 import type { Drawing, FileContent } from '../../../output/presentation.js';
+import { toParsed } from '../../../scenario/parsed.js';
 import type { CoverageMap } from '../result.js';
-import { assumptionsText } from './assumptions.js';
+import { assumptionsText, linkText } from './assumptions.js';
 import { paint, styledLayers } from './layers.js';
 import { pictureSvg } from './picture.js';
 import { gridText, networkTable, sectorsGeoJson, sectorTable } from './sector-tables.js';
@@ -48,7 +49,7 @@ export function mapReport(map: CoverageMap, pictures: Drawn[], { record, title, 
 ${pictures.map(figureMarkup)}
 <h2>Network</h2>
 <p>The map has ${gridText(map)}. Each pixel is a mean over shadowing and line of sight. The 95 % intervals hold the errors of that mean and of the grid, and not that of the model.
-In the total, a sector that serves less than the median sector's area counts in that proportion.</p>
+In the total, a sector that serves less than the median sector's area counts in that proportion. ${scenario.targets && linkText(toParsed(scenario))}</p>
 ${tableMarkup(networkTable(map))}
 <h2>Sectors</h2>
 <p>A sector's capacity is the mean rate of a link over the area that it serves. Its downlink is what the users of its demand get together from NR, if they take turns. An interferer's share is of the interference and noise there.</p>

@@ -1,6 +1,6 @@
 // One layer of a map as an SVG picture, with its sites by name, a scale and a legend.
 import { groups, sum } from 'd3-array';
-import { rounded, signed } from '../../../math/numbers.js';
+import { percent, rounded, signed } from '../../../math/numbers.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { placeNames, type Box } from '../../../output/figures/site-names.js';
 import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
@@ -127,6 +127,7 @@ ${outline && markup`<polygon points="${outline.map(locate).join(' ')}" fill="non
 ${gone.map((sector) => wedge(sector, locate, 'none', true))}
 ${sites}
 ${!(isCrowded && layer.name === 'server') && legendMarkup(layer, MARGIN, foot)}
+${layer.isInLine && markup`<text x="${MARGIN}" y="${foot + 42}" font-size="11">The black line bounds where the target holds with a chance of ${percent(map.demand!.probability)}.</text>`}
 ${scaleMarkup(grid.stepMetres / zoom, MARGIN + whole, foot)}`;
   return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body, shownWidth);
 }

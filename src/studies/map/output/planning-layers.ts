@@ -1,7 +1,7 @@
 // The layers in a planner's units, in classes of colour, and the layer that says which target fails.
 import { bisectRight, range } from 'd3-array';
 import { interpolateRdYlBu } from 'd3-scale-chromatic';
-import { signed } from '../../../math/numbers.js';
+import { percent, signed } from '../../../math/numbers.js';
 import type { CoverageMap, TargetName } from '../result.js';
 import { targetBit } from '../targets.js';
 import { rgbOf, type Rgb, type StyledLayer } from './style.js';
@@ -56,7 +56,7 @@ export function targetsLayer(map: CoverageMap): StyledLayer {
   return {
     name: 'targets',
     title: names.length > 1 ? 'Served, or the target that fails' : 'Served or not',
-    caption: `Each must hold with a chance of ${100 * map.demand!.probability} %: ${names.map((name) => targetText(map, name)).join(', ')}.${dots}`,
+    caption: `Each must hold with a chance of ${percent(map.demand!.probability)}: ${names.map((name) => targetText(map, name)).join(', ')}.${dots}`,
     unit: 'sum of the targets that fail: 1 RSRP, 2 downlink, 4 uplink, 8 coverage',
     values: map.layers.targets!,
     colorOf: (failed) => colors.get(failed) ?? SEVERAL,
@@ -90,7 +90,7 @@ export function planningLayers(map: CoverageMap): StyledLayer[] {
   const layers = CLASSED.map(([name, title, unit, caption]): StyledLayer => {
     const level = targets[name] ?? USUAL_LEVELS[name];
     const hasTarget = targets[name] !== undefined;
-    const line = ` The colours turn blue at the target. The black line bounds where it holds with a chance of ${100 * map.demand!.probability} %.`;
+    const line = ' The colours turn blue at the target.';
     return {
       ...{ name, title: `${title} (${unit})`, unit, caption: hasTarget ? caption + line : caption },
       values: map.layers[name]!,

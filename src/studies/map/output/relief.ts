@@ -5,7 +5,7 @@ import type { CoverageMap } from '../result.js';
 const CONTRAST = 0.14;
 /** A gentler ground than this is not exaggerated to that contrast. */
 const LEAST_RMS_SLOPE = 0.03;
-const BACKDROP_CONTRAST = 0.6;
+const BACKDROP_CONTRAST = 0.4;
 const HATCH_PIXELS = 6;
 const HATCH_BRIGHTNESS = 0.45;
 

@@ -50,6 +50,9 @@ export function serviceSentences(map: CoverageMap): string[] {
   return [
     `The network serves ${servedText(map)}${before}.`,
     `A place is served if ${targets.length > 1 ? 'each of these holds' : 'this holds'} with a chance of ${chance} or more: ${targets.join(', ')}.`,
+    ...targets
+      .filter((_, at) => Object.values(map.demand!.met)[at] === 0)
+      .map((own) => `None of the demand meets ${own}, so that target may be out of reach.`),
   ];
 }
 

@@ -14,19 +14,37 @@ const WORDS: Record<keyof SectorValues, [words: string, unit: string]> = {
   power: ['power', ' dBm'],
 };
 
-function changeText({ isNewSite, site, from, to }: PlannedChange, { map }: PlanResult): string {
+const KNOBS = Object.keys(WORDS) as (keyof SectorValues)[];
+
+const valueText = (knob: keyof SectorValues, value: number): string => signed(rounded(value, 4)) + WORDS[knob][1];
+
+/** Each sector of a new site, as it is built. */
+const sectorsAt = (site: string, { map }: PlanResult): { name: string; values: SectorValues }[] =>
+  map.sectors
+    .filter((own) => own.site === site)
+    .map(({ name, azimuthDeg, tiltDeg, electricalTiltDeg, heightMetres, powerDbm }) => ({
+      name,
+      values: {
+        azimuth: azimuthDeg,
+        tilt: tiltDeg,
+        electricalTilt: electricalTiltDeg,
+        height: heightMetres,
+        power: powerDbm,
+      },
+    }));
+
+function changeText({ isNewSite, site, from, to }: PlannedChange, result: PlanResult): string {
   if (isNewSite) {
-    const bearings = map.sectors
-      .filter((own) => own.site === site)
-      .map(({ azimuthDeg }) => `${rounded(azimuthDeg, 4)}°`);
-    return `Build the site, with ${bearings.length > 1 ? 'sectors' : 'a sector'} at ${bearings.join(', ')}`;
+    const sectors = sectorsAt(site, result).map(({ values }) => values);
+    const parts = KNOBS.filter((knob) => sectors.every((own) => own[knob] !== undefined)).map((knob) => {
+      const texts = sectors.map((own) => valueText(knob, own[knob]!));
+      return `${WORDS[knob][0]} ${new Set(texts).size > 1 ? texts.join(', ') : texts[0]}`;
+    });
+    return `Build it: ${parts.join('; ')}`;
   }
-  const parts = (Object.keys(WORDS) as (keyof SectorValues)[]).flatMap((knob) => {
-    const [words, unit] = WORDS[knob];
-    const [before, after] = [from[knob], to[knob]].map(
-      (value) => value !== undefined && signed(rounded(value, 5)) + unit,
-    );
-    return after ? `${words} ${before ? `from ${before} ` : ''}to ${after}` : [];
+  const parts = KNOBS.filter((knob) => to[knob] !== undefined).map((knob) => {
+    const before = from[knob] === undefined ? '' : `from ${valueText(knob, from[knob])} `;
+    return `${WORDS[knob][0]} ${before}to ${valueText(knob, to[knob]!)}`;
   });
   return `Set the ${parts.join(', and the ')}`;
 }
@@ -63,12 +81,15 @@ const COLUMNS: Record<keyof SectorValues, string> = {
   power: 'power_dbm',
 };
 
-export function changesCsv({ changes, map }: PlanResult, reader?: CsvReader): string {
-  const knobs = Object.keys(COLUMNS) as (keyof SectorValues)[];
-  const head = knobs.flatMap((knob) => [`${COLUMNS[knob]}_before`, COLUMNS[knob]]);
-  const rows = changes.map(({ name, site, isNewSite, from, to, gain }) => [
-    ...[name, site, Number(isNewSite), rounded(gain, 5), rounded(gain * map.demand!.total, 5)],
-    ...knobs.flatMap((knob) => [from[knob], to[knob]]),
-  ]);
+/** A new site has a row for each sector, and its gain in the first. */
+export function changesCsv(result: PlanResult, reader?: CsvReader): string {
+  const head = KNOBS.flatMap((knob) => [`${COLUMNS[knob]}_before`, COLUMNS[knob]]);
+  const rows = result.changes.flatMap(({ name, site, isNewSite, from, to, gain }) =>
+    (isNewSite ? sectorsAt(site, result) : [{ name, values: to }]).map((sector, at) => [
+      ...[sector.name, site, Number(isNewSite)],
+      ...[1, result.map.demand!.total].map((whole) => (at === 0 ? rounded(gain * whole, 5) : undefined)),
+      ...KNOBS.flatMap((knob) => [from[knob], sector.values[knob]]),
+    ]),
+  );
   return csvText([['name', 'site', 'new_site', 'gain_share', 'gain', ...head], ...rows], reader);
 }
