@@ -4,7 +4,7 @@ import numpy as np
 
 import mimocell
 
-COMPONENTS, BITS = 8, 3
+COMPONENTS, BITS = 12, 3
 
 scenario = {
     "environment": "38.901-uma",
@@ -12,8 +12,8 @@ scenario = {
     "radio": {"carrier": "3.5 GHz", "bandwidth": "10 MHz", "subbands": 4},
     "bs": {"antennas": 16, "polarisation": "cross"},
     "ms": {"antennas": 2, "polarisation": "vh"},
-    "nr": {"usersPerSector": 4, "csi": "type1", "maxRank": 1, "slots": 200},
-    "sampling": {"drops": 3},
+    "nr": {"usersPerSector": 4, "csi": "type1", "maxRank": 1},
+    "sampling": {"drops": 2},
 }
 
 

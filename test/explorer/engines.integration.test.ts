@@ -23,7 +23,7 @@ const PLANNING = ['before.yaml', 'sites.csv', 'antennas/EX-33.msi', 'antennas/EX
 );
 const STEP = '60 m';
 
-const tiffOf = ({ grid }, layer) => Buffer.concat(toGeoTiff(grid, layer));
+const tiffOf = ({ grid }, layer, name) => Buffer.concat(toGeoTiff(grid, layer, { name, unit: 'dB' }));
 const wedge = (page, name) => page.locator(`[data-sector="${name}"]`);
 const factOf = (page, name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
 const changes = (page) => page.locator('.changes li span').allTextContents();
@@ -56,7 +56,9 @@ test("a planner goes from dropped files to a changed tilt, and downloads the lib
   const before = await readScenario(PLANNING[0]);
   const tilted = withKey(before, 'network.changes', { 'Hill/200': { electricalTilt: 8 } });
   const expected = await coverageMap(tilted, { step: STEP, against: before, threads: 1 });
-  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(tiffOf(expected, expected.against.layers.sinr));
+  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(
+    tiffOf(expected, expected.against.layers.sinr, 'sinr'),
+  );
 
   await page.evaluate('scrollTo(0, 0)');
   const [x, y] = await siteOf(page, 'Station/60');
@@ -70,11 +72,13 @@ test("a planner goes from dropped files to a changed tilt, and downloads the lib
   await page.locator('.sector').getByLabel('Electrical tilt').fill('8');
   await page.getByText('before and after its changes').waitFor();
   await finished(page);
-  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(tiffOf(expected, expected.change.layers.sinr));
+  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(
+    tiffOf(expected, expected.change.layers.sinr, 'sinr-difference'),
+  );
   const kmz = unzipSync(await downloadedBytes(page, 'Download KMZ'));
   const pictures = [...strFromU8(kmz['doc.kml']).matchAll(/<href>(.*?)<\/href>/g)].map(([, name]) => name);
   expect(pictures[0]).toBe('sinr-difference.png');
-  expect(pictures.map((name) => strFromU8(kmz[name].subarray(1, 4)))).toEqual(new Array(20).fill('PNG'));
+  expect(pictures.map((name) => strFromU8(kmz[name].subarray(1, 4)))).toEqual(new Array(36).fill('PNG'));
 
   await page.reload();
   await finished(page);

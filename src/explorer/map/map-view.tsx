@@ -121,7 +121,7 @@ export function MapView({ page }: { page: Page }) {
     layers.filter((own) => own.name === name),
   );
   const files: Downloads<ShownMap> = {
-    GeoTIFF: async ({ grid }) => [`${layer.name}.tif`, ...toGeoTiff(grid, layer.values)],
+    GeoTIFF: async ({ grid }) => [`${layer.name}.tif`, ...toGeoTiff(grid, layer.values, layer)],
     KMZ: async (finished) => ['map.kmz', await kmzOf(finished, [layer, ...layers.filter((own) => own !== layer)])],
     CSV: async (finished) => ['sectors.csv', sectorsCsv(finished)],
   };
