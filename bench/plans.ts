@@ -6,11 +6,13 @@ import { coverageMap, plan, readScenario } from '../src/index.node.js';
 import { Stream } from '../src/math/random.js';
 import { NODE_HOST } from '../src/runtime/executors/node/host.node.js';
 import { splitPlanOptions } from '../src/studies/plan/options.js';
-import { openTrials, preparePlan } from '../src/studies/plan/plan.js';
+import { preparePlan } from '../src/studies/plan/plan.js';
+import { TrialSet } from '../src/studies/plan/trial-set.js';
 import type { Figure } from './figure.js';
 import { timed, writeRasters } from './terrain.js';
 
 const SPACING_METRES = 1000;
+const POINTS_PER_SECTOR = 100;
 const VARY = { tilt: '0..12', azimuth: '-30..30' };
 
 /** Sites of three sectors on a rough grid, with tilts and bearings that no one has planned. */
@@ -44,7 +46,7 @@ function networkOf(folder: string, columns: number, rows: number) {
 /** The mean time to try one tilt of one sector, over the nine sites in the middle. */
 async function trialSeconds(folder: string, side: number): Promise<number> {
   const prepared = await preparePlan(NODE_HOST, await networkOf(folder, side, side), splitPlanOptions({ vary: VARY }));
-  const trials = await openTrials(prepared, 1);
+  const trials = await TrialSet.open(prepared.subject, prepared.layout, [1], 3 * side * side * POINTS_PER_SECTOR);
   const states = Array.from({ length: 13 }, (_, tilt) => [{ tilt }, {}, {}]);
   const sites = [-1, 0, 1].flatMap((row) => [-1, 0, 1].map((column) => (side * side - 1) / 2 + row * side + column));
   const tryAll = () => sites.forEach((site) => trials.gains(site, states));

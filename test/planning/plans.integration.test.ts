@@ -1,10 +1,13 @@
 // The commands `map` and `plan` on the hilly town, and their files as GDAL reads them.
 import { execFileSync } from 'node:child_process';
-import { appendFileSync, readFileSync } from 'node:fs';
+import { appendFileSync, readFileSync, writeFileSync } from 'node:fs';
 import Papa from 'papaparse';
 import { expect, test } from 'vitest';
+import { coverageMap } from '../../src/index.node.js';
+import { toGeoTiff } from '../../src/output/geotiff.js';
 import { mimocell, startMimocell } from '../support/command.js';
 import { scratchFolder } from '../support/folder.js';
+import { square } from '../support/planning.js';
 
 const TOWN = 'examples/hilly-town';
 const TARGETS = ['targets.rsrp=-105 dBm', 'targets.uplink=2 Mb/s'].flatMap((own) => ['--set', own]);
@@ -30,6 +33,17 @@ test('each layer has its name and unit, and the polygons have the area that is s
   expect(km2 / jsonAt(at('map', 'map.json')).demand.served).toBeCloseTo(1, 1);
   expect((await mimocell('map', ...SCENARIO, '--out', at('plain'))).status).toBe(0);
   expect(readFileSync(at('plain', 'rsrp.svg'), 'utf8')).not.toBe(readFileSync(at('map', 'rsrp.svg'), 'utf8'));
+});
+
+test('a backdrop lies where its coordinates say, and one of another place is refused', async () => {
+  const at = scratchFolder();
+  const grid = { unit: 'metres', columns: 4, rows: 4, west: -1000, north: 1000, pixelWidth: 500, pixelHeight: 500 };
+  const northEast = new Uint16Array(16).map((_, pixel) => Number(pixel % 4 >= 2 && pixel < 8));
+  writeFileSync(at('near.tif'), Buffer.concat(toGeoTiff(grid, northEast)));
+  writeFileSync(at('far.tif'), Buffer.concat(toGeoTiff({ ...grid, west: 90_000 }, northEast)));
+  const mapOver = (name) => coverageMap({ network: { area: square(0, 0, 800) } }, { step: 800, backdrop: at(name) });
+  expect([...(await mapOver('near.tif')).layers.backdrop]).toEqual([0, 1, 0, 0]);
+  await expect(mapOver('far.tif')).rejects.toThrow(/does not reach the map/);
 });
 
 test('a map of planned.yaml serves what the plan says, its folder can be drawn again, and an edit is not lost', async () => {

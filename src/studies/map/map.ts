@@ -21,6 +21,9 @@ export function parseMap(scenario: AnyScenario | undefined, settings: MapSetting
   return mapSpec(layOut(mapJob(scenario, settings)));
 }
 
+export const layoutOf = (scenario: AnyScenario, options: MapOptions) =>
+  layOut(mapJob(scenario, splitOptions(options).settings));
+
 export async function computeMap(
   platform: Platform,
   scenario: AnyScenario | undefined,

@@ -23,6 +23,8 @@ export interface MapSettings {
 
 /** Progress counts pixels, and with `nr` also user-slots. Only a map with `nr` takes a `kernel`. */
 export interface MapOptions extends MapSettings, Omit<RunOptions<CoverageMap>, 'policy'> {
+  /** On Node: a GeoTIFF picture to draw the maps over. */
+  backdrop?: string;
   /** Given whole maps at 8, 4 and 2 times the step, before the last. Together they add a third to the time. */
   onPreview?: (map: CoverageMap) => void;
 }

@@ -31,7 +31,7 @@ import type { TrialSubject } from './trials.js';
 type Request = ReturnType<typeof splitPlanOptions>;
 
 /** How many points a plan is chosen on, for each sector and at the least and the most. The check has twice as many. */
-const CHOOSING_POINTS = { perSector: 100, least: 6000, most: 60_000 };
+const CHOOSING_POINTS = { perSector: 100, least: 6000, most: 30_000 };
 /** The independent samples of those two sets. */
 const SAMPLES = { 1: 4, 2: 8 };
 
@@ -99,10 +99,10 @@ export async function preparePlan(host: Host, given: AnyScenario, request: Reque
   return { layout, subject, own, warnings, area: fixedArea(layout, candidates.size > 0) };
 }
 
-export type Prepared = Awaited<ReturnType<typeof preparePlan>>;
+type Prepared = Awaited<ReturnType<typeof preparePlan>>;
 
 /** The first set is for choosing, and the second for checking. Set 0 has the scenario's own seed, and so the maps' draws. */
-export function openTrials({ layout, subject }: Prepared, set: 0 | 1 | 2, pace?: () => Promise<void>) {
+function openTrials({ layout, subject }: Prepared, set: 0 | 1 | 2, pace?: () => Promise<void>) {
   const { perSector, least, most } = CHOOSING_POINTS;
   const count = Math.min(Math.max(perSector * sum(subject.sites, ({ sectors }) => sectors.length), least), most);
   const { seed } = subject.scenario.sampling;
