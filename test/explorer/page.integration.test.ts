@@ -62,8 +62,13 @@ describe.each(Object.entries(HOSTS))('on a host that is %s', (kind, host) => {
           await new Promise((resume) => setTimeout(resume, change % 4 ? 5 : 60));
         }
       }, changes);
-      await session.send('HeapProfiler.collectGarbage');
-      return (await session.send('Runtime.getHeapUsage')).usedSize;
+      // The run that goes on allocates between a collection and its reading, so the least of several readings counts.
+      const readings = [];
+      while (readings.length < 5) {
+        await session.send('HeapProfiler.collectGarbage');
+        readings.push((await session.send('Runtime.getHeapUsage')).usedSize);
+      }
+      return Math.min(...readings);
     }
     const before = await heapAfterChanges(20);
     expect((await heapAfterChanges(kind === 'isolated' ? 100 : 8)) - before).toBeLessThan(2e6);
