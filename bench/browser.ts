@@ -52,7 +52,9 @@ async function visitTimes(browser: Browser, address: string): Promise<number[]> 
   const times = [...(await page.evaluate<number[]>('opening')), ...(await page.evaluate<number[]>(AFTER_A_CHANGE))];
   times.push(
     await page.evaluate(
-      mapTime(`[...document.querySelectorAll('[role=tab]')].find((tab) => tab.textContent === 'Map').click()`),
+      mapTime(
+        `[...document.querySelectorAll('[role=tab]')].find((tab) => tab.textContent.includes('coverage')).click()`,
+      ),
     ),
   );
   await finished(page);

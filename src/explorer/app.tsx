@@ -3,24 +3,12 @@ import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';
 import { onDemand } from './on-demand.js';
-import { viewFor, type View } from './state/state.js';
+import { viewFor } from './state/state.js';
 import { lastWork } from './state/steps.js';
 import { usePage, type Page } from './state/use-page.js';
 import { IsDark, useTheme } from './state/use-theme.js';
-import { Tabs } from './tabs.js';
+import { ViewChooser } from './view-chooser.js';
 import { CapacityView } from './views/capacity-view.js';
-
-const VIEW_NAMES: Record<View, string> = {
-  capacity: 'Capacity',
-  network: 'Network',
-  curve: 'Curve',
-  distributions: 'CDFs',
-  optimize: 'Best array',
-  kernels: 'Kernels',
-  map: 'Map',
-  system: 'System',
-  link: 'Link',
-};
 
 const COMPONENTS = {
   capacity: CapacityView,
@@ -111,16 +99,10 @@ export function App() {
         </div>
       </header>
       <main>
-        <Tabs
-          label="Views"
-          names={VIEW_NAMES}
-          chosen={view}
-          choose={(next) => page.update({ view: next })}
-          onHover={(next) => next !== 'capacity' && COMPONENTS[next].prepare()}
-        >
+        <ViewChooser page={page} onHover={(next) => next !== 'capacity' && COMPONENTS[next].prepare()}>
           <Notices page={page} />
           <Shown page={page} />
-        </Tabs>
+        </ViewChooser>
       </main>
       <ScenarioPanel page={page} />
       <footer>

@@ -7,7 +7,16 @@ import { readSite } from '../../src/cli/site.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { finished } from '../support/browser.js';
 import { MAIN, mimocell, start } from '../support/command.js';
-import { downloaded, drop, explorerInChromium, field, resultOf, SMALL, SMALL_LINK } from '../support/explorer.js';
+import {
+  downloaded,
+  drop,
+  explorerInChromium,
+  field,
+  resultOf,
+  showTab,
+  SMALL,
+  SMALL_LINK,
+} from '../support/explorer.js';
 import { scratchFolder } from '../support/folder.js';
 import { workbookParts, zipped } from '../support/planning.js';
 
@@ -146,10 +155,10 @@ test('by keyboard and at phone width, the curve is that of sweep, and no view is
   const page = await open(`${SMALL_LINK}&over=bs.antennas&values=1..3&map.step=50+m&oneLink.snapshots=100`, {
     viewport: { width: 360, height: 700 },
   });
-  await page.getByRole('tab', { name: 'Capacity' }).focus();
-  for (const view of ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels', 'Map', 'System', 'Link']) {
-    await page.getByRole('tab', { name: view, selected: true }).waitFor();
-    if (!['Best array', 'Kernels', 'System'].includes(view)) await finished(page);
+  const views = ['Capacity', 'Network', 'Curve', 'CDFs', 'Best array', 'Kernels'];
+  for (const view of [...views, '5G network', 'coverage', 'one link']) {
+    await page.getByRole('tab', { name: new RegExp(view), selected: true }).waitFor();
+    if (!['Best array', 'Kernels', '5G network'].includes(view)) await finished(page);
     if (view === 'Curve') {
       const capacities = ({ points }) => points.map(({ capacity }) => capacity);
       expect(capacities(await resultOf(page))).toEqual(capacities(await sweep(SMALL, { 'bs.antennas': '1..3' })));
@@ -158,7 +167,7 @@ test('by keyboard and at phone width, the curve is that of sweep, and no view is
       );
     }
     expect(await page.evaluate('document.documentElement.scrollWidth'), view).toBe(360);
-    await page.getByRole('tab', { name: view }).press('ArrowRight');
+    await page.getByRole('tab', { name: new RegExp(view === 'Kernels' ? 'antennas' : view) }).press('ArrowRight');
   }
 });
 
@@ -196,7 +205,7 @@ test("with users and a codebook, the page gives Node's rates, and shows them", a
   const { users, scenario } = await resultOf(page);
   expect(users).toEqual((await simulate(scenario)).users);
   expect(await page.locator('table.users').innerText()).toMatch(/Jain’s index\s+Codebook\s+\d/);
-  await page.getByRole('tab', { name: 'Network' }).click();
+  await showTab(page, 'Network');
   await page.getByText('Serving sector', { exact: true }).waitFor();
 });
 

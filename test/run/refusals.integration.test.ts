@@ -37,7 +37,7 @@ test('the page shows the refusal of its Web Workers, and takes a count of interf
   expect(await field.inputValue()).toBe('all');
   await field.fill('4');
   await finished(second);
-  await second.getByRole('tab', { name: 'Network' }).click();
+  await second.getByRole('tab', { name: 'Network', exact: true }).click();
   const remark = second.getByText(/keep every interferer in full/);
   await remark.waitFor();
   await field.fill('all');

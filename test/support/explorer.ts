@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 import { basename } from 'node:path';
 import { afterAll, expect, onTestFinished } from 'vitest';
 import { readSite, serveSite } from '../../src/cli/site.js';
+import { QUESTIONS, VIEW_NAMES } from '../../src/explorer/questions.js';
 import { addressOf, finished, launchChromium } from './browser.js';
 
 export const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
@@ -54,7 +55,19 @@ export async function explorerInChromium() {
 
 export const field = (page, label) => page.getByLabel(label, { exact: true });
 export const button = (page, name) => page.getByRole('button', { name, exact: true });
-export const showTab = (page, name) => page.getByRole('tab', { name, exact: true }).click();
+export const tab = (page, name) => page.getByRole('tab', { name, exact: true });
+
+/** Shows an editor, or a view by way of its question. A curve is under the question of the scenario's engine. */
+export async function showTab(page, name) {
+  await page.getByRole('tablist', { name: 'Questions' }).waitFor();
+  for (const { text, views } of QUESTIONS.filter(({ views }) => views.some((view) => VIEW_NAMES[view] === name))) {
+    if (await tab(page, name).count()) break;
+    await tab(page, text).click();
+    if (views.length === 1) return;
+    await page.getByRole('tab', { name: text, selected: true }).waitFor();
+  }
+  await tab(page, name).click();
+}
 
 export async function downloadedBytes(page, name) {
   const [download] = await Promise.all([

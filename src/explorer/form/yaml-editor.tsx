@@ -16,8 +16,9 @@ function saveScenario({ state, reading: { given, files: own, error }, curve, tel
 
 export function YamlEditor({ page }: { page: Page }) {
   const { state, reading } = page;
-  const { given, mappable, line } = reading;
+  const { given, mappable } = reading;
   const error = state.view === 'map' && mappable ? undefined : reading.error;
+  const line = error?.key && reading.lineOf?.(error.key);
   const fault = error && (given ? `YAML${line ? `, line ${line}` : ''}: ${error.message}` : error.message);
   return (
     <>

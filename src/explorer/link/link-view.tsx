@@ -89,7 +89,7 @@ export function LinkView({ page }: { page: Page }) {
   return (
     <>
       <section class="card goal">
-        <h2>What does one link carry?</h2>
+        <h2>The link</h2>
         {fields(LEADING)}
         <details>
           <summary>More settings</summary>

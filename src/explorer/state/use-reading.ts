@@ -56,8 +56,8 @@ export interface Reading {
   /** Those that the text names. While it has a mistake, the last that were read. */
   files?: EmbeddedFiles;
   error?: InputError;
-  /** Of the text, where the mistake is. */
-  line?: number;
+  /** The line of the text on which a dotted key is written. */
+  lineOf?(key: string): number | undefined;
   /** Whether files are being read. */
   isPending: boolean;
 }
@@ -95,7 +95,7 @@ export function useReading(source: Source): Reading {
       ...found,
       shown: found.mappable ?? last.current?.shown ?? withoutMistake() ?? resolveKeys(),
       files: named,
-      line: key ? parsed.value?.lineOf(key) : undefined,
+      lineOf: parsed.value?.lineOf,
       isPending: !files.value && !files.error,
     };
   }, [parsed, files, JSON.stringify(source.filled)]));
