@@ -22,6 +22,12 @@ function withHeadingAnchors(text) {
   });
 }
 
+/** A scenario's section has dozens of keys, which would make one row of thousands of characters. */
+const withoutSectionKeys = (text) =>
+  text
+    .replace(/`Record`\\<`string`, \\\{ `off\?`.*\\>/g, '[Changes](maps.md#changes) by name')
+    .replace(/`object` & `Required`\\<`Pick`.*(?= \|$)/gm, 'The [section](scenario.md#keys), with its defaults');
+
 async function pageOf(entry, name) {
   const out = mkdtempSync(join(tmpdir(), 'mimocell-api-'));
   const application = await Application.bootstrapWithPlugins({
@@ -43,7 +49,7 @@ async function pageOf(entry, name) {
     .replace(/<a id="[^"]*"><\/a> /g, '')
     .replaceAll('README.md#', '#');
   rmSync(out, { recursive: true });
-  return withHeadingAnchors(text).replace(
+  return withHeadingAnchors(withoutSectionKeys(text)).replace(
     '\n',
     '\n\n`npm run docs` writes this page from the types. [Scenarios](scenario.md) describes the keys of a scenario.\n',
   );

@@ -21,9 +21,9 @@ def test_tune_finds_the_offset_of_a_frame_that_predict_made_and_leaves_out_its_m
 def test_plan_builds_the_candidate_of_a_frame_that_reaches_the_far_homes(tmp_path):
     (tmp_path / "homes.csv").write_text("x,y,weight\n100,0,1\n6000,100,3\n")
     scenario = {**SITE, "demand": str(tmp_path / "homes.csv"), "targets": {"rsrp": "-110 dBm"}}
-    roofs = pandas.DataFrame({"site": ["Near", "Useless"], "x": [6000, -4000], "y": 0})
+    roofs = pandas.DataFrame({"site": ["007", "Useless"], "x": [6000, -4000], "y": 0})
     result = mimocell.plan(scenario, candidates=roofs, max_changes=2, step="200 m")
-    assert result.to_frame()[["site", "gain"]].dropna().values.tolist() == [["Near", 3]]
+    assert result.to_frame()[["site", "gain"]].dropna().values.tolist() == [["007", 3]]
     assert (result["before"]["served"]["mean"], result["after"]["served"]["mean"]) == (0.25, 1)
     assert result.layers["against.demand.targets"].tolist() == [0, 1]
     assert result.layers["rsrp"].shape == (result["map"]["grid"]["rows"], result["map"]["grid"]["columns"])

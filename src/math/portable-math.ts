@@ -78,6 +78,9 @@ export const power = (base: number, exponent: number): number => pow10(exponent 
 export const toDecibels = (ratio: number): number => 10 * log10(ratio);
 export const fromDecibels = (decibels: number): number => pow10(decibels / 10);
 
+/** Into the turn about 0, from −180° to 180°. */
+export const wrapDeg = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
+
 export function sinDeg(degrees: number): number {
   const halfTurns = Math.round(degrees / 180);
   const rest = degrees - 180 * halfTurns;

@@ -193,6 +193,10 @@ export const isPlanned = (s: Context): boolean => s.listedSites !== undefined ||
 export const withOwnPaths: Rule = ({ channel }) =>
   channel.model === 'paths' && 'channel.file places the sites and the mobiles';
 
+/** For a key that ties a network to a real place. */
+export const withWrapAround = ({ network }: { network: { wrapAround?: boolean } }): string | false =>
+  network.wrapAround === true && 'A real place does not repeat itself. Set network.wrapAround to false.';
+
 export const withoutFastFading: Rule = ({ channel }) => channel.fastFading === false && 'channel.fastFading is false';
 
 export const withNoOneIndoors: Rule = ({ ms }) =>

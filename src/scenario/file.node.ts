@@ -27,6 +27,13 @@ export function fileFault(error: unknown): string {
   return REASONS[code] ?? message;
 }
 
+/** Makes the handler for a failure to read `path`. */
+export const refuseUnreadable =
+  (path: string) =>
+  (error: unknown): never => {
+    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
+  };
+
 /** Where compiled kernels and packed paths are kept. */
 export function cacheFolder(): string {
   const { MIMOCELL_CACHE: own, XDG_CACHE_HOME: shared } = process.env;

@@ -7,6 +7,7 @@ import { boxAround } from '../radio/geometry/polygon.js';
 import type { Point } from '../radio/model/setup.js';
 import type { Land, NamedFile, Terrain, Tuning } from '../radio/terrain/land.js';
 import type { BuiltNetwork } from './built-network.js';
+import { withWrapAround } from './context.js';
 import type { RasterFile } from './embedded.js';
 import { LIMITS, type Bounds } from './limits.js';
 import type { Ground } from './network.js';
@@ -70,12 +71,8 @@ export function tuningOf(scenario: ParsedScenario, { sites, listed }: BuiltNetwo
     const advice = `No site has that name. The sites are ${quote(sites.map((other) => other.name))}.`;
     throw refuse(scenario.written, `tuning.sites.${name}`, advice);
   });
-  if (own.length > 0 && scenario.network.wrapAround)
-    throw refuse(
-      scenario.written,
-      'tuning.sites',
-      'A real place does not repeat itself. Set network.wrapAround to false.',
-    );
+  const fault = own.length > 0 && withWrapAround(scenario);
+  if (fault) throw refuse(scenario.written, 'tuning.sites', fault);
   return offsetDb || slopeDb || own.length > 0 ? { offsetDb, slopeDb, sites: own } : undefined;
 }
 

@@ -80,7 +80,7 @@ class Result(dict[str, Any]):
             keep_default_na=False,
             na_values=[""],
             # A site that is called 007 is not the number 7. Only these give their sites by name, and not by number.
-            dtype=dict.fromkeys(TEXT_COLUMNS + (("site",) if self["kind"] in ("map", "tuning") else ()), str),
+            dtype=dict.fromkeys(TEXT_COLUMNS + (("site",) if self["kind"] in ("map", "tuning", "plan") else ()), str),
         )
 
     def figures(self) -> dict[str, Figure]:

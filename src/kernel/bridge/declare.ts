@@ -61,7 +61,10 @@ export const int: Scalar<number> = { kind: 'scalar', assemblyType: 'i32' };
 export const real: Scalar<number> = { kind: 'scalar', assemblyType: 'f64' };
 export const flag: Scalar<boolean> = { kind: 'scalar', assemblyType: 'bool' };
 
-/** The address of plain numbers, from `BlockWriter.data` or `BlockWriter.reserve`. */
+/**
+ * The address of plain numbers, from `BlockWriter.data` or `BlockWriter.reserve`.
+ * @alias
+ */
 export const address = int;
 
 export const choice = <const Name extends string>(name: string, members: readonly Name[]): Choice<Name> => ({

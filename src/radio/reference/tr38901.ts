@@ -1,5 +1,5 @@
 // One link of TR 38.901. The steps are those of its section 7.5.
-import { atan2Deg, exp, fromDecibels, ln, pow10 } from '../../math/portable-math.js';
+import { atan2Deg, exp, fromDecibels, ln, pow10, wrapDeg } from '../../math/portable-math.js';
 import type { Stream } from '../../math/random.js';
 import { environmentOf } from '../environments/registry.js';
 import { PathDraw, SiteDraw } from '../model/draws.js';
@@ -84,7 +84,7 @@ function strongestFirst(powers: number[]): number[] {
 
 /** Step 7: a zenith between 180° and 360° is replaced by 360° less it. */
 function wrappedZenith(degrees: number): number {
-  return Math.abs(degrees - 360 * Math.round(degrees / 360));
+  return Math.abs(wrapDeg(degrees));
 }
 
 export function tr38901Link(model: Tr38901Propagation, mobile: Mobile, site: SiteView): Link {

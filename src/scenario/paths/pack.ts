@@ -1,7 +1,7 @@
 // From a source's places to the doubles that src/radio/model/path-layout.ts describes, and to what a scenario keeps of them.
 import { greatest, sum } from 'd3-array';
 import { InputError } from '../../errors.js';
-import { cosDeg, fromDecibels, sinDeg, toDecibels } from '../../math/portable-math.js';
+import { cosDeg, fromDecibels, sinDeg, toDecibels, wrapDeg } from '../../math/portable-math.js';
 import { LinkValue, PlaceValue, TapValue } from '../../radio/model/path-layout.js';
 import { MOST_TAP_RAYS, NO_PATH_LOSS_DB, pathLength, type PathsFile } from '../../radio/model/paths.js';
 import { checkPosition, checkSource, PathChecker } from './checks.js';
@@ -27,9 +27,6 @@ function tapsOf(link: GivenPath[]): GivenPath[][] {
   return taps.sort((one, other) => other.length - one.length);
 }
 
-/** Into the turn about 0, which is where the kernel has its azimuths. */
-const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
-
 /** Returns the index at which it ends. */
 function packLink(out: Float64Array, at: number, taps: GivenPath[][], power: number): number {
   out[at++] = taps.length > 0 ? -toDecibels(power) : NO_PATH_LOSS_DB;
@@ -40,8 +37,8 @@ function packLink(out: Float64Array, at: number, taps: GivenPath[][], power: num
     for (const path of tap) {
       const amplitude = Math.sqrt(powerOf(path));
       out[at++] = amplitude / Math.sqrt(power);
-      out[at++] = wrapped(path.aod);
-      out[at++] = wrapped(path.aoa);
+      out[at++] = wrapDeg(path.aod);
+      out[at++] = wrapDeg(path.aoa);
       out[at++] = path.zod;
       out[at++] = path.zoa;
       for (const part of path.gain) out[at++] = part / amplitude;

@@ -6,7 +6,7 @@ import { basename } from 'node:path';
 import { isDeepStrictEqual } from 'node:util';
 import { InputError } from '../../errors.js';
 import type { PathsFile, PathStore } from '../../radio/model/paths.js';
-import { fileFault } from '../file.node.js';
+import { refuseUnreadable } from '../file.node.js';
 import { openCopy, writeCopy, type Copy } from './cache.node.js';
 import { deepMimoFour, deepMimoThree } from './deepmimo.node.js';
 import { insite } from './insite.node.js';
@@ -16,20 +16,14 @@ import type { FoundPaths } from './source.js';
 
 const FOLDER_FORMATS = [deepMimoFour, deepMimoThree, insite];
 
-const unreadable =
-  (path: string) =>
-  (error: unknown): never => {
-    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
-  };
-
 async function findPaths(path: string): Promise<FoundPaths> {
-  if (!(await stat(path).catch(unreadable(path))).isDirectory()) {
+  if (!(await stat(path).catch(refuseUnreadable(path))).isDirectory()) {
     if (/\.p2m$|^BS\d+_UE_|_t\d+_tx\d+_r\d+\.|^params\./i.test(basename(path)))
       throw new InputError(`${path} is one of several files that belong together. Name its folder.`);
     return ownLayout(path);
   }
   // macOS leaves a hidden file beside each that it copies.
-  const names = (await readdir(path).catch(unreadable(path))).filter((name) => !name.startsWith('.')).sort();
+  const names = (await readdir(path).catch(refuseUnreadable(path))).filter((name) => !name.startsWith('.')).sort();
   for (const format of FOLDER_FORMATS) {
     const found = format(path, names);
     if (found) return found;
@@ -48,7 +42,7 @@ async function hashOf(path: string, { files }: FoundPaths): Promise<string> {
   const hash = createHash('sha256');
   for (const file of files) {
     if (file !== path) hash.update(`${basename(file)}\0`);
-    await addBytes(hash, file).catch(unreadable(file));
+    await addBytes(hash, file).catch(refuseUnreadable(file));
   }
   return hash.digest('hex');
 }

@@ -4,7 +4,7 @@ import { readdir, stat } from 'node:fs/promises';
 import { join, relative } from 'node:path';
 import { InputError } from '../../errors.js';
 import type { RasterFile } from '../embedded.js';
-import { fileFault } from '../file.node.js';
+import { refuseUnreadable } from '../file.node.js';
 import { LIMITS } from '../limits.js';
 import { digestOf } from './digest.js';
 import { isRasterPart, type LargeFile } from './raster.js';
@@ -19,7 +19,7 @@ function fileAt(path: string, name: string, size: number): LargeFile {
       descriptor = openSync(path, 'r');
       return bytes.subarray(0, readSync(descriptor, bytes, 0, bytes.length, offset));
     } catch (error) {
-      throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
+      return refuseUnreadable(path)(error);
     } finally {
       if (descriptor !== undefined) closeSync(descriptor);
     }
@@ -29,9 +29,7 @@ function fileAt(path: string, name: string, size: number): LargeFile {
 
 /** A file with any .prj file beside it, or the rasters of a folder in the order of their names. `name` is the scenario's own. */
 export async function rasterFilesAt(path: string, name: string): Promise<LargeFile[]> {
-  const unreadable = (error: unknown): never => {
-    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
-  };
+  const unreadable = refuseUnreadable(path);
   const found = await stat(path).catch(unreadable);
   if (found.isFile()) {
     const beside = (own: string, end: string): string => own.replace(/(\.\w+)?$/, end);

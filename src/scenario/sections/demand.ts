@@ -1,5 +1,5 @@
 // The key `demand` and the section `targets`: whom a network is to serve, and how well.
-import type { Rule } from '../context.js';
+import { withWrapAround, type Rule } from '../context.js';
 import { file, number, quantity } from '../fields.js';
 import { LIMITS } from '../limits.js';
 
@@ -11,8 +11,7 @@ export const demandKeys = {
     description: 'Homes or people: points with an optional weight, or a raster of counts. Without it, the area counts.',
     aliases: ['homes', 'people', 'customers'],
     absent: withOwnPaths,
-    fault: ({ network }) =>
-      network.wrapAround === true && 'A real place does not repeat itself. Set network.wrapAround to false.',
+    fault: withWrapAround,
   }),
 };
 

@@ -1,6 +1,6 @@
 // The sections `terrain` and `tuning`, which tie an environment's loss to a real place.
 import * as z from 'zod';
-import { anyOf, type Context, type Rule } from '../context.js';
+import { anyOf, withWrapAround, type Rule } from '../context.js';
 import { choice, fileOr, filePath, quantity, table, textOrCode } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { isLength, quantityFault } from '../units.js';
@@ -21,9 +21,6 @@ const withoutElevation: Rule = (s) => !s.isGiven('terrain.elevation') && 'It nee
 const withoutLandCover: Rule = ({ terrain }) =>
   isLength(terrain.clutter) && 'It needs a raster of land cover in terrain.clutter';
 
-const wraps = ({ network }: Context): string | false =>
-  network.wrapAround === true && 'A real place does not repeat itself. Set network.wrapAround to false.';
-
 const clutterHeight = quantity('length', LIMITS.terrainClutterMetres, about('Clutter'));
 
 export const terrainKeys = {
@@ -39,7 +36,7 @@ export const terrainKeys = {
       fault: (s) =>
         s.radio.carrierHz > HIGHEST_HZ
           ? 'The loss over terrain is that of ITU-R P.1812, which holds only up to 6 GHz. Lower radio.carrier, or leave the terrain out.'
-          : wraps(s),
+          : withWrapAround(s),
     },
   ),
   clutter: fileOr(z.number(), 'a raster of land cover, or one height such as 10 m', {

@@ -1,4 +1,5 @@
 // The spreads of one link's rays, weighted by their powers without antenna gains.
+import { wrapDeg } from '../../math/portable-math.js';
 import type { LinkDetail, Ray } from '../../radio/model/engine.js';
 
 export type Angle = Extract<keyof Ray, `${string}Deg`>;
@@ -11,8 +12,6 @@ export function covariance(first: readonly number[], second: readonly number[]):
 }
 
 export const deviation = (values: readonly number[]): number => Math.sqrt(covariance(values, values));
-
-export const wrapDeg = (angleDeg: number): number => angleDeg - 360 * Math.round(angleDeg / 360);
 
 export function delaySpreadSeconds({ rays, delaysSeconds }: Pick<LinkDetail, 'rays' | 'delaysSeconds'>): number {
   let [total, first, second] = [0, 0, 0];

@@ -10,7 +10,7 @@ import { runSpec } from '../../runtime/coordinator.js';
 import { isCheckpoint } from '../../runtime/storage/checkpoint-file.node.js';
 import { readCheckpoint } from '../../runtime/storage/checkpoint.node.js';
 import type { RunOptions } from '../../runtime/options.js';
-import { decoded, fileFault } from '../../scenario/file.node.js';
+import { decoded, refuseUnreadable } from '../../scenario/file.node.js';
 import { LIMITS } from '../../scenario/limits.js';
 import { getKey } from '../../scenario/tree.js';
 import { migrateResult } from '../migrations.js';
@@ -21,9 +21,7 @@ import { checkedResult, isResultOf, storedResult } from './stored.js';
 
 /** The result in a JSON file, or that of a checkpoint's finished batches. Its `kind` says what it is. */
 export async function readResult(path: string): Promise<StoredResult> {
-  const unreadable = (error: unknown): never => {
-    throw new InputError(`Cannot read ${path}: ${fileFault(error)}.`);
-  };
+  const unreadable = refuseUnreadable(path);
   const status = await stat(path).catch(unreadable);
   if (status.isFile() && (await isCheckpoint(path))) return readCheckpoint(path, findStudy);
   if (status.isCharacterDevice()) throw new InputError(`Cannot read ${path}: it is a device, not a file.`);

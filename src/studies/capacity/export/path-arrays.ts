@@ -1,5 +1,6 @@
 // An export's arrays in the layout that `channel.model: paths` reads. docs/guides/paths.md describes it.
 import { greatestIndex } from 'd3-array';
+import { wrapDeg } from '../../../math/portable-math.js';
 import { PlaceValue } from '../../../radio/model/path-layout.js';
 import { raysByTap } from '../../../radio/model/propagation.js';
 import { sectorSites, streamOf } from '../../../radio/model/sectors.js';
@@ -40,7 +41,6 @@ export function pathArrays({ setup }: Sampler): SnapshotArray[] {
     of: (inspected) =>
       drawn(inspected).links.flatMap((link) => link.rays.map((ray) => (ray.power > 0 ? valueOf(ray, link) : 0))),
   });
-  const wrapped = (degrees: number): number => degrees - 360 * Math.round(degrees / 360);
 
   function gains(inspected: Inspected): Float64Array {
     const values = new Float64Array(8 * shape[0] * shape[1]);
@@ -61,9 +61,9 @@ export function pathArrays({ setup }: Sampler): SnapshotArray[] {
   return [
     { name: 'gain', type: 'complex', shape: [...shape, 2, 2], of: gains },
     ofRays('delay', ({ tap }, { delaysSeconds }) => delaysSeconds[tap]),
-    ofRays('aod', (ray) => wrapped(ray.departureAzimuthDeg)),
+    ofRays('aod', (ray) => wrapDeg(ray.departureAzimuthDeg)),
     ofRays('zod', (ray) => ray.departureZenithDeg),
-    ofRays('aoa', (ray) => wrapped(ray.arrivalAzimuthDeg)),
+    ofRays('aoa', (ray) => wrapDeg(ray.arrivalAzimuthDeg)),
     ofRays('zoa', (ray) => ray.arrivalZenithDeg),
     {
       name: 'positions',
