@@ -182,6 +182,7 @@ test.each([
   [{ cluster: 'all' }, { 'network.sites': 7, 'nr.usersPerSector': 50 }, 'nr.cooperation.cluster', '1050 users'],
   [{ mode: 'beams' }, { 'nr.direction': 'uplink' }, 'nr.cooperation.mode', 'Use joint'],
   [{ mode: 'joint' }, { 'nr.csi': 'type1' }, 'nr.cooperation.mode', 'Use etype2'],
+  [{ mode: 'beams' }, { 'nr.precoder': 'single-user' }, 'nr.cooperation.mode', 'Use rzf or zf'],
   [{ mode: 'joint', size: 3 }, {}, 'nr.cooperation.size', 'Unknown key'],
 ])('%j with %j is refused by name', async (cooperation, keys, key, cause) => {
   await expect(simulate(cooperating(cooperation, keys))).rejects.toMatchObject({

@@ -25,6 +25,8 @@ const modeFault: Rule = (s) => {
     return "In the uplink each sector's receiver already steers away from the others' users. Use joint or none.";
   if (s.nr.csi === 'type1' || s.nr.csi === 'none')
     return `With nr.csi ${s.nr.csi} a user cannot report on several sectors together. Use etype2, srs or ideal.`;
+  if (s.nr.cooperation.mode === 'beams' && s.nr.precoder === 'single-user')
+    return 'With nr.precoder single-user a whole cluster would serve one user, and no sector would steer away. Use rzf or zf.';
   return s.bs.beams !== undefined && 'Sectors with analogue beams cannot cooperate. Leave bs.beams out.';
 };
 
