@@ -1,10 +1,9 @@
 // What `mimocell plan` does.
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../errors.js';
 import { OutputFolder } from '../output/output-folder.node.js';
 import { splitPath } from '../scenario/readers/file-source.js';
-import type { PlanOptions } from '../studies/plan/options.js';
+import { limitsOf, type PlanOptions } from '../studies/plan/options.js';
 import { plan } from '../studies/plan/plan.node.js';
 import type { PlanResult } from '../studies/plan/result.js';
 import { supervise } from './engine-flags.js';
@@ -22,17 +21,6 @@ export interface PlanFlags
 }
 
 const PLANNED = 'planned.yaml';
-
-function limitsOf(settings: string[]): Record<string, string> {
-  const limits = new Map<string, string>();
-  for (const setting of settings) {
-    const [, key, values] = /^\s*(.+?)\s*=([^=]+)$/s.exec(setting) ?? [];
-    if (!key) throw new InputError(`--vary is "${setting}". It must be a key, "=" and its values, such as tilt=0..12.`);
-    if (limits.has(key)) throw new InputError(`--vary gives ${key} twice. Give it once.`);
-    limits.set(key, values.trim());
-  }
-  return Object.fromEntries(limits);
-}
 
 /** Checks the place of the planned scenario before any work. */
 async function plannedWriter(path: string, flags: PlanFlags, inputs: Input[]) {

@@ -1,9 +1,9 @@
 // What `mimocell predict` and `mimocell tune` do.
 import { existsSync } from 'node:fs';
-import { InputError } from '../errors.js';
 import type { RunOptions } from '../runtime/options.js';
 import { splitPath } from '../scenario/readers/file-source.js';
 import { predict, tune } from '../studies/prediction/calls.node.js';
+import { columnsOf } from '../studies/prediction/columns.js';
 import type { PredictionOptions } from '../studies/prediction/predictor.js';
 import { supervise } from './engine-flags.js';
 import type { Input } from './inputs.js';
@@ -17,18 +17,11 @@ export interface PredictFlags extends ScenarioFlags, OutputFlags {
 
 export type TuneFlags = Omit<PredictFlags, 'out'> & { out?: string[] };
 
-function columnOf(setting: string): [name: string, heading: string] {
-  const [, name, heading] = /^\s*(\w+)\s*=(.+)$/s.exec(setting) ?? [];
-  if (!name)
-    throw new InputError(`--column is "${setting}". It must be a name, "=" and a heading, such as latitude=LAT_WGS.`);
-  return [name, heading.trim()];
-}
-
 const optionsOf = (
   { column = [] }: Pick<PredictFlags, 'column'>,
   { signal, onProgress, onWarning }: RunOptions,
 ): PredictionOptions => ({
-  columns: Object.fromEntries(column.map(columnOf)),
+  columns: columnsOf(column),
   signal,
   onProgress,
   onWarning,

@@ -55,6 +55,20 @@ export function splitPlanOptions(options: PlanOptions) {
   return { vary, candidates, backdrop, limits, settings: { step, minSinr, minPower, origin }, control };
 }
 
+export type PlanRequest = ReturnType<typeof splitPlanOptions>;
+
+/** The option `vary`, from texts such as `tilt=0..12`. */
+export function limitsOf(settings: string[]): Record<string, string> {
+  const limits = new Map<string, string>();
+  for (const setting of settings) {
+    const [, key, values] = /^\s*(.+?)\s*=([^=]+)$/s.exec(setting) ?? [];
+    if (!key) throw new InputError(`--vary is "${setting}". It must be a key, "=" and its values, such as tilt=0..12.`);
+    if (limits.has(key)) throw new InputError(`--vary gives ${key} twice. Give it once.`);
+    limits.set(key, values.trim());
+  }
+  return Object.fromEntries(limits);
+}
+
 function valuesOf(key: string, knob: Knob, given: unknown): number[] {
   const fault = (advice: string) => new InputError(`vary has ${key} = ${quote(given)}. ${advice}`, 'vary');
   const { dimension, bounds } = findKey(`network.changes.any.${knob}`);

@@ -12,9 +12,10 @@ import type { PlanResult } from './result.js';
 /** Searches for the tilts, azimuths, heights, powers and new sites with which a network serves the most of its demand. */
 export async function plan(scenario: Scenario | SystemScenario, options: PlanOptions): Promise<PlanResult> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
-  const [{ splitPlanOptions }, { computePlan, preparePlan }, { openBackdrop }] = await Promise.all([
+  const [{ splitPlanOptions }, { preparePlan, reportPlan }, { findChanges }, { openBackdrop }] = await Promise.all([
     import('./options.js'),
     import('./plan.js'),
+    import('./find-changes.js'),
     import('../map/backdrop.node.js'),
   ]);
   const request = splitPlanOptions(options ?? {});
@@ -23,6 +24,7 @@ export async function plan(scenario: Scenario | SystemScenario, options: PlanOpt
     candidates === undefined ? undefined : await underKey('candidates', () => tableOf(candidates, 'candidates'));
   const prepared = await preparePlan(NODE_HOST, given, request, table);
   const withBackdrop = await openBackdrop(request.backdrop, prepared.layout);
-  const result = await computePlan(NODE, given, request, prepared);
+  const found = await findChanges({ ...prepared, limits: request.limits }, request.control);
+  const result = await reportPlan(NODE, given, request, prepared, found);
   return { ...result, map: withBackdrop(result.map) };
 }

@@ -1,11 +1,9 @@
-// The call `plan`: its checks, its search, and the maps on which its result is reported.
-import { max, min, range, sum } from 'd3-array';
+// The call `plan`: its checks, and the maps on which its result is reported.
+import { max, min } from 'd3-array';
 import { InputError, underKey } from '../../errors.js';
 import { rounded } from '../../math/numbers.js';
 import type { Platform } from '../../runtime/coordinator.js';
-import { countProgress } from '../../runtime/count-progress.js';
 import type { Host } from '../../runtime/executors/engine.js';
-import { pacer } from '../../runtime/pacer.js';
 import { buildNetwork } from '../../scenario/built-network.js';
 import { namedFiles } from '../../scenario/embedded.js';
 import { getKey, withKey } from '../../scenario/keys.js';
@@ -21,21 +19,14 @@ import { loadLoops } from '../map/received.js';
 import { resolveForMap } from '../map/street.js';
 import type { PointsTable } from '../prediction/predictor.js';
 import { readCandidates, type Changes } from './candidates.js';
-import { choicesOf, type splitPlanOptions } from './options.js';
-import { PLAN_FORMAT, type PlannedChange, type PlanResult } from './result.js';
-import { ROUNDING, Search } from './search.js';
-import { planSites, plannedChanges, valuesOf, type PlanSite, type Setting } from './sites.js';
-import { TrialSet } from './trial-set.js';
+import type { FoundChanges } from './find-changes.js';
+import { choicesOf, type PlanRequest } from './options.js';
+import { PLAN_FORMAT, type PlanResult } from './result.js';
+import { ROUNDING } from './search.js';
+import { planSites, plannedChanges, type PlanSite, type Setting } from './sites.js';
 import type { TrialSubject } from './trials.js';
 
-type Request = ReturnType<typeof splitPlanOptions>;
-
-/** How many points a plan is chosen on, for each sector and at the least and the most. The check has twice as many. */
-const CHOOSING_POINTS = { perSector: 100, least: 6000, most: 30_000 };
-/** The independent samples of those two sets. */
-const SAMPLES = { 1: 4, 2: 8 };
-
-const withNetwork = (given: AnyScenario, keys: PlanResult['network']): AnyScenario =>
+export const withNetwork = (given: AnyScenario, keys: PlanResult['network']): AnyScenario =>
   Object.entries(keys).reduce((own, [name, value]) => withKey(own, `network.${name}`, value), given);
 
 /** The patterns of antenna models may be for the candidates alone, and a scenario that names no model refuses them. */
@@ -73,7 +64,7 @@ function fixedArea({ plans: [{ scenario, built, origin }], grid }: MapLayout, ha
 }
 
 /** The network with every candidate built, laid out as for a map. */
-export async function preparePlan(host: Host, given: AnyScenario, request: Request, table?: PointsTable) {
+export async function preparePlan(host: Host, given: AnyScenario, request: PlanRequest, table?: PointsTable) {
   const today = toParsed(resolveForMap(given));
   const own = (getKey(given, 'network.changes') ?? {}) as Changes;
   const standing = buildNetwork(table ? toParsed(resolveForMap(withChanges(given, own))) : today);
@@ -101,65 +92,20 @@ export async function preparePlan(host: Host, given: AnyScenario, request: Reque
 
 type Prepared = Awaited<ReturnType<typeof preparePlan>>;
 
-/** The first set is for choosing, and the second for checking. Set 0 has the scenario's own seed, and so the maps' draws. */
-function openTrials({ layout, subject }: Prepared, set: 0 | 1 | 2, pace?: () => Promise<void>) {
-  const { perSector, least, most } = CHOOSING_POINTS;
-  const count = Math.min(Math.max(perSector * sum(subject.sites, ({ sectors }) => sectors.length), least), most);
-  const { seed } = subject.scenario.sampling;
-  const seeds = set === 0 ? [seed] : range(SAMPLES[set]).map((part) => seed + (set * SAMPLES[2] + part) * 0x100000000);
-  return TrialSet.open(subject, layout, seeds, set === 1 ? count : 2 * count, pace);
-}
-
-async function searchFor(prepared: Prepared, { limits, control: { signal, onProgress } }: Request) {
-  const [{ sites }, turn] = [prepared.subject, pacer(signal)];
-  const [choosing, checking] = [await openTrials(prepared, 1, turn), await openTrials(prepared, 2, turn)];
-  const search = new Search({ sites, limits, pace, choosing, checking });
-  const tell = countProgress(search.expected, onProgress);
-  function pace(): Promise<void> {
-    tell(Math.min(search.searched, search.expected - 1));
-    return turn();
-  }
-  try {
-    await search.run();
-  } catch (error) {
-    if (!signal?.aborted) throw error;
-  }
-  const complete = !signal?.aborted;
-  search.prune();
-  const ranked = search.changes().length > 0 ? search.rankChanges(await openTrials(prepared, 0)) : [];
-  const changes = ranked.map(({ site: index, sector, gain }): PlannedChange => {
-    const site = sites[index];
-    if (sector === undefined)
-      return { name: site.built.name, site: site.built.name, isNewSite: true, from: {}, to: {}, gain };
-    const [setting, { present }] = [search.states[index][sector], site.sectors[sector]];
-    const former = Object.fromEntries(
-      Object.entries(present).filter(([knob, value]) => knob in setting && value !== undefined),
-    );
-    const [from, to] = [former, setting].map((own) => valuesOf(site, sector, own));
-    return { name: site.built.sectors[sector].name, site: site.built.name, isNewSite: false, from, to, gain };
-  });
-  if (complete) tell(search.expected);
-  return {
-    changes,
-    complete,
-    states: search.states,
-    trials: choosing.tried + checking.tried,
-  };
-}
-
 const SLIGHT = "The changes paid in the search's own check, but their gain is too small for one map to show it.";
 const UNCONFIRMED =
   'The search found changes, but on the map, whose points and draws are new, they gained nothing. None is proposed.';
 
-export async function computePlan(
+/** Maps the network before and after the changes that were found. */
+export async function reportPlan(
   platform: Platform,
   given: AnyScenario,
-  request: Request,
+  request: PlanRequest,
   prepared: Prepared,
+  found: FoundChanges,
 ): Promise<PlanResult> {
   const { subject, own, area, layout } = prepared;
   const { threads, onWarning } = request.control;
-  const found = await searchFor(prepared, request);
   const inArea = withNetwork(given, area);
   const against = withChanges(inArea, own);
   const mapOf = (changes: Changes) =>

@@ -3,6 +3,7 @@ import { deviation, mean, range, sum } from 'd3-array';
 import { POINT_SETS } from '../../math/point-sets.js';
 import { Stream } from '../../math/random.js';
 import { wholeMapping, type DemandPoint } from '../../radio/geometry/polygon-area.js';
+import type { Planned } from '../map/figures.js';
 import { cornersOf, toGround } from '../map/grid.js';
 import type { MapLayout } from '../map/layout.js';
 import type { SiteState } from './sites.js';
@@ -13,11 +14,16 @@ export interface CheckedGain extends Gain {
   error: number;
 }
 
+/** As much of a map's layout as says where the demand is. */
+export interface SampledLayout extends Pick<MapLayout, 'demands' | 'grid' | 'outline'> {
+  plans: Pick<Planned, 'origin'>[];
+}
+
 const PACE_POINTS = 256;
 
 /** All of the demand's points if they are no more than `count`, and otherwise an even sample of the demand or the area. */
 function samplePoints(
-  { plans, demands: [demand], grid, outline }: MapLayout,
+  { plans, demands: [demand], grid, outline }: SampledLayout,
   count: number,
   seed: number,
 ): DemandPoint[] {
@@ -45,7 +51,7 @@ export class TrialSet {
   /** @param seeds One for each sample. They share `count` points. */
   static async open(
     subject: TrialSubject,
-    layout: MapLayout,
+    layout: SampledLayout,
     seeds: number[],
     count: number,
     pace?: () => Promise<void>,

@@ -1,12 +1,12 @@
 // One layer of a map as an SVG picture, with its sites by name, a scale and a legend.
 import { groups, sum } from 'd3-array';
-import { percent, rounded, signed } from '../../../math/numbers.js';
+import { rounded, signed } from '../../../math/numbers.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { placeNames, type Box } from '../../../output/figures/site-names.js';
 import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
 import { roundLength, type Position } from '../grid.js';
 import type { CoverageMap, SectorFigures } from '../result.js';
-import { homesMarkup, lineMarkup } from './overlays.js';
+import { homesMarkup, lineMarkup, lineText } from './overlays.js';
 import type { Rgb, StyledLayer } from './style.js';
 
 /** The map's longer side, the room round it, and the least width that the legend and the scale need. */
@@ -127,7 +127,7 @@ ${outline && markup`<polygon points="${outline.map(locate).join(' ')}" fill="non
 ${gone.map((sector) => wedge(sector, locate, 'none', true))}
 ${sites}
 ${!(isCrowded && layer.name === 'server') && legendMarkup(layer, MARGIN, foot)}
-${layer.isInLine && markup`<text x="${MARGIN}" y="${foot + 42}" font-size="11">The black line bounds where the target holds with a chance of ${percent(map.demand!.probability)}.</text>`}
+${layer.isInLine && markup`<text x="${MARGIN}" y="${foot + 42}" font-size="11">${lineText(map)}</text>`}
 ${scaleMarkup(grid.stepMetres / zoom, MARGIN + whole, foot)}`;
   return svg(whole + 2 * MARGIN, Math.ceil(frame[3]) + FOOT_HEIGHT, layer.title, body, shownWidth);
 }

@@ -42,6 +42,8 @@ const FAILED_COLORS: Record<TargetName, string> = {
   coverage: '#f6b26b',
 };
 
+export const HOMES_CAPTION = ' Dots are homes: red ones are not served.';
+
 export function targetsLayer(map: CoverageMap): StyledLayer {
   const names = targetNames(map);
   const colors = new Map([
@@ -52,7 +54,7 @@ export function targetsLayer(map: CoverageMap): StyledLayer {
     colors.get(targetBit(name))!,
     names.length > 1 ? TARGET_LABELS[name] : 'Not served',
   ]);
-  const dots = map.demand?.layers && map.demand.unit === 'homes' ? ' Dots are homes: red ones are not served.' : '';
+  const dots = map.demand?.layers && map.demand.unit === 'homes' ? HOMES_CAPTION : '';
   return {
     name: 'targets',
     title: names.length > 1 ? 'Served, or the target that fails' : 'Served or not',

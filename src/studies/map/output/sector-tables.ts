@@ -88,7 +88,7 @@ export function sectorsGeoJson(map: CoverageMap): string {
   return featureCollection(map.grid, features);
 }
 
-export const coverageRule = ({ thresholds: { sinrDb, powerDbm } }: CoverageMap): string =>
+export const coverageRule = ({ thresholds: { sinrDb, powerDbm } }: Pick<CoverageMap, 'thresholds'>): string =>
   `SINR ≥ ${signed(sinrDb)} dB${powerDbm === undefined ? '' : ` and power ≥ ${signed(rounded(powerDbm, 5))} dBm`}`;
 
 export const gridText = ({ grid, areaKm2, outline }: CoverageMap): string =>

@@ -21,12 +21,12 @@ export const TARGET_LABELS: Record<TargetName, string> = {
 export const targetNames = ({ demand }: MappedNetwork): TargetName[] => Object.keys(demand?.met ?? {}) as TargetName[];
 
 /** In dBm and Mb/s. */
-export function targetValues({ scenario }: MappedNetwork): Partial<Record<TargetName, number>> {
+export function targetValues({ scenario }: Pick<MappedNetwork, 'scenario'>): Partial<Record<TargetName, number>> {
   const { rsrpDbm, downlinkBitsPerSecond: down, uplinkBitsPerSecond: up } = toParsed(scenario).targets;
   return { rsrp: rsrpDbm, downlink: down && down / 1e6, uplink: up && up / 1e6 };
 }
 
-export function targetText(map: CoverageMap, name: TargetName): string {
+export function targetText(map: Pick<CoverageMap, 'scenario' | 'thresholds'>, name: TargetName): string {
   if (name === 'coverage') return coverageRule(map);
   const value = signed(rounded(targetValues(map)[name]!, 5));
   return `${TARGET_LABELS[name]} ≥ ${value} ${name === 'rsrp' ? 'dBm' : 'Mb/s'}`;
