@@ -2,9 +2,19 @@
 import { useLayoutEffect, useRef } from 'preact/hooks';
 import { withKey } from '../../scenario/keys.js';
 import { withoutDisplaced } from '../state/edits.js';
-import { fileAmong, filesAtHand, isUnder, RASTER_KEYS, readFiles, withNewest } from '../state/opened-files.js';
+import {
+  FIELD_ROLES,
+  fileAmong,
+  filesAtHand,
+  isRaster,
+  isUnder,
+  pathTo,
+  readFiles,
+  ROLE_KEYS,
+  withNewest,
+} from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
-import type { Dropped } from './open-files.js';
+import type { Dropped } from './data-files.js';
 
 async function filesUnder(entry: FileSystemEntry): Promise<Dropped[]> {
   if (entry.isFile) {
@@ -50,7 +60,7 @@ export function FileOpener({ page }: { page: Page }) {
     <>
       <button
         onClick={() => picker.current?.click()}
-        title="A scenario, a list of sites, antenna patterns, or rasters of heights and land cover. You can also drop files or a folder on the page."
+        title="A scenario, a list of sites or homes, antenna patterns, a boundary, a drive test, or rasters. You can also drop files or a folder on the page."
       >
         Open a file…
       </button>
@@ -72,7 +82,10 @@ export function FileShelf({ page }: { page: Page }) {
   const { state, reading } = page;
   const used = Object.entries(reading.mappable?.files ?? {});
   const atHand = filesAtHand(state);
-  const paths = Object.keys({ ...reading.mappable?.files, ...(state.view === 'curve' && page.curve.files) });
+  const paths = [
+    ...Object.keys({ ...reading.mappable?.files, ...(state.view === 'curve' && page.curve.files) }),
+    ...FIELD_ROLES.flatMap((role) => state.map[role] ?? []),
+  ];
   const found = paths.map((path) => fileAmong(Object.keys(state.opened), path));
   // A folder of patterns is in use under its own name.
   const hasFolder = paths.some((path, at) => !found[at] && !Object.hasOwn(state.embedded, path));
@@ -81,13 +94,17 @@ export function FileShelf({ page }: { page: Page }) {
     found.includes(name) ||
     (Object.hasOwn(state.embedded, name) && paths.includes(name)) ||
     (hasFolder && kind === 'pattern') ||
-    paths.some((path) => kind in RASTER_KEYS && isUnder(name, path));
+    paths.some((path) => isRaster(kind) && isUnder(name, path));
   const spare = reading.mappable ? atHand.filter(([name, kind]) => !isUsed(name, kind)) : [];
   async function use(name: string, kind: string): Promise<void> {
-    const key = RASTER_KEYS[kind] ?? (kind === 'sites' ? 'network.sites' : 'bs.pattern');
+    const role = await (await import('./data-files.js')).roleOfHeld(name, kind, state.opened, reading.own!);
     const opened = withNewest(state.opened, name);
-    const files = await readFiles(withKey(reading.own!, key, name), { ...state, opened }).catch(() => undefined);
-    const { scenario, note } = withoutDisplaced(reading.own!, withKey(reading.own!, key, name), files);
+    const path = pathTo(name, opened, reading.own);
+    if (role === 'drive' || role === 'candidates')
+      return page.update({ opened, view: 'map', map: { ...state.map, [role]: path } });
+    const named = withKey(reading.own!, ROLE_KEYS[role], path);
+    const files = await readFiles(named, { ...state, opened }).catch(() => undefined);
+    const { scenario, note } = withoutDisplaced(reading.own!, named, files);
     page.edit(() => scenario, { note, also: { opened } });
   }
   function forget(name: string): void {

@@ -1,15 +1,9 @@
 // What dropped or chosen files do to the page's state. It is loaded when the first of them comes.
 import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
-import type { EmbeddedFiles } from '../../scenario/embedded.js';
+import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { isTree, quote } from '../../scenario/keys.js';
-import { LIMITS } from '../../scenario/limits.js';
-import { fileOfBlob } from '../../scenario/rasters/blobs.js';
-import { rasterKindOf } from '../../scenario/rasters/open.js';
-import { kindOf } from '../../scenario/readers/attach.js';
-import { openContents, openShapefile } from '../../scenario/readers/contents.js';
 import { decode } from '../../scenario/readers/decode.js';
-import { useOf } from '../../scenario/readers/use.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { parseScenario } from '../../scenario/text.js';
@@ -17,19 +11,15 @@ import { withStoredStreet } from '../../studies/map/street.js';
 import { settingsOf, withoutDefaults, withoutSections } from '../settings.js';
 import { withoutFilled } from '../state/edits.js';
 import { keepFile } from '../state/file-store.js';
-import { fileAmong, isUnder, withNewest } from '../state/opened-files.js';
+import { FIELD_ROLES, fileAmong, isUnder, withNewest } from '../state/opened-files.js';
 import { viewFor, type PageState } from '../state/state.js';
 import { attempt } from '../state/use-reading.js';
 import { rewritten, toText } from '../../scenario/yaml-text.js';
-import { withDataFiles, type DataFile } from './file-keys.js';
+import { bytesOf, openDataFile, type DataFile, type Dropped } from './data-files.js';
+import { mapFieldsFor, withDataFiles } from './file-keys.js';
 
-/** `name` has the folders before it, if a folder was dropped. */
-export interface Dropped {
-  name: string;
-  file: Blob;
-}
-
-const bytesOf = async ({ file }: Dropped) => new Uint8Array(await file.slice(0, LIMITS.tableBytes + 1).arrayBuffer());
+/** Of more files that are passed over, a note gives only the names. */
+const MOST_REASONS = 3;
 
 async function isScenarioFile({ name, file }: Dropped): Promise<boolean> {
   if (!/\.json$/i.test(name)) return /\.ya?ml$/i.test(name);
@@ -54,31 +44,12 @@ function withScenarioFile(state: PageState, text: string, name: string): PageSta
     text: isResult ? toText(own) : files || isFilledIn ? rewritten(text, own) : text,
     filled: {},
     goal: {},
+    map: Object.fromEntries(Object.entries(state.map).filter(([name]) => !FIELD_ROLES.some((own) => own === name))),
     search: false,
     embedded: { ...state.embedded, ...embedded },
     opened: Object.fromEntries(Object.entries(state.opened).filter(([path]) => !Object.hasOwn(embedded, path))),
     view: viewFor(asked, keys),
   };
-}
-
-/** @param all The files that came with it, among which a shapefile has its other parts. */
-async function openDataFile(dropped: Dropped, all: Dropped[], scenario: Scenario): Promise<DataFile> {
-  const { name, file } = dropped;
-  const raster = await rasterKindOf(fileOfBlob(name, file));
-  if (raster) return { name, bytes: file, contents: { sheets: () => [] }, kind: raster };
-  const bytes = await bytesOf(dropped);
-  if (/\.(dbf|prj|cpg|shx)$/i.test(name)) return { name, bytes, contents: { sheets: () => [] }, kind: 'part' };
-  if (/\.shp$/i.test(name)) {
-    async function partOf(extension: string) {
-      const part = all.find((other) => other.name.toLowerCase() === name.toLowerCase().slice(0, -3) + extension);
-      return part && bytesOf(part);
-    }
-    return { name, bytes, contents: await openShapefile(partOf, name), kind: 'sites' };
-  }
-  const contents = await openContents(bytes, name);
-  // SPLAT's two files are a pattern only together, and by their names.
-  if (/\.(az|el)$/i.test(name)) return { name, bytes, contents: { ...contents, patterns: [] }, kind: 'pattern' };
-  return { name, bytes, contents, kind: kindOf(contents, name, useOf(scenario)?.options) };
 }
 
 const folderOf = ({ name }: { name: string }): string => name.slice(0, name.lastIndexOf('/') + 1);
@@ -101,6 +72,8 @@ const inOrderOfData = (files: Dropped[], scenario?: Dropped): Dropped[] =>
     (file) => -depthOf(file),
   );
 
+const answersTo = (name: string, path: string): boolean => Boolean(fileAmong([name], path)) || isUnder(name, path);
+
 /** A new file takes the place of what a link or a result held of it, or of its folder. */
 async function withFilesHeld(state: PageState, data: DataFile[]) {
   const embedded = { ...state.embedded };
@@ -108,14 +81,14 @@ async function withFilesHeld(state: PageState, data: DataFile[]) {
   for (const { name, bytes, kind } of data) {
     const { id, isKept } = await keepFile(bytes);
     opened = withNewest(opened, name, { id, kind });
-    for (const path of Object.keys(embedded)) if (fileAmong([name], path) || isUnder(name, path)) delete embedded[path];
+    for (const path of Object.keys(embedded)) if (answersTo(name, path)) delete embedded[path];
     areKept &&= isKept;
   }
   return { opened, embedded, areKept };
 }
 
 /**
- * Passes over the files that are of no use, with a note. If all are, it throws, and changes nothing.
+ * Passes over the files that are of no known kind and that nothing names, with a note. If all are, it throws, and changes nothing.
  * @param known What was read of the files that the scenario names now.
  */
 export async function openFiles(before: PageState, all: Dropped[], known?: EmbeddedFiles) {
@@ -123,14 +96,18 @@ export async function openFiles(before: PageState, all: Dropped[], known?: Embed
   const [first, ...unused] = inOrderOfScenarios(all.filter((_, at) => isScenario[at]));
   const state = first ? withScenarioFile(before, decode(await bytesOf(first)).text, first.name) : before;
   const given = attempt(() => parseScenario(state.text).scenario).value;
+  const paths = [
+    ...filesNamedBy(given ?? {}).map(([, path]) => path),
+    ...FIELD_ROLES.flatMap((own) => state.map[own] ?? []),
+  ];
   const [data, faults]: [DataFile[], string[]] = [[], []];
   const others = all.filter((_, at) => !isScenario[at]);
   for (const dropped of inOrderOfData(others, first)) {
-    try {
-      data.push(await openDataFile(dropped, others, given ?? {}));
-    } catch (error) {
+    const file = await openDataFile(dropped, others, given ?? {});
+    if (!file.fault || paths.some((path) => answersTo(file.name, path))) data.push(file);
+    else {
       unused.push(dropped);
-      if (!folderOf(dropped)) faults.push((error as Error).message);
+      faults.push(file.fault);
     }
   }
   if (!first && data.length === 0 && faults.length > 0) throw new InputError(faults[0]);
@@ -148,11 +125,13 @@ export async function openFiles(before: PageState, all: Dropped[], known?: Embed
   const notes = [
     !areKept && 'This browser does not keep the files, so they last only until the page is left.',
     unused.length > 0 && `These were not opened: ${quote(unused.map(({ name }) => name))}.`,
-    faults[0],
+    ...faults.slice(0, MOST_REASONS),
     attached?.note,
   ];
+  const fields = mapFieldsFor(data, opened, attached?.scenario);
+  const view = Object.keys(fields).length > 0 ? 'map' : state.view;
   return {
-    state: { ...state, ...edited, opened, embedded, search: false },
+    state: { ...state, ...edited, opened, embedded, view, map: { ...state.map, ...fields }, search: false },
     note: notes.filter(Boolean).join(' ') || undefined,
   };
 }

@@ -40,12 +40,15 @@ export async function keepFile(bytes: Kept): Promise<{ id: string; isKept: boole
   return { id, isKept: (await transact('readwrite', (files) => files.put(toRecord(bytes), id))) !== undefined };
 }
 
-export const keptFile = async (id: string): Promise<Kept | undefined> =>
-  inMemory.get(id) ??
-  fromRecord(
-    z.union([z.instanceof(Uint8Array), z.instanceof(Blob)]),
-    await transact('readonly', (files) => files.get(id)),
-  );
+export async function keptBlob(id: string): Promise<Blob | undefined> {
+  const kept =
+    inMemory.get(id) ??
+    fromRecord(
+      z.union([z.instanceof(Uint8Array), z.instanceof(Blob)]),
+      await transact('readonly', (files) => files.get(id)),
+    );
+  return kept instanceof Uint8Array ? new Blob([kept as BlobPart]) : kept;
+}
 
 export async function forgetOldFiles(neededIds: string[]): Promise<void> {
   for (const id of ((await transact('readonly', (files) => files.getAllKeys())) ?? []) as string[]) {

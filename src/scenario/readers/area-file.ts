@@ -55,9 +55,16 @@ function withHole(ring: Ring, given: Ring): Ring {
   return [...ring.slice(0, from + 1), ...hole.slice(to), ...hole.slice(0, to + 1), ...ring.slice(from)];
 }
 
+const polygonsIn = (features: unknown[]): unknown[][] =>
+  features.flatMap((own) => polygonsOf(isTree(own) && (own.geometry ?? own)));
+
+/** Whether a GIS file has polygons and nothing else. Beside points, they may be the wedges of a list's sectors. */
+export const hasPolygons = ({ shapes }: Contents): boolean =>
+  Boolean(shapes?.features.length && shapes.features.every((own) => polygonsIn([own]).length > 0));
+
 export function parseArea({ shapes }: Contents, source: string): AreaFile {
   if (!shapes) throw new InputError(`${source} is not GeoJSON, KML, KMZ or a shapefile, so it holds no polygon.`);
-  const polygons = shapes.features.flatMap((own) => polygonsOf(isTree(own) && (own.geometry ?? own)));
+  const polygons = polygonsIn(shapes.features);
   if (polygons.length !== 1) {
     throw new InputError(
       `${source} has ${polygons.length || 'no'} polygons, and the area must be one. ${polygons.length > 0 ? 'Save one of them, or dissolve them into one.' : 'Draw it as a polygon.'}`,

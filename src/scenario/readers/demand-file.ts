@@ -12,10 +12,11 @@ import { listed, unusedHeadings } from './table.js';
 const PEOPLE = /pop|people|persons|inhabitants|residents/;
 const COUNTED =
   'weights?|demand|count|homes|households|hh|dwellings|flats|units|premises|customers|subscribers|users|pop|population|people|persons|inhabitants|residents';
-const HEADINGS = {
-  weight: [/^weights?$/, new RegExp(`^(total|n|no|num|number)?(of)?(${COUNTED})(count|total|\\d{4})?$`)],
-  name: NAME_HEADINGS,
-};
+export const WEIGHT_HEADINGS = [
+  /^weights?$/,
+  new RegExp(`^(total|n|no|num|number)?(of)?(${COUNTED})(count|total|\\d{4})?$`),
+];
+const HEADINGS = { weight: WEIGHT_HEADINGS, name: NAME_HEADINGS };
 
 function weightsIn(rows: Row[], index: number, source: string): number[] {
   const cells = rows.map((row) => row.cells[index] ?? '');

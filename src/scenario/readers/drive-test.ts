@@ -16,10 +16,14 @@ const ofServer = (words: string): RegExp =>
     `^(serving|server|primary|best|measured|cell|pcell|lte|nr|[45]g|dl|downlink)*(${words})(serving|pcell|dl)*$`,
   );
 
-/** In the order in which they take a heading. */
-const HEADINGS = {
+export const MEASURE_HEADINGS = {
   rsrp: [ofServer('(ssb?)?rsrp'), /^(level|rxlev(el)?|signal(level|strength)?)$/, /rsrp/],
   loss: [/^(measured|median|basic|path|transmission|propagation)*loss$|^l(meas|btl|b)$|^pl$/],
+};
+
+/** In the order in which they take a heading. */
+const HEADINGS = {
+  ...MEASURE_HEADINGS,
   isServing: [/^(is)?(serving(cell)?|registered)$/],
   pci: [ofServer('pci|physical(layer)?cellid(entity)?|physcellid'), /^psc$/],
   cell: [ofServer('(cell|sector)name'), /^(cell|sector|server|bestserver)$/],

@@ -31,7 +31,7 @@ export function contentsOfRecords(records: Records): Contents {
 const ofMobile = (words: string): RegExp =>
   new RegExp(`^(rx|ue|mobile|receiver|device|phone|point|location)(${words})$`);
 
-const HEADINGS: Record<Axis, RegExp[]> = {
+export const POINT_HEADINGS: Record<Axis, RegExp[]> = {
   latitude: [ofMobile('lat|latitude'), ...PLACE_HEADINGS.latitude],
   longitude: [ofMobile('lon|lng|long|longitude'), ...PLACE_HEADINGS.longitude],
   x: [ofMobile('x'), ...PLACE_HEADINGS.x],
@@ -55,7 +55,7 @@ export interface PlacedPoint {
 }
 
 function tableIn<Name extends string>(contents: Contents, source: string, own: PointsSearch<Name>): Table<Name | Axis> {
-  const headings = { ...HEADINGS, ...own.headings };
+  const headings = { ...POINT_HEADINGS, ...own.headings };
   const given = own.given ?? {};
   const unknown = Object.keys(given).find((name) => !Object.hasOwn(headings, name));
   if (unknown !== undefined)

@@ -87,7 +87,7 @@ async function readList(from: FileSource, path: string, name: string, uses: Use[
     const { encoding } = options;
     const opened = byEncoding.get(encoding) ?? (await openList(from, path, name, encoding));
     byEncoding.set(encoding, opened);
-    lists.push(await parseSites(opened.contents, opened.name, options));
+    lists.push(await parseSites(opened.contents, opened.name, { ...options, isNetwork: true }));
   }
   const [first, ...others] = lists;
   return others.length > 0 ? { ...first, others } : first;

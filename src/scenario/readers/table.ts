@@ -99,6 +99,17 @@ function matchHeader<Name extends string>({ cells }: Row, search: Search<Name>) 
 const isComment = ({ cells: [first] }: Row, mayBeNumbered = false): boolean =>
   /^(#|\/\/|%)/.test(first) && !/^#(N\/A|[A-Z/0]+[!?])$/.test(first) && !(mayBeNumbered && /^#\d+$/.test(first));
 
+/** The first row of a sheet whose headings suffice, if there is one. */
+export function findHeader<Name extends string>({ head, delimiter }: Sheet, search: Search<Name>) {
+  // A row of data in another format may hold the right words, once it is split at its spaces.
+  const mayBeHeader = ({ cells }: Row): boolean =>
+    cells.length <= MOST_COLUMNS && !(delimiter === ' ' && cells.some((cell) => /^\W*\d+\.\d+\W*$|[{}]/.test(cell)));
+  const at = head
+    .slice(0, HEADER_ROWS)
+    .findIndex((row) => mayBeHeader(row) && search.suffice(matchHeader(row, search).columns));
+  return at < 0 ? undefined : { at, columns: matchHeader(head[at], search).columns };
+}
+
 /** The table under the first row whose headings suffice, if there is one. */
 export function findTable<Name extends string>(
   sheets: Iterable<Sheet>,
@@ -107,13 +118,8 @@ export function findTable<Name extends string>(
 ): Table<Name> | undefined {
   for (const sheet of sheets) {
     const { delimiter } = sheet;
-    // A row of data in another format may hold the right words, once it is split at its spaces.
-    const mayBeHeader = ({ cells }: Row): boolean =>
-      cells.length <= MOST_COLUMNS && !(delimiter === ' ' && cells.some((cell) => /^\W*\d+\.\d+\W*$|[{}]/.test(cell)));
-    const at = sheet.head
-      .slice(0, HEADER_ROWS)
-      .findIndex((row) => mayBeHeader(row) && search.suffice(matchHeader(row, search).columns));
-    if (at < 0) continue;
+    const at = findHeader(sheet, search)?.at;
+    if (at === undefined) continue;
     const all = sheet.rows();
     const warnings = [...(sheet.warnings ?? [])];
     const header = all[at];

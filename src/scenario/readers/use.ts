@@ -7,6 +7,8 @@ import { wellFormedKeys } from '../resolve.js';
 export interface ListOptions extends Selection {
   /** How many a site gets if its row has no azimuth. */
   sectors?: number;
+  /** Whether its sites make one network, so that a row far from the others is a mistake. */
+  isNetwork?: boolean;
 }
 
 export interface Use {
