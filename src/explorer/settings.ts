@@ -64,3 +64,6 @@ export function commandLine(words: string[], scenario: Scenario = {}): string {
 /** A field's text as a number, if it is one. */
 export const numberOrText = (text: string): number | string =>
   text.trim() === '' || Number.isNaN(Number(text)) ? text : Number(text);
+
+/** A field's entries, between semicolons, where the command would repeat a flag. */
+export const entriesIn = (text = ''): string[] => text.split(';').flatMap((entry) => entry.trim() || []);

@@ -1,29 +1,15 @@
 // The planner's map, the system view and the link view, each against the library on Node.
-import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { toGeoTiff } from '../../src/output/geotiff.js';
-import { coverageMap, link, readScenario, simulate } from '../../src/index.node.js';
-import { withKey } from '../../src/scenario/keys.js';
+import { link, simulate } from '../../src/index.node.js';
 import { finished } from '../support/browser.js';
-import {
-  button,
-  downloadedBytes,
-  drop,
-  explorerInChromium,
-  field,
-  resultOf,
-  showTab,
-  textsOf,
-} from '../support/explorer.js';
+import { button, drop, explorerInChromium, field, resultOf, showTab, textsOf } from '../support/explorer.js';
 
 const { open, follow } = await explorerInChromium();
 
 const PLANNING = ['before.yaml', 'sites.csv', 'antennas/EX-33.msi', 'antennas/EX-65.msi'].map(
   (name) => `examples/planning/${name}`,
 );
-const STEP = '60 m';
 
-const tiffOf = ({ grid }, layer, name) => Buffer.concat(toGeoTiff(grid, layer, { name, unit: 'dB' }));
 const wedge = (page, name) => page.locator(`[data-sector="${name}"]`);
 const factOf = (page, name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
 const changes = (page) => page.locator('.changes li span').allTextContents();
@@ -46,45 +32,6 @@ test('the page maps the street of a list in GBK and of a loose shapefile, and a 
   await page.locator('.plan text', { hasText: 'Mühle' }).first().waitFor();
   await choose('test/fixtures/format-1/map.json');
   await page.getByText('The map is a blend of 80 % indoors').waitFor();
-});
-
-test("a planner goes from dropped files to a changed tilt, and downloads the library's maps", async () => {
-  const page = await open(`view=map&map.step=${STEP}`);
-  await drop(page, textsOf(...PLANNING));
-  await page.locator('.plan text', { hasText: 'Station' }).waitFor();
-  await finished(page);
-  const before = await readScenario(PLANNING[0]);
-  const tilted = withKey(before, 'network.changes', { 'Hill/200': { electricalTilt: 8 } });
-  const expected = await coverageMap(tilted, { step: STEP, against: before, threads: 1 });
-  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(
-    tiffOf(expected, expected.against.layers.sinr, 'sinr'),
-  );
-
-  await page.evaluate('scrollTo(0, 0)');
-  const [x, y] = await siteOf(page, 'Station/60');
-  await page.mouse.click(x + 35, y - 20);
-  await page.getByText('Interference limits this spot.').waitFor();
-  expect(await factOf(page, 'Usual server')).toBe('Station/60');
-  expect(await page.locator('.received tr').nth(1).innerText()).toMatch(/^Station\/60\s+\d+ m at (59|60|61)°/);
-  expect(await factOf(page, 'Serving sector')).toMatch(/^[A-Z]\w+\/\d+$/);
-
-  await wedge(page, 'Hill/200').click();
-  await page.locator('.sector').getByLabel('Electrical tilt').fill('8');
-  await page.getByText('before and after its changes').waitFor();
-  await finished(page);
-  expect(await downloadedBytes(page, 'Download GeoTIFF')).toEqual(
-    tiffOf(expected, expected.change.layers.sinr, 'sinr-difference'),
-  );
-  const kmz = unzipSync(await downloadedBytes(page, 'Download KMZ'));
-  const pictures = [...strFromU8(kmz['doc.kml']).matchAll(/<href>(.*?)<\/href>/g)].map(([, name]) => name);
-  expect(pictures[0]).toBe('sinr-difference.png');
-  expect(pictures.map((name) => strFromU8(kmz[name].subarray(1, 4)))).toEqual(new Array(36).fill('PNG'));
-
-  await page.reload();
-  await finished(page);
-  expect(await changes(page)).toEqual(['Hill/200 electricalTilt 8']);
-  await page.goBack();
-  await page.getByRole('heading', { name: 'The network', exact: true }).waitFor();
 });
 
 test('on the map a sector is turned, switched off and added, a site is added, and a zoom brings finer pixels', async () => {

@@ -2,12 +2,18 @@
 import { greatest, group } from 'd3-array';
 import type { LatLon } from '../../radio/geometry/earth.js';
 import { sectorName } from '../../radio/model/sectors.js';
+import { buildNetwork } from '../../scenario/built-network.js';
 import { getKey, isTree, withKey } from '../../scenario/keys.js';
+import { patternsOfModel } from '../../scenario/own-antennas.js';
+import { toParsed } from '../../scenario/parsed.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { Change } from '../../scenario/sections/planning.js';
 import { onCompass } from '../../scenario/sites.js';
+import { sectorFigures } from '../../studies/map/figures.js';
 import { toGround, type Position } from '../../studies/map/grid.js';
 import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
+import { changeOf } from '../../studies/plan/candidates.js';
+import { attempt } from '../state/use-reading.js';
 
 export function changesOf(scenario: object = {}): Record<string, Change> {
   const changes = getKey(scenario, 'network.changes');
@@ -15,7 +21,7 @@ export function changesOf(scenario: object = {}): Record<string, Change> {
 }
 
 /** Sets some parts of one entry. Those that are undefined go, and so does an entry that is left empty. */
-export function withChange(scenario: Scenario, name: string, parts: object): Scenario {
+export function withChange<Own extends object>(scenario: Own, name: string, parts: object): Own {
   const changes = changesOf(scenario);
   const entry = Object.entries({ ...changes[name], ...parts }).filter(([, value]) => value !== undefined);
   if (entry.length > 0) return withKey(scenario, 'network.changes', { ...changes, [name]: Object.fromEntries(entry) });
@@ -25,6 +31,11 @@ export function withChange(scenario: Scenario, name: string, parts: object): Sce
     Object.fromEntries(Object.entries(changes).filter(([own]) => own !== name)),
   );
 }
+
+export const isOff = (change?: Change): boolean => Boolean(change?.off) || change?.add === false;
+
+/** The parts that switch an entry's site or sector on. */
+export const switchedOn = ({ add }: Change): Change => ({ off: undefined, add: add === undefined ? add : true });
 
 /** A site that was added takes the changes to its sectors with it. */
 export function withoutChange(scenario: Scenario, name: string, listed: SectorFigures[]): Scenario {
@@ -77,14 +88,24 @@ export function newSite(
     toGround(position, origin),
     position.map((degrees) => Number(degrees.toFixed(6))),
   ];
-  const { heightMetres, tiltDeg, electricalTiltDeg, antenna, powerDbm } = like;
-  const hasPattern = antenna !== undefined && scenario.network.patterns !== undefined;
-  const own = {
-    height: heightMetres && `${heightMetres} m`,
-    tilt: tiltDeg,
-    electricalTilt: electricalTiltDeg,
-    antenna: hasPattern ? antenna : undefined,
-  };
+  const parsed = toParsed(scenario);
+  const { own } = buildNetwork(parsed).sites.flatMap((site) => site.sectors)[like.index];
+  // A change may name only a model that has a pattern.
+  const values = changeOf(parsed, { ...own, antenna: patternsOfModel(parsed, own.antenna) && own.antenna });
   const place = grid.unit === 'degrees' && !origin ? { latitude, longitude } : { x: Math.round(x), y: Math.round(y) };
-  return [`New ${number}`, { ...place, ...own, power: `${Number(powerDbm.toFixed(2))} dBm` }];
+  return [`New ${number}`, { ...place, ...values }];
+}
+
+/** A map's sectors, and then those that are switched off, whether the list has them or a change adds them. */
+export function withSectorsOff({ sectors, scenario, grid }: CoverageMap, origin?: LatLon): SectorFigures[] {
+  const entries = Object.entries(changesOf(scenario));
+  if (!entries.some(([, change]) => isOff(change))) return sectors;
+  const parsed = toParsed(entries.reduce((own, [name, change]) => withChange(own, name, switchedOn(change)), scenario));
+  // Switched on again, the sectors may break a limit.
+  const built = attempt(() => buildNetwork(parsed)).value;
+  const all = built
+    ? sectorFigures({ scenario: parsed, built, origin: built.origin ?? origin }, new Map(), grid.west)
+    : [];
+  const sending = new Set(sectors.map(({ name }) => name));
+  return [...sectors, ...all.filter(({ name }) => !sending.has(name))];
 }

@@ -1,18 +1,22 @@
 // One layer of a map, to be moved, zoomed and clicked.
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
-import { rounded, signed } from '../../math/numbers.js';
 import type { Position } from '../../studies/map/grid.js';
+import { dotWidth, targetLine } from '../../studies/map/output/overlays.js';
+import { brightnessOf } from '../../studies/map/output/relief.js';
 import type { StyledLayer } from '../../studies/map/output/style.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import { useKept } from '../state/use-kept.js';
+import type { Dots } from './dots.js';
 import { MapMarks, type MarksProps } from './map-marks.js';
 import { pictureOf, type Picture } from './pictures.js';
 import { useCloseUp, type ShownMap } from './use-map.js';
-import { projectionOf, useGestures, type Pixel, type Viewport } from './viewport.js';
+import { projectionOf, useGestures, type Pixel, type Projection, type Viewport } from './viewport.js';
 
 /** A close-up is computed when one of the map's pixels covers more of the screen's than this, and has pixels of this size. */
 const CLOSE_UP_PIXELS = 2.5;
 const SETTLE_MILLISECONDS = 250;
+/** The line at a target is as fine as in a picture of this side. */
+const LINE_SIDE = 1440;
 const STEP_PIXELS = 12;
 const ARROWS: Record<string, Pixel> = { ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowLeft: [-1, 0], ArrowDown: [0, 1] };
 
@@ -21,37 +25,9 @@ interface Props extends MarksProps {
   layer: StyledLayer;
   /** Whether the map is at its finest, and of the present scenario. */
   isFinished: boolean;
+  dots?: Dots;
   click(position: Position): void;
-}
-
-function Legend({ layer: { legend, colorOf, caption } }: { layer: StyledLayer }) {
-  const css = (color: readonly number[]): string => `rgb(${color.join()})`;
-  if ('keys' in legend) {
-    return (
-      <p class="ramp about">
-        {legend.keys.map(([color, label]) => (
-          <>
-            <i class="key" style={{ background: css(color) }} /> {label}.{' '}
-          </>
-        ))}
-        {legend.keys.length === 0 && 'Each colour is the area of one sector, which has the greatest mean power there.'}
-      </p>
-    );
-  }
-  const [least, most] = legend.domain;
-  const colors = Array.from({ length: 17 }, (_, step) =>
-    css(colorOf((least + (step * (most - least)) / 16) / legend.factor)),
-  );
-  return (
-    <>
-      <div class="legend about" style={{ '--ramp': `linear-gradient(to right, ${colors.join()})` }}>
-        {legend.ticks.map((tick) => (
-          <span style={{ left: `${(100 * (tick - least)) / (most - least)}%` }}>{signed(rounded(tick))}</span>
-        ))}
-      </div>
-      <p class="about">{caption}</p>
-    </>
-  );
+  choose(sector: string): void;
 }
 
 function valuesOf({ layers, change }: CoverageMap, name: string): StyledLayer['values'] {
@@ -59,8 +35,22 @@ function valuesOf({ layers, change }: CoverageMap, name: string): StyledLayer['v
   return (isChange ? change!.layers : layers)[own as keyof typeof layers]!;
 }
 
+/** Each has a rim, so that it shows on any layer. */
+function drawDots(context: CanvasRenderingContext2D, { points }: Dots, { toPixel }: Projection): void {
+  const radius = dotWidth(points.length) / 2 + 0.5;
+  const pixels = points.map(({ position }) => toPixel(position));
+  for (const isRim of [true, false]) {
+    pixels.forEach(([x, y], at) => {
+      context.fillStyle = isRim ? '#fff' : points[at].color;
+      context.beginPath();
+      context.arc(x, y, isRim ? radius + 0.75 : radius, 0, 2 * Math.PI);
+      context.fill();
+    });
+  }
+}
+
 export function MapCanvas(props: Props) {
-  const { map, layer, isFinished, spot, click } = props;
+  const { map, layer, dots, isFinished, spot, click, choose } = props;
   const [frame, canvas] = [useRef<HTMLDivElement>(null), useRef<HTMLCanvasElement>(null)];
   const [size, setSize] = useState<Pixel>([1, 1]);
   useLayoutEffect(() => {
@@ -76,7 +66,10 @@ export function MapCanvas(props: Props) {
   const viewport = kept.network === network ? kept.viewport : undefined;
   const show = (next?: Viewport): void => keep({ network, viewport: next });
   const projection = projectionOf(map.grid, size, viewport);
-  const gestures = useGestures(projection, show, click);
+  const gestures = useGestures(projection, show, (position, pressed) => {
+    const sector = pressed.getAttribute('data-sector');
+    return sector === null ? click(position) : choose(sector);
+  });
 
   const [settled, settle] = useState(viewport);
   useEffect(() => {
@@ -91,9 +84,15 @@ export function MapCanvas(props: Props) {
   );
   const whole = useMemo(() => pictureOf(layer, map.grid), [layer]);
   const near = useMemo(
-    () => closeUp && pictureOf({ ...layer, values: valuesOf(closeUp, layer.name) }, closeUp.grid),
+    () =>
+      closeUp &&
+      pictureOf({ ...layer, values: valuesOf(closeUp, layer.name), brightness: brightnessOf(closeUp) }, closeUp.grid),
     [layer, closeUp],
   );
+  const line = useMemo(() => {
+    const found = targetLine(layer, map.grid, LINE_SIDE / Math.max(map.grid.columns, map.grid.rows));
+    return found && { ...found, path: new Path2D(found.path) };
+  }, [layer]);
 
   useLayoutEffect(() => {
     const context = Object.assign(canvas.current!, {
@@ -110,7 +109,12 @@ export function MapCanvas(props: Props) {
       ]);
       context.drawImage(picture, left, top, right - left, bottom - top);
     }
-  }, [whole, near, viewport, size]);
+    if (dots) drawDots(context, dots, projection);
+    if (!line) return;
+    const scale = (line.stride * map.grid.stepMetres) / projection.metresPerPixel;
+    context.transform(scale, 0, 0, scale, ...projection.toPixel([map.grid.west, map.grid.north]));
+    Object.assign(context, { lineWidth: 1 / scale, lineCap: 'square' }).stroke(line.path);
+  }, [whole, near, dots, viewport, size]);
 
   const middle = size.map((side) => side / 2) as Pixel;
   const zoom = (factor: number): void => show(projection.moved(middle, middle, factor));
@@ -125,31 +129,28 @@ export function MapCanvas(props: Props) {
     if (to.some((value, axis) => value < 0 || value > size[axis])) show(projection.moved(to, middle));
   }
   return (
-    <>
-      <div ref={frame} class="plan" data-step={(near ?? whole).grid.stepMetres}>
-        <canvas ref={canvas} />
-        <svg
-          role="application"
-          aria-label="The map. Arrow keys move the spot, and + and − zoom."
-          tabindex={0}
-          onKeyDown={press}
-          {...gestures}
-        >
-          <MapMarks {...props} projection={projection} size={size} />
-        </svg>
-        <div class="actions">
-          <button aria-label="Zoom in" onClick={() => zoom(2)}>
-            +
-          </button>
-          <button aria-label="Zoom out" onClick={() => zoom(0.5)}>
-            −
-          </button>
-          <button disabled={!viewport} onClick={() => show()}>
-            Whole map
-          </button>
-        </div>
+    <div ref={frame} class="plan" data-step={(near ?? whole).grid.stepMetres}>
+      <canvas ref={canvas} />
+      <svg
+        role="application"
+        aria-label="The map. Arrow keys move the spot, and + and − zoom."
+        tabindex={0}
+        onKeyDown={press}
+        {...gestures}
+      >
+        <MapMarks {...props} projection={projection} size={size} />
+      </svg>
+      <div class="actions">
+        <button aria-label="Zoom in" onClick={() => zoom(2)}>
+          +
+        </button>
+        <button aria-label="Zoom out" onClick={() => zoom(0.5)}>
+          −
+        </button>
+        <button disabled={!viewport} onClick={() => show()}>
+          Whole map
+        </button>
       </div>
-      <Legend layer={layer} />
-    </>
+    </div>
   );
 }

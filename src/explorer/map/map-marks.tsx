@@ -17,7 +17,6 @@ export interface MarksProps {
   sectors: SectorFigures[];
   chosen?: SectorFigures;
   spot?: { position: Position; explained?: Spot };
-  choose(name: string): void;
   turn(azimuthDeg: number): void;
 }
 
@@ -72,7 +71,6 @@ export function MapMarks({
   sectors,
   chosen,
   spot,
-  choose,
   turn,
   projection,
   size,
@@ -102,7 +100,6 @@ export function MapMarks({
             class={['wedge', !isOn.has(name) && 'off', name === chosen?.name && 'chosen'].filter(Boolean).join(' ')}
             data-sector={name}
             d={`M${at}L${from}L${to}Z`}
-            onPointerDown={(event) => (event.stopPropagation(), choose(name))}
           >
             <title>{name}</title>
           </path>

@@ -1,9 +1,13 @@
 import { useMemo } from 'preact/hooks';
+import type { InputError } from '../../errors.js';
 import { toGeoTiff } from '../../output/geotiff.js';
+import { FILE_KEYS } from '../../scenario/embedded.js';
 import { assumptionsText } from '../../studies/map/output/assumptions.js';
 import { styledLayers } from '../../studies/map/output/layers.js';
 import type { StyledLayer } from '../../studies/map/output/style.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from '../../studies/map/output/sector-tables.js';
+import { demandCsv, serviceSentences } from '../../studies/map/output/service.js';
+import type { TuningResult } from '../../studies/prediction/result.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';
 import { useKept } from '../state/use-kept.js';
@@ -13,15 +17,21 @@ import { RunStatus } from '../views/run-status.js';
 import { TakeAway, type Downloads } from '../views/take-away.js';
 import { Table } from '../views/text-table.js';
 import { Warnings } from '../views/warnings.js';
-import { changesOf, entryOf, withChange } from './changes.js';
+import { changesOf, entryOf, withChange, withSectorsOff } from './changes.js';
+import { DemandCard } from './demand-card.js';
+import { dotsOf } from './dots.js';
+import { DriveCard, useDriveTest } from './drive-card.js';
+import { Legend } from './legend.js';
 import { MapCanvas } from './map-canvas.js';
 import { kmzOf } from './pictures.js';
+import { PlanCard } from './plan-card.js';
+import { scenarioDownload } from './scenario-download.js';
 import { SectorEditor, type EditChanges } from './sector-editor.js';
 import { SpotCard, useChosenSpot } from './spot-card.js';
 import { Verdict } from './spot-facts.js';
-import { mapFlags, useMap, type ShownMap } from './use-map.js';
+import { givenOf, mapFlags, originOf, unchanged, useMap, type ShownMap } from './use-map.js';
 
-const USUAL_LAYER = 'sinr';
+const BEFORE = 'unchanged.yaml';
 
 const SETTINGS: FieldSpec[] = [
   { name: 'step', label: 'Pixel', usual: 'automatic', description: 'Its side, such as 20 m.' },
@@ -37,15 +47,35 @@ interface Props {
   layers: StyledLayer[];
   /** The one that is shown. */
   layer: StyledLayer;
+  tuning?: TuningResult;
 }
 
-function Planner({ page, run, map, layers, layer }: Props) {
+/** The cards far under the map, by their classes. */
+const TOOLS = { demand: 'Demand and targets', drive: 'Drive test', search: 'Search for a plan' };
+
+const NO_DOTS = { name: 'none', title: 'No dots' };
+
+const isPlanned = ({ scenario }: ShownMap): boolean => Boolean(scenario.targets || scenario.demand);
+
+function Chooser(props: { page: Page; label: string; field: string; value: string; choices: (typeof NO_DOTS)[] }) {
+  const { page, label, field, value, choices } = props;
+  return (
+    <select
+      aria-label={label}
+      value={value}
+      onChange={({ currentTarget }) => page.setField('map', field, currentTarget.value, { isMinor: true })}
+    >
+      {choices.map(({ name, title }) => (
+        <option value={name}>{title}</option>
+      ))}
+    </select>
+  );
+}
+
+function Planner({ page, run, map, layers, layer, tuning }: Props) {
   const [chosenName, choose] = useKept<string | undefined>('sector', undefined);
   const [listed, changes] = [(map.against ?? map).sectors, changesOf(page.reading.given)];
-  const sectors = useMemo(
-    () => [...map.sectors, ...listed.filter(({ name }) => !map.sectors.some((own) => own.name === name))],
-    [map],
-  );
+  const sectors = useMemo(() => withSectorsOff(map, originOf(map)), [map]);
   // A new site is chosen by its own name, since its sectors have none until it is built.
   const built = sectors.find(({ name }) => name === chosenName) ?? sectors.find(({ site }) => site === chosenName);
   const entry = built && entryOf(page.reading.given, built, listed);
@@ -54,6 +84,9 @@ function Planner({ page, run, map, layers, layer }: Props) {
   const chosen = built && typeof azimuth === 'number' ? { ...built, azimuthDeg: azimuth } : built;
 
   const spot = useChosenSpot(page, map);
+  const allDots = useMemo(() => dotsOf(map, tuning), [map, tuning]);
+  const dotsName = page.state.map.dots ?? (layer.showsHomes ? 'homes' : map.scenario.tuning ? 'tuned' : 'before');
+  const dots = allDots.find(({ name }) => name === dotsName);
   const edit: EditChanges = (change, drag) => {
     // The first change turns the map to its difference.
     const isFirst = Object.keys(changes).length === 0;
@@ -65,19 +98,23 @@ function Planner({ page, run, map, layers, layer }: Props) {
       <section class="card">
         <div class="heading">
           <h2>{map.scenario.title || 'Coverage'}</h2>
-          <select
-            aria-label="Layer"
-            value={layer.name}
-            onChange={({ currentTarget }) => page.setField('map', 'layer', currentTarget.value, { isMinor: true })}
-          >
-            {layers.map(({ name, title }) => (
-              <option value={name}>{title}</option>
-            ))}
-          </select>
+          <div class="actions">
+            {allDots.length > 0 && (
+              <Chooser
+                label="Dots"
+                field="dots"
+                value={dots?.name ?? NO_DOTS.name}
+                choices={[NO_DOTS, ...allDots]}
+                page={page}
+              />
+            )}
+            <Chooser label="Layer" field="layer" value={layer.name} choices={layers} page={page} />
+          </div>
         </div>
+        {isPlanned(map) && <p class={run.isDone ? 'served' : 'served stale'}>{serviceSentences(map)[0]}</p>}
         <div class={run.isStale ? 'layer stale' : 'layer'}>
           <MapCanvas
-            {...{ map, layer, sectors, chosen, choose }}
+            {...{ map, layer, dots, sectors, chosen, choose }}
             isFinished={run.isDone}
             spot={
               spot.position && { position: spot.position, explained: spot.run.isStale ? undefined : spot.run.result }
@@ -85,6 +122,7 @@ function Planner({ page, run, map, layers, layer }: Props) {
             click={spot.moveTo}
             turn={(azimuthDeg) => edit((own) => withChange(own, entry!, { azimuth: azimuthDeg }), `${entry} azimuth`)}
           />
+          <Legend {...{ map, layer, dots }} />
         </div>
         <p class={run.isStale ? 'verdict stale' : 'verdict'}>
           {spot.position && spot.run.result ? (
@@ -92,6 +130,13 @@ function Planner({ page, run, map, layers, layer }: Props) {
           ) : (
             'Click a spot to learn why it is good or poor.'
           )}
+        </p>
+        <p class="actions">
+          {Object.entries(TOOLS).map(([name, title]) => (
+            <button class="link" onClick={() => document.querySelector(`.tool.${name}`)!.scrollIntoView()}>
+              {title} ↓
+            </button>
+          ))}
         </p>
       </section>
       <SectorEditor {...{ page, map, sectors, chosen, choose, edit }} />
@@ -114,28 +159,39 @@ function Planner({ page, run, map, layers, layer }: Props) {
 
 export function MapView({ page }: { page: Page }) {
   const [run, { own, mappable, error }] = [useMap(page), page.reading];
-  const map = run.result;
+  const drive = useDriveTest(page);
+  // No map stands beside a file that cannot be read, not even an earlier one.
+  const faultyKey = (mappable ? (run.error as InputError | undefined) : error)?.key;
+  const map = FILE_KEYS.some((key) => key === faultyKey) ? undefined : run.result;
   const layers = useMemo(() => (map ? styledLayers(map) : []), [map]);
-  const wanted = page.state.map.layer ?? USUAL_LAYER;
-  const [layer] = [wanted, wanted.split('-')[0], USUAL_LAYER].flatMap((name) =>
-    layers.filter((own) => own.name === name),
-  );
+  const usual = map && isPlanned(map) ? 'targets' : 'sinr';
+  const wanted = page.state.map.layer ?? usual;
+  const [layer] = [wanted, wanted.split('-')[0], usual].flatMap((name) => layers.filter((own) => own.name === name));
+  const before = useMemo(() => mappable && unchanged(givenOf(page)!), [own, mappable]);
+  const words = ['map', ...flagsOf({ ...mapFlags(page), against: before && BEFORE }), '--out', 'map'];
   const files: Downloads<ShownMap> = {
     GeoTIFF: async ({ grid }) => [`${layer.name}.tif`, ...toGeoTiff(grid, layer.values, layer)],
     KMZ: async (finished) => ['map.kmz', await kmzOf(finished, [layer, ...layers.filter((own) => own !== layer)])],
     CSV: async (finished) => ['sectors.csv', sectorsCsv(finished)],
+    ...(map?.demand?.layers && { 'demand.csv': async (finished) => ['demand.csv', demandCsv(finished)] }),
+    ...(before && scenarioDownload(BEFORE, before)),
   };
   const remarks = run.isStale && map ? map.warnings : run.warnings;
   return (
     <>
-      <RunStatus run={run} isAtFault={Boolean(error && !mappable)} unit="pixels" />
+      <RunStatus run={{ ...run, result: map }} isAtFault={Boolean(error && !mappable)} unit="pixels" />
       {run.error && (
         <p class="notice" role="status">
           {run.error.message}
         </p>
       )}
-      {map && <Planner {...{ page, run, map, layers, layer }} />}
+      {map && (
+        <Planner {...{ page, run, map, layers, layer }} tuning={drive.run.isDone ? drive.run.result : undefined} />
+      )}
       <Warnings texts={remarks} />
+      <DemandCard page={page} map={map} isStale={!run.isDone} />
+      <DriveCard page={page} drive={drive} />
+      <PlanCard page={page} />
       <details class="card goal" ref={(element) => void (element && run.error && (element.open = true))}>
         <summary>Settings of the map</summary>
         <div class="fields">
@@ -144,11 +200,8 @@ export function MapView({ page }: { page: Page }) {
           ))}
         </div>
       </details>
-      <TakeAway
-        {...{ page, run, files }}
-        command={mappable && !run.error && commandLine(['map', ...flagsOf(mapFlags(page)), '--out', 'map'], own)}
-      >
-        {map?.against && 'For the differences, add --against and the scenario without its changes. '}
+      <TakeAway {...{ page, run, files }} command={mappable && !run.error && commandLine(words, own)}>
+        {before && `Download ${BEFORE} first, which is the scenario without its changes. `}
         The GeoTIFF is of the layer that is shown, and the KMZ has them all.
       </TakeAway>
     </>

@@ -1,12 +1,10 @@
 // The controls that turn, tilt, add and switch off sectors, and the list of what they have changed.
-import { useState } from 'preact/hooks';
-import { rounded } from '../../math/numbers.js';
 import { withKey } from '../../scenario/keys.js';
 import type { Scenario } from '../../scenario/schema.js';
 import type { CoverageMap, SectorFigures } from '../../studies/map/result.js';
-import { numberOrText } from '../settings.js';
 import type { Page } from '../state/use-page.js';
-import { changesOf, entryOf, newSectorName, withChange, withoutChange } from './changes.js';
+import { changesOf, entryOf, isOff, newSectorName, switchedOn, withChange, withoutChange } from './changes.js';
+import { PartBox } from './part-box.js';
 
 const PARTS = [
   { part: 'azimuth', label: 'Azimuth', unit: '°', of: (own: SectorFigures) => own.azimuthDeg },
@@ -28,51 +26,14 @@ interface Props {
   edit: EditChanges;
 }
 
-/** A box whose unit is understood. What is being typed stays as it is, and an empty box takes the change back. */
-function PartBox({
-  label,
-  unit,
-  given,
-  built,
-  set,
-}: {
-  label: string;
-  unit: string;
-  given: unknown;
-  built: number;
-  set(value: unknown): void;
-}) {
-  const [draft, setDraft] = useState<{ text: string; value: unknown }>();
-  const text = given === undefined ? String(rounded(built, 5)) : String(given).replace(unit, '');
-  function type(typed: string): void {
-    const own = numberOrText(typed.trim());
-    const value = own === '' ? undefined : typeof own === 'number' && unit !== '°' ? `${own}${unit}` : own;
-    setDraft({ text: typed, value });
-    set(value);
-  }
-  return (
-    <label>
-      {label}
-      <span class="box wide">
-        <input
-          type="text"
-          aria-label={label}
-          class={given === undefined ? undefined : 'changed'}
-          value={draft && draft.value === given ? draft.text : text}
-          onInput={({ currentTarget }) => type(currentTarget.value)}
-          onBlur={() => setDraft(undefined)}
-        />
-        {!Number.isNaN(Number(text)) && <span class="unit">{unit}</span>}
-      </span>
-    </label>
-  );
-}
-
 function Sector({ page, map, sectors, chosen, choose, edit }: Props & { chosen: SectorFigures }) {
   const changes = changesOf(page.reading.given);
   const name = entryOf(page.reading.given, chosen, (map.against ?? map).sectors);
-  const isSiteOff = changes[chosen.site]?.off;
-  const isOff = changes[name]?.off || isSiteOff;
+  const entriesOff = [chosen.site, name].filter((own) => isOff(changes[own]));
+  const toggle = (own: Scenario): Scenario =>
+    entriesOff.length === 0
+      ? withChange(own, name, { off: true })
+      : entriesOff.reduce((changed, entry) => withChange(changed, entry, switchedOn(changes[entry])), own);
   const withPatterns = map.scenario.network.patterns ? [...(map.against?.sectors ?? []), ...sectors] : [];
   const models = new Set(withPatterns.flatMap(({ antenna }) => antenna ?? []));
   function add(): void {
@@ -108,13 +69,7 @@ function Sector({ page, map, sectors, chosen, choose, edit }: Props & { chosen: 
         )}
       </div>
       <div class="actions">
-        <button
-          onClick={() =>
-            edit((own) => withChange(own, isSiteOff ? chosen.site : name, { off: isOff ? undefined : true }))
-          }
-        >
-          {isOff ? 'Switch on' : 'Switch off'}
-        </button>
+        <button onClick={() => edit(toggle)}>{entriesOff.length > 0 ? 'Switch on' : 'Switch off'}</button>
         <button onClick={add}>Add a sector to this site</button>
       </div>
       {chosen.tiltDeg === undefined && (

@@ -42,24 +42,34 @@ const percent = (share: number): string => `${Math.round(100 * Math.max(share, 0
 const offAzimuthDeg = ({ bearingDeg, azimuthDeg = bearingDeg }: Received): number =>
   Math.abs(((bearingDeg - azimuthDeg + 540) % 360) - 180);
 
-function verdictOf({ server, interferers: [worst], noiseShare, noiseDbm }: Spot): string[] {
-  const off =
-    offAzimuthDeg(server) > OFF_BEAM_DEG
-      ? ` The spot is ${Math.round(offAzimuthDeg(server))}° off the server’s azimuth.`
-      : '';
-  if (noiseShare >= 0.5) {
-    const reason = `It is ${percent(noiseShare)} of the interference and noise. The server, ${server.name}, arrives at ${fixed(server.powerDbm - noiseDbm)} dB over it.`;
-    return ['Noise limits this spot.', reason + off];
-  }
-  const reason = `The strongest interferer, ${worst.name}, is ${fixed(server.powerDbm - worst.powerDbm)} dB under the server, ${server.name}.`;
-  return ['Interference limits this spot.', reason + off];
+/** What holds a spot back. The RSRP and the uplink meet no interference, so only a weak signal fails them. */
+function causeOf({ server, interferers: [worst], noiseShare, noiseDbm, targets }: Spot): string {
+  const overNoise = `The server, ${server.name}, arrives at ${fixed(server.powerDbm - noiseDbm)} dB over the noise.`;
+  if (targets.every(({ name, isMet }) => isMet || name === 'rsrp' || name === 'uplink'))
+    return `Its signal is too weak. ${overNoise}`;
+  if (noiseShare >= 0.5)
+    return `Noise limits this spot. It is ${percent(noiseShare)} of the interference and noise. ${overNoise}`;
+  return `Interference limits this spot. The strongest interferer, ${worst.name}, is ${fixed(server.powerDbm - worst.powerDbm)} dB under the server, ${server.name}.`;
 }
 
 export function Verdict({ spot }: { spot: Spot }) {
-  const [verdict, reason] = verdictOf(spot);
+  const { server, targets, probability, sinrDb } = spot;
+  const missed = targets.filter(({ isMet }) => !isMet);
+  const textOf = (own: Spot['targets']): string =>
+    `${own.map(({ text }) => text).join(' and ')} with a chance of ${percent(probability)}`;
+  if (missed.length === 0) {
+    return (
+      <>
+        <b>This spot is served.</b> {server.name} gives it a mean SINR of {fixed(sinrDb)} dB, and it meets{' '}
+        {textOf(targets)}.
+      </>
+    );
+  }
+  const offDeg = Math.round(offAzimuthDeg(server));
   return (
     <>
-      <b>{verdict}</b> {reason}
+      <b>This spot is not served.</b> It does not meet {textOf(missed)}. {causeOf(spot)}
+      {offDeg > OFF_BEAM_DEG && ` The spot is ${offDeg}° off the server’s azimuth.`}
     </>
   );
 }

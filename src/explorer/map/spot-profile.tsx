@@ -7,15 +7,10 @@ import type { Spot } from './spot.js';
 /** With terrain, the ground from the spot's server to it. */
 export function SpotProfile({ run }: { run: Run<Spot> }) {
   const { result: spot } = run;
-  const figure = useMemo(
-    () =>
-      spot?.profile && {
-        name: 'profile',
-        title: `The ground from ${spot.server.name} to the spot`,
-        caption: PROFILE_CAPTION,
-        panels: [profilePanel(spot.profile)],
-      },
-    [spot],
-  );
+  const figure = useMemo(() => {
+    const panel = spot?.profile && profilePanel(spot.profile);
+    const title = `The ground from ${spot?.server.name} to the spot`;
+    return panel && { name: 'profile', title, caption: PROFILE_CAPTION, panels: [panel] };
+  }, [spot]);
   return figure ? <FigureView figure={figure} run={run} /> : null;
 }

@@ -8,9 +8,12 @@ import { buildNetwork } from '../../scenario/built-network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { AnyResolved } from '../../scenario/schema.js';
 import { onCompass } from '../../scenario/sites.js';
+import { targetText } from '../../studies/map/output/service.js';
 import { Pixel } from '../../studies/map/pixel.js';
 import { profileTo, type TerrainProfile } from '../../studies/map/profile.js';
-import type { CoverageMap } from '../../studies/map/result.js';
+import type { CoverageMap, TargetName } from '../../studies/map/result.js';
+import { Judge } from '../../studies/map/service.js';
+import { targetBit, targetsOf } from '../../studies/map/targets.js';
 
 const LISTED_INTERFERERS = 3;
 
@@ -36,6 +39,9 @@ export interface Spot {
   sinrDb: number;
   rateMbps: number;
   coverage: number;
+  /** The scenario's, each of which must hold with that probability. */
+  targets: { name: TargetName; text: string; isMet: boolean }[];
+  probability: number;
   /** With terrain, from the server. */
   profile?: TerrainProfile;
 }
@@ -50,8 +56,11 @@ export function spotExplainer(
   const built = buildNetwork(scenario);
   const pixel = new Pixel(loops, { scenario, built, land, thresholds });
   const sectors = built.sites.flatMap((site) => site.sectors.map((sector) => ({ ...sector, site })));
+  const targets = targetsOf(scenario);
+  const judge = new Judge(targets);
   return (point: Point): Spot => {
     pixel.moveTo(point);
+    judge.judge(pixel.received.counts);
     const { powers, bands, server, load, unwanted, received, tile } = pixel;
     const inDbm = (power: number): number => pixel.powerDbm + toDecibels(power / powers[server]);
     function describe(index: number): Received {
@@ -75,6 +84,12 @@ export function spotExplainer(
       sinrDb: mean(received.sinrDb)!,
       rateMbps: mean(received.rateMbps)!,
       coverage: mean(received.coverage)!,
+      targets: targets.names.map((name) => ({
+        name,
+        text: targetText({ scenario: resolved, thresholds }, name),
+        isMet: !(judge.failed & targetBit(name)),
+      })),
+      probability: targets.probability,
       profile: profileTo(point, pixel, land),
     };
   };

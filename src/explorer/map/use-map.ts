@@ -8,7 +8,7 @@ import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
 import { toGround, type Position } from '../../studies/map/grid.js';
 import { computeMap } from '../../studies/map/map.js';
-import type { MapOptions } from '../../studies/map/options.js';
+import type { MapSettings } from '../../studies/map/options.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import { streetKeys } from '../../studies/map/street.js';
 import { BROWSER } from '../../studies/simulate.browser.js';
@@ -24,7 +24,7 @@ const REDRAW_MILLISECONDS = 100;
 const WITH_LOADS = false;
 
 /** With the input that made it. */
-export type ShownMap = CoverageMap & { given: Scenario; options: MapOptions };
+export type ShownMap = CoverageMap & { given: Scenario; options: MapSettings };
 
 const [lane, closeUpLane] = [new Lane<ShownMap>(), new Lane<{ of: CoverageMap; closeUp: CoverageMap }>()];
 
@@ -34,11 +34,20 @@ export function mapFlags({ state: { map } }: Page) {
   return { step, minSinr, minPower, origin };
 }
 
+export function mapSettings(page: Page): MapSettings {
+  const { origin, ...flags } = mapFlags(page);
+  return { ...flags, origin: origin?.split(',').map(numberOrText) as unknown as MapSettings['origin'] };
+}
+
+/** The scenario as the library's calls take it, unless it cannot be mapped. */
+export const givenOf = ({ reading: { own, mappable } }: Page): Scenario | undefined =>
+  mappable && { ...withoutSections(own!), files: mappable.files };
+
 export const originOf = ({ options: { origin } }: ShownMap): LatLon | undefined =>
   origin && { latitude: origin[0], longitude: origin[1] };
 
 /** A scenario with changes is compared with itself without them, and without patterns that only they use. */
-function unchanged(scenario: Scenario): Scenario | undefined {
+export function unchanged(scenario: Scenario): Scenario | undefined {
   if (Object.keys(changesOf(scenario)).length === 0) return undefined;
   const bare = withKey(scenario, 'network.changes', undefined);
   const isSound = (own: Scenario) => attempt(() => buildNetwork(toParsed(resolveKeys(own)))).value;
@@ -46,14 +55,14 @@ function unchanged(scenario: Scenario): Scenario | undefined {
 }
 
 export function useMap(page: Page): Run<ShownMap> {
-  const [{ own, mappable }, { origin, ...flags }] = [page.reading, mapFlags(page)];
-  const options = { ...flags, origin: origin?.split(',').map(numberOrText) as unknown as MapOptions['origin'] };
+  const [{ own, mappable }, options] = [page.reading, mapSettings(page)];
   // A share of indoor mobiles that is typed in changes the map, even where it is the environment's default.
   const subject = useMemo(() => JSON.stringify(mappable && [mappable, streetKeys(own!, mappable)]), [own, mappable]);
   const job: Job<ShownMap> | undefined = mappable && {
+    kind: 'steady',
     request: JSON.stringify(options) + subject,
     async start({ signal, report, warn }) {
-      const given = { ...withoutSections(own!), files: mappable.files };
+      const given = givenOf(page)!;
       let [news, preview]: [News<ShownMap>, ShownMap?] = [{ progress: 0 }];
       const tell = (): void => report({ ...news, estimate: () => preview });
       const map = await computeMap(
@@ -95,7 +104,8 @@ export function useCloseUp(map: ShownMap, view?: { corners: Position[]; stepMetr
         const { x, y } = toGround(corner, originOf(map));
         return unit === 'degrees' && !originOf(map) ? [y, x] : [x, y];
       });
-      const scenario = withKey(map.given, 'network.area', area);
+      // The part in view may have no home in it.
+      const scenario = withKey({ ...map.given, demand: undefined }, 'network.area', area);
       return {
         of: map,
         closeUp: await computeMap(

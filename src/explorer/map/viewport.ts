@@ -11,8 +11,8 @@ export interface Viewport {
 /** In pixels from the top left corner. */
 export type Pixel = [x: number, y: number];
 
-/** A press that moves by less is a click. */
-const CLICK_PIXELS = 5;
+/** A press that moves by less is a click. A finger is less steady than a mouse. */
+const [CLICK_PIXELS, TAP_PIXELS] = [5, 10];
 const [NEAREST, FARTHEST] = [1 / 200, 4];
 
 export const middleOf = (grid: MapGrid): Position => [
@@ -65,27 +65,32 @@ const midpoint = (pixels: Pixel[]) =>
 export function useGestures(
   projection: Projection,
   show: (viewport: Viewport) => void,
-  click: (position: Position) => void,
+  click: (position: Position, pressed: Element) => void,
 ) {
   const pointers = useRef(new Map<number, Pixel>()).current;
   const start = useRef({ projection, pixels: [] as Pixel[], hasMoved: false });
+  /** Once the map has captured a pointer, its events no longer tell what it pressed. */
+  const pressed = useRef<Element>(null);
   const restart = (hasMoved: boolean): void =>
     void (start.current = { projection, pixels: [...pointers.values()], hasMoved });
   function release(event: PointerEvent): void {
     if (!pointers.delete(event.pointerId)) return;
-    if (!start.current.hasMoved && event.type === 'pointerup') click(projection.toPosition(pixelOf(event)));
+    if (!start.current.hasMoved && event.type === 'pointerup')
+      click(projection.toPosition(pixelOf(event)), pressed.current!);
     restart(true);
   }
   return {
     onPointerDown(event: PointerEvent): void {
       if (event.button !== 0) return;
+      pressed.current = event.target as Element;
       (event.currentTarget as Element).setPointerCapture(event.pointerId);
       restart(pointers.set(event.pointerId, pixelOf(event)).size > 1);
     },
     onPointerMove(event: PointerEvent): void {
       if (!pointers.has(event.pointerId)) return;
       const [from, to] = [start.current.pixels, [...pointers.set(event.pointerId, pixelOf(event)).values()]];
-      if (!(start.current.hasMoved ||= distance(from[0], to[0]) > CLICK_PIXELS)) return;
+      const leeway = event.pointerType === 'touch' ? TAP_PIXELS : CLICK_PIXELS;
+      if (!(start.current.hasMoved ||= distance(from[0], to[0]) > leeway)) return;
       const factor = to.length > 1 ? distance(to[0], to[1]) / (distance(from[0], from[1]) || 1) : 1;
       show(start.current.projection.moved(midpoint(from), midpoint(to), factor));
     },

@@ -8,6 +8,7 @@ import { bulgeMetres, effectiveEarthKm, heightOn, wavelengthMetres } from '../..
 import { REFRACTIVITY } from '../../../radio/terrain/profile.js';
 import type { TerrainProfile } from '../profile.js';
 
+const LEAST_KM = 0.001;
 const COLORS = { ground: '#a58c6f', clutter: '#6fb58f', sight: '#d55e00', zone: '#56b4e9' };
 
 const entry = (label: string, color: string, line = false): LegendEntry => ({
@@ -20,15 +21,17 @@ const entry = (label: string, color: string, line = false): LegendEntry => ({
 
 export const PROFILE_CAPTION = 'The ground is raised by the Earth’s bulge, so that the line of sight is straight.';
 
-export function profilePanel(profile: TerrainProfile, title?: string): Panel {
+/** A place at the foot of its mast has no profile to draw. */
+export function profilePanel(profile: TerrainProfile, title?: string): Panel | undefined {
   const { distancesKm, groundMetres, clutterMetres, mastMetres, mobileMetres, carrierHz } = profile;
   const last = distancesKm.length - 1;
   const d = distancesKm[last];
+  if (d < LEAST_KM) return undefined;
   const chord = { d, from: groundMetres[0] + mastMetres, to: groundMetres[last] + mobileMetres };
   const points = distancesKm.map((km, at) => {
     const ground = groundMetres[at] + bulgeMetres(d, km, effectiveEarthKm(REFRACTIVITY.refractivityLapse));
     const sight = heightOn(chord, km);
-    const radius = d > 0 ? Math.sqrt((1000 * wavelengthMetres(carrierHz / 1e9) * km * (d - km)) / d) : 0;
+    const radius = Math.sqrt((1000 * wavelengthMetres(carrierHz / 1e9) * km * (d - km)) / d);
     return {
       km,
       ground,

@@ -1,6 +1,6 @@
 // The figures and the reports of predictions and tunings.
 import * as Plot from '@observablehq/plot';
-import { bisect, groups, mean, sort } from 'd3-array';
+import { groups, mean, sort } from 'd3-array';
 import { stringify } from 'yaml';
 import { signed } from '../../../math/numbers.js';
 import { labelled, MARGINS } from '../../../output/figures/axes.js';
@@ -14,6 +14,7 @@ import type { Drawing } from '../../../output/presentation.js';
 import { keysText } from '../../map/output/drawing.js';
 import { PROFILE_CAPTION, profilePanel } from '../../map/output/profile-panel.js';
 import type { MeasuredSquare, Prediction, TuningResult } from '../result.js';
+import { ERROR_CAPTION, ERROR_CLASSES, errorColor } from './error-classes.js';
 import { labelOf, pointsTable, predictionSentences, sitesTable, tuningSentences } from './tables.js';
 
 /** Of more, a figure shows an even choice. */
@@ -21,7 +22,6 @@ const MOST_DOTS = 3000;
 const BINS_PER_DECADE = 8;
 /** A bin of distance with fewer squares has no mean worth drawing. */
 const LEAST_BINNED = 5;
-const LEAST_PROFILE_METRES = 1;
 
 const thinned = <Item>(items: Item[]): Item[] =>
   items.filter((_, at) => at % Math.ceil(items.length / MOST_DOTS) === 0);
@@ -90,11 +90,8 @@ export const predictionDrawing: Drawing<Prediction> = {
       title: 'RSRP against the distance from the server',
       panels: [distancePanel(dots, 'RSRP (dBm)')],
     };
-    // A place at the foot of its mast has no profile to draw.
-    const panels = profiles.flatMap((own, at) =>
-      points[at].distanceMetres < LEAST_PROFILE_METRES
-        ? []
-        : profilePanel(own, `From ${points[at].server} to ${labelOf(points[at], at)}`),
+    const panels = profiles.flatMap(
+      (own, at) => profilePanel(own, `From ${points[at].server} to ${labelOf(points[at], at)}`) ?? [],
     );
     const title =
       points.length > profiles.length ? `Profiles of the first ${profiles.length} points` : 'Profile of the ground';
@@ -118,21 +115,11 @@ const STAGES = [
   ['heldOutDb', 'Tuned, held out'],
 ] as const;
 
-/** The classes of error on a map: where each ends in dB, and its colour and label. */
-const CLASS_ENDS_DB = [-12, -4, 4, 12];
-const CLASSES = [
-  ['#b2182b', 'Under −12 dB'],
-  ['#ef8a62', '−12 to −4'],
-  ['#bbbbbb', '−4 to 4'],
-  ['#67a9cf', '4 to 12'],
-  ['#2166ac', 'Over 12'],
-];
-
 function errorMap({ squares, sites }: TuningResult, errorOf: (square: MeasuredSquare) => number, title: string): Panel {
   return {
     title,
     aspect: MAP_ASPECT,
-    legend: CLASSES.map(([color, label]) => ({ ...seriesStyle(0), color, label, line: false, marker: true })),
+    legend: ERROR_CLASSES.map(([color, label]) => ({ ...seriesStyle(0), color, label, line: false, marker: true })),
     plot: (size, { paper }) => ({
       ...groundAxes([...squares, ...sites], size),
       marks: [
@@ -140,7 +127,7 @@ function errorMap({ squares, sites }: TuningResult, errorOf: (square: MeasuredSq
           x: 'x',
           y: 'y',
           r: 2,
-          fill: (own) => CLASSES[bisect(CLASS_ENDS_DB, errorOf(own))][0],
+          fill: (own) => errorColor(errorOf(own)),
         }),
         Plot.dot(sites, { x: 'x', y: 'y', symbol: 'triangle', r: 4, fill: 'currentColor' }),
         Plot.text(sites, {
@@ -156,7 +143,7 @@ function errorMap({ squares, sites }: TuningResult, errorOf: (square: MeasuredSq
   };
 }
 
-function tuningFigures(result: TuningResult): Figure[] {
+export function tuningFigures(result: TuningResult): Figure[] {
   const { squares } = result;
   const domain = extent([0, ...squares.flatMap(({ beforeDb, heldOutDb }) => [beforeDb, heldOutDb])]);
   const dotsOf = (name: (typeof STAGES)[number][0]) =>
@@ -171,7 +158,7 @@ function tuningFigures(result: TuningResult): Figure[] {
     {
       name: 'error-map',
       title: 'Predicted loss less the measured, on the map',
-      caption: 'Red is where the prediction is optimistic, and blue where it is pessimistic.',
+      caption: ERROR_CAPTION,
       panels: STAGES.map(([name, title]) => errorMap(result, (own) => own[name], title)),
     },
   ];
