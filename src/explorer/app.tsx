@@ -1,12 +1,11 @@
-import { useState } from 'preact/hooks';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';
 import { onDemand } from './on-demand.js';
 import { viewFor } from './state/state.js';
-import { lastWork } from './state/steps.js';
 import { usePage, type Page } from './state/use-page.js';
 import { IsDark, useTheme } from './state/use-theme.js';
+import { StepButtons } from './step-buttons.js';
 import { ViewChooser } from './view-chooser.js';
 import { CapacityView } from './views/capacity-view.js';
 
@@ -63,23 +62,6 @@ function Notices({ page: { steps, state, reading, hasLink, update } }: { page: P
         </p>
       )}
     </div>
-  );
-}
-
-function StepButtons({ page: { steps, state, update } }: { page: Page }) {
-  const [earlier] = useState(() => lastWork.read());
-  return (
-    <>
-      {earlier && !steps.hasWorked && earlier.text !== state.text && (
-        <button onClick={() => update(earlier)}>Restore last work</button>
-      )}
-      <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
-        Undo
-      </button>
-      <button disabled={!steps.canRedo} onClick={() => steps.redo()}>
-        Redo
-      </button>
-    </>
   );
 }
 

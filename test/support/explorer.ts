@@ -8,11 +8,13 @@ import { addressOf, finished, launchChromium } from './browser.js';
 
 export const SMALL = { radio: { subbands: 8 }, sampling: { positions: 40, draws: 100 } };
 export const SMALL_LINK = 'radio.subbands=8&sampling.positions=40&sampling.draws=100';
+export const TINY_SYSTEM_LINK =
+  'environment=38.901-umi&network.sites=1&radio.bandwidth=5+MHz&radio.subbands=2&nr.usersPerSector=3&nr.slots=40&nr.warmUpSlots=10&sampling.drops=1';
 
 /** Starts Chromium for one file's tests. Its pages must log no error and ask no other host for anything. */
-export async function explorerInChromium() {
+export async function explorerInChromium(device = {}) {
   const [browser, built] = await Promise.all([launchChromium(), readSite()]);
-  const context = await browser.newContext({ viewport: { width: 1280, height: 860 } });
+  const context = await browser.newContext({ viewport: { width: 1280, height: 860 }, ...device });
   afterAll(() => browser.close());
 
   async function visit(fragment, { viewport, site = built, folder = '', headers } = {}) {
@@ -47,7 +49,7 @@ export async function explorerInChromium() {
           addEventListener('hashchange', () => requestAnimationFrame(resolve), { once: true }),
         );
       }, fragment);
-      await showTab(page, 'Controls');
+      if (await tab(page, 'Controls').count()) await showTab(page, 'Controls');
       return page;
     },
   };

@@ -37,6 +37,17 @@ function placelessKeys(scenario: Scenario, files?: EmbeddedFiles): string[] {
   }
 }
 
+const USUAL_TDD = 'DDDSU';
+
+/** Sounding needs TDD. If a choice asks for it and the visitor has set no duplex, the scenario gets a pattern, with a note. */
+export function withNeededDuplex(before: Scenario, after: Scenario, shown: AnyResolved) {
+  const isSounding = (scenario: Scenario): boolean => getKey(scenario, 'nr.csi') === 'srs';
+  const isFddByDefault = getKey(shown, 'nr.duplex') === 'fdd' && getKey(after, 'nr.duplex') === undefined;
+  if (isSounding(before) || !isSounding(after) || !isFddByDefault) return { scenario: after };
+  const note = `Sounding needs TDD, so nr.duplex is now ${USUAL_TDD}. It stays so until you change it.`;
+  return { scenario: withKey(after, 'nr.duplex', USUAL_TDD), note };
+}
+
 /** `after`, without the keys that had a place in `before` and have none now, and a note that names them. */
 export function withoutDisplaced(before: Scenario, after: Scenario, files?: EmbeddedFiles) {
   const stay = placelessKeys(before, files);

@@ -1,4 +1,4 @@
-// Finished runs that are kept for comparison. They are no part of the history, and all tabs share them.
+// Finished runs that are kept for comparison. All tabs share them, and only their removal is a step of the history.
 import { useEffect, useState } from 'preact/hooks';
 import * as z from 'zod';
 import { hashOf } from '../../radio/model/sectors.js';
@@ -13,24 +13,22 @@ import { localRecord } from './storage.js';
 
 export type Pinnable = Result | SystemResult;
 
-const pinsSchema = z.array(
-  z.object({
-    id: z.number(),
-    source: sourceSchema,
-    /** The keys that the visitor set. */
-    keys: z.array(z.string()),
-    result: z
-      .custom<Pinnable>((result) => isTree(result) && isTree(result.scenario) && isTree(result.distributions))
-      .transform(migrateResult),
-  }),
-);
-export type Pin = z.infer<typeof pinsSchema>[number];
+export const pinSchema = z.object({
+  id: z.number(),
+  source: sourceSchema,
+  /** The keys that the visitor set. */
+  keys: z.array(z.string()),
+  result: z
+    .custom<Pinnable>((result) => isTree(result) && isTree(result.scenario) && isTree(result.distributions))
+    .transform(migrateResult),
+});
+export type Pin = z.infer<typeof pinSchema>;
 export type NamedPin<Outcome = Pinnable> = Omit<Pin, 'result'> & { name: string; result: Outcome };
 
 /** What figures call the run that is not pinned. */
 export const PRESENT_NAME = 'Now';
 
-const record = localRecord('pins', pinsSchema);
+const record = localRecord('pins', z.array(pinSchema));
 
 export const pinId = ({ scenario, kernel }: Pinnable): number => hashOf(JSON.stringify([scenario, kernel.numerics]));
 

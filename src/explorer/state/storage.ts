@@ -11,12 +11,12 @@ export function fromRecord<Value>(schema: z.ZodType<Value>, record: unknown): Va
   return format === STORED_FORMAT ? schema.safeParse(value).data : undefined;
 }
 
-/** One record in `localStorage`, which a browser may forbid or fill up. */
-export function localRecord<Value>(name: string, schema: z.ZodType<Value>) {
+/** One record in `localStorage` or another store, which a browser may forbid or fill up. */
+export function localRecord<Value>(name: string, schema: z.ZodType<Value>, store = () => localStorage) {
   const key = `mimocell.${name}`;
   function held(): unknown {
     try {
-      return JSON.parse(localStorage.getItem(key) ?? 'null');
+      return JSON.parse(store().getItem(key) ?? 'null');
     } catch {
       return null;
     }
@@ -27,7 +27,7 @@ export function localRecord<Value>(name: string, schema: z.ZodType<Value>) {
     write(value: Value): boolean {
       if (Object(held()).format > STORED_FORMAT) return false;
       try {
-        localStorage.setItem(key, JSON.stringify(toRecord(value)));
+        store().setItem(key, JSON.stringify(toRecord(value)));
         return true;
       } catch {
         return false;

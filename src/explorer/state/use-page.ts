@@ -3,11 +3,12 @@ import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
 import type { Scenario } from '../../scenario/schema.js';
 import { pauseRuns } from '../runs/runs.js';
 import { toFragment } from './address.js';
-import { withoutDisplaced, withoutFilled } from './edits.js';
+import { withNeededDuplex, withoutDisplaced, withoutFilled } from './edits.js';
 import { forgetOldFiles } from './file-store.js';
-import { usePins, type Pin } from './pins.js';
+import { keptWork } from './last-work.js';
+import { usePins, type NamedPin, type Pin } from './pins.js';
 import { viewFor, type FieldGroup, type PageState } from './state.js';
-import { lastWork, Steps, type Manner } from './steps.js';
+import { Steps, type Manner } from './steps.js';
 import { useCurve, type Curve } from './use-curve.js';
 import { useReading, type Reading } from './use-reading.js';
 import { rewritten } from '../../scenario/yaml-text.js';
@@ -20,7 +21,8 @@ export interface Page {
   /** Whether the address holds the state, which it does unless that is too long. */
   hasLink: boolean;
   pins: Pin[];
-  setPins(pins: Pin[]): void;
+  pin(pin: Pin): void;
+  unpin(pin: Pick<NamedPin, 'id' | 'name'>): void;
   update(change: Partial<PageState>, manner?: Manner): void;
   /** Changes the scenario's keys, if its text is YAML. With `isChoice`, keys that lose their place by that go, with a note. */
   edit(change: (own: Scenario) => Scenario, manner?: Manner & { isChoice?: boolean; also?: Partial<PageState> }): void;
@@ -37,6 +39,11 @@ export function usePage(): Page {
   const reading = useReading(state);
   const curve = useCurve(state, reading);
   const [pins, keepPins] = usePins();
+  steps.onUnpinnings = (passed, isUndone) => {
+    let next = pins.filter(({ id }) => !passed.some(({ pin }) => pin.id === id));
+    if (isUndone) for (const { pin, place } of passed.toReversed()) next = next.toSpliced(place, 0, pin);
+    keepPins(next);
+  };
 
   const isPending = reading.isPending || curve.isPending;
   const fragment = useMemo(
@@ -47,7 +54,7 @@ export function usePage(): Page {
   // This comes before the views ask for their runs, so that none goes on for a scenario that is no longer shown.
   useMemo(pauseRuns, [useMemo(() => JSON.stringify(reading.mappable), [reading])]);
   useEffect(() => {
-    const sources = [state, lastWork.read(), ...pins.map(({ source }) => source)];
+    const sources = [state, ...keptWork(), ...pins.map(({ source }) => source)];
     void forgetOldFiles(sources.flatMap((source) => Object.values(source?.opened ?? {}).map(({ id }) => id)));
   }, []);
 
@@ -56,20 +63,27 @@ export function usePage(): Page {
   return {
     ...{ steps, state, reading, curve, pins, update, tell },
     hasLink: fragment !== undefined,
-    setPins(next) {
-      if (!keepPins(next)) tell('This browser does not keep the pins, so they last only until the page is left.');
+    pin(pin) {
+      if (!keepPins([...pins, pin]))
+        tell('This browser does not keep the pins, so they last only until the page is left.');
+    },
+    unpin({ id, name }) {
+      const place = pins.findIndex((pin) => pin.id === id);
+      keepPins(pins.toSpliced(place, 1));
+      update({}, { unpinned: { pin: pins[place], place }, note: `${name} is unpinned. Undo brings it back.` });
     },
     edit(change, { isChoice, also, ...manner } = {}) {
       if (!reading.given) return tell('The YAML has a mistake. Mend that first, or undo it.');
       // Defaults follow the other keys, so those that were filled in go as soon as a control changes any.
       const own = withoutFilled(reading.given, state.filled);
+      const changed = withNeededDuplex(own, change(own), reading.shown);
       const { scenario, note } = isChoice
-        ? withoutDisplaced(own, change(own), reading.files)
-        : { scenario: change(own) };
-      const text = rewritten(state.text, scenario);
+        ? withoutDisplaced(own, changed.scenario, reading.files)
+        : { scenario: changed.scenario };
+      const text = rewritten(steps.textToEdit, scenario);
       update(
         { text, filled: {}, view: viewFor(state.view, scenario), ...also },
-        { ...manner, note: [manner.note, note].filter(Boolean).join(' ') || undefined },
+        { ...manner, note: [manner.note, changed.note, note].filter(Boolean).join(' ') || undefined },
       );
     },
     setField(group, name, text, manner) {

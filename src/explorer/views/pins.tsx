@@ -49,7 +49,7 @@ export function Pins<Own extends Pinnable>({ page, run, pins, heading, columns, 
           {children}
           <button
             disabled={!finished || pins.some(({ id }) => id === ownId) || pins.length >= MOST_PINS}
-            onClick={() => page.setPins([...page.pins, toPin(page.state, page.reading.own!, finished!)])}
+            onClick={() => page.pin(toPin(page.state, page.reading.own!, finished!))}
           >
             Pin this scenario
           </button>
@@ -80,10 +80,7 @@ export function Pins<Own extends Pinnable>({ page, run, pins, heading, columns, 
                   </td>
                 ))}
                 <td>
-                  <button
-                    aria-label={`Unpin ${pinned.name}`}
-                    onClick={() => page.setPins(page.pins.filter(({ id }) => id !== pinned.id))}
-                  >
+                  <button aria-label={`Unpin ${pinned.name}`} onClick={() => page.unpin(pinned)}>
                     ×
                   </button>
                 </td>

@@ -1,0 +1,38 @@
+import type { Page } from './state/use-page.js';
+
+/** A scenario in a line: its title, or else the start of its text. */
+const nameOf = (text: string): string =>
+  (/^title: *(.+)/m.exec(text)?.[1] ?? text.replace(/\s+/g, ' ')).trim().slice(0, 60);
+
+export function StepButtons({ page: { steps, update } }: { page: Page }) {
+  const [last, ...older] = steps.lastWork.others;
+  return (
+    <>
+      {last && (
+        <button title={nameOf(last.text)} onClick={() => update(last)}>
+          Restore last work
+        </button>
+      )}
+      {older.length > 0 && (
+        <select
+          aria-label="Restore older work"
+          value=""
+          onChange={({ currentTarget }) => update(older[Number(currentTarget.value)])}
+        >
+          <option value="" disabled>
+            Older work…
+          </option>
+          {older.map(({ text }, index) => (
+            <option value={index}>{nameOf(text)}</option>
+          ))}
+        </select>
+      )}
+      <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
+        Undo
+      </button>
+      <button disabled={!steps.canRedo} onClick={() => steps.redo()}>
+        Redo
+      </button>
+    </>
+  );
+}
