@@ -1,13 +1,14 @@
 import { useMemo } from 'preact/hooks';
+import { runLink } from '../../studies/link/index.js';
 import { MODEL_OPTIONS, MODELS } from '../../studies/link/models.js';
 import type { SingleLinkOptions } from '../../studies/link/options.js';
 import { linkFigures } from '../../studies/link/output/link-figures.js';
 import { linkCsv } from '../../studies/link/output/snr-table.js';
 import type { SingleLinkResult } from '../../studies/link/result.js';
-import { link } from '../../studies/simulate.browser.js';
+import { resumable } from '../runs/resumable.js';
 import { Lane, type Job } from '../runs/runs.js';
 import { TABLE_MILLISECONDS } from '../runs/use-capacity-run.js';
-import { useRun } from '../runs/use-run.js';
+import { useStoppableRun } from '../runs/use-stoppable-run.js';
 import { commandLine, flagsOf, numberOrText } from '../settings.js';
 import type { Page } from '../state/use-page.js';
 import { Field, type FieldSpec } from '../views/field.js';
@@ -62,14 +63,12 @@ export function LinkView({ page }: { page: Page }) {
   };
   const job: Job<SingleLinkResult> = {
     request: JSON.stringify(options),
-    start: ({ signal, report, warn }) =>
-      link(options, {
-        signal,
-        onWarning: warn,
-        onProgress: ({ done, total }) => report({ progress: done / total, count: done }),
-      }),
+    start(control) {
+      const { platform, options: reporting } = resumable(control);
+      return runLink(platform, options, reporting);
+    },
   };
-  const run = useRun(lane, job, { milliseconds: TABLE_MILLISECONDS });
+  const { run, isStopped, button } = useStoppableRun('link', lane, job, TABLE_MILLISECONDS);
   const [capacity, powers] = useMemo(() => (run.result ? linkFigures(run.result) : []), [run.result]);
   const fields = (specs: FieldSpec[]) => (
     <div class="fields">
@@ -96,7 +95,9 @@ export function LinkView({ page }: { page: Page }) {
           {fields(FOLDED)}
         </details>
       </section>
-      <RunHeader run={run} isAtFault={false} />
+      <RunHeader run={run} isAtFault={isStopped}>
+        {button}
+      </RunHeader>
       {capacity && <FigureView figure={capacity} run={run} />}
       {run.result && <Waterfilling links={run.result.links} isStale={run.isStale} />}
       {powers && <FigureView figure={powers} run={run} />}

@@ -38,6 +38,7 @@ export function resumable<Shown>({ saved, signal, warn, report }: Control<Shown>
   const run = <Own extends Outcome>(job: Job, own: RunOptions<Own>) =>
     runJob(platform, job, own as RunOptions<Outcome>) as Promise<Own>;
   return {
+    platform,
     /** They report to the control. */
     options,
     simulate: <Own extends Outcome>(scenario: AnyScenario, own: RunOptions<Own>) => run(singleJob(scenario), own),

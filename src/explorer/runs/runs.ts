@@ -1,5 +1,6 @@
 // The page's runs. They belong to no view, so they outlive a change of view. One that must give up the cores is paused,
 // and later goes on from its finished batches.
+import { InputError } from '../../errors.js';
 import type { Summary } from '../../runtime/summary/summary.js';
 
 export interface Run<Outcome> {
@@ -17,6 +18,8 @@ export interface Run<Outcome> {
   error?: Error;
   /** Those that the request alone decides. They come before any estimate. */
   warnings: string[];
+  /** Starts a run again that failed for no fault of its input, as when a worker could not be loaded. */
+  retry?(): void;
 }
 
 export interface News<Outcome> {
@@ -42,19 +45,23 @@ export interface Job<Outcome> {
   kind?: 'brief' | 'steady';
 }
 
-interface Entry extends Omit<Run<unknown>, 'isStale' | 'isRunning'> {
+interface Entry extends Omit<Run<unknown>, 'isStale' | 'isRunning' | 'retry'> {
   request: string;
   kind: Job<unknown>['kind'];
   saved: Control<unknown>['saved'];
   stop?(): void;
 }
 
-/** So many finished runs of a lane are kept, for Undo to show at once. */
+/** So many finished runs of a lane are kept, for Undo to show at once, and as many paused ones, for it to go on with. */
 const KEPT_RUNS = 4;
 
 const unstarted = () => ({ isDone: false, progress: 0, count: 0, seconds: 0, warnings: [] });
 
-/** The runs of one kind, such as curves. Only the latest may be unfinished. */
+const hasBatches = ({ saved }: Entry): boolean => [...saved.values()].some(({ length }) => length > 0);
+
+const canBeRetried = ({ error }: Entry): boolean => error !== undefined && !(error instanceof InputError);
+
+/** The runs of one kind, such as curves. Only the latest may be running. */
 export class Lane<Outcome> {
   /** The view that shows it, and the least time between its estimates. */
   viewer?: { redraw(): void; milliseconds: number };
@@ -73,7 +80,15 @@ export class Lane<Outcome> {
       result: result ?? this.lastResult,
       isStale: !result,
       isRunning: Boolean(entry?.stop),
+      retry: entry && canBeRetried(entry) ? () => this.forgetFailures() : undefined,
     };
+  }
+
+  /** A run that is still wanted then goes on from its finished batches. */
+  forgetFailures(): void {
+    const failed = this.entries.filter(canBeRetried);
+    for (const entry of failed) entry.error = undefined;
+    if (failed.length > 0) this.viewer?.redraw();
   }
 
   pause(isSpared: (kind: Entry['kind']) => boolean = () => false): void {
@@ -94,7 +109,10 @@ export class Lane<Outcome> {
     };
     if (entry !== this.entries.at(-1)) {
       this.pause();
-      this.entries = [...this.entries.filter((own) => own.isDone && own !== entry).slice(-KEPT_RUNS), entry];
+      const newest = (isKept: (own: Entry) => boolean): Entry[] =>
+        this.entries.filter((own) => own !== entry && isKept(own)).slice(-KEPT_RUNS);
+      this.entries = [...newest(({ isDone }) => isDone), ...newest(hasBatches), entry];
+      this.forgetFailures();
       this.lastResult = (entry.result as Outcome) ?? this.lastResult;
     }
     if (entry.stop || entry.isDone || entry.error) return;
@@ -115,7 +133,7 @@ export class Lane<Outcome> {
     };
     const end = (news: Partial<Entry>): void => {
       if (signal.aborted) return;
-      show({ ...news, saved: new Map() });
+      show(news);
       entry.stop!();
     };
     entry.stop = () => {
@@ -133,7 +151,7 @@ export class Lane<Outcome> {
     };
     const warn = (text: string): void => show({ warnings: [...new Set([...entry.warnings, text])] });
     (async () => job.start({ signal, saved: entry.saved, report, warn }))().then(
-      (result) => end({ result, progress: 1, isDone: true }),
+      (result) => end({ result, progress: 1, isDone: true, saved: new Map() }),
       (error: Error) => end({ error, result: undefined }),
     );
   }

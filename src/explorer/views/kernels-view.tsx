@@ -42,14 +42,15 @@ type Speeds = Record<string, number | Error>;
 
 const lane = new Lane<Speeds>();
 
-async function race(scenario: Scenario, { signal, report }: Control<Speeds>): Promise<Speeds> {
-  let speeds: Speeds = {};
+/** @param speeds Those that were measured before a pause. It gets the others. */
+async function race(scenario: Scenario, speeds: Speeds, { signal, report }: Control<Speeds>): Promise<Speeds> {
   for (const { name } of KERNELS) {
     for (const column of COLUMNS) {
+      if (name + column.name in speeds) continue;
       const speed = await speedOf(scenario, name, column.threads, signal).catch((error: Error) => error);
       signal.throwIfAborted();
-      speeds = { ...speeds, [name + column.name]: speed };
-      report({ progress: Object.keys(speeds).length / (KERNELS.length * COLUMNS.length), estimate: () => speeds });
+      speeds[name + column.name] = speed;
+      report({ progress: Object.keys(speeds).length / (KERNELS.length * COLUMNS.length) });
     }
   }
   return speeds;
@@ -59,15 +60,15 @@ export function KernelsView({ page }: { page: Page }) {
   const scenario = page.reading.runnable as Scenario | undefined;
   const subject = JSON.stringify(scenario);
   // Each press of the button is a new measurement.
-  const [asked, ask] = useKept('kernels', { subject: '', count: 0, isOn: false });
+  const [asked, ask] = useKept('kernels', { subject: '', count: 0, isOn: false, speeds: {} as Speeds });
   const job = scenario && {
     request: subject + asked.count,
-    start: (control: Control<Speeds>) => race(scenario, control),
+    start: (control: Control<Speeds>) => race(scenario, asked.speeds, control),
   };
   const run = useRun(lane, job, { isWanted: asked.isOn && asked.subject === subject });
-  const speeds = (!run.isStale && run.result) || {};
+  const speeds = asked.subject === subject ? asked.speeds : {};
   const toggle = (): void =>
-    ask(run.isRunning ? { ...asked, isOn: false } : { subject, count: asked.count + 1, isOn: true });
+    ask(run.isRunning ? { ...asked, isOn: false } : { subject, count: asked.count + 1, isOn: true, speeds: {} });
   const fastest = Math.max(...Object.values(speeds).filter((speed) => typeof speed === 'number'));
   const cell = (speed?: number | Error) =>
     typeof speed === 'number' ? (

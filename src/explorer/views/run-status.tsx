@@ -30,6 +30,7 @@ export function RunStatus(props: StatusProps) {
     <div class="status" data-state={state}>
       <progress value={run.progress} aria-label="Progress of the run" />
       <span aria-live={run.isDone ? 'polite' : 'off'}>{statusText(props)}</span>
+      {run.retry && <button onClick={run.retry}>Try again</button>}
       {props.children}
     </div>
   );
