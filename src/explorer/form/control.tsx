@@ -5,6 +5,7 @@ import { parseSetting } from '../../scenario/text.js';
 import { DIMENSIONS } from '../../scenario/units.js';
 import { settingText } from '../settings.js';
 import { nearestStop, stopsOf, valueOf } from './stops.js';
+import { useFinger } from './use-finger.js';
 
 export interface ControlProps {
   field: ScenarioKey;
@@ -108,8 +109,17 @@ function Flag(props: ControlProps) {
 }
 
 function Slider({ field, value, number, set }: ControlProps) {
-  const stops = stopsOf(field);
+  const [stops, finger] = [stopsOf(field), useFinger()];
   if (!stops || Number.isNaN(number)) return null;
+  const take = (slider: HTMLInputElement): void =>
+    set(valueOf(field, stops[slider.valueAsNumber]), { drag: field.key });
+  // A browser moves the thumb under a finger at once. That counts only when the finger turns out not to scroll.
+  function follow(event: PointerEvent): void {
+    const [slider, wasUnsure] = [event.currentTarget as HTMLInputElement, finger.mayScroll];
+    finger.follow(event);
+    if (event.type === 'pointercancel') slider.valueAsNumber = nearestStop(stops!, number);
+    else if (wasUnsure && !finger.mayScroll) take(slider);
+  }
   return (
     <input
       type="range"
@@ -118,7 +128,8 @@ function Slider({ field, value, number, set }: ControlProps) {
       min={0}
       max={stops.length - 1}
       value={nearestStop(stops, number)}
-      onInput={({ currentTarget }) => set(valueOf(field, stops[currentTarget.valueAsNumber]), { drag: field.key })}
+      onInput={({ currentTarget }) => finger.mayScroll || take(currentTarget)}
+      {...{ onPointerDown: follow, onPointerMove: follow, onPointerUp: follow, onPointerCancel: follow }}
     />
   );
 }

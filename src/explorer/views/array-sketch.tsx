@@ -4,6 +4,7 @@ import { findKey } from '../../scenario/keys.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedScenario } from '../../scenario/schema.js';
 import { nearestStop, stopsOf } from '../form/stops.js';
+import { useFinger } from '../form/use-finger.js';
 
 const [HALF_WIDTH, MOST_DRAWN] = [150, 8];
 
@@ -18,6 +19,7 @@ interface Props {
 }
 
 export function ArraySketch({ end, resolved, set }: Props) {
+  const finger = useFinger();
   const key = `${end}.spacing`;
   const [field, spacing, count] = [findKey(key), toParsed(resolved)[end].spacingWavelengths, resolved[end].antennas];
   if (typeof count !== 'number' || spacing === undefined) return null;
@@ -31,7 +33,8 @@ export function ArraySketch({ end, resolved, set }: Props) {
   function drag(event: PointerEvent): void {
     const svg = event.currentTarget as SVGSVGElement;
     if (event.type === 'pointerdown') svg.setPointerCapture(event.pointerId);
-    if (!svg.hasPointerCapture(event.pointerId) || drawn === 1) return;
+    finger.follow(event);
+    if (!svg.hasPointerCapture(event.pointerId) || finger.mayScroll || drawn === 1) return;
     const { x } = new DOMPoint(event.clientX, event.clientY).matrixTransform(svg.getScreenCTM()!.inverse());
     const next = stops[nearestStop(reaches, Math.abs(x))];
     if (next !== spacing) set(key, next);
