@@ -1,7 +1,11 @@
+import { useMemo } from 'preact/hooks';
+import { expandSweep } from '../../scenario/sweep.js';
 import { download } from '../download.js';
 import { withDefaultsFilledIn } from '../state/edits.js';
+import { withLine } from '../state/mistake-line.js';
 import { filesAtHand } from '../state/opened-files.js';
 import type { Page } from '../state/use-page.js';
+import { attempt } from '../state/use-reading.js';
 import { rewritten, toText } from '../../scenario/yaml-text.js';
 
 /** The text as it stands, with what was read of its files, so that the command needs nothing else. */
@@ -15,11 +19,17 @@ function saveScenario({ state, reading: { given, files: own, error }, curve, tel
 }
 
 export function YamlEditor({ page }: { page: Page }) {
-  const { state, reading } = page;
+  const { state, reading, curve } = page;
   const { given, mappable } = reading;
-  const error = state.view === 'map' && mappable ? undefined : reading.error;
-  const line = error?.key && reading.lineOf?.(error.key);
-  const fault = error && (given ? `YAML${line ? `, line ${line}` : ''}: ${error.message}` : error.message);
+  // A sweep's own section may complete its scenario. Under a goal it lists candidates, of which some may be refused.
+  const hasSweep = given?.sweep !== undefined && (state.view === 'curve' || !given.optimize);
+  const ofSweep = useMemo(
+    () => (hasSweep ? (curve.error ?? attempt(() => curve.scenario && expandSweep(curve.scenario)).error) : undefined),
+    [hasSweep, curve],
+  );
+  const isSpared = (state.view === 'map' && mappable) || (state.view === 'curve' && hasSweep);
+  const error = isSpared ? ofSweep : (reading.error ?? ofSweep);
+  const fault = error && withLine(page, error);
   return (
     <>
       <textarea

@@ -3,16 +3,19 @@ import { absencesOf } from '../../scenario/defaults.js';
 import { SCENARIO_KEYS, withKey } from '../../scenario/keys.js';
 import type { SweepResult } from '../../studies/capacity/result.js';
 import { unitOfWork } from '../../studies/jobs.js';
+import { PER_SECTOR, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
 import { type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { outputOf } from '../../studies/output/synchronous.js';
 import { resumable } from '../runs/resumable.js';
 import { Lane, type Job } from '../runs/runs.js';
 import { useRun } from '../runs/use-run.js';
 import { commandLine } from '../settings.js';
+import { withLine } from '../state/mistake-line.js';
 import type { Page } from '../state/use-page.js';
 import { FigureView } from './figure-view.js';
 import { RunStatus } from './run-status.js';
 import { RESULT_FILES, TakeAway } from './take-away.js';
+import { Table } from './text-table.js';
 import { Warnings } from './warnings.js';
 
 const REDRAW_MILLISECONDS = 700;
@@ -75,7 +78,27 @@ function OwnSweep({ page, error }: { page: Page; error?: Error }) {
         <h2>The scenario’s own sweep</h2>
         <button onClick={() => page.edit((own) => withKey(own, 'sweep', undefined))}>Vary one key instead</button>
       </div>
-      <p class={error ? 'fault' : 'about'}>{error?.message ?? 'Its axes are in the section sweep, under YAML.'}</p>
+      <p class={error ? 'fault' : 'about'}>
+        {error ? withLine(page, error) : 'Its axes are in the section sweep, under YAML.'}
+      </p>
+    </section>
+  );
+}
+
+/** What the command prints of a system-level sweep, such as the gains over its first point and XR's capacity. */
+function SystemTables({ result, isStale }: { result: SystemSweepResult; isStale: boolean }) {
+  return (
+    <section class={isStale ? 'card stale' : 'card'}>
+      {systemFindings(result).map((finding) => (
+        <p>{finding}</p>
+      ))}
+      <p class="about">{PER_SECTOR}.</p>
+      {systemTables(result).map((table) => (
+        <details key={table.title}>
+          <summary>{table.title}</summary>
+          <Table name="system" table={table} />
+        </details>
+      ))}
     </section>
   );
 }
@@ -113,6 +136,7 @@ export function CurveView({ page }: { page: Page }) {
       />
       {hasOwnSweep ? <OwnSweep page={page} error={error} /> : <Axis page={page} error={error} />}
       <Warnings texts={run.isDone ? run.result?.warnings : run.warnings} />
+      {run.result?.kind === 'nr-sweep' && <SystemTables result={run.result} isStale={run.isStale} />}
       {figures.map((figure) => (
         <FigureView key={figure.name} figure={figure} run={run} />
       ))}

@@ -16,6 +16,7 @@ import { Lane, type Job, type Run } from '../runs/runs.js';
 import { TABLE_MILLISECONDS } from '../runs/use-capacity-run.js';
 import { useRun } from '../runs/use-run.js';
 import { commandLine, flagsOf, numberOrText } from '../settings.js';
+import { withLine } from '../state/mistake-line.js';
 import type { Page } from '../state/use-page.js';
 import { Field } from './field.js';
 import { FigureView } from './figure-view.js';
@@ -116,7 +117,7 @@ export function OptimizeView({ page }: { page: Page }) {
           ))}
         </div>
         <p class={run.error ? 'fault' : 'about'}>
-          {run.error?.message ??
+          {(run.error && withLine(page, run.error)) ??
             (run.isRunning
               ? `${run.count.toLocaleString('en')} snapshots so far…`
               : 'Candidates are judged in the scenario’s first mode of channel knowledge.')}
