@@ -58,8 +58,7 @@ test("a played drop has its run's schedule, and a lobe points at its user", asyn
   const { cast, advance } = await openPlayback(await loadKernel('simd'), scenario);
   const sector = cast.typicalSector;
   const members = cast.users.flatMap((user, index) => (user.sector === sector ? [index] : []));
-  advance(10, sector);
-  const frames = Array.from({ length: 12 }, () => advance(1, sector));
+  const frames = Array.from({ length: 22 }, () => advance('one', sector, 1)[0]).slice(10);
   expect(
     frames.map(({ schedule }) => schedule[sector].map((owners) => owners.map((user) => members.indexOf(user) + 1))),
   ).toEqual((await simulate(scenario, { threads: 1 })).schedule.users);

@@ -4,6 +4,7 @@ import { absencesOf, modelsOf } from '../../scenario/defaults.js';
 import { namesFile } from '../../scenario/embedded.js';
 import { findKey, getKey, numberAt, SCENARIO_KEYS, withKey, type ScenarioKey } from '../../scenario/keys.js';
 import { streetKeys } from '../../studies/map/street.js';
+import { isSystemScenario } from '../../studies/nr/scenario.js';
 import type { View } from '../state/state.js';
 import type { Page } from '../state/use-page.js';
 import { Control } from './control.js';
@@ -45,8 +46,11 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
       'nr.usersPerSector',
       'nr.traffic',
       'nr.offeredLoad',
+      'nr.xr.rate',
+      'nr.xr.budget',
       'nr.csi',
       'nr.precoder',
+      'nr.cooperation.mode',
       'bs.antennas',
       'ms.antennas',
       'environment',
@@ -56,6 +60,22 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
 
 /** These say how to read a list, so they are there even while it cannot be read. */
 const LIST_KEYS = ['network.columns', 'network.where', 'network.encoding', 'network.crs'];
+
+/** These follow the switch that has a run meter energy. */
+const ENERGY_KEYS = ['nr.energy.sleep', 'nr.energy.fullPower'];
+
+/** Adds or removes the whole section `nr.energy`, which is no key and so has no control of its own. */
+function EnergySwitch({ page }: { page: Page }) {
+  const [sleep, isOn] = [findKey('nr.energy.sleep'), getKey(page.reading.given ?? {}, 'nr.energy') !== undefined];
+  const about = { label: 'Meter energy', description: 'Counts what the sectors draw, and lets idle ones sleep.' };
+  return (
+    <Control
+      field={{ ...sleep, ...about, key: 'nr.energy', kind: 'flag' }}
+      {...{ given: isOn, value: isOn, number: NaN }}
+      set={(on) => page.edit((own) => withKey(own, 'nr.energy', on ? { sleep: sleep.default } : undefined))}
+    />
+  );
+}
 
 const sectionOf = ({ key }: ScenarioKey): string => (key.includes('.') ? key.split('.')[0] : '');
 
@@ -80,9 +100,13 @@ export function Controls({ page }: { page: Page }) {
   const leading = keys
     ? keys.map(findKey).filter((field) => shown.includes(field))
     : shown.filter(({ primary }) => primary);
+  const isSystem = page.state.view === 'system' && isSystemScenario(resolved);
+  const ofEnergy = isSystem ? shown.filter(({ key }) => ENERGY_KEYS.includes(key)) : [];
   const isSought = ({ key, label, aliases = [] }: ScenarioKey): boolean =>
     [key, label, ...aliases].some((words) => words.toLowerCase().includes(sought.trim().toLowerCase()));
-  const folded = shown.filter((field) => !leading.includes(field) && (isSought(field) || isAtFault(field)));
+  const folded = shown.filter(
+    (field) => ![...leading, ...ofEnergy].includes(field) && (isSought(field) || isAtFault(field)),
+  );
   const sections = [...new Set(folded.map(sectionOf))].sort((a, b) => Number(!a) - Number(!b));
   const ofMap = page.state.view === 'map' ? streetKeys(page.reading.own ?? {}, resolved) : {};
   // A browser cannot read paths, so their environment is not offered.
@@ -108,6 +132,8 @@ export function Controls({ page }: { page: Page }) {
         <p class="fault">The YAML has a mistake, so the controls cannot change it. Mend it there, or undo it.</p>
       )}
       {leading.map(control)}
+      {isSystem && <EnergySwitch page={page} />}
+      {ofEnergy.map(control)}
       <input
         type="search"
         aria-label="Find another key"

@@ -1,22 +1,18 @@
-// One drop playing slot by slot: its users, who is served, one sector's beams, and that sector's schedule.
+// One drop playing slot by slot, and what happens in it to one sector's users.
 import { useEffect, useLayoutEffect, useMemo, useState } from 'preact/hooks';
-import { towards } from '../../output/figures/ground.js';
-import { extent } from '../../output/figures/palette.js';
-import { layoutOf } from '../../radio/geometry/area.js';
-import type { Point } from '../../radio/model/setup.js';
+import { counted } from '../../math/numbers.js';
 import { toGround } from '../../scenario/network.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { path, polygons } from '../snapshot/ground-map.js';
 import { useKept } from '../state/use-kept.js';
-import type { Cast, Frame } from './playback.js';
-import { KEPT_FRAMES, Player } from './player.js';
+import { DropMap, LOBE_DB } from './drop-map.js';
+import type { Frame } from './playback.js';
+import { Player } from './player.js';
+import { gapIn, reasonFor } from './reasons.js';
+import type { Scene } from './scene.js';
+import { Schedule } from './schedule.js';
+import { SlotTable } from './slot-table.js';
 
 const SLOT_MILLISECONDS = 250;
-/** A lobe is drawn from this far under the sector's strongest. */
-const LOBE_DB = 20;
-
-/** Neighbouring numbers are far apart in hue, however many there are. */
-const colorOf = (number: number): string => `oklch(0.66 0.16 ${(250 + 137.5 * number) % 360})`;
 
 let player: Player | undefined;
 
@@ -29,106 +25,13 @@ function usePlayer(scenario: ResolvedSystemScenario): [Player, restart: () => vo
   return [own, () => (open(), redraw({}))];
 }
 
-interface Scene {
-  cast: Cast;
-  sector: number;
-  /** The sector's own users, in the order of their numbers. */
-  members: number[];
-}
-
-function Ground({
-  ground,
-  cast,
-  frame,
-  sector,
-  members,
-  choose,
-}: Scene & { ground: ReturnType<typeof toGround>; frame: Frame; choose(sector: number): void }) {
-  const layout = useMemo(() => layoutOf(ground.network.sites, ground.area, ground.hall), [ground]);
-  const corners = [...layout.area, ...layout.sites, ...cast.users];
-  const [[left, right], [bottom, top]] = (['x', 'y'] as const).map((axis) => extent(corners.map((own) => own[axis])));
-  const size = 1.04 * Math.max(right - left, top - bottom);
-  const height = Math.min(size, top - bottom + 0.2 * size);
-  const sectors = layout.sites.flatMap((site) => site.sectors.map(({ boresightDeg }) => ({ site, boresightDeg })));
-  const served = new Set(frame.schedule.flat(2));
-  const peak = Math.max(...frame.lobes.flatMap(({ gains }) => gains));
-  const reach = Math.min(0.3 * size, 0.9 * ground.spacingMetres());
-  const lobe = (gains: number[]): Point[] =>
-    gains.map((gain, step) =>
-      towards(
-        sectors[sector].site,
-        (360 * step) / gains.length,
-        reach * Math.max(0, 1 + (10 * Math.log10(gain / peak || 0)) / LOBE_DB),
-      ),
-    );
-  const dot = (size / 110) * Math.min(1, Math.sqrt(200 / cast.users.length));
-  return (
-    <svg
-      class="ground drop"
-      role="img"
-      aria-label="The drop’s users, and who is served in this slot"
-      viewBox={`${(left + right - size) / 2} ${-(top + bottom + height) / 2} ${size} ${height}`}
-    >
-      <path class="cells" d={polygons(layout.parts ?? [layout.area])} />
-      <path class="served" d={[...served].map((user) => path([cast.users[user].site, cast.users[user]])).join('')} />
-      {frame.lobes.map(
-        ({ user, gains }) =>
-          members.includes(user) && (
-            <path class="lobe" style={{ color: colorOf(members.indexOf(user)) }} d={polygons([lobe(gains)])} />
-          ),
-      )}
-      {cast.users.map(({ x, y, sector: own }, user) => (
-        <circle
-          class={served.has(user) ? 'user on' : 'user'}
-          style={own === sector ? { color: colorOf(members.indexOf(user)) } : undefined}
-          cx={x}
-          cy={-y}
-          r={own === sector ? 1.7 * dot : dot}
-          onClick={() => choose(own)}
-        />
-      ))}
-      {sectors.map(({ site, boresightDeg }, index) => (
-        <path
-          class={index === sector ? 'wedge chosen' : 'wedge'}
-          d={polygons([[site, ...[-25, 25].map((side) => towards(site, boresightDeg + side, size / 36))]])}
-          onClick={() => choose(index)}
-        />
-      ))}
-    </svg>
-  );
-}
-
-/** Slots run to the right and the band upwards. A cell is split among its layers. */
-function Schedule({ frames, sector, members }: Scene & { frames: Frame[] }) {
-  const subbands = frames[0].schedule[sector].length;
-  const cells = members.map(() => '');
-  frames.forEach(({ schedule }, column) =>
-    schedule[sector].forEach((owners, subband) =>
-      owners.forEach((user, layer) => {
-        const height = 0.88 / owners.length;
-        cells[members.indexOf(user)] +=
-          `M${column + 0.06} ${subbands - subband - 0.94 + layer * height}h0.88v${height}h-0.88z`;
-      }),
-    ),
-  );
-  return (
-    <div class="schedule about">
-      <span class="side">The band, in {subbands} parts →</span>
-      <svg
-        role="img"
-        aria-label="The sector’s schedule"
-        viewBox={`0 0 ${KEPT_FRAMES} ${subbands}`}
-        preserveAspectRatio="none"
-      >
-        {cells.map((d, member) => (
-          <path d={d} fill={colorOf(member)} />
-        ))}
-      </svg>
-      <span class="under">
-        Slots {frames[0].slot + 1} to {frames.at(-1)!.slot + 1} →
-      </span>
-    </div>
-  );
+function slotText({ cast, sector, members }: Scene, frame: Frame, name: string): string {
+  const when = `Slot ${frame.slot + 1} of ${cast.warmUpSlots + cast.slots}${frame.slot < cast.warmUpSlots ? ', in the warm-up' : ''}.`;
+  const partners = cast.clusters[sector].length - 1;
+  const who = partners > 0 ? `${name}, with ${counted(partners, 'more sector')} in its cluster,` : name;
+  const gap = gapIn(frame, sector, members);
+  const served = members.filter((user) => frame.users[user].outcome === 'served');
+  return `${when} ${who} serves ${gap ? `no one, because ${gap.ofSlot}` : `${served.length} of ${counted(members.length, 'user')}`}.`;
 }
 
 export function DropView({ scenario, isStale }: { scenario: ResolvedSystemScenario; isStale: boolean }) {
@@ -139,14 +42,28 @@ export function DropView({ scenario, isStale }: { scenario: ResolvedSystemScenar
   const isPlaying = isOn && !isOver && !isStale && !error;
   useEffect(() => {
     const timer = isPlaying
-      ? setInterval(() => own.frames.length > 0 && !own.isBusy && !document.hidden && own.advance(1), SLOT_MILLISECONDS)
+      ? setInterval(
+          () => own.frames.length > 0 && !own.isBusy && !document.hidden && own.advance('one'),
+          SLOT_MILLISECONDS,
+        )
       : undefined;
     return () => clearInterval(timer);
   }, [own, isPlaying]);
   const ground = useMemo(() => toGround(scenario), [own]);
   const names = ground.sites.flatMap(({ sectors }) => sectors.map(({ name }) => name));
-  const members = cast?.users.flatMap((user, index) => (user.sector === sector ? [index] : [])) ?? [];
-  const choose = (index: number): void => void own.advance(0, index);
+  const members = cast?.users.flatMap((user, index) => (cast.clusters[sector].includes(user.sector) ? [index] : []));
+  const watch = (index: number): void => void own.advance('none', index);
+  const step = (how: 'one' | 'untilSent') => () => (setOn(false), own.advance(how));
+  const scene: Scene | undefined = cast &&
+    members && {
+      ...{ cast, sector, members, marked: members.find((user) => user === own.marked) },
+      // The drop pauses, so that the user's figures can be read.
+      mark(user) {
+        own.marked = own.marked === user ? undefined : user;
+        setOn(false);
+        watch(members.includes(user) ? sector : cast.users[user].sector);
+      },
+    };
   return (
     <section class={isStale ? 'card stale' : 'card'}>
       <div class="heading">
@@ -156,37 +73,54 @@ export function DropView({ scenario, isStale }: { scenario: ResolvedSystemScenar
             aria-label="Sector to watch"
             disabled={!frame}
             value={sector}
-            onChange={({ currentTarget }) => choose(Number(currentTarget.value))}
+            onChange={({ currentTarget }) => watch(Number(currentTarget.value))}
           >
             {names.map((name, index) => (
               <option value={index}>{name}</option>
             ))}
           </select>
-          <button disabled={!frame} onClick={isOver ? () => (restart(), setOn(true)) : () => setOn(!isOn)}>
-            {isOver ? 'Play again' : isOn ? 'Pause' : 'Play'}
+          <button
+            disabled={!frame && !error}
+            onClick={isOver || error ? () => (restart(), setOn(true)) : () => setOn(!isOn)}
+          >
+            {isOver || error ? 'Play again' : isOn ? 'Pause' : 'Play'}
           </button>
-          <button disabled={!frame || isOver} onClick={() => (setOn(false), own.advance(1))}>
+          <button disabled={!frame || isOver} onClick={step('one')}>
             Next slot
           </button>
+          {scenario.nr.traffic !== 'full-buffer' && (
+            <button disabled={!frame || isOver} onClick={step('untilSent')}>
+              Skip empty slots
+            </button>
+          )}
         </div>
       </div>
       <p class={error ? 'fault' : 'about'} data-slot={frame?.slot}>
-        {error?.message ??
-          (cast && frame
-            ? `Slot ${frame.slot + 1} of ${cast.warmUpSlots + cast.slots}${frame.slot < cast.warmUpSlots ? ', in the warm-up' : ''}. ${names[sector]} serves ${new Set(frame.schedule[sector].flat()).size} of its ${members.length} users.`
-            : 'Placing the users…')}
+        {error?.message ?? (scene && frame ? slotText(scene, frame, names[sector]) : 'Placing the users…')}
       </p>
-      {cast && frame && (
-        <div class="maps">
-          <Ground {...{ ground, cast, frame, sector, members, choose }} />
-          <Schedule {...{ cast, frames, sector, members }} />
-        </div>
+      {scene && frame && (
+        <>
+          <div class="maps">
+            <DropMap {...{ scene, ground, frame, watch }} />
+            <Schedule {...{ scene, frames }} />
+          </div>
+          <p class="verdict">
+            {scene.marked === undefined
+              ? 'Choose a user on the map, in the schedule or in the table, to see why it is served or not.'
+              : reasonFor(scene.marked, frame.users[scene.marked])}
+          </p>
+          <SlotTable {...{ scene, frame }} />
+        </>
       )}
       <p class="about">
-        This is the run’s first drop. A line joins each user who is served in this slot to its site. Each of the chosen
-        sector’s users has a colour, and a cell of the schedule is split among its layers.
+        This is the run’s first drop, with its users numbered as in users.csv. A line joins each user who is served to
+        its site
+        {scenario.nr.cooperation?.mode === 'joint' && ', and in the watched cluster to all of the cluster’s sites'}.
+        {scenario.nr.energy && ' A sector that sleeps is faint.'}
         {scenario.nr.direction === 'downlink' &&
-          ` A lobe is the power that the precoders send for one user, at that user’s elevation, over ${LOBE_DB} dB.`}
+          ` A lobe is the power that the precoders send for one user, at that user’s elevation, over ${LOBE_DB} dB.`}{' '}
+        A cell of the schedule is split among its layers. SINR, rank and MCS are of a user’s last transmission. The
+        scheduler maximises the sum of rates times weights, and a low mean rate gives a high weight.
       </p>
     </section>
   );

@@ -15,48 +15,61 @@ import type { Drop } from '../../studies/nr/drop.js';
 import { dropOpener } from '../../studies/nr/lone-drops.js';
 import { typicalSector } from '../../studies/nr/metrics/schedule-picture.js';
 import { dropWorkOf } from '../../studies/nr/plan.js';
-import { runSlots } from '../../studies/nr/run.js';
 import { parseSystem } from '../../studies/nr/setup.js';
+import { watchedSlots, type WatchedSlot } from './watched-slots.js';
 
 /** A lobe has a gain at each of so many even steps round the circle, counter-clockwise from the x axis. */
 const LOBE_STEPS = 180;
+/** A search for a sector's next transmission gives up after so many slots. */
+const MOST_SKIPPED_SLOTS = 2000;
 
 /** What holds for the whole drop. Sectors are the real ones, each with all its analogue beams. */
 export interface Cast {
-  /** `site` is where its server stands, or under wrap-around the nearest copy of that. */
-  users: (Point & { sector: number; site: Point })[];
+  /** `sites` are where the sectors that serve it stand, its own first. Under wrap-around they are the nearest copies. */
+  users: (Point & { sector: number; sites: Point[] })[];
+  /** By sector: those that share its scheduler, the lead first. */
+  clusters: number[][];
   /** One with about the mean number of users. */
   typicalSector: number;
   warmUpSlots: number;
   slots: number;
+  slotSeconds: number;
 }
 
-export interface Frame {
-  /** From 0, with the warm-up. */
-  slot: number;
-  /** By sector and RBG, the user of each layer. */
+export interface Frame extends WatchedSlot {
+  /** By sector and RBG, the user of each layer. A cluster's are under its lead. */
   schedule: number[][][];
   /** Of the sector that was asked for, in the downlink: the power that it sends each served user, towards that user's elevation. */
   lobes: { user: number; gains: number[] }[];
 }
 
+export type Advance = 'none' | 'one' | 'untilSent';
+
 /** The engine's sectors, which are analogue beams where there are any. */
 const sendersOf = ({ system: { setup } }: Drop) =>
   setup.network.sites.flatMap((site) => site.sectors.map((sector) => ({ site, sector })));
+
+function nearestCopy({ system }: Drop, site: Point, place: Point): Point {
+  const offset = offsetFrom(site, system.setup.network.wrapShifts, place);
+  return { x: place.x - offset.x, y: place.y - offset.y };
+}
 
 function castOf(drop: Drop): Cast {
   const { population, topology, shape, system } = drop;
   const senders = sendersOf(drop);
   const users = range(shape.users).map((user) => {
     const { x, y } = population.placeOf(user);
-    const { site } = senders[topology.homeBeam(user)];
-    const offset = offsetFrom(site, system.setup.network.wrapShifts, { x, y });
-    return { x, y, sector: topology.homeSector(user), site: { x: x - offset.x, y: y - offset.y } };
+    const home = topology.homeBeam(user);
+    const beams = new Set([home, ...(system.cooperation?.mode === 'joint' ? topology.membersWith(home) : [])]);
+    const sites = [...beams].map((beam) => nearestCopy(drop, senders[beam].site, { x, y }));
+    return { x, y, sector: topology.homeSector(user), sites };
   });
-  return { users, typicalSector: typicalSector(topology), warmUpSlots: system.warmUpSlots, slots: system.slots };
+  const clusters = range(topology.sectorCount).map((sector) => topology.clusterOf(sector));
+  const { warmUpSlots, slots, slotSeconds } = system;
+  return { users, clusters, typicalSector: typicalSector(topology), warmUpSlots, slots, slotSeconds };
 }
 
-function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
+function lobesOf(drop: Drop, sender: number): Frame['lobes'] {
   const [{ setup }, { site, sector }, ports] = [drop.system, sendersOf(drop)[sender], drop.shape.memberPorts];
   const cluster = drop.topology.membersWith(sender);
   const served = groups(
@@ -68,7 +81,8 @@ function lobesOf(drop: Drop, { users }: Cast, sender: number): Frame['lobes'] {
   const { dropMetres } = largeScaleOf(propagationAt(setup, site));
   const linkTo = setup.land && fastLandLinks(setup.land)(site);
   return served.map(([user, places]) => {
-    const { x, y, site: from } = users[user];
+    const { x, y } = drop.population.placeOf(user);
+    const from = nearestCopy(drop, site, { x, y });
     const zenithDeg = 90 + atan2Deg(dropMetres - (linkTo?.({ x, y }).riseMetres ?? 0), distanceBetween(from, { x, y }));
     const gains = range(LOBE_STEPS).map((step) => {
       const { fields, phasors } = responseOf(
@@ -105,30 +119,29 @@ export async function openPlayback(kernel: Kernel, scenario: ResolvedSystemScena
   if (terrain) terrain.loaded = loaded;
   const drop = (await dropOpener(kernel, work))(0);
   const { topology, layers, shape, system } = drop;
-  const cast = castOf(drop);
-  const slots = runSlots(drop);
-  let slot = -1;
+  const slots = watchedSlots(drop);
+  let frames: Omit<Frame, 'lobes'>[] = [];
   return {
-    cast,
-    /** Runs so many more slots, or to the drop's end, and gives the last with the lobes of one sector. */
-    advance(count: number, shown: number): Frame {
-      for (let done = 0; done < count; done++) slot = slots.next().value ?? slot;
-      const schedule = range(topology.sectorCount).map((sector) =>
-        range(shape.rbgs).map((rbg) =>
-          topology
-            .beamsOf(topology.clusterOf(sector)[0])
-            .flatMap((beam) => layers.usersOn(beam, rbg))
-            .filter((user) => topology.homeSector(user) === sector),
-        ),
-      );
-      return {
-        slot,
-        schedule,
-        lobes:
-          system.direction === 'downlink'
-            ? topology.beamsOf(shown).flatMap((sender) => lobesOf(drop, cast, sender))
-            : [],
-      };
+    cast: castOf(drop),
+    /**
+     * Runs a slot, or none, or goes on until the sector `shown` sends. Gives the newest of those slots, or else the present
+     * one. The last has that sector's lobes.
+     */
+    advance(how: Advance, shown: number, mostFrames: number): Frame[] {
+      const [lead] = topology.clusterOf(shown);
+      frames = frames.slice(-1);
+      for (let left = { none: 0, one: 1, untilSent: MOST_SKIPPED_SLOTS }[how]; left > 0; left--) {
+        const { value: watched } = slots.next();
+        if (!watched) break;
+        const schedule = range(topology.sectorCount).map((sector) =>
+          range(shape.rbgs).map((rbg) => topology.beamsOf(sector).flatMap((beam) => layers.usersOn(beam, rbg))),
+        );
+        frames = [...frames, { ...watched, schedule }].slice(-mostFrames);
+        if (schedule[lead].flat().length > 0) break;
+      }
+      const senders = system.direction === 'downlink' ? topology.beamsOf(shown) : [];
+      const lobes = senders.flatMap((sender) => lobesOf(drop, sender));
+      return frames.map((frame) => ({ ...frame, lobes: frame === frames.at(-1) ? lobes : [] }));
     },
   };
 }

@@ -7,13 +7,13 @@ import { toGround } from '../../scenario/network.js';
 import { toParsed } from '../../scenario/parsed.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
 import { BROWSER } from '../../studies/simulate.browser.js';
-import type { Cast, Frame } from './playback.js';
+import type { Advance, Cast, Frame } from './playback.js';
 import type { Question } from './worker.js';
 
 /** The slots of the schedule that are drawn. */
 export const KEPT_FRAMES = 30;
 
-const worker = new WorkerConnection<Question, Cast | Frame>(
+const worker = new WorkerConnection<Question, Cast | Frame[]>(
   () => new Worker(new URL('./worker.js', import.meta.url), { type: 'module' }),
 );
 
@@ -21,6 +21,8 @@ export class Player {
   cast?: Cast;
   frames: Frame[] = [];
   sector = 0;
+  /** The user that the visitor asked about. */
+  marked?: number;
   error?: Error;
   onChange?: () => void;
   private isClosed = false;
@@ -34,7 +36,7 @@ export class Player {
       if (this.isClosed) return;
       this.cast = (await worker.ask({ open: [kernel, scenario, land?.terrain?.loaded] })) as Cast;
       this.sector = this.cast.typicalSector;
-      await this.advance(1);
+      await this.advance('one');
     });
   }
 
@@ -46,13 +48,13 @@ export class Player {
     return worker.backlog > 0;
   }
 
-  /** With no slots, the present one is drawn again for another sector. */
-  advance(slots: number, sector = this.sector): Promise<void> {
+  /** With `none`, the present slot is drawn again for another sector. */
+  advance(how: Advance, sector = this.sector): Promise<void> {
     this.sector = sector;
     return this.attempt(async () => {
       if (this.isClosed) return;
-      const frame = (await worker.ask({ advance: [slots, sector] })) as Frame;
-      this.frames = [...this.frames.filter(({ slot }) => slot !== frame.slot), frame].slice(-KEPT_FRAMES);
+      const frames = (await worker.ask({ advance: [how, sector, KEPT_FRAMES] })) as Frame[];
+      this.frames = [...this.frames.filter(({ slot }) => slot < frames[0].slot), ...frames].slice(-KEPT_FRAMES);
     });
   }
 

@@ -2,7 +2,7 @@ import { useMemo, useRef } from 'preact/hooks';
 import { isSystemScenario, SYSTEM_ENVIRONMENT } from '../../studies/nr/scenario.js';
 import { withKey } from '../../scenario/keys.js';
 import type { ResolvedSystemScenario } from '../../scenario/schema.js';
-import { EFFICIENCIES, labelWithUnit, USER_RATES } from '../../studies/nr/output/metrics.js';
+import { labelWithUnit } from '../../studies/nr/output/metrics.js';
 import { systemDistributionFigure } from '../../studies/nr/output/run-figures.js';
 import { systemSubject } from '../../studies/nr/output/subject.js';
 import { PER_SECTOR, sectorTable, systemFindings, systemTables } from '../../studies/nr/output/tables.js';
@@ -12,51 +12,51 @@ import { NR_PRESETS } from '../presets.js';
 import { resumable } from '../runs/resumable.js';
 import { Lane, type Job, type Run } from '../runs/runs.js';
 import { FIGURE_MILLISECONDS } from '../runs/use-capacity-run.js';
-import { useRun } from '../runs/use-run.js';
+import { useStoppableRun } from '../runs/use-stoppable-run.js';
 import { commandLine } from '../settings.js';
 import { pinsOf, PRESENT_NAME } from '../state/pins.js';
 import { viewsOf } from '../state/state.js';
-import { useKept } from '../state/use-kept.js';
 import type { Page } from '../state/use-page.js';
-import { Value } from '../views/capacity-table.js';
 import { FigureView } from '../views/figure-view.js';
 import { Pins } from '../views/pins.js';
 import { RunHeader } from '../views/run-header.js';
 import { RESULT_FILES, TakeAway } from '../views/take-away.js';
 import { Table } from '../views/text-table.js';
 import { DropView } from './drop-view.js';
+import { Headlines, headlinesOf } from './headlines.js';
 
-const HEADLINES = [...EFFICIENCIES, { ...USER_RATES[0], label: 'Mean user' }];
-const PIN_COLUMNS = HEADLINES.map((metric) => ({
-  label: labelWithUnit(metric),
-  of: ({ system }: SystemResult) => metric.of(system),
-}));
+/** For each kind of run, the curve that answers its usual question. */
+const CURVES: { label: string; over: string; suits(nr: ResolvedSystemScenario['nr']): unknown }[] = [
+  { label: 'How many users can be satisfied?', over: 'nr.usersPerSector', suits: ({ xr }) => xr },
+  { label: 'What does each depth of sleep save?', over: 'nr.energy.sleep', suits: ({ energy }) => energy },
+  {
+    label: 'What does cooperation gain?',
+    over: 'nr.cooperation.mode',
+    suits: ({ cooperation }) => cooperation && cooperation.mode !== 'none',
+  },
+];
 
 const lane = new Lane<SystemResult>();
 
-function Results({ run, result }: { run: Run<SystemResult>; result: SystemResult }) {
+function Results({ page, run, result }: { page: Page; run: Run<SystemResult>; result: SystemResult }) {
+  const curves = page.reading.own?.sweep ? [] : CURVES.filter(({ suits }) => suits(result.scenario.nr));
   return (
     <section class={run.isStale ? 'card stale' : 'card'}>
       <div class="heading">
         <h2>{result.scenario.title || 'What the network delivers'}</h2>
         <span class="about">{systemSubject(result)}</span>
       </div>
-      <dl class="facts headlines">
-        {HEADLINES.map((metric) => (
-          <div>
-            <dt>{labelWithUnit(metric)}</dt>
-            <dd>
-              <Value estimate={metric.of(result.system)} />
-            </dd>
-            {metric.required?.(result.system) && (
-              <dd class="about">The ITU asks for {metric.required(result.system)}</dd>
-            )}
-          </div>
-        ))}
-      </dl>
+      <Headlines result={result} />
       <p class="about">
         {PER_SECTOR}. {systemFindings(result).join(' ')}
       </p>
+      {curves.length > 0 && (
+        <div class="actions">
+          {curves.map(({ label, over }) => (
+            <button onClick={() => page.update({ view: 'curve', over, values: undefined })}>{label}</button>
+          ))}
+        </div>
+      )}
       <details>
         <summary>All figures</summary>
         <Table name="system" table={systemTables(result)[0]} />
@@ -86,9 +86,7 @@ function SystemRun({ page }: { page: Page }) {
       },
     [scenario],
   );
-  const [stopped, stop] = useKept<string | undefined>('stopped run', undefined);
-  const isStopped = job !== undefined && stopped === job.request;
-  const run = useRun(lane, job, { milliseconds: FIGURE_MILLISECONDS, isWanted: !isStopped });
+  const { run, isStopped, button } = useStoppableRun('system', lane, job, FIGURE_MILLISECONDS);
   const [{ result }, pins] = [run, pinsOf('nr', page.pins)];
   const figure = useMemo(() => {
     const pinned = pins.map((pin) => ({ label: pin.name, result: pin.result }));
@@ -100,17 +98,20 @@ function SystemRun({ page }: { page: Page }) {
       )
     );
   }, [result, page.pins]);
+  const compared = result ?? pins[0]?.result;
+  const columns = (compared ? headlinesOf(compared) : []).map((metric) => ({
+    label: labelWithUnit(metric),
+    of: ({ system }: SystemResult) => metric.of(system),
+  }));
   return (
     <>
       <RunHeader run={run} isAtFault={Boolean(error) || isStopped} unit="user-slots">
-        {job && !run.isDone && !run.error && (
-          <button onClick={() => stop(isStopped ? undefined : job.request)}>{isStopped ? 'Go on' : 'Stop'}</button>
-        )}
+        {button}
       </RunHeader>
-      {result && <Results run={run} result={result} />}
+      {result && <Results {...{ page, run, result }} />}
       {last.current && <DropView scenario={last.current} isStale={!scenario} />}
       {figure && <FigureView figure={figure} run={run} />}
-      <Pins {...{ page, run, pins }} heading="Pinned" columns={PIN_COLUMNS} />
+      <Pins {...{ page, run, pins }} heading="Pinned" columns={columns} />
       <TakeAway<SystemResult>
         page={page}
         run={run}
@@ -137,8 +138,8 @@ export function SystemView({ page }: { page: Page }) {
           {!isSystem && <button onClick={addSection}>This scenario’s network</button>}
         </div>
         <p class="about">
-          A system-level run follows every user of a 5G NR network, slot by slot. The small one takes seconds. The
-          others are ITU-R’s IMT-2020 test environments, which take up to minutes here.
+          A system-level run follows every user of a 5G NR network, slot by slot. The first four are small, and settle
+          within a minute. The others are full-size test environments, which take minutes here.
         </p>
       </section>
       {isSystem && <SystemRun page={page} />}
