@@ -65,6 +65,7 @@ test('a candidate on another analogue beam than the one in use is told so', asyn
       {},
       {
         subarrayColumns: 2,
+        subarrayRows: 2,
         beams: [
           [-30, 10],
           [30, 10],

@@ -1,6 +1,6 @@
 // Why a user is served in a slot or is not, and why a slot is empty, in words.
 import { counted, grouped } from '../../math/numbers.js';
-import type { Grant, UserInSlot, WatchedSlot } from './watched-slots.js';
+import type { Grant, Outcome, UserInSlot, WatchedSlot } from './watched-slots.js';
 
 /** In the order in which a user clears them on its way to being served. `mark` stands for an empty slot in the schedule. */
 const OBSTACLES = {
@@ -34,11 +34,9 @@ const OBSTACLES = {
   otherBeam: { ofUser: 'its sector uses another analogue beam in this slot' },
   noRoom: { ofUser: 'its failed block needs layers that older failed blocks have taken' },
   outweighed: { ofUser: 'no layer for it would have raised the weighted sum of the rates' },
-} satisfies Record<string, { ofUser: string; mark?: string; ofSlot?: string }>;
+} satisfies Record<Exclude<Outcome, 'served'>, { ofUser: string; mark?: string; ofSlot?: string }>;
 
-export type Outcome = keyof typeof OBSTACLES | 'served';
-
-export interface Gap {
+interface Gap {
   mark: string;
   ofSlot: string;
 }

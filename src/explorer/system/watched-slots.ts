@@ -10,7 +10,20 @@ import type { Reception } from '../../studies/nr/mac/mac.js';
 import { presentState } from '../../studies/nr/policy/users.js';
 import { Phase, runStep, stepsOf } from '../../studies/nr/run.js';
 import { turnOf } from '../../studies/nr/slot.js';
-import type { Outcome } from './reasons.js';
+
+/** What became of a user in a slot. reasons.ts has each in words. */
+export type Outcome =
+  | 'served'
+  | 'noSymbols'
+  | 'noData'
+  | 'allSent'
+  | 'harqBusy'
+  | 'noRequest'
+  | 'asleep'
+  | 'noReport'
+  | 'otherBeam'
+  | 'noRoom'
+  | 'outweighed';
 
 /** A transmission as it was received. */
 export interface Grant extends Pick<Reception, 'bits' | 'block'> {
