@@ -81,11 +81,11 @@ export async function coverageMap(
 ): Promise<CoverageMap> {
   [scenario, options] = [copyOf(scenario), copyOptions(options)];
   if (options?.against) options.against = await withFiles(copyOf(options.against));
-  const [{ computeMap, layoutOf }, given] = [await import('./map/map.js'), await withFiles(scenario)];
+  const [{ computeMap }, given] = [await import('./map/map.js'), await withFiles(scenario)];
   if (options?.backdrop === undefined) return computeMap(NODE, given, options);
   const { backdrop, ...others } = options;
-  const withBackdrop = await (await import('./map/backdrop.node.js')).openBackdrop(backdrop, layoutOf(given, others));
-  return withBackdrop(await computeMap(NODE, given, others));
+  const { openBackdrop } = await import('./map/backdrop.node.js');
+  return computeMap(NODE, given, others, true, (layout) => openBackdrop(backdrop, layout));
 }
 
 /** The capacity of one fading link against SNR, for each model and size. */

@@ -40,7 +40,8 @@ export function toSvg(figure: Figure, options: Omit<RenderOptions, 'document'> =
 /** The text of an SVG file as a PNG, in a packaged font, so that it looks the same on every machine. */
 export async function toPng(svg: string): Promise<Uint8Array> {
   const fontBuffers = await (fonts ??= loadRasteriser());
-  const rasteriser = new Resvg(svg, {
+  // resvg does not know the browsers' value, which would hide from it the attribute that asks for the same.
+  const rasteriser = new Resvg(svg.replaceAll(' style="image-rendering:pixelated"', ''), {
     font: { fontBuffers, defaultFontFamily: 'Arimo' },
     fitTo: { mode: 'zoom', value: PNG_ZOOM },
   });

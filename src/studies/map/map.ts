@@ -6,7 +6,7 @@ import { roundSize } from '../../runtime/plan/plan.js';
 import type { Spec } from '../../runtime/study.js';
 import { givenOptions } from '../../scenario/option-reader.js';
 import type { AnyScenario } from '../../scenario/schema.js';
-import { layOut, mapJob } from './layout.js';
+import { layOut, mapJob, type MapLayout } from './layout.js';
 import { MAP_SETTINGS, splitOptions, type MapOptions, type MapSettings } from './options.js';
 import type { CoverageMap } from './result.js';
 import { mapSpec } from './study.js';
@@ -21,18 +21,18 @@ export function parseMap(scenario: AnyScenario | undefined, settings: MapSetting
   return mapSpec(layOut(mapJob(scenario, settings)));
 }
 
-export const layoutOf = (scenario: AnyScenario, options: MapOptions) =>
-  layOut(mapJob(scenario, splitOptions(options).settings));
-
+/** @param withLayout Is given the layout before any work, and gives what is then done to the finished map. */
 export async function computeMap(
   platform: Platform,
   scenario: AnyScenario | undefined,
   options: MapOptions,
   hasLoads = true,
+  withLayout?: (layout: MapLayout) => Promise<(map: CoverageMap) => CoverageMap>,
 ) {
   const { settings, onPreview, control } = splitOptions(options);
   const { threads, signal, onProgress, onWarning } = control;
   const layout = layOut(mapJob(scenario, settings, hasLoads));
+  const finish = await withLayout?.(layout);
   const whole = mapSpec(layout);
   const grids = onPreview ? PREVIEW_FACTORS.flatMap((factor) => layout.coarser(factor) ?? []) : [];
   const previews = grids.map((grid) => mapSpec({ ...layout, grid, job: { ...layout.job, hasLoads: false } }));
@@ -56,5 +56,5 @@ export async function computeMap(
     onProgress: progressOf(whole),
   });
   map.warnings.forEach(warn);
-  return map;
+  return finish?.(map) ?? map;
 }
