@@ -76,3 +76,11 @@ test('a loose list with a bad row takes the place of the old one, and a folder s
   await page.getByText('survey/empty.csv is empty.').waitFor(SOON);
   expect(await page.locator('.plan').count()).toBe(0);
 });
+
+test("a folder's scenario with a mistake takes the place of the old one, with the mistake's line", async () => {
+  const page = await follow(LINK);
+  await finished(page);
+  await drop(page, { 'survey/today.yaml': 'title: Today\ntitle: Twice\n' });
+  await page.locator('.notice[role=status]', { hasText: 'line 2' }).waitFor(SOON);
+  expect(await button(page, 'Download GeoTIFF').isDisabled()).toBe(true);
+});

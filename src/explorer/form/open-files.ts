@@ -3,6 +3,7 @@ import { sort } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { isTree, quote } from '../../scenario/keys.js';
+import { LIMITS } from '../../scenario/limits.js';
 import { decode } from '../../scenario/readers/decode.js';
 import { resolveKeys } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -26,12 +27,19 @@ async function isScenarioFile({ name, file }: Dropped): Promise<boolean> {
   return !/"(Feature|FeatureCollection)"|^\s*\[/.test(await file.slice(0, 1000).text());
 }
 
+/** YAML with a mistake has no keys. Its text goes to the editor all the same, where the mistake is shown with its line. */
+function keysIn(text: string, name: string): Scenario {
+  const { value, error } = attempt(() => parseScenario(text, name).scenario);
+  if (error && (/\.json$/i.test(name) || text.length > LIMITS.scenarioBytes)) throw error;
+  return value ?? {};
+}
+
 /** A scenario's own text stays as it is. A result, or a scenario with every default, is cut down to what it sets. */
 function withScenarioFile(state: PageState, text: string, name: string): PageState {
   const stored = attempt(() => JSON.parse(text)).value;
   const isResult = isTree(stored) && 'format' in stored;
   if (isResult && !isTree(stored.scenario)) throw new InputError(`${name} is a result that holds no scenario.`);
-  const whole: Scenario = isResult ? (stored.scenario as Scenario) : parseScenario(text, name).scenario;
+  const whole: Scenario = isResult ? (stored.scenario as Scenario) : keysIn(text, name);
   const { files, ...keys } = whole;
   const resolved = attempt(() => resolveKeys(whole)).value;
   const isFilledIn = resolved && settingsOf(resolved).length === settingsOf(keys).length;
