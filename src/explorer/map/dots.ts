@@ -3,10 +3,11 @@ import { sort } from 'd3-array';
 import { toParsed } from '../../scenario/parsed.js';
 import { originOf as originOfSites } from '../../scenario/sites.js';
 import { centreOf, toPosition, type Position } from '../../studies/map/grid.js';
-import { HOME_COLORS } from '../../studies/map/output/overlays.js';
+import { dotWidth, HOME_COLORS } from '../../studies/map/output/overlays.js';
 import { ERROR_CAPTION, ERROR_CLASSES, errorColor } from '../../studies/prediction/output/error-classes.js';
 import type { TuningResult } from '../../studies/prediction/result.js';
 import { originOf, type ShownMap } from './use-map.js';
+import type { Projection } from './viewport.js';
 
 export interface Dots {
   name: string;
@@ -56,3 +57,22 @@ export const dotsOf = (map: ShownMap, tuning?: TuningResult): Dots[] => [
   ...homeDots(map),
   ...(tuning ? driveDots(map, tuning) : []),
 ];
+
+/** More round dots than this would make a drag stutter, so they are bare squares. */
+const MOST_ROUND_DOTS = 5000;
+
+/** A round dot has a white rim, so that it shows on any layer. */
+export function drawDots(context: CanvasRenderingContext2D, { points }: Dots, { toPixel }: Projection): void {
+  const radius = dotWidth(points.length) / 2 + 0.5;
+  const isRound = points.length <= MOST_ROUND_DOTS;
+  function draw(position: Position, color: string, reach: number): void {
+    const [x, y] = toPixel(position);
+    context.fillStyle = color;
+    if (!isRound) return context.fillRect(x - reach, y - reach, 2 * reach, 2 * reach);
+    context.beginPath();
+    context.arc(x, y, reach, 0, 2 * Math.PI);
+    context.fill();
+  }
+  for (const { position } of isRound ? points : []) draw(position, '#fff', radius + 0.75);
+  for (const { position, color } of points) draw(position, color, radius);
+}

@@ -88,7 +88,7 @@ function Tuning({ page, drive: { path, columns, driven, run, apply }, result }: 
   const isApplied = hasTuning(page.reading.given, result);
   const files: Downloads<TuningResult> = {
     ...scenarioDownload(UNTUNED, driven!),
-    'sites.csv': async () => ['sites.csv', sitesCsv(result)],
+    'errors.csv': async () => ['errors.csv', sitesCsv(result)],
     'tuning.json': async () => ['tuning.json', (await jsonFile(result))[1]],
   };
   const flags = columns.flatMap((own) => ['--column', own]);

@@ -1,16 +1,16 @@
 // One layer of a map, to be moved, zoomed and clicked.
 import { useEffect, useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import type { Position } from '../../studies/map/grid.js';
-import { dotWidth, targetLine } from '../../studies/map/output/overlays.js';
+import { targetLine } from '../../studies/map/output/overlays.js';
 import { brightnessOf } from '../../studies/map/output/relief.js';
 import type { StyledLayer } from '../../studies/map/output/style.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import { useKept } from '../state/use-kept.js';
-import type { Dots } from './dots.js';
+import { drawDots, type Dots } from './dots.js';
 import { MapMarks, type MarksProps } from './map-marks.js';
 import { pictureOf, type Picture } from './pictures.js';
 import { useCloseUp, type ShownMap } from './use-map.js';
-import { projectionOf, useGestures, type Pixel, type Projection, type Viewport } from './viewport.js';
+import { projectionOf, useGestures, type Pixel, type Viewport } from './viewport.js';
 
 /** A close-up is computed when one of the map's pixels covers more of the screen's than this, and has pixels of this size. */
 const CLOSE_UP_PIXELS = 2.5;
@@ -33,20 +33,6 @@ interface Props extends MarksProps {
 function valuesOf({ layers, change }: CoverageMap, name: string): StyledLayer['values'] {
   const [own, isChange] = name.split('-');
   return (isChange ? change!.layers : layers)[own as keyof typeof layers]!;
-}
-
-/** Each has a rim, so that it shows on any layer. */
-function drawDots(context: CanvasRenderingContext2D, { points }: Dots, { toPixel }: Projection): void {
-  const radius = dotWidth(points.length) / 2 + 0.5;
-  const pixels = points.map(({ position }) => toPixel(position));
-  for (const isRim of [true, false]) {
-    pixels.forEach(([x, y], at) => {
-      context.fillStyle = isRim ? '#fff' : points[at].color;
-      context.beginPath();
-      context.arc(x, y, isRim ? radius + 0.75 : radius, 0, 2 * Math.PI);
-      context.fill();
-    });
-  }
 }
 
 export function MapCanvas(props: Props) {
