@@ -96,7 +96,8 @@ async function withFilesHeld(state: PageState, data: DataFile[]) {
 }
 
 /**
- * Passes over the files that are of no known kind and that nothing names, with a note. If all are, it throws, and changes nothing.
+ * Passes over the files that are of no known kind and that nothing names, with a note.
+ * If all are such files, it throws, and changes nothing.
  * @param known What was read of the files that the scenario names now.
  */
 export async function openFiles(before: PageState, all: Dropped[], known?: EmbeddedFiles) {

@@ -1,4 +1,5 @@
-// What a table of places is for, where no key or flag says so. Only its name and its header count, so a bad row changes nothing.
+// What a table of places is for, where no key or flag says so.
+// Only its name and its header count, so a bad row changes nothing.
 import type { Contents } from './contents.js';
 import { WEIGHT_HEADINGS } from './demand-file.js';
 import { MEASURE_HEADINGS } from './drive-test.js';

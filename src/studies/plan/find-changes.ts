@@ -36,13 +36,9 @@ export async function findChanges(
   task: SearchTask,
   { signal, onProgress }: Pick<PlanOptions, 'signal' | 'onProgress'>,
 ) {
-  const [
-    {
-      subject: { sites },
-      limits,
-    },
-    turn,
-  ] = [task, pacer(signal)];
+  const { limits } = task;
+  const { sites } = task.subject;
+  const turn = pacer(signal);
   const [choosing, checking] = [await openTrials(task, 1, turn), await openTrials(task, 2, turn)];
   const search = new Search({ sites, limits, pace, choosing, checking });
   const tell = countProgress(search.expected, onProgress);
