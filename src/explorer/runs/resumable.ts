@@ -1,4 +1,5 @@
 // The library's calls, with their checkpoints in memory. A run that was paused goes on to the same bits.
+import { sum } from 'd3-array';
 import type { Progress, RunOptions } from '../../runtime/options.js';
 import type { Job } from '../../runtime/plan/job.js';
 import { singleJob, sweepJob } from '../../runtime/plan/job.js';
@@ -7,6 +8,9 @@ import { runJob, type StudyPlatform } from '../../studies/jobs.js';
 import type { Outcome } from '../../studies/nr/results/result.js';
 import { BROWSER } from '../../studies/simulate.browser.js';
 import type { Control, News } from './runs.js';
+
+/** A link's batches hold every snapshot. Those that a checkpoint has no room for are computed again after a pause. */
+const MOST_SAVED_BYTES = 1e8;
 
 export const newsOf = <Own>({ done, total, likelyTotal = total, estimate }: Progress<Own>): News<Own> => ({
   progress: done / likelyTotal,
@@ -19,11 +23,14 @@ export function resumable<Shown>({ saved, signal, warn, report }: Control<Shown>
     ...BROWSER,
     async openCheckpoint(name) {
       const summaries = saved.get(name) ?? saved.set(name, []).get(name)!;
+      let bytes = sum(summaries, ({ byteLength }) => byteLength);
       return {
         saved: (async function* () {
           yield* [...summaries];
         })(),
-        save: (summary) => void summaries.push(summary.slice()),
+        save(summary) {
+          if ((bytes += summary.byteLength) <= MOST_SAVED_BYTES) summaries.push(summary.slice());
+        },
         close() {},
       };
     },
