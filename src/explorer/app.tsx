@@ -2,10 +2,10 @@ import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';
 import { onDemand } from './on-demand.js';
+import { RestoreWork } from './restore-work.js';
 import { viewFor } from './state/state.js';
 import { usePage, type Page } from './state/use-page.js';
 import { IsDark, useTheme } from './state/use-theme.js';
-import { StepButtons } from './step-buttons.js';
 import { ViewChooser } from './view-chooser.js';
 import { CapacityView } from './views/capacity-view.js';
 
@@ -68,6 +68,7 @@ function Notices({ page: { steps, state, reading, hasLink, update } }: { page: P
 export function App() {
   const page = usePage();
   const [isDark, toggleTheme] = useTheme();
+  const { steps } = page;
   const { view } = page.state;
   const Shown = viewFor(view, page.reading.given ?? page.reading.shown) === view ? COMPONENTS[view] : OtherEngine;
   return (
@@ -75,8 +76,14 @@ export function App() {
       <header>
         <h1>mimocell</h1>
         <p>What a MIMO cellular network carries, computed in your browser</p>
+        <RestoreWork page={page} />
         <div class="actions">
-          <StepButtons page={page} />
+          <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
+            Undo
+          </button>
+          <button disabled={!steps.canRedo} onClick={() => steps.redo()}>
+            Redo
+          </button>
           <button onClick={toggleTheme}>{isDark ? 'Light' : 'Dark'}</button>
         </div>
       </header>

@@ -41,8 +41,8 @@ test('a click on a user marks it and says why it is served or not, and an empty 
   // The run's own picture begins with this slot, and has the place of each layer's user among the members, from 1.
   const layers = schedule.users[0][0].filter(Boolean).map((place) => members[place - 1]);
   const [served, waiting] = [layers[0], members.find((user) => user !== layers[0])];
-  await page.locator(`.drop [data-user="${served}"]`).dispatchEvent('click');
-  await page.getByText(`User ${served} is served with up to ${layers.length} layer`).waitFor();
+  await page.locator(`.drop [data-user="${served}"]`).click();
+  await page.getByText(`User ${served} is served at rank ${layers.length}`).waitFor();
   const rows = await rowsOf(page);
   expect(rows[members.indexOf(served)].slice(0, 6)).toEqual([
     ...[String(served), 'now', expect.stringMatching(/^−?\d+\.\d$/)],

@@ -40,7 +40,7 @@ const QUESTIONS: Record<View, [question: string, keys?: string[]]> = {
     ],
   ],
   system: [
-    'What does a 5G NR network deliver?',
+    'How is the network set up?',
     [
       'nr.direction',
       'nr.usersPerSector',

@@ -24,6 +24,13 @@ export const path = (points: Point[]): string => `M${points.map(({ x, y }) => `$
 export const polygons = (outlines: Point[][]): string =>
   outlines.flatMap((outline) => (outline.length > 0 ? [`${path(outline)}Z`] : [])).join('');
 
+/** Of a click on a map. */
+export function placeOf(event: MouseEvent): Point {
+  const matrix = (event.currentTarget as SVGSVGElement).getScreenCTM()!.inverse();
+  const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
+  return { x, y: -y };
+}
+
 interface RaysProps {
   snapshot: Shown;
   size: number;
@@ -65,11 +72,6 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
   // A hall's plan is as flat as the hall, with room for the rays that leave it.
   const height = layout.hall ? Math.min(size, top - bottom + 0.25 * size) : size;
   const facing = layout.hall?.facing ?? 'boresight';
-  function click(event: MouseEvent): void {
-    const matrix = (event.currentTarget as SVGSVGElement).getScreenCTM()!.inverse();
-    const { x, y } = new DOMPoint(event.clientX, event.clientY).matrixTransform(matrix);
-    move({ x, y: -y });
-  }
   function step(event: KeyboardEvent): void {
     if (!(event.key in ARROWS)) return;
     event.preventDefault();
@@ -87,7 +89,7 @@ export function GroundMap({ label, result: { layout, map }, fills, frame, mobile
       aria-label={`${label}. Arrow keys move the mobile.`}
       tabindex={0}
       viewBox={`${(left + right - size) / 2} ${-(top + bottom + height) / 2} ${size} ${height}`}
-      onClick={click}
+      onClick={(event) => move(placeOf(event))}
       onKeyDown={step}
     >
       {fills.map((fill, square) => {

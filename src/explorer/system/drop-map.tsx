@@ -1,11 +1,13 @@
 // A drop from above: its sites and users, who is served, which sectors sleep, and one sector's beams.
+import { minIndex } from 'd3-array';
 import { useMemo } from 'preact/hooks';
 import { towards } from '../../output/figures/ground.js';
 import { extent } from '../../output/figures/palette.js';
 import { layoutOf } from '../../radio/geometry/area.js';
+import { distanceBetween } from '../../radio/geometry/polygon.js';
 import type { Point } from '../../radio/model/setup.js';
 import type { toGround } from '../../scenario/network.js';
-import { path, polygons } from '../snapshot/ground-map.js';
+import { path, placeOf, polygons } from '../snapshot/ground-map.js';
 import type { Frame } from './playback.js';
 import { colorOf, type Scene } from './scene.js';
 
@@ -46,6 +48,9 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
       .slice(0, members.includes(user) ? undefined : 1)
       .map((site) => path([site, cast.users[user]]))
       .join('');
+  // A finger cannot hit so small a dot.
+  const markNearest = (event: MouseEvent, place = placeOf(event)): void =>
+    mark(minIndex(cast.users, (user) => distanceBetween(user, place)));
   const named = ground.sites.length > MOST_NAMED_SITES ? [sectors[sector].site] : ground.sites;
   const wedgeClass = (index: number): string =>
     `wedge${cast.clusters[sector].includes(index) ? ' chosen' : ''}${frame.sleeps[index] ? ' asleep' : ''}`;
@@ -56,6 +61,7 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
       aria-label="The drop’s users, and who is served in this slot"
       viewBox={`${(left + right - size) / 2} ${-(top + bottom + height) / 2} ${size} ${height}`}
       font-size={size / 36}
+      onClick={markNearest}
     >
       <path class="cells" d={polygons(layout.parts ?? [layout.area])} />
       <path class="served" d={cast.users.map((_, user) => (isServed(user) ? linesTo(user) : '')).join('')} />
@@ -67,7 +73,7 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
         <path
           class={wedgeClass(index)}
           d={polygons([[site, ...[-25, 25].map((side) => towards(site, boresightDeg + side, size / 36))]])}
-          onClick={() => watch(index)}
+          onClick={(event) => (event.stopPropagation(), watch(index))}
         >
           <title>{frame.sleeps[index] ? `${name}, in ${frame.sleeps[index]} sleep` : name}</title>
         </path>
@@ -80,7 +86,6 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
           cx={x}
           cy={-y}
           r={members.includes(user) ? 1.7 * dot : dot}
-          onClick={() => mark(user)}
         >
           <title>User {user}</title>
         </circle>

@@ -118,7 +118,7 @@ export function DropView({ scenario, isStale }: { scenario: ResolvedSystemScenar
         {scenario.nr.cooperation?.mode === 'joint' && ', and in the watched cluster to all of the cluster’s sites'}.
         {scenario.nr.energy && ' A sector that sleeps is faint.'}
         {scenario.nr.direction === 'downlink' &&
-          ` A lobe is the power that the precoders send for one user, at that user’s elevation, over ${LOBE_DB} dB.`}{' '}
+          ` A lobe is the power that the watched sector sends for one user, at that user’s elevation, over ${LOBE_DB} dB.`}{' '}
         A cell of the schedule is split among its layers. SINR, rank and MCS are of a user’s last transmission. The
         scheduler maximises the sum of rates times weights, and a low mean rate gives a high weight.
       </p>

@@ -57,7 +57,7 @@ function grantText({ rank, prbs, bits, block }: Grant): string {
   const attempt = block && block.attempt > 1 ? ` Failed blocks go first, and this is attempt ${block.attempt}.` : '';
   const end =
     block?.isDecoded === false ? 'Its block is not decoded.' : `It delivers ${grouped(Math.round(bits))} bits.`;
-  return `is served with up to ${counted(rank, 'layer')} on ${counted(prbs, 'PRB')}.${attempt} ${end}`;
+  return `is served at rank ${rank} on ${counted(prbs, 'PRB')}.${attempt} ${end}`;
 }
 
 export function reasonFor(user: number, { outcome, grant, weight }: UserInSlot): string {

@@ -4,15 +4,14 @@ import type { Page } from './state/use-page.js';
 const nameOf = (text: string): string =>
   (/^title: *(.+)/m.exec(text)?.[1] ?? text.replace(/\s+/g, ' ')).trim().slice(0, 60);
 
-export function StepButtons({ page: { steps, update } }: { page: Page }) {
+export function RestoreWork({ page: { steps, update } }: { page: Page }) {
   const [last, ...older] = steps.lastWork.others;
+  if (!last) return null;
   return (
-    <>
-      {last && (
-        <button title={nameOf(last.text)} onClick={() => update(last)}>
-          Restore last work
-        </button>
-      )}
+    <div class="actions restore">
+      <button title={nameOf(last.text)} onClick={() => update(last)}>
+        Restore last work
+      </button>
       {older.length > 0 && (
         <select
           aria-label="Restore older work"
@@ -27,12 +26,6 @@ export function StepButtons({ page: { steps, update } }: { page: Page }) {
           ))}
         </select>
       )}
-      <button disabled={!steps.canUndo} onClick={() => steps.undo()}>
-        Undo
-      </button>
-      <button disabled={!steps.canRedo} onClick={() => steps.redo()}>
-        Redo
-      </button>
-    </>
+    </div>
   );
 }
