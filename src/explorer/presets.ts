@@ -47,7 +47,7 @@ export const NR_PRESETS: Record<string, SystemScenario> = {
       traffic: 'ftp3',
       offeredLoad: '2 Mb/s',
       fileSize: '0.05 MB',
-      energy: { sleep: 'light', fullPower: '800 W' },
+      energy: { sleep: 'light', ssbPeriod: '160 ms', fullPower: '800 W' },
     },
   },
   Cooperation: {
