@@ -1,7 +1,7 @@
 // The records that the page keeps in the browser, each with the version of its format.
 import type * as z from 'zod';
 
-export const STORED_FORMAT = 1;
+const STORED_FORMAT = 1;
 
 export const toRecord = <Value>(value: Value) => ({ format: STORED_FORMAT, value });
 
