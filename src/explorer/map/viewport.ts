@@ -15,7 +15,7 @@ export type Pixel = [x: number, y: number];
 const [CLICK_PIXELS, TAP_PIXELS] = [5, 10];
 const [NEAREST, FARTHEST] = [1 / 200, 4];
 
-export const middleOf = (grid: MapGrid): Position => [
+const middleOf = (grid: MapGrid): Position => [
   grid.west + (grid.columns * grid.pixelWidth) / 2,
   grid.north - (grid.rows * grid.pixelHeight) / 2,
 ];

@@ -15,7 +15,7 @@ import type { Source } from './state.js';
 const partsFromEnd = (path: string): string[] => path.toLowerCase().split(/[/\\]/).reverse();
 
 /** A browser does not tell where a file lay, so a path means the file whose name ends most like it. Of equals, it means the last. */
-export function nameAmong(names: string[], path: string): string | undefined {
+function nameAmong(names: string[], path: string): string | undefined {
   const wanted = partsFromEnd(path);
   function sharedParts(name: string): number {
     const own = partsFromEnd(name);

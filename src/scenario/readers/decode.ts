@@ -29,7 +29,7 @@ const CODE_PAGES: Record<string, string> = {
 };
 
 /** The label for `TextDecoder` of an encoding that a user or a file names, such as GBK, cp1250 or 936. */
-export function encodingNamed(name: string): string {
+function encodingNamed(name: string): string {
   const [, page] = /^(?:cp|ansi|windows)?[ -]?(\d{3,5})$/i.exec(name.trim()) ?? [];
   const label = page ? (CODE_PAGES[page] ?? (page.startsWith('8859') ? `iso${page}` : `windows-${page}`)) : name;
   try {

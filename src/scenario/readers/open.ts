@@ -36,7 +36,7 @@ async function openSplat(from: FileSource, path: string, source: string): Promis
   return { sheets: () => [], patterns: [pattern], notes };
 }
 
-export async function openFile(from: FileSource, path: string, source: string, encoding?: string): Promise<Contents> {
+async function openFile(from: FileSource, path: string, source: string, encoding?: string): Promise<Contents> {
   if (SPLAT.test(path)) return openSplat(from, path, source);
   if (!/\.shp$/i.test(path)) return openContents(await from.bytesAt(path), source, encoding);
   async function partOf(extension: string) {

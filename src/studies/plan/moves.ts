@@ -37,7 +37,7 @@ export const movesOf = (sites: PlanSite[]): Move[] =>
       .filter(({ axes, sectors }) => axes.length > 0 || (site.entries && sectors === all));
   });
 
-export const unchangedSteps = ({ axes }: Move): Steps => axes.map(({ values }) => values.indexOf(undefined));
+const unchangedSteps = ({ axes }: Move): Steps => axes.map(({ values }) => values.indexOf(undefined));
 
 export function stateAfter(site: PlanSite, state: SiteState, { sectors, axes }: Move, steps: Steps): SiteState {
   return site.sectors.map(({ present }, sector): Setting => {

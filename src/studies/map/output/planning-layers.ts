@@ -44,7 +44,7 @@ const FAILED_COLORS: Record<TargetName, string> = {
 
 export const HOMES_CAPTION = ' Dots are homes: red ones are not served.';
 
-export function targetsLayer(map: CoverageMap): StyledLayer {
+function targetsLayer(map: CoverageMap): StyledLayer {
   const names = targetNames(map);
   const colors = new Map([
     [0, SERVED],
