@@ -10,9 +10,15 @@ export default {
     'src/cli/bridge/{main,relay}.ts',
     'src/studies/worker.node.ts',
     'src/studies/capacity/export/rows-worker.node.ts',
+    'test/mutation/vitest.config.ts',
   ],
-  // The build generates the kernel's side of these, and compiles the kernel against their enums.
-  ignoreIssues: { 'src/kernel/blocks/*.ts': ['exports'], 'src/radio/model/draws.ts': ['enumMembers'] },
+  ignoreIssues: {
+    // The build generates the kernel's side of these, and compiles the kernel against their enums.
+    'src/kernel/blocks/*.ts': ['exports'],
+    'src/radio/model/draws.ts': ['enumMembers'],
+    // The declarations that tsc writes for propagation.ts name these files' types.
+    'src/radio/model/{scm,tr38901}.ts': ['types'],
+  },
   // The first four are named in text. `npm run test:mutation` installs the last for itself.
   ignoreDependencies: [
     'node-api-headers',

@@ -1,3 +1,4 @@
+import { isFileKey } from '../scenario/embedded.js';
 import { VERSION } from '../version.js';
 import { ScenarioPanel } from './form/scenario-panel.js';
 import { warmUp } from './map/workers.js';
@@ -33,10 +34,15 @@ function OtherEngine({ page }: { page: Page }) {
   );
 }
 
-function Notices({ page: { steps, state, reading, hasLink, update } }: { page: Page }) {
-  // A map needs no studied area, a sweep's own section may complete its scenario, and a single link has none.
+/** A map needs no studied area, a sweep's own section may complete its scenario, and a single link has none. */
+function mistakeIn({ state, reading }: Page) {
   const isSpared = { map: reading.mappable, curve: reading.own?.sweep, link: true }[state.view as string];
-  const error = isSpared ? undefined : reading.error;
+  return isSpared ? undefined : reading.error;
+}
+
+function Notices({ page }: { page: Page }) {
+  const { steps, reading, hasLink, update } = page;
+  const error = mistakeIn(page);
   const alert = steps.note ?? steps.present.linkFault;
   return (
     <div class="notices">
@@ -71,6 +77,8 @@ export function App() {
   const { steps } = page;
   const { view } = page.state;
   const Shown = viewFor(view, page.reading.given ?? page.reading.shown) === view ? COMPONENTS[view] : OtherEngine;
+  // No result stands beside a file that cannot be read. The map hides its own, and keeps its choosers of files.
+  const isHidden = view !== 'map' && isFileKey(mistakeIn(page)?.key);
   return (
     <IsDark.Provider value={isDark}>
       <header>
@@ -90,7 +98,7 @@ export function App() {
       <main>
         <ViewChooser page={page} onHover={(next) => next !== 'capacity' && COMPONENTS[next].prepare()}>
           <Notices page={page} />
-          <Shown page={page} />
+          {!isHidden && <Shown page={page} />}
         </ViewChooser>
       </main>
       <ScenarioPanel page={page} />

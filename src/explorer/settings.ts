@@ -1,6 +1,6 @@
 // A scenario as the flat list of keys that were set, for an address or a command line.
 import { shellWord } from '../output/shell.js';
-import { getKey, SCENARIO_KEYS, withKey } from '../scenario/keys.js';
+import { getKey, SCENARIO_KEYS, SECTIONS, withKey } from '../scenario/keys.js';
 import { resolveKeys } from '../scenario/resolve.js';
 import type { Scenario } from '../scenario/schema.js';
 import { parseSetting } from '../scenario/text.js';
@@ -54,6 +54,11 @@ export const flagsOf = (fields: Record<string, unknown>): string[] =>
 /** For a POSIX shell. */
 export function commandLine(words: string[], scenario: Scenario = {}): string {
   const settings = settingsOf(scenario);
+  // An empty section within another, such as nr.energy, asks for its defaults.
+  for (const name of SECTIONS.filter((own) => own.includes('.'))) {
+    if (getKey(scenario, name) !== undefined && !settings.some(([key]) => key.startsWith(`${name}.`)))
+      settings.push([name, {}]);
+  }
   const study = studyKeysOf(scenario);
   if (study.askingSetting && studyKeysOf(fromSettings(settings)) !== study)
     settings.push([study.askingSetting.key, study.askingSetting.value]);

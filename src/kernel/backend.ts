@@ -11,7 +11,7 @@ import { rateGivenLink } from './link.js';
 import type { Arena } from './memory.js';
 
 /** One thread's engines. They share its arena, so only the one that was created last may be used. */
-export interface Engines {
+interface Engines {
   snapshots(setups: readonly Setup[], maxSnapshots: number, draws?: number): Engine;
 }
 

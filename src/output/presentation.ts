@@ -31,7 +31,7 @@ export interface Presentation<Result> {
   layers?: Layers<Result>;
 }
 
-export interface Layers<Result> {
+interface Layers<Result> {
   /** The dotted keys at which a result may hold typed arrays by name. */
   keys: string[];
   /** Every file that its folder may get. The first is the JSON. A new result removes those that it lacks. */

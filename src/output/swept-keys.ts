@@ -34,7 +34,7 @@ export interface SweptKey {
   valueAt(point: Placed): SweptValue;
 }
 
-export interface SweptValue {
+interface SweptValue {
   /** As it was given. */
   text: string;
   /** For people, with its unit. */

@@ -10,7 +10,7 @@ import { CAR_LOSS, type PathLoss, type Tr38901Users } from './model/tr38901.js';
 import { scmPathLoss } from './reference/scm.js';
 import { drawGeometry, drawUser } from './reference/tr38901-loss.js';
 
-export interface Path {
+interface Path {
   /** From the site, anticlockwise from east, and down from the zenith. */
   azimuthDeg: number;
   zenithDeg: number;
@@ -21,7 +21,7 @@ export interface Path {
 }
 
 /** The random numbers that put a mobile on its floor and at its depth, and those of its link to one site. */
-export interface MobileDraws {
+interface MobileDraws {
   own: Stream;
   link: Stream;
 }

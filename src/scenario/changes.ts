@@ -54,7 +54,7 @@ function measured(entry: Entry, part: keyof Change, value = entry.change[part]):
   );
 }
 
-export function changedValues(entry: Entry): OwnValues {
+function changedValues(entry: Entry): OwnValues {
   const values = {
     powerDbm: measured(entry, 'power'),
     heightMetres: measured(entry, 'height'),

@@ -153,7 +153,9 @@ const SCHEMAS = {
   demand: demandSchema,
 };
 export type FileKey = keyof typeof SCHEMAS;
-export const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
+const FILE_KEYS = Object.keys(SCHEMAS) as FileKey[];
+
+export const isFileKey = (key?: string): boolean => FILE_KEYS.some((own) => own === key);
 
 export const isRasterKey = (key: string): boolean => key === 'terrain.elevation' || key === 'terrain.clutter';
 

@@ -57,7 +57,7 @@ export const choosePattern = (patterns: OnePattern[], carrierHz: number, electri
  * The loss that would count twice if the cuts were added. A cut that misses the peak carries the other cut's loss in all
  * its rows, and that loss is its least. Neither cut can share more than it has where the two cross.
  */
-export function sharedLossDb({ horizontalDb, verticalDb }: OnePattern): number {
+function sharedLossDb({ horizontalDb, verticalDb }: OnePattern): number {
   if (!verticalDb) return 0;
   const sharedDb = Math.min(Math.min(...horizontalDb) + Math.min(...verticalDb), horizontalDb[0], verticalDb[0]);
   return sharedDb > ROUNDING_DB ? sharedDb : 0;

@@ -77,6 +77,14 @@ test('a loose list with a bad row takes the place of the old one, and a folder s
   expect(await page.locator('.plan').count()).toBe(0);
 });
 
+test('beside a list with a bad row, the capacity of the old one is not shown', async () => {
+  const page = await follow('sampling.positions=10&sampling.draws=1');
+  await finished(page);
+  await drop(page, { 'new.csv': 'x,y\n0,0\n900,0,7\n' });
+  await page.locator('.notice', { hasText: 'new.csv, line 3' }).waitFor(SOON);
+  expect(await page.locator('main .value').count()).toBe(0);
+});
+
 test("a folder's scenario with a mistake takes the place of the old one, with the mistake's line", async () => {
   const page = await follow(LINK);
   await finished(page);

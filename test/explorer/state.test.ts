@@ -13,7 +13,7 @@ import { loadKernel } from '../../src/kernel/load.node.js';
 import { findKey, withKey } from '../../src/scenario/keys.js';
 import { resolveScenario } from '../../src/scenario/resolve.js';
 import { toSetup } from '../../src/scenario/setup.js';
-import { parseScenario } from '../../src/scenario/text.js';
+import { applySettings, parseScenario } from '../../src/scenario/text.js';
 
 const keysOf = (text) => parseScenario(text).scenario;
 const throughLink = (scenario) =>
@@ -56,6 +56,11 @@ test('a link of release 0.1 opens, and is written as it was', () => {
 
 test('the command of an empty nr section is still system-level', () => {
   expect(commandLine(['run'], { nr: {} })).toBe('mimocell run --set nr.direction=downlink');
+});
+
+test.each([{}, null])('the command of nr.energy: %j meters energy', (energy) => {
+  const settings = [...commandLine(['run'], { nr: { energy } }).matchAll(/--set '?([^' ]+)/g)].map(([, own]) => own);
+  expect(resolveScenario(applySettings({}, settings)).nr.energy).toMatchObject({ sleep: 'micro' });
 });
 
 test('after any changes a text says the new scenario, and keeps every comment', () => {

@@ -243,6 +243,17 @@ describe('slips in a list', () => {
     expect(warnings).toMatch(/lines \[4\] have no power/);
   });
 
+  test('a lost minus sign names its row, also near Greenwich, and a network across that meridian draws no warning', async () => {
+    const ofLongitudes = async (...longitudes) =>
+      (await read(`lat,lon\n${longitudes.map((own) => `51.45,${own}`).join('\n')}`, { isNetwork: true })).warnings;
+    // At that latitude a degree of longitude is 69.5 km.
+    expect(await ofLongitudes(-0.3, 0.3, -0.29, -0.31, -0.32)).toEqual([
+      expect.stringMatching(/^On line 3,.* 41 km.*minus sign/),
+    ]);
+    await expect(ofLongitudes(-9.1, -9.11, 9.12)).rejects.toThrow(/line 4: .*minus sign/);
+    expect(await ofLongitudes(-0.5, -0.45, -0.1, 0.45, 0.5)).toBeUndefined();
+  });
+
   test('a band is the same however it is spaced, and rows without one are counted', async () => {
     const rows = 'A,0,0,0,LTE1800,46\nB,500,0,0,lte 1800,46\nC,0,500,0,LTE800,46\nD,500,500,0,,46\n';
     for (const options of [{ carrierHz: 1.8e9 }, { where: { band: 'LTE_1800' } }])

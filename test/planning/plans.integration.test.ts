@@ -90,3 +90,14 @@ test('Ctrl-C writes the best plan so far', async () => {
   expect(jsonAt(at('plan', 'plan.json')).complete).toBe(false);
   expect(readFileSync(at('plan', 'planned.yaml'), 'utf8')).toContain('Hilly town');
 });
+
+test('an archive with one layer of a polygon is an area, and one with two such layers is refused', async () => {
+  const at = scratchFolder();
+  const areaOf = async (area) =>
+    (await coverageMap({ network: { sites: `${TOWN}/sites.csv`, area } }, { step: 500, threads: 1 })).areaKm2;
+  const boundary = `${TOWN}/boundary.geojson`;
+  gdal('ogr2ogr', '-nln', 'town', at('area.shp.zip'), boundary);
+  expect(await areaOf(at('area.shp.zip'))).toBe(await areaOf(boundary));
+  gdal('ogr2ogr', '-update', '-nln', 'again', at('area.shp.zip'), boundary);
+  await expect(areaOf(at('area.shp.zip'))).rejects.toThrow(/has 2 polygons/);
+});

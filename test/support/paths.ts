@@ -34,7 +34,7 @@ export function writeNpz(path, arrays) {
   return path;
 }
 
-export const PATH = { gain: [1e-5, 0], delay: 3e-7, aod: 0, zod: 90, aoa: 180, zoa: 90 };
+const PATH = { gain: [1e-5, 0], delay: 3e-7, aod: 0, zod: 90, aoa: 180, zoa: 90 };
 
 /** The layout's arrays, from each place's paths from each site. A path is what it has other than `PATH`. */
 export function arraysOf(places, frequency = 3.5e9) {

@@ -1,7 +1,7 @@
 import { useMemo } from 'preact/hooks';
 import type { InputError } from '../../errors.js';
 import { toGeoTiff } from '../../output/geotiff.js';
-import { FILE_KEYS } from '../../scenario/embedded.js';
+import { isFileKey } from '../../scenario/embedded.js';
 import { assumptionsText } from '../../studies/map/output/assumptions.js';
 import { styledLayers } from '../../studies/map/output/layers.js';
 import type { StyledLayer } from '../../studies/map/output/style.js';
@@ -162,7 +162,7 @@ export function MapView({ page }: { page: Page }) {
   const drive = useDriveTest(page);
   // No map stands beside a file that cannot be read, not even an earlier one.
   const faultyKey = (mappable ? (run.error as InputError | undefined) : error)?.key;
-  const map = FILE_KEYS.some((key) => key === faultyKey) ? undefined : run.result;
+  const map = isFileKey(faultyKey) ? undefined : run.result;
   const layers = useMemo(() => (map ? styledLayers(map) : []), [map]);
   const usual = map && isPlanned(map) ? 'targets' : 'sinr';
   const wanted = page.state.map.layer ?? usual;

@@ -109,7 +109,7 @@ function Plan({ page, search: { given, command }, run }: { page: Page; search: S
         </>
       )}
       <Warnings texts={result.warnings} />
-      <TakeAway {...{ page, run, files }} command={result.complete && command}>
+      <TakeAway {...{ page, run, files }} command={result.complete && command} isLinked={false}>
         Download {UNPLANNED} first, which is the scenario that the search began with.
       </TakeAway>
       {!result.complete && <p class="about">No command stops at the same move. The whole search is {command}</p>}

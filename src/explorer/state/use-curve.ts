@@ -1,7 +1,7 @@
 // The sweep that the curve shows. The address needs its files, whichever view is open.
 import { useMemo } from 'preact/hooks';
 import type { InputError } from '../../errors.js';
-import { FILE_KEYS, filesNamedBy, type EmbeddedFiles } from '../../scenario/embedded.js';
+import { filesNamedBy, isFileKey, type EmbeddedFiles } from '../../scenario/embedded.js';
 import { findKey, withKey } from '../../scenario/keys.js';
 import { resolveAny } from '../../scenario/resolve.js';
 import type { Scenario } from '../../scenario/schema.js';
@@ -36,7 +36,7 @@ function suggestedValues(state: PageState, { own, shown }: Reading): string {
 
 export function useCurve(state: PageState, reading: Reading): Curve {
   const { own, runnable } = reading;
-  const isNeeded = state.view === 'curve' || own?.sweep !== undefined || FILE_KEYS.some((key) => key === state.over);
+  const isNeeded = state.view === 'curve' || own?.sweep !== undefined || isFileKey(state.over);
   const suggested = useMemo(
     () => (isNeeded && runnable ? suggestedValues(state, reading) : ''),
     [isNeeded, reading, state.over, state.opened],

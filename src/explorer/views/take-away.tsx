@@ -25,11 +25,13 @@ interface Props<Own> {
   files: Downloads<Own>;
   /** There is none while the input has a mistake. */
   command: string | undefined | false;
+  /** Whether the page's address leads to this result. By default it does if the scenario fits in it. */
+  isLinked?: boolean;
   children?: ComponentChildren;
 }
 
 /** Downloads, and the command that gives the same result. */
-export function TakeAway<Own>({ page, run, files, command, children }: Props<Own>) {
+export function TakeAway<Own>({ page, run, files, command, isLinked = page.hasLink, children }: Props<Own>) {
   const [copied, setCopied] = useState<string>();
   const namesFiles =
     page.state.view !== 'link' && Object.keys({ ...page.reading.files, ...page.curve.files }).length > 0;
@@ -66,7 +68,7 @@ export function TakeAway<Own>({ page, run, files, command, children }: Props<Own
           </pre>
           <p class="about">
             This command gives the same numbers, to the last bit.
-            {page.hasLink && ' The page’s address is a link to them.'}
+            {isLinked && ' The page’s address is a link to them.'}
             {namesFiles && ' Run it in the folder of the files that it names.'}
             {/^mimocell \w+ scenario\.yaml/.test(command) && ' Save under YAML writes scenario.yaml.'} {children}
           </p>

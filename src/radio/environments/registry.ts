@@ -25,7 +25,7 @@ export const environmentOf = <Model extends Propagation>({ environment }: Model)
   environmentNamed(environment) as Environment<Model['model']>;
 
 /** One family's environments, by name. */
-export const environmentsIn = <F extends Family>(family: F): Record<string, Environment<F>> =>
+const environmentsIn = <F extends Family>(family: F): Record<string, Environment<F>> =>
   Object.fromEntries(ENVIRONMENTS.filter((own) => own.family === family).map((own) => [own.name, own]));
 
 export const SCM_ENVIRONMENTS = environmentsIn('scm');

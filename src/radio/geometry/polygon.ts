@@ -7,7 +7,7 @@ export const distanceBetween = (a: Point, b: Point): number =>
   Math.sqrt((a.x - b.x) * (a.x - b.x) + (a.y - b.y) * (a.y - b.y));
 
 /** Twice the area of a triangle: positive where its corners run counter-clockwise. */
-export const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
+const turn = (a: Point, b: Point, c: Point): number => (b.x - a.x) * (c.y - a.y) - (b.y - a.y) * (c.x - a.x);
 
 export const edgesOf = (outline: readonly Point[]): [Point, Point][] =>
   outline.map((from, index) => [from, outline[(index + 1) % outline.length]]);

@@ -2,7 +2,7 @@
 import { choleskyFactor } from './correlation.js';
 
 /** A spread's logarithm is normal, with mean p + q·L and deviation r + s·L, where L is the logarithm of the carrier. */
-export type SpreadRow = readonly [p: number, q: number, r: number, s: number];
+type SpreadRow = readonly [p: number, q: number, r: number, s: number];
 
 export interface StateTable {
   /** In seconds; the other three are in degrees. */

@@ -5,7 +5,7 @@ import { signedOffsets } from './scm.js';
 import type { FoldedFormulas } from './tr38901-folded.js';
 import { stateOf, type LinkState, type StateTables, type Tr38901State } from './tr38901-state.js';
 
-export const RAYS_PER_CLUSTER = 20;
+const RAYS_PER_CLUSTER = 20;
 
 /** Table 7.5-5: how the two strongest clusters split, with delays in units of the cluster delay spread. */
 export const SUB_CLUSTERS = [

@@ -21,7 +21,7 @@ export interface Terminal extends Point {
   heightMetres: number;
 }
 
-export interface Trace extends P1812Loss {
+interface Trace extends P1812Loss {
   /** Above sea level. */
   mastGroundMetres: number;
   mobileGroundMetres: number;
@@ -32,7 +32,7 @@ export interface Trace extends P1812Loss {
 export type Tracer = (mast: Terminal, mobile: Terminal) => Trace;
 
 /** The last point of a profile is a knife edge one step from the mobile, so the step is a parameter of the model. */
-export const STEP_METRES = 30;
+const STEP_METRES = 30;
 export const REFRACTIVITY = { refractivityLapse: 45, seaLevelRefractivity: 325 };
 
 export const stepsOver = (metres: number): number => Math.max(Math.round(metres / STEP_METRES), 2);

@@ -42,7 +42,7 @@ export interface Seat {
 }
 
 /** One batch: `count` items of a replicate, from `first` on. */
-export interface Task {
+interface Task {
   batch: number;
   groupIndex: number;
   replicate: number;

@@ -20,7 +20,7 @@ export function arrayNamed({ path, arrays }: ArrayFile, name: string): StoredArr
 }
 
 /** MATLAB leaves out the last axes if their length is 1, and gives every array at least two. */
-export const hasShape = ({ shape }: StoredArray, wanted: number[]): boolean =>
+const hasShape = ({ shape }: StoredArray, wanted: number[]): boolean =>
   [...shape, ...wanted].every((_, axis) => (shape[axis] ?? 1) === (wanted[axis] ?? 1));
 
 /** @param axes What the axes of `shape` are, such as `place, 3`. */

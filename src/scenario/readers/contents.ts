@@ -35,6 +35,7 @@ const [ZIP, OLD_OFFICE] = [
 /** A shapefile's header gives its type of shape. These are points and multipoints, also with heights or measures. */
 const SHAPE_TYPE_BYTE = 32;
 const POINT_SHAPES = [1, 8, 11, 18, 21, 28];
+const POLYGON_SHAPES = [5, 15, 25];
 
 /** The fences of a README, and the comment lines that editors allow in JSON. */
 const NOT_JSON = /^[ \t]*(```|\/\/).*/gm;
@@ -97,18 +98,20 @@ export async function openShapefile(
   return ofFeatures((await import('./shapefile.js')).featuresOfShapefile(parts, source, encoding), source);
 }
 
-/** A sheet for each shapefile of an archive. Layers of lines and polygons may be there too, and are passed over. */
+/** A sheet for each shapefile of an archive. Beside layers of points, the others are passed over, as lines are beside polygons. */
 async function openLayers(entries: Record<string, Uint8Array>, names: string[], source: string, encoding?: string) {
   const byLowerCase = new Map(Object.entries(entries).map(([name, bytes]) => [name.toLowerCase(), bytes]));
-  const isOfPoints = (name: string): boolean => POINT_SHAPES.includes(entries[name][SHAPE_TYPE_BYTE]);
+  const [points, polygons] = [POINT_SHAPES, POLYGON_SHAPES].map((types) =>
+    names.filter((name) => types.includes(entries[name][SHAPE_TYPE_BYTE])),
+  );
   const layers: (Contents & { name: string })[] = [];
-  for (const name of names.some(isOfPoints) ? names.filter(isOfPoints) : names) {
+  for (const name of [points, polygons].find(({ length }) => length > 0) ?? names) {
     const stem = name.slice(0, -'.shp'.length);
     const partOf = async (extension: string) => byLowerCase.get(`${stem.toLowerCase()}.${extension}`);
     layers.push({ ...(await openShapefile(partOf, `${name} in ${source}`, encoding)), name: baseName(stem) });
   }
   return {
-    shapes: layers[0].shapes,
+    shapes: { ...layers[0].shapes!, features: layers.flatMap(({ shapes }) => shapes!.features) },
     sheets: () => layers.flatMap(({ sheets, name }) => [...sheets()].map((sheet) => ({ ...sheet, name }))),
   };
 }

@@ -1,5 +1,5 @@
 // A list with a row for each site or sector, as the sites that a scenario keeps.
-import { groups, least, median, min } from 'd3-array';
+import { groups, min } from 'd3-array';
 import { InputError } from '../../errors.js';
 import { project, type LatLon } from '../../radio/geometry/earth.js';
 import { distanceBetween } from '../../radio/geometry/polygon.js';
@@ -7,8 +7,9 @@ import type { Point } from '../../radio/model/setup.js';
 import type { SitesFile } from '../embedded.js';
 import { quote } from '../keys.js';
 import { LIMITS } from '../limits.js';
-import { asMetres, locateAbout, nameKey, pairOf } from '../sites.js';
+import { nameKey, pairOf } from '../sites.js';
 import type { Contents } from './contents.js';
+import { checkFarRows } from './far-rows.js';
 import { faultAt, placeOf, type Row } from './sheet.js';
 import { checkHeadings, findSitesTable, type SitesTable } from './site-columns.js';
 import { cutToArea } from './site-cut.js';
@@ -176,21 +177,6 @@ function checkScale(entries: Entry[], source: string): void {
   }
 }
 
-/** No network is wider than twice its limit. The row at fault is the one that lies far from most others. */
-function checkReach(entries: Entry[], source: string): void {
-  const middle = [0, 1].map((axis) => median(entries, ({ place }) => pairOf(place)[axis])!);
-  const usual = least(entries, ({ place }) => distanceBetween(asMetres(pairOf(place)), asMetres(middle)))!;
-  const locate = 'x' in usual.place ? asMetres : locateAbout(usual.place);
-  const [centre, mostMetres] = [locate(pairOf(usual.place)), 2 * LIMITS.networkRadiusMetres];
-  const far = entries.find(({ place }) => !(distanceBetween(locate(pairOf(place)), centre) <= mostMetres));
-  if (!far) return;
-  throw faultAt(
-    source,
-    far.row,
-    `its place, ${pairOf(far.place).join(', ')}, is over ${mostMetres / 1000} km from that of ${placeOf(usual.row)}, ${pairOf(usual.place).join(', ')}. Look for a mistyped coordinate, such as a lost minus sign.`,
-  );
-}
-
 /** A list of more sectors is cut to its studied area, if it has one. */
 const LONG_LIST = 1000;
 
@@ -266,7 +252,7 @@ export function sitesOfTable(
   );
   const entries = readEntries(table, placed, source);
   checkScale(entries, source);
-  if (options.isNetwork) checkReach(entries, source);
+  if (options.isNetwork) checkFarRows(entries, source, warnings);
   const sites = withoutSpareRows(groupBySite(entries, notes), warnings);
   remarkOnSplitSites(sites, warnings);
   remarkOnCells(sites.flat(), table, warnings);

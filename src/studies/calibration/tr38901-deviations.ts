@@ -12,7 +12,7 @@ interface KnownMiss {
   pinned: Record<string, Record<number, number>>;
 }
 
-export const KNOWN_MISSES: KnownMiss[] = [
+const KNOWN_MISSES: KnownMiss[] = [
   // Users attach to the site with the best shadowing, and table 7.5-6 ties good shadowing to a short delay spread.
   {
     setUp: 'fullConfig1',

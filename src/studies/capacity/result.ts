@@ -30,7 +30,7 @@ export interface UserRates {
   quantileHalfWidthsMbps: number[];
 }
 
-export interface RegionResult {
+interface RegionResult {
   /** How many of the run's positions fell in the region. */
   positions: number;
   /** b/s/Hz per cell, were every mobile in this region. Empty where too few positions fell in it for an interval. */
@@ -48,7 +48,7 @@ export interface Distributions {
 }
 
 /** Means over the squares of a grid. The arrays run in step, and leave out squares in which no position fell. */
-export interface AreaMap {
+interface AreaMap {
   /** The side of a square, in metres. Squares on the edge reach past `layout.area`. */
   step: number;
   /** Centres, in metres. */

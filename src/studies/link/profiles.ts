@@ -1,10 +1,10 @@
 // The delay profiles of TR 38.901, tables 7.7.1-1 to -5 (CDL) and 7.7.2-1 to -5 (TDL), with the values of Sionna 1.2.1.
 
 /** Azimuths, then zeniths, of departure and of arrival. */
-export type Angles = [aodDeg: number, aoaDeg: number, zodDeg: number, zoaDeg: number];
+type Angles = [aodDeg: number, aoaDeg: number, zodDeg: number, zoaDeg: number];
 
 /** The delay is in units of the delay spread. */
-export type Cluster = [delay: number, powerDb: number, ...angles: Angles];
+type Cluster = [delay: number, powerDb: number, ...angles: Angles];
 
 export interface Profile {
   /** Whether the first row is the direct ray. */

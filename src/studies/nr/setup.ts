@@ -151,7 +151,7 @@ function resourcesOf(
   };
 }
 
-export function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenario)): SystemSetup {
+function systemSetupOf(scenario: ParsedScenario, ground = groundOf(scenario)): SystemSetup {
   const { nr, ms, bs, radio } = scenario;
   const [prbs, slotSeconds, prbHertz] = [
     prbsOf(scenario)!,

@@ -19,10 +19,10 @@ import { MCS_TABLES } from './tables.js';
 import type { Frames } from './traffic/model.js';
 
 export const PRECODERS = ['rzf', 'zf', 'single-user'] as const;
-export type Precoder = (typeof PRECODERS)[number];
+type Precoder = (typeof PRECODERS)[number];
 
 /** What a mobile sends with. Sounding in TDD uses it too. */
-export interface PowerControl extends PowerControlSettings {
+interface PowerControl extends PowerControlSettings {
   /** At a sector's port, over the band of `Setup.radio`. */
   noiseDbm: number;
   /** The mobile sends on this many of its first ports. */

@@ -10,7 +10,7 @@ import { asInputError, type Failure } from '../failure.js';
 import { createMemories, isHelper, mapMemories, SLOTS, viewShare } from '../memory-map.js';
 import type { Order, Report, WorkerData } from './pool-worker.js';
 
-export interface PoolWorker {
+interface PoolWorker {
   send(order: Order): void;
   stop(): Promise<unknown>;
 }

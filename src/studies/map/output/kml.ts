@@ -1,6 +1,7 @@
 // The document of a map's KMZ file: each layer over the ground, with its legend on the screen, and the sectors by name.
 import { groups } from 'd3-array';
 import { rounded } from '../../../math/numbers.js';
+import { wrapDeg } from '../../../math/portable-math.js';
 import { markup, type Markup } from '../../../output/figures/html.js';
 import { printable } from '../../../output/figures/svg.js';
 import { metresPerDegree } from '../../../radio/geometry/earth.js';
@@ -10,8 +11,7 @@ import type { StyledLayer } from './style.js';
 /** A sector's line, as a share of the distance between sites. */
 const LINE_SHARE = 0.15;
 
-const coordinates = (east: number, north: number): string =>
-  `${rounded(east - 360 * Math.round(east / 360), 11)},${rounded(north, 11)}`;
+const coordinates = (east: number, north: number): string => `${rounded(wrapDeg(east), 11)},${rounded(north, 11)}`;
 
 function overlay({ grid }: CoverageMap, { name, title }: StyledLayer, isShown: boolean): Markup {
   const visibility = markup`<visibility>${Number(isShown)}</visibility>`;

@@ -1,6 +1,7 @@
 // A map's figures as CSV, GeoJSON, JSON and tables to read.
 import { scaleEstimate, type Estimate } from '../../../math/estimate.js';
 import { plusMinus, rounded, signed } from '../../../math/numbers.js';
+import { wrapDeg } from '../../../math/portable-math.js';
 import type { CsvReader } from '../../../output/csv.js';
 import { csvText } from '../../../output/csv.js';
 import type { TextTable } from '../../../output/text-table.js';
@@ -23,9 +24,7 @@ function rowOf(sector: SectorFigures, { unit }: MapGrid, before?: SectorFigures[
     name: sector.name,
     site: sector.site,
     azimuth_deg: sector.azimuthDeg,
-    ...(unit === 'degrees'
-      ? { latitude: north, longitude: rounded(east - 360 * Math.round(east / 360), 12) }
-      : { x_m: east, y_m: north }),
+    ...(unit === 'degrees' ? { latitude: north, longitude: rounded(wrapDeg(east), 12) } : { x_m: east, y_m: north }),
     height_m: sector.heightMetres,
     tilt_deg: sector.tiltDeg,
     electrical_tilt_deg: sector.electricalTiltDeg,

@@ -6,7 +6,7 @@ export const CATEGORIES = [1, 2] as const;
 export const SLEEP_MODES = ['none', 'micro', 'light', 'deep'] as const;
 export type SleepMode = (typeof SLEEP_MODES)[number];
 
-export interface SleepState {
+interface SleepState {
   power: number;
   /** To go down and come up again, and what that adds. */
   transitionMs: number;

@@ -7,7 +7,7 @@ import type { Mcs } from '../tables.js';
 export const GAP_DB = 0.8;
 
 /** A code block fails with the probability Q((SINR − limit − gap) / width), all in dB. */
-export const curveWidthDb = ({ qm, codeRate }: Mcs, codeBlockBits: number): number =>
+const curveWidthDb = ({ qm, codeRate }: Mcs, codeBlockBits: number): number =>
   (7.58 + 1.13 * qm * codeRate) / Math.sqrt(codeBlockBits);
 
 /** The SINRs of a block's resources, and how many resource elements each has. */

@@ -4,7 +4,7 @@ import { withoutInterval } from '../../../math/estimate.js';
 import type { DropRecord, DropSet } from './drop-set.js';
 import type { Meter, Metric } from './meter.js';
 
-export type LoadCounter = 'offeredBits' | 'droppedBits' | 'startBacklogBits' | 'endBacklogBits';
+type LoadCounter = 'offeredBits' | 'droppedBits' | 'startBacklogBits' | 'endBacklogBits';
 
 type SectorBits = (drop: DropRecord<LoadCounter>, sector: number) => number;
 

@@ -17,7 +17,7 @@ export enum Logged {
 }
 
 export const LOST = -1;
-export const UNFINISHED = -2;
+const UNFINISHED = -2;
 
 /** The rows that a user has room for. It is offered more than thrice its mean only if those are very few. */
 function roomOf({ traffic, slots, slotSeconds, userCount }: SystemSetup): number {

@@ -7,7 +7,7 @@ export const SINR_BINS = { firstDb: -30, stepDb: 0.5, count: 200 };
 
 const MCS_BINS = 29;
 
-export type UsageCounter = 'mcsCounts' | 'rankCounts' | 'layerCounts' | 'sinrCounts';
+type UsageCounter = 'mcsCounts' | 'rankCounts' | 'layerCounts' | 'sinrCounts';
 
 function sinrBinOf(sinr: number): number {
   const bin = Math.floor((roughDecibels(sinr) - SINR_BINS.firstDb) / SINR_BINS.stepDb);

@@ -25,7 +25,7 @@ export const EXCHANGE_ARRAYS = [
 export type Exchange = Record<(typeof EXCHANGE_ARRAYS)[number], Float64Array>;
 
 /** The matrices of the links that are kept. channel/kept-links.ts numbers those links, and puts them in groups. */
-export interface LinkMatrices {
+interface LinkMatrices {
   /** The most links of a group, and the most users of one survey. */
   readonly groupSize: number;
   /** Brings each of a group's links to its entry of `slots`, unless that is −1. */
@@ -90,7 +90,7 @@ export interface Reporter {
 }
 
 /** The downlink's. */
-export interface Precoder {
+interface Precoder {
   /** Chooses a beam's layers by the scheduler's requests, and precodes them. */
   precode(beam: Beam): void;
   /** Makes a beam send nothing. */
@@ -103,7 +103,7 @@ export interface Precoder {
   precodersOf(beam: Beam): Float64Array;
 }
 
-export interface Receiver {
+interface Receiver {
   /** Its entry of `GREATEST_SNR_DB`. */
   readonly greatestSnrDb: number;
   /** Finds the SINRs of a beam's layers. A mobile that `remembers` keeps the interference for its next report. */

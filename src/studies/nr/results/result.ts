@@ -17,7 +17,7 @@ export interface SectorFigures {
 }
 
 /** What became of the files, for a mean sector. Offered bits and those queued at the start are delivered, dropped or still queued. */
-export interface TrafficFigures {
+interface TrafficFigures {
   offeredMbps: SystemEstimate;
   /** Of files that found their user's queue full, or of late frames. */
   droppedMbps: SystemEstimate;
@@ -31,7 +31,7 @@ export interface TrafficFigures {
   targetMbps?: number;
 }
 
-export interface UplinkFigures {
+interface UplinkFigures {
   /** Noise and interference over the noise alone, at a sector's port: the mean over sectors of each one's mean, in dB. */
   interferenceOverThermalDb: SystemEstimate;
   /** The share of its grants in which a user sends at its limit, as a mean over users. */
@@ -40,14 +40,14 @@ export interface UplinkFigures {
   medianPortSinrDb?: SystemEstimate;
 }
 
-export interface XrFigures {
+interface XrFigures {
   /** The share of users who get over 99 % of their frames in time. */
   satisfied: SystemEstimate;
   framesInTime: SystemEstimate;
 }
 
 /** By the model of TR 38.864, for a mean sector. Those in watts and joules need `nr.energy.fullPower`. */
-export interface EnergyFigures {
+interface EnergyFigures {
   /** Over the power of deep sleep. */
   relativePower: SystemEstimate;
   watts?: SystemEstimate;

@@ -57,7 +57,7 @@ export const reportInForce = (state: DropState, user: number): Report =>
 export const layerIndex = ({ shape }: DropState, sector: number, rbg: number, layer: number): number =>
   (sector * shape.rbgs + rbg) * shape.layers + layer;
 
-export const userStream = ({ random, exchange }: DropState, user: number): Stream =>
+const userStream = ({ random, exchange }: DropState, user: number): Stream =>
   random.fork(exchange.places[3 * user + 2]).fork(0);
 
 export const errorStream = (
