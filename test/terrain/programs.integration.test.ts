@@ -25,6 +25,7 @@ test.each([
   ['a.tif', '-t_srs EPSG:32626 -ot Float32 -of COG -co COMPRESS=ZSTD -co PREDICTOR=YES -co BLOCKSIZE=128'],
   ['a.tif', '-t_srs EPSG:3857 -co COMPRESS=LZW -co BIGTIFF=YES'],
   ['a.tif', '-t_srs EPSG:3035 -ot Float64 -co COMPRESS=LERC -co TILED=YES'],
+  ['a.tif', '-t_srs EPSG:32626 -co ENDIANNESS=BIG -co BLOCKYSIZE=50'],
   ['a.asc', '-t_srs EPSG:32625 -of AAIGrid'],
 ])('%s from gdalwarp %s has GDAL’s heights', async (name, flags) => {
   const path = scratchFolder()(name);

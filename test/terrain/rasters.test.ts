@@ -6,6 +6,8 @@ import { kernelTracer } from '../../src/kernel/terrain.js';
 import { toGeoTiff } from '../../src/output/geotiff.js';
 import { heightAt } from '../../src/radio/terrain/grid.js';
 import { plainTracer, profileBetween } from '../../src/radio/terrain/profile.js';
+import { rasterFilesAt } from '../../src/scenario/rasters/disk.node.js';
+import { openGeoTiff } from '../../src/scenario/rasters/geotiff.js';
 import { withFiles } from '../../src/scenario/readers/read.node.js';
 import { scratchFolder } from '../support/folder.js';
 import { withOwnFiles } from '../support/planning.js';
@@ -109,6 +111,12 @@ test('of a file of 2 GB, only the window round the sites is read', async () => {
   );
   expect([heightAt(relief.heights, { x: 0, y: 0 }), heightAt(relief.heights, { x: 90, y: 0 })]).toEqual([321, 0]);
   expect(relief.heights.values.length).toBeLessThan(200 * 200);
+
+  const [stored] = await rasterFilesAt(at('a.tif'), 'a.tif');
+  let bytesRead = 0;
+  const counted = { ...stored, read: (offset, length) => ((bytesRead += length), stored.read(offset, length)) };
+  await (await openGeoTiff(counted)).read({ left: side / 2, top: side / 2, columns: 100, rows: 100 }, 1);
+  expect(bytesRead).toBeLessThan(1e6);
 });
 
 test('feet are converted', async () => {

@@ -6,7 +6,7 @@ import { coarserLattice, FOOT_METRES, type LargeFile, type Lattice, type Raster,
 
 /** Codes of the GeoTIFF standard, and of TIFF. */
 const [PROJECTED, PIXEL_IS_POINT, USER_DEFINED] = [1, 2, 32767];
-const [PALETTE, REDUCED_IMAGE, NO_PREDICTOR] = [3, 1, 1];
+const [PALETTE, REDUCED_IMAGE, NO_PREDICTOR, UNCOMPRESSED] = [3, 1, 1, 1];
 /** The pixels that are decoded at once. */
 const PIECE_PIXELS = 1 << 22;
 
@@ -106,6 +106,42 @@ async function readWindow(
   return values;
 }
 
+/** Whether each pixel has a fixed place in the file. */
+const hasPlainRows = (image: GeoTIFFImage): boolean =>
+  !image.isTiled &&
+  image.getSamplesPerPixel() === 1 &&
+  [8, 16, 32, 64].includes(image.getBitsPerSample()) &&
+  (image.getFileDirectory().getValue('Compression') ?? UNCOMPRESSED) === UNCOMPRESSED;
+
+/** One strip may be the whole image, and geotiff.js would fetch all of it. */
+async function readPlainRows(
+  file: LargeFile,
+  image: GeoTIFFImage,
+  { left, top, columns, rows }: Window,
+  stride: number,
+  decode: Decode,
+) {
+  const values = new Float32Array(columns * rows).fill(decode(image.getGDALNoData() ?? 0));
+  const [pixelBytes, stripRows, readSample] = [
+    image.getBytesPerPixel(),
+    image.getTileHeight(),
+    image.getReaderForSample(0),
+  ];
+  for (let row = 0; row < rows; row++) {
+    const line = top + row * stride;
+    const strip = Number(await image.getFileDirectory().loadValueIndexed('StripOffsets', Math.floor(line / stripRows)));
+    // A sparse file leaves out the strips that are all void, or all zero if it declares no void.
+    if (strip === 0) continue;
+    const length = ((columns - 1) * stride + 1) * pixelBytes;
+    const bytes = await file.read(strip + ((line % stripRows) * image.getWidth() + left) * pixelBytes, length);
+    if (bytes.length < length) throw new RangeError('it is cut short');
+    const view = new DataView(bytes.buffer, bytes.byteOffset);
+    for (let column = 0; column < columns; column++)
+      values[row * columns + column] = decode(readSample.call(view, column * stride * pixelBytes, image.littleEndian));
+  }
+  return values;
+}
+
 async function rasterOf(
   file: LargeFile,
   guarded: <Value>(work: Promise<Value>) => Promise<Value>,
@@ -136,7 +172,12 @@ async function rasterOf(
   const pixelsOf = (own: GeoTIFFImage): Pick<Raster, 'columns' | 'rows' | 'read'> => ({
     columns: own.getWidth(),
     rows: own.getHeight(),
-    read: (window, stride) => guarded(readWindow(own, window, stride, decode, sample)),
+    read: (window, stride) =>
+      guarded(
+        hasPlainRows(own)
+          ? readPlainRows(file, own, window, stride, decode)
+          : readWindow(own, window, stride, decode, sample),
+      ),
   });
   const system = await systemOf(image);
   const raster: Raster = {
