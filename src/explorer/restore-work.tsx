@@ -2,7 +2,15 @@ import type { Page } from './state/use-page.js';
 
 /** A scenario in a line: its title, or else the start of its text. */
 const nameOf = (text: string): string =>
-  (/^title: *(.+)/m.exec(text)?.[1] ?? text.replace(/\s+/g, ' ')).trim().slice(0, 60);
+  (
+    /^title: *(.+)/m.exec(text)?.[1] ??
+    text
+      .trim()
+      .replace(/:\n\s+(?=\w)/g, '.')
+      .replace(/\s*\n\s*/g, ', ')
+  )
+    .trim()
+    .slice(0, 60);
 
 export function RestoreWork({ page: { steps, update } }: { page: Page }) {
   const [last, ...older] = steps.lastWork.others;

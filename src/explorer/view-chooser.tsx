@@ -12,10 +12,11 @@ interface Props {
 }
 
 /** The questions as tabs. One that has several views has tabs for those under it. */
-export function ViewChooser({ page: { state, reading, update }, onHover, children }: Props) {
+export function ViewChooser({ page: { steps, state, reading, update }, onHover, children }: Props) {
   const questions = questionsFor(reading.given ?? reading.shown);
   const { views } = questions.find((question) => question.views.includes(state.view))!;
-  const choose = (view: View): void => update({ view });
+  // As a new step, a look at another view would take the place of the steps that were undone.
+  const choose = (view: View): void => update({ view }, { isMinor: steps.canRedo });
   return (
     <Tabs
       label="Questions"

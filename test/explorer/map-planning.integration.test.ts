@@ -105,6 +105,16 @@ test("a plan outlasts a look at another view, is the command's, and is written a
   expect(await scenarioOn(page)).toEqual(before);
 });
 
+test('with places for new sites a plan still tries tilts, unless they are none', async () => {
+  const { page } = await inTown('&map.maxChanges=1', NEEDS);
+  const command = field(page.locator('.search'), 'Command line');
+  await button(page, 'Find a plan').click();
+  expect(await command.textContent()).toMatch(/--vary tilt=0..12:2 --candidates/);
+  await page.getByLabel(/^Tilts/).fill('none');
+  await button(page, 'Find a plan').click();
+  await expect.poll(() => command.textContent(), { timeout: 60_000 }).toMatch(/unplanned.yaml --candidates/);
+});
+
 test('Stop gives the best plan so far, and limits that cannot be read give the message of the command', async () => {
   const { page } = await inTown('&map.tilt=low&map.azimuth=-60..60:1&map.height=20..60:1', NEEDS);
   await button(page, 'Find a plan').click();

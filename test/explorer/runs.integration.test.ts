@@ -44,6 +44,18 @@ test('Stop, a change and Undo keep the finished drops of a system-level run', as
   expect(system).toEqual((await simulate(scenario)).system);
 });
 
+test('a curve stops, and goes on from its finished drops', async () => {
+  const page = await open('view=kernels');
+  await listBatches(page);
+  const link = `${TINY_SYSTEM_LINK}&view=curve`;
+  await page.evaluate(`location.hash = '${link}&nr.slots=200&sampling.drops=8&over=nr.usersPerSector&values=1,2'`);
+  await pressAfter(page, 2, 'Stop');
+  await page.locator('.status[data-state=paused]').waitFor();
+  await button(page, 'Go on').click();
+  expect(await resultOf(page)).toMatchObject({ kind: 'nr-sweep', complete: true });
+  expect(await timesComputed(page)).toBe(1);
+});
+
 test.each([
   ['a look at another view', 'antennas', (page) => finished(page).then(() => showTab(page, 'Link'))],
   ['Stop', 'Stop', (page) => button(page, 'Go on').click()],

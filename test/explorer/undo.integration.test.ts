@@ -61,6 +61,24 @@ test('Undo and Redo pass through more steps than the browser keeps, also after a
   await press('Undo', 4, 1);
 });
 
+test('a look at another view keeps the steps that were undone', async () => {
+  const page = await withYaml('title: Mine\n');
+  await button(page, 'Undo').click();
+  await expectValue(yamlOf(page), '');
+  await showTab(page, 'Best array');
+  await button(page, 'Redo').click({ timeout: 5000 });
+  await expectValue(yamlOf(page), 'title: Mine\n');
+});
+
+test('work is restored in a view that shows it, and not in the one where a 5G preset was chosen', async () => {
+  const page = await withYaml('bs:\n  antennas: 3\nms:\n  antennas: 1\n');
+  await page.getByRole('tab', { name: 'What does a 5G network deliver?' }).click();
+  await page.goto(`${page.url().split(/[?#]/)[0]}?later#view=optimize`);
+  expect(await button(page, 'Restore last work').getAttribute('title')).toBe('bs.antennas: 3, ms.antennas: 1');
+  await button(page, 'Restore last work').click();
+  await expect.poll(() => page.url()).toContain('view=kernels');
+});
+
 test('Redo works after a reload', async () => {
   const page = await withYaml('title: Mine\n');
   await button(page, 'Undo').click();

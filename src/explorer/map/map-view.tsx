@@ -85,7 +85,9 @@ function Planner({ page, run, map, layers, layer, tuning }: Props) {
 
   const spot = useChosenSpot(page, map);
   const allDots = useMemo(() => dotsOf(map, tuning), [map, tuning]);
-  const dotsName = page.state.map.dots ?? (layer.showsHomes ? 'homes' : map.scenario.tuning ? 'tuned' : 'before');
+  const dotsName =
+    page.state.map.dots ??
+    (layer.showsHomes || layer.name === 'targets-difference' ? 'homes' : map.scenario.tuning ? 'tuned' : 'before');
   const dots = allDots.find(({ name }) => name === dotsName);
   const edit: EditChanges = (change, drag) => {
     // The first change turns the map to its difference.

@@ -24,11 +24,11 @@ import { givenOf, mapFlags, mapSettings } from './use-map.js';
 
 const UNPLANNED = 'unplanned.yaml';
 const REDRAW_MILLISECONDS = 100;
-/** What is searched if nothing else is asked for. */
+/** What is searched if no limit is typed. */
 const USUAL_TILTS = '0..12:2';
 
 const FIELDS: FieldSpec[] = [
-  { name: 'tilt', label: 'Tilts', description: 'Such as 0..8:2, or 2,4,6.' },
+  { name: 'tilt', label: 'Tilts', description: 'Such as 0..8:2, or 2,4,6, or none.' },
   { name: 'electricalTilt', label: 'Electrical tilts' },
   { name: 'azimuth', label: 'Turns', description: 'From where each stands, such as -30..30:15.' },
   { name: 'height', label: 'Heights', description: 'Such as 20..40:5.' },
@@ -54,12 +54,14 @@ const givenLimits = ({ state: { map } }: Page): string[] => [
   ...entriesIn(map.vary),
 ];
 
-const asksNothing = (page: Page): boolean => givenLimits(page).length === 0 && !page.state.map.candidates;
+const asksNothing = (page: Page): boolean => givenLimits(page).length === 0;
 
 function newSearch(page: Page): Search {
   const [{ state }, given, stopper] = [page, givenOf(page)!, new AbortController()];
   const { candidates, choose, maxChanges } = state.map;
-  const limits = asksNothing(page) ? [`tilt=${USUAL_TILTS}`] : givenLimits(page);
+  const limits = asksNothing(page)
+    ? [`tilt=${USUAL_TILTS}`]
+    : givenLimits(page).filter((own) => !/=\s*none\s*$/i.test(own));
   const flags = flagsOf({ candidates, choose, maxChanges, ...mapFlags(page) });
   const countOf = (text?: string) => (text === undefined ? text : (numberOrText(text) as number));
   const options = { ...mapSettings(page), candidates, choose: countOf(choose), maxChanges: countOf(maxChanges) };

@@ -43,7 +43,9 @@ export class LastWork {
     const replaced = kept.some((work) => work.text === text) ? text : this.ownText;
     this.others = kept.filter((work) => work.text !== replaced).slice(0, MOST_EARLIER);
     this.text = this.ownText = text;
-    newest.write(state);
+    // These two views open with any scenario, and may show nothing of it.
+    const isOnlyLook = kept[0]?.text === text && ['system', 'link'].includes(state.view);
+    newest.write(isOnlyLook ? { ...state, view: kept[0].view } : state);
     earlier.write(this.others);
   }
 }

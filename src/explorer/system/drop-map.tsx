@@ -52,6 +52,11 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
   const markNearest = (event: MouseEvent, place = placeOf(event)): void =>
     mark(minIndex(cast.users, (user) => distanceBetween(user, place)));
   const named = ground.sites.length > MOST_NAMED_SITES ? [sectors[sector].site] : ground.sites;
+  // A number is left out where it would cover another, but never that of the marked user.
+  const numbered = members.filter((user) => user === marked);
+  for (const user of members)
+    if (numbered.every((other) => distanceBetween(cast.users[user], cast.users[other]) > size / 24))
+      numbered.push(user);
   const wedgeClass = (index: number): string =>
     `wedge${cast.clusters[sector].includes(index) ? ' chosen' : ''}${frame.sleeps[index] ? ' asleep' : ''}`;
   return (
@@ -98,7 +103,7 @@ export function DropMap({ scene, ground, frame, watch }: Props) {
           {name}
         </text>
       ))}
-      {members.map((user) => (
+      {numbered.map((user) => (
         <text x={cast.users[user].x} y={-cast.users[user].y - (user === marked ? 3.6 : 2.4) * dot}>
           {user}
         </text>

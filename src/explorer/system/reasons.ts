@@ -33,7 +33,7 @@ const OBSTACLES = {
   },
   otherBeam: { ofUser: 'its sector uses another analogue beam in this slot' },
   noRoom: { ofUser: 'its failed block needs layers that older failed blocks have taken' },
-  outweighed: { ofUser: 'no layer for it would have raised the weighted sum of the rates' },
+  outweighed: { ofUser: 'on no PRB would serving it have raised the sum of the users’ rates times their weights' },
 } satisfies Record<Exclude<Outcome, 'served'>, { ofUser: string; mark?: string; ofSlot?: string }>;
 
 interface Gap {

@@ -8,7 +8,7 @@ import { type SystemSweepResult } from '../../studies/nr/results/result.js';
 import { outputOf } from '../../studies/output/synchronous.js';
 import { resumable } from '../runs/resumable.js';
 import { Lane, type Job } from '../runs/runs.js';
-import { useRun } from '../runs/use-run.js';
+import { useStoppableRun } from '../runs/use-stoppable-run.js';
 import { commandLine } from '../settings.js';
 import { withLine } from '../state/mistake-line.js';
 import type { Page } from '../state/use-page.js';
@@ -117,12 +117,12 @@ export function CurveView({ page }: { page: Page }) {
       },
     [scenario],
   );
-  const run = useRun(lane, job, { milliseconds: REDRAW_MILLISECONDS });
-  const figures = useMemo(
-    () => (run.result ? figuresOf(run.result).filter(({ name }) => name !== 'layout') : []),
-    [run.result],
-  );
+  const { run, isStopped, button } = useStoppableRun('curve', lane, job, REDRAW_MILLISECONDS);
   const [error, hasOwnSweep] = [curve.error ?? run.error, reading.own?.sweep !== undefined];
+  // An earlier curve stays in view only while the same key is varied.
+  const isOfOtherKey = !hasOwnSweep && run.result?.axes.some(({ key }) => key !== state.over);
+  const result = isOfOtherKey ? undefined : run.result;
+  const figures = useMemo(() => (result ? figuresOf(result).filter(({ name }) => name !== 'layout') : []), [result]);
   const command = (): string =>
     hasOwnSweep
       ? commandLine(['sweep', 'scenario.yaml'])
@@ -131,12 +131,14 @@ export function CurveView({ page }: { page: Page }) {
     <>
       <RunStatus
         run={run}
-        isAtFault={Boolean(error ?? (!hasOwnSweep && reading.error))}
+        isAtFault={Boolean(error ?? (!hasOwnSweep && reading.error)) || isStopped}
         unit={unitOfWork(reading.shown)}
-      />
+      >
+        {button}
+      </RunStatus>
       {hasOwnSweep ? <OwnSweep page={page} error={error} /> : <Axis page={page} error={error} />}
       <Warnings texts={run.isDone ? run.result?.warnings : run.warnings} />
-      {run.result?.kind === 'nr-sweep' && <SystemTables result={run.result} isStale={run.isStale} />}
+      {result?.kind === 'nr-sweep' && <SystemTables result={result} isStale={run.isStale} />}
       {figures.map((figure) => (
         <FigureView key={figure.name} figure={figure} run={run} />
       ))}

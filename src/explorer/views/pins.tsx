@@ -26,7 +26,8 @@ export function Pins<Own extends Pinnable>({ page, run, pins, heading, columns, 
 
   function gainOver({ id, result }: NamedPin<Own>, of: Props<Own>['columns'][number]['of']): string {
     const [now, then] = [finished && of(finished), of(result)];
-    if (id === ownId || !now || !then || !canBePaired(now, then)) return '';
+    if (id === ownId || !now || !then) return '';
+    if (!canBePaired(now, then)) return 'not paired, since its samples differ';
     const gain = percentGain(now, then);
     return gain ? `now ${gainText(gain)}` : '';
   }

@@ -35,6 +35,7 @@ export function TakeAway<Own>({ page, run, files, command, isLinked = page.hasLi
   const [copied, setCopied] = useState<string>();
   const namesFiles =
     page.state.view !== 'link' && Object.keys({ ...page.reading.files, ...page.curve.files }).length > 0;
+  const hasRasters = namesFiles && page.reading.own?.terrain?.elevation !== undefined;
   return (
     <section class="card">
       <div class="heading">
@@ -68,7 +69,7 @@ export function TakeAway<Own>({ page, run, files, command, isLinked = page.hasLi
           </pre>
           <p class="about">
             This command gives the same numbers, to the last bit.
-            {isLinked && ' The page’s address is a link to them.'}
+            {isLinked && ` The page’s address is a link to them${hasRasters ? ', for one who has the rasters' : ''}.`}
             {namesFiles && ' Run it in the folder of the files that it names.'}
             {/^mimocell \w+ scenario\.yaml/.test(command) && ' Save under YAML writes scenario.yaml.'} {children}
           </p>
