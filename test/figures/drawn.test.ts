@@ -1,6 +1,6 @@
 // What a reader takes from each kind of figure is what the result holds.
 import { expect, test } from 'vitest';
-import { figuresOf, heatPanel, layoutPanel } from '../../src/figures.node.js';
+import { figuresOf, heatPanel, layoutPanel, toSvg } from '../../src/figures.node.js';
 import { optimize, simulate, sweep } from '../../src/index.node.js';
 import { attachFile } from '../../src/scenario/readers/attach.js';
 import { drawn, inPixels, near } from '../support/drawn.js';
@@ -78,6 +78,15 @@ test("a sweep's curves and bands are its points' means and intervals, and its ga
     const gains = edge('full', 0).map(([x, mean], at) => [x, 100 * (mean / estimates('none')[at].mean - 1)]);
     expect(inColour(gain.plots[column].marks('line'), gain.legend['Full CSIT'])).toEqual(near([gains], 1));
   });
+});
+
+test('names on an axis are slanted only where they would touch', async () => {
+  async function isSlanted(environment) {
+    const result = await sweep(SMALL, { environment });
+    return /rotate\(-40\)/.test(toSvg(figuresOf(result)[0]));
+  }
+  expect(await isSlanted(['urban-micro', 'urban-macro'])).toBe(false);
+  expect(await isSlanted(['urban-micro', 'urban-macro', 'suburban-macro', '38.901-uma'])).toBe(true);
 });
 
 test('each cell of a grid shows the capacity of its own antenna counts', async () => {

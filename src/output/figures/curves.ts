@@ -60,6 +60,15 @@ function tickOptions({ ticks, scale }: XAxis, [least, most]: [number, number], p
   return { ticks: ticks.map(({ value }) => value), tickFormat: (value: number) => labels.get(value) ?? '' };
 }
 
+const SLANT_DEG = 40;
+
+/** The further room that a category axis needs below, where its labels would touch and are slanted. */
+function slantPixels({ ticks = [], scale }: XAxis, pixels: number): number {
+  const widths = ticks.map(({ label }) => textWidth(label));
+  const isTight = widths.some((own, at) => (own + widths[at + 1]) / 2 + 4 > pixels / ticks.length);
+  return scale === 'category' && isTight ? Math.max(...widths) * Math.sin((SLANT_DEG * Math.PI) / 180) : 0;
+}
+
 /** Curves with their 95 % intervals as bands; on a category axis, dots with bars. */
 export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
   const line = x.scale !== 'category';
@@ -94,12 +103,16 @@ export function curvePanel({ title, x, y, series, markers }: Curves): Panel {
     takesLine: ({ axis, value }) => axis === 'y' || (line && (x.scale !== 'log' || value > 0)),
     plot({ width, height }, _, lines = []) {
       const { domain, reach } = domainsWith(lines);
+      const pixels = width - MARGINS.marginLeft - marginRight - 16;
+      const slant = Math.min(slantPixels(x, pixels), height / 3);
       return {
         ...MARGINS,
         marginRight,
+        marginBottom: MARGINS.marginBottom + slant,
         x: {
-          ...labelled(x.label, 'x'),
-          ...tickOptions(x, domain, width - MARGINS.marginLeft - marginRight - 16),
+          ...labelled(x.label, 'x', slant),
+          ...tickOptions(x, domain, pixels),
+          ...(slant > 0 && { tickRotate: -SLANT_DEG }),
           // Plot's log scale blanks labels by a rule of its own. With so small a constant, symlog is the same scale.
           ...(x.scale !== 'log'
             ? { type: 'linear' }

@@ -129,8 +129,10 @@ export function systemSweepFigures(result: SystemSweepResult): Figure[] {
   const keys = rankedKeys(all).toSorted((one, other) => Number(other === load) - Number(one === load));
   const hue = keys.slice(1).find(({ values }) => values.length < MAX_SERIES);
   const curveKeys = hue ? [keys[0], hue] : [keys[0]];
+  // Frames on time are what a study of XR asks for.
+  const groups = metricGroups(result).toSorted((one, other) => Number(other.name === 'xr') - Number(one.name === 'xr'));
   const groupFigures = (slice: SystemSweepPoint[]): Figure[] =>
-    metricGroups(result).flatMap(({ name, title, metrics }) => {
+    groups.flatMap(({ name, title, metrics }) => {
       const known = metrics.filter(({ of }) => slice.some(({ system }) => of(system)?.mean));
       const panels = known.map((metric) => metricPanel(metric, curveKeys, slice));
       const caption =
