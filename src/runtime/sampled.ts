@@ -5,6 +5,7 @@ import type { Ground } from '../scenario/network.js';
 import { remarksOf } from '../scenario/remarks.js';
 import type { AnyResolved } from '../scenario/schema.js';
 import { toAntenna } from '../scenario/setup.js';
+import { sweepRemarks } from '../scenario/sweep-remarks.js';
 import type { Grid, GridPoint } from '../scenario/sweep.js';
 import { postedJob, scenariosOf, type Job } from './plan/job.js';
 import type { Plan } from './plan/plan.js';
@@ -113,7 +114,10 @@ export function sampledSpec<Result extends Standing, Sweep>(
   const { kind, numerics } = study;
   const hasPrecision = own.points[0].precision !== undefined;
   let inputWarnings: string[] | undefined;
-  const warnings = (): string[] => [...(inputWarnings ??= own.warnings()), ...terrainRemarks(own.lands ?? [])];
+  const warnings = (): string[] => [
+    ...(inputWarnings ??= [...('axes' in job ? sweepRemarks(job) : []), ...own.warnings()]),
+    ...terrainRemarks(own.lands ?? []),
+  ];
 
   function assemble(results: (Result | undefined)[], made: Provenance, complete: boolean) {
     const points = results.flatMap((result, point) => (result ? [{ at: { ...job.points[point].at }, ...result }] : []));

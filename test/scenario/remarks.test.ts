@@ -3,6 +3,7 @@ import fc from 'fast-check';
 import { expect, test } from 'vitest';
 import { ENVIRONMENT_NAMES } from '../../src/radio/environments/registry.js';
 import { InputError } from '../../src/errors.js';
+import { sweep } from '../../src/index.node.js';
 import { getKey, SCENARIO_KEYS, withKey } from '../../src/scenario/keys.js';
 import { toParsed } from '../../src/scenario/parsed.js';
 import { remarksOf } from '../../src/scenario/remarks.js';
@@ -148,4 +149,16 @@ test('in any context, a key that is changed alters the setup or the area, or dra
   });
   fc.assert(property, { seed: 1, numRuns: 60 });
   expect(tried.size).toBeGreaterThan(45);
+});
+
+test.each([
+  [
+    { environment: ['urban-macro', '38.901-uma'] },
+    /radio.carrier \(1900 MHz, 3.5 GHz\), radio.bandwidth \(5 MHz, 20 MHz\)/,
+  ],
+  [{ 'ms.spacing': [1, 2, '4cm'] }, /4cm is a length, but 1 has no unit and is in wavelengths/],
+  [{ 'ms.spacing': ['1 cm', '4cm'], 'bs.spacing': [1, 'λ/2'], 'radio.bandwidth': ['5 MHz', '10 MHz'] }, /^$/],
+])('a sweep over %o says what else varies, or is in another unit', async (axes, remark) => {
+  const { warnings = [] } = await sweep({ outage: [], sampling: { positions: 20, draws: 2 } }, axes, { threads: 1 });
+  expect(warnings.filter((text) => /Defaults change|Among the values/.test(text)).join()).toMatch(remark);
 });
