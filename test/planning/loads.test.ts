@@ -29,3 +29,9 @@ test("a map of an uplink scenario says that its layers are the downlink's", asyn
   const { warnings } = await coverageMap(changed(SMALL, { 'nr.direction': 'uplink', 'nr.slots': 1 }), { step: 500 });
   expect(warnings.join()).toMatch(/layers.*are the downlink's/);
 });
+
+test('the run for the loads does not call the targets idle', async () => {
+  const scenario = changed(SMALL, { 'nr.slots': 1, 'targets.rsrp': '-100 dBm', 'bs.ssbGain': '3 dB' });
+  expect((await coverageMap(scenario, { step: 500 })).warnings.join()).not.toMatch(/no effect/);
+  expect((await simulate(scenario)).warnings.join()).toMatch(/targets has no effect/);
+});

@@ -6,6 +6,7 @@ import { toParsed } from '../../src/scenario/parsed.js';
 import { resolveKeys } from '../../src/scenario/resolve.js';
 import { loneRates } from '../../src/studies/map/lone-user.js';
 import { demandCsv } from '../../src/studies/map/output/service.js';
+import { rsrpOffsetDb } from '../../src/studies/map/rsrp.js';
 import { square, withOwnFiles, zipped } from '../support/planning.js';
 import { asciiGrid } from '../terrain/ground.js';
 
@@ -32,6 +33,18 @@ describe('the layers', () => {
     const { layers } = (await withHomes({ ...LONE, bs: { ...LONE.bs, ssbGain: '4 dB' } }, homesAt(places))).demand;
     expect([...layers.loss]).toEqual(places.map((x) => expect.closeTo(lossDb(x), 1)));
     expect([...layers.rsrp]).toEqual(places.map((x) => expect.closeTo(rsrpDbm(x) + 4, 1)));
+  });
+
+  // TS 38.101 gives these bands 216, 273 and 132 PRBs at the least spacing that has them.
+  test.each([
+    ['3.5 GHz', '40 MHz', 216],
+    ['3.5 GHz', '100 MHz', 273],
+    ['28 GHz', '100 MHz', 132],
+  ])('at %s, RSRP in %s is the same with and without a section nr', (carrier, bandwidth, prbs) => {
+    for (const nr of [undefined, { duplex: 'DDDSU' }]) {
+      const scenario = toParsed(resolveKeys({ environment: '38.901-uma', radio: { carrier, bandwidth }, nr }));
+      expect(rsrpOffsetDb(scenario)).toBeCloseTo(-10 * log10(12 * prbs), 6);
+    }
   });
 
   const rates = (nr, rest = {}) =>
@@ -88,6 +101,10 @@ describe('targets', () => {
       const places = [0.4, -0.4].map((spareDb) => metresAt(-110 + 8 * margin + spareDb));
       const map = await withHomes({ ...LONE, targets: { rsrp: '-110 dBm', probability } }, homesAt(places));
       expect([...map.demand.layers.targets]).toEqual([0, 1]);
+      // The normal distribution is nowhere steeper than 0.4, so 0.4 dB of 8 move the chance by at most 0.02, and the strata by 1/64.
+      const [inside, outside] = map.demand.layers.chance.map((own) => own - probability);
+      expect(Math.min(inside, -outside)).toBeGreaterThanOrEqual(0);
+      expect(Math.max(inside, -outside)).toBeLessThan(0.02 + 1 / 64);
     },
   );
 

@@ -135,7 +135,7 @@ const SETTINGS = SCENARIO_KEYS.flatMap(({ key, kind, choices }) => {
     quantity: [2, 12, 40],
   }[kind];
   // Only maps and plans read the last two, and test/planning holds them to their effects.
-  return /^(sampling|title|tuning.error|targets|bs.ssbGain)/.test(key)
+  return /^(sampling|title|tuning.(error|model|carrier)|targets|bs.ssbGain)/.test(key)
     ? []
     : (values ?? []).map((value) => [key, value]);
 });

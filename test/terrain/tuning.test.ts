@@ -1,8 +1,9 @@
 import { shuffler } from 'd3-array';
 import { writeFileSync } from 'node:fs';
 import { describe, expect, test } from 'vitest';
-import { predict, readScenario, tune } from '../../src/index.node.js';
+import { coverageMap, predict, readScenario, tune } from '../../src/index.node.js';
 import { Stream } from '../../src/math/random.js';
+import { assumptionsText } from '../../src/studies/map/output/assumptions.js';
 import { predictionDrawing } from '../../src/studies/prediction/output/drawing.js';
 import { predictionSentences } from '../../src/studies/prediction/output/tables.js';
 import { scratchFolder } from '../support/folder.js';
@@ -60,6 +61,24 @@ test('a tuned scenario meets its drive test, and tuning it again changes nothing
   expect(again.before.meanDb).toBeCloseTo(0, 1);
   // A fit is always nearer to what it has seen.
   expect(again.before.rmsDb).toBeLessThan(again.heldOut.rmsDb);
+});
+
+test('a map claims the error of its tuning only in the band and with the model that it was fitted for', async () => {
+  const scenario = await onGround(HILLS, THREE_SITES);
+  const tuned = { ...scenario, tuning: (await tune(scenario, (await driveOver(scenario))(1))).tuning };
+  async function textsOf(changes) {
+    const map = await coverageMap({ ...tuned, ...changes }, { step: 1000, threads: 1 });
+    return { assumed: assumptionsText(map), remarks: map.warnings.join() };
+  }
+  expect(await textsOf({})).toEqual({
+    assumed: expect.stringContaining('and erred by'),
+    remarks: expect.not.stringContaining('was fitted'),
+  });
+  for (const changes of [{ radio: { carrier: '700 MHz' } }, { terrain: undefined }]) {
+    const { assumed, remarks } = await textsOf(changes);
+    expect(assumed).not.toContain('and erred by');
+    expect(remarks).toContain('The tuning was fitted to P.1812 at');
+  }
 });
 
 test('shuffled measurements gain nothing, and a warning says so', async () => {

@@ -2,6 +2,7 @@
 import { InputError } from '../../errors.js';
 import type { Point } from '../../radio/model/setup.js';
 import { quote } from '../tree.js';
+import { BAND_SHARE } from '../tuning-fit.js';
 import { megahertzOf } from './bands.js';
 import type { Contents } from './contents.js';
 import { checkHeading } from './heading.js';
@@ -63,8 +64,6 @@ export interface DriveTest {
 
 /** Loggers mark a missing measurement with a number outside these. */
 const PLAUSIBLE = { rsrp: [-170, -10], loss: [20, 300] };
-/** A band is this much wider than its middle, at most, and the next band is farther. */
-const BAND_SHARE = 0.1;
 const OLDER_TECHNOLOGY = /[23]g(?!pp)|gsm|gprs|edge|umts|cdma|hs[du]?pa|evdo|wi-?fi/i;
 const YES = /^(true|yes|y|1)$/i;
 const NO = /^(false|no|n|0)$/i;

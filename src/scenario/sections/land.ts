@@ -1,7 +1,7 @@
 // The sections `terrain` and `tuning`, which tie an environment's loss to a real place.
 import * as z from 'zod';
 import { anyOf, withWrapAround, type Rule } from '../context.js';
-import { choice, fileOr, filePath, quantity, table, textOrCode } from '../fields.js';
+import { choice, fileOr, filePath, quantity, table, text, textOrCode } from '../fields.js';
 import { LIMITS } from '../limits.js';
 import { isLength, quantityFault } from '../units.js';
 import { CRS_CHARACTERS, tableOf } from './planning.js';
@@ -86,6 +86,16 @@ export const tuningKeys = {
   error: quantity('ratio', [0, LIMITS.tuningDb[1]], {
     label: 'Error of the tuning',
     description: 'The RMS error on measurements that the fit did not see. It changes no loss, and every map states it.',
+    absent: withoutLossOfItsOwn,
+  }),
+  model: text(LIMITS.titleCharacters, {
+    label: 'Model of the tuning',
+    description: 'The loss that it was fitted to: P.1812, or an environment. With another, a remark says so.',
+    absent: withoutLossOfItsOwn,
+  }),
+  carrier: quantity('frequency', LIMITS.carrierHz, {
+    label: 'Carrier of the tuning',
+    description: 'The carrier that it was fitted at. In another band, a remark says so.',
     absent: withoutLossOfItsOwn,
   }),
 };

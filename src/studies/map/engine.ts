@@ -32,7 +32,7 @@ export interface MapWork extends Work, MapSubject {
 }
 
 const LAYERS = ['power', 'server', 'sinr', 'rate', 'coverage'] as const;
-export const PLANNING_LAYERS = ['loss', 'rsrp', 'downlink', 'uplink', 'targets'] as const;
+export const PLANNING_LAYERS = ['loss', 'rsrp', 'downlink', 'uplink', 'targets', 'chance'] as const;
 const TERRAIN_LAYERS = ['ground', 'gaps'] as const;
 export const SUMS = ['sinrDb', 'rateMbps', 'coverage'] as const;
 
@@ -97,7 +97,8 @@ export function createLayers(pixels: number, { land }: Pick<MapWork, 'land'> = {
     sinr: layer(),
     rate: layer(),
     coverage: layer(),
-    ...{ loss: layer(), rsrp: layer(), downlink: layer(), uplink: layer(), targets: new Uint16Array(pixels) },
+    ...{ loss: layer(), rsrp: layer(), downlink: layer(), uplink: layer() },
+    ...{ targets: new Uint16Array(pixels), chance: layer() },
     ...(land?.terrain && { ground: layer(), gaps: new Uint16Array(pixels) }),
   };
 }
@@ -149,7 +150,7 @@ function listOf(server: number, sums: StripSums, sectors: number): number[] {
   return [server, sums.km2, ...SUMS.flatMap((name) => [...sums[name]]), worst.length, ...worst.flat()];
 }
 
-/** Sets every layer but `rsrp` at one item, which the pixel has been moved to. */
+/** Sets the layers that do not rest on the targets or on RSRP, at one item, which the pixel has been moved to. */
 function setLayers(layers: MapLayers, at: number, { land }: MapWork, pixel: Pixel, point: Point): void {
   const { received, server } = pixel;
   layers.power[at] = pixel.powerDbm;
@@ -178,6 +179,7 @@ function computeStrip(work: MapWork, pixel: Pixel, first: number, count: number)
     setLayers(layers, at, work, pixel, point);
     layers.rsrp![at] = pixel.powerDbm + offsetDb;
     layers.targets![at] = judge.failed;
+    layers.chance![at] = judge.chance;
   }
   const serve = (weight: number, lattice?: number): void =>
     judge.addTo(rowOf(service, pixel.server, SERVICE_SUMS), weight, pixel.received.mean, lattice);

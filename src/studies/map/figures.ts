@@ -134,7 +134,7 @@ export function changeBetween(
   [afterKeys, beforeKeys]: string[][],
 ): CoverageMap['change'] {
   const layers = createLayers(after.layers.server.length);
-  for (const name of ['power', 'sinr', 'rate', 'coverage', 'loss', 'rsrp', 'downlink', 'uplink'] as const)
+  for (const name of ['power', 'sinr', 'rate', 'coverage', 'loss', 'rsrp', 'downlink', 'uplink', 'chance'] as const)
     layers[name] = after.layers[name]?.map((value, at) => value - before.layers[name]![at]) as Float32Array;
   const [isServed, wasServed] = [after, before].map((own) => (at: number) => own.layers.targets![at] === 0);
   layers.targets = after.layers.targets?.map((_, at) => (isServed(at) === wasServed(at) ? 0 : isServed(at) ? 1 : 2));

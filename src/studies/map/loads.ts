@@ -6,7 +6,9 @@ import type { Maker, Provenance } from '../../runtime/result.js';
 import type { Spec } from '../../runtime/study.js';
 import { HEADER, type Summary } from '../../runtime/summary/summary.js';
 import { isSystemScenario } from '../nr/scenario.js';
-import type { AnyResolved } from '../../scenario/schema.js';
+import { withKey } from '../../scenario/keys.js';
+import { KEYS_OF_MAPS } from '../../scenario/remarks.js';
+import type { AnyResolved, AnyScenario } from '../../scenario/schema.js';
 import type { SystemOutcome, SystemResult } from '../nr/results/result.js';
 import { NR } from '../nr/study.js';
 import { eachScenario } from './layout.js';
@@ -20,7 +22,11 @@ export interface LoadRun {
 }
 
 export function loadRunsOf(scenarios: AnyResolved[], strips: number): LoadRun[] {
-  const specs = eachScenario(scenarios, (own) => (isSystemScenario(own) ? NR.parse(singleJob(own)) : undefined));
+  // A run would remark that these keys have no effect, and in its map they do.
+  const forRun = (own: AnyScenario) => KEYS_OF_MAPS.reduce((rest, key) => withKey(rest, key, undefined), own);
+  const specs = eachScenario(scenarios, (own) =>
+    isSystemScenario(own) ? NR.parse(singleJob(forRun(own))) : undefined,
+  );
   const runs: LoadRun[] = [];
   for (const [index, spec] of specs.entries()) {
     if (!spec) continue;

@@ -31,7 +31,7 @@ export interface MapLayers {
   rate: Float32Array;
   /** The chance, from 0 to 1, that the thresholds are met. */
   coverage: Float32Array;
-  /** The median basic loss to the best server's site in dB, without antennas or walls. This and the next four are unset only in a map from a checkpoint of release 0.1. */
+  /** The median basic loss to the best server's site in dB, without antennas or walls. This and the next five are unset only in a map from a checkpoint of release 0.1. */
   loss?: Float32Array;
   /** `power` on one resource element, with `bs.ssbGain`, in dBm. */
   rsrp?: Float32Array;
@@ -40,6 +40,8 @@ export interface MapLayers {
   uplink?: Float32Array;
   /** 0 where every target is met, and otherwise the sum of those that fail: 1 RSRP, 2 downlink, 4 uplink, 8 coverage. */
   targets?: Uint16Array;
+  /** The chance, from 0 to 1, of meeting the least likely target. */
+  chance?: Float32Array;
   /** With terrain: the ground's height above sea level, in metres. */
   ground?: Float32Array;
   /** With terrain: 1 where the path from the server crosses a void or leaves the rasters, and otherwise 0. */

@@ -45,6 +45,8 @@ export class Judge {
   /** After `judge`: a bit for each target that the place fails, and a bit for each replicate with whose error it would fail one. */
   failed = 0;
   private failedWithError = 0;
+  /** After `judge`: the share of the draws that meet the target which fewest do. */
+  chance = 1;
   private readonly targets: number[];
   private readonly probability: number;
 
@@ -56,8 +58,10 @@ export class Judge {
   judge(counts: Int32Array): void {
     const least = this.probability * DRAWS;
     this.failed = this.failedWithError = 0;
+    this.chance = 1;
     for (const target of this.targets) {
       const met = drawsThatMeet(counts, target);
+      this.chance = Math.min(this.chance, met / DRAWS);
       if (met < least) this.failed |= 1 << target;
       for (let replicate = 0; replicate < REPLICATES; replicate++) {
         const error = (REPLICATES * counts[LANES * replicate + target] - met) / ERROR_RATIO;

@@ -28,7 +28,7 @@ const STRIP_PIXELS = 2048;
 /** Of one sector at one pixel. */
 const SECTOR_COST = 75;
 /** What a pixel of each scenario takes in memory: its layers, their changes, and one layer as it is written. */
-const BYTES_PER_PIXEL = 64;
+const BYTES_PER_PIXEL = 72;
 
 function workOf({ job, plans, lands, demands, grid, outline, thresholds }: MapLayout, index: number): MapWork {
   const [planned, land] = [plans[index], lands[index]];

@@ -65,7 +65,14 @@ export interface MeasuredSquare {
 export interface TuningResult extends Stamped {
   kind: 'tuning';
   /** The section for the scenario, in place of any that it has. */
-  tuning: { offset: string; slope: string; sites: Record<string, string>; error: string };
+  tuning: {
+    offset: string;
+    slope: string;
+    sites: Record<string, string>;
+    error: string;
+    model: string;
+    carrier: string;
+  };
   /** The same numbers in dB, with their 95 % intervals. */
   fit: {
     offset: OptionalInterval;

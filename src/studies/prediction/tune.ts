@@ -12,6 +12,7 @@ import { LIMITS } from '../../scenario/limits.js';
 import { readDriveTest, type DriveTest } from '../../scenario/readers/drive-test.js';
 import type { AnyScenario } from '../../scenario/schema.js';
 import { quote } from '../../scenario/tree.js';
+import { lossModelOf } from '../../scenario/tuning-fit.js';
 import { formatMeasure } from '../../scenario/units.js';
 import { VERSION } from '../../version.js';
 import { cellFinder, FARTHEST_METRES } from './cells.js';
@@ -198,6 +199,8 @@ export async function tuneOn(
       slope: inDecibels(slope),
       sites: Object.fromEntries(ofSites.map(([name, own]) => [name, inDecibels(own)])),
       error: inDecibels(error),
+      model: lossModelOf(scenario),
+      carrier: formatMeasure('frequency', scenario.radio.carrierHz),
     },
     fit: { offset, slope, sites: Object.fromEntries(ofSites), error },
     ...errorsOf(squares),

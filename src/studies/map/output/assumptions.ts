@@ -1,10 +1,13 @@
 // What a map assumes, in words, for the first lines of its report.
-import { rounded } from '../../../math/numbers.js';
+import { grouped, rounded } from '../../../math/numbers.js';
 import { isSystemScenario } from '../../nr/scenario.js';
 import { toParsed, type ParsedScenario } from '../../../scenario/parsed.js';
+import { tuningMismatch } from '../../../scenario/tuning-fit.js';
 import { formatMeasure, isLength } from '../../../scenario/units.js';
+import { SUBCARRIERS_PER_PRB } from '../../nr/mac/transport-block.js';
 import { downlinkShare } from '../link-rate.js';
 import type { CoverageMap, MappedNetwork } from '../result.js';
+import { carrierOf } from '../rsrp.js';
 import { coverageRule } from './sector-tables.js';
 
 const percent = (share: number): string => `${rounded(100 * share, 3)} %`;
@@ -28,15 +31,25 @@ function groundText({ environment, terrain: { elevation, clutter } }: ParsedScen
   return `The loss is that of ITU-R P.1812 over the heights of ${[elevation].flat().join(', ')}, with ${cover}. The heights are taken for bare ground: a surface model already holds roofs and trees.`;
 }
 
-function tuningText({ tuning: { errorDb, ...added } }: ParsedScenario): string {
-  if (errorDb !== undefined)
+function tuningText(scenario: ParsedScenario): string {
+  const { errorDb, ...added } = scenario.tuning;
+  const mismatch = tuningMismatch(scenario);
+  if (errorDb !== undefined && !mismatch)
     return `It is tuned on a drive test, and erred by ${rounded(errorDb, 2)} dB RMS on measurements that the tuning did not see.`;
-  const adjusted = Object.keys(added).length > 0 ? 'The section tuning adjusts the loss, with no stated error. ' : '';
-  return `${adjusted}No measurement has checked the levels: on real masts, maps without tuning have been off by some 20 dB either way, and by up to 37 dB.`;
+  const adjusted = Object.keys(added).length > 0 && 'The section tuning adjusts the loss, with no stated error.';
+  const unchecked =
+    'No measurement has checked the levels: on real masts, maps without tuning have been off by some 20 dB either way, and by up to 37 dB.';
+  return [mismatch || adjusted, unchecked].filter(Boolean).join(' ');
+}
+
+function rsrpText(scenario: ParsedScenario): string {
+  const { prbs, spacingHz } = carrierOf(scenario);
+  return `RSRP is the power on one of ${grouped(Math.round(SUBCARRIERS_PER_PRB * prbs))} subcarriers of ${spacingHz / 1e3} kHz.`;
 }
 
 /** Where a map's levels come from, and how far they can be trusted. */
-export const levelsText = (scenario: ParsedScenario): string => `${groundText(scenario)} ${tuningText(scenario)}`;
+export const levelsText = (scenario: ParsedScenario): string =>
+  [rsrpText, groundText, tuningText].map((text) => text(scenario)).join(' ');
 
 export const linkText = ({ link, bs, ms }: ParsedScenario): string =>
   `A link's rate is ${link.rate === 'mogensen' ? "Mogensen's fit to LTE" : "Shannon's bound, without overhead,"} for one user alone, from ${bs.antennas} to ${ms.antennas} antennas.`;
@@ -58,6 +71,7 @@ function sentencesOf({ scenario: written }: MappedNetwork): string[] {
       : `The other sectors send at ${load === 1 ? 'full' : percent(load)} load.`,
     ...(written.targets ? [] : [linkText(scenario)]),
     `The downlink and uplink rates are those of 5G NR for one user alone, with ${scenario.bs.antennas} antennas at the sector and ${scenario.ms.antennas} at the mobile. No other mobile interferes in the uplink.`,
+    rsrpText(scenario),
     groundText(scenario),
     tuningText(scenario),
   ];

@@ -118,7 +118,7 @@ export function styledLayers(map: CoverageMap): StyledLayer[] {
 }
 
 function radioLayers(map: CoverageMap): StyledLayer[] {
-  const numeric: [Exclude<keyof MapLayers, 'server' | 'targets' | 'gaps'>, string, string, string][] = [
+  const numeric: [Exclude<keyof MapLayers, 'server' | 'targets' | 'gaps' | 'chance'>, string, string, string][] = [
     [
       'power',
       'received power',

@@ -86,8 +86,8 @@ export function demandCsv(map: CoverageMap): string {
   const before = against?.demand?.layers;
   const hasBefore = before?.point.length === layers.point.length && against!.scenario.demand === scenario.demand;
   const axes = listedSites && 'latitude' in listedSites[0] ? ['latitude', 'longitude'] : ['x_m', 'y_m'];
-  const figures = ['loss', 'rsrp', 'sinr', 'downlink', 'uplink'] as const;
-  const head = ['loss_db', 'rsrp_dbm', 'sinr_db', 'downlink_mbps', 'uplink_mbps', 'served', 'fails'];
+  const figures = ['loss', 'rsrp', 'sinr', 'downlink', 'uplink', 'chance'] as const;
+  const head = ['loss_db', 'rsrp_dbm', 'sinr_db', 'downlink_mbps', 'uplink_mbps', 'chance', 'served', 'fails'];
   const rows = Array.from(layers.point, (index, at) => [
     ...[names?.[index] ?? index + 1, places[2 * index], places[2 * index + 1], weights[index]],
     sectors[layers.server[at]].name,

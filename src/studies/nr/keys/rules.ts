@@ -55,10 +55,13 @@ export function defaultChannelPrbs(s: Context): number {
 }
 
 /** The least that has the bandwidth. */
-export function defaultSpacing({ radio }: Context): string {
-  const spacings = Object.entries(prbCountsAt(radio.carrierHz));
-  return `${(spacings.find(([, counts]) => counts?.[radio.bandwidthHz / 1e6]) ?? spacings[0])[0]} kHz`;
+export function leastSpacingHz(radio: Carrier['radio']): number | undefined {
+  const found = Object.entries(prbCountsAt(radio.carrierHz)).find(([, counts]) => counts?.[radio.bandwidthHz / 1e6]);
+  return found && 1e3 * Number(found[0]);
 }
+
+export const defaultSpacing = ({ radio }: Context): string =>
+  `${(leastSpacingHz(radio) ?? 0) / 1e3 || Object.keys(prbCountsAt(radio.carrierHz))[0]} kHz`;
 
 function bandwidthsAt(carrierHz: number): string {
   const known = Object.entries(prbCountsAt(carrierHz)).map(
@@ -67,8 +70,7 @@ function bandwidthsAt(carrierHz: number): string {
   return `Its bandwidths in ${frequencyRange(carrierHz)} are: ${known.join('; ')}.`;
 }
 
-const hasSomeSpacing = ({ radio }: Context): boolean =>
-  Object.values(prbCountsAt(radio.carrierHz)).some((counts) => counts?.[radio.bandwidthHz / 1e6]);
+const hasSomeSpacing = ({ radio }: Context): boolean => leastSpacingHz(radio) !== undefined;
 
 /** Of `radio.bandwidth`, which no spacing could mend. */
 export const bandwidthFault: Rule = (s) =>
