@@ -184,7 +184,7 @@ export const unlessListed: Rule = ({ environment, profile }, key) =>
   !profile.keys.includes(key) && `The environment ${environment} has no such key`;
 
 export const withoutElevation: Rule = ({ environment, family }) =>
-  !family.hasElevation && `The environment ${environment} has no elevation, so it has no such key`;
+  !family.hasElevation && `The environment ${environment} has no elevation, so this key needs one such as 38.901-uma`;
 
 /** Whether the sites are a real network's, or are changed one by one, and not only a model's grid. */
 export const isPlanned = (s: Context): boolean => s.listedSites !== undefined || s.isGiven('network.changes');

@@ -6,16 +6,28 @@ import type { AnyResolved } from './schema.js';
 import { getKey, refuse } from './tree.js';
 import { formatMeasure } from './units.js';
 
-function checkRange(scenario: AnyResolved, { key, dimension }: ScenarioKey, range: ValidRange, where = ''): void {
+function checkRange(
+  scenario: AnyResolved,
+  { key, dimension }: ScenarioKey,
+  range: ValidRange,
+  where = '',
+  advice = '',
+): void {
   const [value, [least, most, reason]] = [numberAt(scenario, key), range];
   if (value >= least && value <= most) return;
   const shown = (bound: number): string => (dimension ? formatMeasure(dimension, bound) : String(bound));
   throw refuse(
     scenario,
     key,
-    `It must be from ${shown(least)} to ${shown(most)}${where}${reason ? `, ${reason}` : ''}.`,
+    `It must be from ${shown(least)} to ${shown(most)}${where}${reason ? `, ${reason}` : ''}.${advice}`,
   );
 }
+
+/** TR 25.996 is of the bands round 2 GHz, and its environments are the default. */
+const otherEnvironments = ({ environment }: AnyResolved, { key }: ScenarioKey): string =>
+  key === 'radio.carrier' && !environment.startsWith('38.901')
+    ? ' The environments of TR 38.901, such as 38.901-umi, go from 500 MHz to 100 GHz.'
+    : '';
 
 export function checkRules(scenario: AnyResolved, context: Context): void {
   const present = SCENARIO_KEYS.filter(({ key }) => getKey(scenario, key) !== undefined);
@@ -28,7 +40,13 @@ export function checkRules(scenario: AnyResolved, context: Context): void {
     const range = context.profile.ranges[field.key];
     // A real mast runs at any height, with a remark.
     if (range && !(field.key === 'bs.height' && isPlanned(context)))
-      checkRange(scenario, field, range, ` in ${scenario.environment} with the model ${scenario.channel.model}`);
+      checkRange(
+        scenario,
+        field,
+        range,
+        ` in ${scenario.environment} with the model ${scenario.channel.model}`,
+        otherEnvironments(scenario, field),
+      );
     if (field.dimension) checkRange(scenario, field, field.bounds!);
   }
   for (const { key, fault } of inOrder) {

@@ -19,7 +19,7 @@ const SECTION_ALIASES: Record<string, string[]> = {
 const DERIVED: [name: RegExp, advice: string][] = [
   [
     /^(si?ni?r|sir|ebn0)(db)?$/,
-    'There is no key for it: it follows from bs.power, the path loss, and radio.noise or radio.noiseFigure.',
+    'There is no key for it: it follows from bs.power, the path loss, and radio.noise or radio.noiseFigure. A map takes its least SINR from --min-sinr.',
   ],
   [/^(pathloss(exponent)?|shadowing|delayspread|kfactor)$/, 'There is no key for it: environment sets it.'],
   [/^(cell)?radius$/, 'The size of a cell follows from network.siteDistance, the distance between sites.'],
@@ -67,6 +67,7 @@ function mismatch(typed: string, { key, aliases = [] }: KnownKey): number {
 
 function adviceOn(keys: readonly KnownKey[], sections: string[], typed: string): string {
   const { section, leaf } = partsOf(typed);
+  if (/:\S/.test(typed)) return 'In YAML, a space must follow the colon.';
   const derived = DERIVED.find(([name]) => name.test(leaf));
   if (derived) return derived[1];
   const ends = Object.keys(SECTION_ALIASES);

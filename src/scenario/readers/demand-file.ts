@@ -42,7 +42,7 @@ export async function readDemandPoints(contents: Contents, source: string, aroun
   const weights = weight ? weightsIn(rows, weight.index, source) : rows.map(() => 1);
   if (!weights.some((own) => own > 0)) throw new InputError(`Every weight in ${source} is 0.`);
   const unused = weight ? [] : unusedHeadings(table);
-  const unweighted = `${source} has no column named weight, so each row counts as one home. Its columns ${listed(unused)} are not used.`;
+  const unweighted = `It has no column named weight, so each row counts as one home. Its columns ${listed(unused)} are not used.`;
   const warnings = [...table.warnings, ...(unused.length > 0 ? [unweighted] : [])];
   return {
     noun: PEOPLE.test(weight?.heading.toLowerCase() ?? '') ? 'people' : 'homes',

@@ -13,7 +13,12 @@ export const adaptedBler: Meter<'adaptedAttempts' | 'adaptedFailures'> = {
   }),
   metrics: [
     {
-      ...{ field: 'adaptedBler', name: 'adapted_bler_percent', label: 'BLER between the end MCSs', unit: '%' },
+      ...{
+        field: 'adaptedBler',
+        name: 'adapted_bler_percent',
+        label: 'BLER, lowest and highest MCS left out',
+        unit: '%',
+      },
       ...{ group: 'sector', place: 5 },
       estimate: (set) => set.sectorRatio('adaptedFailures', 'adaptedAttempts'),
     },

@@ -65,7 +65,7 @@ const metrics: EnergyMetric[] = [
     ...{
       field: 'energy.relativePower',
       name: 'relative_power',
-      label: 'Power, over deep sleep’s',
+      label: 'Power, in units of deep sleep',
       group: 'energy',
       place: 1,
     },

@@ -1,5 +1,5 @@
 // What a reader should know before trusting a system-level result.
-import { percent, rounded } from '../../../math/numbers.js';
+import { grouped, percent, rounded } from '../../../math/numbers.js';
 import { contextOf } from '../../../scenario/defaults.js';
 import { LIMITS } from '../../../scenario/limits.js';
 import type { ParsedScenario } from '../../../scenario/parsed.js';
@@ -94,7 +94,7 @@ export function systemInputWarnings({ system, scenario, parsed }: SystemPoint): 
 export const packetTableWarnings = ({ packets }: SystemResult): string[] =>
   packets?.leftOut
     ? [
-        `The table of packets has ${packets.drop.length} of them, and leaves out the ${packets.leftOut} later ones. The figures count them all.`,
+        `The result’s files list the first ${grouped(packets.drop.length)} packets, and leave out ${grouped(packets.leftOut)}. The figures count them all.`,
       ]
     : [];
 

@@ -63,7 +63,7 @@ export function planSentences(result: PlanResult): string[] {
 export function changesTable(result: PlanResult): TextTable {
   const demand = result.map.demand!;
   return {
-    head: ['Sector or site', 'Change', `Gain (${demand.unit})`, 'Gain (points)'],
+    head: ['Sector or site', 'Change', `Gain (${demand.unit})`, 'Gain (% of all)'],
     rows: result.changes.map((change) => [
       change.name,
       changeText(change, result),
