@@ -1,16 +1,10 @@
 import type { Page } from './state/use-page.js';
 
 /** A scenario in a line: its title, or else the start of its text. */
-const nameOf = (text: string): string =>
-  (
-    /^title: *(.+)/m.exec(text)?.[1] ??
-    text
-      .trim()
-      .replace(/:\n\s+(?=\w)/g, '.')
-      .replace(/\s*\n\s*/g, ', ')
-  )
-    .trim()
-    .slice(0, 60);
+function nameOf(text: string): string {
+  const keys = text.trim().replace(/:\n\s+(?=\w)/g, '.');
+  return (/^title: *(.+)/m.exec(text)?.[1] ?? keys.replace(/\s*\n\s*/g, ', ')).trim().slice(0, 60);
+}
 
 export function RestoreWork({ page: { steps, update } }: { page: Page }) {
   const [last, ...older] = steps.lastWork.others;

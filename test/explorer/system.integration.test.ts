@@ -54,7 +54,7 @@ test('a click on a user marks it and says why it is served or not, and an empty 
   expect(await centre('.drop .marker')).toBe(await centre(`.drop [data-user="${served}"]`));
   expect(await page.locator('.schedule path:not(.unmarked)').getAttribute('data-user')).toBe(String(served));
   await button(page, `User ${waiting}`).click();
-  await page.getByText(`User ${waiting} is not served, because no layer for it would have raised`).waitFor();
+  await page.getByText(`User ${waiting} is not served, because on no PRB would serving it have raised`).waitFor();
 });
 
 test('the small preset runs with every kind of channel report, and counts files for long enough', async () => {
