@@ -15,6 +15,8 @@ async function swipe(page, element, share, [right, down]) {
     const touchPoints = [{ x: x + share * width + (right * step) / 10, y: y + height / 2 + (down * step) / 10 }];
     await session.send('Input.dispatchTouchEvent', { type: step === 0 ? 'touchStart' : 'touchMove', touchPoints });
   }
+  // A finger that is lifted while it moves flings the page, and the next would come down on something else.
+  await page.waitForTimeout(300);
   await session.send('Input.dispatchTouchEvent', { type: 'touchEnd', touchPoints: [] });
 }
 
