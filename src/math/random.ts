@@ -73,3 +73,6 @@ export class Stream {
     return shuffled;
   }
 }
+
+/** A seed may have more than 32 bits. */
+export const streamOfSeed = (seed: number): Stream => new Stream(seed >>> 0, Math.floor(seed / 0x100000000));

@@ -2,11 +2,9 @@
 import { rounded, signed } from '../../math/numbers.js';
 import { lineText } from '../../studies/map/output/overlays.js';
 import { HOMES_CAPTION } from '../../studies/map/output/planning-layers.js';
-import type { Rgb, StyledLayer } from '../../studies/map/output/style.js';
+import { css, type StyledLayer } from '../../studies/map/output/style.js';
 import type { CoverageMap } from '../../studies/map/result.js';
 import type { Dots } from './dots.js';
-
-const css = (color: Rgb): string => `rgb(${color.join()})`;
 
 function Keys({ keys, shape }: { keys: string[][]; shape: string }) {
   return (

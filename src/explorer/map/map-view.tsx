@@ -7,6 +7,7 @@ import { styledLayers } from '../../studies/map/output/layers.js';
 import type { StyledLayer } from '../../studies/map/output/style.js';
 import { gridText, networkTable, sectorsCsv, sectorTable } from '../../studies/map/output/sector-tables.js';
 import { demandCsv, serviceSentences } from '../../studies/map/output/service.js';
+import { hasTargetsOrDemand } from '../../studies/map/targets.js';
 import type { TuningResult } from '../../studies/prediction/result.js';
 import type { Run } from '../runs/runs.js';
 import { commandLine, flagsOf } from '../settings.js';
@@ -54,8 +55,6 @@ interface Props {
 const TOOLS = { demand: 'Demand and targets', drive: 'Drive test', search: 'Search for a plan' };
 
 const NO_DOTS = { name: 'none', title: 'No dots' };
-
-const isPlanned = ({ scenario }: ShownMap): boolean => Boolean(scenario.targets || scenario.demand);
 
 function Chooser(props: { page: Page; label: string; field: string; value: string; choices: (typeof NO_DOTS)[] }) {
   const { page, label, field, value, choices } = props;
@@ -113,7 +112,7 @@ function Planner({ page, run, map, layers, layer, tuning }: Props) {
             <Chooser label="Layer" field="layer" value={layer.name} choices={layers} page={page} />
           </div>
         </div>
-        {isPlanned(map) && <p class={run.isDone ? 'served' : 'served stale'}>{serviceSentences(map)[0]}</p>}
+        {hasTargetsOrDemand(map) && <p class={run.isDone ? 'served' : 'served stale'}>{serviceSentences(map)[0]}</p>}
         <div class={run.isStale ? 'layer stale' : 'layer'}>
           <MapCanvas
             {...{ map, layer, dots, sectors, chosen, choose }}
@@ -166,7 +165,7 @@ export function MapView({ page }: { page: Page }) {
   const faultyKey = (mappable ? (run.error as InputError | undefined) : error)?.key;
   const map = isFileKey(faultyKey) ? undefined : run.result;
   const layers = useMemo(() => (map ? styledLayers(map) : []), [map]);
-  const usual = map && isPlanned(map) ? 'targets' : 'sinr';
+  const usual = map && hasTargetsOrDemand(map) ? 'targets' : 'sinr';
   const wanted = page.state.map.layer ?? usual;
   const [layer] = [wanted, wanted.split('-')[0], usual].flatMap((name) => layers.filter((own) => own.name === name));
   const before = useMemo(() => mappable && unchanged(givenOf(page)!), [own, mappable]);

@@ -10,8 +10,10 @@ const MOST_EARLIER = 8;
 const newest = localRecord('last', stateSchema);
 const earlier = localRecord('earlier', z.array(stateSchema));
 
+let presetTexts: string[] | undefined;
+
 const isPreset = (text: string): boolean =>
-  [...Object.values(PRESETS), ...Object.values(NR_PRESETS)].some((preset) => toText(preset) === text);
+  (presetTexts ??= [...Object.values(PRESETS), ...Object.values(NR_PRESETS)].map((own) => toText(own))).includes(text);
 
 /** The newest first. */
 export const keptWork = (): PageState[] => [newest.read() ?? [], earlier.read() ?? []].flat();

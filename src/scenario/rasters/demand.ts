@@ -9,7 +9,7 @@ import type { DemandFile } from '../embedded.js';
 import { LIMITS } from '../limits.js';
 import type { Surroundings } from '../readers/points.js';
 import { openRasters } from './open.js';
-import { checkFrame, locator, middleText, placer, pointAt, type Placed } from './placing.js';
+import { locator, middleText, placedByItself, pointAt, type Placed } from './placing.js';
 import type { LargeFile, Window } from './raster.js';
 
 /** A raster may hold a whole country, so only this much round the sites and the studied area is read. */
@@ -64,8 +64,7 @@ export async function readDemandRaster(
   const { origin, locate } = around;
   const [raster] = await openRasters(source, files);
   if (raster.hasPalette) throw new InputError(`${source} holds classes with colours, and not numbers of people.`);
-  const placed = placer(undefined, new Set())(raster);
-  checkFrame(placed, { origin }, origin !== undefined, 'Give it one with gdal_translate -a_srs');
+  const placed = placedByItself(raster, origin);
   const window = windowOver(placed, around, landmarks);
   const pixels = window.columns > 0 && window.rows > 0 ? window.columns * window.rows : 0;
   if (pixels > LIMITS.demandPixels)

@@ -116,3 +116,10 @@ export function middleText(placed: Placed, { origin }: Frame): string {
   const place = origin && crs?.toWgs84(x, y);
   return place && Number.isFinite(place.latitude) ? degreesText(place) : metresText({ x, y });
 }
+
+/** For a raster that `terrain.crs` does not apply to. */
+export function placedByItself(raster: Raster, origin: Frame['origin']): Placed {
+  const placed = placer(undefined, new Set())(raster);
+  checkFrame(placed, { origin }, origin !== undefined, 'Give it one with gdal_translate -a_srs');
+  return placed;
+}

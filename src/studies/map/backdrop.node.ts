@@ -3,7 +3,7 @@ import { extent, range } from 'd3-array';
 import { InputError, underKey } from '../../errors.js';
 import { rasterFilesAt } from '../../scenario/rasters/disk.node.js';
 import { openGeoTiff } from '../../scenario/rasters/geotiff.js';
-import { checkFrame, locator, middleText, placer } from '../../scenario/rasters/placing.js';
+import { locator, middleText, placedByItself } from '../../scenario/rasters/placing.js';
 import { quote } from '../../scenario/tree.js';
 import { centreOf, toGround } from './grid.js';
 import type { MapLayout } from './layout.js';
@@ -22,8 +22,7 @@ async function readBackdrop(path: string, { grid: whole, plans: [{ origin }] }: 
   const raster = await openGeoTiff(file, true);
   if (raster.hasPalette)
     throw new InputError(`${path} has a table of colours. Expand it with gdal_translate -expand rgb.`);
-  const placed = placer(undefined, new Set())(raster);
-  checkFrame(placed, { origin }, origin !== undefined, 'Give it one with gdal_translate -a_srs');
+  const placed = placedByItself(raster, origin);
   function nodesOf(grid: MapGrid) {
     const along = (count: number, node: number): number => (node * (count - 1)) / (NODES - 1);
     const positions = range(NODES * NODES).map((at) =>

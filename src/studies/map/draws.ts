@@ -1,7 +1,7 @@
 // The draws of shadowing and line of sight over which a pixel is a mean. Every pixel has the same ones, so the map is
 // smooth, and a site's follow from its name alone, so two scenarios are paired.
 import { fromDecibels } from '../../math/portable-math.js';
-import { normalOf, Stream } from '../../math/random.js';
+import { normalOf, Stream, streamOfSeed } from '../../math/random.js';
 import type { LargeScale } from '../../radio/large-scale.js';
 import { hashOf } from '../../radio/model/sectors.js';
 import { range, sum } from '../../radio/reference/link.js';
@@ -59,7 +59,7 @@ function restratified(values: number[], strata: number[]): number[] {
 
 /** @param hasTargets A target rests on a tail of a site's shadowing, so that is then stratified as a whole. */
 export function createDraws(seed: number, { drawMobile, correlation }: LargeScale, hasTargets: boolean) {
-  const root = new Stream(seed >>> 0, Math.floor(seed / 0x100000000));
+  const root = streamOfSeed(seed);
   const [ofMobiles, common, ofSites] = [root.fork(0), stratified(root.fork(1)).map(normalOf), root.fork(2)];
   const known = new Map<number, number[]>();
   const numbers = (index: number) =>

@@ -8,6 +8,7 @@ import { THERMAL_NOISE_DBM_PER_HZ } from '../../scenario/sections/radio.js';
 import { bandOf, inSiUnits, type Quantity } from '../../scenario/units.js';
 import { carriesData, slotFormats, uplinkSlotShares, type Direction } from '../nr/frame.js';
 import { DEFAULT_RANK } from '../nr/keys/keys.js';
+import { slotSecondsOf } from '../nr/keys/rules.js';
 import { effectiveSinr } from '../nr/mac/block-errors.js';
 import { dataElements, estimationError } from '../nr/mac/dmrs.js';
 import { survives, type McsTarget } from '../nr/mac/link-adaptation.js';
@@ -136,7 +137,8 @@ function layerGains({ bs, ms, nr }: ParsedScenario, direction: Direction, mobile
 function linkIn(scenario: ParsedScenario, direction: Direction) {
   const [{ bs, ms, nr }, setting] = [scenario, settingsOf(scenario)];
   const { prbs, spacingHz } = carrierOf(scenario);
-  const [duplex, slotSeconds, isUplink] = [nr.duplex ?? 'fdd', 15 / spacingHz, direction === 'uplink'];
+  const [duplex, isUplink] = [nr.duplex ?? 'fdd', direction === 'uplink'];
+  const slotSeconds = slotSecondsOf({ nr: { subcarrierSpacingHz: spacingHz } });
   const { maxRank, dmrsSymbols, delayWindowPercent } = nr.direction === direction ? nr : USUAL[direction];
   const periodSlots = setting('csiPeriod') / slotSeconds;
   const overhead = isUplink

@@ -17,6 +17,9 @@ const USUAL_PROBABILITY = 0.9;
 
 export const targetBit = (name: TargetName): number => 1 << TARGET_NAMES.indexOf(name);
 
+export const hasTargetsOrDemand = ({ scenario }: Pick<CoverageMap, 'scenario'>): boolean =>
+  Boolean(scenario.targets || scenario.demand);
+
 /** A scenario that sets none has the map's rule of coverage as its one target. */
 export function targetsOf({ targets }: Pick<ParsedScenario, 'targets'>) {
   const values = [targets.rsrpDbm, targets.downlinkBitsPerSecond, targets.uplinkBitsPerSecond];

@@ -5,6 +5,9 @@ import type { CoverageMap } from '../map/result.js';
 /** The version of a stored plan. */
 export const PLAN_FORMAT = 1;
 
+/** The layers that a plan's folder has of the network before and after. */
+export const PLAN_LAYERS = ['targets', 'rsrp', 'downlink', 'uplink'];
+
 /** In degrees, metres and dBm. An azimuth is a compass bearing. */
 export type SectorValues = Partial<Record<'tilt' | 'electricalTilt' | 'azimuth' | 'height' | 'power', number>>;
 

@@ -1,7 +1,7 @@
 // Trials on several independent samples of the demand, each with draws of its own. Their spread gives a gain's error.
 import { deviation, mean, range, sum } from 'd3-array';
 import { POINT_SETS } from '../../math/point-sets.js';
-import { Stream } from '../../math/random.js';
+import { streamOfSeed } from '../../math/random.js';
 import { wholeMapping, type DemandPoint } from '../../radio/geometry/polygon-area.js';
 import type { Planned } from '../map/figures.js';
 import { cornersOf, toGround } from '../map/grid.js';
@@ -35,7 +35,7 @@ function samplePoints(
     polygons: [{ outline: (outline ?? cornersOf(grid)).map((corner) => toGround(corner, plans[0].origin)) }],
     demand: demand && { points: demand.points, cellMetres: 0 },
   });
-  const random = new Stream(seed >>> 0, Math.floor(seed / 0x100000000));
+  const random = streamOfSeed(seed);
   return range(count).map((index) => ({
     ...pointAt(...POINT_SETS.stratified([random.bits(0), random.bits(1)], index)),
     weight: 1 / count,

@@ -2,7 +2,7 @@
 // jackknife that leaves out one group at a time (Kott, Journal of Official Statistics 17, 2001).
 import { greatest, mean, range, sum } from 'd3-array';
 import type { OptionalInterval } from '../../math/estimate.js';
-import { Stream } from '../../math/random.js';
+import { streamOfSeed } from '../../math/random.js';
 import { studentT95 } from '../../math/student.js';
 import { fittedDb, fitTuning, type Fit } from './fit.js';
 import type { Candidate, Square } from './squares.js';
@@ -36,7 +36,7 @@ function halfWidthOf(values: (number | undefined)[]): number | null {
 /** @param pace It is awaited between two fits. */
 export async function crossValidate(squares: Square[], blocks: number, seed: number, pace: () => Promise<void>) {
   const folds = Math.min(blocks, MOST_FOLDS);
-  const order = new Stream(seed >>> 0, Math.floor(seed / 0x100000000)).shuffled(range(blocks), 0);
+  const order = streamOfSeed(seed).shuffled(range(blocks), 0);
   const foldOf = ({ candidates }: Square): number => order[candidates[0].block] % folds;
   const fit = fitSquares(squares);
   const without: Fit[] = [];

@@ -2,6 +2,7 @@
 import { nice, quantileSorted, ticks } from 'd3-array';
 import { interpolateRdBu, interpolateViridis } from 'd3-scale-chromatic';
 import type { CoverageMap, MapGrid, MapLayers } from '../result.js';
+import { hasTargetsOrDemand } from '../targets.js';
 import { planningLayers } from './planning-layers.js';
 import { brightnessOf } from './relief.js';
 import { coverageRule } from './sector-tables.js';
@@ -112,7 +113,7 @@ function terrainLayers({ ground, gaps }: MapLayers): StyledLayer[] {
 export function styledLayers(map: CoverageMap): StyledLayer[] {
   const [brightness, planning, radio] = [brightnessOf(map), planningLayers(map), radioLayers(map)];
   return [
-    ...(map.scenario.targets || map.scenario.demand ? [...planning, ...radio] : [...radio, ...planning]),
+    ...(hasTargetsOrDemand(map) ? [...planning, ...radio] : [...radio, ...planning]),
     ...terrainLayers(map.layers),
   ].map((layer) => ({ ...layer, brightness }));
 }

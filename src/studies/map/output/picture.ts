@@ -7,7 +7,7 @@ import { FONT_SIZE, SVG_NAMESPACE } from '../../../output/figures/svg.js';
 import { roundLength, type Position } from '../grid.js';
 import type { CoverageMap, SectorFigures } from '../result.js';
 import { homesMarkup, lineMarkup, lineText } from './overlays.js';
-import type { Rgb, StyledLayer } from './style.js';
+import { css, type Rgb, type StyledLayer } from './style.js';
 
 /** The map's longer side, the room round it, and the least width that the legend and the scale need. */
 const [SIDE, MARGIN, TITLE_HEIGHT, FOOT_HEIGHT, LEAST_WIDTH] = [720, 12, 30, 58, 560];
@@ -17,7 +17,6 @@ const [WEDGE_LENGTH, WEDGE_HALF_DEG] = [13, 22];
 /** The wedges and names of more sites would hide the map, so each is then a dot. */
 const MOST_NAMED_SITES = 400;
 
-const css = (color: Rgb): string => `rgb(${color.join()})`;
 const near = (value: number): number => Math.round(100 * value) / 100;
 
 const svg = (width: number, height: number, title: string, body: Markup, shownWidth = width): string =>

@@ -6,6 +6,7 @@ import type { CsvReader } from '../../../output/csv.js';
 import { csvText } from '../../../output/csv.js';
 import type { TextTable } from '../../../output/text-table.js';
 import type { CoverageMap, MapGrid, NetworkFigures, SectorFigures } from '../result.js';
+import { hasTargetsOrDemand } from '../targets.js';
 
 const short = (value?: number): number | undefined => (value === undefined ? undefined : rounded(value, 6));
 
@@ -137,7 +138,7 @@ export function sectorTable({ sectors, against, scenario }: CoverageMap, shown =
   const fixed = (value: number | undefined, digits: number): string =>
     value === undefined ? '' : signed(value.toFixed(digits));
   const former = (name: string) => against!.sectors.find((own) => own.name === name);
-  const hasDemand = sectors[0].demand !== undefined && (scenario.demand ?? scenario.targets) !== undefined;
+  const hasDemand = sectors[0].demand !== undefined && hasTargetsOrDemand({ scenario });
   const rows = shown.map(({ name, azimuthDeg, areaKm2, capacityMbps, sinrDb, coverage, interferers, load, demand }) => [
     name,
     `${rounded(azimuthDeg, 5)}°`,

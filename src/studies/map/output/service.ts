@@ -2,7 +2,7 @@
 import { contours } from 'd3-contour';
 import { polygonContains } from 'd3-polygon';
 import { scaleEstimate } from '../../../math/estimate.js';
-import { grouped, plusMinus, rounded, signed } from '../../../math/numbers.js';
+import { grouped, percent, plusMinus, rounded, signed } from '../../../math/numbers.js';
 import { csvText } from '../../../output/csv.js';
 import type { TextTable } from '../../../output/text-table.js';
 import { toParsed } from '../../../scenario/parsed.js';
@@ -46,7 +46,7 @@ export function serviceSentences(map: CoverageMap): string[] {
   if (!map.demand) return [];
   const before = map.against?.demand ? `, where before it served ${servedText(map.against)}` : '';
   const targets = targetNames(map).map((name) => targetText(map, name));
-  const chance = `${rounded(100 * map.demand.probability)} %`;
+  const chance = percent(map.demand.probability);
   return [
     `The network serves ${servedText(map)}${before}.`,
     `A place is served if ${targets.length > 1 ? 'each of these holds' : 'this holds'} with a chance of ${chance} or more: ${targets.join(', ')}.`,
@@ -59,11 +59,11 @@ export function serviceSentences(map: CoverageMap): string[] {
 /** For each target, how much of the demand meets it and misses it. */
 export function targetTable(map: CoverageMap): TextTable {
   const [demand, before] = [map.demand!, map.against?.demand];
-  const percent = (share?: number): string => (share === undefined ? '' : (100 * share).toFixed(1));
+  const cell = (share?: number): string => (share === undefined ? '' : (100 * share).toFixed(1));
   const row = (label: string, share: number, former?: number): string[] => [
     label,
-    ...(before ? [percent(former)] : []),
-    percent(share),
+    ...(before ? [cell(former)] : []),
+    cell(share),
     amountText(Math.max(1 - share, 0) * demand.total, demand),
   ];
   const rows = targetNames(map).map((name) => row(targetText(map, name), demand.met[name]!, before?.met[name]));

@@ -25,3 +25,5 @@ export function rgbOf(color: string): Rgb {
     ? color.match(/\w\w/g)!.map((pair) => parseInt(pair, 16))
     : color.match(/[\d.]+/g)!.map(Number);
 }
+
+export const css = (color: Rgb): string => `rgb(${color.join()})`;

@@ -4,11 +4,8 @@ import type { Drawing } from '../../../output/presentation.js';
 import { figureOf, gisFiles, layerFiles, mapReport, withLayers } from '../../map/output/drawing.js';
 import { styledLayers } from '../../map/output/layers.js';
 import type { CoverageMap } from '../../map/result.js';
-import type { PlanResult } from '../result.js';
+import { PLAN_LAYERS, type PlanResult } from '../result.js';
 import { changesTable, planSentences } from './tables.js';
-
-/** The layers that a plan's folder has of the network before and after. */
-const PLAN_LAYERS = ['targets', 'rsrp', 'downlink', 'uplink'];
 
 function mapsOf({ map }: PlanResult): Record<'before' | 'after', CoverageMap> {
   const { against, layers } = withLayers(map);

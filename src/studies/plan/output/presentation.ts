@@ -5,7 +5,7 @@ import { tableText, wrapped } from '../../../output/text-table.js';
 import { MAP_PRESENTATION } from '../../map/output/presentation.js';
 import { sectorsCsv } from '../../map/output/sector-tables.js';
 import { targetTable } from '../../map/output/service.js';
-import { PLAN_FORMAT, type PlanResult } from '../result.js';
+import { PLAN_FORMAT, PLAN_LAYERS, type PlanResult } from '../result.js';
 import { changesCsv, changesTable, planSentences } from './tables.js';
 
 function planText(result: PlanResult): string {
@@ -13,10 +13,7 @@ function planText(result: PlanResult): string {
   return `${[wrapped(planSentences(result).join(' ')), ...changes, tableText(targetTable(result.map))].join('\n\n')}\n`;
 }
 
-const FIGURES = [
-  ...['targets', 'rsrp', 'downlink', 'uplink'].flatMap((name) => [`${name}-before`, `${name}-after`]),
-  'targets-difference',
-];
+const FIGURES = [...PLAN_LAYERS.flatMap((name) => [`${name}-before`, `${name}-after`]), 'targets-difference'];
 
 const values = z.record(z.string(), z.number());
 
