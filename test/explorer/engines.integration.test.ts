@@ -3,23 +3,13 @@ import { expect, test } from 'vitest';
 import { link, simulate } from '../../src/index.node.js';
 import { finished } from '../support/browser.js';
 import { button, drop, explorerInChromium, field, resultOf, showTab, textsOf } from '../support/explorer.js';
+import { changes, factOf, siteOf, wedge } from './files-support.js';
 
 const { open, follow } = await explorerInChromium();
 
 const PLANNING = ['before.yaml', 'sites.csv', 'antennas/EX-33.msi', 'antennas/EX-65.msi'].map(
   (name) => `examples/planning/${name}`,
 );
-
-const wedge = (page, name) => page.locator(`[data-sector="${name}"]`);
-const factOf = (page, name) => page.locator(`dt:text-is("${name}") + dd`).textContent();
-const changes = (page) => page.locator('.changes li span').allTextContents();
-
-/** Where a sector's site is on the screen. */
-const siteOf = (page, name) =>
-  wedge(page, name).evaluate((path) => {
-    const { x, y } = path.getPointAtLength(0).matrixTransform(path.getScreenCTM());
-    return [x, y];
-  });
 
 test('the page maps the street of a list in GBK and of a loose shapefile, and a stored blend as a blend', async () => {
   const page = await open('view=map&environment=38.901-uma&map.step=200');

@@ -44,3 +44,14 @@ export const shownRows = (page, name: string): Promise<string[][]> =>
 
 export const rowsOf = ({ rows }): string[][] =>
   rows.map((row) => row.map((cell) => (typeof cell === 'object' ? plusMinus(cell) : String(cell))));
+
+export const wedge = (page, name: string) => page.locator(`[data-sector="${name}"]`);
+export const factOf = (page, name: string) => page.locator(`dt:text-is("${name}") + dd`).textContent();
+export const changes = (page) => page.locator('.changes li span').allTextContents();
+
+/** Where a sector's site is on the screen. */
+export const siteOf = (page, name: string): Promise<number[]> =>
+  wedge(page, name).evaluate((path) => {
+    const { x, y } = path.getPointAtLength(0).matrixTransform(path.getScreenCTM());
+    return [x, y];
+  });

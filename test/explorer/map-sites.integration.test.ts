@@ -11,7 +11,7 @@ import { networkTable } from '../../src/studies/map/output/sector-tables.js';
 import { finished } from '../support/browser.js';
 import { button, downloaded, downloadedBytes, drop, explorerInChromium, field } from '../support/explorer.js';
 import { scratchFolder } from '../support/folder.js';
-import { dropFromDisk, rowsOf, runShownCommand, shownRows } from './files-support.js';
+import { changes, dropFromDisk, factOf, rowsOf, runShownCommand, shownRows, siteOf, wedge } from './files-support.js';
 
 const { open, follow } = await explorerInChromium();
 
@@ -20,15 +20,7 @@ const LIST = 'site,x,y,azimuth,gain (dBi)\nA,0,0,90,18\nA,0,0,270,18\nB,1000,0,2
 const STEP = '60 m';
 const SOON = { timeout: 15_000 };
 
-const wedge = (page, name: string) => page.locator(`[data-sector="${name}"]`);
 const tiffOf = ({ grid }, layer, name) => Buffer.concat(toGeoTiff(grid, layer, { name, unit: 'dB' }));
-const factOf = (page, name: string) => page.locator(`dt:text-is("${name}") + dd`).textContent();
-const changes = (page) => page.locator('.changes li span').allTextContents();
-const siteOf = (page, name: string): Promise<number[]> =>
-  wedge(page, name).evaluate((path) => {
-    const { x, y } = path.getPointAtLength(0).matrixTransform(path.getScreenCTM());
-    return [x, y];
-  });
 
 async function withList(page) {
   await drop(page, { 'masts.csv': LIST });

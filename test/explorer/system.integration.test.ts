@@ -2,8 +2,8 @@
 import { expect, test } from 'vitest';
 import { plusMinus } from '../../src/math/numbers.js';
 import { finished } from '../support/browser.js';
-import { MAIN, start } from '../support/command.js';
 import { button, explorerInChromium, field, resultOf, TINY_SYSTEM_LINK } from '../support/explorer.js';
+import { runShownCommand } from './files-support.js';
 
 // A drop waits for Play where the visitor asks for less motion.
 const { open, follow } = await explorerInChromium({ reducedMotion: 'reduce' });
@@ -19,12 +19,6 @@ async function playTo(page, slot) {
     await button(page, 'Next slot').dispatchEvent('click');
     await page.locator(`[data-slot="${next}"]`).waitFor();
   }
-}
-
-/** What the command that the page shows gives. */
-async function commandsResult(page) {
-  const command = (await field(page, 'Command line').textContent()).replace(/^mimocell/, '"$@"');
-  return JSON.parse((await start('sh', ['-c', `${command} --json`, 'sh', process.execPath, MAIN]).ended).stdout);
 }
 
 test('a click on a user marks it and says why it is served or not, and an empty slot has its reason', async () => {
@@ -81,7 +75,7 @@ test('the small preset runs with every kind of channel report, and counts files 
 test("XR shows the command's satisfied users and capacity, and a frame in a user's queue", async () => {
   const page = await follow(`${TINY_SYSTEM_LINK}&nr.slots=200&nr.traffic=xr&nr.xr.rate=2+Mb/s`);
   await finished(page);
-  const { mean, halfWidth } = (await commandsResult(page)).system.xr.satisfied;
+  const { mean, halfWidth } = (await runShownCommand(page, page, '.')).system.xr.satisfied;
   expect(await headline(page, 'Satisfied users (%)')).toBe(plusMinus({ mean: 100 * mean, halfWidth: 100 * halfWidth }));
   await button(page, 'Skip empty slots').click();
   await page
@@ -101,7 +95,9 @@ test("a switch meters energy, which gives the command's power, and a sector that
   await field(page, 'Sleep').selectOption('light');
   await field(page, 'Power at full load').fill('800 W');
   await finished(page);
-  expect(await headline(page, 'Power (W)')).toBe(plusMinus((await commandsResult(page)).system.energy.watts));
+  expect(await headline(page, 'Power (W)')).toBe(
+    plusMinus((await runShownCommand(page, page, '.')).system.energy.watts),
+  );
   await playTo(page, 2);
   expect(await slotLine(page).textContent()).toMatch(/no one, because the sector is in light sleep/);
   expect(await page.locator('.drop .chosen.asleep').count()).toBe(1);
